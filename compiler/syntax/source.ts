@@ -1,0 +1,31 @@
+/** A text that the compiler reads. It is already decoded, and its lines end in "\n". */
+export interface Source {
+  readonly path: string;
+  readonly text: string;
+}
+
+/** A stretch of a source: half-open offsets into its text, and where it starts, counting code points from 1. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+  readonly line: number;
+  readonly column: number;
+}
+
+/** For code that no line of the source asked for. */
+export const NO_SPAN: Span = { start: 0, end: 0, line: 0, column: 0 };
+
+export interface Diagnostic {
+  readonly phase: "lexical" | "syntax" | "semantic";
+  readonly source: Source;
+  readonly span: Span;
+  readonly message: string;
+  readonly hint?: string;
+}
+
+/** The user's program is wrong. Any other exception from the compiler is the compiler's own fault. */
+export class CompileError extends Error {
+  constructor(readonly diagnostics: readonly Diagnostic[]) {
+    super(diagnostics.map((diagnostic) => diagnostic.message).join("\n"));
+  }
+}

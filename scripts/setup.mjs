@@ -1,0 +1,19 @@
+// Makes a checkout ready to run: installs the locked packages if they are missing or stale, then builds.
+// Plain JavaScript, because it runs before anything is installed.
+import { spawnSync } from "node:child_process";
+import { statSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+
+const root = new URL("..", import.meta.url);
+const changedAt = (path) => statSync(new URL(path, root), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+
+if (changedAt("node_modules/.package-lock.json") < changedAt("package-lock.json")) {
+  console.error("Installing packages…");
+  const install = spawnSync("npm", ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"], {
+    cwd: fileURLToPath(root),
+    // Standard input and output belong to the command that follows.
+    stdio: ["ignore", 2, 2],
+  });
+  if (install.status !== 0) process.exit(install.status ?? 1);
+}
+await import("./build.mjs");
