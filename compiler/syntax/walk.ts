@@ -1,0 +1,58 @@
+import type { Binding, Discard, Expr, FunctionDefinition, Global, Stmt } from "./ast.ts";
+
+export type SyntaxNode = Expr | Stmt | Binding | Discard | FunctionDefinition | Global;
+
+/** The nodes directly below a node, in source order. */
+export function childrenOf(node: SyntaxNode): readonly SyntaxNode[] {
+  switch (node.kind) {
+    case "int":
+    case "char":
+    case "bool":
+    case "string":
+    case "name":
+    case "binding":
+    case "discard":
+      return [];
+    case "array":
+      return node.elements;
+    case "length":
+      return [node.array];
+    case "unary":
+      return [node.operand];
+    case "binary":
+      return [node.left, node.right];
+    case "index":
+      return [node.array, node.index];
+    case "call":
+      return node.args;
+    case "assign":
+      return [node.target, node.value];
+    case "if":
+      return node.no ? [node.condition, node.yes, node.no] : [node.condition, node.yes];
+    case "while":
+      return [node.condition, node.body];
+    case "return":
+      return node.values;
+    case "block":
+      return node.body;
+    case "declare":
+      return [node.binding, ...node.sizes];
+    case "initialize":
+      return [...node.targets, node.value];
+    case "function":
+      return [...node.header.params, node.body];
+    case "global":
+      return node.value ? [node.binding, node.value] : [node.binding, ...node.sizes];
+  }
+}
+
+/** The first node more than `limit` levels down, counting the roots as level 1. Safe on a tree of any depth. */
+export function nodeDeeperThan(limit: number, roots: readonly SyntaxNode[]): SyntaxNode | undefined {
+  let level = roots;
+  for (let depth = 1; depth <= limit && level.length > 0; depth++) {
+    const below: SyntaxNode[] = [];
+    for (const node of level) for (const child of childrenOf(node)) below.push(child);
+    level = below;
+  }
+  return level[0];
+}
