@@ -1,0 +1,105 @@
+/* The `io` interface. Output goes through C's stdout, so that it stays in order with a C file's printf. */
+#include "xi.h"
+
+#include <errno.h>
+#include <poll.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { BUFFER_BYTES = 1 << 16 };
+
+/* Set while stdout's buffer is changing: a signal handler that flushed then could write it twice. */
+static volatile sig_atomic_t writing;
+
+bool xi_flush(void) {
+  writing = true;
+  bool written = fflush(stdout) == 0 && !ferror(stdout);
+  writing = false;
+  return written;
+}
+
+/* A program that is stopped in an endless loop still shows what it printed before. */
+static void flush_and_die(int number) {
+  signal(number, SIG_DFL);
+  if (!writing) xi_flush();
+  raise(number);
+}
+
+void xi_start_output(void) {
+  static char buffer[BUFFER_BYTES];
+  setvbuf(stdout, buffer, isatty(STDOUT_FILENO) ? _IOLBF : _IOFBF, sizeof buffer);
+  signal(SIGPIPE, SIG_DFL); /* A closed pipe ends the program, even if the parent ignores the signal. */
+  if (signal(SIGINT, flush_and_die) == SIG_IGN) signal(SIGINT, SIG_IGN);
+  if (signal(SIGTERM, flush_and_die) == SIG_IGN) signal(SIGTERM, SIG_IGN);
+}
+
+static void write_text(xi_array text, bool end_line) {
+  FILE *out = stdout;
+  writing = true;
+  for (int64_t i = 0, length = xi_length(text); i < length; i++) {
+    if ((uint64_t)text[i] < 0x80) {
+      putc_unlocked(text[i], out);
+    } else {
+      unsigned char bytes[XI_UTF8_LONGEST];
+      for (int k = 0, count = xi_encode(text[i], bytes); k < count; k++) putc_unlocked(bytes[k], out);
+    }
+  }
+  if (end_line) putc_unlocked('\n', out);
+  writing = false;
+}
+
+XI_REPLACEABLE void _Iprint_pai(xi_array text) { write_text(text, false); }
+
+XI_REPLACEABLE void _Iprintln_pai(xi_array text) { write_text(text, true); }
+
+static bool refill_input(void);
+static xi_bytes input = {NULL, NULL, refill_input};
+static bool met_end;
+
+static bool refill_input(void) {
+  static unsigned char buffer[BUFFER_BYTES];
+  static bool exhausted;
+  xi_flush(); /* A prompt must be seen before the program waits for its answer. */
+  while (!exhausted) {
+    ssize_t count = read(STDIN_FILENO, buffer, sizeof buffer);
+    if (count > 0) {
+      input.next = buffer;
+      input.end = buffer + count;
+      return true;
+    }
+    if (count < 0 && errno == EAGAIN) poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, -1);
+    else exhausted = count == 0 || errno != EINTR;
+  }
+  return false;
+}
+
+static int64_t read_code_point(void) {
+  int64_t code = xi_decode(&input);
+  if (code == XI_END) met_end = true;
+  return code;
+}
+
+XI_REPLACEABLE int64_t _Igetchar_i(void) { return read_code_point(); }
+
+XI_REPLACEABLE int64_t _Ieof_b(void) { return met_end; }
+
+static xi_array copy_of(const int64_t *cells, int64_t count, int64_t length) {
+  xi_array copy = xi_new_array(length, XI_FLAT);
+  memcpy(copy, cells, count * sizeof *cells);
+  return copy;
+}
+
+XI_REPLACEABLE xi_array _Ireadln_ai(void) {
+  enum { USUAL_LINE = 256 };
+  int64_t short_line[USUAL_LINE], *line = short_line;
+  int64_t room = USUAL_LINE, length = 0, code;
+  while ((code = read_code_point()) != XI_END && code != '\n') {
+    if (length == room) line = copy_of(line, length, room *= 2);
+    line[length++] = code;
+  }
+  if (code == '\n' && length > 0 && line[length - 1] == '\r') length--;
+  return copy_of(line, length, length);
+}

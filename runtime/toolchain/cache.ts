@@ -1,0 +1,40 @@
+// The user's cache of compiled libraries. It is only ever a shortcut: where it cannot be used, work is redone.
+
+import { createHash } from "node:crypto";
+import { chmod, mkdir, readFile, stat } from "node:fs/promises";
+import { join } from "node:path";
+import envPaths from "env-paths";
+import { writeAtomically } from "./atomic-write.ts";
+
+/** What is cached ends up in executables, so a folder that anyone else could write to is not used. */
+async function privateFolder(): Promise<string> {
+  const folder = envPaths("xi-repl", { suffix: "" }).cache;
+  await mkdir(folder, { recursive: true, mode: 0o700 });
+  const { uid, mode } = await stat(folder);
+  if (uid !== process.getuid?.()) throw new Error(`${folder} belongs to another user`);
+  if (mode & 0o077) await chmod(folder, 0o700);
+  return folder;
+}
+
+export function digest(parts: unknown): string {
+  return createHash("sha256").update(JSON.stringify(parts)).digest("hex").slice(0, 32);
+}
+
+export async function readCached(name: string): Promise<Buffer | undefined> {
+  try {
+    const path = join(await privateFolder(), name);
+    const { uid, size } = await stat(path);
+    return uid === process.getuid?.() && size > 0 ? await readFile(path) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Two instances may store one entry at once: each renames a whole file into place. */
+export async function writeCached(name: string, data: string | Uint8Array): Promise<void> {
+  try {
+    await writeAtomically(join(await privateFolder(), name), data, { mode: 0o600 });
+  } catch {
+    // The caller has its own copy, in its temporary folder.
+  }
+}

@@ -1,0 +1,29 @@
+import { withTemporaryFolder } from "./cleanup.ts";
+import { InterruptedError } from "./errors.ts";
+import { type BuildRequest, build } from "./link.ts";
+import { isHost } from "./platform.ts";
+import { findToolchain } from "./probe.ts";
+import { type NativeResult, type RunOptions, supervise } from "./supervise.ts";
+import { type Command, findEmulator } from "./tools.ts";
+
+export interface NativeRequest extends BuildRequest, RunOptions {
+  /** What follows args[0]. */
+  readonly args: readonly string[];
+}
+
+/** Builds in a temporary folder and runs, under an emulator where the host needs one. The limits cover the run only. */
+export async function runNative(request: NativeRequest, signal?: AbortSignal): Promise<NativeResult> {
+  try {
+    return await withTemporaryFolder(async (folder) => {
+      const workspace = { folder, signal };
+      const toolchain = await findToolchain(request.platform, workspace);
+      const emulator = isHost(request.platform) ? undefined : findEmulator(request.platform);
+      const run: Command = [await build(toolchain, request, workspace), ...request.args];
+      const libraries = toolchain.sysroot === undefined ? [] : ["-L", toolchain.sysroot];
+      return supervise(emulator === undefined ? run : [emulator, ...libraries, ...run], request, signal);
+    });
+  } catch (error) {
+    if (error instanceof InterruptedError) return { stdout: new Uint8Array(), end: { kind: "interrupted" } };
+    throw error;
+  }
+}

@@ -1,0 +1,110 @@
+// Runs a Xi binary within limits, and tells how it ended.
+
+import { spawn } from "node:child_process";
+import { onTermination } from "./cleanup.ts";
+import type { Command } from "./tools.ts";
+
+export interface NativeLimits {
+  readonly milliseconds?: number;
+  /** Applies to captured output only. */
+  readonly outputBytes?: number;
+  /** Caps the heap: past it the program traps with "out of memory". */
+  readonly memoryBytes?: number;
+}
+
+export interface RunOptions {
+  readonly programName: string;
+  /** With "inherit" the program uses this process's streams and prints its own trap. Otherwise it is captured. */
+  readonly io: "inherit" | { readonly stdin: Uint8Array };
+  readonly limits?: NativeLimits;
+}
+
+export type NativeEnd =
+  | { readonly kind: "exit" }
+  | { readonly kind: "trap"; readonly words: string }
+  | { readonly kind: "limit"; readonly limit: "time" | "output" }
+  | { readonly kind: "crash"; readonly detail: string }
+  | { readonly kind: "interrupted" };
+
+export interface NativeResult {
+  readonly stdout: Uint8Array;
+  readonly end: NativeEnd;
+}
+
+const TRAP_STATUS = 3;
+const KEPT_ERROR_BYTES = 1 << 16;
+/** How long a program that is told to stop has for flushing its output. */
+const GRACE_MILLISECONDS = 250;
+/** A timer with a longer delay would fire at once. */
+const LONGEST_TIMER = 2 ** 31 - 1;
+
+function endOf(status: number | null, signal: NodeJS.Signals | null, errors: string): NativeEnd {
+  if (status === 0 || signal === "SIGPIPE") return { kind: "exit" };
+  if (status === TRAP_STATUS) return { kind: "trap", words: errors };
+  if (signal === "SIGINT" || signal === "SIGTERM" || signal === "SIGHUP") return { kind: "interrupted" };
+  const cause = signal ? `killed by ${signal}` : `exit status ${status}`;
+  return { kind: "crash", detail: errors ? `${cause}: ${errors}` : cause };
+}
+
+function environment({ programName, limits }: RunOptions): NodeJS.ProcessEnv {
+  const memory = limits?.memoryBytes ?? Infinity;
+  const cap = Number.isFinite(memory) ? { XI_MAX_MEMORY: memory.toFixed(0) } : {};
+  return { ...process.env, ...cap, XI_PROGRAM_NAME: programName };
+}
+
+export function supervise(
+  [program, ...args]: Command,
+  options: RunOptions,
+  signal?: AbortSignal,
+): Promise<NativeResult> {
+  const { io, limits: { milliseconds = Infinity, outputBytes = Infinity } = {} } = options;
+  const streams = io === "inherit" ? "inherit" : "pipe";
+  const child = spawn(program, args, { env: environment(options), stdio: [streams, streams, "pipe"] });
+
+  let forcedEnd: NativeEnd | undefined;
+  const timers: NodeJS.Timeout[] = [];
+  const stop = (end: NativeEnd): void => {
+    if (forcedEnd) return;
+    forcedEnd = end;
+    child.kill("SIGTERM");
+    timers.push(setTimeout(() => child.kill("SIGKILL"), GRACE_MILLISECONDS));
+  };
+  const interrupt = (): void => stop({ kind: "interrupted" });
+  const forget = onTermination(() => {
+    interrupt();
+    child.kill("SIGKILL");
+  });
+  signal?.addEventListener("abort", interrupt);
+  if (signal?.aborted) interrupt();
+  if (milliseconds <= LONGEST_TIMER) timers.push(setTimeout(stop, milliseconds, { kind: "limit", limit: "time" }));
+
+  const output: Buffer[] = [];
+  let room = outputBytes;
+  child.stdout?.on("data", (chunk: Buffer) => {
+    if (room > 0) output.push(chunk.subarray(0, room));
+    room -= chunk.length;
+    if (room < 0) stop({ kind: "limit", limit: "output" });
+  });
+  let errors = Buffer.alloc(0);
+  child.stderr?.on("data", (chunk: Buffer) => {
+    if (io === "inherit") process.stderr.write(chunk);
+    errors = Buffer.concat([errors, chunk]).subarray(-KEPT_ERROR_BYTES);
+  });
+  // A program need not read all of its input.
+  if (io !== "inherit") child.stdin?.on("error", () => {}).end(io.stdin);
+  child.on("error", (error) => {
+    forcedEnd ??= { kind: "crash", detail: `cannot start the program: ${error.message}` };
+  });
+
+  return new Promise((resolve) => {
+    child.on("close", (status, killedBy) => {
+      forget();
+      signal?.removeEventListener("abort", interrupt);
+      for (const timer of timers) clearTimeout(timer);
+      resolve({
+        stdout: Buffer.concat(output),
+        end: forcedEnd ?? endOf(status, killedBy, errors.toString().trimEnd()),
+      });
+    });
+  });
+}
