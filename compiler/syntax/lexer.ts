@@ -101,7 +101,7 @@ class Lexer {
     if (this.peek(1) === "=" && "<>=!".includes(first)) return this.punctuation(`${first}=`);
     if ("+-*/%<>=!&|()[]{},:;_".includes(first)) return this.punctuation(first);
     const codePoint = this.text.codePointAt(this.at) ?? 0;
-    return this.fail(this.take(codePoint > 0xffff ? 2 : 1), strayCharacter(codePoint, isDigit(this.peek(0))));
+    return this.fail(this.take(codePoint > 0xffff ? 2 : 1), strayCharacter(codePoint, isDigit(this.peek())));
   }
 
   private punctuation(text: string): Token {

@@ -1,6 +1,6 @@
 /** The top of the grammar: programs, interfaces and what is typed at the prompt. Parsing stops at the first error. */
 import type { Expr, FunctionDefinition, Global, Header, Program, Stmt, Use } from "./ast.ts";
-import { Cursor, IncompleteInput } from "./cursor.ts";
+import { Cursor } from "./cursor.ts";
 import { expression, literal } from "./parse-expression.ts";
 import { binding, block, sized, statements, type } from "./parse-statement.ts";
 import { CompileError, type Source } from "./source.ts";
@@ -44,10 +44,11 @@ export function parseFragment(source: Source, tokens: readonly Token[]): Fragmen
   if (input.sees("use") || seesSignature(input)) return { kind: "definitions", program: program(input) };
   const asExpression = attempt(() => expressionFragment(input));
   if (!(asExpression instanceof CompileError)) return asExpression;
-  const asStatements = attempt(() => statementsFragment(new Cursor(source, tokens)));
+  const again = new Cursor(source, tokens);
+  const asStatements = attempt(() => statementsFragment(again));
   if (!(asStatements instanceof CompileError)) return asStatements;
   // The reading that got further is the one that was meant.
-  throw progress(asExpression) > progress(asStatements) ? asExpression : asStatements;
+  throw input.peek().span.start > again.peek().span.start ? asExpression : asStatements;
 }
 
 function attempt(parse: () => Fragment): Fragment | CompileError {
@@ -57,12 +58,6 @@ function attempt(parse: () => Fragment): Fragment | CompileError {
     if (error instanceof CompileError) return error;
     throw error;
   }
-}
-
-function progress(error: CompileError): number {
-  // An error of depth or range is reported only on text that did parse this way.
-  const { message, span } = error.diagnostics[0];
-  return error instanceof IncompleteInput || message.startsWith("expected") ? span.start : Number.POSITIVE_INFINITY;
 }
 
 function seesSignature(input: Cursor): boolean {

@@ -56,13 +56,13 @@ export function isSurrogate(codePoint: number): boolean {
   return codePoint >= 0xd800 && codePoint <= 0xdfff;
 }
 
-export function strayCharacter(codePoint: number, isInsideNumber: boolean): Complaint {
+export function strayCharacter(codePoint: number, isBeforeDigit: boolean): Complaint {
   if (isSurrogate(codePoint)) return undecodable(codePoint);
   const character = String.fromCodePoint(codePoint);
   const lookalike = LOOKALIKES.find(([characters]) => characters.test(character));
   if (lookalike) return { message: `unexpected ${lookalike[1]} (${unicodeName(codePoint)})`, hint: lookalike[2] };
   if (codePoint < 0x80) {
-    const isDecimalPoint = character === "." && isInsideNumber;
+    const isDecimalPoint = character === "." && isBeforeDigit;
     const hint = isDecimalPoint ? "Xi has no floating-point numbers" : FOREIGN_PUNCTUATION[character];
     return { message: `unexpected character \`${character}\``, hint };
   }
