@@ -49,6 +49,7 @@ void xi_start_heap(void) {
   GC_set_all_interior_pointers(1);
   GC_set_warn_proc(GC_ignore_warn_proc);
   GC_set_free_space_divisor(1); /* Trade space for time: collect about once for each doubling. */
+  GC_set_dont_precollect(1);    /* Collecting an empty heap would only slow start-up. */
   GC_INIT();
   GC_set_on_collection_event(drop_free_lists);
   GC_set_max_heap_size(heap_limit);

@@ -8,6 +8,7 @@
 #include <ucontext.h>
 
 #define STACK_BYTES ((size_t)1 << 30)
+#define SMALLEST_STACK_BYTES ((size_t)4 << 20)
 /* Wider than any frame, so that none can step over it. */
 #define GUARD_BYTES ((size_t)16 << 20)
 
@@ -35,9 +36,12 @@ void xi_catch_stack_overflow(void) {
   overflow_from = overflow_to - limit.rlim_cur - GUARD_BYTES;
 }
 
-/* Settles for less where address space is rationed, as by `ulimit -v`. */
+/* Settles for less where address space is rationed, as by `ulimit -v`, and then leaves most of it to the heap. */
 static stack_t map_stack(void) {
-  for (size_t bytes = STACK_BYTES; bytes >= GUARD_BYTES; bytes /= 2) {
+  struct rlimit space = {RLIM_INFINITY, RLIM_INFINITY};
+  getrlimit(RLIMIT_AS, &space);
+  for (size_t bytes = STACK_BYTES; bytes >= SMALLEST_STACK_BYTES; bytes /= 2) {
+    if (bytes > space.rlim_cur / 4) continue;
     int flags = MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK;
     char *guard = mmap(NULL, GUARD_BYTES + bytes, PROT_READ | PROT_WRITE, flags, -1, 0);
     if (guard == MAP_FAILED) continue;
