@@ -1,0 +1,88 @@
+import type { Block } from "../ir/ir.ts";
+import type { Guide } from "../step.ts";
+import type { BitSet } from "../support/bit-set.ts";
+import { listOf } from "../support/words.ts";
+import type { DataflowEvent, DataflowState } from "./dataflow.ts";
+
+/** What tells one data-flow problem from another, in words. */
+export interface DataflowWording {
+  readonly title: string;
+  /** Completes "The analysis finds …". */
+  readonly question: string;
+  /** The names of the sets at the top and the bottom of a block. */
+  readonly atEntry: string;
+  readonly atExit: string;
+  /** The two equations, as lines of pseudocode. */
+  readonly meet: string;
+  readonly transfer: string;
+}
+
+export type DataflowGuide = Guide<DataflowEvent<Block>, DataflowState<Block>>;
+
+export function dataflowGuide(wording: DataflowWording): DataflowGuide {
+  return {
+    title: wording.title,
+    pseudocode: `
+      give every set its first guess @start
+      repeat @round
+        for each block b
+          ${wording.meet}
+          ${wording.transfer} @transfer
+      until no set changed @settled`,
+    words: {
+      start: (_, { problem }) =>
+        `The analysis finds ${wording.question}. It runs ${problem.direction}, and every set starts ${
+          problem.meet === "union" ? "empty and can only grow" : "full and can only shrink"
+        }.`,
+      round: ({ round }) =>
+        round === 1 ? "Round 1 visits every block once." : `A set changed, so round ${round} visits every block again.`,
+      transfer: (event, state) => transferWords(wording, event, state),
+      settled: ({ round }) => `Round ${round} changed nothing: the sets have reached their fixed point.`,
+    },
+    tally: { round: "rounds" },
+    state: (state, event) => [
+      {
+        title: wording.title,
+        columns: ["block", wording.atEntry, wording.atExit],
+        rows: state.blocks.map(({ id, label }) => [
+          label,
+          describeFacts(state.atEntry[id], state).join(", "),
+          describeFacts(state.atExit[id], state).join(", "),
+        ]),
+        current: event.kind === "transfer" ? state.blocks.indexOf(event.block) : undefined,
+      },
+    ],
+  };
+}
+
+/** More than any pane shows. Without a bound, one step in a long function would format millions of names. */
+const MOST_FACTS = 40;
+
+function describeFacts(facts: BitSet, { problem }: DataflowState<Block>): string[] {
+  const members = facts.members();
+  const shown = members.slice(0, MOST_FACTS).map(problem.describe);
+  return members.length > MOST_FACTS ? [...shown, `… ${members.length - MOST_FACTS} more`] : shown;
+}
+
+function transferWords(
+  wording: DataflowWording,
+  { block, before, changed }: DataflowEvent<Block> & { kind: "transfer" },
+  state: DataflowState<Block>,
+): string {
+  const { direction, meet, describe } = state.problem;
+  const forward = direction === "forward";
+  const [inputName, outputName] = forward ? [wording.atEntry, wording.atExit] : [wording.atExit, wording.atEntry];
+  const [input, output] = forward ? [state.atEntry, state.atExit] : [state.atExit, state.atEntry];
+  const sources = forward ? block.preds : block.succs;
+  const list = (facts: BitSet): string => listOf(facts.members().map(describe));
+
+  const origin =
+    sources.length === 0
+      ? `as ${block.label} ${forward ? "starts" : "ends"} the function`
+      : `from ${sources.length === 1 ? "" : meet === "union" ? "any of " : "all of "}${listOf(sources)}`;
+  const after = output[block.id];
+  const difference = meet === "union" ? `gains ${list(after.clone().subtract(before))}` : `shrinks to ${list(after)}`;
+  return `${inputName}(${block.label}) gets ${list(input[block.id])} ${origin}; through the block, ${outputName}(${
+    block.label
+  }) ${changed ? difference : "stays as it was"}.`;
+}

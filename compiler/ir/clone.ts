@@ -1,0 +1,96 @@
+import { present } from "../support/invariant.ts";
+import { type Editor, emptyBlock } from "./editor.ts";
+import { place, writable } from "./instr-editor.ts";
+import type { Block, Draft, IrFunction, TerminatorDraft } from "./ir.ts";
+import { headerOf } from "./module.ts";
+import { type Operand, UNDEFINED, type Value } from "./operand.ts";
+
+/** A snapshot with the same ids and names, which later edits to the original leave alone. */
+export function cloneFunction(fn: IrFunction): IrFunction {
+  const twins: Block[] = [];
+  for (const block of fn.blocks) twins[block.id] = emptyBlock(block.id, block.label);
+  const twinOf = (block: Block): Block => twins[block.id];
+  for (const block of fn.blocks) {
+    const twin = writable(twinOf(block));
+    twin.phis = block.phis.map((phi) => place({ ...phi, from: phi.from.map(twinOf) }, phi.id, phi.span, twin));
+    twin.body = block.body.map((instr) => place(instr, instr.id, instr.span, twin));
+    twin.terminator = place(block.terminator, block.terminator.id, block.terminator.span, twin);
+    twin.preds = block.preds.map(twinOf);
+    twin.succs = block.succs.map(twinOf);
+  }
+  return {
+    ...headerOf(fn),
+    params: fn.params,
+    blocks: fn.blocks.map(twinOf),
+    ssa: fn.ssa,
+    annotations: fn.annotations,
+  };
+}
+
+/** The same operation on other operands, with other results. */
+export function redraft<D extends Draft | TerminatorDraft>(
+  model: D,
+  results: readonly Value[],
+  args: readonly Operand[],
+): D {
+  return { ...model, results, args };
+}
+
+export interface Copies {
+  /** A block outside the region stands for itself. */
+  blockFor(original: Block): Block;
+  /** An operand defined outside the region stands for itself. */
+  operandFor(original: Operand): Operand;
+}
+
+/**
+ * Copies blocks, of this function or another, with fresh labels and values, and lists them after `after`.
+ * Edges that leave the region keep their targets, whose φs gain the matching arguments. Nothing enters the copy yet:
+ * its φs have arguments for edges within the region only. `given` says what stands for a value instead of a fresh one,
+ * such as an argument for a parameter; a φ whose result is given is not copied.
+ */
+export function copyBlocks(
+  edit: Editor,
+  region: readonly Block[],
+  after: Block,
+  given: ReadonlyMap<Value, Operand> = new Map(),
+): Copies {
+  const { names } = edit.fn;
+  const blocks = new Map<Block, Block>();
+  const values = new Map(given);
+  let previous = after;
+  for (const block of region) {
+    previous = edit.addBlock(names.label(block.label), previous);
+    blocks.set(block, previous);
+    for (const { results } of [...block.phis, ...block.body]) {
+      for (const result of results) if (!values.has(result)) values.set(result, names.like(result));
+    }
+  }
+  const blockFor = (block: Block): Block => blocks.get(block) ?? block;
+  const operandFor = (operand: Operand): Operand => (operand.kind === "value" && values.get(operand)) || operand;
+  const resultFor = (result: Value): Value => present(values.get(result), "copy of a result") as Value;
+
+  for (const [block, copy] of blocks) {
+    for (const instr of block.body) {
+      edit.append(copy, redraft<Draft>(instr, instr.results.map(resultFor), instr.args.map(operandFor)), instr.span);
+    }
+    const { terminator, succs } = block;
+    edit.terminate(
+      copy,
+      redraft(terminator, [], terminator.args.map(operandFor)),
+      succs.map(blockFor),
+      terminator.span,
+    );
+  }
+  for (const target of new Set(region.flatMap((block) => [block, ...block.succs]))) {
+    for (const phi of target.phis) {
+      const inside = blocks.has(target);
+      if (inside && given.has(phi.results[0])) continue;
+      const twin = inside ? edit.addPhi(blockFor(target), resultFor(phi.results[0]), () => UNDEFINED, phi.span) : phi;
+      for (const [k, pred] of [...phi.from].entries()) {
+        if (blocks.has(pred)) edit.setPhiArg(twin, blockFor(pred), operandFor(phi.args[k]));
+      }
+    }
+  }
+  return { blockFor, operandFor };
+}

@@ -1,0 +1,181 @@
+// The one way to change the IR. It keeps uses, edges and φs in step, drops analyses that an edit outdates,
+// and tells the journal what happened. An editor lives for one pass over one function.
+import { type DominatorTree, dominatorsOf } from "../analysis/dominators.ts";
+import { reversePostorder } from "../analysis/graph.ts";
+import { type LoopNest, loopsOf } from "../analysis/loops.ts";
+import { invariant } from "../support/invariant.ts";
+import { NO_SPAN, type Span } from "../syntax/source.ts";
+import { InstrEditor, place, writable } from "./instr-editor.ts";
+import { type Block, type BodyInstr, instrsOfBlock, phiArg, type Terminator, type TerminatorDraft } from "./ir.ts";
+import type { Operand } from "./operand.ts";
+import type { CompareOp } from "./operators.ts";
+
+const JUMP: TerminatorDraft = { op: "jump", results: [], args: [] };
+const UNREACHABLE: TerminatorDraft = { op: "unreachable", results: [], args: [] };
+
+export class Editor extends InstrEditor {
+  private cachedDominators: DominatorTree<Block> | null = null;
+  private cachedLoops: LoopNest<Block> | null = null;
+
+  /** Computed again after each change to the CFG, so do not ask between many small ones. */
+  get dominators(): DominatorTree<Block> {
+    this.cachedDominators ??= dominatorsOf(this.fn);
+    return this.cachedDominators;
+  }
+
+  get loops(): LoopNest<Block> {
+    this.cachedLoops ??= loopsOf(this.fn, this.dominators);
+    return this.cachedLoops;
+  }
+
+  /** A new block that ends in `unreachable`, listed after `after` or else last. Get its label from `fn.names`. */
+  addBlock(label: string, after?: Block): Block {
+    const { names, blocks } = writable(this.fn);
+    const block = emptyBlock(names.blockCount++, label);
+    writable(block).terminator = place(UNREACHABLE, names.instrCount++, NO_SPAN, block);
+    blocks.splice(after ? blocks.lastIndexOf(after) + 1 : blocks.length, 0, block);
+    this.cfgChanged();
+    return block;
+  }
+
+  /**
+   * Gives a block a new ending, under the id of the old one. Successors that it loses drop their φ arguments for it;
+   * for successors that it gains, the caller must follow with `setPhiArg`.
+   */
+  terminate(block: Block, draft: TerminatorDraft, succs: readonly Block[], span: Span = block.terminator.span): void {
+    const old = block.terminator;
+    const terminator = place(draft, old.id, span, block);
+    this.retarget(block, succs);
+    writable(block).terminator = terminator;
+    this.exchanged(old, terminator, old.op === "unreachable" ? "created" : "changed");
+  }
+
+  jump(block: Block, to: Block, span?: Span): void {
+    this.terminate(block, JUMP, [to], span);
+  }
+
+  /** Becomes a jump if both targets are the same. */
+  branch(block: Block, test: CompareOp, args: [Operand, Operand], yes: Block, no: Block, span?: Span): void {
+    if (yes === no) this.jump(block, yes, span);
+    else this.terminate(block, { op: "branch", test, results: [], args }, [yes, no], span);
+  }
+
+  /** Bends the edge `from → to` to `target`. A branch that already goes there becomes a jump. φs: as for `terminate`. */
+  redirect(from: Block, to: Block, target: Block): void {
+    if (to !== target && from.succs.includes(target)) {
+      this.jump(from, target);
+      return;
+    }
+    this.retarget(from, substituted(from.succs, to, target));
+    this.record("changed", from.terminator);
+  }
+
+  /** Puts an empty block on an edge. φs keep their arguments. */
+  splitEdge(from: Block, to: Block, label: string = this.fn.names.label("edge")): Block {
+    const middle = this.addBlock(label, from);
+    writable(from).succs = substituted(from.succs, to, middle);
+    writable(middle).preds = [from];
+    writable(middle).succs = [to];
+    writable(middle).terminator = place(JUMP, middle.terminator.id, from.terminator.span, middle);
+    renamePredecessor(to, from, middle);
+    this.created(middle.terminator);
+    return middle;
+  }
+
+  /** Moves `first` and all after it to a new block, which the old one jumps to. */
+  splitBlock(first: BodyInstr | Terminator, label: string): Block {
+    const { block } = first;
+    const rest = this.addBlock(label, block);
+    const spare = rest.terminator;
+    const start = first === block.terminator ? block.body.length : block.body.indexOf(first as BodyInstr);
+    moveEnding(block, start, rest);
+    writable(block).terminator = place(UNREACHABLE, spare.id, first.span, block);
+    this.jump(block, rest);
+    return rest;
+  }
+
+  /** Appends to `block` its only successor, which has no other predecessor. */
+  mergeSuccessor(block: Block): void {
+    const [next] = block.succs;
+    invariant(block.succs.length === 1 && next.preds.length === 1 && next !== block, "these blocks cannot be merged");
+    for (const phi of [...next.phis]) this.replace(phi, phiArg(phi, block));
+    this.deleted(block.terminator);
+    moveEnding(next, 0, block);
+    const { blocks } = writable(this.fn);
+    blocks.splice(blocks.indexOf(next), 1);
+    writable(next).preds = [];
+    this.cfgChanged();
+  }
+
+  /** Deletes blocks that no remaining block goes to. */
+  removeBlocks(doomed: readonly Block[]): void {
+    for (const block of doomed) for (const instr of instrsOfBlock(block)) this.deleted(instr);
+    const gone = new Set(doomed);
+    for (const block of doomed) {
+      for (const to of block.succs) if (!gone.has(to)) this.removeEdge(block, to);
+      writable(block).preds = [];
+    }
+    writable(this.fn).blocks = this.fn.blocks.filter((block) => !gone.has(block));
+    this.cfgChanged();
+  }
+
+  /** Returns the blocks that it deleted. */
+  removeUnreachable(): Block[] {
+    const reached = new Set(reversePostorder(this.fn));
+    const doomed = this.fn.blocks.filter((block) => !reached.has(block));
+    if (doomed.length > 0) this.removeBlocks(doomed);
+    return doomed;
+  }
+
+  /** Lists the same blocks in another order. The first is the entry. */
+  reorder(blocks: readonly Block[]): void {
+    invariant(blocks.length === this.fn.blocks.length, "a new order must keep every block");
+    writable(this.fn).blocks = [...blocks];
+    this.cfgChanged();
+  }
+
+  private retarget(block: Block, succs: readonly Block[]): void {
+    for (const to of block.succs) if (!succs.includes(to)) this.removeEdge(block, to);
+    for (const to of succs) if (!block.succs.includes(to)) writable(to).preds.push(block);
+    writable(block).succs = [...succs];
+    this.cfgChanged();
+  }
+
+  private removeEdge(from: Block, to: Block): void {
+    writable(to).preds = to.preds.filter((pred) => pred !== from);
+    for (const phi of to.phis) this.removePhiArg(phi, from);
+  }
+
+  private cfgChanged(): void {
+    this.cachedDominators = null;
+    this.cachedLoops = null;
+    this.touch();
+  }
+}
+
+/** The caller supplies the terminator, which needs the block to exist. */
+export function emptyBlock(id: number, label: string): Block {
+  return { kind: "block", id, label, phis: [], body: [], terminator: null as never, preds: [], succs: [] };
+}
+
+function substituted(blocks: readonly Block[], old: Block, by: Block): Block[] {
+  return blocks.map((block) => (block === old ? by : block));
+}
+
+function renamePredecessor(block: Block, old: Block, by: Block): void {
+  writable(block).preds = substituted(block.preds, old, by);
+  for (const phi of block.phis) writable(phi).from = substituted(phi.from, old, by);
+}
+
+/** Moves the body from `start` on, the terminator and the outgoing edges to the end of `to`. */
+function moveEnding(from: Block, start: number, to: Block): void {
+  for (const instr of writable(from).body.splice(start)) {
+    writable(instr).block = to;
+    writable(to).body.push(instr);
+  }
+  writable(from.terminator).block = to;
+  writable(to).terminator = from.terminator;
+  writable(to).succs = [...from.succs];
+  writable(from).succs = [];
+  for (const succ of to.succs) renamePredecessor(succ, from, to);
+}

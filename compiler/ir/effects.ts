@@ -1,0 +1,76 @@
+// What each instruction may do besides computing its results. Passes ask here, and know no list of their own.
+import type { AliasClass, Draft, Instr, InstrOf, Terminator, TerminatorDraft } from "./ir.ts";
+import { type Operand, sameOperand } from "./operand.ts";
+import { type BinaryOp, OPERATORS } from "./operators.ts";
+
+type AnyInstr = Instr | Draft | TerminatorDraft;
+
+const BINARY_OPS: ReadonlySet<string> = new Set(Object.keys(OPERATORS));
+const TERMINATOR_OPS: ReadonlySet<string> = new Set(["jump", "branch", "return", "tailcall", "unreachable"]);
+
+export function isBinary<I extends AnyInstr>(instr: I): instr is I & { readonly op: BinaryOp } {
+  return BINARY_OPS.has(instr.op);
+}
+
+export function isTerminator(instr: Instr): instr is Terminator {
+  return TERMINATOR_OPS.has(instr.op);
+}
+
+export function isCall(instr: Instr): instr is InstrOf<"call" | "tailcall"> {
+  return instr.op === "call" || instr.op === "tailcall";
+}
+
+export function guardOf(instr: AnyInstr): Operand | undefined {
+  if (instr.op === "load") return instr.args[1];
+  return isBinary(instr) ? instr.args[2] : undefined;
+}
+
+/** Running out of memory or stack does not count: those traps may come and go. */
+export function mayTrap(instr: AnyInstr): boolean {
+  switch (instr.op) {
+    case "check":
+    case "checksize":
+    case "call":
+    case "tailcall":
+      return true;
+    case "div":
+    case "rem":
+    case "udiv":
+    case "urem": {
+      const [, divisor, guard] = instr.args;
+      return guard === undefined && (divisor.kind !== "const" || divisor.value === 0n);
+    }
+    default:
+      return false;
+  }
+}
+
+/** Its result depends on its operands alone, and it cannot fail: it may run wherever they are available, or not at all. */
+export function isPure(instr: AnyInstr): boolean {
+  return isBinary(instr) ? !mayTrap(instr) : instr.op === "copy" || instr.op === "select" || instr.op === "length";
+}
+
+/** Run again on the same operands it does the same, so a second one is redundant, even though the first may trap. */
+export function isRepeatable(instr: AnyInstr): boolean {
+  return isPure(instr) || isBinary(instr) || instr.op === "check" || instr.op === "checksize";
+}
+
+/** It must run even if nothing uses its results. */
+export function hasEffect(instr: AnyInstr): boolean {
+  return instr.op === "store" || TERMINATOR_OPS.has(instr.op) || mayTrap(instr);
+}
+
+/** It cannot fault wherever its operands are available. Whether memory holds the same there is another question. */
+export function isSafeLoad(instr: AnyInstr): boolean {
+  return instr.op === "load" && instr.alias !== "any";
+}
+
+export function classesOverlap(a: AliasClass, b: AliasClass): boolean {
+  return a === b || a === "any" || b === "any";
+}
+
+/** What types alone tell about two accesses. */
+export function mayAlias(a: InstrOf<"load" | "store">, b: InstrOf<"load" | "store">): boolean {
+  if (a.alias === "global" && b.alias === "global") return sameOperand(a.args[0], b.args[0]);
+  return classesOverlap(a.alias, b.alias);
+}

@@ -1,0 +1,121 @@
+// The IR: three-address instructions in basic blocks, before and in SSA form. Only the `Editor` changes it.
+//
+// Guards. `g1 = check i < n` traps unless 0 <= i < n. Its result means nothing at run time (it is 0), but a load that
+// needs the check lists g1 as an operand, so no pass can lift the load above it. `g1 = assume` does nothing and never
+// moves: it takes the place of a check that was proved to pass *there*. Only a check of two constants may be replaced
+// by a constant guard. Otherwise guards are values like any other, and may flow through φs.
+import type { Span } from "../syntax/source.ts";
+import type { FunctionHeader, Module } from "./module.ts";
+import type { Operand, Value } from "./operand.ts";
+import type { BinaryOp, CompareOp } from "./operators.ts";
+
+/**
+ * Accesses of different classes never touch the same word: cells that hold ints, bools or arrays, and globals,
+ * whose address is always a symbol. `any` comes from IR that we did not generate: it may touch anything, even a
+ * wild address.
+ */
+export type AliasClass = "int" | "bool" | "array" | "global" | "any";
+
+interface Shape<Op, Results extends readonly Value[], Args extends readonly Operand[]> {
+  readonly op: Op;
+  readonly results: Readonly<Results>;
+  readonly args: Readonly<Args>;
+}
+
+type Guarded<Args extends Operand[]> = Args | [...Args, guard: Operand];
+
+/** An instruction that is not yet in a block. */
+export type Draft =
+  | Shape<"copy", [Value], [source: Operand]>
+  // Only a division has a guard. It says that the divisor was proved positive there.
+  | Shape<BinaryOp, [Value], Guarded<[left: Operand, right: Operand]>>
+  | Shape<"select", [Value], [condition: Operand, ifNonZero: Operand, ifZero: Operand]>
+  // Lengths never change and there is no null, so this is as pure as arithmetic.
+  | Shape<"length", [Value], [array: Operand]>
+  // A zeroed array. The size is known not to be negative.
+  | (Shape<"newarray", [Value], [size: Operand]> & { readonly cells: AliasClass })
+  | Shape<"check", [guard: Value], [index: Operand, length: Operand]>
+  // Traps if the size is negative.
+  | Shape<"checksize", [], [size: Operand]>
+  | Shape<"assume", [guard: Value], []>
+  | (Shape<"load", [Value], Guarded<[address: Operand]>> & { readonly alias: AliasClass })
+  | (Shape<"store", [], [address: Operand, value: Operand]> & { readonly alias: AliasClass })
+  // It binds all of the callee's results, used or not.
+  | Shape<"call", Value[], [callee: Operand, ...Operand[]]>;
+
+/** A terminator's targets are its block's `succs`. */
+export type TerminatorDraft =
+  | Shape<"jump", [], []>
+  // To `succs[0]` if the test holds, else to `succs[1]`. The two always differ.
+  | (Shape<"branch", [], [left: Operand, right: Operand]> & { readonly test: CompareOp })
+  | Shape<"return", [], Operand[]>
+  // Returns what the callee returns, without keeping this function's frame.
+  | Shape<"tailcall", [], [callee: Operand, ...Operand[]]>
+  | Shape<"unreachable", [], []>;
+
+interface Placed {
+  /** Dense within its function, and kept down to the assembly. */
+  readonly id: number;
+  readonly span: Span;
+  readonly block: Block;
+}
+
+/** `args[k]` arrives from `from[k]`. All φs of a block read before any of them writes. */
+export type Phi = Shape<"phi", [Value], Operand[]> & Placed & { readonly from: readonly Block[] };
+export type BodyInstr = Draft & Placed;
+export type Terminator = TerminatorDraft & Placed;
+export type Instr = Phi | BodyInstr | Terminator;
+export type InstrOf<Op extends Instr["op"]> = Instr & { readonly op: Op };
+
+export interface Block {
+  readonly kind: "block";
+  /** Dense within its function. */
+  readonly id: number;
+  readonly label: string;
+  readonly phis: readonly Phi[];
+  readonly body: readonly BodyInstr[];
+  readonly terminator: Terminator;
+  readonly preds: readonly Block[];
+  readonly succs: readonly Block[];
+}
+
+/** What an analysis wants printed with the code, until the next edit. */
+export interface Annotations {
+  /** Extra lines at the top of a block, by block id. */
+  readonly blocks: ReadonlyMap<number, readonly string[]>;
+  /** A remark after an instruction, by instruction id. */
+  readonly instrs: ReadonlyMap<number, string>;
+}
+
+export interface IrFunction extends FunctionHeader {
+  readonly params: readonly Value[];
+  /** The entry comes first, and has no predecessors. Between passes, every block is reachable. */
+  readonly blocks: readonly Block[];
+  readonly ssa: boolean;
+  readonly annotations: Annotations | null;
+}
+
+export type IrModule = Module<IrFunction>;
+
+export function instrsOfBlock(block: Block): Instr[] {
+  return [...block.phis, ...block.body, block.terminator];
+}
+
+/** A copy of the list, so it is safe to edit the function while walking it. */
+export function instrsOf(fn: IrFunction): Instr[] {
+  const all: Instr[] = [];
+  for (const block of fn.blocks) {
+    for (const phi of block.phis) all.push(phi);
+    for (const instr of block.body) all.push(instr);
+    all.push(block.terminator);
+  }
+  return all;
+}
+
+export function phiArg(phi: Phi, pred: Block): Operand {
+  return phi.args[phi.from.indexOf(pred)];
+}
+
+export function instrCount(fn: IrFunction): number {
+  return fn.blocks.reduce((count, block) => count + block.phis.length + block.body.length + 1, 0);
+}

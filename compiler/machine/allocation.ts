@@ -1,0 +1,54 @@
+// The answer that every register allocator gives, and the live intervals that every one can show.
+import type { Constant, SymbolRef, Value } from "../ir/operand.ts";
+import type { Location, MachineBlock } from "./ir.ts";
+
+export interface Move {
+  /** The value that is moved; for a φ, its result. */
+  readonly value: Value;
+  readonly from: Location | Constant | SymbolRef;
+  readonly to: Location;
+}
+
+/** Lists of moves run in order. */
+export interface Allocation {
+  /** For each instruction id, the location of each of its operands. */
+  readonly locations: Map<number, Location[]>;
+  /** By instruction id. */
+  readonly movesBefore: Map<number, Move[]>;
+  /** An edge gets a block of its own if its moves fit in neither end. */
+  readonly edgeMoves: { readonly from: MachineBlock; readonly to: MachineBlock; readonly moves: Move[] }[];
+  /** Where each φ's result is when its block starts, by the φ's id. */
+  readonly phiLocations: Map<number, Location>;
+  slotCount: number;
+}
+
+/** Half-open. */
+export interface LiveRange {
+  readonly from: number;
+  readonly to: number;
+}
+
+/** A value's lifetime or, once that is split, one part of it. */
+export interface LivePart {
+  readonly value: Value;
+  /** Ascending, with holes between them. */
+  readonly ranges: readonly LiveRange[];
+  /** Null until it is allocated, or if it is a constant that is loaded again when needed. */
+  readonly location: Location | null;
+}
+
+/**
+ * The picture of an allocation, finished or under way. Each block's label has a position, where its φs are defined,
+ * and so has each instruction: an even number for its early moment, and the next odd one for its late moment.
+ */
+export interface LiveIntervals {
+  /** The code that the positions refer to, in their order, as it was before allocation. */
+  readonly blocks: readonly MachineBlock[];
+  /** By block id. */
+  readonly blockRanges: readonly LiveRange[];
+  /** By instruction id. */
+  readonly positions: ArrayLike<number>;
+  readonly parts: readonly LivePart[];
+  /** By register: when fixed operands and clobbers hold it. */
+  readonly reserved: readonly (readonly LiveRange[])[];
+}

@@ -1,0 +1,33 @@
+import type { MachineDraft, Register } from "./ir.ts";
+import type { Effect } from "./meaning.ts";
+
+export interface Convention {
+  readonly name: string;
+  /** Further arguments go in the caller's `outgoing` area, which is the callee's `incoming` area. */
+  readonly argumentRegisters: readonly Register[];
+  readonly resultRegisters: readonly Register[];
+  /**
+   * How many of a function's results come back in `resultRegisters`. If some are left, the caller passes the address
+   * of its `results` area before all other arguments, and the callee stores them there in order.
+   */
+  readonly resultsInRegisters: (resultCount: number) => number;
+  readonly calleeSaved: readonly Register[];
+  /** Bytes that a caller leaves free below its `outgoing` area. */
+  readonly shadowBytes: number;
+  /** The stack pointer is a multiple of this just before each call. */
+  readonly stackAlignment: number;
+}
+
+/** A machine, under one calling convention. */
+export interface Target {
+  readonly name: string;
+  readonly registerNames: readonly string[];
+  /** Best first. With `--set registers=N`, an allocator chooses among the first N. */
+  readonly allocatable: readonly Register[];
+  readonly stackPointer: Register;
+  /** The register in which a call leaves the return address; null if it pushes it. */
+  readonly linkRegister: Register | null;
+  readonly convention: Convention;
+  /** Also of the common opcodes. */
+  meaning(instr: MachineDraft): readonly Effect[];
+}

@@ -1,0 +1,83 @@
+/** A set of small integers below a fixed size. Sets that are combined must have the same size. */
+export class BitSet implements Iterable<number> {
+  private readonly words: Uint32Array;
+
+  constructor(readonly size: number) {
+    this.words = new Uint32Array((size + 31) >>> 5);
+  }
+
+  static full(size: number): BitSet {
+    return new BitSet(size).fill();
+  }
+
+  has(member: number): boolean {
+    return (this.words[member >>> 5] & (1 << member)) !== 0;
+  }
+
+  add(member: number): void {
+    this.words[member >>> 5] |= 1 << member;
+  }
+
+  delete(member: number): void {
+    this.words[member >>> 5] &= ~(1 << member);
+  }
+
+  clear(): this {
+    this.words.fill(0);
+    return this;
+  }
+
+  fill(): this {
+    this.words.fill(0xffffffff);
+    if (this.size % 32 !== 0) this.words[this.words.length - 1] = (1 << this.size) - 1;
+    return this;
+  }
+
+  assign(other: BitSet): this {
+    this.words.set(other.words);
+    return this;
+  }
+
+  clone(): BitSet {
+    return new BitSet(this.size).assign(this);
+  }
+
+  union({ words }: BitSet): this {
+    for (let at = 0; at < words.length; at++) this.words[at] |= words[at];
+    return this;
+  }
+
+  intersect({ words }: BitSet): this {
+    for (let at = 0; at < words.length; at++) this.words[at] &= words[at];
+    return this;
+  }
+
+  subtract({ words }: BitSet): this {
+    for (let at = 0; at < words.length; at++) this.words[at] &= ~words[at];
+    return this;
+  }
+
+  equals({ words }: BitSet): boolean {
+    for (let at = 0; at < words.length; at++) if (this.words[at] !== words[at]) return false;
+    return true;
+  }
+
+  isEmpty(): boolean {
+    return this.words.every((word) => word === 0);
+  }
+
+  /** In ascending order. */
+  members(): number[] {
+    const members: number[] = [];
+    for (let at = 0; at < this.words.length; at++) {
+      for (let rest = this.words[at] | 0; rest !== 0; rest &= rest - 1) {
+        members.push(at * 32 + 31 - Math.clz32(rest & -rest));
+      }
+    }
+    return members;
+  }
+
+  [Symbol.iterator](): Iterator<number> {
+    return this.members()[Symbol.iterator]();
+  }
+}
