@@ -7,6 +7,12 @@ import { INT_RANGE_HINT, KEYWORDS, type Keyword, type Punctuation, type Token, T
 export type { Token, TokenKind } from "./token.ts";
 
 const KEYWORD_KINDS: ReadonlyMap<string, Keyword> = new Map(KEYWORDS.map((keyword) => [keyword, keyword]));
+const DIGITS = characterSet(/\d/);
+const LETTERS = characterSet(/[A-Za-z]/);
+const NAME_CHARACTERS = characterSet(/[\w']/);
+const SPACES = characterSet(/\s/);
+const MARKS = characterSet(/[-+*/%<>=!&|()[\]{},:;_]/);
+const COMPARISONS = characterSet(/[<>=!]/);
 const HEX_ESCAPE = /^\\(?:x\{([\da-fA-F]{1,6})\}|x([\da-fA-F]{1,4})|u([\da-fA-F]{4}))/;
 const LONGEST_ESCAPE = "\\x{10FFFF}".length;
 
@@ -33,16 +39,9 @@ export function lexInto(source: Source, tokens: Token[]): void {
   new Lexer(source, tokens).run();
 }
 
-function isDigit(character: string): boolean {
-  return character >= "0" && character <= "9";
-}
-
-function isLetter(character: string): boolean {
-  return (character >= "a" && character <= "z") || (character >= "A" && character <= "Z");
-}
-
-function continuesName(character: string): boolean {
-  return isLetter(character) || isDigit(character) || character === "_" || character === "'";
+/** The ASCII characters that match, as a table by code. */
+function characterSet(pattern: RegExp): readonly boolean[] {
+  return Array.from({ length: 128 }, (_, code) => pattern.test(String.fromCharCode(code)));
 }
 
 class Lexer {
@@ -68,6 +67,11 @@ class Lexer {
     return this.text.charAt(this.at + ahead);
   }
 
+  private sees(set: readonly boolean[], ahead = 0): boolean {
+    const code = this.text.charCodeAt(this.at + ahead);
+    return code < set.length && set[code];
+  }
+
   /** Moves past some UTF-16 units, and gives their span. */
   private take(length: number): Span {
     const start = this.at;
@@ -78,7 +82,7 @@ class Lexer {
   private skipSpace(): void {
     for (;;) {
       const next = this.peek();
-      if (next === " " || (next >= "\t" && next <= "\r")) {
+      if (this.sees(SPACES)) {
         if (next === "\n") {
           this.line++;
           this.margin = this.at;
@@ -93,15 +97,15 @@ class Lexer {
 
   private token(): Token {
     const first = this.peek();
-    if (isLetter(first)) return this.word();
-    if (isDigit(first)) return this.integer();
+    if (this.sees(LETTERS)) return this.word();
+    if (this.sees(DIGITS)) return this.integer();
     if (first === '"') return this.string();
     if (first === "'") return this.character();
     if (first === "*" && this.text.startsWith("*>>", this.at)) return this.punctuation("*>>");
-    if (this.peek(1) === "=" && "<>=!".includes(first)) return this.punctuation(`${first}=`);
-    if ("+-*/%<>=!&|()[]{},:;_".includes(first)) return this.punctuation(first);
+    if (this.sees(COMPARISONS) && this.peek(1) === "=") return this.punctuation(`${first}=`);
+    if (this.sees(MARKS)) return this.punctuation(first);
     const codePoint = this.text.codePointAt(this.at) ?? 0;
-    return this.fail(this.take(codePoint > 0xffff ? 2 : 1), strayCharacter(codePoint, isDigit(this.peek())));
+    return this.fail(this.take(codePoint > 0xffff ? 2 : 1), strayCharacter(codePoint, this.sees(DIGITS)));
   }
 
   private punctuation(text: string): Token {
@@ -110,14 +114,14 @@ class Lexer {
 
   private word(): Token {
     let length = 1;
-    while (continuesName(this.peek(length))) length++;
+    while (this.sees(NAME_CHARACTERS, length)) length++;
     const text = this.text.slice(this.at, this.at + length);
     return { kind: KEYWORD_KINDS.get(text) ?? "name", text, span: this.take(length) };
   }
 
   private integer(): Token {
     let length = 1;
-    if (this.peek() !== "0") while (isDigit(this.peek(length))) length++;
+    if (this.peek() !== "0") while (this.sees(DIGITS, length)) length++;
     const text = this.text.slice(this.at, this.at + length);
     const span = this.take(length);
     // Twenty digits are already too many, and converting millions of them would be slow.

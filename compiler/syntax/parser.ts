@@ -47,8 +47,9 @@ export function parseFragment(source: Source, tokens: readonly Token[]): Fragmen
   const again = new Cursor(source, tokens);
   const asStatements = attempt(() => statementsFragment(again));
   if (!(asStatements instanceof CompileError)) return asStatements;
-  // The reading that got further is the one that was meant.
-  throw input.peek().span.start > again.peek().span.start ? asExpression : asStatements;
+  // The reading that got further is the one that was meant. A tie goes to statements, if they got anywhere.
+  const lead = input.peek().span.start - again.peek().span.start;
+  throw lead > 0 || (lead === 0 && again.peek() === tokens[0]) ? asExpression : asStatements;
 }
 
 function attempt(parse: () => Fragment): Fragment | CompileError {

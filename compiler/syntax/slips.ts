@@ -78,8 +78,9 @@ export function syntaxHint(tokens: readonly Token[], at: number, start: number):
     wordHint(tokens, at, start) ??
     typeFirstHint(tokens, at) ??
     numberHint(tokens, at) ??
+    keywordAsNameHint(tokens, at) ??
     punctuationHint(tokens, at, start) ??
-    misspeltKeywordHint(tokens[start])
+    (at === start + 1 ? misspeltKeywordHint(tokens[start]) : undefined)
   );
 }
 
@@ -90,17 +91,23 @@ function operatorHint(first: Token | undefined, second: Token | undefined): stri
 function wordHint(tokens: readonly Token[], at: number, start: number): string | undefined {
   if (tokens[start].text === "class" && tokens[start + 1].kind === "name") return NO_CLASSES;
   for (const index of [start, at - 1, at]) {
-    const token: Token | undefined = tokens[index];
-    // These words are not reserved: before `:` or `=`, one is just a variable.
-    if (token?.kind !== "name" || [":", "="].includes(tokens[index + 1].kind)) continue;
-    const hint = /^(len|size)$/.test(token.text) ? undefined : foreignWordHint(token.text);
-    if (hint) return hint;
+    const hint = tokens[index]?.kind === "name" && foreignWordHint(tokens[index].text);
+    if (hint && !isDeclared(tokens, tokens[index].text)) return hint;
   }
   return undefined;
 }
 
+/** Other languages' words are not reserved: a program may well have a variable called `str`. */
+function isDeclared(tokens: readonly Token[], name: string): boolean {
+  return tokens.some(({ text }, at) => text === name && tokens[at + 1].kind === ":" && isType(tokens[at + 2]));
+}
+
+function isType({ kind }: Token): boolean {
+  return kind === "int" || kind === "bool";
+}
+
 function typeFirstHint(tokens: readonly Token[], at: number): string | undefined {
-  if (tokens[at].kind !== "int" && tokens[at].kind !== "bool") return undefined;
+  if (!isType(tokens[at])) return undefined;
   let type = tokens[at].text;
   let next = at + 1;
   for (; tokens[next].kind === "[" && tokens[next + 1].kind === "]"; next += 2) type += "[]";
@@ -120,7 +127,7 @@ function numberHint(tokens: readonly Token[], at: number): string | undefined {
 }
 
 function punctuationHint(tokens: readonly Token[], at: number, start: number): string | undefined {
-  const { kind, text } = tokens[at];
+  const { kind } = tokens[at];
   const opening = tokens[start].kind;
   const previous = tokens[at - 1]?.kind;
   const isInCondition = opening === "if" || opening === "while";
@@ -129,17 +136,18 @@ function punctuationHint(tokens: readonly Token[], at: number, start: number): s
   if (kind === "[" && (previous === "=" || previous === "(")) return "an array is written in braces: `{1, 2, 3}`";
   if (kind === "use") return "every `use` comes at the top of the file";
   if (kind === "else") return "this `else` has no `if`: put braces around an arm of several statements";
-  if (kind === "_" && touches(tokens[at], tokens[at + 1]) && tokens[at + 1].kind === "name") {
-    return "a name starts with a letter";
-  }
-  if (previous === "_" && touches(tokens[at - 1], tokens[at])) return "a name starts with a letter";
+  if (previous === "_" && touches(tokens[at - 1], tokens[at]) && kind === "name") return "a name starts with a letter";
   if (kind === "," && at === start + 1) return "several results go to new variables: `q: int, r: int = f()`";
   if (kind === "==" && at === start + 1) return "`==` compares; assign with `=`";
-  if (kind === ":" && at > start && KEYWORDS.some((word) => word === previous) && previous !== "int") {
-    return `\`${previous}\` is a keyword, so it cannot be a name`;
-  }
-  const isKeyword = KEYWORDS.some((word) => word === kind);
-  return isKeyword && tokens[at + 1].kind === ":" ? `\`${text}\` is a keyword, so it cannot be a name` : undefined;
+  if (kind === ";" && at === start) return "`;` is no statement: delete it, or write `{}` for an empty body";
+  return undefined;
+}
+
+function keywordAsNameHint(tokens: readonly Token[], at: number): string | undefined {
+  const colon = tokens[at].kind === ":" ? at : at + 1;
+  const keyword = KEYWORDS.find((word) => word === tokens[colon - 1]?.kind);
+  if (!keyword || tokens[colon].kind !== ":" || !isType(tokens[colon + 1])) return undefined;
+  return `\`${keyword}\` is a keyword, so it cannot be a name`;
 }
 
 function misspeltKeywordHint(opening: Token): string | undefined {

@@ -47,7 +47,7 @@ function infer(context: Context, expr: Expr): Type | null {
       return binding?.type ?? null;
     }
     case "array":
-      return arrayType(context, expr.elements);
+      return arrayType(context, expr.elements, expr.span);
     case "length":
       elementType(context, expr.array, "has a length");
       return INT;
@@ -68,14 +68,16 @@ function infer(context: Context, expr: Expr): Type | null {
   }
 }
 
-function arrayType(context: Context, elements: readonly Expr[]): Type | null {
+function arrayType(context: Context, elements: readonly Expr[], span: Span): Type | null {
   let common: Type | null = UNKNOWN;
   for (const element of elements) {
     const type = typeOf(context, element);
     const joined: Type | null = common && type && commonType(common, type);
     if (common && type && !joined) {
-      const message = `this element is ${describe(type)}, but those before it are ${describe(common)}`;
-      context.report(placeOf(element), message, "all elements of an array have one type");
+      const position = elements.indexOf(element) + 1;
+      const message = `element ${position} is ${describe(type)}, but those before it are ${describe(common)}`;
+      // An array of several lines is blamed on its first.
+      context.report(element.span.line === span.line ? element.span : span, message, "all elements have one type");
     }
     common = joined;
   }

@@ -1,0 +1,29 @@
+import { lex } from "../../../compiler/syntax/lexer.ts";
+import { parseProgram } from "../../../compiler/syntax/parser.ts";
+import { CompileError } from "../../../compiler/syntax/source.ts";
+import { check } from "../../../compiler/types/check.ts";
+
+export const sourceOf = (text, path = "test.xi") => ({ path, text });
+
+export const parse = (text) => parseProgram(sourceOf(text), lex(sourceOf(text)));
+
+export function checked(text, interfaces = {}) {
+  const find = (name) => (Object.hasOwn(interfaces, name) ? sourceOf(interfaces[name], `${name}.ixi`) : null);
+  return check(sourceOf(text), parse(text), find);
+}
+
+/** The diagnostics of a whole program: none if it is valid. */
+export function errorsOf(text, interfaces = {}) {
+  try {
+    checked(text, interfaces);
+    return [];
+  } catch (error) {
+    if (error instanceof CompileError) return error.diagnostics;
+    throw error;
+  }
+}
+
+/** Puts statements on line 2 of a program. */
+export const inMain = (body) => `main(args: int[][]) {\n${body}\n}\n`;
+
+export const summary = ({ span, message }) => `${span.line}:${span.column} ${message}`;
