@@ -1,3 +1,4 @@
+import { UserError } from "./errors.ts";
 import type { Pass } from "./pass.ts";
 import type { InterfaceFinder } from "./types/checked.ts";
 
@@ -34,4 +35,4 @@ export const DEFAULT_OPTIONS: Options = {
 };
 
 /** The user asked for a pass, a setting or a value that does not exist. */
-export class OptionError extends Error {}
+export class OptionError extends UserError {}

@@ -122,3 +122,16 @@ export interface Analysis {
   readonly guides: readonly AnyGuide[];
   readonly run: (fn: IrFunction, module: IrModule, setting: Settings) => Walk<unknown>;
 }
+
+/** For a pass that makes its form in one go, with no steps. */
+export function atOnce<To extends Exclude<Form, "source">>(
+  from: Form,
+  to: To,
+  make: (unit: Unit, options: Options) => Unit[To],
+): Runner & Pick<Pass, "guides"> {
+  function run(unit: Unit, { options }: PassContext): Step[] {
+    unit[to] = make(unit, options);
+    return [];
+  }
+  return { from, to, guides: [], run };
+}

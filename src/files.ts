@@ -2,6 +2,7 @@
 import { isUtf8 } from "node:buffer";
 import { closeSync, existsSync, fstatSync, openSync, readSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { UserError } from "../compiler/errors.ts";
 import type { Source } from "../compiler/syntax/source.ts";
 import type { InterfaceFinder } from "../compiler/types/checked.ts";
 import { printable } from "../tui/views/printable.ts";
@@ -22,7 +23,7 @@ const REASONS: Readonly<Record<string, string>> = {
 };
 
 /** A file cannot be used at all. The message is one line, `PATH: reason`, and safe to print. */
-export class FileError extends Error {
+export class FileError extends UserError {
   constructor(
     readonly path: string,
     readonly reason: string,

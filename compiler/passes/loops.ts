@@ -1,3 +1,5 @@
-import type { Pass } from "../pass.ts";
+import type { Analysis, Pass } from "../pass.ts";
 
 export const LOOP_PASSES: readonly Pass[] = [];
+
+export const LOOP_ANALYSES: readonly Analysis[] = [];

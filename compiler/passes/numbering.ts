@@ -1,3 +1,5 @@
-import type { Pass } from "../pass.ts";
+import type { Analysis, Pass } from "../pass.ts";
 
 export const NUMBERING_PASSES: readonly Pass[] = [];
+
+export const NUMBERING_ANALYSES: readonly Analysis[] = [];

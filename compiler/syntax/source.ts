@@ -1,3 +1,5 @@
+import { UserError } from "../errors.ts";
+
 /** A text that the compiler reads. It is already decoded, and its lines end in "\n". */
 export interface Source {
   readonly path: string;
@@ -23,8 +25,8 @@ export interface Diagnostic {
   readonly hint?: string;
 }
 
-/** The user's program is wrong. Any other exception from the compiler is the compiler's own fault. */
-export class CompileError extends Error {
+/** The user's program is wrong. */
+export class CompileError extends UserError {
   constructor(readonly diagnostics: readonly Diagnostic[]) {
     super(diagnostics.map((diagnostic) => diagnostic.message).join("\n"));
   }

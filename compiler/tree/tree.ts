@@ -160,3 +160,17 @@ export function nodesBelow(roots: readonly (Stmt | Expr)[]): (Stmt | Expr)[] {
   }
   return nodes;
 }
+
+export function isLeaf(expr: Expr): expr is Operand {
+  return expr.kind === "value" || expr.kind === "const" || expr.kind === "symbol";
+}
+
+/** The labels that a statement may jump to. */
+export function destinationsOf(stmt: Stmt): readonly string[] {
+  if (stmt.kind === "cjump") return [stmt.yes, stmt.no];
+  return stmt.kind === "jump" ? [stmt.label] : [];
+}
+
+export function endsBlock(stmt: Stmt): stmt is StmtOf<"jump" | "cjump" | "return"> {
+  return stmt.kind === "jump" || stmt.kind === "cjump" || stmt.kind === "return";
+}

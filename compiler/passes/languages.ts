@@ -1,0 +1,18 @@
+import type { Pass } from "../pass.ts";
+import { READ_IR, TREE_PASSES, XI_PASSES } from "./front.ts";
+
+/** A source language is the passes that take its files to the IR. */
+export interface Language {
+  readonly name: string;
+  readonly extension: string;
+  readonly passes: readonly Pass[];
+}
+
+export const XI: Language = { name: "Xi", extension: ".xi", passes: [...XI_PASSES, ...TREE_PASSES] };
+
+export const LANGUAGES: readonly Language[] = [XI, { name: "IR text", extension: ".xir", passes: [READ_IR] }];
+
+/** A file with an unknown ending is Xi. */
+export function languageOf(path: string): Language {
+  return LANGUAGES.find(({ extension }) => path.toLowerCase().endsWith(extension)) ?? XI;
+}

@@ -1,0 +1,137 @@
+// Turns options into a list of passes, and runs them. The debugger and a plain build both come through here.
+
+import { UserError } from "./errors.ts";
+import { InvalidIr, symbolsOf, verifyFunction } from "./ir/verify.ts";
+import type { Journal } from "./journal.ts";
+import type { Options } from "./options.ts";
+import { type Pass, PassContext, type Settings } from "./pass.ts";
+import { languageOf } from "./passes/languages.ts";
+import { SSA_PASSES } from "./passes/ssa.ts";
+import { PASSES } from "./passes/table.ts";
+import { IR_ORDER, IR_SCHEDULE, MACHINE_SCHEDULE } from "./schedule.ts";
+import { settingsOf, unknownOption } from "./settings.ts";
+import type { Source } from "./syntax/source.ts";
+import { verifyTreeFunction } from "./tree/verify.ts";
+import { type Unit, unitOf } from "./unit.ts";
+
+/** One run of a pass. A pass that runs twice is `gvn`, then `gvn#2`. */
+export interface Stage {
+  readonly name: string;
+  readonly pass: Pass;
+}
+
+/** A pass threw, or broke an invariant. */
+export class CompilerFault extends Error {
+  constructor(
+    readonly stage: Stage,
+    readonly functionName: string | null,
+    cause: unknown,
+  ) {
+    const what = cause instanceof InvalidIr ? "left invalid IR" : "failed";
+    const where = functionName === null ? "" : ` in ${functionName}`;
+    super(`pass ${stage.name} ${what}${where}: ${cause instanceof Error ? cause.message : String(cause)}`, { cause });
+  }
+}
+
+export class Pipeline {
+  readonly stages: readonly Stage[];
+  readonly setting: Settings;
+
+  /** Throws `OptionError` if the options name something that does not exist. */
+  constructor(
+    readonly source: Source,
+    readonly options: Options,
+  ) {
+    this.setting = settingsOf(options);
+    const optional = optionalPasses(options).map((pass) => pass.name);
+    for (const name of Object.keys(options.switched)) {
+      if (!optional.includes(name)) throw unknownOption("optional pass", name, [...new Set(optional)]);
+    }
+    const passes = [...languageOf(source.path).passes, ...SSA_PASSES, ...irPasses(options), ...machinePasses(options)];
+    const runs = new Map<string, number>();
+    this.stages = passes
+      .filter((pass) => pass.when?.(this.setting) ?? true)
+      .map((pass) => {
+        const run = (runs.get(pass.name) ?? 0) + 1;
+        runs.set(pass.name, run);
+        return { name: run === 1 ? pass.name : `${pass.name}#${run}`, pass };
+      });
+  }
+
+  indexOf(stageName: string): number {
+    const names = this.stages.map((stage) => stage.name);
+    if (!names.includes(stageName)) throw unknownOption("pass of this pipeline", stageName, names);
+    return names.indexOf(stageName);
+  }
+
+  get lastIrIndex(): number {
+    return this.stages.findLastIndex((stage) => stage.pass.to === "ir");
+  }
+
+  context(journal: Journal | null = null, only: string | null = null): PassContext {
+    return new PassContext(this.options, this.setting, journal, only);
+  }
+
+  /** Runs the stages up to and including the one at `last`, with nobody looking. */
+  compile(last: number = this.stages.length - 1): Unit {
+    const unit = unitOf(this.source);
+    for (const stage of this.stages.slice(0, last + 1)) this.run(stage, unit);
+    return unit;
+  }
+
+  /** Runs one stage on the unit, in place, and then the verifier. */
+  run(stage: Stage, unit: Unit, context: PassContext = this.context()): void {
+    blaming(stage, context, () => {
+      const steps = stage.pass.run(unit, context)[Symbol.iterator]();
+      while (!steps.next().done);
+      if (this.options.verify || this.options.plugins.includes(stage.pass)) verify(unit, stage.pass, context);
+    });
+  }
+}
+
+/** Does some work of a stage. Whatever goes wrong, unless it is the user's mistake, becomes a `CompilerFault`. */
+export function blaming<T>(stage: Stage, context: PassContext, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof UserError ? error : new CompilerFault(stage, context.current, error);
+  }
+}
+
+function verify({ tree, ir }: Unit, { to }: Pass, context: PassContext): void {
+  if (to === "tree" && tree) for (const fn of context.each(tree.functions)) verifyTreeFunction(fn);
+  if (to === "ir" && ir) {
+    const symbols = symbolsOf(ir);
+    for (const fn of context.each(ir.functions)) verifyFunction(fn, symbols);
+  }
+}
+
+export function optionalPasses({ plugins }: Pick<Options, "plugins">): Pass[] {
+  return [...PASSES, ...plugins].filter((pass) => pass.optional);
+}
+
+function irPasses(options: Options): Pass[] {
+  const { level, passes, switched, plugins } = options;
+  const table = new Map(
+    optionalPasses(options).flatMap((pass) => (pass.to === "ir" ? [[pass.name, pass] as const] : [])),
+  );
+  for (const name of passes ?? [])
+    if (!table.has(name)) throw unknownOption("optional IR pass", name, [...table.keys()]);
+  const names = [...(passes ?? IR_SCHEDULE[level])];
+  const added = [...(passes ? [] : plugins.map((plugin) => plugin.name)), ...Object.keys(switched)];
+  for (const name of added) if (!names.includes(name)) names.splice(placeFor(name, names), 0, name);
+  return names.flatMap((name) => (switched[name] === false ? [] : (table.get(name) ?? [])));
+}
+
+/** After the last pass that should come before it. A plug-in goes first, where there is most left for it to do. */
+function placeFor(name: string, names: readonly string[]): number {
+  return names.findLastIndex((other) => IR_ORDER.indexOf(other) <= IR_ORDER.indexOf(name)) + 1;
+}
+
+function machinePasses({ level, switched, passes }: Options): Pass[] {
+  return MACHINE_SCHEDULE.flatMap(([name, from]) => {
+    const pass = PASSES.find((candidate) => candidate.name === name && candidate.to !== "ir");
+    const wanted = switched[name] ?? (level >= from || passes?.includes(name));
+    return pass && (wanted || !pass.optional) ? [pass] : [];
+  });
+}

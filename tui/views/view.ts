@@ -1,0 +1,87 @@
+// A view is a pure function from compiler data to styled lines and JSON. The full screen, plain text, `--json` and
+// `:export` all render the same views. They also do the rest for every view: making text printable, clipping it,
+// colouring code, and lighting up what a step or the cursor touches.
+
+/** Roles, not colours: `theme.ts` picks those. Colour is never the only signal. */
+export type Style =
+  | "dim"
+  | "strong"
+  | "accent"
+  | "label"
+  | "good"
+  | "bad"
+  | "warning"
+  | "keyword"
+  | "literal"
+  | "comment"
+  // Colours that only tell things apart, such as registers. Use `series`.
+  | `series${number}`;
+
+export type CodeLanguage = "xi" | "ir" | "tree" | "asm";
+
+export interface Segment {
+  readonly text: string;
+  readonly style?: Style;
+  /** The text is code, to be coloured by its syntax. */
+  readonly language?: CodeLanguage;
+  /** Stands out, as what a step touches does. */
+  readonly lit?: boolean;
+}
+
+export interface Line {
+  readonly segments: readonly Segment[];
+  /** What the line shows, so that it lights up together with the other panes. */
+  readonly sourceLine?: number;
+  readonly block?: string;
+  readonly node?: { readonly id?: number };
+}
+
+/** An array will do. A long view makes a line only when it is asked for, since a pane shows few. */
+export interface Lines {
+  readonly length: number;
+  at(index: number): Line | undefined;
+}
+
+export interface View {
+  readonly title: string;
+  readonly lines: Lines;
+  /** So many lines at the top stay there when the rest scrolls. */
+  readonly headerLines?: number;
+  /** The index of the line to scroll to. */
+  readonly anchor?: number;
+  /** For `--json`. No bigints. */
+  readonly data?: () => unknown;
+}
+
+export interface Canvas {
+  /** The columns there are. A view should fit itself to them; what is wider can be scrolled to. */
+  readonly width: number;
+  /** All text will go through `toAscii`, so a view that lines things up must measure it that way. */
+  readonly ascii: boolean;
+}
+
+export const SERIES_COUNT = 8;
+
+export function series(index: number): Style {
+  return `series${index % SERIES_COUNT}`;
+}
+
+export function styled(style: Style, text: string): Segment {
+  return { text, style };
+}
+
+export function line(...parts: readonly (string | Segment)[]): Line {
+  return { segments: parts.map((part) => (typeof part === "string" ? { text: part } : part)) };
+}
+
+export function plainText({ segments }: Line): string {
+  return segments.map((segment) => segment.text).join("");
+}
+
+export function lazyLines(length: number, make: (index: number) => Line): Lines {
+  return { length, at: (index) => (index >= 0 && index < length ? make(index) : undefined) };
+}
+
+export function allLines(lines: Lines): Line[] {
+  return Array.from({ length: lines.length }, (_, index) => lines.at(index) ?? line());
+}
