@@ -1,0 +1,68 @@
+// What a run is asked to do, and the machine that is set up to do it.
+import type { Program } from "./vm/bytecode.ts";
+import { Clock, Input, Output, type PullInput } from "./vm/streams.ts";
+import { Vm } from "./vm/vm.ts";
+
+/** Each may be Infinity. */
+export interface Limits {
+  readonly instructions: number;
+  /** Caps the heap, which never exceeds 4 GiB: past it the program traps with "out of memory". */
+  readonly memoryBytes: number;
+  /** The default applies to captured output only. */
+  readonly outputBytes: number;
+}
+
+export const DEFAULT_LIMITS: Limits = { instructions: 2_000_000_000, memoryBytes: 2 ** 31, outputBytes: 2 ** 24 };
+
+export interface RunRequest {
+  /** With the program's name first. */
+  readonly args: readonly string[];
+  readonly input: Uint8Array | PullInput;
+  /** Takes the output as it comes, and before each wait for input. Without this it is captured. */
+  readonly onOutput?: (bytes: Uint8Array) => void;
+  readonly limits?: Partial<Limits>;
+  /** A function without parameters, to run in place of `main`. */
+  readonly entry?: string;
+}
+
+export interface Counts {
+  /** Of the form that is run; in the tree IR, statements. φs and the library's work do not count. */
+  readonly instructions: number;
+  readonly loads: number;
+  readonly stores: number;
+}
+
+const INPUT_CHUNK_BYTES = 1 << 16;
+
+/** A `replayable` run remembers its input and the times that it was told. */
+export function startVm(program: Program, request: RunRequest, replayable: boolean): Vm {
+  const { args, input, onOutput, limits } = request;
+  const output = new Output(limits?.outputBytes ?? (onOutput ? Infinity : DEFAULT_LIMITS.outputBytes), onOutput);
+  const source = typeof input === "function" ? input : inChunks(input);
+  function pull(): Uint8Array | null {
+    output.flush();
+    return source();
+  }
+  const memoryBytes = limits?.memoryBytes ?? DEFAULT_LIMITS.memoryBytes;
+  const vm = new Vm(program, memoryBytes, new Input(pull, replayable), output, new Clock(replayable));
+  vm.passArguments(args);
+  return vm;
+}
+
+export function countsOf({ instructions, loads, stores }: Vm): Counts {
+  return { instructions, loads, stores };
+}
+
+/** Of a run that has returned from its first function. */
+export function resultsOf(vm: Vm): bigint[] {
+  const { resultCells, resultCount } = vm.program;
+  return vm.end?.kind === "exit" ? resultCells.slice(0, resultCount).map((cell) => vm.read(cell)) : [];
+}
+
+function inChunks(bytes: Uint8Array): PullInput {
+  let taken = 0;
+  return () => {
+    taken += INPUT_CHUNK_BYTES;
+    return bytes.subarray(taken - INPUT_CHUNK_BYTES, taken);
+  };
+}

@@ -1,0 +1,70 @@
+// Runs the newest form of a unit: the tree IR, the IR, or machine code on the simulator.
+import type { Type } from "../compiler/types/type.ts";
+import type { Unit } from "../compiler/unit.ts";
+import { type Counts, countsOf, DEFAULT_LIMITS, type RunRequest, resultsOf, startVm } from "./request.ts";
+import { showValue } from "./show-value.ts";
+import { inSlices, type SliceOptions } from "./slices.ts";
+import { translate } from "./translate/translate.ts";
+import type { RunEnd } from "./vm/end.ts";
+import type { Vm } from "./vm/vm.ts";
+
+export { type Counts, DEFAULT_LIMITS, type Limits, type RunRequest } from "./request.ts";
+export { EntryError } from "./translate/translate.ts";
+export { type RunEnd, TRAPS } from "./vm/end.ts";
+export type { PullInput } from "./vm/streams.ts";
+
+export interface RunResult {
+  /** Empty if the output was streamed. */
+  readonly stdout: Uint8Array;
+  readonly end: RunEnd;
+  readonly counts: Counts;
+  /** What the request's `entry` returned. */
+  readonly results: readonly bigint[];
+  /** Shows one of `results`, with at most `mostCells` cells of its arrays. */
+  showValue(value: bigint, type: Type | null, mostCells?: number): string;
+}
+
+/** Takes about a millisecond. */
+const INSTRUCTIONS_AT_A_TIME = 1 << 17;
+
+/** Throws an `EntryError` if there is nothing to run. Whatever the program itself does is told by the result's `end`. */
+export function runToEnd(unit: Unit, request: RunRequest): RunResult {
+  const vm = prepare(unit, request);
+  const work = running(vm, request);
+  for (;;) {
+    const step = work.next();
+    if (step.done) return resultOf(vm, step.value);
+  }
+}
+
+/** The same, but it returns to the event loop between slices, and can be interrupted. */
+export async function runInSlices(
+  unit: Unit,
+  request: RunRequest,
+  options: SliceOptions<Counts> = {},
+): Promise<RunResult> {
+  const vm = prepare(unit, request);
+  return resultOf(vm, (await inSlices(running(vm, request), options)) ?? { kind: "interrupted" });
+}
+
+function prepare(unit: Unit, request: RunRequest): Vm {
+  return startVm(translate(unit, { entry: request.entry, withNotes: false }).program, request, false);
+}
+
+function* running(vm: Vm, request: RunRequest): Generator<Counts, RunEnd> {
+  const limit = request.limits?.instructions ?? DEFAULT_LIMITS.instructions;
+  for (;;) {
+    vm.advance(Math.min(INSTRUCTIONS_AT_A_TIME, Math.floor(limit - vm.instructions)));
+    vm.output.flush();
+    if (vm.end) return vm.end;
+    if (vm.instructions + vm.nextWeight() > limit) return { kind: "limit", limit: "instructions" };
+    yield countsOf(vm);
+  }
+}
+
+function resultOf(vm: Vm, end: RunEnd): RunResult {
+  const results = resultsOf(vm);
+  // A result that has nothing to show must not keep a large heap alive.
+  const show = results.length > 0 ? showValue.bind(null, vm.memory) : String;
+  return { stdout: vm.output.captured(), end, counts: countsOf(vm), results, showValue: show };
+}

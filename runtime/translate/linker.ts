@@ -1,0 +1,90 @@
+// Gives every symbol and constant of a module its place, and collects the code of its routines.
+import type { Datum, FunctionHeader, Module } from "../../compiler/ir/module.ts";
+import type { Constant, SymbolRef } from "../../compiler/ir/operand.ts";
+import { entryFor } from "../../compiler/support/maps.ts";
+import { addressIn, type Cell, POISON, type Program, Region, type Routine, type Site } from "../vm/bytecode.ts";
+import { libraryRoutine } from "../vm/library.ts";
+import { heapAddress } from "../vm/memory.ts";
+
+/** The inner loop reads three fields after every opcode. */
+const PADDING = [0, 0, 0];
+
+export function newRoutine(name: string, fn: FunctionHeader | null, library: Routine["library"]): Routine {
+  return { name, fn, library, entry: 0, paramCount: 0, frameSize: 0 };
+}
+
+export class Linker {
+  readonly code: number[] = [];
+  readonly sites: Site[] = [];
+  readonly messages: string[] = [];
+  /** The module's functions, in order; then a stub for each other function, added when it is first named. */
+  readonly routines: Routine[] = [];
+  private readonly statics: bigint[] = [];
+  private readonly constants = new Map<bigint, Cell>();
+  private readonly resultCells: Cell[] = [];
+  private readonly addresses = new Map<string, bigint>();
+  private readonly byLinkName = new Map<string, bigint>();
+  private readonly linkNames: ReadonlyMap<string, string>;
+  private readonly data: bigint[] = [];
+  private readonly readOnlyWords: number;
+
+  constructor(module: Module<FunctionHeader>) {
+    this.linkNames = new Map(module.externs.map((extern) => [extern.name, extern.linkName]));
+    for (const fn of module.functions) {
+      const address = this.addRoutine(newRoutine(fn.name, fn, null));
+      this.addresses.set(fn.name, address);
+      this.byLinkName.set(fn.linkName, address);
+    }
+    const readOnly = this.layOut(module.data.filter((datum) => datum.kind !== "global"));
+    this.readOnlyWords = this.data.length;
+    const writable = this.layOut(module.data.filter((datum) => datum.kind === "global"));
+    for (const [datum, first] of [...readOnly, ...writable]) {
+      for (const [k, word] of datum.words.entries()) this.data[first + k] = this.valueOf(word);
+    }
+  }
+
+  /** A cell that all frames share. */
+  staticCell(initial: bigint): Cell {
+    return 2 * (this.statics.push(initial) - 1);
+  }
+
+  constant(value: bigint): Cell {
+    return entryFor(this.constants, value, () => this.staticCell(value));
+  }
+
+  /** Where a result waits between a return and its caller. */
+  resultCell(position: number): Cell {
+    while (this.resultCells.length <= position) this.resultCells.push(this.staticCell(POISON));
+    return this.resultCells[position];
+  }
+
+  valueOf(leaf: Constant | SymbolRef): bigint {
+    if (leaf.kind === "const") return leaf.value;
+    return entryFor(this.addresses, leaf.name, () => {
+      const linkName = this.linkNames.get(leaf.name) ?? leaf.name;
+      const addStub = (): bigint => this.addRoutine(newRoutine(leaf.name, null, libraryRoutine(linkName)));
+      return entryFor(this.byLinkName, linkName, addStub);
+    });
+  }
+
+  finish(start: Routine, resultCount: number): Program {
+    const { routines, sites, messages, statics, resultCells, data, readOnlyWords } = this;
+    const code = new Int32Array(this.code.concat(PADDING));
+    return { code, routines, start, sites, messages, statics, resultCells, resultCount, data, readOnlyWords };
+  }
+
+  private addRoutine(routine: Routine): bigint {
+    return addressIn(Region.routines, this.routines.push(routine) - 1);
+  }
+
+  /** Gives each datum with the position of its first word. */
+  private layOut(data: readonly Datum[]): [Datum, number][] {
+    return data.map((datum) => {
+      if (datum.kind === "empty") this.data.push(0n);
+      const first = this.data.length;
+      this.addresses.set(datum.name, heapAddress(first));
+      for (const _ of datum.words) this.data.push(0n);
+      return [datum, first];
+    });
+  }
+}

@@ -1,0 +1,83 @@
+// Turns the newest form of a unit into a program for the bytecode machine.
+import { type FunctionHeader, INITIALIZER, MAIN } from "../../compiler/ir/module.ts";
+import type { Unit } from "../../compiler/unit.ts";
+import { Op, type Program, parameterCell, type Routine } from "../vm/bytecode.ts";
+import { Assembler } from "./assembler.ts";
+import { type Form, plainForm } from "./form.ts";
+import { translateIr } from "./ir.ts";
+import { Linker, newRoutine } from "./linker.ts";
+import { Notes } from "./notes.ts";
+import { translateTree } from "./tree.ts";
+
+/** The unit cannot be run: it has no code yet, or no function to start in. */
+export class EntryError extends Error {}
+
+export interface Translation {
+  readonly program: Program;
+  readonly linker: Linker;
+  /** Empty unless they were asked for. */
+  readonly notes: ReadonlyMap<Routine, Notes>;
+}
+
+export interface TranslationRequest {
+  /** A function without parameters, to run in place of `main`. */
+  readonly entry: string | undefined;
+  /** For the debugger: nothing is fused, and the code keeps `Notes`. */
+  readonly withNotes: boolean;
+}
+
+export function translate(unit: Unit, request: TranslationRequest): Translation {
+  const { tree, ir } = unit;
+  if (ir) return link(new Linker(ir), plainForm(ir, translateIr), request);
+  if (tree) return link(new Linker(tree), plainForm(tree, translateTree), request);
+  throw new EntryError("there is no code to run before irgen");
+}
+
+function link<F extends FunctionHeader>(linker: Linker, form: Form<F>, request: TranslationRequest): Translation {
+  const { functions } = form.module;
+  const entry = request.entry === undefined ? findMain(functions) : findEntry(form, request.entry);
+  const notes = new Map<Routine, Notes>();
+
+  function assemble(routine: Routine, paramCount: number, write: (out: Assembler) => void): void {
+    const out = new Assembler(linker, routine, paramCount);
+    write(out);
+    out.finish();
+  }
+
+  const start = newRoutine(entry.name, null, null);
+  assemble(start, 1, (out) => {
+    const initializer = functions.find((fn) => fn.name === INITIALIZER);
+    if (initializer && initializer !== entry) form.callFromOutside(initializer, [], out);
+    form.callFromOutside(entry, request.entry === undefined ? [parameterCell(0)] : [], out);
+    out.emit(Op.halt);
+  });
+  for (const [k, fn] of functions.entries()) {
+    assemble(linker.routines[k], form.paramCount(fn), (out) => {
+      if (request.withNotes) notes.set(out.routine, new Notes(out));
+      form.translate(fn, out, notes.get(out.routine) ?? null);
+    });
+  }
+  for (const stub of linker.routines.slice(functions.length)) {
+    const { library, name } = stub;
+    if (library) assemble(stub, form.libraryParamCount(library), (out) => form.callLibrary(library, out));
+    else assemble(stub, 0, (out) => out.crash(`call to ${name}, which is not defined in this file or the library`));
+  }
+  return { program: linker.finish(start, entry.resultCount), linker, notes };
+}
+
+function findMain<F extends FunctionHeader>(functions: readonly F[]): F {
+  const main = functions.find((fn) => fn.linkName === MAIN) ?? functions.find((fn) => fn.name === "main");
+  if (!main) throw new EntryError("there is no main function to run: add main(args: int[][]) { … }");
+  // Only a mangled name tells the types.
+  if (main.linkName !== MAIN && main.linkName.startsWith("_Imain_")) {
+    throw new EntryError("main cannot be run: it must be declared as main(args: int[][]), with no result");
+  }
+  return main;
+}
+
+function findEntry<F extends FunctionHeader>(form: Form<F>, name: string): F {
+  const entry = form.module.functions.find((fn) => fn.name === name);
+  if (!entry) throw new EntryError(`there is no function ${name} to run`);
+  if (form.paramCount(entry) > 0) throw new EntryError(`${name} cannot be run by itself: it takes arguments`);
+  return entry;
+}

@@ -1,0 +1,215 @@
+// Translates the tree IR, nested or not. It shares nothing with the compiler's lowering, whose oracle it is.
+// An instruction of this form is a statement other than SEQ and LABEL.
+import type { Value } from "../../compiler/ir/operand.ts";
+import { isComparison } from "../../compiler/ir/operators.ts";
+import { entryFor } from "../../compiler/support/maps.ts";
+import {
+  childrenOf,
+  type Expr,
+  type Stmt,
+  type StmtOf,
+  type TreeFunction,
+  targetsOf,
+} from "../../compiler/tree/tree.ts";
+import { type Cell, Op, type Origin, parameterCell } from "../vm/bytecode.ts";
+import { matchAddress } from "./address.ts";
+import type { Assembler, CellAddress, Label } from "./assembler.ts";
+import type { Notes } from "./notes.ts";
+import { possiblyUnset } from "./unset.ts";
+
+export function translateTree(fn: TreeFunction, out: Assembler, notes: Notes | null): void {
+  new TreeTranslator(fn, out, notes).translate();
+}
+
+class TreeTranslator {
+  private readonly cells = new Map<Value, Cell>();
+  /** For each temporary that may be read too soon, a cell that says whether it is set. */
+  private readonly setFlags = new Map<Value, Cell>();
+  private readonly labels = new Map<string, Label>();
+  private readonly firstJumps = new Map<Label, Origin>();
+  private readonly holdsStatement = new Map<Expr, boolean>();
+  private origin: Origin | null = null;
+
+  constructor(
+    private readonly fn: TreeFunction,
+    private readonly out: Assembler,
+    private readonly notes: Notes | null,
+  ) {}
+
+  translate(): void {
+    const { fn, out } = this;
+    for (const value of possiblyUnset(fn)) this.setFlags.set(value, out.newCell());
+    for (const flag of this.setFlags.values()) out.copy(flag, out.constant(0));
+    for (const [k, param] of fn.params.entries()) {
+      this.cells.set(param, parameterCell(k));
+      this.defined(param);
+    }
+    for (const stmt of fn.body) this.statement(stmt);
+    out.crash(`control ran off the end of ${fn.name}`);
+    for (const [name, label] of this.labels) {
+      const jump = this.firstJumps.get(label);
+      if (label.pc >= 0 || !jump) continue;
+      out.locate(jump, jump.node.span);
+      out.bind(label);
+      out.crash(`jump to the label ${name}, which ${fn.name} does not have`);
+    }
+  }
+
+  private statement(stmt: Stmt): void {
+    const { out } = this;
+    if (stmt.kind === "seq") for (const inner of stmt.body) this.statement(inner);
+    else if (stmt.kind === "label") out.bind(this.label(stmt.label));
+    else {
+      const origin = { node: stmt, block: null };
+      this.origin = origin;
+      out.begin(origin);
+      this.notes?.began(origin);
+      out.withScratch(() => this.perform(stmt));
+      for (const target of targetsOf(stmt)) this.defined(target);
+    }
+  }
+
+  private perform(stmt: Exclude<Stmt, { kind: "seq" | "label" }>): void {
+    const { out } = this;
+    switch (stmt.kind) {
+      case "move":
+        if (stmt.target.kind === "value") this.compute(stmt.value, this.cell(stmt.target));
+        else out.store(this.address(stmt.target.address, this.runsStatement(stmt.value)), this.evaluate(stmt.value));
+        break;
+      case "exp":
+        this.evaluate(stmt.value);
+        break;
+      case "callstmt": {
+        const results = stmt.results.map((result) => this.cell(result));
+        this.call(stmt.callee, stmt.args, results);
+        break;
+      }
+      case "newarray": {
+        const traced = stmt.cells !== "int" && stmt.cells !== "bool";
+        out.emit(Op.newArray, this.cell(stmt.target), this.evaluate(stmt.size), Number(traced));
+        break;
+      }
+      case "check":
+        out.emit(Op.check, ...this.evaluateAll([stmt.index, stmt.length]));
+        out.copy(this.cell(stmt.guard), out.constant(0));
+        break;
+      case "checksize":
+        out.emit(Op.checkSize, this.evaluate(stmt.size));
+        break;
+      case "assume":
+        out.copy(this.cell(stmt.guard), out.constant(0));
+        break;
+      case "jump":
+        out.jump(this.target(stmt.label));
+        break;
+      case "cjump":
+        this.branch(stmt);
+        break;
+      case "return":
+        out.return(this.evaluateAll(stmt.values));
+        break;
+      default:
+        stmt satisfies never;
+    }
+  }
+
+  private branch({ condition, yes, no }: StmtOf<"cjump">): void {
+    const [ifTrue, ifFalse] = [this.target(yes), this.target(no)];
+    if (condition.kind === "binary" && isComparison(condition.op)) {
+      const [left, right] = this.evaluateAll([condition.left, condition.right]);
+      this.out.branch(condition.op, left, right, ifTrue, ifFalse);
+    } else {
+      this.out.branch("ne", this.evaluate(condition), this.out.constant(0), ifTrue, ifFalse);
+    }
+  }
+
+  private call(callee: Expr, args: readonly Expr[], results: readonly Cell[]): void {
+    const [address, ...cells] = this.evaluateAll([callee, ...args]);
+    this.out.call(address, cells, results);
+  }
+
+  /** Only its last operation writes `to`, so the expression may read it. */
+  private compute(expr: Expr, to: Cell): void {
+    const { out } = this;
+    out.withScratch(() => {
+      if (expr.kind === "binary") {
+        const [left, right] = this.evaluateAll([expr.left, expr.right]);
+        out.binary(expr.op, to, left, right);
+      } else if (expr.kind === "mem") out.load(to, this.address(expr.address, false));
+      else if (expr.kind === "length") out.length(to, this.evaluate(expr.array));
+      else if (expr.kind === "call") this.call(expr.callee, expr.args, [to]);
+      else out.copy(to, this.evaluate(expr));
+    });
+  }
+
+  private evaluate(expr: Expr): Cell {
+    if (expr.kind === "const" || expr.kind === "symbol") return this.out.leaf(expr);
+    if (expr.kind === "value") return this.read(expr);
+    if (expr.kind === "eseq") {
+      const { origin } = this;
+      this.statement(expr.first);
+      this.origin = origin;
+      if (origin) this.out.locate(origin, origin.node.span);
+      return this.evaluate(expr.value);
+    }
+    const cell = this.out.scratch();
+    this.compute(expr, cell);
+    return cell;
+  }
+
+  /** Left to right. A temporary is copied if a statement, which might set it, runs before its value is used. */
+  private evaluateAll(exprs: readonly Expr[], statementFollows = false): Cell[] {
+    const endangered = statementFollows ? exprs.length : exprs.findLastIndex((expr) => this.runsStatement(expr));
+    const cells: Cell[] = [];
+    for (const expr of exprs) {
+      const cell = this.evaluate(expr);
+      const kept =
+        cells.length < endangered && (expr.kind === "value" || expr.kind === "eseq") ? this.out.scratch() : cell;
+      this.out.copy(kept, cell);
+      cells.push(kept);
+    }
+    return cells;
+  }
+
+  private address(expr: Expr, statementFollows: boolean): CellAddress {
+    const parts = matchAddress(expr, (node) => (node.kind === "binary" ? node : null));
+    const [base, index] = this.evaluateAll(parts.index ? [parts.base, parts.index] : [parts.base], statementFollows);
+    return { base, index: index ?? this.out.constant(0), words: parts.words };
+  }
+
+  private runsStatement(expr: Expr): boolean {
+    if (expr.kind === "eseq") return true;
+    const children = childrenOf(expr);
+    if (children.length === 0) return false;
+    return entryFor(this.holdsStatement, expr, () => children.some((child) => this.runsStatement(child)));
+  }
+
+  private read(value: Value): Cell {
+    const { out } = this;
+    const flag = this.setFlags.get(value);
+    if (flag !== undefined) {
+      out.when("eq", flag, out.constant(0), () => out.crash(`the temporary ${value.name} is read before it is set`));
+    }
+    return this.cell(value);
+  }
+
+  private defined(value: Value): void {
+    const flag = this.setFlags.get(value);
+    if (flag !== undefined) this.out.copy(flag, this.out.constant(1));
+    this.notes?.defined(value, this.cell(value));
+  }
+
+  private cell(value: Value): Cell {
+    return entryFor(this.cells, value, () => this.out.newCell());
+  }
+
+  private label(name: string): Label {
+    return entryFor(this.labels, name, () => this.out.label());
+  }
+
+  private target(name: string): Label {
+    const label = this.label(name);
+    if (this.origin && !this.firstJumps.has(label)) this.firstJumps.set(label, this.origin);
+    return label;
+  }
+}

@@ -1,0 +1,63 @@
+// Finds the temporaries of a tree function that some path reads before it sets them. Only those are checked at run time.
+import type { Value } from "../../compiler/ir/operand.ts";
+import { addTo } from "../../compiler/support/maps.ts";
+import {
+  childrenOf,
+  type Expr,
+  operandsOf,
+  type Stmt,
+  type TreeFunction,
+  targetsOf,
+} from "../../compiler/tree/tree.ts";
+
+/** Straight-line code. */
+interface Stretch {
+  readonly label: string | null;
+  readonly fallsFrom: Stretch | null;
+  readonly sets: Set<Value>;
+  /** The last temporary whose search came through here. */
+  searched: Value | null;
+}
+
+function stretch(label: string | null, fallsFrom: Stretch | null): Stretch {
+  return { label, fallsFrom, sets: new Set(), searched: null };
+}
+
+export function possiblyUnset(fn: TreeFunction): Set<Value> {
+  const entry = stretch(null, null);
+  const jumpsTo = new Map<string, Stretch[]>();
+  const exposedIn = new Map<Value, Stretch[]>();
+  let current = entry;
+  for (const param of fn.params) entry.sets.add(param);
+
+  function visitExpr(expr: Expr): void {
+    if (expr.kind === "value" && !current.sets.has(expr)) addTo(exposedIn, expr, current);
+    if (expr.kind === "eseq") visit(expr.first);
+    for (const child of childrenOf(expr)) visitExpr(child);
+  }
+
+  function visit(stmt: Stmt): void {
+    if (stmt.kind === "seq") for (const inner of stmt.body) visit(inner);
+    for (const operand of operandsOf(stmt)) visitExpr(operand);
+    for (const target of targetsOf(stmt)) current.sets.add(target);
+    if (stmt.kind === "label") current = stretch(stmt.label, current);
+    if (stmt.kind === "jump") addTo(jumpsTo, stmt.label, current);
+    if (stmt.kind === "cjump") for (const label of [stmt.yes, stmt.no]) addTo(jumpsTo, label, current);
+    if (stmt.kind === "jump" || stmt.kind === "cjump" || stmt.kind === "return") current = stretch(null, null);
+  }
+
+  function reachesEntry(value: Value, pending: Stretch[]): boolean {
+    for (let at = pending.pop(); at; at = pending.pop()) {
+      if (at === entry) return true;
+      if (at.searched === value) continue;
+      at.searched = value;
+      if (at.fallsFrom && !at.fallsFrom.sets.has(value)) pending.push(at.fallsFrom);
+      if (at.label === null) continue;
+      for (const from of jumpsTo.get(at.label) ?? []) if (!from.sets.has(value)) pending.push(from);
+    }
+    return false;
+  }
+
+  for (const stmt of fn.body) visit(stmt);
+  return new Set([...exposedIn].filter(([value, readers]) => reachesEntry(value, readers)).map(([value]) => value));
+}

@@ -1,0 +1,123 @@
+// The program's data, and above it the blocks that it allocates. Positions and sizes are in words.
+import { collect, type Hole, Tag } from "./collector.ts";
+import { TRAPS, trap } from "./end.ts";
+import { Words } from "./words.ts";
+
+/** The low half of an address reaches 4 GiB. */
+const MOST_WORDS = 2 ** 29 - 1;
+const FIRST_WORDS = 256;
+/** Small programs never meet the collector. */
+const LEAST_BETWEEN_COLLECTIONS = 1 << 21;
+
+export interface HeapSnapshot {
+  readonly words: BigInt64Array;
+  readonly tags: Uint8Array;
+  readonly holes: readonly Hole[];
+  readonly allowance: number;
+}
+
+export class Heap {
+  readonly words: Words;
+  /** The words below this are in use, or in holes; those above are zero. */
+  top: number;
+  /** Words allocated and scanned so far: the work that a count of instructions does not show. */
+  effort = 0;
+  private tags: Uint8Array;
+  /** The lowest comes last. */
+  private holes: Hole[] = [];
+  /** How much more may be allocated before the next collection. */
+  private allowance = LEAST_BETWEEN_COLLECTIONS;
+  private readonly dataWords: number;
+  private readonly limit: number;
+
+  constructor(
+    data: readonly bigint[],
+    limitBytes: number,
+    private readonly roots: () => Int32Array[],
+  ) {
+    this.top = this.dataWords = data.length;
+    this.limit = Math.min(MOST_WORDS, data.length + Math.floor(limitBytes / 8));
+    this.words = new Words(data.length + FIRST_WORDS, this.limit, TRAPS.memory);
+    this.words.wide.set(data);
+    this.tags = new Uint8Array(this.words.wide.length);
+  }
+
+  /** A zeroed block. The collector looks for pointers only in those that are `traced`. */
+  allocate(wanted: number, traced: boolean): number {
+    if (wanted < 0 || wanted > this.limit) trap(TRAPS.memory);
+    const size = Math.max(1, wanted);
+    let start = this.allowance > 0 ? this.take(size) : null;
+    if (start === null) {
+      this.collect();
+      start = this.take(size) ?? trap(TRAPS.memory);
+    }
+    this.tags[start] = traced ? Tag.traced : Tag.flat;
+    this.allowance -= size;
+    this.effort += size;
+    return start;
+  }
+
+  snapshot(): HeapSnapshot {
+    const { top, allowance } = this;
+    return { words: this.words.wide.slice(0, top), tags: this.tags.slice(0, top), holes: [...this.holes], allowance };
+  }
+
+  restore({ words, tags, holes, allowance }: HeapSnapshot): void {
+    this.words.restore(words, this.top);
+    this.tags.fill(Tag.inside, tags.length, this.top).set(tags);
+    this.top = words.length;
+    this.holes = [...holes];
+    this.allowance = allowance;
+  }
+
+  private take(size: number): number | null {
+    return this.takeFromHole(size) ?? this.takeFromTop(size);
+  }
+
+  /** Next fit: a hole that is too small is passed over until the next collection. */
+  private takeFromHole(size: number): number | null {
+    for (let hole = this.holes.pop(); hole; hole = this.holes.pop()) {
+      const end = hole.from + size;
+      if (end > hole.to) continue;
+      if (end < hole.to) {
+        this.tags[end] = Tag.free;
+        this.holes.push({ from: end, to: hole.to });
+      }
+      this.words.halves.fill(0, 2 * hole.from, 2 * end);
+      return hole.from;
+    }
+    return null;
+  }
+
+  private takeFromTop(size: number): number | null {
+    const start = this.top;
+    if (start + size > this.limit) return null;
+    this.words.reserve(start + size);
+    if (this.tags.length < this.words.wide.length) {
+      const tags = new Uint8Array(this.words.wide.length);
+      tags.set(this.tags);
+      this.tags = tags;
+    }
+    this.top += size;
+    return start;
+  }
+
+  private collect(): void {
+    const { halves } = this.words;
+    const roots = [halves.subarray(0, 2 * this.dataWords), ...this.roots()];
+    this.holes = collect(halves, this.tags, { from: this.dataWords, to: this.top }, roots);
+    const live = this.holes.reduce((words, hole) => words - (hole.to - hole.from), this.top);
+    const rootWords = roots.reduce((words, root) => words + root.length / 2, 0);
+    this.allowance = Math.max(LEAST_BETWEEN_COLLECTIONS, live + rootWords, this.top / 4);
+    this.effort += this.top;
+    const last = this.holes.at(-1);
+    if (last?.to === this.top) {
+      // Given back, it can be part of a block that is larger than any hole.
+      this.holes.pop();
+      halves.fill(0, 2 * last.from, 2 * last.to);
+      this.tags[last.from] = Tag.inside;
+      this.top = last.from;
+    }
+    this.holes.reverse();
+  }
+}

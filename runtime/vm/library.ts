@@ -1,0 +1,121 @@
+// The run-time library. It gives the same results as the native one in `runtime/c`.
+import { COPY, FAIL, LIBRARY } from "../../compiler/ir/library.ts";
+import { MAX_INT, MIN_INT } from "../../compiler/ir/operators.ts";
+import { TRAPS, trap } from "./end.ts";
+import { heapAddress, type Memory } from "./memory.ts";
+import { type Clock, codePointOf, codePointsOf, type Input, type Output, textOf } from "./streams.ts";
+
+export interface World {
+  readonly memory: Memory;
+  readonly input: Input;
+  readonly output: Output;
+  readonly clock: Clock;
+}
+
+type Implementation = (world: World, args: readonly bigint[]) => readonly bigint[];
+
+export interface LibraryRoutine {
+  readonly paramCount: number;
+  readonly resultCount: number;
+  readonly run: Implementation;
+}
+
+const LINE_FEED = 10;
+const CARRIAGE_RETURN = 13;
+const MINUS = 45n;
+const ZERO = 48n;
+const TIMESTAMP_CELLS = 2;
+const LONGEST_FAILURE = 1 << 16;
+/** Beyond this, the host could not hold the line while it is read. */
+const LONGEST_LINE = 1 << 26;
+
+function print({ memory, output }: World, [text]: readonly bigint[]): bigint[] {
+  for (const cell of memory.cellsOf(text)) output.write(codePointOf(cell));
+  return [];
+}
+
+function println(world: World, args: readonly bigint[]): bigint[] {
+  print(world, args);
+  world.output.write(LINE_FEED);
+  return [];
+}
+
+function readln({ memory, input }: World): bigint[] {
+  const line: number[] = [];
+  let code = input.read();
+  for (; code !== -1 && code !== LINE_FEED; code = input.read()) {
+    if (line.push(code) > LONGEST_LINE) trap(TRAPS.memory);
+  }
+  if (code === LINE_FEED && line.at(-1) === CARRIAGE_RETURN) line.pop();
+  return [memory.arrayOf(line)];
+}
+
+function parseInteger({ memory }: World, [text]: readonly bigint[]): bigint[] {
+  const cells = memory.cellsOf(text);
+  const negative = cells[0] === MINUS;
+  const digits = cells.subarray(negative ? 1 : 0);
+  let magnitude = 0n;
+  for (const cell of digits) {
+    magnitude = 10n * magnitude + (cell - ZERO);
+    if (cell < ZERO || cell > ZERO + 9n || magnitude > (negative ? -MIN_INT : MAX_INT)) return [0n, 0n];
+  }
+  return digits.length === 0 ? [0n, 0n] : [negative ? -magnitude : magnitude, 1n];
+}
+
+function getTimestamp({ memory, clock }: World): bigint[] {
+  const now = BigInt(clock.microseconds());
+  const first = memory.newArray(TIMESTAMP_CELLS, false);
+  memory.heap.words.wide.set([now / 1_000_000n, now % 1_000_000n], first);
+  return [heapAddress(first)];
+}
+
+function timestampDifference({ memory }: World, stamps: readonly bigint[]): bigint[] {
+  const [later, earlier] = stamps.map((stamp) => {
+    const cells = memory.cellsOf(stamp);
+    if (cells.length < TIMESTAMP_CELLS) trap(TRAPS.bounds);
+    return cells[0] * 1_000_000n + cells[1];
+  });
+  return [BigInt.asIntN(64, later - earlier) / 1000n];
+}
+
+function allocator(traced: boolean): Implementation {
+  return ({ memory }, [bytes]) => {
+    const words = Math.ceil(Number(BigInt.asUintN(64, bytes)) / 8);
+    return [heapAddress(memory.heap.allocate(words, traced))];
+  };
+}
+
+function copy({ memory }: World, [to, from, bytes]: readonly bigint[]): bigint[] {
+  memory.copy(to, from, bytes);
+  return [];
+}
+
+/** By link name. */
+const IMPLEMENTATIONS: Readonly<Record<string, Implementation>> = {
+  _Iprint_pai: print,
+  _Iprintln_pai: println,
+  _Ireadln_ai: readln,
+  _Igetchar_i: ({ input }) => [BigInt(input.read())],
+  _Ieof_b: ({ input }) => [BigInt(input.metEnd)],
+  _IparseInt_t2ibai: parseInteger,
+  _IunparseInt_aii: ({ memory }, [number]) => [memory.arrayOf(codePointsOf(String(number)))],
+  _Iassert_pb: (_, [condition]) => (condition === 0n ? trap(TRAPS.assertion) : []),
+  _IgetTimestamp_ai: getTimestamp,
+  _ItimestampDifference_iaiai: timestampDifference,
+  _I_alloc_i: allocator(true),
+  _I_allocFlat_i: allocator(false),
+  _xi_alloc: allocator(true),
+  _I_outOfBounds_p: () => trap(TRAPS.bounds),
+  _xi_out_of_bounds: () => trap(TRAPS.bounds),
+  _I_divisionByZero_p: () => trap(TRAPS.division),
+  [FAIL.linkName]: ({ memory }, [message]) => trap(textOf(memory.cellsOf(message).subarray(0, LONGEST_FAILURE))),
+  [COPY.linkName]: copy,
+};
+
+export function libraryRoutine(linkName: string): LibraryRoutine | null {
+  // `_I_memcpy` is libc's function under the calling convention of Xi code.
+  const name = linkName === "_I_memcpy" ? COPY.linkName : linkName;
+  const facts = LIBRARY.get(name);
+  if (!facts || !Object.hasOwn(IMPLEMENTATIONS, name)) return null;
+  return { paramCount: facts.paramCount, resultCount: facts.resultCount, run: IMPLEMENTATIONS[name] };
+}

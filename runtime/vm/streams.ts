@@ -1,0 +1,142 @@
+// What a program sees of the world. Text is UTF-8 outside and code points inside.
+import { Stop } from "./end.ts";
+
+/** Waits for more input, and gives null or no bytes at its end. */
+export type PullInput = () => Uint8Array | null;
+
+const REPLACEMENT = 0xfffd;
+const STREAM_BUFFER_BYTES = 1 << 16;
+
+export function codePointOf(cell: bigint): number {
+  const code = Number(cell);
+  return code < 0 || code > 0x10ffff || (code >= 0xd800 && code <= 0xdfff) ? REPLACEMENT : code;
+}
+
+export function codePointsOf(text: string): number[] {
+  return Array.from(text, (character) => character.codePointAt(0) ?? REPLACEMENT);
+}
+
+export function textOf(cells: BigInt64Array): string {
+  return Array.from(cells, (cell) => String.fromCodePoint(codePointOf(cell))).join("");
+}
+
+export class Output {
+  /** Bytes in the buffer. Setting it back takes captured output back. */
+  length = 0;
+  private buffer = new Uint8Array(64);
+  private flushed = 0;
+
+  /** Without a `sink`, output is captured. */
+  constructor(
+    private readonly limit: number,
+    private readonly sink: ((bytes: Uint8Array) => void) | undefined,
+  ) {}
+
+  write(code: number): void {
+    if (code < 0x80) {
+      this.put(code);
+      return;
+    }
+    const following = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+    this.put(((0xff80 >> following) & 0xff) | (code >> (6 * following)));
+    for (let k = following - 1; k >= 0; k--) this.put(0x80 | ((code >> (6 * k)) & 0x3f));
+  }
+
+  flush(): void {
+    if (!this.sink || this.length === 0) return;
+    const bytes = this.captured();
+    this.flushed += this.length;
+    this.length = 0;
+    this.sink(bytes);
+  }
+
+  captured(): Uint8Array {
+    return this.buffer.slice(0, this.length);
+  }
+
+  private put(byte: number): void {
+    if (this.flushed + this.length >= this.limit) throw new Stop({ kind: "limit", limit: "output" });
+    if (this.length === this.buffer.length) this.makeRoom();
+    this.buffer[this.length++] = byte;
+  }
+
+  private makeRoom(): void {
+    if (this.sink && this.length >= STREAM_BUFFER_BYTES) {
+      this.flush();
+      return;
+    }
+    const grown = new Uint8Array(2 * this.length);
+    grown.set(this.buffer);
+    this.buffer = grown;
+  }
+}
+
+export interface InputPosition {
+  readonly chunk: number;
+  readonly offset: number;
+  readonly metEnd: boolean;
+}
+
+export class Input {
+  metEnd = false;
+  private chunks: string[] = [];
+  private chunk = 0;
+  private offset = 0;
+  private exhausted = false;
+  private decoder: InstanceType<typeof TextDecoder> | null = null;
+
+  /** Only if it `remembers` what was read can it `seek`. */
+  constructor(
+    private readonly pull: PullInput,
+    private readonly remembers: boolean,
+  ) {}
+
+  /** The next code point, or -1 at the end. */
+  read(): number {
+    for (;;) {
+      if (this.chunk === this.chunks.length && !this.refill()) {
+        this.metEnd = true;
+        return -1;
+      }
+      const code = this.chunks[this.chunk].codePointAt(this.offset);
+      if (code !== undefined) {
+        this.offset += code > 0xffff ? 2 : 1;
+        return code;
+      }
+      if (this.remembers) this.chunk++;
+      else this.chunks = [];
+      this.offset = 0;
+    }
+  }
+
+  position(): InputPosition {
+    return { chunk: this.chunk, offset: this.offset, metEnd: this.metEnd };
+  }
+
+  seek(position: InputPosition): void {
+    ({ chunk: this.chunk, offset: this.offset, metEnd: this.metEnd } = position);
+  }
+
+  private refill(): boolean {
+    if (this.exhausted) return false;
+    const bytes = this.pull() ?? new Uint8Array();
+    this.exhausted = bytes.length === 0;
+    this.decoder ??= new TextDecoder("utf-8", { ignoreBOM: true });
+    this.chunks.push(this.decoder.decode(bytes, { stream: !this.exhausted }));
+    return true;
+  }
+}
+
+export class Clock {
+  /** How often it was read. If it `remembers`, setting this back makes it tell the same times again. */
+  readings = 0;
+  private readonly told: number[] = [];
+
+  constructor(private readonly remembers: boolean) {}
+
+  microseconds(): number {
+    const time = this.told[this.readings] ?? Math.floor(1000 * (performance.timeOrigin + performance.now()));
+    if (this.remembers) this.told[this.readings++] = time;
+    return time;
+  }
+}

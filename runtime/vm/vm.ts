@@ -1,0 +1,126 @@
+// One run of a program: its whole state, and the means to advance it.
+import {
+  type Cell,
+  Header,
+  indexOf,
+  MAX_FUEL,
+  type Program,
+  parameterCell,
+  type Site,
+  siteAt,
+  WEIGHT_SHIFT,
+} from "./bytecode.ts";
+import { type RunEnd, Stop, TRAPS } from "./end.ts";
+import { runInnerLoop } from "./inner-loop.ts";
+import type { World } from "./library.ts";
+import { heapAddress, Memory, STACK_LIMIT_WORDS } from "./memory.ts";
+import { runSlowPath } from "./slow-path.ts";
+import { type Clock, codePointsOf, type Input, type Output } from "./streams.ts";
+import { Words } from "./words.ts";
+
+/** About a millisecond's worth of words copied or allocated. */
+const EFFORT_BETWEEN_PAUSES = 1 << 17;
+const SLOW_PATH_EFFORT = 16;
+
+export class Vm implements World {
+  pc: number;
+  /** Where the innermost frame starts in the cell file. */
+  frame: number;
+  instructions = 0;
+  loads = 0;
+  stores = 0;
+  end: RunEnd | null = null;
+  readonly cells: Words;
+  readonly memory: Memory;
+  /** By routine. */
+  readonly entries: Int32Array;
+  readonly paramCounts: Int32Array;
+  /** Enough for any frame, and so for the arguments of any call. */
+  readonly frameRoom: number;
+
+  constructor(
+    readonly program: Program,
+    memoryBytes: number,
+    readonly input: Input,
+    readonly output: Output,
+    readonly clock: Clock,
+  ) {
+    const { routines, statics, start } = program;
+    this.entries = new Int32Array(routines.map((routine) => routine.entry));
+    this.paramCounts = new Int32Array(routines.map((routine) => routine.paramCount));
+    this.frameRoom = routines.reduce((room, routine) => Math.max(room, routine.frameSize), start.frameSize);
+    this.pc = start.entry;
+    this.frame = 2 * statics.length;
+    this.cells = new Words(statics.length + 2 * this.frameRoom, STACK_LIMIT_WORDS, TRAPS.stack);
+    this.cells.wide.set(statics);
+    this.memory = new Memory(program, memoryBytes, () => this.cells.halves.subarray(0, this.cellsInUse()));
+  }
+
+  read(cell: Cell, frame: number = this.frame): bigint {
+    return this.cells.wide[indexOf(cell, frame) >> 1];
+  }
+
+  write(cell: Cell, value: bigint): void {
+    this.cells.wide[indexOf(cell, this.frame) >> 1] = value;
+  }
+
+  cellsInUse(): number {
+    return this.frame + siteAt(this.program, this.pc).routine.frameSize;
+  }
+
+  /** Makes the array that `main` gets. */
+  passArguments(args: readonly string[]): void {
+    try {
+      const first = this.memory.newArray(args.length, true);
+      this.write(parameterCell(0), heapAddress(first));
+      for (const [k, arg] of args.entries()) {
+        this.memory.store(heapAddress(first + k), this.memory.arrayOf(codePointsOf(arg)));
+      }
+    } catch (error) {
+      this.stop(error);
+    }
+  }
+
+  /** How many instructions the next operation stands for. */
+  nextWeight(): number {
+    return this.program.code[this.pc] >> WEIGHT_SHIFT;
+  }
+
+  /**
+   * Runs at most `count` instructions, and stops just before another one, at a breakpoint, or at the end.
+   * It stops sooner after much work in the library, so that it never takes long.
+   */
+  advance(count: number): void {
+    const { heap } = this.memory;
+    const tiredAt = heap.effort + EFFORT_BETWEEN_PAUSES;
+    let goal = this.instructions + Math.min(count, MAX_FUEL);
+    try {
+      while (this.end === null) {
+        runInnerLoop(this, goal - this.instructions);
+        const weight = this.nextWeight();
+        if (this.instructions + weight > goal) return;
+        this.instructions += weight;
+        const length = runSlowPath(this);
+        if (length === 0 && this.end === null) this.instructions -= weight;
+        this.pc += length;
+        heap.effort += SLOW_PATH_EFFORT;
+        if (length > 0 && heap.effort > tiredAt) goal = this.instructions;
+      }
+    } catch (error) {
+      this.stop(error);
+    }
+  }
+
+  /** The place in the program's own code: in the library, that is the call. */
+  site(): Site {
+    const site = siteAt(this.program, this.pc);
+    const isStub = site.routine.fn === null && site.routine !== this.program.start;
+    return isStub ? siteAt(this.program, this.cells.halves[this.frame + Header.site]) : site;
+  }
+
+  private stop(error: unknown): void {
+    if (!(error instanceof Stop)) throw error;
+    const { span, routine } = this.site();
+    this.end = error.reason.kind === "limit" ? error.reason : { ...error.reason, span, function: routine.name };
+  }
+}

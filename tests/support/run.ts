@@ -1,0 +1,20 @@
+import type { Unit } from "../../compiler/unit.ts";
+import { type Counts, runToEnd } from "../../runtime/run.ts";
+
+export interface Outcome {
+  readonly stdout: string;
+  readonly trap: string | null;
+  readonly counts: Counts;
+}
+
+/** Ends a test of code that loops by mistake within about a second. */
+const INSTRUCTIONS = 200_000_000;
+
+/** Runs the unit's newest form. A crash or a limit is never a program's own behaviour, so it throws. */
+export function run(unit: Unit, input = ""): Outcome {
+  const request = { args: ["test"], input: Buffer.from(input), limits: { instructions: INSTRUCTIONS } };
+  const { stdout, end, counts } = runToEnd(unit, request);
+  if (end.kind === "crash") throw new Error(`crash in ${end.function}, line ${end.span.line}: ${end.detail}`);
+  if (end.kind === "limit") throw new Error(`the run reached its limit on ${end.limit}`);
+  return { stdout: Buffer.from(stdout).toString(), trap: end.kind === "trap" ? end.words : null, counts };
+}
