@@ -19,7 +19,14 @@ export interface Allocation {
   readonly edgeMoves: { readonly from: MachineBlock; readonly to: MachineBlock; readonly moves: Move[] }[];
   /** Where each φ's result is when its block starts, by the φ's id. */
   readonly phiLocations: Map<number, Location>;
+  /** The ids of `const` instructions that are left out, because moves load their constants where they are needed. */
+  readonly omitted: Set<number>;
   slotCount: number;
+}
+
+/** A number that tells locations apart: a register is its own key, and slots are negative. */
+export function locationKey(location: Location): number {
+  return location.kind === "register" ? location.register : -1 - location.slot;
 }
 
 /** Half-open. */

@@ -1,3 +1,41 @@
-import type { Pass } from "../pass.ts";
+import { onMachine, type Pass } from "../pass.ts";
+import { allocate, findIntervals } from "../regalloc/allocate.ts";
+import { ALLOCATORS } from "../regalloc/allocators.ts";
+import { applyAllocation } from "../regalloc/apply.ts";
+import { checkAllocation } from "../regalloc/checker.ts";
+import { lifetimesGuide } from "../regalloc/lifetimes.explain.ts";
+import { poolOf } from "../regalloc/needs.ts";
+import { resolveGuide } from "../regalloc/resolve.explain.ts";
 
-export const ALLOCATION_PASSES: readonly Pass[] = [];
+const intervals: Pass = {
+  name: "intervals",
+  summary: "find where each value is live",
+  about:
+    "Lays the blocks in a line, numbers the instructions, and gives each value the ranges in which it is live, with holes between them. Two values can share a register only if their ranges do not meet. Calls and divisions reserve registers with fixed intervals.",
+  paper: "Wimmer and Franz, Linear Scan Register Allocation on SSA Form",
+  guides: [lifetimesGuide],
+  ...onMachine((fn, target, context) => findIntervals(fn, target, poolOf(target, context.setting("registers")))),
+};
+
+const regalloc: Pass = {
+  name: "regalloc",
+  summary: "give each value a register or a stack slot",
+  about:
+    "Fits any number of values into the machine's few registers. Values that do not fit are spilled to stack slots, and moves are inserted where a value changes place. Whichever allocator is chosen, one symbolic checker proves that every instruction still reads the right values.",
+  paper: "Wimmer and Franz, Linear Scan Register Allocation on SSA Form",
+  choices: [
+    {
+      key: "regalloc",
+      values: Object.fromEntries(Object.entries(ALLOCATORS).map(([name, { summary }]) => [name, summary])),
+    },
+  ],
+  guides: [...new Set(Object.values(ALLOCATORS).flatMap(({ guides }) => guides)), resolveGuide],
+  ...onMachine(function* (fn, target, context) {
+    const pool = poolOf(target, context.setting("registers"));
+    const allocation = yield* allocate(fn, target, pool, ALLOCATORS[context.setting("regalloc")]);
+    if (context.options.verify) checkAllocation(fn, target, pool, allocation);
+    applyAllocation(fn, allocation);
+  }),
+};
+
+export const ALLOCATION_PASSES: readonly Pass[] = [intervals, regalloc];

@@ -1,0 +1,123 @@
+// Register hints: which register would make the most moves vanish, if an interval got it.
+import type { Register } from "../machine/ir.ts";
+import type { Families, Family } from "./families.ts";
+import type { Interval, Lifetime, Partner } from "./interval.ts";
+import type { Problem } from "./lifetimes.ts";
+import { covers, firstOverlap, NEVER } from "./ranges.ts";
+
+/** Only so many of an interval's uses are asked, from each end. */
+const USES_ASKED = 8;
+/** What a hope for later counts beside a move that is saved for sure. */
+const LIKELY = 1 / 2;
+const POSSIBLE = 1 / 8;
+
+/** What is known of a family before its members have registers. */
+interface Outlook {
+  /** How often its most frequent copy runs. */
+  readonly weight: number;
+  /** By register: no instruction reserves it while the family lives. */
+  readonly undisturbed: readonly boolean[];
+  /** The fixed register that it is most often copied to. */
+  readonly destination: Register | null;
+  register: Register | null;
+}
+
+export class Hints {
+  private readonly outlooks = new Map<Family, Outlook>();
+  /** By register, the families that would like it again. */
+  private readonly claims: Family[][];
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly families: Families,
+  ) {
+    this.claims = problem.reserved.map(() => []);
+  }
+
+  /** By register, how many executed moves it saves; negative where it would cost another value some. */
+  scoresFor(interval: Interval): number[] {
+    const scores = this.claims.map(() => 0);
+    function add(register: Register | null, weight: number): void {
+      if (register !== null && register >= 0) scores[register] += weight;
+    }
+    const { life, from, to } = interval;
+    const first = life.usesIn(from, to, USES_ASKED);
+    const last = first.length === USES_ASKED ? life.lastUseBefore(to) : null;
+    for (const { partner, weight } of last ? [...first, last] : first) add(registerOf(partner), weight);
+    this.addOwnParts(interval, add);
+
+    const family = this.families.of(life);
+    if (family.members.length > 1) {
+      const { weight, register, destination, undisturbed } = this.outlookOf(family);
+      add(register, weight * LIKELY);
+      add(destination, this.problem.numbering.frequencyAt(from) * POSSIBLE);
+      for (const one of this.problem.pool) if (undisturbed[one]) add(one, weight * POSSIBLE);
+    }
+    for (const register of this.problem.pool) {
+      for (const other of this.claims[register]) {
+        if (other !== family && interval.firstOverlapWith(other.ranges) !== NEVER) {
+          add(register, -this.outlookOf(other).weight * LIKELY);
+        }
+      }
+    }
+    return scores;
+  }
+
+  /** Notes that an interval got its register, which the rest of its family will now prefer. */
+  record({ life, register, from }: Interval): void {
+    const family = this.families.of(life);
+    if (family.members.length === 1) return;
+    const outlook = this.outlookOf(family);
+    if (outlook.register === register) return;
+    const isCurrent = (other: Family): boolean => other !== family && other.ranges[other.ranges.length - 1].to > from;
+    if (outlook.register !== null) this.claims[outlook.register] = this.claims[outlook.register].filter(isCurrent);
+    this.claims[register] = [...this.claims[register].filter(isCurrent).slice(-2), family];
+    outlook.register = register;
+  }
+
+  /** A later part likes the register that the value arrives in, and the one that a loop expects it back in. */
+  private addOwnParts({ life, from, to }: Interval, add: (register: Register | null, weight: number) => void): void {
+    if (life.parts.length === 1) return;
+    const { numbering } = this.problem;
+    const block = numbering.blockAt(from);
+    if (numbering.isLabel(from)) {
+      for (const pred of block.preds)
+        add(registerAt(life, numbering.end(pred) - 1), numbering.edgeFrequency(pred, block));
+    } else add(registerAt(life, from - 1), numbering.frequency(block));
+    const loop = numbering.loopAt(from);
+    if (loop && loop.to <= to) add(registerAt(life, loop.from), numbering.frequency(loop.header));
+    // After a call in one arm of a branch, the other arm still has the value where it was.
+    for (const join of block.succs) {
+      for (const pred of join.preds.slice(0, USES_ASKED)) {
+        add(registerAt(life, numbering.end(pred) - 1), numbering.edgeFrequency(pred, join) * LIKELY);
+      }
+    }
+  }
+
+  private outlookOf(family: Family): Outlook {
+    let outlook = this.outlooks.get(family);
+    if (!outlook) {
+      let [weight, destinationWeight] = [0, 0];
+      let destination: Register | null = null;
+      for (const { uses } of family.members) {
+        for (const { partner, defines, weight: often } of uses) {
+          if (typeof partner !== "number") weight = Math.max(weight, partner ? often : 0);
+          else if (!defines && often > destinationWeight) [destination, destinationWeight] = [partner, often];
+        }
+      }
+      const undisturbed = this.problem.reserved.map((reserved) => firstOverlap(family.ranges, reserved) === NEVER);
+      outlook = { weight, destination, undisturbed, register: null };
+      this.outlooks.set(family, outlook);
+    }
+    return outlook;
+  }
+}
+
+function registerAt(life: Lifetime, position: number): Register | null {
+  return covers(life.ranges, position) ? life.partAt(position).register : null;
+}
+
+/** Negative or null if the partner is in no register. */
+export function registerOf(partner: Partner | null): Register | null {
+  return partner === null || typeof partner === "number" ? partner : registerAt(partner.life, partner.position);
+}

@@ -1,0 +1,48 @@
+// How the allocators' guides name things.
+import { showOperand } from "../ir/operand.ts";
+import type { LiveRange, Move } from "../machine/allocation.ts";
+import type { Register } from "../machine/ir.ts";
+import type { Target } from "../machine/target.ts";
+import type { Interval } from "./interval.ts";
+import type { Problem } from "./lifetimes.ts";
+import { NEVER } from "./ranges.ts";
+
+export function registerName({ target }: Problem, register: Register): string {
+  return target.registerNames[register];
+}
+
+export function showPlace(target: Target, place: Move["from"]): string {
+  if (place.kind === "register") return target.registerNames[place.register];
+  return place.kind === "slot" ? `stack:${place.slot}` : showOperand(place);
+}
+
+export function showRange({ from, to }: LiveRange): string {
+  return `[${from}, ${to})`;
+}
+
+/** The value's name, with the interval's start if the value has several. */
+export function showInterval({ value, life, from }: Interval): string {
+  return life.parts.length > 1 ? `${value.name}@${from}` : value.name;
+}
+
+/** "x:rax" */
+export function showHolder(problem: Problem, interval: Interval): string {
+  return `${interval.value.name}:${registerName(problem, interval.register)}`;
+}
+
+export function showPosition(position: number): string {
+  return position === NEVER ? "∞" : String(position);
+}
+
+export function showCost(cost: number): string {
+  return cost === NEVER ? "∞" : String(Number(cost.toPrecision(2)));
+}
+
+const LONGEST_ROW = 40;
+
+/** The first items of a list that may have thousands. */
+export function firstFew<T>(items: Iterable<T>, show: (item: T) => string): string[] {
+  const all = [...items];
+  const shown = all.slice(0, LONGEST_ROW).map(show);
+  return all.length > LONGEST_ROW ? [...shown, `… ${all.length - LONGEST_ROW} more`] : shown;
+}

@@ -1,0 +1,129 @@
+// The bars that `:intervals` draws. They are worked out when someone looks, so they follow an allocator as it runs.
+import { type LiveIntervals, type LivePart, type LiveRange, locationKey } from "../machine/allocation.ts";
+import { cloneMachineFunction } from "../machine/build.ts";
+import type { Location, MachineInstr } from "../machine/ir.ts";
+import { addTo } from "../support/maps.ts";
+import { type Interval, type Lifetime, SPILLED } from "./interval.ts";
+import type { Problem } from "./lifetimes.ts";
+import { holdsLate } from "./needs.ts";
+import { addRange, covers, unionOf } from "./ranges.ts";
+import type { Slots } from "./slots.ts";
+
+export interface Progress {
+  /** The lifetimes are still being built. */
+  readonly sweeping?: () => boolean;
+  /** The slots of what is spilled so far. Absent before allocation. */
+  readonly slots?: () => Slots;
+}
+
+interface Piece extends LiveRange {
+  readonly location: Location | null;
+}
+
+export function pictureOf(problem: Problem, progress: Progress): LiveIntervals {
+  const { numbering } = problem;
+  const blocks = cloneMachineFunction(problem.fn).blocks.sort((a, b) => numbering.start(a) - numbering.start(b));
+  return {
+    blocks,
+    blockRanges: numbering.blockRanges,
+    positions: numbering.positions,
+    get reserved(): LiveRange[][] {
+      return problem.reserved.map(unionOf);
+    },
+    get parts(): LivePart[] {
+      const instrs = blocks.flatMap((block) => block.instrs);
+      const parts = progress.sweeping?.()
+        ? partsSoFar(problem)
+        : new Painter(problem, progress.slots?.()).paint(instrs);
+      return parts.sort((a, b) => a.ranges[0].from - b.ranges[0].from || a.value.id - b.value.id);
+    },
+  };
+}
+
+/** The same picture, worked out once at most, for when its allocator has finished. */
+export function settled(picture: LiveIntervals): LiveIntervals {
+  const { blocks, blockRanges, positions, reserved } = picture;
+  let parts: readonly LivePart[] | undefined;
+  return {
+    blocks,
+    blockRanges,
+    positions,
+    reserved,
+    get parts(): readonly LivePart[] {
+      parts ??= picture.parts;
+      return parts;
+    },
+  };
+}
+
+function partsSoFar({ lifetimes }: Problem): LivePart[] {
+  const begun = lifetimes.filter(({ ranges }) => ranges.length > 0);
+  return begun.map(({ value, ranges }) => ({ value, ranges: unionOf(ranges), location: null }));
+}
+
+/** Allocators see fixed and tied operands as copies beside an instruction; the bars reach the instruction itself. */
+class Painter {
+  private readonly pieces = new Map<Lifetime, Piece[]>();
+  /** The early moments that tied defs give back to the uses they overwrite. */
+  private readonly lent = new Map<Lifetime, number[]>();
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly slots: Slots | undefined,
+  ) {}
+
+  paint(instrs: readonly MachineInstr[]): LivePart[] {
+    for (const instr of instrs) this.addCopiedOperands(instr);
+    for (const interval of this.problem.intervals()) {
+      const location = this.locationOf(interval);
+      for (const { from, to } of interval.ranges) {
+        const start = this.lent.get(interval.life)?.includes(from) ? from + 1 : from;
+        addTo(this.pieces, interval.life, { from: start, to, location });
+      }
+    }
+    return [...this.pieces].flatMap(([life, pieces]) => joinPieces(life, pieces));
+  }
+
+  private locationOf({ register, life }: Interval): Location | null {
+    if (register === SPILLED) return this.slots?.locations.get(life) ?? null;
+    return register < 0 ? null : { kind: "register", register };
+  }
+
+  private addCopiedOperands(instr: MachineInstr): void {
+    const { problem } = this;
+    const position = problem.numbering.positions[instr.id];
+    for (const [index, need] of problem.needs[instr.id].entries()) {
+      const operand = instr.operands[index];
+      const life = problem.lifeOf(operand.value);
+      const from = operand.role === "use" || operand.timing === "early" ? position : position + 1;
+      const to = position + (holdsLate(operand) ? 2 : 1);
+      if (covers(life.ranges, from)) continue;
+      if (need.kind === "fixed") {
+        addTo(this.pieces, life, { from, to, location: this.slots ? { ...need, kind: "register" } : null });
+      } else if (need.kind === "overwritten") {
+        const result = problem.lifeOf(instr.operands[need.def].value);
+        addTo(this.pieces, life, { from, to, location: this.locationOf(result.partAt(position)) });
+        addTo(this.lent, result, position);
+      }
+    }
+  }
+}
+
+/** Neighbouring pieces in one location make one part. */
+function joinPieces({ value }: Lifetime, pieces: Piece[]): LivePart[] {
+  const parts: (LivePart & { ranges: LiveRange[] })[] = [];
+  let reached = 0;
+  for (const { from, to, location } of pieces.sort((a, b) => a.from - b.from)) {
+    if (to <= reached) continue;
+    const range = { from: Math.max(from, reached), to };
+    const last = parts.at(-1);
+    if (last && sameLocation(last.location, location)) addRange(last.ranges, range);
+    else parts.push({ value, ranges: [range], location });
+    reached = to;
+  }
+  return parts;
+}
+
+function sameLocation(a: Location | null, b: Location | null): boolean {
+  return a === null || b === null ? a === b : locationKey(a) === locationKey(b);
+}
