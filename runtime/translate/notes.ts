@@ -15,8 +15,9 @@ export interface ValueNote {
 
 export interface MachineNotes {
   readonly layout: FrameLayout;
-  /** Where the stack pointer stood just before the call. */
-  readonly callerStack: Cell;
+  readonly slotCount: number;
+  /** Where the stack pointer stood when the function was entered. */
+  readonly entryStack: Cell;
   /** By register and by slot: one more than the id of the value last put there, or 0. */
   readonly registers: Map<number, Cell>;
   readonly slots: Map<number, Cell>;
@@ -28,6 +29,7 @@ export class Notes {
   readonly arrivals = new Map<Block | MachineBlock, Cell>();
   /** The source line of the last instruction that had one. */
   readonly line: Cell;
+  /** Once registers are allocated. */
   machine: MachineNotes | null = null;
   private readonly clock: Cell;
 

@@ -1,4 +1,5 @@
 // Turns the newest form of a unit into a program for the bytecode machine.
+import { UserError } from "../../compiler/errors.ts";
 import { type FunctionHeader, INITIALIZER, MAIN } from "../../compiler/ir/module.ts";
 import type { Unit } from "../../compiler/unit.ts";
 import { Op, type Program, parameterCell, type Routine } from "../vm/bytecode.ts";
@@ -6,15 +7,18 @@ import { Assembler } from "./assembler.ts";
 import { type Form, plainForm } from "./form.ts";
 import { translateIr } from "./ir.ts";
 import { Linker, newRoutine } from "./linker.ts";
+import { machineForm } from "./machine.ts";
+import { Processor } from "./machine-calls.ts";
 import { Notes } from "./notes.ts";
 import { translateTree } from "./tree.ts";
 
 /** The unit cannot be run: it has no code yet, or no function to start in. */
-export class EntryError extends Error {}
+export class EntryError extends UserError {}
 
 export interface Translation {
   readonly program: Program;
-  readonly linker: Linker;
+  /** For machine code. */
+  readonly processor: Processor | null;
   /** Empty unless they were asked for. */
   readonly notes: ReadonlyMap<Routine, Notes>;
 }
@@ -26,8 +30,12 @@ export interface TranslationRequest {
   readonly withNotes: boolean;
 }
 
-export function translate(unit: Unit, request: TranslationRequest): Translation {
-  const { tree, ir } = unit;
+export function translate({ tree, ir, machine }: Unit, request: TranslationRequest): Translation {
+  if (machine) {
+    const linker = new Linker(machine);
+    const processor = new Processor(machine.target, linker);
+    return { ...link(linker, machineForm(machine, processor), request), processor };
+  }
   if (ir) return link(new Linker(ir), plainForm(ir, translateIr), request);
   if (tree) return link(new Linker(tree), plainForm(tree, translateTree), request);
   throw new EntryError("there is no code to run before irgen");
@@ -62,7 +70,7 @@ function link<F extends FunctionHeader>(linker: Linker, form: Form<F>, request: 
     if (library) assemble(stub, form.libraryParamCount(library), (out) => form.callLibrary(library, out));
     else assemble(stub, 0, (out) => out.crash(`call to ${name}, which is not defined in this file or the library`));
   }
-  return { program: linker.finish(start, entry.resultCount), linker, notes };
+  return { program: linker.finish(start, entry.resultCount), processor: null, notes };
 }
 
 function findMain<F extends FunctionHeader>(functions: readonly F[]): F {

@@ -1,0 +1,98 @@
+// Entering and leaving a machine function. Until it has a frame, the simulator stands in for its prologue and
+// epilogue. From then on it checks their work.
+import { WORD_BYTES } from "../../compiler/ir/module.ts";
+import type { FrameArea, FrameLayout, MachineFunction, MachineInstr, Register } from "../../compiler/machine/ir.ts";
+import type { Target } from "../../compiler/machine/target.ts";
+import type { Cell } from "../vm/bytecode.ts";
+import type { Assembler } from "./assembler.ts";
+import { type Processor, roundUp } from "./machine-calls.ts";
+
+export class MachineFrame {
+  readonly layout: FrameLayout;
+  /** Where the stack pointer stands when the function is entered. */
+  readonly entryStack: Cell;
+  private readonly returnAddress: Cell;
+  /** What was at entry in the registers that the function writes, and must give back. */
+  private readonly kept: { readonly register: Register; readonly cell: Cell }[];
+
+  constructor(
+    private readonly fn: MachineFunction,
+    private readonly processor: Processor,
+    private readonly out: Assembler,
+  ) {
+    const { target } = processor;
+    const written = new Set(fn.blocks.flatMap((block) => block.instrs.flatMap((instr) => writtenBy(instr, target))));
+    this.layout = fn.frame ?? provisionalLayout(fn, processor);
+    this.entryStack = out.newCell();
+    this.returnAddress = out.newCell();
+    this.kept = target.convention.calleeSaved
+      .filter((register) => written.has(register))
+      .map((register) => ({ register, cell: out.newCell() }));
+  }
+
+  /** In bytes above the stack pointer. */
+  offsetOf(area: FrameArea | "slots", index: number): number {
+    return this.layout.offsets[area] + index * WORD_BYTES;
+  }
+
+  enter(): void {
+    const { out, processor } = this;
+    const saves = this.kept.map(({ register, cell }) => ({ to: cell, from: processor.registers[register] }));
+    out.moveAll([{ to: this.entryStack, from: processor.stackPointer }, ...saves]);
+    processor.readReturnAddress(out, this.returnAddress);
+    if (!this.fn.frame) processor.moveStack(out, processor.pushedBytes - this.layout.size);
+  }
+
+  checkAlignment(): void {
+    if (!this.fn.frame) return;
+    const { out, processor } = this;
+    const { stackAlignment } = processor.target.convention;
+    const excess = out.scratch();
+    out.binary("and", excess, processor.stackPointer, out.constant(stackAlignment - 1));
+    this.expect(excess, out.constant(0), `the stack pointer is not a multiple of ${stackAlignment} at a call`);
+  }
+
+  /** Before a return or a tail call, all must be as it was at entry. */
+  leave(): void {
+    const { out, processor, fn } = this;
+    const { registers, stackPointer, target } = processor;
+    if (!fn.frame) {
+      const restores = this.kept.map(({ register, cell }) => ({ to: registers[register], from: cell }));
+      if (target.linkRegister !== null) restores.push({ to: registers[target.linkRegister], from: this.returnAddress });
+      out.moveAll([{ to: stackPointer, from: this.entryStack }, ...restores]);
+      return;
+    }
+    this.expect(stackPointer, this.entryStack, `${fn.name} does not put the stack pointer back`);
+    const found = out.scratch();
+    processor.readReturnAddress(out, found);
+    this.expect(found, this.returnAddress, `${fn.name} has lost its return address`);
+    for (const { register, cell } of this.kept) {
+      const name = target.registerNames[register];
+      this.expect(registers[register], cell, `${fn.name} does not restore the callee-saved register ${name}`);
+    }
+  }
+
+  private expect(found: Cell, wanted: Cell, otherwise: string): void {
+    this.out.when("ne", found, wanted, () => this.out.crash(otherwise));
+  }
+}
+
+function writtenBy(instr: MachineInstr, target: Target): Register[] {
+  const written = [...instr.clobbers];
+  for (const { role, location, constraint } of instr.operands) {
+    if (location?.kind === "register" && role === "def") written.push(location.register);
+    if (location === null && constraint.kind === "fixed") written.push(constraint.register);
+  }
+  for (const effect of target.meaning(instr)) {
+    if (effect.kind === "set" && effect.place.kind === "register") written.push(effect.place.register);
+  }
+  return written;
+}
+
+function provisionalLayout({ words }: MachineFunction, { target, pushedBytes }: Processor): FrameLayout {
+  const { shadowBytes, stackAlignment } = target.convention;
+  const results = shadowBytes + words.outgoing * WORD_BYTES;
+  const slots = results + words.results * WORD_BYTES;
+  const size = roundUp(slots + words.slots * WORD_BYTES + pushedBytes, stackAlignment);
+  return { size, offsets: { outgoing: shadowBytes, results, slots, incoming: size + shadowBytes }, saved: [] };
+}

@@ -1,0 +1,59 @@
+// The debugger's notes on machine code: what each value is, and which value each register and slot was last given.
+import type { Location, MachineInstr, MachineOperand } from "../../compiler/machine/ir.ts";
+import { entryFor } from "../../compiler/support/maps.ts";
+import type { Cell } from "../vm/bytecode.ts";
+import type { Assembler } from "./assembler.ts";
+import type { Processor } from "./machine-calls.ts";
+import type { Terms } from "./machine-terms.ts";
+import type { MachineNotes, Notes } from "./notes.ts";
+
+export class MachineNoteTaker {
+  constructor(
+    private readonly notes: Notes,
+    private readonly holders: MachineNotes,
+    private readonly terms: Terms,
+    private readonly processor: Processor,
+    private readonly out: Assembler,
+  ) {}
+
+  /** Comes after the instruction's effects. */
+  performed(instr: MachineInstr): void {
+    const { out } = this;
+    const overwritten = this.processor.target
+      .meaning(instr)
+      .flatMap((effect) => (effect.kind === "set" && effect.place.kind === "register" ? [effect.place.register] : []));
+    for (const register of [...instr.clobbers, ...overwritten]) {
+      out.copy(this.holder({ kind: "register", register }), out.constant(0));
+    }
+    for (const [index, operand] of instr.operands.entries()) {
+      if (operand.role === "def") out.withScratch(() => this.defined(instr, operand, index));
+    }
+  }
+
+  /** After allocation a value's own cell is free, and keeps a copy that outlives the value's register. */
+  private defined(instr: MachineInstr, { value, location }: MachineOperand, index: number): void {
+    const { notes, out } = this;
+    const copy = this.terms.virtualCell(value);
+    if (location === null) {
+      notes.defined(value, copy);
+      return;
+    }
+    const home = this.terms.homeOf(instr, { kind: "operand", index });
+    const content = "cell" in home ? home.cell : out.scratch();
+    if ("offset" in home) this.processor.peek(out, content, home.offset);
+    // A spill or a reload defines nothing new.
+    if (instr.opcode === "move" && instr.operands[1].value === value) {
+      out.when("ne", content, copy, () => notes.defined(value, copy));
+      out.when("eq", notes.noteOf(value, copy).stamp, out.constant(0), () => notes.defined(value, copy));
+    } else notes.defined(value, copy);
+    out.copy(copy, content);
+    out.copy(this.holder(location), out.constant(value.id + 1));
+  }
+
+  private holder(location: Location): Cell {
+    const { registers, slots } = this.holders;
+    const newCell = (): Cell => this.out.newCell();
+    if (location.kind === "slot") return entryFor(slots, location.slot, newCell);
+    return entryFor(registers, location.register, newCell);
+  }
+}

@@ -1,0 +1,179 @@
+// The machine simulator: translates machine IR in any phase, for any target. It knows no opcode but the common ones,
+// and runs what `Target.meaning` says of each instruction.
+import { isComparison } from "../../compiler/ir/operators.ts";
+import type { MachineBlock, MachineFunction, MachineInstr, MachineModule } from "../../compiler/machine/ir.ts";
+import type { Effect, Term } from "../../compiler/machine/meaning.ts";
+import { type Cell, Op } from "../vm/bytecode.ts";
+import type { Assembler } from "./assembler.ts";
+import { Edges, type PhiMove } from "./edges.ts";
+import type { Form } from "./form.ts";
+import type { Processor } from "./machine-calls.ts";
+import { MachineFrame } from "./machine-frame.ts";
+import { MachineNoteTaker } from "./machine-notes.ts";
+import { Terms } from "./machine-terms.ts";
+import type { Notes } from "./notes.ts";
+
+export function machineForm(module: MachineModule, processor: Processor): Form<MachineFunction> {
+  return {
+    module,
+    translate: (fn, out, notes) => new MachineTranslator(fn, processor, out, notes).translate(),
+    paramCount: () => 0,
+    libraryParamCount: () => 0,
+    callLibrary: (routine, out) => processor.callLibrary(routine, out),
+    callFromOutside: (fn, args, out) =>
+      processor.callFromOutside(out.leaf({ kind: "symbol", name: fn.name }), args, fn.resultCount, out),
+  };
+}
+
+class MachineTranslator {
+  private readonly frame: MachineFrame;
+  private readonly terms: Terms;
+  private readonly edges: Edges<MachineBlock>;
+  private readonly noteTaker: MachineNoteTaker | null = null;
+  private readonly isAllocated: boolean;
+
+  constructor(
+    private readonly fn: MachineFunction,
+    private readonly processor: Processor,
+    private readonly out: Assembler,
+    private readonly notes: Notes | null,
+  ) {
+    this.isAllocated = fn.phase === "allocated" || fn.phase === "framed";
+    this.frame = new MachineFrame(fn, processor, out);
+    this.terms = new Terms(processor, this.frame, out);
+    this.edges = new Edges<MachineBlock>(out, notes, (from, to) => this.phiMoves(from, to));
+    if (!notes) return;
+    const { layout, entryStack } = this.frame;
+    const holders = { layout, entryStack, slotCount: fn.words.slots, registers: new Map(), slots: new Map() };
+    notes.machine = this.isAllocated ? holders : null;
+    this.noteTaker = new MachineNoteTaker(notes, holders, this.terms, processor, out);
+  }
+
+  translate(): void {
+    const { fn, out } = this;
+    this.frame.enter();
+    for (const [position, block] of fn.blocks.entries()) {
+      this.edges.enter(block);
+      for (const instr of block.instrs) {
+        // These two are not in the assembly.
+        const fallsThrough =
+          fn.phase === "framed" && instr.opcode === "jump" && block.succs[0] === fn.blocks[position + 1];
+        if (fallsThrough) continue;
+        if (instr.opcode !== "entry") this.begin(instr, block);
+        out.withScratch(() => this.instruction(instr, block));
+      }
+    }
+    out.crash(`control ran off the end of ${fn.name}`);
+  }
+
+  private begin(node: MachineInstr, block: MachineBlock): void {
+    this.out.begin({ node, block });
+    this.notes?.began({ node, block });
+  }
+
+  private instruction(instr: MachineInstr, block: MachineBlock): void {
+    const effects = this.processor.target.meaning(instr);
+    for (const effect of effects) this.perform(effect, instr, block);
+    if (instr.opcode === "entry") this.copyFixed(instr, "def");
+    if (effects.some(endsBlock)) return;
+    this.clobber(instr);
+    this.noteTaker?.performed(instr);
+  }
+
+  private perform(effect: Effect, instr: MachineInstr, block: MachineBlock): void {
+    const { out, terms, frame, processor } = this;
+    switch (effect.kind) {
+      case "set":
+        terms.set(instr, effect.place, effect.value);
+        break;
+      case "store":
+        terms.store(instr, effect.address, effect.value);
+        break;
+      case "check":
+        out.emit(Op.check, terms.evaluate(instr, effect.index), terms.evaluate(instr, effect.length));
+        break;
+      case "checksize":
+        out.emit(Op.checkSize, terms.evaluate(instr, effect.size));
+        break;
+      case "call":
+        this.copyFixed(instr, "use");
+        frame.checkAlignment();
+        processor.call(out, terms.evaluate(instr, effect.callee));
+        this.copyFixed(instr, "def");
+        break;
+      case "tailcall": {
+        this.copyFixed(instr, "use");
+        const callee = this.aside(terms.evaluate(instr, effect.callee));
+        frame.leave();
+        out.tailCall(callee, []);
+        break;
+      }
+      case "return":
+        this.copyFixed(instr, "use");
+        frame.leave();
+        processor.moveStack(out, processor.pushedBytes);
+        out.return([]);
+        break;
+      case "branch":
+        this.branch(effect.condition, instr, block);
+        break;
+      case "jump":
+        this.clobber(instr);
+        this.edges.jump(block, block.succs[0]);
+        break;
+      case "unreachable":
+        out.crash("control reached an instruction that is marked unreachable");
+        break;
+      default:
+        effect satisfies never;
+    }
+  }
+
+  private branch(condition: Term, instr: MachineInstr, block: MachineBlock): void {
+    const { op, left, right } =
+      condition.kind === "binary" && isComparison(condition.op)
+        ? { ...condition, op: condition.op }
+        : ({ op: "ne", left: condition, right: { kind: "const", value: 0n } } as const);
+    const sides = [left, right].map((side) => this.terms.evaluate(instr, side));
+    const [first, second] = instr.clobbers.length > 0 ? sides.map((side) => this.aside(side)) : sides;
+    this.clobber(instr);
+    this.edges.branch(block, op, first, second);
+  }
+
+  private aside(cell: Cell): Cell {
+    const copy = this.out.scratch();
+    this.out.copy(copy, cell);
+    return copy;
+  }
+
+  /** Before allocation, real registers only carry values from one function to another. */
+  private copyFixed(instr: MachineInstr, wanted: "use" | "def"): void {
+    for (const { value, role, constraint, location } of instr.operands) {
+      if (role !== wanted || location !== null || constraint.kind !== "fixed") continue;
+      const [virtual, real] = [this.terms.virtualCell(value), this.terms.registerCell(constraint.register)];
+      if (role === "use") this.out.copy(real, virtual);
+      else this.out.copy(virtual, real);
+    }
+  }
+
+  private clobber({ operands, clobbers }: MachineInstr): void {
+    if (!this.isAllocated) return;
+    const results = operands.flatMap(({ role, location }) =>
+      role === "def" && location?.kind === "register" ? [location.register] : [],
+    );
+    const lost = clobbers.filter((register) => !results.includes(register));
+    this.processor.poison(this.out, lost);
+  }
+
+  private phiMoves(from: MachineBlock, to: MachineBlock): PhiMove[] {
+    const edge = to.phis.length > 0 ? to.preds.indexOf(from) : -1;
+    return to.phis.map(({ result, args: { [edge]: arg } }) => {
+      const source = arg.kind === "value" ? this.terms.virtualCell(arg) : this.out.leaf(arg);
+      return { result, to: this.terms.virtualCell(result), from: source };
+    });
+  }
+}
+
+function endsBlock({ kind }: Effect): boolean {
+  return kind === "jump" || kind === "branch" || kind === "return" || kind === "tailcall" || kind === "unreachable";
+}
