@@ -1,3 +1,6 @@
+import type { Shapes } from "../select/shapes.ts";
+import type { TileSet } from "../select/tile.ts";
+import type { Syntax } from "./emit-syntax.ts";
 import type { MachineDraft, Register } from "./ir.ts";
 import type { Effect } from "./meaning.ts";
 
@@ -18,7 +21,16 @@ export interface Convention {
   readonly stackAlignment: number;
 }
 
-/** A machine, under one calling convention. */
+/** What the toolchain needs to run a target's code on any host. */
+export interface Platform {
+  readonly name: string;
+  readonly nodeArch: "x64" | "arm64";
+  readonly crossCompiler: string;
+  readonly emulator: string;
+  readonly debianPackages: readonly string[];
+}
+
+/** A machine, under one calling convention. Besides the common opcodes, it has `call`, `tailcall`, `return` and `unreachable`. */
 export interface Target {
   readonly name: string;
   readonly registerNames: readonly string[];
@@ -30,4 +42,16 @@ export interface Target {
   readonly convention: Convention;
   /** Also of the common opcodes. */
   meaning(instr: MachineDraft): readonly Effect[];
+  /** Holds the callee of an indirect call: no argument travels in it, and no epilogue restores it. */
+  readonly calleeRegister: Register;
+  /** For `munch` and `burs`. They are also the recognizer that `combine` asks. */
+  readonly tiles: TileSet;
+  /** For `expand`. */
+  readonly shapes: Shapes;
+  readonly syntax: Syntax;
+  readonly platform: Platform;
+}
+
+export function callerSaved({ allocatable, convention }: Target): Register[] {
+  return allocatable.filter((register) => !convention.calleeSaved.includes(register));
 }

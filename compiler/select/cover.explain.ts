@@ -1,0 +1,66 @@
+// The tiles on a tree, as a table: a row for each node, indented, with the tile that lies on it.
+import type { StateTable } from "../step.ts";
+import type { Labels } from "./burs.ts";
+import type { Cover } from "./cover.ts";
+import { isWorthTelling } from "./munch.ts";
+import { type Goal, type Match, showTile } from "./tile.ts";
+import { type Node, showNode } from "./tree.ts";
+
+/** Each node from the root down, drawn as a branch of the tree. */
+function branches(node: Node, lead = "", indent = ""): [Node, string][] {
+  const name = node.leaf || !node.source?.result ? "" : ` → ${node.source.result.name}`;
+  const below = node.kids.flatMap((kid, k) =>
+    k === node.kids.length - 1
+      ? branches(kid, `${indent}└ `, `${indent}  `)
+      : branches(kid, `${indent}├ `, `${indent}│ `),
+  );
+  return [[node, lead + showNode(node) + name], ...below];
+}
+
+/** The number of the instruction-making tile that each node has gone into. */
+function numberTiles(cover: Cover): Map<Node, number> {
+  const numbers = new Map<Node, number>();
+  let count = 0;
+  const visit = (node: Node, goal: Goal, above: number): void => {
+    const match = cover.at(node).find(({ tile }) => tile.goal === goal);
+    if (!match || match.tile.pattern.name === "value") return;
+    const number = match.tile.name === "" ? above : ++count;
+    for (const covered of match.covered) numbers.set(covered, number);
+    for (const hole of match.holes) if (hole.goal) visit(hole.node, hole.goal, number);
+  };
+  visit(cover.tree, cover.goal, 0);
+  return numbers;
+}
+
+function showMatch({ tile }: Match): string {
+  return tile.name === "" ? showTile(tile) : `${tile.name}: ${showTile(tile)}`;
+}
+
+export function coverTable(cover: Cover, current: Node | null): StateTable {
+  const drawn = branches(cover.tree);
+  const numbers = numberTiles(cover);
+  const rows = drawn.map(([node, text]) => {
+    const cost = cover.at(node).reduce((sum, { tile }) => sum + tile.cost, 0);
+    const tiles = cover.at(node).filter(isWorthTelling).map(showMatch);
+    return [text, String(numbers.get(node) ?? ""), tiles.length > 0 ? String(cost) : "", tiles.join("; ")];
+  });
+  return {
+    title: `tiles, costing ${cover.cost}`,
+    columns: ["tree", "#", "cost", "tile"],
+    rows,
+    current: rowOf(drawn, current),
+  };
+}
+
+export function labelTable(cover: Cover, labels: Labels, current: Node | null): StateTable {
+  const drawn = branches(cover.tree);
+  const rows = drawn.map(([node, text]) => [
+    text,
+    Array.from(labels.get(node) ?? [], ([goal, { cost }]) => `${goal.name} ${cost}`).join(", "),
+  ]);
+  return { title: "least costs", columns: ["tree", "as each goal"], rows, current: rowOf(drawn, current) };
+}
+
+function rowOf(drawn: readonly [Node, string][], current: Node | null): number | undefined {
+  return current ? drawn.findIndex(([node]) => node === current) : undefined;
+}

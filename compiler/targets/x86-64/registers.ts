@@ -1,0 +1,45 @@
+// The registers of x86-64, numbered as instructions encode them, and its calling conventions.
+import type { Register } from "../../machine/ir.ts";
+import type { Convention } from "../../machine/target.ts";
+
+export const NAMES = "rax rcx rdx rbx rsp rbp rsi rdi r8 r9 r10 r11 r12 r13 r14 r15".split(" ");
+export const NAMES_32 = "eax ecx edx ebx esp ebp esi edi r8d r9d r10d r11d r12d r13d r14d r15d".split(" ");
+export const NAMES_8 = "al cl dl bl spl bpl sil dil r8b r9b r10b r11b r12b r13b r14b r15b".split(" ");
+
+export function registers(names: string): Register[] {
+  return names.split(" ").map((name) => NAMES.indexOf(name));
+}
+
+export const [RAX, RCX, RDX, RSP, R11] = registers("rax rcx rdx rsp r11");
+
+/** Xi's ABI of 2011. */
+export const SYSTEM_V: Convention = {
+  name: "2011",
+  argumentRegisters: registers("rdi rsi rdx rcx r8 r9"),
+  resultRegisters: [RAX],
+  resultsInRegisters: (count) => (count === 1 ? 1 : 0),
+  calleeSaved: registers("rbx rbp r12 r13 r14 r15"),
+  shadowBytes: 0,
+  stackAlignment: 16,
+};
+
+export const SYSTEM_V_2019: Convention = {
+  ...SYSTEM_V,
+  name: "2019",
+  resultRegisters: [RAX, RDX],
+  resultsInRegisters: (count) => Math.min(count, 2),
+};
+
+export const MICROSOFT: Convention = {
+  ...SYSTEM_V,
+  name: "win64",
+  argumentRegisters: registers("rcx rdx r8 r9"),
+  calleeSaved: registers("rbx rbp rsi rdi r12 r13 r14 r15"),
+  shadowBytes: 32,
+};
+
+/** Caller-saved registers come first, since using one costs no push and pop. */
+export function allocatable({ calleeSaved }: Convention): Register[] {
+  const all = registers("rax rcx rdx rsi rdi r8 r9 r10 r11");
+  return [...all.filter((register) => !calleeSaved.includes(register)), ...calleeSaved];
+}

@@ -1,0 +1,103 @@
+// x86-64 assembly around the instructions: frames, traps and stand-ins for the library. The syntax is Intel's.
+import { FAIL } from "../../ir/library.ts";
+import { WORD_BYTES } from "../../ir/module.ts";
+import { DIVISION_BY_ZERO, type LinkedSymbol, type Syntax } from "../../machine/emit-syntax.ts";
+import type { FrameLayout } from "../../machine/ir.ts";
+import type { Convention } from "../../machine/target.ts";
+import { ALLOCATE, ALLOCATE_FLAT } from "../../select/lower.ts";
+import { callTarget, instructionText } from "./instruction-text.ts";
+import { NAMES } from "./registers.ts";
+
+const INTEL = ".intel_syntax noprefix";
+const REGISTER =
+  /[re]?([abcd]x|[sd]i|[sbi]p|iz)|[abcd][lh]|([sd]i|[sb]p|[abcd]x)l|[c-gs]s|st|(r|[xyzt]?mm|[cdt]r|db|k|bnd)\d+[dwbl]?/;
+const KEYWORD =
+  /and|eq|ge|gt|le|lt|mod|ne|not|offset|or|shl|shr|xor|ptr|short|near|far|flat|t?byte|([dfqot]|[xyz]?mm)?word/;
+const RESERVED = new RegExp(`^(${REGISTER.source}|${KEYWORD.source})$`, "i");
+
+/** What is left of the frame below the return address and the pushed registers. */
+function reservedBytes({ size, saved }: FrameLayout): number {
+  return size - (saved.length + 1) * WORD_BYTES;
+}
+
+function grow(bytes: number): string[] {
+  if (bytes === 0) return [];
+  return [bytes > 0 ? `sub rsp, ${bytes}` : `add rsp, ${-bytes}`, `.cfi_adjust_cfa_offset ${bytes}`];
+}
+
+function prologue(frame: FrameLayout): string[] {
+  const pushes = frame.saved.flatMap(({ register, offset }) => [
+    `push ${NAMES[register]}`,
+    `.cfi_adjust_cfa_offset ${WORD_BYTES}`,
+    `.cfi_offset ${NAMES[register]}, ${offset - frame.size}`,
+  ]);
+  return [...pushes, ...grow(reservedBytes(frame))];
+}
+
+function epilogue(frame: FrameLayout): string[] {
+  const pops = frame.saved
+    .toReversed()
+    .flatMap(({ register }) => [`pop ${NAMES[register]}`, `.cfi_adjust_cfa_offset ${-WORD_BYTES}`]);
+  return [...grow(-reservedBytes(frame)), ...pops];
+}
+
+function trapStub(callee: LinkedSymbol, frame: FrameLayout, { shadowBytes, stackAlignment }: Convention): string[] {
+  const bytes = shadowBytes + (frame.size % stackAlignment);
+  return [...grow(bytes), `call ${callTarget(callee)}`, ...(bytes > 0 ? [`.cfi_adjust_cfa_offset ${-bytes}`] : [])];
+}
+
+/** These never return, so they may use any register, and call the C library in its own convention. */
+function trapFallbacks({ argumentRegisters }: Convention): [string, string[]][] {
+  const flush = ["and rsp, -16", "xor edi, edi", "call fflush@PLT"];
+  const print = (label: string): string[] => [
+    "mov edi, 2",
+    `lea rsi, [rip + ${label}]`,
+    "xor eax, eax",
+    "call dprintf@PLT",
+  ];
+  const exit = ["mov edi, 3", "call exit@PLT"];
+  return [
+    [DIVISION_BY_ZERO, [...flush, ...print("1f"), ...exit, "1:", '.string "division by zero\\n"']],
+    [
+      FAIL.linkName,
+      [
+        `mov rbx, ${NAMES[argumentRegisters[0]]}`,
+        "mov rbp, qword ptr [rbx - 8]",
+        ...flush,
+        "1:",
+        "sub rbp, 1",
+        "jl 2f",
+        "mov rdx, qword ptr [rbx]",
+        "add rbx, 8",
+        ...print("3f"),
+        "jmp 1b",
+        "2:",
+        ...print("4f"),
+        ...exit,
+        "3:",
+        '.string "%c"',
+        "4:",
+        '.string "\\n"',
+      ],
+    ],
+  ];
+}
+
+export function syntaxFor(convention: Convention, renamed: ReadonlyMap<string, string>): Syntax {
+  const allocator = renamed.get(ALLOCATE.linkName) ?? ALLOCATE.linkName;
+  return {
+    header: [INTEL],
+    commentSign: "#",
+    functionAlignment: ".p2align 4",
+    loopAlignment: ".p2align 4",
+    renamed,
+    isReserved: (name) => RESERVED.test(name),
+    unreserved: (lines) => [".att_syntax", ...lines, INTEL],
+    prologue,
+    epilogue,
+    jump: (label) => [`jmp ${label}`],
+    instruction: instructionText,
+    trapStub: (callee, frame) => trapStub(callee, frame, convention),
+    fallbacks: new Map([[ALLOCATE_FLAT.linkName, [`jmp ${allocator}@PLT`]], ...trapFallbacks(convention)]),
+  };
+}
