@@ -1,0 +1,59 @@
+// Graphs as Graphviz text.
+import { dominatorsOf } from "../../compiler/analysis/dominators.ts";
+import { frontiersOf } from "../../compiler/analysis/frontiers.ts";
+import type { Graph, GraphNode } from "../../compiler/analysis/graph.ts";
+import type { CodeLine } from "../../compiler/listing.ts";
+import { namesOf } from "../../compiler/support/words.ts";
+import { edgesFrom, type FlowEdge, flowOf } from "./draw/flow.ts";
+import { printable } from "./printable.ts";
+
+interface Named {
+  readonly name: string;
+}
+
+/** Graphviz reads backslash escapes and HTML entities even within quotes. */
+function escaped(text: string): string {
+  return printable(text).replace(/["\\]/g, "\\$&").replaceAll("&", "&amp;");
+}
+
+function quoted(text: string): string {
+  return `"${escaped(text)}"`;
+}
+
+function leftAligned(lines: readonly string[]): string {
+  return `"${lines.map((text) => `${escaped(text)}\\l`).join("")}"`;
+}
+
+function graphText(kind: "graph" | "digraph", name: string, shape: string, statements: readonly string[]): string {
+  const all = [`node [shape=${shape}, fontname="monospace"]`, 'edge [fontname="monospace"]', ...statements];
+  return `${kind} ${quoted(name)} {\n${all.map((statement) => `  ${statement};\n`).join("")}}\n`;
+}
+
+export function cfgDot<B extends GraphNode<B>>(
+  fn: Graph<B> & Named,
+  linesOf: (block: B) => readonly CodeLine[],
+): string {
+  const boxes = fn.blocks.map((block) => {
+    const code = linesOf(block).filter(({ text, node }) => node || !/^\S+:/.test(text));
+    return `${quoted(block.label)} [label=${leftAligned([`${block.label}:`, ...code.map(({ text }) => text)])}]`;
+  });
+  return graphText("digraph", fn.name, "box", [...boxes, ...flowOf(fn).blocks.flatMap(edgesFrom).map(edgeText)]);
+}
+
+function edgeText({ from, to, outcome, back }: FlowEdge): string {
+  const attributes = [...(outcome === null ? [] : [`label="${outcome}"`]), ...(back ? ["style=dashed"] : [])];
+  return `${quoted(from.label)} -> ${quoted(to.label)}${attributes.length > 0 ? ` [${attributes.join(", ")}]` : ""}`;
+}
+
+export function domDot<B extends GraphNode<B>>(fn: Graph<B> & Named): string {
+  if (fn.blocks.length === 0) return graphText("digraph", fn.name, "box", []);
+  const tree = dominatorsOf(flowOf(fn));
+  const frontiers = frontiersOf(tree);
+  const statements = tree.preorder.flatMap((node) => {
+    const frontier = namesOf(frontiers.get(node) ?? []);
+    const lines = frontier.length > 0 ? [node.label, `DF ${frontier.join(" ")}`] : [node.label];
+    const edges = tree.children(node).map((child) => `${quoted(node.label)} -> ${quoted(child.label)}`);
+    return [`${quoted(node.label)} [label=${leftAligned(lines)}]`, ...edges];
+  });
+  return graphText("digraph", fn.name, "box", statements);
+}

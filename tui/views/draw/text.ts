@@ -1,0 +1,90 @@
+// Measures and cuts text as it will reach the terminal, so that pictures line up under `--ascii` too.
+import stringWidth from "string-width";
+import type { CodeLine } from "../../../compiler/listing.ts";
+import { toAscii } from "../ascii.ts";
+import { printable } from "../printable.ts";
+import { type Canvas, type Line, line, type Segment, type Style, styled } from "../view.ts";
+
+/** Text in which each character takes one column, which is nearly all that we draw. */
+const NARROW = /^[ -~φ…·×←-↓─-◿]*$/;
+
+/** Marks what the current step or the cursor touches. */
+export const HERE: Segment = styled("accent", " ◀");
+
+export function widthOf(text: string, canvas: Canvas): number {
+  if (canvas.ascii) return toAscii(printable(text)).length;
+  return NARROW.test(text) ? text.length : stringWidth(printable(text));
+}
+
+export function widthOfAll(segments: readonly Segment[], canvas: Canvas): number {
+  return segments.reduce((sum, segment) => sum + widthOf(segment.text, canvas), 0);
+}
+
+export function widest(texts: Iterable<string>, canvas: Canvas): number {
+  let most = 0;
+  for (const text of texts) most = Math.max(most, widthOf(text, canvas));
+  return most;
+}
+
+export function spaces(count: number): string {
+  return " ".repeat(Math.max(count, 0));
+}
+
+export function padded(text: string, width: number, canvas: Canvas): string {
+  return text + spaces(width - widthOf(text, canvas));
+}
+
+export function centred(text: string, width: number, canvas: Canvas): string {
+  return padded(spaces(Math.floor((width - widthOf(text, canvas)) / 2)) + text, width, canvas);
+}
+
+/** Ends in an ellipsis if it had to be cut. */
+export function clipped(text: string, width: number, canvas: Canvas): string {
+  if (widthOf(text, canvas) <= width) return text;
+  let room = width - widthOf("…", canvas);
+  if (room < 0) return ".".repeat(Math.max(width, 0));
+  let kept = "";
+  for (const character of text) {
+    room -= widthOf(character, canvas);
+    if (room < 0) break;
+    kept += character;
+  }
+  return `${kept}…`;
+}
+
+/** Exactly `width` columns. */
+export function fitted(text: string, width: number, canvas: Canvas): string {
+  return padded(clipped(text, width, canvas), width, canvas);
+}
+
+/** Fills rows with words, a space apart. There is always a row, and a word is never broken. */
+export function wrapped(words: readonly string[], width: number, canvas: Canvas): string[] {
+  const rows: string[] = [];
+  let used = Number.POSITIVE_INFINITY;
+  for (const word of words) {
+    const needed = widthOf(word, canvas);
+    if (used + 1 + needed > width) {
+      rows.push(word);
+      used = needed;
+    } else {
+      rows[rows.length - 1] += ` ${word}`;
+      used += 1 + needed;
+    }
+  }
+  return rows.length > 0 ? rows : [""];
+}
+
+export function paragraph(text: string, canvas: Canvas, style: Style = "dim"): Line[] {
+  return wrapped(text.split(" "), canvas.width, canvas).map((row) => line(styled(style, row)));
+}
+
+/** A key to a picture's symbols, in as few lines as will hold it. */
+export function legend(entries: readonly string[], canvas: Canvas): Line[] {
+  const spaced = entries.map((entry) => `${entry} `);
+  return wrapped(spaced, canvas.width + 1, canvas).map((row) => line(styled("dim", row.trimEnd())));
+}
+
+/** What links a line of a picture to the code that it shows. */
+export function tagsOf({ block, node }: Pick<CodeLine, "block" | "node">): Omit<Line, "segments"> {
+  return { block, node, sourceLine: node?.span.line || undefined };
+}
