@@ -57,7 +57,7 @@ function* running(vm: Vm, request: RunRequest): Generator<Counts, RunEnd> {
     vm.advance(Math.min(INSTRUCTIONS_AT_A_TIME, Math.floor(limit - vm.instructions)));
     vm.output.flush();
     if (vm.end) return vm.end;
-    if (vm.instructions + vm.nextWeight() > limit) return { kind: "limit", limit: "instructions" };
+    if (vm.instructions + vm.weightAt(vm.pc) > limit) return { kind: "limit", limit: "instructions" };
     yield countsOf(vm);
   }
 }

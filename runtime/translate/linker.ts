@@ -27,6 +27,7 @@ export class Linker {
   private readonly linkNames: ReadonlyMap<string, string>;
   private readonly data: bigint[] = [];
   private readonly readOnlyWords: number;
+  private readonly globals: Program["globals"];
 
   constructor(module: Module<FunctionHeader>) {
     this.linkNames = new Map(module.externs.map((extern) => [extern.name, extern.linkName]));
@@ -38,6 +39,7 @@ export class Linker {
     const readOnly = this.layOut(module.data.filter((datum) => datum.kind !== "global"));
     this.readOnlyWords = this.data.length;
     const writable = this.layOut(module.data.filter((datum) => datum.kind === "global"));
+    this.globals = writable.map(([{ name }, first]) => ({ name, address: heapAddress(first) }));
     for (const [datum, first] of [...readOnly, ...writable]) {
       for (const [k, word] of datum.words.entries()) this.data[first + k] = this.valueOf(word);
     }
@@ -68,9 +70,9 @@ export class Linker {
   }
 
   finish(start: Routine, resultCount: number): Program {
-    const { routines, sites, messages, statics, resultCells, data, readOnlyWords } = this;
+    const { routines, sites, messages, statics, resultCells, data, readOnlyWords, globals } = this;
     const code = new Int32Array(this.code.concat(PADDING));
-    return { code, routines, start, sites, messages, statics, resultCells, resultCount, data, readOnlyWords };
+    return { code, routines, start, sites, messages, statics, resultCells, resultCount, data, readOnlyWords, globals };
   }
 
   private addRoutine(routine: Routine): bigint {

@@ -1,5 +1,5 @@
-// Entering and leaving a machine function. Until it has a frame, the simulator stands in for its prologue and
-// epilogue. From then on it checks their work.
+// Entering and leaving a machine function. Until it has a frame, the simulator makes one up, and keeps the callee-saved
+// registers for it. From then on it does just what the prologue and epilogue of that frame do, and checks the outcome.
 import { WORD_BYTES } from "../../compiler/ir/module.ts";
 import type { FrameArea, FrameLayout, MachineFunction, MachineInstr, Register } from "../../compiler/machine/ir.ts";
 import type { Target } from "../../compiler/machine/target.ts";
@@ -40,7 +40,8 @@ export class MachineFrame {
     const saves = this.kept.map(({ register, cell }) => ({ to: cell, from: processor.registers[register] }));
     out.moveAll([{ to: this.entryStack, from: processor.stackPointer }, ...saves]);
     processor.readReturnAddress(out, this.returnAddress);
-    if (!this.fn.frame) processor.moveStack(out, processor.pushedBytes - this.layout.size);
+    processor.moveStack(out, processor.pushedBytes - this.layout.size);
+    for (const { register, offset } of this.layout.saved) processor.poke(out, offset, processor.registers[register]);
   }
 
   checkAlignment(): void {
@@ -62,6 +63,8 @@ export class MachineFrame {
       out.moveAll([{ to: stackPointer, from: this.entryStack }, ...restores]);
       return;
     }
+    for (const { register, offset } of fn.frame.saved) processor.peek(out, registers[register], offset);
+    processor.moveStack(out, fn.frame.size - processor.pushedBytes);
     this.expect(stackPointer, this.entryStack, `${fn.name} does not put the stack pointer back`);
     const found = out.scratch();
     processor.readReturnAddress(out, found);

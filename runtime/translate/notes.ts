@@ -33,10 +33,10 @@ export class Notes {
   machine: MachineNotes | null = null;
   private readonly clock: Cell;
 
+  /** The frame must start out zeroed. */
   constructor(private readonly out: Assembler) {
     this.line = out.newCell();
     this.clock = out.newCell();
-    out.clearFrame();
   }
 
   /** Comes right after `Assembler.begin`, and makes sure that the instruction has an operation of its own. */

@@ -48,6 +48,8 @@ function link<F extends FunctionHeader>(linker: Linker, form: Form<F>, request: 
 
   function assemble(routine: Routine, paramCount: number, write: (out: Assembler) => void): void {
     const out = new Assembler(linker, routine, paramCount);
+    // What an earlier frame left behind could sway the collector, and a replay must not depend on that.
+    if (request.withNotes) out.clearFrame();
     write(out);
     out.finish();
   }

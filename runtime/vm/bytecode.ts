@@ -136,6 +136,7 @@ export interface Program {
   /** The first words of memory; those below `readOnlyWords` may not be written. */
   readonly data: readonly bigint[];
   readonly readOnlyWords: number;
+  readonly globals: readonly { readonly name: string; readonly address: bigint }[];
 }
 
 export function siteAt({ sites }: Program, pc: number): Site {

@@ -63,7 +63,7 @@ export class Heap {
   }
 
   restore({ words, tags, holes, allowance }: HeapSnapshot): void {
-    this.words.restore(words, this.top);
+    this.words.wide.fill(0n, words.length, this.top).set(words);
     this.tags.fill(Tag.inside, tags.length, this.top).set(tags);
     this.top = words.length;
     this.holes = [...holes];

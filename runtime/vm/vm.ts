@@ -1,5 +1,6 @@
 // One run of a program: its whole state, and the means to advance it.
 import {
+  BREAK_BIT,
   type Cell,
   Header,
   indexOf,
@@ -81,9 +82,9 @@ export class Vm implements World {
     }
   }
 
-  /** How many instructions the next operation stands for. */
-  nextWeight(): number {
-    return this.program.code[this.pc] >> WEIGHT_SHIFT;
+  /** How many instructions an operation stands for. */
+  weightAt(pc: number): number {
+    return (this.program.code[pc] & ~BREAK_BIT) >> WEIGHT_SHIFT;
   }
 
   /**
@@ -97,7 +98,7 @@ export class Vm implements World {
     try {
       while (this.end === null) {
         runInnerLoop(this, goal - this.instructions);
-        const weight = this.nextWeight();
+        const weight = this.program.code[this.pc] >> WEIGHT_SHIFT;
         if (this.instructions + weight > goal) return;
         this.instructions += weight;
         const length = runSlowPath(this);
@@ -111,16 +112,28 @@ export class Vm implements World {
     }
   }
 
-  /** The place in the program's own code: in the library, that is the call. */
-  site(): Site {
+  /** The innermost frame of the program's own code, and the place in it: in the library, that is the call. */
+  innermost(): { readonly frame: number; readonly site: Site } {
     const site = siteAt(this.program, this.pc);
-    const isStub = site.routine.fn === null && site.routine !== this.program.start;
-    return isStub ? siteAt(this.program, this.cells.halves[this.frame + Header.site]) : site;
+    if (!this.isInStub(site)) return { frame: this.frame, site };
+    const { halves } = this.cells;
+    return {
+      frame: halves[this.frame + Header.caller],
+      site: siteAt(this.program, halves[this.frame + Header.returnPc] - 1),
+    };
+  }
+
+  private isInStub({ routine }: Site): boolean {
+    return routine.fn === null && routine !== this.program.start;
   }
 
   private stop(error: unknown): void {
     if (!(error instanceof Stop)) throw error;
-    const { span, routine } = this.site();
+    const site = siteAt(this.program, this.pc);
+    // The library is blamed on the call, even if that was a tail call, whose frame is gone.
+    const { span, routine } = this.isInStub(site)
+      ? siteAt(this.program, this.cells.halves[this.frame + Header.site])
+      : site;
     this.end = error.reason.kind === "limit" ? error.reason : { ...error.reason, span, function: routine.name };
   }
 }

@@ -21,14 +21,12 @@ export class Words {
     // Pages that are never touched cost nothing, so generous growth saves copying.
     const grown = this.allocate(Math.min(this.limit, 4 * length)) ?? this.allocate(length) ?? trap(this.exhausted);
     grown.set(this.wide);
-    this.wide = grown;
-    this.halves = new Int32Array(grown.buffer);
+    this.replace(grown);
   }
 
-  /** Puts back a copy of the first words, and zeroes those from there up to `dirty`. */
-  restore(saved: BigInt64Array, dirty: number): void {
-    this.wide.set(saved);
-    this.halves.fill(0, 2 * saved.length, 2 * dirty);
+  replace(words: BigInt64Array): void {
+    this.wide = words;
+    this.halves = new Int32Array(words.buffer);
   }
 
   private allocate(length: number): BigInt64Array | null {
