@@ -59,3 +59,31 @@ export interface LiveIntervals {
   /** By register: when fixed operands and clobbers hold it. */
   readonly reserved: readonly (readonly LiveRange[])[];
 }
+
+/** A value or, once that is split or spilled, one part of it that wants a register. */
+export interface InterferenceNode {
+  /** `x`, or `x@12` for the part of x that starts at position 12. */
+  readonly name: string;
+  readonly value: Value;
+  /** The names of the nodes that were coalesced into this one. */
+  readonly merged: readonly string[];
+  /** Its neighbours among the nodes that are not on the stack. */
+  readonly degree: number;
+  /** Loads and stores if it were spilled, by how often they run; null if a spill would gain nothing. */
+  readonly cost: number | null;
+  /** The name of its register, once it has one. */
+  readonly colour: string | null;
+  /** The registers that instructions reserve while it lives. */
+  readonly forbidden: readonly string[];
+}
+
+/** Numbers are indexes into `nodes`. */
+export interface Interference {
+  readonly nodes: readonly InterferenceNode[];
+  readonly edges: readonly (readonly [number, number])[];
+  readonly moves: readonly (readonly [number, number])[];
+  /** The nodes that wait for a colour; the last is coloured next. */
+  readonly stack: readonly number[];
+  /** The values that are out of registers for some or all of their lives. */
+  readonly spilled: readonly Value[];
+}

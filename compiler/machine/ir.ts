@@ -8,7 +8,7 @@ import type { FunctionHeader, Module } from "../ir/module.ts";
 import type { Constant, SymbolRef, Value } from "../ir/operand.ts";
 import type { CompareOp } from "../ir/operators.ts";
 import type { Span } from "../syntax/source.ts";
-import type { LiveIntervals } from "./allocation.ts";
+import type { Interference, LiveIntervals } from "./allocation.ts";
 import type { Target } from "./target.ts";
 
 /** An index into the target's `registerNames`. */
@@ -132,6 +132,8 @@ export interface MachineFunction extends FunctionHeader {
   words: Readonly<Record<FrameArea | "slots", number>>;
   /** Set by `intervals`, and replaced (never changed, since snapshots share it) by `regalloc`. */
   intervals: LiveIntervals | null;
+  /** Set by `regalloc`: its graph as that now stands. Ask `interferenceOf`, which works in every phase. */
+  interference?: () => Interference;
   frame: FrameLayout | null;
 }
 

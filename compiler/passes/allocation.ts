@@ -7,6 +7,33 @@ import { lifetimesGuide } from "../regalloc/lifetimes.explain.ts";
 import { poolOf } from "../regalloc/needs.ts";
 import { resolveGuide } from "../regalloc/resolve.explain.ts";
 
+import { unssaGuide } from "../regalloc/unssa.explain.ts";
+import { leaveSsa, MISTAKES } from "../regalloc/unssa.ts";
+import { guided } from "../step.ts";
+
+const unssa: Pass = {
+  name: "unssa",
+  summary: "leave SSA form: turn φs into copies",
+  about:
+    "Replaces each φ by a copy on every edge into its block. A critical edge first gets a block of its own, and the copies of one edge are ordered so that none overwrites another's source. The allocators that work on SSA form do without this pass.",
+  paper: "Briggs, Cooper, Harvey and Simpson, Practical Improvements to the Construction and Destruction of SSA Form",
+  bugs: {
+    "lost-copy": "leave SSA form without splitting critical edges",
+    swap: "leave SSA form as if a block's φs ran one after the other",
+  },
+  when: (setting) => !ALLOCATORS[setting("regalloc")].onSsa || MISTAKES.some((name) => name === setting("bug")),
+  guides: [unssaGuide],
+  ...onMachine((fn, _, context) =>
+    guided(
+      unssaGuide,
+      leaveSsa(
+        fn,
+        MISTAKES.find((name) => context.hasBug(name)),
+      ),
+    ),
+  ),
+};
+
 const intervals: Pass = {
   name: "intervals",
   summary: "find where each value is live",
@@ -38,4 +65,4 @@ const regalloc: Pass = {
   }),
 };
 
-export const ALLOCATION_PASSES: readonly Pass[] = [intervals, regalloc];
+export const ALLOCATION_PASSES: readonly Pass[] = [unssa, intervals, regalloc];

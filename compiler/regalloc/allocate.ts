@@ -5,6 +5,8 @@ import type { Target } from "../machine/target.ts";
 import { guided, type Walk } from "../step.ts";
 import type { Allocator } from "./allocators.ts";
 import { Families } from "./families.ts";
+import { InterferenceGraph } from "./graph.ts";
+import { viewOf } from "./interference.ts";
 import { lifetimesGuide } from "./lifetimes.explain.ts";
 import { buildLifetimes, Problem, problemOf } from "./lifetimes.ts";
 import { pictureOf, settled } from "./picture.ts";
@@ -23,7 +25,7 @@ export function* findIntervals(fn: MachineFunction, target: Target, pool: readon
   fn.intervals = settled(picture);
 }
 
-/** Leaves the code as it is. `fn.intervals` follows the allocator as it goes. */
+/** Leaves the code as it is. `fn.intervals` and `fn.interference` follow the allocator as it goes. */
 export function* allocate(
   fn: MachineFunction,
   target: Target,
@@ -34,6 +36,7 @@ export function* allocate(
   const families = new Families(problem);
   const picture = pictureOf(problem, { slots: () => assignSlots(problem, families, allocator.thrifty) });
   fn.intervals = picture;
+  fn.interference = () => viewOf(new InterferenceGraph(problem));
   yield* allocator.run(problem, families);
   const allocation = yield* guided(resolveGuide, resolve(problem, families, allocator.thrifty));
   fn.intervals = settled(picture);

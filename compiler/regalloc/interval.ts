@@ -28,6 +28,9 @@ export class Lifetime {
   /** What it always holds, if that can be loaded again at any time. */
   constant: Constant | SymbolRef | null = null;
 
+  /** Its parts that are not spilled serve one instruction each. */
+  spilledEverywhere = false;
+
   constructor(readonly value: Value) {}
 
   /** The part for a position at which the value is live. */

@@ -9,6 +9,7 @@ import { addTo } from "../support/maps.ts";
 import type { Families } from "./families.ts";
 import { SPILLED } from "./interval.ts";
 import type { Problem } from "./lifetimes.ts";
+import { holdsLate } from "./needs.ts";
 import { orderCopies } from "./parallel-copies.ts";
 import { covers, unionOf } from "./ranges.ts";
 import { assignSlots, type Slots } from "./slots.ts";
@@ -146,10 +147,10 @@ class Places {
     const { problem } = this;
     const need = problem.needs[instr.id][index];
     if (need.kind === "overwritten") return this.seatOf(instr, need.def);
-    const { value, role } = instr.operands[index];
-    const life = problem.lifeOf(value);
+    const operand = instr.operands[index];
+    const life = problem.lifeOf(operand.value);
     if (need.kind === "fixed") return { life, register: need.register };
-    return life.partAt(problem.numbering.positions[instr.id] + (role === "def" ? 1 : 0));
+    return life.partAt(problem.numbering.positions[instr.id] + (holdsLate(operand) ? 1 : 0));
   }
 
   private findOccupied(): LiveRange[][] {

@@ -41,5 +41,7 @@ export function assignSlots(problem: Problem, families: Families, rematerialize:
 
 function isReadFromSlot(life: Lifetime): boolean {
   // The uses at odd positions are copies, which can load the constant instead.
-  return life.uses.some(({ from, defines }) => !defines && from % 2 === 0 && life.partAt(from).register === SPILLED);
+  return life.uses.some(
+    ({ from, to, defines }) => !defines && from % 2 === 0 && life.partAt(to - 1).register === SPILLED,
+  );
 }

@@ -39,7 +39,8 @@ export function nextUseOf(numbering: Numbering, life: Lifetime, position: number
 
 /** The last position, up to `position`, at which an interval can be cut without cutting a use in two. */
 export function lastCut({ life }: Interval, position: number): number {
-  return life.usesAt(position).some((use) => use.from < position) ? position - 1 : position;
+  const underWay = life.usesAt(position).filter((use) => use.from < position);
+  return underWay.some((use) => use.needsRegister || use.defines) ? position - 1 : position;
 }
 
 /** Where to give up a register that is lost at `latest`: before any loop that has not used the value so far. */

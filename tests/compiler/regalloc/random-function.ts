@@ -77,7 +77,7 @@ function randomDraft({ below, pick, some }, old, fresh) {
     () => move(def(fresh(), either()), use(old(), either())),
     () => op("add", [def(fresh(), tiedTo(1)), use(old()), use(old(), either())]),
     () => op("add", [def(fresh(), tiedTo(1)), use(old()), use(old(), either())]),
-    () => op("lea", [def(fresh()), use(old()), use(old())]),
+    () => op("lea", [def(fresh()), use(old(), IN_REGISTER, timing()), use(old(), either(), timing())]),
     () => op("store", [use(old()), use(old()), use(old(), either())]),
     () => op("select", [def(fresh(), tiedTo(1)), use(old()), use(old()), use(old()), use(old(), either())]),
     () =>
