@@ -8,8 +8,11 @@ import type { MachineFunction, MachineModule } from "../machine/ir.ts";
 import type { Target } from "../machine/target.ts";
 import { onMachine, type Pass, type PassContext } from "../pass.ts";
 import { burs } from "../select/burs.ts";
+import { combineGuide } from "../select/combine.explain.ts";
+import { combine } from "../select/combine.ts";
 import { ALLOCATE, ALLOCATE_FLAT } from "../select/lower.ts";
 import { munch } from "../select/munch.ts";
+import { Recognizer } from "../select/recognizer.ts";
 import { bursGuide, expandGuide, munchGuide } from "../select/select.explain.ts";
 import { emptyMachineFunction, selectInstructions } from "../select/select.ts";
 import { tilesOfShapes } from "../select/shapes.ts";
@@ -85,6 +88,17 @@ export const CODE_GENERATION_PASSES: readonly Pass[] = [
     from: "ir",
     to: "machine",
     run: select,
+  },
+  {
+    name: "combine",
+    summary: "merge instructions that the machine can do as one",
+    about:
+      "Substitutes what one instruction computes into the one that reads it, and asks the target whether a single instruction means that. It knows no opcode itself. It turns the naive code of isel=expand into good code, and finds little after the other selectors.",
+    paper: "Davidson and Fraser, Code Selection through Object Code Optimization",
+    optional: true,
+    independentSteps: true,
+    guides: [combineGuide],
+    ...onMachine((fn, target) => guided(combineGuide, combine(fn, target, new Recognizer(target.tiles)))),
   },
   {
     name: "frame",

@@ -38,13 +38,19 @@ export function bottomUp(node: Node, order: Node[] = []): Node[] {
   return order;
 }
 
+/** The tile's own cost and that of the subtrees at its leaves; infinite if one of them cannot reach its goal. */
+export function costOf({ tile, holes }: Match, labels: Labels): number {
+  let { cost } = tile;
+  for (const { node, goal } of holes) if (goal) cost += labels.get(node)?.get(goal)?.cost ?? Infinity;
+  return cost;
+}
+
 /** Needs the labels of all nodes below. */
 export function labelNode(node: Node, tiles: TileSet, labels: Labels): Map<Goal, Label> {
   const best = new Map<Goal, Label>();
   const improves = (goal: Goal, cost: number): boolean => cost < (best.get(goal)?.cost ?? Infinity);
   for (const match of tiles.matchesAt(node)) {
-    let { cost } = match.tile;
-    for (const hole of match.holes) if (hole.goal) cost += labels.get(hole.node)?.get(hole.goal)?.cost ?? Infinity;
+    const cost = costOf(match, labels);
     if (improves(match.tile.goal, cost)) best.set(match.tile.goal, { match, cost });
   }
   for (let changed = true; changed; ) {

@@ -108,5 +108,5 @@ export class Calls {
 }
 
 function inRegister(out: Operations, leaf: Leaf, register: Register): MachineOperand {
-  return use(leaf.kind === "value" ? leaf : out.compute("copy", leaf), fixed(register));
+  return use(out.inValue(leaf), fixed(register));
 }

@@ -3,7 +3,7 @@ import type { StateTable } from "../step.ts";
 import type { Labels } from "./burs.ts";
 import type { Cover } from "./cover.ts";
 import { isWorthTelling } from "./munch.ts";
-import { type Goal, type Match, showTile } from "./tile.ts";
+import { type Goal, type Match, makesCode, showTile, VALUE_TILE } from "./tile.ts";
 import { type Node, showNode } from "./tree.ts";
 
 /** Each node from the root down, drawn as a branch of the tree. */
@@ -23,8 +23,8 @@ function numberTiles(cover: Cover): Map<Node, number> {
   let count = 0;
   const visit = (node: Node, goal: Goal, above: number): void => {
     const match = cover.at(node).find(({ tile }) => tile.goal === goal);
-    if (!match || match.tile.pattern.name === "value") return;
-    const number = match.tile.name === "" ? above : ++count;
+    if (!match || match.tile === VALUE_TILE) return;
+    const number = makesCode(match.tile) ? ++count : above;
     for (const covered of match.covered) numbers.set(covered, number);
     for (const hole of match.holes) if (hole.goal) visit(hole.node, hole.goal, number);
   };
@@ -33,7 +33,7 @@ function numberTiles(cover: Cover): Map<Node, number> {
 }
 
 function showMatch({ tile }: Match): string {
-  return tile.name === "" ? showTile(tile) : `${tile.name}: ${showTile(tile)}`;
+  return makesCode(tile) ? `${tile.name}: ${showTile(tile)}` : showTile(tile);
 }
 
 export function coverTable(cover: Cover, current: Node | null): StateTable {

@@ -5,7 +5,7 @@ import { ANYWHERE, def, move, use } from "../machine/build.ts";
 import type { MachineDraft } from "../machine/ir.ts";
 import { present } from "../support/invariant.ts";
 import type { Operation } from "./operation.ts";
-import { type Code, type Goal, type Match, type Output, reg, stmt, VALUE_TILE } from "./tile.ts";
+import { type Code, type Goal, type Match, makesCode, type Output, reg, stmt } from "./tile.ts";
 import type { Node } from "./tree.ts";
 
 export class Cover {
@@ -59,7 +59,7 @@ export function codeOf(cover: Cover, root: Operation, names: Names): Placed[] {
     const parts = holes.map((hole) => (hole.goal ? build(hole.node, hole.goal, at) : hole.node.leaf));
     const out = new TileOutput(node, names);
     const made = tile.build(out, parts);
-    if (tile === VALUE_TILE || (goal !== reg && goal !== stmt)) return made;
+    if (!makesCode(tile)) return made;
     const drafts = [made as Code].flat();
     for (const draft of drafts) code.push({ draft, at, main: node.source !== null && draft === drafts.at(-1) });
     return goal === reg ? out.result : null;

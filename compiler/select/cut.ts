@@ -13,7 +13,7 @@ import { isCommutative, leafNode, makeNode, type Node, withSource } from "./tree
 import type { Usage } from "./usage.ts";
 
 /** Deeper than any tile reaches, and it keeps the recursion over trees shallow. */
-export const MAX_DEPTH = 12;
+const MAX_DEPTH = 12;
 
 export interface Root {
   readonly operation: Operation;

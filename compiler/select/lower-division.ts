@@ -4,14 +4,16 @@ import { guardOf } from "../ir/effects.ts";
 import type { Block, Instr, InstrOf } from "../ir/ir.ts";
 import { constant, isConstant, type Operand, showOperand, type Value } from "../ir/operand.ts";
 import type { DivisionOp } from "../ir/operators.ts";
+import { addTo } from "../support/maps.ts";
 import { biased, exactLog2, finish, type LastStep, type Method, signedQuotient, unsignedQuotient } from "./division.ts";
 import { isDivision, type Operations } from "./operation.ts";
+import type { Shapes } from "./shapes.ts";
 
 export type Division = InstrOf<DivisionOp>;
 
 export type DivisionEvent =
   | { kind: "reduce"; instr: Division; method: Method | { readonly how: "mask" | "zero-test" } }
-  | { kind: "share"; instr: Division; quotient: Value };
+  | { kind: "share"; instr: Division };
 
 export function isRemainder({ op }: Division): boolean {
   return op === "rem" || op === "urem";
@@ -36,25 +38,27 @@ function testsForZero(user: Instr): boolean {
 }
 
 export class Divisions {
+  /** What the block has computed so far, by key. */
   private readonly quotients = new Map<string, Value>();
-  private readonly wanted = new Set<string>();
+  private readonly remainders = new Map<string, Value>();
+  private readonly all = new Map<string, Division[]>();
 
   constructor(
     block: Block,
     private readonly out: Operations,
+    private readonly shapes: Shapes,
     private readonly uses: () => DefUse,
   ) {
-    for (const instr of block.body) if (divides(instr) && !isRemainder(instr)) this.wanted.add(keyOf(instr));
+    for (const instr of block.body) if (divides(instr)) addTo(this.all, keyOf(instr), instr);
   }
 
   lower(instr: Division): DivisionEvent | null {
+    if (this.reuse(instr)) return { kind: "share", instr };
     const [x, divisor] = instr.args;
-    const known = this.quotients.get(keyOf(instr));
-    if (known) {
-      this.define(instr, isRemainder(instr) ? this.remainder(instr, known) : ["copy", known]);
-      return { kind: "share", instr, quotient: known };
+    if (divisor.kind !== "const" || divisor.value === 0n) {
+      this.divide(instr);
+      return null;
     }
-    if (divisor.kind !== "const" || divisor.value === 0n) return this.divide(instr);
     const masked = isRemainder(instr) ? this.mask(instr, divisor.value) : null;
     if (masked) return masked;
 
@@ -65,19 +69,32 @@ export class Divisions {
     return { kind: "reduce", instr, method };
   }
 
-  private divide(instr: Division): DivisionEvent | null {
-    const operands = instr.args.slice(0, 2);
-    const details = { safe: guardOf(instr) !== undefined };
-    if (!isRemainder(instr) || !this.wanted.has(keyOf(instr))) {
-      this.out.main(instr.op, instr.results[0], operands, details);
-      if (!isRemainder(instr)) this.quotients.set(keyOf(instr), instr.results[0]);
-      return null;
+  private reuse(instr: Division): boolean {
+    const quotient = this.quotients.get(keyOf(instr));
+    if (!quotient) return false;
+    const same = isRemainder(instr) ? this.remainders.get(keyOf(instr)) : quotient;
+    if (same !== instr.results[0]) this.define(instr, same ? ["copy", same] : this.remainder(instr, quotient));
+    return true;
+  }
+
+  /** A divide instruction gives both results, so the first of a pair also does the work of the second. */
+  private divide(instr: Division): void {
+    const [key, operands, safe] = [keyOf(instr), instr.args.slice(0, 2), guardOf(instr) !== undefined];
+    const partner = this.all.get(key)?.find((other) => other.op !== instr.op);
+    if (!partner) {
+      this.out.main(instr.op, instr.results[0], operands, { safe });
+      return;
     }
-    const quotient = this.out.names.temporary();
-    this.out.part(isSigned(instr) ? "div" : "udiv", quotient, operands, details);
-    this.quotients.set(keyOf(instr), quotient);
-    this.define(instr, this.remainder(instr, quotient));
-    return { kind: "share", instr, quotient };
+    const [quotient, remainder] = (isRemainder(instr) ? [partner, instr] : [instr, partner]).map(
+      ({ results }) => results[0],
+    );
+    const [x, divisor] = operands.map((operand) => this.out.inValue(operand));
+    const code = [
+      this.shapes.divideBoth(quotient, remainder, isSigned(instr) ? "div" : "udiv", x, divisor, safe),
+    ].flat();
+    for (const draft of code) this.out.ready(draft, draft === code[0] ? instr.id : null);
+    this.quotients.set(key, quotient);
+    this.remainders.set(key, remainder);
   }
 
   /** A remainder by a power of two is in the dividend's low bits. */

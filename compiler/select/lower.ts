@@ -35,7 +35,7 @@ export function* lower(fn: IrFunction, machine: MachineFunction, target: Target)
   };
   for (const block of fn.blocks) {
     const out = new Operations(machine.names, { id: null, span: fn.span });
-    const divisions = new Divisions(block, out, uses);
+    const divisions = new Divisions(block, out, target.shapes, uses);
     if (block === fn.blocks[0]) calls.enter(out);
     for (const instr of [...block.body, block.terminator]) {
       out.origin = instr;

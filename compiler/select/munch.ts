@@ -4,7 +4,7 @@
 import { present } from "../support/invariant.ts";
 import { entryFor } from "../support/maps.ts";
 import type { Cover } from "./cover.ts";
-import { chainAt, type Goal, type Hole, type Match, reg, type TileSet, VALUE_TILE } from "./tile.ts";
+import { chainAt, type Goal, type Hole, type Match, makesCode, reg, type TileSet } from "./tile.ts";
 import type { Node } from "./tree.ts";
 
 export interface Bite {
@@ -32,7 +32,7 @@ export function* munch(cover: Cover, tiles: TileSet): Generator<MunchEvent, void
 
 /** Not a tile that only renames a goal or takes a leaf as an operand. */
 export function isWorthTelling({ tile, node, covered }: Match): boolean {
-  return tile !== VALUE_TILE && (tile.name !== "" || (covered.length > 0 && !node.leaf));
+  return makesCode(tile) || (covered.length > 0 && !node.leaf);
 }
 
 class Menu {

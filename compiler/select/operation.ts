@@ -21,7 +21,7 @@ export interface Details {
 }
 
 export interface Operation extends Details {
-  /** A `ready` operation needs no tiling: calls, returns and jumps are the same on all targets. */
+  /** A `ready` operation needs no tiling: it is a call, a return, a jump, or a division with two results. */
   readonly op: Arithmetic | "copy" | "select" | "load" | "store" | "check" | "checksize" | "branch" | "ready";
   readonly ready?: MachineDraft;
   readonly result: Value | null;
@@ -58,6 +58,10 @@ export class Operations {
   /** The step that stands for the IR instruction, and keeps its id. */
   main(op: Operation["op"], result: Value | null, args: readonly Leaf[], details: Details = {}): void {
     this.add(op, result, args, details, this.origin.id);
+  }
+
+  inValue(leaf: Leaf): Value {
+    return leaf.kind === "value" ? leaf : this.compute("copy", leaf);
   }
 
   ready(ready: MachineDraft, id: number | null = this.origin.id): void {

@@ -10,7 +10,7 @@ import { coverTable, labelTable } from "./cover.explain.ts";
 import { type DivisionEvent, isRemainder } from "./lower-division.ts";
 import type { MunchEvent } from "./munch.ts";
 import type { SelectEvent, SelectState } from "./select.ts";
-import { type Match, reg, showTile, stmt } from "./tile.ts";
+import { type Match, makesCode, reg, showTile, stmt } from "./tile.ts";
 import { type Node, showTree } from "./tree.ts";
 
 const LONGEST_QUOTE = 56;
@@ -60,8 +60,8 @@ function convention(instr: MachineInstr, target: Target): string {
 
 const words: Guide<SelectEvent, SelectState>["words"] = {
   reduce: reduction,
-  share: ({ instr, quotient }) =>
-    `${showOperation(instr)} shares one division with another instruction of its block: both are made from the quotient ${quotient.name}.`,
+  share: ({ instr }) =>
+    `${showOperation(instr)} needs no division of its own: an earlier instruction of its block divides the same operands.`,
   allocate: ({ instr, flat }) =>
     `${instr.results[0].name} comes from the allocator, with one more word for its length. ${flat ? "Its cells hold no pointers, so the collector is told not to scan them." : "Its cells hold pointers, so the collector will scan them."}`,
   tail: ({ instr, jumps }) =>
@@ -91,7 +91,7 @@ function tables({ cover }: SelectState, current: Node | null): StateTable[] {
 }
 
 function nameOfTile({ tile }: Match): string {
-  return tile.name === "" ? showTile(tile) : `${tile.name} (${showTile(tile)})`;
+  return makesCode(tile) ? `${tile.name} (${showTile(tile)})` : showTile(tile);
 }
 
 export const munchGuide: Guide<SelectEvent | MunchEvent, SelectState> = {
@@ -103,7 +103,7 @@ export const munchGuide: Guide<SelectEvent | MunchEvent, SelectState> = {
   words: {
     ...words,
     tile: ({ bite: { match, size }, rival }) => {
-      if (match.tile.name === "")
+      if (!makesCode(match.tile))
         return `${quote(match.node)} needs no instruction of its own: it is an operand, by ${showTile(match.tile)}.`;
       const other = rival && rival.size < size ? `; ${rival.match.tile.name} would cover ${rival.size}` : "";
       return `The largest tile that fits ${quote(match.node)} is ${nameOfTile(match)}, which covers ${counted(size, "node")}${other}.`;

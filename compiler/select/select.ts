@@ -76,13 +76,18 @@ export function* selectInstructions<E>(
         yield { kind: "instruction", instrs };
       } else if (operation.ready) {
         const instr = writer.insert({ draft: withoutUnusedResults(operation.ready, usage), at: operation, main: true });
-        if (instr.opcode === "call" || instr.operands.length > 0) yield { kind: "convention", instr };
+        if (followsConvention(instr)) yield { kind: "convention", instr };
       }
     }
   }
 }
 
+function followsConvention({ opcode, operands }: MachineDraft): boolean {
+  return opcode === "call" || (operands.length > 0 && ["entry", "return", "tailcall"].includes(opcode));
+}
+
 function withoutUnusedResults(ready: MachineDraft, usage: Usage): MachineDraft {
+  if (!followsConvention(ready)) return ready;
   const operands = ready.operands.filter(({ role, value }) => role === "use" || usage.isUsed(value));
   const dropped = ready.operands.length - operands.length;
   if (dropped === 0) return ready;

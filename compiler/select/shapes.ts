@@ -24,6 +24,7 @@ export interface Shapes {
   binop(result: Value, op: Binop, left: Value, right: Value): Code;
   /** Unless the divisor is known to be positive, it must trap on zero and survive MIN / -1. */
   divide(result: Value, op: DivisionOp, left: Value, right: Value, positive: boolean): Code;
+  divideBoth(quotient: Value, remainder: Value, op: "div" | "udiv", left: Value, right: Value, positive: boolean): Code;
   compare(result: Value, comparison: Comparison): Code;
   select(result: Value, comparison: Comparison, yes: Value, no: Value): Code;
   frameAddress(result: Value, word: FrameWord): Code;

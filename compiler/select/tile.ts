@@ -87,6 +87,10 @@ export function operandTile<Part, Parts extends readonly unknown[]>(
   return { goal, pattern, cost, name: "", build: (out, parts) => build(out, ...(parts as Parts)) };
 }
 
+export function makesCode({ name }: Tile): boolean {
+  return name !== "";
+}
+
 /** A leaf that is in a register already. */
 export const VALUE_TILE: Tile = {
   goal: reg,

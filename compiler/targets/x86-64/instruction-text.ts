@@ -100,7 +100,7 @@ function divide(op: DivisionOp, checked: boolean): Writer {
       // The processor faults on MIN / -1, where Xi wraps.
       const minusOne = around.freshLabel("negate");
       full.unshift(`cmp ${divisor}, -1`, `je ${minusOne}`);
-      full.push(`${minusOne}:`, op === "div" ? "neg rax" : "xor edx, edx", `jmp ${done}`);
+      full.push(`${minusOne}:`, "neg rax", "xor edx, edx", `jmp ${done}`);
     }
     around.outOfLine([`${wide}:`, ...full]);
     return [

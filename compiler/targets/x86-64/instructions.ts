@@ -70,6 +70,18 @@ export function divide(result: Value, op: DivisionOp, left: Value, right: Value,
   return draft(positive ? op : `check+${op}`, [def(result, fixed(wanted))], inputs, [other]);
 }
 
+function divideBoth(
+  quotient: Value,
+  remainder: Value,
+  op: DivisionOp,
+  left: Value,
+  right: Value,
+  positive: boolean,
+): MachineDraft {
+  const defs = [def(quotient, fixed(RAX)), def(remainder, fixed(RDX))];
+  return draft(positive ? op : `check+${op}`, defs, [use(left, fixed(RAX)), use(right, undefined, "late")]);
+}
+
 /** `cmp` compares its operands; `test` compares their common bits with zero. */
 export interface Condition {
   readonly how?: "test";
@@ -108,6 +120,7 @@ export function check(index: Input, length: Input): MachineDraft {
 export const SHAPES: Shapes = {
   binop,
   divide,
+  divideBoth,
   compare: setIf,
   select: moveIf,
   frameAddress: lea,

@@ -59,6 +59,15 @@ const MEANINGS = new Map<string, Meaning>([
   ["checksize", ({ args }) => ({ kind: "checksize", size: read(args[0]) })],
 ]);
 
+/** The remainder is set first, while the dividend is still in rax. */
+function bothResults(instr: MachineDraft, quotient: Effect): Effect[] {
+  const value = binary(instr.opcode.endsWith("udiv") ? "urem" : "rem", read(instr.args[0]), read(instr.args[1]));
+  return [{ kind: "set", place: { kind: "operand", index: 1 }, value }, quotient];
+}
+
 export function meaning(instr: MachineDraft): readonly Effect[] {
-  return commonMeaning(instr) ?? [present(MEANINGS.get(instr.opcode), `meaning of ${instr.opcode}`)(instr)];
+  const common = commonMeaning(instr);
+  if (common) return common;
+  const effect = present(MEANINGS.get(instr.opcode), `meaning of ${instr.opcode}`)(instr);
+  return instr.operands[1]?.role === "def" ? bothResults(instr, effect) : [effect];
 }

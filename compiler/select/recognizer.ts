@@ -1,0 +1,49 @@
+// The target's recognizer (Davidson and Fraser; Ramsey and Dias): is there one instruction with this meaning?
+// A target need not write one: a tree is an instruction if a single tile covers it, with operand tiles below.
+import type { Value } from "../ir/operand.ts";
+import type { MachineDraft } from "../machine/ir.ts";
+import { present } from "../support/invariant.ts";
+import { bottomUp, costOf, type Labels, labelNode } from "./burs.ts";
+import { type Code, chainAt, type Match, makesCode, reg, stmt, TileSet } from "./tile.ts";
+import type { Node } from "./tree.ts";
+
+export interface Recognized {
+  readonly draft: MachineDraft;
+  readonly cost: number;
+}
+
+/** Stands in wherever a tile asks for a value that it will not get to keep. */
+const SCRATCH: Value = { kind: "value", id: -1, name: "scratch", variable: "scratch", type: null };
+
+export class Recognizer {
+  private readonly operandTiles: TileSet;
+
+  constructor(private readonly tiles: TileSet) {
+    this.operandTiles = new TileSet(tiles.all.filter((tile) => !makesCode(tile)));
+  }
+
+  /** The cheapest instruction that computes `tree` into `result`, or carries it out if there is no result. */
+  recognize(tree: Node, result: Value | null): Recognized | null {
+    const labels: Labels = new Map();
+    for (const node of bottomUp(tree)) labels.set(node, labelNode(node, this.operandTiles, labels));
+    const candidates = [...this.tiles.matchesAt(tree), ...this.tiles.chains.map((chain) => chainAt(chain, tree))]
+      .filter(({ tile }) => makesCode(tile) && tile.goal === (result ? reg : stmt))
+      .map((match) => ({ match, cost: costOf(match, labels) }))
+      .filter(({ cost }) => cost < Infinity)
+      .sort((a, b) => a.cost - b.cost);
+    for (const { match, cost } of candidates) {
+      const drafts = [build(match, labels, result ?? SCRATCH) as Code].flat();
+      if (drafts.length === 1) return { draft: drafts[0], cost };
+    }
+    return null;
+  }
+}
+
+function build({ tile, node, holes }: Match, labels: Labels, result: Value): unknown {
+  const parts = holes.map((hole) =>
+    hole.goal
+      ? build(present(labels.get(hole.node)?.get(hole.goal), "operand").match, labels, SCRATCH)
+      : hole.node.leaf,
+  );
+  return tile.build({ node, result, temporary: () => SCRATCH }, parts);
+}

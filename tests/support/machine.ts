@@ -1,0 +1,29 @@
+import { textOf } from "../../compiler/listing.ts";
+import { printMachineFunction } from "../../compiler/machine/print.ts";
+import { verifyMachineFunction } from "../../compiler/machine/verify.ts";
+import { runNative } from "../../runtime/toolchain/index.ts";
+import { compile } from "./compile.ts";
+
+/** The verified machine code of all functions, or of `options.fn`, after `options.at`: by default, after isel. */
+export function machine(text, options = {}) {
+  const { functions, target } = compile(text, { at: "isel", roots: null, ...options }).machine;
+  for (const fn of functions) verifyMachineFunction(fn, target);
+  const shown = functions.filter((fn) => !options.fn || fn.name === options.fn);
+  return `\n${shown.map((fn) => textOf(printMachineFunction(fn, target))).join("")}`;
+}
+
+/** Links a unit that has been through `emit` with the library and any other inputs, and runs it. */
+export async function native(unit, ...others) {
+  const { platform, convention } = unit.machine.target;
+  const inputs = [{ text: unit.assembly.text, extension: ".s" }, ...others];
+  const io = { stdin: Buffer.from("") };
+  const { stdout, end } = await runNative({
+    platform,
+    abi: convention.name,
+    inputs,
+    programName: "test",
+    args: [],
+    io,
+  });
+  return { stdout: Buffer.from(stdout).toString(), end };
+}
