@@ -1,0 +1,37 @@
+import type { Block } from "../ir/ir.ts";
+import type { Guide } from "../step.ts";
+import { namesOf } from "../support/words.ts";
+import type { ControlEvent, ControlState } from "./control-dependence.ts";
+
+export const controlDependenceGuide: Guide<ControlEvent<Block>, ControlState<Block>> = {
+  title: "Control dependence",
+  pseudocode: `
+    ipdom ← the dominator tree of the reversed CFG
+    for each block f that ends in a branch @fork
+      for each successor s of f
+        b ← s
+        while b is not ipdom(f)
+          b is control dependent on f      @depends
+          b ← ipdom(b)`,
+  words: {
+    fork: ({ fork, meeting }) =>
+      meeting
+        ? `Both ways out of ${fork.label} lead to ${meeting.label}, its immediate post-dominator. The branch decides only what runs before that.`
+        : `The two ways out of ${fork.label} need not meet again before the function ends, so no block post-dominates it.`,
+    depends: ({ block, fork, side }) =>
+      `${block.label} is sure to run if ${fork.label} goes to ${side === block ? "it" : side.label}, but not if it goes the other way: it is control dependent on ${fork.label}.`,
+  },
+  tally: { depends: "control dependences" },
+  state: ({ blocks, postDominator, controllers }, event) => [
+    {
+      title: "control dependence",
+      columns: ["block", "ipdom", "depends on"],
+      rows: blocks.map((block) => [
+        block.label,
+        postDominator(block)?.label ?? "(end)",
+        namesOf(controllers(block)).join(", "),
+      ]),
+      current: blocks.indexOf(event.kind === "fork" ? event.fork : event.block),
+    },
+  ],
+};
