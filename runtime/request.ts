@@ -1,4 +1,5 @@
 // What a run is asked to do, and the machine that is set up to do it.
+import { type HostValue, hostString, passArguments } from "./host-value.ts";
 import type { Program } from "./vm/bytecode.ts";
 import { Clock, Input, Output, type PullInput } from "./vm/streams.ts";
 import { Vm } from "./vm/vm.ts";
@@ -21,8 +22,9 @@ export interface RunRequest {
   /** Takes the output as it comes, and before each wait for input. Without this it is captured. */
   readonly onOutput?: (bytes: Uint8Array) => void;
   readonly limits?: Partial<Limits>;
-  /** A function without parameters, to run in place of `main`. */
+  /** A function to run in place of `main`. It gets `entryArguments`, and `args` is not used. */
   readonly entry?: string;
+  readonly entryArguments?: readonly HostValue[];
 }
 
 export interface Counts {
@@ -45,7 +47,8 @@ export function startVm(program: Program, request: RunRequest, replayable: boole
   }
   const memoryBytes = limits?.memoryBytes ?? DEFAULT_LIMITS.memoryBytes;
   const vm = new Vm(program, memoryBytes, new Input(pull, replayable), output, new Clock(replayable));
-  vm.passArguments(args);
+  const values = request.entry === undefined ? [args.map(hostString)] : (request.entryArguments ?? []);
+  vm.attempt(() => passArguments(vm, values));
   return vm;
 }
 

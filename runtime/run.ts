@@ -1,6 +1,7 @@
 // Runs the newest form of a unit: the tree IR, the IR, or machine code on the simulator.
 import type { Type } from "../compiler/types/type.ts";
 import type { Unit } from "../compiler/unit.ts";
+import { exportValues, type HostValue } from "./host-value.ts";
 import { type Counts, countsOf, DEFAULT_LIMITS, type RunRequest, resultsOf, startVm } from "./request.ts";
 import { showValue } from "./show-value.ts";
 import { inSlices, type SliceOptions } from "./slices.ts";
@@ -8,6 +9,7 @@ import { translate } from "./translate/translate.ts";
 import type { RunEnd } from "./vm/end.ts";
 import type { Vm } from "./vm/vm.ts";
 
+export type { HostValue } from "./host-value.ts";
 export { type Counts, DEFAULT_LIMITS, type Limits, type RunRequest } from "./request.ts";
 export { EntryError } from "./translate/translate.ts";
 export { type RunEnd, TRAPS } from "./vm/end.ts";
@@ -22,6 +24,8 @@ export interface RunResult {
   readonly results: readonly bigint[];
   /** Shows one of `results`, with at most `mostCells` cells of its arrays. */
   showValue(value: bigint, type: Type | null, mostCells?: number): string;
+  /** All of `results`, given their types, in a form that can be passed to another run. */
+  exportResults(types: readonly Type[]): HostValue[];
 }
 
 /** Takes about a millisecond. */
@@ -48,7 +52,7 @@ export async function runInSlices(
 }
 
 function prepare(unit: Unit, request: RunRequest): Vm {
-  return startVm(translate(unit, { entry: request.entry, withNotes: false }).program, request, false);
+  return startVm(translate(unit, { ...request, withNotes: false }).program, request, false);
 }
 
 function* running(vm: Vm, request: RunRequest): Generator<Counts, RunEnd> {
@@ -65,6 +69,13 @@ function* running(vm: Vm, request: RunRequest): Generator<Counts, RunEnd> {
 function resultOf(vm: Vm, end: RunEnd): RunResult {
   const results = resultsOf(vm);
   // A result that has nothing to show must not keep a large heap alive.
-  const show = results.length > 0 ? showValue.bind(null, vm.memory) : String;
-  return { stdout: vm.output.captured(), end, counts: countsOf(vm), results, showValue: show };
+  const memory = results.length > 0 ? vm.memory : null;
+  return {
+    stdout: vm.output.captured(),
+    end,
+    counts: countsOf(vm),
+    results,
+    showValue: (value, type, mostCells) => (memory ? showValue(memory, value, type, mostCells) : String(value)),
+    exportResults: (types) => (memory ? exportValues(memory, results, types) : []),
+  };
 }

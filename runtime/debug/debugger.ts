@@ -29,7 +29,7 @@ export class Debugger {
 
   /** Throws an `EntryError` if there is nothing to run. */
   constructor(unit: Unit, request: Omit<RunRequest, "onOutput">) {
-    const translation = translate(unit, { entry: request.entry, withNotes: true });
+    const translation = translate(unit, { ...request, withNotes: true });
     this.vm = startVm(translation.program, { ...request, onOutput: undefined }, true);
     this.moves = new Moves(this.vm, translation.notes, new Timeline(this.vm));
     this.look = new Inspector(this.vm, translation, globalTypes(unit));

@@ -24,8 +24,9 @@ export interface Translation {
 }
 
 export interface TranslationRequest {
-  /** A function without parameters, to run in place of `main`. */
-  readonly entry: string | undefined;
+  /** A function to run in place of `main`. */
+  readonly entry?: string;
+  readonly entryArguments?: readonly unknown[];
   /** For the debugger: nothing is fused, and the code keeps `Notes`. */
   readonly withNotes: boolean;
 }
@@ -43,7 +44,8 @@ export function translate({ tree, ir, machine }: Unit, request: TranslationReque
 
 function link<F extends FunctionHeader>(linker: Linker, form: Form<F>, request: TranslationRequest): Translation {
   const { functions } = form.module;
-  const entry = request.entry === undefined ? findMain(functions) : findEntry(form, request.entry);
+  const argumentCount = request.entry === undefined ? 1 : (request.entryArguments?.length ?? 0);
+  const entry = request.entry === undefined ? findMain(functions) : findEntry(form, request.entry, argumentCount);
   const notes = new Map<Routine, Notes>();
 
   function assemble(routine: Routine, paramCount: number, write: (out: Assembler) => void): void {
@@ -55,10 +57,11 @@ function link<F extends FunctionHeader>(linker: Linker, form: Form<F>, request: 
   }
 
   const start = newRoutine(entry.name, null, null);
-  assemble(start, 1, (out) => {
+  assemble(start, argumentCount, (out) => {
     const initializer = functions.find((fn) => fn.name === INITIALIZER);
     if (initializer && initializer !== entry) form.callFromOutside(initializer, [], out);
-    form.callFromOutside(entry, request.entry === undefined ? [parameterCell(0)] : [], out);
+    const args = Array.from({ length: argumentCount }, (_, k) => parameterCell(k));
+    form.callFromOutside(entry, args, out);
     out.emit(Op.halt);
   });
   for (const [k, fn] of functions.entries()) {
@@ -85,9 +88,10 @@ function findMain<F extends FunctionHeader>(functions: readonly F[]): F {
   return main;
 }
 
-function findEntry<F extends FunctionHeader>(form: Form<F>, name: string): F {
+function findEntry<F extends FunctionHeader>(form: Form<F>, name: string, argumentCount: number): F {
   const entry = form.module.functions.find((fn) => fn.name === name);
   if (!entry) throw new EntryError(`there is no function ${name} to run`);
-  if (form.paramCount(entry) > 0) throw new EntryError(`${name} cannot be run by itself: it takes arguments`);
+  const wanted = form.paramCount(entry);
+  if (wanted > argumentCount) throw new EntryError(`too few arguments for ${name}: ${argumentCount} of ${wanted}`);
   return entry;
 }

@@ -1,4 +1,4 @@
-// The inner loop. It is one function over typed arrays, which calls nothing and allocates nothing, because that is
+// The inner loop. It is one function over typed arrays, which allocates nothing, because that is
 // what a JavaScript engine compiles well. It handles only the usual case of each operation, and returns at any other.
 import * as bytecode from "./bytecode.ts";
 import type { Vm } from "./vm.ts";
@@ -57,7 +57,7 @@ export function runInnerLoop(vm: Vm, given: number): void {
         pc += 4;
         break;
       case 4 satisfies Op["mulh"]:
-        wide[a >> 1] = (wide[b >> 1] * wide[c >> 1]) >> 64n;
+        multiplyHigh(cells, a, b, c);
         pc += 4;
         break;
       case 5 satisfies Op["div"]:
@@ -256,4 +256,21 @@ function isBelow(cells: Int32Array, left: number, right: number): boolean {
   const leftHigh = cells[left + 1];
   const rightHigh = cells[right + 1];
   return leftHigh === rightHigh ? cells[left] >>> 0 < cells[right] >>> 0 : leftHigh >>> 0 < rightHigh >>> 0;
+}
+
+/** Long multiplication with 32-bit digits, because a BigInt of 128 bits would be allocated. */
+function multiplyHigh(cells: Int32Array, to: number, left: number, right: number): void {
+  const a0 = cells[left] >>> 0;
+  const a1 = cells[left + 1];
+  const b0 = cells[right] >>> 0;
+  const b1 = cells[right + 1];
+  const second = highDigit(a0, b0) + (Math.imul(a0, b1) >>> 0) + (Math.imul(a1, b0) >>> 0);
+  const third = Math.floor(second / 2 ** 32) + highDigit(a0, b1) + highDigit(a1, b0) + (Math.imul(a1, b1) >>> 0);
+  cells[to] = third;
+  cells[to + 1] = Math.floor(third / 2 ** 32) + highDigit(a1, b1);
+}
+
+/** The product is inexact as a double, but by far less than a unit of its high digit. */
+function highDigit(a: number, b: number): number {
+  return Math.floor((a * b - (Math.imul(a, b) >>> 0)) / 2 ** 32 + 0.5);
 }

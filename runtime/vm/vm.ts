@@ -6,7 +6,6 @@ import {
   indexOf,
   MAX_FUEL,
   type Program,
-  parameterCell,
   type Site,
   siteAt,
   WEIGHT_SHIFT,
@@ -14,9 +13,9 @@ import {
 import { type RunEnd, Stop, TRAPS } from "./end.ts";
 import { runInnerLoop } from "./inner-loop.ts";
 import type { World } from "./library.ts";
-import { heapAddress, Memory, STACK_LIMIT_WORDS } from "./memory.ts";
+import { Memory, STACK_LIMIT_WORDS } from "./memory.ts";
 import { runSlowPath } from "./slow-path.ts";
-import { type Clock, codePointsOf, type Input, type Output } from "./streams.ts";
+import type { Clock, Input, Output } from "./streams.ts";
 import { Words } from "./words.ts";
 
 /** About a millisecond's worth of words copied or allocated. */
@@ -69,14 +68,10 @@ export class Vm implements World {
     return this.frame + siteAt(this.program, this.pc).routine.frameSize;
   }
 
-  /** Makes the array that `main` gets. */
-  passArguments(args: readonly string[]): void {
+  /** Does work that may end the run. */
+  attempt(work: () => void): void {
     try {
-      const first = this.memory.newArray(args.length, true);
-      this.write(parameterCell(0), heapAddress(first));
-      for (const [k, arg] of args.entries()) {
-        this.memory.store(heapAddress(first + k), this.memory.arrayOf(codePointsOf(arg)));
-      }
+      work();
     } catch (error) {
       this.stop(error);
     }
