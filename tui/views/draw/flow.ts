@@ -52,21 +52,31 @@ export function edgesFrom(from: FlowNode): FlowEdge[] {
   }));
 }
 
+/** An instruction keeps its id when a pass replaces it, and from one form to the next. */
+export function touchedIds({ nodes }: Subjects): Set<number> {
+  return new Set([...nodes].flatMap((node) => ("id" in node && typeof node.id === "number" ? [node.id] : [])));
+}
+
 /** The labels of the blocks that are touched, or else of those whose instructions are. The chief one is first. */
-export function touchedLabels<B extends GraphNode<B>>(fn: Graph<B>, { blocks, nodes }: Subjects): ReadonlySet<string> {
-  if (blocks.size > 0 || nodes.size === 0) return blocks;
-  const holdsOne = (block: Holder): boolean =>
-    [block.phis, block.body, block.instrs, [block.terminator]].some((list) => list?.some((n) => n && nodes.has(n)));
+export function touchedLabels<B extends GraphNode<B>>(fn: Graph<B>, subjects: Subjects): ReadonlySet<string> {
+  const ids = touchedIds(subjects);
+  if (subjects.blocks.size > 0 || ids.size === 0) return subjects.blocks;
+  const holdsOne = ({ phis, body, instrs, terminator }: Holder): boolean =>
+    [phis, body, instrs, terminator && [terminator]].some((list) => list?.some(({ id }) => ids.has(id)));
   return new Set(fn.blocks.filter(holdsOne).map((block) => block.label));
 }
 
 /** Where a block of either form keeps its instructions. */
 interface Holder {
   readonly label: string;
-  readonly phis?: readonly object[];
-  readonly body?: readonly object[];
-  readonly instrs?: readonly object[];
-  readonly terminator?: object;
+  readonly phis?: readonly Numbered[];
+  readonly body?: readonly Numbered[];
+  readonly instrs?: readonly Numbered[];
+  readonly terminator?: Numbered;
+}
+
+interface Numbered {
+  readonly id: number;
 }
 
 /** Where to scroll to: the row of the first touched label that has one. */
