@@ -1,8 +1,9 @@
 // The questions that passes ask about memory. Three things can tell two accesses apart: their alias classes, the
 // objects that their addresses may point to (points-to.ts), and a constant distance between them (addresses.ts).
 // A module is analysed once. The answers stay safe while a pass edits it: a new value may point anywhere.
+
+import type { Editor } from "../ir/editor.ts";
 import { isCall } from "../ir/effects.ts";
-import type { InstrEditor } from "../ir/instr-editor.ts";
 import type { Instr, IrModule } from "../ir/ir.ts";
 import type { Operand } from "../ir/operand.ts";
 import { drain } from "../step.ts";
@@ -39,7 +40,7 @@ export class ModuleAliases {
     this.modRef = modRefOf(regions);
   }
 
-  within(edit: InstrEditor): Aliases {
+  within(edit: Editor): Aliases {
     return new Aliases(this, edit);
   }
 
@@ -95,7 +96,7 @@ export class Aliases {
 
   constructor(
     readonly module: ModuleAliases,
-    readonly edit: InstrEditor,
+    readonly edit: Editor,
   ) {
     this.frame = present(module.regions.constraints.frames.get(edit.fn.name), `alias facts of ${edit.fn.name}`);
   }
