@@ -3,6 +3,7 @@
 import { UserError } from "./errors.ts";
 import { InvalidIr, symbolsOf, verifyFunction } from "./ir/verify.ts";
 import type { Journal } from "./journal.ts";
+import { verifyMachineFunction } from "./machine/verify.ts";
 import type { Options } from "./options.ts";
 import { type Pass, PassContext, type Settings } from "./pass.ts";
 import { languageOf } from "./passes/languages.ts";
@@ -10,6 +11,7 @@ import { SSA_PASSES } from "./passes/ssa.ts";
 import { PASSES } from "./passes/table.ts";
 import { IR_ORDER, IR_SCHEDULE, MACHINE_SCHEDULE } from "./schedule.ts";
 import { settingsOf, unknownOption } from "./settings.ts";
+import type { Walk } from "./step.ts";
 import type { Source } from "./syntax/source.ts";
 import { verifyTreeFunction } from "./tree/verify.ts";
 import { type Unit, unitOf } from "./unit.ts";
@@ -68,6 +70,11 @@ export class Pipeline {
     return this.stages.findLastIndex((stage) => stage.pass.to === "ir");
   }
 
+  /** The first stage after which the program can run. */
+  get firstCodeIndex(): number {
+    return this.stages.findIndex(({ pass }) => pass.to === "tree" || pass.to === "ir");
+  }
+
   context(journal: Journal | null = null, only: string | null = null): PassContext {
     return new PassContext(this.options, this.setting, journal, only);
   }
@@ -80,29 +87,37 @@ export class Pipeline {
   }
 
   /** Runs one stage on the unit, in place, and then the verifier. */
-  run(stage: Stage, unit: Unit, context: PassContext = this.context()): void {
-    blaming(stage, context, () => {
-      const steps = stage.pass.run(unit, context)[Symbol.iterator]();
-      while (!steps.next().done);
-      if (this.options.verify || this.options.plugins.includes(stage.pass)) verify(unit, stage.pass, context);
-    });
+  run(stage: Stage, unit: Unit): void {
+    const steps = this.walk(stage, unit, this.context());
+    while (!steps.next().done);
+    this.verify(stage, unit);
   }
-}
 
-/** Does some work of a stage. Whatever goes wrong, unless it is the user's mistake, becomes a `CompilerFault`. */
-export function blaming<T>(stage: Stage, context: PassContext, work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    throw error instanceof UserError ? error : new CompilerFault(stage, context.current, error);
+  /** Runs one stage on the unit, in place, a step at a time. */
+  *walk(stage: Stage, unit: Unit, context: PassContext): Walk {
+    try {
+      yield* stage.pass.run(unit, context);
+    } catch (error) {
+      throw error instanceof UserError ? error : new CompilerFault(stage, context.current, error);
+    }
   }
-}
 
-function verify({ tree, ir }: Unit, { to }: Pass, context: PassContext): void {
-  if (to === "tree" && tree) for (const fn of context.each(tree.functions)) verifyTreeFunction(fn);
-  if (to === "ir" && ir) {
-    const symbols = symbolsOf(ir);
-    for (const fn of context.each(ir.functions)) verifyFunction(fn, symbols);
+  /** Checks what a stage has made, if the options ask for that. A plug-in's work is always checked. */
+  verify(stage: Stage, { tree, ir, machine }: Unit): void {
+    if (!this.options.verify && !this.options.plugins.includes(stage.pass)) return;
+    const { to } = stage.pass;
+    const context = this.context();
+    try {
+      if (to === "tree" && tree) for (const fn of context.each(tree.functions)) verifyTreeFunction(fn);
+      if (to === "machine" && machine)
+        for (const fn of context.each(machine.functions)) verifyMachineFunction(fn, machine.target);
+      if (to === "ir" && ir) {
+        const symbols = symbolsOf(ir);
+        for (const fn of context.each(ir.functions)) verifyFunction(fn, symbols);
+      }
+    } catch (error) {
+      throw new CompilerFault(stage, context.current, error);
+    }
   }
 }
 

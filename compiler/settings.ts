@@ -16,7 +16,12 @@ const REGISTERS: Choice = {
   values: { all: `or a number from ${FEWEST_REGISTERS} up: how many the allocator may choose from` },
 };
 
-export const CHOICES: readonly Choice[] = [...PASSES.flatMap((pass) => pass.choices ?? []), REGISTERS, BUGS];
+export const CHOICES: readonly Choice[] = [
+  ...PASSES.flatMap((pass) => pass.choices ?? []),
+  REGISTERS,
+
+  BUGS,
+];
 
 export function choicesOf({ plugins }: Pick<Options, "plugins">): Choice[] {
   return [...CHOICES, ...plugins.flatMap((plugin) => plugin.choices ?? [])];

@@ -11,5 +11,11 @@ gcd(a: int, b: int): int {
 }
 
 main(args: int[][]) {
-  println(unparseInt(gcd(1071, 462)))
+  sum: int = 0
+  n: int = 1
+  while n <= 12 {
+    sum = sum + gcd(n, 12)
+    n = n + 1
+  }
+  println(unparseInt(sum))
 }

@@ -34,6 +34,8 @@ export interface Line {
   readonly sourceLine?: number;
   readonly block?: string;
   readonly node?: { readonly id?: number };
+  /** What the pass has done to it so far. It is shown in a pane's margin, and is no part of the text. */
+  readonly mark?: "+" | "~" | "-";
 }
 
 /** An array will do. A long view makes a line only when it is asked for, since a pane shows few. */
@@ -49,6 +51,8 @@ export interface View {
   readonly headerLines?: number;
   /** The index of the line to scroll to. */
   readonly anchor?: number;
+  /** Where a pane starts when there is no anchor. */
+  readonly top?: number;
   /** For `--json`. No bigints. */
   readonly data?: () => unknown;
 }

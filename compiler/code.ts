@@ -1,0 +1,47 @@
+// A unit's code, whatever form it has reached.
+import type { FunctionHeader } from "./ir/module.ts";
+import { printFunction } from "./ir/print.ts";
+import { type CodeLine, textOf } from "./listing.ts";
+import { printMachineFunction } from "./machine/print.ts";
+import { printTreeFunction } from "./tree/print.ts";
+import type { Unit } from "./unit.ts";
+
+export interface Code {
+  readonly form: "own" | "tree" | "ir" | "machine";
+  readonly lines: readonly CodeLine[];
+}
+
+export function named<F extends FunctionHeader>(
+  module: { readonly functions: readonly F[] } | null,
+  name: string,
+): F | undefined {
+  return module?.functions.find((fn) => fn.name === name);
+}
+
+/** The functions of the newest form. */
+export function functionsOf({ tree, ir, machine }: Unit): readonly FunctionHeader[] {
+  return (machine ?? ir ?? tree)?.functions ?? [];
+}
+
+/** One function in the newest form. Null before there is code, or if the function is gone. */
+export function codeOf({ own, tree, ir, machine }: Unit, name: string): Code | null {
+  function print<F>(form: Code["form"], fn: F | undefined, printer: (fn: F) => CodeLine[]): Code | null {
+    return fn ? { form, lines: printer(fn) } : null;
+  }
+  if (machine) return print("machine", named(machine, name), (fn) => printMachineFunction(fn, machine.target));
+  if (ir) return print("ir", named(ir, name), printFunction);
+  if (tree) return print("tree", named(tree, name), printTreeFunction);
+  return own && { form: "own", lines: own.print() };
+}
+
+/** The same for two units only if running them is the same. */
+export function fingerprintOf(unit: Unit): string {
+  const phases = unit.machine?.functions.map((fn) => fn.phase) ?? [];
+  const texts = functionsOf(unit).map(({ name }) => textOf(codeOf(unit, name)?.lines ?? []));
+  return [...phases, ...texts].join("\n");
+}
+
+/** Instructions or, in the tree IR, statements. */
+export function sizeOf({ lines }: Code): number {
+  return new Set(lines.flatMap((line) => (line.node && !line.text.endsWith(":") ? [line.node] : []))).size;
+}

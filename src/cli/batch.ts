@@ -1,0 +1,110 @@
+// The debugger without its screen: commands from a list, a pipe or a plain prompt, and their answers as text or JSON.
+import { createInterface } from "node:readline";
+import { toAscii } from "../../tui/views/ascii.ts";
+import { EXIT } from "../failure.ts";
+import { complete, execute, type Result } from "../session/execute.ts";
+import { History } from "../session/history.ts";
+import { Session } from "../session/session.ts";
+import { positionOf, textOf, transcriptOf } from "../session/transcript.ts";
+import type { Context } from "./flags.ts";
+import { printJson, printLines, usesColour } from "./output.ts";
+
+const WIDTH_WITHOUT_TERMINAL = 100;
+
+export function sessionFor({ config, ascii }: Context): Session {
+  const session = new Session(config);
+  session.canvas = { width: process.stdout.columns || WIDTH_WITHOUT_TERMINAL, ascii };
+  return session;
+}
+
+export class Printer {
+  /** What the process should exit with, after all that was printed. */
+  status: number = EXIT.fine;
+
+  constructor(
+    private readonly session: Session,
+    private readonly context: Context,
+  ) {}
+
+  async print(result: Result): Promise<void> {
+    const { command, ok, status = EXIT.fine } = result;
+    const transcript = transcriptOf(this.session, result);
+    const stream = ok ? process.stdout : process.stderr;
+    // A command that fails is a failed command whatever the cause, unless the compiler is at fault.
+    if (this.status !== EXIT.fault && status !== EXIT.fine)
+      this.status = ok || status === EXIT.fault ? status : EXIT.failed;
+    if (this.context.json) {
+      printJson({ command, ok, position: positionOf(this.session), text: textOf(transcript), data: transcript.data() });
+    } else if (usesColour(stream)) {
+      const { paint } = await import("../../tui/paint.ts");
+      printLines(
+        transcript.lines.map((line) => paint(line, true)),
+        stream,
+      );
+    } else if (transcript.lines.length > 0) {
+      printLines([textOf(transcript)], stream);
+    }
+  }
+}
+
+export async function runBatch(
+  session: Session,
+  lines: Iterable<string> | AsyncIterable<string>,
+  printer: Printer,
+): Promise<number> {
+  for await (const text of lines) {
+    if (/^\s*(#|\/\/)/.test(text) && session.unfinished === null) continue;
+    const result = await execute(session, text);
+    // Neither a blank line with nothing to repeat, nor a line that the next one continues, is a command.
+    if (result.command !== "" && !(result.command === "eval" && session.unfinished !== null))
+      await printer.print(result);
+    if (result.quit) break;
+  }
+  return printer.status;
+}
+
+/** `--plain` on a terminal, which suits screen readers and dumb terminals. */
+export async function runPlainPrompt(session: Session, printer: Printer): Promise<number> {
+  const history = new History();
+  function completer(text: string): [string[], string] {
+    const { start, candidates } = complete(session, text);
+    return [[...candidates], text.slice(start)];
+  }
+  const terminal = createInterface({
+    input: process.stdin,
+    output: process.stdout,
+    completer,
+    history: history.entries.toReversed(),
+  });
+  let work: AbortController | null = null;
+  function prompt(): void {
+    terminal.setPrompt(`${session.canvas.ascii ? toAscii(session.prompt) : session.prompt} `);
+    terminal.prompt();
+  }
+  terminal.on("SIGINT", () => {
+    if (work) return work.abort();
+    session.unfinished = null;
+    terminal.write(null, { ctrl: true, name: "e" });
+    terminal.write(null, { ctrl: true, name: "u" });
+    printLines(["", "Use :quit or Ctrl-D to leave."]);
+    prompt();
+  });
+
+  let isOpen = true;
+  terminal.on("close", () => {
+    isOpen = false;
+  });
+  prompt();
+  for await (const text of terminal) {
+    history.add(text);
+    session.canvas = { ...session.canvas, width: process.stdout.columns || session.canvas.width };
+    work = new AbortController();
+    const result = await execute(session, text, { signal: work.signal });
+    work = null;
+    await printer.print(result);
+    if (result.quit) break;
+    if (isOpen) prompt();
+  }
+  terminal.close();
+  return EXIT.fine;
+}

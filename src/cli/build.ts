@@ -1,0 +1,109 @@
+// `xi-repl build`
+import { statSync } from "node:fs";
+import { basename, extname } from "node:path";
+import { EMITTERS } from "../../compiler/emit/emitters.ts";
+import { UserError } from "../../compiler/errors.ts";
+import { unknownOption } from "../../compiler/settings.ts";
+import { present } from "../../compiler/support/invariant.ts";
+import { targetFor } from "../../compiler/targets/index.ts";
+import type { Unit } from "../../compiler/unit.ts";
+import { type Abi, type LinkInput, link, writeAtomically } from "../../runtime/toolchain/index.ts";
+import { type Config, pipelineFor, withOptions } from "../config.ts";
+import { EXIT, UsageError } from "../failure.ts";
+import { readSource } from "../files.ts";
+import { buildOf, requireMain } from "../running.ts";
+import type { Context } from "./flags.ts";
+import { answer } from "./output.ts";
+
+interface BuildFlags {
+  readonly o?: string;
+  readonly S?: boolean;
+  readonly c?: boolean;
+  readonly emit?: string;
+}
+
+const FOR_THE_LINKER = [".o", ".c", ".s", ".a"];
+const SOURCE_EXTENSIONS = [".xi", ".ixi", ".lam"];
+
+function isForTheLinker(path: string): boolean {
+  return FOR_THE_LINKER.includes(extname(path));
+}
+
+function stemOf(path: string): string {
+  return basename(path, extname(path));
+}
+
+export async function build(paths: readonly string[], flags: BuildFlags, { config, json }: Context): Promise<number> {
+  const outputs =
+    flags.S || flags.c || flags.emit !== undefined
+      ? await buildEach(paths, flags, config)
+      : [await buildProgram(paths, flags.o, config)];
+  if (flags.o !== "-") answer("build", json, [], { outputs });
+  return EXIT.fine;
+}
+
+/** Other files may call any function, unless this is the whole program. */
+function compile(path: string, config: Config, isWhole: boolean, upTo: "ir" | "assembly"): Unit {
+  const pipeline = pipelineFor(readSource(path), isWhole ? config : withOptions(config, { roots: null }));
+  return pipeline.compile(upTo === "ir" ? pipeline.lastIrIndex : undefined);
+}
+
+async function buildProgram(paths: readonly string[], wanted: string | undefined, config: Config): Promise<string> {
+  if (wanted === "-") throw new UsageError("a binary cannot go to standard output; name a file with -o");
+  const output = checkedOutput(wanted ?? (extname(paths[0]) === "" ? "a.out" : stemOf(paths[0])), paths);
+  const inputs = paths.flatMap((path): LinkInput[] => {
+    if (isForTheLinker(path)) return [{ path }];
+    const unit = compile(path, config, paths.length === 1, "assembly");
+    if (paths.length === 1) requireMain(unit);
+    return buildOf(unit).inputs;
+  });
+  const { platform, convention } = targetFor(pipelineFor({ path: "", text: "" }, config).setting);
+  await link({ platform, abi: convention.name as Abi, inputs, output });
+  return output;
+}
+
+/** One output for each file. */
+async function buildEach(paths: readonly string[], flags: BuildFlags, config: Config): Promise<string[]> {
+  const emitter = EMITTERS.find(({ name }) => name === flags.emit);
+  if (flags.emit !== undefined && !emitter)
+    throw unknownOption(
+      "form to emit",
+      flags.emit,
+      EMITTERS.map(({ name }) => name),
+    );
+  if (flags.o !== undefined && paths.length > 1)
+    throw new UsageError("with -S, -c or --emit, -o names the output of just one file");
+  if (flags.o === "-" && flags.c)
+    throw new UsageError("an object file cannot go to standard output; name a file with -o");
+  const outputs: string[] = [];
+  for (const path of paths) {
+    if (isForTheLinker(path))
+      throw new UsageError(`${path} can only be linked, so it does not go with -S, -c or --emit`);
+    const output = checkedOutput(flags.o ?? stemOf(path) + (emitter?.extension ?? (flags.S ? ".s" : ".o")), paths);
+    if (outputs.includes(output)) throw new UsageError(`two files would both be written to ${output}`);
+    const unit = compile(path, config, emitter !== undefined && paths.length === 1, emitter ? "ir" : "assembly");
+    if (flags.c) {
+      await link({ ...buildOf(unit), output, objectOnly: true });
+    } else {
+      const text = emitter
+        ? emitter.print(present(unit.ir, "IR"), unit.source)
+        : present(unit.assembly, "assembly").text;
+      if (output === "-") process.stdout.write(text);
+      else await writeAtomically(output, text);
+    }
+    outputs.push(output);
+  }
+  return outputs;
+}
+
+function checkedOutput(output: string, inputs: readonly string[]): string {
+  const identity = (path: string): string | undefined => {
+    const file = statSync(path, { throwIfNoEntry: false });
+    return file?.isFile() ? `${file.dev}:${file.ino}` : undefined;
+  };
+  const existing = identity(output);
+  const isSource = SOURCE_EXTENSIONS.includes(extname(output)) || inputs.some((input) => identity(input) === existing);
+  if (existing !== undefined && isSource)
+    throw new UserError(`the output would overwrite the source ${output}; choose another with -o`);
+  return output;
+}

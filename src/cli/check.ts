@@ -1,0 +1,36 @@
+// `xi-repl check`
+import { lex } from "../../compiler/syntax/lexer.ts";
+import { parseInterface } from "../../compiler/syntax/parser.ts";
+import { type Config, pipelineFor } from "../config.ts";
+import { EXIT, failureOf } from "../failure.ts";
+import { readSource } from "../files.ts";
+import type { Context } from "./flags.ts";
+import { answer, complain } from "./output.ts";
+
+function checkFile(path: string, config: Config): void {
+  const source = readSource(path);
+  if (path.endsWith(".ixi")) {
+    parseInterface(source, lex(source));
+    return;
+  }
+  const pipeline = pipelineFor(source, config);
+  const checker = pipeline.stages.findIndex(({ pass }) => pass.to === "checked");
+  pipeline.compile(checker >= 0 ? checker : pipeline.firstCodeIndex);
+}
+
+export async function check(paths: readonly string[], { config, json }: Context): Promise<number> {
+  const lines: string[] = [];
+  let status: number = EXIT.fine;
+  for (const path of paths) {
+    try {
+      checkFile(path, config);
+    } catch (error) {
+      const failure = await failureOf(error, { path, config });
+      lines.push(...failure.lines);
+      status = Math.max(status, failure.status);
+    }
+  }
+  if (status !== EXIT.fine) return complain("check", json, { lines, status });
+  answer("check", json, [], { files: paths });
+  return status;
+}

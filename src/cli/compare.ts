@@ -1,0 +1,22 @@
+// `xi-repl compare`
+import { readInput } from "../commands/run.ts";
+import { readSource } from "../files.ts";
+import { execute } from "../session/execute.ts";
+import { Printer, sessionFor } from "./batch.ts";
+import type { Context } from "./flags.ts";
+
+export async function compareFile(
+  path: string,
+  args: readonly string[],
+  flags: { input?: string },
+  context: Context,
+): Promise<number> {
+  const session = sessionFor(context);
+  session.args = args;
+  if (flags.input !== undefined) session.input = readInput(flags.input);
+  await session.open(readSource(path), {});
+  session.path = path;
+  const result = await execute(session, ":compare");
+  await new Printer(session, context).print(result);
+  return result.status ?? 0;
+}

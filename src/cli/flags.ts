@@ -1,0 +1,68 @@
+// The options that every subcommand shares.
+import type { Command } from "commander";
+import { type Config, DEFAULT_CONFIG, validated, withOptions, withSetting } from "../config.ts";
+import { UsageError } from "../failure.ts";
+
+export interface Flags {
+  readonly O?: string;
+  readonly passes?: string;
+  readonly set?: readonly string[];
+  readonly enable?: readonly string[];
+  readonly disable?: readonly string[];
+  readonly unsafe?: boolean;
+  readonly libpath?: readonly string[];
+  readonly json?: boolean;
+  readonly plain?: boolean;
+  readonly ascii?: boolean;
+}
+
+/** What every subcommand is given. */
+export interface Context {
+  readonly config: Config;
+  readonly json: boolean;
+  readonly plain: boolean;
+  readonly ascii: boolean;
+}
+
+export function repeated(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export function addSharedOptions(program: Command): Command {
+  return program
+    .option("-O <level>", "0: required passes only; 1: the textbook passes (default); 2: the fastest code")
+    .option("--passes <a,b,c>", "run these optional IR passes instead")
+    .option("--enable <pass>", "add an optional pass", repeated)
+    .option("--disable <pass>", "leave out an optional pass", repeated)
+    .option("--set <key=value>", "choose an algorithm or a limit; `xi-repl passes` lists them", repeated)
+    .option("--unsafe", "no bounds checks")
+    .option("--libpath <dir>", "look for interfaces here too", repeated)
+    .option("--json", "print one line of JSON for each command")
+    .option("--plain", "line by line, with no full screen")
+    .option("--ascii", "draw with ASCII only");
+}
+
+/** `defaults` are settings that the user's own may override. */
+export async function contextOf(flags: Flags, defaults: readonly string[] = []): Promise<Context> {
+  const switches = [
+    ...(flags.enable ?? []).map((name) => [name, true]),
+    ...(flags.disable ?? []).map((name) => [name, false]),
+  ];
+  let config = withOptions(
+    { ...DEFAULT_CONFIG, libpaths: flags.libpath ?? [] },
+    { unsafe: flags.unsafe === true, switched: Object.fromEntries(switches) },
+  );
+  if (flags.O !== undefined) config = withSetting(config, "level", flags.O);
+  if (flags.passes !== undefined) config = withSetting(config, "passes", flags.passes);
+  for (const setting of [...defaults, ...(flags.set ?? [])]) {
+    const [, key, value] = /^([^=]+)=(.*)$/s.exec(setting) ?? [];
+    if (key === undefined) throw new UsageError(`--set takes KEY=VALUE, not "${setting}"`);
+    config = withSetting(config, key, value);
+  }
+  return {
+    config: validated(config),
+    json: flags.json === true,
+    plain: flags.plain === true,
+    ascii: flags.ascii === true,
+  };
+}

@@ -1,0 +1,121 @@
+// `xi-repl run`. The program has the real standard streams, and only those limits that the user set.
+import { readSync, writeSync } from "node:fs";
+import type { Unit } from "../../compiler/unit.ts";
+import { printable } from "../../tui/views/printable.ts";
+import { type Config, limitsOf, pipelineFor } from "../config.ts";
+import { EXIT, UsageError } from "../failure.ts";
+import { readSource } from "../files.ts";
+import { buildOf, describeEnd, type End, programNameOf, requireMain, trapOf } from "../running.ts";
+import type { Context } from "./flags.ts";
+import { printJson, printLines } from "./output.ts";
+
+interface Ran {
+  /** Empty unless it was captured. */
+  readonly stdout: Uint8Array;
+  readonly end: End;
+  readonly counts?: object;
+}
+
+export async function run(
+  path: string,
+  args: readonly string[],
+  how: { at?: string; native?: boolean },
+  { config, json }: Context,
+): Promise<number> {
+  const pipeline = pipelineFor(readSource(path), config);
+  const stage = how.native
+    ? pipeline.stages.length - 1
+    : how.at === undefined
+      ? pipeline.lastIrIndex
+      : pipeline.indexOf(how.at);
+  if (stage < pipeline.firstCodeIndex)
+    throw new UsageError(`there is no code to run before ${pipeline.stages[pipeline.firstCodeIndex].name}`);
+  const unit = pipeline.compile(stage);
+  const { stdout, end, counts } = await (how.native ? runBinary : runInterpreted)(unit, args, config, json);
+
+  if (json) {
+    const text = Buffer.from(stdout).toString();
+    printJson({
+      command: "run",
+      ok: end.kind === "exit" || end.kind === "trap",
+      text,
+      data: { stdout: text, trap: trapOf(end), end: end.kind, ...counts },
+    });
+  }
+  const place = "span" in end && end.span.line > 0 ? `${path}:${end.span.line}:${end.span.column}: ` : "";
+  // A binary that has our streams has printed its own trap.
+  const complaint =
+    end.kind === "trap"
+      ? how.native && !json
+        ? ""
+        : end.words.trim()
+      : `${place}error: the program ${describeEnd(end, limitsOf(config))}`;
+  if (end.kind !== "exit" && end.kind !== "interrupted" && complaint !== "")
+    printLines([printable(complaint)], process.stderr);
+  return {
+    exit: EXIT.fine,
+    trap: EXIT.trapped,
+    limit: EXIT.undecided,
+    crash: EXIT.failed,
+    interrupted: EXIT.interrupted,
+  }[end.kind];
+}
+
+async function runInterpreted(unit: Unit, args: readonly string[], config: Config, captured: boolean): Promise<Ran> {
+  const { runToEnd } = await import("../../runtime/run.ts");
+  const limits = { instructions: Number.POSITIVE_INFINITY, ...config.limits };
+  return runToEnd(unit, {
+    args: [programNameOf(unit), ...args],
+    input: readInput,
+    onOutput: captured ? undefined : writeOutput,
+    limits,
+  });
+}
+
+async function runBinary(unit: Unit, args: readonly string[], { limits }: Config, captured: boolean): Promise<Ran> {
+  const { runNative } = await import("../../runtime/toolchain/index.ts");
+  requireMain(unit);
+  const io = captured ? { stdin: Buffer.concat(process.stdin.isTTY ? [] : await process.stdin.toArray()) } : "inherit";
+  const milliseconds = limits.seconds === undefined ? undefined : limits.seconds * 1000;
+  return runNative({
+    ...buildOf(unit),
+    programName: programNameOf(unit),
+    args,
+    io,
+    limits: { ...limits, milliseconds },
+  });
+}
+
+const CHUNK_BYTES = 1 << 16;
+const RETRY_MILLISECONDS = 5;
+
+/** The interpreter cannot wait for an event, so a stream that is not ready is tried again. */
+function blocking(transfer: () => number): number {
+  for (;;) {
+    try {
+      return transfer();
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      if (code === "EPIPE") process.exit(EXIT.fine);
+      if (code !== "EAGAIN") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MILLISECONDS);
+    }
+  }
+}
+
+function readInput(): Uint8Array | null {
+  const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
+  try {
+    return buffer.subarray(
+      0,
+      blocking(() => readSync(0, buffer)),
+    );
+  } catch {
+    // Input that is closed or unreadable has ended, as it has for a binary.
+    return null;
+  }
+}
+
+function writeOutput(bytes: Uint8Array): void {
+  for (let written = 0; written < bytes.length; ) written += blocking(() => writeSync(1, bytes, written));
+}

@@ -1,0 +1,64 @@
+// Questions about the compilation.
+import { named } from "../../compiler/code.ts";
+import { UserError } from "../../compiler/errors.ts";
+import { ANALYSES } from "../../compiler/passes/table.ts";
+import { unknownOption } from "../../compiler/settings.ts";
+import { columns } from "../../tui/views/text.ts";
+import { styled } from "../../tui/views/view.ts";
+import { AnalysisDetour } from "../session/analysis-detour.ts";
+import type { Session } from "../session/session.ts";
+import type { Work } from "../session/work.ts";
+import { type Command, type Reply, reportOf, say } from "./command.ts";
+import { valueNames } from "./stop.ts";
+import { why } from "./why.ts";
+
+const ANALYSIS_NAMES = ANALYSES.map((analysis) => analysis.name);
+
+async function explainAnalysis(session: Session, name: string, work: Work): Promise<Reply> {
+  if (name === "") {
+    const rows = ANALYSES.map((analysis) => [styled("label", `:explain ${analysis.name}`), analysis.summary]);
+    return {
+      report: reportOf(({ ascii, width }) => ({ title: "analyses", lines: columns(rows, ascii, width) })),
+      data: { analyses: ANALYSIS_NAMES },
+    };
+  }
+  const analysis = ANALYSES.find((candidate) => candidate.name === name);
+  if (!analysis) throw unknownOption("analysis", name, ANALYSIS_NAMES);
+
+  // An analysis needs whole IR, so it looks at the last IR that a pass finished, or else at the first there will be.
+  const { timeline, focus, lastFinished } = session.loaded;
+  const first = timeline.stages.findIndex(({ pass }) => pass.to === "ir");
+  const stage = Math.min(Math.max(lastFinished, first), timeline.pipeline.lastIrIndex);
+  const unit = await timeline.reach(stage, work);
+  const fn = named(unit.ir, focus);
+  if (!fn || !unit.ir) throw new UserError(`${focus} is gone by now; :fn chooses another function`);
+  const module = unit.ir;
+  const detour = new AnalysisDetour(name, unit, timeline.stages[stage].name, () =>
+    analysis.run(fn, module, timeline.pipeline.setting),
+  );
+  if (detour.length === 0) return say(`The ${name} analysis has no step to take: it finds nothing in ${focus}.`);
+  session.detour = detour;
+  session.lastMovement = ":step";
+  return detour.goTo(1);
+}
+
+export const ASK_COMMANDS: readonly Command[] = [
+  {
+    name: "why",
+    group: "Ask",
+    usage: "VALUE | line N",
+    summary: "tell the story of a value or a source line, step by step",
+    details: "The story covers the whole compilation, also what is still ahead, and also a value that is gone.",
+    complete: (session, words) => (words.length === 0 ? ["line", ...valueNames(session)] : []),
+    run: why,
+  },
+  {
+    name: "explain",
+    group: "Ask",
+    usage: "[ANALYSIS]",
+    summary: "step through an analysis of the current IR",
+    details: "Then :step, :back and :finish move within the analysis. Any other movement returns to the compilation.",
+    complete: () => ANALYSIS_NAMES,
+    run: explainAnalysis,
+  },
+];

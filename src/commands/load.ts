@@ -1,0 +1,160 @@
+// Choosing the program, the function and the options.
+import { basename } from "node:path";
+import { UserError } from "../../compiler/errors.ts";
+import { optionalPasses } from "../../compiler/pipeline.ts";
+import { unknownOption } from "../../compiler/settings.ts";
+import { counted, listOf } from "../../compiler/support/words.ts";
+import { columns } from "../../tui/views/text.ts";
+import { line, styled } from "../../tui/views/view.ts";
+import { type Config, settingNamed, settingsIn, validated, withOptions, withSetting } from "../config.ts";
+import { readSource } from "../files.ts";
+import { narrate, placeOf } from "../session/narration.ts";
+import type { Session } from "../session/session.ts";
+import type { Work } from "../session/work.ts";
+import { type Command, type Reply, reportOf, say } from "./command.ts";
+import { exampleFiles, orExample, pathIn, pathsNear } from "./paths.ts";
+
+export async function loadFile(session: Session, wanted: string, work: Work): Promise<Reply> {
+  const path = orExample(wanted);
+  const source = readSource(path);
+  // Even a file that does not compile is the one to reload, unless a good one is there to keep.
+  if (!session.debuggee) session.path = path;
+  await session.open(source, work);
+  session.path = path;
+  const { functions, focus } = session.loaded;
+  const others = functions.filter((name) => name !== focus);
+  const hint = others.length > 0 ? ` The focus is on ${focus}; :fn ${others[0]} moves it.` : "";
+  const loaded = `Loaded ${basename(path)}, with ${counted(functions.length, "function")}: ${listOf(functions, "none")}.`;
+  return { ...say(loaded + hint), data: { path, functions } };
+}
+
+export function functionNamed(session: Session, name: string): string {
+  const { functions } = session.loaded;
+  if (!functions.includes(name)) throw unknownOption("function of this program", name, functions);
+  return name;
+}
+
+async function reconfigure(session: Session, config: Config, done: string, work: Work): Promise<Reply> {
+  await session.recompile({ config }, work);
+  return say(
+    session.debuggee
+      ? `${done} Compiled again; now ${placeOf(session.debuggee).replace(/^(?!before |after )/, "at ")}.`
+      : done,
+  );
+}
+
+function listSettings({ config }: Session): Reply {
+  const settings = settingsIn(config);
+  const rows = settings.map(({ key, values, get }) => [
+    styled("label", key),
+    styled("strong", get(config)),
+    styled("dim", Object.keys(values).join(" | ")),
+  ]);
+  return {
+    report: reportOf(({ ascii, width }) => ({ title: "settings", lines: columns(rows, ascii, width) })),
+    data: Object.fromEntries(settings.map(({ key, get }) => [key, get(config)])),
+  };
+}
+
+function describeSetting({ config }: Session, key: string): Reply {
+  const { values, get } = settingNamed(config, key);
+  const rows = Object.entries(values).map(([value, words]) => [styled("strong", value), words]);
+  const heading = line(styled("label", key), ` is ${get(config)}. It can be:`);
+  return {
+    report: reportOf(({ ascii, width }) => ({ title: key, lines: [heading, ...columns(rows, ascii, width)] })),
+    data: { [key]: get(config) },
+  };
+}
+
+function switchPass(name: "enable" | "disable", summary: string): Command {
+  return {
+    name,
+    group: "Load",
+    usage: "PASS",
+    summary,
+    complete: (session) => optionalPasses(session.config.options).map((pass) => pass.name),
+    run(session: Session, pass: string, work: Work): Promise<Reply> {
+      if (pass === "") throw new UserError(`:${name} needs the name of an optional pass; :passes lists them`);
+      const switched = { ...session.config.options.switched, [pass]: name === "enable" };
+      const config = validated(withOptions(session.config, { switched }));
+      return reconfigure(session, config, `${pass} is ${name === "enable" ? "on" : "off"}.`, work);
+    },
+  };
+}
+
+export const LOAD_COMMANDS: readonly Command[] = [
+  {
+    name: "load",
+    group: "Load",
+    usage: "FILE",
+    summary: "load a program, or an example by its name",
+    details:
+      "The compiler stands before its first pass. On the full screen, the file is loaded again whenever it is saved.",
+    complete: (_, __, partial) => [
+      ...pathsNear(partial),
+      ...exampleFiles().map((name) => (partial.includes("/") ? `examples/${name}` : name)),
+    ],
+    run(session, argument, work) {
+      if (argument === "") throw new UserError(":load needs a file, as in :load examples/gcd.xi");
+      return loadFile(session, pathIn(argument), work);
+    },
+  },
+  {
+    name: "reload",
+    group: "Load",
+    summary: "read the file again, keeping the place and the breakpoints",
+    details: "If the file no longer compiles, the error is shown and the last good program stays.",
+    async run(session, _, work) {
+      if (session.path === null) throw new UserError("no file is loaded");
+      await session.recompile({ source: readSource(session.path) }, work);
+      return {
+        ...say(`Reloaded ${basename(session.path)}. ${narrate(session.loaded)}`),
+        heading: placeOf(session.loaded),
+      };
+    },
+  },
+  {
+    name: "fn",
+    group: "Load",
+    usage: "[NAME]",
+    summary: "choose the function that steps and views follow",
+    complete: (session) => session.debuggee?.functions ?? [],
+    async run(session, name, work) {
+      const debuggee = session.loaded;
+      if (name !== "") {
+        await debuggee.focusOn(functionNamed(session, name), work);
+        session.detour = null;
+      }
+      const { functions, focus } = debuggee;
+      const text =
+        name === ""
+          ? `The focus is on ${focus}. Functions: ${functions.join(", ")}.`
+          : `The focus is on ${focus}. ${narrate(debuggee)}`;
+      return { ...say(text), data: { focus, functions } };
+    },
+  },
+  {
+    name: "set",
+    group: "Load",
+    usage: "[KEY [VALUE]]",
+    summary: "list the settings, describe one, or change it",
+    details: "A change compiles the program again, and keeps the breakpoints and, where it can, the place.",
+    complete(session, [key, value]) {
+      const settings = settingsIn(session.config);
+      if (key === undefined) return settings.map((setting) => setting.key);
+      return value === undefined ? Object.keys(settings.find((setting) => setting.key === key)?.values ?? {}) : [];
+    },
+    run(session, argument, work) {
+      const [, key, value] = /^([^\s=]*)\s*=?\s*(.*)$/s.exec(argument) ?? [];
+      if (argument === "") return listSettings(session);
+      if (value === "") return describeSetting(session, key);
+      const config = withSetting(session.config, key, value);
+      if (config.options !== session.config.options) return reconfigure(session, config, `${key} is ${value}.`, work);
+      session.config = config;
+      return say(`${key} is ${value}.`);
+    },
+  },
+  switchPass("enable", "add an optional pass to the pipeline"),
+  switchPass("disable", "take an optional pass out of the pipeline"),
+  { name: "quit", group: "Load", summary: "leave", run: () => ({ quit: true }) },
+];

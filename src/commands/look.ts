@@ -1,0 +1,61 @@
+// Commands that show a pane.
+import { optionalPasses } from "../../compiler/pipeline.ts";
+import { columns } from "../../tui/views/text.ts";
+import { line, styled } from "../../tui/views/view.ts";
+import { pipelineFor } from "../config.ts";
+import { prepare } from "../session/looking.ts";
+import { PANES } from "../session/panes.ts";
+import { stageMarks } from "../session/scene.ts";
+import type { Session } from "../session/session.ts";
+import { type Command, type Reply, reportOf } from "./command.ts";
+
+const SIGNS = { changed: "✓", unchanged: "·", current: "▸", ahead: " " } as const;
+
+function listPasses(session: Session): Reply {
+  const stages = session.debuggee?.timeline.stages ?? pipelineFor({ path: "", text: "" }, session.config).stages;
+  const marks = stageMarks(session);
+  const passes = stages.map(({ name, pass }, index) => ({
+    name,
+    summary: pass.summary,
+    state: marks.at(index)?.state ?? "ahead",
+  }));
+  const off = optionalPasses(session.config.options).filter(
+    (pass) => !stages.some((stage) => stage.pass.name === pass.name),
+  );
+  const rows = passes.map(({ name, summary, state }) =>
+    state === "unchanged"
+      ? [styled("dim", `${SIGNS[state]} ${name}`), styled("dim", `${summary} (changed nothing)`)]
+      : [styled(state === "current" ? "accent" : "label", `${SIGNS[state]} ${name}`), summary],
+  );
+  const offRow = [
+    styled("dim", "  off"),
+    styled("dim", `${off.map((pass) => pass.name).join(" ")} (:enable adds one)`),
+  ];
+  const anchor = passes.findIndex(({ state }) => state === "current");
+  return {
+    report: reportOf(({ ascii, width }) => ({
+      title: "passes",
+      lines: [
+        ...columns(off.length > 0 ? [...rows, offRow] : rows, ascii, width),
+        line(styled("dim", ":doc PASS tells more, with its kinds of step.")),
+      ],
+      anchor: anchor < 0 ? undefined : anchor,
+    })),
+    data: { passes, off: off.map((pass) => pass.name) },
+  };
+}
+
+export const LOOK_COMMANDS: readonly Command[] = [
+  { name: "passes", group: "Look", summary: "the pipeline, and how far it has come", run: listPasses },
+  ...PANES.map(
+    (pane): Command => ({
+      name: pane.name,
+      group: "Look",
+      summary: pane.summary,
+      async run(session, _, work) {
+        await prepare(session, pane, work);
+        return { pane: pane.name };
+      },
+    }),
+  ),
+];

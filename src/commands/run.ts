@@ -1,0 +1,145 @@
+// Running the program.
+import { existsSync, readFileSync, statSync } from "node:fs";
+import { UserError } from "../../compiler/errors.ts";
+import { counted } from "../../compiler/support/words.ts";
+import { comparisonView, outputLines } from "../../tui/views/runs.ts";
+import { paragraphs } from "../../tui/views/text.ts";
+import { line, styled } from "../../tui/views/view.ts";
+import { limitsOf } from "../config.ts";
+import { EXIT } from "../failure.ts";
+import { describeEnd, trapOf } from "../running.ts";
+import { type Conditions, compareStages, executeNatively, interpret, type Outcome } from "../session/compare.ts";
+import type { Session } from "../session/session.ts";
+import type { Work } from "../session/work.ts";
+import { type Command, type Reply, reportOf, say, unquoted, wordsIn } from "./command.ts";
+import { pathIn, pathsNear } from "./paths.ts";
+
+const MOST_INPUT_BYTES = 2 ** 28;
+
+/** Arguments, once given, hold for later runs too. `--` alone clears them. */
+export function conditionsOf(session: Session, argument = ""): Conditions {
+  const words = wordsIn(argument);
+  if (words.length > 0) session.args = words.slice(words[0] === "--" ? 1 : 0);
+  return { args: session.args, input: session.input, limits: limitsOf(session.config) };
+}
+
+function dataOf({ stdout, end, counts }: Outcome): Record<string, unknown> {
+  return { stdout: stdout.toString(), trap: trapOf(end), end: end.kind, ...counts };
+}
+
+function ran(what: string, outcome: Outcome, { limits }: Conditions): Reply {
+  const { stdout, end, counts } = outcome;
+  const work = counts && end.kind !== "limit" ? `, after ${counted(counts.instructions, "instruction")}` : "";
+  const verdict = `${what} ${describeEnd(end, limits)}${work}.`;
+  const style = end.kind === "exit" ? "dim" : "bad";
+  return {
+    report: reportOf((canvas) => {
+      const ending = paragraphs(verdict, canvas).map(({ segments }) =>
+        line(...segments.map(({ text }) => styled(style, text))),
+      );
+      const lines = outputLines(stdout.toString(), ending);
+      return { title: "output", lines, anchor: lines.length - 1 };
+    }),
+    data: dataOf(outcome),
+    status: end.kind === "exit" || end.kind === "trap" ? EXIT.fine : EXIT.failed,
+  };
+}
+
+export async function compare(session: Session, argument: string, work: Work): Promise<Reply> {
+  const conditions = conditionsOf(session, argument);
+  const { verdict, trials, standIn } = await compareStages(session.loaded.timeline, conditions, work);
+  const rows = trials.map(({ pass, outcome, verdict }) => ({
+    pass,
+    verdict,
+    stdout: outcome.stdout.toString(),
+    ending: describeEnd(outcome.end, conditions.limits),
+    instructions: outcome.counts?.instructions ?? null,
+  }));
+  const stages = trials.map(({ pass, outcome, verdict }) => ({ pass, verdict, ...dataOf(outcome) }));
+  return {
+    report: reportOf((canvas) => comparisonView(verdict, rows, standIn, canvas)),
+    data: { agree: verdict === "agree", verdict, simulated: standIn !== null, stages },
+    status: { agree: EXIT.fine, differ: EXIT.failed, undecided: EXIT.undecided }[verdict],
+  };
+}
+
+export function readInput(path: string): Uint8Array {
+  const file = statSync(path, { throwIfNoEntry: false });
+  const problem = !file
+    ? "no such file"
+    : file.isDirectory()
+      ? "this is a folder"
+      : file.size > MOST_INPUT_BYTES
+        ? "it is larger than 256 MiB"
+        : null;
+  try {
+    if (!problem) return readFileSync(path);
+  } catch (error) {
+    throw new UserError(`${path}: the file cannot be read (${(error as NodeJS.ErrnoException).code})`);
+  }
+  throw new UserError(`${path}: ${problem}`);
+}
+
+const ESCAPES: Readonly<Record<string, string>> = { n: "\n", t: "\t", r: "\r", "\\": "\\" };
+
+function setInput(session: Session, argument: string): Reply {
+  const isFile = argument !== "" && existsSync(pathIn(argument));
+  const text = unquoted(argument).replace(/\\([ntr\\])/g, (_, letter: string) => ESCAPES[letter]);
+  session.input = isFile
+    ? readInput(pathIn(argument))
+    : Buffer.from(text === "" || text.endsWith("\n") ? text : `${text}\n`);
+  const size = counted(session.input.length, "byte");
+  return {
+    ...say(`The program's input is now ${isFile ? `the file ${argument}` : "that text"}: ${size}.`),
+    data: { bytes: session.input.length },
+  };
+}
+
+export const RUN_COMMANDS: readonly Command[] = [
+  {
+    name: "run",
+    group: "Run",
+    usage: "[ARG…]",
+    summary: "run the program as it stands at this stage",
+    details:
+      "Within a pass, it runs the code from before that pass. Arguments hold for later runs too; `:run --` clears them.",
+    async run(session, argument, work) {
+      const { timeline, runnableStage } = session.loaded;
+      const conditions = conditionsOf(session, argument);
+      const outcome = await interpret(timeline.after(runnableStage), conditions, work);
+      return ran(`The program, as ${timeline.stages[runnableStage].name} leaves it,`, outcome, conditions);
+    },
+  },
+  {
+    name: "native",
+    group: "Run",
+    usage: "[ARG…]",
+    summary: "finish compiling, link, and run the binary",
+    async run(session, argument, work) {
+      const { timeline } = session.loaded;
+      const conditions = conditionsOf(session, argument);
+      return ran(
+        "The native binary",
+        await executeNatively(await timeline.reach(timeline.lastStage, work), conditions, work),
+        conditions,
+      );
+    },
+  },
+  {
+    name: "input",
+    group: "Run",
+    usage: "[TEXT|PATH]",
+    summary: "set the standard input of every run",
+    details:
+      "It is the file if there is one by that name, and otherwise the text as one line, in which \\n starts another.",
+    complete: (_, __, partial) => pathsNear(partial),
+    run: setInput,
+  },
+  {
+    name: "compare",
+    group: "Run",
+    usage: "[ARG…]",
+    summary: "run after every pass, and natively, and compare what happens",
+    run: compare,
+  },
+];

@@ -1,0 +1,136 @@
+// Breakpoints and watches.
+import { codeOf } from "../../compiler/code.ts";
+import { UserError } from "../../compiler/errors.ts";
+import type { Pass } from "../../compiler/pass.ts";
+import { LANGUAGES } from "../../compiler/passes/languages.ts";
+import { PASSES } from "../../compiler/passes/table.ts";
+import { nearest } from "../../compiler/syntax/nearest.ts";
+import { line } from "../../tui/views/view.ts";
+import { type Breakpoint, describeBreakpoint } from "../session/breakpoints.ts";
+import type { Session } from "../session/session.ts";
+import { definedBy } from "../session/story.ts";
+import { type Command, type Reply, reportOf, say, wordsIn } from "./command.ts";
+import { functionNamed } from "./load.ts";
+import { stageNames } from "./move.ts";
+import { valueNamed } from "./why.ts";
+
+function allPasses(session: Session): Pass[] {
+  return [...LANGUAGES.flatMap((language) => language.passes), ...PASSES, ...session.config.options.plugins];
+}
+
+function eventKinds(passes: readonly Pass[]): string[] {
+  return [...new Set(passes.flatMap((pass) => pass.guides.flatMap((guide) => Object.keys(guide.words))))];
+}
+
+/** The values of the function in focus, as it now stands. */
+export function valueNames({ debuggee }: Session): string[] {
+  const lines = (debuggee && codeOf(debuggee.moment.unit, debuggee.focus)?.lines) ?? [];
+  const params = /\((.+)\)/.exec(lines[0]?.text ?? "")?.[1].split(", ") ?? [];
+  return [
+    ...new Set([...params, ...lines.flatMap(({ node }) => (node ? definedBy(node).map((value) => value.name) : []))]),
+  ];
+}
+
+function added(session: Session, wanted: Omit<Breakpoint, "id">, remark = ""): Reply {
+  const breakpoint = session.addBreakpoint(wanted);
+  const noun = wanted.on === "value" ? "Watch" : "Breakpoint";
+  return { ...say(`${noun} ${breakpoint.id}: stop ${describeBreakpoint(breakpoint)}.${remark}`), data: breakpoint };
+}
+
+function setBreakpoint(session: Session, argument: string): Reply {
+  const words = wordsIn(argument);
+  const wantsEvent = words[0] === "on" && words.length > 1;
+  const [name, preposition, fnName, ...rest] = words.slice(wantsEvent ? 1 : 0);
+  if (
+    name === undefined ||
+    rest.length > 0 ||
+    (preposition !== undefined && (preposition !== "in" || fnName === undefined))
+  ) {
+    throw new UserError(
+      ":break needs a pass or a kind of step, as in :break regalloc, :break ssa in gcd or :break phi",
+    );
+  }
+  if (/^\d+$/.test(name))
+    throw new UserError(`a line is a breakpoint of the running program: start it with :debug, then :break ${name}`);
+  const fn = fnName === undefined ? null : functionNamed(session, fnName);
+  const passes = allPasses(session);
+  const running = session.debuggee?.timeline.stages.map((stage) => stage.pass) ?? passes;
+  if (!wantsEvent && (stageNames(session).includes(name) || passes.some((pass) => pass.name === name))) {
+    const isRun = stageNames(session).includes(name) || running.some((pass) => pass.name === name);
+    return added(
+      session,
+      { on: "pass", name, fn },
+      isRun ? "" : ` It is not in the pipeline now; :enable ${name} adds it.`,
+    );
+  }
+  if (eventKinds(passes).includes(name)) {
+    return added(
+      session,
+      { on: "event", name, fn },
+      eventKinds(running).includes(name) ? "" : " No pass now in the pipeline takes such a step.",
+    );
+  }
+  const near = nearest(name, [...stageNames(session), ...passes.map((pass) => pass.name), ...eventKinds(passes)]);
+  throw new UserError(
+    `"${name}" is no pass and no kind of step. ${near ? `Did you mean ${near}?` : ":passes lists both."}`,
+  );
+}
+
+export const STOP_COMMANDS: readonly Command[] = [
+  {
+    name: "break",
+    group: "Stop",
+    usage: "PASS|EVENT [in FUNCTION]",
+    summary: "stop before a pass, or at a kind of step such as phi, hoist or spill",
+    details:
+      "Without `in`, it is about the function in focus; if that function never takes such a step, about the first one that does. Where a pass and a kind of step share a name, `:break on NAME` means the step. `:doc PASS` lists a pass's kinds of step.",
+    complete(session, words) {
+      if (words.at(-1) === "in") return session.debuggee?.functions ?? [];
+      const running = session.debuggee?.timeline.stages.map((stage) => stage.pass) ?? [];
+      return words.length === 0 || words.at(-1) === "on" ? [...stageNames(session), ...eventKinds(running)] : ["in"];
+    },
+    run: setBreakpoint,
+  },
+  {
+    name: "watch",
+    group: "Stop",
+    usage: "VALUE",
+    summary: "stop when a value is made, changed, moved, deleted or allocated",
+    details: "A variable's name, such as `sum`, watches all its versions.",
+    complete: valueNames,
+    async run(session, argument, work) {
+      return added(session, {
+        on: "value",
+        name: await valueNamed(session.loaded, argument, work),
+        fn: session.loaded.focus,
+      });
+    },
+  },
+  {
+    name: "breaks",
+    group: "Stop",
+    summary: "list the breakpoints and watches",
+    run({ breakpoints }) {
+      const data = { breakpoints };
+      if (breakpoints.length === 0) return { ...say("There are no breakpoints."), data };
+      const lines = breakpoints.map((breakpoint) => line(`${breakpoint.id}  ${describeBreakpoint(breakpoint)}`));
+      return { report: reportOf(() => ({ title: "breakpoints", lines })), data };
+    },
+  },
+  {
+    name: "delete",
+    group: "Stop",
+    usage: "N…|all",
+    summary: "delete breakpoints by their numbers",
+    complete: ({ breakpoints }) => [...breakpoints.map(({ id }) => String(id)), "all"],
+    run(session, argument) {
+      const ids = session.breakpoints.map(({ id }) => String(id));
+      const doomed = argument === "all" ? ids : wordsIn(argument);
+      if (argument === "") throw new UserError(":delete needs a breakpoint's number, or `all`; :breaks lists them");
+      const unknown = doomed.find((id) => !ids.includes(id));
+      if (unknown !== undefined) throw new UserError(`there is no breakpoint ${unknown}; :breaks lists them`);
+      session.breakpoints = session.breakpoints.filter(({ id }) => !doomed.includes(String(id)));
+      return say(`Deleted ${doomed.join(", ") || "nothing"}.`);
+    },
+  },
+];

@@ -1,0 +1,68 @@
+// The table of commands. Help, completion and the reference page come from it.
+import { UserError } from "../../compiler/errors.ts";
+import { listOf } from "../../compiler/support/words.ts";
+import { nearest } from "../../compiler/syntax/nearest.ts";
+import { commandHelp, overview } from "../../tui/views/help.ts";
+import { ASK_COMMANDS } from "./ask.ts";
+import { type Command, reportOf } from "./command.ts";
+import { DEBUG_COMMANDS } from "./debug.ts";
+import { LEARN_COMMANDS } from "./learn.ts";
+import { LOAD_COMMANDS } from "./load.ts";
+import { LOOK_COMMANDS } from "./look.ts";
+import { MEASURE_COMMANDS } from "./measure.ts";
+import { MOVE_COMMANDS } from "./move.ts";
+import { RUN_COMMANDS } from "./run.ts";
+import { SHARE_COMMANDS } from "./share.ts";
+import { STOP_COMMANDS } from "./stop.ts";
+
+const HELP: Command = {
+  name: "help",
+  group: "Learn",
+  usage: "[COMMAND]",
+  summary: "list the commands and keys, or explain one command",
+  complete: () => COMMANDS.map((command) => command.name),
+  run(_, argument) {
+    const command = argument === "" ? null : commandNamed(argument.replace(/^:/, ""));
+    const commands = (command ? [command] : COMMANDS).map(({ name, group, usage, summary }) => ({
+      name,
+      group,
+      usage,
+      summary,
+    }));
+    return {
+      report: reportOf((canvas) => (command ? commandHelp(command, canvas) : overview(COMMANDS, canvas))),
+      data: { commands },
+    };
+  },
+};
+
+export const COMMANDS: readonly Command[] = [
+  ...LOAD_COMMANDS,
+  ...MOVE_COMMANDS,
+  ...STOP_COMMANDS,
+  ...LOOK_COMMANDS,
+  ...ASK_COMMANDS,
+  ...MEASURE_COMMANDS,
+  ...RUN_COMMANDS,
+  ...DEBUG_COMMANDS,
+  ...LEARN_COMMANDS,
+  HELP,
+  ...SHARE_COMMANDS,
+];
+
+/** A name may be shortened while just one command starts so. */
+export function commandNamed(word: string): Command {
+  const exact = COMMANDS.find(({ name }) => name === word);
+  const matches = exact ? [exact] : COMMANDS.filter(({ name }) => name.startsWith(word));
+  // `:brea` means `:break`, although `:breaks` starts so too.
+  const stem = matches.find(({ name }) => matches.every((other) => other.name.startsWith(name)));
+  if (stem && word !== "") return stem;
+  if (word === "") throw new UserError("a command's name follows the colon; :help lists them");
+  if (matches.length > 0)
+    throw new UserError(`:${word} is ambiguous: it starts ${listOf(matches.map(({ name }) => `:${name}`))}`);
+  const near = nearest(
+    word,
+    COMMANDS.map(({ name }) => name),
+  );
+  throw new UserError(`there is no command :${word}. ${near ? `Did you mean :${near}?` : ":help lists them."}`);
+}

@@ -1,0 +1,186 @@
+// `:why`: the story of a value or a source line, from the source to the assembly.
+import { codeOf, named } from "../../compiler/code.ts";
+import { UserError } from "../../compiler/errors.ts";
+import type { Value } from "../../compiler/ir/operand.ts";
+import type { CodeLine } from "../../compiler/listing.ts";
+import { counted, listOf } from "../../compiler/support/words.ts";
+import { nearest } from "../../compiler/syntax/nearest.ts";
+import { type Chapter, type Story, storyView } from "../../tui/views/story.ts";
+import type { Debuggee } from "../session/debuggee.ts";
+import type { Session } from "../session/session.ts";
+import {
+  definedBy,
+  type Episode,
+  episodesIn,
+  type Interest,
+  interestInLine,
+  interestInValue,
+  isCalled,
+} from "../session/story.ts";
+import { comparePoints } from "../session/timeline.ts";
+import type { Work } from "../session/work.ts";
+import { type Reply, reportOf } from "./command.ts";
+
+interface Sighting {
+  readonly value: Value;
+  /** Null for a parameter. */
+  readonly definition: CodeLine | null;
+}
+
+/** The values that a function has after a stage. Trees come before values are worth a story. */
+function valuesAfter({ timeline }: Debuggee, stage: number, fn: string): Sighting[] {
+  const unit = timeline.after(stage);
+  if (!unit.ir) return [];
+  const params = unit.machine ? [] : (named(unit.ir, fn)?.params ?? []);
+  return [
+    ...params.map((value) => ({ value, definition: null })),
+    ...(codeOf(unit, fn)?.lines ?? []).flatMap((definition) =>
+      definition.node ? definedBy(definition.node).map((value) => ({ value, definition })) : [],
+    ),
+  ];
+}
+
+/** Checks that the function in focus has such a value at some time, if only within one pass. */
+export async function valueNamed(debuggee: Debuggee, name: string, work: Work): Promise<string> {
+  if (!/^\S+$/.test(name)) throw new UserError("name one value, such as sum.2, or a variable, such as sum");
+  const { timeline, focus, functions } = debuggee;
+  const known = new Set<string>();
+  for (const stage of timeline.stages.keys()) {
+    await timeline.reach(stage, work);
+    for (const { value } of valuesAfter(debuggee, stage, focus)) known.add(value.name);
+    if (known.has(name) || [...known].some((other) => isCalled(name, other))) return name;
+  }
+  for (const stage of timeline.stages.keys()) {
+    if ((await episodesIn(timeline, stage, focus, interestInValue(name), work)).length > 0) return name;
+  }
+  const inSsa = timeline.pipeline.indexOf("ssa");
+  const home = functions.find((fn) => valuesAfter(debuggee, inSsa, fn).some(({ value }) => isCalled(name, value.name)));
+  const near = nearest(name, known);
+  const hint = home ? ` ${home} has: try :fn ${home} first.` : near ? ` Did you mean ${near}?` : "";
+  throw new UserError(`${focus} has no value ${name}.${hint}`);
+}
+
+const MOST_EPISODES_PER_PASS = 4;
+
+/** The steps of one pass that matter most: those that changed something, then the last that gave it thought. */
+async function chapterOf(
+  debuggee: Debuggee,
+  stage: number,
+  fn: string,
+  interest: Interest,
+  work: Work,
+): Promise<Chapter & { all: Episode[] }> {
+  const { timeline } = debuggee;
+  const all = await episodesIn(timeline, stage, fn, interest, work);
+  const changing = all.filter(({ changes }) => changes.length > 0);
+  const shown = changing.length > 0 ? changing.slice(0, MOST_EPISODES_PER_PASS) : all.slice(-MOST_EPISODES_PER_PASS);
+  const events = shown.map(({ point, words, changes }) => {
+    const change = changes.find(({ action }) => action === "replaced") ?? changes.at(-1);
+    const effect = !change
+      ? null
+      : change.action === "replaced"
+        ? `replaced by ${change.text}`
+        : `${change.action}${change.action === "moved" ? ` to ${change.block}` : ""}: ${change.text}`;
+    return { step: point.step, words, effect, ahead: comparePoints(point, debuggee.point) > 0 };
+  });
+  return { pass: timeline.stages[stage].name, events, omitted: (changing.length || all.length) - shown.length, all };
+}
+
+function sourceLineOf({ timeline }: Debuggee, number: number): Story["origin"] {
+  const text = timeline.pipeline.source.text.split("\n")[number - 1];
+  return text === undefined ? null : { line: number, text: text.trim() };
+}
+
+async function storyOfValue(debuggee: Debuggee, name: string, work: Work): Promise<Story> {
+  const { timeline, focus } = debuggee;
+  await timeline.reach(timeline.lastStage, work);
+  const sightings = timeline.stages.map((_, stage) =>
+    valuesAfter(debuggee, stage, focus).filter(({ value }) => isCalled(name, value.name)),
+  );
+  const [first] = sightings.flat();
+  const definers = new Set(sightings.flat().flatMap(({ definition }) => definition?.node?.id ?? []));
+  const chapters: (Chapter & { all: Episode[] })[] = [];
+  for (const stage of timeline.stages.keys()) {
+    // Once it is machine code, an id may belong to an instruction that serves another value.
+    const interest = interestInValue(name, timeline.after(stage).machine ? undefined : definers);
+    chapters.push(await chapterOf(debuggee, stage, focus, interest, work));
+  }
+  const changes = chapters.flatMap(({ all }) => all.flatMap((episode) => episode.changes));
+  const span = first
+    ? (first.definition?.node?.span ?? named(timeline.after(timeline.pipeline.firstCodeIndex).tree, focus)?.span)
+    : changes[0]?.instr?.span;
+  const lastSeen = sightings.findLastIndex((found) => found.length > 0);
+  const replacement = changes.findLast(({ action }) => action === "replaced")?.text;
+  return {
+    title: `why ${name}`,
+    origin: sourceLineOf(debuggee, span?.line ?? 0),
+    chapters: chapters.filter(({ events }) => events.length > 0).map(({ all: _, ...chapter }) => chapter),
+    ending: fateOf(debuggee, name, timeline.stages.at(lastSeen + 1)?.name, lastSeen >= 0, replacement),
+    code: [],
+  };
+}
+
+function fateOf(
+  { timeline, focus }: Debuggee,
+  name: string,
+  lostIn: string | undefined,
+  wasSeen: boolean,
+  replacement?: string,
+): string {
+  const { machine } = timeline.after(timeline.lastStage);
+  const parts = named(machine, focus)?.intervals?.parts.filter(({ value }) => isCalled(name, value.name)) ?? [];
+  const homes = parts.flatMap(({ location }) => {
+    if (!location) return [];
+    return location.kind === "slot"
+      ? `stack slot ${location.slot}`
+      : (machine?.target.registerNames[location.register] ?? []);
+  });
+  if (homes.length > 0) return `In the end, ${name} lives in ${listOf(new Set(homes))}.`;
+  if (!wasSeen) return `${name} is gone by the end of the pass that made it.`;
+  const successor = replacement === undefined ? "" : ` ${replacement} took its place.`;
+  const why =
+    lostIn === "isel" ? " It needs no register: it is part of another instruction, or needs no code." : successor;
+  return lostIn === undefined ? `${name} needs no register of its own.` : `${name} is gone after ${lostIn}.${why}`;
+}
+
+async function storyOfLine(debuggee: Debuggee, number: number, work: Work): Promise<Story> {
+  const { timeline, functions, focus } = debuggee;
+  const origin = sourceLineOf(debuggee, number);
+  if (!origin) throw new UserError(`the program has no line ${number}`);
+  await timeline.reach(timeline.lastStage, work);
+  const isOurs = ({ node }: CodeLine): boolean => node?.span.line === number;
+  const codeAfter = (stage: number, fn: string): CodeLine[] =>
+    codeOf(timeline.after(stage), fn)?.lines.filter(isOurs) ?? [];
+  const { firstCodeIndex } = timeline.pipeline;
+  const fn = [focus, ...functions].find((name) => codeAfter(firstCodeIndex, name).length > 0);
+  const title = `why line ${number}`;
+  if (fn === undefined) return { title, origin, chapters: [], ending: "No code comes from this line.", code: [] };
+
+  const chapters: Chapter[] = [];
+  const sizeAfter = (stage: number): number => new Set(codeAfter(stage, fn).map(({ node }) => node)).size;
+  for (let stage = firstCodeIndex; stage < timeline.lastStage; stage++) {
+    const { all: _, ...chapter } = await chapterOf(debuggee, stage, fn, interestInLine(number), work);
+    const size = sizeAfter(stage);
+    const summary = `the line has ${counted(size, timeline.after(stage).ir ? "instruction" : "tree statement")}`;
+    const changesForm = timeline.stages[stage].pass.from !== timeline.stages[stage].pass.to;
+    if (chapter.events.length > 0 || changesForm || size !== sizeAfter(stage - 1))
+      chapters.push({ ...chapter, summary });
+  }
+  const assembly = [...(timeline.after(timeline.lastStage).assembly?.functions ?? [])];
+  const hosts = assembly.filter(([, lines]) => lines.some(isOurs));
+  const code = hosts.flatMap(([, lines]) => lines.filter(isOurs).map(({ text }) => text));
+  const ending =
+    code.length > 0
+      ? `In the end it is this assembly, in ${listOf(hosts.map(([name]) => name))}:`
+      : "Nothing of it is left in the assembly.";
+  return { title: fn === focus ? title : `${title} (steps of ${fn})`, origin, chapters, ending, code };
+}
+
+export async function why(session: Session, argument: string, work: Work): Promise<Reply> {
+  const debuggee = session.loaded;
+  const [, number] = /^(?:line\s+)?(\d+)$/.exec(argument) ?? [];
+  const story = number
+    ? await storyOfLine(debuggee, Number(number), work)
+    : await storyOfValue(debuggee, await valueNamed(debuggee, argument, work), work);
+  return { report: reportOf((canvas) => storyView(story, canvas)), data: story };
+}

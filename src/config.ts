@@ -1,0 +1,162 @@
+// All that the user can set, from the command line or with `:set`.
+import { DEFAULT_OPTIONS, type Level, OptionError, type Options } from "../compiler/options.ts";
+import { Pipeline } from "../compiler/pipeline.ts";
+import { choicesOf, settingsOf, unknownOption } from "../compiler/settings.ts";
+import type { Source } from "../compiler/syntax/source.ts";
+import { interfaceFinder } from "./files.ts";
+
+/** What stops a program that never ends or eats memory. */
+export interface RunLimits {
+  readonly instructions: number;
+  readonly seconds: number;
+  readonly memoryBytes: number;
+  readonly outputBytes: number;
+}
+
+export interface Config {
+  readonly options: Options;
+  /** Only those that the user set. */
+  readonly limits: Partial<RunLimits>;
+  readonly libpaths: readonly string[];
+  readonly pluginPaths: readonly string[];
+}
+
+export const DEFAULT_CONFIG: Config = { options: DEFAULT_OPTIONS, limits: {}, libpaths: [], pluginPaths: [] };
+
+const DEFAULT_LIMITS: RunLimits = { instructions: 500e6, seconds: 10, memoryBytes: 1e9, outputBytes: 10e6 };
+
+export function limitsOf(config: Config): RunLimits {
+  return { ...DEFAULT_LIMITS, ...config.limits };
+}
+
+export function pipelineFor(source: Source, { options, libpaths }: Config): Pipeline {
+  return new Pipeline(source, { ...options, findInterface: interfaceFinder(source.path, libpaths) });
+}
+
+export interface Setting {
+  readonly key: string;
+  /** Each value, or example of one, with a few words on it. */
+  readonly values: Readonly<Record<string, string>>;
+  get(config: Config): string;
+  set(config: Config, value: string): Config;
+}
+
+export function withOptions(config: Config, changes: Partial<Options>): Config {
+  return { ...config, options: { ...config.options, ...changes } };
+}
+
+function oneOf(key: string, values: Setting["values"], get: Setting["get"], set: Setting["set"]): Setting {
+  function checked(config: Config, value: string): Config {
+    if (!Object.hasOwn(values, value)) throw unknownOption(`value of ${key}`, value, Object.keys(values));
+    return set(config, value);
+  }
+  return { key, values, get, set: checked };
+}
+
+function toggle(key: "unsafe" | "verify", off: string, on: string): Setting {
+  return oneOf(
+    key,
+    { off, on },
+    ({ options }) => (options[key] ? "on" : "off"),
+    (config, value) => withOptions(config, { [key]: value === "on" }),
+  );
+}
+
+const MULTIPLES: readonly (readonly [string, number])[] = [
+  ["G", 1e9],
+  ["M", 1e6],
+  ["k", 1e3],
+  ["", 1],
+];
+
+export function showAmount(amount: number): string {
+  const [suffix, unit] = MULTIPLES.find(([, size]) => amount % size === 0) ?? ["", 1];
+  return Number.isFinite(amount) ? `${amount / unit}${suffix}` : "none";
+}
+
+function limit(key: string, field: keyof RunLimits, what: string): Setting {
+  function set(config: Config, value: string): Config {
+    const [, digits, suffix] = /^(\d+(?:\.\d+)?)([kmg]?)$/i.exec(value) ?? [];
+    const unit = MULTIPLES.find(([name]) => name.toLowerCase() === suffix?.toLowerCase())?.[1] ?? 0;
+    const amount = value === "none" ? Number.POSITIVE_INFINITY : Number(digits) * unit;
+    if (!(amount > 0))
+      throw new OptionError(`${key} takes a positive number such as 20, 500M or 2G, or "none", not "${value}"`);
+    return { ...config, limits: { ...config.limits, [field]: amount } };
+  }
+  const values = { [showAmount(DEFAULT_LIMITS[field])]: `or another number: ${what}`, none: "no limit" };
+  return { key, values, get: (config) => showAmount(limitsOf(config)[field]), set };
+}
+
+const OWN_SETTINGS: readonly Setting[] = [
+  oneOf(
+    "level",
+    { 0: "required passes only", 1: "the textbook passes", 2: "the fastest code" },
+    ({ options }) => String(options.level),
+    (config, value) => withOptions(config, { level: Number(value) as Level }),
+  ),
+  {
+    key: "passes",
+    values: {
+      default: "or a list such as sccp,dce: the optional IR passes, in that order",
+      none: "no optional IR pass",
+    },
+    get: ({ options: { passes } }) => (passes ? passes.join(",") || "none" : "default"),
+    set(config: Config, value: string): Config {
+      const listed = value === "none" ? [] : value.split(/[\s,]+/).filter((name) => name !== "");
+      return withOptions(config, { passes: value === "default" ? null : listed });
+    },
+  },
+  toggle("unsafe", "check array bounds", "no bounds checks"),
+  toggle("verify", "trust the passes", "run the verifier after every pass"),
+  limit("max-instructions", "instructions", "how many an interpreted run may execute"),
+  limit("max-seconds", "seconds", "how long a native run may take"),
+  limit("max-memory", "memoryBytes", "the bytes that a run may allocate"),
+  limit("max-output", "outputBytes", "the bytes that a run may print"),
+];
+
+export function settingsIn({ options }: Config): Setting[] {
+  const choices = choicesOf(options).map(
+    ({ key, values }): Setting => ({
+      key,
+      values,
+      get: (config) => settingsOf(config.options)(key),
+      set: (config, value) => withOptions(config, { settings: { ...config.options.settings, [key]: value } }),
+    }),
+  );
+  return [...choices, ...OWN_SETTINGS];
+}
+
+export function settingNamed(config: Config, key: string): Setting {
+  const settings = settingsIn(config);
+  const setting = settings.find((candidate) => candidate.key === key);
+  if (setting) return setting;
+  throw unknownOption(
+    "setting",
+    key,
+    settings.map((known) => known.key),
+  );
+}
+
+/** Throws `OptionError` if there is no such key or value. */
+export function withSetting(config: Config, key: string, value: string): Config {
+  return validated(settingNamed(config, key).set(config, value));
+}
+
+export function validated(config: Config): Config {
+  pipelineFor({ path: "", text: "" }, config);
+  return config;
+}
+
+/** The flags that give this configuration. */
+export function flagsOf({ options, libpaths, pluginPaths }: Config): string[] {
+  const { level, passes, settings, switched, unsafe } = options;
+  return [
+    `-O${level}`,
+    ...(passes ? ["--passes", passes.join(",")] : []),
+    ...Object.entries(settings).flatMap(([key, value]) => ["--set", `${key}=${value}`]),
+    ...Object.entries(switched).flatMap(([name, on]) => [on ? "--enable" : "--disable", name]),
+    ...(unsafe ? ["--unsafe"] : []),
+    ...libpaths.flatMap((path) => ["--libpath", path]),
+    ...pluginPaths.flatMap((path) => ["--plugin", path]),
+  ];
+}

@@ -1,0 +1,62 @@
+// How any exception is told to the user, and what the process then exits with.
+import { UserError } from "../compiler/errors.ts";
+import { OptionError } from "../compiler/options.ts";
+import { CompilerFault } from "../compiler/pipeline.ts";
+import { CompileError } from "../compiler/syntax/source.ts";
+import { InterruptedError, LinkError, MissingToolError, WriteError } from "../runtime/toolchain/errors.ts";
+import { printable } from "../tui/views/printable.ts";
+import { type Config, flagsOf } from "./config.ts";
+
+export const EXIT = { fine: 0, failed: 1, usage: 2, trapped: 3, fault: 4, undecided: 5, interrupted: 130 } as const;
+
+/** The command line is wrong in a way that its parser cannot see. */
+export class UsageError extends UserError {}
+
+export interface Failure {
+  readonly status: number;
+  /** Safe to print. */
+  readonly lines: readonly string[];
+}
+
+/** What was being compiled, for the command that repeats a fault. */
+export interface Attempt {
+  readonly path: string;
+  readonly config: Config;
+}
+
+export async function failureOf(error: unknown, attempt: Attempt | null = null, width = 100): Promise<Failure> {
+  if (error instanceof CompileError) {
+    const { formatDiagnostic } = await import("../tui/views/diagnostic.ts");
+    return {
+      status: EXIT.failed,
+      lines: error.diagnostics.flatMap((diagnostic) => formatDiagnostic(diagnostic, width)),
+    };
+  }
+  if (error instanceof InterruptedError) return { status: EXIT.interrupted, lines: ["Interrupted."] };
+  const message = error instanceof Error ? error.message : String(error);
+  const status = statusOf(error);
+  const lines = status === EXIT.fault ? faultReport(error, message, attempt) : [`error: ${message}`];
+  return { status, lines: lines.flatMap((text) => text.split("\n")).map(printable) };
+}
+
+function statusOf(error: unknown): number {
+  if ([OptionError, UsageError, MissingToolError].some((kind) => error instanceof kind)) return EXIT.usage;
+  return [UserError, LinkError, WriteError].some((kind) => error instanceof kind) ? EXIT.failed : EXIT.fault;
+}
+
+function faultReport(error: unknown, message: string, attempt: Attempt | null): string[] {
+  const isPlugin = error instanceof CompilerFault && attempt?.config.options.plugins.includes(error.stage.pass);
+  const lines = [`${isPlugin ? "plug-in" : "internal"} error: ${message}`];
+  if (error instanceof CompilerFault && attempt) {
+    const path = attempt.path.startsWith("-") ? `./${attempt.path}` : attempt.path;
+    const command = ["xi-repl", path, ...flagsOf(attempt.config), "-c", `:goto ${error.stage.name}`];
+    lines.push(`To repeat it: ${command.map(shellWord).join(" ")}`);
+  }
+  const origin = error instanceof Error && error.cause instanceof Error ? error.cause : error;
+  const stack = process.env.XI_TRACE && origin instanceof Error ? origin.stack : undefined;
+  return [...lines, stack ?? "Set XI_TRACE=1 to see where it happened."];
+}
+
+function shellWord(word: string): string {
+  return /^[\w./=,:+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}

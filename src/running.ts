@@ -1,0 +1,65 @@
+// Running a compiled unit, interpreted or natively, and putting the outcome into words.
+import { basename } from "node:path";
+import { functionsOf } from "../compiler/code.ts";
+import { UserError } from "../compiler/errors.ts";
+import { MAIN } from "../compiler/ir/module.ts";
+import { present } from "../compiler/support/invariant.ts";
+import type { Unit } from "../compiler/unit.ts";
+import type { RunEnd } from "../runtime/run.ts";
+import type { Abi, NativeEnd, Platform } from "../runtime/toolchain/index.ts";
+import { type RunLimits, showAmount } from "./config.ts";
+
+export type End = RunEnd | NativeEnd;
+
+export function programNameOf({ source }: Unit): string {
+  return basename(source.path);
+}
+
+/** What the toolchain needs to know of a unit that has been through `emit`. */
+export function buildOf({ machine, assembly }: Unit): {
+  platform: Platform;
+  abi: Abi;
+  inputs: { text: string; extension: ".s" }[];
+} {
+  const { target } = present(machine, "machine code");
+  const inputs = [{ text: present(assembly, "assembly").text, extension: ".s" } as const];
+  return { platform: target.platform, abi: target.convention.name as Abi, inputs };
+}
+
+export function trapOf(end: End): string | null {
+  return end.kind === "trap" ? end.words.trim() : null;
+}
+
+const LIMIT_SETTINGS = {
+  instructions: ["max-instructions", "instructions", "instructions"],
+  time: ["max-seconds", "seconds", "seconds"],
+  output: ["max-output", "outputBytes", "bytes of output"],
+} as const;
+
+/** Completes "The program …". */
+export function describeEnd(end: End, limits: RunLimits): string {
+  const place = "span" in end && end.span.line > 0 ? ` on line ${end.span.line}` : "";
+  switch (end.kind) {
+    case "exit":
+      return "ended normally";
+    case "interrupted":
+      return "was interrupted";
+    case "crash":
+      return `crashed${place}: ${end.detail}`;
+    case "trap": {
+      const bounds = "index" in end && end.index !== undefined ? ` (index ${end.index}, length ${end.length})` : "";
+      const advice = end.words.includes("memory") ? ` (max-memory is ${showAmount(limits.memoryBytes)})` : "";
+      return `trapped${place}: ${end.words.trim()}${bounds}${advice}`;
+    }
+    case "limit": {
+      const [key, field, unit] = LIMIT_SETTINGS[end.limit];
+      return `was stopped at the limit of ${showAmount(limits[field])} ${unit}; the setting ${key} raises it`;
+    }
+  }
+}
+
+/** Says so before the linker does, in its own terms. */
+export function requireMain(unit: Unit): void {
+  if (functionsOf(unit).some((fn) => fn.linkName === MAIN)) return;
+  throw new UserError("there is no main(args: int[][]) to start the program in");
+}

@@ -1,0 +1,55 @@
+// `:explain`: stepping through an analysis of the code as it stands, off the compilation's own path.
+import { type Explanation, explain, noSubjects, type Subjects } from "../../compiler/explanation.ts";
+import type { Walk } from "../../compiler/step.ts";
+import { present } from "../../compiler/support/invariant.ts";
+import type { Unit } from "../../compiler/unit.ts";
+import { type Line, line } from "../../tui/views/view.ts";
+import { countIn, type Reply } from "../commands/command.ts";
+import type { Detour } from "./modes.ts";
+import { Replay } from "./timeline.ts";
+
+export class AnalysisDetour implements Detour {
+  readonly panes = ["ir", "state", "algorithm", "cfg"];
+  readonly length: number = 0;
+  explanation: Explanation | null = null;
+  private paused: Replay;
+
+  constructor(
+    private readonly name: string,
+    readonly unit: Unit,
+    readonly after: string,
+    private readonly start: () => Walk<unknown>,
+  ) {
+    for (const _ of start()) this.length++;
+    this.paused = new Replay(unit, start());
+  }
+
+  get progress(): string {
+    return `${this.name} ${this.paused.taken}/${this.length}`;
+  }
+
+  get subjects(): Subjects {
+    return this.explanation?.subjects ?? noSubjects();
+  }
+
+  get narration(): Line[] {
+    const leave = this.paused.taken === this.length ? " One more :step returns to the compilation." : "";
+    return [line(`${this.explanation?.words}${leave}`)];
+  }
+
+  handle(command: string, argument: string): Reply | null {
+    const { taken } = this.paused;
+    if (command === "back") return this.goTo(taken - countIn(argument));
+    if (taken === this.length) return null;
+    if (command === "step") return this.goTo(taken + countIn(argument));
+    return command === "finish" || command === "next" ? { ...this.goTo(this.length), pane: "state" } : null;
+  }
+
+  goTo(wanted: number): Reply {
+    const step = Math.max(1, Math.min(wanted, this.length));
+    if (step < this.paused.taken) this.paused = new Replay(this.unit, this.start());
+    this.explanation = explain(present(this.paused.advanceTo(step).current, "step of an analysis"));
+    const data = { analysis: this.name, step, steps: this.length, kind: this.explanation.kind };
+    return { heading: this.progress, message: this.narration, data };
+  }
+}

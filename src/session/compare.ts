@@ -1,0 +1,148 @@
+// Runs the program after every stage, and natively, and holds each run against the first.
+import { fingerprintOf } from "../../compiler/code.ts";
+import type { Unit } from "../../compiler/unit.ts";
+import { type Counts, runInSlices, TRAPS } from "../../runtime/run.ts";
+import { InterruptedError, MissingToolError, runNative } from "../../runtime/toolchain/index.ts";
+import type { RunLimits } from "../config.ts";
+import { buildOf, type End, programNameOf, requireMain, trapOf } from "../running.ts";
+import type { Timeline } from "./timeline.ts";
+import type { Work } from "./work.ts";
+
+export interface Conditions {
+  /** Without the program's name. */
+  readonly args: readonly string[];
+  readonly input: Uint8Array;
+  readonly limits: RunLimits;
+}
+
+export interface Outcome {
+  readonly stdout: Buffer;
+  readonly end: End;
+  /** Null for a native run. */
+  readonly counts: Counts | null;
+}
+
+export type Verdict = "agree" | "differ" | "undecided";
+
+export interface Trial {
+  readonly pass: string;
+  readonly outcome: Outcome;
+  readonly verdict: Verdict;
+}
+
+export interface Comparison {
+  readonly verdict: Verdict;
+  readonly trials: readonly Trial[];
+  /** Why the simulator stood in for the native binary, if it did. */
+  readonly standIn: string | null;
+}
+
+export async function interpret(
+  unit: Unit,
+  { args, input, limits }: Conditions,
+  work: Work,
+  label = "running",
+): Promise<Outcome> {
+  const onProgress = ({ instructions }: Counts): void =>
+    work.report?.(`${label}: ${Math.round(instructions / 1e6)}M instructions`);
+  const request = { args: [programNameOf(unit), ...args], input, limits };
+  const { stdout, end, counts } = await runInSlices(unit, request, { signal: work.signal, onProgress });
+  return { stdout: Buffer.from(stdout), end, counts };
+}
+
+export async function executeNatively(unit: Unit, { args, input, limits }: Conditions, work: Work): Promise<Outcome> {
+  requireMain(unit);
+  work.report?.("running the native binary");
+  const nativeLimits = { ...limits, milliseconds: limits.seconds * 1000 };
+  const request = {
+    ...buildOf(unit),
+    programName: programNameOf(unit),
+    args,
+    io: { stdin: input },
+    limits: nativeLimits,
+  };
+  const { stdout, end } = await runNative(request, work.signal);
+  return { stdout: Buffer.from(stdout), end, counts: null };
+}
+
+/** No correct pass makes a program run this many times longer, so a stage that does has lost its way out of a loop. */
+const RUNAWAY_FACTOR = 100;
+const RUNAWAY_SLACK = 5e6;
+
+/** Judges runs against a reference run. */
+export class Referee {
+  private readonly runawayAt: number;
+
+  constructor(
+    readonly reference: Outcome,
+    private readonly conditions: Conditions,
+  ) {
+    const executed = isCutShort(reference.end) ? undefined : reference.counts?.instructions;
+    this.runawayAt = executed === undefined ? Number.POSITIVE_INFINITY : RUNAWAY_FACTOR * executed + RUNAWAY_SLACK;
+  }
+
+  async try(pass: string, unit: Unit, work: Work): Promise<Trial> {
+    const { limits } = this.conditions;
+    const instructions = Math.min(limits.instructions, this.runawayAt);
+    const outcome = await interpret(
+      unit,
+      { ...this.conditions, limits: { ...limits, instructions } },
+      work,
+      `running after ${pass}`,
+    );
+    const ranAway =
+      outcome.end.kind === "limit" && outcome.end.limit === "instructions" && instructions === this.runawayAt;
+    return { pass, outcome, verdict: ranAway ? "differ" : this.judge(outcome) };
+  }
+
+  judge(outcome: Outcome): Verdict {
+    const runs = [this.reference, outcome];
+    if (runs.some(({ end }) => end.kind === "interrupted")) throw new InterruptedError();
+    const [a, b] = runs;
+    const sameEnd = a.end.kind === b.end.kind && trapOf(a.end) === trapOf(b.end);
+    if (sameEnd && a.end.kind !== "limit" && a.stdout.equals(b.stdout)) return "agree";
+    const couldBecome = (short: Outcome, long: Outcome): boolean =>
+      isCutShort(short.end) && long.stdout.subarray(0, short.stdout.length).equals(short.stdout);
+    return couldBecome(a, b) || couldBecome(b, a) ? "undecided" : "differ";
+  }
+}
+
+/** Running out of memory or stack depends on resources, as meeting a limit does. */
+function isCutShort(end: End): boolean {
+  return end.kind === "limit" || trapOf(end) === TRAPS.memory || trapOf(end) === TRAPS.stack;
+}
+
+export async function compareStages(timeline: Timeline, conditions: Conditions, work: Work): Promise<Comparison> {
+  const first = timeline.pipeline.firstCodeIndex;
+  const { name } = timeline.stages[first];
+  const referee = new Referee(
+    await interpret(timeline.after(first), conditions, work, `running after ${name}`),
+    conditions,
+  );
+  const trials: Trial[] = [{ pass: name, outcome: referee.reference, verdict: referee.judge(referee.reference) }];
+  // With no finished run to hold the others against, each would only run into the same limit.
+  if (trials[0].verdict === "undecided") return { verdict: "undecided", trials, standIn: null };
+
+  let fingerprint = fingerprintOf(timeline.after(first));
+  for (let stage = first + 1; stage <= timeline.lastStage; stage++) {
+    const unit = await timeline.reach(stage, work);
+    const pass = timeline.stages[stage].name;
+    const previous = fingerprint;
+    fingerprint = fingerprintOf(unit);
+    trials.push(
+      fingerprint === previous ? { ...trials[trials.length - 1], pass } : await referee.try(pass, unit, work),
+    );
+  }
+
+  let standIn: string | null = null;
+  try {
+    const outcome = await executeNatively(timeline.after(timeline.lastStage), conditions, work);
+    trials.push({ pass: "native", outcome, verdict: referee.judge(outcome) });
+  } catch (error) {
+    if (!(error instanceof MissingToolError)) throw error;
+    standIn = error.message;
+    trials.push({ ...trials[trials.length - 1], pass: "native" });
+  }
+  const worst = (["differ", "undecided"] as const).find((verdict) => trials.some((trial) => trial.verdict === verdict));
+  return { verdict: worst ?? "agree", trials, standIn };
+}

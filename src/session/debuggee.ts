@@ -1,0 +1,122 @@
+// A loaded program, with the function in focus and the point that the user has reached.
+import { functionsOf } from "../../compiler/code.ts";
+import { type Explanation, explain } from "../../compiler/explanation.ts";
+import type { Pipeline, Stage } from "../../compiler/pipeline.ts";
+import { present } from "../../compiler/support/invariant.ts";
+import type { Unit } from "../../compiler/unit.ts";
+import { type Point, type Replay, Timeline } from "./timeline.ts";
+import type { Work } from "./work.ts";
+
+/** All there is to see at one point. */
+export interface Moment {
+  readonly point: Point;
+  readonly stage: Stage;
+  readonly phase: "before" | "during" | "after";
+  readonly unit: Unit;
+  /** Only during a pass. */
+  readonly explanation: Explanation | null;
+}
+
+export class Debuggee {
+  moment: Moment;
+  focus: string;
+  private replay: { readonly stage: number; readonly fn: string; readonly paused: Replay } | null = null;
+  /** The stages whose start was last seen as "before it" rather than "after the last", so going back shows it so. */
+  private readonly seenFromBefore = new Set([0]);
+
+  private constructor(
+    readonly timeline: Timeline,
+    readonly functions: readonly string[],
+  ) {
+    this.focus = functions.includes("main") ? "main" : (functions[0] ?? "main");
+    this.moment = this.momentAt({ stage: 0, step: 0 });
+  }
+
+  /** Throws if the front end rejects the program. */
+  static async load(pipeline: Pipeline, work: Work): Promise<Debuggee> {
+    const timeline = new Timeline(pipeline);
+    const names = functionsOf(await timeline.reach(pipeline.firstCodeIndex, work)).map((fn) => fn.name);
+    return new Debuggee(timeline, names);
+  }
+
+  get point(): Point {
+    return this.moment.point;
+  }
+
+  /** The last stage that has finished; -1 at the start. */
+  get lastFinished(): number {
+    return this.point.stage - (this.moment.phase === "after" ? 0 : 1);
+  }
+
+  /** The last stage after which the whole program can run, or the first if it cannot yet. */
+  get runnableStage(): number {
+    return Math.max(this.lastFinished, this.timeline.pipeline.firstCodeIndex);
+  }
+
+  /** A step beyond the stage's last means its end. */
+  async goTo({ stage, step }: Point, work: Work, focus: string = this.focus): Promise<void> {
+    await this.timeline.reach(step === 0 ? stage - 1 : stage, work);
+    this.focus = focus;
+    const last = step === 0 ? 0 : this.timeline.endOf(stage, focus).step;
+    this.moment = this.momentAt({ stage, step: Math.min(step, last) });
+    if (this.moment.phase === "before") this.seenFromBefore.add(stage);
+    if (this.moment.phase === "after") this.seenFromBefore.delete(stage + 1);
+  }
+
+  goToEndOf(stage: number, work: Work): Promise<void> {
+    return this.goTo({ stage, step: Number.POSITIVE_INFINITY }, work);
+  }
+
+  async stepForward(count: number, work: Work): Promise<void> {
+    let { stage, step } = this.point;
+    for (step += count; stage < this.timeline.lastStage; stage++) {
+      await this.timeline.reach(stage, work);
+      const length = this.timeline.endOf(stage, this.focus).step;
+      if (step <= length) break;
+      step -= length;
+    }
+    await this.goTo({ stage, step }, work);
+  }
+
+  async stepBack(count: number, work: Work): Promise<void> {
+    let { stage, step } = this.point;
+    for (step -= count; step < 0 && stage > 0; ) step += this.timeline.endOf(--stage, this.focus).step;
+    if (step > 0) await this.goTo({ stage, step }, work);
+    else await this.goToStartOf(stage, work);
+  }
+
+  goToStartOf(stage: number, work: Work): Promise<void> {
+    return this.seenFromBefore.has(stage) ? this.goTo({ stage, step: 0 }, work) : this.goToEndOf(stage - 1, work);
+  }
+
+  /** Steps of two functions do not correspond, so within a pass the new one starts from the pass's start. */
+  focusOn(name: string, work: Work): Promise<void> {
+    const step = this.moment.phase === "after" ? Number.POSITIVE_INFINITY : name === this.focus ? this.point.step : 0;
+    return this.goTo({ stage: this.point.stage, step }, work, name);
+  }
+
+  /** Goes where another compilation of the program stood: the same pass or, if that is gone, the last one before it. */
+  async takePlaceOf(old: Debuggee, work: Work): Promise<void> {
+    const focus = this.functions.includes(old.focus) ? old.focus : this.focus;
+    const names = this.timeline.stages.map((stage) => stage.name);
+    const kept = old.timeline.stages.slice(0, old.point.stage + 1).findLast(({ name }) => names.includes(name));
+    const within = kept === old.moment.stage && old.moment.phase !== "after";
+    const step = !kept ? 0 : within ? old.point.step : Number.POSITIVE_INFINITY;
+    await this.goTo({ stage: kept ? names.indexOf(kept.name) : 0, step }, work, focus);
+  }
+
+  private momentAt(point: Point): Moment {
+    const { timeline, focus } = this;
+    const stage = timeline.stages[point.stage];
+    if (point.step === 0)
+      return { point, stage, phase: "before", unit: timeline.before(point.stage), explanation: null };
+    if (point.step === timeline.endOf(point.stage, focus).step) {
+      return { point, stage, phase: "after", unit: timeline.after(point.stage), explanation: null };
+    }
+    if (this.replay?.stage !== point.stage || this.replay.fn !== focus || this.replay.paused.taken > point.step) {
+      this.replay = { stage: point.stage, fn: focus, paused: timeline.replay(point.stage, focus) };
+    }
+    const { unit, current } = this.replay.paused.advanceTo(point.step);
+    return { point, stage, phase: "during", unit, explanation: explain(present(current, "step in a replay")) };
+  }
+}

@@ -1,0 +1,73 @@
+// Binds a pane to a session.
+import { noSubjects, type Subjects } from "../../compiler/explanation.ts";
+import { present } from "../../compiler/support/invariant.ts";
+import type { PaneSource } from "../../tui/model.ts";
+import { paragraphs } from "../../tui/views/text.ts";
+import type { Canvas, View } from "../../tui/views/view.ts";
+import { PANES, type Pane, type Sight } from "./panes.ts";
+import type { Session } from "./session.ts";
+import type { Work } from "./work.ts";
+
+export function paneNamed(name: string): Pane {
+  return present(
+    PANES.find((pane) => pane.name === name),
+    `pane ${name}`,
+  );
+}
+
+export function subjectsOf({ detour, debuggee }: Session): Subjects {
+  return detour?.subjects ?? debuggee?.moment.explanation?.subjects ?? noSubjects();
+}
+
+export function sightOf(session: Session, canvas: Canvas, subjects: Subjects): Sight {
+  const { loaded: debuggee, detour } = session;
+  const { moment, timeline, focus } = debuggee;
+  if (detour)
+    return {
+      debuggee,
+      unit: detour.unit,
+      base: null,
+      fn: detour.fn ?? focus,
+      explanation: detour.explanation,
+      canvas,
+      subjects,
+    };
+  const base = moment.phase === "before" ? null : timeline.before(moment.point.stage);
+  return { debuggee, unit: moment.unit, base, fn: focus, explanation: moment.explanation, canvas, subjects };
+}
+
+/** The stage that a pane has to look ahead to, if the debugger has not finished it yet. */
+function stageAhead({ loaded: { timeline, lastFinished } }: Session, { from }: Pane): number | null {
+  const index = timeline.stages.findIndex(({ name }) => name === from);
+  const stage = index >= 0 || from === undefined ? index : timeline.pipeline.firstCodeIndex;
+  return stage > lastFinished ? stage : null;
+}
+
+/** Compiles as far as the pane needs. */
+export async function prepare(session: Session, pane: Pane, work: Work): Promise<void> {
+  const stage = stageAhead(session, pane);
+  if (stage !== null) await session.loaded.timeline.reach(stage, work);
+}
+
+export function sourceOf(session: Session, name: string): PaneSource {
+  const pane = paneNamed(name);
+  function view(canvas: Canvas, subjects: Subjects): View {
+    const sight = sightOf(session, canvas, subjects);
+    const now = pane.view(sight);
+    if (now) return now;
+    const { timeline } = sight.debuggee;
+    const stage = stageAhead(session, pane);
+    const later =
+      stage !== null && timeline.hasReached(stage)
+        ? pane.view({ ...sight, unit: timeline.after(stage), base: null })
+        : null;
+    if (later && stage !== null)
+      return { ...later, title: `${later.title} (a preview: after ${timeline.stages[stage].name})` };
+    const excuse =
+      stage !== null && !timeline.hasReached(stage)
+        ? `There is nothing to show before ${pane.from}.`
+        : `There is none for ${sight.fn} here.`;
+    return { title: name, lines: paragraphs(excuse, canvas), data: () => null };
+  }
+  return { name, wide: pane.wide, view };
+}

@@ -1,0 +1,37 @@
+// Two ways in which something other than the compilation takes part in a session.
+import type { Explanation, Subjects } from "../../compiler/explanation.ts";
+import type { Unit } from "../../compiler/unit.ts";
+import type { PaneSource } from "../../tui/model.ts";
+import type { Line } from "../../tui/views/view.ts";
+import type { Reply } from "../commands/command.ts";
+import type { Work } from "./work.ts";
+
+/** Something else to step through with the same verbs, such as an analysis or the running program. */
+export interface Detour {
+  /** Stands where the step count does: "liveness 3/12". */
+  readonly progress: string;
+  /** The code that it is about, which the usual panes then show, and the stage that made it. */
+  readonly unit: Unit;
+  readonly after: string;
+  /** The function that the usual panes show, if not the one in focus. */
+  readonly fn?: string;
+  /** The step that `:algorithm` and `:state` show. */
+  readonly explanation: Explanation | null;
+  readonly subjects: Subjects;
+  readonly narration: readonly Line[];
+  /** Most important first: a pane of its own, or the name of a usual one. */
+  readonly panes: readonly (PaneSource | string)[];
+  /** Null leaves the command to the debugger. If it is then a movement, the detour ends. */
+  handle(command: string, argument: string, work: Work): Promise<Reply | null> | Reply | null;
+}
+
+/** Something that stays beside the panes whatever the user does, as a lesson does. */
+export interface Companion {
+  readonly pane: PaneSource;
+  /** The panes that it wants beside it, instead of those that follow the pass. */
+  readonly panes: readonly string[] | null;
+  /** What to type next, for the empty prompt. */
+  readonly placeholder: string;
+  /** Is offered each line that is not a command, an empty one too. Null leaves it to the debugger. */
+  hear(text: string, work: Work): Promise<Reply | null>;
+}

@@ -1,0 +1,65 @@
+// What to say about the point that the user has reached.
+import { codeOf, functionsOf, sizeOf } from "../../compiler/code.ts";
+import { counted, listOf } from "../../compiler/support/words.ts";
+import type { Debuggee } from "./debuggee.ts";
+import type { Trace } from "./timeline.ts";
+
+export function narrate(debuggee: Debuggee): string {
+  const { stage, phase, explanation } = debuggee.moment;
+  if (explanation) return explanation.words;
+  return phase === "before" ? `Next is ${stage.name}: ${stage.pass.summary}.` : summarize(debuggee);
+}
+
+/** "step 7/31" */
+export function progressOf({ moment, point, timeline, focus }: Debuggee): string {
+  if (moment.phase === "during") return `step ${point.step}/${timeline.endOf(point.stage, focus).step}`;
+  return moment.phase === "before" ? "ready" : "done";
+}
+
+/** "ssa in gcd, step 7/31" */
+export function placeOf(debuggee: Debuggee): string {
+  const { moment, focus } = debuggee;
+  const where = `${moment.stage.name} in ${focus}`;
+  return moment.phase === "during" ? `${where}, ${progressOf(debuggee)}` : `${moment.phase} ${where}`;
+}
+
+/** "φs placed: 4, versions made: 6" */
+export function tallyOf(traces: readonly Trace[]): string {
+  const counts = new Map<string, number>();
+  for (const { guide, kind } of traces) {
+    const label = guide.tally?.[kind];
+    if (label) counts.set(label, (counts.get(label) ?? 0) + 1);
+  }
+  return Array.from(counts, ([label, count]) => `${label}: ${count}`).join(", ");
+}
+
+function summarize(debuggee: Debuggee): string {
+  const { timeline, point, focus, moment } = debuggee;
+  const tally = tallyOf(timeline.tracesOf(point.stage, focus));
+  const end = point.stage === timeline.lastStage ? " That was the last pass." : "";
+  return `${moment.stage.name} ${outcomeOf(debuggee)}${tally ? ` (${tally})` : ""}.${end}`;
+}
+
+function outcomeOf({ timeline, point, focus, moment: { stage, unit } }: Debuggee): string {
+  switch (stage.pass.to) {
+    case "tokens":
+      return `cut the text into ${counted((unit.tokens?.length ?? 1) - 1, "token")}`;
+    case "ast":
+      return `built a syntax tree of ${counted(unit.ast?.definitions.length ?? 0, "definition")}`;
+    case "checked":
+      return `found the types of ${counted(unit.checked?.types.size ?? 0, "expression")}, and no error`;
+    case "assembly":
+      return "wrote the assembly text";
+    case "own":
+      return `is done: ${stage.pass.summary}`;
+  }
+  const [before, after] = [codeOf(timeline.before(point.stage), focus), codeOf(unit, focus)];
+  if (!after) return `is done, but ${focus} is gone: the program now has only ${listOf(functionsOf(unit))}`;
+  const size = counted(sizeOf(after), after.form === "tree" ? "statement" : "instruction");
+  if (before?.form !== after.form) return `turned ${focus} into ${size}`;
+  if (!timeline.changed(point.stage, focus))
+    return stage.pass.optional ? `changed nothing in ${focus}` : `is done with ${focus}`;
+  return sizeOf(before) === sizeOf(after)
+    ? `changed ${focus}, which still has ${size}`
+    : `took ${focus} from ${sizeOf(before)} to ${size}`;
+}

@@ -1,0 +1,110 @@
+// What the screen shows of a session: above all, which panes suit the present pass.
+import { basename } from "node:path";
+import { noSubjects } from "../../compiler/explanation.ts";
+import type { Scene, StageMark } from "../../tui/model.ts";
+import { glanceAt } from "../../tui/views/algorithm.ts";
+import { line } from "../../tui/views/view.ts";
+import { welcomeView } from "../../tui/views/welcome.ts";
+import { exampleFiles } from "../commands/paths.ts";
+import type { Debuggee } from "./debuggee.ts";
+import { sourceOf, subjectsOf } from "./looking.ts";
+import { narrate, progressOf } from "./narration.ts";
+import type { Session } from "./session.ts";
+
+/** Most important first. A small screen shows the first three, or a wide one alone. */
+interface PaneChoice {
+  readonly during: string;
+  readonly after: string;
+}
+
+const USUAL_PANES: PaneChoice = { during: "ir source state algorithm cfg", after: "ir source cfg dom" };
+const TRANSLATION: PaneChoice = { during: "ir before algorithm state source", after: "ir source" };
+const MACHINE: PaneChoice = { during: "ir source state algorithm", after: "ir source" };
+
+const PANES_BY_FORM: Readonly<Record<string, Partial<PaneChoice>>> = {
+  tokens: { after: "tokens source" },
+  ast: { after: "ast source" },
+  checked: { after: "ast source" },
+};
+
+const PANES_BY_PASS: Readonly<Record<string, Partial<PaneChoice>>> = {
+  cfg: { ...TRANSLATION, after: "ir source cfg" },
+  dominators: { during: "state cfg algorithm source ir", after: "dom source cfg ir" },
+  ssa: { during: "ir source dom state algorithm", after: "ir source dom cfg" },
+  isel: { during: "ir before state algorithm source", after: "ir source before" },
+  intervals: { during: "intervals source state algorithm", after: "intervals source" },
+  regalloc: { during: "intervals source state algorithm", after: "intervals source regs" },
+  frame: { during: "ir source state algorithm", after: "ir frame source" },
+  emit: { during: "asm source state algorithm", after: "asm source frame" },
+};
+
+function paneNames({ moment, timeline, lastFinished }: Debuggee): string[] {
+  // Before a pass, the screen shows what the last one made.
+  const stage = moment.phase === "before" ? timeline.stages[lastFinished] : moment.stage;
+  if (!stage) return ["source"];
+  const { name, to } = stage.pass;
+  const usual = to === "ir" ? USUAL_PANES : to === "machine" ? MACHINE : TRANSLATION;
+  const choice = { ...usual, ...(PANES_BY_FORM[to] ?? PANES_BY_PASS[name]) };
+  return choice[moment.phase === "during" ? "during" : "after"].split(" ");
+}
+
+export function stageMarks({ debuggee, breakpoints }: Session): StageMark[] {
+  if (!debuggee) return [];
+  const { timeline, point, focus } = debuggee;
+  return timeline.stages.map(({ name, pass }, index) => {
+    const past = (): StageMark["state"] => (!pass.optional || timeline.changed(index, focus) ? "changed" : "unchanged");
+    return {
+      name,
+      state: index === point.stage ? "current" : index > point.stage ? "ahead" : past(),
+      hasBreakpoint: breakpoints.some(
+        (breakpoint) => breakpoint.on === "pass" && [name, pass.name].includes(breakpoint.name),
+      ),
+    };
+  });
+}
+
+export function warningOf({ config }: Session): string | null {
+  const { bug = "none" } = config.options.settings;
+  return bug === "none" ? null : `bug: ${bug}`;
+}
+
+export function sceneOf(session: Session): Scene {
+  const { debuggee, detour, companion } = session;
+  const common = {
+    warning: warningOf(session),
+    companion: companion?.pane ?? null,
+    prompt: session.prompt,
+    stages: stageMarks(session),
+  };
+  if (!debuggee) {
+    const panes = [{ name: "welcome", wide: true, view: welcomeView.bind(null, exampleFiles()) }];
+    const placeholder = companion?.placeholder ?? "press Enter to see a first φ";
+    return {
+      ...common,
+      title: "xi-repl",
+      progress: "",
+      panes,
+      chapter: "",
+      subjects: noSubjects(),
+      narration: [],
+      glance: null,
+      placeholder,
+    };
+  }
+  const { moment, timeline, focus } = debuggee;
+  const explanation = detour ? detour.explanation : moment.explanation;
+  const panes = detour?.panes ?? companion?.panes ?? paneNames(debuggee);
+  return {
+    ...common,
+    title: `${basename(timeline.pipeline.source.path)} › ${detour?.fn ?? focus}`,
+    progress: detour?.progress ?? progressOf(debuggee),
+    panes: panes.map((pane) => (typeof pane === "string" ? sourceOf(session, pane) : pane)),
+    chapter: `${timeline.pipeline.source.path} ${moment.stage.name} ${detour !== null}`,
+    subjects: subjectsOf(session),
+    narration: detour?.narration ?? [line(narrate(debuggee))],
+    glance: explanation && glanceAt(explanation.tables),
+    placeholder:
+      companion?.placeholder ??
+      (session.lastMovement ? `Enter repeats ${session.lastMovement}` : ":next, :step or :help"),
+  };
+}

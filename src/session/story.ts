@@ -1,0 +1,76 @@
+// What happened to a value or a source line, found by replaying the passes with the editor's journal switched on.
+import { type Subjects, subjectsOf, wordsOf } from "../../compiler/explanation.ts";
+import type { Value } from "../../compiler/ir/operand.ts";
+import type { Change } from "../../compiler/journal.ts";
+import type { MachineOperand } from "../../compiler/machine/ir.ts";
+import type { Point, Timeline } from "./timeline.ts";
+import { patiently, type Work } from "./work.ts";
+
+export interface Episode {
+  readonly point: Point;
+  /** Null for what a pass did after its last event. */
+  readonly words: string | null;
+  /** Empty if the step only considered the matter, or if it is a step of the back end, which has no journal. */
+  readonly changes: readonly Change[];
+}
+
+export interface Interest {
+  change(change: Change): boolean;
+  mention(subjects: Subjects): boolean;
+}
+
+/** `sum.2` means that value, and `sum` each of its versions too. */
+export function isCalled(wanted: string, name: string): boolean {
+  return name === wanted || (name.startsWith(`${wanted}.`) && !wanted.includes("."));
+}
+
+export function interestInValue(name: string, definers: ReadonlySet<number> = new Set()): Interest {
+  const matches = (value: Value): boolean => isCalled(name, value.name);
+  return {
+    change: ({ values, instr }) => values.some(matches) || (instr !== null && definers.has(instr.id)),
+    mention: ({ values, nodes }) =>
+      [...values].some((mentioned) => isCalled(name, mentioned)) ||
+      [...nodes].some((node) => definedBy(node).some(matches)),
+  };
+}
+
+export function interestInLine(line: number): Interest {
+  return { change: ({ instr }) => instr?.span.line === line, mention: () => false };
+}
+
+/** The values that an instruction of the IR or the machine IR defines. */
+export function definedBy(node: object): readonly Value[] {
+  const { results, result, operands } = node as { results?: Value[]; result?: Value; operands?: MachineOperand[] };
+  if (result?.kind === "value") return [result];
+  return results ?? operands?.flatMap(({ role, value }) => (role === "def" ? [value] : [])) ?? [];
+}
+
+const STEPS_BETWEEN_PAUSES = 64;
+
+export async function episodesIn(
+  timeline: Timeline,
+  stage: number,
+  fn: string,
+  interest: Interest,
+  work: Work,
+): Promise<Episode[]> {
+  function* search(): Generator<string, Episode[]> {
+    const episodes: Episode[] = [];
+    const pending: Change[] = [];
+    const replay = timeline.replay(stage, fn, (change) => interest.change(change) && pending.push(change));
+    for (;;) {
+      const step = replay.next();
+      if (pending.length > 0 || (step && interest.mention(subjectsOf(step.event)))) {
+        episodes.push({
+          point: { stage, step: replay.taken },
+          words: step && wordsOf(step),
+          changes: pending.splice(0),
+        });
+      }
+      if (!step) return episodes;
+      if (replay.taken % STEPS_BETWEEN_PAUSES === 0) yield `replaying: ${timeline.stages[stage].name}`;
+    }
+  }
+  await timeline.reach(stage, work);
+  return timeline.stages[stage].pass.guides.length === 0 ? [] : patiently(search(), work);
+}

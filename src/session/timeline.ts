@@ -1,0 +1,154 @@
+// One compilation, laid out in time. A snapshot is kept after each pass; any step within a pass is reached by
+// replaying the pass from the snapshot before it. That works because compilation is deterministic.
+import { codeOf } from "../../compiler/code.ts";
+import type { Journal } from "../../compiler/journal.ts";
+import { textOf } from "../../compiler/listing.ts";
+import type { Pipeline, Stage } from "../../compiler/pipeline.ts";
+import type { AnyGuide, Step, Walk } from "../../compiler/step.ts";
+import { present } from "../../compiler/support/invariant.ts";
+import { entryFor } from "../../compiler/support/maps.ts";
+import { forkUnit, type Unit, unitOf } from "../../compiler/unit.ts";
+import { patiently, type Work } from "./work.ts";
+
+/**
+ * Steps count from 1, and each pass has one more than it has events: the last sums it up, and there the pass is done.
+ * Step 0 is just before the pass, so it shows the same code as the last step of the pass before.
+ */
+export interface Point {
+  readonly stage: number;
+  readonly step: number;
+}
+
+export function comparePoints(a: Point, b: Point): number {
+  return a.stage - b.stage || a.step - b.step;
+}
+
+/** What is remembered of a step. */
+export interface Trace {
+  /** Null for a step that is about the whole program. */
+  readonly owner: string | null;
+  readonly kind: string;
+  readonly guide: AnyGuide;
+}
+
+interface StageRecord {
+  readonly after: Unit;
+  readonly traces: readonly Trace[];
+  readonly tracesByFunction: Map<string, readonly Trace[]>;
+  readonly changedByFunction: Map<string, boolean>;
+}
+
+const STEPS_BETWEEN_PAUSES = 256;
+
+export class Timeline {
+  readonly stages: readonly Stage[];
+  private readonly records: StageRecord[] = [];
+  private readonly start: Unit;
+
+  constructor(readonly pipeline: Pipeline) {
+    this.stages = pipeline.stages;
+    this.start = unitOf(pipeline.source);
+  }
+
+  get lastStage(): number {
+    return this.stages.length - 1;
+  }
+
+  hasReached(stage: number): boolean {
+    return stage < this.records.length;
+  }
+
+  /** Compiles up to and including a stage. The methods below need that. */
+  async reach(stage: number, work: Work = {}): Promise<Unit> {
+    if (!this.hasReached(stage)) await patiently(this.compile(stage), work);
+    return this.after(stage);
+  }
+
+  after(stage: number): Unit {
+    return stage < 0 ? this.start : this.record(stage).after;
+  }
+
+  before(stage: number): Unit {
+    return this.after(stage - 1);
+  }
+
+  tracesOf(stage: number, fn: string): readonly Trace[] {
+    const { traces, tracesByFunction } = this.record(stage);
+    return entryFor(tracesByFunction, fn, () => traces.filter(({ owner }) => owner === null || owner === fn));
+  }
+
+  endOf(stage: number, fn: string): Point {
+    return { stage, step: this.tracesOf(stage, fn).length + 1 };
+  }
+
+  /** The first function that has a step of this kind in a stage. */
+  ownerOf(stage: number, kind: string): string | null {
+    return this.record(stage).traces.find((trace) => trace.kind === kind)?.owner ?? null;
+  }
+
+  changed(stage: number, fn: string): boolean {
+    const text = (unit: Unit): string => textOf(codeOf(unit, fn)?.lines ?? []);
+    return entryFor(
+      this.record(stage).changedByFunction,
+      fn,
+      () => text(this.before(stage)) !== text(this.after(stage)),
+    );
+  }
+
+  /** Starts a stage again, on a copy, and gives the steps that concern one function. */
+  replay(stage: number, fn: string, journal: Journal | null = null): Replay {
+    const only = this.stages[stage].pass.interprocedural ? null : fn;
+    const unit = forkUnit(this.before(stage), only);
+    const context = this.pipeline.context(journal && ((change) => context.current === fn && journal(change)), only);
+    const all = this.pipeline.walk(this.stages[stage], unit, context);
+    function* steps(): Walk {
+      for (const step of all) if (context.current === null || context.current === fn) yield step;
+    }
+    return new Replay(unit, steps());
+  }
+
+  private record(stage: number): StageRecord {
+    return present(this.records[stage], `record of stage ${stage}`);
+  }
+
+  private *compile(last: number): Generator<string, void> {
+    while (!this.hasReached(last)) {
+      const index = this.records.length;
+      const stage = this.stages[index];
+      const after = forkUnit(this.before(index));
+      const context = this.pipeline.context();
+      const traces: Trace[] = [];
+      for (const { event, guide } of this.pipeline.walk(stage, after, context)) {
+        traces.push({ owner: context.current, kind: event.kind, guide });
+        if (traces.length % STEPS_BETWEEN_PAUSES === 0) yield `compiling: ${stage.name}`;
+      }
+      this.pipeline.verify(stage, after);
+      this.records[index] ??= { after, traces, tracesByFunction: new Map(), changedByFunction: new Map() };
+      yield `compiling: ${stage.name}`;
+    }
+  }
+}
+
+/** An algorithm that is paused. `unit` is the code as it stands at that moment. */
+export class Replay {
+  taken = 0;
+  current: Step | null = null;
+
+  constructor(
+    readonly unit: Unit,
+    private readonly steps: Walk<unknown>,
+  ) {}
+
+  /** Null once the algorithm has ended. */
+  next(): Step | null {
+    const next = this.steps.next();
+    this.taken++;
+    this.current = next.done ? null : next.value;
+    return this.current;
+  }
+
+  advanceTo(step: number): this {
+    while (this.taken < step) this.next();
+    return this;
+  }
+}

@@ -1,0 +1,39 @@
+// A result as text and as JSON, for batch mode and plain mode.
+import { sanitize } from "../../tui/views/text.ts";
+import { allLines, type Line, line, plainText, styled, type View } from "../../tui/views/view.ts";
+import type { Result } from "./execute.ts";
+import { sourceOf, subjectsOf } from "./looking.ts";
+import { warningOf } from "./scene.ts";
+import type { Session } from "./session.ts";
+
+export interface Transcript {
+  /** Safe to print. */
+  readonly lines: readonly Line[];
+  readonly data: () => unknown;
+}
+
+export function transcriptOf(session: Session, { heading, message = [], pane, report, data }: Result): Transcript {
+  const source = report ?? (pane === undefined ? null : sourceOf(session, pane));
+  const view: View | undefined = source?.view(session.canvas, subjectsOf(session));
+  const warning = warningOf(session);
+  const title =
+    heading === undefined ? [] : [line(styled("label", `[${heading}]`), styled("bad", warning ? ` [${warning}]` : ""))];
+  const preview = view?.title.includes("(a preview") ? [line(styled("dim", view.title))] : [];
+  const lines = [...title, ...message, ...preview, ...(view ? allLines(view.lines) : [])];
+  return {
+    lines: lines.map((each) => sanitize(each, session.canvas.ascii)),
+    data: () => (data === undefined ? (view?.data?.() ?? null) : data),
+  };
+}
+
+export function textOf({ lines }: Transcript): string {
+  return lines.map((each) => plainText(each).trimEnd()).join("\n");
+}
+
+export function positionOf({ debuggee }: Session): { pass: string | null; function: string | null; step: number } {
+  return {
+    pass: debuggee?.moment.stage.name ?? null,
+    function: debuggee?.focus ?? null,
+    step: debuggee?.point.step ?? 0,
+  };
+}

@@ -1,0 +1,77 @@
+// Syntax colouring by cli-highlight. It cannot be given a language, so ours are registered on its highlight.js.
+import { highlight, type Theme } from "cli-highlight";
+import hljs from "highlight.js";
+import { KEYWORDS } from "../compiler/syntax/token.ts";
+import type { CodeLanguage, Segment, Style } from "./views/view.ts";
+
+const NUMBER = { className: "number", begin: /\b\d+\b/ };
+/** Matched as a whole, so that no part of `a.1` or `t2` is taken for a number or a keyword. */
+const NAME = { begin: /[A-Za-z_][\w'.]*/ };
+const LABEL = { className: "title", begin: /^[\w.$']+:/ };
+const SYMBOL = { className: "title", begin: /@[\w.']+/ };
+const REMARK = { className: "comment", begin: /[;#] /, end: /$/ };
+
+function keywords(words: string): { className: string; begin: RegExp } {
+  return { className: "keyword", begin: new RegExp(`(?:${words})(?![\\w'.])`) };
+}
+
+const GRAMMARS: Readonly<Record<CodeLanguage, readonly object[]>> = {
+  xi: [
+    { className: "comment", begin: /\/\//, end: /$/ },
+    { className: "string", begin: /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)+'/ },
+    keywords(KEYWORDS.join("|")),
+    NAME,
+    NUMBER,
+  ],
+  tree: [LABEL, SYMBOL, keywords("func|[A-Z]+(?=\\()"), NAME, NUMBER],
+  ir: [
+    REMARK,
+    LABEL,
+    SYMBOL,
+    keywords(
+      "φ|phi|func|jump|br|return|call|tailcall|check|checksize|assume|length|select|after|undef|unreachable|(?:load|store|newarray)\\.[a-z]+",
+    ),
+    NAME,
+    NUMBER,
+  ],
+  asm: [REMARK, LABEL, SYMBOL, { className: "keyword", begin: /^\s+[a-z][a-z0-9]*(?=\s+[^=\s]|$)|φ/ }, NAME, NUMBER],
+};
+
+for (const [name, contains] of Object.entries(GRAMMARS))
+  hljs.registerLanguage(name, () => ({ contains: [...contains] }));
+
+// The theme brackets each token with characters that sanitized text cannot hold, so that styles stay data.
+const [OPEN, MIDDLE, CLOSE] = ["\u0001", "\u0002", "\u0003"];
+const bracket =
+  (style: Style) =>
+  (text: string): string =>
+    OPEN + style + MIDDLE + text + CLOSE;
+const THEME: Theme = {
+  keyword: bracket("keyword"),
+  number: bracket("literal"),
+  string: bracket("literal"),
+  comment: bracket("comment"),
+  title: bracket("label"),
+};
+
+const MOST_CACHED = 20_000;
+const LONGEST_COLOURED = 2000;
+const cache = new Map<string, readonly Segment[]>();
+
+/** Splits a segment of code into styled tokens. Any other segment stays as it is. */
+export function coloured(segment: Segment): readonly Segment[] {
+  const { text, language } = segment;
+  if (!language || text.length > LONGEST_COLOURED) return [segment];
+  const key = `${language} ${text}`;
+  const known = cache.get(key);
+  if (known) return known;
+  const tokens = highlight(text, { language, theme: THEME, ignoreIllegals: true })
+    .split(new RegExp(`[${OPEN}${CLOSE}]`))
+    .map((piece, index): Segment => {
+      const [style, token] = piece.split(MIDDLE);
+      return index % 2 === 0 ? { text: piece } : { text: token, style: style as Style };
+    });
+  if (cache.size >= MOST_CACHED) cache.clear();
+  cache.set(key, tokens);
+  return tokens;
+}

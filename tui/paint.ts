@@ -1,0 +1,21 @@
+// Styled lines as text for a terminal.
+import { coloured } from "./highlight.ts";
+import { appearanceOf } from "./theme.ts";
+import type { Line, Segment } from "./views/view.ts";
+
+/** The line must have been through `sanitize`. Without colour, bold and reverse video remain. */
+export function paint(line: Line, colour: boolean): string {
+  return line.segments
+    .flatMap(coloured)
+    .map((segment) => paintSegment(segment, colour))
+    .join("");
+}
+
+function paintSegment({ text, style, lit }: Segment, colour: boolean): string {
+  const { index, bold } = appearanceOf(style);
+  let painted = text;
+  if (colour && index !== undefined) painted = `\u001b[38;5;${index}m${painted}\u001b[39m`;
+  if (bold) painted = `\u001b[1m${painted}\u001b[22m`;
+  if (lit) painted = `\u001b[7m${painted}\u001b[27m`;
+  return text === "" ? "" : painted;
+}
