@@ -56,9 +56,9 @@ export function labelNode(node: Node, tiles: TileSet, labels: Labels): Map<Goal,
   for (let changed = true; changed; ) {
     changed = false;
     for (const chain of tiles.chains) {
-      const cost = chain.cost + (best.get(chain.pattern)?.cost ?? Infinity);
-      if (!improves(chain.goal, cost)) continue;
-      best.set(chain.goal, { match: chainAt(chain, node), cost });
+      const from = best.get(chain.pattern);
+      if (!from || !improves(chain.goal, from.cost + chain.cost)) continue;
+      best.set(chain.goal, { match: chainAt(chain, node), cost: from.cost + chain.cost });
       changed = true;
     }
   }

@@ -71,14 +71,16 @@ class Combiner {
     }
   }
 
-  /** Tries each feeder alone, and then with one of its own: a load, an add and a store are one, but no two of them. */
+  /** Tries each feeder alone; for a store, also with one of its own, since it may write back what that one loaded. */
   private *mergeInto(
     user: MachineInstr,
     block: MachineBlock,
     rest: number,
   ): Generator<CombineEvent, MachineInstr | null> {
     const direct = this.feedersOf(user);
-    const pairs = direct.flatMap((first) => this.feedersOf(first).map((second) => [first, second]));
+    if (direct.length === 0) return null;
+    const stores = this.target.meaning(user)[0]?.kind === "store";
+    const pairs = stores ? direct.flatMap((first) => this.feedersOf(first).map((second) => [first, second])) : [];
     const refusals: CombineEvent[] = [];
     for (const feeders of [...direct.map((feeder) => [feeder]), ...pairs]) {
       const tree = this.treeOf(user, feeders);

@@ -1,9 +1,9 @@
 // The tiles on a tree, as a table: a row for each node, indented, with the tile that lies on it.
 import type { StateTable } from "../step.ts";
-import type { Labels } from "./burs.ts";
+import type { Label, Labels } from "./burs.ts";
 import type { Cover } from "./cover.ts";
 import { isWorthTelling } from "./munch.ts";
-import { type Goal, type Match, makesCode, showTile, VALUE_TILE } from "./tile.ts";
+import { type Goal, type Match, makesCode, reg, showTile, VALUE_TILE } from "./tile.ts";
 import { type Node, showNode } from "./tree.ts";
 
 /** Each node from the root down, drawn as a branch of the tree. */
@@ -52,12 +52,16 @@ export function coverTable(cover: Cover, current: Node | null): StateTable {
   };
 }
 
+/** A register can stand for any operand, so the other goals are of interest only where they are cheaper. */
+function showLabels(labels: ReadonlyMap<Goal, Label> = new Map()): string {
+  const inRegister = labels.get(reg)?.cost ?? Infinity;
+  const telling = [...labels].filter(([goal, { cost }]) => goal === reg || cost < inRegister);
+  return telling.map(([goal, { cost }]) => `${goal.name} ${cost}`).join(", ");
+}
+
 export function labelTable(cover: Cover, labels: Labels, current: Node | null): StateTable {
   const drawn = branches(cover.tree);
-  const rows = drawn.map(([node, text]) => [
-    text,
-    Array.from(labels.get(node) ?? [], ([goal, { cost }]) => `${goal.name} ${cost}`).join(", "),
-  ]);
+  const rows = drawn.map(([node, text]) => [text, showLabels(labels.get(node))]);
   return { title: "least costs", columns: ["tree", "as each goal"], rows, current: rowOf(drawn, current) };
 }
 

@@ -5,7 +5,7 @@ import { ANYWHERE, def, move, use } from "../machine/build.ts";
 import type { MachineDraft } from "../machine/ir.ts";
 import { present } from "../support/invariant.ts";
 import type { Operation } from "./operation.ts";
-import { type Code, type Goal, type Match, makesCode, type Output, reg, stmt } from "./tile.ts";
+import { type Code, draftsOf, type Goal, type Match, makesCode, type Output, reg, stmt } from "./tile.ts";
 import type { Node } from "./tree.ts";
 
 export class Cover {
@@ -60,7 +60,7 @@ export function codeOf(cover: Cover, root: Operation, names: Names): Placed[] {
     const out = new TileOutput(node, names);
     const made = tile.build(out, parts);
     if (!makesCode(tile)) return made;
-    const drafts = [made as Code].flat();
+    const drafts = draftsOf(made as Code);
     for (const draft of drafts) code.push({ draft, at, main: node.source !== null && draft === drafts.at(-1) });
     return goal === reg ? out.result : null;
   };

@@ -101,8 +101,7 @@ class Cutter {
   private grow(operation: Operation, role: Role, root: Operation, owned: boolean, depth: number): Node {
     const { op, args } = operation;
     const kids = args.map((arg, k) => this.operand(arg, roleOf(operation, k, role), root, owned, depth + 1));
-    // A two-address instruction overwrites its left operand, so that had better be the one that dies.
-    if (isCommutative(op) && this.livesOn(kids[0]) && !this.livesOn(kids[1])) kids.reverse();
+    if (isCommutative(op) && this.spareness(kids[1], operation) > this.spareness(kids[0], operation)) kids.reverse();
     const node = op === "copy" || op === "ready" ? kids[0] : makeNode(op, kids, operation);
     return withSource(node, owned ? operation : null);
   }
@@ -117,8 +116,16 @@ class Cutter {
     return leafNode(arg);
   }
 
-  private livesOn({ leaf }: Node): boolean {
-    return leaf?.kind === "value" && this.usage.usersOf(leaf).length > 1;
+  /**
+   * A two-address instruction overwrites its left operand. That costs no move if the operand dies here,
+   * and saves another if the result goes round a loop to take the operand's place.
+   */
+  private spareness({ leaf }: Node, user: Operation): number {
+    if (leaf?.kind !== "value") return 1;
+    const nextUsers = user.result ? this.usage.usersOf(user.result) : [];
+    if (nextUsers.some((next) => next.op === "phi" && next.results[0] === leaf)) return 2;
+    const definition = this.usage.definitionOf(leaf);
+    return definition && this.usage.usersOf(leaf).length === 1 && this.inSameLoop(definition, user) ? 1 : 0;
   }
 
   private canMove(operation: Operation, root: Operation): boolean {

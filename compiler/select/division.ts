@@ -45,8 +45,9 @@ export function finish(out: Operations, [op, ...args]: LastStep): Value {
 
 /** A shift rounds down, so a negative dividend first gains 2^shift - 1 to be rounded toward zero. */
 export function biased(out: Operations, x: Operand, shift: number): Value {
-  const sign = shift === 1 ? x : out.compute("sar", x, constant(63));
-  return out.compute("add", x, out.compute("shr", sign, constant(64 - shift)));
+  if (shift === 1) return out.compute("add", x, out.compute("shr", x, constant(63)));
+  const raised = out.compute("add", x, constant((1n << BigInt(shift)) - 1n));
+  return out.compute("select", out.compute("ge", x, constant(0)), x, raised);
 }
 
 export function signedQuotient(out: Operations, x: Operand, divisor: bigint): Quotient {

@@ -8,6 +8,7 @@ import { addTo } from "../support/maps.ts";
 import { biased, exactLog2, finish, type LastStep, type Method, signedQuotient, unsignedQuotient } from "./division.ts";
 import { isDivision, type Operations } from "./operation.ts";
 import type { Shapes } from "./shapes.ts";
+import { draftsOf } from "./tile.ts";
 
 export type Division = InstrOf<DivisionOp>;
 
@@ -89,9 +90,9 @@ export class Divisions {
       ({ results }) => results[0],
     );
     const [x, divisor] = operands.map((operand) => this.out.inValue(operand));
-    const code = [
+    const code = draftsOf(
       this.shapes.divideBoth(quotient, remainder, isSigned(instr) ? "div" : "udiv", x, divisor, safe),
-    ].flat();
+    );
     for (const draft of code) this.out.ready(draft, draft === code[0] ? instr.id : null);
     this.quotients.set(key, quotient);
     this.remainders.set(key, remainder);

@@ -4,7 +4,7 @@ import type { Value } from "../ir/operand.ts";
 import type { MachineDraft } from "../machine/ir.ts";
 import { present } from "../support/invariant.ts";
 import { bottomUp, costOf, type Labels, labelNode } from "./burs.ts";
-import { type Code, chainAt, type Match, makesCode, reg, stmt, TileSet } from "./tile.ts";
+import { type Code, chainAt, draftsOf, type Match, makesCode, reg, stmt, TileSet } from "./tile.ts";
 import type { Node } from "./tree.ts";
 
 export interface Recognized {
@@ -32,7 +32,7 @@ export class Recognizer {
       .filter(({ cost }) => cost < Infinity)
       .sort((a, b) => a.cost - b.cost);
     for (const { match, cost } of candidates) {
-      const drafts = [build(match, labels, result ?? SCRATCH) as Code].flat();
+      const drafts = draftsOf(build(match, labels, result ?? SCRATCH) as Code);
       if (drafts.length === 1) return { draft: drafts[0], cost };
     }
     return null;

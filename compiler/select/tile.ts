@@ -54,6 +54,10 @@ export interface Output {
 
 export type Code = MachineDraft | readonly MachineDraft[];
 
+export function draftsOf(code: Code): readonly MachineDraft[] {
+  return "opcode" in code ? [code] : code;
+}
+
 export interface Tile {
   readonly goal: Goal;
   readonly pattern: Pattern;

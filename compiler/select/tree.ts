@@ -31,8 +31,12 @@ export function constantOf(node: Node): bigint | null {
   return node.leaf?.kind === "const" ? node.leaf.value : null;
 }
 
+const COMMUTATIVE: ReadonlySet<string> = new Set(
+  Object.entries(OPERATORS).flatMap(([op, { commutative }]) => (commutative ? [op] : [])),
+).add("umulh");
+
 export function isCommutative(op: string): boolean {
-  return op === "umulh" || (Object.hasOwn(OPERATORS, op) && OPERATORS[op as BinaryOp].commutative === true);
+  return COMMUTATIVE.has(op);
 }
 
 export type InnerOp = Exclude<Operation["op"], "ready" | "copy">;

@@ -64,6 +64,11 @@ describe.each(["munch", "burs"])("%s", (isel) => {
     ]);
   });
 
+  test("overwrites the operand that the result replaces in a loop", () => {
+    const body = "jump loop; loop:; p = φ(entry: 1, loop: q); q = k * p; br q < k, loop, done; done:; return";
+    expect(tiled("(k)", body)).toContain("q:tied = imul p, k:any");
+  });
+
   test("tests a bit for evenness", () => {
     const body = "r = n % 2; br r == 0, even, odd; even:; return; odd:; return";
     expect(tiled("(n)", body)).toEqual(["test+j.eq n, 1 -> even, odd"]);
@@ -177,14 +182,14 @@ test("the state shows the tiles on the tree", () => {
         "└ 3 | 1 |  | ",
       ],
       [
-        "* → t5 | addr 2, reg 3, base 3, cell 2, ri 3, rm 3, rmi 3",
-        "├ load → t4 | mem 1, rm 1, rmi 1, reg 2, base 2, addr 2, cell 2, ri 2",
-        "│ └ + → t3 | addr 0, reg 1, base 1, cell 0, ri 1, rm 1, rmi 1",
-        "│   ├ * → t2 | index 0, reg 1, base 1, addr 0, cell 0, ri 1, rm 1, rmi 1",
-        "│   │ ├ i.1 | reg 0, base 0, addr 0, cell 0, ri 0, rm 0, rmi 0",
-        "│   │ └ 8 | ri 0, rmi 0, reg 1, base 1, addr 1, cell 1, rm 1",
-        "│   └ a.1 | reg 0, base 0, addr 0, cell 0, ri 0, rm 0, rmi 0",
-        "└ 3 | ri 0, rmi 0, reg 1, base 1, addr 1, cell 1, rm 1",
+        "* → t5 | addr 2, reg 3, cell 2",
+        "├ load → t4 | mem 1, rm 1, rmi 1, reg 2",
+        "│ └ + → t3 | addr 0, reg 1, cell 0",
+        "│   ├ * → t2 | index 0, reg 1, addr 0, cell 0",
+        "│   │ ├ i.1 | reg 0",
+        "│   │ └ 8 | ri 0, rmi 0, reg 1",
+        "│   └ a.1 | reg 0",
+        "└ 3 | ri 0, rmi 0, reg 1",
       ],
     ]
   `);
