@@ -2,6 +2,8 @@
 // Components are found as in Tarjan, "Depth-First Search and Linear Graph Algorithms", with an explicit stack.
 import type { Editor } from "../ir/editor.ts";
 import type { Instr } from "../ir/ir.ts";
+import type { Value } from "../ir/operand.ts";
+import { present } from "../support/invariant.ts";
 
 /**
  * The strongly connected components of a graph whose nodes have ids below `idCount`. Each comes after all those that
@@ -71,6 +73,11 @@ export function ssaComponents(edit: Editor, transparent: (instr: Instr) => boole
   return stronglyConnected(definitionsInOrder(edit), edit.fn.names.instrCount, (instr, position) =>
     position < instr.args.length && transparent(instr) ? edit.definitionOf(instr.args[position]) : undefined,
   );
+}
+
+/** The value that a node of the graph stands for. */
+export function resultOf(instr: Instr): Value {
+  return present(instr.results[0], "result");
 }
 
 export function isCycle(component: readonly Instr[]): boolean {

@@ -1,14 +1,24 @@
 import type { Editor } from "../ir/editor.ts";
 import { hashNumberingGuide, localNumberingGuide } from "../opt/hash-numbering.explain.ts";
 import { numberByHashing } from "../opt/hash-numbering.ts";
+import { partitionNumberingGuide } from "../opt/partition-numbering.explain.ts";
+import { numberByPartition } from "../opt/partition-numbering.ts";
+import { removeAvailableGuide } from "../opt/remove-available.explain.ts";
+import { removeAvailable } from "../opt/remove-available.ts";
+import { sccNumberingGuide } from "../opt/scc-numbering.explain.ts";
+import { numberBySccs } from "../opt/scc-numbering.ts";
 import { type Analysis, onIr, type Pass, type PassContext } from "../pass.ts";
 import { guided, type Walk } from "../step.ts";
 
-function numberValues(edit: Editor, context: PassContext): Walk {
+function* numberValues(edit: Editor, context: PassContext): Walk {
   const allCommute = context.hasBug("commute-sub");
-  if (context.setting("gvn") === "local")
-    return guided(localNumberingGuide, numberByHashing(edit, "block", allCommute));
-  return guided(hashNumberingGuide, numberByHashing(edit, "dominators", allCommute));
+  const choice = context.setting("gvn");
+  if (choice === "local") return yield* guided(localNumberingGuide, numberByHashing(edit, "block", allCommute));
+  if (choice === "hash") return yield* guided(hashNumberingGuide, numberByHashing(edit, "dominators", allCommute));
+  const numberOf = yield* choice === "partition"
+    ? guided(partitionNumberingGuide, numberByPartition(edit))
+    : guided(sccNumberingGuide, numberBySccs(edit, allCommute));
+  yield* guided(removeAvailableGuide, removeAvailable(edit, numberOf));
 }
 
 export const NUMBERING_PASSES: readonly Pass[] = [
@@ -26,11 +36,13 @@ export const NUMBERING_PASSES: readonly Pass[] = [
         values: {
           hash: "one hash table, scoped by the dominator tree",
           local: "a fresh hash table for each block",
+          partition: "split classes of values until only equal ones are together",
+          scc: "hash optimistically around each cycle of the SSA graph",
         },
       },
     ],
     bugs: { "commute-sub": "value numbering takes every operator to be commutative, so a - b matches b - a" },
-    guides: [hashNumberingGuide, localNumberingGuide],
+    guides: [hashNumberingGuide, localNumberingGuide, partitionNumberingGuide, sccNumberingGuide, removeAvailableGuide],
     ...onIr(numberValues),
   },
 ];
