@@ -11,6 +11,8 @@ const USES_ASKED = 8;
 const LIKELY = 1 / 2;
 const POSSIBLE = 1 / 8;
 
+type Vote = (register: Register | null, weight: number) => void;
+
 /** What is known of a family before its members have registers. */
 interface Outlook {
   /** How often its most frequent copy runs. */
@@ -45,6 +47,7 @@ export class Hints {
     const last = first.length === USES_ASKED ? life.lastUseBefore(to) : null;
     for (const { partner, weight } of last ? [...first, last] : first) add(registerOf(partner), weight);
     this.addOwnParts(interval, add);
+    this.addDyingOperand(interval, add);
 
     const family = this.families.of(life);
     if (family.members.length > 1) {
@@ -54,11 +57,12 @@ export class Hints {
       for (const one of this.problem.pool) if (undisturbed[one]) add(one, weight * POSSIBLE);
     }
     for (const register of this.problem.pool) {
+      let harm = 0;
       for (const other of this.claims[register]) {
-        if (other !== family && interval.firstOverlapWith(other.ranges) !== NEVER) {
-          add(register, -this.outlookOf(other).weight * LIKELY);
-        }
+        if (other === family || interval.firstOverlapWith(other.ranges) === NEVER) continue;
+        harm = Math.max(harm, this.outlookOf(other).weight * LIKELY);
       }
+      add(register, -harm);
     }
     return scores;
   }
@@ -76,7 +80,7 @@ export class Hints {
   }
 
   /** A later part likes the register that the value arrives in, and the one that a loop expects it back in. */
-  private addOwnParts({ life, from, to }: Interval, add: (register: Register | null, weight: number) => void): void {
+  private addOwnParts({ life, from, to }: Interval, add: Vote): void {
     if (life.parts.length === 1) return;
     const { numbering } = this.problem;
     const block = numbering.blockAt(from);
@@ -88,10 +92,19 @@ export class Hints {
     if (loop && loop.to <= to) add(registerAt(life, loop.from), numbering.frequency(loop.header));
     // After a call in one arm of a branch, the other arm still has the value where it was.
     for (const join of block.succs) {
+      add(registerAt(life, numbering.start(join)), numbering.edgeFrequency(block, join));
       for (const pred of join.preds.slice(0, USES_ASKED)) {
         add(registerAt(life, numbering.end(pred) - 1), numbering.edgeFrequency(pred, join) * LIKELY);
       }
     }
+  }
+
+  /** Other things being equal, a result replaces its first operand, which gives the shorter instruction on most machines. */
+  private addDyingOperand({ from }: Interval, add: Vote): void {
+    const { numbering } = this.problem;
+    const first = from % 2 === 1 ? numbering.instrAt(from)?.operands.find(({ role }) => role === "use") : undefined;
+    if (first)
+      add(registerAt(this.problem.lifeOf(first.value), from - 1), numbering.frequencyAt(from) * POSSIBLE * POSSIBLE);
   }
 
   private outlookOf(family: Family): Outlook {

@@ -6,7 +6,7 @@ import { firstFew, registerName, showRange } from "./phrases.ts";
 export const lifetimesGuide: Guide<LifetimeEvent, Sweep> = {
   title: "Live intervals",
   pseudocode: `
-    number the code, with each loop in one piece
+    number the code, each loop in one piece
     for each block b, last to first
       open a range for each value live out @live-out
       for each instruction of b, last to first

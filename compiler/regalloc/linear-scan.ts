@@ -131,9 +131,10 @@ export class LinearScan {
     yield { kind: "blocked", interval: current, partly: partial !== null };
     if (partial !== null) {
       const { cost } = spillCost(numbering, current, this.freeUntil[partial]);
-      const worth = Math.min(cost, numbering.frequencyAt(this.freeUntil[partial]));
+      // A holder gives way only if it is clearly cheaper, since it may lose its register for longer than it need.
+      const worth = cost / 2;
       const bargain = cheapest(
-        this.offers.filter((offer) => offer.reservedAt === NEVER && offer.cost < worth / 2),
+        this.offers.filter((offer) => offer.reservedAt === NEVER && offer.cost < worth),
         scores,
       );
       yield* bargain ? this.evictFor(current, bargain) : this.assign(current, partial, "partly");

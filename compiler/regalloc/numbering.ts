@@ -1,9 +1,11 @@
-// Lays a function's blocks in a line and numbers them, as Wimmer and Franz do: each block after its dominator,
-// and each loop in one piece. Also guesses how often each block runs, which is what makes one spill dearer than another.
+// Lays a function's blocks in a line and numbers their instructions, as Wimmer and Franz do.
+// Also guesses how often each block runs, which is what makes one spill dearer than another.
 import { type DominatorTree, dominatorsOf } from "../analysis/dominators.ts";
 import { type Loop, type LoopNest, loopsOf } from "../analysis/loops.ts";
 import type { LiveRange } from "../machine/allocation.ts";
 import type { MachineBlock, MachineFunction, MachineInstr } from "../machine/ir.ts";
+import { orderBlocks } from "./block-order.ts";
+import { NEVER } from "./ranges.ts";
 
 /** How often a loop is taken to repeat. */
 const TRIPS = 10;
@@ -13,6 +15,10 @@ const RAREST = 1 / 64;
 export interface LoopSpan extends LiveRange {
   readonly header: MachineBlock;
   readonly parent: LoopSpan | null;
+  /** Where its detours start, or else its end. */
+  readonly detoursFrom: number;
+  /** How often it is entered. */
+  readonly entries: number;
 }
 
 /** The early moment of the instruction at `position`. Moves can go only just before such a moment. */
@@ -28,6 +34,7 @@ export class Numbering {
   /** By instruction id. */
   readonly positions: Int32Array;
   private readonly nest: LoopNest<MachineBlock>;
+  private readonly detours: ReadonlySet<MachineBlock>;
   private readonly spans = new Map<Loop<MachineBlock> | null, LoopSpan>();
   private readonly frequencies: Float64Array;
   /** By half a position. */
@@ -37,12 +44,14 @@ export class Numbering {
     this.dominators = dominatorsOf(fn);
     this.nest = loopsOf(fn, this.dominators);
     const unreachable = fn.blocks.filter((block) => !this.dominators.dominates(fn.blocks[0], block));
-    this.blocks = keepLoopsTogether(this.dominators.order, this.nest).concat(unreachable);
+    const { blocks, detours } = orderBlocks(this.dominators, this.nest);
+    this.blocks = blocks.concat(unreachable);
+    this.detours = detours;
     this.positions = new Int32Array(fn.names.instrCount).fill(-1);
     this.frequencies = new Float64Array(fn.names.blockCount);
     for (const block of this.blocks) this.number(block);
+    for (const block of this.dominators.order) this.estimate(block);
     for (const loop of this.nest.all.toReversed()) this.measure(loop);
-    for (const block of this.blocks) this.estimate(block);
   }
 
   start(block: MachineBlock): number {
@@ -82,12 +91,16 @@ export class Numbering {
     return this.frequency(this.blockAt(position));
   }
 
-  /** A branch is taken to go either way alike, unless just one way leaves a loop. */
+  /** A branch goes either way alike, unless just one way leaves a loop or starts a detour (Ball and Larus). */
   edgeFrequency(from: MachineBlock, to: MachineBlock): number {
-    const loop = this.nest.loopOf(from);
-    const leaving = loop ? from.succs.filter((succ) => !loop.blocks.has(succ)) : [];
-    if (from.succs.length !== 2 || leaving.length !== 1) return this.frequency(from) / from.succs.length;
-    return this.frequency(from) * (leaving[0] === to ? 1 / TRIPS : 1 - 1 / TRIPS);
+    let odds = 0;
+    for (const succ of from.succs) odds += this.odds(from, succ);
+    return (this.frequency(from) * this.odds(from, to)) / odds;
+  }
+
+  private odds(from: MachineBlock, to: MachineBlock): number {
+    if (this.nest.loopOf(from)?.blocks.has(to) === false) return 1 / (TRIPS - 1);
+    return this.detours.has(to) ? 1 / 2 : 1;
   }
 
   private number(block: MachineBlock): void {
@@ -99,10 +112,21 @@ export class Numbering {
   }
 
   private measure(loop: Loop<MachineBlock>): void {
-    let to = 0;
-    for (const block of loop.blocks) to = Math.max(to, this.end(block));
+    let [to, firstDetour] = [0, NEVER];
+    for (const block of loop.blocks) {
+      to = Math.max(to, this.end(block));
+      if (this.detours.has(block) && this.nest.loopOf(block) === loop)
+        firstDetour = Math.min(firstDetour, this.start(block));
+    }
     const { header, parent } = loop;
-    this.spans.set(loop, { from: this.start(header), to, header, parent: this.spans.get(parent) ?? null });
+    this.spans.set(loop, {
+      from: this.start(header),
+      to,
+      header,
+      detoursFrom: Math.min(firstDetour, to),
+      entries: this.frequency(header) / TRIPS,
+      parent: this.spans.get(parent) ?? null,
+    });
   }
 
   private estimate(block: MachineBlock): void {
@@ -114,19 +138,4 @@ export class Numbering {
     for (const pred of block.preds) arriving += this.edgeFrequency(pred, block);
     this.frequencies[block.id] = Math.min(most, Math.max(arriving, most * RAREST)) * (isHeader ? TRIPS : 1);
   }
-}
-
-function keepLoopsTogether(order: readonly MachineBlock[], nest: LoopNest<MachineBlock>): MachineBlock[] {
-  const placed = new Set<MachineBlock>();
-  const open: Iterator<MachineBlock>[] = [order.values()];
-  while (open.length > 0) {
-    const next = open[open.length - 1].next();
-    if (next.done) open.pop();
-    else if (!placed.has(next.value)) {
-      placed.add(next.value);
-      const loop = nest.loopOf(next.value);
-      if (loop?.header === next.value) open.push(loop.blocks.values());
-    }
-  }
-  return [...placed];
 }

@@ -21,11 +21,19 @@ export interface NextUse {
 
 export function nextUseOf(numbering: Numbering, life: Lifetime, position: number): NextUse | null {
   const next = life.firstUseFrom(position);
-  for (let loop = numbering.loopAt(position); loop && (!next || next.from >= loop.to); loop = loop.parent) {
+  for (let loop = numbering.loopAt(position); loop; loop = loop.parent) {
+    const end = position < loop.detoursFrom ? loop.detoursFrom : loop.to;
+    if (next && next.from < end) break;
     const again = life.firstUseFrom(loop.from);
-    if (!again || again.from >= position || again.defines || !covers(life.ranges, loop.to - 1)) continue;
-    const distance = loop.to - position + again.from - loop.from;
-    return { position: loop.to - 1, distance, needsRegister: false, defines: false };
+    if (
+      !again ||
+      again.from >= position ||
+      !covers(life.ranges, end - 1) ||
+      (again.defines && end === loop.detoursFrom)
+    )
+      continue;
+    const distance = end - position + again.from - loop.from;
+    return { position: end - 1, distance, needsRegister: false, defines: false };
   }
   if (!next) return null;
   const needsRegister = life.needsRegisterAt(next.from);
@@ -126,7 +134,7 @@ export function spillCost(numbering: Numbering, interval: Interval, position: nu
   const inPlace = numbering.frequencyAt(first.position);
   let reload = first.needsRegister ? inPlace : inPlace * SLOT_OPERAND;
   for (let loop = numbering.loopAt(first.position); loop && loop.from > position; loop = loop.parent) {
-    reload = Math.min(reload, numbering.frequencyAt(loop.from - 1));
+    reload = Math.min(reload, loop.entries);
   }
   const cost = life.constant ? reload / 2 : reload + storeCost(numbering, interval, position);
   return { nextUse: first.position, cost, rate: cost / (first.distance + 2) };
@@ -134,7 +142,9 @@ export function spillCost(numbering: Numbering, interval: Interval, position: nu
 
 function storeCost(numbering: Numbering, interval: Interval, position: number): number {
   const { life } = interval;
-  const here = numbering.frequencyAt(spillPosition(numbering, interval, position) - 1);
+  const cut = spillPosition(numbering, interval, position);
+  const loop = numbering.loopAt(cut);
+  const here = cut < position && loop ? loop.entries : numbering.frequencyAt(cut);
   if (life.definitions > 1) return here;
   const previous = firstFrom(life.parts, interval.from) - 1;
   if (previous >= 0 && life.parts[previous].register === SPILLED) return 0;
