@@ -1,13 +1,14 @@
 // Loop-invariant code motion (Aho, Sethi and Ullman), on SSA form: an instruction is invariant if all its operands are
 // defined outside the loop. Ensures that every loop has a landing pad, and that traps keep their order.
 // It does best after `rotate`: before it, the loop's own test stands between the pad and every trap in the body.
+import type { Aliases } from "../analysis/alias.ts";
 import type { Loop } from "../analysis/loops.ts";
 import type { Editor } from "../ir/editor.ts";
 import { isRepeatable, isSafeLoad, mayTrap } from "../ir/effects.ts";
 import type { Block, BodyInstr } from "../ir/ir.ts";
 import { expose, type Steps } from "../step.ts";
 import { addLandingPads, landingPad } from "./landing-pad.ts";
-import { overwriterOf, type Writer, writersOf } from "./loop-writes.ts";
+import { LoopWrites, type Writer } from "./loop-writes.ts";
 
 /** Why an instruction is not sure to be the first thing that can be observed in the loop. */
 export type Obstacle =
@@ -30,15 +31,19 @@ export interface LicmState {
 }
 
 /** `ignoreTraps` is the classic mistake. */
-export function* hoistInvariants(edit: Editor, ignoreTraps: boolean): Steps<LicmEvent, LicmState | undefined> {
+export function* hoistInvariants(
+  edit: Editor,
+  aliases: Aliases,
+  ignoreTraps: boolean,
+): Steps<LicmEvent, LicmState | undefined> {
   for (const pad of addLandingPads(edit)) yield { kind: "pad", pad, header: pad.succs[0] };
   const nest = edit.loops;
   for (const loop of nest.all) {
     const pad = landingPad(edit, loop);
-    const writers = writersOf(loop);
+    const writes = new LoopWrites(loop, aliases);
     const hoisted: BodyInstr[] = [];
     const firstTrip = new FirstTrip(loop);
-    yield expose({ loop, hoisted, writers });
+    yield expose({ loop, hoisted, writers: writes.writers });
     yield { kind: "loop", header: loop.header, pad };
 
     for (const block of loop.blocks) {
@@ -46,7 +51,7 @@ export function* hoistInvariants(edit: Editor, ignoreTraps: boolean): Steps<Licm
       // What had to stay in an inner loop cannot leave this one either.
       for (const instr of nest.loopOf(block) === loop ? [...block.body] : []) {
         if (isInvariant(edit, instr, loop)) {
-          const refusal = refusalOf(instr, writers, ignoreTraps ? null : firstTrip.obstacle);
+          const refusal = refusalOf(instr, writes, ignoreTraps ? null : firstTrip.obstacle);
           if (!refusal) {
             edit.moveBefore(instr, pad.terminator);
             hoisted.push(instr);
@@ -64,8 +69,8 @@ function isInvariant(edit: Editor, instr: BodyInstr, loop: Loop<Block>): boolean
   return (isRepeatable(instr) || instr.op === "load") && instr.args.every((arg) => !loop.blocks.has(edit.homeOf(arg)));
 }
 
-function refusalOf(instr: BodyInstr, writers: readonly Writer[], obstacle: Obstacle | null): LicmEvent | null {
-  const writer = instr.op === "load" && overwriterOf(instr, writers);
+function refusalOf(instr: BodyInstr, writes: LoopWrites, obstacle: Obstacle | null): LicmEvent | null {
+  const writer = instr.op === "load" && writes.overwriterOf(instr);
   if (writer) return { kind: "overwritten", instr, writer };
   const risky = instr.op === "load" ? !isSafeLoad(instr) : mayTrap(instr);
   return risky && obstacle ? { kind: "may-trap", instr, obstacle } : null;

@@ -1,9 +1,33 @@
+import { type Aliases, aliasesOf } from "../analysis/alias.ts";
+import { type FunctionRanges, programRanges } from "../analysis/program-ranges.ts";
+import { rangesGuide } from "../analysis/ranges.explain.ts";
+import { findRanges } from "../analysis/ranges.ts";
+import type { Editor } from "../ir/editor.ts";
+import { ifConvertGuide } from "../opt/if-convert.explain.ts";
+import { convertIfs } from "../opt/if-convert.ts";
 import { licmGuide } from "../opt/licm.explain.ts";
 import { hoistInvariants } from "../opt/licm.ts";
+import { rangeRewritesGuide } from "../opt/range-rewrites.explain.ts";
+import { rewriteByRanges } from "../opt/range-rewrites.ts";
 import { rotateGuide } from "../opt/rotate.explain.ts";
 import { rotateLoops } from "../opt/rotate.ts";
-import { type Analysis, onIr, type Pass } from "../pass.ts";
-import { guided } from "../step.ts";
+import { unrollGuide } from "../opt/unroll.explain.ts";
+import { unrollLoops } from "../opt/unroll.ts";
+import { versionGuide } from "../opt/version-loops.explain.ts";
+import { versionLoops } from "../opt/version-loops.ts";
+import { type Analysis, onIr, onIrKnowing, type Pass } from "../pass.ts";
+import { guided, type Walk } from "../step.ts";
+import { present } from "../support/invariant.ts";
+
+function* applyRanges(edit: Editor, program: ReadonlyMap<string, FunctionRanges>, aliases: Aliases): Walk {
+  const { ranges, outside } = present(program.get(edit.fn.name), "ranges of a function");
+  if (!ranges) {
+    for (const step of guided(rangesGuide, findRanges(edit.fn, outside))) if (step.event.kind === "give-up") yield step;
+    return;
+  }
+  const kept = yield* guided(rangeRewritesGuide, rewriteByRanges(edit, ranges));
+  yield* guided(versionGuide, versionLoops(edit, ranges, aliases, kept));
+}
 
 export const LOOP_PASSES: readonly Pass[] = [
   {
@@ -38,8 +62,53 @@ export const LOOP_PASSES: readonly Pass[] = [
     when: (setting) => setting("licm") === "high",
     bugs: { "hoist-trap": "licm hoists a check or division that the loop might never have run" },
     guides: [licmGuide],
-    ...onIr((edit, context) => guided(licmGuide, hoistInvariants(edit, context.hasBug("hoist-trap")))),
+    ...onIrKnowing(aliasesOf, (edit, facts, context) =>
+      guided(licmGuide, hoistInvariants(edit, facts.within(edit), context.hasBug("hoist-trap"))),
+    ),
+  },
+  {
+    name: "ranges",
+    summary: "remove the bounds and divisor checks that cannot fail",
+    about:
+      "Each value gets an interval, and the tests and checks above a place relate values to each other. A check that is proved to pass goes; where one test before a loop would prove it, the loop gets a check-free copy. `:explain ranges` shows how the intervals are found.",
+    paper: "Bodík, Gupta and Sarkar, ABCD: Eliminating Array Bounds Checks on Demand",
+    optional: true,
+    guides: [rangeRewritesGuide, versionGuide, rangesGuide],
+    ...onIrKnowing(
+      (module) => ({ ranges: programRanges(module), memory: aliasesOf(module) }),
+      (edit, { ranges, memory }) => applyRanges(edit, ranges, memory.within(edit)),
+    ),
+  },
+  {
+    name: "unroll",
+    summary: "make several trips of a loop for each test, or all of them with none",
+    about:
+      "A short loop whose trips can be counted at compile time becomes straight code, in which the counter is a constant. A small loop of unknown length gets a copy that makes four trips at a time. It works on rotated loops.",
+    paper: "Dongarra and Hinds, Unrolling Loops in FORTRAN",
+    optional: true,
+    independentSteps: true,
+    guides: [unrollGuide],
+    ...onIr((edit) => guided(unrollGuide, unrollLoops(edit))),
+  },
+  {
+    name: "select",
+    summary: "turn small branches into conditional moves",
+    about:
+      "A processor guesses which way a branch goes, and a wrong guess is slow. If both arms are cheap and harmless, it is faster to run both and let a select pick the result.",
+    paper: "Allen, Kennedy, Porterfield and Warren, Conversion of Control Dependence to Data Dependence",
+    optional: true,
+    independentSteps: true,
+    guides: [ifConvertGuide],
+    ...onIr((edit) => guided(ifConvertGuide, convertIfs(edit))),
   },
 ];
 
-export const LOOP_ANALYSES: readonly Analysis[] = [];
+export const LOOP_ANALYSES: readonly Analysis[] = [
+  {
+    name: "ranges",
+    summary: "the least and the greatest that each value can be",
+    guides: [rangesGuide],
+    run: (fn, module) =>
+      guided(rangesGuide, findRanges(fn, present(programRanges(module).get(fn.name), "function").outside)),
+  },
+];

@@ -1,0 +1,46 @@
+import { instrsOf } from "../ir/ir.ts";
+import { showOperation } from "../ir/print.ts";
+import type { Guide } from "../step.ts";
+import { contains, EMPTY, FULL, showInterval } from "./interval.ts";
+import type { RangeEvent, Ranges } from "./ranges.ts";
+
+export const rangesGuide: Guide<RangeEvent, Ranges> = {
+  title: "Value ranges",
+  pseudocode: `
+    every range starts empty
+    for each block that can be reached
+      compute its values' ranges from their
+        operands' and the tests above       @range
+      if a back edge brings a φ more
+        widen the φ and repeat the loop     @widen
+      if the budget is spent, stop          @give-up
+    twice, for each value
+      recompute it, and keep the overlap    @narrow`,
+  words: {
+    range: ({ value, instr, range }) =>
+      range === FULL
+        ? `${value.name} = ${showOperation(instr)} may now be anything: an operand is unknown, or the result may wrap.`
+        : `From what is known so far of its operands here, ${value.name} = ${showOperation(instr)} lies in ${showInterval(range)}.`,
+    widen: ({ value, instr, arriving, range }) =>
+      `A back edge to ${instr.block.label} brings ${value.name} the range ${showInterval(arriving)}. Rather than count every trip, widen it to ${showInterval(range)} and go round again.`,
+    narrow: ({ value, instr, range }) =>
+      `Widening went too far: computed once more, ${value.name} = ${showOperation(instr)} narrows to ${showInterval(range)}.`,
+    "give-up": ({ visits }) =>
+      `The ranges have not settled after ${visits} visits to instructions, so the analysis gives up on this function.`,
+  },
+  tally: { widen: "widenings", narrow: "narrowings" },
+  state: ({ fn, table }, event) => {
+    const current = event.kind === "give-up" ? null : event.value;
+    const known = [...fn.params, ...instrsOf(fn).flatMap(({ results }) => results)].filter(
+      (value) => value === current || (table[value.id] !== EMPTY && !contains(table[value.id], FULL)),
+    );
+    return [
+      {
+        title: "ranges",
+        columns: ["value", "range"],
+        rows: known.map((value) => [value.name, showInterval(table[value.id])]),
+        current: current ? known.indexOf(current) : undefined,
+      },
+    ];
+  },
+};
