@@ -1,0 +1,114 @@
+// Random programs made of what the loop passes look for: counters, linear indexes and tests near the ends of the
+// integers. Their arguments come from the input, so that one compilation can be tried on many.
+import { runToEnd } from "../../../runtime/run.ts";
+
+const MAX = "9223372036854775807";
+const MIN = "-9223372036854775808";
+const EXTREMES = [MAX, MIN, "9223372036854775805", "-9223372036854775806", "4611686018427387904", "4294967296"];
+
+export class LoopPrograms {
+  constructor(private seed) {}
+
+  below(limit) {
+    this.seed = (Math.imul(this.seed, 1664525) + 1013904223) >>> 0;
+    return Math.floor((this.seed / 2 ** 32) * limit);
+  }
+
+  pick(...options) {
+    const option = options[this.below(options.length)];
+    return typeof option === "function" ? option() : option;
+  }
+
+  number() {
+    return this.below(9) === 0 ? this.pick(...EXTREMES) : this.pick(-1, 0, 0, 1, 1, 2, 2, 3, 4, 5, 7, 8);
+  }
+
+  atom(counters) {
+    if (counters.length > 0 && this.below(3) > 0) return this.pick(...counters);
+    return this.pick(
+      "n",
+      "m",
+      "k",
+      "length(a)",
+      "length(b)",
+      () => this.number(),
+      () => this.number(),
+    );
+  }
+
+  index(counters) {
+    const [x, y] = [this.atom(counters), this.atom([])];
+    const middle = [`(${x} + ${y}) / 2`, `${x} + (${y} - ${x}) / 2`];
+    const linear = [`${x} + 1`, `${x} - 1`, `${x} + ${y}`, `${y} - ${x}`, `${x} * ${y}`, `length(a) - 1 - ${x}`];
+    return this.pick(x, x, x, x, x, ...linear, ...middle, `${x} % ${y}`, `${x} / ${y}`, `${x} % length(a)`);
+  }
+
+  test(counters) {
+    const one = () => `${this.index(counters)} ${this.pick("<", "<=", ">", ">=", "==", "!=")} ${this.atom(counters)}`;
+    return this.pick(one, one, one, () => `${one()} ${this.pick("&", "|")} ${one()}`);
+  }
+
+  loop(counters) {
+    const i = `i${counters.length}`;
+    const inner = [...counters, i];
+    const [low, high] = [
+      this.pick(0, 0, 1, () => this.atom(counters)),
+      this.pick("length(a)", () => this.index(counters)),
+    ];
+    const step = this.pick(1, 1, 1, 1, 2, 3, () => this.atom([]));
+    const [start, test, sign] = this.pick(
+      [low, `${i} < ${high}`, "+"],
+      [low, `${i} ${this.pick("<", "<=", "!=")} ${high}`, "+"],
+      [`${high} - 1`, `${i} ${this.pick(">=", ">", "!=")} ${low}`, "-"],
+    );
+    const more = this.below(6) === 0 ? `${this.pick("&", "|")} ${this.test(inner)}` : "";
+    return `{ ${i}: int = ${start} while ${test} ${more} { ${this.block(inner)} ${i} = ${i} ${sign} ${step} } }`;
+  }
+
+  statement(counters) {
+    const cell = () =>
+      `${this.pick("a", "a", "b", "table", () => `rows[${this.atom(counters)}]`)}[${this.index(counters)}]`;
+    const read = () => `s = s * 3 + ${cell()}`;
+    const loop = () => (counters.length < 2 ? this.loop(counters) : read());
+    if (counters.length === 0 && this.below(3) > 0) return loop();
+    return this.pick(
+      read,
+      read,
+      loop,
+      () => `${cell()} = s`,
+      () => `s = s * 5 + ${this.index(counters)}`,
+      () => `k = k ${this.pick("+", "-")} ${this.pick(1, 2, "m")}`,
+      () => `if ${this.test(counters)} { ${this.statement(counters)} }`,
+      () => `if ${this.test(counters)} { s = s + 1 } else { ${this.pick("m = n", "a = b", "rows[1] = b", "s = k")} }`,
+      () => this.pick(`if ${this.test(counters)} { return s }`, "show(s)"),
+    );
+  }
+
+  block(counters) {
+    return Array.from({ length: 1 + this.below(2) }, () => this.statement(counters)).join("\n");
+  }
+
+  program() {
+    const argument = () => this.pick("read()", "read()", "read() % 8", () => this.number());
+    return `use io use conv
+      table: int[9]
+      f(a: int[], b: int[], rows: int[][], n: int, m: int, k: int): int { s: int = 1 ${this.block([])} return s + k }
+      read(): int { n: int, _ = parseInt(readln()) return n }
+      show(n: int) { println(unparseInt(n)) }
+      main(args: int[][]) {
+        a: int[${this.pick("read() % 16", "read() * 0 + 9", "8")}]
+        b: int[] = "abcdefghijkl"
+        show(f(a, b, {a, b, b, a, b, b, b, b}, ${argument()}, ${argument()}, ${argument()}))
+      }`;
+  }
+
+  input() {
+    return `${[this.below(12), this.number(), this.number(), this.number()].join("\n")}\n`;
+  }
+}
+
+/** What a run prints and how it ends; null if it is too long to wait for. */
+export function behaviour(unit, input, instructions) {
+  const { stdout, end } = runToEnd(unit, { args: ["test"], input: Buffer.from(input), limits: { instructions } });
+  return end.kind === "limit" ? null : `${Buffer.from(stdout)}${end.kind === "trap" ? end.words : end.kind}`;
+}
