@@ -12,6 +12,11 @@ import { copypropGuide } from "../opt/copyprop.explain.ts";
 import { propagateCopies } from "../opt/copyprop.ts";
 import { dceGuide, removeFaintGuide } from "../opt/dce.explain.ts";
 import { eliminateDeadCode, removeFaint } from "../opt/dce.ts";
+import { sccpGuide } from "../opt/sccp.explain.ts";
+import { propagateConstants } from "../opt/sccp.ts";
+import { simplifyGuide } from "../opt/simplify.explain.ts";
+import { indexRules, simplify } from "../opt/simplify.ts";
+import { FALSE_RULES, RULES } from "../opt/simplify-rules.ts";
 import { type Analysis, onIr, onIrKnowing, type Pass, type PassContext } from "../pass.ts";
 import { guided, type Walk } from "../step.ts";
 
@@ -27,6 +32,30 @@ function* eliminateFaintCode(edit: Editor, isCritical: IsCritical): Walk {
 }
 
 export const SCALAR_PASSES: readonly Pass[] = [
+  {
+    name: "sccp",
+    summary: "find the values that are constant, and the branches that go one way",
+    about:
+      "Sparse conditional constant propagation starts from the hope that every value is constant and that no block runs, and gives up only as much of it as it must. Since it ignores the edges that are never taken, it finds constants that folding and dead code elimination would miss however often they took turns.",
+    paper: "Wegman and Zadeck, Constant Propagation with Conditional Branches",
+    optional: true,
+    guides: [sccpGuide],
+    ...onIr((edit) => guided(sccpGuide, propagateConstants(edit))),
+  },
+  {
+    name: "simplify",
+    summary: "apply algebraic laws, such as x + 0 = x",
+    about:
+      "A table of small laws folds constants, drops operations that do nothing, and gives each expression one spelling, so that later passes see which are equal. Every law is exact for integers that wrap, which rules out some from school: x + 1 > x may be false.",
+    optional: true,
+    independentSteps: true,
+    bugs: { "fold-overflow": "simplify uses laws that fail when numbers wrap or are negative, such as x / 2 = x >> 1" },
+    guides: [simplifyGuide],
+    ...onIrKnowing(
+      (_, context) => indexRules(context.hasBug("fold-overflow") ? [...RULES, ...FALSE_RULES] : RULES),
+      (edit, rules) => guided(simplifyGuide, simplify(edit, rules)),
+    ),
+  },
   {
     name: "copyprop",
     summary: "use the source of each copy, and drop φs that choose nothing",
