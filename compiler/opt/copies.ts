@@ -18,6 +18,7 @@ export function throughCopies(edit: Editor, operand: Operand): Operand {
 }
 
 export function countUses(edit: Editor, value: Value): number {
+  // biome-ignore lint/correctness/useHookAtTopLevel: a method of the editor, and no React hook
   return edit.useCount(value);
 }
 

@@ -1,3 +1,5 @@
+import { callGraphGuide } from "../analysis/call-graph.explain.ts";
+import { findCallGraph } from "../analysis/call-graph.ts";
 import { controlDependenceGuide } from "../analysis/control-dependence.explain.ts";
 import { findControlDependence } from "../analysis/control-dependence.ts";
 import { criticalIn, type IsCritical } from "../analysis/critical.ts";
@@ -111,5 +113,11 @@ export const SCALAR_ANALYSES: readonly Analysis[] = [
     summary: "post-dominators, and which branches decide whether a block runs",
     guides: [controlDependenceGuide],
     run: (fn) => guided(controlDependenceGuide, findControlDependence(fn)),
+  },
+  {
+    name: "calls",
+    summary: "which functions call which, and which are recursive",
+    guides: [callGraphGuide],
+    run: (_, module) => guided(callGraphGuide, findCallGraph(module)),
   },
 ];
