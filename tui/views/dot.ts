@@ -3,6 +3,9 @@ import { dominatorsOf } from "../../compiler/analysis/dominators.ts";
 import { frontiersOf } from "../../compiler/analysis/frontiers.ts";
 import type { Graph, GraphNode } from "../../compiler/analysis/graph.ts";
 import type { CodeLine } from "../../compiler/listing.ts";
+import type { MachineFunction } from "../../compiler/machine/ir.ts";
+import type { Target } from "../../compiler/machine/target.ts";
+import { interferenceOf } from "../../compiler/regalloc/interference.ts";
 import { namesOf } from "../../compiler/support/words.ts";
 import { edgesFrom, type FlowEdge, flowOf } from "./draw/flow.ts";
 import { printable } from "./printable.ts";
@@ -56,4 +59,22 @@ export function domDot<B extends GraphNode<B>>(fn: Graph<B> & Named): string {
     return [`${quoted(node.label)} [label=${leftAligned(lines)}]`, ...edges];
   });
   return graphText("digraph", fn.name, "box", statements);
+}
+
+/** The colours of Graphviz's `set312` scheme, numbered from 1. A node also names its register. */
+const FILL_COUNT = 12;
+
+export function interferenceDot(fn: MachineFunction, target: Target): string {
+  const { nodes, edges, moves, stack } = interferenceOf(fn, target);
+  const stacked = new Set(stack);
+  const registers = target.allocatable.map((register) => target.registerNames[register]);
+  const circles = nodes.map(({ name, merged, colour }, index) => {
+    const label = [[name, ...merged].join(" "), ...(colour ? [colour] : [])].map(escaped).join("\\n");
+    const fill = (Math.max(registers.indexOf(colour ?? ""), 0) % FILL_COUNT) + 1;
+    const look = colour ? `, style=filled, fillcolor="/set312/${fill}"` : stacked.has(index) ? ", style=dotted" : "";
+    return `${quoted(name)} [label="${label}"${look}]`;
+  });
+  const link = ([a, b]: readonly [number, number]): string => `${quoted(nodes[a].name)} -- ${quoted(nodes[b].name)}`;
+  const dashed = moves.map((move) => `${link(move)} [style=dashed]`);
+  return graphText("graph", fn.name, "ellipse", [...circles, ...edges.map(link), ...dashed]);
 }

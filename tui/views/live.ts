@@ -5,9 +5,9 @@ import { type Block, type Instr, type IrFunction, instrsOfBlock } from "../../co
 import { isValue, type Value } from "../../compiler/ir/operand.ts";
 import { showInstr } from "../../compiler/ir/print.ts";
 import { namesOf } from "../../compiler/support/words.ts";
-import { anchorAmong, touchedLabels } from "./draw/flow.ts";
+import { anchorAmong, touchedIds, touchedLabels } from "./draw/flow.ts";
 import { lastStarted } from "./draw/lanes.ts";
-import { fitted, HERE, padded, paragraph, tagsOf, widthOf, wrapped } from "./draw/text.ts";
+import { abridged, fitted, HERE, padded, paragraph, tagsOf, wrapped } from "./draw/text.ts";
 import { type Canvas, type Line, lazyLines, line, type Segment, styled, type View } from "./view.ts";
 
 /** In fewer columns, the set after an instruction goes under it. */
@@ -21,6 +21,7 @@ export function liveView(fn: IrFunction, canvas: Canvas, subjects: Subjects): Vi
   if (fn.blocks.length === 0) return { title: "liveness", lines: paragraph("There are no blocks yet.", canvas) };
   const liveness = livenessOf(fn);
   const touched = touchedLabels(fn, subjects);
+  const ids = touchedIds(subjects);
   const column = canvas.width < SIDE_BY_SIDE ? null : Math.min(canvas.width >> 1, WIDEST_CODE);
   const wraps = fn.blocks.length <= MOST_WRAPPED;
   const heading = column === null ? "· live after" : `${padded("", column, canvas)} live after`;
@@ -46,7 +47,7 @@ export function liveView(fn: IrFunction, canvas: Canvas, subjects: Subjects): Vi
     anchor: anchorAmong(touched, (label) => {
       const section = sections.find(({ block }) => block.label === label);
       if (!section) return -1;
-      const within = drawer.linesOf(section.block).findIndex(({ node }) => node && subjects.nodes.has(node));
+      const within = drawer.linesOf(section.block).findIndex(({ node }) => ids.has(node?.id ?? -1));
       return section.first + Math.max(within, 0);
     }),
     data: () => ({ liveIn: byBlock(liveness.liveIn), liveOut: byBlock(liveness.liveOut) }),
@@ -109,7 +110,8 @@ class BlockDrawer {
     const values = side === "in" ? this.liveness.liveIn(block) : this.liveness.liveOut(block);
     const names = namesOf(values.sort((a, b) => a.id - b.id));
     const room = this.canvas.width - HEADING_WIDTH;
-    const rows = this.wraps && names.length > 0 ? wrapped(names, room, this.canvas) : [this.abridged(names, room)];
+    const rows =
+      this.wraps && names.length > 0 ? wrapped(names, room, this.canvas) : [abridged(names, room, this.canvas)];
     return rows.map((text, row) => ({
       block: block.label,
       segments: [styled("accent", (row === 0 ? `  ${side}` : "").padEnd(HEADING_WIDTH)), styled("strong", text)],
@@ -120,7 +122,7 @@ class BlockDrawer {
     const { column, canvas } = this;
     const tags = tagsOf({ block: instr.block.label, node: instr });
     const text = `  ${showInstr(instr)}`;
-    const set = (room: number): Segment => ({ text: this.abridged(namesOf(live), room) });
+    const set = (room: number): Segment => ({ text: abridged(namesOf(live), room, canvas) });
     if (column === null) {
       return [
         { ...tags, segments: [{ text, language: "ir" }] },
@@ -129,15 +131,5 @@ class BlockDrawer {
     }
     const code: Segment = { text: `${fitted(text, column, canvas)} `, language: "ir" };
     return [{ ...tags, segments: [code, set(canvas.width - column - 1)] }];
-  }
-
-  /** As many names as fit, and how many more there are. */
-  private abridged(names: readonly string[], room: number): string {
-    if (names.length === 0) return "∅";
-    const all = names.join(" ");
-    if (widthOf(all, this.canvas) <= room) return all;
-    const [kept] = wrapped(names.slice(0, room), room - ` +${names.length}`.length, this.canvas);
-    const more = names.length - kept.split(" ").length;
-    return more > 0 ? `${kept} +${more}` : kept;
   }
 }

@@ -74,6 +74,19 @@ export function wrapped(words: readonly string[], width: number, canvas: Canvas)
   return rows.length > 0 ? rows : [""];
 }
 
+/** As many of the names as fit, and how many more there are. */
+export function abridged(names: readonly string[], width: number, canvas: Canvas): string {
+  if (names.length === 0) return "∅";
+  const all = names.length <= width ? names.join(" ") : null;
+  if (all !== null && widthOf(all, canvas) <= width) return all;
+  let room = width - `+${names.length}`.length;
+  const kept = names.slice(0, Math.max(width, 0)).filter((name) => {
+    room -= widthOf(name, canvas) + 1;
+    return room >= 0;
+  });
+  return [...kept, `+${names.length - kept.length}`].join(" ");
+}
+
 export function paragraph(text: string, canvas: Canvas, style: Style = "dim"): Line[] {
   return wrapped(text.split(" "), canvas.width, canvas).map((row) => line(styled(style, row)));
 }
