@@ -5,7 +5,7 @@ import type { CodeLine } from "../../compiler/listing.ts";
 import type { Box, BoxLine, CfgPicture } from "./cfg-box.ts";
 import { compactCfg, stackedCfg } from "./cfg-lanes.ts";
 import { layeredCfg } from "./cfg-layers.ts";
-import { anchorAmong, edgesFrom, type Flow, flowOf, touchedLabels } from "./draw/flow.ts";
+import { anchorAmong, edgesFrom, type Flow, flowOf, touchedIds, touchedLabels } from "./draw/flow.ts";
 import { legend, paragraph } from "./draw/text.ts";
 import { type Canvas, type Line, lazyLines, line, type View } from "./view.ts";
 
@@ -31,11 +31,12 @@ export function cfgView<B extends GraphNode<B>>(
   if (flow.blocks.length === 0) return { title: "cfg", lines: paragraph("There are no blocks yet.", canvas), data };
 
   const touched = touchedLabels(fn, subjects);
+  const ids = touchedIds(subjects);
   const boxes = (withCode: boolean): Box[] =>
     flow.blocks.map((node) => ({
       node,
       touched: touched.has(node.label),
-      code: withCode ? codeOf(fn.blocks[node.id], linesOf, subjects) : [],
+      code: withCode ? codeOf(fn.blocks[node.id], linesOf, ids) : [],
     }));
   const { lines, rowOf } = boxedCfg(flow, boxes, canvas, mode) ?? compactCfg(flow.blocks, touched, canvas);
   const key = keyTo(flow, canvas);
@@ -65,12 +66,12 @@ function boxedCfg(flow: Flow, boxes: (withCode: boolean) => Box[], canvas: Canva
 function codeOf<B extends GraphNode<B>>(
   block: B,
   linesOf: (block: B) => readonly CodeLine[],
-  subjects: Subjects,
+  touched: ReadonlySet<number>,
 ): BoxLine[] {
   const language = "instrs" in block ? "asm" : "ir";
   return linesOf(block)
     .filter(({ text, node }) => node || !/^\S+:/.test(text))
-    .map(({ text, node }) => ({ text: text.trim(), node, language, lit: !!node && subjects.nodes.has(node) }));
+    .map(({ text, node }) => ({ text: text.trim(), node, language, lit: touched.has(node?.id ?? -1) }));
 }
 
 function keyTo(flow: Flow, canvas: Canvas): Line[] {

@@ -21,7 +21,9 @@ import {
 } from "./view.ts";
 
 /** A node, with all that its row needs. */
-interface Vertex extends InterferenceNode {
+interface Vertex {
+  readonly node: InterferenceNode;
+  readonly name: string;
   readonly index: number;
   readonly neighbours: number[];
   readonly partners: number[];
@@ -37,6 +39,8 @@ interface Drawing {
 }
 
 const MOST_DRAWN = 40;
+/** In fewer columns, a list goes under its node. */
+const ROOM_FOR_LIST = 20;
 /** Beyond so many nodes, each list is cut to one line, and made only when it is looked at. */
 const MOST_WRAPPED = 120;
 
@@ -50,7 +54,7 @@ export function interferenceView(fn: MachineFunction, target: Target, canvas: Ca
   const lead = leadOf(vertices, canvas);
   const { key, lines, rowOf } = woven(vertices, lead, canvas) ?? listed(vertices, lead, canvas);
   const header = summaryOf(graph, canvas);
-  const footer = [line(), ...legend([...key, "(2) degree"], canvas)];
+  const footer = [line(), ...legend([...key, ...commonKey(vertices)], canvas)];
   const touched = vertices.find((vertex) => vertex.touched);
   return {
     title: "interference",
@@ -82,16 +86,15 @@ function verticesOf({ nodes, edges, moves, stack }: Interference, target: Target
     const stacked = waiting.has(index);
     const style = register >= 0 ? locationStyle({ kind: "register", register }, target) : stacked ? "dim" : undefined;
     const touched = values.has(node.value.name) || node.merged.some((name) => values.has(name));
-    return { ...node, index, neighbours: [], partners: [], stacked, touched, style };
+    return { node, name: node.name, index, neighbours: [], partners: [], stacked, touched, style };
   });
-  for (const [pairs, list] of [
-    [edges, "neighbours"],
-    [moves, "partners"],
-  ] as const) {
-    for (const [a, b] of pairs) {
-      vertices[a][list].push(b);
-      vertices[b][list].push(a);
-    }
+  for (const [a, b] of edges) {
+    vertices[a].neighbours.push(b);
+    vertices[b].neighbours.push(a);
+  }
+  for (const [a, b] of moves) {
+    vertices[a].partners.push(b);
+    vertices[b].partners.push(a);
   }
   return vertices;
 }
@@ -113,16 +116,20 @@ type Lead = (vertex: Vertex) => Segment[];
 
 /** What starts each node's row: its register, or that it is on the stack, and its degree. */
 function leadOf(vertices: readonly Vertex[], canvas: Canvas): Lead {
-  const width = Math.max(widest(new Set(vertices.map(({ colour }) => colour ?? "")), canvas), "top".length);
+  const width = Math.max(widest(new Set(vertices.map(({ node }) => node.colour ?? "")), canvas), 1);
   const digits = String(vertices.reduce((most, { neighbours }) => Math.max(most, neighbours.length), 0)).length;
-  return ({ colour, stacked, degree, style }) => [
+  return ({ node: { colour, degree }, stacked, style }) => [
     { text: (colour ?? (stacked ? "▸" : "")).padStart(width), style: stacked ? "accent" : style },
     styled("dim", ` ${`(${degree})`.padStart(digits + 2)} `),
   ];
 }
 
-function stackKey(vertices: readonly Vertex[]): string[] {
-  return vertices.some(({ stacked }) => stacked) ? ["▸ on the stack"] : [];
+function commonKey(vertices: readonly Vertex[]): string[] {
+  return [
+    ...(vertices.some(({ node }) => node.merged.length > 0) ? ["&x coalesced"] : []),
+    ...(vertices.some(({ stacked }) => stacked) ? ["▸ on the stack"] : []),
+    "(2) degree",
+  ];
 }
 
 function nameOf({ name, style, touched }: Vertex): Segment[] {
@@ -130,12 +137,20 @@ function nameOf({ name, style, touched }: Vertex): Segment[] {
 }
 
 /** As much as fits of what was merged into a node, what it would cost to spill, and which registers it cannot have. */
-function remarksOn({ merged, cost, forbidden }: Vertex, room: number, canvas: Canvas): Segment[] {
+function remarksOn({ merged, cost, forbidden }: InterferenceNode, room: number, canvas: Canvas): Segment[] {
   const remarks: Segment[] = [];
   const add = (style: Style, text: string): void => {
     if (widthOfAll([...remarks, { text }], canvas) <= room) remarks.push(styled(style, text));
   };
-  if (merged.length > 0) add("good", ` with ${abridged(merged, room - " with ".length, canvas)}`);
+  if (merged.length > 0)
+    add(
+      "good",
+      ` ${abridged(
+        merged.map((name) => `&${name}`),
+        room - 1,
+        canvas,
+      )}`,
+    );
   if (cost !== null) add("dim", `  cost ${Number(cost.toPrecision(3))}`);
   if (forbidden.length > 0)
     add("dim", `  not ${forbidden.length > 3 ? `${forbidden.length} registers` : forbidden.join(" ")}`);
@@ -171,11 +186,11 @@ function woven(vertices: readonly Vertex[], lead: Lead, canvas: Canvas): Drawing
     }
     const name = nameOf(vertex);
     sheet.write(0, index, lead(vertex));
-    sheet.write(x, index, [...name, ...remarksOn(vertex, canvas.width - x - widthOfAll(name, canvas), canvas)]);
+    sheet.write(x, index, [...name, ...remarksOn(vertex.node, canvas.width - x - widthOfAll(name, canvas), canvas)]);
   }
   const meanings = [`${edge} interfere`, `${move} move`, `${both} both`, `${removed} set aside`];
   return {
-    key: [...meanings.filter((meaning) => knots.has(meaning[0])), ...stackKey(vertices)],
+    key: meanings.filter((meaning) => knots.has(meaning[0])),
     lines: vertices.map(({ index }) => line(...sheet.row(index))),
     rowOf: (index) => index,
   };
@@ -192,9 +207,8 @@ function listed(vertices: readonly Vertex[], lead: Lead, canvas: Canvas): Drawin
 
   function linesOf(vertex: Vertex): Line[] {
     const head = [...lead(vertex), ...nameOf(vertex)];
-    const start = Math.max(column, widthOfAll(head, canvas) + 1);
     const words = [
-      ...vertex.merged.map((name) => `&${name}`),
+      ...vertex.node.merged.map((name) => `&${name}`),
       ...vertex.partners.map((index) => `=${vertices[index].name}`),
       ...namesOf(
         vertex.neighbours
@@ -202,8 +216,11 @@ function listed(vertices: readonly Vertex[], lead: Lead, canvas: Canvas): Drawin
           .flatMap((index) => (vertices[index].stacked ? [] : vertices[index])),
       ),
     ];
+    const under = wraps && words.length > 0 && canvas.width - column < ROOM_FOR_LIST;
+    const start = under ? left + 1 : Math.max(column, widthOfAll(head, canvas) + 1);
     const room = canvas.width - start;
-    const rows = wraps || words.length === 0 ? wrapped(words, room, canvas) : [abridged(words, room, canvas)];
+    const list = wraps || words.length === 0 ? wrapped(words, room, canvas) : [abridged(words, room, canvas)];
+    const rows = under ? ["", ...list] : list;
     return rows.map((text, row) => {
       const before = row === 0 ? head : [];
       return line(...before, spaces(start - widthOfAll(before, canvas)), {
@@ -212,7 +229,7 @@ function listed(vertices: readonly Vertex[], lead: Lead, canvas: Canvas): Drawin
       });
     });
   }
-  const key = ["x interferes", "=x move", "&x coalesced", ...stackKey(vertices)];
+  const key = ["x interferes", "=x move"];
   if (!wraps)
     return { key, lines: lazyLines(vertices.length, (row) => linesOf(vertices[row])[0]), rowOf: (index) => index };
   const all = vertices.map(linesOf);

@@ -139,12 +139,13 @@ class Chart {
     if (this.positionWidth > 0 && !moment.phi) {
       sheet.write(0, 0, [styled("dim", String(moment.position).padStart(this.positionWidth - 1))]);
     }
+    const departed = this.drawArrival(sheet, row);
     for (const [index, cell] of cells.entries()) {
+      if (cell?.sign === "live" && cell.bar === departed) continue;
       const next = cells.findIndex((other, at) => at > index && other !== null);
       const room = (this.columns[next] ?? this.pressureColumn) - this.columns[index] - 2;
       if (cell) sheet.write(this.columns[index], 0, this.drawCell(cell, row, room));
     }
-    this.drawArrival(sheet, row);
     const pressure = timeline.pressureAt(row);
     const count = `${String(pressure).padStart(this.pressureWidth)} `;
     const left = [...sheet.row(0, this.pressureColumn), styled(pressure === this.peak ? "strong" : "dim", count)];
@@ -205,14 +206,15 @@ class Chart {
     return starting.filter((bar) => bar.arrival);
   }
 
-  /** Joins a value's old lane to its new one. Several such wires in one row would only tangle. */
-  private drawArrival(sheet: Sheet, row: number): void {
+  /** Joins a value's old bar, which it returns, to its new one. Several such wires in one row would only tangle. */
+  private drawArrival(sheet: Sheet, row: number): Bar | null {
     const [bar, ...others] = this.arrivalsAt(row);
-    if (!bar?.before || others.length > 0 || bar.before.last < row - 1) return;
+    if (!bar?.before || others.length > 0 || bar.before.last < row - 1) return null;
     const [from, to] = [bar.before, bar].map((one) => this.lanes.findIndex((lane) => lane.bars.includes(one)));
-    if (from < 0 || to < 0) return;
+    if (from < 0 || to < 0) return null;
     const pen = { style: locationStyle(bar.before.part.location, this.target) ?? "dim" };
     sheet.draw(pen, [this.columns[from], -1], [this.columns[from], 0], [this.columns[to], 0]);
+    return bar.before;
   }
 
   /** Says in words which values change place here. */
