@@ -2,6 +2,8 @@
 // An edge has a post in each layer that it passes. A back edge has one beside both of its ends too,
 // so that it can leave from the bottom of a box and enter at the top, as all others do.
 import { Graph, layout } from "@dagrejs/dagre";
+import { dominatorsOf } from "../../compiler/analysis/dominators.ts";
+import { exitsOf, loopsOf } from "../../compiler/analysis/loops.ts";
 import { edgesFrom, type Flow, type FlowEdge } from "./draw/flow.ts";
 
 /** A box or a post. */
@@ -25,18 +27,14 @@ export interface Layout {
 }
 
 const GAP = 2;
-/** Dagre takes about a millisecond for each place. */
+/** With more, dagre takes longer than a step may, and one column of boxes reads better anyway. */
 const MOST_PLACES = 64;
 
 type Link = readonly [upper: Place, lower: Place, weight: number];
 
 /** Needs every block to be reachable. Null if the graph is too big, or wider than `room`. */
 export function layOut(flow: Flow, widths: readonly number[], room: number): Layout | null {
-  const boxes: Place[] = [];
-  for (const node of flow.order) {
-    const above = node.preds.filter((pred) => pred.rank < node.rank).map((pred) => boxes[pred.id].layer);
-    boxes[node.id] = { layer: Math.max(-1, ...above) + 1, width: widths[node.id], left: 0 };
-  }
+  const boxes = layersOf(flow).map((layer, id): Place => ({ layer, width: widths[id], left: 0 }));
   const routes = flow.order.flatMap(edgesFrom).map((edge) => ({ edge, posts: postsOf(edge, boxes) }));
   const places = [...flow.order.map((node) => boxes[node.id]), ...routes.flatMap((route) => route.posts)];
   const layerWidths: number[] = [];
@@ -46,7 +44,27 @@ export function layOut(flow: Flow, widths: readonly number[], room: number): Lay
   const links = routes.flatMap((route) => linksOf(route, boxes, routes));
   for (const [index, left] of leftsOf(places, links).entries()) places[index].left = left;
   squeeze(places, room);
+  for (const { edge, posts } of routes.toSorted((a, b) => a.posts.length - b.posts.length)) {
+    alignPosts(posts, boxes[edge.from.id], places, room);
+  }
+  const margin = Math.min(...places.map((place) => place.left));
+  for (const place of places) place.left -= margin;
   return { boxes, routes, layerCount: layerWidths.length };
+}
+
+/** By node id. A block goes under its predecessors; if code goes on from it, also under the loops that they leave. */
+function layersOf(flow: Flow): number[] {
+  const above = flow.blocks.map((node) => node.preds.filter((pred) => pred.rank < node.rank));
+  for (const loop of loopsOf(flow, dominatorsOf(flow)).all) {
+    for (const { from, to } of exitsOf(loop)) {
+      if (from.rank < to.rank && to.succs.length > 0) above[to.id].push(...loop.latches);
+    }
+  }
+  const layers = flow.blocks.map(() => 0);
+  for (let round = 0; round < flow.blocks.length; round++) {
+    for (const { id } of flow.order) layers[id] = Math.max(-1, ...above[id].map((node) => layers[node.id])) + 1;
+  }
+  return layers;
 }
 
 function postsOf({ from, to, back }: FlowEdge, boxes: readonly Place[]): Place[] {
@@ -63,7 +81,7 @@ function linksOf({ edge, posts }: Route, boxes: readonly Place[], routes: readon
   const entering = routes.find((route) => route.edge.to === edge.to && !route.edge.back);
   const above = entering && (entering.posts.at(-1) ?? boxes[entering.edge.from.id]);
   const links = chain(above ? [above, ...posts] : posts);
-  return posts.length > 2 ? [...links, [posts[posts.length - 2], from, 1]] : links;
+  return posts.length > 2 ? [...links, [to, posts[1], 1], [posts[posts.length - 2], from, 1]] : links;
 }
 
 /** Most steps leave the graph as it was, so the latest answers are kept. */
@@ -102,4 +120,17 @@ function squeeze(places: readonly Place[], room: number): void {
     place.left = Math.min(place.left, (ceilings[place.layer] ?? room) - place.width);
     ceilings[place.layer] = place.left - GAP;
   }
+}
+
+/** Puts an edge's posts in one column, as near to its source as their neighbours allow, if there is such a column. */
+function alignPosts(posts: readonly Place[], source: Place, places: readonly Place[], room: number): void {
+  let [least, most] = [0, room - 1];
+  for (const post of posts) {
+    for (const { layer, left, width } of places) {
+      if (layer === post.layer && left < post.left) least = Math.max(least, left + width + GAP);
+      if (layer === post.layer && left > post.left) most = Math.min(most, left - GAP - 1);
+    }
+  }
+  if (least > most) return;
+  for (const post of posts) post.left = Math.min(Math.max(source.left + (source.width >> 1), least), most);
 }

@@ -14,36 +14,36 @@ const bareView = (successors, width, mode) => cfgView(graphOf(successors), () =>
 test("shows the instructions when there is room", () => {
   expect(picture(gcdView(80))).toMatchInlineSnapshot(`
     "
-                        ╭──────────────╮
-                        │ entry        │
-                        │ jump while.1 │
-                        ╰────────────┬─╯
-    ╭┄┄┄┄┄┄┄┄┄┄┄┄┄┄┄┄┄┄┄╮            │
-    ┆                 ╭─▼────────────▼──────────────────╮
-    ┆                 │ while.1                         │
-    ┆                 │ a.2 = φ(entry: a.1, end.2: a.4) │
-    ┆                 │ b.2 = φ(entry: b.1, end.2: b.4) │
-    ┆                 │ br a.2 != 0, body.1, done.1     │
-    ┆                 ╰F────────────────────T───────────╯
-    ┆                  │                    │
-    ┆       ╭──────────▼─╮  ╭───────────────▼──────────────╮
-    ┆       │ done.1     │  │ body.1                       │
-    ┆       │ return b.2 │  │ br a.2 < b.2, then.2, else.2 │
-    ┆       ╰────────────╯  ╰────T────────────────────F────╯
-    ┆                            │                    │
-    ┆                   ╭────────▼────────╮  ╭────────▼────────╮
-    ┆                   │ then.2          │  │ else.2          │
-    ┆                   │ b.3 = b.2 - a.2 │  │ a.3 = a.2 - b.2 │
-    ┆                   │ jump end.2      │  │ jump end.2      │
-    ┆                   ╰──────┬──────────╯  ╰─┬───────────────╯
-    ┆                          │               │
-    ┆        ╭─────────────────▼───────────────▼─╮
-    ┆        │ end.2                             │
-    ┆        │ a.4 = φ(then.2: a.2, else.2: a.3) │
-    ┆        │ b.4 = φ(then.2: b.3, else.2: b.2) │
-    ┆        │ jump while.1                      │
-    ┆        ╰─┬─────────────────────────────────╯
-    ╰┄┄┄┄┄┄┄┄┄┄╯
+      ╭──────────────╮
+      │ entry        │
+      │ jump while.1 │
+      ╰────────────┬─╯
+    ╭┄┄┄┄╮         │
+    ┆  ╭─▼─────────▼─────────────────────╮
+    ┆  │ while.1                         │
+    ┆  │ a.2 = φ(entry: a.1, end.2: a.4) │
+    ┆  │ b.2 = φ(entry: b.1, end.2: b.4) │
+    ┆  │ br a.2 != 0, body.1, done.1     │
+    ┆  ╰──────F────────────────────────T─╯
+    ┆         │                        │
+    ┆  ╭──────▼─────╮  ╭───────────────▼──────────────╮
+    ┆  │ done.1     │  │ body.1                       │
+    ┆  │ return b.2 │  │ br a.2 < b.2, then.2, else.2 │
+    ┆  ╰────────────╯  ╰────T────────────────────F────╯
+    ┆                       │                    │
+    ┆              ╭────────▼────────╮  ╭────────▼────────╮
+    ┆              │ then.2          │  │ else.2          │
+    ┆              │ b.3 = b.2 - a.2 │  │ a.3 = a.2 - b.2 │
+    ┆              │ jump end.2      │  │ jump end.2      │
+    ┆              ╰──────┬──────────╯  ╰─┬───────────────╯
+    ┆                     │               │
+    ┆   ╭─────────────────▼───────────────▼─╮
+    ┆   │ end.2                             │
+    ┆   │ a.4 = φ(then.2: a.2, else.2: a.3) │
+    ┆   │ b.4 = φ(then.2: b.3, else.2: b.2) │
+    ┆   │ jump while.1                      │
+    ┆   ╰─┬─────────────────────────────────╯
+    ╰┄┄┄┄┄╯
 
     T true  F false  ┆ back edge
     "
@@ -53,15 +53,15 @@ test("shows the instructions when there is room", () => {
 test("shows labels alone in a narrow pane, and doubles the border of a touched block", () => {
   expect(picture(gcdView(26, undefined, touching({ blocks: ["body.1"] })))).toMatchInlineSnapshot(`
     "
-          ╭───────╮
-          │ entry │
-          ╰──────┬╯
-    ╭┄┄┄┄┄┄┄┄┄┄╮ │
-    ┆        ╭─▼─▼─────╮
-    ┆        │ while.1 │
-    ┆        ╰F──────T─╯
-    ┆         │      │
-    ┆  ╭──────▼─╮  ╔═▼══════╗
+    ╭───────╮
+    │ entry │
+    ╰──────┬╯
+    ╭┄┄┄┄╮ │
+    ┆  ╭─▼─▼─────╮
+    ┆  │ while.1 │
+    ┆  ╰────F──T─╯
+    ┆       │  ╰─────╮
+    ┆  ╭────▼───╮  ╔═▼══════╗
     ┆  │ done.1 │  ║ body.1 ║
     ┆  ╰────────╯  ╚═T═══F══╝
     ┆          ╭─────╯   │
