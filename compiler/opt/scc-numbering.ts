@@ -21,7 +21,7 @@ export const TOP: Operand = symbol("⊤");
 /** A cycle needs about as many rounds as its longest chain of φs. More would make long functions quadratic. */
 export const MOST_ROUNDS = 24;
 
-interface Numbered {
+export interface Numbered {
   readonly instr: Instr;
   readonly expression: Expression;
   readonly number: Operand;
@@ -45,14 +45,14 @@ export function numberBySccs(edit: Editor, allCommute = false): SccSteps<NumberO
   return new SccNumbering(edit, allCommute).run();
 }
 
-class SccNumbering implements SccState {
+export class SccNumbering implements SccState {
   readonly valid = new ExpressionTable<Value>();
   cycle: readonly Instr[] = [];
   guesses = new ExpressionTable<Value>();
   /** It outlives each cycle: a twin of an earlier cycle finds it by retracing its guesses. */
   private readonly optimistic = this.guesses;
   /** By value id. A value with no entry is its own number. */
-  private readonly numbers: (Operand | undefined)[];
+  protected readonly numbers: (Operand | undefined)[];
 
   constructor(
     private readonly edit: Editor,
@@ -64,11 +64,11 @@ class SccNumbering implements SccState {
   readonly numberOf: NumberOf = (operand) =>
     operand.kind === "value" ? (this.numbers[operand.id] ?? operand) : operand;
 
-  *run(): SccSteps<NumberOf> {
+  *run(components: readonly (readonly Instr[])[] = numberableComponents(this.edit)): SccSteps<NumberOf> {
     yield expose(this);
-    for (const component of ssaComponents(this.edit, isNumberable)) {
+    for (const component of components) {
       if (isCycle(component)) yield* this.numberCycle(component);
-      else if (isNumberable(component[0])) yield { kind: "number", ...this.assign(component[0], this.valid) };
+      else yield { kind: "number", ...this.assign(component[0], this.valid) };
     }
     return this.numberOf;
   }
@@ -116,7 +116,7 @@ class SccNumbering implements SccState {
     return changed;
   }
 
-  private assign(instr: Instr, table: ExpressionTable<Value>): Numbered {
+  protected assign(instr: Instr, table: ExpressionTable<Value>): Numbered {
     const result = resultOf(instr);
     const expression = canonical(expressionOf(instr, this.numberOf), this.allCommute);
     const simple = simplified(expression, isTop);
@@ -131,6 +131,10 @@ class SccNumbering implements SccState {
   private reset(members: readonly Value[], number: Operand | undefined): void {
     for (const { id } of members) this.numbers[id] = number;
   }
+}
+
+function numberableComponents(edit: Editor): Instr[][] {
+  return ssaComponents(edit, isNumberable).filter(([first]) => isNumberable(first));
 }
 
 function isTop(operand: Operand): boolean {
