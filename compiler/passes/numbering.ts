@@ -1,8 +1,13 @@
+import { anticipatedGuide, availableGuide } from "../analysis/expressions.explain.ts";
+import { findAnticipated, findAvailable } from "../analysis/expressions.ts";
 import type { Editor } from "../ir/editor.ts";
 import { hashNumberingGuide, localNumberingGuide } from "../opt/hash-numbering.explain.ts";
 import { numberByHashing } from "../opt/hash-numbering.ts";
+import { osrGuide } from "../opt/osr/osr.explain.ts";
+import { reduceStrength } from "../opt/osr/osr.ts";
 import { partitionNumberingGuide } from "../opt/partition-numbering.explain.ts";
 import { numberByPartition } from "../opt/partition-numbering.ts";
+import { moveLazily, moveValues, PRE_GUIDES } from "../opt/pre/pre.ts";
 import { removeAvailableGuide } from "../opt/remove-available.explain.ts";
 import { removeAvailable } from "../opt/remove-available.ts";
 import { sccNumberingGuide } from "../opt/scc-numbering.explain.ts";
@@ -45,6 +50,51 @@ export const NUMBERING_PASSES: readonly Pass[] = [
     guides: [hashNumberingGuide, localNumberingGuide, partitionNumberingGuide, sccNumberingGuide, removeAvailableGuide],
     ...onIr(numberValues),
   },
+  {
+    name: "pre",
+    summary: "remove computations that are redundant on some paths",
+    about:
+      "A computation is partially redundant if some paths to it have already done it. Doing it on the other paths too makes it fully redundant, so it can go; a loop's invariant is the case where the path is the back edge. No path computes more than before, and new computations stand as late as they can.",
+    paper: "Knoop, Rüthing and Steffen, Lazy Code Motion; Cooper and Simpson, Value-Driven Code Motion",
+    optional: true,
+    independentSteps: true,
+    choices: [
+      {
+        key: "pre",
+        values: {
+          lcm: "lazy code motion, of expressions that are spelled the same",
+          vdcm: "value-driven code motion, of whatever value numbering finds equal",
+        },
+      },
+    ],
+    guides: PRE_GUIDES,
+    ...onIr((edit, { setting }) => (setting("pre") === "vdcm" ? moveValues(edit) : moveLazily(edit))),
+  },
+  {
+    name: "osr",
+    summary: "turn products of loop counters into running sums",
+    about:
+      "If i grows by 1 on each trip, i * 8 grows by 8, so an addition can take the place of the multiplication. If i is then needed only for the loop's test, the test moves to the new variable and i disappears, but only where no overflow can change its answer.",
+    paper: "Cooper, Simpson and Vick, Operator Strength Reduction",
+    optional: true,
+    independentSteps: true,
+    bugs: { "test-overflow": "strength reduction moves a loop's test to a product that may overflow" },
+    guides: [osrGuide],
+    ...onIr((edit, context) => guided(osrGuide, reduceStrength(edit, context.hasBug("test-overflow")))),
+  },
 ];
 
-export const NUMBERING_ANALYSES: readonly Analysis[] = [];
+export const NUMBERING_ANALYSES: readonly Analysis[] = [
+  {
+    name: "available",
+    summary: "which expressions every path has already computed",
+    guides: [availableGuide],
+    run: (fn) => guided(availableGuide, findAvailable(fn)),
+  },
+  {
+    name: "anticipated",
+    summary: "which expressions every path is going to compute",
+    guides: [anticipatedGuide],
+    run: (fn) => guided(anticipatedGuide, findAnticipated(fn)),
+  },
+];

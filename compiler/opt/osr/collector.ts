@@ -1,0 +1,61 @@
+// The collector frees an array that no pointer leads into. Once `a + 8i` is a variable of its own, `a` may be dead,
+// and if that variable strays outside the array while something is allocated, the array is lost.
+import type { Loop } from "../../analysis/loops.ts";
+import { resultOf } from "../../analysis/ssa-graph.ts";
+import type { Editor } from "../../ir/editor.ts";
+import { type Block, type Instr, instrsOf } from "../../ir/ir.ts";
+import { COPY } from "../../ir/library.ts";
+import type { Operand } from "../../ir/operand.ts";
+import { entryFor } from "../../support/maps.ts";
+import { type Induction, isScaling, type Reduction, shapeOf } from "./induction.ts";
+
+/** No run is long enough for steps of this size to wrap around. */
+const LONGEST_STRIDE = 2n ** 16n;
+
+const PASSES_POINTERS_ON: ReadonlySet<string> = new Set(["add", "sub", "copy", "phi", "select"]);
+
+export class CollectorRule {
+  private addresses: Set<Operand> | null = null;
+  private readonly allocating = new Map<Loop<Block>, boolean>();
+
+  constructor(private readonly edit: Editor) {}
+
+  /** Values have no pointer type, so this is whatever a load, a store or a copy of cells gets its address from. */
+  isAddress(instr: Instr): boolean {
+    this.addresses ??= addressesIn(this.edit);
+    return this.addresses.has(resultOf(instr));
+  }
+
+  /** Whether the address that this reduction gives could be all that holds its array, and lie outside it. */
+  mayHideArray(induction: Induction, reduction: Reduction): boolean {
+    if (isScaling(reduction) || !this.allocates(induction.loop)) return false;
+    const { starts, steps } = shapeOf(this.edit, induction);
+    if (!starts.every((start) => start.kind === "const")) return true;
+    if (reduction.by.kind === "const") return false;
+    // An offset that starts at or after the first cell and only rises leaves the array for good, if it leaves at all.
+    const rises = steps.every((step) => step !== null && step >= 0n && step <= LONGEST_STRIDE);
+    return !(reduction.op === "add" && rises && starts.every((start) => start.value >= 0n && start.value < 2n ** 62n));
+  }
+
+  /** The collector runs only when something is allocated, which any call may do. */
+  private allocates(loop: Loop<Block>): boolean {
+    return entryFor(this.allocating, loop, () =>
+      [...loop.blocks].some(({ body }) => body.some(({ op }) => op === "call" || op === "newarray")),
+    );
+  }
+}
+
+function addressesIn(edit: Editor): Set<Operand> {
+  const addresses = new Set<Operand>();
+  for (const instr of instrsOf(edit.fn)) {
+    if (instr.op === "load" || instr.op === "store") addresses.add(instr.args[0]);
+    if (instr.op === "call" && instr.args[0].kind === "symbol" && instr.args[0].name === COPY.name) {
+      for (const address of instr.args.slice(1, 3)) addresses.add(address);
+    }
+  }
+  for (const address of addresses) {
+    const definition = edit.definitionOf(address);
+    if (definition && PASSES_POINTERS_ON.has(definition.op)) for (const arg of definition.args) addresses.add(arg);
+  }
+  return addresses;
+}

@@ -1,0 +1,89 @@
+import { resultOf } from "../../analysis/ssa-graph.ts";
+import type { Instr } from "../../ir/ir.ts";
+import { type Operand, showOperand } from "../../ir/operand.ts";
+import { OPERATORS } from "../../ir/operators.ts";
+import { showInstr, showOperation } from "../../ir/print.ts";
+import type { Guide } from "../../step.ts";
+import { listOf } from "../../support/words.ts";
+import { MOST_ROWS, titleOf } from "../hash-numbering.explain.ts";
+import { type Induction, isScaling, reductionsTo, valuesOf } from "./induction.ts";
+import type { OsrEvent, OsrState } from "./osr.ts";
+import { MOST_MEMBERS, type Obstacle } from "./reducer.ts";
+
+/** `(i - 1) * 8 + a` */
+function formulaOf(induction: Induction): string {
+  let root = induction;
+  while (root.origin) root = root.origin.parent;
+  let text = resultOf(root.members[0]).variable;
+  let loose = false;
+  for (const reduction of reductionsTo(induction)) {
+    const left: string = loose && isScaling(reduction) ? `(${text})` : text;
+    text = `${left} ${OPERATORS[reduction.op].sign} ${showOperand(reduction.by)}`;
+    if (reduction.op === "shl") text = `(${text})`;
+    loose = !isScaling(reduction);
+  }
+  return text;
+}
+
+function conditionOf(instr: Instr, args: readonly Operand[] = instr.args): string {
+  return instr.op === "branch" ? args.map(showOperand).join(` ${OPERATORS[instr.test].sign} `) : showInstr(instr);
+}
+
+function whyNot(obstacle: Obstacle, member: Operand): string {
+  const name = showOperand(member);
+  return {
+    "outside-loop": `lies outside a loop that updates ${name}, so keeping it up to date would cost more than computing it`,
+    "many-updates": `would need a copy of each update of ${name}, and its cycle has more than ${MOST_MEMBERS} instructions`,
+    cheap: "is one addition, and leads to no product; a variable of its own would take one addition too",
+    collector:
+      "is an address that may stray outside its array while the loop allocates, and the collector would then free the array",
+  }[obstacle];
+}
+
+export const osrGuide: Guide<OsrEvent, OsrState> = {
+  title: "Operator strength reduction",
+  pseudocode: `
+    for each component of the SSA graph, operands first
+      if it is a cycle that only adds region constants
+        it is an induction variable @induction
+      else if it is a cycle: it is not @not-induction
+      else if it is x ← iv × rc, or x ← iv ± rc
+        if that would not pay, or is unsafe: skip @not-reduced
+        copy iv's cycle, with rc applied to its start
+          (and, for ×, to its steps); use it for x @reduce
+    for each test of an iv against a region constant
+      if iv is needed, or the test may wrap: keep it @keep-test
+      else test a reduced copy of iv instead @replace-test
+    delete the variables that only feed themselves @orphan`,
+  words: {
+    induction: ({ values, header }) =>
+      `The cycle of ${listOf(values)} only adds or subtracts amounts that are fixed in the loop at ${header.label}: it is an induction variable.`,
+    "not-induction": ({ values, misfit }) =>
+      `The cycle of ${listOf(values)} is no induction variable: ${showInstr(misfit)} does more than add an amount that is fixed in the loop.`,
+    reduce: ({ instr, by, induction, isNew }) =>
+      isNew
+        ? `${showOperation(instr)} changes by a fixed amount at each update, so a new variable follows ${formulaOf(induction)} by addition alone, and ${by.name} replaces ${titleOf(instr)}.`
+        : `A variable already follows ${formulaOf(induction)}, so ${by.name} replaces ${showInstr(instr)}.`,
+    "not-reduced": ({ instr, member, obstacle }) => `Not reduced: ${showOperation(instr)} ${whyNot(obstacle, member)}.`,
+    "replace-test": ({ oldArgs, instr, counter }) =>
+      `The test ${conditionOf(instr, oldArgs)} becomes ${conditionOf(instr)}, with both sides put through the same operations, so the loop no longer tests ${showOperand(counter)}.`,
+    "keep-test": ({ instr, counter, target, neededBy }) =>
+      `The test ${conditionOf(instr)} stays: ${
+        neededBy
+          ? `${showOperand(counter)} is needed anyway, for ${conditionOf(neededBy)}`
+          : `nothing proves that ${formulaOf(target)} cannot overflow before the bound, and then the two tests would differ`
+      }.`,
+    orphan: ({ values }) => `Nothing outside the cycle of ${listOf(values)} reads it any more, so it is deleted.`,
+  },
+  tally: { induction: "induction variables", reduce: "operations reduced", "replace-test": "tests replaced" },
+  state: ({ inductions, removed }) => [
+    {
+      title: "induction variables",
+      columns: ["cycle", "loop", "follows"],
+      rows: inductions
+        .filter((induction) => !removed.has(induction))
+        .slice(-MOST_ROWS)
+        .map((induction) => [listOf(valuesOf(induction)), induction.loop.header.label, formulaOf(induction)]),
+    },
+  ],
+};

@@ -1,0 +1,78 @@
+// The candidates of lazy code motion: expressions that are spelled the same, with one operator and the same variables.
+// Only those that could be redundant are listed, which keeps the sets of a long function small.
+import { isComputation } from "../../analysis/expressions.ts";
+import type { Loop } from "../../analysis/loops.ts";
+import { resultOf } from "../../analysis/ssa-graph.ts";
+import type { Editor } from "../../ir/editor.ts";
+import type { Block, BodyInstr } from "../../ir/ir.ts";
+import { isValue, type Value } from "../../ir/operand.ts";
+import { entryFor } from "../../support/maps.ts";
+import { canonical, ExpressionTable } from "../expression-table.ts";
+import type { Candidate } from "./candidate.ts";
+import { type Variable, Variables } from "./variables.ts";
+
+/** Lists the expressions of which some computation is `wanted`. */
+export function lexicalCandidates(edit: Editor, wanted: (instr: BodyInstr) => boolean): Candidate[] {
+  const variables = new Variables(edit);
+  const table = new ExpressionTable<BodyInstr[]>();
+  for (const block of edit.dominators.order) {
+    for (const instr of block.body) {
+      if (!isComputation(instr)) continue;
+      const expression = canonical({ op: instr.op, args: instr.args.map(variables.nameOf), block: undefined });
+      const known = table.get(expression);
+      if (known) known.push(instr);
+      else table.set(expression, [instr]);
+    }
+  }
+  const changesEachTrip = changeFinder(edit, variables);
+  return table.entries
+    .map(({ item }) => item)
+    .filter((all) => all.some(wanted) && (all.length > 1 || !changesEachTrip(all[0])))
+    .map((all) => candidateFor(edit, variables, all));
+}
+
+/** A lone computation can be redundant only with itself, so only in a loop that may leave its operands alone. */
+function changeFinder(edit: Editor, variables: Variables): (instr: BodyInstr) => boolean {
+  const { dominators, loops } = edit;
+  const cache = new Map<Variable, Set<Loop<Block>>>();
+  function loopsThatAlwaysAssign({ assignedIn }: Variable): Set<Loop<Block>> {
+    const found = new Set<Loop<Block>>();
+    for (const block of assignedIn) {
+      const loop = loops.loopOf(block);
+      if (loop?.latches.every((latch) => dominators.dominates(block, latch))) found.add(loop);
+    }
+    return found;
+  }
+  function changesIn(loop: Loop<Block>, value: Value): boolean {
+    const definition = edit.definitionOf(value);
+    if (definition?.op !== "phi") return definition !== null && loop.blocks.has(definition.block);
+    const variable = variables.of(value);
+    return entryFor(cache, variable, () => loopsThatAlwaysAssign(variable)).has(loop);
+  }
+  return (instr) => {
+    const loop = loops.loopOf(instr.block);
+    return !loop || instr.args.some((arg) => isValue(arg) && changesIn(loop, arg));
+  };
+}
+
+function candidateFor(edit: Editor, variables: Variables, computations: readonly BodyInstr[]): Candidate {
+  const { dominators } = edit;
+  const [model] = computations;
+  const args = [...model.args];
+  const mentioned = args.filter(isValue).map((arg) => variables.of(arg));
+  const valuesOf = (instr: BodyInstr): Value[] => [...instr.args].filter(isValue);
+  const isUpward = (instr: BodyInstr): boolean =>
+    valuesOf(instr).every((arg) => edit.homeOf(arg) !== instr.block || edit.definitionOf(arg)?.op === "phi");
+  const isDownward = (instr: BodyInstr): boolean =>
+    valuesOf(instr).every((arg) => (variables.of(arg).lastIn.get(instr.block) ?? arg) === arg);
+  return {
+    expression: { op: model.op, args: args.map(variables.nameOf) },
+    model,
+    upward: computations.filter(isUpward),
+    downward: new Map(computations.filter(isDownward).map((instr) => [instr.block, resultOf(instr)])),
+    alteredIn: mentioned.flatMap((variable) => [...variable.assignedIn]),
+    alteredOn: mentioned.flatMap((variable) => variable.assignedOn),
+    killable: true,
+    operandsOn: (edge) => args.map((arg) => (isValue(arg) ? variables.of(arg).arriving(edge, dominators) : arg)),
+  };
+}

@@ -1,0 +1,109 @@
+import { dataflowGuide } from "../../analysis/dataflow.explain.ts";
+import type { Block } from "../../ir/ir.ts";
+import { showOperand } from "../../ir/operand.ts";
+import { showInstr, showOperation } from "../../ir/print.ts";
+import type { Guide, StateTable } from "../../step.ts";
+import { listOf } from "../../support/words.ts";
+import { MOST_ROWS, titleOf } from "../hash-numbering.explain.ts";
+import type { MotionEvent, MotionState } from "./motion.ts";
+
+export const availableValuesGuide = dataflowGuide({
+  title: "Available values",
+  question: "which values every path has already computed",
+  atEntry: "AvIn",
+  atExit: "AvOut",
+  meet: "AvIn(b) ← ∩ AvOut(p), over predecessors p",
+  transfer: "AvOut(b) ← AvIn(b) ∪ Defined(b)",
+});
+
+export const laterGuide = dataflowGuide({
+  title: "Later",
+  question: "how far each computation can be put off from its earliest place",
+  atEntry: "LaterIn",
+  atExit: "LaterOut",
+  meet: "LaterIn(b) ← ∩ (LaterOut(p) ∪ Earliest(p,b))",
+  transfer: "LaterOut(b) ← LaterIn(b) - AntLoc(b)",
+});
+
+/** The rows around the one that matters, so that a step in a long function formats few. */
+function around<T>(all: readonly T[], at: number): { shown: T[]; current: number | undefined } {
+  const first = Math.max(0, at - MOST_ROWS / 2);
+  return { shown: all.slice(first, first + MOST_ROWS), current: at < 0 ? undefined : at - first };
+}
+
+function tablesOf({ equations, delayed }: MotionState, event: MotionEvent): StateTable[] {
+  const show = (facts: Iterable<number>): string => listOf([...facts].map(equations.describe), "");
+  const deleted = (block: Block): number[] =>
+    equations.antLoc
+      .at(block)
+      .members()
+      .filter((fact) => delayed && equations.isDeleted(fact, block, delayed));
+  const onEdge = "from" in event;
+  const blocks = around(
+    equations.blocks,
+    onEdge || !("instr" in event) ? -1 : equations.blocks.indexOf(event.instr.block),
+  );
+  const edges = around(
+    equations.edges,
+    equations.edges.findIndex(({ from, to }) => onEdge && from === event.from && to === event.to),
+  );
+  const blockTable = {
+    title: "blocks",
+    columns: ["block", "AntLoc", "Comp", "Kill", ...(delayed ? ["Delete"] : [])],
+    rows: blocks.shown.map((block) => [
+      block.label,
+      ...[equations.antLoc, equations.computed, equations.altered].map((sets) => show(sets.at(block))),
+      ...(delayed ? [show(deleted(block))] : []),
+    ]),
+    current: blocks.current,
+  };
+  const edgeTable = {
+    title: "edges",
+    columns: ["edge", "Earliest", ...(delayed ? ["Later", "Insert"] : [])],
+    rows: edges.shown.map((edge) => [
+      `${edge.from.label} → ${edge.to.label}`,
+      show(equations.earliest.at(edge)),
+      ...(delayed ? [show(equations.later(edge, delayed)), show(equations.insert(edge, delayed))] : []),
+    ]),
+    current: edges.current,
+  };
+  if (onEdge) return [edgeTable, blockTable];
+  return delayed ? [blockTable, edgeTable] : [blockTable];
+}
+
+function motionGuide(title: string, things: string): Guide<MotionEvent, MotionState> {
+  return {
+    title,
+    pseudocode: `
+      list the ${things} that could be redundant @candidates
+      keep what may trap behind effects and traps @pinned
+      solve Available, then Anticipated
+      Earliest(i,j) ← AntIn(j) - AvOut(i) @earliest
+                      - (AntOut(i) - Kill(i))
+      solve Later; what is in LaterIn(b) stays in b @stay
+      Insert(i,j) ← Later(i,j) - LaterIn(j) @insert
+      Delete(b) ← AntLoc(b) - LaterIn(b) @delete`,
+    words: {
+      candidates: (_, { equations: { candidates, describe } }) =>
+        `Only ${things} that are computed in several places, or again and again in a loop, can be redundant: ${listOf(candidates.map((_, fact) => describe(fact)))}.`,
+      pinned: ({ instr, barrier }) =>
+        `Not moved: ${showOperation(instr)} may trap, and that must not happen before ${showOperation(barrier)}, which comes first in ${instr.block.label}.`,
+      earliest: ({ from, to, facts }, { equations }) =>
+        `${from.label} → ${to.label} is the earliest place for ${listOf(facts.map(equations.describe))}: needed on every path from there, not yet available, and unable to move higher.`,
+      stay: ({ instr }) =>
+        `${showInstr(instr)} stays in ${instr.block.label}: computing it any earlier would save nothing, and only hold a register for longer.`,
+      insert: ({ from, to, place, fact, instr, holder }, { equations }) => {
+        const where = place === from ? `at the end of ${from.label}` : `in ${place.label}, a new block on that edge`;
+        const outcome = instr ? `${showInstr(instr)} goes ${where}` : `there it folds to ${showOperand(holder)}`;
+        return `Another path brings ${equations.describe(fact)} to ${to.label}, so it cannot be put off beyond the edge from ${from.label}: ${outcome}.`;
+      },
+      delete: ({ instr, by }) =>
+        `Every path to ${instr.block.label} has now computed ${showOperation(instr)}, so ${showOperand(by)} replaces ${titleOf(instr)}.`,
+    },
+    tally: { insert: "computations inserted", delete: "computations deleted" },
+    state: tablesOf,
+  };
+}
+
+export const lazyMotionGuide = motionGuide("Lazy code motion", "expressions");
+export const valueMotionGuide = motionGuide("Value-driven code motion", "values");

@@ -1,0 +1,68 @@
+// Partial redundancy elimination, from end to end. Needs SSA form and keeps it. No path computes an expression more
+// often than before, and a loop's invariant leaves it only if the loop is sure to compute it, as a rotated one is.
+import type { DataflowGuide } from "../../analysis/dataflow.explain.ts";
+import { solve } from "../../analysis/dataflow.ts";
+import { anticipatedGuide, availableGuide } from "../../analysis/expressions.explain.ts";
+import type { Editor } from "../../ir/editor.ts";
+import { mayTrap } from "../../ir/effects.ts";
+import type { BodyInstr } from "../../ir/ir.ts";
+import type { Operand } from "../../ir/operand.ts";
+import { type AnyGuide, guided, type Walk } from "../../step.ts";
+import { removeAvailableGuide } from "../remove-available.explain.ts";
+import { removeAvailable } from "../remove-available.ts";
+import { sccNumberingGuide } from "../scc-numbering.explain.ts";
+import { numberBySccs } from "../scc-numbering.ts";
+import type { Candidate } from "./candidate.ts";
+import { Equations } from "./equations.ts";
+import { lexicalCandidates } from "./lexical.ts";
+import { availableValuesGuide, laterGuide, lazyMotionGuide, valueMotionGuide } from "./motion.explain.ts";
+import { introduce, placeEarliest, rewrite } from "./motion.ts";
+import { valueCandidates } from "./values.ts";
+
+export const PRE_GUIDES: readonly AnyGuide[] = [
+  lazyMotionGuide,
+  valueMotionGuide,
+  availableGuide,
+  availableValuesGuide,
+  anticipatedGuide,
+  laterGuide,
+  sccNumberingGuide,
+  removeAvailableGuide,
+];
+
+/** Each round moves one more level of nested expressions, and walks the whole function. */
+const MOST_ROUNDS = 6;
+
+/** Once `a + b` has moved, `(a + b) * c` may follow; and once a trap has, the one behind it. So it runs in rounds. */
+export function* moveLazily(edit: Editor): Walk {
+  let wanted: (instr: BodyInstr) => boolean = () => true;
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const replaced = yield* move(edit, lexicalCandidates(edit, wanted), lazyMotionGuide, availableGuide);
+    if (replaced.size === 0) return;
+    const holders = new Set(replaced.values());
+    const unblocked = new Set([...replaced.keys()].filter(mayTrap).map((instr) => instr.block));
+    wanted = (instr) => instr.args.some((arg) => holders.has(arg)) || (mayTrap(instr) && unblocked.has(instr.block));
+  }
+}
+
+export function* moveValues(edit: Editor): Walk {
+  const numberOf = yield* guided(sccNumberingGuide, numberBySccs(edit));
+  yield* guided(removeAvailableGuide, removeAvailable(edit, numberOf));
+  yield* move(edit, valueCandidates(edit), valueMotionGuide, availableValuesGuide);
+}
+
+function* move(
+  edit: Editor,
+  candidates: readonly Candidate[],
+  guide: typeof lazyMotionGuide,
+  availabilityGuide: DataflowGuide,
+): Walk<Map<BodyInstr, Operand>> {
+  if (candidates.length === 0) return new Map();
+  const equations = new Equations(edit, candidates);
+  yield* guided(guide, introduce(equations));
+  const available = yield* guided(availabilityGuide, solve(edit.fn, equations.availability()));
+  const anticipated = yield* guided(anticipatedGuide, solve(edit.fn, equations.anticipation()));
+  yield* guided(guide, placeEarliest(equations, available, anticipated));
+  const delayed = yield* guided(laterGuide, solve(edit.fn, equations.delay()));
+  return yield* guided(guide, rewrite(edit, equations, delayed));
+}
