@@ -101,7 +101,8 @@ class Cutter {
   private grow(operation: Operation, role: Role, root: Operation, owned: boolean, depth: number): Node {
     const { op, args } = operation;
     const kids = args.map((arg, k) => this.operand(arg, roleOf(operation, k, role), root, owned, depth + 1));
-    if (isCommutative(op) && this.spareness(kids[1], operation) > this.spareness(kids[0], operation)) kids.reverse();
+    const mayOverwrite = isCommutative(op) && !this.onlyAddresses.has(operation);
+    if (mayOverwrite && this.spareness(kids[1], operation) > this.spareness(kids[0], operation)) kids.reverse();
     const node = op === "copy" || op === "ready" ? kids[0] : makeNode(op, kids, operation);
     return withSource(node, owned ? operation : null);
   }

@@ -20,7 +20,8 @@ export function brief(text: string, longest = LONGEST_QUOTE): string {
 }
 
 function quote(node: Node): string {
-  return brief(showTree(node));
+  const whole = showTree(node);
+  return whole.length <= LONGEST_QUOTE ? whole : brief(showTree(node, 1));
 }
 
 function reduction({ instr, method }: DivisionEvent & { kind: "reduce" }): string {
@@ -69,7 +70,7 @@ const words: Guide<SelectEvent, SelectState>["words"] = {
       ? `The tail call to ${showOperand(instr.args[0])} becomes a jump: the callee will return straight to our caller.`
       : `${showOperand(instr.args[0])} needs more stack arguments than our caller made room for, so this tail call stays a call and a return.`,
   tree: ({ root, block }, { cover }) =>
-    `The next tree of ${block.label} is ${root.result ? `${root.result.name} = ` : ""}${brief(cover ? showTree(cover.tree) : "", 120)}.`,
+    `In block ${block.label}, the next tree is ${root.result ? `${root.result.name} = ` : ""}${brief(cover ? showTree(cover.tree) : "", 120)}.`,
   instruction: ({ instrs }, { target }) =>
     `The tiles give ${counted(instrs.length, "instruction")}: ${brief(instrs.map((instr) => showMachineInstr(instr, target)).join("; "), 150)}.`,
   convention: ({ instr }, { target }) => convention(instr, target),
@@ -91,7 +92,7 @@ function tables({ cover }: SelectState, current: Node | null): StateTable[] {
 }
 
 function nameOfTile({ tile }: Match): string {
-  return makesCode(tile) ? `${tile.name} (${showTile(tile)})` : showTile(tile);
+  return makesCode(tile) ? `"${tile.name}" (${showTile(tile)})` : showTile(tile);
 }
 
 export const munchGuide: Guide<SelectEvent | MunchEvent, SelectState> = {
@@ -105,7 +106,7 @@ export const munchGuide: Guide<SelectEvent | MunchEvent, SelectState> = {
     tile: ({ bite: { match, size }, rival }) => {
       if (!makesCode(match.tile))
         return `${quote(match.node)} needs no instruction of its own: it is an operand, by ${showTile(match.tile)}.`;
-      const other = rival && rival.size < size ? `; ${rival.match.tile.name} would cover ${rival.size}` : "";
+      const other = rival && rival.size < size ? `; "${rival.match.tile.name}" would cover ${rival.size}` : "";
       return `The largest tile that fits ${quote(match.node)} is ${nameOfTile(match)}, which covers ${counted(size, "node")}${other}.`;
     },
   },
@@ -145,7 +146,7 @@ export const bursGuide: Guide<SelectEvent | BursEvent, SelectState> = {
       if (!goals || !best) return `No tile makes ${quote(node)} by itself.`;
       const cheaper = [...goals].find(([, { cost }]) => cost < best.cost);
       const part = cheaper ? `; as the ${cheaper[0].name} of another instruction, only ${cheaper[1].cost}` : "";
-      return `${quote(node)} costs at least ${best.cost}${goals.has(reg) ? " in a register" : ""}, with ${best.match.tile.name}${part}.`;
+      return `${quote(node)} costs at least ${best.cost}${goals.has(reg) ? " in a register" : ""}, with "${best.match.tile.name}"${part}.`;
     },
     tile: ({ label: { match, cost } }) =>
       `${quote(match.node)} is wanted as ${match.tile.goal.name}. The cheapest way is ${nameOfTile(match)}, at ${cost} for the whole subtree.`,

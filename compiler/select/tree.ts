@@ -95,21 +95,25 @@ export function showNode(node: Node): string {
   return Object.hasOwn(OPERATORS, node.op) ? OPERATORS[node.op as BinaryOp].sign : node.op;
 }
 
-/** On one line: `[a + (i * 8)] + 1`. */
-export function showTree(node: Node): string {
+/** On one line: `[a + (i * 8)] + 1`. Below `depth`, a subtree that has a name is shown by it. */
+export function showTree(node: Node, depth = Infinity): string {
   const [first, second] = node.kids;
-  const nested = (kid: Node): string => (kid.leaf || kid.op === "load" ? showTree(kid) : `(${showTree(kid)})`);
+  const nameOf = (kid: Node): string | undefined => (depth > 1 || kid.leaf ? undefined : kid.source?.result?.name);
+  const bare = (kid: Node): string => nameOf(kid) ?? showTree(kid, depth - 1);
+  const nested = (kid: Node): string => (kid.leaf || kid.op === "load" || nameOf(kid) ? bare(kid) : `(${bare(kid)})`);
+  const k = second ? constantOf(second) : null;
+  if (node.op === "add" && k !== null && k < 0n) return `${nested(first)} - ${-k}`;
   switch (node.op) {
     case "load":
-      return `[${showTree(first)}]`;
+      return `[${bare(first)}]`;
     case "store":
-      return `[${showTree(first)}] ← ${showTree(second)}`;
+      return `[${bare(first)}] ← ${bare(second)}`;
     case "check":
       return `check ${nested(first)} < ${nested(second)}`;
     case "select":
     case "checksize":
     case "branch":
-      return `${node.op} ${node.kids.map(showTree).join(", ")}`;
+      return `${node.op} ${node.kids.map(bare).join(", ")}`;
     default:
       return node.leaf ? showNode(node) : `${nested(first)} ${showNode(node)} ${nested(second)}`;
   }

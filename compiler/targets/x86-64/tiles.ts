@@ -164,7 +164,7 @@ const MULTIPLICATIONS: Tile[] = [
     return tile(
       reg,
       node("mul", reg, constantWhere(`${factor}*(2^n|3|5|9)`, fits)),
-      "lea, shl or lea",
+      "lea, then shl or lea",
       2,
       (out, x, k) => {
         const [part, rest] = [out.temporary(), k.value / factor];

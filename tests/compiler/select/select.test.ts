@@ -155,7 +155,7 @@ test("the selectors differ on the example", () => {
       check i.1, t1:any
       t8 = const 8
       t2:tied = imul i.1, t8:any
-      t3 = add t2, a.1:any
+      t3 = add a.1, t2:any
       t4 = mov [t3].int
       t9 = const 3
       t5:tied = imul t4, t9:any
@@ -175,20 +175,20 @@ test("the state shows the tiles on the tree", () => {
         "* → t5 | 1 | 1 | lea: reg ← cell; addr ← mul(reg, 3|5|9)",
         "├ load → t4 | 2 | 2 | mov: reg ← mem; mem ← load(cell)",
         "│ └ + → t3 | 2 | 0 | addr ← add(base, index)",
-        "│   ├ * → t2 | 2 | 0 | index ← mul(base, 2|4|8)",
-        "│   │ ├ i.1 |  |  | ",
-        "│   │ └ 8 | 2 |  | ",
-        "│   └ a.1 |  |  | ",
+        "│   ├ a.1 |  |  | ",
+        "│   └ * → t2 | 2 | 0 | index ← mul(base, 2|4|8)",
+        "│     ├ i.1 |  |  | ",
+        "│     └ 8 | 2 |  | ",
         "└ 3 | 1 |  | ",
       ],
       [
         "* → t5 | addr 2, reg 3, cell 2",
         "├ load → t4 | mem 1, rm 1, rmi 1, reg 2",
         "│ └ + → t3 | addr 0, reg 1, cell 0",
-        "│   ├ * → t2 | index 0, reg 1, addr 0, cell 0",
-        "│   │ ├ i.1 | reg 0",
-        "│   │ └ 8 | ri 0, rmi 0, reg 1",
-        "│   └ a.1 | reg 0",
+        "│   ├ a.1 | reg 0",
+        "│   └ * → t2 | index 0, reg 1, addr 0, cell 0",
+        "│     ├ i.1 | reg 0",
+        "│     └ 8 | ri 0, rmi 0, reg 1",
         "└ 3 | ri 0, rmi 0, reg 1",
       ],
     ]
