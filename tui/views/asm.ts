@@ -2,7 +2,7 @@
 import type { Subjects } from "../../compiler/explanation.ts";
 import type { CodeLine } from "../../compiler/listing.ts";
 import type { Source } from "../../compiler/syntax/source.ts";
-import { touchedIds } from "./draw/flow.ts";
+import { idsOf } from "./code.ts";
 import { clipped, spaces, tagsOf } from "./draw/text.ts";
 import { type Canvas, type Line, lazyLines, type Segment, styled, type View } from "./view.ts";
 
@@ -52,7 +52,7 @@ function interleave(lines: readonly CodeLine[], sourceLength: number): Row[] {
 }
 
 function anchorIn(rows: readonly Row[], subjects: Subjects): number | undefined {
-  const ids = touchedIds(subjects);
+  const ids = idsOf(subjects);
   const tests: readonly ((row: Row) => boolean)[] = [
     (row) => "text" in row && ids.has(row.node?.id ?? -1),
     (row) => "text" in row && subjects.blocks.has(row.block ?? ""),

@@ -5,7 +5,8 @@ import type { CodeLine } from "../../compiler/listing.ts";
 import type { Box, BoxLine, CfgPicture } from "./cfg-box.ts";
 import { compactCfg, stackedCfg } from "./cfg-lanes.ts";
 import { layeredCfg } from "./cfg-layers.ts";
-import { anchorAmong, edgesFrom, type Flow, flowOf, touchedIds, touchedLabels } from "./draw/flow.ts";
+import { idsOf } from "./code.ts";
+import { anchorAmong, edgesFrom, type Flow, flowOf, touchedLabels } from "./draw/flow.ts";
 import { legend, paragraph } from "./draw/text.ts";
 import { type Canvas, type Line, lazyLines, line, type View } from "./view.ts";
 
@@ -31,7 +32,7 @@ export function cfgView<B extends GraphNode<B>>(
   if (flow.blocks.length === 0) return { title: "cfg", lines: paragraph("There are no blocks yet.", canvas), data };
 
   const touched = touchedLabels(fn, subjects);
-  const ids = touchedIds(subjects);
+  const ids = idsOf(subjects);
   const boxes = (withCode: boolean): Box[] =>
     flow.blocks.map((node) => ({
       node,

@@ -1,11 +1,13 @@
 // Liveness: what is live into and out of each block, and after each instruction.
+
 import { type Liveness, livenessOf } from "../../compiler/analysis/liveness.ts";
 import type { Subjects } from "../../compiler/explanation.ts";
 import { type Block, type Instr, type IrFunction, instrsOfBlock } from "../../compiler/ir/ir.ts";
 import { isValue, type Value } from "../../compiler/ir/operand.ts";
 import { showInstr } from "../../compiler/ir/print.ts";
 import { namesOf } from "../../compiler/support/words.ts";
-import { anchorAmong, touchedIds, touchedLabels } from "./draw/flow.ts";
+import { idsOf } from "./code.ts";
+import { anchorAmong, touchedLabels } from "./draw/flow.ts";
 import { lastStarted } from "./draw/lanes.ts";
 import { abridged, fitted, HERE, padded, paragraph, tagsOf, wrapped } from "./draw/text.ts";
 import { type Canvas, type Line, lazyLines, line, type Segment, styled, type View } from "./view.ts";
@@ -21,7 +23,7 @@ export function liveView(fn: IrFunction, canvas: Canvas, subjects: Subjects): Vi
   if (fn.blocks.length === 0) return { title: "liveness", lines: paragraph("There are no blocks yet.", canvas) };
   const liveness = livenessOf(fn);
   const touched = touchedLabels(fn, subjects);
-  const ids = touchedIds(subjects);
+  const ids = idsOf(subjects);
   const column = canvas.width < SIDE_BY_SIDE ? null : Math.min(canvas.width >> 1, WIDEST_CODE);
   const wraps = fn.blocks.length <= MOST_WRAPPED;
   const heading = column === null ? "· live after" : `${padded("", column, canvas)} live after`;

@@ -6,7 +6,7 @@ import type { MachineBlock, MachineFunction, MachineInstr, MachinePhi } from "..
 import { printMachineFunction } from "../../compiler/machine/print.ts";
 import type { Target } from "../../compiler/machine/target.ts";
 import { addTo } from "../../compiler/support/maps.ts";
-import { touchedIds } from "./draw/flow.ts";
+import { idsOf } from "./code.ts";
 
 /** A label, a φ or an instruction. A block's φs share the position of its label. */
 export interface Moment {
@@ -81,7 +81,7 @@ export class Timeline {
 
   /** The most precise thing touched: an instruction, else a value's latest decision, a block or a source line. */
   rowTouchedBy(subjects: Subjects): number | undefined {
-    const ids = touchedIds(subjects);
+    const ids = idsOf(subjects);
     const [value] = subjects.values;
     const parts = this.partsOf.get(value) ?? [];
     const part = parts.findLast(({ location }) => location !== null) ?? parts.at(0);

@@ -1,6 +1,7 @@
 // A function's control flow, made safe to draw and analyse although a pass may be halfway through changing it.
 import { type Graph, type GraphNode, reversePostorder } from "../../../compiler/analysis/graph.ts";
 import type { Subjects } from "../../../compiler/explanation.ts";
+import { idsOf } from "../code.ts";
 
 export interface FlowNode extends GraphNode<FlowNode> {
   /** The block's index in its function. */
@@ -52,14 +53,9 @@ export function edgesFrom(from: FlowNode): FlowEdge[] {
   }));
 }
 
-/** An instruction keeps its id when a pass replaces it, and from one form to the next. */
-export function touchedIds({ nodes }: Subjects): Set<number> {
-  return new Set([...nodes].flatMap((node) => ("id" in node && typeof node.id === "number" ? [node.id] : [])));
-}
-
 /** The labels of the blocks that are touched, or else of those whose instructions are. The chief one is first. */
 export function touchedLabels<B extends GraphNode<B>>(fn: Graph<B>, subjects: Subjects): ReadonlySet<string> {
-  const ids = touchedIds(subjects);
+  const ids = idsOf(subjects);
   if (subjects.blocks.size > 0 || ids.size === 0) return subjects.blocks;
   const holdsOne = ({ phis, body, instrs, terminator }: Holder): boolean =>
     [phis, body, instrs, terminator && [terminator]].some((list) => list?.some(({ id }) => ids.has(id)));

@@ -1,19 +1,15 @@
 // Measures and cuts text as it will reach the terminal, so that pictures line up under `--ascii` too.
-import stringWidth from "string-width";
 import type { CodeLine } from "../../../compiler/listing.ts";
 import { toAscii } from "../ascii.ts";
 import { printable } from "../printable.ts";
+import { widthOf as columnsOf } from "../text.ts";
 import { type Canvas, type Line, line, type Segment, type Style, styled } from "../view.ts";
-
-/** Text in which each character takes one column, which is nearly all that we draw. */
-const NARROW = /^[ -~φ…·×←-↓─-◿]*$/;
 
 /** Marks what the current step or the cursor touches. */
 export const HERE: Segment = styled("accent", " ◀");
 
 export function widthOf(text: string, canvas: Canvas): number {
-  if (canvas.ascii) return toAscii(printable(text)).length;
-  return NARROW.test(text) ? text.length : stringWidth(printable(text));
+  return canvas.ascii ? toAscii(printable(text)).length : columnsOf(printable(text));
 }
 
 export function widthOfAll(segments: readonly Segment[], canvas: Canvas): number {
