@@ -57,7 +57,7 @@ export function sliceLine(source: Line, from: number, to: number): Line {
 }
 
 /** Exactly `width` columns, starting at column `from`: padded, or cut with a mark. */
-export function fit(source: Line, width: number, ascii: boolean, from = 0): Line {
+export function fitted(source: Line, width: number, ascii: boolean, from = 0): Line {
   const room = Math.max(width, 0);
   const isCut = lineWidth(source) - from > room && room > 0;
   const { segments } = sliceLine(source, from, from + room - (isCut ? 1 : 0));

@@ -1,0 +1,62 @@
+// Where panes go. The most important gets a column to itself, and the others are stacked beside it, as many as fit.
+import type { PaneSource } from "../model.ts";
+import type { Size } from "./terminal.ts";
+
+export interface Slot extends Size {
+  readonly source: PaneSource;
+}
+
+export type Column = readonly Slot[];
+
+const THREE_COLUMNS_FROM = 130;
+/** Stacked panes get about this many rows each, or more. */
+const COMFORTABLE_HEIGHT = 12;
+const WIDEST_COMPANION = 56;
+
+function stack(sources: readonly PaneSource[], { width, height }: Size): Column[] {
+  const share = Math.floor(height / sources.length);
+  const slots = sources.map((source, k) => ({
+    source,
+    width,
+    height: k === sources.length - 1 ? height - k * share : share,
+  }));
+  return slots.length > 0 ? [slots] : [];
+}
+
+/** The first `essential` panes are shown however little room there is. */
+export function arrange(
+  panes: readonly PaneSource[],
+  essential: number,
+  companion: PaneSource | null,
+  size: Size,
+): Column[] {
+  const { width, height } = size;
+  const sized = (part: number): Size => ({ width: part, height });
+  const [main, ...others] = panes;
+  const depth = Math.floor(height / COMFORTABLE_HEIGHT);
+  if (companion) {
+    const own = Math.min(Math.floor(width / 2), WIDEST_COMPANION);
+    const rest = sized(width - own);
+    const stacked = panes.length === 2 ? 2 : Math.max(depth, essential);
+    return [
+      ...stack([companion], sized(own)),
+      ...(rest.width >= 80 ? arrange(panes, essential, null, rest) : stack(panes.slice(0, stacked), rest)),
+    ];
+  }
+  if (others.length === 0) return stack(panes, size);
+  if (main.wide && width < THREE_COLUMNS_FROM)
+    return stack(panes.slice(0, Math.max(Math.min(depth, 2), essential)), size);
+  if (main.wide || width < THREE_COLUMNS_FROM || others.length === 1) {
+    const side = Math.floor(width * (main.wide ? 0.38 : 0.45));
+    return [
+      ...stack(others.slice(0, Math.max(depth, 2, essential - 1)), sized(side)),
+      ...stack([main], sized(width - side)),
+    ];
+  }
+  const [left, right] = [Math.floor(width * 0.28), Math.floor(width * 0.38)];
+  return [
+    ...stack([others[0], ...(depth > 1 ? others.slice(3, 4) : [])], sized(left)),
+    ...stack([main], sized(width - left - right)),
+    ...stack(others.slice(1, 3), sized(right)),
+  ];
+}
