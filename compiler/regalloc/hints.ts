@@ -40,7 +40,7 @@ export class Hints {
   scoresFor(interval: Interval): number[] {
     const scores = this.claims.map(() => 0);
     function add(register: Register | null, weight: number): void {
-      if (register !== null && register >= 0) scores[register] += weight;
+      if (register !== null) scores[register] += weight;
     }
     const { life, from, to } = interval;
     const first = life.usesIn(from, to, USES_ASKED);
@@ -65,6 +65,19 @@ export class Hints {
       add(register, -harm);
     }
     return scores;
+  }
+
+  /** For an interval that starts at a label: how often its value arrives there in a register. */
+  stakeOf({ life, from }: Interval): number {
+    const { numbering } = this.problem;
+    const block = numbering.blockAt(from);
+    let stake = 0;
+    for (const { partner, weight } of life.usesAt(from)) if (registerOf(partner) !== null) stake += weight;
+    if (life.parts.length === 1) return stake;
+    for (const pred of block.preds) {
+      if (registerAt(life, numbering.end(pred) - 1) !== null) stake += numbering.edgeFrequency(pred, block);
+    }
+    return stake;
   }
 
   /** Notes that an interval got its register, which the rest of its family will now prefer. */
@@ -127,10 +140,12 @@ export class Hints {
 }
 
 function registerAt(life: Lifetime, position: number): Register | null {
-  return covers(life.ranges, position) ? life.partAt(position).register : null;
+  if (!covers(life.ranges, position)) return null;
+  const { register } = life.partAt(position);
+  return register < 0 ? null : register;
 }
 
-/** Negative or null if the partner is in no register. */
+/** Null if the partner is in no register. */
 export function registerOf(partner: Partner | null): Register | null {
   return partner === null || typeof partner === "number" ? partner : registerAt(partner.life, partner.position);
 }

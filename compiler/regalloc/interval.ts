@@ -14,6 +14,8 @@ export interface Use extends LiveRange {
   /** How often it runs. */
   readonly weight: number;
   readonly partner: Partner | null;
+  /** It is a φ's argument on an edge out of a loop: it stands inside the loop, but happens after it. */
+  readonly afterLoop?: true;
 }
 
 export class Lifetime {
@@ -38,14 +40,17 @@ export class Lifetime {
     return this.parts[Math.max(0, firstFrom(this.parts, position + 1) - 1)];
   }
 
-  /** The first use that starts at or after `position`. */
+  /** The first use that starts at or after `position`, and happens where it stands. */
   firstUseFrom(position: number): Use | null {
-    return this.uses.at(firstFrom(this.uses, position)) ?? null;
+    let next = firstFrom(this.uses, position);
+    while (this.uses.at(next)?.afterLoop) next++;
+    return this.uses.at(next) ?? null;
   }
 
-  /** The last use that starts before `position`. */
+  /** The last use that starts before `position`, and happens where it stands. */
   lastUseBefore(position: number): Use | null {
-    const next = firstFrom(this.uses, position);
+    let next = firstFrom(this.uses, position);
+    while (next > 0 && this.uses[next - 1].afterLoop) next--;
     return next > 0 ? this.uses[next - 1] : null;
   }
 

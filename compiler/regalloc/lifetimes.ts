@@ -187,7 +187,9 @@ function passArguments(problem: Problem, block: MachineBlock): void {
       const arg = args[index];
       if (!isValue(arg)) continue;
       const partner = { life: problem.lifeOf(result), position: numbering.start(succ) };
-      addCopy(problem.lifeOf(arg), numbering.end(block) - 1, false, numbering.edgeFrequency(block, succ), partner);
+      const [to, weight] = [numbering.end(block), numbering.edgeFrequency(block, succ)];
+      const use = { from: to - 1, to, needsRegister: false, defines: false, weight, partner };
+      problem.lifeOf(arg).uses.push(numbering.leavesLoop(block, succ) ? { ...use, afterLoop: true } : use);
     }
   }
 }

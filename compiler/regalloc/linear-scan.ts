@@ -3,7 +3,7 @@
 // Ensures that every interval has a register or is spilled, and is in a register wherever a use needs one.
 import type { Register } from "../machine/ir.ts";
 import { expose, type Steps } from "../step.ts";
-import { invariant } from "../support/invariant.ts";
+import { invariant, present } from "../support/invariant.ts";
 import type { Families } from "./families.ts";
 import { Hints } from "./hints.ts";
 import { type Interval, SPILLED } from "./interval.ts";
@@ -56,9 +56,10 @@ export class LinearScan {
 
   *run(): Scanning {
     yield expose(this);
-    for (let current = this.unhandled.take(); current; current = this.unhandled.take()) {
+    while (this.unhandled.nextStart !== NEVER) {
       this.offers = [];
-      if (current.from > this.position) yield* this.advance(current.from);
+      if (this.unhandled.nextStart > this.position) yield* this.advance(this.unhandled.nextStart);
+      const current = present(this.unhandled.take(), "unhandled interval");
       this.findFreeUntil(current);
       const scores = this.hints.scoresFor(current);
       const register = this.bestFree(current, scores);
@@ -69,17 +70,30 @@ export class LinearScan {
   }
 
   private *advance(position: number): Scanning {
-    const { active, inactive } = this;
     this.position = position;
-    const alive = active.concat(inactive).filter((interval) => interval.to > position);
+    // A φ that cannot stay where its argument is must not take the register of one that can.
+    if (this.problem.numbering.isLabel(position)) {
+      this.unhandled.prioritize(position, (interval) => this.hints.stakeOf(interval));
+    }
+    const { active, inactive } = this;
+    const ended: Interval[] = [];
+    const changes: LinearEvent[] = [];
     this.active = [];
     this.inactive = [];
-    for (const interval of alive) (interval.covers(position) ? this.active : this.inactive).push(interval);
-    if (alive.length < active.length + inactive.length) {
-      yield { kind: "expire", intervals: active.concat(inactive).filter((interval) => interval.to <= position) };
+    for (const list of [active, inactive]) {
+      for (const interval of list) {
+        if (interval.to <= position) ended.push(interval);
+        else if (interval.covers(position)) {
+          this.active.push(interval);
+          if (list === inactive) changes.push({ kind: "resume", interval });
+        } else {
+          this.inactive.push(interval);
+          if (list === active) changes.push({ kind: "hole", interval });
+        }
+      }
     }
-    for (const interval of this.inactive) if (active.includes(interval)) yield { kind: "hole", interval };
-    for (const interval of this.active) if (!active.includes(interval)) yield { kind: "resume", interval };
+    if (ended.length > 0) yield { kind: "expire", intervals: ended };
+    yield* changes;
   }
 
   private findFreeUntil(current: Interval): void {

@@ -82,6 +82,10 @@ export class Numbering {
     return this.spans.get(this.nest.loopOf(this.blockAt(position))) ?? null;
   }
 
+  leavesLoop(from: MachineBlock, to: MachineBlock): boolean {
+    return this.nest.loopOf(from)?.blocks.has(to) === false;
+  }
+
   /** Runs for each call of the function. */
   frequency(block: MachineBlock): number {
     return this.frequencies[block.id];
@@ -99,7 +103,7 @@ export class Numbering {
   }
 
   private odds(from: MachineBlock, to: MachineBlock): number {
-    if (this.nest.loopOf(from)?.blocks.has(to) === false) return 1 / (TRIPS - 1);
+    if (this.leavesLoop(from, to)) return 1 / (TRIPS - 1);
     return this.detours.has(to) ? 1 / 2 : 1;
   }
 

@@ -1,6 +1,6 @@
 // The bars that `:intervals` draws. They are worked out when someone looks, so they follow an allocator as it runs.
 import { type LiveIntervals, type LivePart, type LiveRange, locationKey } from "../machine/allocation.ts";
-import { cloneMachineFunction } from "../machine/build.ts";
+
 import type { Location, MachineInstr } from "../machine/ir.ts";
 import { addTo } from "../support/maps.ts";
 import { type Interval, type Lifetime, SPILLED } from "./interval.ts";
@@ -22,7 +22,7 @@ interface Piece extends LiveRange {
 
 export function pictureOf(problem: Problem, progress: Progress): LiveIntervals {
   const { numbering } = problem;
-  const blocks = cloneMachineFunction(problem.fn).blocks.sort((a, b) => numbering.start(a) - numbering.start(b));
+  const { blocks } = numbering;
   return {
     blocks,
     blockRanges: numbering.blockRanges,
@@ -36,22 +36,6 @@ export function pictureOf(problem: Problem, progress: Progress): LiveIntervals {
         ? partsSoFar(problem)
         : new Painter(problem, progress.slots?.()).paint(instrs);
       return parts.sort((a, b) => a.ranges[0].from - b.ranges[0].from || a.value.id - b.value.id);
-    },
-  };
-}
-
-/** The same picture, worked out once at most, for when its allocator has finished. */
-export function settled(picture: LiveIntervals): LiveIntervals {
-  const { blocks, blockRanges, positions, reserved } = picture;
-  let parts: readonly LivePart[] | undefined;
-  return {
-    blocks,
-    blockRanges,
-    positions,
-    reserved,
-    get parts(): readonly LivePart[] {
-      parts ??= picture.parts;
-      return parts;
     },
   };
 }

@@ -1,5 +1,6 @@
 import type { Interval } from "./interval.ts";
 import { byStart } from "./lifetimes.ts";
+import { NEVER } from "./ranges.ts";
 
 /** The intervals that a scan has yet to reach, by their start. */
 export class Unhandled implements Iterable<Interval> {
@@ -12,12 +13,27 @@ export class Unhandled implements Iterable<Interval> {
   }
 
   add(interval: Interval): void {
-    this.split.splice(this.split.findLastIndex((other) => byStart(other, interval) > 0) + 1, 0, interval);
+    this.split.splice(this.split.findLastIndex((other) => other.from > interval.from) + 1, 0, interval);
   }
 
   take(): Interval | undefined {
     const [whole, split] = [this.whole.at(-1), this.split.at(-1)];
     return (split && (!whole || split.from <= whole.from) ? this.split : this.whole).pop();
+  }
+
+  /** Of the intervals that start next, the most urgent is taken first. */
+  prioritize(position: number, urgency: (interval: Interval) => number): void {
+    const starting: { interval: Interval; urgency: number }[] = [];
+    for (const list of [this.whole, this.split]) {
+      const first = list.findLastIndex((interval) => interval.from !== position) + 1;
+      for (const interval of list.splice(first)) starting.push({ interval, urgency: urgency(interval) });
+    }
+    for (const { interval } of starting.sort((a, b) => a.urgency - b.urgency)) this.split.push(interval);
+  }
+
+  /** Where the next interval starts, or NEVER. */
+  get nextStart(): number {
+    return Math.min(this.whole.at(-1)?.from ?? NEVER, this.split.at(-1)?.from ?? NEVER);
   }
 
   [Symbol.iterator](): Iterator<Interval> {
