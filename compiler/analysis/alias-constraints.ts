@@ -1,10 +1,12 @@
 // What each instruction of a module says about where addresses may go: the input of Andersen's analysis.
 // A node is anything that can hold an address: a value, a function's result, or all the cells of one object.
-import type { Instr, InstrOf, IrFunction, IrModule } from "../ir/ir.ts";
+import { isCall } from "../ir/effects.ts";
+import { type Instr, type InstrOf, type IrFunction, type IrModule, instrsOf } from "../ir/ir.ts";
 import { COPY, LIBRARY, type LibraryFunction } from "../ir/library.ts";
-import type { Datum } from "../ir/module.ts";
+import { type Datum, INITIALIZER } from "../ir/module.ts";
 import type { Operand, Value } from "../ir/operand.ts";
 import { addTo } from "../support/maps.ts";
+import { dominatorsOf } from "./dominators.ts";
 
 /** All the arrays that one instruction makes count as one object. */
 export type MemoryObject =
@@ -28,6 +30,8 @@ export class Constraints {
   readonly objects: MemoryObject[] = [{ kind: "unknown" }];
   /** By object, the node of its cells. */
   readonly cells: number[] = [];
+  /** By object, for the arrays whose size is a constant. */
+  readonly lengths = new Map<number, bigint>();
   readonly frames = new Map<string, Frame>();
   readonly dataObjects = new Map<string, number>();
   /** By the name that calls use. */
@@ -66,7 +70,7 @@ export class Constraints {
       if (known) this.library.set(name, known);
       if (linkName === COPY.linkName) this.copiers.add(name);
     }
-    this.addData(module.data);
+    this.addData(module.data, setBeforeStart(module));
     for (const frame of this.frames.values()) this.addFunction(frame);
     for (const frame of this.frames.values()) {
       if (frame.fn.exported || this.exposed.has(frame.fn.name)) this.openToStrangers(frame);
@@ -104,7 +108,7 @@ export class Constraints {
     return id;
   }
 
-  private addData(data: readonly Datum[]): void {
+  private addData(data: readonly Datum[], overwritten: ReadonlySet<string>): void {
     for (const datum of data) {
       const pointer = this.nodeCount++;
       this.symbolNodes.set(datum.name, pointer);
@@ -114,7 +118,7 @@ export class Constraints {
       for (const word of words) {
         if (word.kind !== "symbol") continue;
         this.exposed.add(word.name);
-        this.copy(this.symbolNode(word.name), this.cellsOfDatum(name));
+        if (!overwritten.has(name)) this.copy(this.symbolNode(word.name), this.cellsOfDatum(name));
       }
     }
   }
@@ -139,9 +143,11 @@ export class Constraints {
       case "xor":
         for (const arg of instr.args) this.copy(this.use(frame, arg), frame.first + instr.results[0].id);
         break;
-      case "newarray":
-        this.addObject({ kind: "site", fn: frame.fn, instr }, frame.first + instr.results[0].id);
+      case "newarray": {
+        const object = this.addObject({ kind: "site", fn: frame.fn, instr }, frame.first + instr.results[0].id);
+        if (instr.args[0].kind === "const") this.lengths.set(object, instr.args[0].value);
         break;
+      }
       case "load":
       case "store":
         this.addAccess(frame, instr);
@@ -208,6 +214,19 @@ export class Constraints {
 
 export function resultNode({ first, valueCount }: Frame, position: number): number {
   return first + valueCount + position;
+}
+
+/** The globals whose first word nobody sees, since the initializer is sure to replace it and reads nothing itself. */
+function setBeforeStart({ functions }: IrModule): Set<string> {
+  const initializer = functions.find(({ name }) => name === INITIALIZER);
+  const instrs = initializer ? instrsOf(initializer) : [];
+  if (!initializer || instrs.some((instr) => instr.op === "load" || isCall(instr))) return new Set();
+  const dominators = dominatorsOf(initializer);
+  const returns = instrs.filter(({ op }) => op === "return");
+  const sure = instrs.filter(
+    ({ op, block }) => op === "store" && returns.every((end) => dominators.dominates(block, end.block)),
+  );
+  return new Set(sure.flatMap(({ args: [address] }) => (address?.kind === "symbol" ? [address.name] : [])));
 }
 
 function mayBeAddress({ type }: Value): boolean {

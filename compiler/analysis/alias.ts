@@ -109,6 +109,18 @@ export class Aliases {
     return entryFor(this.addresses, address, () => addressOf(this.edit, address));
   }
 
+  /** The length of an array, if all that it may be are made with one constant size. */
+  lengthOf(array: Operand): bigint | null {
+    const { constraints, pointsTo } = this.module.regions;
+    let common: bigint | null = null;
+    for (const id of pointsTo?.[constraints.nodeOf(this.frame, array)] ?? []) {
+      const length = constraints.lengths.get(id);
+      if (length === undefined || (common !== null && length !== common)) return null;
+      common = length;
+    }
+    return common;
+  }
+
   mayAlias(a: Access, b: Access): boolean {
     if (!footprintsOverlap(this.footprintOf(a), this.footprintOf(b))) return false;
     return !differentWords(this.addressOf(a), this.addressOf(b));
