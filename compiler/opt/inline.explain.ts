@@ -20,7 +20,7 @@ function verdictWords(callee: string, site: Site, { reason, limit }: Verdict): s
     case "tiny":
       return `${size}, no more than the call itself would take`;
     case "only-call":
-      return `nothing else calls ${callee}, so its body only moves`;
+      return `no other call of ${callee} is left, so its body only moves`;
     case "worth-it":
       return `${size}, within the limit of ${limit} for ${siteWords(site)}`;
     case "too-big":

@@ -1,0 +1,44 @@
+import { describe, expect, test } from "vitest";
+import { pseudocodeOf } from "../../../../compiler/explanation.ts";
+import { CONTROL_PASSES } from "../../../../compiler/passes/control.ts";
+import { SCALAR_ANALYSES, SCALAR_PASSES } from "../../../../compiler/passes/scalar.ts";
+import { compile, ir, stepsOf } from "../../../support/compile.ts";
+import { example, runSame } from "./support.ts";
+
+const PASSES = [...SCALAR_PASSES, ...CONTROL_PASSES];
+
+describe.each(PASSES.map((pass) => pass.name))("%s", (name) => {
+  const text = example(name);
+
+  test("changes its example, and explains each step in a sentence", () => {
+    expect(ir(text, { passes: [name] })).not.toBe(ir(text));
+    runSame(text, [name]);
+    for (const { words } of stepsOf(text, name, { passes: [name] })) {
+      expect(words).not.toMatch(/undefined|\[object/);
+      expect(words.length).toBeLessThanOrEqual(210);
+    }
+  });
+});
+
+test.each(PASSES.map((pass) => pass.name).filter((name) => name !== "deadfn"))(
+  "%s makes its example execute less",
+  (name) => {
+    // The jumps that take the place of calls, returns and branches are left for cleancfg.
+    const tidy = ["inline", "tailcall", "splitbranch"].includes(name) ? ["cleancfg"] : [];
+    const executed = (passes) => runSame(example(name), [...passes, ...tidy]).counts.instructions;
+    expect(executed([name])).toBeLessThan(executed([]));
+  },
+);
+
+test("the pseudocode fits its pane and marks every kind of step", () => {
+  for (const guide of [...PASSES, ...SCALAR_ANALYSES].flatMap((row) => row.guides)) {
+    const lines = pseudocodeOf(guide);
+    expect(lines.filter((line) => line.text.length > 56)).toEqual([]);
+    expect(lines.flatMap((line) => line.kinds).sort()).toEqual(Object.keys(guide.words).sort());
+  }
+});
+
+test("inlining leaves only the function that is too big for its calls", () => {
+  const { functions } = compile(example("inline"), { passes: ["inline", "deadfn"] }).ir;
+  expect(functions.map((fn) => fn.name)).toEqual(["report", "main"]);
+});
