@@ -1,8 +1,10 @@
+import { aliasesOf } from "../analysis/alias.ts";
 import { anticipatedGuide, availableGuide } from "../analysis/expressions.explain.ts";
 import { findAnticipated, findAvailable } from "../analysis/expressions.ts";
 import type { Editor } from "../ir/editor.ts";
 import { hashNumberingGuide, localNumberingGuide } from "../opt/hash-numbering.explain.ts";
 import { numberByHashing } from "../opt/hash-numbering.ts";
+import { MEMORY_NUMBERING_BUGS, MEMORY_NUMBERING_GUIDES, numberWithMemory } from "../opt/memory-numbering.ts";
 import { osrGuide } from "../opt/osr/osr.explain.ts";
 import { reduceStrength } from "../opt/osr/osr.ts";
 import { partitionNumberingGuide } from "../opt/partition-numbering.explain.ts";
@@ -12,7 +14,7 @@ import { removeAvailableGuide } from "../opt/remove-available.explain.ts";
 import { removeAvailable } from "../opt/remove-available.ts";
 import { sccNumberingGuide } from "../opt/scc-numbering.explain.ts";
 import { numberBySccs } from "../opt/scc-numbering.ts";
-import { type Analysis, onIr, type Pass, type PassContext } from "../pass.ts";
+import { type Analysis, onIr, onIrKnowing, type Pass, type PassContext } from "../pass.ts";
 import { guided, type Walk } from "../step.ts";
 
 function* numberValues(edit: Editor, context: PassContext): Walk {
@@ -43,12 +45,27 @@ export const NUMBERING_PASSES: readonly Pass[] = [
           local: "a fresh hash table for each block",
           partition: "split classes of values until only equal ones are together",
           scc: "hash optimistically around each cycle of the SSA graph",
+          memory: "as scc, with loads and stores numbered too",
         },
+        fastest: "memory",
       },
     ],
-    bugs: { "commute-sub": "value numbering takes every operator to be commutative, so a - b matches b - a" },
-    guides: [hashNumberingGuide, localNumberingGuide, partitionNumberingGuide, sccNumberingGuide, removeAvailableGuide],
-    ...onIr(numberValues),
+    bugs: {
+      "commute-sub": "value numbering takes every operator to be commutative, so a - b matches b - a",
+      ...MEMORY_NUMBERING_BUGS,
+    },
+    guides: [
+      hashNumberingGuide,
+      localNumberingGuide,
+      partitionNumberingGuide,
+      sccNumberingGuide,
+      removeAvailableGuide,
+      ...MEMORY_NUMBERING_GUIDES,
+    ],
+    ...onIrKnowing(
+      (module, { setting }) => (setting("gvn") === "memory" ? aliasesOf(module) : null),
+      (edit, aliases, context) => (aliases ? numberWithMemory(edit, aliases, context) : numberValues(edit, context)),
+    ),
   },
   {
     name: "pre",
