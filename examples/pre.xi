@@ -27,14 +27,16 @@ pinned(a: int, b: int): int {
   return x + a / b
 }
 
-// lcm sees k assigned on each trip, so k * k stays. vdcm knows that k's value never changes, and moves it out.
-sameValue(a: int, n: int): int {
-  k: int = a
+// To lcm, i * i and j * j are two expressions. vdcm knows that they are one value, which odd trips compute twice.
+sameValue(n: int): int {
+  i: int = 0
+  j: int = 0
   sum: int = 0
-  while n > 0 {
-    sum = sum + k * k
-    k = a
-    n = n - 1
+  while i < n {
+    if i % 2 == 1 { sum = sum - i * i }
+    sum = sum + j * j
+    i = i + 1
+    j = j + 1
   }
   return sum
 }
@@ -43,5 +45,5 @@ main(args: int[][]) {
   println(unparseInt(diamond(6, 7)))
   println(unparseInt(invariant(2, 3, 10)))
   println(unparseInt(pinned(6, 7)))
-  println(unparseInt(sameValue(3, 10)))
+  println(unparseInt(sameValue(10)))
 }

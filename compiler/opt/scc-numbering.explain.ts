@@ -12,8 +12,9 @@ function withTop(text: string): string {
 }
 
 function reasoning({ instr, expression, number, reason }: SccEvent & { kind: "number" | "guess" }): string {
+  if (reason === "copy")
+    return `${titleOf(instr)} is a copy, so it shares its source's number, ${showOperand(number)}.`;
   const why = {
-    copy: "a plain copy",
     fold: "which folds",
     identity: "which algebra simplifies",
     "same-arguments": expression.args.includes(TOP) ? "where ⊤ agrees with anything" : "which chooses nothing",

@@ -82,10 +82,13 @@ function motionGuide(title: string, things: string): Guide<MotionEvent, MotionSt
                       - (AntOut(i) - Kill(i))
       solve Later; what is in LaterIn(b) stays in b @stay
       Insert(i,j) ← Later(i,j) - LaterIn(j) @insert
-      Delete(b) ← AntLoc(b) - LaterIn(b) @delete`,
+      Delete(b) ← AntLoc(b) - LaterIn(b) @delete
+      if that freed others: go again, within a budget @give-up`,
     words: {
       candidates: (_, { equations: { candidates, describe } }) =>
         `Only ${things} that are computed in several places, or again and again in a loop, can be redundant: ${listOf(candidates.map((_, fact) => describe(fact)))}.`,
+      "give-up": ({ rounds }, { equations: { candidates, describe } }) =>
+        `After ${rounds} rounds the budget is spent, so nothing more moves, although ${listOf(candidates.map((_, fact) => describe(fact)))} might.`,
       pinned: ({ instr, barrier }) =>
         `Not moved: ${showOperation(instr)} may trap, and that must not happen before ${showOperation(barrier)}, which comes first in ${instr.block.label}.`,
       earliest: ({ from, to, facts }, { equations }) =>

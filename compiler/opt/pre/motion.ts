@@ -16,6 +16,7 @@ import type { Equations } from "./equations.ts";
 
 export type MotionEvent =
   | { kind: "candidates" }
+  | { kind: "give-up"; rounds: number }
   | { kind: "pinned"; instr: BodyInstr; barrier: BodyInstr }
   | { kind: "earliest"; from: Block; to: Block; facts: number[] }
   | { kind: "stay"; instr: BodyInstr }
@@ -29,6 +30,11 @@ export interface MotionState {
 }
 
 type MotionSteps<R = void> = Steps<MotionEvent, MotionState, R>;
+
+export function* giveUp(equations: Equations, rounds: number): MotionSteps {
+  yield expose({ equations, delayed: null });
+  yield { kind: "give-up", rounds };
+}
 
 export function* introduce(equations: Equations): MotionSteps {
   yield expose({ equations, delayed: null });

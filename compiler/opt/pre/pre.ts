@@ -16,7 +16,7 @@ import type { Candidate } from "./candidate.ts";
 import { Equations } from "./equations.ts";
 import { lexicalCandidates } from "./lexical.ts";
 import { availableValuesGuide, laterGuide, lazyMotionGuide, valueMotionGuide } from "./motion.explain.ts";
-import { introduce, placeEarliest, rewrite } from "./motion.ts";
+import { giveUp, introduce, placeEarliest, rewrite } from "./motion.ts";
 import { valueCandidates } from "./values.ts";
 
 export const PRE_GUIDES: readonly AnyGuide[] = [
@@ -43,6 +43,8 @@ export function* moveLazily(edit: Editor): Walk {
     const unblocked = new Set([...replaced.keys()].filter(mayTrap).map((instr) => instr.block));
     wanted = (instr) => instr.args.some((arg) => holders.has(arg)) || (mayTrap(instr) && unblocked.has(instr.block));
   }
+  const left = lexicalCandidates(edit, wanted);
+  if (left.length > 0) yield* guided(lazyMotionGuide, giveUp(new Equations(edit, left), MOST_ROUNDS));
 }
 
 export function* moveValues(edit: Editor): Walk {
