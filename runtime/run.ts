@@ -7,6 +7,7 @@ import { showValue } from "./show-value.ts";
 import { inSlices, type SliceOptions } from "./slices.ts";
 import { translate } from "./translate/translate.ts";
 import type { RunEnd } from "./vm/end.ts";
+import { HotCode, INSTRUCTIONS_PER_REGION } from "./vm/hot/hot-code.ts";
 import type { Vm } from "./vm/vm.ts";
 
 export type { HostValue } from "./host-value.ts";
@@ -52,7 +53,9 @@ export async function runInSlices(
 }
 
 function prepare(unit: Unit, request: RunRequest): Vm {
-  return startVm(translate(unit, { ...request, withNotes: false }).program, request, false);
+  const vm = startVm(translate(unit, { ...request, withNotes: false }).program, request, false);
+  vm.hotCode = new HotCode(INSTRUCTIONS_PER_REGION);
+  return vm;
 }
 
 function* running(vm: Vm, request: RunRequest): Generator<Counts, RunEnd> {

@@ -72,7 +72,21 @@ export class Linker {
   finish(start: Routine, resultCount: number): Program {
     const { routines, sites, messages, statics, resultCells, data, readOnlyWords, globals } = this;
     const code = new Int32Array(this.code.concat(PADDING));
-    return { code, routines, start, sites, messages, statics, resultCells, resultCount, data, readOnlyWords, globals };
+    const constants = new Map([...this.constants].map(([value, cell]) => [cell, value]));
+    return {
+      code,
+      routines,
+      start,
+      sites,
+      messages,
+      statics,
+      constants,
+      resultCells,
+      resultCount,
+      data,
+      readOnlyWords,
+      globals,
+    };
   }
 
   private addRoutine(routine: Routine): bigint {

@@ -60,6 +60,8 @@ export type Op = typeof Op;
 
 export const WEIGHT_SHIFT = 8;
 export const OPCODE_MASK = 0xff;
+/** Of calls. One more is a stack overflow. */
+export const MAX_DEPTH = 4_000_000;
 /** The most instructions that one stretch of the inner loop may be given. */
 export const MAX_FUEL = 1 << 20;
 /** In an operation's first field, this makes it too heavy for any fuel, so breakpoints cost the loop nothing. */
@@ -130,6 +132,8 @@ export interface Program {
   readonly messages: readonly string[];
   /** What the bottom of the cell file holds at the start. */
   readonly statics: readonly bigint[];
+  /** The cells among those that never change. */
+  readonly constants: ReadonlyMap<Cell, bigint>;
   readonly resultCells: readonly Cell[];
   /** How many results the run ends with. */
   readonly resultCount: number;

@@ -6,20 +6,17 @@ import type { Vm } from "./vm.ts";
 type Op = bytecode.Op;
 
 // Copied, because a bundler or test runner may turn each use of an import into a call.
-const { indexOf, OPCODE_MASK, WEIGHT_SHIFT } = bytecode;
+const { indexOf, MAX_DEPTH, OPCODE_MASK, WEIGHT_SHIFT } = bytecode;
 const { heap: HEAP, stack: STACK, routines: ROUTINES } = bytecode.Region;
 const { returnPc: RETURN_PC, caller: CALLER, site: SITE, depth: DEPTH, size: HEADER } = bytecode.Header;
-
-export const MAX_DEPTH = 1 << 22;
-const DEEPEST = MAX_DEPTH;
 
 /** Runs until the operation at `vm.pc` weighs more than is left of `given`, or needs the slow path. */
 export function runInnerLoop(vm: Vm, given: number): void {
   const { code } = vm.program;
   const { entries, paramCounts } = vm;
   const { halves: cells, wide } = vm.cells;
-  const heap = vm.memory.heap.words.halves;
-  const stack = vm.memory.stack.halves;
+  const heap = vm.memory.heap.words.wide;
+  const stack = vm.memory.stack.wide;
   const heapTop = vm.memory.heap.top | 0;
   const readOnly = vm.memory.readOnlyWords | 0;
   const lastFrame = (cells.length - vm.frameRoom) | 0;
@@ -71,18 +68,15 @@ export function runInnerLoop(vm: Vm, given: number): void {
         pc += 4;
         break;
       case 7 satisfies Op["and"]:
-        cells[a] = cells[b] & cells[c];
-        cells[a + 1] = cells[b + 1] & cells[c + 1];
+        wide[a >> 1] = BigInt.asIntN(64, wide[b >> 1] & wide[c >> 1]);
         pc += 4;
         break;
       case 8 satisfies Op["or"]:
-        cells[a] = cells[b] | cells[c];
-        cells[a + 1] = cells[b + 1] | cells[c + 1];
+        wide[a >> 1] = BigInt.asIntN(64, wide[b >> 1] | wide[c >> 1]);
         pc += 4;
         break;
       case 9 satisfies Op["xor"]:
-        cells[a] = cells[b] ^ cells[c];
-        cells[a + 1] = cells[b + 1] ^ cells[c + 1];
+        wide[a >> 1] = BigInt.asIntN(64, wide[b >> 1] ^ wide[c >> 1]);
         pc += 4;
         break;
       // JavaScript takes the count of a shift modulo 32, so `~count` shifts by 31 - count.
@@ -111,33 +105,27 @@ export function runInnerLoop(vm: Vm, given: number): void {
         break;
       }
       case 13 satisfies Op["eq"]:
-        cells[a] = wide[b >> 1] === wide[c >> 1] ? 1 : 0;
-        cells[a + 1] = 0;
+        wide[a >> 1] = wide[b >> 1] === wide[c >> 1] ? 1n : 0n;
         pc += 4;
         break;
       case 14 satisfies Op["ne"]:
-        cells[a] = wide[b >> 1] === wide[c >> 1] ? 0 : 1;
-        cells[a + 1] = 0;
+        wide[a >> 1] = wide[b >> 1] === wide[c >> 1] ? 0n : 1n;
         pc += 4;
         break;
       case 15 satisfies Op["lt"]:
-        cells[a] = wide[b >> 1] < wide[c >> 1] ? 1 : 0;
-        cells[a + 1] = 0;
+        wide[a >> 1] = wide[b >> 1] < wide[c >> 1] ? 1n : 0n;
         pc += 4;
         break;
       case 16 satisfies Op["le"]:
-        cells[a] = wide[b >> 1] <= wide[c >> 1] ? 1 : 0;
-        cells[a + 1] = 0;
+        wide[a >> 1] = wide[b >> 1] <= wide[c >> 1] ? 1n : 0n;
         pc += 4;
         break;
       case 17 satisfies Op["ult"]:
-        cells[a] = isBelow(cells, b, c) ? 1 : 0;
-        cells[a + 1] = 0;
+        wide[a >> 1] = isBelow(cells, b, c) ? 1n : 0n;
         pc += 4;
         break;
       case 18 satisfies Op["ule"]:
-        cells[a] = isBelow(cells, c, b) ? 0 : 1;
-        cells[a + 1] = 0;
+        wide[a >> 1] = isBelow(cells, c, b) ? 0n : 1n;
         pc += 4;
         break;
       case 19 satisfies Op["select"]:
@@ -150,8 +138,7 @@ export function runInnerLoop(vm: Vm, given: number): void {
         const word = ((base >>> 3) + index + code[pc + 4]) | 0;
         const unusual = (cells[b + 1] ^ HEAP) | (base & 7) | cells[c + 1] | (index >> 30);
         if (unusual !== 0 || word < 0 || word >= heapTop) break running;
-        cells[a] = heap[word << 1];
-        cells[a + 1] = heap[(word << 1) | 1];
+        wide[a >> 1] = heap[word];
         loads = (loads + 1) | 0;
         pc += 5;
         break;
@@ -162,26 +149,23 @@ export function runInnerLoop(vm: Vm, given: number): void {
         const word = ((base >>> 3) + index + code[pc + 4]) | 0;
         const unusual = (cells[b + 1] ^ HEAP) | (base & 7) | cells[c + 1] | (index >> 30);
         if (unusual !== 0 || word < readOnly || word >= heapTop) break running;
-        heap[word << 1] = cells[a];
-        heap[(word << 1) | 1] = cells[a + 1];
+        heap[word] = wide[a >> 1];
         stores = (stores + 1) | 0;
         pc += 5;
         break;
       }
       case 22 satisfies Op["loadStack"]: {
-        const at = ((~cells[b] >>> 3) - code[pc + 3]) << 1;
+        const at = ((~cells[b] >>> 3) - code[pc + 3]) | 0;
         if (cells[b + 1] !== STACK || cells[b] & 7 || at < 0 || at >= stack.length) break running;
-        cells[a] = stack[at];
-        cells[a + 1] = stack[at + 1];
+        wide[a >> 1] = stack[at];
         loads = (loads + code[pc + 4]) | 0;
         pc += 5;
         break;
       }
       case 23 satisfies Op["storeStack"]: {
-        const at = ((~cells[b] >>> 3) - code[pc + 3]) << 1;
+        const at = ((~cells[b] >>> 3) - code[pc + 3]) | 0;
         if (cells[b + 1] !== STACK || cells[b] & 7 || at < 0 || at >= stack.length) break running;
-        stack[at] = cells[a];
-        stack[at + 1] = cells[a + 1];
+        stack[at] = wide[a >> 1];
         stores = (stores + code[pc + 4]) | 0;
         pc += 5;
         break;
@@ -215,7 +199,7 @@ export function runInnerLoop(vm: Vm, given: number): void {
         const next = frame + b;
         const depth = cells[frame + DEPTH];
         if (cells[a + 1] !== ROUTINES || routine < 0 || routine >= entries.length) break running;
-        if (c < paramCounts[routine] || next > lastFrame || depth >= DEEPEST) break running;
+        if (c < paramCounts[routine] || next > lastFrame || depth >= MAX_DEPTH) break running;
         for (let k = 0; k < c; k++) wide[((next + HEADER) >> 1) + k] = wide[indexOf(code[pc + 4 + k], frame) >> 1];
         if ((first & OPCODE_MASK) === (30 satisfies Op["call"])) {
           cells[next + RETURN_PC] = pc + 5 + c;
@@ -223,7 +207,7 @@ export function runInnerLoop(vm: Vm, given: number): void {
           cells[next + DEPTH] = depth + 1;
           frame = next;
         } else {
-          for (let k = HEADER; k < HEADER + 2 * c; k++) cells[frame + k] = cells[next + k];
+          for (let k = 0; k < c; k++) wide[((frame + HEADER) >> 1) + k] = wide[((next + HEADER) >> 1) + k];
         }
         cells[frame + SITE] = pc;
         pc = entries[routine];
@@ -244,11 +228,7 @@ export function runInnerLoop(vm: Vm, given: number): void {
     fuel = fuelAfter;
   }
 
-  vm.pc = pc;
-  vm.frame = frame;
-  vm.instructions += given - fuel;
-  vm.loads += loads;
-  vm.stores += stores;
+  vm.leaveLoop(pc, frame, given - fuel, loads, stores);
 }
 
 /** Compares without sign. */
@@ -259,7 +239,7 @@ function isBelow(cells: Int32Array, left: number, right: number): boolean {
 }
 
 /** Long multiplication with 32-bit digits, because a BigInt of 128 bits would be allocated. */
-function multiplyHigh(cells: Int32Array, to: number, left: number, right: number): void {
+export function multiplyHigh(cells: Int32Array, to: number, left: number, right: number): void {
   const a0 = cells[left] >>> 0;
   const a1 = cells[left + 1];
   const b0 = cells[right] >>> 0;

@@ -1,9 +1,8 @@
 // What the inner loop leaves undone: rare operations, unusual addresses, and everything that ends a run.
 import { type BinaryOp, fold } from "../../compiler/ir/operators.ts";
 import { present } from "../../compiler/support/invariant.ts";
-import { addressIn, Header, OPCODE_MASK, Op, parameterCell, Region, siteAt } from "./bytecode.ts";
+import { addressIn, Header, MAX_DEPTH, OPCODE_MASK, Op, parameterCell, Region, siteAt } from "./bytecode.ts";
 import { crash, TRAPS, trap } from "./end.ts";
-import { MAX_DEPTH } from "./inner-loop.ts";
 import { heapAddress, wild } from "./memory.ts";
 import type { Vm } from "./vm.ts";
 

@@ -11,6 +11,7 @@ import {
   WEIGHT_SHIFT,
 } from "./bytecode.ts";
 import { type RunEnd, Stop, TRAPS } from "./end.ts";
+import type { HotCode } from "./hot/hot-code.ts";
 import { runInnerLoop } from "./inner-loop.ts";
 import type { World } from "./library.ts";
 import { Memory, STACK_LIMIT_WORDS } from "./memory.ts";
@@ -30,6 +31,8 @@ export class Vm implements World {
   loads = 0;
   stores = 0;
   end: RunEnd | null = null;
+  /** The debugger does without: it needs the break bit for itself. */
+  hotCode: HotCode | null = null;
   readonly cells: Words;
   readonly memory: Memory;
   /** By routine. */
@@ -68,6 +71,15 @@ export class Vm implements World {
     return this.frame + siteAt(this.program, this.pc).routine.frameSize;
   }
 
+  /** Takes back what a loop kept in its own variables. */
+  leaveLoop(pc: number, frame: number, instructions: number, loads: number, stores: number): void {
+    this.pc = pc;
+    this.frame = frame;
+    this.instructions += instructions;
+    this.loads += loads;
+    this.stores += stores;
+  }
+
   /** Does work that may end the run. */
   attempt(work: () => void): void {
     try {
@@ -92,9 +104,11 @@ export class Vm implements World {
     let goal = this.instructions + Math.min(count, MAX_FUEL);
     try {
       while (this.end === null) {
-        runInnerLoop(this, goal - this.instructions);
-        const weight = this.program.code[this.pc] >> WEIGHT_SHIFT;
-        if (this.instructions + weight > goal) return;
+        if (this.hotCode) this.hotCode.run(this, goal - this.instructions);
+        else runInnerLoop(this, goal - this.instructions);
+        const weight = this.weightAt(this.pc);
+        const atBreakpoint = !this.hotCode && (this.program.code[this.pc] & BREAK_BIT) !== 0;
+        if (atBreakpoint || this.instructions + weight > goal) return;
         this.instructions += weight;
         const length = runSlowPath(this);
         if (length === 0 && this.end === null) this.instructions -= weight;
