@@ -8,6 +8,7 @@ export const controlDependenceGuide: Guide<ControlEvent<Block>, ControlState<Blo
   pseudocode: `
     ipdom ← the dominator tree of the reversed CFG
     for each block f that ends in a branch @fork
+      if the budget is spent, stop         @give-up
       for each successor s of f
         b ← s
         while b is not ipdom(f)
@@ -18,6 +19,8 @@ export const controlDependenceGuide: Guide<ControlEvent<Block>, ControlState<Blo
       meeting
         ? `Both ways out of ${fork.label} lead to ${meeting.label}, its immediate post-dominator. The branch decides only what runs before that.`
         : `The two ways out of ${fork.label} need not meet again before the function ends, so no block post-dominates it.`,
+    "give-up": ({ fork }) =>
+      `The analysis gives up at ${fork.label}: this function has too many control dependences to list.`,
     depends: ({ block, fork, side }) =>
       `${block.label} is sure to run if ${fork.label} goes to ${side === block ? "it" : side.label}, but not if it goes the other way: it is control dependent on ${fork.label}.`,
   },
@@ -31,7 +34,7 @@ export const controlDependenceGuide: Guide<ControlEvent<Block>, ControlState<Blo
         postDominator(block)?.label ?? "(end)",
         namesOf(controllers(block)).join(", "),
       ]),
-      current: blocks.indexOf(event.kind === "fork" ? event.fork : event.block),
+      current: blocks.indexOf(event.kind === "depends" ? event.block : event.fork),
     },
   ],
 };

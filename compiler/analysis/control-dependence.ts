@@ -13,29 +13,40 @@ export interface ControlDependence<B> {
 }
 
 export type ControlEvent<B> =
-  { kind: "fork"; fork: B; meeting: B | null } | { kind: "depends"; block: B; fork: B; side: B };
+  | { kind: "fork"; fork: B; meeting: B | null }
+  | { kind: "depends"; block: B; fork: B; side: B }
+  | { kind: "give-up"; fork: B };
 
 export interface ControlState<B> extends ControlDependence<B> {
   readonly blocks: readonly B[];
 }
 
-/** The imaginary ways out are put in blocks of `endless`, where those will do. */
+/** A loop with n ways back to its start can have n² dependences. Ordinary code has two or three for each block. */
+const DEPENDENCES_PER_BLOCK = 50;
+
+/** The imaginary ways out are put in blocks of `endless`, where those will do. Returns null if it gives up. */
 export function* findControlDependence<B extends GraphNode<B>>(
   graph: Graph<B>,
   endless: readonly B[] = [],
-): Steps<ControlEvent<B>, ControlState<B>, ControlDependence<B>> {
+): Steps<ControlEvent<B>, ControlState<B>, ControlDependence<B> | null> {
   const postDominator = postDominatorsOf(graph, lastBlocksOf(graph, endless));
   const forks: B[][] = Array.from({ length: graph.names.blockCount }, () => []);
   const dependence = { postDominator, controllers: (block: B): B[] => forks[block.id] };
   yield expose({ ...dependence, blocks: graph.blocks });
 
+  let budget = DEPENDENCES_PER_BLOCK * graph.blocks.length;
   for (const fork of graph.blocks) {
     if (fork.succs.length < 2) continue;
+    if (budget < 0) {
+      yield { kind: "give-up", fork };
+      return null;
+    }
     const meeting = postDominator(fork);
     yield { kind: "fork", fork, meeting };
     for (const side of fork.succs) {
       for (let block: B | null = side; block && block !== meeting; block = postDominator(block)) {
         forks[block.id].push(fork);
+        budget--;
         yield { kind: "depends", block, fork, side };
       }
     }
@@ -46,7 +57,7 @@ export function* findControlDependence<B extends GraphNode<B>>(
 export function controlDependenceOf<B extends GraphNode<B>>(
   graph: Graph<B>,
   endless: readonly B[] = [],
-): ControlDependence<B> {
+): ControlDependence<B> | null {
   return drain(findControlDependence(graph, endless));
 }
 

@@ -59,10 +59,10 @@ function mustFail(edit: Editor, loop: Loop<Block>, counter: Operand, test: Compa
 }
 
 /** By how much the operand grows from one trip to the next, if that is a constant. */
-function stepOf(edit: Editor, { header, latches }: Loop<Block>, operand: Operand): bigint | null {
+function stepOf(edit: Editor, { header, blocks }: Loop<Block>, operand: Operand): bigint | null {
   const { base: phi } = splitOffset(edit, operand);
   if (phi?.op !== "phi" || phi.block !== header) return null;
-  const nexts = phi.args.filter((_, k) => latches.includes(phi.from[k])).map((arg) => splitOffset(edit, arg));
+  const nexts = phi.args.filter((_, k) => blocks.has(phi.from[k])).map((arg) => splitOffset(edit, arg));
   return nexts.every(({ base, offset }) => base === phi && offset === nexts[0].offset) ? nexts[0].offset : null;
 }
 

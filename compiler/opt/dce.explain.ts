@@ -35,6 +35,7 @@ export const dceGuide: Guide<DceEvent, readonly Instr[]> = {
   pseudocode: `
     mark each instruction that has an effect @critical
     mark the back edge of each unproved loop @endless
+    if control is too tangled, mark all branches @give-up
     for each marked i, taken from the worklist
       mark the definitions of its operands   @needed
       if i is a φ, mark the edges into it    @chooses
@@ -47,6 +48,8 @@ export const dceGuide: Guide<DceEvent, readonly Instr[]> = {
     critical: ({ instr }) => `\`${showInstr(instr)}\` ${effectOf(instr)}, so it is live for its own sake.`,
     endless: ({ instr, header }) =>
       `Nothing proves that the loop at ${header.label} ends. Deleting it could make a program finish that should not, so its back edge from ${instr.block.label} is live.`,
+    "give-up": () =>
+      "This function has too many control dependences to work out, so all its branches are taken to be live.",
     needed: ({ instr, user }) => `\`${showInstr(instr)}\` is live, because \`${showInstr(user)}\` is and uses it.`,
     chooses: ({ instr, phi }) =>
       `The live φ for ${phi.results[0].name} must know whether control came from ${instr.block.label}, so that block's \`${showInstr(instr)}\` is live.`,

@@ -15,6 +15,7 @@ export type DeadEvent = { kind: "dead"; instr: Phi | BodyInstr };
 export type DceEvent =
   | { kind: "critical"; instr: Instr }
   | { kind: "endless"; instr: Instr; header: Block }
+  | { kind: "give-up" }
   | { kind: "needed"; instr: Instr; user: Instr }
   | { kind: "chooses"; instr: Instr; phi: Phi }
   | { kind: "controls"; instr: Instr; block: Block }
@@ -42,7 +43,7 @@ export function* eliminateDeadCode(edit: Editor, isCritical: IsCritical): DceSte
   for (const fork of forks) {
     const instr = fork.terminator;
     // The target has no φs left: a live one would have made this branch live.
-    const target = present(control.postDominator(fork), "post-dominator of a dead branch");
+    const target = present(control?.postDominator(fork), "post-dominator of a dead branch");
     edit.jump(fork, target);
     yield { kind: "dead-branch", instr, target };
   }
@@ -55,7 +56,7 @@ function* markLive(
   edit: Editor,
   instrs: readonly Instr[],
   endless: readonly Edge[],
-  control: ControlDependence<Block>,
+  control: ControlDependence<Block> | null,
   isCritical: IsCritical,
 ): DceSteps<Uint8Array> {
   const live = new Uint8Array(edit.fn.names.instrCount);
@@ -75,6 +76,10 @@ function* markLive(
   for (const { from, to } of endless) {
     if (mark(from.terminator)) yield { kind: "endless", instr: from.terminator, header: to };
   }
+  if (!control) {
+    for (const { terminator } of edit.fn.blocks) mark(terminator);
+    yield { kind: "give-up" };
+  }
   const useful = new Uint8Array(edit.fn.names.blockCount);
   for (let user = worklist.pop(); user; user = worklist.pop()) {
     for (const arg of user.args) {
@@ -87,7 +92,7 @@ function* markLive(
     const { block } = user;
     if (useful[block.id]) continue;
     useful[block.id] = 1;
-    for (const { terminator: instr } of control.controllers(block)) {
+    for (const { terminator: instr } of control?.controllers(block) ?? []) {
       if (mark(instr)) yield { kind: "controls", instr, block };
     }
   }

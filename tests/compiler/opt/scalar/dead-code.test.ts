@@ -50,6 +50,15 @@ test("dce=faint deletes the dead line of the loop in the faint-variables report"
   `);
 });
 
+test("dce keeps the branches, and says so, where control dependence would be quadratic", () => {
+  const cases = Array.from({ length: 300 }, (_, k) => `if n == ${k + 1} { return f(n - 1) }`).join("\n");
+  const text = program(`f(n: int): int { unused: int = n * n ${cases} return 7 }`, "show(f(9))");
+  const passes = ["tailcall", "dce"];
+  expect(said(text, passes, "give-up")).toHaveLength(1);
+  expect(ir(text, { passes })).not.toContain("unused");
+  expect(runSame(text, passes).stdout).toBe("7\n");
+});
+
 describe("a loop that computes nothing", () => {
   const loop = (test, step) => `f(i: int, n: int) { while ${test} { i = i + ${step} } }`;
 
