@@ -2,8 +2,8 @@
 // and Sarkar's extended SSA form, kept in a table beside the code instead of in it. Needs SSA form.
 //
 // Instructions are numbered along the dominator tree, so all that a fact dominates is one stretch of numbers.
-import type { Block, Instr, IrFunction } from "../ir/ir.ts";
-import { constant, type Operand, type Value } from "../ir/operand.ts";
+import { type Block, type Instr, type IrFunction, phiArg } from "../ir/ir.ts";
+import { constant, type Operand, sameOperand, type Value } from "../ir/operand.ts";
 import { COMPARISONS, type CompareOp } from "../ir/operators.ts";
 import type { DominatorTree } from "./dominators.ts";
 import { LENGTH_LIMIT } from "./interval.ts";
@@ -99,6 +99,31 @@ export class Facts {
     return found;
   }
 
+  /** 1 if a test shows that `x > y`, 0 if only that `x ≥ y`. In a rotated loop, the tests are on the edges into a φ. */
+  gapBetween(x: Operand, y: Operand, place: Place): bigint | null {
+    const direct = this.testedGap(x, y, place);
+    const terms = [this.termOf(x), this.termOf(y)];
+    const homes = terms.map((term) => this.homeOf(term));
+    const block = this.dominators.dominates(homes[0], homes[1]) ? homes[1] : homes[0];
+    const phis = terms.map((term) => block.phis.find(({ results }) => results[0] === term));
+    if (direct !== null || block.phis.length === 0 || homes.some((home, k) => home === block && !phis[k]))
+      return direct;
+    const gaps = block.preds.map((pred) => {
+      const [left, right] = phis.map((phi, k) => (phi ? phiArg(phi, pred) : terms[k]));
+      return this.testedGap(left, right, this.onEdge(pred, block));
+    });
+    return gaps.includes(null) ? null : gaps.includes(0n) ? 0n : 1n;
+  }
+
+  private testedGap(x: Operand, y: Operand, place: Place): bigint | null {
+    const [larger, smaller] = [this.termOf(x), this.termOf(y)];
+    if (larger.kind !== "value") return null;
+    const fact = this.about(larger, place).find(
+      ({ offset, test, other }) => offset === 0n && (test === "gt" || test === "ge") && sameOperand(other, smaller),
+    );
+    return fact ? BigInt(fact.test === "gt") : null;
+  }
+
   private nearest(term: Value, point: number): Fact | null {
     const list = this.lists[term.id];
     if (!list) return null;
@@ -117,10 +142,21 @@ export class Facts {
     const source = from.terminator;
     if (source.op !== "branch") return null;
     const [left, right] = [this.termOf(source.args[0]), this.termOf(source.args[1])];
-    if (subject !== left && subject !== right) return null;
+    const onLeft = subject === right ? null : this.offsetOf(left, subject);
+    const offset = onLeft ?? this.offsetOf(right, subject);
+    if (offset === null) return null;
     const holds = testOnEdge(source.test, from, to);
-    const [test, other] = subject === left ? [holds, right] : [COMPARISONS[holds].swapped, left];
-    return { subject, offset: 0n, test, other, source, start: 0, end: 0, outer: null };
+    const [test, other] = onLeft !== null ? [holds, right] : [COMPARISONS[holds].swapped, left];
+    return { subject, offset, test, other, source, start: 0, end: 0, outer: null };
+  }
+
+  /** `k`, if the term is `base + k`. */
+  private offsetOf(term: Operand, base: Operand): bigint | null {
+    if (term === base) return 0n;
+    const sum = this.definitionOf(term);
+    if ((sum?.op !== "add" && sum?.op !== "sub") || this.termOf(sum.args[0]) !== base) return null;
+    const addend = this.termOf(sum.args[1]);
+    return addend.kind === "const" ? BigInt.asIntN(64, sum.op === "add" ? addend.value : -addend.value) : null;
   }
 
   private number(): void {
@@ -160,37 +196,34 @@ export class Facts {
       if (!lengths.has(array)) lengths.set(array, instr.results[0]);
       this.terms[instr.results[0].id] = made?.op === "newarray" ? this.termOf(made.args[0]) : lengths.get(array);
     } else if (instr.op === "check") {
-      this.add(instr.args[0], 0n, "ge", ZERO, instr, instr.block, next);
+      this.add(instr.args[0], "ge", ZERO, instr, instr.block, next);
       this.relate(instr.args[0], "lt", instr.args[1], instr, instr.block, next);
     } else if (instr.op === "checksize" || instr.op === "newarray") {
       const [test, other] = instr.op === "checksize" ? (["ge", ZERO] as const) : (["ult", TOO_LONG] as const);
-      this.add(instr.args[0], 0n, test, other, instr, instr.block, next);
-      // An array of `n + 1` cells bounds `n` too.
-      const sum = this.definitionOf(this.termOf(instr.args[0]));
-      const addend = sum?.op === "add" ? this.termOf(sum.args[1]) : null;
-      if (sum?.op === "add" && addend?.kind === "const")
-        this.add(sum.args[0], addend.value, test, other, instr, instr.block, next);
+      this.add(instr.args[0], test, other, instr, instr.block, next);
     }
   }
 
   private relate(left: Operand, test: CompareOp, right: Operand, source: Instr, scope: Block, start: number): void {
-    this.add(left, 0n, test, right, source, scope, start);
-    this.add(right, 0n, COMPARISONS[test].swapped, left, source, scope, start);
+    this.add(left, test, right, source, scope, start);
+    this.add(right, COMPARISONS[test].swapped, left, source, scope, start);
   }
 
-  private add(
-    of: Operand,
-    offset: bigint,
-    test: CompareOp,
-    to: Operand,
-    source: Instr,
-    scope: Block,
-    start: number,
-  ): void {
+  /** A fact about `n + 1` is also one about `n`. */
+  private add(of: Operand, test: CompareOp, other: Operand, source: Instr, scope: Block, start: number): void {
+    const claim = { test, other: this.termOf(other), source, start, end: this.ends[scope.id] };
     const subject = this.termOf(of);
+    this.file(subject, 0n, claim);
+    // Checks come in crowds, and would push out facts that say more.
+    const first = source.op === "check" ? undefined : this.definitionOf(subject)?.args[0];
+    const offset = first && this.offsetOf(subject, this.termOf(first));
+    if (first && offset) this.file(this.termOf(first), offset, claim);
+  }
+
+  private file(subject: Operand, offset: bigint, claim: Omit<Fact, "subject" | "offset" | "outer">): void {
     if (subject.kind !== "value") return;
-    const outer = this.nearest(subject, start);
-    const fact = { subject, offset, test, other: this.termOf(to), source, start, end: this.ends[scope.id], outer };
+    const { test, other, source, start, end } = claim;
+    const fact = { subject, offset, test, other, source, start, end, outer: this.nearest(subject, start) };
     const list = this.lists[subject.id];
     if (list) list.push(fact);
     else this.lists[subject.id] = [fact];

@@ -67,13 +67,13 @@ class Search {
   private byFacts({ a, b, c }: Goal, place: Place): boolean {
     if (a.kind !== "value") return false;
     const fact = this.ranges.facts.about(a, place).find(({ offset, test, other }) => {
-      if (offset !== 0n) return false;
-      if (test === "ne") return c === -1n && sameOperand(other, b) && this.prove(a, b, 0n, place);
+      if (test === "ne") return offset === 0n && c === -1n && sameOperand(other, b) && this.prove(a, b, 0n, place);
       // The range of `a` already says all that a constant can.
       if (other.kind !== "value") return false;
+      if (offset > 0n && this.ranges.at(a, place).hi + offset > MAX_INT) return false;
       if ((test === "ult" || test === "ule") && this.ranges.at(other, place).lo < 0n) return false;
-      if (test === "lt" || test === "ult") return this.prove(other, b, c + 1n, place);
-      return (test === "le" || test === "ule" || test === "eq") && this.prove(other, b, c, place);
+      if (test === "lt" || test === "ult") return this.prove(other, b, c + offset + 1n, place);
+      return (test === "le" || test === "ule" || test === "eq") && this.prove(other, b, c + offset, place);
     });
     if (fact) this.used.push(fact);
     return fact !== undefined;

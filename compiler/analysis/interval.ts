@@ -47,9 +47,9 @@ export function meet(a: Interval, b: Interval): Interval {
 }
 
 const FLOORS = [0n, -1n, -LENGTH_LIMIT];
-const CEILINGS = [LENGTH_LIMIT];
+const CEILINGS = [2n ** 31n, LENGTH_LIMIT];
 
-/** An end that has moved jumps to the next of a few stops. Those short of the extremes leave room to add without wrapping. */
+/** An end that has moved jumps to the next of a few stops. Those short of the extremes leave room to add, or multiply, without wrapping. */
 export function widen(old: Interval, next: Interval): Interval {
   return {
     lo: next.lo < old.lo ? (FLOORS.find((stop) => stop <= next.lo) ?? MIN_INT) : old.lo,
@@ -163,7 +163,7 @@ export function showInterval(interval: Interval): string {
 }
 
 function showEnd(end: bigint): string {
-  const landmarks = { min: MIN_INT, "-2^60": -LENGTH_LIMIT, "2^60": LENGTH_LIMIT, max: MAX_INT };
+  const landmarks = { min: MIN_INT, "-2^60": -LENGTH_LIMIT, "2^31": 2n ** 31n, "2^60": LENGTH_LIMIT, max: MAX_INT };
   for (const [name, landmark] of Object.entries(landmarks)) {
     const offset = end - landmark;
     if (offset > -1000n && offset < 1000n) return `${name}${offset > 0n ? "+" : ""}${offset || ""}`;

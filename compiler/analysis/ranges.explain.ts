@@ -20,7 +20,9 @@ export const rangesGuide: Guide<RangeEvent, Ranges> = {
     range: ({ value, instr, range }) =>
       range === FULL
         ? `${value.name} = ${showOperation(instr)} may now be anything: an operand is unknown, or the result may wrap.`
-        : `From what is known so far of its operands here, ${value.name} = ${showOperation(instr)} lies in ${showInterval(range)}.`,
+        : instr.args.every(({ kind }) => kind === "const")
+          ? `${value.name} = ${showOperation(instr)} depends on no other value, so it lies in ${showInterval(range)}.`
+          : `From what is known so far of its operands here, ${value.name} = ${showOperation(instr)} lies in ${showInterval(range)}.`,
     widen: ({ value, instr, arriving, range }) =>
       `A back edge to ${instr.block.label} brings ${value.name} the range ${showInterval(arriving)}. Rather than count every trip, widen it to ${showInterval(range)} and go round again.`,
     narrow: ({ value, instr, range }) =>

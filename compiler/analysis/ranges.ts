@@ -4,12 +4,14 @@
 import { isBinary } from "../ir/effects.ts";
 import { type Block, type BodyInstr, type IrFunction, instrCount, type Phi } from "../ir/ir.ts";
 import type { Operand, Value } from "../ir/operand.ts";
+import { MAX_INT } from "../ir/operators.ts";
 import { expose, type Steps } from "../step.ts";
 import { dominatorsOf } from "./dominators.ts";
 import { type Fact, Facts, type Place, testOnEdge } from "./facts.ts";
 import {
   ANY_LENGTH,
   applyOperator,
+  between,
   contains,
   EMPTY,
   exactly,
@@ -114,6 +116,7 @@ export class Ranges {
 
   evaluate(instr: BodyInstr, result: Value): Interval {
     const place = this.facts.before(instr);
+    if (instr.op === "sub") return this.difference(instr.args[0], instr.args[1], place);
     if (isBinary(instr)) return applyOperator(instr.op, this.at(instr.args[0], place), this.at(instr.args[1], place));
     if (instr.op === "copy") return this.at(instr.args[0], place);
     if (instr.op === "length") return this.summaryAt(instr.args[0], place).length;
@@ -121,6 +124,15 @@ export class Ranges {
     const [condition, yes, no] = instr.args.map((arg) => this.at(arg, place));
     if (!isSingle(condition)) return join(yes, no);
     return condition.lo === 0n ? no : yes;
+  }
+
+  /** Intervals alone cannot see that `j - i` is positive where `i < j`. */
+  private difference(x: Operand, y: Operand, place: Place): Interval {
+    const [left, right] = [this.at(x, place), this.at(y, place)];
+    const range = applyOperator("sub", left, right);
+    const gap =
+      range.lo <= 0n && y.kind === "value" && left.hi - right.lo <= MAX_INT ? this.facts.gapBetween(x, y, place) : null;
+    return gap === null ? range : meet(range, between(gap, left.hi - right.lo));
   }
 
   private sourceOf(operand: Operand): Summary {

@@ -76,10 +76,7 @@ export class EntryTests {
     const length = this.valueAt(check.args[1], "first");
     const slope = present(this.linear.slopeOf(index), "slope");
     if (slope === 0n) {
-      this.requireInBounds(this.valueAt(index, "first"), length);
-      const guard = this.edit.fn.names.temporary("g");
-      this.edit.append(this.passed, { op: "assume", results: [guard], args: [] }, check.span);
-      this.invariants.set(check.results[0], guard);
+      this.valueAt(check.results[0], "first");
       return;
     }
     for (const end of ["last", "first"] as const) {
@@ -154,14 +151,17 @@ export class EntryTests {
   }
 
   private repeat(instr: BodyInstr, value: Value, end: End): Operand {
-    const args = instr.args.map((arg) => this.valueAt(arg, end));
+    const claim = this.linear.claimOf(instr);
+    const args = (claim ?? instr.args).map((arg) => this.valueAt(arg, end));
+    if (claim) this.requireInBounds(args[0], args[1]);
     if (instr.op === "copy") return args[0];
     if (instr.op === "mul" && this.linear.slopeOf(value) !== 0n) {
       this.requireSmall(instr.args[this.linear.slopeOf(instr.args[0]) === 0n ? 0 : 1]);
     }
     if (isBinary(instr) && args.length === 2) return this.compute(instr.op, args[0], args[1]);
     const result = this.edit.fn.names.like(value);
-    this.edit.append(this.passed, redraft<Draft>(instr, [result], args), instr.span);
+    const draft: Draft = claim ? { op: "assume", results: [result], args: [] } : redraft<Draft>(instr, [result], args);
+    this.edit.append(this.passed, draft, instr.span);
     this.known.set(result, instr.op === "length" ? ANY_LENGTH : FULL);
     return result;
   }

@@ -6,6 +6,7 @@ import type { Editor } from "../ir/editor.ts";
 import { isPure, isSafeLoad } from "../ir/effects.ts";
 import { type Block, type BodyInstr, type InstrOf, type Phi, phiArg } from "../ir/ir.ts";
 import { isConstant, type Operand, sameOperand } from "../ir/operand.ts";
+import { COMPARISONS } from "../ir/operators.ts";
 import type { Steps } from "../step.ts";
 import { mergeUpward } from "./copy-region.ts";
 
@@ -76,9 +77,12 @@ function convert(
   const { block: head, test, args } = branch;
   const outcomes = choices.map((phi) => ends.map((end) => phiArg(phi, end)));
   for (const instr of arms.flatMap(({ body }) => body)) edit.moveBefore(instr, branch);
-  const condition = choices.length > 0 ? edit.compute(branch, test, args[0], args[1]) : args[0];
+  let condition: Operand | undefined;
   const results = outcomes.map(([yes, no], k) => {
-    if (isConstant(yes, 1n) && isConstant(no, 0n)) return condition;
+    if (isConstant(yes, 1n) && isConstant(no, 0n)) return edit.compute(branch, test, args[0], args[1]);
+    if (isConstant(yes, 0n) && isConstant(no, 1n))
+      return edit.compute(branch, COMPARISONS[test].negated, args[0], args[1]);
+    condition ??= edit.compute(branch, test, args[0], args[1]);
     const result = edit.fn.names.like(choices[k].results[0]);
     edit.insertBefore(branch, { op: "select", results: [result], args: [condition, yes, no] });
     return result;

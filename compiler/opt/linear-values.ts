@@ -13,6 +13,9 @@ import type { Check } from "./range-rewrites.ts";
 export const SMALL = 2n ** 29n;
 const STEEPEST = 2n ** 32n;
 
+/** The index and the length that a `check` tests, or that an `assume` was proved of. */
+export type ClaimOf = (guard: Instr) => readonly [Operand, Operand] | undefined;
+
 export class LinearValues {
   /** A bound on how far a value moves when the counter moves by 1. It is 0 if fixed, and null if not linear. */
   private readonly slopes = new Map<Operand, bigint | null>();
@@ -22,14 +25,13 @@ export class LinearValues {
     private readonly loop: Loop<Block>,
     private readonly counted: CountedLoop,
     private readonly writes: LoopWrites,
+    readonly claimOf: ClaimOf,
   ) {}
 
-  /** Can tests before the loop stand for this check? Ask in the order of the code: a fixed check frees the loads it guards. */
-  covers({ args: [index, length], results: [guard] }: Check): boolean {
+  /** Can tests before the loop stand for this check?  */
+  covers({ args: [index, length] }: Check): boolean {
     const slope = this.slopeOf(index);
-    if (slope === null || slope > STEEPEST || this.slopeOf(length) !== 0n) return false;
-    if (slope === 0n) this.slopes.set(guard, 0n);
-    return true;
+    return slope !== null && slope <= STEEPEST && this.slopeOf(length) === 0n;
   }
 
   slopeOf(operand: Operand): bigint | null {
@@ -48,6 +50,9 @@ export class LinearValues {
       const own = countsTrips && instr.block === this.loop.header ? stepOf(this.edit, this.loop, instr, latch) : null;
       return own && magnitudeOf(own);
     }
+    // A guard is fixed if its claim is, for then a test can establish it early, and free the loads that need it.
+    const claim = this.claimOf(instr);
+    if (claim) return claim.every((operand) => this.slopeOf(operand) === 0n) ? 0n : null;
     const slopes = instr.args.map((arg) => this.slopeOf(arg));
     if (slopes.every((slope) => slope === 0n)) return this.canRunEarly(instr) ? 0n : null;
     const [x, y = 0n] = slopes;

@@ -8,8 +8,9 @@ import type { Guide } from "../step.ts";
 import { listOf } from "../support/words.ts";
 import type { RewriteEvent } from "./range-rewrites.ts";
 
-function showFact({ subject, test, other }: Fact): string {
-  return `${subject.name} ${OPERATORS[test].sign} ${showOperand(other)}`;
+function showFact({ subject, offset, test, other }: Fact): string {
+  const shift = offset === 0n ? "" : offset > 0n ? ` + ${offset}` : ` - ${-offset}`;
+  return `${subject.name}${shift} ${OPERATORS[test].sign} ${showOperand(other)}`;
 }
 
 function grounds(proof: Proof): string[] {

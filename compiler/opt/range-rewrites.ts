@@ -50,26 +50,36 @@ export type RewriteEvent =
       proof: Proof;
     };
 
+export interface Leftovers {
+  /** What is proved of each check that stays. */
+  readonly kept: Map<Instr, Sides>;
+  /** The index and the length of each check that became an `assume`. */
+  readonly assumed: Map<Instr, readonly [Operand, Operand]>;
+}
+
 /** A decision, and the edit that carries it out. */
 interface Rewrite {
   readonly event: RewriteEvent;
   readonly apply?: () => void;
 }
 
-/** Returns what is proved of each check that stays. */
-export function* rewriteByRanges(edit: Editor, ranges: Ranges): Steps<RewriteEvent, undefined, Map<Instr, Sides>> {
-  const kept = new Map<Instr, Sides>();
+export function* rewriteByRanges(edit: Editor, ranges: Ranges): Steps<RewriteEvent, undefined, Leftovers> {
+  const leftovers: Leftovers = { kept: new Map(), assumed: new Map() };
   // The proofs read the code, so all are made before it changes.
   for (const { event, apply } of [...new Planner(edit, ranges).rewrites()]) {
     apply?.();
-    if (event.kind === "check-kept") kept.set(event.instr, event.proved);
+    if (event.kind === "check-kept") leftovers.kept.set(event.instr, event.proved);
+    if (event.kind === "check-removed") leftovers.assumed.set(event.instr, [event.index, event.length]);
     yield event;
   }
   edit.removeUnreachable();
-  return kept;
+  return leftovers;
 }
 
 class Planner {
+  /** One guard serves all that is proved at a pad, so that `gvn` can tell equal loads. */
+  private readonly padGuards = new Map<Block, Value>();
+
   constructor(
     private readonly edit: Editor,
     private readonly ranges: Ranges,
@@ -116,10 +126,14 @@ class Planner {
       return;
     }
     const pad = this.highestPad(instr, instr.args, (at) => proveLower(at) !== null && proveUpper(at) !== null);
-    function apply(): void {
-      edit.rewrite(instr, { op: "assume", results: instr.results, args: [] });
-      if (pad) edit.moveBefore(instr, pad.terminator);
-    }
+    const apply = (): void => {
+      const shared = pad && this.padGuards.get(pad);
+      if (shared) edit.replace(instr, shared);
+      else edit.rewrite(instr, { op: "assume", results: instr.results, args: [] });
+      if (!pad || shared) return;
+      edit.moveBefore(instr, pad.terminator);
+      this.padGuards.set(pad, instr.results[0]);
+    };
     yield { event: { kind: "check-removed", instr, index, length, range, proof: [...upper, ...lower], pad }, apply };
   }
 

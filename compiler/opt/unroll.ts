@@ -7,7 +7,7 @@ import type { Editor } from "../ir/editor.ts";
 import { mayTrap } from "../ir/effects.ts";
 import { type Block, type BodyInstr, instrCount, phiArg } from "../ir/ir.ts";
 import { constant, type Operand } from "../ir/operand.ts";
-import { MAX_INT, MIN_INT, OPERATORS } from "../ir/operators.ts";
+import { OPERATORS } from "../ir/operators.ts";
 import type { Steps } from "../step.ts";
 import { dropLonePhis, mergeUpward, reconnectUses, sizeOf } from "./copy-region.ts";
 import { type CountedLoop, countedLoop, directionOf, throughCopies } from "./counted-loop.ts";
@@ -153,8 +153,8 @@ function unrollPartly(edit: Editor, loop: Loop<Block>, { latch, counter, step, t
 
   const narrow = edit.splitEdge(pad, header, names.label("pad"));
   const enough = edit.addBlock(names.label("enough"), pad);
-  const extreme = constant((reach > 0n ? MIN_INT : MAX_INT) + reach);
-  edit.branch(pad, reach > 0n ? "ge" : "le", [bound, extreme], enough, narrow, span);
+
+  edit.branch(pad, reach > 0n ? "lt" : "gt", [limit, bound], enough, narrow, span);
   edit.branch(enough, test, [start, limit], wide, narrow, span);
   feed(edit, wide, enough, initial);
   reconnectUses(edit, [header], trips);

@@ -6,7 +6,7 @@ import type { Loop } from "../analysis/loops.ts";
 import type { Ranges } from "../analysis/ranges.ts";
 import { copyBlocks } from "../ir/clone.ts";
 import type { Editor } from "../ir/editor.ts";
-import { type Block, type BodyInstr, type Instr, instrCount, phiArg } from "../ir/ir.ts";
+import { type Block, type BodyInstr, type Instr, instrCount, instrsOfBlock, phiArg } from "../ir/ir.ts";
 import type { Operand } from "../ir/operand.ts";
 import type { Steps } from "../step.ts";
 import { present } from "../support/invariant.ts";
@@ -14,9 +14,9 @@ import { reconnectUses, sizeOf } from "./copy-region.ts";
 import { type CountedLoop, countedLoop, directionOf } from "./counted-loop.ts";
 import { EntryTests } from "./entry-tests.ts";
 import { landingPad } from "./landing-pad.ts";
-import { LinearValues } from "./linear-values.ts";
+import { type ClaimOf, LinearValues } from "./linear-values.ts";
 import { LoopWrites } from "./loop-writes.ts";
-import type { Check, Sides } from "./range-rewrites.ts";
+import type { Check, Leftovers, Sides } from "./range-rewrites.ts";
 
 export const LONGEST_VERSIONED = 160;
 /** A function may grow by this many instructions, and by a quarter. */
@@ -33,10 +33,17 @@ export function* versionLoops(
   edit: Editor,
   ranges: Ranges,
   aliases: Aliases,
-  kept: ReadonlyMap<Instr, Sides>,
+  { kept, assumed }: Leftovers,
 ): Steps<VersionEvent> {
   let budget = BASE_BUDGET + instrCount(edit.fn) / 4;
   const { dominators, loops } = edit;
+  const copied = new Set<Operand>();
+  // A value from a loop that has a copy by now is no longer available after it.
+  const claimOf: ClaimOf = (guard) => {
+    if (guard.op === "check") return guard.args;
+    const claim = assumed.get(guard);
+    return claim?.every((operand) => !copied.has(operand)) ? claim : undefined;
+  };
   // Innermost loops share no blocks, so one loop nest serves for all. The deepest have the first claim on the budget.
   for (const loop of loops.all.filter(({ children }) => children.length === 0).sort((a, b) => b.depth - a.depth)) {
     const { header } = loop;
@@ -49,7 +56,7 @@ export function* versionLoops(
       yield { kind: "not-versioned", header, reason: reason ?? "not-counted" };
       continue;
     }
-    const linear = new LinearValues(edit, loop, counted, new LoopWrites(loop, aliases));
+    const linear = new LinearValues(edit, loop, counted, new LoopWrites(loop, aliases), claimOf);
     const checks = unproved.filter((check) => {
       const everyTrip = dominators.dominates(check.block, counted.latch);
       return (
@@ -64,6 +71,7 @@ export function* versionLoops(
     budget -= sizeOf(loop.blocks);
     const tests = new EntryTests(edit, ranges, loop, counted, linear, landingPad(edit, loop));
     for (const check of checks) tests.cover(check, present(kept.get(check), "check"));
+    for (const { results } of [...loop.blocks].flatMap(instrsOfBlock)) for (const result of results) copied.add(result);
     yield { kind: "version", header, checks, tests: tests.branches, fast: addFastCopy(edit, loop, checks, tests) };
   }
 }

@@ -25,8 +25,8 @@ function* applyRanges(edit: Editor, program: ReadonlyMap<string, FunctionRanges>
     for (const step of guided(rangesGuide, findRanges(edit.fn, outside))) if (step.event.kind === "give-up") yield step;
     return;
   }
-  const kept = yield* guided(rangeRewritesGuide, rewriteByRanges(edit, ranges));
-  yield* guided(versionGuide, versionLoops(edit, ranges, aliases, kept));
+  const leftovers = yield* guided(rangeRewritesGuide, rewriteByRanges(edit, ranges));
+  yield* guided(versionGuide, versionLoops(edit, ranges, aliases, leftovers));
 }
 
 export const LOOP_PASSES: readonly Pass[] = [

@@ -65,12 +65,35 @@ export class LoopPrograms {
     return `{ ${i}: int = ${start} while ${test} ${more} { ${this.block(inner)} ${i} = ${i} ${sign} ${step} } }`;
   }
 
+  /** A loop of the plainest kind, as versioning and unrolling want it. */
+  sweep() {
+    const fixed = () => this.pick("n", "m", "n", "m", "length(b)", () => this.number());
+    const index = () =>
+      this.pick("i", "i", "i - 1", "k", "n", `i + ${fixed()}`, `${fixed()} - i`, `i * ${fixed()} + ${fixed()}`);
+    const use = () =>
+      this.pick(
+        `s = s * 3 + ${this.pick("a", "b", "rows[m]")}[${index()}]`,
+        `s = s * 3 + b[${index()}]`,
+        "s = s * 3 + i",
+      );
+    const extra = this.pick(
+      "",
+      use,
+      `k = k + ${this.pick(1, "m")}`,
+      `if ${this.test(["i"])} { ${use()} }`,
+      "rows[m] = a",
+    );
+    const [test, sign] = this.pick(["<", "+"], ["<=", "+"], ["!=", "+"], [">", "-"], [">=", "-"], ["!=", "-"]);
+    const step = this.pick(1, 1, 1, 2, fixed);
+    return `{ i: int = ${fixed()} while i ${test} ${fixed()} { ${use()} ${extra} i = i ${sign} ${step} } s = s + i }`;
+  }
+
   statement(counters) {
     const cell = () =>
       `${this.pick("a", "a", "b", "table", () => `rows[${this.atom(counters)}]`)}[${this.index(counters)}]`;
     const read = () => `s = s * 3 + ${cell()}`;
     const loop = () => (counters.length < 2 ? this.loop(counters) : read());
-    if (counters.length === 0 && this.below(3) > 0) return loop();
+    if (counters.length === 0 && this.below(4) > 0) return this.pick(loop, () => this.sweep());
     return this.pick(
       read,
       read,

@@ -1,0 +1,52 @@
+import { expect, test } from "vitest";
+import { ir } from "../../support/compile.ts";
+import { decisions, example, printing, runAfter, wordsOf } from "./loop-support.ts";
+
+function inF(body) {
+  return `g: int f(a: int[], x: int, y: int): int { ${body} return x * 100 + y }`;
+}
+
+test("its example keeps only the branch around the division", () => {
+  runAfter(example("select"), ["select"]);
+  expect(ir(example("select"), { passes: ["copyprop", "select"], fn: "portion" })).toMatchInlineSnapshot(`
+    "
+    func portion(x.1, limit.1, parts.1) -> 1 {
+    entry:
+      x.2 = 0 - x.1
+      t2 = x.1 < 0
+      x.10 = select t2, x.2, x.1
+      x.5 = x.10 + 1
+      t1 = x.10 > limit.1
+      x.9 = select t1, limit.1, x.5
+      br parts.1 != 0, then.3, end.3
+    then.3:
+      x.7 = x.9 / parts.1
+      jump end.3
+    end.3:
+      x.8 = φ(entry: x.9, then.3: x.7)
+      return x.8
+    }
+    "
+  `);
+});
+
+test.each([
+  "if x < y { t: int = x x = y y = t }",
+  "if x < y { x = 0 } else { x = 1 }",
+  "if x < y { if x < 0 { x = 0 } } else { x = y }",
+  "if x < y { x = g }",
+])("`%s` loses its branches", (body) => {
+  const text = printing(inF(body), "f({}, 1, 2)", "f({}, 2, 1)", "f({}, -3, 2)");
+  runAfter(text, ["copyprop", "select"]);
+  expect(ir(text, { passes: ["copyprop", "select"], fn: "f" })).not.toContain(" br ");
+});
+
+test.each([
+  ["if y != 0 { x = x / y }", "may trap"],
+  ["if x < y { x = a[x] }", "may trap"],
+  ["if x < y { g = x }", "has an effect"],
+  ["if y > 0 { x = x / y }", "holds only in its arm"],
+  ["if x < y { x = x * x * x * x * y }", "cycles"],
+])("`%s` keeps its branch", (body, reason) => {
+  expect(wordsOf(decisions(inF(body), ["ranges", "select"], ["not-speculated", "too-costly"]))).toContain(reason);
+});
