@@ -17,6 +17,7 @@ export function regionName(regions: Regions, region: number): string {
 }
 
 export function footprintNames(regions: Regions, footprint: Footprint): string[] {
+  if (footprint.name) return [footprint.name];
   return footprint.regions?.map((region) => regionName(regions, region)) ?? [`all.${footprint.alias}`];
 }
 

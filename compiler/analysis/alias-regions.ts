@@ -14,6 +14,8 @@ export interface Footprint {
   readonly alias: AliasClass;
   /** In ascending order. Null: anywhere that the class allows. */
   readonly regions: readonly number[] | null;
+  /** What to call it, if its regions are not the module's. */
+  readonly name?: string;
 }
 
 export class Regions {

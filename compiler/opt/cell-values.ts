@@ -1,9 +1,10 @@
 // Replaces the loads and stores of one word by SSA values, as if the word had been a local variable.
 import type { Access } from "../analysis/mod-ref.ts";
 import type { Editor } from "../ir/editor.ts";
-import type { Block, InstrOf } from "../ir/ir.ts";
+import type { AliasClass, Block, InstrOf } from "../ir/ir.ts";
 import type { Operand, Value } from "../ir/operand.ts";
 import { SsaUpdater } from "../ssa/updater.ts";
+import { BOOL, INT } from "../types/type.ts";
 
 export interface Cell {
   /** New φs are named like it. */
@@ -12,6 +13,11 @@ export interface Cell {
   readonly accesses: readonly Access[];
   /** What the word holds in one block, before any of the accesses there. */
   readonly start: { readonly block: Block; readonly value: Operand } | null;
+}
+
+/** A value of a new variable for a word. Its φs are versions of it if the word has a type that we can name. */
+export function variableFor(edit: Editor, variable: string, alias: AliasClass): Value {
+  return edit.fn.names.version({ variable, type: alias === "int" ? INT : alias === "bool" ? BOOL : null });
 }
 
 /** `writeBack` is told what the word holds on entry to each of `exits`. */

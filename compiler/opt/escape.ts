@@ -9,7 +9,7 @@ import { WORD_BYTES } from "../ir/module.ts";
 import { constant, type Operand, type Value } from "../ir/operand.ts";
 import { expose, type Steps } from "../step.ts";
 import { addTo } from "../support/maps.ts";
-import { keepInValues } from "./cell-values.ts";
+import { keepInValues, variableFor } from "./cell-values.ts";
 
 type Allocation = InstrOf<"newarray">;
 
@@ -122,7 +122,7 @@ function scalarize(edit: Editor, allocation: Allocation, { size, cellOf, lengths
   }
   const start = { block: allocation.block, value: constant(0) };
   for (const [cell, accesses] of byCell) {
-    const model = edit.fn.names.version({ variable: `${allocation.results[0].variable}_${cell}`, type: null });
+    const model = variableFor(edit, `${allocation.results[0].variable}_${cell}`, allocation.cells);
     keepInValues(edit, { model, accesses, start });
   }
   let checkCount = 0;

@@ -12,6 +12,7 @@ import type { PassContext } from "../pass.ts";
 import { type AnyGuide, guided, type Steps, type Walk } from "../step.ts";
 import { present } from "../support/invariant.ts";
 import { type Expression, type ExpressionTable, isNumberable } from "./expression-table.ts";
+import { AliasesByName } from "./ignore-alias.ts";
 import { MemoryGraph } from "./memory-graph.ts";
 import { memoryNumberingGuide, redundantStoresGuide } from "./memory-numbering.explain.ts";
 import { removeAvailableGuide } from "./remove-available.explain.ts";
@@ -41,8 +42,9 @@ export const MEMORY_NUMBERING_BUGS: Readonly<Record<string, string>> = {
 const LOOK_BACK = 32;
 
 export function* numberWithMemory(edit: Editor, facts: ModuleAliases, context: PassContext): Walk {
-  const graph = new MemoryGraph(hssaOf(facts.within(edit)));
-  const numbering = new MemoryNumbering(graph, context.hasBug("commute-sub"), context.hasBug("ignore-alias"));
+  const aliases = context.hasBug("ignore-alias") ? new AliasesByName(facts, edit) : facts.within(edit);
+  const graph = new MemoryGraph(hssaOf(aliases));
+  const numbering = new MemoryNumbering(graph, context.hasBug("commute-sub"));
   const numberOf = yield* guided(memoryNumberingGuide, numbering.run(graph.components()));
   yield* guided(redundantStoresGuide, numbering.removeRedundantStores());
   const removable = (instr: Instr): boolean => instr.op === "load" || isNumberable(instr);
@@ -65,7 +67,6 @@ export class MemoryNumbering extends SccNumbering {
   constructor(
     readonly graph: MemoryGraph,
     allCommute: boolean,
-    private readonly ignoreAlias: boolean,
   ) {
     super(graph.hssa.aliases.edit, allCommute);
     this.hssa = graph.hssa;
@@ -132,7 +133,7 @@ export class MemoryNumbering extends SccNumbering {
     for (let steps = 0; steps < LOOK_BACK && since.writer?.op === "store"; steps++) {
       const store = since.writer;
       if (this.isSameWord(store, access)) return { since, store, passed };
-      if (this.mayOverwrite(store, access)) break;
+      if (this.hssa.aliases.mayAlias(store, access)) break;
       passed ??= store;
       since = this.stateNumber(since.operands[0]);
     }
@@ -146,12 +147,6 @@ export class MemoryNumbering extends SccNumbering {
   private isSameWord(store: Store, access: Access): boolean {
     const sameAddress = sameOperand(this.numberOf(store.args[0]), this.numberOf(access.args[0]));
     return (sameAddress && store.alias === access.alias) || this.hssa.aliases.mustAlias(store, access);
-  }
-
-  private mayOverwrite(store: Store, access: Access): boolean {
-    const { aliases } = this.hssa;
-    if (this.ignoreAlias && !sameOperand(aliases.addressOf(store).base, aliases.addressOf(access).base)) return false;
-    return aliases.mayAlias(store, access);
   }
 
   private loading({ args }: Access, state: Version): Expression {

@@ -12,7 +12,7 @@ import type { Operand, Value } from "../ir/operand.ts";
 import { expose, type Steps } from "../step.ts";
 import { present } from "../support/invariant.ts";
 import { entryFor } from "../support/maps.ts";
-import { keepInValues } from "./cell-values.ts";
+import { keepInValues, variableFor } from "./cell-values.ts";
 import { landingPad } from "./landing-pad.ts";
 import { type PlanEvent, type Promotion, planPromotions } from "./promote-plan.ts";
 
@@ -75,7 +75,7 @@ function apply(edit: Editor, promotion: Promotion, site: Site): PromoteEvent {
   const { pad } = site;
   const [{ alias, span, args }] = accesses;
   const address = computedInPad(edit, site, args[0]);
-  const model = edit.fn.names.version({ variable: address.kind === "symbol" ? address.name : "cell", type: null });
+  const model = variableFor(edit, address.kind === "symbol" ? address.name : "cell", alias);
   const first = safety.by === "store" ? null : model;
   if (first) {
     const guard = guardInPad(edit, promotion, site);

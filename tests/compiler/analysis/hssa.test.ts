@@ -1,8 +1,7 @@
 import { expect, test } from "vitest";
 import { wordsOf } from "../../../compiler/explanation.ts";
-import { compile, ir, pipelineFor } from "../../support/compile.ts";
-import { run } from "../../support/run.ts";
-import { decisions, example, kindsOf, program } from "../opt/memory-support.ts";
+import { ir, pipelineFor } from "../../support/compile.ts";
+import { decisions, example, kindsOf } from "../opt/memory-support.ts";
 
 test("a global that calls may write, after the paper's Figure 2: only the versions that accesses name keep a number", () => {
   const text = `global a = [0]
@@ -74,12 +73,12 @@ test("the example has φs and zero versions, which the next edit takes off the l
   expect(ir(example("hssa"), { passes: ["hssa", "copyprop"], fn: "clamp" })).not.toContain("χ");
 });
 
-test("too many variables are merged by class, and stores that matter still stay", () => {
-  const arrays = Array.from({ length: 650 }, (_, k) => `a${k}: int[1] a${k}[0] = ${k}`);
-  const text = program(`${arrays.join("\n")} show(a649[0])`);
+test("too many variables are merged by class, and say so", () => {
+  const arrays = Array.from({ length: 650 }, (_, k) => `a${k} = newarray.int 1\n store.int [a${k}], ${k}`);
+  const text = `func f() -> 1 {\n entry:\n ${arrays.join("\n")}\n x = load.int [a649]\n return x\n}`;
   const pipeline = pipelineFor(text, { passes: ["hssa"] });
   const at = pipeline.indexOf("hssa");
   const [first] = pipeline.stages[at].pass.run(pipeline.compile(at - 1), pipeline.context());
   expect(wordsOf(first)).toContain("650 virtual variables are over the budget");
-  expect(run(compile(text, { passes: ["dse"] })).stdout).toBe("649\n");
+  expect(ir(text, { passes: ["dse"] })).toContain("store.int [a649], 649");
 });

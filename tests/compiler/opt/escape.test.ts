@@ -14,16 +14,16 @@ test("the example keeps only the array that it returns", () => {
       jump while.1
     while.1:
       n.2 = φ(entry: n.1, body.1: n.3)
-      t25 = φ(entry: 1, body.1: t14)
-      t26 = φ(entry: 0, body.1: t25)
+      pair_1.2 = φ(entry: 1, body.1: t14)
+      pair_0.2 = φ(entry: 0, body.1: pair_1.2)
       br n.2 > 0, body.1, done.1
     body.1:
-      t14 = t26 + t25
+      t14 = pair_0.2 + pair_1.2
       n.3 = n.2 - 1
       jump while.1
     done.1:
       answer.1 = newarray.int 1
-      store.int [answer.1], t26
+      store.int [answer.1], pair_0.2
       return answer.1
     }
     "
