@@ -83,8 +83,14 @@ export class InstrEditor {
     return result;
   }
 
-  addPhi(block: Block, result: Value, argFrom: (pred: Block) => Operand, span: Span = NO_SPAN): Phi {
-    const draft = { op: "phi", results: [result], args: block.preds.map(argFrom), from: [...block.preds] } as const;
+  addPhi(
+    block: Block,
+    result: Value,
+    argFrom: (pred: Block) => Operand,
+    span: Span = NO_SPAN,
+    order: readonly Block[] = block.preds,
+  ): Phi {
+    const draft = { op: "phi", results: [result], args: order.map(argFrom), from: [...order] } as const;
     const phi = place(draft, this.fn.names.instrCount++, span, block);
     writable(block).phis.push(phi);
     this.created(phi);

@@ -150,8 +150,8 @@ export class BodyParser {
       const preds = block.preds.map((pred) => pred.label).join(", ") || "none";
       const mismatch = (): never =>
         line.fail(`a φ needs one argument for each predecessor of ${block.label}: ${preds}`, -2);
-      if (entries.length !== block.preds.length) mismatch();
-      this.edit.addPhi(block, result, (pred) => args.get(pred) ?? mismatch(), line.span);
+      if (entries.length !== block.preds.length || !block.preds.every((pred) => args.has(pred))) mismatch();
+      this.edit.addPhi(block, result, (pred) => args.get(pred) ?? mismatch(), line.span, [...args.keys()]);
     });
   }
 

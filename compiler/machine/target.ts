@@ -24,7 +24,9 @@ export interface Convention {
 /** What the toolchain needs to run a target's code on any host. */
 export interface Platform {
   readonly name: string;
+  /** `process.arch` on a host that runs the target's code itself. */
   readonly nodeArch: "x64" | "arm64";
+  /** The tools that any other host needs, and the Debian packages that hold them. */
   readonly crossCompiler: string;
   readonly emulator: string;
   readonly debianPackages: readonly string[];

@@ -22,7 +22,7 @@ XI_REPLACEABLE void _xi_out_of_bounds(void) { xi_trap("array index out of bounds
 XI_CALL void _I_divisionByZero_p(void) { xi_trap("division by zero"); }
 
 /* A trap in the program's own words. */
-XI_REPLACEABLE void _I_fail_pai(xi_array message) {
+XI_CALL void _I_fail_pai(xi_array message) {
   xi_flush();
   for (int64_t i = 0; i < xi_length(message); i++) {
     unsigned char bytes[XI_UTF8_LONGEST];

@@ -1,13 +1,6 @@
-/** What the toolchain needs to know of a target. */
-export interface Platform {
-  readonly name: string;
-  /** `process.arch` on a host that runs the target's code itself. */
-  readonly nodeArch: "x64" | "arm64";
-  /** The tools that any other host needs, and the Debian packages that hold them. */
-  readonly crossCompiler: string;
-  readonly emulator: string;
-  readonly debianPackages: readonly string[];
-}
+import type { Platform } from "../../compiler/machine/target.ts";
+
+export type { Platform };
 
 export type Abi = "2011" | "2019" | "win64";
 

@@ -15,6 +15,7 @@ import { cfgView } from "../../tui/views/cfg.ts";
 import { codeView, diffView, sourceView } from "../../tui/views/code.ts";
 import { domView } from "../../tui/views/dom.ts";
 import { frameView } from "../../tui/views/frame.ts";
+import { interferenceView } from "../../tui/views/interference.ts";
 import { intervalsView } from "../../tui/views/intervals.ts";
 import { liveView } from "../../tui/views/live.ts";
 import { loopsView } from "../../tui/views/loops.ts";
@@ -172,6 +173,13 @@ export const PANES: readonly Pane[] = [
     from: "intervals",
     wide: true,
     view: onMachine((fn) => fn.intervals !== null, intervalsView),
+  },
+  {
+    name: "interference",
+    summary: "the interference graph, with its moves, colours and stack",
+    from: "intervals",
+    wide: true,
+    view: onMachine(() => true, interferenceView),
   },
   {
     name: "regs",

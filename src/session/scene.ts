@@ -1,5 +1,6 @@
 // What the screen shows of a session: above all, which panes suit the present pass.
 import { basename } from "node:path";
+import { named } from "../../compiler/code.ts";
 import { noSubjects } from "../../compiler/explanation.ts";
 import type { Scene, StageMark } from "../../tui/model.ts";
 import { glanceAt } from "../../tui/views/algorithm.ts";
@@ -21,6 +22,8 @@ const USUAL_PANES: PaneChoice = { during: "ir source state algorithm cfg", after
 const TRANSLATION: PaneChoice = { during: "ir before algorithm state source", after: "ir source" };
 const MACHINE: PaneChoice = { during: "ir source state algorithm", after: "ir source" };
 
+const COLOURING = "interference ir state algorithm";
+
 const PANES_BY_FORM: Readonly<Record<string, Partial<PaneChoice>>> = {
   tokens: { after: "tokens source" },
   ast: { after: "ast source" },
@@ -38,11 +41,12 @@ const PANES_BY_PASS: Readonly<Record<string, Partial<PaneChoice>>> = {
   emit: { during: "asm source state algorithm", after: "asm source frame" },
 };
 
-function paneNames({ moment, timeline, lastFinished }: Debuggee): string[] {
+function paneNames({ moment, timeline, lastFinished, focus }: Debuggee): string[] {
   // Before a pass, the screen shows what the last one made.
   const stage = moment.phase === "before" ? timeline.stages[lastFinished] : moment.stage;
   if (!stage) return ["source"];
   const { name, to } = stage.pass;
+  if (named(moment.unit.machine, focus)?.interference && moment.phase === "during") return COLOURING.split(" ");
   const usual = to === "ir" ? USUAL_PANES : to === "machine" ? MACHINE : TRANSLATION;
   const choice = { ...usual, ...(PANES_BY_FORM[to] ?? PANES_BY_PASS[name]) };
   return choice[moment.phase === "during" ? "during" : "after"].split(" ");

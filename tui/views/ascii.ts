@@ -56,6 +56,9 @@ const SPELLINGS: ReadonlyMap<string, string> = new Map([
     "⊓": "meet",
     "∞": "inf",
     "±": "+-",
+    "÷": "/",
+    í: "i",
+    ü: "ue",
     "⏎": "Enter",
   }),
 ]);

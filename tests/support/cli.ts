@@ -1,0 +1,36 @@
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { onTestFinished } from "vitest";
+import { packageRoot } from "../../runtime/package-root.ts";
+
+/** `npm test` builds it first. */
+export const BINARY = join(packageRoot(), "dist", "xi-repl.js");
+
+/** A folder with these files in it, which goes when the test ends. */
+export function folderWith(files = {}) {
+  const folder = mkdtempSync(join(tmpdir(), "xi-test-"));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
+  return folder;
+}
+
+export function xi(args, { cwd = packageRoot(), input = "", env = {} } = {}) {
+  const options = {
+    cwd,
+    input,
+    encoding: "utf8",
+    maxBuffer: 2 ** 30,
+    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, ...env },
+  };
+  const { status, stdout, stderr } = spawnSync(process.execPath, [BINARY, ...args], options);
+  return { status, stdout, stderr };
+}
+
+export function jsonLines(stdout) {
+  return stdout
+    .trimEnd()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+}

@@ -1,0 +1,19 @@
+import { DEFAULT_CONFIG, withSetting } from "../../src/config.ts";
+import { execute } from "../../src/session/execute.ts";
+import { Session } from "../../src/session/session.ts";
+import { positionOf, textOf, transcriptOf } from "../../src/session/transcript.ts";
+
+/** A session in this process. `type` enters lines, and gives the last one's answer as `--json` would. */
+export async function openSession(text = null, settings = {}, path = "test.xi") {
+  const config = Object.entries(settings).reduce((all, [key, value]) => withSetting(all, key, value), DEFAULT_CONFIG);
+  const session = new Session(config);
+  if (text !== null) await session.open({ path, text }, {});
+  async function type(...lines) {
+    let result = null;
+    for (const line of lines) result = await execute(session, line);
+    const transcript = transcriptOf(session, result);
+    const { command, ok, status } = result;
+    return { command, ok, status, position: positionOf(session), text: textOf(transcript), data: transcript.data() };
+  }
+  return { session, type };
+}

@@ -1,0 +1,106 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { expect, test } from "vitest";
+import { modelOf } from "../../../src/cli/screen.ts";
+import { Controller } from "../../../tui/screen/controller.ts";
+import { rowsOf } from "../../../tui/screen/frame.ts";
+import { LineEditor } from "../../../tui/screen/line-editor.ts";
+import { lineWidth } from "../../../tui/views/text.ts";
+import { plainText } from "../../../tui/views/view.ts";
+import { example } from "../../support/examples.ts";
+import { openSession } from "../../support/session.ts";
+
+function keyOf(chord) {
+  const [, modifier, name] = /^([CM]-)?(.+)$/.exec(chord);
+  return {
+    name,
+    ctrl: modifier === "C-",
+    meta: modifier === "M-",
+    shift: false,
+    text: !modifier && name.length === 1 ? name : "",
+  };
+}
+
+async function screenOf(text, size = { width: 80, height: 24 }, ascii = false) {
+  const { session } = await openSession(text);
+  const model = modelOf(session, { entries: [], add() {} });
+  let pending = Promise.resolve();
+  const enter = (line, task) => {
+    pending = model.enter(line, task);
+    return pending;
+  };
+  const controller = new Controller({ ...model, enter }, { size: () => size, invalidate() {}, quit() {} }, ascii);
+  const rows = () => rowsOf(controller.frame());
+  async function send(...inputs) {
+    for (const input of inputs) {
+      if (input.length > 1 && input.startsWith(":")) controller.enter(input);
+      else controller.press(keyOf(input));
+      await pending;
+      await nextTurn();
+      rows();
+    }
+    return rows().map(plainText).join("\n");
+  }
+  const lit = () => rows().flatMap(({ segments }) => segments.filter((part) => part.lit).map((part) => part.text));
+  return { send, rows, lit };
+}
+
+test.each([
+  [80, 24, false],
+  [80, 24, true],
+  [131, 37, false],
+  [160, 48, true],
+  [41, 12, false],
+])("at %ix%i every row is exactly as wide as the screen, all through the pipeline", async (width, height, ascii) => {
+  const { send, rows } = await screenOf(`// 漢字\tand a tab\n${example("gcd.xi")}`, { width, height }, ascii);
+  await send(":fn gcd");
+  for (let text = ""; !text.includes("last pass"); ) {
+    for (const move of [":step 2", ":finish"]) {
+      text = await send(move);
+      expect(text).not.toContain("internal error");
+      expect(rows().map(lineWidth)).toEqual(Array(height).fill(width));
+      if (ascii) expect(text.replace(/\\x\{(6F22|5B57)\}/g, "")).not.toMatch(/[^ -~\n]|\\x\{[0-9A-F]{3,4}\}/);
+    }
+    if (/\[emit\].*done/.test(text)) break;
+  }
+});
+
+test("the cursor lights its source line, then a value, in every pane, and asks why", async () => {
+  const { send, lit } = await screenOf(example("gcd.xi"), { width: 160, height: 48 });
+  const text = await send(":fn gcd", ":goto ssa", "escape", "/", "b", ".", "3", " ", "=", "return");
+  expect(text).toMatch(/▸ 7 {5}if a < b b = b - a/);
+  expect(text).toMatch(/▸ {2}br a.2 < b.2/);
+  await send("/", "escape", "right", "right");
+  expect(lit().filter((name) => name === "b.2").length).toBeGreaterThan(3);
+  expect(lit()).toContain("b");
+  expect(await send("w")).toContain("why b.2");
+});
+
+test("a pane that was asked for goes with the pass, unless it is pinned", async () => {
+  const { send } = await screenOf(example("gcd.xi"));
+  expect(await send(":goto cfg", ":ast")).toContain(" syntax tree ");
+  expect(await send(":next")).not.toContain(" syntax tree ");
+  expect(await send(":ast", "escape", "P", "n", "n")).toContain("syntax tree pinned");
+});
+
+test("a long answer scrolls, and Escape puts the panes back", async () => {
+  const { send } = await screenOf(example("gcd.xi"));
+  expect(await send(":help")).toMatch(/↓ 1-15 of/);
+  expect(await send("pagedown")).toMatch(/↑↓ 15-29 of/);
+  expect(await send("escape")).toContain("╭ source");
+});
+
+test.each([
+  ["C-a C-d", "|ne two"],
+  ["C-w C-a C-y", "two|one "],
+  ["M-b C-k", "one |"],
+  ["left left C-u", "|wo"],
+  ["home M-d", "| two"],
+  ["up up down down", "one two|"],
+  ["C-u f i C-r", ":first|"],
+  ["home delete end backspace", "ne tw|"],
+])("the prompt's keys %s", (keys, expected) => {
+  const editor = new LineEditor([":first", ":second"]);
+  editor.insert("one two");
+  for (const chord of keys.split(" ")) editor.press(keyOf(chord));
+  expect(`${editor.before}|${editor.after}`).toBe(expected);
+});
