@@ -27,6 +27,8 @@ window(a: int[], from: int, to: int): int {
 main(args: int[][]) {
   a: int[] = {3, 1, 4, 1, 5, 9, 2, 6, 5, 3, 5, 8}
   reverse(a)
+  reverse("odd")
   println(unparseInt(window(a, a[11], a[0])))
+  println(unparseInt(window("letters", 1, 6)))
   println(unparseInt(a[a[0]]))
 }

@@ -1,7 +1,8 @@
 import { instrsOf } from "../ir/ir.ts";
+import type { Operand, Value } from "../ir/operand.ts";
 import { showOperation } from "../ir/print.ts";
-import type { Guide } from "../step.ts";
-import { contains, EMPTY, FULL, showInterval } from "./interval.ts";
+import type { Guide, StateTable } from "../step.ts";
+import { contains, EMPTY, FULL, type Interval, showInterval } from "./interval.ts";
 import type { RangeEvent, Ranges } from "./ranges.ts";
 
 export const rangesGuide: Guide<RangeEvent, Ranges> = {
@@ -31,18 +32,20 @@ export const rangesGuide: Guide<RangeEvent, Ranges> = {
       `The ranges have not settled after ${visits} visits to instructions, so the analysis gives up on this function.`,
   },
   tally: { widen: "widenings", narrow: "narrowings" },
-  state: ({ fn, table }, event) => {
-    const current = event.kind === "give-up" ? null : event.value;
-    const known = [...fn.params, ...instrsOf(fn).flatMap(({ results }) => results)].filter(
-      (value) => value === current || (table[value.id] !== EMPTY && !contains(table[value.id], FULL)),
-    );
-    return [
-      {
-        title: "ranges",
-        columns: ["value", "range"],
-        rows: known.map((value) => [value.name, showInterval(table[value.id])]),
-        current: current ? known.indexOf(current) : undefined,
-      },
-    ];
-  },
+  state: (ranges, event) => [rangesTable(ranges, event.kind === "give-up" ? undefined : event.value)],
 };
+
+/** The values of which something is known, and the one that a step is about. */
+export function rangesTable({ fn, table }: Ranges, current: Operand | undefined): StateTable {
+  const rangeOf = ({ id }: Value): Interval => table[id] ?? FULL;
+  const known = [...fn.params, ...instrsOf(fn).flatMap(({ results }) => results)].filter(
+    (value) => value === current || (rangeOf(value) !== EMPTY && !contains(rangeOf(value), FULL)),
+  );
+  const row = current?.kind === "value" ? known.indexOf(current) : -1;
+  return {
+    title: "ranges",
+    columns: ["value", "range"],
+    rows: known.map((value) => [value.name, showInterval(rangeOf(value))]),
+    current: row < 0 ? undefined : row,
+  };
+}

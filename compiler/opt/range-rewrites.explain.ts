@@ -1,6 +1,8 @@
 import type { Fact } from "../analysis/facts.ts";
 import type { Proof } from "../analysis/inequalities.ts";
 import { contains, FULL, type Interval, showInterval } from "../analysis/interval.ts";
+import { rangesTable } from "../analysis/ranges.explain.ts";
+import type { Ranges } from "../analysis/ranges.ts";
 import { type Operand, showOperand } from "../ir/operand.ts";
 import { OPERATORS } from "../ir/operators.ts";
 import { showInstr } from "../ir/print.ts";
@@ -27,7 +29,7 @@ function known(operand: Operand, range: Interval): string {
   return `${showOperand(operand)} ${contains(range, FULL) ? "may be anything" : `is in ${showInterval(range)}`}`;
 }
 
-export const rangeRewritesGuide: Guide<RewriteEvent> = {
+export const rangeRewritesGuide: Guide<RewriteEvent, Ranges> = {
   title: "Removing checks by ranges",
   pseudocode: `
     find the range of every value
@@ -76,6 +78,15 @@ export const rangeRewritesGuide: Guide<RewriteEvent> = {
     "single-value": "values made constant",
     "branch-decided": "branches folded",
   },
-  state: (_, event) =>
-    "proof" in event && event.proof.length > 0 ? [{ title: "proof", items: grounds(event.proof) }] : [],
+  state: (ranges, event) => [
+    ...("proof" in event && event.proof.length > 0 ? [{ title: "proof", items: grounds(event.proof) }] : []),
+    rangesTable(ranges, subjectOf(event)),
+  ],
 };
+
+function subjectOf(event: RewriteEvent): Operand | undefined {
+  if (event.kind === "single-value") return event.value;
+  if (event.kind === "check-removed") return event.index;
+  if (event.kind === "branch-decided") return event.operands[0];
+  return event.instr.args[event.kind === "divisor-proved" || event.kind === "divisor-kept" ? 1 : 0];
+}

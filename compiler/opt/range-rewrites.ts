@@ -10,7 +10,7 @@ import { guardOf, isPure, isSafeLoad } from "../ir/effects.ts";
 import type { Block, BodyInstr, Draft, Instr, InstrOf } from "../ir/ir.ts";
 import { constant, type Operand, type Value } from "../ir/operand.ts";
 import type { DivisionOp } from "../ir/operators.ts";
-import type { Steps } from "../step.ts";
+import { expose, type Steps } from "../step.ts";
 import { existingPad } from "./landing-pad.ts";
 
 /** How many subgoals a proof may try. Most branches cannot be decided, so they get few. */
@@ -63,8 +63,9 @@ interface Rewrite {
   readonly apply?: () => void;
 }
 
-export function* rewriteByRanges(edit: Editor, ranges: Ranges): Steps<RewriteEvent, undefined, Leftovers> {
+export function* rewriteByRanges(edit: Editor, ranges: Ranges): Steps<RewriteEvent, Ranges, Leftovers> {
   const leftovers: Leftovers = { kept: new Map(), assumed: new Map() };
+  yield expose(ranges);
   // The proofs read the code, so all are made before it changes.
   for (const { event, apply } of [...new Planner(edit, ranges).rewrites()]) {
     apply?.();
