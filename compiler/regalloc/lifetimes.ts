@@ -46,6 +46,14 @@ export class Problem {
     return life;
   }
 
+  /** The fixed register in which the instruction before `gap` defines this value, if it does. */
+  fixedDefBefore(gap: number, defined: Value): Register | null {
+    const previous = this.numbering.instrAt(gap - 2);
+    const index = previous?.operands.findIndex(({ role, value }) => role === "def" && value === defined) ?? -1;
+    const need = previous && index >= 0 ? this.needs[previous.id][index] : null;
+    return need?.kind === "fixed" ? need.register : null;
+  }
+
   /** All the intervals, by their start. */
   intervals(): Interval[] {
     return this.lifetimes.flatMap((life) => life.parts).sort(byStart);
@@ -131,7 +139,7 @@ function define(sweep: Sweep, instr: MachineInstr, index: number): boolean {
   }
   const from = holdsEarly(operand) ? position : position + 1;
   const { constraint } = operand;
-  const source = constraint.kind === "tied" ? partnerOf(problem, instr, constraint.use, position - 1) : null;
+  const source = constraint.kind === "tied" ? sourceOf(problem, instr, constraint.use) : null;
   life.uses.push({
     from,
     to: after,
@@ -201,6 +209,14 @@ function addCopy(life: Lifetime, from: number, defines: boolean, weight: number,
 function partnerOf(problem: Problem, instr: MachineInstr, index: number, position: number): Partner {
   const need = problem.needs[instr.id][index];
   return need.kind === "fixed" ? need.register : { life: problem.lifeOf(instr.operands[index].value), position };
+}
+
+/** What a tied def is copied from. A value that has only just been made in a fixed register is still there. */
+function sourceOf(problem: Problem, instr: MachineInstr, index: number): Partner {
+  const position = problem.numbering.positions[instr.id];
+  return (
+    problem.fixedDefBefore(position, instr.operands[index].value) ?? partnerOf(problem, instr, index, position - 1)
+  );
 }
 
 function reserve({ numbering, needs, reserved }: Problem, instr: MachineInstr): Register[] {

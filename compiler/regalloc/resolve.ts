@@ -38,7 +38,7 @@ export function* resolve(
   }
   transfers = transfers.filter(({ to }) => to.register !== SPILLED || !slots.rematerialized.has(to.life));
   if (thrifty) {
-    const once = storeOnce(problem, transfers);
+    const once = storeOnce(problem, slots, transfers);
     transfers = once.transfers;
     for (const { life, block, replaces } of once.single) yield { kind: "store", value: life.value, block, replaces };
   }

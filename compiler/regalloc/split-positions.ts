@@ -131,6 +131,7 @@ export function spillCost(numbering: Numbering, interval: Interval, position: nu
   const next = nextUseOf(numbering, life, position);
   if (!next) return { nextUse: NEVER, cost: 0, rate: 0 };
   const first = next.defines ? (nextUseOf(numbering, life, next.position + 1) ?? next) : next;
+  if (isBoundForSlot(life, first.position)) return { nextUse: first.position, cost: 0, rate: 0 };
   const inPlace = numbering.frequencyAt(first.position);
   let reload = first.needsRegister ? inPlace : inPlace * SLOT_OPERAND;
   for (let loop = numbering.loopAt(first.position); loop && loop.from > position; loop = loop.parent) {
@@ -140,12 +141,30 @@ export function spillCost(numbering: Numbering, interval: Interval, position: nu
   return { nextUse: first.position, cost, rate: cost / (first.distance + 2) };
 }
 
+/** All that happens here is a copy to a φ that lives in a slot, so the value has to be stored in any case. */
+function isBoundForSlot(life: Lifetime, position: number): boolean {
+  const uses = life.usesAt(position).filter((use) => !use.afterLoop);
+  return (
+    uses.length > 0 &&
+    uses.every(
+      ({ partner, defines }) =>
+        !defines &&
+        partner !== null &&
+        typeof partner !== "number" &&
+        partner.position < position &&
+        partner.life.partAt(partner.position).register === SPILLED,
+    )
+  );
+}
+
 function storeCost(numbering: Numbering, interval: Interval, position: number): number {
   const { life } = interval;
   const cut = spillPosition(numbering, interval, position);
   const loop = numbering.loopAt(cut);
   const here = cut < position && loop ? loop.entries : numbering.frequencyAt(cut);
   if (life.definitions > 1) return here;
+  const last = life.lastUseBefore(NEVER);
+  if (last && isBoundForSlot(life, last.from)) return 0;
   const previous = firstFrom(life.parts, interval.from) - 1;
   if (previous >= 0 && life.parts[previous].register === SPILLED) return 0;
   return Math.min(here, numbering.frequencyAt(life.definedBy));

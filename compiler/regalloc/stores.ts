@@ -6,6 +6,7 @@ import { addTo } from "../support/maps.ts";
 import { type Lifetime, SPILLED } from "./interval.ts";
 import type { Problem } from "./lifetimes.ts";
 import type { Numbering } from "./numbering.ts";
+import type { Slots } from "./slots.ts";
 import { type Site, seatBefore, type Transfer } from "./transfers.ts";
 
 export interface SingleStore {
@@ -17,6 +18,7 @@ export interface SingleStore {
 
 export function storeOnce(
   problem: Problem,
+  slots: Slots,
   all: readonly Transfer[],
 ): { transfers: Transfer[]; single: SingleStore[] } {
   const { numbering } = problem;
@@ -25,9 +27,8 @@ export function storeOnce(
   const storesOf = new Map<Lifetime, Transfer[]>();
   for (const transfer of all) {
     if (!dominators.dominates(dominators.root, blockOf(numbering, transfer.site))) continue;
-    const { life, register } = transfer.to;
-    const isOwnStore = register === SPILLED && "life" in transfer.from && transfer.from.life === life;
-    if (isOwnStore && life.definitions === 1 && !feedsOwnPhi(numbering, transfer)) addTo(storesOf, life, transfer);
+    const stored = storedBy(transfer, slots);
+    if (stored?.definitions === 1 && !feedsOwnPhi(numbering, transfer)) addTo(storesOf, stored, transfer);
     else transfers.push(transfer);
   }
 
@@ -52,9 +53,16 @@ export function storeOnce(
   return { transfers, single };
 }
 
+/** The value that a transfer writes to that value's own slot, which a φ that it feeds may share. */
+function storedBy({ from, to }: Transfer, { locations }: Slots): Lifetime | null {
+  if (!("life" in from) || from.register === SPILLED || to.register !== SPILLED) return null;
+  return locations.get(from.life) === locations.get(to.life) ? from.life : null;
+}
+
 /** In `x = φ(…, x)`, the copy along the edge is the definition of x, not a spill of it. */
-function feedsOwnPhi(numbering: Numbering, { site, to }: Transfer): boolean {
-  return typeof site !== "number" && site.to.phis.length > 0 && to.life.parts[0].from === numbering.start(site.to);
+function feedsOwnPhi(numbering: Numbering, { site, from, to }: Transfer): boolean {
+  if (typeof site === "number" || !("life" in from) || from.life !== to.life) return false;
+  return site.to.phis.length > 0 && to.life.parts[0].from === numbering.start(site.to);
 }
 
 function blockOf(numbering: Numbering, site: Site): MachineBlock {

@@ -39,10 +39,8 @@ export function findTransfers(problem: Problem): Transfer[] {
 
 /** Where a value is before the moves that precede the instruction at `gap`. */
 export function seatBefore(problem: Problem, life: Lifetime, gap: number): Seat {
-  const previous = problem.numbering.instrAt(gap - 2);
-  const index = previous?.operands.findIndex(({ role, value }) => role === "def" && value === life.value) ?? -1;
-  const need = previous && index >= 0 ? problem.needs[previous.id][index] : null;
-  return need?.kind === "fixed" ? { life, register: need.register } : life.partAt(gap - 1);
+  const register = problem.fixedDefBefore(gap, life.value);
+  return register === null ? life.partAt(gap - 1) : { life, register };
 }
 
 function betweenParts(problem: Problem, life: Lifetime, transfers: Transfer[]): void {
