@@ -50,12 +50,7 @@ export class Hints {
     this.addDyingOperand(interval, add);
 
     const family = this.families.of(life);
-    if (family.members.length > 1) {
-      const { weight, register, destination, undisturbed } = this.outlookOf(family);
-      add(register, weight * LIKELY);
-      add(destination, this.problem.numbering.frequencyAt(from) * POSSIBLE);
-      for (const one of this.problem.pool) if (undisturbed[one]) add(one, weight * POSSIBLE);
-    }
+    if (family.members.length > 1) this.addFamily(family, from, add);
     for (const register of this.problem.pool) {
       let harm = 0;
       for (const other of this.claims[register]) {
@@ -90,6 +85,22 @@ export class Hints {
     if (outlook.register !== null) this.claims[outlook.register] = this.claims[outlook.register].filter(isCurrent);
     this.claims[register] = [...this.claims[register].filter(isCurrent).slice(-2), family];
     outlook.register = register;
+  }
+
+  private addFamily(family: Family, position: number, add: Vote): void {
+    const { numbering, pool, reserved } = this.problem;
+    const { weight, register, destination, undisturbed } = this.outlookOf(family);
+    add(register, weight * LIKELY);
+    add(destination, numbering.frequencyAt(position) * POSSIBLE);
+    const loop = numbering.loopAt(position);
+    for (const one of pool) {
+      if (undisturbed[one]) continue;
+      add(one, -weight * POSSIBLE);
+      // A loop's φ should be where the rest of its family can stay, all the way round.
+      if (loop?.from === position && firstOverlap(family.ranges, reserved[one], position, loop.detoursFrom) !== NEVER) {
+        add(one, -Math.max(weight, numbering.frequencyAt(position)));
+      }
+    }
   }
 
   /** A later part likes the register that the value arrives in, and the one that a loop expects it back in. */

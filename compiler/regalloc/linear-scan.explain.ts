@@ -29,7 +29,7 @@ export const linearScanGuide: Guide<LinearEvent, LinearScan> = {
     assign: ({ interval, why }, { problem, freeUntil }) => {
       const gets = `${interval.value.name} ${showRange(interval)} gets ${registerName(problem, interval.register)}`;
       if (why === "hint")
-        return `${gets}: it is free for the whole interval, and is hinted, as a copy to or from it can then vanish.`;
+        return `${gets}: it is free for the whole interval, and it is the hint: a related value is there or is wanted there, which can save a move.`;
       if (why === "evicted") return `${gets}, which has just been cleared for it.`;
       if (why === "partly") return `${gets}, which stays free the longest: until ${freeUntil[interval.register]}.`;
       const survives = problem.target.convention.calleeSaved.includes(interval.register);

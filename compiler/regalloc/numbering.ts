@@ -7,7 +7,7 @@ import type { MachineBlock, MachineFunction, MachineInstr } from "../machine/ir.
 import { orderBlocks } from "./block-order.ts";
 import { NEVER } from "./ranges.ts";
 
-/** How often a loop is taken to repeat. */
+/** How often a loop is assumed to repeat. */
 const TRIPS = 10;
 /** No block counts as rarer than this, beside the header of its loop. */
 const RAREST = 1 / 64;

@@ -2,6 +2,7 @@
 import { showOperand } from "../ir/operand.ts";
 import type { LiveRange, Move } from "../machine/allocation.ts";
 import type { Register } from "../machine/ir.ts";
+import { showLocation } from "../machine/print.ts";
 import type { Target } from "../machine/target.ts";
 import type { Interval } from "./interval.ts";
 import type { Problem } from "./lifetimes.ts";
@@ -12,8 +13,7 @@ export function registerName({ target }: Problem, register: Register): string {
 }
 
 export function showPlace(target: Target, place: Move["from"]): string {
-  if (place.kind === "register") return target.registerNames[place.register];
-  return place.kind === "slot" ? `stack:${place.slot}` : showOperand(place);
+  return place.kind === "register" || place.kind === "slot" ? showLocation(place, target) : showOperand(place);
 }
 
 export function showRange({ from, to }: LiveRange): string {

@@ -37,7 +37,7 @@ export const resolveGuide: Guide<ResolveEvent, Problem> = {
     move: ({ instr, moves }, problem) =>
       `Before ${instr.opcode} at ${problem.numbering.positions[instr.id]}, values must change places: ${tell(problem, moves)}.`,
     resolve: ({ from, to, moves }, problem) =>
-      `${to.label} expects values in other places than ${from.label} leaves them, so the edge gets ${moves.length > MOST_MOVES_TOLD ? "" : "to move "}${tell(problem, moves)}.`,
+      `${to.label} expects values in other places than ${from.label} leaves them, so moves go on the edge: ${tell(problem, moves)}.`,
   },
   tally: { rematerialize: "constants rematerialized", resolve: "edges with moves", cycle: "cycles broken" },
   state: ({ target }, event) =>
