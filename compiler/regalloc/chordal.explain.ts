@@ -29,7 +29,9 @@ export const chordalGuide: Guide<ChordalEvent, ChordalState> = {
         ? `The neighbours of ${rival.name} have every colour. The cheapest way to free one is to spill ${listOf(nodes)}, at a cost of ${showCost(cost)}.`
         : `The neighbours of ${listOf(nodes)} have every colour, and none is cheaper to spill, so it is spilled itself, at a cost of ${showCost(cost)}.`,
     coalesce: ({ kept, gone }, { graph }) =>
-      `No neighbour of ${kept.name} or ${gone.name} has ${registerName(graph.problem, kept.colour)}, so they are merged in that register, and the move between them vanishes.`,
+      kept.isPrecoloured
+        ? `No neighbour of ${gone.name} has ${kept.name}, so it can stay in that fixed register, and the move between them vanishes.`
+        : `No neighbour of ${kept.name} or ${gone.name} has ${registerName(graph.problem, kept.colour)}, so they are merged in that register, and the move between them vanishes.`,
     constrained: ({ ends: [a, b], interfere }) =>
       `The move between ${showNode(a)} and ${showNode(b)} stays: ${interfere ? "they cannot share a register" : "no register is free of both their neighbours"}.`,
   },
