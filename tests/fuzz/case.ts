@@ -1,0 +1,86 @@
+// One random test: a program, and the options to compile it with. All choices come from the compiler's own tables.
+import { EMITTERS } from "../../compiler/emit/emitters.ts";
+import { DEFAULT_OPTIONS, type Level, OptionError } from "../../compiler/options.ts";
+import { optionalPasses, Pipeline } from "../../compiler/pipeline.ts";
+import { IR_SCHEDULE } from "../../compiler/schedule.ts";
+import { CHOICES, settingsOf } from "../../compiler/settings.ts";
+import { targetFor } from "../../compiler/targets/index.ts";
+import { generateProgram } from "./generate.ts";
+import { type Phrase, sourceText } from "./phrase.ts";
+import { Random } from "./random.ts";
+
+export type Settings = Readonly<Record<string, string>>;
+
+export interface Case {
+  readonly seed: number;
+  readonly program: Phrase;
+  readonly level: Level;
+  readonly passes: readonly string[] | null;
+  readonly settings: Settings;
+  /** An emitter whose output is run too. */
+  readonly emitter: string | null;
+}
+
+/** What the user holds fixed while the rest is drawn. */
+export interface Fixed {
+  readonly level?: Level;
+  readonly passes?: readonly string[];
+  readonly settings?: Settings;
+  readonly emitter?: string;
+}
+
+/** Most emitters need a run of a C compiler for each program, which costs as much as several whole cases. */
+const EMITTER_SHARE = 0.04;
+const OPTIONAL_PASSES = optionalPasses(DEFAULT_OPTIONS);
+const IR_PASSES = OPTIONAL_PASSES.filter(({ to }) => to === "ir").map(({ name }) => name);
+
+export function drawCase(seed: number, fixed: Fixed = {}): Case {
+  const random = new Random(seed);
+  const program = generateProgram(random);
+  const level = random.pick<Level>([0, 1, 1, 1, 2, 2, 2]);
+  const passes = random.chance(0.55) ? drawPasses(random) : null;
+  const emitter = random.chance(EMITTER_SHARE) ? random.pick(EMITTERS).name : null;
+  return {
+    seed,
+    program,
+    level: fixed.level ?? level,
+    passes: fixed.passes ?? (fixed.level === undefined ? passes : null),
+    settings: drawSettings(random, fixed.settings ?? {}),
+    emitter: fixed.emitter ?? emitter,
+  };
+}
+
+/** Any order at all, or a real schedule with gaps and strangers: some passes find work only after others. */
+function drawPasses(random: Random): string[] {
+  if (random.chance(0.55)) return random.several(1, 12, () => random.pick(IR_PASSES));
+  return IR_SCHEDULE[random.pick<Level>([1, 2])]
+    .filter((name) => IR_PASSES.includes(name) && random.chance(0.6))
+    .flatMap((name) => (random.chance(0.15) ? [name, random.pick(IR_PASSES)] : [name]));
+}
+
+function drawSettings(random: Random, fixed: Settings): Settings {
+  for (let attempt = 1; ; attempt++) {
+    const drawn = CHOICES.filter(({ key }) => key !== "bug" && key !== "registers" && random.chance(0.75)).map(
+      ({ key, values }) => [key, random.pick(Object.keys(values))],
+    );
+    const settings = { ...Object.fromEntries(drawn), ...fixed };
+    try {
+      const { allocatable } = targetFor(settingsOf({ ...DEFAULT_OPTIONS, settings }));
+      const registers = random.pick([3, random.between(4, 6), random.between(3, allocatable.length), "all", "all"]);
+      return { registers: String(registers), ...settings };
+    } catch (error) {
+      // Not every target has every ABI.
+      if (!(error instanceof OptionError) || attempt === 100) throw error;
+    }
+  }
+}
+
+export function pipelineOf({ program, level, passes, settings }: Case): Pipeline {
+  return new Pipeline({ path: "fuzz.xi", text: sourceText(program) }, { ...DEFAULT_OPTIONS, level, passes, settings });
+}
+
+/** The options, as xi-repl's command line takes them. */
+export function flagsOf({ level, passes, settings }: Case): string[] {
+  const sets = Object.entries(settings).map(([key, value]) => `--set ${key}=${value}`);
+  return [`-O${level}`, ...(passes ? [`--passes ${passes.join(",") || '""'}`] : []), ...sets];
+}

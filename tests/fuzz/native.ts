@@ -1,0 +1,98 @@
+// Runs native code. Linking costs more than all else in a case, so many programs share one binary, which forks for each.
+import { MAIN } from "../../compiler/ir/module.ts";
+import { OptionError } from "../../compiler/options.ts";
+import { TARGET_CHOICES, targetFor } from "../../compiler/targets/index.ts";
+import { type Abi, LinkError, type NativeResult, type Platform, runNative } from "../../runtime/toolchain/index.ts";
+import { isHost } from "../../runtime/toolchain/platform.ts";
+
+export interface Build {
+  readonly culprit: string;
+  readonly platform: Platform;
+  readonly abi: Abi;
+  readonly inputs: readonly { readonly text: string; readonly extension: ".s" | ".c" | ".ll" }[];
+}
+
+const TRAP_STATUS = 3;
+const LIMITS = { milliseconds: 60_000, outputBytes: 1 << 26 };
+
+export function hostPlatform(): Platform | null {
+  const [targets, abis] = TARGET_CHOICES.map(({ values }) => Object.keys(values));
+  for (const target of targets) {
+    try {
+      const { platform } = targetFor((key) => (key === "target" ? target : abis[0]));
+      if (isHost(platform)) return platform;
+    } catch (error) {
+      if (!(error instanceof OptionError)) throw error;
+    }
+  }
+  return null;
+}
+
+/** Builds can share a binary if this is the same for them. */
+export function batchOf({ platform, abi, inputs }: Build): string {
+  return `${platform.name} ${abi} ${inputs[0].extension}`;
+}
+
+/** Code that does not link counts as a crash. Throws `MissingToolError`. */
+export async function runAlone({ platform, abi, inputs }: Build): Promise<NativeResult> {
+  const io = { stdin: new Uint8Array() };
+  try {
+    return await runNative({ platform, abi, inputs, programName: "fuzz.xi", args: [], io, limits: LIMITS });
+  } catch (error) {
+    if (error instanceof LinkError) return { stdout: new Uint8Array(), end: { kind: "crash", detail: error.message } };
+    throw error;
+  }
+}
+
+export async function runTogether(builds: readonly Build[]): Promise<NativeResult[]> {
+  if (builds.length > 1 && builds[0].inputs[0].extension === ".s") {
+    const programs = builds.flatMap(({ inputs }, i) =>
+      inputs.map((input) => ({ ...input, text: input.text.replaceAll(MAIN, `program_${i}`) })),
+    );
+    const driver = { text: driverFor(builds.length, builds[0].abi), extension: ".c" } as const;
+    const { stdout, end } = await runAlone({ ...builds[0], inputs: [...programs, driver] });
+    const fields = Buffer.from(stdout).toString().split("\0");
+    if (end.kind === "exit" && fields.length === 2 * builds.length + 1)
+      return builds.map((_, i) => resultOf(fields[2 * i], Number(fields[2 * i + 1])));
+  }
+  // Where one of them spoils the binary for all, this finds which.
+  const results: NativeResult[] = [];
+  for (const build of builds) results.push(await runAlone(build));
+  return results;
+}
+
+/** A trap's words are the last line. */
+function resultOf(text: string, status: number): NativeResult {
+  if (status === 0) return { stdout: Buffer.from(text), end: { kind: "exit" } };
+  if (status !== TRAP_STATUS) return { stdout: Buffer.from(text), end: { kind: "crash", detail: `status ${status}` } };
+  const cut = text.lastIndexOf("\n", text.length - 2) + 1;
+  return { stdout: Buffer.from(text.slice(0, cut)), end: { kind: "trap", words: text.slice(cut) } };
+}
+
+/** Stands in for Xi's `main`. After each program's output, it prints its exit status between two NULs. */
+function driverFor(count: number, abi: Abi): string {
+  const convention = abi === "win64" ? "__attribute__((ms_abi))" : "";
+  const names = Array.from({ length: count }, (_, i) => `program_${i}`).join(", ");
+  return `
+    #include <stdio.h>
+    #include <sys/resource.h>
+    #include <sys/wait.h>
+    #include <unistd.h>
+    typedef ${convention} void program(void *args);
+    extern program ${names};
+    static program *const programs[] = {${names}};
+    ${convention} void ${MAIN}(void *args) {
+      for (int i = 0; i < ${count}; i++) {
+        if (fork() == 0) {
+          setrlimit(RLIMIT_CPU, &(struct rlimit){2, 2});
+          dup2(STDOUT_FILENO, STDERR_FILENO);
+          programs[i](args);
+          _exit(fflush(stdout));
+        }
+        int status = -1;
+        wait(&status);
+        printf("%c%d%c", 0, WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), 0);
+        fflush(stdout);
+      }
+    }`;
+}

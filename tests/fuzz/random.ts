@@ -1,0 +1,49 @@
+export type Weighted<T> = readonly (readonly [weight: number, make: () => T])[];
+
+/** Mulberry32: the same numbers for the same seed, on every machine. */
+export class Random {
+  private state: number;
+
+  constructor(seed: number) {
+    this.state = Math.imul(seed ^ 0x9e3779b9, 0x85ebca6b);
+  }
+
+  fraction(): number {
+    this.state = (this.state + 0x6d2b79f5) | 0;
+    let bits = Math.imul(this.state ^ (this.state >>> 15), this.state | 1);
+    bits ^= bits + Math.imul(bits ^ (bits >>> 7), bits | 61);
+    return ((bits ^ (bits >>> 14)) >>> 0) / 2 ** 32;
+  }
+
+  chance(probability: number): boolean {
+    return this.fraction() < probability;
+  }
+
+  /** Both ends are included. */
+  between(low: number, high: number): number {
+    return low + Math.floor(this.fraction() * (high - low + 1));
+  }
+
+  pick<T>(items: readonly T[]): T {
+    return items[this.between(0, items.length - 1)];
+  }
+
+  /** Makes one of the alternatives. One of weight 0 is never made. */
+  oneOf<T>(alternatives: Weighted<T>): T {
+    let left = this.fraction() * alternatives.reduce((sum, [weight]) => sum + weight, 0);
+    for (const [weight, make] of alternatives) {
+      left -= weight;
+      if (left < 0) return make();
+    }
+    throw new Error("no alternative has any weight");
+  }
+
+  several<T>(fewest: number, most: number, make: (index: number) => T): T[] {
+    return Array.from({ length: this.between(fewest, most) }, (_, index) => make(index));
+  }
+
+  shuffled<T>(items: readonly T[]): T[] {
+    const left = [...items];
+    return items.flatMap(() => left.splice(this.between(0, left.length - 1), 1));
+  }
+}
