@@ -22,7 +22,7 @@ export class DefUse {
     return uses.length > 1 ? [...new Set(uses)] : [...uses];
   }
 
-  useCount(value: Value): number {
+  countUses(value: Value): number {
     return this.uses[value.id]?.length ?? 0;
   }
 

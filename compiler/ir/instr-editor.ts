@@ -55,8 +55,8 @@ export class InstrEditor {
     return this.defUse.usersOf(value);
   }
 
-  useCount(value: Value): number {
-    return this.defUse.useCount(value);
+  countUses(value: Value): number {
+    return this.defUse.countUses(value);
   }
 
   // Making instructions.

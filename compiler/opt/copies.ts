@@ -17,11 +17,6 @@ export function throughCopies(edit: Editor, operand: Operand): Operand {
   return source;
 }
 
-export function countUses(edit: Editor, value: Value): number {
-  // biome-ignore lint/correctness/useHookAtTopLevel: a method of the editor, and no React hook
-  return edit.useCount(value);
-}
-
 /**
  * Deletes an instruction whose result always equals `source`, and returns what its users now read. That is `source`,
  * unless it is a temporary and the result is a variable of the program: then the variable's name survives.

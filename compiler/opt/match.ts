@@ -4,7 +4,7 @@ import type { Draft, Instr } from "../ir/ir.ts";
 import { constant, isConstant, type Operand, sameOperand } from "../ir/operand.ts";
 import { type BinaryOp, fold, isComparison } from "../ir/operators.ts";
 import { present } from "../support/invariant.ts";
-import { countUses, throughCopies } from "./copies.ts";
+import { throughCopies } from "./copies.ts";
 import { type Letter, type Operation, type Rule, standsForConstant, type Term } from "./rule.ts";
 
 export type Bindings = Record<Letter, Operand | null>;
@@ -60,7 +60,7 @@ export function isUnshared(edit: Editor, { args }: Operation, instr: Instr): boo
 }
 
 function hasOneUse(edit: Editor, operand: Operand): boolean {
-  if (operand.kind !== "value" || countUses(edit, operand) > 1) return false;
+  if (operand.kind !== "value" || edit.countUses(operand) > 1) return false;
   const definition = edit.definitionOf(operand);
   return definition?.op !== "copy" || hasOneUse(edit, definition.args[0]);
 }

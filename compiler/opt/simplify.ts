@@ -9,7 +9,7 @@ import { isComparison } from "../ir/operators.ts";
 import { expose, type Steps } from "../step.ts";
 import { addTo } from "../support/maps.ts";
 import { constantTarget } from "./branches.ts";
-import { countUses, forward, throughCopies } from "./copies.ts";
+import { forward, throughCopies } from "./copies.ts";
 import { type Bindings, type Built, build, isUnshared, match } from "./match.ts";
 import type { Rule } from "./rule.ts";
 
@@ -142,7 +142,7 @@ class Rewriter {
     for (let operand = operands.pop(); operand; operand = operands.pop()) {
       const definition = this.edit.definitionOf(operand);
       if (!definition || definition.op === "phi" || isTerminator(definition) || !isPure(definition)) continue;
-      if (operand.kind !== "value" || countUses(this.edit, operand) > 0) continue;
+      if (operand.kind !== "value" || this.edit.countUses(operand) > 0) continue;
       this.edit.remove(definition);
       this.worklist.delete(definition);
       for (const arg of definition.args) operands.push(arg);

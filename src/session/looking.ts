@@ -1,4 +1,5 @@
 // Binds a pane to a session.
+import { functionsOf } from "../../compiler/code.ts";
 import { noSubjects, type Subjects } from "../../compiler/explanation.ts";
 import { present } from "../../compiler/support/invariant.ts";
 import type { PaneSource } from "../../tui/model.ts";
@@ -66,8 +67,15 @@ export function sourceOf(session: Session, name: string): PaneSource {
     const excuse =
       stage !== null && !timeline.hasReached(stage)
         ? `There is nothing to show before ${pane.from}.`
-        : `There is none for ${sight.fn} here.`;
+        : absence(sight, name);
     return { title: name, lines: paragraphs(excuse, canvas), data: () => null };
   }
   return { name, wide: pane.wide, view };
+}
+
+function absence({ unit, fn }: Sight, pane: string): string {
+  const others = functionsOf(unit);
+  const isGone = others.length > 0 && others.every(({ name }) => name !== fn);
+  if (!isGone) return `There is no ${pane} to show for ${fn} at this point.`;
+  return `${fn} is gone: nothing calls it any more, so it was removed. :fn ${others[0].name} follows a function that is left.`;
 }

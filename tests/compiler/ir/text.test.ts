@@ -62,14 +62,14 @@ test("the editor keeps uses, φs and dominators in step, and tells the journal",
   const edit = new Editor(fn, ({ action, text }) => changes.push(`${action}: ${text}`));
   const block = (label) => fn.blocks.find((candidate) => candidate.label === label);
   expect(edit.dominators.idom(block("end.2")).label).toBe("body.1");
-  expect(edit.useCount(block("while.1").phis[0].results[0])).toBe(5);
+  expect(edit.countUses(block("while.1").phis[0].results[0])).toBe(5);
   edit.jump(block("body.1"), block("else.2"));
   edit.removeUnreachable();
   expect(edit.dominators.idom(block("end.2")).label).toBe("else.2");
   edit.mergeSuccessor(block("else.2"));
   edit.splitEdge(block("else.2"), block("while.1"));
   verifyFunction(fn, symbolsOf(module));
-  expect(edit.useCount(block("while.1").phis[0].results[0])).toBe(2);
+  expect(edit.countUses(block("while.1").phis[0].results[0])).toBe(2);
   expect(changes).toEqual(
     expect.arrayContaining(["deleted: b.3 = b.2 - a.2", "replaced: a.3", "created: jump while.1"]),
   );
