@@ -1,3 +1,97 @@
-import type { Command } from "./command.ts";
+// Stepping through the running program.
+import { UserError } from "../../compiler/errors.ts";
+import { lex } from "../../compiler/syntax/lexer.ts";
+import { parseFragment } from "../../compiler/syntax/parser.ts";
+import type { Debuggee } from "../session/debuggee.ts";
+import { aloneRemark } from "../session/evaluate.ts";
+import { compileTyped } from "../session/prompt/compile.ts";
+import { PROMPT_PATH } from "../session/prompt/definitions.ts";
+import { ProgramDetour } from "../session/running/detour.ts";
+import type { Session } from "../session/session.ts";
+import type { Work } from "../session/work.ts";
+import { type Command, type Invocation, type Reply, say } from "./command.ts";
+import { functionNamed } from "./load.ts";
+import { arrival } from "./move.ts";
 
-export const DEBUG_COMMANDS: readonly Command[] = [];
+/** Before there is any code, the first IR stands in: it is plainer to step through than nested trees. */
+function stageToRun({ timeline, lastFinished }: Debuggee): number {
+  const hasCode = lastFinished >= timeline.pipeline.firstCodeIndex;
+  return hasCode ? lastFinished : timeline.stages.findIndex(({ pass }) => pass.to === "ir");
+}
+
+async function runOfMain(session: Session, work: Work): Promise<ProgramDetour> {
+  const { timeline, functions, focus } = session.loaded;
+  if (!functions.includes("main") && aloneRemark(session) === null) {
+    throw new UserError(`there is no main to run; give a call instead, as in :debug ${focus}(…)`);
+  }
+  const stage = stageToRun(session.loaded);
+  return new ProgramDetour(session, await timeline.reach(stage, work), timeline.stages[stage].name, null);
+}
+
+async function runOfCall(session: Session, text: string, work: Work): Promise<ProgramDetour> {
+  const { functions, timeline } = session.loaded;
+  const alone = aloneRemark(session);
+  if (alone !== null) throw new UserError(`${alone} :debug alone runs its main`);
+  const source = { path: PROMPT_PATH, text };
+  const tokens = lex(source);
+  const fragment = parseFragment(source, tokens);
+  if (fragment.kind !== "expression" || fragment.expression.kind !== "call") {
+    const example = `${functions.includes(text) ? text : session.loaded.focus}(…)`;
+    throw new UserError(`:debug takes a call with its arguments, as in :debug ${example}, or nothing to run main`);
+  }
+  functionNamed(session, fragment.expression.name);
+  const stage = timeline.stages[stageToRun(session.loaded)].name;
+  const { unit, entryArguments, outputs } = await compileTyped(session, source, tokens, stage, work);
+  const resultTypes = outputs.filter(({ role }) => role === "value").map(({ type }) => type);
+  return new ProgramDetour(session, unit, stage, { entryArguments, resultTypes });
+}
+
+async function debug(session: Session, argument: string, work: Invocation): Promise<Reply> {
+  if (argument === "off") {
+    if (!(session.detour instanceof ProgramDetour)) return say("No program is being debugged.");
+    session.detour = null;
+    session.lastMovement = null;
+    return arrival(session.loaded, "Back in the compilation.");
+  }
+  const detour = await (argument === "" || argument === "main"
+    ? runOfMain(session, work)
+    : runOfCall(session, argument, work));
+  const reply = await detour.begin(work);
+  session.detour = detour;
+  session.lastMovement = ":step";
+  return reply;
+}
+
+function running({ detour }: Session, command: string): ProgramDetour {
+  if (detour instanceof ProgramDetour) return detour;
+  throw new UserError(`:${command} looks at a running program: start one with :debug, or :debug CALL`);
+}
+
+export const DEBUG_COMMANDS: readonly Command[] = [
+  {
+    name: "debug",
+    group: "Run",
+    usage: "[CALL|off]",
+    summary: "step through main, or a call, as the code stands at this stage",
+    details:
+      "Then :step runs one instruction, :next one source line and :finish the rest of the call; :back, :prev, :continue, :reverse-continue and :restart move through the run too. :break LINE and :break FUNCTION stop it. :print, :backtrace, :regs and :frame look at it. :debug off or :goto returns to the compilation.",
+    complete: ({ debuggee }, words) => (words.length === 0 ? [...(debuggee?.functions ?? []), "off"] : []),
+    run: debug,
+  },
+  {
+    name: "print",
+    group: "Run",
+    usage: "[NAME]",
+    summary: "show a value of the running program, or all",
+    details:
+      "NAME is a variable (its newest version), a value such as sum.2, a global, a register, a slot such as stack:0, a cell such as a[i], or length(a).",
+    complete: ({ detour }) => (detour instanceof ProgramDetour ? detour.names : []),
+    run: (session, argument) => running(session, "print").print(argument),
+  },
+  {
+    name: "backtrace",
+    group: "Run",
+    summary: "show the calls that the running program is in",
+    run: (session) => running(session, "backtrace").backtrace(),
+  },
+];

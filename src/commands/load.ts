@@ -89,7 +89,7 @@ export const LOAD_COMMANDS: readonly Command[] = [
     usage: "FILE",
     summary: "load a program, or an example by its name",
     details:
-      "The compiler stands before its first pass. On the full screen, the file is loaded again whenever it is saved.",
+      "The compiler stands before its first pass, and what was typed at the prompt is forgotten. On the full screen, the file is loaded again whenever it is saved.",
     complete: (_, __, partial) => [
       ...pathsNear(partial),
       ...exampleFiles().map((name) => (partial.includes("/") ? `examples/${name}` : name)),
@@ -107,8 +107,10 @@ export const LOAD_COMMANDS: readonly Command[] = [
     async run(session, _, work) {
       if (session.path === null) throw new UserError("no file is loaded");
       await session.recompile({ source: readSource(session.path) }, work);
+      const { definitions } = session.typed;
+      const typed = definitions.length > 0 ? `, keeping ${listOf(definitions)} from the prompt` : "";
       return {
-        ...say(`Reloaded ${basename(session.path)}. ${narrate(session.loaded)}`),
+        ...say(`Reloaded ${basename(session.path)}${typed}. ${narrate(session.loaded)}`),
         heading: placeOf(session.loaded),
       };
     },

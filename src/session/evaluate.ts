@@ -1,8 +1,125 @@
-import { UserError } from "../../compiler/errors.ts";
-import type { Reply } from "../commands/command.ts";
+// Xi at the prompt: an expression is evaluated, statements are run, and functions are defined.
+import { basename } from "node:path";
+import { lex } from "../../compiler/syntax/lexer.ts";
+import { type Fragment, IncompleteInput, parseFragment } from "../../compiler/syntax/parser.ts";
+import { CompileError, type Source } from "../../compiler/syntax/source.ts";
+import type { Token } from "../../compiler/syntax/token.ts";
+import { showType } from "../../compiler/types/type.ts";
+import { type RunResult, runInSlices } from "../../runtime/run.ts";
+import { InterruptedError } from "../../runtime/toolchain/errors.ts";
+import { outputLines } from "../../tui/views/runs.ts";
+import { wrap } from "../../tui/views/text.ts";
+import { type Line, line, styled } from "../../tui/views/view.ts";
+import { type Reply, reportOf } from "../commands/command.ts";
+import { limitsOf } from "../config.ts";
+import { EXIT } from "../failure.ts";
+import { describeEnd, trapOf } from "../running.ts";
+import { type Compiled, compileTyped, isForeign } from "./prompt/compile.ts";
+import { define } from "./prompt/define.ts";
+import { PROMPT_PATH } from "./prompt/definitions.ts";
+import { continueIf, ENTRY } from "./prompt/entry.ts";
+import type { PromptMemory } from "./prompt/memory.ts";
 import type { Session } from "./session.ts";
 import type { Work } from "./work.ts";
 
-export async function evaluate(_session: Session, _text: string, _work: Work): Promise<Reply> {
-  throw new UserError("a command starts with a colon; :help lists them");
+const MOST_CELLS = 1000;
+
+/** Takes one more line. With `isLast`, an entry that is still unfinished is an error. */
+export async function evaluate(session: Session, text: string, work: Work, isLast = false): Promise<Reply> {
+  const earlier = session.unfinished;
+  session.unfinished = null;
+  const whole = earlier === null ? text : `${earlier}\n${text}`;
+  const source = { path: PROMPT_PATH, text: whole.trimEnd() };
+  const tokens = tokensOf(source, session.memory);
+  let fragment: Fragment;
+  try {
+    fragment = parseFragment(source, tokens);
+  } catch (error) {
+    if (!(error instanceof IncompleteInput) || isLast || isGivenUp(whole, tokens)) throw error;
+    session.unfinished = whole;
+    return {};
+  }
+  if (fragment.kind === "definitions") return define(session, source, fragment.program, work);
+  if (tokens.length === 1) return {};
+  const { debuggee } = session;
+  const stage = debuggee?.timeline.stages[debuggee.runnableStage].name ?? null;
+  return run(session, await compileTyped(session, source, tokens, stage, work), work);
+}
+
+function tokensOf(source: Source, { noArmRan }: PromptMemory): Token[] {
+  const tokens = lex(source);
+  const [{ kind, span }] = tokens;
+  if (kind !== "else") return tokens;
+  if (noArmRan !== null) return continueIf(tokens, noArmRan);
+  const hint = "it must come right after its `if`; inside a loop, put braces around both";
+  throw new CompileError([{ phase: "syntax", source, span, message: "this `else` has no `if`", hint }]);
+}
+
+/** An empty line ends an entry. Between braces it takes two, since pasted functions have empty lines. */
+function isGivenUp(text: string, tokens: readonly Token[]): boolean {
+  const count = (kind: Token["kind"]): number => tokens.filter((token) => token.kind === kind).length;
+  const emptyLines = text.slice(text.trimEnd().length).split("\n").length - 1;
+  return emptyLines >= (count("{") > count("}") ? 2 : 1);
+}
+
+async function run(session: Session, compiled: Compiled, work: Work): Promise<Reply> {
+  const { unit, entryArguments } = compiled;
+  const request = { args: [], input: session.input, limits: limitsOf(session.config), entry: ENTRY, entryArguments };
+  const result = await runInSlices(unit, request, {
+    signal: work.signal,
+    onProgress: ({ instructions }) => work.report?.(`running: ${Math.round(instructions / 1e6)}M instructions`),
+  });
+  if (result.end.kind === "interrupted") throw new InterruptedError();
+  session.memory = result.end.kind === "exit" ? memoryAfter(compiled, result) : { ...session.memory, noArmRan: null };
+  return replyTo(session, compiled, result);
+}
+
+function memoryAfter({ outputs, declarations }: Compiled, result: RunResult): PromptMemory {
+  const values = result.exportResults(outputs.map(({ type }) => type));
+  const flag = outputs.findIndex(({ role }) => role === "else");
+  const kept = outputs.flatMap(({ role, name, type }, k) =>
+    role === "variable" || role === "global"
+      ? [{ name, type, value: values[k], declaration: declarations.get(name) ?? null }]
+      : [],
+  );
+  return { kept, noArmRan: flag < 0 ? null : values[flag] === 1n };
+}
+
+function replyTo(session: Session, { outputs, declared, stage }: Compiled, result: RunResult): Reply {
+  const { end, counts } = result;
+  const shown = (end.kind === "exit" ? outputs : []).flatMap(({ role, name, type }, k) =>
+    role === "value" || (role === "variable" && declared.includes(name))
+      ? [{ role, name, type: showType(type), text: result.showValue(result.results[k], type, MOST_CELLS) }]
+      : [],
+  );
+  const values = shown.filter(({ role }) => role === "value");
+  const value = values.length > 0 ? values.map(({ text }) => text).join(", ") : null;
+  const ending: Line[] = shown
+    .filter(({ role }) => role === "variable")
+    .map(({ name, type, text }) => line(styled("dim", `${name}: ${type} = `), text));
+  if (value !== null) ending.push(line(styled("strong", value)));
+  if (end.kind !== "exit") {
+    const kept = session.memory.kept.length > 0 ? " The variables are as they were before it." : "";
+    ending.push(line(styled("bad", `It ${describeEnd(end, limitsOf(session.config))}.`), kept));
+  }
+  const stdout = Buffer.from(result.stdout).toString();
+  const report = reportOf(({ width }) => {
+    const lines = outputLines(
+      stdout,
+      ending.flatMap((each) => wrap(each, width)),
+    );
+    return { title: "output", lines, anchor: lines.length - 1 };
+  });
+  return {
+    ...(stdout === "" ? { message: ending } : { report }),
+    data: { value, types: values.map(({ type }) => type), stdout, trap: trapOf(end), end: end.kind, stage, ...counts },
+    status: end.kind === "exit" || end.kind === "trap" ? EXIT.fine : EXIT.failed,
+  };
+}
+
+/** For a program that typed text cannot see. */
+export function aloneRemark(session: Session): string | null {
+  if (!isForeign(session)) return null;
+  const file = basename(session.loaded.timeline.pipeline.source.path);
+  return `${file} is not Xi, so the prompt's Xi stands alone: it cannot use that file's functions.`;
 }

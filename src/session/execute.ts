@@ -3,9 +3,12 @@ import { UserError } from "../../compiler/errors.ts";
 import type { Completion } from "../../tui/model.ts";
 import { line, styled } from "../../tui/views/view.ts";
 import type { Command, Invocation, Reply } from "../commands/command.ts";
+import { runWithProgramStops } from "../commands/program-stops.ts";
 import { COMMANDS, commandNamed } from "../commands/table.ts";
 import { failureOf } from "../failure.ts";
-import { evaluate } from "./evaluate.ts";
+import { aloneRemark, evaluate } from "./evaluate.ts";
+import { namesAtPrompt } from "./prompt/compile.ts";
+import { ProgramDetour } from "./running/detour.ts";
 import type { Session } from "./session.ts";
 
 export interface Result extends Reply {
@@ -16,41 +19,76 @@ export interface Result extends Reply {
 
 /** Never throws: a failure is a result too, and leaves the session as it was. */
 export async function execute(session: Session, text: string, work: Invocation = {}): Promise<Result> {
-  let name = "";
+  const typed = text.trim();
+  if (!typed.startsWith(":")) return executeText(session, text, work);
+  const abandoned = await endEntry(session);
+  const result = await executeCommand(session, typed, work);
+  if (!abandoned) return result;
+  const message = [...(abandoned.message ?? []), ...(result.message ?? [])];
+  return { ...result, message, status: result.status || abandoned.status };
+}
+
+/** Gives the error of Xi that is still unfinished when no more of it will come. Null if there is none. */
+export async function endEntry(session: Session): Promise<Result | null> {
+  return session.unfinished === null ? null : attempt(session, "eval", () => evaluate(session, "", {}, true));
+}
+
+async function attempt(session: Session, command: string, action: () => Promise<Reply>): Promise<Result> {
   try {
-    const typed = text.trim();
-    if (!typed.startsWith(":")) {
-      const heard = session.unfinished === null ? await session.companion?.hear(typed, work) : null;
-      if (heard) return { command: "answer", ok: true, ...heard };
-      if (typed === "" && session.unfinished === null) {
-        return session.lastMovement === null
-          ? { command: "", ok: true }
-          : await execute(session, session.lastMovement, work);
-      }
-      name = "eval";
-      return { command: name, ok: true, ...(await evaluate(session, text, work)) };
-    }
-    const [, word, argument] = /^:\s*(\S*)\s*(.*)$/s.exec(typed) ?? [];
-    name = word;
+    return { command, ok: true, ...(await action()) };
+  } catch (error) {
+    return { command, ok: false, ...(await failed(session, error)) };
+  }
+}
+
+async function executeText(session: Session, text: string, work: Invocation): Promise<Result> {
+  const typed = text.trim();
+  const isContinued = session.unfinished !== null;
+  try {
+    const heard = isContinued ? null : await session.companion?.hear(typed, work);
+    if (heard) return { command: "answer", ok: true, ...heard };
+  } catch (error) {
+    return { command: "answer", ok: false, ...(await failed(session, error)) };
+  }
+  if (typed === "" && !isContinued) {
+    return session.lastMovement === null ? { command: "", ok: true } : execute(session, session.lastMovement, work);
+  }
+  const result = await attempt(session, "eval", () => evaluate(session, text, work));
+  const advice = result.ok || isContinued ? null : adviceOn(session, typed);
+  return advice === null ? result : { ...result, message: [...(result.message ?? []), line(advice)] };
+}
+
+/** What was perhaps meant by a line that failed as Xi. */
+function adviceOn(session: Session, typed: string): string | null {
+  const [, word] = /^([a-z-]+)(?:$|\s+\w)/.exec(typed) ?? [];
+  if (COMMANDS.some(({ name }) => name === word)) return `A command starts with a colon: :${typed}`;
+  if (session.detour instanceof ProgramDetour) return "The running program's values are shown by :print NAME.";
+  return aloneRemark(session);
+}
+
+async function executeCommand(session: Session, typed: string, work: Invocation): Promise<Result> {
+  const [, word, argument] = /^:\s*(\S*)\s*(.*)$/s.exec(typed) ?? [];
+  let name = word;
+  const result = await attempt(session, word, () => {
     const command = commandNamed(word);
     name = command.name;
-    return { command: name, ok: true, ...(await run(session, command, argument, work)) };
-  } catch (error) {
-    return { command: name, ok: false, ...(await failed(session, error)) };
-  }
+    return run(session, command, argument, work);
+  });
+  return { ...result, command: name };
 }
 
 async function run(session: Session, command: Command, argument: string, work: Invocation): Promise<Reply> {
   if (argument !== "" && command.usage === undefined) throw new UserError(`:${command.name} takes no argument`);
   const reply =
-    (await session.detour?.handle(command.name, argument, work)) ?? (await command.run(session, argument, work));
+    (await session.detour?.handle(command.name, argument, work)) ??
+    (await runWithProgramStops(command, session, argument, work));
   if (command.repeats) session.lastMovement = `:${command.name} ${argument}`.trim();
   return reply;
 }
 
 export async function failed(session: Session, error: unknown): Promise<Reply> {
-  const attempt = session.path === null ? null : { path: session.path, config: session.config };
-  const { status, lines } = await failureOf(error, attempt, Math.min(session.canvas.width, 100));
+  const compiling = session.path === null ? null : { path: session.path, config: session.config };
+  const { status, lines } = await failureOf(error, compiling, Math.min(session.canvas.width, 100));
   return {
     status,
     message: lines.map((text) => line(/(^|: )(\S+ )?error: /.test(text) ? styled("bad", text) : text)),
@@ -67,10 +105,7 @@ export function complete(session: Session, textBeforeCursor: string): Completion
     .split(/\s+/)
     .filter((word) => word !== "");
   function offers(): readonly string[] {
-    if (!isCommand)
-      return partial === ""
-        ? []
-        : [...(session.debuggee?.timeline.after(session.debuggee.runnableStage).checked?.signatures.keys() ?? [])];
+    if (!isCommand) return partial === "" ? [] : namesAtPrompt(session);
     if (first === undefined) return COMMANDS.map(({ name }) => `:${name}`);
     try {
       return commandNamed(first.slice(1)).complete?.(session, words, partial) ?? [];

@@ -1,18 +1,34 @@
 // The state of one debugging session. Commands change it, and the screen shows it.
 import { UserError } from "../../compiler/errors.ts";
-import type { Source } from "../../compiler/syntax/source.ts";
+import { CompileError, type Source } from "../../compiler/syntax/source.ts";
 import type { Canvas } from "../../tui/views/view.ts";
-import { type Config, pipelineFor } from "../config.ts";
+import { type Config, pipelineFor, withOptions } from "../config.ts";
 import type { Breakpoint } from "./breakpoints.ts";
 import { Debuggee } from "./debuggee.ts";
 import type { Companion, Detour } from "./modes.ts";
+import { Composition, NOTHING_TYPED, type Typed } from "./prompt/definitions.ts";
+import { EMPTY_MEMORY, type PromptMemory } from "./prompt/memory.ts";
+import type { ProgramBreakpoint } from "./running/breakpoints.ts";
 import type { Work } from "./work.ts";
+
+interface Changes {
+  readonly source?: Source;
+  readonly config?: Config;
+  readonly typed?: Typed;
+  /** The text that has just added to `typed`. */
+  readonly entry?: Source;
+}
 
 export class Session {
   debuggee: Debuggee | null = null;
   /** The file that `:reload` reads. */
   path: string | null = null;
   breakpoints: Breakpoint[] = [];
+  /** Where `:debug` stops. They share their numbers with the compiler's. */
+  programBreakpoints: ProgramBreakpoint[] = [];
+  /** The definitions and the values that come from the prompt. */
+  typed: Typed = NOTHING_TYPED;
+  memory: PromptMemory = EMPTY_MEMORY;
   detour: Detour | null = null;
   companion: Companion | null = null;
   /** The standard input and the arguments of every run. */
@@ -24,6 +40,8 @@ export class Session {
   unfinished: string | null = null;
   /** Whoever shows the session keeps this up to date. */
   canvas: Canvas = { width: 100, ascii: false };
+  /** The program as it was read, without what was typed. */
+  private file: Source | null = null;
   private breakpointCount = 0;
 
   constructor(public config: Config) {}
@@ -38,22 +56,40 @@ export class Session {
     return this.debuggee;
   }
 
-  /** Starts on another program. If it does not compile, nothing changes. */
+  /** Starts afresh on another program. If it does not compile, nothing changes. */
   async open(source: Source, work: Work): Promise<void> {
     this.debuggee = await Debuggee.load(pipelineFor(source, this.config), work);
+    if (source.path !== this.file?.path) this.programBreakpoints = [];
+    this.file = source;
+    this.typed = NOTHING_TYPED;
+    this.memory = EMPTY_MEMORY;
     this.detour = null;
   }
 
   /** Compiles again with a new text or new settings, and keeps the place. If that fails, nothing changes. */
-  async recompile(changes: { source?: Source; config?: Config }, work: Work): Promise<void> {
-    const { source = this.debuggee?.timeline.pipeline.source, config = this.config } = changes;
-    if (source) {
-      const debuggee = await Debuggee.load(pipelineFor(source, config), work);
+  async recompile(changes: Changes, work: Work): Promise<void> {
+    const { source: file = this.file, config = this.config, typed = this.typed, entry = null } = changes;
+    if (file || typed.definitions.length > 0) {
+      const composition = new Composition(file, typed);
+      const pipeline = pipelineFor(composition.source, keeping(typed, config, this.debuggee));
+      const debuggee = await Debuggee.load(pipeline, work).catch((error: unknown) => {
+        throw error instanceof CompileError ? composition.blame(error, entry) : error;
+      });
       if (this.debuggee) await debuggee.takePlaceOf(this.debuggee, work);
       this.debuggee = debuggee;
       this.detour = null;
     }
+    this.file = file;
     this.config = config;
+    this.typed = typed;
+  }
+
+  addProgramBreakpoint(wanted: Omit<ProgramBreakpoint, "id">): ProgramBreakpoint {
+    const same = this.programBreakpoints.find(({ on, name }) => on === wanted.on && name === wanted.name);
+    if (same) return same;
+    const breakpoint = { id: ++this.breakpointCount, ...wanted };
+    this.programBreakpoints.push(breakpoint);
+    return breakpoint;
   }
 
   addBreakpoint(wanted: Omit<Breakpoint, "id">): Breakpoint {
@@ -65,4 +101,12 @@ export class Session {
     this.breakpoints.push(breakpoint);
     return breakpoint;
   }
+}
+
+/** A function that was just typed has no caller yet, and must not be removed for that. */
+function keeping({ definitions }: Typed, config: Config, before: Debuggee | null): Config {
+  const { roots } = config.options;
+  const names = definitions.map(({ name }) => name);
+  const isProgram = roots?.some((root) => names.includes(root) || before?.functions.includes(root));
+  return roots && isProgram ? withOptions(config, { roots: [...roots, ...names] }) : config;
 }

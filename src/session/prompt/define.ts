@@ -1,0 +1,48 @@
+// Adds functions that were typed at the prompt to the program.
+import { UserError } from "../../../compiler/errors.ts";
+import { listOf } from "../../../compiler/support/words.ts";
+import type { Program } from "../../../compiler/syntax/ast.ts";
+import { CompileError, type Source } from "../../../compiler/syntax/source.ts";
+import { check } from "../../../compiler/types/check.ts";
+import { LIBRARY_FUNCTIONS } from "../../../compiler/types/library.ts";
+import { type Reply, say } from "../../commands/command.ts";
+import type { Session } from "../session.ts";
+import type { Work } from "../work.ts";
+import { calleesIn, isForeign, scopeOf } from "./compile.ts";
+import { nameOfDefinition, withEntry } from "./definitions.ts";
+
+export async function define(session: Session, entry: Source, program: Program, work: Work): Promise<Reply> {
+  if (isForeign(session)) {
+    throw new UserError("the loaded program is not Xi, so no Xi can be added to it; expressions and statements work");
+  }
+  const scope = scopeOf(session);
+  check(entry, { uses: program.uses, definitions: [] }, scope.pipeline.options.findInterface);
+  const names = program.definitions.map(nameOfDefinition);
+  const implied = calleesIn(program.definitions)
+    .filter((name) => !scope.names.has(name) && !names.includes(name))
+    .flatMap((name) => LIBRARY_FUNCTIONS.get(name) ?? []);
+  const used = program.uses.map(({ name }) => name);
+  try {
+    await session.recompile({ typed: withEntry(session.typed, entry, program, [...used, ...implied]), entry }, work);
+  } catch (error) {
+    throw error instanceof CompileError ? withAdvice(error, session) : error;
+  }
+  session.memory = { kept: session.memory.kept.filter(({ name }) => !names.includes(name)), noArmRan: null };
+
+  const again = names.filter((name) => scope.names.has(name));
+  const fresh = names.filter((name) => !again.includes(name));
+  const [first] = names.filter((name) => session.debuggee?.functions.includes(name));
+  const sentences = [
+    used.length > 0 && `Using ${listOf(used)}.`,
+    fresh.length > 0 && `Defined ${listOf(fresh)}.`,
+    again.length > 0 && `Redefined ${listOf(again)}.`,
+    first && first !== session.debuggee?.focus && `:fn ${first} follows it through the compiler.`,
+  ];
+  return { ...say(sentences.filter(Boolean).join(" ")), data: { value: null, stdout: "", trap: null, defined: names } };
+}
+
+function withAdvice({ diagnostics }: CompileError, { memory }: Session): CompileError {
+  const messages = memory.kept.map(({ name }) => `there is no variable \`${name}\``);
+  const hint = "a function cannot see the prompt's variables: pass it as an argument";
+  return new CompileError(diagnostics.map((each) => (messages.includes(each.message) ? { ...each, hint } : each)));
+}

@@ -1,0 +1,97 @@
+// Functions typed at the prompt become part of the program's text, so every command treats them like any other.
+import type { Program } from "../../../compiler/syntax/ast.ts";
+import { lex } from "../../../compiler/syntax/lexer.ts";
+import { parseProgram } from "../../../compiler/syntax/parser.ts";
+import { CompileError, type Diagnostic, type Source, type Span } from "../../../compiler/syntax/source.ts";
+
+export const PROMPT_PATH = "<prompt>";
+
+type Definition = Program["definitions"][number];
+
+interface TypedDefinition {
+  readonly name: string;
+  /** The entry that it was typed in, and its place there. */
+  readonly entry: Source;
+  readonly span: Span;
+}
+
+export interface Typed {
+  readonly uses: readonly string[];
+  readonly definitions: readonly TypedDefinition[];
+}
+
+export const NOTHING_TYPED: Typed = { uses: [], definitions: [] };
+
+export function nameOfDefinition(definition: Definition): string {
+  return definition.kind === "function" ? definition.header.name : definition.binding.name;
+}
+
+export function withEntry(typed: Typed, entry: Source, program: Program, uses: readonly string[]): Typed {
+  const added = program.definitions.map((each) => ({ name: nameOfDefinition(each), entry, span: each.span }));
+  const kept = typed.definitions.filter(({ name }) => !added.some((other) => other.name === name));
+  return { uses: [...new Set([...typed.uses, ...uses])], definitions: [...kept, ...added] };
+}
+
+/** The file, with what was typed after it. The file's lines keep their numbers. */
+export class Composition {
+  readonly source: Source;
+  /** Where each typed definition starts in `source`. */
+  private readonly places: { readonly typed: TypedDefinition; readonly start: number; readonly line: number }[] = [];
+
+  constructor(file: Source | null, typed: Typed) {
+    let text = file ? adapted(file, typed) : typed.uses.map((name) => `use ${name}\n`).join("");
+    for (const definition of typed.definitions) {
+      if (text !== "") text += text.endsWith("\n") ? "\n" : "\n\n";
+      this.places.push({ typed: definition, start: text.length, line: text.split("\n").length });
+      text += `${definition.entry.text.slice(definition.span.start, definition.span.end)}\n`;
+    }
+    this.source = { path: file?.path ?? PROMPT_PATH, text };
+  }
+
+  /** Makes an error point at the text as it was typed. `entry` is the one now being added, if any. */
+  blame({ diagnostics }: CompileError, entry: Source | null): CompileError {
+    return new CompileError(
+      diagnostics.map((diagnostic) => {
+        const traced = this.trace(diagnostic);
+        if (traced.source === entry) return traced;
+        if (entry) return { ...traced, hint: "what was typed would break this, so nothing has changed" };
+        return traced === diagnostic
+          ? traced
+          : { ...traced, hint: "this was typed at the prompt: type it anew, or start afresh with :load" };
+      }),
+    );
+  }
+
+  private trace(diagnostic: Diagnostic): Diagnostic {
+    const { source, span } = diagnostic;
+    const place = this.places.findLast(({ start }) => start <= span.start);
+    if (source !== this.source || !place) return diagnostic;
+    const origin = place.typed.span;
+    const shift = origin.start - place.start;
+    const line = span.line - place.line + origin.line;
+    const column = span.column + (span.line === place.line ? origin.column - 1 : 0);
+    const moved = { start: span.start + shift, end: span.end + shift, line, column };
+    return { ...diagnostic, source: place.typed.entry, span: moved };
+  }
+}
+
+function adapted(file: Source, typed: Typed): string {
+  if (typed.uses.length + typed.definitions.length === 0) return file.text;
+  const { uses, definitions } = parseProgram(file, lex(file));
+  const replaced = definitions.filter((each) => typed.definitions.some(({ name }) => name === nameOfDefinition(each)));
+  const text = replaced.reduceRight(blankedOut, file.text);
+  const missing = typed.uses.filter((name) => !uses.some((use) => use.name === name));
+  if (missing.length === 0) return text;
+  const added = missing.map((name) => `use ${name}`).join(" ");
+  const end = uses.at(-1)?.span.end;
+  return end === undefined ? `${added} ${text}` : `${text.slice(0, end)} ${added}${text.slice(end)}`;
+}
+
+function blankedOut(text: string, definition: Definition): string {
+  const { start, end } = definition.span;
+  const lineBreaks = text.slice(start, end).replace(/[^\n]/g, "");
+  const rest = text.slice(end).replace(/^[ \t]*;/, "");
+  const hasLineToItself = lineBreaks !== "" || /^[ \t]*(\n|$)/.test(rest);
+  const remark = hasLineToItself ? `// ${nameOfDefinition(definition)} was redefined at the prompt: see below.` : "";
+  return text.slice(0, start) + remark + lineBreaks + rest;
+}

@@ -1,0 +1,92 @@
+// `:print`: a value, a variable, a register or a slot, perhaps indexed, or the length of one.
+import { UserError } from "../../../compiler/errors.ts";
+import { listOf } from "../../../compiler/support/words.ts";
+import { INT, showType, type Type } from "../../../compiler/types/type.ts";
+import type { Inspector } from "../../../runtime/debug/inspector.ts";
+import { type Reply, say } from "../../commands/command.ts";
+
+const MOST_CELLS = 1000;
+const TOKEN = /stack:\d+|-?\d+|[A-Za-z_][\w']*(?:\.\d+)*|\S/g;
+
+interface Found {
+  readonly word: bigint;
+  readonly type: Type | null;
+  /** The value that stands for the variable, or that the register holds. */
+  readonly via?: string;
+}
+
+export function printed(look: Inspector, text: string): Reply {
+  const { word, type, via } = new Reader(look, text).whole();
+  const value = look.show(word, type, MOST_CELLS);
+  return {
+    ...say(`${text} = ${value}${via && via !== text ? ` (${via})` : ""}`),
+    data: { name: text, value, type: type && showType(type), holds: via ?? null },
+  };
+}
+
+class Reader {
+  private readonly tokens: string[];
+
+  constructor(
+    private readonly look: Inspector,
+    text: string,
+  ) {
+    this.tokens = text.replace(/^[%$@]/, "").match(TOKEN) ?? [];
+  }
+
+  whole(): Found {
+    const found = this.term();
+    this.expect(undefined);
+    return found;
+  }
+
+  /** term = number | "length" "(" term ")" | name ("[" term "]")* */
+  private term(): Found {
+    const first = this.tokens.shift() ?? "";
+    if (/^-?\d+$/.test(first)) return { word: BigInt(first), type: INT };
+    if (first === "length") {
+      this.expect("(");
+      const { length } = this.array(this.term(), 0);
+      this.expect(")");
+      return { word: BigInt(length), type: INT };
+    }
+    let found = this.named(first);
+    while (this.tokens[0] === "[") {
+      this.expect("[");
+      found = this.cell(found, this.term().word);
+      this.expect("]");
+    }
+    return found;
+  }
+
+  private named(name: string): Found {
+    if (!/^[A-Za-z_]/.test(name)) throw malformed();
+    const { look } = this;
+    const found = look.lookup(name);
+    const storage = [...look.registers(), ...look.slots()].find((place) => place.name === found?.name);
+    if (found) return { ...found, via: "holds" in found ? storage?.holds?.name : found.name };
+    const known = [...look.values().filter(({ type }) => type !== null), ...look.globals()];
+    const reason = look.position() ? "it is not set yet, was optimized away, or does not exist" : "the run has ended";
+    throw new UserError(`${name} has no value here: ${reason}. Known: ${listOf(known)}`);
+  }
+
+  private cell(array: Found, index: bigint): Found {
+    const { length, cells } = this.array(array, Number(index));
+    if (index < 0n || index >= length) throw new UserError(`index ${index} is out of bounds: the length is ${length}`);
+    return { word: cells[0], type: array.type?.kind === "array" ? array.type.element : null };
+  }
+
+  private array({ word, type }: Found, from: number): { readonly length: number; readonly cells: bigint[] } {
+    const array = type === null || type.kind === "array" ? this.look.array(word, from, 1) : null;
+    if (!array) throw new UserError(`${this.look.show(word, type)} is not an array`);
+    return array;
+  }
+
+  private expect(token: string | undefined): void {
+    if (this.tokens.shift() !== token) throw malformed();
+  }
+}
+
+function malformed(): UserError {
+  return new UserError(":print takes a name, as in sum, sum.2, rax or stack:0, a cell such as a[i], or length(a)");
+}
