@@ -22,7 +22,8 @@ import type { PromptMemory } from "./prompt/memory.ts";
 import type { Session } from "./session.ts";
 import type { Work } from "./work.ts";
 
-const MOST_CELLS = 1000;
+/** A value was asked for; a declaration is only echoed. */
+const MOST_CELLS = { value: 1000, variable: 20 };
 
 /** Takes one more line. With `isLast`, an entry that is still unfinished is an error. */
 export async function evaluate(session: Session, text: string, work: Work, isLast = false): Promise<Reply> {
@@ -89,7 +90,7 @@ function replyTo(session: Session, { outputs, declared, stage }: Compiled, resul
   const { end, counts } = result;
   const shown = (end.kind === "exit" ? outputs : []).flatMap(({ role, name, type }, k) =>
     role === "value" || (role === "variable" && declared.includes(name))
-      ? [{ role, name, type: showType(type), text: result.showValue(result.results[k], type, MOST_CELLS) }]
+      ? [{ role, name, type: showType(type), text: result.showValue(result.results[k], type, MOST_CELLS[role]) }]
       : [],
   );
   const values = shown.filter(({ role }) => role === "value");
