@@ -2,7 +2,7 @@
 import { createInterface } from "node:readline";
 import { toAscii } from "../../tui/views/ascii.ts";
 import { EXIT } from "../failure.ts";
-import { complete, execute, type Result } from "../session/execute.ts";
+import { complete, endEntry, execute, type Result } from "../session/execute.ts";
 import { History } from "../session/history.ts";
 import { Session } from "../session/session.ts";
 import { positionOf, textOf, transcriptOf } from "../session/transcript.ts";
@@ -52,14 +52,20 @@ export async function runBatch(
   lines: Iterable<string> | AsyncIterable<string>,
   printer: Printer,
 ): Promise<number> {
+  async function reportUnfinished(): Promise<void> {
+    const failure = await endEntry(session);
+    if (failure) await printer.print(failure);
+  }
   for await (const text of lines) {
     if (/^\s*(#|\/\/)/.test(text) && session.unfinished === null) continue;
+    if (text.trimStart().startsWith(":")) await reportUnfinished();
     const result = await execute(session, text);
     // Neither a blank line with nothing to repeat, nor a line that the next one continues, is a command.
     if (result.command !== "" && !(result.command === "eval" && session.unfinished !== null))
       await printer.print(result);
     if (result.quit) break;
   }
+  await reportUnfinished();
   return printer.status;
 }
 

@@ -7,11 +7,14 @@ import { PASSES } from "../../compiler/passes/table.ts";
 import { nearest } from "../../compiler/syntax/nearest.ts";
 import { line } from "../../tui/views/view.ts";
 import { type Breakpoint, describeBreakpoint } from "../session/breakpoints.ts";
+import { describeProgramBreakpoint } from "../session/running/breakpoints.ts";
+import { ProgramDetour } from "../session/running/detour.ts";
 import type { Session } from "../session/session.ts";
 import { definedBy } from "../session/story.ts";
 import { type Command, type Reply, reportOf, say, wordsIn } from "./command.ts";
 import { functionNamed } from "./load.ts";
 import { stageNames } from "./move.ts";
+import { addProgramBreakpoint, lineNumbered } from "./program-stops.ts";
 import { valueNamed } from "./why.ts";
 
 function allPasses(session: Session): Pass[] {
@@ -38,6 +41,34 @@ function added(session: Session, wanted: Omit<Breakpoint, "id">, remark = ""): R
 }
 
 function setBreakpoint(session: Session, argument: string): Reply {
+  const [, digits] = /^(?:line\s+)?(\d+)$/.exec(argument) ?? [];
+  if (digits !== undefined)
+    return addProgramBreakpoint(session, { on: "line", name: String(lineNumbered(session, digits)) });
+  // A function may share its name with a pass or a kind of step. What is being stepped through decides.
+  const passes = allPasses(session);
+  const isOurs = passes.some((pass) => pass.name === argument) || eventKinds(passes).includes(argument);
+  const isFunction =
+    session.debuggee?.functions.includes(argument) && (!isOurs || session.detour instanceof ProgramDetour);
+  return isFunction
+    ? addProgramBreakpoint(session, { on: "function", name: argument })
+    : breakInCompiler(session, argument);
+}
+
+function listed({
+  breakpoints,
+  programBreakpoints,
+}: Session): { breakpoint: { readonly id: number }; words: string }[] {
+  return [
+    ...breakpoints.map((breakpoint) => ({ breakpoint, words: describeBreakpoint(breakpoint) })),
+    ...programBreakpoints.map((breakpoint) => ({ breakpoint, words: describeProgramBreakpoint(breakpoint) })),
+  ].sort((a, b) => a.breakpoint.id - b.breakpoint.id);
+}
+
+function breakpointIds(session: Session): string[] {
+  return listed(session).map(({ breakpoint }) => String(breakpoint.id));
+}
+
+function breakInCompiler(session: Session, argument: string): Reply {
   const words = wordsIn(argument);
   const wantsEvent = words[0] === "on" && words.length > 1;
   const [name, preposition, fnName, ...rest] = words.slice(wantsEvent ? 1 : 0);
@@ -50,8 +81,6 @@ function setBreakpoint(session: Session, argument: string): Reply {
       ":break needs a pass or a kind of step, as in :break regalloc, :break ssa in gcd or :break phi",
     );
   }
-  if (/^\d+$/.test(name))
-    throw new UserError(`a line is a breakpoint of the running program: start it with :debug, then :break ${name}`);
   const fn = fnName === undefined ? null : functionNamed(session, fnName);
   const passes = allPasses(session);
   const running = session.debuggee?.timeline.stages.map((stage) => stage.pass) ?? passes;
@@ -80,10 +109,10 @@ export const STOP_COMMANDS: readonly Command[] = [
   {
     name: "break",
     group: "Stop",
-    usage: "PASS|EVENT [in FUNCTION]",
-    summary: "stop before a pass, or at a kind of step such as phi, hoist or spill",
+    usage: "PASS|EVENT [in FN] | LINE",
+    summary: "stop before a pass, at a kind of step (phi, hoist, spill), or on a line under :debug",
     details:
-      "Without `in`, it is about the function in focus; if that function never takes such a step, about the first one that does. Where a pass and a kind of step share a name, `:break on NAME` means the step. `:doc PASS` lists a pass's kinds of step.",
+      "Without `in`, it is about the function in focus; if that function never takes such a step, about the first one that does. Where a pass and a kind of step share a name, `:break on NAME` means the step. `:doc PASS` lists a pass's kinds of step. A line's number or a function's name stops the running program: see :debug.",
     complete(session, words) {
       if (words.at(-1) === "in") return session.debuggee?.functions ?? [];
       const running = session.debuggee?.timeline.stages.map((stage) => stage.pass) ?? [];
@@ -110,10 +139,11 @@ export const STOP_COMMANDS: readonly Command[] = [
     name: "breaks",
     group: "Stop",
     summary: "list the breakpoints and watches",
-    run({ breakpoints }) {
-      const data = { breakpoints };
-      if (breakpoints.length === 0) return { ...say("There are no breakpoints."), data };
-      const lines = breakpoints.map((breakpoint) => line(`${breakpoint.id}  ${describeBreakpoint(breakpoint)}`));
+    run(session) {
+      const rows = listed(session);
+      const data = { breakpoints: rows.map(({ breakpoint }) => breakpoint) };
+      if (rows.length === 0) return { ...say("There are no breakpoints."), data };
+      const lines = rows.map(({ breakpoint, words }) => line(`${breakpoint.id}  ${words}`));
       return { report: reportOf(() => ({ title: "breakpoints", lines })), data };
     },
   },
@@ -122,14 +152,16 @@ export const STOP_COMMANDS: readonly Command[] = [
     group: "Stop",
     usage: "N…|all",
     summary: "delete breakpoints by their numbers",
-    complete: ({ breakpoints }) => [...breakpoints.map(({ id }) => String(id)), "all"],
+    complete: (session) => [...breakpointIds(session), "all"],
     run(session, argument) {
-      const ids = session.breakpoints.map(({ id }) => String(id));
+      const ids = breakpointIds(session);
       const doomed = argument === "all" ? ids : wordsIn(argument);
       if (argument === "") throw new UserError(":delete needs a breakpoint's number, or `all`; :breaks lists them");
       const unknown = doomed.find((id) => !ids.includes(id));
       if (unknown !== undefined) throw new UserError(`there is no breakpoint ${unknown}; :breaks lists them`);
-      session.breakpoints = session.breakpoints.filter(({ id }) => !doomed.includes(String(id)));
+      const stays = ({ id }: { readonly id: number }): boolean => !doomed.includes(String(id));
+      session.breakpoints = session.breakpoints.filter(stays);
+      session.programBreakpoints = session.programBreakpoints.filter(stays);
       return say(`Deleted ${doomed.join(", ") || "nothing"}.`);
     },
   },

@@ -3,7 +3,6 @@ import { UserError } from "../../compiler/errors.ts";
 import type { Completion } from "../../tui/model.ts";
 import { line, styled } from "../../tui/views/view.ts";
 import type { Command, Invocation, Reply } from "../commands/command.ts";
-import { runWithProgramStops } from "../commands/program-stops.ts";
 import { COMMANDS, commandNamed } from "../commands/table.ts";
 import { failureOf } from "../failure.ts";
 import { aloneRemark, evaluate } from "./evaluate.ts";
@@ -80,8 +79,7 @@ async function executeCommand(session: Session, typed: string, work: Invocation)
 async function run(session: Session, command: Command, argument: string, work: Invocation): Promise<Reply> {
   if (argument !== "" && command.usage === undefined) throw new UserError(`:${command.name} takes no argument`);
   const reply =
-    (await session.detour?.handle(command.name, argument, work)) ??
-    (await runWithProgramStops(command, session, argument, work));
+    (await session.detour?.handle(command.name, argument, work)) ?? (await command.run(session, argument, work));
   if (command.repeats) session.lastMovement = `:${command.name} ${argument}`.trim();
   return reply;
 }

@@ -115,3 +115,13 @@ test("trees just under the depth limit overflow no stack", () => {
   expect(status).toBe(0);
   expect(jsonLines(stdout).flatMap(({ data }) => data?.stdout ?? [])).toEqual(Array(2).fill(`0\n7\n${deep + 1}\na\n`));
 });
+
+test("Xi that is never finished is an error, before a command and at the end", () => {
+  const { status, stdout } = xi(["--json"], { input: "1 +\n:breaks\nf(n: int) {\n" });
+  expect(jsonLines(stdout).map(({ command, ok }) => `${command} ${ok}`)).toEqual([
+    "eval false",
+    "breaks true",
+    "eval false",
+  ]);
+  expect(status).toBe(1);
+});
