@@ -11,9 +11,10 @@ import { printJson, printLines, usesColour } from "./output.ts";
 
 const WIDTH_WITHOUT_TERMINAL = 100;
 
-export function sessionFor({ config, ascii }: Context): Session {
+export function sessionFor({ config, ascii, json }: Context): Session {
   const session = new Session(config);
   session.canvas = { width: process.stdout.columns || WIDTH_WITHOUT_TERMINAL, ascii };
+  session.isWatched = process.stdout.isTTY === true && !json;
   return session;
 }
 

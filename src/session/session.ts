@@ -42,6 +42,8 @@ export class Session {
   canvas: Canvas = { width: 100, ascii: false };
   /** The program as it was read, without what was typed. */
   private file: Source | null = null;
+  /** Its answers go to a terminal, rather than to a file or another program. */
+  isWatched = false;
   private breakpointCount = 0;
 
   constructor(public config: Config) {}

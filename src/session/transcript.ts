@@ -1,5 +1,5 @@
 // A result as text and as JSON, for batch mode and plain mode.
-import { sanitize } from "../../tui/views/text.ts";
+import { sanitize, unwrap } from "../../tui/views/text.ts";
 import { allLines, type Line, line, plainText, styled, type View } from "../../tui/views/view.ts";
 import type { Result } from "./execute.ts";
 import { sourceOf, subjectsOf } from "./looking.ts";
@@ -19,7 +19,8 @@ export function transcriptOf(session: Session, { heading, message = [], pane, re
   const title =
     heading === undefined ? [] : [line(styled("label", `[${heading}]`), styled("bad", warning ? ` [${warning}]` : ""))];
   const preview = view?.title.includes("(a preview") ? [line(styled("dim", view.title))] : [];
-  const lines = [...title, ...message, ...preview, ...(view ? allLines(view.lines) : [])];
+  const body = view ? allLines(view.lines) : [];
+  const lines = [...title, ...message, ...preview, ...(session.isWatched ? body : unwrap(body))];
   return {
     lines: lines.map((each) => sanitize(each, session.canvas.ascii)),
     data: () => (data === undefined ? (view?.data?.() ?? null) : data),

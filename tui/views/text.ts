@@ -2,7 +2,7 @@
 import stringWidth from "string-width";
 import { toAscii } from "./ascii.ts";
 import { printable } from "./printable.ts";
-import { type Line, line, plainText, type Segment } from "./view.ts";
+import { type Canvas, type Line, line, plainText, type Segment, type Style } from "./view.ts";
 
 /** Latin, Greek, punctuation, arrows, mathematics and box drawing: one column each, and nearly all that we show. */
 const NARROW =
@@ -72,16 +72,28 @@ export function wrap(source: Line, width: number, hang = 0): Line[] {
   const indent = hang < width / 2 ? hang : 0;
   const text = plainText(source);
   const rows: Line[] = [];
+  let gap: Line["gap"];
   for (let column = 0; column < total; ) {
     const room = Math.max(width - (rows.length > 0 ? indent : 0), 1);
     const window = sliceColumns(text, column, column + room + 1);
     const space = total - column <= room ? -1 : window.lastIndexOf(" ");
     const length = space > 0 ? widthOf(window.slice(0, space)) : room;
     const { segments } = sliceLine(source, column, column + length);
-    rows.push({ ...source, segments: rows.length > 0 ? [{ text: " ".repeat(indent) }, ...segments] : segments });
-    column += length + (space > 0 ? 1 : 0);
+    rows.push({ ...source, gap, segments: rows.length > 0 ? [{ text: " ".repeat(indent) }, ...segments] : segments });
+    gap = space > 0 ? " " : "";
+    column += length + gap.length;
   }
   return rows;
+}
+
+/** Undoes `wrap`, for output that programs read: a sentence on one line can be searched for. */
+export function unwrap(lines: readonly Line[]): Line[] {
+  const whole: Line[] = [];
+  for (const each of lines) {
+    const above = each.gap === undefined ? undefined : whole.pop();
+    whole.push(above ? line(...above.segments, each.gap ?? "", plainText(each).trimStart()) : each);
+  }
+  return whole;
 }
 
 export type Cell = string | Segment;
@@ -103,6 +115,6 @@ export function columns(rows: readonly (readonly Cell[])[], ascii: boolean, widt
 }
 
 /** Prose, wrapped. Each "\n" starts a new line. */
-export function paragraphs(text: string, { width, ascii }: { width: number; ascii: boolean }): Line[] {
-  return text.split("\n").flatMap((part) => wrap(sanitize(line(part), ascii), width));
+export function paragraphs(text: string, { width, ascii }: Canvas, style?: Style): Line[] {
+  return text.split("\n").flatMap((part) => wrap(sanitize(line({ text: part, style }), ascii), width));
 }
