@@ -1,4 +1,5 @@
 import type { Pass } from "../pass.ts";
+import { READ_COURSE_IR } from "./course.ts";
 import { READ_IR, TREE_PASSES, XI_PASSES } from "./front.ts";
 
 /** A source language is the passes that take its files to the IR. */
@@ -10,7 +11,17 @@ export interface Language {
 
 export const XI: Language = { name: "Xi", extension: ".xi", passes: [...XI_PASSES, ...TREE_PASSES] };
 
-export const LANGUAGES: readonly Language[] = [XI, { name: "IR text", extension: ".xir", passes: [READ_IR] }];
+export const COURSE_IR: Language = {
+  name: "the course's IR",
+  extension: ".ir",
+  passes: [READ_COURSE_IR, ...TREE_PASSES],
+};
+
+export const LANGUAGES: readonly Language[] = [
+  XI,
+  COURSE_IR,
+  { name: "IR text", extension: ".xir", passes: [READ_IR] },
+];
 
 /** A file with an unknown ending is Xi. */
 export function languageOf(path: string): Language {
