@@ -2,16 +2,26 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { UserError } from "../../compiler/errors.ts";
 import { counted } from "../../compiler/support/words.ts";
-import { comparisonView, outputLines } from "../../tui/views/runs.ts";
+import { type Blame, changeOfBehaviour, comparisonView, outputLines, type StageRun } from "../../tui/views/runs.ts";
 import { paragraphs } from "../../tui/views/text.ts";
 import { line, styled } from "../../tui/views/view.ts";
 import { limitsOf } from "../config.ts";
 import { EXIT } from "../failure.ts";
 import { describeEnd, trapOf } from "../running.ts";
-import { type Conditions, compareStages, executeNatively, interpret, type Outcome } from "../session/compare.ts";
+import { type Culprit, findCulprit } from "../session/bisect.ts";
+import {
+  type Comparison,
+  type Conditions,
+  compareStages,
+  executeNatively,
+  interpret,
+  type Outcome,
+  type Trial,
+} from "../session/compare.ts";
 import type { Session } from "../session/session.ts";
 import type { Work } from "../session/work.ts";
 import { type Command, type Reply, reportOf, say, unquoted, wordsIn } from "./command.ts";
+import { arrival } from "./move.ts";
 import { pathIn, pathsNear } from "./paths.ts";
 
 const MOST_INPUT_BYTES = 2 ** 28;
@@ -45,21 +55,69 @@ function ran(what: string, outcome: Outcome, { limits }: Conditions): Reply {
   };
 }
 
+function stageRunOf({ pass, outcome, verdict }: Trial, { limits }: Conditions): StageRun {
+  const { stdout, end, counts } = outcome;
+  const instructions = counts?.instructions ?? null;
+  return { pass, verdict, stdout: stdout.toString(), ending: describeEnd(end, limits), instructions };
+}
+
+function blameOf({ pass, fn, step }: Culprit): Blame {
+  return { pass, function: fn, step };
+}
+
 export async function compare(session: Session, argument: string, work: Work): Promise<Reply> {
+  const { timeline } = session.loaded;
   const conditions = conditionsOf(session, argument);
-  const { verdict, trials, standIn } = await compareStages(session.loaded.timeline, conditions, work);
-  const rows = trials.map(({ pass, outcome, verdict }) => ({
-    pass,
-    verdict,
-    stdout: outcome.stdout.toString(),
-    ending: describeEnd(outcome.end, conditions.limits),
-    instructions: outcome.counts?.instructions ?? null,
-  }));
+  const comparison = await compareStages(timeline, conditions, work);
+  const { verdict, trials, standIn } = comparison;
+  const found = await findCulprit(timeline, comparison, work);
+  const culprit = found && blameOf(found);
+  const runs = trials.map((trial) => stageRunOf(trial, conditions));
   const stages = trials.map(({ pass, outcome, verdict }) => ({ pass, verdict, ...dataOf(outcome) }));
   return {
-    report: reportOf((canvas) => comparisonView(verdict, rows, standIn, canvas)),
-    data: { agree: verdict === "agree", verdict, simulated: standIn !== null, stages },
+    report: reportOf((canvas) => comparisonView({ verdict, runs, standIn, culprit }, canvas)),
+    data: { agree: verdict === "agree", verdict, simulated: standIn !== null, culprit, stages },
     status: { agree: EXIT.fine, differ: EXIT.failed, undecided: EXIT.undecided }[verdict],
+  };
+}
+
+async function bisect(session: Session, argument: string, work: Work): Promise<Reply> {
+  const debuggee = session.loaded;
+  const conditions = conditionsOf(session, argument);
+  const comparison = await compareStages(debuggee.timeline, conditions, work, "to the first difference");
+  const culprit = await findCulprit(debuggee.timeline, comparison, work);
+  if (!culprit) return nothingFound(comparison, conditions);
+
+  const { stage, fn, step, trial } = culprit;
+  const focus = fn !== null && debuggee.functions.includes(fn) ? fn : debuggee.focus;
+  await debuggee.goTo({ stage, step: step ?? Number.POSITIVE_INFINITY }, work, focus);
+  session.detour = null;
+  session.lastMovement = ":step";
+  const change = changeOfBehaviour(stageRunOf(comparison.trials[0], conditions), stageRunOf(trial, conditions));
+  const { heading, message = [] } = arrival(debuggee);
+  return {
+    heading,
+    message: [line(styled("bad", `${accusation(culprit)}: `), `${change}.`), ...message],
+    pane: step === null && trial.pass !== "native" ? "diff" : undefined,
+    data: blameOf(culprit),
+  };
+}
+
+function accusation({ pass, fn, step, trial }: Culprit): string {
+  if (trial.pass === "native") return `Only the native binary differs, so ${pass} is to blame`;
+  return `${step === null ? pass : `This step of ${pass}`} breaks ${fn ?? "the program"}`;
+}
+
+function nothingFound({ trials, standIn }: Comparison, { limits }: Conditions): Reply {
+  const open = trials.find(({ verdict }) => verdict === "undecided");
+  if (!open) {
+    const last = standIn === null ? "the native binary" : "the simulator";
+    return { ...say(`Nothing to find: every stage and ${last} agree, on this input.`), data: null };
+  }
+  return {
+    ...say(`Undecided: at ${open.pass}, the program ${describeEnd(open.outcome.end, limits)}.`),
+    data: { pass: null, function: null, step: null, undecided: open.pass },
+    status: EXIT.undecided,
   };
 }
 
@@ -141,5 +199,14 @@ export const RUN_COMMANDS: readonly Command[] = [
     usage: "[ARG…]",
     summary: "run after every pass, and natively, and compare what happens",
     run: compare,
+  },
+  {
+    name: "bisect",
+    group: "Run",
+    usage: "[ARG…]",
+    summary: "go to the pass, function and step that change what the program does",
+    details:
+      "It runs the program after each pass, then with the guilty pass applied to some functions only, and then, if the code can run between that pass's steps, stopped at a step. To try it, :load examples/bugs.xi and :set bug commute-sub.",
+    run: bisect,
   },
 ];

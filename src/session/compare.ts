@@ -35,6 +35,7 @@ export interface Comparison {
   readonly trials: readonly Trial[];
   /** Why the simulator stood in for the native binary, if it did. */
   readonly standIn: string | null;
+  readonly referee: Referee;
 }
 
 export async function interpret(
@@ -108,11 +109,16 @@ export class Referee {
 }
 
 /** Running out of memory or stack depends on resources, as meeting a limit does. */
-function isCutShort(end: End): boolean {
+export function isCutShort(end: End): boolean {
   return end.kind === "limit" || trapOf(end) === TRAPS.memory || trapOf(end) === TRAPS.stack;
 }
 
-export async function compareStages(timeline: Timeline, conditions: Conditions, work: Work): Promise<Comparison> {
+export async function compareStages(
+  timeline: Timeline,
+  conditions: Conditions,
+  work: Work,
+  extent: "all" | "to the first difference" = "all",
+): Promise<Comparison> {
   const first = timeline.pipeline.firstCodeIndex;
   const { name } = timeline.stages[first];
   const referee = new Referee(
@@ -121,7 +127,7 @@ export async function compareStages(timeline: Timeline, conditions: Conditions, 
   );
   const trials: Trial[] = [{ pass: name, outcome: referee.reference, verdict: referee.judge(referee.reference) }];
   // With no finished run to hold the others against, each would only run into the same limit.
-  if (trials[0].verdict === "undecided") return { verdict: "undecided", trials, standIn: null };
+  if (trials[0].verdict === "undecided") return { verdict: "undecided", trials, standIn: null, referee };
 
   let fingerprint = fingerprintOf(timeline.after(first));
   for (let stage = first + 1; stage <= timeline.lastStage; stage++) {
@@ -132,6 +138,8 @@ export async function compareStages(timeline: Timeline, conditions: Conditions, 
     trials.push(
       fingerprint === previous ? { ...trials[trials.length - 1], pass } : await referee.try(pass, unit, work),
     );
+    if (extent !== "all" && trials[trials.length - 1].verdict === "differ")
+      return { verdict: "differ", trials, standIn: null, referee };
   }
 
   let standIn: string | null = null;
@@ -144,5 +152,5 @@ export async function compareStages(timeline: Timeline, conditions: Conditions, 
     trials.push({ ...trials[trials.length - 1], pass: "native" });
   }
   const worst = (["differ", "undecided"] as const).find((verdict) => trials.some((trial) => trial.verdict === verdict));
-  return { verdict: worst ?? "agree", trials, standIn };
+  return { verdict: worst ?? "agree", trials, standIn, referee };
 }

@@ -24,20 +24,30 @@ const SIGNS: Readonly<Record<Verdict, Segment>> = {
   undecided: styled("warning", "?"),
 };
 const OUTPUT_LINES_SHOWN = 3;
+const LONGEST_QUOTE = 60;
 
-/** `standIn` says why the simulator ran instead of the binary, if it did. */
-export function comparisonView(
-  verdict: Verdict,
-  runs: readonly StageRun[],
-  standIn: string | null,
-  canvas: Canvas,
-): View {
+/** Where behaviour first changes, as closely as that is known. */
+export interface Blame {
+  readonly pass: string;
+  readonly function: string | null;
+  readonly step: number | null;
+}
+
+export interface ComparedRuns {
+  readonly verdict: Verdict;
+  readonly runs: readonly StageRun[];
+  /** Why the simulator ran instead of the binary, if it did. */
+  readonly standIn: string | null;
+  readonly culprit: Blame | null;
+}
+
+export function comparisonView({ verdict, runs, standIn, culprit }: ComparedRuns, canvas: Canvas): View {
   const [reference] = runs;
   const odd = runs.find((run) => run.verdict === verdict) ?? reference;
   const last = standIn === null ? "the native binary" : "the simulator";
   const headline = {
     agree: `The interpreters and ${last} agree, at all ${runs.length} stages: the program ${reference.ending}.`,
-    differ: `The stages differ, first at ${odd.pass}.`,
+    differ: `The stages differ, first at ${odd.pass}${culprit ? placeIn(odd, culprit) : ""}. :bisect goes there.`,
     undecided: `Undecided: at ${odd.pass}, the program ${odd.ending}.`,
   }[verdict];
   const lines = [
@@ -52,6 +62,11 @@ export function comparisonView(
   return { title: "compare", lines };
 }
 
+function placeIn(odd: StageRun, { pass, function: fn, step }: Blame): string {
+  if (pass !== odd.pass) return `, for which ${pass} is to blame`;
+  return `${fn === null ? "" : `, in ${fn}`}${step === null ? "" : `, at step ${step}`}`;
+}
+
 function sample({ stdout }: StageRun): Segment[][] {
   const texts = stdout === "" ? [] : stdout.replace(/\n$/, "").split("\n", OUTPUT_LINES_SHOWN + 1);
   return texts.map((text, index) => [
@@ -60,19 +75,40 @@ function sample({ stdout }: StageRun): Segment[][] {
   ]);
 }
 
-/** The first line of output in which two runs differ, and how each ended. */
+/** The number of the first line of output in which two runs differ, and that line of each, in quotes. */
+function firstDifference(a: StageRun, b: StageRun): { number: number; texts: string[] } | null {
+  if (a.stdout === b.stdout) return null;
+  const outputs = [a, b].map(({ stdout }) => stdout.match(/[^\n]*\n|[^\n]+/g) ?? []);
+  const at = outputs[0].findIndex((text, index) => text !== outputs[1][index]);
+  const index = at < 0 ? outputs[0].length : at;
+  const lines = outputs.map((output) => output.at(index));
+  const [first = "", second = ""] = lines;
+  let column = 0;
+  while (column < first.length && first[column] === second[column]) column++;
+  const from = column < LONGEST_QUOTE ? 0 : column - LONGEST_QUOTE / 2;
+  const onlyEndDiffers = first.replace(/\n$/, "") === second.replace(/\n$/, "");
+  function quote(text: string): string {
+    const whole = text.replace(/\n$/, onlyEndDiffers ? "\\n" : "");
+    const to = from + LONGEST_QUOTE;
+    return `"${from > 0 ? "…" : ""}${whole.slice(from, to)}${whole.length > to ? "…" : ""}"`;
+  }
+  return { number: index + 1, texts: lines.map((text) => (text === undefined ? "missing" : quote(text))) };
+}
+
 function difference(a: StageRun, b: StageRun): (string | Segment)[][] {
-  const [linesA, linesB] = [a.stdout.split("\n"), b.stdout.split("\n")];
-  const at = linesA.findIndex((text, index) => text !== linesB[index]);
-  const index = at < 0 ? linesA.length - 1 : at;
+  const first = firstDifference(a, b);
   return [a, b].map((run, k) => {
-    const text = [linesA, linesB][k][index] ?? "";
-    const printed =
-      a.stdout === b.stdout
-        ? ""
-        : `line ${index + 1} of the output is ${text === "" ? "missing" : `"${text.slice(0, 200)}"`}; `;
+    const printed = first ? `line ${first.number} of the output is ${first.texts[k]}; ` : "";
     return [styled("label", `  ${run.pass}`), `${printed}the program ${run.ending}`];
   });
+}
+
+/** The first thing that a run does wrong, as a clause. */
+export function changeOfBehaviour(right: StageRun, wrong: StageRun): string {
+  const first = firstDifference(right, wrong);
+  if (first && (right.ending === wrong.ending || !first.texts.includes("missing")))
+    return `line ${first.number} of the output was ${first.texts[0]}, and is now ${first.texts[1]}`;
+  return `now the program ${wrong.ending}; before, it ${right.ending}`;
 }
 
 /** Neighbours that did the same share a row. */
