@@ -60,7 +60,7 @@ function drawPasses(random: Random): string[] {
 
 function drawSettings(random: Random, fixed: Settings): Settings {
   for (let attempt = 1; ; attempt++) {
-    const drawn = CHOICES.filter(({ key }) => key !== "bug" && key !== "registers" && random.chance(0.75)).map(
+    const drawn = CHOICES.filter(({ key }) => key !== "bug" && key !== "registers" && random.chance(0.67)).map(
       ({ key, values }) => [key, random.pick(Object.keys(values))],
     );
     const settings = { ...Object.fromEntries(drawn), ...fixed };

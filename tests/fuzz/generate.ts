@@ -37,7 +37,10 @@ function signature(program: Program): Signature {
   const { random } = program;
   const anyType = (): Type => random.pick(["int", "int", "int", "int", "int", "int[]", "int[]", "bool"]);
   const more = random.chance(0.15) ? random.several(4, 9, anyType) : random.several(0, 2, anyType);
-  const types: Type[] = ["int", ...random.shuffled<Type>(["int[]", ...more, random.chance(0.15) ? "int[][]" : "int"])];
+  const types: Type[] = [
+    "int",
+    ...random.shuffled<Type>(["int[]", ...more, random.pick<Type>(["int", "int", "int", "int[]", "int[]", "int[][]"])]),
+  ];
   const recursive = random.chance(0.25);
   const params = types.map((type, i) => {
     const fixed = (i === 0 && recursive) || random.chance(0.4);

@@ -35,7 +35,8 @@ export function statements(scope: Scope, size: number): Phrase[] {
 
 function compound(scope: Scope, size: number): Phrase {
   return scope.random.oneOf([
-    [scope.trips < MOST_TRIPS ? 6 : 0, () => loop(scope, size)],
+    [scope.trips < MOST_TRIPS ? 6 : 0, () => loop(scope, (inside) => body(inside, size))],
+    [scope.trips < MOST_TRIPS ? 3 : 0, () => loop(scope, kernel)],
     [3, () => conditional(scope, size)],
     [0.7, () => guardedIndex(scope, size)],
     [0.6, () => flagThenTest(scope, size)],
@@ -60,9 +61,9 @@ function simple(scope: Scope): Phrase {
     [1.5, () => arrayDeclaration(scope)],
     [1, () => arrayAssignment(scope)],
     [1, () => statement`if ${boolOf(scope, 1)} { ${x} = ${intOf(scope, 1)} }`],
-    [0.5 + inLoop, () => guardedDivision(scope, x)],
+    [0.5 + inLoop, () => guardedTrap(scope, x)],
     [0.7, () => partlyRedundant(scope, x)],
-    [0.5 + 8 * scope.program.risk, () => unused(scope)],
+    [0.5 + 25 * scope.program.risk, () => unused(scope)],
     [0.7, () => show(intOf(scope, 1))],
     [0.4, () => statement`if ${boolOf(scope, 1)} {\n${returning(scope)}\n}`],
     [scope.program.risk, () => statement`assert(${boolOf(scope)})`],
@@ -92,7 +93,7 @@ function update(scope: Scope): Phrase {
 /** Whether the second load sees the store depends on which arrays are the same. */
 function storeBetweenLoads(scope: Scope, x: string): Phrase {
   const arrays = scope.all("int[]").filter(({ ownLength }) => ownLength === undefined);
-  const [a, b] = [0, 1].map(() => scope.random.pick(arrays).name);
+  const [a, b = a] = scope.random.shuffled(arrays).map(({ name }) => name);
   const index = scope.random.between(0, USUAL_LENGTH - 1);
   return lines([
     scope.random.pick([statement`${x} = ${x} + ${a}[${index}]`, statement`${a}[${index}] = ${x}`]),
@@ -148,11 +149,16 @@ function arrayAssignment(scope: Scope): Phrase {
   ]);
 }
 
-/** The division is often invariant, and must stay under its guard. */
-function guardedDivision(scope: Scope, x: string): Phrase {
+/** The division or the bounds check is often invariant, and must stay under its guard. */
+function guardedTrap(scope: Scope, x: string): Phrase {
   const { random } = scope;
-  const fixed = scope.all("int").filter((variable) => variable.fixed);
-  const [n, d] = [0, 1].map(() => random.pick(fixed.length > 0 ? fixed : scope.all("int")).name);
+  const fixed = scope.all("int").filter(({ name, fixed }) => fixed && !scope.counters.includes(name));
+  const [n, by] = [0, 1].map(() => random.pick(fixed.length > 0 ? fixed : scope.all("int")).name);
+  if (random.chance(0.3)) {
+    const array = random.pick(scope.all("int[]")).name;
+    return statement`if ${by} >= 0 & ${by} < length(${array}) { ${x} = ${x} + ${array}[${by}] }`;
+  }
+  const d = random.chance(0.3) ? int`${by}` : int`(${by} % 2)`;
   return statement`if ${d} != 0 { ${x} = ${x} + ${n} ${random.pick(["/", "%"])} ${d} }`;
 }
 
@@ -168,7 +174,8 @@ function unused(scope: Scope): Phrase {
   const value = random.oneOf([
     [1, () => intOf(scope)],
     [1, () => int`${intOf(scope, 0)} / ${divisor(scope)}`],
-    [scope.program.risk > 0 ? 1 : 0, () => int`${array}[${intVariable(scope)}]`],
+    [scope.program.risk > 0 ? 2 : 0, () => int`${array}[${intVariable(scope)}]`],
+    [scope.program.risk > 0 ? 1 : 0, () => int`${intOf(scope, 0)} % (${intVariable(scope)} % 2)`],
   ]);
   return statement`${scope.fresh("unused")}:int = ${value}`;
 }
@@ -212,7 +219,32 @@ function body(scope: Scope, size: number): Phrase[] {
   return terms.length > 0 ? [...made, statement`${x} = ${list([x, ...terms], " + ")}`] : made;
 }
 
-function loop(scope: Scope, size: number): Phrase {
+/** The body of a tight loop: with little else in it, the loop passes go further. */
+function kernel(scope: Scope): Phrase[] {
+  const { random } = scope;
+  const x = target(scope);
+  const i = scope.counters[scope.counters.length - 1];
+  const invariants = scope.all("int").filter(({ name }) => name !== x && name !== i);
+  const scale = (): Phrase =>
+    random.pick([
+      factor(random),
+      int`${BigInt(random.between(-15, 15)) << 59n}`,
+      int`${random.pick(invariants)?.name ?? 3}`,
+    ]);
+  scope.fn.work += 2 * scope.trips;
+  return random.several(1, 2, () =>
+    random.oneOf([
+      [3, () => statement`${x} = ${x} + ${i} * ${scale()}`],
+      [1, () => statement`${x} = ${x} * 3 + (${i} + ${intOf(scope, 0)}) * ${scale()}`],
+      [2, () => statement`${x} = ${x} + ${int`${cell(scope)}`}`],
+      [2, () => update(scope)],
+      [2, () => guardedTrap(scope, x)],
+      [1, () => lagging(scope, x)],
+    ]),
+  );
+}
+
+function loop(scope: Scope, bodyIn: (inside: Scope) => Phrase[]): Phrase {
   const counter = scope.fresh("i");
   const { bound, start, test, stride, trips, indexes = [] } = countingFor(scope, counter);
   const inside = scope.inner(Math.max(trips, 1));
@@ -221,7 +253,7 @@ function loop(scope: Scope, size: number): Phrase {
   const step = statement`${counter} = ${counter} ${stride < 0n ? `- ${-stride}` : `+ ${stride}`}`;
   const stepsFirst = indexes.length === 0 && scope.random.chance(0.2);
   inside.indexes.push(...indexes);
-  const work = body(inside, size);
+  const work = bodyIn(inside);
   if (scope.random.chance(0.4)) scope.variables.push({ name: counter, type: "int" });
   return lines([
     ...(bound ? [bound] : []),
