@@ -19,6 +19,7 @@ export interface Counting {
 export function countingFor(scope: Scope, counter: string): Counting {
   const counting = scope.random.oneOf([
     [4, () => overArray(scope, counter)],
+    [3, () => overHiddenWindow(scope, counter)],
     [2, () => overUsualLength(scope, counter)],
     [3, () => toUnknownBound(scope, counter)],
     [3, () => betweenConstants(scope, counter)],
@@ -45,6 +46,28 @@ function overArray(scope: Scope, i: string): Counting {
     { start: length, test: bool`0 ${below} ${i}`, stride: -stride, indexes: at(before) },
   ]);
   return { ...shape, trips: 6 };
+}
+
+/** The indexes are linear in the counter, and whether they are in bounds can be found out only at run time. */
+function overHiddenWindow(scope: Scope, i: string): Counting {
+  const { random } = scope;
+  const array = random.pick(scope.all("int[]")).name;
+  const x = intVariable(scope);
+  // x² + x is even, whether or not it wraps.
+  const hiddenZero = int`(${x} * ${x} + ${x}) % 2 * 1000003`;
+  const offset = random.pick([0n, 0n, 1n, -3n, 1n << 32n, MIN_INT + 4n, MAX_INT - 100n]);
+  const scale = random.pick([1, 1, 1, 2]);
+  const n = scope.declare("int", { fixed: true });
+  const bound = statement`${n}:int = length(${array}) / ${scale} + ${offset + (scope.risks() ? 1n : 0n)} + ${hiddenZero}`;
+  const forwards = int`(${i} - ${offset}) * ${scale}`;
+  const indexes = [forwards, forwards, int`${n} - 1 - ${i}`].map((index) => ({ array, index }));
+  const stride = BigInt(random.pick([1, 1, 1, 2, 3]));
+  const shape = random.pick([
+    { start: offset, test: bool`${i} < ${n}`, stride },
+    { start: offset, test: bool`${i} <= ${n} - 1`, stride },
+    { start: `${n} - 1`, test: bool`${i} >= ${offset}`, stride: -stride },
+  ]);
+  return { ...shape, bound, indexes, trips: 6 };
 }
 
 /** The bounds hold, but only because of what the callers pass. */

@@ -58,6 +58,8 @@ function simple(scope: Scope): Phrase {
     [1.5, () => storeBetweenLoads(scope, x)],
     [0.7 + 1.5 * inLoop, () => rotation(scope)],
     [inLoop, () => lagging(scope, x)],
+    [1, () => storeTwice(scope)],
+    [1, () => scratchArray(scope, x)],
     [1.5, () => arrayDeclaration(scope)],
     [1, () => arrayAssignment(scope)],
     [1, () => statement`if ${boolOf(scope, 1)} { ${x} = ${intOf(scope, 1)} }`],
@@ -99,6 +101,34 @@ function storeBetweenLoads(scope: Scope, x: string): Phrase {
     scope.random.pick([statement`${x} = ${x} + ${a}[${index}]`, statement`${a}[${index}] = ${x}`]),
     statement`${b}[${index}] = ${intOf(scope, 1)}`,
     statement`${x} = ${x} - ${a}[${index}]`,
+  ]);
+}
+
+/** One of the stores is useless, unless what comes between them reads the cell, traps or returns. */
+function storeTwice(scope: Scope): Phrase {
+  const place = cell(scope);
+  const saved = scope.fresh("t");
+  const restores = scope.random.chance(0.3);
+  return lines([
+    restores ? statement`${saved}:int = ${place}` : statement`${place} = ${intOf(scope, 0)}`,
+    ...scope.random.several(0, 1, () => simple(scope)),
+    statement`${place} = ${restores ? saved : intOf(scope, 1)}`,
+  ]);
+}
+
+/** An array that need not exist, since all of its indexes are constant. */
+function scratchArray(scope: Scope, x: string): Phrase {
+  const { random } = scope;
+  const name = scope.fresh("s");
+  const length = random.between(1, 3);
+  const place = (): string => `${name}[${random.between(0, scope.risks() ? length : length - 1)}]`;
+  const step = (inside: Scope): Phrase => statement`${place()} = ${place()} + ${intOf(inside, 1)}`;
+  return lines([
+    random.pick([statement`${name}:int[${length}]`, statement`${name}:int[] = ${arrayLiteral(scope, length)}`]),
+    scope.trips < MOST_TRIPS && random.chance(0.4)
+      ? loop(scope, (inside) => [step(inside)])
+      : statement`if ${boolOf(scope, 0)} { ${step(scope)} }`,
+    statement`${x} = ${x} + ${place()}`,
   ]);
 }
 
@@ -165,7 +195,8 @@ function guardedTrap(scope: Scope, x: string): Phrase {
 function partlyRedundant(scope: Scope, x: string): Phrase {
   const value = int`(${intVariable(scope)} ${scope.random.pick(["+", "-", "*"])} ${intVariable(scope)})`;
   const onOnePath = statement`if ${boolOf(scope, 0)} { ${target(scope)} = ${value} }`;
-  return lines([onOnePath, statement`${x} = ${x} + ${value}`]);
+  const onTheOther = scope.random.chance(0.3) ? other` else { ${cell(scope)} = ${value} }` : "";
+  return lines([statement`${onOnePath}${onTheOther}`, statement`${x} = ${x} + ${value}`]);
 }
 
 function unused(scope: Scope): Phrase {
