@@ -44,10 +44,7 @@ function ran(what: string, outcome: Outcome, { limits }: Conditions): Reply {
   const style = end.kind === "exit" ? "dim" : "bad";
   return {
     report: reportOf((canvas) => {
-      const ending = paragraphs(verdict, canvas).map(({ segments }) =>
-        line(...segments.map(({ text }) => styled(style, text))),
-      );
-      const lines = outputLines(stdout.toString(), ending);
+      const lines = outputLines(stdout.toString(), paragraphs(verdict, canvas, style));
       return { title: "output", lines, anchor: lines.length - 1 };
     }),
     data: dataOf(outcome),

@@ -51,9 +51,7 @@ export function comparisonView({ verdict, runs, standIn, culprit }: ComparedRuns
     undecided: `Undecided: at ${odd.pass}, the program ${odd.ending}.`,
   }[verdict];
   const lines = [
-    ...paragraphs(`${SIGNS[verdict].text} ${headline}`, canvas).map(({ segments }) =>
-      line(...segments.map((part) => ({ ...part, style: SIGNS[verdict].style }))),
-    ),
+    ...paragraphs(`${SIGNS[verdict].text} ${headline}`, canvas, SIGNS[verdict].style),
     ...(standIn === null ? [] : paragraphs(`The simulator stood in for the native binary: ${standIn}`, canvas)),
     ...columns(verdict === "differ" ? difference(reference, odd) : sample(reference), canvas.ascii, canvas.width),
     line(),

@@ -135,6 +135,9 @@ function figureTables(fn: string, a: Side, b: Side, { width, ascii }: Canvas): L
     gap: 1,
   };
   const both = [...own, divider, ...whole.slice(1)];
-  const fitting = [both, tightened(both)].find((columns) => widthOfTable(columns) <= width);
+  const withoutProgramSize = [...own, divider, ...whole.slice(whole.length > 2 ? 2 : 1)];
+  const fitting = [both, tightened(both), tightened(withoutProgramSize)].find(
+    (columns) => widthOfTable(columns) <= width,
+  );
   return fitting ? tableOf(fitting) : [...tableOf(own), ...tableOf(whole)];
 }

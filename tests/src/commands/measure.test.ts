@@ -1,5 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { complete, execute } from "../../../src/session/execute.ts";
+import { lineWidth } from "../../../tui/views/text.ts";
+import { allLines } from "../../../tui/views/view.ts";
 import { example } from "../../support/examples.ts";
 import { openSession } from "../../support/session.ts";
 
@@ -14,7 +16,6 @@ const NO_MAIN = "f(a: int): int { return a * 1 + 0 }";
 const ENDLESS = "main(args: int[][]) { while true {} }";
 
 const rowOf = ({ data }, name) => data.passes.find(({ pass }) => pass === name);
-const widthOf = (text) => Math.max(...text.split("\n").map((line) => line.length));
 
 describe(":stats", () => {
   test("its counts are those of :run, and the change that a pass made is shown", async () => {
@@ -126,7 +127,9 @@ describe.for([":stats", ":ablate", ":versus regalloc spill-all linear"])("%s", (
   test("fits a pane of an 80-column screen", async () => {
     const { type, session } = await openSession(LOOP.replace("50", "50000"));
     session.canvas = { width: 76, ascii: false };
-    expect(widthOf((await type(":fn f", command)).text)).toBeLessThanOrEqual(76);
+    await type(":fn f");
+    const { report } = await execute(session, command);
+    expect(Math.max(...allLines(report.view(session.canvas).lines).map(lineWidth))).toBeLessThanOrEqual(76);
   });
 
   test("names the limit that stops a run", async () => {
