@@ -1,13 +1,46 @@
 // What `build --emit` can write instead of machine code.
 import type { IrModule } from "../ir/ir.ts";
 import { printModule } from "../ir/print.ts";
+import { quoted } from "../machine/emit-symbols.ts";
+import type { Target } from "../machine/target.ts";
+import { DEFAULT_OPTIONS, OptionError } from "../options.ts";
+import { settingsOf } from "../settings.ts";
 import type { Source } from "../syntax/source.ts";
+import { targetFor } from "../targets/index.ts";
+import { printC } from "./c.ts";
+import { printLlvm } from "./llvm.ts";
 
 export interface Emitter {
   readonly name: string;
   readonly extension: string;
-  /** Takes the IR after its last pass. */
-  print(module: IrModule, source: Source): string;
+  /** Takes the IR after its last pass. Throws `OptionError` for a target that it cannot serve. */
+  print(module: IrModule, source: Source, target?: Target): string;
 }
 
-export const EMITTERS: readonly Emitter[] = [{ name: "ir", extension: ".xir", print: printModule }];
+/** The ABI whose calls are those of the platform's own C compiler, with nothing to adjust. */
+const C_ABI = "2011";
+
+function forAnotherCompiler(
+  name: string,
+  extension: string,
+  commentSign: string,
+  print: (module: IrModule, target: Target) => string,
+): Emitter {
+  return {
+    name,
+    extension,
+    print(module: IrModule, { path }: Source, target: Target = targetFor(settingsOf(DEFAULT_OPTIONS))): string {
+      const abi = target.convention.name;
+      if (abi !== C_ABI)
+        throw new OptionError(`--emit ${name} follows only abi=${C_ABI}, not abi=${abi}; -S and -c follow any ABI`);
+      const origin = `${commentSign} From ${quoted(path)}. To make a program of it: xi-repl build FILE${extension}`;
+      return `${origin}\n\n${print(module, target)}`;
+    },
+  };
+}
+
+export const EMITTERS: readonly Emitter[] = [
+  { name: "ir", extension: ".xir", print: printModule },
+  forAnotherCompiler("llvm", ".ll", ";", printLlvm),
+  forAnotherCompiler("c", ".c", "//", printC),
+];

@@ -1,16 +1,17 @@
 // `xi-repl build`
-import { statSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { basename, extname } from "node:path";
 import { EMITTERS } from "../../compiler/emit/emitters.ts";
 import { UserError } from "../../compiler/errors.ts";
-import { unknownOption } from "../../compiler/settings.ts";
+import type { Target } from "../../compiler/machine/target.ts";
+import { settingsOf, unknownOption } from "../../compiler/settings.ts";
 import { present } from "../../compiler/support/invariant.ts";
 import { targetFor } from "../../compiler/targets/index.ts";
 import type { Unit } from "../../compiler/unit.ts";
 import { type Abi, type LinkInput, link, writeAtomically } from "../../runtime/toolchain/index.ts";
 import { type Config, pipelineFor, withOptions } from "../config.ts";
 import { EXIT, UsageError } from "../failure.ts";
-import { readSource } from "../files.ts";
+import { MAX_FILE_BYTES, readSource } from "../files.ts";
 import { buildOf, requireMain } from "../running.ts";
 import type { Context } from "./flags.ts";
 import { answer } from "./output.ts";
@@ -22,7 +23,7 @@ interface BuildFlags {
   readonly emit?: string;
 }
 
-const FOR_THE_LINKER = [".o", ".c", ".s", ".a"];
+const FOR_THE_LINKER = [".o", ".c", ".s", ".a", ".ll"];
 const SOURCE_EXTENSIONS = [".xi", ".ixi", ".lam"];
 
 function isForTheLinker(path: string): boolean {
@@ -42,6 +43,16 @@ export async function build(paths: readonly string[], flags: BuildFlags, { confi
   return EXIT.fine;
 }
 
+/** LLVM text is many times as long as its source, so the limit on a source's size does not apply. */
+function readLlvm(path: string): string {
+  const isLarge = existsSync(path) && statSync(path).size > MAX_FILE_BYTES;
+  return isLarge ? readFileSync(path, "utf8") : readSource(path).text;
+}
+
+function targetOf(config: Config): Target {
+  return targetFor(settingsOf(config.options));
+}
+
 /** Other files may call any function, unless this is the whole program. */
 function compile(path: string, config: Config, isWhole: boolean, upTo: "ir" | "assembly"): Unit {
   const pipeline = pipelineFor(readSource(path), isWhole ? config : withOptions(config, { roots: null }));
@@ -52,12 +63,13 @@ async function buildProgram(paths: readonly string[], wanted: string | undefined
   if (wanted === "-") throw new UsageError("a binary cannot go to standard output; name a file with -o");
   const output = checkedOutput(wanted ?? (extname(paths[0]) === "" ? "a.out" : stemOf(paths[0])), paths);
   const inputs = paths.flatMap((path): LinkInput[] => {
+    if (extname(path) === ".ll") return [{ text: readLlvm(path), extension: ".ll" }];
     if (isForTheLinker(path)) return [{ path }];
     const unit = compile(path, config, paths.length === 1, "assembly");
     if (paths.length === 1) requireMain(unit);
     return buildOf(unit).inputs;
   });
-  const { platform, convention } = targetFor(pipelineFor({ path: "", text: "" }, config).setting);
+  const { platform, convention } = targetOf(config);
   await link({ platform, abi: convention.name as Abi, inputs, output });
   return output;
 }
@@ -86,7 +98,7 @@ async function buildEach(paths: readonly string[], flags: BuildFlags, config: Co
       await link({ ...buildOf(unit), output, objectOnly: true });
     } else {
       const text = emitter
-        ? emitter.print(present(unit.ir, "IR"), unit.source)
+        ? emitter.print(present(unit.ir, "IR"), unit.source, targetOf(config))
         : present(unit.assembly, "assembly").text;
       if (output === "-") process.stdout.write(text);
       else await writeAtomically(output, text);
