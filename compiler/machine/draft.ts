@@ -10,6 +10,9 @@ export interface Memory extends Omit<Address, "kind" | "base" | "index"> {
   readonly index: Value | null;
 }
 
+/** What a load or store can reach. */
+export type Cell = Memory | FrameWord;
+
 /** A bare value is used early, in a register. */
 export type Input =
   Value | MachineOperand | Constant | SymbolRef | Memory | FrameWord | Extract<Argument, { kind: "test" | "register" }>;

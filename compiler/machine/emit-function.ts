@@ -62,7 +62,7 @@ export function* emitFunction(
     yield { kind: "stub", trap };
   }
   writer.write([".cfi_endproc"]);
-  return writer.lines;
+  return syntax.lengthenBranches?.(writer.lines) ?? writer.lines;
 }
 
 /** The first block of each loop in the order of the code: its header, unless the blocks were rearranged. */

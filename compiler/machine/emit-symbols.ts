@@ -1,8 +1,9 @@
 // The names in an assembly file. Whatever a program calls its things, the assembler must read them as plain symbols.
 import type { Datum } from "../ir/module.ts";
 import { present } from "../support/invariant.ts";
-import type { LinkedSymbol, Syntax } from "./emit-syntax.ts";
+import type { LinkedSymbol } from "./emit-syntax.ts";
 import type { MachineModule } from "./ir.ts";
+import type { Target } from "./target.ts";
 
 const EMPTY_LINK_NAME = "_I_empty";
 const PLAIN = /^[A-Za-z_][\w.]*$/;
@@ -28,11 +29,10 @@ export class Symbols {
   private readonly byLinkName = new Map<string, FileSymbol>();
   private readonly linkNames = new Map<string, string>();
   private readonly taken = new Set<string>();
+  private readonly target: Target;
 
-  constructor(
-    { functions, externs, data }: MachineModule,
-    private readonly syntax: Syntax,
-  ) {
+  constructor({ functions, externs, data, target }: MachineModule) {
+    this.target = target;
     for (const { linkName } of [...functions, ...externs]) this.taken.add(linkName);
     for (const { name, linkName } of externs) this.linkNames.set(name, linkName);
     for (const { name, linkName } of functions) this.define(name, linkName);
@@ -45,7 +45,7 @@ export class Symbols {
   }
 
   linked(wanted: string): FileSymbol {
-    const linkName = this.byLinkName.has(wanted) ? wanted : (this.syntax.renamed.get(wanted) ?? wanted);
+    const linkName = this.byLinkName.has(wanted) ? wanted : (this.target.convention.renamed.get(wanted) ?? wanted);
     const symbol = this.used.get(linkName) ?? this.byLinkName.get(linkName) ?? this.spell(linkName, true);
     this.used.set(linkName, symbol);
     return symbol;
@@ -75,7 +75,7 @@ export class Symbols {
 
   private spell(linkName: string, external: boolean): FileSymbol {
     const plain = PLAIN.test(linkName);
-    const text = plain && !this.syntax.isReserved(linkName) ? linkName : this.label(`alias.${linkName}`);
+    const text = plain && !this.target.syntax.isReserved(linkName) ? linkName : this.label(`alias.${linkName}`);
     return { text, declared: plain ? linkName : quoted(linkName), external };
   }
 }

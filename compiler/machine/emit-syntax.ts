@@ -1,5 +1,6 @@
 // What `emit` asks of a target: the text of instructions, for the GNU assembler. Lines are not indented.
 import type { SymbolRef } from "../ir/operand.ts";
+import type { CodeLine } from "../listing.ts";
 import type { FrameLayout, MachineInstr } from "./ir.ts";
 
 export const OUT_OF_BOUNDS = "_I_outOfBounds_p";
@@ -32,8 +33,6 @@ export interface Syntax {
   readonly commentSign: string;
   readonly functionAlignment: string;
   readonly loopAlignment: string;
-  /** The run-time library's functions that have another link name under this convention. */
-  readonly renamed: ReadonlyMap<string, string>;
   /** Whether an operand of this name would be read as a register or a keyword. */
   isReserved(name: string): boolean;
   /** Lines that are read in a mode where no name is reserved. */
@@ -45,6 +44,8 @@ export interface Syntax {
   jump(label: string): string[];
   /** Any but `entry` and `jump`. */
   instruction(instr: MachineInstr, around: Surroundings): string[];
+  /** For a machine whose branches reach only so far: rewrites those among a function's lines that fall short. */
+  lengthenBranches?(lines: readonly CodeLine[]): CodeLine[];
   /** Calls a function that never returns, even from a frame that was not laid out for calls. */
   trapStub(callee: LinkedSymbol, frame: FrameLayout): string[];
   /** By link name: bodies for the functions that our library has beyond the ABI's. */

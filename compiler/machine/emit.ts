@@ -21,7 +21,7 @@ export class AssemblyFile {
     private readonly sourcePath: string,
   ) {
     this.syntax = module.target.syntax;
-    this.symbols = new Symbols(module, this.syntax);
+    this.symbols = new Symbols(module);
   }
 
   add(fn: MachineFunction, body: readonly CodeLine[]): void {

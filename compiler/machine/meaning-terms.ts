@@ -1,7 +1,7 @@
 // The parts from which a target states what its instructions mean, and the meaning of those that all targets have.
 import { constant } from "../ir/operand.ts";
 import type { BinaryOp } from "../ir/operators.ts";
-import { invariant } from "../support/invariant.ts";
+import { invariant, present } from "../support/invariant.ts";
 import { isMemory } from "./draft.ts";
 import type { Address, Argument, FrameWord, MachineDraft } from "./ir.ts";
 import type { Effect, MemoryClass, Place, Term } from "./meaning.ts";
@@ -44,20 +44,25 @@ export function setResult(value: Term): Effect {
   return { kind: "set", place: operand(0), value };
 }
 
-/** The comparison of an instruction whose arguments start with a test and its two sides. */
-export function conditionOf([test, left, right]: readonly Argument[]): Term {
-  invariant(test.kind === "test", "a comparison starts with its test");
-  return binary(test.test, read(left), read(right));
-}
-
 /** The IR has only the signed product. Read without sign, a negative factor adds the other one to the high half. */
 export function unsignedHighProduct(left: Term, right: Term): Term {
   const ifNegative = (factor: Term, other: Term): Term => binary("and", binary("sar", factor, constant(63)), other);
   return binary("add", binary("mulh", left, right), binary("add", ifNegative(left, right), ifNegative(right, left)));
 }
 
+export type Meaning = (instr: MachineDraft) => Effect | Effect[];
+
+/** A target's `meaning`, from that of its own opcodes. */
+export function meaningFrom(own: Iterable<readonly [string, Meaning]>): (instr: MachineDraft) => Effect[] {
+  const meanings = new Map(own);
+  return (instr) => {
+    const effects = commonMeaning(instr) ?? present(meanings.get(instr.opcode), `meaning of ${instr.opcode}`)(instr);
+    return Array.isArray(effects) ? effects : [effects];
+  };
+}
+
 /** Null for a target's own opcodes. */
-export function commonMeaning({ opcode, args }: MachineDraft): Effect[] | null {
+function commonMeaning({ opcode, args }: MachineDraft): Effect[] | null {
   switch (opcode) {
     case "entry":
       return [];
@@ -68,6 +73,10 @@ export function commonMeaning({ opcode, args }: MachineDraft): Effect[] | null {
     case "call":
     case "tailcall":
       return [{ kind: opcode, callee: read(args[0]) }];
+    case "check":
+      return [{ kind: opcode, index: read(args[0]), length: read(args[1]) }];
+    case "checksize":
+      return [{ kind: opcode, size: read(args[0]) }];
     case "jump":
     case "return":
     case "unreachable":

@@ -19,6 +19,8 @@ export interface Convention {
   readonly shadowBytes: number;
   /** The stack pointer is a multiple of this just before each call. */
   readonly stackAlignment: number;
+  /** The run-time library's functions that have another link name under this convention. */
+  readonly renamed: ReadonlyMap<string, string>;
 }
 
 /** What the toolchain needs to run a target's code on any host. */

@@ -78,7 +78,7 @@ export class Divisions {
     return true;
   }
 
-  /** A divide instruction gives both results, so the first of a pair also does the work of the second. */
+  /** One division serves for both results, so the first of a pair also does the work of the second. */
   private divide(instr: Division): void {
     const [key, operands, safe] = [keyOf(instr), instr.args.slice(0, 2), guardOf(instr) !== undefined];
     const partner = this.all.get(key)?.find((other) => other.op !== instr.op);

@@ -5,7 +5,7 @@
 import type { Value } from "../ir/operand.ts";
 import type { CompareOp, DivisionOp } from "../ir/operators.ts";
 import { def, loadConstant } from "../machine/build.ts";
-import { type Memory, memory } from "../machine/draft.ts";
+import { type Cell, memory } from "../machine/draft.ts";
 import type { FrameWord } from "../machine/ir.ts";
 import type { Arithmetic } from "./operation.ts";
 import { anyConstant, anySymbol, type Code, frameWord, node, reg, stmt, TileSet, tile } from "./tile.ts";
@@ -29,19 +29,20 @@ export interface Shapes {
   select(result: Value, comparison: Comparison, yes: Value, no: Value): Code;
   frameAddress(result: Value, word: FrameWord): Code;
   /** The memory is a register's word, or the frame's. */
-  load(result: Value, from: Memory | FrameWord): Code;
-  store(to: Memory | FrameWord, value: Value): Code;
+  load(result: Value, from: Cell): Code;
+  store(to: Cell, value: Value): Code;
   check(index: Value, length: Value): Code;
   checksize(size: Value): Code;
   branch(comparison: Comparison): Code;
 }
 
 export const BINOPS: readonly Binop[] = ["add", "sub", "mul", "mulh", "umulh", "and", "or", "xor", "shl", "shr", "sar"];
+export const SHIFTS = ["shl", "shr", "sar"] as const;
 export const DIVISIONS: readonly DivisionOp[] = ["div", "rem", "udiv", "urem"];
 
 /** The memory at `address`, as the load or store `access` sees it. */
-export function accessed(address: Memory, { alias }: Node): Memory {
-  return memory({ ...address, alias: alias === "frame" ? "any" : alias });
+export function accessed(address: Cell, { alias }: Node): Cell {
+  return address.kind === "frame" ? address : memory({ ...address, alias: alias === "frame" ? "any" : alias });
 }
 
 export function tilesOfShapes(shapes: Shapes): TileSet {

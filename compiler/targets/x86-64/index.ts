@@ -1,11 +1,8 @@
 // The x86-64 target, under each of its conventions.
-import { COPY } from "../../ir/library.ts";
-import { OUT_OF_BOUNDS } from "../../machine/emit-syntax.ts";
 import type { Convention, Platform, Target } from "../../machine/target.ts";
-import { ALLOCATE } from "../../select/lower.ts";
 import { SHAPES } from "./instructions.ts";
 import { meaning } from "./meaning.ts";
-import { allocatable, MICROSOFT, NAMES, R11, RSP, SYSTEM_V, SYSTEM_V_2019 } from "./registers.ts";
+import { allocatable, CONVENTIONS, NAMES, R11, RSP } from "./registers.ts";
 import { syntaxFor } from "./syntax.ts";
 import { TILES } from "./tiles.ts";
 
@@ -17,7 +14,7 @@ const PLATFORM: Platform = {
   debianPackages: ["gcc-x86-64-linux-gnu", "qemu-user"],
 };
 
-function under(convention: Convention, renamed: Readonly<Record<string, string>>): [string, Target] {
+function under(convention: Convention): [string, Target] {
   const target: Target = {
     name: PLATFORM.name,
     registerNames: NAMES,
@@ -29,14 +26,10 @@ function under(convention: Convention, renamed: Readonly<Record<string, string>>
     meaning,
     tiles: TILES,
     shapes: SHAPES,
-    syntax: syntaxFor(convention, new Map(Object.entries(renamed))),
+    syntax: syntaxFor(convention),
     platform: PLATFORM,
   };
   return [convention.name, target];
 }
 
-export const X86_64: ReadonlyMap<string, Target> = new Map([
-  under(SYSTEM_V, {}),
-  under(SYSTEM_V_2019, { [ALLOCATE.linkName]: "_xi_alloc", [OUT_OF_BOUNDS]: "_xi_out_of_bounds" }),
-  under(MICROSOFT, { [COPY.linkName]: "_I_memcpy" }),
-]);
+export const X86_64: ReadonlyMap<string, Target> = new Map(CONVENTIONS.map(under));

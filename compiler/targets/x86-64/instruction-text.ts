@@ -1,13 +1,15 @@
 // The assembly of each x86-64 opcode. No flags live between instructions, so any of them may change the flags.
 import { constant } from "../../ir/operand.ts";
-import { COMPARISONS, type CompareOp, type DivisionOp } from "../../ir/operators.ts";
+import type { CompareOp, DivisionOp } from "../../ir/operators.ts";
 import { hasResult } from "../../machine/draft.ts";
 import { DIVISION_BY_ZERO, type LinkedSymbol, OUT_OF_BOUNDS, type Surroundings } from "../../machine/emit-syntax.ts";
 import type { Argument, MachineInstr } from "../../machine/ir.ts";
-import { DIVISIONS } from "../../select/shapes.ts";
+import { DIVISIONS, SHIFTS } from "../../select/shapes.ts";
 import { invariant, present } from "../../support/invariant.ts";
+import { testIn } from "../shared/flags.ts";
+import { RESULT, SOURCE } from "../shared/operands.ts";
 import { fitsImmediate } from "./instructions.ts";
-import { OperandText, plus, RESULT } from "./operand-text.ts";
+import { OperandText, plus } from "./operand-text.ts";
 import { NAMES_8, NAMES_32 } from "./registers.ts";
 
 type Writer = (text: OperandText, ...args: Argument[]) => string[];
@@ -26,8 +28,7 @@ const CONDITION_CODES: Readonly<Record<CompareOp, string>> = {
 };
 
 function codeOf(arg: Argument, negated = false): string {
-  invariant(arg.kind === "test", "a comparison starts with its test");
-  return CONDITION_CODES[negated ? COMPARISONS[arg.test].negated : arg.test];
+  return CONDITION_CODES[testIn(arg, negated)];
 }
 
 export function callTarget({ text, external }: LinkedSymbol): string {
@@ -44,10 +45,9 @@ function throughVector(to: string, from: string): string[] {
 }
 
 function move(text: OperandText): string[] {
-  const source: Argument = { kind: "operand", index: 1 };
-  const [to, from] = [text.of(RESULT), text.of(source)];
+  const [to, from] = [text.of(RESULT), text.of(SOURCE)];
   if (to === from) return [];
-  return text.register(RESULT) === null && text.register(source) === null
+  return text.register(RESULT) === null && text.register(SOURCE) === null
     ? throughVector(to, from)
     : [`mov ${to}, ${from}`];
 }
@@ -158,10 +158,7 @@ const WRITERS = new Map<string, Writer>([
   ["lea", (text, address) => [`lea ${text.of(RESULT)}, ${text.address(address)}`]],
   ["add", add],
   ...["sub", "and", "or", "xor", "neg"].map((op): [string, Writer] => [op, twoAddress(op)]),
-  ...["shl", "shr", "sar"].map((op): [string, Writer] => [
-    op,
-    (text, x, by) => [`${op} ${text.of(x)}, ${text.of(by, NAMES_8)}`],
-  ]),
+  ...SHIFTS.map((op): [string, Writer] => [op, (text, x, by) => [`${op} ${text.of(x)}, ${text.of(by, NAMES_8)}`]]),
   ["imul", multiply],
   ["imulh", (text, _, factor) => [`imul ${text.of(factor)}`]],
   ["mulh", (text, _, factor) => [`mul ${text.of(factor)}`]],

@@ -1,14 +1,13 @@
 // Makes x86-64 instructions, with the constraints that the processor puts on their operands.
 // None needs more than three freely chosen registers at once.
 import type { Constant, Value } from "../../ir/operand.ts";
-import { COMPARISONS, type CompareOp, type DivisionOp } from "../../ir/operators.ts";
+import { COMPARISONS, type DivisionOp } from "../../ir/operators.ts";
 import { ANYWHERE, def, fixed, tiedTo, use } from "../../machine/build.ts";
-import { draft, type Input, type Memory } from "../../machine/draft.ts";
-import type { FrameWord, MachineDraft, MachineOperand } from "../../machine/ir.ts";
+import { type Cell, draft, type Input } from "../../machine/draft.ts";
+import type { MachineDraft, MachineOperand } from "../../machine/ir.ts";
 import type { Binop, Shapes } from "../../select/shapes.ts";
+import { type Condition, withFlags } from "../shared/flags.ts";
 import { RAX, RCX, RDX } from "./registers.ts";
-
-export type Cell = Memory | FrameWord;
 
 export function fitsImmediate(value: bigint): boolean {
   return value === BigInt.asIntN(32, value);
@@ -80,19 +79,6 @@ function divideBoth(
 ): MachineDraft {
   const defs = [def(quotient, fixed(RAX)), def(remainder, fixed(RDX))];
   return draft(positive ? op : `check+${op}`, defs, [use(left, fixed(RAX)), use(right, undefined, "late")]);
-}
-
-/** `cmp` compares its operands; `test` compares their common bits with zero. */
-export interface Condition {
-  readonly how?: "test";
-  readonly test: CompareOp;
-  readonly left: Input;
-  readonly right: Input;
-}
-
-function withFlags(then: string, defs: MachineOperand[], condition: Condition, ...rest: Input[]): MachineDraft {
-  const { how = "cmp", test, left, right } = condition;
-  return draft(`${how}+${then}`, defs, [{ kind: "test", test }, left, right, ...rest]);
 }
 
 export function branch(condition: Condition): MachineDraft {

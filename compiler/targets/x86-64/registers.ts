@@ -1,6 +1,8 @@
 // The registers of x86-64, numbered as instructions encode them, and its calling conventions.
+import { COPY } from "../../ir/library.ts";
 import type { Register } from "../../machine/ir.ts";
 import type { Convention } from "../../machine/target.ts";
+import { xiConventions } from "../shared/abi.ts";
 
 export const NAMES = "rax rcx rdx rbx rsp rbp rsi rdi r8 r9 r10 r11 r12 r13 r14 r15".split(" ");
 export const NAMES_32 = "eax ecx edx ebx esp ebp esi edi r8d r9d r10d r11d r12d r13d r14d r15d".split(" ");
@@ -12,31 +14,26 @@ export function registers(names: string): Register[] {
 
 export const [RAX, RCX, RDX, RSP, R11] = registers("rax rcx rdx rsp r11");
 
-/** Xi's ABI of 2011. */
-export const SYSTEM_V: Convention = {
-  name: "2011",
-  argumentRegisters: registers("rdi rsi rdx rcx r8 r9"),
-  resultRegisters: [RAX],
-  resultsInRegisters: (count) => (count === 1 ? 1 : 0),
-  calleeSaved: registers("rbx rbp r12 r13 r14 r15"),
-  shadowBytes: 0,
-  stackAlignment: 16,
-};
+const SYSTEM_V = xiConventions(
+  {
+    argumentRegisters: registers("rdi rsi rdx rcx r8 r9"),
+    calleeSaved: registers("rbx rbp r12 r13 r14 r15"),
+    shadowBytes: 0,
+    stackAlignment: 16,
+  },
+  [RAX, RDX],
+);
 
-export const SYSTEM_V_2019: Convention = {
-  ...SYSTEM_V,
-  name: "2019",
-  resultRegisters: [RAX, RDX],
-  resultsInRegisters: (count) => Math.min(count, 2),
-};
-
-export const MICROSOFT: Convention = {
-  ...SYSTEM_V,
+const MICROSOFT: Convention = {
+  ...SYSTEM_V[0],
   name: "win64",
   argumentRegisters: registers("rcx rdx r8 r9"),
   calleeSaved: registers("rbx rbp rsi rdi r12 r13 r14 r15"),
   shadowBytes: 32,
+  renamed: new Map([[COPY.linkName, "_I_memcpy"]]),
 };
+
+export const CONVENTIONS = [...SYSTEM_V, MICROSOFT];
 
 /** Caller-saved registers come first, since using one costs no push and pop. */
 export function allocatable({ calleeSaved }: Convention): Register[] {

@@ -4,7 +4,8 @@ import { WORD_BYTES } from "../../ir/module.ts";
 import { DIVISION_BY_ZERO, type LinkedSymbol, type Syntax } from "../../machine/emit-syntax.ts";
 import type { FrameLayout } from "../../machine/ir.ts";
 import type { Convention } from "../../machine/target.ts";
-import { ALLOCATE, ALLOCATE_FLAT } from "../../select/lower.ts";
+import { ALLOCATE_FLAT } from "../../select/lower.ts";
+import { allocatorOf } from "../shared/abi.ts";
 import { callTarget, instructionText } from "./instruction-text.ts";
 import { NAMES } from "./registers.ts";
 
@@ -83,14 +84,12 @@ function trapFallbacks({ argumentRegisters }: Convention): [string, string[]][] 
   ];
 }
 
-export function syntaxFor(convention: Convention, renamed: ReadonlyMap<string, string>): Syntax {
-  const allocator = renamed.get(ALLOCATE.linkName) ?? ALLOCATE.linkName;
+export function syntaxFor(convention: Convention): Syntax {
   return {
     header: [INTEL],
     commentSign: "#",
     functionAlignment: ".p2align 4",
     loopAlignment: ".p2align 4",
-    renamed,
     isReserved: (name) => RESERVED.test(name),
     unreserved: (lines) => [".att_syntax", ...lines, INTEL],
     prologue,
@@ -98,6 +97,9 @@ export function syntaxFor(convention: Convention, renamed: ReadonlyMap<string, s
     jump: (label) => [`jmp ${label}`],
     instruction: instructionText,
     trapStub: (callee, frame) => trapStub(callee, frame, convention),
-    fallbacks: new Map([[ALLOCATE_FLAT.linkName, [`jmp ${allocator}@PLT`]], ...trapFallbacks(convention)]),
+    fallbacks: new Map([
+      [ALLOCATE_FLAT.linkName, [`jmp ${allocatorOf(convention)}@PLT`]],
+      ...trapFallbacks(convention),
+    ]),
   };
 }

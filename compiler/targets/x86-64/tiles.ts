@@ -1,10 +1,10 @@
 // The tiles of x86-64. A simple instruction costs 1, touching memory 1 more, and a multiplication 3.
 import { type Constant, constant, type Value } from "../../ir/operand.ts";
 import { def, loadConstant } from "../../machine/build.ts";
-import { draft, type Input, type Memory, memory } from "../../machine/draft.ts";
+import { type Cell, draft, type Input, type Memory, memory } from "../../machine/draft.ts";
 import type { MachineDraft } from "../../machine/ir.ts";
 import { exactLog2 } from "../../select/division.ts";
-import { accessed, DIVISIONS } from "../../select/shapes.ts";
+import { accessed, DIVISIONS, SHIFTS } from "../../select/shapes.ts";
 import {
   anyConstant,
   anySymbol,
@@ -20,14 +20,13 @@ import {
   TileSet,
   tile,
 } from "../../select/tile.ts";
-import { type Node, testOf } from "../../select/tree.ts";
+import { type Condition, comparison } from "../shared/flags.ts";
+import { count, isPower, minusOne, power, same, zero } from "../shared/patterns.ts";
 import * as x86 from "./instructions.ts";
 
 const imm = constantWhere("imm", x86.fitsImmediate);
 /** So small that all the displacements of one tree, scaled and added, still fit in 32 bits. */
 const disp = constantWhere("disp", (k) => k === BigInt.asIntN(24, k));
-const zero = constantWhere("0", (k) => k === 0n);
-const count = constantWhere("0..63", (k) => k >= 0n && k < 64n);
 const scale = constantWhere("2|4|8", (k) => k === 2n || k === 4n || k === 8n);
 const logScale = constantWhere("1|2|3", (k) => k >= 1n && k <= 3n);
 
@@ -36,17 +35,15 @@ const base = goal<Memory>("base");
 const index = goal<Memory>("index");
 const addr = goal<Memory>("addr");
 /** An address or a word of the frame, and what is loaded from one. */
-const cell = goal<x86.Cell>("cell");
-const mem = goal<x86.Cell>("mem");
+const cell = goal<Cell>("cell");
+const mem = goal<Cell>("mem");
 /** Register or immediate; register or memory; any of the three. */
 const ri = goal<Value | Constant>("ri");
 const rm = goal<Input>("rm");
 const rmi = goal<Input>("rmi");
 /** A comparison that touches no memory, and any comparison. */
-const regcond = goal<x86.Condition>("regcond");
-const cond = goal<x86.Condition>("cond");
-
-const same = <Part>(_: unknown, part: Part): Part => part;
+const regcond = goal<Condition>("regcond");
+const cond = goal<Condition>("cond");
 
 function scaled({ base, displacement }: Memory, by: bigint): Memory {
   return memory({ index: base, scale: Number(by), displacement: displacement * by });
@@ -59,10 +56,6 @@ function sum(first: Memory, second: Memory): Memory {
 
 function displaced(_: unknown, address: Memory, k: Constant): Memory {
   return memory({ ...address, displacement: address.displacement + k.value });
-}
-
-function cellOf(access: Node, address: x86.Cell): x86.Cell {
-  return address.kind === "frame" ? address : accessed(address, access);
 }
 
 const LEA_FACTORS = [3n, 5n, 9n];
@@ -99,7 +92,7 @@ const ADDRESSES: Tile[] = [
 ];
 
 const OPERANDS: Tile[] = [
-  operandTile(mem, node("load", cell), 1, (out, address) => cellOf(out.node, address)),
+  operandTile(mem, node("load", cell), 1, (out, address) => accessed(address, out.node)),
   operandTile(ri, imm, 0, same),
   operandTile(ri, reg, 0, same),
   operandTile(rm, mem, 0, same),
@@ -108,15 +101,11 @@ const OPERANDS: Tile[] = [
   operandTile(rmi, rm, 0, same),
 ];
 
-function comparison(out: { readonly node: Node }, left: Input, right: Input): x86.Condition {
-  return { test: testOf(out.node), left, right };
-}
-
 const CONDITIONS: Tile[] = [
   operandTile(regcond, node("cmp", reg, ri), 1, comparison),
   operandTile(regcond, node("cmp", node("and", reg, ri), zero), 1, (out, x, mask, _zero) => ({
     ...comparison(out, x, mask),
-    how: "test" as const,
+    how: "test",
   })),
   operandTile(cond, node("cmp", rm, imm), 1, comparison),
   operandTile(cond, node("cmp", reg, rm), 1, comparison),
@@ -126,10 +115,6 @@ const CONDITIONS: Tile[] = [
 
 function shiftLeft(result: Value, x: Value, power: bigint): MachineDraft {
   return x86.twoAddress("shl", result, x, constant(exactLog2(power) ?? 0));
-}
-
-function isPower(k: bigint): boolean {
-  return k > 1n && exactLog2(k) !== null;
 }
 
 /** Up to two simple instructions are faster than one `imul`. */
@@ -145,20 +130,8 @@ const MULTIPLICATIONS: Tile[] = [
     1,
     ({ result }, x, _two) => x86.lea(result, multiple(x, 2n)),
   ),
-  tile(reg, node("mul", reg, constantWhere("2^n", isPower)), "shl", 1, ({ result }, x, k) =>
-    shiftLeft(result, x, k.value),
-  ),
-  tile(
-    reg,
-    node(
-      "mul",
-      reg,
-      constantWhere("-1", (k) => k === -1n),
-    ),
-    "neg",
-    1,
-    ({ result }, x, _minusOne) => x86.twoAddress("neg", result, x),
-  ),
+  tile(reg, node("mul", reg, power), "shl", 1, ({ result }, x, k) => shiftLeft(result, x, k.value)),
+  tile(reg, node("mul", reg, minusOne), "neg", 1, ({ result }, x, _minusOne) => x86.twoAddress("neg", result, x)),
   ...LEA_FACTORS.map((factor) => {
     const fits = (k: bigint): boolean => k % factor === 0n && (isPower(k / factor) || LEA_FACTORS.includes(k / factor));
     return tile(
@@ -188,8 +161,6 @@ const MULTIPLICATIONS: Tile[] = [
   ),
 ];
 
-const SHIFTS = ["shl", "shr", "sar"] as const;
-
 const VALUES: Tile[] = [
   tile(reg, anyConstant, "mov", 1, ({ result }, k) => loadConstant(def(result), k)),
   tile(reg, anySymbol, "lea", 1, ({ result }, symbol) => loadConstant(def(result), symbol)),
@@ -215,10 +186,10 @@ const VALUES: Tile[] = [
 ];
 
 const STATEMENTS: Tile[] = [
-  tile(stmt, node("store", cell, ri), "mov", 2, (out, to, x) => x86.store(cellOf(out.node, to), x)),
+  tile(stmt, node("store", cell, ri), "mov", 2, (out, to, x) => x86.store(accessed(to, out.node), x)),
   ...(["add", "sub", "and", "or", "xor"] as const).map((op) =>
     tile(stmt, node("store", cell, node(op, node("load", sameAddress), ri)), op, 3, (out, to, _, x) =>
-      draft(op, [], [cellOf(out.node, to), x]),
+      draft(op, [], [accessed(to, out.node), x]),
     ),
   ),
   tile(stmt, node("check", reg, rmi), "cmp, jae", 2, (_, i, length) => x86.check(i, length)),

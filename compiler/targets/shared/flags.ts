@@ -1,0 +1,59 @@
+// Comparisons on machines that have flags. Setting the flags and reading them is one instruction of the machine IR:
+// its opcode joins the two, as in `cmp+j`, and its arguments start with the test and its two sides.
+import { constant } from "../../ir/operand.ts";
+import { COMPARISONS, type CompareOp } from "../../ir/operators.ts";
+import { draft, type Input } from "../../machine/draft.ts";
+import type { Argument, MachineDraft, MachineOperand } from "../../machine/ir.ts";
+import type { Term } from "../../machine/meaning.ts";
+import { binary, type Meaning, read, setResult } from "../../machine/meaning-terms.ts";
+import type { Output } from "../../select/tile.ts";
+import { testOf } from "../../select/tree.ts";
+import { invariant } from "../../support/invariant.ts";
+
+export interface Condition {
+  /** What sets the flags, if not `cmp`: the opcode that compares the operands' common bits with zero. */
+  readonly how?: string;
+  readonly test: CompareOp;
+  readonly left: Input;
+  readonly right: Input;
+}
+
+/** Builds the operand tile for a `cmp` node. */
+export function comparison({ node }: Output, left: Input, right: Input): Condition {
+  return { test: testOf(node), left, right };
+}
+
+export function withFlags(then: string, defs: MachineOperand[], condition: Condition, ...rest: Input[]): MachineDraft {
+  const { how = "cmp", test, left, right } = condition;
+  return draft(`${how}+${then}`, defs, [{ kind: "test", test }, left, right, ...rest]);
+}
+
+export function testIn(arg: Argument, negated = false): CompareOp {
+  invariant(arg.kind === "test", "a comparison starts with its test");
+  return negated ? COMPARISONS[arg.test].negated : arg.test;
+}
+
+/** A target's names for the halves of these instructions. */
+interface FlagOpcodes {
+  readonly testBits: string;
+  readonly branch: string;
+  readonly set: string;
+  readonly select: string;
+}
+
+export function flagMeanings({ testBits, branch, set, select }: FlagOpcodes): [string, Meaning][] {
+  return ["cmp", testBits].flatMap((how): [string, Meaning][] => {
+    const condition = ([test, left, right]: readonly Argument[]): Term =>
+      how === testBits
+        ? binary(testIn(test), binary("and", read(left), read(right)), constant(0))
+        : binary(testIn(test), read(left), read(right));
+    return [
+      [`${how}+${branch}`, ({ args }) => ({ kind: "branch", condition: condition(args) })],
+      [`${how}+${set}`, ({ args }) => setResult(condition(args))],
+      [
+        `${how}+${select}`,
+        ({ args }) => setResult({ kind: "select", condition: condition(args), yes: read(args[3]), no: read(args[4]) }),
+      ],
+    ];
+  });
+}
