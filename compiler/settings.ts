@@ -3,6 +3,7 @@ import { OptionError, type Options } from "./options.ts";
 import type { Choice, Settings } from "./pass.ts";
 import { PASSES } from "./passes/table.ts";
 import { nearest } from "./syntax/nearest.ts";
+import { targetFor } from "./targets/index.ts";
 
 const FEWEST_REGISTERS = 3;
 
@@ -27,7 +28,7 @@ export function choicesOf({ plugins }: Pick<Options, "plugins">): Choice[] {
   return [...CHOICES, ...plugins.flatMap((plugin) => plugin.choices ?? [])];
 }
 
-/** Throws `OptionError` for a key or value that does not exist. */
+/** Throws `OptionError` for a key or value that does not exist, and for values that do not go together. */
 export function settingsOf(options: Options): Settings {
   const values = new Map<string, string>();
   const choices = choicesOf(options);
@@ -42,7 +43,9 @@ export function settingsOf(options: Options): Settings {
       throw unknownOption(`value of ${key}`, value, Object.keys(choice.values));
     values.set(key, value);
   }
-  return (key) => values.get(key) ?? "";
+  const setting: Settings = (key) => values.get(key) ?? "";
+  targetFor(setting);
+  return setting;
 }
 
 function checkRegisters(value: string): void {

@@ -2,6 +2,7 @@
 import type { Target } from "../machine/target.ts";
 import { OptionError } from "../options.ts";
 import type { Choice, Settings } from "../pass.ts";
+import { AARCH64 } from "./aarch64/index.ts";
 import { X86_64 } from "./x86-64/index.ts";
 
 interface Machine {
@@ -12,6 +13,7 @@ interface Machine {
 
 const MACHINES: Readonly<Record<string, Machine>> = {
   "x86-64": { summary: "Intel and AMD processors, under Linux", targets: X86_64 },
+  aarch64: { summary: "64-bit Arm processors, under Linux", targets: AARCH64 },
 };
 
 export const TARGET_CHOICES: Choice[] = [
@@ -19,16 +21,20 @@ export const TARGET_CHOICES: Choice[] = [
   {
     key: "abi",
     values: {
-      "2011": "System V; several results come back through a hidden pointer",
-      "2019": "System V; the first two results come back in registers",
-      win64: "Microsoft's: four argument registers, and shadow space",
+      "2011": "the machine's usual convention; several results come back through a hidden pointer",
+      "2019": "the machine's usual convention; the first two results come back in registers",
+      win64: "Microsoft's for x86-64: four argument registers, and shadow space",
     },
   },
 ];
 
+/** Throws `OptionError` if the target lacks the ABI. */
 export function targetFor(setting: Settings): Target {
   const [name, abi] = [setting("target"), setting("abi")];
-  const target = MACHINES[name]?.targets.get(abi);
-  if (!target) throw new OptionError(`target ${name} has no ABI ${abi}`);
-  return target;
+  const { targets } = MACHINES[name];
+  const target = targets.get(abi);
+  if (target) return target;
+  const owners = Object.keys(MACHINES).filter((other) => MACHINES[other].targets.has(abi));
+  const own = [...targets.keys()].join(" or ");
+  throw new OptionError(`abi=${abi} needs target=${owners.join(" or ")}. With target=${name}, choose abi=${own}.`);
 }

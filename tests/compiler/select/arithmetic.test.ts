@@ -7,6 +7,7 @@ import { machine, native } from "../../support/machine.ts";
 import { run } from "../../support/run.ts";
 import { needsPlatform } from "../../support/tools.ts";
 
+const TARGETS = ["x86-64", "aarch64"];
 const range = (count) => Array.from({ length: count }, (_, k) => k);
 const around = (...values) => values.flatMap((k) => [k - 1n, k, k + 1n, -k].map((x) => BigInt.asIntN(64, x)));
 const EDGES = [...new Set(around(0n, 3n, 8n, 63n, 1n << 23n, 1n << 31n, 1n << 32n, 1n << 62n, MIN_INT))];
@@ -62,6 +63,31 @@ const byVariables = [
   ...["", "u"].map((u) => [...nonZeroY, `a = x %${u} d`, `b = x /${u} d`, "c = a * 31", "r = c + b"]),
 ];
 
+/** Where an immediate of AArch64 stops fitting, and some repeating masks. */
+const IMMEDIATES = [
+  ...around(0n, 4095n, 4096n, 0xfff000n, 0xffff0000n, MIN_INT),
+  0x5555555555555555n,
+  0x00ff00ff00ff00ffn,
+];
+const TESTS = ["==", "!=", "<", "<=", ">", ">=", "<u", "<=u", ">u", ">=u"];
+const branchOn = (condition) => [`br ${condition}, yes, no`, "yes:", "return 5", "no:", "r = 9"];
+const withImmediates = [
+  ...IMMEDIATES.flatMap((k) => ["+", "&", "|", "^", "<", "<u", ">=u"].map((sign) => [`r = x ${sign} ${k}`])),
+  ...TESTS.flatMap((sign) => [
+    branchOn(`x ${sign} 0`),
+    ...[1n, 6n, MIN_INT, "y"].flatMap((bits) => [
+      [`t = x & ${bits}`, `r = t ${sign} 0`],
+      [`t = x & ${bits}`, ...branchOn(`t ${sign} 0`)],
+    ]),
+  ]),
+  ...["<<", ">>", ">>>"].flatMap((shift) => [
+    ...["+", "-", "&", "|", "^"].map((sign) => [`t = y ${shift} 7`, `r = x ${sign} t`]),
+    ...["&", "|", "^"].map((sign) => [`t = y ${shift} 7`, "n = t ^ -1", `r = x ${sign} n`]),
+    [`t = y ${shift} 7`, "r = t ^ -1"],
+    [`t = y ${shift} 7`, "r = 0 - t"],
+  ]),
+];
+
 /** Each statement picks its operands mostly among the latest values, which makes deep trees. */
 function randomBody(choices) {
   const signs = Object.values(OPERATORS).flatMap(({ sign, divides }) => (divides ? [] : [sign]));
@@ -104,17 +130,23 @@ const randomBodies = fc
 describe.each([
   ["multiplication and division by constants", program(byConstants, [...EDGES, ...RANDOM])],
   [
+    "immediates, tests of bits and shifted operands",
+    program(withImmediates, [...IMMEDIATES.slice(0, 12), MIN_INT, MAX_INT]),
+  ],
+  [
     "random trees, and division by variables",
     program([...byVariables, ...randomBodies], [...EDGES.slice(0, 4), ...EDGES.slice(-14)]),
   ],
 ])("%s", (_, text) => {
   const expected = run(compile(text)).stdout.split("\n");
 
-  test.for([
-    { isel: "munch", registers: "3" },
-    { isel: "burs", registers: "all" },
-    { isel: "expand", registers: "4" },
-  ])("agree with the IR under $isel", async (settings, context) => {
+  test.for(
+    TARGETS.flatMap((target) => [
+      { target, isel: "munch", registers: "3" },
+      { target, isel: "burs", registers: "all" },
+      { target, isel: "expand", registers: "4" },
+    ]),
+  )("agree with the IR on $target under $isel", async (settings, context) => {
     const unit = compile(text, { at: "emit", settings, switched: { combine: settings.isel !== "munch" } });
     expect(run(unit).stdout.split("\n")).toEqual(expected);
     needsPlatform(context, unit.machine.target.platform);
@@ -122,6 +154,6 @@ describe.each([
   });
 });
 
-test("no constant divisor leaves a divide instruction", () => {
-  expect(machine(program(byConstants, [0n, 1n]))).not.toMatch(/div|rem/);
+test.each(TARGETS)("no constant divisor leaves a divide instruction on %s", (target) => {
+  expect(machine(program(byConstants, [0n, 1n]), { settings: { target } })).not.toMatch(/div|rem/);
 });

@@ -1,0 +1,108 @@
+// AArch64 assembly around the instructions: frames, traps and stand-ins for the library.
+import { FAIL } from "../../ir/library.ts";
+import { WORD_BYTES } from "../../ir/module.ts";
+import { DIVISION_BY_ZERO, type LinkedSymbol, type Syntax } from "../../machine/emit-syntax.ts";
+import type { FrameLayout } from "../../machine/ir.ts";
+import type { Convention } from "../../machine/target.ts";
+import { ALLOCATE_FLAT } from "../../select/lower.ts";
+import { allocatorOf } from "../shared/abi.ts";
+import { lengthenBranches } from "./branches.ts";
+import { summands } from "./immediates.ts";
+import { instructionText } from "./instruction-text.ts";
+import { atOffset } from "./operand-text.ts";
+import { LINK, NAMES } from "./registers.ts";
+
+const PAIR_BYTES = 2 * WORD_BYTES;
+/** stp and ldp reach no further above the stack pointer. */
+const PAIR_REACH = 512;
+
+function grow(bytes: number): string[] {
+  const [mnemonic, sign] = bytes > 0 ? ["sub", 1] : ["add", -1];
+  return summands(Math.abs(bytes)).flatMap((part) => [
+    `${mnemonic} sp, sp, #${part}`,
+    `.cfi_adjust_cfa_offset ${sign * part}`,
+  ]);
+}
+
+/** The part of a large frame that is made only after the registers are saved at its top. */
+function lowerBytes({ size, saved }: FrameLayout): number {
+  return size <= PAIR_REACH ? 0 : size - Math.ceil(saved.length / 2) * PAIR_BYTES;
+}
+
+/** Stores or loads the saved registers, two at a time. */
+function transferSaved(how: "st" | "ld", frame: FrameLayout): string[] {
+  const lines: string[] = [];
+  for (let at = 0; at < frame.saved.length; at += 2) {
+    const group = frame.saved.slice(at, at + 2).reverse();
+    const names = group.map(({ register }) => NAMES[register]);
+    const address = atOffset("sp", group[0].offset - lowerBytes(frame));
+    lines.push(`${how}${group.length === 2 ? "p" : "r"} ${names.join(", ")}, ${address}`);
+    for (const [k, { offset }] of group.entries()) {
+      lines.push(how === "st" ? `.cfi_offset ${names[k]}, ${offset - frame.size}` : `.cfi_restore ${names[k]}`);
+    }
+  }
+  return lines;
+}
+
+function prologue(frame: FrameLayout): string[] {
+  const lower = lowerBytes(frame);
+  return [...grow(frame.size - lower), ...transferSaved("st", frame), ...grow(lower)];
+}
+
+function epilogue(frame: FrameLayout): string[] {
+  const lower = lowerBytes(frame);
+  return [...grow(-lower), ...transferSaved("ld", frame), ...grow(lower - frame.size)];
+}
+
+/** A leaf's return address is only in x30, and a debugger needs it for a backtrace. */
+function trapStub({ text }: LinkedSymbol, { saved, size }: FrameLayout): string[] {
+  if (saved.some(({ register }) => register === LINK)) return [`bl ${text}`];
+  return [
+    ".cfi_remember_state",
+    `str x30, [sp, #-${PAIR_BYTES}]!`,
+    `.cfi_adjust_cfa_offset ${PAIR_BYTES}`,
+    `.cfi_offset x30, ${-size - PAIR_BYTES}`,
+    `bl ${text}`,
+    ".cfi_restore_state",
+  ];
+}
+
+const FLUSH = ["mov x0, #0", "bl fflush"];
+const EXIT = ["mov x0, #3", "bl exit"];
+
+function print(label: string): string[] {
+  return ["mov x0, #2", `adr x1, ${label}`, "bl dprintf"];
+}
+
+/** These never return, so they may use any register. */
+const TRAP_FALLBACKS: [string, string[]][] = [
+  [DIVISION_BY_ZERO, [...FLUSH, ...print("1f"), ...EXIT, "1:", '.string "division by zero\\n"']],
+  [
+    FAIL.linkName,
+    [
+      ...["mov x19, x0", "ldur x20, [x19, #-8]", ...FLUSH],
+      ...["1:", "subs x20, x20, #1", "b.lt 2f", "ldr x2, [x19], #8", ...print("3f"), "b 1b"],
+      ...["2:", ...print("4f"), ...EXIT],
+      ...["3:", '.string "%c"', "4:", '.string "\\n"'],
+    ],
+  ],
+];
+
+export function syntaxFor(convention: Convention): Syntax {
+  return {
+    header: [],
+    commentSign: "//",
+    functionAlignment: ".p2align 4",
+    loopAlignment: ".p2align 3",
+    // No place in an instruction takes both a register and a symbol.
+    isReserved: () => false,
+    unreserved: (lines) => [...lines],
+    prologue,
+    epilogue,
+    jump: (label) => [`b ${label}`],
+    instruction: instructionText,
+    lengthenBranches,
+    trapStub,
+    fallbacks: new Map([[ALLOCATE_FLAT.linkName, [`b ${allocatorOf(convention)}`]], ...TRAP_FALLBACKS]),
+  };
+}
