@@ -1,5 +1,8 @@
 // Bundles the program into dist/. Each dynamic import becomes a chunk, so `check` never loads the UI.
+import { execFileSync } from "node:child_process";
 import { chmodSync, rmSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
@@ -20,7 +23,7 @@ const slimDependencies = {
 rmSync(`${root}dist`, { recursive: true, force: true });
 await build({
   absWorkingDir: root,
-  entryPoints: { "xi-repl": "src/main.ts" },
+  entryPoints: { "xi-repl": "src/main.ts", plugin: "src/plugin.ts" },
   outdir: "dist",
   bundle: true,
   splitting: true,
@@ -36,3 +39,9 @@ await build({
   logLevel: "warning",
 });
 chmodSync(`${root}dist/xi-repl.js`, 0o755);
+
+// The types that the package exports to plug-ins.
+const typescript = dirname(createRequire(import.meta.url).resolve("typescript/package.json"));
+execFileSync(process.execPath, [join(typescript, "bin", "tsc"), "-p", `${root}scripts/tsconfig.plugin.json`], {
+  stdio: "inherit",
+});

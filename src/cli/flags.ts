@@ -1,5 +1,6 @@
 // The options that every subcommand shares.
 import type { Command } from "commander";
+import type { Pass } from "../../compiler/pass.ts";
 import { type Config, DEFAULT_CONFIG, validated, withOptions, withSetting } from "../config.ts";
 import { UsageError } from "../failure.ts";
 
@@ -11,6 +12,7 @@ export interface Flags {
   readonly disable?: readonly string[];
   readonly unsafe?: boolean;
   readonly libpath?: readonly string[];
+  readonly plugin?: readonly string[];
   readonly json?: boolean;
   readonly plain?: boolean;
   readonly ascii?: boolean;
@@ -37,24 +39,53 @@ export function addSharedOptions(program: Command): Command {
     .option("--set <key=value>", "choose an algorithm or a limit; `xi-repl passes` lists them", repeated)
     .option("--unsafe", "no bounds checks")
     .option("--libpath <dir>", "look for interfaces here too", repeated)
+    .option("--plugin <path>", "add the pass in this JavaScript module", repeated)
     .option("--json", "print one line of JSON for each command")
     .option("--plain", "line by line, with no full screen")
     .option("--ascii", "draw with ASCII only");
 }
 
-/** `defaults` are settings that the user's own may override. */
-export async function contextOf(flags: Flags, defaults: readonly string[] = []): Promise<Context> {
+/** Whether the user said anything about which passes run. */
+export function choosesPasses({ O, passes, enable, plugin }: Flags): boolean {
+  return (O !== undefined && O !== "0") || [passes, enable, plugin].some((flag) => flag !== undefined);
+}
+
+export interface Policy {
+  /** Settings that the user's own may override. */
+  readonly defaults?: readonly string[];
+  /** With this, a plug-in that does not load is reported here and left out. Without it, it is thrown. */
+  readonly onBadPlugin?: (error: UsageError) => Promise<void>;
+}
+
+async function withPlugins(config: Config, paths: readonly string[], { onBadPlugin }: Policy): Promise<Config> {
+  if (paths.length === 0) return config;
+  const { loadPlugin, standInFor } = await import("../plugins/load.ts");
+  const plugins: Pass[] = [];
+  for (const path of paths) {
+    try {
+      plugins.push(await loadPlugin(path, plugins));
+    } catch (error) {
+      if (!onBadPlugin || !(error instanceof UsageError)) throw error;
+      await onBadPlugin(error);
+      // The full screen is about to hide that report.
+      if (process.stdin.isTTY && process.stdout.isTTY) plugins.push(standInFor(path, error));
+    }
+  }
+  return withOptions({ ...config, pluginPaths: paths }, { plugins });
+}
+
+export async function contextOf(flags: Flags, policy: Policy = {}): Promise<Context> {
   const switches = [
     ...(flags.enable ?? []).map((name) => [name, true]),
     ...(flags.disable ?? []).map((name) => [name, false]),
   ];
   let config = withOptions(
-    { ...DEFAULT_CONFIG, libpaths: flags.libpath ?? [] },
+    await withPlugins({ ...DEFAULT_CONFIG, libpaths: flags.libpath ?? [] }, flags.plugin ?? [], policy),
     { unsafe: flags.unsafe === true, switched: Object.fromEntries(switches) },
   );
   if (flags.O !== undefined) config = withSetting(config, "level", flags.O);
   if (flags.passes !== undefined) config = withSetting(config, "passes", flags.passes);
-  for (const setting of [...defaults, ...(flags.set ?? [])]) {
+  for (const setting of [...(policy.defaults ?? []), ...(flags.set ?? [])]) {
     const [, key, value] = /^([^=]+)=(.*)$/s.exec(setting) ?? [];
     if (key === undefined) throw new UsageError(`--set takes KEY=VALUE, not "${setting}"`);
     config = withSetting(config, key, value);

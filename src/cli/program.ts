@@ -1,13 +1,23 @@
 // The command line. Each subcommand is imported when it is used, so that none pays for the others.
 import { Command, CommanderError, Option } from "commander";
+import { COURSE_IR, languageOf } from "../../compiler/passes/languages.ts";
 import manifest from "../../package.json" with { type: "json" };
 import { printable } from "../../tui/views/printable.ts";
 import { type Attempt, EXIT, failureOf } from "../failure.ts";
-import { addSharedOptions, type Context, contextOf, type Flags, repeated } from "./flags.ts";
+import {
+  addSharedOptions,
+  type Context,
+  choosesPasses,
+  contextOf,
+  type Flags,
+  type Policy,
+  repeated,
+} from "./flags.ts";
 import { complain } from "./output.ts";
 
 /** Returns the exit status. */
 export async function runCommandLine(argv: readonly string[]): Promise<number> {
+  if (argv[0] === "xic") return runXic(argv.slice(1));
   let status: number = EXIT.fine;
   const program = addSharedOptions(new Command("xi-repl"))
     .description(
@@ -23,18 +33,24 @@ export async function runCommandLine(argv: readonly string[]): Promise<number> {
     name: string,
     path: string | undefined,
     work: (context: Context) => Promise<number>,
-    defaults?: string[],
+    policy?: Policy,
   ): Promise<void> {
     const flags = program.opts<Flags>();
     let attempt: Attempt | null = null;
     try {
-      const context = await contextOf(flags, defaults);
+      const context = await contextOf(flags, policy);
       attempt = path === undefined ? null : { path, config: context.config };
-      status = await work(context);
+      status = (await work(context)) || status;
     } catch (error) {
       status = complain(name, flags.json === true, await failureOf(error, attempt));
     }
   }
+
+  const session: Policy = {
+    async onBadPlugin(error: Error): Promise<void> {
+      status = complain("load", false, await failureOf(error));
+    },
+  };
 
   program
     .command("debug", { isDefault: true })
@@ -43,7 +59,7 @@ export async function runCommandLine(argv: readonly string[]): Promise<number> {
     .option("-c <command>", "run this command and exit; may be repeated", repeated)
     .option("--script <path>", "run the commands in this file and exit")
     .action((file, options) =>
-      perform("load", file, async (context) => (await import("./debug.ts")).debug(file, options, context)),
+      perform("load", file, async (context) => (await import("./debug.ts")).debug(file, options, context), session),
     );
   program
     .command("check")
@@ -60,7 +76,14 @@ export async function runCommandLine(argv: readonly string[]): Promise<number> {
     .addOption(new Option("--at <pass>", "run the code as this pass leaves it").conflicts("native"))
     .option("--native", "link it, and run the binary")
     .action((file, args, options) =>
-      perform("run", file, async (context) => (await import("./run.ts")).run(file, args, options, context)),
+      perform("run", file, async (context) =>
+        (await import("./run.ts")).run(
+          file,
+          args,
+          { ...options, at: stageToRun(file, options.at, program.opts()) },
+          context,
+        ),
+      ),
     );
   program
     .command("build")
@@ -71,9 +94,9 @@ export async function runCommandLine(argv: readonly string[]): Promise<number> {
     .addOption(new Option("-c", "write an object file").conflicts("emit"))
     .option("--emit <form>", "write the optimized program as ir, llvm or c")
     .action((files, options) =>
-      perform("build", files[0], async (context) => (await import("./build.ts")).build(files, options, context), [
-        "verify=off",
-      ]),
+      perform("build", files[0], async (context) => (await import("./build.ts")).build(files, options, context), {
+        defaults: ["verify=off"],
+      }),
     );
   program
     .command("compare")
@@ -81,6 +104,7 @@ export async function runCommandLine(argv: readonly string[]): Promise<number> {
     .argument("<file>")
     .argument("[arg...]", "the program's arguments, after --")
     .option("--input <path>", "the program's standard input")
+    .option("--against <file>", "compare with this file instead, such as the .ir that your own compiler wrote")
     .action((file, args, options) =>
       perform("compare", file, async (context) =>
         (await import("./compare.ts")).compareFile(file, args, options, context),
@@ -94,6 +118,12 @@ export async function runCommandLine(argv: readonly string[]): Promise<number> {
     .command("doctor")
     .description("check the toolchain, the collector and the terminal")
     .action(() => perform("doctor", undefined, async (context) => (await import("./doctor.ts")).doctor(context)));
+  program
+    .command("xic")
+    .description("the course's compiler interface; see xi-repl xic --help")
+    .argument("[arg...]")
+    .allowUnknownOption()
+    .action(() => program.error("error: xic has options of its own, so it must come first"));
 
   try {
     await program.parseAsync(argv, { from: "user" });
@@ -102,4 +132,22 @@ export async function runCommandLine(argv: readonly string[]): Promise<number> {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.fine : EXIT.usage;
     throw error;
   }
+}
+
+/** Its options, such as `-libpath` and `-O-no-cf`, are none that commander can read. */
+async function runXic(argv: readonly string[]): Promise<number> {
+  try {
+    return await (await import("./xic.ts")).xic(argv);
+  } catch (error) {
+    return complain("xic", false, await failureOf(error));
+  }
+}
+
+/**
+ * A student's IR runs as it is written, unless passes were asked for: they would hide an unset temporary or a wild
+ * load. Its `parse` does the work of `irgen`, and answers to that name too.
+ */
+function stageToRun(path: string, at: string | undefined, flags: Flags): string | undefined {
+  if (languageOf(path) !== COURSE_IR) return at;
+  return at === "irgen" || (at === undefined && !choosesPasses(flags)) ? COURSE_IR.passes[0].name : at;
 }

@@ -1,0 +1,124 @@
+// `xi-repl compare prog.xi --against prog.ir`: where another compiler's work departs from ours.
+import type { Pipeline } from "../../compiler/pipeline.ts";
+import type { Span } from "../../compiler/syntax/source.ts";
+import type { Unit } from "../../compiler/unit.ts";
+import { Debugger } from "../../runtime/debug/debugger.ts";
+import { printable } from "../../tui/views/printable.ts";
+import { pipelineFor } from "../config.ts";
+import { EXIT } from "../failure.ts";
+import { readSource } from "../files.ts";
+import { describeEnd, programNameOf, trapOf } from "../running.ts";
+import { type Conditions, interpret, type Outcome, Referee } from "../session/compare.ts";
+import type { Context } from "./flags.ts";
+import { printJson, printLines } from "./output.ts";
+
+const LINE_FEED = 10;
+const LONGEST_QUOTE = 120;
+const CALLERS_SHOWN = 3;
+
+interface Side {
+  readonly path: string;
+  readonly pipeline: Pipeline;
+  readonly outcome: Outcome;
+}
+
+export async function compareAgainst(
+  ourPath: string,
+  theirPath: string,
+  conditions: Conditions,
+  { config, json }: Context,
+): Promise<number> {
+  const [ours, theirs] = [ourPath, theirPath].map((path) => pipelineFor(readSource(path), config));
+  const [ourUnit, theirUnit] = [ours, theirs].map((pipeline) => unitAt(pipeline, pipeline.firstCodeIndex, ourPath));
+  const referee = new Referee(await interpret(ourUnit, conditions, {}), conditions);
+  const { outcome, verdict } = await referee.try(theirPath, theirUnit, {});
+  const sides: Side[] = [
+    { path: ourPath, pipeline: ours, outcome: referee.reference },
+    { path: theirPath, pipeline: theirs, outcome },
+  ];
+  const offset = verdict === "differ" ? firstDifference(referee.reference.stdout, outcome.stdout) : null;
+  const line =
+    offset === null ? null : outcome.stdout.subarray(0, offset).filter((byte) => byte === LINE_FEED).length + 1;
+  const headline = {
+    agree: `${theirPath} and ${ourPath} agree: the program ${describeEnd(referee.reference.end, conditions.limits)}.`,
+    differ: `${theirPath} and ${ourPath} differ${line === null ? " in how they end" : `, first in line ${line} of the output`}.`,
+    undecided: "Undecided: the two agree until a limit stops one of them.",
+  }[verdict];
+  const lines = [headline];
+  if (verdict !== "agree")
+    for (const side of sides) lines.push("", ...(await account(side, offset, conditions, ourPath)));
+
+  const stages = sides.map(({ path, outcome: { stdout, end } }) => ({
+    pass: path,
+    stdout: stdout.toString(),
+    trap: trapOf(end),
+    end: end.kind,
+  }));
+  const data = { agree: verdict === "agree", verdict, line, stages };
+  if (json) printJson({ command: "compare", ok: verdict === "agree", text: lines.map(printable).join("\n"), data });
+  else printLines(lines.map(printable));
+  return { agree: EXIT.fine, differ: EXIT.failed, undecided: EXIT.undecided }[verdict];
+}
+
+/** A program is told its own name, which must be the same on both sides. */
+function unitAt(pipeline: Pipeline, stage: number, path: string): Unit {
+  return { ...pipeline.compile(stage), source: { ...pipeline.source, path } };
+}
+
+function firstDifference(a: Buffer, b: Buffer): number | null {
+  if (a.equals(b)) return null;
+  const at = a.findIndex((byte, k) => byte !== b[k]);
+  return at < 0 ? a.length : at;
+}
+
+/** What one side printed where the two part, from where, and how it ended. */
+async function account(side: Side, offset: number | null, conditions: Conditions, program: string): Promise<string[]> {
+  const { stdout, end } = side.outcome;
+  const lines = [side.path];
+  if (offset !== null) lines.push(`  ${describeOutput(stdout, offset)}`);
+  if (offset !== null && offset < stdout.length) {
+    // Once the trees are lowered, each call is a moment of its own.
+    const lowered = side.pipeline.stages.findIndex(({ pass }) => pass.name === "lower");
+    const unit = unitAt(side.pipeline, Math.max(lowered, side.pipeline.firstCodeIndex), program);
+    const calls = await printerOf(offset, unit, conditions);
+    lines.push(...calls.map((span, k) => `    ${k === 0 ? "at" : "called from"} ${placeIn(side, span)}`));
+  }
+  lines.push(`  ${describeEnd(end, conditions.limits)}`);
+  if ("span" in end && end.span.line > 0) lines.push(`    at ${placeIn(side, end.span)}`);
+  return lines;
+}
+
+function describeOutput(stdout: Buffer, offset: number): string {
+  const start = offset === 0 ? 0 : stdout.lastIndexOf(LINE_FEED, offset - 1) + 1;
+  if (start === stdout.length) return "printed no such line";
+  const end = stdout.indexOf(LINE_FEED, offset);
+  const from = Math.max(start, offset - LONGEST_QUOTE / 2);
+  const text = shortened(stdout.toString("utf8", from, end < 0 ? stdout.length : end));
+  return `printed "${from > start ? "…" : ""}${text}"${end < 0 ? ", with no line end" : ""}`;
+}
+
+/** The statement that printed the byte at `offset`, and its callers. It bisects the run's time. */
+async function printerOf(offset: number, unit: Unit, { args, input, limits }: Conditions): Promise<Span[]> {
+  const run = new Debugger(unit, { args: [programNameOf(unit), ...args], input, limits });
+  async function isPrintedBy(time: number): Promise<boolean> {
+    await run.goTo(time);
+    return run.output().length > offset || run.end !== null;
+  }
+  let [before, after] = [0, 1];
+  while (!(await isPrintedBy(after))) [before, after] = [after, 2 * after];
+  while (after - before > 1) {
+    const middle = Math.floor((before + after) / 2);
+    if (await isPrintedBy(middle)) after = middle;
+    else before = middle;
+  }
+  await run.goTo(before);
+  return run.look.backtrace(CALLERS_SHOWN).flatMap(({ span }) => (span.line > 0 ? [span] : []));
+}
+
+function placeIn({ path, pipeline }: Side, { start, end, line, column }: Span): string {
+  return `${path}:${line}:${column}: ${shortened(pipeline.source.text.slice(start, end).replace(/\s+/g, " "))}`;
+}
+
+function shortened(text: string): string {
+  return text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
+}

@@ -1,0 +1,158 @@
+// `xi-repl xic`: the compiler as the course's scripts expect it.
+import { existsSync, statSync } from "node:fs";
+import { mkdir } from "node:fs/promises";
+import { basename, dirname, extname, isAbsolute, join, normalize, resolve } from "node:path";
+import { codeOf } from "../../compiler/code.ts";
+import { writeCourseIr } from "../../compiler/course/write.ts";
+import type { CodeLine } from "../../compiler/listing.ts";
+import { optionalPasses, Pipeline } from "../../compiler/pipeline.ts";
+import { present } from "../../compiler/support/invariant.ts";
+import { addTo } from "../../compiler/support/maps.ts";
+import { courseErrorLine, lexedFile, parsedFile, typedFile } from "../../compiler/syntax/course-formats.ts";
+import { CompileError, type Source } from "../../compiler/syntax/source.ts";
+import type { Unit } from "../../compiler/unit.ts";
+import { writeAtomically } from "../../runtime/toolchain/atomic-write.ts";
+import { WriteError } from "../../runtime/toolchain/errors.ts";
+import { cfgDot } from "../../tui/views/dot.ts";
+import { printable } from "../../tui/views/printable.ts";
+import { DEFAULT_CONFIG } from "../config.ts";
+import { EXIT, failureOf, UsageError } from "../failure.ts";
+import { FileError, interfaceFinder, readSource } from "../files.ts";
+import { complain, printLines } from "./output.ts";
+import { OPTIMIZATIONS, parseXicArguments, XIC_HELP, type XicRequest } from "./xic-options.ts";
+
+/** Returns the exit status. A file that fails does not stop the others. */
+export async function xic(argv: readonly string[]): Promise<number> {
+  const request = parseXicArguments(argv);
+  if (argv.length === 0 || request.has("--help")) {
+    printLines(XIC_HELP);
+    return EXIT.fine;
+  }
+  if (request.has("--report-opts")) printLines(Object.keys(OPTIMIZATIONS));
+  else if (request.files.length === 0) throw new UsageError("xic needs a source file; see xi-repl xic --help");
+  let status: number = EXIT.fine;
+  for (const file of request.files) {
+    try {
+      status = Math.max(status, await new Job(file, request).run());
+    } catch (error) {
+      if (error instanceof CompileError) printLines([printable(courseErrorLine(error.diagnostics[0]))]);
+      const failure = await failureOf(error, { path: file, config: { ...DEFAULT_CONFIG, options: request.options } });
+      status = Math.max(status, complain("xic", false, failure));
+    }
+  }
+  return status;
+}
+
+/** All that is asked for one file. */
+class Job {
+  private readonly source: Source;
+  private readonly pipeline: Pipeline;
+
+  constructor(
+    private readonly file: string,
+    private readonly request: XicRequest,
+  ) {
+    const path = isAbsolute(file) ? file : join(request.valuesOf("-sourcepath").at(-1) ?? "", file);
+    if (![".xi", ".ixi"].includes(extname(file))) throw new FileError(file, "xic takes only .xi and .ixi files");
+    this.source = { path: file, text: textOf(path) };
+    const findInterface = interfaceFinder(path, [...request.valuesOf("-libpath"), "."]);
+    this.pipeline = new Pipeline(this.source, { ...request.options, findInterface });
+  }
+
+  async run(): Promise<number> {
+    const { request, pipeline } = this;
+    const wantsIr = request.has("--irgen") || request.has("--irrun");
+    const wantsCode =
+      wantsIr ||
+      (["--optir", "--optcfg", "-d", "-target"] as const).some((option) => request.valuesOf(option).length > 0);
+    const reports = await this.writeReports();
+    if (reports > 0 && !wantsCode) return EXIT.fine;
+    if (extname(this.file) === ".ixi") {
+      const { error } = typedFile(this.source, pipeline.options.findInterface);
+      if (error) throw new CompileError([error]);
+      return EXIT.fine;
+    }
+    for (const phase of request.valuesOf("--optir")) await this.writeIr(`_${phase}.ir`, this.after(phase));
+    for (const phase of request.valuesOf("--optcfg")) await this.writeGraphs(phase);
+    const unit = pipeline.compile();
+    await this.write("-d", ".s", present(unit.assembly, "assembly").text);
+    if (!wantsIr) return EXIT.fine;
+    const written = await this.writeIr(".ir", unit);
+    return request.has("--irrun") ? this.interpret(written) : EXIT.fine;
+  }
+
+  /** Writes them all, even if the program is wrong, and then throws its error. Returns how many were asked for. */
+  private async writeReports(): Promise<number> {
+    const { source, request, pipeline } = this;
+    const reports = [
+      ...(request.has("--lex") ? [{ ending: ".lexed", ...lexedFile(source) }] : []),
+      ...(request.has("--parse") ? [{ ending: ".parsed", ...parsedFile(source) }] : []),
+      ...(request.has("--typecheck")
+        ? [{ ending: ".typed", ...typedFile(source, pipeline.options.findInterface) }]
+        : []),
+    ];
+    for (const { ending, text } of reports) await this.write("-D", ending, text);
+    const error = reports.findLast((report) => report.error)?.error;
+    if (error) throw new CompileError([error]);
+    return reports.length;
+  }
+
+  /** A pass that the options leave out is put in, for this look alone. There is no graph before `cfg`. */
+  private after(phase: string): Unit {
+    const { options } = this.pipeline;
+    const isOptional = optionalPasses(options).some(({ name }) => name === phase);
+    const switched = isOptional ? { ...options.switched, [phase]: true } : options.switched;
+    const pipeline = new Pipeline(this.source, { ...options, switched });
+    if (phase === "final") return pipeline.compile(pipeline.lastIrIndex);
+    const first = pipeline.indexOf("cfg");
+    return pipeline.compile(phase === "initial" ? first : Math.max(first, pipeline.indexOf(phase)));
+  }
+
+  private async writeIr(ending: string, { ir }: Unit): Promise<string> {
+    return this.write("-D", ending, writeCourseIr(present(ir, "IR"), basename(this.file, ".xi")));
+  }
+
+  private async writeGraphs(phase: string): Promise<void> {
+    const unit = this.after(phase);
+    function linesIn(name: string): (block: { label: string }) => CodeLine[] {
+      const byBlock = new Map<string | undefined, CodeLine[]>();
+      for (const line of codeOf(unit, name)?.lines ?? []) addTo(byBlock, line.block, line);
+      return ({ label }) => byBlock.get(label) ?? [];
+    }
+    const graphs =
+      unit.machine?.functions.map((fn) => [fn.name, cfgDot(fn, linesIn(fn.name))]) ??
+      present(unit.ir, "IR").functions.map((fn) => [fn.name, cfgDot(fn, linesIn(fn.name))]);
+    for (const [name, text] of graphs) await this.write("-D", `_${name}_${phase}.dot`, text);
+  }
+
+  /** Runs the very file that was written. */
+  private async interpret(path: string): Promise<number> {
+    const { run } = await import("./run.ts");
+    const config = { ...DEFAULT_CONFIG, options: this.request.options };
+    return run(path, [], { at: "parse" }, { config, json: false, plain: true, ascii: false });
+  }
+
+  /** Returns the path that it wrote. */
+  private async write(folderOption: "-D" | "-d", ending: string, text: string): Promise<string> {
+    const folder = this.request.valuesOf(folderOption).at(-1);
+    const name = normalize(this.file).slice(0, -extname(this.file).length) + ending;
+    // Even the outputs of `../a.xi` stay below a folder that was named.
+    const path = folder === undefined ? name : join(folder, name.replace(/^(\.\.\/)+/, ""));
+    await mkdir(dirname(resolve(path)), { recursive: true }).catch((cause: NodeJS.ErrnoException) => {
+      throw new WriteError(`cannot make the folder ${dirname(path)} (${cause.code})`, { cause });
+    });
+    await writeAtomically(path, text);
+    return path;
+  }
+}
+
+/** An empty file has no tokens, and the course's tests ask for just that. */
+function textOf(path: string): string {
+  try {
+    return readSource(path).text;
+  } catch (error) {
+    if (error instanceof FileError && existsSync(path) && statSync(path).isFile() && statSync(path).size === 0)
+      return "";
+    throw error;
+  }
+}

@@ -1,0 +1,87 @@
+// `--plugin PATH`: imports a student's pass, and checks what it says of itself.
+import { spawnSync } from "node:child_process";
+import { realpathSync } from "node:fs";
+import { register } from "node:module";
+import { basename, extname, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import type { Pass } from "../../compiler/pass.ts";
+import { LANGUAGES } from "../../compiler/passes/languages.ts";
+import { PASSES } from "../../compiler/passes/table.ts";
+import { packageRoot } from "../../runtime/package-root.ts";
+import { UsageError } from "../failure.ts";
+import { readSource } from "../files.ts";
+import type { PluginPass } from "../plugin.ts";
+import { blamed, NOT_ASYNC, type Origin, passOf } from "./adapt.ts";
+
+/** These mean something else where a pass may be named. */
+const RESERVED = ["native", "none", "default"];
+const OPTIONAL_FIELDS = {
+  summary: "string",
+  about: "string",
+  pseudocode: "string",
+  events: "object",
+  independentSteps: "boolean",
+};
+
+/** Throws a `UsageError` that says why, if the file is no plug-in. */
+export async function loadPlugin(path: string, others: readonly Pass[]): Promise<Pass> {
+  try {
+    if (/["']xi-repl["']/.test(readSource(path).text)) offerPackage();
+    const origin = { path, url: pathToFileURL(realpathSync(path)).href };
+    const plugin = await importDefault(origin);
+    const problem = problemWith(plugin, others);
+    if (problem) throw new Error(`${path}: ${problem}`);
+    return passOf(plugin as PluginPass, origin);
+  } catch (error) {
+    throw new UsageError(`cannot load the plug-in ${(error as Error).message}`);
+  }
+}
+
+/** Takes the place of a plug-in that did not load, and tells why when its turn comes. */
+export function standInFor(path: string, error: UsageError): Pass {
+  const name = `${basename(path, extname(path)).replace(/[^\w-]/g, "-")}-unloaded`;
+  function run(): never {
+    throw error;
+  }
+  return { name, summary: "did not load", about: error.message, from: "ir", to: "ir", optional: true, guides: [], run };
+}
+
+/** Makes `import … from "xi-repl"` mean this very program, whether or not it is installed beside the plug-in. */
+function offerPackage(): void {
+  const url = JSON.stringify(pathToFileURL(join(packageRoot(), "dist", "plugin.js")).href);
+  const hook = `export const resolve = (name, context, next) => next(name === "xi-repl" ? ${url} : name, context);`;
+  register(`data:text/javascript,${encodeURIComponent(hook)}`);
+}
+
+async function importDefault(origin: Origin): Promise<unknown> {
+  try {
+    return (await import(origin.url)).default;
+  } catch (error) {
+    const isPlaceless = error instanceof SyntaxError && !error.stack?.includes(origin.url);
+    throw blamed(error, isPlaceless ? { ...origin, path: origin.path + lineOfSyntaxError(origin.path) } : origin);
+  }
+}
+
+/** `import` does not tell the line, but Node's own check does. */
+function lineOfSyntaxError(path: string): string {
+  const { stderr } = spawnSync(process.execPath, ["--check", realpathSync(path)], { encoding: "utf8" });
+  return /:\d+$/m.exec(stderr ?? "")?.[0] ?? "";
+}
+
+function problemWith(plugin: unknown, others: readonly Pass[]): string | null {
+  if (typeof plugin !== "object" || plugin === null) return "it needs `export default { name, *run(edit) { … } }`";
+  const fields = plugin as Record<string, unknown>;
+  const { name, run } = fields;
+  if (typeof name !== "string" || !/^[A-Za-z][\w-]*$/.test(name))
+    return 'it needs a name of letters, digits, - and _, such as `name: "my-pass"`';
+  const passes = [...LANGUAGES.flatMap((language) => language.passes), ...PASSES, ...others];
+  if (RESERVED.includes(name) || passes.some((pass) => pass.name === name)) return `the name ${name} is taken`;
+  if (typeof run !== "function") return "it needs a generator, `*run(edit) { … }`";
+  if (run.constructor.name.startsWith("Async")) return NOT_ASYNC;
+  for (const [field, type] of Object.entries(OPTIONAL_FIELDS)) {
+    const value = fields[field];
+    if (value !== undefined && (typeof value !== type || value === null || Array.isArray(value)))
+      return `its ${field} must be ${type === "object" ? "an object" : `a ${type}`}`;
+  }
+  return null;
+}

@@ -1,0 +1,72 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { Pipeline } from "../../compiler/pipeline.ts";
+import { parseXicArguments } from "../../src/cli/xic-options.ts";
+import { folderWith, jsonLines, xi } from "../support/cli.ts";
+import { example } from "../support/examples.ts";
+
+const GCD = example("gcd.xi");
+const STUDENT = example("student.ir");
+
+describe("xic", () => {
+  test("writes each format below its folder, and runs the IR", () => {
+    const cwd = folderWith();
+    const formats = ["--lex", "--parse", "--typecheck", "--irrun", "--optir", "initial", "--optcfg", "final"];
+    const folders = ["-sourcepath", process.cwd(), "-D", "out", "-d", "asm"];
+    expect(xi(["xic", ...formats, ...folders, "examples/gcd.xi"], { cwd })).toEqual({
+      status: 0,
+      stdout: "40\n",
+      stderr: "",
+    });
+    const endings = [".ir", ".lexed", ".parsed", ".typed", "_gcd_final.dot", "_initial.ir", "_main_final.dot"];
+    expect(readdirSync(join(cwd, "out/examples")).sort()).toEqual(endings.map((ending) => `gcd${ending}`));
+    expect(readFileSync(join(cwd, "asm/examples/gcd.s"), "utf8")).toContain(".globl _Igcd_iii");
+  });
+
+  test("an error goes to its file and to standard output, and the next file is still compiled", () => {
+    const cwd = folderWith({ "bad.xi": "f() { x = 1 }", "good.xi": GCD });
+    const { status, stdout } = xi(["xic", "--typecheck", "-d", ".", "bad.xi", "good.xi"], { cwd });
+    expect([status, stdout]).toEqual([1, expect.stringMatching(/^Semantic error at bad.xi:1:7: .*\n$/)]);
+    expect(readFileSync(join(cwd, "bad.typed"), "utf8")).toMatch(/^1:7 error:/);
+    expect(["bad.s", "good.s"].map((name) => existsSync(join(cwd, name)))).toEqual([false, true]);
+    expect(xi(["xic", "--parse", "bad.xi"], { cwd }).status).toBe(0);
+  });
+
+  test("the optimizations' names choose passes", () => {
+    function passes(...flags) {
+      const { stages, setting } = new Pipeline({ path: "a.xi", text: "" }, parseXicArguments(flags).options);
+      return [...stages.filter(({ pass }) => pass.optional).map(({ name }) => name), setting("regalloc")];
+    }
+    expect(passes("-O")).toEqual(["spill-all"]);
+    expect(passes("-Ocopy", "-Omc")).toEqual(["copyprop", "irc"]);
+    expect(passes()).toEqual(expect.arrayContaining(["inline", "pre", "osr", "licm"]));
+    expect(passes("-O-no-inl")).toEqual(passes().filter((name) => name !== "inline"));
+    expect(() => passes("-Ofast")).toThrow('"fast" is no optimization');
+    expect(() => passes("-D")).toThrow("-D needs a value");
+  });
+});
+
+describe("a student's IR", () => {
+  test("is run as written, so that an unset temporary is reported", () => {
+    const cwd = folderWith({ "a.ir": STUDENT.replace("(MOVE (TEMP sum) (CONST 0))", "") });
+    for (const at of [[], ["--at", "irgen"]]) {
+      const { status, stderr } = xi(["run", "a.ir", ...at], { cwd });
+      expect([status, stderr]).toEqual([
+        1,
+        expect.stringMatching(/^a.ir:29:7: error: .* sum is read before it is set/),
+      ]);
+    }
+  });
+
+  test("is compared with its source", () => {
+    const cwd = folderWith({ "a.xi": GCD, "a.ir": STUDENT, "b.ir": STUDENT.replace("LEQ", "LT") });
+    const { stdout } = xi(["compare", "a.xi", "--against", "a.ir", "--json"], { cwd });
+    expect(jsonLines(stdout)).toMatchObject([{ ok: true, data: { agree: true } }]);
+    const differing = xi(["compare", "a.xi", "--against", "b.ir"], { cwd });
+    expect(differing.status).toBe(1);
+    expect(differing.stdout).toMatch(
+      /first in line 1 .*"40"\n +at a.xi:20:3: println.*"28"\n +at b.ir:35:12: \(CALL \(NAME _Iprintln/s,
+    );
+  });
+});
