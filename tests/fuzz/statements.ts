@@ -55,7 +55,7 @@ function simple(scope: Scope): Phrase {
     [3 - inLoop, () => declaration(scope)],
     [3, () => statement`${cell(scope)} = ${intOf(scope)}`],
     [1.5, () => update(scope)],
-    [1.5, () => storeBetweenLoads(scope, x)],
+    [2, () => storeBetweenLoads(scope, x)],
     [0.7 + 1.5 * inLoop, () => rotation(scope)],
     [inLoop, () => lagging(scope, x)],
     [1, () => storeTwice(scope)],
@@ -94,11 +94,18 @@ function update(scope: Scope): Phrase {
 
 /** Whether the second load sees the store depends on which arrays are the same. */
 function storeBetweenLoads(scope: Scope, x: string): Phrase {
+  const { random } = scope;
   const arrays = scope.all("int[]").filter(({ ownLength }) => ownLength === undefined);
-  const [a, b = a] = scope.random.shuffled(arrays).map(({ name }) => name);
-  const index = scope.random.between(0, USUAL_LENGTH - 1);
+  const [a, known] = random.shuffled(arrays).map(({ name }) => name);
+  const b = known && random.chance(0.5) ? known : scope.fresh("alias");
+  const index = random.between(0, USUAL_LENGTH - 1);
+  const perhapsAlias = (): Phrase[] => [
+    statement`${b}:int[] = ${a}`,
+    statement`if ${boolOf(scope, 0)} { ${b} = ${known ?? arrayLiteral(scope, USUAL_LENGTH)} }`,
+  ];
   return lines([
-    scope.random.pick([statement`${x} = ${x} + ${a}[${index}]`, statement`${a}[${index}] = ${x}`]),
+    ...(b === known ? [] : perhapsAlias()),
+    random.pick([statement`${x} = ${x} + ${a}[${index}]`, statement`${a}[${index}] = ${x}`]),
     statement`${b}[${index}] = ${intOf(scope, 1)}`,
     statement`${x} = ${x} - ${a}[${index}]`,
   ]);
@@ -269,8 +276,9 @@ function kernel(scope: Scope): Phrase[] {
       [1, () => statement`${x} = ${x} * 3 + (${i} + ${intOf(scope, 0)}) * ${scale()}`],
       [2, () => statement`${x} = ${x} + ${int`${cell(scope)}`}`],
       [2, () => update(scope)],
-      [2, () => guardedTrap(scope, x)],
-      [1, () => lagging(scope, x)],
+      [3, () => guardedTrap(scope, x)],
+      [1.5, () => lagging(scope, x)],
+      [2, () => rotation(scope)],
     ]),
   );
 }
