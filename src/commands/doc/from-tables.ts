@@ -1,0 +1,136 @@
+// Entries that are read off the compiler's own tables, so that they cannot go stale.
+import { pseudocodeOf } from "../../../compiler/explanation.ts";
+import type { Target } from "../../../compiler/machine/target.ts";
+import type { Analysis, Pass } from "../../../compiler/pass.ts";
+import type { AnyGuide } from "../../../compiler/step.ts";
+import { entryFor } from "../../../compiler/support/maps.ts";
+import { listOf } from "../../../compiler/support/words.ts";
+import type { Manual } from "../../../compiler/targets/manuals.ts";
+import type { DocEntry } from "../../../tui/views/doc.ts";
+import { synopsis } from "../../../tui/views/help.ts";
+import type { Config, Setting } from "../../config.ts";
+import type { Command } from "../command.ts";
+
+type Fact = readonly [string, string];
+
+function sentence(phrase: string): string {
+  return `${phrase.charAt(0).toUpperCase()}${phrase.slice(1)}.`;
+}
+
+function stepKinds(guides: readonly AnyGuide[]): Fact[] {
+  const kinds = new Set(guides.flatMap((guide) => Object.keys(guide.words)));
+  return kinds.size > 0 ? [["steps", [...kinds].join(", ")]] : [];
+}
+
+function valueFacts(key: string, values: Setting["values"]): Fact[] {
+  return Object.entries(values).map(([value, words]) => [`${key}=${value}`, words]);
+}
+
+export function passEntry(pass: Pass, examples: readonly string[]): DocEntry {
+  const { name, summary, about, paper, choices = [], bugs = {}, guides, optional } = pass;
+  const example = examples.includes(`${name}.xi`) ? [`:load examples/${name}.xi`] : [];
+  return {
+    topic: "pass",
+    names: [name],
+    text: `${sentence(summary)} ${about}`,
+    facts: [
+      ...(paper ? [["paper", paper] as const] : []),
+      ...choices.flatMap(({ key, values }) => valueFacts(key, values)),
+      ...valueFacts("bug", bugs),
+      ...stepKinds(guides),
+    ],
+    see: [...example, ...(optional ? [`:enable ${name}`] : []), `:break ${name}`, `:goto ${name}`],
+  };
+}
+
+export function analysisEntry({ name, summary, guides }: Analysis): DocEntry {
+  const text = `${sentence(summary)} It changes nothing, and you can step through it on the code as it stands.`;
+  return { topic: "analysis", names: [name], text, facts: stepKinds(guides), see: [`:explain ${name}`] };
+}
+
+/** The setting, and each of its values that is a word. */
+export function settingEntries({ key, values, get }: Setting, config: Config, passes: readonly Pass[]): DocEntry[] {
+  const now = `It is now ${get(config)}.`;
+  const text = `A setting, chosen with :set ${key} VALUE or --set ${key}=VALUE. ${now}`;
+  const choices = Object.entries(values).filter(([, words]) => !words.startsWith("or "));
+  return [
+    { topic: "setting", names: [key], text, facts: valueFacts(key, values), see: [":set"] },
+    ...choices.map(([value, words]) => {
+      const culprit = passes.find(({ bugs = {} }) => key === "bug" && Object.hasOwn(bugs, value));
+      const role = culprit
+        ? `This is a classic mistake that ${culprit.name} can be told to make.`
+        : `This is a value of the setting ${key}, which is now ${get(config)}.`;
+      const see = [`:set ${key} ${value}`, culprit ? ":bisect" : `:doc ${key}`];
+      return {
+        topic: "value of a setting",
+        names: [`${key}=${value}`, value],
+        text: `${sentence(words)} ${role}`,
+        see,
+      };
+    }),
+  ];
+}
+
+export function stepEntries(passes: readonly Pass[], analyses: readonly Analysis[]): DocEntry[] {
+  const owners = [...passes, ...analyses.map(({ name, guides }) => ({ name: `:explain ${name}`, guides }))];
+  const linesByKind = new Map<string, Map<string, Set<string>>>();
+  for (const { name, guides } of owners) {
+    for (const { text, kinds } of guides.flatMap(pseudocodeOf)) {
+      for (const kind of kinds)
+        entryFor(
+          entryFor(linesByKind, kind, () => new Map()),
+          name,
+          () => new Set(),
+        ).add(text.trim());
+    }
+  }
+  return Array.from(linesByKind, ([kind, lines]) => {
+    const [first] = lines.keys();
+    return {
+      topic: "kind of step",
+      names: [kind],
+      text: `A decision that is made in ${listOf(lines.keys())}. It is taken at this point of the pseudocode:`,
+      facts: [...lines].flatMap(([owner, texts]) => Array.from(texts, (text, k): Fact => [k === 0 ? owner : "", text])),
+      see: [first.startsWith(":") ? first : `:break ${kind}`, ":algorithm"],
+    };
+  });
+}
+
+export function commandEntry(command: Command): DocEntry {
+  const { name, summary, details = "" } = command;
+  return {
+    topic: "command",
+    names: [`:${name}`, name],
+    text: `${sentence(summary)} ${details}`.trim(),
+    facts: [["usage", synopsis(command)]],
+    see: [":help"],
+  };
+}
+
+export function registerEntries(target: Target, manual: Manual | undefined): DocEntry[] {
+  const { argumentRegisters, resultRegisters, calleeSaved, stackAlignment, name: abi } = target.convention;
+  return target.registerNames.map((name, register) => {
+    const parts = manual?.partsOf(name) ?? [];
+    const isSaved = calleeSaved.includes(register);
+    const isFree = target.allocatable.includes(register);
+    const roles = [
+      `A 64-bit register${parts.map(([part, bits]) => `; ${part} is its low ${bits} bits`).join("")}.`,
+      register === target.stackPointer &&
+        `It is the stack pointer, and a multiple of ${stackAlignment} before each call.`,
+      register === target.linkRegister && "A call leaves the return address in it.",
+      argumentRegisters.includes(register) &&
+        `It carries argument ${argumentRegisters.indexOf(register) + 1} of a call.`,
+      resultRegisters.includes(register) && `It brings back result ${resultRegisters.indexOf(register) + 1}.`,
+      register === target.calleeRegister && "It holds the callee of an indirect call.",
+      isSaved && "It is callee-saved: a function that uses it must restore it, so its value survives calls.",
+      !isSaved && (isFree ? "It is caller-saved: any call may overwrite it." : "The allocator never hands it out."),
+    ];
+    return {
+      topic: `${target.name} register`,
+      names: [name, ...parts.map(([part]) => part)],
+      text: roles.filter(Boolean).join(" "),
+      facts: [["under", `abi=${abi}`]],
+      see: [":regs", ":doc ABI"],
+    };
+  });
+}
