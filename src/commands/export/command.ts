@@ -1,0 +1,110 @@
+// `:export`: the file's ending says what goes in it.
+import { readFile } from "node:fs/promises";
+import { extname, join } from "node:path";
+import { UserError } from "../../../compiler/errors.ts";
+import { packageRoot } from "../../../runtime/package-root.ts";
+import { writeAtomically } from "../../../runtime/toolchain/atomic-write.ts";
+import type { Size } from "../../../tui/screen/terminal.ts";
+import { type Line, plainText } from "../../../tui/views/view.ts";
+import { sceneOf } from "../../session/scene.ts";
+import type { Session } from "../../session/session.ts";
+import { patiently } from "../../session/work.ts";
+import { type Command, type Invocation, type Reply, say } from "../command.ts";
+import { pathIn, pathsNear } from "../paths.ts";
+import { exportGraph, GRAPHS } from "./graphs.ts";
+import { pipelinePage } from "./pipeline.ts";
+
+interface Exported {
+  readonly what: string;
+  readonly text: string;
+}
+
+/** `option` is the word before the path, or "". */
+type Exporter = (session: Session, option: string, work: Invocation) => Exported | Promise<Exported>;
+
+const GRAPH_NAMES = GRAPHS.map(({ name }) => name);
+const ARGUMENTS = new RegExp(`^(?:(${GRAPH_NAMES.join("|")}|\\d+x\\d+)(?:\\s+|$))?(.*)$`, "s");
+const USUAL_SIZE = "120x32";
+const [SMALLEST, LARGEST]: readonly Size[] = [
+  { width: 40, height: 12 },
+  { width: 400, height: 200 },
+];
+
+function sizeIn(text: string): Size {
+  const [width, height] = text.split("x").map(Number);
+  if (width >= SMALLEST.width && width <= LARGEST.width && height >= SMALLEST.height && height <= LARGEST.height)
+    return { width, height };
+  throw new UserError(
+    `a screen's size is from ${SMALLEST.width}x${SMALLEST.height} to ${LARGEST.width}x${LARGEST.height}, not ${text}`,
+  );
+}
+
+// The drawing code is loaded on demand: it brings the syntax highlighter, which batch mode does not otherwise need.
+async function screenOf(session: Session, size: string, work: Invocation): Promise<readonly Line[]> {
+  if (size === "" && work.screen) return work.screen();
+  const { imagineScreen } = await import("../../../tui/screen/frame.ts");
+  return imagineScreen(sceneOf(session), sizeIn(size || USUAL_SIZE), session.canvas.ascii);
+}
+
+const EXPORTERS: Readonly<Record<string, Exporter>> = {
+  ".dot": (session, graph) => exportGraph(session, GRAPHS.find(({ name }) => name === graph) ?? GRAPHS[0]),
+  async ".html"(session, _, work) {
+    const { timeline } = session.loaded;
+    await timeline.reach(timeline.lastStage, work);
+    const page = await patiently(pipelinePage(session), work);
+    const asset = (name: string): Promise<string> => readFile(join(packageRoot(), "tui/export/assets", name), "utf8");
+    const assets = { style: await asset("page.css"), script: await asset("page.js") };
+    const { pipelineHtml } = await import("../../../tui/export/page.ts");
+    return { what: "the whole pipeline", text: await patiently(pipelineHtml(page, assets), work) };
+  },
+  async ".svg"(session, size, work) {
+    const screen = await screenOf(session, size, work);
+    const { screenSvg } = await import("../../../tui/export/svg.ts");
+    return { what: "the screen", text: screenSvg(screen, `xi-repl: ${sceneOf(session).title}`) };
+  },
+  async ".txt"(session, size, work) {
+    const screen = await screenOf(session, size, work);
+    return { what: "the screen", text: screen.map((row) => `${plainText(row).trimEnd()}\n`).join("") };
+  },
+};
+
+async function exportTo(session: Session, argument: string, work: Invocation): Promise<Reply> {
+  const [, option = "", rest] = ARGUMENTS.exec(argument) ?? [];
+  const path = pathIn(rest);
+  const ending = extname(path).toLowerCase();
+  if (!Object.hasOwn(EXPORTERS, ending)) {
+    const fault = path === "" ? ":export needs a path" : `cannot tell what to write to "${path}"`;
+    throw new UserError(`${fault}: end it in .dot (a graph), .html (the whole pipeline), .svg or .txt (the screen)`);
+  }
+  if (path.includes("\0")) throw new UserError("a path cannot hold a null character");
+  const suitable = GRAPH_NAMES.includes(option) ? [".dot"] : [".svg", ".txt"];
+  if (option !== "" && !suitable.includes(ending))
+    throw new UserError(`:export ${option} writes ${suitable.join(" or ")}, not ${ending}`);
+  const { what, text } = await EXPORTERS[ending](session, option, work);
+  await writeAtomically(path, text, { signal: work.signal });
+  return {
+    ...say(`Wrote ${what} to ${path}.`),
+    data: { path, format: ending.slice(1), bytes: Buffer.byteLength(text) },
+  };
+}
+
+function complete(_: Session, words: readonly string[], partial: string): string[] {
+  const endings = Object.keys(EXPORTERS);
+  const existing = pathsNear(partial).filter((path) => path.endsWith("/") || endings.includes(extname(path)));
+  const [, stem] = /^(.*[^./])\.\w*$/.exec(partial) ?? [];
+  return [
+    ...(words.length === 0 ? GRAPH_NAMES : []),
+    ...existing,
+    ...(stem ? endings.map((ending) => stem + ending) : []),
+  ];
+}
+
+export const EXPORT: Command = {
+  name: "export",
+  group: "Share",
+  usage: "[GRAPH | WxH] PATH",
+  summary: "write a graph (.dot), the screen (.svg, .txt) or the whole pipeline (.html)",
+  details: `A .dot file holds the control-flow graph of the function in focus as it stands; :export dom PATH.dot and :export interference PATH.dot write the other graphs. A .html page shows every function after every pass, and needs no other file. :export 140x40 PATH.svg lays the screen out at that size; without a screen, the size is ${USUAL_SIZE}. A file that is already there is replaced.`,
+  complete,
+  run: exportTo,
+};

@@ -1,0 +1,63 @@
+// The graphs of the function in focus, as it stands, for Graphviz.
+import { functionsOf, named } from "../../../compiler/code.ts";
+import { UserError } from "../../../compiler/errors.ts";
+import { noSubjects } from "../../../compiler/explanation.ts";
+import { printBlock } from "../../../compiler/ir/print.ts";
+import type { CodeLine } from "../../../compiler/listing.ts";
+import { printMachineFunction } from "../../../compiler/machine/print.ts";
+import { entryFor } from "../../../compiler/support/maps.ts";
+import type { Unit } from "../../../compiler/unit.ts";
+import { cfgDot, domDot, interferenceDot } from "../../../tui/views/dot.ts";
+import { sightOf } from "../../session/looking.ts";
+import type { Session } from "../../session/session.ts";
+
+export interface ExportedGraph {
+  readonly name: string;
+  readonly title: string;
+  /** The pass that first makes it. */
+  readonly from: string;
+  /** Null before then. */
+  dot(unit: Unit, fn: string): string | null;
+}
+
+function controlFlow({ ir, machine }: Unit, name: string): string | null {
+  const [irFunction, fn] = [named(ir, name), named(machine, name)];
+  if (!machine || !fn?.blocks.length)
+    return irFunction ? cfgDot(irFunction, (block) => printBlock(irFunction, block)) : null;
+  const byBlock = new Map<string | undefined, CodeLine[]>();
+  for (const line of printMachineFunction(fn, machine.target)) entryFor(byBlock, line.block, () => []).push(line);
+  return cfgDot(fn, ({ label }) => byBlock.get(label) ?? []);
+}
+
+function dominators({ ir, machine }: Unit, name: string): string | null {
+  const [irFunction, fn] = [named(ir, name), named(machine, name)];
+  if (fn?.blocks.length) return domDot(fn);
+  return irFunction ? domDot(irFunction) : null;
+}
+
+function interference({ machine }: Unit, name: string): string | null {
+  const fn = named(machine, name);
+  return machine && fn?.intervals ? interferenceDot(fn, machine.target) : null;
+}
+
+/** The first is the default. */
+export const GRAPHS: readonly ExportedGraph[] = [
+  { name: "cfg", title: "control-flow graph", from: "cfg", dot: controlFlow },
+  { name: "dom", title: "dominator tree", from: "cfg", dot: dominators },
+  { name: "interference", title: "interference graph", from: "intervals", dot: interference },
+];
+
+export function exportGraph(session: Session, { title, from, dot }: ExportedGraph): { what: string; text: string } {
+  const { unit, fn } = sightOf(session, session.canvas, noSubjects());
+  const text = dot(unit, fn);
+  if (text !== null) return { what: `the ${title} of ${fn}`, text };
+  const { stages, pipeline } = session.loaded.timeline;
+  const first = stages.find(({ name }) => name === from) ?? stages[pipeline.firstCodeIndex];
+  const isGone =
+    session.loaded.lastFinished >= stages.indexOf(first) && !functionsOf(unit).some(({ name }) => name === fn);
+  throw new UserError(
+    isGone
+      ? `${fn} is gone by now; :fn chooses another function`
+      : `${fn} has no ${title} yet; :goto ${first.name} makes it`,
+  );
+}

@@ -1,0 +1,110 @@
+// Gathers what the exported page shows: for each function, what every pass made of it, and why.
+import { basename } from "node:path";
+import { type Code, codeOf, functionsOf, sizeOf } from "../../../compiler/code.ts";
+import { noSubjects, subjectsOf, wordsOf } from "../../../compiler/explanation.ts";
+import { textOf } from "../../../compiler/listing.ts";
+import { entryFor } from "../../../compiler/support/maps.ts";
+import { counted } from "../../../compiler/support/words.ts";
+import { forkUnit, type Unit } from "../../../compiler/unit.ts";
+import type { Chapter, Column, PipelinePage } from "../../../tui/export/page.ts";
+import { codeView, lineOfCode, sourceView } from "../../../tui/views/code.ts";
+import { allLines } from "../../../tui/views/view.ts";
+import { flagsOf } from "../../config.ts";
+import { tallyOf } from "../../session/narration.ts";
+import type { Session } from "../../session/session.ts";
+import type { Timeline, Trace } from "../../session/timeline.ts";
+
+const MOST_STEPS_IN_COLUMN = 300;
+/** Shared among the functions of a big program, but for the one in focus. */
+const MOST_STEPS_IN_PASS = 3000;
+const STEPS_BETWEEN_PAUSES = 256;
+
+interface Account {
+  readonly traces: Trace[];
+  readonly steps: Column["steps"][number][];
+}
+
+/** A step can be put in words only while its pass is paused, so the pass runs again. Null is the whole program. */
+function* accountsOf(
+  timeline: Timeline,
+  index: number,
+  roomFor: (fn: string | null) => number,
+): Generator<string, Map<string | null, Account>> {
+  const { pipeline, stages } = timeline;
+  const context = pipeline.context();
+  const accounts = new Map<string | null, Account>();
+  for (const step of pipeline.walk(stages[index], forkUnit(timeline.before(index)), context)) {
+    const [owner, { kind }] = [context.current, step.event];
+    const { traces, steps } = entryFor(accounts, owner, () => ({ traces: [], steps: [] }));
+    traces.push({ owner, kind, guide: step.guide });
+    if (steps.length < roomFor(owner)) {
+      const [sourceLine] = subjectsOf(step.event).lines;
+      steps.push({ kind, words: wordsOf(step), sourceLine });
+    }
+    if (traces.length % STEPS_BETWEEN_PAUSES === 0) yield `exporting: ${stages[index].name}`;
+  }
+  return accounts;
+}
+
+function sizeChange(before: Code | null, after: Code): string {
+  if (after.form === "own") return "the whole program";
+  const size = counted(sizeOf(after), after.form === "tree" ? "statement" : "instruction");
+  return before?.form === after.form && sizeOf(before) !== sizeOf(after) ? `${sizeOf(before)} → ${size}` : size;
+}
+
+/** Null if the function is there neither before the pass nor after it. */
+function resultOf(
+  unit: Unit,
+  fn: string,
+  before: Code | null,
+  after: Code | null,
+): Pick<Column, "outcome" | "code"> | null {
+  const assembly = unit.assembly?.functions.get(fn);
+  if (assembly) return { outcome: "the assembly", code: assembly.map((line) => lineOfCode(line, "asm")) };
+  if (!after) return before && { outcome: `removed ${fn}`, code: [] };
+  if (before && textOf(before.lines) === textOf(after.lines)) return { outcome: "no change", code: null };
+  return { outcome: sizeChange(before, after), code: allLines(codeView("", after, before, noSubjects()).lines) };
+}
+
+/** The function in focus comes first. */
+function emptyChapters(timeline: Timeline, focus: string): (Chapter & { columns: Column[] })[] {
+  const everywhere = timeline.stages.flatMap((_, index) => functionsOf(timeline.after(index)));
+  const lines = new Map(everywhere.map(({ name, span }) => [name, span.line]));
+  const chapters = Array.from(lines, ([name, sourceLine]) => ({ name, sourceLine, columns: [] }));
+  return chapters.sort((a, b) => Number(b.name === focus) - Number(a.name === focus));
+}
+
+/** Needs the timeline to have reached its last stage. Yields words on its progress. */
+export function* pipelinePage({ loaded: { timeline, focus }, config }: Session): Generator<string, PipelinePage> {
+  const chapters = emptyChapters(timeline, focus);
+  const share = Math.min(Math.ceil(MOST_STEPS_IN_PASS / chapters.length), MOST_STEPS_IN_COLUMN);
+  const latest = new Map<string, Code | null>();
+  for (const [
+    index,
+    {
+      name: pass,
+      pass: { summary },
+    },
+  ] of timeline.stages.entries()) {
+    const unit = timeline.after(index);
+    const accounts = yield* accountsOf(timeline, index, (fn) => (fn === focus ? MOST_STEPS_IN_COLUMN : share));
+    for (const { name, columns } of chapters) {
+      const code = codeOf(unit, name);
+      const result = resultOf(unit, name, latest.get(name) ?? null, code);
+      latest.set(name, code);
+      const own = [accounts.get(null), accounts.get(name)].filter((account) => account !== undefined);
+      const [traces, steps] = [own.flatMap((account) => account.traces), own.flatMap((account) => account.steps)];
+      if (result) columns.push({ pass, summary, ...result, tally: tallyOf(traces), steps, stepCount: traces.length });
+      yield `exporting: ${pass}`;
+    }
+  }
+  const { source } = timeline.pipeline;
+  // A page gets passed around, so it does not tell where its author keeps files.
+  const flags = flagsOf({ ...config, libpaths: [], pluginPaths: config.pluginPaths.map((path) => basename(path)) });
+  return {
+    file: basename(source.path),
+    flags: flags.join(" "),
+    source: allLines(sourceView(source, 1, noSubjects()).lines),
+    chapters,
+  };
+}

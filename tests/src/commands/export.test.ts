@@ -1,0 +1,117 @@
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
+import { complete, execute } from "../../../src/session/execute.ts";
+import { line } from "../../../tui/views/view.ts";
+import { example } from "../../support/examples.ts";
+import { openSession } from "../../support/session.ts";
+
+let folder = "";
+beforeEach(() => {
+  folder = mkdtempSync(join(tmpdir(), "xi-export-"));
+  vi.stubEnv("HOME", folder);
+});
+afterEach(() => {
+  vi.unstubAllEnvs();
+  rmSync(folder, { recursive: true });
+});
+const written = (name) => readFileSync(join(folder, name), "utf8");
+const openGcd = () => openSession(example("gcd.xi"), {}, "gcd.xi");
+
+describe(":export", () => {
+  it("writes the graphs of the function in focus as they stand", async () => {
+    const { type } = await openGcd();
+    expect((await type(":fn gcd", ":export ~/a.dot")).text).toContain("no control-flow graph yet; :goto cfg");
+    await type(":goto cfg", ":export ~/before.dot", ":goto ssa", ":export ~/after.dot", ":export dom ~/dom.dot");
+    expect(written("before.dot")).not.toContain("φ");
+    expect(written("after.dot")).toMatch(/^digraph "gcd".*φ.*"end.2" -> "while.1" \[style=dashed\]/s);
+    expect(written("dom.dot")).toContain('"body.1" -> "end.2"');
+    await type(":goto regalloc", ":export interference ~/graph.dot", ":export ~/machine.dot");
+    expect(written("graph.dot")).toMatch(/^graph "gcd".* -- /s);
+    expect(written("machine.dot")).toContain("rdi(a");
+  });
+
+  it("writes the screen that there is, or else imagines one", async () => {
+    const { type, session } = await openGcd();
+    await execute(session, ":export ~/real.txt", { screen: () => [line("just this  ")] });
+    expect(written("real.txt")).toBe("just this\n");
+    await type(":export ~/usual.txt", ":export 80x24 ~/small.txt");
+    expect(written("usual.txt").split("\n")).toHaveLength(33);
+    expect(written("small.txt").split("\n")[1]).toMatch(/^╭ source ─{70}╮$/);
+  });
+
+  it("writes a page with every function and pass, and stays where it was", async () => {
+    const { type } = await openGcd();
+    const { position } = await type(":goto ssa", ":back 3");
+    expect((await type(":export ~/all.html")).position).toEqual(position);
+    const page = written("all.html");
+    expect(page.match(/(?<=<section aria-label=")\w+/g)).toEqual(["main", "gcd"]);
+    expect(page).toMatch(/class="pass" open=""><summary><h2>ssa<.*φs placed: 2.*class="added".*so it gets a φ/s);
+    expect(page).toContain('class="pass idle"><summary><h2>sccp<');
+    expect(page).toContain("_Igcd_iii");
+    expect(page).not.toMatch(/https?:|\b(src|href)=|url\(|@import/);
+  });
+
+  it("says in the page where a function was removed, and how many steps it leaves out", async () => {
+    const body = Array.from({ length: 200 }, () => "x = x * x").join("\n");
+    const { type } = await openSession(`f(x: int): int {\n${body}\nreturn x }\nmain(args: int[][]) { }`, {
+      passes: "deadfn",
+    });
+    await type(":export ~/all.html");
+    expect(written("all.html")).toMatch(/\d+ not listed here.*removed f/s);
+  });
+
+  it("keeps the program's text and its file's name from becoming markup", async () => {
+    const markup = `</title></style></script><img id="x">&lt;]]><!--\u001b[2J\uffff`;
+    const { type } = await openSession(`main(args: int[][]) { // ${markup}\n}`, {}, `<img id="x">&.xi`);
+    await type(":export ~/a.html", ":export ~/a.svg");
+    for (const text of [written("a.html"), written("a.svg")]) {
+      for (const raw of ["<img", "<!--", "]]>", "\u001b", "\uffff"]) expect(text).not.toContain(raw);
+      expect(text.match(/<\/(title|style)>/g)).toHaveLength(2);
+      expect(text).toContain("&lt;img id=&quot;x&quot;&gt;&amp;.xi");
+      expect(text).toContain("&amp;lt;]]&gt;&lt;!--\\x{1B}[2J");
+    }
+  });
+
+  it("keeps the code's signs from becoming markup in a graph", async () => {
+    const { type } = await openSession("func f(a, amp) -> 1 {\nnode:\n x = a & amp\n return x\n}\n", {}, "f.xir");
+    await type(":next", ":export ~/a.dot");
+    expect(written("a.dot")).toContain('"node" [label="node:\\l  x = a &amp; amp\\l');
+  });
+
+  it("takes paths as people type them, and completes them", async () => {
+    const { type, session } = await openGcd();
+    await type(":export ~/my screen.TXT", ':export "~/it\'s \\"so\\".svg"');
+    expect(readdirSync(folder).sort()).toEqual([`it's "so".svg`, "my screen.TXT"]);
+    expect(complete(session, ":export inter").candidates).toEqual(["interference"]);
+    expect(complete(session, ":export ~/new.h").candidates).toEqual(["~/new.html"]);
+  });
+
+  it.each([
+    ["", "needs a path"],
+    ["dom", "needs a path"],
+    ["~/a.png", "end it in .dot"],
+    ["dom ~/a.svg", "writes .dot, not .svg"],
+    ["80x24 ~/a.html", "writes .svg or .txt"],
+    ["1x1 ~/a.svg", "from 40x12"],
+    ["~/absent/a.txt", "no such file or directory"],
+    ["~/folder.txt", "cannot write"],
+    ["interference ~/a.dot", ":goto intervals"],
+  ])("refuses :export %s, and writes nothing", async (argument, words) => {
+    mkdirSync(join(folder, "folder.txt"));
+    const { type } = await openGcd();
+    expect(await type(`:export ${argument}`)).toMatchObject({
+      ok: false,
+      status: 1,
+      text: expect.stringContaining(words),
+    });
+    expect(readdirSync(folder)).toEqual(["folder.txt"]);
+  });
+
+  it("leaves no page when it is called off", async () => {
+    const { session } = await openGcd();
+    expect((await execute(session, ":export ~/a.html", { signal: AbortSignal.abort() })).ok).toBe(false);
+    expect(readdirSync(folder)).toEqual([]);
+  });
+});
