@@ -6,13 +6,14 @@ import { commandHelp, overview } from "../../tui/views/help.ts";
 import { ASK_COMMANDS } from "./ask.ts";
 import { type Command, reportOf } from "./command.ts";
 import { DEBUG_COMMANDS } from "./debug.ts";
+import { docCommand } from "./doc/command.ts";
+import { EXPORT } from "./export/command.ts";
 import { LEARN_COMMANDS } from "./learn.ts";
 import { LOAD_COMMANDS } from "./load.ts";
 import { LOOK_COMMANDS } from "./look.ts";
 import { MEASURE_COMMANDS } from "./measure.ts";
 import { MOVE_COMMANDS } from "./move.ts";
 import { RUN_COMMANDS } from "./run.ts";
-import { SHARE_COMMANDS } from "./share.ts";
 import { STOP_COMMANDS } from "./stop.ts";
 
 const HELP: Command = {
@@ -47,7 +48,8 @@ export const COMMANDS: readonly Command[] = [
   ...DEBUG_COMMANDS,
   ...LEARN_COMMANDS,
   HELP,
-  ...SHARE_COMMANDS,
+  docCommand(() => COMMANDS),
+  EXPORT,
 ];
 
 /** A name may be shortened while just one command starts so. */

@@ -33,6 +33,7 @@ export class Spotlight {
     const isSource = line.segments.some(({ language }) => language === "xi");
     const { values, blocks } = this.subjects;
     const isLit = (name: string): boolean => {
+      if (line.isProse) return false;
       if (isSource) return this.variables.has(name) && (this.isCursor || this.touches(line));
       return values.has(name) || blocks.has(name) || (this.isCursor && values.has(variableOf(name)));
     };

@@ -21,7 +21,7 @@ export function algorithmView(algorithms: readonly Pseudocode[], current: string
       const isCurrent = current !== null && kinds.includes(current);
       if (isCurrent) anchor ??= lines.length;
       const marked = isCurrent ? line(styled("accent", "▸ "), styled("accent", text)) : line("  ", text);
-      lines.push(...wrap(sanitize(marked, canvas.ascii), canvas.width, text.search(/\S/) + 4));
+      lines.push(...wrap(sanitize({ ...marked, isProse: true }, canvas.ascii), canvas.width, text.search(/\S/) + 4));
     }
   }
   const title = algorithms.length === 1 ? algorithms[0].title : "algorithm";

@@ -116,5 +116,7 @@ export function columns(rows: readonly (readonly Cell[])[], ascii: boolean, widt
 
 /** Prose, wrapped. Each "\n" starts a new line. */
 export function paragraphs(text: string, { width, ascii }: Canvas, style?: Style): Line[] {
-  return text.split("\n").flatMap((part) => wrap(sanitize(line({ text: part, style }), ascii), width));
+  return text
+    .split("\n")
+    .flatMap((part) => wrap(sanitize({ ...line({ text: part, style }), isProse: true }, ascii), width));
 }

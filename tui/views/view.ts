@@ -34,6 +34,8 @@ export interface Line {
   readonly sourceLine?: number;
   readonly block?: string;
   readonly node?: { readonly id?: number };
+  /** Its words are English, so an "a" in it is not the program's variable. */
+  readonly isProse?: true;
   /** `wrap` broke it off the line above, and dropped this much white space to do so. */
   readonly gap?: "" | " ";
   /** What the pass has done to it so far. It is shown in a pane's margin, and is no part of the text. */
