@@ -111,6 +111,15 @@ export async function runCommandLine(argv: readonly string[]): Promise<number> {
       ),
     );
   program
+    .command("lesson")
+    .description("list the lessons, or take one; an instructor's is given by its folder")
+    .argument("[name]")
+    .option("-c <command>", "run this command in the lesson and exit; may be repeated", repeated)
+    .option("--script <path>", "run the commands in this file and exit")
+    .action((name, options) =>
+      perform("lesson", undefined, async (context) => (await import("./lesson.ts")).lesson(name, options, context)),
+    );
+  program
     .command("passes")
     .description("list every pass, with its choices and its level")
     .action(() => perform("passes", undefined, async (context) => (await import("./passes.ts")).passes(context)));

@@ -14,6 +14,8 @@ export interface Reply {
   readonly pane?: string;
   /** A longer answer that belongs to this command alone. */
   readonly report?: PaneSource;
+  /** Stands for those where there is no screen, which would have shown it unasked. */
+  readonly printed?: PaneSource;
   /** By default, that of the pane or the report. */
   readonly data?: unknown;
   /** The command worked, but what it found calls for this exit status. */

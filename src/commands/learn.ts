@@ -1,3 +1,52 @@
+// Lessons and practice. Their engine is loaded when it is first used, so that the debugger does not pay for it.
+import { join } from "node:path";
+import { type Entry, entriesIn } from "../../lessons/course.ts";
+import { packageRoot } from "../../runtime/package-root.ts";
 import type { Command } from "./command.ts";
+import { pathsNear } from "./paths.ts";
 
-export const LEARN_COMMANDS: readonly Command[] = [];
+export function course(): Entry[] {
+  return entriesIn(join(packageRoot(), "lessons", "course"));
+}
+
+function engine(): Promise<typeof import("../session/lesson/commands.ts")> {
+  return import("../session/lesson/commands.ts");
+}
+
+export const LEARN_COMMANDS: readonly Command[] = [
+  {
+    name: "lesson",
+    group: "Learn",
+    usage: "[NAME | PATH]",
+    summary: "list the lessons, or start or resume one",
+    details:
+      "In a lesson, Enter goes on, and :lesson alone returns to the page after you have looked around. There are also :lesson back, page N, restart, list and off, which brings back your own program and settings. :lesson check PATH finds the mistakes in a lesson that you are writing.",
+    complete(session, _, partial) {
+      const verbs = session.companion ? ["back", "page", "restart", "list", "off"] : [];
+      return partial.includes("/") ? pathsNear(partial) : [...course().map(({ name }) => name), ...verbs];
+    },
+    run: async (session, argument, work) => (await engine()).lesson(session, argument, work),
+  },
+  {
+    name: "answer",
+    group: "Learn",
+    usage: "[TEXT]",
+    summary: "answer the lesson's question",
+    details:
+      "A line without a colon does the same. Order, case, commas and braces do not matter. Where a program is asked for, TEXT is its file; without TEXT, the function that you typed last is judged.",
+    complete: (_, __, partial) => (partial === "" ? [] : pathsNear(partial)),
+    run: async (session, argument, work) => (await engine()).tutorOf(session).answer(argument, work),
+  },
+  {
+    name: "hint",
+    group: "Learn",
+    summary: "get a hint; each gives more away",
+    run: async (session) => (await engine()).tutorOf(session).hint(),
+  },
+  {
+    name: "skip",
+    group: "Learn",
+    summary: "see the answer to the question, or go on where there is none",
+    run: async (session, _, work) => (await engine()).tutorOf(session).skip(work),
+  },
+];

@@ -45,6 +45,12 @@ export class AnalysisDetour implements Detour {
     return command === "finish" || command === "next" ? { ...this.goTo(this.length), pane: "state" } : null;
   }
 
+  /** The steps that are still to come. */
+  *ahead(): Walk {
+    const replay = new Replay(this.unit, this.start()).advanceTo(this.paused.taken);
+    for (let step = replay.next(); step; step = replay.next()) yield step;
+  }
+
   goTo(wanted: number): Reply {
     const step = Math.max(1, Math.min(wanted, this.length));
     if (step < this.paused.taken) this.paused = new Replay(this.unit, this.start());

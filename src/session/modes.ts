@@ -29,7 +29,9 @@ export interface Detour {
 export interface Companion {
   readonly pane: PaneSource;
   /** The panes that it wants beside it, instead of those that follow the pass. */
-  readonly panes: readonly string[] | null;
+  readonly panes: readonly PaneSource[] | null;
+  /** When this changes, a pane that the user asked for gives way to those. */
+  readonly chapter: string;
   /** What to type next, for the empty prompt. */
   readonly placeholder: string;
   /** Is offered each line that is not a command, an empty one too. Null leaves it to the debugger. */

@@ -97,13 +97,13 @@ export function sceneOf(session: Session): Scene {
   }
   const { moment, timeline, focus } = debuggee;
   const explanation = detour ? detour.explanation : moment.explanation;
-  const panes = detour?.panes ?? companion?.panes ?? paneNames(debuggee);
+  const panes = companion?.panes ?? detour?.panes ?? paneNames(debuggee);
   return {
     ...common,
     title: `${basename(timeline.pipeline.source.path)} › ${detour?.fn ?? focus}`,
     progress: detour?.progress ?? progressOf(debuggee),
     panes: panes.map((pane) => (typeof pane === "string" ? sourceOf(session, pane) : pane)),
-    chapter: `${timeline.pipeline.source.path} ${moment.stage.name} ${detour !== null}`,
+    chapter: `${timeline.pipeline.source.path} ${moment.stage.name} ${detour !== null} ${companion?.chapter}`,
     subjects: subjectsOf(session),
     narration: detour?.narration ?? [line(narrate(debuggee))],
     glance: explanation && glanceAt(explanation.tables),

@@ -12,8 +12,9 @@ export interface Transcript {
   readonly data: () => unknown;
 }
 
-export function transcriptOf(session: Session, { heading, message = [], pane, report, data }: Result): Transcript {
-  const source = report ?? (pane === undefined ? null : sourceOf(session, pane));
+export function transcriptOf(session: Session, result: Result): Transcript {
+  const { heading, message = [], pane, report, printed, data } = result;
+  const source = printed ?? report ?? (pane === undefined ? null : sourceOf(session, pane));
   const view: View | undefined = source?.view(session.canvas, subjectsOf(session));
   const warning = warningOf(session);
   const title =

@@ -23,6 +23,18 @@ function stack(sources: readonly PaneSource[], { width, height }: Size): Column[
   return slots.length > 0 ? [slots] : [];
 }
 
+/** Beside a companion rows are scarce, so of two stacked panes, one that needs less than its half gives up the rest. */
+export function sharedByNeed(column: Column, needs: (slot: Slot) => number): Column {
+  if (column.length !== 2) return column;
+  const [upper, lower] = column;
+  const total = upper.height + lower.height;
+  const height = Math.min(needs(upper), Math.max(Math.ceil(total / 2), total - needs(lower)));
+  return [
+    { ...upper, height },
+    { ...lower, height: total - height },
+  ];
+}
+
 /** The first `essential` panes are shown however little room there is. */
 export function arrange(
   panes: readonly PaneSource[],

@@ -3,7 +3,7 @@ import { noSubjects, type Subjects } from "../../compiler/explanation.ts";
 import type { PaneSource, Scene } from "../model.ts";
 import { paragraphs } from "../views/text.ts";
 import { type Line, plainText, type View } from "../views/view.ts";
-import { arrange, type Slot } from "./layout.ts";
+import { arrange, type Slot, sharedByNeed } from "./layout.ts";
 import { bodyHeight, clampedTop, drawPane, PANE_CHROME, restingTop, type Viewport } from "./pane.ts";
 import { Spotlight } from "./spotlight.ts";
 import type { Size } from "./terminal.ts";
@@ -200,15 +200,21 @@ export class Workspace {
       : null;
     if (zoomed) return [[{ source: zoomed, ...size }]];
     const essential = new Set([panes[0], ...this.pinned].map(({ name }) => name)).size;
-    return arrange(panes, essential, this.answer && size.width < 120 ? null : scene.companion, size);
+    const companion = this.answer && size.width < 120 ? null : scene.companion;
+    const columns = arrange(panes, essential, companion, size);
+    const needs = (slot: Slot): number => this.show(slot, scene.subjects).view.lines.length + PANE_CHROME.height;
+    return companion ? columns.map((column) => sharedByNeed(column, needs)) : columns;
   }
 
   private focusAmong(slots: readonly Slot[], scene: Scene): Slot | undefined {
+    // A companion that is all in view leaves the scrolling keys to the pane beside it.
+    const own = slots.find(({ source }) => source === scene.companion);
+    const isCutOff = own && this.show(own, scene.subjects).view.lines.length > own.height - PANE_CHROME.height;
     const names = [
       this.answer?.name,
       this.focusName,
       this.requested?.source.name,
-      scene.companion?.name,
+      isCutOff ? own.source.name : null,
       scene.panes[0].name,
     ];
     return (

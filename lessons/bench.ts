@@ -1,0 +1,35 @@
+// All that a lesson needs of the debugger. `src` hands it in.
+import type { Step } from "../compiler/step.ts";
+import type { Source } from "../compiler/syntax/source.ts";
+import type { Unit } from "../compiler/unit.ts";
+
+/** What questions are computed from. None of it moves the debugger. */
+export interface Observer {
+  /** The function in focus, and the code that the panes show. */
+  readonly fn: string;
+  readonly unit: Unit;
+  /** The pass under way, or about to start. */
+  readonly pass: string;
+  setting(key: string): string;
+  after(pass: string): Promise<Unit>;
+  stepsOf(pass: string): Promise<Iterable<Step>>;
+  /** What `:step` would come to, up to the end of the pass or analysis. */
+  stepsAhead(): Promise<Iterable<Step>>;
+  /** What a command would give as `data` in JSON. */
+  dataOf(command: string): Promise<unknown>;
+}
+
+export interface Bench extends Observer {
+  /** No program, no breakpoints, and the settings of -O0. */
+  reset(): void;
+  open(source: Source): Promise<void>;
+  /** Throws if the command fails. With `show`, its answer is kept for the `output` pane. */
+  run(command: string, show?: boolean): Promise<void>;
+  /** Remembers where the debugger stands, and under what settings. */
+  mark(): void;
+  readonly hasMoved: boolean;
+  /** The function that the student has typed or loaded since the mark, if any. */
+  readonly offered: string | null;
+  /** Loads the student's program under the marked settings: a file, a definition or, for "", what is offered. */
+  submit(text: string): Promise<void>;
+}

@@ -1,0 +1,100 @@
+// A lesson as data. docs/writing-lessons.md describes the text that it is read from.
+import { UserError } from "../compiler/errors.ts";
+import type { Source } from "../compiler/syntax/source.ts";
+
+/** A line of a lesson's file. */
+export interface Written {
+  readonly text: string;
+  readonly line: number;
+}
+
+export interface Phrase {
+  readonly text: string;
+  readonly emphasis?: "code" | "strong" | "term";
+}
+
+export type Paragraph =
+  | { readonly kind: "text"; readonly line: number; readonly phrases: readonly Phrase[] }
+  | { readonly kind: "list"; readonly line: number; readonly items: readonly ListItem[] }
+  | { readonly kind: "code"; readonly line: number; readonly language: string; readonly lines: readonly string[] };
+
+export interface ListItem {
+  readonly marker: string;
+  readonly phrases: readonly Phrase[];
+}
+
+/** Something that a page does to the debugger. A `command` has its colon; the others have lost their first word. */
+export interface Action extends Written {
+  readonly verb: "command" | "show" | "until" | "through" | "expect" | "require";
+}
+
+export interface Exercise {
+  /** Its kind and arguments, as in `frontier then.2`. */
+  readonly question: Written;
+  readonly ask?: Written;
+  readonly options: readonly Written[];
+  readonly hints: readonly Written[];
+  readonly why?: Written;
+  /** What the prose takes the answer to be. Only the check of a lesson reads it: it never judges a student. */
+  readonly expect?: Written;
+  /** Taken once it is answered, in place of the step that it predicts. */
+  readonly afterwards: readonly Action[];
+  /** For a program: the commands and requirements that judge it, and the file of one that passes. */
+  readonly trial: readonly Action[];
+  readonly solution?: Written;
+}
+
+export interface Page {
+  readonly title: string;
+  readonly line: number;
+  readonly prose: readonly Paragraph[];
+  /** It loads a program, so it owes nothing to the pages before it. */
+  readonly isFresh: boolean;
+  /** A program that is in no file. */
+  readonly program?: Source;
+  readonly actions: readonly Action[];
+  readonly panes: Written | null;
+  readonly exercise: Exercise | null;
+}
+
+export interface Lesson {
+  /** Its Markdown file. The programs lie beside it. */
+  readonly path: string;
+  readonly title: string;
+  /** Infinite for practice. */
+  readonly length: number;
+  page(index: number): Page;
+}
+
+/** The author's mistake, not the student's. */
+export class LessonError extends UserError {
+  constructor(
+    path: string,
+    readonly line: number,
+    problem: string,
+  ) {
+    super(`${path}:${line}: ${problem}`);
+  }
+}
+
+/** Gives whatever the user could put right the line that asked for it. */
+export async function atLine<T>(path: string, { line }: Written, work: () => T | Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    const isUnplaced = error instanceof UserError && !(error instanceof LessonError);
+    throw isUnplaced ? new LessonError(path, line, error.message) : error;
+  }
+}
+
+/** Splits at spaces. "Quotes" and /patterns/ keep a word together; the quotes are dropped. */
+export function wordsOf(text: string): string[] {
+  const words = text.match(/"[^"]*"(?=\s|$)|\/(?:[^/\\]|\\.)+\/(?=\s|$)|\S+/g) ?? [];
+  return words.map((word) => word.replace(/^"(.*)"$/, "$1"));
+}
+
+/** The first word, and the rest. */
+export function headOf(text: string): [string, string] {
+  const [, head = "", rest = ""] = /^\s*(\S*)\s*(.*)$/s.exec(text) ?? [];
+  return [head, rest];
+}

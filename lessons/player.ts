@@ -1,0 +1,144 @@
+// Plays a lesson on the debugger. The state of a page is whatever the pages up to it lead to, so it can be had again
+// at any time by replaying them, from the last one that loaded a program.
+import { UserError } from "../compiler/errors.ts";
+import { perform } from "./actions.ts";
+import type { Bench } from "./bench.ts";
+import { atLine, type Exercise, type Lesson, type Page } from "./lesson.ts";
+import { plainOf } from "./prose.ts";
+import type { Question } from "./questions/question.ts";
+import { pose } from "./questions/table.ts";
+import { isTask, poseTask } from "./task.ts";
+
+export interface Feedback {
+  readonly verdict: "right" | "wrong" | "hint" | "skipped";
+  readonly lead: string;
+  readonly text: string;
+}
+
+export class Player {
+  index = 0;
+  question: Question | null = null;
+  outcome: "right" | "skipped" | null = null;
+  /** The pages whose questions were answered. */
+  readonly solved = new Set<number>();
+  private hintsGiven = 0;
+
+  constructor(
+    readonly lesson: Lesson,
+    private readonly bench: Bench,
+  ) {}
+
+  get page(): Page {
+    return this.lesson.page(this.index);
+  }
+
+  get isAsking(): boolean {
+    return this.question !== null && this.outcome === null;
+  }
+
+  get wantsProgram(): boolean {
+    return this.page.exercise !== null && isTask(this.page.exercise);
+  }
+
+  /** If it fails, the lesson stays on the page where it was. */
+  async turnTo(index: number): Promise<void> {
+    const page = this.lesson.page(index);
+    const follows = index === this.index + 1 && !this.isAsking && !this.bench.hasMoved;
+    if (follows) await this.setUp(page);
+    else await this.replay(index);
+    const question = page.exercise && (await this.pose(page.exercise));
+    this.bench.mark();
+    [this.index, this.question, this.outcome, this.hintsGiven] = [index, question, null, 0];
+  }
+
+  /** Brings the debugger back to where the page has it. */
+  async comeBack(): Promise<void> {
+    if (!this.bench.hasMoved) return;
+    await this.replay(this.index);
+    if (this.outcome !== null) await this.reveal(this.page, this.question);
+    this.bench.mark();
+  }
+
+  async answer(text: string): Promise<Feedback> {
+    const question = this.openQuestion();
+    const objection = await question.objection(text);
+    if (objection !== null) return { verdict: "wrong", lead: "Not quite.", text: objection };
+    await this.close("right");
+    this.solved.add(this.index);
+    return { verdict: "right", lead: "Right.", text: this.why(question) };
+  }
+
+  async skip(): Promise<Feedback> {
+    const question = this.openQuestion();
+    if (this.wantsProgram) await question.objection(question.solution);
+    await this.close("skipped");
+    const lead = this.wantsProgram ? "Here is one solution; :source shows it." : `The answer is ${question.solution}.`;
+    return { verdict: "skipped", lead, text: this.why(question) };
+  }
+
+  /** The author's come first. */
+  get hints(): string[] {
+    return [...(this.page.exercise?.hints ?? []).map(({ text }) => plainOf(text)), ...(this.question?.hints ?? [])];
+  }
+
+  hint(): Feedback {
+    this.openQuestion();
+    const { hints } = this;
+    const index = Math.min(this.hintsGiven++, hints.length - 1);
+    const last = index === hints.length - 1 ? " (:skip gives the answer.)" : "";
+    return { verdict: "hint", lead: `Hint ${index + 1} of ${hints.length}.`, text: hints[index] + last };
+  }
+
+  private openQuestion(): Question {
+    if (!this.question || this.outcome !== null) throw new UserError("no question is open. Enter goes on");
+    return this.question;
+  }
+
+  private why(question: Question): string {
+    const own = this.page.exercise?.why;
+    return own ? plainOf(own.text) : question.why;
+  }
+
+  /** A program stays in view, so the next page will find that the debugger has moved. */
+  private async close(outcome: "right" | "skipped"): Promise<void> {
+    if (!this.wantsProgram) {
+      await this.comeBack();
+      await this.reveal(this.page, this.question);
+      this.bench.mark();
+    }
+    this.outcome = outcome;
+  }
+
+  private async replay(index: number): Promise<void> {
+    let first = index;
+    while (!this.lesson.page(first).isFresh) first--;
+    for (let earlier = first; earlier < index; earlier++) {
+      const page = this.lesson.page(earlier);
+      await this.setUp(page, true);
+      await this.reveal(page, page.exercise && (await this.pose(page.exercise)), true);
+    }
+    await this.setUp(this.lesson.page(index));
+  }
+
+  private async setUp({ isFresh, program, actions }: Page, isPassing = false): Promise<void> {
+    if (isFresh) this.bench.reset();
+    if (program) await this.bench.open(program);
+    await perform(this.bench, this.lesson.path, actions, isPassing);
+  }
+
+  private async reveal({ exercise }: Page, question: Question | null, isPassing = false): Promise<void> {
+    if (exercise?.afterwards.length) await perform(this.bench, this.lesson.path, exercise.afterwards, isPassing);
+    else if (question?.distance) await this.bench.run(`:step ${question.distance}`);
+  }
+
+  private pose(exercise: Exercise): Promise<Question> {
+    const { path } = this.lesson;
+    return atLine(path, exercise.question, async () => {
+      if (isTask(exercise)) return poseTask(this.bench, path, exercise);
+      const options = exercise.options.map(({ text }) => plainOf(text));
+      const question = await pose(this.bench, exercise.question.text, options);
+      if (question.prompt === null && !exercise.ask) throw new UserError("this kind of question needs an ask line");
+      return question;
+    });
+  }
+}

@@ -1,0 +1,130 @@
+// Questions about the interference graph. Any proper colouring with the fewest colours is right.
+import { named } from "../../compiler/code.ts";
+import { UserError } from "../../compiler/errors.ts";
+import { interferenceOf } from "../../compiler/regalloc/interference.ts";
+import { counted, listOf } from "../../compiler/support/words.ts";
+import type { Unit } from "../../compiler/unit.ts";
+import type { Observer } from "../bench.ts";
+import { type Kind, memberOf, type Question, setKey, sizeHint } from "./question.ts";
+import { namesIn, resolve } from "./reading.ts";
+
+export type Conflicts = ReadonlyMap<string, readonly string[]>;
+
+/** The search for the fewest colours is exponential, and so is a student's patience. */
+const MOST_NODES = 12;
+
+export function conflictsOf({ machine }: Unit, name: string): Conflicts {
+  const fn = named(machine, name);
+  if (!machine || !fn) throw new UserError("there is no interference graph yet; :goto intervals makes one");
+  const { nodes, edges } = interferenceOf(fn, machine.target);
+  const neighbours = nodes.map((): string[] => []);
+  for (const [a, b] of edges) {
+    neighbours[a].push(nodes[b].name);
+    neighbours[b].push(nodes[a].name);
+  }
+  return new Map(nodes.map((node, index) => [node.name, neighbours[index]]));
+}
+
+/** Each group is one colour. Null if `limit` colours are too few. */
+function colourWith(graph: Conflicts, limit: number, groups: string[][], waiting: string[]): string[][] | null {
+  if (waiting.length === 0) return groups;
+  const [node, ...rest] = waiting;
+  for (let colour = 0; colour <= groups.length && colour < limit; colour++) {
+    const group = groups[colour] ?? [];
+    if (group.some((other) => graph.get(node)?.includes(other))) continue;
+    const found = colourWith(graph, limit, groups.toSpliced(colour, 1, [...group, node]), rest);
+    if (found) return found;
+  }
+  return null;
+}
+
+function bestColouring(graph: Conflicts): string[][] {
+  for (let limit = 1; ; limit++) {
+    const groups = colourWith(graph, limit, [], [...graph.keys()]);
+    if (groups) return groups;
+  }
+}
+
+/** `a b | c`, or `a=1 b=1 c=2` with any words for the colours. */
+function groupsIn(answer: string): string[][] {
+  const pairs = [...answer.matchAll(/([^\s,;{}=:]+)\s*[=:]\s*(\w+)/g)];
+  if (pairs.length === 0) return answer.split(/[|/;]|[})\]][\s,]*[{([]/).map(namesIn);
+  const colours = new Set(pairs.map(([, , colour]) => colour.toLowerCase()));
+  return Array.from(colours, (colour) =>
+    pairs.filter((pair) => pair[2].toLowerCase() === colour).map((pair) => pair[1]),
+  );
+}
+
+function objectionTo(answer: string, graph: Conflicts, fewest: number): string | null {
+  const universe = { noun: "value", names: [...graph.keys()] };
+  const groups = groupsIn(answer)
+    .filter((group) => group.length > 0)
+    .map((group) => group.map((word) => resolve(word, universe)));
+  const all = groups.flat();
+  const unknown = all.find((name) => !graph.has(name));
+  if (unknown !== undefined) return `"${unknown}" is not in this graph. Write the colours as groups: a b | c d | e`;
+  const twice = all.find((name, index) => all.indexOf(name) !== index);
+  if (twice !== undefined) return `${twice} is there twice, but a value gets one colour.`;
+  for (const group of groups) {
+    for (const name of group) {
+      const rival = group.find((other) => graph.get(name)?.includes(other));
+      if (rival)
+        return `${name} and ${rival} interfere: they are live at the same time, so they cannot share a colour.`;
+    }
+  }
+  const missing = universe.names.filter((name) => !all.includes(name));
+  if (missing.length > 0) return `No colour is given to ${listOf(missing)}.`;
+  return groups.length > fewest
+    ? `That is a proper colouring, but it takes ${groups.length} colours, and ${fewest} will do.`
+    : null;
+}
+
+function colouring({ unit, fn }: Observer, chosen: readonly string[]): Question {
+  const whole = conflictsOf(unit, fn);
+  const universe = { noun: "value", names: [...whole.keys()] };
+  const names = chosen.length > 0 ? chosen.map((name) => memberOf(universe, name)) : universe.names;
+  if (names.length === 0 || names.length > MOST_NODES)
+    throw new UserError(`the graph has ${counted(names.length, "node")}; name from 1 to ${MOST_NODES} to colour`);
+  const graph = new Map(names.map((name) => [name, names.filter((other) => whole.get(name)?.includes(other))]));
+  const best = bestColouring(graph);
+  const width = Math.max(...names.map((name) => name.length));
+  return {
+    form: "a group for each colour, as in: a b | c d | e",
+    solution: best.map((group) => group.join(" ")).join(" | "),
+    decoy: best.length > 1 ? names.join(" ") : "none",
+    amount: best.length,
+    objection: (answer) => objectionTo(answer, graph, best.length),
+    prompt: `Colour the graph with ${counted(best.length, "colour")}.`,
+    hints: [
+      `Set aside a value with fewer than ${best.length} neighbours: a colour will be left for it. Repeat, then colour in reverse order.`,
+      `One colour can go to ${listOf(best[0])}.`,
+    ],
+    why: `No two neighbours share a colour, so ${counted(best.length, "register")} can hold these values, and fewer cannot.`,
+    figure: {
+      title: "interferes with",
+      lines: Array.from(graph, ([name, others]) => `${name.padEnd(width)}  ${others.join(" ") || "-"}`),
+    },
+  };
+}
+
+function neighbours({ unit, fn }: Observer, [name]: readonly string[]): Question {
+  const graph = conflictsOf(unit, fn);
+  const universe = { noun: "value", names: [...graph.keys()] };
+  const right = graph.get(memberOf(universe, name)) ?? [];
+  function reason(other: string): string {
+    if (other === name) return "A value does not interfere with itself.";
+    if (right.includes(other)) return `${name} and ${other} are live at the same time.`;
+    return `${name} and ${other} never need a register each at the same time, so they could share one.`;
+  }
+  return {
+    ...setKey(universe, right, reason),
+    prompt: `Which values interfere with ${name}?`,
+    hints: [`Follow ${name} from its definition to its last use. What else is live on the way?`, sizeHint(right)],
+    why: `Each is live together with ${name} somewhere, so none can share its register.`,
+  };
+}
+
+export const COLOURING_KINDS: Readonly<Record<string, Kind>> = {
+  colouring: { usage: "[VALUE…]", pose: colouring },
+  neighbours: { usage: "VALUE", pose: neighbours },
+};

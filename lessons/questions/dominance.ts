@@ -1,0 +1,116 @@
+// Questions about dominators and dominance frontiers.
+import { dominatorsOf } from "../../compiler/analysis/dominators.ts";
+import { frontiersOf } from "../../compiler/analysis/frontiers.ts";
+import { UserError } from "../../compiler/errors.ts";
+import { listOf, namesOf } from "../../compiler/support/words.ts";
+import type { Observer } from "../bench.ts";
+import { blockIn, blocksOf, bypass, dominanceReason, graphOf } from "./paths.ts";
+import { type Kind, nameKey, type Question, setKey, sizeHint, truthKey } from "./question.ts";
+
+function dominates(observer: Observer, [first, second]: readonly string[]): Question {
+  const graph = graphOf(observer);
+  const [a, b] = [blockIn(graph, first), blockIn(graph, second)];
+  const why = dominanceReason(graph, a, b);
+  return {
+    ...truthKey(dominatorsOf(graph).dominates(a, b), why),
+    prompt: `Does ${first} dominate ${second}?`,
+    hints: [
+      `Cover ${first} with a finger. Can you still get from ${graph.blocks[0].label} to ${second}?`,
+      `Work backwards: ${second} is entered from ${listOf(b.preds, "no block")}.`,
+    ],
+    why,
+  };
+}
+
+function dominators(observer: Observer, [label]: readonly string[]): Question {
+  const graph = graphOf(observer);
+  const block = blockIn(graph, label);
+  const tree = dominatorsOf(graph);
+  const right = namesOf(tree.order.filter((each) => tree.dominates(each, block)));
+  return {
+    ...setKey(blocksOf(graph), right, (name) => dominanceReason(graph, blockIn(graph, name), block)),
+    prompt: `Which blocks dominate ${label}?`,
+    hints: [
+      `Take any one path from ${tree.root.label} to ${label}. Only its blocks can qualify: strike those that another path avoids.`,
+      sizeHint(right),
+    ],
+    why: `Every path to ${label} passes through each of them, and any other block can be avoided.`,
+  };
+}
+
+function dominated(observer: Observer, [label]: readonly string[]): Question {
+  const graph = graphOf(observer);
+  const block = blockIn(graph, label);
+  const tree = dominatorsOf(graph);
+  const right = namesOf(tree.order.filter((each) => tree.dominates(block, each)));
+  return {
+    ...setKey(blocksOf(graph), right, (name) => dominanceReason(graph, block, blockIn(graph, name))),
+    prompt: `Which blocks does ${label} dominate?`,
+    hints: [`Cover ${label} with a finger. Which blocks can no longer be reached?`, sizeHint(right)],
+    why: `Without ${label}, none of them can be reached. They are its subtree in the dominator tree.`,
+  };
+}
+
+function idom(observer: Observer, [label]: readonly string[]): Question {
+  const graph = graphOf(observer);
+  const block = blockIn(graph, label);
+  const tree = dominatorsOf(graph);
+  const parent = tree.idom(block);
+  if (!parent) throw new UserError(`${label} has no immediate dominator`);
+  const strict = tree.order.filter((each) => tree.strictlyDominates(each, block));
+  function reason(name: string): string {
+    const other = blockIn(graph, name);
+    if (other === block) return `${label} dominates itself, but its immediate dominator is always another block.`;
+    if (!strict.includes(other)) return dominanceReason(graph, other, block);
+    return `${name} does dominate ${label}, but it is not the closest: every path passes another block after it.`;
+  }
+  return {
+    ...nameKey(blocksOf(graph), parent.label, reason),
+    prompt: `What is the immediate dominator of ${label}?`,
+    hints: [
+      `${label} is entered from ${listOf(block.preds)}. What is the last block that all ways there have in common?`,
+      `Apart from itself, ${label} is dominated by ${listOf(strict)}.`,
+    ],
+    why: `${parent.label} is the last block that every path to ${label} must pass.`,
+  };
+}
+
+function frontier(observer: Observer, [label]: readonly string[]): Question {
+  const graph = graphOf(observer);
+  const block = blockIn(graph, label);
+  const tree = dominatorsOf(graph);
+  const right = namesOf(frontiersOf(tree).get(block) ?? []);
+  function reason(name: string): string {
+    const join = blockIn(graph, name);
+    if (tree.strictlyDominates(block, join))
+      return `${label} strictly dominates ${name}, so that is inside its region, not on the frontier.`;
+    const pred = join.preds.find((each) => tree.dominates(block, each));
+    if (!pred)
+      return `${name} is entered from ${listOf(join.preds, "no block")}: no edge leads there from a block that ${label} dominates.`;
+    const reach =
+      pred === block ? `${label} leads into ${name}` : `${label} dominates ${pred.label}, which leads into ${name}`;
+    if (join === block) return `${reach} again, and no block strictly dominates itself.`;
+    return `${reach}, but ${bypass(graph, block, join)} gets there without ${label}.`;
+  }
+  const region = tree.order.filter((each) => tree.dominates(block, each));
+  return {
+    ...setKey(blocksOf(graph), right, reason),
+    prompt: `Which blocks are in DF(${label}), its dominance frontier?`,
+    hints: [
+      `First find the blocks that ${label} dominates. Then follow each edge that leaves them, or returns to ${label}.`,
+      `${label} dominates ${listOf(region)}.`,
+      sizeHint(right),
+    ],
+    why:
+      right.slice(0, 2).map(reason).join(" ") ||
+      `No edge leaves the blocks that ${label} dominates, and none returns to ${label}.`,
+  };
+}
+
+export const DOMINANCE_KINDS: Readonly<Record<string, Kind>> = {
+  dominates: { usage: "BLOCK BLOCK", pose: dominates },
+  dominators: { usage: "BLOCK", pose: dominators },
+  dominated: { usage: "BLOCK", pose: dominated },
+  idom: { usage: "BLOCK", pose: idom },
+  frontier: { usage: "BLOCK", pose: frontier },
+};

@@ -1,0 +1,76 @@
+// Questions about results: how often something happens, what a command finds, and what the program prints.
+import { codeOf } from "../../compiler/code.ts";
+import { UserError } from "../../compiler/errors.ts";
+import { wordsOf } from "../../compiler/explanation.ts";
+import { PASSES } from "../../compiler/passes/table.ts";
+import type { Observer } from "../bench.ts";
+import { fieldOf, selectorOf, show } from "./events.ts";
+import { openKey } from "./open-key.ts";
+import { patternIn } from "./predict.ts";
+import { type Kind, memberOf, numberKey, type Question } from "./question.ts";
+
+function tallied(count: number, first: string | undefined, why: string): Question {
+  const example = first === undefined ? "There may be none at all." : `Here is one: ${first}`;
+  return {
+    ...numberKey(BigInt(count), (given) => (given < count ? `There are more. ${example}` : "There are fewer.")),
+    prompt: null,
+    hints: [example],
+    why,
+  };
+}
+
+async function count(observer: Observer, [selector, pass = observer.pass]: readonly string[]): Promise<Question> {
+  const isWanted = selectorOf(selector);
+  const sentences: string[] = [];
+  for (const step of await observer.stepsOf(pass)) if (isWanted(step)) sentences.push(wordsOf(step));
+  // A misspelt kind would count as none.
+  const guides = PASSES.find(({ name }) => name === pass.split("#")[0])?.guides;
+  const kinds = {
+    noun: "kind of step",
+    names: ["any", ...new Set(guides?.flatMap(({ words }) => Object.keys(words)))],
+  };
+  if (guides) for (const kind of selector.split("[")[0].split("|")) memberOf(kinds, kind);
+  const why = sentences.length > 0 ? `The last of them: ${sentences.at(-1)}` : `${pass} takes no such step here.`;
+  return tallied(sentences.length, sentences[0], why);
+}
+
+async function lines(observer: Observer, [pattern, pass]: readonly string[]): Promise<Question> {
+  const code = codeOf(pass === undefined ? observer.unit : await observer.after(pass), observer.fn);
+  if (!code) throw new UserError(`${observer.fn} has no code at that point`);
+  const wanted = patternIn(pattern);
+  const found = code.lines.map(({ text }) => text.trim()).filter((text) => wanted.test(text));
+  const listed = `${found.slice(0, 4).join("; ")}${found.length > 4 ? "; …" : ""}`;
+  return tallied(found.length, found[0], found.length > 0 ? `The code has: ${listed}` : "The code has none.");
+}
+
+async function data(observer: Observer, [path, ...words]: readonly string[]): Promise<Question> {
+  const command = words.join(" ");
+  if (!command.startsWith(":")) throw new UserError("data takes a field and then a command, as in: data pass :bisect");
+  const all = await observer.dataOf(command);
+  const right = show(fieldOf(all, path));
+  if (right === null)
+    throw new UserError(`${command} gives no plain ${path}; it gives ${JSON.stringify(all)?.slice(0, 400)}`);
+  return {
+    ...openKey(right, ""),
+    prompt: null,
+    hints: [`${command} will tell you.`],
+    why: `That is what ${command} finds.`,
+  };
+}
+
+async function output(observer: Observer, args: readonly string[]): Promise<Question> {
+  const printed = String(fieldOf(await observer.dataOf([":run", ...args].join(" ")), "stdout"));
+  return {
+    ...openKey(printed.trim().replace(/\s+/g, " ") || "nothing", "Go through the code with the values in hand."),
+    prompt: "What does the program print?",
+    hints: ["Write down each variable, and update it line by line.", ":run runs the code as it stands."],
+    why: "That is what the code prints when it runs as it stands.",
+  };
+}
+
+export const MEASURE_KINDS: Readonly<Record<string, Kind>> = {
+  count: { usage: "STEP [PASS]", pose: count },
+  lines: { usage: "/PATTERN/ [PASS]", pose: lines },
+  data: { usage: "FIELD :COMMAND [ARG…]", pose: data },
+  output: { usage: "[ARG…]", pose: output },
+};

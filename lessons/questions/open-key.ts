@@ -1,0 +1,46 @@
+// Judges an answer of whatever shape an event, a table or a command has given.
+import { setOf } from "../../compiler/support/words.ts";
+import type { Shown } from "./events.ts";
+import { type Key, numberKey, truthKey } from "./question.ts";
+import { essenceOf, namesIn } from "./reading.ts";
+
+/** `clue` follows each objection. */
+export function openKey(right: Shown, clue: string): Key {
+  if (typeof right === "boolean") return truthKey(right, clue || "It is the other way.");
+  if (typeof right !== "string") return openSetKey(right, clue);
+  if (/^-?\d+$/.test(right)) return numberKey(BigInt(right), (given) => `It is not ${given}. ${clue}`.trim());
+  return {
+    form: "your answer",
+    solution: right,
+    decoy: `not ${right}`,
+    objection: (answer) => (essenceOf(answer) === essenceOf(right) ? null : `It is something else. ${clue}`.trim()),
+  };
+}
+
+function openSetKey(right: readonly string[], clue: string): Key {
+  const hasPhrases = right.some((item) => namesIn(item).length > 1);
+  const itemsIn = (text: string): string[] =>
+    hasPhrases ? text.replace(/^\s*\{|\}\s*$/g, "").split(/,|\band\b/) : namesIn(text);
+  const wanted = new Set(itemsIn(right.join(", ")).map(essenceOf));
+  return {
+    form: `all of them, with ${hasPhrases ? "commas" : "spaces"} between, or none`,
+    solution: right.length > 0 ? setOf(right) : "none",
+    decoy: setOf([...right, "more"]),
+    amount: right.length,
+    objection(answer) {
+      const given = itemsIn(answer);
+      const extra = given.find((item) => !wanted.has(essenceOf(item)));
+      if (extra !== undefined) return `${extra.trim()} is not among them. ${clue}`.trim();
+      const missing = wanted.size - new Set(given.map(essenceOf)).size;
+      return missing === 0 ? null : `${missing === 1 ? "One is" : `${missing} are`} missing. ${clue}`.trim();
+    },
+  };
+}
+
+/** A sentence with the answer blanked out. Empty where it would give the answer away all the same. */
+export function blanked(sentence: string, right: Shown): string {
+  if (typeof right === "boolean") return "";
+  const names = [right].flat().map((name) => name.replace(/[.*+?^${}()|[\]\\]/g, "\\$&"));
+  const masked = sentence.replace(new RegExp(`(?<![\\w.])(?:${names.join("|")})(?!\\w|\\.\\d)`, "g"), "___");
+  return names.length === 0 || masked === sentence ? "" : `The compiler will say: "${masked}"`;
+}

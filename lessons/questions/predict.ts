@@ -1,0 +1,118 @@
+// Questions that suit any pass: predict its next decision, from the step's own event, words and tables.
+import { UserError } from "../../compiler/errors.ts";
+import { explain, pseudocodeOf, subjectsOf, wordsOf } from "../../compiler/explanation.ts";
+import type { AnyGuide, StateTable } from "../../compiler/step.ts";
+import { listOf } from "../../compiler/support/words.ts";
+import type { Observer } from "../bench.ts";
+import { headOf } from "../lesson.ts";
+import { type Ahead, fieldOf, nextStep, type Shown, selectorOf, show } from "./events.ts";
+import { blanked, openKey } from "./open-key.ts";
+import { type Kind, memberOf, type Question } from "./question.ts";
+import { essenceOf, namesIn } from "./reading.ts";
+
+export function patternIn(word: string): RegExp {
+  if (!/^\/.+\/$/.test(word)) throw new UserError(`a pattern stands between slashes, as /load/ does, not ${word}`);
+  try {
+    return new RegExp(word.slice(1, -1));
+  } catch (error) {
+    throw new UserError((error as Error).message);
+  }
+}
+
+function ruleFor(guide: AnyGuide, kind: string): string {
+  const rule = pseudocodeOf(guide).find(({ kinds }) => kinds.includes(kind));
+  return rule ? `The rule is: "${rule.text.trim()}".` : "";
+}
+
+function prediction({ step, distance }: Ahead, right: Shown): Question {
+  const why = wordsOf(step);
+  const [rule, clue] = [ruleFor(step.guide, step.event.kind), blanked(why, right)];
+  const hints = [`${rule} :algorithm and :state show more.`.trim(), clue].filter((hint) => hint !== "");
+  return { ...openKey(right, typeof right === "boolean" ? why : clue || rule), prompt: null, hints, why, distance };
+}
+
+async function next(observer: Observer, _: readonly string[], lines: readonly string[]): Promise<Question> {
+  if (lines.length < 2 || lines.length > 9) throw new UserError("next needs from 2 to 9 lines: option STEP WORDS");
+  const options = lines.map(headOf).map(([selector, words]) => ({ selector, words: words || selector }));
+  const { step, distance } = await nextStep(observer, ...options.map(({ selector }) => selector));
+  const right = options.findIndex(({ selector }) => selectorOf(selector)(step));
+  const { values, blocks } = subjectsOf(step.event);
+  const about = values.size + blocks.size > 0 ? `The decision is about ${listOf([...values, ...blocks])}.` : "";
+  const letters = options.map((_, index) => String.fromCharCode(97 + index));
+  function choiceIn(answer: string): number {
+    const given = essenceOf(answer).replace(/^\(?(\w)\)$/, "$1");
+    if (letters.includes(given)) return letters.indexOf(given);
+    return options.findIndex(({ selector, words }) => [selector, words].map(essenceOf).includes(given));
+  }
+  return {
+    form: `a letter, from a to ${letters.at(-1)}`,
+    solution: letters[right],
+    decoy: letters[(right + 1) % letters.length],
+    objection(answer) {
+      const choice = choiceIn(answer);
+      if (choice < 0) return `The answer is one of the letters ${letters.join(", ")}.`;
+      if (choice === right) return null;
+      const rule = ruleFor(step.guide, options[choice].selector.split(/[[|]/)[0]);
+      return `${rule ? `${rule} That is not what applies next.` : "That is not what comes next."} ${about}`.trim();
+    },
+    prompt: "What does the algorithm do next?",
+    choices: options.map(({ words }) => words),
+    hints: [`${about} :algorithm and :state show what it goes by.`.trim(), ruleFor(step.guide, step.event.kind)].filter(
+      Boolean,
+    ),
+    why: wordsOf(step),
+    distance,
+  };
+}
+
+async function field(observer: Observer, [selector, path]: readonly string[]): Promise<Question> {
+  const ahead = await nextStep(observer, selector);
+  const { event } = ahead.step;
+  const value = fieldOf(event, path);
+  const isRegister = typeof value === "number" && /(^|\.)(register|colour)$/.test(path);
+  const right = isRegister ? (observer.unit.machine?.target.registerNames[value] ?? "none") : show(value);
+  if (right !== null) return prediction(ahead, right);
+  const inside = typeof value === "object" ? `${path} has no name, but has` : `there is no ${path}; the event has`;
+  throw new UserError(
+    `${inside} the fields ${Object.keys(typeof value === "object" ? { ...value } : event).join(", ")}`,
+  );
+}
+
+async function words(observer: Observer, [selector, pattern]: readonly string[]): Promise<Question> {
+  const ahead = await nextStep(observer, selector);
+  const sentence = wordsOf(ahead.step);
+  const match = patternIn(pattern).exec(sentence);
+  if (!match) throw new UserError(`${pattern} does not match what the step says: ${sentence}`);
+  return prediction(ahead, match[1] ?? match[0]);
+}
+
+function cellIn(table: StateTable, row?: string, column?: string): Shown {
+  if ("items" in table) return table.items;
+  if (row === undefined) throw new UserError(`"${table.title}" has rows: name one, and a column`);
+  const keys = table.rows.map(([key]) => key);
+  const cells = table.rows[keys.indexOf(memberOf({ noun: "row", names: keys }, row))];
+  const heading = memberOf({ noun: "column", names: table.columns }, column ?? table.columns[1]);
+  const cell = cells[table.columns.indexOf(heading)];
+  return /^\{.*\}$|^∅?$|^[\w.]+(, [\w.]+)+$/.test(cell) ? namesIn(cell) : cell;
+}
+
+async function cell(observer: Observer, [selector, title, row, column]: readonly string[]): Promise<Question> {
+  const ahead = await nextStep(observer, selector);
+  const { tables } = explain(ahead.step);
+  const table = tables.find((each) => each.title === title) ?? tables.find((each) => each.title.startsWith(title));
+  if (!table)
+    throw new UserError(
+      `there is no table "${title}"; the step has ${listOf(
+        tables.map((each) => `"${each.title}"`),
+        "none",
+      )}`,
+    );
+  return prediction(ahead, cellIn(table, row, column));
+}
+
+export const PREDICTION_KINDS: Readonly<Record<string, Kind>> = {
+  next: { usage: "", pose: next },
+  field: { usage: "STEP FIELD", pose: field },
+  words: { usage: "STEP /PATTERN/", pose: words },
+  cell: { usage: "STEP TABLE [ROW] [COLUMN]", pose: cell },
+};

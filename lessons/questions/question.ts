@@ -1,0 +1,124 @@
+// A question whose answer the compiler has given, and the shapes that answers take.
+import { UserError } from "../../compiler/errors.ts";
+import { listOf, setOf } from "../../compiler/support/words.ts";
+import type { Observer } from "../bench.ts";
+import { namesIn, numberIn, resolve, truthIn } from "./reading.ts";
+
+/** How an answer is read and judged. */
+export interface Key {
+  /** What to type: "yes or no". */
+  readonly form: string;
+  /** A right answer, and a wrong one, as a student would type them. */
+  readonly solution: string;
+  readonly decoy: string;
+  /** The answer as a number, or the size of a set. */
+  readonly amount?: number;
+  /** Null for a right answer. */
+  objection(answer: string): string | null | Promise<string | null>;
+}
+
+export interface Question extends Key {
+  /** Null if only the author can word it. */
+  readonly prompt: string | null;
+  readonly choices?: readonly string[];
+  /** Each gives more away than the last. */
+  readonly hints: readonly string[];
+  readonly why: string;
+  /** So many steps ahead lies the decision that it predicts. */
+  readonly distance?: number;
+  /** For the `figure` pane. */
+  readonly figure?: { readonly title: string; readonly lines: readonly string[] };
+}
+
+export interface Kind {
+  /** Its arguments. One in brackets may be left out. */
+  readonly usage: string;
+  pose(observer: Observer, args: readonly string[], options: readonly string[]): Question | Promise<Question>;
+}
+
+/** The names that an answer may use. */
+export interface Universe {
+  /** "block" */
+  readonly noun: string;
+  readonly names: readonly string[];
+}
+
+function stranger({ noun, names }: Universe, word: string): string {
+  return `There is no ${noun} "${word}" here. There ${names.length === 1 ? "is" : "are"} ${listOf(names, "none")}.`;
+}
+
+/** For an author's argument. */
+export function memberOf(universe: Universe, name: string): string {
+  if (!universe.names.includes(name)) throw new UserError(stranger(universe, name));
+  return name;
+}
+
+/** `reason` says why a name is in the set, or why it is not. */
+export function setKey(universe: Universe, right: readonly string[], reason: (name: string) => string): Key {
+  const outsider = universe.names.find((name) => !right.includes(name));
+  return {
+    form: `${universe.noun}s with spaces between, or none`,
+    solution: right.length > 0 ? setOf(right) : "none",
+    decoy: setOf(outsider === undefined ? right.slice(1) : [...right, outsider]),
+    amount: right.length,
+    objection(answer) {
+      const given = namesIn(answer).map((word) => resolve(word, universe));
+      const unknown = given.find((name) => !universe.names.includes(name));
+      if (unknown !== undefined) return stranger(universe, unknown);
+      const extra = given.find((name) => !right.includes(name));
+      if (extra !== undefined) return reason(extra);
+      const missing = right.filter((name) => !given.includes(name));
+      if (missing.length === 0) return null;
+      return `${missing.length === 1 ? "One is" : `${missing.length} are`} missing. ${reason(missing[0])}`;
+    },
+  };
+}
+
+/** `reason` says why another name is not the one. */
+export function nameKey(universe: Universe, right: string, reason: (name: string) => string): Key {
+  return {
+    form: `one ${universe.noun}`,
+    solution: right,
+    decoy: universe.names.find((name) => name !== right) ?? "none",
+    objection(answer) {
+      const given = new Set(namesIn(answer).map((word) => resolve(word, universe)));
+      if (given.size !== 1) return `The answer is one ${universe.noun}.`;
+      const [name] = given;
+      if (name === right) return null;
+      return universe.names.includes(name) ? reason(name) : stranger(universe, name);
+    },
+  };
+}
+
+export function truthKey(right: boolean, reason: string): Key {
+  return {
+    form: "yes or no",
+    solution: right ? "yes" : "no",
+    decoy: right ? "no" : "yes",
+    objection(answer) {
+      const given = truthIn(answer);
+      if (given === null) return "The answer is yes or no.";
+      return given === right ? null : reason;
+    },
+  };
+}
+
+export function numberKey(right: bigint, reason: (given: bigint) => string): Key {
+  return {
+    form: "a number",
+    solution: String(right),
+    decoy: String(right + 1n),
+    amount: Number(right),
+    objection(answer) {
+      const given = numberIn(answer);
+      if (given === null) return "The answer is a number.";
+      return given === right ? null : reason(given);
+    },
+  };
+}
+
+/** The last hint for a set. */
+export function sizeHint(right: readonly string[]): string {
+  if (right.length === 0) return "The answer may well be: none.";
+  return right.length === 1 ? "There is just one." : `There are ${right.length}, and ${right[0]} is one of them.`;
+}

@@ -1,0 +1,62 @@
+// Reads answers generously: order, case, commas, braces and a closing full stop do not matter.
+
+const NOTHING = /^(none|nothing|empty|nowhere|no blocks?|∅|-)$/i;
+const NUMBER_WORDS = "zero one two three four five six seven eight nine ten eleven twelve".split(" ");
+
+function trimmed(answer: string): string {
+  return answer
+    .trim()
+    .replace(/(?<=\S)[.!]$/, "")
+    .replace(/^(["`])(.*)\1$/s, "$2");
+}
+
+/** An edge, however its arrow is drawn, is one name: `a→b`. */
+export function namesIn(answer: string): string[] {
+  const bare = trimmed(answer)
+    .replace(/[{}[\](),;`"]/g, " ")
+    .replace(/\s*(?:-+>|→|=>)\s*/g, "→")
+    .trim();
+  return NOTHING.test(bare) ? [] : bare.split(/\s+/).filter((word) => word !== "" && word.toLowerCase() !== "and");
+}
+
+/** The name that a word means, or else the word. A block may go without its number while that leaves no doubt. */
+export function resolve(word: string, { noun, names }: { noun: string; names: readonly string[] }): string {
+  if (names.includes(word)) return word;
+  const spellings = (name: string): string[] => (noun === "block" ? [name, name.replace(/\.\d+/, "")] : [name]);
+  const matches = names.filter((name) => spellings(name.toLowerCase()).includes(word.toLowerCase()));
+  return matches.length === 1 ? matches[0] : word;
+}
+
+export function truthIn(answer: string): boolean | null {
+  if (/^(y|yes|true)$/i.test(trimmed(answer))) return true;
+  return /^(n|no|false)$/i.test(trimmed(answer)) ? false : null;
+}
+
+export function numberIn(answer: string): bigint | null {
+  const text = trimmed(answer).toLowerCase().replace("−", "-");
+  if (/^[-+]?\d+$/.test(text)) return BigInt(text);
+  const index = NUMBER_WORDS.indexOf(text === "none" ? "zero" : text);
+  return index < 0 ? null : BigInt(index);
+}
+
+/** What the keyboard has for the signs that the compiler prints. */
+const TYPED: Readonly<Record<string, string>> = {
+  "⊤": "top",
+  "⊥": "bottom",
+  "∞": "inf",
+  φ: "phi",
+  "←": "=",
+  "<-": "=",
+  "→": "->",
+  "−": "-",
+  "×": "*",
+};
+
+/** Two texts that give the same are the same answer. Spaces count only between words. */
+export function essenceOf(answer: string): string {
+  return trimmed(answer)
+    .toLowerCase()
+    .replace(/[⊤⊥∞φ←→−×]|<-/g, (sign) => TYPED[sign])
+    .replace(/[\s,]+/g, " ")
+    .replace(/ (?!\w)|(?<!\w) /g, "");
+}

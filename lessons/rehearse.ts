@@ -1,0 +1,96 @@
+// Plays a whole lesson as a student would, to find its author's mistakes before a student does.
+import { UserError } from "../compiler/errors.ts";
+import { testClaim } from "./actions.ts";
+import type { Bench } from "./bench.ts";
+import { atLine, LessonError, type Paragraph, type Written } from "./lesson.ts";
+import type { Feedback, Player } from "./player.ts";
+import { phrasesOf } from "./prose.ts";
+
+/** What only the screen can tell. */
+export interface Critic {
+  /** Each of these gives the problem, or null. */
+  page(): string | null;
+  feedback(feedback: Feedback): string | null;
+  command(text: string): string | null;
+  /** All the text that the page may be speaking of: the source, the code, the panes, and the compiler's own terms. */
+  evidence(): Promise<string>;
+}
+
+/** `body.1` and `x.2` are names even outside backticks. */
+const NUMBERED_NAME = /\b[A-Za-z_]\w*\.\d+\b/g;
+
+function mentionsIn(paragraph: Paragraph): Written[] {
+  const { line } = paragraph;
+  if (paragraph.kind === "code")
+    return paragraph.language === "text"
+      ? []
+      : paragraph.lines.map((text, index) => ({ text, line: line + 1 + index }));
+  const phrases = paragraph.kind === "text" ? paragraph.phrases : paragraph.items.flatMap((item) => item.phrases);
+  const texts = phrases.flatMap(({ text, emphasis }) =>
+    emphasis === "code" ? text : (text.match(NUMBERED_NAME) ?? []),
+  );
+  return texts.map((text) => ({ text, line }));
+}
+
+/** Spaces do not count, and `…` stands for anything on one line. */
+function occursIn(evidence: string, mention: string): boolean {
+  const parts = mention.match(/\w+(?:\.\w+)*|\S/g) ?? [];
+  const pattern = parts.map((part) => {
+    const escaped = part.replace(/[.*+?^${}()|[\]\\]/g, "\\$&");
+    return part === "…" ? ".*" : /^\w/.test(part) ? `(?<!\\w)${escaped}(?!\\w|\\.\\d)` : escaped;
+  });
+  return new RegExp(pattern.join("\\s*")).test(evidence);
+}
+
+/** Throws if the lesson cannot be played to its end. With a critic, it also gives all that is untrue or does not fit. */
+export async function rehearse(player: Player, bench: Bench, critic: Critic | null): Promise<LessonError[]> {
+  const { path, length } = player.lesson;
+  const problems: LessonError[] = [];
+  function note(line: number, problem: string | null | undefined): void {
+    if (problem) problems.push(new LessonError(path, line, problem));
+  }
+
+  async function checkClaims(): Promise<void> {
+    for (const action of player.page.actions.filter(({ verb }) => verb === "expect")) {
+      const { holds, found, wanted } = await atLine(path, action, () => testClaim(bench, action.text));
+      if (!holds) note(action.line, `the page expects ${wanted}, but the compiler finds ${found}`);
+    }
+  }
+
+  async function sitQuestion(): Promise<void> {
+    const { question, page } = player;
+    if (!question || !page.exercise) return;
+    const { question: asked, expect, solution } = page.exercise;
+    if (expect && (await question.objection(expect.text)) !== null)
+      note(expect.line, `the page expects ${expect.text}, but the compiler finds ${question.solution}`);
+    const heard = player.hints.map(() => player.hint());
+    heard.push(await atLine(path, asked, () => player.answer(question.decoy)));
+    if (!player.isAsking) throw new LessonError(path, asked.line, `the wrong answer ${question.decoy} passes`);
+    await atLine(path, solution ?? asked, async () => {
+      const feedback = await player.answer(question.solution);
+      if (feedback.verdict !== "right") throw new UserError(`the solution is refused: ${feedback.text}`);
+      heard.push(feedback);
+    });
+    for (const feedback of heard) note(asked.line, critic?.feedback(feedback));
+  }
+
+  for (let index = 0; index < length; index++) {
+    await player.turnTo(index);
+    const { line, prose, exercise } = player.page;
+    note(line, critic?.page());
+    await checkClaims();
+    const before = await critic?.evidence();
+    await sitQuestion();
+    if (!critic) continue;
+    const evidence = exercise ? `${before}\n${await critic.evidence()}` : `${before}`;
+    const remarks = [exercise?.ask, exercise?.why, ...(exercise?.hints ?? [])].flatMap((each): Paragraph[] =>
+      each ? [{ kind: "text", line: each.line, phrases: phrasesOf(each.text) }] : [],
+    );
+    for (const mention of [...prose, ...remarks].flatMap(mentionsIn)) {
+      if (/^:[a-z]/.test(mention.text)) note(mention.line, critic.command(mention.text));
+      else if (!occursIn(evidence, mention.text))
+        note(mention.line, `"${mention.text.trim()}" is neither in the program nor in its code on this page`);
+    }
+  }
+  return problems;
+}

@@ -1,0 +1,29 @@
+// `xi-repl lesson [NAME | PATH]`: the list of lessons, or the debugger with one under way.
+import { courseLines } from "../../tui/views/lesson.ts";
+import { printable } from "../../tui/views/printable.ts";
+import { sanitize } from "../../tui/views/text.ts";
+import { plainText } from "../../tui/views/view.ts";
+import { EXIT } from "../failure.ts";
+import { adviceOn, courseRows, openProgress } from "../session/lesson/school.ts";
+import { debug } from "./debug.ts";
+import type { Context } from "./flags.ts";
+import { printJsonLine, printLines } from "./output.ts";
+
+export async function lesson(
+  nameOrPath: string | undefined,
+  flags: { c?: string[]; script?: string },
+  context: Context,
+): Promise<number> {
+  if (nameOrPath !== undefined)
+    return debug(undefined, flags, context, `:lesson "${nameOrPath.replace(/["\\]/g, "\\$&")}"`);
+  if (flags.c !== undefined || flags.script !== undefined) return debug(undefined, flags, context);
+
+  const progress = openProgress();
+  const rows = courseRows(progress);
+  printLines(progress.takeNotices().map(printable), process.stderr);
+  const canvas = { width: process.stdout.columns || Number.POSITIVE_INFINITY, ascii: context.ascii };
+  const lines = courseLines(rows, adviceOn(rows, "xi-repl lesson"), canvas);
+  if (context.json) printJsonLine(rows.map(({ name, title, done }) => ({ name, title, done })));
+  else printLines(lines.map((each) => plainText(sanitize(each, context.ascii)).trimEnd()));
+  return EXIT.fine;
+}

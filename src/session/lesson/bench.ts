@@ -1,0 +1,172 @@
+// The debugger, as a lesson drives it.
+import { resolve } from "node:path";
+import { UserError } from "../../../compiler/errors.ts";
+import type { Step, Walk } from "../../../compiler/step.ts";
+import type { Source } from "../../../compiler/syntax/source.ts";
+import type { Unit } from "../../../compiler/unit.ts";
+import type { Bench } from "../../../lessons/bench.ts";
+import { headOf } from "../../../lessons/lesson.ts";
+import { InterruptedError } from "../../../runtime/toolchain/errors.ts";
+import { plainText } from "../../../tui/views/view.ts";
+import { loadFile } from "../../commands/load.ts";
+import { pathIn } from "../../commands/paths.ts";
+import { commandNamed } from "../../commands/table.ts";
+import { type Config, DEFAULT_CONFIG, withOptions } from "../../config.ts";
+import { EXIT } from "../../failure.ts";
+import { AnalysisDetour } from "../analysis-detour.ts";
+import { evaluate } from "../evaluate.ts";
+import { execute, type Result } from "../execute.ts";
+import { Session } from "../session.ts";
+import type { Replay } from "../timeline.ts";
+import { transcriptOf } from "../transcript.ts";
+import type { Work } from "../work.ts";
+
+/** A lesson may come from anyone, so it writes no file; and it neither ends the session nor plays itself. */
+const FORBIDDEN = ["export", "quit", "lesson", "answer", "hint", "skip", "practice"];
+
+/** Gives a session another's program, place and settings. It keeps what belongs to whoever shows it. */
+export function become(session: Session, other: Partial<Session>): void {
+  const { canvas, isWatched, companion } = session;
+  Object.assign(session, other, { canvas, isWatched, companion });
+}
+
+function* rest(replay: Replay): Walk {
+  for (let step = replay.next(); step; step = replay.next()) yield step;
+}
+
+export class SessionBench implements Bench {
+  /** That of the command being carried out. */
+  work: Work = {};
+  /** The answer of the last command that was run to be shown. */
+  shown: Result | null = null;
+  private readonly baseline: Config;
+  private marked: { place: readonly unknown[]; chapter: string; path: string | null; config: Config } | null = null;
+
+  /** `:load` finds files in `folder`. */
+  constructor(
+    readonly session: Session,
+    private readonly folder: string,
+  ) {
+    this.baseline = withOptions({ ...DEFAULT_CONFIG, libpaths: session.config.libpaths }, { level: 0 });
+  }
+
+  get fn(): string {
+    return this.session.detour?.fn ?? this.session.loaded.focus;
+  }
+
+  get unit(): Unit {
+    return this.session.detour?.unit ?? this.session.loaded.moment.unit;
+  }
+
+  get pass(): string {
+    const { timeline, lastFinished } = this.session.loaded;
+    return timeline.stages[Math.min(lastFinished + 1, timeline.lastStage)].name;
+  }
+
+  setting(key: string): string {
+    return this.session.loaded.timeline.pipeline.setting(key);
+  }
+
+  async after(pass: string): Promise<Unit> {
+    const { timeline } = this.session.loaded;
+    return timeline.reach(timeline.pipeline.indexOf(pass), this.work);
+  }
+
+  async stepsOf(pass: string): Promise<Iterable<Step>> {
+    return rest(await this.replay(pass));
+  }
+
+  async stepsAhead(): Promise<Iterable<Step>> {
+    const { detour, loaded } = this.session;
+    if (detour instanceof AnalysisDetour) return detour.ahead();
+    if (detour || loaded.lastFinished === loaded.timeline.lastStage) return [];
+    return rest((await this.replay(this.pass)).advanceTo(loaded.moment.phase === "during" ? loaded.point.step : 0));
+  }
+
+  async dataOf(command: string): Promise<unknown> {
+    const { debuggee, detour, loaded } = this.session;
+    const [point, focus, before] = [loaded.point, loaded.focus, { ...this.session }];
+    const data = transcriptOf(this.session, await this.execute(command)).data();
+    // Some commands, such as :bisect, go to what they find.
+    become(this.session, before);
+    if (!detour) await debuggee?.goTo(point, this.work, focus);
+    return data;
+  }
+
+  reset(): void {
+    become(this.session, new Session(this.baseline));
+  }
+
+  open(source: Source): Promise<void> {
+    return this.session.open(source, this.work);
+  }
+
+  async run(command: string, show = false): Promise<void> {
+    const result = await this.execute(command);
+    if (show) this.shown = result;
+  }
+
+  mark(): void {
+    const { path, config } = this.session;
+    this.marked = { place: this.place, chapter: this.chapter, path, config };
+  }
+
+  get hasMoved(): boolean {
+    return this.place.some((part, index) => part !== this.marked?.place[index]);
+  }
+
+  /** It is in another pass or program, which the page's panes may not suit. */
+  get isFarAway(): boolean {
+    return this.chapter !== this.marked?.chapter;
+  }
+
+  get offered(): string | null {
+    const { typed, debuggee, path } = this.session;
+    const functions = debuggee?.functions ?? [];
+    const last = typed.definitions.findLast(({ name }) => functions.includes(name));
+    if (last || path === this.marked?.path) return last?.name ?? null;
+    return functions.find((name) => name !== "main") ?? functions.at(0) ?? null;
+  }
+
+  async submit(text: string): Promise<void> {
+    const { session, work } = this;
+    if (text.includes("{")) await evaluate(session, text, work, true);
+    else if (text !== "") await loadFile(session, pathIn(text), work);
+    const fn = this.offered;
+    if (fn === null) throw new UserError("type a function of your own first, or name its file: :answer FILE");
+    // The function may have no caller, and must not be removed or specialized for that.
+    await session.recompile({ config: withOptions(this.marked?.config ?? this.baseline, { roots: null }) }, work);
+    await session.loaded.focusOn(fn, work);
+  }
+
+  private get place(): readonly unknown[] {
+    const { debuggee, detour, config, input, args, breakpoints } = this.session;
+    const position = [debuggee?.focus, debuggee?.point.stage, debuggee?.point.step, detour, detour?.progress];
+    return [debuggee, ...position, config, input, args, breakpoints.map(({ id }) => id).join()];
+  }
+
+  private get chapter(): string {
+    const { debuggee, detour, path } = this.session;
+    return `${path} ${debuggee?.moment.stage.name} ${detour !== null}`;
+  }
+
+  private async replay(pass: string): Promise<Replay> {
+    const { timeline, focus } = this.session.loaded;
+    const stage = timeline.pipeline.indexOf(pass);
+    await timeline.reach(stage - 1, this.work);
+    return timeline.replay(stage, focus);
+  }
+
+  private async execute(command: string): Promise<Result> {
+    const [word, argument] = headOf(command.slice(1));
+    const { name } = commandNamed(word);
+    if (FORBIDDEN.includes(name)) throw new UserError(`a lesson cannot use :${name}`);
+    const isLoad = name === "load" && argument !== "";
+    const text = isLoad ? `:load ${resolve(this.folder, pathIn(argument))}` : command;
+    const result = await execute(this.session, text, this.work);
+    if (result.status === EXIT.interrupted) throw new InterruptedError();
+    if (result.ok) return result;
+    const [first = `${command} failed`] = (result.message ?? []).map(plainText);
+    throw new UserError(first.replace(/^error: /, ""));
+  }
+}

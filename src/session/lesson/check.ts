@@ -1,0 +1,83 @@
+// `:lesson check`: plays a lesson in a session of its own, and holds each page against the smallest screen.
+import { dirname } from "node:path";
+import { codeOf } from "../../../compiler/code.ts";
+import { UserError } from "../../../compiler/errors.ts";
+import { noSubjects } from "../../../compiler/explanation.ts";
+import { textOf } from "../../../compiler/listing.ts";
+import { PASSES } from "../../../compiler/passes/table.ts";
+import { headOf, type Lesson, type LessonError } from "../../../lessons/lesson.ts";
+import { Player } from "../../../lessons/player.ts";
+import { type Critic, rehearse } from "../../../lessons/rehearse.ts";
+import { NARRATION_ROWS, wrapMessage } from "../../../tui/screen/frame.ts";
+import { pageView } from "../../../tui/views/lesson.ts";
+import { lineWidth, widthOf } from "../../../tui/views/text.ts";
+import { allLines, plainText } from "../../../tui/views/view.ts";
+import { commandNamed } from "../../commands/table.ts";
+import { type Config, settingsIn } from "../../config.ts";
+import { Session } from "../session.ts";
+import type { Work } from "../work.ts";
+import { SessionBench } from "./bench.ts";
+import { feedbackLine, pageTextOf } from "./page.ts";
+import { checkPaneNames, panesOf } from "./panes.ts";
+
+const SCREEN_WIDTH = 80;
+/** The inside of the lesson's pane at 80x24. */
+export const PAGE = { width: 37, height: 15, ascii: false };
+
+function misfit(player: Player): string | null {
+  const view = pageView(pageTextOf(player), PAGE);
+  const lines = allLines(view.lines);
+  if (widthOf(view.title) >= PAGE.width) return "the title is too long for the pane at 80x24";
+  if (lines.length > PAGE.height)
+    return `the page takes ${lines.length} rows, and the pane has ${PAGE.height} at 80x24`;
+  const wide = lines.find((each) => lineWidth(each) > PAGE.width);
+  return wide ? `"${plainText(wide).trim()}" is wider than the pane at 80x24` : null;
+}
+
+async function evidenceOn(player: Player, bench: SessionBench): Promise<string> {
+  const { session, fn, unit, pass } = bench;
+  const { timeline, point } = session.loaded;
+  const units = [timeline.before(point.stage), unit, await bench.after(pass)];
+  const views = (panesOf({ bench, player }) ?? []).map((pane) => pane.view({ ...PAGE, width: 200 }, noSubjects()));
+  const terms = [
+    ...timeline.stages.map(({ name }) => name),
+    ...PASSES.flatMap(({ name, guides }) => [name, ...guides.flatMap(({ words }) => Object.keys(words))]),
+    ...settingsIn(session.config).flatMap(({ key, values }) => [key, ...Object.keys(values)]),
+  ];
+  const texts = units.map((each) => textOf(codeOf(each, fn)?.lines ?? []));
+  return [
+    unit.source.text,
+    ...texts,
+    ...views.flatMap(({ lines }) => allLines(lines).map(plainText)),
+    terms.join(";"),
+  ].join("\n");
+}
+
+function criticOf(player: Player, bench: SessionBench): Critic {
+  return {
+    page: () => misfit(player),
+    feedback(feedback) {
+      const rows = wrapMessage([feedbackLine(feedback)], SCREEN_WIDTH, false).length;
+      return rows > NARRATION_ROWS ? `this takes more than ${NARRATION_ROWS} rows: ${feedback.text}` : null;
+    },
+    command(text) {
+      try {
+        commandNamed(headOf(text.slice(1))[0]);
+        return null;
+      } catch (error) {
+        if (error instanceof UserError) return error.message;
+        throw error;
+      }
+    },
+    evidence: () => evidenceOn(player, bench),
+  };
+}
+
+/** Throws if it cannot be played. Without `isStrict`, that is all that is checked. */
+export function checkLesson(lesson: Lesson, config: Config, work: Work, isStrict = true): Promise<LessonError[]> {
+  const bench = new SessionBench(new Session(config), dirname(lesson.path));
+  const player = new Player(lesson, bench);
+  bench.work = work;
+  checkPaneNames(player);
+  return rehearse(player, bench, isStrict ? criticOf(player, bench) : null);
+}

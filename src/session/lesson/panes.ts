@@ -1,0 +1,89 @@
+// The panes that a page can name: the debugger's own, and a few that suit a lesson's small space.
+import type { Graph } from "../../../compiler/analysis/graph.ts";
+import { named } from "../../../compiler/code.ts";
+import type { Subjects } from "../../../compiler/explanation.ts";
+import { unknownOption } from "../../../compiler/settings.ts";
+import { LessonError, wordsOf } from "../../../lessons/lesson.ts";
+import type { Player } from "../../../lessons/player.ts";
+import type { Node } from "../../../lessons/questions/paths.ts";
+import type { PaneSource } from "../../../tui/model.ts";
+import { cfgView } from "../../../tui/views/cfg.ts";
+import { treeView } from "../../../tui/views/lesson.ts";
+import { wrap } from "../../../tui/views/text.ts";
+import { allLines, type Canvas, line, plainText, type View } from "../../../tui/views/view.ts";
+import { sourceOf } from "../looking.ts";
+import { PANES } from "../panes.ts";
+import type { SessionBench } from "./bench.ts";
+
+interface Surroundings {
+  readonly bench: SessionBench;
+  readonly player: Player;
+}
+
+type OwnView = (around: Surroundings, canvas: Canvas, subjects: Subjects) => View | null;
+
+function onGraph(view: (graph: Graph<Node>, canvas: Canvas, subjects: Subjects) => View): OwnView {
+  return ({ bench: { unit, fn } }, canvas, subjects) => {
+    const graph = [named(unit.machine, fn), named(unit.ir, fn)].find((each) => each?.blocks.length);
+    return graph ? view(graph, canvas, subjects) : null;
+  };
+}
+
+const OWN_PANES: Readonly<Record<string, OwnView>> = {
+  graph: onGraph((graph, canvas, subjects) => {
+    const view = cfgView(graph, () => [], canvas, subjects, "compact");
+    return {
+      ...view,
+      title: "cfg (T true, F false, ↑ back)",
+      lines: allLines(view.lines).filter(({ block }) => block),
+    };
+  }),
+  tree: onGraph((graph, _, subjects) => treeView(graph, subjects)),
+  figure({ player }, { width }) {
+    const figure = player.question?.figure;
+    return figure ? { ...figure, lines: figure.lines.flatMap((text) => wrap(line(text), width, 8)) } : null;
+  },
+  output({ bench: { shown, session } }, canvas, subjects) {
+    if (!shown) return null;
+    const source = shown.report ?? (shown.pane === undefined ? null : sourceOf(session, shown.pane));
+    const lines = (shown.message ?? []).flatMap((each) => wrap(each, canvas.width));
+    return { lines, ...source?.view(canvas, subjects), title: `:${shown.command}` };
+  },
+};
+
+/** A line that starts with the text is better than one that only holds it: a label, not a jump to it. */
+function scrolledTo(view: View, text: string): View {
+  const texts = allLines(view.lines).map((each) => plainText(each).trim());
+  const starts = texts.findIndex((each) => each.startsWith(text));
+  const top = starts >= 0 ? starts : texts.findIndex((each) => each.includes(text));
+  return top < 0 ? view : { ...view, top, anchor: undefined };
+}
+
+/** `ir`, or `ir@done.1` to start at that line. */
+function paneFor(word: string, around: Surroundings): PaneSource {
+  const [name, start] = word.split(/@(.*)/);
+  const { bench } = around;
+  const usual = Object.hasOwn(OWN_PANES, name) ? null : sourceOf(bench.session, name);
+  function view(canvas: Canvas, subjects: Subjects): View {
+    const whole = usual ? usual.view(canvas, subjects) : OWN_PANES[name](around, canvas, subjects);
+    if (!whole) return { title: name, lines: [line("There is nothing to show here.")] };
+    return start === undefined || bench.hasMoved ? whole : scrolledTo(whole, start);
+  }
+  return { name, view };
+}
+
+export function panesOf(around: Surroundings): PaneSource[] | null {
+  const { panes } = around.player.page;
+  return panes && wordsOf(panes.text).map((word) => paneFor(word, around));
+}
+
+/** Throws if a page names a pane that does not exist. */
+export function checkPaneNames({ lesson }: Player): void {
+  const known = [...Object.keys(OWN_PANES), ...PANES.map(({ name }) => name)];
+  for (let index = 0; index < lesson.length; index++) {
+    const { panes } = lesson.page(index);
+    const unknown = wordsOf(panes?.text ?? "").find((word) => !known.includes(word.split("@")[0]));
+    if (panes && unknown !== undefined)
+      throw new LessonError(lesson.path, panes.line, unknownOption("pane", unknown, known).message);
+  }
+}

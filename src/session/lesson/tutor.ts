@@ -1,0 +1,259 @@
+// A lesson or a practice that is under way in a session.
+import { dirname } from "node:path";
+import { UserError } from "../../../compiler/errors.ts";
+import { counted } from "../../../compiler/support/words.ts";
+import type { Entry } from "../../../lessons/course.ts";
+import type { Lesson } from "../../../lessons/lesson.ts";
+import { type Feedback, Player } from "../../../lessons/player.ts";
+import { phrasesOf } from "../../../lessons/prose.ts";
+import type { PaneSource } from "../../../tui/model.ts";
+import { type PageText, pageView } from "../../../tui/views/lesson.ts";
+import { allLines, type Canvas, type Line, line, styled, type View } from "../../../tui/views/view.ts";
+import { type Reply, reportOf } from "../../commands/command.ts";
+import { course } from "../../commands/learn.ts";
+import { subjectsOf } from "../looking.ts";
+import type { Companion } from "../modes.ts";
+import { narrate } from "../narration.ts";
+import { sceneOf } from "../scene.ts";
+import type { Session } from "../session.ts";
+import type { Work } from "../work.ts";
+import { become, SessionBench } from "./bench.ts";
+import { checkLesson } from "./check.ts";
+import { feedbackLine, pageTextOf } from "./page.ts";
+import { panesOf } from "./panes.ts";
+import { openProgress, readLesson } from "./school.ts";
+
+/** Prose is hard to read in longer lines. */
+const WIDEST_PRINTED_PAGE = 76;
+
+export class Tutor implements Companion {
+  readonly pane: PaneSource = { name: "lesson", view: (canvas) => pageView(this.text, canvas) };
+  readonly player: Player;
+  private readonly bench: SessionBench;
+  private readonly progress = openProgress();
+  /** Past the last page. */
+  private isFinished = false;
+  private turns = 0;
+
+  /** `home` is the session as the student had it. Practice has no `entry`. */
+  private constructor(
+    private readonly session: Session,
+    lesson: Lesson,
+    private readonly entry: Entry | null,
+    readonly home: Partial<Session>,
+  ) {
+    this.bench = new SessionBench(session, dirname(lesson.path));
+    this.player = new Player(lesson, this.bench);
+  }
+
+  /** If the lesson cannot start, the session stays as it is. */
+  static async start(session: Session, lesson: Lesson, entry: Entry | null, work: Work): Promise<Reply> {
+    const before = { ...session };
+    const tutor = new Tutor(session, lesson, entry, before.companion instanceof Tutor ? before.companion.home : before);
+    const index = tutor.savedPage();
+    const resumed = `You are back on page ${index + 1} of "${lesson.title}". :lesson restart starts it again.`;
+    try {
+      session.companion = tutor;
+      return await tutor.turnTo(index, work, index > 0 ? [line(resumed)] : [tutor.greeting]);
+    } catch (error) {
+      Object.assign(session, before);
+      throw error;
+    }
+  }
+
+  static async startLesson(session: Session, entry: Entry, work: Work): Promise<Reply> {
+    const lesson = readLesson(entry);
+    // An instructor's mistake should not lie in wait on page 12.
+    if (!course().some(({ key }) => key === entry.key)) await checkLesson(lesson, session.config, work, false);
+    return Tutor.start(session, lesson, entry, work);
+  }
+
+  get panes(): PaneSource[] | null {
+    const { bench, player } = this;
+    return bench.isFarAway && !player.wantsProgram ? null : panesOf({ bench, player });
+  }
+
+  get chapter(): string {
+    return String(this.turns);
+  }
+
+  get placeholder(): string {
+    const { player, bench } = this;
+    if (this.isFinished)
+      return this.sequel ? `Enter starts ${this.sequel.name}; :lesson off leaves` : "Enter leaves the lesson";
+    if (!player.isAsking)
+      return this.entry ? "Enter goes on; :lesson back goes back" : "Enter for another; :practice off stops";
+    if (player.wantsProgram && bench.offered !== null) return `Enter checks ${bench.offered}; or :hint, :skip`;
+    if (!player.wantsProgram && bench.hasMoved) return "Enter returns to the question";
+    return `type ${player.question?.form}; or :hint, :skip`;
+  }
+
+  async hear(text: string, work: Work): Promise<Reply | null> {
+    const { player, bench } = this;
+    if (!player.isAsking) return text === "" ? this.goOn(work) : null;
+    if (player.wantsProgram && text !== "") return null;
+    return text !== "" || (player.wantsProgram && bench.offered !== null) ? this.answer(text, work) : this.resume(work);
+  }
+
+  async answer(text: string, work: Work): Promise<Reply> {
+    if (text === "" && this.player.isAsking && !this.player.wantsProgram)
+      throw new UserError(`:answer needs ${this.player.question?.form}`);
+    this.bench.work = work;
+    return this.respond(await this.player.answer(text));
+  }
+
+  hint(): Reply {
+    return this.respond(this.player.hint());
+  }
+
+  /** Where there is no question to skip, it skips the page. */
+  async skip(work: Work): Promise<Reply> {
+    if (this.isFinished) return this.present([]);
+    this.bench.work = work;
+    return this.player.isAsking ? this.respond(await this.player.skip()) : this.goOn(work);
+  }
+
+  async resume(work: Work): Promise<Reply> {
+    this.bench.work = work;
+    const hadMoved = this.bench.hasMoved;
+    await this.player.comeBack();
+    const waiting = this.player.isAsking ? "The question waits for your answer. :hint helps, and :skip gives it." : "";
+    return this.present([line(hadMoved ? "Back where the page has the compiler. " : "", waiting)]);
+  }
+
+  back(work: Work): Promise<Reply> {
+    return this.turnTo(Math.max(this.player.index - (this.isFinished ? 0 : 1), 0), work);
+  }
+
+  async turnTo(index: number, work: Work, message: readonly Line[] = []): Promise<Reply> {
+    const { length } = this.player.lesson;
+    if (index >= length) throw new UserError(`the lesson has ${counted(length, "page")}`);
+    this.bench.work = work;
+    await this.player.turnTo(index);
+    this.isFinished = false;
+    await this.save(index);
+    // With no message, the screen tells of the debugger's last move, which by now may be stale news.
+    const isNews =
+      this.player.page.actions.some(({ verb }) => verb !== "expect") || this.session.loaded.moment.explanation;
+    return this.present(message.length > 0 || isNews ? message : [line()]);
+  }
+
+  leave(): Reply {
+    become(this.session, this.home);
+    this.session.companion = null;
+    const said = this.entry
+      ? "You have left the lesson; :lesson NAME takes it up again."
+      : `Practice is over. ${this.score}`;
+    return { message: [line(`${said} Your own program and settings are back.`)], data: null };
+  }
+
+  private async goOn(work: Work): Promise<Reply> {
+    const { index, lesson } = this.player;
+    if (this.isFinished) return this.sequel ? Tutor.startLesson(this.session, this.sequel, work) : this.leave();
+    if (index + 1 < lesson.length) return this.turnTo(index + 1, work);
+    this.isFinished = true;
+    await this.save(0);
+    return this.present([line(styled("good", `You have finished "${lesson.title}".`))]);
+  }
+
+  private get sequel(): Entry | undefined {
+    const all = course();
+    return all.find((_, index) => index > 0 && all[index - 1].key === this.entry?.key);
+  }
+
+  private get score(): string {
+    return `You answered ${counted(this.player.solved.size, "question")}.`;
+  }
+
+  private get greeting(): Line {
+    const leave = this.entry ? ":lesson off leaves, and keeps your place" : ":practice off stops";
+    return line(
+      styled("strong", `${this.player.lesson.title}.`),
+      ` Every command works as usual, and :help lists them. ${leave}.`,
+    );
+  }
+
+  private get text(): PageText {
+    if (!this.isFinished) return pageTextOf(this.player);
+    const { sequel } = this;
+    const texts = [
+      `That was **${this.player.lesson.title}**. ${this.score}`,
+      ...(sequel ? [`Next: **${readLesson(sequel).title}**.`] : []),
+      "`:lesson list` shows the course, and `:practice` has as many exercises as you like.",
+    ];
+    return { title: "Done", prose: texts.map((text) => ({ kind: "text", phrases: phrasesOf(text) })), question: null };
+  }
+
+  private savedPage(): number {
+    if (!this.entry) return 0;
+    const { lesson } = this.player;
+    const { page, title } = this.progress.standing(this.entry.key);
+    const titles = Array.from({ length: lesson.length }, (_, index) => lesson.page(index).title);
+    return titles[page] === title || !titles.includes(title)
+      ? Math.min(page, lesson.length - 1)
+      : titles.indexOf(title);
+  }
+
+  private async save(page: number): Promise<void> {
+    const { title } = this.player.lesson.page(page);
+    if (this.entry) await this.progress.save(this.entry.key, { page, title, done: this.isFinished });
+  }
+
+  private respond(feedback: Feedback): Reply {
+    const { verdict } = feedback;
+    const { question, page, wantsProgram } = this.player;
+    const message = [feedbackLine(feedback)];
+    const data = { ...this.data, verdict, correct: verdict === "right" };
+    if (verdict === "hint" || (verdict === "wrong" && !wantsProgram)) return { message, data };
+    const hasChanged = wantsProgram || question?.distance !== undefined || page.exercise?.afterwards.length;
+    const printed = reportOf((canvas) => ({
+      title: "lesson",
+      lines: [...(hasChanged ? this.paneLines(canvas) : []), line(styled("dim", `(${this.placeholder})`))],
+    }));
+    this.turns++;
+    return { message, printed, data };
+  }
+
+  private present(message: readonly Line[]): Reply {
+    const notices = this.progress.takeNotices().map((notice) => line(styled("warning", notice)));
+    const said = notices.length > 0 ? notices : message;
+    this.turns++;
+    return {
+      message: said,
+      printed: reportOf((canvas) => this.printed(canvas)),
+      data: this.data,
+    };
+  }
+
+  private get data(): Record<string, unknown> {
+    const { index, lesson, question, isAsking } = this.player;
+    const asked = this.text.question;
+    const prompt = asked?.prompt.map(({ text }) => text).join("");
+    return {
+      lesson: this.entry?.name ?? "practice",
+      page: index + 1,
+      pages: this.entry ? lesson.length : null,
+      done: this.isFinished,
+      question: isAsking ? { prompt, choices: asked?.choices, form: question?.form } : null,
+    };
+  }
+
+  /** Without a screen, the panes come first, so that the page and its question end up next to the prompt. */
+  private printed(canvas: Canvas): View {
+    const page = pageView(this.text, { ...canvas, width: Math.min(canvas.width, WIDEST_PRINTED_PAGE) });
+    const panes = this.isFinished ? [] : this.paneLines(canvas);
+    const { detour, loaded } = this.session;
+    const step = detour?.narration ?? (loaded.moment.explanation ? [line(narrate(loaded))] : []);
+    const heading = line(styled("strong", `== ${page.title} ==`));
+    const footer = line(styled("dim", `(${this.placeholder})`));
+    return { title: "lesson", lines: [...panes, ...step, line(), heading, ...allLines(page.lines), line(), footer] };
+  }
+
+  private paneLines(canvas: Canvas): Line[] {
+    const panes = this.panes ?? sceneOf(this.session).panes.slice(0, 1);
+    return panes.flatMap((pane) => {
+      const { title, lines } = pane.view(canvas, subjectsOf(this.session));
+      return [line(), line(styled("dim", `-- ${title} --`)), ...allLines(lines)];
+    });
+  }
+}
