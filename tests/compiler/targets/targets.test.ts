@@ -126,7 +126,37 @@ describe.each(["x86-64", "aarch64"])("on %s", (target) => {
     expect(spawnSync(program, args, { encoding: "utf8" })).toMatchObject({ status: 3, stderr: words });
   });
 
-  test.for([70, 4200])(
+  test("a backtrace from a trap in a leaf gets through a large frame", async () => {
+    const names = Array.from({ length: 80 }, (_, k) => `v${k}`);
+    const text = `
+      func leaf(i) -> 1 {\nentry:\nok = check i < 3\nreturn i\n}
+      func outer(i) -> 1 {
+      entry:
+        br i == 0, early, late
+      early:
+        return 0
+      late:
+        ${names.map((name) => `${name} = call @leaf(1)`).join("\n")}
+        sum = call @leaf(i)
+        ${names.map((name) => `sum = sum + ${name}`).join("\n")}
+        return sum
+      }`;
+    const side = `#include <execinfo.h>
+      #include <stdio.h>
+      #include <stdlib.h>
+      static void *start;
+      long outer(long);
+      void _I_outOfBounds_p(void) {
+        void *frames[8];
+        for (int k = backtrace(frames, 8) - 1; k >= 0; k--) if (frames[k] == start) printf("%d frames", k);
+        exit(0);
+      }
+      int main(void) { start = __builtin_return_address(0); return outer(3) + 1; }`;
+    expect((await native(emit(text, { settings }), c(side))).stdout).toBe("4 frames");
+  });
+
+  // AArch64 reaches 4096 words above the stack pointer with one instruction.
+  test.for(target === "aarch64" ? [70, 4200] : [70])(
     "a frame of %i words keeps its slots, arguments and results",
     { timeout: 60_000 },
     async (words) => {
