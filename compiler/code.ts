@@ -36,6 +36,7 @@ export function codeOf({ own, tree, ir, machine }: Unit, name: string): Code | n
 
 /** The same for two units only if running them is the same. */
 export function fingerprintOf(unit: Unit): string {
+  if (unit.own && !unit.tree && !unit.ir) return `${unit.own.title}\n${textOf(unit.own.print())}`;
   const phases = unit.machine?.functions.map((fn) => fn.phase) ?? [];
   const texts = functionsOf(unit).map(({ name }) => textOf(codeOf(unit, name)?.lines ?? []));
   return [...phases, ...texts].join("\n");

@@ -70,7 +70,12 @@ export class Pipeline {
     return this.stages.findLastIndex((stage) => stage.pass.to === "ir");
   }
 
-  /** The first stage after which the program can run. */
+  /** The first stage after which the program can run: a language's own forms are run by its evaluator. */
+  get firstRunnableIndex(): number {
+    return this.stages.findIndex(({ pass }) => pass.to === "own" || pass.to === "tree" || pass.to === "ir");
+  }
+
+  /** The first stage after which the program has functions, and code for each. */
   get firstCodeIndex(): number {
     return this.stages.findIndex(({ pass }) => pass.to === "tree" || pass.to === "ir");
   }

@@ -10,7 +10,7 @@ import type { Source } from "./syntax/source.ts";
 import type { TreeModule } from "./tree/tree.ts";
 import type { CheckedProgram } from "./types/checked.ts";
 
-/** A form that belongs to one source language alone. It is immutable: a pass replaces it. */
+/** A form that belongs to one source language alone. A pass replaces it, and never changes the one that it found. */
 export interface OwnForm {
   readonly title: string;
   print(): CodeLine[];

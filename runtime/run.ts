@@ -1,7 +1,8 @@
-// Runs the newest form of a unit: the tree IR, the IR, or machine code on the simulator.
+// Runs the newest form of a unit: a language's own, the tree IR, the IR, or machine code on the simulator.
 import type { Type } from "../compiler/types/type.ts";
 import type { Unit } from "../compiler/unit.ts";
 import { exportValues, type HostValue } from "./host-value.ts";
+import { evaluationOf } from "./lam/evaluation.ts";
 import { type Counts, countsOf, DEFAULT_LIMITS, type RunRequest, resultsOf, startVm } from "./request.ts";
 import { showValue } from "./show-value.ts";
 import { inSlices, type SliceOptions } from "./slices.ts";
@@ -34,11 +35,10 @@ const INSTRUCTIONS_AT_A_TIME = 1 << 17;
 
 /** Throws an `EntryError` if there is nothing to run. Whatever the program itself does is told by the result's `end`. */
 export function runToEnd(unit: Unit, request: RunRequest): RunResult {
-  const vm = prepare(unit, request);
-  const work = running(vm, request);
+  const { work, resultAt } = start(unit, request);
   for (;;) {
     const step = work.next();
-    if (step.done) return resultOf(vm, step.value);
+    if (step.done) return resultAt(step.value);
   }
 }
 
@@ -48,14 +48,28 @@ export async function runInSlices(
   request: RunRequest,
   options: SliceOptions<Counts> = {},
 ): Promise<RunResult> {
-  const vm = prepare(unit, request);
-  return resultOf(vm, (await inSlices(running(vm, request), options)) ?? { kind: "interrupted" });
+  const { work, resultAt } = start(unit, request);
+  return resultAt((await inSlices(work, options)) ?? { kind: "interrupted" });
 }
 
-function prepare(unit: Unit, request: RunRequest): Vm {
+interface Run {
+  readonly work: Generator<Counts, RunEnd>;
+  readonly resultAt: (end: RunEnd) => RunResult;
+}
+
+const NO_RESULTS = { results: [], showValue: (value: bigint) => String(value), exportResults: () => [] };
+
+function start(unit: Unit, request: RunRequest): Run {
+  const evaluation = evaluationOf(unit, request);
+  if (evaluation) {
+    return {
+      work: evaluation.run(),
+      resultAt: (end) => ({ ...NO_RESULTS, stdout: evaluation.output.captured(), end, counts: evaluation.counts }),
+    };
+  }
   const vm = startVm(translate(unit, { ...request, withNotes: false }).program, request, false);
   vm.hotCode = new HotCode(INSTRUCTIONS_PER_REGION);
-  return vm;
+  return { work: running(vm, request), resultAt: (end) => resultOf(vm, end) };
 }
 
 function* running(vm: Vm, request: RunRequest): Generator<Counts, RunEnd> {

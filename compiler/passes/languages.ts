@@ -1,6 +1,7 @@
 import type { Pass } from "../pass.ts";
 import { READ_COURSE_IR } from "./course.ts";
 import { READ_IR, TREE_PASSES, XI_PASSES } from "./front.ts";
+import { LAM_PASSES } from "./lam.ts";
 
 /** A source language is the passes that take its files to the IR. */
 export interface Language {
@@ -20,6 +21,7 @@ export const COURSE_IR: Language = {
 export const LANGUAGES: readonly Language[] = [
   XI,
   COURSE_IR,
+  { name: "the λ-calculus", extension: ".lam", passes: LAM_PASSES },
   { name: "IR text", extension: ".xir", passes: [READ_IR] },
 ];
 

@@ -1,0 +1,69 @@
+// What the evaluators of the source and of CPS terms share: variables, and a count of the memory in use.
+import type { Variable } from "../../compiler/lam/ast.ts";
+import { present } from "../../compiler/support/invariant.ts";
+import { NO_SPAN, type Span } from "../../compiler/syntax/source.ts";
+import type { Binding, Scope, Value } from "./values.ts";
+
+export abstract class Evaluator {
+  /** Null until the program has ended. */
+  result: Value | null = null;
+  /** Of what is being done. */
+  span: Span = NO_SPAN;
+  protected scope: Scope = null;
+  /** The top level runs once, so its variables need no chain, which would be as long as the program. */
+  private readonly globals = new Map<Variable, Value>();
+  private censuses = 0;
+
+  /** Does a bounded amount of work, and allocates about one cell. */
+  abstract step(): void;
+
+  /** What is held besides the present scope. */
+  protected abstract roots(): Iterable<Value | Scope>;
+
+  /** The bindings and fields that can still be reached. */
+  census(): number {
+    const mark = ++this.censuses;
+    const work = [this.scope, ...this.globals.values(), ...this.roots()];
+    let cells = 0;
+    for (let item = work.pop(); item !== undefined; item = work.pop()) {
+      if (item === null || typeof item === "bigint") continue;
+      if ("scope" in item) {
+        work.push(item.scope, (item.kind === "lambda" && item.environment) || null);
+      } else if (item.counted !== mark) {
+        item.counted = mark;
+        const parts = "fields" in item ? item.fields : [item.outer, item.value];
+        for (const part of parts) work.push(part);
+        cells += "fields" in item ? 1 + parts.length : 1;
+      }
+    }
+    return cells;
+  }
+
+  protected lookUp(variable: Variable): Value {
+    for (let binding = this.scope; binding; binding = binding.outer) {
+      if (binding.variable === variable) return binding.value;
+    }
+    return present(this.globals.get(variable), "value of a variable");
+  }
+
+  /** Binds a function's parameter. */
+  protected enter(variable: Variable, value: Value): Binding {
+    this.scope = { variable, value, outer: this.scope, counted: 0 };
+    return this.scope;
+  }
+
+  protected bind(variable: Variable, value: Value): void {
+    if (this.scope) this.enter(variable, value);
+    else this.globals.set(variable, value);
+  }
+
+  /** Binds functions that can see each other. */
+  protected bindAll(variables: readonly Variable[], make: (index: number, scope: Scope) => Value): void {
+    if (this.scope) {
+      const bindings = variables.map((variable) => this.enter(variable, 0n));
+      for (const [k, binding] of bindings.entries()) binding.value = make(k, this.scope);
+    } else {
+      for (const [k, variable] of variables.entries()) this.globals.set(variable, make(k, null));
+    }
+  }
+}

@@ -1,0 +1,117 @@
+// Runs a term in continuation-passing style, after any of the passes. No call returns, so there is no stack at all.
+import { FAULTS } from "../../compiler/lam/faults.ts";
+import type { Atom, Command, CommandOf, Continuation, Lambda, Term } from "../../compiler/lam/term.ts";
+import { invariant } from "../../compiler/support/invariant.ts";
+import { MAX_DEPTH } from "../vm/bytecode.ts";
+import { TRAPS, trap } from "../vm/end.ts";
+import { Evaluator } from "./evaluator.ts";
+import { compute, fieldsOf, isTrue, project, tupleOf, type Value } from "./values.ts";
+
+type Resumption = Extract<Value, { readonly kind: "continuation" }>;
+
+export class TermEvaluator extends Evaluator {
+  private command: Command;
+  /** How many calls are waiting for the present function. */
+  private depth = 0;
+
+  constructor({ functions, main }: Term) {
+    super();
+    this.define(functions);
+    this.command = main.command;
+  }
+
+  step(): void {
+    const { command } = this;
+    this.span = command.span;
+    if ("body" in command) this.command = command.body.command;
+    switch (command.kind) {
+      case "let":
+        this.bind(command.target, this.operation(command));
+        break;
+      case "functions":
+        this.define(command.lambdas);
+        break;
+      case "join":
+        this.bind(command.target, this.continuation(command.k));
+        break;
+      case "unpack": {
+        const fields = fieldsOf(this.lookUp(command.environment));
+        for (const [k, target] of command.targets.entries()) this.bind(target, fields[k]);
+        break;
+      }
+      case "if":
+        this.command = (isTrue(this.read(command.condition)) ? command.yes : command.no).command;
+        break;
+      case "call":
+        this.call(command);
+        break;
+      case "continue":
+        this.resume(this.continuation(command.k), this.read(command.value));
+        break;
+      case "pending":
+        throw new Error("the conversion to CPS is not finished");
+    }
+  }
+
+  protected roots(): Value[] {
+    return [];
+  }
+
+  private define(lambdas: readonly Lambda[]): void {
+    const names = lambdas.map(({ name }) => name);
+    this.bindAll(names, (k, scope) => ({ kind: "lambda", code: lambdas[k], scope }));
+  }
+
+  private call(command: CommandOf<"call">): void {
+    const callee = this.read(command.callee);
+    if (typeof callee === "bigint" || callee.kind !== "lambda") trap(FAULTS.not_function);
+    const args = command.args.map((arg) => this.read(arg));
+    if (command.indirect) args.unshift(callee.environment ?? 0n);
+    const k = this.continuation(command.k);
+    this.depth = k.depth + 1;
+    if (this.depth > MAX_DEPTH) trap(TRAPS.stack);
+    const { code } = callee;
+    this.scope = callee.scope;
+    this.enter(code.k, k);
+    for (const [i, param] of code.params.entries()) this.enter(param, args[i]);
+    this.command = code.body.command;
+  }
+
+  private resume({ code, scope, depth }: Resumption, value: Value): void {
+    if (!code) {
+      this.result = value;
+      return;
+    }
+    this.scope = scope;
+    this.depth = depth;
+    this.bind(code.param, value);
+    this.command = code.body.command;
+  }
+
+  private continuation(k: Continuation): Resumption {
+    if (k.kind === "variable") return this.lookUp(k) as Resumption;
+    return { kind: "continuation", code: k.kind === "halt" ? null : k, scope: this.scope, depth: this.depth };
+  }
+
+  private read(atom: Atom | Lambda): Value {
+    if (atom.kind === "variable") return this.lookUp(atom);
+    if (atom.kind === "number") return atom.value;
+    if (atom.kind === "lambda") return { kind: "lambda", code: atom, scope: this.scope };
+    const code = this.lookUp(atom.code);
+    invariant(typeof code === "object" && code.kind === "lambda", "a closure has no code");
+    return { ...code, environment: this.read(atom.environment) };
+  }
+
+  private operation({ operator, args }: CommandOf<"let">): Value {
+    switch (operator.kind) {
+      case "constant":
+        return operator.value;
+      case "arithmetic":
+        return compute(operator.op, this.read(args[0]), this.read(args[1]));
+      case "project":
+        return project(operator.index, this.read(args[0]));
+      default:
+        return tupleOf(args.map((arg) => this.read(arg)));
+    }
+  }
+}

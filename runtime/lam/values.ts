@@ -1,0 +1,58 @@
+// The values of .lam programs, as the evaluators have them, and the operations on them.
+import { type BinaryOp, fold } from "../../compiler/ir/operators.ts";
+import type { Abstraction, Variable } from "../../compiler/lam/ast.ts";
+import { FAULTS } from "../../compiler/lam/faults.ts";
+import type { Administrative, Lambda } from "../../compiler/lam/term.ts";
+import { TRAPS, trap } from "../vm/end.ts";
+
+/** The innermost binding first. Null is the top level. */
+export type Scope = Binding | null;
+
+export interface Binding {
+  readonly variable: Variable;
+  value: Value;
+  readonly outer: Scope;
+  /** The last census that counted it. */
+  counted: number;
+}
+
+export interface Tuple {
+  readonly kind: "tuple";
+  readonly fields: readonly Value[];
+  counted: number;
+}
+
+export type Value =
+  | bigint
+  | Tuple
+  | { readonly kind: "function"; readonly code: Abstraction; readonly scope: Scope }
+  // Only after closure conversion does it have an `environment`.
+  | { readonly kind: "lambda"; readonly code: Lambda; readonly scope: Scope; readonly environment?: Value }
+  // `depth` calls are waiting for it. With no code, it is `halt`.
+  | {
+      readonly kind: "continuation";
+      readonly code: Administrative | null;
+      readonly scope: Scope;
+      readonly depth: number;
+    };
+
+export function tupleOf(fields: readonly Value[]): Tuple {
+  return { kind: "tuple", fields, counted: 0 };
+}
+
+export function fieldsOf(value: Value): readonly Value[] {
+  return typeof value === "object" && value.kind === "tuple" ? value.fields : trap(FAULTS.not_tuple);
+}
+
+export function project(index: number, tuple: Value): Value {
+  return fieldsOf(tuple)[index - 1] ?? trap(FAULTS.past_end);
+}
+
+export function compute(op: BinaryOp, left: Value, right: Value): bigint {
+  if (typeof left !== "bigint" || typeof right !== "bigint") trap(FAULTS.not_integer);
+  return fold(op, left, right) ?? trap(TRAPS.division);
+}
+
+export function isTrue(condition: Value): boolean {
+  return typeof condition === "bigint" ? condition !== 0n : trap(FAULTS.not_condition);
+}

@@ -1,0 +1,46 @@
+import { textOf } from "../../compiler/listing.ts";
+import { unitOf } from "../../compiler/unit.ts";
+import { runToEnd } from "../../runtime/run.ts";
+import { pipelineFor } from "./compile.ts";
+
+export const lamPipeline = (text, options = {}) => pipelineFor(text, { path: "test.lam", ...options });
+
+export function lamUnit(text, at, options = {}) {
+  const pipeline = lamPipeline(text, options);
+  return pipeline.compile(pipeline.indexOf(at));
+}
+
+export const termAfter = (text, at) => `\n${textOf(lamUnit(text, at).own.print())}`;
+
+/** The printed value, or else how the run ended. */
+export function answerOf({ stdout, end }) {
+  if (end.kind === "exit") return Buffer.from(stdout).toString().trimEnd();
+  return `${end.kind}: ${(end.words ?? end.detail ?? end.limit).trim()}`;
+}
+
+export function evaluate(unit, limits = {}) {
+  return answerOf(runToEnd(unit, { args: ["test"], input: new Uint8Array(), limits }));
+}
+
+/** Each different answer, with the first stage that gave it. */
+export function answersOf(text, options = {}, limits = { instructions: 50_000_000 }) {
+  const pipeline = lamPipeline(text, options);
+  const unit = unitOf(pipeline.source);
+  const answers = {};
+  for (const stage of pipeline.stages) {
+    pipeline.run(stage, unit);
+    answers[evaluate(unit, limits)] ??= stage.name;
+  }
+  return answers;
+}
+
+/** mulberry32: `below(n)` is a whole number under n. */
+export function seeded(seed) {
+  let state = seed;
+  return (bound) => {
+    state = (state + 0x6d2b79f5) | 0;
+    let bits = Math.imul(state ^ (state >>> 15), 1 | state);
+    bits = (bits + Math.imul(bits ^ (bits >>> 7), 61 | bits)) ^ bits;
+    return ((bits ^ (bits >>> 14)) >>> 0) % bound;
+  };
+}
