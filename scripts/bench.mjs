@@ -1,0 +1,21 @@
+// Bundles the benchmark in tests/bench, and runs it with this script's arguments.
+import { rmSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+
+const root = new URL("..", import.meta.url);
+// Inside the package, where it finds the run-time library; and its own file, so that several can run at once.
+const bundle = new URL(`dist/bench-${process.pid}.mjs`, root);
+await build({
+  absWorkingDir: fileURLToPath(root),
+  entryPoints: ["tests/bench/main.ts"],
+  outfile: fileURLToPath(bundle),
+  bundle: true,
+  packages: "external",
+  format: "esm",
+  platform: "node",
+  target: "node20",
+  logLevel: "warning",
+});
+const { main } = await import(bundle.href).finally(() => rmSync(bundle, { force: true }));
+await main();

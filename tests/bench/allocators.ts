@@ -1,0 +1,53 @@
+// The register allocators side by side, at -O2: totals over all the programs, and the geometric mean of their times.
+import { join } from "node:path";
+import { UserError } from "../../compiler/errors.ts";
+import { ALLOCATORS } from "../../compiler/regalloc/allocators.ts";
+import { runToEnd } from "../../runtime/run.ts";
+import { link } from "../../runtime/toolchain/index.ts";
+import { DEFAULT_CONFIG, pipelineFor, withOptions } from "../../src/config.ts";
+import { readSource } from "../../src/files.ts";
+import { buildOf } from "../../src/running.ts";
+import { programFiguresOf } from "../../src/session/meter.ts";
+import { type Bench, geometricMean, race } from "./measure.ts";
+import { PROGRAMS, type Program } from "./programs.ts";
+import { markdownTable } from "./report.ts";
+
+const NAMES = Object.keys(ALLOCATORS);
+const REFERENCE = "linear";
+const COUNTS = ["moves", "spills", "reloads", "size", "executed"] as const;
+
+type Counts = Partial<Record<(typeof COUNTS)[number], number>>;
+type Result = Counts & { readonly time: number };
+
+async function build(program: Program, settings: Record<string, string>, output: string): Promise<Counts> {
+  const unit = pipelineFor(readSource(program.path), withOptions(DEFAULT_CONFIG, { level: 2, settings })).compile();
+  const { end, counts } = runToEnd(unit, { args: [program.name, program.small], input: new Uint8Array() });
+  if (end.kind !== "exit") throw new UserError(`${program.name} ends in a ${end.kind} under ${settings.regalloc}`);
+  await link({ ...buildOf(unit), output });
+  return { ...programFiguresOf(unit), executed: counts.instructions };
+}
+
+/** One result for each allocator. */
+async function compare(bench: Bench, program: Program, registers: string): Promise<Result[]> {
+  const binaries = NAMES.map((name) => join(bench.folder, `${program.name}-${name}`));
+  const counts: Counts[] = [];
+  for (const [k, regalloc] of NAMES.entries()) counts.push(await build(program, { regalloc, registers }, binaries[k]));
+  const commands = binaries.map((binary) => [binary, bench.quick ? program.small : program.full]);
+  const times = race(bench, 3, commands);
+  return counts.map((count, k) => ({ ...count, time: times[k] / times[NAMES.indexOf(REFERENCE)] }));
+}
+
+export async function measureAllocators(bench: Bench): Promise<void> {
+  for (const registers of ["all", "5"]) {
+    const byProgram: Result[][] = [];
+    for (const program of PROGRAMS.slice(0, bench.quick ? 2 : undefined))
+      byProgram.push(await compare(bench, program, registers));
+    const rows = NAMES.map((name, k) => {
+      const results = byProgram.map((byAllocator) => byAllocator[k]);
+      const totals = COUNTS.map((key) => results.reduce((sum, result) => sum + (result[key] ?? 0), 0));
+      const time = geometricMean(results.map((result) => result.time));
+      return [`\`${name}\``, ...totals.map((total) => total.toLocaleString("en-US")), time.toFixed(2)];
+    });
+    console.log(`\n${markdownTable([[`${registers} registers`, ...COUNTS, "time"], ...rows])}`);
+  }
+}

@@ -1,0 +1,103 @@
+// How long the user waits: for the start, and for a step.
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { packageRoot } from "../../runtime/package-root.ts";
+import { DEFAULT_CONFIG, pipelineFor, withOptions } from "../../src/config.ts";
+import { readSource } from "../../src/files.ts";
+import { Debuggee } from "../../src/session/debuggee.ts";
+import { oneFunction } from "./big-program.ts";
+import { type Bench, median, percentile, timed, xi } from "./measure.ts";
+import { show, showRatio } from "./report.ts";
+import { Terminal } from "./terminal.ts";
+
+/** As between the repeats of a key that is held down. */
+const PAUSE_MILLISECONDS = 30;
+const KEYS = { step: "s", back: "b" } as const;
+const STEPS_AT_A_PLACE = 2;
+
+interface Sample {
+  readonly pass: string;
+  readonly move: "enter" | keyof typeof KEYS;
+  readonly milliseconds: number;
+}
+
+export async function measureStartup(bench: Bench): Promise<void> {
+  const example = join(packageRoot(), "examples", "gcd.xi");
+  const [node, check, frame]: number[][] = [[], [], []];
+  for (let round = 0; round < (bench.quick ? 1 : 11); round++) {
+    node.push(timed([process.execPath, "-e", "0"]).milliseconds);
+    check.push(timed(xi("check", example)).milliseconds);
+    const start = performance.now();
+    const terminal = new Terminal(bench, xi(example));
+    await terminal.press("", () => true);
+    frame.push(performance.now() - start);
+    await terminal.close();
+  }
+  showRatio("check", [median(check), median(node)], 4);
+  showRatio("first frame", [median(frame), median(node)], 12);
+}
+
+export async function measureStepping(bench: Bench): Promise<void> {
+  const path = join(bench.folder, "long.xi");
+  writeFileSync(path, oneFunction(bench.quick ? 40 : 1000));
+  const passes = await stepCounts(path);
+  const terminal = new Terminal(bench, xi(path, "-O2"));
+  const samples: Sample[] = [];
+  try {
+    await terminal.press("", () => true);
+    for (const [pass, steps] of passes) samples.push(...(await samplePass(terminal, pass, steps, bench.quick ? 1 : 5)));
+  } finally {
+    await terminal.close();
+  }
+  const of = (move: Sample["move"]): Sample[] => samples.filter((sample) => sample.move === move);
+  showLatency("a step", of("step"), 50);
+  showLatency("a step back", of("back"), 150);
+  showLatency("the step into a pass, which runs all of it", of("enter"));
+}
+
+async function stepCounts(path: string): Promise<[string, number][]> {
+  const work = { signal: new AbortController().signal, report: (): void => {} };
+  const pipeline = pipelineFor(readSource(path), withOptions(DEFAULT_CONFIG, { level: 2 }));
+  const { timeline, focus } = await Debuggee.load(pipeline, work);
+  await timeline.reach(timeline.lastStage, work);
+  return timeline.stages.map(({ name }, index) => [name, timeline.endOf(index, focus).step]);
+}
+
+/** Enters the pass, and then steps forwards and back at places spread evenly through it. */
+async function samplePass(terminal: Terminal, pass: string, steps: number, places: number): Promise<Sample[]> {
+  const samples: Sample[] = [];
+  // The top row names the pass and the step, so every move changes it.
+  async function move(name: Sample["move"], key: string): Promise<void> {
+    await sleep(PAUSE_MILLISECONDS);
+    const [before] = terminal.rows;
+    samples.push({ pass, move: name, milliseconds: await terminal.press(key, () => terminal.rows[0] !== before) });
+  }
+  await goTo(terminal, pass, 0);
+  await move("enter", KEYS.step);
+  const room = steps - STEPS_AT_A_PLACE;
+  const starts = Array.from({ length: places }, (_, k) => Math.ceil((room * (k + 0.5)) / places));
+  for (const start of new Set(room > 0 ? starts : [])) {
+    await goTo(terminal, pass, start);
+    for (const name of ["step", "back"] as const)
+      for (let k = 0; k < STEPS_AT_A_PLACE; k++) await move(name, KEYS[name]);
+  }
+  return samples;
+}
+
+/** Ends in single-key mode. */
+async function goTo(terminal: Terminal, pass: string, step: number): Promise<void> {
+  const { rows } = terminal;
+  const inKeyMode = (): boolean => !rows.some((row) => row.includes("xi›"));
+  const progress = step === 0 ? "ready" : `step ${step}/`;
+  const hasArrived = (): boolean => !inKeyMode() && rows[0].includes(`[${pass}]`) && rows[0].includes(progress);
+  await terminal.press(`:goto ${pass} ${step}\r`, hasArrived);
+  await terminal.press("\u001b", inKeyMode);
+}
+
+function showLatency(label: string, samples: readonly Sample[], target?: number): void {
+  const worst = samples.reduce((a, b) => (b.milliseconds > a.milliseconds ? b : a));
+  const times = samples.map(({ milliseconds }) => milliseconds);
+  const note = `${times.length} samples, median ${median(times).toFixed(0)} ms; worst ${worst.milliseconds.toFixed(0)} ms, in ${worst.pass}`;
+  show({ label, value: percentile(times, 0.95), unit: "ms", target, note });
+}
