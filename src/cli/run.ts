@@ -1,5 +1,6 @@
 // `xi-repl run`. The program has the real standard streams, and only those limits that the user set.
 import { readSync, writeSync } from "node:fs";
+import type { Pipeline } from "../../compiler/pipeline.ts";
 import type { Unit } from "../../compiler/unit.ts";
 import { printable } from "../../tui/views/printable.ts";
 import { type Config, limitsOf, pipelineFor } from "../config.ts";
@@ -16,6 +17,14 @@ interface Ran {
   readonly counts?: object;
 }
 
+const STATUS = {
+  exit: EXIT.fine,
+  trap: EXIT.trapped,
+  limit: EXIT.undecided,
+  crash: EXIT.failed,
+  interrupted: EXIT.interrupted,
+} as const;
+
 export async function run(
   path: string,
   args: readonly string[],
@@ -23,13 +32,7 @@ export async function run(
   { config, json }: Context,
 ): Promise<number> {
   const pipeline = pipelineFor(readSource(path), config);
-  const stage = how.native
-    ? pipeline.stages.length - 1
-    : how.at === undefined
-      ? pipeline.lastIrIndex
-      : pipeline.indexOf(how.at);
-  if (stage < pipeline.firstCodeIndex)
-    throw new UsageError(`there is no code to run before ${pipeline.stages[pipeline.firstCodeIndex].name}`);
+  const stage = how.native ? pipeline.stages.length - 1 : stageAt(pipeline, how.at);
   const unit = pipeline.compile(stage);
   const { stdout, end, counts } = await (how.native ? runBinary : runInterpreted)(unit, args, config, json);
 
@@ -42,23 +45,23 @@ export async function run(
       data: { stdout: text, trap: trapOf(end), end: end.kind, ...counts },
     });
   }
-  const place = "span" in end && end.span.line > 0 ? `${path}:${end.span.line}:${end.span.column}: ` : "";
   // A binary that has our streams has printed its own trap.
-  const complaint =
-    end.kind === "trap"
-      ? how.native && !json
-        ? ""
-        : end.words.trim()
-      : `${place}error: the program ${describeEnd(end, limitsOf(config))}`;
-  if (end.kind !== "exit" && end.kind !== "interrupted" && complaint !== "")
-    printLines([printable(complaint)], process.stderr);
-  return {
-    exit: EXIT.fine,
-    trap: EXIT.trapped,
-    limit: EXIT.undecided,
-    crash: EXIT.failed,
-    interrupted: EXIT.interrupted,
-  }[end.kind];
+  const isTold = end.kind === "exit" || end.kind === "interrupted" || (end.kind === "trap" && how.native && !json);
+  if (!isTold) printLines([printable(trapOf(end) ?? complaintAbout(end, path, config))], process.stderr);
+  return STATUS[end.kind];
+}
+
+function stageAt(pipeline: Pipeline, name: string | undefined): number {
+  const { stages, lastIrIndex, firstRunnableIndex } = pipeline;
+  const stage = name === undefined ? lastIrIndex : pipeline.indexOf(name);
+  if (stage < firstRunnableIndex)
+    throw new UsageError(`there is no code to run before ${stages[firstRunnableIndex].name}`);
+  return stage;
+}
+
+function complaintAbout(end: End, path: string, config: Config): string {
+  const place = "span" in end && end.span.line > 0 ? `${path}:${end.span.line}:${end.span.column}: ` : "";
+  return `${place}error: the program ${describeEnd(end, limitsOf(config))}`;
 }
 
 async function runInterpreted(unit: Unit, args: readonly string[], config: Config, captured: boolean): Promise<Ran> {

@@ -1,10 +1,11 @@
 // Runs the program after every stage, and natively, and holds each run against the first.
 import { fingerprintOf } from "../../compiler/code.ts";
+import { UserError } from "../../compiler/errors.ts";
 import type { Unit } from "../../compiler/unit.ts";
 import { type Counts, runInSlices, TRAPS } from "../../runtime/run.ts";
 import { InterruptedError, MissingToolError, runNative } from "../../runtime/toolchain/index.ts";
 import type { RunLimits } from "../config.ts";
-import { buildOf, type End, programNameOf, requireMain, trapOf } from "../running.ts";
+import { buildOf, describeEnd, type End, programNameOf, requireMain, trapOf } from "../running.ts";
 import type { Timeline } from "./timeline.ts";
 import type { Work } from "./work.ts";
 
@@ -119,12 +120,18 @@ export async function compareStages(
   work: Work,
   extent: "all" | "to the first difference" = "all",
 ): Promise<Comparison> {
-  const first = timeline.pipeline.firstCodeIndex;
+  const first = timeline.pipeline.firstRunnableIndex;
   const { name } = timeline.stages[first];
   const referee = new Referee(
     await interpret(timeline.after(first), conditions, work, `running after ${name}`),
     conditions,
   );
+  const { end } = referee.reference;
+  if (end.kind === "crash") {
+    throw new UserError(
+      `there is nothing to compare with: already after ${name}, the program ${describeEnd(end, conditions.limits)}`,
+    );
+  }
   const trials: Trial[] = [{ pass: name, outcome: referee.reference, verdict: referee.judge(referee.reference) }];
   // With no finished run to hold the others against, each would only run into the same limit.
   if (trials[0].verdict === "undecided") return { verdict: "undecided", trials, standIn: null, referee };

@@ -50,7 +50,7 @@ export class Debuggee {
 
   /** The last stage after which the whole program can run, or the first if it cannot yet. */
   get runnableStage(): number {
-    return Math.max(this.lastFinished, this.timeline.pipeline.firstCodeIndex);
+    return Math.max(this.lastFinished, this.timeline.pipeline.firstRunnableIndex);
   }
 
   /** A step beyond the stage's last means its end. */
