@@ -1,0 +1,11 @@
+// How the guides of the machine passes quote code.
+import { brief } from "../../select/select.explain.ts";
+import type { MachineDraft } from "../ir.ts";
+import { showMachineInstr } from "../print.ts";
+import type { Target } from "../target.ts";
+
+const LONGEST_QUOTE = 48;
+
+export function quote(instr: MachineDraft, target: Target): string {
+  return `\`${brief(showMachineInstr(instr, target), LONGEST_QUOTE)}\``;
+}
