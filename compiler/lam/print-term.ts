@@ -87,8 +87,11 @@ class Printer {
         return this.call(command, depth);
       case "continue": {
         const { k, value } = command;
-        const passed = value.kind === "lambda" ? ["(", ...this.lambda(value, depth), ")"] : [this.atom(value)];
-        return [...this.continuation(k, depth), " ", ...passed];
+        const receiver = this.continuation(k, depth);
+        if (value.kind !== "lambda") return [...receiver, ` ${this.atom(value)}`];
+        // At the end of a long continuation's last line, a function would be out of sight.
+        const gap = k.kind === "administrative" && !isShort(k.body) ? { depth, node: value } : " ";
+        return [...receiver, gap, "(", ...this.lambda(value, depth), ")"];
       }
       case "if":
         return [

@@ -35,6 +35,7 @@ class Resolver {
   private readonly taken = new Set(RESERVED);
   /** The names to give back at the end of the functions that are open. */
   private readonly borrowed: string[] = [];
+  private readonly functions = new Set<Variable>();
   private readonly lastNumber = new Map<string, number>();
   /** The functions whose own plain `let` we are in. */
   private readonly defining: string[] = [];
@@ -74,7 +75,7 @@ class Resolver {
     if (isFunction) this.defining.push(variable.name);
     yield* descend(this.visit(value));
     if (isFunction) this.defining.pop();
-    const written = yield* this.bind(variable, "let", isFunction);
+    const written = yield* this.bind(variable, "let", this.isSurelyFunction(value));
     yield* descend(this.visit(body));
     this.unbind(written);
   }
@@ -90,6 +91,13 @@ class Resolver {
     for (const name of written) this.unbind(name);
   }
 
+  /** A variable with such a value will label a function's code, once `reduce` has flattened the lets. */
+  private isSurelyFunction(value: Expr): boolean {
+    let last = value;
+    while (last.kind === "let" || last.kind === "letrec") last = last.body;
+    return last.kind === "function" || (last.kind === "use" && this.functions.has(last.variable));
+  }
+
   /** Returns the name under which the variable is in scope. */
   private *bind(variable: Variable, binder: "λ" | "let" | "let rec", isFunction: boolean): Resolving<string> {
     const written = variable.role === "named" ? variable.name : "";
@@ -101,7 +109,8 @@ class Resolver {
     }
     this.taken.add(variable.name);
     this.everUsed.add(variable.name);
-    if (!isFunction) this.borrowed.push(variable.name);
+    if (isFunction) this.functions.add(variable);
+    else this.borrowed.push(variable.name);
     addTo(this.scope, written, variable);
     if (written === variable.name) yield { kind: "bind", variable, binder };
     else if (written) yield { kind: "shadow", variable, written };

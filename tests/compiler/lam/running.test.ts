@@ -44,6 +44,8 @@ test.each([
 
 test.each([
   [example("closures.lam"), "(1, 11, (1, 12, (0, 0, ())))"],
+  ["let a u = let f = (let c = u in λx. c) in f 0 in let f x = x in (a 1, f 2)", "(1, 2)"],
+  ["let sub x y = x - y in let a u = let f = sub in f u 1 in let f x = x in (a 5, f 2)", "(4, 2)"],
   ["let rec f n a b = if n = 0 then (a, b) else f (n - 1) b a in f 3 1 (2, 3)", "((2, 3), 1)"],
   ["let f a b c = a - b * c in let g = f 10 in (g 2 3, f 1 2 3, f)", "(4, -5, <function>)"],
   ["let f (a, b, c, d, e, g, h, i, j) = let s x = a+b+c+d+e+g+h+i+j+x in s 1 + s 2 in f (1,2,3,4,5,6,7,8,9)", "93"],
