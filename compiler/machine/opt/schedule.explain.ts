@@ -5,13 +5,14 @@ import type { Node } from "./dependences.ts";
 import { quote } from "./phrases.ts";
 import type { ScheduleEvent, ScheduleState } from "./schedule.ts";
 
+/** The headings are short so that the edges show in a narrow pane. */
 function graphTable({ run, target }: ScheduleState, event: ScheduleEvent): StateTable {
   return {
-    title: "dependence graph",
-    columns: ["#", "cycle", "priority", "latency", "after", "instruction"],
+    title: "graph (cycle, priority, latency)",
+    columns: ["#", "at", "pri", "lat", "after", "instruction"],
     rows: run.stretch.nodes.map((node) => [
       String(node.number),
-      String(run.starts.get(node) ?? (run.ready.includes(node) ? "ready" : "")),
+      String(run.starts.get(node) ?? (run.ready.includes(node) ? "rdy" : "")),
       String(node.priority),
       String(node.latency),
       node.preds.map(({ on, kind }) => `${on.number} ${kind}`).join(", "),
@@ -50,7 +51,7 @@ export const scheduleGuide: Guide<ScheduleEvent, ScheduleState> = {
       const wait = stalls > 0 ? `Nothing can start for ${counted(stalls, "cycle")}. ` : "";
       const why =
         rivals === 0
-          ? "nothing else has its inputs yet"
+          ? "nothing else can start yet"
           : `of the ${rivals + 1} that could, none has a longer path to the end than its ${counted(node.priority, "cycle")}`;
       return `${wait}${quote(instr, target)} starts in cycle ${run.starts.get(node)}: ${why}.`;
     },
