@@ -10,6 +10,7 @@ import {
   type CommandOf,
   type Continuation,
   copyOf,
+  etaReduced,
   type Lambda,
   type Slot,
   slotOf,
@@ -111,11 +112,6 @@ class Reducer {
     yield k ? { kind: "eta", command: slot.command, param, k } : { kind: "keep", command, param };
     yield* descend(this.visit(k ? slot : command.body, returns));
   }
-}
-
-/** The k of `λx. k x`. */
-function etaReduced({ param, body: { command } }: Administrative): Continuation | null {
-  return command.kind === "continue" && command.value === param ? command.k : null;
 }
 
 function defining(lambda: Lambda, body: Slot): Command {

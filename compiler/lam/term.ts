@@ -104,6 +104,11 @@ export function copyOf(
   }
 }
 
+/** The k of `λx. k x`. */
+export function etaReduced({ param, body: { command } }: Administrative): Continuation | null {
+  return command.kind === "continue" && command.value === param ? command.k : null;
+}
+
 /** What can run next in the same function. */
 export function successorsOf(command: Command): Slot[] {
   if (command.kind === "if") return [command.yes, command.no];

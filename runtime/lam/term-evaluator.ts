@@ -1,6 +1,14 @@
 // Runs a term in continuation-passing style, after any of the passes. No call returns, so there is no stack at all.
 import { FAULTS } from "../../compiler/lam/faults.ts";
-import type { Atom, Command, CommandOf, Continuation, Lambda, Term } from "../../compiler/lam/term.ts";
+import {
+  type Atom,
+  type Command,
+  type CommandOf,
+  type Continuation,
+  etaReduced,
+  type Lambda,
+  type Term,
+} from "../../compiler/lam/term.ts";
 import { invariant } from "../../compiler/support/invariant.ts";
 import { MAX_DEPTH } from "../vm/bytecode.ts";
 import { TRAPS, trap } from "../vm/end.ts";
@@ -88,7 +96,9 @@ export class TermEvaluator extends Evaluator {
     this.command = code.body.command;
   }
 
-  private continuation(k: Continuation): Resumption {
+  /** `λx. k x` counts as k, or a long loop would run out of memory until `reduce` has found its tail call. */
+  private continuation(written: Continuation): Resumption {
+    const k = (written.kind === "administrative" && etaReduced(written)) || written;
     if (k.kind === "variable") return this.lookUp(k) as Resumption;
     return { kind: "continuation", code: k.kind === "halt" ? null : k, scope: this.scope, depth: this.depth };
   }

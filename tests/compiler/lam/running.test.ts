@@ -86,7 +86,7 @@ test.each(Object.keys(LOOPS))(
   PATIENCE,
 );
 
-describe.each(["parse", "hoist"])("the evaluator, after %s,", (at) => {
+describe.each(["parse", "cps", "hoist"])("the evaluator, after %s,", (at) => {
   const endless = lamUnit("let rec f x = f x in f 0", at);
 
   test("runs a loop in constant space", () => {
