@@ -16,16 +16,22 @@ typedef word any_word __attribute__((may_alias, aligned(1)));
 _Static_assert(sizeof(word) == 8 && sizeof(array) == 8, "Xi needs a 64-bit target");
 
 /* Lengths, numbers and rows have three types, so the compiler knows that a store to one leaves the others alone. */
-#define CELL(type, a, i) (*(type *)((char *)(a) + MUL(i, 8)))
+#define CELL(type, a, i) (*(type *)((char *)(a) + (word)((uword)(i) * 8)))
 #define LENGTH(a) CELL(long long, a, -1)
 #define INT(a, i) CELL(word, a, i)
 #define ROW(a, i) CELL(array, a, i)
 #define ANY(a) (*(any_word *)(a))
 
-/* Arithmetic wraps, and a shift looks at six bits of its count. */
-#define ADD(a, b) ((word)((uword)(a) + (uword)(b)))
-#define SUB(a, b) ((word)((uword)(a) - (uword)(b)))
-#define MUL(a, b) ((word)((uword)(a) * (uword)(b)))
+/* Arithmetic wraps. gcc is told so, because with casts it would keep a signed and an unsigned copy of each value. */
+#ifdef __clang__
+typedef uword wrapping;
+#else
+#pragma GCC optimize("wrapv")
+typedef word wrapping;
+#endif
+#define ADD(a, b) ((word)((wrapping)(a) + (wrapping)(b)))
+#define SUB(a, b) ((word)((wrapping)(a) - (wrapping)(b)))
+#define MUL(a, b) ((word)((wrapping)(a) * (wrapping)(b)))
 #define MULH(a, b) ((word)((__int128)(a) * (b) >> 64))
 #define SHL(a, b) ((word)((uword)(a) << ((b) & 63)))
 #define SHR(a, b) ((word)((uword)(a) >> ((b) & 63)))
@@ -70,7 +76,7 @@ export const RESERVED: readonly string[] = `
   alignas alignof asm auto bool break case char const constexpr continue default do double else enum extern false float
   for goto if inline int long nullptr register restrict return short signed sizeof static static_assert struct switch
   thread_local true typedef typeof typeof_unqual union unsigned void volatile while linux unix
-  word uword array any_word CELL LENGTH INT ROW ANY ADD SUB MUL MULH SHL SHR SAR TAIL HELPER out_of_bounds
+  word uword wrapping array any_word CELL LENGTH INT ROW ANY ADD SUB MUL MULH SHL SHR SAR TAIL HELPER out_of_bounds
   division_by_zero allocate allocate_flat check check_size divisor quotient modulo copy_cells new_array results returned`
   .trim()
   .split(/\s+/);

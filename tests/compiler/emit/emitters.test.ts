@@ -59,6 +59,8 @@ main(args: int[][]) {
   while count < 9 { t: int = a  a = b  b = t  count = count + 1 }
   n: int, _ = split("-12")
   if less println(unparseInt(x + a * 10 + n + table[2][1] + length(none)) + " é")
+  largest: int = 9223372036854775806 + length(args)
+  if largest > 0 & largest + 1 < largest println("wraps")
   pair[length(args) + 1] = 0
 }`;
 
