@@ -25,6 +25,7 @@ export interface Bench extends Observer {
   open(source: Source): Promise<void>;
   /** Throws if the command fails. With `show`, its answer is kept for the `output` pane. */
   run(command: string, show?: boolean): Promise<void>;
+  clearOutput(): void;
   /** Remembers where the debugger stands, and under what settings. */
   mark(): void;
   readonly hasMoved: boolean;

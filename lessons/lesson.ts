@@ -34,6 +34,8 @@ export interface Exercise {
   readonly ask?: Written;
   readonly options: readonly Written[];
   readonly hints: readonly Written[];
+  /** These stand in for the computed reasons. */
+  readonly wrong?: Written;
   readonly why?: Written;
   /** What the prose takes the answer to be. Only the check of a lesson reads it: it never judges a student. */
   readonly expect?: Written;
@@ -48,6 +50,8 @@ export interface Page {
   readonly title: string;
   readonly line: number;
   readonly prose: readonly Paragraph[];
+  /** Goes under the panes, in place of the words for the last step. */
+  readonly caption?: Written;
   /** It loads a program, so it owes nothing to the pages before it. */
   readonly isFresh: boolean;
   /** A program that is in no file. */

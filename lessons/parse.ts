@@ -20,8 +20,8 @@ interface Placed {
   readonly line: number;
 }
 
-const SETUP_WORDS = ["panes", "show", "until", "through", "expect"];
-const QUESTION_WORDS = ["ask", "option", "hint", "why", "expect", "then", "require", "solution"];
+const SETUP_WORDS = ["panes", "say", "show", "until", "through", "expect"];
+const QUESTION_WORDS = ["ask", "option", "hint", "wrong", "why", "expect", "then", "require", "solution"];
 const FENCES = ["setup", "question", "xi", "ir", "tree", "asm", "text"];
 
 export function parseLesson({ path, text }: Source): Lesson {
@@ -29,11 +29,11 @@ export function parseLesson({ path, text }: Source): Lesson {
 }
 
 function placed(text: string): Placed[] {
-  let [offset, line] = [0, 1];
+  let [offset, end, line] = [0, 0, 1];
   return (Lexer.lex(text) as MarkedToken[]).flatMap((token) => {
-    const start = Math.max(text.indexOf(token.raw, offset), offset);
+    const start = Math.max(text.indexOf(token.raw.trimEnd(), end), end);
     line += text.slice(offset, start).split("\n").length - 1;
-    offset = start;
+    [offset, end] = [start, start + token.raw.trimEnd().length];
     const isComment = token.type === "html" && token.raw.trimStart().startsWith("<!--");
     return token.type === "space" || token.type === "def" || isComment ? [] : [{ token, line }];
   });
@@ -65,12 +65,14 @@ class LessonParser {
     const prose: Paragraph[] = [];
     const actions: Action[] = [];
     let panes: Written | undefined;
+    let caption: Written | undefined;
     let exercise: Exercise | null = null;
     for (const { token, line: start } of body) {
       if (token.type === "code" && token.lang === "setup") {
         for (const written of this.linesOf(token, start)) {
           const [word, rest] = headOf(written.text);
           if (word === "panes") panes = this.argument(written, word, rest);
+          else if (word === "say") caption = this.argument(written, word, rest);
           else actions.push(this.action(written, SETUP_WORDS));
         }
       } else if (token.type === "code" && token.lang === "question") {
@@ -81,7 +83,7 @@ class LessonParser {
       }
     }
     const isFresh = actions.some(({ verb, text }) => verb === "command" && headOf(text)[0] === ":load");
-    return { title, line, prose, isFresh, actions, panes: panes ?? previous?.panes ?? null, exercise };
+    return { title, line, prose, caption, isFresh, actions, panes: panes ?? previous?.panes ?? null, exercise };
   }
 
   private paragraph(token: MarkedToken, line: number): Paragraph {
@@ -146,14 +148,25 @@ class LessonParser {
       else this.fail(written.line, "only a program is judged by commands and requirements; did you mean: then …?");
     }
     const all = (word: string): Written[] => fields.get(word) ?? [];
-    const [ask, why, expect, solution] = ["ask", "why", "expect", "solution"].map((word) => {
+    const [ask, wrong, why, expect, solution] = ["ask", "wrong", "why", "expect", "solution"].map((word) => {
       const [first, second] = all(word);
       return second ? this.fail(second.line, `a question has one ${word} line at most`) : first;
     });
     if (kind === "program" && !(ask && solution && trial.some(({ verb }) => verb === "require")))
       this.fail(question.line, "a program task needs an ask line, a require line and a solution line");
     const afterwards = all("then").map((written) => this.action(written, ["show", "until", "through"]));
-    return { question, ask, why, expect, solution, options: all("option"), hints: all("hint"), afterwards, trial };
+    return {
+      question,
+      ask,
+      wrong,
+      why,
+      expect,
+      solution,
+      options: all("option"),
+      hints: all("hint"),
+      afterwards,
+      trial,
+    };
   }
 
   private argument({ line }: Written, word: string, text: string): Written {

@@ -62,7 +62,8 @@ export class Player {
   async answer(text: string): Promise<Feedback> {
     const question = this.openQuestion();
     const objection = await question.objection(text);
-    if (objection !== null) return { verdict: "wrong", lead: "Not quite.", text: objection };
+    const own = this.page.exercise?.wrong;
+    if (objection !== null) return { verdict: "wrong", lead: "Not quite.", text: own ? plainOf(own.text) : objection };
     await this.close("right");
     this.solved.add(this.index);
     return { verdict: "right", lead: "Right.", text: this.why(question) };
@@ -121,6 +122,7 @@ export class Player {
   }
 
   private async setUp({ isFresh, program, actions }: Page, isPassing = false): Promise<void> {
+    this.bench.clearOutput();
     if (isFresh) this.bench.reset();
     if (program) await this.bench.open(program);
     await perform(this.bench, this.lesson.path, actions, isPassing);

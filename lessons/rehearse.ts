@@ -4,7 +4,7 @@ import { testClaim } from "./actions.ts";
 import type { Bench } from "./bench.ts";
 import { atLine, LessonError, type Paragraph, type Written } from "./lesson.ts";
 import type { Feedback, Player } from "./player.ts";
-import { phrasesOf } from "./prose.ts";
+import { phrasesOf, plainOf } from "./prose.ts";
 
 /** What only the screen can tell. */
 export interface Critic {
@@ -76,15 +76,16 @@ export async function rehearse(player: Player, bench: Bench, critic: Critic | nu
 
   for (let index = 0; index < length; index++) {
     await player.turnTo(index);
-    const { line, prose, exercise } = player.page;
+    const { line, prose, caption, exercise } = player.page;
     note(line, critic?.page());
+    if (caption) note(caption.line, critic?.feedback({ verdict: "hint", lead: "", text: plainOf(caption.text) }));
     await checkClaims();
     const before = await critic?.evidence();
     await sitQuestion();
     if (!critic) continue;
     const evidence = exercise ? `${before}\n${await critic.evidence()}` : `${before}`;
-    const remarks = [exercise?.ask, exercise?.why, ...(exercise?.hints ?? [])].flatMap((each): Paragraph[] =>
-      each ? [{ kind: "text", line: each.line, phrases: phrasesOf(each.text) }] : [],
+    const remarks = [caption, exercise?.ask, exercise?.wrong, exercise?.why, ...(exercise?.hints ?? [])].flatMap(
+      (each): Paragraph[] => (each ? [{ kind: "text", line: each.line, phrases: phrasesOf(each.text) }] : []),
     );
     for (const mention of [...prose, ...remarks].flatMap(mentionsIn)) {
       if (/^:[a-z]/.test(mention.text)) note(mention.line, critic.command(mention.text));

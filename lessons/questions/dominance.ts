@@ -83,7 +83,7 @@ function frontier(observer: Observer, [label]: readonly string[]): Question {
   function reason(name: string): string {
     const join = blockIn(graph, name);
     if (tree.strictlyDominates(block, join))
-      return `${label} strictly dominates ${name}, so that is inside its region, not on the frontier.`;
+      return `${label} dominates ${name}, so that is inside its region, not on the frontier.`;
     const pred = join.preds.find((each) => tree.dominates(block, each));
     if (!pred)
       return `${name} is entered from ${listOf(join.preds, "no block")}: no edge leads there from a block that ${label} dominates.`;

@@ -32,8 +32,10 @@ function livenessReason(block: Block, side: Side, name: string): string {
   if (path)
     return `${name} is live: ${showPath(side === "top" ? path : [block, ...path])} leads to a use, with no assignment on the way.`;
   if (side === "top" && writes(block)) return `${name} is dead there: ${block.label} assigns it before any use.`;
-  const isReadLater = findPath(block.succs, readsFirst, () => true) !== null;
-  return `${name} is dead there: ${isReadLater ? "every path to a use assigns it first" : "no path from there reads what it holds"}.`;
+  const reads = (each: Block): boolean => instrsOfBlock(each).some(({ args }) => args.some(isIt));
+  const blocker = findPath(block.succs, reads, () => true)?.find(writes);
+  if (blocker) return `${name} is dead there: every path to a use assigns it first, as ${blocker.label} does.`;
+  return `${name} is dead there: no path from there reads it.`;
 }
 
 function liveSet(side: Side): Kind {

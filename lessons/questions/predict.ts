@@ -45,7 +45,7 @@ async function next(observer: Observer, _: readonly string[], lines: readonly st
     return options.findIndex(({ selector, words }) => [selector, words].map(essenceOf).includes(given));
   }
   return {
-    form: `a letter, from a to ${letters.at(-1)}`,
+    form: `${letters.slice(0, -1).join(", ")} or ${letters.at(-1)}`,
     solution: letters[right],
     decoy: letters[(right + 1) % letters.length],
     objection(answer) {

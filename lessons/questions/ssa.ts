@@ -113,7 +113,7 @@ function reaching(fn: IrFunction, variable: string, right: Operand, at: Instr, p
   const upwards = tree.order.filter((block) => tree.dominates(block, at.block)).reverse();
   return {
     ...nameKey({ noun: "version", names: [...definers.keys(), "undef"] }, solution, reason),
-    form: `a version, written like ${variable}.9`,
+    form: `a version of ${variable}, with its dot and number`,
     prompt: null,
     hints: [
       `Go up from ${place}, and on up the dominator tree, to the first definition of ${variable}. A φ is one too.`,

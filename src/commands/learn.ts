@@ -1,6 +1,8 @@
 // Lessons and practice. Their engine is loaded when it is first used, so that the debugger does not pay for it.
 import { join } from "node:path";
+import { namesOf } from "../../compiler/support/words.ts";
 import { type Entry, entriesIn } from "../../lessons/course.ts";
+import { TOPICS } from "../../lessons/topics.ts";
 import { packageRoot } from "../../runtime/package-root.ts";
 import type { Command } from "./command.ts";
 import { pathsNear } from "./paths.ts";
@@ -26,6 +28,17 @@ export const LEARN_COMMANDS: readonly Command[] = [
       return partial.includes("/") ? pathsNear(partial) : [...course().map(({ name }) => name), ...verbs];
     },
     run: async (session, argument, work) => (await engine()).lesson(session, argument, work),
+  },
+  {
+    name: "practice",
+    group: "Learn",
+    usage: "[TOPIC] [SEED] [mine]",
+    summary: "endless exercises on fresh small programs, or on the loaded one",
+    details:
+      "The same SEED gives the same exercises. With `mine`, they are about the program that you have loaded, starting with the function in focus. :practice off stops, and brings back your own program and settings.",
+    complete: (session, words) =>
+      words.length > 0 ? ["mine"] : [...namesOf(TOPICS), ...(session.companion ? ["off"] : [])],
+    run: async (session, argument, work) => (await engine()).practice(session, argument, work),
   },
   {
     name: "answer",

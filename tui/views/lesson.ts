@@ -1,10 +1,20 @@
-// A lesson's page, the list of lessons, and a dominator tree that does not give its frontiers away.
+// A lesson's page, the list of lessons, and pictures that suit the small pane beside a page.
 import { dominatorsOf } from "../../compiler/analysis/dominators.ts";
 import type { Graph, GraphNode } from "../../compiler/analysis/graph.ts";
 import type { Subjects } from "../../compiler/explanation.ts";
-import { HERE } from "./draw/text.ts";
-import { columns, paragraphs, sanitize, wrap } from "./text.ts";
-import { type Canvas, type CodeLanguage, type Line, line, type Segment, styled, type View } from "./view.ts";
+import { HERE, widest } from "./draw/text.ts";
+import { columns, lineWidth, paragraphs, sanitize, wrap } from "./text.ts";
+import {
+  allLines,
+  type Canvas,
+  type CodeLanguage,
+  type Line,
+  line,
+  plainText,
+  type Segment,
+  styled,
+  type View,
+} from "./view.ts";
 
 interface Phrase {
   readonly text: string;
@@ -89,6 +99,31 @@ export function courseLines(rows: readonly LessonRow[], advice: string, canvas: 
     page > 1 ? `${title} (at page ${page} of ${pages})` : title,
   ]);
   return [...paragraphs(advice, canvas), line(), ...columns(cells, canvas.ascii, canvas.width)];
+}
+
+/**
+ * Code in less room. Each label moves beside its block's first instruction, where the block then still fits, and
+ * operands of machine code that may be anywhere do not say so.
+ */
+export function packed(view: View, canvas: Canvas): View {
+  const all = allLines(view.lines)
+    .filter((each) => plainText(each) !== "}")
+    .map((each) => ({ ...each, segments: each.segments.map((segment) => swapped(segment, ":any", "")) }));
+  const isLabel = (each: Line): boolean => /^\S+:$/.test(plainText(each));
+  const margin = widest(all.filter(isLabel).map(plainText), canvas) - 1;
+  const cramped = new Set(all.filter((each) => margin + lineWidth(each) > canvas.width).map(({ block }) => block));
+  const lines: Line[] = [];
+  let anchor: number | undefined;
+  for (const [index, each] of all.entries()) {
+    if (index === view.anchor) anchor = lines.length;
+    if (each.block === undefined || cramped.has(each.block)) lines.push(each);
+    else if (!isLabel(each)) {
+      const label = index > 0 && isLabel(all[index - 1]) ? plainText(all[index - 1]) : "";
+      const text = label.padEnd(margin + 2) + plainText(each).trimStart();
+      lines.push({ ...each, segments: [{ ...each.segments[0], text }] });
+    }
+  }
+  return { ...view, lines, anchor };
 }
 
 export function treeView<B extends GraphNode<B>>(fn: Graph<B>, subjects: Subjects): View {

@@ -30,6 +30,15 @@ export function become(session: Session, other: Partial<Session>): void {
   Object.assign(session, other, { canvas, isWatched, companion });
 }
 
+/** What a page starts from, whatever the student had set. */
+export function baselineFor({ libpaths }: Config): Config {
+  return withOptions({ ...DEFAULT_CONFIG, libpaths }, { level: 0 });
+}
+
+function firstOf(functions: readonly string[]): string | null {
+  return functions.find((name) => name !== "main") ?? functions.at(0) ?? null;
+}
+
 function* rest(replay: Replay): Walk {
   for (let step = replay.next(); step; step = replay.next()) yield step;
 }
@@ -47,7 +56,7 @@ export class SessionBench implements Bench {
     readonly session: Session,
     private readonly folder: string,
   ) {
-    this.baseline = withOptions({ ...DEFAULT_CONFIG, libpaths: session.config.libpaths }, { level: 0 });
+    this.baseline = baselineFor(session.config);
   }
 
   get fn(): string {
@@ -106,6 +115,10 @@ export class SessionBench implements Bench {
     if (show) this.shown = result;
   }
 
+  clearOutput(): void {
+    this.shown = null;
+  }
+
   mark(): void {
     const { path, config } = this.session;
     this.marked = { place: this.place, chapter: this.chapter, path, config };
@@ -125,14 +138,15 @@ export class SessionBench implements Bench {
     const functions = debuggee?.functions ?? [];
     const last = typed.definitions.findLast(({ name }) => functions.includes(name));
     if (last || path === this.marked?.path) return last?.name ?? null;
-    return functions.find((name) => name !== "main") ?? functions.at(0) ?? null;
+    return firstOf(functions);
   }
 
   async submit(text: string): Promise<void> {
     const { session, work } = this;
-    if (text.includes("{")) await evaluate(session, text, work, true);
-    else if (text !== "") await loadFile(session, pathIn(text), work);
-    const fn = this.offered;
+    const isFile = text !== "" && !text.includes("{");
+    if (isFile) await loadFile(session, pathIn(text), work);
+    else if (text !== "") await evaluate(session, text, work, true);
+    const fn = isFile ? firstOf(session.loaded.functions) : this.offered;
     if (fn === null) throw new UserError("type a function of your own first, or name its file: :answer FILE");
     // The function may have no caller, and must not be removed or specialized for that.
     await session.recompile({ config: withOptions(this.marked?.config ?? this.baseline, { roots: null }) }, work);

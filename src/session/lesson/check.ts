@@ -34,6 +34,14 @@ function misfit(player: Player): string | null {
   return wide ? `"${plainText(wide).trim()}" is wider than the pane at 80x24` : null;
 }
 
+/** An `output` pane may be waiting for what the answer will show. */
+function emptyPane(player: Player, bench: SessionBench): string | null {
+  const isAwaited = player.page.exercise?.afterwards.some(({ verb }) => verb === "show");
+  const panes = (panesOf({ bench, player }) ?? []).filter(({ name }) => !(name === "output" && isAwaited));
+  const empty = panes.find((pane) => pane.view(PAGE, noSubjects()).data?.() === null);
+  return empty ? `the pane ${empty.name} has nothing to show on this page` : null;
+}
+
 async function evidenceOn(player: Player, bench: SessionBench): Promise<string> {
   const { session, fn, unit, pass } = bench;
   const { timeline, point } = session.loaded;
@@ -55,7 +63,7 @@ async function evidenceOn(player: Player, bench: SessionBench): Promise<string> 
 
 function criticOf(player: Player, bench: SessionBench): Critic {
   return {
-    page: () => misfit(player),
+    page: () => misfit(player) ?? emptyPane(player, bench),
     feedback(feedback) {
       const rows = wrapMessage([feedbackLine(feedback)], SCREEN_WIDTH, false).length;
       return rows > NARRATION_ROWS ? `this takes more than ${NARRATION_ROWS} rows: ${feedback.text}` : null;

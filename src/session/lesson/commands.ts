@@ -1,16 +1,23 @@
 // What the commands of `src/commands/learn.ts` do.
+import { randomInt } from "node:crypto";
 import { UserError } from "../../../compiler/errors.ts";
-import { counted } from "../../../compiler/support/words.ts";
+import { counted, namesOf } from "../../../compiler/support/words.ts";
+import type { Source } from "../../../compiler/syntax/source.ts";
+import type { Unit } from "../../../compiler/unit.ts";
 import { findLesson } from "../../../lessons/course.ts";
-import { headOf } from "../../../lessons/lesson.ts";
+import { headOf, wordsOf } from "../../../lessons/lesson.ts";
+import { freshPractice, ownPractice, topicNamed } from "../../../lessons/practice.ts";
+import { TOPICS } from "../../../lessons/topics.ts";
 import { courseLines } from "../../../tui/views/lesson.ts";
 import { line, styled } from "../../../tui/views/view.ts";
 import { countIn, type Reply, reportOf, say } from "../../commands/command.ts";
 import { course } from "../../commands/learn.ts";
 import { pathIn } from "../../commands/paths.ts";
+import { pipelineFor } from "../../config.ts";
 import { EXIT } from "../../failure.ts";
 import type { Session } from "../session.ts";
 import type { Work } from "../work.ts";
+import { baselineFor } from "./bench.ts";
 import { checkLesson } from "./check.ts";
 import { adviceOn, courseRows, openProgress, readLesson } from "./school.ts";
 import { Tutor } from "./tutor.ts";
@@ -56,4 +63,29 @@ export async function lesson(session: Session, argument: string, work: Work): Pr
     default:
       return Tutor.startLesson(session, findLesson(course(), pathIn(argument)), work);
   }
+}
+
+export async function practice(session: Session, argument: string, work: Work): Promise<Reply> {
+  if (argument === "off") return tutorOf(session).leave();
+  const words = wordsOf(argument);
+  const seeds = words.filter((word) => /^\d{1,9}$/.test(word));
+  const [name, stray] = words.filter((word) => word !== "mine" && word !== seeds[0]);
+  if (stray !== undefined)
+    throw new UserError(`"${stray}" is neither a seed nor "mine": :practice TOPIC [SEED] [mine]`);
+  if (name === undefined) {
+    const topics = namesOf(TOPICS);
+    const how = ":practice TOPIC makes up programs, and :practice TOPIC mine asks about the loaded one.";
+    return { ...say(`The topics are: ${topics.join(", ")}.`, how), data: { topics } };
+  }
+
+  const topic = topicNamed(name);
+  const seed = seeds.length > 0 ? Number(seeds[0]) : randomInt(10_000);
+  function compile(source: Source, pass: string): Unit {
+    const pipeline = pipelineFor(source, baselineFor(session.config));
+    return pipeline.compile(pipeline.indexOf(pass));
+  }
+  if (!words.includes("mine")) return Tutor.start(session, freshPractice(topic, seed, compile), null, work);
+  const own = session.companion instanceof Tutor ? session.companion.home.debuggee : null;
+  const { timeline, focus } = own ?? session.loaded;
+  return Tutor.start(session, ownPractice(topic, seed, compile, timeline.pipeline.source, focus), null, work);
 }

@@ -8,7 +8,7 @@ import type { Player } from "../../../lessons/player.ts";
 import type { Node } from "../../../lessons/questions/paths.ts";
 import type { PaneSource } from "../../../tui/model.ts";
 import { cfgView } from "../../../tui/views/cfg.ts";
-import { treeView } from "../../../tui/views/lesson.ts";
+import { packed, treeView } from "../../../tui/views/lesson.ts";
 import { wrap } from "../../../tui/views/text.ts";
 import { allLines, type Canvas, line, plainText, type View } from "../../../tui/views/view.ts";
 import { sourceOf } from "../looking.ts";
@@ -38,6 +38,7 @@ const OWN_PANES: Readonly<Record<string, OwnView>> = {
       lines: allLines(view.lines).filter(({ block }) => block),
     };
   }),
+  code: ({ bench }, canvas, subjects) => packed(sourceOf(bench.session, "ir").view(canvas, subjects), canvas),
   tree: onGraph((graph, _, subjects) => treeView(graph, subjects)),
   figure({ player }, { width }) {
     const figure = player.question?.figure;
@@ -66,7 +67,7 @@ function paneFor(word: string, around: Surroundings): PaneSource {
   const usual = Object.hasOwn(OWN_PANES, name) ? null : sourceOf(bench.session, name);
   function view(canvas: Canvas, subjects: Subjects): View {
     const whole = usual ? usual.view(canvas, subjects) : OWN_PANES[name](around, canvas, subjects);
-    if (!whole) return { title: name, lines: [line("There is nothing to show here.")] };
+    if (!whole) return { title: name, lines: [line("There is nothing to show here.")], data: () => null };
     return start === undefined || bench.hasMoved ? whole : scrolledTo(whole, start);
   }
   return { name, view };

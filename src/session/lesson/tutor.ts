@@ -5,7 +5,7 @@ import { counted } from "../../../compiler/support/words.ts";
 import type { Entry } from "../../../lessons/course.ts";
 import type { Lesson } from "../../../lessons/lesson.ts";
 import { type Feedback, Player } from "../../../lessons/player.ts";
-import { phrasesOf } from "../../../lessons/prose.ts";
+import { phrasesOf, plainOf } from "../../../lessons/prose.ts";
 import type { PaneSource } from "../../../tui/model.ts";
 import { type PageText, pageView } from "../../../tui/views/lesson.ts";
 import { allLines, type Canvas, type Line, line, styled, type View } from "../../../tui/views/view.ts";
@@ -132,10 +132,7 @@ export class Tutor implements Companion {
     await this.player.turnTo(index);
     this.isFinished = false;
     await this.save(index);
-    // With no message, the screen tells of the debugger's last move, which by now may be stale news.
-    const isNews =
-      this.player.page.actions.some(({ verb }) => verb !== "expect") || this.session.loaded.moment.explanation;
-    return this.present(message.length > 0 || isNews ? message : [line()]);
+    return this.present(message.length > 0 ? message : this.caption);
   }
 
   leave(): Reply {
@@ -163,6 +160,14 @@ export class Tutor implements Companion {
 
   private get score(): string {
     return `You answered ${counted(this.player.solved.size, "question")}.`;
+  }
+
+  /** With no lines, the screen tells of the debugger's last move, which by now may be stale news. */
+  private get caption(): Line[] {
+    const { caption, actions } = this.player.page;
+    if (caption) return [line(plainOf(caption.text))];
+    const isNews = actions.some(({ verb }) => verb !== "expect") || this.session.loaded.moment.explanation;
+    return isNews && this.entry ? [] : [line()];
   }
 
   private get greeting(): Line {
@@ -195,8 +200,10 @@ export class Tutor implements Companion {
   }
 
   private async save(page: number): Promise<void> {
-    const { title } = this.player.lesson.page(page);
-    if (this.entry) await this.progress.save(this.entry.key, { page, title, done: this.isFinished });
+    const { lesson } = this.player;
+    const { title, exercise } = lesson.page(page);
+    const done = this.isFinished || (page === lesson.length - 1 && !exercise);
+    if (this.entry) await this.progress.save(this.entry.key, { page, title, done });
   }
 
   private respond(feedback: Feedback): Reply {
@@ -243,7 +250,8 @@ export class Tutor implements Companion {
     const page = pageView(this.text, { ...canvas, width: Math.min(canvas.width, WIDEST_PRINTED_PAGE) });
     const panes = this.isFinished ? [] : this.paneLines(canvas);
     const { detour, loaded } = this.session;
-    const step = detour?.narration ?? (loaded.moment.explanation ? [line(narrate(loaded))] : []);
+    const step =
+      detour?.narration ?? (loaded.moment.explanation && !this.player.page.caption ? [line(narrate(loaded))] : []);
     const heading = line(styled("strong", `== ${page.title} ==`));
     const footer = line(styled("dim", `(${this.placeholder})`));
     return { title: "lesson", lines: [...panes, ...step, line(), heading, ...allLines(page.lines), line(), footer] };

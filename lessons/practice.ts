@@ -1,0 +1,86 @@
+// Practice is a lesson without end, whose pages are made up as they are needed. The same seed gives the same pages.
+import { functionsOf } from "../compiler/code.ts";
+import { UserError } from "../compiler/errors.ts";
+import { unknownOption } from "../compiler/settings.ts";
+import { entryFor } from "../compiler/support/maps.ts";
+import { namesOf } from "../compiler/support/words.ts";
+import type { Source } from "../compiler/syntax/source.ts";
+import type { Unit } from "../compiler/unit.ts";
+import type { Action, Lesson, Page } from "./lesson.ts";
+import { phrasesOf } from "./prose.ts";
+import { irOf } from "./questions/paths.ts";
+import { Dice, smallProgram } from "./small-programs.ts";
+import { type Drill, TOPICS, type Topic } from "./topics.ts";
+
+/** Compiles at -O0, up to and including a pass. */
+export type Compile = (source: Source, pass: string) => Unit;
+
+interface Setting {
+  readonly program: Source;
+  readonly fn: string;
+  readonly drill: Drill;
+}
+
+/** Those of a pane at 80x24. */
+const MOST_ROWS = 15;
+
+export function topicNamed(word: string): Topic {
+  const [topic, rival] = TOPICS.filter(({ name, aliases }) =>
+    [name, ...aliases].some((each) => each.startsWith(word.toLowerCase())),
+  );
+  if (topic && !rival) return topic;
+  throw new UserError(unknownOption("topic", word, namesOf(TOPICS)).message);
+}
+
+export function freshPractice(topic: Topic, seed: number, compile: Compile): Lesson {
+  return practice(topic, seed, (index) => {
+    const dice = new Dice(seed, index);
+    for (;;) {
+      const program = { path: "practice.xi", text: smallProgram(dice, dice.pick(topic.shapes)) };
+      const unit = compile(program, topic.pass);
+      const drills =
+        topic.rows(irOf(unit, "f")) <= MOST_ROWS ? topic.drills(unit, "f").filter(({ isEasy }) => !isEasy) : [];
+      if (drills.length > 0) return { program, fn: "f", drill: dice.pick(drills) };
+    }
+  });
+}
+
+/** It asks all that it can about the function in focus, then about the others, and then starts again. */
+export function ownPractice(topic: Topic, seed: number, compile: Compile, program: Source, focus: string): Lesson {
+  const unit = compile(program, topic.pass);
+  const dice = new Dice(seed, 0);
+  const isRenamed = topic.pass === "ssa" && compile(program, "dominators").ir?.functions.some(({ ssa }) => ssa);
+  const functions = namesOf(functionsOf(unit)).sort((a, b) => Number(b === focus) - Number(a === focus));
+  const all = functions.flatMap((fn) => dice.shuffled(topic.drills(unit, fn)).map((drill) => ({ program, fn, drill })));
+  if (all.length === 0 || isRenamed)
+    throw new UserError(
+      `this program gives nothing to ask about ${topic.name}; :practice ${topic.name} makes up its own`,
+    );
+  return practice(topic, seed, (index) => all[index % all.length]);
+}
+
+function practice(topic: Topic, seed: number, settingAt: (index: number) => Setting): Lesson {
+  const pages = new Map<number, Page>();
+  return {
+    path: "practice",
+    title: `Practice: ${topic.name}, with seed ${seed}`,
+    length: Number.POSITIVE_INFINITY,
+    page: (index) => entryFor(pages, index, () => pageOf(topic, settingAt(index))),
+  };
+}
+
+function pageOf({ name, reminder, panes, place }: Topic, { program, fn, drill }: Setting): Page {
+  const line = 0;
+  const actions: Action[] = [`:fn ${fn}`, `:goto ${place}`].map((text) => ({ verb: "command", text, line }));
+  if (drill.until) actions.push({ verb: "until", text: drill.until, line });
+  return {
+    title: `Practice: ${name}`,
+    line,
+    prose: [{ kind: "text", line, phrases: phrasesOf(reminder) }],
+    isFresh: true,
+    program,
+    actions,
+    panes: { text: panes, line },
+    exercise: { question: { text: drill.question, line }, options: [], hints: [], afterwards: [], trial: [] },
+  };
+}

@@ -1,0 +1,141 @@
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { sceneOf } from "../../src/session/scene.ts";
+import { imagineScreen } from "../../tui/screen/frame.ts";
+import { plainText } from "../../tui/views/view.ts";
+import { folderWith, jsonLines, xi } from "../support/cli.ts";
+import { openSession } from "../support/session.ts";
+import { asked, fenced, GCD, lessonWith, ownState } from "./support.ts";
+
+const screenOf = (session) =>
+  imagineScreen(sceneOf(session), { width: 80, height: 23 }, false).map(plainText).join("\n");
+
+describe("the lesson finds its place", () => {
+  const PAGES = [
+    `## Predict\n${fenced("setup", ":set ssa minimal", ":goto ssa 0")}${fenced("question", "field phi join", "ask Where?")}`,
+    `## Go on\n${fenced("setup", ":step 2", "panes state")}`,
+  ].join("");
+
+  test.each([
+    [[":continue"]],
+    [[":fn main", ":break phi"]],
+    [[":set ssa pruned", ":set level 2"]],
+    [[":load examples/licm.xi"]],
+    [[":explain liveness"]],
+    [[":debug"]],
+  ])("after %j", async (wandering) => {
+    ownState();
+    const folder = lessonWith(PAGES);
+    const [straight, lost] = [await openSession(), await openSession()];
+    await straight.type(`:lesson ${folder}`, "", "end.2", "");
+    await lost.type(`:lesson ${folder}`, ":lesson page 2", ...wandering);
+    expect((await lost.type(":answer end.2")).data.correct).toBe(true);
+    await lost.type(...wandering, "");
+    expect(screenOf(lost.session)).toBe(screenOf(straight.session));
+    await lost.type(...wandering, ":lesson");
+    expect(screenOf(lost.session)).toBe(screenOf(straight.session));
+  });
+
+  test("in another session, even after a page was added", async () => {
+    ownState();
+    const folder = lessonWith(PAGES);
+    const first = await (await openSession()).type(`:lesson ${folder}`, "", ":skip", "");
+    const path = join(folder, "lesson.md");
+    writeFileSync(path, readFileSync(path, "utf8").replace("## Predict", "## New\n## Predict"));
+    expect(await (await openSession()).type(`:lesson ${folder}`)).toMatchObject({
+      position: first.position,
+      data: { page: 4 },
+    });
+  });
+});
+
+test("leaving brings back the student's program, place, settings and breakpoints", async () => {
+  ownState();
+  const { session, type } = await openSession(GCD, { level: "2", registers: "4" });
+  await type(":fn gcd", ":goto ssa 3", ":break spill");
+  const before = [screenOf(session), (await type(":set")).data, (await type(":breaks")).text];
+  await type(":lesson phis", "", ":practice liveness", ":lesson off");
+  expect([screenOf(session), (await type(":set")).data, (await type(":breaks")).text]).toEqual(before);
+});
+
+test("hints come in stages, Enter does not pass a question, and :skip gives its answer", async () => {
+  const { type } = await asked(["frontier body.1", "hint Mine first."]);
+  expect((await type(":hint")).text).toBe("Hint 1 of 4. Mine first.");
+  expect((await type(":hint", ":hint")).text).toContain("body.1 dominates body.1, then.2, else.2 and end.2");
+  expect((await type("", "")).data.question.prompt).toContain("DF(body.1)");
+  expect((await type(":skip")).text).toContain("The answer is {while.1}.");
+  expect((await type(":hint")).ok).toBe(false);
+  expect((await type("6 * 7")).text).toBe("42");
+});
+
+test("the author's words stand in for the compiler's", async () => {
+  const { type } = await asked(["joins", "wrong Count the ways in.", "why Two each."], ["say A *caption*."]);
+  expect((await type(":lesson restart")).text).toMatch(/^A caption\./);
+  expect((await type("entry")).text).toBe("✗ Not quite. Count the ways in.");
+  expect((await type("while end")).text).toMatch(/^✓ Right. Two each./);
+});
+
+test("the answer of a shown command stands beside the page", async () => {
+  const { session } = await asked("joins", ["show :run", "panes output"]);
+  expect(screenOf(session)).toMatch(/Which blocks are joins\? +││ 6 /);
+});
+
+describe("progress", () => {
+  const fileIn = (folder, text) => {
+    mkdirSync(folder, { recursive: true });
+    writeFileSync(join(folder, "tour.json"), text);
+    return join(folder, "tour.json");
+  };
+  const rowOf = async (name) => (await (await openSession()).type(":lesson")).data.find((row) => row.name === name);
+
+  test("two instances keep each other's, and a lesson stays done", async () => {
+    ownState();
+    const [a, b] = [await openSession(), await openSession()];
+    await Promise.all([a.type(":lesson tour"), b.type(":lesson phis", "")]);
+    await b.type(":lesson tour");
+    await a.type(":lesson page 15", "");
+    await b.type("");
+    expect(await rowOf("tour")).toMatchObject({ done: true, page: 2 });
+    expect(await rowOf("phis")).toMatchObject({ done: false, page: 2 });
+  });
+
+  test.each(['{"version":1,"pa', "null", '{"version":1,"page":-1,"title":"","done":false}'])(
+    "%s is set aside",
+    async (text) => {
+      const folder = ownState();
+      fileIn(folder, text);
+      expect(await (await openSession()).type(":lesson tour")).toMatchObject({
+        ok: true,
+        text: expect.stringContaining("set aside"),
+      });
+      const [, aside] = readdirSync(folder).sort();
+      expect(readFileSync(join(folder, aside), "utf8")).toBe(text);
+    },
+  );
+
+  test("a newer version's file is left as it is", async () => {
+    const path = fileIn(ownState(), '{"version":2}');
+    const { type } = await openSession();
+    expect((await type(":lesson tour")).text).toContain("newer");
+    expect((await type("")).data.page).toBe(2);
+    expect(readFileSync(path, "utf8")).toBe('{"version":2}');
+  });
+
+  test("a home that cannot be written is mentioned once, and stops nothing", async () => {
+    ownState(join(folderWith({ file: "" }), "file"));
+    const { type } = await openSession();
+    expect((await type(":lesson tour")).text).toContain("cannot be saved");
+    expect(await type("")).toMatchObject({ ok: true, text: expect.not.stringContaining("cannot be saved") });
+  });
+});
+
+test("the command line plays a lesson from a pipe, and lists it as done", () => {
+  const env = { XDG_STATE_HOME: folderWith() };
+  const played = xi(["lesson", "tour", "--json"], { env, input: `\n130\n131\n${":skip\n".repeat(30)}` });
+  const [first, , wrong, right] = jsonLines(played.stdout);
+  expect(first.text).toMatch(/price\(n: int\).*== 1\/15 A small program ==/s);
+  expect([played.status, wrong.data.correct, right.data.correct]).toEqual([0, false, true]);
+  const [tour, blocks] = JSON.parse(xi(["lesson", "--json"], { env }).stdout);
+  expect([tour, blocks.done]).toEqual([{ name: "tour", title: expect.stringContaining("tour"), done: true }, false]);
+});
