@@ -35,8 +35,14 @@ export interface Topic {
 const shapes = (parameters: string, run: number, ...forks: number[]): Shape[] =>
   forks.map((count) => ({ parameters: [...parameters], forks: count, run }));
 
-const GRAPH = { panes: "graph", place: "cfg", pass: "cfg", shapes: shapes("ab", 1, 2, 3, 3, 4), rows: blockRows };
-const CODE = { panes: "code", place: "cfg", pass: "cfg", rows: codeRows };
+const GRAPH = {
+  panes: "graph",
+  place: "dominators 0",
+  pass: "dominators",
+  shapes: shapes("ab", 1, 2, 3, 3, 4),
+  rows: blockRows,
+};
+const CODE = { panes: "code", place: "dominators 0", pass: "dominators", rows: codeRows };
 
 function blockRows({ blocks }: IrFunction): number {
   return blocks.length + 3;
