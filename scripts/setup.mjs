@@ -1,7 +1,7 @@
-// Makes a checkout ready to run: installs the locked packages if they are missing or stale, then builds.
+// Makes a checkout ready to run: installs the locked packages and builds, each if it is missing or stale.
 // Plain JavaScript, because it runs before anything is installed.
 import { spawnSync } from "node:child_process";
-import { statSync } from "node:fs";
+import { readdirSync, statSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
 const root = new URL("..", import.meta.url);
@@ -16,4 +16,12 @@ if (changedAt("node_modules/.package-lock.json") < changedAt("package-lock.json"
   });
   if (install.status !== 0) process.exit(install.status ?? 1);
 }
-await import("./build.mjs");
+
+// A folder's own time tells of files that were deleted from it.
+const sources = ["src", "tui", "lessons", "runtime", "compiler", "scripts"].flatMap((folder) => [
+  folder,
+  ...readdirSync(new URL(folder, root), { recursive: true }).map((name) => `${folder}/${name}`),
+]);
+const builtAt = changedAt("dist/types/src/plugin.d.ts");
+if ([...sources, "package.json", "package-lock.json"].some((path) => changedAt(path) >= builtAt))
+  await import("./build.mjs");

@@ -35,7 +35,9 @@ test("imports go one way", () => {
 test("the compiler and the views are pure", () => {
   const pure = FILES.filter(({ path }) => /^(compiler|tui\/views)\//.test(path));
   const impure = /from "node:|\bprocess\.\w|\bconsole\.\w|^(export )?let |Math\.random|Date\.now/m;
-  expect(pure.filter(({ text }) => impure.test(text)).map(({ path }) => path)).toEqual([]);
+  expect(pure.filter(({ text }) => impure.test(text.replace(/\/\*\*.*?\*\//gs, ""))).map(({ path }) => path)).toEqual(
+    [],
+  );
 });
 
 test("no code outside compiler/targets names a target", () => {
