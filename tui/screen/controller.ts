@@ -29,6 +29,8 @@ export class Controller {
   private readonly queue: string[] = [];
   private running: AbortController | null = null;
   private wasInterrupted = false;
+  /** A lesson reaches a page by many moves. Until it is there, the panes stay as they were. */
+  private held: Frame | null = null;
 
   constructor(
     private readonly model: Model,
@@ -42,7 +44,11 @@ export class Controller {
   frame(): Frame {
     const { mode, message, ascii } = this;
     const { before, after } = mode === "search" ? this.finder : this.editor;
-    return composeFrame(this.model.scene(), this.workspace, { mode, before, after, message, ascii }, this.host.size());
+    const size = this.host.size();
+    const frame = composeFrame(this.model.scene(), this.workspace, { mode, before, after, message, ascii }, size);
+    const { held } = this;
+    const isHeld = held?.size.width === size.width && held.size.height === size.height;
+    return isHeld ? { ...frame, bar: held.bar, columns: held.columns } : frame;
   }
 
   press(key: Key): void {
@@ -98,6 +104,7 @@ export class Controller {
   private async work(): Promise<void> {
     for (let text = this.queue.shift(); text !== undefined; text = this.queue.shift()) {
       this.running = new AbortController();
+      if (this.model.scene().companion) this.held = this.frame();
       const messageBefore = this.message;
       let progress = "working";
       const ticker = setInterval(() => {
@@ -116,6 +123,7 @@ export class Controller {
         },
       });
       clearInterval(ticker);
+      this.held = null;
       if (response.quit) return this.host.quit();
       this.present(response);
       this.host.invalidate();

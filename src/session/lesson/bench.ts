@@ -13,6 +13,7 @@ import { pathIn } from "../../commands/paths.ts";
 import { commandNamed } from "../../commands/table.ts";
 import { type Config, DEFAULT_CONFIG, withOptions } from "../../config.ts";
 import { EXIT } from "../../failure.ts";
+import { shippedPlugin } from "../../plugins/shipped.ts";
 import { AnalysisDetour } from "../analysis-detour.ts";
 import { evaluate } from "../evaluate.ts";
 import { execute, type Result } from "../execute.ts";
@@ -171,13 +172,17 @@ export class SessionBench implements Bench {
     return timeline.replay(stage, focus);
   }
 
+  /** Programs come from the lesson's folder. A plug-in is JavaScript, so it comes only from our own examples. */
+  private withPath(name: string, argument: string): string | null {
+    if (name === "plugin") return `:plugin ${shippedPlugin(argument)}`;
+    return name === "load" && argument !== "" ? `:load ${resolve(this.folder, pathIn(argument))}` : null;
+  }
+
   private async execute(command: string): Promise<Result> {
     const [word, argument] = headOf(command.slice(1));
     const { name } = commandNamed(word);
     if (FORBIDDEN.includes(name)) throw new UserError(`a lesson cannot use :${name}`);
-    const isLoad = name === "load" && argument !== "";
-    const text = isLoad ? `:load ${resolve(this.folder, pathIn(argument))}` : command;
-    const result = await execute(this.session, text, this.work);
+    const result = await execute(this.session, this.withPath(name, argument) ?? command, this.work);
     if (result.status === EXIT.interrupted) throw new InterruptedError();
     if (result.ok) return result;
     const [first = `${command} failed`] = (result.message ?? []).map(plainText);

@@ -1,0 +1,35 @@
+import { expect, test } from "vitest";
+import { modelOf } from "../../src/cli/screen.ts";
+import { Controller } from "../../tui/screen/controller.ts";
+import { rowsOf } from "../../tui/screen/frame.ts";
+import { plainText } from "../../tui/views/view.ts";
+import { openSession } from "../support/session.ts";
+import { ownState } from "./support.ts";
+
+async function onScreen(...lines) {
+  ownState();
+  const { session, type } = await openSession();
+  await type(...lines);
+  const host = { size: () => ({ width: 80, height: 23 }), invalidate() {}, quit() {} };
+  const controller = new Controller(modelOf(session, { entries: [], add() {} }), host, false);
+  return { controller, screen: () => rowsOf(controller.frame()).map(plainText).join("\n") };
+}
+
+test("the panes stand still until the next page is reached", async () => {
+  const { controller, screen } = await onScreen(":lesson dominators");
+  controller.enter(":lesson page 8");
+  for (let text = screen(); !text.includes("8/14"); text = screen()) {
+    expect(text).toContain("gcd(a: int, b: int)");
+    await new Promise((resolve) => setImmediate(resolve));
+  }
+  expect(screen()).toContain("immediate dominators");
+});
+
+test("a pane that the student asked for goes when the page turns", async () => {
+  const { controller, screen } = await onScreen(":lesson tour");
+  controller.enter(":tokens");
+  await expect.poll(screen, { timeout: 60_000 }).toContain("keyword");
+  controller.enter("");
+  await expect.poll(screen, { timeout: 60_000 }).toContain("2/15");
+  expect(screen()).not.toContain("keyword");
+});
