@@ -104,9 +104,11 @@ export function copyOf(
   }
 }
 
-/** The k of `λx. k x`. */
+/** The k of `λx. k x`. It must be a name, since code might mention x. */
 export function etaReduced({ param, body: { command } }: Administrative): Continuation | null {
-  return command.kind === "continue" && command.value === param ? command.k : null;
+  return command.kind === "continue" && command.value === param && command.k.kind !== "administrative"
+    ? command.k
+    : null;
 }
 
 /** What can run next in the same function. */

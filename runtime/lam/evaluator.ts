@@ -14,7 +14,7 @@ export abstract class Evaluator {
   private readonly globals = new Map<Variable, Value>();
   private censuses = 0;
 
-  /** Does a bounded amount of work, and allocates about one cell. */
+  /** Does a little work, and allocates a few cells at most, or one tuple. */
   abstract step(): void;
 
   /** What is held besides the present scope. */

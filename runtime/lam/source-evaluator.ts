@@ -38,9 +38,15 @@ export class SourceEvaluator extends Evaluator {
   }
 
   /** Goes on with an expression whose first `done` parts are on the stack of values. */
-  private advance(expr: Expr, done: number): void {
+  private advance(expr: Expr, partsDone: number): void {
+    let done = partsDone;
     this.span = expr.span;
     this.control = operandOf(expr, done);
+    // Most parts are names and numbers, which are not worth waiting for.
+    while (this.control?.kind === "use" || this.control?.kind === "number") {
+      this.finish(this.control);
+      this.control = operandOf(expr, ++done);
+    }
     if (!this.control) {
       this.finish(expr);
       return;
