@@ -23,7 +23,14 @@ const GRAMMARS: Readonly<Record<CodeLanguage, readonly object[]>> = {
     NAME,
     NUMBER,
   ],
-  tree: [LABEL, SYMBOL, keywords("func|[A-Z]+(?=\\()"), NAME, NUMBER],
+  lam: [
+    { className: "comment", begin: /\/\/|--/, end: /$/ },
+    { className: "comment", begin: /\(\*/, end: /\*\)|$/ },
+    keywords("λ|let|rec|and|in|fun|if|then|else|true|false|not"),
+    NAME,
+    NUMBER,
+  ],
+  tree: [LABEL, SYMBOL, keywords("func|[A-Z][A-Z_]+"), NAME, NUMBER],
   ir: [
     REMARK,
     LABEL,

@@ -92,7 +92,7 @@ export const LOAD_COMMANDS: readonly Command[] = [
       "The compiler stands before its first pass, and what was typed at the prompt is forgotten. On the full screen, the file is loaded again whenever it is saved.",
     complete: (_, __, partial) => [
       ...pathsNear(partial),
-      ...exampleFiles().map((name) => (partial.includes("/") ? `examples/${name}` : name)),
+      ...exampleFiles().map((name) => (partial.includes("/") ? `examples/${name}` : name.replace(/\.\w+$/, ""))),
     ],
     run(session, argument, work) {
       if (argument === "") throw new UserError(":load needs a file, as in :load examples/gcd.xi");

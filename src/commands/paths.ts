@@ -1,7 +1,7 @@
 // Paths as people type them at a prompt, where no shell helps.
 import { existsSync, readdirSync } from "node:fs";
 import { homedir } from "node:os";
-import { basename, join } from "node:path";
+import { join } from "node:path";
 import { packageRoot } from "../../runtime/package-root.ts";
 import { unquoted } from "./command.ts";
 
@@ -17,12 +17,14 @@ export function exampleFiles(): string[] {
   return readdirSync(examplesFolder()).filter((name) => /\.(xi|xir|ir|lam)$/.test(name));
 }
 
-/** Where there is no such file, `gcd`, `gcd.xi` and `examples/gcd.xi` all mean the example that comes with us. */
+/**
+ * Where there is no such file, `gcd` and `examples/gcd.xi` mean the example that comes with us. A bare `gcd.xi` does
+ * not: that is the user's own file, in the wrong folder.
+ */
 export function orExample(path: string): string {
-  if (existsSync(path) || !/^(\.\/)?(examples\/)?[^/]+$/.test(path)) return path;
-  const example = exampleFiles().find(
-    (name) => name === basename(path) || name.replace(/\.\w+$/, "") === basename(path),
-  );
+  const name = /^(?:\.\/)?examples\/([^/]+)$/.exec(path)?.[1];
+  const candidates = name === undefined ? [`${path}.xi`, `${path}.lam`, `${path}.xir`, `${path}.ir`] : [name];
+  const example = existsSync(path) ? undefined : candidates.find((candidate) => exampleFiles().includes(candidate));
   return example ? join(examplesFolder(), example) : path;
 }
 

@@ -6,6 +6,7 @@ import { LANGUAGES } from "../../compiler/passes/languages.ts";
 import { PASSES } from "../../compiler/passes/table.ts";
 import { nearest } from "../../compiler/syntax/nearest.ts";
 import { line } from "../../tui/views/view.ts";
+import { pipelineFor } from "../config.ts";
 import { type Breakpoint, describeBreakpoint } from "../session/breakpoints.ts";
 import { describeProgramBreakpoint } from "../session/running/breakpoints.ts";
 import { ProgramDetour } from "../session/running/detour.ts";
@@ -19,6 +20,10 @@ import { valueNamed } from "./why.ts";
 
 function allPasses(session: Session): Pass[] {
   return [...LANGUAGES.flatMap((language) => language.passes), ...PASSES, ...session.config.options.plugins];
+}
+
+function passesInUse({ debuggee, config }: Session): Pass[] {
+  return (debuggee?.timeline ?? pipelineFor({ path: "", text: "" }, config)).stages.map((stage) => stage.pass);
 }
 
 function eventKinds(passes: readonly Pass[]): string[] {
@@ -83,14 +88,12 @@ function breakInCompiler(session: Session, argument: string): Reply {
   }
   const fn = fnName === undefined ? null : functionNamed(session, fnName);
   const passes = allPasses(session);
-  const running = session.debuggee?.timeline.stages.map((stage) => stage.pass) ?? passes;
-  if (!wantsEvent && (stageNames(session).includes(name) || passes.some((pass) => pass.name === name))) {
-    const isRun = stageNames(session).includes(name) || running.some((pass) => pass.name === name);
-    return added(
-      session,
-      { on: "pass", name, fn },
-      isRun ? "" : ` It is not in the pipeline now; :enable ${name} adds it.`,
-    );
+  const running = passesInUse(session);
+  const isRun = stageNames(session).includes(name) || running.some((pass) => pass.name === name);
+  // `hoist` is a pass of one language, and a kind of step in all. What this pipeline has comes first.
+  const isIdle = passes.some((pass) => pass.name === name) && !eventKinds(running).includes(name);
+  if (!wantsEvent && (isRun || isIdle)) {
+    return added(session, { on: "pass", name, fn }, isRun ? "" : " That pass is not in the pipeline now.");
   }
   if (eventKinds(passes).includes(name)) {
     return added(
@@ -115,7 +118,7 @@ export const STOP_COMMANDS: readonly Command[] = [
       "Without `in`, it is about the function in focus; if that function never takes such a step, about the first one that does. Where a pass and a kind of step share a name, `:break on NAME` means the step. `:doc PASS` lists a pass's kinds of step. A line's number or a function's name stops the running program: see :debug.",
     complete(session, words) {
       if (words.at(-1) === "in") return session.debuggee?.functions ?? [];
-      const running = session.debuggee?.timeline.stages.map((stage) => stage.pass) ?? [];
+      const running = passesInUse(session);
       return words.length === 0 || words.at(-1) === "on" ? [...stageNames(session), ...eventKinds(running)] : ["in"];
     },
     run: setBreakpoint,

@@ -1,6 +1,5 @@
 // What the screen shows of a session: above all, which panes suit the present pass.
 import { basename } from "node:path";
-import { named } from "../../compiler/code.ts";
 import { noSubjects } from "../../compiler/explanation.ts";
 import type { Scene, StageMark } from "../../tui/model.ts";
 import { glanceAt } from "../../tui/views/algorithm.ts";
@@ -31,8 +30,9 @@ const PANES_BY_FORM: Readonly<Record<string, Partial<PaneChoice>>> = {
 };
 
 const PANES_BY_PASS: Readonly<Record<string, Partial<PaneChoice>>> = {
+  parse: { during: "ir source state algorithm" },
   cfg: { ...TRANSLATION, after: "ir source cfg" },
-  dominators: { during: "state cfg algorithm source ir", after: "dom source cfg ir" },
+  dominators: { during: "cfg state algorithm source ir", after: "dom source cfg ir" },
   ssa: { during: "ir source dom state algorithm", after: "ir source dom cfg" },
   isel: { during: "ir before state algorithm source", after: "ir source before" },
   intervals: { during: "intervals source state algorithm", after: "intervals source" },
@@ -41,12 +41,13 @@ const PANES_BY_PASS: Readonly<Record<string, Partial<PaneChoice>>> = {
   emit: { during: "asm source state algorithm", after: "asm source frame" },
 };
 
-function paneNames({ moment, timeline, lastFinished, focus }: Debuggee): string[] {
+function paneNames({ moment, timeline, lastFinished }: Debuggee): string[] {
   // Before a pass, the screen shows what the last one made.
   const stage = moment.phase === "before" ? timeline.stages[lastFinished] : moment.stage;
   if (!stage) return ["source"];
   const { name, to } = stage.pass;
-  if (named(moment.unit.machine, focus)?.interference && moment.phase === "during") return COLOURING.split(" ");
+  const isColouring = name === "regalloc" && ["irc", "chordal"].includes(timeline.pipeline.setting(name));
+  if (isColouring && moment.phase === "during") return COLOURING.split(" ");
   const usual = to === "ir" ? USUAL_PANES : to === "machine" ? MACHINE : TRANSLATION;
   const choice = { ...usual, ...(PANES_BY_FORM[to] ?? PANES_BY_PASS[name]) };
   return choice[moment.phase === "during" ? "during" : "after"].split(" ");

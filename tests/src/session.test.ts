@@ -85,6 +85,14 @@ describe("stopping", () => {
     expect((await type(":continue")).text).toContain("No breakpoint was hit");
   });
 
+  test("at a kind of step that is also the name of another language's pass", async () => {
+    const { type } = await openSession(example("licm.xi"));
+    expect(await type(":break hoist", ":continue")).toMatchObject({
+      position: { pass: "licm" },
+      data: { kind: "hoist" },
+    });
+  });
+
   test("when something happens to a value", async () => {
     const { type } = await openSession(GCD, { level: "0" });
     expect((await type(":watch sum.3", ":continue")).text).toContain("new version, sum.3");

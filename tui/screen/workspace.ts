@@ -224,7 +224,11 @@ export class Workspace {
   }
 
   private show(slot: Slot, subjects: Subjects): Shown {
-    const canvas = { width: Math.max(slot.width - PANE_CHROME.width, 1), ascii: this.ascii };
+    const canvas = {
+      width: Math.max(slot.width - PANE_CHROME.width, 1),
+      height: slot.height - PANE_CHROME.height,
+      ascii: this.ascii,
+    };
     let view: View;
     try {
       view = slot.source.view(canvas, subjects);

@@ -16,6 +16,8 @@ export type CfgMode = "boxes" | "compact";
 const MOST_BOXES = 32;
 /** In fewer columns, most instructions would be cut short. */
 const ROOM_FOR_CODE = 48;
+/** In fewer rows, only two or three boxes would be in view. */
+const ROWS_FOR_BOXES = 12;
 
 export function cfgView<B extends GraphNode<B>>(
   fn: Graph<B>,
@@ -39,7 +41,9 @@ export function cfgView<B extends GraphNode<B>>(
       touched: touched.has(node.label),
       code: withCode ? codeOf(fn.blocks[node.id], linesOf, ids) : [],
     }));
-  const { lines, rowOf } = boxedCfg(flow, boxes, canvas, mode) ?? compactCfg(flow.blocks, touched, canvas);
+  const isLow = (canvas.height ?? ROWS_FOR_BOXES) < ROWS_FOR_BOXES;
+  const { lines, rowOf } =
+    boxedCfg(flow, boxes, canvas, mode ?? (isLow ? "compact" : undefined)) ?? compactCfg(flow.blocks, touched, canvas);
   const key = keyTo(flow, canvas);
   return {
     title: "cfg",

@@ -6,12 +6,18 @@ import { type CodeLine, textOf } from "../../compiler/listing.ts";
 import type { Source } from "../../compiler/syntax/source.ts";
 import { type CodeLanguage, type Line, lazyLines, line, styled, type View } from "./view.ts";
 
-const LANGUAGES: Readonly<Record<Code["form"], CodeLanguage>> = { own: "ir", tree: "tree", ir: "ir", machine: "asm" };
+const LANGUAGES: Readonly<Record<Code["form"], CodeLanguage>> = { own: "lam", tree: "tree", ir: "ir", machine: "asm" };
+
+const SOURCE_LANGUAGES: readonly (readonly [string, CodeLanguage])[] = [
+  [".xir", "ir"],
+  [".ir", "tree"],
+  [".lam", "lam"],
+];
 
 export function sourceView(source: Source, firstLine: number, subjects: Subjects): View {
   const texts = source.text.replace(/\n$/, "").split("\n");
   const digits = String(texts.length).length;
-  const language = source.path.endsWith(".xir") ? "ir" : "xi";
+  const language = SOURCE_LANGUAGES.find(([ending]) => source.path.endsWith(ending))?.[1] ?? "xi";
   const [touched] = subjects.lines;
   return {
     title: "source",

@@ -37,7 +37,7 @@ export interface PageText {
 }
 
 const STYLES = { code: "label", strong: "strong", term: "accent" } as const;
-const LANGUAGES: readonly CodeLanguage[] = ["xi", "ir", "tree", "asm"];
+const LANGUAGES: readonly CodeLanguage[] = ["xi", "lam", "ir", "tree", "asm"];
 const MARKS = { open: styled("warning", "?"), right: styled("good", "✓"), skipped: styled("dim", "-") };
 
 /** Stands for a space at which no line may break. */

@@ -17,7 +17,7 @@ export type Style =
   // Colours that only tell things apart, such as registers. Use `series`.
   | `series${number}`;
 
-export type CodeLanguage = "xi" | "ir" | "tree" | "asm";
+export type CodeLanguage = "xi" | "lam" | "ir" | "tree" | "asm";
 
 export interface Segment {
   readonly text: string;
@@ -64,6 +64,8 @@ export interface View {
 export interface Canvas {
   /** The columns there are. A view should fit itself to them; what is wider can be scrolled to. */
   readonly width: number;
+  /** The rows there are, where that is known. What is longer scrolls. */
+  readonly height?: number;
   /** All text will go through `toAscii`, so a view that lines things up must measure it that way. */
   readonly ascii: boolean;
 }

@@ -10,7 +10,7 @@ export function welcomeView(exampleFiles: readonly string[], canvas: Canvas): Vi
     ["6 * 7", "evaluate Xi right here"],
     [":help", "all commands and keys"],
   ].map(([keys, what]) => [styled("accent", `  ${keys}`), what]);
-  const examples = exampleFiles.map((name) => name.replace(/\.\w+$/, "")).join("  ");
+  const examples = [...new Set(exampleFiles.map((name) => name.replace(/\.\w+$/, "")))].join("  ");
   return {
     title: "welcome",
     lines: [

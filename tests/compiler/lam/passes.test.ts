@@ -21,9 +21,9 @@ test("the paper's worked example converts and reduces as it does there", () => {
 });
 
 test("η-reduction makes the paper's tail call, and no other call is one", () => {
-  expect(termAfter(example("tailcall.lam"), "cps")).toMatch(/\(λ\u0332(y\d*)\. k1 \1\)/u);
-  expect(termAfter(example("tailcall.lam"), "reduce")).toContain("g k1 x");
-  expect(ir(example("tailcall.lam"), { ...LAM, fn: "f" })).toContain("tailcall @g(");
+  expect(termAfter(example("tail.lam"), "cps")).toMatch(/\(λ\u0332(y\d*)\. k1 \1\)/u);
+  expect(termAfter(example("tail.lam"), "reduce")).toContain("g k1 x");
+  expect(ir(example("tail.lam"), { ...LAM, fn: "f" })).toContain("tailcall @g(");
   expect(kindsOf("λg. let r = (if g 1 then g 2 else 3) in r", "reduce")).toContain("tail-call");
   expect(kindsOf("λg. g 1 + 1", "reduce")).not.toContain("tail-call");
 });

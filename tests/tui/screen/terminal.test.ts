@@ -19,7 +19,7 @@ test("the main job, at 80x24 and with CI set", async (context) => {
   const ui = launch([], { env: { CI: "true" } });
   await ui.sees("is a debugger for a compiler");
   ui.type(":load examples/gcd.xi", ":break regalloc", ":continue", ":intervals");
-  expect(await ui.sees("pressure")).toContain("[●regalloc]");
+  expect(await ui.sees("pressure, at most")).toContain("[●regalloc]");
   ui.type(":next", ":regs");
   await ui.sees(/rax │/);
   ui.type(":compare");
