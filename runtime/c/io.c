@@ -29,8 +29,7 @@ static void flush_and_die(int number) {
 }
 
 void xi_start_output(void) {
-  static char buffer[BUFFER_BYTES];
-  setvbuf(stdout, buffer, isatty(STDOUT_FILENO) ? _IOLBF : _IOFBF, sizeof buffer);
+  setvbuf(stdout, xi_new_buffer(BUFFER_BYTES), isatty(STDOUT_FILENO) ? _IOLBF : _IOFBF, BUFFER_BYTES);
   signal(SIGPIPE, SIG_DFL); /* A closed pipe ends the program, even if the parent ignores the signal. */
   if (signal(SIGINT, flush_and_die) == SIG_IGN) signal(SIGINT, SIG_IGN);
   if (signal(SIGTERM, flush_and_die) == SIG_IGN) signal(SIGTERM, SIG_IGN);
@@ -60,11 +59,12 @@ static xi_bytes input = {NULL, NULL, refill_input};
 static bool met_end;
 
 static bool refill_input(void) {
-  static unsigned char buffer[BUFFER_BYTES];
+  static unsigned char *buffer;
+  if (!buffer) buffer = xi_new_buffer(BUFFER_BYTES);
   static bool exhausted;
   xi_flush(); /* A prompt must be seen before the program waits for its answer. */
   while (!exhausted) {
-    ssize_t count = read(STDIN_FILENO, buffer, sizeof buffer);
+    ssize_t count = read(STDIN_FILENO, buffer, BUFFER_BYTES);
     if (count > 0) {
       input.next = buffer;
       input.end = buffer + count;

@@ -20,6 +20,12 @@ static size_t choose_heap_limit(void) {
 
 static _Noreturn void out_of_memory(void) { xi_trap("out of memory"); }
 
+void *xi_new_buffer(size_t bytes) {
+  void *buffer = malloc(bytes);
+  if (!buffer) out_of_memory();
+  return buffer;
+}
+
 /* Filling a big block costs mostly page faults, and huge pages need 512 times fewer. */
 static void prefer_huge_pages(void *block, size_t bytes) {
   const uintptr_t huge_page = 2 * MIB;
@@ -32,6 +38,7 @@ static void prefer_huge_pages(void *block, size_t bytes) {
 
 #include <gc/gc.h>
 #include <gc/gc_inline.h>
+#include <gc/gc_mark.h>
 
 enum { GRANULE = GC_GRANULE_BYTES, SIZE_CLASSES = 24 };
 
@@ -43,14 +50,27 @@ static void GC_CALLBACK drop_free_lists(GC_EventType event) {
   if (event == GC_EVENT_MARK_START) memset(free_lists, 0, sizeof free_lists);
 }
 
+static void GC_CALLBACK on_heap_growth(GC_word size) {
+  (void)size;
+  char *from = GC_least_plausible_heap_addr, *to = GC_greatest_plausible_heap_addr;
+  prefer_huge_pages(from, to - from);
+}
+
+/* The linker's bounds of the program's own static data. */
+extern char __data_start[], _end[];
+
 void xi_start_heap(void) {
-  const size_t initial_heap = 8 * MIB;
+  /* One huge page. In a larger heap, a short-lived array would find its memory gone from the cache. */
+  const size_t initial_heap = 2 * MIB;
   heap_limit = choose_heap_limit();
   GC_set_all_interior_pointers(1);
   GC_set_warn_proc(GC_ignore_warn_proc);
   GC_set_free_space_divisor(1); /* Trade space for time: collect about once for each doubling. */
   GC_set_dont_precollect(1);    /* Collecting an empty heap would only slow start-up. */
+  GC_set_no_dls(1);             /* Shared libraries hold no arrays, and would be most of what a collection scans. */
   GC_INIT();
+  GC_add_roots(__data_start, _end);
+  GC_set_on_heap_resize(on_heap_growth);
   GC_set_on_collection_event(drop_free_lists);
   GC_set_max_heap_size(heap_limit);
   GC_set_max_retries(2); /* At the limit, collect before giving up. */

@@ -9,6 +9,7 @@
 
 #define STACK_BYTES ((size_t)1 << 30)
 #define SMALLEST_STACK_BYTES ((size_t)4 << 20)
+#define HANDLER_STACK_BYTES ((size_t)64 << 10)
 /* Wider than any frame, so that none can step over it. */
 #define GUARD_BYTES ((size_t)16 << 20)
 
@@ -25,8 +26,7 @@ static void on_fault(int number, siginfo_t *fault, void *context) {
 
 /* Watches the system's stack, where a C file's own `main` stays. */
 void xi_catch_stack_overflow(void) {
-  static char handler_stack[1 << 16];
-  sigaltstack(&(stack_t){.ss_sp = handler_stack, .ss_size = sizeof handler_stack}, NULL);
+  sigaltstack(&(stack_t){.ss_sp = xi_new_buffer(HANDLER_STACK_BYTES), .ss_size = HANDLER_STACK_BYTES}, NULL);
   struct sigaction action = {.sa_sigaction = on_fault, .sa_flags = SA_SIGINFO | SA_ONSTACK | SA_RESETHAND};
   sigaction(SIGSEGV, &action, NULL);
 

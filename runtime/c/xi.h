@@ -35,6 +35,8 @@ typedef enum { XI_FLAT, XI_TRACED } xi_block_kind;
 void xi_start_heap(void);
 void xi_scan_stack_from(void *top);
 xi_array xi_new_array(int64_t length, xi_block_kind kind);
+/* Never freed, and unlike a static buffer, never scanned for pointers. */
+void *xi_new_buffer(size_t bytes);
 
 /* stack.c */
 void xi_catch_stack_overflow(void);
