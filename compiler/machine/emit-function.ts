@@ -44,8 +44,9 @@ export function* emitFunction(
 
   for (const [at, block] of fn.blocks.entries()) {
     const next = fn.blocks.at(at + 1);
-    if (aligned.has(block)) {
-      writer.write([syntax.loopAlignment]);
+    const loop = aligned.get(block);
+    if (loop) {
+      writer.write([syntax.loopAlignment(loop.children.length === 0 ? lengthOf(loop) : null)]);
       yield { kind: "align", block };
     }
     writer.block(block, next);
@@ -66,13 +67,18 @@ export function* emitFunction(
 }
 
 /** The first block of each loop in the order of the code: its header, unless the blocks were rearranged. */
-function loopTops(fn: MachineFunction): Set<MachineBlock> {
+function loopTops(fn: MachineFunction): Map<MachineBlock, Loop<MachineBlock>> {
   const loops = loopsOf(fn, dominatorsOf(fn));
   const tops = new Map<Loop<MachineBlock>, MachineBlock>();
   for (const block of fn.blocks) {
     for (let loop = loops.loopOf(block); loop && !tops.has(loop); loop = loop.parent) tops.set(loop, block);
   }
-  return new Set(tops.values());
+  // Where loops start together, the innermost one decides.
+  return new Map([...tops].reverse().map(([loop, block]) => [block, loop]));
+}
+
+function lengthOf({ blocks }: Loop<MachineBlock>): number {
+  return [...blocks].reduce((sum, { instrs }) => sum + instrs.length, 0);
 }
 
 class FunctionWriter implements Surroundings {

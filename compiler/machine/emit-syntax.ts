@@ -32,7 +32,8 @@ export interface Syntax {
   readonly header: readonly string[];
   readonly commentSign: string;
   readonly functionAlignment: string;
-  readonly loopAlignment: string;
+  /** `length` is the number of instructions in an innermost loop, and null for any other. */
+  loopAlignment(length: number | null): string;
   /** Whether an operand of this name would be read as a register or a keyword. */
   isReserved(name: string): boolean;
   /** Lines that are read in a mode where no name is reserved. */

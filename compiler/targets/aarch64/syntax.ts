@@ -93,7 +93,7 @@ export function syntaxFor(convention: Convention): Syntax {
     header: [],
     commentSign: "//",
     functionAlignment: ".p2align 4",
-    loopAlignment: ".p2align 3",
+    loopAlignment: () => ".p2align 3",
     // No place in an instruction takes both a register and a symbol.
     isReserved: () => false,
     unreserved: (lines) => [...lines],

@@ -10,6 +10,9 @@ import { callTarget, instructionText } from "./instruction-text.ts";
 import { NAMES } from "./registers.ts";
 
 const INTEL = ".intel_syntax noprefix";
+const LINE_BYTES = 64;
+/** A generous guess, since a comparison and its jump count as one. */
+const INSTRUCTION_BYTES = 8;
 const REGISTER =
   /[re]?([abcd]x|[sd]i|[sbi]p|iz)|[abcd][lh]|([sd]i|[sb]p|[abcd]x)l|[c-gs]s|st|(r|[xyzt]?mm|[cdt]r|db|k|bnd)\d+[dwbl]?/;
 const KEYWORD =
@@ -84,12 +87,17 @@ function trapFallbacks({ argumentRegisters }: Convention): [string, string[]][] 
   ];
 }
 
+/** Code is fetched by the line, so an inner loop moves to the start of one if it might otherwise spill into the next. */
+function loopAlignment(length: number | null): string {
+  return length === null ? ".p2align 4,,10" : `.p2align 6,,${Math.min(length * INSTRUCTION_BYTES, LINE_BYTES) - 1}`;
+}
+
 export function syntaxFor(convention: Convention): Syntax {
   return {
     header: [INTEL],
     commentSign: "#",
     functionAlignment: ".p2align 4",
-    loopAlignment: ".p2align 4",
+    loopAlignment,
     isReserved: (name) => RESERVED.test(name),
     unreserved: (lines) => [".att_syntax", ...lines, INTEL],
     prologue,

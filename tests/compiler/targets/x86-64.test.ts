@@ -27,7 +27,7 @@ test("jumps to the next block are left out, and traps are out of line", () => {
       "call _I_outOfBounds_p@PLT",
     ]
   `);
-  expect(assembly.text).toContain(".p2align 4\n.Lsum.while.1:");
+  expect(assembly.text).toMatch(/\.p2align 6,,\d+\n\.Lsum\.while\.1:/);
   expect(assembly.text).not.toContain(".weak _I_allocFlat_i");
   expect(emit(text).assembly.text).toBe(assembly.text);
 });
