@@ -40,6 +40,8 @@ export const rangeRewritesGuide: Guide<RewriteEvent, Ranges> = {
       else keep it                       @check-kept
     drop a checksize of a size ≥ 0       @size-proved
     for each division x / y or x % y
+      if 0 ≤ x < 2y, compare instead     @wraps-once
+      if x ≥ 0 and y is known, multiply  @reciprocal
       if y > 0, give it a guard          @divisor-proved
       else it may still trap             @divisor-kept
       if x, y ≥ 0, make it unsigned      @unsigned
@@ -61,6 +63,10 @@ export const rangeRewritesGuide: Guide<RewriteEvent, Ranges> = {
       `\`${showInstr(instr)}\` cannot trap: ${known(instr.args[1], range)} here. Its guard keeps it below the tests that show this.`,
     "divisor-kept": ({ instr, range }) =>
       `\`${showInstr(instr)}\` must still test its divisor: ${known(instr.args[1], range)}, so it may not be positive.`,
+    "wraps-once": ({ instr, dividend, divisor }) =>
+      `${showOperand(dividend)} is not negative and less than twice ${showOperand(divisor)}, so the quotient is 0 or 1, and a comparison replaces the division: \`${showInstr(instr)}\`.`,
+    reciprocal: ({ dividend, divisor, range, multiplier, shift }) =>
+      `${known(dividend, range)}, and for all of those, dividing by ${divisor} is the same as multiplying by ${multiplier} and dropping ${shift} bits.`,
     unsigned: ({ instr, dividend }) =>
       `Neither ${showOperand(dividend)} nor its divisor is negative here, so no sign needs fixing: the division becomes \`${showInstr(instr)}\`.`,
     "branch-decided": ({ block, taken, operands, ranges, proof }) => {
@@ -74,6 +80,8 @@ export const rangeRewritesGuide: Guide<RewriteEvent, Ranges> = {
     "check-kept": "bounds checks not proved",
     "size-proved": "size checks removed",
     "divisor-proved": "divisor checks removed",
+    "wraps-once": "divisions made comparisons",
+    reciprocal: "divisions made multiplications",
     unsigned: "divisions made unsigned",
     "single-value": "values made constant",
     "branch-decided": "branches folded",
@@ -87,6 +95,7 @@ export const rangeRewritesGuide: Guide<RewriteEvent, Ranges> = {
 function subjectOf(event: RewriteEvent): Operand | undefined {
   if (event.kind === "single-value") return event.value;
   if (event.kind === "check-removed") return event.index;
+  if ("dividend" in event) return event.dividend;
   if (event.kind === "branch-decided") return event.operands[0];
   return event.instr.args[event.kind === "divisor-proved" || event.kind === "divisor-kept" ? 1 : 0];
 }

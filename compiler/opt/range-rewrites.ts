@@ -11,6 +11,7 @@ import type { Block, BodyInstr, Draft, Instr, InstrOf } from "../ir/ir.ts";
 import { constant, type Operand, type Value } from "../ir/operand.ts";
 import type { DivisionOp } from "../ir/operators.ts";
 import { expose, type Steps } from "../step.ts";
+import { compareInstead, multiplyInstead, type Reciprocal, reciprocalOf } from "./bounded-division.ts";
 import { existingPad } from "./landing-pad.ts";
 
 /** How many subgoals a proof may try. Most branches cannot be decided, so they get few. */
@@ -40,6 +41,8 @@ export type RewriteEvent =
   | { kind: "divisor-proved"; instr: InstrOf<DivisionOp>; range: Interval }
   | { kind: "divisor-kept"; instr: InstrOf<DivisionOp>; range: Interval }
   | { kind: "unsigned"; instr: BodyInstr; dividend: Operand }
+  | { kind: "wraps-once"; instr: BodyInstr; dividend: Operand; divisor: Operand }
+  | ({ kind: "reciprocal"; instr: BodyInstr; dividend: Operand; divisor: bigint; range: Interval } & Reciprocal)
   | { kind: "single-value"; value: Value; only: bigint }
   | {
       kind: "branch-decided";
@@ -151,6 +154,13 @@ class Planner {
     const place = ranges.facts.before(instr);
     const range = ranges.at(divisor, place);
     if (range === EMPTY) return;
+    const natural = range.lo >= 0n && range.hi > 0n && proveNonNegative(ranges, dividend, place, OTHER_EFFORT);
+    // The result is only used below this place, so it does not matter what a new form would give elsewhere.
+    const cheaper = natural && this.withoutDividing(instr, range, place);
+    if (cheaper) {
+      yield cheaper;
+      return;
+    }
     if (divisor.kind !== "const" && !guardOf(instr)) {
       const isPositive = (at: Place): boolean => ranges.at(divisor, at).lo > 0n;
       if (isPositive(place)) {
@@ -158,14 +168,30 @@ class Planner {
         yield { event: { kind: "divisor-proved", instr, range }, apply: () => addGuard(edit, instr, pad) };
       } else yield { event: { kind: "divisor-kept", instr, range } };
     }
-    // The result is only used below this place, so it does not matter what the new form would give elsewhere.
-    const signed = instr.op === "div" || instr.op === "rem";
-    if (signed && range.lo >= 0n && range.hi > 0n && proveNonNegative(ranges, dividend, place, OTHER_EFFORT)) {
+    if (natural && (instr.op === "div" || instr.op === "rem")) {
       yield {
         event: { kind: "unsigned", instr, dividend },
         apply: () => edit.rewrite(instr, unsignedForm(instr, range)),
       };
     }
+  }
+
+  /** Neither operand is negative. `by` is the range of the divisor. */
+  private withoutDividing(instr: InstrOf<DivisionOp>, by: Interval, place: Place): Rewrite | null {
+    const { edit, ranges } = this;
+    const [dividend, divisor] = instr.args;
+    const range = ranges.at(dividend, place);
+    if (range === EMPTY || isPowerOfTwo(by)) return null;
+    const isAtMostDivisor = (): boolean =>
+      (by.lo > 0n || range.lo > 0n) &&
+      proveAtMost(ranges, { a: dividend, b: divisor, c: 0n }, place, CHECK_EFFORT / 4) !== null;
+    if (range.hi < 2n * by.lo || (!isSingle(by) && isAtMostDivisor())) {
+      return { event: { kind: "wraps-once", instr, dividend, divisor }, apply: () => compareInstead(edit, instr) };
+    }
+    const reciprocal = isSingle(by) && reciprocalOf(by.lo, range.hi);
+    if (!reciprocal) return null;
+    const event = { kind: "reciprocal", instr, dividend, divisor: by.lo, range, ...reciprocal } as const;
+    return { event, apply: () => multiplyInstead(edit, instr, reciprocal) };
   }
 
   private *branch(branch: InstrOf<"branch">): Generator<Rewrite> {
@@ -229,9 +255,13 @@ function addGuard(edit: Editor, instr: InstrOf<DivisionOp>, pad: Block | null): 
   edit.rewrite(instr, { op: instr.op, results: instr.results, args: [instr.args[0], instr.args[1], guard] });
 }
 
+function isPowerOfTwo(range: Interval): boolean {
+  return isSingle(range) && (range.lo & (range.lo - 1n)) === 0n;
+}
+
 function unsignedForm({ op, results, args }: InstrOf<DivisionOp>, divisor: Interval): Draft {
   const { lo } = divisor;
-  if (!isSingle(divisor) || (lo & (lo - 1n)) !== 0n) return { op: op === "div" ? "udiv" : "urem", results, args };
+  if (!isPowerOfTwo(divisor)) return { op: op === "div" ? "udiv" : "urem", results, args };
   if (op === "rem") return { op: "and", results, args: [args[0], constant(lo - 1n)] };
   return { op: "shr", results, args: [args[0], constant(lo.toString(2).length - 1)] };
 }
