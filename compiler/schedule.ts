@@ -18,7 +18,7 @@ export const IR_SCHEDULE: Readonly<Record<Level, readonly string[]>> = {
   1: names("sccp simplify copyprop gvn rotate licm pre osr dce cleancfg"),
   2: names(`
     copyprop tailcall inline deadfn sccp simplify copyprop cleancfg splitbranch gvn escape dce cleancfg
-    rotate sccp simplify gvn licm ranges licm hssa promote dse gvn select unroll simplify gvn dce cleancfg`),
+    rotate sccp simplify gvn licm ranges licm promote dse gvn cleancfg select unroll sccp simplify gvn dce cleancfg`),
 };
 
 /** Every optional IR pass once. A pass that is switched on by name finds its place by this order. */

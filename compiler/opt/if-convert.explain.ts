@@ -20,6 +20,8 @@ export const ifConvertGuide: Guide<IfConvertEvent> = {
         keep the branch                  @not-speculated
       else if both arms cost too much
         keep the branch                  @too-costly
+      else if it is easy to predict
+        keep the branch                  @predictable
       else run both arms, and turn each
         φ of the join into a select      @select`,
   words: {
@@ -29,6 +31,10 @@ export const ifConvertGuide: Guide<IfConvertEvent> = {
         : `The branch in ${head.label} goes: the work of ${listOf(arms)} is cheap and harmless, so it always runs, and the condition picks ${listOf(results.map(showOperand))}.`,
     "not-speculated": ({ head, instr }) =>
       `The branch in ${head.label} stays: \`${showInstr(instr)}\` ${hazardOf(instr)}, so it must not run on the other path.`,
+    predictable: ({ head, reason }) =>
+      reason === "pattern"
+        ? `The branch in ${head.label} stays: its test depends on nothing in the loop but a counter, so the processor learns the pattern and the branch is free.`
+        : `The branch in ${head.label} stays: a test for equality mostly goes one way, and this one picks an index. After a select, the load would have to wait for the test.`,
     "too-costly": ({ head, cost }) =>
       `The branch in ${head.label} stays: running both arms and selecting would take about ${cost} cycles, and a branch is worth only ${MOST_COST}.`,
   },

@@ -9,9 +9,11 @@ import { isConstant, type Operand, sameOperand } from "../ir/operand.ts";
 import { COMPARISONS } from "../ir/operators.ts";
 import type { Steps } from "../step.ts";
 import { mergeUpward } from "./copy-region.ts";
+import { type Predictable, whyPredictable } from "./predictable.ts";
 
-/** In cycles, roughly. A branch that is mispredicted one time in three costs as much. */
-export const MOST_COST = 6;
+/** In cycles, roughly. A branch that is mispredicted every other time costs as much. */
+export const MOST_COST = 8;
+const SIGNED_SHIFT_COST = 3;
 const COSTS: Readonly<Partial<Record<BodyInstr["op"], number>>> = {
   copy: 0,
   mul: 2,
@@ -27,6 +29,7 @@ const COSTS: Readonly<Partial<Record<BodyInstr["op"], number>>> = {
 export type IfConvertEvent =
   | { kind: "select"; head: Block; arms: readonly Block[]; results: readonly Operand[]; cost: number }
   | { kind: "not-speculated"; head: Block; instr: BodyInstr }
+  | { kind: "predictable"; head: Block; reason: Predictable }
   | { kind: "too-costly"; head: Block; cost: number };
 
 /** A diamond has two arms, and a triangle one. `ends` are the blocks from which the two outcomes enter the join. */
@@ -37,6 +40,8 @@ interface Fork {
 }
 
 export function* convertIfs(edit: Editor): Steps<IfConvertEvent> {
+  // Conversion only merges blocks within a loop, so one loop nest serves throughout.
+  const { loops } = edit;
   // Bottom up, so that an arm has lost its own branches by the time it is looked at.
   for (const head of reversePostorder(edit.fn).toReversed()) {
     const branch = head.terminator;
@@ -50,10 +55,19 @@ export function* convertIfs(edit: Editor): Steps<IfConvertEvent> {
       continue;
     }
     const choices = join.phis.filter((phi) => !sameOperand(phiArg(phi, ends[0]), phiArg(phi, ends[1])));
-    const cost = work.reduce((sum, { op }) => sum + (COSTS[op] ?? 1), choices.length);
+    const cost = work.reduce((sum, instr) => sum + costOf(instr), choices.length);
+    const loop = loops.loopOf(head);
+    const reason = loop && choices.length > 0 ? whyPredictable(edit, loop, branch, choices) : null;
     if (cost > MOST_COST) yield { kind: "too-costly", head, cost };
+    else if (reason) yield { kind: "predictable", head, reason };
     else yield { kind: "select", head, arms, cost, results: convert(edit, branch, fork, choices) };
   }
+}
+
+function costOf({ op, args: [, by] }: BodyInstr): number {
+  const isShift = by?.kind === "const" && by.value > 0n && (by.value & (by.value - 1n)) === 0n;
+  if (isShift && (op === "div" || op === "rem")) return SIGNED_SHIFT_COST;
+  return isShift ? 1 : (COSTS[op] ?? 1);
 }
 
 function forkAt(head: Block): Fork | null {

@@ -50,3 +50,14 @@ test.each([
 ])("`%s` keeps its branch", (body, reason) => {
   expect(wordsOf(decisions(inF(body), ["ranges", "select"], ["not-speculated", "too-costly"]))).toContain(reason);
 });
+
+test.each([
+  ["if i % 8 == 0 { x = x + y }", "learns the pattern"],
+  ["if a[x] == 7 { x = y }", "picks an index"],
+  ["if a[i] == 7 { x = y }", "the condition picks"],
+  ["if a[x] < 7 { x = y }", "the condition picks"],
+  ["if x % 2 == 0 { x = x / 2 } else { x = 3 * x + 1 }", "the condition picks"],
+])("in a loop, of `%s` it says: %s", (body, words) => {
+  const text = inF(`i: int = 0 while i < y { ${body} i = i + 1 }`);
+  expect(wordsOf(decisions(text, ["copyprop", "select"], ["predictable", "select"]))).toContain(words);
+});
