@@ -7,6 +7,14 @@ import { failureOf } from "./failure.ts";
 // Trees may be 1,000 deep, and each level takes several frames. This is half of the usual 8 MiB stack.
 setFlagsFromString("--stack-size=4000");
 
+// A build runs much code for a short time each, and V8 would spend longer on optimizing it than on running it. So it
+// is told to optimize later and less. Each version of V8 has its own flags; these are Node 20's.
+if (process.argv[2] === "build" && process.versions.v8.startsWith("11.")) {
+  setFlagsFromString("--interrupt-budget=400000 --no-use-osr --no-turbo-loop-peeling --no-turbo-inlining");
+  setFlagsFromString("--no-turbo-escape --no-turbo-load-elimination");
+  setFlagsFromString("--semi-space-growth-factor=16 --no-parallel-scavenge");
+}
+
 for (const stream of [process.stdout, process.stderr]) {
   // Whoever was reading has seen enough, as `head` does.
   stream.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
