@@ -42,6 +42,8 @@ export interface Pass {
   readonly interprocedural?: true;
   /** The code is valid after each of its steps, so `:bisect` can name the very rewrite. */
   readonly independentSteps?: true;
+  /** It shows by itself the first part of the next pass's work. That pass does not need it, so a build skips it. */
+  readonly preview?: true;
   /** Every guide that its steps may have. */
   readonly guides: readonly AnyGuide[];
   readonly run: (unit: Unit, context: PassContext) => Iterable<Step>;

@@ -11,7 +11,7 @@ import { SSA_PASSES } from "./passes/ssa.ts";
 import { PASSES } from "./passes/table.ts";
 import { IR_ORDER, IR_SCHEDULE, MACHINE_SCHEDULE } from "./schedule.ts";
 import { settingsOf, unknownOption } from "./settings.ts";
-import type { Walk } from "./step.ts";
+import { drain, type Walk } from "./step.ts";
 import type { Source } from "./syntax/source.ts";
 import { verifyTreeFunction } from "./tree/verify.ts";
 import { type Unit, unitOf } from "./unit.ts";
@@ -87,14 +87,15 @@ export class Pipeline {
   /** Runs the stages up to and including the one at `last`, with nobody looking. */
   compile(last: number = this.stages.length - 1): Unit {
     const unit = unitOf(this.source);
-    for (const stage of this.stages.slice(0, last + 1)) this.run(stage, unit);
+    for (const [index, stage] of this.stages.slice(0, last + 1).entries()) {
+      if (index === last || !stage.pass.preview) this.run(stage, unit);
+    }
     return unit;
   }
 
   /** Runs one stage on the unit, in place, and then the verifier. */
   run(stage: Stage, unit: Unit): void {
-    const steps = this.walk(stage, unit, this.context());
-    while (!steps.next().done);
+    drain(this.walk(stage, unit, this.context()));
     this.verify(stage, unit);
   }
 

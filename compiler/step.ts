@@ -64,12 +64,16 @@ export interface Step {
 
 export type Walk<R = void> = Generator<Step, R, unknown>;
 
+/** What `drain` answers to a step. From then on the algorithm's events are not worth passing up. */
+const UNSEEN = Symbol("unseen");
+
 /** Runs an algorithm, pairing each of its events with its guide. */
 export function* guided<E extends Event, S, R>(guide: Guide<E, S>, steps: Steps<NoInfer<E>, NoInfer<S>, R>): Walk<R> {
   const callers: Steps<E, S, unknown>[] = [];
   let running: Steps<E, S, unknown> = steps;
   let state: unknown;
   let returned: unknown;
+  let watched = true;
   for (;;) {
     const next: IteratorResult<E | Control<E, S>, unknown> = running.next(returned);
     returned = undefined;
@@ -79,7 +83,7 @@ export function* guided<E extends Event, S, R>(guide: Guide<E, S>, steps: Steps<
       running = caller;
       returned = next.value;
     } else if (!isControl(next.value)) {
-      yield { guide, event: next.value, state };
+      if (watched) watched = (yield { guide, event: next.value, state }) !== UNSEEN;
     } else if (next.value.kind === "expose") {
       state = next.value.state;
     } else {
@@ -100,7 +104,7 @@ export function drain<R>(steps: Generator<unknown, R, unknown>): R {
     const next = steps.next(returned);
     if (next.done) return next.value;
     const yielded = next.value as Control<Event, unknown>;
-    returned = yielded.kind === "descend" ? drain(guided(SILENT, yielded.inner)) : undefined;
+    returned = yielded.kind === "descend" ? drain(guided(SILENT, yielded.inner)) : UNSEEN;
   }
 }
 
