@@ -33,4 +33,8 @@ export interface Bench extends Observer {
   readonly offered: string | null;
   /** Loads the student's program under the marked settings: a file, a definition or, for "", what is offered. */
   submit(text: string): Promise<void>;
+  /** Runs the plug-in in this file on the marked program, under the marked settings. Only a student may name one. */
+  plugIn(file: string): Promise<void>;
+  /** The file of a plug-in that comes with xi-repl. Throws for any other name. */
+  examplePlugin(name: string): string;
 }

@@ -14,6 +14,7 @@ import {
 } from "./lesson.ts";
 import { phrasesOf, plainOf } from "./prose.ts";
 import { QUESTION_KINDS } from "./questions/table.ts";
+import { TASK_KINDS } from "./task.ts";
 
 interface Placed {
   readonly token: MarkedToken;
@@ -135,7 +136,8 @@ class LessonParser {
   private exercise([question, ...lines]: readonly Written[], fence: number): Exercise {
     if (!question) this.fail(fence, "a question starts with its kind, as in: dominators body.1");
     const [kind] = headOf(question.text);
-    const kinds = [...Object.keys(QUESTION_KINDS), "program"];
+    const kinds = [...Object.keys(QUESTION_KINDS), ...TASK_KINDS];
+    const isTask = TASK_KINDS.some((task) => task === kind);
     if (!kinds.includes(kind)) this.fail(question.line, unknownOption("kind of question", kind, kinds).message);
 
     const fields = new Map(QUESTION_WORDS.map((word): [string, Written[]] => [word, []]));
@@ -144,7 +146,7 @@ class LessonParser {
       const [word, rest] = headOf(written.text);
       const action = this.action(written, QUESTION_WORDS);
       if (action.verb !== "command" && word !== "require") fields.get(word)?.push(this.argument(written, word, rest));
-      else if (kind === "program") trial.push(action);
+      else if (isTask) trial.push(action);
       else this.fail(written.line, "only a program is judged by commands and requirements; did you mean: then …?");
     }
     const all = (word: string): Written[] => fields.get(word) ?? [];
@@ -152,8 +154,8 @@ class LessonParser {
       const [first, second] = all(word);
       return second ? this.fail(second.line, `a question has one ${word} line at most`) : first;
     });
-    if (kind === "program" && !(ask && solution && trial.some(({ verb }) => verb === "require")))
-      this.fail(question.line, "a program task needs an ask line, a require line and a solution line");
+    if (isTask && !(ask && solution && trial.some(({ verb }) => verb === "require")))
+      this.fail(question.line, `a ${kind} task needs an ask line, a require line and a solution line`);
     const afterwards = all("then").map((written) => this.action(written, ["show", "until", "through"]));
     return {
       question,

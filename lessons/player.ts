@@ -7,7 +7,7 @@ import { atLine, type Exercise, type Lesson, type Page } from "./lesson.ts";
 import { plainOf } from "./prose.ts";
 import type { Question } from "./questions/question.ts";
 import { pose } from "./questions/table.ts";
-import { isTask, poseTask } from "./task.ts";
+import { poseTask, taskOf } from "./task.ts";
 
 export interface Feedback {
   readonly verdict: "right" | "wrong" | "hint" | "skipped";
@@ -36,8 +36,13 @@ export class Player {
     return this.question !== null && this.outcome === null;
   }
 
+  /** In Xi, or as a plug-in. */
   get wantsProgram(): boolean {
-    return this.page.exercise !== null && isTask(this.page.exercise);
+    return this.page.exercise !== null && taskOf(this.page.exercise) !== null;
+  }
+
+  get wantsXi(): boolean {
+    return this.page.exercise !== null && taskOf(this.page.exercise) === "program";
   }
 
   /** If it fails, the lesson stays on the page where it was. */
@@ -73,7 +78,7 @@ export class Player {
     const question = this.openQuestion();
     if (this.wantsProgram) await question.objection(question.solution);
     await this.close("skipped");
-    const lead = this.wantsProgram ? "Here is one solution; :source shows it." : `The answer is ${question.solution}.`;
+    const lead = this.wantsXi ? "Here is one solution; :source shows it." : `The answer is ${question.solution}.`;
     return { verdict: "skipped", lead, text: this.why(question) };
   }
 
@@ -136,7 +141,7 @@ export class Player {
   private pose(exercise: Exercise): Promise<Question> {
     const { path } = this.lesson;
     return atLine(path, exercise.question, async () => {
-      if (isTask(exercise)) return poseTask(this.bench, path, exercise);
+      if (taskOf(exercise)) return poseTask(this.bench, path, exercise);
       const options = exercise.options.map(({ text }) => plainOf(text));
       const question = await pose(this.bench, exercise.question.text, options);
       if (question.prompt === null && !exercise.ask) throw new UserError("this kind of question needs an ask line");

@@ -1,42 +1,73 @@
-// A question whose answer is a program. It is judged by compiling it.
+// Questions whose answer is a program or a plug-in. It is judged by compiling with it.
 import { dirname, resolve } from "node:path";
 import { UserError } from "../compiler/errors.ts";
 import { perform, testClaim } from "./actions.ts";
 import type { Bench } from "./bench.ts";
-import { atLine, type Exercise, headOf } from "./lesson.ts";
+import { type Action, atLine, type Exercise, headOf } from "./lesson.ts";
 import type { Question } from "./questions/question.ts";
 
-export function isTask({ question }: Exercise): boolean {
-  return headOf(question.text)[0] === "program";
+export const TASK_KINDS = ["program", "plugin"] as const;
+
+/** An example that is no lesson's solution. */
+const IDLE_PLUGIN = "my-pass";
+
+export function taskOf({ question }: Exercise): (typeof TASK_KINDS)[number] | null {
+  return TASK_KINDS.find((kind) => kind === headOf(question.text)[0]) ?? null;
 }
 
-export function poseTask(bench: Bench, path: string, { question, trial, solution }: Exercise): Question {
+export function poseTask(bench: Bench, path: string, exercise: Exercise): Question {
+  const task = taskOf(exercise) === "plugin" ? pluginTask(bench, path, exercise) : programTask(bench, path, exercise);
+  return { ...task, prompt: null, why: "The compiler agrees." };
+}
+
+type Task = Omit<Question, "prompt" | "why">;
+
+function programTask(bench: Bench, path: string, { question, trial, solution }: Exercise): Task {
   const [, fn] = headOf(question.text);
-  async function objection(answer: string): Promise<string | null> {
-    await bench.submit(answer);
-    if (fn !== "") await bench.run(`:fn ${fn}`);
-    for (const action of trial) {
-      await perform(bench, path, [action]);
-      if (action.verb !== "require") continue;
-      const [, what, claim] = /^([^:]+):\s+(.+)$/.exec(action.text) ?? [];
-      const { holds, found, wanted } = await atLine(path, action, () => {
-        if (what === undefined)
-          throw new UserError("a requirement names what it counts: require φs: count phi ssa = 2");
-        return testClaim(bench, claim);
-      });
-      if (!holds) return `${what}: ${bench.fn} has ${found}, and the task calls for ${wanted}.`;
-    }
-    return null;
-  }
   return {
     form: "a function, or :answer FILE",
     solution: resolve(dirname(path), solution?.text ?? ""),
     decoy: `${fn || "idle"}() { }`,
-    objection,
-    prompt: null,
+    async objection(answer) {
+      await bench.submit(answer);
+      if (fn !== "") await bench.run(`:fn ${fn}`);
+      return firstFailure(bench, path, trial, () => `${bench.fn} has`);
+    },
     hints: [
       "Type a whole function, such as f(x: int): int { return x }, and then an empty line. To change it, type it again.",
     ],
-    why: "The compiler agrees.",
   };
+}
+
+/** The check and `:skip` run the solution unasked, so it is one of our examples and never the lesson's own code. */
+function pluginTask(bench: Bench, path: string, { trial, solution }: Exercise): Task {
+  return {
+    form: "the name of your plug-in's file",
+    solution: bench.examplePlugin(solution?.text ?? ""),
+    decoy: bench.examplePlugin(IDLE_PLUGIN),
+    async objection(answer) {
+      await bench.plugIn(answer);
+      return firstFailure(bench, path, trial, () => "your pass gives");
+    },
+    hints: [`${bench.examplePlugin(IDLE_PLUGIN)} is a plug-in to start from. After an edit, name your file again.`],
+  };
+}
+
+async function firstFailure(
+  bench: Bench,
+  path: string,
+  trial: readonly Action[],
+  subject: () => string,
+): Promise<string | null> {
+  for (const action of trial) {
+    await perform(bench, path, [action]);
+    if (action.verb !== "require") continue;
+    const [, what, claim] = /^([^:]+):\s+(.+)$/.exec(action.text) ?? [];
+    const { holds, found, wanted } = await atLine(path, action, () => {
+      if (what === undefined) throw new UserError("a requirement names what it counts: require φs: count phi ssa = 2");
+      return testClaim(bench, claim);
+    });
+    if (!holds) return `${what}: ${subject()} ${found}, and the task calls for ${wanted}.`;
+  }
+  return null;
 }

@@ -13,6 +13,7 @@ import { LOAD_COMMANDS } from "./load.ts";
 import { LOOK_COMMANDS } from "./look.ts";
 import { MEASURE_COMMANDS } from "./measure.ts";
 import { MOVE_COMMANDS } from "./move.ts";
+import { PLUGIN } from "./plugin.ts";
 import { RUN_COMMANDS } from "./run.ts";
 import { STOP_COMMANDS } from "./stop.ts";
 
@@ -39,6 +40,7 @@ const HELP: Command = {
 
 export const COMMANDS: readonly Command[] = [
   ...LOAD_COMMANDS,
+  PLUGIN,
   ...MOVE_COMMANDS,
   ...STOP_COMMANDS,
   ...LOOK_COMMANDS,

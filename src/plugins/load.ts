@@ -1,8 +1,9 @@
-// `--plugin PATH`: imports a student's pass, and checks what it says of itself.
+// `--plugin PATH` and `:plugin PATH`: imports a student's pass, and checks what it says of itself.
 import { spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
 import { realpathSync } from "node:fs";
 import { register } from "node:module";
-import { basename, extname, join } from "node:path";
+import { basename, extname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Pass } from "../../compiler/pass.ts";
 import { LANGUAGES } from "../../compiler/passes/languages.ts";
@@ -23,27 +24,40 @@ const OPTIONAL_FIELDS = {
   independentSteps: "boolean",
 };
 
+interface Plugin extends Pass {
+  /** Absolute, so that it is known again under another spelling. */
+  readonly file: string;
+}
+
+export function comesFrom(pass: Pass, path: string): boolean {
+  return "file" in pass && pass.file === resolve(path);
+}
+
 /** Throws a `UsageError` that says why, if the file is no plug-in. */
-export async function loadPlugin(path: string, others: readonly Pass[]): Promise<Pass> {
+export async function loadPlugin(path: string, others: readonly Pass[]): Promise<Plugin> {
   try {
-    if (/["']xi-repl["']/.test(readSource(path).text)) offerPackage();
-    const origin = { path, url: pathToFileURL(realpathSync(path)).href };
+    const { text } = readSource(path);
+    if (/["']xi-repl["']/.test(text)) offerPackage();
+    // Node imports a URL only once, so each text of the file needs a URL of its own.
+    const version = createHash("sha256").update(text).digest("hex").slice(0, 16);
+    const origin = { path, url: `${pathToFileURL(realpathSync(path)).href}?${version}` };
     const plugin = await importDefault(origin);
     const problem = problemWith(plugin, others);
     if (problem) throw new Error(`${path}: ${problem}`);
-    return passOf(plugin as PluginPass, origin);
+    return { ...passOf(plugin as PluginPass, origin), file: resolve(path) };
   } catch (error) {
     throw new UsageError(`cannot load the plug-in ${(error as Error).message}`);
   }
 }
 
 /** Takes the place of a plug-in that did not load, and tells why when its turn comes. */
-export function standInFor(path: string, error: UsageError): Pass {
+export function standInFor(path: string, error: UsageError): Plugin {
   const name = `${basename(path, extname(path)).replace(/[^\w-]/g, "-")}-unloaded`;
   function run(): never {
     throw error;
   }
-  return { name, summary: "did not load", about: error.message, from: "ir", to: "ir", optional: true, guides: [], run };
+  const words = { name, summary: "did not load", about: error.message };
+  return { ...words, from: "ir", to: "ir", optional: true, guides: [], run, file: resolve(path) };
 }
 
 /** Makes `import … from "xi-repl"` mean this very program, whether or not it is installed beside the plug-in. */

@@ -2,6 +2,7 @@
 import { resolve } from "node:path";
 import { UserError } from "../../../compiler/errors.ts";
 import type { Step, Walk } from "../../../compiler/step.ts";
+import { present } from "../../../compiler/support/invariant.ts";
 import type { Source } from "../../../compiler/syntax/source.ts";
 import type { Unit } from "../../../compiler/unit.ts";
 import type { Bench } from "../../../lessons/bench.ts";
@@ -44,13 +45,21 @@ function* rest(replay: Replay): Walk {
   for (let step = replay.next(); step; step = replay.next()) yield step;
 }
 
+interface Mark {
+  readonly place: readonly unknown[];
+  readonly chapter: string;
+  readonly path: string | null;
+  readonly fn: string | undefined;
+  readonly config: Config;
+}
+
 export class SessionBench implements Bench {
   /** That of the command being carried out. */
   work: Work = {};
   /** The answer of the last command that was run to be shown. */
   shown: Result | null = null;
   private readonly baseline: Config;
-  private marked: { place: readonly unknown[]; chapter: string; path: string | null; config: Config } | null = null;
+  private marked: Mark | null = null;
 
   /** `:load` finds files in `folder`. */
   constructor(
@@ -121,8 +130,8 @@ export class SessionBench implements Bench {
   }
 
   mark(): void {
-    const { path, config } = this.session;
-    this.marked = { place: this.place, chapter: this.chapter, path, config };
+    const { path, config, debuggee } = this.session;
+    this.marked = { place: this.place, chapter: this.chapter, path, fn: debuggee?.focus, config };
   }
 
   get hasMoved(): boolean {
@@ -154,6 +163,19 @@ export class SessionBench implements Bench {
     await session.loaded.focusOn(fn, work);
   }
 
+  async plugIn(file: string): Promise<void> {
+    const { path, config, fn } = present(this.marked, "mark of the page");
+    become(this.session, new Session(config));
+    await this.carryOut(`:load ${path}`);
+    await this.carryOut(`:fn ${fn}`);
+    await this.carryOut(`:plugin ${file}`);
+    await this.carryOut(`:goto ${this.session.config.options.plugins.at(-1)?.name}`);
+  }
+
+  examplePlugin(name: string): string {
+    return shippedPlugin(name);
+  }
+
   private get place(): readonly unknown[] {
     const { debuggee, detour, config, input, args, breakpoints } = this.session;
     const position = [debuggee?.focus, debuggee?.point.stage, debuggee?.point.step, detour, detour?.progress];
@@ -182,10 +204,14 @@ export class SessionBench implements Bench {
     const [word, argument] = headOf(command.slice(1));
     const { name } = commandNamed(word);
     if (FORBIDDEN.includes(name)) throw new UserError(`a lesson cannot use :${name}`);
-    const result = await execute(this.session, this.withPath(name, argument) ?? command, this.work);
+    return this.carryOut(this.withPath(name, argument) ?? command);
+  }
+
+  private async carryOut(command: string): Promise<Result> {
+    const result = await execute(this.session, command, this.work);
     if (result.status === EXIT.interrupted) throw new InterruptedError();
     if (result.ok) return result;
     const [first = `${command} failed`] = (result.message ?? []).map(plainText);
-    throw new UserError(first.replace(/^error: /, ""));
+    throw new UserError(first.replace(/^(plug-in )?error: /, ""));
   }
 }

@@ -83,7 +83,7 @@ export class Tutor implements Companion {
       return this.sequel ? `Enter starts ${this.sequel.name}; :lesson off leaves` : "Enter leaves the lesson";
     if (!player.isAsking)
       return this.entry ? "Enter goes on; :lesson back goes back" : "Enter for another; :practice off stops";
-    if (player.wantsProgram && bench.offered !== null) return `Enter checks ${bench.offered}; or :hint, :skip`;
+    if (player.wantsXi && bench.offered !== null) return `Enter checks ${bench.offered}; or :hint, :skip`;
     if (!player.wantsProgram && bench.hasMoved) return "Enter returns to the question";
     return `type ${player.question?.form}; or :hint, :skip`;
   }
@@ -91,12 +91,12 @@ export class Tutor implements Companion {
   async hear(text: string, work: Work): Promise<Reply | null> {
     const { player, bench } = this;
     if (!player.isAsking) return text === "" ? this.goOn(work) : null;
-    if (player.wantsProgram && text !== "") return null;
-    return text !== "" || (player.wantsProgram && bench.offered !== null) ? this.answer(text, work) : this.resume(work);
+    if (player.wantsXi && text !== "") return null;
+    return text !== "" || (player.wantsXi && bench.offered !== null) ? this.answer(text, work) : this.resume(work);
   }
 
   async answer(text: string, work: Work): Promise<Reply> {
-    if (text === "" && this.player.isAsking && !this.player.wantsProgram)
+    if (text === "" && this.player.isAsking && !this.player.wantsXi)
       throw new UserError(`:answer needs ${this.player.question?.form}`);
     this.bench.work = work;
     return this.respond(await this.player.answer(text));

@@ -1,0 +1,3 @@
+f(a: int, b: int): int {
+  return (a + 0) * b
+}
