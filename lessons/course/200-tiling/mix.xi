@@ -1,0 +1,3 @@
+mix(x: int, y: int): int {
+  return x + y * 4 + 7
+}

@@ -1,0 +1,3 @@
+f(a: int[], i: int, x: int): int {
+  return x + a[i]
+}

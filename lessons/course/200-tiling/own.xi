@@ -1,0 +1,3 @@
+own(x: int, y: int, z: int): int {
+  return (x + y * 8) * z + 5
+}

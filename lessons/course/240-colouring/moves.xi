@@ -1,0 +1,6 @@
+g(a: int, b: int): int {
+  c: int = a + b
+  d: int = c + a
+  e: int = d * b
+  return e - d
+}
