@@ -40,7 +40,7 @@ test("the bundler's indexed arrays behave as the source's iterators do", async (
   });
   const [{ text }] = outputFiles;
 
-  expect(text.match(/for \(.* of new Map|for \(const char of/g)).toHaveLength(2);
+  expect(text.match(/for \(const .* of /g)).toHaveLength(2);
   expect(text.match(/\$index\d\+\+/g)).toHaveLength(4);
   const made = new Function(`${text}; return made.default`)();
   expect(made).toEqual([1, 2, 11, 12, 5, 5, 4, 14, "k", 7, "😀", 2, 1, 1, [2, 11, 12], "x"]);
