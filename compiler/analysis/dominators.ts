@@ -1,12 +1,13 @@
 // Cooper, Harvey and Kennedy, "A Simple, Fast Dominance Algorithm".
 // Needs any graph, reducible or not. Gives the immediate dominator of each reachable block.
 import { drain, expose, type Steps } from "../step.ts";
+import { addAt } from "../support/maps.ts";
 import { type Graph, type GraphNode, reversePostorder } from "./graph.ts";
 
 export type DominatorEvent<B> =
   | { kind: "order" }
   | { kind: "round"; round: number }
-  | { kind: "idom"; block: B; idom: B; known: B[]; changed: boolean }
+  | { kind: "idom"; block: B; idom: B; known: readonly B[]; changed: boolean }
   | { kind: "settled"; round: number };
 
 export interface DominatorState<B> {
@@ -19,7 +20,8 @@ export function* findDominators<B extends GraphNode<B>>(
   graph: Graph<B>,
 ): Steps<DominatorEvent<B>, DominatorState<B>, DominatorTree<B>> {
   const order = reversePostorder(graph);
-  const [entry, ...others] = order;
+  const [entry] = order;
+  const others = order.slice(1);
   const rank = new Int32Array(graph.names.blockCount);
   for (const [position, block] of order.entries()) rank[block.id] = position;
   const idoms: B[] = new Array(graph.names.blockCount).fill(undefined);
@@ -37,11 +39,13 @@ export function* findDominators<B extends GraphNode<B>>(
     return a;
   }
 
+  const hasIdom = (block: B): boolean => idoms[block.id] !== undefined;
+
   for (let round = 1; ; round++) {
     yield { kind: "round", round };
     let anyChanged = false;
     for (const block of others) {
-      const known = block.preds.filter((pred) => idoms[pred.id] !== undefined);
+      const known = block.preds.every(hasIdom) ? block.preds : block.preds.filter(hasIdom);
       const idom = known.reduce(intersect);
       const changed = idom !== idoms[block.id];
       idoms[block.id] = idom;
@@ -63,7 +67,7 @@ export class DominatorTree<B extends GraphNode<B>> {
   readonly root: B;
   /** Each block before those it dominates, and each subtree in one piece. */
   readonly preorder: readonly B[];
-  private readonly childLists: B[][] = [];
+  private readonly childLists: (B[] | undefined)[];
   private readonly enteredAt: Int32Array;
   private readonly sizes: Int32Array;
 
@@ -75,19 +79,27 @@ export class DominatorTree<B extends GraphNode<B>> {
     this.root = order[0];
     this.enteredAt = new Int32Array(idoms.length).fill(-1);
     this.sizes = new Int32Array(idoms.length);
-    this.childLists = Array.from(idoms, () => []);
-    for (const block of order) this.childLists[this.idom(block)?.id ?? -1]?.push(block);
-
-    const preorder: B[] = [];
-    const pending = [this.root];
-    for (let block = pending.pop(); block; block = pending.pop()) {
-      this.enteredAt[block.id] = preorder.push(block) - 1;
-      for (const child of this.children(block).toReversed()) pending.push(child);
+    this.childLists = new Array(idoms.length).fill(undefined);
+    for (const block of order) {
+      const parent = this.idom(block);
+      if (parent) addAt(this.childLists, parent.id, block);
     }
-    for (const block of preorder.toReversed()) {
+    for (const block of order.toReversed()) {
       const parent = this.idom(block);
       this.sizes[block.id]++;
       if (parent) this.sizes[parent.id] += this.sizes[block.id];
+    }
+
+    // A block's subtrees follow it in preorder, one after the other.
+    const preorder = order.slice();
+    this.enteredAt[this.root.id] = 0;
+    for (const block of order) {
+      let position = this.enteredAt[block.id];
+      preorder[position++] = block;
+      for (const child of this.children(block)) {
+        this.enteredAt[child.id] = position;
+        position += this.sizes[child.id];
+      }
     }
     this.preorder = preorder;
   }
@@ -98,7 +110,7 @@ export class DominatorTree<B extends GraphNode<B>> {
 
   /** In reverse postorder. */
   children(block: B): readonly B[] {
-    return this.childLists[block.id];
+    return this.childLists[block.id] ?? [];
   }
 
   /** Every path from the entry to `b` passes `a`. A block dominates itself. Takes constant time. */

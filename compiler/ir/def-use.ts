@@ -1,4 +1,5 @@
-import { type Instr, type IrFunction, instrsOf } from "./ir.ts";
+import { addAt } from "../support/maps.ts";
+import type { Instr, IrFunction } from "./ir.ts";
 import type { Operand, Value } from "./operand.ts";
 
 /** Where each value of an SSA function is defined and used. The `Editor` keeps one up to date. */
@@ -10,7 +11,11 @@ export class DefUse {
   constructor(fn: IrFunction) {
     this.definitions = new Array(fn.names.valueCount).fill(undefined);
     this.uses = new Array(fn.names.valueCount).fill(undefined);
-    for (const instr of instrsOf(fn)) this.add(instr);
+    for (const block of fn.blocks) {
+      for (const phi of block.phis) this.add(phi);
+      for (const instr of block.body) this.add(instr);
+      this.add(block.terminator);
+    }
   }
 
   definitionOf(value: Value): Instr | null {
@@ -38,10 +43,7 @@ export class DefUse {
   }
 
   addUse(arg: Operand, user: Instr): void {
-    if (arg.kind !== "value") return;
-    const uses = this.uses[arg.id];
-    if (uses) uses.push(user);
-    else this.uses[arg.id] = [user];
+    if (arg.kind === "value") addAt(this.uses, arg.id, user);
   }
 
   removeUse(arg: Operand, user: Instr): void {

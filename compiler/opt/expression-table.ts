@@ -82,12 +82,14 @@ export class ExpressionTable<T> {
 }
 
 function entryIn<T>(bucket: readonly Entry<T>[] | undefined, wanted: Expression): Entry<T> | undefined {
-  return bucket?.find(({ expression }) => sameExpression(expression, wanted));
+  if (bucket) for (const entry of bucket) if (sameExpression(entry.expression, wanted)) return entry;
+  return undefined;
 }
 
 export function sameExpression(a: Expression, b: Expression): boolean {
   if (a.op !== b.op || a.block !== b.block || a.args.length !== b.args.length) return false;
-  return a.args.every((arg, k) => sameOperand(arg, b.args[k]));
+  for (const [k, arg] of a.args.entries()) if (!sameOperand(arg, b.args[k])) return false;
+  return true;
 }
 
 function hashOf({ op, args, block }: Expression): number {

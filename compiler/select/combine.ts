@@ -108,12 +108,13 @@ class Combiner {
   }
 
   private feedersOf(user: MachineInstr): MachineInstr[] {
-    const feeders = user.operands.flatMap(({ role, value }) => {
-      if (role === "def") return [];
+    const feeders: MachineInstr[] = [];
+    for (const { role, value } of user.operands) {
+      if (role === "def") continue;
       const definition = this.constants.get(value) ?? (this.useCounts[value.id] === 1 && this.movable.get(value));
-      return definition ? [definition.instr] : [];
-    });
-    return [...new Set(feeders)];
+      if (definition && !feeders.includes(definition.instr)) feeders.push(definition.instr);
+    }
+    return feeders;
   }
 
   private treeOf(instr: MachineInstr, feeders: readonly MachineInstr[]): Node | null {

@@ -3,7 +3,7 @@ import type { StateTable } from "../step.ts";
 import type { Label, Labels } from "./burs.ts";
 import type { Cover } from "./cover.ts";
 import { isWorthTelling } from "./munch.ts";
-import { type Goal, type Match, makesCode, reg, showTile, VALUE_TILE } from "./tile.ts";
+import { coveredBy, type Goal, type Match, makesCode, reg, showTile, VALUE_TILE } from "./tile.ts";
 import { type Node, showNode } from "./tree.ts";
 
 /** Each node from the root down, drawn as a branch of the tree. */
@@ -25,7 +25,7 @@ function numberTiles(cover: Cover): Map<Node, number> {
     const match = cover.at(node).find(({ tile }) => tile.goal === goal);
     if (!match || match.tile === VALUE_TILE) return;
     const number = makesCode(match.tile) ? ++count : above;
-    for (const covered of match.covered) numbers.set(covered, number);
+    for (const covered of coveredBy(match)) numbers.set(covered, number);
     for (const hole of match.holes) if (hole.goal) visit(hole.node, hole.goal, number);
   };
   visit(cover.tree, cover.goal, 0);

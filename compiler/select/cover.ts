@@ -4,6 +4,7 @@ import type { Value } from "../ir/operand.ts";
 import { ANYWHERE, def, move, use } from "../machine/build.ts";
 import type { MachineDraft } from "../machine/ir.ts";
 import { present } from "../support/invariant.ts";
+import { addTo } from "../support/maps.ts";
 import type { Operation } from "./operation.ts";
 import { type Code, draftsOf, type Goal, type Match, makesCode, type Output, reg, stmt } from "./tile.ts";
 import type { Node } from "./tree.ts";
@@ -18,7 +19,7 @@ export class Cover {
   }
 
   add(match: Match): void {
-    this.chosen.set(match.node, [...this.at(match.node), match]);
+    addTo(this.chosen, match.node, match);
   }
 
   /** The tiles whose roots are at `node`, outermost first. */

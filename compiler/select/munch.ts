@@ -4,7 +4,7 @@
 import { present } from "../support/invariant.ts";
 import { entryFor } from "../support/maps.ts";
 import type { Cover } from "./cover.ts";
-import { chainAt, type Goal, type Hole, type Match, makesCode, reg, type TileSet } from "./tile.ts";
+import { chainAt, coveredBy, type Goal, type Hole, type Match, makesCode, reg, type TileSet } from "./tile.ts";
 import type { Node } from "./tree.ts";
 
 export interface Bite {
@@ -31,8 +31,8 @@ export function* munch(cover: Cover, tiles: TileSet): Generator<MunchEvent, void
 }
 
 /** Not a tile that only renames a goal or takes a leaf as an operand. */
-export function isWorthTelling({ tile, node, covered }: Match): boolean {
-  return makesCode(tile) || (covered.length > 0 && !node.leaf);
+export function isWorthTelling({ tile, node }: Match): boolean {
+  return makesCode(tile) || (tile.pattern.kind !== "goal" && !node.leaf);
 }
 
 class Menu {
@@ -62,7 +62,7 @@ class Menu {
 
   /** Null if an operand cannot take the form that the tile wants. Anything can be put in a register. */
   private measure(match: Match): Bite | null {
-    let size = match.covered.length;
+    let size = coveredBy(match).length;
     let { cost } = match.tile;
     for (const { node, goal } of match.holes) {
       if (goal === null || goal === reg) continue;

@@ -16,9 +16,11 @@ export interface Recognized {
 const SCRATCH: Value = { kind: "value", id: -1, name: "scratch", variable: "scratch", type: null };
 
 export class Recognizer {
+  private readonly codeTiles: TileSet;
   private readonly operandTiles: TileSet;
 
-  constructor(private readonly tiles: TileSet) {
+  constructor(tiles: TileSet) {
+    this.codeTiles = new TileSet(tiles.all.filter(makesCode));
     this.operandTiles = new TileSet(tiles.all.filter((tile) => !makesCode(tile)));
   }
 
@@ -26,10 +28,12 @@ export class Recognizer {
   recognize(tree: Node, result: Value | null): Recognized | null {
     const labels: Labels = new Map();
     for (const node of bottomUp(tree)) labels.set(node, labelNode(node, this.operandTiles, labels));
-    const candidates = [...this.tiles.matchesAt(tree), ...this.tiles.chains.map((chain) => chainAt(chain, tree))]
-      .filter(({ tile }) => makesCode(tile) && tile.goal === (result ? reg : stmt))
-      .map((match) => ({ match, cost: costOf(match, labels) }))
-      .filter(({ cost }) => cost < Infinity)
+    const goal = result ? reg : stmt;
+    const matches = this.codeTiles.matchesAt(tree);
+    for (const chain of this.codeTiles.chains) matches.push(chainAt(chain, tree));
+    const candidates = matches
+      .map((match) => ({ match, cost: match.tile.goal === goal ? costOf(match, labels) : Infinity }))
+      .filter(({ match, cost }) => makesCode(match.tile) && cost < Infinity)
       .sort((a, b) => a.cost - b.cost);
     for (const { match, cost } of candidates) {
       const drafts = draftsOf(build(match, labels, result ?? SCRATCH) as Code);

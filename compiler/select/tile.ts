@@ -115,8 +115,6 @@ export interface Match {
   readonly node: Node;
   /** In the order of the tile's parts. */
   readonly holes: readonly Hole[];
-  /** The nodes that the pattern itself lies on. */
-  readonly covered: readonly Node[];
 }
 
 export class TileSet {
@@ -133,55 +131,66 @@ export class TileSet {
     }
   }
 
-  /** Every way in which a tile, other than a chain, lies on `node`. */
-  matchesAt(node: Node): Match[] {
+  /** Every way in which a tile, other than a chain, lies on `root`. */
+  matchesAt(root: Node): Match[] {
     const matches: Match[] = [];
-    for (const tile of this.byOp.get(node.op) ?? []) {
-      for (const { holes, covered } of fits(tile.pattern, node, node)) matches.push({ tile, node, holes, covered });
+    const holes: Hole[] = [];
+    // Lays the pending patterns from left to right, and backtracks to find each other way.
+    function lay(tile: Tile, pending: Pending | null): void {
+      if (!pending) {
+        matches.push({ tile, node: root, holes: holes.slice() });
+        return;
+      }
+      const { pattern, node, rest } = pending;
+      if (pattern.kind !== "inner") {
+        holes.push({ node, goal: pattern.kind === "goal" ? (pattern as Goal) : null });
+        lay(tile, rest);
+        holes.pop();
+        return;
+      }
+      layKids(tile, pattern.kids, node.kids, rest);
+      // Constants are on the right already, and like patterns gain nothing from a swap.
+      if (isCommutative(node.op) && node.kids[1].op !== "const" && pattern.kids[0] !== pattern.kids[1]) {
+        layKids(tile, pattern.kids, [node.kids[1], node.kids[0]], rest);
+      }
+    }
+    function layKids(tile: Tile, patterns: readonly Pattern[], kids: readonly Node[], rest: Pending | null): void {
+      let pending = rest;
+      // From the right, where most patterns fail on a constant.
+      for (let k = patterns.length - 1; k >= 0; k--) {
+        if (!topFits(patterns[k], kids[k], root)) return;
+        pending = { pattern: patterns[k], node: kids[k], rest: pending };
+      }
+      lay(tile, pending);
+    }
+    for (const tile of this.byOp.get(root.op) ?? []) {
+      if (topFits(tile.pattern, root, root)) lay(tile, { pattern: tile.pattern, node: root, rest: null });
     }
     return matches;
   }
 }
 
+/** A list of patterns that are still to be laid, each on a node that its top fits. */
+interface Pending {
+  readonly pattern: Pattern;
+  readonly node: Node;
+  readonly rest: Pending | null;
+}
+
+function topFits(pattern: Pattern, node: Node, root: Node): boolean {
+  if (pattern.kind === "goal") return true;
+  if (pattern.kind === "inner") return pattern.name === node.op;
+  return (pattern.op === null || pattern.op === node.op) && pattern.accepts(node, root);
+}
+
 export function chainAt(tile: Tile & { readonly pattern: Goal }, node: Node): Match {
-  return { tile, node, holes: [{ node, goal: tile.pattern }], covered: [] };
+  return { tile, node, holes: [{ node, goal: tile.pattern }] };
 }
 
-type Fit = Pick<Match, "holes" | "covered">;
-const NO_FIT: readonly Fit[] = [];
-
-function fits(pattern: Pattern, node: Node, root: Node): readonly Fit[] {
-  if (pattern.kind === "goal") return [{ holes: [{ node, goal: pattern as Goal }], covered: [] }];
-  if (pattern.kind === "leaf") {
-    const accepted = (pattern.op === null || pattern.op === node.op) && pattern.accepts(node, root);
-    return accepted ? [{ holes: [{ node, goal: null }], covered: nodesOf(node) }] : NO_FIT;
-  }
-  if (pattern.name !== node.op) return NO_FIT;
-  const straight = fitKids(pattern.kids, node, node.kids, root);
-  // Constants are on the right already, and like patterns gain nothing from a swap.
-  if (!isCommutative(node.op) || node.kids[1].op === "const" || pattern.kids[0] === pattern.kids[1]) return straight;
-  return [...straight, ...fitKids(pattern.kids, node, node.kids.toReversed(), root)];
-}
-
-function fitKids(patterns: readonly Pattern[], node: Node, kids: readonly Node[], root: Node): readonly Fit[] {
-  // From the right, where most patterns fail on a constant.
-  let found: readonly Fit[] | null = null;
-  for (let k = patterns.length - 1; k >= 0; k--) {
-    const here = fits(patterns[k], kids[k], root);
-    if (here.length === 0) return NO_FIT;
-    const joined: Fit[] = [];
-    for (const first of here) {
-      for (const rest of found ?? [{ holes: [], covered: [node] }]) {
-        joined.push({ holes: first.holes.concat(rest.holes), covered: first.covered.concat(rest.covered) });
-      }
-    }
-    found = joined;
-  }
-  return found ?? NO_FIT;
-}
-
-function nodesOf(node: Node): Node[] {
-  return node.leaf ? [node] : [node, ...node.kids.flatMap(nodesOf)];
+/** The nodes that the pattern itself lies on. */
+export function coveredBy(match: Match, node: Node = match.node): Node[] {
+  if (match.holes.some((hole) => hole.goal && hole.node === node)) return [];
+  return [node, ...node.kids.flatMap((kid) => coveredBy(match, kid))];
 }
 
 function showPattern(pattern: Pattern): string {

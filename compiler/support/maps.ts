@@ -13,3 +13,10 @@ export function addTo<K, V>(map: Map<K, V[]>, key: K, item: V): void {
   if (list) list.push(item);
   else map.set(key, [item]);
 }
+
+/** `addTo`, for lists that are kept by id. */
+export function addAt<V>(lists: (V[] | undefined)[], id: number, item: V): void {
+  const list = lists[id];
+  if (list) list.push(item);
+  else lists[id] = [item];
+}
