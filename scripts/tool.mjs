@@ -1,14 +1,15 @@
-// Bundles the benchmark in tests/bench, and runs it with this script's arguments.
+// `tool.mjs NAME ARGS…` bundles the program in tests/NAME, such as the fuzzer or the benchmark, and runs it.
 import { rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
+const [name] = process.argv.splice(2, 1);
 const root = new URL("..", import.meta.url);
 // Inside the package, where it finds the run-time library; and its own file, so that several can run at once.
-const bundle = new URL(`dist/bench-${process.pid}.mjs`, root);
+const bundle = new URL(`dist/${name}-${process.pid}.mjs`, root);
 await build({
   absWorkingDir: fileURLToPath(root),
-  entryPoints: ["tests/bench/main.ts"],
+  entryPoints: [`tests/${name}/main.ts`],
   outfile: fileURLToPath(bundle),
   bundle: true,
   packages: "external",
