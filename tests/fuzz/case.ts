@@ -5,9 +5,9 @@ import { optionalPasses, Pipeline } from "../../compiler/pipeline.ts";
 import { IR_SCHEDULE } from "../../compiler/schedule.ts";
 import { CHOICES, settingsOf } from "../../compiler/settings.ts";
 import { targetFor } from "../../compiler/targets/index.ts";
+import { Random } from "../support/random.ts";
 import { generateProgram } from "./generate.ts";
 import { type Phrase, sourceText } from "./phrase.ts";
-import { Random } from "./random.ts";
 
 export type Settings = Readonly<Record<string, string>>;
 

@@ -1,7 +1,7 @@
 // Random expressions of each type. None traps, unless the scope takes a risk.
 import { MAX_INT, MIN_INT } from "../../compiler/ir/operators.ts";
+import type { Random } from "../support/random.ts";
 import { array, bool, int, list, other, type Phrase, tied } from "./phrase.ts";
-import type { Random } from "./random.ts";
 import { ROWS, type Scope, type Signature, type Type, USUAL_LENGTH, type Variable } from "./scope.ts";
 
 export const DEEPEST_RECURSION = 3;

@@ -1,8 +1,9 @@
 // Writes a random Xi program that is well typed and ends, in the manner of Csmith (Yang, Chen, Eide and Regehr,
 // Finding and Understanding Bugs in C Compilers). It takes no input, and prints all of its state.
+
+import type { Random } from "../support/random.ts";
 import { arrayLiteral, call, DEEPEST_RECURSION, expressionOf, intOf, number } from "./expressions.ts";
 import { int, lines, list, other, type Phrase, statement, tied } from "./phrase.ts";
-import type { Random } from "./random.ts";
 import { type Program, ROWS, Scope, type Signature, STEMS, type Type, USUAL_LENGTH, type Variable } from "./scope.ts";
 import { callStatement, declaration, digest, returning, show, statements } from "./statements.ts";
 

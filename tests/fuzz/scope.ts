@@ -1,6 +1,7 @@
 // What the generator knows at one place in the program that it is writing.
+
+import type { Random } from "../support/random.ts";
 import type { Phrase } from "./phrase.ts";
-import type { Random } from "./random.ts";
 
 export type Type = "int" | "bool" | "int[]" | "int[][]";
 

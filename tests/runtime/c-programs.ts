@@ -1,21 +1,9 @@
 // C programs that stand in for compiled Xi.
 
-import { type LinkInput, type NativeRequest, type Platform, runNative } from "../../runtime/toolchain/index.ts";
+import { type LinkInput, type NativeRequest, runNative } from "../../runtime/toolchain/index.ts";
+import { platformOf } from "../support/machine.ts";
 
-export const X86: Platform = {
-  name: "x86-64",
-  nodeArch: "x64",
-  crossCompiler: "x86_64-linux-gnu-gcc",
-  emulator: "qemu-x86_64",
-  debianPackages: ["gcc-x86-64-linux-gnu", "qemu-user"],
-};
-export const ARM: Platform = {
-  name: "aarch64",
-  nodeArch: "arm64",
-  crossCompiler: "aarch64-linux-gnu-gcc",
-  emulator: "qemu-aarch64",
-  debianPackages: ["gcc-aarch64-linux-gnu", "qemu-user"],
-};
+export const [X86, ARM] = ["x86-64", "aarch64"].map((target) => platformOf({ target }));
 export const [HOST, FOREIGN] = process.arch === "arm64" ? [ARM, X86] : [X86, ARM];
 
 const PRELUDE = `

@@ -33,3 +33,8 @@ export function stepsOf(text, stageName, options = {}) {
   }
   return steps;
 }
+
+/** The sentences of one stage's steps of one kind. */
+export function wordsFor(kind, text, stageName, options) {
+  return stepsOf(text, stageName, options).flatMap((step) => (step.kind === kind ? [step.words] : []));
+}

@@ -33,14 +33,3 @@ export function answersOf(text, options = {}, limits = { instructions: 50_000_00
   }
   return answers;
 }
-
-/** mulberry32: `below(n)` is a whole number under n. */
-export function seeded(seed) {
-  let state = seed;
-  return (bound) => {
-    state = (state + 0x6d2b79f5) | 0;
-    let bits = Math.imul(state ^ (state >>> 15), 1 | state);
-    bits = (bits + Math.imul(bits ^ (bits >>> 7), 61 | bits)) ^ bits;
-    return ((bits ^ (bits >>> 14)) >>> 0) % bound;
-  };
-}

@@ -1,8 +1,9 @@
 import { textOf } from "../../compiler/listing.ts";
 import { printMachineFunction } from "../../compiler/machine/print.ts";
 import { verifyMachineFunction } from "../../compiler/machine/verify.ts";
+import { targetFor } from "../../compiler/targets/index.ts";
 import { runNative } from "../../runtime/toolchain/index.ts";
-import { compile } from "./compile.ts";
+import { compile, pipelineFor } from "./compile.ts";
 
 /** The verified machine code of all functions, or of `options.fn`, after `options.at`: by default, after isel. */
 export function machine(text, options = {}) {
@@ -27,3 +28,5 @@ export async function native(unit, ...others) {
   });
   return { stdout: Buffer.from(stdout).toString(), end };
 }
+
+export const platformOf = (settings) => targetFor(pipelineFor("", { settings }).setting).platform;

@@ -1,5 +1,7 @@
+import { expect } from "vitest";
 import type { Unit } from "../../compiler/unit.ts";
 import { type Counts, runToEnd } from "../../runtime/run.ts";
+import { compile } from "./compile.ts";
 
 export interface Outcome {
   readonly stdout: string;
@@ -17,4 +19,11 @@ export function run(unit: Unit, input = ""): Outcome {
   if (end.kind === "crash") throw new Error(`crash in ${end.function}, line ${end.span.line}: ${end.detail}`);
   if (end.kind === "limit") throw new Error(`the run reached its limit on ${end.limit}`);
   return { stdout: Buffer.from(stdout).toString(), trap: end.kind === "trap" ? end.words : null, counts };
+}
+
+/** Runs the program compiled with these options, and expects the output and the trap that it has without them. */
+export function runUnchanged(text: string, options: object): Outcome {
+  const [before, after] = [run(compile(text)), run(compile(text, options))];
+  expect([after.stdout, after.trap]).toEqual([before.stdout, before.trap]);
+  return after;
 }

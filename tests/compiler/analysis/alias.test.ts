@@ -10,7 +10,8 @@ import { constant } from "../../../compiler/ir/operand.ts";
 import { MEMORY_ANALYSES } from "../../../compiler/passes/memory.ts";
 import { drain } from "../../../compiler/step.ts";
 import { compile } from "../../support/compile.ts";
-import { example, program } from "../opt/memory-support.ts";
+import { example } from "../../support/examples.ts";
+import { program } from "../opt/memory-support.ts";
 
 /** The last store and the last load of function f. */
 function inF(text, analyse = aliasesOf, options = {}) {
@@ -116,7 +117,7 @@ test.each([
 });
 
 test(":explain alias ends with what each function reads and writes", () => {
-  const module = compile(example("alias")).ir;
+  const module = compile(example("alias.xi")).ir;
   const steps = Array.from(MEMORY_ANALYSES[0].run(module.functions[0], module), explain);
   for (const { kind, pseudocode } of steps) expect(pseudocode.flatMap((line) => line.kinds)).toContain(kind);
   expect(steps.filter(({ kind }) => kind === "mod-ref")[0].words).toMatchInlineSnapshot(

@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { wordsOf } from "../../../compiler/explanation.ts";
 import { ir, pipelineFor } from "../../support/compile.ts";
-import { decisions, example, kindsOf } from "../opt/memory-support.ts";
+import { example } from "../../support/examples.ts";
+import { decisions, kindsOf } from "../opt/memory-support.ts";
 
 test("a global that calls may write, after the paper's Figure 2: only the versions that accesses name keep a number", () => {
   const text = `global a = [0]
@@ -68,9 +69,9 @@ test("a store has a χ for each variable that it overlaps, and for no other", ()
 });
 
 test("the example has φs and zero versions, which the next edit takes off the listing", () => {
-  expect(kindsOf(decisions(example("hssa"), ["hssa"], "clamp"))).toEqual(expect.arrayContaining(["phi", "zero"]));
-  expect(ir(example("hssa"), { passes: ["hssa"], fn: "clamp" })).toContain("@calls.0 = χ(@calls.0)");
-  expect(ir(example("hssa"), { passes: ["hssa", "copyprop"], fn: "clamp" })).not.toContain("χ");
+  expect(kindsOf(decisions(example("hssa.xi"), ["hssa"], "clamp"))).toEqual(expect.arrayContaining(["phi", "zero"]));
+  expect(ir(example("hssa.xi"), { passes: ["hssa"], fn: "clamp" })).toContain("@calls.0 = χ(@calls.0)");
+  expect(ir(example("hssa.xi"), { passes: ["hssa", "copyprop"], fn: "clamp" })).not.toContain("χ");
 });
 
 test("too many variables are merged by class, and say so", () => {

@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
 import { CompileError } from "../../../compiler/syntax/source.ts";
 import { example } from "../../support/examples.ts";
-import { evaluate, lamUnit, seeded, termAfter } from "../../support/lam.ts";
+import { evaluate, lamUnit, termAfter } from "../../support/lam.ts";
 import { randomProgram } from "../../support/lam-programs.ts";
+import { Random } from "../../support/random.ts";
 
 const answer = (text) => evaluate(lamUnit(text, "parse"));
 
@@ -82,15 +83,15 @@ test("a printed term reads back with the same value", () => {
 });
 
 test("a damaged program either compiles or gets a diagnostic within its text", () => {
-  const below = seeded(1);
+  const random = new Random(1);
   const originals = ["cps", "tailcall", "loop", "closures"].map((name) => example(`${name}.lam`));
   const scraps = ["", "(", ")", ",", "λ", ".", " let ", " rec ", " in ", " and ", "#", "#2", "(*", "-", "=", "😀", "9"];
   let refused = 0;
   for (let round = 0; round < 1500; round++) {
-    let text = originals[below(originals.length)].replace(/^\/\/.*\n/gm, "");
-    for (let edits = 1 + below(2); edits > 0; edits--) {
-      const at = below(text.length + 1);
-      text = text.slice(0, at) + scraps[below(scraps.length)] + text.slice(at + below(4));
+    let text = random.pick(originals).replace(/^\/\/.*\n/gm, "");
+    for (let edits = 1 + random.below(2); edits > 0; edits--) {
+      const at = random.below(text.length + 1);
+      text = text.slice(0, at) + random.pick(scraps) + text.slice(at + random.below(4));
     }
     try {
       lamUnit(text, "irgen");

@@ -1,11 +1,12 @@
 import { expect, test } from "vitest";
 import { ir } from "../../support/compile.ts";
-import { decisions, effectOf, example, kindsOf, program } from "./memory-support.ts";
+import { example } from "../../support/examples.ts";
+import { decisions, effectOf, kindsOf, program } from "./memory-support.ts";
 
 test("the example loses three stores, and says why", () => {
-  const { before, after } = effectOf(example("dse"), ["dse"]);
+  const { before, after } = effectOf(example("dse.xi"), ["dse"]);
   expect(before.stores - after.stores).toBe(3);
-  expect(decisions(example("dse"), ["dse"], "divide").map(({ words }) => words)).toMatchInlineSnapshot(`
+  expect(decisions(example("dse.xi"), ["dse"], "divide").map(({ words }) => words)).toMatchInlineSnapshot(`
     [
       "Loads, calls and returns depend on 9 of 11 versions of memory. A store matters only if one of those carries its word to a read.",
       "store.global [@status], -1 is deleted: before anything can read that word, it is overwritten by store.global [@status], 0 in then.1 and store.global [@status], 1 in else.1.",

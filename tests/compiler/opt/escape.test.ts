@@ -1,13 +1,14 @@
 import { expect, test } from "vitest";
 import { compile, ir } from "../../support/compile.ts";
+import { example } from "../../support/examples.ts";
 import { run } from "../../support/run.ts";
-import { decisions, effectOf, example, program } from "./memory-support.ts";
+import { decisions, effectOf, program } from "./memory-support.ts";
 
 test("the example keeps only the array that it returns", () => {
-  const { after } = effectOf(example("escape"), ["escape"]);
+  const { after } = effectOf(example("escape.xi"), ["escape"]);
   // main loads the length of the answer, and its cell.
   expect([after.loads, after.stores]).toEqual([2, 1]);
-  expect(ir(example("escape"), { passes: ["copyprop", "escape", "dce"], fn: "fibonacci" })).toMatchInlineSnapshot(`
+  expect(ir(example("escape.xi"), { passes: ["copyprop", "escape", "dce"], fn: "fibonacci" })).toMatchInlineSnapshot(`
     "
     func fibonacci(n.1) -> 1 {
     entry:

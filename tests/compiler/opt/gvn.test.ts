@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { ir } from "../../support/compile.ts";
-import { behaviour, example, executed, placesOf, wordsFor } from "./numbering-support.ts";
+import { ir, wordsFor } from "../../support/compile.ts";
+import { example } from "../../support/examples.ts";
+import { behaviour, executed, placesOf } from "./numbering-support.ts";
 
 const CHOICES = ["local", "hash", "partition", "scc"];
 const gvn = (choice, more = {}) => ({ passes: ["gvn"], settings: { gvn: choice }, ...more });
@@ -13,15 +14,15 @@ describe("what each choice leaves of the example", () => {
     ["bothArms", "mul", { local: 3, hash: 3, partition: 2, scc: 2 }],
     ["disguised", "add", { local: 2, hash: 2, partition: 2, scc: 1 }],
   ])("%s", (fn, op, expected) => {
-    const left = CHOICES.map((choice) => [choice, placesOf(op, example("gvn"), gvn(choice, { fn })).length]);
+    const left = CHOICES.map((choice) => [choice, placesOf(op, example("gvn.xi"), gvn(choice, { fn })).length]);
     expect(Object.fromEntries(left)).toEqual(expected);
   });
 });
 
 describe.each(CHOICES)("gvn=%s", (choice) => {
   test("does less work on the example, with the same output", () => {
-    expect(behaviour(example("gvn"), gvn(choice))).toEqual(behaviour(example("gvn")));
-    expect(executed(example("gvn"), gvn(choice))).toBeLessThan(executed(example("gvn")));
+    expect(behaviour(example("gvn.xi"), gvn(choice))).toEqual(behaviour(example("gvn.xi")));
+    expect(executed(example("gvn.xi"), gvn(choice))).toBeLessThan(executed(example("gvn.xi")));
   });
 
   test("removes repeated traps, but no assume, load or first trap", () => {

@@ -1,14 +1,15 @@
 import { expect, test } from "vitest";
 import { ir } from "../../support/compile.ts";
-import { decisions, example, printing, runAfter, wordsOf } from "./loop-support.ts";
+import { example } from "../../support/examples.ts";
+import { decisions, printing, runAfter, wordsOf } from "./loop-support.ts";
 
 function inF(body) {
   return `g: int f(a: int[], x: int, y: int): int { ${body} return x * 100 + y }`;
 }
 
 test("its example keeps only the branch around the division", () => {
-  runAfter(example("select"), ["select"]);
-  expect(ir(example("select"), { passes: ["copyprop", "select"], fn: "portion" })).toMatchInlineSnapshot(`
+  runAfter(example("select.xi"), ["select"]);
+  expect(ir(example("select.xi"), { passes: ["copyprop", "select"], fn: "portion" })).toMatchInlineSnapshot(`
     "
     func portion(x.1, limit.1, parts.1) -> 1 {
     entry:

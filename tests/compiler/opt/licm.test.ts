@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { compile, ir, pipelineFor } from "../../support/compile.ts";
+import { example } from "../../support/examples.ts";
 import { run } from "../../support/run.ts";
-import { decisions, example, runAfter, wordsOf } from "./loop-support.ts";
+import { decisions, runAfter, wordsOf } from "./loop-support.ts";
 
 const PASSES = ["rotate", "licm"];
 
@@ -53,7 +54,7 @@ test("an invariant leaves two loops and a branch", () => {
 });
 
 test("its example runs fewer instructions", () => {
-  const text = example("licm");
+  const text = example("licm.xi");
   expect(runAfter(text, PASSES).counts.instructions).toBeLessThan(runAfter(text, ["rotate"]).counts.instructions);
 });
 
@@ -84,11 +85,11 @@ test("without rotation, the loop's own test holds back a division", () => {
 });
 
 test("the bug hoist-trap makes the example divide by zero", () => {
-  const unit = compile(example("licm"), { passes: PASSES, settings: { bug: "hoist-trap" } });
+  const unit = compile(example("licm.xi"), { passes: PASSES, settings: { bug: "hoist-trap" } });
   expect(run(unit).trap).toBe("division by zero");
 });
 
 test("another choice of licm takes it out of the IR passes", () => {
-  const { stages } = pipelineFor(example("licm"), { passes: PASSES, settings: { licm: "low" } });
+  const { stages } = pipelineFor(example("licm.xi"), { passes: PASSES, settings: { licm: "low" } });
   expect(stages.filter(({ pass }) => pass.name === "licm" && pass.to === "ir")).toEqual([]);
 });

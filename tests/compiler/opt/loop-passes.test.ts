@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { compile, stepsOf } from "../../support/compile.ts";
+import { example } from "../../support/examples.ts";
 import { behaviour, LoopPrograms } from "./loop-programs.ts";
-import { example } from "./loop-support.ts";
 
 const ORDERS = [
   ["copyprop", "rotate", "licm", "ranges", "licm", "select", "unroll"],
@@ -53,7 +53,7 @@ test("a cycle with two ways in is left to work as it did", () => {
 test.each(["rotate", "licm", "ranges", "unroll", "select"])(
   "each step of %s has a sentence and a line of pseudocode",
   (name) => {
-    const steps = stepsOf(example(name), name, { passes: [...new Set(["rotate", name])] });
+    const steps = stepsOf(example(`${name}.xi`), name, { passes: [...new Set(["rotate", name])] });
     expect(steps).not.toEqual([]);
     for (const { kind, words, pseudocode } of steps) {
       expect(words).toMatch(/^.{20,220}\.$/);

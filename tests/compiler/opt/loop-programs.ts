@@ -1,30 +1,28 @@
 // Random programs made of what the loop passes look for: counters, linear indexes and tests near the ends of the
 // integers. Their arguments come from the input, so that one compilation can be tried on many.
-import { runToEnd } from "../../../runtime/run.ts";
 
-const MAX = "9223372036854775807";
-const MIN = "-9223372036854775808";
-const EXTREMES = [MAX, MIN, "9223372036854775805", "-9223372036854775806", "4611686018427387904", "4294967296"];
+import { MAX_INT, MIN_INT } from "../../../compiler/ir/operators.ts";
+import { runToEnd } from "../../../runtime/run.ts";
+import { Random } from "../../support/random.ts";
+
+const EXTREMES = [MAX_INT, MIN_INT, MAX_INT - 2n, MIN_INT + 2n, 2n ** 62n, 2n ** 32n].map(String);
 
 export class LoopPrograms {
-  constructor(private seed) {}
-
-  below(limit) {
-    this.seed = (Math.imul(this.seed, 1664525) + 1013904223) >>> 0;
-    return Math.floor((this.seed / 2 ** 32) * limit);
+  constructor(seed) {
+    this.random = new Random(seed);
   }
 
   pick(...options) {
-    const option = options[this.below(options.length)];
+    const option = this.random.pick(options);
     return typeof option === "function" ? option() : option;
   }
 
   number() {
-    return this.below(9) === 0 ? this.pick(...EXTREMES) : this.pick(-1, 0, 0, 1, 1, 2, 2, 3, 4, 5, 7, 8);
+    return this.random.below(9) === 0 ? this.pick(...EXTREMES) : this.pick(-1, 0, 0, 1, 1, 2, 2, 3, 4, 5, 7, 8);
   }
 
   atom(counters) {
-    if (counters.length > 0 && this.below(3) > 0) return this.pick(...counters);
+    if (counters.length > 0 && this.random.below(3) > 0) return this.pick(...counters);
     return this.pick(
       "n",
       "m",
@@ -61,7 +59,7 @@ export class LoopPrograms {
       [low, `${i} ${this.pick("<", "<=", "!=")} ${high}`, "+"],
       [`${high} - 1`, `${i} ${this.pick(">=", ">", "!=")} ${low}`, "-"],
     );
-    const more = this.below(6) === 0 ? `${this.pick("&", "|")} ${this.test(inner)}` : "";
+    const more = this.random.below(6) === 0 ? `${this.pick("&", "|")} ${this.test(inner)}` : "";
     return `{ ${i}: int = ${start} while ${test} ${more} { ${this.block(inner)} ${i} = ${i} ${sign} ${step} } }`;
   }
 
@@ -93,7 +91,7 @@ export class LoopPrograms {
       `${this.pick("a", "a", "b", "table", () => `rows[${this.atom(counters)}]`)}[${this.index(counters)}]`;
     const read = () => `s = s * 3 + ${cell()}`;
     const loop = () => (counters.length < 2 ? this.loop(counters) : read());
-    if (counters.length === 0 && this.below(4) > 0) return this.pick(loop, () => this.sweep());
+    if (counters.length === 0 && this.random.below(4) > 0) return this.pick(loop, () => this.sweep());
     return this.pick(
       read,
       read,
@@ -108,7 +106,7 @@ export class LoopPrograms {
   }
 
   block(counters) {
-    return Array.from({ length: 1 + this.below(2) }, () => this.statement(counters)).join("\n");
+    return Array.from({ length: 1 + this.random.below(2) }, () => this.statement(counters)).join("\n");
   }
 
   program() {
@@ -126,7 +124,7 @@ export class LoopPrograms {
   }
 
   input() {
-    return `${[this.below(12), this.number(), this.number(), this.number()].join("\n")}\n`;
+    return `${[this.random.below(12), this.number(), this.number(), this.number()].join("\n")}\n`;
   }
 }
 

@@ -1,11 +1,5 @@
-import { readFileSync } from "node:fs";
-import { expect } from "vitest";
-import { compile, stepsOf } from "../../support/compile.ts";
-import { run } from "../../support/run.ts";
-
-export function example(name) {
-  return readFileSync(new URL(`../../../examples/${name}.xi`, import.meta.url), "utf8");
-}
+import { stepsOf } from "../../support/compile.ts";
+import { runUnchanged } from "../../support/run.ts";
 
 /** A program around `functions`, whose `main` prints each of the expressions. */
 export function printing(functions, ...expressions) {
@@ -15,9 +9,7 @@ export function printing(functions, ...expressions) {
 
 /** Runs the program after the passes, and expects what it did before them. Every function may have unseen callers. */
 export function runAfter(text, passes, options = {}) {
-  const [before, after] = [run(compile(text)), run(compile(text, { passes, roots: null, ...options }))];
-  expect([after.stdout, after.trap]).toEqual([before.stdout, before.trap]);
-  return after;
+  return runUnchanged(text, { passes, roots: null, ...options });
 }
 
 /** The steps of the last of the passes in the function `f`, of the kinds given. */

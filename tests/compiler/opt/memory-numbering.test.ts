@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { compile, ir } from "../../support/compile.ts";
+import { example } from "../../support/examples.ts";
 import { run } from "../../support/run.ts";
-import { decisions, effectOf, example, kindsOf, program } from "./memory-support.ts";
+import { decisions, effectOf, kindsOf, loop, program } from "./memory-support.ts";
 
 const MEMORY = { gvn: "memory" };
 
@@ -52,18 +53,16 @@ test("Cooper and Xu's Compute: the stores to the result leave the point's fields
 
 test("the example needs two loads and two stores, where gvn=scc needs seven and three", () => {
   const accesses = (gvn) => {
-    const code = ir(example("gvn-memory"), { passes: ["gvn"], settings: { gvn }, fn: "turn" });
+    const code = ir(example("gvn-memory.xi"), { passes: ["gvn"], settings: { gvn }, fn: "turn" });
     return [code.match(/load/g).length, code.match(/store/g).length];
   };
   expect([accesses("memory"), accesses("scc")]).toEqual([
     [2, 2],
     [7, 3],
   ]);
-  effectOf(example("gvn-memory"), ["gvn"], MEMORY);
-  expect(kindsOf(decisions(example("gvn-memory"), ["gvn"], "turn", MEMORY))).toContain("redundant-store");
+  effectOf(example("gvn-memory.xi"), ["gvn"], MEMORY);
+  expect(kindsOf(decisions(example("gvn-memory.xi"), ["gvn"], "turn", MEMORY))).toContain("redundant-store");
 });
-
-const loop = (body) => `i: int = 0 while i < 3 { ${body} i = i + 1 }`;
 
 test.each([
   ["a store is forwarded past another cell", "a: int[2] a[0] = 1 a[1] = 2 show(a[0])", "", 0],

@@ -1,9 +1,6 @@
-import { readFileSync } from "node:fs";
 import { expect } from "vitest";
 import { compile, stepsOf } from "../../support/compile.ts";
-import { run } from "../../support/run.ts";
-
-export const example = (name) => readFileSync(new URL(`../../../examples/${name}.xi`, import.meta.url), "utf8");
+import { run, runUnchanged } from "../../support/run.ts";
 
 /** A program whose main has this body, and can `show` an int. */
 export const program = (body, rest = "") =>
@@ -12,9 +9,7 @@ export const program = (body, rest = "") =>
 /** Checks that the passes keep the program's behaviour, and gives the counts without and with them. */
 export function effectOf(text, passes, settings = {}) {
   const before = run(compile(text, { passes: passes.slice(0, -1), settings }));
-  const after = run(compile(text, { passes, settings }));
-  const plain = run(compile(text));
-  expect([after.stdout, after.trap]).toEqual([plain.stdout, plain.trap]);
+  const after = runUnchanged(text, { passes, settings });
   return { before: before.counts, after: after.counts };
 }
 
@@ -29,3 +24,5 @@ export function decisions(text, passes, fn = "main", settings = {}) {
 }
 
 export const kindsOf = (steps) => steps.map((step) => step.kind);
+
+export const loop = (body) => `i: int = 0 while i < 3 { ${body} i = i + 1 }`;

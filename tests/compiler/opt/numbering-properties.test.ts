@@ -2,7 +2,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { symbolsOf, verifyFunction } from "../../../compiler/ir/verify.ts";
 import { pipelineFor, stepsOf } from "../../support/compile.ts";
-import { behaviour, example } from "./numbering-support.ts";
+import { example } from "../../support/examples.ts";
+import { behaviour } from "./numbering-support.ts";
 import { tangledProgram } from "./tangled-function.ts";
 
 const RUNS = [
@@ -22,7 +23,7 @@ test("each pass keeps the output and the trap of tangled functions, alone and af
 });
 
 test.each(RUNS)("%s %o leaves valid IR after every step", (pass, settings) => {
-  for (const text of [example(pass), ...fc.sample(tangledProgram, { seed: 2, numRuns: 3 })]) {
+  for (const text of [example(`${pass}.xi`), ...fc.sample(tangledProgram, { seed: 2, numRuns: 3 })]) {
     const pipeline = pipelineFor(text, { passes: [pass], settings });
     const at = pipeline.indexOf(pass);
     const unit = pipeline.compile(at - 1);
@@ -35,7 +36,7 @@ test.each(RUNS)("%s %o leaves valid IR after every step", (pass, settings) => {
 });
 
 test.each(RUNS)("%s %o explains every step in a sentence and a line of pseudocode", (pass, settings) => {
-  const texts = [example(pass), ...fc.sample(tangledProgram, { seed: 3, numRuns: 3 })];
+  const texts = [example(`${pass}.xi`), ...fc.sample(tangledProgram, { seed: 3, numRuns: 3 })];
   const steps = texts.flatMap((text) => stepsOf(text, pass, { passes: ["rotate", pass], settings }));
   expect(steps.length).toBeGreaterThan(10);
   for (const { kind, words, pseudocode } of steps) {

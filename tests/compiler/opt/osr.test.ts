@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
-import { ir } from "../../support/compile.ts";
-import { behaviour, example, executed, placesOf, wordsFor } from "./numbering-support.ts";
+import { ir, wordsFor } from "../../support/compile.ts";
+import { example } from "../../support/examples.ts";
+import { behaviour, executed, placesOf } from "./numbering-support.ts";
 
-const EXAMPLE = example("osr");
+const EXAMPLE = example("osr.xi");
 const OSR = { passes: ["gvn", "osr"] };
 const said = (kind, text, options = {}) => wordsFor(kind, text, "osr", { ...OSR, fn: "f", ...options });
 

@@ -1,8 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { compile, ir, stepsOf } from "../../support/compile.ts";
-import { behaviour, example, executed, placesOf, wordsFor } from "./numbering-support.ts";
+import { compile, ir, stepsOf, wordsFor } from "../../support/compile.ts";
+import { example } from "../../support/examples.ts";
+import { behaviour, executed, placesOf } from "./numbering-support.ts";
 
-const EXAMPLE = example("pre");
+const EXAMPLE = example("pre.xi");
 
 /** `first` runs on one path only; `between` lies on both, before the division that they share. */
 const division = (between) => `func f(a, b, cell) -> 1 {

@@ -1,9 +1,10 @@
 import { expect, test } from "vitest";
 import { ir } from "../../support/compile.ts";
-import { decisions, effectOf, example, kindsOf, program } from "./memory-support.ts";
+import { example } from "../../support/examples.ts";
+import { decisions, effectOf, kindsOf, loop, program } from "./memory-support.ts";
 
 test("the example's loop is left with only the loads of a[i]", () => {
-  const { before, after } = effectOf(example("promote"), ["promote"]);
+  const { before, after } = effectOf(example("promote.xi"), ["promote"]);
   expect([before.loads - after.loads, before.stores - after.stores]).toEqual([3 * 8 - 2, 2 * 8 - 2]);
 });
 
@@ -49,7 +50,6 @@ test("a global is loaded in the pad and stored on each way out", () => {
   `);
 });
 
-const loop = (body) => `i: int = 0 while i < 3 { ${body} i = i + 1 }`;
 const PROMOTED = ["candidate", "promote"];
 
 test.each([

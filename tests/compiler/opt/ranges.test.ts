@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { explain } from "../../../compiler/explanation.ts";
+import { MAX_INT, MIN_INT } from "../../../compiler/ir/operators.ts";
 import { LOOP_ANALYSES } from "../../../compiler/passes/loops.ts";
 import { compile, ir } from "../../support/compile.ts";
-import { decisions, example, printing, runAfter, wordsOf } from "./loop-support.ts";
+import { example } from "../../support/examples.ts";
+import { decisions, printing, runAfter, wordsOf } from "./loop-support.ts";
 
-const MAX = "9223372036854775807";
-const MIN = "-9223372036854775808";
 const ROTATED = ["rotate", "licm", "ranges"];
 
 function inF(body) {
@@ -39,16 +39,16 @@ describe.each([[["ranges"]], [ROTATED]])("after %j", (passes) => {
   test.each([
     ["while i <= length(a) { s = s + a[i] i = i + 1 }", "0, 0"],
     ["s = a[n % length(a)]", "-1, 0"],
-    ["if n > m & n - m < length(a) { s = a[n - m] }", `${MAX}, -1`],
-    ["if n >= 0 & n + 1 < length(a) { s = a[n] }", `${MAX}, 0`],
-    ["if n < length(a) & n - 1 >= 0 { s = a[n - 1] }", `${MIN}, 0`],
-    ["if n >= 0 & m >= 0 & n + m < length(a) { s = a[n + m] }", `${MAX}, 1`],
-    ["if n < 0 & -n < length(a) { s = a[-n] }", `${MIN}, 0`],
-    [`i = 1 while i < length(a) { s = s + a[i] i = i + ${MAX} }`, "0, 0"],
-    ["if m > 0 { i = 1 while i < length(a) { s = s + a[i] i = i + m } }", `0, ${MAX}`],
+    ["if n > m & n - m < length(a) { s = a[n - m] }", `${MAX_INT}, -1`],
+    ["if n >= 0 & n + 1 < length(a) { s = a[n] }", `${MAX_INT}, 0`],
+    ["if n < length(a) & n - 1 >= 0 { s = a[n - 1] }", `${MIN_INT}, 0`],
+    ["if n >= 0 & m >= 0 & n + m < length(a) { s = a[n + m] }", `${MAX_INT}, 1`],
+    ["if n < 0 & -n < length(a) { s = a[-n] }", `${MIN_INT}, 0`],
+    [`i = 1 while i < length(a) { s = s + a[i] i = i + ${MAX_INT} }`, "0, 0"],
+    ["if m > 0 { i = 1 while i < length(a) { s = s + a[i] i = i + m } }", `0, ${MAX_INT}`],
     ["while i < n { s = s + a[i * m] i = i + 1 }", "5, 4611686018427387904"],
     [`while i <= n { s = s + a[i * 4] i = i + 1 }`, "4611686018427387904, 0"],
-    [`i = 5 while i > n { s = s + a[i] i = i - 1 }`, `${MAX} + 1, 0`],
+    [`i = 5 while i > n { s = s + a[i] i = i - 1 }`, `${MAX_INT} + 1, 0`],
     ["j: int = 0 while i < length(a) { s = s + a[j] j = j + m i = i + 1 }", "0, 3689348814741910324"],
     ["while i < length(a) { a = {1} s = s + a[i] i = i + 3 if i == 3 { a = {1, 2, 3, 4} } }", "0, 0"],
   ])("`%s` still traps on %s", (body, args) => {
@@ -107,7 +107,7 @@ test("divisions lose their tests and signs, and keep a guard", () => {
 test("a proved check keeps its load below the test that proves it", () => {
   const text = printing(
     inF("while i < 9 { if n >= 0 & n < length(a) { s = s + a[n] } i = i + 1 }"),
-    `f("ab", ${MAX} / 9, 0)`,
+    `f("ab", ${MAX_INT} / 9, 0)`,
   );
   runAfter(text, ["ranges", "licm", "select"]);
   expect(wordsOf(decisions(text, ["ranges", "licm"], ["hoist"]))).not.toContain("load");
@@ -205,7 +205,7 @@ describe("versioning", () => {
 });
 
 test("its example loses the checks of one function, and gains no work", () => {
-  const text = example("ranges");
+  const text = example("ranges.xi");
   const executed = (passes) => runAfter(text, [...passes, "dce", "cleancfg"]).counts.instructions;
   expect(executed(ROTATED)).toBeLessThanOrEqual(executed(["rotate", "licm"]));
   expect(ir(text, { passes: ROTATED, fn: "reverse" })).not.toContain("check");

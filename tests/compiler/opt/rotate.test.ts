@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { ir } from "../../support/compile.ts";
-import { decisions, example, printing, runAfter, wordsOf } from "./loop-support.ts";
+import { example } from "../../support/examples.ts";
+import { decisions, printing, runAfter, wordsOf } from "./loop-support.ts";
 
 test("a while loop becomes a guard, a landing pad and a loop that tests last", () => {
   const text = "f(n: int): int { i: int = 0 while i < n { i = i + 2 } return i }";
@@ -27,7 +28,7 @@ test("a while loop becomes a guard, a landing pad and a loop that tests last", (
 });
 
 test("its example runs fewer instructions", () => {
-  const text = example("rotate");
+  const text = example("rotate.xi");
   expect(runAfter(text, ["rotate"]).counts.instructions).toBeLessThan(runAfter(text, []).counts.instructions);
 });
 

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
+import { MAX_INT, MIN_INT } from "../../../compiler/ir/operators.ts";
 import { ir } from "../../support/compile.ts";
-import { decisions, example, printing, runAfter, wordsOf } from "./loop-support.ts";
+import { example } from "../../support/examples.ts";
+import { decisions, printing, runAfter, wordsOf } from "./loop-support.ts";
 
 const PASSES = ["copyprop", "rotate", "unroll"];
-const MAX = 2n ** 63n - 1n;
-const MIN = -(2n ** 63n);
 
 test("a loop of two trips becomes straight code", () => {
   const text = "f(x: int): int { i: int = 0 while i < 2 { x = x * x i = i + 1 } return x }";
@@ -32,14 +32,14 @@ test("a loop of two trips becomes straight code", () => {
 });
 
 test("its example runs fewer instructions", () => {
-  const text = example("unroll");
+  const text = example("unroll.xi");
   expect(runAfter(text, PASSES).counts.instructions).toBeLessThan(
     runAfter(text, PASSES.slice(0, 2)).counts.instructions,
   );
 });
 
 test.each([
-  [`i: int = ${MAX - 2n} while i > 0 { x = x * 3 + i i = i + 1 }`, 1],
+  [`i: int = ${MAX_INT - 2n} while i > 0 { x = x * 3 + i i = i + 1 }`, 1],
   ["i: int = 0 while i != 6 { if x > 20 { return i } t: int = x x = y y = t + y i = i + 2 }", 1],
   ["i: int = 0 while i < 2 { j: int = 0 while j < 3 { x = x * 2 + i + j j = j + 1 } i = i + 1 }", 2],
 ])("`%s` is unrolled fully", (body, loops) => {
@@ -49,10 +49,10 @@ test.each([
 });
 
 test.each([
-  ["<", 1n, [0n, MIN, MAX - 9n]],
-  ["<=", 3n, [-4n, MIN, MAX - 30n]],
-  [">", -1n, [0n, MAX, MIN + 9n]],
-  [">=", -2n, [4n, MAX, MIN + 20n]],
+  ["<", 1n, [0n, MIN_INT, MAX_INT - 9n]],
+  ["<=", 3n, [-4n, MIN_INT, MAX_INT - 30n]],
+  [">", -1n, [0n, MAX_INT, MIN_INT + 9n]],
+  [">=", -2n, [4n, MAX_INT, MIN_INT + 20n]],
 ])("a loop with %s and step %s is exact for any count, also at the ends of the integers", (test, step, starts) => {
   const f = `f(i: int, n: int): int { s: int = 0 while i ${test} n { s = s * 3 + i i = i + ${step} } return s + i }`;
   const calls = starts.flatMap((start) =>

@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { allocate } from "../../../compiler/regalloc/allocate.ts";
 import { ALLOCATORS } from "../../../compiler/regalloc/allocators.ts";
@@ -8,10 +7,11 @@ import { poolOf } from "../../../compiler/regalloc/needs.ts";
 import { leaveSsa } from "../../../compiler/regalloc/unssa.ts";
 import { drain } from "../../../compiler/step.ts";
 import { compile, stepsOf } from "../../support/compile.ts";
+import { example } from "../../support/examples.ts";
 import { run } from "../../support/run.ts";
 import { allocateChecked, allocated, linesOf, parse, print, SUM, X86 } from "./machine-text.ts";
 
-const SPILL = readFileSync("examples/spill.xi", "utf8");
+const SPILL = example("spill.xi");
 
 /** `far` is used last, and the fourth load needs its register. */
 const FOUR_VALUES = `func f {

@@ -15,6 +15,7 @@ import {
   use,
 } from "../../../compiler/machine/build.ts";
 import { NO_SPAN } from "../../../compiler/syntax/source.ts";
+import { Random } from "../../support/random.ts";
 
 const REGISTERS = Array.from({ length: 12 }, (_, register) => register);
 const CALLER_SAVED = REGISTERS.slice(0, 8);
@@ -27,21 +28,7 @@ export const TOY_TARGET = {
   convention: { calleeSaved: REGISTERS.slice(8) },
 };
 
-function randomFrom(seed) {
-  let state = Math.imul(seed + 1, 0x9e3779b1);
-  const below = (limit) => {
-    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
-    return Math.floor((state / 2 ** 32) * limit);
-  };
-  const pick = (items) => items[below(items.length)];
-  const some = (items, count) => {
-    const left = [...items];
-    return Array.from({ length: count }, () => left.splice(below(left.length), 1)[0]);
-  };
-  return { below, pick, some };
-}
-
-function randomGraph(names, count, { below, pick }) {
+function randomGraph(names, count, random) {
   const blocks = Array.from({ length: count }, () => {
     return {
       kind: "block",
@@ -59,21 +46,22 @@ function randomGraph(names, count, { below, pick }) {
     to.preds.push(from);
   };
   for (let at = 1; at < count; at++) {
-    link(pick(blocks.slice(Math.max(0, at - 2), at).filter(({ succs }) => succs.length < 2)), blocks[at]);
+    link(random.pick(blocks.slice(Math.max(0, at - 2), at).filter(({ succs }) => succs.length < 2)), blocks[at]);
   }
   for (const [at, block] of blocks.entries()) {
-    if (block.succs.length === 0 ? below(8) > 0 : below(2) === 0) link(block, blocks[at + below(8) - 4] ?? block);
+    if (block.succs.length === 0 ? random.below(8) > 0 : random.below(2) === 0)
+      link(block, blocks[at + random.below(8) - 4] ?? block);
   }
   return blocks;
 }
 
 /** `old()` is some value that is available, and `fresh()` a new one. */
-function randomDraft({ below, pick, some }, old, fresh) {
+function randomDraft(random, old, fresh) {
   const op = (opcode, operands, clobbers = []) => ({ opcode, operands, args: [], clobbers });
-  const timing = () => (below(4) === 0 ? "late" : "early");
-  const either = () => pick([IN_REGISTER, ANYWHERE]);
-  return pick([
-    () => loadConstant(def(fresh(), either()), constant(below(5))),
+  const timing = () => (random.below(4) === 0 ? "late" : "early");
+  const either = () => random.pick([IN_REGISTER, ANYWHERE]);
+  return random.pick([
+    () => loadConstant(def(fresh(), either()), constant(random.below(5))),
     () => move(def(fresh(), either()), use(old(), either())),
     () => op("add", [def(fresh(), tiedTo(1)), use(old()), use(old(), either())]),
     () => op("add", [def(fresh(), tiedTo(1)), use(old()), use(old(), either())]),
@@ -83,42 +71,41 @@ function randomDraft({ below, pick, some }, old, fresh) {
     () =>
       op(
         "odd",
-        [def(fresh(), either(), pick(["early", "late"])), use(old(), IN_REGISTER, timing())],
-        some(REGISTERS, below(3)),
+        [def(fresh(), either(), random.pick(["early", "late"])), use(old(), IN_REGISTER, timing())],
+        random.some(REGISTERS, random.below(3)),
       ),
     () =>
       op("pair", [
-        def(fresh(), tiedTo(2), pick(["early", "late"])),
+        def(fresh(), tiedTo(2), random.pick(["early", "late"])),
         def(fresh()),
         use(old()),
         use(old(), either(), timing()),
       ]),
     () => op("divide", [def(fresh(), fixed(0)), use(old(), fixed(0)), use(old(), either(), "late")], [2]),
     () => op("shift", [def(fresh(), tiedTo(1)), use(old()), use(old(), fixed(1), timing())]),
-    () => op("early", [def(fresh(), fixed(pick(REGISTERS)), "early"), use(old())]),
+    () => op("early", [def(fresh(), fixed(random.pick(REGISTERS)), "early"), use(old())]),
     () => {
-      const results = some(CALLER_SAVED, below(3)).map((register) => def(fresh(), fixed(register)));
-      const args = some(CALLER_SAVED, below(6)).map((register) => use(old(), fixed(register)));
-      return op("call", [...results, ...args, ...(below(3) === 0 ? [use(old(), either())] : [])], CALLER_SAVED);
+      const results = random.some(CALLER_SAVED, random.below(3)).map((register) => def(fresh(), fixed(register)));
+      const args = random.some(CALLER_SAVED, random.below(6)).map((register) => use(old(), fixed(register)));
+      return op("call", [...results, ...args, ...(random.below(3) === 0 ? [use(old(), either())] : [])], CALLER_SAVED);
     },
   ])();
 }
 
 export function randomFunction(seed, blockCount = 1 + (seed % 12)) {
-  const random = randomFrom(seed);
-  const { below, pick, some } = random;
+  const random = new Random(seed);
   const names = new Names();
   const words = { incoming: 0, outgoing: 0, results: 0, slots: 0 };
   const blocks = randomGraph(names, blockCount, random);
   const fn = { name: `f${seed}`, span: NO_SPAN, names, blocks, phase: "ssa", words, intervals: null, frame: null };
   const dominators = dominatorsOf(fn);
   const atEnd = new Map();
-  const reach = 2 + below(24);
+  const reach = 2 + random.below(24);
 
   for (const block of dominators.preorder) {
     let available = atEnd.get(dominators.idom(block)) ?? [];
     const made = [];
-    const old = () => pick(available);
+    const old = () => random.pick(available);
     const fresh = () => made[made.push(names.temporary()) - 1];
     const add = (draft) => {
       if (draft) block.instrs.push(instruction(fn, draft, NO_SPAN));
@@ -128,25 +115,27 @@ export function randomFunction(seed, blockCount = 1 + (seed % 12)) {
     if (block === blocks[0])
       plain(
         "entry",
-        some(CALLER_SAVED, 1 + below(4)).map((register) => def(fresh(), fixed(register))),
+        random.some(CALLER_SAVED, 1 + random.below(4)).map((register) => def(fresh(), fixed(register))),
       );
     else
-      block.phis = Array.from({ length: below(5) }, () => ({
+      block.phis = Array.from({ length: random.below(5) }, () => ({
         id: names.instrCount++,
         span: NO_SPAN,
         result: fresh(),
         args: [],
       }));
     add(null);
-    for (let left = below(8); left > 0; left--) add(randomDraft(random, old, fresh));
+    for (let left = random.below(8); left > 0; left--) add(randomDraft(random, old, fresh));
     if (block.succs.length === 0) plain("return", [use(old(), fixed(0)), use(old(), fixed(2))]);
     else if (block.succs.length === 1) add(JUMP);
-    else plain("branch", [use(old()), use(old(), pick([IN_REGISTER, ANYWHERE]))]);
+    else plain("branch", [use(old()), use(old(), random.pick([IN_REGISTER, ANYWHERE]))]);
     atEnd.set(block, available);
   }
   for (const { phis, preds } of blocks) {
     for (const phi of phis)
-      phi.args = preds.map((pred) => (below(6) === 0 ? constant(below(5)) : pick(atEnd.get(pred))));
+      phi.args = preds.map((pred) =>
+        random.below(6) === 0 ? constant(random.below(5)) : random.pick(atEnd.get(pred)),
+      );
   }
   return fn;
 }

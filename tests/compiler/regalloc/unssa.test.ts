@@ -1,13 +1,11 @@
-import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { ALLOCATORS } from "../../../compiler/regalloc/allocators.ts";
 import { leaveSsa } from "../../../compiler/regalloc/unssa.ts";
 import { drain } from "../../../compiler/step.ts";
 import { compile, pipelineFor, stepsOf } from "../../support/compile.ts";
+import { example } from "../../support/examples.ts";
 import { run } from "../../support/run.ts";
 import { parse, print, SWAP } from "./machine-text.ts";
-
-const example = (name) => readFileSync(`examples/${name}.xi`, "utf8");
 
 test("a critical edge is split, and a cycle of copies goes through a temporary", () => {
   const fn = parse(SWAP);
@@ -47,7 +45,7 @@ test("it is in the pipeline only for the allocators that need it, or to make a m
 });
 
 test("its steps name the edges and the copies", () => {
-  const steps = stepsOf(example("swap"), "unssa", { level: 1, fn: "shuffle", settings: { regalloc: "irc" } });
+  const steps = stepsOf(example("swap.xi"), "unssa", { level: 1, fn: "shuffle", settings: { regalloc: "irc" } });
   expect(new Set(steps.map(({ kind }) => kind))).toEqual(new Set(["split-edge", "cycle", "copy", "remove"]));
   expect(steps.find(({ kind }) => kind === "cycle").words).toMatch(/[ab]\.\d+ is saved in t\d+/);
 });
@@ -56,7 +54,7 @@ test.each([
   ["swap", "21\n"],
   ["lost-copy", "64\n"],
 ])("the bug %s miscompiles its example quietly, and exactly in this pass", (bug, right) => {
-  const output = (at, settings) => run(compile(example(bug), { level: 1, at, settings })).stdout;
+  const output = (at, settings) => run(compile(example(`${bug}.xi`), { level: 1, at, settings })).stdout;
   expect(output("emit", { regalloc: "irc" })).toBe(right);
   expect(output("isel", { bug })).toBe(right);
   const wrong = output("unssa", { bug });

@@ -1,11 +1,11 @@
-import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { printMachineFunction } from "../../../compiler/machine/print.ts";
 import { compile, pipelineFor, stepsOf } from "../../support/compile.ts";
+import { example } from "../../support/examples.ts";
 import { machine } from "../../support/machine.ts";
 import { run } from "../../support/run.ts";
 
-const TILING = readFileSync(new URL("../../../examples/tiling.xi", import.meta.url), "utf8");
+const TILING = example("tiling.xi");
 const SELECTORS = ["munch", "burs", "expand"];
 
 const func = (head, body) => `extern g\nfunc f${head} {\nentry:\n${body.replaceAll(";", "\n")}\n}`;

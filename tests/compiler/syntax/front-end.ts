@@ -12,10 +12,14 @@ export function checked(text, interfaces = {}) {
   return check(sourceOf(text), parse(text), find);
 }
 
-/** The diagnostics of a whole program: none if it is valid. */
-export function errorsOf(text, interfaces = {}) {
+/** Puts statements on line 2 of a program. */
+export const inMain = (body) => `main(args: int[][]) {\n${body}\n}\n`;
+
+export const summary = ({ span, message }) => `${span.line}:${span.column} ${message}`;
+
+export function errorsThrownBy(work) {
   try {
-    checked(text, interfaces);
+    work();
     return [];
   } catch (error) {
     if (error instanceof CompileError) return error.diagnostics;
@@ -23,7 +27,7 @@ export function errorsOf(text, interfaces = {}) {
   }
 }
 
-/** Puts statements on line 2 of a program. */
-export const inMain = (body) => `main(args: int[][]) {\n${body}\n}\n`;
-
-export const summary = ({ span, message }) => `${span.line}:${span.column} ${message}`;
+/** The diagnostics of a whole program: none if it is valid. */
+export function errorsOf(text, interfaces = {}) {
+  return errorsThrownBy(() => checked(text, interfaces));
+}

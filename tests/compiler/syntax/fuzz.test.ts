@@ -3,9 +3,8 @@ import { expect, test } from "vitest";
 import { lexedFile, parsedFile } from "../../../compiler/syntax/course-formats.ts";
 import { lex } from "../../../compiler/syntax/lexer.ts";
 import { parseFragment } from "../../../compiler/syntax/parser.ts";
-import { CompileError } from "../../../compiler/syntax/source.ts";
 import { formatDiagnostic } from "../../../tui/views/diagnostic.ts";
-import { errorsOf, sourceOf } from "./front-end.ts";
+import { errorsOf, errorsThrownBy, sourceOf } from "./front-end.ts";
 
 const SEED = String.raw`use io use conv ;
 limit : int = - 3 grid : bool [ 2 ] [ ]
@@ -22,13 +21,7 @@ const NOISE = ["", "\n", '"', "'", "\\", "😀", "\udce9", "\u001b", "\u202e", "
 const edits = fc.array(fc.tuple(fc.nat(SEED.length - 1), fc.constantFrom(...SEED, ...NOISE)), { maxLength: 3 });
 
 function fragmentErrors(source) {
-  try {
-    parseFragment(source, lex(source));
-    return [];
-  } catch (error) {
-    if (error instanceof CompileError) return error.diagnostics;
-    throw error;
-  }
+  return errorsThrownBy(() => parseFragment(source, lex(source)));
 }
 
 test("a mutated program gets a diagnostic or is accepted, and never crashes", () => {

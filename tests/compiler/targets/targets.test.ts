@@ -6,10 +6,11 @@ import { beforeEach, describe, expect, test } from "vitest";
 import { OptionError } from "../../../compiler/options.ts";
 import { isHost } from "../../../runtime/toolchain/platform.ts";
 import { findCompiler, findEmulator } from "../../../runtime/toolchain/tools.ts";
+import { folderWith } from "../../support/cli.ts";
 import { pipelineFor } from "../../support/compile.ts";
-import { native } from "../../support/machine.ts";
+import { native, platformOf } from "../../support/machine.ts";
 import { needsPlatform } from "../../support/tools.ts";
-import { c, emit, platformOf, scratchFolder } from "./support.ts";
+import { c, emit } from "./support.ts";
 
 const TARGETS = [
   ...["2011", "2019", "win64"].map((abi) => ({ target: "x86-64", abi })),
@@ -108,7 +109,7 @@ describe.each(["x86-64", "aarch64"])("on %s", (target) => {
     ["q = 1 / n", "division by zero\n"],
     ["call @fail(a)", "!\n"],
   ])("with only the ABI's names in the library, %s still traps", ([statement, words]) => {
-    const folder = scratchFolder();
+    const folder = folderWith();
     const text = `extern fail as _I_fail_pai\nfunc f(n) {\nentry:\na = newarray.int 1\nstore.int [a], 33\n${statement}\nreturn\n}`;
     writeFileSync(join(folder, "f.s"), emit(text, { settings }).assembly.text);
     writeFileSync(

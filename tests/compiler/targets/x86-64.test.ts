@@ -4,8 +4,10 @@ import { expect, test } from "vitest";
 import { textOf } from "../../../compiler/listing.ts";
 import { link } from "../../../runtime/toolchain/index.ts";
 import { isHost } from "../../../runtime/toolchain/platform.ts";
+import { folderWith } from "../../support/cli.ts";
+import { platformOf } from "../../support/machine.ts";
 import { needs } from "../../support/tools.ts";
-import { emit, platformOf, scratchFolder } from "./support.ts";
+import { emit } from "./support.ts";
 
 const platform = platformOf({ target: "x86-64" });
 
@@ -44,7 +46,7 @@ test("gdb breaks on a Xi line and prints a backtrace", async (context) => {
     "  _ = down(2)",
     "}",
   ];
-  const output = join(scratchFolder(), "program");
+  const output = join(folderWith(), "program");
   const { assembly } = emit(lines.join("\n"), { path: 'é "\\\n/down.xi' });
   await link({ platform, abi: "2011", inputs: [{ text: assembly.text, extension: ".s" }], output });
   const commands = ["break down.xi:3", "run", "backtrace 4"].flatMap((command) => ["-ex", command]);

@@ -1,20 +1,19 @@
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
 import { complete, execute } from "../../../src/session/execute.ts";
 import { line } from "../../../tui/views/view.ts";
+import { folderWith } from "../../support/cli.ts";
 import { example } from "../../support/examples.ts";
 import { openSession } from "../../support/session.ts";
 
 let folder = "";
 beforeEach(() => {
-  folder = mkdtempSync(join(tmpdir(), "xi-export-"));
+  folder = folderWith();
   vi.stubEnv("HOME", folder);
 });
 afterEach(() => {
   vi.unstubAllEnvs();
-  rmSync(folder, { recursive: true });
 });
 const written = (name) => readFileSync(join(folder, name), "utf8");
 const openGcd = () => openSession(example("gcd.xi"), {}, "gcd.xi");

@@ -1,8 +1,8 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { complete, endEntry, execute } from "../../../src/session/execute.ts";
+import { folderWith } from "../../support/cli.ts";
 import { openSession } from "../../support/session.ts";
 
 const PROGRAM = `use io
@@ -149,10 +149,7 @@ describe("functions", () => {
   });
 
   test("outlast :reload and :set, but not :load", async () => {
-    const folder = mkdtempSync(join(tmpdir(), "xi-prompt-"));
-    onTestFinished(() => rmSync(folder, { recursive: true }));
-    const path = join(folder, "p.xi");
-    writeFileSync(path, PROGRAM);
+    const path = join(folderWith({ "p.xi": PROGRAM }), "p.xi");
     const { type, value } = await prompt();
     await type(`:load ${path}`, "twice(): int { return 2 * count }", "n: int = bump()", ":set level 2");
     expect(await value(":reload", "twice()")).toBe("8");

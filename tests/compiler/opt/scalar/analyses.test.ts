@@ -4,7 +4,7 @@ import { explain } from "../../../../compiler/explanation.ts";
 import { SCALAR_ANALYSES } from "../../../../compiler/passes/scalar.ts";
 import { drain } from "../../../../compiler/step.ts";
 import { compile } from "../../../support/compile.ts";
-import { example } from "./support.ts";
+import { example } from "../../../support/examples.ts";
 
 /** The rows of the first table, as the last step of the analysis shows it. */
 function finalTable(name, text, at) {
@@ -27,7 +27,7 @@ test("a definition reaches until its variable is assigned again", () => {
 });
 
 test("reaching definitions go round a loop", () => {
-  expect(finalTable("reaching", example("gcd"), "cfg")).toMatchInlineSnapshot(`
+  expect(finalTable("reaching", example("gcd.xi"), "cfg")).toMatchInlineSnapshot(`
     [
       "entry | a@param, b@param | a@param, b@param",
       "while.1 | a@param, b@param, b@then.2, a@else.2 | a@param, b@param, b@then.2, a@else.2",
@@ -41,7 +41,7 @@ test("reaching definitions go round a loop", () => {
 });
 
 test("a counter that feeds only itself is faint everywhere, before SSA form too", () => {
-  expect(finalTable("faint", example("dce"), "cfg")).toMatchInlineSnapshot(`
+  expect(finalTable("faint", example("dce.xi"), "cfg")).toMatchInlineSnapshot(`
     [
       "entry | i, odds, sum | odds",
       "while.1 | odds | odds",
@@ -54,7 +54,7 @@ test("a counter that feeds only itself is faint everywhere, before SSA form too"
 });
 
 test("control dependence", () => {
-  expect(finalTable("control", example("gcd"), "ssa")).toMatchInlineSnapshot(`
+  expect(finalTable("control", example("gcd.xi"), "ssa")).toMatchInlineSnapshot(`
     [
       "entry | while.1 | ",
       "while.1 | done.1 | while.1",
@@ -68,7 +68,7 @@ test("control dependence", () => {
 });
 
 test("the call graph", () => {
-  expect(finalTable("calls", example("deadfn"), "ssa")).toEqual([
+  expect(finalTable("calls", example("deadfn.xi"), "ssa")).toEqual([
     "ping | pong",
     "pong | ping",
     "double | ",

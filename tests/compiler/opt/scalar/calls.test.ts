@@ -1,11 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { instrCount } from "../../../../compiler/ir/ir.ts";
 import { compile, ir } from "../../../support/compile.ts";
-import { example, neverEnds, program, runSame, said } from "./support.ts";
+import { example } from "../../../support/examples.ts";
+import { neverEnds, program, runSame, said } from "./support.ts";
 
 describe("tailcall", () => {
   test("makes loops and jumps of its example", () => {
-    expect(ir(example("tailcall"), { passes: ["tailcall"] })).toMatchInlineSnapshot(`
+    expect(ir(example("tailcall.xi"), { passes: ["tailcall"] })).toMatchInlineSnapshot(`
       "
       func factorial(n.1) -> 1 {
       entry:
@@ -93,7 +94,7 @@ describe("tailcall", () => {
 
 describe("inline", () => {
   test("gives a reason for every call", () => {
-    const reasons = ["inline", "not-inlined"].flatMap((kind) => said(example("inline"), ["inline"], kind));
+    const reasons = ["inline", "not-inlined"].flatMap((kind) => said(example("inline.xi"), ["inline"], kind));
     expect(reasons).toMatchInlineSnapshot(`
       [
         "square(t2) is inlined: square has 2 instructions, no more than the call itself would take.",
@@ -105,7 +106,7 @@ describe("inline", () => {
         "report(t1) is not inlined: report has 20 instructions, over the limit of 15 for a call that is in no loop.",
       ]
     `);
-    expect(said(example("inline"), ["inline"], "no-body")).not.toEqual([]);
+    expect(said(example("inline.xi"), ["inline"], "no-body")).not.toEqual([]);
   });
 
   test("joins several returns of several results", () => {

@@ -1,14 +1,15 @@
 import { describe, expect, test } from "vitest";
 import { printModule } from "../../../../compiler/ir/print.ts";
 import { compile, ir } from "../../../support/compile.ts";
+import { example } from "../../../support/examples.ts";
 import { run } from "../../../support/run.ts";
-import { example, neverEnds, program, runSame, said } from "./support.ts";
+import { neverEnds, program, runSame, said } from "./support.ts";
 
 describe.each(["aggressive", "faint"])("dce=%s", (dce) => {
   const options = { passes: ["dce"], settings: { dce } };
 
   test("deletes a value that feeds only itself, and keeps a division that may trap", () => {
-    const code = ir(example("dce"), { ...options, fn: "total" });
+    const code = ir(example("dce.xi"), { ...options, fn: "total" });
     expect(code).not.toContain("odds");
     expect(code).toContain("average");
     expect(code.match(/br /g)).toHaveLength(dce === "faint" ? 2 : 1);
@@ -92,7 +93,7 @@ describe("a loop that computes nothing", () => {
 
 describe("cleancfg", () => {
   test("lets one rewrite lead to the next", () => {
-    expect(ir(example("cleancfg"), { passes: ["cleancfg"], fn: "count" })).toMatchInlineSnapshot(`
+    expect(ir(example("cleancfg.xi"), { passes: ["cleancfg"], fn: "count" })).toMatchInlineSnapshot(`
       "
       func count(n.1) -> 1 {
       entry:
@@ -142,11 +143,11 @@ describe("deadfn", () => {
   };
 
   test("deletes a cycle that nothing calls, with its data and externs", () => {
-    expect(namesAfter(example("deadfn"))).toEqual(["double", "main", "println", "unparseInt"]);
+    expect(namesAfter(example("deadfn.xi"))).toEqual(["double", "main", "println", "unparseInt"]);
   });
 
   test("keeps exported functions, and the initializer", () => {
-    expect(namesAfter(example("deadfn"), { roots: null })).toContain("ping");
+    expect(namesAfter(example("deadfn.xi"), { roots: null })).toContain("ping");
     expect(namesAfter("a: int[3] main(args: int[][]) {}")).toContain("_init");
   });
 

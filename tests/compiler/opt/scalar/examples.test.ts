@@ -3,12 +3,13 @@ import { pseudocodeOf } from "../../../../compiler/explanation.ts";
 import { CONTROL_PASSES } from "../../../../compiler/passes/control.ts";
 import { SCALAR_ANALYSES, SCALAR_PASSES } from "../../../../compiler/passes/scalar.ts";
 import { compile, ir, stepsOf } from "../../../support/compile.ts";
-import { example, runSame } from "./support.ts";
+import { example } from "../../../support/examples.ts";
+import { runSame } from "./support.ts";
 
 const PASSES = [...SCALAR_PASSES, ...CONTROL_PASSES];
 
 describe.each(PASSES.map((pass) => pass.name))("%s", (name) => {
-  const text = example(name);
+  const text = example(`${name}.xi`);
 
   test("changes its example, and explains each step in a sentence", () => {
     expect(ir(text, { passes: [name] })).not.toBe(ir(text));
@@ -25,7 +26,7 @@ test.each(PASSES.map((pass) => pass.name).filter((name) => name !== "deadfn"))(
   (name) => {
     // The jumps that take the place of calls, returns and branches are left for cleancfg.
     const tidy = ["inline", "tailcall", "splitbranch"].includes(name) ? ["cleancfg"] : [];
-    const executed = (passes) => runSame(example(name), [...passes, ...tidy]).counts.instructions;
+    const executed = (passes) => runSame(example(`${name}.xi`), [...passes, ...tidy]).counts.instructions;
     expect(executed([name])).toBeLessThan(executed([]));
   },
 );
@@ -39,6 +40,6 @@ test("the pseudocode fits its pane and marks every kind of step", () => {
 });
 
 test("inlining leaves only the function that is too big for its calls", () => {
-  const { functions } = compile(example("inline"), { passes: ["inline", "deadfn"] }).ir;
+  const { functions } = compile(example("inline.xi"), { passes: ["inline", "deadfn"] }).ir;
   expect(functions.map((fn) => fn.name)).toEqual(["report", "main"]);
 });

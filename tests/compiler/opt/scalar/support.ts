@@ -1,12 +1,6 @@
-import { readFileSync } from "node:fs";
-import { expect } from "vitest";
 import { runToEnd } from "../../../../runtime/run.ts";
-import { compile, stepsOf } from "../../../support/compile.ts";
-import { run } from "../../../support/run.ts";
-
-export function example(name) {
-  return readFileSync(new URL(`../../../../examples/${name}.xi`, import.meta.url), "utf8");
-}
+import { compile, wordsFor } from "../../../support/compile.ts";
+import { runUnchanged } from "../../../support/run.ts";
 
 /** A program that can print. */
 export function program(functions, main) {
@@ -15,9 +9,7 @@ export function program(functions, main) {
 
 /** Runs the program after the passes, having checked that it does what it did without them. */
 export function runSame(text, passes, settings = {}) {
-  const [before, after] = [run(compile(text)), run(compile(text, { passes, settings }))];
-  expect([after.stdout, after.trap]).toEqual([before.stdout, before.trap]);
-  return after;
+  return runUnchanged(text, { passes, settings });
 }
 
 export function neverEnds(text, passes) {
@@ -27,6 +19,5 @@ export function neverEnds(text, passes) {
 
 /** The sentences of the last pass's steps of one kind. */
 export function said(text, passes, kind, options = {}) {
-  const steps = stepsOf(text, passes.at(-1), { passes, ...options });
-  return steps.filter((step) => step.kind === kind).map((step) => step.words);
+  return wordsFor(kind, text, passes.at(-1), { passes, ...options });
 }

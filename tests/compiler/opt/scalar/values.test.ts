@@ -1,11 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { compile, ir } from "../../../support/compile.ts";
+import { example } from "../../../support/examples.ts";
 import { run } from "../../../support/run.ts";
-import { example, program, runSame, said } from "./support.ts";
+import { program, runSame, said } from "./support.ts";
 
 describe("copyprop", () => {
   test("removes copies, and the φs that then choose nothing", () => {
-    expect(ir(example("copyprop"), { passes: ["copyprop"], fn: "fibonacci" })).toMatchInlineSnapshot(`
+    expect(ir(example("copyprop.xi"), { passes: ["copyprop"], fn: "fibonacci" })).toMatchInlineSnapshot(`
       "
       func fibonacci(n.1) -> 1 {
       entry:
@@ -46,7 +47,7 @@ describe("sccp", () => {
   });
 
   test("is optimistic round a loop", () => {
-    expect(ir(example("sccp"), { passes: ["sccp", "cleancfg"], fn: "steady" })).toMatchInlineSnapshot(`
+    expect(ir(example("sccp.xi"), { passes: ["sccp", "cleancfg"], fn: "steady" })).toMatchInlineSnapshot(`
       "
       func steady(n.1) -> 1 {
       entry:
@@ -80,7 +81,7 @@ describe("sccp", () => {
   );
 
   test("says which edges a φ ignores", () => {
-    expect(said(example("sccp"), ["sccp"], "meet", { fn: "steady" }).join("\n")).toContain("does not count");
+    expect(said(example("sccp.xi"), ["sccp"], "meet", { fn: "steady" }).join("\n")).toContain("does not count");
   });
 });
 
@@ -88,7 +89,7 @@ describe("simplify", () => {
   const simplified = (body) => ir(`f(x: int, y: int): int { ${body} }`, { passes: ["simplify", "dce"] });
 
   test("tidies its example", () => {
-    expect(ir(example("simplify"), { passes: ["simplify"], fn: "tidy" })).toMatchInlineSnapshot(`
+    expect(ir(example("simplify.xi"), { passes: ["simplify"], fn: "tidy" })).toMatchInlineSnapshot(`
       "
       func tidy(n.1) -> 1 {
       entry:

@@ -19,13 +19,17 @@ export class Random {
     return this.fraction() < probability;
   }
 
+  below(limit: number): number {
+    return Math.floor(this.fraction() * limit);
+  }
+
   /** Both ends are included. */
   between(low: number, high: number): number {
-    return low + Math.floor(this.fraction() * (high - low + 1));
+    return low + this.below(high - low + 1);
   }
 
   pick<T>(items: readonly T[]): T {
-    return items[this.between(0, items.length - 1)];
+    return items[this.below(items.length)];
   }
 
   /** Makes one of the alternatives. One of weight 0 is never made. */
@@ -42,8 +46,13 @@ export class Random {
     return Array.from({ length: this.between(fewest, most) }, (_, index) => make(index));
   }
 
-  shuffled<T>(items: readonly T[]): T[] {
+  /** `count` different items, in any order. */
+  some<T>(items: readonly T[], count: number): T[] {
     const left = [...items];
-    return items.flatMap(() => left.splice(this.between(0, left.length - 1), 1));
+    return Array.from({ length: count }, () => left.splice(this.below(left.length), 1)[0]);
+  }
+
+  shuffled<T>(items: readonly T[]): T[] {
+    return this.some(items, items.length);
   }
 }
