@@ -84,7 +84,7 @@ test("a printed term reads back with the same value", () => {
 
 test("a damaged program either compiles or gets a diagnostic within its text", () => {
   const random = new Random(1);
-  const originals = ["cps", "tailcall", "loop", "closures"].map((name) => example(`${name}.lam`));
+  const originals = ["cps", "tail", "loop", "closures"].map((name) => example(`${name}.lam`));
   const scraps = ["", "(", ")", ",", "λ", ".", " let ", " rec ", " in ", " and ", "#", "#2", "(*", "-", "=", "😀", "9"];
   let refused = 0;
   for (let round = 0; round < 1500; round++) {
