@@ -1,4 +1,6 @@
 // Reads the one S-expression of a course `.ir` file. An atom is any run of characters but spaces and parentheses.
+
+import { shortened } from "../support/words.ts";
 import { MAX_DEPTH } from "../syntax/cursor.ts";
 import { CompileError, type Source, type Span } from "../syntax/source.ts";
 
@@ -45,7 +47,7 @@ const LONGEST_QUOTE = 40;
 
 export function quote(node: Node): string {
   const text = isAtom(node) ? node.text : node.items.length === 0 ? "()" : `(${headOf(node)} …)`;
-  return `\`${text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text}\``;
+  return `\`${shortened(text, LONGEST_QUOTE)}\``;
 }
 
 export function readSExpression(text: string): Node {

@@ -1,14 +1,14 @@
 import { showMachineInstr } from "../machine/print.ts";
 import type { Target } from "../machine/target.ts";
 import type { Guide } from "../step.ts";
-import { listOf } from "../support/words.ts";
+import { listOf, shortened } from "../support/words.ts";
 import type { CombineEvent } from "./combine.ts";
-import { brief } from "./select.explain.ts";
+import { LONGEST_QUOTE } from "./select.explain.ts";
 import { showTree } from "./tree.ts";
 
 function substitution({ feeders, user, tree }: CombineEvent): string {
   const values = listOf(feeders.map(({ operands }) => operands[0].value));
-  return `With ${values} substituted, this ${user.opcode} means ${brief(showTree(tree))}`;
+  return `With ${values} substituted, this ${user.opcode} means ${shortened(showTree(tree), LONGEST_QUOTE)}`;
 }
 
 export const combineGuide: Guide<CombineEvent, Target> = {
@@ -22,7 +22,7 @@ export const combineGuide: Guide<CombineEvent, Target> = {
         replace i by it, and try again    @combine`,
   words: {
     combine: (event, target) =>
-      `${substitution(event)}, which is one instruction: ${brief(showMachineInstr(event.merged, target))}.`,
+      `${substitution(event)}, which is one instruction: ${shortened(showMachineInstr(event.merged, target), LONGEST_QUOTE)}.`,
     unrecognized: (event, target) =>
       `${substitution(event)}. No single ${target.name} instruction does that, so they stay apart.`,
     dearer: (event) =>

@@ -4,7 +4,7 @@ import type { MachineInstr } from "../machine/ir.ts";
 import { showMachineInstr } from "../machine/print.ts";
 import type { Target } from "../machine/target.ts";
 import type { Guide, StateTable } from "../step.ts";
-import { counted, listOf } from "../support/words.ts";
+import { counted, listOf, shortened } from "../support/words.ts";
 import type { BursEvent } from "./burs.ts";
 import { coverTable, labelTable } from "./cover.explain.ts";
 import { type DivisionEvent, isRemainder } from "./lower-division.ts";
@@ -13,15 +13,11 @@ import type { SelectEvent, SelectState } from "./select.ts";
 import { type Match, makesCode, reg, showTile, stmt } from "./tile.ts";
 import { type Node, showTree } from "./tree.ts";
 
-const LONGEST_QUOTE = 56;
-
-export function brief(text: string, longest = LONGEST_QUOTE): string {
-  return text.length > longest ? `${text.slice(0, longest - 1)}…` : text;
-}
+export const LONGEST_QUOTE = 56;
 
 function quote(node: Node): string {
   const whole = showTree(node);
-  return whole.length <= LONGEST_QUOTE ? whole : brief(showTree(node, 1));
+  return whole.length <= LONGEST_QUOTE ? whole : shortened(showTree(node, 1), LONGEST_QUOTE);
 }
 
 function reduction({ instr, method }: DivisionEvent & { kind: "reduce" }): string {
@@ -70,9 +66,9 @@ const words: Guide<SelectEvent, SelectState>["words"] = {
       ? `The tail call to ${showOperand(instr.args[0])} becomes a jump: the callee will return straight to our caller.`
       : `${showOperand(instr.args[0])} needs more stack arguments than our caller made room for, so this tail call stays a call and a return.`,
   tree: ({ root, block }, { cover }) =>
-    `In block ${block.label}, the next tree is ${root.result ? `${root.result.name} = ` : ""}${brief(cover ? showTree(cover.tree) : "", 120)}.`,
+    `In block ${block.label}, the next tree is ${root.result ? `${root.result.name} = ` : ""}${shortened(cover ? showTree(cover.tree) : "", 120)}.`,
   instruction: ({ instrs }, { target }) =>
-    `The tiles give ${counted(instrs.length, "instruction")}: ${brief(instrs.map((instr) => showMachineInstr(instr, target)).join("; "), 150)}.`,
+    `The tiles give ${counted(instrs.length, "instruction")}: ${shortened(instrs.map((instr) => showMachineInstr(instr, target)).join("; "), 150)}.`,
   convention: ({ instr }, { target }) => convention(instr, target),
 };
 

@@ -1,6 +1,7 @@
 // The tree IR as text, in the textbook's notation. Leaves are bare: `x` for TEMP(x), `8` for CONST(8), `@f` for NAME(f).
 import { type Operand, showOperand } from "../ir/operand.ts";
 import type { CodeLine } from "../listing.ts";
+import { shortened } from "../support/words.ts";
 import { type Expr, isLeaf, type Stmt, type TreeFunction } from "./tree.ts";
 
 type Part = Expr | Stmt | string;
@@ -68,8 +69,7 @@ const DEEPEST_INDENT = 80;
 
 /** Short enough for a sentence. */
 export function brief(node: Expr | Stmt): string {
-  const text = inline(node, BRIEF_WIDTH);
-  return text.length > BRIEF_WIDTH ? `${text.slice(0, BRIEF_WIDTH - 1)}…` : text;
+  return shortened(inline(node, BRIEF_WIDTH), BRIEF_WIDTH);
 }
 
 export function printTreeFunction(fn: TreeFunction): CodeLine[] {

@@ -1,5 +1,6 @@
 // `xi-repl compare prog.xi --against prog.ir`: where another compiler's work departs from ours.
 import type { Pipeline } from "../../compiler/pipeline.ts";
+import { shortened } from "../../compiler/support/words.ts";
 import type { Span } from "../../compiler/syntax/source.ts";
 import type { Unit } from "../../compiler/unit.ts";
 import { Debugger } from "../../runtime/debug/debugger.ts";
@@ -93,7 +94,7 @@ function describeOutput(stdout: Buffer, offset: number): string {
   if (start === stdout.length) return "printed no such line";
   const end = stdout.indexOf(LINE_FEED, offset);
   const from = Math.max(start, offset - LONGEST_QUOTE / 2);
-  const text = shortened(stdout.toString("utf8", from, end < 0 ? stdout.length : end));
+  const text = shortened(stdout.toString("utf8", from, end < 0 ? stdout.length : end), LONGEST_QUOTE);
   return `printed "${from > start ? "…" : ""}${text}"${end < 0 ? ", with no line end" : ""}`;
 }
 
@@ -116,9 +117,5 @@ async function printerOf(offset: number, unit: Unit, { args, input, limits }: Co
 }
 
 function placeIn({ path, pipeline }: Side, { start, end, line, column }: Span): string {
-  return `${path}:${line}:${column}: ${shortened(pipeline.source.text.slice(start, end).replace(/\s+/g, " "))}`;
-}
-
-function shortened(text: string): string {
-  return text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
+  return `${path}:${line}:${column}: ${shortened(pipeline.source.text.slice(start, end).replace(/\s+/g, " "), LONGEST_QUOTE)}`;
 }

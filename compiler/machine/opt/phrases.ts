@@ -1,5 +1,6 @@
 // How the guides of the machine passes quote code.
-import { brief } from "../../select/select.explain.ts";
+
+import { shortened } from "../../support/words.ts";
 import type { MachineDraft } from "../ir.ts";
 import { showMachineInstr } from "../print.ts";
 import type { Target } from "../target.ts";
@@ -7,5 +8,5 @@ import type { Target } from "../target.ts";
 const LONGEST_QUOTE = 48;
 
 export function quote(instr: MachineDraft, target: Target): string {
-  return `\`${brief(showMachineInstr(instr, target), LONGEST_QUOTE)}\``;
+  return `\`${shortened(showMachineInstr(instr, target), LONGEST_QUOTE)}\``;
 }

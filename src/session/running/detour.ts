@@ -2,6 +2,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Subjects } from "../../../compiler/explanation.ts";
 import { INITIALIZER } from "../../../compiler/ir/module.ts";
+import { shortened } from "../../../compiler/support/words.ts";
 import type { Type } from "../../../compiler/types/type.ts";
 import type { Unit } from "../../../compiler/unit.ts";
 import { type Arrival, Debugger, type MoveOptions } from "../../../runtime/debug/debugger.ts";
@@ -18,7 +19,6 @@ import type { Detour } from "../modes.ts";
 import { ENTRY } from "../prompt/entry.ts";
 import type { Session } from "../session.ts";
 import { BreakpointPlaces } from "./breakpoints.ts";
-import { abridged } from "./narration.ts";
 import { printed } from "./print.ts";
 import { type Snapshot, snapshotOf } from "./snapshot.ts";
 import { type OwnPane, Stop } from "./stop.ts";
@@ -220,7 +220,7 @@ export class ProgramDetour implements Detour {
     const fresh = now.stdout.slice(earlier.stdout.length);
     // The screen has a pane for the output, but no room for it where there are only 24 rows.
     const isTold = fresh === "" || (before !== null && fresh === now.stdout.slice(before.stdout.length));
-    const aside = screen && !isTold ? ` Printed ${JSON.stringify(abridged(fresh, 60))}.` : "";
+    const aside = screen && !isTold ? ` Printed ${JSON.stringify(shortened(fresh, 60))}.` : "";
     const failed = arrival === "limit" || now.end?.kind === "limit" || now.end?.kind === "crash";
     return {
       heading: `running after ${this.after}, ${place}, ${this.executed} executed`,

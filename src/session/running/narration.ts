@@ -3,7 +3,7 @@ import { named } from "../../../compiler/code.ts";
 import { isValue, showOperand, type Value } from "../../../compiler/ir/operand.ts";
 import { showInstr } from "../../../compiler/ir/print.ts";
 import { showLocation, showMachineInstr } from "../../../compiler/machine/print.ts";
-import { listOf } from "../../../compiler/support/words.ts";
+import { listOf, shortened } from "../../../compiler/support/words.ts";
 import { brief } from "../../../compiler/tree/print.ts";
 import { nodesBelow, operandsOf, targetsOf } from "../../../compiler/tree/tree.ts";
 import type { Unit } from "../../../compiler/unit.ts";
@@ -13,11 +13,6 @@ import { changesBetween, type Snapshot } from "./snapshot.ts";
 type Node = NonNullable<Position["node"]>;
 
 const LONGEST_VALUE = 40;
-
-export function abridged(text: string, most = LONGEST_VALUE): string {
-  const characters = [...text.slice(0, 2 * most + 2)];
-  return characters.length > most ? `${characters.slice(0, most - 1).join("")}…` : text;
-}
 
 export function instructionAt({ node, block }: Position, { machine }: Unit): string {
   if (!node) return "the start of the function";
@@ -48,7 +43,7 @@ function equations(names: Iterable<string>, { values, globals, registers, slots 
   const all = [...values, ...globals, ...registers, ...slots];
   return [...new Set(names)].flatMap((name) => {
     const found = all.find((each) => each.name === name);
-    return found ? [`${name} = ${abridged(found.text)}`] : [];
+    return found ? [`${name} = ${shortened(found.text, LONGEST_VALUE)}`] : [];
   });
 }
 
@@ -92,7 +87,7 @@ function phiSentence(phis: readonly PhiChoice[]): string {
   if (phis.length === 0) return "";
   const choices = phis.map(({ result, argument, text }) => {
     const source = showOperand(argument);
-    return `${result.name} = ${source === text ? "" : `${source} = `}${abridged(text)}`;
+    return `${result.name} = ${source === text ? "" : `${source} = `}${shortened(text, LONGEST_VALUE)}`;
   });
   return ` The ${phis.length === 1 ? "φ" : "φs"} took the edge from ${phis[0].from}: ${listOf(choices)}.`;
 }
@@ -111,7 +106,7 @@ export function narrateStep(before: Snapshot, now: Snapshot, unit: Unit): string
   const printed = now.stdout.slice(before.stdout.length);
   const effects = [
     transfer(before, now),
-    printed !== "" && `printed ${JSON.stringify(abridged(printed))}`,
+    printed !== "" && `printed ${JSON.stringify(shortened(printed, LONGEST_VALUE))}`,
     set.length > 0 && `gave ${set.slice(0, 6).join(", ")}`,
   ].filter((effect) => typeof effect === "string");
   const inputs = read.length > 0 ? ` with ${listOf(read)}` : "";

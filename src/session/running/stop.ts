@@ -1,6 +1,7 @@
 // A point at which a run rests, and all that is said and shown there. It does not depend on the way there.
 import { noSubjects, type Subjects } from "../../../compiler/explanation.ts";
 import { showOperand } from "../../../compiler/ir/operand.ts";
+import { shortened } from "../../../compiler/support/words.ts";
 import type { Unit } from "../../../compiler/unit.ts";
 import type { Position, Storage, Variable } from "../../../runtime/debug/debugger.ts";
 import type { PaneSource } from "../../../tui/model.ts";
@@ -8,7 +9,7 @@ import { backtraceView, outputView, type Reading, readingsView } from "../../../
 import { type Line, line, styled } from "../../../tui/views/view.ts";
 import type { RunLimits } from "../../config.ts";
 import { describeEnd, trapOf } from "../../running.ts";
-import { abridged, instructionAt, narrateStep, phisPassed, touchedBy } from "./narration.ts";
+import { instructionAt, narrateStep, phisPassed, touchedBy } from "./narration.ts";
 import type { Snapshot } from "./snapshot.ts";
 
 export type OwnPane = "values" | "registers" | "slots" | "backtrace" | "printed";
@@ -47,7 +48,7 @@ export class Stop {
   /** What has just happened. */
   past(limits: RunLimits): string {
     const { before, now, result, unit } = this;
-    if (now.end?.kind === "exit" && result !== null) return `The call returned ${abridged(result, 200)}.`;
+    if (now.end?.kind === "exit" && result !== null) return `The call returned ${shortened(result, 200)}.`;
     if (now.end) return `The program ${describeEnd(now.end, limits)}.`;
     return before ? narrateStep(before, now, unit) : "";
   }
@@ -61,7 +62,7 @@ export class Stop {
       styled("dim", now.end ? "At " : "Next "),
       `\`${instructionAt(position, unit)}\``,
       styled("dim", source === "" ? "" : `, line ${position.span.line}: `),
-      { text: abridged(source, 60), language: "xi" },
+      { text: shortened(source, 60), language: "xi" },
     );
   }
 
