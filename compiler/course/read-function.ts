@@ -8,11 +8,12 @@ import { counted } from "../support/words.ts";
 import { nearest } from "../syntax/nearest.ts";
 import type { Span } from "../syntax/source.ts";
 import { binary, type Expr, endsBlock, type Stmt, type StmtOf, type TreeFunction } from "../tree/tree.ts";
+import { demangle } from "../types/mangle.ts";
 import { type Atom, headOf, isAtom, type List, Mistake, type Node, quote } from "./s-expression.ts";
 import { atomOf, integerOf, partsOf, unexpected } from "./shapes.ts";
 import { partsOfCall, type Survey } from "./survey.ts";
 import type { Callee, Symbols } from "./symbols.ts";
-import { COURSE_OPERATORS, demangle, NOT_IN_OUR_NAMES, resultPositionOf, Spellings } from "./vocabulary.ts";
+import { COURSE_OPERATORS, NOT_IN_OUR_NAMES, resultPositionOf, Spellings } from "./vocabulary.ts";
 
 export class FunctionReader {
   private readonly names = new Names();
@@ -143,7 +144,7 @@ export class FunctionReader {
       return { kind: "seq", body: [...evaluated, { kind: "return", values: [], span }], span };
     }
     // Some compilers return a dummy from a procedure, on some paths only.
-    const owesNothing = this.survey.resultsMoved === 0 && !demangle(this.survey.symbol.text)?.resultCount;
+    const owesNothing = this.survey.resultsMoved === 0 && !demangle(this.survey.symbol.text)?.results.length;
     const values = Array.from(
       { length: resultCount },
       (_, k) => given[k] ?? (owesNothing ? constant(0) : this.result(k)),

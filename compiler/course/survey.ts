@@ -1,8 +1,9 @@
 // A course file declares no parameters and no results, so they are worked out from how its functions behave.
 // The survey passes over what is malformed: the translation, which comes next, reports that.
 import { MAIN } from "../ir/module.ts";
+import { demangle } from "../types/mangle.ts";
 import { type Atom, headOf, isAtom, type List, type Node } from "./s-expression.ts";
-import { argumentNumberOf, demangle, resultPositionOf } from "./vocabulary.ts";
+import { argumentNumberOf, resultPositionOf } from "./vocabulary.ts";
 
 export interface Survey {
   readonly symbol: Atom;
@@ -76,7 +77,7 @@ export function aritiesOf(functions: readonly Survey[]): Map<string, number> {
   }
   for (const { symbol } of functions) {
     const declared = demangle(symbol.text);
-    if (declared && !arities.has(symbol.text)) arities.set(symbol.text, declared.paramCount);
+    if (declared && !arities.has(symbol.text)) arities.set(symbol.text, declared.params.length);
   }
   return arities;
 }
@@ -91,6 +92,6 @@ export function argumentBaseOf(functions: readonly Survey[], arities: ReadonlyMa
 /** What the code does outweighs what the name says, since students have their own ways with several results. */
 export function resultCountOf({ symbol, resultsReturned, resultsMoved }: Survey): number {
   if (symbol.text === MAIN) return 0;
-  const declared = demangle(symbol.text)?.resultCount ?? 0;
+  const declared = demangle(symbol.text)?.results.length ?? 0;
   return Math.max(resultsReturned, resultsMoved, resultsReturned === 0 ? declared : 0);
 }

@@ -2,9 +2,10 @@
 import { LIBRARY } from "../ir/library.ts";
 import { EMPTY_ARRAY, type Extern, INITIALIZER, MAIN } from "../ir/module.ts";
 import { nearest } from "../syntax/nearest.ts";
+import { demangle } from "../types/mangle.ts";
 import { type Atom, Mistake, quote } from "./s-expression.ts";
 import { argumentBaseOf, aritiesOf, resultCountOf, type Survey } from "./survey.ts";
-import { demangle, NOT_IN_OUR_NAMES, Spellings } from "./vocabulary.ts";
+import { NOT_IN_OUR_NAMES, Spellings } from "./vocabulary.ts";
 
 export interface Callee extends Extern {
   readonly paramCount: number;
@@ -63,7 +64,7 @@ export class Symbols {
     }
     const shape = LIBRARY.get(text) ?? {
       paramCount: this.arities.get(text) ?? 0,
-      resultCount: demangle(text)?.resultCount ?? resultCount,
+      resultCount: demangle(text)?.results.length ?? resultCount,
     };
     const extern = { name: this.freshName(text), linkName: text };
     const callee = { ...shape, ...extern, paramsNeeded: LIBRARY.has(text) ? shape.paramCount : 0 };

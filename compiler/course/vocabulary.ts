@@ -46,22 +46,6 @@ export function resultPositionOf(temporary: string): number | null {
   return fromZero ? Number(fromZero) : fromOne ? Number(fromOne) - 1 : null;
 }
 
-export interface Demangled {
-  readonly name: string;
-  readonly paramCount: number;
-  readonly resultCount: number;
-}
-
-/** The inverse of `mangle`: `_Igcd_iii` is gcd, of two arguments and one result. */
-export function demangle(symbol: string): Demangled | null {
-  const [, escaped, prefix, types] = /^_I([A-Za-z]\w*)_(p|t\d+|)([aib]*)$/.exec(symbol) ?? [];
-  if (escaped === undefined) return null;
-  const resultCount = prefix === "p" ? 0 : prefix === "" ? 1 : Number(prefix.slice(1));
-  const paramCount = types.replaceAll("a", "").length - resultCount;
-  const name = escaped.replace(/__|_p/g, (pair) => (pair === "__" ? "_" : "'"));
-  return paramCount < 0 ? null : { name, paramCount, resultCount };
-}
-
 /** Gives each name a spelling of its own that the other side can read. */
 export class Spellings {
   private readonly taken: Set<string>;

@@ -1,18 +1,13 @@
 // Turns a linker's complaints into a Xi programmer's terms.
-
-const MANGLED = /^_I([A-Za-z](?:[A-Za-z0-9]|__|_p)*)_(?:(p)|t(\d+)|(?=[aib]))((?:a*[ib])*)$/;
+import { demangle, mangle } from "../../compiler/types/mangle.ts";
+import { showType } from "../../compiler/types/type.ts";
 
 /** `_Igcd_iii` is `gcd(int, int): int`. Any other symbol is returned as it is. */
-export function demangle(symbol: string): string {
-  const match = MANGLED.exec(symbol);
-  if (match === null) return symbol;
-  const [, encodedName, procedure, tupleSize, encodedTypes] = match;
-  const name = encodedName.replace(/__|_p/g, (code) => (code === "__" ? "_" : "'"));
-  const types = (encodedTypes.match(/a*[ib]/g) ?? []).map(
-    (code) => (code.endsWith("i") ? "int" : "bool") + "[]".repeat(code.length - 1),
-  );
-  const results = types.splice(0, procedure ? 0 : Number(tupleSize ?? 1));
-  return `${name}(${types.join(", ")})${results.length > 0 ? `: ${results.join(", ")}` : ""}`;
+export function showSymbol(symbol: string): string {
+  const signature = demangle(symbol);
+  if (signature === null || mangle(signature) !== symbol) return symbol;
+  const [params, results] = [signature.params, signature.results].map((types) => types.map(showType).join(", "));
+  return `${signature.name}(${params})${results && `: ${results}`}`;
 }
 
 /** Each in the words of GNU ld and of lld. */
@@ -22,7 +17,7 @@ const COMPLAINTS = [
 ];
 
 function describe(symbol: string): string {
-  const signature = demangle(symbol);
+  const signature = showSymbol(symbol);
   return signature === symbol ? symbol : `${signature} (symbol ${symbol})`;
 }
 

@@ -7,7 +7,7 @@ import { buildSync } from "esbuild";
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import { packageRoot } from "../../runtime/package-root.ts";
 import { diagnose, LinkError, link, MissingToolError, writeAtomically } from "../../runtime/toolchain/index.ts";
-import { demangle } from "../../runtime/toolchain/link-message.ts";
+import { showSymbol } from "../../runtime/toolchain/link-message.ts";
 import { needs, needsPlatform } from "../support/tools.ts";
 import { c, FOREIGN, HOST, main, printed, request, run, stdin } from "./c-programs.ts";
 
@@ -59,7 +59,7 @@ describe("link", () => {
     ["_Ia__b_p_pi", "a_b'(int)"],
     ["_Ieof_b", "eof(): bool"],
     ["_I_alloc_i", "_I_alloc_i"],
-  ])("%s reads as %s", ([symbol, signature]) => expect(demangle(symbol)).toBe(signature));
+  ])("%s reads as %s", ([symbol, signature]) => expect(showSymbol(symbol)).toBe(signature));
 });
 
 describe("a binary", () => {
