@@ -1,6 +1,11 @@
 import type { Type } from "../types/type.ts";
 import type { Value } from "./operand.ts";
 
+/** `sum` for `sum.2`, and `body` for `body.1`. */
+export function withoutVersion(name: string): string {
+  return name.replace(/\.\d+$/, "");
+}
+
 /** Hands out a function's names and ids. It travels with the function from form to form, so nothing is renumbered. */
 export class Names {
   valueCount = 0;
@@ -12,7 +17,7 @@ export class Names {
   /** A value with exactly this name. */
   named(name: string, type: Type | null): Value {
     this.reserve(name);
-    return { kind: "value", id: this.valueCount++, name, variable: name.replace(/\.\d+$/, ""), type };
+    return { kind: "value", id: this.valueCount++, name, variable: withoutVersion(name), type };
   }
 
   /** Keeps temporaries from taking a name that the source uses. */
@@ -38,7 +43,7 @@ export class Names {
 
   /** `body.4` for `body` or `body.1`. */
   label(model: string): string {
-    return this.labels.next(`${model.replace(/\.\d+$/, "")}.`);
+    return this.labels.next(`${withoutVersion(model)}.`);
   }
 
   /** The label `wanted` if it is free, else a fresh one like it. */

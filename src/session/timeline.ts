@@ -8,7 +8,7 @@ import type { AnyGuide, Step, Walk } from "../../compiler/step.ts";
 import { present } from "../../compiler/support/invariant.ts";
 import { entryFor } from "../../compiler/support/maps.ts";
 import { forkUnit, type Unit, unitOf } from "../../compiler/unit.ts";
-import { patiently, type Work } from "./work.ts";
+import { patiently, STEPS_BETWEEN_PAUSES, type Work } from "./work.ts";
 
 /**
  * Steps count from 1, and each pass has one more than it has events: the last sums it up, and there the pass is done.
@@ -37,8 +37,6 @@ interface StageRecord {
   readonly tracesByFunction: Map<string, readonly Trace[]>;
   readonly changedByFunction: Map<string, boolean>;
 }
-
-const STEPS_BETWEEN_PAUSES = 256;
 
 export class Timeline {
   readonly stages: readonly Stage[];

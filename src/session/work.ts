@@ -1,6 +1,9 @@
 import { inSlices } from "../../runtime/slices.ts";
 import { InterruptedError } from "../../runtime/toolchain/errors.ts";
 
+/** How often work that walks a pass yields, so that the clock is not read at every step. */
+export const STEPS_BETWEEN_PAUSES = 256;
+
 /** What long work needs so that it neither hangs the screen nor ignores Ctrl-C. */
 export interface Work {
   readonly signal?: AbortSignal;

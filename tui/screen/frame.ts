@@ -1,6 +1,6 @@
 // One whole picture of the screen, as styled lines. Ink shows it, and `:export` draws it.
 import type { Scene, StageMark } from "../model.ts";
-import { fitted, lineWidth, sanitize, sliceColumns, widthOf, wrap } from "../views/text.ts";
+import { fittedLine, lineWidth, sanitize, sliceColumns, widthOf, wrap } from "../views/text.ts";
 import { type Line, line, plainText, type Segment, styled } from "../views/view.ts";
 import type { Size } from "./terminal.ts";
 import { type DrawnPane, Workspace } from "./workspace.ts";
@@ -48,7 +48,7 @@ const KEY_HINTS: Readonly<Record<Mode, string>> = {
 export function composeFrame(scene: Scene, workspace: Workspace, controls: Controls, size: Size): Frame {
   const { width, height } = size;
   const { ascii, mode } = controls;
-  const row = (content: Line): Line => fitted(sanitize(content, ascii), width, ascii);
+  const row = (content: Line): Line => fittedLine(sanitize(content, ascii), width, ascii);
   const prompt = promptOf(scene, controls, width);
   if (width < SMALLEST.width || height < SMALLEST.height) {
     const notice = row(line(styled("warning", "The window is too small; 80x24 is good.")));
@@ -81,7 +81,7 @@ export function rowsOf({ size, bar, columns, narration, prompt, keys }: Frame): 
   const stacks = columns.map((column) => column.flatMap((pane) => pane.lines));
   const panes = (stacks[0] ?? []).map((_, index) => ({ segments: stacks.flatMap((stack) => stack[index].segments) }));
   const typed = line(...prompt.label.segments, prompt.value === "" ? styled("dim", prompt.placeholder) : prompt.value);
-  return [bar, ...panes, ...narration, fitted(typed, size.width, false), keys];
+  return [bar, ...panes, ...narration, fittedLine(typed, size.width, false), keys];
 }
 
 /** The screen as it would be, where there is none. */
@@ -103,7 +103,7 @@ function barOf({ title, stages, progress, warning }: Scene, width: number, ascii
   const room = width - lineWidth(sanitize(left, ascii)) - lineWidth(sanitize(right, ascii));
   return line(
     ...left.segments,
-    ...fitted(sanitize(pipelineOf(stages, room - (ascii ? 4 : 0)), ascii), room, ascii).segments,
+    ...fittedLine(sanitize(pipelineOf(stages, room - (ascii ? 4 : 0)), ascii), room, ascii).segments,
     ...right.segments,
   );
 }

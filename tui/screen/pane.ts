@@ -1,5 +1,5 @@
 // Draws one pane: its border and title, its margin, and the lines that are in view.
-import { fitted, lineWidth, sanitize, sliceLine } from "../views/text.ts";
+import { fittedLine, lineWidth, sanitize, sliceLine } from "../views/text.ts";
 import { type Line, line, type Segment, type Style, styled, type View } from "../views/view.ts";
 import type { Spotlight } from "./spotlight.ts";
 import type { Size } from "./terminal.ts";
@@ -71,7 +71,12 @@ export function drawPane(view: View, look: PaneLook, spotlight: Spotlight): Line
     const margin = sanitize(line(marginOf(content, index === viewport.cursor, spotlight)), ascii).segments;
     // Only what can be seen is coloured, since a line may be very long.
     const visible = sliceLine(sanitize(content, ascii), 0, viewport.left + 4 * width);
-    const { segments } = fitted(spotlight.shine(visible, look.search), width - PANE_CHROME.width, ascii, viewport.left);
+    const { segments } = fittedLine(
+      spotlight.shine(visible, look.search),
+      width - PANE_CHROME.width,
+      ascii,
+      viewport.left,
+    );
     return line(border(box.down), ...margin, ...segments, border(box.down));
   });
 

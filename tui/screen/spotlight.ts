@@ -1,14 +1,11 @@
 // Lights up, in any pane, what a step or the cursor touches.
 import type { Subjects } from "../../compiler/explanation.ts";
+import { withoutVersion } from "../../compiler/ir/names.ts";
 import { coloured } from "../highlight.ts";
 import { idsOf } from "../views/code.ts";
 import type { Line, Segment } from "../views/view.ts";
 
 export const NAME = /[A-Za-z_][\w']*(?:\.\d+)*/g;
-
-function variableOf(name: string): string {
-  return name.replace(/\.\d+$/, "");
-}
 
 export class Spotlight {
   private readonly ids: ReadonlySet<number>;
@@ -20,7 +17,7 @@ export class Spotlight {
     private readonly isCursor: boolean,
   ) {
     this.ids = idsOf(subjects);
-    this.variables = new Set(Array.from(subjects.values, variableOf));
+    this.variables = new Set(Array.from(subjects.values, withoutVersion));
   }
 
   touches({ node, sourceLine }: Line): boolean {
@@ -35,7 +32,7 @@ export class Spotlight {
     const isLit = (name: string): boolean => {
       if (line.isProse) return false;
       if (isSource) return this.variables.has(name) && (this.isCursor || this.touches(line));
-      return values.has(name) || blocks.has(name) || (this.isCursor && values.has(variableOf(name)));
+      return values.has(name) || blocks.has(name) || (this.isCursor && values.has(withoutVersion(name)));
     };
     const segments = line.segments.flatMap(coloured);
     const text = segments.map((segment) => segment.text).join("");

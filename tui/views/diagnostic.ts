@@ -1,9 +1,7 @@
-/** A diagnostic as plain lines. string-width takes some 50 ms to load, so a command imports this only after an error. */
-import stringWidth from "string-width";
 import type { Diagnostic, Span } from "../../compiler/syntax/source.ts";
 import { printable } from "./printable.ts";
+import { TAB_WIDTH, widthOf } from "./text.ts";
 
-const TAB_WIDTH = 4;
 const MAX_MESSAGE = 400;
 const CUT = "…";
 
@@ -43,17 +41,17 @@ function excerpt(text: string, span: Span, room: number): [code: string, caret: 
   const cells = cellsOf(text.slice(from, to), from);
   const focus = span.start < to ? cells.findLastIndex((cell) => cell.offset <= span.start) : cells.length;
 
-  const fits = widthOf(cells) <= room;
-  const afterWidth = widthOf(cells.slice(focus));
+  const fits = widthOfCells(cells) <= room;
+  const afterWidth = widthOfCells(cells.slice(focus));
   const roomBefore = fits ? room : Math.max(room / 2, room - 2 - afterWidth);
   const before = takeWidth(cells.slice(0, focus).reverse(), roomBefore).reverse();
-  const after = takeWidth(cells.slice(focus), fits ? room : room - 2 - widthOf(before));
+  const after = takeWidth(cells.slice(focus), fits ? room : room - 2 - widthOfCells(before));
   const opening = from > lineStart || before.length < focus ? CUT : "";
   const closing = to < lineEnd || focus + after.length < cells.length ? CUT : "";
 
   const code = opening + [...before, ...after].map((cell) => cell.shown).join("") + closing;
-  const marked = widthOf(after.filter((cell) => cell.offset < span.end));
-  return [code, `${" ".repeat(opening.length + widthOf(before))}^${"~".repeat(Math.max(marked - 1, 0))}`];
+  const marked = widthOfCells(after.filter((cell) => cell.offset < span.end));
+  return [code, `${" ".repeat(opening.length + widthOfCells(before))}^${"~".repeat(Math.max(marked - 1, 0))}`];
 }
 
 function cellsOf(text: string, base: number): Cell[] {
@@ -61,7 +59,7 @@ function cellsOf(text: string, base: number): Cell[] {
   let column = 0;
   for (const { segment, index } of new Intl.Segmenter().segment(text)) {
     const shown = segment === "\t" ? " ".repeat(TAB_WIDTH - (column % TAB_WIDTH)) : printable(segment);
-    const width = stringWidth(shown);
+    const width = widthOf(shown);
     cells.push({ offset: base + index, shown, width });
     column += width;
   }
@@ -76,6 +74,6 @@ function takeWidth(cells: readonly Cell[], room: number): Cell[] {
   });
 }
 
-function widthOf(cells: readonly Cell[]): number {
+function widthOfCells(cells: readonly Cell[]): number {
   return cells.reduce((sum, cell) => sum + cell.width, 0);
 }

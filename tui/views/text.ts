@@ -7,7 +7,7 @@ import { type Canvas, type Line, line, plainText, type Segment, type Style } fro
 /** Latin, Greek, punctuation, arrows, mathematics and box drawing: one column each, and nearly all that we show. */
 const NARROW =
   /^[ -~\u00a1-\u00ac\u00ae-\u024f\u0391-\u03c9\u2010-\u2027\u2039\u203a\u2190-\u22ff\u2500-\u25fc\u2713\u2717]*$/;
-const TAB_WIDTH = 4;
+export const TAB_WIDTH = 4;
 
 export function widthOf(text: string): number {
   return NARROW.test(text) ? text.length : stringWidth(text);
@@ -57,7 +57,7 @@ export function sliceLine(source: Line, from: number, to: number): Line {
 }
 
 /** Exactly `width` columns, starting at column `from`: padded, or cut with a mark. */
-export function fitted(source: Line, width: number, ascii: boolean, from = 0): Line {
+export function fittedLine(source: Line, width: number, ascii: boolean, from = 0): Line {
   const room = Math.max(width, 0);
   const isCut = lineWidth(source) - from > room && room > 0;
   const { segments } = sliceLine(source, from, from + room - (isCut ? 1 : 0));

@@ -2,7 +2,7 @@
 import { diffArrays } from "diff";
 import type { Code } from "../../compiler/code.ts";
 import { type Column, changeOf, showNumber, tableOf, tightened, widthOfTable } from "./figures.ts";
-import { fitted, paragraphs, sanitize, wrap } from "./text.ts";
+import { fittedLine, paragraphs, sanitize, wrap } from "./text.ts";
 import { type Canvas, type CodeLanguage, type Line, line, type Segment, styled, type View } from "./view.ts";
 
 const IN_FUNCTION = {
@@ -97,7 +97,7 @@ function sideBySide(left: Line, sign: string, right: Line, half: number, { ascii
   const [one, other] = [left, right].map((side) => wrap(sanitize(side, ascii), half, 6));
   return Array.from({ length: Math.max(one.length, other.length) }, (_, k) =>
     line(
-      ...fitted(one[k] ?? line(), half, ascii).segments,
+      ...fittedLine(one[k] ?? line(), half, ascii).segments,
       styled("warning", ` ${k === 0 ? sign : " "} `),
       ...(other[k]?.segments ?? []),
     ),

@@ -13,11 +13,11 @@ import { flagsOf } from "../../config.ts";
 import { tallyOf } from "../../session/narration.ts";
 import type { Session } from "../../session/session.ts";
 import type { Timeline, Trace } from "../../session/timeline.ts";
+import { STEPS_BETWEEN_PAUSES } from "../../session/work.ts";
 
 const MOST_STEPS_IN_COLUMN = 300;
 /** Shared among the functions of a big program, but for the one in focus. */
 const MOST_STEPS_IN_PASS = 3000;
-const STEPS_BETWEEN_PAUSES = 256;
 
 interface Account {
   readonly traces: Trace[];

@@ -14,12 +14,11 @@ import { type Unit, unitOf } from "../../../compiler/unit.ts";
 import type { HostValue } from "../../../runtime/run.ts";
 import { pipelineFor } from "../../config.ts";
 import type { Session } from "../session.ts";
-import { patiently, type Work } from "../work.ts";
+import { patiently, STEPS_BETWEEN_PAUSES, type Work } from "../work.ts";
 import { nameOfDefinition, PROMPT_PATH } from "./definitions.ts";
 import { asTyped, bindingOf, ENTRY, type Entry, entryFor, renameRedeclared, type Surroundings } from "./entry.ts";
 
 const LIBRARY = "_library";
-const STEPS_BETWEEN_PAUSES = 256;
 
 /** The program that typed text can see. */
 export interface Scope {

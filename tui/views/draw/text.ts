@@ -30,10 +30,6 @@ export function padded(text: string, width: number, canvas: Canvas): string {
   return text + spaces(width - widthOf(text, canvas));
 }
 
-export function centred(text: string, width: number, canvas: Canvas): string {
-  return padded(spaces(Math.floor((width - widthOf(text, canvas)) / 2)) + text, width, canvas);
-}
-
 /** Ends in an ellipsis if it had to be cut. */
 export function clipped(text: string, width: number, canvas: Canvas): string {
   if (widthOf(text, canvas) <= width) return text;
