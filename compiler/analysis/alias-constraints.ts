@@ -1,7 +1,7 @@
 // What each instruction of a module says about where addresses may go: the input of Andersen's analysis.
 // A node is anything that can hold an address: a value, a function's result, or all the cells of one object.
 import { isCall } from "../ir/effects.ts";
-import { type Instr, type InstrOf, type IrFunction, type IrModule, instrsOf } from "../ir/ir.ts";
+import { type Access, type Call, type Instr, type IrFunction, type IrModule, instrsOf } from "../ir/ir.ts";
 import { COPY, LIBRARY, type LibraryFunction } from "../ir/library.ts";
 import { type Datum, INITIALIZER } from "../ir/module.ts";
 import type { Operand, Value } from "../ir/operand.ts";
@@ -167,7 +167,7 @@ export class Constraints {
     return this.nodeOf(frame, operand);
   }
 
-  private addAccess(frame: Frame, instr: InstrOf<"load" | "store">): void {
+  private addAccess(frame: Frame, instr: Access): void {
     const [address] = instr.args;
     const value = this.use(frame, instr.op === "load" ? instr.results[0] : instr.args[1]);
     if (instr.alias === "global" && address.kind === "symbol") {
@@ -182,7 +182,7 @@ export class Constraints {
     if (instr.alias === "array") link(instr.op === "load" ? this.loads : this.stores, pointer, value);
   }
 
-  private addCall(frame: Frame, call: InstrOf<"call" | "tailcall">): void {
+  private addCall(frame: Frame, call: Call): void {
     const [callee, ...operands] = call.args;
     const name = callee.kind === "symbol" ? callee.name : "";
     const args = operands.map((operand) => this.use(frame, operand));

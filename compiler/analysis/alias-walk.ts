@@ -1,11 +1,12 @@
 // The alias analysis as `:explain alias` shows it: the whole module is solved, and one function's results are read off.
-import type { IrFunction, IrModule } from "../ir/ir.ts";
-import { instrsOf } from "../ir/ir.ts";
+
+import { isAccess } from "../ir/effects.ts";
+import { type Access, type IrFunction, type IrModule, instrsOf } from "../ir/ir.ts";
 import { expose, type Steps } from "../step.ts";
 import { present } from "../support/invariant.ts";
 import { Constraints } from "./alias-constraints.ts";
 import { type Footprint, Regions } from "./alias-regions.ts";
-import { type Access, accessFootprint, isAccess, type ModRef, modRefOf } from "./mod-ref.ts";
+import { accessFootprint, type ModRef, modRefOf } from "./mod-ref.ts";
 import { budgetFor, findPointsTo, type PointsToEvent, type PointsToState } from "./points-to.ts";
 
 export type AliasEvent =

@@ -3,8 +3,8 @@
 // A module is analysed once. The answers stay safe while a pass edits it: a new value may point anywhere.
 
 import type { Editor } from "../ir/editor.ts";
-import { isCall } from "../ir/effects.ts";
-import type { Instr, IrModule } from "../ir/ir.ts";
+import { calleeName, isCall } from "../ir/effects.ts";
+import type { Access, Call, Instr, IrModule } from "../ir/ir.ts";
 import type { Operand } from "../ir/operand.ts";
 import { drain } from "../step.ts";
 import { BitSet } from "../support/bit-set.ts";
@@ -13,17 +13,7 @@ import { entryFor } from "../support/maps.ts";
 import { type Address, addressOf, differentWords, sameWord } from "./addresses.ts";
 import { Constraints, type Frame, resultNode } from "./alias-constraints.ts";
 import { type Footprint, footprintsOverlap, Regions } from "./alias-regions.ts";
-import {
-  type Access,
-  accessFootprint,
-  type Call,
-  calleeName,
-  type Direction,
-  externFootprints,
-  type ModRef,
-  modRefOf,
-  touches,
-} from "./mod-ref.ts";
+import { accessFootprint, type Direction, externFootprints, type ModRef, modRefOf, touches } from "./mod-ref.ts";
 import { budgetFor, findPointsTo } from "./points-to.ts";
 
 export function aliasesOf(module: IrModule): ModuleAliases {
@@ -142,7 +132,7 @@ export class Aliases {
   }
 
   callTouches(call: Call, direction: Direction, footprint: Footprint): boolean {
-    const callee = this.module.modRef.get(calleeName(call));
+    const callee = this.module.modRef.get(calleeName(call) ?? "");
     if (callee) return touches(callee[direction], footprint);
     const reached = externFootprints(this.module.regions, this.frame, call, direction);
     return reached.some((other) => footprintsOverlap(other, footprint));

@@ -1,11 +1,9 @@
 // Which function calls which, and the cycles among them. Only direct calls count: where a call goes through a value,
 // its target is unknown.
-import { isCall } from "../ir/effects.ts";
-import type { InstrOf, IrFunction, IrModule } from "../ir/ir.ts";
+import { calleeName, isCall } from "../ir/effects.ts";
+import type { Call, IrFunction, IrModule } from "../ir/ir.ts";
 import { drain, expose, type Steps } from "../step.ts";
 import { stronglyConnected } from "./ssa-graph.ts";
-
-export type Call = InstrOf<"call" | "tailcall">;
 
 export interface CallNode {
   readonly id: number;
@@ -57,9 +55,4 @@ export function callsIn(fn: IrFunction): Call[] {
     if (isCall(terminator)) calls.push(terminator);
   }
   return calls;
-}
-
-/** Null for a call through a value. */
-export function calleeName({ args: [callee] }: Call): string | null {
-  return callee.kind === "symbol" ? callee.name : null;
 }

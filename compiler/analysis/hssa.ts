@@ -1,12 +1,13 @@
 // Chow, Chan, Liu, Lo and Streich, "Effective Representation of Aliases and Indirect Memory Operations in SSA Form".
 // Needs SSA form and the alias analysis. Puts the virtual variables into SSA form too, a μ counting as a use and a χ
 // as a use and a definition. Two loads of one address that have the same version in their μ read the same value.
+
+import { isAccess } from "../ir/effects.ts";
 import type { Block, Instr } from "../ir/ir.ts";
 import { drain, expose, type Steps } from "../step.ts";
 import { addTo } from "../support/maps.ts";
 import type { Aliases } from "./alias.ts";
 import { frontiersOf } from "./frontiers.ts";
-import { isAccess } from "./mod-ref.ts";
 import {
   findMemoryOperations,
   type MemoryOperation,

@@ -1,14 +1,12 @@
 // Which regions each function may read (REF) and write (MOD), itself or through the functions it calls.
-import { isCall } from "../ir/effects.ts";
-import type { Instr, InstrOf } from "../ir/ir.ts";
+import { calleeName, isAccess, isCall } from "../ir/effects.ts";
+import type { Access, Call, Instr } from "../ir/ir.ts";
 import { BitSet } from "../support/bit-set.ts";
 import { present } from "../support/invariant.ts";
 import type { Frame } from "./alias-constraints.ts";
 import type { Footprint, Regions } from "./alias-regions.ts";
 import { reversePostorder } from "./graph.ts";
 
-export type Access = InstrOf<"load" | "store">;
-export type Call = InstrOf<"call" | "tailcall">;
 export type Direction = "reads" | "writes";
 export type ModRef = Readonly<Record<Direction, BitSet>>;
 
@@ -19,21 +17,13 @@ interface CallNode extends ModRef {
   readonly succs: CallNode[];
 }
 
-export function isAccess(instr: Instr): instr is Access {
-  return instr.op === "load" || instr.op === "store";
-}
-
-export function calleeName({ args: [callee] }: Call): string {
-  return callee.kind === "symbol" ? callee.name : "";
-}
-
 export function accessFootprint(regions: Regions, frame: Frame, { alias, args }: Access): Footprint {
   return alias === "any" ? regions.anywhere(alias) : regions.footprintOf(frame, args[0], alias);
 }
 
 /** For a call that leaves the module. An unknown callee may call back into it, and so reach anything. */
 export function externFootprints(regions: Regions, frame: Frame, call: Call, direction: Direction): Footprint[] {
-  const known = regions.constraints.library.get(calleeName(call));
+  const known = regions.constraints.library.get(calleeName(call) ?? "");
   return (
     known?.[direction].map((k) => regions.footprintOf(frame, call.args[k + 1], "any")) ?? [regions.anywhere("any")]
   );
@@ -76,7 +66,7 @@ function addOwnEffects(regions: Regions, frame: Frame, nodes: ReadonlyMap<string
   function visit(instr: Instr): void {
     if (isAccess(instr)) add(instr.op === "load" ? "reads" : "writes", accessFootprint(regions, frame, instr));
     if (!isCall(instr)) return;
-    const callee = nodes.get(calleeName(instr));
+    const callee = nodes.get(calleeName(instr) ?? "");
     if (!callee) {
       for (const footprint of externFootprints(regions, frame, instr, "reads")) add("reads", footprint);
       for (const footprint of externFootprints(regions, frame, instr, "writes")) add("writes", footprint);

@@ -1,14 +1,13 @@
 // The first half of Chow, Chan, Liu, Lo and Streich, "Effective Representation of Aliases and Indirect Memory
 // Operations in SSA Form". Needs the alias analysis. Accesses that may touch the same regions share a virtual variable,
 // and every instruction gets a μ for each variable that it may read and a χ for each that it may write.
-import { isCall } from "../ir/effects.ts";
-import { type Instr, instrsOf } from "../ir/ir.ts";
+import { calleeName, isAccess, isCall } from "../ir/effects.ts";
+import { type Access, type Call, type Instr, instrsOf } from "../ir/ir.ts";
 import type { Steps } from "../step.ts";
 import { present } from "../support/invariant.ts";
 import { entryFor } from "../support/maps.ts";
 import type { Aliases } from "./alias.ts";
 import { type Footprint, footprintsOverlap } from "./alias-regions.ts";
-import { type Access, type Call, calleeName, isAccess } from "./mod-ref.ts";
 
 export interface VirtualVariable {
   /** Dense within its function. */
@@ -64,7 +63,7 @@ export function* findMemoryOperations<S>(
       return instr.op === "load" ? { reads: [own], writes: NONE } : { reads: NONE, writes: own.overlapping };
     }
     if (!isCall(instr)) return { reads: outliving, writes: NONE };
-    const name = calleeName(instr);
+    const name = calleeName(instr) ?? "";
     const make = (): Effects => callEffects(aliases, instr, variables);
     // What a library function touches depends on its arguments.
     const effects = aliases.module.modRef.has(name) ? entryFor(byCallee, name, make) : make();

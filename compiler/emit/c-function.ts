@@ -1,13 +1,22 @@
 // An SSA function in C: a variable for each value, a label for each block, and each φ as assignments on its edges.
 // The edges are gotos, which C, unlike `while`, never assumes to reach an end.
 import { guardOf } from "../ir/effects.ts";
-import { type Block, type BodyInstr, type InstrOf, type IrFunction, instrsOf, phiArg } from "../ir/ir.ts";
+import {
+  type Access,
+  type Block,
+  type BodyInstr,
+  type Call,
+  type InstrOf,
+  type IrFunction,
+  instrsOf,
+  phiArg,
+} from "../ir/ir.ts";
 import { constant, type Operand, type Value } from "../ir/operand.ts";
 import { type BinaryOp, COMPARISONS, MIN_INT, OPERATORS } from "../ir/operators.ts";
 import { entryFor } from "../support/maps.ts";
 import type { Namer } from "./namer.ts";
-import { type Call, type Kind, type Signature, sameSignature } from "./signatures.ts";
-import { type Access, TypedFunction, type TypedModule } from "./typed-function.ts";
+import { type Kind, type Signature, sameSignature } from "./signatures.ts";
+import { TypedFunction, type TypedModule } from "./typed-function.ts";
 
 export interface CModule extends TypedModule {
   readonly namer: Namer;

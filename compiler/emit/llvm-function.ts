@@ -1,15 +1,23 @@
 // An SSA function in LLVM IR, block for block and φ for φ. Nothing is marked `nsw`, `inbounds` or `mustprogress`, so
 // arithmetic wraps and an endless loop stays endless.
 import { guardOf } from "../ir/effects.ts";
-import type { Block, BodyInstr, InstrOf, IrFunction, Phi } from "../ir/ir.ts";
-import { phiArg } from "../ir/ir.ts";
+import {
+  type Access,
+  type Block,
+  type BodyInstr,
+  type Call,
+  type InstrOf,
+  type IrFunction,
+  type Phi,
+  phiArg,
+} from "../ir/ir.ts";
 import { type Constant, constant, type Operand, type SymbolRef, type Value } from "../ir/operand.ts";
 import { type BinaryOp, type CompareOp, isComparison } from "../ir/operators.ts";
 import { addTo, entryFor } from "../support/maps.ts";
 import { ALIAS_TAGS, type Helper } from "./llvm-helpers.ts";
 import { Namer } from "./namer.ts";
-import { type Call, type Kind, type Signature, sameSignature } from "./signatures.ts";
-import { type Access, TypedFunction, type TypedModule } from "./typed-function.ts";
+import { type Kind, type Signature, sameSignature } from "./signatures.ts";
+import { TypedFunction, type TypedModule } from "./typed-function.ts";
 
 export interface LlvmModule extends TypedModule {
   nameOf(symbol: string): string;

@@ -1,8 +1,8 @@
 // The IR has only words, but C and LLVM want a type for each function. Arrays are typed as pointers where link names
 // tell which they are. Both languages guarantee a tail call only between functions of one type, so those that may
 // tail-call each other for ever are given the same one, with unused parameters if need be.
-import { isCall } from "../ir/effects.ts";
-import { type InstrOf, type IrFunction, type IrModule, instrsOf } from "../ir/ir.ts";
+import { calleeName, isCall } from "../ir/effects.ts";
+import { type Call, type IrFunction, type IrModule, instrsOf } from "../ir/ir.ts";
 import { COPY, LIBRARY } from "../ir/library.ts";
 import type { Operand } from "../ir/operand.ts";
 import { present } from "../support/invariant.ts";
@@ -10,7 +10,6 @@ import { addTo } from "../support/maps.ts";
 import { ALLOCATE, ALLOCATE_FLAT } from "./linkage.ts";
 
 export type Kind = "word" | "array";
-export type Call = InstrOf<"call" | "tailcall">;
 
 /** Several results come back through a hidden first parameter, which `params` leaves out. */
 export interface Signature {
@@ -50,8 +49,8 @@ function signatureIn(linkName: string, paramCount: number, resultCount: number):
   return { params: kinds.slice(resultCount), results: resultCount === 1 ? [kinds[0]] : words(resultCount) };
 }
 
-function calleeOf({ args: [callee] }: Call): string {
-  return callee.kind === "symbol" ? callee.name : INDIRECT;
+function calleeOf(call: Call): string {
+  return calleeName(call) ?? INDIRECT;
 }
 
 function resultCountOf(call: Call, caller: IrFunction): number {

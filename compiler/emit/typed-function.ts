@@ -2,13 +2,11 @@
 // Only an access does pointer arithmetic, since only there is the address sure to lie within its array. Any other
 // address is a word. A word and an array convert to each other without loss, so the kinds affect speed, not meaning.
 import { guardOf, hasEffect } from "../ir/effects.ts";
-import { type Instr, type InstrOf, type IrFunction, instrsOf } from "../ir/ir.ts";
+import { type Access, type Instr, type IrFunction, instrsOf } from "../ir/ir.ts";
 import { type Datum, WORD_BYTES } from "../ir/module.ts";
 import { isConstant, isValue, type Operand, type Value } from "../ir/operand.ts";
 import { addTo } from "../support/maps.ts";
 import type { Kind, Signature, Signatures } from "./signatures.ts";
-
-export type Access = InstrOf<"load" | "store">;
 
 /** Cell number `index + offset` of `base`. */
 export interface Cell {

@@ -1,7 +1,7 @@
 // What each instruction may do besides computing its results. Passes ask here, and know no list of their own.
-import type { AliasClass, Draft, Instr, InstrOf, Terminator, TerminatorDraft } from "./ir.ts";
-import { type Operand, sameOperand } from "./operand.ts";
-import { type BinaryOp, OPERATORS } from "./operators.ts";
+import type { Access, AliasClass, Call, Draft, Instr, InstrOf, Terminator, TerminatorDraft } from "./ir.ts";
+import type { Operand } from "./operand.ts";
+import { type BinaryOp, type DivisionOp, isDivision, OPERATORS } from "./operators.ts";
 
 type AnyInstr = Instr | Draft | TerminatorDraft;
 
@@ -16,8 +16,21 @@ export function isTerminator(instr: Instr): instr is Terminator {
   return TERMINATOR_OPS.has(instr.op);
 }
 
-export function isCall(instr: Instr): instr is InstrOf<"call" | "tailcall"> {
+export function divides(instr: Instr): instr is InstrOf<DivisionOp> {
+  return isDivision(instr.op);
+}
+
+export function isAccess(instr: Instr): instr is Access {
+  return instr.op === "load" || instr.op === "store";
+}
+
+export function isCall(instr: Instr): instr is Call {
   return instr.op === "call" || instr.op === "tailcall";
+}
+
+/** Null for a call through a value. */
+export function calleeName({ args: [callee] }: Call): string | null {
+  return callee.kind === "symbol" ? callee.name : null;
 }
 
 export function guardOf(instr: AnyInstr): Operand | undefined {
@@ -67,10 +80,4 @@ export function isSafeLoad(instr: AnyInstr): boolean {
 
 export function classesOverlap(a: AliasClass, b: AliasClass): boolean {
   return a === b || a === "any" || b === "any";
-}
-
-/** What types alone tell about two accesses. */
-export function mayAlias(a: InstrOf<"load" | "store">, b: InstrOf<"load" | "store">): boolean {
-  if (a.alias === "global" && b.alias === "global") return sameOperand(a.args[0], b.args[0]);
-  return classesOverlap(a.alias, b.alias);
 }

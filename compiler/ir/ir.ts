@@ -14,7 +14,8 @@ import type { BinaryOp, CompareOp } from "./operators.ts";
  * whose address is always a symbol. `any` comes from IR that we did not generate: it may touch anything, even a
  * wild address.
  */
-export type AliasClass = "int" | "bool" | "array" | "global" | "any";
+export const ALIAS_CLASSES = ["int", "bool", "array", "global", "any"] as const;
+export type AliasClass = (typeof ALIAS_CLASSES)[number];
 
 interface Shape<Op, Results extends readonly Value[], Args extends readonly Operand[]> {
   readonly op: Op;
@@ -66,6 +67,8 @@ export type BodyInstr = Draft & Placed;
 export type Terminator = TerminatorDraft & Placed;
 export type Instr = Phi | BodyInstr | Terminator;
 export type InstrOf<Op extends Instr["op"]> = Instr & { readonly op: Op };
+export type Access = InstrOf<"load" | "store">;
+export type Call = InstrOf<"call" | "tailcall">;
 
 export interface Block {
   readonly kind: "block";

@@ -62,6 +62,10 @@ export const OPERATORS: Readonly<Record<BinaryOp, Operator>> = {
   uge: { sign: ">=u", meaning: "unsigned greater or equal", apply: (a, b) => unsigned(a) >= unsigned(b) },
 };
 
+export const OPS_BY_SIGN: ReadonlyMap<string, BinaryOp> = new Map(
+  Object.entries(OPERATORS).map(([op, { sign }]) => [sign, op as BinaryOp]),
+);
+
 /** `negated` holds exactly when the comparison fails; `swapped` is the same test with its operands exchanged. */
 export const COMPARISONS: Readonly<Record<CompareOp, { readonly negated: CompareOp; readonly swapped: CompareOp }>> = {
   eq: { negated: "ne", swapped: "eq" },
@@ -78,6 +82,10 @@ export const COMPARISONS: Readonly<Record<CompareOp, { readonly negated: Compare
 
 export function isComparison(op: string): op is CompareOp {
   return Object.hasOwn(COMPARISONS, op);
+}
+
+export function isDivision(op: string): op is DivisionOp {
+  return op === "div" || op === "rem" || op === "udiv" || op === "urem";
 }
 
 /** The operator's result on constants, or null where it traps. */

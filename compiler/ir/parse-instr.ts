@@ -2,15 +2,10 @@
 import { entryFor } from "../support/maps.ts";
 import { INT } from "../types/type.ts";
 import type { Editor } from "./editor.ts";
-import type { AliasClass, Block, Draft } from "./ir.ts";
+import { ALIAS_CLASSES, type AliasClass, type Block, type Draft } from "./ir.ts";
 import type { LineReader } from "./line-reader.ts";
 import { type Constant, constant, type Operand, type SymbolRef, symbol, UNDEFINED, type Value } from "./operand.ts";
-import { type BinaryOp, isComparison, MAX_INT, MIN_INT, OPERATORS } from "./operators.ts";
-
-const OPS_BY_SIGN: ReadonlyMap<string, BinaryOp> = new Map(
-  Object.entries(OPERATORS).map(([op, { sign }]) => [sign, op as BinaryOp]),
-);
-const ALIAS_CLASSES: readonly AliasClass[] = ["int", "bool", "array", "global", "any"];
+import { isComparison, MAX_INT, MIN_INT, OPERATORS, OPS_BY_SIGN } from "./operators.ts";
 
 export function parseLiteral(line: LineReader): Constant | SymbolRef | null {
   if (/^@./.test(line.peek())) return symbol(line.take().slice(1));

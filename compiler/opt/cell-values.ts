@@ -1,7 +1,6 @@
 // Replaces the loads and stores of one word by SSA values, as if the word had been a local variable.
-import type { Access } from "../analysis/mod-ref.ts";
 import type { Editor } from "../ir/editor.ts";
-import type { AliasClass, Block, InstrOf } from "../ir/ir.ts";
+import type { Access, AliasClass, Block, InstrOf } from "../ir/ir.ts";
 import type { Operand, Value } from "../ir/operand.ts";
 import { SsaUpdater } from "../ssa/updater.ts";
 import { BOOL, INT } from "../types/type.ts";

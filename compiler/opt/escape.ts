@@ -2,9 +2,9 @@
 // Programming Language". Needs SSA form. A small array whose address is used only to reach its own cells, at constant
 // indices, is never made: each cell becomes a variable. No φ sees it, so only its latest incarnation is ever in use.
 import { addressOf } from "../analysis/addresses.ts";
-import { type Access, isAccess } from "../analysis/mod-ref.ts";
 import type { Editor } from "../ir/editor.ts";
-import { type BodyInstr, type Instr, type InstrOf, instrsOf } from "../ir/ir.ts";
+import { isAccess } from "../ir/effects.ts";
+import { type Access, type BodyInstr, type Instr, type InstrOf, instrsOf } from "../ir/ir.ts";
 import { WORD_BYTES } from "../ir/module.ts";
 import { constant, type Operand, type Value } from "../ir/operand.ts";
 import { expose, type Steps } from "../step.ts";

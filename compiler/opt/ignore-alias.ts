@@ -2,7 +2,8 @@
 // a[i] = 0 may change a[j], and that a call may, but not that b[i] = 0 does when a and b are one array.
 import { Aliases } from "../analysis/alias.ts";
 import type { Footprint } from "../analysis/alias-regions.ts";
-import type { Access, Call, Direction } from "../analysis/mod-ref.ts";
+import type { Direction } from "../analysis/mod-ref.ts";
+import type { Access, Call } from "../ir/ir.ts";
 import type { Operand } from "../ir/operand.ts";
 import { entryFor } from "../support/maps.ts";
 

@@ -1,12 +1,13 @@
 // Inline substitution (Scheifler, "An Analysis of Inline Substitution for a Structured Programming Language"), bottom-up
 // over the call graph, so that a callee is judged with its own callees already in it. `inline-cost.ts` decides.
 // Needs SSA form. Leaves φs with one argument, straight lines of blocks and uncalled functions to later passes.
-import { type Call, type CallGraph, type CallNode, calleeName, callGraphOf, callsIn } from "../analysis/call-graph.ts";
+import { type CallGraph, type CallNode, callGraphOf, callsIn } from "../analysis/call-graph.ts";
 import { dominatorsOf } from "../analysis/dominators.ts";
 import { loopsOf } from "../analysis/loops.ts";
 import { cloneFunction } from "../ir/clone.ts";
 import type { Editor } from "../ir/editor.ts";
-import { type Block, type IrFunction, type IrModule, instrsOf } from "../ir/ir.ts";
+import { calleeName } from "../ir/effects.ts";
+import { type Block, type Call, type IrFunction, type IrModule, instrsOf } from "../ir/ir.ts";
 import { INITIALIZER } from "../ir/module.ts";
 import type { Operand } from "../ir/operand.ts";
 import { expose, type Steps } from "../step.ts";

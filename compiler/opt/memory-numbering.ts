@@ -4,9 +4,8 @@
 // so comparing two M-lists is comparing two numbers.
 import type { ModuleAliases } from "../analysis/alias.ts";
 import { type Hssa, hssaOf, type Version } from "../analysis/hssa.ts";
-import type { Access } from "../analysis/mod-ref.ts";
 import type { Editor } from "../ir/editor.ts";
-import type { Instr, InstrOf } from "../ir/ir.ts";
+import type { Access, Instr, InstrOf } from "../ir/ir.ts";
 import { constant, type Operand, sameOperand, type Value } from "../ir/operand.ts";
 import type { PassContext } from "../pass.ts";
 import { type AnyGuide, guided, type Steps, type Walk } from "../step.ts";

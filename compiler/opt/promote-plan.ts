@@ -2,11 +2,10 @@
 import type { Aliases } from "../analysis/alias.ts";
 import type { Hssa } from "../analysis/hssa.ts";
 import { exitsOf, type Loop } from "../analysis/loops.ts";
-import { type Access, isAccess } from "../analysis/mod-ref.ts";
 import type { VirtualVariable } from "../analysis/virtual-variables.ts";
 import type { Editor } from "../ir/editor.ts";
-import { guardOf, isPure } from "../ir/effects.ts";
-import type { Block, Instr } from "../ir/ir.ts";
+import { guardOf, isAccess, isPure } from "../ir/effects.ts";
+import type { Access, Block, Instr } from "../ir/ir.ts";
 import type { Operand } from "../ir/operand.ts";
 import type { Steps } from "../step.ts";
 import { present } from "../support/invariant.ts";

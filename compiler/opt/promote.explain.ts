@@ -1,4 +1,4 @@
-import type { Access } from "../analysis/mod-ref.ts";
+import type { Access } from "../ir/ir.ts";
 import { type Operand, showOperand } from "../ir/operand.ts";
 import { showOperation } from "../ir/print.ts";
 import type { Guide } from "../step.ts";

@@ -4,10 +4,9 @@
 import type { Aliases } from "../analysis/alias.ts";
 import { hssaOf } from "../analysis/hssa.ts";
 import { exitsOf, type Loop } from "../analysis/loops.ts";
-import type { Access } from "../analysis/mod-ref.ts";
 import type { Editor } from "../ir/editor.ts";
 import { guardOf } from "../ir/effects.ts";
-import { type Block, type Draft, type InstrOf, instrsOf } from "../ir/ir.ts";
+import { type Access, type Block, type Draft, type InstrOf, instrsOf } from "../ir/ir.ts";
 import type { Operand, Value } from "../ir/operand.ts";
 import { expose, type Steps } from "../step.ts";
 import { present } from "../support/invariant.ts";

@@ -6,7 +6,7 @@ import { type Proof, proveAtMost, proveNonNegative } from "../analysis/inequalit
 import { EMPTY, type Interval, isSingle } from "../analysis/interval.ts";
 import type { Ranges } from "../analysis/ranges.ts";
 import type { Editor } from "../ir/editor.ts";
-import { guardOf, isPure, isSafeLoad } from "../ir/effects.ts";
+import { divides, guardOf, isPure, isSafeLoad } from "../ir/effects.ts";
 import type { Block, BodyInstr, Draft, Instr, InstrOf } from "../ir/ir.ts";
 import { constant, type Operand, type Value } from "../ir/operand.ts";
 import type { DivisionOp } from "../ir/operators.ts";
@@ -100,7 +100,7 @@ class Planner {
         if (foldable && result && this.isSingleValued(result)) yield this.singleValue(result);
         else if (instr.op === "check") yield* this.check(instr);
         else if (instr.op === "checksize") yield* this.size(instr);
-        else if (isDivision(instr)) yield* this.division(instr);
+        else if (divides(instr)) yield* this.division(instr);
       }
       if (block.terminator.op === "branch") yield* this.branch(block.terminator);
     }
@@ -243,10 +243,6 @@ class Planner {
     }
     return highest;
   }
-}
-
-function isDivision(instr: BodyInstr): instr is InstrOf<DivisionOp> {
-  return instr.op === "div" || instr.op === "rem" || instr.op === "udiv" || instr.op === "urem";
 }
 
 function addGuard(edit: Editor, instr: InstrOf<DivisionOp>, pad: Block | null): void {

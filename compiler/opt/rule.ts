@@ -2,7 +2,7 @@
 // around every inner operation. x, y and z stand for any operand, b for one that is 0 or 1, and c, d and k for constants.
 import type { Instr } from "../ir/ir.ts";
 import { type Constant, constant } from "../ir/operand.ts";
-import { type BinaryOp, MIN_INT, OPERATORS } from "../ir/operators.ts";
+import { MIN_INT, OPS_BY_SIGN } from "../ir/operators.ts";
 import { invariant, present } from "../support/invariant.ts";
 
 export type Letter = "x" | "y" | "z" | "b" | "c" | "d" | "k";
@@ -41,8 +41,6 @@ export function standsForConstant(letter: Letter): letter is keyof Constants {
   return letter === "c" || letter === "d" || letter === "k";
 }
 
-const BY_SIGN = new Map(Object.entries(OPERATORS).map(([op, { sign }]) => [sign, op as BinaryOp]));
-
 /** Last token first, so that `pop` takes the next. */
 function tokensOf(text: string): string[] {
   return present(text.match(/[(),]|[^\s(),]+/g), "term").reverse();
@@ -51,7 +49,7 @@ function tokensOf(text: string): string[] {
 /** term = atom [sign atom] */
 function parseTerm(tokens: string[]): Term {
   const left = parseAtom(tokens);
-  const op = BY_SIGN.get(tokens.at(-1) ?? "");
+  const op = OPS_BY_SIGN.get(tokens.at(-1) ?? "");
   if (!op) return left;
   tokens.pop();
   return { kind: "operation", op, args: [left, parseAtom(tokens)] };

@@ -1,8 +1,7 @@
 // Whether a call is the last thing that its function does. Follows the call's results along the straight path to
 // a return, through copies, jumps and φs, and through arithmetic that an accumulator could do beforehand.
-import type { Call } from "../analysis/call-graph.ts";
 import { isBinary, isPure } from "../ir/effects.ts";
-import { type Block, type BodyInstr, type Instr, phiArg } from "../ir/ir.ts";
+import { type Block, type BodyInstr, type Call, type Instr, phiArg } from "../ir/ir.ts";
 import type { Operand } from "../ir/operand.ts";
 import { type BinaryOp, OPERATORS } from "../ir/operators.ts";
 

@@ -1,5 +1,4 @@
-import type { Call } from "../analysis/call-graph.ts";
-import type { Instr } from "../ir/ir.ts";
+import type { Call, Instr } from "../ir/ir.ts";
 import { showOperand } from "../ir/operand.ts";
 import { OPERATORS } from "../ir/operators.ts";
 import { showInstr } from "../ir/print.ts";

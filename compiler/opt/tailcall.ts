@@ -1,9 +1,10 @@
 // Tail calls (Steele, "Debunking the 'Expensive Procedure Call' Myth"). A function's last call needs no new frame:
 // a call of itself becomes a loop, and any other a jump. `return x + f(…)` becomes a loop too, with the sum kept in an
 // accumulator (Burstall and Darlington). Needs SSA form. Endless recursion stays endless, but no longer overflows.
-import { type Call, calleeName, callsIn } from "../analysis/call-graph.ts";
+import { callsIn } from "../analysis/call-graph.ts";
 import type { Editor } from "../ir/editor.ts";
-import { type Block, type Instr, type Phi, phiArg } from "../ir/ir.ts";
+import { calleeName } from "../ir/effects.ts";
+import { type Block, type Call, type Instr, type Phi, phiArg } from "../ir/ir.ts";
 import { constant, type Operand, type Value } from "../ir/operand.ts";
 import { type BinaryOp, OPERATORS } from "../ir/operators.ts";
 import type { Steps } from "../step.ts";

@@ -1,12 +1,12 @@
 // Decides how each division and remainder of a block is computed. A divide instruction is the last resort.
 import type { DefUse } from "../ir/def-use.ts";
-import { guardOf } from "../ir/effects.ts";
+import { divides, guardOf } from "../ir/effects.ts";
 import type { Block, Instr, InstrOf } from "../ir/ir.ts";
 import { constant, isConstant, type Operand, showOperand, type Value } from "../ir/operand.ts";
 import type { DivisionOp } from "../ir/operators.ts";
 import { addTo } from "../support/maps.ts";
 import { biased, exactLog2, finish, type LastStep, type Method, signedQuotient, unsignedQuotient } from "./division.ts";
-import { isDivision, type Operations } from "./operation.ts";
+import type { Operations } from "./operation.ts";
 import type { Shapes } from "./shapes.ts";
 import { draftsOf } from "./tile.ts";
 
@@ -27,10 +27,6 @@ function isSigned({ op }: Division): boolean {
 /** The same for a division and a remainder of the same operands. */
 function keyOf(instr: Division): string {
   return `${isSigned(instr)} ${showOperand(instr.args[0])} ${showOperand(instr.args[1])}`;
-}
-
-export function divides(instr: Instr): instr is Division {
-  return isDivision(instr.op);
 }
 
 function testsForZero(user: Instr): boolean {

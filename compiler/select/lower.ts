@@ -1,5 +1,6 @@
 // Spells an SSA function out as operations, so that tiles need to know neither arrays nor the calling convention.
 import { DefUse } from "../ir/def-use.ts";
+import { divides } from "../ir/effects.ts";
 import type { Instr, InstrOf, IrFunction } from "../ir/ir.ts";
 import { type Extern, WORD_BYTES } from "../ir/module.ts";
 import { constant, type Operand, symbol } from "../ir/operand.ts";
@@ -9,7 +10,7 @@ import { draft } from "../machine/draft.ts";
 import type { MachineFunction } from "../machine/ir.ts";
 import type { Target } from "../machine/target.ts";
 import { Calls } from "./calls.ts";
-import { type DivisionEvent, Divisions, divides } from "./lower-division.ts";
+import { type DivisionEvent, Divisions } from "./lower-division.ts";
 import { type Operation, Operations } from "./operation.ts";
 
 export const ALLOCATE: Extern = { name: "_I_alloc_i", linkName: "_I_alloc_i" };

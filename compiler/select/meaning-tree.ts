@@ -1,8 +1,9 @@
 // An instruction's meaning as a tree, for the recognizer.
 import { constant, type Value } from "../ir/operand.ts";
+import { isDivision } from "../ir/operators.ts";
 import type { MachineDraft } from "../machine/ir.ts";
 import type { Effect, Term } from "../machine/meaning.ts";
-import { type Details, isDivision } from "./operation.ts";
+import type { Details } from "./operation.ts";
 import { type InnerOp, leafNode, makeNode, type Node } from "./tree.ts";
 
 /** The tree to put in the place of a value, if there is one. */

@@ -2,7 +2,7 @@
 // and without guards, which have done their work once no pass moves code any more.
 import type { Names } from "../ir/names.ts";
 import type { Operand, Value } from "../ir/operand.ts";
-import type { BinaryOp, CompareOp } from "../ir/operators.ts";
+import { type BinaryOp, type CompareOp, isDivision } from "../ir/operators.ts";
 import type { FrameWord, MachineDraft } from "../machine/ir.ts";
 import type { MemoryClass } from "../machine/meaning.ts";
 import type { Span } from "../syntax/source.ts";
@@ -80,10 +80,6 @@ export class Operations {
     const { span } = this.origin;
     this.list.push({ op, ready, result, args, test, alias, safe, id, span, position: this.list.length });
   }
-}
-
-export function isDivision(op: string): op is "div" | "rem" | "udiv" | "urem" {
-  return op === "div" || op === "rem" || op === "udiv" || op === "urem";
 }
 
 /** It must run, in its place, even if nothing uses its result. */

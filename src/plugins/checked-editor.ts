@@ -2,14 +2,13 @@
 // which complains during the very call that goes wrong, so that the report can name its line.
 import { Editor } from "../../compiler/ir/editor.ts";
 import { isBinary } from "../../compiler/ir/effects.ts";
-import type { Instr } from "../../compiler/ir/ir.ts";
+import { ALIAS_CLASSES, type Instr } from "../../compiler/ir/ir.ts";
 import type { Operand, Value } from "../../compiler/ir/operand.ts";
 import { isComparison } from "../../compiler/ir/operators.ts";
 import type { Change } from "../../compiler/journal.ts";
 import { counted } from "../../compiler/support/words.ts";
 
 const ANY = Number.POSITIVE_INFINITY;
-const ALIAS_CLASSES: readonly unknown[] = ["int", "bool", "array", "global", "any"];
 
 type Shape = readonly [results: number, fewestArgs: number, mostArgs: number];
 
