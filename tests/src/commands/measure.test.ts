@@ -106,7 +106,7 @@ describe(":ablate", () => {
     await type(":disable rotate");
     expect(study.data.baseline).toBe(baseline);
     expect(rowOf(study, "rotate").cost).toBe((await executed()) - baseline);
-    expect(study.text).toMatch(/rotate +\d+ .*█/);
+    expect(study.text).toMatch(/licm +\d+ .*█/);
   });
 
   test("without a main it charts sizes", async () => {
