@@ -1,12 +1,12 @@
 // What each instruction of a module says about where addresses may go: the input of Andersen's analysis.
 // A node is anything that can hold an address: a value, a function's result, or all the cells of one object.
 import { isCall } from "../ir/effects.ts";
-import { type Access, type Call, type Instr, type IrFunction, type IrModule, instrsOf } from "../ir/ir.ts";
+import type { Access, Call, Instr, IrFunction, IrModule } from "../ir/ir.ts";
 import { COPY, LIBRARY, type LibraryFunction } from "../ir/library.ts";
-import { type Datum, INITIALIZER } from "../ir/module.ts";
+import type { Datum } from "../ir/module.ts";
 import type { Operand, Value } from "../ir/operand.ts";
 import { addTo } from "../support/maps.ts";
-import { dominatorsOf } from "./dominators.ts";
+import { initializedGlobals } from "./initialized-globals.ts";
 
 /** All the arrays that one instruction makes count as one object. */
 export type MemoryObject =
@@ -217,16 +217,8 @@ export function resultNode({ first, valueCount }: Frame, position: number): numb
 }
 
 /** The globals whose first word nobody sees, since the initializer is sure to replace it and reads nothing itself. */
-function setBeforeStart({ functions }: IrModule): Set<string> {
-  const initializer = functions.find(({ name }) => name === INITIALIZER);
-  const instrs = initializer ? instrsOf(initializer) : [];
-  if (!initializer || instrs.some((instr) => instr.op === "load" || isCall(instr))) return new Set();
-  const dominators = dominatorsOf(initializer);
-  const returns = instrs.filter(({ op }) => op === "return");
-  const sure = instrs.filter(
-    ({ op, block }) => op === "store" && returns.every((end) => dominators.dominates(block, end.block)),
-  );
-  return new Set(sure.flatMap(({ args: [address] }) => (address?.kind === "symbol" ? [address.name] : [])));
+function setBeforeStart(module: IrModule): Set<string> {
+  return initializedGlobals(module, (instr) => instr.op === "load" || isCall(instr));
 }
 
 function mayBeAddress({ type }: Value): boolean {

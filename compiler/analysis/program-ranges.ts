@@ -8,7 +8,7 @@ import { INITIALIZER, MAIN } from "../ir/module.ts";
 import type { Operand } from "../ir/operand.ts";
 import { drain } from "../step.ts";
 import { addTo, entryFor } from "../support/maps.ts";
-import { dominatorsOf } from "./dominators.ts";
+import { initializedGlobals } from "./initialized-globals.ts";
 import { ANY_LENGTH, EMPTY, exactly, FULL, join, meet } from "./interval.ts";
 import { findRanges, type Ranges, type Summary, type Surroundings, UNKNOWN } from "./ranges.ts";
 
@@ -120,7 +120,7 @@ function globalSummaries(module: IrModule, mentions: Mentions, inData: ReadonlyS
     const size = made?.op === "newarray" ? made.args[0] : null;
     return size?.kind === "const" ? { range: FULL, length: meet(exactly(size.value), ANY_LENGTH) } : UNKNOWN;
   }
-  const initialized = initializedGlobals(module);
+  const initialized = initializedGlobals(module, isCall);
   const summaries = new Map<string, Summary>();
   for (const { name, kind, words } of module.data) {
     const uses = mentions.get(name) ?? [];
@@ -133,19 +133,4 @@ function globalSummaries(module: IrModule, mentions: Mentions, inData: ReadonlyS
     summaries.set(name, usable(summary));
   }
   return summaries;
-}
-
-/** The globals that the initializer is sure to set before any other function runs. */
-function initializedGlobals({ functions }: IrModule): Set<string> {
-  const initializer = functions.find(({ name }) => name === INITIALIZER);
-  const instrs = initializer ? instrsOf(initializer) : [];
-  if (!initializer || instrs.some(isCall)) return new Set();
-  const dominators = dominatorsOf(initializer);
-  const returns = instrs.filter(({ op }) => op === "return");
-  const isSure = ({ block }: Instr): boolean => returns.every((end) => dominators.dominates(block, end.block));
-  return new Set(
-    instrs.flatMap((instr) =>
-      instr.op === "store" && instr.args[0].kind === "symbol" && isSure(instr) ? instr.args[0].name : [],
-    ),
-  );
 }

@@ -1,7 +1,7 @@
 // What each instruction may do besides computing its results. Passes ask here, and know no list of their own.
-import type { Access, AliasClass, Call, Draft, Instr, InstrOf, Terminator, TerminatorDraft } from "./ir.ts";
+import type { Access, AliasClass, Call, Division, Draft, Instr, Terminator, TerminatorDraft } from "./ir.ts";
 import type { Operand } from "./operand.ts";
-import { type BinaryOp, type DivisionOp, isDivision, OPERATORS } from "./operators.ts";
+import { type BinaryOp, isDivision, OPERATORS } from "./operators.ts";
 
 type AnyInstr = Instr | Draft | TerminatorDraft;
 
@@ -16,8 +16,12 @@ export function isTerminator(instr: Instr): instr is Terminator {
   return TERMINATOR_OPS.has(instr.op);
 }
 
-export function divides(instr: Instr): instr is InstrOf<DivisionOp> {
+export function divides(instr: Instr): instr is Division {
   return isDivision(instr.op);
+}
+
+export function isRemainder({ op }: Division): boolean {
+  return op === "rem" || op === "urem";
 }
 
 export function isAccess(instr: Instr): instr is Access {

@@ -7,7 +7,7 @@
 import type { Span } from "../syntax/source.ts";
 import type { FunctionHeader, Module } from "./module.ts";
 import type { Operand, Value } from "./operand.ts";
-import type { BinaryOp, CompareOp } from "./operators.ts";
+import type { BinaryOp, CompareOp, DivisionOp } from "./operators.ts";
 
 /**
  * Accesses of different classes never touch the same word: cells that hold ints, bools or arrays, and globals,
@@ -68,6 +68,7 @@ export type Terminator = TerminatorDraft & Placed;
 export type Instr = Phi | BodyInstr | Terminator;
 export type InstrOf<Op extends Instr["op"]> = Instr & { readonly op: Op };
 export type Access = InstrOf<"load" | "store">;
+export type Division = InstrOf<DivisionOp>;
 export type Call = InstrOf<"call" | "tailcall">;
 
 export interface Block {

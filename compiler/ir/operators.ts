@@ -93,3 +93,8 @@ export function fold(op: BinaryOp, a: bigint, b: bigint): bigint | null {
   const { apply, divides } = OPERATORS[op];
   return divides && b === 0n ? null : BigInt.asIntN(64, BigInt(apply(a, b)));
 }
+
+/** 2, 4, 8, …: what a shift by at least one place multiplies by. */
+export function isPowerOfTwo(value: bigint): boolean {
+  return value > 1n && (value & (value - 1n)) === 0n;
+}

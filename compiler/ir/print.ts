@@ -88,3 +88,8 @@ export function printModule(module: IrModule): string {
   const functions = module.functions.map((fn) => textOf(printFunction(fn, true)));
   return [externs.join("") + data.join(""), ...functions].filter((part) => part !== "").join("\n");
 }
+
+/** Of a branch, the test alone: one that was replaced no longer knows its targets. */
+export function showTest(instr: Instr, args: readonly Operand[] = instr.args): string {
+  return instr.op === "branch" ? args.map(showOperand).join(` ${OPERATORS[instr.test].sign} `) : showInstr(instr);
+}

@@ -1,11 +1,9 @@
 // Division of a number that is known to lie in 0 … most. The multiplier is Granlund and Montgomery's ("Division by
 // Invariant Integers using Multiplication"), but it need be exact for those numbers only, so less is left to fix.
 import type { Editor } from "../ir/editor.ts";
-import type { Draft, InstrOf } from "../ir/ir.ts";
+import { isRemainder } from "../ir/effects.ts";
+import type { Division, Draft } from "../ir/ir.ts";
 import { constant, type Operand } from "../ir/operand.ts";
-import type { DivisionOp } from "../ir/operators.ts";
-
-type Division = InstrOf<DivisionOp>;
 
 /** The quotient is x * multiplier / 2^shift, rounded down. */
 export interface Reciprocal {
@@ -53,8 +51,4 @@ export function compareInstead(edit: Editor, instr: Division): void {
       }
     : { op: "ge", results, args: [x, divisor] };
   edit.rewrite(instr, form);
-}
-
-function isRemainder({ op }: Division): boolean {
-  return op === "rem" || op === "urem";
 }

@@ -7,14 +7,19 @@ import type { Operand, Value } from "../ir/operand.ts";
 const LONGEST_CHAIN = 8;
 
 /** The operand that this one is a copy of, or else itself. */
-export function throughCopies(edit: Editor, operand: Operand): Operand {
+export function throughCopies(edit: Editor, operand: Operand, longest = LONGEST_CHAIN): Operand {
   let source = operand;
-  for (let links = 0; links < LONGEST_CHAIN; links++) {
+  for (let links = 0; links < longest; links++) {
     const definition = edit.definitionOf(source);
     if (definition?.op !== "copy") break;
     source = definition.args[0];
   }
   return source;
+}
+
+/** The same, however long the chain. */
+export function throughAllCopies(edit: Editor, operand: Operand): Operand {
+  return throughCopies(edit, operand, Number.POSITIVE_INFINITY);
 }
 
 /**

@@ -5,6 +5,7 @@ import type { Editor } from "../ir/editor.ts";
 import { type Block, type Phi, phiArg } from "../ir/ir.ts";
 import { constant, type Operand } from "../ir/operand.ts";
 import { COMPARISONS, type CompareOp } from "../ir/operators.ts";
+import { throughAllCopies } from "./copies.ts";
 
 /** `do { …; counter = counter + step } while counter test bound`. It may have other exits too. */
 export interface CountedLoop {
@@ -15,18 +16,11 @@ export interface CountedLoop {
   readonly bound: Operand;
 }
 
-export function throughCopies(edit: Editor, operand: Operand): Operand {
-  let source = operand;
-  for (let instr = edit.definitionOf(source); instr?.op === "copy"; instr = edit.definitionOf(source))
-    [source] = instr.args;
-  return source;
-}
-
 /** What each trip adds to a φ of the header, if that is always the same. */
 export function stepOf(edit: Editor, loop: Loop<Block>, phi: Phi, latch: Block): Operand | null {
-  const next = edit.definitionOf(throughCopies(edit, phiArg(phi, latch)));
+  const next = edit.definitionOf(throughAllCopies(edit, phiArg(phi, latch)));
   if (next?.op !== "add" && next?.op !== "sub") return null;
-  const [x, y] = next.args.map((arg) => throughCopies(edit, arg));
+  const [x, y] = next.args.map((arg) => throughAllCopies(edit, arg));
   const [self] = phi.results;
   if (next.op === "sub") return x === self && y.kind === "const" ? constant(-y.value) : null;
   const step = x === self ? y : y === self ? x : null;
@@ -37,10 +31,10 @@ export function countedLoop(edit: Editor, loop: Loop<Block>): CountedLoop | null
   const [latch] = loop.latches;
   const branch = latch.terminator;
   if (loop.latches.length > 1 || branch.op !== "branch" || latch.succs.every((to) => loop.blocks.has(to))) return null;
-  const [left, right] = branch.args.map((arg) => throughCopies(edit, arg));
+  const [left, right] = branch.args.map((arg) => throughAllCopies(edit, arg));
   const repeats = testOnEdge(branch.test, latch, loop.header);
   for (const counter of loop.header.phis) {
-    const next = throughCopies(edit, phiArg(counter, latch));
+    const next = throughAllCopies(edit, phiArg(counter, latch));
     if (next !== left && next !== right) continue;
     const [test, bound] = next === left ? [repeats, right] : [COMPARISONS[repeats].swapped, left];
     const step = stepOf(edit, loop, counter, latch);

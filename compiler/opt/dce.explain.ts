@@ -1,7 +1,5 @@
 import type { Instr } from "../ir/ir.ts";
-import { showOperand } from "../ir/operand.ts";
-import { OPERATORS } from "../ir/operators.ts";
-import { showInstr } from "../ir/print.ts";
+import { showInstr, showTest } from "../ir/print.ts";
 import type { Guide } from "../step.ts";
 import { listOf } from "../support/words.ts";
 import type { DceEvent, DeadEvent } from "./dce.ts";
@@ -23,11 +21,6 @@ function effectOf({ op }: Instr): string {
     default:
       return "may divide by zero";
   }
-}
-
-/** The test alone, since a branch that was replaced no longer knows its targets. */
-function showTest(instr: Instr): string {
-  return instr.op === "branch" ? instr.args.map(showOperand).join(` ${OPERATORS[instr.test].sign} `) : showInstr(instr);
 }
 
 export const dceGuide: Guide<DceEvent, readonly Instr[]> = {

@@ -25,7 +25,8 @@ import { type BinaryOp, COMPARISONS, type CompareOp, fold, OPERATORS } from "../
 import { present } from "../support/invariant.ts";
 import { entryFor } from "../support/maps.ts";
 import type { Span } from "../syntax/source.ts";
-import { type CountedLoop, directionOf, stepOf, throughCopies } from "./counted-loop.ts";
+import { throughAllCopies } from "./copies.ts";
+import { type CountedLoop, directionOf, stepOf } from "./counted-loop.ts";
 import { type LinearValues, SMALL } from "./linear-values.ts";
 import type { Check, Sides } from "./range-rewrites.ts";
 
@@ -62,7 +63,7 @@ export class EntryTests {
     this.span = latch.terminator.span;
     this.failed = edit.splitEdge(pad, loop.header, edit.fn.names.label("checked"));
     this.passed = pad;
-    const first = throughCopies(edit, phiArg(counter, this.failed));
+    const first = throughAllCopies(edit, phiArg(counter, this.failed));
     const inclusive = test === "le" || test === "ge";
     this.counterAt = { first, last: inclusive ? bound : this.compute("sub", bound, constant(direction)) };
     if (test === "ne") this.require(first, direction > 0n ? "lt" : "gt", bound);

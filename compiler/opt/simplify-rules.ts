@@ -2,7 +2,7 @@
 // constants in a result are done at once. Each law is exact for 64-bit integers that wrap, and drops no trap.
 // To end, the laws all lead one way: to fewer operations, to constants on the right and outside, to `+` from `-`.
 // Multiplication and division by constants are left to instruction selection, which knows what they cost.
-import { type BinaryOp, COMPARISONS, type CompareOp, MAX_INT, OPERATORS } from "../ir/operators.ts";
+import { type BinaryOp, COMPARISONS, type CompareOp, isPowerOfTwo, MAX_INT, OPERATORS } from "../ir/operators.ts";
 import { type Constants, type Proviso, type Rule, rule } from "./rule.ts";
 
 function when(words: string, holds: (constants: Constants) => boolean): Proviso {
@@ -10,7 +10,6 @@ function when(words: string, holds: (constants: Constants) => boolean): Proviso 
 }
 
 const UNSHARED: Proviso = { unshared: true };
-const isPowerOfTwo = (c: bigint): boolean => c > 1n && (c & (c - 1n)) === 0n;
 const POWER_OF_TWO = when("c is a power of two", ({ c }) => isPowerOfTwo(c));
 const NONZERO_C = when("c is not 0", ({ c }) => c !== 0n);
 const NONZERO_D = when("d is not 0", ({ d }) => d !== 0n);

@@ -9,8 +9,9 @@ import { type Block, type BodyInstr, instrCount, phiArg } from "../ir/ir.ts";
 import { constant, type Operand } from "../ir/operand.ts";
 import { OPERATORS } from "../ir/operators.ts";
 import type { Steps } from "../step.ts";
+import { throughAllCopies } from "./copies.ts";
 import { dropLonePhis, mergeUpward, reconnectUses, sizeOf } from "./copy-region.ts";
-import { type CountedLoop, countedLoop, directionOf, throughCopies } from "./counted-loop.ts";
+import { type CountedLoop, countedLoop, directionOf } from "./counted-loop.ts";
 import { entriesOf, landingPad } from "./landing-pad.ts";
 
 const MOST_TRIPS = 16;
@@ -66,7 +67,7 @@ export function* unrollLoops(edit: Editor): Steps<UnrollEvent> {
 /** Found by running the counter, so it is exact even if that wraps. Null if unknown or large. */
 function tripCount(edit: Editor, loop: Loop<Block>, { counter, step, test, bound }: CountedLoop): number | null {
   const entries = entriesOf(loop);
-  const start = throughCopies(edit, phiArg(counter, entries[0]));
+  const start = throughAllCopies(edit, phiArg(counter, entries[0]));
   if (entries.length > 1 || start.kind !== "const" || step.kind !== "const" || bound.kind !== "const") return null;
   for (let trips = 1, value = start.value; trips <= MOST_TRIPS; trips++) {
     value = BigInt.asIntN(64, value + step.value);

@@ -1,24 +1,17 @@
 // Decides how each division and remainder of a block is computed. A divide instruction is the last resort.
 import type { DefUse } from "../ir/def-use.ts";
-import { divides, guardOf } from "../ir/effects.ts";
-import type { Block, Instr, InstrOf } from "../ir/ir.ts";
+import { divides, guardOf, isRemainder } from "../ir/effects.ts";
+import type { Block, Division, Instr } from "../ir/ir.ts";
 import { constant, isConstant, type Operand, showOperand, type Value } from "../ir/operand.ts";
-import type { DivisionOp } from "../ir/operators.ts";
 import { addTo } from "../support/maps.ts";
 import { biased, exactLog2, finish, type LastStep, type Method, signedQuotient, unsignedQuotient } from "./division.ts";
 import type { Operations } from "./operation.ts";
 import type { Shapes } from "./shapes.ts";
 import { draftsOf } from "./tile.ts";
 
-export type Division = InstrOf<DivisionOp>;
-
 export type DivisionEvent =
   | { kind: "reduce"; instr: Division; method: Method | { readonly how: "mask" | "zero-test" } }
   | { kind: "share"; instr: Division };
-
-export function isRemainder({ op }: Division): boolean {
-  return op === "rem" || op === "urem";
-}
 
 function isSigned({ op }: Division): boolean {
   return op === "div" || op === "rem";

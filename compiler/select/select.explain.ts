@@ -1,3 +1,4 @@
+import { isRemainder } from "../ir/effects.ts";
 import { showOperand } from "../ir/operand.ts";
 import { showOperation } from "../ir/print.ts";
 import type { MachineInstr } from "../machine/ir.ts";
@@ -7,7 +8,7 @@ import type { Guide, StateTable } from "../step.ts";
 import { counted, listOf, shortened } from "../support/words.ts";
 import type { BursEvent } from "./burs.ts";
 import { coverTable, labelTable } from "./cover.explain.ts";
-import { type DivisionEvent, isRemainder } from "./lower-division.ts";
+import type { DivisionEvent } from "./lower-division.ts";
 import type { MunchEvent } from "./munch.ts";
 import type { SelectEvent, SelectState } from "./select.ts";
 import { type Match, makesCode, reg, showTile, stmt } from "./tile.ts";

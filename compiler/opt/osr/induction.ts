@@ -4,6 +4,7 @@ import { resultOf } from "../../analysis/ssa-graph.ts";
 import type { Editor } from "../../ir/editor.ts";
 import type { Block, BodyInstr, Instr, Phi } from "../../ir/ir.ts";
 import type { Operand, Value } from "../../ir/operand.ts";
+import { throughAllCopies } from "../copies.ts";
 
 export type Member = Phi | BodyInstr;
 
@@ -34,16 +35,9 @@ export function reductionsTo(induction: Induction): Reduction[] {
   return chain.reverse();
 }
 
-export function throughCopies(edit: Editor, operand: Operand): Operand {
-  let source = operand;
-  for (let copy = edit.definitionOf(source); copy?.op === "copy"; copy = edit.definitionOf(source))
-    [source] = copy.args;
-  return source;
-}
-
 /** It cannot change while the loop runs. */
 export function isRegionConstant(edit: Editor, operand: Operand, loop: Loop<Block>): boolean {
-  return edit.dominators.strictlyDominates(edit.homeOf(throughCopies(edit, operand)), loop.header);
+  return edit.dominators.strictlyDominates(edit.homeOf(throughAllCopies(edit, operand)), loop.header);
 }
 
 export function valuesOf({ members }: Pick<Induction, "members">): Value[] {
@@ -77,7 +71,7 @@ export function shapeOf(edit: Editor, induction: Induction): { starts: Operand[]
   for (const member of induction.members) {
     for (const arg of member.args) {
       if (inside.has(arg)) continue;
-      const source = throughCopies(edit, arg);
+      const source = throughAllCopies(edit, arg);
       if (member.op === "phi") starts.push(source);
       else steps.push(source.kind !== "const" ? null : member.op === "sub" ? -source.value : source.value);
     }

@@ -1,8 +1,7 @@
 import { resultOf } from "../../analysis/ssa-graph.ts";
-import type { Instr } from "../../ir/ir.ts";
 import { type Operand, showOperand } from "../../ir/operand.ts";
 import { OPERATORS } from "../../ir/operators.ts";
-import { showInstr, showOperation } from "../../ir/print.ts";
+import { showInstr, showOperation, showTest } from "../../ir/print.ts";
 import type { Guide } from "../../step.ts";
 import { listOf } from "../../support/words.ts";
 import { MOST_ROWS, titleOf } from "../hash-numbering.explain.ts";
@@ -23,10 +22,6 @@ function formulaOf(induction: Induction): string {
     loose = !isScaling(reduction);
   }
   return text;
-}
-
-function conditionOf(instr: Instr, args: readonly Operand[] = instr.args): string {
-  return instr.op === "branch" ? args.map(showOperand).join(` ${OPERATORS[instr.test].sign} `) : showInstr(instr);
 }
 
 function whyNot(obstacle: Obstacle, member: Operand): string {
@@ -66,11 +61,11 @@ export const osrGuide: Guide<OsrEvent, OsrState> = {
         : `A variable already follows ${formulaOf(induction)}, so ${by.name} replaces ${showInstr(instr)}.`,
     "not-reduced": ({ instr, member, obstacle }) => `Not reduced: ${showOperation(instr)} ${whyNot(obstacle, member)}.`,
     "replace-test": ({ oldArgs, instr, counter }) =>
-      `The test ${conditionOf(instr, oldArgs)} becomes ${conditionOf(instr)}, with both sides put through the same operations, so the loop no longer tests ${showOperand(counter)}.`,
+      `The test ${showTest(instr, oldArgs)} becomes ${showTest(instr)}, with both sides put through the same operations, so the loop no longer tests ${showOperand(counter)}.`,
     "keep-test": ({ instr, counter, target, neededBy }) =>
-      `The test ${conditionOf(instr)} stays: ${
+      `The test ${showTest(instr)} stays: ${
         neededBy
-          ? `${showOperand(counter)} is needed anyway, for ${conditionOf(neededBy)}`
+          ? `${showOperand(counter)} is needed anyway, for ${showTest(neededBy)}`
           : `nothing proves that ${formulaOf(target)} cannot overflow before the bound, and then the two tests would differ`
       }.`,
     orphan: ({ values }) => `Nothing outside the cycle of ${listOf(values)} reads it any more, so it is deleted.`,

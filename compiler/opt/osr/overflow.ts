@@ -3,7 +3,8 @@ import type { Editor } from "../../ir/editor.ts";
 import type { InstrOf } from "../../ir/ir.ts";
 import type { Operand } from "../../ir/operand.ts";
 import { COMPARISONS, type CompareOp, MAX_INT, MIN_INT } from "../../ir/operators.ts";
-import { type Induction, isScaling, type Reduction, shapeOf, throughCopies } from "./induction.ts";
+import { throughAllCopies } from "../copies.ts";
+import { type Induction, isScaling, type Reduction, shapeOf } from "./induction.ts";
 
 interface Interval {
   readonly low: bigint;
@@ -69,7 +70,7 @@ function comparedValues(edit: Editor, counter: Induction, { branch, test, member
 }
 
 function intervalOf(edit: Editor, operand: Operand, depth = 0): Interval {
-  const source = throughCopies(edit, operand);
+  const source = throughAllCopies(edit, operand);
   if (source.kind === "const") return { low: source.value, high: source.value };
   const definition = edit.definitionOf(source);
   if (source.kind === "symbol" || source.type?.kind === "array") return ADDRESSES;

@@ -7,6 +7,7 @@ import type { Operand, Value } from "../../ir/operand.ts";
 import { OPERATORS } from "../../ir/operators.ts";
 import { present } from "../../support/invariant.ts";
 import type { Span } from "../../syntax/source.ts";
+import { throughAllCopies } from "../copies.ts";
 import { ExpressionTable } from "../expression-table.ts";
 import { simplified } from "../identities.ts";
 import { CollectorRule } from "./collector.ts";
@@ -17,7 +18,6 @@ import {
   type Member,
   type Reduction,
   reductionsTo,
-  throughCopies,
   valuesOf,
 } from "./induction.ts";
 
@@ -64,7 +64,7 @@ export class Reducer {
 
   candidateFor(op: Instr["op"], args: readonly Operand[]): Candidate | null {
     if (op !== "add" && op !== "sub" && op !== "mul" && op !== "shl") return null;
-    const [left, right] = args.map((arg) => throughCopies(this.edit, arg));
+    const [left, right] = args.map((arg) => throughAllCopies(this.edit, arg));
     return this.match(op, left, right) ?? (OPERATORS[op].commutative ? this.match(op, right, left) : null);
   }
 
@@ -88,7 +88,7 @@ export class Reducer {
 
   /** `operand op by`, at the end of a block. In a nest of loops, that may be a candidate of an outer one. */
   private apply(reduction: Reduction, operand: Operand, block: Block, purpose: Purpose): Operand {
-    const args = [throughCopies(this.edit, operand), reduction.by];
+    const args = [throughAllCopies(this.edit, operand), reduction.by];
     const candidate = simplified({ op: reduction.op, args }, () => false)
       ? null
       : this.candidateFor(reduction.op, args);
@@ -98,7 +98,7 @@ export class Reducer {
 
   /** `operand op by`, folded or else computed at the end of a block. */
   compute({ op, by }: Reduction, operand: Operand, block: Block, span: Span): Operand {
-    const expression = { op, args: [throughCopies(this.edit, operand), by], block };
+    const expression = { op, args: [throughAllCopies(this.edit, operand), by], block };
     const known = simplified(expression, () => false)?.to ?? this.applied.get(expression);
     if (known) return known;
     const result = this.edit.fn.names.temporary();
@@ -133,7 +133,9 @@ export class Reducer {
     const name = edit.fn.names.temporary("iv");
     const twins = new Map<Operand, Value>(valuesOf(parent).map((value) => [value, edit.fn.names.version(name)]));
     const step = (arg: Operand): Operand =>
-      isScaling(reduction) ? this.apply(reduction, arg, this.blockBefore(parent), purpose) : throughCopies(edit, arg);
+      isScaling(reduction)
+        ? this.apply(reduction, arg, this.blockBefore(parent), purpose)
+        : throughAllCopies(edit, arg);
     const members = parent.members.map((member): Member => {
       const result = present(twins.get(resultOf(member)), "twin");
       if (member.op === "phi") {

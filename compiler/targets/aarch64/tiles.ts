@@ -1,6 +1,7 @@
 // The tiles of AArch64. A simple instruction costs 1, touching memory 1 more, and a multiplication 3.
 import { WORD_BYTES } from "../../ir/module.ts";
 import { type Constant, constant, type Value } from "../../ir/operand.ts";
+import { isPowerOfTwo } from "../../ir/operators.ts";
 import { def, loadConstant } from "../../machine/build.ts";
 import { type Cell, memory } from "../../machine/draft.ts";
 import type { MachineDraft } from "../../machine/ir.ts";
@@ -22,7 +23,7 @@ import {
   tile,
 } from "../../select/tile.ts";
 import { type Condition, comparison } from "../shared/flags.ts";
-import { count, isPower, minusOne, power, same, zero } from "../shared/patterns.ts";
+import { count, minusOne, power, same, zero } from "../shared/patterns.ts";
 import { fitsOneMove, isArithmetic, isLogical, isScaledOffset, isUnscaledOffset } from "./immediates.ts";
 import * as arm from "./instructions.ts";
 
@@ -95,28 +96,28 @@ const MULTIPLICATIONS: Tile[] = [
   tile(reg, node("mul", reg, minusOne), "neg", 1, ({ result }, x, _minusOne) => compute("neg", result, x)),
   tile(
     reg,
-    timesConstant("-2^n", (k) => isPower(-k)),
+    timesConstant("-2^n", (k) => isPowerOfTwo(-k)),
     "neg",
     1,
     ({ result }, x, k) => computeShifted("neg", result, [], times(x, -k.value)),
   ),
   tile(
     reg,
-    timesConstant("2^n+1", (k) => isPower(k - 1n)),
+    timesConstant("2^n+1", (k) => isPowerOfTwo(k - 1n)),
     "add",
     1,
     ({ result }, x, k) => computeShifted("add", result, [x], times(x, k.value - 1n)),
   ),
   tile(
     reg,
-    timesConstant("1-2^n", (k) => isPower(1n - k)),
+    timesConstant("1-2^n", (k) => isPowerOfTwo(1n - k)),
     "sub",
     1,
     ({ result }, x, k) => computeShifted("sub", result, [x], times(x, 1n - k.value)),
   ),
   tile(
     reg,
-    timesConstant("2^n-1", (k) => isPower(k + 1n)),
+    timesConstant("2^n-1", (k) => isPowerOfTwo(k + 1n)),
     "lsl, sub",
     2,
     (out, x, k) => {

@@ -1,15 +1,10 @@
-// The patterns and builders that every table of tiles needs.
-import { exactLog2 } from "../../select/division.ts";
+import { isPowerOfTwo } from "../../ir/operators.ts";
 import { constantWhere } from "../../select/tile.ts";
-
-export function isPower(k: bigint): boolean {
-  return k > 1n && exactLog2(k) !== null;
-}
 
 export const zero = constantWhere("0", (k) => k === 0n);
 export const minusOne = constantWhere("-1", (k) => k === -1n);
 export const count = constantWhere("0..63", (k) => k >= 0n && k < 64n);
-export const power = constantWhere("2^n", isPower);
+export const power = constantWhere("2^n", isPowerOfTwo);
 
 /** Builds an operand tile that hands its one part on. */
 export function same<Part>(_: unknown, part: Part): Part {

@@ -1,5 +1,6 @@
 // The tiles of x86-64. A simple instruction costs 1, touching memory 1 more, and a multiplication 3.
 import { type Constant, constant, type Value } from "../../ir/operand.ts";
+import { isPowerOfTwo } from "../../ir/operators.ts";
 import { def, loadConstant } from "../../machine/build.ts";
 import { type Cell, draft, type Input, type Memory, memory } from "../../machine/draft.ts";
 import type { MachineDraft } from "../../machine/ir.ts";
@@ -21,7 +22,7 @@ import {
   tile,
 } from "../../select/tile.ts";
 import { type Condition, comparison } from "../shared/flags.ts";
-import { count, isPower, minusOne, power, same, zero } from "../shared/patterns.ts";
+import { count, minusOne, power, same, zero } from "../shared/patterns.ts";
 import * as x86 from "./instructions.ts";
 
 const imm = constantWhere("imm", x86.fitsImmediate);
@@ -133,7 +134,8 @@ const MULTIPLICATIONS: Tile[] = [
   tile(reg, node("mul", reg, power), "shl", 1, ({ result }, x, k) => shiftLeft(result, x, k.value)),
   tile(reg, node("mul", reg, minusOne), "neg", 1, ({ result }, x, _minusOne) => x86.twoAddress("neg", result, x)),
   ...LEA_FACTORS.map((factor) => {
-    const fits = (k: bigint): boolean => k % factor === 0n && (isPower(k / factor) || LEA_FACTORS.includes(k / factor));
+    const fits = (k: bigint): boolean =>
+      k % factor === 0n && (isPowerOfTwo(k / factor) || LEA_FACTORS.includes(k / factor));
     return tile(
       reg,
       node("mul", reg, constantWhere(`${factor}*(2^n|3|5|9)`, fits)),
@@ -141,14 +143,14 @@ const MULTIPLICATIONS: Tile[] = [
       2,
       (out, x, k) => {
         const [part, rest] = [out.temporary(), k.value / factor];
-        const last = isPower(rest) ? shiftLeft(out.result, part, rest) : x86.lea(out.result, multiple(part, rest));
+        const last = isPowerOfTwo(rest) ? shiftLeft(out.result, part, rest) : x86.lea(out.result, multiple(part, rest));
         return [x86.lea(part, multiple(x, factor)), last];
       },
     );
   }),
   ...(["add", "sub"] as const).map((op) => {
     const step = op === "add" ? 1n : -1n;
-    const near = constantWhere(op === "add" ? "2^n+1" : "2^n-1", (k) => isPower(k - step));
+    const near = constantWhere(op === "add" ? "2^n+1" : "2^n-1", (k) => isPowerOfTwo(k - step));
     return tile(reg, node("mul", reg, near), `shl, ${op}`, 2, (out, x, k) => {
       const part = out.temporary();
       return [shiftLeft(part, x, k.value - step), x86.binop(out.result, op, part, x)];
