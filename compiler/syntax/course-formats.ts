@@ -1,4 +1,6 @@
 /** The text of the `.lexed`, `.parsed` and `.typed` files that CS 4120's test harness compares. */
+
+import { capitalized } from "../support/words.ts";
 import { check } from "../types/check.ts";
 import type { InterfaceFinder } from "../types/checked.ts";
 import { headerTree, programTree, showTree } from "./course-tree.ts";
@@ -44,7 +46,7 @@ export function typedFile(source: Source, findInterface: InterfaceFinder): Cours
 
 /** The line that the course's compiler prints on standard output. Its path is as the user gave it. */
 export function courseErrorLine({ phase, source, span, message }: Diagnostic): string {
-  return `${phase[0].toUpperCase()}${phase.slice(1)} error at ${source.path}:${place(span)}: ${message}`;
+  return `${capitalized(phase)} error at ${source.path}:${place(span)}: ${message}`;
 }
 
 function courseFile(write: () => string): CourseFile {

@@ -7,7 +7,7 @@ import type { Span } from "../syntax/source.ts";
 import type { Type } from "../types/type.ts";
 import { boundsCheck, cell, cellsOf, concatenation, copyCells } from "./irgen-arrays.ts";
 import type { FunctionContext, ModuleContext } from "./irgen-context.ts";
-import { binary, type Expr, isLeaf, type Mem, type Stmt } from "./tree.ts";
+import { binary, type Expr, isLeaf, type Mem, type Stmt, sequence } from "./tree.ts";
 
 const OPERATORS: Readonly<Record<Exclude<ast.BinaryOperator, "&" | "|">, BinaryOp>> = {
   "+": "add",
@@ -114,7 +114,7 @@ export function defaultValue(module: ModuleContext, type: Type): Constant | Symb
 
 export function after(body: readonly Stmt[], value: Expr, span: Span): Expr {
   if (body.length === 0) return value;
-  return { kind: "eseq", first: body.length === 1 ? body[0] : { kind: "seq", body, span }, value };
+  return { kind: "eseq", first: sequence(body, span), value };
 }
 
 function truthValue(cx: FunctionContext, expr: ast.Expr): Expr {

@@ -6,7 +6,7 @@ import type { Type } from "../types/type.ts";
 import { cellsOf, fillRows } from "./irgen-arrays.ts";
 import type { FunctionContext } from "./irgen-context.ts";
 import { after, checkedCell, condition, defaultValue, expression, operand, variable } from "./irgen-expression.ts";
-import type { Expr, Stmt } from "./tree.ts";
+import { type Expr, type Stmt, sequence } from "./tree.ts";
 
 export function statement(cx: FunctionContext, stmt: ast.Stmt): Stmt {
   const { span } = stmt;
@@ -83,8 +83,4 @@ function allocation(cx: FunctionContext, target: Value, type: Type, sizes: reado
 function callStatement(cx: FunctionContext, call: ast.Call, results: readonly Value[], span: Span): Stmt {
   const args = call.args.map((arg) => expression(cx, arg));
   return { kind: "callstmt", results, callee: cx.module.callee(call.name), args, span };
-}
-
-function sequence(body: readonly Stmt[], span: Span): Stmt {
-  return body.length === 1 ? body[0] : { kind: "seq", body, span };
 }

@@ -174,3 +174,7 @@ export function destinationsOf(stmt: Stmt): readonly string[] {
 export function endsBlock(stmt: Stmt): stmt is StmtOf<"jump" | "cjump" | "return"> {
   return stmt.kind === "jump" || stmt.kind === "cjump" || stmt.kind === "return";
 }
+
+export function sequence(body: readonly Stmt[], span: Span): Stmt {
+  return body.length === 1 ? body[0] : { kind: "seq", body, span };
+}

@@ -3,7 +3,7 @@ import { createInterface } from "node:readline";
 import { loadFile } from "../commands/load.ts";
 import { EXIT } from "../failure.ts";
 import { decodeText, readSource } from "../files.ts";
-import { execute, failed, type Result } from "../session/execute.ts";
+import { attempt, execute, type Result } from "../session/execute.ts";
 import type { Session } from "../session/session.ts";
 import { Printer, runBatch, runPlainPrompt, sessionFor } from "./batch.ts";
 import type { Context } from "./flags.ts";
@@ -42,12 +42,7 @@ export async function debug(
 }
 
 async function load(session: Session, path: string | undefined): Promise<Result | null> {
-  if (path === undefined) return null;
-  try {
-    return { command: "load", ok: true, ...(await loadFile(session, path, {})) };
-  } catch (error) {
-    return { command: "load", ok: false, ...(await failed(session, error)) };
-  }
+  return path === undefined ? null : attempt(session, "load", () => loadFile(session, path, {}));
 }
 
 function linesOf(text: string): string[] {

@@ -32,7 +32,7 @@ export async function endEntry(session: Session): Promise<Result | null> {
   return session.unfinished === null ? null : attempt(session, "eval", () => evaluate(session, "", {}, true));
 }
 
-async function attempt(session: Session, command: string, action: () => Promise<Reply>): Promise<Result> {
+export async function attempt(session: Session, command: string, action: () => Promise<Reply>): Promise<Result> {
   try {
     return { command, ok: true, ...(await action()) };
   } catch (error) {

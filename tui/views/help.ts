@@ -1,4 +1,6 @@
 // `:help`
+
+import { capitalized } from "../../compiler/support/words.ts";
 import { KEY_MODE_KEYS, PROMPT_KEYS } from "../keymap.ts";
 import { columns, paragraphs } from "./text.ts";
 import { type Canvas, type Line, line, styled, type View } from "./view.ts";
@@ -51,7 +53,7 @@ export function overview(commands: readonly CommandHelp[], canvas: Canvas): View
 }
 
 export function commandHelp(command: CommandHelp, canvas: Canvas): View {
-  const summary = `${command.summary[0].toUpperCase()}${command.summary.slice(1)}.`;
+  const summary = `${capitalized(command.summary)}.`;
   return {
     title: "help",
     lines: [

@@ -4,7 +4,7 @@ import type { Target } from "../../../compiler/machine/target.ts";
 import type { Analysis, Pass } from "../../../compiler/pass.ts";
 import type { AnyGuide } from "../../../compiler/step.ts";
 import { entryFor } from "../../../compiler/support/maps.ts";
-import { listOf } from "../../../compiler/support/words.ts";
+import { capitalized, listOf } from "../../../compiler/support/words.ts";
 import type { Manual } from "../../../compiler/targets/manuals.ts";
 import type { DocEntry } from "../../../tui/views/doc.ts";
 import { synopsis } from "../../../tui/views/help.ts";
@@ -14,7 +14,7 @@ import type { Command } from "../command.ts";
 type Fact = readonly [string, string];
 
 function sentence(phrase: string): string {
-  return `${phrase.charAt(0).toUpperCase()}${phrase.slice(1)}.`;
+  return `${capitalized(phrase)}.`;
 }
 
 function stepKinds(guides: readonly AnyGuide[]): Fact[] {
