@@ -40,6 +40,7 @@ const intervals: Pass = {
   about:
     "Lays the blocks in a line, numbers the instructions, and gives each value the ranges in which it is live, with holes between them. Two values can share a register only if their ranges do not meet. Calls and divisions reserve registers with fixed intervals.",
   paper: "Wimmer and Franz, Linear Scan Register Allocation on SSA Form",
+  preview: true,
   guides: [lifetimesGuide],
   ...onMachine((fn, target, context) => findIntervals(fn, target, poolOf(target, context.setting("registers")))),
 };
