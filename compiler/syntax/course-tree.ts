@@ -1,7 +1,7 @@
 /** The syntax tree as the S-expressions of CS 4120's `.parsed` files. */
 import type { Type } from "../types/type.ts";
 import type { Expr, Header, Program } from "./ast.ts";
-import { showCharacter, showInteger, showString } from "./literals.ts";
+import { showLiteral } from "./literals.ts";
 import { childrenOf, type SyntaxNode } from "./walk.ts";
 
 export type SExpression = string | readonly SExpression[];
@@ -28,13 +28,10 @@ function treeOf(node: SyntaxNode): SExpression {
   const list = (...head: string[]): SExpression => [...head, ...treesOf(childrenOf(node))];
   switch (node.kind) {
     case "int":
-      return showInteger(node.value);
     case "char":
-      return showCharacter(node.value);
     case "bool":
-      return String(node.value);
     case "string":
-      return showString(node.codePoints);
+      return showLiteral(node);
     case "name":
       return node.name;
     case "discard":

@@ -1,3 +1,4 @@
+import type { Expr } from "./ast.ts";
 import { ESCAPES } from "./lexer.ts";
 
 const ESCAPE_LETTERS: ReadonlyMap<number, string> = new Map(
@@ -26,4 +27,17 @@ export function showCharacter(codePoint: number): string {
 /** An integer literal has no sign: the one that the parser wrapped to the least int was written as 2^63. */
 export function showInteger(value: bigint): string {
   return BigInt.asUintN(64, value).toString();
+}
+
+export function showLiteral(node: Extract<Expr, { kind: "int" | "char" | "bool" | "string" }>): string {
+  switch (node.kind) {
+    case "int":
+      return showInteger(node.value);
+    case "char":
+      return showCharacter(node.value);
+    case "bool":
+      return String(node.value);
+    case "string":
+      return showString(node.codePoints);
+  }
 }

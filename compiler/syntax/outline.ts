@@ -1,7 +1,7 @@
 /** The syntax tree as labelled nodes, for display. Labels are printable ASCII. */
 import { showType, type Type } from "../types/type.ts";
 import type { Expr, Program } from "./ast.ts";
-import { showCharacter, showInteger, showString } from "./literals.ts";
+import { showLiteral } from "./literals.ts";
 import type { Span } from "./source.ts";
 import { childrenOf, type SyntaxNode } from "./walk.ts";
 
@@ -27,13 +27,10 @@ export function outlineOf(node: SyntaxNode, types?: ReadonlyMap<SyntaxNode, Type
 function labelOf(node: SyntaxNode): string {
   switch (node.kind) {
     case "int":
-      return showInteger(node.value);
     case "char":
-      return showCharacter(node.value);
     case "bool":
-      return String(node.value);
     case "string":
-      return showString(node.codePoints);
+      return showLiteral(node);
     case "name":
       return node.name;
     case "unary":
