@@ -1,6 +1,7 @@
 // One function as lowered course IR. Checks become jumps, and φs become moves on the edges that lead to them.
 import { guardOf } from "../ir/effects.ts";
 import { type Block, type BodyInstr, type InstrOf, type IrFunction, instrsOf, phiArg } from "../ir/ir.ts";
+import { OUT_OF_BOUNDS_2019 } from "../ir/library.ts";
 import { WORD_BYTES } from "../ir/module.ts";
 import type { Operand, Value } from "../ir/operand.ts";
 import { type BinaryOp, COMPARISONS } from "../ir/operators.ts";
@@ -8,7 +9,7 @@ import { type Copy, orderCopies } from "../regalloc/parallel-copies.ts";
 import { present } from "../support/invariant.ts";
 import { entryFor } from "../support/maps.ts";
 import { COURSE_OPERATORS, NOT_IN_COURSE_NAMES, Spellings } from "./vocabulary.ts";
-import { newArrayFunction, OUT_OF_BOUNDS, unsignedDivisionFunction } from "./write-support.ts";
+import { newArrayFunction, unsignedDivisionFunction } from "./write-support.ts";
 
 export interface FileScope {
   readonly keywords: readonly string[];
@@ -52,7 +53,7 @@ export class FunctionWriter {
       this.ending(block, fn.blocks.at(k + 1));
     }
     if (this.outOfBounds) {
-      out.push(`(LABEL ${this.outOfBounds})`, `(CALL_STMT (NAME ${OUT_OF_BOUNDS}))`);
+      out.push(`(LABEL ${this.outOfBounds})`, `(CALL_STMT (NAME ${OUT_OF_BOUNDS_2019}))`);
       this.return(() => "(CONST 0)");
     }
     return out;

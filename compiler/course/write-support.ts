@@ -1,11 +1,7 @@
 // What our IR takes for granted and the course's lacks, written in the course's IR.
+
+import { ALLOCATE_2019, TOO_MANY_CELLS } from "../ir/library.ts";
 import { WORD_BYTES } from "../ir/module.ts";
-
-export const ALLOCATE = "_xi_alloc";
-export const OUT_OF_BOUNDS = "_xi_out_of_bounds";
-
-/** More cells than any machine has, yet so few that their size in bytes does not wrap. */
-const TOO_MANY_CELLS = 1n << 59n;
 
 export function functionText(symbol: string, statements: readonly string[]): string {
   return `  (FUNC ${symbol}\n    (SEQ\n${statements.map((statement) => `      ${statement}`).join("\n")}))`;
@@ -19,7 +15,7 @@ export function newArrayFunction(name: string): string {
     `(MOVE (TEMP size) (CONST ${TOO_MANY_CELLS}))`,
     `(LABEL ${name}_allocate)`,
     `(MOVE (TEMP bytes) (MUL (TEMP size) (CONST ${WORD_BYTES})))`,
-    `(CALL_STMT (NAME ${ALLOCATE}) (ADD (TEMP bytes) (CONST ${WORD_BYTES})))`,
+    `(CALL_STMT (NAME ${ALLOCATE_2019}) (ADD (TEMP bytes) (CONST ${WORD_BYTES})))`,
     "(MOVE (TEMP block) (TEMP _RET0))",
     "(MOVE (MEM (TEMP block)) (TEMP size))",
     `(CJUMP (EQ (TEMP bytes) (CONST 0)) ${name}_done)`,

@@ -7,7 +7,7 @@ import {
   EMPTY_LINK_NAME,
   OUT_OF_BOUNDS,
   TOO_MANY_CELLS,
-} from "./linkage.ts";
+} from "../ir/library.ts";
 
 export const PRELUDE = `typedef long word;
 typedef unsigned long uword;

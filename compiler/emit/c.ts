@@ -1,14 +1,13 @@
 // A module as one file of GNU C, which gcc and clang compile without options. It keeps every check, and has no
 // undefined behaviour. This file writes the declarations and the data; c-function.ts writes the code.
 import type { IrFunction, IrModule } from "../ir/ir.ts";
-import { COPY } from "../ir/library.ts";
+import { COPY, EMPTY_LINK_NAME } from "../ir/library.ts";
 import { type Datum, type Extern, INITIALIZER } from "../ir/module.ts";
 import { quoted } from "../machine/emit-symbols.ts";
 import type { Target } from "../machine/target.ts";
 import { present } from "../support/invariant.ts";
 import { CFunction, type CModule, declarator, literal } from "./c-function.ts";
 import { EMPTY_DEFINITION, PRELUDE, RESERVED, TAIL_CALLS } from "./c-prelude.ts";
-import { EMPTY_LINK_NAME } from "./linkage.ts";
 import { Namer } from "./namer.ts";
 import { Signatures } from "./signatures.ts";
 import { variableKind } from "./typed-function.ts";

@@ -1,6 +1,6 @@
 // What one of our instructions does and none of LLVM's does. Each is a small function that LLVM always inlines, so
 // that our blocks stay whole in the text.
-import { ALLOCATE, ALLOCATE_FLAT, DIVISION_BY_ZERO, OUT_OF_BOUNDS, TOO_MANY_CELLS } from "./linkage.ts";
+import { ALLOCATE, ALLOCATE_FLAT, DIVISION_BY_ZERO, OUT_OF_BOUNDS, TOO_MANY_CELLS } from "../ir/library.ts";
 
 /** Memory of different classes never overlaps. An access with no tag may touch anything. */
 export const ALIAS_TAGS = { length: 1, int: 2, bool: 3, array: 4, global: 5 } as const;

@@ -2,12 +2,11 @@
 // Transformation"). Pointers are typed, which LLVM 14 requires and later versions still read. This file writes the
 // declarations and the data; llvm-function.ts writes the code.
 import type { IrModule } from "../ir/ir.ts";
-import { COPY } from "../ir/library.ts";
+import { COPY, EMPTY_LINK_NAME } from "../ir/library.ts";
 import { type Datum, INITIALIZER } from "../ir/module.ts";
 import type { Constant, SymbolRef } from "../ir/operand.ts";
 import type { Target } from "../machine/target.ts";
 import { present } from "../support/invariant.ts";
-import { EMPTY_LINK_NAME } from "./linkage.ts";
 import { functionType, identifier, LlvmFunction, type LlvmModule, TYPES } from "./llvm-function.ts";
 import { DECLARATIONS, HELPERS, type Helper, METADATA } from "./llvm-helpers.ts";
 import { Namer } from "./namer.ts";

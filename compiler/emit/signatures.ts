@@ -3,11 +3,10 @@
 // tail-call each other for ever are given the same one, with unused parameters if need be.
 import { calleeName, isCall } from "../ir/effects.ts";
 import { type Call, type IrFunction, type IrModule, instrsOf } from "../ir/ir.ts";
-import { COPY, LIBRARY } from "../ir/library.ts";
+import { ALLOCATE, ALLOCATE_FLAT, COPY, LIBRARY } from "../ir/library.ts";
 import type { Operand } from "../ir/operand.ts";
 import { present } from "../support/invariant.ts";
 import { addTo } from "../support/maps.ts";
-import { ALLOCATE, ALLOCATE_FLAT } from "./linkage.ts";
 
 export type Kind = "word" | "array";
 

@@ -17,6 +17,22 @@ export interface LibraryFunction {
 export const COPY: Extern = { name: "_copy", linkName: "memcpy" };
 /** `_fail(message)` traps with the given words. */
 export const FAIL: Extern = { name: "_fail", linkName: "_I_fail_pai" };
+export const ALLOCATE: Extern = { name: "_I_alloc_i", linkName: "_I_alloc_i" };
+/** For memory that holds no pointers, so the collector need not look inside. */
+export const ALLOCATE_FLAT: Extern = { name: "_I_allocFlat_i", linkName: "_I_allocFlat_i" };
+/** More cells than any machine has, yet so few that their size in bytes does not wrap. */
+export const TOO_MANY_CELLS = 1n << 59n;
+
+// Link names. Assembly, C and LLVM output must agree on them, so that all three link together.
+export const OUT_OF_BOUNDS = "_I_outOfBounds_p";
+export const DIVISION_BY_ZERO = "_I_divisionByZero_p";
+/** Of the array of no cells. */
+export const EMPTY_LINK_NAME = "_I_empty";
+/** The 2019 ABI and the course's IR have names of their own for two functions. */
+export const ALLOCATE_2019 = "_xi_alloc";
+export const OUT_OF_BOUNDS_2019 = "_xi_out_of_bounds";
+/** libc's `memcpy` under Win64's calling convention. */
+export const COPY_WIN64 = "_I_memcpy";
 
 function row(paramCount: number, resultCount: number, facts: Partial<LibraryFunction>): LibraryFunction {
   return { paramCount, resultCount, reads: [], writes: [], allocates: false, observable: false, ...facts };
@@ -34,12 +50,12 @@ export const LIBRARY: ReadonlyMap<string, LibraryFunction> = new Map([
   ["_Iassert_pb", row(1, 0, { observable: true })],
   ["_IgetTimestamp_ai", row(0, 1, { allocates: true, observable: true })],
   ["_ItimestampDifference_iaiai", row(2, 1, { reads: [0, 1], observable: true })],
-  ["_I_alloc_i", row(1, 1, { allocates: true })],
-  ["_I_allocFlat_i", row(1, 1, { allocates: true })],
-  ["_xi_alloc", row(1, 1, { allocates: true })],
-  ["_I_outOfBounds_p", row(0, 0, { observable: true })],
-  ["_xi_out_of_bounds", row(0, 0, { observable: true })],
-  ["_I_divisionByZero_p", row(0, 0, { observable: true })],
+  [ALLOCATE.linkName, row(1, 1, { allocates: true })],
+  [ALLOCATE_FLAT.linkName, row(1, 1, { allocates: true })],
+  [ALLOCATE_2019, row(1, 1, { allocates: true })],
+  [OUT_OF_BOUNDS, row(0, 0, { observable: true })],
+  [OUT_OF_BOUNDS_2019, row(0, 0, { observable: true })],
+  [DIVISION_BY_ZERO, row(0, 0, { observable: true })],
   [FAIL.linkName, row(1, 0, { reads: [0], observable: true })],
   [COPY.linkName, row(3, 0, { reads: [1], writes: [0] })],
 ]);

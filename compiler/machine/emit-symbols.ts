@@ -1,11 +1,12 @@
 // The names in an assembly file. Whatever a program calls its things, the assembler must read them as plain symbols.
+
+import { EMPTY_LINK_NAME } from "../ir/library.ts";
 import type { Datum } from "../ir/module.ts";
 import { present } from "../support/invariant.ts";
 import type { LinkedSymbol } from "./emit-syntax.ts";
 import type { MachineModule } from "./ir.ts";
 import type { Target } from "./target.ts";
 
-const EMPTY_LINK_NAME = "_I_empty";
 const PLAIN = /^[A-Za-z_][\w.]*$/;
 
 /** A string for the assembler, in which nothing but printable ASCII is left. */

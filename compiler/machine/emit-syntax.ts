@@ -1,10 +1,10 @@
 // What `emit` asks of a target: the text of instructions, for the GNU assembler. Lines are not indented.
+
+import type { DIVISION_BY_ZERO, OUT_OF_BOUNDS } from "../ir/library.ts";
 import type { SymbolRef } from "../ir/operand.ts";
 import type { CodeLine } from "../listing.ts";
 import type { FrameLayout, MachineInstr } from "./ir.ts";
 
-export const OUT_OF_BOUNDS = "_I_outOfBounds_p";
-export const DIVISION_BY_ZERO = "_I_divisionByZero_p";
 export type Trap = typeof OUT_OF_BOUNDS | typeof DIVISION_BY_ZERO;
 
 export interface LinkedSymbol {

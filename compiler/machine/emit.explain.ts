@@ -1,7 +1,7 @@
+import { OUT_OF_BOUNDS } from "../ir/library.ts";
 import type { CodeLine } from "../listing.ts";
 import type { Guide } from "../step.ts";
 import { type EmitEvent, isDirective } from "./emit-function.ts";
-import { OUT_OF_BOUNDS } from "./emit-syntax.ts";
 
 const LINES_SHOWN = 12;
 

@@ -1,4 +1,5 @@
 import type { IrFunction, IrModule } from "../ir/ir.ts";
+import { ALLOCATE, ALLOCATE_FLAT } from "../ir/library.ts";
 import { emitGuide } from "../machine/emit.explain.ts";
 import { AssemblyFile } from "../machine/emit.ts";
 import { emitFunction } from "../machine/emit-function.ts";
@@ -10,7 +11,6 @@ import { onMachine, type Pass, type PassContext } from "../pass.ts";
 import { burs } from "../select/burs.ts";
 import { combineGuide } from "../select/combine.explain.ts";
 import { combine } from "../select/combine.ts";
-import { ALLOCATE, ALLOCATE_FLAT } from "../select/lower.ts";
 import { munch } from "../select/munch.ts";
 import { Recognizer } from "../select/recognizer.ts";
 import { bursGuide, expandGuide, munchGuide } from "../select/select.explain.ts";

@@ -2,7 +2,8 @@
 import { DefUse } from "../ir/def-use.ts";
 import { divides } from "../ir/effects.ts";
 import type { Instr, InstrOf, IrFunction } from "../ir/ir.ts";
-import { type Extern, WORD_BYTES } from "../ir/module.ts";
+import { ALLOCATE, ALLOCATE_FLAT, TOO_MANY_CELLS } from "../ir/library.ts";
+import { WORD_BYTES } from "../ir/module.ts";
 import { constant, type Operand, symbol } from "../ir/operand.ts";
 import { fold } from "../ir/operators.ts";
 import { JUMP } from "../machine/build.ts";
@@ -12,13 +13,6 @@ import type { Target } from "../machine/target.ts";
 import { Calls } from "./calls.ts";
 import { type DivisionEvent, Divisions } from "./lower-division.ts";
 import { type Operation, Operations } from "./operation.ts";
-
-export const ALLOCATE: Extern = { name: "_I_alloc_i", linkName: "_I_alloc_i" };
-/** For memory that holds no pointers, so the collector need not look inside. */
-export const ALLOCATE_FLAT: Extern = { name: "_I_allocFlat_i", linkName: "_I_allocFlat_i" };
-
-/** More cells than any machine has, yet so few that their size in bytes does not wrap. */
-const TOO_MANY_CELLS = 1n << 59n;
 
 export type LowerEvent =
   | DivisionEvent
@@ -113,6 +107,7 @@ function allocate(instr: InstrOf<"newarray">, out: Operations, calls: Calls): Lo
 function bytesFor(size: Operand, out: Operations): Operand {
   const word = constant(WORD_BYTES);
   if (size.kind === "const") {
+    // biome-ignore lint/complexity/useMathMinMax: Math.min takes no bigints.
     return constant(((size.value < TOO_MANY_CELLS ? size.value : TOO_MANY_CELLS) + 1n) * word.value);
   }
   const limit = out.compute("copy", constant(TOO_MANY_CELLS));

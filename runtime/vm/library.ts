@@ -1,5 +1,16 @@
 // The run-time library. It gives the same results as the native one in `runtime/c`.
-import { COPY, FAIL, LIBRARY } from "../../compiler/ir/library.ts";
+import {
+  ALLOCATE,
+  ALLOCATE_2019,
+  ALLOCATE_FLAT,
+  COPY,
+  COPY_WIN64,
+  DIVISION_BY_ZERO,
+  FAIL,
+  LIBRARY,
+  OUT_OF_BOUNDS,
+  OUT_OF_BOUNDS_2019,
+} from "../../compiler/ir/library.ts";
 import { MAX_INT, MIN_INT } from "../../compiler/ir/operators.ts";
 import { TRAPS, trap } from "./end.ts";
 import { heapAddress, type Memory } from "./memory.ts";
@@ -102,19 +113,18 @@ const IMPLEMENTATIONS: Readonly<Record<string, Implementation>> = {
   _Iassert_pb: (_, [condition]) => (condition === 0n ? trap(TRAPS.assertion) : []),
   _IgetTimestamp_ai: getTimestamp,
   _ItimestampDifference_iaiai: timestampDifference,
-  _I_alloc_i: allocator(true),
-  _I_allocFlat_i: allocator(false),
-  _xi_alloc: allocator(true),
-  _I_outOfBounds_p: () => trap(TRAPS.bounds),
-  _xi_out_of_bounds: () => trap(TRAPS.bounds),
-  _I_divisionByZero_p: () => trap(TRAPS.division),
+  [ALLOCATE.linkName]: allocator(true),
+  [ALLOCATE_FLAT.linkName]: allocator(false),
+  [ALLOCATE_2019]: allocator(true),
+  [OUT_OF_BOUNDS]: () => trap(TRAPS.bounds),
+  [OUT_OF_BOUNDS_2019]: () => trap(TRAPS.bounds),
+  [DIVISION_BY_ZERO]: () => trap(TRAPS.division),
   [FAIL.linkName]: ({ memory }, [message]) => trap(textOf(memory.cellsOf(message).subarray(0, LONGEST_FAILURE))),
   [COPY.linkName]: copy,
 };
 
 export function libraryRoutine(linkName: string): LibraryRoutine | null {
-  // `_I_memcpy` is libc's function under the calling convention of Xi code.
-  const name = linkName === "_I_memcpy" ? COPY.linkName : linkName;
+  const name = linkName === COPY_WIN64 ? COPY.linkName : linkName;
   const facts = LIBRARY.get(name);
   if (!facts || !Object.hasOwn(IMPLEMENTATIONS, name)) return null;
   return { paramCount: facts.paramCount, resultCount: facts.resultCount, run: IMPLEMENTATIONS[name] };

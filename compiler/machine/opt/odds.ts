@@ -1,8 +1,7 @@
 // Guesses how often each edge is taken, with no profile: the first of a few heuristics that applies decides a branch
 // (Ball and Larus, "Branch Prediction for Free").
 import type { LoopNest } from "../../analysis/loops.ts";
-import { FAIL } from "../../ir/library.ts";
-import { DIVISION_BY_ZERO, OUT_OF_BOUNDS } from "../emit-syntax.ts";
+import { DIVISION_BY_ZERO, FAIL, OUT_OF_BOUNDS } from "../../ir/library.ts";
 import type { MachineBlock } from "../ir.ts";
 
 export type Heuristic = "trap" | "loop" | "guard" | "return" | "call";

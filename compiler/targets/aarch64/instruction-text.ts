@@ -1,6 +1,8 @@
 // The assembly of each AArch64 opcode. No flags live between instructions, so any of them may change the flags.
+
+import { DIVISION_BY_ZERO, OUT_OF_BOUNDS } from "../../ir/library.ts";
 import type { CompareOp } from "../../ir/operators.ts";
-import { DIVISION_BY_ZERO, OUT_OF_BOUNDS, type Surroundings } from "../../machine/emit-syntax.ts";
+import type { Surroundings } from "../../machine/emit-syntax.ts";
 import type { Argument, MachineInstr } from "../../machine/ir.ts";
 import { exactLog2 } from "../../select/division.ts";
 import { BINOPS, DIVISIONS, SHIFTS } from "../../select/shapes.ts";

@@ -1,8 +1,8 @@
 // What Xi's two ABIs say on any machine. A target adds the registers.
-import { OUT_OF_BOUNDS } from "../../machine/emit-syntax.ts";
+
+import { ALLOCATE, ALLOCATE_2019, OUT_OF_BOUNDS, OUT_OF_BOUNDS_2019 } from "../../ir/library.ts";
 import type { Register } from "../../machine/ir.ts";
 import type { Convention } from "../../machine/target.ts";
-import { ALLOCATE } from "../../select/lower.ts";
 
 /** The rules of a machine's own calling convention for C. */
 type Rules = Pick<Convention, "argumentRegisters" | "calleeSaved" | "shadowBytes" | "stackAlignment">;
@@ -22,8 +22,8 @@ export function xiConventions(rules: Rules, [first, second]: readonly Register[]
       resultRegisters: [first, second],
       resultsInRegisters: (count) => Math.min(count, 2),
       renamed: new Map([
-        [ALLOCATE.linkName, "_xi_alloc"],
-        [OUT_OF_BOUNDS, "_xi_out_of_bounds"],
+        [ALLOCATE.linkName, ALLOCATE_2019],
+        [OUT_OF_BOUNDS, OUT_OF_BOUNDS_2019],
       ]),
     },
   ];

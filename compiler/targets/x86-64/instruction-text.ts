@@ -1,8 +1,10 @@
 // The assembly of each x86-64 opcode. No flags live between instructions, so any of them may change the flags.
+
+import { DIVISION_BY_ZERO, OUT_OF_BOUNDS } from "../../ir/library.ts";
 import { constant } from "../../ir/operand.ts";
 import type { CompareOp, DivisionOp } from "../../ir/operators.ts";
 import { hasResult } from "../../machine/draft.ts";
-import { DIVISION_BY_ZERO, type LinkedSymbol, OUT_OF_BOUNDS, type Surroundings } from "../../machine/emit-syntax.ts";
+import type { LinkedSymbol, Surroundings } from "../../machine/emit-syntax.ts";
 import type { Argument, MachineInstr } from "../../machine/ir.ts";
 import { DIVISIONS, SHIFTS } from "../../select/shapes.ts";
 import { invariant, present } from "../../support/invariant.ts";

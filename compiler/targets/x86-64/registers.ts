@@ -1,5 +1,5 @@
 // The registers of x86-64, numbered as instructions encode them, and its calling conventions.
-import { COPY } from "../../ir/library.ts";
+import { COPY, COPY_WIN64 } from "../../ir/library.ts";
 import type { Register } from "../../machine/ir.ts";
 import type { Convention } from "../../machine/target.ts";
 import { xiConventions } from "../shared/abi.ts";
@@ -30,7 +30,7 @@ const MICROSOFT: Convention = {
   argumentRegisters: registers("rcx rdx r8 r9"),
   calleeSaved: registers("rbx rbp rsi rdi r12 r13 r14 r15"),
   shadowBytes: 32,
-  renamed: new Map([[COPY.linkName, "_I_memcpy"]]),
+  renamed: new Map([[COPY.linkName, COPY_WIN64]]),
 };
 
 export const CONVENTIONS = [...SYSTEM_V, MICROSOFT];

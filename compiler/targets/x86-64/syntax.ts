@@ -1,10 +1,9 @@
 // x86-64 assembly around the instructions: frames, traps and stand-ins for the library. The syntax is Intel's.
-import { FAIL } from "../../ir/library.ts";
+import { ALLOCATE_FLAT, DIVISION_BY_ZERO, FAIL } from "../../ir/library.ts";
 import { WORD_BYTES } from "../../ir/module.ts";
-import { DIVISION_BY_ZERO, type LinkedSymbol, type Syntax } from "../../machine/emit-syntax.ts";
+import type { LinkedSymbol, Syntax } from "../../machine/emit-syntax.ts";
 import type { FrameLayout } from "../../machine/ir.ts";
 import type { Convention } from "../../machine/target.ts";
-import { ALLOCATE_FLAT } from "../../select/lower.ts";
 import { allocatorOf } from "../shared/abi.ts";
 import { callTarget, instructionText } from "./instruction-text.ts";
 import { NAMES } from "./registers.ts";
