@@ -24,7 +24,7 @@ type Task = Omit<Question, "prompt" | "why">;
 
 function programTask(bench: Bench, path: string, { question, trial, solution }: Exercise): Task {
   const [, fn] = headOf(question.text);
-  return {
+  const task: Task = {
     form: "a function, or :answer FILE",
     solution: resolve(dirname(path), solution?.text ?? ""),
     decoy: `${fn || "idle"}() { }`,
@@ -37,6 +37,10 @@ function programTask(bench: Bench, path: string, { question, trial, solution }: 
       "Type a whole function, such as f(x: int): int { return x }, and then an empty line. To change it, type it again.",
     ],
   };
+  if (task.solution.endsWith(".xi")) return task;
+  // Only Xi can be typed at the prompt.
+  const hints = ["Write the whole program in a file. After an edit, give :answer FILE again."];
+  return { ...task, form: ":answer FILE", decoy: bench.unit.source.path, hints };
 }
 
 /** The check and `:skip` run the solution unasked, so it is one of our examples and never the lesson's own code. */

@@ -35,10 +35,11 @@ async function count(observer: Observer, [selector, pass = observer.pass]: reado
 }
 
 async function lines(observer: Observer, [pattern, pass]: readonly string[]): Promise<Question> {
-  const code = codeOf(pass === undefined ? observer.unit : await observer.after(pass), observer.fn);
+  const unit = pass === undefined ? observer.unit : await observer.after(pass);
+  const code = (pass === "emit" ? unit.assembly?.functions.get(observer.fn) : null) ?? codeOf(unit, observer.fn)?.lines;
   if (!code) throw new UserError(`${observer.fn} has no code at that point`);
   const wanted = patternIn(pattern);
-  const found = code.lines.map(({ text }) => text.trim()).filter((text) => wanted.test(text));
+  const found = code.map(({ text }) => text.trim()).filter((text) => wanted.test(text));
   const listed = `${found.slice(0, 4).join("; ")}${found.length > 4 ? "; …" : ""}`;
   return tallied(found.length, found[0], found.length > 0 ? `The code has: ${listed}` : "The code has none.");
 }

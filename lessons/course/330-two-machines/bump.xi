@@ -1,0 +1,3 @@
+bump(a: int[], i: int) {
+  a[i] = a[i] + 1
+}

@@ -1,0 +1,3 @@
+mad(a: int, b: int, c: int): int {
+  return a * b + c
+}

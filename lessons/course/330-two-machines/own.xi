@@ -1,0 +1,3 @@
+own(a: int[], x: int, y: int) {
+  a[0] = a[0] + x * y
+}

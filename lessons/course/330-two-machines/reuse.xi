@@ -1,0 +1,3 @@
+reuse(a: int, b: int): int {
+  return (a - b) * a
+}

@@ -1,0 +1,3 @@
+f(a: int, b: int, c: int): int {
+  return (a * b + c) * b + c
+}
