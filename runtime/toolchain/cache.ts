@@ -1,15 +1,16 @@
 // The user's cache of compiled libraries. It is only ever a shortcut: where it cannot be used, work is redone.
 
 import { createHash } from "node:crypto";
-import { chmod, mkdir, readFile, stat } from "node:fs/promises";
+import { chmod, readFile, stat } from "node:fs/promises";
 import { join } from "node:path";
 import envPaths from "env-paths";
 import { writeAtomically } from "./atomic-write.ts";
+import { makeFolders } from "./folders.ts";
 
 /** What is cached ends up in executables, so a folder that anyone else could write to is not used. */
 async function privateFolder(): Promise<string> {
   const folder = envPaths("xi-repl", { suffix: "" }).cache;
-  await mkdir(folder, { recursive: true, mode: 0o700 });
+  makeFolders(folder, 0o700);
   const { uid, mode } = await stat(folder);
   if (uid !== process.getuid?.()) throw new Error(`${folder} belongs to another user`);
   if (mode & 0o077) await chmod(folder, 0o700);

@@ -1,7 +1,6 @@
 // `xi-repl xic`: the compiler as the course's scripts expect it.
 import { existsSync, statSync } from "node:fs";
-import { mkdir } from "node:fs/promises";
-import { basename, dirname, extname, isAbsolute, join, normalize, resolve } from "node:path";
+import { basename, dirname, extname, isAbsolute, join, normalize } from "node:path";
 import { codeOf } from "../../compiler/code.ts";
 import { writeCourseIr } from "../../compiler/course/write.ts";
 import type { CodeLine } from "../../compiler/listing.ts";
@@ -13,6 +12,7 @@ import { CompileError, type Source } from "../../compiler/syntax/source.ts";
 import type { Unit } from "../../compiler/unit.ts";
 import { writeAtomically } from "../../runtime/toolchain/atomic-write.ts";
 import { WriteError } from "../../runtime/toolchain/errors.ts";
+import { makeFolders } from "../../runtime/toolchain/folders.ts";
 import { cfgDot } from "../../tui/views/dot.ts";
 import { printable } from "../../tui/views/printable.ts";
 import { DEFAULT_CONFIG } from "../config.ts";
@@ -138,9 +138,12 @@ class Job {
     const name = normalize(this.file).slice(0, -extname(this.file).length) + ending;
     // Even the outputs of `../a.xi` stay below a folder that was named.
     const path = folder === undefined ? name : join(folder, name.replace(/^(\.\.\/)+/, ""));
-    await mkdir(dirname(resolve(path)), { recursive: true }).catch((cause: NodeJS.ErrnoException) => {
-      throw new WriteError(`cannot make the folder ${dirname(path)} (${cause.code})`, { cause });
-    });
+    try {
+      makeFolders(dirname(path));
+    } catch (cause) {
+      const { code } = cause as NodeJS.ErrnoException;
+      throw new WriteError(`cannot make the folder ${dirname(path)} (${code})`, { cause });
+    }
     await writeAtomically(path, text);
     return path;
   }

@@ -1,8 +1,9 @@
 // The lines entered at the prompt, kept between sessions: one JSON string on each line of a file that is only ever
 // appended to, so that two instances can share it. A line that cannot be read is skipped.
-import { appendFileSync, mkdirSync, readFileSync } from "node:fs";
+import { appendFileSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import envPaths from "env-paths";
+import { makeFolders } from "../../runtime/toolchain/folders.ts";
 
 const MOST_ENTRIES = 1000;
 
@@ -28,7 +29,7 @@ export class History {
     this.entries.push(entry);
     // Without a writable home, the history lasts for this session only.
     orElse(() => {
-      mkdirSync(dirname(this.path), { recursive: true, mode: 0o700 });
+      makeFolders(dirname(this.path), 0o700);
       appendFileSync(this.path, `${JSON.stringify(entry)}\n`, { mode: 0o600 });
     }, undefined);
   }
