@@ -3,6 +3,7 @@ import { createInterface } from "node:readline";
 import { loadFile } from "../commands/load.ts";
 import { EXIT } from "../failure.ts";
 import { decodeText, readSource } from "../files.ts";
+import { holdingConsole } from "../plugins/console.ts";
 import { attempt, execute, type Result } from "../session/execute.ts";
 import type { Session } from "../session/session.ts";
 import { Printer, runBatch, runPlainPrompt, sessionFor } from "./batch.ts";
@@ -38,7 +39,8 @@ export async function debug(
     if (first) await printer.print(first);
     return isHopeless ? EXIT.failed : runPlainPrompt(session, printer);
   }
-  return (await import("./screen.ts")).runScreen(session, first, context);
+  const { runScreen } = await import("./screen.ts");
+  return holdingConsole(() => runScreen(session, first, context));
 }
 
 async function load(session: Session, path: string | undefined): Promise<Result | null> {

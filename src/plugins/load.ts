@@ -13,6 +13,7 @@ import { UsageError } from "../failure.ts";
 import { readSource } from "../files.ts";
 import type { PluginPass } from "../plugin.ts";
 import { blamed, NOT_ASYNC, type Origin, passOf } from "./adapt.ts";
+import { divertConsole } from "./console.ts";
 
 /** These mean something else where a pass may be named. */
 const RESERVED = ["native", "none", "default"];
@@ -41,6 +42,7 @@ export async function loadPlugin(path: string, others: readonly Pass[]): Promise
     // Node imports a URL only once, so each text of the file needs a URL of its own.
     const version = createHash("sha256").update(text).digest("hex").slice(0, 16);
     const origin = { path, url: `${pathToFileURL(realpathSync(path)).href}?${version}` };
+    divertConsole();
     const plugin = await importDefault(origin);
     const problem = problemWith(plugin, others);
     if (problem) throw new Error(`${path}: ${problem}`);

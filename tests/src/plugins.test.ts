@@ -82,3 +82,10 @@ test("the package has what it exports", () => {
   expect(existsSync(join(packageRoot(), code))).toBe(true);
   expect(readFileSync(join(packageRoot(), types), "utf8")).toContain("function definePass");
 });
+
+test("what it logs goes to standard error, and leaves the JSON whole", () => {
+  const plugin = 'console.log("loaded"); export default { name: "p", run(edit) { console.log("in", edit.fn.name); } };';
+  const { stderr, replies } = session(plugin, ":goto p");
+  expect(replies.map(({ ok }) => ok)).toEqual([true]);
+  expect(stderr).toMatch(/^loaded\n(in \w+\n)+$/);
+});
