@@ -1,5 +1,7 @@
 // All that the user can set, from the command line or with `:set`.
+
 import { DEFAULT_OPTIONS, type Level, OptionError, type Options } from "../compiler/options.ts";
+import { PASSES } from "../compiler/passes/table.ts";
 import { Pipeline } from "../compiler/pipeline.ts";
 import { choicesOf, settingsOf, unknownOption } from "../compiler/settings.ts";
 import type { Source } from "../compiler/syntax/source.ts";
@@ -143,6 +145,9 @@ export function withSetting(config: Config, key: string, value: string): Config 
 }
 
 export function validated(config: Config): Config {
+  const required = PASSES.find(({ name, optional }) => !optional && Object.hasOwn(config.options.switched, name));
+  if (required)
+    throw new OptionError(`${required.name} is a required pass: only optional ones are switched on and off`);
   pipelineFor({ path: "", text: "" }, config);
   return config;
 }

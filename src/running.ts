@@ -31,9 +31,9 @@ export function trapOf(end: End): string | null {
 }
 
 const LIMIT_SETTINGS = {
-  instructions: ["max-instructions", "instructions", "instructions"],
-  time: ["max-seconds", "seconds", "seconds"],
-  output: ["max-output", "outputBytes", "bytes of output"],
+  instructions: ["max-instructions", "instructions", "instruction", "instructions"],
+  time: ["max-seconds", "seconds", "second", "seconds"],
+  output: ["max-output", "outputBytes", "byte of output", "bytes of output"],
 } as const;
 
 /** Completes "The program …". */
@@ -52,7 +52,8 @@ export function describeEnd(end: End, limits: RunLimits): string {
       return `trapped${place}: ${end.words.trim()}${bounds}${advice}`;
     }
     case "limit": {
-      const [key, field, unit] = LIMIT_SETTINGS[end.limit];
+      const [key, field, one, many] = LIMIT_SETTINGS[end.limit];
+      const unit = limits[field] === 1 ? one : many;
       return `was stopped at the limit of ${showAmount(limits[field])} ${unit}; the setting ${key} raises it`;
     }
   }

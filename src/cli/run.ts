@@ -2,6 +2,7 @@
 import { readSync, writeSync } from "node:fs";
 import type { Pipeline } from "../../compiler/pipeline.ts";
 import type { Unit } from "../../compiler/unit.ts";
+import { WriteError } from "../../runtime/toolchain/errors.ts";
 import { printable } from "../../tui/views/printable.ts";
 import { type Config, limitsOf, pipelineFor } from "../config.ts";
 import { EXIT, UsageError } from "../failure.ts";
@@ -120,5 +121,9 @@ function readInput(): Uint8Array | null {
 }
 
 function writeOutput(bytes: Uint8Array): void {
-  for (let written = 0; written < bytes.length; ) written += blocking(() => writeSync(1, bytes, written));
+  try {
+    for (let written = 0; written < bytes.length; ) written += blocking(() => writeSync(1, bytes, written));
+  } catch (cause) {
+    throw new WriteError(`cannot write to standard output (${(cause as NodeJS.ErrnoException).code})`, { cause });
+  }
 }

@@ -144,8 +144,9 @@ function setInput(session: Session, argument: string): Reply {
     ? readInput(pathIn(argument))
     : Buffer.from(text === "" || text.endsWith("\n") ? text : `${text}\n`);
   const size = counted(session.input.length, "byte");
+  const what = isFile ? `the file ${argument}: ${size}` : text === "" ? "empty" : `that text: ${size}`;
   return {
-    ...say(`The program's input is now ${isFile ? `the file ${argument}` : "that text"}: ${size}.`),
+    ...say(`The program's input is now ${what}.`),
     data: { bytes: session.input.length },
   };
 }
@@ -186,7 +187,7 @@ export const RUN_COMMANDS: readonly Command[] = [
     usage: "[TEXT|PATH]",
     summary: "set the standard input of every run",
     details:
-      "It is the file if there is one by that name, and otherwise the text as one line, in which \\n starts another.",
+      "It is the file if there is one by that name, and otherwise the text as one line, in which \\n starts another. With neither, the input is empty.",
     complete: (_, __, partial) => pathsNear(partial),
     run: setInput,
   },

@@ -2,6 +2,7 @@
 import { functionsOf } from "../../compiler/code.ts";
 import { noSubjects, type Subjects } from "../../compiler/explanation.ts";
 import { present } from "../../compiler/support/invariant.ts";
+import type { Unit } from "../../compiler/unit.ts";
 import type { PaneSource } from "../../tui/model.ts";
 import { paragraphs } from "../../tui/views/text.ts";
 import type { Canvas, View } from "../../tui/views/view.ts";
@@ -38,7 +39,10 @@ export function sightOf(session: Session, canvas: Canvas, subjects: Subjects): S
 }
 
 /** The stage that a pane has to look ahead to, if the debugger has not finished it yet. */
-function stageAhead({ loaded: { timeline, lastFinished } }: Session, { from }: Pane): number | null {
+export function stageAhead(
+  { loaded: { timeline, lastFinished } }: Session,
+  { from }: Pick<Pane, "from">,
+): number | null {
   const index = timeline.stages.findIndex(({ name }) => name === from);
   const stage = index >= 0 || from === undefined ? index : timeline.pipeline.firstCodeIndex;
   return stage > lastFinished ? stage : null;
@@ -67,15 +71,22 @@ export function sourceOf(session: Session, name: string): PaneSource {
     const excuse =
       stage !== null && !timeline.hasReached(stage)
         ? `There is nothing to show before ${pane.from}.`
-        : absence(sight, name);
+        : absence(sight, pane, stage);
     return { title: name, lines: paragraphs(excuse, canvas), data: () => null };
   }
   return { name, wide: pane.wide, view };
 }
 
-function absence({ unit, fn }: Sight, pane: string): string {
-  const others = functionsOf(unit);
-  const isGone = others.length > 0 && others.every(({ name }) => name !== fn);
-  if (!isGone) return `There is no ${pane} to show for ${fn} at this point.`;
-  return `${fn} is gone: nothing calls it any more, so it was removed. :fn ${others[0].name} follows a function that is left.`;
+/** Why a pane is empty, here and at the stage `ahead` that it looked to. */
+function absence({ unit, fn, debuggee: { timeline } }: Sight, { name, from }: Pane, ahead: number | null): string {
+  if (lacks(unit, fn))
+    return `${fn} is gone: nothing calls it any more, so it was removed. :fn ${functionsOf(unit)[0].name} follows a function that is left.`;
+  if (ahead !== null && lacks(timeline.after(ahead), fn))
+    return `${fn} does not get as far as ${from}: by then nothing calls it, so it is removed. :disable deadfn keeps it.`;
+  return `:${name} has nothing to show for ${fn} at this point.`;
+}
+
+function lacks(unit: Unit, fn: string): boolean {
+  const functions = functionsOf(unit);
+  return functions.length > 0 && functions.every(({ name }) => name !== fn);
 }

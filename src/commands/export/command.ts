@@ -47,7 +47,7 @@ async function screenOf(session: Session, size: string, work: Invocation): Promi
 }
 
 const EXPORTERS: Readonly<Record<string, Exporter>> = {
-  ".dot": (session, graph) => exportGraph(session, GRAPHS.find(({ name }) => name === graph) ?? GRAPHS[0]),
+  ".dot": (session, graph, work) => exportGraph(session, GRAPHS.find(({ name }) => name === graph) ?? GRAPHS[0], work),
   async ".html"(session, _, work) {
     const { timeline } = session.loaded;
     await timeline.reach(timeline.lastStage, work);

@@ -1,5 +1,5 @@
 // The graphs of the function in focus, as it stands, for Graphviz.
-import { functionsOf, named } from "../../../compiler/code.ts";
+import { named } from "../../../compiler/code.ts";
 import { UserError } from "../../../compiler/errors.ts";
 import { noSubjects } from "../../../compiler/explanation.ts";
 import { printBlock } from "../../../compiler/ir/print.ts";
@@ -8,8 +8,9 @@ import { printMachineFunction } from "../../../compiler/machine/print.ts";
 import { entryFor } from "../../../compiler/support/maps.ts";
 import type { Unit } from "../../../compiler/unit.ts";
 import { cfgDot, domDot, interferenceDot } from "../../../tui/views/dot.ts";
-import { sightOf } from "../../session/looking.ts";
+import { sightOf, stageAhead } from "../../session/looking.ts";
 import type { Session } from "../../session/session.ts";
+import type { Work } from "../../session/work.ts";
 
 export interface ExportedGraph {
   readonly name: string;
@@ -47,17 +48,22 @@ export const GRAPHS: readonly ExportedGraph[] = [
   { name: "interference", title: "interference graph", from: "intervals", dot: interference },
 ];
 
-export function exportGraph(session: Session, { title, from, dot }: ExportedGraph): { what: string; text: string } {
+/** Like a pane, it looks ahead to a graph that is not there yet. */
+export async function exportGraph(
+  session: Session,
+  graph: ExportedGraph,
+  work: Work,
+): Promise<{ what: string; text: string }> {
   const { unit, fn } = sightOf(session, session.canvas, noSubjects());
-  const text = dot(unit, fn);
-  if (text !== null) return { what: `the ${title} of ${fn}`, text };
-  const { stages, pipeline } = session.loaded.timeline;
-  const first = stages.find(({ name }) => name === from) ?? stages[pipeline.firstCodeIndex];
-  const isGone =
-    session.loaded.lastFinished >= stages.indexOf(first) && !functionsOf(unit).some(({ name }) => name === fn);
-  throw new UserError(
-    isGone
-      ? `${fn} is gone by now; :fn chooses another function`
-      : `${fn} has no ${title} yet; :goto ${first.name} makes it`,
-  );
+  const what = `the ${graph.title} of ${fn}`;
+  const now = graph.dot(unit, fn);
+  if (now !== null) return { what, text: now };
+  const { timeline } = session.loaded;
+  const stage = stageAhead(session, graph);
+  if (stage === null) throw new UserError(`${fn} is gone by now; :fn chooses another function`);
+  await timeline.reach(stage, work);
+  const pass = timeline.stages[stage].name;
+  const later = graph.dot(timeline.after(stage), fn);
+  if (later === null) throw new UserError(`${fn} is gone by ${pass}; :fn chooses another function`);
+  return { what: `${what} (a preview: after ${pass})`, text: later };
 }

@@ -21,8 +21,9 @@ const openGcd = () => openSession(example("gcd.xi"), {}, "gcd.xi");
 describe(":export", () => {
   it("writes the graphs of the function in focus as they stand", async () => {
     const { type } = await openGcd();
-    expect((await type(":fn gcd", ":export ~/a.dot")).text).toContain("no control-flow graph yet; :goto cfg");
+    expect((await type(":fn gcd", ":export ~/a.dot")).text).toContain("graph of gcd (a preview: after cfg)");
     await type(":goto cfg", ":export ~/before.dot", ":goto ssa", ":export ~/after.dot", ":export dom ~/dom.dot");
+    expect(written("a.dot")).toBe(written("before.dot"));
     expect(written("before.dot")).not.toContain("φ");
     expect(written("after.dot")).toMatch(/^digraph "gcd".*φ.*"end.2" -> "while.1" \[style=dashed\]/s);
     expect(written("dom.dot")).toContain('"body.1" -> "end.2"');
@@ -96,7 +97,6 @@ describe(":export", () => {
     ["1x1 ~/a.svg", "from 40x12"],
     ["~/absent/a.txt", "no such file or directory"],
     ["~/folder.txt", "cannot write"],
-    ["interference ~/a.dot", ":goto intervals"],
   ])("refuses :export %s, and writes nothing", async (argument, words) => {
     mkdirSync(join(folder, "folder.txt"));
     const { type } = await openGcd();
