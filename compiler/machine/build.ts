@@ -65,17 +65,25 @@ export function instruction(
   return { id, span, opcode, operands, args, clobbers };
 }
 
+export function emptyMachineBlock(id: number, label: string): MachineBlock {
+  return { kind: "block", id, label, phis: [], instrs: [], preds: [], succs: [] };
+}
+
+/** A new block that only jumps. The caller links its neighbours to it, and lists it in the function. */
+export function jumpBlock(
+  fn: MachineFunction,
+  name: string,
+  preds: MachineBlock[],
+  to: MachineBlock,
+  span: Span,
+): MachineBlock {
+  const block = emptyMachineBlock(fn.names.blockCount++, fn.names.label(name));
+  return Object.assign(block, { instrs: [instruction(fn, JUMP, span)], preds, succs: [to] });
+}
+
 /** Puts a block with only a jump on an edge, listed after `from`. φs keep their arguments. */
 export function splitEdge(fn: MachineFunction, from: MachineBlock, to: MachineBlock): MachineBlock {
-  const middle: MachineBlock = {
-    kind: "block",
-    id: fn.names.blockCount++,
-    label: fn.names.label("edge"),
-    phis: [],
-    instrs: [instruction(fn, JUMP, from.instrs.at(-1)?.span ?? NO_SPAN)],
-    preds: [from],
-    succs: [to],
-  };
+  const middle = jumpBlock(fn, "edge", [from], to, from.instrs.at(-1)?.span ?? NO_SPAN);
   from.succs[from.succs.indexOf(to)] = middle;
   to.preds[to.preds.indexOf(from)] = middle;
   fn.blocks.splice(fn.blocks.indexOf(from) + 1, 0, middle);

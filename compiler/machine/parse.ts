@@ -6,7 +6,7 @@ import { type Constant, constant, type SymbolRef, symbol, UNDEFINED, type Value 
 import { isComparison } from "../ir/operators.ts";
 import { entryFor } from "../support/maps.ts";
 import { NO_SPAN } from "../syntax/source.ts";
-import { ANYWHERE, def, fixed, IN_REGISTER, instruction, move, tiedTo, use } from "./build.ts";
+import { ANYWHERE, def, emptyMachineBlock, fixed, IN_REGISTER, instruction, move, tiedTo, use } from "./build.ts";
 import { draft, type Input, type Memory, memory } from "./draft.ts";
 import type {
   Constraint,
@@ -67,17 +67,7 @@ class Reader {
     private readonly target: Target,
   ) {
     const names = new Names();
-    const blocks = labels.map(
-      (label): MachineBlock => ({
-        kind: "block",
-        id: names.blockCount++,
-        label: names.claimLabel(label),
-        phis: [],
-        instrs: [],
-        preds: [],
-        succs: [],
-      }),
-    );
+    const blocks = labels.map((label): MachineBlock => emptyMachineBlock(names.blockCount++, names.claimLabel(label)));
     const header = { name, linkName: name, exported: true, resultCount, span: NO_SPAN, names };
     this.fn = { ...header, blocks, phase: "ssa", words: this.words, intervals: null, frame: null };
   }

@@ -2,7 +2,7 @@
 // with the same blocks. Each instruction stands where the root of its tile stood, so the code keeps its order.
 import { type IrFunction, phiArg } from "../ir/ir.ts";
 import { headerOf } from "../ir/module.ts";
-import { instruction } from "../machine/build.ts";
+import { emptyMachineBlock, instruction } from "../machine/build.ts";
 import type { MachineBlock, MachineDraft, MachineFunction, MachineInstr } from "../machine/ir.ts";
 import type { Target } from "../machine/target.ts";
 import { expose, type Steps } from "../step.ts";
@@ -31,8 +31,7 @@ export type Tiler<E> = (cover: Cover, labels: Labels) => Generator<E, void>;
 /** The function's blocks and edges, with no code yet. */
 export function emptyMachineFunction(fn: IrFunction): MachineFunction {
   const twins: MachineBlock[] = [];
-  for (const { id, label } of fn.blocks)
-    twins[id] = { kind: "block", id, label, phis: [], instrs: [], preds: [], succs: [] };
+  for (const { id, label } of fn.blocks) twins[id] = emptyMachineBlock(id, label);
   for (const block of fn.blocks) {
     twins[block.id].preds = block.preds.map(({ id }) => twins[id]);
     twins[block.id].succs = block.succs.map(({ id }) => twins[id]);

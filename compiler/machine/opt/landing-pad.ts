@@ -1,6 +1,6 @@
 // A landing pad for a loop of machine code in SSA form: a block that runs just when the loop is entered.
 import type { Loop } from "../../analysis/loops.ts";
-import { instruction, JUMP } from "../build.ts";
+import { jumpBlock } from "../build.ts";
 import type { MachineBlock, MachineFunction, MachinePhi } from "../ir.ts";
 
 /** The block that already serves as one, if there is any. */
@@ -12,15 +12,8 @@ export function landingPadOf({ header, latches }: Loop<MachineBlock>): MachineBl
 /** Leads every way into the loop through a new block. Where there are several, their φ arguments meet in it. */
 export function addLandingPad(fn: MachineFunction, { header, latches }: Loop<MachineBlock>): MachineBlock {
   const isEntry = header.preds.map((pred) => !latches.includes(pred));
-  const pad: MachineBlock = {
-    kind: "block",
-    id: fn.names.blockCount++,
-    label: fn.names.label("pad"),
-    phis: [],
-    instrs: [instruction(fn, JUMP, header.instrs[0].span)],
-    preds: header.preds.filter((_, k) => isEntry[k]),
-    succs: [header],
-  };
+  const entries = header.preds.filter((_, k) => isEntry[k]);
+  const pad = jumpBlock(fn, "pad", entries, header, header.instrs[0].span);
   function arriving({ result, span }: MachinePhi, args: MachinePhi["args"]): MachinePhi["args"][number] {
     if (args.length === 1) return args[0];
     const merged = fn.names.like(result);

@@ -5,6 +5,7 @@ import { constant } from "../../../compiler/ir/operand.ts";
 import {
   ANYWHERE,
   def,
+  emptyMachineBlock,
   fixed,
   IN_REGISTER,
   instruction,
@@ -29,17 +30,7 @@ export const TOY_TARGET = {
 };
 
 function randomGraph(names, count, random) {
-  const blocks = Array.from({ length: count }, () => {
-    return {
-      kind: "block",
-      id: names.blockCount++,
-      label: names.label("b"),
-      phis: [],
-      instrs: [],
-      preds: [],
-      succs: [],
-    };
-  });
+  const blocks = Array.from({ length: count }, () => emptyMachineBlock(names.blockCount++, names.label("b")));
   const link = (from, to) => {
     if (from.succs.length === 2 || from.succs.includes(to) || to === blocks[0]) return;
     from.succs.push(to);
