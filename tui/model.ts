@@ -50,7 +50,7 @@ export interface Response {
   readonly quit: boolean;
 }
 
-export interface Task {
+interface Task {
   readonly signal: AbortSignal;
   readonly report: (progress: string) => void;
   readonly canvas: Canvas;

@@ -1,7 +1,7 @@
 // One theme for all terminals: mid-tones of the 256-colour palette, which read on dark and light backgrounds alike.
 import type { Style } from "./views/view.ts";
 
-export interface Appearance {
+interface Appearance {
   /** In the 256-colour palette; the terminal's own text colour if absent. */
   readonly index?: number;
   readonly bold?: true;

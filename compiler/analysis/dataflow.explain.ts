@@ -5,7 +5,7 @@ import { listOf } from "../support/words.ts";
 import type { DataflowEvent, DataflowState } from "./dataflow.ts";
 
 /** What tells one data-flow problem from another, in words. */
-export interface DataflowWording {
+interface DataflowWording {
   readonly title: string;
   /** Completes "The analysis finds …". */
   readonly question: string;

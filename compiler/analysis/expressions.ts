@@ -10,7 +10,7 @@ import type { BitSet } from "../support/bit-set.ts";
 import { addTo } from "../support/maps.ts";
 import { type DataflowEvent, type DataflowState, type Problem, type Solution, solve } from "./dataflow.ts";
 
-export type ExpressionSteps = Steps<DataflowEvent<Block>, DataflowState<Block>, Solution>;
+type ExpressionSteps = Steps<DataflowEvent<Block>, DataflowState<Block>, Solution>;
 
 /** It computes something that is worth not computing twice. */
 export function isComputation(instr: Instr): boolean {

@@ -7,7 +7,7 @@ import { BitSet } from "../support/bit-set.ts";
 import { addTo } from "../support/maps.ts";
 import { type DataflowEvent, type DataflowState, solve } from "./dataflow.ts";
 
-export interface Definition {
+interface Definition {
   readonly value: Value;
   /** Null for a parameter. */
   readonly instr: Instr | null;

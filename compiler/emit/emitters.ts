@@ -10,7 +10,7 @@ import { targetFor } from "../targets/index.ts";
 import { printC } from "./c.ts";
 import { printLlvm } from "./llvm.ts";
 
-export interface Emitter {
+interface Emitter {
   readonly name: string;
   readonly extension: string;
   /** Takes the IR after its last pass. Throws `OptionError` for a target that it cannot serve. */

@@ -16,7 +16,7 @@ export interface Signature {
   readonly results: readonly Kind[];
 }
 
-export const ALLOCATOR: Signature = { params: ["word"], results: ["array"] };
+const ALLOCATOR: Signature = { params: ["word"], results: ["array"] };
 
 const UNMANGLED: ReadonlyMap<string, Signature> = new Map([
   [ALLOCATE.linkName, ALLOCATOR],

@@ -9,7 +9,7 @@ import { addTo } from "../support/maps.ts";
 import type { Kind, Signature, Signatures } from "./signatures.ts";
 
 /** Cell number `index + offset` of `base`. */
-export interface Cell {
+interface Cell {
   readonly base: Operand;
   readonly index: Operand | null;
   readonly offset: bigint;

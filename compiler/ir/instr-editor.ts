@@ -9,7 +9,7 @@ import type { BinaryOp } from "./operators.ts";
 import { showInstr } from "./print.ts";
 
 /** The IR's types are read-only, so that the type checker sends every change through the editor. */
-export type Writable<T> = { -readonly [K in keyof T]: T[K] extends readonly (infer Item)[] ? Item[] : T[K] };
+type Writable<T> = { -readonly [K in keyof T]: T[K] extends readonly (infer Item)[] ? Item[] : T[K] };
 
 export function writable<T>(part: T): Writable<T> {
   return part as Writable<T>;

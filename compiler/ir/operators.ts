@@ -5,7 +5,7 @@ export type DivisionOp = "div" | "rem" | "udiv" | "urem";
 export type BinaryOp =
   CompareOp | DivisionOp | ("add" | "sub" | "mul" | "mulh" | "and" | "or" | "xor" | "shl" | "shr" | "sar");
 
-export interface Operator {
+interface Operator {
   readonly sign: string;
   readonly meaning: string;
   /** The exact result, before wrapping. */

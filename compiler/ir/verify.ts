@@ -26,7 +26,7 @@ function rejectBlock(block: Block, problem: string): never {
 }
 
 /** How many arguments and results each function has, where that is known; null for any other symbol. */
-export type Symbols = ReadonlyMap<string, { readonly paramCount: number; readonly resultCount: number } | null>;
+type Symbols = ReadonlyMap<string, { readonly paramCount: number; readonly resultCount: number } | null>;
 
 export function symbolsOf({ functions, externs, data }: IrModule): Symbols {
   return new Map([

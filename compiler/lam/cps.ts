@@ -16,7 +16,7 @@ import {
   slotOf,
 } from "./term.ts";
 
-export type Rule =
+type Rule =
   | "atom"
   | "lambda"
   | "apply"

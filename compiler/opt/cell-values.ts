@@ -5,7 +5,7 @@ import type { Operand, Value } from "../ir/operand.ts";
 import { SsaUpdater } from "../ssa/updater.ts";
 import { BOOL, INT } from "../types/type.ts";
 
-export interface Cell {
+interface Cell {
   /** New φs are named like it. */
   readonly model: Value;
   /** Those of one block are in the order in which they run. */

@@ -51,7 +51,7 @@ export function showExpression({ op, args }: Expression): string {
   return isOperator(op) ? shown.slice(0, 2).join(` ${OPERATORS[op].sign} `) : `${op} ${shown.join(", ")}`;
 }
 
-export interface Entry<T> {
+interface Entry<T> {
   readonly expression: Expression;
   item: T;
 }
@@ -86,7 +86,7 @@ function entryIn<T>(bucket: readonly Entry<T>[] | undefined, wanted: Expression)
   return undefined;
 }
 
-export function sameExpression(a: Expression, b: Expression): boolean {
+function sameExpression(a: Expression, b: Expression): boolean {
   if (a.op !== b.op || a.block !== b.block || a.args.length !== b.args.length) return false;
   for (const [k, arg] of a.args.entries()) if (!sameOperand(arg, b.args[k])) return false;
   return true;

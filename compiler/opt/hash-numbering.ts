@@ -8,7 +8,7 @@ import { expose, type Steps } from "../step.ts";
 import { canonical, ExpressionTable, expressionOf, isNumberable } from "./expression-table.ts";
 import { type Simplified, simplified } from "./identities.ts";
 
-export type Scope = "block" | "dominators";
+type Scope = "block" | "dominators";
 
 export type HashEvent =
   | { kind: Simplified["rule"]; instr: Phi | BodyInstr; to: Operand }

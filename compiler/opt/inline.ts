@@ -32,7 +32,7 @@ export type InlineEvent =
   | { kind: "inline-self"; call: Call; callee: string; level: number; blocks: Block[] }
   | { kind: "deep-enough"; call: Call; callee: string; size: number };
 
-export interface Summary {
+interface Summary {
   size: number;
   budget: number;
   /** How often code and data name it, in calls or otherwise. The outside world counts as one. */

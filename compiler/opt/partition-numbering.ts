@@ -9,7 +9,7 @@ import { expose, type Steps } from "../step.ts";
 import { addTo, entryFor } from "../support/maps.ts";
 import { expressionOf, isNumberable, type NumberOf } from "./expression-table.ts";
 
-export interface Member {
+interface Member {
   readonly operand: Operand;
   readonly uses: { readonly user: Member; readonly position: number }[];
   home: CongruenceClass;

@@ -21,7 +21,7 @@ export type SimplifyEvent =
 type Branch = InstrOf<"branch">;
 
 /** The rules for each operation, in their order. */
-export type RuleIndex = ReadonlyMap<string, readonly Rule[]>;
+type RuleIndex = ReadonlyMap<string, readonly Rule[]>;
 
 export function indexRules(rules: readonly Rule[]): RuleIndex {
   const index = new Map<string, Rule[]>();

@@ -6,7 +6,7 @@ import type { Operand } from "../ir/operand.ts";
 import { type BinaryOp, OPERATORS } from "../ir/operators.ts";
 
 /** One step of what is still to be done to the result of a call: `result op operand`. */
-export interface Pending {
+interface Pending {
   readonly op: BinaryOp;
   readonly operand: Operand;
 }

@@ -4,7 +4,7 @@ import { READ_IR, TREE_PASSES, XI_PASSES } from "./front.ts";
 import { LAM_PASSES } from "./lam.ts";
 
 /** A source language is the passes that take its files to the IR. */
-export interface Language {
+interface Language {
   readonly name: string;
   readonly extension: string;
   readonly passes: readonly Pass[];

@@ -8,7 +8,7 @@ import type { MachineBlock, MachineInstr } from "../machine/ir.ts";
 /** An instruction that destroys more registers than this disturbs an allocation as a call does. */
 const FEW_CLOBBERS = 3;
 
-export interface BlockOrder {
+interface BlockOrder {
   readonly blocks: MachineBlock[];
   readonly detours: ReadonlySet<MachineBlock>;
 }

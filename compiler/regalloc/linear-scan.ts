@@ -25,7 +25,7 @@ export type LinearEvent =
 type Scanning<R = void> = Steps<LinearEvent, LinearScan, R>;
 
 /** What it would take to have a register. */
-export interface Offer extends SpillCost {
+interface Offer extends SpillCost {
   readonly register: Register;
   readonly holders: readonly Interval[];
   /** When an instruction reserves it. */

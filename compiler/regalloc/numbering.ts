@@ -12,7 +12,7 @@ const TRIPS = 10;
 /** No block counts as rarer than this, beside the header of its loop. */
 const RAREST = 1 / 64;
 
-export interface LoopSpan extends LiveRange {
+interface LoopSpan extends LiveRange {
   readonly header: MachineBlock;
   readonly parent: LoopSpan | null;
   /** Where its detours start, or else its end. */

@@ -7,7 +7,7 @@ export interface Copy<Place, Source> {
   readonly from: Place | Source;
 }
 
-export interface Ordered<Place, C> {
+interface Ordered<Place, C> {
   readonly copies: C[];
   /** The copies into a spare place that broke cycles. */
   readonly rescues: { readonly copy: C; readonly spare: Place }[];

@@ -9,7 +9,7 @@ import { holdsLate } from "./needs.ts";
 import { addRange, covers, unionOf } from "./ranges.ts";
 import type { Slots } from "./slots.ts";
 
-export interface Progress {
+interface Progress {
   /** The lifetimes are still being built. */
   readonly sweeping?: () => boolean;
   /** The slots of what is spilled so far. Absent before allocation. */

@@ -11,7 +11,7 @@ const BLOCKS_TRIED = 24;
 const SLOT_OPERAND = 0.6;
 
 /** When a value is wanted next. */
-export interface NextUse {
+interface NextUse {
   /** For a use that is reached by going round a loop, the end of that loop. */
   readonly position: number;
   readonly distance: number;
@@ -63,7 +63,7 @@ export function spillPosition(numbering: Numbering, interval: Interval, latest: 
  * Where a value that is in its slot from `spilled` on should come back for a use: after `after`, as late as can be,
  * but at a label if the edges that cross it run less often than the use.
  */
-export function reloadPosition(
+function reloadPosition(
   numbering: Numbering,
   spilled: number,
   after: number,

@@ -9,7 +9,7 @@ import type { Numbering } from "./numbering.ts";
 import type { Slots } from "./slots.ts";
 import { type Site, seatBefore, type Transfer } from "./transfers.ts";
 
-export interface SingleStore {
+interface SingleStore {
   readonly life: Lifetime;
   readonly block: MachineBlock;
   /** How many stores it stands for. */

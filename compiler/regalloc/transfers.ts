@@ -13,7 +13,7 @@ export interface Seat {
   readonly register: Register;
 }
 
-export interface Edge {
+interface Edge {
   readonly from: MachineBlock;
   readonly to: MachineBlock;
 }

@@ -15,7 +15,7 @@ import type { Usage } from "./usage.ts";
 /** Deeper than any tile reaches, and it keeps the recursion over trees shallow. */
 const MAX_DEPTH = 12;
 
-export interface Root {
+interface Root {
   readonly operation: Operation;
   /** Null if the operation is ready as it is. */
   readonly tree: Node | null;

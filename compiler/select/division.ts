@@ -12,7 +12,7 @@ export type Method =
   /** The quotient is x * multiplier / 2^(64 + shift), rounded. */
   | { readonly how: "multiply"; readonly multiplier: bigint; readonly shift: number };
 
-export interface Quotient {
+interface Quotient {
   readonly method: Method;
   readonly last: LastStep;
 }

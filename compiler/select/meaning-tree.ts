@@ -7,7 +7,7 @@ import type { Details } from "./operation.ts";
 import { type InnerOp, leafNode, makeNode, type Node } from "./tree.ts";
 
 /** The tree to put in the place of a value, if there is one. */
-export type Substitution = (value: Value) => Node | null;
+type Substitution = (value: Value) => Node | null;
 
 /** Null for what tiles do not cover, such as calls, and for divisions, which must trap where they stand. */
 export function treeOfMeaning(instr: MachineDraft, effects: readonly Effect[], substitute: Substitution): Node | null {

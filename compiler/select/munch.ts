@@ -7,7 +7,7 @@ import type { Cover } from "./cover.ts";
 import { chainAt, coveredBy, type Goal, type Hole, type Match, makesCode, reg, type TileSet } from "./tile.ts";
 import type { Node } from "./tree.ts";
 
-export interface Bite {
+interface Bite {
   readonly match: Match;
   /** Both count the operand tiles that go into the same instruction. */
   readonly size: number;

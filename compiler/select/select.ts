@@ -26,7 +26,7 @@ export interface SelectState {
   labels: Labels;
 }
 
-export type Tiler<E> = (cover: Cover, labels: Labels) => Generator<E, void>;
+type Tiler<E> = (cover: Cover, labels: Labels) => Generator<E, void>;
 
 /** The function's blocks and edges, with no code yet. */
 export function emptyMachineFunction(fn: IrFunction): MachineFunction {

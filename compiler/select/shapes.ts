@@ -13,7 +13,7 @@ import { type Node, testOf } from "./tree.ts";
 
 export type Binop = Exclude<Arithmetic, CompareOp | DivisionOp>;
 
-export interface Comparison {
+interface Comparison {
   readonly test: CompareOp;
   readonly left: Value;
   readonly right: Value;

@@ -27,7 +27,7 @@ export function withSource({ op, kids, leaf, test, alias, safe }: Node, source: 
   return { op, kids, leaf, source, test, alias, safe };
 }
 
-export function constantOf(node: Node): bigint | null {
+function constantOf(node: Node): bigint | null {
   return node.leaf?.kind === "const" ? node.leaf.value : null;
 }
 

@@ -4,7 +4,7 @@ import type { Value } from "../ir/operand.ts";
 import { entryFor } from "../support/maps.ts";
 import type { Span } from "../syntax/source.ts";
 
-export interface Defined {
+interface Defined {
   readonly blocks: Set<Block>;
   /** Of the first definition. */
   readonly span: Span;

@@ -2,7 +2,7 @@
 
 type Named = string | { readonly name: string } | { readonly label: string };
 
-export function nameOf(item: Named): string {
+function nameOf(item: Named): string {
   if (typeof item === "string") return item;
   return "name" in item ? item.name : item.label;
 }

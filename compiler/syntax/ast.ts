@@ -28,7 +28,7 @@ export interface Binary extends Node {
   readonly right: Expr;
 }
 
-export interface Name extends Node {
+interface Name extends Node {
   readonly kind: "name";
   readonly name: string;
 }

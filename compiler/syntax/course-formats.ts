@@ -10,7 +10,7 @@ import { IncompleteInput, parseInterface, parseProgram } from "./parser.ts";
 import { CompileError, type Diagnostic, NO_SPAN, type Source, type Span } from "./source.ts";
 import type { Token } from "./token.ts";
 
-export interface CourseFile {
+interface CourseFile {
   readonly text: string;
   /** The first error, which is also the last line of the text. */
   readonly error: Diagnostic | null;

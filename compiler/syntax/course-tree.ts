@@ -4,7 +4,7 @@ import type { Expr, Header, Program } from "./ast.ts";
 import { showLiteral } from "./literals.ts";
 import { childrenOf, type SyntaxNode } from "./walk.ts";
 
-export type SExpression = string | readonly SExpression[];
+type SExpression = string | readonly SExpression[];
 
 const WIDTH = 80;
 /** Deeper lists are indented no further, or the text would grow with the square of the depth. */

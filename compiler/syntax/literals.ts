@@ -20,12 +20,12 @@ export function showString(codePoints: readonly number[]): string {
   return `"${escapeText(codePoints, '"')}"`;
 }
 
-export function showCharacter(codePoint: number): string {
+function showCharacter(codePoint: number): string {
   return `'${escapeText([codePoint], "'")}'`;
 }
 
 /** An integer literal has no sign: the one that the parser wrapped to the least int was written as 2^63. */
-export function showInteger(value: bigint): string {
+function showInteger(value: bigint): string {
   return BigInt.asUintN(64, value).toString();
 }
 

@@ -17,7 +17,7 @@ export function outline(program: Program, types?: ReadonlyMap<Expr, Type>): Outl
   return [...uses, ...program.definitions.map((definition) => outlineOf(definition, types))];
 }
 
-export function outlineOf(node: SyntaxNode, types?: ReadonlyMap<SyntaxNode, Type>): OutlineNode {
+function outlineOf(node: SyntaxNode, types?: ReadonlyMap<SyntaxNode, Type>): OutlineNode {
   const children: OutlineNode[] = [];
   for (const child of childrenOf(node)) children.push(outlineOf(child, types));
   const type = types?.get(node);

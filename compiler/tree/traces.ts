@@ -7,7 +7,7 @@ import { expose, type Steps } from "../step.ts";
 import { present } from "../support/invariant.ts";
 import { binary, destinationsOf, type Expr, endsBlock, type Stmt, type StmtOf, type TreeFunction } from "./tree.ts";
 
-export interface BasicBlock {
+interface BasicBlock {
   readonly kind: "block";
   readonly label: string;
   /** From the label on, without the ending. */

@@ -25,7 +25,7 @@ export function evaluationOf({ own, tree, ir }: Unit, request: RunRequest): Eval
   return own instanceof TermForm ? new Evaluation(new TermEvaluator(own.term), request) : null;
 }
 
-export class Evaluation {
+class Evaluation {
   readonly output: Output;
   private steps = 0;
   private nextCensus = 0;

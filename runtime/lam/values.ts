@@ -16,7 +16,7 @@ export interface Binding {
   counted: number;
 }
 
-export interface Tuple {
+interface Tuple {
   readonly kind: "tuple";
   readonly fields: readonly Value[];
   counted: number;

@@ -5,7 +5,7 @@ import { getSystemErrorMap } from "node:util";
 import { withTemporaryPath } from "./cleanup.ts";
 import { WriteError } from "./errors.ts";
 
-export interface WriteOptions {
+interface WriteOptions {
   /** Permissions, before the umask. Without them a replaced file keeps its own. */
   readonly mode?: number;
   readonly signal?: AbortSignal;

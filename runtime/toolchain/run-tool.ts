@@ -9,7 +9,7 @@ export interface Workspace {
   readonly signal?: AbortSignal;
 }
 
-export interface ToolResult {
+interface ToolResult {
   readonly ok: boolean;
   /** Standard output and standard error together. */
   readonly text: string;

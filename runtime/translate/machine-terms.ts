@@ -11,7 +11,7 @@ import type { Processor } from "./machine-calls.ts";
 import type { MachineFrame } from "./machine-frame.ts";
 
 /** A place is a cell, or a word at so many bytes above the stack pointer. */
-export type Home = { readonly cell: Cell } | { readonly offset: number };
+type Home = { readonly cell: Cell } | { readonly offset: number };
 
 export class Terms {
   private readonly virtualCells = new Map<Value, Cell>();

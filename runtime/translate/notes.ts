@@ -7,7 +7,7 @@ import { entryFor } from "../../compiler/support/maps.ts";
 import type { Cell, Origin } from "../vm/bytecode.ts";
 import type { Assembler } from "./assembler.ts";
 
-export interface ValueNote {
+interface ValueNote {
   readonly content: Cell;
   /** Grows with each definition in the frame; 0 until the first. */
   readonly stamp: Cell;

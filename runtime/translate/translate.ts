@@ -23,7 +23,7 @@ export interface Translation {
   readonly notes: ReadonlyMap<Routine, Notes>;
 }
 
-export interface TranslationRequest {
+interface TranslationRequest {
   /** A function to run in place of `main`. */
   readonly entry?: string;
   readonly entryArguments?: readonly unknown[];

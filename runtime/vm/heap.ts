@@ -9,7 +9,7 @@ const FIRST_WORDS = 256;
 /** Small programs never meet the collector. */
 const LEAST_BETWEEN_COLLECTIONS = 1 << 21;
 
-export interface HeapSnapshot {
+interface HeapSnapshot {
   readonly words: BigInt64Array;
   readonly tags: Uint8Array;
   readonly holes: readonly Hole[];

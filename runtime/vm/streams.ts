@@ -71,7 +71,7 @@ export class Output {
   }
 }
 
-export interface InputPosition {
+interface InputPosition {
   readonly chunk: number;
   readonly offset: number;
   readonly metEnd: boolean;

@@ -1,7 +1,7 @@
 // Writing to the standard streams.
 import type { Failure } from "../failure.ts";
 
-export interface Envelope {
+interface Envelope {
   readonly command: string;
   readonly ok: boolean;
   readonly position?: unknown;

@@ -62,7 +62,7 @@ function blameOf({ pass, fn, step }: Culprit): Blame {
   return { pass, function: fn, step };
 }
 
-export async function compare(session: Session, argument: string, work: Work): Promise<Reply> {
+async function compare(session: Session, argument: string, work: Work): Promise<Reply> {
   const { timeline } = session.loaded;
   const conditions = conditionsOf(session, argument);
   const comparison = await compareStages(timeline, conditions, work);

@@ -12,7 +12,7 @@ export interface Breakpoint {
   readonly fn: string | null;
 }
 
-export interface Hit {
+interface Hit {
   readonly breakpoint: Breakpoint;
   readonly point: Point;
   readonly fn: string;

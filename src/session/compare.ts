@@ -23,7 +23,7 @@ export interface Outcome {
   readonly counts: Counts | null;
 }
 
-export type Verdict = "agree" | "differ" | "undecided";
+type Verdict = "agree" | "differ" | "undecided";
 
 export interface Trial {
   readonly pass: string;

@@ -8,7 +8,7 @@ import { type Point, type Replay, Timeline } from "./timeline.ts";
 import type { Work } from "./work.ts";
 
 /** All there is to see at one point. */
-export interface Moment {
+interface Moment {
   readonly point: Point;
   readonly stage: Stage;
   readonly phase: "before" | "during" | "after";

@@ -84,7 +84,7 @@ async function run(session: Session, command: Command, argument: string, work: I
   return reply;
 }
 
-export async function failed(session: Session, error: unknown): Promise<Reply> {
+async function failed(session: Session, error: unknown): Promise<Reply> {
   const compiling = session.path === null ? null : { path: session.path, config: session.config };
   const { status, lines } = await failureOf(error, compiling, Math.min(session.canvas.width, 100));
   return {

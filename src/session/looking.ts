@@ -10,7 +10,7 @@ import { PANES, type Pane, type Sight } from "./panes.ts";
 import type { Session } from "./session.ts";
 import type { Work } from "./work.ts";
 
-export function paneNamed(name: string): Pane {
+function paneNamed(name: string): Pane {
   return present(
     PANES.find((pane) => pane.name === name),
     `pane ${name}`,

@@ -9,7 +9,7 @@ import { type Conditions, interpret, isCutShort, Referee, type Trial } from "./c
 import type { Work } from "./work.ts";
 
 /** The figures of an allocation are there once registers have been allocated, and φs until then. */
-export interface CodeFigures extends Partial<AllocationFigures> {
+interface CodeFigures extends Partial<AllocationFigures> {
   readonly size: number;
   readonly phis?: number;
 }

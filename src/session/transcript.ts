@@ -6,7 +6,7 @@ import { sourceOf, subjectsOf } from "./looking.ts";
 import { warningOf } from "./scene.ts";
 import type { Session } from "./session.ts";
 
-export interface Transcript {
+interface Transcript {
   /** Safe to print. */
   readonly lines: readonly Line[];
   readonly data: () => unknown;

@@ -3,7 +3,7 @@ import { geometricMean } from "./measure.ts";
 
 const LABEL_WIDTH = 44;
 
-export interface Figure {
+interface Figure {
   readonly label: string;
   readonly value: number;
   readonly unit?: string;

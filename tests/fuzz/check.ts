@@ -24,7 +24,7 @@ export interface Failure {
   readonly detail: string;
 }
 
-export type Checked =
+type Checked =
   | { readonly kind: "failed"; readonly failure: Failure }
   /** The program is no test: it is ill typed or runs too long, as many are while one is being shrunk. */
   | { readonly kind: "void"; readonly rejected: boolean; readonly why: string }

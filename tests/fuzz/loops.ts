@@ -4,7 +4,7 @@ import { boolOf, intVariable, number } from "./expressions.ts";
 import { bool, int, type Part, type Phrase, statement } from "./phrase.ts";
 import { type Scope, USUAL_LENGTH } from "./scope.ts";
 
-export interface Counting {
+interface Counting {
   readonly start: Part;
   readonly test: Phrase;
   readonly stride: bigint;

@@ -1,4 +1,4 @@
-export type Weighted<T> = readonly (readonly [weight: number, make: () => T])[];
+type Weighted<T> = readonly (readonly [weight: number, make: () => T])[];
 
 /** Mulberry32: the same numbers for the same seed, on every machine. */
 export class Random {

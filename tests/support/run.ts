@@ -3,7 +3,7 @@ import type { Unit } from "../../compiler/unit.ts";
 import { type Counts, runToEnd } from "../../runtime/run.ts";
 import { compile } from "./compile.ts";
 
-export interface Outcome {
+interface Outcome {
   readonly stdout: string;
   readonly trap: string | null;
   readonly counts: Counts;

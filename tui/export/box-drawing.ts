@@ -2,9 +2,9 @@
 
 export const CELL = { width: 8, height: 18 };
 
-export type Stroke = "thin" | "thick" | "dashed" | "solid";
+type Stroke = "thin" | "thick" | "dashed" | "solid";
 
-export interface Drawing {
+interface Drawing {
   readonly stroke: Stroke;
   /** SVG path data, from the middle of the cell. */
   readonly path: string;

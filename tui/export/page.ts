@@ -37,7 +37,7 @@ export interface PipelinePage {
 }
 
 /** The texts of the files in `assets/`. */
-export interface Assets {
+interface Assets {
   readonly style: string;
   readonly script: string;
 }

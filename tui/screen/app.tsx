@@ -7,7 +7,7 @@ import type { Frame } from "./frame.ts";
 import { Screen } from "./Screen.tsx";
 import { Terminal } from "./terminal.ts";
 
-export interface AppOptions {
+interface AppOptions {
   readonly ascii: boolean;
   readonly colour: boolean;
   /** What came of the command line's file or lesson. */

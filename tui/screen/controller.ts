@@ -9,7 +9,7 @@ import { LineEditor } from "./line-editor.ts";
 import type { Size } from "./terminal.ts";
 import { Workspace } from "./workspace.ts";
 
-export interface Host {
+interface Host {
   size(): Size;
   /** Something has changed, and the screen should be drawn soon. */
   invalidate(): void;

@@ -8,7 +8,7 @@ import { type DrawnPane, Workspace } from "./workspace.ts";
 export type Mode = "prompt" | "keys" | "search";
 
 /** The screen's own state, apart from its panes. */
-export interface Controls {
+interface Controls {
   readonly mode: Mode;
   readonly before: string;
   readonly after: string;

@@ -9,7 +9,7 @@ export interface Key {
 }
 
 /** Each entry names its keys with spaces between: a typed character, or a key's name after C- or M- if it has one. */
-export type Bindings = Readonly<Record<string, () => void>>;
+type Bindings = Readonly<Record<string, () => void>>;
 
 export function actionFor({ name, ctrl, meta, text }: Key, bindings: Bindings): (() => void) | undefined {
   const chord = text || `${ctrl ? "C-" : meta ? "M-" : ""}${name}`;

@@ -6,7 +6,7 @@ export interface Slot extends Size {
   readonly source: PaneSource;
 }
 
-export type Column = readonly Slot[];
+type Column = readonly Slot[];
 
 const THREE_COLUMNS_FROM = 130;
 /** Stacked panes get about this many rows each, or more. */

@@ -14,7 +14,7 @@ export interface Viewport {
   readonly cursor: number | null;
 }
 
-export interface PaneLook extends Size {
+interface PaneLook extends Size {
   readonly viewport: Viewport;
   readonly focused: boolean;
   readonly pinned: boolean;

@@ -9,12 +9,12 @@ export interface Size {
   readonly height: number;
 }
 
-export interface Caret {
+interface Caret {
   readonly row: number;
   readonly column: number;
 }
 
-export interface Listener {
+interface Listener {
   key(key: Key): void;
   paste(text: string): void;
   resize(): void;

@@ -12,7 +12,7 @@ export interface Ablation {
   readonly cost: number | null;
 }
 
-export interface Study {
+interface Study {
   /** What was counted. */
   readonly measure: string;
   /** The figure with every pass. */

@@ -5,7 +5,7 @@ import { toAscii } from "./ascii.ts";
 import { sanitize, wrap } from "./text.ts";
 import { type Canvas, type Line, lazyLines, line, type Segment, styled, type View } from "./view.ts";
 
-export interface Pseudocode {
+interface Pseudocode {
   readonly title: string;
   readonly lines: readonly PseudocodeLine[];
 }

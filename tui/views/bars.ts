@@ -2,7 +2,7 @@
 import { fitted, spaces, widest } from "./draw/text.ts";
 import { type Canvas, type Line, line, type Segment, styled, type View } from "./view.ts";
 
-export interface BarRow {
+interface BarRow {
   readonly label: string;
   readonly value: number;
   readonly note?: string;

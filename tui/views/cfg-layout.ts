@@ -13,7 +13,7 @@ export interface Place {
   left: number;
 }
 
-export interface Route {
+interface Route {
   readonly edge: FlowEdge;
   /** From the top down. */
   readonly posts: readonly Place[];

@@ -10,7 +10,7 @@ import { anchorAmong, edgesFrom, type Flow, flowOf, touchedLabels } from "./draw
 import { legend, paragraph } from "./draw/text.ts";
 import { type Canvas, type Line, lazyLines, line, type View } from "./view.ts";
 
-export type CfgMode = "boxes" | "compact";
+type CfgMode = "boxes" | "compact";
 
 /** Beyond so many blocks, boxes hide the shape of a function rather than show it. */
 const MOST_BOXES = 32;

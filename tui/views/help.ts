@@ -5,7 +5,7 @@ import { KEY_MODE_KEYS, PROMPT_KEYS } from "../keymap.ts";
 import { columns, paragraphs } from "./text.ts";
 import { type Canvas, type Line, line, styled, type View } from "./view.ts";
 
-export interface CommandHelp {
+interface CommandHelp {
   readonly name: string;
   readonly group: string;
   readonly usage?: string;

@@ -14,7 +14,7 @@ export interface Reading {
   readonly faded: boolean;
 }
 
-export interface Call {
+interface Call {
   readonly function: string;
   readonly line: number;
   readonly source: string;

@@ -33,7 +33,7 @@ export interface Blame {
   readonly step: number | null;
 }
 
-export interface ComparedRuns {
+interface ComparedRuns {
   readonly verdict: Verdict;
   readonly runs: readonly StageRun[];
   /** Why the simulator ran instead of the binary, if it did. */

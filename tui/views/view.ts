@@ -70,7 +70,7 @@ export interface Canvas {
   readonly ascii: boolean;
 }
 
-export const SERIES_COUNT = 8;
+const SERIES_COUNT = 8;
 
 export function series(index: number): Style {
   return `series${index % SERIES_COUNT}`;

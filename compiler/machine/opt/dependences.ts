@@ -7,9 +7,9 @@ import type { MemoryClass } from "../meaning.ts";
 import { type Behaviour, inputsOf, needsGuard, resultsOf } from "./behaviour.ts";
 import type { Homes } from "./homes.ts";
 
-export type DependenceKind = "data" | "memory" | "trap" | "guard" | "register";
+type DependenceKind = "data" | "memory" | "trap" | "guard" | "register";
 
-export interface Dependence {
+interface Dependence {
   readonly on: Node;
   readonly kind: DependenceKind;
   readonly cycles: number;

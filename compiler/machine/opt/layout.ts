@@ -18,7 +18,7 @@ export type LayoutEvent =
   | { kind: "turn"; header: MachineBlock; latch: MachineBlock; bottom: MachineBlock }
   | { kind: "place"; blocks: MachineBlock[]; cold: MachineBlock[] };
 
-export interface Edge {
+interface Edge {
   readonly from: MachineBlock;
   readonly to: MachineBlock;
   readonly weight: number;

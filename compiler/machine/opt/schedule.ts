@@ -13,7 +13,7 @@ import { Homes } from "./homes.ts";
 
 const LONGEST_STRETCH = 48;
 
-export interface Cost {
+interface Cost {
   readonly cycles: number;
   /** The most values that are live at once. */
   readonly peak: number;
@@ -42,7 +42,7 @@ interface Stretch {
 }
 
 /** A stretch on its way through the pipeline. */
-export class Run implements Cost {
+class Run implements Cost {
   /** The next cycle in which an instruction can start. */
   cycle = 0;
   cycles = 0;

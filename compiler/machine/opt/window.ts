@@ -7,7 +7,7 @@ import type { Location, MachineInstr, MachineOperand } from "../ir.ts";
 import type { Target } from "../target.ts";
 import { brokenConstraint } from "../verify.ts";
 
-export const WINDOW_SIZE = 6;
+const WINDOW_SIZE = 6;
 
 export function placeOf({ location }: MachineOperand): Location {
   return present(location, "location of an operand");
@@ -17,11 +17,11 @@ export function isAt(operand: MachineOperand, location: Location): boolean {
   return locationKey(placeOf(operand)) === locationKey(location);
 }
 
-export function reads({ operands }: MachineInstr, location: Location): boolean {
+function reads({ operands }: MachineInstr, location: Location): boolean {
   return operands.some((operand) => operand.role === "use" && isAt(operand, location));
 }
 
-export function writes({ operands, clobbers }: MachineInstr, location: Location): boolean {
+function writes({ operands, clobbers }: MachineInstr, location: Location): boolean {
   if (location.kind === "register" && clobbers.includes(location.register)) return true;
   return operands.some((operand) => operand.role === "def" && isAt(operand, location));
 }

@@ -25,7 +25,7 @@ import {
 export const MOST_MEMBERS = 16;
 
 /** An operation on a member of an induction variable and a region constant. */
-export interface Candidate extends Reduction {
+interface Candidate extends Reduction {
   readonly induction: Induction;
   readonly member: Value;
 }
@@ -33,7 +33,7 @@ export interface Candidate extends Reduction {
 export type Obstacle = "outside-loop" | "many-updates" | "cheap" | "collector";
 
 /** Why a computation is wanted, which decides whether it may be reduced. */
-export interface Purpose {
+interface Purpose {
   readonly isAddress: boolean;
   readonly feedsProduct: boolean;
   readonly span: Span;

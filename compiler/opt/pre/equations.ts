@@ -11,7 +11,7 @@ import { showExpression } from "../expression-table.ts";
 import { type Candidate, type Edge, isBarrier } from "./candidate.ts";
 
 /** A set for each block, or each edge. Most are empty, and those take no room. */
-export class Sets<Key> {
+class Sets<Key> {
   private readonly sets = new Map<Key, BitSet>();
   private readonly empty: BitSet;
 

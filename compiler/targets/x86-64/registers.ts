@@ -8,7 +8,7 @@ export const NAMES = "rax rcx rdx rbx rsp rbp rsi rdi r8 r9 r10 r11 r12 r13 r14 
 export const NAMES_32 = "eax ecx edx ebx esp ebp esi edi r8d r9d r10d r11d r12d r13d r14d r15d".split(" ");
 export const NAMES_8 = "al cl dl bl spl bpl sil dil r8b r9b r10b r11b r12b r13b r14b r15b".split(" ");
 
-export function registers(names: string): Register[] {
+function registers(names: string): Register[] {
   return names.split(" ").map((name) => NAMES.indexOf(name));
 }
 

@@ -12,7 +12,7 @@ import { sightOf, stageAhead } from "../../session/looking.ts";
 import type { Session } from "../../session/session.ts";
 import type { Work } from "../../session/work.ts";
 
-export interface ExportedGraph {
+interface ExportedGraph {
   readonly name: string;
   readonly title: string;
   /** The pass that first makes it. */

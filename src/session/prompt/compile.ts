@@ -21,7 +21,7 @@ import { asTyped, bindingOf, ENTRY, type Entry, entryFor, renameRedeclared, type
 const LIBRARY = "_library";
 
 /** The program that typed text can see. */
-export interface Scope {
+interface Scope {
   readonly pipeline: Pipeline;
   readonly program: Program;
   /** Of its functions and globals. */

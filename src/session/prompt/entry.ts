@@ -10,7 +10,7 @@ import { BOOL, type Type } from "../../../compiler/types/type.ts";
 export const ENTRY = "_prompt";
 const NO_ARM_RAN = "_noArmRan";
 
-export interface Named {
+interface Named {
   readonly name: string;
   readonly type: Type;
 }
@@ -23,7 +23,7 @@ export interface Surroundings {
   readonly globals: readonly Named[];
 }
 
-export type Output = Named & { readonly role: "value" | "variable" | "global" | "else" };
+type Output = Named & { readonly role: "value" | "variable" | "global" | "else" };
 
 export interface Entry {
   readonly definition: FunctionDefinition;

@@ -1,7 +1,7 @@
 import type { Type } from "../../../compiler/types/type.ts";
 import type { HostValue } from "../../../runtime/run.ts";
 
-export interface Kept {
+interface Kept {
   readonly name: string;
   readonly type: Type;
   readonly value: HostValue;

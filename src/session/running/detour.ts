@@ -24,7 +24,7 @@ import { type Snapshot, snapshotOf } from "./snapshot.ts";
 import { type OwnPane, Stop } from "./stop.ts";
 
 /** A call from the prompt, compiled into the unit as its entry. */
-export interface PromptCall {
+interface PromptCall {
   readonly entryArguments: readonly HostValue[];
   readonly resultTypes: readonly Type[];
 }

@@ -8,7 +8,7 @@ export interface Pen {
   readonly dashed?: boolean;
 }
 
-export type Point = readonly [x: number, y: number];
+type Point = readonly [x: number, y: number];
 
 const [UP, DOWN, LEFT, RIGHT] = [1, 2, 4, 8];
 /** By the sum of the directions in which a wire leaves the cell. */
