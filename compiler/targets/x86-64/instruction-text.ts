@@ -90,30 +90,20 @@ function multiply(text: OperandText, left: Argument, right: Argument): string[] 
   return right.kind === "const" ? twoAddress("imul")(text, RESULT, left, right) : twoAddress("imul")(text, left, right);
 }
 
-/** Dividing 32 bits is several times faster on many processors, so the full division is the exception. */
 function divide(op: DivisionOp, checked: boolean): Writer {
   return (text, _, right) => {
     const { around } = text;
     const divisor = text.of(right);
-    const [wide, done] = [around.freshLabel("wide"), around.freshLabel("divided")];
     const signed = op === "div" || op === "rem";
-    const full = [...(signed ? ["cqo", `idiv ${divisor}`] : ["xor edx, edx", `div ${divisor}`]), `jmp ${done}`];
-    if (signed && checked) {
-      // The processor faults on MIN / -1, where Xi wraps.
-      const minusOne = around.freshLabel("negate");
-      full.unshift(`cmp ${divisor}, -1`, `je ${minusOne}`);
-      full.push(`${minusOne}:`, "neg rax", "xor edx, edx", `jmp ${done}`);
-    }
-    around.outOfLine([`${wide}:`, ...full]);
-    return [
-      ...(checked ? [`test ${divisor}, ${divisor}`, `je ${around.trap(DIVISION_BY_ZERO)}`] : []),
-      "mov rdx, rax",
-      `or rdx, ${divisor}`,
-      "shr rdx, 32",
-      `jne ${wide}`,
-      `div ${text.of(right, NAMES_32)}`,
-      `${done}:`,
-    ];
+    const division = signed ? ["cqo", `idiv ${divisor}`] : ["xor edx, edx", `div ${divisor}`];
+    if (!checked) return division;
+    const [test, ifZero] = [`test ${divisor}, ${divisor}`, `je ${around.trap(DIVISION_BY_ZERO)}`];
+    if (!signed) return [test, ifZero, ...division];
+    // One test sets aside both 0 and -1. The processor faults on MIN / -1, where Xi wraps.
+    const [rare, usual, done] = ["notPositive", "divide", "divided"].map((hint) => around.freshLabel(hint));
+    const negate = ["neg rax", "xor edx, edx", `jmp ${done}`];
+    around.outOfLine([`${rare}:`, ifZero, `cmp ${divisor}, -1`, `jne ${usual}`, ...negate]);
+    return [test, `jle ${rare}`, `${usual}:`, ...division, `${done}:`];
   };
 }
 

@@ -90,7 +90,7 @@ imul, mul, imulh, mulh
   see :doc *>>
 
 idiv, div, rem, udiv, urem, check+div, check+rem, check+udiv, check+urem
-  idiv (signed) and div (unsigned) divide rdx:rax by their operand, and leave the quotient in rax and the remainder in rdx. In the machine IR, div, rem, udiv and urem stand for the whole sequence, and check+ adds the test for a zero divisor. Numbers that fit in 32 bits take a faster div.
+  idiv (signed) and div (unsigned) divide rdx:rax by their operand, and leave the quotient in rax and the remainder in rdx. In the machine IR, div, rem, udiv and urem stand for the whole sequence, and check+ adds the test for a zero divisor.
   > cqo
   > idiv rcx
   see :doc cqo, :doc trap
