@@ -11,6 +11,7 @@ const HEURISTICS: Readonly<Record<Heuristic, string>> = {
   loop: "it leaves the loop, and loops mostly go round again",
   guard: "it skips a loop, and loops mostly run",
   return: "it returns at once, which is mostly a special case",
+  equality: "it needs two numbers to be equal, and they mostly differ",
   call: "it makes a call that the loop can avoid, which is mostly a special case",
 };
 

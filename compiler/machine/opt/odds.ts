@@ -4,10 +4,18 @@ import type { LoopNest } from "../../analysis/loops.ts";
 import { DIVISION_BY_ZERO, FAIL, OUT_OF_BOUNDS } from "../../ir/library.ts";
 import type { MachineBlock } from "../ir.ts";
 
-export type Heuristic = "trap" | "loop" | "guard" | "return" | "call";
+export type Heuristic = "trap" | "loop" | "guard" | "return" | "call" | "equality";
 
 /** The chance of the way that each heuristic deems unlikely. */
-const CHANCES: Readonly<Record<Heuristic, number>> = { trap: 0.001, loop: 0.1, guard: 0.25, return: 0.3, call: 0.3 };
+const CHANCES: Readonly<Record<Heuristic, number>> = {
+  trap: 0.001,
+  loop: 0.1,
+  guard: 0.25,
+  return: 0.3,
+  call: 0.3,
+  equality: 0.35,
+};
+const LONGEST_APPROACH = 6;
 const TRIPS = 1 / CHANCES.loop;
 const NEVER_RETURN: readonly string[] = [FAIL.name, OUT_OF_BOUNDS, DIVISION_BY_ZERO];
 
@@ -59,6 +67,7 @@ export class Odds {
       ["return", (succ) => isDetour(succ) && succ.instrs.at(-1)?.opcode === "return"],
       // Outside loops, most work is done by calls, so one says nothing about its path.
       ["call", (succ) => loop !== null && isDetour(succ) && succ.instrs.some(({ opcode }) => opcode === "call")],
+      ["equality", (succ) => succ === whenEqual(block)],
     ];
     for (const [heuristic, applies] of heuristics) {
       const marked = block.succs.filter(applies);
@@ -68,10 +77,11 @@ export class Odds {
     }
   }
 
-  /** Directly, or through a landing pad. */
-  private entersLoop(from: MachineBlock, to: MachineBlock): boolean {
-    const isPad = to.preds.length === 1 && to.succs.length === 1;
-    return this.nest.loopOf(isPad ? to.succs[0] : to)?.blocks.has(from) === false;
+  /** Directly, or through a landing pad and the tests that pick a version of the loop. */
+  private entersLoop(from: MachineBlock, to: MachineBlock, depth = LONGEST_APPROACH): boolean {
+    if (this.nest.loopOf(to)?.blocks.has(from) === false) return true;
+    const isApproach = depth > 0 && to.preds.length === 1 && to.succs.length > 0;
+    return isApproach && to.succs.every((next) => this.entersLoop(from, next, depth - 1));
   }
 
   /** A loop's several exits would add up to more than went in, so no block outruns the header of its loop. */
@@ -84,6 +94,12 @@ export class Odds {
     const most = around ? this.frequency(around.header) : 1;
     this.frequencies.set(block, Math.min(arriving, most) * (isHeader ? TRIPS : 1));
   }
+}
+
+/** Where a branch that tests two numbers for equality goes if they are equal. */
+function whenEqual({ instrs, succs }: MachineBlock): MachineBlock | null {
+  const test = instrs.at(-1)?.args.find((arg) => arg.kind === "test");
+  return test?.test === "eq" ? succs[0] : test?.test === "ne" ? succs[1] : null;
 }
 
 function traps({ instrs }: MachineBlock): boolean {
