@@ -16,7 +16,8 @@ export const ifConvertGuide: Guide<IfConvertEvent> = {
   title: "If-conversion",
   pseudocode: `
     for each branch whose arms meet at once
-      if an arm may trap or has an effect
+      if one arm alone may trap, or has an
+          effect that cannot be made void
         keep the branch                  @not-speculated
       else if both arms cost too much
         keep the branch                  @too-costly

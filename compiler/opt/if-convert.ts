@@ -3,19 +3,21 @@
 // Needs SSA form. Ensures that nothing that can trap, fault or be observed runs where it did not before.
 import { reversePostorder } from "../analysis/graph.ts";
 import type { Editor } from "../ir/editor.ts";
-import { isPure, isSafeLoad } from "../ir/effects.ts";
-import { type Block, type BodyInstr, type InstrOf, type Phi, phiArg } from "../ir/ir.ts";
-import { isConstant, type Operand, sameOperand } from "../ir/operand.ts";
+import { type Block, type BodyInstr, type Instr, type InstrOf, type Phi, phiArg } from "../ir/ir.ts";
+import { isConstant, type Operand, sameOperand, type Value } from "../ir/operand.ts";
 import { COMPARISONS } from "../ir/operators.ts";
 import type { Steps } from "../step.ts";
+import { type ArmEffects, armEffects, sameValue } from "./arm-effects.ts";
 import { mergeUpward } from "./copy-region.ts";
 import { type Predictable, whyPredictable } from "./predictable.ts";
 
 /** In cycles, roughly. A branch that is mispredicted every other time costs as much. */
 export const MOST_COST = 8;
 const SIGNED_SHIFT_COST = 3;
+const LONGEST_COMPARED = 16;
 const COSTS: Readonly<Partial<Record<BodyInstr["op"], number>>> = {
   copy: 0,
+  check: 0,
   mul: 2,
   mulh: 3,
   load: 3,
@@ -48,24 +50,37 @@ export function* convertIfs(edit: Editor): Steps<IfConvertEvent> {
     const fork = forkAt(head);
     if (branch.op !== "branch" || !fork) continue;
     const { arms, ends, join } = fork;
-    const work = arms.flatMap(({ body }) => body);
-    const unsafe = work.find((instr) => !isPure(instr) && !isSafeLoad(instr));
-    if (unsafe) {
-      yield { kind: "not-speculated", head, instr: unsafe };
+    const [yes, no] = ends.map((end) => (end === head ? [] : [...end.body]));
+    const effects = armEffects(edit, head, yes, no);
+    if ("op" in effects) {
+      yield { kind: "not-speculated", head, instr: effects };
       continue;
     }
     const choices = join.phis.filter((phi) => !sameOperand(phiArg(phi, ends[0]), phiArg(phi, ends[1])));
-    const cost = work.reduce((sum, instr) => sum + costOf(instr), choices.length);
+    const cost = costOfBoth(edit, yes, no) + choices.length;
     const loop = loops.loopOf(head);
-    const reason = loop && choices.length > 0 ? whyPredictable(edit, loop, branch, choices) : null;
+    const reason = loop && cost > 0 ? whyPredictable(edit, loop, branch, choices) : null;
     if (cost > MOST_COST) yield { kind: "too-costly", head, cost };
     else if (reason) yield { kind: "predictable", head, reason };
-    else yield { kind: "select", head, arms, cost, results: convert(edit, branch, fork, choices) };
+    else {
+      const chooser = new Chooser(edit, branch);
+      mergeArms(edit, chooser, yes, no, effects);
+      replacePhis(edit, chooser, fork, choices);
+      yield { kind: "select", head, arms, cost, results: chooser.results };
+    }
   }
 }
 
+/** What both arms compute had to be done anyway. The search for it is quadratic, so long arms go without. */
+function costOfBoth(edit: Editor, yes: readonly BodyInstr[], no: readonly BodyInstr[]): number {
+  const isIn = (arm: readonly BodyInstr[], { results: [x] }: BodyInstr): boolean =>
+    x !== undefined && arm.length <= LONGEST_COMPARED && arm.some(({ results: [y] }) => y && sameValue(edit, x, y));
+  const extra = [...yes.filter((instr) => !isIn(no, instr)), ...no.filter((instr) => !isIn(yes, instr))];
+  return extra.reduce((sum, instr) => sum + costOf(instr), 0);
+}
+
 function costOf({ op, args: [, by] }: BodyInstr): number {
-  const isShift = by?.kind === "const" && by.value > 0n && (by.value & (by.value - 1n)) === 0n;
+  const isShift = op !== "check" && by?.kind === "const" && by.value > 0n && (by.value & (by.value - 1n)) === 0n;
   if (isShift && (op === "div" || op === "rem")) return SIGNED_SHIFT_COST;
   return isShift ? 1 : (COSTS[op] ?? 1);
 }
@@ -81,32 +96,75 @@ function forkAt(head: Block): Fork | null {
   return { arms: [yes, no], ends: [yes, no], join: yes.succs[0] };
 }
 
-/** Returns what now stands for the φs that had a choice to make. */
-function convert(
-  edit: Editor,
-  branch: InstrOf<"branch">,
-  { arms, ends, join }: Fork,
-  choices: readonly Phi[],
-): Operand[] {
-  const { block: head, test, args } = branch;
-  const outcomes = choices.map((phi) => ends.map((end) => phiArg(phi, end)));
-  for (const instr of arms.flatMap(({ body }) => body)) edit.moveBefore(instr, branch);
-  let condition: Operand | undefined;
-  const results = outcomes.map(([yes, no], k) => {
-    if (isConstant(yes, 1n) && isConstant(no, 0n)) return edit.compute(branch, test, args[0], args[1]);
-    if (isConstant(yes, 0n) && isConstant(no, 1n))
-      return edit.compute(branch, COMPARISONS[test].negated, args[0], args[1]);
-    condition ??= edit.compute(branch, test, args[0], args[1]);
-    const result = edit.fn.names.like(choices[k].results[0]);
-    edit.insertBefore(branch, { op: "select", results: [result], args: [condition, yes, no] });
+/** Picks between two values as the branch would have. Ask in the order of the code. */
+class Chooser {
+  readonly results: Operand[] = [];
+  private condition: Operand | undefined;
+
+  constructor(
+    private readonly edit: Editor,
+    readonly branch: InstrOf<"branch">,
+  ) {}
+
+  choose(anchor: Instr, yes: Operand, no: Operand, model?: Value): Operand {
+    const result = this.compute(anchor, yes, no, model);
+    this.results.push(result);
     return result;
-  });
+  }
+
+  private compute(anchor: Instr, yes: Operand, no: Operand, model?: Value): Operand {
+    const { edit } = this;
+    const { test, args } = this.branch;
+    if (isConstant(yes, 1n) && isConstant(no, 0n)) return edit.compute(anchor, test, args[0], args[1]);
+    if (isConstant(yes, 0n) && isConstant(no, 1n))
+      return edit.compute(anchor, COMPARISONS[test].negated, args[0], args[1]);
+    this.condition ??= edit.compute(anchor, test, args[0], args[1]);
+    const result = model ? edit.fn.names.like(model) : edit.fn.names.temporary();
+    edit.insertBefore(anchor, { op: "select", results: [result], args: [this.condition, yes, no] });
+    return result;
+  }
+}
+
+/** Moves both arms above the branch, each in its own order. Twins become one instruction. */
+function mergeArms(
+  edit: Editor,
+  chooser: Chooser,
+  yes: readonly BodyInstr[],
+  no: readonly BodyInstr[],
+  { twins, formerValues }: ArmEffects,
+): void {
+  const waiting = [...no];
+  for (const instr of yes) {
+    const twin = twins.get(instr);
+    if (twin)
+      for (const earlier of waiting.splice(0, waiting.indexOf(twin) + 1)) edit.moveBefore(earlier, chooser.branch);
+    edit.moveBefore(instr, chooser.branch);
+    if (instr.op === "store" && twin?.op === "store") {
+      edit.setArg(instr, 1, chooser.choose(instr, instr.args[1], twin.args[1]));
+      edit.remove(twin);
+    } else if (twin?.op === "check") edit.replace(instr, twin.results[0]);
+  }
+  for (const instr of waiting) edit.moveBefore(instr, chooser.branch);
+  for (const [store, former] of formerValues) {
+    const [, value] = store.args as readonly Operand[];
+    edit.setArg(
+      store,
+      1,
+      yes.includes(store) ? chooser.choose(store, value, former) : chooser.choose(store, former, value),
+    );
+  }
+}
+
+function replacePhis(edit: Editor, chooser: Chooser, { arms, ends, join }: Fork, choices: readonly Phi[]): void {
+  const { branch } = chooser;
+  const results = choices.map((phi) =>
+    chooser.choose(branch, phiArg(phi, ends[0]), phiArg(phi, ends[1]), phi.results[0]),
+  );
 
   // The empty arms are strung together and merged away, which is cheaper than a search for unreachable blocks.
   const last = arms[arms.length - 1];
-  edit.jump(head, arms[0]);
+  edit.jump(branch.block, arms[0]);
   if (arms.length === 2) edit.jump(arms[0], last);
   for (const [k, phi] of choices.entries()) edit.setPhiArg(phi, last, results[k]);
   for (const block of [...arms, join]) mergeUpward(edit, block);
-  return results;
 }

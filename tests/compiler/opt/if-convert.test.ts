@@ -36,15 +36,18 @@ test.each([
   "if x < y { x = 0 } else { x = 1 }",
   "if x < y { if x < 0 { x = 0 } } else { x = y }",
   "if x < y { x = g }",
+  "if a[0] > a[1] { t: int = a[0] a[0] = a[1] a[1] = t } x = a[0]",
+  "if x < y { a[y] = x } else { a[y] = y x = 0 } x = a[2]",
 ])("`%s` loses its branches", (body) => {
-  const text = printing(inF(body), "f({}, 1, 2)", "f({}, 2, 1)", "f({}, -3, 2)");
-  runAfter(text, ["copyprop", "select"]);
-  expect(ir(text, { passes: ["copyprop", "select"], fn: "f" })).not.toContain(" br ");
+  const text = printing(inF(body), "f({5, 4, 3}, 1, 2)", "f({4, 5, 6}, 2, 1)", "f({}, -3, 2)");
+  runAfter(text, ["copyprop", "gvn", "select"]);
+  expect(ir(text, { passes: ["copyprop", "gvn", "select"], fn: "f" })).not.toContain(" br ");
 });
 
 test.each([
   ["if y != 0 { x = x / y }", "may trap"],
   ["if x < y { x = a[x] }", "may trap"],
+  ["if x < y { a[0] = x } else { a[1] = x }", "may trap"],
   ["if x < y { g = x }", "has an effect"],
   ["if y > 0 { x = x / y }", "holds only in its arm"],
   ["if x < y { x = x * x * x * x * y }", "cycles"],
