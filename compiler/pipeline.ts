@@ -150,9 +150,9 @@ function placeFor(name: string, names: readonly string[]): number {
 }
 
 function machinePasses({ level, switched, passes }: Options): Pass[] {
-  return MACHINE_SCHEDULE.flatMap(([name, from]) => {
+  return MACHINE_SCHEDULE.flatMap(([name, levels]) => {
     const pass = PASSES.find((candidate) => candidate.name === name && candidate.to !== "ir");
-    const wanted = switched[name] ?? (level >= from || passes?.includes(name));
+    const wanted = switched[name] ?? (levels.includes(level) || passes?.includes(name));
     return pass && (wanted || !pass.optional) ? [pass] : [];
   });
 }

@@ -10,33 +10,42 @@ function names(list: string): readonly string[] {
  * - `tailcall` before `inline`, since a function whose recursion became a loop can be inlined;
  * - `sccp` and `simplify` before `gvn`, which then sees each expression in one spelling;
  * - `rotate` before `licm` and `promote`, which need a body that is sure to run and a landing pad before it;
- * - `ranges` before `osr`, which hides the counters that bounds checks mention;
+ * - `licm` before `unswitch` and `ranges`, which look for invariants outside the loop, and again for what they free;
+ * - `ranges` before `select`, since it learns from branches, and before `osr`, which hides the counters it needs;
+ * - `gvn` and `cleancfg` before `select`, `carry` and `unroll`, which compare addresses and want few, whole blocks;
+ * - `select` before `carry`, which takes away the loads that let a store become unconditional;
  * - `dce` and `cleancfg` last, since the others leave their leftovers to them.
+ * -O2 goes without `pre` and `osr`: an address mode scales an index for nothing, and their values crowd the registers.
  */
 export const IR_SCHEDULE: Readonly<Record<Level, readonly string[]>> = {
   0: [],
   1: names("sccp simplify copyprop gvn rotate licm pre osr dce cleancfg"),
   2: names(`
-    copyprop tailcall inline deadfn sccp simplify copyprop cleancfg splitbranch gvn escape dce cleancfg
-    rotate sccp simplify gvn licm ranges licm promote dse gvn cleancfg select unroll sccp simplify gvn dce cleancfg`),
+    copyprop tailcall inline deadfn sccp simplify cleancfg splitbranch gvn escape cleancfg
+    rotate simplify licm unswitch ranges licm promote dse gvn cleancfg select carry unroll sccp simplify dce cleancfg`),
 };
 
 /** Every optional IR pass once. A pass that is switched on by name finds its place by this order. */
 export const IR_ORDER: readonly string[] = names(`
-  tailcall inline deadfn sccp simplify copyprop splitbranch gvn escape rotate licm ranges hssa promote dse pre osr
-  select unroll dce cleancfg`);
+  tailcall inline deadfn sccp simplify copyprop splitbranch gvn escape rotate licm unswitch ranges hssa promote dse pre osr
+  select carry unroll dce cleancfg`);
 
-/** The machine passes, each with the lowest level at which it runs. */
-export const MACHINE_SCHEDULE: readonly (readonly [string, Level])[] = [
-  ["isel", 0],
-  ["combine", 1],
-  ["licm", 1],
-  ["schedule", 2],
-  ["unssa", 0],
-  ["intervals", 0],
-  ["regalloc", 0],
-  ["frame", 0],
-  ["layout", 1],
-  ["peephole", 1],
-  ["emit", 0],
+const ALWAYS: readonly Level[] = [0, 1, 2];
+
+/**
+ * The machine passes, each with the levels at which it runs. `combine` finds next to nothing after the `burs` of -O2,
+ * and a processor that runs instructions out of order gains nothing from `schedule`.
+ */
+export const MACHINE_SCHEDULE: readonly (readonly [string, readonly Level[]])[] = [
+  ["isel", ALWAYS],
+  ["combine", [1]],
+  ["licm", [1, 2]],
+  ["schedule", []],
+  ["unssa", ALWAYS],
+  ["intervals", ALWAYS],
+  ["regalloc", ALWAYS],
+  ["frame", ALWAYS],
+  ["layout", [1, 2]],
+  ["peephole", [1, 2]],
+  ["emit", ALWAYS],
 ];

@@ -3,6 +3,8 @@ import { type FunctionRanges, programRanges } from "../analysis/program-ranges.t
 import { rangesGuide } from "../analysis/ranges.explain.ts";
 import { findRanges } from "../analysis/ranges.ts";
 import type { Editor } from "../ir/editor.ts";
+import { carryGuide } from "../opt/carry.explain.ts";
+import { carryValues } from "../opt/carry.ts";
 import { ifConvertGuide } from "../opt/if-convert.explain.ts";
 import { convertIfs } from "../opt/if-convert.ts";
 import { licmGuide } from "../opt/licm.explain.ts";
@@ -13,6 +15,8 @@ import { rotateGuide } from "../opt/rotate.explain.ts";
 import { rotateLoops } from "../opt/rotate.ts";
 import { unrollGuide } from "../opt/unroll.explain.ts";
 import { unrollLoops } from "../opt/unroll.ts";
+import { unswitchGuide } from "../opt/unswitch.explain.ts";
+import { unswitchLoops } from "../opt/unswitch.ts";
 import { versionGuide } from "../opt/version-loops.explain.ts";
 import { versionLoops } from "../opt/version-loops.ts";
 import { type Analysis, onIr, onIrKnowing, type Pass } from "../pass.ts";
@@ -67,6 +71,17 @@ export const LOOP_PASSES: readonly Pass[] = [
     ),
   },
   {
+    name: "unswitch",
+    summary: "take tests out of loops, if every trip would answer them alike",
+    about:
+      "A test that nothing in a loop changes is made once, before it, and chooses between two copies of the loop that no longer ask. If a test is only there for the first trip, that trip is peeled off: copied out in front of the loop.",
+    paper: "Allen and Cocke, A Catalogue of Optimizing Transformations",
+    optional: true,
+    independentSteps: true,
+    guides: [unswitchGuide],
+    ...onIr((edit) => guided(unswitchGuide, unswitchLoops(edit))),
+  },
+  {
     name: "ranges",
     summary: "remove the bounds and divisor checks that cannot fail",
     about:
@@ -78,6 +93,16 @@ export const LOOP_PASSES: readonly Pass[] = [
       (module) => ({ ranges: programRanges(module), memory: aliasesOf(module) }),
       (edit, { ranges, memory }) => applyRanges(edit, ranges, memory.within(edit)),
     ),
+  },
+  {
+    name: "carry",
+    summary: "hand a stored value to a loop's next trip in a register",
+    about:
+      "In a[i] = a[i - 1] + x, each trip waits for the store of the one before to come back from memory. A φ can carry the value instead. The first trip has nothing to be handed, so it is peeled off: copied out in front of the loop.",
+    paper: "Callahan, Carr and Kennedy, Improving Register Allocation for Subscripted Variables",
+    optional: true,
+    guides: [carryGuide],
+    ...onIrKnowing(aliasesOf, (edit, facts) => guided(carryGuide, carryValues(edit, facts.within(edit)))),
   },
   {
     name: "unroll",
@@ -94,7 +119,7 @@ export const LOOP_PASSES: readonly Pass[] = [
     name: "select",
     summary: "turn small branches into conditional moves",
     about:
-      "A processor guesses which way a branch goes, and a wrong guess is slow. If both arms are cheap and harmless, it is faster to run both and let a select pick the result.",
+      "A processor guesses which way a branch goes, and a wrong guess is slow. If both arms are cheap and harmless, it is faster to run both and let a select pick the result. A store that both arms make, or that can write back what was just read, is harmless too.",
     paper: "Allen, Kennedy, Porterfield and Warren, Conversion of Control Dependence to Data Dependence",
     optional: true,
     independentSteps: true,

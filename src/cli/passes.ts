@@ -30,7 +30,7 @@ export function passRows({ options }: Config): PassRow[] {
     const runsAt = (level: Level): boolean =>
       pass.to === "ir"
         ? IR_SCHEDULE[level].includes(pass.name)
-        : MACHINE_SCHEDULE.some(([name, from]) => name === pass.name && from <= level);
+        : MACHINE_SCHEDULE.some(([name, levels]) => name === pass.name && levels.includes(level));
     return (
       LEVELS.filter(runsAt)
         .map((level) => `-O${level}`)

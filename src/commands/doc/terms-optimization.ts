@@ -64,6 +64,16 @@ unrolling, trip count
   > three trips of s = s + i become three additions
   see :doc unroll
 
+unswitching
+  Makes a test that a loop never changes once, before the loop, and gives each outcome its own copy of the loop.
+  > while c { if x A else B } becomes if x { while c A } else { while c B }
+  see :doc unswitch
+
+peeling
+  Copies a loop's first trip out in front of it, so that the loop may assume that there was a trip before.
+  > a loop from 0 becomes its body for 0, and a loop from 1
+  see :doc carry
+
 loop versioning
   Makes two copies of a loop, and a test before them that chooses one. The fast copy may assume what the test showed, such as that all its indexes are in bounds.
   > br n <= len, fast, checked

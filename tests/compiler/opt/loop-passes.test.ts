@@ -4,8 +4,8 @@ import { example } from "../../support/examples.ts";
 import { behaviour, LoopPrograms } from "./loop-programs.ts";
 
 const ORDERS = [
-  ["copyprop", "rotate", "licm", "ranges", "licm", "select", "unroll"],
-  ["ranges", "select", "rotate", "cleancfg", "unroll", "ranges", "rotate", "licm"],
+  ["copyprop", "rotate", "licm", "unswitch", "ranges", "licm", "select", "carry", "unroll"],
+  ["ranges", "select", "rotate", "cleancfg", "carry", "unroll", "ranges", "rotate", "unswitch", "licm"],
 ];
 
 test.each(ORDERS.map((passes, k) => [passes, k]))("random loops behave the same after %j", (passes, seed) => {
@@ -22,6 +22,16 @@ test.each(ORDERS.map((passes, k) => [passes, k]))("random loops behave the same 
     }
   }
   expect(compared).toBeGreaterThan(100);
+});
+
+test("random recurrences behave the same at -O2", () => {
+  const random = new LoopPrograms(5);
+  for (let count = 0; count < 40; count++) {
+    const text = random.recurrence();
+    expect(behaviour(compile(text, { level: 2, roots: null }), "", 50_000), text).toBe(
+      behaviour(compile(text), "", 50_000),
+    );
+  }
 });
 
 test("a cycle with two ways in is left to work as it did", () => {
@@ -50,7 +60,7 @@ test("a cycle with two ways in is left to work as it did", () => {
     expect(behaviour(compile(text, { passes }), "", 5000)).toBe("2\n4\n6\narray index out of bounds");
 });
 
-test.each(["rotate", "licm", "ranges", "unroll", "select"])(
+test.each(["rotate", "licm", "unswitch", "ranges", "carry", "unroll", "select"])(
   "each step of %s has a sentence and a line of pseudocode",
   (name) => {
     const steps = stepsOf(example(`${name}.xi`), name, { passes: [...new Set(["rotate", name])] });

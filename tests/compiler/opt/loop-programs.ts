@@ -123,6 +123,35 @@ export class LoopPrograms {
       }`;
   }
 
+  /** A loop whose trips read and write neighbouring cells, of arrays that may be the same, under all sorts of tests. */
+  recurrence() {
+    const cell = () =>
+      `${this.pick("a", "a", "a", "b")}[${this.pick("i", "i", "i - 1", "i - 1", "i + 1", "i + n", "n")}]`;
+    const value = () => this.pick(cell, cell, () => `${cell()} + i`, "s", "i");
+    const test = () => this.pick(() => `${cell()} < ${value()}`, "s % 2 == 0", "i == 1", "i > 1", "n > 0");
+    const store = () => `${cell()} = ${value()}`;
+    const statement = () => {
+      const [x, y] = [cell(), cell()];
+      return this.pick(
+        store,
+        `a[i] = a[i - 1] + ${value()}`,
+        `s = s * 3 + ${x}`,
+        `if ${x} > ${y} { t: int = ${x} ${x} = ${y} ${y} = t }`,
+        `if ${x} > s { s = s + 1 } else { ${x} = ${value()} }`,
+        `if ${test()} { ${x} = ${value()} } else { ${x} = ${value()} s = s + 1 }`,
+        `if ${test()} { ${store()} } else { ${this.pick("", store, "return s", "touch(b)")} }`,
+      );
+    };
+    const body = Array.from({ length: 1 + this.below(3) }, statement).join("\n");
+    const [start, more, step] = this.pick([1, "i < 7", "+ 1"], [1, "i < length(a) - 1", "+ 1"], [6, "i > n", "- 1"]);
+    const calls = ["a, b, 0", "a, a, 1", "b, a, 1", "a, b, 3", "b, b, -1"].map((args) => `show(f(${args}), a + b)`);
+    return `use io use conv
+      f(a: int[], b: int[], n: int): int { s: int = 1 i: int = ${start} while ${more} { ${body} i = i ${step} } return s }
+      touch(a: int[]) { a[3] = a[3] + 1 }
+      show(s: int, a: int[]) { i: int = 0 while i < length(a) { s = s * 31 + a[i] i = i + 1 } println(unparseInt(s)) }
+      main(args: int[][]) { a: int[] = "recurred" b: int[] = "neighbours" ${calls.join(" ")} }`;
+  }
+
   input() {
     return `${[this.random.below(12), this.number(), this.number(), this.number()].join("\n")}\n`;
   }
