@@ -10,8 +10,9 @@ setFlagsFromString("--stack-size=4000");
 // A build runs much code for a short time each, and V8 would spend longer on optimizing it than on running it. So it
 // is told to optimize later and less. Each version of V8 has its own flags; these are Node 20's.
 if (process.argv[2] === "build" && process.versions.v8.startsWith("11.")) {
-  setFlagsFromString("--interrupt-budget=400000 --no-use-osr --no-turbo-loop-peeling --no-turbo-inlining");
-  setFlagsFromString("--no-turbo-escape --no-turbo-load-elimination");
+  setFlagsFromString("--interrupt-budget=400000 --no-use-osr --no-turbo-loop-peeling --no-turbo-inline-array-builtins");
+  setFlagsFromString("--max-inlined-bytecode-size=80 --max-inlined-bytecode-size-cumulative=160 --always-sparkplug");
+  // It also makes garbage fast, in bursts too small to share among threads.
   setFlagsFromString("--semi-space-growth-factor=16 --no-parallel-scavenge");
 }
 
