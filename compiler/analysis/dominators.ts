@@ -23,7 +23,7 @@ export function* findDominators<B extends GraphNode<B>>(
   const [entry] = order;
   const others = order.slice(1);
   const rank = new Int32Array(graph.names.blockCount);
-  for (const [position, block] of order.entries()) rank[block.id] = position;
+  for (let position = 0; position < order.length; position++) rank[order[position].id] = position;
   const idoms: B[] = new Array(graph.names.blockCount).fill(undefined);
   idoms[entry.id] = entry;
   yield expose({ order, idoms });
@@ -31,7 +31,8 @@ export function* findDominators<B extends GraphNode<B>>(
 
   // Two fingers climb the tree, the later block first, until they meet.
   function intersect(first: B, second: B): B {
-    let [a, b] = [first, second];
+    let a = first;
+    let b = second;
     while (a !== b) {
       if (rank[a.id] > rank[b.id]) a = idoms[a.id];
       else b = idoms[b.id];

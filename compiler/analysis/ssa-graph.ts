@@ -16,7 +16,7 @@ export function stronglyConnected<N extends { readonly id: number }>(
   edgeAt: (node: N, position: number) => N | null | undefined,
 ): N[][] {
   const rank = new Int32Array(idCount);
-  for (const [position, node] of nodes.entries()) rank[node.id] = position;
+  for (let position = 0; position < nodes.length; position++) rank[nodes[position].id] = position;
   const FINISHED = 2 ** 31 - 1;
   const visit = new Int32Array(idCount);
   const low = new Int32Array(idCount);

@@ -32,8 +32,9 @@ export class DefUse {
   }
 
   add(instr: Instr): void {
-    for (const result of instr.results) this.definitions[result.id] = instr;
-    for (const arg of instr.args) this.addUse(arg, instr);
+    const { results, args } = instr;
+    for (let k = 0; k < results.length; k++) this.definitions[results[k].id] = instr;
+    for (let k = 0; k < args.length; k++) this.addUse(args[k], instr);
   }
 
   remove(instr: Instr): void {

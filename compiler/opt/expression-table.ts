@@ -88,13 +88,13 @@ function entryIn<T>(bucket: readonly Entry<T>[] | undefined, wanted: Expression)
 
 function sameExpression(a: Expression, b: Expression): boolean {
   if (a.op !== b.op || a.block !== b.block || a.args.length !== b.args.length) return false;
-  for (const [k, arg] of a.args.entries()) if (!sameOperand(arg, b.args[k])) return false;
+  for (let k = 0; k < a.args.length; k++) if (!sameOperand(a.args[k], b.args[k])) return false;
   return true;
 }
 
 function hashOf({ op, args, block }: Expression): number {
   let hash = op.charCodeAt(0) + 128 * (block?.id ?? 0);
-  for (const arg of args) hash = Math.imul(hash, 0x9e3779b1) + hashOfOperand(arg);
+  for (let k = 0; k < args.length; k++) hash = (Math.imul(hash, 0x9e3779b1) + hashOfOperand(args[k])) | 0;
   return hash & 0x3fffffff;
 }
 

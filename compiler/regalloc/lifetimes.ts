@@ -86,12 +86,15 @@ export function* buildLifetimes(problem: Problem): Steps<LifetimeEvent, Sweep> {
     passArguments(problem, block);
     yield { kind: "live-out", block, values: live.liveOut[block.id] };
     for (const instr of block.instrs.toReversed()) {
-      for (const [index, { role, value }] of instr.operands.entries()) {
+      const { operands } = instr;
+      for (let index = 0; index < operands.length; index++) {
+        const { role, value } = operands[index];
         if (role === "def") yield { kind: "define", value, instr, dead: define(sweep, instr, index) };
       }
       const registers = reserve(problem, instr);
       if (registers.length > 0) yield { kind: "reserve", instr, registers };
-      for (const [index, { role, value }] of instr.operands.entries()) {
+      for (let index = 0; index < operands.length; index++) {
+        const { role, value } = operands[index];
         if (role === "use" && read(sweep, instr, index)) yield { kind: "last-use", value, instr, block };
       }
     }
@@ -148,7 +151,7 @@ function define(sweep: Sweep, instr: MachineInstr, index: number): boolean {
     weight: problem.numbering.frequencyAt(position),
     partner: instr.opcode === "move" ? partnerOf(problem, instr, 1, position) : source,
   });
-  const [loaded] = instr.opcode === "const" ? instr.args : [];
+  const loaded = instr.opcode === "const" ? instr.args[0] : null;
   if (loaded?.kind === "const" || loaded?.kind === "symbol") life.constant = loaded;
   return close(sweep, life, from, after);
 }
@@ -195,7 +198,8 @@ function passArguments(problem: Problem, block: MachineBlock): void {
       const arg = args[index];
       if (!isValue(arg)) continue;
       const partner = { life: problem.lifeOf(result), position: numbering.start(succ) };
-      const [to, weight] = [numbering.end(block), numbering.edgeFrequency(block, succ)];
+      const to = numbering.end(block);
+      const weight = numbering.edgeFrequency(block, succ);
       const use = { from: to - 1, to, needsRegister: false, defines: false, weight, partner };
       problem.lifeOf(arg).uses.push(numbering.leavesLoop(block, succ) ? { ...use, afterLoop: true } : use);
     }
@@ -223,7 +227,8 @@ function reserve({ numbering, needs, reserved }: Problem, instr: MachineInstr): 
   const position = numbering.positions[instr.id];
   const registers = [...instr.clobbers];
   for (const register of registers) prepend(reserved[register], position + 1, position + 2);
-  for (const [index, need] of needs[instr.id].entries()) {
+  for (let index = 0; index < instr.operands.length; index++) {
+    const need = needs[instr.id][index];
     if (need.kind !== "fixed") continue;
     const operand = instr.operands[index];
     prepend(reserved[need.register], position + (holdsEarly(operand) ? 0 : 1), position + (holdsLate(operand) ? 2 : 1));

@@ -116,7 +116,9 @@ export class LinearScan {
     for (const register of this.problem.pool) {
       const until = this.freeUntil[register] === NEVER ? NEVER : gapOf(this.freeUntil[register]);
       if (until < longest || (best !== null && until === longest && scores[register] <= scores[best])) continue;
-      if (this.isWorthHaving(current, this.freeUntil[register])) [best, longest] = [register, until];
+      if (!this.isWorthHaving(current, this.freeUntil[register])) continue;
+      best = register;
+      longest = until;
     }
     return best;
   }
@@ -174,7 +176,9 @@ export class LinearScan {
       let [nextUse, cost, rate] = [NEVER, 0, 0];
       for (const holder of holders) {
         const one = spillCost(numbering, holder, current.firstIntersection(holder));
-        [nextUse, cost, rate] = [Math.min(nextUse, one.nextUse), cost + one.cost, rate + one.rate];
+        nextUse = Math.min(nextUse, one.nextUse);
+        cost += one.cost;
+        rate += one.rate;
       }
       offers.push({ register, holders, reservedAt, nextUse, cost, rate });
     }

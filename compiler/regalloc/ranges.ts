@@ -27,6 +27,7 @@ export function covers(ranges: readonly LiveRange[], position: number): boolean 
 
 /** The first position in `from..to` that both sets cover, or NEVER. */
 export function firstOverlap(a: readonly LiveRange[], b: readonly LiveRange[], from = 0, to = NEVER): number {
+  if (b.length === 0) return NEVER;
   for (let position = from; position < to; ) {
     const inA = rangeAt(a, position);
     const inB = rangeAt(b, position);

@@ -17,7 +17,8 @@ export class Unhandled implements Iterable<Interval> {
   }
 
   take(): Interval | undefined {
-    const [whole, split] = [this.whole.at(-1), this.split.at(-1)];
+    const whole = this.whole.at(-1);
+    const split = this.split.at(-1);
     return (split && (!whole || split.from <= whole.from) ? this.split : this.whole).pop();
   }
 

@@ -131,7 +131,8 @@ class Combiner {
 
   /** Notes that later instructions come after this one. */
   private pass(instr: MachineInstr, block: MachineBlock): void {
-    const [result, tree] = [resultOf(instr), this.treeOf(instr, [])];
+    const result = resultOf(instr);
+    const tree = result && this.treeOf(instr, []);
     if (result && tree) {
       (instr.opcode === "const" ? this.constants : this.movable).set(result, { instr, block });
       if (bottomUp(tree).some(({ alias }) => alias === "any")) this.wild.push(result);
