@@ -1,6 +1,6 @@
 // How far the student has come. Each lesson has a file of its own, so two instances cannot undo each other's work,
 // and a damaged file costs one lesson at most. Nothing that goes wrong here stops a lesson.
-import { mkdirSync, readFileSync, renameSync } from "node:fs";
+import { readFileSync, renameSync } from "node:fs";
 import { join } from "node:path";
 
 const VERSION = 1;
@@ -21,6 +21,7 @@ export class Progress {
 
   constructor(
     private readonly folder: string,
+    /** It makes the folder too. */
     private readonly writeAtomically: (path: string, text: string) => Promise<void>,
   ) {}
 
@@ -41,7 +42,6 @@ export class Progress {
     if (!old) return;
     const record = { version: VERSION, ...standing, done: standing.done || old.done };
     try {
-      mkdirSync(this.folder, { recursive: true, mode: 0o700 });
       await this.writeAtomically(this.pathOf(key), `${JSON.stringify(record)}\n`);
     } catch {
       this.notify(`Progress cannot be saved in ${this.folder}; the lesson goes on without.`);

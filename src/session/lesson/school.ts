@@ -5,6 +5,7 @@ import type { Lesson } from "../../../lessons/lesson.ts";
 import { parseLesson } from "../../../lessons/parse.ts";
 import { Progress } from "../../../lessons/progress.ts";
 import { writeAtomically } from "../../../runtime/toolchain/atomic-write.ts";
+import { makeFolders } from "../../../runtime/toolchain/folders.ts";
 import type { LessonRow } from "../../../tui/views/lesson.ts";
 import { course } from "../../commands/learn.ts";
 import { readSource } from "../../files.ts";
@@ -15,7 +16,11 @@ export function readLesson({ path }: Entry): Lesson {
 }
 
 export function openProgress(): Progress {
-  return new Progress(join(stateFolder(), "progress"), writeAtomically);
+  const folder = join(stateFolder(), "progress");
+  return new Progress(folder, (path, text) => {
+    makeFolders(folder, 0o700);
+    return writeAtomically(path, text);
+  });
 }
 
 /** `command` is what starts a lesson where the list is shown. */
