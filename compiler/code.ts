@@ -44,5 +44,7 @@ export function fingerprintOf(unit: Unit): string {
 
 /** Instructions or, in the tree IR, statements. */
 export function sizeOf({ lines }: Code): number {
-  return new Set(lines.flatMap((line) => (line.node && !line.text.endsWith(":") ? [line.node] : []))).size;
+  const nodes = lines.flatMap((line) => (line.node && !line.text.endsWith(":") ? [line.node] : []));
+  // `entry` only says where the arguments are.
+  return new Set(nodes.filter((node) => !("opcode" in node && node.opcode === "entry"))).size;
 }

@@ -20,7 +20,8 @@ export interface Failure {
 
 /** What was being compiled, for the command that repeats a fault. */
 export interface Attempt {
-  readonly path: string;
+  /** Null for what was typed at the prompt. */
+  readonly path: string | null;
   readonly config: Config;
 }
 
@@ -47,7 +48,7 @@ function statusOf(error: unknown): number {
 function faultReport(error: unknown, message: string, attempt: Attempt | null): string[] {
   const isPlugin = error instanceof CompilerFault && attempt?.config.options.plugins.includes(error.stage.pass);
   const lines = [`${isPlugin ? "plug-in" : "internal"} error: ${message}`];
-  if (error instanceof CompilerFault && attempt) {
+  if (error instanceof CompilerFault && attempt?.path) {
     const path = attempt.path.startsWith("-") ? `./${attempt.path}` : attempt.path;
     const command = ["xi-repl", path, ...flagsOf(attempt.config), "-c", `:goto ${error.stage.name}`];
     lines.push(`To repeat it: ${command.map(shellWord).join(" ")}`);

@@ -78,11 +78,9 @@ function transferWords(
 
   const origin =
     sources.length === 0
-      ? `as ${block.label} ${forward ? "starts" : "ends"} the function`
-      : `from ${sources.length === 1 ? "" : meet === "union" ? "any of " : "all of "}${listOf(sources)}`;
+      ? `The function ${forward ? "starts" : "ends"} at ${block.label}, so ${inputName}(${block.label}) holds ${list(input[block.id])}`
+      : `${inputName}(${block.label}) gets ${list(input[block.id])} from ${sources.length === 1 ? "" : meet === "union" ? "any of " : "all of "}${listOf(sources)}`;
   const after = output[block.id];
   const difference = meet === "union" ? `gains ${list(after.clone().subtract(before))}` : `shrinks to ${list(after)}`;
-  return `${inputName}(${block.label}) gets ${list(input[block.id])} ${origin}; through the block, ${outputName}(${
-    block.label
-  }) ${changed ? difference : "stays as it was"}.`;
+  return `${origin}; through the block, ${outputName}(${block.label}) ${changed ? difference : "stays as it was"}.`;
 }

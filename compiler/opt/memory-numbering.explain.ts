@@ -28,7 +28,7 @@ function reasoning(numbered: MemoryNumbered, finding: Finding, { hssa, graph }: 
       const mList = contentsOf(hssa, graph.readBy(finding.load).variable);
       const past = finding.passed ? `, as ${showOperation(finding.passed)} writes another word` : "";
       const outcome = numbered.reason === "new" ? "That is new." : `So did ${number}, whose number it gets.`;
-      return `${name} loads [${address}] from its M-list, ${mList}, in state ${state}${past}. ${outcome}`;
+      return `${name} loads [${address}] from its M-list, ${mList}, in version ${state} of that memory${past}. ${outcome}`;
     }
   }
 }

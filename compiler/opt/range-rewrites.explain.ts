@@ -51,6 +51,7 @@ export const rangeRewritesGuide: Guide<RewriteEvent, Ranges> = {
     "check-removed": ({ index, length, range, proof, pad }) =>
       `The check ${showOperand(index)} < ${showOperand(length)} cannot fail: ${known(index, range)} and below ${showOperand(length)}${because(proof)}. It becomes an assume${pad ? `, up in ${pad.label}` : ""}.`,
     "check-kept": ({ instr, range, proved }) => {
+      if (range.hi < 0n) return `\`${showInstr(instr)}\` stays: the index is negative, so it always traps.`;
       const doubts = [
         proved.lower ? [] : "at least 0",
         proved.upper ? [] : `below ${showOperand(instr.args[1])}`,

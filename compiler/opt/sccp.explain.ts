@@ -27,7 +27,7 @@ function evaluationWords(instr: BodyInstr, cell: Cell, state: Propagation): stri
     return `${code} could give anything, so ${results} must be ⊥: not a constant.`;
   if (instr.op === "check")
     return `${code}${given(instr, state)} ${cell === BOTTOM ? "may fail, and must stay" : "passes"}.`;
-  return `${code}${given(instr, state)} makes ${results} ${cell === BOTTOM ? "⊥: not a constant" : showCell(cell)}.`;
+  return `${code} is evaluated${given(instr, state)}, so ${results} is ${cell === BOTTOM ? "⊥: not a constant" : showCell(cell)}.`;
 }
 
 function latticeTable({ known, cellOf }: Propagation, event: SccpEvent): StateTable {

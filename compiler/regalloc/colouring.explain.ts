@@ -15,7 +15,7 @@ export function showNode({ members }: GraphNode): string {
 
 export const roundWords: Guide<RoundEvent, { readonly graph: InterferenceGraph }>["words"] = {
   build: ({ round }, { graph }) =>
-    `Round ${round}: the graph has ${counted(graph.nodes.length, "node")} and ${counted(graph.moves.length, "move edge")}. Values that are live together are joined, and must differ in which of the ${graph.problem.pool.length} registers they get.`,
+    `Round ${round}: the graph has ${counted(graph.nodes.length, "node")}. Values that are live together are joined, and must differ in which of the ${graph.problem.pool.length} registers they get. Counting those with fixed registers, it has ${counted(graph.moves.length, "move")}.`,
   assign: ({ node, choices }, { graph }) =>
     `${showNode(node)} gets ${registerName(graph.problem, node.colour)}, ${choices === 1 ? "the only register" : `one of ${choices} registers`} that none of its neighbours has.`,
   rewrite: ({ values }) =>

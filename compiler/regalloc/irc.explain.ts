@@ -33,8 +33,8 @@ export const ircGuide: Guide<IrcEvent, Coalescer> = {
         : `${showNode(node)} goes on the stack with ${degree} neighbours, in the hope that some of them will share a colour.`,
     coalesce: ({ kept, gone, test }, { k }) =>
       test === "Briggs"
-        ? `${gone.name} is merged into ${kept.name}, so their move vanishes. Briggs: together they have fewer than ${k} neighbours of degree ${k} or more, so this causes no spill.`
-        : `${gone.name} is merged into ${kept.name}, so their move vanishes. George: each neighbour of ${gone.name} has a low degree or conflicts with ${kept.name} already.`,
+        ? `${gone.name} is merged into ${kept.name}, so their move vanishes. It is safe by Briggs's test: together they have fewer than ${k} neighbours of degree ${k} or more.`
+        : `${gone.name} is merged into ${kept.name}, so their move vanishes. It is safe by George's test: each neighbour of ${gone.name} has a low degree or conflicts with ${kept.name} already.`,
     constrained: ({ ends: [a, b] }) =>
       `${showNode(a)} and ${showNode(b)} cannot share a register, so the move between them has to stay.`,
     postpone: ({ ends: [a, b] }) =>

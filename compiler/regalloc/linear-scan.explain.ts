@@ -71,7 +71,9 @@ export const linearScanGuide: Guide<LinearEvent, LinearScan> = {
 function registerTable({ problem, freeUntil, offers, position }: LinearScan, event: LinearEvent): StateTable {
   const rows = problem.pool.map((register) => {
     const offer = offers.find((one) => one.register === register);
-    const free = freeUntil[register] > position ? showPosition(freeUntil[register]) : "taken";
+    const isGiven = event.kind === "assign" && event.interval.register === register;
+    const until = freeUntil[register] > position ? showPosition(freeUntil[register]) : "taken";
+    const free = isGiven ? `${until}, now taken` : until;
     const contest = offer?.holders.length ? [showPosition(offer.nextUse), showCost(offer.cost)] : ["", ""];
     return [registerName(problem, register), free, ...(offers.length > 0 ? contest : [])];
   });

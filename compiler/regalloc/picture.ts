@@ -3,7 +3,7 @@ import { type LiveIntervals, type LivePart, type LiveRange, locationKey } from "
 
 import type { Location, MachineInstr } from "../machine/ir.ts";
 import { addTo } from "../support/maps.ts";
-import { type Interval, type Lifetime, SPILLED } from "./interval.ts";
+import { type Interval, type Lifetime, SPILLED, UNASSIGNED } from "./interval.ts";
 import type { Problem } from "./lifetimes.ts";
 import { holdsLate } from "./needs.ts";
 import { addRange, covers, unionOf } from "./ranges.ts";
@@ -83,14 +83,22 @@ class Painter {
       const to = position + (holdsLate(operand) ? 2 : 1);
       if (covers(life.ranges, from)) continue;
       if (need.kind === "fixed") {
-        addTo(this.pieces, life, { from, to, location: this.slots ? { ...need, kind: "register" } : null });
+        const isPlaced = this.slots && !(life.ranges.length > 0 && waits(life, position));
+        addTo(this.pieces, life, { from, to, location: isPlaced ? { ...need, kind: "register" } : null });
       } else if (need.kind === "overwritten") {
         const result = problem.lifeOf(instr.operands[need.def].value);
-        addTo(this.pieces, life, { from, to, location: this.locationOf(result.partAt(position)) });
+        const holder =
+          life.ranges.length > 0 && waits(result, position) ? life.partAt(position - 1) : result.partAt(position);
+        addTo(this.pieces, life, { from, to, location: this.locationOf(holder) });
         addTo(this.lent, result, position);
       }
     }
   }
+}
+
+/** The allocator has not come to it yet. A change of place drawn there would be one that it never chose. */
+function waits(life: Lifetime, position: number): boolean {
+  return life.partAt(position).register === UNASSIGNED;
 }
 
 /** Neighbouring pieces in one location make one part. */

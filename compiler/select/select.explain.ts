@@ -88,6 +88,18 @@ function tables({ cover }: SelectState, current: Node | null): StateTable[] {
   return cover ? [coverTable(cover, current)] : [];
 }
 
+const GOAL_WORDS: Readonly<Record<string, string>> = {
+  reg: "in a register",
+  stmt: "for its effect",
+  addr: "as an address",
+  cell: "as an address",
+  mem: "as an operand in memory",
+  cond: "as a condition",
+  ri: "as a register or a constant",
+  rm: "as a register or an operand in memory",
+  rmi: "as a register, a constant or an operand in memory",
+};
+
 function nameOfTile({ tile }: Match): string {
   return makesCode(tile) ? `"${tile.name}" (${showTile(tile)})` : showTile(tile);
 }
@@ -146,7 +158,7 @@ export const bursGuide: Guide<SelectEvent | BursEvent, SelectState> = {
       return `${quote(node)} costs at least ${best.cost}${goals.has(reg) ? " in a register" : ""}, with "${best.match.tile.name}"${part}.`;
     },
     tile: ({ label: { match, cost } }) =>
-      `${quote(match.node)} is wanted as ${match.tile.goal.name}. The cheapest way is ${nameOfTile(match)}, at ${cost} for the whole subtree.`,
+      `${quote(match.node)} is wanted ${GOAL_WORDS[match.tile.goal.name] ?? `as the "${match.tile.goal.name}" part of an instruction`}. The cheapest way is ${nameOfTile(match)}, at ${cost} for the whole subtree.`,
   },
   tally,
   state: (state, event) => {

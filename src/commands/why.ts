@@ -1,5 +1,5 @@
 // `:why`: the story of a value or a source line, from the source to the assembly.
-import { codeOf, named } from "../../compiler/code.ts";
+import { codeOf, functionsOf, named } from "../../compiler/code.ts";
 import { UserError } from "../../compiler/errors.ts";
 import type { Value } from "../../compiler/ir/operand.ts";
 import type { CodeLine } from "../../compiler/listing.ts";
@@ -54,6 +54,10 @@ export async function valueNamed(debuggee: Debuggee, name: string, work: Work): 
     if ((await episodesIn(timeline, stage, focus, interestInValue(name), work)).length > 0) return name;
   }
   const inSsa = timeline.pipeline.indexOf("ssa");
+  if (timeline.after(inSsa).ir?.data.some((datum) => datum.kind === "global" && datum.name === name))
+    throw new UserError(
+      `${name} is a global: it lives in memory, not in a value. Try :why line N, on a line that uses it`,
+    );
   const home = functions.find((fn) => valuesAfter(debuggee, inSsa, fn).some(({ value }) => isCalled(name, value.name)));
   const near = nearest(name, known);
   const hint = home ? ` ${home} has: try :fn ${home} first.` : near ? ` Did you mean ${near}?` : "";
@@ -157,7 +161,12 @@ async function storyOfLine(debuggee: Debuggee, number: number, work: Work): Prom
   if (fn === undefined) return { title, origin, chapters: [], ending: "No code comes from this line.", code: [] };
 
   const chapters: Chapter[] = [];
-  const sizeAfter = (stage: number): number => new Set(codeAfter(stage, fn).map(({ node }) => node)).size;
+  const sizeAfter = (stage: number): number => {
+    // A function that was inlined away lives on in its callers.
+    const left = functionsOf(timeline.after(stage)).map(({ name }) => name);
+    const hosts = left.includes(fn) ? [fn] : left;
+    return new Set(hosts.flatMap((name) => codeAfter(stage, name)).map(({ node }) => node)).size;
+  };
   for (let stage = firstCodeIndex; stage < timeline.lastStage; stage++) {
     const { all: _, ...chapter } = await chapterOf(debuggee, stage, fn, interestInLine(number), work);
     const size = sizeAfter(stage);

@@ -85,7 +85,7 @@ async function run(session: Session, command: Command, argument: string, work: I
 }
 
 async function failed(session: Session, error: unknown): Promise<Reply> {
-  const compiling = session.path === null ? null : { path: session.path, config: session.config };
+  const compiling = { path: session.path, config: session.config };
   const { status, lines } = await failureOf(error, compiling, Math.min(session.canvas.width, 100));
   return {
     status,

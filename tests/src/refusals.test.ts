@@ -7,7 +7,8 @@ import { BINARY, folderWith } from "../support/cli.ts";
 import { examplePath } from "../support/examples.ts";
 import { openSession } from "../support/session.ts";
 
-const PROGRAM = "sq(n: int): int { return n * n }\nmain(args: int[][]) { a: int[sq(length(args))] while true {} }";
+const PROGRAM =
+  "g: int sq(n: int): int { return n * n }\nmain(args: int[][]) { g = 1 a: int[sq(length(args))] while true {} }";
 const onLinux = test.runIf(process.platform === "linux");
 
 test("folders are made with their parents, and may be there already", () => {
@@ -34,6 +35,7 @@ onLinux("a full disk is no fault of the compiler", () => {
 test.each([
   [[":disable ssa"], "ssa is a required pass"],
   [[":set level 2", ":fn sq", ":intervals"], "sq does not get as far as intervals"],
+  [[":why g"], "g is a global"],
   [[":input"], "input is now empty"],
   [[":set max-instructions 1", ":run"], "the limit of 1 instruction;"],
 ])("%j gives the cause", async (lines, words) => {

@@ -94,11 +94,11 @@ function motionGuide(title: string, things: string): Guide<MotionEvent, MotionSt
       earliest: ({ from, to, facts }, { equations }) =>
         `${from.label} → ${to.label} is the earliest place for ${listOf(facts.map(equations.describe))}: needed on every path from there, not yet available, and unable to move higher.`,
       stay: ({ instr }) =>
-        `${showInstr(instr)} stays in ${instr.block.label}: computing it any earlier would save nothing, and only hold a register for longer.`,
+        `${showInstr(instr)} stays in ${instr.block.label}: any earlier, it would either run on a path that does not need it, or save nothing.`,
       insert: ({ from, to, place, fact, instr, holder }, { equations }) => {
         const where = place === from ? `at the end of ${from.label}` : `in ${place.label}, a new block on that edge`;
         const outcome = instr ? `${showInstr(instr)} goes ${where}` : `there it folds to ${showOperand(holder)}`;
-        return `Another path brings ${equations.describe(fact)} to ${to.label}, so it cannot be put off beyond the edge from ${from.label}: ${outcome}.`;
+        return `${to.label} gets ${equations.describe(fact)} on another path, but not from ${from.label}, so ${outcome}.`;
       },
       delete: ({ instr, by }) =>
         `Every path to ${instr.block.label} has now computed ${showOperation(instr)}, so ${showOperand(by)} replaces ${titleOf(instr)}.`,
