@@ -60,8 +60,8 @@ static void GC_CALLBACK on_heap_growth(GC_word size) {
 extern char __data_start[], _end[];
 
 void xi_start_heap(void) {
-  /* One huge page. In a larger heap, a short-lived array would find its memory gone from the cache. */
-  const size_t initial_heap = 2 * MIB;
+  /* Small enough for a core's own cache, so that short-lived arrays reuse memory that is still there. */
+  const size_t initial_heap = 3 * MIB / 4;
   heap_limit = choose_heap_limit();
   GC_set_all_interior_pointers(1);
   GC_set_warn_proc(GC_ignore_warn_proc);
