@@ -9,7 +9,7 @@ import type { Argument, MachineInstr } from "../../machine/ir.ts";
 import { DIVISIONS, SHIFTS } from "../../select/shapes.ts";
 import { invariant, present } from "../../support/invariant.ts";
 import { testIn } from "../shared/flags.ts";
-import { RESULT, SOURCE } from "../shared/operands.ts";
+import { operandAt, RESULT, SOURCE } from "../shared/operands.ts";
 import { fitsImmediate } from "./instructions.ts";
 import { OperandText, plus } from "./operand-text.ts";
 import { NAMES_8, NAMES_32 } from "./registers.ts";
@@ -116,6 +116,14 @@ function testBits(text: OperandText, left: Argument, right: Argument): string {
   return `test ${text.of(left)}, ${text.of(right)}`;
 }
 
+/** Writing one byte waits for the register's old value, unless it was just cleared. That needs it to be free. */
+function setByte(text: OperandText, comparison: string, test: Argument): string[] {
+  const [byte, low] = [text.of(RESULT, NAMES_8), text.of(RESULT, NAMES_32)];
+  const set = `set${codeOf(test)} ${byte}`;
+  const isRead = text.instr.operands.slice(1).some((_, k) => text.register(operandAt(k + 1)) === text.register(RESULT));
+  return isRead ? [comparison, set, `movzx ${low}, ${byte}`] : [`xor ${low}, ${low}`, comparison, set];
+}
+
 function readersOfFlags(how: string, setFlags: typeof compare): [string, Writer][] {
   const reader = (name: string, read: Writer): [string, Writer] => [
     `${how}+${name}`,
@@ -123,10 +131,7 @@ function readersOfFlags(how: string, setFlags: typeof compare): [string, Writer]
   ];
   return [
     reader("j", ({ around: { branch } }, test) => [`j${codeOf(test, branch.negated)} ${branch.label}`]),
-    reader("set", (text, test) => {
-      const byte = text.of(RESULT, NAMES_8);
-      return [`set${codeOf(test)} ${byte}`, `movzx ${text.of(RESULT, NAMES_32)}, ${byte}`];
-    }),
+    [`${how}+set`, (text, test, left, right) => setByte(text, setFlags(text, left, right), test)],
     reader("cmov", (text, test, yes) => [`cmov${codeOf(test)} ${text.of(RESULT)}, ${text.of(yes)}`]),
   ];
 }

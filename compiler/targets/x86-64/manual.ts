@@ -25,7 +25,7 @@ j${code}
   see :doc cmp, :doc flags
 
 set${code}
-  Sets a byte to 1 ${condition}, and else to 0. A movzx then widens it to a word.
+  Sets a byte to 1 ${condition}, and else to 0. An xor before it or a movzx after it clears the rest of the word.
   > cmp rdi, rsi
   > set${code} al
   see :doc cmp, :doc movzx
