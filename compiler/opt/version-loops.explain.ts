@@ -5,7 +5,7 @@ import { LONGEST_VERSIONED, type Refusal, type VersionEvent } from "./version-lo
 
 const REASONS: Readonly<Record<Refusal, string>> = {
   "not-counted": "it does not end in a test of a counter against a fixed bound",
-  calls: "it calls or allocates, which costs far more than its checks",
+  calls: "it calls or allocates on every trip, which costs far more than its checks",
   "too-long": `it has more than ${LONGEST_VERSIONED} instructions, too many to copy`,
   budget: "the function has used up its budget for copies",
   "few-trips": "it makes too few trips to pay for the tests",

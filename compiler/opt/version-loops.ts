@@ -84,7 +84,8 @@ function refusalOf(
   budget: number,
 ): Refusal | null {
   const size = sizeOf(loop.blocks);
-  if (instrs.some(({ op }) => op === "call" || op === "newarray")) return "calls";
+  const everyTrip = instrs.filter(({ block }) => ranges.facts.dominators.dominates(block, counted.latch));
+  if (everyTrip.some(({ op }) => op === "call" || op === "newarray")) return "calls";
   if (size > LONGEST_VERSIONED) return "too-long";
   if (size > budget) return "budget";
   const { lo, hi } = ranges.at(counted.counter.results[0], ranges.facts.topOf(loop.header));

@@ -190,6 +190,7 @@ describe("versioning", () => {
     "while i != n { s = s * 3 + a[m] m = m + 2 i = i + 1 }",
     "while i < n { if i > 0 { s = s * 3 + a[i - 1] } i = i + 1 }",
     "r: int[][] = {a, a} while i < n { s = s + a[i] + r[m][i] i = i + 1 }",
+    "r: int[][] = {a} while i < n { s = s + a[i] + r[0][i] if i == m { r[0] = {1, 2, 3} } i = i + 1 }",
   ])("`%s` behaves alike in both versions", (body) => {
     expect(decisions(inF(body), ROTATED, ["version"])).toHaveLength(1);
     for (const args of ["3, 1", "5, 0", "6, 1", "8, 1", "2, -1", "3, 2"]) {
@@ -200,6 +201,7 @@ describe("versioning", () => {
   test("it says why it declines", () => {
     const reason = (body) => wordsOf(decisions(inF(body), ROTATED, ["not-versioned"]));
     expect(reason("while i < n { s = s + a[i * i] i = i + 1 }")).toContain("no test before the loop");
+    expect(reason("while i < n { b: int[] = {a[i]} i = i + 1 }")).toContain("on every trip");
     expect(reason("while a[i] > 0 { i = i + 1 }")).toContain("counter");
   });
 });
