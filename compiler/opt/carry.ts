@@ -6,7 +6,7 @@ import type { Aliases } from "../analysis/alias.ts";
 import { footprintsOverlap } from "../analysis/alias-regions.ts";
 import type { Loop } from "../analysis/loops.ts";
 import type { Editor } from "../ir/editor.ts";
-import { type Block, type InstrOf, instrCount, type Phi } from "../ir/ir.ts";
+import { type Access, type Block, type InstrOf, instrCount, type Phi } from "../ir/ir.ts";
 import type { Operand } from "../ir/operand.ts";
 import { SsaUpdater } from "../ssa/updater.ts";
 import type { Steps } from "../step.ts";
@@ -115,7 +115,7 @@ class Trip {
     return known.has(this.latch) ? held : reason;
   }
 
-  private touches(access: Load | Store, load: Load, cell: Address): boolean {
+  private touches(access: Access, load: Load, cell: Address): boolean {
     return access.alias === load.alias && sameWord(this.addressOf(access), cell);
   }
 
@@ -143,7 +143,7 @@ class Trip {
     return !this.loop.blocks.has(this.edit.homeOf(operand));
   }
 
-  private addressOf({ args: [address] }: Load | Store): Address {
+  private addressOf({ args: [address] }: Access): Address {
     return addressOf(this.edit, address);
   }
 }

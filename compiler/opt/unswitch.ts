@@ -6,7 +6,7 @@ import { copyBlocks } from "../ir/clone.ts";
 import type { Editor } from "../ir/editor.ts";
 import { type Block, type InstrOf, instrCount, phiArg } from "../ir/ir.ts";
 import type { Steps } from "../step.ts";
-import { throughCopies } from "./copies.ts";
+import { throughAllCopies } from "./copies.ts";
 import { dropLonePhis, reconnectUses, sizeOf } from "./copy-region.ts";
 import { countedLoop, directionOf } from "./counted-loop.ts";
 import { entriesOf, landingPad } from "./landing-pad.ts";
@@ -70,9 +70,9 @@ function firstTripTest(edit: Editor, loop: Loop<Block>, branches: readonly Branc
   const counted = countedLoop(edit, loop);
   const entries = entriesOf(loop);
   if (!counted || !directionOf(counted) || entries.length > 1) return undefined;
-  const start = throughCopies(edit, phiArg(counted.counter, entries[0]));
+  const start = throughAllCopies(edit, phiArg(counted.counter, entries[0]));
   return branches.find(({ block, args }) => {
-    const [x, y] = args.map((arg) => throughCopies(edit, arg));
+    const [x, y] = args.map((arg) => throughAllCopies(edit, arg));
     const atStart = start.kind === "const" && y.kind === "const" && y.value === start.value;
     return x === counted.counter.results[0] && atStart && block.succs.every((to) => loop.blocks.has(to));
   });

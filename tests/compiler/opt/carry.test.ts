@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { ir } from "../../support/compile.ts";
-import { decisions, example, printing, runAfter, wordsOf } from "./loop-support.ts";
+import { example } from "../../support/examples.ts";
+import { decisions, printing, runAfter, wordsOf } from "./loop-support.ts";
 
 const BEFORE = ["copyprop", "rotate", "simplify", "gvn", "licm"];
 const PASSES = [...BEFORE, "carry"];
@@ -11,9 +12,9 @@ function inLoop(body) {
 }
 
 test("its example loads one cell on each trip, not two", () => {
-  const [before, after] = [BEFORE, PASSES].map((passes) => runAfter(example("carry"), passes).counts.loads);
+  const [before, after] = [BEFORE, PASSES].map((passes) => runAfter(example("carry.xi"), passes).counts.loads);
   expect(before - after).toBe(6);
-  expect(ir(example("carry"), { passes: [...PASSES, "dce", "cleancfg"], fn: "runningSums" })).toMatchInlineSnapshot(`
+  expect(ir(example("carry.xi"), { passes: [...PASSES, "dce", "cleancfg"], fn: "runningSums" })).toMatchInlineSnapshot(`
     "
     func runningSums(a.1) {
     entry:

@@ -142,7 +142,7 @@ export class LoopPrograms {
         `if ${test()} { ${store()} } else { ${this.pick("", store, "return s", "touch(b)")} }`,
       );
     };
-    const body = Array.from({ length: 1 + this.below(3) }, statement).join("\n");
+    const body = Array.from({ length: 1 + this.random.below(3) }, statement).join("\n");
     const [start, more, step] = this.pick([1, "i < 7", "+ 1"], [1, "i < length(a) - 1", "+ 1"], [6, "i > n", "- 1"]);
     const calls = ["a, b, 0", "a, a, 1", "b, a, 1", "a, b, 3", "b, b, -1"].map((args) => `show(f(${args}), a + b)`);
     return `use io use conv

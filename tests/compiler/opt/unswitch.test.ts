@@ -2,7 +2,8 @@ import { expect, test } from "vitest";
 import { dominatorsOf } from "../../../compiler/analysis/dominators.ts";
 import { loopsOf } from "../../../compiler/analysis/loops.ts";
 import { compile } from "../../support/compile.ts";
-import { decisions, example, printing, runAfter } from "./loop-support.ts";
+import { example } from "../../support/examples.ts";
+import { decisions, printing, runAfter } from "./loop-support.ts";
 
 const PASSES = ["copyprop", "rotate", "licm", "unswitch"];
 const AFTER = ["ranges", "dce", "cleancfg"];
@@ -10,10 +11,10 @@ const AFTER = ["ranges", "dce", "cleancfg"];
 test("its example is left with loops that test only for their end", () => {
   const passes = [...PASSES, ...AFTER];
   const [before, after] = [passes.filter((name) => name !== "unswitch"), passes].map(
-    (list) => runAfter(example("unswitch"), list).counts.instructions,
+    (list) => runAfter(example("unswitch.xi"), list).counts.instructions,
   );
   expect(after).toBeLessThan(before);
-  const nests = compile(example("unswitch"), { passes }).ir.functions.map((fn) => loopsOf(fn, dominatorsOf(fn)));
+  const nests = compile(example("unswitch.xi"), { passes }).ir.functions.map((fn) => loopsOf(fn, dominatorsOf(fn)));
   expect(nests.flatMap(({ all }) => all.map(({ blocks }) => blocks.size))).toEqual([1, 1]);
 });
 
