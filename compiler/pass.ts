@@ -18,6 +18,8 @@ export interface Choice {
   readonly values: Readonly<Record<string, string>>;
   /** The default at -O2, if that differs. */
   readonly fastest?: string;
+  /** The default under a bug that only one value commits, by the name of the bug. */
+  readonly underBug?: Readonly<Record<string, string>>;
 }
 
 export type Settings = (key: string) => string;

@@ -4,9 +4,9 @@ import { UserError } from "./errors.ts";
 import { InvalidIr, symbolsOf, verifyFunction } from "./ir/verify.ts";
 import type { Journal } from "./journal.ts";
 import { verifyMachineFunction } from "./machine/verify.ts";
-import type { Options } from "./options.ts";
+import { OptionError, type Options } from "./options.ts";
 import { type Pass, PassContext, type Settings } from "./pass.ts";
-import { languageOf } from "./passes/languages.ts";
+import { languageOf, XI } from "./passes/languages.ts";
 import { SSA_PASSES } from "./passes/ssa.ts";
 import { PASSES } from "./passes/table.ts";
 import { IR_ORDER, IR_SCHEDULE, MACHINE_SCHEDULE } from "./schedule.ts";
@@ -136,8 +136,16 @@ function irPasses(options: Options): Pass[] {
   const table = new Map(
     optionalPasses(options).flatMap((pass) => (pass.to === "ir" ? [[pass.name, pass] as const] : [])),
   );
-  for (const name of passes ?? [])
-    if (!table.has(name)) throw unknownOption("optional IR pass", name, [...table.keys()]);
+  for (const name of passes ?? []) {
+    if (table.has(name)) continue;
+    const other = [...XI.passes, ...PASSES].find((pass) => pass.name === name);
+    if (!other) throw unknownOption("optional IR pass", name, [...table.keys()]);
+    throw new OptionError(
+      other.optional
+        ? `${name} works on machine code: enable it instead of listing it`
+        : `${name} always runs, so it cannot be listed`,
+    );
+  }
   const names = [...(passes ?? IR_SCHEDULE[level])];
   const added = [...(passes ? [] : plugins.map((plugin) => plugin.name)), ...Object.keys(switched)];
   for (const name of added) if (!names.includes(name)) names.splice(placeFor(name, names), 0, name);

@@ -17,12 +17,7 @@ const REGISTERS: Choice = {
   values: { all: `or a number from ${FEWEST_REGISTERS} up: how many the allocator may choose from` },
 };
 
-export const CHOICES: readonly Choice[] = [
-  ...PASSES.flatMap((pass) => pass.choices ?? []),
-  REGISTERS,
-
-  BUGS,
-];
+export const CHOICES: readonly Choice[] = [...PASSES.flatMap((pass) => pass.choices ?? []), REGISTERS, BUGS];
 
 export function choicesOf({ plugins }: Pick<Options, "plugins">): Choice[] {
   return [...CHOICES, ...plugins.flatMap((plugin) => plugin.choices ?? [])];
@@ -32,8 +27,9 @@ export function choicesOf({ plugins }: Pick<Options, "plugins">): Choice[] {
 export function settingsOf(options: Options): Settings {
   const values = new Map<string, string>();
   const choices = choicesOf(options);
-  for (const { key, values: known, fastest } of choices) {
-    values.set(key, options.level === 2 && fastest ? fastest : Object.keys(known)[0]);
+  for (const { key, values: known, fastest, underBug } of choices) {
+    const usual = options.level === 2 && fastest ? fastest : Object.keys(known)[0];
+    values.set(key, underBug?.[options.settings.bug] ?? usual);
   }
   for (const [key, value] of Object.entries(options.settings)) {
     const choice = choices.find((candidate) => candidate.key === key);

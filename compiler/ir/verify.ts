@@ -74,12 +74,17 @@ function verifyGraph(fn: IrFunction): void {
   for (const block of listed) rejectBlock(block, "cannot be reached from the entry");
 }
 
+function undeclared(name: string): string {
+  const linkName = [...LIBRARY.keys()].find((known) => known.startsWith(`_I${name}_`));
+  return `names @${name}, which is not declared${linkName ? `: it needs the line \`extern ${name} as ${linkName}\`` : ""}`;
+}
+
 function verifyInstr(fn: IrFunction, instr: Instr, symbols: Symbols): void {
   const { preds, terminator } = instr.block;
   if (isTerminator(instr) !== (instr === terminator))
     reject(instr, "is out of place: a block has one terminator, at its end");
   for (const arg of instr.args) {
-    if (arg.kind === "symbol" && !symbols.has(arg.name)) reject(instr, `names @${arg.name}, which is not declared`);
+    if (arg.kind === "symbol" && !symbols.has(arg.name)) reject(instr, undeclared(arg.name));
   }
   if (instr.op === "phi") {
     const matches = instr.from.length === preds.length && preds.every((pred) => instr.from.includes(pred));

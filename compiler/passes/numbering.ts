@@ -48,6 +48,7 @@ export const NUMBERING_PASSES: readonly Pass[] = [
           memory: "as scc, with loads and stores numbered too",
         },
         fastest: "memory",
+        underBug: { "ignore-alias": "memory" },
       },
     ],
     bugs: {

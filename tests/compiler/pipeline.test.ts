@@ -33,6 +33,12 @@ test("options choose the passes", () => {
   expect(stageNames({ passes: ["sccp", "dce"], switched: { gvn: true, sccp: false } })).toContain("ssa gvn dce isel");
 });
 
+test("a required pass cannot be listed, and a bug brings the choice that commits it", () => {
+  expect(() => stageNames({ passes: ["ssa"] })).toThrow("ssa always runs");
+  expect(pipelineFor("", { settings: { bug: "ignore-alias" } }).setting("gvn")).toBe("memory");
+  expect(pipelineFor("", { settings: { bug: "ignore-alias", gvn: "local" } }).setting("gvn")).toBe("local");
+});
+
 test("every kind of step has its line of pseudocode", () => {
   for (const { guides } of [...LANGUAGES.flatMap(({ passes }) => passes), ...PASSES, ...ANALYSES]) {
     for (const guide of guides) {

@@ -26,6 +26,7 @@ test.each([
   ["entry:\n jump entry", 3, "nothing may jump to it"],
   ["entry:\n return 1", 3, "should return 0 value(s)"],
   ["entry:\n call @g()\n return", 3, "@g, which is not declared"],
+  ["entry:\n s = call @unparseInt(n)\n return", 3, "extern unparseInt as _IunparseInt_aii"],
   ["entry:\n x = 9223372036854775808\n return", 3, "does not fit"],
   ["entry:\n br n < 1, a, b\na:\n jump b\nb:\n x = φ(a: 1)\n return", 7, "each predecessor of b: entry, a"],
   ["entry:\n br n < 1, a, b\na:\n y = 1\n jump b\nb:\n x = phi(entry: y, a: y)\n return", 8, "does not dominate"],
