@@ -1,6 +1,7 @@
-// How far the student has come. Each lesson has a file of its own, so two instances cannot undo each other's work,
-// and a damaged file costs one lesson at most. Nothing that goes wrong here stops a lesson.
-import { readFileSync, renameSync } from "node:fs";
+// How far the student has come. Each lesson has a file of its own, so a damaged one costs one lesson at most.
+// That it is done is a second file, which nothing rewrites or removes: instances that save at once need no lock,
+// since the last to write decides only the page. Nothing that goes wrong here stops a lesson.
+import { existsSync, readFileSync, renameSync } from "node:fs";
 import { join } from "node:path";
 
 const VERSION = 1;
@@ -33,7 +34,8 @@ export class Progress {
   }
 
   standing(key: string): Standing {
-    return this.read(key) ?? UNSTARTED;
+    const standing = this.read(key) ?? UNSTARTED;
+    return { ...standing, done: standing.done || existsSync(this.markOf(key)) };
   }
 
   /** A lesson that was once done stays done. */
@@ -42,6 +44,7 @@ export class Progress {
     if (!old) return;
     const record = { version: VERSION, ...standing, done: standing.done || old.done };
     try {
+      if (record.done && !existsSync(this.markOf(key))) await this.writeAtomically(this.markOf(key), "");
       await this.writeAtomically(this.pathOf(key), `${JSON.stringify(record)}\n`);
     } catch {
       this.notify(`Progress cannot be saved in ${this.folder}; the lesson goes on without.`);
@@ -50,6 +53,10 @@ export class Progress {
 
   private pathOf(key: string): string {
     return join(this.folder, `${key}.json`);
+  }
+
+  private markOf(key: string): string {
+    return join(this.folder, `${key}.done`);
   }
 
   /** Null for a file that must be left as it is. */
