@@ -2,9 +2,9 @@ use io
 use conv
 
 area(w: int, h: int): int {
-  edge: int = 2 + 2
-  unused: int = w * w
-  return w - edge + h * edge
+  rim: int = 2 + 2
+  square: int = w * w
+  return w - rim + h * rim
 }
 
 main(args: int[][]) {

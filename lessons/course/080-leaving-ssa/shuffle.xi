@@ -1,7 +1,7 @@
 use io
 use conv
 
-shuffle(a:int, b:int, n:int): int {
+shuffle(a:int,b:int,n:int):int {
   while n > 0 {
     t: int = a
     a = b
@@ -12,5 +12,6 @@ shuffle(a:int, b:int, n:int): int {
 }
 
 main(args: int[][]) {
-  println(unparseInt(shuffle(1, 2, 1)))
+  r: int = shuffle(1, 2, 1)
+  println(unparseInt(r))
 }
