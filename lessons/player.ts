@@ -66,6 +66,8 @@ export class Player {
 
   async answer(text: string): Promise<Feedback> {
     const question = this.openQuestion();
+    const slip = question.slip?.(text);
+    if (slip) return { verdict: "wrong", lead: "Try again.", text: slip };
     const objection = await question.objection(text);
     const own = this.page.exercise?.wrong;
     if (objection !== null) return { verdict: "wrong", lead: "Not quite.", text: own ? plainOf(own.text) : objection };

@@ -7,6 +7,7 @@ import { variablesOf } from "../compiler/ssa/variables.ts";
 import type { Unit } from "../compiler/unit.ts";
 import { type Conflicts, conflictsOf } from "./questions/colouring.ts";
 import { irOf } from "./questions/paths.ts";
+import { placeOnCopy } from "./questions/ssa.ts";
 import type { Shape } from "./small-programs.ts";
 
 export interface Drill {
@@ -71,11 +72,17 @@ function frontierQuestions({ blocks }: IrFunction): string[] {
   return blocks.slice(1).flatMap(({ label, succs }) => (succs.length > 0 ? `frontier ${label}` : []));
 }
 
-function phiQuestions(fn: IrFunction): string[] {
+function phiDrills(unit: Unit, name: string): Drill[] {
+  const fn = irOf(unit, name);
   if (fn.ssa) return [];
   return [...variablesOf(fn, livenessOf(fn))]
     .filter(([, { blocks }]) => [...blocks].some(({ preds, succs }) => preds.length > 0 && succs.length > 0))
-    .flatMap(([{ name }]) => [`phis ${name} minimal`, `phis ${name} pruned`]);
+    .flatMap(([variable]) =>
+      (["minimal", "pruned"] as const).map((flavour) => ({
+        question: `phis ${variable.name} ${flavour}`,
+        isEasy: placeOnCopy(fn, variable.name, flavour).size === 0,
+      })),
+    );
 }
 
 function livenessQuestions({ blocks }: IrFunction): string[] {
@@ -151,9 +158,9 @@ export const TOPICS: readonly Topic[] = [
     name: "phis",
     aliases: ["φs", "placement", "phi-placement", "ssa"],
     reminder:
-      "A definition calls for a φ in each block of its frontier, and a φ is a definition too. That is *minimal* SSA. *Pruned* SSA leaves a φ out where the variable is dead.",
+      "A definition calls for a φ in each block of its frontier, and a φ is a definition too. That is *minimal* SSA. *Pruned* SSA leaves a φ out where the variable is *dead*: no path reads it before assigning it.",
     shapes: shapes("ab", 1, 2, 2, 3),
-    drills: onIr(phiQuestions),
+    drills: phiDrills,
   },
   {
     ...CODE,

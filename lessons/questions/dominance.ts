@@ -85,16 +85,21 @@ function frontier(observer: Observer, [label]: readonly string[]): Question {
     if (tree.strictlyDominates(block, join))
       return `${label} dominates ${name}, so that is inside its region, not on the frontier.`;
     const pred = join.preds.find((each) => tree.dominates(block, each));
+    if (join.preds.length === 0) return `No edge leads into ${name}, so it is in no frontier.`;
     if (!pred)
-      return `${name} is entered from ${listOf(join.preds, "no block")}: no edge leads there from a block that ${label} dominates.`;
+      return `${name} is entered from ${listOf(join.preds)}: no edge leads there from a block that ${label} dominates.`;
     const reach =
       pred === block ? `${label} leads into ${name}` : `${label} dominates ${pred.label}, which leads into ${name}`;
-    if (join === block) return `${reach} again, and no block strictly dominates itself.`;
+    if (join === block) return `${reach} again: an edge back to the top of the region counts too.`;
     return `${reach}, but ${bypass(graph, block, join)} gets there without ${label}.`;
+  }
+  function pointer(name: string): string {
+    const pred = blockIn(graph, name).preds.find((each) => tree.dominates(block, each)) ?? block;
+    return `${label} dominates ${pred === block ? "itself" : pred.label}. Where can control go from there?`;
   }
   const region = tree.order.filter((each) => tree.dominates(block, each));
   return {
-    ...setKey(blocksOf(graph), right, reason),
+    ...setKey(blocksOf(graph), right, reason, pointer),
     prompt: `Which blocks are in DF(${label}), its dominance frontier?`,
     hints: [
       `First find the blocks that ${label} dominates. Then follow each edge that leaves them, or returns to ${label}.`,

@@ -8,6 +8,7 @@ import { counted, listOf, namesOf } from "../../compiler/support/words.ts";
 import type { Observer } from "../bench.ts";
 import { blockIn, blocksOf, dominanceReason, findPath, graphOf, type Node, showPath } from "./paths.ts";
 import { type Kind, type Question, setKey, sizeHint } from "./question.ts";
+import { namesIn } from "./reading.ts";
 
 function edgeReason(from: Node, to: Node): string {
   if (from.succs.includes(to)) return `The last instruction of ${from.label} can jump to ${to.label}.`;
@@ -66,15 +67,22 @@ function criticalEdges(observer: Observer): Question {
       `${from.label} has ${counted(from.succs.length, "way")} out and ${to.label} has ${counted(to.preds.length, "way")} in, so ${name} is ${right.includes(name) ? "" : "not "}critical.`,
     ]),
   );
+  const reason = (name: string): string => reasons.get(name) ?? "";
+  const pointer = (name: string): string => `Look at the ways out of ${edges.get(name)?.from.label}.`;
+  const key = setKey({ noun: "edge", names: [...edges.keys()] }, right, reason, pointer);
   return {
-    ...setKey({ noun: "edge", names: [...edges.keys()] }, right, (name) => reasons.get(name) ?? ""),
+    ...key,
+    slip: (answer) =>
+      namesIn(answer).every((word) => word.includes("→"))
+        ? (key.slip?.(answer) ?? null)
+        : "Write an edge as two blocks with an arrow between them: a->b.",
     form: "edges, as in a->b, or none",
     prompt: "Which edges are critical?",
     hints: [
       "A critical edge leaves a block with several successors for one with several predecessors.",
       sizeHint(right),
     ],
-    why: reasons.get(right[0]) ?? "No edge leads straight from a fork to a join.",
+    why: right.slice(0, 2).map(reason).join(" ") || "No edge leads straight from a fork to a join.",
   };
 }
 

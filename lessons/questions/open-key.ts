@@ -9,11 +9,16 @@ export function openKey(right: Shown, clue: string): Key {
   if (typeof right === "boolean") return truthKey(right, clue || "It is the other way.");
   if (typeof right !== "string") return openSetKey(right, clue);
   if (/^-?\d+$/.test(right)) return numberKey(BigInt(right), (given) => `It is not ${given}. ${clue}`.trim());
+  const isName = /^[\w.]+$/.test(right);
+  const read = (answer: string): string => essenceOf(isName ? namesIn(answer).join(" ") || answer : answer);
+  const [, stem, number] = /^(\w+)\.(\d+)$/.exec(essenceOf(right)) ?? [];
   return {
     form: "your answer",
     solution: right,
     decoy: `not ${right}`,
-    objection: (answer) => (essenceOf(answer) === essenceOf(right) ? null : `It is something else. ${clue}`.trim()),
+    slip: (answer) =>
+      stem && [stem, stem + number].includes(read(answer)) ? "Give the whole name, with its dot and number." : null,
+    objection: (answer) => (read(answer) === essenceOf(right) ? null : `It is something else. ${clue}`.trim()),
   };
 }
 

@@ -1,4 +1,5 @@
 // Questions that suit any pass: predict its next decision, from the step's own event, words and tables.
+import { named } from "../../compiler/code.ts";
 import { UserError } from "../../compiler/errors.ts";
 import { explain, pseudocodeOf, subjectsOf, wordsOf } from "../../compiler/explanation.ts";
 import type { AnyGuide, StateTable } from "../../compiler/step.ts";
@@ -7,7 +8,8 @@ import type { Observer } from "../bench.ts";
 import { headOf } from "../lesson.ts";
 import { type Ahead, fieldOf, nextStep, type Shown, selectorOf, show } from "./events.ts";
 import { blanked, openKey } from "./open-key.ts";
-import { type Kind, memberOf, type Question } from "./question.ts";
+import { blocksOf } from "./paths.ts";
+import { type Kind, memberOf, nameKey, type Question, type Universe } from "./question.ts";
 import { essenceOf, namesIn } from "./reading.ts";
 
 export function patternIn(word: string): RegExp {
@@ -19,16 +21,27 @@ export function patternIn(word: string): RegExp {
   }
 }
 
-function ruleFor(guide: AnyGuide, kind: string): string {
-  const rule = pseudocodeOf(guide).find(({ kinds }) => kinds.includes(kind));
-  return rule ? `The rule is: "${rule.text.trim()}".` : "";
+function pseudocodeFor(guide: AnyGuide, kind: string): string | undefined {
+  return pseudocodeOf(guide)
+    .find(({ kinds }) => kinds.includes(kind))
+    ?.text.trim();
 }
 
-function prediction({ step, distance }: Ahead, right: Shown): Question {
+function ruleFor(guide: AnyGuide, kind: string): string {
+  const rule = pseudocodeFor(guide, kind);
+  return rule ? `The rule is: "${rule}".` : "";
+}
+
+/** With `blocks`, an answer that is one of them is read as in the questions about the graph. */
+function prediction({ step, distance }: Ahead, right: Shown, blocks?: Universe): Question {
   const why = wordsOf(step);
   const [rule, clue] = [ruleFor(step.guide, step.event.kind), blanked(why, right)];
   const hints = [`${rule} :algorithm and :state show more.`.trim(), clue].filter((hint) => hint !== "");
-  return { ...openKey(right, typeof right === "boolean" ? why : clue || rule), prompt: null, hints, why, distance };
+  const key =
+    typeof right === "string" && blocks?.names.includes(right)
+      ? nameKey(blocks, right, (name) => `It is not ${name}. ${clue || rule}`.trim())
+      : openKey(right, typeof right === "boolean" ? why : clue || rule);
+  return { ...key, prompt: null, hints, why, distance };
 }
 
 async function next(observer: Observer, _: readonly string[], lines: readonly string[]): Promise<Question> {
@@ -44,16 +57,18 @@ async function next(observer: Observer, _: readonly string[], lines: readonly st
     if (letters.includes(given)) return letters.indexOf(given);
     return options.findIndex(({ selector, words }) => [selector, words].map(essenceOf).includes(given));
   }
+  const noChoice = `The answer is one of the letters ${letters.join(", ")}.`;
   return {
     form: `${letters.slice(0, -1).join(", ")} or ${letters.at(-1)}`,
     solution: letters[right],
     decoy: letters[(right + 1) % letters.length],
+    slip: (answer) => (choiceIn(answer) < 0 ? noChoice : null),
     objection(answer) {
       const choice = choiceIn(answer);
-      if (choice < 0) return `The answer is one of the letters ${letters.join(", ")}.`;
+      if (choice < 0) return noChoice;
       if (choice === right) return null;
-      const rule = ruleFor(step.guide, options[choice].selector.split(/[[|]/)[0]);
-      return `${rule ? `${rule} That is not what applies next.` : "That is not what comes next."} ${about}`.trim();
+      const rule = pseudocodeFor(step.guide, options[choice].selector.split(/[[|]/)[0]);
+      return `${rule ? `That would be the algorithm's line "${rule}", which does not come next.` : "That is not what comes next."} ${about}`.trim();
     },
     prompt: "What does the algorithm do next?",
     choices: options.map(({ words }) => words),
@@ -71,7 +86,9 @@ async function field(observer: Observer, [selector, path]: readonly string[]): P
   const value = fieldOf(event, path);
   const isRegister = typeof value === "number" && /(^|\.)(register|colour)$/.test(path);
   const right = isRegister ? (observer.unit.machine?.target.registerNames[value] ?? "none") : show(value);
-  if (right !== null) return prediction(ahead, right);
+  const graph = named(observer.unit.machine, observer.fn) ?? named(observer.unit.ir, observer.fn);
+  const isBlock = fieldOf(value, "preds") !== undefined;
+  if (right !== null) return prediction(ahead, right, graph && isBlock ? blocksOf(graph) : undefined);
   const inside = typeof value === "object" ? `${path} has no name, but has` : `there is no ${path}; the event has`;
   throw new UserError(
     `${inside} the fields ${Object.keys(typeof value === "object" ? { ...value } : event).join(", ")}`,

@@ -13,6 +13,8 @@ export interface Key {
   readonly decoy: string;
   /** The answer as a number, or the size of a set. */
   readonly amount?: number;
+  /** What is amiss with how an answer is written, such as a misspelt name. That is no mistake in the subject. */
+  slip?(answer: string): string | null;
   /** Null for a right answer. */
   objection(answer: string): string | null | Promise<string | null>;
 }
@@ -53,65 +55,88 @@ export function memberOf(universe: Universe, name: string): string {
   return name;
 }
 
-/** `reason` says why a name is in the set, or why it is not. */
-export function setKey(universe: Universe, right: readonly string[], reason: (name: string) => string): Key {
+/** Blocks may be written as a path. */
+function namesAmong(universe: Universe, answer: string): string[] {
+  const words = namesIn(answer).flatMap((word) => (universe.noun === "block" ? word.split("→") : word));
+  return [...new Set(words.map((word) => resolve(word, universe)))];
+}
+
+function strangerIn(universe: Universe, answer: string): string | null {
+  const unknown = namesAmong(universe, answer).find((name) => !universe.names.includes(name));
+  return unknown === undefined ? null : stranger(universe, unknown);
+}
+
+/**
+ * `reason` says why a name is in the set, or why it is not. That would give a missing name away, so the first time
+ * that it is missed, `pointer` says only where to look.
+ */
+export function setKey(
+  universe: Universe,
+  right: readonly string[],
+  reason: (name: string) => string,
+  pointer = reason,
+): Key {
   const outsider = universe.names.find((name) => !right.includes(name));
+  const missedBefore = new Set<string>();
   return {
     form: `${universe.noun}s with spaces between, or none`,
     solution: right.length > 0 ? setOf(right) : "none",
     decoy: setOf(outsider === undefined ? right.slice(1) : [...right, outsider]),
     amount: right.length,
+    slip: (answer) => strangerIn(universe, answer),
     objection(answer) {
-      const given = namesIn(answer).map((word) => resolve(word, universe));
-      const unknown = given.find((name) => !universe.names.includes(name));
-      if (unknown !== undefined) return stranger(universe, unknown);
+      const slip = strangerIn(universe, answer);
+      if (slip) return slip;
+      const given = namesAmong(universe, answer);
       const extra = given.find((name) => !right.includes(name));
       if (extra !== undefined) return reason(extra);
       const missing = right.filter((name) => !given.includes(name));
       if (missing.length === 0) return null;
-      return `${missing.length === 1 ? "One is" : `${missing.length} are`} missing. ${reason(missing[0])}`;
+      const help = missedBefore.has(missing[0]) ? reason : pointer;
+      missedBefore.add(missing[0]);
+      return `${missing.length === 1 ? "One is" : `${missing.length} are`} missing. ${help(missing[0])}`;
     },
   };
 }
 
 /** `reason` says why another name is not the one. */
 export function nameKey(universe: Universe, right: string, reason: (name: string) => string): Key {
+  const slip = (answer: string): string | null =>
+    namesAmong(universe, answer).length === 1 ? strangerIn(universe, answer) : `The answer is one ${universe.noun}.`;
   return {
     form: `one ${universe.noun}`,
     solution: right,
     decoy: universe.names.find((name) => name !== right) ?? "none",
+    slip,
     objection(answer) {
-      const given = new Set(namesIn(answer).map((word) => resolve(word, universe)));
-      if (given.size !== 1) return `The answer is one ${universe.noun}.`;
-      const [name] = given;
-      if (name === right) return null;
-      return universe.names.includes(name) ? reason(name) : stranger(universe, name);
+      const [name] = namesAmong(universe, answer);
+      return slip(answer) ?? (name === right ? null : reason(name));
     },
   };
 }
 
 export function truthKey(right: boolean, reason: string): Key {
+  const slip = (answer: string): string | null => (truthIn(answer) === null ? "The answer is yes or no." : null);
   return {
     form: "yes or no",
     solution: right ? "yes" : "no",
     decoy: right ? "no" : "yes",
-    objection(answer) {
-      const given = truthIn(answer);
-      if (given === null) return "The answer is yes or no.";
-      return given === right ? null : reason;
-    },
+    slip,
+    objection: (answer) => slip(answer) ?? (truthIn(answer) === right ? null : reason),
   };
 }
 
 export function numberKey(right: bigint, reason: (given: bigint) => string): Key {
+  const noNumber = "Type just a number.";
   return {
     form: "a number",
     solution: String(right),
     decoy: String(right + 1n),
     amount: Number(right),
+    slip: (answer) => (numberIn(answer) === null ? noNumber : null),
     objection(answer) {
       const given = numberIn(answer);
-      if (given === null) return "The answer is a number.";
+      if (given === null) return noNumber;
       return given === right ? null : reason(given);
     },
   };

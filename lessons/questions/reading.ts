@@ -7,7 +7,8 @@ function trimmed(answer: string): string {
   return answer
     .trim()
     .replace(/(?<=\S)[.!]$/, "")
-    .replace(/^(["`])(.*)\1$/s, "$2");
+    .replace(/^(["`])(.*)\1$/s, "$2")
+    .replace(/^(?:DF|i?dom)\([\w.]+\)\s*(?:=|is\b)\s*/i, "");
 }
 
 /** An edge, however its arrow is drawn, is one name: `a→b`. */
@@ -19,17 +20,21 @@ export function namesIn(answer: string): string[] {
   return NOTHING.test(bare) ? [] : bare.split(/\s+/).filter((word) => word !== "" && word.toLowerCase() !== "and");
 }
 
-/** The name that a word means, or else the word. A block may go without its number while that leaves no doubt. */
+/** The name that a word means, or else the word. Its dot may go, and a block's number, while that leaves no doubt. */
 export function resolve(word: string, { noun, names }: { noun: string; names: readonly string[] }): string {
   if (names.includes(word)) return word;
-  const spellings = (name: string): string[] => (noun === "block" ? [name, name.replace(/\.\d+/, "")] : [name]);
+  const spellings = (name: string): string[] => [
+    name,
+    name.replace(/\.(?=\d)/, ""),
+    ...(noun === "block" ? [name.replace(/\.\d+/, "")] : []),
+  ];
   const matches = names.filter((name) => spellings(name.toLowerCase()).includes(word.toLowerCase()));
   return matches.length === 1 ? matches[0] : word;
 }
 
 export function truthIn(answer: string): boolean | null {
-  if (/^(y|yes|true)$/i.test(trimmed(answer))) return true;
-  return /^(n|no|false)$/i.test(trimmed(answer)) ? false : null;
+  if (/^(y|yes|yep|yeah|true)$/i.test(trimmed(answer))) return true;
+  return /^(n|no|nope|false)$/i.test(trimmed(answer)) ? false : null;
 }
 
 export function numberIn(answer: string): bigint | null {
@@ -56,6 +61,7 @@ const TYPED: Readonly<Record<string, string>> = {
 export function essenceOf(answer: string): string {
   return trimmed(answer)
     .toLowerCase()
+    .replace(/^%(?=[a-z]\w*$)/, "")
     .replace(/[⊤⊥∞φ←→−×]|<-/g, (sign) => TYPED[sign])
     .replace(/[\s,]+/g, " ")
     .replace(/ (?!\w)|(?<!\w) /g, "");

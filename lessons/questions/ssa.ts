@@ -58,14 +58,14 @@ async function phis(observer: Observer, [variable, wanted]: readonly string[]): 
   const { fn, assigning } = await beforeSsa(observer, variable);
   const [placed, minimal] = [placeOnCopy(fn, variable, flavour), placeOnCopy(fn, variable, "minimal")];
   const right = [...placed.keys()];
+  const causes = new Map(
+    Array.from(placed, ([name, { iterated, from }]) => [
+      name,
+      iterated ? `The φ in ${from.label} defines ${variable} too` : `${from.label} assigns ${variable}`,
+    ]),
+  );
   function reason(name: string): string {
-    const phi = placed.get(name);
-    if (phi) {
-      const source = phi.iterated
-        ? `The φ in ${phi.from.label} defines ${variable} too`
-        : `${phi.from.label} assigns ${variable}`;
-      return `${source}, and ${name} is in its frontier.`;
-    }
+    if (causes.has(name)) return `${causes.get(name)}, and ${name} is in its frontier.`;
     if (blockIn(fn, name).preds.length < 2) return `${name} is no join, so nothing can meet there.`;
     if (!minimal.has(name))
       return `${name} is in the frontier of no block that defines ${variable}: the same definition arrives along each of its edges.`;
@@ -76,7 +76,7 @@ async function phis(observer: Observer, [variable, wanted]: readonly string[]): 
   const frontierOf = (label: string): string => `DF(${label}) = ${setOf(frontiers.get(blockIn(fn, label)) ?? [])}`;
   const pruning = flavour === "pruned" ? ` Leave out the blocks where ${variable} is dead.` : "";
   return {
-    ...setKey(blocksOf(fn), right, reason),
+    ...setKey(blocksOf(fn), right, reason, (name) => `${causes.get(name)}. What is in that block's frontier?`),
     prompt: `In ${flavour} SSA, which blocks get a φ for ${variable}?`,
     hints: [
       `${variable} is assigned in ${listOf(assigning)}. Take their frontiers, and then those of the blocks that got a φ.${pruning}`,

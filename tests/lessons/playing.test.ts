@@ -1,6 +1,8 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { Progress } from "../../lessons/progress.ts";
+import { writeAtomically } from "../../runtime/toolchain/atomic-write.ts";
 import { sceneOf } from "../../src/session/scene.ts";
 import { imagineScreen } from "../../tui/screen/frame.ts";
 import { plainText } from "../../tui/views/view.ts";
@@ -73,6 +75,7 @@ test("the author's words stand in for the compiler's", async () => {
   const { type } = await asked(["joins", "wrong Count the ways in.", "why Two each."], ["say A *caption*."]);
   expect((await type(":lesson restart")).text).toMatch(/^A caption\./);
   expect((await type("entry")).text).toBe("✗ Not quite. Count the ways in.");
+  expect((await type("whlie")).text).toMatch(/^✗ Try again. There is no block "whlie"/);
   expect((await type("while end")).text).toMatch(/^✓ Right. Two each./);
 });
 
@@ -98,6 +101,20 @@ describe("progress", () => {
     await b.type("");
     expect(await rowOf("tour")).toMatchObject({ done: true, page: 2 });
     expect(await rowOf("phis")).toMatchObject({ done: false, page: 2 });
+  });
+
+  test("a lesson stays done when a save that began earlier ends later", async () => {
+    const folder = ownState();
+    const finish = () => new Progress(folder, writeAtomically).save("tour", { page: 0, title: "", done: true });
+    const slow = new Progress(folder, (path, text) => finish().then(() => writeAtomically(path, text)));
+    await slow.save("tour", { page: 1, title: "", done: false });
+    expect(await rowOf("tour")).toMatchObject({ done: true, page: 2 });
+  });
+
+  test("the list points to the lesson that is under way", async () => {
+    ownState();
+    await (await openSession()).type(":lesson phis", "");
+    expect((await (await openSession()).type(":lesson")).text).toContain("Go on with: :lesson phis");
   });
 
   test.each(['{"version":1,"pa', "null", '{"version":1,"page":-1,"title":"","done":false}'])(

@@ -9,14 +9,25 @@ const CASES = [
   ["successors while.1", [], "Done.1, BODY.1", { "body.1": "One is missing", "body.1 done.1 entry": "the other way" }],
   ["predecessors while.1", [], "{end.2; entry}.", { "entry nowhere.7": 'no block "nowhere.7"', none: "2 are missing" }],
   ["joins", [], "while and end", { "while end body": "body.1 is entered from while.1." }],
-  ["critical-edges", [], "∅", { "while.1 -> done.1": "done.1 has 1 way in" }],
+  ["critical-edges", [], "∅", { "while.1 -> done.1": "done.1 has 1 way in", "entry while.1": "with an arrow" }],
   ["loop while.1", [], "while body then else end", { "while done": "done.1 is outside", while: "leads back" }],
   ["dominates body.1 done.1", [], "No.", { yes: "entry → while.1 → done.1 avoids it", "yes no": "yes or no" }],
+  ["dominators end.2", [], "entry -> while.1 -> body1 -> end.2", { "entry while body then end": "avoids it" }],
   ["dominators done.1", [], "done.1 entry while.1 entry", { "entry while.1": "dominates itself" }],
   ["dominated body.1", [], "body then else end", { "body then else end while": "entry → while.1 avoids it" }],
   ["idom end.2", [], "body.1", { "while.1": "not the closest", "body.1 then.2": "one block", "end.2": "another" }],
-  ["frontier then.2", [], "end.2", { "while.1": "no edge leads there", none: "else.2 → end.2 gets there without" }],
-  ["frontier while.1", [], "while.1", { "body.1": "inside its region", "{}": "no block strictly dominates itself" }],
+  [
+    "frontier then.2",
+    [],
+    "end.2",
+    { "while.1": "no edge leads there", none: "from there?", "{}": "else.2 → end.2 gets there without" },
+  ],
+  [
+    "frontier while.1",
+    [],
+    "DF(while.1) = {while.1}",
+    { "body.1": "inside its region", "{}": "dominates end.2", none: "back to the top" },
+  ],
   ["assigned a", [], "entry else.2", { "else.2": "a is a parameter" }],
   ["phis a", [], "end.2 while.1", { "end.2": "The φ in end.2 defines a too", "done.1": "is no join" }],
   ["phis d", [], "none", { "while.1": "d is dead there", "end.2": "the same definition arrives" }],
@@ -35,13 +46,14 @@ const CASES = [
     "a.1=red, b.1=blue, b.4=Red",
     { "a.1 b.1 | b.4": "interfere", "a.1 | b.1 | b.4": "2 will do", "{a.1} {b.1}": "No colour is given to b.4" },
   ],
-  [["field phi[variable=b] join", ASK], IN_SSA, "END.2", { "while.1": "and ___ is in then.2's frontier" }],
+  [["field phi[variable=b] join", ASK], IN_SSA, "END", { "while.1": "and ___ is in then.2's frontier" }],
   [["field variable blocks", ASK], IN_SSA, "else.2 entry", { entry: "One is missing", "entry x": "x is not among" }],
   [["field phi iterated", ASK], IN_SSA, "no", { yes: "a is defined in" }],
   [["words pruned /reads (\\w+)/", ASK], IN_SSA, "d", { a: "reads ___" }],
   [['cell idom[block=end.2] "immediate" end.2 idom', ASK], [], "body.1", { "body.2": "something else" }],
   [["cell phi has", ASK], IN_SSA, "end.2", { none: "One is missing" }],
-  [["field transfer block", ASK], [":explain liveness"], "done.1", { entry: "something else" }],
+  [["field transfer block", ASK], [":explain liveness"], "done.1", { entry: "not entry" }],
+  [["field use version", ASK], IN_SSA, "[a.2]", { a: "whole name", a2: "whole name", "a.1": "something else" }],
   [["next", "option phi a φ", "option pruned no φ"], IN_SSA, "A)", { b: "if v is dead", c: "one of the letters" }],
   [["count phi ssa", ASK], [], "four", { 3: "more", 5: "fewer", "4 5": "a number" }],
   [["lines /^br/", ASK], [], "2", { 1: "There are more" }],
@@ -68,9 +80,16 @@ test("a prediction keeps its answer out of hints and objections, and then takes 
   expect(session.loaded.moment.explanation.kind).toBe("phi");
 });
 
-test("a register is named, not numbered", async () => {
+test.each(["frontier then.2", "phis a"])("%s names a missing block only when it is missed again", async (question) => {
+  const { type } = await asked(question);
+  expect((await type("none")).text).not.toContain("end.2");
+  expect((await type("none")).text).toContain("end.2");
+});
+
+test("a register is named, not numbered, and may have a % sign", async () => {
   const { type } = await asked(["field assign interval.register", ASK], [":goto intervals"]);
-  expect((await type(":skip")).text).toMatch(/^The answer is r[a-z0-9]+\./);
+  const [, register] = /^The answer is (r[a-z0-9]+)\./.exec((await type(":skip")).text);
+  expect((await type(":lesson restart", `%${register}`)).data.correct).toBe(true);
 });
 
 describe("a program task", () => {

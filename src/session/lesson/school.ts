@@ -25,7 +25,7 @@ export function openProgress(): Progress {
 
 /** `command` is what starts a lesson where the list is shown. */
 export function adviceOn(rows: readonly LessonRow[], command: string): string {
-  const next = rows.find(({ done }) => !done);
+  const next = rows.find(({ done, page }) => !done && page > 1) ?? rows.find(({ done }) => !done);
   if (!next) return `You have done them all. ${command} NAME takes one again.`;
   return `Each lesson takes ten to fifteen minutes. ${next.page > 1 ? "Go on" : "Start"} with: ${command} ${next.name}`;
 }

@@ -79,6 +79,7 @@ export class Tutor implements Companion {
 
   get placeholder(): string {
     const { player, bench } = this;
+    if (this.session.unfinished !== null) return "go on typing, until every bracket is closed";
     if (this.isFinished)
       return this.sequel ? `Enter starts ${this.sequel.name}; :lesson off leaves` : "Enter leaves the lesson";
     if (!player.isAsking)
@@ -159,7 +160,7 @@ export class Tutor implements Companion {
   }
 
   private get score(): string {
-    return `You answered ${counted(this.player.solved.size, "question")}.`;
+    return `You answered ${counted(this.player.solved.size, "question")} in this sitting.`;
   }
 
   /** With no lines, the screen tells of the debugger's last move, which by now may be stale news. */
