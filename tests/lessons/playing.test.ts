@@ -105,6 +105,7 @@ describe("progress", () => {
 
   test("a lesson stays done when a save that began earlier ends later", async () => {
     const folder = ownState();
+    mkdirSync(folder, { recursive: true });
     const finish = () => new Progress(folder, writeAtomically).save("tour", { page: 0, title: "", done: true });
     const slow = new Progress(folder, (path, text) => finish().then(() => writeAtomically(path, text)));
     await slow.save("tour", { page: 1, title: "", done: false });
