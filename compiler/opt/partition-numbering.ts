@@ -31,7 +31,7 @@ export interface PartitionState {
 }
 
 export function* numberByPartition(edit: Editor): Steps<PartitionEvent, PartitionState, NumberOf> {
-  const original = throughCopies(edit);
+  const original = originalsOf(edit);
   const classes = initialPartition(edit, original);
   const worklist = classes.toReversed();
   yield expose({ classes, worklist });
@@ -68,7 +68,7 @@ function operandOf(member: Member): Operand {
   return member.operand;
 }
 
-function throughCopies(edit: Editor): NumberOf {
+function originalsOf(edit: Editor): NumberOf {
   const sources = new Map<Operand, Operand>();
   const original: NumberOf = (operand) => sources.get(operand) ?? operand;
   for (const instr of definitionsInOrder(edit)) {

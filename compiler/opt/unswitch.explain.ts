@@ -1,5 +1,4 @@
-import { showOperand } from "../ir/operand.ts";
-import { OPERATORS } from "../ir/operators.ts";
+import { showTest } from "../ir/print.ts";
 import type { Guide } from "../step.ts";
 import { LONGEST_UNSWITCHED, type Refusal, type UnswitchEvent } from "./unswitch.ts";
 
@@ -8,10 +7,6 @@ const REASONS: Readonly<Record<Refusal, string>> = {
   "too-long": `it has more than ${LONGEST_UNSWITCHED} instructions to copy`,
   budget: "the function has used up its budget for copies",
 };
-
-function testOf({ branch: { test, args } }: UnswitchEvent): string {
-  return `${showOperand(args[0])} ${OPERATORS[test].sign} ${showOperand(args[1])}`;
-}
 
 export const unswitchGuide: Guide<UnswitchEvent> = {
   title: "Loop unswitching",
@@ -26,11 +21,11 @@ export const unswitchGuide: Guide<UnswitchEvent> = {
           for each outcome                 @unswitch`,
   words: {
     unswitch: (event) =>
-      `Nothing in the loop changes ${testOf(event)}, so it is tested once, before. The loop at ${event.header.label} runs if it holds and its copy at ${event.other.label} if not; neither needs to ask again.`,
+      `Nothing in the loop changes ${showTest(event.branch)}, so it is tested once, before. The loop at ${event.header.label} runs if it holds and its copy at ${event.other.label} if not; neither needs to ask again.`,
     peel: (event) =>
-      `${testOf(event)} only tells the first trip of the loop at ${event.header.label} from the others. That trip is copied out in front, at ${event.first.label}, so ranges can decide the test.`,
+      `${showTest(event.branch)} only tells the first trip of the loop at ${event.header.label} from the others. That trip is copied out in front, at ${event.first.label}, so ranges can decide the test.`,
     "not-unswitched": (event) =>
-      `The loop at ${event.header.label} goes on testing ${testOf(event)}: ${REASONS[event.reason]}.`,
+      `The loop at ${event.header.label} goes on testing ${showTest(event.branch)}: ${REASONS[event.reason]}.`,
   },
   tally: { unswitch: "loops unswitched", peel: "first trips peeled" },
 };
