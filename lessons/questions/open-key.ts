@@ -11,15 +11,20 @@ export function openKey(right: Shown, clue: string): Key {
   if (/^-?\d+$/.test(right)) return numberKey(BigInt(right), (given) => `It is not ${given}. ${clue}`.trim());
   const isName = /^[\w.]+$/.test(right);
   const read = (answer: string): string => essenceOf(isName ? namesIn(answer).join(" ") || answer : answer);
-  const [, stem, number] = /^(\w+)\.(\d+)$/.exec(essenceOf(right)) ?? [];
   return {
     form: "your answer",
     solution: right,
     decoy: `not ${right}`,
-    slip: (answer) =>
-      stem && [stem, stem + number].includes(read(answer)) ? "Give the whole name, with its dot and number." : null,
+    slip: (answer) => halfNamed([read(answer)], [essenceOf(right)]),
     objection: (answer) => (read(answer) === essenceOf(right) ? null : `It is something else. ${clue}`.trim()),
   };
+}
+
+/** `b` and `b1` are not taken for `b.1`, since the version may be the very question. */
+function halfNamed(given: readonly string[], wanted: readonly string[]): string | null {
+  const halves = wanted.flatMap((name) => (/^\w+\.\d+$/.test(name) ? [name.split(".")[0], name.replace(".", "")] : []));
+  const half = given.find((word) => halves.includes(word) && !wanted.includes(word));
+  return half === undefined ? null : `For ${half}, give the whole name, with its dot and number.`;
 }
 
 function openSetKey(right: readonly string[], clue: string): Key {
@@ -32,6 +37,7 @@ function openSetKey(right: readonly string[], clue: string): Key {
     solution: right.length > 0 ? setOf(right) : "none",
     decoy: setOf([...right, "more"]),
     amount: right.length,
+    slip: (answer) => halfNamed(itemsIn(answer).map(essenceOf), [...wanted]),
     objection(answer) {
       const given = itemsIn(answer);
       const extra = given.find((item) => !wanted.has(essenceOf(item)));

@@ -51,7 +51,7 @@ const CASES = [
   [["field phi iterated", ASK], IN_SSA, "no", { yes: "a is defined in" }],
   [["words pruned /reads (\\w+)/", ASK], IN_SSA, "d", { a: "reads ___" }],
   [['cell idom[block=end.2] "immediate" end.2 idom', ASK], [], "body.1", { "body.2": "something else" }],
-  [["cell phi has", ASK], IN_SSA, "end.2", { none: "One is missing" }],
+  [["cell phi has", ASK], IN_SSA, "end.2", { none: "One is missing", end: "whole name" }],
   [["field transfer block", ASK], [":explain liveness"], "done.1", { entry: "not entry" }],
   [["field use version", ASK], IN_SSA, "[a.2]", { a: "whole name", a2: "whole name", "a.1": "something else" }],
   [["next", "option phi a φ", "option pruned no φ"], IN_SSA, "A)", { b: "if v is dead", c: "one of the letters" }],
