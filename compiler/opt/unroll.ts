@@ -13,6 +13,7 @@ import { throughAllCopies } from "./copies.ts";
 import { dropLonePhis, mergeUpward, reconnectUses, sizeOf } from "./copy-region.ts";
 import { type CountedLoop, countedLoop, directionOf } from "./counted-loop.ts";
 import { entriesOf, landingPad } from "./landing-pad.ts";
+import { idleTrips, skipToLastTrip } from "./last-trip.ts";
 
 const MOST_TRIPS = 16;
 const LONGEST_RESULT = 160;
@@ -26,6 +27,7 @@ const ROUNDS = 3;
 
 export type UnrollEvent =
   | { kind: "unroll"; header: Block; trips: number }
+  | { kind: "last-trip"; header: Block; trips: bigint }
   | { kind: "unroll-partly"; header: Block; wide: Block; factor: number }
   | { kind: "not-unrolled"; header: Block; reason: Refusal };
 
@@ -49,6 +51,13 @@ export function* unrollLoops(edit: Editor): Steps<UnrollEvent> {
         unrollFully(edit, loop, counted, trips);
         again ||= loop.parent !== null;
         yield { kind: "unroll", header, trips };
+        continue;
+      }
+      const idle = counted && idleTrips(edit, loop, counted);
+      if (idle) {
+        skipToLastTrip(edit, loop, idle);
+        again ||= loop.parent !== null;
+        yield { kind: "last-trip", header, trips: idle };
         continue;
       }
       const reason = counted && refusalOf(loop, counted, budget);

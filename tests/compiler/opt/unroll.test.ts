@@ -69,3 +69,23 @@ test.each([
 ])("`%s` is declined", (body, reason) => {
   expect(wordsOf(decisions(`f(x: int, n: int) { ${body} }`, PASSES, ["not-unrolled"]))).toContain(reason);
 });
+
+test.each([
+  ["i: int = 3 while i < 1000 { s = s + n i = i + 7 }", 1],
+  ["i: int = 6 while i <= 1000 { s = i * n i = i + 7 }", 1],
+  ["i: int = 1000 while i >= -1 { s = s - 3 i = i - 7 }", 1],
+  ["i: int = 100 while i != 0 { s = s + n i = i - 1 }", 1],
+  ["i: int = 0 while i < 100 { s = s * n i = i + 1 }", 0],
+  ["i: int = 0 while i < 100 { s = 9 / (i - 50) i = i + 1 }", 0],
+  ["i: int = 5 while i > 0 { i = i + 100000000000000000 }", 0],
+])("of `%s`, %i loops keep just their last trip", (loop, count) => {
+  const text = printing(`f(n: int): int { s: int = 1 ${loop} return s * 31 + i }`, "f(5)");
+  const passes = ["copyprop", "rotate", "cleancfg", "unroll"];
+  runAfter(text, passes);
+  expect(decisions(text, passes, ["last-trip"])).toHaveLength(count);
+});
+
+test("a counter that wraps before it passes its bound keeps its loop", () => {
+  const text = "f(): int { i: int = 0 while i < 9223372036854775807 { i = i + 2 } return i }";
+  expect(decisions(text, ["copyprop", "rotate", "cleancfg", "unroll"], ["last-trip"])).toEqual([]);
+});
