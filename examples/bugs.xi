@@ -1,6 +1,6 @@
 // Each classic mistake that `:set bug NAME` switches on gets one of these functions wrong. Try `:set bug commute-sub`,
 // then `:compare` to see that something is wrong, and `:bisect` to find out what.
-// ignore-alias also needs `:set gvn memory`, and drop-trap has a program of its own: bugs-trap.xi.
+// drop-trap has a program of its own: bugs-trap.xi.
 use io
 use conv
 

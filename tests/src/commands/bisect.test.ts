@@ -29,7 +29,7 @@ test("there is an example of every bug", () => {
 });
 
 test.for(Object.entries(CULPRITS))(":bisect goes to the culprit of bug=%s", async ([bug, [pass, fn, words]]) => {
-  const settings = bug === "ignore-alias" ? { bug, gvn: "memory" } : { bug };
+  const settings = { bug };
   const { type } = await openSession(bug === "drop-trap" ? example("bugs-trap.xi") : BUGS, settings);
   const { ok, data, position, text } = await type(bug === "drop-trap" ? ":bisect 0" : ":bisect");
   expect(ok).toBe(true);
