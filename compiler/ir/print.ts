@@ -1,5 +1,5 @@
 // The IR as text. `parse.ts` reads it back.
-import { type CodeLine, textOf } from "../listing.ts";
+import { type CodeLine, InstrLine, textOf } from "../listing.ts";
 import { guardOf } from "./effects.ts";
 import { type Block, type Draft, type Instr, type IrFunction, type IrModule, instrsOfBlock } from "./ir.ts";
 import type { Datum, FunctionHeader } from "./module.ts";
@@ -54,13 +54,14 @@ export function showInstr(instr: Instr | Draft): string {
 export function printBlock(fn: IrFunction, block: Block): CodeLine[] {
   const { label } = block;
   const notes = fn.annotations?.blocks.get(block.id) ?? [];
+  function show(instr: Instr): string {
+    const remark = fn.annotations?.instrs.get(instr.id);
+    return remark ? `${showInstr(instr)}  ; ${remark}` : showInstr(instr);
+  }
   return [
     { text: `${label}:`, block: label },
     ...notes.map((note) => ({ text: `  ; ${note}`, block: label })),
-    ...instrsOfBlock(block).map((instr) => {
-      const remark = fn.annotations?.instrs.get(instr.id);
-      return { text: `  ${showInstr(instr)}${remark ? `  ; ${remark}` : ""}`, block: label, node: instr };
-    }),
+    ...instrsOfBlock(block).map((instr) => new InstrLine(label, instr, show)),
   ];
 }
 

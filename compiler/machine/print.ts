@@ -5,7 +5,7 @@
 //   cmp+j.lt i, [a - 8].length -> body.1, done.1
 //   rax(t2) = sub rax(a), stack:0(b)  after allocation
 import { showOperand } from "../ir/operand.ts";
-import type { CodeLine } from "../listing.ts";
+import { type CodeLine, InstrLine } from "../listing.ts";
 import type {
   Address,
   Argument,
@@ -86,18 +86,19 @@ function showPhi(phi: MachinePhi, block: MachineBlock): string {
   return `${phi.result.name} = φ(${phi.args.map((arg, k) => `${block.preds[k].label}: ${showOperand(arg)}`).join(", ")})`;
 }
 
-function printBlock(block: MachineBlock, target: Target): CodeLine[] {
+export function printMachineBlock(block: MachineBlock, target: Target): CodeLine[] {
   const { label, phis, instrs, succs } = block;
   // While instructions are being selected, a block may not have its last one yet.
   const transfers = (instr: MachineDraft): boolean =>
     instr.opcode === "jump" || (succs.length > 1 && target.meaning(instr).at(-1)?.kind === "branch");
+  function show(instr: MachineDraft): string {
+    const edges = instr === instrs.at(-1) && transfers(instr) ? ` -> ${succs.map((to) => to.label).join(", ")}` : "";
+    return showMachineInstr(instr, target) + edges;
+  }
   return [
     { text: `${label}:`, block: label },
-    ...phis.map((phi) => ({ text: `  ${showPhi(phi, block)}`, block: label, node: phi })),
-    ...instrs.map((instr) => {
-      const edges = instr === instrs.at(-1) && transfers(instr) ? ` -> ${succs.map((to) => to.label).join(", ")}` : "";
-      return { text: `  ${showMachineInstr(instr, target)}${edges}`, block: label, node: instr };
-    }),
+    ...phis.map((phi) => new InstrLine(label, phi, () => showPhi(phi, block))),
+    ...instrs.map((instr) => new InstrLine(label, instr, show)),
   ];
 }
 
@@ -107,5 +108,5 @@ export function printMachineFunction(fn: MachineFunction, target: Target): CodeL
     const saved = fn.frame.saved.map(({ register }) => target.registerNames[register]);
     head.push({ text: `  ; ${fn.frame.size} bytes of stack${saved.length > 0 ? `, saves ${saved.join(" ")}` : ""}` });
   }
-  return [...head, ...fn.blocks.flatMap((block) => printBlock(block, target)), { text: "}" }];
+  return [...head, ...fn.blocks.flatMap((block) => printMachineBlock(block, target)), { text: "}" }];
 }

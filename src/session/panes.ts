@@ -4,7 +4,7 @@ import { type Explanation, pseudocodeOf, type Subjects } from "../../compiler/ex
 import type { IrFunction } from "../../compiler/ir/ir.ts";
 import { printBlock } from "../../compiler/ir/print.ts";
 import type { MachineFunction } from "../../compiler/machine/ir.ts";
-import { printMachineFunction } from "../../compiler/machine/print.ts";
+import { printMachineBlock } from "../../compiler/machine/print.ts";
 import type { Target } from "../../compiler/machine/target.ts";
 import { entryFor } from "../../compiler/support/maps.ts";
 import { outline } from "../../compiler/syntax/outline.ts";
@@ -101,8 +101,8 @@ function cfgOf(sight: Sight): View | null {
   const [machine, ir] = [named(unit.machine, sight.fn), named(unit.ir, sight.fn)];
   if (!machine?.blocks.length || !unit.machine)
     return ir ? cfgView(ir, (block) => printBlock(ir, block), canvas, subjects) : null;
-  const lines = printMachineFunction(machine, unit.machine.target);
-  return cfgView(machine, ({ label }) => lines.filter(({ block }) => block === label), canvas, subjects);
+  const { target } = unit.machine;
+  return cfgView(machine, (block) => printMachineBlock(block, target), canvas, subjects);
 }
 
 export const PANES: readonly Pane[] = [

@@ -2,7 +2,6 @@
 // replaying the pass from the snapshot before it. That works because compilation is deterministic.
 import { codeOf } from "../../compiler/code.ts";
 import type { Journal } from "../../compiler/journal.ts";
-import { textOf } from "../../compiler/listing.ts";
 import type { Pipeline, Stage } from "../../compiler/pipeline.ts";
 import type { AnyGuide, Step, Walk } from "../../compiler/step.ts";
 import { present } from "../../compiler/support/invariant.ts";
@@ -85,12 +84,10 @@ export class Timeline {
   }
 
   changed(stage: number, fn: string): boolean {
-    const text = (unit: Unit): string => textOf(codeOf(unit, fn)?.lines ?? []);
-    return entryFor(
-      this.record(stage).changedByFunction,
-      fn,
-      () => text(this.before(stage)) !== text(this.after(stage)),
-    );
+    return entryFor(this.record(stage).changedByFunction, fn, () => {
+      const [before, after] = [this.before(stage), this.after(stage)].map((unit) => codeOf(unit, fn)?.lines ?? []);
+      return before.length !== after.length || before.some(({ text }, index) => text !== after[index].text);
+    });
   }
 
   /** Starts a stage again, on a copy, and gives the steps that concern one function. */

@@ -87,7 +87,7 @@ function deletedLines(
   const isGone = ({ node }: CodeLine): boolean => node?.id !== undefined && gone.has(node.id);
   const first = gone.size > 0 ? old.findIndex(isGone) : -1;
   if (first < 0) return null;
-  const keyOf = ({ node, text }: CodeLine): number | string => node?.id ?? text;
+  const keyOf = (codeLine: CodeLine): number | string => codeLine.node?.id ?? codeLine.text;
   const positions = new Map(now.map((codeLine, index) => [keyOf(codeLine), index]));
   const above = old.slice(0, first).findLast((codeLine) => positions.has(keyOf(codeLine)));
   return { at: above ? (positions.get(keyOf(above)) ?? 0) + 1 : 1, lines: old.filter(isGone) };
