@@ -1,7 +1,7 @@
 // Hands a session to the full screen.
 import { unwatchFile, watchFile } from "node:fs";
 import type { Model, Response } from "../../tui/model.ts";
-import { runApp } from "../../tui/screen/app.tsx";
+import { runApp } from "../../tui/screen/app.ts";
 import { EXIT } from "../failure.ts";
 import { complete, execute, type Result } from "../session/execute.ts";
 import { History } from "../session/history.ts";

@@ -6,8 +6,29 @@ import { paint } from "../paint.ts";
 import type { Line } from "../views/view.ts";
 import type { Frame, Prompt } from "./frame.ts";
 
+/** A pane's rows, ready for the terminal. */
+export interface PaintedPane {
+  readonly name: string;
+  readonly width: number;
+  readonly rows: readonly string[];
+}
+
+interface ScreenProps {
+  readonly frame: Frame;
+  readonly columns: readonly (readonly PaintedPane[])[];
+  readonly colour: boolean;
+}
+
 function Rows({ lines, colour }: { lines: readonly Line[]; colour: boolean }): ReactElement {
   return <Text wrap="truncate">{lines.map((line) => paint(line, colour)).join("\n")}</Text>;
+}
+
+function Pane({ width, rows }: PaintedPane): ReactElement {
+  return (
+    <Box width={width} height={rows.length}>
+      <Text wrap="truncate">{rows.join("\n")}</Text>
+    </Box>
+  );
 }
 
 /** Keys are decoded and applied before they get here, and the caret is the terminal's own. */
@@ -21,17 +42,15 @@ function PromptRow({ prompt, colour }: { prompt: Prompt; colour: boolean }): Rea
   );
 }
 
-export function Screen({ frame, colour }: { frame: Frame; colour: boolean }): ReactElement {
+export function Screen({ frame, columns, colour }: ScreenProps): ReactElement {
   return (
     <Box flexDirection="column" width={frame.size.width} height={frame.size.height}>
       <Rows lines={[frame.bar]} colour={colour} />
       <Box>
-        {frame.columns.map((column) => (
+        {columns.map((column) => (
           <Box key={column[0].name} flexDirection="column" flexShrink={0}>
-            {column.map(({ name, width, height, lines }) => (
-              <Box key={name} width={width} height={height}>
-                <Rows lines={lines} colour={colour} />
-              </Box>
+            {column.map((pane) => (
+              <Pane key={pane.name} {...pane} />
             ))}
           </Box>
         ))}

@@ -1,10 +1,7 @@
 // Joins the terminal, the controller and Ink.
-import { PassThrough, Writable } from "node:stream";
-import { render } from "ink";
 import type { Model, Response } from "../model.ts";
 import { Controller } from "./controller.ts";
-import type { Frame } from "./frame.ts";
-import { Screen } from "./Screen.tsx";
+import { Renderer } from "./renderer.tsx";
 import { Terminal } from "./terminal.ts";
 
 interface AppOptions {
@@ -14,47 +11,18 @@ interface AppOptions {
   readonly opening: Response | null;
 }
 
-/**
- * Ink's own output erases and rewrites the whole frame, and is withheld when CI is set. In debug mode it hands over
- * each frame whole and at once instead, so that the terminal can write just the rows that changed.
- */
-function inkRenderer(terminal: Terminal, colour: boolean): (frame: Frame) => string[] {
-  let latest = "";
-  const stdout = new Writable({
-    decodeStrings: false,
-    write(text: string, _, done): void {
-      if (text.includes("\n")) latest = text;
-      done();
-    },
-  }) as NodeJS.WriteStream;
-  Object.defineProperty(stdout, "columns", { get: () => terminal.size.width });
-  const stdin = new PassThrough() as unknown as NodeJS.ReadStream;
-  const ink = render(null, {
-    stdout,
-    stdin,
-    debug: true,
-    patchConsole: false,
-    exitOnCtrlC: false,
-    isScreenReaderEnabled: false,
-  });
-  return (frame) => {
-    ink.rerender(<Screen frame={frame} colour={colour} />);
-    return latest.split("\n").slice(0, frame.size.height);
-  };
-}
-
 /** Resolves when the user leaves. */
 export function runApp(model: Model, { ascii, colour, opening }: AppOptions): Promise<void> {
   return new Promise((resolve) => {
     const terminal = new Terminal();
-    const rowsFor = inkRenderer(terminal, colour);
+    const renderer = new Renderer(colour);
     let isDirty = false;
 
     function draw(): void {
       isDirty = false;
       const frame = controller.frame();
       const column = frame.prompt.cursorColumn;
-      terminal.show(rowsFor(frame), column === null ? null : { row: frame.size.height - 2, column });
+      terminal.show(renderer.rowsOf(frame), column === null ? null : { row: frame.size.height - 2, column });
     }
 
     /** Keys that arrive together, and a quick command that they finish, make one frame. */
