@@ -32,13 +32,10 @@ export const IR_ORDER: readonly string[] = names(`
 
 const ALWAYS: readonly Level[] = [0, 1, 2];
 
-/**
- * The machine passes, each with the levels at which it runs. `combine` finds next to nothing after the `burs` of -O2,
- * and a processor that runs instructions out of order gains nothing from `schedule`.
- */
+/** The machine passes, each with its levels. A processor that runs instructions out of order gains nothing from `schedule`. */
 export const MACHINE_SCHEDULE: readonly (readonly [string, readonly Level[]])[] = [
   ["isel", ALWAYS],
-  ["combine", [1]],
+  ["combine", [1, 2]],
   ["licm", [1, 2]],
   ["schedule", []],
   ["unssa", ALWAYS],
