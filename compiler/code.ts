@@ -1,4 +1,6 @@
 // A unit's code, whatever form it has reached.
+
+import type { AnyBlock, Graph } from "./analysis/graph.ts";
 import type { FunctionHeader } from "./ir/module.ts";
 import { printFunction } from "./ir/print.ts";
 import { type CodeLine, textOf } from "./listing.ts";
@@ -16,6 +18,12 @@ export function named<F extends FunctionHeader>(
   name: string,
 ): F | undefined {
   return module?.functions.find((fn) => fn.name === name);
+}
+
+/** A function's control-flow graph, in the newest form that has one. */
+export function graphNamed(unit: Unit, name: string): Graph<AnyBlock> | undefined {
+  const machine = named(unit.machine, name);
+  return machine?.blocks.length ? machine : named(unit.ir, name);
 }
 
 /** The functions of the newest form. */

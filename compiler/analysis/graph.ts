@@ -7,6 +7,9 @@ export interface GraphNode<B> {
   readonly succs: readonly B[];
 }
 
+/** A block of either form, for code that needs only the edges. */
+export interface AnyBlock extends GraphNode<AnyBlock> {}
+
 export interface Graph<B extends GraphNode<B>> {
   /** The entry comes first. */
   readonly blocks: readonly B[];

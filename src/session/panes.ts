@@ -1,5 +1,7 @@
 // The panes that follow a session: which view each shows, and from what data.
-import { type Code, codeOf, functionsOf, named } from "../../compiler/code.ts";
+
+import type { AnyBlock, Graph } from "../../compiler/analysis/graph.ts";
+import { type Code, codeOf, functionsOf, graphNamed, named } from "../../compiler/code.ts";
 import { type Explanation, pseudocodeOf, type Subjects } from "../../compiler/explanation.ts";
 import type { IrFunction } from "../../compiler/ir/ir.ts";
 import { printBlock } from "../../compiler/ir/print.ts";
@@ -85,14 +87,10 @@ function onMachine(
 }
 
 /** For views of the graph alone, which machine code has too. */
-function onGraph(
-  irView: (fn: IrFunction, canvas: Canvas, subjects: Subjects) => View,
-  machineView: (fn: MachineFunction, canvas: Canvas, subjects: Subjects) => View,
-): Pane["view"] {
-  return ({ unit, fn: name, canvas, subjects }) => {
-    const [machine, ir] = [named(unit.machine, name), named(unit.ir, name)];
-    if (machine?.blocks.length) return machineView(machine, canvas, subjects);
-    return ir ? irView(ir, canvas, subjects) : null;
+function onGraph(view: (graph: Graph<AnyBlock>, canvas: Canvas, subjects: Subjects) => View): Pane["view"] {
+  return ({ unit, fn, canvas, subjects }) => {
+    const graph = graphNamed(unit, fn);
+    return graph ? view(graph, canvas, subjects) : null;
   };
 }
 
@@ -158,8 +156,8 @@ export const PANES: readonly Pane[] = [
     },
   },
   { name: "cfg", summary: "the control-flow graph", from: "cfg", view: cfgOf },
-  { name: "dom", summary: "the dominator tree, with frontiers", from: "cfg", view: onGraph(domView, domView) },
-  { name: "loops", summary: "the loop nest", from: "cfg", view: onGraph(loopsView, loopsView) },
+  { name: "dom", summary: "the dominator tree, with frontiers", from: "cfg", view: onGraph(domView) },
+  { name: "loops", summary: "the loop nest", from: "cfg", view: onGraph(loopsView) },
   {
     name: "live",
     summary: "which values are live where, in the IR",

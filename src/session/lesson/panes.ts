@@ -1,11 +1,10 @@
 // The panes that a page can name: the debugger's own, and a few that suit a lesson's small space.
-import type { Graph } from "../../../compiler/analysis/graph.ts";
-import { named } from "../../../compiler/code.ts";
+import type { AnyBlock, Graph } from "../../../compiler/analysis/graph.ts";
+import { graphNamed } from "../../../compiler/code.ts";
 import type { Subjects } from "../../../compiler/explanation.ts";
 import { unknownOption } from "../../../compiler/settings.ts";
 import { LessonError, wordsOf } from "../../../lessons/lesson.ts";
 import type { Player } from "../../../lessons/player.ts";
-import type { Node } from "../../../lessons/questions/paths.ts";
 import type { PaneSource } from "../../../tui/model.ts";
 import { cfgView } from "../../../tui/views/cfg.ts";
 import { packed, treeView } from "../../../tui/views/lesson.ts";
@@ -22,10 +21,10 @@ interface Surroundings {
 
 type OwnView = (around: Surroundings, canvas: Canvas, subjects: Subjects) => View | null;
 
-function onGraph(view: (graph: Graph<Node>, canvas: Canvas, subjects: Subjects) => View): OwnView {
+function onGraph(view: (graph: Graph<AnyBlock>, canvas: Canvas, subjects: Subjects) => View): OwnView {
   return ({ bench: { unit, fn } }, canvas, subjects) => {
-    const graph = [named(unit.machine, fn), named(unit.ir, fn)].find((each) => each?.blocks.length);
-    return graph ? view(graph, canvas, subjects) : null;
+    const graph = graphNamed(unit, fn);
+    return graph?.blocks.length ? view(graph, canvas, subjects) : null;
   };
 }
 
