@@ -15,7 +15,7 @@ import { stepOf } from "./counted-loop.ts";
 import type { Writer } from "./loop-writes.ts";
 import { peelFirstTrip } from "./peel.ts";
 
-export const LONGEST_PEELED = 100;
+const LONGEST_PEELED = 100;
 /** A function may grow by this many instructions, and by an eighth. */
 const BASE_BUDGET = 300;
 

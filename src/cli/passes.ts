@@ -13,7 +13,7 @@ import { answer } from "./output.ts";
 
 const LEVELS: readonly Level[] = [0, 1, 2];
 
-export interface PassRow {
+interface PassRow {
   readonly pass: Pass;
   /** "required", or the levels at which it runs. */
   readonly level: string;
