@@ -4,7 +4,7 @@
 import { isRepeatable } from "../ir/effects.ts";
 import { type Block, type Instr, type IrFunction, instrsOf, instrsOfBlock } from "../ir/ir.ts";
 import type { Operand } from "../ir/operand.ts";
-import { canonical, ExpressionTable, expressionOf, showExpression } from "../opt/expression-table.ts";
+import { canonical, ExpressionTable, expressionOf, showExpression } from "../opt/numbering/expression-table.ts";
 import type { Steps } from "../step.ts";
 import type { BitSet } from "../support/bit-set.ts";
 import { addTo } from "../support/maps.ts";

@@ -4,12 +4,12 @@ import { walkAliases } from "../analysis/alias-walk.ts";
 import { hssaGuide } from "../analysis/hssa.explain.ts";
 import { buildHssa, findZeroVersions, type Hssa, type HssaEvent, hssaOf } from "../analysis/hssa.ts";
 import { annotationsOf } from "../analysis/hssa-print.ts";
-import { dseGuide } from "../opt/dse.explain.ts";
-import { eliminateDeadStores } from "../opt/dse.ts";
-import { escapeGuide } from "../opt/escape.explain.ts";
-import { replaceLocalArrays } from "../opt/escape.ts";
-import { promoteGuide } from "../opt/promote.explain.ts";
-import { promote } from "../opt/promote.ts";
+import { dseGuide } from "../opt/memory/dse.explain.ts";
+import { eliminateDeadStores } from "../opt/memory/dse.ts";
+import { escapeGuide } from "../opt/memory/escape.explain.ts";
+import { replaceLocalArrays } from "../opt/memory/escape.ts";
+import { promoteGuide } from "../opt/memory/promote.explain.ts";
+import { promote } from "../opt/memory/promote.ts";
 import { type Analysis, onIr, onIrKnowing, type Pass } from "../pass.ts";
 import { guided, type Steps } from "../step.ts";
 

@@ -4,7 +4,7 @@ import { OPERATORS } from "../../ir/operators.ts";
 import { showInstr, showOperation, showTest } from "../../ir/print.ts";
 import type { Guide } from "../../step.ts";
 import { listOf } from "../../support/words.ts";
-import { MOST_ROWS, titleOf } from "../hash-numbering.explain.ts";
+import { MOST_ROWS, titleOf } from "../numbering/hash-numbering.explain.ts";
 import { type Induction, isScaling, reductionsTo, valuesOf } from "./induction.ts";
 import type { OsrEvent, OsrState } from "./osr.ts";
 import { MOST_MEMBERS, type Obstacle } from "./reducer.ts";

@@ -8,8 +8,8 @@ import { OPERATORS } from "../../ir/operators.ts";
 import { present } from "../../support/invariant.ts";
 import type { Span } from "../../syntax/source.ts";
 import { throughAllCopies } from "../copies.ts";
-import { ExpressionTable } from "../expression-table.ts";
-import { simplified } from "../identities.ts";
+import { ExpressionTable } from "../numbering/expression-table.ts";
+import { simplified } from "../numbering/identities.ts";
 import { CollectorRule } from "./collector.ts";
 import {
   type Induction,

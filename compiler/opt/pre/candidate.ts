@@ -3,7 +3,7 @@
 import { hasEffect, isSafeLoad } from "../../ir/effects.ts";
 import type { Block, BodyInstr } from "../../ir/ir.ts";
 import type { Operand, Value } from "../../ir/operand.ts";
-import type { Expression } from "../expression-table.ts";
+import type { Expression } from "../numbering/expression-table.ts";
 
 export interface Edge {
   readonly from: Block;

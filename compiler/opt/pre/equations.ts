@@ -7,7 +7,7 @@ import { mayTrap } from "../../ir/effects.ts";
 import type { Block, BodyInstr } from "../../ir/ir.ts";
 import { BitSet } from "../../support/bit-set.ts";
 import { entryFor } from "../../support/maps.ts";
-import { showExpression } from "../expression-table.ts";
+import { showExpression } from "../numbering/expression-table.ts";
 import { type Candidate, type Edge, isBarrier } from "./candidate.ts";
 
 /** A set for each block, or each edge. Most are empty, and those take no room. */

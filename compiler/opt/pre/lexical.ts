@@ -7,7 +7,7 @@ import type { Editor } from "../../ir/editor.ts";
 import type { Block, BodyInstr } from "../../ir/ir.ts";
 import { isValue, type Value } from "../../ir/operand.ts";
 import { entryFor } from "../../support/maps.ts";
-import { canonical, ExpressionTable } from "../expression-table.ts";
+import { canonical, ExpressionTable } from "../numbering/expression-table.ts";
 import type { Candidate } from "./candidate.ts";
 import { type Variable, Variables } from "./variables.ts";
 

@@ -4,7 +4,7 @@ import { showOperand } from "../../ir/operand.ts";
 import { showInstr, showOperation } from "../../ir/print.ts";
 import type { Guide, StateTable } from "../../step.ts";
 import { listOf } from "../../support/words.ts";
-import { MOST_ROWS, titleOf } from "../hash-numbering.explain.ts";
+import { MOST_ROWS, titleOf } from "../numbering/hash-numbering.explain.ts";
 import type { MotionEvent, MotionState } from "./motion.ts";
 
 export const availableValuesGuide = dataflowGuide({

@@ -10,7 +10,7 @@ import { SsaUpdater } from "../../ssa/updater.ts";
 import { expose, type Steps } from "../../step.ts";
 import { present } from "../../support/invariant.ts";
 import { addTo } from "../../support/maps.ts";
-import { simplified } from "../identities.ts";
+import { simplified } from "../numbering/identities.ts";
 import type { Candidate, Edge } from "./candidate.ts";
 import type { Equations } from "./equations.ts";
 

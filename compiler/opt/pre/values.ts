@@ -8,7 +8,7 @@ import type { Editor } from "../../ir/editor.ts";
 import { mayTrap } from "../../ir/effects.ts";
 import type { Block, BodyInstr, Phi } from "../../ir/ir.ts";
 import { isValue, type Operand } from "../../ir/operand.ts";
-import { canonical, ExpressionTable } from "../expression-table.ts";
+import { canonical, ExpressionTable } from "../numbering/expression-table.ts";
 import type { Candidate } from "./candidate.ts";
 
 interface ValueClass {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { fold, MAX_INT, MIN_INT } from "../../../../compiler/ir/operators.ts";
-import { FALSE_RULES, RULES } from "../../../../compiler/opt/simplify-rules.ts";
+import { FALSE_RULES, RULES } from "../../../../compiler/opt/scalar/simplify-rules.ts";
 
 const EDGES = [0n, 1n, -1n, 2n, -2n, 3n, 7n, 8n, -8n, 63n, 64n, 2n ** 32n, 2n ** 62n, MAX_INT, MIN_INT, MIN_INT + 1n];
 const FEWER = [0n, 1n, -1n, 2n, 8n, MAX_INT, MIN_INT];

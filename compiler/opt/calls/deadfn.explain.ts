@@ -1,0 +1,30 @@
+import { INITIALIZER } from "../../ir/module.ts";
+import type { Guide } from "../../step.ts";
+import { listTable } from "../tables.ts";
+import type { DeadFunctionEvent, Reachability } from "./deadfn.ts";
+
+const NOUNS = { global: "the global", text: "the string", empty: "the empty array", extern: "the external function" };
+
+export const deadFunctionsGuide: Guide<DeadFunctionEvent, Reachability> = {
+  title: "Dead function elimination",
+  pseudocode: `
+    mark each function called from outside   @root
+    for each marked name, from the worklist
+      mark the names in its code or its data @mentioned
+    delete each unmarked function            @dead-function
+    delete unmarked data and externs         @dead-symbol`,
+  words: {
+    root: ({ name }) =>
+      name === INITIALIZER
+        ? `${name} makes the global arrays before the program starts, so it stays.`
+        : `${name} can be called from outside this file, so it stays.`,
+    mentioned: ({ name, by }) => `${by} stays and mentions ${name}, so that stays too.`,
+    "dead-function": ({ name }) => `Nothing that can run calls ${name} or takes its address, so it is deleted.`,
+    "dead-symbol": ({ name, what }) => `Nothing that can run mentions ${NOUNS[what]} ${name}, so it is dropped.`,
+  },
+  tally: { "dead-function": "functions deleted", "dead-symbol": "data and externs dropped" },
+  state: ({ reached, worklist }) => [
+    listTable("worklist", worklist.toReversed(), String),
+    listTable("marked", reached, String),
+  ],
+};

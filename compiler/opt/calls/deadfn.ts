@@ -1,0 +1,60 @@
+// Removes the functions, data and externs that nothing can reach: mark and sweep over the names of a module.
+// A mention of any kind counts, so a function whose address is taken, in code or in data, stays.
+import { type IrFunction, type IrModule, instrsOf } from "../../ir/ir.ts";
+import { type Datum, type Extern, INITIALIZER, MAIN } from "../../ir/module.ts";
+import type { Operand } from "../../ir/operand.ts";
+import { expose, type Steps } from "../../step.ts";
+
+export type DeadFunctionEvent =
+  | { kind: "root"; name: string }
+  | { kind: "mentioned"; name: string; by: string }
+  | { kind: "dead-function"; name: string }
+  | { kind: "dead-symbol"; name: string; what: Datum["kind"] | "extern" };
+
+export interface Reachability {
+  readonly reached: ReadonlySet<string>;
+  readonly worklist: readonly string[];
+}
+
+/** Returns what is left of the module. */
+export function* removeDeadFunctions(module: IrModule): Steps<DeadFunctionEvent, Reachability, IrModule> {
+  const { functions, externs, data } = module;
+  const definitions = new Map<string, IrFunction | Datum>([...functions, ...data].map((item) => [item.name, item]));
+  const reached = new Set<string>();
+  const worklist: string[] = [];
+  yield expose({ reached, worklist });
+
+  for (const { name, linkName, exported } of functions) {
+    if (!exported && name !== INITIALIZER && linkName !== MAIN) continue;
+    reached.add(name);
+    worklist.push(name);
+    yield { kind: "root", name };
+  }
+  for (let by = worklist.pop(); by !== undefined; by = worklist.pop()) {
+    for (const operand of operandsOf(definitions.get(by))) {
+      if (operand.kind !== "symbol" || reached.has(operand.name)) continue;
+      reached.add(operand.name);
+      worklist.push(operand.name);
+      yield { kind: "mentioned", name: operand.name, by };
+    }
+  }
+
+  const isReached = ({ name }: IrFunction | Datum | Extern): boolean => reached.has(name);
+  for (const { name } of functions) if (!reached.has(name)) yield { kind: "dead-function", name };
+  for (const { name, kind } of data) if (!reached.has(name)) yield { kind: "dead-symbol", name, what: kind };
+  for (const { name } of externs) if (!reached.has(name)) yield { kind: "dead-symbol", name, what: "extern" };
+  return {
+    ...module,
+    functions: functions.filter(isReached),
+    externs: externs.filter(isReached),
+    data: data.filter(isReached),
+  };
+}
+
+function operandsOf(definition: IrFunction | Datum | undefined): readonly Operand[] {
+  if (!definition) return [];
+  if ("words" in definition) return definition.words;
+  const symbols: Operand[] = [];
+  for (const { args } of instrsOf(definition)) for (const arg of args) if (arg.kind === "symbol") symbols.push(arg);
+  return symbols;
+}

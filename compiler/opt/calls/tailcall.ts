@@ -1,0 +1,136 @@
+// Tail calls (Steele, "Debunking the 'Expensive Procedure Call' Myth"). A function's last call needs no new frame:
+// a call of itself becomes a loop, and any other a jump. `return x + f(…)` becomes a loop too, with the sum kept in an
+// accumulator (Burstall and Darlington). Needs SSA form. Endless recursion stays endless, but no longer overflows.
+import { callsIn } from "../../analysis/call-graph.ts";
+import type { Editor } from "../../ir/editor.ts";
+import { calleeName } from "../../ir/effects.ts";
+import { type Block, type Call, type Instr, type Phi, phiArg } from "../../ir/ir.ts";
+import { constant, type Operand, type Value } from "../../ir/operand.ts";
+import { type BinaryOp, OPERATORS } from "../../ir/operators.ts";
+import type { Steps } from "../../step.ts";
+import { present } from "../../support/invariant.ts";
+import { throughCopies } from "../copies.ts";
+import { demoteTailCall } from "./splice.ts";
+import { familyOf, type TailPosition, tailPositionOf } from "./tail-position.ts";
+
+export type TailCallEvent =
+  | { kind: "not-tail"; call: Call; obstacle: Instr }
+  | { kind: "other-operator"; call: Call; op: BinaryOp }
+  | { kind: "loop-header"; header: Block; phis: Phi[] }
+  | { kind: "accumulator"; phi: Phi; op: BinaryOp }
+  | { kind: "tail-loop"; call: Call; header: Block; accumulates: boolean }
+  | { kind: "finish"; instr: Instr; accumulator: Value }
+  | { kind: "tail-call"; call: Call };
+
+interface Loop {
+  readonly header: Block;
+  /** By the parameter's position; null where every trip has the same value. */
+  readonly phis: readonly (Phi | null)[];
+  readonly accumulator: { readonly phi: Phi; readonly op: BinaryOp } | null;
+}
+
+export function* eliminateTailCalls(edit: Editor): Steps<TailCallEvent> {
+  const { fn } = edit;
+  const sites = yield* findSelfTailCalls(edit);
+  if (sites.length > 0) yield* makeLoop(edit, sites);
+
+  const { edits } = edit;
+  for (const { body } of fn.blocks) {
+    const call = body.findLast((instr) => instr.op === "call");
+    const site = call && tailPositionOf(call, fn.resultCount);
+    if (!call || !site || "obstacle" in site || site.pending.length > 0) continue;
+    cut(edit, site);
+    edit.terminate(call.block, { op: "tailcall", results: [], args: call.args }, [], call.span);
+    yield { kind: "tail-call", call: call.block.terminator as Call };
+  }
+  if (edit.edits > edits) edit.removeUnreachable();
+}
+
+function* findSelfTailCalls({ fn }: Editor): Steps<TailCallEvent, undefined, TailPosition[]> {
+  const sites: TailPosition[] = [];
+  let op: BinaryOp | undefined;
+  for (const call of callsIn(fn)) {
+    if (calleeName(call) !== fn.name) continue;
+    const site = tailPositionOf(call, fn.resultCount);
+    if ("obstacle" in site) {
+      yield { kind: "not-tail", call, obstacle: site.obstacle };
+      continue;
+    }
+    const needed = operatorOf(site);
+    op ??= needed;
+    if (op && needed && needed !== op) yield { kind: "other-operator", call, op };
+    else sites.push(site);
+  }
+  return sites;
+}
+
+function operatorOf({ pending }: TailPosition): BinaryOp | undefined {
+  return pending.length > 0 ? familyOf(pending[0]) : undefined;
+}
+
+function* makeLoop(edit: Editor, sites: readonly TailPosition[]): Steps<TailCallEvent> {
+  const { fn } = edit;
+  const [entry] = fn.blocks;
+  const header = edit.splitBlock(entry.body[0] ?? entry.terminator, fn.names.label("again"));
+  const phis = fn.params.map((param, k) => {
+    if (sites.every(({ call }) => throughCopies(edit, call.args[k + 1]) === param)) return null;
+    const current = fn.names.like(param);
+    edit.replaceUses(param, current);
+    return edit.addPhi(header, current, () => param, fn.span);
+  });
+  yield { kind: "loop-header", header, phis: [...header.phis] };
+
+  const op = sites.map(operatorOf).find((needed) => needed !== undefined);
+  const accumulator = op ? { op, phi: addAccumulator(edit, header, op) } : null;
+  if (accumulator) yield { kind: "accumulator", ...accumulator };
+
+  for (const site of sites) {
+    jumpBack(edit, site, { header, phis, accumulator });
+    yield { kind: "tail-loop", call: site.call, header, accumulates: site.pending.length > 0 };
+  }
+  edit.removeUnreachable();
+  if (accumulator) yield* finishReturns(edit, accumulator.phi.results[0], accumulator.op);
+}
+
+function addAccumulator(edit: Editor, header: Block, op: BinaryOp): Phi {
+  const result = edit.fn.names.version({ variable: "acc", type: { kind: "int" } });
+  return edit.addPhi(header, result, () => constant(present(OPERATORS[op].identity, "identity")), edit.fn.span);
+}
+
+function jumpBack(edit: Editor, site: TailPosition, { header, phis, accumulator }: Loop): void {
+  const { call } = site;
+  const { block, span } = call;
+  cut(edit, site);
+  edit.jump(block, header, span);
+  for (const [k, phi] of phis.entries()) if (phi) edit.setPhiArg(phi, block, call.args[k + 1]);
+  if (!accumulator) return;
+
+  // The site was found before the parameters got their φs.
+  const current = (operand: Operand): Operand =>
+    phis.find((phi) => phi && operand.kind === "value" && phiArg(phi, edit.fn.blocks[0]) === operand)?.results[0] ??
+    operand;
+  let [total] = accumulator.phi.results;
+  for (const { op, operand } of site.pending) {
+    const next = edit.fn.names.like(total);
+    edit.append(block, { op, results: [next], args: [total, current(operand)] }, span);
+    total = next;
+  }
+  edit.setPhiArg(accumulator.phi, block, total);
+}
+
+/** Deletes the call and what depends on it in its block, which the caller must then give a new ending. */
+function cut(edit: Editor, { call, dependents }: TailPosition): void {
+  for (const instr of dependents) edit.remove(instr);
+  if (call.op === "call") edit.remove(call);
+}
+
+/** Every way out of the loop still owes the work that the accumulator holds. */
+function* finishReturns(edit: Editor, accumulator: Value, op: BinaryOp): Steps<TailCallEvent> {
+  for (const block of edit.fn.blocks) {
+    if (block.terminator.op === "tailcall") demoteTailCall(edit, block, 1);
+    const instr = block.terminator;
+    if (instr.op !== "return") continue;
+    edit.setArg(instr, 0, edit.compute(instr, op, accumulator, instr.args[0]));
+    yield { kind: "finish", instr, accumulator };
+  }
+}

@@ -1,0 +1,71 @@
+// Which checks and stores may stay in the arms of a branch that `select` removes. Either both arms have the same ones
+// in the same order, so that they run whichever way it goes; or one arm alone stores, to cells that were just read,
+// so that the other way can store back what is there already.
+import type { Editor } from "../../ir/editor.ts";
+import { isPure, isSafeLoad } from "../../ir/effects.ts";
+import type { Block, BodyInstr, Instr } from "../../ir/ir.ts";
+import { type Operand, sameOperand } from "../../ir/operand.ts";
+
+/** How far two computations are compared, and how far back a load is looked for. */
+const DEEPEST = 4;
+const LOOK_BACK = 24;
+
+export interface ArmEffects {
+  /** For an instruction of the first arm, the one that does the same in the second. */
+  readonly twins: ReadonlyMap<BodyInstr, BodyInstr>;
+  /** For a store of one arm alone, what its cell holds before. */
+  readonly formerValues: ReadonlyMap<BodyInstr, Operand>;
+}
+
+/** `yes` and `no` are the instructions of the arms. If they cannot both run, returns an instruction that prevents it. */
+export function armEffects(
+  edit: Editor,
+  head: Block,
+  yes: readonly BodyInstr[],
+  no: readonly BodyInstr[],
+): ArmEffects | BodyInstr {
+  const [first, second] = [yes, no].map((arm) => arm.filter((instr) => !isPure(instr) && !isSafeLoad(instr)));
+  const twins = new Map<BodyInstr, BodyInstr>();
+  const formerValues = new Map<BodyInstr, Operand>();
+  if (first.length === second.length) {
+    for (const [k, instr] of first.entries()) {
+      if (!areTwins(edit, instr, second[k])) return instr;
+      twins.set(instr, second[k]);
+    }
+  } else if (first.length > 0 && second.length > 0) return first[0];
+  else {
+    for (const instr of [...first, ...second]) {
+      const former = formerValue(edit, head, instr);
+      if (!former) return instr;
+      formerValues.set(instr, former);
+    }
+  }
+  return { twins, formerValues };
+}
+
+function areTwins(edit: Editor, a: BodyInstr, b: BodyInstr): boolean {
+  if (a.op === "check") return b.op === "check" && sameArguments(edit, a, b);
+  return a.op === "store" && b.op === "store" && a.alias === b.alias && sameValue(edit, a.args[0], b.args[0]);
+}
+
+/** The cells of arrays can always be written, which is not so of every address. */
+function formerValue(edit: Editor, head: Block, store: BodyInstr): Operand | null {
+  if (store.op !== "store" || store.alias === "any" || store.alias === "global") return null;
+  for (const instr of head.body.slice(-LOOK_BACK).reverse()) {
+    if (instr.op === "store" || instr.op === "call") break;
+    const isSameCell =
+      instr.op === "load" && instr.alias === store.alias && sameValue(edit, instr.args[0], store.args[0]);
+    if (isSameCell) return instr.results[0];
+  }
+  return null;
+}
+
+export function sameValue(edit: Editor, x: Operand, y: Operand, depth: number = DEEPEST): boolean {
+  if (sameOperand(x, y)) return true;
+  const [a, b] = [edit.definitionOf(x), edit.definitionOf(y)];
+  return depth > 0 && a !== null && a.op === b?.op && isPure(a) && sameArguments(edit, a, b, depth - 1);
+}
+
+function sameArguments(edit: Editor, a: Instr, b: Instr, depth: number = DEEPEST): boolean {
+  return a.args.length === b.args.length && a.args.every((arg, k) => sameValue(edit, arg, b.args[k], depth));
+}

@@ -1,0 +1,109 @@
+// Clean (Cooper and Torczon, "Engineering a Compiler", section 10.2), on SSA form: folds useless branches, removes
+// empty blocks and merges straight lines. The book's fourth rewrite, copying a branch into a block that jumps to it,
+// is left to `splitbranch`, which does it only where it gains something: a join that is gone dominates nothing.
+import { reversePostorder } from "../../analysis/graph.ts";
+import type { Editor } from "../../ir/editor.ts";
+import { type Block, type Instr, type Phi, phiArg } from "../../ir/ir.ts";
+import { type Operand, sameOperand } from "../../ir/operand.ts";
+import type { Steps } from "../../step.ts";
+import { constantTarget, cycleHeaders } from "../branches.ts";
+
+export type CleanEvent =
+  | { kind: "constant-branch"; block: Block; target: Block }
+  | { kind: "useless-branch"; block: Block; target: Block }
+  | { kind: "empty-block"; block: Block; preds: readonly Block[]; target: Block }
+  | { kind: "keep-block"; block: Block; target: Block; obstacle: Obstacle }
+  | { kind: "merge"; block: Block; absorbed: Block }
+  | { kind: "unreachable"; blocks: Block[] };
+
+/** Why an empty block stays. */
+export type Obstacle =
+  { reason: "loop" } | { reason: "phi-used"; phi: Phi } | { reason: "tells-apart"; phi: Phi; fork: Block };
+
+export function* cleanCfg(edit: Editor): Steps<CleanEvent> {
+  const explained = new Set<Block>();
+  for (let edits = -1; edits !== edit.edits; ) {
+    edits = edit.edits;
+    yield* foldConstantBranches(edit);
+    yield* cleanOnce(edit, explained);
+  }
+}
+
+function* foldConstantBranches(edit: Editor): Steps<CleanEvent> {
+  const { edits } = edit;
+  for (const block of edit.fn.blocks) {
+    const target = constantTarget(block);
+    if (!target) continue;
+    edit.jump(block, target);
+    yield { kind: "constant-branch", block, target };
+  }
+  const blocks = edit.edits > edits ? edit.removeUnreachable() : [];
+  if (blocks.length > 0) yield { kind: "unreachable", blocks };
+}
+
+/** One walk in postorder, so that what follows a block is clean before the block is looked at. */
+function* cleanOnce(edit: Editor, explained: Set<Block>): Steps<CleanEvent> {
+  const order = reversePostorder(edit.fn);
+  const headers = cycleHeaders(order);
+  const bypassed: Block[] = [];
+  for (const block of order.reverse()) {
+    // A straight line is merged from its first block, or its instructions would be moved again and again.
+    if (block.preds.length === 1 && block.preds[0].succs.length === 1) continue;
+    while (block.succs.length === 1 && block.succs[0].preds.length === 1 && block.succs[0] !== block) {
+      const [absorbed] = block.succs;
+      edit.mergeSuccessor(block);
+      yield { kind: "merge", block, absorbed };
+    }
+    if (block.succs.length !== 1 || block.body.length > 0 || block.preds.length === 0) continue;
+
+    const [target] = block.succs;
+    const obstacle = obstacleTo(edit, block, headers);
+    if (obstacle) {
+      if (!explained.has(block)) yield { kind: "keep-block", block, target, obstacle };
+      explained.add(block);
+      continue;
+    }
+    const preds = [...block.preds];
+    const forks = preds.filter((pred) => pred.succs.includes(target));
+    bypass(edit, block);
+    bypassed.push(block);
+    yield { kind: "empty-block", block, preds, target };
+    for (const fork of forks) yield { kind: "useless-branch", block: fork, target };
+  }
+  if (bypassed.length > 0) edit.removeBlocks(bypassed);
+}
+
+function obstacleTo(edit: Editor, block: Block, headers: ReadonlySet<Block>): Obstacle | null {
+  const [target] = block.succs;
+  // Loop passes do best with one way into a loop and one way back.
+  if (headers.has(block) || (headers.has(target) && block.preds.length > 1)) return { reason: "loop" };
+  for (const phi of block.phis) {
+    const onlyPassesOn = (user: Instr): boolean =>
+      user.op === "phi" && user.args.every((arg, k) => arg !== phi.results[0] || user.from[k] === block);
+    if (!edit.usersOf(phi.results[0]).every(onlyPassesOn)) return { reason: "phi-used", phi };
+  }
+  for (const fork of block.preds) {
+    if (!fork.succs.includes(target)) continue;
+    const phi = target.phis.find((next) => !sameOperand(phiArg(next, fork), argThrough(edit, next, block, fork)));
+    if (phi) return { reason: "tells-apart", phi, fork };
+  }
+  return null;
+}
+
+/** What a φ receives when control comes from `pred` by way of the empty `block`. */
+function argThrough(edit: Editor, phi: Phi, block: Block, pred: Block): Operand {
+  const arg = phiArg(phi, block);
+  const definition = edit.definitionOf(arg);
+  return definition?.op === "phi" && definition.block === block ? phiArg(definition, pred) : arg;
+}
+
+/** Leads the predecessors of an empty block past it, and cuts it off. Deleting blocks is cheaper all at once. */
+function bypass(edit: Editor, block: Block): void {
+  const [target] = block.succs;
+  for (const pred of [...block.preds]) {
+    const args = target.phis.map((phi) => argThrough(edit, phi, block, pred));
+    edit.redirect(pred, block, target);
+    for (const [k, phi] of target.phis.entries()) edit.setPhiArg(phi, pred, args[k]);
+  }
+  edit.terminate(block, { op: "unreachable", results: [], args: [] }, []);
+}

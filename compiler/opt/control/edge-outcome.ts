@@ -1,0 +1,95 @@
+// What the branch at the end of a join will do, when control enters the join by one given edge.
+import type { Editor } from "../../ir/editor.ts";
+import { isBinary } from "../../ir/effects.ts";
+import { type Block, type InstrOf, phiArg } from "../../ir/ir.ts";
+import { constant, isConstant, type Operand, sameOperand } from "../../ir/operand.ts";
+import { COMPARISONS, type CompareOp, fold, isComparison } from "../../ir/operators.ts";
+import { throughCopies } from "../copies.ts";
+
+export type Outcome =
+  /** On this edge the test compares two constants. */
+  | { readonly reason: "constant"; readonly target: Block; readonly operands: readonly Operand[] }
+  /** A branch on the way to this edge has settled the same question. */
+  | { readonly reason: "implied"; readonly target: Block; readonly earlier: Block }
+  /** The test looks at the 0 or 1 of a comparison, and could make that comparison itself. */
+  | { readonly reason: "comparison"; readonly target: null; readonly value: Operand };
+
+/** How many blocks back an earlier branch is looked for. */
+const LOOK_BACK = 6;
+
+export function outcomeOnEdge(
+  edit: Editor,
+  pred: Block,
+  { block: join, test, args }: InstrOf<"branch">,
+): Outcome | null {
+  const operands = args.map(evaluatorFor(edit, pred, join));
+  const [left, right] = operands;
+  const targetIf = (holds: boolean): Block => join.succs[holds ? 0 : 1];
+  if (left.kind === "const" && right.kind === "const") {
+    return { reason: "constant", target: targetIf(fold(test, left.value, right.value) === 1n), operands };
+  }
+
+  for (
+    let [from, to, steps] = [pred, join, 0];
+    steps < LOOK_BACK;
+    [from, to, steps] = [from.preds[0], from, steps + 1]
+  ) {
+    const holds = settledBy(edit, from, to, test, operands);
+    if (holds !== null) return { reason: "implied", target: targetIf(holds), earlier: from };
+    if (from.preds.length !== 1) break;
+  }
+
+  const definition = edit.definitionOf(left);
+  const comparesHere =
+    definition?.block === pred && isComparison(definition.op) && left !== throughCopies(edit, args[0]);
+  const testsTruth = (test === "eq" || test === "ne") && isConstant(right, 0n);
+  return comparesHere && testsTruth ? { reason: "comparison", target: null, value: left } : null;
+}
+
+/** Gives what an operand stands for at the end of the join, with its φs chosen and its constants folded. */
+function evaluatorFor(edit: Editor, pred: Block, join: Block): (operand: Operand) => Operand {
+  function evaluate(operand: Operand): Operand {
+    const definition = edit.definitionOf(operand);
+    if (definition?.block !== join) return throughCopies(edit, operand);
+    return definition.op === "phi" ? throughCopies(edit, phiArg(definition, pred)) : (known.get(operand) ?? operand);
+  }
+  const known = new Map<Operand, Operand>();
+  for (const instr of join.body) {
+    if (instr.op === "copy") known.set(instr.results[0], evaluate(instr.args[0]));
+    if (!isBinary(instr)) continue;
+    const [left, right] = instr.args.map(evaluate);
+    const folded = left.kind === "const" && right.kind === "const" ? fold(instr.op, left.value, right.value) : null;
+    if (folded !== null) known.set(instr.results[0], constant(folded));
+  }
+  return evaluate;
+}
+
+/** Whether taking the edge `from → to` shows that `left test right` holds, or that it fails; null if neither. */
+function settledBy(
+  edit: Editor,
+  from: Block,
+  to: Block,
+  test: CompareOp,
+  [left, right]: readonly Operand[],
+): boolean | null {
+  const { terminator } = from;
+  if (terminator.op !== "branch") return null;
+  const taken = from.succs[0] === to ? terminator.test : COMPARISONS[terminator.test].negated;
+  const [a, b] = terminator.args.map((arg) => throughCopies(edit, arg));
+  if (sameOperand(a, left) && sameOperand(b, right)) return implies(taken, test);
+  return sameOperand(a, right) && sameOperand(b, left) ? implies(COMPARISONS[taken].swapped, test) : null;
+}
+
+/** One pair for each way in which two integers can be ordered, as signed and as unsigned numbers. */
+const ORDERINGS = [
+  [0n, 0n],
+  [0n, 1n],
+  [1n, 0n],
+  [-1n, 0n],
+  [0n, -1n],
+] as const;
+
+function implies(known: CompareOp, test: CompareOp): boolean | null {
+  const answers = new Set(ORDERINGS.filter(([a, b]) => fold(known, a, b)).map(([a, b]) => fold(test, a, b)));
+  return answers.size === 1 ? answers.has(1n) : null;
+}

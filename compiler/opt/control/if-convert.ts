@@ -1,0 +1,170 @@
+// If-conversion (Allen, Kennedy, Porterfield and Warren, "Conversion of Control Dependence to Data Dependence"):
+// both arms of a small branch run, and a `select` picks the result, so there is no branch to mispredict.
+// Needs SSA form. Ensures that nothing that can trap, fault or be observed runs where it did not before.
+import { reversePostorder } from "../../analysis/graph.ts";
+import type { Editor } from "../../ir/editor.ts";
+import { type Block, type BodyInstr, type Instr, type InstrOf, type Phi, phiArg } from "../../ir/ir.ts";
+import { isConstant, type Operand, sameOperand, type Value } from "../../ir/operand.ts";
+import { COMPARISONS } from "../../ir/operators.ts";
+import type { Steps } from "../../step.ts";
+import { mergeUpward } from "../loops/copy-region.ts";
+import { type ArmEffects, armEffects, sameValue } from "./arm-effects.ts";
+import { type Predictable, whyPredictable } from "./predictable.ts";
+
+/** In cycles, roughly. A branch that is mispredicted every other time costs as much. */
+export const MOST_COST = 8;
+const SIGNED_SHIFT_COST = 3;
+const LONGEST_COMPARED = 16;
+const COSTS: Readonly<Partial<Record<BodyInstr["op"], number>>> = {
+  copy: 0,
+  check: 0,
+  mul: 2,
+  mulh: 3,
+  load: 3,
+  length: 3,
+  div: 8,
+  rem: 8,
+  udiv: 8,
+  urem: 8,
+};
+
+export type IfConvertEvent =
+  | { kind: "select"; head: Block; arms: readonly Block[]; results: readonly Operand[]; cost: number }
+  | { kind: "not-speculated"; head: Block; instr: BodyInstr }
+  | { kind: "predictable"; head: Block; reason: Predictable }
+  | { kind: "too-costly"; head: Block; cost: number };
+
+/** A diamond has two arms, and a triangle one. `ends` are the blocks from which the two outcomes enter the join. */
+interface Fork {
+  readonly arms: readonly Block[];
+  readonly ends: readonly Block[];
+  readonly join: Block;
+}
+
+export function* convertIfs(edit: Editor): Steps<IfConvertEvent> {
+  // Conversion only merges blocks within a loop, so one loop nest serves throughout.
+  const { loops } = edit;
+  // Bottom up, so that an arm has lost its own branches by the time it is looked at.
+  for (const head of reversePostorder(edit.fn).toReversed()) {
+    const branch = head.terminator;
+    const fork = forkAt(head);
+    if (branch.op !== "branch" || !fork) continue;
+    const { arms, ends, join } = fork;
+    const [yes, no] = ends.map((end) => (end === head ? [] : [...end.body]));
+    const effects = armEffects(edit, head, yes, no);
+    if ("op" in effects) {
+      yield { kind: "not-speculated", head, instr: effects };
+      continue;
+    }
+    const choices = join.phis.filter((phi) => !sameOperand(phiArg(phi, ends[0]), phiArg(phi, ends[1])));
+    const cost = costOfBoth(edit, yes, no) + choices.length;
+    const loop = loops.loopOf(head);
+    const reason = loop && cost > 0 ? whyPredictable(edit, loop, branch, choices) : null;
+    if (cost > MOST_COST) yield { kind: "too-costly", head, cost };
+    else if (reason) yield { kind: "predictable", head, reason };
+    else {
+      const chooser = new Chooser(edit, branch);
+      mergeArms(edit, chooser, yes, no, effects);
+      replacePhis(edit, chooser, fork, choices);
+      yield { kind: "select", head, arms, cost, results: chooser.results };
+    }
+  }
+}
+
+/** What both arms compute had to be done anyway. The search for it is quadratic, so long arms go without. */
+function costOfBoth(edit: Editor, yes: readonly BodyInstr[], no: readonly BodyInstr[]): number {
+  const isIn = (arm: readonly BodyInstr[], { results: [x] }: BodyInstr): boolean =>
+    x !== undefined && arm.length <= LONGEST_COMPARED && arm.some(({ results: [y] }) => y && sameValue(edit, x, y));
+  const extra = [...yes.filter((instr) => !isIn(no, instr)), ...no.filter((instr) => !isIn(yes, instr))];
+  return extra.reduce((sum, instr) => sum + costOf(instr), 0);
+}
+
+function costOf({ op, args: [, by] }: BodyInstr): number {
+  const isShift = op !== "check" && by?.kind === "const" && by.value > 0n && (by.value & (by.value - 1n)) === 0n;
+  if (isShift && (op === "div" || op === "rem")) return SIGNED_SHIFT_COST;
+  return isShift ? 1 : (COSTS[op] ?? 1);
+}
+
+function forkAt(head: Block): Fork | null {
+  if (head.succs.length !== 2) return null;
+  const isArm = ({ preds, succs, phis }: Block): boolean =>
+    preds.length === 1 && succs.length === 1 && phis.length === 0;
+  const [yes, no] = head.succs;
+  if (isArm(yes) && yes.succs[0] === no) return { arms: [yes], ends: [yes, head], join: no };
+  if (isArm(no) && no.succs[0] === yes) return { arms: [no], ends: [head, no], join: yes };
+  if (!isArm(yes) || !isArm(no) || yes.succs[0] !== no.succs[0]) return null;
+  return { arms: [yes, no], ends: [yes, no], join: yes.succs[0] };
+}
+
+/** Picks between two values as the branch would have. Ask in the order of the code. */
+class Chooser {
+  readonly results: Operand[] = [];
+  private condition: Operand | undefined;
+
+  constructor(
+    private readonly edit: Editor,
+    readonly branch: InstrOf<"branch">,
+  ) {}
+
+  choose(anchor: Instr, yes: Operand, no: Operand, model?: Value): Operand {
+    const result = this.compute(anchor, yes, no, model);
+    this.results.push(result);
+    return result;
+  }
+
+  private compute(anchor: Instr, yes: Operand, no: Operand, model?: Value): Operand {
+    const { edit } = this;
+    const { test, args } = this.branch;
+    if (isConstant(yes, 1n) && isConstant(no, 0n)) return edit.compute(anchor, test, args[0], args[1]);
+    if (isConstant(yes, 0n) && isConstant(no, 1n))
+      return edit.compute(anchor, COMPARISONS[test].negated, args[0], args[1]);
+    this.condition ??= edit.compute(anchor, test, args[0], args[1]);
+    const result = model ? edit.fn.names.like(model) : edit.fn.names.temporary();
+    edit.insertBefore(anchor, { op: "select", results: [result], args: [this.condition, yes, no] });
+    return result;
+  }
+}
+
+/** Moves both arms above the branch, each in its own order. Twins become one instruction. */
+function mergeArms(
+  edit: Editor,
+  chooser: Chooser,
+  yes: readonly BodyInstr[],
+  no: readonly BodyInstr[],
+  { twins, formerValues }: ArmEffects,
+): void {
+  const waiting = [...no];
+  for (const instr of yes) {
+    const twin = twins.get(instr);
+    if (twin)
+      for (const earlier of waiting.splice(0, waiting.indexOf(twin) + 1)) edit.moveBefore(earlier, chooser.branch);
+    edit.moveBefore(instr, chooser.branch);
+    if (instr.op === "store" && twin?.op === "store") {
+      edit.setArg(instr, 1, chooser.choose(instr, instr.args[1], twin.args[1]));
+      edit.remove(twin);
+    } else if (twin?.op === "check") edit.replace(instr, twin.results[0]);
+  }
+  for (const instr of waiting) edit.moveBefore(instr, chooser.branch);
+  for (const [store, former] of formerValues) {
+    const [, value] = store.args as readonly Operand[];
+    edit.setArg(
+      store,
+      1,
+      yes.includes(store) ? chooser.choose(store, value, former) : chooser.choose(store, former, value),
+    );
+  }
+}
+
+function replacePhis(edit: Editor, chooser: Chooser, { arms, ends, join }: Fork, choices: readonly Phi[]): void {
+  const { branch } = chooser;
+  const results = choices.map((phi) =>
+    chooser.choose(branch, phiArg(phi, ends[0]), phiArg(phi, ends[1]), phi.results[0]),
+  );
+
+  // The empty arms are strung together and merged away, which is cheaper than a search for unreachable blocks.
+  const last = arms[arms.length - 1];
+  edit.jump(branch.block, arms[0]);
+  if (arms.length === 2) edit.jump(arms[0], last);
+  for (const [k, phi] of choices.entries()) edit.setPhiArg(phi, last, results[k]);
+  for (const block of [...arms, join]) mergeUpward(edit, block);
+}

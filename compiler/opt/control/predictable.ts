@@ -1,0 +1,60 @@
+// Guesses which branches a processor predicts well. Such a branch costs nothing, while a select makes all that
+// follows wait for the condition. That tests for equality are lopsided is from Ball and Larus, "Branch Prediction for Free".
+import type { Loop } from "../../analysis/loops.ts";
+import type { Editor } from "../../ir/editor.ts";
+import type { Block, Instr, InstrOf, Phi } from "../../ir/ir.ts";
+import type { Operand } from "../../ir/operand.ts";
+import { stepOf } from "../loops/counted-loop.ts";
+
+/** `pattern`: the test follows a loop's counter. `steers`: it is lopsided, and picks the index of a later access. */
+export type Predictable = "pattern" | "steers";
+
+/** What keeps a counter's pattern simple. Multiplying may scramble it. */
+const REGULAR: ReadonlySet<Instr["op"]> = new Set(["copy", "add", "sub", "and", "rem", "urem"]);
+const INDEXING: ReadonlySet<Instr["op"]> = new Set(["phi", "copy", "add", "sub", "mul", "shl"]);
+/** How far the searches look. */
+const DEEPEST = 3;
+const MOST_VISITS = 24;
+
+/** `choices` are the φs that would become selects. */
+export function whyPredictable(
+  edit: Editor,
+  loop: Loop<Block>,
+  { test, args }: InstrOf<"branch">,
+  choices: readonly Phi[],
+): Predictable | null {
+  if (args.every((arg) => followsCounter(edit, loop, arg, DEEPEST))) return "pattern";
+  const lopsided = (test === "eq" || test === "ne") && !args.some((arg) => isLowBit(edit, arg));
+  return lopsided && reachesIndex(edit, choices) ? "steers" : null;
+}
+
+function followsCounter(edit: Editor, loop: Loop<Block>, operand: Operand, depth: number): boolean {
+  const instr = edit.definitionOf(operand);
+  if (!instr || !loop.blocks.has(instr.block)) return true;
+  if (instr.op === "phi") {
+    // Not `loop.latches`, which may have been merged away since.
+    const latches = loop.header.preds.filter((pred) => loop.blocks.has(pred));
+    return instr.block === loop.header && latches.every((latch) => stepOf(edit, loop, instr, latch)?.kind === "const");
+  }
+  return depth > 0 && REGULAR.has(instr.op) && instr.args.every((arg) => followsCounter(edit, loop, arg, depth - 1));
+}
+
+/** Odd and even are as likely as each other. */
+function isLowBit(edit: Editor, operand: Operand): boolean {
+  const instr = edit.definitionOf(operand);
+  const by = instr?.args[1];
+  return by?.kind === "const" && by.value === (instr?.op === "and" ? 1n : instr?.op === "rem" ? 2n : null);
+}
+
+function reachesIndex(edit: Editor, choices: readonly Phi[]): boolean {
+  const reached = new Set(choices.map(({ results }) => results[0]));
+  for (const value of reached) {
+    if (reached.size > MOST_VISITS) break;
+    if (edit.countUses(value) > MOST_VISITS) continue;
+    for (const user of edit.usersOf(value)) {
+      if (user.op === "load" && user.args[0] === value) return true;
+      if (INDEXING.has(user.op)) for (const result of user.results) reached.add(result);
+    }
+  }
+  return false;
+}

@@ -1,0 +1,119 @@
+// Branch splitting, as in the Factor compiler (Vondrak, "Global Value Numbering in Factor"), also called jump threading.
+// Where the branch that ends a small join is known on one of the edges into it, that edge gets its own copy of the join.
+// Needs and keeps SSA form. Never copies the head of a cycle, so a reducible graph stays reducible.
+import { reversePostorder } from "../../analysis/graph.ts";
+import { type Copies, copyBlocks } from "../../ir/clone.ts";
+import type { Editor } from "../../ir/editor.ts";
+import { type Block, instrCount, phiArg } from "../../ir/ir.ts";
+import type { Operand, Value } from "../../ir/operand.ts";
+import { repairUses } from "../../ssa/updater.ts";
+import { expose, type Steps } from "../../step.ts";
+import { cycleHeaders } from "../branches.ts";
+import { sizeOf } from "../calls/inline-cost.ts";
+import { forward } from "../copies.ts";
+import { type Outcome, outcomeOnEdge } from "./edge-outcome.ts";
+
+export const LARGEST_JOIN = 8;
+/** Longer blocks are not even looked at. */
+const LONGEST_BODY = 4 * LARGEST_JOIN;
+
+export type Refusal = "loop" | "too-big" | "budget" | "far-uses";
+
+export type SplitEvent =
+  | { kind: "split-branch"; pred: Block; join: Block; copy: Block; outcome: Outcome }
+  | { kind: "last-edge"; pred: Block; join: Block; target: Block }
+  | { kind: "not-split"; pred: Block; join: Block; reason: Refusal }
+  | { kind: "unreachable"; blocks: Block[] };
+
+/** Both start in proportion to the function, which keeps its growth and the pass's time linear. */
+export interface Budget {
+  instructions: number;
+  /** Repairing SSA form searches from each use back to the join. This bounds the blocks on those ways. */
+  search: number;
+}
+
+export function* splitBranches(edit: Editor): Steps<SplitEvent, Budget> {
+  const order = reversePostorder(edit.fn);
+  const headers = cycleHeaders(order);
+  const ranks = new Map(order.map((block, rank) => [block, rank]));
+  const budget = { instructions: 100 + (instrCount(edit.fn) >> 1), search: 5000 + 20 * order.length };
+  yield expose(budget);
+
+  for (const join of order) {
+    const { terminator: branch, preds } = join;
+    if (branch.op !== "branch" || preds.length < 2 || join.body.length > LONGEST_BODY) continue;
+    const known = preds.flatMap((pred) => {
+      const outcome = outcomeOnEdge(edit, pred, branch);
+      return outcome ? [{ pred, outcome }] : [];
+    });
+    if (known.length === 0) continue;
+
+    const size = sizeOf([join]);
+    const search = searchLength(edit, join, ranks);
+    const reason = headers.has(join) ? "loop" : excess(size, known.length, search, budget);
+    if (reason) {
+      yield { kind: "not-split", pred: known[0].pred, join, reason };
+      continue;
+    }
+    budget.instructions -= size * known.length;
+    budget.search -= search;
+    yield* splitJoin(edit, join, known);
+  }
+  const blocks = edit.edits > 0 ? edit.removeUnreachable() : [];
+  if (blocks.length > 0) yield { kind: "unreachable", blocks };
+}
+
+function excess(size: number, copies: number, search: number, budget: Budget): Refusal | null {
+  if (size > LARGEST_JOIN) return "too-big";
+  if (size * copies > budget.instructions) return "budget";
+  return search > budget.search ? "far-uses" : null;
+}
+
+function* splitJoin(edit: Editor, join: Block, known: { pred: Block; outcome: Outcome }[]): Steps<SplitEvent, Budget> {
+  // If every edge is known, the last one keeps the original.
+  const last = known.length === join.preds.length ? known.pop() : undefined;
+  const copies: Copies[] = [];
+  for (const { pred, outcome } of known) {
+    const made = copyFor(edit, pred, join, outcome);
+    copies.push(made);
+    yield { kind: "split-branch", pred, join, copy: made.blockFor(join), outcome };
+  }
+  for (const value of valuesOf(join)) {
+    repairUses(
+      edit,
+      value,
+      copies.map(({ blockFor, operandFor }) => [blockFor(join), operandFor(value)] as const),
+    );
+  }
+  if (join.preds.length === 1) for (const phi of [...join.phis]) forward(edit, phi, phi.args[0]);
+  if (last?.outcome.target) {
+    edit.jump(join, last.outcome.target);
+    yield { kind: "last-edge", pred: last.pred, join, target: last.outcome.target };
+  }
+}
+
+function copyFor(edit: Editor, pred: Block, join: Block, { target }: Outcome): Copies {
+  const chosen = new Map<Value, Operand>(join.phis.map((phi) => [phi.results[0], phiArg(phi, pred)]));
+  const copies = copyBlocks(edit, [join], pred, chosen);
+  const copy = copies.blockFor(join);
+  edit.redirect(pred, join, copy);
+  if (target) edit.jump(copy, target);
+  return copies;
+}
+
+function valuesOf({ phis, body }: Block): Value[] {
+  return [...phis, ...body].flatMap((instr): readonly Value[] => instr.results);
+}
+
+/** An estimate, from how far down the order each of the join's values is last used. */
+function searchLength(edit: Editor, join: Block, ranks: ReadonlyMap<Block, number>): number {
+  const start = ranks.get(join) ?? 0;
+  let length = 0;
+  for (const value of valuesOf(join)) {
+    const places = edit
+      .usersOf(value)
+      .flatMap((user) => (user.op === "phi" ? user.from.filter((_, k) => user.args[k] === value) : user.block));
+    length += places.reduce((furthest, block) => Math.max(furthest, (ranks.get(block) ?? start) - start), 0);
+  }
+  return length;
+}

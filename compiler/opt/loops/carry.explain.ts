@@ -1,0 +1,28 @@
+import { showInstr } from "../../ir/print.ts";
+import type { Guide } from "../../step.ts";
+import type { CarryEvent } from "./carry.ts";
+
+export const carryGuide: Guide<CarryEvent> = {
+  title: "Carrying values from trip to trip",
+  pseudocode: `
+    for each small innermost loop
+      for each load of a cell that the
+          trip before may have stored
+        if its value is in doubt, keep it  @not-carried
+      if any loads are left
+        copy the first trip out in front   @peel
+        turn each of them into a φ         @carry`,
+  words: {
+    "not-carried": ({ load, store, reason }) => {
+      const stays = `The load of ${load.results[0].name} stays`;
+      if (reason === "budget") return `${stays}: the function has used up its budget for copies of first trips.`;
+      if (reason === "some-trips") return `${stays}: not every trip runs \`${showInstr(store)}\`, or reads that cell.`;
+      return `${stays}: the trip before stored that cell, but \`${showInstr(reason)}\` may have changed it since.`;
+    },
+    peel: ({ header, first }) =>
+      `The first trip of the loop at ${header.label} has no trip before it to get values from, so it is copied out in front, at ${first.label}, and keeps its loads.`,
+    carry: ({ load, store, phi }) =>
+      `${load.results[0].name} is the cell that \`${showInstr(store)}\` wrote one trip earlier. The φ ${phi.results[0].name} hands the value over in a register, with no wait for memory.`,
+  },
+  tally: { peel: "first trips peeled", carry: "loads carried in registers" },
+};

@@ -1,0 +1,170 @@
+// Scalar replacement across trips (Callahan, Carr and Kennedy, "Improving Register Allocation for Subscripted
+// Variables"; Carr and Kennedy for bodies that branch). If a trip loads the cell that the trip before it stored, a φ
+// carries the value instead. The first trip has none before it, so it is peeled off and keeps its load. Needs SSA form.
+import { type Address, addressOf, differentWords, sameWord } from "../../analysis/addresses.ts";
+import type { Aliases } from "../../analysis/alias.ts";
+import { footprintsOverlap } from "../../analysis/alias-regions.ts";
+import type { Loop } from "../../analysis/loops.ts";
+import type { Editor } from "../../ir/editor.ts";
+import { type Access, type Block, type InstrOf, instrCount, type Phi } from "../../ir/ir.ts";
+import type { Operand } from "../../ir/operand.ts";
+import { SsaUpdater } from "../../ssa/updater.ts";
+import type { Steps } from "../../step.ts";
+import { dropLonePhis, sizeOf } from "./copy-region.ts";
+import { stepOf } from "./counted-loop.ts";
+import type { Writer } from "./loop-writes.ts";
+import { peelFirstTrip } from "./peel.ts";
+
+const LONGEST_PEELED = 100;
+/** A function may grow by this many instructions, and by an eighth. */
+const BASE_BUDGET = 300;
+
+type Load = InstrOf<"load">;
+type Store = InstrOf<"store">;
+
+export type CarryEvent =
+  | { kind: "peel"; header: Block; first: Block }
+  | { kind: "carry"; load: Load; store: Store; phi: Phi }
+  | { kind: "not-carried"; load: Load; store: Store; reason: Writer | "some-trips" | "budget" };
+
+/** `load` reads what `store` wrote a trip earlier. `held` has the cell's value at the end of the blocks that touch it. */
+interface Reuse {
+  readonly load: Load;
+  readonly store: Store;
+  readonly held: ReadonlyMap<Block, Operand>;
+}
+
+export function* carryValues(edit: Editor, aliases: Aliases): Steps<CarryEvent> {
+  let budget = BASE_BUDGET + instrCount(edit.fn) / 8;
+  const rank = new Int32Array(edit.fn.names.blockCount);
+  for (const [position, block] of edit.dominators.order.entries()) rank[block.id] = position;
+  // Innermost loops share no blocks, so one loop nest serves for all. The deepest have the first claim on the budget.
+  for (const loop of edit.loops.all.filter(({ children }) => children.length === 0).sort((a, b) => b.depth - a.depth)) {
+    const size = sizeOf(loop.blocks);
+    if (loop.latches.length > 1 || size > LONGEST_PEELED) continue;
+    const body = [...loop.blocks].sort((a, b) => rank[a.id] - rank[b.id]);
+    const reuses = yield* new Trip(edit, aliases, loop, body).reuses();
+    if (size > budget) {
+      for (const { load, store } of reuses) yield { kind: "not-carried", load, store, reason: "budget" };
+    } else if (reuses.length > 0) {
+      budget -= size;
+      yield* carry(edit, loop, reuses);
+    }
+  }
+}
+
+class Trip {
+  private readonly latch: Block;
+
+  /** `body` is in reverse postorder. */
+  constructor(
+    private readonly edit: Editor,
+    private readonly aliases: Aliases,
+    private readonly loop: Loop<Block>,
+    private readonly body: readonly Block[],
+  ) {
+    [this.latch] = loop.latches;
+  }
+
+  *reuses(): Generator<CarryEvent, Reuse[]> {
+    const instrs = this.body.flatMap(({ body }) => body);
+    const stores = instrs.filter((instr) => instr.op === "store");
+    const found: Reuse[] = [];
+    for (const load of instrs) {
+      if (load.op !== "load" || load.alias === "any" || stores.length === 0) continue;
+      const now = this.addressOf(load);
+      const stride = now.index && this.isInvariant(now.base) ? this.strideOf(now.index) : null;
+      if (!stride) continue;
+      const next = { ...now, offset: BigInt.asIntN(64, now.offset + stride * now.scale) };
+      const store = stores.find((candidate) => this.touches(candidate, load, next));
+      if (!store) continue;
+      const held = this.overwriterBefore(load, now) ?? this.follow(load, next);
+      if (held instanceof Map) found.push({ load, store, held });
+      else yield { kind: "not-carried", load, store, reason: held };
+    }
+    return found;
+  }
+
+  /** Searches back to the top of the trip. An irreducible cycle may lead back into the load's own block. */
+  private overwriterBefore(load: Load, cell: Address): Writer | undefined {
+    const { block } = load;
+    const within = (to: Block): readonly Block[] => (to === this.loop.header ? [] : to.preds);
+    const above = new Set(within(block));
+    for (const passed of above) for (const pred of within(passed)) above.add(pred);
+    return [...block.body.slice(0, block.body.indexOf(load)), ...[...above].flatMap(({ body }) => body)]
+      .filter((instr) => instr.op === "store" || instr.op === "call")
+      .find((writer) => this.mayWrite(writer, load, cell));
+  }
+
+  /** Follows the cell down the body. Returns what is known of it, or else why it is unknown at the end. */
+  private follow(load: Load, cell: Address): Map<Block, Operand> | Writer | "some-trips" {
+    const held = new Map<Block, Operand>();
+    const known = new Set<Block>();
+    let reason: Writer | "some-trips" = "some-trips";
+    for (const block of this.body) {
+      if (block !== this.loop.header && block.preds.every((pred) => known.has(pred))) known.add(block);
+      for (const instr of block.body) {
+        if ((instr.op === "load" || instr.op === "store") && this.touches(instr, load, cell)) {
+          held.set(block, instr.op === "load" ? instr.results[0] : instr.args[1]);
+          known.add(block);
+        } else if ((instr.op === "store" || instr.op === "call") && this.mayWrite(instr, load, cell)) {
+          if (known.delete(block)) reason = instr;
+        }
+      }
+    }
+    return known.has(this.latch) ? held : reason;
+  }
+
+  private touches(access: Access, load: Load, cell: Address): boolean {
+    return access.alias === load.alias && sameWord(this.addressOf(access), cell);
+  }
+
+  /** `cell` is one that `load` reads on this trip or the next. */
+  private mayWrite(writer: Writer, load: Load, cell: Address): boolean {
+    const { aliases } = this;
+    if (writer.op === "call") return aliases.mayWrite(writer, load);
+    const mayMeet = footprintsOverlap(aliases.footprintOf(writer), aliases.footprintOf(load));
+    return mayMeet && !differentWords(this.addressOf(writer), cell);
+  }
+
+  /** What each trip adds to a counter, or to its sum with something invariant. */
+  private strideOf(index: Operand, mayBeSum = true): bigint | null {
+    const instr = this.edit.definitionOf(index);
+    if (instr?.op === "phi" && instr.block === this.loop.header) {
+      const step = stepOf(this.edit, this.loop, instr, this.latch);
+      return step?.kind === "const" ? step.value : null;
+    }
+    if (instr?.op !== "add" || !mayBeSum) return null;
+    const varying = instr.args.filter((arg) => !this.isInvariant(arg));
+    return varying.length === 1 ? this.strideOf(varying[0], false) : null;
+  }
+
+  private isInvariant(operand: Operand): boolean {
+    return !this.loop.blocks.has(this.edit.homeOf(operand));
+  }
+
+  private addressOf({ args: [address] }: Access): Address {
+    return addressOf(this.edit, address);
+  }
+}
+
+function* carry(edit: Editor, loop: Loop<Block>, reuses: readonly Reuse[]): Generator<CarryEvent> {
+  const { header } = loop;
+  const [latch] = loop.latches;
+  const values = reuses.map(({ load, held }) => {
+    const cell = new SsaUpdater(edit, load.results[0], load.span);
+    for (const [block, value] of held) cell.define(block, value);
+    return cell.atEnd(latch);
+  });
+  const first = peelFirstTrip(edit, loop);
+  const phis = reuses.map(({ load }, k) => {
+    const arriving = (pred: Block): Operand => (pred === latch ? values[k] : first.operandFor(values[k]));
+    return edit.addPhi(header, edit.fn.names.like(load.results[0]), arriving, load.span);
+  });
+  dropLonePhis(edit, first.blockFor(header));
+  yield { kind: "peel", header, first: first.blockFor(header) };
+  for (const [k, { load, store }] of reuses.entries()) {
+    edit.replace(load, phis[k].results[0]);
+    yield { kind: "carry", load, store, phi: phis[k] };
+  }
+}

@@ -1,0 +1,41 @@
+// A loop's landing pad (preheader) is the only way into it, and leads nowhere else. Code there runs once per entry.
+import type { Loop } from "../../analysis/loops.ts";
+import type { Editor } from "../../ir/editor.ts";
+import { type Block, type Phi, phiArg } from "../../ir/ir.ts";
+import { type Operand, sameOperand } from "../../ir/operand.ts";
+
+/** Routes the edges from `sources` to `target` through one new block, with φs where they bring different values. */
+export function gatherEdges(edit: Editor, sources: readonly Block[], target: Block, name: string): Block {
+  const { names, blocks } = edit.fn;
+  if (sources.length === 1) return edit.splitEdge(sources[0], target, names.label(name));
+  const gate = edit.addBlock(names.label(name), blocks[blocks.indexOf(target) - 1]);
+  const arriving = target.phis.map((phi) => sources.map((source) => phiArg(phi, source)));
+  for (const source of sources) edit.redirect(source, target, gate);
+  edit.jump(gate, target, sources[0].terminator.span);
+  function merged(phi: Phi, args: readonly Operand[]): Operand {
+    if (args.every((arg) => sameOperand(arg, args[0]))) return args[0];
+    return edit.addPhi(gate, names.like(phi.results[0]), (pred) => args[sources.indexOf(pred)], phi.span).results[0];
+  }
+  for (const [k, phi] of target.phis.entries()) edit.setPhiArg(phi, gate, merged(phi, arriving[k]));
+  return gate;
+}
+
+export function entriesOf(loop: Loop<Block>): Block[] {
+  return loop.header.preds.filter((pred) => !loop.blocks.has(pred));
+}
+
+/** Null if the loop has none yet. */
+export function existingPad(loop: Loop<Block>): Block | null {
+  const entries = entriesOf(loop);
+  return entries.length === 1 && entries[0].succs.length === 1 ? entries[0] : null;
+}
+
+/** Made if need be. `loop` and the loops beside it stay valid, but those around it do not list a new pad. */
+export function landingPad(edit: Editor, loop: Loop<Block>): Block {
+  return existingPad(loop) ?? gatherEdges(edit, entriesOf(loop), loop.header, "pad");
+}
+
+/** Gives every loop a pad, and returns the new ones. Ask for `edit.loops` afterwards. */
+export function addLandingPads(edit: Editor): Block[] {
+  return edit.loops.all.filter((loop) => !existingPad(loop)).map((loop) => landingPad(edit, loop));
+}

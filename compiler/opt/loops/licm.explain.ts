@@ -1,0 +1,66 @@
+import { mayTrap } from "../../ir/effects.ts";
+import type { BodyInstr } from "../../ir/ir.ts";
+import { showInstr } from "../../ir/print.ts";
+import type { Guide } from "../../step.ts";
+import { namesOf } from "../../support/words.ts";
+import type { LicmEvent, LicmState, Obstacle } from "./licm.ts";
+
+function riskOf({ op }: BodyInstr): string {
+  if (op === "check") return "may be out of bounds";
+  if (op === "checksize") return "may meet a negative size";
+  return op === "load" ? "may read a wild address" : "may divide by zero";
+}
+
+function describe(obstacle: Obstacle): string {
+  switch (obstacle.why) {
+    case "effect":
+      return `\`${showInstr(obstacle.instr)}\` may ${obstacle.instr.op === "call" ? "print or trap" : "trap"} first`;
+    case "exit":
+      return `the loop may end at ${obstacle.block.label} before it runs`;
+    case "cycle":
+      return `the inner loop at ${obstacle.block.label} comes first and may not end`;
+    case "branch":
+      return `some trips do not pass ${obstacle.block.label}`;
+  }
+}
+
+function whySafe(instr: BodyInstr): string {
+  if (instr.op === "load") return "nothing in the loop can overwrite what it reads";
+  return mayTrap(instr) ? "if it traps, that is the first thing the loop would do" : "it cannot fail";
+}
+
+export const licmGuide: Guide<LicmEvent, LicmState | undefined> = {
+  title: "Loop-invariant code motion",
+  pseudocode: `
+    give every loop a landing pad           @pad
+    for each loop, innermost first          @loop
+      for each instruction in it whose
+          operands all come from outside
+        if it loads what the loop may store
+          leave it                          @overwritten
+        else if it may trap, and is not sure
+            to run before all other effects
+          leave it                          @may-trap
+        else move it to the pad             @hoist`,
+  words: {
+    pad: ({ pad, header }) =>
+      `The loop at ${header.label} gets the landing pad ${pad.label}: a block that runs once each time the loop is entered.`,
+    loop: ({ header, pad }) =>
+      `Look through the loop at ${header.label} for work that ${pad.label} can do once instead.`,
+    hoist: ({ instr, pad }) =>
+      `\`${showInstr(instr)}\` is hoisted to ${pad.label}: its operands do not change in the loop, and ${whySafe(instr)}.`,
+    overwritten: ({ instr, writer }) =>
+      `\`${showInstr(instr)}\` is not hoisted: \`${showInstr(writer)}\` may overwrite what it reads.`,
+    "may-trap": ({ instr, obstacle }) =>
+      `\`${showInstr(instr)}\` is not hoisted: ${riskOf(instr)}, and ${describe(obstacle)}.`,
+  },
+  tally: { hoist: "instructions hoisted", pad: "landing pads added" },
+  state: (state) =>
+    state
+      ? [
+          { title: "loop", items: namesOf(state.loop.blocks) },
+          { title: "hoisted", items: state.hoisted.map(showInstr) },
+          { title: "may write memory", items: state.writers.map(showInstr) },
+        ]
+      : [],
+};

@@ -1,0 +1,114 @@
+// Loop-invariant code motion (Aho, Sethi and Ullman), on SSA form: an instruction is invariant if all its operands are
+// defined outside the loop. Ensures that every loop has a landing pad, and that traps keep their order.
+// It does best after `rotate`: before it, the loop's own test stands between the pad and every trap in the body.
+import type { Aliases } from "../../analysis/alias.ts";
+import type { Loop } from "../../analysis/loops.ts";
+import type { Editor } from "../../ir/editor.ts";
+import { isRepeatable, isSafeLoad, mayTrap } from "../../ir/effects.ts";
+import type { Block, BodyInstr } from "../../ir/ir.ts";
+import { expose, type Steps } from "../../step.ts";
+import { addLandingPads, landingPad } from "./landing-pad.ts";
+import { LoopWrites, type Writer } from "./loop-writes.ts";
+
+/** Why an instruction is not sure to be the first thing that can be observed in the loop. */
+export type Obstacle =
+  | { why: "effect"; instr: BodyInstr }
+  | { why: "exit"; block: Block }
+  | { why: "cycle"; block: Block }
+  | { why: "branch"; block: Block };
+
+export type LicmEvent =
+  | { kind: "pad"; pad: Block; header: Block }
+  | { kind: "loop"; header: Block; pad: Block }
+  | { kind: "hoist"; instr: BodyInstr; pad: Block }
+  | { kind: "overwritten"; instr: BodyInstr; writer: Writer }
+  | { kind: "may-trap"; instr: BodyInstr; obstacle: Obstacle };
+
+export interface LicmState {
+  readonly loop: Loop<Block>;
+  readonly hoisted: readonly BodyInstr[];
+  readonly writers: readonly Writer[];
+}
+
+/** `ignoreTraps` is the classic mistake. */
+export function* hoistInvariants(
+  edit: Editor,
+  aliases: Aliases,
+  ignoreTraps: boolean,
+): Steps<LicmEvent, LicmState | undefined> {
+  for (const pad of addLandingPads(edit)) yield { kind: "pad", pad, header: pad.succs[0] };
+  const nest = edit.loops;
+  for (const loop of nest.all) {
+    const pad = landingPad(edit, loop);
+    const writes = new LoopWrites(loop, aliases);
+    const hoisted: BodyInstr[] = [];
+    const firstTrip = new FirstTrip(loop);
+    yield expose({ loop, hoisted, writers: writes.writers });
+    yield { kind: "loop", header: loop.header, pad };
+
+    for (const block of loop.blocks) {
+      firstTrip.enter(block);
+      // What had to stay in an inner loop cannot leave this one either.
+      for (const instr of nest.loopOf(block) === loop ? [...block.body] : []) {
+        if (isInvariant(edit, instr, loop)) {
+          const refusal = refusalOf(instr, writes, ignoreTraps ? null : firstTrip.obstacle);
+          if (!refusal) {
+            edit.moveBefore(instr, pad.terminator);
+            hoisted.push(instr);
+          }
+          yield refusal ?? { kind: "hoist", instr, pad };
+        }
+        if (instr.block === block) firstTrip.pass(instr);
+      }
+      firstTrip.leave(block);
+    }
+  }
+}
+
+function isInvariant(edit: Editor, instr: BodyInstr, loop: Loop<Block>): boolean {
+  return (isRepeatable(instr) || instr.op === "load") && instr.args.every((arg) => !loop.blocks.has(edit.homeOf(arg)));
+}
+
+function refusalOf(instr: BodyInstr, writes: LoopWrites, obstacle: Obstacle | null): LicmEvent | null {
+  const writer = instr.op === "load" && writes.overwriterOf(instr);
+  if (writer) return { kind: "overwritten", instr, writer };
+  const risky = instr.op === "load" ? !isSafeLoad(instr) : mayTrap(instr);
+  return risky && obstacle ? { kind: "may-trap", instr, obstacle } : null;
+}
+
+/**
+ * Follows the first trip through a loop in reverse postorder, to tell whether the present point is sure to be reached
+ * before anything observable. Stores are no obstacle, since nobody sees memory after a trap.
+ */
+class FirstTrip {
+  private lasting: Obstacle | null = null;
+  private bypass: Obstacle | null = null;
+  private readonly seen = new Set<Block>();
+  /** Blocks that an edge leads to and that are yet to come. While there is one, some path avoids the present block. */
+  private readonly ahead = new Set<Block>();
+
+  constructor(private readonly loop: Loop<Block>) {}
+
+  get obstacle(): Obstacle | null {
+    return this.lasting ?? this.bypass;
+  }
+
+  enter(block: Block): void {
+    const closesCycle = block !== this.loop.header && block.preds.some((pred) => !this.seen.has(pred));
+    if (closesCycle) this.lasting ??= { why: "cycle", block };
+    this.seen.add(block);
+    this.ahead.delete(block);
+    this.bypass = this.ahead.size > 0 ? { why: "branch", block } : null;
+  }
+
+  pass(instr: BodyInstr): void {
+    if (mayTrap(instr)) this.lasting ??= { why: "effect", instr };
+  }
+
+  leave(block: Block): void {
+    for (const to of block.succs) {
+      if (this.loop.blocks.has(to)) this.ahead.add(to);
+      else this.lasting ??= { why: "exit", block };
+    }
+  }
+}

@@ -1,0 +1,30 @@
+import type { Guide } from "../../step.ts";
+import { listOf } from "../../support/words.ts";
+import { LONGEST_TEST, type Refusal, type RotateEvent } from "./rotate.ts";
+
+const REASONS: Readonly<Record<Refusal, string>> = {
+  "tests-last": "it already tests at the bottom",
+  "no-test": "it does not open with a test that can leave it",
+  "too-long": `its test has more than ${LONGEST_TEST} instructions, too many to copy`,
+};
+
+export const rotateGuide: Guide<RotateEvent> = {
+  title: "Loop rotation",
+  pseudocode: `
+    for each loop, outermost first
+      test ← the blocks of its condition    @loop-test
+      if there is none, or it is too long
+        leave the loop as it is             @not-rotated
+      copy the test to the loop's bottom
+      send the back edges to the copy
+      put a landing pad before the body     @rotate
+      add φs where the two tests meet`,
+  words: {
+    "loop-test": ({ header, test, body }) =>
+      `The loop at ${header.label} evaluates its condition in ${listOf(test)} before ${body.label}, so its body may never run.`,
+    rotate: ({ header, body, bottom, pad }) =>
+      `${header.label} now runs once, as a guard, and a copy of the test in ${bottom.label} closes the loop. Whatever passes the landing pad ${pad.label} is sure to run ${body.label}.`,
+    "not-rotated": ({ header, reason }) => `The loop at ${header.label} is not rotated: ${REASONS[reason]}.`,
+  },
+  tally: { rotate: "loops rotated" },
+};

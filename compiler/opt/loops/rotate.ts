@@ -1,0 +1,92 @@
+// Loop rotation: the landing-pad transformation of Cytron, Lowry and Zadeck, "Code Motion of Control Structures in
+// High-Level Languages". `while c do S` becomes `if c then { pad; do S while c }`.
+// Needs SSA form. Ensures that a rotated loop has a landing pad, after which its body is sure to run.
+import type { Loop, LoopNest } from "../../analysis/loops.ts";
+import { copyBlocks } from "../../ir/clone.ts";
+import type { Editor } from "../../ir/editor.ts";
+import { type Block, phiArg } from "../../ir/ir.ts";
+import type { Steps } from "../../step.ts";
+import { dropLonePhis, mergeUpward, reconnectUses, sizeOf } from "./copy-region.ts";
+import { gatherEdges } from "./landing-pad.ts";
+
+export const LONGEST_TEST = 32;
+
+export type RotateEvent =
+  | { kind: "loop-test"; header: Block; test: readonly Block[]; body: Block }
+  | { kind: "rotate"; header: Block; body: Block; bottom: Block; pad: Block }
+  | { kind: "not-rotated"; header: Block; reason: Refusal };
+
+export type Refusal = "tests-last" | "no-test" | "too-long";
+
+/** The blocks that evaluate the condition, header first, and the one block of the loop that they lead to. */
+interface Test {
+  readonly blocks: readonly Block[];
+  readonly body: Block;
+}
+
+export function* rotateLoops(edit: Editor): Steps<RotateEvent> {
+  // Outer loops first: rotating a loop leaves the loops in and beside it as they were, so one loop nest serves for all.
+  const nest = edit.loops;
+  for (const loop of nest.all.toReversed()) {
+    const { header } = loop;
+    const test = testsLast(edit, loop) ? "tests-last" : findTest(loop, nest);
+    if (typeof test === "string") {
+      yield { kind: "not-rotated", header, reason: test };
+      continue;
+    }
+    yield { kind: "loop-test", header, test: test.blocks, body: test.body };
+    yield { kind: "rotate", header, ...rotate(edit, loop, test) };
+  }
+}
+
+/** An exit at the bottom does not count if the header has the test on the loop's own variable. */
+function testsLast(edit: Editor, { header, latches, blocks }: Loop<Block>): boolean {
+  const exits = (block: Block): boolean => block.succs.some((to) => !blocks.has(to));
+  if (!latches.some(exits)) return false;
+  const testsVariable = header.terminator.args.some((arg) => header.phis.some((phi) => phi === edit.definitionOf(arg)));
+  return latches.includes(header) || !exits(header) || !testsVariable;
+}
+
+/** The longest run of blocks from the header that leaves for one exit or one body, as `&` and `|` do. */
+function findTest(loop: Loop<Block>, nest: LoopNest<Block>): Test | Refusal {
+  const blocks: Block[] = [];
+  const ahead = new Set<Block>();
+  let exit: Block | undefined;
+  let found: Test | Refusal = "no-test";
+  for (const block of loop.blocks) {
+    const entered = block === loop.header || block.preds.every((pred) => blocks.includes(pred));
+    if (!entered || nest.loopOf(block) !== loop || block.succs.includes(loop.header)) break;
+    const out = block.succs.find((to) => !loop.blocks.has(to));
+    if (out && exit && out !== exit) break;
+    exit ??= out;
+    blocks.push(block);
+    if (sizeOf(blocks) > LONGEST_TEST) return found === "no-test" && exit ? "too-long" : found;
+    ahead.delete(block);
+    for (const to of block.succs) if (to !== out) ahead.add(to);
+    if (out && ahead.size === 1) found = { blocks: [...blocks], body: [...ahead][0] };
+  }
+  return found;
+}
+
+/** The test stays where it is as the guard, and a copy of it closes the loop. */
+function rotate(edit: Editor, loop: Loop<Block>, test: Test): { body: Block; bottom: Block; pad: Block } {
+  const { header } = loop;
+  const latches = header.preds.filter((pred) => loop.blocks.has(pred));
+  const fromTest = (block: Block): Block[] => block.preds.filter((pred) => test.blocks.includes(pred));
+  // A body that opens with an inner loop needs a header of its own, or the two loops would become one.
+  const shared = fromTest(test.body).length < test.body.preds.length;
+  const body = shared ? gatherEdges(edit, fromTest(test.body), test.body, "body") : test.body;
+
+  const copies = copyBlocks(edit, test.blocks, latches[latches.length - 1]);
+  const bottom = copies.blockFor(header);
+  for (const latch of latches) {
+    const carried = header.phis.map((phi) => phiArg(phi, latch));
+    edit.redirect(latch, header, bottom);
+    for (const [k, phi] of bottom.phis.entries()) edit.setPhiArg(phi, latch, carried[k]);
+  }
+  const pad = gatherEdges(edit, fromTest(body), body, "pad");
+  reconnectUses(edit, test.blocks, [copies]);
+  dropLonePhis(edit, header);
+  dropLonePhis(edit, bottom);
+  return { body, pad, bottom: mergeUpward(edit, bottom) };
+}

@@ -1,0 +1,39 @@
+import type { Guide } from "../../step.ts";
+import { counted } from "../../support/words.ts";
+import { LONGEST_WIDENED, type Refusal, type UnrollEvent } from "./unroll.ts";
+
+const REASONS: Readonly<Record<Refusal, string>> = {
+  "not-counted": "it does not end by comparing a fixed bound with a counter that takes small constant steps",
+  branches: "it has branches of its own, so one test less would hardly show",
+  "slow-body": "it checks, divides, calls or allocates, so one test less would hardly show",
+  "too-long": `it has more than ${LONGEST_WIDENED} instructions, so one test less would hardly show`,
+  budget: "the function has used up its budget for copies",
+};
+
+export const unrollGuide: Guide<UnrollEvent> = {
+  title: "Loop unrolling",
+  pseudocode: `
+    for each innermost loop
+      if it makes a few trips, known now
+        lay out one copy for each trip     @unroll
+      else if it only counts, to a known end
+        keep just its last trip            @last-trip
+      else if it is counted and small
+        add a loop of four copies and one
+          test; the original does the rest @unroll-partly
+      else leave it as it is               @not-unrolled`,
+  words: {
+    unroll: ({ header, trips }) =>
+      `The counter of the loop at ${header.label} allows just ${counted(trips, "trip")}, so the loop becomes straight code: one copy of its body for each, and no test.`,
+    "last-trip": ({ header, trips }) =>
+      `The loop at ${header.label} does nothing but count, ${trips} times. Its counters start where they would be on the last trip, and only that one is made.`,
+    "unroll-partly": ({ header, wide, factor }) =>
+      `The loop at ${header.label} is small enough for its test to matter. ${wide.label} makes ${factor} trips for each test while that many remain, and the original makes the rest.`,
+    "not-unrolled": ({ header, reason }) => `The loop at ${header.label} is not unrolled: ${REASONS[reason]}.`,
+  },
+  tally: {
+    unroll: "loops unrolled fully",
+    "last-trip": "loops cut to their last trip",
+    "unroll-partly": "loops unrolled partly",
+  },
+};

@@ -1,0 +1,173 @@
+// Loop unrolling (Dongarra and Hinds, "Unrolling Loops in FORTRAN"). Needs SSA form and rotated loops.
+// A short loop with a known number of trips becomes straight code. A small one of unknown length gets a wide copy that
+// makes several trips for each test, and the original makes the trips that are left over.
+import type { Loop } from "../../analysis/loops.ts";
+import { type Copies, copyBlocks } from "../../ir/clone.ts";
+import type { Editor } from "../../ir/editor.ts";
+import { mayTrap } from "../../ir/effects.ts";
+import { type Block, type BodyInstr, instrCount, phiArg } from "../../ir/ir.ts";
+import { constant, type Operand } from "../../ir/operand.ts";
+import { OPERATORS } from "../../ir/operators.ts";
+import type { Steps } from "../../step.ts";
+import { throughAllCopies } from "../copies.ts";
+import { dropLonePhis, mergeUpward, reconnectUses, sizeOf } from "./copy-region.ts";
+import { type CountedLoop, countedLoop, directionOf } from "./counted-loop.ts";
+import { entriesOf, landingPad } from "./landing-pad.ts";
+import { idleTrips, skipToLastTrip } from "./last-trip.ts";
+
+const MOST_TRIPS = 16;
+const LONGEST_RESULT = 160;
+export const LONGEST_WIDENED = 16;
+const FACTOR = 4;
+const LARGEST_STEP = 2n ** 20n;
+/** A function may grow by this many instructions, and by an eighth. */
+const BASE_BUDGET = 500;
+/** A loop whose inner loops are gone may go too, in a later round. */
+const ROUNDS = 3;
+
+export type UnrollEvent =
+  | { kind: "unroll"; header: Block; trips: number }
+  | { kind: "last-trip"; header: Block; trips: bigint }
+  | { kind: "unroll-partly"; header: Block; wide: Block; factor: number }
+  | { kind: "not-unrolled"; header: Block; reason: Refusal };
+
+export type Refusal = "not-counted" | "branches" | "slow-body" | "too-long" | "budget";
+
+export function* unrollLoops(edit: Editor): Steps<UnrollEvent> {
+  let budget = BASE_BUDGET + instrCount(edit.fn) / 8;
+  const seen = new Set<Block>();
+  for (let round = 0, again = true; again && round < ROUNDS; round++) {
+    again = false;
+    // Innermost loops share no blocks, so one loop nest serves for all. The deepest have the first claim on the budget.
+    const innermost = edit.loops.all.filter(({ children, header }) => children.length === 0 && !seen.has(header));
+    for (const loop of innermost.sort((a, b) => b.depth - a.depth)) {
+      const { header } = loop;
+      seen.add(header);
+      const counted = countedLoop(edit, loop);
+      const size = sizeOf(loop.blocks);
+      const trips = counted && tripCount(edit, loop, counted);
+      if (counted && trips && (trips - 1) * size <= Math.min(budget, LONGEST_RESULT - size)) {
+        budget -= (trips - 1) * size;
+        unrollFully(edit, loop, counted, trips);
+        again ||= loop.parent !== null;
+        yield { kind: "unroll", header, trips };
+        continue;
+      }
+      const idle = counted && idleTrips(edit, loop, counted);
+      if (idle) {
+        skipToLastTrip(edit, loop, idle);
+        again ||= loop.parent !== null;
+        yield { kind: "last-trip", header, trips: idle };
+        continue;
+      }
+      const reason = counted && refusalOf(loop, counted, budget);
+      if (!counted || reason) {
+        yield { kind: "not-unrolled", header, reason: reason ?? "not-counted" };
+        continue;
+      }
+      budget -= FACTOR * size;
+      const wide = unrollPartly(edit, loop, counted);
+      seen.add(wide);
+      yield { kind: "unroll-partly", header, wide, factor: FACTOR };
+    }
+  }
+}
+
+/** Found by running the counter, so it is exact even if that wraps. Null if unknown or large. */
+function tripCount(edit: Editor, loop: Loop<Block>, { counter, step, test, bound }: CountedLoop): number | null {
+  const entries = entriesOf(loop);
+  const start = throughAllCopies(edit, phiArg(counter, entries[0]));
+  if (entries.length > 1 || start.kind !== "const" || step.kind !== "const" || bound.kind !== "const") return null;
+  for (let trips = 1, value = start.value; trips <= MOST_TRIPS; trips++) {
+    value = BigInt.asIntN(64, value + step.value);
+    if (!OPERATORS[test].apply(value, bound.value)) return trips;
+  }
+  return null;
+}
+
+function refusalOf(loop: Loop<Block>, counted: CountedLoop, budget: number): Refusal | null {
+  const { step, test } = counted;
+  const smallStep = step.kind === "const" && step.value <= LARGEST_STEP && step.value >= -LARGEST_STEP;
+  if (!smallStep || test === "ne" || !directionOf(counted)) return "not-counted";
+  if (loop.blocks.size > 1) return "branches";
+  if (loop.header.body.some(isSlow)) return "slow-body";
+  if (sizeOf(loop.blocks) > LONGEST_WIDENED) return "too-long";
+  return FACTOR * sizeOf(loop.blocks) > budget ? "budget" : null;
+}
+
+function isSlow(instr: BodyInstr): boolean {
+  return mayTrap(instr) || ["newarray", "div", "rem", "udiv", "urem"].includes(instr.op);
+}
+
+const ORIGINAL: Copies = { blockFor: (block) => block, operandFor: (operand) => operand };
+
+function copiesOf(edit: Editor, loop: Loop<Block>, count: number, after: Block): Copies[] {
+  const region = [...loop.blocks];
+  const copies: Copies[] = [];
+  for (let last = after; copies.length < count; last = copies[copies.length - 1].blockFor(region[region.length - 1])) {
+    copies.push(copyBlocks(edit, region, last));
+  }
+  return copies;
+}
+
+function feed(edit: Editor, header: Block, pred: Block, args: readonly Operand[]): void {
+  for (const [k, phi] of header.phis.entries()) edit.setPhiArg(phi, pred, args[k]);
+}
+
+/** Makes each trip but the last run on into the next, without a test. */
+function chain(edit: Editor, header: Block, latch: Block, trips: readonly Copies[], carried: readonly Operand[]): void {
+  for (const [k, next] of trips.slice(1).entries()) {
+    const end = trips[k].blockFor(latch);
+    edit.jump(end, next.blockFor(header));
+    feed(edit, next.blockFor(header), end, carried.map(trips[k].operandFor));
+  }
+}
+
+function unrollFully(edit: Editor, loop: Loop<Block>, { latch }: CountedLoop, count: number): void {
+  const { header } = loop;
+  const [exit] = latch.succs.filter((to) => to !== header);
+  const carried = header.phis.map((phi) => phiArg(phi, latch));
+  const copies = copiesOf(edit, loop, count - 1, latch);
+  const trips = [ORIGINAL, ...copies];
+  chain(edit, header, latch, trips, carried);
+  edit.jump(trips[count - 1].blockFor(latch), exit);
+  reconnectUses(edit, [...loop.blocks], copies);
+  dropLonePhis(edit, header);
+  for (const copy of copies) mergeUpward(edit, copy.blockFor(header));
+}
+
+/**
+ * The wide loop runs while the counter passes the test against `bound - 3 * step`, for then the next three tests would
+ * pass too. It is skipped if that limit would wrap. Returns its header.
+ */
+function unrollPartly(edit: Editor, loop: Loop<Block>, { latch, counter, step, test, bound }: CountedLoop): Block {
+  const { header } = loop;
+  const { names } = edit.fn;
+  const { span } = latch.terminator;
+  const pad = landingPad(edit, loop);
+  const [initial, carried] = [pad, latch].map((pred) => header.phis.map((phi) => phiArg(phi, pred)));
+  const [start, next] = [phiArg(counter, pad), phiArg(counter, latch)];
+  const reach = step.kind === "const" ? step.value * BigInt(FACTOR - 1) : 0n;
+  const limit = edit.compute(pad.terminator, "sub", bound, constant(reach), span);
+  const trips = copiesOf(edit, loop, FACTOR, pad);
+  const [wide, last] = [trips[0].blockFor(header), trips[FACTOR - 1]];
+  const end = last.blockFor(latch);
+  chain(edit, header, latch, trips, carried);
+
+  // The last copy's own test now decides whether any trips are left over.
+  const rest = edit.splitBlock(end.terminator, names.label("rest"));
+  edit.redirect(rest, end, header);
+  edit.branch(end, test, [last.operandFor(next), limit], wide, rest, span);
+  feed(edit, header, rest, carried.map(last.operandFor));
+  feed(edit, wide, end, carried.map(last.operandFor));
+
+  const narrow = edit.splitEdge(pad, header, names.label("pad"));
+  const enough = edit.addBlock(names.label("enough"), pad);
+
+  edit.branch(pad, reach > 0n ? "lt" : "gt", [limit, bound], enough, narrow, span);
+  edit.branch(enough, test, [start, limit], wide, narrow, span);
+  feed(edit, wide, enough, initial);
+  reconnectUses(edit, [header], trips);
+  for (const trip of trips.slice(1)) mergeUpward(edit, trip.blockFor(header));
+  return wide;
+}

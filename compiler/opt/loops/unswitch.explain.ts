@@ -1,0 +1,31 @@
+import { showTest } from "../../ir/print.ts";
+import type { Guide } from "../../step.ts";
+import { LONGEST_UNSWITCHED, type Refusal, type UnswitchEvent } from "./unswitch.ts";
+
+const REASONS: Readonly<Record<Refusal, string>> = {
+  calls: "it calls or allocates, so one test less would hardly show",
+  "too-long": `it has more than ${LONGEST_UNSWITCHED} instructions to copy`,
+  budget: "the function has used up its budget for copies",
+};
+
+export const unswitchGuide: Guide<UnswitchEvent> = {
+  title: "Loop unswitching",
+  pseudocode: `
+    for each innermost loop with a test
+        that need not be made on every trip
+      if a copy would not pay, leave it    @not-unswitched
+      if a test singles out the first trip
+        copy that trip out in front        @peel
+      if a test never changes
+        make it first, and have one loop
+          for each outcome                 @unswitch`,
+  words: {
+    unswitch: (event) =>
+      `Nothing in the loop changes ${showTest(event.branch)}, so it is tested once, before. The loop at ${event.header.label} runs if it holds and its copy at ${event.other.label} if not; neither needs to ask again.`,
+    peel: (event) =>
+      `${showTest(event.branch)} only tells the first trip of the loop at ${event.header.label} from the others. That trip is copied out in front, at ${event.first.label}, so ranges can decide the test.`,
+    "not-unswitched": (event) =>
+      `The loop at ${event.header.label} goes on testing ${showTest(event.branch)}: ${REASONS[event.reason]}.`,
+  },
+  tally: { unswitch: "loops unswitched", peel: "first trips peeled" },
+};

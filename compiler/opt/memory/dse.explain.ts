@@ -1,0 +1,47 @@
+import { variablesTable } from "../../analysis/hssa.explain.ts";
+import { showDefinition, versionName } from "../../analysis/hssa-print.ts";
+import type { Instr } from "../../ir/ir.ts";
+import { showOperation } from "../../ir/print.ts";
+import type { Guide } from "../../step.ts";
+import { counted, listOf } from "../../support/words.ts";
+import { type DseEvent, type DseState, SEARCH_BUDGET } from "./dse.ts";
+
+function located(instr: Instr): string {
+  return `${showOperation(instr)} in ${instr.block.label}`;
+}
+
+export const dseGuide: Guide<DseEvent, DseState> = {
+  title: "Dead store elimination",
+  pseudocode: `
+    mark the versions that some μ depends on   @mark
+    for each store s
+      follow its marked χs through χs and φs,
+          but not past a store to the same word
+        if that takes too long, keep s         @keep
+        if a μ may read the word, keep s       @needed
+      otherwise delete s            @dead-store @overwritten`,
+  words: {
+    mark: ({ count }, { hssa }) =>
+      `Loads, calls and returns depend on ${count} of ${counted(hssa.versions.length, "version")} of memory. A store matters only if one of those carries its word to a read.`,
+    "dead-store": ({ store }) => `Nothing ever reads the word that ${showOperation(store)} writes, so it is deleted.`,
+    overwritten: ({ store, by }) =>
+      `${showOperation(store)} is deleted: before anything can read that word, it is overwritten by ${listOf(by.slice(0, 2).map(located))}${by.length > 2 ? ", among others" : ""}.`,
+    needed: ({ store, reader }) =>
+      reader.op === "return"
+        ? `${showOperation(store)} stays: its word may be read after the return in ${reader.block.label}.`
+        : `${showOperation(store)} stays: ${located(reader)} may read its word.`,
+    keep: ({ store, reason }) =>
+      reason === "wild"
+        ? `${showOperation(store)} stays: it has no alias class, so it might fault or write anything.`
+        : `${showOperation(store)} stays: the search for a read gave up after ${SEARCH_BUDGET} steps.`,
+  },
+  tally: { "dead-store": "unread stores deleted", overwritten: "overwritten stores deleted" },
+  state: ({ hssa, live }, event) => {
+    if (event.kind === "mark") {
+      return [variablesTable(hssa), { title: "marked", items: Array.from(live, (one) => versionName(hssa, one)) }];
+    }
+    const chis = hssa.chis.get(event.store) ?? [];
+    const rows = chis.map((chi) => [showDefinition(hssa, chi), live.has(chi) ? "yes" : "no"]);
+    return [{ title: "χs of this store", columns: ["χ", "marked"], rows }, variablesTable(hssa, chis[0]?.variable)];
+  },
+};

@@ -1,0 +1,49 @@
+import { showOperation } from "../../ir/print.ts";
+import type { Guide } from "../../step.ts";
+import { counted } from "../../support/words.ts";
+import { type EscapeEvent, LARGEST_ARRAY, type Obstacle, type Verdicts } from "./escape.ts";
+
+/** A few words for the table, and what to say of the instruction that is in the way. */
+const OBSTACLES: Readonly<Record<Obstacle, readonly [brief: string, reason: string]>> = {
+  size: ["size unknown", "has a size that is not known until it runs"],
+  large: ["too large", `makes more than ${LARGEST_ARRAY} cells, too many for registers`],
+  call: ["passed to a call", "hands it to a function, which needs real memory"],
+  stored: ["stored", "puts it in memory, where others may find it"],
+  returned: ["returned", "hands it to the caller"],
+  merged: ["merged", "may give this array or another one, so later accesses could mean either"],
+  compared: ["address used", "looks at its address, which a set of values would not have"],
+  index: ["variable index", "picks a cell by an index that is not constant"],
+  bounds: ["out of bounds", "lies outside its cells"],
+  wild: ["untyped access", "has no alias class, and may reach beyond its cells"],
+};
+
+export const escapeGuide: Guide<EscapeEvent, Verdicts> = {
+  title: "Escape analysis",
+  pseudocode: `
+    for each a = newarray n, n a small constant
+      follow a through copies and + constant
+      if only loads, stores and length use it  @local
+        make each cell a variable, 0 at first,
+        fold lengths and checks, delete a      @scalarize
+      else a stays in memory                   @escape`,
+  words: {
+    local: ({ allocation, size, accesses }) =>
+      `${allocation.results[0].name} does not escape: it has ${counted(size, "cell")}, and its address reaches only ${counted(accesses.length, "load or store", "loads and stores")}, at constant indices.`,
+    scalarize: ({ array, size, accessCount, checkCount }) =>
+      `${array.name} is never allocated. Its cells are SSA values that start at 0, and its length is ${size}: ${counted(accessCount, "access", "accesses")} and ${counted(checkCount, "bounds check")} are gone.`,
+    escape: ({ allocation, obstacle, user }) =>
+      `${allocation.results[0].name} stays in memory: ${showOperation(user)} ${OBSTACLES[obstacle][1]}.`,
+  },
+  tally: { scalarize: "arrays turned into values" },
+  state: (verdicts, event) => [
+    {
+      title: "arrays",
+      columns: ["array", "verdict"],
+      rows: Array.from(verdicts, ([{ name }, verdict]) => [
+        name,
+        verdict === null ? "" : verdict === "values" ? "became values" : `stays: ${OBSTACLES[verdict][0]}`,
+      ]),
+      current: [...verdicts.keys()].indexOf(event.kind === "scalarize" ? event.array : event.allocation.results[0]),
+    },
+  ],
+};

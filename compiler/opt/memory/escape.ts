@@ -1,0 +1,142 @@
+// Escape analysis and scalar replacement, as in Pestov, Ehrenberg and Groff, "Factor: A Dynamic Stack-based
+// Programming Language". Needs SSA form. A small array whose address is used only to reach its own cells, at constant
+// indices, is never made: each cell becomes a variable. No φ sees it, so only its latest incarnation is ever in use.
+import { addressOf } from "../../analysis/addresses.ts";
+import type { Editor } from "../../ir/editor.ts";
+import { isAccess } from "../../ir/effects.ts";
+import { type Access, type BodyInstr, type Instr, type InstrOf, instrsOf } from "../../ir/ir.ts";
+import { WORD_BYTES } from "../../ir/module.ts";
+import { constant, type Operand, type Value } from "../../ir/operand.ts";
+import { expose, type Steps } from "../../step.ts";
+import { addTo } from "../../support/maps.ts";
+import { keepInValues, variableFor } from "./cell-values.ts";
+
+type Allocation = InstrOf<"newarray">;
+
+export type Obstacle =
+  "size" | "large" | "call" | "stored" | "returned" | "merged" | "compared" | "index" | "bounds" | "wild";
+
+export type EscapeEvent =
+  | { kind: "local"; allocation: Allocation; size: number; accesses: Access[] }
+  | { kind: "scalarize"; array: Value; size: number; accessCount: number; checkCount: number }
+  | { kind: "escape"; allocation: Allocation; obstacle: Obstacle; user: Instr };
+
+/** What has become of each array so far. */
+export type Verdicts = Map<Value, Obstacle | "values" | null>;
+
+export const LARGEST_ARRAY = 16;
+
+/** All that a function does with an array which does not escape. */
+interface Uses {
+  readonly size: number;
+  readonly cellOf: Map<Access, number>;
+  readonly lengths: InstrOf<"length">[];
+  /** Each comes after the one that it is computed from. */
+  readonly addresses: BodyInstr[];
+}
+
+type Stuck = { readonly obstacle: Obstacle; readonly user: Instr };
+
+export function* replaceLocalArrays(edit: Editor): Steps<EscapeEvent, Verdicts> {
+  const pending = new Set(instrsOf(edit.fn).filter((instr) => instr.op === "newarray"));
+  const verdicts: Verdicts = new Map(Array.from(pending, ({ results }) => [results[0], null]));
+  const stuck = new Map<Allocation, Stuck>();
+  yield expose(verdicts);
+  for (const allocation of pending) {
+    pending.delete(allocation);
+    stuck.delete(allocation);
+    const uses = usesOf(edit, allocation);
+    if ("obstacle" in uses) {
+      stuck.set(allocation, uses);
+      continue;
+    }
+    const [array] = allocation.results;
+    const { size, cellOf } = uses;
+    yield { kind: "local", allocation, size, accesses: [...cellOf.keys()] };
+    // A row that was stored in this array may be free now.
+    for (const { op, args } of cellOf.keys()) {
+      const row = op === "store" ? edit.definitionOf(addressOf(edit, args[1]).base) : null;
+      if (row?.op === "newarray") pending.add(row);
+    }
+    const checkCount = scalarize(edit, allocation, uses);
+    verdicts.set(array, "values");
+    yield { kind: "scalarize", array, size, accessCount: cellOf.size, checkCount };
+  }
+  for (const [allocation, { obstacle, user }] of stuck) {
+    verdicts.set(allocation.results[0], obstacle);
+    yield { kind: "escape", allocation, obstacle, user };
+  }
+}
+
+function constantOf(edit: Editor, operand: Operand): bigint | null {
+  const { base, index, offset } = addressOf(edit, operand);
+  return base.kind === "const" && !index ? BigInt.asIntN(64, base.value + offset) : null;
+}
+
+function usesOf(edit: Editor, allocation: Allocation): Uses | Stuck {
+  const [array] = allocation.results;
+  const size = constantOf(edit, allocation.args[0]);
+  if (size === null || size < 0n) return { obstacle: "size", user: allocation };
+  if (size > LARGEST_ARRAY) return { obstacle: "large", user: allocation };
+  const uses: Uses = { size: Number(size), cellOf: new Map(), lengths: [], addresses: [] };
+  const offsets = new Map([[array, 0n]]);
+  for (const [pointer, offset] of offsets) {
+    for (const user of edit.usersOf(pointer)) {
+      if (user.op === "copy" || user.op === "add" || user.op === "sub") {
+        const address = addressOf(edit, user.results[0]);
+        if (address.base !== array || address.index) return { obstacle: "index", user };
+        offsets.set(user.results[0], address.offset);
+        uses.addresses.push(user);
+      } else if (user.op === "length" && offset === 0n) {
+        uses.lengths.push(user);
+      } else if (user.op === "load" || user.op === "store") {
+        const cell = Number(offset) / WORD_BYTES;
+        if (user.args[1] === pointer) return { obstacle: "stored", user };
+        if (user.alias === "any") return { obstacle: "wild", user };
+        if (!Number.isInteger(cell) || cell < 0 || cell >= size) return { obstacle: "bounds", user };
+        uses.cellOf.set(user, cell);
+      } else {
+        return { obstacle: OBSTACLES[user.op] ?? "compared", user };
+      }
+    }
+  }
+  return uses;
+}
+
+const OBSTACLES: Partial<Record<Instr["op"], Obstacle>> = {
+  call: "call",
+  tailcall: "call",
+  return: "returned",
+  phi: "merged",
+  select: "merged",
+};
+
+/** Returns how many bounds checks it folded. */
+function scalarize(edit: Editor, allocation: Allocation, { size, cellOf, lengths, addresses }: Uses): number {
+  const byCell = new Map<number, Access[]>();
+  for (const block of new Set(Array.from(cellOf.keys(), (access) => access.block))) {
+    for (const access of block.body.filter(isAccess)) {
+      const cell = cellOf.get(access);
+      if (cell !== undefined) addTo(byCell, cell, access);
+    }
+  }
+  const start = { block: allocation.block, value: constant(0) };
+  for (const [cell, accesses] of byCell) {
+    const model = variableFor(edit, `${allocation.results[0].variable}_${cell}`, allocation.cells);
+    keepInValues(edit, { model, accesses, start });
+  }
+  let checkCount = 0;
+  for (const length of lengths) {
+    const checks = edit.usersOf(length.results[0]).filter((user) => user.op === "check");
+    edit.replace(length, constant(size));
+    for (const check of checks) {
+      const [index, limit] = check.args.map((arg) => constantOf(edit, arg));
+      if (index === null || limit === null || index < 0n || index >= limit) continue;
+      edit.replace(check, constant(0));
+      checkCount++;
+    }
+  }
+  for (const address of addresses.toReversed()) edit.remove(address);
+  edit.remove(allocation);
+  return checkCount;
+}

@@ -1,0 +1,111 @@
+// Register promotion (Cooper and Lu, "Register Promotion in C Programs"), with HSSA's μs and χs to say what else
+// a loop touches. Needs SSA form and the alias analysis. A word with an invariant address is loaded in the loop's
+// landing pad, lives in SSA values, and is stored at the exits. A trap skips that store, but nobody can tell.
+import type { Aliases } from "../../analysis/alias.ts";
+import { hssaOf } from "../../analysis/hssa.ts";
+import { exitsOf, type Loop } from "../../analysis/loops.ts";
+import type { Editor } from "../../ir/editor.ts";
+import { guardOf } from "../../ir/effects.ts";
+import { type Access, type Block, type Draft, type InstrOf, instrsOf } from "../../ir/ir.ts";
+import type { Operand, Value } from "../../ir/operand.ts";
+import { expose, type Steps } from "../../step.ts";
+import { present } from "../../support/invariant.ts";
+import { entryFor } from "../../support/maps.ts";
+import { landingPad } from "../loops/landing-pad.ts";
+import { keepInValues, variableFor } from "./cell-values.ts";
+import { type PlanEvent, type Promotion, planPromotions } from "./promote-plan.ts";
+
+export type PromoteEvent =
+  | PlanEvent
+  | { kind: "constant"; load: InstrOf<"load">; value: Operand }
+  | { kind: "promote"; header: Block; address: Operand; pad: Block; first: Value | null; exits: Block[] };
+
+/** A loop that has its landing pad, and a block of its own on each edge that leaves it. */
+interface Site {
+  readonly loop: Loop<Block>;
+  readonly pad: Block;
+  readonly exits: Block[];
+}
+
+export function* promote(edit: Editor, aliases: Aliases): Steps<PromoteEvent, readonly Promotion[]> {
+  const plan: Promotion[] = [];
+  yield expose(plan);
+  let anyAccess = false;
+  for (const load of instrsOf(edit.fn)) {
+    anyAccess ||= load.op === "load" || load.op === "store";
+    const value = load.op === "load" && aliases.module.constantAt(load);
+    if (!value) continue;
+    edit.replace(load, value);
+    yield { kind: "constant", load, value };
+  }
+  if (!anyAccess || edit.loops.all.length === 0) return;
+  yield* planPromotions<readonly Promotion[]>(hssaOf(aliases), plan);
+  if (plan.length === 0) return;
+  const sites = prepareLoops(edit, plan);
+  for (const promotion of plan) yield apply(edit, promotion, present(sites.get(promotion.header), "prepared loop"));
+}
+
+function prepareLoops(edit: Editor, plan: readonly Promotion[]): Map<Block, Site> {
+  const headers = new Set(plan.map(({ header }) => header));
+  const writing = new Set(plan.filter(({ accesses }) => accesses.some(isStore)).map(({ header }) => header));
+  const chosen = (): Loop<Block>[] => edit.loops.all.filter(({ header }) => headers.has(header));
+  const pads = new Map(chosen().map((loop) => [loop.header, landingPad(edit, loop)]));
+  const loops = chosen().map((loop) => ({ loop, edges: writing.has(loop.header) ? exitsOf(loop) : [] }));
+  // One edge may leave several loops, and is split once.
+  const landings = new Map<string, Block>();
+  function landing({ from, to }: { from: Block; to: Block }): Block {
+    if (to.preds.length === 1) return to;
+    return entryFor(landings, `${from.id} ${to.id}`, () => edit.splitEdge(from, to, edit.fn.names.label("exit")));
+  }
+  return new Map(
+    loops.map(({ loop, edges }) => [
+      loop.header,
+      { loop, pad: present(pads.get(loop.header), "landing pad"), exits: edges.map(landing) },
+    ]),
+  );
+}
+
+function isStore({ op }: Access): boolean {
+  return op === "store";
+}
+
+function apply(edit: Editor, promotion: Promotion, site: Site): PromoteEvent {
+  const { header, accesses, safety } = promotion;
+  const { pad } = site;
+  const [{ alias, span, args }] = accesses;
+  const address = computedInPad(edit, site, args[0]);
+  const model = variableFor(edit, address.kind === "symbol" ? address.name : "cell", alias);
+  const first = safety.by === "store" ? null : model;
+  if (first) {
+    const guard = guardInPad(edit, promotion, site);
+    edit.append(pad, { op: "load", alias, results: [first], args: guard ? [address, guard] : [address] }, span);
+  }
+  const store = accesses.find(isStore);
+  const exits = store ? site.exits : [];
+  keepInValues(edit, { model, accesses, start: first && { block: pad, value: first } }, exits, (exit, value) => {
+    const draft: Draft = { op: "store", alias, results: [], args: [address, value] };
+    edit.insertBefore(exit.body[0] ?? exit.terminator, draft, store?.span);
+  });
+  return { kind: "promote", header, address, pad, first, exits };
+}
+
+function guardInPad(edit: Editor, { safety }: Promotion, site: Site): Operand | undefined {
+  if (safety.by === "earlier") {
+    const guard = edit.fn.names.temporary("g");
+    edit.append(site.pad, { op: "assume", results: [guard], args: [] }, safety.access.span);
+    return guard;
+  }
+  const guard = safety.by === "guard" ? guardOf(safety.load) : undefined;
+  return guard && computedInPad(edit, site, guard);
+}
+
+/** An invariant operand. What the loop computes of it, which is pure, is computed again in the pad. */
+function computedInPad(edit: Editor, site: Site, operand: Operand): Operand {
+  const definition = edit.definitionOf(operand);
+  if (!definition || !site.loop.blocks.has(definition.block)) return operand;
+  const args = definition.args.map((arg) => computedInPad(edit, site, arg));
+  if (definition.op === "copy") return args[0];
+  const result = edit.fn.names.temporary();
+  edit.append(site.pad, { op: definition.op, results: [result], args } as unknown as Draft, definition.span);
+  return result;
+}

@@ -1,0 +1,99 @@
+// The SSA graph with memory in it, for value numbering. Each version of a virtual variable becomes a stand-in value,
+// defined by a stand-in instruction, so that cycles through memory are found and numbered like any others.
+import { type Hssa, isPhi, type Version } from "../../analysis/hssa.ts";
+import { versionName } from "../../analysis/hssa-print.ts";
+import { stronglyConnected } from "../../analysis/ssa-graph.ts";
+import { place } from "../../ir/instr-editor.ts";
+import type { Instr, InstrOf } from "../../ir/ir.ts";
+import type { Operand, Value } from "../../ir/operand.ts";
+import { present } from "../../support/invariant.ts";
+import { NO_SPAN } from "../../syntax/source.ts";
+import { isNumberable } from "./expression-table.ts";
+
+export class MemoryGraph {
+  private readonly firstValue: number;
+  private readonly firstInstr: number;
+  /** By version id. A version made by a call, or the one on entry, has no definition: it is its own number. */
+  private readonly values: Value[];
+  private readonly definitions: (Instr | null)[];
+
+  constructor(readonly hssa: Hssa) {
+    const { names } = hssa.aliases.edit.fn;
+    this.firstValue = names.valueCount;
+    this.firstInstr = names.instrCount;
+    this.values = hssa.versions.map((version) => {
+      const name = versionName(hssa, version);
+      return { kind: "value", id: this.firstValue + version.id, name, variable: name, type: null };
+    });
+    this.definitions = hssa.versions.map((version) => this.standIn(version));
+  }
+
+  valueOf({ id }: Version): Value {
+    return this.values[id];
+  }
+
+  /** Null for an operand of the program itself. */
+  versionOf(operand: Operand): Version | null {
+    return operand.kind === "value" && operand.id >= this.firstValue
+      ? this.hssa.versions[operand.id - this.firstValue]
+      : null;
+  }
+
+  readBy(load: InstrOf<"load">): Version {
+    return present(this.hssa.mus.get(load), "μ of a load")[0];
+  }
+
+  /** The χ of a store's own variable. */
+  writtenBy(store: Instr): Version {
+    return present(this.hssa.chis.get(store), "χ of a store")[0];
+  }
+
+  /** Of all that can be numbered, operands first. */
+  components(): Instr[][] {
+    const nodes = this.nodesInOrder();
+    const idCount = this.firstInstr + this.hssa.versions.length;
+    return stronglyConnected(nodes, idCount, (instr, position) => {
+      if (instr.op === "load" && position === 1) return this.definitions[this.readBy(instr).id];
+      return position < instr.args.length ? this.definitionOf(instr.args[position]) : undefined;
+    });
+  }
+
+  private definitionOf(operand: Operand): Instr | null {
+    const version = this.versionOf(operand);
+    if (version) return this.definitions[version.id];
+    const definition = this.hssa.aliases.edit.definitionOf(operand);
+    return definition && (definition.op === "load" || isNumberable(definition)) ? definition : null;
+  }
+
+  private nodesInOrder(): Instr[] {
+    const { phis, chis, aliases } = this.hssa;
+    const nodes: Instr[] = [];
+    const addVersions = (versions: readonly Version[] = []): void => {
+      for (const { id } of versions) nodes.push(present(this.definitions[id], "definition of a version"));
+    };
+    for (const block of aliases.edit.dominators.order) {
+      for (const phi of block.phis) nodes.push(phi);
+      addVersions(phis.get(block));
+      for (const instr of block.body) {
+        if (instr.op === "store") addVersions(chis.get(instr));
+        else if (instr.op === "load" || (instr.results.length > 0 && isNumberable(instr))) nodes.push(instr);
+      }
+    }
+    return nodes;
+  }
+
+  /** A χ is a store with a result, and with the versions that it depends on as further operands. */
+  private standIn(version: Version): Instr | null {
+    const { writer, block } = version;
+    const id = this.firstInstr + version.id;
+    const results = [this.valueOf(version)];
+    const operands = version.operands.map((operand) => this.valueOf(operand));
+    if (isPhi(version)) {
+      return place({ op: "phi", results: [results[0]], args: operands, from: block.preds }, id, NO_SPAN, block);
+    }
+    if (writer?.op !== "store") return null;
+    const own = this.writtenBy(writer);
+    const args = [...writer.args, ...operands, ...(own === version ? [] : [this.valueOf(own)])];
+    return { ...writer, id, results, args } as unknown as Instr;
+  }
+}

@@ -1,0 +1,161 @@
+// Cooper and Xu, "An Efficient Static Analysis Algorithm to Detect Redundant Memory Operations". Needs SSA form and
+// the alias analysis. It is SCC-based value numbering in which states of memory have numbers too. An access's M-list,
+// the objects that it may touch, is its virtual variable, which gets a new version when any of them may be written:
+// so comparing two M-lists is comparing two numbers.
+import type { ModuleAliases } from "../../analysis/alias.ts";
+import { type Hssa, hssaOf, type Version } from "../../analysis/hssa.ts";
+import type { Editor } from "../../ir/editor.ts";
+import type { Access, Instr, InstrOf } from "../../ir/ir.ts";
+import { constant, type Operand, sameOperand, type Value } from "../../ir/operand.ts";
+import type { PassContext } from "../../pass.ts";
+import { type AnyGuide, guided, type Steps, type Walk } from "../../step.ts";
+import { present } from "../../support/invariant.ts";
+import { type Expression, type ExpressionTable, isNumberable } from "./expression-table.ts";
+import { AliasesByName } from "./ignore-alias.ts";
+import { MemoryGraph } from "./memory-graph.ts";
+import { memoryNumberingGuide, redundantStoresGuide } from "./memory-numbering.explain.ts";
+import { removeAvailableGuide } from "./remove-available.explain.ts";
+import { removeAvailable } from "./remove-available.ts";
+import { type Numbered, SccNumbering } from "./scc-numbering.ts";
+
+type Store = InstrOf<"store">;
+
+/** Why an instruction that involves memory got its number. */
+export type Finding =
+  | { readonly rule: "constant-global" | "constant-length" }
+  | { readonly rule: "forward"; readonly store: Store }
+  | { readonly rule: "load"; readonly load: InstrOf<"load">; readonly passed: Store | null }
+  | { readonly rule: "store"; readonly store: Store; readonly redundant: boolean };
+
+export type MemoryNumbered = Numbered & { readonly finding?: Finding; readonly access?: Access };
+
+export type StoreEvent = { kind: "redundant-store"; store: Store; value: Operand };
+
+export const MEMORY_NUMBERING_GUIDES: readonly AnyGuide[] = [memoryNumberingGuide, redundantStoresGuide];
+
+export const MEMORY_NUMBERING_BUGS: Readonly<Record<string, string>> = {
+  "ignore-alias": "gvn=memory takes arrays with different names never to overlap",
+};
+
+/** How many stores to other words a load may look past. */
+const LOOK_BACK = 32;
+
+export function* numberWithMemory(edit: Editor, facts: ModuleAliases, context: PassContext): Walk {
+  const aliases = context.hasBug("ignore-alias") ? new AliasesByName(facts, edit) : facts.within(edit);
+  const graph = new MemoryGraph(hssaOf(aliases));
+  const numbering = new MemoryNumbering(graph, context.hasBug("commute-sub"));
+  const numberOf = yield* guided(memoryNumberingGuide, numbering.run(graph.components()));
+  yield* guided(redundantStoresGuide, numbering.removeRedundantStores());
+  const removable = (instr: Instr): boolean => instr.op === "load" || isNumberable(instr);
+  yield* guided(removeAvailableGuide, removeAvailable(edit, numberOf, removable));
+}
+
+/** What the latest stores tell of a word. */
+interface Contents {
+  /** The state of memory since which the word is unchanged. */
+  readonly since: Version;
+  /** The store that made that state, if it wrote this very word. */
+  readonly store: Store | null;
+  /** A later store, which wrote another word. */
+  readonly passed: Store | null;
+}
+
+export class MemoryNumbering extends SccNumbering {
+  readonly hssa: Hssa;
+
+  constructor(
+    readonly graph: MemoryGraph,
+    allCommute: boolean,
+  ) {
+    super(graph.hssa.aliases.edit, allCommute);
+    this.hssa = graph.hssa;
+  }
+
+  *removeRedundantStores(): Steps<StoreEvent> {
+    for (const { instr: store } of this.hssa.operations) {
+      if (store.op !== "store" || !this.isRedundant(store)) continue;
+      this.hssa.aliases.edit.remove(store);
+      yield { kind: "redundant-store", store, value: store.args[1] };
+    }
+  }
+
+  protected override assign(instr: Instr, table: ExpressionTable<Value>): MemoryNumbered {
+    if (instr.op === "load") return this.numberLoad(instr, table);
+    if (instr.op === "store") return this.numberChi(instr, table);
+    const length = instr.op === "length" ? this.hssa.aliases.lengthOf(instr.args[0]) : null;
+    if (length === null) return super.assign(instr, table);
+    return this.settle(instr, { op: "length", args: instr.args }, constant(length), { rule: "constant-length" });
+  }
+
+  private numberLoad(load: InstrOf<"load">, table: ExpressionTable<Value>): MemoryNumbered {
+    const { since, store, passed } = this.contentsOf(load, this.graph.readBy(load));
+    const expression = this.loading(load, since);
+    const fixed = this.hssa.aliases.module.constantAt(load);
+    if (fixed) return this.settle(load, expression, fixed, { rule: "constant-global" });
+    if (store) return this.settle(load, expression, this.numberOf(store.args[1]), { rule: "forward", store });
+    const found = table.get(expression) ?? this.valid.get(expression);
+    if (!found) table.set(expression, load.results[0]);
+    return this.settle(load, expression, found ?? load.results[0], { rule: "load", load, passed });
+  }
+
+  /** A store of what the word holds already leaves each state of memory as it was. */
+  private numberChi(chi: Instr, table: ExpressionTable<Value>): MemoryNumbered {
+    const [result] = chi.results;
+    const version = present(this.graph.versionOf(result), "version of a χ");
+    const store = version.writer as Store;
+    const [before] = version.operands;
+    const redundant =
+      version === this.graph.writtenBy(store) ? this.holdsAlready(store, before, table) : this.isRedundant(store);
+    const expression: Expression = { op: "store", args: store.args.map(this.numberOf) };
+    const number = redundant ? this.numberOf(this.graph.valueOf(before)) : result;
+    return this.settle(chi, expression, number, { rule: "store", store, redundant });
+  }
+
+  private holdsAlready(store: Store, before: Version, table: ExpressionTable<Value>): boolean {
+    // A store with no class might fault.
+    if (store.alias === "any") return false;
+    const contents = this.contentsOf(store, before);
+    const loading = this.loading(store, contents.since);
+    const held = contents.store ? contents.store.args[1] : (table.get(loading) ?? this.valid.get(loading));
+    return held !== undefined && sameOperand(this.numberOf(held), this.numberOf(store.args[1]));
+  }
+
+  private isRedundant(store: Store): boolean {
+    const after = this.graph.valueOf(this.graph.writtenBy(store));
+    return this.numberOf(after) !== after;
+  }
+
+  /** Looks back from a state of memory, past stores to other words. Each of them dominates the access. */
+  private contentsOf(access: Access, state: Version): Contents {
+    let since = this.stateNumber(state);
+    let passed: Store | null = null;
+    for (let steps = 0; steps < LOOK_BACK && since.writer?.op === "store"; steps++) {
+      const store = since.writer;
+      if (this.isSameWord(store, access)) return { since, store, passed };
+      if (this.hssa.aliases.mayAlias(store, access)) break;
+      passed ??= store;
+      since = this.stateNumber(since.operands[0]);
+    }
+    return { since, store: null, passed };
+  }
+
+  private stateNumber(state: Version): Version {
+    return this.graph.versionOf(this.numberOf(this.graph.valueOf(state))) ?? state;
+  }
+
+  private isSameWord(store: Store, access: Access): boolean {
+    const sameAddress = sameOperand(this.numberOf(store.args[0]), this.numberOf(access.args[0]));
+    return (sameAddress && store.alias === access.alias) || this.hssa.aliases.mustAlias(store, access);
+  }
+
+  private loading({ args }: Access, state: Version): Expression {
+    return { op: "load", args: [this.numberOf(args[0]), this.graph.valueOf(state)], block: undefined };
+  }
+
+  private settle(instr: Instr, expression: Expression, number: Operand, finding: Finding): MemoryNumbered {
+    const [result] = instr.results;
+    this.numbers[result.id] = number;
+    const access = "store" in finding ? finding.store : undefined;
+    return { instr, expression, number, reason: number === result ? "new" : "found", finding, access };
+  }
+}

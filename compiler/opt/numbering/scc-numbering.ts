@@ -1,0 +1,142 @@
+// Cooper and Simpson, "SCC-Based Value Numbering". Needs SSA form, and changes nothing: it gives the value numbers.
+// Components of the SSA graph are numbered operands first. A cycle starts from ⊤, the hope that each value equals
+// whatever it meets, and is numbered again and again with an optimistic table until its numbers settle.
+import { isCycle, resultOf, ssaComponents } from "../../analysis/ssa-graph.ts";
+import type { Editor } from "../../ir/editor.ts";
+import type { Instr } from "../../ir/ir.ts";
+import { type Operand, sameOperand, symbol, type Value } from "../../ir/operand.ts";
+import { expose, type Steps } from "../../step.ts";
+import {
+  canonical,
+  type Expression,
+  ExpressionTable,
+  expressionOf,
+  isNumberable,
+  type NumberOf,
+} from "./expression-table.ts";
+import { type Simplified, simplified } from "./identities.ts";
+
+export const TOP: Operand = symbol("⊤");
+
+/** A cycle needs about as many rounds as its longest chain of φs. More would make long functions quadratic. */
+export const MOST_ROUNDS = 24;
+
+export interface Numbered {
+  readonly instr: Instr;
+  readonly expression: Expression;
+  readonly number: Operand;
+  readonly reason: Simplified["rule"] | "found" | "new";
+}
+
+export type SccEvent =
+  ({ kind: "number" | "guess" } & Numbered) | { kind: "cycle" | "confirmed" | "retry" | "give-up"; members: Value[] };
+
+export interface SccState {
+  readonly numberOf: NumberOf;
+  readonly valid: ExpressionTable<Value>;
+  /** The cycle in hand, and the table that its guesses go to. */
+  cycle: readonly Instr[];
+  guesses: ExpressionTable<Value>;
+}
+
+type SccSteps<R = void> = Steps<SccEvent, SccState, R>;
+
+export function numberBySccs(edit: Editor, allCommute = false): SccSteps<NumberOf> {
+  return new SccNumbering(edit, allCommute).run();
+}
+
+export class SccNumbering implements SccState {
+  readonly valid = new ExpressionTable<Value>();
+  cycle: readonly Instr[] = [];
+  guesses = new ExpressionTable<Value>();
+  /** It outlives each cycle: a twin of an earlier cycle finds it by retracing its guesses. */
+  private readonly optimistic = this.guesses;
+  /** By value id. A value with no entry is its own number. */
+  protected readonly numbers: (Operand | undefined)[];
+
+  constructor(
+    private readonly edit: Editor,
+    private readonly allCommute: boolean,
+  ) {
+    this.numbers = new Array(edit.fn.names.valueCount).fill(undefined);
+  }
+
+  readonly numberOf: NumberOf = (operand) =>
+    operand.kind === "value" ? (this.numbers[operand.id] ?? operand) : operand;
+
+  *run(components: readonly (readonly Instr[])[] = numberableComponents(this.edit)): SccSteps<NumberOf> {
+    yield expose(this);
+    for (const component of components) {
+      if (isCycle(component)) yield* this.numberCycle(component);
+      else yield { kind: "number", ...this.assign(component[0], this.valid) };
+    }
+    return this.numberOf;
+  }
+
+  private *numberCycle(cycle: readonly Instr[]): SccSteps {
+    const members = cycle.map(resultOf);
+    this.cycle = cycle;
+    this.reset(members, TOP);
+    yield { kind: "cycle", members };
+    // A refuted guess stays in the optimistic table and may mislead, so a round with an empty table must agree.
+    let settled = (yield* this.iterate(() => this.optimistic)) && !(yield* this.round(new ExpressionTable()));
+    if (!settled) {
+      this.reset(members, TOP);
+      yield { kind: "retry", members };
+      settled = yield* this.iterate(() => new ExpressionTable());
+    }
+    if (settled) {
+      for (const { expression, item } of this.guesses.entries) this.valid.set(expression, item);
+      yield { kind: "confirmed", members };
+    } else {
+      this.reset(members, undefined);
+      yield { kind: "give-up", members };
+      for (const instr of cycle) yield { kind: "number", ...this.assign(instr, this.valid) };
+    }
+    this.cycle = [];
+  }
+
+  /** Answers whether the numbers settled. */
+  private *iterate(tableForRound: () => ExpressionTable<Value>): SccSteps<boolean> {
+    for (let round = 0; round < MOST_ROUNDS; round++) if (!(yield* this.round(tableForRound()))) return true;
+    return false;
+  }
+
+  /** Answers whether any number changed. */
+  private *round(table: ExpressionTable<Value>): SccSteps<boolean> {
+    this.guesses = table;
+    let changed = false;
+    for (const instr of this.cycle) {
+      const before = this.numberOf(resultOf(instr));
+      const numbered = this.assign(instr, table);
+      if (sameOperand(before, numbered.number)) continue;
+      changed = true;
+      yield { kind: "guess", ...numbered };
+    }
+    return changed;
+  }
+
+  protected assign(instr: Instr, table: ExpressionTable<Value>): Numbered {
+    const result = resultOf(instr);
+    const expression = canonical(expressionOf(instr, this.numberOf), this.allCommute);
+    const simple = simplified(expression, isTop);
+    const found =
+      simple?.to ?? table.get(expression) ?? (table === this.valid ? undefined : this.valid.get(expression));
+    if (!found) table.set(expression, result);
+    const number = found ?? result;
+    this.numbers[result.id] = number;
+    return { instr, expression, number, reason: simple?.rule ?? (number === result ? "new" : "found") };
+  }
+
+  private reset(members: readonly Value[], number: Operand | undefined): void {
+    for (const { id } of members) this.numbers[id] = number;
+  }
+}
+
+function numberableComponents(edit: Editor): Instr[][] {
+  return ssaComponents(edit, isNumberable).filter(([first]) => isNumberable(first));
+}
+
+function isTop(operand: Operand): boolean {
+  return operand === TOP;
+}

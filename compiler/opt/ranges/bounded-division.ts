@@ -1,0 +1,54 @@
+// Division of a number that is known to lie in 0 … most. The multiplier is Granlund and Montgomery's ("Division by
+// Invariant Integers using Multiplication"), but it need be exact for those numbers only, so less is left to fix.
+import type { Editor } from "../../ir/editor.ts";
+import { isRemainder } from "../../ir/effects.ts";
+import type { Division, Draft } from "../../ir/ir.ts";
+import { constant, type Operand } from "../../ir/operand.ts";
+
+/** The quotient is x * multiplier / 2^shift, rounded down. */
+export interface Reciprocal {
+  readonly multiplier: bigint;
+  readonly shift: bigint;
+}
+
+const WORD = 2n ** 64n;
+
+/** Null if it is no better than the one for all unsigned numbers, which instruction selection finds. */
+export function reciprocalOf(divisor: bigint, most: bigint): Reciprocal | null {
+  for (let shift = 0n; ; shift++) {
+    const power = 1n << shift;
+    const multiplier = (power + divisor - 1n) / divisor;
+    const excess = multiplier * divisor - power;
+    // The product must fit a word, or else have the quotient in its high half.
+    if (excess * most >= power || (shift < 64n && multiplier * most >= WORD)) continue;
+    return excess * (WORD - 1n) < power ? null : { multiplier, shift };
+  }
+}
+
+export function multiplyInstead(edit: Editor, instr: Division, { multiplier, shift }: Reciprocal): void {
+  const [x, divisor] = instr.args;
+  let product: Operand = edit.compute(instr, shift < 64n ? "mul" : "mulh", x, constant(multiplier));
+  // A multiplier of 64 bits was read as negative, which took x from the high half.
+  if (shift >= 64n && multiplier >= WORD / 2n) product = edit.compute(instr, "add", product, x);
+  const by = constant(shift % 64n);
+  if (!isRemainder(instr)) {
+    edit.rewrite(instr, { op: "shr", results: instr.results, args: [product, by] });
+    return;
+  }
+  const whole = edit.compute(instr, "mul", edit.compute(instr, "shr", product, by), divisor);
+  edit.rewrite(instr, { op: "sub", results: instr.results, args: [x, whole] });
+}
+
+/** For a dividend that is less than twice the divisor, so that the quotient is 0 or 1. */
+export function compareInstead(edit: Editor, instr: Division): void {
+  const { results } = instr;
+  const [x, divisor] = instr.args;
+  const form: Draft = isRemainder(instr)
+    ? {
+        op: "select",
+        results,
+        args: [edit.compute(instr, "lt", x, divisor), x, edit.compute(instr, "sub", x, divisor)],
+      }
+    : { op: "ge", results, args: [x, divisor] };
+  edit.rewrite(instr, form);
+}

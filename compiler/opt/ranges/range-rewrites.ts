@@ -1,0 +1,263 @@
+// What value ranges and proved inequalities allow: checks go, divisions get cheaper, and decided branches fold.
+// Needs SSA form. A proof holds only at its place, so what it makes safe keeps a guard: an `assume` that never moves.
+import type { Place } from "../../analysis/facts.ts";
+import { testOnEdge } from "../../analysis/facts.ts";
+import { type Proof, proveAtMost, proveNonNegative } from "../../analysis/inequalities.ts";
+import { EMPTY, type Interval, isSingle } from "../../analysis/interval.ts";
+import type { Ranges } from "../../analysis/ranges.ts";
+import type { Editor } from "../../ir/editor.ts";
+import { divides, guardOf, isPure, isSafeLoad } from "../../ir/effects.ts";
+import type { Block, BodyInstr, Draft, Instr, InstrOf } from "../../ir/ir.ts";
+import { constant, type Operand, type Value } from "../../ir/operand.ts";
+import type { DivisionOp } from "../../ir/operators.ts";
+import { expose, type Steps } from "../../step.ts";
+import { existingPad } from "../loops/landing-pad.ts";
+import { compareInstead, multiplyInstead, type Reciprocal, reciprocalOf } from "./bounded-division.ts";
+
+/** How many subgoals a proof may try. Most branches cannot be decided, so they get few. */
+const CHECK_EFFORT = 64;
+const OTHER_EFFORT = 6;
+
+export type Check = InstrOf<"check">;
+
+/** Which halves of `0 ≤ index < length` are proved. */
+export interface Sides {
+  readonly lower: boolean;
+  readonly upper: boolean;
+}
+
+export type RewriteEvent =
+  | {
+      kind: "check-removed";
+      instr: BodyInstr;
+      index: Operand;
+      length: Operand;
+      range: Interval;
+      proof: Proof;
+      pad: Block | null;
+    }
+  | { kind: "check-kept"; instr: Check; range: Interval; proved: Sides }
+  | { kind: "size-proved"; instr: InstrOf<"checksize">; range: Interval }
+  | { kind: "divisor-proved"; instr: InstrOf<DivisionOp>; range: Interval }
+  | { kind: "divisor-kept"; instr: InstrOf<DivisionOp>; range: Interval }
+  | { kind: "unsigned"; instr: BodyInstr; dividend: Operand }
+  | { kind: "wraps-once"; instr: BodyInstr; dividend: Operand; divisor: Operand }
+  | ({ kind: "reciprocal"; instr: BodyInstr; dividend: Operand; divisor: bigint; range: Interval } & Reciprocal)
+  | { kind: "single-value"; value: Value; only: bigint }
+  | {
+      kind: "branch-decided";
+      block: Block;
+      taken: Block;
+      operands: readonly Operand[];
+      ranges: readonly Interval[];
+      proof: Proof;
+    };
+
+export interface Leftovers {
+  /** What is proved of each check that stays. */
+  readonly kept: Map<Instr, Sides>;
+  /** The index and the length of each check that became an `assume`. */
+  readonly assumed: Map<Instr, readonly [Operand, Operand]>;
+}
+
+/** A decision, and the edit that carries it out. */
+interface Rewrite {
+  readonly event: RewriteEvent;
+  readonly apply?: () => void;
+}
+
+export function* rewriteByRanges(edit: Editor, ranges: Ranges): Steps<RewriteEvent, Ranges, Leftovers> {
+  const leftovers: Leftovers = { kept: new Map(), assumed: new Map() };
+  yield expose(ranges);
+  // The proofs read the code, so all are made before it changes.
+  for (const { event, apply } of [...new Planner(edit, ranges).rewrites()]) {
+    apply?.();
+    if (event.kind === "check-kept") leftovers.kept.set(event.instr, event.proved);
+    if (event.kind === "check-removed") leftovers.assumed.set(event.instr, [event.index, event.length]);
+    yield event;
+  }
+  edit.removeUnreachable();
+  return leftovers;
+}
+
+class Planner {
+  /** One guard serves all that is proved at a pad, so that `gvn` can tell equal loads. */
+  private readonly padGuards = new Map<Block, Value>();
+
+  constructor(
+    private readonly edit: Editor,
+    private readonly ranges: Ranges,
+  ) {}
+
+  *rewrites(): Generator<Rewrite> {
+    const { facts, reached } = this.ranges;
+    for (const param of this.edit.fn.params) if (this.isSingleValued(param)) yield this.singleValue(param);
+    for (const block of facts.dominators.order) {
+      if (!reached[block.id]) continue;
+      for (const instr of block.body) {
+        const [result] = instr.results;
+        const foldable = instr.op !== "copy" && (isPure(instr) || isSafeLoad(instr));
+        if (foldable && result && this.isSingleValued(result)) yield this.singleValue(result);
+        else if (instr.op === "check") yield* this.check(instr);
+        else if (instr.op === "checksize") yield* this.size(instr);
+        else if (divides(instr)) yield* this.division(instr);
+      }
+      if (block.terminator.op === "branch") yield* this.branch(block.terminator);
+    }
+  }
+
+  private isSingleValued(value: Value): boolean {
+    return isSingle(this.ranges.table[value.id]) && this.edit.usersOf(value).length > 0;
+  }
+
+  private singleValue(value: Value): Rewrite {
+    const only = this.ranges.table[value.id].lo;
+    return { event: { kind: "single-value", value, only }, apply: () => this.edit.replaceUses(value, constant(only)) };
+  }
+
+  private *check(instr: Check): Generator<Rewrite> {
+    const { edit, ranges } = this;
+    const [index, length] = instr.args;
+    const place = ranges.facts.before(instr);
+    const range = ranges.at(index, place);
+    if (range === EMPTY) return;
+    const proveLower = (at: Place): Proof | null => proveNonNegative(ranges, index, at, CHECK_EFFORT / 4);
+    const proveUpper = (at: Place): Proof | null =>
+      proveAtMost(ranges, { a: index, b: length, c: -1n }, at, CHECK_EFFORT);
+    const [lower, upper] = [proveLower(place), proveUpper(place)];
+    if (!lower || !upper) {
+      yield { event: { kind: "check-kept", instr, range, proved: { lower: lower !== null, upper: upper !== null } } };
+      return;
+    }
+    const pad = this.highestPad(instr, instr.args, (at) => proveLower(at) !== null && proveUpper(at) !== null);
+    const apply = (): void => {
+      const shared = pad && this.padGuards.get(pad);
+      if (shared) edit.replace(instr, shared);
+      else edit.rewrite(instr, { op: "assume", results: instr.results, args: [] });
+      if (!pad || shared) return;
+      edit.moveBefore(instr, pad.terminator);
+      this.padGuards.set(pad, instr.results[0]);
+    };
+    yield { event: { kind: "check-removed", instr, index, length, range, proof: [...upper, ...lower], pad }, apply };
+  }
+
+  private *size(instr: InstrOf<"checksize">): Generator<Rewrite> {
+    const place = this.ranges.facts.before(instr);
+    const range = this.ranges.at(instr.args[0], place);
+    if (range === EMPTY || !proveNonNegative(this.ranges, instr.args[0], place, OTHER_EFFORT)) return;
+    yield { event: { kind: "size-proved", instr, range }, apply: () => this.edit.remove(instr) };
+  }
+
+  private *division(instr: InstrOf<DivisionOp>): Generator<Rewrite> {
+    const { edit, ranges } = this;
+    const [dividend, divisor] = instr.args;
+    const place = ranges.facts.before(instr);
+    const range = ranges.at(divisor, place);
+    if (range === EMPTY) return;
+    const natural = range.lo >= 0n && range.hi > 0n && proveNonNegative(ranges, dividend, place, OTHER_EFFORT);
+    // The result is only used below this place, so it does not matter what a new form would give elsewhere.
+    const cheaper = natural && this.withoutDividing(instr, range, place);
+    if (cheaper) {
+      yield cheaper;
+      return;
+    }
+    if (divisor.kind !== "const" && !guardOf(instr)) {
+      const isPositive = (at: Place): boolean => ranges.at(divisor, at).lo > 0n;
+      if (isPositive(place)) {
+        const pad = this.highestPad(instr, [divisor], isPositive);
+        yield { event: { kind: "divisor-proved", instr, range }, apply: () => addGuard(edit, instr, pad) };
+      } else yield { event: { kind: "divisor-kept", instr, range } };
+    }
+    if (natural && (instr.op === "div" || instr.op === "rem")) {
+      yield {
+        event: { kind: "unsigned", instr, dividend },
+        apply: () => edit.rewrite(instr, unsignedForm(instr, range)),
+      };
+    }
+  }
+
+  /** Neither operand is negative. `by` is the range of the divisor. */
+  private withoutDividing(instr: InstrOf<DivisionOp>, by: Interval, place: Place): Rewrite | null {
+    const { edit, ranges } = this;
+    const [dividend, divisor] = instr.args;
+    const range = ranges.at(dividend, place);
+    if (range === EMPTY || isPowerOfTwo(by)) return null;
+    const isAtMostDivisor = (): boolean =>
+      (by.lo > 0n || range.lo > 0n) &&
+      proveAtMost(ranges, { a: dividend, b: divisor, c: 0n }, place, CHECK_EFFORT / 4) !== null;
+    if (range.hi < 2n * by.lo || (!isSingle(by) && isAtMostDivisor())) {
+      return { event: { kind: "wraps-once", instr, dividend, divisor }, apply: () => compareInstead(edit, instr) };
+    }
+    const reciprocal = isSingle(by) && reciprocalOf(by.lo, range.hi);
+    if (!reciprocal) return null;
+    const event = { kind: "reciprocal", instr, dividend, divisor: by.lo, range, ...reciprocal } as const;
+    return { event, apply: () => multiplyInstead(edit, instr, reciprocal) };
+  }
+
+  private *branch(branch: InstrOf<"branch">): Generator<Rewrite> {
+    const { block, args } = branch;
+    const place = this.ranges.facts.before(branch);
+    const ranges = args.map((arg) => this.ranges.at(arg, place));
+    if (ranges.includes(EMPTY)) return;
+    for (const [k, never] of block.succs.entries()) {
+      const proof = this.ranges.mayTake(block, never) ? this.refute(branch, never, place) : [];
+      if (!proof) continue;
+      const taken = block.succs[1 - k];
+      const event = { kind: "branch-decided", block, taken, operands: [...args], ranges, proof } as const;
+      yield { event, apply: () => this.edit.jump(block, taken) };
+      return;
+    }
+  }
+
+  /** Proves that a branch between two values never goes to `to`. */
+  private refute({ test, block, args: [x, y] }: InstrOf<"branch">, to: Block, place: Place): Proof | null {
+    if (x.kind !== "value" || y.kind !== "value") return null;
+    const atMost = (a: Operand, b: Operand, c: bigint): Proof | null =>
+      proveAtMost(this.ranges, { a, b, c }, place, OTHER_EFFORT);
+    switch (testOnEdge(test, block, to)) {
+      case "lt":
+        return atMost(y, x, 0n);
+      case "le":
+        return atMost(y, x, -1n);
+      case "gt":
+        return atMost(x, y, 0n);
+      case "ge":
+        return atMost(x, y, -1n);
+      case "eq":
+        return atMost(x, y, -1n) ?? atMost(y, x, -1n);
+      default:
+        return null;
+    }
+  }
+
+  /** The outermost landing pad at which a claim holds already. With the guard there, `licm` can hoist what needs it. */
+  private highestPad(instr: Instr, operands: readonly Operand[], holds: (at: Place) => boolean): Block | null {
+    const { facts } = this.ranges;
+    const homes = operands.map((operand) => facts.homeOf(facts.termOf(operand)));
+    let highest: Block | null = null;
+    for (let loop = this.edit.loops.loopOf(instr.block); loop; loop = loop.parent) {
+      const pad = existingPad(loop);
+      if (!pad || !homes.every((home) => facts.dominators.dominates(home, pad))) break;
+      if (!holds(facts.before(pad.terminator))) break;
+      highest = pad;
+    }
+    return highest;
+  }
+}
+
+function addGuard(edit: Editor, instr: InstrOf<DivisionOp>, pad: Block | null): void {
+  const guard = edit.fn.names.temporary("g");
+  edit.insertBefore(pad?.terminator ?? instr, { op: "assume", results: [guard], args: [] }, instr.span);
+  edit.rewrite(instr, { op: instr.op, results: instr.results, args: [instr.args[0], instr.args[1], guard] });
+}
+
+function isPowerOfTwo(range: Interval): boolean {
+  return isSingle(range) && (range.lo & (range.lo - 1n)) === 0n;
+}
+
+function unsignedForm({ op, results, args }: InstrOf<DivisionOp>, divisor: Interval): Draft {
+  const { lo } = divisor;
+  if (!isPowerOfTwo(divisor)) return { op: op === "div" ? "udiv" : "urem", results, args };
+  if (op === "rem") return { op: "and", results, args: [args[0], constant(lo - 1n)] };
+  return { op: "shr", results, args: [args[0], constant(lo.toString(2).length - 1)] };
+}

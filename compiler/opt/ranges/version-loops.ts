@@ -1,0 +1,129 @@
+// Loop versioning for bounds checks, after Midkiff, Moreira and Snir, "Optimizing Array Reference Checking in Java
+// Programs". If an index is linear in a loop's counter, testing its first and last values covers all trips.
+// Needs SSA form and rotated loops. The original loop runs whenever a test fails, so every trap stays where it was.
+import type { Aliases } from "../../analysis/alias.ts";
+import type { Loop } from "../../analysis/loops.ts";
+import type { Ranges } from "../../analysis/ranges.ts";
+import { copyBlocks } from "../../ir/clone.ts";
+import type { Editor } from "../../ir/editor.ts";
+import { type Block, type BodyInstr, type Instr, instrCount, instrsOfBlock, phiArg } from "../../ir/ir.ts";
+import type { Operand } from "../../ir/operand.ts";
+import type { Steps } from "../../step.ts";
+import { present } from "../../support/invariant.ts";
+import { reconnectUses, sizeOf } from "../loops/copy-region.ts";
+import { type CountedLoop, countedLoop, directionOf } from "../loops/counted-loop.ts";
+import { landingPad } from "../loops/landing-pad.ts";
+import { LoopWrites } from "../loops/loop-writes.ts";
+import { EntryTests } from "./entry-tests.ts";
+import { type ClaimOf, LinearValues } from "./linear-values.ts";
+import type { Check, Leftovers, Sides } from "./range-rewrites.ts";
+
+export const LONGEST_VERSIONED = 160;
+/** A function may grow by this many instructions, and by a quarter. */
+const BASE_BUDGET = 500;
+const FEWEST_TRIPS = 4n;
+
+export type VersionEvent =
+  | { kind: "version"; header: Block; fast: Block; checks: readonly Check[]; tests: readonly Instr[] }
+  | { kind: "not-versioned"; header: Block; reason: Refusal };
+
+export type Refusal = "not-counted" | "calls" | "too-long" | "budget" | "few-trips" | "not-linear";
+
+export function* versionLoops(
+  edit: Editor,
+  ranges: Ranges,
+  aliases: Aliases,
+  { kept, assumed }: Leftovers,
+): Steps<VersionEvent> {
+  let budget = BASE_BUDGET + instrCount(edit.fn) / 4;
+  const { dominators, loops } = edit;
+  const copied = new Set<Operand>();
+  // A value from a loop that has a copy by now is no longer available after it.
+  const claimOf: ClaimOf = (guard) => {
+    if (guard.op === "check") return guard.args;
+    const claim = assumed.get(guard);
+    return claim?.every((operand) => !copied.has(operand)) ? claim : undefined;
+  };
+  // Innermost loops share no blocks, so one loop nest serves for all. The deepest have the first claim on the budget.
+  for (const loop of loops.all.filter(({ children }) => children.length === 0).sort((a, b) => b.depth - a.depth)) {
+    const { header } = loop;
+    const instrs = [...loop.blocks].flatMap(({ body }) => body);
+    const unproved = instrs.filter((instr): instr is Check => kept.has(instr));
+    if (unproved.length === 0) continue;
+    const counted = countedLoop(edit, loop);
+    const reason = counted && directionOf(counted) ? refusalOf(loop, counted, instrs, ranges, budget) : "not-counted";
+    if (!counted || reason) {
+      yield { kind: "not-versioned", header, reason: reason ?? "not-counted" };
+      continue;
+    }
+    const linear = new LinearValues(edit, loop, counted, new LoopWrites(loop, aliases), claimOf);
+    const checks = unproved.filter((check) => {
+      const everyTrip = dominators.dominates(check.block, counted.latch);
+      return (
+        (everyTrip || !isShielded(check, present(kept.get(check), "check"), loop, counted, ranges)) &&
+        linear.covers(check)
+      );
+    });
+    if (checks.length === 0) {
+      yield { kind: "not-versioned", header, reason: "not-linear" };
+      continue;
+    }
+    budget -= sizeOf(loop.blocks);
+    const tests = new EntryTests(edit, ranges, loop, counted, linear, landingPad(edit, loop));
+    for (const check of checks) tests.cover(check, present(kept.get(check), "check"));
+    for (const { results } of [...loop.blocks].flatMap(instrsOfBlock)) for (const result of results) copied.add(result);
+    yield { kind: "version", header, checks, tests: tests.branches, fast: addFastCopy(edit, loop, checks, tests) };
+  }
+}
+
+function refusalOf(
+  loop: Loop<Block>,
+  counted: CountedLoop,
+  instrs: BodyInstr[],
+  ranges: Ranges,
+  budget: number,
+): Refusal | null {
+  const size = sizeOf(loop.blocks);
+  const everyTrip = instrs.filter(({ block }) => ranges.facts.dominators.dominates(block, counted.latch));
+  if (everyTrip.some(({ op }) => op === "call" || op === "newarray")) return "calls";
+  if (size > LONGEST_VERSIONED) return "too-long";
+  if (size > budget) return "budget";
+  const { lo, hi } = ranges.at(counted.counter.results[0], ranges.facts.topOf(loop.header));
+  return hi - lo + 1n < FEWEST_TRIPS ? "few-trips" : null;
+}
+
+/** In `if i > 0 { a[i - 1] }` the program avoids an end that is out of bounds, so a test of that end would always fail. */
+function isShielded(check: Check, proved: Sides, loop: Loop<Block>, counted: CountedLoop, { facts }: Ranges): boolean {
+  const terms = [check.args[0], counted.counter.results[0]].map((operand) => facts.termOf(operand));
+  return terms
+    .flatMap((term) =>
+      term.kind === "value" && loop.blocks.has(facts.homeOf(term)) ? facts.about(term, facts.before(check)) : [],
+    )
+    .filter(({ source }) => source.op === "branch" && loop.blocks.has(source.block))
+    .some(({ test, other }) => {
+      const fromBelow = test === "gt" || test === "ge" || (test === "ne" && other.kind === "const");
+      return !(fromBelow ? proved.lower : proved.upper);
+    });
+}
+
+/** Returns the header of the copy. */
+function addFastCopy(edit: Editor, loop: Loop<Block>, checks: readonly Check[], tests: EntryTests): Block {
+  const region = [...loop.blocks];
+  const copies = copyBlocks(edit, region, tests.passed);
+  const fast = copies.blockFor(loop.header);
+  edit.jump(tests.passed, fast, loop.header.terminator.span);
+  for (const [k, phi] of loop.header.phis.entries())
+    edit.setPhiArg(fast.phis[k], tests.passed, phiArg(phi, tests.failed));
+  reconnectUses(edit, region, [copies]);
+
+  const twinOf = (result: Operand): BodyInstr =>
+    present(edit.definitionOf(copies.operandFor(result)), "copy") as BodyInstr;
+  for (const { results } of checks) {
+    const twin = twinOf(results[0]) as Check;
+    edit.rewrite(twin, { op: "assume", results: twin.results, args: [] });
+  }
+  for (const [value, early] of tests.invariants) edit.replace(twinOf(value), early);
+  // Ranges may have settled every test.
+  if (tests.failed.preds.length === 0) edit.removeUnreachable();
+  return fast;
+}

@@ -1,0 +1,31 @@
+import { showOperand } from "../../ir/operand.ts";
+import { showInstr } from "../../ir/print.ts";
+import type { Guide } from "../../step.ts";
+import { listTable } from "../tables.ts";
+import type { CopyEvent, Move } from "./copyprop.ts";
+
+function outcome({ instr, source, survivor }: CopyEvent): string {
+  return survivor === source
+    ? `its uses now read ${showOperand(source)}`
+    : `the two become one value, which keeps the variable's name, ${instr.results[0].name}`;
+}
+
+export const copypropGuide: Guide<CopyEvent, ReadonlySet<Move>> = {
+  title: "Copy propagation",
+  pseudocode: `
+    for each copy x = y
+      use y in place of x; delete the copy @copy
+    worklist ← all φs
+    for each x = φ(…) taken from the worklist
+      if its arguments are all y, or x itself
+        add the φs that use x to the worklist
+        use y in place of x; delete the φ  @redundant-phi`,
+  words: {
+    copy: (event) =>
+      `${event.instr.results[0].name} is only a copy of ${showOperand(event.source)}, so ${outcome(event)}.`,
+    "redundant-phi": (event) =>
+      `The φ for ${event.instr.results[0].name} gives ${showOperand(event.source)} on every path, so ${outcome(event)}.`,
+  },
+  tally: { copy: "copies removed", "redundant-phi": "φs removed" },
+  state: (worklist) => [listTable("worklist", worklist, showInstr)],
+};

@@ -1,0 +1,30 @@
+// Copy propagation on SSA form (Cooper and Torczon, "Engineering a Compiler"). A value never changes, so a copy equals
+// its source wherever it is used, and no analysis is needed. Ensures that no copy is left, and no φ that chooses nothing.
+import type { Editor } from "../../ir/editor.ts";
+import type { InstrOf, Phi } from "../../ir/ir.ts";
+import type { Operand } from "../../ir/operand.ts";
+import { onlyArgument } from "../../ssa/maximal.ts";
+import { expose, type Steps } from "../../step.ts";
+import { forward } from "../copies.ts";
+
+export type Move = Phi | InstrOf<"copy">;
+
+export type CopyEvent = { kind: "copy" | "redundant-phi"; instr: Move; source: Operand; survivor: Operand };
+
+export function* propagateCopies(edit: Editor): Steps<CopyEvent, ReadonlySet<Move>> {
+  const worklist = new Set<Move>();
+  for (const block of edit.fn.blocks) for (const instr of block.body) if (instr.op === "copy") worklist.add(instr);
+  for (const block of edit.fn.blocks) for (const phi of block.phis) worklist.add(phi);
+  yield expose(worklist);
+
+  for (const instr of worklist) {
+    worklist.delete(instr);
+    const source = instr.op === "phi" ? onlyArgument(instr) : instr.args[0];
+    if (!source) continue;
+    if (instr.op === "phi") {
+      for (const user of edit.usersOf(instr.results[0])) if (user.op === "phi" && user !== instr) worklist.add(user);
+    }
+    const survivor = forward(edit, instr, source);
+    yield { kind: instr.op === "phi" ? "redundant-phi" : "copy", instr, source, survivor };
+  }
+}

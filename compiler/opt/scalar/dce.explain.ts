@@ -1,0 +1,71 @@
+import type { Instr } from "../../ir/ir.ts";
+import { showInstr, showTest } from "../../ir/print.ts";
+import type { Guide } from "../../step.ts";
+import { listOf } from "../../support/words.ts";
+import { listTable } from "../tables.ts";
+import type { DceEvent, DeadEvent } from "./dce.ts";
+
+function effectOf({ op }: Instr): string {
+  switch (op) {
+    case "store":
+      return "writes to memory";
+    case "call":
+      return "may print, write, trap or never return";
+    case "check":
+    case "checksize":
+      return "may trap";
+    case "return":
+    case "tailcall":
+    case "unreachable":
+      return "ends the function";
+    default:
+      return "may divide by zero";
+  }
+}
+
+export const dceGuide: Guide<DceEvent, readonly Instr[]> = {
+  title: "Aggressive dead code elimination",
+  pseudocode: `
+    mark each instruction that has an effect @critical
+    mark the back edge of each unproved loop @endless
+    if control is too tangled, mark all branches @give-up
+    for each marked i, taken from the worklist
+      mark the definitions of its operands   @needed
+      if i is a φ, mark the edges into it    @chooses
+      mark the branches that control i       @controls
+    delete each unmarked instruction         @dead
+    for each unmarked branch
+      jump to its post-dominator instead     @dead-branch
+    delete the blocks that are cut off       @unreachable`,
+  words: {
+    critical: ({ instr }) => `\`${showInstr(instr)}\` ${effectOf(instr)}, so it is live for its own sake.`,
+    endless: ({ instr, header }) =>
+      `Nothing proves that the loop at ${header.label} ends. Deleting it could make a program finish that should not, so its back edge from ${instr.block.label} is live.`,
+    "give-up": () =>
+      "This function has too many control dependences to work out, so all its branches are taken to be live.",
+    needed: ({ instr, user }) => `\`${showInstr(instr)}\` is live, because \`${showInstr(user)}\` is and uses it.`,
+    chooses: ({ instr, phi }) =>
+      `The live φ for ${phi.results[0].name} must know whether control came from ${instr.block.label}, so that block's \`${showInstr(instr)}\` is live.`,
+    controls: ({ instr, block }) =>
+      `The test \`${showTest(instr)}\` in ${instr.block.label} decides whether ${block.label} runs, which has live code, so it is live too.`,
+    dead: ({ instr }) => `\`${showInstr(instr)}\` was never marked: nothing that matters uses it, so it is deleted.`,
+    "dead-branch": ({ instr, target }) =>
+      `Nothing live depends on the test \`${showTest(instr)}\`, so ${instr.block.label} jumps straight to ${target.label}, where both ways meet.`,
+    unreachable: ({ blocks }) => `No path is left to ${listOf(blocks)}: deleted.`,
+  },
+  tally: { dead: "instructions deleted", "dead-branch": "branches deleted" },
+  state: (worklist) => [listTable("worklist", worklist.toReversed(), showInstr)],
+};
+
+export const removeFaintGuide: Guide<DeadEvent> = {
+  title: "Removal of faint code",
+  pseudocode: `
+    for each instruction without an effect
+      if all that it defines is faint just after it
+        delete it @dead`,
+  words: {
+    dead: ({ instr }) =>
+      `\`${showInstr(instr)}\` is deleted: its result is faint, used at most to compute other faint values.`,
+  },
+  tally: { dead: "instructions deleted" },
+};

@@ -1,0 +1,108 @@
+// Dead code elimination: Cytron, Ferrante, Rosen, Wegman and Zadeck, "Efficiently Computing Static Single Assignment
+// Form and the Control Dependence Graph", section 7.1. Everything is dead until shown to be needed, branches included.
+// Needs SSA form. Unlike the paper's, it keeps every loop that may not end. May leave empty blocks behind.
+import { type ControlDependence, controlDependenceOf } from "../../analysis/control-dependence.ts";
+import type { IsCritical } from "../../analysis/critical.ts";
+import { type Edge, endlessBackEdges } from "../../analysis/termination.ts";
+import type { Editor } from "../../ir/editor.ts";
+import { isTerminator } from "../../ir/effects.ts";
+import { type Block, type BodyInstr, type Instr, instrsOf, type Phi, type Terminator } from "../../ir/ir.ts";
+import { expose, type Steps } from "../../step.ts";
+import { present } from "../../support/invariant.ts";
+
+export type DeadEvent = { kind: "dead"; instr: Phi | BodyInstr };
+
+export type DceEvent =
+  | { kind: "critical"; instr: Instr }
+  | { kind: "endless"; instr: Instr; header: Block }
+  | { kind: "give-up" }
+  | { kind: "needed"; instr: Instr; user: Instr }
+  | { kind: "chooses"; instr: Instr; phi: Phi }
+  | { kind: "controls"; instr: Instr; block: Block }
+  | DeadEvent
+  | { kind: "dead-branch"; instr: Terminator; target: Block }
+  | { kind: "unreachable"; blocks: Block[] };
+
+type DceSteps<R> = Steps<DceEvent, readonly Instr[], R>;
+
+export function* eliminateDeadCode(edit: Editor, isCritical: IsCritical): DceSteps<void> {
+  const endless = endlessBackEdges(edit);
+  const control = controlDependenceOf(
+    edit.fn,
+    endless.map(({ from }) => from),
+  );
+  const instrs = instrsOf(edit.fn);
+  const live = yield* markLive(edit, instrs, endless, control, isCritical);
+
+  for (const instr of instrs) {
+    if (live[instr.id] || isTerminator(instr)) continue;
+    edit.remove(instr);
+    yield { kind: "dead", instr };
+  }
+  const forks = edit.fn.blocks.filter(({ terminator }) => terminator.op === "branch" && !live[terminator.id]);
+  for (const fork of forks) {
+    const instr = fork.terminator;
+    // The target has no φs left: a live one would have made this branch live.
+    const target = present(control?.postDominator(fork), "post-dominator of a dead branch");
+    edit.jump(fork, target);
+    yield { kind: "dead-branch", instr, target };
+  }
+  const blocks = forks.length > 0 ? edit.removeUnreachable() : [];
+  if (blocks.length > 0) yield { kind: "unreachable", blocks };
+}
+
+/** Returns a flag for each instruction id. */
+function* markLive(
+  edit: Editor,
+  instrs: readonly Instr[],
+  endless: readonly Edge[],
+  control: ControlDependence<Block> | null,
+  isCritical: IsCritical,
+): DceSteps<Uint8Array> {
+  const live = new Uint8Array(edit.fn.names.instrCount);
+  const worklist: Instr[] = [];
+  function mark(instr: Instr): boolean {
+    if (live[instr.id]) return false;
+    live[instr.id] = 1;
+    worklist.push(instr);
+    return true;
+  }
+  yield expose(worklist);
+
+  for (const instr of instrs) {
+    const onlySteers = instr.op === "jump" || instr.op === "branch";
+    if (!onlySteers && isCritical(instr) && mark(instr)) yield { kind: "critical", instr };
+  }
+  for (const { from, to } of endless) {
+    if (mark(from.terminator)) yield { kind: "endless", instr: from.terminator, header: to };
+  }
+  if (!control) {
+    for (const { terminator } of edit.fn.blocks) mark(terminator);
+    yield { kind: "give-up" };
+  }
+  const useful = new Uint8Array(edit.fn.names.blockCount);
+  for (let user = worklist.pop(); user; user = worklist.pop()) {
+    for (const arg of user.args) {
+      const instr = edit.definitionOf(arg);
+      if (instr && mark(instr)) yield { kind: "needed", instr, user };
+    }
+    if (user.op === "phi") {
+      for (const { terminator: instr } of user.from) if (mark(instr)) yield { kind: "chooses", instr, phi: user };
+    }
+    const { block } = user;
+    if (useful[block.id]) continue;
+    useful[block.id] = 1;
+    for (const { terminator: instr } of control?.controllers(block) ?? []) {
+      if (mark(instr)) yield { kind: "controls", instr, block };
+    }
+  }
+  return live;
+}
+
+/** The sweep that follows the analysis of faint variables, which leaves all branches alone. */
+export function* removeFaint(edit: Editor, useless: readonly (Phi | BodyInstr)[]): Steps<DeadEvent> {
+  for (const instr of useless) {
+    edit.remove(instr);
+    yield { kind: "dead", instr };
+  }
+}

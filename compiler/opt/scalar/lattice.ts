@@ -1,0 +1,64 @@
+// What constant propagation knows about a value, and what an instruction makes of such knowledge.
+import { isBinary } from "../../ir/effects.ts";
+import type { BodyInstr } from "../../ir/ir.ts";
+import { type Constant, constant, type Operand, type SymbolRef, sameOperand } from "../../ir/operand.ts";
+import { type BinaryOp, fold } from "../../ir/operators.ts";
+
+/** Knowledge only moves down: from ⊤ (no evidence yet) to a constant or an array of known length, and on to ⊥ (varies). */
+export type Cell =
+  | { readonly kind: "top" }
+  | Constant
+  | SymbolRef
+  | { readonly kind: "array"; readonly length: bigint }
+  | { readonly kind: "bottom" };
+
+export const TOP: Cell = { kind: "top" };
+export const BOTTOM: Cell = { kind: "bottom" };
+
+export function isLiteral(cell: Cell): cell is Constant | SymbolRef {
+  return cell.kind === "const" || cell.kind === "symbol";
+}
+
+/** Returns `a` itself unless the result is lower, so a change shows as another object. */
+export function meet(a: Cell, b: Cell): Cell {
+  if (a === TOP) return b;
+  if (b === TOP) return a;
+  if (a.kind === "array" && b.kind === "array") return a.length === b.length ? a : BOTTOM;
+  return isLiteral(a) && isLiteral(b) && sameOperand(a, b) ? a : BOTTOM;
+}
+
+/** Constant only if the instruction cannot trap, so that it may then be deleted. A check that passes gives 0. */
+export function evaluate(instr: BodyInstr, cellOf: (operand: Operand) => Cell): Cell {
+  if (instr.op === "call" || instr.op === "load" || instr.op === "store" || instr.op === "assume") return BOTTOM;
+  const first = cellOf(instr.args[0]);
+  if (first === TOP || instr.op === "copy") return first;
+  if (isBinary(instr)) return evaluateBinary(instr.op, first, cellOf(instr.args[1]));
+  switch (instr.op) {
+    case "select":
+      if (first.kind === "const") return cellOf(instr.args[first.value === 0n ? 2 : 1]);
+      return meet(cellOf(instr.args[1]), cellOf(instr.args[2]));
+    case "newarray":
+      return first.kind === "const" ? { kind: "array", length: first.value } : BOTTOM;
+    case "length":
+      return first.kind === "array" ? constant(first.length) : BOTTOM;
+    case "checksize":
+      return first.kind === "const" && first.value >= 0n ? constant(0) : BOTTOM;
+    case "check": {
+      const length = cellOf(instr.args[1]);
+      if (length === TOP) return TOP;
+      const passes =
+        first.kind === "const" && length.kind === "const" && first.value >= 0n && first.value < length.value;
+      return passes ? constant(0) : BOTTOM;
+    }
+  }
+}
+
+export function evaluateBinary(op: BinaryOp, left: Cell, right: Cell): Cell {
+  if (left === TOP || right === TOP) return TOP;
+  if (left.kind === "const" && right.kind === "const") {
+    const result = fold(op, left.value, right.value);
+    return result === null ? BOTTOM : constant(result);
+  }
+  const hasZero = (left.kind === "const" && left.value === 0n) || (right.kind === "const" && right.value === 0n);
+  return hasZero && (op === "mul" || op === "and") ? constant(0) : BOTTOM;
+}

@@ -1,0 +1,88 @@
+// Fits the pattern of a rule to an instruction and the definitions of its operands, and builds the rule's result.
+import type { Editor } from "../../ir/editor.ts";
+import type { Draft, Instr } from "../../ir/ir.ts";
+import { constant, isConstant, type Operand, sameOperand } from "../../ir/operand.ts";
+import { type BinaryOp, fold, isComparison } from "../../ir/operators.ts";
+import { present } from "../../support/invariant.ts";
+import { throughCopies } from "../copies.ts";
+import { type Letter, type Operation, type Rule, standsForConstant, type Term } from "./rule.ts";
+
+export type Bindings = Record<Letter, Operand | null>;
+
+/** How many definitions back the proof that a value is 0 or 1 may go. */
+const TRUTH_DEPTH = 2;
+
+/** What the rule's letters stand for, or null if it does not apply. The operands have been seen through copies. */
+export function match(edit: Editor, rule: Rule, operands: readonly Operand[]): Bindings | null {
+  const { args } = rule.pattern;
+  for (let k = 0; k < args.length; k++) if (!looksLike(edit, args[k], operands[k])) return null;
+  const bound: Bindings = { x: null, y: null, z: null, b: null, c: null, d: null, k: null };
+  if (!args.every((term, k) => bind(edit, term, operands[k], bound))) return null;
+  if (rule.when && !rule.when.holds({ c: numberIn(bound.c), d: numberIn(bound.d), k: numberIn(bound.k) })) return null;
+  return bound;
+}
+
+/** The test at the top of a term, which rules out nearly every rule before anything is allocated. */
+function looksLike(edit: Editor, term: Term, operand: Operand): boolean {
+  if (term.kind === "const") return isConstant(operand, term.value);
+  if (term.kind === "operation") return edit.definitionOf(operand)?.op === term.op;
+  return operand.kind === "const" || !standsForConstant(term.letter);
+}
+
+function bind(edit: Editor, term: Term, operand: Operand, bound: Bindings): boolean {
+  if (!looksLike(edit, term, operand)) return false;
+  if (term.kind === "const") return true;
+  if (term.kind === "operation") {
+    const { args } = present(edit.definitionOf(operand), "definition");
+    return term.args.every((inner, k) => bind(edit, inner, throughCopies(edit, args[k]), bound));
+  }
+  const earlier = bound[term.letter];
+  if (earlier) return sameOperand(earlier, operand);
+  bound[term.letter] = operand;
+  return term.letter !== "b" || isTruthValue(edit, operand, TRUTH_DEPTH);
+}
+
+function numberIn(operand: Operand | null): bigint {
+  return operand?.kind === "const" ? operand.value : 0n;
+}
+
+function isTruthValue(edit: Editor, operand: Operand, depth: number): boolean {
+  if (operand.kind !== "value") return isConstant(operand, 0n) || isConstant(operand, 1n);
+  const definition = edit.definitionOf(operand);
+  if (operand.type?.kind === "bool" || (definition && isComparison(definition.op))) return true;
+  if (!definition || depth === 0 || !["phi", "copy", "and", "or", "xor"].includes(definition.op)) return false;
+  return definition.args.every((arg) => isTruthValue(edit, arg, depth - 1));
+}
+
+/** The inner operations that the pattern matched have no user but this instruction. */
+export function isUnshared(edit: Editor, { args }: Operation, instr: Instr): boolean {
+  return args.every((term, k) => term.kind !== "operation" || hasOneUse(edit, instr.args[k]));
+}
+
+function hasOneUse(edit: Editor, operand: Operand): boolean {
+  if (operand.kind !== "value" || edit.countUses(operand) > 1) return false;
+  const definition = edit.definitionOf(operand);
+  return definition?.op !== "copy" || hasOneUse(edit, definition.args[0]);
+}
+
+/** An operation that is not yet an instruction. */
+export interface Built {
+  readonly kind: "built";
+  readonly op: Draft["op"];
+  readonly args: readonly Operand[];
+}
+
+/** The term with its letters filled in and its constants folded. `emit` gives each inner operation a value. */
+export function build(term: Term, bound: Bindings, emit: (inner: Built) => Operand): Operand | Built {
+  if (term.kind === "const") return term;
+  if (term.kind === "letter") return present(bound[term.letter], `${term.letter} in a rule's pattern`);
+  const args = term.args
+    .map((inner) => build(inner, bound, emit))
+    .map((arg) => (arg.kind === "built" ? emit(arg) : arg));
+  const [left, right] = args;
+  const folded =
+    args.length === 2 && left.kind === "const" && right.kind === "const"
+      ? fold(term.op as BinaryOp, left.value, right.value)
+      : null;
+  return folded === null ? { kind: "built", op: term.op as Draft["op"], args } : constant(folded);
+}

@@ -1,0 +1,169 @@
+// Wegman and Zadeck, "Constant Propagation with Conditional Branches". Assumes that no block runs and that every value
+// is constant until it sees otherwise, so it finds constants that hold only because some branch is never taken.
+// Needs SSA form. Never folds what would trap. May leave φs with one argument, and empty blocks.
+import type { Editor } from "../../ir/editor.ts";
+import { isTerminator } from "../../ir/effects.ts";
+import { type Block, type BodyInstr, type Instr, instrsOf, type Phi, type Terminator } from "../../ir/ir.ts";
+import type { Operand, Value } from "../../ir/operand.ts";
+import { expose, type Steps } from "../../step.ts";
+import { forward } from "../copies.ts";
+import { BOTTOM, type Cell, evaluate, evaluateBinary, isLiteral, meet, TOP } from "./lattice.ts";
+
+export type SccpEvent =
+  | { kind: "start" }
+  | { kind: "executable"; from: Block; to: Block; first: boolean }
+  | { kind: "meet"; instr: Phi; cell: Cell; ignored: Block[] }
+  | { kind: "evaluate"; instr: BodyInstr; cell: Cell }
+  | { kind: "decide"; instr: Terminator; targets: readonly Block[] }
+  | { kind: "constant-branch"; block: Block; target: Block }
+  | { kind: "unreachable"; blocks: Block[] }
+  | { kind: "constant"; instr: Phi | BodyInstr; literal: Operand }
+  | { kind: "check-passes"; instr: BodyInstr };
+
+export class Propagation {
+  /** CFG edges that were found executable, and not yet followed. */
+  readonly flowWork: (readonly [from: Block, to: Block])[] = [];
+  /** Instructions with an operand that has moved down. */
+  readonly ssaWork = new Set<Instr>();
+  /** The values that have left ⊤, in the order in which they did. */
+  readonly known: Value[] = [];
+  private readonly cells: Cell[];
+  private readonly reached: Uint8Array;
+  /** Two slots for each block, one for each way out. */
+  private readonly edges: Uint8Array;
+
+  constructor(readonly edit: Editor) {
+    const { valueCount, blockCount } = edit.fn.names;
+    this.cells = new Array(valueCount).fill(TOP);
+    this.reached = new Uint8Array(blockCount);
+    this.edges = new Uint8Array(2 * blockCount);
+  }
+
+  readonly cellOf = (operand: Operand): Cell => (operand.kind === "value" ? this.cells[operand.id] : operand);
+
+  /** Answers whether the value moved. */
+  lower(value: Value, cell: Cell): boolean {
+    const old = this.cells[value.id];
+    this.cells[value.id] = meet(old, cell);
+    if (this.cells[value.id] === old) return false;
+    if (old === TOP) this.known.push(value);
+    for (const user of this.edit.usersOf(value)) if (this.reached[user.block.id]) this.ssaWork.add(user);
+    return true;
+  }
+
+  /** Answers whether this is the first time. */
+  reach(block: Block): boolean {
+    const first = !this.reached[block.id];
+    this.reached[block.id] = 1;
+    return first;
+  }
+
+  isExecutable(from: Block, to: Block): boolean {
+    return this.edges[slotOf(from, to)] === 1;
+  }
+
+  /** Answers whether the edge is news. */
+  allow(from: Block, to: Block): boolean {
+    if (this.isExecutable(from, to)) return false;
+    this.edges[slotOf(from, to)] = 1;
+    this.flowWork.push([from, to]);
+    return true;
+  }
+}
+
+function slotOf(from: Block, to: Block): number {
+  return 2 * from.id + (from.succs[0] === to ? 0 : 1);
+}
+
+export function* propagateConstants(edit: Editor): Steps<SccpEvent, Propagation> {
+  const state = new Propagation(edit);
+  const { flowWork, ssaWork } = state;
+  const [entry] = edit.fn.blocks;
+  for (const param of edit.fn.params) state.lower(param, BOTTOM);
+  state.reach(entry);
+  yield expose(state);
+  yield { kind: "start" };
+  yield* visitAll(state, [...entry.body, entry.terminator]);
+
+  while (flowWork.length > 0 || ssaWork.size > 0) {
+    for (let edge = flowWork.pop(); edge; edge = flowWork.pop()) {
+      const [from, to] = edge;
+      const first = state.reach(to);
+      yield { kind: "executable", from, to, first };
+      yield* visitAll(state, first ? [...to.phis, ...to.body, to.terminator] : to.phis);
+    }
+    yield* visitAll(state, ssaWork);
+  }
+  yield* rewrite(state);
+}
+
+function* visitAll(state: Propagation, instrs: Iterable<Instr>): Steps<SccpEvent, Propagation> {
+  for (const instr of instrs) {
+    state.ssaWork.delete(instr);
+    const event =
+      instr.op === "phi"
+        ? visitPhi(state, instr)
+        : isTerminator(instr)
+          ? visitEnding(state, instr)
+          : visit(state, instr);
+    if (event) yield event;
+  }
+}
+
+function visitPhi(state: Propagation, phi: Phi): SccpEvent | null {
+  const [result] = phi.results;
+  if (state.cellOf(result) === BOTTOM) return null;
+  const ignored: Block[] = [];
+  let cell = TOP;
+  for (const [k, pred] of phi.from.entries()) {
+    if (state.isExecutable(pred, phi.block)) cell = meet(cell, state.cellOf(phi.args[k]));
+    else ignored.push(pred);
+  }
+  return state.lower(result, cell) ? { kind: "meet", instr: phi, cell, ignored } : null;
+}
+
+function visit(state: Propagation, instr: BodyInstr): SccpEvent | null {
+  const cell = evaluate(instr, state.cellOf);
+  let moved = false;
+  for (const result of instr.results) moved = state.lower(result, cell) || moved;
+  return moved ? { kind: "evaluate", instr, cell } : null;
+}
+
+function visitEnding(state: Propagation, instr: Terminator): SccpEvent | null {
+  const { block } = instr;
+  if (instr.op === "jump") state.allow(block, block.succs[0]);
+  if (instr.op !== "branch") return null;
+  const outcome = evaluateBinary(instr.test, state.cellOf(instr.args[0]), state.cellOf(instr.args[1]));
+  if (outcome === TOP) return null;
+  const targets = outcome.kind === "const" ? [block.succs[outcome.value === 0n ? 1 : 0]] : block.succs;
+  const news = targets.toReversed().filter((to) => state.allow(block, to));
+  return news.length > 0 ? { kind: "decide", instr, targets } : null;
+}
+
+function* rewrite(state: Propagation): Steps<SccpEvent, Propagation> {
+  const { edit } = state;
+  const { edits } = edit;
+  for (const block of edit.fn.blocks) {
+    if (block.succs.length < 2) continue;
+    const [target, other] = block.succs.filter((to) => state.isExecutable(block, to));
+    if (!target || other) continue;
+    edit.jump(block, target);
+    yield { kind: "constant-branch", block, target };
+  }
+  if (edit.edits > edits) {
+    const blocks = edit.removeUnreachable();
+    if (blocks.length > 0) yield { kind: "unreachable", blocks };
+  }
+
+  for (const instr of instrsOf(edit.fn)) {
+    if (instr.op === "checksize" && isLiteral(evaluate(instr, state.cellOf))) {
+      edit.remove(instr);
+      yield { kind: "check-passes", instr };
+    }
+    if (isTerminator(instr) || instr.results.length !== 1) continue;
+    const literal = state.cellOf(instr.results[0]);
+    if (!isLiteral(literal)) continue;
+    forward(edit, instr, literal);
+    yield instr.op === "check" ? { kind: "check-passes", instr } : { kind: "constant", instr, literal };
+  }
+}

@@ -1,0 +1,80 @@
+import type { Instr } from "../../ir/ir.ts";
+import { type Operand, showOperand } from "../../ir/operand.ts";
+import { type BinaryOp, OPERATORS } from "../../ir/operators.ts";
+import { showInstr } from "../../ir/print.ts";
+import type { Guide, StateTable } from "../../step.ts";
+import { listOf } from "../../support/words.ts";
+import { listTable } from "../tables.ts";
+import { type Bindings, type Built, build } from "./match.ts";
+import type { Term } from "./rule.ts";
+import type { SimplifyEvent } from "./simplify.ts";
+
+function showOperation(op: string, args: readonly string[], nested: boolean): string {
+  if (!Object.hasOwn(OPERATORS, op)) return `${op}(${args.join(", ")})`;
+  const text = args.join(` ${OPERATORS[op as BinaryOp].sign} `);
+  return nested ? `(${text})` : text;
+}
+
+/** A side of a law in the program's own names. In a result, the operations on constants are shown as done. */
+function showTerm(term: Term, bound: Bindings, isResult: boolean, nested = false): string {
+  if (term.kind !== "operation" || (isResult && isFolded(term, bound))) {
+    return showOperand(build(term, bound, unexpected) as Operand);
+  }
+  const infix = Object.hasOwn(OPERATORS, term.op);
+  return showOperation(
+    term.op,
+    term.args.map((arg) => showTerm(arg, bound, isResult, infix)),
+    nested,
+  );
+}
+
+function isFolded(term: Term, bound: Bindings): boolean {
+  if (term.kind === "operation") return term.args.length === 2 && term.args.every((arg) => isFolded(arg, bound));
+  return term.kind === "const" || bound[term.letter]?.kind === "const";
+}
+
+function unexpected({ op }: Built): never {
+  throw new Error(`a rule's ${op} of constants cannot be folded`);
+}
+
+function rewriteWords({ rule, bound, instr, value }: SimplifyEvent & { kind: "rewrite" }): string {
+  const [before, after] = [showTerm(rule.pattern, bound, false), showTerm(rule.result, bound, true)];
+  if (rule.name === "check-passes")
+    return `\`${showInstr(instr)}\` always passes, so it is deleted (rule check-passes).`;
+  const subject = value ? `${value.name} = ${before}` : `The test ${before} in ${instr.block.label}`;
+  if (rule.name === "fold") return `${subject} has only constants, so it is computed now: ${after} (rule fold).`;
+  return `${subject} becomes ${after}, by the rule ${rule.name}: ${rule.law}${rule.when ? `, as ${rule.when.words}` : ""}.`;
+}
+
+function bindingsTable(bound: Bindings): StateTable {
+  const items = Object.entries(bound).flatMap(([letter, operand]) =>
+    operand ? `${letter} = ${showOperand(operand)}` : [],
+  );
+  return { title: "the rule's letters", items };
+}
+
+export const simplifyGuide: Guide<SimplifyEvent, ReadonlySet<Instr>> = {
+  title: "Algebraic simplification",
+  pseudocode: `
+    worklist ← all operations and branches
+    for each i taken from the worklist
+      for each rule whose pattern fits i
+        if it would only add work, skip it  @shared
+        replace i by the rule's result      @rewrite
+        add i and its users to the worklist
+    turn branches on constants into jumps   @constant-branch`,
+  words: {
+    rewrite: rewriteWords,
+    shared: ({ rule, bound }) =>
+      `${showTerm(rule.pattern, bound, false)} fits the rule ${rule.name}, but stays: its inner result has other uses, so nothing would be saved.`,
+    "constant-branch": ({ blocks, cutOff }) =>
+      `The outcome of the test in ${listOf(blocks)} is known, so a jump takes its place${
+        cutOff.length > 0 ? `, and no path is left to ${listOf(cutOff)}` : ""
+      }.`,
+  },
+  tally: { rewrite: "rewrites" },
+  state: (worklist, event) => [
+    ...(event.kind === "constant-branch" ? [] : [bindingsTable(event.bound)]),
+    listTable("worklist", worklist, showInstr),
+  ],
+};

@@ -1,0 +1,155 @@
+// Algebraic simplification: applies the laws of `simplify-rules.ts` from a worklist until none fits. A branch is
+// matched as the comparison that it makes. Needs SSA form. Deletes the operations that its rewrites leave unused.
+import { reversePostorder } from "../../analysis/graph.ts";
+import type { Editor } from "../../ir/editor.ts";
+import { isPure, isTerminator } from "../../ir/effects.ts";
+import type { Block, BodyInstr, Draft, Instr, InstrOf } from "../../ir/ir.ts";
+import { constant, type Operand, type Value } from "../../ir/operand.ts";
+import { isComparison } from "../../ir/operators.ts";
+import { expose, type Steps } from "../../step.ts";
+import { addTo } from "../../support/maps.ts";
+import { constantTarget } from "../branches.ts";
+import { forward, throughCopies } from "../copies.ts";
+import { type Bindings, type Built, build, isUnshared, match } from "./match.ts";
+import type { Rule } from "./rule.ts";
+
+export type SimplifyEvent =
+  | { kind: "rewrite"; rule: Rule; bound: Bindings; instr: Instr; value: Value | null }
+  | { kind: "shared"; rule: Rule; bound: Bindings; instr: Instr }
+  | { kind: "constant-branch"; blocks: Block[]; cutOff: Block[] };
+
+type Branch = InstrOf<"branch">;
+
+/** The rules for each operation, in their order. */
+type RuleIndex = ReadonlyMap<string, readonly Rule[]>;
+
+export function indexRules(rules: readonly Rule[]): RuleIndex {
+  const index = new Map<string, Rule[]>();
+  for (const rule of rules) addTo(index, rule.pattern.op, rule);
+  return index;
+}
+
+export function* simplify(edit: Editor, rules: RuleIndex): Steps<SimplifyEvent, ReadonlySet<Instr>> {
+  const rewriter = new Rewriter(edit, rules);
+  const { worklist } = rewriter;
+  for (const block of reversePostorder(edit.fn)) {
+    for (const instr of block.body) rewriter.enqueue(instr);
+    rewriter.enqueue(block.terminator);
+  }
+  yield expose(worklist);
+
+  for (const next of worklist) {
+    // An instruction is finished before its users look at it, so that a long chain is rewritten once, not once a link.
+    for (let instr: Instr | null = next; instr; ) {
+      worklist.delete(instr);
+      const event = rewriter.applyFirstRule(instr as BodyInstr | Branch);
+      if (event) yield event;
+      instr = event?.kind === "rewrite" && worklist.has(event.instr) ? event.instr : null;
+    }
+  }
+
+  // Cutting edges waits until here, where one search finds all the blocks that are lost.
+  const blocks: Block[] = [];
+  for (const block of edit.fn.blocks) {
+    const target = constantTarget(block);
+    if (!target) continue;
+    edit.jump(block, target);
+    blocks.push(block);
+  }
+  if (blocks.length > 0) yield { kind: "constant-branch", blocks, cutOff: edit.removeUnreachable() };
+}
+
+class Rewriter {
+  readonly worklist = new Set<Instr>();
+
+  constructor(
+    private readonly edit: Editor,
+    private readonly rules: RuleIndex,
+  ) {}
+
+  enqueue(instr: Instr): void {
+    if (instr.op === "branch" ? !constantTarget(instr.block) : this.rules.has(instr.op)) this.worklist.add(instr);
+  }
+
+  applyFirstRule(instr: BodyInstr | Branch): SimplifyEvent | null {
+    const { edit } = this;
+    const operands = (instr.args as readonly Operand[]).map((arg) => throughCopies(edit, arg));
+    let declined: SimplifyEvent | null = null;
+    for (const rule of this.rules.get(instr.op === "branch" ? instr.test : instr.op) ?? []) {
+      // A branch needs a comparison or an outcome, and has no use for a bare value.
+      if (instr.op === "branch" && rule.result.kind === "letter") continue;
+      const bound = match(edit, rule, operands);
+      if (!bound) continue;
+      if (!rule.unshared || isUnshared(edit, rule.pattern, instr)) return this.apply(rule, bound, instr);
+      declined ??= { kind: "shared", rule, bound, instr };
+    }
+    return declined;
+  }
+
+  private apply(rule: Rule, bound: Bindings, instr: BodyInstr | Branch): SimplifyEvent {
+    const oldArgs = [...instr.args];
+    const value = instr.results.at(0) ?? null;
+    const result = build(rule.result, bound, (inner) => this.emit(inner, instr));
+    if (instr.op === "branch") this.rewriteBranch(instr, result);
+    else this.rewriteInstr(instr, result);
+    this.removeUnused(oldArgs);
+    return { kind: "rewrite", rule, bound, instr: instr.op === "branch" ? instr.block.terminator : instr, value };
+  }
+
+  private emit(inner: Built, before: Instr): Value {
+    const result = this.edit.fn.names.temporary();
+    this.enqueue(this.edit.insertBefore(before, draftOf(inner, [result])));
+    return result;
+  }
+
+  private rewriteBranch({ block }: Branch, result: Operand | Built): void {
+    const [yes, no] = block.succs;
+    if (result.kind === "built" && isComparison(result.op)) {
+      this.edit.branch(block, result.op, [result.args[0], result.args[1]], yes, no);
+    } else {
+      this.edit.branch(block, "ne", [result as Operand, constant(0)], yes, no);
+    }
+    this.enqueue(block.terminator);
+  }
+
+  private rewriteInstr(instr: BodyInstr, result: Operand | Built): void {
+    this.enqueueUsers(instr);
+    if (result.kind === "built") {
+      this.edit.rewrite(instr, draftOf(result, instr.results));
+      this.enqueue(instr);
+    } else if (instr.results.length === 0) {
+      this.edit.remove(instr);
+    } else {
+      forward(this.edit, instr, result);
+    }
+  }
+
+  /** Patterns look through copies, so the users of a copy count too. */
+  private enqueueUsers(instr: Instr): void {
+    const sources = [instr];
+    for (const {
+      results: [result],
+    } of sources) {
+      for (const user of result ? this.edit.usersOf(result) : []) {
+        if (user.op === "copy") sources.push(user);
+        else this.enqueue(user);
+      }
+    }
+  }
+
+  /** A leftover would count as a user, and keep the rules for unshared operations from applying. */
+  private removeUnused(operands: Operand[]): void {
+    for (let operand = operands.pop(); operand; operand = operands.pop()) {
+      const definition = this.edit.definitionOf(operand);
+      if (!definition || definition.op === "phi" || isTerminator(definition) || !isPure(definition)) continue;
+      if (operand.kind !== "value" || this.edit.countUses(operand) > 0) continue;
+      this.edit.remove(definition);
+      this.worklist.delete(definition);
+      for (const arg of definition.args) operands.push(arg);
+    }
+  }
+}
+
+function draftOf({ op, args }: Built, results: readonly Value[]): Draft {
+  return { op, results, args } as unknown as Draft;
+}

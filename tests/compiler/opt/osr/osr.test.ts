@@ -1,0 +1,130 @@
+import { expect, test } from "vitest";
+import { ir, wordsFor } from "../../../support/compile.ts";
+import { example } from "../../../support/examples.ts";
+import { behaviour, executed, placesOf } from "../numbering-support.ts";
+
+const EXAMPLE = example("osr.xi");
+const OSR = { passes: ["gvn", "osr"] };
+const said = (kind, text, options = {}) => wordsFor(kind, text, "osr", { ...OSR, fn: "f", ...options });
+
+const program = (body) => `use io use conv
+  f(a: int[], n: int): int { sum: int = 0; size: int = length(a); ${body}; return sum }
+  main(args: int[][]) { print(unparseInt(f({3, 1, 4, 1, 5}, 4))) }`;
+
+test("the paper's figure 1 becomes its figure 2", () => {
+  const text = `global a = [0]
+    func f() -> 1 {
+    entry:
+      sum = 0
+      i = 1
+      jump loop
+    loop:
+      t1 = i - 1
+      t2 = t1 * 4
+      t3 = t2 + @a
+      t4 = load.any [t3]
+      sum = sum + t4
+      i = i + 1
+      br i <= 100, loop, done
+    done:
+      return sum
+    }`;
+  expect(ir(text, OSR)).toMatchInlineSnapshot(`
+    "
+    func f() -> 1 {
+    entry:
+      t5 = 396 + @a
+      jump loop
+    loop:
+      sum.2 = φ(entry: 0, loop: sum.3)
+      iv3.1 = φ(entry: @a, loop: iv3.2)
+      t4 = load.any [iv3.1]
+      sum.3 = sum.2 + t4
+      iv3.2 = iv3.1 + 4
+      br iv3.2 <= t5, loop, done
+    done:
+      return sum.3
+    }
+    "
+  `);
+});
+
+test("the example loses its products and does less work, with the same output", () => {
+  expect(behaviour(EXAMPLE, OSR)).toEqual(behaviour(EXAMPLE));
+  for (const fn of ["sevens", "total", "huge"]) expect(placesOf("mul", EXAMPLE, { ...OSR, fn })).toEqual([]);
+  expect(executed(EXAMPLE, OSR)).toBeLessThan(executed(EXAMPLE, { passes: ["gvn"] }));
+});
+
+test("the start of an inner loop is reduced in the outer one", () => {
+  const text = program(
+    "i: int = 0; while i < n { j: int = i; while j < n { sum = sum + j * 5; j = j + 1 } i = i + 1 }",
+  );
+  expect(placesOf("mul", text, OSR)).toEqual([]);
+  expect(behaviour(text, OSR)).toEqual(behaviour(text));
+});
+
+test.each([
+  ["a constant bound", "i: int = 0; while i <= 9 { sum = sum + i * 3; i = i + 2 }"],
+  ["a negative factor", "i: int = 0; while 9 > i { sum = sum + i * -3; i = i + 1 }"],
+  ["a length", "i: int = 0; while i < size { sum = sum + a[i]; i = i + 1 }"],
+  ["a count down from a length", "i: int = size - 1; while i >= 0 { sum = sum * 2 + a[i]; i = i - 1 }"],
+  ["a bound that is met exactly", "i: int = 0; while i != size { sum = sum + a[i]; i = i + 1 }"],
+])("the test is replaced with %s", (_, body) => {
+  expect(said("replace-test", program(body), { unsafe: true })).toHaveLength(1);
+  expect(behaviour(program(body), { ...OSR, unsafe: true })).toEqual(behaviour(program(body)));
+});
+
+test.each([
+  ["an unknown bound", "i: int = 0; while i < n { sum = sum + i * 3; i = i + 1 }", "overflow"],
+  ["an unknown start", "i: int = n; while i < 9 { sum = sum + i * 3; i = i + 1 }", "overflow"],
+  ["an unknown factor", "i: int = 0; while i < 9 { sum = sum + i * n; i = i + 1 }", "overflow"],
+  ["a last step that wraps", "i: int = 0; while i <= 1 { sum = sum + i * 4611686018427387904; i = i + 1 }", "overflow"],
+  ["a bound it may step over", "i: int = 0; while i != size - 1 { sum = sum + i * 3; i = i + 2 }", "overflow"],
+  ["a bounds check", "i: int = 0; while i < size { sum = sum + a[i]; i = i + 1 }", "needed anyway"],
+])("the test stays with %s", (_, body, reason) => {
+  const options = { passes: ["gvn", "licm", "osr"] };
+  expect(said("keep-test", program(body), options)).toEqual([expect.stringContaining(reason)]);
+  expect(behaviour(program(body), options)).toEqual(behaviour(program(body)));
+});
+
+test.each([
+  [
+    "starts before the array",
+    'i: int = -900; while i < size { print("x"); if i >= 0 { sum = sum + a[i] } i = i + 1 }',
+    1,
+  ],
+  [
+    "comes down from beyond it",
+    'i: int = 900; while i >= 0 { print("x"); if i < size { sum = sum + a[i] } i = i - 1 }',
+    1,
+  ],
+  [
+    "only rises from its start",
+    'i: int = 0; while i < 900 { print("x"); if i < size { sum = sum + a[i] } i = i + 1 }',
+    0,
+  ],
+  [
+    "strays while nothing is allocated",
+    "i: int = -900; while i < size { if i >= 0 { sum = sum + a[i] } i = i + 1 }",
+    0,
+  ],
+])("the collector's rule, for an address that %s", (_, body, refusals) => {
+  expect(said("not-reduced", program(body)).filter((words) => words.includes("collector"))).toHaveLength(refusals);
+  expect(said("reduce", program(body))).toHaveLength(2 - refusals);
+});
+
+test.each([
+  ["a lone sum", "i: int = 0; while i < n { sum = sum + (i + n); i = i + 1 }", "one addition"],
+  ["a product after the loop", "i: int = 0; while i < n { i = i + 1 } sum = i * 3", "outside a loop"],
+  [
+    "a long cycle",
+    `i: int = 0; while i < n { sum = sum + i * 3; ${"if sum > n { i = i + 1 } ".repeat(9)} i = i + 1 }`,
+    "each update",
+  ],
+])("%s is not worth reducing", (_, body, reason) => {
+  expect(said("not-reduced", program(body))).toEqual([expect.stringContaining(reason)]);
+});
+
+test("test-overflow changes what the example prints", () => {
+  expect(behaviour(EXAMPLE, { ...OSR, settings: { bug: "test-overflow" } })).not.toEqual(behaviour(EXAMPLE));
+});
