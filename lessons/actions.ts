@@ -32,7 +32,7 @@ const RELATIONS: Readonly<Record<string, readonly [string, (found: number, wante
   "<": ["fewer than", (found, wanted) => found < wanted],
 };
 
-export interface Finding {
+interface Finding {
   readonly holds: boolean;
   readonly found: string;
   readonly wanted: string;

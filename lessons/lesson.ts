@@ -18,7 +18,7 @@ export type Paragraph =
   | { readonly kind: "list"; readonly line: number; readonly items: readonly ListItem[] }
   | { readonly kind: "code"; readonly line: number; readonly language: string; readonly lines: readonly string[] };
 
-export interface ListItem {
+interface ListItem {
   readonly marker: string;
   readonly phrases: readonly Phrase[];
 }

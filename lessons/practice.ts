@@ -13,7 +13,7 @@ import { Dice, smallProgram } from "./small-programs.ts";
 import { type Drill, TOPICS, type Topic } from "./topics.ts";
 
 /** Compiles at -O0, up to and including a pass. */
-export type Compile = (source: Source, pass: string) => Unit;
+type Compile = (source: Source, pass: string) => Unit;
 
 interface Setting {
   readonly program: Source;

@@ -6,7 +6,7 @@ import { join } from "node:path";
 
 const VERSION = 1;
 
-export interface Standing {
+interface Standing {
   /** Counts from 0. */
   readonly page: number;
   /** The page's title, which still finds it after the lesson has been edited. */
