@@ -29,3 +29,5 @@ process.on("uncaughtException", async (error) => {
 });
 
 process.exitCode = await runCommandLine(process.argv.slice(2));
+// A plug-in may have left a timer running. Once all is written, nothing is worth waiting for.
+process.stderr.write("", () => process.stdout.write("", () => setTimeout(() => process.exit(), 0).unref()));

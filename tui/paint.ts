@@ -5,10 +5,9 @@ import type { Line, Segment } from "./views/view.ts";
 
 /** The line must have been through `sanitize`. Without colour, bold and reverse video remain. */
 export function paint(line: Line, colour: boolean): string {
-  return line.segments
-    .flatMap(coloured)
-    .map((segment) => paintSegment(segment, colour))
-    .join("");
+  let painted = "";
+  for (const segment of line.segments) for (const token of coloured(segment)) painted += paintSegment(token, colour);
+  return painted;
 }
 
 function paintSegment({ text, style, lit }: Segment, colour: boolean): string {

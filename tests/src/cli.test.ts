@@ -138,3 +138,11 @@ test("compare starts a .lam program at its evaluator, and stops at a student's c
     stderr: expect.stringContaining("crashed on line 2"),
   });
 });
+
+test("a plug-in's timer does not keep a finished command alive, and all its output arrives", () => {
+  const cwd = folderWith({ "p.mjs": 'setInterval(() => {}, 1000); export default { name: "idle", *run() {} };' });
+  const { status, stdout } = xi(["gcd", "--plugin", "p.mjs", ...Array(40).fill(["-c", ":help"]).flat(), "-c", ":run"], {
+    cwd,
+  });
+  expect([status, stdout.length > 2 ** 17, stdout.trimEnd().split("\n").at(-2)]).toEqual([0, true, "40"]);
+});

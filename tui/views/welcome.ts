@@ -15,10 +15,7 @@ export function welcomeView(exampleFiles: readonly string[], canvas: Canvas): Vi
     title: "welcome",
     lines: [
       line(styled("strong", "xi-repl"), " is a debugger for a compiler."),
-      ...paragraphs(
-        "Watch it turn a program into machine code, one decision at a time, forwards and back. Ask it why, and run the program at any stage.",
-        canvas,
-      ),
+      ...paragraphs("Watch it make machine code, one decision at a time, forwards and back.", canvas),
       line(),
       ...columns(ways, canvas.ascii, canvas.width),
       line(),
