@@ -13,7 +13,20 @@ export interface Label {
   readonly cost: number;
 }
 
-export type Labels = Map<Node, Map<Goal, Label>>;
+/** For each node, a label for each goal that it can reach. */
+export type Labels = Map<Node, readonly Label[]>;
+
+export function labelFor(goal: Goal, labels: readonly Label[] = []): Label | null {
+  const at = placeOf(goal, labels);
+  return at < labels.length ? labels[at] : null;
+}
+
+/** Where the goal's label is, or will go. */
+function placeOf(goal: Goal, labels: readonly Label[]): number {
+  let at = 0;
+  while (at < labels.length && labels[at].match.tile.goal !== goal) at++;
+  return at;
+}
 
 export type BursEvent = { kind: "label"; node: Node } | { kind: "tile"; label: Label };
 
@@ -25,7 +38,7 @@ export function* burs(cover: Cover, tiles: TileSet, labels: Labels): Generator<B
   const uncovered: Hole[] = [{ node: cover.tree, goal: cover.goal }];
   for (let hole = uncovered.pop(); hole; hole = uncovered.pop()) {
     if (!hole.goal) continue;
-    const label = present(labels.get(hole.node)?.get(hole.goal), `tile for ${hole.node.op}`);
+    const label = present(labelFor(hole.goal, labels.get(hole.node)), `tile for ${hole.node.op}`);
     cover.add(label.match);
     if (isWorthTelling(label.match)) yield { kind: "tile", label };
     uncovered.push(...label.match.holes.toReversed());
@@ -41,26 +54,30 @@ export function bottomUp(node: Node, order: Node[] = []): Node[] {
 /** The tile's own cost and that of the subtrees at its leaves; infinite if one of them cannot reach its goal. */
 export function costOf({ tile, holes }: Match, labels: Labels): number {
   let { cost } = tile;
-  for (const { node, goal } of holes) if (goal) cost += labels.get(node)?.get(goal)?.cost ?? Infinity;
+  for (const { node, goal } of holes) if (goal) cost += labelFor(goal, labels.get(node))?.cost ?? Infinity;
   return cost;
 }
 
 /** Needs the labels of all nodes below. */
-export function labelNode(node: Node, tiles: TileSet, labels: Labels): Map<Goal, Label> {
-  const best = new Map<Goal, Label>();
-  const improves = (goal: Goal, cost: number): boolean => cost < (best.get(goal)?.cost ?? Infinity);
+export function labelNode(node: Node, tiles: TileSet, labels: Labels): Label[] {
+  const best: Label[] = [];
   for (const match of tiles.matchesAt(node)) {
     const cost = costOf(match, labels);
-    if (improves(match.tile.goal, cost)) best.set(match.tile.goal, { match, cost });
+    if (improves(best, match.tile.goal, cost)) best[placeOf(match.tile.goal, best)] = { match, cost };
   }
-  for (let changed = true; changed; ) {
+  for (let changed = best.length > 0; changed; ) {
     changed = false;
     for (const chain of tiles.chains) {
-      const from = best.get(chain.pattern);
-      if (!from || !improves(chain.goal, from.cost + chain.cost)) continue;
-      best.set(chain.goal, { match: chainAt(chain, node), cost: from.cost + chain.cost });
+      const from = labelFor(chain.pattern, best);
+      if (!from || !improves(best, chain.goal, from.cost + chain.cost)) continue;
+      best[placeOf(chain.goal, best)] = { match: chainAt(chain, node), cost: from.cost + chain.cost };
       changed = true;
     }
   }
   return best;
+}
+
+function improves(best: readonly Label[], goal: Goal, cost: number): boolean {
+  const known = labelFor(goal, best);
+  return known ? cost < known.cost : cost < Infinity;
 }

@@ -1,6 +1,6 @@
 // The tiles on a tree, as a table: a row for each node, indented, with the tile that lies on it.
 import type { StateTable } from "../step.ts";
-import type { Label, Labels } from "./burs.ts";
+import { type Label, type Labels, labelFor } from "./burs.ts";
 import type { Cover } from "./cover.ts";
 import { isWorthTelling } from "./munch.ts";
 import { coveredBy, type Goal, type Match, makesCode, reg, showTile, VALUE_TILE } from "./tile.ts";
@@ -53,10 +53,10 @@ export function coverTable(cover: Cover, current: Node | null): StateTable {
 }
 
 /** A register can stand for any operand, so the other goals are of interest only where they are cheaper. */
-function showLabels(labels: ReadonlyMap<Goal, Label> = new Map()): string {
-  const inRegister = labels.get(reg)?.cost ?? Infinity;
-  const telling = [...labels].filter(([goal, { cost }]) => goal === reg || cost < inRegister);
-  return telling.map(([goal, { cost }]) => `${goal.name} ${cost}`).join(", ");
+function showLabels(labels: readonly Label[] = []): string {
+  const inRegister = labelFor(reg, labels)?.cost ?? Infinity;
+  const telling = labels.filter(({ match, cost }) => match.tile.goal === reg || cost < inRegister);
+  return telling.map(({ match, cost }) => `${match.tile.goal.name} ${cost}`).join(", ");
 }
 
 export function labelTable(cover: Cover, labels: Labels, current: Node | null): StateTable {

@@ -3,7 +3,7 @@
 import type { Value } from "../ir/operand.ts";
 import type { MachineDraft } from "../machine/ir.ts";
 import { present } from "../support/invariant.ts";
-import { bottomUp, costOf, type Labels, labelNode } from "./burs.ts";
+import { bottomUp, costOf, type Labels, labelFor, labelNode } from "./burs.ts";
 import { type Code, chainAt, draftsOf, type Match, makesCode, reg, stmt, TileSet } from "./tile.ts";
 import type { Node } from "./tree.ts";
 
@@ -46,7 +46,7 @@ export class Recognizer {
 function build({ tile, node, holes }: Match, labels: Labels, result: Value): unknown {
   const parts = holes.map((hole) =>
     hole.goal
-      ? build(present(labels.get(hole.node)?.get(hole.goal), "operand").match, labels, SCRATCH)
+      ? build(present(labelFor(hole.goal, labels.get(hole.node)), "operand").match, labels, SCRATCH)
       : hole.node.leaf,
   );
   return tile.build({ node, result, temporary: () => SCRATCH }, parts);

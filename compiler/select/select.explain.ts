@@ -6,7 +6,7 @@ import { showMachineInstr } from "../machine/print.ts";
 import type { Target } from "../machine/target.ts";
 import type { Guide, StateTable } from "../step.ts";
 import { counted, listOf, shortened } from "../support/words.ts";
-import type { BursEvent } from "./burs.ts";
+import { type BursEvent, labelFor } from "./burs.ts";
 import { coverTable, labelTable } from "./cover.explain.ts";
 import type { DivisionEvent } from "./lower-division.ts";
 import type { MunchEvent } from "./munch.ts";
@@ -150,12 +150,14 @@ export const bursGuide: Guide<SelectEvent | BursEvent, SelectState> = {
   words: {
     ...words,
     label: ({ node }, { labels }) => {
-      const goals = labels.get(node);
-      const best = goals?.get(stmt) ?? goals?.get(reg);
-      if (!goals || !best) return `No tile makes ${quote(node)} by itself.`;
-      const cheaper = [...goals].find(([, { cost }]) => cost < best.cost);
-      const part = cheaper ? `; as the ${cheaper[0].name} of another instruction, only ${cheaper[1].cost}` : "";
-      return `${quote(node)} costs at least ${best.cost}${goals.has(reg) ? " in a register" : ""}, with "${best.match.tile.name}"${part}.`;
+      const known = labels.get(node) ?? [];
+      const best = labelFor(stmt, known) ?? labelFor(reg, known);
+      if (!best) return `No tile makes ${quote(node)} by itself.`;
+      const cheaper = known.find(({ cost }) => cost < best.cost);
+      const part = cheaper
+        ? `; as the ${cheaper.match.tile.goal.name} of another instruction, only ${cheaper.cost}`
+        : "";
+      return `${quote(node)} costs at least ${best.cost}${labelFor(reg, known) ? " in a register" : ""}, with "${best.match.tile.name}"${part}.`;
     },
     tile: ({ label: { match, cost } }) =>
       `${quote(match.node)} is wanted ${GOAL_WORDS[match.tile.goal.name] ?? `as the "${match.tile.goal.name}" part of an instruction`}. The cheapest way is ${nameOfTile(match)}, at ${cost} for the whole subtree.`,

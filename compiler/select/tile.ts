@@ -133,41 +133,51 @@ export class TileSet {
 
   /** Every way in which a tile, other than a chain, lies on `root`. */
   matchesAt(root: Node): Match[] {
-    const matches: Match[] = [];
-    const holes: Hole[] = [];
-    // Lays the pending patterns from left to right, and backtracks to find each other way.
-    function lay(tile: Tile, pending: Pending | null): void {
-      if (!pending) {
-        matches.push({ tile, node: root, holes: holes.slice() });
-        return;
-      }
-      const { pattern, node, rest } = pending;
-      if (pattern.kind !== "inner") {
-        holes.push({ node, goal: pattern.kind === "goal" ? (pattern as Goal) : null });
-        lay(tile, rest);
-        holes.pop();
-        return;
-      }
-      layKids(tile, pattern.kids, node.kids, rest);
-      // Constants are on the right already, and like patterns gain nothing from a swap.
-      if (isCommutative(node.op) && node.kids[1].op !== "const" && pattern.kids[0] !== pattern.kids[1]) {
-        layKids(tile, pattern.kids, [node.kids[1], node.kids[0]], rest);
-      }
-    }
-    function layKids(tile: Tile, patterns: readonly Pattern[], kids: readonly Node[], rest: Pending | null): void {
-      let pending = rest;
-      // From the right, where most patterns fail on a constant.
-      for (let k = patterns.length - 1; k >= 0; k--) {
-        if (!topFits(patterns[k], kids[k], root)) return;
-        pending = { pattern: patterns[k], node: kids[k], rest: pending };
-      }
-      lay(tile, pending);
-    }
+    const search: Search = { root, holes: [], matches: [] };
     for (const tile of this.byOp.get(root.op) ?? []) {
-      if (topFits(tile.pattern, root, root)) lay(tile, { pattern: tile.pattern, node: root, rest: null });
+      if (topFits(tile.pattern, root, root)) lay(search, tile, tile.pattern, root, null);
     }
-    return matches;
+    return search.matches;
   }
+}
+
+interface Search {
+  readonly root: Node;
+  /** Those of the patterns laid so far. */
+  readonly holes: Hole[];
+  readonly matches: Match[];
+}
+
+/** Lays a pattern and then the pending ones, from left to right, and backtracks to find each other way. */
+function lay(search: Search, tile: Tile, pattern: Pattern, node: Node, rest: Pending | null): void {
+  if (pattern.kind === "inner") {
+    layKids(search, tile, pattern.kids, node.kids, rest);
+    // Constants are on the right already, and like patterns gain nothing from a swap.
+    if (isCommutative(node.op) && node.kids[1].op !== "const" && pattern.kids[0] !== pattern.kids[1]) {
+      layKids(search, tile, pattern.kids, [node.kids[1], node.kids[0]], rest);
+    }
+    return;
+  }
+  search.holes.push({ node, goal: pattern.kind === "goal" ? (pattern as Goal) : null });
+  if (rest) lay(search, tile, rest.pattern, rest.node, rest.rest);
+  else search.matches.push({ tile, node: search.root, holes: search.holes.slice() });
+  search.holes.pop();
+}
+
+function layKids(
+  search: Search,
+  tile: Tile,
+  patterns: readonly Pattern[],
+  kids: readonly Node[],
+  rest: Pending | null,
+): void {
+  let pending = rest;
+  // From the right, where most patterns fail on a constant.
+  for (let k = patterns.length - 1; k >= 0; k--) {
+    if (!topFits(patterns[k], kids[k], search.root)) return;
+    if (k > 0) pending = { pattern: patterns[k], node: kids[k], rest: pending };
+  }
+  lay(search, tile, patterns[0], kids[0], pending);
 }
 
 /** A list of patterns that are still to be laid, each on a node that its top fits. */
