@@ -2,9 +2,11 @@
 // and Sarkar's extended SSA form, kept in a table beside the code instead of in it. Needs SSA form.
 //
 // Instructions are numbered along the dominator tree, so all that a fact dominates is one stretch of numbers.
+
 import { type Block, type Instr, type IrFunction, phiArg } from "../ir/ir.ts";
 import { constant, type Operand, sameOperand, type Value } from "../ir/operand.ts";
 import { COMPARISONS, type CompareOp } from "../ir/operators.ts";
+import { lastAtMost } from "../support/sorted.ts";
 import type { DominatorTree } from "./dominators.ts";
 import { LENGTH_LIMIT } from "./interval.ts";
 
@@ -127,13 +129,8 @@ export class Facts {
   private nearest(term: Value, point: number): Fact | null {
     const list = this.lists[term.id];
     if (!list) return null;
-    let [low, high] = [0, list.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (list[middle].start <= point) low = middle + 1;
-      else high = middle;
-    }
-    let fact = low > 0 ? list[low - 1] : null;
+    const last = lastAtMost(list, point, ({ start }) => start);
+    let fact = last < 0 ? null : list[last];
     while (fact && fact.end <= point) fact = fact.outer;
     return fact;
   }

@@ -3,7 +3,10 @@ import type { LiveRange } from "../machine/allocation.ts";
 
 export const NEVER = Number.POSITIVE_INFINITY;
 
-/** The index of the first item that starts at or after `position`, or the length. */
+/**
+ * The index of the first item that starts at or after `position`, or the length.
+ * This is the allocators' innermost loop, so it goes without the callback of `lastAtMost`.
+ */
 export function firstFrom(items: readonly { readonly from: number }[], position: number): number {
   let low = 0;
   for (let high = items.length; low < high; ) {

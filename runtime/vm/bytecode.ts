@@ -3,9 +3,11 @@
 // An operation is a row of 32-bit fields. The first holds its opcode and its weight: the number of the form's own
 // instructions that begin with it. So counts are exact however instructions are fused or expanded, and a run can
 // stop between any two of them.
+
 import type { Block, Instr } from "../../compiler/ir/ir.ts";
 import type { FunctionHeader } from "../../compiler/ir/module.ts";
 import type { MachineBlock, MachineInstr } from "../../compiler/machine/ir.ts";
+import { lastAtMost } from "../../compiler/support/sorted.ts";
 import type { Span } from "../../compiler/syntax/source.ts";
 import type { Stmt } from "../../compiler/tree/tree.ts";
 import type { LibraryRoutine } from "./library.ts";
@@ -144,11 +146,6 @@ export interface Program {
 }
 
 export function siteAt({ sites }: Program, pc: number): Site {
-  let [low, high] = [0, sites.length];
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if (sites[middle].pc <= pc) low = middle;
-    else high = middle;
-  }
-  return sites[low];
+  const last = lastAtMost(sites, pc, (site) => site.pc);
+  return sites[Math.max(last, 0)];
 }

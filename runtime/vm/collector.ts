@@ -1,5 +1,6 @@
 // A conservative mark-and-sweep collector, after Boehm and Weiser, "Garbage Collection in an Uncooperative
 // Environment". Any word that points into a block, or just past its end, keeps it. Nothing moves.
+import { lastAtMost } from "../../compiler/support/sorted.ts";
 import { Region } from "./bytecode.ts";
 
 /** One for each word of the heap. They are kept apart from it, so that no wild store can mislead the collector. */
@@ -50,7 +51,7 @@ function mark(halves: Int32Array, tags: Uint8Array, starts: Int32Array, roots: r
     for (let at = from; at < to; at += 2) {
       if (words[at + 1] !== Region.heap) continue;
       const word = words[at] >>> 3;
-      const block = lastAtOrBelow(starts, word);
+      const block = lastAtMost(starts, word, Number);
       keep(block);
       if (starts[block] === word) keep(block - 1);
     }
@@ -61,15 +62,4 @@ function mark(halves: Int32Array, tags: Uint8Array, starts: Int32Array, roots: r
     scan(halves, 2 * starts[block], 2 * starts[block + 1]);
   }
   return marked;
-}
-
-function lastAtOrBelow(sorted: Int32Array, wanted: number): number {
-  let low = -1;
-  let high = sorted.length;
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if (sorted[middle] <= wanted) low = middle;
-    else high = middle;
-  }
-  return low;
 }

@@ -1,3 +1,4 @@
+import { lastAtMost } from "../../../compiler/support/sorted.ts";
 /** Both ends are included. */
 export interface Stretch {
   readonly first: number;
@@ -36,13 +37,7 @@ export function nestLanes<S extends Stretch>(stretches: readonly S[], rows: numb
 
 /** The index of the last of these ascending stretches that starts at or before `row`, or -1. */
 export function lastStarted(stretches: readonly Pick<Stretch, "first">[], row: number): number {
-  let [low, high] = [0, stretches.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (stretches[middle].first <= row) low = middle + 1;
-    else high = middle;
-  }
-  return low - 1;
+  return lastAtMost(stretches, row, ({ first }) => first);
 }
 
 export function stretchAt<S extends Stretch>(lane: readonly S[], row: number): S | undefined {
