@@ -8,16 +8,19 @@ import { build } from "esbuild";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 
-/** Leaves out what would only slow the screen: highlight.js's 190 languages, React's dev tools, Ink's search for emoji. */
+/** Leaves out what would only slow the screen: highlight.js's 190 languages, React's dev tools, Ink's work per cell. */
 const slimDependencies = {
   name: "slim-dependencies",
   setup(bundler) {
     bundler.onResolve({ filter: /^highlight\.js$/ }, ({ resolveDir, kind }) =>
       bundler.resolve("highlight.js/lib/core.js", { resolveDir, kind }),
     );
-    bundler.onResolve({ filter: /^string-width$/ }, ({ importer }) =>
-      /node_modules[\\/](ink|widest-line)[\\/]/.test(importer) ? { path: `${root}tui/screen/ink-width.ts` } : null,
-    );
+    const forInk = (filter, file) =>
+      bundler.onResolve({ filter }, ({ importer }) =>
+        /node_modules[\\/](ink|widest-line)[\\/]/.test(importer) ? { path: `${root}tui/screen/${file}` } : null,
+      );
+    forInk(/^string-width$/, "ink-width.ts");
+    forInk(/^@alcalzone\/ansi-tokenize$/, "ink-cells.ts");
     bundler.onResolve({ filter: /^react-devtools-core$/ }, () => ({ path: "absent", namespace: "absent" }));
     bundler.onLoad({ filter: /^/, namespace: "absent" }, () => ({ contents: "export default {};" }));
   },

@@ -9,8 +9,12 @@ const NARROW =
   /^[ -~\u00a1-\u00ac\u00ae-\u024f\u0391-\u03c9\u2010-\u2027\u2039\u203a\u2190-\u22ff\u2500-\u25fc\u2713\u2717]*$/;
 export const TAB_WIDTH = 4;
 
+export function isNarrow(text: string): boolean {
+  return NARROW.test(text);
+}
+
 export function widthOf(text: string): number {
-  return NARROW.test(text) ? text.length : stringWidth(text);
+  return isNarrow(text) ? text.length : stringWidth(text);
 }
 
 export function lineWidth(styledLine: Line): number {
@@ -29,7 +33,7 @@ export function sanitize(source: Line, ascii: boolean): Line {
 
 /** The columns `from` to `to` of a text. A wide character that is cut in half becomes a space. */
 export function sliceColumns(text: string, from: number, to: number): string {
-  if (NARROW.test(text)) return text.slice(Math.max(from, 0), Math.max(to, 0));
+  if (isNarrow(text)) return text.slice(Math.max(from, 0), Math.max(to, 0));
   let column = 0;
   let kept = "";
   for (const { segment } of new Intl.Segmenter().segment(text)) {
