@@ -1,5 +1,7 @@
 import type { Guide, StateTable } from "../step.ts";
 import { listOf } from "../support/words.ts";
+import { registerOf } from "./hints.ts";
+import type { Interval } from "./interval.ts";
 import type { LinearEvent, LinearScan } from "./linear-scan.ts";
 import { firstFew, registerName, showCost, showHolder, showInterval, showPosition, showRange } from "./phrases.ts";
 
@@ -28,8 +30,7 @@ export const linearScanGuide: Guide<LinearEvent, LinearScan> = {
       `${interval.value.name} is live again at ${position}, so it is active once more, still in ${registerName(problem, interval.register)}.`,
     assign: ({ interval, why }, { problem, freeUntil }) => {
       const gets = `${interval.value.name} ${showRange(interval)} gets ${registerName(problem, interval.register)}`;
-      if (why === "hint")
-        return `${gets}: it is free for the whole interval, and it is the hint: a related value is there or is wanted there, which can save a move.`;
+      if (why === "hint") return `${gets}, which is free for the whole interval. ${hintOf(interval)}.`;
       if (why === "evicted") return `${gets}, which has just been cleared for it.`;
       if (why === "partly") return `${gets}, which stays free the longest: until ${freeUntil[interval.register]}.`;
       const survives = problem.target.convention.calleeSaved.includes(interval.register);
@@ -67,6 +68,16 @@ export const linearScanGuide: Guide<LinearEvent, LinearScan> = {
     ...(["expire", "hole", "resume"].includes(event.kind) ? [] : [registerTable(scan, event)]),
   ],
 };
+
+/** Names the most frequent copy that the interval's register makes vanish. */
+function hintOf({ value: { name }, uses, register }: Interval): string {
+  const [copy] = uses.filter(({ partner }) => registerOf(partner) === register).sort((a, b) => b.weight - a.weight);
+  if (!copy || copy.partner === null) return "It is the hint: a related value was there, which may save a move";
+  const lead = "It is the hint, and saves a move:";
+  if (typeof copy.partner === "number")
+    return `${lead} ${copy.defines ? `${name} arrives` : `the instruction at ${copy.to} wants ${name}`} there`;
+  return `${lead} ${name} ${copy.defines ? "is made from" : "becomes"} ${copy.partner.life.value.name}, which is there`;
+}
 
 function registerTable({ problem, freeUntil, offers, position }: LinearScan, event: LinearEvent): StateTable {
   const rows = problem.pool.map((register) => {

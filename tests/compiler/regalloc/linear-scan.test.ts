@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { findIntervals } from "../../../compiler/regalloc/allocate.ts";
 import { allocationFigures } from "../../../compiler/regalloc/figures.ts";
 import { drain } from "../../../compiler/step.ts";
+import { openSession } from "../../support/session.ts";
 import { ACROSS_CALL, allocated, linesOf, parse, print, SUM, SWAP, X86 } from "./machine-text.ts";
 
 function rangesOf(text) {
@@ -191,4 +192,19 @@ test("a call that a loop can go round costs the other path nothing", () => {
 test("an instruction that needs more registers than there are borrows one", () => {
   const text = `func f {\nentry:\nk:rbx = entry\ncall k, k:rax, k:rcx, k:rdx clobbers caller-saved\nreturn\n}`;
   expect(linesOf(allocated(text, "3"), "entry")).toContain("call r15(k), rax(k), rcx(k), rdx(k) clobbers caller-saved");
+});
+
+test("a hint's words name the copy that it saves", async () => {
+  const { type } = await openSession("f(x: int): int { while x < 9 { x = x * x + 2 } return x }", { level: "0" });
+  await type(":goto intervals", ":break assign");
+  const words = [];
+  for (let k = 0; k < 4; k++) words.push((await type(":continue")).text.split("saves a move: ")[1]);
+  expect(words).toMatchInlineSnapshot(`
+    [
+      "x.1 arrives there.",
+      "x.2 is made from x.1, which is there.",
+      "t1 is made from x.2, which is there.",
+      "x.3 becomes x.2, which is there.",
+    ]
+  `);
 });
