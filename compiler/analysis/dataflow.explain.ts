@@ -1,6 +1,7 @@
 import type { Block } from "../ir/ir.ts";
 import type { Guide } from "../step.ts";
 import type { BitSet } from "../support/bit-set.ts";
+import { entryFor } from "../support/maps.ts";
 import { listOf } from "../support/words.ts";
 import type { DataflowEvent, DataflowState } from "./dataflow.ts";
 
@@ -40,28 +41,25 @@ export function dataflowGuide(wording: DataflowWording): DataflowGuide {
       settled: ({ round }) => `Round ${round} changed nothing: the sets have reached their fixed point.`,
     },
     tally: { round: "rounds" },
-    state: (state, event) => [
-      {
-        title: wording.title,
-        columns: ["block", wording.atEntry, wording.atExit],
-        rows: state.blocks.map(({ id, label }) => [
-          label,
-          describeFacts(state.atEntry[id], state).join(", "),
-          describeFacts(state.atExit[id], state).join(", "),
-        ]),
-        current: event.kind === "transfer" ? state.blocks.indexOf(event.block) : undefined,
-      },
-    ],
+    state: ({ problem, blocks, atEntry, atExit }, event) => {
+      const show = setPrinter(problem.describe);
+      const rows = blocks.map(({ id, label }) => [label, show(atEntry[id]), show(atExit[id])]);
+      const current = event.kind === "transfer" ? blocks.indexOf(event.block) : undefined;
+      return [{ title: wording.title, columns: ["block", wording.atEntry, wording.atExit], rows, current }];
+    },
   };
 }
 
 /** More than any pane shows. Without a bound, one step in a long function would format millions of names. */
 const MOST_FACTS = 40;
 
-function describeFacts(facts: BitSet, { problem }: DataflowState<Block>): string[] {
-  const members = facts.members();
-  const shown = members.slice(0, MOST_FACTS).map(problem.describe);
-  return members.length > MOST_FACTS ? [...shown, `… ${members.length - MOST_FACTS} more`] : shown;
+function setPrinter(describe: (fact: number) => string): (facts: BitSet) => string {
+  const described = new Map<number, string>();
+  return (facts) => {
+    const shown = facts.members(MOST_FACTS).map((fact) => entryFor(described, fact, () => describe(fact)));
+    const more = facts.count() - shown.length;
+    return shown.join(", ") + (more > 0 ? `, … ${more} more` : "");
+  };
 }
 
 function transferWords(

@@ -21,22 +21,33 @@ export function viewOf(graph: InterferenceGraph): Interference {
   // A node that is merged with a register stays in the picture, with that register's colour.
   const shownAs = (node: GraphNode): GraphNode => (node.alias.isPrecoloured ? node : node.alias);
   const shown = graph.nodes.filter((node) => shownAs(node) === node);
-  const indexes = new Map(shown.map((node, index) => [node, index]));
+  const membersOf = (node: GraphNode): readonly GraphNode[] => (node.alias.isPrecoloured ? [node] : node.members);
+  const indexes = new Map<GraphNode, number>();
+  for (const [index, node] of shown.entries()) for (const member of membersOf(node)) indexes.set(member, index);
   const stacked = new Set(graph.stack);
+  const isStacked = shown.map((node) => stacked.has(node));
 
-  function pairsOf(pairs: Iterable<readonly GraphNode[]>): [number, number][] {
-    const distinct = new Map<number, [number, number]>();
-    for (const pair of pairs) {
-      const [a, b] = pair.map((node) => indexes.get(shownAs(node)) ?? -1).sort((x, y) => x - y);
-      if (a >= 0 && a !== b) distinct.set(a * shown.length + b, [a, b]);
+  /** Each pair once, with its lower index first. `linkedTo` must be symmetric. */
+  function pairsOf(linkedTo: (node: GraphNode) => Iterable<GraphNode>): [number, number][] {
+    const pairs: [number, number][] = [];
+    const lastPairedWith = new Int32Array(shown.length).fill(-1);
+    for (const [a, node] of shown.entries()) {
+      for (const member of membersOf(node)) {
+        for (const other of linkedTo(member)) {
+          const b = indexes.get(other) ?? -1;
+          if (b <= a || lastPairedWith[b] === a) continue;
+          lastPairedWith[b] = a;
+          pairs.push([a, b]);
+        }
+      }
     }
-    return [...distinct.values()];
+    return pairs;
   }
-  const edges = pairsOf(graph.nodes.flatMap((node) => Array.from(node.neighbours, (other) => [node, other])));
+  const edges = pairsOf((node) => node.neighbours);
   const degrees = shown.map(() => 0);
   for (const [a, b] of edges) {
-    if (!stacked.has(shown[b])) degrees[a]++;
-    if (!stacked.has(shown[a])) degrees[b]++;
+    if (!isStacked[b]) degrees[a]++;
+    if (!isStacked[a]) degrees[b]++;
   }
 
   const nodes = shown.flatMap((node, index): InterferenceNode | [] => {
@@ -56,8 +67,13 @@ export function viewOf(graph: InterferenceGraph): Interference {
   return {
     nodes,
     edges,
-    moves: pairsOf(graph.moves.map(({ ends }) => ends)),
-    stack: graph.stack.flatMap((node) => indexes.get(node) ?? []),
+    moves: pairsOf(movePartnersOf),
+    stack: graph.stack.flatMap((node) => (shownAs(node) === node ? (indexes.get(node) ?? []) : [])),
     spilled: spilled.map(({ value }) => value).reverse(),
   };
+}
+
+/** By its own moves, without those that merging gave it. */
+function movePartnersOf(node: GraphNode): GraphNode[] {
+  return node.moves.filter(({ ends }) => ends.includes(node)).map(({ ends: [a, b] }) => (a === node ? b : a));
 }

@@ -31,10 +31,7 @@ export function pictureOf(problem: Problem, progress: Progress): LiveIntervals {
       return problem.reserved.map(unionOf);
     },
     get parts(): LivePart[] {
-      const instrs = blocks.flatMap((block) => block.instrs);
-      const parts = progress.sweeping?.()
-        ? partsSoFar(problem)
-        : new Painter(problem, progress.slots?.()).paint(instrs);
+      const parts = progress.sweeping?.() ? partsSoFar(problem) : new Painter(problem, progress.slots?.()).paint();
       return parts.sort((a, b) => a.ranges[0].from - b.ranges[0].from || a.value.id - b.value.id);
     },
   };
@@ -47,6 +44,7 @@ function partsSoFar({ lifetimes }: Problem): LivePart[] {
 
 /** Allocators see fixed and tied operands as copies beside an instruction; the bars reach the instruction itself. */
 class Painter {
+  /** Those of the copied operands. */
   private readonly pieces = new Map<Lifetime, Piece[]>();
   /** The early moments that tied defs give back to the uses they overwrite. */
   private readonly lent = new Map<Lifetime, number[]>();
@@ -56,16 +54,22 @@ class Painter {
     private readonly slots: Slots | undefined,
   ) {}
 
-  paint(instrs: readonly MachineInstr[]): LivePart[] {
-    for (const instr of instrs) this.addCopiedOperands(instr);
-    for (const interval of this.problem.intervals()) {
-      const location = this.locationOf(interval);
-      for (const { from, to } of interval.ranges) {
-        const start = this.lent.get(interval.life)?.includes(from) ? from + 1 : from;
-        addTo(this.pieces, interval.life, { from: start, to, location });
+  paint(): LivePart[] {
+    const { numbering, lifetimes } = this.problem;
+    for (const block of numbering.blocks) for (const instr of block.instrs) this.addCopiedOperands(instr);
+    const parts: LivePart[] = [];
+    for (const life of lifetimes) {
+      const pieces = this.pieces.get(life) ?? [];
+      const lent = this.lent.get(life);
+      for (const interval of life.parts) {
+        const location = this.locationOf(interval);
+        for (const { from, to } of life.parts.length === 1 ? life.ranges : interval.ranges) {
+          pieces.push({ from: lent?.includes(from) ? from + 1 : from, to, location });
+        }
       }
+      for (const part of joinPieces(life, pieces)) parts.push(part);
     }
-    return [...this.pieces].flatMap(([life, pieces]) => joinPieces(life, pieces));
+    return parts;
   }
 
   private locationOf({ register, life }: Interval): Location | null {
@@ -76,7 +80,10 @@ class Painter {
   private addCopiedOperands(instr: MachineInstr): void {
     const { problem } = this;
     const position = problem.numbering.positions[instr.id];
-    for (const [index, need] of problem.needs[instr.id].entries()) {
+    const needs = problem.needs[instr.id];
+    for (let index = 0; index < needs.length; index++) {
+      const need = needs[index];
+      if (need.kind !== "fixed" && need.kind !== "overwritten") continue;
       const operand = instr.operands[index];
       const life = problem.lifeOf(operand.value);
       const from = operand.role === "use" || operand.timing === "early" ? position : position + 1;
@@ -84,8 +91,12 @@ class Painter {
       if (covers(life.ranges, from)) continue;
       if (need.kind === "fixed") {
         const isPlaced = this.slots && !(life.ranges.length > 0 && waits(life, position));
-        addTo(this.pieces, life, { from, to, location: isPlaced ? { ...need, kind: "register" } : null });
-      } else if (need.kind === "overwritten") {
+        addTo(this.pieces, life, {
+          from,
+          to,
+          location: isPlaced ? { kind: "register", register: need.register } : null,
+        });
+      } else {
         const result = problem.lifeOf(instr.operands[need.def].value);
         const holder =
           life.ranges.length > 0 && waits(result, position) ? life.partAt(position - 1) : result.partAt(position);
@@ -105,7 +116,8 @@ function waits(life: Lifetime, position: number): boolean {
 function joinPieces({ value }: Lifetime, pieces: Piece[]): LivePart[] {
   const parts: (LivePart & { ranges: LiveRange[] })[] = [];
   let reached = 0;
-  for (const { from, to, location } of pieces.sort((a, b) => a.from - b.from)) {
+  if (pieces.length > 1) pieces.sort((a, b) => a.from - b.from);
+  for (const { from, to, location } of pieces) {
     if (to <= reached) continue;
     const range = { from: Math.max(from, reached), to };
     const last = parts.at(-1);

@@ -66,11 +66,17 @@ export class BitSet implements Iterable<number> {
     return this.words.every((word) => word === 0);
   }
 
-  /** In ascending order. */
-  members(): number[] {
+  count(): number {
+    let count = 0;
+    for (let at = 0; at < this.words.length; at++) count += onesIn(this.words[at]);
+    return count;
+  }
+
+  /** In ascending order, up to `most` of them. */
+  members(most: number = this.size): number[] {
     const members: number[] = [];
-    for (let at = 0; at < this.words.length; at++) {
-      for (let rest = this.words[at] | 0; rest !== 0; rest &= rest - 1) {
+    for (let at = 0; at < this.words.length && members.length < most; at++) {
+      for (let rest = this.words[at] | 0; rest !== 0 && members.length < most; rest &= rest - 1) {
         members.push(at * 32 + 31 - Math.clz32(rest & -rest));
       }
     }
@@ -80,4 +86,11 @@ export class BitSet implements Iterable<number> {
   [Symbol.iterator](): Iterator<number> {
     return this.members()[Symbol.iterator]();
   }
+}
+
+/** Adds the bits in pairs, then in fours, and then all four bytes at once. */
+function onesIn(word: number): number {
+  const pairs = word - ((word >>> 1) & 0x55555555);
+  const fours = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
+  return Math.imul((fours + (fours >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
