@@ -15,7 +15,7 @@ const PARTS: Readonly<Record<string, readonly [summary: string, measure: (bench:
   compile: ["the time of build -O2 -S on generated programs", measureCompiler],
   interpreter: ["the time of the IR interpreter over that of the gcc -O2 binary", measureInterpreter],
   startup: ["the time to start, over that of node -e 0", measureStartup],
-  stepping: ["from key to frame, in a long function at -O2 and 160x48; 95th percentile", measureStepping],
+  stepping: ["from key to frame, in a long function at -O1 and -O2, at 160x48; 95th percentile", measureStepping],
   allocators: ["totals over the programs at -O2, and native time over that of linear", measureAllocators],
 };
 

@@ -1,7 +1,9 @@
 // How long the user waits: for the start, and for a step.
+
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import type { Level } from "../../compiler/options.ts";
 import { packageRoot } from "../../runtime/package-root.ts";
 import { DEFAULT_CONFIG, pipelineFor, withOptions } from "../../src/config.ts";
 import { readSource } from "../../src/files.ts";
@@ -41,8 +43,17 @@ export async function measureStartup(bench: Bench): Promise<void> {
 export async function measureStepping(bench: Bench): Promise<void> {
   const path = join(bench.folder, "long.xi");
   writeFileSync(path, oneFunction(bench.quick ? 40 : 1000));
-  const passes = await stepCounts(path);
-  const terminal = new Terminal(bench, xi(path, "-O2"));
+  const samples: Sample[] = [];
+  for (const level of [1, 2] as const) samples.push(...(await sampleLevel(bench, path, level)));
+  const of = (move: Sample["move"]): Sample[] => samples.filter((sample) => sample.move === move);
+  showLatency("a step", of("step"), 50);
+  showLatency("a step back", of("back"), 150);
+  showLatency("the step into a pass, which runs all of it", of("enter"));
+}
+
+async function sampleLevel(bench: Bench, path: string, level: Level): Promise<Sample[]> {
+  const passes = await stepCounts(path, level);
+  const terminal = new Terminal(bench, xi(path, `-O${level}`));
   const samples: Sample[] = [];
   try {
     await terminal.press("", () => true);
@@ -50,15 +61,12 @@ export async function measureStepping(bench: Bench): Promise<void> {
   } finally {
     await terminal.close();
   }
-  const of = (move: Sample["move"]): Sample[] => samples.filter((sample) => sample.move === move);
-  showLatency("a step", of("step"), 50);
-  showLatency("a step back", of("back"), 150);
-  showLatency("the step into a pass, which runs all of it", of("enter"));
+  return samples;
 }
 
-async function stepCounts(path: string): Promise<[string, number][]> {
+async function stepCounts(path: string, level: Level): Promise<[string, number][]> {
   const work = { signal: new AbortController().signal, report: (): void => {} };
-  const pipeline = pipelineFor(readSource(path), withOptions(DEFAULT_CONFIG, { level: 2 }));
+  const pipeline = pipelineFor(readSource(path), withOptions(DEFAULT_CONFIG, { level }));
   const { timeline, focus } = await Debuggee.load(pipeline, work);
   await timeline.reach(timeline.lastStage, work);
   return timeline.stages.map(({ name }, index) => [name, timeline.endOf(index, focus).step]);
