@@ -5,7 +5,7 @@
 import { WORD_BYTES } from "../ir/module.ts";
 import { expose, type Steps } from "../step.ts";
 import type { MachineFunction, Register } from "./ir.ts";
-import type { Target } from "./target.ts";
+import { bytesPushedByCall, type Target } from "./target.ts";
 
 export type Area = "shadow" | "outgoing" | "results" | "slots" | "padding";
 
@@ -33,7 +33,7 @@ export function* layOutFrame(fn: MachineFunction, target: Target): Steps<FrameEv
   const written = writtenRegisters(fn);
   const toSave = convention.calleeSaved.filter((register) => written.has(register));
   if (calls && linkRegister !== null) toSave.unshift(linkRegister);
-  const pushedByCall = linkRegister === null ? WORD_BYTES : 0;
+  const pushedByCall = bytesPushedByCall(target);
 
   const parts: FramePart[] = [];
   let size = 0;

@@ -1,3 +1,4 @@
+import { WORD_BYTES } from "../ir/module.ts";
 import type { Shapes } from "../select/shapes.ts";
 import type { TileSet } from "../select/tile.ts";
 import type { Syntax } from "./emit-syntax.ts";
@@ -58,4 +59,9 @@ export interface Target {
 
 export function callerSaved({ allocatable, convention }: Target): Register[] {
   return allocatable.filter((register) => !convention.calleeSaved.includes(register));
+}
+
+/** A call pushes the return address, unless the target has a register for it. */
+export function bytesPushedByCall({ linkRegister }: Target): number {
+  return linkRegister === null ? WORD_BYTES : 0;
 }

@@ -2,7 +2,7 @@
 // how the library and the start-up code pass arguments and results.
 import { WORD_BYTES } from "../../compiler/ir/module.ts";
 import type { Register } from "../../compiler/machine/ir.ts";
-import type { Target } from "../../compiler/machine/target.ts";
+import { bytesPushedByCall, type Target } from "../../compiler/machine/target.ts";
 import { addressIn, type Cell, Op, POISON, parameterCell, Region } from "../vm/bytecode.ts";
 import type { LibraryRoutine } from "../vm/library.ts";
 import { STACK_END } from "../vm/memory.ts";
@@ -30,7 +30,7 @@ export class Processor {
       target.convention.calleeSaved.includes(register) ? POISON + BigInt(register + 1) : POISON;
     this.registers = target.registerNames.map((_, register) => linker.staticCell(initial(register)));
     this.stackPointer = this.registers[target.stackPointer];
-    this.pushedBytes = target.linkRegister === null ? WORD_BYTES : 0;
+    this.pushedBytes = bytesPushedByCall(target);
   }
 
   /** The simulator's own accesses to the stack are not counted. */

@@ -7,7 +7,7 @@ import { layOutFrame } from "../../compiler/machine/frame.ts";
 import type { FrameArea, FrameLayout, MachineFunction, MachineOperand } from "../../compiler/machine/ir.ts";
 import type { Effect, Term } from "../../compiler/machine/meaning.ts";
 import { showLocation } from "../../compiler/machine/print.ts";
-import type { Target } from "../../compiler/machine/target.ts";
+import { bytesPushedByCall, type Target } from "../../compiler/machine/target.ts";
 import { drain } from "../../compiler/step.ts";
 import { present } from "../../compiler/support/invariant.ts";
 import { entryFor } from "../../compiler/support/maps.ts";
@@ -110,7 +110,7 @@ function cellsOf(
     const name = target.registerNames[register];
     add("saved", offset, WORD_BYTES, register === target.linkRegister ? `return address (${name})` : `saved ${name}`);
   }
-  const pushed = target.linkRegister === null ? WORD_BYTES : 0;
+  const pushed = bytesPushedByCall(target);
   const slotsEnd = offsets.slots + words.slots * WORD_BYTES;
   add("shadow", size, offsets.incoming - size, "shadow space");
   add("return address", size - pushed, pushed);
