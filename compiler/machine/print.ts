@@ -16,7 +16,7 @@ import type {
   MachineOperand,
   MachinePhi,
 } from "./ir.ts";
-import { callerSaved, type Target } from "./target.ts";
+import { bytesPushedByCall, callerSaved, type Target } from "./target.ts";
 
 export const CALLER_SAVED = "caller-saved";
 
@@ -106,7 +106,8 @@ export function printMachineFunction(fn: MachineFunction, target: Target): CodeL
   const head = [{ text: `func ${fn.name}${fn.resultCount > 0 ? ` -> ${fn.resultCount}` : ""} {` }];
   if (fn.frame) {
     const saved = fn.frame.saved.map(({ register }) => target.registerNames[register]);
-    head.push({ text: `  ; ${fn.frame.size} bytes of stack${saved.length > 0 ? `, saves ${saved.join(" ")}` : ""}` });
+    const stack = fn.frame.size === bytesPushedByCall(target) ? "no frame" : `${fn.frame.size} bytes of stack`;
+    head.push({ text: `  ; ${stack}${saved.length > 0 ? `, saves ${saved.join(" ")}` : ""}` });
   }
   return [...head, ...fn.blocks.flatMap((block) => printMachineBlock(block, target)), { text: "}" }];
 }

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { printMachineFunction } from "../../../compiler/machine/print.ts";
 import { compile } from "../../support/compile.ts";
 
 function frameOf(text, settings = {}) {
@@ -9,6 +10,15 @@ function frameOf(text, settings = {}) {
 
 test.each(["2011", "win64"])("under %s, a leaf without slots has only its return address", (abi) => {
   expect(frameOf("f(a: int[]): int { return a[0] }", { abi })).toMatchObject({ size: 8, saved: [] });
+});
+
+test.each([
+  ["x86-64", "f(a: int): int { return a }", "no frame"],
+  ["aarch64", "f(a: int): int { return a }", "no frame"],
+  ["x86-64", "f(a: int): int { return f(a) + a }", "16 bytes of stack, saves rbx"],
+])("on %s, the listing of %s says: %s", (name, text, note) => {
+  const { functions, target } = compile(text, { at: "frame", roots: null, settings: { target: name } }).machine;
+  expect(printMachineFunction(functions[0], target)[1].text).toBe(`  ; ${note}`);
 });
 
 test("only the callee-saved registers in use are saved", () => {
