@@ -40,7 +40,7 @@ export const tailCallGuide: Guide<TailCallEvent> = {
           : "No parameter changes."
       }`,
     accumulator: ({ phi, op }) =>
-      `A ${OPERATORS[op].sign} is still to be done after the call. Its order does not matter, so ${phi.results[0].name} does it beforehand, starting from ${OPERATORS[op].identity}.`,
+      `The call's result still has to go through the operator ${OPERATORS[op].sign}. For that the order does not matter, so ${phi.results[0].name} collects the other operands beforehand, starting from ${OPERATORS[op].identity}.`,
     "tail-loop": ({ call, header, accumulates }) =>
       `${showCall(call)} becomes a jump back to ${header.label}: its arguments go to the φs${
         accumulates ? ", and the work that waited for its result to the accumulator" : ""

@@ -75,6 +75,12 @@ describe("tailcall", () => {
     },
   );
 
+  test("says what the accumulator is for", () => {
+    expect(said(example("tailcall.xi"), ["tailcall"], "accumulator")[0]).toBe(
+      "The call's result still has to go through the operator *. For that the order does not matter, so acc.1 collects the other operands beforehand, starting from 1.",
+    );
+  });
+
   test("has one accumulator, with one operator", () => {
     const f = "f(n: int): int { if n == 0 { return 1 } if n > 3 { return n + f(n - 1) } return n * f(n - 1) }";
     runSame(program(f, "show(f(6))"), ["tailcall"]);
