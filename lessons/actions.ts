@@ -1,5 +1,5 @@
 // Carries out the lines of a setup block, and of a program's trial.
-import { UserError } from "../compiler/errors.ts";
+import { UserError } from "../compiler/core/errors.ts";
 import type { Bench } from "./bench.ts";
 import { type Action, atLine } from "./lesson.ts";
 import { nextStep } from "./questions/events.ts";

@@ -1,7 +1,8 @@
 // All that a lesson needs of the debugger. `src` hands it in.
-import type { Step } from "../compiler/step.ts";
-import type { Source } from "../compiler/syntax/source.ts";
-import type { Unit } from "../compiler/unit.ts";
+
+import type { Source } from "../compiler/core/source.ts";
+import type { Step } from "../compiler/core/step.ts";
+import type { Unit } from "../compiler/pipeline/unit.ts";
 
 /** What questions are computed from. None of it moves the debugger. */
 export interface Observer {

@@ -1,9 +1,9 @@
 // Finds lessons. A course is a folder of folders such as `040-dominators`: the number is the lesson's place.
+
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { UserError } from "../compiler/errors.ts";
-import { unknownOption } from "../compiler/settings.ts";
+import { UserError, unknownOption } from "../compiler/core/errors.ts";
 
 const LESSON_FILE = "lesson.md";
 

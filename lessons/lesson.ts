@@ -1,6 +1,6 @@
 // A lesson as data. docs/writing-lessons.md describes the text that it is read from.
-import { UserError } from "../compiler/errors.ts";
-import type { Source } from "../compiler/syntax/source.ts";
+import { UserError } from "../compiler/core/errors.ts";
+import type { Source } from "../compiler/core/source.ts";
 
 /** A line of a lesson's file. */
 export interface Written {

@@ -1,7 +1,8 @@
 // Reads a lesson from its Markdown: a title, then a page for each `##` heading.
+
 import { Lexer, type MarkedToken, type Tokens } from "marked";
-import { unknownOption } from "../compiler/settings.ts";
-import type { Source } from "../compiler/syntax/source.ts";
+import { unknownOption } from "../compiler/core/errors.ts";
+import type { Source } from "../compiler/core/source.ts";
 import {
   type Action,
   type Exercise,

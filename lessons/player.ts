@@ -1,6 +1,6 @@
 // Plays a lesson on the debugger. The state of a page is whatever the pages up to it lead to, so it can be had again
 // at any time by replaying them, from the last one that loaded a program.
-import { UserError } from "../compiler/errors.ts";
+import { UserError } from "../compiler/core/errors.ts";
 import { perform } from "./actions.ts";
 import type { Bench } from "./bench.ts";
 import { atLine, type Exercise, type Lesson, type Page } from "./lesson.ts";

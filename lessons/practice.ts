@@ -1,11 +1,11 @@
 // Practice is a lesson without end, whose pages are made up as they are needed. The same seed gives the same pages.
-import { functionsOf } from "../compiler/code.ts";
-import { UserError } from "../compiler/errors.ts";
-import { unknownOption } from "../compiler/settings.ts";
-import { entryFor } from "../compiler/support/maps.ts";
-import { namesOf } from "../compiler/support/words.ts";
-import type { Source } from "../compiler/syntax/source.ts";
-import type { Unit } from "../compiler/unit.ts";
+
+import { UserError, unknownOption } from "../compiler/core/errors.ts";
+import { entryFor } from "../compiler/core/maps.ts";
+import type { Source } from "../compiler/core/source.ts";
+import { namesOf } from "../compiler/core/words.ts";
+import { functionsOf } from "../compiler/pipeline/code.ts";
+import type { Unit } from "../compiler/pipeline/unit.ts";
 import type { Action, Lesson, Page } from "./lesson.ts";
 import { phrasesOf } from "./prose.ts";
 import { irOf } from "./questions/paths.ts";

@@ -1,5 +1,5 @@
 // Plays a whole lesson as a student would, to find its author's mistakes before a student does.
-import { UserError } from "../compiler/errors.ts";
+import { UserError } from "../compiler/core/errors.ts";
 import { testClaim } from "./actions.ts";
 import type { Bench } from "./bench.ts";
 import { atLine, LessonError, type Paragraph, type Written } from "./lesson.ts";

@@ -1,6 +1,6 @@
 // Questions whose answer is a program or a plug-in. It is judged by compiling with it.
 import { dirname, resolve } from "node:path";
-import { UserError } from "../compiler/errors.ts";
+import { UserError } from "../compiler/core/errors.ts";
 import { perform, testClaim } from "./actions.ts";
 import type { Bench } from "./bench.ts";
 import { type Action, atLine, type Exercise, headOf } from "./lesson.ts";

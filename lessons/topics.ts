@@ -1,10 +1,11 @@
 // What can be practised, and which questions about a function are worth asking.
-import { dominatorsOf } from "../compiler/analysis/dominators.ts";
-import { livenessOf } from "../compiler/analysis/liveness.ts";
+
+import { livenessOf } from "../compiler/analysis/dataflow/liveness.ts";
+import { dominatorsOf } from "../compiler/graph/dominators.ts";
 import { type IrFunction, instrCount, instrsOf } from "../compiler/ir/ir.ts";
 import { isValue, type Operand } from "../compiler/ir/operand.ts";
+import type { Unit } from "../compiler/pipeline/unit.ts";
 import { variablesOf } from "../compiler/ssa/variables.ts";
-import type { Unit } from "../compiler/unit.ts";
 import { type Conflicts, conflictsOf } from "./questions/colouring.ts";
 import { irOf } from "./questions/paths.ts";
 import { placeOnCopy } from "./questions/ssa.ts";

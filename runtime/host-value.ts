@@ -1,5 +1,5 @@
 // Values that outlive a run: they are built in its heap at the start, and read out of it at the end.
-import type { Type } from "../compiler/types/type.ts";
+import type { Type } from "../compiler/ir/source-type.ts";
 import { parameterCell } from "./vm/bytecode.ts";
 import { heapAddress, type Memory } from "./vm/memory.ts";
 import { codePointsOf } from "./vm/streams.ts";

@@ -1,6 +1,6 @@
 // Runs the newest form of a unit: a language's own, the tree IR, the IR, or machine code on the simulator.
-import type { Type } from "../compiler/types/type.ts";
-import type { Unit } from "../compiler/unit.ts";
+import type { Type } from "../compiler/ir/source-type.ts";
+import type { Unit } from "../compiler/pipeline/unit.ts";
 import { exportValues, type HostValue } from "./host-value.ts";
 import { evaluationOf } from "./lam/evaluation.ts";
 import { type Counts, countsOf, DEFAULT_LIMITS, type RunRequest, resultsOf, startVm } from "./request.ts";

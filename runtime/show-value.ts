@@ -1,5 +1,5 @@
 // Shows a word of a run as the Xi value that its type says it is.
-import type { Type } from "../compiler/types/type.ts";
+import type { Type } from "../compiler/ir/source-type.ts";
 import { POISON } from "./vm/bytecode.ts";
 import { type Memory, showAddress } from "./vm/memory.ts";
 import { codePointOf, textOf } from "./vm/streams.ts";

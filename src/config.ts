@@ -1,10 +1,11 @@
 // All that the user can set, from the command line or with `:set`.
 
-import { DEFAULT_OPTIONS, type Level, OptionError, type Options } from "../compiler/options.ts";
-import { PASSES } from "../compiler/passes/table.ts";
-import { Pipeline } from "../compiler/pipeline.ts";
-import { choicesOf, settingsOf, unknownOption } from "../compiler/settings.ts";
-import type { Source } from "../compiler/syntax/source.ts";
+import { OptionError, unknownOption } from "../compiler/core/errors.ts";
+import type { Source } from "../compiler/core/source.ts";
+import { DEFAULT_OPTIONS, type Level, type Options } from "../compiler/pipeline/options.ts";
+import { PASSES } from "../compiler/pipeline/passes.ts";
+import { Pipeline } from "../compiler/pipeline/pipeline.ts";
+import { choicesOf, settingsOf } from "../compiler/pipeline/settings.ts";
 import { interfaceFinder } from "./files.ts";
 
 /** What stops a program that never ends or eats memory. */

@@ -1,10 +1,9 @@
 // How any exception is told to the user, and what the process then exits with.
-import { UserError } from "../compiler/errors.ts";
-import { OptionError } from "../compiler/options.ts";
-import { CompilerFault } from "../compiler/pipeline.ts";
-import { CompileError } from "../compiler/syntax/source.ts";
+import { OptionError, UserError } from "../compiler/core/errors.ts";
+import { CompileError } from "../compiler/core/source.ts";
+import { CompilerFault } from "../compiler/pipeline/pipeline.ts";
 import { InterruptedError, LinkError, MissingToolError, WriteError } from "../runtime/toolchain/errors.ts";
-import { printable } from "../tui/views/printable.ts";
+import { printable } from "../tui/views/text/printable.ts";
 import { type Config, flagsOf } from "./config.ts";
 
 export const EXIT = { fine: 0, failed: 1, usage: 2, trapped: 3, fault: 4, undecided: 5, interrupted: 130 } as const;
@@ -27,7 +26,7 @@ export interface Attempt {
 
 export async function failureOf(error: unknown, attempt: Attempt | null = null, width = 100): Promise<Failure> {
   if (error instanceof CompileError) {
-    const { formatDiagnostic } = await import("../tui/views/diagnostic.ts");
+    const { formatDiagnostic } = await import("../tui/views/code/diagnostic.ts");
     return {
       status: EXIT.failed,
       lines: error.diagnostics.flatMap((diagnostic) => formatDiagnostic(diagnostic, width)),

@@ -1,11 +1,11 @@
 /** The one place that reads the user's files, whatever editor or system wrote them. */
+
 import { isUtf8 } from "node:buffer";
 import { closeSync, existsSync, fstatSync, openSync, readSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { UserError } from "../compiler/errors.ts";
-import type { Source } from "../compiler/syntax/source.ts";
-import type { InterfaceFinder } from "../compiler/types/checked.ts";
-import { printable } from "../tui/views/printable.ts";
+import { UserError } from "../compiler/core/errors.ts";
+import type { InterfaceFinder, Source } from "../compiler/core/source.ts";
+import { printable } from "../tui/views/text/printable.ts";
 
 export const MAX_FILE_BYTES = 4 * 1024 * 1024;
 

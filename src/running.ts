@@ -1,10 +1,10 @@
 // Running a compiled unit, interpreted or natively, and putting the outcome into words.
 import { basename } from "node:path";
-import { functionsOf } from "../compiler/code.ts";
-import { UserError } from "../compiler/errors.ts";
+import { UserError } from "../compiler/core/errors.ts";
+import { present } from "../compiler/core/invariant.ts";
 import { MAIN } from "../compiler/ir/module.ts";
-import { present } from "../compiler/support/invariant.ts";
-import type { Unit } from "../compiler/unit.ts";
+import { functionsOf } from "../compiler/pipeline/code.ts";
+import type { Unit } from "../compiler/pipeline/unit.ts";
 import type { RunEnd } from "../runtime/run.ts";
 import type { Abi, NativeEnd, Platform } from "../runtime/toolchain/index.ts";
 import { type RunLimits, showAmount } from "./config.ts";

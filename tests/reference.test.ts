@@ -1,13 +1,17 @@
 // The reference pages are made from the tables. `npm run docs` writes them again.
+
 import { expect, test } from "vitest";
-import { LANGUAGES, XI } from "../compiler/passes/languages.ts";
-import { ANALYSES } from "../compiler/passes/table.ts";
-import { IR_SCHEDULE } from "../compiler/schedule.ts";
+import { namesOf } from "../compiler/core/words.ts";
+import { ANALYSES } from "../compiler/pipeline/analyses.ts";
+import { LANGUAGES, XI } from "../compiler/pipeline/languages.ts";
+import { LEVELS } from "../compiler/pipeline/options.ts";
+import { ORDERING_RULES } from "../compiler/pipeline/ordering.ts";
+import { isOptionalIr, passesAt } from "../compiler/pipeline/passes.ts";
 import { passRows } from "../src/cli/passes.ts";
 import { COMMANDS } from "../src/commands/table.ts";
 import { DEFAULT_CONFIG, settingsIn } from "../src/config.ts";
 import { KEY_MODE_KEYS, PROMPT_KEYS } from "../tui/keymap.ts";
-import { byGroup, synopsis } from "../tui/views/help.ts";
+import { byGroup, synopsis } from "../tui/views/help/help.ts";
 
 const code = (text) => `\`${text}\``;
 const sentence = (text) => `${text[0].toUpperCase()}${text.slice(1)}.`;
@@ -68,7 +72,12 @@ test("docs/passes.md is up to date", async () => {
     "## Levels",
     table(
       ["Level", "Optional IR passes"],
-      Object.entries(IR_SCHEDULE).map(([level, names]) => [`-O${level}`, names.join(" ") || "none"]),
+      LEVELS.map((level) => [`-O${level}`, namesOf(passesAt(level).filter(isOptionalIr)).join(" ") || "none"]),
+    ),
+    "Every level keeps these rules. `--passes` need not.",
+    table(
+      ["These run", "Before these", "Because"],
+      ORDERING_RULES.map(({ first, later, reason }) => [first.join(" "), later.join(" "), reason]),
     ),
     "## Settings",
     "Give them as `--set KEY=VALUE` or `:set KEY VALUE`.",

@@ -1,7 +1,7 @@
 // Syntax colouring by cli-highlight. It cannot be given a language, so ours are registered on its highlight.js.
 import { highlight, type Theme } from "cli-highlight";
 import hljs from "highlight.js";
-import { KEYWORDS } from "../compiler/syntax/token.ts";
+import { KEYWORDS } from "../compiler/languages/xi/syntax/token.ts";
 import type { CodeLanguage, Segment, Style } from "./views/view.ts";
 
 const NUMBER = { className: "number", begin: /\b\d+\b/ };

@@ -1,5 +1,5 @@
 // All that the screen needs of a session. `src` hands it in.
-import type { Subjects } from "../compiler/explanation.ts";
+import type { Subjects } from "../compiler/core/explanation.ts";
 import type { Canvas, Line, View } from "./views/view.ts";
 
 export interface PaneSource {

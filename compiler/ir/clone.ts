@@ -1,4 +1,4 @@
-import { present } from "../support/invariant.ts";
+import { present } from "../core/invariant.ts";
 import { type Editor, emptyBlock } from "./editor.ts";
 import { place, writable } from "./instr-editor.ts";
 import type { Block, Draft, IrFunction, TerminatorDraft } from "./ir.ts";

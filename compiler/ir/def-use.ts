@@ -1,4 +1,4 @@
-import { addAt } from "../support/maps.ts";
+import { addAt } from "../core/maps.ts";
 import type { Instr, IrFunction } from "./ir.ts";
 import type { Operand, Value } from "./operand.ts";
 

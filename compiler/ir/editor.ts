@@ -1,10 +1,11 @@
 // The one way to change the IR. It keeps uses, edges and φs in step, drops analyses that an edit outdates,
 // and tells the journal what happened. An editor lives for one pass over one function.
-import { type DominatorTree, dominatorsOf } from "../analysis/dominators.ts";
-import { reversePostorder } from "../analysis/graph.ts";
-import { type LoopNest, loopsOf } from "../analysis/loops.ts";
-import { invariant } from "../support/invariant.ts";
-import { NO_SPAN, type Span } from "../syntax/source.ts";
+
+import { invariant } from "../core/invariant.ts";
+import { NO_SPAN, type Span } from "../core/source.ts";
+import { type DominatorTree, dominatorsOf } from "../graph/dominators.ts";
+import { reversePostorder } from "../graph/graph.ts";
+import { type LoopNest, loopsOf } from "../graph/loops.ts";
 import { InstrEditor, place, writable } from "./instr-editor.ts";
 import { type Block, type BodyInstr, instrsOfBlock, phiArg, type Terminator, type TerminatorDraft } from "./ir.ts";
 import type { Operand } from "./operand.ts";

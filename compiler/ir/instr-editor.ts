@@ -1,7 +1,8 @@
 // The half of the `Editor` that changes instructions and leaves the shape of the CFG alone.
-import type { Change, Journal } from "../journal.ts";
-import { invariant } from "../support/invariant.ts";
-import { NO_SPAN, type Span } from "../syntax/source.ts";
+
+import { invariant } from "../core/invariant.ts";
+import type { Change, Journal } from "../core/journal.ts";
+import { NO_SPAN, type Span } from "../core/source.ts";
 import { DefUse } from "./def-use.ts";
 import type { Annotations, Block, BodyInstr, Draft, Instr, IrFunction, Phi, TerminatorDraft } from "./ir.ts";
 import { type Operand, showOperand, type Value } from "./operand.ts";

@@ -1,5 +1,5 @@
 // The tokens of IR text, which has one item on each line.
-import { CompileError, type Source, type Span } from "../syntax/source.ts";
+import { CompileError, type Source, type Span } from "../core/source.ts";
 
 const TOKEN = /;.*|[@%]?[A-Za-z_][\w'.$]*|φ|\d+|(?:[<>]=?|[/%])u(?=\s)|\*>>|>>>|<<|>>|->|[<>=!]=|\S/gu;
 const NAME = /^[A-Za-z_][\w'.$]*$/;

@@ -1,5 +1,5 @@
 // What surrounds the code of a file, in all three forms.
-import type { Span } from "../syntax/source.ts";
+import type { Span } from "../core/source.ts";
 import type { Names } from "./names.ts";
 import type { Constant, SymbolRef } from "./operand.ts";
 

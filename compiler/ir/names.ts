@@ -1,5 +1,5 @@
-import type { Type } from "../types/type.ts";
 import type { Value } from "./operand.ts";
+import type { Type } from "./source-type.ts";
 
 /** `sum` for `sum.2`, and `body` for `body.1`. */
 export function withoutVersion(name: string): string {

@@ -1,5 +1,5 @@
 // The leaves of all three forms. They are immutable, so forms and snapshots share them.
-import type { Type } from "../types/type.ts";
+import type { Type } from "./source-type.ts";
 
 export interface Value {
   readonly kind: "value";

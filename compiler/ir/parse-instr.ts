@@ -1,11 +1,11 @@
 // The lines of one function in IR text.
-import { entryFor } from "../support/maps.ts";
-import { INT } from "../types/type.ts";
+import { entryFor } from "../core/maps.ts";
 import type { Editor } from "./editor.ts";
 import { ALIAS_CLASSES, type AliasClass, type Block, type Draft } from "./ir.ts";
 import type { LineReader } from "./line-reader.ts";
 import { type Constant, constant, type Operand, type SymbolRef, symbol, UNDEFINED, type Value } from "./operand.ts";
 import { isComparison, MAX_INT, MIN_INT, OPERATORS, OPS_BY_SIGN } from "./operators.ts";
+import { INT } from "./source-type.ts";
 
 export function parseLiteral(line: LineReader): Constant | SymbolRef | null {
   if (/^@./.test(line.peek())) return symbol(line.take().slice(1));

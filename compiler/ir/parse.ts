@@ -1,6 +1,6 @@
 // Reads the text that `print.ts` writes, and that people write by hand. docs/ir.md describes it.
 // A mistake is a `CompileError` at its line, so what comes out always passes the verifier.
-import { CompileError, NO_SPAN, type Source, type Span } from "../syntax/source.ts";
+import { CompileError, NO_SPAN, type Source, type Span } from "../core/source.ts";
 import { Editor } from "./editor.ts";
 import { type Block, type IrFunction, type IrModule, instrsOf } from "./ir.ts";
 import { LineReader } from "./line-reader.ts";

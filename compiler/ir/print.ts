@@ -1,5 +1,5 @@
 // The IR as text. `parse.ts` reads it back.
-import { type CodeLine, InstrLine, textOf } from "../listing.ts";
+import { type CodeLine, InstrLine, textOf } from "../core/listing.ts";
 import { guardOf } from "./effects.ts";
 import { type Block, type Draft, type Instr, type IrFunction, type IrModule, instrsOfBlock } from "./ir.ts";
 import type { Datum, FunctionHeader } from "./module.ts";

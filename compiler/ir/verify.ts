@@ -1,7 +1,8 @@
 // The IR's invariants, checked after every pass.
-import { dominatorsOf } from "../analysis/dominators.ts";
-import { reversePostorder } from "../analysis/graph.ts";
-import type { Span } from "../syntax/source.ts";
+
+import type { Span } from "../core/source.ts";
+import { dominatorsOf } from "../graph/dominators.ts";
+import { reversePostorder } from "../graph/graph.ts";
 import { isCall, isTerminator } from "./effects.ts";
 import { type Block, type Instr, type IrFunction, type IrModule, instrsOf, instrsOfBlock } from "./ir.ts";
 import { LIBRARY } from "./library.ts";

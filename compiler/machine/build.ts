@@ -1,6 +1,7 @@
 // Makes operands, and the instructions that all targets have.
+
+import { NO_SPAN, type Span } from "../core/source.ts";
 import type { Constant, SymbolRef, Value } from "../ir/operand.ts";
-import { NO_SPAN, type Span } from "../syntax/source.ts";
 import type {
   Constraint,
   Location,

@@ -3,13 +3,14 @@
 //
 // There is no flags register. A compare and the jump, set or conditional move that reads it are one instruction,
 // so a move may be put between any two instructions. A check that jumps to a trap is one instruction too.
+
+import type { Span } from "../core/source.ts";
 import type { AliasClass } from "../ir/ir.ts";
 import type { FunctionHeader, Module } from "../ir/module.ts";
 import type { Constant, SymbolRef, Value } from "../ir/operand.ts";
 import type { CompareOp } from "../ir/operators.ts";
-import type { Span } from "../syntax/source.ts";
 import type { Interference, LiveIntervals } from "./allocation.ts";
-import type { Target } from "./target.ts";
+import type { Target } from "./target/target.ts";
 
 /** An index into the target's `registerNames`. */
 export type Register = number;
@@ -139,4 +140,17 @@ export interface MachineFunction extends FunctionHeader {
 
 export interface MachineModule extends Module<MachineFunction> {
   readonly target: Target;
+}
+
+export function holdsEarly({ role, timing, constraint }: MachineOperand): boolean {
+  return role === "use" || timing === "early" || constraint.kind === "tied";
+}
+
+export function holdsLate({ role, timing }: MachineOperand): boolean {
+  return role === "def" || timing === "late";
+}
+
+/** Moves and constants can read and write slots, whatever their operands say. */
+export function acceptsSlots(instr: MachineInstr): boolean {
+  return instr.opcode === "move" || instr.opcode === "const";
 }

@@ -1,11 +1,11 @@
 // Reads back what `print.ts` writes before registers are allocated, so that tests of machine passes can be text.
 
+import { entryFor } from "../core/maps.ts";
+import { NO_SPAN } from "../core/source.ts";
 import type { AliasClass } from "../ir/ir.ts";
 import { Names } from "../ir/names.ts";
 import { type Constant, constant, type SymbolRef, symbol, UNDEFINED, type Value } from "../ir/operand.ts";
 import { isComparison } from "../ir/operators.ts";
-import { entryFor } from "../support/maps.ts";
-import { NO_SPAN } from "../syntax/source.ts";
 import { ANYWHERE, def, emptyMachineBlock, fixed, IN_REGISTER, instruction, move, tiedTo, use } from "./build.ts";
 import { draft, type Input, type Memory, memory } from "./draft.ts";
 import type {
@@ -18,7 +18,7 @@ import type {
   Register,
 } from "./ir.ts";
 import { CALLER_SAVED } from "./print.ts";
-import { callerSaved, type Target } from "./target.ts";
+import { callerSaved, type Target } from "./target/target.ts";
 
 const HEAD = /^func (\S+)(?: -> (\d+))? \{$/;
 const PHI = /^(\S+) = φ\((.*)\)$/;

@@ -4,8 +4,9 @@
 //   r:rax = call @f, x:rdi            fixed registers
 //   cmp+j.lt i, [a - 8].length -> body.1, done.1
 //   rax(t2) = sub rax(a), stack:0(b)  after allocation
+
+import { type CodeLine, InstrLine } from "../core/listing.ts";
 import { showOperand } from "../ir/operand.ts";
-import { type CodeLine, InstrLine } from "../listing.ts";
 import type {
   Address,
   Argument,
@@ -16,7 +17,7 @@ import type {
   MachineOperand,
   MachinePhi,
 } from "./ir.ts";
-import { bytesPushedByCall, callerSaved, type Target } from "./target.ts";
+import { bytesPushedByCall, callerSaved, type Target } from "./target/target.ts";
 
 export const CALLER_SAVED = "caller-saved";
 

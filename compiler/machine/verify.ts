@@ -5,13 +5,14 @@
 // - ssa: each value has one definition, which dominates its uses; a φ has an argument for each predecessor.
 // - virtual: there are no φs, each value is defined on every path to its uses, and no instruction reads its own result.
 // - allocated and framed: there are no φs, and every operand has a location that meets its constraint.
-import { dominatorsOf } from "../analysis/dominators.ts";
+
+import { dominatorsOf } from "../graph/dominators.ts";
 import { isValue, type Value } from "../ir/operand.ts";
-import { liveSetsOf } from "../regalloc/liveness.ts";
-import { acceptsSlots, holdsEarly, holdsLate } from "../regalloc/needs.ts";
 import { locationKey } from "./allocation.ts";
+import { liveSetsOf } from "./analysis/liveness.ts";
 import type { Location, MachineBlock, MachineFunction, MachineInstr, MachineOperand } from "./ir.ts";
-import type { Target } from "./target.ts";
+import { acceptsSlots, holdsEarly, holdsLate } from "./ir.ts";
+import type { Target } from "./target/target.ts";
 
 type Fail = (block: MachineBlock, problem: string) => never;
 

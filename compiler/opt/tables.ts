@@ -1,5 +1,5 @@
 // Pieces of the state tables that the guides of the scalar passes share.
-import type { StateTable } from "../step.ts";
+import type { StateTable } from "../core/step.ts";
 
 /** More than any pane shows. Without a bound, each step in a long function would format thousands of lines. */
 const MOST_ITEMS = 40;

@@ -1,7 +1,7 @@
+import type { Guide } from "../core/step.ts";
+import { listOf } from "../core/words.ts";
 import type { Phi } from "../ir/ir.ts";
 import { showOperand } from "../ir/operand.ts";
-import type { Guide } from "../step.ts";
-import { listOf } from "../support/words.ts";
 import type { MaximalEvent, RedundantPhiEvent } from "./maximal.ts";
 
 export const allPhisGuide: Guide<MaximalEvent> = {

@@ -1,10 +1,11 @@
 // SSA without frontiers (Aycock and Horspool, "Simple Generation of Static Single-Assignment Form"): a φ for every
 // variable at every join and, after renaming, removal of the φs that choose nothing. On a reducible graph the
 // result is minimal SSA.
+
+import { expose, type Steps } from "../core/step.ts";
 import type { Editor } from "../ir/editor.ts";
 import type { Block, Phi } from "../ir/ir.ts";
 import { type Operand, sameOperand, UNDEFINED } from "../ir/operand.ts";
-import { expose, type Steps } from "../step.ts";
 import type { Definitions } from "./variables.ts";
 
 export type MaximalEvent = { kind: "phi"; join: Block; phi: Phi };

@@ -1,5 +1,5 @@
-import type { Guide } from "../step.ts";
-import { listOf, namesOf } from "../support/words.ts";
+import type { Guide } from "../core/step.ts";
+import { listOf, namesOf } from "../core/words.ts";
 import type { PlacementEvent, PlacementState } from "./place-phis.ts";
 
 export const placePhisGuide: Guide<PlacementEvent, PlacementState> = {

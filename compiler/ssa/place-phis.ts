@@ -1,12 +1,13 @@
 // φ placement (Cytron, Ferrante, Rosen, Wegman and Zadeck; semi-pruned after Briggs, Cooper, Harvey and Simpson).
 // Needs dominance frontiers and liveness. Ensures a φ wherever two definitions of a variable meet, unless the flavour
 // finds it needless. The φs still read and write the variable itself: `rename.ts` comes next.
-import type { Frontiers } from "../analysis/frontiers.ts";
-import type { Liveness } from "../analysis/liveness.ts";
+
+import type { Liveness } from "../analysis/dataflow/liveness.ts";
+import { expose, type Steps } from "../core/step.ts";
+import type { Frontiers } from "../graph/frontiers.ts";
 import type { Editor } from "../ir/editor.ts";
 import type { Block, Phi } from "../ir/ir.ts";
 import type { Value } from "../ir/operand.ts";
-import { expose, type Steps } from "../step.ts";
 import type { Definitions } from "./variables.ts";
 
 export type Flavour = "pruned" | "semi-pruned" | "minimal";

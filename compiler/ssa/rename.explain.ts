@@ -1,6 +1,6 @@
+import type { Guide } from "../core/step.ts";
+import { listOf, namesOf } from "../core/words.ts";
 import { type Operand, showOperand, UNDEFINED, type Value } from "../ir/operand.ts";
-import type { Guide } from "../step.ts";
-import { listOf, namesOf } from "../support/words.ts";
 import type { RenameEvent, Stacks } from "./rename.ts";
 
 export const renameGuide: Guide<RenameEvent, Stacks> = {

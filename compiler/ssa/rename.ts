@@ -1,10 +1,11 @@
 // Renaming (Cytron, Ferrante, Rosen, Wegman and Zadeck): a walk of the dominator tree with a stack of versions for
 // each variable. Needs the φs in place. Ensures SSA form: each value has one definition, which dominates its uses.
-import type { DominatorTree } from "../analysis/dominators.ts";
+
+import { descend, expose, type Steps } from "../core/step.ts";
+import type { DominatorTree } from "../graph/dominators.ts";
 import type { Editor } from "../ir/editor.ts";
 import { type Block, type Instr, instrsOfBlock, type Phi } from "../ir/ir.ts";
 import { type Operand, UNDEFINED, type Value } from "../ir/operand.ts";
-import { descend, expose, type Steps } from "../step.ts";
 
 export type RenameEvent =
   | { kind: "parameters"; versions: Value[] }

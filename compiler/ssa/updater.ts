@@ -1,10 +1,11 @@
 // Restores SSA form after a pass gives one value several definitions, as copying a block does.
 // After Braun, Buchwald, Hack, Leißa, Mallon and Zwinkau, "Simple and Efficient Construction of SSA Form": search back
 // from a use, assume a φ at every join met, and drop those that choose nothing. Needs a finished CFG, and no dominators.
+
+import { NO_SPAN, type Span } from "../core/source.ts";
 import type { Editor } from "../ir/editor.ts";
 import type { Block } from "../ir/ir.ts";
 import { type Operand, sameOperand, UNDEFINED, type Value } from "../ir/operand.ts";
-import { NO_SPAN, type Span } from "../syntax/source.ts";
 
 /** A block stands for the φ that it may need. */
 type Reaching = Operand | Block;

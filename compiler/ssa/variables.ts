@@ -1,8 +1,8 @@
-import type { Liveness } from "../analysis/liveness.ts";
+import type { Liveness } from "../analysis/dataflow/liveness.ts";
+import { entryFor } from "../core/maps.ts";
+import type { Span } from "../core/source.ts";
 import { type Block, type IrFunction, instrsOf } from "../ir/ir.ts";
 import type { Value } from "../ir/operand.ts";
-import { entryFor } from "../support/maps.ts";
-import type { Span } from "../syntax/source.ts";
 
 interface Defined {
   readonly blocks: Set<Block>;

@@ -1,7 +1,7 @@
 // The list of targets. A new one is its folder and a row here.
-import type { Target } from "../machine/target.ts";
-import { OptionError } from "../options.ts";
-import type { Choice, Settings } from "../pass.ts";
+import { OptionError } from "../core/errors.ts";
+import type { Choice, Settings } from "../core/pass.ts";
+import type { Target } from "../machine/target/target.ts";
 import { AARCH64 } from "./aarch64/index.ts";
 import { X86_64 } from "./x86-64/index.ts";
 

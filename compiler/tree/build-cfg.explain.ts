@@ -1,8 +1,13 @@
+import { present } from "../core/invariant.ts";
+import type { Guide } from "../core/step.ts";
+import { guided } from "../core/step.ts";
+import { namesOf } from "../core/words.ts";
 import type { IrFunction } from "../ir/ir.ts";
+import { editorFor } from "../ir/pass.ts";
 import { showInstr } from "../ir/print.ts";
-import type { Guide } from "../step.ts";
-import { namesOf } from "../support/words.ts";
 import type { CfgEvent } from "./build-cfg.ts";
+import { buildCfg, emptyFunctionFor } from "./build-cfg.ts";
+import type { TreePass } from "./pass.ts";
 import { brief } from "./print.ts";
 
 export const cfgGuide: Guide<CfgEvent, IrFunction> = {
@@ -34,4 +39,24 @@ export const cfgGuide: Guide<CfgEvent, IrFunction> = {
       rows: blocks.map((block) => [block.label, namesOf(block.succs).join(", ")]),
     },
   ],
+};
+
+export const cfgPass: TreePass = {
+  name: "cfg",
+  summary: "flatten to three-address code in a control-flow graph",
+  about:
+    "Every operation becomes an instruction with a named result. Blocks become the nodes of a graph, whose edges are the ways control can go.",
+  from: "tree",
+  to: "ir",
+  guides: [cfgGuide],
+  *run(unit, context) {
+    const trees = present(unit.tree, "tree IR");
+    const functions: IrFunction[] = [];
+    unit.ir = { ...trees, functions };
+    for (const tree of context.each(trees.functions)) {
+      const fn = emptyFunctionFor(tree);
+      functions.push(fn);
+      yield* guided(cfgGuide, buildCfg(tree, editorFor(fn, context)));
+    }
+  },
 };

@@ -1,13 +1,14 @@
 // From traces to the IR: each tree is cut into three-address instructions, and labels and jumps become a graph.
 // Needs traces. Ensures a CFG whose values may still be assigned many times.
+
+import { present } from "../core/invariant.ts";
+import type { Span } from "../core/source.ts";
+import { expose, type Steps } from "../core/step.ts";
 import type { Editor } from "../ir/editor.ts";
 import type { Block, Draft, Instr, IrFunction } from "../ir/ir.ts";
 import { headerOf } from "../ir/module.ts";
 import { constant, type Operand, type Value } from "../ir/operand.ts";
 import { COMPARISONS, type CompareOp, isComparison } from "../ir/operators.ts";
-import { expose, type Steps } from "../step.ts";
-import { present } from "../support/invariant.ts";
-import type { Span } from "../syntax/source.ts";
 import { type Expr, endsBlock, isLeaf, type Stmt, type StmtOf, type TreeFunction } from "./tree.ts";
 
 export type CfgEvent =

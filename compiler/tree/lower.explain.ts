@@ -1,7 +1,10 @@
-import type { Guide } from "../step.ts";
-import { counted } from "../support/words.ts";
+import type { Guide } from "../core/step.ts";
+import { guided } from "../core/step.ts";
+import { counted } from "../core/words.ts";
 import type { Conflict } from "./commute.ts";
 import type { LowerEvent, LowerState } from "./lower.ts";
+import { lower } from "./lower.ts";
+import { onTrees, type TreePass } from "./pass.ts";
 import { brief } from "./print.ts";
 
 export const lowerGuide: Guide<LowerEvent, LowerState> = {
@@ -46,3 +49,13 @@ function reason(conflict: Conflict): string {
       return `it may divide by zero, and that trap must come before ${later}`;
   }
 }
+
+export const lowerPass: TreePass = {
+  name: "lower",
+  summary: "lift statements and calls out of expressions",
+  about:
+    "Lowering flattens the trees into a list of statements with one effect each. An operand that such a lifted effect could change is saved in a temporary first.",
+  paper: "Myers, IR lowering",
+  guides: [lowerGuide],
+  ...onTrees((fn) => guided(lowerGuide, lower(fn))),
+};

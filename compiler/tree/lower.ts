@@ -1,9 +1,9 @@
 // Lowering to canonical trees (Myers, "IR lowering"; Appel, "Modern Compiler Implementation", ch. 8).
 // Needs any tree IR. Ensures a flat list of statements, each with at most one effect, and expressions with none.
 
+import type { Span } from "../core/source.ts";
+import { descend, expose, type Steps } from "../core/step.ts";
 import type { Value } from "../ir/operand.ts";
-import { descend, expose, type Steps } from "../step.ts";
-import type { Span } from "../syntax/source.ts";
 import { type Conflict, Effects, mayTrap } from "./commute.ts";
 import { binary, type Expr, isLeaf, operandsOf, type Stmt, type TreeFunction, withOperands } from "./tree.ts";
 

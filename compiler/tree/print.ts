@@ -1,7 +1,8 @@
 // The tree IR as text, in the textbook's notation. Leaves are bare: `x` for TEMP(x), `8` for CONST(8), `@f` for NAME(f).
+
+import type { CodeLine } from "../core/listing.ts";
+import { shortened } from "../core/words.ts";
 import { type Operand, showOperand } from "../ir/operand.ts";
-import type { CodeLine } from "../listing.ts";
-import { shortened } from "../support/words.ts";
 import { type Expr, isLeaf, type Stmt, type TreeFunction } from "./tree.ts";
 
 type Part = Expr | Stmt | string;

@@ -1,6 +1,9 @@
-import type { Guide } from "../step.ts";
-import { counted, listOf, namesOf } from "../support/words.ts";
+import type { Guide } from "../core/step.ts";
+import { guided } from "../core/step.ts";
+import { counted, listOf, namesOf } from "../core/words.ts";
+import { onTrees, type TreePass } from "./pass.ts";
 import type { TraceEvent, TraceState } from "./traces.ts";
+import { formTraces } from "./traces.ts";
 
 export const tracesGuide: Guide<TraceEvent, TraceState> = {
   title: "Basic blocks and traces",
@@ -41,4 +44,14 @@ export const tracesGuide: Guide<TraceEvent, TraceState> = {
       current: traces.length - 1,
     },
   ],
+};
+
+export const tracesPass: TreePass = {
+  name: "traces",
+  summary: "cut into basic blocks, and order them to fall through",
+  about:
+    "A trace is a run of blocks that can follow each other without a jump. Tests are negated where needed, so that the false side always comes next.",
+  paper: "Appel, Modern Compiler Implementation, chapter 8",
+  guides: [tracesGuide],
+  ...onTrees((fn) => guided(tracesGuide, formTraces(fn))),
 };

@@ -1,10 +1,11 @@
 // Basic blocks and traces (Appel, "Modern Compiler Implementation", 8.2).
 // Needs canonical trees. Ensures that each block starts with a label and is reachable, that nothing jumps to the
 // first, and that each CJUMP is followed by its false label, as a machine's conditional jump is.
+
+import { present } from "../core/invariant.ts";
+import { expose, type Steps } from "../core/step.ts";
 import { constant } from "../ir/operand.ts";
 import { COMPARISONS, isComparison } from "../ir/operators.ts";
-import { expose, type Steps } from "../step.ts";
-import { present } from "../support/invariant.ts";
 import { binary, destinationsOf, type Expr, endsBlock, type Stmt, type StmtOf, type TreeFunction } from "./tree.ts";
 
 interface BasicBlock {

@@ -1,9 +1,10 @@
 // The tree IR. Nodes are immutable. Operands are evaluated left to right, and a move's destination before its source.
+
+import type { Span } from "../core/source.ts";
 import type { AliasClass } from "../ir/ir.ts";
 import type { FunctionHeader, Module } from "../ir/module.ts";
 import type { Operand, Value } from "../ir/operand.ts";
 import type { BinaryOp } from "../ir/operators.ts";
-import type { Span } from "../syntax/source.ts";
 
 /** TEMP, CONST and NAME are the IR's own operands. */
 export type Expr =

@@ -1,4 +1,4 @@
-import { invariant } from "../support/invariant.ts";
+import { invariant } from "../core/invariant.ts";
 import { destinationsOf, endsBlock, nodesBelow, type TreeFunction } from "./tree.ts";
 
 const NESTED_ONLY: ReadonlySet<string> = new Set(["seq", "eseq", "exp", "call"]);

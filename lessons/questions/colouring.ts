@@ -1,9 +1,10 @@
 // Questions about the interference graph. Any proper colouring with the fewest colours is right.
-import { named } from "../../compiler/code.ts";
-import { UserError } from "../../compiler/errors.ts";
-import { interferenceOf } from "../../compiler/regalloc/interference.ts";
-import { counted, listOf } from "../../compiler/support/words.ts";
-import type { Unit } from "../../compiler/unit.ts";
+
+import { interferenceOf } from "../../compiler/back/regalloc/colouring/interference.ts";
+import { UserError } from "../../compiler/core/errors.ts";
+import { counted, listOf } from "../../compiler/core/words.ts";
+import { named } from "../../compiler/pipeline/code.ts";
+import type { Unit } from "../../compiler/pipeline/unit.ts";
 import type { Observer } from "../bench.ts";
 import { type Kind, memberOf, type Question, setKey, sizeHint } from "./question.ts";
 import { namesIn, resolve } from "./reading.ts";

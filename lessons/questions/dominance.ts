@@ -1,8 +1,9 @@
 // Questions about dominators and dominance frontiers.
-import { dominatorsOf } from "../../compiler/analysis/dominators.ts";
-import { frontiersOf } from "../../compiler/analysis/frontiers.ts";
-import { UserError } from "../../compiler/errors.ts";
-import { listOf, namesOf } from "../../compiler/support/words.ts";
+
+import { UserError } from "../../compiler/core/errors.ts";
+import { listOf, namesOf } from "../../compiler/core/words.ts";
+import { dominatorsOf } from "../../compiler/graph/dominators.ts";
+import { frontiersOf } from "../../compiler/graph/frontiers.ts";
 import type { Observer } from "../bench.ts";
 import { blockIn, blocksOf, bypass, dominanceReason, graphOf } from "./paths.ts";
 import { type Kind, nameKey, type Question, setKey, sizeHint, truthKey } from "./question.ts";

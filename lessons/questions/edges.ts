@@ -1,10 +1,11 @@
 // Questions about the edges of the control-flow graph.
-import { dominatorsOf } from "../../compiler/analysis/dominators.ts";
-import { isCriticalEdge } from "../../compiler/analysis/graph.ts";
-import { findLoops } from "../../compiler/analysis/loops.ts";
-import { UserError } from "../../compiler/errors.ts";
-import { drain } from "../../compiler/step.ts";
-import { counted, listOf, namesOf } from "../../compiler/support/words.ts";
+
+import { UserError } from "../../compiler/core/errors.ts";
+import { drain } from "../../compiler/core/step.ts";
+import { counted, listOf, namesOf } from "../../compiler/core/words.ts";
+import { dominatorsOf } from "../../compiler/graph/dominators.ts";
+import { isCriticalEdge } from "../../compiler/graph/graph.ts";
+import { findLoops } from "../../compiler/graph/loops.ts";
 import type { Observer } from "../bench.ts";
 import { blockIn, blocksOf, dominanceReason, findPath, graphOf, type Node, showPath } from "./paths.ts";
 import { type Kind, type Question, setKey, sizeHint } from "./question.ts";

@@ -1,7 +1,7 @@
 // Picks out steps by their events, and turns an event's fields into text, whatever pass they come from.
-import { UserError } from "../../compiler/errors.ts";
+import { UserError } from "../../compiler/core/errors.ts";
+import type { Step } from "../../compiler/core/step.ts";
 import { type Operand, showOperand } from "../../compiler/ir/operand.ts";
-import type { Step } from "../../compiler/step.ts";
 import type { Observer } from "../bench.ts";
 
 export type Shown = string | boolean | readonly string[];

@@ -1,8 +1,8 @@
 // Questions about which values are live in the IR.
-import { livenessOf } from "../../compiler/analysis/liveness.ts";
+import { livenessOf } from "../../compiler/analysis/dataflow/liveness.ts";
+import { listOf, namesOf } from "../../compiler/core/words.ts";
 import { type Block, type IrFunction, instrsOf, instrsOfBlock, phiArg } from "../../compiler/ir/ir.ts";
 import { isValue, type Operand } from "../../compiler/ir/operand.ts";
-import { listOf, namesOf } from "../../compiler/support/words.ts";
 import type { Observer } from "../bench.ts";
 import { blockIn, findPath, irOf, showPath } from "./paths.ts";
 import { type Kind, memberOf, type Question, setKey, sizeHint, truthKey, type Universe } from "./question.ts";

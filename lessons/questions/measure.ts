@@ -1,8 +1,9 @@
 // Questions about results: how often something happens, what a command finds, and what the program prints.
-import { codeOf } from "../../compiler/code.ts";
-import { UserError } from "../../compiler/errors.ts";
-import { wordsOf } from "../../compiler/explanation.ts";
-import { PASSES } from "../../compiler/passes/table.ts";
+
+import { UserError } from "../../compiler/core/errors.ts";
+import { wordsOf } from "../../compiler/core/explanation.ts";
+import { codeOf } from "../../compiler/pipeline/code.ts";
+import { PASSES } from "../../compiler/pipeline/passes.ts";
 import type { Observer } from "../bench.ts";
 import { fieldOf, selectorOf, show } from "./events.ts";
 import { openKey } from "./open-key.ts";

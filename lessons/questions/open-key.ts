@@ -1,5 +1,5 @@
 // Judges an answer of whatever shape an event, a table or a command has given.
-import { setOf } from "../../compiler/support/words.ts";
+import { setOf } from "../../compiler/core/words.ts";
 import type { Shown } from "./events.ts";
 import { type Key, numberKey, truthKey } from "./question.ts";
 import { essenceOf, namesIn } from "./reading.ts";

@@ -1,10 +1,11 @@
 // The graph that questions are about, and the paths through it that serve as reasons.
-import type { Graph, GraphNode } from "../../compiler/analysis/graph.ts";
-import { named } from "../../compiler/code.ts";
-import { UserError } from "../../compiler/errors.ts";
+
+import { UserError } from "../../compiler/core/errors.ts";
+import { namesOf } from "../../compiler/core/words.ts";
+import type { Graph, GraphNode } from "../../compiler/graph/graph.ts";
 import type { IrFunction } from "../../compiler/ir/ir.ts";
-import { namesOf } from "../../compiler/support/words.ts";
-import type { Unit } from "../../compiler/unit.ts";
+import { named } from "../../compiler/pipeline/code.ts";
+import type { Unit } from "../../compiler/pipeline/unit.ts";
 import type { Observer } from "../bench.ts";
 import { memberOf, type Universe } from "./question.ts";
 

@@ -1,9 +1,10 @@
 // Questions that suit any pass: predict its next decision, from the step's own event, words and tables.
-import { named } from "../../compiler/code.ts";
-import { UserError } from "../../compiler/errors.ts";
-import { explain, pseudocodeOf, subjectsOf, wordsOf } from "../../compiler/explanation.ts";
-import type { AnyGuide, StateTable } from "../../compiler/step.ts";
-import { listOf } from "../../compiler/support/words.ts";
+
+import { UserError } from "../../compiler/core/errors.ts";
+import { explain, pseudocodeOf, subjectsOf, wordsOf } from "../../compiler/core/explanation.ts";
+import type { AnyGuide, StateTable } from "../../compiler/core/step.ts";
+import { listOf } from "../../compiler/core/words.ts";
+import { named } from "../../compiler/pipeline/code.ts";
 import type { Observer } from "../bench.ts";
 import { headOf } from "../lesson.ts";
 import { type Ahead, fieldOf, nextStep, type Shown, selectorOf, show } from "./events.ts";

@@ -1,6 +1,6 @@
 // A question whose answer the compiler has given, and the shapes that answers take.
-import { UserError } from "../../compiler/errors.ts";
-import { listOf, setOf } from "../../compiler/support/words.ts";
+import { UserError } from "../../compiler/core/errors.ts";
+import { listOf, setOf } from "../../compiler/core/words.ts";
 import type { Observer } from "../bench.ts";
 import { namesIn, numberIn, resolve, truthIn } from "./reading.ts";
 

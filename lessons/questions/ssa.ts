@@ -1,15 +1,16 @@
 // Questions about SSA construction: where the φs go, and which version each use gets.
-import { dominatorsOf } from "../../compiler/analysis/dominators.ts";
-import { frontiersOf } from "../../compiler/analysis/frontiers.ts";
-import { livenessOf } from "../../compiler/analysis/liveness.ts";
-import { UserError } from "../../compiler/errors.ts";
+
+import { livenessOf } from "../../compiler/analysis/dataflow/liveness.ts";
+import { UserError } from "../../compiler/core/errors.ts";
+import { listOf, namesOf, setOf } from "../../compiler/core/words.ts";
+import { dominatorsOf } from "../../compiler/graph/dominators.ts";
+import { frontiersOf } from "../../compiler/graph/frontiers.ts";
 import { cloneFunction } from "../../compiler/ir/clone.ts";
 import { Editor } from "../../compiler/ir/editor.ts";
 import { type Block, type Instr, type IrFunction, instrsOf, instrsOfBlock, phiArg } from "../../compiler/ir/ir.ts";
 import { isValue, type Operand, type Value } from "../../compiler/ir/operand.ts";
 import { type Flavour, type PlacementEvent, placePhis } from "../../compiler/ssa/place-phis.ts";
 import { variablesOf } from "../../compiler/ssa/variables.ts";
-import { listOf, namesOf, setOf } from "../../compiler/support/words.ts";
 import type { Observer } from "../bench.ts";
 import { findAhead } from "./events.ts";
 import { blockIn, blocksOf, bypass, irOf } from "./paths.ts";

@@ -1,6 +1,5 @@
 // Every kind of question but `program`, which is judged by asking these about the student's code.
-import { UserError } from "../../compiler/errors.ts";
-import { unknownOption } from "../../compiler/settings.ts";
+import { UserError, unknownOption } from "../../compiler/core/errors.ts";
 import type { Observer } from "../bench.ts";
 import { wordsOf } from "../lesson.ts";
 import { COLOURING_KINDS } from "./colouring.ts";

@@ -1,6 +1,6 @@
 // The engine of `:debug`: a run of the unit's newest form that can be moved through in both directions.
-import type { Type } from "../../compiler/types/type.ts";
-import type { Unit } from "../../compiler/unit.ts";
+import type { Type } from "../../compiler/ir/source-type.ts";
+import type { Unit } from "../../compiler/pipeline/unit.ts";
 import { type Counts, countsOf, DEFAULT_LIMITS, type RunRequest, resultsOf, startVm } from "../request.ts";
 import { inSlices, type SliceOptions } from "../slices.ts";
 import { translate } from "../translate/translate.ts";

@@ -1,10 +1,11 @@
 // Reads a paused run as plain data. A frame's `level` counts calls outwards from the innermost, which is 0.
+
+import type { Span } from "../../compiler/core/source.ts";
 import type { Block } from "../../compiler/ir/ir.ts";
 import { WORD_BYTES } from "../../compiler/ir/module.ts";
 import type { Operand, Value } from "../../compiler/ir/operand.ts";
+import type { Type } from "../../compiler/ir/source-type.ts";
 import type { MachineBlock } from "../../compiler/machine/ir.ts";
-import type { Span } from "../../compiler/syntax/source.ts";
-import type { Type } from "../../compiler/types/type.ts";
 import { showValue } from "../show-value.ts";
 import type { Notes } from "../translate/notes.ts";
 import type { Translation } from "../translate/translate.ts";

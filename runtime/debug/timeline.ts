@@ -1,6 +1,6 @@
 // Time in a run is the number of instructions done. A run is deterministic once its input and clock are remembered,
 // so going back is restoring a checkpoint and running forward again.
-import { present } from "../../compiler/support/invariant.ts";
+import { present } from "../../compiler/core/invariant.ts";
 import type { Vm } from "../vm/vm.ts";
 
 interface Checkpoint {

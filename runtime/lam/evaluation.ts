@@ -1,8 +1,8 @@
 // One run of a .lam program that has no IR yet, with the limits and the ends of any other run.
 import { getHeapStatistics } from "node:v8";
-import { FUNCTION_TEXT } from "../../compiler/lam/faults.ts";
-import { SourceForm, TermForm } from "../../compiler/lam/forms.ts";
-import type { Unit } from "../../compiler/unit.ts";
+import { FUNCTION_TEXT } from "../../compiler/languages/lam/faults.ts";
+import { SourceForm, TermForm } from "../../compiler/languages/lam/forms.ts";
+import type { Unit } from "../../compiler/pipeline/unit.ts";
 import { type Counts, DEFAULT_LIMITS, type RunRequest } from "../request.ts";
 import { type RunEnd, Stop, TRAPS, trap } from "../vm/end.ts";
 import { Output } from "../vm/streams.ts";

@@ -1,7 +1,8 @@
 // What the evaluators of the source and of CPS terms share: variables, and a count of the memory in use.
-import type { Variable } from "../../compiler/lam/ast.ts";
-import { present } from "../../compiler/support/invariant.ts";
-import { NO_SPAN, type Span } from "../../compiler/syntax/source.ts";
+
+import { present } from "../../compiler/core/invariant.ts";
+import { NO_SPAN, type Span } from "../../compiler/core/source.ts";
+import type { Variable } from "../../compiler/languages/lam/syntax/ast.ts";
 import type { Binding, Scope, Value } from "./values.ts";
 
 export abstract class Evaluator {

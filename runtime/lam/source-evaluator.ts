@@ -1,7 +1,8 @@
 // The meaning of a .lam program: call by value, from left to right. It is a CEK machine (Felleisen and Friedman,
 // "Control Operators, the SECD-Machine, and the λ-Calculus"), so it needs no JavaScript stack, and tail calls need none.
-import type { Expr } from "../../compiler/lam/ast.ts";
-import { FAULTS } from "../../compiler/lam/faults.ts";
+
+import { FAULTS } from "../../compiler/languages/lam/faults.ts";
+import type { Expr } from "../../compiler/languages/lam/syntax/ast.ts";
 import { MAX_DEPTH } from "../vm/bytecode.ts";
 import { TRAPS, trap } from "../vm/end.ts";
 import { Evaluator } from "./evaluator.ts";

@@ -1,5 +1,6 @@
 // Runs a term in continuation-passing style, after any of the passes. No call returns, so there is no stack at all.
-import { FAULTS } from "../../compiler/lam/faults.ts";
+
+import { invariant } from "../../compiler/core/invariant.ts";
 import {
   type Atom,
   type Command,
@@ -8,8 +9,8 @@ import {
   etaReduced,
   type Lambda,
   type Term,
-} from "../../compiler/lam/term.ts";
-import { invariant } from "../../compiler/support/invariant.ts";
+} from "../../compiler/languages/lam/cps/term.ts";
+import { FAULTS } from "../../compiler/languages/lam/faults.ts";
 import { MAX_DEPTH } from "../vm/bytecode.ts";
 import { TRAPS, trap } from "../vm/end.ts";
 import { Evaluator } from "./evaluator.ts";

@@ -1,8 +1,8 @@
 // The values of .lam programs, as the evaluators have them, and the operations on them.
 import { type BinaryOp, fold } from "../../compiler/ir/operators.ts";
-import type { Abstraction, Variable } from "../../compiler/lam/ast.ts";
-import { FAULTS } from "../../compiler/lam/faults.ts";
-import type { Administrative, Lambda } from "../../compiler/lam/term.ts";
+import type { Administrative, Lambda } from "../../compiler/languages/lam/cps/term.ts";
+import { FAULTS } from "../../compiler/languages/lam/faults.ts";
+import type { Abstraction, Variable } from "../../compiler/languages/lam/syntax/ast.ts";
 import { TRAPS, trap } from "../vm/end.ts";
 
 /** The innermost binding first. Null is the top level. */

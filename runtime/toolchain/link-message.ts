@@ -1,6 +1,6 @@
 // Turns a linker's complaints into a Xi programmer's terms.
-import { demangle, mangle } from "../../compiler/types/mangle.ts";
-import { showType } from "../../compiler/types/type.ts";
+import { demangle, mangle } from "../../compiler/ir/mangle.ts";
+import { showType } from "../../compiler/ir/source-type.ts";
 
 /** `_Igcd_iii` is `gcd(int, int): int`. Any other symbol is returned as it is. */
 export function showSymbol(symbol: string): string {

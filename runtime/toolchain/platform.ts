@@ -1,4 +1,4 @@
-import type { Platform } from "../../compiler/machine/target.ts";
+import type { Platform } from "../../compiler/machine/target/target.ts";
 
 export type { Platform };
 

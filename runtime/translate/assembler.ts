@@ -1,7 +1,8 @@
 // Writes the bytecode of one routine.
+
+import { NO_SPAN, type Span } from "../../compiler/core/source.ts";
 import type { Constant, SymbolRef } from "../../compiler/ir/operand.ts";
 import { type BinaryOp, COMPARISONS, type CompareOp } from "../../compiler/ir/operators.ts";
-import { NO_SPAN, type Span } from "../../compiler/syntax/source.ts";
 import { type Cell, frameCell, Header, Op, type Origin, POISON, type Routine, WEIGHT_SHIFT } from "../vm/bytecode.ts";
 import type { Linker } from "./linker.ts";
 

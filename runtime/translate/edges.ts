@@ -1,9 +1,10 @@
 // The edges of a graph of blocks, on which φs become parallel moves.
+
+import { entryFor } from "../../compiler/core/maps.ts";
 import type { Block } from "../../compiler/ir/ir.ts";
 import type { Value } from "../../compiler/ir/operand.ts";
 import type { CompareOp } from "../../compiler/ir/operators.ts";
 import type { MachineBlock } from "../../compiler/machine/ir.ts";
-import { entryFor } from "../../compiler/support/maps.ts";
 import type { Cell } from "../vm/bytecode.ts";
 import type { Assembler, Label, Move } from "./assembler.ts";
 import type { Notes } from "./notes.ts";

@@ -1,7 +1,8 @@
 // Gives every symbol and constant of a module its place, and collects the code of its routines.
+
+import { entryFor } from "../../compiler/core/maps.ts";
 import type { Datum, FunctionHeader, Module } from "../../compiler/ir/module.ts";
 import type { Constant, SymbolRef } from "../../compiler/ir/operand.ts";
-import { entryFor } from "../../compiler/support/maps.ts";
 import { addressIn, type Cell, POISON, type Program, Region, type Routine, type Site } from "../vm/bytecode.ts";
 import { libraryRoutine } from "../vm/library.ts";
 import { heapAddress } from "../vm/memory.ts";

@@ -2,7 +2,7 @@
 // how the library and the start-up code pass arguments and results.
 import { WORD_BYTES } from "../../compiler/ir/module.ts";
 import type { Register } from "../../compiler/machine/ir.ts";
-import { bytesPushedByCall, type Target } from "../../compiler/machine/target.ts";
+import { bytesPushedByCall, type Target } from "../../compiler/machine/target/target.ts";
 import { addressIn, type Cell, Op, POISON, parameterCell, Region } from "../vm/bytecode.ts";
 import type { LibraryRoutine } from "../vm/library.ts";
 import { STACK_END } from "../vm/memory.ts";

@@ -2,7 +2,7 @@
 // registers for it. From then on it does just what the prologue and epilogue of that frame do, and checks the outcome.
 import { WORD_BYTES } from "../../compiler/ir/module.ts";
 import type { FrameArea, FrameLayout, MachineFunction, MachineInstr, Register } from "../../compiler/machine/ir.ts";
-import type { Target } from "../../compiler/machine/target.ts";
+import type { Target } from "../../compiler/machine/target/target.ts";
 import type { Cell } from "../vm/bytecode.ts";
 import type { Assembler } from "./assembler.ts";
 import { type Processor, roundUp } from "./machine-calls.ts";

@@ -1,6 +1,7 @@
 // The debugger's notes on machine code: what each value is, and which value each register and slot was last given.
+
+import { entryFor } from "../../compiler/core/maps.ts";
 import type { Location, MachineInstr, MachineOperand } from "../../compiler/machine/ir.ts";
-import { entryFor } from "../../compiler/support/maps.ts";
 import type { Cell } from "../vm/bytecode.ts";
 import type { Assembler } from "./assembler.ts";
 import type { Processor } from "./machine-calls.ts";

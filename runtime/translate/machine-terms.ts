@@ -1,9 +1,10 @@
 // Translates the register transfers of one machine function: where its operands live, and what its terms compute.
+
+import { entryFor } from "../../compiler/core/maps.ts";
 import { WORD_BYTES } from "../../compiler/ir/module.ts";
 import type { Value } from "../../compiler/ir/operand.ts";
 import type { MachineInstr, Register } from "../../compiler/machine/ir.ts";
-import type { Place, Term } from "../../compiler/machine/meaning.ts";
-import { entryFor } from "../../compiler/support/maps.ts";
+import type { Place, Term } from "../../compiler/machine/target/meaning.ts";
 import { type Cell, Op } from "../vm/bytecode.ts";
 import { matchAddress } from "./address.ts";
 import type { Assembler, CellAddress } from "./assembler.ts";

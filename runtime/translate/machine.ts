@@ -2,7 +2,7 @@
 // and runs what `Target.meaning` says of each instruction.
 import { isComparison } from "../../compiler/ir/operators.ts";
 import type { MachineBlock, MachineFunction, MachineInstr, MachineModule } from "../../compiler/machine/ir.ts";
-import type { Effect, Term } from "../../compiler/machine/meaning.ts";
+import type { Effect, Term } from "../../compiler/machine/target/meaning.ts";
 import { type Cell, Op } from "../vm/bytecode.ts";
 import type { Assembler } from "./assembler.ts";
 import { Edges, type PhiMove } from "./edges.ts";

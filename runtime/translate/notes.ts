@@ -1,9 +1,10 @@
 // For the debugger, code keeps notes in its own frame on what it has done. They are part of the state of the run,
 // so going back restores them like everything else.
+
+import { entryFor } from "../../compiler/core/maps.ts";
 import type { Block } from "../../compiler/ir/ir.ts";
 import type { Value } from "../../compiler/ir/operand.ts";
 import type { FrameLayout, MachineBlock } from "../../compiler/machine/ir.ts";
-import { entryFor } from "../../compiler/support/maps.ts";
 import type { Cell, Origin } from "../vm/bytecode.ts";
 import type { Assembler } from "./assembler.ts";
 

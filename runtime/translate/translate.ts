@@ -1,7 +1,7 @@
 // Turns the newest form of a unit into a program for the bytecode machine.
-import { UserError } from "../../compiler/errors.ts";
+import { UserError } from "../../compiler/core/errors.ts";
 import { type FunctionHeader, INITIALIZER, MAIN } from "../../compiler/ir/module.ts";
-import type { Unit } from "../../compiler/unit.ts";
+import type { Unit } from "../../compiler/pipeline/unit.ts";
 import { Op, type Program, parameterCell, type Routine } from "../vm/bytecode.ts";
 import { Assembler } from "./assembler.ts";
 import { type Form, plainForm } from "./form.ts";

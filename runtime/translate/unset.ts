@@ -1,6 +1,7 @@
 // Finds the temporaries of a tree function that some path reads before it sets them. Only those are checked at run time.
+
+import { addTo } from "../../compiler/core/maps.ts";
 import type { Value } from "../../compiler/ir/operand.ts";
-import { addTo } from "../../compiler/support/maps.ts";
 import {
   childrenOf,
   type Expr,

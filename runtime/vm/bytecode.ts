@@ -4,11 +4,11 @@
 // instructions that begin with it. So counts are exact however instructions are fused or expanded, and a run can
 // stop between any two of them.
 
+import { lastAtMost } from "../../compiler/core/sorted.ts";
+import type { Span } from "../../compiler/core/source.ts";
 import type { Block, Instr } from "../../compiler/ir/ir.ts";
 import type { FunctionHeader } from "../../compiler/ir/module.ts";
 import type { MachineBlock, MachineInstr } from "../../compiler/machine/ir.ts";
-import { lastAtMost } from "../../compiler/support/sorted.ts";
-import type { Span } from "../../compiler/syntax/source.ts";
 import type { Stmt } from "../../compiler/tree/tree.ts";
 import type { LibraryRoutine } from "./library.ts";
 

@@ -1,6 +1,6 @@
 // A conservative mark-and-sweep collector, after Boehm and Weiser, "Garbage Collection in an Uncooperative
 // Environment". Any word that points into a block, or just past its end, keeps it. Nothing moves.
-import { lastAtMost } from "../../compiler/support/sorted.ts";
+import { lastAtMost } from "../../compiler/core/sorted.ts";
 import { Region } from "./bytecode.ts";
 
 /** One for each word of the heap. They are kept apart from it, so that no wild store can mislead the collector. */

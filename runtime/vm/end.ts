@@ -1,5 +1,5 @@
 // How a run ends. The shapes are those of a native run, with what an interpreter knows besides.
-import type { Span } from "../../compiler/syntax/source.ts";
+import type { Span } from "../../compiler/core/source.ts";
 
 export const TRAPS = {
   bounds: "array index out of bounds",

@@ -1,6 +1,7 @@
 // What the inner loop leaves undone: rare operations, unusual addresses, and everything that ends a run.
+
+import { present } from "../../compiler/core/invariant.ts";
 import { type BinaryOp, fold } from "../../compiler/ir/operators.ts";
-import { present } from "../../compiler/support/invariant.ts";
 import { addressIn, Header, MAX_DEPTH, OPCODE_MASK, Op, parameterCell, Region, siteAt } from "./bytecode.ts";
 import { crash, TRAPS, trap } from "./end.ts";
 import { heapAddress, wild } from "./memory.ts";

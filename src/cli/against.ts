@@ -1,10 +1,11 @@
 // `xi-repl compare prog.xi --against prog.ir`: where another compiler's work departs from ours.
-import type { Pipeline } from "../../compiler/pipeline.ts";
-import { shortened } from "../../compiler/support/words.ts";
-import type { Span } from "../../compiler/syntax/source.ts";
-import type { Unit } from "../../compiler/unit.ts";
+
+import type { Span } from "../../compiler/core/source.ts";
+import { shortened } from "../../compiler/core/words.ts";
+import type { Pipeline } from "../../compiler/pipeline/pipeline.ts";
+import type { Unit } from "../../compiler/pipeline/unit.ts";
 import { Debugger } from "../../runtime/debug/debugger.ts";
-import { printable } from "../../tui/views/printable.ts";
+import { printable } from "../../tui/views/text/printable.ts";
 import { pipelineFor } from "../config.ts";
 import { EXIT } from "../failure.ts";
 import { readSource } from "../files.ts";

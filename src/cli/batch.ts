@@ -1,6 +1,6 @@
 // The debugger without its screen: commands from a list, a pipe or a plain prompt, and their answers as text or JSON.
 import { createInterface } from "node:readline";
-import { toAscii } from "../../tui/views/ascii.ts";
+import { toAscii } from "../../tui/views/text/ascii.ts";
 import { EXIT } from "../failure.ts";
 import { complete, endEntry, execute, type Result } from "../session/execute.ts";
 import { History } from "../session/history.ts";

@@ -1,13 +1,14 @@
 // `xi-repl build`
+
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { basename, extname } from "node:path";
-import { EMITTERS } from "../../compiler/emit/emitters.ts";
-import { UserError } from "../../compiler/errors.ts";
-import type { Target } from "../../compiler/machine/target.ts";
-import { settingsOf, unknownOption } from "../../compiler/settings.ts";
-import { present } from "../../compiler/support/invariant.ts";
+import { UserError, unknownOption } from "../../compiler/core/errors.ts";
+import { present } from "../../compiler/core/invariant.ts";
+import type { Target } from "../../compiler/machine/target/target.ts";
+import { EMITTERS } from "../../compiler/output/formats.ts";
+import { settingsOf } from "../../compiler/pipeline/settings.ts";
+import type { Unit } from "../../compiler/pipeline/unit.ts";
 import { targetFor } from "../../compiler/targets/index.ts";
-import type { Unit } from "../../compiler/unit.ts";
 import { type Abi, type LinkInput, link, writeAtomically } from "../../runtime/toolchain/index.ts";
 import { type Config, pipelineFor, withOptions } from "../config.ts";
 import { EXIT, UsageError } from "../failure.ts";

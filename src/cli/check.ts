@@ -1,6 +1,6 @@
 // `xi-repl check`
-import { lex } from "../../compiler/syntax/lexer.ts";
-import { parseInterface } from "../../compiler/syntax/parser.ts";
+import { lex } from "../../compiler/languages/xi/syntax/lexer.ts";
+import { parseInterface } from "../../compiler/languages/xi/syntax/parser.ts";
 import { type Config, pipelineFor } from "../config.ts";
 import { EXIT, failureOf } from "../failure.ts";
 import { readSource } from "../files.ts";

@@ -1,6 +1,7 @@
 // The options that every subcommand shares.
+
 import type { Command } from "commander";
-import type { Pass } from "../../compiler/pass.ts";
+import type { Pass } from "../../compiler/pipeline/unit.ts";
 import { type Config, DEFAULT_CONFIG, validated, withOptions, withSetting } from "../config.ts";
 import { UsageError } from "../failure.ts";
 

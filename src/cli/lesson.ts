@@ -1,7 +1,7 @@
 // `xi-repl lesson [NAME | PATH]`: the list of lessons, or the debugger with one under way.
-import { courseLines } from "../../tui/views/lesson.ts";
-import { printable } from "../../tui/views/printable.ts";
-import { sanitize } from "../../tui/views/text.ts";
+import { courseLines } from "../../tui/views/help/lesson.ts";
+import { sanitize } from "../../tui/views/text/lines.ts";
+import { printable } from "../../tui/views/text/printable.ts";
 import { plainText } from "../../tui/views/view.ts";
 import { EXIT } from "../failure.ts";
 import { adviceOn, courseRows, openProgress } from "../session/lesson/school.ts";

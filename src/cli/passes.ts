@@ -1,17 +1,15 @@
 // `xi-repl passes`
-import type { Level } from "../../compiler/options.ts";
-import type { Pass } from "../../compiler/pass.ts";
-import { XI } from "../../compiler/passes/languages.ts";
-import { PASSES } from "../../compiler/passes/table.ts";
-import { IR_ORDER, IR_SCHEDULE, MACHINE_SCHEDULE } from "../../compiler/schedule.ts";
-import { columns } from "../../tui/views/text.ts";
+
+import { XI } from "../../compiler/pipeline/languages.ts";
+import { LEVELS } from "../../compiler/pipeline/options.ts";
+import { isOptionalIr, PASSES, passesAt } from "../../compiler/pipeline/passes.ts";
+import type { Pass } from "../../compiler/pipeline/unit.ts";
+import { columns } from "../../tui/views/text/lines.ts";
 import { plainText } from "../../tui/views/view.ts";
 import { type Config, settingsIn } from "../config.ts";
 import { EXIT } from "../failure.ts";
 import type { Context } from "./flags.ts";
 import { answer } from "./output.ts";
-
-const LEVELS: readonly Level[] = [0, 1, 2];
 
 interface PassRow {
   readonly pass: Pass;
@@ -20,27 +18,15 @@ interface PassRow {
 }
 
 /** Xi's whole pipeline, each pass once, in the order in which they run. */
-export function passRows({ options }: Config): PassRow[] {
-  const machineNames = MACHINE_SCHEDULE.map(([name]) => name);
-  const rank = ({ name, to, optional }: Pass): number =>
-    to !== "ir" ? IR_ORDER.length + machineNames.indexOf(name) : optional ? IR_ORDER.indexOf(name) : -1;
+export function passRows({ options: { plugins } }: Config): PassRow[] {
   function levelOf(pass: Pass): string {
     if (!pass.optional) return pass.when ? "as needed" : "required";
-    if (options.plugins.includes(pass)) return "plug-in";
-    const runsAt = (level: Level): boolean =>
-      pass.to === "ir"
-        ? IR_SCHEDULE[level].includes(pass.name)
-        : MACHINE_SCHEDULE.some(([name, levels]) => name === pass.name && levels.includes(level));
-    return (
-      LEVELS.filter(runsAt)
-        .map((level) => `-O${level}`)
-        .join(" ") || "on request"
-    );
+    if (plugins.includes(pass)) return "plug-in";
+    const levels = LEVELS.filter((level) => passesAt(level).includes(pass));
+    return levels.map((level) => `-O${level}`).join(" ") || "on request";
   }
-  return [...XI.passes, ...[...PASSES, ...options.plugins].sort((a, b) => rank(a) - rank(b))].map((pass) => ({
-    pass,
-    level: levelOf(pass),
-  }));
+  const all = [...XI.passes, ...PASSES.toSpliced(PASSES.findIndex(isOptionalIr), 0, ...plugins)];
+  return all.map((pass) => ({ pass, level: levelOf(pass) }));
 }
 
 export function passes({ config, json, ascii }: Context): number {

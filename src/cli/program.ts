@@ -1,8 +1,8 @@
 // The command line. Each subcommand is imported when it is used, so that none pays for the others.
 import { Command, CommanderError, Option } from "commander";
-import { COURSE_IR, languageOf } from "../../compiler/passes/languages.ts";
+import { COURSE_IR, languageOf } from "../../compiler/pipeline/languages.ts";
 import manifest from "../../package.json" with { type: "json" };
-import { printable } from "../../tui/views/printable.ts";
+import { printable } from "../../tui/views/text/printable.ts";
 import { type Attempt, EXIT, failureOf } from "../failure.ts";
 import {
   addSharedOptions,

@@ -1,9 +1,9 @@
 // `xi-repl run`. The program has the real standard streams, and only those limits that the user set.
 import { readSync, writeSync } from "node:fs";
-import type { Pipeline } from "../../compiler/pipeline.ts";
-import type { Unit } from "../../compiler/unit.ts";
+import type { Pipeline } from "../../compiler/pipeline/pipeline.ts";
+import type { Unit } from "../../compiler/pipeline/unit.ts";
 import { WriteError } from "../../runtime/toolchain/errors.ts";
-import { printable } from "../../tui/views/printable.ts";
+import { printable } from "../../tui/views/text/printable.ts";
 import { type Config, limitsOf, pipelineFor } from "../config.ts";
 import { EXIT, UsageError } from "../failure.ts";
 import { readSource } from "../files.ts";

@@ -1,6 +1,6 @@
 // The command line of the course's compiler. Its options have one dash and many letters, so it is read by hand.
-import { DEFAULT_OPTIONS, type Options } from "../../compiler/options.ts";
-import { unknownOption } from "../../compiler/settings.ts";
+import { unknownOption } from "../../compiler/core/errors.ts";
+import { DEFAULT_OPTIONS, type Options } from "../../compiler/pipeline/options.ts";
 import { UsageError } from "../failure.ts";
 
 interface Optimization {

@@ -1,20 +1,27 @@
 // `xi-repl xic`: the compiler as the course's scripts expect it.
+
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, extname, isAbsolute, join, normalize } from "node:path";
-import { codeOf } from "../../compiler/code.ts";
-import { writeCourseIr } from "../../compiler/course/write.ts";
-import type { CodeLine } from "../../compiler/listing.ts";
-import { optionalPasses, Pipeline } from "../../compiler/pipeline.ts";
-import { present } from "../../compiler/support/invariant.ts";
-import { addTo } from "../../compiler/support/maps.ts";
-import { courseErrorLine, lexedFile, parsedFile, typedFile } from "../../compiler/syntax/course-formats.ts";
-import { CompileError, type Source } from "../../compiler/syntax/source.ts";
-import type { Unit } from "../../compiler/unit.ts";
+import { present } from "../../compiler/core/invariant.ts";
+import type { CodeLine } from "../../compiler/core/listing.ts";
+import { addTo } from "../../compiler/core/maps.ts";
+import { CompileError, type Source } from "../../compiler/core/source.ts";
+import { writeCourseIr } from "../../compiler/languages/course-ir/write.ts";
+import {
+  courseErrorLine,
+  lexedFile,
+  parsedFile,
+  typedFile,
+} from "../../compiler/languages/xi/course/course-formats.ts";
+import { optionalPasses } from "../../compiler/pipeline/choose-passes.ts";
+import { codeOf } from "../../compiler/pipeline/code.ts";
+import { Pipeline } from "../../compiler/pipeline/pipeline.ts";
+import type { Unit } from "../../compiler/pipeline/unit.ts";
 import { writeAtomically } from "../../runtime/toolchain/atomic-write.ts";
 import { WriteError } from "../../runtime/toolchain/errors.ts";
 import { makeFolders } from "../../runtime/toolchain/folders.ts";
-import { cfgDot } from "../../tui/views/dot.ts";
-import { printable } from "../../tui/views/printable.ts";
+import { cfgDot } from "../../tui/views/graphs/dot.ts";
+import { printable } from "../../tui/views/text/printable.ts";
 import { DEFAULT_CONFIG } from "../config.ts";
 import { EXIT, failureOf, UsageError } from "../failure.ts";
 import { FileError, interfaceFinder, readSource } from "../files.ts";

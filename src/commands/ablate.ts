@@ -1,7 +1,6 @@
 // `:ablate`: what it would cost to do without each optional pass.
-import { UserError } from "../../compiler/errors.ts";
-import { unknownOption } from "../../compiler/settings.ts";
-import { type Ablation, ablationView } from "../../tui/views/ablation.ts";
+import { UserError, unknownOption } from "../../compiler/core/errors.ts";
+import { type Ablation, ablationView } from "../../tui/views/runs/ablation.ts";
 import { pipelineFor, withOptions } from "../config.ts";
 import { Meter, programFiguresOf } from "../session/meter.ts";
 import type { Session } from "../session/session.ts";

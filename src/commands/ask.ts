@@ -1,9 +1,9 @@
 // Questions about the compilation.
-import { named } from "../../compiler/code.ts";
-import { UserError } from "../../compiler/errors.ts";
-import { ANALYSES } from "../../compiler/passes/table.ts";
-import { unknownOption } from "../../compiler/settings.ts";
-import { columns } from "../../tui/views/text.ts";
+
+import { UserError, unknownOption } from "../../compiler/core/errors.ts";
+import { ANALYSES } from "../../compiler/pipeline/analyses.ts";
+import { named } from "../../compiler/pipeline/code.ts";
+import { columns } from "../../tui/views/text/lines.ts";
 import { styled } from "../../tui/views/view.ts";
 import { AnalysisDetour } from "../session/analysis-detour.ts";
 import type { Session } from "../session/session.ts";

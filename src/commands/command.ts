@@ -1,4 +1,4 @@
-import { UserError } from "../../compiler/errors.ts";
+import { UserError } from "../../compiler/core/errors.ts";
 import type { PaneSource } from "../../tui/model.ts";
 import { type Canvas, type Line, line, type View } from "../../tui/views/view.ts";
 import type { Session } from "../session/session.ts";

@@ -1,7 +1,7 @@
 // Stepping through the running program.
-import { UserError } from "../../compiler/errors.ts";
-import { lex } from "../../compiler/syntax/lexer.ts";
-import { parseFragment } from "../../compiler/syntax/parser.ts";
+import { UserError } from "../../compiler/core/errors.ts";
+import { lex } from "../../compiler/languages/xi/syntax/lexer.ts";
+import { parseFragment } from "../../compiler/languages/xi/syntax/parser.ts";
 import type { Debuggee } from "../session/debuggee.ts";
 import { aloneRemark } from "../session/evaluate.ts";
 import { compileTyped } from "../session/prompt/compile.ts";

@@ -1,6 +1,6 @@
 // Lessons and practice. Their engine is loaded when it is first used, so that the debugger does not pay for it.
 import { join } from "node:path";
-import { namesOf } from "../../compiler/support/words.ts";
+import { namesOf } from "../../compiler/core/words.ts";
 import { type Entry, entriesIn } from "../../lessons/course.ts";
 import { TOPICS } from "../../lessons/topics.ts";
 import { packageRoot } from "../../runtime/package-root.ts";

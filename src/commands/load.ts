@@ -1,10 +1,10 @@
 // Choosing the program, the function and the options.
+
 import { basename } from "node:path";
-import { UserError } from "../../compiler/errors.ts";
-import { optionalPasses } from "../../compiler/pipeline.ts";
-import { unknownOption } from "../../compiler/settings.ts";
-import { counted, listOf } from "../../compiler/support/words.ts";
-import { columns } from "../../tui/views/text.ts";
+import { UserError, unknownOption } from "../../compiler/core/errors.ts";
+import { counted, listOf } from "../../compiler/core/words.ts";
+import { optionalPasses } from "../../compiler/pipeline/choose-passes.ts";
+import { columns } from "../../tui/views/text/lines.ts";
 import { line, styled } from "../../tui/views/view.ts";
 import { type Config, settingNamed, settingsIn, validated, withOptions, withSetting } from "../config.ts";
 import { readSource } from "../files.ts";

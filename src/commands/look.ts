@@ -1,6 +1,6 @@
 // Commands that show a pane.
-import { optionalPasses } from "../../compiler/pipeline.ts";
-import { columns } from "../../tui/views/text.ts";
+import { optionalPasses } from "../../compiler/pipeline/choose-passes.ts";
+import { columns } from "../../tui/views/text/lines.ts";
 import { line, styled } from "../../tui/views/view.ts";
 import { pipelineFor } from "../config.ts";
 import { prepare } from "../session/looking.ts";

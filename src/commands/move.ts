@@ -1,5 +1,5 @@
 // Moving through the compilation, in both directions.
-import { UserError } from "../../compiler/errors.ts";
+import { UserError } from "../../compiler/core/errors.ts";
 import { line, styled } from "../../tui/views/view.ts";
 import { nextHit } from "../session/breakpoints.ts";
 import type { Debuggee } from "../session/debuggee.ts";

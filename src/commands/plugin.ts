@@ -1,9 +1,10 @@
 // `:plugin`: a pass of the user's own joins the session, or is read again after an edit.
+
 import { existsSync } from "node:fs";
 import { basename, resolve } from "node:path";
-import { UserError } from "../../compiler/errors.ts";
-import type { Pass } from "../../compiler/pass.ts";
-import { CompilerFault } from "../../compiler/pipeline.ts";
+import { UserError } from "../../compiler/core/errors.ts";
+import { CompilerFault } from "../../compiler/pipeline/pipeline.ts";
+import type { Pass } from "../../compiler/pipeline/unit.ts";
 import { type Config, pipelineFor, validated, withOptions } from "../config.ts";
 import { shippedPlugin, shippedPlugins } from "../plugins/shipped.ts";
 import { placeOf } from "../session/narration.ts";

@@ -1,5 +1,5 @@
 // Breakpoints of the running program, as opposed to the compiler's.
-import { UserError } from "../../compiler/errors.ts";
+import { UserError } from "../../compiler/core/errors.ts";
 import { describeProgramBreakpoint, type ProgramBreakpoint } from "../session/running/breakpoints.ts";
 import { ProgramDetour } from "../session/running/detour.ts";
 import type { Session } from "../session/session.ts";

@@ -1,9 +1,15 @@
 // Running the program.
 import { existsSync, readFileSync, statSync } from "node:fs";
-import { UserError } from "../../compiler/errors.ts";
-import { counted } from "../../compiler/support/words.ts";
-import { type Blame, changeOfBehaviour, comparisonView, outputLines, type StageRun } from "../../tui/views/runs.ts";
-import { paragraphs } from "../../tui/views/text.ts";
+import { UserError } from "../../compiler/core/errors.ts";
+import { counted } from "../../compiler/core/words.ts";
+import {
+  type Blame,
+  changeOfBehaviour,
+  comparisonView,
+  outputLines,
+  type StageRun,
+} from "../../tui/views/runs/runs.ts";
+import { paragraphs } from "../../tui/views/text/lines.ts";
 import { line, styled } from "../../tui/views/view.ts";
 import { limitsOf } from "../config.ts";
 import { EXIT } from "../failure.ts";

@@ -1,5 +1,5 @@
 // `:stats`: what each pass does to the size of the code, and to the work of a run.
-import { type PassFigures, statsView } from "../../tui/views/stats.ts";
+import { type PassFigures, statsView } from "../../tui/views/runs/stats.ts";
 import { Meter, programFiguresOf, type Reading } from "../session/meter.ts";
 import type { Session } from "../session/session.ts";
 import type { Work } from "../session/work.ts";

@@ -1,10 +1,11 @@
 // Breakpoints and watches.
-import { codeOf } from "../../compiler/code.ts";
-import { UserError } from "../../compiler/errors.ts";
-import type { Pass } from "../../compiler/pass.ts";
-import { LANGUAGES } from "../../compiler/passes/languages.ts";
-import { PASSES } from "../../compiler/passes/table.ts";
-import { nearest } from "../../compiler/syntax/nearest.ts";
+
+import { UserError } from "../../compiler/core/errors.ts";
+import { nearest } from "../../compiler/core/nearest.ts";
+import { codeOf } from "../../compiler/pipeline/code.ts";
+import { LANGUAGES } from "../../compiler/pipeline/languages.ts";
+import { PASSES } from "../../compiler/pipeline/passes.ts";
+import type { Pass } from "../../compiler/pipeline/unit.ts";
 import { line } from "../../tui/views/view.ts";
 import { pipelineFor } from "../config.ts";
 import { type Breakpoint, describeBreakpoint } from "../session/breakpoints.ts";

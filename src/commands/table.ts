@@ -1,8 +1,8 @@
 // The table of commands. Help, completion and the reference page come from it.
-import { UserError } from "../../compiler/errors.ts";
-import { listOf } from "../../compiler/support/words.ts";
-import { nearest } from "../../compiler/syntax/nearest.ts";
-import { commandHelp, overview } from "../../tui/views/help.ts";
+import { UserError } from "../../compiler/core/errors.ts";
+import { nearest } from "../../compiler/core/nearest.ts";
+import { listOf } from "../../compiler/core/words.ts";
+import { commandHelp, overview } from "../../tui/views/help/help.ts";
 import { ASK_COMMANDS } from "./ask.ts";
 import { type Command, reportOf } from "./command.ts";
 import { DEBUG_COMMANDS } from "./debug.ts";

@@ -1,12 +1,12 @@
 // `:versus`: one function, compiled under two values of a setting.
-import { type Code, codeOf } from "../../compiler/code.ts";
-import { UserError } from "../../compiler/errors.ts";
-import type { Pass } from "../../compiler/pass.ts";
-import { PASSES } from "../../compiler/passes/table.ts";
-import type { Pipeline } from "../../compiler/pipeline.ts";
-import type { Source } from "../../compiler/syntax/source.ts";
-import type { Unit } from "../../compiler/unit.ts";
-import { type Side, versusView } from "../../tui/views/versus.ts";
+
+import { UserError } from "../../compiler/core/errors.ts";
+import type { Source } from "../../compiler/core/source.ts";
+import { type Code, codeOf } from "../../compiler/pipeline/code.ts";
+import { PASSES } from "../../compiler/pipeline/passes.ts";
+import type { Pipeline } from "../../compiler/pipeline/pipeline.ts";
+import type { Pass, Unit } from "../../compiler/pipeline/unit.ts";
+import { type Side, versusView } from "../../tui/views/runs/versus.ts";
 import { type Config, pipelineFor, settingNamed, settingsIn, withOptions, withSetting } from "../config.ts";
 import { figuresOf, Meter, programFiguresOf } from "../session/meter.ts";
 import type { Session } from "../session/session.ts";

@@ -1,11 +1,12 @@
 // `:why`: the story of a value or a source line, from the source to the assembly.
-import { codeOf, functionsOf, named } from "../../compiler/code.ts";
-import { UserError } from "../../compiler/errors.ts";
+
+import { UserError } from "../../compiler/core/errors.ts";
+import type { CodeLine } from "../../compiler/core/listing.ts";
+import { nearest } from "../../compiler/core/nearest.ts";
+import { counted, listOf } from "../../compiler/core/words.ts";
 import type { Value } from "../../compiler/ir/operand.ts";
-import type { CodeLine } from "../../compiler/listing.ts";
-import { counted, listOf } from "../../compiler/support/words.ts";
-import { nearest } from "../../compiler/syntax/nearest.ts";
-import { type Chapter, type Story, storyView } from "../../tui/views/story.ts";
+import { codeOf, functionsOf, named } from "../../compiler/pipeline/code.ts";
+import { type Chapter, type Story, storyView } from "../../tui/views/steps/story.ts";
 import type { Debuggee } from "../session/debuggee.ts";
 import type { Session } from "../session/session.ts";
 import {

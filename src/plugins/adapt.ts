@@ -1,11 +1,12 @@
 // Makes a row of the pass table from a plug-in, and contains whatever its code does wrong.
+
 import { inspect } from "node:util";
 import { createContext, Script } from "node:vm";
+import { present } from "../../compiler/core/invariant.ts";
+import type { PassContext } from "../../compiler/core/pass.ts";
+import type { AnyGuide, Walk } from "../../compiler/core/step.ts";
 import { instrCount, instrsOf } from "../../compiler/ir/ir.ts";
-import type { Pass, PassContext } from "../../compiler/pass.ts";
-import type { AnyGuide, Walk } from "../../compiler/step.ts";
-import { present } from "../../compiler/support/invariant.ts";
-import type { Unit } from "../../compiler/unit.ts";
+import type { Pass, Unit } from "../../compiler/pipeline/unit.ts";
 import { helpers, type PluginPass, type PluginStep } from "../plugin.ts";
 import { CheckedEditor, checkShape } from "./checked-editor.ts";
 

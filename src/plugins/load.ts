@@ -1,13 +1,14 @@
 // `--plugin PATH` and `:plugin PATH`: imports a student's pass, and checks what it says of itself.
+
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { realpathSync } from "node:fs";
 import { register } from "node:module";
 import { basename, extname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { Pass } from "../../compiler/pass.ts";
-import { LANGUAGES } from "../../compiler/passes/languages.ts";
-import { PASSES } from "../../compiler/passes/table.ts";
+import { LANGUAGES } from "../../compiler/pipeline/languages.ts";
+import { PASSES } from "../../compiler/pipeline/passes.ts";
+import type { Pass } from "../../compiler/pipeline/unit.ts";
 import { packageRoot } from "../../runtime/package-root.ts";
 import { UsageError } from "../failure.ts";
 import { readSource } from "../files.ts";

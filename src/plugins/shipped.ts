@@ -1,7 +1,8 @@
 // The plug-ins that come with xi-repl. A lesson may come from anyone, so these are the only ones that it can load.
+
 import { readdirSync } from "node:fs";
 import { basename, join } from "node:path";
-import { unknownOption } from "../../compiler/settings.ts";
+import { unknownOption } from "../../compiler/core/errors.ts";
 import { packageRoot } from "../../runtime/package-root.ts";
 
 const EXTENSION = ".mjs";

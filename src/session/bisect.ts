@@ -1,9 +1,10 @@
 // Narrows a change of behaviour down to a pass, a function and a step, by binary search over how much of the pass is
 // applied (Whalley, Automatic Isolation of Compiler Errors).
-import { functionsOf } from "../../compiler/code.ts";
+
 import type { FunctionHeader, Module } from "../../compiler/ir/module.ts";
-import { CompilerFault } from "../../compiler/pipeline.ts";
-import type { Unit } from "../../compiler/unit.ts";
+import { functionsOf } from "../../compiler/pipeline/code.ts";
+import { CompilerFault } from "../../compiler/pipeline/pipeline.ts";
+import type { Unit } from "../../compiler/pipeline/unit.ts";
 import type { Comparison, Referee, Trial } from "./compare.ts";
 import type { Timeline } from "./timeline.ts";
 import { patiently, type Work } from "./work.ts";

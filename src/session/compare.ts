@@ -1,7 +1,8 @@
 // Runs the program after every stage, and natively, and holds each run against the first.
-import { fingerprintOf } from "../../compiler/code.ts";
-import { UserError } from "../../compiler/errors.ts";
-import type { Unit } from "../../compiler/unit.ts";
+
+import { UserError } from "../../compiler/core/errors.ts";
+import { fingerprintOf } from "../../compiler/pipeline/code.ts";
+import type { Unit } from "../../compiler/pipeline/unit.ts";
 import { type Counts, runInSlices, TRAPS } from "../../runtime/run.ts";
 import { InterruptedError, MissingToolError, runNative } from "../../runtime/toolchain/index.ts";
 import type { RunLimits } from "../config.ts";

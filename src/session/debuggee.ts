@@ -1,9 +1,10 @@
 // A loaded program, with the function in focus and the point that the user has reached.
-import { functionsOf } from "../../compiler/code.ts";
-import { type Explanation, explain } from "../../compiler/explanation.ts";
-import type { Pipeline, Stage } from "../../compiler/pipeline.ts";
-import { present } from "../../compiler/support/invariant.ts";
-import type { Unit } from "../../compiler/unit.ts";
+
+import { type Explanation, explain } from "../../compiler/core/explanation.ts";
+import { present } from "../../compiler/core/invariant.ts";
+import { functionsOf } from "../../compiler/pipeline/code.ts";
+import type { Pipeline, Stage } from "../../compiler/pipeline/pipeline.ts";
+import type { Unit } from "../../compiler/pipeline/unit.ts";
 import { type Point, type Replay, Timeline } from "./timeline.ts";
 import type { Work } from "./work.ts";
 

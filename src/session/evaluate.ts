@@ -1,14 +1,14 @@
 // Xi at the prompt: an expression is evaluated, statements are run, and functions are defined.
 import { basename } from "node:path";
-import { lex } from "../../compiler/syntax/lexer.ts";
-import { type Fragment, IncompleteInput, parseFragment } from "../../compiler/syntax/parser.ts";
-import { CompileError, type Source } from "../../compiler/syntax/source.ts";
-import type { Token } from "../../compiler/syntax/token.ts";
-import { showType } from "../../compiler/types/type.ts";
+import { CompileError, type Source } from "../../compiler/core/source.ts";
+import { showType } from "../../compiler/ir/source-type.ts";
+import { lex } from "../../compiler/languages/xi/syntax/lexer.ts";
+import { type Fragment, IncompleteInput, parseFragment } from "../../compiler/languages/xi/syntax/parser.ts";
+import type { Token } from "../../compiler/languages/xi/syntax/token.ts";
 import { type RunResult, runInSlices } from "../../runtime/run.ts";
 import { InterruptedError } from "../../runtime/toolchain/errors.ts";
-import { outputLines } from "../../tui/views/runs.ts";
-import { wrap } from "../../tui/views/text.ts";
+import { outputLines } from "../../tui/views/runs/runs.ts";
+import { wrap } from "../../tui/views/text/lines.ts";
 import { type Line, line, styled } from "../../tui/views/view.ts";
 import { type Reply, reportOf } from "../commands/command.ts";
 import { limitsOf } from "../config.ts";

@@ -1,5 +1,5 @@
 // Takes one line from the user, wherever it came from, and carries it out.
-import { UserError } from "../../compiler/errors.ts";
+import { UserError } from "../../compiler/core/errors.ts";
 import type { Completion } from "../../tui/model.ts";
 import { line, styled } from "../../tui/views/view.ts";
 import type { Command, Invocation, Reply } from "../commands/command.ts";

@@ -1,10 +1,11 @@
 // Binds a pane to a session.
-import { functionsOf } from "../../compiler/code.ts";
-import { noSubjects, type Subjects } from "../../compiler/explanation.ts";
-import { present } from "../../compiler/support/invariant.ts";
-import type { Unit } from "../../compiler/unit.ts";
+
+import { noSubjects, type Subjects } from "../../compiler/core/explanation.ts";
+import { present } from "../../compiler/core/invariant.ts";
+import { functionsOf } from "../../compiler/pipeline/code.ts";
+import type { Unit } from "../../compiler/pipeline/unit.ts";
 import type { PaneSource } from "../../tui/model.ts";
-import { paragraphs } from "../../tui/views/text.ts";
+import { paragraphs } from "../../tui/views/text/lines.ts";
 import type { Canvas, View } from "../../tui/views/view.ts";
 import { PANES, type Pane, type Sight } from "./panes.ts";
 import type { Session } from "./session.ts";

@@ -1,7 +1,8 @@
 // Counts what is in a program's code, and what a run of it executes.
-import { codeOf, fingerprintOf, functionsOf, named, sizeOf } from "../../compiler/code.ts";
-import { type AllocationFigures, allocationFigures } from "../../compiler/regalloc/figures.ts";
-import type { Unit } from "../../compiler/unit.ts";
+
+import { type AllocationFigures, allocationFigures } from "../../compiler/back/regalloc/figures.ts";
+import { codeOf, fingerprintOf, functionsOf, named, sizeOf } from "../../compiler/pipeline/code.ts";
+import type { Unit } from "../../compiler/pipeline/unit.ts";
 import { type Counts, EntryError } from "../../runtime/run.ts";
 import { InterruptedError } from "../../runtime/toolchain/index.ts";
 import { describeEnd } from "../running.ts";

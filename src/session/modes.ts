@@ -1,6 +1,6 @@
 // Two ways in which something other than the compilation takes part in a session.
-import type { Explanation, Subjects } from "../../compiler/explanation.ts";
-import type { Unit } from "../../compiler/unit.ts";
+import type { Explanation, Subjects } from "../../compiler/core/explanation.ts";
+import type { Unit } from "../../compiler/pipeline/unit.ts";
 import type { PaneSource } from "../../tui/model.ts";
 import type { Line } from "../../tui/views/view.ts";
 import type { Reply } from "../commands/command.ts";

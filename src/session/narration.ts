@@ -1,6 +1,7 @@
 // What to say about the point that the user has reached.
-import { codeOf, functionsOf, sizeOf } from "../../compiler/code.ts";
-import { counted, listOf } from "../../compiler/support/words.ts";
+
+import { counted, listOf } from "../../compiler/core/words.ts";
+import { codeOf, functionsOf, sizeOf } from "../../compiler/pipeline/code.ts";
 import type { Debuggee } from "./debuggee.ts";
 import type { Trace } from "./timeline.ts";
 

@@ -1,28 +1,28 @@
 // The panes that follow a session: which view each shows, and from what data.
 
-import type { AnyBlock, Graph } from "../../compiler/analysis/graph.ts";
-import { type Code, codeOf, functionsOf, graphNamed, named } from "../../compiler/code.ts";
-import { type Explanation, pseudocodeOf, type Subjects } from "../../compiler/explanation.ts";
+import { type Explanation, pseudocodeOf, type Subjects } from "../../compiler/core/explanation.ts";
+import { entryFor } from "../../compiler/core/maps.ts";
+import type { AnyBlock, Graph } from "../../compiler/graph/graph.ts";
 import type { IrFunction } from "../../compiler/ir/ir.ts";
 import { printBlock } from "../../compiler/ir/print.ts";
+import { outline } from "../../compiler/languages/xi/syntax/outline.ts";
 import type { MachineFunction } from "../../compiler/machine/ir.ts";
 import { printMachineBlock } from "../../compiler/machine/print.ts";
-import type { Target } from "../../compiler/machine/target.ts";
-import { entryFor } from "../../compiler/support/maps.ts";
-import { outline } from "../../compiler/syntax/outline.ts";
-import type { Unit } from "../../compiler/unit.ts";
-import { algorithmView, stateView } from "../../tui/views/algorithm.ts";
-import { asmView } from "../../tui/views/asm.ts";
-import { cfgView } from "../../tui/views/cfg.ts";
-import { codeView, diffView, sourceView } from "../../tui/views/code.ts";
-import { domView } from "../../tui/views/dom.ts";
-import { frameView } from "../../tui/views/frame.ts";
-import { interferenceView } from "../../tui/views/interference.ts";
-import { intervalsView } from "../../tui/views/intervals.ts";
-import { liveView } from "../../tui/views/live.ts";
-import { loopsView } from "../../tui/views/loops.ts";
-import { regsView } from "../../tui/views/regs.ts";
-import { astView, tokensView } from "../../tui/views/syntax.ts";
+import type { Target } from "../../compiler/machine/target/target.ts";
+import { type Code, codeOf, functionsOf, graphNamed, named } from "../../compiler/pipeline/code.ts";
+import type { Unit } from "../../compiler/pipeline/unit.ts";
+import { asmView } from "../../tui/views/code/asm.ts";
+import { codeView, diffView, sourceView } from "../../tui/views/code/code.ts";
+import { astView, tokensView } from "../../tui/views/code/syntax.ts";
+import { cfgView } from "../../tui/views/graphs/cfg.ts";
+import { domView } from "../../tui/views/graphs/dom.ts";
+import { liveView } from "../../tui/views/graphs/live.ts";
+import { loopsView } from "../../tui/views/graphs/loops.ts";
+import { frameView } from "../../tui/views/registers/frame.ts";
+import { interferenceView } from "../../tui/views/registers/interference.ts";
+import { intervalsView } from "../../tui/views/registers/intervals.ts";
+import { regsView } from "../../tui/views/registers/regs.ts";
+import { algorithmView, stateView } from "../../tui/views/steps/algorithm.ts";
 import { type Canvas, line, styled, type View } from "../../tui/views/view.ts";
 import type { Debuggee } from "./debuggee.ts";
 

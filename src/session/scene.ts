@@ -1,10 +1,10 @@
 // What the screen shows of a session: above all, which panes suit the present pass.
 import { basename } from "node:path";
-import { noSubjects } from "../../compiler/explanation.ts";
+import { noSubjects } from "../../compiler/core/explanation.ts";
 import type { Scene, StageMark } from "../../tui/model.ts";
-import { glanceAt } from "../../tui/views/algorithm.ts";
+import { welcomeView } from "../../tui/views/help/welcome.ts";
+import { glanceAt } from "../../tui/views/steps/algorithm.ts";
 import { line } from "../../tui/views/view.ts";
-import { welcomeView } from "../../tui/views/welcome.ts";
 import { exampleFiles } from "../commands/paths.ts";
 import type { Debuggee } from "./debuggee.ts";
 import { sourceOf, subjectsOf } from "./looking.ts";

@@ -1,6 +1,6 @@
 // The state of one debugging session. Commands change it, and the screen shows it.
-import { UserError } from "../../compiler/errors.ts";
-import { CompileError, type Source } from "../../compiler/syntax/source.ts";
+import { UserError } from "../../compiler/core/errors.ts";
+import { CompileError, type Source } from "../../compiler/core/source.ts";
 import type { Canvas } from "../../tui/views/view.ts";
 import { type Config, pipelineFor, withOptions } from "../config.ts";
 import type { Breakpoint } from "./breakpoints.ts";

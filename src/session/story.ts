@@ -1,7 +1,7 @@
 // What happened to a value or a source line, found by replaying the passes with the editor's journal switched on.
-import { type Subjects, subjectsOf, wordsOf } from "../../compiler/explanation.ts";
+import { type Subjects, subjectsOf, wordsOf } from "../../compiler/core/explanation.ts";
+import type { Change } from "../../compiler/core/journal.ts";
 import type { Value } from "../../compiler/ir/operand.ts";
-import type { Change } from "../../compiler/journal.ts";
 import type { MachineOperand } from "../../compiler/machine/ir.ts";
 import type { Point, Timeline } from "./timeline.ts";
 import { patiently, type Work } from "./work.ts";
@@ -25,7 +25,7 @@ export function isCalled(wanted: string, name: string): boolean {
 }
 
 export function interestInValue(name: string, definers: ReadonlySet<number> = new Set()): Interest {
-  const matches = (value: Value): boolean => isCalled(name, value.name);
+  const matches = (value: { readonly name: string }): boolean => isCalled(name, value.name);
   return {
     change: ({ values, instr }) => values.some(matches) || (instr !== null && definers.has(instr.id)),
     mention: ({ values, nodes }) =>

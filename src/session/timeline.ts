@@ -1,12 +1,13 @@
 // One compilation, laid out in time. A snapshot is kept after each pass; any step within a pass is reached by
 // replaying the pass from the snapshot before it. That works because compilation is deterministic.
-import { codeOf } from "../../compiler/code.ts";
-import type { Journal } from "../../compiler/journal.ts";
-import type { Pipeline, Stage } from "../../compiler/pipeline.ts";
-import type { AnyGuide, Step, Walk } from "../../compiler/step.ts";
-import { present } from "../../compiler/support/invariant.ts";
-import { entryFor } from "../../compiler/support/maps.ts";
-import { forkUnit, type Unit, unitOf } from "../../compiler/unit.ts";
+
+import { present } from "../../compiler/core/invariant.ts";
+import type { Journal } from "../../compiler/core/journal.ts";
+import { entryFor } from "../../compiler/core/maps.ts";
+import type { AnyGuide, Step, Walk } from "../../compiler/core/step.ts";
+import { codeOf } from "../../compiler/pipeline/code.ts";
+import type { Pipeline, Stage } from "../../compiler/pipeline/pipeline.ts";
+import { forkUnit, type Unit, unitOf } from "../../compiler/pipeline/unit.ts";
 import { patiently, STEPS_BETWEEN_PAUSES, type Work } from "./work.ts";
 
 /**

@@ -1,5 +1,5 @@
 // A result as text and as JSON, for batch mode and plain mode.
-import { sanitize, unwrap } from "../../tui/views/text.ts";
+import { sanitize, unwrap } from "../../tui/views/text/lines.ts";
 import { allLines, type Line, line, plainText, styled, type View } from "../../tui/views/view.ts";
 import type { Result } from "./execute.ts";
 import { sourceOf, subjectsOf } from "./looking.ts";

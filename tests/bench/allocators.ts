@@ -1,7 +1,7 @@
 // The register allocators side by side, at -O2: totals over all the programs, and the geometric mean of their times.
 import { join } from "node:path";
-import { UserError } from "../../compiler/errors.ts";
-import { ALLOCATORS } from "../../compiler/regalloc/allocators.ts";
+import { ALLOCATORS } from "../../compiler/back/regalloc/allocators.ts";
+import { UserError } from "../../compiler/core/errors.ts";
 import { runToEnd } from "../../runtime/run.ts";
 import { link } from "../../runtime/toolchain/index.ts";
 import { DEFAULT_CONFIG, pipelineFor, withOptions } from "../../src/config.ts";

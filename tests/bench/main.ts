@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Argument, Command } from "commander";
-import { UserError } from "../../compiler/errors.ts";
+import { UserError } from "../../compiler/core/errors.ts";
 import { measureAllocators } from "./allocators.ts";
 import { measureCode, measureInterpreter } from "./code.ts";
 import { measureCompiler } from "./compile.ts";

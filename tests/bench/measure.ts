@@ -1,7 +1,7 @@
 // Running and timing commands, and summing the times up.
 import { type SpawnSyncReturns, spawnSync } from "node:child_process";
 import { join } from "node:path";
-import { UserError } from "../../compiler/errors.ts";
+import { UserError } from "../../compiler/core/errors.ts";
 import { packageRoot } from "../../runtime/package-root.ts";
 
 export type Command = readonly string[];

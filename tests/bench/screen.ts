@@ -3,7 +3,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Level } from "../../compiler/options.ts";
+import type { Level } from "../../compiler/pipeline/options.ts";
 import { packageRoot } from "../../runtime/package-root.ts";
 import { DEFAULT_CONFIG, pipelineFor, withOptions } from "../../src/config.ts";
 import { readSource } from "../../src/files.ts";

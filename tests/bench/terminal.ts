@@ -2,7 +2,7 @@
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { once } from "node:events";
 import { stripVTControlCharacters } from "node:util";
-import { UserError } from "../../compiler/errors.ts";
+import { UserError } from "../../compiler/core/errors.ts";
 import { findExecutable } from "../../runtime/toolchain/tools.ts";
 import { type Bench, type Command, ENVIRONMENT } from "./measure.ts";
 

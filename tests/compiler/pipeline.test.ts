@@ -1,11 +1,16 @@
 import { expect, test } from "vitest";
-import { explain, pseudocodeOf } from "../../compiler/explanation.ts";
-import { LANGUAGES } from "../../compiler/passes/languages.ts";
-import { ANALYSES, PASSES } from "../../compiler/passes/table.ts";
-import { IR_ORDER, IR_SCHEDULE, MACHINE_SCHEDULE } from "../../compiler/schedule.ts";
-import { CHOICES } from "../../compiler/settings.ts";
-import { unitOf } from "../../compiler/unit.ts";
-import { toAscii } from "../../tui/views/ascii.ts";
+import { explain, pseudocodeOf } from "../../compiler/core/explanation.ts";
+import { namesOf } from "../../compiler/core/words.ts";
+import { inlinePass } from "../../compiler/opt/calls/inline.explain.ts";
+import { tailcallPass } from "../../compiler/opt/calls/tailcall.explain.ts";
+import { ANALYSES } from "../../compiler/pipeline/analyses.ts";
+import { LANGUAGES } from "../../compiler/pipeline/languages.ts";
+import { LEVELS } from "../../compiler/pipeline/options.ts";
+import { brokenRules, ORDERING_RULES } from "../../compiler/pipeline/ordering.ts";
+import { isOptionalIr, PASSES, passesAt, TABLE } from "../../compiler/pipeline/passes.ts";
+import { CHOICES } from "../../compiler/pipeline/settings.ts";
+import { unitOf } from "../../compiler/pipeline/unit.ts";
+import { toAscii } from "../../tui/views/text/ascii.ts";
 import { pipelineFor } from "../support/compile.ts";
 import { example, XI_EXAMPLES } from "../support/examples.ts";
 
@@ -14,15 +19,23 @@ const stageNames = (options) =>
     .stages.map(({ name }) => name)
     .join(" ");
 
-test("the schedule and the table name the same passes", () => {
-  const optional = PASSES.filter((pass) => pass.optional && pass.to === "ir").map(({ name }) => name);
-  expect([...IR_ORDER].sort()).toEqual(optional.sort());
-  expect(optional).toEqual(expect.arrayContaining(Object.values(IR_SCHEDULE).flat()));
-  expect(MACHINE_SCHEDULE.map(([name]) => name).sort()).toEqual(
-    PASSES.filter(({ to }) => to !== "ir")
-      .map(({ name }) => name)
-      .sort(),
+test("each pass has just one row that is not an extra run", () => {
+  expect(new Set(PASSES).size).toBe(PASSES.length);
+  expect(PASSES).toEqual(expect.arrayContaining(TABLE.map(({ pass }) => pass)));
+});
+
+test("every level keeps the ordering rules, and so does the table, which places a pass that is switched on", () => {
+  for (const level of LEVELS) expect(brokenRules(passesAt(level))).toEqual([]);
+  expect(brokenRules(TABLE.map(({ pass }) => pass))).toEqual([]);
+  expect(namesOf(PASSES)).toEqual(
+    expect.arrayContaining(ORDERING_RULES.flatMap((rule) => [...rule.first, ...rule.later])),
   );
+});
+
+test("a broken ordering rule gives its reason", () => {
+  expect(brokenRules([inlinePass, tailcallPass])).toEqual([
+    "tailcall must come before inline: a function whose recursion became a loop can be inlined",
+  ]);
 });
 
 test("options choose the passes", () => {
@@ -59,7 +72,7 @@ test("every step of every example can be explained, in words that ASCII can spel
     const settings = { registers: "4", ...EVERY_CHOICE[index % EVERY_CHOICE.length] };
     const pipeline = pipelineFor(example(XI_EXAMPLES[index % XI_EXAMPLES.length]), {
       level: 1,
-      passes: IR_ORDER,
+      passes: namesOf(PASSES.filter(isOptionalIr)),
       settings,
     });
     const unit = unitOf(pipeline.source);

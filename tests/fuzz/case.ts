@@ -1,9 +1,13 @@
 // One random test: a program, and the options to compile it with. All choices come from the compiler's own tables.
-import { EMITTERS } from "../../compiler/emit/emitters.ts";
-import { DEFAULT_OPTIONS, type Level, OptionError } from "../../compiler/options.ts";
-import { optionalPasses, Pipeline } from "../../compiler/pipeline.ts";
-import { IR_SCHEDULE } from "../../compiler/schedule.ts";
-import { CHOICES, settingsOf } from "../../compiler/settings.ts";
+
+import { OptionError } from "../../compiler/core/errors.ts";
+import { namesOf } from "../../compiler/core/words.ts";
+import { EMITTERS } from "../../compiler/output/formats.ts";
+import { optionalPasses } from "../../compiler/pipeline/choose-passes.ts";
+import { DEFAULT_OPTIONS, type Level } from "../../compiler/pipeline/options.ts";
+import { isOptionalIr, passesAt } from "../../compiler/pipeline/passes.ts";
+import { Pipeline } from "../../compiler/pipeline/pipeline.ts";
+import { CHOICES, settingsOf } from "../../compiler/pipeline/settings.ts";
 import { targetFor } from "../../compiler/targets/index.ts";
 import { Random } from "../support/random.ts";
 import { generateProgram } from "./generate.ts";
@@ -53,8 +57,8 @@ export function drawCase(seed: number, fixed: Fixed = {}): Case {
 /** Any order at all, or a real schedule with gaps and strangers: some passes find work only after others. */
 function drawPasses(random: Random): string[] {
   if (random.chance(0.55)) return random.several(1, 12, () => random.pick(IR_PASSES));
-  return IR_SCHEDULE[random.pick<Level>([1, 2])]
-    .filter((name) => IR_PASSES.includes(name) && random.chance(0.6))
+  return namesOf(passesAt(random.pick<Level>([1, 2])).filter(isOptionalIr))
+    .filter(() => random.chance(0.6))
     .flatMap((name) => (random.chance(0.15) ? [name, random.pick(IR_PASSES)] : [name]));
 }
 

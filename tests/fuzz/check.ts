@@ -1,9 +1,13 @@
 // Compiles one case with the verifiers on, and holds the program's behaviour after each stage against the first.
-import { fingerprintOf } from "../../compiler/code.ts";
-import { EMITTERS } from "../../compiler/emit/emitters.ts";
-import { UserError } from "../../compiler/errors.ts";
-import { CompilerFault, Pipeline } from "../../compiler/pipeline.ts";
-import { type Unit, unitOf } from "../../compiler/unit.ts";
+
+import { UserError } from "../../compiler/core/errors.ts";
+import { EMITTERS } from "../../compiler/output/formats.ts";
+import { fingerprintOf } from "../../compiler/pipeline/code.ts";
+import { DEFAULT_OPTIONS } from "../../compiler/pipeline/options.ts";
+import { CompilerFault, Pipeline } from "../../compiler/pipeline/pipeline.ts";
+import { settingsOf } from "../../compiler/pipeline/settings.ts";
+import { type Unit, unitOf } from "../../compiler/pipeline/unit.ts";
+import { targetFor } from "../../compiler/targets/index.ts";
 import { runToEnd, TRAPS } from "../../runtime/run.ts";
 import { buildOf, type End } from "../../src/running.ts";
 import { type Case, pipelineOf } from "./case.ts";
@@ -102,7 +106,7 @@ function emit(name: string, { ir, source }: Unit, { options }: Pipeline): Omit<B
   const emitter = EMITTERS.find((candidate) => candidate.name === name);
   if (!emitter || !ir) throw new Error(`there is no emitter ${name}`);
   const { extension } = emitter;
-  const text = emitter.print(ir, source);
+  const text = emitter.print(ir, source, targetFor(settingsOf(DEFAULT_OPTIONS)));
   if (extension === ".c" || extension === ".ll") {
     const platform = hostPlatform();
     return platform && { platform, abi: "2011", inputs: [{ text, extension }] };

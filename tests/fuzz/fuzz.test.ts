@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { PASSES } from "../../compiler/passes/table.ts";
-import { CHOICES } from "../../compiler/settings.ts";
+import { PASSES } from "../../compiler/pipeline/passes.ts";
+import { CHOICES } from "../../compiler/pipeline/settings.ts";
 import { needs, skipWithout } from "../support/tools.ts";
 import { drawCase, flagsOf, pipelineOf } from "./case.ts";
 import { behaviourOf, check } from "./check.ts";

@@ -1,6 +1,7 @@
 // Differential testing (McKeeman, Differential Testing for Software): each stage of a compilation is another's oracle.
-import { OptionError } from "../../compiler/options.ts";
-import { entryFor } from "../../compiler/support/maps.ts";
+
+import { OptionError } from "../../compiler/core/errors.ts";
+import { entryFor } from "../../compiler/core/maps.ts";
 import { InterruptedError, MissingToolError, type NativeResult } from "../../runtime/toolchain/index.ts";
 import { type Case, drawCase, type Fixed } from "./case.ts";
 import { type Behaviour, behaviourOf, check, differenceOf, type Failure } from "./check.ts";

@@ -1,9 +1,9 @@
 // The command line of `npm run fuzz`.
 import { Command, InvalidArgumentError, Option, type OptionValues } from "commander";
-import { EMITTERS } from "../../compiler/emit/emitters.ts";
-import { UserError } from "../../compiler/errors.ts";
-import type { Level } from "../../compiler/options.ts";
-import { counted } from "../../compiler/support/words.ts";
+import { UserError } from "../../compiler/core/errors.ts";
+import { counted } from "../../compiler/core/words.ts";
+import { EMITTERS } from "../../compiler/output/formats.ts";
+import type { Level } from "../../compiler/pipeline/options.ts";
 import { drawCase, flagsOf, type Settings } from "./case.ts";
 import { type Campaign, type Finding, fuzz, shrunk, Tally } from "./fuzz.ts";
 import { sourceText } from "./phrase.ts";

@@ -1,6 +1,7 @@
 // Runs native code. Linking costs more than all else in a case, so many programs share one binary, which forks for each.
+
+import { OptionError } from "../../compiler/core/errors.ts";
 import { MAIN } from "../../compiler/ir/module.ts";
-import { OptionError } from "../../compiler/options.ts";
 import { TARGET_CHOICES, targetFor } from "../../compiler/targets/index.ts";
 import { type Abi, LinkError, type NativeResult, type Platform, runNative } from "../../runtime/toolchain/index.ts";
 import { isHost } from "../../runtime/toolchain/platform.ts";

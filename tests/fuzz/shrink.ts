@@ -1,6 +1,6 @@
 // Makes a failing case small, by greedy reduction of its tree (Misherghi and Su, HDD: Hierarchical Delta Debugging).
 // A candidate need not be well typed, nor end: if it is not, it does not fail in the same way, and is passed over.
-import type { Level } from "../../compiler/options.ts";
+import type { Level } from "../../compiler/pipeline/options.ts";
 import { type Case, pipelineOf } from "./case.ts";
 import { flatText, isPhrase, lines, type Part, type Phrase, type Sort } from "./phrase.ts";
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { noSubjects } from "../../compiler/explanation.ts";
+import { noSubjects } from "../../compiler/core/explanation.ts";
 import { TOPICS } from "../../lessons/topics.ts";
 import { PAGE } from "../../src/session/lesson/check.ts";
 import { openSession } from "../support/session.ts";

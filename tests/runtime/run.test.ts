@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { arrayOf, BOOL, INT } from "../../compiler/types/type.ts";
+import { arrayOf, BOOL, INT } from "../../compiler/ir/source-type.ts";
 import { EntryError, runInSlices, runToEnd } from "../../runtime/run.ts";
 import { compile } from "../support/compile.ts";
 import { run } from "../support/run.ts";

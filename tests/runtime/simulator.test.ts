@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { layOutFrame } from "../../compiler/machine/frame.ts";
-import { drain } from "../../compiler/step.ts";
+import { layOutFrame } from "../../compiler/back/frame/frame.ts";
+import { drain } from "../../compiler/core/step.ts";
 import { compile } from "../support/compile.ts";
 import { run } from "../support/run.ts";
 

@@ -1,7 +1,7 @@
 // Builds small tree programs by hand, so that the interpreter is tested apart from the compiler.
 import { Names } from "../../compiler/ir/names.ts";
 import { constant, symbol } from "../../compiler/ir/operand.ts";
-import { unitOf } from "../../compiler/unit.ts";
+import { unitOf } from "../../compiler/pipeline/unit.ts";
 import { runToEnd } from "../../runtime/run.ts";
 
 export function at(line) {

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { Pipeline } from "../../compiler/pipeline.ts";
+import { Pipeline } from "../../compiler/pipeline/pipeline.ts";
 import { parseXicArguments } from "../../src/cli/xic-options.ts";
 import { folderWith, jsonLines, xi } from "../support/cli.ts";
 import { example } from "../support/examples.ts";

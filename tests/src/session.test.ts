@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { ANALYSES } from "../../compiler/passes/table.ts";
+import { ANALYSES } from "../../compiler/pipeline/analyses.ts";
 import { complete, execute } from "../../src/session/execute.ts";
 import { PANES } from "../../src/session/panes.ts";
 import { compile } from "../support/compile.ts";

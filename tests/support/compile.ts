@@ -1,8 +1,8 @@
-import { explain } from "../../compiler/explanation.ts";
+import { explain } from "../../compiler/core/explanation.ts";
+import { textOf } from "../../compiler/core/listing.ts";
 import { printFunction } from "../../compiler/ir/print.ts";
-import { textOf } from "../../compiler/listing.ts";
-import { DEFAULT_OPTIONS } from "../../compiler/options.ts";
-import { Pipeline } from "../../compiler/pipeline.ts";
+import { DEFAULT_OPTIONS } from "../../compiler/pipeline/options.ts";
+import { Pipeline } from "../../compiler/pipeline/pipeline.ts";
 
 /** Text that has a line starting with `func` is IR; anything else is Xi. Options are those of the compiler, and -O0. */
 export function pipelineFor(text, options = {}) {

@@ -1,5 +1,5 @@
-import { textOf } from "../../compiler/listing.ts";
-import { unitOf } from "../../compiler/unit.ts";
+import { textOf } from "../../compiler/core/listing.ts";
+import { unitOf } from "../../compiler/pipeline/unit.ts";
 import { runToEnd } from "../../runtime/run.ts";
 import { pipelineFor } from "./compile.ts";
 

@@ -1,4 +1,4 @@
-import { textOf } from "../../compiler/listing.ts";
+import { textOf } from "../../compiler/core/listing.ts";
 import { printMachineFunction } from "../../compiler/machine/print.ts";
 import { verifyMachineFunction } from "../../compiler/machine/verify.ts";
 import { targetFor } from "../../compiler/targets/index.ts";

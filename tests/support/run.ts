@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import type { Unit } from "../../compiler/unit.ts";
+import type { Unit } from "../../compiler/pipeline/unit.ts";
 import { type Counts, runToEnd } from "../../runtime/run.ts";
 import { compile } from "./compile.ts";
 

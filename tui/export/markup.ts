@@ -1,5 +1,5 @@
 // HTML and SVG are built only here, so a string can reach a page in no other way than as text.
-import { printable } from "../views/printable.ts";
+import { printable } from "../views/text/printable.ts";
 
 export interface Markup {
   readonly markup: string;

@@ -1,9 +1,9 @@
 // The whole pipeline as one page that needs no other file: the source, and beside it a column for each pass.
 import { createHash } from "node:crypto";
-import { counted } from "../../compiler/support/words.ts";
+import { counted } from "../../compiler/core/words.ts";
 import { coloured } from "../highlight.ts";
 import { NAME } from "../screen/spotlight.ts";
-import { sanitize } from "../views/text.ts";
+import { sanitize } from "../views/text/lines.ts";
 import type { Line, Segment, Style } from "../views/view.ts";
 import { styleRules } from "./colours.ts";
 import { type Content, element, joined, type Markup, tag, trusted } from "./markup.ts";

@@ -1,7 +1,7 @@
 // The screen as a picture. Each character is put in its own cell, so columns line up in any font.
-import { entryFor } from "../../compiler/support/maps.ts";
+import { entryFor } from "../../compiler/core/maps.ts";
 import { coloured } from "../highlight.ts";
-import { lineWidth, sanitize, widthOf } from "../views/text.ts";
+import { lineWidth, sanitize, widthOf } from "../views/text/lines.ts";
 import type { Line, Segment } from "../views/view.ts";
 import { CELL, DRAWINGS, STROKE_RULES } from "./box-drawing.ts";
 import { styleRules } from "./colours.ts";

@@ -1,7 +1,7 @@
 // What keys do. It holds the screen's state, sends lines to the model one at a time, and asks for a redraw.
 import { COMMAND_KEYS } from "../keymap.ts";
 import type { Model, PaneSource, Response } from "../model.ts";
-import { wrap } from "../views/text.ts";
+import { wrap } from "../views/text/lines.ts";
 import { allLines, type Line, line, styled } from "../views/view.ts";
 import { composeFrame, type Frame, type Mode, NARRATION_ROWS, rowsOf, wrapMessage } from "./frame.ts";
 import { actionFor, isEnter, type Key } from "./keys.ts";

@@ -1,5 +1,5 @@
 // Draws one pane: its border and title, its margin, and the lines that are in view.
-import { fittedLine, lineWidth, sanitize, sliceLine } from "../views/text.ts";
+import { fittedLine, lineWidth, sanitize, sliceLine } from "../views/text/lines.ts";
 import { type Line, line, type Segment, type Style, styled, type View } from "../views/view.ts";
 import type { Spotlight } from "./spotlight.ts";
 import type { Size } from "./terminal.ts";

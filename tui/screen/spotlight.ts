@@ -1,8 +1,8 @@
 // Lights up, in any pane, what a step or the cursor touches.
-import type { Subjects } from "../../compiler/explanation.ts";
+import type { Subjects } from "../../compiler/core/explanation.ts";
 import { withoutVersion } from "../../compiler/ir/names.ts";
 import { coloured } from "../highlight.ts";
-import { idsOf } from "../views/code.ts";
+import { idsOf } from "../views/code/code.ts";
 import type { Line, Segment } from "../views/view.ts";
 
 export const NAME = /[A-Za-z_][\w']*(?:\.\d+)*/g;

@@ -1,7 +1,7 @@
 // The real terminal: the alternate screen, keys coming in, and rows going out.
 import { emitKeypressEvents, type Interface } from "node:readline";
 import { stripVTControlCharacters } from "node:util";
-import { widthOf } from "../views/text.ts";
+import { widthOf } from "../views/text/lines.ts";
 import type { Key } from "./keys.ts";
 
 export interface Size {

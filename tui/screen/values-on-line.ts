@@ -1,4 +1,4 @@
-import { KEYWORDS } from "../../compiler/syntax/token.ts";
+import { KEYWORDS } from "../../compiler/languages/xi/syntax/token.ts";
 import { type Line, plainText } from "../views/view.ts";
 import { NAME } from "./spotlight.ts";
 

@@ -1,7 +1,7 @@
 // What the user has done to the panes: asked for, pinned, focused, zoomed, scrolled and searched.
-import { noSubjects, type Subjects } from "../../compiler/explanation.ts";
+import { noSubjects, type Subjects } from "../../compiler/core/explanation.ts";
 import type { PaneSource, Scene } from "../model.ts";
-import { paragraphs } from "../views/text.ts";
+import { paragraphs } from "../views/text/lines.ts";
 import { type Line, plainText, type View } from "../views/view.ts";
 import { arrange, type Slot, sharedByNeed } from "./layout.ts";
 import { bodyHeight, clampedTop, drawPane, PANE_CHROME, restingTop, type Viewport } from "./pane.ts";

@@ -1,7 +1,11 @@
+import { present } from "../../core/invariant.ts";
+import type { Guide } from "../../core/step.ts";
+import { guided } from "../../core/step.ts";
 import { INITIALIZER } from "../../ir/module.ts";
-import type { Guide } from "../../step.ts";
+import type { IrPass } from "../../ir/pass.ts";
 import { listTable } from "../tables.ts";
 import type { DeadFunctionEvent, Reachability } from "./deadfn.ts";
+import { removeDeadFunctions } from "./deadfn.ts";
 
 const NOUNS = { global: "the global", text: "the string", empty: "the empty array", extern: "the external function" };
 
@@ -27,4 +31,19 @@ export const deadFunctionsGuide: Guide<DeadFunctionEvent, Reachability> = {
     listTable("worklist", worklist.toReversed(), String),
     listTable("marked", reached, String),
   ],
+};
+
+export const deadfnPass: IrPass = {
+  name: "deadfn",
+  summary: "delete the functions and data that nothing can reach",
+  about:
+    "Starting from the functions that can be called from outside, it follows every name in code and data, and deletes what it never meets. After inlining, that includes each function whose calls are all gone.",
+  from: "ir",
+  to: "ir",
+  optional: true,
+  interprocedural: true,
+  guides: [deadFunctionsGuide],
+  *run(unit) {
+    unit.ir = yield* guided(deadFunctionsGuide, removeDeadFunctions(present(unit.ir, "IR")));
+  },
 };

@@ -1,6 +1,10 @@
-import type { Guide } from "../../step.ts";
-import { counted, listOf } from "../../support/words.ts";
+import { present } from "../../core/invariant.ts";
+import type { Guide } from "../../core/step.ts";
+import { guided } from "../../core/step.ts";
+import { counted, listOf } from "../../core/words.ts";
+import { editorFor, type IrPass } from "../../ir/pass.ts";
 import type { InlineEvent, Summaries } from "./inline.ts";
+import { inlineCalls } from "./inline.ts";
 import { RECURSION_DEPTH, RECURSION_SIZE, type Site, type Verdict } from "./inline-cost.ts";
 import { showCall } from "./tailcall.explain.ts";
 
@@ -68,4 +72,22 @@ export const inlineGuide: Guide<InlineEvent, Summaries> = {
       current: callee && summaries.has(callee) ? [...summaries.keys()].indexOf(callee) : undefined,
     },
   ],
+};
+
+export const inlinePass: IrPass = {
+  name: "inline",
+  summary: "put the bodies of small or often called functions in place of their calls",
+  about:
+    "Inlining saves the call, but gains more by letting the other passes see caller and callee together. It costs space, so each call is weighed: by the callee's size, the loops around the call, its constant arguments, and whether it is the only one.",
+  paper: "Scheifler, An Analysis of Inline Substitution for a Structured Programming Language",
+  from: "ir",
+  to: "ir",
+  optional: true,
+  interprocedural: true,
+  guides: [inlineGuide],
+  run: (unit, context) =>
+    guided(
+      inlineGuide,
+      inlineCalls(present(unit.ir, "IR"), (fn) => editorFor(fn, context)),
+    ),
 };

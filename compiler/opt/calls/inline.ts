@@ -1,18 +1,18 @@
 // Inline substitution (Scheifler, "An Analysis of Inline Substitution for a Structured Programming Language"), bottom-up
 // over the call graph, so that a callee is judged with its own callees already in it. `inline-cost.ts` decides.
 // Needs SSA form. Leaves φs with one argument, straight lines of blocks and uncalled functions to later passes.
-import { type CallGraph, type CallNode, callGraphOf, callsIn } from "../../analysis/call-graph.ts";
-import { dominatorsOf } from "../../analysis/dominators.ts";
-import { loopsOf } from "../../analysis/loops.ts";
+import { type CallGraph, type CallNode, callGraphOf, callsIn } from "../../analysis/calls/call-graph.ts";
+import { present } from "../../core/invariant.ts";
+import { expose, type Steps } from "../../core/step.ts";
+import { dominatorsOf } from "../../graph/dominators.ts";
+import { loopsOf } from "../../graph/loops.ts";
 import { cloneFunction } from "../../ir/clone.ts";
+import { throughCopies } from "../../ir/copies.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { calleeName } from "../../ir/effects.ts";
 import { type Block, type Call, type IrFunction, type IrModule, instrsOf } from "../../ir/ir.ts";
 import { INITIALIZER } from "../../ir/module.ts";
 import type { Operand } from "../../ir/operand.ts";
-import { expose, type Steps } from "../../step.ts";
-import { present } from "../../support/invariant.ts";
-import { throughCopies } from "../copies.ts";
 import {
   growthBudget,
   judge,

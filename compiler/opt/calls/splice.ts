@@ -1,10 +1,11 @@
 // Puts a copy of a function's body in the place of a call. Needs and keeps SSA form. If the callee never returns,
 // the code after the call is left unreachable, for the pass to remove.
+
+import { invariant, present } from "../../core/invariant.ts";
 import { copyBlocks } from "../../ir/clone.ts";
 import type { Editor } from "../../ir/editor.ts";
 import type { Block, Call, InstrOf, IrFunction } from "../../ir/ir.ts";
 import type { Operand, Value } from "../../ir/operand.ts";
-import { invariant, present } from "../../support/invariant.ts";
 
 /** Returns the new blocks. To inline a function into itself, pass a snapshot of it. */
 export function spliceCall(edit: Editor, call: Call, callee: IrFunction): Block[] {

@@ -1,10 +1,13 @@
+import type { Guide } from "../../core/step.ts";
+import { guided } from "../../core/step.ts";
+import { listOf } from "../../core/words.ts";
 import type { Call, Instr } from "../../ir/ir.ts";
 import { showOperand } from "../../ir/operand.ts";
 import { OPERATORS } from "../../ir/operators.ts";
+import { type IrPass, onIr } from "../../ir/pass.ts";
 import { showInstr } from "../../ir/print.ts";
-import type { Guide } from "../../step.ts";
-import { listOf } from "../../support/words.ts";
 import type { TailCallEvent } from "./tailcall.ts";
+import { eliminateTailCalls } from "./tailcall.ts";
 
 /** As the source would write it: `gcd(b, t1)`. */
 export function showCall({ args: [callee, ...args] }: Call): string {
@@ -51,4 +54,15 @@ export const tailCallGuide: Guide<TailCallEvent> = {
       `Nothing is left to do after ${showCall(call)}, so it becomes a tail call: the callee takes over this frame, and returns straight to our caller.`,
   },
   tally: { "tail-loop": "calls turned into loops", "tail-call": "calls turned into jumps" },
+};
+
+export const tailcallPass: IrPass = {
+  name: "tailcall",
+  summary: "turn a function's last call into a loop or a jump",
+  about:
+    "When nothing is left to do after a call, the caller's frame is no longer needed. A call of the function itself becomes a loop, even in return n * f(n - 1), where an accumulator does the multiplications beforehand. Any other such call becomes a jump to its callee.",
+  paper: 'Steele, Debunking the "Expensive Procedure Call" Myth',
+  optional: true,
+  guides: [tailCallGuide],
+  ...onIr((edit) => guided(tailCallGuide, eliminateTailCalls(edit))),
 };

@@ -1,15 +1,15 @@
 // Tail calls (Steele, "Debunking the 'Expensive Procedure Call' Myth"). A function's last call needs no new frame:
 // a call of itself becomes a loop, and any other a jump. `return x + f(…)` becomes a loop too, with the sum kept in an
 // accumulator (Burstall and Darlington). Needs SSA form. Endless recursion stays endless, but no longer overflows.
-import { callsIn } from "../../analysis/call-graph.ts";
+import { callsIn } from "../../analysis/calls/call-graph.ts";
+import { present } from "../../core/invariant.ts";
+import type { Steps } from "../../core/step.ts";
+import { throughCopies } from "../../ir/copies.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { calleeName } from "../../ir/effects.ts";
 import { type Block, type Call, type Instr, type Phi, phiArg } from "../../ir/ir.ts";
 import { constant, type Operand, type Value } from "../../ir/operand.ts";
 import { type BinaryOp, OPERATORS } from "../../ir/operators.ts";
-import type { Steps } from "../../step.ts";
-import { present } from "../../support/invariant.ts";
-import { throughCopies } from "../copies.ts";
 import { demoteTailCall } from "./splice.ts";
 import { familyOf, type TailPosition, tailPositionOf } from "./tail-position.ts";
 

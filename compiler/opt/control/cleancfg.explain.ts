@@ -1,7 +1,10 @@
+import type { Guide } from "../../core/step.ts";
+import { guided } from "../../core/step.ts";
+import { listOf } from "../../core/words.ts";
 import type { Block } from "../../ir/ir.ts";
-import type { Guide } from "../../step.ts";
-import { listOf } from "../../support/words.ts";
+import { type IrPass, onIr } from "../../ir/pass.ts";
 import type { CleanEvent, Obstacle } from "./cleancfg.ts";
+import { cleanCfg } from "./cleancfg.ts";
 
 function obstacleWords(obstacle: Obstacle, target: Block): string {
   switch (obstacle.reason) {
@@ -46,4 +49,15 @@ export const cleanGuide: Guide<CleanEvent> = {
     "useless-branch": "useless branches removed",
     "constant-branch": "constant branches folded",
   },
+};
+
+export const cleancfgPass: IrPass = {
+  name: "cleancfg",
+  summary: "remove empty blocks and useless branches, and merge straight lines",
+  about:
+    "Other passes leave blocks that only jump, and branches whose two ways no longer differ. Each of Clean's small rewrites can make room for another, so it repeats them until nothing changes.",
+  paper: "Cooper and Torczon, Engineering a Compiler",
+  optional: true,
+  guides: [cleanGuide],
+  ...onIr((edit) => guided(cleanGuide, cleanCfg(edit))),
 };

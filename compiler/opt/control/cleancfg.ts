@@ -1,11 +1,12 @@
 // Clean (Cooper and Torczon, "Engineering a Compiler", section 10.2), on SSA form: folds useless branches, removes
 // empty blocks and merges straight lines. The book's fourth rewrite, copying a branch into a block that jumps to it,
 // is left to `splitbranch`, which does it only where it gains something: a join that is gone dominates nothing.
-import { reversePostorder } from "../../analysis/graph.ts";
+
+import type { Steps } from "../../core/step.ts";
+import { reversePostorder } from "../../graph/graph.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { type Block, type Instr, type Phi, phiArg } from "../../ir/ir.ts";
 import { type Operand, sameOperand } from "../../ir/operand.ts";
-import type { Steps } from "../../step.ts";
 import { constantTarget, cycleHeaders } from "../branches.ts";
 
 export type CleanEvent =

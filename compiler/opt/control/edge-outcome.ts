@@ -1,10 +1,11 @@
 // What the branch at the end of a join will do, when control enters the join by one given edge.
+
+import { throughCopies } from "../../ir/copies.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { isBinary } from "../../ir/effects.ts";
 import { type Block, type InstrOf, phiArg } from "../../ir/ir.ts";
 import { constant, isConstant, type Operand, sameOperand } from "../../ir/operand.ts";
 import { COMPARISONS, type CompareOp, fold, isComparison } from "../../ir/operators.ts";
-import { throughCopies } from "../copies.ts";
 
 export type Outcome =
   /** On this edge the test compares two constants. */

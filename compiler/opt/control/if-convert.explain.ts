@@ -1,10 +1,12 @@
+import type { Guide } from "../../core/step.ts";
+import { guided } from "../../core/step.ts";
+import { listOf } from "../../core/words.ts";
 import { mayTrap } from "../../ir/effects.ts";
 import type { BodyInstr } from "../../ir/ir.ts";
 import { showOperand } from "../../ir/operand.ts";
+import { type IrPass, onIr } from "../../ir/pass.ts";
 import { showInstr } from "../../ir/print.ts";
-import type { Guide } from "../../step.ts";
-import { listOf } from "../../support/words.ts";
-import { type IfConvertEvent, MOST_COST } from "./if-convert.ts";
+import { convertIfs, type IfConvertEvent, MOST_COST } from "./if-convert.ts";
 
 function hazardOf(instr: BodyInstr): string {
   if (instr.op === "assume") return "stands for a proof that holds only in its arm";
@@ -40,4 +42,16 @@ export const ifConvertGuide: Guide<IfConvertEvent> = {
       `The branch in ${head.label} stays: running both arms and selecting would take about ${cost} cycles, and a branch is worth only ${MOST_COST}.`,
   },
   tally: { select: "branches turned into selects" },
+};
+
+export const ifConvertPass: IrPass = {
+  name: "select",
+  summary: "turn small branches into conditional moves",
+  about:
+    "A processor guesses which way a branch goes, and a wrong guess is slow. If both arms are cheap and harmless, it is faster to run both and let a select pick the result. A store that both arms make, or that can write back what was just read, is harmless too.",
+  paper: "Allen, Kennedy, Porterfield and Warren, Conversion of Control Dependence to Data Dependence",
+  optional: true,
+  independentSteps: true,
+  guides: [ifConvertGuide],
+  ...onIr((edit) => guided(ifConvertGuide, convertIfs(edit))),
 };

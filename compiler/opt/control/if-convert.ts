@@ -1,12 +1,13 @@
 // If-conversion (Allen, Kennedy, Porterfield and Warren, "Conversion of Control Dependence to Data Dependence"):
 // both arms of a small branch run, and a `select` picks the result, so there is no branch to mispredict.
 // Needs SSA form. Ensures that nothing that can trap, fault or be observed runs where it did not before.
-import { reversePostorder } from "../../analysis/graph.ts";
+
+import type { Steps } from "../../core/step.ts";
+import { reversePostorder } from "../../graph/graph.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { type Block, type BodyInstr, type Instr, type InstrOf, type Phi, phiArg } from "../../ir/ir.ts";
 import { isConstant, type Operand, sameOperand, type Value } from "../../ir/operand.ts";
 import { COMPARISONS } from "../../ir/operators.ts";
-import type { Steps } from "../../step.ts";
 import { mergeUpward } from "../loops/copy-region.ts";
 import { type ArmEffects, armEffects, sameValue } from "./arm-effects.ts";
 import { type Predictable, whyPredictable } from "./predictable.ts";

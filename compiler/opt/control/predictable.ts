@@ -1,10 +1,11 @@
 // Guesses which branches a processor predicts well. Such a branch costs nothing, while a select makes all that
 // follows wait for the condition. That tests for equality are lopsided is from Ball and Larus, "Branch Prediction for Free".
-import type { Loop } from "../../analysis/loops.ts";
+
+import { stepOf } from "../../analysis/loops/counted-loop.ts";
+import type { Loop } from "../../graph/loops.ts";
 import type { Editor } from "../../ir/editor.ts";
 import type { Block, Instr, InstrOf, Phi } from "../../ir/ir.ts";
 import type { Operand } from "../../ir/operand.ts";
-import { stepOf } from "../loops/counted-loop.ts";
 
 /** `pattern`: the test follows a loop's counter. `steers`: it is lopsided, and picks the index of a later access. */
 export type Predictable = "pattern" | "steers";

@@ -1,9 +1,11 @@
+import type { Guide } from "../../core/step.ts";
+import { guided } from "../../core/step.ts";
+import { listOf } from "../../core/words.ts";
 import type { Block } from "../../ir/ir.ts";
 import { showOperand } from "../../ir/operand.ts";
-import type { Guide } from "../../step.ts";
-import { listOf } from "../../support/words.ts";
+import { type IrPass, onIr } from "../../ir/pass.ts";
 import type { Outcome } from "./edge-outcome.ts";
-import { type Budget, LARGEST_JOIN, type Refusal, type SplitEvent } from "./splitbranch.ts";
+import { type Budget, LARGEST_JOIN, type Refusal, type SplitEvent, splitBranches } from "./splitbranch.ts";
 
 const REFUSALS: Readonly<Record<Refusal, string>> = {
   loop: "it heads a loop, and a copy could give that loop a second way in",
@@ -46,4 +48,15 @@ export const splitGuide: Guide<SplitEvent, Budget> = {
   },
   tally: { "split-branch": "blocks copied", "last-edge": "branches folded" },
   state: ({ instructions }) => [{ title: "budget", items: [`${instructions} more instructions may be copied`] }],
+};
+
+export const splitbranchPass: IrPass = {
+  name: "splitbranch",
+  summary: "copy a small join for each path that already knows its branch",
+  about:
+    "Paths often meet only to be told apart again at once, as when a function that returns true or false is inlined into an if. A path that knows the outcome gets its own copy of the join, without the test. This is also known as jump threading.",
+  paper: "Vondrak, Global Value Numbering in Factor",
+  optional: true,
+  guides: [splitGuide],
+  ...onIr((edit) => guided(splitGuide, splitBranches(edit))),
 };

@@ -1,16 +1,17 @@
 // Branch splitting, as in the Factor compiler (Vondrak, "Global Value Numbering in Factor"), also called jump threading.
 // Where the branch that ends a small join is known on one of the edges into it, that edge gets its own copy of the join.
 // Needs and keeps SSA form. Never copies the head of a cycle, so a reducible graph stays reducible.
-import { reversePostorder } from "../../analysis/graph.ts";
+
+import { expose, type Steps } from "../../core/step.ts";
+import { reversePostorder } from "../../graph/graph.ts";
 import { type Copies, copyBlocks } from "../../ir/clone.ts";
+import { forward } from "../../ir/copies.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { type Block, instrCount, phiArg } from "../../ir/ir.ts";
 import type { Operand, Value } from "../../ir/operand.ts";
 import { repairUses } from "../../ssa/updater.ts";
-import { expose, type Steps } from "../../step.ts";
 import { cycleHeaders } from "../branches.ts";
 import { sizeOf } from "../calls/inline-cost.ts";
-import { forward } from "../copies.ts";
 import { type Outcome, outcomeOnEdge } from "./edge-outcome.ts";
 
 export const LARGEST_JOIN = 8;

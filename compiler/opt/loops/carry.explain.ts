@@ -1,6 +1,10 @@
+import { aliasesOf } from "../../analysis/alias/alias.ts";
+import type { Guide } from "../../core/step.ts";
+import { guided } from "../../core/step.ts";
+import { type IrPass, onIrKnowing } from "../../ir/pass.ts";
 import { showInstr } from "../../ir/print.ts";
-import type { Guide } from "../../step.ts";
 import type { CarryEvent } from "./carry.ts";
+import { carryValues } from "./carry.ts";
 
 export const carryGuide: Guide<CarryEvent> = {
   title: "Carrying values from trip to trip",
@@ -25,4 +29,15 @@ export const carryGuide: Guide<CarryEvent> = {
       `${load.results[0].name} is the cell that \`${showInstr(store)}\` wrote one trip earlier. The φ ${phi.results[0].name} hands the value over in a register, with no wait for memory.`,
   },
   tally: { peel: "first trips peeled", carry: "loads carried in registers" },
+};
+
+export const carryPass: IrPass = {
+  name: "carry",
+  summary: "hand a stored value to a loop's next trip in a register",
+  about:
+    "In a[i] = a[i - 1] + x, each trip waits for the store of the one before to come back from memory. A φ can carry the value instead. The first trip has nothing to be handed, so it is peeled off: copied out in front of the loop.",
+  paper: "Callahan, Carr and Kennedy, Improving Register Allocation for Subscripted Variables",
+  optional: true,
+  guides: [carryGuide],
+  ...onIrKnowing(aliasesOf, (edit, facts) => guided(carryGuide, carryValues(edit, facts.within(edit)))),
 };

@@ -1,17 +1,17 @@
 // Scalar replacement across trips (Callahan, Carr and Kennedy, "Improving Register Allocation for Subscripted
 // Variables"; Carr and Kennedy for bodies that branch). If a trip loads the cell that the trip before it stored, a φ
 // carries the value instead. The first trip has none before it, so it is peeled off and keeps its load. Needs SSA form.
-import { type Address, addressOf, differentWords, sameWord } from "../../analysis/addresses.ts";
-import type { Aliases } from "../../analysis/alias.ts";
-import { footprintsOverlap } from "../../analysis/alias-regions.ts";
-import type { Loop } from "../../analysis/loops.ts";
+import { type Address, addressOf, differentWords, sameWord } from "../../analysis/alias/addresses.ts";
+import type { Aliases } from "../../analysis/alias/alias.ts";
+import { footprintsOverlap } from "../../analysis/alias/regions.ts";
+import { stepOf } from "../../analysis/loops/counted-loop.ts";
+import type { Steps } from "../../core/step.ts";
+import type { Loop } from "../../graph/loops.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { type Access, type Block, type InstrOf, instrCount, type Phi } from "../../ir/ir.ts";
 import type { Operand } from "../../ir/operand.ts";
 import { SsaUpdater } from "../../ssa/updater.ts";
-import type { Steps } from "../../step.ts";
 import { dropLonePhis, sizeOf } from "./copy-region.ts";
-import { stepOf } from "./counted-loop.ts";
 import type { Writer } from "./loop-writes.ts";
 import { peelFirstTrip } from "./peel.ts";
 

@@ -1,5 +1,5 @@
 // A loop's landing pad (preheader) is the only way into it, and leads nowhere else. Code there runs once per entry.
-import type { Loop } from "../../analysis/loops.ts";
+import type { Loop } from "../../graph/loops.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { type Block, type Phi, phiArg } from "../../ir/ir.ts";
 import { type Operand, sameOperand } from "../../ir/operand.ts";

@@ -1,14 +1,15 @@
 // Final value replacement. If a loop has no effects and does nothing but count, only its last trip matters, and the
 // counters can start with the values that they have by then. Needs SSA form and rotated loops.
-import type { Loop } from "../../analysis/loops.ts";
+
+import { type CountedLoop, directionOf, stepOf } from "../../analysis/loops/counted-loop.ts";
+import { present } from "../../core/invariant.ts";
+import type { Loop } from "../../graph/loops.ts";
+import { throughAllCopies } from "../../ir/copies.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { hasEffect } from "../../ir/effects.ts";
 import { type Block, phiArg } from "../../ir/ir.ts";
 import { constant } from "../../ir/operand.ts";
-import { present } from "../../support/invariant.ts";
-import { throughAllCopies } from "../copies.ts";
 import { dropLonePhis } from "./copy-region.ts";
-import { type CountedLoop, directionOf, stepOf } from "./counted-loop.ts";
 import { entriesOf } from "./landing-pad.ts";
 
 /** The number of trips of a loop that only counts. Null for any other, or if the counter would wrap. */

@@ -1,9 +1,13 @@
+import { aliasesOf } from "../../analysis/alias/alias.ts";
+import type { Guide } from "../../core/step.ts";
+import { guided } from "../../core/step.ts";
+import { namesOf } from "../../core/words.ts";
 import { mayTrap } from "../../ir/effects.ts";
 import type { BodyInstr } from "../../ir/ir.ts";
+import { type IrPass, onIrKnowing } from "../../ir/pass.ts";
 import { showInstr } from "../../ir/print.ts";
-import type { Guide } from "../../step.ts";
-import { namesOf } from "../../support/words.ts";
 import type { LicmEvent, LicmState, Obstacle } from "./licm.ts";
+import { hoistInvariants } from "./licm.ts";
 
 function riskOf({ op }: BodyInstr): string {
   if (op === "check") return "may be out of bounds";
@@ -63,4 +67,30 @@ export const licmGuide: Guide<LicmEvent, LicmState | undefined> = {
           { title: "may write memory", items: state.writers.map(showInstr) },
         ]
       : [],
+};
+
+export const licmPass: IrPass = {
+  name: "licm",
+  summary: "move work that is the same on every trip out of loops",
+  about:
+    "An instruction whose operands do not change in a loop can run once, in the landing pad. A load must also be safe from the loop's stores and calls, and what may trap moves only if the loop would have run it before any other effect.",
+  paper: "Aho, Sethi and Ullman, Compilers: Principles, Techniques, and Tools",
+  optional: true,
+  independentSteps: true,
+  choices: [
+    {
+      key: "licm",
+      values: {
+        high: "hoist in the IR, before instructions are selected",
+        low: "hoist machine instructions",
+        pressure: "hoist machine instructions while registers last",
+      },
+    },
+  ],
+  when: (setting) => setting("licm") === "high",
+  bugs: { "hoist-trap": "licm hoists a check or division that the loop might never have run" },
+  guides: [licmGuide],
+  ...onIrKnowing(aliasesOf, (edit, facts, context) =>
+    guided(licmGuide, hoistInvariants(edit, facts.within(edit), context.hasBug("hoist-trap"))),
+  ),
 };

@@ -1,12 +1,12 @@
 // Loop-invariant code motion (Aho, Sethi and Ullman), on SSA form: an instruction is invariant if all its operands are
 // defined outside the loop. Ensures that every loop has a landing pad, and that traps keep their order.
 // It does best after `rotate`: before it, the loop's own test stands between the pad and every trap in the body.
-import type { Aliases } from "../../analysis/alias.ts";
-import type { Loop } from "../../analysis/loops.ts";
+import type { Aliases } from "../../analysis/alias/alias.ts";
+import { expose, type Steps } from "../../core/step.ts";
+import type { Loop } from "../../graph/loops.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { isRepeatable, isSafeLoad, mayTrap } from "../../ir/effects.ts";
 import type { Block, BodyInstr } from "../../ir/ir.ts";
-import { expose, type Steps } from "../../step.ts";
 import { addLandingPads, landingPad } from "./landing-pad.ts";
 import { LoopWrites, type Writer } from "./loop-writes.ts";
 

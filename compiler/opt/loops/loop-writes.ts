@@ -1,6 +1,6 @@
 // Which instruction of a loop, if any, may overwrite what a load reads.
-import type { Aliases } from "../../analysis/alias.ts";
-import type { Loop } from "../../analysis/loops.ts";
+import type { Aliases } from "../../analysis/alias/alias.ts";
+import type { Loop } from "../../graph/loops.ts";
 import type { Block, InstrOf } from "../../ir/ir.ts";
 
 export type Writer = InstrOf<"store" | "call">;

@@ -1,11 +1,12 @@
 // Loop peeling: the first trip is copied out in front, and the loop makes the others. Needs SSA form and one latch.
-import type { Loop } from "../../analysis/loops.ts";
+
+import { stepOf } from "../../analysis/loops/counted-loop.ts";
+import type { Loop } from "../../graph/loops.ts";
 import { type Copies, copyBlocks } from "../../ir/clone.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { type Block, phiArg } from "../../ir/ir.ts";
 import { constant } from "../../ir/operand.ts";
 import { reconnectUses } from "./copy-region.ts";
-import { stepOf } from "./counted-loop.ts";
 import { landingPad } from "./landing-pad.ts";
 
 /** The copy of the header keeps its φs, each with one argument. */

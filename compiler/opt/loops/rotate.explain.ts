@@ -1,6 +1,8 @@
-import type { Guide } from "../../step.ts";
-import { listOf } from "../../support/words.ts";
-import { LONGEST_TEST, type Refusal, type RotateEvent } from "./rotate.ts";
+import type { Guide } from "../../core/step.ts";
+import { guided } from "../../core/step.ts";
+import { listOf } from "../../core/words.ts";
+import { type IrPass, onIr } from "../../ir/pass.ts";
+import { LONGEST_TEST, type Refusal, type RotateEvent, rotateLoops } from "./rotate.ts";
 
 const REASONS: Readonly<Record<Refusal, string>> = {
   "tests-last": "it already tests at the bottom",
@@ -27,4 +29,16 @@ export const rotateGuide: Guide<RotateEvent> = {
     "not-rotated": ({ header, reason }) => `The loop at ${header.label} is not rotated: ${REASONS[reason]}.`,
   },
   tally: { rotate: "loops rotated" },
+};
+
+export const rotatePass: IrPass = {
+  name: "rotate",
+  summary: "turn while loops into guarded do-while loops with landing pads",
+  about:
+    "The loop's test is copied to its bottom, which saves a jump on every trip. The original test becomes a guard, and after it comes a landing pad: a block that runs only if the body will, so work can be moved there without risk.",
+  paper: "Cytron, Lowry and Zadeck, Code Motion of Control Structures in High-Level Languages",
+  optional: true,
+  independentSteps: true,
+  guides: [rotateGuide],
+  ...onIr((edit) => guided(rotateGuide, rotateLoops(edit))),
 };

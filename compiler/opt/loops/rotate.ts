@@ -1,11 +1,12 @@
 // Loop rotation: the landing-pad transformation of Cytron, Lowry and Zadeck, "Code Motion of Control Structures in
 // High-Level Languages". `while c do S` becomes `if c then { pad; do S while c }`.
 // Needs SSA form. Ensures that a rotated loop has a landing pad, after which its body is sure to run.
-import type { Loop, LoopNest } from "../../analysis/loops.ts";
+
+import type { Steps } from "../../core/step.ts";
+import type { Loop, LoopNest } from "../../graph/loops.ts";
 import { copyBlocks } from "../../ir/clone.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { type Block, phiArg } from "../../ir/ir.ts";
-import type { Steps } from "../../step.ts";
 import { dropLonePhis, mergeUpward, reconnectUses, sizeOf } from "./copy-region.ts";
 import { gatherEdges } from "./landing-pad.ts";
 

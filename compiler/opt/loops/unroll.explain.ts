@@ -1,6 +1,8 @@
-import type { Guide } from "../../step.ts";
-import { counted } from "../../support/words.ts";
-import { LONGEST_WIDENED, type Refusal, type UnrollEvent } from "./unroll.ts";
+import type { Guide } from "../../core/step.ts";
+import { guided } from "../../core/step.ts";
+import { counted } from "../../core/words.ts";
+import { type IrPass, onIr } from "../../ir/pass.ts";
+import { LONGEST_WIDENED, type Refusal, type UnrollEvent, unrollLoops } from "./unroll.ts";
 
 const REASONS: Readonly<Record<Refusal, string>> = {
   "not-counted": "it does not end by comparing a fixed bound with a counter that takes small constant steps",
@@ -36,4 +38,16 @@ export const unrollGuide: Guide<UnrollEvent> = {
     "last-trip": "loops cut to their last trip",
     "unroll-partly": "loops unrolled partly",
   },
+};
+
+export const unrollPass: IrPass = {
+  name: "unroll",
+  summary: "make several trips of a loop for each test, or all of them with none",
+  about:
+    "A short loop whose trips can be counted at compile time becomes straight code, in which the counter is a constant. A small loop of unknown length gets a copy that makes four trips at a time. It works on rotated loops.",
+  paper: "Dongarra and Hinds, Unrolling Loops in FORTRAN",
+  optional: true,
+  independentSteps: true,
+  guides: [unrollGuide],
+  ...onIr((edit) => guided(unrollGuide, unrollLoops(edit))),
 };

@@ -1,17 +1,18 @@
 // Loop unrolling (Dongarra and Hinds, "Unrolling Loops in FORTRAN"). Needs SSA form and rotated loops.
 // A short loop with a known number of trips becomes straight code. A small one of unknown length gets a wide copy that
 // makes several trips for each test, and the original makes the trips that are left over.
-import type { Loop } from "../../analysis/loops.ts";
+
+import { type CountedLoop, countedLoop, directionOf } from "../../analysis/loops/counted-loop.ts";
+import type { Steps } from "../../core/step.ts";
+import type { Loop } from "../../graph/loops.ts";
 import { type Copies, copyBlocks } from "../../ir/clone.ts";
+import { throughAllCopies } from "../../ir/copies.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { mayTrap } from "../../ir/effects.ts";
 import { type Block, type BodyInstr, instrCount, phiArg } from "../../ir/ir.ts";
 import { constant, type Operand } from "../../ir/operand.ts";
 import { OPERATORS } from "../../ir/operators.ts";
-import type { Steps } from "../../step.ts";
-import { throughAllCopies } from "../copies.ts";
 import { dropLonePhis, mergeUpward, reconnectUses, sizeOf } from "./copy-region.ts";
-import { type CountedLoop, countedLoop, directionOf } from "./counted-loop.ts";
 import { entriesOf, landingPad } from "./landing-pad.ts";
 import { idleTrips, skipToLastTrip } from "./last-trip.ts";
 

@@ -1,6 +1,8 @@
+import type { Guide } from "../../core/step.ts";
+import { guided } from "../../core/step.ts";
+import { type IrPass, onIr } from "../../ir/pass.ts";
 import { showTest } from "../../ir/print.ts";
-import type { Guide } from "../../step.ts";
-import { LONGEST_UNSWITCHED, type Refusal, type UnswitchEvent } from "./unswitch.ts";
+import { LONGEST_UNSWITCHED, type Refusal, type UnswitchEvent, unswitchLoops } from "./unswitch.ts";
 
 const REASONS: Readonly<Record<Refusal, string>> = {
   calls: "it calls or allocates, so one test less would hardly show",
@@ -28,4 +30,16 @@ export const unswitchGuide: Guide<UnswitchEvent> = {
       `The loop at ${event.header.label} goes on testing ${showTest(event.branch)}: ${REASONS[event.reason]}.`,
   },
   tally: { unswitch: "loops unswitched", peel: "first trips peeled" },
+};
+
+export const unswitchPass: IrPass = {
+  name: "unswitch",
+  summary: "take tests out of loops, if every trip would answer them alike",
+  about:
+    "A test that nothing in a loop changes is made once, before it, and chooses between two copies of the loop that no longer ask. If a test is only there for the first trip, that trip is peeled off: copied out in front of the loop.",
+  paper: "Allen and Cocke, A Catalogue of Optimizing Transformations",
+  optional: true,
+  independentSteps: true,
+  guides: [unswitchGuide],
+  ...onIr((edit) => guided(unswitchGuide, unswitchLoops(edit))),
 };

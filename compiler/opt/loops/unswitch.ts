@@ -1,14 +1,15 @@
 // Unswitching (Allen and Cocke, "A Catalogue of Optimizing Transformations"): a test that comes out the same on every
 // trip is made once, and picks one of two copies of the loop. A test that singles out the first trip is settled by
 // peeling that trip off, after which `ranges` can decide it. Needs SSA form.
-import type { Loop } from "../../analysis/loops.ts";
+
+import { countedLoop, directionOf } from "../../analysis/loops/counted-loop.ts";
+import type { Steps } from "../../core/step.ts";
+import type { Loop } from "../../graph/loops.ts";
 import { copyBlocks } from "../../ir/clone.ts";
+import { throughAllCopies } from "../../ir/copies.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { type Block, type InstrOf, instrCount, phiArg } from "../../ir/ir.ts";
-import type { Steps } from "../../step.ts";
-import { throughAllCopies } from "../copies.ts";
 import { dropLonePhis, reconnectUses, sizeOf } from "./copy-region.ts";
-import { countedLoop, directionOf } from "./counted-loop.ts";
 import { entriesOf, landingPad } from "./landing-pad.ts";
 import { peelFirstTrip } from "./peel.ts";
 

@@ -2,8 +2,8 @@
 import type { Editor } from "../../ir/editor.ts";
 import type { Access, AliasClass, Block, InstrOf } from "../../ir/ir.ts";
 import type { Operand, Value } from "../../ir/operand.ts";
+import { BOOL, INT } from "../../ir/source-type.ts";
 import { SsaUpdater } from "../../ssa/updater.ts";
-import { BOOL, INT } from "../../types/type.ts";
 
 interface Cell {
   /** New φs are named like it. */

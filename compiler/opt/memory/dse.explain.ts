@@ -1,10 +1,14 @@
-import { variablesTable } from "../../analysis/hssa.explain.ts";
-import { showDefinition, versionName } from "../../analysis/hssa-print.ts";
+import { aliasesOf } from "../../analysis/alias/alias.ts";
+import { variablesTable } from "../../analysis/hssa/hssa.explain.ts";
+import { hssaOf } from "../../analysis/hssa/hssa.ts";
+import { showDefinition, versionName } from "../../analysis/hssa/print.ts";
+import type { Guide } from "../../core/step.ts";
+import { guided } from "../../core/step.ts";
+import { counted, listOf } from "../../core/words.ts";
 import type { Instr } from "../../ir/ir.ts";
+import { type IrPass, onIrKnowing } from "../../ir/pass.ts";
 import { showOperation } from "../../ir/print.ts";
-import type { Guide } from "../../step.ts";
-import { counted, listOf } from "../../support/words.ts";
-import { type DseEvent, type DseState, SEARCH_BUDGET } from "./dse.ts";
+import { type DseEvent, type DseState, eliminateDeadStores, SEARCH_BUDGET } from "./dse.ts";
 
 function located(instr: Instr): string {
   return `${showOperation(instr)} in ${instr.block.label}`;
@@ -44,4 +48,17 @@ export const dseGuide: Guide<DseEvent, DseState> = {
     const rows = chis.map((chi) => [showDefinition(hssa, chi), live.has(chi) ? "yes" : "no"]);
     return [{ title: "χs of this store", columns: ["χ", "marked"], rows }, variablesTable(hssa, chis[0]?.variable)];
   },
+};
+
+export const dsePass: IrPass = {
+  name: "dse",
+  summary: "delete stores that nothing reads",
+  about:
+    "A store is dead if its word is overwritten before any read, or never read again. The pass follows each store's χ to the μs that depend on it. Calls read what their callee may read, and a return reads whatever outlives the function.",
+  paper:
+    "Chow, Chan, Liu, Lo and Streich, Effective Representation of Aliases and Indirect Memory Operations in SSA Form",
+  optional: true,
+  independentSteps: true,
+  guides: [dseGuide],
+  ...onIrKnowing(aliasesOf, (edit, facts) => guided(dseGuide, eliminateDeadStores(hssaOf(facts.within(edit))))),
 };

@@ -1,11 +1,11 @@
 // Dead store elimination on HSSA (Chow, Chan, Liu, Lo and Streich, section 2). Needs SSA form and the alias analysis.
 // Deletes a store when no μ depends on its χs, or when each path to a μ first overwrites the very same word.
 // Nobody looks at memory after a trap, so a trap is no read.
-import { footprintsOverlap } from "../../analysis/alias-regions.ts";
-import { type Hssa, isPhi, type Version } from "../../analysis/hssa.ts";
+import { footprintsOverlap } from "../../analysis/alias/regions.ts";
+import { type Hssa, isPhi, type Version } from "../../analysis/hssa/hssa.ts";
+import { addTo } from "../../core/maps.ts";
+import { expose, type Steps } from "../../core/step.ts";
 import type { Block, Instr, InstrOf } from "../../ir/ir.ts";
-import { expose, type Steps } from "../../step.ts";
-import { addTo } from "../../support/maps.ts";
 
 type Store = InstrOf<"store">;
 

@@ -1,7 +1,9 @@
+import type { Guide } from "../../core/step.ts";
+import { guided } from "../../core/step.ts";
+import { counted } from "../../core/words.ts";
+import { type IrPass, onIr } from "../../ir/pass.ts";
 import { showOperation } from "../../ir/print.ts";
-import type { Guide } from "../../step.ts";
-import { counted } from "../../support/words.ts";
-import { type EscapeEvent, LARGEST_ARRAY, type Obstacle, type Verdicts } from "./escape.ts";
+import { type EscapeEvent, LARGEST_ARRAY, type Obstacle, replaceLocalArrays, type Verdicts } from "./escape.ts";
 
 /** A few words for the table, and what to say of the instruction that is in the way. */
 const OBSTACLES: Readonly<Record<Obstacle, readonly [brief: string, reason: string]>> = {
@@ -46,4 +48,16 @@ export const escapeGuide: Guide<EscapeEvent, Verdicts> = {
       current: [...verdicts.keys()].indexOf(event.kind === "scalarize" ? event.array : event.allocation.results[0]),
     },
   ],
+};
+
+export const escapePass: IrPass = {
+  name: "escape",
+  summary: "turn small arrays that do not escape into values",
+  about:
+    "An array escapes if a call, a store, a return, a φ or a comparison sees its address. A small one that does not, and is indexed only by constants, need not exist: each cell becomes an SSA value, and its bounds checks fold.",
+  paper: "Pestov, Ehrenberg and Groff, Factor: A Dynamic Stack-based Programming Language",
+  optional: true,
+  independentSteps: true,
+  guides: [escapeGuide],
+  ...onIr((edit) => guided(escapeGuide, replaceLocalArrays(edit))),
 };

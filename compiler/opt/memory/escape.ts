@@ -1,14 +1,14 @@
 // Escape analysis and scalar replacement, as in Pestov, Ehrenberg and Groff, "Factor: A Dynamic Stack-based
 // Programming Language". Needs SSA form. A small array whose address is used only to reach its own cells, at constant
 // indices, is never made: each cell becomes a variable. No φ sees it, so only its latest incarnation is ever in use.
-import { addressOf } from "../../analysis/addresses.ts";
+import { addressOf } from "../../analysis/alias/addresses.ts";
+import { addTo } from "../../core/maps.ts";
+import { expose, type Steps } from "../../core/step.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { isAccess } from "../../ir/effects.ts";
 import { type Access, type BodyInstr, type Instr, type InstrOf, instrsOf } from "../../ir/ir.ts";
 import { WORD_BYTES } from "../../ir/module.ts";
 import { constant, type Operand, type Value } from "../../ir/operand.ts";
-import { expose, type Steps } from "../../step.ts";
-import { addTo } from "../../support/maps.ts";
 import { keepInValues, variableFor } from "./cell-values.ts";
 
 type Allocation = InstrOf<"newarray">;

@@ -1,15 +1,15 @@
 // Which words of memory can stay in a register through which loops. Needs HSSA, and changes nothing.
-import type { Aliases } from "../../analysis/alias.ts";
-import type { Hssa } from "../../analysis/hssa.ts";
-import { exitsOf, type Loop } from "../../analysis/loops.ts";
-import type { VirtualVariable } from "../../analysis/virtual-variables.ts";
+import type { Aliases } from "../../analysis/alias/alias.ts";
+import type { Hssa } from "../../analysis/hssa/hssa.ts";
+import type { VirtualVariable } from "../../analysis/hssa/virtual-variables.ts";
+import { present } from "../../core/invariant.ts";
+import { addTo } from "../../core/maps.ts";
+import type { Steps } from "../../core/step.ts";
+import { exitsOf, type Loop } from "../../graph/loops.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { guardOf, isAccess, isPure } from "../../ir/effects.ts";
 import type { Access, Block, Instr } from "../../ir/ir.ts";
 import type { Operand } from "../../ir/operand.ts";
-import type { Steps } from "../../step.ts";
-import { present } from "../../support/invariant.ts";
-import { addTo } from "../../support/maps.ts";
 
 /** Why the word may be loaded in the landing pad, although the loop might never have touched it. */
 export type Safety =

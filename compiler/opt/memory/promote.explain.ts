@@ -1,9 +1,13 @@
+import { aliasesOf } from "../../analysis/alias/alias.ts";
+import type { Guide } from "../../core/step.ts";
+import { guided } from "../../core/step.ts";
+import { listOf } from "../../core/words.ts";
 import type { Access } from "../../ir/ir.ts";
 import { type Operand, showOperand } from "../../ir/operand.ts";
+import { type IrPass, onIrKnowing } from "../../ir/pass.ts";
 import { showOperation } from "../../ir/print.ts";
-import type { Guide } from "../../step.ts";
-import { listOf } from "../../support/words.ts";
 import type { PromoteEvent } from "./promote.ts";
+import { promote } from "./promote.ts";
 import { MOST_PER_LOOP, type Promotion, type Safety } from "./promote-plan.ts";
 
 function wordAt(address: Operand): string {
@@ -64,4 +68,16 @@ export const promoteGuide: Guide<PromoteEvent, readonly Promotion[]> = {
       rows: plan.map(({ header, word, accesses }) => [header.label, wordAt(word), String(accesses.length)]),
     },
   ],
+};
+
+export const promotePass: IrPass = {
+  name: "promote",
+  summary: "keep globals and array cells in registers through loops",
+  about:
+    "If a loop always uses the same word, and nothing else in it may touch that word, the word is loaded once before the loop and stored once after it. A global that is never stored is replaced by its value.",
+  paper: "Cooper and Lu, Register Promotion in C Programs",
+  optional: true,
+  independentSteps: true,
+  guides: [promoteGuide],
+  ...onIrKnowing(aliasesOf, (edit, facts) => guided(promoteGuide, promote(edit, facts.within(edit)))),
 };

@@ -1,16 +1,16 @@
 // Register promotion (Cooper and Lu, "Register Promotion in C Programs"), with HSSA's μs and χs to say what else
 // a loop touches. Needs SSA form and the alias analysis. A word with an invariant address is loaded in the loop's
 // landing pad, lives in SSA values, and is stored at the exits. A trap skips that store, but nobody can tell.
-import type { Aliases } from "../../analysis/alias.ts";
-import { hssaOf } from "../../analysis/hssa.ts";
-import { exitsOf, type Loop } from "../../analysis/loops.ts";
+import type { Aliases } from "../../analysis/alias/alias.ts";
+import { hssaOf } from "../../analysis/hssa/hssa.ts";
+import { present } from "../../core/invariant.ts";
+import { entryFor } from "../../core/maps.ts";
+import { expose, type Steps } from "../../core/step.ts";
+import { exitsOf, type Loop } from "../../graph/loops.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { guardOf } from "../../ir/effects.ts";
 import { type Access, type Block, type Draft, type InstrOf, instrsOf } from "../../ir/ir.ts";
 import type { Operand, Value } from "../../ir/operand.ts";
-import { expose, type Steps } from "../../step.ts";
-import { present } from "../../support/invariant.ts";
-import { entryFor } from "../../support/maps.ts";
 import { landingPad } from "../loops/landing-pad.ts";
 import { keepInValues, variableFor } from "./cell-values.ts";
 import { type PlanEvent, type Promotion, planPromotions } from "./promote-plan.ts";

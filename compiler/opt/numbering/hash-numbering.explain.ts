@@ -1,9 +1,9 @@
+import { showExpression } from "../../analysis/dataflow/expression-table.ts";
+import type { Guide } from "../../core/step.ts";
 import { mayTrap } from "../../ir/effects.ts";
 import type { Instr } from "../../ir/ir.ts";
 import { showOperand } from "../../ir/operand.ts";
 import { showOperation } from "../../ir/print.ts";
-import type { Guide } from "../../step.ts";
-import { showExpression } from "./expression-table.ts";
 import type { HashEvent, HashState } from "./hash-numbering.ts";
 
 /** More than any pane shows. Without a bound, each step in a long function would format thousands of rows. */

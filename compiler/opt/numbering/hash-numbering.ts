@@ -1,11 +1,12 @@
 // Hash-based value numbering: in each block alone (Cocke and Schwartz), or down the dominator tree (Briggs, Cooper
 // and Simpson, "Value Numbering"). Needs SSA form, and leaves the CFG alone.
 // A redundant value is replaced in all its uses at once, so every operand that is met is its own value number.
+
+import { canonical, ExpressionTable, expressionOf, isNumberable } from "../../analysis/dataflow/expression-table.ts";
+import { expose, type Steps } from "../../core/step.ts";
 import type { Editor } from "../../ir/editor.ts";
 import type { Block, BodyInstr, Phi } from "../../ir/ir.ts";
 import type { Operand } from "../../ir/operand.ts";
-import { expose, type Steps } from "../../step.ts";
-import { canonical, ExpressionTable, expressionOf, isNumberable } from "./expression-table.ts";
 import { type Simplified, simplified } from "./identities.ts";
 
 type Scope = "block" | "dominators";

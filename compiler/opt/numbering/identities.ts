@@ -1,8 +1,9 @@
 // What value numbering knows of algebra: the expressions that equal a constant or one of their own operands.
 // None of these rules drops a trap.
+
+import { type Expression, isOperator } from "../../analysis/dataflow/expression-table.ts";
 import { constant, isConstant, type Operand, sameOperand } from "../../ir/operand.ts";
 import { type BinaryOp, fold, isComparison, OPERATORS } from "../../ir/operators.ts";
-import { type Expression, isOperator } from "./expression-table.ts";
 
 export interface Simplified {
   readonly rule: "copy" | "fold" | "identity" | "same-arguments";

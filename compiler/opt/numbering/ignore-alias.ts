@@ -1,11 +1,11 @@
 // The classic mistake that `--set bug=ignore-alias` switches on: judging arrays by their names. It sees that
 // a[i] = 0 may change a[j], and that a call may, but not that b[i] = 0 does when a and b are one array.
-import { Aliases } from "../../analysis/alias.ts";
-import type { Footprint } from "../../analysis/alias-regions.ts";
-import type { Direction } from "../../analysis/mod-ref.ts";
+import { Aliases } from "../../analysis/alias/alias.ts";
+import type { Direction } from "../../analysis/alias/mod-ref.ts";
+import type { Footprint } from "../../analysis/alias/regions.ts";
+import { entryFor } from "../../core/maps.ts";
 import type { Access, Call } from "../../ir/ir.ts";
 import type { Operand } from "../../ir/operand.ts";
-import { entryFor } from "../../support/maps.ts";
 
 export class AliasesByName extends Aliases {
   private readonly byName = new Map<Operand, Footprint>();

@@ -1,14 +1,15 @@
 // The SSA graph with memory in it, for value numbering. Each version of a virtual variable becomes a stand-in value,
 // defined by a stand-in instruction, so that cycles through memory are found and numbered like any others.
-import { type Hssa, isPhi, type Version } from "../../analysis/hssa.ts";
-import { versionName } from "../../analysis/hssa-print.ts";
-import { stronglyConnected } from "../../analysis/ssa-graph.ts";
+
+import { isNumberable } from "../../analysis/dataflow/expression-table.ts";
+import { type Hssa, isPhi, type Version } from "../../analysis/hssa/hssa.ts";
+import { versionName } from "../../analysis/hssa/print.ts";
+import { present } from "../../core/invariant.ts";
+import { NO_SPAN } from "../../core/source.ts";
+import { stronglyConnected } from "../../graph/components.ts";
 import { place } from "../../ir/instr-editor.ts";
 import type { Instr, InstrOf } from "../../ir/ir.ts";
 import type { Operand, Value } from "../../ir/operand.ts";
-import { present } from "../../support/invariant.ts";
-import { NO_SPAN } from "../../syntax/source.ts";
-import { isNumberable } from "./expression-table.ts";
 
 export class MemoryGraph {
   private readonly firstValue: number;

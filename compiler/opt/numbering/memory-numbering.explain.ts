@@ -1,9 +1,9 @@
-import { variablesTable } from "../../analysis/hssa.explain.ts";
-import { contentsOf } from "../../analysis/hssa-print.ts";
-import { resultOf } from "../../analysis/ssa-graph.ts";
+import { variablesTable } from "../../analysis/hssa/hssa.explain.ts";
+import { contentsOf } from "../../analysis/hssa/print.ts";
+import { resultOf } from "../../analysis/loops/ssa-graph.ts";
+import type { Guide } from "../../core/step.ts";
 import { showOperand } from "../../ir/operand.ts";
 import { showOperation } from "../../ir/print.ts";
-import type { Guide } from "../../step.ts";
 import type { Finding, MemoryNumbered, MemoryNumbering, StoreEvent } from "./memory-numbering.ts";
 import { sccNumberingGuide } from "./scc-numbering.explain.ts";
 import type { SccEvent, SccState } from "./scc-numbering.ts";

@@ -2,15 +2,15 @@
 // the alias analysis. It is SCC-based value numbering in which states of memory have numbers too. An access's M-list,
 // the objects that it may touch, is its virtual variable, which gets a new version when any of them may be written:
 // so comparing two M-lists is comparing two numbers.
-import type { ModuleAliases } from "../../analysis/alias.ts";
-import { type Hssa, hssaOf, type Version } from "../../analysis/hssa.ts";
+import type { ModuleAliases } from "../../analysis/alias/alias.ts";
+import { type Expression, type ExpressionTable, isNumberable } from "../../analysis/dataflow/expression-table.ts";
+import { type Hssa, hssaOf, type Version } from "../../analysis/hssa/hssa.ts";
+import { present } from "../../core/invariant.ts";
+import type { PassContext } from "../../core/pass.ts";
+import { type AnyGuide, guided, type Steps, type Walk } from "../../core/step.ts";
 import type { Editor } from "../../ir/editor.ts";
 import type { Access, Instr, InstrOf } from "../../ir/ir.ts";
 import { constant, type Operand, sameOperand, type Value } from "../../ir/operand.ts";
-import type { PassContext } from "../../pass.ts";
-import { type AnyGuide, guided, type Steps, type Walk } from "../../step.ts";
-import { present } from "../../support/invariant.ts";
-import { type Expression, type ExpressionTable, isNumberable } from "./expression-table.ts";
 import { AliasesByName } from "./ignore-alias.ts";
 import { MemoryGraph } from "./memory-graph.ts";
 import { memoryNumberingGuide, redundantStoresGuide } from "./memory-numbering.explain.ts";

@@ -1,6 +1,6 @@
+import type { Guide } from "../../core/step.ts";
+import { listOf } from "../../core/words.ts";
 import { showOperand } from "../../ir/operand.ts";
-import type { Guide } from "../../step.ts";
-import { listOf } from "../../support/words.ts";
 import { MOST_ROWS } from "./hash-numbering.explain.ts";
 import type { CongruenceClass, PartitionEvent, PartitionState } from "./partition-numbering.ts";
 

@@ -1,13 +1,14 @@
 // Alpern, Wegman and Zadeck, "Detecting Equality of Variables in Programs", refined as in Hopcroft's minimization of
 // automata. Needs SSA form, and changes nothing: it gives the value numbers. Two values are congruent if they have
 // the same operator and congruent operands. It sees through copies and around loops, but knows no algebra.
-import { definitionsInOrder, resultOf } from "../../analysis/ssa-graph.ts";
+
+import { expressionOf, isNumberable, type NumberOf } from "../../analysis/dataflow/expression-table.ts";
+import { definitionsInOrder, resultOf } from "../../analysis/loops/ssa-graph.ts";
+import { addTo, entryFor } from "../../core/maps.ts";
+import { expose, type Steps } from "../../core/step.ts";
 import type { Editor } from "../../ir/editor.ts";
 import type { Block } from "../../ir/ir.ts";
 import type { Operand, Value } from "../../ir/operand.ts";
-import { expose, type Steps } from "../../step.ts";
-import { addTo, entryFor } from "../../support/maps.ts";
-import { expressionOf, isNumberable, type NumberOf } from "./expression-table.ts";
 
 interface Member {
   readonly operand: Operand;

@@ -1,7 +1,7 @@
+import type { Guide } from "../../core/step.ts";
+import { listOf } from "../../core/words.ts";
 import { showOperand } from "../../ir/operand.ts";
 import { showOperation } from "../../ir/print.ts";
-import type { Guide } from "../../step.ts";
-import { listOf } from "../../support/words.ts";
 import { MOST_ROWS, titleOf } from "./hash-numbering.explain.ts";
 import type { RemovalEvent, Survivors } from "./remove-available.ts";
 

@@ -1,15 +1,21 @@
 // Removal by availability (Briggs, Cooper and Simpson, "Value Numbering"): deletes each computation whose value
 // number has been computed on every path to it. Needs SSA form and sound value numbers, and keeps SSA form.
 // A number is never killed, so AVOUT = AVIN ∪ defined. Dominance settles most cases, and data flow sees only the rest.
-import { solve } from "../../analysis/dataflow.ts";
-import { resultOf } from "../../analysis/ssa-graph.ts";
+
+import {
+  ExpressionTable,
+  expressionOf,
+  isNumberable,
+  type NumberOf,
+} from "../../analysis/dataflow/expression-table.ts";
+import { resultOf } from "../../analysis/loops/ssa-graph.ts";
+import { addTo } from "../../core/maps.ts";
+import { drain, expose, type Steps } from "../../core/step.ts";
+import { solve } from "../../graph/dataflow.ts";
 import type { Editor } from "../../ir/editor.ts";
 import type { Block, BodyInstr, Phi } from "../../ir/ir.ts";
 import type { Operand } from "../../ir/operand.ts";
 import { SsaUpdater } from "../../ssa/updater.ts";
-import { drain, expose, type Steps } from "../../step.ts";
-import { addTo } from "../../support/maps.ts";
-import { ExpressionTable, expressionOf, isNumberable, type NumberOf } from "./expression-table.ts";
 import { discard } from "./hash-numbering.ts";
 import { simplified } from "./identities.ts";
 

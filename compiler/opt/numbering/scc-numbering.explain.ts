@@ -1,9 +1,9 @@
-import { resultOf } from "../../analysis/ssa-graph.ts";
+import { type ExpressionTable, showExpression } from "../../analysis/dataflow/expression-table.ts";
+import { resultOf } from "../../analysis/loops/ssa-graph.ts";
+import type { Guide, StateTable } from "../../core/step.ts";
+import { listOf } from "../../core/words.ts";
 import { showOperand, type Value } from "../../ir/operand.ts";
 import { showOperation } from "../../ir/print.ts";
-import type { Guide, StateTable } from "../../step.ts";
-import { listOf } from "../../support/words.ts";
-import { type ExpressionTable, showExpression } from "./expression-table.ts";
 import { MOST_ROWS, titleOf } from "./hash-numbering.explain.ts";
 import { MOST_ROUNDS, type SccEvent, type SccState, TOP } from "./scc-numbering.ts";
 

@@ -1,11 +1,7 @@
 // Cooper and Simpson, "SCC-Based Value Numbering". Needs SSA form, and changes nothing: it gives the value numbers.
 // Components of the SSA graph are numbered operands first. A cycle starts from ⊤, the hope that each value equals
 // whatever it meets, and is numbered again and again with an optimistic table until its numbers settle.
-import { isCycle, resultOf, ssaComponents } from "../../analysis/ssa-graph.ts";
-import type { Editor } from "../../ir/editor.ts";
-import type { Instr } from "../../ir/ir.ts";
-import { type Operand, sameOperand, symbol, type Value } from "../../ir/operand.ts";
-import { expose, type Steps } from "../../step.ts";
+
 import {
   canonical,
   type Expression,
@@ -13,7 +9,12 @@ import {
   expressionOf,
   isNumberable,
   type NumberOf,
-} from "./expression-table.ts";
+} from "../../analysis/dataflow/expression-table.ts";
+import { isCycle, resultOf, ssaComponents } from "../../analysis/loops/ssa-graph.ts";
+import { expose, type Steps } from "../../core/step.ts";
+import type { Editor } from "../../ir/editor.ts";
+import type { Instr } from "../../ir/ir.ts";
+import { type Operand, sameOperand, symbol, type Value } from "../../ir/operand.ts";
 import { type Simplified, simplified } from "./identities.ts";
 
 export const TOP: Operand = symbol("⊤");

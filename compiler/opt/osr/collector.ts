@@ -1,12 +1,13 @@
 // The collector frees an array that no pointer leads into. Once `a + 8i` is a variable of its own, `a` may be dead,
 // and if that variable strays outside the array while something is allocated, the array is lost.
-import type { Loop } from "../../analysis/loops.ts";
-import { resultOf } from "../../analysis/ssa-graph.ts";
+
+import { resultOf } from "../../analysis/loops/ssa-graph.ts";
+import { entryFor } from "../../core/maps.ts";
+import type { Loop } from "../../graph/loops.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { type Block, type Instr, instrsOf } from "../../ir/ir.ts";
 import { COPY } from "../../ir/library.ts";
 import type { Operand } from "../../ir/operand.ts";
-import { entryFor } from "../../support/maps.ts";
 import { type Induction, isScaling, type Reduction, shapeOf } from "./induction.ts";
 
 /** No run is long enough for steps of this size to wrap around. */

@@ -1,10 +1,11 @@
 // Induction variables and region constants, as cycles of the SSA graph (Wolfe, "Beyond Induction Variables").
-import type { Loop } from "../../analysis/loops.ts";
-import { resultOf } from "../../analysis/ssa-graph.ts";
+
+import { resultOf } from "../../analysis/loops/ssa-graph.ts";
+import type { Loop } from "../../graph/loops.ts";
+import { throughAllCopies } from "../../ir/copies.ts";
 import type { Editor } from "../../ir/editor.ts";
 import type { Block, BodyInstr, Instr, Phi } from "../../ir/ir.ts";
 import type { Operand, Value } from "../../ir/operand.ts";
-import { throughAllCopies } from "../copies.ts";
 
 export type Member = Phi | BodyInstr;
 

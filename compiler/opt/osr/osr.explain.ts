@@ -1,12 +1,15 @@
-import { resultOf } from "../../analysis/ssa-graph.ts";
+import { resultOf } from "../../analysis/loops/ssa-graph.ts";
+import type { Guide } from "../../core/step.ts";
+import { guided } from "../../core/step.ts";
+import { listOf } from "../../core/words.ts";
 import { type Operand, showOperand } from "../../ir/operand.ts";
 import { OPERATORS } from "../../ir/operators.ts";
+import { type IrPass, onIr } from "../../ir/pass.ts";
 import { showInstr, showOperation, showTest } from "../../ir/print.ts";
-import type { Guide } from "../../step.ts";
-import { listOf } from "../../support/words.ts";
 import { MOST_ROWS, titleOf } from "../numbering/hash-numbering.explain.ts";
 import { type Induction, isScaling, reductionsTo, valuesOf } from "./induction.ts";
 import type { OsrEvent, OsrState } from "./osr.ts";
+import { reduceStrength } from "./osr.ts";
 import { MOST_MEMBERS, type Obstacle } from "./reducer.ts";
 
 /** `(i - 1) * 8 + a` */
@@ -81,4 +84,17 @@ export const osrGuide: Guide<OsrEvent, OsrState> = {
         .map((induction) => [listOf(valuesOf(induction)), induction.loop.header.label, formulaOf(induction)]),
     },
   ],
+};
+
+export const osrPass: IrPass = {
+  name: "osr",
+  summary: "turn products of loop counters into running sums",
+  about:
+    "If i grows by 1 on each trip, i * 8 grows by 8, so an addition can take the place of the multiplication. If i is then needed only for the loop's test, the test moves to the new variable and i disappears, but only where no overflow can change its answer.",
+  paper: "Cooper, Simpson and Vick, Operator Strength Reduction",
+  optional: true,
+  independentSteps: true,
+  bugs: { "test-overflow": "strength reduction moves a loop's test to a product that may overflow" },
+  guides: [osrGuide],
+  ...onIr((edit, context) => guided(osrGuide, reduceStrength(edit, context.hasBug("test-overflow")))),
 };

@@ -1,13 +1,13 @@
 // Cooper, Simpson and Vick, "Operator Strength Reduction". Needs SSA form, and finds most once invariants have left
 // their loops. Keeps SSA form and the CFG. A product of an induction variable becomes a variable of its own, kept up
 // by additions; then the loop's test moves to that variable, if it provably means the same and frees the old counter.
-import { isCycle, resultOf, ssaComponents } from "../../analysis/ssa-graph.ts";
+import { isCycle, resultOf, ssaComponents } from "../../analysis/loops/ssa-graph.ts";
+import { expose, type Steps } from "../../core/step.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { isPure } from "../../ir/effects.ts";
 import type { Block, BodyInstr, Instr } from "../../ir/ir.ts";
 import type { Operand, Value } from "../../ir/operand.ts";
 import { COMPARISONS } from "../../ir/operators.ts";
-import { expose, type Steps } from "../../step.ts";
 import { type Induction, isRegionConstant, type Member, misfitOf, reductionsTo, valuesOf } from "./induction.ts";
 import { cannotOverflow, factorOf, type LoopTest } from "./overflow.ts";
 import { type Obstacle, Reducer } from "./reducer.ts";

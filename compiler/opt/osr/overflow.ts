@@ -1,9 +1,10 @@
 // The proof that test replacement needs: `i < n` and `i × c + a < n × c + a` agree only if neither side wraps.
+
+import { throughAllCopies } from "../../ir/copies.ts";
 import type { Editor } from "../../ir/editor.ts";
 import type { InstrOf } from "../../ir/ir.ts";
 import type { Operand } from "../../ir/operand.ts";
 import { COMPARISONS, type CompareOp, MAX_INT, MIN_INT } from "../../ir/operators.ts";
-import { throughAllCopies } from "../copies.ts";
 import { type Induction, isScaling, type Reduction, shapeOf } from "./induction.ts";
 
 interface Interval {

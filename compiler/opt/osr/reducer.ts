@@ -1,14 +1,15 @@
 // REDUCE and APPLY of Cooper, Simpson and Vick. Integers wrap, but they wrap alike on both sides of
 // (i + s) × c = i × c + s × c, so a reduced variable is exact whatever overflows.
-import { resultOf } from "../../analysis/ssa-graph.ts";
+
+import { ExpressionTable } from "../../analysis/dataflow/expression-table.ts";
+import { resultOf } from "../../analysis/loops/ssa-graph.ts";
+import { present } from "../../core/invariant.ts";
+import type { Span } from "../../core/source.ts";
+import { throughAllCopies } from "../../ir/copies.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { type Block, type BodyInstr, type Draft, type Instr, phiArg } from "../../ir/ir.ts";
 import type { Operand, Value } from "../../ir/operand.ts";
 import { OPERATORS } from "../../ir/operators.ts";
-import { present } from "../../support/invariant.ts";
-import type { Span } from "../../syntax/source.ts";
-import { throughAllCopies } from "../copies.ts";
-import { ExpressionTable } from "../numbering/expression-table.ts";
 import { simplified } from "../numbering/identities.ts";
 import { CollectorRule } from "./collector.ts";
 import {

@@ -1,9 +1,10 @@
 // What code motion needs to know of an expression. Lazy code motion says it of lexical expressions, and
 // value-driven code motion of values; the equations and the rewriting are the same for both.
+
+import type { Expression } from "../../analysis/dataflow/expression-table.ts";
 import { hasEffect, isSafeLoad } from "../../ir/effects.ts";
 import type { Block, BodyInstr } from "../../ir/ir.ts";
 import type { Operand, Value } from "../../ir/operand.ts";
-import type { Expression } from "../numbering/expression-table.ts";
 
 export interface Edge {
   readonly from: Block;

@@ -1,13 +1,14 @@
 // Knoop, Rüthing and Steffen, "Lazy Code Motion", in the form that Drechsler and Stadel give it, with insertions on
 // edges. A fact is the number of a candidate. Xi adds one rule: what may trap is not anticipated across an effect,
 // another trap or a back edge, since the program might have printed, stopped or looped for ever before it.
-import type { Problem, Solution } from "../../analysis/dataflow.ts";
+
+import { showExpression } from "../../analysis/dataflow/expression-table.ts";
+import { BitSet } from "../../core/bit-set.ts";
+import { entryFor } from "../../core/maps.ts";
+import type { Problem, Solution } from "../../graph/dataflow.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { mayTrap } from "../../ir/effects.ts";
 import type { Block, BodyInstr } from "../../ir/ir.ts";
-import { BitSet } from "../../support/bit-set.ts";
-import { entryFor } from "../../support/maps.ts";
-import { showExpression } from "../numbering/expression-table.ts";
 import { type Candidate, type Edge, isBarrier } from "./candidate.ts";
 
 /** A set for each block, or each edge. Most are empty, and those take no room. */

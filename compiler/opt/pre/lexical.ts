@@ -1,13 +1,14 @@
 // The candidates of lazy code motion: expressions that are spelled the same, with one operator and the same variables.
 // Only those that could be redundant are listed, which keeps the sets of a long function small.
-import { isComputation } from "../../analysis/expressions.ts";
-import type { Loop } from "../../analysis/loops.ts";
-import { resultOf } from "../../analysis/ssa-graph.ts";
+
+import { canonical, ExpressionTable } from "../../analysis/dataflow/expression-table.ts";
+import { isComputation } from "../../analysis/dataflow/expressions.ts";
+import { resultOf } from "../../analysis/loops/ssa-graph.ts";
+import { entryFor } from "../../core/maps.ts";
+import type { Loop } from "../../graph/loops.ts";
 import type { Editor } from "../../ir/editor.ts";
 import type { Block, BodyInstr } from "../../ir/ir.ts";
 import { isValue, type Value } from "../../ir/operand.ts";
-import { entryFor } from "../../support/maps.ts";
-import { canonical, ExpressionTable } from "../numbering/expression-table.ts";
 import type { Candidate } from "./candidate.ts";
 import { type Variable, Variables } from "./variables.ts";
 

@@ -1,9 +1,9 @@
-import { dataflowGuide } from "../../analysis/dataflow.explain.ts";
+import type { Guide, StateTable } from "../../core/step.ts";
+import { listOf } from "../../core/words.ts";
+import { dataflowGuide } from "../../graph/dataflow.explain.ts";
 import type { Block } from "../../ir/ir.ts";
 import { showOperand } from "../../ir/operand.ts";
 import { showInstr, showOperation } from "../../ir/print.ts";
-import type { Guide, StateTable } from "../../step.ts";
-import { listOf } from "../../support/words.ts";
 import { MOST_ROWS, titleOf } from "../numbering/hash-numbering.explain.ts";
 import type { MotionEvent, MotionState } from "./motion.ts";
 

@@ -1,15 +1,16 @@
 // The steps of code motion that are not data-flow problems: the candidates, Earliest, and the rewriting.
 // Each candidate becomes a variable that is set by the computations that stay and those that are inserted;
 // the deleted ones read it, through φs where paths meet. An edge is split only if something is inserted on it.
-import type { Solution } from "../../analysis/dataflow.ts";
-import { resultOf } from "../../analysis/ssa-graph.ts";
+
+import { resultOf } from "../../analysis/loops/ssa-graph.ts";
+import { present } from "../../core/invariant.ts";
+import { addTo } from "../../core/maps.ts";
+import { expose, type Steps } from "../../core/step.ts";
+import type { Solution } from "../../graph/dataflow.ts";
 import type { Editor } from "../../ir/editor.ts";
 import type { Block, BodyInstr, Draft } from "../../ir/ir.ts";
 import type { Operand, Value } from "../../ir/operand.ts";
 import { SsaUpdater } from "../../ssa/updater.ts";
-import { expose, type Steps } from "../../step.ts";
-import { present } from "../../support/invariant.ts";
-import { addTo } from "../../support/maps.ts";
 import { simplified } from "../numbering/identities.ts";
 import type { Candidate, Edge } from "./candidate.ts";
 import type { Equations } from "./equations.ts";

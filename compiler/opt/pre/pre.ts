@@ -1,13 +1,15 @@
 // Partial redundancy elimination, from end to end. Needs SSA form and keeps it. No path computes an expression more
 // often than before, and a loop's invariant leaves it only if the loop is sure to compute it, as a rotated one is.
-import type { DataflowGuide } from "../../analysis/dataflow.explain.ts";
-import { solve } from "../../analysis/dataflow.ts";
-import { anticipatedGuide, availableGuide } from "../../analysis/expressions.explain.ts";
+
+import { anticipatedGuide, availableGuide } from "../../analysis/dataflow/expressions.explain.ts";
+import { type AnyGuide, guided, type Walk } from "../../core/step.ts";
+import type { DataflowGuide } from "../../graph/dataflow.explain.ts";
+import { solve } from "../../graph/dataflow.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { mayTrap } from "../../ir/effects.ts";
 import type { BodyInstr } from "../../ir/ir.ts";
 import type { Operand } from "../../ir/operand.ts";
-import { type AnyGuide, guided, type Walk } from "../../step.ts";
+import { type IrPass, onIr } from "../../ir/pass.ts";
 import { removeAvailableGuide } from "../numbering/remove-available.explain.ts";
 import { removeAvailable } from "../numbering/remove-available.ts";
 import { sccNumberingGuide } from "../numbering/scc-numbering.explain.ts";
@@ -68,3 +70,24 @@ function* move(
   const delayed = yield* guided(laterGuide, solve(edit.fn, equations.delay()));
   return yield* guided(guide, rewrite(edit, equations, delayed));
 }
+
+export const prePass: IrPass = {
+  name: "pre",
+  summary: "remove computations that are redundant on some paths",
+  about:
+    "A computation is partially redundant if some paths to it have already done it. Doing it on the other paths too makes it fully redundant, so it can go; a loop's invariant is the case where the path is the back edge. No path computes more than before, and new computations stand as late as they can.",
+  paper: "Knoop, Rüthing and Steffen, Lazy Code Motion; Cooper and Simpson, Value-Driven Code Motion",
+  optional: true,
+  independentSteps: true,
+  choices: [
+    {
+      key: "pre",
+      values: {
+        lcm: "lazy code motion, of expressions that are spelled the same",
+        vdcm: "value-driven code motion, of whatever value numbering finds equal",
+      },
+    },
+  ],
+  guides: PRE_GUIDES,
+  ...onIr((edit, { setting }) => (setting("pre") === "vdcm" ? moveValues(edit) : moveLazily(edit))),
+};

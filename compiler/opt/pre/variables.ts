@@ -1,14 +1,15 @@
 // Variables, recovered from SSA form: the names that φs connect are versions of one variable. At each point the
 // variable holds its nearest dominating version, and a φ that brings in anything else is an assignment on that edge.
 // Copy propagation can make two versions live at once; one that a computation reads out of turn is its own variable.
-import type { DominatorTree } from "../../analysis/dominators.ts";
-import { isComputation } from "../../analysis/expressions.ts";
-import { frontiersOf } from "../../analysis/frontiers.ts";
+
+import { isComputation } from "../../analysis/dataflow/expressions.ts";
+import { present } from "../../core/invariant.ts";
+import { entryFor } from "../../core/maps.ts";
+import type { DominatorTree } from "../../graph/dominators.ts";
+import { frontiersOf } from "../../graph/frontiers.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { type Block, type Instr, type Phi, phiArg } from "../../ir/ir.ts";
 import { isValue, type Operand, type Value } from "../../ir/operand.ts";
-import { present } from "../../support/invariant.ts";
-import { entryFor } from "../../support/maps.ts";
 import type { Edge } from "./candidate.ts";
 
 export class Variable {

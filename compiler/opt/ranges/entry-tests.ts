@@ -3,6 +3,8 @@
 // Why two ends suffice although arithmetic wraps: the tests keep the counter's span times an index's slope within
 // 2^62, and both ends of the index within ±2^61. The ends then differ by less than 2^64 from what true arithmetic
 // would give, so by nothing, and every index on the way lies between them.
+
+import { type CountedLoop, directionOf, stepOf } from "../../analysis/loops/counted-loop.ts";
 import {
   ANY_LENGTH,
   applyOperator,
@@ -13,20 +15,19 @@ import {
   type Interval,
   meet,
   satisfying,
-} from "../../analysis/interval.ts";
-import type { Loop } from "../../analysis/loops.ts";
-import type { Ranges } from "../../analysis/ranges.ts";
+} from "../../analysis/ranges/interval.ts";
+import type { Ranges } from "../../analysis/ranges/ranges.ts";
+import { present } from "../../core/invariant.ts";
+import { entryFor } from "../../core/maps.ts";
+import type { Span } from "../../core/source.ts";
+import type { Loop } from "../../graph/loops.ts";
 import { redraft } from "../../ir/clone.ts";
+import { throughAllCopies } from "../../ir/copies.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { isBinary } from "../../ir/effects.ts";
 import { type Block, type BodyInstr, type Draft, type Instr, type Phi, phiArg } from "../../ir/ir.ts";
 import { constant, isConstant, type Operand, showOperand, type Value } from "../../ir/operand.ts";
 import { type BinaryOp, COMPARISONS, type CompareOp, fold, OPERATORS } from "../../ir/operators.ts";
-import { present } from "../../support/invariant.ts";
-import { entryFor } from "../../support/maps.ts";
-import type { Span } from "../../syntax/source.ts";
-import { throughAllCopies } from "../copies.ts";
-import { type CountedLoop, directionOf, stepOf } from "../loops/counted-loop.ts";
 import { type LinearValues, SMALL } from "./linear-values.ts";
 import type { Check, Sides } from "./range-rewrites.ts";
 

@@ -1,11 +1,12 @@
 // Which values of a counted loop are fixed, and which are linear in its counter. Either kind can be computed for the
 // first and the last trip before the loop starts.
-import type { Loop } from "../../analysis/loops.ts";
+
+import { type CountedLoop, stepOf } from "../../analysis/loops/counted-loop.ts";
+import type { Loop } from "../../graph/loops.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { isPure, isSafeLoad } from "../../ir/effects.ts";
 import type { Block, Instr } from "../../ir/ir.ts";
 import type { Operand } from "../../ir/operand.ts";
-import { type CountedLoop, stepOf } from "../loops/counted-loop.ts";
 import type { LoopWrites } from "../loops/loop-writes.ts";
 import type { Check } from "./range-rewrites.ts";
 

@@ -1,13 +1,13 @@
-import type { Fact } from "../../analysis/facts.ts";
-import type { Proof } from "../../analysis/inequalities.ts";
-import { contains, FULL, type Interval, showInterval } from "../../analysis/interval.ts";
-import { rangesTable } from "../../analysis/ranges.explain.ts";
-import type { Ranges } from "../../analysis/ranges.ts";
+import type { Fact } from "../../analysis/ranges/facts.ts";
+import type { Proof } from "../../analysis/ranges/inequalities.ts";
+import { contains, FULL, type Interval, showInterval } from "../../analysis/ranges/interval.ts";
+import { rangesTable } from "../../analysis/ranges/ranges.explain.ts";
+import type { Ranges } from "../../analysis/ranges/ranges.ts";
+import type { Guide } from "../../core/step.ts";
+import { listOf } from "../../core/words.ts";
 import { type Operand, showOperand } from "../../ir/operand.ts";
 import { OPERATORS } from "../../ir/operators.ts";
 import { showInstr } from "../../ir/print.ts";
-import type { Guide } from "../../step.ts";
-import { listOf } from "../../support/words.ts";
 import type { RewriteEvent } from "./range-rewrites.ts";
 
 function showFact({ subject, offset, test, other }: Fact): string {

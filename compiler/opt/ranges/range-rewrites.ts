@@ -1,16 +1,16 @@
 // What value ranges and proved inequalities allow: checks go, divisions get cheaper, and decided branches fold.
 // Needs SSA form. A proof holds only at its place, so what it makes safe keeps a guard: an `assume` that never moves.
-import type { Place } from "../../analysis/facts.ts";
-import { testOnEdge } from "../../analysis/facts.ts";
-import { type Proof, proveAtMost, proveNonNegative } from "../../analysis/inequalities.ts";
-import { EMPTY, type Interval, isSingle } from "../../analysis/interval.ts";
-import type { Ranges } from "../../analysis/ranges.ts";
+import type { Place } from "../../analysis/ranges/facts.ts";
+import { testOnEdge } from "../../analysis/ranges/facts.ts";
+import { type Proof, proveAtMost, proveNonNegative } from "../../analysis/ranges/inequalities.ts";
+import { EMPTY, type Interval, isSingle } from "../../analysis/ranges/interval.ts";
+import type { Ranges } from "../../analysis/ranges/ranges.ts";
+import { expose, type Steps } from "../../core/step.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { divides, guardOf, isPure, isSafeLoad } from "../../ir/effects.ts";
 import type { Block, BodyInstr, Draft, Instr, InstrOf } from "../../ir/ir.ts";
 import { constant, type Operand, type Value } from "../../ir/operand.ts";
 import type { DivisionOp } from "../../ir/operators.ts";
-import { expose, type Steps } from "../../step.ts";
 import { existingPad } from "../loops/landing-pad.ts";
 import { compareInstead, multiplyInstead, type Reciprocal, reciprocalOf } from "./bounded-division.ts";
 

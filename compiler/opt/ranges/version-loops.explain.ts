@@ -1,6 +1,6 @@
+import type { Guide } from "../../core/step.ts";
+import { counted } from "../../core/words.ts";
 import { showInstr, showOperation } from "../../ir/print.ts";
-import type { Guide } from "../../step.ts";
-import { counted } from "../../support/words.ts";
 import { LONGEST_VERSIONED, type Refusal, type VersionEvent } from "./version-loops.ts";
 
 const REASONS: Readonly<Record<Refusal, string>> = {

@@ -1,17 +1,17 @@
 // Loop versioning for bounds checks, after Midkiff, Moreira and Snir, "Optimizing Array Reference Checking in Java
 // Programs". If an index is linear in a loop's counter, testing its first and last values covers all trips.
 // Needs SSA form and rotated loops. The original loop runs whenever a test fails, so every trap stays where it was.
-import type { Aliases } from "../../analysis/alias.ts";
-import type { Loop } from "../../analysis/loops.ts";
-import type { Ranges } from "../../analysis/ranges.ts";
+import type { Aliases } from "../../analysis/alias/alias.ts";
+import { type CountedLoop, countedLoop, directionOf } from "../../analysis/loops/counted-loop.ts";
+import type { Ranges } from "../../analysis/ranges/ranges.ts";
+import { present } from "../../core/invariant.ts";
+import type { Steps } from "../../core/step.ts";
+import type { Loop } from "../../graph/loops.ts";
 import { copyBlocks } from "../../ir/clone.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { type Block, type BodyInstr, type Instr, instrCount, instrsOfBlock, phiArg } from "../../ir/ir.ts";
 import type { Operand } from "../../ir/operand.ts";
-import type { Steps } from "../../step.ts";
-import { present } from "../../support/invariant.ts";
 import { reconnectUses, sizeOf } from "../loops/copy-region.ts";
-import { type CountedLoop, countedLoop, directionOf } from "../loops/counted-loop.ts";
 import { landingPad } from "../loops/landing-pad.ts";
 import { LoopWrites } from "../loops/loop-writes.ts";
 import { EntryTests } from "./entry-tests.ts";

@@ -1,8 +1,11 @@
+import type { Guide } from "../../core/step.ts";
+import { guided } from "../../core/step.ts";
 import { showOperand } from "../../ir/operand.ts";
+import { type IrPass, onIr } from "../../ir/pass.ts";
 import { showInstr } from "../../ir/print.ts";
-import type { Guide } from "../../step.ts";
 import { listTable } from "../tables.ts";
 import type { CopyEvent, Move } from "./copyprop.ts";
+import { propagateCopies } from "./copyprop.ts";
 
 function outcome({ instr, source, survivor }: CopyEvent): string {
   return survivor === source
@@ -28,4 +31,16 @@ export const copypropGuide: Guide<CopyEvent, ReadonlySet<Move>> = {
   },
   tally: { copy: "copies removed", "redundant-phi": "φs removed" },
   state: (worklist) => [listTable("worklist", worklist, showInstr)],
+};
+
+export const copypropPass: IrPass = {
+  name: "copyprop",
+  summary: "use the source of each copy, and drop φs that choose nothing",
+  about:
+    "After x = y, every use of x may read y instead, and the copy can go. In SSA form that needs no analysis, because neither can change. A φ whose arguments are all the same is a copy too.",
+  paper: "Cooper and Torczon, Engineering a Compiler",
+  optional: true,
+  independentSteps: true,
+  guides: [copypropGuide],
+  ...onIr((edit) => guided(copypropGuide, propagateCopies(edit))),
 };

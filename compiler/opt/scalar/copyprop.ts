@@ -1,11 +1,12 @@
 // Copy propagation on SSA form (Cooper and Torczon, "Engineering a Compiler"). A value never changes, so a copy equals
 // its source wherever it is used, and no analysis is needed. Ensures that no copy is left, and no φ that chooses nothing.
+
+import { expose, type Steps } from "../../core/step.ts";
+import { forward } from "../../ir/copies.ts";
 import type { Editor } from "../../ir/editor.ts";
 import type { InstrOf, Phi } from "../../ir/ir.ts";
 import type { Operand } from "../../ir/operand.ts";
 import { onlyArgument } from "../../ssa/maximal.ts";
-import { expose, type Steps } from "../../step.ts";
-import { forward } from "../copies.ts";
 
 export type Move = Phi | InstrOf<"copy">;
 

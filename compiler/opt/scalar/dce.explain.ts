@@ -1,9 +1,18 @@
-import type { Instr } from "../../ir/ir.ts";
+import { criticalIn, type IsCritical } from "../../analysis/dataflow/critical.ts";
+import { faintGuide } from "../../analysis/dataflow/faint.explain.ts";
+import { findFaint } from "../../analysis/dataflow/faint.ts";
+import type { PassContext } from "../../core/pass.ts";
+import type { Guide } from "../../core/step.ts";
+import { guided, type Walk } from "../../core/step.ts";
+import { listOf } from "../../core/words.ts";
+import type { Editor } from "../../ir/editor.ts";
+import { isBinary } from "../../ir/effects.ts";
+import type { Instr, IrModule } from "../../ir/ir.ts";
+import { type IrPass, onIrKnowing } from "../../ir/pass.ts";
 import { showInstr, showTest } from "../../ir/print.ts";
-import type { Guide } from "../../step.ts";
-import { listOf } from "../../support/words.ts";
 import { listTable } from "../tables.ts";
 import type { DceEvent, DeadEvent } from "./dce.ts";
+import { eliminateDeadCode, removeFaint } from "./dce.ts";
 
 function effectOf({ op }: Instr): string {
   switch (op) {
@@ -69,3 +78,39 @@ export const removeFaintGuide: Guide<DeadEvent> = {
   },
   tally: { dead: "instructions deleted" },
 };
+
+export const dcePass: IrPass = {
+  name: "dce",
+  summary: "delete code whose results nobody needs",
+  about:
+    "Output, stores, returns and whatever may trap are needed, and so is all that feeds them; the rest is dead. The aggressive form also deletes the branches and loops that nothing needed depends on, but never a loop that may not end.",
+  paper: "Cytron, Ferrante, Rosen, Wegman and Zadeck, Efficiently Computing Static Single Assignment Form",
+  optional: true,
+  choices: [
+    {
+      key: "dce",
+      values: {
+        aggressive: "mark and sweep, with control dependence",
+        faint: "data-flow analysis of faint variables; keeps every branch",
+      },
+    },
+  ],
+  bugs: { "drop-trap": "dce deletes an unused division or bounds check, and with it the trap" },
+  guides: [dceGuide, faintGuide, removeFaintGuide],
+  ...onIrKnowing(criticalFor, (edit, isCritical, { setting }) =>
+    setting("dce") === "faint"
+      ? eliminateFaintCode(edit, isCritical)
+      : guided(dceGuide, eliminateDeadCode(edit, isCritical)),
+  ),
+};
+
+function criticalFor(module: IrModule, context: PassContext): IsCritical {
+  const isCritical = criticalIn(module);
+  if (!context.hasBug("drop-trap")) return isCritical;
+  return (instr) => isCritical(instr) && !isBinary(instr) && instr.op !== "check";
+}
+
+function* eliminateFaintCode(edit: Editor, isCritical: IsCritical): Walk {
+  const useless = yield* guided(faintGuide, findFaint(edit.fn, isCritical));
+  yield* guided(removeFaintGuide, removeFaint(edit, useless));
+}

@@ -1,14 +1,15 @@
 // Dead code elimination: Cytron, Ferrante, Rosen, Wegman and Zadeck, "Efficiently Computing Static Single Assignment
 // Form and the Control Dependence Graph", section 7.1. Everything is dead until shown to be needed, branches included.
 // Needs SSA form. Unlike the paper's, it keeps every loop that may not end. May leave empty blocks behind.
-import { type ControlDependence, controlDependenceOf } from "../../analysis/control-dependence.ts";
-import type { IsCritical } from "../../analysis/critical.ts";
-import { type Edge, endlessBackEdges } from "../../analysis/termination.ts";
+
+import type { IsCritical } from "../../analysis/dataflow/critical.ts";
+import { type Edge, endlessBackEdges } from "../../analysis/loops/termination.ts";
+import { present } from "../../core/invariant.ts";
+import { expose, type Steps } from "../../core/step.ts";
+import { type ControlDependence, controlDependenceOf } from "../../graph/control-dependence.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { isTerminator } from "../../ir/effects.ts";
 import { type Block, type BodyInstr, type Instr, instrsOf, type Phi, type Terminator } from "../../ir/ir.ts";
-import { expose, type Steps } from "../../step.ts";
-import { present } from "../../support/invariant.ts";
 
 export type DeadEvent = { kind: "dead"; instr: Phi | BodyInstr };
 

@@ -1,10 +1,11 @@
 // Fits the pattern of a rule to an instruction and the definitions of its operands, and builds the rule's result.
+
+import { present } from "../../core/invariant.ts";
+import { throughCopies } from "../../ir/copies.ts";
 import type { Editor } from "../../ir/editor.ts";
 import type { Draft, Instr } from "../../ir/ir.ts";
 import { constant, isConstant, type Operand, sameOperand } from "../../ir/operand.ts";
 import { type BinaryOp, fold, isComparison } from "../../ir/operators.ts";
-import { present } from "../../support/invariant.ts";
-import { throughCopies } from "../copies.ts";
 import { type Letter, type Operation, type Rule, standsForConstant, type Term } from "./rule.ts";
 
 export type Bindings = Record<Letter, Operand | null>;

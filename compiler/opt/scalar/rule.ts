@@ -1,9 +1,10 @@
 // The notation of `simplify-rules.ts`. A law reads `pattern → result`, with the IR's own signs, and with parentheses
 // around every inner operation. x, y and z stand for any operand, b for one that is 0 or 1, and c, d and k for constants.
+
+import { invariant, present } from "../../core/invariant.ts";
 import type { Instr } from "../../ir/ir.ts";
 import { type Constant, constant } from "../../ir/operand.ts";
 import { MIN_INT, OPS_BY_SIGN } from "../../ir/operators.ts";
-import { invariant, present } from "../../support/invariant.ts";
 
 export type Letter = "x" | "y" | "z" | "b" | "c" | "d" | "k";
 

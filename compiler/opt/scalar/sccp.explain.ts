@@ -1,11 +1,14 @@
+import type { Guide, StateTable } from "../../core/step.ts";
+import { guided } from "../../core/step.ts";
+import { listOf } from "../../core/words.ts";
 import type { BodyInstr, Instr } from "../../ir/ir.ts";
 import { isValue, type Operand, showOperand } from "../../ir/operand.ts";
+import { type IrPass, onIr } from "../../ir/pass.ts";
 import { showInstr } from "../../ir/print.ts";
-import type { Guide, StateTable } from "../../step.ts";
-import { listOf } from "../../support/words.ts";
 import { listTable } from "../tables.ts";
 import { BOTTOM, type Cell } from "./lattice.ts";
 import type { Propagation, SccpEvent } from "./sccp.ts";
+import { propagateConstants } from "./sccp.ts";
 
 function showCell(cell: Cell): string {
   if (cell.kind === "top") return "⊤";
@@ -95,4 +98,15 @@ export const sccpGuide: Guide<SccpEvent, Propagation> = {
     listTable("SSA worklist", state.ssaWork, showInstr),
     latticeTable(state, event),
   ],
+};
+
+export const sccpPass: IrPass = {
+  name: "sccp",
+  summary: "find the values that are constant, and the branches that go one way",
+  about:
+    "Sparse conditional constant propagation starts from the hope that every value is constant and that no block runs, and gives up only as much of it as it must. Since it ignores the edges that are never taken, it finds constants that folding and dead code elimination would miss however often they took turns.",
+  paper: "Wegman and Zadeck, Constant Propagation with Conditional Branches",
+  optional: true,
+  guides: [sccpGuide],
+  ...onIr((edit) => guided(sccpGuide, propagateConstants(edit))),
 };

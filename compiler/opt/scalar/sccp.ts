@@ -1,12 +1,13 @@
 // Wegman and Zadeck, "Constant Propagation with Conditional Branches". Assumes that no block runs and that every value
 // is constant until it sees otherwise, so it finds constants that hold only because some branch is never taken.
 // Needs SSA form. Never folds what would trap. May leave φs with one argument, and empty blocks.
+
+import { expose, type Steps } from "../../core/step.ts";
+import { forward } from "../../ir/copies.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { isTerminator } from "../../ir/effects.ts";
 import { type Block, type BodyInstr, type Instr, instrsOf, type Phi, type Terminator } from "../../ir/ir.ts";
 import type { Operand, Value } from "../../ir/operand.ts";
-import { expose, type Steps } from "../../step.ts";
-import { forward } from "../copies.ts";
 import { BOTTOM, type Cell, evaluate, evaluateBinary, isLiteral, meet, TOP } from "./lattice.ts";
 
 export type SccpEvent =

@@ -1,13 +1,17 @@
+import type { Guide, StateTable } from "../../core/step.ts";
+import { guided } from "../../core/step.ts";
+import { listOf } from "../../core/words.ts";
 import type { Instr } from "../../ir/ir.ts";
 import { type Operand, showOperand } from "../../ir/operand.ts";
 import { type BinaryOp, OPERATORS } from "../../ir/operators.ts";
+import { type IrPass, onIrKnowing } from "../../ir/pass.ts";
 import { showInstr } from "../../ir/print.ts";
-import type { Guide, StateTable } from "../../step.ts";
-import { listOf } from "../../support/words.ts";
 import { listTable } from "../tables.ts";
 import { type Bindings, type Built, build } from "./match.ts";
 import type { Term } from "./rule.ts";
 import type { SimplifyEvent } from "./simplify.ts";
+import { indexRules, simplify } from "./simplify.ts";
+import { FALSE_RULES, RULES } from "./simplify-rules.ts";
 
 function showOperation(op: string, args: readonly string[], nested: boolean): string {
   if (!Object.hasOwn(OPERATORS, op)) return `${op}(${args.join(", ")})`;
@@ -77,4 +81,19 @@ export const simplifyGuide: Guide<SimplifyEvent, ReadonlySet<Instr>> = {
     ...(event.kind === "constant-branch" ? [] : [bindingsTable(event.bound)]),
     listTable("worklist", worklist, showInstr),
   ],
+};
+
+export const simplifyPass: IrPass = {
+  name: "simplify",
+  summary: "apply algebraic laws, such as x + 0 = x",
+  about:
+    "A table of small laws folds constants, drops operations that do nothing, and gives each expression one spelling, so that later passes see which are equal. Every law is exact for integers that wrap, which rules out some from school: x + 1 > x may be false.",
+  optional: true,
+  independentSteps: true,
+  bugs: { "fold-overflow": "simplify uses laws that fail when numbers wrap or are negative, such as x / 2 = x >> 1" },
+  guides: [simplifyGuide],
+  ...onIrKnowing(
+    (_, context) => indexRules(context.hasBug("fold-overflow") ? [...RULES, ...FALSE_RULES] : RULES),
+    (edit, rules) => guided(simplifyGuide, simplify(edit, rules)),
+  ),
 };

@@ -1,15 +1,16 @@
 // Algebraic simplification: applies the laws of `simplify-rules.ts` from a worklist until none fits. A branch is
 // matched as the comparison that it makes. Needs SSA form. Deletes the operations that its rewrites leave unused.
-import { reversePostorder } from "../../analysis/graph.ts";
+
+import { addTo } from "../../core/maps.ts";
+import { expose, type Steps } from "../../core/step.ts";
+import { reversePostorder } from "../../graph/graph.ts";
+import { forward, throughCopies } from "../../ir/copies.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { isPure, isTerminator } from "../../ir/effects.ts";
 import type { Block, BodyInstr, Draft, Instr, InstrOf } from "../../ir/ir.ts";
 import { constant, type Operand, type Value } from "../../ir/operand.ts";
 import { isComparison } from "../../ir/operators.ts";
-import { expose, type Steps } from "../../step.ts";
-import { addTo } from "../../support/maps.ts";
 import { constantTarget } from "../branches.ts";
-import { forward, throughCopies } from "../copies.ts";
 import { type Bindings, type Built, build, isUnshared, match } from "./match.ts";
 import type { Rule } from "./rule.ts";
 

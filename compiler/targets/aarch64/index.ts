@@ -1,5 +1,5 @@
 // The AArch64 target, under each of Xi's ABIs.
-import type { Platform, Target } from "../../machine/target.ts";
+import type { Platform, Target } from "../../machine/target/target.ts";
 import { SHAPES } from "./instructions.ts";
 import { meaning } from "./meaning.ts";
 import { ALLOCATABLE, CONVENTIONS, LINK, NAMES, SP, X9 } from "./registers.ts";

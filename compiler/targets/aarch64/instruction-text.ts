@@ -1,12 +1,12 @@
 // The assembly of each AArch64 opcode. No flags live between instructions, so any of them may change the flags.
 
+import { exactLog2 } from "../../back/isel/division.ts";
+import { invariant, present } from "../../core/invariant.ts";
 import { DIVISION_BY_ZERO, OUT_OF_BOUNDS } from "../../ir/library.ts";
 import type { CompareOp } from "../../ir/operators.ts";
-import type { Surroundings } from "../../machine/emit-syntax.ts";
 import type { Argument, MachineInstr } from "../../machine/ir.ts";
-import { exactLog2 } from "../../select/division.ts";
-import { BINOPS, DIVISIONS, SHIFTS } from "../../select/shapes.ts";
-import { invariant, present } from "../../support/invariant.ts";
+import { BINOPS, DIVISIONS, SHIFTS } from "../../machine/target/shapes.ts";
+import type { Surroundings } from "../../machine/target/syntax.ts";
 import { testIn } from "../shared/flags.ts";
 import { RESULT, SOURCE } from "../shared/operands.ts";
 import { CONDITION_CODES } from "./branches.ts";

@@ -5,7 +5,7 @@ import type { DivisionOp } from "../../ir/operators.ts";
 import { ANYWHERE, def, use } from "../../machine/build.ts";
 import { type Cell, draft, type Input } from "../../machine/draft.ts";
 import type { MachineDraft } from "../../machine/ir.ts";
-import type { Binop, Shapes } from "../../select/shapes.ts";
+import type { Binop, Shapes } from "../../machine/target/shapes.ts";
 import { type Condition, withFlags } from "../shared/flags.ts";
 
 export const MNEMONICS: Readonly<Record<Binop | DivisionOp, string>> = {

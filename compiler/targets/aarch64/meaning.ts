@@ -1,6 +1,8 @@
 // What each AArch64 opcode does.
+
+import { present } from "../../core/invariant.ts";
 import { constant } from "../../ir/operand.ts";
-import type { Term } from "../../machine/meaning.ts";
+import type { Term } from "../../machine/target/meaning.ts";
 import {
   addressOf,
   binary,
@@ -10,9 +12,8 @@ import {
   setResult,
   unsignedHighProduct,
   write,
-} from "../../machine/meaning-terms.ts";
-import { BINOPS, DIVISIONS, SHIFTS } from "../../select/shapes.ts";
-import { present } from "../../support/invariant.ts";
+} from "../../machine/target/meaning-terms.ts";
+import { BINOPS, DIVISIONS, SHIFTS } from "../../machine/target/shapes.ts";
 import { flagMeanings } from "../shared/flags.ts";
 import { INVERTING, MNEMONICS, SHIFTING } from "./instructions.ts";
 

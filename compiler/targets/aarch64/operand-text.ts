@@ -1,7 +1,8 @@
 // The operands of an allocated instruction, and the loads and stores that reach them.
+
+import { present } from "../../core/invariant.ts";
 import type { SymbolRef } from "../../ir/operand.ts";
 import type { Address, Argument } from "../../machine/ir.ts";
-import { present } from "../../support/invariant.ts";
 import { Operands, operandAt } from "../shared/operands.ts";
 import { isScaledOffset, summands } from "./immediates.ts";
 import { ADDRESS_SCRATCH, NAMES } from "./registers.ts";

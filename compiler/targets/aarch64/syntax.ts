@@ -1,9 +1,9 @@
 // AArch64 assembly around the instructions: frames, traps and stand-ins for the library.
 import { ALLOCATE_FLAT, DIVISION_BY_ZERO, FAIL } from "../../ir/library.ts";
 import { WORD_BYTES } from "../../ir/module.ts";
-import type { LinkedSymbol, Syntax } from "../../machine/emit-syntax.ts";
 import type { FrameLayout } from "../../machine/ir.ts";
-import type { Convention } from "../../machine/target.ts";
+import type { LinkedSymbol, Syntax } from "../../machine/target/syntax.ts";
+import type { Convention } from "../../machine/target/target.ts";
 import { allocatorOf } from "../shared/abi.ts";
 import { lengthenBranches } from "./branches.ts";
 import { summands } from "./immediates.ts";

@@ -1,12 +1,13 @@
 // The tiles of AArch64. A simple instruction costs 1, touching memory 1 more, and a multiplication 3.
+
+import { exactLog2 } from "../../back/isel/division.ts";
 import { WORD_BYTES } from "../../ir/module.ts";
 import { type Constant, constant, type Value } from "../../ir/operand.ts";
 import { isPowerOfTwo } from "../../ir/operators.ts";
 import { def, loadConstant } from "../../machine/build.ts";
 import { type Cell, memory } from "../../machine/draft.ts";
 import type { MachineDraft } from "../../machine/ir.ts";
-import { exactLog2 } from "../../select/division.ts";
-import { accessed, DIVISIONS, SHIFTS } from "../../select/shapes.ts";
+import { accessed, DIVISIONS, SHIFTS } from "../../machine/target/shapes.ts";
 import {
   anyConstant,
   anySymbol,
@@ -21,7 +22,7 @@ import {
   type Tile,
   TileSet,
   tile,
-} from "../../select/tile.ts";
+} from "../../machine/target/tile.ts";
 import { type Condition, comparison } from "../shared/flags.ts";
 import { count, minusOne, power, same, zero } from "../shared/patterns.ts";
 import { fitsOneMove, isArithmetic, isLogical, isScaledOffset, isUnscaledOffset } from "./immediates.ts";

@@ -2,7 +2,7 @@
 
 import { ALLOCATE, ALLOCATE_2019, OUT_OF_BOUNDS, OUT_OF_BOUNDS_2019 } from "../../ir/library.ts";
 import type { Register } from "../../machine/ir.ts";
-import type { Convention } from "../../machine/target.ts";
+import type { Convention } from "../../machine/target/target.ts";
 
 /** The rules of a machine's own calling convention for C. */
 type Rules = Pick<Convention, "argumentRegisters" | "calleeSaved" | "shadowBytes" | "stackAlignment">;

@@ -1,14 +1,15 @@
 // Comparisons on machines that have flags. Setting the flags and reading them is one instruction of the machine IR:
 // its opcode joins the two, as in `cmp+j`, and its arguments start with the test and its two sides.
+
+import { invariant } from "../../core/invariant.ts";
 import { constant } from "../../ir/operand.ts";
 import { COMPARISONS, type CompareOp } from "../../ir/operators.ts";
 import { draft, type Input } from "../../machine/draft.ts";
 import type { Argument, MachineDraft, MachineOperand } from "../../machine/ir.ts";
-import type { Term } from "../../machine/meaning.ts";
-import { binary, type Meaning, read, setResult } from "../../machine/meaning-terms.ts";
-import type { Output } from "../../select/tile.ts";
-import { testOf } from "../../select/tree.ts";
-import { invariant } from "../../support/invariant.ts";
+import { testOf } from "../../machine/target/expression-tree.ts";
+import type { Term } from "../../machine/target/meaning.ts";
+import { binary, type Meaning, read, setResult } from "../../machine/target/meaning-terms.ts";
+import type { Output } from "../../machine/target/tile.ts";
 
 export interface Condition {
   /** What sets the flags, if not `cmp`: the opcode that compares the operands' common bits with zero. */

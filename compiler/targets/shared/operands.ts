@@ -1,8 +1,9 @@
 // Where the operands of an allocated instruction are.
+
+import { invariant, present } from "../../core/invariant.ts";
 import { WORD_BYTES } from "../../ir/module.ts";
-import type { Surroundings } from "../../machine/emit-syntax.ts";
 import type { Argument, Location, MachineInstr, Register } from "../../machine/ir.ts";
-import { invariant, present } from "../../support/invariant.ts";
+import type { Surroundings } from "../../machine/target/syntax.ts";
 
 export function operandAt(index: number): Argument {
   return { kind: "operand", index };

@@ -1,5 +1,5 @@
 import { isPowerOfTwo } from "../../ir/operators.ts";
-import { constantWhere } from "../../select/tile.ts";
+import { constantWhere } from "../../machine/target/tile.ts";
 
 export const zero = constantWhere("0", (k) => k === 0n);
 export const minusOne = constantWhere("-1", (k) => k === -1n);

@@ -1,5 +1,5 @@
 // The x86-64 target, under each of its conventions.
-import type { Convention, Platform, Target } from "../../machine/target.ts";
+import type { Convention, Platform, Target } from "../../machine/target/target.ts";
 import { SHAPES } from "./instructions.ts";
 import { meaning } from "./meaning.ts";
 import { allocatable, CONVENTIONS, NAMES, R11, RSP } from "./registers.ts";

@@ -1,13 +1,13 @@
 // The assembly of each x86-64 opcode. No flags live between instructions, so any of them may change the flags.
 
+import { invariant, present } from "../../core/invariant.ts";
 import { DIVISION_BY_ZERO, OUT_OF_BOUNDS } from "../../ir/library.ts";
 import { constant } from "../../ir/operand.ts";
 import type { CompareOp, DivisionOp } from "../../ir/operators.ts";
 import { hasResult } from "../../machine/draft.ts";
-import type { LinkedSymbol, Surroundings } from "../../machine/emit-syntax.ts";
 import type { Argument, MachineInstr } from "../../machine/ir.ts";
-import { DIVISIONS, SHIFTS } from "../../select/shapes.ts";
-import { invariant, present } from "../../support/invariant.ts";
+import { DIVISIONS, SHIFTS } from "../../machine/target/shapes.ts";
+import type { LinkedSymbol, Surroundings } from "../../machine/target/syntax.ts";
 import { testIn } from "../shared/flags.ts";
 import { operandAt, RESULT, SOURCE } from "../shared/operands.ts";
 import { fitsImmediate } from "./instructions.ts";

@@ -5,7 +5,7 @@ import { COMPARISONS, type DivisionOp } from "../../ir/operators.ts";
 import { ANYWHERE, def, fixed, tiedTo, use } from "../../machine/build.ts";
 import { type Cell, draft, type Input } from "../../machine/draft.ts";
 import type { MachineDraft, MachineOperand } from "../../machine/ir.ts";
-import type { Binop, Shapes } from "../../select/shapes.ts";
+import type { Binop, Shapes } from "../../machine/target/shapes.ts";
 import { type Condition, withFlags } from "../shared/flags.ts";
 import { RAX, RCX, RDX } from "./registers.ts";
 

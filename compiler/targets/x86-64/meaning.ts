@@ -11,8 +11,8 @@ import {
   setResult,
   unsignedHighProduct,
   write,
-} from "../../machine/meaning-terms.ts";
-import { DIVISIONS } from "../../select/shapes.ts";
+} from "../../machine/target/meaning-terms.ts";
+import { DIVISIONS } from "../../machine/target/shapes.ts";
 import { flagMeanings } from "../shared/flags.ts";
 
 /** Without a result, the instruction changes its first argument in memory. */

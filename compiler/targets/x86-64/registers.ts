@@ -1,7 +1,7 @@
 // The registers of x86-64, numbered as instructions encode them, and its calling conventions.
 import { COPY, COPY_WIN64 } from "../../ir/library.ts";
 import type { Register } from "../../machine/ir.ts";
-import type { Convention } from "../../machine/target.ts";
+import type { Convention } from "../../machine/target/target.ts";
 import { xiConventions } from "../shared/abi.ts";
 
 export const NAMES = "rax rcx rdx rbx rsp rbp rsi rdi r8 r9 r10 r11 r12 r13 r14 r15".split(" ");

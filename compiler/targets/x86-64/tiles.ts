@@ -1,11 +1,12 @@
 // The tiles of x86-64. A simple instruction costs 1, touching memory 1 more, and a multiplication 3.
+
+import { exactLog2 } from "../../back/isel/division.ts";
 import { type Constant, constant, type Value } from "../../ir/operand.ts";
 import { isPowerOfTwo } from "../../ir/operators.ts";
 import { def, loadConstant } from "../../machine/build.ts";
 import { type Cell, draft, type Input, type Memory, memory } from "../../machine/draft.ts";
 import type { MachineDraft } from "../../machine/ir.ts";
-import { exactLog2 } from "../../select/division.ts";
-import { accessed, DIVISIONS, SHIFTS } from "../../select/shapes.ts";
+import { accessed, DIVISIONS, SHIFTS } from "../../machine/target/shapes.ts";
 import {
   anyConstant,
   anySymbol,
@@ -20,7 +21,7 @@ import {
   type Tile,
   TileSet,
   tile,
-} from "../../select/tile.ts";
+} from "../../machine/target/tile.ts";
 import { type Condition, comparison } from "../shared/flags.ts";
 import { count, minusOne, power, same, zero } from "../shared/patterns.ts";
 import * as x86 from "./instructions.ts";

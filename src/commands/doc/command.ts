@@ -1,8 +1,8 @@
 // `:doc`
-import { UserError } from "../../../compiler/errors.ts";
-import { entryFor } from "../../../compiler/support/maps.ts";
-import { nearest } from "../../../compiler/syntax/nearest.ts";
-import { type DocEntry, docView, topicsView } from "../../../tui/views/doc.ts";
+import { UserError } from "../../../compiler/core/errors.ts";
+import { entryFor } from "../../../compiler/core/maps.ts";
+import { nearest } from "../../../compiler/core/nearest.ts";
+import { type DocEntry, docView, topicsView } from "../../../tui/views/help/doc.ts";
 import { type Command, type Reply, reportOf, unquoted } from "../command.ts";
 import { dictionaryFor, entriesOfAllTargets, meaningsOf } from "./dictionary.ts";
 

@@ -1,12 +1,14 @@
 // All that `:doc` knows, and how a word is found in it.
-import type { Target } from "../../../compiler/machine/target.ts";
-import { DEFAULT_OPTIONS } from "../../../compiler/options.ts";
-import { LANGUAGES } from "../../../compiler/passes/languages.ts";
-import { ANALYSES, PASSES } from "../../../compiler/passes/table.ts";
-import { settingsOf } from "../../../compiler/settings.ts";
+
+import type { Target } from "../../../compiler/machine/target/target.ts";
+import { ANALYSES } from "../../../compiler/pipeline/analyses.ts";
+import { LANGUAGES } from "../../../compiler/pipeline/languages.ts";
+import { DEFAULT_OPTIONS } from "../../../compiler/pipeline/options.ts";
+import { PASSES } from "../../../compiler/pipeline/passes.ts";
+import { settingsOf } from "../../../compiler/pipeline/settings.ts";
 import { targetFor } from "../../../compiler/targets/index.ts";
 import { MANUALS } from "../../../compiler/targets/manuals.ts";
-import type { DocEntry } from "../../../tui/views/doc.ts";
+import type { DocEntry } from "../../../tui/views/help/doc.ts";
 import { type Config, settingsIn } from "../../config.ts";
 import type { Command } from "../command.ts";
 import { exampleFiles } from "../paths.ts";

@@ -1,5 +1,5 @@
 // What `:doc` knows of one meaning of a word, and the notation in which entries are written by hand.
-import type { DocEntry } from "../../../tui/views/doc.ts";
+import type { DocEntry } from "../../../tui/views/help/doc.ts";
 import type { CodeLanguage } from "../../../tui/views/view.ts";
 
 /**

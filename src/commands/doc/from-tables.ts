@@ -1,13 +1,15 @@
 // Entries that are read off the compiler's own tables, so that they cannot go stale.
-import { pseudocodeOf } from "../../../compiler/explanation.ts";
-import type { Target } from "../../../compiler/machine/target.ts";
-import type { Analysis, Pass } from "../../../compiler/pass.ts";
-import type { AnyGuide } from "../../../compiler/step.ts";
-import { entryFor } from "../../../compiler/support/maps.ts";
-import { capitalized, listOf } from "../../../compiler/support/words.ts";
+
+import { pseudocodeOf } from "../../../compiler/core/explanation.ts";
+import { entryFor } from "../../../compiler/core/maps.ts";
+import type { AnyGuide } from "../../../compiler/core/step.ts";
+import { capitalized, listOf } from "../../../compiler/core/words.ts";
+import type { Target } from "../../../compiler/machine/target/target.ts";
+import type { Analysis } from "../../../compiler/pipeline/analyses.ts";
+import type { Pass } from "../../../compiler/pipeline/unit.ts";
 import type { Manual } from "../../../compiler/targets/manuals.ts";
-import type { DocEntry } from "../../../tui/views/doc.ts";
-import { synopsis } from "../../../tui/views/help.ts";
+import type { DocEntry } from "../../../tui/views/help/doc.ts";
+import { synopsis } from "../../../tui/views/help/help.ts";
 import type { Config, Setting } from "../../config.ts";
 import type { Command } from "../command.ts";
 

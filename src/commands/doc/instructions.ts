@@ -1,6 +1,6 @@
 // The operations of the three IRs. Each target's own are in its manual.
 import { isComparison, OPERATORS } from "../../../compiler/ir/operators.ts";
-import type { DocEntry } from "../../../tui/views/doc.ts";
+import type { DocEntry } from "../../../tui/views/help/doc.ts";
 import { entriesIn } from "./entry.ts";
 
 const IR = entriesIn(

@@ -1,7 +1,7 @@
 // `:export`: the file's ending says what goes in it.
 import { readFile } from "node:fs/promises";
 import { extname, join } from "node:path";
-import { UserError } from "../../../compiler/errors.ts";
+import { UserError } from "../../../compiler/core/errors.ts";
 import { packageRoot } from "../../../runtime/package-root.ts";
 import { writeAtomically } from "../../../runtime/toolchain/atomic-write.ts";
 import type { Size } from "../../../tui/screen/terminal.ts";

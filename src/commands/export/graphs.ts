@@ -1,13 +1,14 @@
 // The graphs of the function in focus, as it stands, for Graphviz.
-import { named } from "../../../compiler/code.ts";
-import { UserError } from "../../../compiler/errors.ts";
-import { noSubjects } from "../../../compiler/explanation.ts";
+
+import { UserError } from "../../../compiler/core/errors.ts";
+import { noSubjects } from "../../../compiler/core/explanation.ts";
+import type { CodeLine } from "../../../compiler/core/listing.ts";
+import { entryFor } from "../../../compiler/core/maps.ts";
 import { printBlock } from "../../../compiler/ir/print.ts";
-import type { CodeLine } from "../../../compiler/listing.ts";
 import { printMachineFunction } from "../../../compiler/machine/print.ts";
-import { entryFor } from "../../../compiler/support/maps.ts";
-import type { Unit } from "../../../compiler/unit.ts";
-import { cfgDot, domDot, interferenceDot } from "../../../tui/views/dot.ts";
+import { named } from "../../../compiler/pipeline/code.ts";
+import type { Unit } from "../../../compiler/pipeline/unit.ts";
+import { cfgDot, domDot, interferenceDot } from "../../../tui/views/graphs/dot.ts";
 import { sightOf, stageAhead } from "../../session/looking.ts";
 import type { Session } from "../../session/session.ts";
 import type { Work } from "../../session/work.ts";

@@ -1,13 +1,13 @@
 // Gathers what the exported page shows: for each function, what every pass made of it, and why.
 import { basename } from "node:path";
-import { type Code, codeOf, functionsOf, sizeOf } from "../../../compiler/code.ts";
-import { noSubjects, subjectsOf, wordsOf } from "../../../compiler/explanation.ts";
-import { textOf } from "../../../compiler/listing.ts";
-import { entryFor } from "../../../compiler/support/maps.ts";
-import { counted } from "../../../compiler/support/words.ts";
-import { forkUnit, type Unit } from "../../../compiler/unit.ts";
+import { noSubjects, subjectsOf, wordsOf } from "../../../compiler/core/explanation.ts";
+import { textOf } from "../../../compiler/core/listing.ts";
+import { entryFor } from "../../../compiler/core/maps.ts";
+import { counted } from "../../../compiler/core/words.ts";
+import { type Code, codeOf, functionsOf, sizeOf } from "../../../compiler/pipeline/code.ts";
+import { forkUnit, type Unit } from "../../../compiler/pipeline/unit.ts";
 import type { Chapter, Column, PipelinePage } from "../../../tui/export/page.ts";
-import { codeView, lineOfCode, sourceView } from "../../../tui/views/code.ts";
+import { codeView, lineOfCode, sourceView } from "../../../tui/views/code/code.ts";
 import { allLines } from "../../../tui/views/view.ts";
 import { flagsOf } from "../../config.ts";
 import { tallyOf } from "../../session/narration.ts";

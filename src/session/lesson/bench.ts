@@ -1,10 +1,10 @@
 // The debugger, as a lesson drives it.
 import { resolve } from "node:path";
-import { UserError } from "../../../compiler/errors.ts";
-import type { Step, Walk } from "../../../compiler/step.ts";
-import { present } from "../../../compiler/support/invariant.ts";
-import type { Source } from "../../../compiler/syntax/source.ts";
-import type { Unit } from "../../../compiler/unit.ts";
+import { UserError } from "../../../compiler/core/errors.ts";
+import { present } from "../../../compiler/core/invariant.ts";
+import type { Source } from "../../../compiler/core/source.ts";
+import type { Step, Walk } from "../../../compiler/core/step.ts";
+import type { Unit } from "../../../compiler/pipeline/unit.ts";
 import type { Bench } from "../../../lessons/bench.ts";
 import { headOf } from "../../../lessons/lesson.ts";
 import { InterruptedError } from "../../../runtime/toolchain/errors.ts";

@@ -1,16 +1,16 @@
 // `:lesson check`: plays a lesson in a session of its own, and holds each page against the smallest screen.
 import { dirname } from "node:path";
-import { codeOf } from "../../../compiler/code.ts";
-import { UserError } from "../../../compiler/errors.ts";
-import { noSubjects } from "../../../compiler/explanation.ts";
-import { textOf } from "../../../compiler/listing.ts";
-import { PASSES } from "../../../compiler/passes/table.ts";
+import { UserError } from "../../../compiler/core/errors.ts";
+import { noSubjects } from "../../../compiler/core/explanation.ts";
+import { textOf } from "../../../compiler/core/listing.ts";
+import { codeOf } from "../../../compiler/pipeline/code.ts";
+import { PASSES } from "../../../compiler/pipeline/passes.ts";
 import { headOf, type Lesson, type LessonError } from "../../../lessons/lesson.ts";
 import { Player } from "../../../lessons/player.ts";
 import { type Critic, rehearse } from "../../../lessons/rehearse.ts";
 import { NARRATION_ROWS, wrapMessage } from "../../../tui/screen/frame.ts";
-import { pageView } from "../../../tui/views/lesson.ts";
-import { lineWidth, widthOf } from "../../../tui/views/text.ts";
+import { pageView } from "../../../tui/views/help/lesson.ts";
+import { lineWidth, widthOf } from "../../../tui/views/text/lines.ts";
 import { allLines, plainText } from "../../../tui/views/view.ts";
 import { commandNamed } from "../../commands/table.ts";
 import { type Config, settingsIn } from "../../config.ts";

@@ -1,14 +1,14 @@
 // What the commands of `src/commands/learn.ts` do.
 import { randomInt } from "node:crypto";
-import { UserError } from "../../../compiler/errors.ts";
-import { counted, namesOf } from "../../../compiler/support/words.ts";
-import type { Source } from "../../../compiler/syntax/source.ts";
-import type { Unit } from "../../../compiler/unit.ts";
+import { UserError } from "../../../compiler/core/errors.ts";
+import type { Source } from "../../../compiler/core/source.ts";
+import { counted, namesOf } from "../../../compiler/core/words.ts";
+import type { Unit } from "../../../compiler/pipeline/unit.ts";
 import { findLesson } from "../../../lessons/course.ts";
 import { headOf, wordsOf } from "../../../lessons/lesson.ts";
 import { freshPractice, ownPractice, topicNamed } from "../../../lessons/practice.ts";
 import { TOPICS } from "../../../lessons/topics.ts";
-import { courseLines } from "../../../tui/views/lesson.ts";
+import { courseLines } from "../../../tui/views/help/lesson.ts";
 import { line, styled } from "../../../tui/views/view.ts";
 import { countIn, type Reply, reportOf, say } from "../../commands/command.ts";
 import { course } from "../../commands/learn.ts";

@@ -1,7 +1,7 @@
 // What a lesson shows of itself.
 import type { Feedback, Player } from "../../../lessons/player.ts";
 import { phrasesOf } from "../../../lessons/prose.ts";
-import type { PageText } from "../../../tui/views/lesson.ts";
+import type { PageText } from "../../../tui/views/help/lesson.ts";
 import { type Line, line, styled } from "../../../tui/views/view.ts";
 
 export function pageTextOf({ page, index, lesson, question, outcome }: Player): PageText {

@@ -1,14 +1,15 @@
 // The panes that a page can name: the debugger's own, and a few that suit a lesson's small space.
-import type { AnyBlock, Graph } from "../../../compiler/analysis/graph.ts";
-import { graphNamed } from "../../../compiler/code.ts";
-import type { Subjects } from "../../../compiler/explanation.ts";
-import { unknownOption } from "../../../compiler/settings.ts";
+
+import { unknownOption } from "../../../compiler/core/errors.ts";
+import type { Subjects } from "../../../compiler/core/explanation.ts";
+import type { AnyBlock, Graph } from "../../../compiler/graph/graph.ts";
+import { graphNamed } from "../../../compiler/pipeline/code.ts";
 import { LessonError, wordsOf } from "../../../lessons/lesson.ts";
 import type { Player } from "../../../lessons/player.ts";
 import type { PaneSource } from "../../../tui/model.ts";
-import { cfgView } from "../../../tui/views/cfg.ts";
-import { packed, treeView } from "../../../tui/views/lesson.ts";
-import { wrap } from "../../../tui/views/text.ts";
+import { cfgView } from "../../../tui/views/graphs/cfg.ts";
+import { packed, treeView } from "../../../tui/views/help/lesson.ts";
+import { wrap } from "../../../tui/views/text/lines.ts";
 import { allLines, type Canvas, line, plainText, type View } from "../../../tui/views/view.ts";
 import { sourceOf } from "../looking.ts";
 import { PANES } from "../panes.ts";

@@ -6,7 +6,7 @@ import { parseLesson } from "../../../lessons/parse.ts";
 import { Progress } from "../../../lessons/progress.ts";
 import { writeAtomically } from "../../../runtime/toolchain/atomic-write.ts";
 import { makeFolders } from "../../../runtime/toolchain/folders.ts";
-import type { LessonRow } from "../../../tui/views/lesson.ts";
+import type { LessonRow } from "../../../tui/views/help/lesson.ts";
 import { course } from "../../commands/learn.ts";
 import { readSource } from "../../files.ts";
 import { stateFolder } from "../history.ts";

@@ -1,13 +1,13 @@
 // A lesson or a practice that is under way in a session.
 import { dirname } from "node:path";
-import { UserError } from "../../../compiler/errors.ts";
-import { counted } from "../../../compiler/support/words.ts";
+import { UserError } from "../../../compiler/core/errors.ts";
+import { counted } from "../../../compiler/core/words.ts";
 import type { Entry } from "../../../lessons/course.ts";
 import type { Lesson } from "../../../lessons/lesson.ts";
 import { type Feedback, Player } from "../../../lessons/player.ts";
 import { phrasesOf, plainOf } from "../../../lessons/prose.ts";
 import type { PaneSource } from "../../../tui/model.ts";
-import { type PageText, pageView } from "../../../tui/views/lesson.ts";
+import { type PageText, pageView } from "../../../tui/views/help/lesson.ts";
 import { allLines, type Canvas, type Line, line, styled, type View } from "../../../tui/views/view.ts";
 import { type Reply, reportOf } from "../../commands/command.ts";
 import { course } from "../../commands/learn.ts";

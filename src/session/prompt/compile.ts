@@ -1,16 +1,21 @@
 // Compiles an expression or statements from the prompt, together with the program, up to a stage.
-import { languageOf, XI } from "../../../compiler/passes/languages.ts";
-import { Pipeline } from "../../../compiler/pipeline.ts";
-import type { Global, Program } from "../../../compiler/syntax/ast.ts";
-import { type Fragment, parseFragment } from "../../../compiler/syntax/parser.ts";
-import { CompileError, NO_SPAN, type Source } from "../../../compiler/syntax/source.ts";
-import type { Token } from "../../../compiler/syntax/token.ts";
-import { childrenOf, type SyntaxNode } from "../../../compiler/syntax/walk.ts";
-import { check, typesOfExpression } from "../../../compiler/types/check.ts";
-import type { CheckedProgram, InterfaceFinder } from "../../../compiler/types/checked.ts";
-import { BUILT_IN_INTERFACES, builtInInterface, LIBRARY_FUNCTIONS } from "../../../compiler/types/library.ts";
-import { arrayOf, INT, type Type } from "../../../compiler/types/type.ts";
-import { type Unit, unitOf } from "../../../compiler/unit.ts";
+
+import { CompileError, type InterfaceFinder, NO_SPAN, type Source } from "../../../compiler/core/source.ts";
+import { arrayOf, INT, type Type } from "../../../compiler/ir/source-type.ts";
+import type { Global, Program } from "../../../compiler/languages/xi/syntax/ast.ts";
+import { type Fragment, parseFragment } from "../../../compiler/languages/xi/syntax/parser.ts";
+import type { Token } from "../../../compiler/languages/xi/syntax/token.ts";
+import { childrenOf, type SyntaxNode } from "../../../compiler/languages/xi/syntax/walk.ts";
+import { check, typesOfExpression } from "../../../compiler/languages/xi/types/check.ts";
+import type { CheckedProgram } from "../../../compiler/languages/xi/types/checked.ts";
+import {
+  BUILT_IN_INTERFACES,
+  builtInInterface,
+  LIBRARY_FUNCTIONS,
+} from "../../../compiler/languages/xi/types/library.ts";
+import { languageOf, XI } from "../../../compiler/pipeline/languages.ts";
+import { Pipeline } from "../../../compiler/pipeline/pipeline.ts";
+import { type Unit, unitOf } from "../../../compiler/pipeline/unit.ts";
 import type { HostValue } from "../../../runtime/run.ts";
 import { pipelineFor } from "../../config.ts";
 import type { Session } from "../session.ts";

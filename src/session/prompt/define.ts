@@ -1,10 +1,10 @@
 // Adds functions that were typed at the prompt to the program.
-import { UserError } from "../../../compiler/errors.ts";
-import { listOf } from "../../../compiler/support/words.ts";
-import type { Program } from "../../../compiler/syntax/ast.ts";
-import { CompileError, type Source } from "../../../compiler/syntax/source.ts";
-import { check } from "../../../compiler/types/check.ts";
-import { LIBRARY_FUNCTIONS } from "../../../compiler/types/library.ts";
+import { UserError } from "../../../compiler/core/errors.ts";
+import { CompileError, type Source } from "../../../compiler/core/source.ts";
+import { listOf } from "../../../compiler/core/words.ts";
+import type { Program } from "../../../compiler/languages/xi/syntax/ast.ts";
+import { check } from "../../../compiler/languages/xi/types/check.ts";
+import { LIBRARY_FUNCTIONS } from "../../../compiler/languages/xi/types/library.ts";
 import { type Reply, say } from "../../commands/command.ts";
 import type { Session } from "../session.ts";
 import type { Work } from "../work.ts";

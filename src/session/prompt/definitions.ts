@@ -1,8 +1,9 @@
 // Functions typed at the prompt become part of the program's text, so every command treats them like any other.
-import type { Program } from "../../../compiler/syntax/ast.ts";
-import { lex } from "../../../compiler/syntax/lexer.ts";
-import { parseProgram } from "../../../compiler/syntax/parser.ts";
-import { CompileError, type Diagnostic, type Source, type Span } from "../../../compiler/syntax/source.ts";
+
+import { CompileError, type Diagnostic, type Source, type Span } from "../../../compiler/core/source.ts";
+import type { Program } from "../../../compiler/languages/xi/syntax/ast.ts";
+import { lex } from "../../../compiler/languages/xi/syntax/lexer.ts";
+import { parseProgram } from "../../../compiler/languages/xi/syntax/parser.ts";
 
 export const PROMPT_PATH = "<prompt>";
 

@@ -1,11 +1,12 @@
 // What is typed at the prompt runs as the body of a function made for it. All that outlives the line goes in as
 // parameters and comes out as results, so nothing is ever run twice. The names made here start with `_`, as no
 // name in Xi can.
-import type { Binding, Expr, FunctionDefinition, Stmt } from "../../../compiler/syntax/ast.ts";
-import { type Fragment, parseFragment } from "../../../compiler/syntax/parser.ts";
-import { NO_SPAN, type Source } from "../../../compiler/syntax/source.ts";
-import type { Token } from "../../../compiler/syntax/token.ts";
-import { BOOL, type Type } from "../../../compiler/types/type.ts";
+
+import { NO_SPAN, type Source } from "../../../compiler/core/source.ts";
+import { BOOL, type Type } from "../../../compiler/ir/source-type.ts";
+import type { Binding, Expr, FunctionDefinition, Stmt } from "../../../compiler/languages/xi/syntax/ast.ts";
+import { type Fragment, parseFragment } from "../../../compiler/languages/xi/syntax/parser.ts";
+import type { Token } from "../../../compiler/languages/xi/syntax/token.ts";
 
 export const ENTRY = "_prompt";
 const NO_ARM_RAN = "_noArmRan";

@@ -1,4 +1,4 @@
-import type { Type } from "../../../compiler/types/type.ts";
+import type { Type } from "../../../compiler/ir/source-type.ts";
 import type { HostValue } from "../../../runtime/run.ts";
 
 interface Kept {

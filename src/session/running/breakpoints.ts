@@ -1,7 +1,8 @@
 // Where a run under `:debug` stops. The engine knows only lines, so a function stands for its first line.
-import { codeOf, named } from "../../../compiler/code.ts";
-import { entryFor } from "../../../compiler/support/maps.ts";
-import type { Unit } from "../../../compiler/unit.ts";
+
+import { entryFor } from "../../../compiler/core/maps.ts";
+import { codeOf, named } from "../../../compiler/pipeline/code.ts";
+import type { Unit } from "../../../compiler/pipeline/unit.ts";
 import type { Debugger } from "../../../runtime/debug/debugger.ts";
 
 export interface ProgramBreakpoint {

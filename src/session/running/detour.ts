@@ -1,15 +1,15 @@
 // `:debug`: the verbs that move through the compilation move through a run of the program instead.
 import { setImmediate as nextTurn } from "node:timers/promises";
-import type { Subjects } from "../../../compiler/explanation.ts";
+import type { Subjects } from "../../../compiler/core/explanation.ts";
+import { shortened } from "../../../compiler/core/words.ts";
 import { INITIALIZER } from "../../../compiler/ir/module.ts";
-import { shortened } from "../../../compiler/support/words.ts";
-import type { Type } from "../../../compiler/types/type.ts";
-import type { Unit } from "../../../compiler/unit.ts";
+import type { Type } from "../../../compiler/ir/source-type.ts";
+import type { Unit } from "../../../compiler/pipeline/unit.ts";
 import { type Arrival, Debugger, type MoveOptions } from "../../../runtime/debug/debugger.ts";
 import type { HostValue } from "../../../runtime/run.ts";
 import { InterruptedError } from "../../../runtime/toolchain/errors.ts";
 import type { PaneSource } from "../../../tui/model.ts";
-import { outputLines } from "../../../tui/views/runs.ts";
+import { outputLines } from "../../../tui/views/runs/runs.ts";
 import { allLines, type Line, line, styled } from "../../../tui/views/view.ts";
 import { countIn, type Invocation, type Reply } from "../../commands/command.ts";
 import { limitsOf, type RunLimits } from "../../config.ts";

@@ -1,12 +1,13 @@
 // Puts one instruction of a run into words: what it read, what it gave and where control went.
-import { named } from "../../../compiler/code.ts";
+
+import { listOf, shortened } from "../../../compiler/core/words.ts";
 import { isValue, showOperand, type Value } from "../../../compiler/ir/operand.ts";
 import { showInstr } from "../../../compiler/ir/print.ts";
 import { showLocation, showMachineInstr } from "../../../compiler/machine/print.ts";
-import { listOf, shortened } from "../../../compiler/support/words.ts";
+import { named } from "../../../compiler/pipeline/code.ts";
+import type { Unit } from "../../../compiler/pipeline/unit.ts";
 import { brief } from "../../../compiler/tree/print.ts";
 import { nodesBelow, operandsOf, targetsOf } from "../../../compiler/tree/tree.ts";
-import type { Unit } from "../../../compiler/unit.ts";
 import type { PhiChoice, Position } from "../../../runtime/debug/debugger.ts";
 import { changesBetween, type Snapshot } from "./snapshot.ts";
 

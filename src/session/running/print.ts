@@ -1,7 +1,7 @@
 // `:print`: a value, a variable, a register or a slot, perhaps indexed, or the length of one.
-import { UserError } from "../../../compiler/errors.ts";
-import { listOf } from "../../../compiler/support/words.ts";
-import { INT, showType, type Type } from "../../../compiler/types/type.ts";
+import { UserError } from "../../../compiler/core/errors.ts";
+import { listOf } from "../../../compiler/core/words.ts";
+import { INT, showType, type Type } from "../../../compiler/ir/source-type.ts";
 import type { Inspector } from "../../../runtime/debug/inspector.ts";
 import { type Reply, say } from "../../commands/command.ts";
 

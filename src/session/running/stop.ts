@@ -1,11 +1,11 @@
 // A point at which a run rests, and all that is said and shown there. It does not depend on the way there.
-import { noSubjects, type Subjects } from "../../../compiler/explanation.ts";
+import { noSubjects, type Subjects } from "../../../compiler/core/explanation.ts";
+import { shortened } from "../../../compiler/core/words.ts";
 import { showOperand } from "../../../compiler/ir/operand.ts";
-import { shortened } from "../../../compiler/support/words.ts";
-import type { Unit } from "../../../compiler/unit.ts";
+import type { Unit } from "../../../compiler/pipeline/unit.ts";
 import type { Position, Storage, Variable } from "../../../runtime/debug/debugger.ts";
 import type { PaneSource } from "../../../tui/model.ts";
-import { backtraceView, outputView, type Reading, readingsView } from "../../../tui/views/running.ts";
+import { backtraceView, outputView, type Reading, readingsView } from "../../../tui/views/runs/running.ts";
 import { type Line, line, styled } from "../../../tui/views/view.ts";
 import type { RunLimits } from "../../config.ts";
 import { describeEnd, trapOf } from "../../running.ts";

@@ -1,14 +1,14 @@
 import { describe, expect, test } from "vitest";
-import { aliasesOf, ModuleAliases } from "../../../compiler/analysis/alias.ts";
-import { Constraints } from "../../../compiler/analysis/alias-constraints.ts";
-import { Regions } from "../../../compiler/analysis/alias-regions.ts";
-import { findPointsTo } from "../../../compiler/analysis/points-to.ts";
-import { explain } from "../../../compiler/explanation.ts";
+import { aliasesOf, ModuleAliases } from "../../../compiler/analysis/alias/alias.ts";
+import { Constraints } from "../../../compiler/analysis/alias/constraints.ts";
+import { findPointsTo } from "../../../compiler/analysis/alias/points-to.ts";
+import { Regions } from "../../../compiler/analysis/alias/regions.ts";
+import { explain } from "../../../compiler/core/explanation.ts";
+import { drain } from "../../../compiler/core/step.ts";
 import { Editor } from "../../../compiler/ir/editor.ts";
 import { instrsOf } from "../../../compiler/ir/ir.ts";
 import { constant } from "../../../compiler/ir/operand.ts";
-import { MEMORY_ANALYSES } from "../../../compiler/passes/memory.ts";
-import { drain } from "../../../compiler/step.ts";
+import { ANALYSES } from "../../../compiler/pipeline/analyses.ts";
 import { compile } from "../../support/compile.ts";
 import { example } from "../../support/examples.ts";
 import { program } from "../opt/memory-support.ts";
@@ -118,7 +118,7 @@ test.each([
 
 test(":explain alias ends with what each function reads and writes", () => {
   const module = compile(example("alias.xi")).ir;
-  const steps = Array.from(MEMORY_ANALYSES[0].run(module.functions[0], module), explain);
+  const steps = Array.from(ANALYSES.find(({ name }) => name === "alias").run(module.functions[0], module), explain);
   for (const { kind, pseudocode } of steps) expect(pseudocode.flatMap((line) => line.kinds)).toContain(kind);
   expect(steps.filter(({ kind }) => kind === "mod-ref")[0].words).toMatchInlineSnapshot(
     `"A call of scale may read main:t1, and may write main:doubled.1 and main:tripled.1."`,

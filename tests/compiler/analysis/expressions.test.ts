@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { explain } from "../../../compiler/explanation.ts";
-import { NUMBERING_ANALYSES } from "../../../compiler/passes/numbering.ts";
+import { explain } from "../../../compiler/core/explanation.ts";
+import { ANALYSES } from "../../../compiler/pipeline/analyses.ts";
 import { compile } from "../../support/compile.ts";
 
 const TEXT = `f(a: int, b: int): int {
@@ -12,7 +12,7 @@ const TEXT = `f(a: int, b: int): int {
 /** The table of the last step, by block: the sets at its top and its bottom. */
 function solution(name, at) {
   const { ir } = compile(TEXT, { at });
-  const analysis = NUMBERING_ANALYSES.find((each) => each.name === name);
+  const analysis = ANALYSES.find((each) => each.name === name);
   const [table] = explain([...analysis.run(ir.functions[0], ir, () => "")].at(-1)).tables;
   return Object.fromEntries(table.rows.map(([label, ...sets]) => [label, sets]));
 }

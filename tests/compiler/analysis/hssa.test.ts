@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { wordsOf } from "../../../compiler/explanation.ts";
+import { wordsOf } from "../../../compiler/core/explanation.ts";
 import { ir, pipelineFor } from "../../support/compile.ts";
 import { example } from "../../support/examples.ts";
 import { decisions, kindsOf } from "../opt/memory-support.ts";

@@ -10,7 +10,7 @@ import {
   satisfying,
   showInterval,
   widen,
-} from "../../../compiler/analysis/interval.ts";
+} from "../../../compiler/analysis/ranges/interval.ts";
 import { COMPARISONS, fold, MAX_INT, MIN_INT, OPERATORS } from "../../../compiler/ir/operators.ts";
 
 const landmark = fc.constantFrom(0n, 0n, 0n, 63n, MIN_INT, MAX_INT, 2n ** 31n, 2n ** 32n, 2n ** 62n, -(2n ** 62n));

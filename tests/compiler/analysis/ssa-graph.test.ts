@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { stronglyConnected } from "../../../compiler/analysis/ssa-graph.ts";
+import { stronglyConnected } from "../../../compiler/graph/components.ts";
 
 function componentsOf(edges) {
   const nodes = edges.map((_, id) => ({ id }));

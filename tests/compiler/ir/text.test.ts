@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { CompileError } from "../../../compiler/core/source.ts";
 import { Editor } from "../../../compiler/ir/editor.ts";
 import { parseIr } from "../../../compiler/ir/parse.ts";
 import { printModule } from "../../../compiler/ir/print.ts";
 import { symbolsOf, verifyFunction } from "../../../compiler/ir/verify.ts";
-import { CompileError } from "../../../compiler/syntax/source.ts";
 import { compile } from "../../support/compile.ts";
 import { example, XI_EXAMPLES } from "../../support/examples.ts";
 

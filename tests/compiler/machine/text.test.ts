@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { textOf } from "../../../compiler/listing.ts";
+import { textOf } from "../../../compiler/core/listing.ts";
 import { parseMachineFunction } from "../../../compiler/machine/parse.ts";
 import { printMachineFunction } from "../../../compiler/machine/print.ts";
 import { compile } from "../../support/compile.ts";

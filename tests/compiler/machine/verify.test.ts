@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { located } from "../../../compiler/machine/build.ts";
 import { verifyMachineFunction } from "../../../compiler/machine/verify.ts";
-import { allocated, parse, SUM, X86 } from "../regalloc/machine-text.ts";
+import { allocated, parse, SUM, X86 } from "../back/regalloc/machine-text.ts";
 
 const verifying = (fn) => () => verifyMachineFunction(fn, X86);
 

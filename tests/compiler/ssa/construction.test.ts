@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { findDominatorSets } from "../../../compiler/analysis/dominator-sets.ts";
-import { dominatorsOf } from "../../../compiler/analysis/dominators.ts";
-import { frontiersOf } from "../../../compiler/analysis/frontiers.ts";
-import { loopsOf } from "../../../compiler/analysis/loops.ts";
-import { drain } from "../../../compiler/step.ts";
+import { drain } from "../../../compiler/core/step.ts";
+import { findDominatorSets } from "../../../compiler/graph/dominator-sets.ts";
+import { dominatorsOf } from "../../../compiler/graph/dominators.ts";
+import { frontiersOf } from "../../../compiler/graph/frontiers.ts";
+import { loopsOf } from "../../../compiler/graph/loops.ts";
 import { compile, ir } from "../../support/compile.ts";
 import { example } from "../../support/examples.ts";
 import { anyProgramInIr } from "../../support/graphs.ts";

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { textOf } from "../../../compiler/listing.ts";
+import { textOf } from "../../../compiler/core/listing.ts";
+import { drain } from "../../../compiler/core/step.ts";
 import { parseMachineFunction } from "../../../compiler/machine/parse.ts";
 import { printMachineFunction } from "../../../compiler/machine/print.ts";
-import { drain } from "../../../compiler/step.ts";
 import { isLogical, moveConstant, summands } from "../../../compiler/targets/aarch64/immediates.ts";
 import { AARCH64 } from "../../../compiler/targets/aarch64/index.ts";
 import { pipelineFor } from "../../support/compile.ts";

@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeEach, describe, expect, test } from "vitest";
-import { OptionError } from "../../../compiler/options.ts";
+import { OptionError } from "../../../compiler/core/errors.ts";
 import { isHost } from "../../../runtime/toolchain/platform.ts";
 import { findCompiler, findEmulator } from "../../../runtime/toolchain/tools.ts";
 import { folderWith } from "../../support/cli.ts";

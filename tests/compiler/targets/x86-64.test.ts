@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { textOf } from "../../../compiler/listing.ts";
+import { textOf } from "../../../compiler/core/listing.ts";
 import { link } from "../../../runtime/toolchain/index.ts";
 import { isHost } from "../../../runtime/toolchain/platform.ts";
 import { folderWith } from "../../support/cli.ts";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { codeOf } from "../../../compiler/code.ts";
-import { textOf } from "../../../compiler/listing.ts";
+import { textOf } from "../../../compiler/core/listing.ts";
+import { codeOf } from "../../../compiler/pipeline/code.ts";
 import { compile, ir, stepsOf } from "../../support/compile.ts";
 import { run } from "../../support/run.ts";
 

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { constant } from "../../../compiler/ir/operand.ts";
-import { CHOICES } from "../../../compiler/settings.ts";
+import { editorFor } from "../../../compiler/ir/pass.ts";
+import { CHOICES } from "../../../compiler/pipeline/settings.ts";
 import { conditionsOf } from "../../../src/commands/run.ts";
 import { withOptions } from "../../../src/config.ts";
 import { findCulprit } from "../../../src/session/bisect.ts";
@@ -84,7 +85,7 @@ test("of the functions that an interprocedural pass changes, the one that matter
     main(args: int[][]) { println(unparseInt(used())) }`;
   const { type } = await withPlugin(program, (unit, context) => {
     for (const fn of unit.ir.functions.filter(({ name }) => name !== "main"))
-      context.edit(fn).setArg(fn.blocks[0].terminator, 0, constant(9n));
+      editorFor(fn, context).setArg(fn.blocks[0].terminator, 0, constant(9n));
     return [];
   });
   expect((await type(":bisect")).data).toEqual({ pass: "meddle", function: "used", step: null });

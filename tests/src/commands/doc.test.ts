@@ -1,11 +1,12 @@
 import { describe, expect, it } from "vitest";
-import { codeOf, functionsOf } from "../../../compiler/code.ts";
 import { OPERATORS } from "../../../compiler/ir/operators.ts";
-import { ANALYSES, PASSES } from "../../../compiler/passes/table.ts";
-import { CHOICES } from "../../../compiler/settings.ts";
-import { KEYWORDS } from "../../../compiler/syntax/token.ts";
+import { KEYWORDS } from "../../../compiler/languages/xi/syntax/token.ts";
+import { LIBRARY_FUNCTIONS } from "../../../compiler/languages/xi/types/library.ts";
+import { ANALYSES } from "../../../compiler/pipeline/analyses.ts";
+import { codeOf, functionsOf } from "../../../compiler/pipeline/code.ts";
+import { PASSES } from "../../../compiler/pipeline/passes.ts";
+import { CHOICES } from "../../../compiler/pipeline/settings.ts";
 import { TARGET_CHOICES } from "../../../compiler/targets/index.ts";
-import { LIBRARY_FUNCTIONS } from "../../../compiler/types/library.ts";
 import { dictionaryFor, entriesOfAllTargets, meaningsOf } from "../../../src/commands/doc/dictionary.ts";
 import { COMMANDS } from "../../../src/commands/table.ts";
 import { DEFAULT_CONFIG, pipelineFor, withSetting } from "../../../src/config.ts";

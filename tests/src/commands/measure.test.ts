@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { complete, execute } from "../../../src/session/execute.ts";
-import { lineWidth } from "../../../tui/views/text.ts";
+import { lineWidth } from "../../../tui/views/text/lines.ts";
 import { allLines } from "../../../tui/views/view.ts";
 import { example } from "../../support/examples.ts";
 import { openSession } from "../../support/session.ts";

@@ -4,7 +4,7 @@ import { modelOf } from "../../../src/cli/screen.ts";
 import { Controller } from "../../../tui/screen/controller.ts";
 import { rowsOf } from "../../../tui/screen/frame.ts";
 import { LineEditor } from "../../../tui/screen/line-editor.ts";
-import { lineWidth } from "../../../tui/views/text.ts";
+import { lineWidth } from "../../../tui/views/text/lines.ts";
 import { plainText } from "../../../tui/views/view.ts";
 import { example } from "../../support/examples.ts";
 import { openSession } from "../../support/session.ts";

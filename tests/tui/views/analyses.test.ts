@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { barChart } from "../../../tui/views/bars.ts";
-import { domView } from "../../../tui/views/dom.ts";
-import { cfgDot, domDot } from "../../../tui/views/dot.ts";
-import { liveView } from "../../../tui/views/live.ts";
-import { loopsView } from "../../../tui/views/loops.ts";
+import { domView } from "../../../tui/views/graphs/dom.ts";
+import { cfgDot, domDot } from "../../../tui/views/graphs/dot.ts";
+import { liveView } from "../../../tui/views/graphs/live.ts";
+import { loopsView } from "../../../tui/views/graphs/loops.ts";
+import { barChart } from "../../../tui/views/text/bars.ts";
 import { compile } from "../../support/compile.ts";
 import { canvas, GCD, graphOf, NESTED, picture, rowsOf, touching } from "./pictures.ts";
 

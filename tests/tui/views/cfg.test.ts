@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { printBlock } from "../../../compiler/ir/print.ts";
-import { cfgView } from "../../../tui/views/cfg.ts";
+import { cfgView } from "../../../tui/views/graphs/cfg.ts";
 import { allLines } from "../../../tui/views/view.ts";
 import { compile } from "../../support/compile.ts";
 import { canvas, GCD, graphOf, picture, rowsOf, touching } from "./pictures.ts";

@@ -1,9 +1,9 @@
 import stringWidth from "string-width";
 import { expect, test } from "vitest";
-import { NO_SPAN } from "../../../compiler/syntax/source.ts";
-import { formatDiagnostic } from "../../../tui/views/diagnostic.ts";
-import { printable } from "../../../tui/views/printable.ts";
-import { errorsOf, inMain, sourceOf } from "../../compiler/syntax/front-end.ts";
+import { NO_SPAN } from "../../../compiler/core/source.ts";
+import { formatDiagnostic } from "../../../tui/views/code/diagnostic.ts";
+import { printable } from "../../../tui/views/text/printable.ts";
+import { errorsOf, inMain, sourceOf } from "../../compiler/languages/xi/front-end.ts";
 
 const shown = (body, width) => formatDiagnostic(errorsOf(inMain(body))[0], width);
 

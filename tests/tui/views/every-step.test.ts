@@ -1,14 +1,14 @@
 // Pictures are drawn again at each step, while a pass is halfway through its work.
 import { expect, test } from "vitest";
 import { printBlock } from "../../../compiler/ir/print.ts";
-import { cfgView } from "../../../tui/views/cfg.ts";
-import { domView } from "../../../tui/views/dom.ts";
-import { frameView } from "../../../tui/views/frame.ts";
-import { interferenceView } from "../../../tui/views/interference.ts";
-import { intervalsView } from "../../../tui/views/intervals.ts";
-import { liveView } from "../../../tui/views/live.ts";
-import { loopsView } from "../../../tui/views/loops.ts";
-import { regsView } from "../../../tui/views/regs.ts";
+import { cfgView } from "../../../tui/views/graphs/cfg.ts";
+import { domView } from "../../../tui/views/graphs/dom.ts";
+import { liveView } from "../../../tui/views/graphs/live.ts";
+import { loopsView } from "../../../tui/views/graphs/loops.ts";
+import { frameView } from "../../../tui/views/registers/frame.ts";
+import { interferenceView } from "../../../tui/views/registers/interference.ts";
+import { intervalsView } from "../../../tui/views/registers/intervals.ts";
+import { regsView } from "../../../tui/views/registers/regs.ts";
 import { CROWDED, canvas, NESTED, rowsOf, stepping } from "./pictures.ts";
 
 /** Drawing one step in so many keeps this quick, and still comes to each canvas. */

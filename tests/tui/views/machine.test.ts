@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { asmView } from "../../../tui/views/asm.ts";
-import { interferenceDot } from "../../../tui/views/dot.ts";
-import { frameView } from "../../../tui/views/frame.ts";
-import { interferenceView } from "../../../tui/views/interference.ts";
-import { intervalsView } from "../../../tui/views/intervals.ts";
-import { regsView } from "../../../tui/views/regs.ts";
+import { asmView } from "../../../tui/views/code/asm.ts";
+import { interferenceDot } from "../../../tui/views/graphs/dot.ts";
+import { frameView } from "../../../tui/views/registers/frame.ts";
+import { interferenceView } from "../../../tui/views/registers/interference.ts";
+import { intervalsView } from "../../../tui/views/registers/intervals.ts";
+import { regsView } from "../../../tui/views/registers/regs.ts";
 import { allLines } from "../../../tui/views/view.ts";
 import { compile } from "../../support/compile.ts";
 import { CROWDED, canvas, GCD, NESTED, picture, rowsOf, stepping, touching } from "./pictures.ts";

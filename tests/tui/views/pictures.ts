@@ -1,5 +1,5 @@
-import { explain, noSubjects } from "../../../compiler/explanation.ts";
-import { toAscii } from "../../../tui/views/ascii.ts";
+import { explain, noSubjects } from "../../../compiler/core/explanation.ts";
+import { toAscii } from "../../../tui/views/text/ascii.ts";
 import { allLines, plainText } from "../../../tui/views/view.ts";
 import { pipelineFor } from "../../support/compile.ts";
 

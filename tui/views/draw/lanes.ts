@@ -1,4 +1,4 @@
-import { lastAtMost } from "../../../compiler/support/sorted.ts";
+import { lastAtMost } from "../../../compiler/core/sorted.ts";
 /** Both ends are included. */
 export interface Stretch {
   readonly first: number;

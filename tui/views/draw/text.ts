@@ -1,8 +1,8 @@
 // Measures and cuts text as it will reach the terminal, so that pictures line up under `--ascii` too.
-import type { CodeLine } from "../../../compiler/listing.ts";
-import { toAscii } from "../ascii.ts";
-import { printable } from "../printable.ts";
-import { widthOf as columnsOf } from "../text.ts";
+import type { CodeLine } from "../../../compiler/core/listing.ts";
+import { toAscii } from "../text/ascii.ts";
+import { widthOf as columnsOf } from "../text/lines.ts";
+import { printable } from "../text/printable.ts";
 import { type Canvas, type Line, line, type Segment, type Style, styled } from "../view.ts";
 
 /** Marks what the current step or the cursor touches. */

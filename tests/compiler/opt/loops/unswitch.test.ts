@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { dominatorsOf } from "../../../../compiler/analysis/dominators.ts";
-import { loopsOf } from "../../../../compiler/analysis/loops.ts";
+import { dominatorsOf } from "../../../../compiler/graph/dominators.ts";
+import { loopsOf } from "../../../../compiler/graph/loops.ts";
 import { compile } from "../../../support/compile.ts";
 import { example } from "../../../support/examples.ts";
 import { decisions, printing, runAfter } from "../loop-support.ts";

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { explain } from "../../../../compiler/explanation.ts";
+import { explain } from "../../../../compiler/core/explanation.ts";
 import { MAX_INT, MIN_INT } from "../../../../compiler/ir/operators.ts";
-import { LOOP_ANALYSES } from "../../../../compiler/passes/loops.ts";
+import { ANALYSES } from "../../../../compiler/pipeline/analyses.ts";
 import { compile, ir } from "../../../support/compile.ts";
 import { example } from "../../../support/examples.ts";
 import { decisions, printing, runAfter, wordsOf } from "../loop-support.ts";
@@ -216,7 +216,7 @@ test("its example loses the checks of one function, and gains no work", () => {
 function explained(text) {
   const module = compile(text, { roots: null }).ir;
   return Array.from(
-    LOOP_ANALYSES[0].run(module.functions[0], module, () => ""),
+    ANALYSES.find(({ name }) => name === "ranges").run(module.functions[0], module, () => ""),
     explain,
   );
 }

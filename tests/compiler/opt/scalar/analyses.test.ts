@@ -1,15 +1,15 @@
 import { expect, test } from "vitest";
-import { findReachingDefinitions } from "../../../../compiler/analysis/reaching.ts";
-import { explain } from "../../../../compiler/explanation.ts";
-import { SCALAR_ANALYSES } from "../../../../compiler/passes/scalar.ts";
-import { drain } from "../../../../compiler/step.ts";
+import { findReachingDefinitions } from "../../../../compiler/analysis/dataflow/reaching.ts";
+import { explain } from "../../../../compiler/core/explanation.ts";
+import { drain } from "../../../../compiler/core/step.ts";
+import { ANALYSES } from "../../../../compiler/pipeline/analyses.ts";
 import { compile } from "../../../support/compile.ts";
 import { example } from "../../../support/examples.ts";
 
 /** The rows of the first table, as the last step of the analysis shows it. */
 function finalTable(name, text, at) {
   const module = compile(text, { at }).ir;
-  const analysis = SCALAR_ANALYSES.find((row) => row.name === name);
+  const analysis = ANALYSES.find((row) => row.name === name);
   const steps = Array.from(analysis.run(module.functions[0], module, String), (step) => explain(step));
   return steps.at(-1).tables[0].rows.map((row) => row.join(" | "));
 }

@@ -1,14 +1,12 @@
 import { describe, expect, test } from "vitest";
-import { pseudocodeOf } from "../../../../compiler/explanation.ts";
-import { CONTROL_PASSES } from "../../../../compiler/passes/control.ts";
-import { SCALAR_ANALYSES, SCALAR_PASSES } from "../../../../compiler/passes/scalar.ts";
+import { pseudocodeOf } from "../../../../compiler/core/explanation.ts";
+import { ANALYSES } from "../../../../compiler/pipeline/analyses.ts";
+import { PASSES } from "../../../../compiler/pipeline/passes.ts";
 import { compile, ir, stepsOf } from "../../../support/compile.ts";
 import { example } from "../../../support/examples.ts";
-import { runSame } from "./support.ts";
+import { runSame, SCALAR_PASSES } from "./support.ts";
 
-const PASSES = [...SCALAR_PASSES, ...CONTROL_PASSES];
-
-describe.each(PASSES.map((pass) => pass.name))("%s", (name) => {
+describe.each(SCALAR_PASSES)("%s", (name) => {
   const text = example(`${name}.xi`);
 
   test("changes its example, and explains each step in a sentence", () => {
@@ -21,18 +19,17 @@ describe.each(PASSES.map((pass) => pass.name))("%s", (name) => {
   });
 });
 
-test.each(PASSES.map((pass) => pass.name).filter((name) => name !== "deadfn"))(
-  "%s makes its example execute less",
-  (name) => {
-    // The jumps that take the place of calls, returns and branches are left for cleancfg.
-    const tidy = ["inline", "tailcall", "splitbranch"].includes(name) ? ["cleancfg"] : [];
-    const executed = (passes) => runSame(example(`${name}.xi`), [...passes, ...tidy]).counts.instructions;
-    expect(executed([name])).toBeLessThan(executed([]));
-  },
-);
+test.each(SCALAR_PASSES.filter((name) => name !== "deadfn"))("%s makes its example execute less", (name) => {
+  // The jumps that take the place of calls, returns and branches are left for cleancfg.
+  const tidy = ["inline", "tailcall", "splitbranch"].includes(name) ? ["cleancfg"] : [];
+  const executed = (passes) => runSame(example(`${name}.xi`), [...passes, ...tidy]).counts.instructions;
+  expect(executed([name])).toBeLessThan(executed([]));
+});
 
 test("the pseudocode fits its pane and marks every kind of step", () => {
-  for (const guide of [...PASSES, ...SCALAR_ANALYSES].flatMap((row) => row.guides)) {
+  for (const guide of [...PASSES.filter(({ name }) => SCALAR_PASSES.includes(name)), ...ANALYSES].flatMap(
+    (row) => row.guides,
+  )) {
     const lines = pseudocodeOf(guide);
     expect(lines.filter((line) => line.text.length > 56)).toEqual([]);
     expect(lines.flatMap((line) => line.kinds).sort()).toEqual(Object.keys(guide.words).sort());

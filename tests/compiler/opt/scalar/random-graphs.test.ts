@@ -1,13 +1,12 @@
 // Random IR, which has what no Xi program gives: irreducible graphs, tail calls and every operator.
+
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { MAX_INT, MIN_INT, OPERATORS } from "../../../../compiler/ir/operators.ts";
-import { CONTROL_PASSES } from "../../../../compiler/passes/control.ts";
-import { SCALAR_PASSES } from "../../../../compiler/passes/scalar.ts";
 import { runToEnd } from "../../../../runtime/run.ts";
 import { compile, stepsOf } from "../../../support/compile.ts";
+import { SCALAR_PASSES } from "./support.ts";
 
-const NAMES = [...SCALAR_PASSES, ...CONTROL_PASSES].map((pass) => pass.name);
 const BLOCKS = 7;
 
 const variable = fc.constantFrom("a", "b", "c", "d");
@@ -79,7 +78,7 @@ function behaviour(unit, instructions) {
 }
 
 test("any order of passes keeps output, traps and endless loops", () => {
-  const orders = fc.shuffledSubarray(NAMES, { minLength: 1 });
+  const orders = fc.shuffledSubarray(SCALAR_PASSES, { minLength: 1 });
   const property = fc.property(module, orders, fc.constantFrom("aggressive", "faint"), (text, passes, dce) => {
     const options = { passes, settings: { dce } };
     const [plain, optimized] = [compile(text), compile(text, options)];

@@ -21,3 +21,5 @@ export function neverEnds(text, passes) {
 export function said(text, passes, kind, options = {}) {
   return wordsFor(kind, text, passes.at(-1), { passes, ...options });
 }
+
+export const SCALAR_PASSES = "sccp simplify copyprop dce tailcall inline deadfn splitbranch cleancfg".split(" ");

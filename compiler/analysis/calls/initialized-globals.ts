@@ -1,0 +1,18 @@
+import { dominatorsOf } from "../../graph/dominators.ts";
+import { type Instr, type IrModule, instrsOf } from "../../ir/ir.ts";
+import { INITIALIZER } from "../../ir/module.ts";
+
+/** The globals that the initializer is sure to set. None, if one of its instructions may look at them too early. */
+export function initializedGlobals({ functions }: IrModule, mayLook: (instr: Instr) => boolean): Set<string> {
+  const initializer = functions.find(({ name }) => name === INITIALIZER);
+  const instrs = initializer ? instrsOf(initializer) : [];
+  if (!initializer || instrs.some(mayLook)) return new Set();
+  const dominators = dominatorsOf(initializer);
+  const returns = instrs.filter(({ op }) => op === "return");
+  const isSure = ({ block }: Instr): boolean => returns.every((end) => dominators.dominates(block, end.block));
+  return new Set(
+    instrs.flatMap((instr) =>
+      instr.op === "store" && instr.args[0].kind === "symbol" && isSure(instr) ? instr.args[0].name : [],
+    ),
+  );
+}

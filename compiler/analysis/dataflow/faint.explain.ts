@@ -1,0 +1,10 @@
+import { dataflowGuide } from "../../graph/dataflow.explain.ts";
+
+export const faintGuide = dataflowGuide({
+  title: "Faint variables",
+  question: "which values can no longer reach an output, a store, a trap or a branch",
+  atEntry: "FaintIn",
+  atExit: "FaintOut",
+  meet: "FaintOut(b) ← ∩ FaintIn(s) over successors s",
+  transfer: "FaintIn(b) ← (FaintOut(b) ∪ Def(b)) - Needed(b)",
+});

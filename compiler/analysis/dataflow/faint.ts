@@ -1,0 +1,75 @@
+// Faint variables (Giegerich, Möncke and Wilhelm): a value is faint if it is dead, or used only to compute faint values.
+// Unlike liveness, this sees that a counter which feeds nothing but itself is useless. Works before and in SSA form.
+// The set at the top of a block is the one just after its φs, which take effect on the incoming edges.
+
+import { BitSet } from "../../core/bit-set.ts";
+import type { Steps } from "../../core/step.ts";
+import { type DataflowEvent, type DataflowState, solve } from "../../graph/dataflow.ts";
+import { type Block, type BodyInstr, type IrFunction, instrsOfBlock, type Phi, phiArg } from "../../ir/ir.ts";
+import type { Operand, Value } from "../../ir/operand.ts";
+import type { IsCritical } from "./critical.ts";
+
+/** Returns the instructions that compute only faint values and have no other reason to run. */
+export function* findFaint(
+  fn: IrFunction,
+  isCritical: IsCritical,
+): Steps<DataflowEvent<Block>, DataflowState<Block>, (Phi | BodyInstr)[]> {
+  const { crossing, bits } = numberCrossingValues(fn);
+  // A value that stays within its block needs no bit in the sets, only a flag while the block is walked.
+  const neededHere = new Uint8Array(fn.names.valueCount);
+  const isFaint = ({ id }: Value, faint: BitSet): boolean => (bits[id] < 0 ? !neededHere[id] : faint.has(bits[id]));
+  function define({ id }: Value, faint: BitSet): void {
+    if (bits[id] < 0) neededHere[id] = 0;
+    else faint.add(bits[id]);
+  }
+  function need(operand: Operand, faint: BitSet): void {
+    if (operand.kind !== "value") return;
+    if (bits[operand.id] < 0) neededHere[operand.id] = 1;
+    else faint.delete(bits[operand.id]);
+  }
+
+  function transfer(block: Block, faint: BitSet, useless?: (Phi | BodyInstr)[]): void {
+    for (const arg of block.terminator.args) need(arg, faint);
+    for (const instr of block.body.toReversed()) {
+      const needed = isCritical(instr) || !instr.results.every((result) => isFaint(result, faint));
+      for (const result of instr.results) define(result, faint);
+      if (needed) for (const arg of instr.args) need(arg, faint);
+      else useless?.push(instr);
+    }
+    if (useless) for (const phi of block.phis) if (isFaint(phi.results[0], faint)) useless.push(phi);
+  }
+
+  const { atExit } = yield* solve(fn, {
+    direction: "backward",
+    meet: "intersection",
+    size: crossing.length,
+    describe: (bit) => crossing[bit].name,
+    boundary: BitSet.full(crossing.length),
+    transfer,
+    alongEdge(from, to, faint) {
+      const needed = to.phis.filter((phi) => !isFaint(phi.results[0], faint));
+      for (const phi of needed) define(phi.results[0], faint);
+      for (const phi of needed) need(phiArg(phi, from), faint);
+    },
+  });
+  const useless: (Phi | BodyInstr)[] = [];
+  for (const block of fn.blocks.toReversed()) transfer(block, atExit[block.id], useless);
+  return useless.reverse();
+}
+
+/** Gives a bit to each value that a φ touches, or that some block uses without defining it first. */
+function numberCrossingValues(fn: IrFunction): { crossing: Value[]; bits: Int32Array } {
+  const crossing: Value[] = [];
+  const bits = new Int32Array(fn.names.valueCount).fill(-1);
+  const lastDefinedIn = new Int32Array(fn.names.valueCount).fill(-1);
+  for (const block of fn.blocks) {
+    for (const instr of instrsOfBlock(block)) {
+      for (const arg of instr.op === "phi" ? [...instr.results, ...instr.args] : instr.args) {
+        if (arg.kind !== "value" || bits[arg.id] >= 0) continue;
+        if (instr.op === "phi" || lastDefinedIn[arg.id] !== block.id) bits[arg.id] = crossing.push(arg) - 1;
+      }
+      for (const result of instr.results) lastDefinedIn[result.id] = block.id;
+    }
+  }
+  return { crossing, bits };
+}

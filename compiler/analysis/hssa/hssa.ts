@@ -1,0 +1,145 @@
+// Chow, Chan, Liu, Lo and Streich, "Effective Representation of Aliases and Indirect Memory Operations in SSA Form".
+// Needs SSA form and the alias analysis. Puts the virtual variables into SSA form too, a μ counting as a use and a χ
+// as a use and a definition. Two loads of one address that have the same version in their μ read the same value.
+
+import { addTo } from "../../core/maps.ts";
+import { drain, expose, type Steps } from "../../core/step.ts";
+import { frontiersOf } from "../../graph/frontiers.ts";
+import { isAccess } from "../../ir/effects.ts";
+import type { Block, Instr } from "../../ir/ir.ts";
+import type { Aliases } from "../alias/alias.ts";
+import {
+  findMemoryOperations,
+  type MemoryOperation,
+  type VariableEvent,
+  type VirtualVariable,
+} from "./virtual-variables.ts";
+
+/** One state of the memory that a virtual variable stands for. */
+export interface Version {
+  /** Dense within its function. */
+  readonly id: number;
+  readonly variable: VirtualVariable;
+  /** Counts from 1, the state on entry. */
+  number: number;
+  /** The store or call whose χ defines it. Null for a φ, and for the state on entry. */
+  readonly writer: Instr | null;
+  readonly block: Block;
+  /** For a χ, the version before it. For a φ, one for each of `block.preds`. */
+  readonly operands: Version[];
+}
+
+export class Hssa {
+  readonly variables: VirtualVariable[] = [];
+  readonly versions: Version[] = [];
+  /** The instructions that have a μ or a χ. */
+  operations: readonly MemoryOperation[] = [];
+  /** Filled by `findZeroVersions`. */
+  readonly zeros = new Set<Version>();
+  readonly phis = new Map<Block, Version[]>();
+  readonly mus = new Map<Instr, Version[]>();
+  readonly chis = new Map<Instr, Version[]>();
+
+  constructor(readonly aliases: Aliases) {}
+
+  addVersion(variable: VirtualVariable, block: Block, writer: Instr | null, operands: Version[]): Version {
+    const version = { id: this.versions.length, variable, number: 0, writer, block, operands };
+    this.versions.push(version);
+    return version;
+  }
+}
+
+export function isPhi({ writer, operands }: Version): boolean {
+  return writer === null && operands.length > 0;
+}
+
+export type HssaEvent =
+  | VariableEvent
+  | { kind: "phi"; variable: VirtualVariable; join: Block; from: Block }
+  | { kind: "rename"; instr: Instr }
+  | { kind: "zero"; version: Version; block: Block; writer: Instr | null };
+
+export function* buildHssa(aliases: Aliases): Steps<HssaEvent, Hssa, Hssa> {
+  const hssa = new Hssa(aliases);
+  yield expose(hssa);
+  hssa.operations = yield* findMemoryOperations<Hssa>(aliases, hssa.variables);
+  if (hssa.operations.length === 0) return hssa;
+  yield* placePhis(hssa);
+  yield* rename(hssa);
+  return hssa;
+}
+
+export function hssaOf(aliases: Aliases): Hssa {
+  return drain(buildHssa(aliases));
+}
+
+function* placePhis(hssa: Hssa): Steps<HssaEvent, Hssa> {
+  const written = hssa.variables.map(() => new Set<Block>());
+  for (const { instr, writes } of hssa.operations) for (const { id } of writes) written[id].add(instr.block);
+  if (written.every((blocks) => blocks.size === 0)) return;
+  const frontiers = frontiersOf(hssa.aliases.edit.dominators);
+  for (const variable of hssa.variables) {
+    const worklist = written[variable.id];
+    for (const from of worklist) {
+      for (const join of frontiers.get(from) ?? []) {
+        if (hssa.phis.get(join)?.at(-1)?.variable === variable) continue;
+        addTo(hssa.phis, join, hssa.addVersion(variable, join, null, []));
+        worklist.add(join);
+        yield { kind: "phi", variable, join, from };
+      }
+    }
+  }
+}
+
+/** The walk over the dominator tree of Cytron and others, with one stack of versions for each variable. */
+function* rename(hssa: Hssa): Steps<HssaEvent, Hssa> {
+  const { dominators } = hssa.aliases.edit;
+  const operationsIn = new Map<Block, MemoryOperation[]>();
+  for (const operation of hssa.operations) addTo(operationsIn, operation.instr.block, operation);
+  const stacks = hssa.variables.map((): Version[] => []);
+  const counts = hssa.variables.map(() => 0);
+
+  function push(version: Version): Version {
+    version.number = ++counts[version.variable.id];
+    stacks[version.variable.id].push(version);
+    return version;
+  }
+  // Versions from a subtree that the walk has left are popped only when they come in the way.
+  function current({ id }: VirtualVariable, block: Block): Version {
+    const stack = stacks[id];
+    while (!dominators.dominates(stack[stack.length - 1].block, block)) stack.pop();
+    return stack[stack.length - 1];
+  }
+
+  for (const variable of hssa.variables) push(hssa.addVersion(variable, dominators.root, null, []));
+  for (const block of dominators.preorder) {
+    for (const phi of hssa.phis.get(block) ?? []) push(phi);
+    for (const { instr, reads, writes } of operationsIn.get(block) ?? []) {
+      const used = reads.map((variable) => current(variable, block));
+      const made = writes.map((variable) => push(hssa.addVersion(variable, block, instr, [current(variable, block)])));
+      if (used.length > 0) hssa.mus.set(instr, used);
+      if (made.length > 0) hssa.chis.set(instr, made);
+      yield { kind: "rename", instr };
+    }
+    for (const succ of block.succs) {
+      const position = succ.preds.indexOf(block);
+      for (const phi of hssa.phis.get(succ) ?? []) phi.operands[position] = current(phi.variable, block);
+    }
+  }
+}
+
+/** The paper's Algorithm 1, with a worklist in place of its rounds. Only a load or a store is a real occurrence. */
+export function* findZeroVersions(hssa: Hssa): Steps<HssaEvent, Hssa> {
+  const real = new Set<Version | undefined>();
+  for (const { instr } of hssa.operations) {
+    if (isAccess(instr)) real.add((instr.op === "load" ? hssa.mus : hssa.chis).get(instr)?.[0]);
+  }
+  const phisUsing = new Map<Version, Version[]>();
+  for (const phi of hssa.versions.filter(isPhi)) for (const operand of phi.operands) addTo(phisUsing, operand, phi);
+  const worklist = new Set(hssa.versions.filter((version) => version.writer && !real.has(version)));
+  for (const version of worklist) {
+    hssa.zeros.add(version);
+    for (const phi of phisUsing.get(version) ?? []) if (!real.has(phi)) worklist.add(phi);
+    yield { kind: "zero", version, block: version.block, writer: version.writer };
+  }
+}

@@ -1,0 +1,105 @@
+// Puts a module's functions and data in one file for the GNU assembler. The object is ELF, links as a
+// position-independent executable, and needs no more of a run-time library than the ABI promises.
+
+import type { CodeLine } from "../../core/listing.ts";
+import type { Source } from "../../core/source.ts";
+import { type Datum, INITIALIZER } from "../../ir/module.ts";
+import type { MachineFunction, MachineModule } from "../../machine/ir.ts";
+import type { MachineForms } from "../../machine/pass.ts";
+import type { Syntax } from "../../machine/target/syntax.ts";
+import { indented, isDirective } from "./function.ts";
+import { type FileSymbol, quoted, Symbols } from "./symbols.ts";
+
+const WORDS_PER_LINE = 12;
+
+export class AssemblyFile {
+  readonly symbols: Symbols;
+  private readonly syntax: Syntax;
+  private readonly code: string[][] = [];
+  private readonly listings = new Map<string, CodeLine[]>();
+
+  constructor(
+    private readonly module: MachineModule,
+    private readonly sourcePath: string,
+  ) {
+    this.syntax = module.target.syntax;
+    this.symbols = new Symbols(module);
+  }
+
+  add(fn: MachineFunction, body: readonly CodeLine[]): void {
+    const symbol = this.symbols.named(fn.name);
+    const lines = body.map(({ text }) => text);
+    this.code.push(this.procedure(symbol, fn.exported ? ".globl" : null, lines));
+    this.listings.set(fn.name, [{ text: `${symbol.declared}:` }, ...body.filter((line) => !isDirective(line))]);
+  }
+
+  finish(): Assembly {
+    const { syntax, sourcePath } = this;
+    const rest = [...this.fallbacks(), ...this.module.data.map((datum) => this.datum(datum)), this.initializer()];
+    const file = quoted(sourcePath);
+    const header = [...syntax.header, `.file ${file}`, `.file 1 ${file}`, ...this.aliases(), ".text"].map(indented);
+    const footer = [indented('.section .note.GNU-stack, "", %progbits')];
+    const parts = [header, ...this.code, ...rest, footer].filter((part) => part.length > 0);
+    return { text: `${parts.map((part) => part.join("\n")).join("\n\n")}\n`, functions: this.listings };
+  }
+
+  private procedure({ text, declared }: FileSymbol, linkage: string | null, body: readonly string[]): string[] {
+    const safely = (lines: string[]): string[] =>
+      (text === declared ? lines : this.syntax.unreserved(lines)).map(indented);
+    const head = [
+      this.syntax.functionAlignment,
+      ...(linkage ? [`${linkage} ${declared}`] : []),
+      `.type ${declared}, %function`,
+    ];
+    return [...safely([...head, `${declared}:`]), ...body, ...safely([`.size ${declared}, . - ${declared}`])];
+  }
+
+  private aliases(): string[] {
+    const renamed = [...this.symbols.used.values()].filter(({ text, declared }) => text !== declared);
+    return renamed.length === 0
+      ? []
+      : this.syntax.unreserved(renamed.map(({ text, declared }) => `.set ${text}, ${declared}`));
+  }
+
+  /** Weak, so that a library that has the real thing wins. */
+  private fallbacks(): string[][] {
+    return [...this.syntax.fallbacks].flatMap(([linkName, body]) => {
+      const symbol = this.symbols.used.get(linkName);
+      return symbol?.external ? [this.procedure(symbol, ".weak", body.map(indented))] : [];
+    });
+  }
+
+  private datum({ name, kind, words }: Datum): string[] {
+    const label = this.symbols.named(name).text;
+    const start = [".p2align 3", `.type ${label}, %object`];
+    if (kind === "empty") {
+      // The word after the label keeps its address from being another datum's too.
+      return [".section .rodata", `.weak ${label}`, ...start, ".quad 0", `${label}:`, ".quad 0"].map(indented);
+    }
+    const constantSection = words.some((word) => word.kind === "symbol") ? '.data.rel.ro, "aw"' : ".rodata";
+    const lines = [kind === "global" ? ".data" : `.section ${constantSection}`, ...start, `${label}:`];
+    const texts = words.map((word) =>
+      word.kind === "const" ? String(word.value) : this.symbols.named(word.name).text,
+    );
+    for (let at = 0; at < texts.length; at += WORDS_PER_LINE)
+      lines.push(`.quad ${texts.slice(at, at + WORDS_PER_LINE).join(", ")}`);
+    return [...lines, `.size ${label}, . - ${label}`].map(indented);
+  }
+
+  private initializer(): string[] {
+    if (!this.listings.has(INITIALIZER)) return [];
+    return ['.section .init_array, "aw"', ".p2align 3", `.quad ${this.symbols.named(INITIALIZER).text}`].map(indented);
+  }
+}
+
+export interface Assembly {
+  /** The whole file, for the assembler. */
+  readonly text: string;
+  /** Each function's instructions and labels, by its name, for people. */
+  readonly functions: ReadonlyMap<string, readonly CodeLine[]>;
+}
+
+export interface EmitForms extends MachineForms {
+  readonly source: Source;
+  assembly: Assembly | null;
+}

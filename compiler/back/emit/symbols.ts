@@ -1,0 +1,82 @@
+// The names in an assembly file. Whatever a program calls its things, the assembler must read them as plain symbols.
+
+import { present } from "../../core/invariant.ts";
+import { EMPTY_LINK_NAME } from "../../ir/library.ts";
+import type { Datum } from "../../ir/module.ts";
+import type { MachineModule } from "../../machine/ir.ts";
+import type { LinkedSymbol } from "../../machine/target/syntax.ts";
+import type { Target } from "../../machine/target/target.ts";
+
+const PLAIN = /^[A-Za-z_][\w.]*$/;
+
+/** A string for the assembler, in which nothing but printable ASCII is left. */
+export function quoted(text: string): string {
+  const bytes = Array.from(new TextEncoder().encode(text), (byte) => {
+    const character = String.fromCharCode(byte);
+    if (character === '"' || character === "\\") return `\\${character}`;
+    return byte >= 0x20 && byte < 0x7f ? character : `\\${byte.toString(8).padStart(3, "0")}`;
+  });
+  return `"${bytes.join("")}"`;
+}
+
+export interface FileSymbol extends LinkedSymbol {
+  /** Its real name, for directives. If that would be misread in an instruction, `text` is an alias. */
+  readonly declared: string;
+}
+
+export class Symbols {
+  /** The symbols that the code has mentioned, by link name. */
+  readonly used = new Map<string, FileSymbol>();
+  private readonly byLinkName = new Map<string, FileSymbol>();
+  private readonly linkNames = new Map<string, string>();
+  private readonly taken = new Set<string>();
+  private readonly target: Target;
+
+  constructor({ functions, externs, data, target }: MachineModule) {
+    this.target = target;
+    for (const { linkName } of [...functions, ...externs]) this.taken.add(linkName);
+    for (const { name, linkName } of externs) this.linkNames.set(name, linkName);
+    for (const { name, linkName } of functions) this.define(name, linkName);
+    for (const datum of data) this.define(datum.name, this.linkNameOf(datum));
+  }
+
+  /** By its name in the module. */
+  named(name: string): FileSymbol {
+    return this.linked(present(this.linkNames.get(name), `symbol ${name}`));
+  }
+
+  linked(wanted: string): FileSymbol {
+    const linkName = this.byLinkName.has(wanted) ? wanted : (this.target.convention.renamed.get(wanted) ?? wanted);
+    const symbol = this.used.get(linkName) ?? this.byLinkName.get(linkName) ?? this.spell(linkName, true);
+    this.used.set(linkName, symbol);
+    return symbol;
+  }
+
+  /** A label that reads like `hint`, and stays out of the object file. */
+  label(hint: string): string {
+    return this.fresh(`.L${hint}`);
+  }
+
+  private fresh(hint: string): string {
+    const stem = hint.replaceAll("'", "_p").replace(/[^\w.]/g, "_");
+    let name = stem;
+    while (this.taken.has(name)) name = `${stem}.${this.taken.size + name.length}`;
+    this.taken.add(name);
+    return name;
+  }
+
+  private linkNameOf({ kind, name }: Datum): string {
+    return kind === "empty" ? EMPTY_LINK_NAME : this.fresh(`xi.${name}`);
+  }
+
+  private define(name: string, linkName: string): void {
+    this.linkNames.set(name, linkName);
+    this.byLinkName.set(linkName, this.spell(linkName, false));
+  }
+
+  private spell(linkName: string, external: boolean): FileSymbol {
+    const plain = PLAIN.test(linkName);
+    const text = plain && !this.target.syntax.isReserved(linkName) ? linkName : this.label(`alias.${linkName}`);
+    return { text, declared: plain ? linkName : quoted(linkName), external };
+  }
+}

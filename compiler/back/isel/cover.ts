@@ -1,0 +1,100 @@
+// A tree's cover: the tiles that a selector chose, and the instructions that they make.
+
+import { present } from "../../core/invariant.ts";
+import { addTo } from "../../core/maps.ts";
+import type { Names } from "../../ir/names.ts";
+import type { Value } from "../../ir/operand.ts";
+import { ANYWHERE, def, move, use } from "../../machine/build.ts";
+import type { MachineDraft } from "../../machine/ir.ts";
+import type { Node } from "../../machine/target/expression-tree.ts";
+import type { Operation } from "../../machine/target/operation.ts";
+import {
+  type Code,
+  draftsOf,
+  type Goal,
+  type Match,
+  makesCode,
+  type Output,
+  reg,
+  stmt,
+} from "../../machine/target/tile.ts";
+
+export class Cover {
+  private readonly chosen = new Map<Node, Match[]>();
+
+  constructor(readonly tree: Node) {}
+
+  get goal(): Goal {
+    return ["store", "check", "checksize", "branch"].includes(this.tree.op) ? stmt : reg;
+  }
+
+  add(match: Match): void {
+    addTo(this.chosen, match.node, match);
+  }
+
+  /** The tiles whose roots are at `node`, outermost first. */
+  at(node: Node): readonly Match[] {
+    return this.chosen.get(node) ?? [];
+  }
+
+  matches(): Match[] {
+    return [...this.chosen.values()].flat();
+  }
+
+  get cost(): number {
+    return this.matches().reduce((sum, match) => sum + match.tile.cost, 0);
+  }
+}
+
+/** An instruction, with the operation whose place in the block it takes. */
+export interface Placed {
+  readonly draft: MachineDraft;
+  readonly at: Operation;
+  /** It is the root of its operation's tile, and keeps that id. */
+  readonly main: boolean;
+}
+
+/** The instructions of a cover, each after those that it reads. `root` is the operation that the tree stands for. */
+export function codeOf(cover: Cover, root: Operation, names: Names): Placed[] {
+  const { tree } = cover;
+  if (tree.leaf?.kind === "value" && root.result) {
+    return [{ draft: move(def(root.result), use(tree.leaf, ANYWHERE)), at: root, main: true }];
+  }
+  const code: Placed[] = [];
+  const build = (node: Node, goal: Goal, above: Operation): unknown => {
+    const { tile, holes } = present(
+      cover.at(node).find((match) => match.tile.goal === goal),
+      `tile for ${goal.name}`,
+    );
+    const at = node.source ?? above;
+    const parts = holes.map((hole) => (hole.goal ? build(hole.node, hole.goal, at) : hole.node.leaf));
+    const out = new TileOutput(node, names);
+    const made = tile.build(out, parts);
+    if (!makesCode(tile)) return made;
+    const drafts = draftsOf(made as Code);
+    for (const draft of drafts) code.push({ draft, at, main: node.source !== null && draft === drafts.at(-1) });
+    return goal === reg ? out.result : null;
+  };
+  build(tree, cover.goal, root);
+  return code;
+}
+
+class TileOutput implements Output {
+  private value: Value | null;
+
+  constructor(
+    readonly node: Node,
+    private readonly names: Names,
+  ) {
+    this.value = node.source?.result ?? null;
+  }
+
+  get result(): Value {
+    this.value ??= this.temporary();
+    return this.value;
+  }
+
+  temporary(): Value {
+    return this.names.temporary();
+  }
+}

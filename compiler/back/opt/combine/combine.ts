@@ -1,0 +1,162 @@
+// Davidson and Fraser, "Code Selection through Object Code Optimization". Needs machine code in SSA form, and keeps it.
+// Substitutes the meaning of an instruction into the one that reads its result. The two become one only if the
+// target's recognizer knows such an instruction, so the code is valid for the machine after every step.
+
+import { expose, type Steps } from "../../../core/step.ts";
+import type { Value } from "../../../ir/operand.ts";
+import { instruction } from "../../../machine/build.ts";
+import { hasResult } from "../../../machine/draft.ts";
+import type { MachineBlock, MachineFunction, MachineInstr } from "../../../machine/ir.ts";
+import type { Node } from "../../../machine/target/expression-tree.ts";
+import type { Target } from "../../../machine/target/target.ts";
+import { bottomUp } from "../../isel/burs.ts";
+import { treeOfMeaning } from "./meaning-tree.ts";
+import type { Recognized, Recognizer } from "./recognizer.ts";
+
+/** `feeders` are substituted into `user`, which gives `tree`. */
+interface Attempt {
+  user: MachineInstr;
+  feeders: MachineInstr[];
+  tree: Node;
+}
+
+export type CombineEvent =
+  | ({ kind: "combine"; merged: MachineInstr } & Attempt)
+  | ({ kind: "unrecognized" } & Attempt)
+  | ({ kind: "dearer"; found: Recognized; apart: number } & Attempt);
+
+/** An instruction that may still move down to its user. */
+interface Definition {
+  readonly instr: MachineInstr;
+  readonly block: MachineBlock;
+}
+
+export function* combine(fn: MachineFunction, target: Target, recognizer: Recognizer): Steps<CombineEvent, Target> {
+  yield expose(target);
+  const combiner = new Combiner(fn, target, recognizer);
+  for (const block of fn.blocks) yield* combiner.improve(block);
+}
+
+class Combiner {
+  private readonly useCounts: Int32Array;
+  /** Constants are the same everywhere, and may be copied to any number of users. */
+  private readonly constants = new Map<Value, Definition>();
+  /** The block's instructions since its last store or call. */
+  private readonly movable = new Map<Value, Definition>();
+  /** Those among them that read wild addresses: they may fault, so they must not pass a trap either. */
+  private wild: Value[] = [];
+
+  constructor(
+    private readonly fn: MachineFunction,
+    private readonly target: Target,
+    private readonly recognizer: Recognizer,
+  ) {
+    this.useCounts = new Int32Array(fn.names.valueCount);
+    for (const block of fn.blocks) {
+      for (const phi of block.phis) for (const arg of phi.args) if (arg.kind === "value") this.useCounts[arg.id]++;
+      for (const instr of block.instrs) {
+        this.count(instr, 1);
+        if (instr.opcode === "const") this.constants.set(instr.operands[0].value, { instr, block });
+      }
+    }
+  }
+
+  *improve(block: MachineBlock): Generator<CombineEvent, void> {
+    this.movable.clear();
+    // Counted from the end, since merging removes earlier instructions.
+    for (let rest = block.instrs.length; rest > 0; rest--) {
+      let user = block.instrs[block.instrs.length - rest];
+      for (let merged: MachineInstr | null = user; merged; merged = yield* this.mergeInto(user, block, rest))
+        user = merged;
+      this.pass(user, block);
+    }
+  }
+
+  /** Tries each feeder alone; for a store, also with one of its own, since it may write back what that one loaded. */
+  private *mergeInto(
+    user: MachineInstr,
+    block: MachineBlock,
+    rest: number,
+  ): Generator<CombineEvent, MachineInstr | null> {
+    const direct = this.feedersOf(user);
+    if (direct.length === 0) return null;
+    const stores = this.target.meaning(user)[0]?.kind === "store";
+    const pairs = stores ? direct.flatMap((first) => this.feedersOf(first).map((second) => [first, second])) : [];
+    const refusals: CombineEvent[] = [];
+    for (const feeders of [...direct.map((feeder) => [feeder]), ...pairs]) {
+      const tree = this.treeOf(user, feeders);
+      if (!tree) continue;
+      const found = this.recognizer.recognize(tree, resultOf(user));
+      if (!found) {
+        if (feeders.length === 1) refusals.push({ kind: "unrecognized", user, feeders, tree });
+        continue;
+      }
+      const apart = [user, ...feeders].reduce((sum, instr) => sum + this.costOf(instr), 0);
+      if (found.cost > apart) {
+        refusals.push({ kind: "dearer", user, feeders, tree, found, apart });
+        continue;
+      }
+      const merged = instruction(this.fn, found.draft, user.span, user.id);
+      block.instrs[block.instrs.length - rest] = merged;
+      this.count(merged, 1);
+      this.count(user, -1);
+      for (const feeder of feeders) this.removeIfUnused(feeder, block, rest);
+      yield { kind: "combine", user, feeders, tree, merged };
+      return merged;
+    }
+    yield* refusals;
+    return null;
+  }
+
+  private feedersOf(user: MachineInstr): MachineInstr[] {
+    const feeders: MachineInstr[] = [];
+    for (const { role, value } of user.operands) {
+      if (role === "def") continue;
+      const definition = this.constants.get(value) ?? (this.useCounts[value.id] === 1 && this.movable.get(value));
+      if (definition && !feeders.includes(definition.instr)) feeders.push(definition.instr);
+    }
+    return feeders;
+  }
+
+  private treeOf(instr: MachineInstr, feeders: readonly MachineInstr[]): Node | null {
+    return treeOfMeaning(instr, this.target.meaning(instr), (value) => {
+      const feeder = feeders.find((candidate) => resultOf(candidate) === value);
+      return feeder ? this.treeOf(feeder, feeders) : null;
+    });
+  }
+
+  private costOf(instr: MachineInstr): number {
+    const tree = this.treeOf(instr, []);
+    return (tree && this.recognizer.recognize(tree, resultOf(instr))?.cost) ?? 1;
+  }
+
+  /** Notes that later instructions come after this one. */
+  private pass(instr: MachineInstr, block: MachineBlock): void {
+    const result = resultOf(instr);
+    const tree = result && this.treeOf(instr, []);
+    if (result && tree) {
+      (instr.opcode === "const" ? this.constants : this.movable).set(result, { instr, block });
+      if (bottomUp(tree).some(({ alias }) => alias === "any")) this.wild.push(result);
+      return;
+    }
+    if (this.target.meaning(instr).some(({ kind }) => kind === "store" || kind === "call")) this.movable.clear();
+    for (const value of this.wild) this.movable.delete(value);
+    this.wild = [];
+  }
+
+  private removeIfUnused(instr: MachineInstr, current: MachineBlock, rest: number): void {
+    const { value } = instr.operands[0];
+    if (this.useCounts[value.id] > 0) return;
+    const { instrs } = this.constants.get(value)?.block ?? current;
+    instrs.splice(instrs.lastIndexOf(instr, instrs === current.instrs ? -rest : -1), 1);
+    this.count(instr, -1);
+  }
+
+  private count({ operands }: MachineInstr, change: number): void {
+    for (const { role, value } of operands) if (role === "use") this.useCounts[value.id] += change;
+  }
+}
+
+function resultOf(instr: MachineInstr): Value | null {
+  return hasResult(instr) ? instr.operands[0].value : null;
+}

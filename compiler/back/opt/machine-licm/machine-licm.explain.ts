@@ -1,0 +1,75 @@
+import type { Guide, StateTable } from "../../../core/step.ts";
+import { counted, listOf } from "../../../core/words.ts";
+import { showMachineInstr } from "../../../machine/print.ts";
+import { quote } from "../phrases.ts";
+import type { LicmEvent, LicmState, Reason } from "./machine-licm.ts";
+import type { PressureEvent } from "./pressure.ts";
+
+const HOISTS_SHOWN = 12;
+
+const REASONS: Readonly<Record<Reason, string>> = {
+  stored: "a store in the loop may change the memory that it reads",
+  call: "a call in the loop may change the memory that it reads",
+  trap: "it may trap, and the loop might not have reached it, or not before another effect",
+  guard: "a check or branch before it may be what makes its address safe, and machine code no longer says which",
+  copy: "its value is only copied to another register, and that move would cost as much",
+  registers: "the loop has no register to spare for it",
+  saved: "the loop makes a call, and the few registers that survive calls are better spent on variables",
+};
+
+function hoistsTable({ hoists, target }: LicmState, event: PressureEvent): StateTable[] {
+  const rows = hoists
+    .slice(-HOISTS_SHOWN)
+    .map(({ instr, header, pad }) => [showMachineInstr(instr, target), header.label, pad.label]);
+  const current = event.kind === "hoist" ? rows.length - 1 : undefined;
+  return [{ title: "hoisted", columns: ["instruction", "out of", "into"], rows, current }];
+}
+
+const HOISTING = `
+    for each loop, innermost first
+      for each instruction whose inputs are invariant
+        if it is unsafe or useless to move   @stay
+        else make sure of a landing pad      @pad
+          and move it there                  @hoist
+    load each constant once in a pad         @share`;
+
+export const machineLicmGuide: Guide<LicmEvent, LicmState> = {
+  title: "Hoisting machine instructions",
+  pseudocode: HOISTING,
+  words: {
+    pad: ({ header, pad }) =>
+      `No block runs just when the loop at ${header.label} is entered, so it gets the landing pad ${pad.label}.`,
+    hoist: ({ instr, header, pad, risky }, { target }) =>
+      `${quote(instr, target)} does the same on every trip round ${header.label}, so it moves to ${pad.label}.${risky ? " That is safe, since the loop would have run it before any trap or call." : ""}`,
+    stay: ({ instr, header, reason }, { target }) =>
+      `${quote(instr, target)} stays in the loop at ${header.label}: ${REASONS[reason]}.`,
+    share: ({ value, twin, pad }) =>
+      `${pad.label} already has the constant of ${value.name} in ${twin.name}, so one register serves for both.`,
+  },
+  tally: { hoist: "instructions hoisted", share: "constants shared" },
+  state: hoistsTable,
+};
+
+export const pressureGuide: Guide<PressureEvent, LicmState> = {
+  title: "Hoisting under register pressure",
+  pseudocode: `${HOISTING}
+    repeat: allocate registers on a copy
+      if no loop spills more than before     @fits
+        stop
+      for each loop that does                @overflow
+        undo the hoists that save least      @take-back
+    until the budget is spent                @give-up`,
+  words: {
+    ...machineLicmGuide.words,
+    overflow: ({ header, spilled, before, after }) =>
+      `On a copy, the allocator runs out of registers in the loop at ${header.label} and spills ${listOf(spilled)}: ${counted(after, "load or store", "loads and stores")}, against ${before} with nothing hoisted.`,
+    "take-back": ({ instr, header, spilled, itself }, { target }) =>
+      `${quote(instr, target)} sinks back into the loop at ${header.label}: ${itself ? "its result was spilled, so hoisting only traded it for a reload" : `its result held a register all the way round, while ${listOf(spilled)} had none`}.`,
+    fits: ({ kept }) =>
+      `On a copy, the allocator now spills no more for the hoists than without them, so ${counted(kept, "instruction stays", "instructions stay")} hoisted.`,
+    "give-up": ({ rounds }) =>
+      `${rounds} trial allocations have spent the budget, so the last one took back every hoist that it suspected.`,
+  },
+  tally: { ...machineLicmGuide.tally, "take-back": "hoists taken back" },
+  state: hoistsTable,
+};

@@ -1,0 +1,61 @@
+// What is left to hoist after licm on the IR: the 64-bit constants that selection adds, above all for division.
+// They leave an innermost loop while it has registers to spare. Counting live values tells that without an allocator.
+
+import { entryFor } from "../../../core/maps.ts";
+import type { Value } from "../../../ir/operand.ts";
+import { isWideConstant } from "../../../machine/analysis/behaviour.ts";
+import { type LiveSets, liveSetsOf } from "../../../machine/analysis/liveness.ts";
+import type { MachineBlock, MachineFunction } from "../../../machine/ir.ts";
+import type { MachineLoop, Policy, Reason } from "./machine-licm.ts";
+import { constantOf } from "./share-constants.ts";
+
+/** An allocator that needs every last register pays for it with moves. */
+const MARGIN = 1;
+
+interface Room {
+  readonly registers: number;
+  readonly constants: Set<string | null>;
+}
+
+export function hasWideConstant(fn: MachineFunction): boolean {
+  return fn.blocks.some((block) => block.instrs.some(isWideConstant));
+}
+
+export function wideConstantsThatFit(fn: MachineFunction, registers: number): Policy {
+  const rooms = new Map<MachineLoop, Room | Reason>();
+  let live: LiveSets | undefined;
+  function roomIn({ blocks }: MachineLoop): Room | Reason {
+    let peak = 0;
+    for (const block of blocks) {
+      if (block.instrs.some(({ opcode }) => opcode === "call")) return "saved";
+      live ??= liveSetsOf(fn);
+      peak = Math.max(peak, peakPressure(block, live.liveOut[block.id]));
+    }
+    return { registers: registers - peak - MARGIN, constants: new Set() };
+  }
+  return {
+    considers: (instr, loop) => loop.children.length === 0 && isWideConstant(instr),
+    refuses(instr, loop): Reason | null {
+      const room = entryFor(rooms, loop, () => roomIn(loop));
+      if (typeof room === "string") return room;
+      const constant = constantOf(instr);
+      if (!room.constants.has(constant) && room.constants.size >= room.registers) return "registers";
+      room.constants.add(constant);
+      return null;
+    },
+  };
+}
+
+/** The most registers that the block needs at once. */
+function peakPressure(block: MachineBlock, liveOut: readonly Value[]): number {
+  const live = new Set(liveOut);
+  let peak = live.size;
+  for (const { operands, clobbers } of block.instrs.toReversed()) {
+    for (const { role, value } of operands) if (role === "def") live.add(value);
+    peak = Math.max(peak, live.size + clobbers.length);
+    for (const { role, value } of operands) if (role === "def") live.delete(value);
+    for (const { role, value } of operands) if (role === "use") live.add(value);
+    peak = Math.max(peak, live.size);
+  }
+  return peak;
+}

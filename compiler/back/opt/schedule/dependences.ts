@@ -1,0 +1,96 @@
+// The dependence graph of a stretch of one block, in SSA form: which instruction must wait for which, and how long.
+// Besides what correctness needs, edges keep apart the lives of values that the allocator hopes to give one register.
+
+import { entryFor } from "../../../core/maps.ts";
+import type { Value } from "../../../ir/operand.ts";
+import { type Behaviour, inputsOf, needsGuard, resultsOf } from "../../../machine/analysis/behaviour.ts";
+import type { MachineInstr } from "../../../machine/ir.ts";
+import type { MemoryClass } from "../../../machine/target/meaning.ts";
+import type { Homes } from "./homes.ts";
+
+type DependenceKind = "data" | "memory" | "trap" | "guard" | "register";
+
+interface Dependence {
+  readonly on: Node;
+  readonly kind: DependenceKind;
+  readonly cycles: number;
+}
+
+export interface Node {
+  /** Its place in the original order, from 1. */
+  readonly number: number;
+  readonly instr: MachineInstr;
+  readonly latency: number;
+  readonly inputs: readonly Value[];
+  readonly results: readonly Value[];
+  readonly preds: Dependence[];
+  readonly succs: Node[];
+  /** The cycles from its start to the end of the longest path that begins with it. */
+  priority: number;
+}
+
+const CLASSES: readonly MemoryClass[] = ["int", "bool", "array", "global", "length", "frame"];
+
+function depend(node: Node, on: Node | null | undefined, kind: DependenceKind): void {
+  if (!on || on === node || node.preds.some((pred) => pred.on === on)) return;
+  node.preds.push({ on, kind, cycles: kind === "data" ? on.latency : 1 });
+  on.succs.push(node);
+}
+
+/** Something that is read and overwritten. Reads may pass each other, and nothing may pass a write. */
+class Resource {
+  writer: Node | null = null;
+  private readers: Node[] = [];
+
+  constructor(private readonly kind: DependenceKind) {}
+
+  read(node: Node): void {
+    depend(node, this.writer, this.kind);
+    this.readers.push(node);
+  }
+
+  write(node: Node): void {
+    if (this.readers.length === 0) depend(node, this.writer, this.kind);
+    for (const reader of this.readers) depend(node, reader, this.kind);
+    this.writer = node;
+    this.readers = [];
+  }
+}
+
+export function dependenceGraph(
+  instrs: readonly MachineInstr[],
+  behaviours: readonly Behaviour[],
+  homes: Homes,
+): Node[] {
+  const definers = new Map<Value, Node>();
+  const resources = new Map<MemoryClass | number, Resource>();
+  const register = (home: number): Resource => entryFor(resources, home, () => new Resource("register"));
+  const memory = (alias: MemoryClass): Resource[] =>
+    (alias === "any" ? CLASSES : [alias]).map((one) => entryFor(resources, one, () => new Resource("memory")));
+  const traps = new Resource("trap");
+
+  const nodes = instrs.map((instr, index): Node => {
+    const behaviour = behaviours[index];
+    const { latency } = behaviour;
+    const [inputs, results] = [inputsOf(instr), resultsOf(instr)];
+    const node: Node = { number: index + 1, instr, latency, inputs, results, preds: [], succs: [], priority: latency };
+    for (const value of inputs) depend(node, definers.get(value), "data");
+    for (const value of results) definers.set(value, node);
+
+    if (behaviour.traps) traps.write(node);
+    else if (behaviour.stores.length > 0) traps.read(node);
+    else if (needsGuard(behaviour)) depend(node, traps.writer, "guard");
+    for (const alias of behaviour.loads) for (const cells of memory(alias)) cells.read(node);
+    for (const alias of behaviour.stores) for (const cells of memory(alias)) cells.write(node);
+
+    for (const value of inputs) for (const home of homes.of(value)) register(home).read(node);
+    for (const value of results) for (const home of homes.of(value)) register(home).write(node);
+    for (const clobbered of instr.clobbers) register(clobbered).write(node);
+    return node;
+  });
+
+  for (const node of nodes.toReversed()) {
+    for (const { on, cycles } of node.preds) on.priority = Math.max(on.priority, cycles + node.priority);
+  }
+  return nodes;
+}

@@ -1,0 +1,192 @@
+// List scheduling (Gibbons and Muchnick, "Efficient Instruction Scheduling for a Pipelined Architecture"), which turns
+// to freeing registers when few are left (Goodman and Hsu, "Code Scheduling and Register Allocation in Large Basic
+// Blocks"). The model is a pipeline that starts one instruction in each cycle, in order. Needs SSA form, and keeps it.
+// Nothing moves across a call, and long blocks are taken a stretch at a time, so the work is linear.
+
+import { expose, type Steps } from "../../../core/step.ts";
+import type { Value } from "../../../ir/operand.ts";
+import { type Behaviour, behaviourOf } from "../../../machine/analysis/behaviour.ts";
+import { type LiveSets, liveSetsOf } from "../../../machine/analysis/liveness.ts";
+import type { MachineBlock, MachineFunction, MachineInstr } from "../../../machine/ir.ts";
+import type { Target } from "../../../machine/target/target.ts";
+import { dependenceGraph, type Node } from "./dependences.ts";
+import { Homes } from "./homes.ts";
+
+const LONGEST_STRETCH = 48;
+
+interface Cost {
+  readonly cycles: number;
+  /** The most values that are live at once. */
+  readonly peak: number;
+}
+
+export type ScheduleEvent =
+  | { kind: "graph"; block: MachineBlock; before: Cost }
+  | { kind: "issue"; instr: MachineInstr; node: Node; rivals: number; stalls: number }
+  | { kind: "relieve"; instr: MachineInstr; node: Node; live: number }
+  | { kind: "reorder" | "restore"; block: MachineBlock; before: Cost; after: Cost };
+
+export interface ScheduleState {
+  readonly target: Target;
+  readonly registers: number;
+  readonly run: Run;
+}
+
+/** Instructions of a block that may be reordered among themselves. */
+interface Stretch {
+  readonly block: MachineBlock;
+  readonly start: number;
+  readonly nodes: readonly Node[];
+  /** How many values are live before it. */
+  readonly live: number;
+  readonly outlives: (value: Value) => boolean;
+}
+
+/** A stretch on its way through the pipeline. */
+class Run implements Cost {
+  /** The next cycle in which an instruction can start. */
+  cycle = 0;
+  cycles = 0;
+  live: number;
+  peak: number;
+  /** Those whose predecessors have all started. */
+  readonly ready: Node[];
+  readonly starts = new Map<Node, number>();
+  private readonly readersLeft = new Map<Value, number>();
+
+  constructor(readonly stretch: Stretch) {
+    this.live = stretch.live;
+    this.peak = stretch.live;
+    this.ready = stretch.nodes.filter(({ preds }) => preds.length === 0);
+    for (const { inputs } of stretch.nodes) for (const value of inputs) this.countReader(value, 1);
+  }
+
+  /** The first cycle in which a ready instruction can start. */
+  earliest({ preds }: Node): number {
+    let earliest = this.cycle;
+    for (const { on, cycles } of preds) earliest = Math.max(earliest, (this.starts.get(on) ?? 0) + cycles);
+    return earliest;
+  }
+
+  /** How many more values are live after it. */
+  growth({ inputs, results }: Node): number {
+    const { outlives } = this.stretch;
+    let growth = 0;
+    for (const value of results) if (this.readersLeft.has(value) || outlives(value)) growth++;
+    for (const value of inputs) if (this.readersLeft.get(value) === 1 && !outlives(value)) growth--;
+    return growth;
+  }
+
+  issue(node: Node): void {
+    const start = this.earliest(node);
+    this.starts.set(node, start);
+    this.cycle = start + 1;
+    this.cycles = Math.max(this.cycles, start + node.latency);
+    this.live += this.growth(node);
+    this.peak = Math.max(this.peak, this.live + node.instr.clobbers.length);
+    for (const value of node.inputs) this.countReader(value, -1);
+    this.ready.splice(this.ready.indexOf(node), 1);
+    for (const succ of node.succs) if (succ.preds.every(({ on }) => this.starts.has(on))) this.ready.push(succ);
+  }
+
+  private countReader(value: Value, change: number): void {
+    this.readersLeft.set(value, (this.readersLeft.get(value) ?? 0) + change);
+  }
+}
+
+/** `registers` is how many values may be live at once at no cost. */
+export function* schedule(fn: MachineFunction, target: Target, registers: number): Steps<ScheduleEvent, ScheduleState> {
+  for (const stretch of stretchesOf(fn, target)) {
+    const { block, start, nodes } = stretch;
+    const before = new Run(stretch);
+    for (const node of nodes) before.issue(node);
+    const criticalPath = Math.max(...nodes.map(({ priority }) => priority));
+    if (before.cycles === Math.max(nodes.length, criticalPath)) continue;
+
+    const after = new Run(stretch);
+    yield expose({ target, registers, run: after });
+    yield { kind: "graph", block, before };
+    while (after.ready.length > 0) yield issueNext(after, registers);
+    const isBetter = after.cycles < before.cycles && after.peak <= Math.max(before.peak, registers);
+    if (!isBetter) for (const [index, { instr }] of nodes.entries()) block.instrs[start + index] = instr;
+    yield { kind: isBetter ? "reorder" : "restore", block, before, after };
+  }
+}
+
+function issueNext(run: Run, registers: number): ScheduleEvent {
+  const { ready, live, cycle } = run;
+  const isTight = live >= registers;
+  const byTime = (a: Node, b: Node): number => run.earliest(a) - run.earliest(b) || b.priority - a.priority;
+  const byPressure = (a: Node, b: Node): number => Math.max(0, run.growth(a)) - Math.max(0, run.growth(b));
+  const fastest = best(ready, byTime);
+  const node = isTight ? best(ready, (a, b) => byPressure(a, b) || (run.growth(a) > 0 ? 0 : byTime(a, b))) : fastest;
+  const start = run.earliest(node);
+  const rivals = ready.filter((other) => run.earliest(other) === start).length - 1;
+
+  // The rest keep their order, so the block is valid at every step.
+  const { instrs } = run.stretch.block;
+  const place = run.stretch.start + run.starts.size;
+  instrs.copyWithin(place + 1, place, instrs.indexOf(node.instr, place));
+  instrs[place] = node.instr;
+  run.issue(node);
+  const { instr } = node;
+  return node === fastest
+    ? { kind: "issue", instr, node, rivals, stalls: start - cycle }
+    : { kind: "relieve", instr, node, live };
+}
+
+/** Among equals, the one that came first in the block. */
+function best(nodes: readonly Node[], compare: (a: Node, b: Node) => number): Node {
+  return nodes.reduce((a, b) => ((compare(a, b) || a.number - b.number) < 0 ? a : b));
+}
+
+/** Only those with a slow instruction, and something to put in its shadow. */
+function* stretchesOf(fn: MachineFunction, target: Target): Generator<Stretch> {
+  let facts: { sets: LiveSets; homes: Homes } | undefined;
+  for (const block of fn.blocks) {
+    const behaviours = block.instrs.map((instr) => behaviourOf(instr, target));
+    let lives: Lives | undefined;
+    for (const [start, end] of boundsOf(behaviours)) {
+      const own = behaviours.slice(start, end);
+      if (own.length < 2 || own.every(({ latency }) => latency === 1)) continue;
+      facts ??= { sets: liveSetsOf(fn), homes: new Homes(fn, target) };
+      lives ??= livesIn(block, facts.sets.liveOut[block.id]);
+      const { counts, lastReads } = lives;
+      const nodes = dependenceGraph(block.instrs.slice(start, end), own, facts.homes);
+      yield { block, start, nodes, live: counts[start], outlives: (value) => (lastReads.get(value) ?? -1) >= end };
+    }
+  }
+}
+
+function* boundsOf(behaviours: readonly Behaviour[]): Generator<[number, number]> {
+  let start = 0;
+  for (const [index, { calls, anchored }] of behaviours.entries()) {
+    const isFixed = calls || anchored;
+    if (!isFixed && index - start < LONGEST_STRETCH) continue;
+    yield [start, index];
+    start = isFixed ? index + 1 : index;
+  }
+}
+
+interface Lives {
+  /** By position: how many values are live before it. */
+  readonly counts: Int32Array;
+  readonly lastReads: ReadonlyMap<Value, number>;
+}
+
+function livesIn({ instrs }: MachineBlock, liveOut: readonly Value[]): Lives {
+  const lastReads = new Map(liveOut.map((value) => [value, instrs.length]));
+  const counts = new Int32Array(instrs.length);
+  let live = liveOut.length;
+  for (let index = instrs.length - 1; index >= 0; index--) {
+    for (const { role, value } of instrs[index].operands) {
+      if (role === "def") live -= Number(lastReads.has(value));
+      else if (!lastReads.has(value)) {
+        lastReads.set(value, index);
+        live++;
+      }
+    }
+    counts[index] = live;
+  }
+  return { counts, lastReads };
+}

@@ -1,0 +1,56 @@
+import type { Guide } from "../../../core/step.ts";
+import { counted, listOf } from "../../../core/words.ts";
+import { firstFew, registerName, showCost } from "../phrases.ts";
+import type { ChordalEvent, ChordalState } from "./chordal.ts";
+import { roundWords, showNode } from "./colouring.explain.ts";
+
+export const chordalGuide: Guide<ChordalEvent, ChordalState> = {
+  title: "Chordal colouring",
+  pseudocode: `
+    build the interference graph               @build
+    until every node is in the order
+      add the one with most neighbours in it   @order
+    for each node, in that order
+      if its neighbours have every colour
+        spill it, or those of one colour       @spill
+      give it a colour that no neighbour has   @assign
+    if any was spilled, start again            @rewrite
+    for each move, the most frequent first
+      if a colour suits both ends, merge them  @coalesce
+      else the move stays                    @constrained`,
+  words: {
+    ...roundWords,
+    order: ({ node, weight }) =>
+      weight === 0
+        ? `No node that is left has a neighbour in the order, so the search starts afresh at ${node.name}.`
+        : `${node.name} is next: it has ${counted(weight, "neighbour")} in the order already, and no node has more. Only those will be coloured before it.`,
+    spill: ({ nodes, rival, cost }) =>
+      rival
+        ? `The neighbours of ${rival.name} have every colour. The cheapest way to free one is to spill ${listOf(nodes)}, at a cost of ${showCost(cost)}.`
+        : `The neighbours of ${listOf(nodes)} have every colour, and none is cheaper to spill, so it is spilled itself, at a cost of ${showCost(cost)}.`,
+    coalesce: ({ kept, gone }, { graph }) =>
+      kept.isPrecoloured
+        ? `No neighbour of ${gone.name} has ${kept.name}, so it can stay in that fixed register, and the move between them vanishes.`
+        : `No neighbour of ${kept.name} or ${gone.name} has ${registerName(graph.problem, kept.colour)}, so they are merged in that register, and the move between them vanishes.`,
+    constrained: ({ ends: [a, b], interfere }) =>
+      `The move between ${showNode(a)} and ${showNode(b)} stays: ${interfere ? "they cannot share a register" : "no register is free of both their neighbours"}.`,
+  },
+  tally: { coalesce: "moves coalesced", spill: "spills", build: "rounds" },
+  state: ({ graph, weights, order }) => {
+    const weighed = [...weights].filter(([, weight]) => weight > 0).sort(([, a], [, b]) => b - a);
+    if (weights.size > 0) {
+      return [
+        { title: "order, latest first", items: firstFew(order.toReversed(), showNode) },
+        { title: "weights", items: firstFew(weighed, ([node, weight]) => `${node.name} (${weight})`) },
+      ];
+    }
+    const coloured = order.filter(({ colour }) => colour >= 0).reverse();
+    return [
+      { title: "to colour", items: firstFew(graph.stack.toReversed(), showNode) },
+      {
+        title: "coloured",
+        items: firstFew(coloured, (node) => `${node.name}:${registerName(graph.problem, node.colour)}`),
+      },
+    ];
+  },
+};

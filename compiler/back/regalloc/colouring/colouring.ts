@@ -1,0 +1,42 @@
+// What the graph colourers share: build the graph, colour it, spill what got no colour, and start again.
+
+import { invariant } from "../../../core/invariant.ts";
+import type { Steps } from "../../../core/step.ts";
+import type { Value } from "../../../ir/operand.ts";
+import { type Lifetime, SPILLED, UNASSIGNED } from "../intervals/interval.ts";
+import type { Problem } from "../intervals/lifetimes.ts";
+import { spillEverywhere } from "../intervals/spill-everywhere.ts";
+import { type GraphNode, InterferenceGraph } from "./graph.ts";
+import { viewOf } from "./interference.ts";
+
+export type RoundEvent =
+  | { kind: "build"; round: number }
+  | { kind: "assign"; node: GraphNode; choices: number }
+  | { kind: "rewrite"; values: Value[] };
+
+/** `colour` announces its round, and returns the nodes to spill. */
+export function* colourInRounds<E, S>(
+  problem: Problem,
+  colour: (graph: InterferenceGraph, round: number) => Steps<E | RoundEvent, S, GraphNode[]>,
+): Steps<E | RoundEvent, S> {
+  for (let round = 1; ; round++) {
+    const graph = new InterferenceGraph(problem);
+    problem.fn.interference = () => viewOf(graph);
+    const uncoloured = yield* colour(graph, round);
+    if (uncoloured.length === 0) return;
+    const spilled = new Set(uncoloured.flatMap(livesToSpill));
+    for (const interval of problem.intervals()) if (interval.register !== SPILLED) interval.register = UNASSIGNED;
+    for (const life of spilled) spillEverywhere(life);
+    yield { kind: "rewrite", values: Array.from(spilled, ({ value }) => value) };
+  }
+}
+
+/** A tiny interval cannot be spilled again, so its cheapest neighbour makes way. */
+function livesToSpill(node: GraphNode): Lifetime[] {
+  if (!node.isTiny) return node.members.flatMap(({ interval }) => interval?.life ?? []);
+  const rivals = [...node.neighbours].flatMap(({ interval, isTiny, cost }) =>
+    interval && !isTiny ? { interval, cost } : [],
+  );
+  invariant(rivals.length > 0, `no register for ${node.name}`);
+  return [rivals.reduce((a, b) => (b.cost < a.cost ? b : a)).interval.life];
+}

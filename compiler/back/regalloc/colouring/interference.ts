@@ -1,0 +1,79 @@
+// The interference graph as plain data, for `:interference`.
+import type { Interference, InterferenceNode } from "../../../machine/allocation.ts";
+import type { MachineFunction } from "../../../machine/ir.ts";
+import type { Target } from "../../../machine/target/target.ts";
+import { SPILLED } from "../intervals/interval.ts";
+import { problemOf } from "../intervals/lifetimes.ts";
+import { NEVER } from "../intervals/ranges.ts";
+import { registerName } from "../phrases.ts";
+import { type GraphNode, InterferenceGraph } from "./graph.ts";
+
+/** Before allocation, the graph of whole values. During and after it, the graph as the allocator has it. */
+export function interferenceOf(fn: MachineFunction, target: Target): Interference {
+  if (fn.interference) return fn.interference();
+  if (fn.phase === "allocated" || fn.phase === "framed")
+    return { nodes: [], edges: [], moves: [], stack: [], spilled: [] };
+  return viewOf(new InterferenceGraph(problemOf(fn, target, target.allocatable)));
+}
+
+export function viewOf(graph: InterferenceGraph): Interference {
+  const { problem } = graph;
+  // A node that is merged with a register stays in the picture, with that register's colour.
+  const shownAs = (node: GraphNode): GraphNode => (node.alias.isPrecoloured ? node : node.alias);
+  const shown = graph.nodes.filter((node) => shownAs(node) === node);
+  const membersOf = (node: GraphNode): readonly GraphNode[] => (node.alias.isPrecoloured ? [node] : node.members);
+  const indexes = new Map<GraphNode, number>();
+  for (const [index, node] of shown.entries()) for (const member of membersOf(node)) indexes.set(member, index);
+  const stacked = new Set(graph.stack);
+  const isStacked = shown.map((node) => stacked.has(node));
+
+  /** Each pair once, with its lower index first. `linkedTo` must be symmetric. */
+  function pairsOf(linkedTo: (node: GraphNode) => Iterable<GraphNode>): [number, number][] {
+    const pairs: [number, number][] = [];
+    const lastPairedWith = new Int32Array(shown.length).fill(-1);
+    for (const [a, node] of shown.entries()) {
+      for (const member of membersOf(node)) {
+        for (const other of linkedTo(member)) {
+          const b = indexes.get(other) ?? -1;
+          if (b <= a || lastPairedWith[b] === a) continue;
+          lastPairedWith[b] = a;
+          pairs.push([a, b]);
+        }
+      }
+    }
+    return pairs;
+  }
+  const edges = pairsOf((node) => node.neighbours);
+  const degrees = shown.map(() => 0);
+  for (const [a, b] of edges) {
+    if (!isStacked[b]) degrees[a]++;
+    if (!isStacked[a]) degrees[b]++;
+  }
+
+  const nodes = shown.flatMap((node, index): InterferenceNode | [] => {
+    const { name, value, members, cost, colour, neighbours } = node;
+    if (!value) return [];
+    return {
+      name,
+      value,
+      merged: node.mergedInto ? [] : members.slice(1).map((member) => member.name),
+      degree: degrees[index],
+      cost: cost === NEVER ? null : cost,
+      colour: colour < 0 ? null : registerName(problem, colour),
+      forbidden: [...neighbours].filter((other) => other.isPrecoloured).map((other) => other.name),
+    };
+  });
+  const spilled = problem.lifetimes.filter(({ parts }) => parts.some(({ register }) => register === SPILLED));
+  return {
+    nodes,
+    edges,
+    moves: pairsOf(movePartnersOf),
+    stack: graph.stack.flatMap((node) => (shownAs(node) === node ? (indexes.get(node) ?? []) : [])),
+    spilled: spilled.map(({ value }) => value).reverse(),
+  };
+}
+
+/** By its own moves, without those that merging gave it. */
+function movePartnersOf(node: GraphNode): GraphNode[] {
+  return node.moves.filter(({ ends }) => ends.includes(node)).map(({ ends: [a, b] }) => (a === node ? b : a));
+}

@@ -1,0 +1,230 @@
+// George and Appel, "Iterated Register Coalescing", with the worklists of Appel's "Modern Compiler Implementation".
+// Takes nodes out of the graph while that is sure to leave them a colour, and merges the ends of a move only where
+// that cannot cause a spill. Ensures that every interval has a register or is spilled.
+import { expose, type Steps } from "../../../core/step.ts";
+import type { Problem } from "../intervals/lifetimes.ts";
+import { colourInRounds, type RoundEvent } from "./colouring.ts";
+import type { GraphNode, InterferenceGraph, MoveEdge } from "./graph.ts";
+
+export type IrcEvent =
+  | RoundEvent
+  | { kind: "simplify"; node: GraphNode; degree: number }
+  | { kind: "coalesce"; kept: GraphNode; gone: GraphNode; test: "Briggs" | "George" }
+  | { kind: "constrained" | "postpone"; ends: GraphNode[] }
+  | { kind: "freeze" | "candidate" | "spill"; node: GraphNode };
+
+type Colouring<R = void> = Steps<IrcEvent, Coalescer, R>;
+
+export function iteratedCoalescing(problem: Problem): Colouring {
+  return colourInRounds(problem, (graph, round) => new Coalescer(graph).run(round));
+}
+
+/** A set that hands out its newest member in constant time. */
+class Worklist<T> implements Iterable<T> {
+  private readonly members = new Set<T>();
+  private readonly order: T[] = [];
+
+  add(item: T): void {
+    this.members.add(item);
+    this.order.push(item);
+  }
+
+  has(item: T): boolean {
+    return this.members.has(item);
+  }
+
+  delete(item: T): boolean {
+    return this.members.delete(item);
+  }
+
+  take(): T | undefined {
+    let item = this.order.pop();
+    while (item !== undefined && !this.members.delete(item)) item = this.order.pop();
+    return item;
+  }
+
+  [Symbol.iterator](): Iterator<T> {
+    return this.members.values();
+  }
+}
+
+export class Coalescer {
+  /** Of low degree, and in no move. */
+  readonly toSimplify = new Worklist<GraphNode>();
+  /** Of low degree, but in a move that may yet be coalesced. */
+  readonly toFreeze = new Worklist<GraphNode>();
+  /** Of significant degree: K or more. */
+  readonly toSpill = new Set<GraphNode>();
+  readonly toCoalesce = new Worklist<MoveEdge>();
+  /** Moves that were not safe to coalesce, and wait for a degree to drop. */
+  readonly postponed = new Set<MoveEdge>();
+  readonly k: number;
+  private readonly removed = new Set<GraphNode>();
+
+  constructor(readonly graph: InterferenceGraph) {
+    this.k = graph.problem.pool.length;
+    for (const move of graph.moves.toReversed()) this.toCoalesce.add(move);
+    for (const node of graph.nodes) {
+      if (this.isSignificant(node)) this.toSpill.add(node);
+      else (this.isMoveRelated(node) ? this.toFreeze : this.toSimplify).add(node);
+    }
+  }
+
+  *run(round: number): Colouring<GraphNode[]> {
+    yield expose(this);
+    yield { kind: "build", round };
+    for (;;) {
+      const event = this.simplify() ?? this.coalesce() ?? this.freeze() ?? this.selectSpill();
+      if (!event) return yield* this.select();
+      yield event;
+    }
+  }
+
+  private simplify(): IrcEvent | null {
+    const node = this.toSimplify.take();
+    if (!node) return null;
+    this.graph.stack.push(node);
+    this.removed.add(node);
+    for (const neighbour of this.adjacent(node)) this.decrementDegree(neighbour);
+    return { kind: "simplify", node, degree: node.degree };
+  }
+
+  private coalesce(): IrcEvent | null {
+    for (let move = this.toCoalesce.take(); move; move = this.toCoalesce.take()) {
+      const [a, b] = move.ends.map((end) => end.alias);
+      const keepsB = b.isPrecoloured || (!a.isPrecoloured && b.members.length > a.members.length);
+      const [kept, gone] = keepsB ? [b, a] : [a, b];
+      if (kept === gone) {
+        this.release(kept);
+        continue;
+      }
+      if (gone.isPrecoloured || kept.neighbours.has(gone)) {
+        this.release(kept);
+        this.release(gone);
+        return { kind: "constrained", ends: [kept, gone] };
+      }
+      const test = this.george(kept, gone)
+        ? "George"
+        : !kept.isPrecoloured && this.briggs(kept, gone)
+          ? "Briggs"
+          : null;
+      if (!test) {
+        this.postponed.add(move);
+        return { kind: "postpone", ends: [kept, gone] };
+      }
+      this.combine(kept, gone);
+      this.release(kept);
+      return { kind: "coalesce", kept, gone, test };
+    }
+    return this.simplify();
+  }
+
+  /** Each neighbour of `gone` is harmless, or is a neighbour of `kept` already. */
+  private george(kept: GraphNode, gone: GraphNode): boolean {
+    return this.adjacent(gone).every(
+      (other) =>
+        !this.isSignificant(other) || other.neighbours.has(kept) || (other.isPrecoloured && kept.isPrecoloured),
+    );
+  }
+
+  /** The merged node would have fewer than K neighbours of significant degree. */
+  private briggs(a: GraphNode, b: GraphNode): boolean {
+    const significant = new Set<GraphNode>();
+    for (const node of [a, b]) {
+      for (const other of node.neighbours) {
+        if (!this.removed.has(other) && this.isSignificant(other) && significant.add(other).size >= this.k)
+          return false;
+      }
+    }
+    return true;
+  }
+
+  private combine(kept: GraphNode, gone: GraphNode): void {
+    this.toFreeze.delete(gone);
+    this.toSpill.delete(gone);
+    this.removed.add(gone);
+    this.graph.merge(kept, gone);
+    this.enableMoves(gone);
+    for (const neighbour of this.adjacent(gone)) {
+      this.graph.addEdge(neighbour, kept);
+      this.decrementDegree(neighbour);
+    }
+    if (this.isSignificant(kept) && this.toFreeze.delete(kept)) this.toSpill.add(kept);
+  }
+
+  private freeze(): IrcEvent | null {
+    const node = this.toFreeze.take();
+    if (!node) return null;
+    this.toSimplify.add(node);
+    this.freezeMoves(node);
+    return { kind: "freeze", node };
+  }
+
+  /** Optimistic, as in Briggs's allocator: the node is only spilled if `select` finds no colour for it. */
+  private selectSpill(): IrcEvent | null {
+    let node: GraphNode | null = null;
+    for (const other of this.toSpill) if (!node || other.cost / other.degree < node.cost / node.degree) node = other;
+    if (!node) return null;
+    this.toSpill.delete(node);
+    this.toSimplify.add(node);
+    this.freezeMoves(node);
+    return { kind: "candidate", node };
+  }
+
+  private *select(): Colouring<GraphNode[]> {
+    const { graph } = this;
+    const uncoloured: GraphNode[] = [];
+    for (let node = graph.stack.pop(); node; node = graph.stack.pop()) {
+      const colours = graph.freeColours(node);
+      if (colours.length === 0) {
+        uncoloured.push(node);
+        yield { kind: "spill", node };
+      } else {
+        graph.setColour(node, graph.favourite(node, colours));
+        yield { kind: "assign", node, choices: colours.length };
+      }
+    }
+    return uncoloured;
+  }
+
+  private freezeMoves(node: GraphNode): void {
+    for (const move of node.moves) {
+      if (this.postponed.delete(move)) for (const end of move.ends) this.release(end.alias);
+    }
+  }
+
+  private decrementDegree(node: GraphNode): void {
+    node.degree--;
+    if (this.isSignificant(node) || !this.toSpill.delete(node)) return;
+    for (const freed of [node, ...this.adjacent(node)]) if (!freed.isPrecoloured) this.enableMoves(freed);
+    (this.isMoveRelated(node) ? this.toFreeze : this.toSimplify).add(node);
+  }
+
+  private enableMoves(node: GraphNode): void {
+    for (const move of node.moves) if (this.postponed.delete(move)) this.toCoalesce.add(move);
+  }
+
+  /** A node of low degree whose last move is settled can be simplified. */
+  private release(node: GraphNode): void {
+    if (!this.toFreeze.has(node) || this.isMoveRelated(node)) return;
+    this.toFreeze.delete(node);
+    this.toSimplify.add(node);
+  }
+
+  /** Forgets settled moves as it goes, so that a node that has absorbed thousands stays quick. */
+  private isMoveRelated({ moves }: GraphNode): boolean {
+    for (let last = moves.at(-1); last; last = moves.at(-1)) {
+      if (this.toCoalesce.has(last) || this.postponed.has(last)) return true;
+      moves.pop();
+    }
+    return false;
+  }
+
+  private isSignificant(node: GraphNode): boolean {
+    return node.isPrecoloured || node.degree >= this.k;
+  }
+
+  private adjacent(node: GraphNode): GraphNode[] {
+    return [...node.neighbours].filter((other) => !this.removed.has(other));
+  }
+}

@@ -1,0 +1,145 @@
+// Lays a function's blocks in a line and numbers their instructions, as Wimmer and Franz do.
+// Also guesses how often each block runs, which is what makes one spill dearer than another.
+import { type DominatorTree, dominatorsOf } from "../../../graph/dominators.ts";
+import { type Loop, type LoopNest, loopsOf } from "../../../graph/loops.ts";
+import type { LiveRange } from "../../../machine/allocation.ts";
+import type { MachineBlock, MachineFunction, MachineInstr } from "../../../machine/ir.ts";
+import { orderBlocks } from "./block-order.ts";
+import { NEVER } from "./ranges.ts";
+
+/** How often a loop is assumed to repeat. */
+const TRIPS = 10;
+/** No block counts as rarer than this, beside the header of its loop. */
+const RAREST = 1 / 64;
+
+interface LoopSpan extends LiveRange {
+  readonly header: MachineBlock;
+  readonly parent: LoopSpan | null;
+  /** Where its detours start, or else its end. */
+  readonly detoursFrom: number;
+  /** How often it is entered. */
+  readonly entries: number;
+}
+
+/** The early moment of the instruction at `position`. Moves can go only just before such a moment. */
+export function gapOf(position: number): number {
+  return position & ~1;
+}
+
+export class Numbering {
+  readonly dominators: DominatorTree<MachineBlock>;
+  readonly blocks: readonly MachineBlock[];
+  /** By block id. */
+  readonly blockRanges: LiveRange[] = [];
+  /** By instruction id. */
+  readonly positions: Int32Array;
+  private readonly nest: LoopNest<MachineBlock>;
+  private readonly detours: ReadonlySet<MachineBlock>;
+  private readonly spans = new Map<Loop<MachineBlock> | null, LoopSpan>();
+  private readonly frequencies: Float64Array;
+  /** By half a position. */
+  private readonly owners: MachineBlock[] = [];
+
+  constructor(fn: MachineFunction) {
+    this.dominators = dominatorsOf(fn);
+    this.nest = loopsOf(fn, this.dominators);
+    const unreachable = fn.blocks.filter((block) => !this.dominators.dominates(fn.blocks[0], block));
+    const { blocks, detours } = orderBlocks(this.dominators, this.nest);
+    this.blocks = blocks.concat(unreachable);
+    this.detours = detours;
+    this.positions = new Int32Array(fn.names.instrCount).fill(-1);
+    this.frequencies = new Float64Array(fn.names.blockCount);
+    for (const block of this.blocks) this.number(block);
+    for (const block of this.dominators.order) this.estimate(block);
+    for (const loop of this.nest.all.toReversed()) this.measure(loop);
+  }
+
+  start(block: MachineBlock): number {
+    return this.blockRanges[block.id].from;
+  }
+
+  end(block: MachineBlock): number {
+    return this.blockRanges[block.id].to;
+  }
+
+  blockAt(position: number): MachineBlock {
+    return this.owners[position >> 1];
+  }
+
+  /** Null at a block's label. */
+  instrAt(position: number): MachineInstr | null {
+    const block = this.blockAt(position);
+    const index = ((position - this.start(block)) >> 1) - 1;
+    return index < 0 ? null : block.instrs[index];
+  }
+
+  isLabel(position: number): boolean {
+    return this.start(this.blockAt(position)) === position;
+  }
+
+  /** The innermost loop around a position. */
+  loopAt(position: number): LoopSpan | null {
+    return this.spans.get(this.nest.loopOf(this.blockAt(position))) ?? null;
+  }
+
+  leavesLoop(from: MachineBlock, to: MachineBlock): boolean {
+    return this.nest.loopOf(from)?.blocks.has(to) === false;
+  }
+
+  /** Runs for each call of the function. */
+  frequency(block: MachineBlock): number {
+    return this.frequencies[block.id];
+  }
+
+  frequencyAt(position: number): number {
+    return this.frequency(this.blockAt(position));
+  }
+
+  /** A branch goes either way alike, unless just one way leaves a loop or starts a detour (Ball and Larus). */
+  edgeFrequency(from: MachineBlock, to: MachineBlock): number {
+    let odds = 0;
+    for (const succ of from.succs) odds += this.odds(from, succ);
+    return (this.frequency(from) * this.odds(from, to)) / odds;
+  }
+
+  private odds(from: MachineBlock, to: MachineBlock): number {
+    if (this.leavesLoop(from, to)) return 1 / (TRIPS - 1);
+    return this.detours.has(to) ? 1 / 2 : 1;
+  }
+
+  private number(block: MachineBlock): void {
+    const from = 2 * this.owners.length;
+    this.owners.push(block);
+    for (const phi of block.phis) this.positions[phi.id] = from;
+    for (const instr of block.instrs) this.positions[instr.id] = 2 * (this.owners.push(block) - 1);
+    this.blockRanges[block.id] = { from, to: 2 * this.owners.length };
+  }
+
+  private measure(loop: Loop<MachineBlock>): void {
+    let [to, firstDetour] = [0, NEVER];
+    for (const block of loop.blocks) {
+      to = Math.max(to, this.end(block));
+      if (this.detours.has(block) && this.nest.loopOf(block) === loop)
+        firstDetour = Math.min(firstDetour, this.start(block));
+    }
+    const { header, parent } = loop;
+    this.spans.set(loop, {
+      from: this.start(header),
+      to,
+      header,
+      detoursFrom: Math.min(firstDetour, to),
+      entries: this.frequency(header) / TRIPS,
+      parent: this.spans.get(parent) ?? null,
+    });
+  }
+
+  private estimate(block: MachineBlock): void {
+    const loop = this.nest.loopOf(block);
+    const isHeader = loop?.header === block;
+    const around = isHeader ? loop.parent : loop;
+    const most = around ? this.frequency(around.header) : 1;
+    let arriving = block.preds.length === 0 ? 1 : 0;
+    for (const pred of block.preds) arriving += this.edgeFrequency(pred, block);
+    this.frequencies[block.id] = Math.min(most, Math.max(arriving, most * RAREST)) * (isHeader ? TRIPS : 1);
+  }
+}

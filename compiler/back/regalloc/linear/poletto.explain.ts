@@ -1,0 +1,37 @@
+import type { Guide } from "../../../core/step.ts";
+import { firstFew, registerName, showHolder, showInterval, showRange } from "../phrases.ts";
+import type { PolettoEvent, PolettoState } from "./poletto.ts";
+
+export const polettoGuide: Guide<PolettoEvent, PolettoState> = {
+  title: "Linear scan of whole intervals",
+  pseudocode: `
+    for each interval i, by its start
+      for each active j that ends before i starts
+        free j's register                     @expire
+      if no register is free for all of i
+        s ← whichever of i and active ends last
+        spill s for its whole life            @spill
+      unless s is i, give i a register        @assign`,
+  words: {
+    expire: ({ interval }, { problem }) =>
+      `${interval.value.name} ended at ${interval.to}, before the next interval starts, so ${registerName(problem, interval.register)} is free again.`,
+    assign: ({ interval }, { problem }) => {
+      const [name, register] = [interval.value.name, registerName(problem, interval.register)];
+      return interval.life.spilledEverywhere
+        ? `${name} is spilled, but the instruction at ${interval.from & ~1} needs it in a register, so it has ${register} for that moment.`
+        : `${name} gets ${register} for all of ${showRange(interval)}, holes included: it is the first register free for that long.`;
+    },
+    spill: ({ value, end, rival, usable }) => {
+      if (rival)
+        return `No register is free for ${rival.value.name}. ${value.name} ends last, at ${end}, so it is spilled for its whole life and hands over its register.`;
+      return usable === 0
+        ? `Every register is overwritten at some time before ${value.name} ends at ${end}, so it is spilled for its whole life.`
+        : `No register is free for ${value.name}, and no interval that could give way ends later than its ${end}, so it is spilled for its whole life.`;
+    },
+  },
+  tally: { assign: "intervals given a register", spill: "values spilled" },
+  state: ({ problem, active, unhandled }) => [
+    { title: "active, by end", items: active.map((one) => `${showHolder(problem, one)} until ${one.to}`) },
+    { title: "unhandled", items: firstFew(unhandled, showInterval) },
+  ],
+};

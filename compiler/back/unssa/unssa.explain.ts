@@ -1,0 +1,38 @@
+import type { Guide } from "../../core/step.ts";
+import { listOf } from "../../core/words.ts";
+import { showOperand } from "../../ir/operand.ts";
+import { firstFew } from "../regalloc/phrases.ts";
+import type { PhiCopy, UnssaEvent, UnssaState } from "./unssa.ts";
+
+function showCopy({ to, from }: PhiCopy): string {
+  return `${to.name} ← ${showOperand(from)}`;
+}
+
+export const unssaGuide: Guide<UnssaEvent, UnssaState> = {
+  title: "Leaving SSA form",
+  pseudocode: `
+    for each critical edge into a block with φs
+      put an empty block on it               @split-edge
+    for each block b with φs
+      for each edge into b
+        each φ makes a copy; all act at once
+        order them: read a value, then write it
+        in a cycle, save one value first     @cycle
+        put the copies on the edge           @copy
+      delete the φs of b                     @remove`,
+  words: {
+    "split-edge": ({ from, to, middle }) =>
+      `The edge from ${from.label} to ${to.label} is critical: copies at either end would also run on other paths. The new block ${middle.label} will hold them.`,
+    cycle: ({ value, spare }) =>
+      `These copies form a cycle: whichever ran first would overwrite another's source. So ${value.name} is saved in ${spare.name} before they start.`,
+    copy: ({ from, to, copies }) =>
+      `On the way from ${from.label}, the φs of ${to.label} become ${listOf(copies.map(showCopy))}${copies.length > 1 ? ", in that order" : ""}.`,
+    remove: ({ block, values }) =>
+      `Every edge into ${block.label} now sets ${listOf(values)}, so its ${values.length === 1 ? "φ is" : "φs are"} deleted.`,
+  },
+  tally: { "split-edge": "critical edges split", copy: "edges with copies", cycle: "cycles broken" },
+  state: ({ parallel }, event) => [
+    { title: "at once", items: firstFew(parallel, showCopy) },
+    { title: "in order", items: event.kind === "copy" ? firstFew(event.copies, showCopy) : [] },
+  ],
+};

@@ -1,0 +1,100 @@
+// What a pass says of itself, and what it is given when it runs.
+
+import type { Journal } from "./journal.ts";
+import type { InterfaceFinder } from "./source.ts";
+import type { AnyGuide, Step } from "./step.ts";
+
+/** Something that `--set KEY=VALUE` chooses. */
+export interface Choice {
+  readonly key: string;
+  /** Each value, with a few words on it. The first is the default. */
+  readonly values: Readonly<Record<string, string>>;
+  /** The default at -O2, if that differs. */
+  readonly fastest?: string;
+  /** The default under a bug that only one value commits, by the name of the bug. */
+  readonly underBug?: Readonly<Record<string, string>>;
+}
+
+export type Settings = (key: string) => string;
+
+export type Form = "source" | "tokens" | "ast" | "checked" | "own" | "tree" | "ir" | "machine" | "assembly";
+
+/** The options that a pass may read, besides the settings. */
+export interface PassOptions {
+  /** No bounds checks. */
+  readonly unsafe: boolean;
+  /** No other file will call into this one, so only these functions are exported. Null: all are. */
+  readonly roots: readonly string[] | null;
+  /** Run the verifier after every pass. */
+  readonly verify: boolean;
+  readonly findInterface: InterfaceFinder;
+}
+
+/** `Forms` is the part of a unit that the pass knows of. */
+export interface PassOver<Forms> {
+  readonly name: string;
+  /** A few words for lists. */
+  readonly summary: string;
+  /** Two or three sentences for `:doc`. */
+  readonly about: string;
+  readonly paper?: string;
+  readonly from: Form;
+  readonly to: Form;
+  /** Can be left out. The pass table says at which levels it runs, and where. */
+  readonly optional?: true;
+  readonly choices?: readonly Choice[];
+  /** Classic mistakes that `--set bug=NAME` makes this pass commit, each with a few words on it. */
+  readonly bugs?: Readonly<Record<string, string>>;
+  /** Under other settings, the pass is not in the pipeline. */
+  readonly when?: (setting: Settings) => boolean;
+  /** It changes several functions at once, so the debugger cannot run it on just the one in focus. */
+  readonly interprocedural?: true;
+  /** The code is valid after each of its steps, so `:bisect` can name the very rewrite. */
+  readonly independentSteps?: true;
+  /** It shows by itself the first part of the next pass's work. That pass does not need it, so a build skips it. */
+  readonly preview?: true;
+  /** Every guide that its steps may have. */
+  readonly guides: readonly AnyGuide[];
+  readonly run: (unit: Forms, context: PassContext) => Iterable<Step>;
+}
+
+export type Runner<Forms> = Pick<PassOver<Forms>, "from" | "to" | "run">;
+
+export class PassContext {
+  /** The function being worked on, to which steps and faults belong. */
+  current: string | null = null;
+
+  constructor(
+    readonly options: PassOptions,
+    readonly setting: Settings,
+    readonly journal: Journal | null = null,
+    /** The debugger's shortcut: if set, the other functions are left as they are. */
+    private readonly only: string | null = null,
+  ) {}
+
+  /** The functions to work on, one after the other. What is done to one may not depend on what was done to another. */
+  *each<F extends { readonly name: string }>(functions: readonly F[]): Generator<F> {
+    for (const fn of functions) {
+      if (this.only !== null && fn.name !== this.only) continue;
+      this.current = fn.name;
+      yield fn;
+    }
+  }
+
+  hasBug(name: string): boolean {
+    return this.setting("bug") === name;
+  }
+}
+
+/** For a pass that makes its form in one go, with no steps. */
+export function atOnce<Forms, To extends Form & keyof Forms>(
+  from: Form,
+  to: To,
+  make: (unit: Forms, options: PassOptions) => Forms[To],
+): Runner<Forms> & { readonly guides: [] } {
+  function run(unit: Forms, { options }: PassContext): Step[] {
+    unit[to] = make(unit, options);
+    return [];
+  }
+  return { from, to, guides: [], run };
+}

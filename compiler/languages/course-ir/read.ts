@@ -1,0 +1,56 @@
+// Reads the IR of Cornell's CS 4120, lowered or not and in any year's dialect, into the tree IR.
+// Ensures that every label and function exists, and that calls and returns have the right number of values.
+
+import type { PassOptions } from "../../core/pass.ts";
+import type { Source } from "../../core/source.ts";
+import type { Datum } from "../../ir/module.ts";
+import type { TreeModule } from "../../tree/tree.ts";
+import { FunctionReader } from "./read-function.ts";
+import { type Atom, headOf, isAtom, type List, Mistake, type Node, readSExpression } from "./s-expression.ts";
+import { atomOf, integerOf, unexpected } from "./shapes.ts";
+import { survey } from "./survey.ts";
+import { Symbols } from "./symbols.ts";
+
+export function readCourseIr(source: Source, { roots }: Pick<PassOptions, "roots">): TreeModule {
+  try {
+    return moduleOf(readSExpression(source.text), roots !== null);
+  } catch (error) {
+    throw error instanceof Mistake ? error.in(source) : error;
+  }
+}
+
+interface Item {
+  readonly symbol: Atom;
+  readonly node: List;
+}
+
+function moduleOf(unit: Node, mayBeWholeProgram: boolean): TreeModule {
+  if (isAtom(unit) || headOf(unit) !== "COMPUNIT") return unexpected(unit, "(COMPUNIT name …)");
+  const isNamed = unit.items.length > 1 && isAtom(unit.items[1]);
+  const items = unit.items.slice(isNamed ? 2 : 1).map(itemOf);
+  const data = items.filter(({ node }) => headOf(node) === "DATA");
+  const surveys = items.filter(({ node }) => headOf(node) === "FUNC").map(({ symbol, node }) => survey(symbol, node));
+  const symbols = new Symbols(
+    surveys,
+    data.map(({ symbol }) => symbol),
+    mayBeWholeProgram,
+  );
+  return {
+    data: data.map((item) => datumOf(item, symbols)),
+    functions: surveys.map((fn) => new FunctionReader(fn, symbols).read()),
+    externs: symbols.externs,
+  };
+}
+
+function itemOf(node: Node): Item {
+  const head = headOf(node);
+  if (isAtom(node) || (head !== "FUNC" && head !== "DATA")) return unexpected(node, "(FUNC …) or (DATA …)");
+  if (node.items.length < 3) throw new Mistake(node.span, `this ${head} needs a name and a body`);
+  return { symbol: atomOf(node.items[1], "a name"), node };
+}
+
+/** Nothing says that the program leaves it alone, so all data is writable. */
+function datumOf({ symbol, node }: Item, symbols: Symbols): Datum {
+  const words = node.items.slice(2).flatMap((item) => (isAtom(item) ? [item] : item.items));
+  return { name: symbols.nameOf(symbol), kind: "global", words: words.map(integerOf) };
+}

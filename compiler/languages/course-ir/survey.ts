@@ -1,0 +1,98 @@
+// A course file declares no parameters and no results, so they are worked out from how its functions behave.
+// The survey passes over what is malformed: the translation, which comes next, reports that.
+
+import { demangle } from "../../ir/mangle.ts";
+import { MAIN } from "../../ir/module.ts";
+import { type Atom, headOf, isAtom, type List, type Node } from "./s-expression.ts";
+import { argumentNumberOf, resultPositionOf } from "./vocabulary.ts";
+
+export interface Survey {
+  readonly symbol: Atom;
+  readonly node: List;
+  readonly temporaries: ReadonlySet<string>;
+  readonly labels: readonly Atom[];
+  /** The most arguments that it passes to each function. */
+  readonly passes: ReadonlyMap<string, number>;
+  /** The numbers of the `_ARG`s that it reads. */
+  readonly argumentsRead: readonly number[];
+  readonly resultsRead: ReadonlySet<number>;
+  /** How many results it moves into `_RET`s, as files of 2016 do. */
+  readonly resultsMoved: number;
+  /** The most values in any of its RETURNs. */
+  readonly resultsReturned: number;
+}
+
+/** A call's parts. The count of results is optional. */
+export function partsOfCall({ items }: List): { count?: Atom; callee?: Node; args: readonly Node[] } {
+  const count = items.length > 1 && isAtom(items[1]) ? items[1] : undefined;
+  const [callee, ...args] = items.slice(count ? 2 : 1);
+  return { count, callee, args };
+}
+
+/** The `x` of `(HEAD x)`. */
+function wordIn(node: Node | undefined, head: string): Atom | null {
+  const word = node && !isAtom(node) && headOf(node) === head ? node.items.at(1) : undefined;
+  return word && isAtom(word) ? word : null;
+}
+
+export function survey(symbol: Atom, node: List): Survey {
+  const [read, written] = [new Set<string>(), new Set<string>()];
+  const labels: Atom[] = [];
+  const passes = new Map<string, number>();
+  let resultsReturned = 0;
+  const pending: Node[] = [node];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    if (isAtom(next)) continue;
+    const head = headOf(next);
+    const [temporary, label] = [wordIn(next, "TEMP"), wordIn(next, "LABEL")];
+    const target = head === "MOVE" ? wordIn(next.items.at(1), "TEMP") : null;
+    if (temporary) read.add(temporary.text);
+    if (target) written.add(target.text);
+    if (label) labels.push(label);
+    if (head === "RETURN") resultsReturned = Math.max(resultsReturned, next.items.length - 1);
+    if (head === "CALL" || head === "CALL_STMT") {
+      const { callee, args } = partsOfCall(next);
+      const name = wordIn(callee, "NAME")?.text ?? "";
+      passes.set(name, Math.max(passes.get(name) ?? 0, args.length));
+    }
+    for (let k = next.items.length - 1; k >= (target ? 2 : 1); k--) pending.push(next.items[k]);
+  }
+  return {
+    symbol,
+    node,
+    temporaries: new Set([...read, ...written]),
+    labels,
+    passes,
+    argumentsRead: [...read].flatMap((name) => argumentNumberOf(name) ?? []),
+    resultsRead: new Set([...read].flatMap((name) => resultPositionOf(name) ?? [])),
+    resultsMoved: Math.max(-1, ...[...written].flatMap((name) => resultPositionOf(name) ?? [])) + 1,
+    resultsReturned,
+  };
+}
+
+/** How many arguments each function is given: by its callers, or else by its mangled name. */
+export function aritiesOf(functions: readonly Survey[]): Map<string, number> {
+  const arities = new Map([[MAIN, 1]]);
+  for (const { passes } of functions) {
+    for (const [name, count] of passes) arities.set(name, Math.max(arities.get(name) ?? 0, count));
+  }
+  for (const { symbol } of functions) {
+    const declared = demangle(symbol.text);
+    if (declared && !arities.has(symbol.text)) arities.set(symbol.text, declared.params.length);
+  }
+  return arities;
+}
+
+/** The number of the first argument: 0 in older files, 1 since 2020. */
+export function argumentBaseOf(functions: readonly Survey[], arities: ReadonlyMap<string, number>): 0 | 1 {
+  if (functions.some(({ argumentsRead }) => argumentsRead.includes(0))) return 0;
+  if (functions.some(({ symbol, argumentsRead }) => argumentsRead.includes(arities.get(symbol.text) ?? -1))) return 1;
+  return functions.some(({ temporaries }) => temporaries.has("_RET0") || temporaries.has("_RET1")) ? 0 : 1;
+}
+
+/** What the code does outweighs what the name says, since students have their own ways with several results. */
+export function resultCountOf({ symbol, resultsReturned, resultsMoved }: Survey): number {
+  if (symbol.text === MAIN) return 0;
+  const declared = demangle(symbol.text)?.results.length ?? 0;
+  return Math.max(resultsReturned, resultsMoved, resultsReturned === 0 ? declared : 0);
+}

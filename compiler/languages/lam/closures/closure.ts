@@ -1,0 +1,150 @@
+// Closure conversion (Myers, "Compiling with continuations", section 4), with flat environments. A function that is
+// only ever called needs no closure: its callers pass its free variables (Johnsson, "Lambda Lifting"). Continuations
+// need none either, since they never leave their function. Needs a reduced term. Ensures that a function mentions
+// nothing from outside but the code of other functions.
+
+import { present } from "../../../core/invariant.ts";
+import { descend, expose, type Steps } from "../../../core/step.ts";
+import type { NameSupply } from "../cps/name-supply.ts";
+import {
+  type Atom,
+  type Command,
+  type CommandOf,
+  copyOf,
+  type Lambda,
+  operandsOf,
+  type Slot,
+  slotOf,
+  successorsOf,
+} from "../cps/term.ts";
+import type { Variable } from "../syntax/ast.ts";
+import { FreeVariables, type Group } from "./free-variables.ts";
+
+/** How the functions of a group get at their free variables. */
+export interface Plan {
+  readonly names: readonly Variable[];
+  readonly captured: readonly Variable[];
+  /** Null if there is nothing to capture, or if it is passed as arguments. */
+  readonly environment: Variable | null;
+  readonly escapes: boolean;
+}
+
+export type ClosureEvent =
+  | { kind: "closed" | "lift" | "capture"; command: Command; plan: Plan }
+  | { kind: "closure"; command: Command; name: Variable; closure: Atom }
+  | { kind: "known-call"; command: Command; callee: Variable; extra: readonly Atom[] }
+  | { kind: "unknown-call"; command: Command; callee: Atom };
+
+export type Plans = ReadonlyMap<Group, Plan>;
+
+type Converting = Steps<ClosureEvent, Plans>;
+
+/** Past this many, copying the free variables at every call costs more than making an environment once. */
+export const MOST_LIFTED = 8;
+const NO_ENVIRONMENT: Atom = { kind: "number", value: 0n };
+
+export function* convertClosures(main: Slot, supply: NameSupply): Converting {
+  const converter = new Converter(new FreeVariables(main), supply);
+  yield expose(converter.plans);
+  yield* descend(converter.visit(main, null));
+}
+
+class Converter {
+  readonly plans = new Map<Group, Plan>();
+
+  constructor(
+    private readonly variables: FreeVariables,
+    private readonly supply: NameSupply,
+  ) {}
+
+  *visit(slot: Slot, group: Group | null): Converting {
+    const old = slot.command;
+    if (old.kind === "functions") return yield* this.functions(slot, old, group);
+    const copy = copyOf(old, (atom) => this.converted(atom, group));
+    const command = copy.kind === "call" && old.kind === "call" ? this.call(copy, old.callee) : copy;
+    slot.command = command;
+    for (const name of new Set(operandsOf(old))) {
+      if (name.kind === "variable" && this.planOf(name))
+        yield { kind: "closure", command, name, closure: this.converted(name, group) };
+    }
+    if (command.kind === "call") {
+      const { callee } = command;
+      yield callee.kind === "variable" && !command.indirect
+        ? { kind: "known-call", command, callee, extra: this.extraArguments(callee) }
+        : { kind: "unknown-call", command, callee };
+    }
+    for (const next of successorsOf(command)) yield* descend(this.visit(next, group));
+  }
+
+  private *functions(slot: Slot, old: CommandOf<"functions">, outer: Group | null): Converting {
+    const group = present(this.variables.groups.get(old.lambdas[0].name), "group of a function");
+    const plan = this.plan(old, group);
+    const { captured, environment } = plan;
+    this.plans.set(group, plan);
+    const bodies = old.lambdas.map(({ body }) => ({ ...body }));
+    const lambdas = old.lambdas.map((lambda, i) => this.closed(lambda, bodies[i], plan));
+    const command = { ...old, lambdas, body: { ...old.body } };
+    slot.command = environment
+      ? {
+          kind: "let",
+          target: environment,
+          operator: { kind: "environment" },
+          args: captured,
+          body: slotOf(command),
+          span: old.span,
+        }
+      : command;
+    yield { kind: environment ? "capture" : captured.length > 0 ? "lift" : "closed", command: slot.command, plan };
+    for (const body of bodies) yield* descend(this.visit(body, group));
+    yield* descend(this.visit(command.body, outer));
+  }
+
+  /** Numbers and code are the same everywhere. To use another function, it is enough to have what that one needs. */
+  private plan({ lambdas, span }: CommandOf<"functions">, { free }: Group): Plan {
+    const needed = [...free].flatMap((variable) => {
+      const plan = this.planOf(variable);
+      if (plan) return plan.environment ?? plan.captured;
+      return this.variables.constants.has(variable) ? [] : variable;
+    });
+    const captured = [...new Set(needed)];
+    const names = lambdas.map(({ name }) => name);
+    const escapes = names.some((name) => this.variables.escaping.has(name));
+    const onHeap = captured.length > (escapes ? 0 : MOST_LIFTED);
+    return { names, captured, escapes, environment: onHeap ? this.supply.fresh("env", "environment", span) : null };
+  }
+
+  /** All closures are called alike, so one that has captured nothing still takes an environment. */
+  private closed(lambda: Lambda, body: Slot, { captured, environment }: Plan): Lambda {
+    const { name, params, span } = lambda;
+    if (environment) {
+      const unpack = slotOf({ kind: "unpack", targets: captured, environment, body, span });
+      return { ...lambda, params: [environment, ...params], body: unpack };
+    }
+    const extra = this.variables.escaping.has(name) ? [this.supply.fresh("env", "environment", span)] : captured;
+    return { ...lambda, params: [...extra, ...params], body };
+  }
+
+  private call(command: CommandOf<"call">, callee: Atom): Command {
+    if (callee.kind !== "variable" || !this.planOf(callee)) return { ...command, indirect: true };
+    return { ...command, callee, args: [...this.extraArguments(callee), ...command.args] };
+  }
+
+  private extraArguments(callee: Variable): readonly Atom[] {
+    const { environment, captured } = present(this.planOf(callee), "plan of a known function");
+    if (environment) return [environment];
+    return this.variables.escaping.has(callee) ? [NO_ENVIRONMENT] : captured;
+  }
+
+  private converted(atom: Atom, group: Group | null): Atom {
+    if (atom.kind !== "variable") return atom;
+    const plan = this.planOf(atom);
+    if (plan) return { kind: "closure", code: atom, environment: plan.environment ?? NO_ENVIRONMENT };
+    const value = this.variables.constants.get(atom);
+    return value !== undefined && group?.free.has(atom) ? { kind: "number", value } : atom;
+  }
+
+  private planOf(variable: Variable): Plan | undefined {
+    const group = this.variables.groups.get(variable);
+    return group && this.plans.get(group);
+  }
+}

@@ -1,0 +1,32 @@
+import type { Span } from "../../../core/source.ts";
+import { newVariable, type Variable } from "../syntax/ast.ts";
+
+/** Makes variables whose names the program does not use: `f`, then `f1`, `f2`. */
+export class NameSupply {
+  private readonly taken: Set<string>;
+  private readonly lastNumber = new Map<string, number>();
+
+  constructor(taken: Iterable<string>) {
+    this.taken = new Set(taken);
+  }
+
+  get names(): ReadonlySet<string> {
+    return this.taken;
+  }
+
+  fresh(stem: string, role: Variable["role"], span: Span): Variable {
+    return this.taken.has(stem) ? this.numbered(stem, role, span) : this.claim(stem, role, span);
+  }
+
+  numbered(stem: string, role: Variable["role"], span: Span): Variable {
+    let number = (this.lastNumber.get(stem) ?? 0) + 1;
+    while (this.taken.has(stem + number)) number++;
+    this.lastNumber.set(stem, number);
+    return this.claim(stem + number, role, span);
+  }
+
+  private claim(name: string, role: Variable["role"], span: Span): Variable {
+    this.taken.add(name);
+    return newVariable(name, role, span);
+  }
+}

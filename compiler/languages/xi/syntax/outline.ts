@@ -1,0 +1,55 @@
+/** The syntax tree as labelled nodes, for display. Labels are printable ASCII. */
+
+import type { Span } from "../../../core/source.ts";
+import { showType, type Type } from "../../../ir/source-type.ts";
+import type { Expr, Program } from "./ast.ts";
+import { showLiteral } from "./literals.ts";
+import { childrenOf, type SyntaxNode } from "./walk.ts";
+
+export interface OutlineNode {
+  readonly label: string;
+  readonly span: Span;
+  readonly children: readonly OutlineNode[];
+}
+
+/** One root for each `use`, global and function. Given the checker's types, an expression's label ends in its type. */
+export function outline(program: Program, types?: ReadonlyMap<Expr, Type>): OutlineNode[] {
+  const uses = program.uses.map(({ name, span }) => ({ label: `use ${name}`, span, children: [] }));
+  return [...uses, ...program.definitions.map((definition) => outlineOf(definition, types))];
+}
+
+function outlineOf(node: SyntaxNode, types?: ReadonlyMap<SyntaxNode, Type>): OutlineNode {
+  const children: OutlineNode[] = [];
+  for (const child of childrenOf(node)) children.push(outlineOf(child, types));
+  const type = types?.get(node);
+  return { label: type ? `${labelOf(node)} : ${showType(type)}` : labelOf(node), span: node.span, children };
+}
+
+function labelOf(node: SyntaxNode): string {
+  switch (node.kind) {
+    case "int":
+    case "char":
+    case "bool":
+    case "string":
+      return showLiteral(node);
+    case "name":
+      return node.name;
+    case "unary":
+    case "binary":
+      return node.operator;
+    case "call":
+      return `call ${node.name}`;
+    case "binding":
+      return `${node.name}: ${showType(node.type)}`;
+    case "discard":
+      return "_";
+    case "if":
+      return node.no ? "if-else" : "if";
+    case "function": {
+      const { name, results } = node.header;
+      return results.length === 0 ? `function ${name}` : `function ${name}: ${results.map(showType).join(", ")}`;
+    }
+    default:
+      return node.kind;
+  }
+}

@@ -1,0 +1,154 @@
+/** Expressions: recursive descent, with Dijkstra's shunting yard for the binary operators. */
+
+import type { Span } from "../../../core/source.ts";
+import type { BinaryOperator, Call, Expr } from "./ast.ts";
+import type { Cursor } from "./cursor.ts";
+import { INT_RANGE_HINT, type Token, type TokenKind, TWO_TO_THE_63 } from "./token.ts";
+
+const LOOSEST_FIRST: readonly (readonly BinaryOperator[])[] = [
+  ["|"],
+  ["&"],
+  ["==", "!="],
+  ["<", "<=", ">", ">="],
+  ["+", "-"],
+  ["*", "*>>", "/", "%"],
+];
+
+const OPERATORS: ReadonlyMap<TokenKind, { operator: BinaryOperator; precedence: number }> = new Map(
+  LOOSEST_FIRST.flatMap((level, index) => level.map((operator) => [operator, { operator, precedence: index + 1 }])),
+);
+
+/** A left operand and its operator, waiting for the right operand to end. */
+interface Pending {
+  readonly start: Span;
+  readonly left: Expr;
+  readonly operator: BinaryOperator;
+  readonly operatorSpan: Span;
+  readonly precedence: number;
+}
+
+/** expression = unary (operator unary)* */
+export function expression(input: Cursor): Expr {
+  input.descend();
+  const pending: Pending[] = [];
+  for (;;) {
+    let start = input.peek().span;
+    let operand = unary(input);
+    const next = OPERATORS.get(input.peek().kind);
+    // Operators group to the left, so one that waits is finished by any that binds no tighter.
+    for (let top = pending.at(-1); top && top.precedence >= (next?.precedence ?? 0); top = pending.at(-1)) {
+      pending.pop();
+      start = top.start;
+      const { operator, operatorSpan, left } = top;
+      operand = { kind: "binary", operator, operatorSpan, left, right: operand, span: input.spanFrom(start) };
+    }
+    if (!next) {
+      input.ascend();
+      return operand;
+    }
+    const { operator, precedence } = next;
+    pending.push({ start, left: operand, operator, precedence, operatorSpan: input.next().span });
+  }
+}
+
+/** expressions = expression ("," expression)* */
+export function expressions(input: Cursor): Expr[] {
+  const list = [expression(input)];
+  while (input.accept(",")) list.push(expression(input));
+  return list;
+}
+
+/** unary = ("-" | "!")* primary indexes */
+function unary(input: Cursor): Expr {
+  const prefixes: Token[] = [];
+  while (input.sees("-") || input.sees("!")) prefixes.push(input.next());
+  const start = input.peek().span;
+  let operand = indexes(input, start, primary(input, prefixes.at(-1)?.kind === "-"));
+  for (let prefix = prefixes.pop(); prefix; prefix = prefixes.pop()) {
+    operand = { kind: "unary", operator: prefix.kind === "-" ? "-" : "!", operand, span: input.spanFrom(prefix.span) };
+  }
+  return operand;
+}
+
+/** indexes = ("[" expression "]")* */
+export function indexes(input: Cursor, start: Span, base: Expr): Expr {
+  let array = base;
+  while (input.accept("[")) {
+    const index = expression(input);
+    input.expect("]");
+    array = { kind: "index", array, index, span: input.spanFrom(start) };
+  }
+  return array;
+}
+
+/** primary = literal | name | call | "length" parenthesized | parenthesized | array */
+export function primary(input: Cursor, isNegated = false): Expr {
+  const { kind, text, span } = input.peek();
+  switch (kind) {
+    case "name":
+      return input.sees("(", 1) ? call(input) : { kind: "name", name: text, span: input.next().span };
+    case "length":
+      input.next();
+      return { kind: "length", array: parenthesized(input), span: input.spanFrom(span) };
+    case "(":
+      return parenthesized(input);
+    case "{":
+      return array(input);
+    default:
+      return literal(input, isNegated);
+  }
+}
+
+/** literal = integer | character | string | "true" | "false" */
+export function literal(input: Cursor, isNegated: boolean): Expr {
+  const token = input.peek();
+  switch (token.kind) {
+    case "integer":
+      if (token.value === TWO_TO_THE_63 && (!isNegated || input.sees("[", 1))) {
+        input.fail(token.span, "this integer is too large", INT_RANGE_HINT, "lexical");
+      }
+      // 2^63 wraps to the least int, which its minus leaves as it is.
+      return { kind: "int", value: BigInt.asIntN(64, token.value), span: input.next().span };
+    case "character":
+      return { kind: "char", value: token.value, span: input.next().span };
+    case "string":
+      return { kind: "string", codePoints: token.value, span: input.next().span };
+    case "true":
+    case "false":
+      return { kind: "bool", value: token.kind === "true", span: input.next().span };
+    default:
+      return input.expected("an expression");
+  }
+}
+
+/** parenthesized = "(" expression ")" */
+function parenthesized(input: Cursor): Expr {
+  input.expect("(");
+  const inner = expression(input);
+  input.expect(")");
+  return inner;
+}
+
+/** call = name "(" [expressions] ")" */
+function call(input: Cursor): Call {
+  const name = input.next();
+  input.expect("(");
+  const args = input.sees(")") ? [] : expressions(input);
+  if (!input.accept(")")) {
+    const isHeader = input.sees(":") && args.length === 1;
+    input.expected("`,` or `)`", isHeader ? "functions do not nest: is a `}` missing above?" : undefined);
+  }
+  return { kind: "call", name: name.text, args, span: input.spanFrom(name.span) };
+}
+
+/** array = "{" [expressions [","]] "}" */
+function array(input: Cursor): Expr {
+  const start = input.next().span;
+  const elements: Expr[] = [];
+  while (!input.sees("}")) {
+    elements.push(expression(input));
+    if (!input.accept(",")) break;
+  }
+  input.expect("}", "`,` or `}`");
+  return { kind: "array", elements, span: input.spanFrom(start) };
+}

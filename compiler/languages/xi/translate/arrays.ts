@@ -1,0 +1,77 @@
+// The trees for arrays. An array is the address of its first cell, and every cell is one word.
+
+import type { Span } from "../../../core/source.ts";
+import type { AliasClass } from "../../../ir/ir.ts";
+import { COPY } from "../../../ir/library.ts";
+import { WORD_BYTES } from "../../../ir/module.ts";
+import { constant, isConstant, type Operand, type Value } from "../../../ir/operand.ts";
+import type { Type } from "../../../ir/source-type.ts";
+import { binary, type Expr, type Mem, type Stmt } from "../../../tree/tree.ts";
+import type { FunctionContext } from "./context.ts";
+
+/** The alias class of an array type's cells. `{}` has none, so any class will do for it. */
+export function cellsOf(array: Type): AliasClass {
+  const kind = array.kind === "array" ? array.element.kind : "unknown";
+  return kind === "unknown" ? "int" : kind;
+}
+
+function bytesOf(cells: Expr): Expr {
+  return cells.kind === "const"
+    ? constant(cells.value * BigInt(WORD_BYTES))
+    : binary("mul", cells, constant(WORD_BYTES));
+}
+
+function addressOf(array: Operand, index: Operand): Expr {
+  return isConstant(index, 0n) ? array : binary("add", array, bytesOf(index));
+}
+
+export function cell(array: Operand, index: Operand, alias: AliasClass, guard: Value | null = null): Mem {
+  return { kind: "mem", address: addressOf(array, index), alias, guard };
+}
+
+export function boundsCheck(cx: FunctionContext, guard: Value, array: Operand, index: Operand, span: Span): Stmt {
+  if (cx.module.unsafe) return { kind: "assume", guard, span };
+  return { kind: "check", guard, index, length: { kind: "length", array }, span };
+}
+
+/** Copies `count` cells from `from` into `array`, starting at cell `start`. */
+export function copyCells(
+  cx: FunctionContext,
+  array: Value,
+  start: Operand,
+  from: Operand,
+  count: Operand,
+  span: Span,
+): Stmt {
+  const args = [addressOf(array, start), from, bytesOf(count)];
+  return { kind: "callstmt", results: [], callee: cx.module.extern(COPY), args, span };
+}
+
+/** `left + right` on arrays. */
+export function concatenation(cx: FunctionContext, left: Operand, right: Operand, type: Type, span: Span): Expr {
+  const [leftLength, rightLength, joined] = [cx.names.temporary(), cx.names.temporary(), cx.names.temporary()];
+  const body: Stmt[] = [
+    { kind: "move", target: leftLength, value: { kind: "length", array: left }, span },
+    { kind: "move", target: rightLength, value: { kind: "length", array: right }, span },
+    { kind: "newarray", target: joined, size: binary("add", leftLength, rightLength), cells: cellsOf(type), span },
+    copyCells(cx, joined, constant(0), left, leftLength, span),
+    copyCells(cx, joined, leftLength, right, rightLength, span),
+  ];
+  return { kind: "eseq", first: { kind: "seq", body, span }, value: joined };
+}
+
+/** A loop that stores a fresh evaluation of `row` in each cell of `array`. */
+export function fillRows(cx: FunctionContext, array: Value, size: Operand, row: () => Expr, span: Span): Stmt[] {
+  const [test, body, done] = cx.labels("fill", "row", "filled");
+  const index = cx.names.temporary();
+  return [
+    { kind: "move", target: index, value: constant(0), span },
+    { kind: "label", label: test, span },
+    { kind: "cjump", condition: binary("lt", index, size), yes: body, no: done, span },
+    { kind: "label", label: body, span },
+    { kind: "move", target: cell(array, index, "array"), value: row(), span },
+    { kind: "move", target: index, value: binary("add", index, constant(1)), span },
+    { kind: "jump", label: test, span },
+    { kind: "label", label: done, span },
+  ];
+}

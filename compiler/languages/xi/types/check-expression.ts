@@ -1,0 +1,179 @@
+/** The types of expressions. A null type marks an error already reported, so nothing above it complains again. */
+
+import type { Span } from "../../../core/source.ts";
+import { arrayOf, BOOL, INT, showType, type Type, UNKNOWN } from "../../../ir/source-type.ts";
+import type { Binary, Call, Expr } from "../syntax/ast.ts";
+import { commonType, showSignature } from "./compare.ts";
+import { type Context, count } from "./context.ts";
+
+export function typeOf(context: Context, expr: Expr): Type | null {
+  const type = infer(context, expr);
+  if (type) context.types.set(expr, type);
+  return type;
+}
+
+export function expectType(context: Context, expr: Expr, wanted: Type, role: string): void {
+  const found = typeOf(context, expr);
+  if (found && !commonType(found, wanted)) mismatch(context, placeOf(expr), role, wanted, found);
+}
+
+/** Checks a call's arguments, and gives its results. */
+export function resultsOf(context: Context, call: Call): readonly Type[] | null {
+  const signature = context.signatures.get(call.name);
+  if (!signature) context.unknownFunction(call.name, { ...call.span, end: call.span.start + call.name.length });
+  else if (signature.params.length !== call.args.length) {
+    const message = `\`${call.name}\` takes ${count(signature.params.length, "argument")}, but gets ${call.args.length}`;
+    context.report(call.span, message, `it is declared as \`${showSignature(signature)}\``);
+  }
+  const params = signature?.params.length === call.args.length ? signature.params : null;
+  for (let at = 0; at < call.args.length; at++) {
+    expectType(context, call.args[at], params?.[at] ?? UNKNOWN, `argument ${at + 1} of \`${call.name}\``);
+  }
+  if (signature?.results.length === 1) context.types.set(call, signature.results[0]);
+  return signature?.results ?? null;
+}
+
+function infer(context: Context, expr: Expr): Type | null {
+  switch (expr.kind) {
+    case "int":
+    case "char":
+      return INT;
+    case "bool":
+      return BOOL;
+    case "string":
+      return arrayOf(INT);
+    case "name": {
+      const binding = context.variable(expr.name);
+      if (!binding) context.unknownVariable(expr.name, expr.span);
+      return binding?.type ?? null;
+    }
+    case "array":
+      return arrayType(context, expr.elements, expr.span);
+    case "length":
+      elementType(context, expr.array, "has a length");
+      return INT;
+    case "index": {
+      const element = elementType(context, expr.array, "can be indexed");
+      expectType(context, expr.index, INT, "an index");
+      return element;
+    }
+    case "unary": {
+      const type = expr.operator === "-" ? INT : BOOL;
+      expectType(context, expr.operand, type, `the operand of \`${expr.operator}\``);
+      return type;
+    }
+    case "binary":
+      return binaryType(context, expr, typeOf(context, expr.left), typeOf(context, expr.right));
+    case "call":
+      return onlyResult(context, expr, resultsOf(context, expr));
+  }
+}
+
+function arrayType(context: Context, elements: readonly Expr[], span: Span): Type | null {
+  let common: Type | null = UNKNOWN;
+  for (const element of elements) {
+    const type = typeOf(context, element);
+    const joined: Type | null = common && type && commonType(common, type);
+    if (common && type && !joined) {
+      const position = elements.indexOf(element) + 1;
+      const message = `element ${position} is ${describe(type)}, but those before it are ${describe(common)}`;
+      // An array of several lines is blamed on its first.
+      context.report(element.span.line === span.line ? element.span : span, message, "all elements have one type");
+    }
+    common = joined;
+  }
+  return common && arrayOf(common);
+}
+
+function elementType(context: Context, array: Expr, ability: string): Type | null {
+  const type = typeOf(context, array);
+  if (type === null || type.kind === "unknown") return type;
+  if (type.kind === "array") return type.element;
+  context.report(placeOf(array), `only an array ${ability}, but this is ${describe(type)}`);
+  return null;
+}
+
+function onlyResult(context: Context, call: Call, results: readonly Type[] | null): Type | null {
+  if (!results) return null;
+  if (results.length === 1) return results[0];
+  const targets = results.map((type, at) => `x${at + 1}: ${showType(type)}`).join(", ");
+  const hint = results.length === 0 ? "call it as a statement" : `name them first: \`${targets} = ${call.name}(…)\``;
+  context.report(call.span, `\`${call.name}\` returns ${count(results.length, "value")}, but one is needed here`, hint);
+  return null;
+}
+
+function binaryType(context: Context, expr: Binary, left: Type | null, right: Type | null): Type | null {
+  switch (expr.operator) {
+    case "&":
+    case "|":
+      return expectOperands(context, expr, left, right, BOOL) ? BOOL : null;
+    case "==":
+    case "!=":
+      if (left && right && !commonType(left, right)) {
+        context.report(expr.operatorSpan, `cannot compare ${describe(left)} with ${describe(right)}`);
+      }
+      return BOOL;
+    case "<":
+    case "<=":
+    case ">":
+    case ">=":
+      expectOperands(context, expr, left, right, INT);
+      return BOOL;
+    case "+":
+      if (left?.kind === "array" || right?.kind === "array") return left && right && joined(context, expr, left, right);
+      return expectOperands(context, expr, left, right, INT) && left && right ? INT : null;
+    default:
+      return expectOperands(context, expr, left, right, INT) ? INT : null;
+  }
+}
+
+function joined(context: Context, expr: Binary, left: Type, right: Type): Type | null {
+  const common = commonType(left, right);
+  if (common) return common;
+  const isTextAndInt = [left, right].map(showType).sort().join() === "int,int[]";
+  const hint = isTextAndInt
+    ? "`unparseInt(n)`, from `use conv`, gives a number's digits; `{n}` is an array of one element"
+    : "`+` adds two ints, or joins two arrays of one type";
+  context.report(expr.operatorSpan, `cannot add ${describe(left)} and ${describe(right)}`, hint);
+  return null;
+}
+
+/** Reports the first operand that does not fit, and tells whether both do. */
+function expectOperands(context: Context, expr: Binary, left: Type | null, right: Type | null, wanted: Type): boolean {
+  const isLeftWrong = left !== null && !commonType(left, wanted);
+  const found = isLeftWrong ? left : right;
+  if (!found || commonType(found, wanted)) return true;
+  const operand = isLeftWrong ? expr.left : expr.right;
+  // In an expression of several lines, arithmetic is blamed on the operator's line.
+  const isAway = wanted === INT && placeOf(operand).line !== expr.operatorSpan.line;
+  const role = `the ${isLeftWrong ? "left" : "right"} operand of \`${expr.operator}\``;
+  mismatch(context, isAway ? expr.operatorSpan : placeOf(operand), role, wanted, found, operandHint(expr, found));
+  return false;
+}
+
+function operandHint({ operator, left }: Binary, found: Type): string | undefined {
+  if (found.kind === "int") return `\`${operator}\` is logical: Xi has no bitwise operators`;
+  const isChain = /[<>]/.test(operator[0]) && left.kind === "binary" && /[<>]/.test(left.operator[0]);
+  return isChain ? "comparisons do not chain: write `a < b & b < c`" : undefined;
+}
+
+function mismatch(context: Context, span: Span, role: string, wanted: Type, found: Type, hint?: string): void {
+  const message = `${role} must be ${describe(wanted)}, but it is ${describe(found)}`;
+  context.report(span, message, hint ?? conversionHint(wanted, found));
+}
+
+function conversionHint(wanted: Type, found: Type): string | undefined {
+  if (found.kind !== "int") return undefined;
+  if (wanted.kind === "bool") return "an int is not a truth value: compare it, as in `n != 0`";
+  return showType(wanted) === "int[]" ? "`unparseInt(n)`, from `use conv`, turns a number into text" : undefined;
+}
+
+/** An operation that starts on an earlier line than its operator is pointed at by the operator. */
+function placeOf(expr: Expr): Span {
+  return expr.kind === "binary" && expr.operatorSpan.line !== expr.span.line ? expr.operatorSpan : expr.span;
+}
+
+function describe(type: Type): string {
+  const shown = showType(type);
+  return shown === "unknown[]" ? "an empty array" : shown.replace("unknown", "any");
+}

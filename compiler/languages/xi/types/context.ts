@@ -1,0 +1,122 @@
+import { nearest } from "../../../core/nearest.ts";
+import { CompileError, type Diagnostic, type Source, type Span } from "../../../core/source.ts";
+import type { Signature, Type } from "../../../ir/source-type.ts";
+import type { Binding, Expr } from "../syntax/ast.ts";
+import { foreignWordHint } from "../syntax/slips.ts";
+import { LIBRARY_FUNCTIONS } from "./library.ts";
+
+/** The checker stops here: nobody reads further, and each hint costs a search. */
+export const MAX_ERRORS = 20;
+
+/** What is in scope, what has been learned and what has gone wrong, as the checker walks a program. */
+export class Context {
+  readonly types = new Map<Expr, Type>();
+  readonly signatures = new Map<string, Signature>();
+  readonly diagnostics: Diagnostic[] = [];
+  /** After an interface fails to load, any unknown function may be one of its own. */
+  lacksInterface = false;
+
+  /** No name may hide another, so one table serves every scope. */
+  private readonly variables = new Map<string, Binding>();
+  /** Each declaration in force, with the one that it wrongly hid, if any. */
+  private readonly declared: { name: string; hidden: Binding | undefined }[] = [];
+  private readonly outOfScope = new Map<string, Binding>();
+  private readonly reportedNames = new Set<string>();
+
+  constructor(readonly source: Source) {}
+
+  report(span: Span, message: string, hint?: string, source: Source = this.source): void {
+    this.add({ phase: "semantic", source, span, message, hint });
+  }
+
+  add(diagnostic: Diagnostic): void {
+    if (this.diagnostics.push(diagnostic) === MAX_ERRORS) this.throwIfFailed();
+  }
+
+  throwIfFailed(): void {
+    if (this.diagnostics.length > 0) throw new CompileError(this.diagnostics);
+  }
+
+  variable(name: string): Binding | undefined {
+    return this.variables.get(name);
+  }
+
+  /** A duplicate is declared all the same, since the code after it means the new one. */
+  declare(binding: Binding): void {
+    const { name, span } = binding;
+    const hidden = this.variables.get(name);
+    if (hidden) {
+      const hint = `no name may hide another: rename this one, or assign with \`${name} = …\``;
+      this.report(span, `\`${name}\` is already declared, on line ${hidden.span.line}`, hint);
+    } else if (this.signatures.has(name)) {
+      this.report(span, `\`${name}\` is already the name of a function`, "no name may hide another: rename this one");
+    }
+    this.variables.set(name, binding);
+    this.declared.push({ name, hidden });
+  }
+
+  /** Gives the mark that `closeScope` takes. */
+  openScope(): number {
+    return this.declared.length;
+  }
+
+  closeScope(mark: number): void {
+    for (const { name, hidden } of this.declared.splice(mark).reverse()) {
+      const leaving = this.variables.get(name);
+      if (leaving) this.outOfScope.set(name, leaving);
+      if (hidden) this.variables.set(name, hidden);
+      else this.variables.delete(name);
+    }
+  }
+
+  startFunction(): void {
+    this.outOfScope.clear();
+    this.reportedNames.clear();
+  }
+
+  unknownVariable(name: string, span: Span, fallbackHint?: string): void {
+    if (!this.isFirstMention(name)) return;
+    if (this.signatures.has(name)) {
+      this.report(span, `\`${name}\` is a function, not a variable`, `call it: \`${name}(…)\``);
+      return;
+    }
+    const earlier = this.outOfScope.get(name);
+    const hint = earlier
+      ? `the \`${name}\` declared on line ${earlier.span.line} ended with its block`
+      : (didYouMean(name, [...this.variables.keys(), "true", "false"]) ?? fallbackHint ?? foreignWordHint(name));
+    this.report(span, `there is no variable \`${name}\``, hint);
+  }
+
+  unknownFunction(name: string, span: Span): void {
+    if (!this.isFirstMention(name)) return;
+    if (this.variables.has(name)) {
+      const hint = this.variable(name)?.type.kind === "array" ? `index it with brackets: \`${name}[…]\`` : undefined;
+      this.report(span, `\`${name}\` is a variable, not a function`, hint);
+    } else if (!this.lacksInterface) this.report(span, `there is no function \`${name}\``, this.functionHint(name));
+  }
+
+  private functionHint(name: string): string | undefined {
+    const home = LIBRARY_FUNCTIONS.get(name);
+    if (home) return `add \`use ${home}\` at the top of the file`;
+    const near = didYouMean(name, [...this.signatures.keys(), "length", "while", "return"]) ?? foreignWordHint(name);
+    if (near) return near;
+    const unused = nearest(name, LIBRARY_FUNCTIONS.keys());
+    return unused && `did you mean \`${unused}\`, from \`use ${LIBRARY_FUNCTIONS.get(unused)}\`?`;
+  }
+
+  /** An unknown name is reported once in each function. */
+  private isFirstMention(name: string): boolean {
+    const isFirst = !this.reportedNames.has(name);
+    this.reportedNames.add(name);
+    return isFirst;
+  }
+}
+
+export function didYouMean(name: string, candidates: Iterable<string>): string | undefined {
+  const near = nearest(name, candidates);
+  return near && `did you mean \`${near}\`?`;
+}
+
+export function count(amount: number, noun: string): string {
+  return `${amount === 0 ? "no" : amount} ${noun}${amount === 1 ? "" : "s"}`;
+}

@@ -1,0 +1,110 @@
+// Guesses how often each edge is taken, with no profile: the first of a few heuristics that applies decides a branch
+// (Ball and Larus, "Branch Prediction for Free").
+import type { LoopNest } from "../../graph/loops.ts";
+import { DIVISION_BY_ZERO, FAIL, OUT_OF_BOUNDS } from "../../ir/library.ts";
+import type { MachineBlock } from "../ir.ts";
+
+export type Heuristic = "trap" | "loop" | "guard" | "return" | "call" | "equality";
+
+/** The chance of the way that each heuristic deems unlikely. */
+const CHANCES: Readonly<Record<Heuristic, number>> = {
+  trap: 0.001,
+  loop: 0.1,
+  guard: 0.25,
+  return: 0.3,
+  call: 0.3,
+  equality: 0.35,
+};
+const LONGEST_APPROACH = 6;
+const TRIPS = 1 / CHANCES.loop;
+const NEVER_RETURN: readonly string[] = [FAIL.name, OUT_OF_BOUNDS, DIVISION_BY_ZERO];
+
+export interface Prediction {
+  readonly heuristic: Heuristic;
+  readonly unlikely: MachineBlock;
+  readonly chance: number;
+}
+
+export class Odds {
+  /** The blocks from which every path ends in a trap. */
+  readonly cold = new Set<MachineBlock>();
+  readonly predictions = new Map<MachineBlock, Prediction>();
+  private readonly frequencies = new Map<MachineBlock, number>();
+
+  /** `order` is a reverse postorder. */
+  constructor(
+    order: readonly MachineBlock[],
+    private readonly nest: LoopNest<MachineBlock>,
+  ) {
+    for (const block of order.slice(1).reverse()) {
+      const isDoomed = block.succs.length > 0 && block.succs.every((succ) => this.cold.has(succ));
+      if (isDoomed || traps(block)) this.cold.add(block);
+    }
+    for (const block of order) {
+      if (block.succs.length === 2) this.predict(block);
+      this.estimate(block);
+    }
+  }
+
+  /** Runs for each call of the function. */
+  frequency(block: MachineBlock): number {
+    return this.frequencies.get(block) ?? 0;
+  }
+
+  weight(from: MachineBlock, to: MachineBlock): number {
+    const prediction = this.predictions.get(from);
+    if (!prediction) return this.frequency(from) / from.succs.length;
+    return this.frequency(from) * (to === prediction.unlikely ? prediction.chance : 1 - prediction.chance);
+  }
+
+  private predict(block: MachineBlock): void {
+    const loop = this.nest.loopOf(block);
+    const isDetour = (succ: MachineBlock): boolean => succ.preds.length === 1;
+    const heuristics: [Heuristic, (succ: MachineBlock) => boolean][] = [
+      ["trap", (succ) => this.cold.has(succ)],
+      ["loop", (succ) => loop?.blocks.has(succ) === false],
+      ["guard", (succ) => !this.entersLoop(block, succ)],
+      ["return", (succ) => isDetour(succ) && succ.instrs.at(-1)?.opcode === "return"],
+      // Outside loops, most work is done by calls, so one says nothing about its path.
+      ["call", (succ) => loop !== null && isDetour(succ) && succ.instrs.some(({ opcode }) => opcode === "call")],
+      ["equality", (succ) => succ === whenEqual(block)],
+    ];
+    for (const [heuristic, applies] of heuristics) {
+      const marked = block.succs.filter(applies);
+      if (marked.length !== 1) continue;
+      this.predictions.set(block, { heuristic, unlikely: marked[0], chance: CHANCES[heuristic] });
+      return;
+    }
+  }
+
+  /** Directly, or through a landing pad and the tests that pick a version of the loop. */
+  private entersLoop(from: MachineBlock, to: MachineBlock, depth = LONGEST_APPROACH): boolean {
+    if (this.nest.loopOf(to)?.blocks.has(from) === false) return true;
+    const isApproach = depth > 0 && to.preds.length === 1 && to.succs.length > 0;
+    return isApproach && to.succs.every((next) => this.entersLoop(from, next, depth - 1));
+  }
+
+  /** A loop's several exits would add up to more than went in, so no block outruns the header of its loop. */
+  private estimate(block: MachineBlock): void {
+    const loop = this.nest.loopOf(block);
+    const isHeader = loop?.header === block;
+    const around = isHeader ? loop.parent : loop;
+    let arriving = block.preds.length === 0 ? 1 : 0;
+    for (const pred of block.preds) arriving += this.weight(pred, block);
+    const most = around ? this.frequency(around.header) : 1;
+    this.frequencies.set(block, Math.min(arriving, most) * (isHeader ? TRIPS : 1));
+  }
+}
+
+/** Where a branch that tests two numbers for equality goes if they are equal. */
+function whenEqual({ instrs, succs }: MachineBlock): MachineBlock | null {
+  const test = instrs.at(-1)?.args.find((arg) => arg.kind === "test");
+  return test?.test === "eq" ? succs[0] : test?.test === "ne" ? succs[1] : null;
+}
+
+function traps({ instrs }: MachineBlock): boolean {
+  return instrs.some(
+    ({ opcode, args: [callee] }) =>
+      opcode === "unreachable" || (opcode === "call" && callee.kind === "symbol" && NEVER_RETURN.includes(callee.name)),
+  );
+}

@@ -1,0 +1,38 @@
+// The pass `ranges`: rewrites by what is proved, then versions the loops whose checks are left.
+
+import { type Aliases, aliasesOf } from "../../analysis/alias/alias.ts";
+import { type FunctionRanges, programRanges } from "../../analysis/ranges/program-ranges.ts";
+import { rangesGuide } from "../../analysis/ranges/ranges.explain.ts";
+import { findRanges } from "../../analysis/ranges/ranges.ts";
+import { present } from "../../core/invariant.ts";
+import { guided, type Walk } from "../../core/step.ts";
+import type { Editor } from "../../ir/editor.ts";
+import { type IrPass, onIrKnowing } from "../../ir/pass.ts";
+import { rangeRewritesGuide } from "./range-rewrites.explain.ts";
+import { rewriteByRanges } from "./range-rewrites.ts";
+import { versionGuide } from "./version-loops.explain.ts";
+import { versionLoops } from "./version-loops.ts";
+
+export const rangesPass: IrPass = {
+  name: "ranges",
+  summary: "remove the bounds and divisor checks that cannot fail",
+  about:
+    "Each value gets an interval, and the tests and checks above a place relate values to each other. A check that is proved to pass goes; where one test before a loop would prove it, the loop gets a check-free copy. `:explain ranges` shows how the intervals are found.",
+  paper: "Bodík, Gupta and Sarkar, ABCD: Eliminating Array Bounds Checks on Demand",
+  optional: true,
+  guides: [rangeRewritesGuide, versionGuide, rangesGuide],
+  ...onIrKnowing(
+    (module) => ({ ranges: programRanges(module), memory: aliasesOf(module) }),
+    (edit, { ranges, memory }) => applyRanges(edit, ranges, memory.within(edit)),
+  ),
+};
+
+function* applyRanges(edit: Editor, program: ReadonlyMap<string, FunctionRanges>, aliases: Aliases): Walk {
+  const { ranges, outside } = present(program.get(edit.fn.name), "ranges of a function");
+  if (!ranges) {
+    for (const step of guided(rangesGuide, findRanges(edit.fn, outside))) if (step.event.kind === "give-up") yield step;
+    return;
+  }
+  const leftovers = yield* guided(rangeRewritesGuide, rewriteByRanges(edit, ranges));
+  yield* guided(versionGuide, versionLoops(edit, ranges, aliases, leftovers));
+}

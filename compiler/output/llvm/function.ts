@@ -1,0 +1,275 @@
+// An SSA function in LLVM IR, block for block and φ for φ. Nothing is marked `nsw`, `inbounds` or `mustprogress`, so
+// arithmetic wraps and an endless loop stays endless.
+
+import { addTo, entryFor } from "../../core/maps.ts";
+import { guardOf } from "../../ir/effects.ts";
+import {
+  type Access,
+  type Block,
+  type BodyInstr,
+  type Call,
+  type InstrOf,
+  type IrFunction,
+  type Phi,
+  phiArg,
+} from "../../ir/ir.ts";
+import { type Constant, constant, type Operand, type SymbolRef, type Value } from "../../ir/operand.ts";
+import { type BinaryOp, type CompareOp, isComparison } from "../../ir/operators.ts";
+import { Namer } from "../namer.ts";
+import { type Kind, type Signature, sameSignature } from "../signatures.ts";
+import { TypedFunction, type TypedModule } from "../typed-function.ts";
+import { ALIAS_TAGS, type Helper } from "./helpers.ts";
+
+export interface LlvmModule extends TypedModule {
+  nameOf(symbol: string): string;
+  /** Its name. The file will define it. */
+  helper(name: Helper): string;
+  constant(kind: Kind, operand: Constant | SymbolRef): string;
+}
+
+export const TYPES: Readonly<Record<Kind, string>> = { word: "i64", array: "i64*" };
+const SHIFTS = { shl: "shl", shr: "lshr", sar: "ashr" } as const;
+
+export function identifier(name: string): string {
+  return name.replace(/[^\w.]/g, "_").replace(/^(?=\d)/, "_");
+}
+
+function resultType({ results }: Signature): string {
+  return results.length > 1 ? "i64*" : results.length === 1 ? TYPES[results[0]] : "void";
+}
+
+/** With a name and `paramNames`, the head of a definition. */
+export function functionType(signature: Signature, name: string, paramNames: readonly string[] = []): string {
+  const types = [...(signature.results.length > 1 ? ["i64*"] : []), ...signature.params.map((kind) => TYPES[kind])];
+  return `${resultType(signature)} ${name}(${types.map((type, k) => `${type} ${paramNames[k] ?? ""}`.trim()).join(", ")})`;
+}
+
+export class LlvmFunction {
+  private readonly typed: TypedFunction;
+  private readonly namer = new Namer(identifier, ["results", "returned"]);
+  private readonly names = new Map<Value | Block, string>();
+  private readonly incoming = new Map<Phi, string[]>();
+  private lines: string[] = [];
+  private temporaries = 0;
+  /** The most results that a call takes through memory. */
+  private returnedWords = 0;
+
+  constructor(
+    private readonly fn: IrFunction,
+    private readonly module: LlvmModule,
+  ) {
+    this.typed = new TypedFunction(fn, module);
+  }
+
+  print(): string[] {
+    const { fn, typed } = this;
+    const params = typed.signature.params.map((_, k) =>
+      k < fn.params.length ? this.name(fn.params[k]) : `%${this.namer.fresh("unused")}`,
+    );
+    const head = functionType(typed.signature, this.module.nameOf(fn.name), [
+      ...(fn.resultCount > 1 ? ["%results"] : []),
+      ...params,
+    ]);
+    const bodies = fn.blocks.map((block) => this.body(block));
+    if (this.returnedWords > 0) bodies[0].unshift(`%returned = alloca i64, i64 ${this.returnedWords}, align 8`);
+    const code = fn.blocks.flatMap((block, k) => [
+      `${this.name(block).slice(1)}:`,
+      ...[...this.phis(block), ...bodies[k]].map((line) => `  ${line}`),
+    ]);
+    return [`define ${fn.exported ? "" : "internal "}${head} nounwind uwtable {`, ...code, "}"];
+  }
+
+  private phis(block: Block): string[] {
+    return block.phis.flatMap((phi) => {
+      const [[result], args] = [phi.results, this.incoming.get(phi)];
+      return args ? [`${this.name(result)} = phi ${TYPES[this.typed.kindOf(result)]} ${args.join(", ")}`] : [];
+    });
+  }
+
+  private body(block: Block): string[] {
+    this.lines = [];
+    for (const instr of block.body) if (this.typed.isNeeded(instr)) this.instruction(instr);
+    for (const phi of block.succs.flatMap((succ) => succ.phis)) {
+      if (!this.typed.isNeeded(phi)) continue;
+      const arg = this.as(this.typed.kindOf(phi.results[0]), phiArg(phi, block));
+      addTo(this.incoming, phi, `[ ${arg}, ${this.name(block)} ]`);
+    }
+    this.lines.push(this.ending(block));
+    return this.lines;
+  }
+
+  private name(thing: Value | Block): string {
+    return entryFor(this.names, thing, () => `%${this.namer.fresh(thing.kind === "block" ? thing.label : thing.name)}`);
+  }
+
+  /** Our own names have no hyphen. */
+  private temporary(hint: string, expression: string): string {
+    const name = `%${hint}-${++this.temporaries}`;
+    this.lines.push(`${name} = ${expression}`);
+    return name;
+  }
+
+  private convert(text: string, from: Kind, to: Kind): string {
+    if (from === to) return text;
+    return this.temporary(to, `${to === "word" ? "ptrtoint" : "inttoptr"} ${TYPES[from]} ${text} to ${TYPES[to]}`);
+  }
+
+  private as(kind: Kind, operand: Operand): string {
+    if (operand.kind !== "value") return this.module.constant(kind, operand);
+    if (this.typed.isGuard(operand)) return this.as(kind, constant(0));
+    return this.convert(this.name(operand), this.typed.kindOf(operand), kind);
+  }
+
+  private withType(kind: Kind, operand: Operand): string {
+    return `${TYPES[kind]} ${this.as(kind, operand)}`;
+  }
+
+  private callHelper(type: string, name: Helper, args: readonly Operand[], kind: Kind = "word"): string {
+    return `call ${type} ${this.module.helper(name)}(${args.map((arg) => this.withType(kind, arg)).join(", ")})`;
+  }
+
+  private instruction(instr: BodyInstr): void {
+    if (instr.op === "call") this.callAndBind(instr);
+    else if (instr.op === "check" || instr.op === "checksize")
+      this.lines.push(this.callHelper("void", instr.op, instr.args));
+    else if (instr.op === "store")
+      this.lines.push(`store ${this.withType(this.typed.kindAt(instr), instr.args[1])}, ${this.place(instr)}`);
+    else this.lines.push(`${this.name(instr.results[0])} = ${this.expression(instr)}`);
+  }
+
+  private expression(instr: Exclude<BodyInstr, { op: "check" | "checksize" | "store" | "call" }>): string {
+    const kind = this.typed.kindOf(instr.results[0]);
+    switch (instr.op) {
+      case "assume":
+      case "copy":
+        return `bitcast ${this.withType(kind, instr.args[0] ?? constant(0))} to ${TYPES[kind]}`;
+      case "select": {
+        const test = this.compare("ne", instr.args[0], constant(0));
+        return `select i1 ${test}, ${this.withType(kind, instr.args[1])}, ${this.withType(kind, instr.args[2])}`;
+      }
+      case "length":
+        return this.callHelper("i64", "length", instr.args, "array");
+      case "newarray":
+        return this.callHelper(
+          "i64*",
+          instr.cells === "int" || instr.cells === "bool" ? "newflat" : "newarray",
+          instr.args,
+        );
+      case "load":
+        return `load ${TYPES[kind]}, ${this.place(instr)}`;
+      default:
+        return this.binary(instr.op, instr.args[0], instr.args[1], guardOf(instr) !== undefined);
+    }
+  }
+
+  private binary(op: BinaryOp, left: Operand, right: Operand, isGuarded: boolean): string {
+    if (isComparison(op)) return `zext i1 ${this.compare(op, left, right)} to i64`;
+    const plain = (name: string): string => `${name} ${this.withType("word", left)}, ${this.as("word", right)}`;
+    switch (op) {
+      case "div":
+      case "rem":
+      case "udiv":
+      case "urem":
+        if (!isGuarded && !(right.kind === "const" && right.value > 0n))
+          return this.callHelper("i64", op, [left, right]);
+        return plain(op.startsWith("u") ? op : `s${op}`);
+      case "mulh":
+        return this.callHelper("i64", op, [left, right]);
+      case "shl":
+      case "shr":
+      case "sar": {
+        const count =
+          right.kind === "const"
+            ? right.value & 63n
+            : this.temporary("count", `and ${this.withType("word", right)}, 63`);
+        return `${SHIFTS[op]} ${this.withType("word", left)}, ${count}`;
+      }
+      default:
+        return plain(op);
+    }
+  }
+
+  private compare(op: CompareOp, left: Operand, right: Operand): string {
+    const predicate = /^[lg]/.test(op) ? `s${op}` : op;
+    return this.temporary("test", `icmp ${predicate} ${this.withType("word", left)}, ${this.as("word", right)}`);
+  }
+
+  /** The end of a load or store: its pointer, alignment and alias class. */
+  private place(access: Access): string {
+    const variable = this.typed.variableAt(access);
+    const pointer = variable ? this.module.nameOf(variable.name) : this.cell(access);
+    const facts = access.alias === "any" ? "align 1" : `align 8, !tbaa !${ALIAS_TAGS[access.alias]}`;
+    return `${TYPES[this.typed.kindAt(access)]}* ${pointer}, ${facts}`;
+  }
+
+  private cell(access: Access): string {
+    const { base, index, offset } = this.typed.cellOf(access);
+    let pointer = this.as("array", base);
+    if (index) pointer = this.element(pointer, this.as("word", index));
+    if (offset !== 0n) pointer = this.element(pointer, offset);
+    return access.alias === "array" ? this.temporary("row", `bitcast i64* ${pointer} to i64**`) : pointer;
+  }
+
+  private element(pointer: string, index: string | bigint | number): string {
+    return this.temporary("cell", `getelementptr i64, i64* ${pointer}, i64 ${index}`);
+  }
+
+  /** `area` is where several results go. */
+  private call(call: Call, area: string): string {
+    const { signatures } = this.module;
+    const signature = signatures.ofCall(call, this.fn);
+    const [callee, ...args] = call.args;
+    const target =
+      callee.kind === "symbol" && signatures.isDirect(call, this.fn)
+        ? this.module.nameOf(callee.name)
+        : this.temporary("callee", `inttoptr ${this.withType("word", callee)} to ${functionType(signature, "")}*`);
+    const passed = signature.params.map((kind, k) => this.withType(kind, args[k] ?? constant(0)));
+    if (signature.results.length > 1) passed.unshift(`i64* ${area}`);
+    return `call ${resultType(signature)} ${target}(${passed.join(", ")})`;
+  }
+
+  private callAndBind(instr: InstrOf<"call">): void {
+    const { results } = instr;
+    const call = this.call(instr, "%returned");
+    this.lines.push(results.length === 1 ? `${this.name(results[0])} = ${call}` : call);
+    if (results.length <= 1) return;
+    this.returnedWords = Math.max(this.returnedWords, results.length);
+    for (const [k, result] of results.entries())
+      this.lines.push(`${this.name(result)} = load i64, i64* ${this.element("%returned", k)}, align 8`);
+  }
+
+  private ending({ terminator, succs }: Block): string {
+    const [yes, no] = succs.map((succ) => `label ${this.name(succ)}`);
+    switch (terminator.op) {
+      case "jump":
+        return `br ${yes}`;
+      case "branch":
+        return `br i1 ${this.compare(terminator.test, ...terminator.args)}, ${yes}, ${no}`;
+      case "return":
+        return this.return(terminator.args);
+      case "tailcall":
+        return this.tailCall(terminator);
+      case "unreachable":
+        this.lines.push("call void @llvm.trap()");
+        return "unreachable";
+    }
+  }
+
+  private return(values: readonly Operand[]): string {
+    if (values.length === 0) return "ret void";
+    if (values.length === 1) return `ret ${this.withType(this.typed.signature.results[0], values[0])}`;
+    for (const [k, value] of values.entries())
+      this.lines.push(`store ${this.withType("word", value)}, i64* ${this.element("%results", k)}, align 8`);
+    return "ret i64* %results";
+  }
+
+  private tailCall(instr: InstrOf<"tailcall">): string {
+    const [own, callee] = [this.typed.signature, this.module.signatures.ofCall(instr, this.fn)];
+    const call = `${sameSignature(own, callee) ? "musttail" : "tail"} ${this.call(instr, "%results")}`;
+    if (own.results.length === 0) {
+      this.lines.push(call);
+      return "ret void";
+    }
+    return `ret ${resultType(own)} ${this.convert(this.temporary("result", call), callee.results[0], own.results[0])}`;
+  }
+}

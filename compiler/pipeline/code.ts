@@ -1,0 +1,58 @@
+// A unit's code, whatever form it has reached.
+
+import { type CodeLine, textOf } from "../core/listing.ts";
+import type { AnyBlock, Graph } from "../graph/graph.ts";
+import type { FunctionHeader } from "../ir/module.ts";
+import { printFunction } from "../ir/print.ts";
+import { printMachineFunction } from "../machine/print.ts";
+import { printTreeFunction } from "../tree/print.ts";
+import type { Unit } from "./unit.ts";
+
+export interface Code {
+  readonly form: "own" | "tree" | "ir" | "machine";
+  readonly lines: readonly CodeLine[];
+}
+
+export function named<F extends FunctionHeader>(
+  module: { readonly functions: readonly F[] } | null,
+  name: string,
+): F | undefined {
+  return module?.functions.find((fn) => fn.name === name);
+}
+
+/** A function's control-flow graph, in the newest form that has one. */
+export function graphNamed(unit: Unit, name: string): Graph<AnyBlock> | undefined {
+  const machine = named(unit.machine, name);
+  return machine?.blocks.length ? machine : named(unit.ir, name);
+}
+
+/** The functions of the newest form. */
+export function functionsOf({ tree, ir, machine }: Unit): readonly FunctionHeader[] {
+  return (machine ?? ir ?? tree)?.functions ?? [];
+}
+
+/** One function in the newest form. Null before there is code, or if the function is gone. */
+export function codeOf({ own, tree, ir, machine }: Unit, name: string): Code | null {
+  function print<F>(form: Code["form"], fn: F | undefined, printer: (fn: F) => CodeLine[]): Code | null {
+    return fn ? { form, lines: printer(fn) } : null;
+  }
+  if (machine) return print("machine", named(machine, name), (fn) => printMachineFunction(fn, machine.target));
+  if (ir) return print("ir", named(ir, name), printFunction);
+  if (tree) return print("tree", named(tree, name), printTreeFunction);
+  return own && { form: "own", lines: own.print() };
+}
+
+/** The same for two units only if running them is the same. */
+export function fingerprintOf(unit: Unit): string {
+  if (unit.own && !unit.tree && !unit.ir) return `${unit.own.title}\n${textOf(unit.own.print())}`;
+  const phases = unit.machine?.functions.map((fn) => fn.phase) ?? [];
+  const texts = functionsOf(unit).map(({ name }) => textOf(codeOf(unit, name)?.lines ?? []));
+  return [...phases, ...texts].join("\n");
+}
+
+/** Instructions or, in the tree IR, statements. */
+export function sizeOf({ lines }: Code): number {
+  const nodes = lines.flatMap((line) => (line.node && !line.text.endsWith(":") ? [line.node] : []));
+  // `entry` only says where the arguments are.
+  return new Set(nodes.filter((node) => !("opcode" in node && node.opcode === "entry"))).size;
+}

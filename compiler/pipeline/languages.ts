@@ -1,0 +1,45 @@
+import { atOnce } from "../core/pass.ts";
+import { parseIr } from "../ir/parse.ts";
+import { READ_COURSE_IR } from "../languages/course-ir/passes.ts";
+import { LAM_PASSES } from "../languages/lam/passes.ts";
+import { XI_PASSES } from "../languages/xi/passes.ts";
+import { cfgPass } from "../tree/build-cfg.explain.ts";
+import { lowerPass } from "../tree/lower.explain.ts";
+import { tracesPass } from "../tree/traces.explain.ts";
+import type { Pass } from "./unit.ts";
+
+/** A source language is the passes that take its files to the IR. */
+interface Language {
+  readonly name: string;
+  readonly extension: string;
+  readonly passes: readonly Pass[];
+}
+
+const TREE_PASSES: readonly Pass[] = [lowerPass, tracesPass, cfgPass];
+
+const READ_IR: Pass = {
+  name: "parse",
+  summary: "read IR text",
+  about: "The file is already three-address code, so the compiler starts at its control-flow graph.",
+  ...atOnce("source", "ir", ({ source }) => parseIr(source)),
+};
+
+export const XI: Language = { name: "Xi", extension: ".xi", passes: [...XI_PASSES, ...TREE_PASSES] };
+
+export const COURSE_IR: Language = {
+  name: "the course's IR",
+  extension: ".ir",
+  passes: [READ_COURSE_IR, ...TREE_PASSES],
+};
+
+export const LANGUAGES: readonly Language[] = [
+  XI,
+  COURSE_IR,
+  { name: "the λ-calculus", extension: ".lam", passes: LAM_PASSES },
+  { name: "IR text", extension: ".xir", passes: [READ_IR] },
+];
+
+/** A file with an unknown ending is Xi. */
+export function languageOf(path: string): Language {
+  return LANGUAGES.find(({ extension }) => path.toLowerCase().endsWith(extension)) ?? XI;
+}

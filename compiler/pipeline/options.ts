@@ -1,0 +1,28 @@
+import type { PassOptions } from "../core/pass.ts";
+import type { Pass } from "./unit.ts";
+
+export const LEVELS = [0, 1, 2] as const;
+export type Level = (typeof LEVELS)[number];
+
+/** All that decides what the compiler makes of a source. */
+export interface Options extends PassOptions {
+  readonly level: Level;
+  /** If set, these are the optional IR passes, whatever the level. */
+  readonly passes: readonly string[] | null;
+  /** Optional passes that are switched on or off by name, whatever the level. */
+  readonly switched: Readonly<Record<string, boolean>>;
+  readonly settings: Readonly<Record<string, string>>;
+  readonly plugins: readonly Pass[];
+}
+
+export const DEFAULT_OPTIONS: Options = {
+  level: 1,
+  passes: null,
+  switched: {},
+  settings: {},
+  unsafe: false,
+  roots: ["main"],
+  verify: true,
+  plugins: [],
+  findInterface: () => null,
+};

@@ -1,0 +1,122 @@
+// Turns options into a list of passes, and runs them. The debugger and a plain build both come through here.
+
+import { UserError, unknownOption } from "../core/errors.ts";
+import type { Journal } from "../core/journal.ts";
+import { PassContext, type Settings } from "../core/pass.ts";
+import type { Source } from "../core/source.ts";
+import { drain, type Walk } from "../core/step.ts";
+import { InvalidIr, symbolsOf, verifyFunction } from "../ir/verify.ts";
+import { verifyMachineFunction } from "../machine/verify.ts";
+import { verifyTreeFunction } from "../tree/verify.ts";
+import { choosePasses } from "./choose-passes.ts";
+import { languageOf } from "./languages.ts";
+import type { Options } from "./options.ts";
+import { settingsOf } from "./settings.ts";
+import { type Pass, type Unit, unitOf } from "./unit.ts";
+
+/** One run of a pass. A pass that runs twice is `gvn`, then `gvn#2`. */
+export interface Stage {
+  readonly name: string;
+  readonly pass: Pass;
+}
+
+/** A pass threw, or broke an invariant. */
+export class CompilerFault extends Error {
+  constructor(
+    readonly stage: Stage,
+    readonly functionName: string | null,
+    cause: unknown,
+  ) {
+    const what = cause instanceof InvalidIr ? "left invalid IR" : "failed";
+    const where = functionName === null ? "" : ` in ${functionName}`;
+    super(`pass ${stage.name} ${what}${where}: ${cause instanceof Error ? cause.message : String(cause)}`, { cause });
+  }
+}
+
+export class Pipeline {
+  readonly stages: readonly Stage[];
+  readonly setting: Settings;
+
+  /** Throws `OptionError` if the options name something that does not exist. */
+  constructor(
+    readonly source: Source,
+    readonly options: Options,
+  ) {
+    this.setting = settingsOf(options);
+    const passes = [...languageOf(source.path).passes, ...choosePasses(options)];
+    const runs = new Map<string, number>();
+    this.stages = passes
+      .filter((pass) => pass.when?.(this.setting) ?? true)
+      .map((pass) => {
+        const run = (runs.get(pass.name) ?? 0) + 1;
+        runs.set(pass.name, run);
+        return { name: run === 1 ? pass.name : `${pass.name}#${run}`, pass };
+      });
+  }
+
+  indexOf(stageName: string): number {
+    const names = this.stages.map((stage) => stage.name);
+    if (!names.includes(stageName)) throw unknownOption("pass of this pipeline", stageName, names);
+    return names.indexOf(stageName);
+  }
+
+  get lastIrIndex(): number {
+    return this.stages.findLastIndex((stage) => stage.pass.to === "ir");
+  }
+
+  /** The first stage after which the program can run: a language's own forms are run by its evaluator. */
+  get firstRunnableIndex(): number {
+    return this.stages.findIndex(({ pass }) => pass.to === "own" || pass.to === "tree" || pass.to === "ir");
+  }
+
+  /** The first stage after which the program has functions, and code for each. */
+  get firstCodeIndex(): number {
+    return this.stages.findIndex(({ pass }) => pass.to === "tree" || pass.to === "ir");
+  }
+
+  context(journal: Journal | null = null, only: string | null = null): PassContext {
+    return new PassContext(this.options, this.setting, journal, only);
+  }
+
+  /** Runs the stages up to and including the one at `last`, with nobody looking. */
+  compile(last: number = this.stages.length - 1): Unit {
+    const unit = unitOf(this.source);
+    for (const [index, stage] of this.stages.slice(0, last + 1).entries()) {
+      if (index === last || !stage.pass.preview) this.run(stage, unit);
+    }
+    return unit;
+  }
+
+  /** Runs one stage on the unit, in place, and then the verifier. */
+  run(stage: Stage, unit: Unit): void {
+    drain(this.walk(stage, unit, this.context()));
+    this.verify(stage, unit);
+  }
+
+  /** Runs one stage on the unit, in place, a step at a time. */
+  *walk(stage: Stage, unit: Unit, context: PassContext): Walk {
+    try {
+      yield* stage.pass.run(unit, context);
+    } catch (error) {
+      throw error instanceof UserError ? error : new CompilerFault(stage, context.current, error);
+    }
+  }
+
+  /** Checks what a stage has made, if the options ask for that. A plug-in's work is always checked. */
+  verify(stage: Stage, { tree, ir, machine }: Unit): void {
+    if (!this.options.verify && !this.options.plugins.includes(stage.pass)) return;
+    const { to } = stage.pass;
+    const context = this.context();
+    try {
+      if (to === "tree" && tree) for (const fn of context.each(tree.functions)) verifyTreeFunction(fn);
+      if (to === "machine" && machine)
+        for (const fn of context.each(machine.functions)) verifyMachineFunction(fn, machine.target);
+      if (to === "ir" && ir) {
+        const symbols = symbolsOf(ir);
+        for (const fn of context.each(ir.functions)) verifyFunction(fn, symbols);
+      }
+    } catch (error) {
+      throw new CompilerFault(stage, context.current, error);
+    }
+  }
+}

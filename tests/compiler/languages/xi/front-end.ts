@@ -1,0 +1,33 @@
+import { CompileError } from "../../../../compiler/core/source.ts";
+import { lex } from "../../../../compiler/languages/xi/syntax/lexer.ts";
+import { parseProgram } from "../../../../compiler/languages/xi/syntax/parser.ts";
+import { check } from "../../../../compiler/languages/xi/types/check.ts";
+
+export const sourceOf = (text, path = "test.xi") => ({ path, text });
+
+export const parse = (text) => parseProgram(sourceOf(text), lex(sourceOf(text)));
+
+export function checked(text, interfaces = {}) {
+  const find = (name) => (Object.hasOwn(interfaces, name) ? sourceOf(interfaces[name], `${name}.ixi`) : null);
+  return check(sourceOf(text), parse(text), find);
+}
+
+/** Puts statements on line 2 of a program. */
+export const inMain = (body) => `main(args: int[][]) {\n${body}\n}\n`;
+
+export const summary = ({ span, message }) => `${span.line}:${span.column} ${message}`;
+
+export function errorsThrownBy(work) {
+  try {
+    work();
+    return [];
+  } catch (error) {
+    if (error instanceof CompileError) return error.diagnostics;
+    throw error;
+  }
+}
+
+/** The diagnostics of a whole program: none if it is valid. */
+export function errorsOf(text, interfaces = {}) {
+  return errorsThrownBy(() => checked(text, interfaces));
+}

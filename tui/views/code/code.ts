@@ -1,0 +1,147 @@
+// The source, and the code in whatever form it has.
+import { structuredPatch } from "diff";
+import type { Subjects } from "../../../compiler/core/explanation.ts";
+import { type CodeLine, textOf } from "../../../compiler/core/listing.ts";
+import type { Source } from "../../../compiler/core/source.ts";
+import type { Code } from "../../../compiler/pipeline/code.ts";
+import { type CodeLanguage, type Line, lazyLines, line, styled, type View } from "../view.ts";
+
+const LANGUAGES: Readonly<Record<Code["form"], CodeLanguage>> = { own: "lam", tree: "tree", ir: "ir", machine: "asm" };
+
+const SOURCE_LANGUAGES: readonly (readonly [string, CodeLanguage])[] = [
+  [".xir", "ir"],
+  [".ir", "tree"],
+  [".lam", "lam"],
+];
+
+export function sourceView(source: Source, firstLine: number, subjects: Subjects): View {
+  const texts = source.text.replace(/\n$/, "").split("\n");
+  const digits = String(texts.length).length;
+  const language = SOURCE_LANGUAGES.find(([ending]) => source.path.endsWith(ending))?.[1] ?? "xi";
+  const [touched] = subjects.lines;
+  return {
+    title: "source",
+    lines: lazyLines(texts.length, (index) => ({
+      ...line(styled("dim", `${String(index + 1).padStart(digits)} `), { text: texts[index], language }),
+      sourceLine: index + 1,
+    })),
+    top: Math.max(firstLine - 1, 0),
+    anchor: touched ? touched - 1 : undefined,
+    data: () => ({ path: source.path, text: source.text }),
+  };
+}
+
+export function lineOfCode({ text, block, node }: CodeLine, language: CodeLanguage): Line {
+  return { segments: [{ text, language }], block, node, sourceLine: node?.span.line || undefined };
+}
+
+/** Each line is marked by how it differs from `before`, and what this very step deleted is shown where it stood. */
+export function codeView(title: string, code: Code, before: Code | null, subjects: Subjects): View {
+  const language = LANGUAGES[code.form];
+  const old = before?.form === code.form && code.form !== "own" ? before.lines : null;
+  const ids = idsOf(subjects);
+  const deleted = old ? deletedLines(old, code.lines, ids) : null;
+  const shown = deleted ? code.lines.toSpliced(deleted.at, 0, ...deleted.lines) : code.lines;
+  const markOf = old ? marker(old) : (): undefined => undefined;
+  function lineAt(index: number): Line {
+    const codeLine = shown[index];
+    if (!deleted?.lines.includes(codeLine)) return { ...lineOfCode(codeLine, language), mark: markOf(codeLine) };
+    return { ...lineOfCode(codeLine, language), segments: [styled("bad", codeLine.text)], mark: "-" };
+  }
+  return {
+    title,
+    lines: lazyLines(shown.length, lineAt),
+    anchor: anchorIn(shown, subjects, ids),
+    data: () => ({
+      form: code.form,
+      lines: code.lines.map(({ text, block, node }) => ({ text, block, line: node?.span.line })),
+    }),
+  };
+}
+
+export function idsOf({ nodes }: Subjects): Set<number> {
+  return new Set([...nodes].flatMap((node) => ("id" in node && typeof node.id === "number" ? [node.id] : [])));
+}
+
+function marker(old: readonly CodeLine[]): (codeLine: CodeLine) => Line["mark"] {
+  const byId = new Map<number, CodeLine>();
+  const texts = new Set<string>();
+  for (const codeLine of old) {
+    if (codeLine.node?.id === undefined) texts.add(codeLine.text.replace(/^\s+|,$/g, ""));
+    else byId.set(codeLine.node.id, codeLine);
+  }
+  return ({ node, text, block }) => {
+    if (node?.id === undefined) return text.startsWith("func ") || node || texts.has(text.trim()) ? undefined : "+";
+    const was = byId.get(node.id);
+    return !was ? "+" : was.text !== text || was.block !== block ? "~" : undefined;
+  };
+}
+
+function deletedLines(
+  old: readonly CodeLine[],
+  now: readonly CodeLine[],
+  ids: ReadonlySet<number>,
+): { at: number; lines: CodeLine[] } | null {
+  const gone = new Set(ids);
+  for (const { node } of now) if (node?.id !== undefined) gone.delete(node.id);
+  const isGone = ({ node }: CodeLine): boolean => node?.id !== undefined && gone.has(node.id);
+  const first = gone.size > 0 ? old.findIndex(isGone) : -1;
+  if (first < 0) return null;
+  const keyOf = (codeLine: CodeLine): number | string => codeLine.node?.id ?? codeLine.text;
+  const positions = new Map(now.map((codeLine, index) => [keyOf(codeLine), index]));
+  const above = old.slice(0, first).findLast((codeLine) => positions.has(keyOf(codeLine)));
+  return { at: above ? (positions.get(keyOf(above)) ?? 0) + 1 : 1, lines: old.filter(isGone) };
+}
+
+/** The most precise thing that the subjects name: an instruction, else a block, a value's definition or a source line. */
+function anchorIn(
+  lines: readonly CodeLine[],
+  { nodes, blocks, values, lines: sourceLines }: Subjects,
+  ids: ReadonlySet<number>,
+): number | undefined {
+  const [firstBlock] = blocks;
+  const [firstValue] = values;
+  const tests: readonly (false | ((codeLine: CodeLine) => boolean))[] = [
+    nodes.size > 0 && (({ node }) => node !== undefined && (nodes.has(node) || ids.has(node.id ?? -1))),
+    blocks.size > 0 && (({ block }) => block === firstBlock),
+    values.size > 0 && (({ text }) => text.includes(firstValue) && text.split(/[^\w'.]+/).includes(firstValue)),
+    sourceLines.size > 0 && (({ node }) => node !== undefined && sourceLines.has(node.span.line)),
+  ];
+  for (const test of tests) {
+    const index = test ? lines.findIndex(test) : -1;
+    if (index >= 0) return index;
+  }
+  return undefined;
+}
+
+const CONTEXT_LINES = 3;
+/** Finding the shortest diff takes quadratic time. Past this many edits, all counts as replaced. */
+const MOST_EDITS = 2000;
+
+export function diffView(title: string, before: Code | null, after: Code | null): View {
+  const [oldLines, newLines] = [before?.lines ?? [], after?.lines ?? []];
+  const patch = structuredPatch("", "", textOf(oldLines), textOf(newLines), "", "", {
+    context: CONTEXT_LINES,
+    maxEditLength: MOST_EDITS,
+  });
+  const everything = { oldStart: 1, newStart: 1, lines: [...oldLines.map(() => "-"), ...newLines.map(() => "+")] };
+  const lines: Line[] = [];
+  const edits = { removed: [] as string[], added: [] as string[] };
+  for (const hunk of patch?.hunks ?? [everything]) {
+    let [oldAt, newAt] = [hunk.oldStart - 1, hunk.newStart - 1];
+    if (lines.length > 0) lines.push(line(styled("dim", "  …")));
+    for (const [sign] of hunk.lines) {
+      const codeLine = sign === "-" ? oldLines[oldAt] : newLines[newAt];
+      if (sign !== "+") oldAt++;
+      if (sign !== "-") newAt++;
+      const shown = lineOfCode(codeLine, LANGUAGES[after?.form ?? "ir"]);
+      if (sign !== " ") edits[sign === "+" ? "added" : "removed"].push(codeLine.text);
+      const segments =
+        sign === " "
+          ? [{ text: " " }, ...shown.segments]
+          : [styled(sign === "+" ? "good" : "bad", sign + codeLine.text)];
+      lines.push({ ...shown, segments });
+    }
+  }
+  return { title, lines: lines.length > 0 ? lines : [line(styled("dim", "Nothing changed."))], data: () => edits };
+}

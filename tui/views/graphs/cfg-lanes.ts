@@ -1,0 +1,190 @@
+// The CFG in one column, in the order of the code, with its jumps in lanes on the left. It suits any size and width.
+
+import { lastStarted, nestLanes, type Stretch, stretchAt } from "../draw/lanes.ts";
+import { type Pen, Sheet } from "../draw/sheet.ts";
+import { HERE, spaces, widest, widthOf } from "../draw/text.ts";
+import { type Canvas, type Line, lazyLines, type Segment, styled } from "../view.ts";
+import {
+  BOX_MARGIN,
+  type Box,
+  boxHeight,
+  boxRow,
+  boxWidth,
+  type CfgPicture,
+  entryMark,
+  exitMark,
+  outcomeMark,
+  type Port,
+  penFor,
+} from "./cfg-box.ts";
+import { edgesFrom, type FlowEdge, type FlowNode } from "./flow.ts";
+
+/** An edge that needs a lane, and the rows of its two ends. */
+interface Jump {
+  readonly edge: FlowEdge;
+  readonly source: number;
+  readonly target: number;
+}
+
+/** The jumps that come to one block from one direction share a lane. */
+interface Bundle extends Stretch {
+  readonly pen: Pen;
+  readonly target: number;
+  readonly sources: number[];
+  first: number;
+  last: number;
+}
+
+class Gutter {
+  readonly width: number;
+  private readonly lanes: Bundle[][];
+  private readonly pitch: number;
+
+  /** Where there are too many jumps for `room` columns, the longest are left out. */
+  constructor(jumps: readonly Jump[], rows: number, room: number) {
+    const bundles = new Map<number, Bundle>();
+    for (const { edge, source, target } of jumps) {
+      const key = 2 * target + Number(edge.back);
+      const bundle = bundles.get(key) ?? { pen: penFor(edge), target, sources: [], first: target, last: target };
+      bundle.sources.push(source);
+      bundle.first = Math.min(bundle.first, source);
+      bundle.last = Math.max(bundle.last, source);
+      bundles.set(key, bundle);
+    }
+    this.lanes = nestLanes([...bundles.values()], rows, Math.max(room - 1, 1));
+    this.pitch = 2 * this.lanes.length < room ? 2 : 1;
+    this.width = this.lanes.length > 0 ? this.pitch * this.lanes.length + 1 : 0;
+  }
+
+  /** The pen of the lane that a jump leaves by, if it got one. */
+  penFrom(row: number): Pen | undefined {
+    return this.lanes.map((lane) => stretchAt(lane, row)).find((bundle) => bundle?.sources.includes(row))?.pen;
+  }
+
+  row(row: number, canvas: Canvas): Segment[] {
+    const sheet = new Sheet(canvas);
+    for (const [index, lane] of this.lanes.entries()) {
+      const bundle = stretchAt(lane, row);
+      if (!bundle) continue;
+      const x = this.pitch * (this.lanes.length - 1 - index);
+      sheet.draw(bundle.pen, [x, bundle.first < row ? -1 : 0], [x, bundle.last > row ? 1 : 0]);
+      if (bundle.target === row || bundle.sources.includes(row)) sheet.draw(bundle.pen, [x, 0], [this.width - 1, 0]);
+      if (bundle.target === row) sheet.write(this.width - 1, 0, [styled(bundle.pen.style, "▸")]);
+    }
+    return sheet.row(0, this.width);
+  }
+}
+
+function fallsThrough({ from, to, back }: FlowEdge): boolean {
+  return to.id === from.id + 1 && !back;
+}
+
+/** One line for each block: its label and its successors. */
+export function compactCfg(nodes: readonly FlowNode[], touched: ReadonlySet<string>, canvas: Canvas): CfgPicture {
+  const jumps = nodes
+    .flatMap(edgesFrom)
+    .filter((edge) => !fallsThrough(edge) && edge.from !== edge.to)
+    .map((edge) => ({ edge, source: edge.from.id, target: edge.to.id }));
+  // One line both sends and receives, so back edges get a gutter and arrowheads of their own.
+  const gutters = [true, false].map(
+    (back) =>
+      new Gutter(
+        jumps.filter(({ edge }) => edge.back === back),
+        nodes.length,
+        Math.floor(canvas.width / 7),
+      ),
+  );
+  const labels = nodes.map((node) => node.label);
+  const column = widest(labels, canvas) + HERE.text.length;
+  const aligned = gutters[0].width + gutters[1].width + 3 * column + 4 <= canvas.width;
+
+  function lineFor(row: number): Line {
+    const node = nodes[row];
+    const mark = touched.has(node.label) ? HERE : { text: "" };
+    const segments = [
+      ...gutters.flatMap((gutter) => gutter.row(row, canvas)),
+      styled(node.rank < 0 ? "dim" : "label", node.label),
+      mark,
+      { text: aligned ? spaces(column - widthOf(node.label + mark.text, canvas)) : "" },
+      ...edgesFrom(node).flatMap((edge) => successorOf(edge, canvas)),
+    ];
+    if (node.succs.length === 0) segments.push(styled("dim", " exit"));
+    if (node.rank < 0) segments.push(styled("warning", " unreachable"));
+    return { block: node.label, segments };
+  }
+  return { lines: lazyLines(nodes.length, lineFor), rowOf: (node) => node.id };
+}
+
+function successorOf({ to, outcome, back }: FlowEdge, canvas: Canvas): Segment[] {
+  const mark = outcome === null ? styled("dim", canvas.ascii ? ">" : "→") : outcomeMark(outcome);
+  return [{ text: " " }, mark, back ? styled("warning", ` ↑${to.label}`) : { text: ` ${to.label}` }];
+}
+
+const NARROWEST_BOX = BOX_MARGIN + 6;
+/** Where the edge to the next box goes down, to the right of where jumps leave. */
+const FALL_OFFSET = 6;
+
+/** A box, and under it a row for each of its jumps, or else one for the edge to the next box. */
+interface Storey {
+  readonly first: number;
+  readonly box: Box;
+  readonly jumps: readonly FlowEdge[];
+  readonly fall: FlowEdge | undefined;
+}
+
+export function stackedCfg(boxes: readonly Box[], canvas: Canvas): CfgPicture {
+  let rows = 0;
+  const storeys = boxes.map((box): Storey => {
+    const edges = edgesFrom(box.node);
+    const fall = edges.find(fallsThrough);
+    const storey = { first: rows, box, fall, jumps: edges.filter((edge) => edge !== fall) };
+    rows += boxHeight(box) + Math.max(storey.jumps.length, fall ? 1 : 0);
+    return storey;
+  });
+  const rowOf = (node: FlowNode): number => storeys[node.id].first + 1;
+  const jumps = storeys.flatMap(({ first, box, jumps: edges }) =>
+    edges.map((edge, index) => ({ edge, source: first + boxHeight(box) + index, target: rowOf(edge.to) })),
+  );
+  const gutter = new Gutter(jumps, rows, Math.floor(canvas.width / 4));
+  const wanted = boxes.reduce((most, box) => Math.max(most, boxWidth(box, canvas)), 0);
+  const width = Math.max(Math.min(wanted, canvas.width - gutter.width), NARROWEST_BOX);
+
+  function lineFor(row: number): Line {
+    const index = lastStarted(storeys, row);
+    const storey = storeys[index];
+    const { box, first } = storey;
+    const lanes = gutter.row(row, canvas);
+    const below = row - first - boxHeight(box);
+    if (below >= 0) return { segments: [...lanes, ...underBox(storey, below, gutter.penFrom(row), canvas)] };
+    const ports = row === first ? entryPorts(storeys[index - 1]?.fall) : exitPorts(storey);
+    const shown = boxRow(box, row - first, width, ports, canvas);
+    return { ...shown, segments: [...lanes, ...shown.segments] };
+  }
+  return { lines: lazyLines(rows, lineFor), rowOf };
+}
+
+function entryPorts(fall: FlowEdge | undefined): Port[] {
+  return fall ? [{ offset: FALL_OFFSET, mark: entryMark(fall) }] : [];
+}
+
+function exitPorts({ box, jumps, fall }: Storey): Port[] {
+  const ports = jumps.map((edge, index) => ({ offset: jumpOffset(index), mark: exitMark(edge, box) }));
+  return fall ? [...ports, { offset: FALL_OFFSET, mark: exitMark(fall, box) }] : ports;
+}
+
+function jumpOffset(index: number): number {
+  return 2 + 2 * index;
+}
+
+/** The row in which the jump at `turning` bends towards its lane. One that got no lane names its target instead. */
+function underBox({ jumps, fall }: Storey, turning: number, lane: Pen | undefined, canvas: Canvas): Segment[] {
+  const sheet = new Sheet(canvas);
+  if (fall) sheet.draw(penFor(fall), [FALL_OFFSET, -1], [FALL_OFFSET, 1]);
+  for (const [index, edge] of jumps.entries()) {
+    const x = jumpOffset(index);
+    if (index > turning) sheet.draw(penFor(edge), [x, -1], [x, 1]);
+    else if (index === turning && lane) sheet.draw(lane, [x, -1], [x, 0], [0, 0]);
+    else if (index === turning) sheet.write(x, 0, [styled(penFor(edge).style, `╰▸${edge.to.label}`)]);
+  }
+  return sheet.row(0);
+}

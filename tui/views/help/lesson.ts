@@ -1,0 +1,143 @@
+// A lesson's page, the list of lessons, and pictures that suit the small pane beside a page.
+
+import type { Subjects } from "../../../compiler/core/explanation.ts";
+import { dominatorsOf } from "../../../compiler/graph/dominators.ts";
+import type { Graph, GraphNode } from "../../../compiler/graph/graph.ts";
+import { HERE, widest } from "../draw/text.ts";
+import { columns, lineWidth, paragraphs, sanitize, wrap } from "../text/lines.ts";
+import {
+  allLines,
+  type Canvas,
+  type CodeLanguage,
+  type Line,
+  line,
+  plainText,
+  type Segment,
+  styled,
+  type View,
+} from "../view.ts";
+
+interface Phrase {
+  readonly text: string;
+  readonly emphasis?: "code" | "strong" | "term";
+}
+
+type Paragraph =
+  | { readonly kind: "text"; readonly phrases: readonly Phrase[] }
+  | { readonly kind: "list"; readonly items: readonly { marker: string; phrases: readonly Phrase[] }[] }
+  | { readonly kind: "code"; readonly language: string; readonly lines: readonly string[] };
+
+export interface PageText {
+  readonly title: string;
+  readonly prose: readonly Paragraph[];
+  readonly question: {
+    readonly prompt: readonly Phrase[];
+    readonly choices: readonly string[];
+    readonly outcome: "right" | "skipped" | null;
+  } | null;
+}
+
+const STYLES = { code: "label", strong: "strong", term: "accent" } as const;
+const LANGUAGES: readonly CodeLanguage[] = ["xi", "lam", "ir", "tree", "asm"];
+const MARKS = { open: styled("warning", "?"), right: styled("good", "✓"), skipped: styled("dim", "-") };
+
+/** Stands for a space at which no line may break. */
+const GLUE = "␣";
+
+function swapped(segment: Segment, from: string, to: string): Segment {
+  return { ...segment, text: segment.text.replaceAll(from, to) };
+}
+
+function flowed(marker: Segment | null, phrases: readonly Phrase[], { width, ascii }: Canvas): Line[] {
+  const segments = phrases.map(({ text, emphasis }) => ({ text, style: emphasis && STYLES[emphasis] }));
+  const whole = sanitize(line(...(marker ? [marker, " "] : []), ...segments), ascii);
+  const isShortCode = ({ text, style }: Segment): boolean => style === STYLES.code && text.length < width / 2;
+  const glued = whole.segments.map((each) => (isShortCode(each) ? swapped(each, " ", GLUE) : each));
+  return wrap({ segments: glued }, width, marker ? marker.text.length + 1 : 0).map((row) => ({
+    ...row,
+    segments: row.segments.map((each) => swapped(each, GLUE, " ")),
+  }));
+}
+
+function linesOf(paragraph: Paragraph, canvas: Canvas): Line[] {
+  switch (paragraph.kind) {
+    case "text":
+      return flowed(null, paragraph.phrases, canvas);
+    case "list":
+      return paragraph.items.flatMap(({ marker, phrases }) => flowed(styled("dim", marker), phrases, canvas));
+    case "code": {
+      const language = LANGUAGES.find((each) => each === paragraph.language);
+      return paragraph.lines.map((text) => line(" ", { text, language }));
+    }
+  }
+}
+
+export function pageView({ title, prose, question }: PageText, canvas: Canvas): View {
+  const blocks = prose.map((paragraph) => linesOf(paragraph, canvas));
+  if (question) {
+    const prompt = question.prompt.map((phrase): Phrase => ({ ...phrase, emphasis: phrase.emphasis ?? "strong" }));
+    const choices = question.choices.flatMap((text, index) =>
+      flowed(styled("accent", `  ${String.fromCharCode(97 + index)})`), [{ text }], canvas),
+    );
+    blocks.push([...flowed(MARKS[question.outcome ?? "open"], prompt, canvas), ...choices]);
+  }
+  return { title, lines: blocks.flatMap((block, index) => (index > 0 ? [line(), ...block] : block)) };
+}
+
+export interface LessonRow {
+  readonly name: string;
+  readonly title: string;
+  readonly done: boolean;
+  /** Where it will resume, counting from 1. */
+  readonly page: number;
+  readonly pages: number;
+}
+
+export function courseLines(rows: readonly LessonRow[], advice: string, canvas: Canvas): Line[] {
+  const cells = rows.map(({ name, title, done, page, pages }, index) => [
+    styled(done ? "good" : "dim", `${done ? "✓" : " "} ${String(index + 1).padStart(2)}`),
+    styled("label", name),
+    page > 1 ? `${title} (at page ${page} of ${pages})` : title,
+  ]);
+  return [...paragraphs(advice, canvas), line(), ...columns(cells, canvas.ascii, canvas.width)];
+}
+
+/**
+ * Code in less room. Each label moves beside its block's first instruction, where the block then still fits, and
+ * operands of machine code that may be anywhere do not say so.
+ */
+export function packed(view: View, canvas: Canvas): View {
+  const all = allLines(view.lines)
+    .filter((each) => plainText(each) !== "}")
+    .map((each) => ({ ...each, segments: each.segments.map((segment) => swapped(segment, ":any", "")) }));
+  const isLabel = (each: Line): boolean => /^\S+:$/.test(plainText(each));
+  const margin = widest(all.filter(isLabel).map(plainText), canvas) - 1;
+  const cramped = new Set(all.filter((each) => margin + lineWidth(each) > canvas.width).map(({ block }) => block));
+  const lines: Line[] = [];
+  let anchor: number | undefined;
+  for (const [index, each] of all.entries()) {
+    if (index === view.anchor) anchor = lines.length;
+    if (each.block === undefined || cramped.has(each.block)) lines.push(each);
+    else if (!isLabel(each)) {
+      const label = index > 0 && isLabel(all[index - 1]) ? plainText(all[index - 1]) : "";
+      const text = label.padEnd(margin + 2) + plainText(each).trimStart();
+      lines.push({ ...each, segments: [{ ...each.segments[0], text }] });
+    }
+  }
+  return { ...view, lines, anchor };
+}
+
+export function treeView<B extends GraphNode<B>>(fn: Graph<B>, subjects: Subjects): View {
+  const tree = dominatorsOf(fn);
+  const margins = new Map<B | null, string>();
+  const lines = tree.preorder.map((block): Line => {
+    const parent = tree.idom(block);
+    const [joint, trunk] = !parent ? ["", ""] : tree.children(parent).at(-1) === block ? ["└ ", "  "] : ["├ ", "│ "];
+    const margin = margins.get(parent) ?? "";
+    margins.set(block, margin + trunk);
+    const here = subjects.blocks.has(block.label) ? [HERE] : [];
+    return { ...line(styled("dim", margin + joint), styled("label", block.label), ...here), block: block.label };
+  });
+  const anchor = tree.preorder.findIndex(({ label }) => subjects.blocks.has(label));
+  return { title: "dominator tree", lines, anchor: anchor < 0 ? undefined : anchor };
+}

@@ -1,0 +1,238 @@
+// The interference graph with its moves and colours, under the stack of nodes that wait to be coloured.
+
+import { interferenceOf } from "../../../compiler/back/regalloc/colouring/interference.ts";
+import type { Subjects } from "../../../compiler/core/explanation.ts";
+import { counted, namesOf } from "../../../compiler/core/words.ts";
+import type { Interference, InterferenceNode } from "../../../compiler/machine/allocation.ts";
+import type { MachineFunction } from "../../../compiler/machine/ir.ts";
+import type { Target } from "../../../compiler/machine/target/target.ts";
+import { Sheet } from "../draw/sheet.ts";
+import { abridged, HERE, legend, paragraph, spaces, widest, widthOfAll, wrapped } from "../draw/text.ts";
+import {
+  type Canvas,
+  type Line,
+  type Lines,
+  lazyLines,
+  line,
+  type Segment,
+  type Style,
+  styled,
+  type View,
+} from "../view.ts";
+import { locationStyle } from "./register-style.ts";
+
+/** A node, with all that its row needs. */
+interface Vertex {
+  readonly node: InterferenceNode;
+  readonly name: string;
+  readonly index: number;
+  readonly neighbours: number[];
+  readonly partners: number[];
+  readonly stacked: boolean;
+  readonly touched: boolean;
+  readonly style: Style | undefined;
+}
+
+interface Drawing {
+  readonly key: readonly string[];
+  readonly lines: Lines;
+  readonly rowOf: (index: number) => number;
+}
+
+const MOST_DRAWN = 40;
+/** In fewer columns, a list goes under its node. */
+const ROOM_FOR_LIST = 20;
+/** Beyond so many nodes, each list is cut to one line, and made only when it is looked at. */
+const MOST_WRAPPED = 120;
+
+export function interferenceView(fn: MachineFunction, target: Target, canvas: Canvas, subjects: Subjects): View {
+  const graph = interferenceOf(fn, target);
+  const data = (): unknown => dataOf(graph);
+  if (graph.nodes.length === 0) {
+    return { title: "interference", lines: paragraph("No value needs a register of its own.", canvas), data };
+  }
+  const vertices = verticesOf(graph, target, subjects);
+  const lead = leadOf(vertices, canvas);
+  const { key, lines, rowOf } = woven(vertices, lead, canvas) ?? listed(vertices, lead, canvas);
+  const header = summaryOf(graph, canvas);
+  const footer = [line(), ...legend([...key, ...commonKey(vertices)], canvas)];
+  const touched = vertices.find((vertex) => vertex.touched);
+  return {
+    title: "interference",
+    lines: lazyLines(
+      header.length + lines.length + footer.length,
+      (row) => header[row] ?? lines.at(row - header.length) ?? footer[row - header.length - lines.length],
+    ),
+    headerLines: header.length,
+    anchor: touched && header.length + rowOf(touched.index),
+    data,
+  };
+}
+
+function dataOf({ nodes, edges, moves, stack, spilled }: Interference): unknown {
+  const named = (indexes: readonly number[]): string[] => indexes.map((index) => nodes[index].name);
+  return {
+    nodes: nodes.map((node) => ({ ...node, value: node.value.name })),
+    edges: edges.map(named),
+    moves: moves.map(named),
+    stack: named(stack),
+    spilled: namesOf(spilled),
+  };
+}
+
+function verticesOf({ nodes, edges, moves, stack }: Interference, target: Target, { values }: Subjects): Vertex[] {
+  const waiting = new Set(stack);
+  const vertices = nodes.map((node, index): Vertex => {
+    const register = target.registerNames.indexOf(node.colour ?? "");
+    const stacked = waiting.has(index);
+    const style = register >= 0 ? locationStyle({ kind: "register", register }, target) : stacked ? "dim" : undefined;
+    const touched = values.has(node.value.name) || node.merged.some((name) => values.has(name));
+    return { node, name: node.name, index, neighbours: [], partners: [], stacked, touched, style };
+  });
+  for (const [a, b] of edges) {
+    vertices[a].neighbours.push(b);
+    vertices[b].neighbours.push(a);
+  }
+  for (const [a, b] of moves) {
+    vertices[a].partners.push(b);
+    vertices[b].partners.push(a);
+  }
+  return vertices;
+}
+
+/** The stack keeps its line when it is empty, so that the graph under it stays still. */
+function summaryOf({ nodes, edges, moves, stack, spilled }: Interference, canvas: Canvas): Line[] {
+  const counts = [counted(nodes.length, "node"), counted(edges.length, "edge"), counted(moves.length, "move")];
+  const list = (title: string, style: Style, names: readonly string[]): Line =>
+    line(styled(style, title), abridged(names, canvas.width - title.length, canvas));
+  const topFirst = stack.toReversed().map((index) => nodes[index].name);
+  return [
+    legend(counts, canvas)[0],
+    list("stack top▸ ", "accent", topFirst),
+    ...(spilled.length > 0 ? [list("spilled ", "warning", namesOf(spilled))] : []),
+  ];
+}
+
+type Lead = (vertex: Vertex) => Segment[];
+
+/** What starts each node's row: its register, or that it is on the stack, and its degree. */
+function leadOf(vertices: readonly Vertex[], canvas: Canvas): Lead {
+  const width = Math.max(widest(new Set(vertices.map(({ node }) => node.colour ?? "")), canvas), 1);
+  const digits = String(vertices.reduce((most, { neighbours }) => Math.max(most, neighbours.length), 0)).length;
+  return ({ node: { colour, degree }, stacked, style }) => [
+    { text: (colour ?? (stacked ? "▸" : "")).padStart(width), style: stacked ? "accent" : style },
+    styled("dim", ` ${`(${degree})`.padStart(digits + 2)} `),
+  ];
+}
+
+function commonKey(vertices: readonly Vertex[]): string[] {
+  return [
+    ...(vertices.some(({ node }) => node.merged.length > 0) ? ["&x coalesced"] : []),
+    ...(vertices.some(({ stacked }) => stacked) ? ["▸ on the stack"] : []),
+    "(2) degree",
+  ];
+}
+
+function nameOf({ name, style, touched }: Vertex): Segment[] {
+  return [{ text: name, style: style ?? "strong" }, ...(touched ? [HERE] : [])];
+}
+
+/** As much as fits of what was merged into a node, what it would cost to spill, and which registers it cannot have. */
+function remarksOn({ merged, cost, forbidden }: InterferenceNode, room: number, canvas: Canvas): Segment[] {
+  const remarks: Segment[] = [];
+  const add = (style: Style, text: string): void => {
+    if (widthOfAll([...remarks, { text }], canvas) <= room) remarks.push(styled(style, text));
+  };
+  if (merged.length > 0)
+    add(
+      "good",
+      ` ${abridged(
+        merged.map((name) => `&${name}`),
+        room - 1,
+        canvas,
+      )}`,
+    );
+  if (cost !== null) add("dim", `  cost ${Number(cost.toPrecision(3))}`);
+  if (forbidden.length > 0)
+    add("dim", `  not ${forbidden.length > 3 ? `${forbidden.length} registers` : forbidden.join(" ")}`);
+  return remarks;
+}
+
+/**
+ * The nodes stand on a diagonal. A thread runs down from each and another comes in from its left, and a knot where two
+ * threads cross is an edge. So this is the adjacency matrix too, and no edge hides another. Null if it does not fit.
+ */
+function woven(vertices: readonly Vertex[], lead: Lead, canvas: Canvas): Drawing | null {
+  const left = widthOfAll(lead(vertices[0]), canvas);
+  const fits = (pitch: number): boolean =>
+    vertices.every(({ index, name }) => left + pitch * index + name.length + HERE.text.length <= canvas.width);
+  const pitch = vertices.length <= MOST_DRAWN ? [2, 1].find(fits) : undefined;
+  if (!pitch) return null;
+
+  const [edge, move, both, removed] = canvas.ascii ? "*=#o" : "●◇◆○";
+  const sheet = new Sheet(canvas);
+  const knots = new Set<string>();
+  for (const vertex of vertices) {
+    const { index, neighbours, partners } = vertex;
+    const linked = [index, ...neighbours, ...partners];
+    const x = left + pitch * index;
+    const pen = { style: vertex.touched ? "accent" : "dim" } as const;
+    sheet.draw(pen, [left + pitch * Math.min(...linked), index], [x, index], [x, Math.max(...linked)]);
+    for (const other of linked.filter((candidate) => candidate < index)) {
+      const isOut = vertex.stacked || vertices[other].stacked;
+      const [interferes, moves] = [neighbours.includes(other), partners.includes(other)];
+      const knot = !interferes ? move : isOut ? removed : moves ? both : edge;
+      knots.add(knot);
+      sheet.write(left + pitch * other, index, [styled(isOut ? "dim" : moves ? "good" : "strong", knot)]);
+    }
+    const name = nameOf(vertex);
+    sheet.write(0, index, lead(vertex));
+    sheet.write(x, index, [...name, ...remarksOn(vertex.node, canvas.width - x - widthOfAll(name, canvas), canvas)]);
+  }
+  const meanings = [`${edge} interfere`, `${move} move`, `${both} both`, `${removed} set aside`];
+  return {
+    key: meanings.filter((meaning) => knots.has(meaning[0])),
+    lines: vertices.map(({ index }) => line(...sheet.row(index))),
+    rowOf: (index) => index,
+  };
+}
+
+/** Each node's moves, and then those of its neighbours that are not on the stack. */
+function listed(vertices: readonly Vertex[], lead: Lead, canvas: Canvas): Drawing {
+  const left = widthOfAll(lead(vertices[0]), canvas);
+  const column = Math.min(
+    left + widest(namesOf(vertices), canvas) + HERE.text.length + 1,
+    Math.floor(canvas.width * 0.6),
+  );
+  const wraps = vertices.length <= MOST_WRAPPED;
+
+  function linesOf(vertex: Vertex): Line[] {
+    const head = [...lead(vertex), ...nameOf(vertex)];
+    const words = [
+      ...vertex.node.merged.map((name) => `&${name}`),
+      ...vertex.partners.map((index) => `=${vertices[index].name}`),
+      ...namesOf(
+        vertex.neighbours
+          .toSorted((a, b) => a - b)
+          .flatMap((index) => (vertices[index].stacked ? [] : vertices[index])),
+      ),
+    ];
+    const under = wraps && words.length > 0 && canvas.width - column < ROOM_FOR_LIST;
+    const start = under ? left + 1 : Math.max(column, widthOfAll(head, canvas) + 1);
+    const room = canvas.width - start;
+    const list = wraps || words.length === 0 ? wrapped(words, room, canvas) : [abridged(words, room, canvas)];
+    const rows = under ? ["", ...list] : list;
+    return rows.map((text, row) => {
+      const before = row === 0 ? head : [];
+      return line(...before, spaces(start - widthOfAll(before, canvas)), {
+        text,
+        style: vertex.stacked ? "dim" : undefined,
+      });
+    });
+  }
+  const key = ["x interferes", "=x move"];
+  if (!wraps)
+    return { key, lines: lazyLines(vertices.length, (row) => linesOf(vertices[row])[0]), rowOf: (index) => index };
+  const all = vertices.map(linesOf);
+  return { key, lines: all.flat(), rowOf: (index) => all.slice(0, index).flat().length };
+}

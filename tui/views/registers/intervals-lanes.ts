@@ -1,0 +1,66 @@
+// Deals live intervals into lanes: one for each register, then shared ones for the stack and for what has no place.
+
+import { addTo } from "../../../compiler/core/maps.ts";
+import type { LivePart } from "../../../compiler/machine/allocation.ts";
+import type { Register } from "../../../compiler/machine/ir.ts";
+import type { Target } from "../../../compiler/machine/target/target.ts";
+import { packLanes, type Stretch } from "../draw/lanes.ts";
+import type { Timeline } from "./positions.ts";
+
+/** How a value comes into a part of its life that is not the first. */
+export type Arrival = "spill" | "reload" | "move" | "split";
+
+/** A part, from its first row to its last, with its holes. */
+export interface Bar extends Stretch {
+  readonly part: LivePart;
+  /** The bar of the part before it. */
+  readonly before: Bar | null;
+  readonly arrival: Arrival | null;
+}
+
+export interface Lane {
+  readonly group: "register" | "stack" | "none";
+  readonly register?: Register;
+  /** By their first rows. In a register, a bar may lie in another's hole, or start in the row where one ends. */
+  readonly bars: readonly Bar[];
+}
+
+export function barsOf(timeline: Timeline): Bar[] {
+  const bars: Bar[] = [];
+  for (const parts of timeline.partsOf.values()) {
+    let before: Bar | null = null;
+    for (const part of parts) {
+      const last = timeline.lastRowAt(part.ranges[part.ranges.length - 1].to - 1);
+      before = { part, first: timeline.startOf(part), last, before, arrival: before && arrivalOf(before.part, part) };
+      bars.push(before);
+    }
+  }
+  return bars.sort((a, b) => a.first - b.first);
+}
+
+function arrivalOf(before: LivePart, { location }: LivePart): Arrival {
+  if (location === null) return "split";
+  if (location.kind === "slot") return "spill";
+  return before.location?.kind === "register" ? "move" : "reload";
+}
+
+export function lanesOf(bars: readonly Bar[], target: Target): Lane[] {
+  const byRegister = new Map<Register, Bar[]>();
+  for (const bar of bars)
+    if (bar.part.location?.kind === "register") addTo(byRegister, bar.part.location.register, bar);
+  const registers = [...new Set([...target.allocatable, ...byRegister.keys()])].filter((one) => byRegister.has(one));
+  const shared = (group: Lane["group"], kind: "slot" | undefined): Lane[] =>
+    packLanes(bars.filter(({ part }) => part.location?.kind === kind)).map((lane) => ({ group, bars: lane }));
+  return [
+    ...registers.map((register): Lane => ({ group: "register", register, bars: byRegister.get(register) ?? [] })),
+    ...shared("stack", "slot"),
+    ...shared("none", undefined),
+  ];
+}
+
+/** At most `most` lanes, in their order: those that are wanted, and then the first of the others. */
+export function chooseLanes(lanes: readonly Lane[], most: number, isWanted: (bar: Bar) => boolean): readonly Lane[] {
+  if (lanes.length <= most) return lanes;
+  const kept = new Set([...new Set([...lanes.filter((lane) => lane.bars.some(isWanted)), ...lanes])].slice(0, most));
+  return lanes.filter((lane) => kept.has(lane));
+}

@@ -1,0 +1,247 @@
+// Live intervals as vertical bars beside the instructions, before, during and after register allocation.
+
+import { covers } from "../../../compiler/back/regalloc/intervals/ranges.ts";
+import type { Subjects } from "../../../compiler/core/explanation.ts";
+import type { LivePart } from "../../../compiler/machine/allocation.ts";
+import type { MachineFunction } from "../../../compiler/machine/ir.ts";
+import { showLocation } from "../../../compiler/machine/print.ts";
+import type { Target } from "../../../compiler/machine/target/target.ts";
+import { lastStarted } from "../draw/lanes.ts";
+import { Sheet } from "../draw/sheet.ts";
+import { clipped, legend, paragraph, tagsOf, widthOf, widthOfAll } from "../draw/text.ts";
+import { type Canvas, type Line, lazyLines, line, type Segment, styled, type View } from "../view.ts";
+import { type Arrival, type Bar, barsOf, chooseLanes, type Lane, lanesOf } from "./intervals-lanes.ts";
+import { isAllocated, type Moment, NO_INTERVALS, Timeline } from "./positions.ts";
+import { locationStyle } from "./register-style.ts";
+
+type Sign = Arrival | "def" | "use" | "use+def" | "hole" | "clobber" | "live";
+
+/** In the legend's order. The second spelling is for `--ascii`, where several would otherwise look the same. */
+const SIGNS: Readonly<Record<Sign, string>> = {
+  def: "●*",
+  use: "○o",
+  "use+def": "◆@",
+  spill: "▼v",
+  reload: "▲^",
+  hole: "┆:",
+  move: "▸>",
+  split: "┬+",
+  clobber: "×x",
+  live: "│|",
+};
+
+const ROOM_FOR_CODE = 36;
+const ROOM_FOR_NOTES = 28;
+const WIDEST_LANE = 8;
+/** In fewer columns, the positions are left out. */
+const ROOM_FOR_POSITIONS = 44;
+
+export function intervalsView(fn: MachineFunction, target: Target, canvas: Canvas, subjects: Subjects): View {
+  if (!fn.intervals)
+    return { title: "intervals", lines: paragraph(NO_INTERVALS, canvas), data: () => ({ intervals: [] }) };
+  const timeline = new Timeline(fn, fn.intervals, target);
+  const chart = new Chart(timeline, target, canvas, subjects);
+  const header = chart.header(isAllocated(fn));
+  const touched = timeline.rowTouchedBy(subjects);
+  return {
+    title: "intervals",
+    lines: lazyLines(header.length + timeline.rows.length, (row) => header[row] ?? chart.line(row - header.length)),
+    headerLines: header.length,
+    anchor: touched === undefined ? undefined : header.length + touched,
+    data: () => ({
+      intervals: timeline.parts.map(({ value, ranges, location }) => ({
+        value: value.name,
+        ranges: ranges.map(({ from, to }) => [from, to]),
+        location: location && showLocation(location, target),
+      })),
+    }),
+  };
+}
+
+/** What a lane shows in one row. */
+interface Cell {
+  readonly sign: Sign;
+  readonly bar?: Bar;
+}
+
+/** From the left: positions, lanes, the pressure and the code. */
+class Chart {
+  private readonly bars: readonly Bar[];
+  private readonly lanes: readonly Lane[];
+  private readonly hiddenLanes: number;
+  private readonly columns: number[] = [];
+  private readonly positionWidth: number;
+  private readonly pressureColumn: number;
+  private readonly pressureWidth: number;
+  private readonly peak: number;
+
+  constructor(
+    private readonly timeline: Timeline,
+    private readonly target: Target,
+    private readonly canvas: Canvas,
+    private readonly subjects: Subjects,
+  ) {
+    this.bars = barsOf(timeline);
+    this.peak = timeline.pressureAt(timeline.busiestRow);
+    this.pressureWidth = String(this.peak).length;
+    this.positionWidth = canvas.width < ROOM_FOR_POSITIONS ? 0 : String(timeline.rows.at(-1)?.position).length + 1;
+    const all = lanesOf(this.bars, target);
+    const groups = new Set(all.map((lane) => lane.group)).size;
+    const free = canvas.width - this.positionWidth - this.pressureWidth - 2 - groups;
+    const most = Math.max(Math.floor(free * 0.6), 1);
+    this.lanes = chooseLanes(all, most, ({ part }) => this.isTouched(part));
+    this.hiddenLanes = all.length - this.lanes.length;
+
+    const share = (room: number): number => Math.floor(room / Math.max(this.lanes.length, 1));
+    const longestName = [...timeline.partsOf.keys()].reduce((longest, name) => Math.max(longest, name.length), 3);
+    const pitch = Math.max(
+      Math.min(share(free - ROOM_FOR_CODE), longestName + 2, WIDEST_LANE),
+      Math.min(share(most), 2),
+    );
+    let column = this.positionWidth;
+    for (const [index, lane] of this.lanes.entries()) {
+      if (index > 0 && lane.group !== this.lanes[index - 1].group) column++;
+      this.columns.push(column);
+      column += pitch;
+    }
+    this.pressureColumn = column + (pitch === 1 ? 1 : 0);
+  }
+
+  /** The legend, and the lanes' names, staggered over as many rows as they need. */
+  header(allocated: boolean): Line[] {
+    const sheet = new Sheet(this.canvas);
+    const ends: number[] = [];
+    const put = (column: number, title: Segment): void => {
+      const free = ends.findIndex((end) => end < column);
+      const row = free < 0 ? ends.length : free;
+      sheet.write(column, row, [title]);
+      ends[row] = column + title.text.length;
+    };
+    const unplaced = allocated ? "constants" : this.lanes[0]?.group === "none" ? "values" : "waiting";
+    for (const [index, { group, register, bars }] of this.lanes.entries()) {
+      if (register === undefined && group === this.lanes[index - 1]?.group) continue;
+      const text =
+        register === undefined ? (group === "stack" ? group : unplaced) : this.target.registerNames[register];
+      put(this.columns[index], { text, style: locationStyle(bars[0].part.location, this.target) ?? "dim" });
+    }
+    const hidden = this.hiddenLanes > 0 ? ` (${this.hiddenLanes} more lanes)` : "";
+    const pressure = [`pressure, at most ${this.peak}${hidden}`, `live${hidden}`, "live"].find(
+      (text) => this.pressureColumn + text.length <= this.canvas.width,
+    );
+    put(this.pressureColumn, styled("dim", pressure ?? ""));
+    return [this.legend(), ...ends.map((_, row) => line(...sheet.row(row)))];
+  }
+
+  line(row: number): Line {
+    const { timeline, canvas } = this;
+    const moment = timeline.rows[row];
+    const cells = this.lanes.map((lane) => this.cellOf(lane, row));
+    const sheet = new Sheet(canvas);
+    if (this.positionWidth > 0 && !moment.phi) {
+      sheet.write(0, 0, [styled("dim", String(moment.position).padStart(this.positionWidth - 1))]);
+    }
+    const departed = this.drawArrival(sheet, row);
+    for (const [index, cell] of cells.entries()) {
+      if (cell?.sign === "live" && cell.bar === departed) continue;
+      const next = cells.findIndex((other, at) => at > index && other !== null);
+      const room = (this.columns[next] ?? this.pressureColumn) - this.columns[index] - 2;
+      if (cell) sheet.write(this.columns[index], 0, this.drawCell(cell, row, room));
+    }
+    const pressure = timeline.pressureAt(row);
+    const count = `${String(pressure).padStart(this.pressureWidth)} `;
+    const left = [...sheet.row(0, this.pressureColumn), styled(pressure === this.peak ? "strong" : "dim", count)];
+
+    const code = timeline.codeAt(row);
+    const room = canvas.width - widthOfAll(left, canvas);
+    const text = code.text.replace(/^ /, "");
+    const note =
+      room < ROOM_FOR_NOTES ? "" : clipped(this.noteAt(row), Math.max(room - widthOf(text, canvas), room >> 1), canvas);
+    const shown = note === "" ? text : clipped(text, room - widthOf(note, canvas), canvas);
+    return { ...tagsOf(code), segments: [...left, { text: shown, language: "asm" }, styled("comment", note)] };
+  }
+
+  private legend(): Line {
+    const shown = new Set<Sign | null>(["def", "use", ...this.bars.map((bar) => bar.arrival)]);
+    if (this.bars.some(({ part }) => part.ranges.length > 1)) shown.add("hole");
+    if (this.lanes[0]?.group === "register") {
+      shown.add("use+def");
+      if (this.timeline.rows.some(({ instr }) => instr?.clobbers.length)) shown.add("clobber");
+    }
+    const signs = (Object.keys(SIGNS) as Sign[]).filter((sign) => shown.has(sign));
+    return legend(
+      signs.map((sign) => `${this.glyphOf(sign)} ${sign}`),
+      this.canvas,
+    )[0];
+  }
+
+  private cellOf({ bars, register }: Lane, row: number): Cell | null {
+    const moment = this.timeline.rows[row];
+    const { position } = moment;
+    const around = bars.filter(({ first, last }) => first <= row && row <= last);
+    const live = around.filter(({ part }) => covers(part.ranges, position) || covers(part.ranges, position + 1));
+    const bar = live.find(({ part }) => defines(moment, part)) ?? live.at(-1);
+    if (!bar) {
+      if (register !== undefined && moment.instr?.clobbers.includes(register)) return { sign: "clobber" };
+      return around.length > 0 ? { sign: "hole", bar: around[0] } : null;
+    }
+    const isUsed = live.some(({ part }) => uses(moment, part));
+    if (defines(moment, bar.part)) return { sign: isUsed ? "use+def" : "def", bar };
+    if (bar.arrival && bar.first === row) return { sign: bar.arrival, bar };
+    return { sign: isUsed ? "use" : "live", bar };
+  }
+
+  /** A bar is named where it starts and at each label, if there is `room`. */
+  private drawCell({ sign, bar }: Cell, row: number, room: number): Segment[] {
+    if (!bar) return [styled("dim", this.glyphOf(sign))];
+    const { value, location } = bar.part;
+    const style = sign === "hole" ? "dim" : locationStyle(location, this.target);
+    const glyph = { text: this.glyphOf(sign), style, lit: this.isTouched(bar.part) };
+    const starts = bar.first === row;
+    const named =
+      (starts || (this.timeline.rows[row].offset === 0 && sign !== "hole")) && widthOf(value.name, this.canvas) <= room;
+    return named ? [glyph, { text: value.name, style: starts ? style : "dim" }] : [glyph];
+  }
+
+  private arrivalsAt(row: number): Bar[] {
+    const starting = this.bars.slice(lastStarted(this.bars, row - 1) + 1, lastStarted(this.bars, row) + 1);
+    return starting.filter((bar) => bar.arrival);
+  }
+
+  /** Joins a value's old bar, which it returns, to its new one. Several such wires in one row would only tangle. */
+  private drawArrival(sheet: Sheet, row: number): Bar | null {
+    const [bar, ...others] = this.arrivalsAt(row);
+    if (!bar?.before || others.length > 0 || bar.before.last < row - 1) return null;
+    const [from, to] = [bar.before, bar].map((one) => this.lanes.findIndex((lane) => lane.bars.includes(one)));
+    if (from < 0 || to < 0) return null;
+    const pen = { style: locationStyle(bar.before.part.location, this.target) ?? "dim" };
+    sheet.draw(pen, [this.columns[from], -1], [this.columns[from], 0], [this.columns[to], 0]);
+    return bar.before;
+  }
+
+  /** Says in words which values change place here. */
+  private noteAt(row: number): string {
+    const notes = this.arrivalsAt(row).flatMap(({ part: { value, location } }) =>
+      location ? [`${value.name}→${showLocation(location, this.target)}`] : [],
+    );
+    return notes.length > 0 ? `  ; ${notes.join(" ")}` : "";
+  }
+
+  private glyphOf(sign: Sign): string {
+    return SIGNS[sign][Number(this.canvas.ascii)];
+  }
+
+  private isTouched({ value }: LivePart): boolean {
+    return this.subjects.values.has(value.name);
+  }
+}
+
+function defines({ phi, instr, position }: Moment, { value, ranges }: LivePart): boolean {
+  if (phi) return phi.result === value;
+  const isHeldAfter = covers(ranges, position + 1);
+  return isHeldAfter && !!instr?.operands.some((operand) => operand.role === "def" && operand.value === value);
+}
+
+function uses({ instr, position }: Moment, { value, ranges }: LivePart): boolean {
+  const isHeldBefore = covers(ranges, position);
+  return isHeldBefore && !!instr?.operands.some((operand) => operand.role === "use" && operand.value === value);
+}

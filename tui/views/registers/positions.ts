@@ -1,0 +1,122 @@
+// Machine code in the order of its positions, with the parts of values that are live along it.
+import type { Subjects } from "../../../compiler/core/explanation.ts";
+import type { CodeLine } from "../../../compiler/core/listing.ts";
+import { addTo } from "../../../compiler/core/maps.ts";
+import type { LiveIntervals, LivePart } from "../../../compiler/machine/allocation.ts";
+import type { MachineBlock, MachineFunction, MachineInstr, MachinePhi } from "../../../compiler/machine/ir.ts";
+import { printMachineFunction } from "../../../compiler/machine/print.ts";
+import type { Target } from "../../../compiler/machine/target/target.ts";
+import { idsOf } from "../code/code.ts";
+
+/** A label, a φ or an instruction. A block's φs share the position of its label. */
+export interface Moment {
+  readonly position: number;
+  readonly block: MachineBlock;
+  /** Which of the block's lines it is. */
+  readonly offset: number;
+  readonly phi?: MachinePhi;
+  readonly instr?: MachineInstr;
+}
+
+export class Timeline {
+  readonly rows: Moment[] = [];
+  /** Each value's parts, ascending, by its name. The values are in the order in which they start. */
+  readonly partsOf = new Map<string, LivePart[]>();
+  readonly parts: readonly LivePart[];
+  /** By half a position, and one more for the end. */
+  private readonly firstRows: number[] = [];
+  /** By position. */
+  private readonly liveCounts: Int32Array;
+  private readonly printed = new Map<MachineBlock, CodeLine[]>();
+
+  constructor(
+    private readonly fn: MachineFunction,
+    readonly intervals: LiveIntervals,
+    private readonly target: Target,
+  ) {
+    for (const block of intervals.blocks) this.addRows(block);
+    this.firstRows.push(this.rows.length);
+    this.parts = intervals.parts.filter((part) => part.ranges.length > 0);
+    this.liveCounts = new Int32Array(2 * this.firstRows.length);
+    for (const part of this.parts) {
+      addTo(this.partsOf, part.value.name, part);
+      for (const { from, to } of part.ranges) {
+        this.liveCounts[from]++;
+        this.liveCounts[to]--;
+      }
+    }
+    for (let at = 1; at < this.liveCounts.length; at++) this.liveCounts[at] += this.liveCounts[at - 1];
+  }
+
+  firstRowAt(position: number): number {
+    return this.firstRows[Math.min(Math.max(position >> 1, 0), this.firstRows.length - 2)];
+  }
+
+  lastRowAt(position: number): number {
+    return this.firstRows[(position >> 1) + 1] - 1;
+  }
+
+  /** How many values are live at once, at the busier of the row's two moments. */
+  pressureAt(row: number): number {
+    const { position } = this.rows[row];
+    return Math.max(this.liveCounts[position], this.liveCounts[position + 1]);
+  }
+
+  /** The first instruction at which the pressure is highest. */
+  get busiestRow(): number {
+    let best = 0;
+    for (const [row, { instr }] of this.rows.entries()) {
+      if (instr && (!this.rows[best].instr || this.pressureAt(row) > this.pressureAt(best))) best = row;
+    }
+    return best;
+  }
+
+  codeAt(row: number): CodeLine {
+    const { block, offset } = this.rows[row];
+    const lines =
+      this.printed.get(block) ?? printMachineFunction({ ...this.fn, frame: null, blocks: [block] }, this.target);
+    this.printed.set(block, lines);
+    return lines[offset + 1];
+  }
+
+  /** The most precise thing touched: an instruction, else a value's latest decision, a block or a source line. */
+  rowTouchedBy(subjects: Subjects): number | undefined {
+    const ids = idsOf(subjects);
+    const [value] = subjects.values;
+    const parts = this.partsOf.get(value) ?? [];
+    const part = parts.findLast(({ location }) => location !== null) ?? parts.at(0);
+    const first = (test: (moment: Moment) => boolean): number => this.rows.findIndex(test);
+    return [
+      ids.size > 0 ? first(({ phi, instr }) => ids.has((phi ?? instr)?.id ?? -1)) : -1,
+      part ? this.startOf(part) : -1,
+      subjects.blocks.size > 0 ? first(({ block }) => subjects.blocks.has(block.label)) : -1,
+      subjects.lines.size > 0 ? first(({ instr }) => subjects.lines.has(instr?.span.line ?? 0)) : -1,
+    ].find((row) => row >= 0);
+  }
+
+  /** A φ's result starts on the φ's own row. */
+  startOf({ value, ranges }: LivePart): number {
+    const row = this.firstRowAt(ranges[0].from);
+    const { block, offset } = this.rows[row];
+    return offset === 0 ? row + 1 + block.phis.findIndex((phi) => phi.result === value) : row;
+  }
+
+  private addRows(block: MachineBlock): void {
+    const { rows, firstRows, intervals } = this;
+    const position = intervals.blockRanges[block.id].from;
+    let offset = 0;
+    firstRows.push(rows.length);
+    rows.push({ position, block, offset });
+    for (const phi of block.phis) rows.push({ position, block, offset: ++offset, phi });
+    for (const instr of block.instrs) {
+      firstRows.push(rows.length);
+      rows.push({ position: intervals.positions[instr.id], block, offset: ++offset, instr });
+    }
+  }
+}
+
+export const NO_INTERVALS = "There are no live intervals yet. They come with the intervals pass: try :goto intervals.";
+
+export function isAllocated({ phase }: MachineFunction): boolean {
+  return phase === "allocated" || phase === "framed";
+}
