@@ -7,7 +7,7 @@ import { UserError, unknownOption } from "../compiler/core/errors.ts";
 
 const LESSON_FILE = "lesson.md";
 
-export interface Entry {
+export interface CourseEntry {
   readonly name: string;
   /** Its Markdown file. */
   readonly path: string;
@@ -15,7 +15,7 @@ export interface Entry {
   readonly key: string;
 }
 
-export function entriesIn(course: string): Entry[] {
+export function lessonsIn(course: string): CourseEntry[] {
   return readdirSync(course)
     .filter((folder) => existsSync(join(course, folder, LESSON_FILE)))
     .sort((a, b) => a.localeCompare(b, "en", { numeric: true }))
@@ -26,7 +26,7 @@ export function entriesIn(course: string): Entry[] {
 }
 
 /** A lesson of the course, by its name, its number or the start of its name; or an instructor's, by its path. */
-export function findLesson(course: readonly Entry[], wanted: string): Entry {
+export function findLesson(course: readonly CourseEntry[], wanted: string): CourseEntry {
   const known = /^\d+$/.test(wanted) ? course[Number(wanted) - 1] : course.find(({ name }) => name === wanted);
   if (known) return known;
   if (existsSync(wanted)) return entryAt(wanted);
@@ -37,7 +37,7 @@ export function findLesson(course: readonly Entry[], wanted: string): Entry {
   throw new UserError(unknownOption("lesson", wanted, names).message);
 }
 
-function entryAt(place: string): Entry {
+function entryAt(place: string): CourseEntry {
   const path = statSync(place).isDirectory() ? join(place, LESSON_FILE) : place;
   if (!existsSync(path)) throw new UserError(`${place}: a lesson's folder needs a file ${LESSON_FILE}`);
   const real = realpathSync(path);

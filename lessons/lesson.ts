@@ -92,13 +92,13 @@ export async function atLine<T>(path: string, { line }: Written, work: () => T |
 }
 
 /** Splits at spaces. "Quotes" and /patterns/ keep a word together; the quotes are dropped. */
-export function wordsOf(text: string): string[] {
+export function splitWords(text: string): string[] {
   const words = text.match(/"[^"]*"(?=\s|$)|\/(?:[^/\\]|\\.)+\/(?=\s|$)|\S+/g) ?? [];
   return words.map((word) => word.replace(/^"(.*)"$/, "$1"));
 }
 
 /** The first word, and the rest. */
-export function headOf(text: string): [string, string] {
+export function splitFirstWord(text: string): [string, string] {
   const [, head = "", rest = ""] = /^\s*(\S*)\s*(.*)$/s.exec(text) ?? [];
   return [head, rest];
 }

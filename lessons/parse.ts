@@ -6,11 +6,11 @@ import type { Source } from "../compiler/core/source.ts";
 import {
   type Action,
   type Exercise,
-  headOf,
   type Lesson,
   LessonError,
   type Page,
   type Paragraph,
+  splitFirstWord,
   type Written,
 } from "./lesson.ts";
 import { phrasesOf, plainOf } from "./prose.ts";
@@ -72,7 +72,7 @@ class LessonParser {
     for (const { token, line: start } of body) {
       if (token.type === "code" && token.lang === "setup") {
         for (const written of this.linesOf(token, start)) {
-          const [word, rest] = headOf(written.text);
+          const [word, rest] = splitFirstWord(written.text);
           if (word === "panes") panes = this.argument(written, word, rest);
           else if (word === "say") caption = this.argument(written, word, rest);
           else actions.push(this.action(written, SETUP_WORDS));
@@ -84,7 +84,7 @@ class LessonParser {
         prose.push(this.paragraph(token, start));
       }
     }
-    const isFresh = actions.some(({ verb, text }) => verb === "command" && headOf(text)[0] === ":load");
+    const isFresh = actions.some(({ verb, text }) => verb === "command" && splitFirstWord(text)[0] === ":load");
     return { title, line, prose, caption, isFresh, actions, panes: panes ?? previous?.panes ?? null, exercise };
   }
 
@@ -126,7 +126,7 @@ class LessonParser {
   }
 
   private action(written: Written, known: readonly string[]): Action {
-    const [word, rest] = headOf(written.text);
+    const [word, rest] = splitFirstWord(written.text);
     if (word.startsWith(":")) return { ...written, verb: "command" };
     if (!known.includes(word))
       this.fail(written.line, unknownOption("word here", word, [...known, ":COMMAND"]).message);
@@ -136,7 +136,7 @@ class LessonParser {
 
   private exercise([question, ...lines]: readonly Written[], fence: number): Exercise {
     if (!question) this.fail(fence, "a question starts with its kind, as in: dominators body.1");
-    const [kind] = headOf(question.text);
+    const [kind] = splitFirstWord(question.text);
     const kinds = [...Object.keys(QUESTION_KINDS), ...TASK_KINDS];
     const isTask = TASK_KINDS.some((task) => task === kind);
     if (!kinds.includes(kind)) this.fail(question.line, unknownOption("kind of question", kind, kinds).message);
@@ -144,7 +144,7 @@ class LessonParser {
     const fields = new Map(QUESTION_WORDS.map((word): [string, Written[]] => [word, []]));
     const trial: Action[] = [];
     for (const written of lines) {
-      const [word, rest] = headOf(written.text);
+      const [word, rest] = splitFirstWord(written.text);
       const action = this.action(written, QUESTION_WORDS);
       if (action.verb !== "command" && word !== "require") fields.get(word)?.push(this.argument(written, word, rest));
       else if (isTask) trial.push(action);

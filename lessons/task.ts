@@ -3,7 +3,7 @@ import { dirname, resolve } from "node:path";
 import { UserError } from "../compiler/core/errors.ts";
 import { perform, testClaim } from "./actions.ts";
 import type { Bench } from "./bench.ts";
-import { type Action, atLine, type Exercise, headOf } from "./lesson.ts";
+import { type Action, atLine, type Exercise, splitFirstWord } from "./lesson.ts";
 import type { Question } from "./questions/question.ts";
 
 export const TASK_KINDS = ["program", "plugin"] as const;
@@ -12,7 +12,7 @@ export const TASK_KINDS = ["program", "plugin"] as const;
 const IDLE_PLUGIN = "my-pass";
 
 export function taskOf({ question }: Exercise): (typeof TASK_KINDS)[number] | null {
-  return TASK_KINDS.find((kind) => kind === headOf(question.text)[0]) ?? null;
+  return TASK_KINDS.find((kind) => kind === splitFirstWord(question.text)[0]) ?? null;
 }
 
 export function poseTask(bench: Bench, path: string, exercise: Exercise): Question {
@@ -23,7 +23,7 @@ export function poseTask(bench: Bench, path: string, exercise: Exercise): Questi
 type Task = Omit<Question, "prompt" | "why">;
 
 function programTask(bench: Bench, path: string, { question, trial, solution }: Exercise): Task {
-  const [, fn] = headOf(question.text);
+  const [, fn] = splitFirstWord(question.text);
   const task: Task = {
     form: "a function, or :answer FILE",
     solution: resolve(dirname(path), solution?.text ?? ""),

@@ -1,6 +1,6 @@
 // What a run is asked to do, and the machine that is set up to do it.
 import { type HostValue, hostString, passArguments } from "./host-value.ts";
-import type { Program } from "./vm/bytecode.ts";
+import type { Bytecode } from "./vm/bytecode.ts";
 import { Clock, Input, Output, type PullInput } from "./vm/streams.ts";
 import { Vm } from "./vm/vm.ts";
 
@@ -37,7 +37,7 @@ export interface Counts {
 const INPUT_CHUNK_BYTES = 1 << 16;
 
 /** A `replayable` run remembers its input and the times that it was told. */
-export function startVm(program: Program, request: RunRequest, replayable: boolean): Vm {
+export function startVm(program: Bytecode, request: RunRequest, replayable: boolean): Vm {
   const { args, input, onOutput, limits } = request;
   const output = new Output(limits?.outputBytes ?? (onOutput ? Infinity : DEFAULT_LIMITS.outputBytes), onOutput);
   const source = typeof input === "function" ? input : inChunks(input);
@@ -57,7 +57,7 @@ export function countsOf({ instructions, loads, stores }: Vm): Counts {
 }
 
 /** Of a run that has returned from its first function. */
-export function resultsOf(vm: Vm): bigint[] {
+export function returnedValues(vm: Vm): bigint[] {
   const { resultCells, resultCount } = vm.program;
   return vm.end?.kind === "exit" ? resultCells.slice(0, resultCount).map((cell) => vm.read(cell)) : [];
 }

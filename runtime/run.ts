@@ -3,7 +3,7 @@ import type { Type } from "../compiler/ir/source-type.ts";
 import type { Unit } from "../compiler/pipeline/unit.ts";
 import { exportValues, type HostValue } from "./host-value.ts";
 import { evaluationOf } from "./lam/evaluation.ts";
-import { type Counts, countsOf, DEFAULT_LIMITS, type RunRequest, resultsOf, startVm } from "./request.ts";
+import { type Counts, countsOf, DEFAULT_LIMITS, type RunRequest, returnedValues, startVm } from "./request.ts";
 import { showValue } from "./show-value.ts";
 import { inSlices, type SliceOptions } from "./slices.ts";
 import { translate } from "./translate/translate.ts";
@@ -84,7 +84,7 @@ function* running(vm: Vm, request: RunRequest): Generator<Counts, RunEnd> {
 }
 
 function resultOf(vm: Vm, end: RunEnd): RunResult {
-  const results = resultsOf(vm);
+  const results = returnedValues(vm);
   // A result that has nothing to show must not keep a large heap alive.
   const memory = results.length > 0 ? vm.memory : null;
   return {

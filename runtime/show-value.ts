@@ -2,7 +2,7 @@
 import type { Type } from "../compiler/ir/source-type.ts";
 import { POISON } from "./vm/bytecode.ts";
 import { type Memory, showAddress } from "./vm/memory.ts";
-import { codePointOf, textOf } from "./vm/streams.ts";
+import { codePointOf, decodeCells } from "./vm/streams.ts";
 
 const MOST_CELLS = 64;
 const ESCAPES: Readonly<Record<string, string>> = { "\n": "\\n", "\t": "\\t", '"': '\\"', "\\": "\\\\" };
@@ -35,7 +35,7 @@ function showWord(memory: Memory, word: bigint): string {
 }
 
 function asText(cells: BigInt64Array, isCut: boolean): string {
-  const text = textOf(cells);
+  const text = decodeCells(cells);
   const isText = PRINTABLE.test(text) && /\S/.test(text) && cells.every((cell) => BigInt(codePointOf(cell)) === cell);
   return isText ? ` "${text.replace(/[\n\t"\\]/g, (character) => ESCAPES[character])}${isCut ? "…" : ""}"` : "";
 }

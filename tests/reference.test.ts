@@ -8,6 +8,7 @@ import { LEVELS } from "../compiler/pipeline/options.ts";
 import { ORDERING_RULES } from "../compiler/pipeline/ordering.ts";
 import { isOptionalIr, passesAt } from "../compiler/pipeline/passes.ts";
 import { passRows } from "../src/cli/passes.ts";
+import { departuresOf } from "../src/commands/doc/from-tables.ts";
 import { COMMANDS } from "../src/commands/table.ts";
 import { DEFAULT_CONFIG, settingsIn } from "../src/config.ts";
 import { KEY_MODE_KEYS, PROMPT_KEYS } from "../tui/keymap.ts";
@@ -52,6 +53,7 @@ test("docs/passes.md is up to date", async () => {
     const facts = [
       `Runs: ${level}.`,
       pass.paper && `Source: ${pass.paper}.`,
+      ...departuresOf(pass.guides).map((text) => `Departs from it. ${text}`),
       kinds.length > 0 && `Steps: ${kinds.map(code).join(" ")}.`,
     ];
     return [

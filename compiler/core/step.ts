@@ -37,6 +37,8 @@ export type StateTable =
 
 export interface Guide<E extends Event, S = undefined> {
   readonly title: string;
+  /** For `:doc`: where the algorithm differs from its paper, and why. */
+  readonly departures?: string;
   /** At most 56 columns wide. A line that ends in `@kind` is marked while an event of that kind is current. */
   readonly pseudocode: string;
   /** One sentence on what was decided and why, in the program's own names. Called while the algorithm is paused. */
@@ -49,6 +51,7 @@ export interface Guide<E extends Event, S = undefined> {
 /** A guide whose types are forgotten, so that guides of different algorithms fit in one list. */
 export interface AnyGuide {
   readonly title: string;
+  readonly departures?: string;
   readonly pseudocode: string;
   readonly words: Readonly<Record<string, (event: never, state: never) => string>>;
   readonly tally?: Readonly<Record<string, string | undefined>>;

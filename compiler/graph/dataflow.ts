@@ -5,7 +5,7 @@ import { BitSet } from "../core/bit-set.ts";
 import { expose, type Steps } from "../core/step.ts";
 import { type Graph, type GraphNode, reversePostorder } from "./graph.ts";
 
-export interface Problem<B> {
+export interface DataflowProblem<B> {
   readonly direction: "forward" | "backward";
   readonly meet: "union" | "intersection";
   /** Facts are the numbers below `size`. */
@@ -32,13 +32,13 @@ export type DataflowEvent<B> =
   | { kind: "settled"; round: number };
 
 export interface DataflowState<B> extends Solution {
-  readonly problem: Problem<B>;
+  readonly problem: DataflowProblem<B>;
   readonly blocks: readonly B[];
 }
 
 export function* solve<B extends GraphNode<B>>(
   graph: Graph<B>,
-  problem: Problem<B>,
+  problem: DataflowProblem<B>,
 ): Steps<DataflowEvent<B>, DataflowState<B>, Solution> {
   const { size, meet, transfer, alongEdge } = problem;
   const forward = problem.direction === "forward";

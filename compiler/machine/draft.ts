@@ -4,20 +4,26 @@ import { use } from "./build.ts";
 import type { Address, Argument, FrameWord, MachineDraft, MachineOperand, Register } from "./ir.ts";
 
 /** An `Address` whose registers are still values. */
-export interface Memory extends Omit<Address, "kind" | "base" | "index"> {
+export interface AddressDraft extends Omit<Address, "kind" | "base" | "index"> {
   readonly kind: "memory";
   readonly base: Value | null;
   readonly index: Value | null;
 }
 
 /** What a load or store can reach. */
-export type Cell = Memory | FrameWord;
+export type MemoryOperand = AddressDraft | FrameWord;
 
 /** A bare value is used early, in a register. */
-export type Input =
-  Value | MachineOperand | Constant | SymbolRef | Memory | FrameWord | Extract<Argument, { kind: "test" | "register" }>;
+export type DraftInput =
+  | Value
+  | MachineOperand
+  | Constant
+  | SymbolRef
+  | AddressDraft
+  | FrameWord
+  | Extract<Argument, { kind: "test" | "register" }>;
 
-export function memory(parts: Partial<Memory>): Memory {
+export function memory(parts: Partial<AddressDraft>): AddressDraft {
   const { symbol = null, base = null, index = null, scale = 1, displacement = 0n, alias = "any" } = parts;
   return { kind: "memory", symbol, base, index, scale, displacement, alias };
 }
@@ -26,7 +32,7 @@ export function memory(parts: Partial<Memory>): Memory {
 export function draft(
   opcode: string,
   defs: readonly MachineOperand[],
-  inputs: readonly Input[],
+  inputs: readonly DraftInput[],
   clobbers: readonly Register[] = [],
 ): MachineDraft {
   const operands = [...defs];

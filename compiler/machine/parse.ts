@@ -7,7 +7,7 @@ import { Names } from "../ir/names.ts";
 import { type Constant, constant, type SymbolRef, symbol, UNDEFINED, type Value } from "../ir/operand.ts";
 import { isComparison } from "../ir/operators.ts";
 import { ANYWHERE, def, emptyMachineBlock, fixed, IN_REGISTER, instruction, move, tiedTo, use } from "./build.ts";
-import { draft, type Input, type Memory, memory } from "./draft.ts";
+import { type AddressDraft, type DraftInput, draft, memory } from "./draft.ts";
 import type {
   Constraint,
   FrameArea,
@@ -113,7 +113,7 @@ class Reader {
     }
   }
 
-  private input(text: string): Input {
+  private input(text: string): DraftInput {
     const word = FRAME_WORD.exec(text);
     if (word) {
       const [area, index] = [word[1] as FrameArea, Number(word[2])];
@@ -126,8 +126,8 @@ class Reader {
     return literal(text) ?? this.operand(text, "use");
   }
 
-  private address(text: string, alias: Memory["alias"]): Memory {
-    let parts: Partial<Memory> = { alias };
+  private address(text: string, alias: AddressDraft["alias"]): AddressDraft {
+    let parts: Partial<AddressDraft> = { alias };
     for (const term of text.replace(" - ", " + -").split(" + ")) {
       const [name, scale] = term.split("*");
       const known = literal(name);

@@ -9,7 +9,7 @@ import type { Target } from "../machine/target/target.ts";
 import { printC } from "./c/module.ts";
 import { printLlvm } from "./llvm/module.ts";
 
-interface Emitter {
+interface OutputFormat {
   readonly name: string;
   readonly extension: string;
   /** Takes the IR after its last pass. Throws `OptionError` for a target that it cannot serve. */
@@ -24,7 +24,7 @@ function forAnotherCompiler(
   extension: string,
   commentSign: string,
   print: (module: IrModule, target: Target) => string,
-): Emitter {
+): OutputFormat {
   return {
     name,
     extension,
@@ -38,7 +38,7 @@ function forAnotherCompiler(
   };
 }
 
-export const EMITTERS: readonly Emitter[] = [
+export const OUTPUT_FORMATS: readonly OutputFormat[] = [
   { name: "ir", extension: ".xir", print: printModule },
   forAnotherCompiler("llvm", ".ll", ";", printLlvm),
   forAnotherCompiler("c", ".c", "//", printC),

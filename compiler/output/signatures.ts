@@ -9,17 +9,17 @@ import { type Call, type IrFunction, type IrModule, instrsOf } from "../ir/ir.ts
 import { ALLOCATE, ALLOCATE_FLAT, COPY, LIBRARY } from "../ir/library.ts";
 import type { Operand } from "../ir/operand.ts";
 
-export type Kind = "word" | "array";
+export type ValueKind = "word" | "array";
 
 /** Several results come back through a hidden first parameter, which `params` leaves out. */
-export interface Signature {
-  readonly params: readonly Kind[];
-  readonly results: readonly Kind[];
+export interface TypedSignature {
+  readonly params: readonly ValueKind[];
+  readonly results: readonly ValueKind[];
 }
 
-const ALLOCATOR: Signature = { params: ["word"], results: ["array"] };
+const ALLOCATOR: TypedSignature = { params: ["word"], results: ["array"] };
 
-const UNMANGLED: ReadonlyMap<string, Signature> = new Map([
+const UNMANGLED: ReadonlyMap<string, TypedSignature> = new Map([
   [ALLOCATE.linkName, ALLOCATOR],
   [ALLOCATE_FLAT.linkName, ALLOCATOR],
   [COPY.linkName, { params: ["array", "array", "word"], results: [] }],
@@ -28,24 +28,24 @@ const UNMANGLED: ReadonlyMap<string, Signature> = new Map([
 /** Stands for whichever function an indirect call reaches. No function has this name. */
 const INDIRECT = "*";
 
-export function sameSignature(a: Signature, b: Signature): boolean {
+export function sameSignature(a: TypedSignature, b: TypedSignature): boolean {
   return `${a.params};${a.results}` === `${b.params};${b.results}`;
 }
 
-function words(count: number): Kind[] {
-  return new Array<Kind>(count).fill("word");
+function words(count: number): ValueKind[] {
+  return new Array<ValueKind>(count).fill("word");
 }
 
-function untyped(paramCount: number, resultCount: number): Signature {
+function untyped(paramCount: number, resultCount: number): TypedSignature {
   return { params: words(paramCount), results: words(resultCount) };
 }
 
-function signatureIn(linkName: string, paramCount: number, resultCount: number): Signature {
+function signatureIn(linkName: string, paramCount: number, resultCount: number): TypedSignature {
   const known = UNMANGLED.get(linkName);
   if (known?.params.length === paramCount && known.results.length === resultCount) return known;
   const types = /^_I.*_(?:p|t\d+)?([aib]*)$/.exec(linkName)?.[1].match(/a*[ib]/g) ?? [];
   if (types.length !== paramCount + resultCount) return untyped(paramCount, resultCount);
-  const kinds = types.map((type): Kind => (type.startsWith("a") ? "array" : "word"));
+  const kinds = types.map((type): ValueKind => (type.startsWith("a") ? "array" : "word"));
   return { params: kinds.slice(resultCount), results: resultCount === 1 ? [kinds[0]] : words(resultCount) };
 }
 
@@ -58,7 +58,7 @@ function resultCountOf(call: Call, caller: IrFunction): number {
 }
 
 export class Signatures {
-  private readonly byName = new Map<string, Signature>();
+  private readonly byName = new Map<string, TypedSignature>();
   /** Indirect calls pass at least this many arguments. */
   private indirectWidth = 0;
 
@@ -85,7 +85,7 @@ export class Signatures {
     for (const family of tailFamilies(module, taken)) this.unify(family, indirect);
   }
 
-  of(name: string): Signature {
+  of(name: string): TypedSignature {
     return present(this.byName.get(name), `signature of ${name}`);
   }
 
@@ -95,7 +95,7 @@ export class Signatures {
   }
 
   /** It has a parameter for each of the call's arguments, and perhaps more. */
-  ofCall(call: Call, caller: IrFunction): Signature {
+  ofCall(call: Call, caller: IrFunction): TypedSignature {
     const [argumentCount, resultCount] = [call.args.length - 1, resultCountOf(call, caller)];
     const declared = this.byName.get(calleeOf(call));
     if (declared && declared.params.length >= argumentCount && declared.results.length === resultCount) return declared;

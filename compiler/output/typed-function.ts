@@ -7,7 +7,7 @@ import { guardOf, hasEffect } from "../ir/effects.ts";
 import { type Access, type Instr, type IrFunction, instrsOf } from "../ir/ir.ts";
 import { type Datum, WORD_BYTES } from "../ir/module.ts";
 import { isConstant, isValue, type Operand, type Value } from "../ir/operand.ts";
-import type { Kind, Signature, Signatures } from "./signatures.ts";
+import type { Signatures, TypedSignature, ValueKind } from "./signatures.ts";
 
 /** Cell number `index + offset` of `base`. */
 interface Cell {
@@ -25,13 +25,13 @@ const WORD = BigInt(WORD_BYTES);
 const WORD_SHIFT = BigInt(Math.log2(WORD_BYTES));
 
 /** What a global of one word holds; null for any other datum. */
-export function variableKind(datum: Datum | undefined): Kind | null {
+export function variableKind(datum: Datum | undefined): ValueKind | null {
   if (datum?.kind !== "global" || datum.words.length !== 1) return null;
   return datum.words[0].kind === "symbol" ? "array" : "word";
 }
 
 export class TypedFunction {
-  readonly signature: Signature;
+  readonly signature: TypedSignature;
   private readonly definitions = new Map<Operand, Instr>();
   private readonly arrays = new Set<Value>();
   private readonly used = new Set<Operand>();
@@ -47,18 +47,18 @@ export class TypedFunction {
     this.findUsed(instrs);
   }
 
-  kindOf(operand: Operand): Kind {
+  kindOf(operand: Operand): ValueKind {
     if (operand.kind === "symbol") return this.module.data.has(operand.name) ? "array" : "word";
     return isValue(operand) && this.arrays.has(operand) ? "array" : "word";
   }
 
   /** What the accessed word holds. */
-  kindAt(access: Access): Kind {
+  kindAt(access: Access): ValueKind {
     return this.variableAt(access)?.kind ?? (access.alias === "array" ? "array" : "word");
   }
 
   /** The global that an access names, if that is a variable of one word. */
-  variableAt({ alias, args: [address] }: Access): { name: string; kind: Kind } | null {
+  variableAt({ alias, args: [address] }: Access): { name: string; kind: ValueKind } | null {
     if (alias !== "global" || address.kind !== "symbol") return null;
     const kind = variableKind(this.module.data.get(address.name));
     return kind && { name: address.name, kind };

@@ -6,8 +6,8 @@ import { counted, listOf } from "../../compiler/core/words.ts";
 import { named } from "../../compiler/pipeline/code.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
 import type { Observer } from "../bench.ts";
-import { type Kind, memberOf, type Question, setKey, sizeHint } from "./question.ts";
-import { namesIn, resolve } from "./reading.ts";
+import { memberOf, type Question, type QuestionKind, setKey, sizeHint } from "./question.ts";
+import { nameMeantBy, namesIn } from "./reading.ts";
 
 export type Conflicts = ReadonlyMap<string, readonly string[]>;
 
@@ -60,7 +60,7 @@ function objectionTo(answer: string, graph: Conflicts, fewest: number): string |
   const universe = { noun: "value", names: [...graph.keys()] };
   const groups = groupsIn(answer)
     .filter((group) => group.length > 0)
-    .map((group) => group.map((word) => resolve(word, universe)));
+    .map((group) => group.map((word) => nameMeantBy(word, universe)));
   const all = groups.flat();
   const unknown = all.find((name) => !graph.has(name));
   if (unknown !== undefined) return `"${unknown}" is not in this graph. Write the colours as groups: a b | c d | e`;
@@ -125,7 +125,7 @@ function neighbours({ unit, fn }: Observer, [name]: readonly string[]): Question
   };
 }
 
-export const COLOURING_KINDS: Readonly<Record<string, Kind>> = {
+export const COLOURING_KINDS: Readonly<Record<string, QuestionKind>> = {
   colouring: { usage: "[VALUE…]", pose: colouring },
   neighbours: { usage: "VALUE", pose: neighbours },
 };

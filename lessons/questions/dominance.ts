@@ -6,7 +6,7 @@ import { dominatorsOf } from "../../compiler/graph/dominators.ts";
 import { frontiersOf } from "../../compiler/graph/frontiers.ts";
 import type { Observer } from "../bench.ts";
 import { blockIn, blocksOf, bypass, dominanceReason, graphOf } from "./paths.ts";
-import { type Kind, nameKey, type Question, setKey, sizeHint, truthKey } from "./question.ts";
+import { nameKey, type Question, type QuestionKind, setKey, sizeHint, truthKey } from "./question.ts";
 
 function dominates(observer: Observer, [first, second]: readonly string[]): Question {
   const graph = graphOf(observer);
@@ -113,7 +113,7 @@ function frontier(observer: Observer, [label]: readonly string[]): Question {
   };
 }
 
-export const DOMINANCE_KINDS: Readonly<Record<string, Kind>> = {
+export const DOMINANCE_KINDS: Readonly<Record<string, QuestionKind>> = {
   dominates: { usage: "BLOCK BLOCK", pose: dominates },
   dominators: { usage: "BLOCK", pose: dominators },
   dominated: { usage: "BLOCK", pose: dominated },

@@ -8,7 +8,7 @@ import { isCriticalEdge } from "../../compiler/graph/graph.ts";
 import { findLoops } from "../../compiler/graph/loops.ts";
 import type { Observer } from "../bench.ts";
 import { blockIn, blocksOf, dominanceReason, findPath, graphOf, type Node, showPath } from "./paths.ts";
-import { type Kind, type Question, setKey, sizeHint } from "./question.ts";
+import { type Question, type QuestionKind, setKey, sizeHint } from "./question.ts";
 import { namesIn } from "./reading.ts";
 
 function edgeReason(from: Node, to: Node): string {
@@ -114,7 +114,7 @@ function loop(observer: Observer, [label]: readonly string[]): Question {
   };
 }
 
-export const EDGE_KINDS: Readonly<Record<string, Kind>> = {
+export const EDGE_KINDS: Readonly<Record<string, QuestionKind>> = {
   successors: { usage: "BLOCK", pose: successors },
   predecessors: { usage: "BLOCK", pose: predecessors },
   joins: { usage: "", pose: joins },

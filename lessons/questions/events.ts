@@ -4,7 +4,7 @@ import type { Step } from "../../compiler/core/step.ts";
 import { type Operand, showOperand } from "../../compiler/ir/operand.ts";
 import type { Observer } from "../bench.ts";
 
-export type Shown = string | boolean | readonly string[];
+export type FieldText = string | boolean | readonly string[];
 
 /** Follows `a.b.0` into an object. A key may hold dots itself, as `idom.body.1` does. Undefined if there is none. */
 export function fieldOf(root: unknown, path: string): unknown {
@@ -20,17 +20,17 @@ export function fieldOf(root: unknown, path: string): unknown {
 }
 
 /** An instruction goes by the name of its result, and an interval by that of its value. Null if it has no name. */
-export function show(field: unknown): Shown | null {
+export function showField(field: unknown): FieldText | null {
   if (field === null) return "none";
   if (typeof field === "boolean") return field;
   if (typeof field !== "object") return ["string", "number", "bigint"].includes(typeof field) ? String(field) : null;
   if (Array.isArray(field) || field instanceof Set) {
-    const items = Array.from(field, show);
+    const items = Array.from(field, showField);
     return items.every((item) => typeof item === "string") ? items : null;
   }
   const { kind, name, label, value, results } = field as Record<string, unknown>;
   if (kind === "symbol" || (kind === "const" && typeof value === "bigint")) return showOperand(field as Operand);
-  return show(name ?? label ?? value ?? (Array.isArray(results) ? results[0] : undefined));
+  return showField(name ?? label ?? value ?? (Array.isArray(results) ? results[0] : undefined));
 }
 
 /** Reads `phi`, `phi|pruned`, `any`, or `use[variable=a,instr.block=then.2]`. */
@@ -41,7 +41,7 @@ export function selectorOf(text: string): (step: Step) => boolean {
   const conditions = filter?.split(",").map((condition) => condition.split("=")) ?? [];
   return ({ event }) =>
     (kinds === "any" || wanted.includes(event.kind)) &&
-    conditions.every(([path, value]) => [show(fieldOf(event, path))].flat().map(String).includes(value));
+    conditions.every(([path, value]) => [showField(fieldOf(event, path))].flat().map(String).includes(value));
 }
 
 export interface Ahead {

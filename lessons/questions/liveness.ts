@@ -5,7 +5,7 @@ import { type Block, type IrFunction, instrsOf, instrsOfBlock, phiArg } from "..
 import { isValue, type Operand } from "../../compiler/ir/operand.ts";
 import type { Observer } from "../bench.ts";
 import { blockIn, findPath, irOf, showPath } from "./paths.ts";
-import { type Kind, memberOf, type Question, setKey, sizeHint, truthKey, type Universe } from "./question.ts";
+import { memberOf, type Question, type QuestionKind, setKey, sizeHint, truthKey, type Universe } from "./question.ts";
 
 type Side = "top" | "bottom";
 
@@ -38,7 +38,7 @@ function livenessReason(block: Block, side: Side, name: string): string {
   return `${name} is dead there: no path from there reads it.`;
 }
 
-function liveSet(side: Side): Kind {
+function liveSet(side: Side): QuestionKind {
   function pose(observer: Observer, [label]: readonly string[]): Question {
     const fn = irOf(observer.unit, observer.fn);
     const block = blockIn(fn, label);
@@ -70,7 +70,7 @@ function isLive(observer: Observer, [name, label]: readonly string[]): Question 
   };
 }
 
-export const LIVENESS_KINDS: Readonly<Record<string, Kind>> = {
+export const LIVENESS_KINDS: Readonly<Record<string, QuestionKind>> = {
   live: { usage: "VALUE BLOCK", pose: isLive },
   "live-in": liveSet("top"),
   "live-out": liveSet("bottom"),

@@ -5,10 +5,10 @@ import { wordsOf } from "../../compiler/core/explanation.ts";
 import { codeOf } from "../../compiler/pipeline/code.ts";
 import { PASSES } from "../../compiler/pipeline/passes.ts";
 import type { Observer } from "../bench.ts";
-import { fieldOf, selectorOf, show } from "./events.ts";
+import { fieldOf, selectorOf, showField } from "./events.ts";
 import { openKey } from "./open-key.ts";
 import { patternIn } from "./predict.ts";
-import { type Kind, memberOf, numberKey, type Question } from "./question.ts";
+import { memberOf, numberKey, type Question, type QuestionKind } from "./question.ts";
 
 function tallied(count: number, first: string | undefined, why: string): Question {
   const example = first === undefined ? "There may be none at all." : `Here is one: ${first}`;
@@ -49,7 +49,7 @@ async function data(observer: Observer, [path, ...words]: readonly string[]): Pr
   const command = words.join(" ");
   if (!command.startsWith(":")) throw new UserError("data takes a field and then a command, as in: data pass :bisect");
   const all = await observer.dataOf(command);
-  const right = show(fieldOf(all, path));
+  const right = showField(fieldOf(all, path));
   if (right === null)
     throw new UserError(`${command} gives no plain ${path}; it gives ${JSON.stringify(all)?.slice(0, 400)}`);
   return {
@@ -70,7 +70,7 @@ async function output(observer: Observer, args: readonly string[]): Promise<Ques
   };
 }
 
-export const MEASURE_KINDS: Readonly<Record<string, Kind>> = {
+export const MEASURE_KINDS: Readonly<Record<string, QuestionKind>> = {
   count: { usage: "STEP [PASS]", pose: count },
   lines: { usage: "/PATTERN/ [PASS]", pose: lines },
   data: { usage: "FIELD :COMMAND [ARG…]", pose: data },

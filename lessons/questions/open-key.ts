@@ -1,11 +1,11 @@
 // Judges an answer of whatever shape an event, a table or a command has given.
 import { setOf } from "../../compiler/core/words.ts";
-import type { Shown } from "./events.ts";
-import { type Key, numberKey, truthKey } from "./question.ts";
+import type { FieldText } from "./events.ts";
+import { type AnswerKey, numberKey, truthKey } from "./question.ts";
 import { essenceOf, namesIn } from "./reading.ts";
 
 /** `clue` follows each objection. */
-export function openKey(right: Shown, clue: string): Key {
+export function openKey(right: FieldText, clue: string): AnswerKey {
   if (typeof right === "boolean") return truthKey(right, clue || "It is the other way.");
   if (typeof right !== "string") return openSetKey(right, clue);
   if (/^-?\d+$/.test(right)) return numberKey(BigInt(right), (given) => `It is not ${given}. ${clue}`.trim());
@@ -27,7 +27,7 @@ function halfNamed(given: readonly string[], wanted: readonly string[]): string 
   return half === undefined ? null : `For ${half}, give the whole name, with its dot and number.`;
 }
 
-function openSetKey(right: readonly string[], clue: string): Key {
+function openSetKey(right: readonly string[], clue: string): AnswerKey {
   const hasPhrases = right.some((item) => namesIn(item).length > 1);
   const itemsIn = (text: string): string[] =>
     hasPhrases ? text.replace(/^\s*\{|\}\s*$/g, "").split(/,|\band\b/) : namesIn(text);
@@ -49,7 +49,7 @@ function openSetKey(right: readonly string[], clue: string): Key {
 }
 
 /** A sentence with the answer blanked out. Empty where it would give the answer away all the same. */
-export function blanked(sentence: string, right: Shown): string {
+export function blanked(sentence: string, right: FieldText): string {
   if (typeof right === "boolean") return "";
   const names = [right].flat().map((name) => name.replace(/[.*+?^${}()|[\]\\]/g, "\\$&"));
   const masked = sentence.replace(new RegExp(`(?<![\\w.])(?:${names.join("|")})(?!\\w|\\.\\d)`, "g"), "___");

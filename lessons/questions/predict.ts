@@ -6,11 +6,11 @@ import type { AnyGuide, StateTable } from "../../compiler/core/step.ts";
 import { listOf } from "../../compiler/core/words.ts";
 import { named } from "../../compiler/pipeline/code.ts";
 import type { Observer } from "../bench.ts";
-import { headOf } from "../lesson.ts";
-import { type Ahead, fieldOf, nextStep, type Shown, selectorOf, show } from "./events.ts";
+import { splitFirstWord } from "../lesson.ts";
+import { type Ahead, type FieldText, fieldOf, nextStep, selectorOf, showField } from "./events.ts";
 import { blanked, openKey } from "./open-key.ts";
 import { blocksOf } from "./paths.ts";
-import { type Kind, memberOf, nameKey, type Question, type Universe } from "./question.ts";
+import { memberOf, nameKey, type Question, type QuestionKind, type Universe } from "./question.ts";
 import { essenceOf, namesIn } from "./reading.ts";
 
 export function patternIn(word: string): RegExp {
@@ -34,7 +34,7 @@ function ruleFor(guide: AnyGuide, kind: string): string {
 }
 
 /** With `blocks`, an answer that is one of them is read as in the questions about the graph. */
-function prediction({ step, distance }: Ahead, right: Shown, blocks?: Universe): Question {
+function prediction({ step, distance }: Ahead, right: FieldText, blocks?: Universe): Question {
   const why = wordsOf(step);
   const [rule, clue] = [ruleFor(step.guide, step.event.kind), blanked(why, right)];
   const hints = [`${rule} :algorithm and :state show more.`.trim(), clue].filter((hint) => hint !== "");
@@ -47,7 +47,7 @@ function prediction({ step, distance }: Ahead, right: Shown, blocks?: Universe):
 
 async function next(observer: Observer, _: readonly string[], lines: readonly string[]): Promise<Question> {
   if (lines.length < 2 || lines.length > 9) throw new UserError("next needs from 2 to 9 lines: option STEP WORDS");
-  const options = lines.map(headOf).map(([selector, words]) => ({ selector, words: words || selector }));
+  const options = lines.map(splitFirstWord).map(([selector, words]) => ({ selector, words: words || selector }));
   const { step, distance } = await nextStep(observer, ...options.map(({ selector }) => selector));
   const right = options.findIndex(({ selector }) => selectorOf(selector)(step));
   const { values, blocks } = subjectsOf(step.event);
@@ -86,7 +86,7 @@ async function field(observer: Observer, [selector, path]: readonly string[]): P
   const { event } = ahead.step;
   const value = fieldOf(event, path);
   const isRegister = typeof value === "number" && /(^|\.)(register|colour)$/.test(path);
-  const right = isRegister ? (observer.unit.machine?.target.registerNames[value] ?? "none") : show(value);
+  const right = isRegister ? (observer.unit.machine?.target.registerNames[value] ?? "none") : showField(value);
   const graph = named(observer.unit.machine, observer.fn) ?? named(observer.unit.ir, observer.fn);
   const isBlock = fieldOf(value, "preds") !== undefined;
   if (right !== null) return prediction(ahead, right, graph && isBlock ? blocksOf(graph) : undefined);
@@ -104,7 +104,7 @@ async function words(observer: Observer, [selector, pattern]: readonly string[])
   return prediction(ahead, match[1] ?? match[0]);
 }
 
-function cellIn(table: StateTable, row?: string, column?: string): Shown {
+function cellIn(table: StateTable, row?: string, column?: string): FieldText {
   if ("items" in table) return table.items;
   if (row === undefined) throw new UserError(`"${table.title}" has rows: name one, and a column`);
   const keys = table.rows.map(([key]) => key);
@@ -128,7 +128,7 @@ async function cell(observer: Observer, [selector, title, row, column]: readonly
   return prediction(ahead, cellIn(table, row, column));
 }
 
-export const PREDICTION_KINDS: Readonly<Record<string, Kind>> = {
+export const PREDICTION_KINDS: Readonly<Record<string, QuestionKind>> = {
   next: { usage: "", pose: next },
   field: { usage: "STEP FIELD", pose: field },
   words: { usage: "STEP /PATTERN/", pose: words },

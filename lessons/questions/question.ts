@@ -2,10 +2,10 @@
 import { UserError } from "../../compiler/core/errors.ts";
 import { listOf, setOf } from "../../compiler/core/words.ts";
 import type { Observer } from "../bench.ts";
-import { namesIn, numberIn, resolve, truthIn } from "./reading.ts";
+import { nameMeantBy, namesIn, numberIn, truthIn } from "./reading.ts";
 
 /** How an answer is read and judged. */
-export interface Key {
+export interface AnswerKey {
   /** What to type: "yes or no". */
   readonly form: string;
   /** A right answer, and a wrong one, as a student would type them. */
@@ -19,7 +19,7 @@ export interface Key {
   objection(answer: string): string | null | Promise<string | null>;
 }
 
-export interface Question extends Key {
+export interface Question extends AnswerKey {
   /** Null if only the author can word it. */
   readonly prompt: string | null;
   readonly choices?: readonly string[];
@@ -32,7 +32,7 @@ export interface Question extends Key {
   readonly figure?: { readonly title: string; readonly lines: readonly string[] };
 }
 
-export interface Kind {
+export interface QuestionKind {
   /** Its arguments. One in brackets may be left out. */
   readonly usage: string;
   pose(observer: Observer, args: readonly string[], options: readonly string[]): Question | Promise<Question>;
@@ -58,7 +58,7 @@ export function memberOf(universe: Universe, name: string): string {
 /** Blocks may be written as a path. */
 function namesAmong(universe: Universe, answer: string): string[] {
   const words = namesIn(answer).flatMap((word) => (universe.noun === "block" ? word.split("→") : word));
-  return [...new Set(words.map((word) => resolve(word, universe)))];
+  return [...new Set(words.map((word) => nameMeantBy(word, universe)))];
 }
 
 function strangerIn(universe: Universe, answer: string): string | null {
@@ -75,7 +75,7 @@ export function setKey(
   right: readonly string[],
   reason: (name: string) => string,
   pointer = reason,
-): Key {
+): AnswerKey {
   const outsider = universe.names.find((name) => !right.includes(name));
   const missedBefore = new Set<string>();
   return {
@@ -100,7 +100,7 @@ export function setKey(
 }
 
 /** `reason` says why another name is not the one. */
-export function nameKey(universe: Universe, right: string, reason: (name: string) => string): Key {
+export function nameKey(universe: Universe, right: string, reason: (name: string) => string): AnswerKey {
   const slip = (answer: string): string | null =>
     namesAmong(universe, answer).length === 1 ? strangerIn(universe, answer) : `The answer is one ${universe.noun}.`;
   return {
@@ -115,7 +115,7 @@ export function nameKey(universe: Universe, right: string, reason: (name: string
   };
 }
 
-export function truthKey(right: boolean, reason: string): Key {
+export function truthKey(right: boolean, reason: string): AnswerKey {
   const slip = (answer: string): string | null => (truthIn(answer) === null ? "The answer is yes or no." : null);
   return {
     form: "yes or no",
@@ -126,7 +126,7 @@ export function truthKey(right: boolean, reason: string): Key {
   };
 }
 
-export function numberKey(right: bigint, reason: (given: bigint) => string): Key {
+export function numberKey(right: bigint, reason: (given: bigint) => string): AnswerKey {
   const noNumber = "Type just a number.";
   return {
     form: "a number",

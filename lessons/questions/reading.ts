@@ -21,7 +21,7 @@ export function namesIn(answer: string): string[] {
 }
 
 /** The name that a word means, or else the word. Its dot may go, and a block's number, while that leaves no doubt. */
-export function resolve(word: string, { noun, names }: { noun: string; names: readonly string[] }): string {
+export function nameMeantBy(word: string, { noun, names }: { noun: string; names: readonly string[] }): string {
   if (names.includes(word)) return word;
   const spellings = (name: string): string[] => [
     name,

@@ -14,7 +14,7 @@ import { variablesOf } from "../../compiler/ssa/variables.ts";
 import type { Observer } from "../bench.ts";
 import { findAhead } from "./events.ts";
 import { blockIn, blocksOf, bypass, irOf } from "./paths.ts";
-import { type Kind, memberOf, nameKey, type Question, setKey, sizeHint } from "./question.ts";
+import { memberOf, nameKey, type Question, type QuestionKind, setKey, sizeHint } from "./question.ts";
 
 const FLAVOURS = { noun: "flavour", names: ["pruned", "semi-pruned", "minimal"] };
 
@@ -156,7 +156,7 @@ async function distanceTo(observer: Observer, selector: string): Promise<number 
   return observer.pass === "ssa" ? (await findAhead(observer, selector))?.distance : undefined;
 }
 
-export const SSA_KINDS: Readonly<Record<string, Kind>> = {
+export const SSA_KINDS: Readonly<Record<string, QuestionKind>> = {
   assigned: { usage: "VARIABLE", pose: assigned },
   phis: { usage: "VARIABLE [FLAVOUR]", pose: phis },
   version: { usage: "VARIABLE BLOCK", pose: version },

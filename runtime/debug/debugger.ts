@@ -1,17 +1,24 @@
 // The engine of `:debug`: a run of the unit's newest form that can be moved through in both directions.
 import type { Type } from "../../compiler/ir/source-type.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
-import { type Counts, countsOf, DEFAULT_LIMITS, type RunRequest, resultsOf, startVm } from "../request.ts";
+import { type Counts, countsOf, DEFAULT_LIMITS, type RunRequest, returnedValues, startVm } from "../request.ts";
 import { inSlices, type SliceOptions } from "../slices.ts";
 import { translate } from "../translate/translate.ts";
 import type { RunEnd } from "../vm/end.ts";
 import type { Vm } from "../vm/vm.ts";
+import { RunHistory } from "./history.ts";
 import { Inspector } from "./inspector.ts";
-import { type Arrival, type Move, Moves } from "./moves.ts";
-import { Timeline } from "./timeline.ts";
+import { type Movement, Moves, type StopReason } from "./moves.ts";
 
-export type { LocalValue, PhiChoice, Position, Shown, Storage, Variable } from "./inspector.ts";
-export type { Arrival } from "./moves.ts";
+export type {
+  LocalValue,
+  PhiChoice,
+  Position,
+  ShownValue as Shown,
+  Storage,
+  WatchedVariable as Variable,
+} from "./inspector.ts";
+export type { StopReason as Arrival } from "./moves.ts";
 
 export type MoveOptions = SliceOptions<Counts>;
 
@@ -31,7 +38,7 @@ export class Debugger {
   constructor(unit: Unit, request: Omit<RunRequest, "onOutput">) {
     const translation = translate(unit, { ...request, withNotes: true });
     this.vm = startVm(translation.program, { ...request, onOutput: undefined }, true);
-    this.moves = new Moves(this.vm, translation.notes, new Timeline(this.vm));
+    this.moves = new Moves(this.vm, translation.notes, new RunHistory(this.vm));
     this.look = new Inspector(this.vm, translation, globalTypes(unit));
     this.mostInstructions = request.limits?.instructions ?? DEFAULT_LIMITS.instructions;
     const starts = translation.program.sites.filter((site) => site.span.line > 0 && this.moves.startsInstruction(site));
@@ -53,7 +60,7 @@ export class Debugger {
   }
 
   get results(): readonly bigint[] {
-    return resultsOf(this.vm);
+    return returnedValues(this.vm);
   }
 
   /** Up to now: going back takes output back. */
@@ -69,41 +76,41 @@ export class Debugger {
   }
 
   /** By instructions, into calls, past breakpoints. */
-  step(count = 1, options: MoveOptions = {}): Promise<Arrival> {
+  step(count = 1, options: MoveOptions = {}): Promise<StopReason> {
     return this.goTo(this.time + count, options);
   }
 
-  back(count = 1, options: MoveOptions = {}): Promise<Arrival> {
+  back(count = 1, options: MoveOptions = {}): Promise<StopReason> {
     return this.goTo(this.time - count, options);
   }
 
-  goTo(time: number, options: MoveOptions = {}): Promise<Arrival> {
+  goTo(time: number, options: MoveOptions = {}): Promise<StopReason> {
     return this.make(this.moves.goTo(time), options);
   }
 
   /** To the next source line, over calls. */
-  next(options: MoveOptions = {}): Promise<Arrival> {
+  next(options: MoveOptions = {}): Promise<StopReason> {
     return this.make(this.moves.next(), options);
   }
 
-  previous(options: MoveOptions = {}): Promise<Arrival> {
+  previous(options: MoveOptions = {}): Promise<StopReason> {
     return this.make(this.moves.previous(), options);
   }
 
   /** Until the innermost call has returned. */
-  finish(options: MoveOptions = {}): Promise<Arrival> {
+  finish(options: MoveOptions = {}): Promise<StopReason> {
     return this.make(this.moves.finish(), options);
   }
 
-  continue(options: MoveOptions = {}): Promise<Arrival> {
+  continue(options: MoveOptions = {}): Promise<StopReason> {
     return this.make(this.moves.continue(), options);
   }
 
-  reverseContinue(options: MoveOptions = {}): Promise<Arrival> {
+  reverseContinue(options: MoveOptions = {}): Promise<StopReason> {
     return this.make(this.moves.reverseContinue(), options);
   }
 
-  private async make(move: Move, { signal, onProgress }: MoveOptions): Promise<Arrival> {
+  private async make(move: Movement, { signal, onProgress }: MoveOptions): Promise<StopReason> {
     this.moves.begin(this.mostInstructions);
     try {
       return (await inSlices(move, { signal, onProgress: () => onProgress?.(this.counts) })) ?? "interrupted";

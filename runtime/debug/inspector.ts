@@ -9,7 +9,7 @@ import type { MachineBlock } from "../../compiler/machine/ir.ts";
 import { showValue } from "../show-value.ts";
 import type { Notes } from "../translate/notes.ts";
 import type { Translation } from "../translate/translate.ts";
-import { type Cell, Header, type Origin, type Site, siteAt } from "../vm/bytecode.ts";
+import { type Cell, type CodeSite, FrameHeader, type Origin, siteAt } from "../vm/bytecode.ts";
 import type { Vm } from "../vm/vm.ts";
 
 /** In the innermost frame, the instruction that runs next, or that trapped. In the others, the call. */
@@ -23,24 +23,24 @@ export interface Position {
   readonly span: Span;
 }
 
-export interface Shown {
+export interface ShownValue {
   readonly word: bigint;
   /** As its type says, arrays with their cells. */
   readonly text: string;
 }
 
-export interface Variable extends Shown {
+export interface WatchedVariable extends ShownValue {
   readonly name: string;
   readonly type: Type | null;
 }
 
-export interface LocalValue extends Variable {
+export interface LocalValue extends WatchedVariable {
   readonly value: Value;
   /** No other version of its variable was defined after it. */
   readonly newest: boolean;
 }
 
-export interface PhiChoice extends Shown {
+export interface PhiChoice extends ShownValue {
   readonly id: number;
   readonly result: Value;
   readonly block: string;
@@ -49,7 +49,7 @@ export interface PhiChoice extends Shown {
   readonly argument: Operand;
 }
 
-export interface Storage extends Shown {
+export interface Storage extends ShownValue {
   /** `rax`, or `stack:2`. */
   readonly name: string;
   /** The value that this function put there, unless it has been overwritten, or defined anew elsewhere. */
@@ -58,7 +58,7 @@ export interface Storage extends Shown {
 
 interface Frame {
   readonly start: number;
-  readonly site: Site;
+  readonly site: CodeSite;
   readonly notes: Notes;
 }
 
@@ -71,7 +71,7 @@ export class Inspector {
 
   /** The number of frames; 0 once the program has exited. */
   depth(): number {
-    return this.vm.cells.halves[this.vm.innermost().frame + Header.depth];
+    return this.vm.cells.halves[this.vm.innermost().frame + FrameHeader.depth];
   }
 
   position(): Position | null {
@@ -107,7 +107,7 @@ export class Inspector {
     }));
   }
 
-  globals(): Variable[] {
+  globals(): WatchedVariable[] {
     return this.vm.program.globals.map(({ name, address }) => {
       const type = this.globalTypes.get(name) ?? null;
       return { name, type, ...this.shown(this.vm.memory.peek(address) ?? 0n, type) };
@@ -115,7 +115,7 @@ export class Inspector {
   }
 
   /** `sum.2` is that value, and `sum` the newest version of the variable. Globals and registers are found too. */
-  lookup(name: string, level = 0): Variable | null {
+  lookup(name: string, level = 0): WatchedVariable | null {
     const values = this.values(level);
     const found =
       values.find(({ value, newest }) => newest && value.variable === name) ??
@@ -175,7 +175,7 @@ export class Inspector {
     return showValue(this.vm.memory, word, type, mostCells);
   }
 
-  private shown(word: bigint, type: Type | null): Shown {
+  private shown(word: bigint, type: Type | null): ShownValue {
     return { word, text: this.show(word, type) };
   }
 
@@ -201,18 +201,18 @@ export class Inspector {
     let { frame: start, site } = vm.innermost();
     for (let notes = this.notesAt(site); notes && frames.length < most; notes = this.notesAt(site)) {
       frames.push({ start, site, notes });
-      site = siteAt(vm.program, halves[start + Header.returnPc] - 1);
-      start = halves[start + Header.caller];
+      site = siteAt(vm.program, halves[start + FrameHeader.returnPc] - 1);
+      start = halves[start + FrameHeader.caller];
     }
     return frames;
   }
 
-  private notesAt({ routine }: Site): Notes | undefined {
+  private notesAt({ routine }: CodeSite): Notes | undefined {
     return this.translation.notes.get(routine);
   }
 }
 
-function choicesOn(block: Block | MachineBlock, edge: number): Omit<PhiChoice, keyof Shown>[] {
+function choicesOn(block: Block | MachineBlock, edge: number): Omit<PhiChoice, keyof ShownValue>[] {
   const from = block.preds[edge];
   return block.phis.map((phi) => ({
     id: phi.id,

@@ -1,13 +1,13 @@
 // The ways to move through a run. Each is a generator that yields often, so that it can be sliced and abandoned.
 import type { Translation } from "../translate/translate.ts";
-import { BREAK_BIT, Header, type Site, siteAt } from "../vm/bytecode.ts";
+import { BREAK_BIT, type CodeSite, FrameHeader, siteAt } from "../vm/bytecode.ts";
 import type { Vm } from "../vm/vm.ts";
-import type { Timeline } from "./timeline.ts";
+import type { RunHistory } from "./history.ts";
 
 /** Why a move stopped: it did what was asked, or something came first. At `end`, the run's own end says more. */
-export type Arrival = "done" | "breakpoint" | "start" | "end" | "limit" | "interrupted";
+export type StopReason = "done" | "breakpoint" | "start" | "end" | "limit" | "interrupted";
 
-export type Move = Generator<void, Arrival>;
+export type Movement = Generator<void, StopReason>;
 
 export class Moves {
   private breakLines: ReadonlySet<number> = new Set();
@@ -20,7 +20,7 @@ export class Moves {
   constructor(
     private readonly vm: Vm,
     private readonly notes: Translation["notes"],
-    private readonly timeline: Timeline,
+    private readonly timeline: RunHistory,
   ) {}
 
   breakAt(lines: ReadonlySet<number>): void {
@@ -31,7 +31,7 @@ export class Moves {
       .map(({ pc }) => pc);
   }
 
-  startsInstruction({ origin, pc }: Site): boolean {
+  startsInstruction({ origin, pc }: CodeSite): boolean {
     return origin !== null && this.vm.weightAt(pc) > 0;
   }
 
@@ -45,14 +45,14 @@ export class Moves {
     this.vm.advance(0);
   }
 
-  *goTo(time: number): Move {
+  *goTo(time: number): Movement {
     yield* this.timeline.goTo(Math.max(0, Math.min(time, this.deadline)));
     if (this.vm.end) return "end";
     return time < 0 ? "start" : time > this.deadline ? "limit" : "done";
   }
 
   /** To the start of another line of this function, or into its caller. */
-  *next(): Move {
+  *next(): Movement {
     const { vm } = this;
     const base = vm.frame;
     while (!vm.end && vm.instructions < this.deadline) {
@@ -67,10 +67,10 @@ export class Moves {
     return vm.end ? "end" : "limit";
   }
 
-  *finish(): Move {
+  *finish(): Movement {
     const { vm } = this;
     const { halves } = vm.cells;
-    const [returnPc, caller] = [halves[vm.frame + Header.returnPc], halves[vm.frame + Header.caller]];
+    const [returnPc, caller] = [halves[vm.frame + FrameHeader.returnPc], halves[vm.frame + FrameHeader.caller]];
     const hasReturned = (): boolean => vm.pc === returnPc && vm.frame === caller;
     const found = yield* this.runUntil([...this.breakPcs, returnPc], () => hasReturned() || this.atBreakpoint());
     if (found && !hasReturned()) return "breakpoint";
@@ -78,17 +78,17 @@ export class Moves {
     return vm.end ? "end" : found ? "done" : "limit";
   }
 
-  *continue(): Move {
+  *continue(): Movement {
     if (yield* this.runUntil(this.breakPcs, () => this.atBreakpoint())) return "breakpoint";
     return this.vm.end ? "end" : "limit";
   }
 
-  *reverseContinue(): Move {
+  *reverseContinue(): Movement {
     return (yield* this.backUntil(this.breakPcs, () => this.atBreakpoint())) ? "breakpoint" : "start";
   }
 
   /** Back to the latest start of a line that is not inside a call from here. */
-  *previous(): Move {
+  *previous(): Movement {
     const { vm } = this;
     const base = vm.end?.kind === "exit" ? Infinity : vm.innermost().frame;
     const starts = vm.program.sites.filter((site) => this.startsInstruction(site)).map(({ pc }) => pc);

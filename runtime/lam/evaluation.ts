@@ -4,12 +4,12 @@ import { FUNCTION_TEXT } from "../../compiler/languages/lam/faults.ts";
 import { SourceForm, TermForm } from "../../compiler/languages/lam/forms.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
 import { type Counts, DEFAULT_LIMITS, type RunRequest } from "../request.ts";
-import { type RunEnd, Stop, TRAPS, trap } from "../vm/end.ts";
+import { Halt, type RunEnd, TRAPS, trap } from "../vm/end.ts";
 import { Output } from "../vm/streams.ts";
 import type { Evaluator } from "./evaluator.ts";
 import { SourceEvaluator } from "./source-evaluator.ts";
 import { TermEvaluator } from "./term-evaluator.ts";
-import type { Value } from "./values.ts";
+import type { LamValue } from "./values.ts";
 
 /** Takes about a millisecond. */
 const STEPS_AT_A_TIME = 1 << 14;
@@ -30,7 +30,7 @@ class Evaluation {
   private steps = 0;
   private nextCensus = 0;
   /** What is still to be printed, with the next piece last. Null until there is a result. */
-  private unprinted: (Value | string)[] | null = null;
+  private unprinted: (LamValue | string)[] | null = null;
   private readonly mostSteps: number;
   private readonly mostCells: number;
 
@@ -58,7 +58,7 @@ class Evaluation {
       }
       return { kind: "exit" };
     } catch (error) {
-      if (!(error instanceof Stop)) throw error;
+      if (!(error instanceof Halt)) throw error;
       const { reason } = error;
       return reason.kind === "limit" ? reason : { ...reason, span: this.evaluator.span, function: "main" };
     } finally {
@@ -90,7 +90,7 @@ class Evaluation {
   }
 }
 
-function nextText(unprinted: (Value | string)[]): string {
+function nextText(unprinted: (LamValue | string)[]): string {
   const next = unprinted.pop();
   if (typeof next !== "object") return String(next);
   if (next.kind !== "tuple") return FUNCTION_TEXT;

@@ -3,23 +3,23 @@
 import { present } from "../../compiler/core/invariant.ts";
 import { NO_SPAN, type Span } from "../../compiler/core/source.ts";
 import type { Variable } from "../../compiler/languages/lam/syntax/ast.ts";
-import type { Binding, Scope, Value } from "./values.ts";
+import type { Environment, EnvironmentEntry, LamValue } from "./values.ts";
 
 export abstract class Evaluator {
   /** Null until the program has ended. */
-  result: Value | null = null;
+  result: LamValue | null = null;
   /** Of what is being done. */
   span: Span = NO_SPAN;
-  protected scope: Scope = null;
+  protected scope: Environment = null;
   /** The top level runs once, so its variables need no chain, which would be as long as the program. */
-  private readonly globals = new Map<Variable, Value>();
+  private readonly globals = new Map<Variable, LamValue>();
   private censuses = 0;
 
   /** Does a little work, and allocates a few cells at most, or one tuple. */
   abstract step(): void;
 
   /** What is held besides the present scope. */
-  protected abstract roots(): Iterable<Value | Scope>;
+  protected abstract roots(): Iterable<LamValue | Environment>;
 
   /** The bindings and fields that can still be reached. */
   census(): number {
@@ -40,7 +40,7 @@ export abstract class Evaluator {
     return cells;
   }
 
-  protected lookUp(variable: Variable): Value {
+  protected lookUp(variable: Variable): LamValue {
     for (let binding = this.scope; binding; binding = binding.outer) {
       if (binding.variable === variable) return binding.value;
     }
@@ -48,18 +48,18 @@ export abstract class Evaluator {
   }
 
   /** Binds a function's parameter. */
-  protected enter(variable: Variable, value: Value): Binding {
+  protected enter(variable: Variable, value: LamValue): EnvironmentEntry {
     this.scope = { variable, value, outer: this.scope, counted: 0 };
     return this.scope;
   }
 
-  protected bind(variable: Variable, value: Value): void {
+  protected bind(variable: Variable, value: LamValue): void {
     if (this.scope) this.enter(variable, value);
     else this.globals.set(variable, value);
   }
 
   /** Binds functions that can see each other. */
-  protected bindAll(variables: readonly Variable[], make: (index: number, scope: Scope) => Value): void {
+  protected bindAll(variables: readonly Variable[], make: (index: number, scope: Environment) => LamValue): void {
     if (this.scope) {
       const bindings = variables.map((variable) => this.enter(variable, 0n));
       for (const [k, binding] of bindings.entries()) binding.value = make(k, this.scope);

@@ -3,19 +3,19 @@
 
 import { FAULTS } from "../../compiler/languages/lam/faults.ts";
 import type { Expr } from "../../compiler/languages/lam/syntax/ast.ts";
-import { MAX_DEPTH } from "../vm/bytecode.ts";
+import { MAX_CALL_DEPTH } from "../vm/bytecode.ts";
 import { TRAPS, trap } from "../vm/end.ts";
 import { Evaluator } from "./evaluator.ts";
-import { compute, isTrue, project, type Scope, tupleOf, type Value } from "./values.ts";
+import { applyPrimitive, type Environment, isTrue, type LamValue, project, tupleOf } from "./values.ts";
 
 export class SourceEvaluator extends Evaluator {
   /** The expression to evaluate next, or null if the last of `values` is to be handed on. */
   private control: Expr | null;
   /** The expressions that wait for a part, each with its scope and the number of parts that it has had. */
   private readonly waiting: Expr[] = [];
-  private readonly scopes: Scope[] = [];
+  private readonly scopes: Environment[] = [];
   private readonly progress: number[] = [];
-  private readonly values: Value[] = [];
+  private readonly values: LamValue[] = [];
 
   constructor(program: Expr) {
     super();
@@ -34,7 +34,7 @@ export class SourceEvaluator extends Evaluator {
     else this.result = this.pop();
   }
 
-  protected roots(): Iterable<Value | Scope> {
+  protected roots(): Iterable<LamValue | Environment> {
     return [...this.scopes, ...this.values];
   }
 
@@ -52,7 +52,7 @@ export class SourceEvaluator extends Evaluator {
       this.finish(expr);
       return;
     }
-    if (this.waiting.push(expr) > MAX_DEPTH) trap(TRAPS.stack);
+    if (this.waiting.push(expr) > MAX_CALL_DEPTH) trap(TRAPS.stack);
     this.scopes.push(this.scope);
     this.progress.push(done + 1);
   }
@@ -78,7 +78,7 @@ export class SourceEvaluator extends Evaluator {
         break;
       case "arithmetic": {
         const right = this.pop();
-        values.push(compute(expr.op, this.pop(), right));
+        values.push(applyPrimitive(expr.op, this.pop(), right));
         break;
       }
       case "apply": {
@@ -107,8 +107,8 @@ export class SourceEvaluator extends Evaluator {
     }
   }
 
-  private pop(): Value {
-    return this.values.pop() as Value;
+  private pop(): LamValue {
+    return this.values.pop() as LamValue;
   }
 }
 

@@ -2,28 +2,28 @@
 
 import { invariant } from "../../compiler/core/invariant.ts";
 import {
-  type Atom,
-  type Command,
-  type CommandOf,
   type Continuation,
+  type CpsAtom,
+  type CpsCommand,
+  type CpsCommandOf,
+  type CpsProgram,
   etaReduced,
   type Lambda,
-  type Term,
 } from "../../compiler/languages/lam/cps/term.ts";
 import { FAULTS } from "../../compiler/languages/lam/faults.ts";
-import { MAX_DEPTH } from "../vm/bytecode.ts";
+import { MAX_CALL_DEPTH } from "../vm/bytecode.ts";
 import { TRAPS, trap } from "../vm/end.ts";
 import { Evaluator } from "./evaluator.ts";
-import { compute, fieldsOf, isTrue, project, tupleOf, type Value } from "./values.ts";
+import { applyPrimitive, fieldsOf, isTrue, type LamValue, project, tupleOf } from "./values.ts";
 
-type Resumption = Extract<Value, { readonly kind: "continuation" }>;
+type Resumption = Extract<LamValue, { readonly kind: "continuation" }>;
 
 export class TermEvaluator extends Evaluator {
-  private command: Command;
+  private command: CpsCommand;
   /** How many calls are waiting for the present function. */
   private depth = 0;
 
-  constructor({ functions, main }: Term) {
+  constructor({ functions, main }: CpsProgram) {
     super();
     this.define(functions);
     this.command = main.command;
@@ -62,7 +62,7 @@ export class TermEvaluator extends Evaluator {
     }
   }
 
-  protected roots(): Value[] {
+  protected roots(): LamValue[] {
     return [];
   }
 
@@ -71,14 +71,14 @@ export class TermEvaluator extends Evaluator {
     this.bindAll(names, (k, scope) => ({ kind: "lambda", code: lambdas[k], scope }));
   }
 
-  private call(command: CommandOf<"call">): void {
+  private call(command: CpsCommandOf<"call">): void {
     const callee = this.read(command.callee);
     if (typeof callee === "bigint" || callee.kind !== "lambda") trap(FAULTS.not_function);
     const args = command.args.map((arg) => this.read(arg));
     if (command.indirect) args.unshift(callee.environment ?? 0n);
     const k = this.continuation(command.k);
     this.depth = k.depth + 1;
-    if (this.depth > MAX_DEPTH) trap(TRAPS.stack);
+    if (this.depth > MAX_CALL_DEPTH) trap(TRAPS.stack);
     const { code } = callee;
     this.scope = callee.scope;
     this.enter(code.k, k);
@@ -86,7 +86,7 @@ export class TermEvaluator extends Evaluator {
     this.command = code.body.command;
   }
 
-  private resume({ code, scope, depth }: Resumption, value: Value): void {
+  private resume({ code, scope, depth }: Resumption, value: LamValue): void {
     if (!code) {
       this.result = value;
       return;
@@ -104,7 +104,7 @@ export class TermEvaluator extends Evaluator {
     return { kind: "continuation", code: k.kind === "halt" ? null : k, scope: this.scope, depth: this.depth };
   }
 
-  private read(atom: Atom | Lambda): Value {
+  private read(atom: CpsAtom | Lambda): LamValue {
     if (atom.kind === "variable") return this.lookUp(atom);
     if (atom.kind === "number") return atom.value;
     if (atom.kind === "lambda") return { kind: "lambda", code: atom, scope: this.scope };
@@ -113,12 +113,12 @@ export class TermEvaluator extends Evaluator {
     return { ...code, environment: this.read(atom.environment) };
   }
 
-  private operation({ operator, args }: CommandOf<"let">): Value {
+  private operation({ operator, args }: CpsCommandOf<"let">): LamValue {
     switch (operator.kind) {
       case "constant":
         return operator.value;
       case "arithmetic":
-        return compute(operator.op, this.read(args[0]), this.read(args[1]));
+        return applyPrimitive(operator.op, this.read(args[0]), this.read(args[1]));
       case "project":
         return project(operator.index, this.read(args[0]));
       default:

@@ -6,53 +6,53 @@ import type { Abstraction, Variable } from "../../compiler/languages/lam/syntax/
 import { TRAPS, trap } from "../vm/end.ts";
 
 /** The innermost binding first. Null is the top level. */
-export type Scope = Binding | null;
+export type Environment = EnvironmentEntry | null;
 
-export interface Binding {
+export interface EnvironmentEntry {
   readonly variable: Variable;
-  value: Value;
-  readonly outer: Scope;
+  value: LamValue;
+  readonly outer: Environment;
   /** The last census that counted it. */
   counted: number;
 }
 
 interface Tuple {
   readonly kind: "tuple";
-  readonly fields: readonly Value[];
+  readonly fields: readonly LamValue[];
   counted: number;
 }
 
-export type Value =
+export type LamValue =
   | bigint
   | Tuple
-  | { readonly kind: "function"; readonly code: Abstraction; readonly scope: Scope }
+  | { readonly kind: "function"; readonly code: Abstraction; readonly scope: Environment }
   // Only after closure conversion does it have an `environment`.
-  | { readonly kind: "lambda"; readonly code: Lambda; readonly scope: Scope; readonly environment?: Value }
+  | { readonly kind: "lambda"; readonly code: Lambda; readonly scope: Environment; readonly environment?: LamValue }
   // `depth` calls are waiting for it. With no code, it is `halt`.
   | {
       readonly kind: "continuation";
       readonly code: Administrative | null;
-      readonly scope: Scope;
+      readonly scope: Environment;
       readonly depth: number;
     };
 
-export function tupleOf(fields: readonly Value[]): Tuple {
+export function tupleOf(fields: readonly LamValue[]): Tuple {
   return { kind: "tuple", fields, counted: 0 };
 }
 
-export function fieldsOf(value: Value): readonly Value[] {
+export function fieldsOf(value: LamValue): readonly LamValue[] {
   return typeof value === "object" && value.kind === "tuple" ? value.fields : trap(FAULTS.not_tuple);
 }
 
-export function project(index: number, tuple: Value): Value {
+export function project(index: number, tuple: LamValue): LamValue {
   return fieldsOf(tuple)[index - 1] ?? trap(FAULTS.past_end);
 }
 
-export function compute(op: BinaryOp, left: Value, right: Value): bigint {
+export function applyPrimitive(op: BinaryOp, left: LamValue, right: LamValue): bigint {
   if (typeof left !== "bigint" || typeof right !== "bigint") trap(FAULTS.not_integer);
   return fold(op, left, right) ?? trap(TRAPS.division);
 }
 
-export function isTrue(condition: Value): boolean {
+export function isTrue(condition: LamValue): boolean {
   return typeof condition === "bigint" ? condition !== 0n : trap(FAULTS.not_condition);
 }

@@ -5,8 +5,8 @@ import { MissingToolError } from "./errors.ts";
 import { libraryArguments } from "./library.ts";
 import { isHost, type Platform } from "./platform.ts";
 import { collectorIsOff, findToolchain, type Toolchain } from "./probe.ts";
-import { runTool, type Workspace } from "./run-tool.ts";
-import { type Command, findClang, findCompiler, findDebugger, findEmulator, installHint } from "./tools.ts";
+import { type BuildFolder, runTool } from "./run-tool.ts";
+import { type CommandLine, findClang, findCompiler, findDebugger, findEmulator, installHint } from "./tools.ts";
 
 export interface Finding {
   readonly tool: "compiler" | "collector" | "emulator" | "clang" | "gdb";
@@ -19,7 +19,7 @@ export interface Finding {
 
 type Status = Pick<Finding, "found" | "detail">;
 
-async function examine(find: () => Command | Promise<Command>, workspace: Workspace): Promise<Status> {
+async function examine(find: () => CommandLine | Promise<CommandLine>, workspace: BuildFolder): Promise<Status> {
   try {
     const command = await find();
     const { ok, text } = await runTool([...command, "--version"], workspace);
@@ -31,7 +31,7 @@ async function examine(find: () => Command | Promise<Command>, workspace: Worksp
 }
 
 /** A compiler may be installed without the C library's headers, so being there is not enough. */
-async function workingCompiler(platform: Platform, workspace: Workspace): Promise<Command> {
+async function workingCompiler(platform: Platform, workspace: BuildFolder): Promise<CommandLine> {
   await libraryArguments(await findToolchain(platform, workspace), "2011", workspace);
   return findCompiler(platform);
 }
@@ -43,7 +43,7 @@ function collectorStatus({ collector, platform }: Toolchain): Status {
   return { found: false, detail: `memory is never freed, as ${cause}` };
 }
 
-async function diagnosePlatform(platform: Platform, workspace: Workspace): Promise<Finding[]> {
+async function diagnosePlatform(platform: Platform, workspace: BuildFolder): Promise<Finding[]> {
   const compiler = await examine(() => workingCompiler(platform, workspace), workspace);
   const findings: Finding[] = [{ tool: "compiler", ...compiler }];
   if (compiler.found)

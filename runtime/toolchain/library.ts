@@ -7,7 +7,7 @@ import { digest, readCached, writeCached } from "./cache.ts";
 import { MissingToolError } from "./errors.ts";
 import type { Abi } from "./platform.ts";
 import type { Toolchain } from "./probe.ts";
-import { runTool, type Workspace } from "./run-tool.ts";
+import { type BuildFolder, runTool } from "./run-tool.ts";
 import { compilerPackages, installHint } from "./tools.ts";
 
 function optionsFor(toolchain: Toolchain, abi: Abi): string[] {
@@ -22,7 +22,7 @@ function optionsFor(toolchain: Toolchain, abi: Abi): string[] {
 }
 
 /** Puts the library in the workspace, and returns what a link needs in order to use it. */
-export async function libraryArguments(toolchain: Toolchain, abi: Abi, workspace: Workspace): Promise<string[]> {
+export async function libraryArguments(toolchain: Toolchain, abi: Abi, workspace: BuildFolder): Promise<string[]> {
   const folder = join(packageRoot(), "runtime", "c");
   const files = (await readdir(folder)).filter((name) => /^\w.*\.[ch]$/.test(name)).sort();
   const texts = await Promise.all(files.map((name) => readFile(join(folder, name), "utf8")));

@@ -7,8 +7,8 @@ import { libraryArguments } from "./library.ts";
 import { linkMessage } from "./link-message.ts";
 import { type Abi, isHost, type Platform, tripleOf } from "./platform.ts";
 import { findToolchain, type Toolchain } from "./probe.ts";
-import { runTool, type Workspace } from "./run-tool.ts";
-import { type Command, findClang } from "./tools.ts";
+import { type BuildFolder, runTool } from "./run-tool.ts";
+import { type CommandLine, findClang } from "./tools.ts";
 
 /** Text that the compiler generated, or a user's .o, .c or .s file. */
 export type LinkInput = { readonly text: string; readonly extension: ".s" | ".c" | ".ll" } | { readonly path: string };
@@ -27,7 +27,7 @@ export interface LinkRequest extends BuildRequest {
 
 const USER_EXTENSIONS = [".o", ".c", ".s", ".S", ".a"];
 
-async function runBuildStep(command: Command, workspace: Workspace): Promise<void> {
+async function runBuildStep(command: CommandLine, workspace: BuildFolder): Promise<void> {
   const { ok, text } = await runTool(command, workspace);
   if (!ok) throw new LinkError(linkMessage(text, workspace.folder));
 }
@@ -41,7 +41,7 @@ async function userFile(path: string): Promise<string> {
 }
 
 /** The input as a file that the C compiler accepts. */
-async function stage(input: LinkInput, name: string, platform: Platform, workspace: Workspace): Promise<string> {
+async function stage(input: LinkInput, name: string, platform: Platform, workspace: BuildFolder): Promise<string> {
   if ("path" in input) return userFile(input.path);
   const source = join(workspace.folder, name + input.extension);
   await writeFile(source, input.text);
@@ -53,10 +53,10 @@ async function stage(input: LinkInput, name: string, platform: Platform, workspa
 }
 
 /** Builds inside the workspace, and returns the path of the product. */
-export async function build(
+export async function buildIn(
   toolchain: Toolchain,
   { abi, inputs, objectOnly }: Omit<LinkRequest, "output">,
-  workspace: Workspace,
+  workspace: BuildFolder,
 ): Promise<string> {
   const files: string[] = [];
   for (const [i, input] of inputs.entries()) {
@@ -85,7 +85,7 @@ export async function link(request: LinkRequest, signal?: AbortSignal): Promise<
   await refuseToOverwriteInput(request);
   await withTemporaryFolder(async (folder) => {
     const workspace = { folder, signal };
-    const product = await readFile(await build(await findToolchain(request.platform, workspace), request, workspace));
+    const product = await readFile(await buildIn(await findToolchain(request.platform, workspace), request, workspace));
     if (signal?.aborted) throw new InterruptedError();
     await writeAtomically(request.output, product, { mode: request.objectOnly ? 0o666 : 0o777 });
   });

@@ -6,12 +6,12 @@ import { writeFile } from "node:fs/promises";
 import { dirname, isAbsolute, join } from "node:path";
 import { digest, readCached, writeCached } from "./cache.ts";
 import { isHost, type Platform } from "./platform.ts";
-import { runTool, type Workspace } from "./run-tool.ts";
-import { type Command, findCompiler } from "./tools.ts";
+import { type BuildFolder, runTool } from "./run-tool.ts";
+import { type CommandLine, findCompiler } from "./tools.ts";
 
 export interface Toolchain {
   readonly platform: Platform;
-  readonly compiler: Command;
+  readonly compiler: CommandLine;
   /** Changes when the compiler does. */
   readonly identity: string;
   /** Whether programs get Boehm's collector. */
@@ -47,7 +47,7 @@ function fingerprintOf(paths: readonly string[]): string {
 }
 
 /** Everywhere the collector's files could be, going by the compiler's account of where it searches. */
-function collectorPaths(compiler: Command, verboseLog: string, searchDirs: string): string[] {
+function collectorPaths(compiler: CommandLine, verboseLog: string, searchDirs: string): string[] {
   const includes = [...verboseLog.matchAll(/^(?: (\/.*)|ignoring nonexistent directory "(.*)")$/gm)]
     .map((match) => match[1] ?? match[2] ?? "")
     .filter((folder) => !folder.includes(" -")); // The log's command lines are indented too.
@@ -63,12 +63,12 @@ function collectorPaths(compiler: Command, verboseLog: string, searchDirs: strin
   ];
 }
 
-async function findSysroot(compiler: Command, workspace: Workspace): Promise<string | undefined> {
+async function findSysroot(compiler: CommandLine, workspace: BuildFolder): Promise<string | undefined> {
   const libc = (await runTool([...compiler, "-print-file-name=libc.so.6"], workspace)).text.trim();
   return isAbsolute(libc) ? dirname(realpathSync(dirname(libc))) : undefined;
 }
 
-async function probe(platform: Platform, compiler: Command, workspace: Workspace): Promise<Findings> {
+async function probe(platform: Platform, compiler: CommandLine, workspace: BuildFolder): Promise<Findings> {
   const source = join(workspace.folder, "probe.c");
   await writeFile(source, COLLECTOR_TEST);
   const test = await runTool([...compiler, "-v", source, "-lgc", "-o", join(workspace.folder, "probe")], workspace);
@@ -91,7 +91,7 @@ export function collectorIsOff(): boolean {
   return process.env.XI_GC === "off";
 }
 
-export async function findToolchain(platform: Platform, workspace: Workspace): Promise<Toolchain> {
+export async function findToolchain(platform: Platform, workspace: BuildFolder): Promise<Toolchain> {
   const compiler = findCompiler(platform);
   const environment = SEARCH_VARIABLES.map((name) => process.env[name]);
   const identity = digest([compiler, fingerprintOf([compiler[0]]), environment]);

@@ -1,10 +1,10 @@
 import { withTemporaryFolder } from "./cleanup.ts";
 import { InterruptedError } from "./errors.ts";
-import { type BuildRequest, build } from "./link.ts";
+import { type BuildRequest, buildIn } from "./link.ts";
 import { isHost } from "./platform.ts";
 import { findToolchain } from "./probe.ts";
 import { type NativeResult, type RunOptions, supervise } from "./supervise.ts";
-import { type Command, findEmulator } from "./tools.ts";
+import { type CommandLine, findEmulator } from "./tools.ts";
 
 export interface NativeRequest extends BuildRequest, RunOptions {
   /** What follows args[0]. */
@@ -18,7 +18,7 @@ export async function runNative(request: NativeRequest, signal?: AbortSignal): P
       const workspace = { folder, signal };
       const toolchain = await findToolchain(request.platform, workspace);
       const emulator = isHost(request.platform) ? undefined : findEmulator(request.platform);
-      const run: Command = [await build(toolchain, request, workspace), ...request.args];
+      const run: CommandLine = [await buildIn(toolchain, request, workspace), ...request.args];
       const libraries = toolchain.sysroot === undefined ? [] : ["-L", toolchain.sysroot];
       return supervise(emulator === undefined ? run : [emulator, ...libraries, ...run], request, signal);
     });

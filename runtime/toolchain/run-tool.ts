@@ -1,10 +1,10 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { onTermination } from "./cleanup.ts";
 import { InterruptedError, MissingToolError } from "./errors.ts";
-import type { Command } from "./tools.ts";
+import type { CommandLine } from "./tools.ts";
 
 /** Where one build keeps its files, and what stops it. */
-export interface Workspace {
+export interface BuildFolder {
   readonly folder: string;
   readonly signal?: AbortSignal;
 }
@@ -25,7 +25,7 @@ function killGroup(child: ChildProcess): void {
 }
 
 /** Runs a tool without a shell, with its messages in English and its scratch files in the workspace. */
-export async function runTool([program, ...args]: Command, { folder, signal }: Workspace): Promise<ToolResult> {
+export async function runTool([program, ...args]: CommandLine, { folder, signal }: BuildFolder): Promise<ToolResult> {
   if (signal?.aborted) throw new InterruptedError();
   const env = { ...process.env, LC_ALL: "C", TMPDIR: folder };
   const child = spawn(program, args, { env, detached: true, stdio: ["ignore", "pipe", "pipe"] });

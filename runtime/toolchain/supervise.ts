@@ -2,7 +2,7 @@
 
 import { spawn } from "node:child_process";
 import { onTermination } from "./cleanup.ts";
-import type { Command } from "./tools.ts";
+import type { CommandLine } from "./tools.ts";
 
 export interface NativeLimits {
   readonly milliseconds?: number;
@@ -53,7 +53,7 @@ function environment({ programName, limits }: RunOptions): NodeJS.ProcessEnv {
 }
 
 export function supervise(
-  [program, ...args]: Command,
+  [program, ...args]: CommandLine,
   options: RunOptions,
   signal?: AbortSignal,
 ): Promise<NativeResult> {

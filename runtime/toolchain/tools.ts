@@ -6,7 +6,7 @@ import { MissingToolError } from "./errors.ts";
 import { isHost, type Platform } from "./platform.ts";
 
 /** A program's path, then its arguments. */
-export type Command = readonly [string, ...string[]];
+export type CommandLine = readonly [string, ...string[]];
 
 function isExecutable(path: string): boolean {
   try {
@@ -43,7 +43,7 @@ export function compilerPackages(platform: Platform): readonly string[] {
   return isHost(platform) ? ["gcc", "libc6-dev"] : platform.debianPackages;
 }
 
-export function findCompiler(platform: Platform): Command {
+export function findCompiler(platform: Platform): CommandLine {
   const packages = compilerPackages(platform);
   if (!isHost(platform)) return [requireTool(platform.crossCompiler, `building for ${platform.name}`, packages)];
   const [name, ...options] = splitCommand(process.env.CC ?? "");

@@ -3,14 +3,23 @@
 import { NO_SPAN, type Span } from "../../compiler/core/source.ts";
 import type { Constant, SymbolRef } from "../../compiler/ir/operand.ts";
 import { type BinaryOp, COMPARISONS, type CompareOp } from "../../compiler/ir/operators.ts";
-import { type Cell, frameCell, Header, Op, type Origin, POISON, type Routine, WEIGHT_SHIFT } from "../vm/bytecode.ts";
+import {
+  type Cell,
+  FrameHeader,
+  frameCell,
+  Op,
+  type Origin,
+  POISON,
+  type Routine,
+  WEIGHT_SHIFT,
+} from "../vm/bytecode.ts";
 import type { Linker } from "./linker.ts";
 
-export interface Label {
+export interface JumpTarget {
   pc: number;
 }
 
-export interface Move {
+export interface CellMove {
   readonly to: Cell;
   readonly from: Cell;
 }
@@ -42,12 +51,12 @@ export class Assembler {
   ) {
     routine.entry = linker.code.length;
     routine.paramCount = paramCount;
-    this.frameSize = Header.size + 2 * paramCount;
+    this.frameSize = FrameHeader.size + 2 * paramCount;
     this.locate(null, routine.fn?.span ?? NO_SPAN);
   }
 
   finish(): void {
-    this.routine.frameSize = Math.max(this.frameSize, Header.size + 2 * this.mostArguments);
+    this.routine.frameSize = Math.max(this.frameSize, FrameHeader.size + 2 * this.mostArguments);
     for (const { at, value } of this.patches) this.linker.code[at] = value();
   }
 
@@ -93,11 +102,11 @@ export class Assembler {
     this.weight = 0;
   }
 
-  label(): Label {
+  label(): JumpTarget {
     return { pc: -1 };
   }
 
-  bind(label: Label): void {
+  bind(label: JumpTarget): void {
     this.settle();
     label.pc = this.linker.code.length;
   }
@@ -124,7 +133,7 @@ export class Assembler {
     this.load(to, { base: array, index: this.constant(0), words: -1 });
   }
 
-  branch(test: CompareOp, left: Cell, right: Cell, yes: Label, no: Label): void {
+  branch(test: CompareOp, left: Cell, right: Cell, yes: JumpTarget, no: JumpTarget): void {
     if (test === "gt" || test === "ugt") this.branch(COMPARISONS[test].swapped, right, left, yes, no);
     else if (test !== "eq" && test !== "lt" && test !== "ult")
       this.branch(COMPARISONS[test].negated, left, right, no, yes);
@@ -136,7 +145,7 @@ export class Assembler {
   }
 
   /** The moves are parallel: all read before any writes. */
-  jump(target: Label, moves: readonly Move[] = []): void {
+  jump(target: JumpTarget, moves: readonly CellMove[] = []): void {
     this.withScratch(() => {
       const ordered = this.inSequence(moves);
       this.emit(Op.jump);
@@ -146,7 +155,7 @@ export class Assembler {
     });
   }
 
-  moveAll(moves: readonly Move[]): void {
+  moveAll(moves: readonly CellMove[]): void {
     if (moves.length === 0) return;
     const next = this.label();
     this.jump(next, moves);
@@ -182,7 +191,7 @@ export class Assembler {
 
   /** Zeroes all of the frame but its parameters. */
   clearFrame(): void {
-    const first = Header.size + 2 * this.routine.paramCount;
+    const first = FrameHeader.size + 2 * this.routine.paramCount;
     this.emit(Op.fill, frameCell(first), this.constant(0));
     this.later(() => (this.routine.frameSize - first) / 2);
   }
@@ -205,10 +214,10 @@ export class Assembler {
   }
 
   /** A source that an earlier move overwrites is first put aside. */
-  private inSequence(moves: readonly Move[]): Move[] {
+  private inSequence(moves: readonly CellMove[]): CellMove[] {
     const overwritten = new Set<Cell>();
-    const asides: Move[] = [];
-    const ordered: Move[] = [];
+    const asides: CellMove[] = [];
+    const ordered: CellMove[] = [];
     for (const { to, from } of moves) {
       if (to === from) continue;
       const source = overwritten.has(from) ? this.scratch() : from;

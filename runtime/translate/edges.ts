@@ -6,15 +6,15 @@ import type { Value } from "../../compiler/ir/operand.ts";
 import type { CompareOp } from "../../compiler/ir/operators.ts";
 import type { MachineBlock } from "../../compiler/machine/ir.ts";
 import type { Cell } from "../vm/bytecode.ts";
-import type { Assembler, Label, Move } from "./assembler.ts";
+import type { Assembler, CellMove, JumpTarget } from "./assembler.ts";
 import type { Notes } from "./notes.ts";
 
-export interface PhiMove extends Move {
+export interface PhiMove extends CellMove {
   readonly result: Value;
 }
 
 export class Edges<B extends (Block | MachineBlock) & { readonly preds: readonly B[]; readonly succs: readonly B[] }> {
-  private readonly labels = new Map<B, Label>();
+  private readonly labels = new Map<B, JumpTarget>();
 
   constructor(
     private readonly out: Assembler,
@@ -47,7 +47,7 @@ export class Edges<B extends (Block | MachineBlock) & { readonly preds: readonly
     }
   }
 
-  private label(block: B): Label {
+  private label(block: B): JumpTarget {
     return entryFor(this.labels, block, () => this.out.label());
   }
 }

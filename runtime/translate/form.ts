@@ -6,7 +6,7 @@ import type { Assembler } from "./assembler.ts";
 import type { Notes } from "./notes.ts";
 
 /** How the functions of one form are translated, and how they meet the world outside the module. */
-export interface Form<F extends FunctionHeader> {
+export interface FormTranslator<F extends FunctionHeader> {
   readonly module: Module<F>;
   /** How many arguments the bytecode's own call passes to the function. */
   paramCount(fn: F): number;
@@ -25,8 +25,8 @@ export function resultCells(count: number, out: Assembler): Cell[] {
 /** A form whose calls list their arguments and results, as the bytecode's do. */
 export function plainForm<F extends FunctionHeader & { readonly params: readonly Value[] }>(
   module: Module<F>,
-  translate: Form<F>["translate"],
-): Form<F> {
+  translate: FormTranslator<F>["translate"],
+): FormTranslator<F> {
   return {
     module,
     translate,

@@ -3,7 +3,7 @@
 import { entryFor } from "../../compiler/core/maps.ts";
 import type { Datum, FunctionHeader, Module } from "../../compiler/ir/module.ts";
 import type { Constant, SymbolRef } from "../../compiler/ir/operand.ts";
-import { addressIn, type Cell, POISON, type Program, Region, type Routine, type Site } from "../vm/bytecode.ts";
+import { addressIn, type Bytecode, type Cell, type CodeSite, POISON, Region, type Routine } from "../vm/bytecode.ts";
 import { libraryRoutine } from "../vm/library.ts";
 import { heapAddress } from "../vm/memory.ts";
 
@@ -16,7 +16,7 @@ export function newRoutine(name: string, fn: FunctionHeader | null, library: Rou
 
 export class Linker {
   readonly code: number[] = [];
-  readonly sites: Site[] = [];
+  readonly sites: CodeSite[] = [];
   readonly messages: string[] = [];
   /** The module's functions, in order; then a stub for each other function, added when it is first named. */
   readonly routines: Routine[] = [];
@@ -28,7 +28,7 @@ export class Linker {
   private readonly linkNames: ReadonlyMap<string, string>;
   private readonly data: bigint[] = [];
   private readonly readOnlyWords: number;
-  private readonly globals: Program["globals"];
+  private readonly globals: Bytecode["globals"];
 
   constructor(module: Module<FunctionHeader>) {
     this.linkNames = new Map(module.externs.map((extern) => [extern.name, extern.linkName]));
@@ -70,7 +70,7 @@ export class Linker {
     });
   }
 
-  finish(start: Routine, resultCount: number): Program {
+  finish(start: Routine, resultCount: number): Bytecode {
     const { routines, sites, messages, statics, resultCells, data, readOnlyWords, globals } = this;
     const code = new Int32Array(this.code.concat(PADDING));
     const constants = new Map([...this.constants].map(([value, cell]) => [cell, value]));

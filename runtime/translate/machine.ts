@@ -6,14 +6,14 @@ import type { Effect, Term } from "../../compiler/machine/target/meaning.ts";
 import { type Cell, Op } from "../vm/bytecode.ts";
 import type { Assembler } from "./assembler.ts";
 import { Edges, type PhiMove } from "./edges.ts";
-import type { Form } from "./form.ts";
+import type { FormTranslator } from "./form.ts";
 import type { Processor } from "./machine-calls.ts";
 import { MachineFrame } from "./machine-frame.ts";
 import { MachineNoteTaker } from "./machine-notes.ts";
 import { Terms } from "./machine-terms.ts";
 import type { Notes } from "./notes.ts";
 
-export function machineForm(module: MachineModule, processor: Processor): Form<MachineFunction> {
+export function machineForm(module: MachineModule, processor: Processor): FormTranslator<MachineFunction> {
   return {
     module,
     translate: (fn, out, notes) => new MachineTranslator(fn, processor, out, notes).translate(),

@@ -2,9 +2,9 @@
 import { UserError } from "../../compiler/core/errors.ts";
 import { type FunctionHeader, INITIALIZER, MAIN } from "../../compiler/ir/module.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
-import { Op, type Program, parameterCell, type Routine } from "../vm/bytecode.ts";
+import { type Bytecode, Op, parameterCell, type Routine } from "../vm/bytecode.ts";
 import { Assembler } from "./assembler.ts";
-import { type Form, plainForm } from "./form.ts";
+import { type FormTranslator, plainForm } from "./form.ts";
 import { translateIr } from "./ir.ts";
 import { Linker, newRoutine } from "./linker.ts";
 import { machineForm } from "./machine.ts";
@@ -16,7 +16,7 @@ import { translateTree } from "./tree.ts";
 export class EntryError extends UserError {}
 
 export interface Translation {
-  readonly program: Program;
+  readonly program: Bytecode;
   /** For machine code. */
   readonly processor: Processor | null;
   /** Empty unless they were asked for. */
@@ -42,7 +42,11 @@ export function translate({ tree, ir, machine }: Unit, request: TranslationReque
   throw new EntryError("there is no code to run before irgen");
 }
 
-function link<F extends FunctionHeader>(linker: Linker, form: Form<F>, request: TranslationRequest): Translation {
+function link<F extends FunctionHeader>(
+  linker: Linker,
+  form: FormTranslator<F>,
+  request: TranslationRequest,
+): Translation {
   const { functions } = form.module;
   const argumentCount = request.entry === undefined ? 1 : (request.entryArguments?.length ?? 0);
   const entry = request.entry === undefined ? findMain(functions) : findEntry(form, request.entry, argumentCount);
@@ -88,7 +92,7 @@ function findMain<F extends FunctionHeader>(functions: readonly F[]): F {
   return main;
 }
 
-function findEntry<F extends FunctionHeader>(form: Form<F>, name: string, argumentCount: number): F {
+function findEntry<F extends FunctionHeader>(form: FormTranslator<F>, name: string, argumentCount: number): F {
   const entry = form.module.functions.find((fn) => fn.name === name);
   if (!entry) throw new EntryError(`there is no function ${name} to run`);
   const wanted = form.paramCount(entry);

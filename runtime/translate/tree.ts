@@ -14,7 +14,7 @@ import {
 } from "../../compiler/tree/tree.ts";
 import { type Cell, Op, type Origin, parameterCell } from "../vm/bytecode.ts";
 import { matchAddress } from "./address.ts";
-import type { Assembler, CellAddress, Label } from "./assembler.ts";
+import type { Assembler, CellAddress, JumpTarget } from "./assembler.ts";
 import type { Notes } from "./notes.ts";
 import { possiblyUnset } from "./unset.ts";
 
@@ -26,8 +26,8 @@ class TreeTranslator {
   private readonly cells = new Map<Value, Cell>();
   /** For each temporary that may be read too soon, a cell that says whether it is set. */
   private readonly setFlags = new Map<Value, Cell>();
-  private readonly labels = new Map<string, Label>();
-  private readonly firstJumps = new Map<Label, Origin>();
+  private readonly labels = new Map<string, JumpTarget>();
+  private readonly firstJumps = new Map<JumpTarget, Origin>();
   private readonly holdsStatement = new Map<Expr, boolean>();
   private origin: Origin | null = null;
 
@@ -204,11 +204,11 @@ class TreeTranslator {
     return entryFor(this.cells, value, () => this.out.newCell());
   }
 
-  private label(name: string): Label {
+  private label(name: string): JumpTarget {
     return entryFor(this.labels, name, () => this.out.label());
   }
 
-  private target(name: string): Label {
+  private target(name: string): JumpTarget {
     const label = this.label(name);
     if (this.origin && !this.firstJumps.has(label)) this.firstJumps.set(label, this.origin);
     return label;

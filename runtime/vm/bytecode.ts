@@ -63,7 +63,7 @@ export type Op = typeof Op;
 export const WEIGHT_SHIFT = 8;
 export const OPCODE_MASK = 0xff;
 /** Of calls. One more is a stack overflow. */
-export const MAX_DEPTH = 4_000_000;
+export const MAX_CALL_DEPTH = 4_000_000;
 /** The most instructions that one stretch of the inner loop may be given. */
 export const MAX_FUEL = 1 << 20;
 /** In an operation's first field, this makes it too heavy for any fuel, so breakpoints cost the loop nothing. */
@@ -85,10 +85,10 @@ export function indexOf(cell: Cell, frame: number): number {
 }
 
 /** What a frame starts with. `site` is the latest call or tail call that led to it. Parameters follow. */
-export const Header = { returnPc: 0, caller: 1, site: 2, depth: 3, size: 4 } as const;
+export const FrameHeader = { returnPc: 0, caller: 1, site: 2, depth: 3, size: 4 } as const;
 
 export function parameterCell(position: number): Cell {
-  return frameCell(Header.size + 2 * position);
+  return frameCell(FrameHeader.size + 2 * position);
 }
 
 /** The high halves of addresses. They are far from the numbers programs compute, so a wild address is soon noticed. */
@@ -118,19 +118,19 @@ export interface Origin {
 }
 
 /** The operations from `pc` up to the next site come from one place. */
-export interface Site {
+export interface CodeSite {
   readonly pc: number;
   readonly routine: Routine;
   readonly origin: Origin | null;
   readonly span: Span;
 }
 
-export interface Program {
+export interface Bytecode {
   readonly code: Int32Array;
   readonly routines: readonly Routine[];
   readonly start: Routine;
   /** Ascending. */
-  readonly sites: readonly Site[];
+  readonly sites: readonly CodeSite[];
   readonly messages: readonly string[];
   /** What the bottom of the cell file holds at the start. */
   readonly statics: readonly bigint[];
@@ -145,7 +145,7 @@ export interface Program {
   readonly globals: readonly { readonly name: string; readonly address: bigint }[];
 }
 
-export function siteAt({ sites }: Program, pc: number): Site {
+export function siteAt({ sites }: Bytecode, pc: number): CodeSite {
   const last = lastAtMost(sites, pc, (site) => site.pc);
   return sites[Math.max(last, 0)];
 }

@@ -7,16 +7,21 @@ import { Region } from "./bytecode.ts";
 export const Tag = { inside: 0, flat: 1, traced: 2, free: 3 } as const;
 
 /** Half-open, in words. */
-export interface Hole {
+export interface FreeRange {
   readonly from: number;
   readonly to: number;
 }
 
 /** Frees the unreachable blocks of `heap`, and lists the holes in ascending order. */
-export function collect(halves: Int32Array, tags: Uint8Array, heap: Hole, roots: readonly Int32Array[]): Hole[] {
+export function collect(
+  halves: Int32Array,
+  tags: Uint8Array,
+  heap: FreeRange,
+  roots: readonly Int32Array[],
+): FreeRange[] {
   const starts = blockStarts(tags, heap);
   const marked = mark(halves, tags, starts, roots);
-  const holes: Hole[] = [];
+  const holes: FreeRange[] = [];
   for (let block = 0; block < marked.length; block++) {
     if (marked[block]) continue;
     const from = starts[block];
@@ -28,7 +33,7 @@ export function collect(halves: Int32Array, tags: Uint8Array, heap: Hole, roots:
 }
 
 /** With the end of the heap as a last entry. */
-function blockStarts(tags: Uint8Array, { from, to }: Hole): Int32Array {
+function blockStarts(tags: Uint8Array, { from, to }: FreeRange): Int32Array {
   let count = 0;
   for (let word = from; word < to; word++) if (tags[word] !== Tag.inside) count++;
   const starts = new Int32Array(count + 1);

@@ -37,14 +37,14 @@ export type RunEnd =
   | ((Trap | Crash) & { readonly span: Span; readonly function: string });
 
 /** Thrown to end the run. The `Vm` catches it, and adds the place. */
-export class Stop {
+export class Halt {
   constructor(readonly reason: Trap | Crash | Limit) {}
 }
 
 export function trap(words: string, facts: Pick<Trap, "index" | "length" | "size"> = {}): never {
-  throw new Stop({ kind: "trap", words, ...facts });
+  throw new Halt({ kind: "trap", words, ...facts });
 }
 
 export function crash(detail: string): never {
-  throw new Stop({ kind: "crash", detail });
+  throw new Halt({ kind: "crash", detail });
 }

@@ -1,5 +1,5 @@
 // The program's data, and above it the blocks that it allocates. Positions and sizes are in words.
-import { collect, type Hole, Tag } from "./collector.ts";
+import { collect, type FreeRange, Tag } from "./collector.ts";
 import { TRAPS, trap } from "./end.ts";
 import { Words } from "./words.ts";
 
@@ -12,7 +12,7 @@ const LEAST_BETWEEN_COLLECTIONS = 1 << 21;
 interface HeapSnapshot {
   readonly words: BigInt64Array;
   readonly tags: Uint8Array;
-  readonly holes: readonly Hole[];
+  readonly holes: readonly FreeRange[];
   readonly allowance: number;
 }
 
@@ -24,7 +24,7 @@ export class Heap {
   effort = 0;
   private tags: Uint8Array;
   /** The lowest comes last. */
-  private holes: Hole[] = [];
+  private holes: FreeRange[] = [];
   /** How much more may be allocated before the next collection. */
   private allowance = LEAST_BETWEEN_COLLECTIONS;
   private readonly dataWords: number;

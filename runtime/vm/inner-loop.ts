@@ -6,9 +6,9 @@ import type { Vm } from "./vm.ts";
 type Op = bytecode.Op;
 
 // Copied, because a bundler or test runner may turn each use of an import into a call.
-const { indexOf, MAX_DEPTH, OPCODE_MASK, WEIGHT_SHIFT } = bytecode;
+const { indexOf, MAX_CALL_DEPTH: MAX_DEPTH, OPCODE_MASK, WEIGHT_SHIFT } = bytecode;
 const { heap: HEAP, stack: STACK, routines: ROUTINES } = bytecode.Region;
-const { returnPc: RETURN_PC, caller: CALLER, site: SITE, depth: DEPTH, size: HEADER } = bytecode.Header;
+const { returnPc: RETURN_PC, caller: CALLER, site: SITE, depth: DEPTH, size: HEADER } = bytecode.FrameHeader;
 
 /** Runs until the operation at `vm.pc` weighs more than is left of `given`, or needs the slow path. */
 export function runInnerLoop(vm: Vm, given: number): void {

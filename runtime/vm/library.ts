@@ -14,7 +14,7 @@ import {
 import { MAX_INT, MIN_INT } from "../../compiler/ir/operators.ts";
 import { TRAPS, trap } from "./end.ts";
 import { heapAddress, type Memory } from "./memory.ts";
-import { type Clock, codePointOf, codePointsOf, type Input, type Output, textOf } from "./streams.ts";
+import { type Clock, codePointOf, codePointsOf, decodeCells, type Input, type Output } from "./streams.ts";
 
 export interface World {
   readonly memory: Memory;
@@ -119,7 +119,7 @@ const IMPLEMENTATIONS: Readonly<Record<string, Implementation>> = {
   [OUT_OF_BOUNDS]: () => trap(TRAPS.bounds),
   [OUT_OF_BOUNDS_2019]: () => trap(TRAPS.bounds),
   [DIVISION_BY_ZERO]: () => trap(TRAPS.division),
-  [FAIL.linkName]: ({ memory }, [message]) => trap(textOf(memory.cellsOf(message).subarray(0, LONGEST_FAILURE))),
+  [FAIL.linkName]: ({ memory }, [message]) => trap(decodeCells(memory.cellsOf(message).subarray(0, LONGEST_FAILURE))),
   [COPY.linkName]: copy,
 };
 

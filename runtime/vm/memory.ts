@@ -1,5 +1,5 @@
 // The address space: the heap, and the stack that machine code uses. Every access is checked.
-import { addressIn, POISON, type Program, Region } from "./bytecode.ts";
+import { addressIn, type Bytecode, POISON, Region } from "./bytecode.ts";
 import { crash, TRAPS } from "./end.ts";
 import { Heap } from "./heap.ts";
 import { Words } from "./words.ts";
@@ -26,7 +26,7 @@ export class Memory {
   readonly stack = new Words(0, STACK_LIMIT_WORDS, TRAPS.stack);
   readonly readOnlyWords: number;
 
-  constructor(program: Program, limitBytes: number, cells: () => Int32Array) {
+  constructor(program: Bytecode, limitBytes: number, cells: () => Int32Array) {
     this.heap = new Heap(program.data, limitBytes, () => [cells(), this.stack.halves]);
     this.readOnlyWords = program.readOnlyWords;
   }

@@ -2,7 +2,7 @@
 
 import { present } from "../../compiler/core/invariant.ts";
 import { type BinaryOp, fold } from "../../compiler/ir/operators.ts";
-import { addressIn, Header, MAX_DEPTH, OPCODE_MASK, Op, parameterCell, Region, siteAt } from "./bytecode.ts";
+import { addressIn, FrameHeader, MAX_CALL_DEPTH, OPCODE_MASK, Op, parameterCell, Region, siteAt } from "./bytecode.ts";
 import { crash, TRAPS, trap } from "./end.ts";
 import { heapAddress, wild } from "./memory.ts";
 import type { Vm } from "./vm.ts";
@@ -79,7 +79,7 @@ function prepareCall(vm: Vm): number {
   const callee = vm.program.routines[Number(address - addressIn(Region.routines, 0))] ?? wild("call to", address);
   const given = field(vm, 3);
   if (given < callee.paramCount) crash(`too few arguments for ${callee.name}: ${given} of ${callee.paramCount}`);
-  if (vm.cells.halves[vm.frame + Header.depth] >= MAX_DEPTH) trap(TRAPS.stack);
+  if (vm.cells.halves[vm.frame + FrameHeader.depth] >= MAX_CALL_DEPTH) trap(TRAPS.stack);
   vm.cells.reserve((vm.frame + field(vm, 2) + vm.frameRoom) / 2);
   return 0;
 }

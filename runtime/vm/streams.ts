@@ -1,5 +1,5 @@
 // What a program sees of the world. Text is UTF-8 outside and code points inside.
-import { Stop } from "./end.ts";
+import { Halt } from "./end.ts";
 
 /** Waits for more input, and gives null or no bytes at its end. */
 export type PullInput = () => Uint8Array | null;
@@ -16,7 +16,7 @@ export function codePointsOf(text: string): number[] {
   return Array.from(text, (character) => character.codePointAt(0) ?? REPLACEMENT);
 }
 
-export function textOf(cells: BigInt64Array): string {
+export function decodeCells(cells: BigInt64Array): string {
   return Array.from(cells, (cell) => String.fromCodePoint(codePointOf(cell))).join("");
 }
 
@@ -55,7 +55,7 @@ export class Output {
   }
 
   private put(byte: number): void {
-    if (this.flushed + this.length >= this.limit) throw new Stop({ kind: "limit", limit: "output" });
+    if (this.flushed + this.length >= this.limit) throw new Halt({ kind: "limit", limit: "output" });
     if (this.length === this.buffer.length) this.makeRoom();
     this.buffer[this.length++] = byte;
   }

@@ -1,16 +1,16 @@
 // One run of a program: its whole state, and the means to advance it.
 import {
   BREAK_BIT,
+  type Bytecode,
   type Cell,
-  Header,
+  type CodeSite,
+  FrameHeader,
   indexOf,
   MAX_FUEL,
-  type Program,
-  type Site,
   siteAt,
   WEIGHT_SHIFT,
 } from "./bytecode.ts";
-import { type RunEnd, Stop, TRAPS } from "./end.ts";
+import { Halt, type RunEnd, TRAPS } from "./end.ts";
 import type { HotCode } from "./hot/hot-code.ts";
 import { runInnerLoop } from "./inner-loop.ts";
 import type { World } from "./library.ts";
@@ -42,7 +42,7 @@ export class Vm implements World {
   readonly frameRoom: number;
 
   constructor(
-    readonly program: Program,
+    readonly program: Bytecode,
     memoryBytes: number,
     readonly input: Input,
     readonly output: Output,
@@ -122,26 +122,26 @@ export class Vm implements World {
   }
 
   /** The innermost frame of the program's own code, and the place in it: in the library, that is the call. */
-  innermost(): { readonly frame: number; readonly site: Site } {
+  innermost(): { readonly frame: number; readonly site: CodeSite } {
     const site = siteAt(this.program, this.pc);
     if (!this.isInStub(site)) return { frame: this.frame, site };
     const { halves } = this.cells;
     return {
-      frame: halves[this.frame + Header.caller],
-      site: siteAt(this.program, halves[this.frame + Header.returnPc] - 1),
+      frame: halves[this.frame + FrameHeader.caller],
+      site: siteAt(this.program, halves[this.frame + FrameHeader.returnPc] - 1),
     };
   }
 
-  private isInStub({ routine }: Site): boolean {
+  private isInStub({ routine }: CodeSite): boolean {
     return routine.fn === null && routine !== this.program.start;
   }
 
   private stop(error: unknown): void {
-    if (!(error instanceof Stop)) throw error;
+    if (!(error instanceof Halt)) throw error;
     const site = siteAt(this.program, this.pc);
     // The library is blamed on the call, even if that was a tail call, whose frame is gone.
     const { span, routine } = this.isInStub(site)
-      ? siteAt(this.program, this.cells.halves[this.frame + Header.site])
+      ? siteAt(this.program, this.cells.halves[this.frame + FrameHeader.site])
       : site;
     this.end = error.reason.kind === "limit" ? error.reason : { ...error.reason, span, function: routine.name };
   }

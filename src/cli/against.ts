@@ -11,7 +11,7 @@ import { EXIT } from "../failure.ts";
 import { readSource } from "../files.ts";
 import { describeEnd, programNameOf, trapOf } from "../running.ts";
 import { type Conditions, interpret, type Outcome, Referee } from "../session/compare.ts";
-import type { Context } from "./flags.ts";
+import type { CliContext } from "./flags.ts";
 import { printJson, printLines } from "./output.ts";
 
 const LINE_FEED = 10;
@@ -28,7 +28,7 @@ export async function compareAgainst(
   ourPath: string,
   theirPath: string,
   conditions: Conditions,
-  { config, json }: Context,
+  { config, json }: CliContext,
 ): Promise<number> {
   const [ours, theirs] = [ourPath, theirPath].map((path) => pipelineFor(readSource(path), config));
   const [ourUnit, theirUnit] = [ours, theirs].map((pipeline) => unitAt(pipeline, pipeline.firstCodeIndex, ourPath));

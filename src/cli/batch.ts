@@ -5,13 +5,13 @@ import { EXIT } from "../failure.ts";
 import { complete, endEntry, execute, type Result } from "../session/execute.ts";
 import { History } from "../session/history.ts";
 import { Session } from "../session/session.ts";
-import { positionOf, textOf, transcriptOf } from "../session/transcript.ts";
-import type { Context } from "./flags.ts";
+import { positionOf, transcriptOf, transcriptText } from "../session/transcript.ts";
+import type { CliContext } from "./flags.ts";
 import { printJson, printLines, usesColour } from "./output.ts";
 
 const WIDTH_WITHOUT_TERMINAL = 100;
 
-export function sessionFor({ config, ascii, json }: Context): Session {
+export function sessionFor({ config, ascii, json }: CliContext): Session {
   const session = new Session(config);
   session.canvas = { width: process.stdout.columns || WIDTH_WITHOUT_TERMINAL, ascii };
   session.isWatched = process.stdout.isTTY === true && !json;
@@ -24,7 +24,7 @@ export class Printer {
 
   constructor(
     private readonly session: Session,
-    private readonly context: Context,
+    private readonly context: CliContext,
   ) {}
 
   async print(result: Result): Promise<void> {
@@ -35,7 +35,13 @@ export class Printer {
     if (this.status !== EXIT.fault && status !== EXIT.fine)
       this.status = ok || status === EXIT.fault ? status : EXIT.failed;
     if (this.context.json) {
-      printJson({ command, ok, position: positionOf(this.session), text: textOf(transcript), data: transcript.data() });
+      printJson({
+        command,
+        ok,
+        position: positionOf(this.session),
+        text: transcriptText(transcript),
+        data: transcript.data(),
+      });
     } else if (usesColour(stream)) {
       const { paint } = await import("../../tui/paint.ts");
       printLines(
@@ -43,7 +49,7 @@ export class Printer {
         stream,
       );
     } else if (transcript.lines.length > 0) {
-      printLines([textOf(transcript)], stream);
+      printLines([transcriptText(transcript)], stream);
     }
   }
 }

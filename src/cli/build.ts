@@ -5,7 +5,7 @@ import { basename, extname } from "node:path";
 import { UserError, unknownOption } from "../../compiler/core/errors.ts";
 import { present } from "../../compiler/core/invariant.ts";
 import type { Target } from "../../compiler/machine/target/target.ts";
-import { EMITTERS } from "../../compiler/output/formats.ts";
+import { OUTPUT_FORMATS } from "../../compiler/output/formats.ts";
 import { settingsOf } from "../../compiler/pipeline/settings.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
 import { targetFor } from "../../compiler/targets/index.ts";
@@ -14,7 +14,7 @@ import { type Config, pipelineFor, withOptions } from "../config.ts";
 import { EXIT, UsageError } from "../failure.ts";
 import { MAX_FILE_BYTES, readSource } from "../files.ts";
 import { buildOf, requireMain } from "../running.ts";
-import type { Context } from "./flags.ts";
+import type { CliContext } from "./flags.ts";
 import { answer } from "./output.ts";
 
 interface BuildFlags {
@@ -35,7 +35,11 @@ function stemOf(path: string): string {
   return basename(path, extname(path));
 }
 
-export async function build(paths: readonly string[], flags: BuildFlags, { config, json }: Context): Promise<number> {
+export async function buildCommand(
+  paths: readonly string[],
+  flags: BuildFlags,
+  { config, json }: CliContext,
+): Promise<number> {
   const outputs =
     flags.S || flags.c || flags.emit !== undefined
       ? await buildEach(paths, flags, config)
@@ -77,12 +81,12 @@ async function buildProgram(paths: readonly string[], wanted: string | undefined
 
 /** One output for each file. */
 async function buildEach(paths: readonly string[], flags: BuildFlags, config: Config): Promise<string[]> {
-  const emitter = EMITTERS.find(({ name }) => name === flags.emit);
-  if (flags.emit !== undefined && !emitter)
+  const format = OUTPUT_FORMATS.find(({ name }) => name === flags.emit);
+  if (flags.emit !== undefined && !format)
     throw unknownOption(
       "form to emit",
       flags.emit,
-      EMITTERS.map(({ name }) => name),
+      OUTPUT_FORMATS.map(({ name }) => name),
     );
   if (flags.o !== undefined && paths.length > 1)
     throw new UsageError("with -S, -c or --emit, -o names the output of just one file");
@@ -92,14 +96,14 @@ async function buildEach(paths: readonly string[], flags: BuildFlags, config: Co
   for (const path of paths) {
     if (isForTheLinker(path))
       throw new UsageError(`${path} can only be linked, so it does not go with -S, -c or --emit`);
-    const output = checkedOutput(flags.o ?? stemOf(path) + (emitter?.extension ?? (flags.S ? ".s" : ".o")), paths);
+    const output = checkedOutput(flags.o ?? stemOf(path) + (format?.extension ?? (flags.S ? ".s" : ".o")), paths);
     if (outputs.includes(output)) throw new UsageError(`two files would both be written to ${output}`);
-    const unit = compile(path, config, emitter !== undefined && paths.length === 1, emitter ? "ir" : "assembly");
+    const unit = compile(path, config, format !== undefined && paths.length === 1, format ? "ir" : "assembly");
     if (flags.c) {
       await link({ ...buildOf(unit), output, objectOnly: true });
     } else {
-      const text = emitter
-        ? emitter.print(present(unit.ir, "IR"), unit.source, targetOf(config))
+      const text = format
+        ? format.print(present(unit.ir, "IR"), unit.source, targetOf(config))
         : present(unit.assembly, "assembly").text;
       if (output === "-") process.stdout.write(text);
       else await writeAtomically(output, text);

@@ -4,7 +4,7 @@ import { parseInterface } from "../../compiler/languages/xi/syntax/parser.ts";
 import { type Config, pipelineFor } from "../config.ts";
 import { EXIT, failureOf } from "../failure.ts";
 import { readSource } from "../files.ts";
-import type { Context } from "./flags.ts";
+import type { CliContext } from "./flags.ts";
 import { answer, complain } from "./output.ts";
 
 function checkFile(path: string, config: Config): void {
@@ -18,7 +18,7 @@ function checkFile(path: string, config: Config): void {
   pipeline.compile(checker >= 0 ? checker : pipeline.firstCodeIndex);
 }
 
-export async function check(paths: readonly string[], { config, json }: Context): Promise<number> {
+export async function checkCommand(paths: readonly string[], { config, json }: CliContext): Promise<number> {
   const lines: string[] = [];
   let status: number = EXIT.fine;
   for (const path of paths) {

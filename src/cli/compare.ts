@@ -3,13 +3,13 @@ import { conditionsOf, readInput } from "../commands/run.ts";
 import { readSource } from "../files.ts";
 import { execute } from "../session/execute.ts";
 import { Printer, sessionFor } from "./batch.ts";
-import type { Context } from "./flags.ts";
+import type { CliContext } from "./flags.ts";
 
 export async function compareFile(
   path: string,
   args: readonly string[],
   flags: { input?: string; against?: string },
-  context: Context,
+  context: CliContext,
 ): Promise<number> {
   const session = sessionFor(context);
   session.args = args;

@@ -7,7 +7,7 @@ import { holdingConsole } from "../plugins/console.ts";
 import { attempt, execute, type Result } from "../session/execute.ts";
 import type { Session } from "../session/session.ts";
 import { Printer, runBatch, runPlainPrompt, sessionFor } from "./batch.ts";
-import type { Context } from "./flags.ts";
+import type { CliContext } from "./flags.ts";
 
 interface DebugFlags {
   readonly c?: readonly string[];
@@ -18,7 +18,7 @@ interface DebugFlags {
 export async function debug(
   path: string | undefined,
   flags: DebugFlags,
-  context: Context,
+  context: CliContext,
   opening?: string,
 ): Promise<number> {
   const session = sessionFor(context);

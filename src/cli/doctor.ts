@@ -4,7 +4,7 @@ import { diagnose } from "../../runtime/toolchain/index.ts";
 import { columns } from "../../tui/views/text/lines.ts";
 import { plainText } from "../../tui/views/view.ts";
 import { EXIT } from "../failure.ts";
-import type { Context } from "./flags.ts";
+import type { CliContext } from "./flags.ts";
 import { answer, usesColour } from "./output.ts";
 
 function terminalFinding(): { tool: string; found: boolean; detail: string } {
@@ -21,7 +21,7 @@ function terminalFinding(): { tool: string; found: boolean; detail: string } {
   return { tool: "terminal", found: isRoomy, detail: notes.join(", ") };
 }
 
-export async function doctor({ json, ascii }: Context): Promise<number> {
+export async function doctor({ json, ascii }: CliContext): Promise<number> {
   const targets = Object.keys(TARGET_CHOICES.find(({ key }) => key === "target")?.values ?? {});
   const platforms = targets.map((name) => targetFor((key) => (key === "target" ? name : "2011")).platform);
   const findings = [

@@ -20,7 +20,7 @@ export interface Flags {
 }
 
 /** What every subcommand is given. */
-export interface Context {
+export interface CliContext {
   readonly config: Config;
   readonly json: boolean;
   readonly plain: boolean;
@@ -51,14 +51,14 @@ export function choosesPasses({ O, passes, enable, plugin }: Flags): boolean {
   return (O !== undefined && O !== "0") || [passes, enable, plugin].some((flag) => flag !== undefined);
 }
 
-export interface Policy {
+export interface FlagDefaults {
   /** Settings that the user's own may override. */
   readonly defaults?: readonly string[];
   /** With this, a plug-in that does not load is reported here and left out. Without it, it is thrown. */
   readonly onBadPlugin?: (error: UsageError) => Promise<void>;
 }
 
-async function withPlugins(config: Config, paths: readonly string[], { onBadPlugin }: Policy): Promise<Config> {
+async function withPlugins(config: Config, paths: readonly string[], { onBadPlugin }: FlagDefaults): Promise<Config> {
   if (paths.length === 0) return config;
   const { loadPlugin, standInFor } = await import("../plugins/load.ts");
   const plugins: Pass[] = [];
@@ -75,7 +75,7 @@ async function withPlugins(config: Config, paths: readonly string[], { onBadPlug
   return withOptions({ ...config, pluginPaths: paths }, { plugins });
 }
 
-export async function contextOf(flags: Flags, policy: Policy = {}): Promise<Context> {
+export async function contextOf(flags: Flags, policy: FlagDefaults = {}): Promise<CliContext> {
   const switches = [
     ...(flags.enable ?? []).map((name) => [name, true]),
     ...(flags.disable ?? []).map((name) => [name, false]),

@@ -6,13 +6,13 @@ import { plainText } from "../../tui/views/view.ts";
 import { EXIT } from "../failure.ts";
 import { adviceOn, courseRows, openProgress } from "../session/lesson/school.ts";
 import { debug } from "./debug.ts";
-import type { Context } from "./flags.ts";
+import type { CliContext } from "./flags.ts";
 import { printJsonLine, printLines } from "./output.ts";
 
-export async function lesson(
+export async function lessonCommand(
   nameOrPath: string | undefined,
   flags: { c?: string[]; script?: string },
-  context: Context,
+  context: CliContext,
 ): Promise<number> {
   if (nameOrPath !== undefined)
     return debug(undefined, flags, context, `:lesson "${nameOrPath.replace(/["\\]/g, "\\$&")}"`);

@@ -8,7 +8,7 @@ import { columns } from "../../tui/views/text/lines.ts";
 import { plainText } from "../../tui/views/view.ts";
 import { type Config, settingsIn } from "../config.ts";
 import { EXIT } from "../failure.ts";
-import type { Context } from "./flags.ts";
+import type { CliContext } from "./flags.ts";
 import { answer } from "./output.ts";
 
 interface PassRow {
@@ -29,7 +29,7 @@ export function passRows({ options: { plugins } }: Config): PassRow[] {
   return all.map((pass) => ({ pass, level: levelOf(pass) }));
 }
 
-export function passes({ config, json, ascii }: Context): number {
+export function passes({ config, json, ascii }: CliContext): number {
   const rows = passRows(config);
   const ofPasses = new Set(rows.flatMap(({ pass }) => pass.choices?.map(({ key }) => key) ?? []));
   const choiceText = (key: string, values: object): string => `--set ${key}=${Object.keys(values).join("|")}`;

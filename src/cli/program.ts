@@ -6,11 +6,11 @@ import { printable } from "../../tui/views/text/printable.ts";
 import { type Attempt, EXIT, failureOf } from "../failure.ts";
 import {
   addSharedOptions,
-  type Context,
+  type CliContext,
   choosesPasses,
   contextOf,
+  type FlagDefaults,
   type Flags,
-  type Policy,
   repeated,
 } from "./flags.ts";
 import { complain } from "./output.ts";
@@ -32,8 +32,8 @@ export async function runCommandLine(argv: readonly string[]): Promise<number> {
   async function perform(
     name: string,
     path: string | undefined,
-    work: (context: Context) => Promise<number>,
-    policy?: Policy,
+    work: (context: CliContext) => Promise<number>,
+    policy?: FlagDefaults,
   ): Promise<void> {
     const flags = program.opts<Flags>();
     let attempt: Attempt | null = null;
@@ -46,7 +46,7 @@ export async function runCommandLine(argv: readonly string[]): Promise<number> {
     }
   }
 
-  const session: Policy = {
+  const session: FlagDefaults = {
     async onBadPlugin(error: Error): Promise<void> {
       status = complain("load", false, await failureOf(error));
     },
@@ -66,7 +66,7 @@ export async function runCommandLine(argv: readonly string[]): Promise<number> {
     .description("report the errors in programs")
     .argument("<file...>")
     .action((files) =>
-      perform("check", files[0], async (context) => (await import("./check.ts")).check(files, context)),
+      perform("check", files[0], async (context) => (await import("./check.ts")).checkCommand(files, context)),
     );
   program
     .command("run")
@@ -94,9 +94,14 @@ export async function runCommandLine(argv: readonly string[]): Promise<number> {
     .addOption(new Option("-c", "write an object file").conflicts("emit"))
     .option("--emit <form>", "write the optimized program as ir, llvm or c")
     .action((files, options) =>
-      perform("build", files[0], async (context) => (await import("./build.ts")).build(files, options, context), {
-        defaults: ["verify=off"],
-      }),
+      perform(
+        "build",
+        files[0],
+        async (context) => (await import("./build.ts")).buildCommand(files, options, context),
+        {
+          defaults: ["verify=off"],
+        },
+      ),
     );
   program
     .command("compare")
@@ -117,7 +122,9 @@ export async function runCommandLine(argv: readonly string[]): Promise<number> {
     .option("-c <command>", "run this command in the lesson and exit; may be repeated", repeated)
     .option("--script <path>", "run the commands in this file and exit")
     .action((name, options) =>
-      perform("lesson", undefined, async (context) => (await import("./lesson.ts")).lesson(name, options, context)),
+      perform("lesson", undefined, async (context) =>
+        (await import("./lesson.ts")).lessonCommand(name, options, context),
+      ),
     );
   program
     .command("passes")

@@ -8,7 +8,7 @@ import { type Config, limitsOf, pipelineFor } from "../config.ts";
 import { EXIT, UsageError } from "../failure.ts";
 import { readSource } from "../files.ts";
 import { buildOf, describeEnd, type End, programNameOf, requireMain, trapOf } from "../running.ts";
-import type { Context } from "./flags.ts";
+import type { CliContext } from "./flags.ts";
 import { printJson, printLines } from "./output.ts";
 
 interface Ran {
@@ -30,7 +30,7 @@ export async function run(
   path: string,
   args: readonly string[],
   how: { at?: string; native?: boolean },
-  { config, json }: Context,
+  { config, json }: CliContext,
 ): Promise<number> {
   const pipeline = pipelineFor(readSource(path), config);
   const stage = how.native ? pipeline.stages.length - 1 : stageAt(pipeline, how.at);

@@ -8,7 +8,7 @@ import { History } from "../session/history.ts";
 import { sourceOf } from "../session/looking.ts";
 import { sceneOf } from "../session/scene.ts";
 import type { Session } from "../session/session.ts";
-import type { Context } from "./flags.ts";
+import type { CliContext } from "./flags.ts";
 import { usesColour } from "./output.ts";
 
 /** Polling, unlike a watch on the file, survives editors that save by renaming. */
@@ -64,7 +64,7 @@ export function modelOf(session: Session, history: Model["history"]): Model {
   };
 }
 
-export async function runScreen(session: Session, first: Result | null, { ascii }: Context): Promise<number> {
+export async function runScreen(session: Session, first: Result | null, { ascii }: CliContext): Promise<number> {
   await runApp(modelOf(session, new History()), {
     ascii,
     colour: usesColour(),

@@ -1,14 +1,14 @@
 // Lessons and practice. Their engine is loaded when it is first used, so that the debugger does not pay for it.
 import { join } from "node:path";
 import { namesOf } from "../../compiler/core/words.ts";
-import { type Entry, entriesIn } from "../../lessons/course.ts";
+import { type CourseEntry, lessonsIn } from "../../lessons/course.ts";
 import { TOPICS } from "../../lessons/topics.ts";
 import { packageRoot } from "../../runtime/package-root.ts";
 import type { Command } from "./command.ts";
 import { pathsNear } from "./paths.ts";
 
-export function course(): Entry[] {
-  return entriesIn(join(packageRoot(), "lessons", "course"));
+export function course(): CourseEntry[] {
+  return lessonsIn(join(packageRoot(), "lessons", "course"));
 }
 
 function engine(): Promise<typeof import("../session/lesson/commands.ts")> {

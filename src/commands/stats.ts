@@ -1,6 +1,6 @@
 // `:stats`: what each pass does to the size of the code, and to the work of a run.
 import { type PassFigures, statsView } from "../../tui/views/runs/stats.ts";
-import { Meter, programFiguresOf, type Reading } from "../session/meter.ts";
+import { type Measurement, Meter, programFiguresOf } from "../session/meter.ts";
 import type { Session } from "../session/session.ts";
 import type { Work } from "../session/work.ts";
 import { type Command, type Reply, reportOf } from "./command.ts";
@@ -11,7 +11,7 @@ async function stats(session: Session, argument: string, work: Work): Promise<Re
   const meter = new Meter(conditionsOf(session, argument), work);
   const passes: PassFigures[] = [];
   const notes: string[] = [];
-  const readings: Reading[] = [];
+  const readings: Measurement[] = [];
   for (let stage = timeline.pipeline.firstCodeIndex; stage <= timeline.lastStage; stage++) {
     const unit = await timeline.reach(stage, work);
     const { name } = timeline.stages[stage];

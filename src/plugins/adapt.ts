@@ -10,7 +10,7 @@ import type { Pass, Unit } from "../../compiler/pipeline/unit.ts";
 import { helpers, type PluginPass, type PluginStep } from "../plugin.ts";
 import { CheckedEditor, checkShape } from "./checked-editor.ts";
 
-export interface Origin {
+export interface PluginFile {
   /** As the user gave it. */
   readonly path: string;
   /** As stack traces give it. */
@@ -24,7 +24,7 @@ const SECONDS_PER_STEP = 5;
 
 export const NOT_ASYNC = "run may not be async: write it as a generator, `*run(edit) { … }`";
 
-export function passOf(plugin: PluginPass, origin: Origin, secondsPerStep = SECONDS_PER_STEP): Pass {
+export function passOf(plugin: PluginPass, origin: PluginFile, secondsPerStep = SECONDS_PER_STEP): Pass {
   const { name, summary = `the plug-in ${origin.path}`, about = summary, events = {} } = plugin;
   const kinds = Object.keys(events).length > 0 ? Object.keys(events) : [DEFAULT_KIND];
   const sentence = ({ text }: PluginStep): string => text;
@@ -61,7 +61,7 @@ export function passOf(plugin: PluginPass, origin: Origin, secondsPerStep = SECO
 }
 
 /** `my-pass.mjs:12:5: what went wrong`, at the innermost call that is the plug-in's own. */
-export function blamed(error: unknown, { path, url }: Origin): Error {
+export function blamed(error: unknown, { path, url }: PluginFile): Error {
   const stack = error instanceof Error ? (error.stack ?? "") : "";
   const place = /^\d+(:\d+)?/.exec(stack.split(`${url}:`).at(1) ?? "")?.[0];
   const what = error instanceof Error ? (error.name === "Error" ? error.message : String(error)) : inspect(error);

@@ -13,7 +13,7 @@ import { packageRoot } from "../../runtime/package-root.ts";
 import { UsageError } from "../failure.ts";
 import { readSource } from "../files.ts";
 import type { PluginPass } from "../plugin.ts";
-import { blamed, NOT_ASYNC, type Origin, passOf } from "./adapt.ts";
+import { blamed, NOT_ASYNC, type PluginFile, passOf } from "./adapt.ts";
 import { divertConsole } from "./console.ts";
 
 /** These mean something else where a pass may be named. */
@@ -70,7 +70,7 @@ function offerPackage(): void {
   register(`data:text/javascript,${encodeURIComponent(hook)}`);
 }
 
-async function importDefault(origin: Origin): Promise<unknown> {
+async function importDefault(origin: PluginFile): Promise<unknown> {
   try {
     return (await import(origin.url)).default;
   } catch (error) {

@@ -18,7 +18,7 @@ function paneNamed(name: string): Pane {
   );
 }
 
-export function subjectsOf({ detour, debuggee }: Session): Subjects {
+export function subjectsInView({ detour, debuggee }: Session): Subjects {
   return detour?.subjects ?? debuggee?.moment.explanation?.subjects ?? noSubjects();
 }
 

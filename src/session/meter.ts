@@ -34,7 +34,7 @@ export function programFiguresOf(unit: Unit): CodeFigures {
   return totals;
 }
 
-export interface Reading {
+export interface Measurement {
   /** Null if there was no run, or it did not come to an end of the program's own. */
   readonly counts: Counts | null;
   /** What the reader of the counts should know: why there are none, or why they mean little. A clause. */
@@ -46,7 +46,7 @@ export interface Reading {
 /** Measures versions of one program. Code that it has just run, or ran first, it does not run again. */
 export class Meter {
   private referee: Referee | null = null;
-  private readonly known: { readonly fingerprint: string; readonly reading: Reading }[] = [];
+  private readonly known: { readonly fingerprint: string; readonly reading: Measurement }[] = [];
 
   constructor(
     private readonly conditions: Conditions,
@@ -54,14 +54,14 @@ export class Meter {
   ) {}
 
   /** `label` completes "running after …". */
-  async read(unit: Unit, label: string): Promise<Reading> {
+  async read(unit: Unit, label: string): Promise<Measurement> {
     const fingerprint = `${unit.machine?.target.name} ${fingerprintOf(unit)}`;
     const reading = this.known.find((run) => run.fingerprint === fingerprint)?.reading ?? (await this.run(unit, label));
     this.known[Math.min(this.known.length, 1)] = { fingerprint, reading };
     return reading;
   }
 
-  private async run(unit: Unit, label: string): Promise<Reading> {
+  private async run(unit: Unit, label: string): Promise<Measurement> {
     try {
       const { outcome, verdict } = await this.trial(unit, label);
       const { end, counts } = outcome;

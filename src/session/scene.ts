@@ -7,7 +7,7 @@ import { glanceAt } from "../../tui/views/steps/algorithm.ts";
 import { line } from "../../tui/views/view.ts";
 import { exampleFiles } from "../commands/paths.ts";
 import type { Debuggee } from "./debuggee.ts";
-import { sourceOf, subjectsOf } from "./looking.ts";
+import { sourceOf, subjectsInView } from "./looking.ts";
 import { narrate, progressOf } from "./narration.ts";
 import type { Session } from "./session.ts";
 
@@ -105,7 +105,7 @@ export function sceneOf(session: Session): Scene {
     progress: detour?.progress ?? progressOf(debuggee),
     panes: panes.map((pane) => (typeof pane === "string" ? sourceOf(session, pane) : pane)),
     chapter: `${timeline.pipeline.source.path} ${moment.stage.name} ${detour !== null} ${companion?.chapter}`,
-    subjects: subjectsOf(session),
+    subjects: subjectsInView(session),
     narration: detour?.narration ?? [line(narrate(debuggee))],
     glance: explanation && glanceAt(explanation.tables),
     placeholder:

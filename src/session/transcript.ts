@@ -2,7 +2,7 @@
 import { sanitize, unwrap } from "../../tui/views/text/lines.ts";
 import { allLines, type Line, line, plainText, styled, type View } from "../../tui/views/view.ts";
 import type { Result } from "./execute.ts";
-import { sourceOf, subjectsOf } from "./looking.ts";
+import { sourceOf, subjectsInView } from "./looking.ts";
 import { warningOf } from "./scene.ts";
 import type { Session } from "./session.ts";
 
@@ -15,7 +15,7 @@ interface Transcript {
 export function transcriptOf(session: Session, result: Result): Transcript {
   const { heading, message = [], pane, report, printed, data } = result;
   const source = printed ?? report ?? (pane === undefined ? null : sourceOf(session, pane));
-  const view: View | undefined = source?.view(session.canvas, subjectsOf(session));
+  const view: View | undefined = source?.view(session.canvas, subjectsInView(session));
   const warning = warningOf(session);
   const title =
     heading === undefined ? [] : [line(styled("label", `[${heading}]`), styled("bad", warning ? ` [${warning}]` : ""))];
@@ -28,7 +28,7 @@ export function transcriptOf(session: Session, result: Result): Transcript {
   };
 }
 
-export function textOf({ lines }: Transcript): string {
+export function transcriptText({ lines }: Transcript): string {
   return lines.map((each) => plainText(each).trimEnd()).join("\n");
 }
 

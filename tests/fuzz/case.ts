@@ -2,7 +2,7 @@
 
 import { OptionError } from "../../compiler/core/errors.ts";
 import { namesOf } from "../../compiler/core/words.ts";
-import { EMITTERS } from "../../compiler/output/formats.ts";
+import { OUTPUT_FORMATS } from "../../compiler/output/formats.ts";
 import { optionalPasses } from "../../compiler/pipeline/choose-passes.ts";
 import { DEFAULT_OPTIONS, type Level } from "../../compiler/pipeline/options.ts";
 import { isOptionalIr, passesAt } from "../../compiler/pipeline/passes.ts";
@@ -21,8 +21,8 @@ export interface Case {
   readonly level: Level;
   readonly passes: readonly string[] | null;
   readonly settings: Settings;
-  /** An emitter whose output is run too. */
-  readonly emitter: string | null;
+  /** An output format whose output is run too. */
+  readonly format: string | null;
 }
 
 /** What the user holds fixed while the rest is drawn. */
@@ -30,11 +30,11 @@ export interface Fixed {
   readonly level?: Level;
   readonly passes?: readonly string[];
   readonly settings?: Settings;
-  readonly emitter?: string;
+  readonly format?: string;
 }
 
-/** Most emitters need a run of a C compiler for each program, which costs as much as several whole cases. */
-const EMITTER_SHARE = 0.04;
+/** Most formats need a run of a C compiler for each program, which costs as much as several whole cases. */
+const FORMAT_SHARE = 0.04;
 const OPTIONAL_PASSES = optionalPasses(DEFAULT_OPTIONS);
 const IR_PASSES = OPTIONAL_PASSES.filter(({ to }) => to === "ir").map(({ name }) => name);
 
@@ -43,14 +43,14 @@ export function drawCase(seed: number, fixed: Fixed = {}): Case {
   const program = generateProgram(random);
   const level = random.pick<Level>([0, 1, 1, 1, 2, 2, 2]);
   const passes = random.chance(0.55) ? drawPasses(random) : null;
-  const emitter = random.chance(EMITTER_SHARE) ? random.pick(EMITTERS).name : null;
+  const format = random.chance(FORMAT_SHARE) ? random.pick(OUTPUT_FORMATS).name : null;
   return {
     seed,
     program,
     level: fixed.level ?? level,
     passes: fixed.passes ?? (fixed.level === undefined ? passes : null),
     settings: drawSettings(random, fixed.settings ?? {}),
-    emitter: fixed.emitter ?? emitter,
+    format: fixed.format ?? format,
   };
 }
 

@@ -1,7 +1,7 @@
 // Compiles one case with the verifiers on, and holds the program's behaviour after each stage against the first.
 
 import { UserError } from "../../compiler/core/errors.ts";
-import { EMITTERS } from "../../compiler/output/formats.ts";
+import { OUTPUT_FORMATS } from "../../compiler/output/formats.ts";
 import { fingerprintOf } from "../../compiler/pipeline/code.ts";
 import { DEFAULT_OPTIONS } from "../../compiler/pipeline/options.ts";
 import { CompilerFault, Pipeline } from "../../compiler/pipeline/pipeline.ts";
@@ -21,7 +21,7 @@ export interface Behaviour {
 }
 
 export interface Failure {
-  /** The pass or emitter to blame, or "native". */
+  /** The pass or format to blame, or "native". */
   readonly culprit: string;
   /** Different behaviour, or a pass that threw or left invalid code. */
   readonly kind: "difference" | "fault";
@@ -85,9 +85,9 @@ export function check(tested: Case, until: string | null = null): Checked {
       const previous = fingerprint;
       fingerprint = fingerprintOf(unit);
       let failure = fingerprint === previous ? null : compare(unit);
-      if (!failure && index === lastIrIndex && tested.emitter !== null) {
-        culprit = `--emit ${tested.emitter}`;
-        const emitted = emit(tested.emitter, unit, pipeline);
+      if (!failure && index === lastIrIndex && tested.format !== null) {
+        culprit = `--emit ${tested.format}`;
+        const emitted = emit(tested.format, unit, pipeline);
         if (emitted && "inputs" in emitted) builds.push({ ...emitted, culprit });
         else if (emitted) failure = compare(emitted);
       }
@@ -103,10 +103,10 @@ export function check(tested: Case, until: string | null = null): Checked {
 
 /** C and LLVM IR go to the toolchain. Anything else is a language that the compiler reads back. */
 function emit(name: string, { ir, source }: Unit, { options }: Pipeline): Omit<Build, "culprit"> | Unit | null {
-  const emitter = EMITTERS.find((candidate) => candidate.name === name);
-  if (!emitter || !ir) throw new Error(`there is no emitter ${name}`);
-  const { extension } = emitter;
-  const text = emitter.print(ir, source, targetFor(settingsOf(DEFAULT_OPTIONS)));
+  const format = OUTPUT_FORMATS.find((candidate) => candidate.name === name);
+  if (!format || !ir) throw new Error(`there is no format ${name}`);
+  const { extension } = format;
+  const text = format.print(ir, source, targetFor(settingsOf(DEFAULT_OPTIONS)));
   if (extension === ".c" || extension === ".ll") {
     const platform = hostPlatform();
     return platform && { platform, abi: "2011", inputs: [{ text, extension }] };

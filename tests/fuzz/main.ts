@@ -2,7 +2,7 @@
 import { Command, InvalidArgumentError, Option, type OptionValues } from "commander";
 import { UserError } from "../../compiler/core/errors.ts";
 import { counted } from "../../compiler/core/words.ts";
-import { EMITTERS } from "../../compiler/output/formats.ts";
+import { OUTPUT_FORMATS } from "../../compiler/output/formats.ts";
 import type { Level } from "../../compiler/pipeline/options.ts";
 import { drawCase, flagsOf, type Settings } from "./case.ts";
 import { type Campaign, type Finding, fuzz, shrunk, Tally } from "./fuzz.ts";
@@ -32,7 +32,9 @@ const COMMAND = new Command("npm run fuzz --")
   .option("--set <KEY=VALUE>", "hold a setting fixed; may be repeated", addSetting)
   .addOption(new Option("--level <N>", "use this level's own passes").choices(["0", "1", "2"]))
   .option("--passes <a,b,c>", "use these optional IR passes")
-  .addOption(new Option("--emit <FORM>", "also run each program in this form").choices(EMITTERS.map((e) => e.name)))
+  .addOption(
+    new Option("--emit <FORM>", "also run each program in this form").choices(OUTPUT_FORMATS.map((e) => e.name)),
+  )
   .option("--no-native", "leave out the native runs")
   .option("--no-shrink", "print failures as they were found")
   .option("--print", "print the programs and their options, and run nothing")
@@ -46,7 +48,7 @@ function campaignOf(flags: OptionValues): Campaign {
     level: flags.level === undefined ? undefined : (Number(flags.level) as Level),
     passes: flags.passes?.split(",").filter((name: string) => name !== ""),
     settings: { ...flags.set, ...(flags.bug && { bug: flags.bug }) },
-    emitter: flags.emit,
+    format: flags.emit,
   };
 }
 

@@ -42,8 +42,8 @@ export async function shrink(failing: Case, stillFails: StillFails, mostAttempts
 }
 
 function* simplerOptions(tested: Case): Generator<Case> {
-  const { level, passes, settings, emitter } = tested;
-  if (emitter !== null) yield { ...tested, emitter: null };
+  const { level, passes, settings, format } = tested;
+  if (format !== null) yield { ...tested, format: null };
   if (passes === null) {
     const optional = pipelineOf(tested).stages.filter(({ pass }) => pass.optional && pass.to === "ir");
     yield { ...tested, passes: optional.map(({ pass }) => pass.name) };

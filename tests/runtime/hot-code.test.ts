@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { MAX_INT, MIN_INT, OPERATORS } from "../../compiler/ir/operators.ts";
-import { countsOf, resultsOf, startVm } from "../../runtime/request.ts";
+import { countsOf, returnedValues, startVm } from "../../runtime/request.ts";
 import { translate } from "../../runtime/translate/translate.ts";
 import { BREAK_BIT } from "../../runtime/vm/bytecode.ts";
 import { HotCode } from "../../runtime/vm/hot/hot-code.ts";
@@ -17,7 +17,7 @@ function history(unit, hotCode, more) {
     pauses.push([vm.pc, countsOf(vm)]);
   }
   expect(vm.program.code.some((field) => field >= BREAK_BIT)).toBe(hotCode !== null);
-  return { pauses, end: vm.end, output: Buffer.from(vm.output.captured()).toString(), results: resultsOf(vm) };
+  return { pauses, end: vm.end, output: Buffer.from(vm.output.captured()).toString(), results: returnedValues(vm) };
 }
 
 function expectSameWhenHot(unit, more = {}) {

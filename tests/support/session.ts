@@ -1,7 +1,7 @@
 import { DEFAULT_CONFIG, withSetting } from "../../src/config.ts";
 import { execute } from "../../src/session/execute.ts";
 import { Session } from "../../src/session/session.ts";
-import { positionOf, textOf, transcriptOf } from "../../src/session/transcript.ts";
+import { positionOf, transcriptOf, transcriptText } from "../../src/session/transcript.ts";
 
 /** A session in this process. `type` enters lines, and gives the last one's answer as `--json` would. */
 export async function openSession(text = null, settings = {}, path = "test.xi") {
@@ -13,7 +13,14 @@ export async function openSession(text = null, settings = {}, path = "test.xi") 
     for (const line of lines) result = await execute(session, line);
     const transcript = transcriptOf(session, result);
     const { command, ok, status } = result;
-    return { command, ok, status, position: positionOf(session), text: textOf(transcript), data: transcript.data() };
+    return {
+      command,
+      ok,
+      status,
+      position: positionOf(session),
+      text: transcriptText(transcript),
+      data: transcript.data(),
+    };
   }
   return { session, type };
 }

@@ -9,7 +9,7 @@ import { styleRules } from "./colours.ts";
 import { type Content, element, joined, type Markup, tag, trusted } from "./markup.ts";
 
 /** What one pass did to one function. */
-export interface Column {
+export interface PassColumn {
   readonly pass: string;
   readonly summary: string;
   /** "12 → 9 instructions" */
@@ -22,10 +22,10 @@ export interface Column {
   readonly stepCount: number;
 }
 
-export interface Chapter {
+export interface FunctionSection {
   readonly name: string;
   readonly sourceLine: number;
-  readonly columns: readonly Column[];
+  readonly columns: readonly PassColumn[];
 }
 
 export interface PipelinePage {
@@ -33,7 +33,7 @@ export interface PipelinePage {
   readonly flags: string;
   readonly source: readonly Line[];
   /** One for each function. The first is shown first. */
-  readonly chapters: readonly Chapter[];
+  readonly chapters: readonly FunctionSection[];
 }
 
 /** The texts of the files in `assets/`. */
@@ -68,7 +68,7 @@ function listing(lines: readonly Line[], isColoured: boolean): Markup {
   return element("div", { class: "code", tabindex: 0 }, joined(rows, "\n"));
 }
 
-function stepsFold({ steps, stepCount, code }: Column): Content {
+function stepsFold({ steps, stepCount, code }: PassColumn): Content {
   if (stepCount === 0) return null;
   const items = steps.map(({ kind, words, sourceLine }) =>
     element("li", { "data-line": sourceLine }, element("b", {}, kind), " ", words),
@@ -83,7 +83,7 @@ function stepsFold({ steps, stepCount, code }: Column): Content {
   );
 }
 
-function columnOf(column: Column, isColoured: boolean): Markup {
+function columnOf(column: PassColumn, isColoured: boolean): Markup {
   const { pass, summary, outcome, tally, code } = column;
   const facts = [element("p", {}, summary), element("p", { class: "tally" }, tally)];
   return element(
@@ -100,7 +100,7 @@ function columnOf(column: Column, isColoured: boolean): Markup {
   );
 }
 
-function* sectionsOf(chapters: readonly Chapter[]): Generator<string, Markup> {
+function* sectionsOf(chapters: readonly FunctionSection[]): Generator<string, Markup> {
   const sections: Markup[] = [];
   let lineCount = 0;
   for (const { name, sourceLine, columns } of chapters) {

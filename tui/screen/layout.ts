@@ -2,11 +2,11 @@
 import type { PaneSource } from "../model.ts";
 import type { Size } from "./terminal.ts";
 
-export interface Slot extends Size {
+export interface PaneArea extends Size {
   readonly source: PaneSource;
 }
 
-type Column = readonly Slot[];
+type Column = readonly PaneArea[];
 
 const THREE_COLUMNS_FROM = 130;
 /** Stacked panes get about this many rows each, or more. */
@@ -24,7 +24,7 @@ function stack(sources: readonly PaneSource[], { width, height }: Size): Column[
 }
 
 /** Beside a companion rows are scarce, so of two stacked panes, one that needs less than its half gives up the rest. */
-export function sharedByNeed(column: Column, needs: (slot: Slot) => number): Column {
+export function sharedByNeed(column: Column, needs: (slot: PaneArea) => number): Column {
   if (column.length !== 2) return column;
   const [upper, lower] = column;
   const total = upper.height + lower.height;

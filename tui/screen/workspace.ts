@@ -3,14 +3,14 @@ import { noSubjects, type Subjects } from "../../compiler/core/explanation.ts";
 import type { PaneSource, Scene } from "../model.ts";
 import { paragraphs } from "../views/text/lines.ts";
 import { type Line, plainText, type View } from "../views/view.ts";
-import { arrange, type Slot, sharedByNeed } from "./layout.ts";
+import { arrange, type PaneArea, sharedByNeed } from "./layout.ts";
 import { bodyHeight, clampedTop, drawPane, PANE_CHROME, restingTop, type Viewport } from "./pane.ts";
 import { Spotlight } from "./spotlight.ts";
 import type { Size } from "./terminal.ts";
 import { valuesOn } from "./values-on-line.ts";
 
 interface Shown {
-  readonly slot: Slot;
+  readonly slot: PaneArea;
   readonly view: View;
   readonly viewport: Viewport;
 }
@@ -187,7 +187,7 @@ export class Workspace {
     this.focused = { ...this.focused, viewport };
   }
 
-  private arrange(scene: Scene, size: Size): readonly (readonly Slot[])[] {
+  private arrange(scene: Scene, size: Size): readonly (readonly PaneArea[])[] {
     if (this.requested?.chapter !== scene.chapter) this.requested = null;
     const [main, second, ...rest] = scene.panes;
     const asked = this.answer ?? this.requested?.source;
@@ -202,11 +202,11 @@ export class Workspace {
     const essential = new Set([panes[0], ...this.pinned].map(({ name }) => name)).size;
     const companion = this.answer && size.width < 120 ? null : scene.companion;
     const columns = arrange(panes, essential, companion, size);
-    const needs = (slot: Slot): number => this.show(slot, scene.subjects).view.lines.length + PANE_CHROME.height;
+    const needs = (slot: PaneArea): number => this.show(slot, scene.subjects).view.lines.length + PANE_CHROME.height;
     return companion ? columns.map((column) => sharedByNeed(column, needs)) : columns;
   }
 
-  private focusAmong(slots: readonly Slot[], scene: Scene): Slot | undefined {
+  private focusAmong(slots: readonly PaneArea[], scene: Scene): PaneArea | undefined {
     // A companion that is all in view leaves the scrolling keys to the pane beside it.
     const own = slots.find(({ source }) => source === scene.companion);
     const isCutOff = own && this.show(own, scene.subjects).view.lines.length > own.height - PANE_CHROME.height;
@@ -223,7 +223,7 @@ export class Workspace {
     );
   }
 
-  private show(slot: Slot, subjects: Subjects): Shown {
+  private show(slot: PaneArea, subjects: Subjects): Shown {
     const canvas = {
       width: Math.max(slot.width - PANE_CHROME.width, 1),
       height: slot.height - PANE_CHROME.height,

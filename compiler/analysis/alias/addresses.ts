@@ -4,7 +4,7 @@ import type { InstrEditor } from "../../ir/instr-editor.ts";
 import { WORD_BYTES } from "../../ir/module.ts";
 import { type Operand, sameOperand } from "../../ir/operand.ts";
 
-export interface Address {
+export interface LinearAddress {
   readonly base: Operand;
   readonly index: Operand | null;
   readonly scale: bigint;
@@ -22,7 +22,7 @@ interface Term {
   readonly offset: bigint;
 }
 
-export function addressOf(edit: InstrEditor, operand: Operand): Address {
+export function linearAddressOf(edit: InstrEditor, operand: Operand): LinearAddress {
   const whole = termOf(edit, operand);
   if (whole.scale !== 1n) return { base: operand, index: null, scale: 0n, offset: 0n };
   const sum = edit.definitionOf(whole.operand);
@@ -60,16 +60,16 @@ function termOf(edit: InstrEditor, start: Operand): Term {
   return { operand, scale, offset: BigInt.asIntN(64, offset) };
 }
 
-function differByConstant(a: Address, b: Address): boolean {
+function differByConstant(a: LinearAddress, b: LinearAddress): boolean {
   if (!sameOperand(a.base, b.base)) return false;
   return a.index && b.index ? sameOperand(a.index, b.index) && a.scale === b.scale : a.index === b.index;
 }
 
-export function sameWord(a: Address, b: Address): boolean {
+export function sameWord(a: LinearAddress, b: LinearAddress): boolean {
   return a.offset === b.offset && differByConstant(a, b);
 }
 
-export function differentWords(a: Address, b: Address): boolean {
+export function differentWords(a: LinearAddress, b: LinearAddress): boolean {
   if (!differByConstant(a, b)) return false;
   const distance = BigInt.asIntN(64, a.offset - b.offset);
   return distance >= WORD || distance <= -WORD;

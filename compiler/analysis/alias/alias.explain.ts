@@ -2,7 +2,7 @@ import type { BitSet } from "../../core/bit-set.ts";
 import type { Guide, StateTable } from "../../core/step.ts";
 import { listOf } from "../../core/words.ts";
 import { showOperation } from "../../ir/print.ts";
-import { footprintNames, frameOfNode, nodeName, objectName, regionName, valuesOf } from "./names.ts";
+import { footprintNames, frameOfNode, nodeName, objectName, regionName, valuesIn } from "./names.ts";
 import type { PointsToState } from "./points-to.ts";
 import type { Regions } from "./regions.ts";
 import type { AliasEvent } from "./steps.ts";
@@ -82,6 +82,6 @@ function pointsToTables(state: PointsToState, event: AliasEvent): StateTable[] {
   const cells = constraints.cells.map((id, owner) => [object(state, owner), id] as const);
   const inMemory = table("in memory", "cells of", cells);
   if (!frame) return [inMemory];
-  const values = valuesOf(frame).map(({ name, id }) => [name, frame.first + id] as const);
+  const values = valuesIn(frame).map(({ name, id }) => [name, frame.first + id] as const);
   return [table(`in ${frame.fn.name}`, "value", values), inMemory];
 }

@@ -10,8 +10,8 @@ import type { Editor } from "../../ir/editor.ts";
 import { calleeName, isCall } from "../../ir/effects.ts";
 import type { Access, Call, Instr, IrModule } from "../../ir/ir.ts";
 import type { Operand } from "../../ir/operand.ts";
-import { type Address, addressOf, differentWords, sameWord } from "./addresses.ts";
-import { Constraints, type Frame, resultNode } from "./constraints.ts";
+import { differentWords, type LinearAddress, linearAddressOf, sameWord } from "./addresses.ts";
+import { Constraints, type FunctionNodes, resultNode } from "./constraints.ts";
 import { accessFootprint, type Direction, externFootprints, type ModRef, modRefOf, touches } from "./mod-ref.ts";
 import { budgetFor, findPointsTo } from "./points-to.ts";
 import { type Footprint, footprintsOverlap, Regions } from "./regions.ts";
@@ -44,7 +44,7 @@ export class ModuleAliases {
   }
 
   /** Whether anything may read this memory once the function has returned. */
-  isReadAfter(frame: Frame, { regions }: Footprint): boolean {
+  isReadAfter(frame: FunctionNodes, { regions }: Footprint): boolean {
     return regions?.some((region) => this.isEverRead(region) && this.outlives(frame, region)) ?? true;
   }
 
@@ -57,7 +57,7 @@ export class ModuleAliases {
   }
 
   /** A caller can reach an array that this function made only through memory, a result or, by recursion, an argument. */
-  private outlives(frame: Frame, region: number): boolean {
+  private outlives(frame: FunctionNodes, region: number): boolean {
     const { fn } = frame;
     const object = this.regions.objectOf(region);
     if (object?.kind !== "site" || object.fn.name !== fn.name) return true;
@@ -81,8 +81,8 @@ export class ModuleAliases {
  * only while those are not defined anew: throughout a loop in which one of the two addresses is invariant, say.
  */
 export class Aliases {
-  readonly frame: Frame;
-  private readonly addresses = new Map<Operand, Address>();
+  readonly frame: FunctionNodes;
+  private readonly addresses = new Map<Operand, LinearAddress>();
 
   constructor(
     readonly module: ModuleAliases,
@@ -95,8 +95,8 @@ export class Aliases {
     return accessFootprint(this.module.regions, this.frame, access);
   }
 
-  addressOf({ args: [address] }: Access): Address {
-    return entryFor(this.addresses, address, () => addressOf(this.edit, address));
+  addressOf({ args: [address] }: Access): LinearAddress {
+    return entryFor(this.addresses, address, () => linearAddressOf(this.edit, address));
   }
 
   /** The length of an array, if all that it may be are made with one constant size. */

@@ -16,12 +16,12 @@ export type MemoryObject =
   | { readonly kind: "site"; readonly fn: IrFunction; readonly instr: Instr };
 
 /** The object that stands for all memory which code outside the module can reach. */
-export const UNKNOWN = 0;
+export const OUTSIDE_MEMORY = 0;
 /** The node for an operand that is no address. */
 export const NO_NODE = -1;
 
 /** The nodes of one function: its values by id, and then its results. */
-export interface Frame {
+export interface FunctionNodes {
   readonly fn: IrFunction;
   readonly first: number;
   readonly valueCount: number;
@@ -33,7 +33,7 @@ export class Constraints {
   readonly cells: number[] = [];
   /** By object, for the arrays whose size is a constant. */
   readonly lengths = new Map<number, bigint>();
-  readonly frames = new Map<string, Frame>();
+  readonly frames = new Map<string, FunctionNodes>();
   readonly dataObjects = new Map<string, number>();
   /** By the name that calls use. */
   readonly library = new Map<string, LibraryFunction>();
@@ -65,7 +65,7 @@ export class Constraints {
     this.outside = this.nodeCount++;
     this.escaped = this.nodeCount++;
     this.cells.push(this.escaped);
-    this.seeds.push({ node: this.outside, object: UNKNOWN });
+    this.seeds.push({ node: this.outside, object: OUTSIDE_MEMORY });
     for (const { name, linkName } of module.externs) {
       const known = LIBRARY.get(linkName);
       if (known) this.library.set(name, known);
@@ -82,7 +82,7 @@ export class Constraints {
   }
 
   /** `NO_NODE` also for a value that was made after the constraints were. */
-  nodeOf({ first, valueCount }: Frame, operand: Operand): number {
+  nodeOf({ first, valueCount }: FunctionNodes, operand: Operand): number {
     if (operand.kind === "value") return operand.id < valueCount ? first + operand.id : NO_NODE;
     return operand.kind === "symbol" ? this.symbolNode(operand.name) : NO_NODE;
   }
@@ -99,7 +99,7 @@ export class Constraints {
   }
 
   private cellsOfDatum(name: string): number {
-    return this.cells[this.dataObjects.get(name) ?? UNKNOWN];
+    return this.cells[this.dataObjects.get(name) ?? OUTSIDE_MEMORY];
   }
 
   private addObject(object: MemoryObject, pointer: number): number {
@@ -124,7 +124,7 @@ export class Constraints {
     }
   }
 
-  private addFunction(frame: Frame): void {
+  private addFunction(frame: FunctionNodes): void {
     for (const block of frame.fn.blocks) {
       for (const phi of block.phis) this.addInstr(frame, phi);
       for (const instr of block.body) this.addInstr(frame, instr);
@@ -132,7 +132,7 @@ export class Constraints {
     }
   }
 
-  private addInstr(frame: Frame, instr: Instr): void {
+  private addInstr(frame: FunctionNodes, instr: Instr): void {
     switch (instr.op) {
       case "copy":
       case "phi":
@@ -163,12 +163,12 @@ export class Constraints {
     }
   }
 
-  private use(frame: Frame, operand: Operand): number {
+  private use(frame: FunctionNodes, operand: Operand): number {
     if (operand.kind === "symbol") this.exposed.add(operand.name);
     return this.nodeOf(frame, operand);
   }
 
-  private addAccess(frame: Frame, instr: Access): void {
+  private addAccess(frame: FunctionNodes, instr: Access): void {
     const [address] = instr.args;
     const value = this.use(frame, instr.op === "load" ? instr.results[0] : instr.args[1]);
     if (instr.alias === "global" && address.kind === "symbol") {
@@ -183,7 +183,7 @@ export class Constraints {
     if (instr.alias === "array") link(instr.op === "load" ? this.loads : this.stores, pointer, value);
   }
 
-  private addCall(frame: Frame, call: Call): void {
+  private addCall(frame: FunctionNodes, call: Call): void {
     const [callee, ...operands] = call.args;
     const name = callee.kind === "symbol" ? callee.name : "";
     const args = operands.map((operand) => this.use(frame, operand));
@@ -207,13 +207,13 @@ export class Constraints {
     }
   }
 
-  private openToStrangers(frame: Frame): void {
+  private openToStrangers(frame: FunctionNodes): void {
     for (const param of frame.fn.params) if (mayBeAddress(param)) this.copy(this.outside, frame.first + param.id);
     for (let k = 0; k < frame.fn.resultCount; k++) this.copy(resultNode(frame, k), this.escaped);
   }
 }
 
-export function resultNode({ first, valueCount }: Frame, position: number): number {
+export function resultNode({ first, valueCount }: FunctionNodes, position: number): number {
   return first + valueCount + position;
 }
 

@@ -5,7 +5,7 @@ import { present } from "../../core/invariant.ts";
 import { reversePostorder } from "../../graph/graph.ts";
 import { calleeName, isAccess, isCall } from "../../ir/effects.ts";
 import type { Access, Call, Instr } from "../../ir/ir.ts";
-import type { Frame } from "./constraints.ts";
+import type { FunctionNodes } from "./constraints.ts";
 import type { Footprint, Regions } from "./regions.ts";
 
 export type Direction = "reads" | "writes";
@@ -18,12 +18,17 @@ interface CallNode extends ModRef {
   readonly succs: CallNode[];
 }
 
-export function accessFootprint(regions: Regions, frame: Frame, { alias, args }: Access): Footprint {
+export function accessFootprint(regions: Regions, frame: FunctionNodes, { alias, args }: Access): Footprint {
   return alias === "any" ? regions.anywhere(alias) : regions.footprintOf(frame, args[0], alias);
 }
 
 /** For a call that leaves the module. An unknown callee may call back into it, and so reach anything. */
-export function externFootprints(regions: Regions, frame: Frame, call: Call, direction: Direction): Footprint[] {
+export function externFootprints(
+  regions: Regions,
+  frame: FunctionNodes,
+  call: Call,
+  direction: Direction,
+): Footprint[] {
   const known = regions.constraints.library.get(calleeName(call) ?? "");
   return (
     known?.[direction].map((k) => regions.footprintOf(frame, call.args[k + 1], "any")) ?? [regions.anywhere("any")]
@@ -58,7 +63,7 @@ export function modRefOf(regions: Regions): ReadonlyMap<string, ModRef> {
   return nodes;
 }
 
-function addOwnEffects(regions: Regions, frame: Frame, nodes: ReadonlyMap<string, CallNode>): void {
+function addOwnEffects(regions: Regions, frame: FunctionNodes, nodes: ReadonlyMap<string, CallNode>): void {
   const node = present(nodes.get(frame.fn.name), "node of the call graph");
   function add(direction: Direction, footprint: Footprint): void {
     if (!footprint.regions) node[direction].fill();

@@ -1,7 +1,7 @@
 // What guides call the objects, nodes and regions of the alias analysis.
 import { instrsOf } from "../../ir/ir.ts";
 import type { Value } from "../../ir/operand.ts";
-import { type Constraints, type Frame, type MemoryObject, resultNode } from "./constraints.ts";
+import { type Constraints, type FunctionNodes, type MemoryObject, resultNode } from "./constraints.ts";
 import { type Footprint, type Regions, SHARED_CLASSES } from "./regions.ts";
 
 /** An allocation site is named for the value that it defines: `main:a`. */
@@ -21,18 +21,18 @@ export function footprintNames(regions: Regions, footprint: Footprint): string[]
   return footprint.regions?.map((region) => regionName(regions, region)) ?? [`all.${footprint.alias}`];
 }
 
-export function frameOfNode({ frames }: Constraints, node: number): Frame | undefined {
+export function frameOfNode({ frames }: Constraints, node: number): FunctionNodes | undefined {
   return [...frames.values()].find((frame) => node >= frame.first && node < resultNode(frame, frame.fn.resultCount));
 }
 
-export function valuesOf({ fn }: Frame): Value[] {
+export function valuesIn({ fn }: FunctionNodes): Value[] {
   return [...fn.params, ...instrsOf(fn).flatMap((instr) => instr.results)];
 }
 
 export function nodeName(constraints: Constraints, node: number): string {
   const frame = frameOfNode(constraints, node);
   if (frame) {
-    const value = valuesOf(frame).find(({ id }) => frame.first + id === node);
+    const value = valuesIn(frame).find(({ id }) => frame.first + id === node);
     return value ? `${value.name} in ${frame.fn.name}` : `the result of ${frame.fn.name}`;
   }
   if (node === constraints.outside) return "code outside this file";

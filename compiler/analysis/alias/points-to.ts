@@ -4,7 +4,7 @@
 
 import { expose, type Steps } from "../../core/step.ts";
 import type { Instr } from "../../ir/ir.ts";
-import { type Constraints, NO_NODE, UNKNOWN } from "./constraints.ts";
+import { type Constraints, NO_NODE, OUTSIDE_MEMORY } from "./constraints.ts";
 
 export type PointsToEvent =
   | { kind: "object"; node: number; object: number }
@@ -66,14 +66,14 @@ export function* findPointsTo(
 
     if (from === NO_NODE) yield { kind: "object", node, object };
     else if (node !== escaped) yield { kind: "flow", node, object, from };
-    else if (object !== UNKNOWN) {
+    else if (object !== OUTSIDE_MEMORY) {
       addEdge(cells[object], escaped);
       addEdge(outside, cells[object]);
       yield { kind: "escape", node, object, from };
     }
     for (const other of loads.get(node) ?? []) {
       // The unknown object stands for every escaped one, so they need not be listed beside it.
-      addEdge(object === UNKNOWN ? outside : cells[object], other);
+      addEdge(object === OUTSIDE_MEMORY ? outside : cells[object], other);
       yield { kind: "load-edge", node, object, other };
     }
     for (const other of stores.get(node) ?? []) {

@@ -5,7 +5,7 @@ import { entryFor } from "../../core/maps.ts";
 import { classesOverlap } from "../../ir/effects.ts";
 import type { AliasClass } from "../../ir/ir.ts";
 import type { Operand } from "../../ir/operand.ts";
-import { type Constraints, type Frame, type MemoryObject, UNKNOWN } from "./constraints.ts";
+import { type Constraints, type FunctionNodes, type MemoryObject, OUTSIDE_MEMORY } from "./constraints.ts";
 import type { PointsTo } from "./points-to.ts";
 
 export const SHARED_CLASSES: readonly AliasClass[] = ["int", "bool", "array", "global"];
@@ -46,7 +46,7 @@ export class Regions {
   }
 
   /** Where an access of this class, or a library function (`any`), may go through this address. */
-  footprintOf(frame: Frame, address: Operand, alias: AliasClass): Footprint {
+  footprintOf(frame: FunctionNodes, address: Operand, alias: AliasClass): Footprint {
     const node = this.constraints.nodeOf(frame, address);
     const key = node * (SHARED_CLASSES.length + 1) + SHARED_CLASSES.indexOf(alias) + 1;
     return entryFor(this.byNode, key, () => this.intern(alias, this.regionsAt(node, address, alias)));
@@ -67,7 +67,7 @@ export class Regions {
     for (const target of targets) {
       const object = objects[target];
       if (object.kind === "datum" && object.datum.kind === "empty") continue;
-      if (target === UNKNOWN || this.pointsTo[escaped]?.has(target)) anyShared = true;
+      if (target === OUTSIDE_MEMORY || this.pointsTo[escaped]?.has(target)) anyShared = true;
       else regions.push(this.regionOf(target));
     }
     return regions.concat(anyShared ? shared : []).sort((a, b) => a - b);

@@ -5,7 +5,13 @@
 import type { BitSet } from "../../core/bit-set.ts";
 import { addTo } from "../../core/maps.ts";
 import type { Steps } from "../../core/step.ts";
-import { type DataflowEvent, type DataflowState, type Problem, type Solution, solve } from "../../graph/dataflow.ts";
+import {
+  type DataflowEvent,
+  type DataflowProblem,
+  type DataflowState,
+  type Solution,
+  solve,
+} from "../../graph/dataflow.ts";
 import { isRepeatable } from "../../ir/effects.ts";
 import { type Block, type Instr, type IrFunction, instrsOf, instrsOfBlock } from "../../ir/ir.ts";
 import type { Operand } from "../../ir/operand.ts";
@@ -47,7 +53,7 @@ export function findAnticipated(fn: IrFunction): ExpressionSteps {
 }
 
 interface Expressions {
-  readonly facts: Pick<Problem<Block>, "meet" | "size" | "describe">;
+  readonly facts: Pick<DataflowProblem<Block>, "meet" | "size" | "describe">;
   /** Adds what the instruction computes. */
   readonly compute: (instr: Instr, set: BitSet) => void;
   /** Takes out the expressions that mention what it sets. */

@@ -8,7 +8,7 @@ import type { DominatorTree } from "../../graph/dominators.ts";
 import { type Block, type Instr, type IrFunction, phiArg } from "../../ir/ir.ts";
 import { constant, type Operand, sameOperand, type Value } from "../../ir/operand.ts";
 import { COMPARISONS, type CompareOp } from "../../ir/operators.ts";
-import { LENGTH_LIMIT } from "./interval.ts";
+import { LENGTH_LIMIT } from "./value-range.ts";
 
 /** `subject + offset test other`, where the sum wraps. */
 export interface Fact {
@@ -25,7 +25,7 @@ export interface Fact {
 }
 
 /** Just before an instruction, or on an edge, where what its branch found holds too. */
-export interface Place {
+export interface ProgramPoint {
   readonly point: number;
   readonly edge?: { readonly from: Block; readonly to: Block };
 }
@@ -79,20 +79,20 @@ export class Facts {
     return origin?.block ?? this.dominators.root;
   }
 
-  before(instr: Instr): Place {
+  before(instr: Instr): ProgramPoint {
     return { point: this.points[instr.id] };
   }
 
-  topOf(block: Block): Place {
+  topOf(block: Block): ProgramPoint {
     return { point: this.starts[block.id] };
   }
 
-  onEdge(from: Block, to: Block): Place {
+  onEdge(from: Block, to: Block): ProgramPoint {
     return { point: this.points[from.terminator.id], edge: { from, to } };
   }
 
   /** The facts about a term that hold at a place, nearest first. */
-  about(term: Value, { point, edge }: Place): readonly Fact[] {
+  about(term: Value, { point, edge }: ProgramPoint): readonly Fact[] {
     const onEdge = edge && this.edgeFact(term, edge.from, edge.to);
     let fact = this.nearest(term, point);
     if (!fact && !onEdge) return NONE;
@@ -102,7 +102,7 @@ export class Facts {
   }
 
   /** 1 if a test shows that `x > y`, 0 if only that `x ≥ y`. In a rotated loop, the tests are on the edges into a φ. */
-  gapBetween(x: Operand, y: Operand, place: Place): bigint | null {
+  gapBetween(x: Operand, y: Operand, place: ProgramPoint): bigint | null {
     const direct = this.testedGap(x, y, place);
     const terms = [this.termOf(x), this.termOf(y)];
     const homes = terms.map((term) => this.homeOf(term));
@@ -117,7 +117,7 @@ export class Facts {
     return gaps.includes(null) ? null : gaps.includes(0n) ? 0n : 1n;
   }
 
-  private testedGap(x: Operand, y: Operand, place: Place): bigint | null {
+  private testedGap(x: Operand, y: Operand, place: ProgramPoint): bigint | null {
     const [larger, smaller] = [this.termOf(x), this.termOf(y)];
     if (larger.kind !== "value") return null;
     const fact = this.about(larger, place).find(

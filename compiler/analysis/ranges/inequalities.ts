@@ -5,9 +5,9 @@ import { isBinary } from "../../ir/effects.ts";
 import { type Block, type Instr, type InstrOf, type Phi, phiArg } from "../../ir/ir.ts";
 import { constant, type Operand, sameOperand } from "../../ir/operand.ts";
 import { type BinaryOp, MAX_INT, MIN_INT } from "../../ir/operators.ts";
-import type { Fact, Place } from "./facts.ts";
-import { type Interval, isSingle } from "./interval.ts";
+import type { Fact, ProgramPoint } from "./facts.ts";
 import type { Ranges } from "./ranges.ts";
+import { isSingle, type ValueRange } from "./value-range.ts";
 
 /** The facts and the inductions that a proof rests on. It is empty if ranges and arithmetic suffice. */
 export type Proof = readonly (Fact | Phi)[];
@@ -22,7 +22,7 @@ interface Goal {
 const ZERO = constant(0);
 
 /** Tries at most `effort` subgoals, which also bounds the depth of the recursion. */
-export function proveAtMost(ranges: Ranges, goal: Goal, place: Place, effort: number): Proof | null {
+export function proveAtMost(ranges: Ranges, goal: Goal, place: ProgramPoint, effort: number): Proof | null {
   const search = new Search(ranges, effort);
   return search.prove(goal.a, goal.b, goal.c, place) ? search.used : null;
 }
@@ -31,14 +31,14 @@ class Search {
   readonly used: (Fact | Phi)[] = [];
   /** What is being proved of φs, and so may be assumed of their values on earlier trips. */
   private readonly hypotheses: Goal[] = [];
-  private readonly open: (Goal & { place: Place })[] = [];
+  private readonly open: (Goal & { place: ProgramPoint })[] = [];
 
   constructor(
     private readonly ranges: Ranges,
     private effort: number,
   ) {}
 
-  prove(left: Operand, right: Operand, c: bigint, place: Place): boolean {
+  prove(left: Operand, right: Operand, c: bigint, place: ProgramPoint): boolean {
     const { facts } = this.ranges;
     const [a, b] = [facts.termOf(left), facts.termOf(right)];
     if (sameOperand(a, b)) return c >= 0n;
@@ -64,7 +64,7 @@ class Search {
     return proved;
   }
 
-  private byFacts({ a, b, c }: Goal, place: Place): boolean {
+  private byFacts({ a, b, c }: Goal, place: ProgramPoint): boolean {
     if (a.kind !== "value") return false;
     const fact = this.ranges.facts.about(a, place).find(({ offset, test, other }) => {
       if (test === "ne") return offset === 0n && c === -1n && sameOperand(other, b) && this.prove(a, b, 0n, place);
@@ -80,14 +80,14 @@ class Search {
   }
 
   /** Replaces `a` by something that is at least as large. A sum that wraps past the top only gets smaller. */
-  private byLeftDefinition({ a, b, c }: Goal, place: Place): boolean {
+  private byLeftDefinition({ a, b, c }: Goal, place: ProgramPoint): boolean {
     const instr = this.ranges.facts.definitionOf(a);
     if (instr?.op === "select") return instr.args.slice(1).every((arg) => this.prove(arg, b, c, place));
     if (!instr || !isBinary(instr)) return false;
     const [x, y] = instr.args;
     const [rangeX, rangeY] = [this.ranges.at(x, place), this.ranges.at(y, place)];
     const atMost = (bound: Operand, slack = 0n): boolean => this.prove(bound, b, c - slack, place);
-    const plus = (bound: Operand, addend: Interval): boolean => isSmall(addend.hi) && atMost(bound, addend.hi);
+    const plus = (bound: Operand, addend: ValueRange): boolean => isSmall(addend.hi) && atMost(bound, addend.hi);
     switch (instr.op) {
       case "add":
         return (
@@ -115,7 +115,7 @@ class Search {
   }
 
   /** `x`, if the operand is `x / 2` and `x` is not negative. */
-  private halved(operand: Operand, place: Place): Operand | null {
+  private halved(operand: Operand, place: ProgramPoint): Operand | null {
     const instr = this.definitionOf(operand);
     if (!instr || !isBinary(instr)) return null;
     const by = this.ranges.at(instr.args[1], place);
@@ -124,7 +124,7 @@ class Search {
   }
 
   /** `(x + y) / 2`, as in a binary search. */
-  private byMidpoint(sum: Operand, b: Operand, c: bigint, place: Place): boolean {
+  private byMidpoint(sum: Operand, b: Operand, c: bigint, place: ProgramPoint): boolean {
     const instr = this.definitionOf(sum);
     if (instr?.op !== "add") return false;
     const [x, y] = instr.args;
@@ -133,7 +133,7 @@ class Search {
   }
 
   /** `x + (y - x) / 2`, the other way to write a midpoint. */
-  private byDistance({ args: [x, half] }: InstrOf<BinaryOp>, b: Operand, c: bigint, place: Place): boolean {
+  private byDistance({ args: [x, half] }: InstrOf<BinaryOp>, b: Operand, c: bigint, place: ProgramPoint): boolean {
     const distance = this.halved(half, place);
     const instr = distance && this.definitionOf(distance);
     if (instr?.op !== "sub" || this.ranges.facts.termOf(instr.args[1]) !== this.ranges.facts.termOf(x)) return false;
@@ -143,12 +143,12 @@ class Search {
   }
 
   /** Rounding down leaves room for one end to be 1 too large. */
-  private isMidpointAtMost(x: Operand, y: Operand, b: Operand, c: bigint, place: Place): boolean {
+  private isMidpointAtMost(x: Operand, y: Operand, b: Operand, c: bigint, place: ProgramPoint): boolean {
     return this.prove(y, b, c + 1n, place) && this.prove(x, b, c, place);
   }
 
   /** Replaces `b` by something that is at most as large. A sum that wraps past the bottom only gets larger. */
-  private byRightDefinition({ a, b, c }: Goal, place: Place): boolean {
+  private byRightDefinition({ a, b, c }: Goal, place: ProgramPoint): boolean {
     const instr = this.ranges.facts.definitionOf(b);
     if (instr?.op !== "add" && instr?.op !== "sub") return false;
     const [x, y] = instr.args;
@@ -197,6 +197,6 @@ function isSmall(difference: bigint): boolean {
   return difference < 1n << 32n && difference > -(1n << 32n);
 }
 
-export function proveNonNegative(ranges: Ranges, operand: Operand, place: Place, effort: number): Proof | null {
+export function proveNonNegative(ranges: Ranges, operand: Operand, place: ProgramPoint, effort: number): Proof | null {
   return proveAtMost(ranges, { a: ZERO, b: operand, c: 0n }, place, effort);
 }

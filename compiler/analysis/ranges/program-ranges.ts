@@ -9,14 +9,14 @@ import { type Instr, type IrFunction, type IrModule, instrCount, instrsOf } from
 import { INITIALIZER, MAIN } from "../../ir/module.ts";
 import type { Operand } from "../../ir/operand.ts";
 import { initializedGlobals } from "../calls/initialized-globals.ts";
-import { ANY_LENGTH, EMPTY, exactly, FULL, join, meet } from "./interval.ts";
-import { findRanges, type Ranges, type Summary, type Surroundings, UNKNOWN } from "./ranges.ts";
+import { findRanges, type OutsideRanges, type Ranges, type Summary, UNBOUNDED } from "./ranges.ts";
+import { ANY_LENGTH, EMPTY, exactly, FULL, join, meet } from "./value-range.ts";
 
 /** A function is analysed a second time, for its results, only if it is this short. */
 const LONGEST_SUMMARIZED = 60;
 
 export interface FunctionRanges {
-  readonly outside: Surroundings;
+  readonly outside: OutsideRanges;
   /** Null if the analysis gave up. */
   readonly ranges: Ranges | null;
 }
@@ -51,7 +51,7 @@ export function programRanges(module: IrModule): Map<string, FunctionRanges> {
   );
   const globals = wildStores ? new Map() : globalSummaries(module, mentions, inData);
   const results = new Map<string, Summary[]>();
-  const surroundings = (fn: IrFunction, params: Summary[]): Surroundings => ({
+  const surroundings = (fn: IrFunction, params: Summary[]): OutsideRanges => ({
     params,
     results,
     globals: fn.name === INITIALIZER ? new Map() : globals,
@@ -104,7 +104,7 @@ function paramSummaries(callee: IrFunction, mentions: Mentions, analysed: Map<st
       const arg = instr.args[k + 1];
       if (fn === callee && arg === param) return NOTHING;
       const ranges = analysed.get(fn.name)?.ranges;
-      return ranges ? ranges.summaryAt(arg, ranges.facts.before(instr)) : UNKNOWN;
+      return ranges ? ranges.summaryAt(arg, ranges.facts.before(instr)) : UNBOUNDED;
     });
     return usable(passed.reduce(merged, NOTHING));
   });
@@ -115,10 +115,10 @@ function globalSummaries(module: IrModule, mentions: Mentions, inData: ReadonlyS
   const indexes = new Map<IrFunction, DefUse>();
   function stored(fn: IrFunction, operand: Operand): Summary {
     if (operand.kind !== "value")
-      return operand.kind === "const" ? { ...UNKNOWN, range: exactly(operand.value) } : UNKNOWN;
+      return operand.kind === "const" ? { ...UNBOUNDED, range: exactly(operand.value) } : UNBOUNDED;
     const made = entryFor(indexes, fn, () => new DefUse(fn)).definitionOf(operand);
     const size = made?.op === "newarray" ? made.args[0] : null;
-    return size?.kind === "const" ? { range: FULL, length: meet(exactly(size.value), ANY_LENGTH) } : UNKNOWN;
+    return size?.kind === "const" ? { range: FULL, length: meet(exactly(size.value), ANY_LENGTH) } : UNBOUNDED;
   }
   const initialized = initializedGlobals(module, isCall);
   const summaries = new Map<string, Summary>();
@@ -127,7 +127,7 @@ function globalSummaries(module: IrModule, mentions: Mentions, inData: ReadonlyS
     const direct = uses.every(({ instr, position }) => position === 0 && (instr.op === "load" || instr.op === "store"));
     if (kind !== "global" || words.length !== 1 || !direct || inData.has(name)) continue;
     const [word] = words;
-    const initial = word.kind === "const" ? { ...UNKNOWN, range: exactly(word.value) } : UNKNOWN;
+    const initial = word.kind === "const" ? { ...UNBOUNDED, range: exactly(word.value) } : UNBOUNDED;
     let summary = initialized.has(name) ? NOTHING : initial;
     for (const { fn, instr } of uses) if (instr.op === "store") summary = merged(summary, stored(fn, instr.args[1]));
     summaries.set(name, usable(summary));

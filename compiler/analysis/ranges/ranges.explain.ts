@@ -2,8 +2,8 @@ import type { Guide, StateTable } from "../../core/step.ts";
 import { instrsOf } from "../../ir/ir.ts";
 import type { Operand, Value } from "../../ir/operand.ts";
 import { showOperation } from "../../ir/print.ts";
-import { contains, EMPTY, FULL, type Interval, showInterval } from "./interval.ts";
 import type { RangeEvent, Ranges } from "./ranges.ts";
+import { contains, EMPTY, FULL, showValueRange, type ValueRange } from "./value-range.ts";
 
 export const rangesGuide: Guide<RangeEvent, Ranges> = {
   title: "Value ranges",
@@ -22,12 +22,12 @@ export const rangesGuide: Guide<RangeEvent, Ranges> = {
       range === FULL
         ? `${value.name} = ${showOperation(instr)} may now be anything: an operand is unknown, or the result may wrap.`
         : instr.args.every(({ kind }) => kind === "const")
-          ? `${value.name} = ${showOperation(instr)} depends on no other value, so it lies in ${showInterval(range)}.`
-          : `From what is known so far of its operands here, ${value.name} = ${showOperation(instr)} lies in ${showInterval(range)}.`,
+          ? `${value.name} = ${showOperation(instr)} depends on no other value, so it lies in ${showValueRange(range)}.`
+          : `From what is known so far of its operands here, ${value.name} = ${showOperation(instr)} lies in ${showValueRange(range)}.`,
     widen: ({ value, instr, arriving, range }) =>
-      `A back edge to ${instr.block.label} brings ${value.name} the range ${showInterval(arriving)}. Rather than count every trip, widen it to ${showInterval(range)} and go round again.`,
+      `A back edge to ${instr.block.label} brings ${value.name} the range ${showValueRange(arriving)}. Rather than count every trip, widen it to ${showValueRange(range)} and go round again.`,
     narrow: ({ value, instr, range }) =>
-      `Widening went too far: computed once more, ${value.name} = ${showOperation(instr)} narrows to ${showInterval(range)}.`,
+      `Widening went too far: computed once more, ${value.name} = ${showOperation(instr)} narrows to ${showValueRange(range)}.`,
     "give-up": ({ visits }) =>
       `The ranges have not settled after ${visits} visits to instructions, so the analysis gives up on this function.`,
   },
@@ -37,7 +37,7 @@ export const rangesGuide: Guide<RangeEvent, Ranges> = {
 
 /** The values of which something is known, and the one that a step is about. */
 export function rangesTable({ fn, table }: Ranges, current: Operand | undefined): StateTable {
-  const rangeOf = ({ id }: Value): Interval => table[id] ?? FULL;
+  const rangeOf = ({ id }: Value): ValueRange => table[id] ?? FULL;
   const known = [...fn.params, ...instrsOf(fn).flatMap(({ results }) => results)].filter(
     (value) => value === current || (rangeOf(value) !== EMPTY && !contains(rangeOf(value), FULL)),
   );
@@ -45,7 +45,7 @@ export function rangesTable({ fn, table }: Ranges, current: Operand | undefined)
   return {
     title: "ranges",
     columns: ["value", "range"],
-    rows: known.map((value) => [value.name, showInterval(rangeOf(value))]),
+    rows: known.map((value) => [value.name, showValueRange(rangeOf(value))]),
     current: row < 0 ? undefined : row,
   };
 }

@@ -8,7 +8,7 @@ import { isBinary } from "../../ir/effects.ts";
 import { type Block, type BodyInstr, type IrFunction, instrCount, type Phi } from "../../ir/ir.ts";
 import type { Operand, Value } from "../../ir/operand.ts";
 import { MAX_INT } from "../../ir/operators.ts";
-import { type Fact, Facts, type Place, testOnEdge } from "./facts.ts";
+import { type Fact, Facts, type ProgramPoint, testOnEdge } from "./facts.ts";
 import {
   ANY_LENGTH,
   applyOperator,
@@ -17,32 +17,32 @@ import {
   EMPTY,
   exactly,
   FULL,
-  type Interval,
   isSingle,
   join,
   meet,
   satisfying,
+  type ValueRange,
   widen,
-} from "./interval.ts";
+} from "./value-range.ts";
 
 /** What the rest of the program tells about a value that comes from it: as a number, and as an array. */
 export interface Summary {
-  readonly range: Interval;
-  readonly length: Interval;
+  readonly range: ValueRange;
+  readonly length: ValueRange;
 }
 
-export const UNKNOWN: Summary = { range: FULL, length: ANY_LENGTH };
+export const UNBOUNDED: Summary = { range: FULL, length: ANY_LENGTH };
 
-export interface Surroundings {
+export interface OutsideRanges {
   readonly params: readonly Summary[];
   readonly globals: ReadonlyMap<string, Summary>;
   readonly results: ReadonlyMap<string, readonly Summary[]>;
 }
 
 export type RangeEvent =
-  | { kind: "range"; value: Value; instr: Phi | BodyInstr; range: Interval }
-  | { kind: "widen"; value: Value; instr: Phi; arriving: Interval; range: Interval }
-  | { kind: "narrow"; value: Value; instr: Phi | BodyInstr; range: Interval }
+  | { kind: "range"; value: Value; instr: Phi | BodyInstr; range: ValueRange }
+  | { kind: "widen"; value: Value; instr: Phi; arriving: ValueRange; range: ValueRange }
+  | { kind: "narrow"; value: Value; instr: Phi | BodyInstr; range: ValueRange }
   | { kind: "give-up"; visits: number };
 
 /** The budget: so many visits for each instruction, on average. */
@@ -54,18 +54,18 @@ const PATIENCE = 6;
 export class Ranges {
   readonly facts: Facts;
   /** By value id: the interval where the value is defined. */
-  readonly table: Interval[];
+  readonly table: ValueRange[];
   /** By block id. */
   readonly reached: Uint8Array;
 
   constructor(
     readonly fn: IrFunction,
-    private readonly outside: Surroundings,
+    private readonly outside: OutsideRanges,
   ) {
     this.facts = new Facts(fn, dominatorsOf(fn));
     this.table = new Array(fn.names.valueCount).fill(EMPTY);
     this.reached = new Uint8Array(fn.names.blockCount);
-    for (const [k, param] of fn.params.entries()) this.table[param.id] = (outside.params[k] ?? UNKNOWN).range;
+    for (const [k, param] of fn.params.entries()) this.table[param.id] = (outside.params[k] ?? UNBOUNDED).range;
     // One `length` stands for all those of its array, so it may be asked about before it is reached.
     for (const { body } of fn.blocks) {
       for (const instr of body)
@@ -74,7 +74,7 @@ export class Ranges {
   }
 
   /** The interval of an operand, cut down by the facts that hold at the place. */
-  at(operand: Operand, place: Place, depth = 1): Interval {
+  at(operand: Operand, place: ProgramPoint, depth = 1): ValueRange {
     const term = this.facts.termOf(operand);
     if (term.kind !== "value") return term.kind === "const" ? exactly(term.value) : FULL;
     const range = this.table[term.id] ?? FULL;
@@ -82,7 +82,7 @@ export class Ranges {
   }
 
   /** Cuts down `range` by the facts about a term. The values it is compared with are cut down `depth` levels deep. */
-  restrict(range: Interval, term: Value, place: Place, depth = 1): Interval {
+  restrict(range: ValueRange, term: Value, place: ProgramPoint, depth = 1): ValueRange {
     const facts = this.facts.about(term, place);
     let result = range;
     // Oldest first, since `x != 0` says more once `x >= 0` is known.
@@ -91,7 +91,7 @@ export class Ranges {
     return result;
   }
 
-  summaryAt(operand: Operand, place: Place): Summary {
+  summaryAt(operand: Operand, place: ProgramPoint): Summary {
     const made = this.facts.definitionOf(this.facts.termOf(operand));
     const length = made?.op === "newarray" ? this.at(made.args[0], place) : this.sourceOf(operand).length;
     return { range: this.at(operand, place), length: meet(length, ANY_LENGTH) };
@@ -107,7 +107,7 @@ export class Ranges {
   }
 
   /** What the given edges bring to a φ. */
-  arriving(phi: Phi, preds: readonly Block[]): Interval {
+  arriving(phi: Phi, preds: readonly Block[]): ValueRange {
     let range = EMPTY;
     for (const pred of preds) {
       range = join(range, this.at(phi.args[phi.from.indexOf(pred)], this.facts.onEdge(pred, phi.block)));
@@ -115,7 +115,7 @@ export class Ranges {
     return range;
   }
 
-  evaluate(instr: BodyInstr, result: Value): Interval {
+  evaluate(instr: BodyInstr, result: Value): ValueRange {
     const place = this.facts.before(instr);
     if (instr.op === "sub") return this.difference(instr.args[0], instr.args[1], place);
     if (isBinary(instr)) return applyOperator(instr.op, this.at(instr.args[0], place), this.at(instr.args[1], place));
@@ -128,7 +128,7 @@ export class Ranges {
   }
 
   /** Intervals alone cannot see that `j - i` is positive where `i < j`. */
-  private difference(x: Operand, y: Operand, place: Place): Interval {
+  private difference(x: Operand, y: Operand, place: ProgramPoint): ValueRange {
     const [left, right] = [this.at(x, place), this.at(y, place)];
     const range = applyOperator("sub", left, right);
     const gap =
@@ -138,24 +138,24 @@ export class Ranges {
 
   private sourceOf(operand: Operand): Summary {
     const term = this.facts.termOf(operand);
-    if (term.kind !== "value") return UNKNOWN;
+    if (term.kind !== "value") return UNBOUNDED;
     const instr = this.facts.definitionOf(term);
-    if (!instr) return this.outside.params[this.fn.params.indexOf(term)] ?? UNKNOWN;
+    if (!instr) return this.outside.params[this.fn.params.indexOf(term)] ?? UNBOUNDED;
     const [first] = instr.args;
-    if (first?.kind !== "symbol") return UNKNOWN;
-    if (instr.op === "load") return this.outside.globals.get(first.name) ?? UNKNOWN;
-    return (instr.op === "call" && this.outside.results.get(first.name)?.[instr.results.indexOf(term)]) || UNKNOWN;
+    if (first?.kind !== "symbol") return UNBOUNDED;
+    if (instr.op === "load") return this.outside.globals.get(first.name) ?? UNBOUNDED;
+    return (instr.op === "call" && this.outside.results.get(first.name)?.[instr.results.indexOf(term)]) || UNBOUNDED;
   }
 }
 
-function obeying(range: Interval, { offset, test }: Fact, other: Interval): Interval {
+function obeying(range: ValueRange, { offset, test }: Fact, other: ValueRange): ValueRange {
   if (offset === 0n) return satisfying(range, test, other);
   const sum = satisfying(applyOperator("add", range, exactly(offset)), test, other);
   return meet(range, applyOperator("sub", sum, exactly(offset)));
 }
 
 /** Null if the budget runs out. */
-export function* findRanges(fn: IrFunction, outside: Surroundings): Steps<RangeEvent, Ranges, Ranges | null> {
+export function* findRanges(fn: IrFunction, outside: OutsideRanges): Steps<RangeEvent, Ranges, Ranges | null> {
   const ranges = new Ranges(fn, outside);
   const { table, reached } = ranges;
   const { order } = ranges.facts.dominators;
@@ -233,7 +233,7 @@ function* update(
 }
 
 /** Widens no further than the back edge's own test allows, or `i + 1` would seem to wrap in a rotated loop. */
-function widened(ranges: Ranges, phi: Phi, latch: Block, arriving: Interval, trustTest: boolean): Interval {
+function widened(ranges: Ranges, phi: Phi, latch: Block, arriving: ValueRange, trustTest: boolean): ValueRange {
   const old = ranges.table[phi.results[0].id];
   const wide = widen(old, arriving);
   const term = ranges.facts.termOf(phi.args[phi.from.indexOf(latch)]);

@@ -8,12 +8,12 @@ import type { MachineFunction, MachineModule } from "../../machine/ir.ts";
 import type { MachineForms } from "../../machine/pass.ts";
 import type { Syntax } from "../../machine/target/syntax.ts";
 import { indented, isDirective } from "./function.ts";
-import { type FileSymbol, quoted, Symbols } from "./symbols.ts";
+import { type FileSymbol, LinkSymbols, quoted } from "./symbols.ts";
 
 const WORDS_PER_LINE = 12;
 
 export class AssemblyFile {
-  readonly symbols: Symbols;
+  readonly symbols: LinkSymbols;
   private readonly syntax: Syntax;
   private readonly code: string[][] = [];
   private readonly listings = new Map<string, CodeLine[]>();
@@ -23,7 +23,7 @@ export class AssemblyFile {
     private readonly sourcePath: string,
   ) {
     this.syntax = module.target.syntax;
-    this.symbols = new Symbols(module);
+    this.symbols = new LinkSymbols(module);
   }
 
   add(fn: MachineFunction, body: readonly CodeLine[]): void {

@@ -8,8 +8,8 @@ import { dominatorsOf } from "../../graph/dominators.ts";
 import { type Loop, loopsOf } from "../../graph/loops.ts";
 import type { SymbolRef } from "../../ir/operand.ts";
 import type { FrameLayout, MachineBlock, MachineFunction, MachineInstr } from "../../machine/ir.ts";
-import type { LinkedSymbol, Surroundings, Syntax, Trap } from "../../machine/target/syntax.ts";
-import type { Symbols } from "./symbols.ts";
+import type { InstructionContext, LinkedSymbol, Syntax, Trap } from "../../machine/target/syntax.ts";
+import type { LinkSymbols } from "./symbols.ts";
 
 export type EmitEvent =
   | { kind: "prologue"; name: string; linkName: string; empty: boolean }
@@ -33,7 +33,7 @@ export function indented(text: string): string {
 export function* emitFunction(
   fn: MachineFunction,
   syntax: Syntax,
-  symbols: Symbols,
+  symbols: LinkSymbols,
 ): Steps<EmitEvent, readonly CodeLine[], CodeLine[]> {
   const writer = new FunctionWriter(fn, syntax, symbols);
   const aligned = loopTops(fn);
@@ -82,7 +82,7 @@ function lengthOf({ blocks }: Loop<MachineBlock>): number {
   return [...blocks].reduce((sum, { instrs }) => sum + instrs.length, 0);
 }
 
-class FunctionWriter implements Surroundings {
+class FunctionWriter implements InstructionContext {
   readonly lines: CodeLine[] = [];
   readonly rare: { lines: readonly string[]; instr: MachineInstr }[] = [];
   readonly traps = new Map<Trap, { label: string; instr: MachineInstr }>();
@@ -96,7 +96,7 @@ class FunctionWriter implements Surroundings {
   constructor(
     private readonly fn: MachineFunction,
     private readonly syntax: Syntax,
-    private readonly symbols: Symbols,
+    private readonly symbols: LinkSymbols,
   ) {
     this.frame = present(fn.frame, "frame");
   }

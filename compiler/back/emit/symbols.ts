@@ -24,7 +24,7 @@ export interface FileSymbol extends LinkedSymbol {
   readonly declared: string;
 }
 
-export class Symbols {
+export class LinkSymbols {
   /** The symbols that the code has mentioned, by link name. */
   readonly used = new Map<string, FileSymbol>();
   private readonly byLinkName = new Map<string, FileSymbol>();

@@ -1,7 +1,7 @@
 // Least-cost tiling by dynamic programming (Aho and Johnson; Fraser, Hanson and Proebsting, "Engineering a Simple,
 // Efficient Code-Generator Generator"). Needs a tile for every single node. No cover of the tree costs less.
 import { present } from "../../core/invariant.ts";
-import type { Node } from "../../machine/target/expression-tree.ts";
+import type { TreeNode } from "../../machine/target/expression-tree.ts";
 import { chainAt, type Goal, type Hole, type Match, type TileSet } from "../../machine/target/tile.ts";
 import type { Cover } from "./cover.ts";
 import { isWorthTelling } from "./munch.ts";
@@ -14,7 +14,7 @@ export interface Label {
 }
 
 /** For each node, a label for each goal that it can reach. */
-export type Labels = Map<Node, readonly Label[]>;
+export type Labels = Map<TreeNode, readonly Label[]>;
 
 export function labelFor(goal: Goal, labels: readonly Label[] = []): Label | null {
   const at = placeOf(goal, labels);
@@ -28,7 +28,7 @@ function placeOf(goal: Goal, labels: readonly Label[]): number {
   return at;
 }
 
-export type BursEvent = { kind: "label"; node: Node } | { kind: "tile"; label: Label };
+export type BursEvent = { kind: "label"; node: TreeNode } | { kind: "tile"; label: Label };
 
 export function* burs(cover: Cover, tiles: TileSet, labels: Labels): Generator<BursEvent, void> {
   for (const node of bottomUp(cover.tree)) {
@@ -45,7 +45,7 @@ export function* burs(cover: Cover, tiles: TileSet, labels: Labels): Generator<B
   }
 }
 
-export function bottomUp(node: Node, order: Node[] = []): Node[] {
+export function bottomUp(node: TreeNode, order: TreeNode[] = []): TreeNode[] {
   for (const kid of node.kids) bottomUp(kid, order);
   order.push(node);
   return order;
@@ -59,7 +59,7 @@ export function costOf({ tile, holes }: Match, labels: Labels): number {
 }
 
 /** Needs the labels of all nodes below. */
-export function labelNode(node: Node, tiles: TileSet, labels: Labels): Label[] {
+export function labelNode(node: TreeNode, tiles: TileSet, labels: Labels): Label[] {
   const best: Label[] = [];
   for (const match of tiles.matchesAt(node)) {
     const cost = costOf(match, labels);

@@ -3,7 +3,7 @@ import type { InstrOf, IrFunction } from "../../ir/ir.ts";
 import { WORD_BYTES } from "../../ir/module.ts";
 import { constant, type Operand, type Value } from "../../ir/operand.ts";
 import { def, fixed, use } from "../../machine/build.ts";
-import { draft, type Input } from "../../machine/draft.ts";
+import { type DraftInput, draft } from "../../machine/draft.ts";
 import type { FrameArea, FrameWord, MachineOperand, Register } from "../../machine/ir.ts";
 import type { Leaf, Operations } from "../../machine/target/operation.ts";
 import { type Convention, callerSaved, type Target } from "../../machine/target/target.ts";
@@ -85,7 +85,7 @@ export class Calls {
     out.ready(draft("return", [], uses));
   }
 
-  private pass(out: Operations, callee: Operand, args: readonly Leaf[], area: FrameArea): Input[] {
+  private pass(out: Operations, callee: Operand, args: readonly Leaf[], area: FrameArea): DraftInput[] {
     const { argumentRegisters } = this.convention;
     args.slice(argumentRegisters.length).forEach((arg, k) => {
       out.part("store", null, [frameWord(area, k), arg], { alias: "frame" });

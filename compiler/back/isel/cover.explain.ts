@@ -1,13 +1,13 @@
 // The tiles on a tree, as a table: a row for each node, indented, with the tile that lies on it.
 import type { StateTable } from "../../core/step.ts";
-import { type Node, showNode } from "../../machine/target/expression-tree.ts";
+import { showNode, type TreeNode } from "../../machine/target/expression-tree.ts";
 import { coveredBy, type Goal, type Match, makesCode, reg, showTile, VALUE_TILE } from "../../machine/target/tile.ts";
 import { type Label, type Labels, labelFor } from "./burs.ts";
 import type { Cover } from "./cover.ts";
 import { isWorthTelling } from "./munch.ts";
 
 /** Each node from the root down, drawn as a branch of the tree. */
-function branches(node: Node, lead = "", indent = ""): [Node, string][] {
+function branches(node: TreeNode, lead = "", indent = ""): [TreeNode, string][] {
   const name = node.leaf || !node.source?.result ? "" : ` → ${node.source.result.name}`;
   const below = node.kids.flatMap((kid, k) =>
     k === node.kids.length - 1
@@ -18,10 +18,10 @@ function branches(node: Node, lead = "", indent = ""): [Node, string][] {
 }
 
 /** The number of the instruction-making tile that each node has gone into. */
-function numberTiles(cover: Cover): Map<Node, number> {
-  const numbers = new Map<Node, number>();
+function numberTiles(cover: Cover): Map<TreeNode, number> {
+  const numbers = new Map<TreeNode, number>();
   let count = 0;
-  const visit = (node: Node, goal: Goal, above: number): void => {
+  const visit = (node: TreeNode, goal: Goal, above: number): void => {
     const match = cover.at(node).find(({ tile }) => tile.goal === goal);
     if (!match || match.tile === VALUE_TILE) return;
     const number = makesCode(match.tile) ? ++count : above;
@@ -36,7 +36,7 @@ function showMatch({ tile }: Match): string {
   return makesCode(tile) ? `${tile.name}: ${showTile(tile)}` : showTile(tile);
 }
 
-export function coverTable(cover: Cover, current: Node | null): StateTable {
+export function coverTable(cover: Cover, current: TreeNode | null): StateTable {
   const drawn = branches(cover.tree);
   const numbers = numberTiles(cover);
   const rows = drawn.map(([node, text]) => {
@@ -59,12 +59,12 @@ function showLabels(labels: readonly Label[] = []): string {
   return telling.map(({ match, cost }) => `${match.tile.goal.name} ${cost}`).join(", ");
 }
 
-export function labelTable(cover: Cover, labels: Labels, current: Node | null): StateTable {
+export function labelTable(cover: Cover, labels: Labels, current: TreeNode | null): StateTable {
   const drawn = branches(cover.tree);
   const rows = drawn.map(([node, text]) => [text, showLabels(labels.get(node))]);
   return { title: "least costs", columns: ["tree", "as each goal"], rows, current: rowOf(drawn, current) };
 }
 
-function rowOf(drawn: readonly [Node, string][], current: Node | null): number | undefined {
+function rowOf(drawn: readonly [TreeNode, string][], current: TreeNode | null): number | undefined {
   return current ? drawn.findIndex(([node]) => node === current) : undefined;
 }

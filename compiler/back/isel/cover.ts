@@ -6,23 +6,23 @@ import type { Names } from "../../ir/names.ts";
 import type { Value } from "../../ir/operand.ts";
 import { ANYWHERE, def, move, use } from "../../machine/build.ts";
 import type { MachineDraft } from "../../machine/ir.ts";
-import type { Node } from "../../machine/target/expression-tree.ts";
+import type { TreeNode } from "../../machine/target/expression-tree.ts";
 import type { Operation } from "../../machine/target/operation.ts";
 import {
-  type Code,
   draftsOf,
   type Goal,
   type Match,
   makesCode,
-  type Output,
   reg,
   stmt,
+  type TileCode,
+  type TileContext,
 } from "../../machine/target/tile.ts";
 
 export class Cover {
-  private readonly chosen = new Map<Node, Match[]>();
+  private readonly chosen = new Map<TreeNode, Match[]>();
 
-  constructor(readonly tree: Node) {}
+  constructor(readonly tree: TreeNode) {}
 
   get goal(): Goal {
     return ["store", "check", "checksize", "branch"].includes(this.tree.op) ? stmt : reg;
@@ -33,7 +33,7 @@ export class Cover {
   }
 
   /** The tiles whose roots are at `node`, outermost first. */
-  at(node: Node): readonly Match[] {
+  at(node: TreeNode): readonly Match[] {
     return this.chosen.get(node) ?? [];
   }
 
@@ -55,13 +55,13 @@ export interface Placed {
 }
 
 /** The instructions of a cover, each after those that it reads. `root` is the operation that the tree stands for. */
-export function codeOf(cover: Cover, root: Operation, names: Names): Placed[] {
+export function instructionsOf(cover: Cover, root: Operation, names: Names): Placed[] {
   const { tree } = cover;
   if (tree.leaf?.kind === "value" && root.result) {
     return [{ draft: move(def(root.result), use(tree.leaf, ANYWHERE)), at: root, main: true }];
   }
   const code: Placed[] = [];
-  const build = (node: Node, goal: Goal, above: Operation): unknown => {
+  const build = (node: TreeNode, goal: Goal, above: Operation): unknown => {
     const { tile, holes } = present(
       cover.at(node).find((match) => match.tile.goal === goal),
       `tile for ${goal.name}`,
@@ -71,7 +71,7 @@ export function codeOf(cover: Cover, root: Operation, names: Names): Placed[] {
     const out = new TileOutput(node, names);
     const made = tile.build(out, parts);
     if (!makesCode(tile)) return made;
-    const drafts = draftsOf(made as Code);
+    const drafts = draftsOf(made as TileCode);
     for (const draft of drafts) code.push({ draft, at, main: node.source !== null && draft === drafts.at(-1) });
     return goal === reg ? out.result : null;
   };
@@ -79,11 +79,11 @@ export function codeOf(cover: Cover, root: Operation, names: Names): Placed[] {
   return code;
 }
 
-class TileOutput implements Output {
+class TileOutput implements TileContext {
   private value: Value | null;
 
   constructor(
-    readonly node: Node,
+    readonly node: TreeNode,
     private readonly names: Names,
   ) {
     this.value = node.source?.result ?? null;

@@ -8,7 +8,7 @@ import type { Block, IrFunction, Phi } from "../../ir/ir.ts";
 import { WORD_BYTES } from "../../ir/module.ts";
 import type { Value } from "../../ir/operand.ts";
 import { isComparison } from "../../ir/operators.ts";
-import { isCommutative, leafNode, makeNode, type Node, withSource } from "../../machine/target/expression-tree.ts";
+import { isCommutative, leafNode, makeNode, type TreeNode, withSource } from "../../machine/target/expression-tree.ts";
 import { type Leaf, mustRun, type Operation } from "../../machine/target/operation.ts";
 import type { Usage } from "./usage.ts";
 
@@ -18,7 +18,7 @@ const MAX_DEPTH = 12;
 interface Root {
   readonly operation: Operation;
   /** Null if the operation is ready as it is. */
-  readonly tree: Node | null;
+  readonly tree: TreeNode | null;
 }
 
 /** What a parent would like to find in an operand. `term` is the base or the scaled index of an address. */
@@ -98,7 +98,7 @@ class Cutter {
   }
 
   /** An `owned` operation is computed here and nowhere else; any other is a copy. */
-  private grow(operation: Operation, role: Role, root: Operation, owned: boolean, depth: number): Node {
+  private grow(operation: Operation, role: Role, root: Operation, owned: boolean, depth: number): TreeNode {
     const { op, args } = operation;
     const kids = args.map((arg, k) => this.operand(arg, roleOf(operation, k, role), root, owned, depth + 1));
     const mayOverwrite = isCommutative(op) && !this.onlyAddresses.has(operation);
@@ -107,7 +107,7 @@ class Cutter {
     return withSource(node, owned ? operation : null);
   }
 
-  private operand(arg: Leaf, role: Role, root: Operation, parentOwned: boolean, depth: number): Node {
+  private operand(arg: Leaf, role: Role, root: Operation, parentOwned: boolean, depth: number): TreeNode {
     const definition = this.usage.definitionOf(arg);
     if (definition && depth < MAX_DEPTH) {
       if (parentOwned && this.canMove(definition, root)) return this.grow(definition, role, root, true, depth);
@@ -121,7 +121,7 @@ class Cutter {
    * A two-address instruction overwrites its left operand. That costs no move if the operand dies here,
    * and saves another if the result goes round a loop to take the operand's place.
    */
-  private spareness({ leaf }: Node, user: Operation): number {
+  private spareness({ leaf }: TreeNode, user: Operation): number {
     if (leaf?.kind !== "value") return 1;
     const nextUsers = user.result ? this.usage.usersOf(user.result) : [];
     if (nextUsers.some((next) => next.op === "phi" && next.results[0] === leaf)) return 2;

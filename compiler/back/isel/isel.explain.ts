@@ -5,18 +5,18 @@ import { showOperand } from "../../ir/operand.ts";
 import { showOperation } from "../../ir/print.ts";
 import type { MachineInstr } from "../../machine/ir.ts";
 import { showMachineInstr } from "../../machine/print.ts";
-import { type Node, showTree } from "../../machine/target/expression-tree.ts";
+import { showTree, type TreeNode } from "../../machine/target/expression-tree.ts";
 import type { Target } from "../../machine/target/target.ts";
 import { type Match, makesCode, reg, showTile, stmt } from "../../machine/target/tile.ts";
 import { type BursEvent, labelFor } from "./burs.ts";
 import { coverTable, labelTable } from "./cover.explain.ts";
-import type { SelectEvent, SelectState } from "./isel.ts";
-import type { DivisionEvent } from "./lower-division.ts";
+import type { IselEvent, IselState } from "./isel.ts";
+import type { DivisionEvent } from "./legalize-division.ts";
 import type { MunchEvent } from "./munch.ts";
 
 export const LONGEST_QUOTE = 56;
 
-function quote(node: Node): string {
+function quote(node: TreeNode): string {
   const whole = showTree(node);
   return whole.length <= LONGEST_QUOTE ? whole : shortened(showTree(node, 1), LONGEST_QUOTE);
 }
@@ -56,7 +56,7 @@ function convention(instr: MachineInstr, target: Target): string {
   return `The callee expects ${listOf(places("use"), "no argument in a register")}${results}.${clobbers}`;
 }
 
-const words: Guide<SelectEvent, SelectState>["words"] = {
+const words: Guide<IselEvent, IselState>["words"] = {
   reduce: reduction,
   share: ({ instr }) =>
     `${showOperation(instr)} needs no division of its own: an earlier instruction of its block divides the same operands.`,
@@ -84,7 +84,7 @@ function pseudocode(tiling: string): string {
     pin calls and returns to registers  @convention`;
 }
 
-function tables({ cover }: SelectState, current: Node | null): StateTable[] {
+function tables({ cover }: IselState, current: TreeNode | null): StateTable[] {
   return cover ? [coverTable(cover, current)] : [];
 }
 
@@ -104,7 +104,7 @@ function nameOfTile({ tile }: Match): string {
   return makesCode(tile) ? `"${tile.name}" (${showTile(tile)})` : showTile(tile);
 }
 
-export const munchGuide: Guide<SelectEvent | MunchEvent, SelectState> = {
+export const munchGuide: Guide<IselEvent | MunchEvent, IselState> = {
   title: "Maximal munch",
   pseudocode: pseudocode(`
       munch(node, goal), from the root:
@@ -123,7 +123,7 @@ export const munchGuide: Guide<SelectEvent | MunchEvent, SelectState> = {
   state: (state, event) => tables(state, event.kind === "tile" ? event.bite.match.node : null),
 };
 
-export const expandGuide: Guide<SelectEvent | MunchEvent, SelectState> = {
+export const expandGuide: Guide<IselEvent | MunchEvent, IselState> = {
   title: "Machine-independent tiling",
   pseudocode: pseudocode(`
       for each operator, from the root
@@ -138,7 +138,7 @@ export const expandGuide: Guide<SelectEvent | MunchEvent, SelectState> = {
   state: munchGuide.state,
 };
 
-export const bursGuide: Guide<SelectEvent | BursEvent, SelectState> = {
+export const bursGuide: Guide<IselEvent | BursEvent, IselState> = {
   title: "Least-cost tiling",
   pseudocode: pseudocode(`
       for each node, from the leaves up

@@ -9,18 +9,18 @@ import type { MachineBlock, MachineDraft, MachineFunction, MachineInstr } from "
 import type { Operation } from "../../machine/target/operation.ts";
 import type { Target } from "../../machine/target/target.ts";
 import type { Labels } from "./burs.ts";
-import { Cover, codeOf, type Placed } from "./cover.ts";
+import { Cover, instructionsOf, type Placed } from "./cover.ts";
 import { cutTrees } from "./cut.ts";
-import { type LowerEvent, lower } from "./lower.ts";
+import { type LegalizeEvent, legalize } from "./legalize.ts";
 import { Usage } from "./usage.ts";
 
-export type SelectEvent =
-  | LowerEvent
+export type IselEvent =
+  | LegalizeEvent
   | { kind: "tree"; root: Operation; block: MachineBlock }
   | { kind: "instruction"; instrs: MachineInstr[] }
   | { kind: "convention"; instr: MachineInstr };
 
-export interface SelectState {
+export interface IselState {
   readonly target: Target;
   /** Of the tree at hand. Only `burs` has labels. */
   cover: Cover | null;
@@ -47,10 +47,10 @@ export function* selectInstructions<E>(
   machine: MachineFunction,
   target: Target,
   tiler: Tiler<E>,
-): Steps<SelectEvent | E, SelectState> {
-  const state: SelectState = { target, cover: null, labels: new Map() };
+): Steps<IselEvent | E, IselState> {
+  const state: IselState = { target, cover: null, labels: new Map() };
   yield expose(state);
-  const operations = yield* lower(fn, machine, target);
+  const operations = yield* legalize(fn, machine, target);
   const usage = new Usage(fn, operations, machine.names.valueCount);
   const roots = cutTrees(fn, operations, usage);
 
@@ -72,7 +72,7 @@ export function* selectInstructions<E>(
       if (state.cover) {
         yield { kind: "tree", root: operation, block };
         yield* tiler(state.cover, state.labels);
-        const instrs = codeOf(state.cover, operation, machine.names).map((placed) => writer.insert(placed));
+        const instrs = instructionsOf(state.cover, operation, machine.names).map((placed) => writer.insert(placed));
         yield { kind: "instruction", instrs };
       } else if (operation.ready) {
         const instr = writer.insert({ draft: withoutUnusedResults(operation.ready, usage), at: operation, main: true });

@@ -3,7 +3,7 @@
 // and never looks at what that leaves for the subtrees.
 import { present } from "../../core/invariant.ts";
 import { entryFor } from "../../core/maps.ts";
-import type { Node } from "../../machine/target/expression-tree.ts";
+import type { TreeNode } from "../../machine/target/expression-tree.ts";
 import {
   chainAt,
   coveredBy,
@@ -45,12 +45,12 @@ export function isWorthTelling({ tile, node }: Match): boolean {
 }
 
 class Menu {
-  private readonly known = new Map<Node, { matches: Match[]; bites: Map<Goal, Bite[]> }>();
+  private readonly known = new Map<TreeNode, { matches: Match[]; bites: Map<Goal, Bite[]> }>();
 
   constructor(private readonly tiles: TileSet) {}
 
   /** The tiles that turn `node` into `goal`: the largest first, and of equally large ones the cheapest. */
-  bites(node: Node, goal: Goal): Bite[] {
+  bites(node: TreeNode, goal: Goal): Bite[] {
     const { matches, bites } = entryFor(this.known, node, () => ({
       matches: this.tiles.matchesAt(node),
       bites: new Map(),

@@ -7,6 +7,6 @@ import type { Target } from "../../machine/target/target.ts";
 
 const LONGEST_QUOTE = 48;
 
-export function quote(instr: MachineDraft, target: Target): string {
+export function quoteInstr(instr: MachineDraft, target: Target): string {
   return `\`${shortened(showMachineInstr(instr, target), LONGEST_QUOTE)}\``;
 }

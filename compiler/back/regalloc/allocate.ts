@@ -13,7 +13,7 @@ import { InterferenceGraph } from "./colouring/graph.ts";
 import { viewOf } from "./colouring/interference.ts";
 import { Families } from "./intervals/families.ts";
 import { lifetimesGuide } from "./intervals/lifetimes.explain.ts";
-import { buildLifetimes, Problem, problemOf } from "./intervals/lifetimes.ts";
+import { AllocationProblem, buildLifetimes, problemOf } from "./intervals/lifetimes.ts";
 import { pictureOf } from "./intervals/picture.ts";
 import { resolveGuide } from "./resolve/resolve.explain.ts";
 import { resolve } from "./resolve/resolve.ts";
@@ -40,7 +40,7 @@ export function* allocate(
 }
 
 function* sweep(fn: MachineFunction, target: Target, pool: readonly Register[]): Walk {
-  const problem = new Problem(fn, target, pool);
+  const problem = new AllocationProblem(fn, target, pool);
   let sweeping = true;
   fn.intervals = pictureOf(problem, { sweeping: () => sweeping });
   yield* guided(lifetimesGuide, buildLifetimes(problem));

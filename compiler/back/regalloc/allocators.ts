@@ -5,7 +5,7 @@ import { colourChordal } from "./colouring/chordal.ts";
 import { ircGuide } from "./colouring/irc.explain.ts";
 import { iteratedCoalescing } from "./colouring/irc.ts";
 import type { Families } from "./intervals/families.ts";
-import type { Problem } from "./intervals/lifetimes.ts";
+import type { AllocationProblem } from "./intervals/lifetimes.ts";
 import { linearScanGuide } from "./linear/linear-scan.explain.ts";
 import { LinearScan } from "./linear/linear-scan.ts";
 import { polettoGuide } from "./linear/poletto.explain.ts";
@@ -23,7 +23,7 @@ export interface Allocator {
   readonly thrifty: boolean;
   readonly guides: readonly AnyGuide[];
   /** Gives every interval a register or spills it. */
-  readonly run: (problem: Problem, families: Families) => Walk;
+  readonly run: (problem: AllocationProblem, families: Families) => Walk;
 }
 
 export const ALLOCATORS: Readonly<Record<string, Allocator>> = {

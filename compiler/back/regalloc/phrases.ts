@@ -5,10 +5,10 @@ import type { Register } from "../../machine/ir.ts";
 import { showLocation } from "../../machine/print.ts";
 import type { Target } from "../../machine/target/target.ts";
 import type { Interval } from "./intervals/interval.ts";
-import type { Problem } from "./intervals/lifetimes.ts";
+import type { AllocationProblem } from "./intervals/lifetimes.ts";
 import { NEVER } from "./intervals/ranges.ts";
 
-export function registerName({ target }: Problem, register: Register): string {
+export function registerName({ target }: AllocationProblem, register: Register): string {
   return target.registerNames[register];
 }
 
@@ -26,7 +26,7 @@ export function showInterval({ value, life, from }: Interval): string {
 }
 
 /** "x:rax" */
-export function showHolder(problem: Problem, interval: Interval): string {
+export function showHolder(problem: AllocationProblem, interval: Interval): string {
   return `${interval.value.name}:${registerName(problem, interval.register)}`;
 }
 

@@ -9,10 +9,10 @@ import { MAIN } from "../../ir/module.ts";
 import { Names } from "../../ir/names.ts";
 import { constant, symbol, type Value } from "../../ir/operand.ts";
 import { binary, type Expr, endsBlock, type Stmt, type StmtOf, type TreeFunction } from "../../tree/tree.ts";
-import { type Atom, headOf, isAtom, type List, Mistake, type Node, quote } from "./s-expression.ts";
+import { type Atom, headOf, isAtom, type List, Mistake, quote, type SExpression } from "./s-expression.ts";
 import { atomOf, integerOf, partsOf, unexpected } from "./shapes.ts";
 import { partsOfCall, type Survey } from "./survey.ts";
-import type { Callee, Symbols } from "./symbols.ts";
+import type { Callee, CourseSymbols } from "./symbols.ts";
 import { COURSE_OPERATORS, NOT_IN_OUR_NAMES, resultPositionOf, Spellings } from "./vocabulary.ts";
 
 export class FunctionReader {
@@ -26,7 +26,7 @@ export class FunctionReader {
   /** Claims the student's names first, so that ours make way for them. */
   constructor(
     private readonly survey: Survey,
-    private readonly symbols: Symbols,
+    private readonly symbols: CourseSymbols,
   ) {
     this.self = symbols.callee(survey.symbol);
     for (const name of survey.temporaries) this.temporary(name);
@@ -53,7 +53,7 @@ export class FunctionReader {
     return { name, linkName, exported, resultCount, span, names, params, body, phase: "nested" };
   }
 
-  private statement(node: Node): Stmt {
+  private statement(node: SExpression): Stmt {
     if (isAtom(node)) return unexpected(node, "a statement");
     const { span } = node;
     switch (headOf(node)) {
@@ -85,7 +85,7 @@ export class FunctionReader {
     }
   }
 
-  private expression(node: Node): Expr {
+  private expression(node: SExpression): Expr {
     if (isAtom(node)) return unexpected(node, "an expression");
     const head = headOf(node);
     switch (head) {
@@ -109,7 +109,7 @@ export class FunctionReader {
     return binary(op, this.expression(left), this.expression(right));
   }
 
-  private move(place: Node, value: Node, span: Span): Stmt {
+  private move(place: SExpression, value: SExpression, span: Span): Stmt {
     const before: Stmt[] = [];
     let target = this.expression(place);
     for (; target.kind === "eseq" && headOf(place) === "ESEQ"; target = target.value) before.push(target.first);
@@ -197,7 +197,7 @@ export class FunctionReader {
   }
 
   /** A label is written `l` or `(NAME l)`. */
-  private label(node: Node): string {
+  private label(node: SExpression): string {
     const name = headOf(node) === "NAME" ? symbolIn(node) : atomOf(node, "a label");
     const label = this.labels.get(name.text);
     if (label !== undefined) return label;
@@ -207,6 +207,6 @@ export class FunctionReader {
   }
 }
 
-function symbolIn(node: Node): Atom {
+function symbolIn(node: SExpression): Atom {
   return atomOf(partsOf(node, "(NAME symbol)")[0], "a name");
 }

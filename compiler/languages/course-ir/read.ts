@@ -6,10 +6,10 @@ import type { Source } from "../../core/source.ts";
 import type { Datum } from "../../ir/module.ts";
 import type { TreeModule } from "../../tree/tree.ts";
 import { FunctionReader } from "./read-function.ts";
-import { type Atom, headOf, isAtom, type List, Mistake, type Node, readSExpression } from "./s-expression.ts";
+import { type Atom, headOf, isAtom, type List, Mistake, readSExpression, type SExpression } from "./s-expression.ts";
 import { atomOf, integerOf, unexpected } from "./shapes.ts";
 import { survey } from "./survey.ts";
-import { Symbols } from "./symbols.ts";
+import { CourseSymbols } from "./symbols.ts";
 
 export function readCourseIr(source: Source, { roots }: Pick<PassOptions, "roots">): TreeModule {
   try {
@@ -24,13 +24,13 @@ interface Item {
   readonly node: List;
 }
 
-function moduleOf(unit: Node, mayBeWholeProgram: boolean): TreeModule {
+function moduleOf(unit: SExpression, mayBeWholeProgram: boolean): TreeModule {
   if (isAtom(unit) || headOf(unit) !== "COMPUNIT") return unexpected(unit, "(COMPUNIT name …)");
   const isNamed = unit.items.length > 1 && isAtom(unit.items[1]);
   const items = unit.items.slice(isNamed ? 2 : 1).map(itemOf);
   const data = items.filter(({ node }) => headOf(node) === "DATA");
   const surveys = items.filter(({ node }) => headOf(node) === "FUNC").map(({ symbol, node }) => survey(symbol, node));
-  const symbols = new Symbols(
+  const symbols = new CourseSymbols(
     surveys,
     data.map(({ symbol }) => symbol),
     mayBeWholeProgram,
@@ -42,7 +42,7 @@ function moduleOf(unit: Node, mayBeWholeProgram: boolean): TreeModule {
   };
 }
 
-function itemOf(node: Node): Item {
+function itemOf(node: SExpression): Item {
   const head = headOf(node);
   if (isAtom(node) || (head !== "FUNC" && head !== "DATA")) return unexpected(node, "(FUNC …) or (DATA …)");
   if (node.items.length < 3) throw new Mistake(node.span, `this ${head} needs a name and a body`);
@@ -50,7 +50,7 @@ function itemOf(node: Node): Item {
 }
 
 /** Nothing says that the program leaves it alone, so all data is writable. */
-function datumOf({ symbol, node }: Item, symbols: Symbols): Datum {
+function datumOf({ symbol, node }: Item, symbols: CourseSymbols): Datum {
   const words = node.items.slice(2).flatMap((item) => (isAtom(item) ? [item] : item.items));
   return { name: symbols.nameOf(symbol), kind: "global", words: words.map(integerOf) };
 }

@@ -9,11 +9,11 @@ export interface Atom {
 }
 
 export interface List {
-  readonly items: readonly Node[];
+  readonly items: readonly SExpression[];
   readonly span: Span;
 }
 
-export type Node = Atom | List;
+export type SExpression = Atom | List;
 
 /** A mistake in the file. The reader adds the source, to make a diagnostic of it. */
 export class Mistake extends Error {
@@ -32,26 +32,26 @@ export class Mistake extends Error {
   }
 }
 
-export function isAtom(node: Node): node is Atom {
+export function isAtom(node: SExpression): node is Atom {
   return "text" in node;
 }
 
 /** `MOVE` for `(MOVE …)`; "" for anything that does not start with a word. */
-export function headOf(node: Node): string {
+export function headOf(node: SExpression): string {
   const first = isAtom(node) ? undefined : node.items.at(0);
   return first && isAtom(first) ? first.text : "";
 }
 
 const LONGEST_QUOTE = 40;
 
-export function quote(node: Node): string {
+export function quote(node: SExpression): string {
   const text = isAtom(node) ? node.text : node.items.length === 0 ? "()" : `(${headOf(node)} …)`;
   return `\`${shortened(text, LONGEST_QUOTE)}\``;
 }
 
-export function readSExpression(text: string): Node {
-  const top: Node[] = [];
-  const open: { items: Node[]; span: Span }[] = [];
+export function readSExpression(text: string): SExpression {
+  const top: SExpression[] = [];
+  const open: { items: SExpression[]; span: Span }[] = [];
   for (const token of tokensOf(text)) {
     const { span } = token;
     if (token.text === ")") {

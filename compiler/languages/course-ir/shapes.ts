@@ -3,10 +3,10 @@
 import { nearest } from "../../core/nearest.ts";
 import { type Constant, constant } from "../../ir/operand.ts";
 import { MIN_INT } from "../../ir/operators.ts";
-import { type Atom, headOf, isAtom, Mistake, type Node, quote } from "./s-expression.ts";
+import { type Atom, headOf, isAtom, Mistake, quote, type SExpression } from "./s-expression.ts";
 import { EXPRESSIONS, STATEMENTS } from "./vocabulary.ts";
 
-export function unexpected(node: Node, wanted: string): never {
+export function unexpected(node: SExpression, wanted: string): never {
   throw new Mistake(node.span, `expected ${wanted}, found ${quote(node)}`, hintFor(headOf(node), wanted));
 }
 
@@ -18,7 +18,7 @@ function hintFor(head: string, wanted: string): string | undefined {
 }
 
 /** What follows the head of a node that looks like `pattern`, in which `[part]` is optional. */
-export function partsOf(node: Node, pattern: string): readonly Node[] {
+export function partsOf(node: SExpression, pattern: string): readonly SExpression[] {
   const wanted = pattern.split(" ").slice(1);
   const parts = isAtom(node) ? [] : node.items.slice(1);
   const fewest = wanted.filter((part) => !part.startsWith("[")).length;
@@ -27,12 +27,12 @@ export function partsOf(node: Node, pattern: string): readonly Node[] {
   throw new Mistake(node.span, `this ${headOf(node)} has too ${problem} parts`, `It is written ${pattern}.`);
 }
 
-export function atomOf(node: Node, wanted: string): Atom {
+export function atomOf(node: SExpression, wanted: string): Atom {
   return isAtom(node) ? node : unexpected(node, wanted);
 }
 
 /** A word may be written with or without a sign, so 9223372036854775808 is the least integer. */
-export function integerOf(node: Node): Constant {
+export function integerOf(node: SExpression): Constant {
   const { text, span } = atomOf(node, "an integer");
   if (!/^[-+]?\d+$/.test(text)) unexpected(node, "an integer");
   const value = /[1-9]\d{20}/.test(text) ? null : BigInt(text);

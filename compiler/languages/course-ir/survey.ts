@@ -3,7 +3,7 @@
 
 import { demangle } from "../../ir/mangle.ts";
 import { MAIN } from "../../ir/module.ts";
-import { type Atom, headOf, isAtom, type List, type Node } from "./s-expression.ts";
+import { type Atom, headOf, isAtom, type List, type SExpression } from "./s-expression.ts";
 import { argumentNumberOf, resultPositionOf } from "./vocabulary.ts";
 
 export interface Survey {
@@ -23,14 +23,14 @@ export interface Survey {
 }
 
 /** A call's parts. The count of results is optional. */
-export function partsOfCall({ items }: List): { count?: Atom; callee?: Node; args: readonly Node[] } {
+export function partsOfCall({ items }: List): { count?: Atom; callee?: SExpression; args: readonly SExpression[] } {
   const count = items.length > 1 && isAtom(items[1]) ? items[1] : undefined;
   const [callee, ...args] = items.slice(count ? 2 : 1);
   return { count, callee, args };
 }
 
 /** The `x` of `(HEAD x)`. */
-function wordIn(node: Node | undefined, head: string): Atom | null {
+function wordIn(node: SExpression | undefined, head: string): Atom | null {
   const word = node && !isAtom(node) && headOf(node) === head ? node.items.at(1) : undefined;
   return word && isAtom(word) ? word : null;
 }
@@ -40,7 +40,7 @@ export function survey(symbol: Atom, node: List): Survey {
   const labels: Atom[] = [];
   const passes = new Map<string, number>();
   let resultsReturned = 0;
-  const pending: Node[] = [node];
+  const pending: SExpression[] = [node];
   for (let next = pending.pop(); next; next = pending.pop()) {
     if (isAtom(next)) continue;
     const head = headOf(next);

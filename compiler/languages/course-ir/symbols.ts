@@ -15,7 +15,7 @@ export interface Callee extends Extern {
   readonly resultCount: number;
 }
 
-export class Symbols {
+export class CourseSymbols {
   readonly externs: Extern[] = [];
   readonly argumentBase: number;
   /** Nothing else will be linked with the file, so all that it mentions must be in it or in the library. */

@@ -4,7 +4,7 @@ import type { CodeLine } from "../../core/listing.ts";
 import type { OwnForm } from "../own-form.ts";
 import { printTerm } from "./cps/print-term.ts";
 import type { Substitution } from "./cps/reduce.ts";
-import type { Term } from "./cps/term.ts";
+import type { CpsProgram } from "./cps/term.ts";
 import type { Expr } from "./syntax/ast.ts";
 import { printSource } from "./syntax/print-source.ts";
 
@@ -25,7 +25,7 @@ export class SourceForm implements OwnForm {
 export class TermForm implements OwnForm {
   constructor(
     readonly title: string,
-    readonly term: Term,
+    readonly term: CpsProgram,
     readonly names: ReadonlySet<string>,
     private readonly substitution?: Substitution,
   ) {}

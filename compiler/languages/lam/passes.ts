@@ -15,10 +15,10 @@ import { convertToCps } from "./cps/cps.ts";
 import { NameSupply } from "./cps/name-supply.ts";
 import { reduceGuide } from "./cps/reduce.explain.ts";
 import { reduce, Substitution } from "./cps/reduce.ts";
-import { HALT, slotOf, type Term } from "./cps/term.ts";
+import { type CpsProgram, HALT, slotOf } from "./cps/term.ts";
 import { SourceForm, TermForm } from "./forms.ts";
 import { parse } from "./syntax/parser.ts";
-import { resolveGuide } from "./syntax/resolve.explain.ts";
+import { resolveNamesGuide } from "./syntax/resolve.explain.ts";
 import { resolveNames } from "./syntax/resolve.ts";
 import { Builder, Linkage } from "./translate/builder.ts";
 import { irgenGuide } from "./translate/irgen.explain.ts";
@@ -36,11 +36,11 @@ export const LAM_PASSES: readonly PassOver<OwnForms>[] = [
       "The parser spells out every abbreviation, so that each function has one parameter. Then each use of a name is tied to the innermost binding of it.",
     from: "source",
     to: "own",
-    guides: [resolveGuide],
+    guides: [resolveNamesGuide],
     *run(unit) {
       const program = parse(unit.source);
       unit.own = new SourceForm(program, new Set());
-      unit.own = new SourceForm(program, yield* guided(resolveGuide, resolveNames(unit.source, program)));
+      unit.own = new SourceForm(program, yield* guided(resolveNamesGuide, resolveNames(unit.source, program)));
     },
   },
   {
@@ -122,7 +122,7 @@ export const LAM_PASSES: readonly PassOver<OwnForms>[] = [
 ];
 
 /** A top of its own for a pass to work down from, which leaves the last pass's term as it was. */
-function reopened({ own }: OwnForms): { term: Term; names: ReadonlySet<string> } {
+function reopened({ own }: OwnForms): { term: CpsProgram; names: ReadonlySet<string> } {
   invariant(own instanceof TermForm, "missing CPS term");
   return { term: { functions: [...own.term.functions], main: { ...own.term.main } }, names: own.names };
 }

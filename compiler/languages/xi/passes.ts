@@ -7,7 +7,7 @@ import { lex } from "./syntax/lexer.ts";
 import { parseProgram } from "./syntax/parser.ts";
 import type { Token } from "./syntax/token.ts";
 import { generateTrees } from "./translate/irgen.ts";
-import { check } from "./types/check.ts";
+import { checkProgram } from "./types/check.ts";
 import type { CheckedProgram } from "./types/checked.ts";
 
 export interface XiForms extends TreeForms {
@@ -36,7 +36,7 @@ export const XI_PASSES: readonly PassOver<XiForms>[] = [
     summary: "resolve names and check types",
     about: "The checker finds the declaration of every name and the type of every expression, or rejects the program.",
     ...atOnce("ast", "checked", ({ source, ast }, options) =>
-      check(source, present(ast, "syntax tree"), options.findInterface),
+      checkProgram(source, present(ast, "syntax tree"), options.findInterface),
     ),
   },
   {

@@ -9,25 +9,25 @@ export type NodeOp =
   | ("cmp" | "select" | "load" | "store" | "check" | "checksize" | "branch")
   | Leaf["kind"];
 
-export interface Node extends Details {
+export interface TreeNode extends Details {
   readonly op: NodeOp;
-  readonly kids: readonly Node[];
+  readonly kids: readonly TreeNode[];
   readonly leaf: Leaf | null;
   /** The operation whose name and place the node's instruction takes. Null in a copy of shared arithmetic. */
   readonly source: Operation | null;
 }
 
-const NO_KIDS: readonly Node[] = [];
+const NO_KIDS: readonly TreeNode[] = [];
 
-export function leafNode(leaf: Leaf): Node {
+export function leafNode(leaf: Leaf): TreeNode {
   return { op: leaf.kind, kids: NO_KIDS, leaf, source: null, test: undefined, alias: undefined, safe: undefined };
 }
 
-export function withSource({ op, kids, leaf, test, alias, safe }: Node, source: Operation | null): Node {
+export function withSource({ op, kids, leaf, test, alias, safe }: TreeNode, source: Operation | null): TreeNode {
   return { op, kids, leaf, source, test, alias, safe };
 }
 
-function constantOf(node: Node): bigint | null {
+function constantOf(node: TreeNode): bigint | null {
   return node.leaf?.kind === "const" ? node.leaf.value : null;
 }
 
@@ -41,7 +41,7 @@ export function isCommutative(op: string): boolean {
 
 export type InnerOp = Exclude<Operation["op"], "ready" | "copy">;
 
-export function makeNode(op: InnerOp, kids: readonly Node[], details: Details = {}): Node {
+export function makeNode(op: InnerOp, kids: readonly TreeNode[], details: Details = {}): TreeNode {
   const [left, right] = kids;
   if (isComparison(op)) return comparison(op, left, right);
   if (op === "branch") return inner(op, [comparison(details.test ?? "ne", left, right)]);
@@ -53,11 +53,11 @@ export function makeNode(op: InnerOp, kids: readonly Node[], details: Details = 
   return inner(op, kids, details);
 }
 
-function inner(op: NodeOp, kids: readonly Node[], { test, alias, safe }: Details = {}): Node {
+function inner(op: NodeOp, kids: readonly TreeNode[], { test, alias, safe }: Details = {}): TreeNode {
   return { op, kids, leaf: null, source: null, test, alias, safe };
 }
 
-function comparison(test: CompareOp, left: Node, right: Node): Node {
+function comparison(test: CompareOp, left: TreeNode, right: TreeNode): TreeNode {
   if (left.op === "const" && right.op !== "const") return comparison(COMPARISONS[test].swapped, right, left);
   if (left.op === "cmp" && right.leaf?.kind === "const" && isConstant(right.leaf, 0n)) {
     if (test === "ne") return withSource(left, null);
@@ -66,16 +66,16 @@ function comparison(test: CompareOp, left: Node, right: Node): Node {
   return inner("cmp", [left, right], { test });
 }
 
-export function testOf(node: Node): CompareOp {
+export function testOf(node: TreeNode): CompareOp {
   return node.test ?? "ne";
 }
 
-function negated(node: Node): Node {
+function negated(node: TreeNode): TreeNode {
   return inner("cmp", node.kids, { test: COMPARISONS[testOf(node)].negated });
 }
 
 /** Whether two subtrees of one tree compute the same. */
-export function sameTree(a: Node, b: Node): boolean {
+export function sameTree(a: TreeNode, b: TreeNode): boolean {
   if (a.op !== b.op || a.test !== b.test) return false;
   if (!a.leaf || !b.leaf) return a.kids.every((kid, k) => sameTree(kid, b.kids[k]));
   return a.leaf.kind === "frame" || b.leaf.kind === "frame"
@@ -88,7 +88,7 @@ function showLeaf(leaf: Leaf): string {
 }
 
 /** The node alone: `+`, `load` or `i.2`. */
-export function showNode(node: Node): string {
+export function showNode(node: TreeNode): string {
   if (node.leaf) return showLeaf(node.leaf);
   if (node.op === "cmp") return OPERATORS[testOf(node)].sign;
   if (node.op === "umulh") return "*>>u";
@@ -96,11 +96,12 @@ export function showNode(node: Node): string {
 }
 
 /** On one line: `[a + (i * 8)] + 1`. Below `depth`, a subtree that has a name is shown by it. */
-export function showTree(node: Node, depth = Infinity): string {
+export function showTree(node: TreeNode, depth = Infinity): string {
   const [first, second] = node.kids;
-  const nameOf = (kid: Node): string | undefined => (depth > 1 || kid.leaf ? undefined : kid.source?.result?.name);
-  const bare = (kid: Node): string => nameOf(kid) ?? showTree(kid, depth - 1);
-  const nested = (kid: Node): string => (kid.leaf || kid.op === "load" || nameOf(kid) ? bare(kid) : `(${bare(kid)})`);
+  const nameOf = (kid: TreeNode): string | undefined => (depth > 1 || kid.leaf ? undefined : kid.source?.result?.name);
+  const bare = (kid: TreeNode): string => nameOf(kid) ?? showTree(kid, depth - 1);
+  const nested = (kid: TreeNode): string =>
+    kid.leaf || kid.op === "load" || nameOf(kid) ? bare(kid) : `(${bare(kid)})`;
   const k = second ? constantOf(second) : null;
   if (node.op === "add" && k !== null && k < 0n) return `${nested(first)} - ${-k}`;
   switch (node.op) {

@@ -5,11 +5,11 @@
 import type { Value } from "../../ir/operand.ts";
 import type { CompareOp, DivisionOp } from "../../ir/operators.ts";
 import { def, loadConstant } from "../build.ts";
-import { type Cell, memory } from "../draft.ts";
+import { type MemoryOperand, memory } from "../draft.ts";
 import type { FrameWord } from "../ir.ts";
-import { type Node, testOf } from "./expression-tree.ts";
+import { type TreeNode, testOf } from "./expression-tree.ts";
 import type { Arithmetic } from "./operation.ts";
-import { anyConstant, anySymbol, type Code, frameWord, node, reg, stmt, TileSet, tile } from "./tile.ts";
+import { anyConstant, anySymbol, frameWord, node, reg, stmt, type TileCode, TileSet, tile } from "./tile.ts";
 
 export type Binop = Exclude<Arithmetic, CompareOp | DivisionOp>;
 
@@ -21,19 +21,26 @@ interface Comparison {
 
 /** `li`, `move` and `b` are missing: they are the common opcodes `const`, `move` and `jump`. */
 export interface Shapes {
-  binop(result: Value, op: Binop, left: Value, right: Value): Code;
+  binop(result: Value, op: Binop, left: Value, right: Value): TileCode;
   /** Unless the divisor is known to be positive, it must trap on zero and survive MIN / -1. */
-  divide(result: Value, op: DivisionOp, left: Value, right: Value, positive: boolean): Code;
-  divideBoth(quotient: Value, remainder: Value, op: "div" | "udiv", left: Value, right: Value, positive: boolean): Code;
-  compare(result: Value, comparison: Comparison): Code;
-  select(result: Value, comparison: Comparison, yes: Value, no: Value): Code;
-  frameAddress(result: Value, word: FrameWord): Code;
+  divide(result: Value, op: DivisionOp, left: Value, right: Value, positive: boolean): TileCode;
+  divideBoth(
+    quotient: Value,
+    remainder: Value,
+    op: "div" | "udiv",
+    left: Value,
+    right: Value,
+    positive: boolean,
+  ): TileCode;
+  compare(result: Value, comparison: Comparison): TileCode;
+  select(result: Value, comparison: Comparison, yes: Value, no: Value): TileCode;
+  frameAddress(result: Value, word: FrameWord): TileCode;
   /** The memory is a register's word, or the frame's. */
-  load(result: Value, from: Cell): Code;
-  store(to: Cell, value: Value): Code;
-  check(index: Value, length: Value): Code;
-  checksize(size: Value): Code;
-  branch(comparison: Comparison): Code;
+  load(result: Value, from: MemoryOperand): TileCode;
+  store(to: MemoryOperand, value: Value): TileCode;
+  check(index: Value, length: Value): TileCode;
+  checksize(size: Value): TileCode;
+  branch(comparison: Comparison): TileCode;
 }
 
 export const BINOPS: readonly Binop[] = ["add", "sub", "mul", "mulh", "umulh", "and", "or", "xor", "shl", "shr", "sar"];
@@ -41,7 +48,7 @@ export const SHIFTS = ["shl", "shr", "sar"] as const;
 export const DIVISIONS: readonly DivisionOp[] = ["div", "rem", "udiv", "urem"];
 
 /** The memory at `address`, as the load or store `access` sees it. */
-export function accessed(address: Cell, { alias }: Node): Cell {
+export function accessed(address: MemoryOperand, { alias }: TreeNode): MemoryOperand {
   return address.kind === "frame" ? address : memory({ ...address, alias: alias === "frame" ? "any" : alias });
 }
 

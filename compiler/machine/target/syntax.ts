@@ -15,7 +15,7 @@ export interface LinkedSymbol {
 }
 
 /** What an instruction's text may refer to, in its function. */
-export interface Surroundings {
+export interface InstructionContext {
   readonly frame: FrameLayout;
   /** For a branch: where to jump, and whether to jump there when its test fails instead. */
   readonly branch: { readonly label: string; readonly negated: boolean };
@@ -44,7 +44,7 @@ export interface Syntax {
   epilogue(frame: FrameLayout): string[];
   jump(label: string): string[];
   /** Any but `entry` and `jump`. */
-  instruction(instr: MachineInstr, around: Surroundings): string[];
+  instruction(instr: MachineInstr, around: InstructionContext): string[];
   /** For a machine whose branches reach only so far: rewrites those among a function's lines that fall short. */
   lengthenBranches?(lines: readonly CodeLine[]): CodeLine[];
   /** Calls a function that never returns, even from a frame that was not laid out for calls. */

@@ -4,7 +4,7 @@
 import { addTo } from "../../core/maps.ts";
 import type { Constant, SymbolRef, Value } from "../../ir/operand.ts";
 import type { FrameWord, MachineDraft } from "../ir.ts";
-import { isCommutative, type Node, type NodeOp, sameTree } from "./expression-tree.ts";
+import { isCommutative, type NodeOp, sameTree, type TreeNode } from "./expression-tree.ts";
 
 /** `Parts` is what the pattern's leaves hand to the tile, from left to right. */
 export type Pattern<Parts extends readonly unknown[] = readonly unknown[]> = { readonly parts?: Parts } & (
@@ -13,7 +13,7 @@ export type Pattern<Parts extends readonly unknown[] = readonly unknown[]> = { r
   | { readonly kind: "inner"; readonly name: NodeOp; readonly kids: readonly Pattern[] }
 );
 
-type Acceptor = (node: Node, root: Node) => boolean;
+type Acceptor = (node: TreeNode, root: TreeNode) => boolean;
 export type Goal<Part = unknown> = Pattern<[Part]> & { readonly kind: "goal" };
 
 export function goal<Part>(name: string): Goal<Part> {
@@ -46,16 +46,16 @@ export function node<const Kids extends readonly Pattern[]>(name: NodeOp, ...kid
 }
 
 /** What a tile's instructions may use. */
-export interface Output {
-  readonly node: Node;
+export interface TileContext {
+  readonly node: TreeNode;
   /** The value that a tile for `reg` must define, in its last instruction. */
   readonly result: Value;
   temporary(): Value;
 }
 
-export type Code = MachineDraft | readonly MachineDraft[];
+export type TileCode = MachineDraft | readonly MachineDraft[];
 
-export function draftsOf(code: Code): readonly MachineDraft[] {
+export function draftsOf(code: TileCode): readonly MachineDraft[] {
   return "opcode" in code ? [code] : code;
 }
 
@@ -66,10 +66,10 @@ export interface Tile {
   readonly cost: number;
   /** The instructions that it makes; empty if it only makes an operand for the tile above it. */
   readonly name: string;
-  readonly build: (out: Output, parts: readonly unknown[]) => unknown;
+  readonly build: (out: TileContext, parts: readonly unknown[]) => unknown;
 }
 
-type Builder<Parts extends readonly unknown[], Result> = (out: Output, ...parts: Parts) => Result;
+type Builder<Parts extends readonly unknown[], Result> = (out: TileContext, ...parts: Parts) => Result;
 
 /** A tile that makes instructions. */
 export function tile<Parts extends readonly unknown[]>(
@@ -77,7 +77,7 @@ export function tile<Parts extends readonly unknown[]>(
   pattern: Pattern<Parts>,
   name: string,
   cost: number,
-  build: Builder<Parts, Code>,
+  build: Builder<Parts, TileCode>,
 ): Tile {
   return { goal, pattern, cost, name, build: (out, parts) => build(out, ...(parts as Parts)) };
 }
@@ -107,13 +107,13 @@ export const VALUE_TILE: Tile = {
 
 /** A subtree at a leaf of a pattern, which other tiles must turn into `goal`; null if the pattern takes it as it is. */
 export interface Hole {
-  readonly node: Node;
+  readonly node: TreeNode;
   readonly goal: Goal | null;
 }
 
 export interface Match {
   readonly tile: Tile;
-  readonly node: Node;
+  readonly node: TreeNode;
   /** In the order of the tile's parts. */
   readonly holes: readonly Hole[];
 }
@@ -133,7 +133,7 @@ export class TileSet {
   }
 
   /** Every way in which a tile, other than a chain, lies on `root`. */
-  matchesAt(root: Node): Match[] {
+  matchesAt(root: TreeNode): Match[] {
     const search: Search = { root, holes: [], matches: [] };
     for (const tile of this.byOp.get(root.op) ?? []) {
       if (topFits(tile.pattern, root, root)) lay(search, tile, tile.pattern, root, null);
@@ -143,14 +143,14 @@ export class TileSet {
 }
 
 interface Search {
-  readonly root: Node;
+  readonly root: TreeNode;
   /** Those of the patterns laid so far. */
   readonly holes: Hole[];
   readonly matches: Match[];
 }
 
 /** Lays a pattern and then the pending ones, from left to right, and backtracks to find each other way. */
-function lay(search: Search, tile: Tile, pattern: Pattern, node: Node, rest: Pending | null): void {
+function lay(search: Search, tile: Tile, pattern: Pattern, node: TreeNode, rest: Pending | null): void {
   if (pattern.kind === "inner") {
     layKids(search, tile, pattern.kids, node.kids, rest);
     // Constants are on the right already, and like patterns gain nothing from a swap.
@@ -169,7 +169,7 @@ function layKids(
   search: Search,
   tile: Tile,
   patterns: readonly Pattern[],
-  kids: readonly Node[],
+  kids: readonly TreeNode[],
   rest: Pending | null,
 ): void {
   let pending = rest;
@@ -184,22 +184,22 @@ function layKids(
 /** A list of patterns that are still to be laid, each on a node that its top fits. */
 interface Pending {
   readonly pattern: Pattern;
-  readonly node: Node;
+  readonly node: TreeNode;
   readonly rest: Pending | null;
 }
 
-function topFits(pattern: Pattern, node: Node, root: Node): boolean {
+function topFits(pattern: Pattern, node: TreeNode, root: TreeNode): boolean {
   if (pattern.kind === "goal") return true;
   if (pattern.kind === "inner") return pattern.name === node.op;
   return (pattern.op === null || pattern.op === node.op) && pattern.accepts(node, root);
 }
 
-export function chainAt(tile: Tile & { readonly pattern: Goal }, node: Node): Match {
+export function chainAt(tile: Tile & { readonly pattern: Goal }, node: TreeNode): Match {
   return { tile, node, holes: [{ node, goal: tile.pattern }] };
 }
 
 /** The nodes that the pattern itself lies on. */
-export function coveredBy(match: Match, node: Node = match.node): Node[] {
+export function coveredBy(match: Match, node: TreeNode = match.node): TreeNode[] {
   if (match.holes.some((hole) => hole.goal && hole.node === node)) return [];
   return [node, ...node.kids.flatMap((kid) => coveredBy(match, kid))];
 }

@@ -23,7 +23,7 @@ export function growthBudget(size: number, functionCount: number): number {
   return GROWTH_FACTOR * size + Math.floor(SHARED_GROWTH / Math.max(functionCount, 4));
 }
 
-export function sizeOf(blocks: readonly Block[]): number {
+export function inlineSizeOf(blocks: readonly Block[]): number {
   let size = 0;
   for (const { body, terminator } of blocks) {
     for (const instr of body) if (instr.op !== "copy") size++;
@@ -32,7 +32,7 @@ export function sizeOf(blocks: readonly Block[]): number {
   return size;
 }
 
-export interface Site {
+export interface CallSite {
   readonly size: number;
   readonly argumentCount: number;
   readonly constants: number;
@@ -48,7 +48,7 @@ export type Verdict =
   | { readonly inline: true; readonly reason: "tiny" | "only-call" | "worth-it"; readonly limit: number }
   | { readonly inline: false; readonly reason: "too-big" | "budget"; readonly limit: number };
 
-export function judge({ size, argumentCount, constants, depth, only, budget }: Site): Verdict {
+export function judge({ size, argumentCount, constants, depth, only, budget }: CallSite): Verdict {
   const callSize = CALL_SIZE + argumentCount;
   if (size <= callSize) return { inline: true, reason: "tiny", limit: callSize };
   const limit = only

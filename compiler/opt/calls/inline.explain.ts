@@ -5,11 +5,11 @@ import { counted, listOf } from "../../core/words.ts";
 import { editorFor, type IrPass } from "../../ir/pass.ts";
 import type { InlineEvent, Summaries } from "./inline.ts";
 import { inlineCalls } from "./inline.ts";
-import { RECURSION_DEPTH, RECURSION_SIZE, type Site, type Verdict } from "./inline-cost.ts";
+import { type CallSite, RECURSION_DEPTH, RECURSION_SIZE, type Verdict } from "./inline-cost.ts";
 import { showCall } from "./tailcall.explain.ts";
 
 /** The kind of call that a limit is for. */
-function siteWords({ only, depth, constants }: Site): string {
+function siteWords({ only, depth, constants }: CallSite): string {
   if (only) return "a function's only call";
   const reasons = [
     ...(depth > 0 ? ["is repeated by a loop or a recursion"] : []),
@@ -18,7 +18,7 @@ function siteWords({ only, depth, constants }: Site): string {
   return `a call that ${listOf(reasons, "is in no loop")}`;
 }
 
-function verdictWords(callee: string, site: Site, { reason, limit }: Verdict): string {
+function verdictWords(callee: string, site: CallSite, { reason, limit }: Verdict): string {
   const size = `${callee} has ${counted(site.size, "instruction")}`;
   switch (reason) {
     case "tiny":

@@ -14,19 +14,19 @@ import { type Block, type Call, type IrFunction, type IrModule, instrsOf } from 
 import { INITIALIZER } from "../../ir/module.ts";
 import type { Operand } from "../../ir/operand.ts";
 import {
+  type CallSite,
   growthBudget,
+  inlineSizeOf,
   judge,
   RECURSION_DEPTH,
   RECURSION_SIZE,
-  type Site,
-  sizeOf,
   type Verdict,
 } from "./inline-cost.ts";
 import { spliceCall } from "./splice.ts";
 
 export type InlineEvent =
-  | { kind: "inline"; call: Call; callee: string; site: Site; verdict: Verdict; blocks: Block[] }
-  | { kind: "not-inlined"; call: Call; callee: string; site: Site; verdict: Verdict }
+  | { kind: "inline"; call: Call; callee: string; site: CallSite; verdict: Verdict; blocks: Block[] }
+  | { kind: "not-inlined"; call: Call; callee: string; site: CallSite; verdict: Verdict }
   | { kind: "no-body"; call: Call; callee: string | null }
   | { kind: "recursive"; call: Call; callee: string }
   | { kind: "inline-self"; call: Call; callee: string; level: number; blocks: Block[] }
@@ -71,7 +71,7 @@ class Inliner {
     this.graph = callGraphOf(module);
     this.order = this.graph.components.flat();
     for (const { name, fn, recursive } of this.order) {
-      const size = sizeOf(fn.blocks);
+      const size = inlineSizeOf(fn.blocks);
       const budget = growthBudget(size, this.order.length);
       const mentions = fn.exported || name === INITIALIZER ? 1 : 0;
       this.summaries.set(name, { size, budget, mentions, hot: recursive, callsItself: selfCallsIn(fn).length > 0 });
@@ -135,7 +135,7 @@ class Inliner {
 
   private splice(edit: Editor, call: Call, callee: IrFunction): Block[] {
     const blocks = spliceCall(edit, call, callee);
-    this.summaryOf(edit.fn).size += sizeOf(blocks) - 1;
+    this.summaryOf(edit.fn).size += inlineSizeOf(blocks) - 1;
     // With its last mention gone the callee is dead, and what it mentions has only moved.
     if (--this.summaryOf(callee).mentions > 0) for (const { args } of instrsOf(callee)) this.countMentions(args);
     return blocks;

@@ -7,7 +7,7 @@ import { type Block, type InstrOf, phiArg } from "../../ir/ir.ts";
 import { constant, isConstant, type Operand, sameOperand } from "../../ir/operand.ts";
 import { COMPARISONS, type CompareOp, fold, isComparison } from "../../ir/operators.ts";
 
-export type Outcome =
+export type BranchOutcome =
   /** On this edge the test compares two constants. */
   | { readonly reason: "constant"; readonly target: Block; readonly operands: readonly Operand[] }
   /** A branch on the way to this edge has settled the same question. */
@@ -22,7 +22,7 @@ export function outcomeOnEdge(
   edit: Editor,
   pred: Block,
   { block: join, test, args }: InstrOf<"branch">,
-): Outcome | null {
+): BranchOutcome | null {
   const operands = args.map(evaluatorFor(edit, pred, join));
   const [left, right] = operands;
   const targetIf = (holds: boolean): Block => join.succs[holds ? 0 : 1];

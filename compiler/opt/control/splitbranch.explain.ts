@@ -4,7 +4,7 @@ import { listOf } from "../../core/words.ts";
 import type { Block } from "../../ir/ir.ts";
 import { showOperand } from "../../ir/operand.ts";
 import { type IrPass, onIr } from "../../ir/pass.ts";
-import type { Outcome } from "./edge-outcome.ts";
+import type { BranchOutcome } from "./edge-outcome.ts";
 import { type Budget, LARGEST_JOIN, type Refusal, type SplitEvent, splitBranches } from "./splitbranch.ts";
 
 const REFUSALS: Readonly<Record<Refusal, string>> = {
@@ -14,7 +14,7 @@ const REFUSALS: Readonly<Record<Refusal, string>> = {
   "far-uses": "its values are used so far away that the budget for repairing SSA form would not last",
 };
 
-function outcomeWords(join: Block, copy: Block, outcome: Outcome): string {
+function outcomeWords(join: Block, copy: Block, outcome: BranchOutcome): string {
   switch (outcome.reason) {
     case "constant":
       return `the test in ${join.label} compares ${outcome.operands.map(showOperand).join(" with ")}. So that edge gets a copy, ${copy.label}, which jumps straight to ${outcome.target.label}`;

@@ -11,8 +11,8 @@ import { type Block, instrCount, phiArg } from "../../ir/ir.ts";
 import type { Operand, Value } from "../../ir/operand.ts";
 import { repairUses } from "../../ssa/updater.ts";
 import { cycleHeaders } from "../branches.ts";
-import { sizeOf } from "../calls/inline-cost.ts";
-import { type Outcome, outcomeOnEdge } from "./edge-outcome.ts";
+import { inlineSizeOf } from "../calls/inline-cost.ts";
+import { type BranchOutcome, outcomeOnEdge } from "./edge-outcome.ts";
 
 export const LARGEST_JOIN = 8;
 /** Longer blocks are not even looked at. */
@@ -21,7 +21,7 @@ const LONGEST_BODY = 4 * LARGEST_JOIN;
 export type Refusal = "loop" | "too-big" | "budget" | "far-uses";
 
 export type SplitEvent =
-  | { kind: "split-branch"; pred: Block; join: Block; copy: Block; outcome: Outcome }
+  | { kind: "split-branch"; pred: Block; join: Block; copy: Block; outcome: BranchOutcome }
   | { kind: "last-edge"; pred: Block; join: Block; target: Block }
   | { kind: "not-split"; pred: Block; join: Block; reason: Refusal }
   | { kind: "unreachable"; blocks: Block[] };
@@ -49,7 +49,7 @@ export function* splitBranches(edit: Editor): Steps<SplitEvent, Budget> {
     });
     if (known.length === 0) continue;
 
-    const size = sizeOf([join]);
+    const size = inlineSizeOf([join]);
     const search = searchLength(edit, join, ranks);
     const reason = headers.has(join) ? "loop" : excess(size, known.length, search, budget);
     if (reason) {
@@ -70,7 +70,11 @@ function excess(size: number, copies: number, search: number, budget: Budget): R
   return search > budget.search ? "far-uses" : null;
 }
 
-function* splitJoin(edit: Editor, join: Block, known: { pred: Block; outcome: Outcome }[]): Steps<SplitEvent, Budget> {
+function* splitJoin(
+  edit: Editor,
+  join: Block,
+  known: { pred: Block; outcome: BranchOutcome }[],
+): Steps<SplitEvent, Budget> {
   // If every edge is known, the last one keeps the original.
   const last = known.length === join.preds.length ? known.pop() : undefined;
   const copies: Copies[] = [];
@@ -93,7 +97,7 @@ function* splitJoin(edit: Editor, join: Block, known: { pred: Block; outcome: Ou
   }
 }
 
-function copyFor(edit: Editor, pred: Block, join: Block, { target }: Outcome): Copies {
+function copyFor(edit: Editor, pred: Block, join: Block, { target }: BranchOutcome): Copies {
   const chosen = new Map<Value, Operand>(join.phis.map((phi) => [phi.results[0], phiArg(phi, pred)]));
   const copies = copyBlocks(edit, [join], pred, chosen);
   const copy = copies.blockFor(join);

@@ -1,7 +1,7 @@
 // Scalar replacement across trips (Callahan, Carr and Kennedy, "Improving Register Allocation for Subscripted
 // Variables"; Carr and Kennedy for bodies that branch). If a trip loads the cell that the trip before it stored, a φ
 // carries the value instead. The first trip has none before it, so it is peeled off and keeps its load. Needs SSA form.
-import { type Address, addressOf, differentWords, sameWord } from "../../analysis/alias/addresses.ts";
+import { differentWords, type LinearAddress, linearAddressOf, sameWord } from "../../analysis/alias/addresses.ts";
 import type { Aliases } from "../../analysis/alias/alias.ts";
 import { footprintsOverlap } from "../../analysis/alias/regions.ts";
 import { stepOf } from "../../analysis/loops/counted-loop.ts";
@@ -11,7 +11,7 @@ import type { Editor } from "../../ir/editor.ts";
 import { type Access, type Block, type InstrOf, instrCount, type Phi } from "../../ir/ir.ts";
 import type { Operand } from "../../ir/operand.ts";
 import { SsaUpdater } from "../../ssa/updater.ts";
-import { dropLonePhis, sizeOf } from "./copy-region.ts";
+import { dropLonePhis, regionSizeOf } from "./copy-region.ts";
 import type { Writer } from "./loop-writes.ts";
 import { peelFirstTrip } from "./peel.ts";
 
@@ -40,7 +40,7 @@ export function* carryValues(edit: Editor, aliases: Aliases): Steps<CarryEvent> 
   for (const [position, block] of edit.dominators.order.entries()) rank[block.id] = position;
   // Innermost loops share no blocks, so one loop nest serves for all. The deepest have the first claim on the budget.
   for (const loop of edit.loops.all.filter(({ children }) => children.length === 0).sort((a, b) => b.depth - a.depth)) {
-    const size = sizeOf(loop.blocks);
+    const size = regionSizeOf(loop.blocks);
     if (loop.latches.length > 1 || size > LONGEST_PEELED) continue;
     const body = [...loop.blocks].sort((a, b) => rank[a.id] - rank[b.id]);
     const reuses = yield* new Trip(edit, aliases, loop, body).reuses();
@@ -86,7 +86,7 @@ class Trip {
   }
 
   /** Searches back to the top of the trip. An irreducible cycle may lead back into the load's own block. */
-  private overwriterBefore(load: Load, cell: Address): Writer | undefined {
+  private overwriterBefore(load: Load, cell: LinearAddress): Writer | undefined {
     const { block } = load;
     const within = (to: Block): readonly Block[] => (to === this.loop.header ? [] : to.preds);
     const above = new Set(within(block));
@@ -97,7 +97,7 @@ class Trip {
   }
 
   /** Follows the cell down the body. Returns what is known of it, or else why it is unknown at the end. */
-  private follow(load: Load, cell: Address): Map<Block, Operand> | Writer | "some-trips" {
+  private follow(load: Load, cell: LinearAddress): Map<Block, Operand> | Writer | "some-trips" {
     const held = new Map<Block, Operand>();
     const known = new Set<Block>();
     let reason: Writer | "some-trips" = "some-trips";
@@ -115,12 +115,12 @@ class Trip {
     return known.has(this.latch) ? held : reason;
   }
 
-  private touches(access: Access, load: Load, cell: Address): boolean {
+  private touches(access: Access, load: Load, cell: LinearAddress): boolean {
     return access.alias === load.alias && sameWord(this.addressOf(access), cell);
   }
 
   /** `cell` is one that `load` reads on this trip or the next. */
-  private mayWrite(writer: Writer, load: Load, cell: Address): boolean {
+  private mayWrite(writer: Writer, load: Load, cell: LinearAddress): boolean {
     const { aliases } = this;
     if (writer.op === "call") return aliases.mayWrite(writer, load);
     const mayMeet = footprintsOverlap(aliases.footprintOf(writer), aliases.footprintOf(load));
@@ -143,8 +143,8 @@ class Trip {
     return !this.loop.blocks.has(this.edit.homeOf(operand));
   }
 
-  private addressOf({ args: [address] }: Access): Address {
-    return addressOf(this.edit, address);
+  private addressOf({ args: [address] }: Access): LinearAddress {
+    return linearAddressOf(this.edit, address);
   }
 }
 

@@ -6,7 +6,7 @@ import type { Value } from "../../ir/operand.ts";
 import { repairUses } from "../../ssa/updater.ts";
 
 /** The instructions that a copy would have, leaving out φs and `assume`s, which cost nothing. */
-export function sizeOf(blocks: Iterable<Block>): number {
+export function regionSizeOf(blocks: Iterable<Block>): number {
   let size = 0;
   for (const block of blocks) size += block.body.filter((instr) => instr.op !== "assume").length + 1;
   return size;

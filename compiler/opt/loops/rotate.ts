@@ -7,7 +7,7 @@ import type { Loop, LoopNest } from "../../graph/loops.ts";
 import { copyBlocks } from "../../ir/clone.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { type Block, phiArg } from "../../ir/ir.ts";
-import { dropLonePhis, mergeUpward, reconnectUses, sizeOf } from "./copy-region.ts";
+import { dropLonePhis, mergeUpward, reconnectUses, regionSizeOf } from "./copy-region.ts";
 import { gatherEdges } from "./landing-pad.ts";
 
 export const LONGEST_TEST = 32;
@@ -61,7 +61,7 @@ function findTest(loop: Loop<Block>, nest: LoopNest<Block>): Test | Refusal {
     if (out && exit && out !== exit) break;
     exit ??= out;
     blocks.push(block);
-    if (sizeOf(blocks) > LONGEST_TEST) return found === "no-test" && exit ? "too-long" : found;
+    if (regionSizeOf(blocks) > LONGEST_TEST) return found === "no-test" && exit ? "too-long" : found;
     ahead.delete(block);
     for (const to of block.succs) if (to !== out) ahead.add(to);
     if (out && ahead.size === 1) found = { blocks: [...blocks], body: [...ahead][0] };

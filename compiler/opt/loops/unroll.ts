@@ -12,7 +12,7 @@ import { mayTrap } from "../../ir/effects.ts";
 import { type Block, type BodyInstr, instrCount, phiArg } from "../../ir/ir.ts";
 import { constant, type Operand } from "../../ir/operand.ts";
 import { OPERATORS } from "../../ir/operators.ts";
-import { dropLonePhis, mergeUpward, reconnectUses, sizeOf } from "./copy-region.ts";
+import { dropLonePhis, mergeUpward, reconnectUses, regionSizeOf } from "./copy-region.ts";
 import { entriesOf, landingPad } from "./landing-pad.ts";
 import { idleTrips, skipToLastTrip } from "./last-trip.ts";
 
@@ -45,7 +45,7 @@ export function* unrollLoops(edit: Editor): Steps<UnrollEvent> {
       const { header } = loop;
       seen.add(header);
       const counted = countedLoop(edit, loop);
-      const size = sizeOf(loop.blocks);
+      const size = regionSizeOf(loop.blocks);
       const trips = counted && tripCount(edit, loop, counted);
       if (counted && trips && (trips - 1) * size <= Math.min(budget, LONGEST_RESULT - size)) {
         budget -= (trips - 1) * size;
@@ -92,8 +92,8 @@ function refusalOf(loop: Loop<Block>, counted: CountedLoop, budget: number): Ref
   if (!smallStep || test === "ne" || !directionOf(counted)) return "not-counted";
   if (loop.blocks.size > 1) return "branches";
   if (loop.header.body.some(isSlow)) return "slow-body";
-  if (sizeOf(loop.blocks) > LONGEST_WIDENED) return "too-long";
-  return FACTOR * sizeOf(loop.blocks) > budget ? "budget" : null;
+  if (regionSizeOf(loop.blocks) > LONGEST_WIDENED) return "too-long";
+  return FACTOR * regionSizeOf(loop.blocks) > budget ? "budget" : null;
 }
 
 function isSlow(instr: BodyInstr): boolean {

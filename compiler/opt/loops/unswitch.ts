@@ -9,7 +9,7 @@ import { copyBlocks } from "../../ir/clone.ts";
 import { throughAllCopies } from "../../ir/copies.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { type Block, type InstrOf, instrCount, phiArg } from "../../ir/ir.ts";
-import { dropLonePhis, reconnectUses, sizeOf } from "./copy-region.ts";
+import { dropLonePhis, reconnectUses, regionSizeOf } from "./copy-region.ts";
 import { entriesOf, landingPad } from "./landing-pad.ts";
 import { peelFirstTrip } from "./peel.ts";
 
@@ -45,13 +45,13 @@ export function* unswitchLoops(edit: Editor): Steps<UnswitchEvent> {
       continue;
     }
     if (once) {
-      budget -= sizeOf(loop.blocks);
+      budget -= regionSizeOf(loop.blocks);
       const first = peelFirstTrip(edit, loop).blockFor(header);
       dropLonePhis(edit, first);
       yield { kind: "peel", header, branch: once, first };
     }
     if (invariant) {
-      budget -= sizeOf(loop.blocks);
+      budget -= regionSizeOf(loop.blocks);
       yield { kind: "unswitch", header, branch: invariant, other: unswitch(edit, loop, invariant, settled) };
     }
   }
@@ -62,8 +62,8 @@ export function* unswitchLoops(edit: Editor): Steps<UnswitchEvent> {
 
 function refusalOf({ blocks }: Loop<Block>, budget: number): Refusal | null {
   if ([...blocks].some(({ body }) => body.some(({ op }) => op === "call" || op === "newarray"))) return "calls";
-  if (sizeOf(blocks) > LONGEST_UNSWITCHED) return "too-long";
-  return sizeOf(blocks) > budget ? "budget" : null;
+  if (regionSizeOf(blocks) > LONGEST_UNSWITCHED) return "too-long";
+  return regionSizeOf(blocks) > budget ? "budget" : null;
 }
 
 /** A branch within the body that compares the loop's counter with its start, as `i == 0` and `i > 0` do. */

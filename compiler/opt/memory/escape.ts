@@ -1,7 +1,7 @@
 // Escape analysis and scalar replacement, as in Pestov, Ehrenberg and Groff, "Factor: A Dynamic Stack-based
 // Programming Language". Needs SSA form. A small array whose address is used only to reach its own cells, at constant
 // indices, is never made: each cell becomes a variable. No φ sees it, so only its latest incarnation is ever in use.
-import { addressOf } from "../../analysis/alias/addresses.ts";
+import { linearAddressOf } from "../../analysis/alias/addresses.ts";
 import { addTo } from "../../core/maps.ts";
 import { expose, type Steps } from "../../core/step.ts";
 import type { Editor } from "../../ir/editor.ts";
@@ -55,7 +55,7 @@ export function* replaceLocalArrays(edit: Editor): Steps<EscapeEvent, Verdicts> 
     yield { kind: "local", allocation, size, accesses: [...cellOf.keys()] };
     // A row that was stored in this array may be free now.
     for (const { op, args } of cellOf.keys()) {
-      const row = op === "store" ? edit.definitionOf(addressOf(edit, args[1]).base) : null;
+      const row = op === "store" ? edit.definitionOf(linearAddressOf(edit, args[1]).base) : null;
       if (row?.op === "newarray") pending.add(row);
     }
     const checkCount = scalarize(edit, allocation, uses);
@@ -69,7 +69,7 @@ export function* replaceLocalArrays(edit: Editor): Steps<EscapeEvent, Verdicts> 
 }
 
 function constantOf(edit: Editor, operand: Operand): bigint | null {
-  const { base, index, offset } = addressOf(edit, operand);
+  const { base, index, offset } = linearAddressOf(edit, operand);
   return base.kind === "const" && !index ? BigInt.asIntN(64, base.value + offset) : null;
 }
 
@@ -83,7 +83,7 @@ function usesOf(edit: Editor, allocation: Allocation): Uses | Stuck {
   for (const [pointer, offset] of offsets) {
     for (const user of edit.usersOf(pointer)) {
       if (user.op === "copy" || user.op === "add" || user.op === "sub") {
-        const address = addressOf(edit, user.results[0]);
+        const address = linearAddressOf(edit, user.results[0]);
         if (address.base !== array || address.index) return { obstacle: "index", user };
         offsets.set(user.results[0], address.offset);
         uses.addresses.push(user);

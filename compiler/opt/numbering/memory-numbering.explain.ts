@@ -4,11 +4,11 @@ import { resultOf } from "../../analysis/loops/ssa-graph.ts";
 import type { Guide } from "../../core/step.ts";
 import { showOperand } from "../../ir/operand.ts";
 import { showOperation } from "../../ir/print.ts";
-import type { Finding, MemoryNumbered, MemoryNumbering, StoreEvent } from "./memory-numbering.ts";
+import type { MemoryNumbered, MemoryNumbering, MemoryReason, StoreEvent } from "./memory-numbering.ts";
 import { sccNumberingGuide } from "./scc-numbering.explain.ts";
 import type { SccEvent, SccState } from "./scc-numbering.ts";
 
-function reasoning(numbered: MemoryNumbered, finding: Finding, { hssa, graph }: MemoryNumbering): string {
+function reasoning(numbered: MemoryNumbered, finding: MemoryReason, { hssa, graph }: MemoryNumbering): string {
   const { instr, expression } = numbered;
   const { name } = resultOf(instr);
   const number = showOperand(numbered.number);

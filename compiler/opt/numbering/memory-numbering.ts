@@ -21,13 +21,13 @@ import { type Numbered, SccNumbering } from "./scc-numbering.ts";
 type Store = InstrOf<"store">;
 
 /** Why an instruction that involves memory got its number. */
-export type Finding =
+export type MemoryReason =
   | { readonly rule: "constant-global" | "constant-length" }
   | { readonly rule: "forward"; readonly store: Store }
   | { readonly rule: "load"; readonly load: InstrOf<"load">; readonly passed: Store | null }
   | { readonly rule: "store"; readonly store: Store; readonly redundant: boolean };
 
-export type MemoryNumbered = Numbered & { readonly finding?: Finding; readonly access?: Access };
+export type MemoryNumbered = Numbered & { readonly finding?: MemoryReason; readonly access?: Access };
 
 export type StoreEvent = { kind: "redundant-store"; store: Store; value: Operand };
 
@@ -152,7 +152,7 @@ export class MemoryNumbering extends SccNumbering {
     return { op: "load", args: [this.numberOf(args[0]), this.graph.valueOf(state)], block: undefined };
   }
 
-  private settle(instr: Instr, expression: Expression, number: Operand, finding: Finding): MemoryNumbered {
+  private settle(instr: Instr, expression: Expression, number: Operand, finding: MemoryReason): MemoryNumbered {
     const [result] = instr.results;
     this.numbers[result.id] = number;
     const access = "store" in finding ? finding.store : undefined;

@@ -5,7 +5,7 @@
 import { showExpression } from "../../analysis/dataflow/expression-table.ts";
 import { BitSet } from "../../core/bit-set.ts";
 import { entryFor } from "../../core/maps.ts";
-import type { Problem, Solution } from "../../graph/dataflow.ts";
+import type { DataflowProblem, Solution } from "../../graph/dataflow.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { mayTrap } from "../../ir/effects.ts";
 import type { Block, BodyInstr } from "../../ir/ir.ts";
@@ -71,7 +71,7 @@ export class Equations {
 
   readonly describe = (fact: number): string => showExpression(this.candidates[fact].expression);
 
-  availability(): Problem<Block> {
+  availability(): DataflowProblem<Block> {
     return this.problem("forward", {
       transfer: (block, facts) => {
         if (this.killable) facts.subtract(this.altered.at(block));
@@ -81,7 +81,7 @@ export class Equations {
     });
   }
 
-  anticipation(): Problem<Block> {
+  anticipation(): DataflowProblem<Block> {
     const rank = new Int32Array(this.edit.fn.names.blockCount);
     for (const [position, block] of this.blocks.entries()) rank[block.id] = position;
     const canEnd = blocksThatReachAnExit(this.blocks);
@@ -107,7 +107,7 @@ export class Equations {
   }
 
   /** Its solution at the top of a block is LaterIn. */
-  delay(): Problem<Block> {
+  delay(): DataflowProblem<Block> {
     return this.problem("forward", {
       transfer: (block, facts) => facts.subtract(this.antLoc.at(block)),
       alongEdge: (from, to, facts) => facts.union(this.earliest.at(this.edge(from, to))),
@@ -149,8 +149,8 @@ export class Equations {
 
   private problem(
     direction: "forward" | "backward",
-    rules: Pick<Problem<Block>, "transfer" | "alongEdge">,
-  ): Problem<Block> {
+    rules: Pick<DataflowProblem<Block>, "transfer" | "alongEdge">,
+  ): DataflowProblem<Block> {
     return { direction, meet: "intersection", size: this.candidates.length, describe: this.describe, ...rules };
   }
 }

@@ -10,7 +10,7 @@ import type { Editor } from "../../ir/editor.ts";
 import type { Block, BodyInstr } from "../../ir/ir.ts";
 import { isValue, type Value } from "../../ir/operand.ts";
 import type { Candidate } from "./candidate.ts";
-import { type Variable, Variables } from "./variables.ts";
+import { type PreVariable, Variables } from "./variables.ts";
 
 /** Lists the expressions of which some computation is `wanted`. */
 export function lexicalCandidates(edit: Editor, wanted: (instr: BodyInstr) => boolean): Candidate[] {
@@ -35,8 +35,8 @@ export function lexicalCandidates(edit: Editor, wanted: (instr: BodyInstr) => bo
 /** A lone computation can be redundant only with itself, so only in a loop that may leave its operands alone. */
 function changeFinder(edit: Editor, variables: Variables): (instr: BodyInstr) => boolean {
   const { dominators, loops } = edit;
-  const cache = new Map<Variable, Set<Loop<Block>>>();
-  function loopsThatAlwaysAssign({ assignedIn }: Variable): Set<Loop<Block>> {
+  const cache = new Map<PreVariable, Set<Loop<Block>>>();
+  function loopsThatAlwaysAssign({ assignedIn }: PreVariable): Set<Loop<Block>> {
     const found = new Set<Loop<Block>>();
     for (const block of assignedIn) {
       const loop = loops.loopOf(block);

@@ -12,7 +12,7 @@ import { type Block, type Instr, type Phi, phiArg } from "../../ir/ir.ts";
 import { isValue, type Operand, type Value } from "../../ir/operand.ts";
 import type { Edge } from "./candidate.ts";
 
-export class Variable {
+export class PreVariable {
   /** Its last version in each block that defines one. */
   readonly lastIn = new Map<Block, Value>();
   readonly phiIn = new Map<Block, Phi>();
@@ -41,23 +41,23 @@ export class Variable {
 
 export class Variables {
   /** Only the values that φs touch. Any other is a variable by itself, made when it is asked for. */
-  private readonly related: Map<Value, Variable>;
-  private readonly loners = new Map<Value, Variable>();
+  private readonly related: Map<Value, PreVariable>;
+  private readonly loners = new Map<Value, PreVariable>();
 
   constructor(private readonly edit: Editor) {
     this.related = phiRelated(edit);
-    for (const value of this.readOutOfTurn()) this.related.set(value, new Variable(value));
+    for (const value of this.readOutOfTurn()) this.related.set(value, new PreVariable(value));
     this.findVersions();
     this.findAssignmentsOnEdges();
   }
 
   readonly nameOf = (operand: Operand): Operand => (isValue(operand) && this.related.get(operand)?.name) || operand;
 
-  of(value: Value): Variable {
+  of(value: Value): PreVariable {
     return (
       this.related.get(value) ??
       entryFor(this.loners, value, () => {
-        const variable = new Variable(value);
+        const variable = new PreVariable(value);
         variable.addVersion(value, this.edit.homeOf(value), null);
         return variable;
       })
@@ -111,7 +111,7 @@ export class Variables {
   private walk(visit: (instr: Instr, isCurrent: (value: Value) => boolean) => void): void {
     const { edit, related } = this;
     const { dominators } = edit;
-    const stacks = new Map<Variable, Value[]>();
+    const stacks = new Map<PreVariable, Value[]>();
     let here = dominators.root;
     function define(value: Value): void {
       const variable = related.get(value);
@@ -138,12 +138,12 @@ export class Variables {
 }
 
 /** The connected components of the graph that joins each φ's result to its arguments. */
-function phiRelated(edit: Editor): Map<Value, Variable> {
-  const related = new Map<Value, Variable>();
+function phiRelated(edit: Editor): Map<Value, PreVariable> {
+  const related = new Map<Value, PreVariable>();
   for (const { results } of edit.fn.blocks.flatMap((block) => block.phis)) {
     const [first] = results;
     if (related.has(first)) continue;
-    const variable = new Variable({ ...first, name: first.variable });
+    const variable = new PreVariable({ ...first, name: first.variable });
     const pending: Operand[] = [first];
     for (let value = pending.pop(); value; value = pending.pop()) {
       if (!isValue(value) || related.has(value)) continue;

@@ -5,6 +5,7 @@
 // would give, so by nothing, and every index on the way lies between them.
 
 import { type CountedLoop, directionOf, stepOf } from "../../analysis/loops/counted-loop.ts";
+import type { Ranges } from "../../analysis/ranges/ranges.ts";
 import {
   ANY_LENGTH,
   applyOperator,
@@ -12,11 +13,10 @@ import {
   contains,
   decide,
   FULL,
-  type Interval,
   meet,
   satisfying,
-} from "../../analysis/ranges/interval.ts";
-import type { Ranges } from "../../analysis/ranges/ranges.ts";
+  type ValueRange,
+} from "../../analysis/ranges/value-range.ts";
 import { present } from "../../core/invariant.ts";
 import { entryFor } from "../../core/maps.ts";
 import type { Span } from "../../core/source.ts";
@@ -46,7 +46,7 @@ export class EntryTests {
   readonly invariants = new Map<Value, Operand>();
   private readonly counterAt: Readonly<Record<End, Operand>>;
   private readonly atEnds = { first: new Map<Operand, Operand>(), last: new Map<Operand, Operand>() };
-  private readonly known = new Map<Operand, Interval>();
+  private readonly known = new Map<Operand, ValueRange>();
   private readonly computed = new Map<string, Operand>();
   private readonly tested = new Set<string>();
   private readonly span: Span;
@@ -123,7 +123,7 @@ export class EntryTests {
     this.known.set(right, satisfying(rangeRight, mirrored, rangeLeft));
   }
 
-  private rangeOf(operand: Operand): Interval {
+  private rangeOf(operand: Operand): ValueRange {
     return (
       (operand.kind === "value" && this.known.get(operand)) ||
       this.ranges.at(operand, this.ranges.facts.topOf(this.loop.header))

@@ -1,8 +1,8 @@
 import type { Fact } from "../../analysis/ranges/facts.ts";
 import type { Proof } from "../../analysis/ranges/inequalities.ts";
-import { contains, FULL, type Interval, showInterval } from "../../analysis/ranges/interval.ts";
 import { rangesTable } from "../../analysis/ranges/ranges.explain.ts";
 import type { Ranges } from "../../analysis/ranges/ranges.ts";
+import { contains, FULL, showValueRange, type ValueRange } from "../../analysis/ranges/value-range.ts";
 import type { Guide } from "../../core/step.ts";
 import { listOf } from "../../core/words.ts";
 import { type Operand, showOperand } from "../../ir/operand.ts";
@@ -24,9 +24,9 @@ function because(proof: Proof): string {
   return proof.length === 0 ? "" : `, going by ${listOf(grounds(proof).slice(0, 3))}`;
 }
 
-function known(operand: Operand, range: Interval): string {
+function known(operand: Operand, range: ValueRange): string {
   if (operand.kind === "const") return `${operand.value} is a constant`;
-  return `${showOperand(operand)} ${contains(range, FULL) ? "may be anything" : `is in ${showInterval(range)}`}`;
+  return `${showOperand(operand)} ${contains(range, FULL) ? "may be anything" : `is in ${showValueRange(range)}`}`;
 }
 
 export const rangeRewritesGuide: Guide<RewriteEvent, Ranges> = {

@@ -1,10 +1,10 @@
 // What value ranges and proved inequalities allow: checks go, divisions get cheaper, and decided branches fold.
 // Needs SSA form. A proof holds only at its place, so what it makes safe keeps a guard: an `assume` that never moves.
-import type { Place } from "../../analysis/ranges/facts.ts";
+import type { ProgramPoint } from "../../analysis/ranges/facts.ts";
 import { testOnEdge } from "../../analysis/ranges/facts.ts";
 import { type Proof, proveAtMost, proveNonNegative } from "../../analysis/ranges/inequalities.ts";
-import { EMPTY, type Interval, isSingle } from "../../analysis/ranges/interval.ts";
 import type { Ranges } from "../../analysis/ranges/ranges.ts";
+import { EMPTY, isSingle, type ValueRange } from "../../analysis/ranges/value-range.ts";
 import { expose, type Steps } from "../../core/step.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { divides, guardOf, isPure, isSafeLoad } from "../../ir/effects.ts";
@@ -32,24 +32,24 @@ export type RewriteEvent =
       instr: BodyInstr;
       index: Operand;
       length: Operand;
-      range: Interval;
+      range: ValueRange;
       proof: Proof;
       pad: Block | null;
     }
-  | { kind: "check-kept"; instr: Check; range: Interval; proved: Sides }
-  | { kind: "size-proved"; instr: InstrOf<"checksize">; range: Interval }
-  | { kind: "divisor-proved"; instr: InstrOf<DivisionOp>; range: Interval }
-  | { kind: "divisor-kept"; instr: InstrOf<DivisionOp>; range: Interval }
+  | { kind: "check-kept"; instr: Check; range: ValueRange; proved: Sides }
+  | { kind: "size-proved"; instr: InstrOf<"checksize">; range: ValueRange }
+  | { kind: "divisor-proved"; instr: InstrOf<DivisionOp>; range: ValueRange }
+  | { kind: "divisor-kept"; instr: InstrOf<DivisionOp>; range: ValueRange }
   | { kind: "unsigned"; instr: BodyInstr; dividend: Operand }
   | { kind: "wraps-once"; instr: BodyInstr; dividend: Operand; divisor: Operand }
-  | ({ kind: "reciprocal"; instr: BodyInstr; dividend: Operand; divisor: bigint; range: Interval } & Reciprocal)
+  | ({ kind: "reciprocal"; instr: BodyInstr; dividend: Operand; divisor: bigint; range: ValueRange } & Reciprocal)
   | { kind: "single-value"; value: Value; only: bigint }
   | {
       kind: "branch-decided";
       block: Block;
       taken: Block;
       operands: readonly Operand[];
-      ranges: readonly Interval[];
+      ranges: readonly ValueRange[];
       proof: Proof;
     };
 
@@ -121,8 +121,8 @@ class Planner {
     const place = ranges.facts.before(instr);
     const range = ranges.at(index, place);
     if (range === EMPTY) return;
-    const proveLower = (at: Place): Proof | null => proveNonNegative(ranges, index, at, CHECK_EFFORT / 4);
-    const proveUpper = (at: Place): Proof | null =>
+    const proveLower = (at: ProgramPoint): Proof | null => proveNonNegative(ranges, index, at, CHECK_EFFORT / 4);
+    const proveUpper = (at: ProgramPoint): Proof | null =>
       proveAtMost(ranges, { a: index, b: length, c: -1n }, at, CHECK_EFFORT);
     const [lower, upper] = [proveLower(place), proveUpper(place)];
     if (!lower || !upper) {
@@ -162,7 +162,7 @@ class Planner {
       return;
     }
     if (divisor.kind !== "const" && !guardOf(instr)) {
-      const isPositive = (at: Place): boolean => ranges.at(divisor, at).lo > 0n;
+      const isPositive = (at: ProgramPoint): boolean => ranges.at(divisor, at).lo > 0n;
       if (isPositive(place)) {
         const pad = this.highestPad(instr, [divisor], isPositive);
         yield { event: { kind: "divisor-proved", instr, range }, apply: () => addGuard(edit, instr, pad) };
@@ -177,7 +177,7 @@ class Planner {
   }
 
   /** Neither operand is negative. `by` is the range of the divisor. */
-  private withoutDividing(instr: InstrOf<DivisionOp>, by: Interval, place: Place): Rewrite | null {
+  private withoutDividing(instr: InstrOf<DivisionOp>, by: ValueRange, place: ProgramPoint): Rewrite | null {
     const { edit, ranges } = this;
     const [dividend, divisor] = instr.args;
     const range = ranges.at(dividend, place);
@@ -210,7 +210,7 @@ class Planner {
   }
 
   /** Proves that a branch between two values never goes to `to`. */
-  private refute({ test, block, args: [x, y] }: InstrOf<"branch">, to: Block, place: Place): Proof | null {
+  private refute({ test, block, args: [x, y] }: InstrOf<"branch">, to: Block, place: ProgramPoint): Proof | null {
     if (x.kind !== "value" || y.kind !== "value") return null;
     const atMost = (a: Operand, b: Operand, c: bigint): Proof | null =>
       proveAtMost(this.ranges, { a, b, c }, place, OTHER_EFFORT);
@@ -231,7 +231,7 @@ class Planner {
   }
 
   /** The outermost landing pad at which a claim holds already. With the guard there, `licm` can hoist what needs it. */
-  private highestPad(instr: Instr, operands: readonly Operand[], holds: (at: Place) => boolean): Block | null {
+  private highestPad(instr: Instr, operands: readonly Operand[], holds: (at: ProgramPoint) => boolean): Block | null {
     const { facts } = this.ranges;
     const homes = operands.map((operand) => facts.homeOf(facts.termOf(operand)));
     let highest: Block | null = null;
@@ -251,11 +251,11 @@ function addGuard(edit: Editor, instr: InstrOf<DivisionOp>, pad: Block | null): 
   edit.rewrite(instr, { op: instr.op, results: instr.results, args: [instr.args[0], instr.args[1], guard] });
 }
 
-function isPowerOfTwo(range: Interval): boolean {
+function isPowerOfTwo(range: ValueRange): boolean {
   return isSingle(range) && (range.lo & (range.lo - 1n)) === 0n;
 }
 
-function unsignedForm({ op, results, args }: InstrOf<DivisionOp>, divisor: Interval): Draft {
+function unsignedForm({ op, results, args }: InstrOf<DivisionOp>, divisor: ValueRange): Draft {
   const { lo } = divisor;
   if (!isPowerOfTwo(divisor)) return { op: op === "div" ? "udiv" : "urem", results, args };
   if (op === "rem") return { op: "and", results, args: [args[0], constant(lo - 1n)] };

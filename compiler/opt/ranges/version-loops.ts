@@ -11,7 +11,7 @@ import { copyBlocks } from "../../ir/clone.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { type Block, type BodyInstr, type Instr, instrCount, instrsOfBlock, phiArg } from "../../ir/ir.ts";
 import type { Operand } from "../../ir/operand.ts";
-import { reconnectUses, sizeOf } from "../loops/copy-region.ts";
+import { reconnectUses, regionSizeOf } from "../loops/copy-region.ts";
 import { landingPad } from "../loops/landing-pad.ts";
 import { LoopWrites } from "../loops/loop-writes.ts";
 import { EntryTests } from "./entry-tests.ts";
@@ -68,7 +68,7 @@ export function* versionLoops(
       yield { kind: "not-versioned", header, reason: "not-linear" };
       continue;
     }
-    budget -= sizeOf(loop.blocks);
+    budget -= regionSizeOf(loop.blocks);
     const tests = new EntryTests(edit, ranges, loop, counted, linear, landingPad(edit, loop));
     for (const check of checks) tests.cover(check, present(kept.get(check), "check"));
     for (const { results } of [...loop.blocks].flatMap(instrsOfBlock)) for (const result of results) copied.add(result);
@@ -83,7 +83,7 @@ function refusalOf(
   ranges: Ranges,
   budget: number,
 ): Refusal | null {
-  const size = sizeOf(loop.blocks);
+  const size = regionSizeOf(loop.blocks);
   const everyTrip = instrs.filter(({ block }) => ranges.facts.dominators.dominates(block, counted.latch));
   if (everyTrip.some(({ op }) => op === "call" || op === "newarray")) return "calls";
   if (size > LONGEST_VERSIONED) return "too-long";

@@ -4,7 +4,7 @@ import { showOperand } from "../../ir/operand.ts";
 import { type IrPass, onIr } from "../../ir/pass.ts";
 import { showInstr } from "../../ir/print.ts";
 import { listTable } from "../tables.ts";
-import type { CopyEvent, Move } from "./copyprop.ts";
+import type { CopyEvent, CopyLike } from "./copyprop.ts";
 import { propagateCopies } from "./copyprop.ts";
 
 function outcome({ instr, source, survivor }: CopyEvent): string {
@@ -13,7 +13,7 @@ function outcome({ instr, source, survivor }: CopyEvent): string {
     : `the two become one value, which keeps the variable's name, ${instr.results[0].name}`;
 }
 
-export const copypropGuide: Guide<CopyEvent, ReadonlySet<Move>> = {
+export const copypropGuide: Guide<CopyEvent, ReadonlySet<CopyLike>> = {
   title: "Copy propagation",
   pseudocode: `
     for each copy x = y

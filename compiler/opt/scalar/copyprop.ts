@@ -8,12 +8,12 @@ import type { InstrOf, Phi } from "../../ir/ir.ts";
 import type { Operand } from "../../ir/operand.ts";
 import { onlyArgument } from "../../ssa/maximal.ts";
 
-export type Move = Phi | InstrOf<"copy">;
+export type CopyLike = Phi | InstrOf<"copy">;
 
-export type CopyEvent = { kind: "copy" | "redundant-phi"; instr: Move; source: Operand; survivor: Operand };
+export type CopyEvent = { kind: "copy" | "redundant-phi"; instr: CopyLike; source: Operand; survivor: Operand };
 
-export function* propagateCopies(edit: Editor): Steps<CopyEvent, ReadonlySet<Move>> {
-  const worklist = new Set<Move>();
+export function* propagateCopies(edit: Editor): Steps<CopyEvent, ReadonlySet<CopyLike>> {
+  const worklist = new Set<CopyLike>();
   for (const block of edit.fn.blocks) for (const instr of block.body) if (instr.op === "copy") worklist.add(instr);
   for (const block of edit.fn.blocks) for (const phi of block.phis) worklist.add(phi);
   yield expose(worklist);

@@ -5,22 +5,22 @@ import { type Constant, constant, type Operand, type SymbolRef, sameOperand } fr
 import { type BinaryOp, fold } from "../../ir/operators.ts";
 
 /** Knowledge only moves down: from ⊤ (no evidence yet) to a constant or an array of known length, and on to ⊥ (varies). */
-export type Cell =
+export type LatticeValue =
   | { readonly kind: "top" }
   | Constant
   | SymbolRef
   | { readonly kind: "array"; readonly length: bigint }
   | { readonly kind: "bottom" };
 
-export const TOP: Cell = { kind: "top" };
-export const BOTTOM: Cell = { kind: "bottom" };
+export const TOP: LatticeValue = { kind: "top" };
+export const BOTTOM: LatticeValue = { kind: "bottom" };
 
-export function isLiteral(cell: Cell): cell is Constant | SymbolRef {
+export function isLiteral(cell: LatticeValue): cell is Constant | SymbolRef {
   return cell.kind === "const" || cell.kind === "symbol";
 }
 
 /** Returns `a` itself unless the result is lower, so a change shows as another object. */
-export function meet(a: Cell, b: Cell): Cell {
+export function meet(a: LatticeValue, b: LatticeValue): LatticeValue {
   if (a === TOP) return b;
   if (b === TOP) return a;
   if (a.kind === "array" && b.kind === "array") return a.length === b.length ? a : BOTTOM;
@@ -28,7 +28,7 @@ export function meet(a: Cell, b: Cell): Cell {
 }
 
 /** Constant only if the instruction cannot trap, so that it may then be deleted. A check that passes gives 0. */
-export function evaluate(instr: BodyInstr, cellOf: (operand: Operand) => Cell): Cell {
+export function evaluateInLattice(instr: BodyInstr, cellOf: (operand: Operand) => LatticeValue): LatticeValue {
   if (instr.op === "call" || instr.op === "load" || instr.op === "store" || instr.op === "assume") return BOTTOM;
   const first = cellOf(instr.args[0]);
   if (first === TOP || instr.op === "copy") return first;
@@ -53,7 +53,7 @@ export function evaluate(instr: BodyInstr, cellOf: (operand: Operand) => Cell): 
   }
 }
 
-export function evaluateBinary(op: BinaryOp, left: Cell, right: Cell): Cell {
+export function evaluateBinary(op: BinaryOp, left: LatticeValue, right: LatticeValue): LatticeValue {
   if (left === TOP || right === TOP) return TOP;
   if (left.kind === "const" && right.kind === "const") {
     const result = fold(op, left.value, right.value);

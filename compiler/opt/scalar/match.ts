@@ -6,7 +6,7 @@ import type { Editor } from "../../ir/editor.ts";
 import type { Draft, Instr } from "../../ir/ir.ts";
 import { constant, isConstant, type Operand, sameOperand } from "../../ir/operand.ts";
 import { type BinaryOp, fold, isComparison } from "../../ir/operators.ts";
-import { type Letter, type Operation, type Rule, standsForConstant, type Term } from "./rule.ts";
+import { type Letter, type OperationPattern, type Rule, type RulePattern, standsForConstant } from "./rule.ts";
 
 export type Bindings = Record<Letter, Operand | null>;
 
@@ -24,13 +24,13 @@ export function match(edit: Editor, rule: Rule, operands: readonly Operand[]): B
 }
 
 /** The test at the top of a term, which rules out nearly every rule before anything is allocated. */
-function looksLike(edit: Editor, term: Term, operand: Operand): boolean {
+function looksLike(edit: Editor, term: RulePattern, operand: Operand): boolean {
   if (term.kind === "const") return isConstant(operand, term.value);
   if (term.kind === "operation") return edit.definitionOf(operand)?.op === term.op;
   return operand.kind === "const" || !standsForConstant(term.letter);
 }
 
-function bind(edit: Editor, term: Term, operand: Operand, bound: Bindings): boolean {
+function bind(edit: Editor, term: RulePattern, operand: Operand, bound: Bindings): boolean {
   if (!looksLike(edit, term, operand)) return false;
   if (term.kind === "const") return true;
   if (term.kind === "operation") {
@@ -56,7 +56,7 @@ function isTruthValue(edit: Editor, operand: Operand, depth: number): boolean {
 }
 
 /** The inner operations that the pattern matched have no user but this instruction. */
-export function isUnshared(edit: Editor, { args }: Operation, instr: Instr): boolean {
+export function isUnshared(edit: Editor, { args }: OperationPattern, instr: Instr): boolean {
   return args.every((term, k) => term.kind !== "operation" || hasOneUse(edit, instr.args[k]));
 }
 
@@ -74,11 +74,11 @@ export interface Built {
 }
 
 /** The term with its letters filled in and its constants folded. `emit` gives each inner operation a value. */
-export function build(term: Term, bound: Bindings, emit: (inner: Built) => Operand): Operand | Built {
+export function instantiate(term: RulePattern, bound: Bindings, emit: (inner: Built) => Operand): Operand | Built {
   if (term.kind === "const") return term;
   if (term.kind === "letter") return present(bound[term.letter], `${term.letter} in a rule's pattern`);
   const args = term.args
-    .map((inner) => build(inner, bound, emit))
+    .map((inner) => instantiate(inner, bound, emit))
     .map((arg) => (arg.kind === "built" ? emit(arg) : arg));
   const [left, right] = args;
   const folded =

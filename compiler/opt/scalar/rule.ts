@@ -8,13 +8,13 @@ import { MIN_INT, OPS_BY_SIGN } from "../../ir/operators.ts";
 
 export type Letter = "x" | "y" | "z" | "b" | "c" | "d" | "k";
 
-export interface Operation {
+export interface OperationPattern {
   readonly kind: "operation";
   readonly op: Instr["op"];
-  readonly args: readonly Term[];
+  readonly args: readonly RulePattern[];
 }
 
-export type Term = Operation | Constant | { readonly kind: "letter"; readonly letter: Letter };
+export type RulePattern = OperationPattern | Constant | { readonly kind: "letter"; readonly letter: Letter };
 
 export type Constants = Readonly<Record<"c" | "d" | "k", bigint>>;
 
@@ -28,8 +28,8 @@ export interface Proviso {
 export interface Rule extends Proviso {
   readonly name: string;
   readonly law: string;
-  readonly pattern: Operation;
-  readonly result: Term;
+  readonly pattern: OperationPattern;
+  readonly result: RulePattern;
 }
 
 export function rule(name: string, law: string, { when, unshared }: Proviso = {}): Rule {
@@ -48,7 +48,7 @@ function tokensOf(text: string): string[] {
 }
 
 /** term = atom [sign atom] */
-function parseTerm(tokens: string[]): Term {
+function parseTerm(tokens: string[]): RulePattern {
   const left = parseAtom(tokens);
   const op = OPS_BY_SIGN.get(tokens.at(-1) ?? "");
   if (!op) return left;
@@ -57,7 +57,7 @@ function parseTerm(tokens: string[]): Term {
 }
 
 /** atom = integer | "MIN" | letter | [name] "(" term ("," term)* ")" */
-function parseAtom(tokens: string[]): Term {
+function parseAtom(tokens: string[]): RulePattern {
   const token = present(tokens.pop(), "operand in a rule");
   if (token === "MIN") return constant(MIN_INT);
   if (/^-?\d+$/.test(token)) return constant(BigInt(token));

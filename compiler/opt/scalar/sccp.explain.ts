@@ -6,11 +6,11 @@ import { isValue, type Operand, showOperand } from "../../ir/operand.ts";
 import { type IrPass, onIr } from "../../ir/pass.ts";
 import { showInstr } from "../../ir/print.ts";
 import { listTable } from "../tables.ts";
-import { BOTTOM, type Cell } from "./lattice.ts";
+import { BOTTOM, type LatticeValue } from "./lattice.ts";
 import type { Propagation, SccpEvent } from "./sccp.ts";
 import { propagateConstants } from "./sccp.ts";
 
-function showCell(cell: Cell): string {
+function showCell(cell: LatticeValue): string {
   if (cell.kind === "top") return "⊤";
   if (cell.kind === "bottom") return "⊥";
   return cell.kind === "array" ? `an array of ${cell.length}` : showOperand(cell);
@@ -24,7 +24,7 @@ function given(instr: Instr, { cellOf }: Propagation): string {
   return facts.length > 0 ? ` with ${listOf(facts)}` : "";
 }
 
-function evaluationWords(instr: BodyInstr, cell: Cell, state: Propagation): string {
+function evaluationWords(instr: BodyInstr, cell: LatticeValue, state: Propagation): string {
   const [code, results] = [`\`${showInstr(instr)}\``, listOf(instr.results)];
   if (instr.op === "call" || instr.op === "load")
     return `${code} could give anything, so ${results} must be ⊥: not a constant.`;

@@ -8,13 +8,13 @@ import type { Editor } from "../../ir/editor.ts";
 import { isTerminator } from "../../ir/effects.ts";
 import { type Block, type BodyInstr, type Instr, instrsOf, type Phi, type Terminator } from "../../ir/ir.ts";
 import type { Operand, Value } from "../../ir/operand.ts";
-import { BOTTOM, type Cell, evaluate, evaluateBinary, isLiteral, meet, TOP } from "./lattice.ts";
+import { BOTTOM, evaluateBinary, evaluateInLattice, isLiteral, type LatticeValue, meet, TOP } from "./lattice.ts";
 
 export type SccpEvent =
   | { kind: "start" }
   | { kind: "executable"; from: Block; to: Block; first: boolean }
-  | { kind: "meet"; instr: Phi; cell: Cell; ignored: Block[] }
-  | { kind: "evaluate"; instr: BodyInstr; cell: Cell }
+  | { kind: "meet"; instr: Phi; cell: LatticeValue; ignored: Block[] }
+  | { kind: "evaluate"; instr: BodyInstr; cell: LatticeValue }
   | { kind: "decide"; instr: Terminator; targets: readonly Block[] }
   | { kind: "constant-branch"; block: Block; target: Block }
   | { kind: "unreachable"; blocks: Block[] }
@@ -28,7 +28,7 @@ export class Propagation {
   readonly ssaWork = new Set<Instr>();
   /** The values that have left ⊤, in the order in which they did. */
   readonly known: Value[] = [];
-  private readonly cells: Cell[];
+  private readonly cells: LatticeValue[];
   private readonly reached: Uint8Array;
   /** Two slots for each block, one for each way out. */
   private readonly edges: Uint8Array;
@@ -40,10 +40,10 @@ export class Propagation {
     this.edges = new Uint8Array(2 * blockCount);
   }
 
-  readonly cellOf = (operand: Operand): Cell => (operand.kind === "value" ? this.cells[operand.id] : operand);
+  readonly cellOf = (operand: Operand): LatticeValue => (operand.kind === "value" ? this.cells[operand.id] : operand);
 
   /** Answers whether the value moved. */
-  lower(value: Value, cell: Cell): boolean {
+  lower(value: Value, cell: LatticeValue): boolean {
     const old = this.cells[value.id];
     this.cells[value.id] = meet(old, cell);
     if (this.cells[value.id] === old) return false;
@@ -124,7 +124,7 @@ function visitPhi(state: Propagation, phi: Phi): SccpEvent | null {
 }
 
 function visit(state: Propagation, instr: BodyInstr): SccpEvent | null {
-  const cell = evaluate(instr, state.cellOf);
+  const cell = evaluateInLattice(instr, state.cellOf);
   let moved = false;
   for (const result of instr.results) moved = state.lower(result, cell) || moved;
   return moved ? { kind: "evaluate", instr, cell } : null;
@@ -157,7 +157,7 @@ function* rewrite(state: Propagation): Steps<SccpEvent, Propagation> {
   }
 
   for (const instr of instrsOf(edit.fn)) {
-    if (instr.op === "checksize" && isLiteral(evaluate(instr, state.cellOf))) {
+    if (instr.op === "checksize" && isLiteral(evaluateInLattice(instr, state.cellOf))) {
       edit.remove(instr);
       yield { kind: "check-passes", instr };
     }

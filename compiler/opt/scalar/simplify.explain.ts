@@ -7,8 +7,8 @@ import { type BinaryOp, OPERATORS } from "../../ir/operators.ts";
 import { type IrPass, onIrKnowing } from "../../ir/pass.ts";
 import { showInstr } from "../../ir/print.ts";
 import { listTable } from "../tables.ts";
-import { type Bindings, type Built, build } from "./match.ts";
-import type { Term } from "./rule.ts";
+import { type Bindings, type Built, instantiate } from "./match.ts";
+import type { RulePattern } from "./rule.ts";
 import type { SimplifyEvent } from "./simplify.ts";
 import { indexRules, simplify } from "./simplify.ts";
 import { FALSE_RULES, RULES } from "./simplify-rules.ts";
@@ -20,9 +20,9 @@ function showOperation(op: string, args: readonly string[], nested: boolean): st
 }
 
 /** A side of a law in the program's own names. In a result, the operations on constants are shown as done. */
-function showTerm(term: Term, bound: Bindings, isResult: boolean, nested = false): string {
+function showTerm(term: RulePattern, bound: Bindings, isResult: boolean, nested = false): string {
   if (term.kind !== "operation" || (isResult && isFolded(term, bound))) {
-    return showOperand(build(term, bound, unexpected) as Operand);
+    return showOperand(instantiate(term, bound, unexpected) as Operand);
   }
   const infix = Object.hasOwn(OPERATORS, term.op);
   return showOperation(
@@ -32,7 +32,7 @@ function showTerm(term: Term, bound: Bindings, isResult: boolean, nested = false
   );
 }
 
-function isFolded(term: Term, bound: Bindings): boolean {
+function isFolded(term: RulePattern, bound: Bindings): boolean {
   if (term.kind === "operation") return term.args.length === 2 && term.args.every((arg) => isFolded(arg, bound));
   return term.kind === "const" || bound[term.letter]?.kind === "const";
 }

@@ -11,7 +11,7 @@ import type { Block, BodyInstr, Draft, Instr, InstrOf } from "../../ir/ir.ts";
 import { constant, type Operand, type Value } from "../../ir/operand.ts";
 import { isComparison } from "../../ir/operators.ts";
 import { constantTarget } from "../branches.ts";
-import { type Bindings, type Built, build, isUnshared, match } from "./match.ts";
+import { type Bindings, type Built, instantiate, isUnshared, match } from "./match.ts";
 import type { Rule } from "./rule.ts";
 
 export type SimplifyEvent =
@@ -90,7 +90,7 @@ class Rewriter {
   private apply(rule: Rule, bound: Bindings, instr: BodyInstr | Branch): SimplifyEvent {
     const oldArgs = [...instr.args];
     const value = instr.results.at(0) ?? null;
-    const result = build(rule.result, bound, (inner) => this.emit(inner, instr));
+    const result = instantiate(rule.result, bound, (inner) => this.emit(inner, instr));
     if (instr.op === "branch") this.rewriteBranch(instr, result);
     else this.rewriteInstr(instr, result);
     this.removeUnused(oldArgs);

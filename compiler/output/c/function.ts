@@ -16,7 +16,7 @@ import {
 import { constant, type Operand, type Value } from "../../ir/operand.ts";
 import { type BinaryOp, COMPARISONS, MIN_INT, OPERATORS } from "../../ir/operators.ts";
 import type { Namer } from "../namer.ts";
-import { type Kind, type Signature, sameSignature } from "../signatures.ts";
+import { sameSignature, type TypedSignature, type ValueKind } from "../signatures.ts";
 import { TypedFunction, type TypedModule } from "../typed-function.ts";
 
 export interface CModule extends TypedModule {
@@ -26,12 +26,16 @@ export interface CModule extends TypedModule {
 
 const NAMES_PER_LINE = 12;
 
-export function literal(value: bigint): string {
+export function integerLiteral(value: bigint): string {
   return value === MIN_INT ? `(${MIN_INT + 1n} - 1)` : String(value);
 }
 
 /** With `paramNames`, the head of a definition. */
-export function declarator(name: string, { params, results }: Signature, paramNames: readonly string[] = []): string {
+export function declarator(
+  name: string,
+  { params, results }: TypedSignature,
+  paramNames: readonly string[] = [],
+): string {
   const list = params.map((kind, k) => `${kind} ${paramNames[k] ?? ""}`.trim());
   if (results.length > 1) return `word *${name}(${["word *results", ...list].join(", ")})`;
   return `${results[0] ?? "void"} ${name}(${list.join(", ") || "void"})`;
@@ -91,7 +95,7 @@ export class CFunction {
     return [head, ...this.variables("word"), ...this.variables("array"), ...code, "}"];
   }
 
-  private variables(kind: Kind): string[] {
+  private variables(kind: ValueKind): string[] {
     const values = instrsOf(this.fn).flatMap((instr): readonly Value[] => instr.results);
     const names = values.filter((v) => this.typed.isUsed(v) && this.typed.kindOf(v) === kind).map((v) => this.name(v));
     const lines: string[] = [];
@@ -104,10 +108,10 @@ export class CFunction {
     return entryFor(this.names, thing, () => this.namer.fresh(thing.kind === "block" ? thing.label : thing.name));
   }
 
-  private as(kind: Kind, operand: Operand): string {
+  private as(kind: ValueKind, operand: Operand): string {
     if (operand.kind === "symbol") return `(${kind})&${this.module.nameOf(operand.name)}`;
     if (this.typed.isGuard(operand)) return this.as(kind, constant(0));
-    const text = operand.kind === "const" ? literal(operand.value) : this.name(operand);
+    const text = operand.kind === "const" ? integerLiteral(operand.value) : this.name(operand);
     return this.typed.kindOf(operand) === kind ? text : `(${kind})${text}`;
   }
 

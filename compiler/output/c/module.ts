@@ -10,7 +10,7 @@ import type { Target } from "../../machine/target/target.ts";
 import { Namer } from "../namer.ts";
 import { Signatures } from "../signatures.ts";
 import { variableKind } from "../typed-function.ts";
-import { CFunction, type CModule, declarator, literal } from "./function.ts";
+import { CFunction, type CModule, declarator, integerLiteral } from "./function.ts";
 import { EMPTY_DEFINITION, PRELUDE, RESERVED, TAIL_CALLS } from "./prelude.ts";
 
 const WORDS_PER_LINE = 16;
@@ -81,7 +81,7 @@ function definition(datum: Datum, file: CModule): string[] {
   }
   const kind = variableKind(datum);
   const words = datum.words.map((word) =>
-    word.kind === "const" ? literal(word.value) : `(${kind ?? "word"})&${file.nameOf(word.name)}`,
+    word.kind === "const" ? integerLiteral(word.value) : `(${kind ?? "word"})&${file.nameOf(word.name)}`,
   );
   if (kind) return [`${head(datum, file)} = ${words[0]};`];
   const rows: string[] = [];

@@ -16,7 +16,7 @@ import {
 import { type Constant, constant, type Operand, type SymbolRef, type Value } from "../../ir/operand.ts";
 import { type BinaryOp, type CompareOp, isComparison } from "../../ir/operators.ts";
 import { Namer } from "../namer.ts";
-import { type Kind, type Signature, sameSignature } from "../signatures.ts";
+import { sameSignature, type TypedSignature, type ValueKind } from "../signatures.ts";
 import { TypedFunction, type TypedModule } from "../typed-function.ts";
 import { ALIAS_TAGS, type Helper } from "./helpers.ts";
 
@@ -24,22 +24,22 @@ export interface LlvmModule extends TypedModule {
   nameOf(symbol: string): string;
   /** Its name. The file will define it. */
   helper(name: Helper): string;
-  constant(kind: Kind, operand: Constant | SymbolRef): string;
+  constant(kind: ValueKind, operand: Constant | SymbolRef): string;
 }
 
-export const TYPES: Readonly<Record<Kind, string>> = { word: "i64", array: "i64*" };
+export const TYPES: Readonly<Record<ValueKind, string>> = { word: "i64", array: "i64*" };
 const SHIFTS = { shl: "shl", shr: "lshr", sar: "ashr" } as const;
 
 export function identifier(name: string): string {
   return name.replace(/[^\w.]/g, "_").replace(/^(?=\d)/, "_");
 }
 
-function resultType({ results }: Signature): string {
+function resultType({ results }: TypedSignature): string {
   return results.length > 1 ? "i64*" : results.length === 1 ? TYPES[results[0]] : "void";
 }
 
 /** With a name and `paramNames`, the head of a definition. */
-export function functionType(signature: Signature, name: string, paramNames: readonly string[] = []): string {
+export function functionType(signature: TypedSignature, name: string, paramNames: readonly string[] = []): string {
   const types = [...(signature.results.length > 1 ? ["i64*"] : []), ...signature.params.map((kind) => TYPES[kind])];
   return `${resultType(signature)} ${name}(${types.map((type, k) => `${type} ${paramNames[k] ?? ""}`.trim()).join(", ")})`;
 }
@@ -109,22 +109,22 @@ export class LlvmFunction {
     return name;
   }
 
-  private convert(text: string, from: Kind, to: Kind): string {
+  private convert(text: string, from: ValueKind, to: ValueKind): string {
     if (from === to) return text;
     return this.temporary(to, `${to === "word" ? "ptrtoint" : "inttoptr"} ${TYPES[from]} ${text} to ${TYPES[to]}`);
   }
 
-  private as(kind: Kind, operand: Operand): string {
+  private as(kind: ValueKind, operand: Operand): string {
     if (operand.kind !== "value") return this.module.constant(kind, operand);
     if (this.typed.isGuard(operand)) return this.as(kind, constant(0));
     return this.convert(this.name(operand), this.typed.kindOf(operand), kind);
   }
 
-  private withType(kind: Kind, operand: Operand): string {
+  private withType(kind: ValueKind, operand: Operand): string {
     return `${TYPES[kind]} ${this.as(kind, operand)}`;
   }
 
-  private callHelper(type: string, name: Helper, args: readonly Operand[], kind: Kind = "word"): string {
+  private callHelper(type: string, name: Helper, args: readonly Operand[], kind: ValueKind = "word"): string {
     return `call ${type} ${this.module.helper(name)}(${args.map((arg) => this.withType(kind, arg)).join(", ")})`;
   }
 

@@ -9,7 +9,7 @@ import { type Datum, INITIALIZER } from "../../ir/module.ts";
 import type { Constant, SymbolRef } from "../../ir/operand.ts";
 import type { Target } from "../../machine/target/target.ts";
 import { Namer } from "../namer.ts";
-import { type Kind, Signatures } from "../signatures.ts";
+import { Signatures, type ValueKind } from "../signatures.ts";
 import { variableKind } from "../typed-function.ts";
 import { functionType, identifier, LlvmFunction, type LlvmModule, TYPES } from "./function.ts";
 import { DECLARATIONS, HELPERS, type Helper, METADATA } from "./helpers.ts";
@@ -78,7 +78,7 @@ class LlvmFile implements LlvmModule {
     return `@xi.${name}`;
   }
 
-  constant(kind: Kind, operand: Constant | SymbolRef): string {
+  constant(kind: ValueKind, operand: Constant | SymbolRef): string {
     if (operand.kind === "const")
       return kind === "word" ? `${operand.value}` : `inttoptr (i64 ${operand.value} to i64*)`;
     const datum = this.data.get(operand.name);

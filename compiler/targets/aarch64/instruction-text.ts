@@ -6,7 +6,7 @@ import { DIVISION_BY_ZERO, OUT_OF_BOUNDS } from "../../ir/library.ts";
 import type { CompareOp } from "../../ir/operators.ts";
 import type { Argument, MachineInstr } from "../../machine/ir.ts";
 import { BINOPS, DIVISIONS, SHIFTS } from "../../machine/target/shapes.ts";
-import type { Surroundings } from "../../machine/target/syntax.ts";
+import type { InstructionContext } from "../../machine/target/syntax.ts";
 import { testIn } from "../shared/flags.ts";
 import { RESULT, SOURCE } from "../shared/operands.ts";
 import { CONDITION_CODES } from "./branches.ts";
@@ -151,7 +151,7 @@ const WRITERS = new Map<string, Writer>([
   ["checksize", (text, size) => [`tbnz ${text.of(size)}, #${SIGN_BIT}, ${text.around.trap(OUT_OF_BOUNDS)}`]],
 ]);
 
-export function instructionText(instr: MachineInstr, around: Surroundings): string[] {
+export function instructionText(instr: MachineInstr, around: InstructionContext): string[] {
   const writer = present(WRITERS.get(instr.opcode), `assembly for ${instr.opcode}`);
   return writer(new OperandText(instr, around), ...instr.args);
 }

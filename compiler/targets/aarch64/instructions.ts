@@ -3,7 +3,7 @@
 import type { Constant, Value } from "../../ir/operand.ts";
 import type { DivisionOp } from "../../ir/operators.ts";
 import { ANYWHERE, def, use } from "../../machine/build.ts";
-import { type Cell, draft, type Input } from "../../machine/draft.ts";
+import { type DraftInput, draft, type MemoryOperand } from "../../machine/draft.ts";
 import type { MachineDraft } from "../../machine/ir.ts";
 import type { Binop, Shapes } from "../../machine/target/shapes.ts";
 import { type Condition, withFlags } from "../shared/flags.ts";
@@ -43,7 +43,7 @@ export interface Shifted {
 /** A constant here is zero, which the register xzr always holds. */
 export type ValueOrZero = Value | Constant;
 
-export function compute(opcode: string, result: Value, ...inputs: Input[]): MachineDraft {
+export function compute(opcode: string, result: Value, ...inputs: DraftInput[]): MachineDraft {
   return draft(opcode, [def(result)], inputs);
 }
 
@@ -57,7 +57,7 @@ function divide(result: Value, op: DivisionOp, left: Value, right: Value, positi
   return compute(positive ? MNEMONICS[op] : `check+${MNEMONICS[op]}`, result, left, right);
 }
 
-export function store(to: Cell, value: ValueOrZero): MachineDraft {
+export function store(to: MemoryOperand, value: ValueOrZero): MachineDraft {
   return draft("str", [], [value, to]);
 }
 
@@ -76,7 +76,7 @@ export function selectIf(result: Value, condition: Condition, yes: ValueOrZero, 
   return crowded ? withFlags("csel", [def(result)], condition, yes, use(no, ANYWHERE)) : made;
 }
 
-export function check(index: Value | Constant, length: Value | Constant): MachineDraft {
+export function boundsCheck(index: Value | Constant, length: Value | Constant): MachineDraft {
   return draft("check", [], [index, length]);
 }
 
@@ -92,7 +92,7 @@ export const SHAPES: Shapes = {
   frameAddress: (result, word) => compute("add+sp", result, word),
   load: (result, from) => compute("ldr", result, from),
   store,
-  check,
+  check: boundsCheck,
   checksize: (size) => draft("checksize", [], [size]),
   branch,
 };

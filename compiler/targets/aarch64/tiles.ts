@@ -5,7 +5,7 @@ import { WORD_BYTES } from "../../ir/module.ts";
 import { type Constant, constant, type Value } from "../../ir/operand.ts";
 import { isPowerOfTwo } from "../../ir/operators.ts";
 import { def, loadConstant } from "../../machine/build.ts";
-import { type Cell, memory } from "../../machine/draft.ts";
+import { type MemoryOperand, memory } from "../../machine/draft.ts";
 import type { MachineDraft } from "../../machine/ir.ts";
 import { accessed, DIVISIONS, SHIFTS } from "../../machine/target/shapes.ts";
 import {
@@ -24,7 +24,7 @@ import {
   tile,
 } from "../../machine/target/tile.ts";
 import { type Condition, comparison } from "../shared/flags.ts";
-import { count, minusOne, power, same, zero } from "../shared/patterns.ts";
+import { minusOne, power, same, shiftCount, zero } from "../shared/patterns.ts";
 import { fitsOneMove, isArithmetic, isLogical, isScaledOffset, isUnscaledOffset } from "./immediates.ts";
 import * as arm from "./instructions.ts";
 
@@ -38,7 +38,7 @@ const three = constantWhere("3", (k) => k === 3n);
 
 /** An index that counts words, and any address. Unlike on x86, none has both an index and an offset. */
 const index = goal<Value>("index");
-const addr = goal<Cell>("addr");
+const addr = goal<MemoryOperand>("addr");
 const shifted = goal<arm.Shifted>("shifted");
 /** A register, or else a shifted register; an immediate; zero. */
 const rs = goal<Value | arm.Shifted>("rs");
@@ -67,7 +67,7 @@ const ADDRESSES: Tile[] = [
 
 const OPERANDS: Tile[] = [
   ...SHIFTS.map((op) =>
-    operandTile(shifted, node(op, reg, count), 0, (_, value, by): arm.Shifted => {
+    operandTile(shifted, node(op, reg, shiftCount), 0, (_, value, by): arm.Shifted => {
       return { kind: "shifted", value, shift: MNEMONICS[op], by };
     }),
   ),
@@ -180,8 +180,8 @@ const VALUES: Tile[] = [
 
 const STATEMENTS: Tile[] = [
   tile(stmt, node("store", addr, rz), "str", 2, (out, to, x) => arm.store(accessed(to, out.node), x)),
-  tile(stmt, node("check", reg, ri), "cmp, b.hs", 2, (_, i, length) => arm.check(i, length)),
-  tile(stmt, node("check", imm, reg), "cmp, b.ls", 2, (_, i, length) => arm.check(i, length)),
+  tile(stmt, node("check", reg, ri), "cmp, b.hs", 2, (_, i, length) => arm.boundsCheck(i, length)),
+  tile(stmt, node("check", imm, reg), "cmp, b.ls", 2, (_, i, length) => arm.boundsCheck(i, length)),
   tile(stmt, node("checksize", reg), "tbnz", 1, (_, size) => SHAPES.checksize(size)),
   tile(stmt, node("branch", cond), "compare and branch", 1, (_, test) => arm.branch(test)),
 ];

@@ -4,27 +4,32 @@
 import { invariant } from "../../core/invariant.ts";
 import { constant } from "../../ir/operand.ts";
 import { COMPARISONS, type CompareOp } from "../../ir/operators.ts";
-import { draft, type Input } from "../../machine/draft.ts";
+import { type DraftInput, draft } from "../../machine/draft.ts";
 import type { Argument, MachineDraft, MachineOperand } from "../../machine/ir.ts";
 import { testOf } from "../../machine/target/expression-tree.ts";
 import type { Term } from "../../machine/target/meaning.ts";
 import { binary, type Meaning, read, setResult } from "../../machine/target/meaning-terms.ts";
-import type { Output } from "../../machine/target/tile.ts";
+import type { TileContext } from "../../machine/target/tile.ts";
 
 export interface Condition {
   /** What sets the flags, if not `cmp`: the opcode that compares the operands' common bits with zero. */
   readonly how?: string;
   readonly test: CompareOp;
-  readonly left: Input;
-  readonly right: Input;
+  readonly left: DraftInput;
+  readonly right: DraftInput;
 }
 
 /** Builds the operand tile for a `cmp` node. */
-export function comparison({ node }: Output, left: Input, right: Input): Condition {
+export function comparison({ node }: TileContext, left: DraftInput, right: DraftInput): Condition {
   return { test: testOf(node), left, right };
 }
 
-export function withFlags(then: string, defs: MachineOperand[], condition: Condition, ...rest: Input[]): MachineDraft {
+export function withFlags(
+  then: string,
+  defs: MachineOperand[],
+  condition: Condition,
+  ...rest: DraftInput[]
+): MachineDraft {
   const { how = "cmp", test, left, right } = condition;
   return draft(`${how}+${then}`, defs, [{ kind: "test", test }, left, right, ...rest]);
 }

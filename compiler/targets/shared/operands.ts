@@ -3,7 +3,7 @@
 import { invariant, present } from "../../core/invariant.ts";
 import { WORD_BYTES } from "../../ir/module.ts";
 import type { Argument, Location, MachineInstr, Register } from "../../machine/ir.ts";
-import type { Surroundings } from "../../machine/target/syntax.ts";
+import type { InstructionContext } from "../../machine/target/syntax.ts";
 
 export function operandAt(index: number): Argument {
   return { kind: "operand", index };
@@ -16,7 +16,7 @@ export const SOURCE = operandAt(1);
 export class Operands {
   constructor(
     readonly instr: MachineInstr,
-    readonly around: Surroundings,
+    readonly around: InstructionContext,
   ) {}
 
   /** Null for memory and constants. */

@@ -7,7 +7,7 @@ import type { CompareOp, DivisionOp } from "../../ir/operators.ts";
 import { hasResult } from "../../machine/draft.ts";
 import type { Argument, MachineInstr } from "../../machine/ir.ts";
 import { DIVISIONS, SHIFTS } from "../../machine/target/shapes.ts";
-import type { LinkedSymbol, Surroundings } from "../../machine/target/syntax.ts";
+import type { InstructionContext, LinkedSymbol } from "../../machine/target/syntax.ts";
 import { testIn } from "../shared/flags.ts";
 import { operandAt, RESULT, SOURCE } from "../shared/operands.ts";
 import { fitsImmediate } from "./instructions.ts";
@@ -169,7 +169,7 @@ const WRITERS = new Map<string, Writer>([
   ["checksize", (text, size) => [compare(text, size, constant(0)), `jl ${text.around.trap(OUT_OF_BOUNDS)}`]],
 ]);
 
-export function instructionText(instr: MachineInstr, around: Surroundings): string[] {
+export function instructionText(instr: MachineInstr, around: InstructionContext): string[] {
   const writer = present(WRITERS.get(instr.opcode), `assembly for ${instr.opcode}`);
   return writer(new OperandText(instr, around), ...instr.args);
 }

@@ -3,7 +3,7 @@
 import type { Constant, Value } from "../../ir/operand.ts";
 import { COMPARISONS, type DivisionOp } from "../../ir/operators.ts";
 import { ANYWHERE, def, fixed, tiedTo, use } from "../../machine/build.ts";
-import { type Cell, draft, type Input } from "../../machine/draft.ts";
+import { type DraftInput, draft, type MemoryOperand } from "../../machine/draft.ts";
 import type { MachineDraft, MachineOperand } from "../../machine/ir.ts";
 import type { Binop, Shapes } from "../../machine/target/shapes.ts";
 import { type Condition, withFlags } from "../shared/flags.ts";
@@ -18,25 +18,25 @@ export function anywhere(value: Value): MachineOperand {
   return use(value, ANYWHERE);
 }
 
-export function load(result: Value, from: Cell): MachineDraft {
+export function load(result: Value, from: MemoryOperand): MachineDraft {
   return draft("mov", [def(result)], [from]);
 }
 
-export function store(to: Cell, value: Value | Constant): MachineDraft {
+export function store(to: MemoryOperand, value: Value | Constant): MachineDraft {
   return draft("mov", [], [to, value]);
 }
 
-export function lea(result: Value, address: Cell): MachineDraft {
+export function lea(result: Value, address: MemoryOperand): MachineDraft {
   return draft("lea", [def(result)], [address]);
 }
 
 /** The result overwrites the left operand. */
-export function twoAddress(opcode: string, result: Value, left: Value, ...right: Input[]): MachineDraft {
+export function twoAddress(opcode: string, result: Value, left: Value, ...right: DraftInput[]): MachineDraft {
   return draft(opcode, [def(result, tiedTo(1))], [left, ...right]);
 }
 
 /** The result is free to go anywhere: if it is not where an operand was, the sum is written as a `lea`. */
-export function add(result: Value, left: Value, right: Input): MachineDraft {
+export function add(result: Value, left: Value, right: DraftInput): MachineDraft {
   return draft("add", [def(result)], [left, right]);
 }
 
@@ -99,7 +99,7 @@ export function moveIf(result: Value, condition: Condition, yes: Value, no: Valu
   return { ...made, operands: made.operands.with(0, def(result, tiedTo(made.operands.length - 1))) };
 }
 
-export function check(index: Input, length: Input): MachineDraft {
+export function boundsCheck(index: DraftInput, length: DraftInput): MachineDraft {
   return draft("check", [], [index, length]);
 }
 
@@ -112,7 +112,7 @@ export const SHAPES: Shapes = {
   frameAddress: lea,
   load,
   store,
-  check: (index, length) => check(index, anywhere(length)),
+  check: (index, length) => boundsCheck(index, anywhere(length)),
   checksize: (size) => draft("checksize", [], [anywhere(size)]),
   branch: ({ test, left, right }) => branch({ test, left, right: anywhere(right) }),
 };

@@ -4,7 +4,7 @@ import { exactLog2 } from "../../back/isel/division.ts";
 import { type Constant, constant, type Value } from "../../ir/operand.ts";
 import { isPowerOfTwo } from "../../ir/operators.ts";
 import { def, loadConstant } from "../../machine/build.ts";
-import { type Cell, draft, type Input, type Memory, memory } from "../../machine/draft.ts";
+import { type AddressDraft, type DraftInput, draft, type MemoryOperand, memory } from "../../machine/draft.ts";
 import type { MachineDraft } from "../../machine/ir.ts";
 import { accessed, DIVISIONS, SHIFTS } from "../../machine/target/shapes.ts";
 import {
@@ -23,7 +23,7 @@ import {
   tile,
 } from "../../machine/target/tile.ts";
 import { type Condition, comparison } from "../shared/flags.ts";
-import { count, minusOne, power, same, zero } from "../shared/patterns.ts";
+import { minusOne, power, same, shiftCount, zero } from "../shared/patterns.ts";
 import * as x86 from "./instructions.ts";
 
 const imm = constantWhere("imm", x86.fitsImmediate);
@@ -33,37 +33,37 @@ const scale = constantWhere("2|4|8", (k) => k === 2n || k === 4n || k === 8n);
 const logScale = constantWhere("1|2|3", (k) => k >= 1n && k <= 3n);
 
 /** `[base + disp]`, `[index * scale + disp]`, and any address. */
-const base = goal<Memory>("base");
-const index = goal<Memory>("index");
-const addr = goal<Memory>("addr");
+const base = goal<AddressDraft>("base");
+const index = goal<AddressDraft>("index");
+const addr = goal<AddressDraft>("addr");
 /** An address or a word of the frame, and what is loaded from one. */
-const cell = goal<Cell>("cell");
-const mem = goal<Cell>("mem");
+const cell = goal<MemoryOperand>("cell");
+const mem = goal<MemoryOperand>("mem");
 /** Register or immediate; register or memory; any of the three. */
 const ri = goal<Value | Constant>("ri");
-const rm = goal<Input>("rm");
-const rmi = goal<Input>("rmi");
+const rm = goal<DraftInput>("rm");
+const rmi = goal<DraftInput>("rmi");
 /** A comparison that touches no memory, and any comparison. */
 const regcond = goal<Condition>("regcond");
 const cond = goal<Condition>("cond");
 
-function scaled({ base, displacement }: Memory, by: bigint): Memory {
+function scaled({ base, displacement }: AddressDraft, by: bigint): AddressDraft {
   return memory({ index: base, scale: Number(by), displacement: displacement * by });
 }
 
-function sum(first: Memory, second: Memory): Memory {
+function sum(first: AddressDraft, second: AddressDraft): AddressDraft {
   const displacement = first.displacement + second.displacement;
   return memory({ base: first.base, index: second.index ?? second.base, scale: second.scale, displacement });
 }
 
-function displaced(_: unknown, address: Memory, k: Constant): Memory {
+function displaced(_: unknown, address: AddressDraft, k: Constant): AddressDraft {
   return memory({ ...address, displacement: address.displacement + k.value });
 }
 
 const LEA_FACTORS = [3n, 5n, 9n];
 
 /** x * 3, 5 or 9 */
-function multiple(x: Value, factor: bigint): Memory {
+function multiple(x: Value, factor: bigint): AddressDraft {
   return memory({ base: x, index: x, scale: Number(factor) - 1 });
 }
 
@@ -174,7 +174,7 @@ const VALUES: Tile[] = [
     tile(reg, node(op, reg, rmi), op, 1, ({ result }, x, y) => x86.twoAddress(op, result, x, y)),
   ),
   ...SHIFTS.flatMap((op) => [
-    tile(reg, node(op, reg, count), op, 1, ({ result }, x, k) => x86.twoAddress(op, result, x, k)),
+    tile(reg, node(op, reg, shiftCount), op, 1, ({ result }, x, k) => x86.twoAddress(op, result, x, k)),
     tile(reg, node(op, reg, reg), op, 2, ({ result }, x, y) => x86.binop(result, op, x, y)),
   ]),
   ...DIVISIONS.map((op) =>
@@ -195,8 +195,8 @@ const STATEMENTS: Tile[] = [
       draft(op, [], [accessed(to, out.node), x]),
     ),
   ),
-  tile(stmt, node("check", reg, rmi), "cmp, jae", 2, (_, i, length) => x86.check(i, length)),
-  tile(stmt, node("check", imm, rm), "cmp, jbe", 2, (_, i, length) => x86.check(i, length)),
+  tile(stmt, node("check", reg, rmi), "cmp, jae", 2, (_, i, length) => x86.boundsCheck(i, length)),
+  tile(stmt, node("check", imm, rm), "cmp, jbe", 2, (_, i, length) => x86.boundsCheck(i, length)),
   tile(stmt, node("checksize", reg), "test, jl", 2, (_, size) => x86.SHAPES.checksize(size)),
   tile(stmt, node("branch", cond), "cmp, jump", 1, (_, test) => x86.branch(test)),
 ];

@@ -1,6 +1,6 @@
 // Compiles the operations around a hot spot, those of its callees included, to one JavaScript function. The function
 // works on the same state as the inner loop, so control may pass between the two before any operation.
-import { BREAK_BIT, type Program, WEIGHT_SHIFT } from "../bytecode.ts";
+import { BREAK_BIT, type Bytecode, WEIGHT_SHIFT } from "../bytecode.ts";
 import { multiplyHigh } from "../inner-loop.ts";
 import type { Vm } from "../vm.ts";
 import { type Template, Templates } from "./templates.ts";
@@ -17,7 +17,7 @@ const MOST_CHARACTERS = 36_000;
 /** What surrounds each operation's own text. */
 const OVERHEAD_CHARACTERS = 60;
 
-export function compileRegion(program: Program, hotPc: number): HotRegion {
+export function compileRegion(program: Bytecode, hotPc: number): HotRegion {
   const operations = operationsNear(program, hotPc);
   const targets = [...operations.values()].flatMap((operation) => (operation.transfers ? operation.successors : []));
   const entries = [...new Set([hotPc, ...targets])].filter((pc) => operations.has(pc));
@@ -45,7 +45,7 @@ export function compileRegion(program: Program, hotPc: number): HotRegion {
 }
 
 /** Breadth first, by runs of straight-line code, so the loop around the hot spot comes before what follows it. */
-function operationsNear(program: Program, hotPc: number): Map<number, Template> {
+function operationsNear(program: Bytecode, hotPc: number): Map<number, Template> {
   const templates = new Templates(program);
   const operations = new Map<number, Template>();
   const starts = [hotPc];

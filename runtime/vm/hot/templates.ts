@@ -1,6 +1,15 @@
 // The JavaScript that one operation becomes in a hot region. Only numbers are put into the text. Each template does
 // what the inner loop does, and declines in the same cases. `region.ts` declares the variables that they use.
-import { addressIn, type Cell, Header, MAX_DEPTH, OPCODE_MASK, Op, type Program, Region } from "../bytecode.ts";
+import {
+  addressIn,
+  type Bytecode,
+  type Cell,
+  FrameHeader,
+  MAX_CALL_DEPTH,
+  OPCODE_MASK,
+  Op,
+  Region,
+} from "../bytecode.ts";
 
 export interface Template {
   /** Where control may go next, directly or by way of a call. */
@@ -24,7 +33,7 @@ const ARITHMETIC = new Map<number, string>([
 ]);
 
 export class Templates {
-  constructor(private readonly program: Program) {}
+  constructor(private readonly program: Bytecode) {}
 
   /** Null for an operation that only the inner loop or the slow path performs. */
   at(pc: number): Template | null {
@@ -129,29 +138,30 @@ export class Templates {
     if (!callee || count < callee.paramCount) return null;
 
     const returnPc = pc + 5 + count;
-    const parameter = (start: number, k: number): string => `wide[(frame >> 1) + ${(start + Header.size) / 2 + k}]`;
+    const parameter = (start: number, k: number): string =>
+      `wide[(frame >> 1) + ${(start + FrameHeader.size) / 2 + k}]`;
     const args = [...code.subarray(pc + 4, pc + 4 + count)];
     const passing = args.map((arg, k) => `${parameter(size, k)} = ${this.word(arg)};`).join("");
     const entering = isTail
       ? args.map((_, k) => `${parameter(0, k)} = ${parameter(size, k)};`).join("")
-      : `cells[frame + ${size + Header.returnPc}] = ${returnPc};
-         cells[frame + ${size + Header.caller}] = frame;
-         cells[frame + ${size + Header.depth}] = cells[frame + ${Header.depth}] + 1;
+      : `cells[frame + ${size + FrameHeader.returnPc}] = ${returnPc};
+         cells[frame + ${size + FrameHeader.caller}] = frame;
+         cells[frame + ${size + FrameHeader.depth}] = cells[frame + ${FrameHeader.depth}] + 1;
          frame = frame + ${size} | 0;`;
     return {
       successors: isTail ? [callee.entry] : [callee.entry, returnPc],
       transfers: true,
-      unless: `frame + ${size} > lastFrame || cells[frame + ${Header.depth}] >= ${MAX_DEPTH}`,
-      text: (goTo) => `${passing} ${entering} cells[frame + ${Header.site}] = ${pc}; ${goTo(callee.entry)}`,
+      unless: `frame + ${size} > lastFrame || cells[frame + ${FrameHeader.depth}] >= ${MAX_CALL_DEPTH}`,
+      text: (goTo) => `${passing} ${entering} cells[frame + ${FrameHeader.site}] = ${pc}; ${goTo(callee.entry)}`,
     };
   }
 
   private return(result: Cell): Template {
     const text = `
-      pc = cells[frame + ${Header.returnPc}];
+      pc = cells[frame + ${FrameHeader.returnPc}];
       word = code[pc - 1];
-      wide[(word < 0 ? (word & 0x7fffffff) + cells[frame + ${Header.caller}] : word) >> 1] = ${this.word(result)};
-      frame = cells[frame + ${Header.caller}];
+      wide[(word < 0 ? (word & 0x7fffffff) + cells[frame + ${FrameHeader.caller}] : word) >> 1] = ${this.word(result)};
+      frame = cells[frame + ${FrameHeader.caller}];
       label = labels[pc];
       continue;`;
     return { successors: [], transfers: true, text: () => text };

@@ -19,9 +19,17 @@ function sentence(phrase: string): string {
   return `${capitalized(phrase)}.`;
 }
 
-function stepKinds(guides: readonly AnyGuide[]): Fact[] {
+function guideFacts(guides: readonly AnyGuide[]): Fact[] {
   const kinds = new Set(guides.flatMap((guide) => Object.keys(guide.words)));
-  return kinds.size > 0 ? [["steps", [...kinds].join(", ")]] : [];
+  const facts = departuresOf(guides).map((text): Fact => ["departs", text]);
+  return kinds.size > 0 ? [...facts, ["steps", [...kinds].join(", ")]] : facts;
+}
+
+/** Where each algorithm differs from its paper, under its title if there are several. */
+export function departuresOf(guides: readonly AnyGuide[]): string[] {
+  return guides.flatMap(({ title, departures }) =>
+    departures ? (guides.length > 1 ? `${title}: ${departures}` : departures) : [],
+  );
 }
 
 function valueFacts(key: string, values: Setting["values"]): Fact[] {
@@ -39,7 +47,7 @@ export function passEntry(pass: Pass, examples: readonly string[]): DocEntry {
       ...(paper ? [["paper", paper] as const] : []),
       ...choices.flatMap(({ key, values }) => valueFacts(key, values)),
       ...valueFacts("bug", bugs),
-      ...stepKinds(guides),
+      ...guideFacts(guides),
     ],
     see: [...example, ...(optional ? [`:enable ${name}`] : []), `:break ${name}`, `:goto ${name}`],
   };
@@ -47,7 +55,7 @@ export function passEntry(pass: Pass, examples: readonly string[]): DocEntry {
 
 export function analysisEntry({ name, summary, guides }: Analysis): DocEntry {
   const text = `${sentence(summary)} It changes nothing, and you can step through it on the code as it stands.`;
-  return { topic: "analysis", names: [name], text, facts: stepKinds(guides), see: [`:explain ${name}`] };
+  return { topic: "analysis", names: [name], text, facts: guideFacts(guides), see: [`:explain ${name}`] };
 }
 
 /** The setting, and each of its values that is a word. */

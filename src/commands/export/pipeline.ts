@@ -6,7 +6,7 @@ import { entryFor } from "../../../compiler/core/maps.ts";
 import { counted } from "../../../compiler/core/words.ts";
 import { type Code, codeOf, functionsOf, sizeOf } from "../../../compiler/pipeline/code.ts";
 import { forkUnit, type Unit } from "../../../compiler/pipeline/unit.ts";
-import type { Chapter, Column, PipelinePage } from "../../../tui/export/page.ts";
+import type { FunctionSection, PassColumn, PipelinePage } from "../../../tui/export/page.ts";
 import { codeView, lineOfCode, sourceView } from "../../../tui/views/code/code.ts";
 import { allLines } from "../../../tui/views/view.ts";
 import { flagsOf } from "../../config.ts";
@@ -21,7 +21,7 @@ const MOST_STEPS_IN_PASS = 3000;
 
 interface Account {
   readonly traces: Trace[];
-  readonly steps: Column["steps"][number][];
+  readonly steps: PassColumn["steps"][number][];
 }
 
 /** A step can be put in words only while its pass is paused, so the pass runs again. Null is the whole program. */
@@ -58,7 +58,7 @@ function resultOf(
   fn: string,
   before: Code | null,
   after: Code | null,
-): Pick<Column, "outcome" | "code"> | null {
+): Pick<PassColumn, "outcome" | "code"> | null {
   const assembly = unit.assembly?.functions.get(fn);
   if (assembly) return { outcome: "the assembly", code: assembly.map((line) => lineOfCode(line, "asm")) };
   if (!after) return before && { outcome: `removed ${fn}`, code: [] };
@@ -67,7 +67,7 @@ function resultOf(
 }
 
 /** The function in focus comes first. */
-function emptyChapters(timeline: Timeline, focus: string): (Chapter & { columns: Column[] })[] {
+function emptyChapters(timeline: Timeline, focus: string): (FunctionSection & { columns: PassColumn[] })[] {
   const everywhere = timeline.stages.flatMap((_, index) => functionsOf(timeline.after(index)));
   const lines = new Map(everywhere.map(({ name, span }) => [name, span.line]));
   const chapters = Array.from(lines, ([name, sourceLine]) => ({ name, sourceLine, columns: [] }));

@@ -6,7 +6,7 @@ import type { Source } from "../../../compiler/core/source.ts";
 import type { Step, Walk } from "../../../compiler/core/step.ts";
 import type { Unit } from "../../../compiler/pipeline/unit.ts";
 import type { Bench } from "../../../lessons/bench.ts";
-import { headOf } from "../../../lessons/lesson.ts";
+import { splitFirstWord } from "../../../lessons/lesson.ts";
 import { InterruptedError } from "../../../runtime/toolchain/errors.ts";
 import { plainText } from "../../../tui/views/view.ts";
 import { loadFile } from "../../commands/load.ts";
@@ -201,7 +201,7 @@ export class SessionBench implements Bench {
   }
 
   private async execute(command: string): Promise<Result> {
-    const [word, argument] = headOf(command.slice(1));
+    const [word, argument] = splitFirstWord(command.slice(1));
     const { name } = commandNamed(word);
     if (FORBIDDEN.includes(name)) throw new UserError(`a lesson cannot use :${name}`);
     return this.carryOut(this.withPath(name, argument) ?? command);

@@ -5,7 +5,7 @@ import { noSubjects } from "../../../compiler/core/explanation.ts";
 import { textOf } from "../../../compiler/core/listing.ts";
 import { codeOf } from "../../../compiler/pipeline/code.ts";
 import { PASSES } from "../../../compiler/pipeline/passes.ts";
-import { headOf, type Lesson, type LessonError } from "../../../lessons/lesson.ts";
+import { type Lesson, type LessonError, splitFirstWord } from "../../../lessons/lesson.ts";
 import { Player } from "../../../lessons/player.ts";
 import { type Critic, rehearse } from "../../../lessons/rehearse.ts";
 import { NARRATION_ROWS, wrapMessage } from "../../../tui/screen/frame.ts";
@@ -70,7 +70,7 @@ function criticOf(player: Player, bench: SessionBench): Critic {
     },
     command(text) {
       try {
-        commandNamed(headOf(text.slice(1))[0]);
+        commandNamed(splitFirstWord(text.slice(1))[0]);
         return null;
       } catch (error) {
         if (error instanceof UserError) return error.message;

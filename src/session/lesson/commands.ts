@@ -5,7 +5,7 @@ import type { Source } from "../../../compiler/core/source.ts";
 import { counted, namesOf } from "../../../compiler/core/words.ts";
 import type { Unit } from "../../../compiler/pipeline/unit.ts";
 import { findLesson } from "../../../lessons/course.ts";
-import { headOf, wordsOf } from "../../../lessons/lesson.ts";
+import { splitFirstWord, splitWords } from "../../../lessons/lesson.ts";
 import { freshPractice, ownPractice, topicNamed } from "../../../lessons/practice.ts";
 import { TOPICS } from "../../../lessons/topics.ts";
 import { courseLines } from "../../../tui/views/help/lesson.ts";
@@ -46,7 +46,7 @@ async function check(session: Session, wanted: string, work: Work): Promise<Repl
 }
 
 export async function lesson(session: Session, argument: string, work: Work): Promise<Reply> {
-  const [word, rest] = headOf(argument);
+  const [word, rest] = splitFirstWord(argument);
   if (word === "check") return check(session, rest, work);
   if (word === "page") return tutorOf(session).turnTo(countIn(rest) - 1, work);
   switch (argument) {
@@ -67,7 +67,7 @@ export async function lesson(session: Session, argument: string, work: Work): Pr
 
 export async function practice(session: Session, argument: string, work: Work): Promise<Reply> {
   if (argument === "off") return tutorOf(session).leave();
-  const words = wordsOf(argument);
+  const words = splitWords(argument);
   const seeds = words.filter((word) => /^\d{1,9}$/.test(word));
   const [name, stray] = words.filter((word) => word !== "mine" && word !== seeds[0]);
   if (stray !== undefined)

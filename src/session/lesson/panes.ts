@@ -4,7 +4,7 @@ import { unknownOption } from "../../../compiler/core/errors.ts";
 import type { Subjects } from "../../../compiler/core/explanation.ts";
 import type { AnyBlock, Graph } from "../../../compiler/graph/graph.ts";
 import { graphNamed } from "../../../compiler/pipeline/code.ts";
-import { LessonError, wordsOf } from "../../../lessons/lesson.ts";
+import { LessonError, splitWords } from "../../../lessons/lesson.ts";
 import type { Player } from "../../../lessons/player.ts";
 import type { PaneSource } from "../../../tui/model.ts";
 import { cfgView } from "../../../tui/views/graphs/cfg.ts";
@@ -75,7 +75,7 @@ function paneFor(word: string, around: Surroundings): PaneSource {
 
 export function panesOf(around: Surroundings): PaneSource[] | null {
   const { panes } = around.player.page;
-  return panes && wordsOf(panes.text).map((word) => paneFor(word, around));
+  return panes && splitWords(panes.text).map((word) => paneFor(word, around));
 }
 
 /** Throws if a page names a pane that does not exist. */
@@ -83,7 +83,7 @@ export function checkPaneNames({ lesson }: Player): void {
   const known = [...Object.keys(OWN_PANES), ...PANES.map(({ name }) => name)];
   for (let index = 0; index < lesson.length; index++) {
     const { panes } = lesson.page(index);
-    const unknown = wordsOf(panes?.text ?? "").find((word) => !known.includes(word.split("@")[0]));
+    const unknown = splitWords(panes?.text ?? "").find((word) => !known.includes(word.split("@")[0]));
     if (panes && unknown !== undefined)
       throw new LessonError(lesson.path, panes.line, unknownOption("pane", unknown, known).message);
   }

@@ -1,6 +1,6 @@
 // The course that comes with xi-repl, and the student's progress in it.
 import { join } from "node:path";
-import type { Entry } from "../../../lessons/course.ts";
+import type { CourseEntry } from "../../../lessons/course.ts";
 import type { Lesson } from "../../../lessons/lesson.ts";
 import { parseLesson } from "../../../lessons/parse.ts";
 import { Progress } from "../../../lessons/progress.ts";
@@ -11,7 +11,7 @@ import { course } from "../../commands/learn.ts";
 import { readSource } from "../../files.ts";
 import { stateFolder } from "../history.ts";
 
-export function readLesson({ path }: Entry): Lesson {
+export function readLesson({ path }: CourseEntry): Lesson {
   return parseLesson(readSource(path));
 }
 

@@ -2,7 +2,7 @@
 import { dirname } from "node:path";
 import { UserError } from "../../../compiler/core/errors.ts";
 import { counted } from "../../../compiler/core/words.ts";
-import type { Entry } from "../../../lessons/course.ts";
+import type { CourseEntry } from "../../../lessons/course.ts";
 import type { Lesson } from "../../../lessons/lesson.ts";
 import { type Feedback, Player } from "../../../lessons/player.ts";
 import { phrasesOf, plainOf } from "../../../lessons/prose.ts";
@@ -11,7 +11,7 @@ import { type PageText, pageView } from "../../../tui/views/help/lesson.ts";
 import { allLines, type Canvas, type Line, line, styled, type View } from "../../../tui/views/view.ts";
 import { type Reply, reportOf } from "../../commands/command.ts";
 import { course } from "../../commands/learn.ts";
-import { subjectsOf } from "../looking.ts";
+import { subjectsInView } from "../looking.ts";
 import type { Companion } from "../modes.ts";
 import { narrate } from "../narration.ts";
 import { sceneOf } from "../scene.ts";
@@ -39,7 +39,7 @@ export class Tutor implements Companion {
   private constructor(
     private readonly session: Session,
     lesson: Lesson,
-    private readonly entry: Entry | null,
+    private readonly entry: CourseEntry | null,
     readonly home: Partial<Session>,
   ) {
     this.bench = new SessionBench(session, dirname(lesson.path));
@@ -47,7 +47,7 @@ export class Tutor implements Companion {
   }
 
   /** If the lesson cannot start, the session stays as it is. */
-  static async start(session: Session, lesson: Lesson, entry: Entry | null, work: Work): Promise<Reply> {
+  static async start(session: Session, lesson: Lesson, entry: CourseEntry | null, work: Work): Promise<Reply> {
     const before = { ...session };
     const tutor = new Tutor(session, lesson, entry, before.companion instanceof Tutor ? before.companion.home : before);
     const index = tutor.savedPage();
@@ -61,7 +61,7 @@ export class Tutor implements Companion {
     }
   }
 
-  static async startLesson(session: Session, entry: Entry, work: Work): Promise<Reply> {
+  static async startLesson(session: Session, entry: CourseEntry, work: Work): Promise<Reply> {
     const lesson = readLesson(entry);
     // An instructor's mistake should not lie in wait on page 12.
     if (!course().some(({ key }) => key === entry.key)) await checkLesson(lesson, session.config, work, false);
@@ -154,7 +154,7 @@ export class Tutor implements Companion {
     return this.present([line(styled("good", `You have finished "${lesson.title}".`))]);
   }
 
-  private get sequel(): Entry | undefined {
+  private get sequel(): CourseEntry | undefined {
     const all = course();
     return all.find((_, index) => index > 0 && all[index - 1].key === this.entry?.key);
   }
@@ -261,7 +261,7 @@ export class Tutor implements Companion {
   private paneLines(canvas: Canvas): Line[] {
     const panes = this.panes ?? sceneOf(this.session).panes.slice(0, 1);
     return panes.flatMap((pane) => {
-      const { title, lines } = pane.view(canvas, subjectsOf(this.session));
+      const { title, lines } = pane.view(canvas, subjectsInView(this.session));
       return [line(), line(styled("dim", `-- ${title} --`)), ...allLines(lines)];
     });
   }

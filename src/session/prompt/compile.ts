@@ -6,7 +6,7 @@ import type { Global, Program } from "../../../compiler/languages/xi/syntax/ast.
 import { type Fragment, parseFragment } from "../../../compiler/languages/xi/syntax/parser.ts";
 import type { Token } from "../../../compiler/languages/xi/syntax/token.ts";
 import { childrenOf, type SyntaxNode } from "../../../compiler/languages/xi/syntax/walk.ts";
-import { check, typesOfExpression } from "../../../compiler/languages/xi/types/check.ts";
+import { checkProgram, typesOfExpression } from "../../../compiler/languages/xi/types/check.ts";
 import type { CheckedProgram } from "../../../compiler/languages/xi/types/checked.ts";
 import {
   BUILT_IN_INTERFACES,
@@ -21,7 +21,15 @@ import { pipelineFor } from "../../config.ts";
 import type { Session } from "../session.ts";
 import { patiently, STEPS_BETWEEN_PAUSES, type Work } from "../work.ts";
 import { nameOfDefinition, PROMPT_PATH } from "./definitions.ts";
-import { asTyped, bindingOf, ENTRY, type Entry, entryFor, renameRedeclared, type Surroundings } from "./entry.ts";
+import {
+  asTyped,
+  bindingOf,
+  ENTRY,
+  type PromptEntry,
+  type PromptScope,
+  promptEntryFor,
+  renameRedeclared,
+} from "./entry.ts";
 
 const LIBRARY = "_library";
 
@@ -33,7 +41,7 @@ interface Scope {
   readonly names: ReadonlySet<string>;
 }
 
-export interface Compiled extends Omit<Entry, "definition"> {
+export interface Compiled extends Omit<PromptEntry, "definition"> {
   readonly unit: Unit;
   readonly stage: string;
   readonly entryArguments: readonly HostValue[];
@@ -115,8 +123,8 @@ function checkEntry(
   source: Source,
   fragment: Fragment,
   scope: Scope,
-  around: Surroundings,
-): { entry: Entry; checked: CheckedProgram } {
+  around: PromptScope,
+): { entry: PromptEntry; checked: CheckedProgram } {
   const typed = nodesIn(fragment.kind === "statements" ? fragment.statements : []);
   const stray = typed.find((node) => node.kind === "return");
   if (stray) {
@@ -140,8 +148,8 @@ function checkEntry(
       fragment.kind === "expression"
         ? typesOfExpression(source, extended(...asGlobals), find, fragment.expression)
         : [];
-    const entry = entryFor(fragment, types.map(concrete), around);
-    return { entry, checked: check(source, extended(entry.definition), find) };
+    const entry = promptEntryFor(fragment, types.map(concrete), around);
+    return { entry, checked: checkProgram(source, extended(entry.definition), find) };
   } catch (error) {
     throw error instanceof CompileError ? inTypedTerms(error) : error;
   }

@@ -3,7 +3,7 @@ import { UserError } from "../../../compiler/core/errors.ts";
 import { CompileError, type Source } from "../../../compiler/core/source.ts";
 import { listOf } from "../../../compiler/core/words.ts";
 import type { Program } from "../../../compiler/languages/xi/syntax/ast.ts";
-import { check } from "../../../compiler/languages/xi/types/check.ts";
+import { checkProgram } from "../../../compiler/languages/xi/types/check.ts";
 import { LIBRARY_FUNCTIONS } from "../../../compiler/languages/xi/types/library.ts";
 import { type Reply, say } from "../../commands/command.ts";
 import type { Session } from "../session.ts";
@@ -16,7 +16,7 @@ export async function define(session: Session, entry: Source, program: Program, 
     throw new UserError("the loaded program is not Xi, so no Xi can be added to it; expressions and statements work");
   }
   const scope = scopeOf(session);
-  check(entry, { uses: program.uses, definitions: [] }, scope.pipeline.options.findInterface);
+  checkProgram(entry, { uses: program.uses, definitions: [] }, scope.pipeline.options.findInterface);
   const names = program.definitions.map(nameOfDefinition);
   const implied = calleesIn(program.definitions)
     .filter((name) => !scope.names.has(name) && !names.includes(name))

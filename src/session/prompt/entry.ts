@@ -16,7 +16,7 @@ interface Named {
   readonly type: Type;
 }
 
-export interface Surroundings {
+export interface PromptScope {
   /** The prompt's variables: the first parameters. */
   readonly variables: readonly Named[];
   /** The globals that have a value from an earlier line: the other parameters. */
@@ -26,7 +26,7 @@ export interface Surroundings {
 
 type Output = Named & { readonly role: "value" | "variable" | "global" | "else" };
 
-export interface Entry {
+export interface PromptEntry {
   readonly definition: FunctionDefinition;
   /** What each result is. */
   readonly outputs: readonly Output[];
@@ -114,7 +114,7 @@ function statementsBody(statements: readonly Stmt[]): Body {
 }
 
 /** `types` are those of an expression's values. */
-export function entryFor(fragment: Fragment, types: readonly Type[], around: Surroundings): Entry {
+export function promptEntryFor(fragment: Fragment, types: readonly Type[], around: PromptScope): PromptEntry {
   const typed = fragment.kind === "statements" ? fragment.statements : [];
   const body = fragment.kind === "expression" ? expressionBody(fragment.expression, types) : statementsBody(typed);
   const declared = typed.flatMap(bindingsOf);

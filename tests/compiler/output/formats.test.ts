@@ -3,7 +3,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { MAX_INT, MIN_INT, OPERATORS } from "../../../compiler/ir/operators.ts";
-import { EMITTERS } from "../../../compiler/output/formats.ts";
+import { OUTPUT_FORMATS } from "../../../compiler/output/formats.ts";
 import { DEFAULT_OPTIONS } from "../../../compiler/pipeline/options.ts";
 import { settingsOf } from "../../../compiler/pipeline/settings.ts";
 import { targetFor } from "../../../compiler/targets/index.ts";
@@ -103,7 +103,7 @@ describe.each([
   ["llvm", "clang"],
   ["c", "cc"],
 ])("--emit %s", (form, compiler) => {
-  const { extension, print } = EMITTERS.find(({ name }) => name === form);
+  const { extension, print } = OUTPUT_FORMATS.find(({ name }) => name === form);
   const emitted = (unit) => print(unit.ir, unit.source, targetFor(settingsOf(DEFAULT_OPTIONS)));
 
   async function outcome(unit, limits = {}) {
@@ -162,7 +162,11 @@ describe.each([
 
 test("C reaches a cell by its array and index", () => {
   const { ir, source } = compile("get(rows: int[][], i: int): int { return rows[i][1] / i }");
-  const text = EMITTERS.find(({ name }) => name === "c").print(ir, source, targetFor(settingsOf(DEFAULT_OPTIONS)));
+  const text = OUTPUT_FORMATS.find(({ name }) => name === "c").print(
+    ir,
+    source,
+    targetFor(settingsOf(DEFAULT_OPTIONS)),
+  );
   expect(text.slice(text.lastIndexOf("word xi_get"))).toMatchInlineSnapshot(`
     "word xi_get(array rows_1, word i_1) {
       word t2, t5, t7, t8;

@@ -1,6 +1,6 @@
 // A grid of terminal cells on which to place text and draw wires that join and cross properly.
 import type { Canvas, Segment, Style } from "../view.ts";
-import { widthOf } from "./text.ts";
+import { drawnWidth } from "./text.ts";
 
 /** Wires of one pen join where they meet. Those of different pens cross, the vertical one on top. */
 export interface Pen {
@@ -32,7 +32,7 @@ export class Sheet {
     let column = x;
     for (const segment of segments) {
       if (segment.text !== "") this.texts[y][column] = segment;
-      column += widthOf(segment.text, this.canvas);
+      column += drawnWidth(segment.text, this.canvas);
     }
   }
 
@@ -64,7 +64,7 @@ export class Sheet {
       if (text) segments.push(text);
       else if (wire) append(segments, (wire.pen.dashed ? DASHED : SOLID)[wire.directions], wire.pen.style);
       else append(segments, " ", undefined);
-      x += text ? Math.max(widthOf(text.text, this.canvas), 1) : 1;
+      x += text ? Math.max(drawnWidth(text.text, this.canvas), 1) : 1;
     }
     return segments;
   }

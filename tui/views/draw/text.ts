@@ -8,17 +8,17 @@ import { type Canvas, type Line, line, type Segment, type Style, styled } from "
 /** Marks what the current step or the cursor touches. */
 export const HERE: Segment = styled("accent", " ◀");
 
-export function widthOf(text: string, canvas: Canvas): number {
+export function drawnWidth(text: string, canvas: Canvas): number {
   return canvas.ascii ? toAscii(printable(text)).length : columnsOf(printable(text));
 }
 
 export function widthOfAll(segments: readonly Segment[], canvas: Canvas): number {
-  return segments.reduce((sum, segment) => sum + widthOf(segment.text, canvas), 0);
+  return segments.reduce((sum, segment) => sum + drawnWidth(segment.text, canvas), 0);
 }
 
 export function widest(texts: Iterable<string>, canvas: Canvas): number {
   let most = 0;
-  for (const text of texts) most = Math.max(most, widthOf(text, canvas));
+  for (const text of texts) most = Math.max(most, drawnWidth(text, canvas));
   return most;
 }
 
@@ -27,17 +27,17 @@ export function spaces(count: number): string {
 }
 
 export function padded(text: string, width: number, canvas: Canvas): string {
-  return text + spaces(width - widthOf(text, canvas));
+  return text + spaces(width - drawnWidth(text, canvas));
 }
 
 /** Ends in an ellipsis if it had to be cut. */
 export function clipped(text: string, width: number, canvas: Canvas): string {
-  if (widthOf(text, canvas) <= width) return text;
-  let room = width - widthOf("…", canvas);
+  if (drawnWidth(text, canvas) <= width) return text;
+  let room = width - drawnWidth("…", canvas);
   if (room < 0) return ".".repeat(Math.max(width, 0));
   let kept = "";
   for (const character of text) {
-    room -= widthOf(character, canvas);
+    room -= drawnWidth(character, canvas);
     if (room < 0) break;
     kept += character;
   }
@@ -54,7 +54,7 @@ export function wrapped(words: readonly string[], width: number, canvas: Canvas)
   const rows: string[] = [];
   let used = Number.POSITIVE_INFINITY;
   for (const word of words) {
-    const needed = widthOf(word, canvas);
+    const needed = drawnWidth(word, canvas);
     if (used + 1 + needed > width) {
       rows.push(word);
       used = needed;
@@ -70,10 +70,10 @@ export function wrapped(words: readonly string[], width: number, canvas: Canvas)
 export function abridged(names: readonly string[], width: number, canvas: Canvas): string {
   if (names.length === 0) return "∅";
   const all = names.length <= width ? names.join(" ") : null;
-  if (all !== null && widthOf(all, canvas) <= width) return all;
+  if (all !== null && drawnWidth(all, canvas) <= width) return all;
   let room = width - `+${names.length}`.length;
   const kept = names.slice(0, Math.max(width, 0)).filter((name) => {
-    room -= widthOf(name, canvas) + 1;
+    room -= drawnWidth(name, canvas) + 1;
     return room >= 0;
   });
   return [...kept, `+${names.length - kept.length}`].join(" ");

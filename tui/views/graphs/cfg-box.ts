@@ -1,7 +1,7 @@
 // A basic block as a box, and the marks on its edges. All forms of the CFG picture share them.
 import type { CodeLine } from "../../../compiler/core/listing.ts";
 import type { Pen } from "../draw/sheet.ts";
-import { clipped, HERE, spaces, tagsOf, widest, widthOf, widthOfAll } from "../draw/text.ts";
+import { clipped, drawnWidth, HERE, spaces, tagsOf, widest, widthOfAll } from "../draw/text.ts";
 import { type Canvas, type CodeLanguage, type Line, type Lines, type Segment, type Style, styled } from "../view.ts";
 import type { FlowEdge, FlowNode } from "./flow.ts";
 
@@ -37,7 +37,7 @@ export function boxHeight(box: Box): number {
 
 /** It does not depend on what is touched, so that a picture keeps still from step to step. */
 export function boxWidth({ node, code }: Box, canvas: Canvas): number {
-  const title = widthOf(node.label, canvas) + (code.length > 0 ? HERE.text.length : 0);
+  const title = drawnWidth(node.label, canvas) + (code.length > 0 ? HERE.text.length : 0);
   const texts = code.map((shown) => shown.text);
   return Math.max(title, widest(texts, canvas)) + BOX_MARGIN;
 }

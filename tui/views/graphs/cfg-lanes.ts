@@ -2,7 +2,7 @@
 
 import { lastStarted, nestLanes, type Stretch, stretchAt } from "../draw/lanes.ts";
 import { type Pen, Sheet } from "../draw/sheet.ts";
-import { HERE, spaces, widest, widthOf } from "../draw/text.ts";
+import { drawnWidth, HERE, spaces, widest } from "../draw/text.ts";
 import { type Canvas, type Line, lazyLines, type Segment, styled } from "../view.ts";
 import {
   BOX_MARGIN,
@@ -105,7 +105,7 @@ export function compactCfg(nodes: readonly FlowNode[], touched: ReadonlySet<stri
       ...gutters.flatMap((gutter) => gutter.row(row, canvas)),
       styled(node.rank < 0 ? "dim" : "label", node.label),
       mark,
-      { text: aligned ? spaces(column - widthOf(node.label + mark.text, canvas)) : "" },
+      { text: aligned ? spaces(column - drawnWidth(node.label + mark.text, canvas)) : "" },
       ...edgesFrom(node).flatMap((edge) => successorOf(edge, canvas)),
     ];
     if (node.succs.length === 0) segments.push(styled("dim", " exit"));

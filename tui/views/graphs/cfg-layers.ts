@@ -13,12 +13,12 @@ import {
   type Port,
   penFor,
 } from "./cfg-box.ts";
-import { type Layout, layOut, type Place } from "./cfg-layout.ts";
+import { type Layout, layOut, type Placement } from "./cfg-layout.ts";
 import type { Flow } from "./flow.ts";
 
 /** Where a wire meets a box or a post: at the top of a channel (so under the place), or at its bottom. */
 interface End {
-  readonly place: Place;
+  readonly place: Placement;
   readonly side: "top" | "bottom";
   readonly mark?: Segment;
   x: number;
@@ -66,13 +66,13 @@ function channelsOf(layout: Layout, boxes: readonly Box[]): Wire[][] {
   return channels;
 }
 
-function endAt(place: Place, side: End["side"], mark?: Segment): End {
+function endAt(place: Placement, side: End["side"], mark?: Segment): End {
   return { place, side, mark, x: place.left + (place.width >> 1) };
 }
 
 /** Moves the ends on each box towards where their wires go, so that many wires are straight, but keeps them apart. */
 function placeEnds(wires: readonly Wire[], side: End["side"]): void {
-  const byBox = new Map<Place, { end: End; goal: number }[]>();
+  const byBox = new Map<Placement, { end: End; goal: number }[]>();
   for (const { ends } of wires) {
     for (const [index, end] of ends.entries()) {
       if (end.mark && end.side === side) addTo(byBox, end.place, { end, goal: ends[1 - index].x });
@@ -155,7 +155,7 @@ function paint(layout: Layout, channels: readonly Wire[][], boxes: readonly Box[
 }
 
 /** Gives the first row of each layer, and then the number of rows. The wires at a post meet in its first row. */
-function drawWires(sheet: Sheet, channels: readonly Wire[][], heights: ReadonlyMap<Place, number>): number[] {
+function drawWires(sheet: Sheet, channels: readonly Wire[][], heights: ReadonlyMap<Placement, number>): number[] {
   const tops: number[] = [];
   const rowOf = ({ place, side }: End): number =>
     tops[place.layer] + (side === "top" ? (heights.get(place) ?? 1) - 1 : 0);
@@ -172,7 +172,7 @@ function drawWires(sheet: Sheet, channels: readonly Wire[][], heights: ReadonlyM
   return tops;
 }
 
-function portsOf(box: Place, side: End["side"], ends: readonly End[]): Port[] {
+function portsOf(box: Placement, side: End["side"], ends: readonly End[]): Port[] {
   const own = ends.filter((end) => end.place === box && end.side === side);
   return own.flatMap(({ mark, x }) => (mark ? [{ offset: x - box.left, mark }] : []));
 }

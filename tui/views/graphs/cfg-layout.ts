@@ -7,7 +7,7 @@ import { exitsOf, loopsOf } from "../../../compiler/graph/loops.ts";
 import { edgesFrom, type Flow, type FlowEdge } from "./flow.ts";
 
 /** A box or a post. */
-export interface Place {
+export interface Placement {
   readonly layer: number;
   readonly width: number;
   left: number;
@@ -16,12 +16,12 @@ export interface Place {
 interface Route {
   readonly edge: FlowEdge;
   /** From the top down. */
-  readonly posts: readonly Place[];
+  readonly posts: readonly Placement[];
 }
 
 export interface Layout {
   /** By node id. */
-  readonly boxes: readonly Place[];
+  readonly boxes: readonly Placement[];
   readonly routes: readonly Route[];
   readonly layerCount: number;
 }
@@ -30,11 +30,11 @@ const GAP = 2;
 /** With more, dagre takes longer than a step may, and one column of boxes reads better anyway. */
 const MOST_PLACES = 64;
 
-type Link = readonly [upper: Place, lower: Place, weight: number];
+type Link = readonly [upper: Placement, lower: Placement, weight: number];
 
 /** Needs every block to be reachable. Null if the graph is too big, or wider than `room`. */
 export function layOut(flow: Flow, widths: readonly number[], room: number): Layout | null {
-  const boxes = layersOf(flow).map((layer, id): Place => ({ layer, width: widths[id], left: 0 }));
+  const boxes = layersOf(flow).map((layer, id): Placement => ({ layer, width: widths[id], left: 0 }));
   const routes = flow.order.flatMap(edgesFrom).map((edge) => ({ edge, posts: postsOf(edge, boxes) }));
   const places = [...flow.order.map((node) => boxes[node.id]), ...routes.flatMap((route) => route.posts)];
   const layerWidths: number[] = [];
@@ -67,16 +67,17 @@ function layersOf(flow: Flow): number[] {
   return layers;
 }
 
-function postsOf({ from, to, back }: FlowEdge, boxes: readonly Place[]): Place[] {
+function postsOf({ from, to, back }: FlowEdge, boxes: readonly Placement[]): Placement[] {
   const [source, target] = [boxes[from.id].layer, boxes[to.id].layer];
   const [first, last] = back ? [target, source] : [source + 1, target - 1];
   return Array.from({ length: last - first + 1 }, (_, index) => ({ layer: first + index, width: 1, left: 0 }));
 }
 
 /** What should be close together, in neighbouring layers. */
-function linksOf({ edge, posts }: Route, boxes: readonly Place[], routes: readonly Route[]): Link[] {
+function linksOf({ edge, posts }: Route, boxes: readonly Placement[], routes: readonly Route[]): Link[] {
   const [from, to] = [boxes[edge.from.id], boxes[edge.to.id]];
-  const chain = (places: readonly Place[]): Link[] => places.slice(1).map((place, index) => [places[index], place, 2]);
+  const chain = (places: readonly Placement[]): Link[] =>
+    places.slice(1).map((place, index) => [places[index], place, 2]);
   if (!edge.back) return chain([from, ...posts, to]);
   const entering = routes.find((route) => route.edge.to === edge.to && !route.edge.back);
   const above = entering && (entering.posts.at(-1) ?? boxes[entering.edge.from.id]);
@@ -88,8 +89,8 @@ function linksOf({ edge, posts }: Route, boxes: readonly Place[], routes: readon
 const remembered = new Map<string, number[]>();
 const MOST_REMEMBERED = 16;
 
-function leftsOf(places: readonly Place[], links: readonly Link[]): number[] {
-  const name = (place: Place): string => `p${places.indexOf(place)}`;
+function leftsOf(places: readonly Placement[], links: readonly Link[]): number[] {
+  const name = (place: Placement): string => `p${places.indexOf(place)}`;
   const named = links.map(([upper, lower, weight]) => [name(upper), name(lower), weight] as const);
   const key = JSON.stringify([places.map((place) => place.width), named]);
   const known = remembered.get(key);
@@ -106,7 +107,7 @@ function leftsOf(places: readonly Place[], links: readonly Link[]): number[] {
 }
 
 /** Pushes each layer in from both sides until it is within `room`, keeping its order and its gaps. */
-function squeeze(places: readonly Place[], room: number): void {
+function squeeze(places: readonly Placement[], room: number): void {
   const leftmost = Math.min(...places.map((place) => place.left));
   const excess = Math.max(...places.map((place) => place.left + place.width)) - leftmost - room;
   const ordered = places.toSorted((a, b) => a.left - b.left);
@@ -123,7 +124,7 @@ function squeeze(places: readonly Place[], room: number): void {
 }
 
 /** Puts an edge's posts in one column, as near to its source as their neighbours allow, if there is such a column. */
-function alignPosts(posts: readonly Place[], source: Place, places: readonly Place[], room: number): void {
+function alignPosts(posts: readonly Placement[], source: Placement, places: readonly Placement[], room: number): void {
   let [least, most] = [0, room - 1];
   for (const post of posts) {
     for (const { layer, left, width } of places) {

@@ -6,7 +6,7 @@ import { type DominatorTree, dominatorsOf } from "../../../compiler/graph/domina
 import { frontiersOf } from "../../../compiler/graph/frontiers.ts";
 import type { Graph, GraphNode } from "../../../compiler/graph/graph.ts";
 import { lastStarted } from "../draw/lanes.ts";
-import { HERE, legend, paragraph, spaces, widest, widthOf, widthOfAll, wrapped } from "../draw/text.ts";
+import { drawnWidth, HERE, legend, paragraph, spaces, widest, widthOfAll, wrapped } from "../draw/text.ts";
 import { type Canvas, type Line, lazyLines, line, styled, type View } from "../view.ts";
 import { anchorAmong, type FlowNode, flowOf, touchedLabels } from "./flow.ts";
 
@@ -104,7 +104,7 @@ function entriesOf(tree: DominatorTree<FlowNode>, frontierOf: (node: FlowNode) =
   const frontierWidth = FRONTIER.length + labelWidth;
   const levels = (canvas.width - labelWidth - frontierWidth) >> 1;
   const branches = branchesOf(tree, Math.min(Math.max(levels, 4), MOST_LEVELS));
-  const endOf = ({ lead, node }: Branch): number => lead.length + widthOf(node.label, canvas) + HERE.text.length;
+  const endOf = ({ lead, node }: Branch): number => lead.length + drawnWidth(node.label, canvas) + HERE.text.length;
   const common = branches.reduce((most, branch) => Math.max(most, endOf(branch)), 0);
   let first = 0;
   return branches.map((branch) => {

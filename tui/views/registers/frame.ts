@@ -12,7 +12,7 @@ import type { FrameArea, FrameLayout, MachineFunction, MachineOperand } from "..
 import { showLocation } from "../../../compiler/machine/print.ts";
 import type { Effect, Term } from "../../../compiler/machine/target/meaning.ts";
 import { bytesPushedByCall, type Target } from "../../../compiler/machine/target/target.ts";
-import { clipped, HERE, paragraph, spaces, widest, widthOf } from "../draw/text.ts";
+import { clipped, drawnWidth, HERE, paragraph, spaces, widest } from "../draw/text.ts";
 import { type Canvas, type Line, line, type Style, styled, type View } from "../view.ts";
 import { isAllocated } from "./positions.ts";
 
@@ -138,14 +138,14 @@ function drawStack(cells: readonly Cell[], size: number, pointer: string, canvas
 
   function cellLine(cell: Cell, startsGroup: boolean): Line {
     const name = clipped(cell.name, inner, canvas);
-    const room = inner - widthOf(name, canvas);
+    const room = inner - drawnWidth(name, canvas);
     const detail = room > 3 ? clipped(detailOf(cell), room - 1, canvas) : "";
     const { style, purpose } = KINDS[cell.kind];
     const fits = offsetWidth + inner + 8 + purpose.length <= canvas.width;
     return line(
       styled("dim", `${`+${cell.offset}`.padStart(offsetWidth)} │ `),
       styled(style, name),
-      spaces(room - widthOf(detail, canvas)) + detail,
+      spaces(room - drawnWidth(detail, canvas)) + detail,
       styled("dim", " │"),
       cell.values.some((value) => subjects.values.has(value)) ? HERE : "  ",
       styled("comment", startsGroup && fits ? ` ${purpose}` : ""),

@@ -5,17 +5,17 @@ import type { LivePart } from "../../../compiler/machine/allocation.ts";
 import type { Register } from "../../../compiler/machine/ir.ts";
 import type { Target } from "../../../compiler/machine/target/target.ts";
 import { packLanes, type Stretch } from "../draw/lanes.ts";
-import type { Timeline } from "./positions.ts";
+import type { NumberedCode } from "./positions.ts";
 
 /** How a value comes into a part of its life that is not the first. */
-export type Arrival = "spill" | "reload" | "move" | "split";
+export type Transition = "spill" | "reload" | "move" | "split";
 
 /** A part, from its first row to its last, with its holes. */
 export interface Bar extends Stretch {
   readonly part: LivePart;
   /** The bar of the part before it. */
   readonly before: Bar | null;
-  readonly arrival: Arrival | null;
+  readonly arrival: Transition | null;
 }
 
 export interface Lane {
@@ -25,7 +25,7 @@ export interface Lane {
   readonly bars: readonly Bar[];
 }
 
-export function barsOf(timeline: Timeline): Bar[] {
+export function barsOf(timeline: NumberedCode): Bar[] {
   const bars: Bar[] = [];
   for (const parts of timeline.partsOf.values()) {
     let before: Bar | null = null;
@@ -38,7 +38,7 @@ export function barsOf(timeline: Timeline): Bar[] {
   return bars.sort((a, b) => a.first - b.first);
 }
 
-function arrivalOf(before: LivePart, { location }: LivePart): Arrival {
+function arrivalOf(before: LivePart, { location }: LivePart): Transition {
   if (location === null) return "split";
   if (location.kind === "slot") return "spill";
   return before.location?.kind === "register" ? "move" : "reload";

@@ -8,13 +8,13 @@ import { showLocation } from "../../../compiler/machine/print.ts";
 import type { Target } from "../../../compiler/machine/target/target.ts";
 import { lastStarted } from "../draw/lanes.ts";
 import { Sheet } from "../draw/sheet.ts";
-import { clipped, legend, paragraph, tagsOf, widthOf, widthOfAll } from "../draw/text.ts";
+import { clipped, drawnWidth, legend, paragraph, tagsOf, widthOfAll } from "../draw/text.ts";
 import { type Canvas, type Line, lazyLines, line, type Segment, styled, type View } from "../view.ts";
-import { type Arrival, type Bar, barsOf, chooseLanes, type Lane, lanesOf } from "./intervals-lanes.ts";
-import { isAllocated, type Moment, NO_INTERVALS, Timeline } from "./positions.ts";
+import { type Bar, barsOf, chooseLanes, type Lane, lanesOf, type Transition } from "./intervals-lanes.ts";
+import { isAllocated, type Moment, NO_INTERVALS, NumberedCode } from "./positions.ts";
 import { locationStyle } from "./register-style.ts";
 
-type Sign = Arrival | "def" | "use" | "use+def" | "hole" | "clobber" | "live";
+type Sign = Transition | "def" | "use" | "use+def" | "hole" | "clobber" | "live";
 
 /** In the legend's order. The second spelling is for `--ascii`, where several would otherwise look the same. */
 const SIGNS: Readonly<Record<Sign, string>> = {
@@ -39,7 +39,7 @@ const ROOM_FOR_POSITIONS = 44;
 export function intervalsView(fn: MachineFunction, target: Target, canvas: Canvas, subjects: Subjects): View {
   if (!fn.intervals)
     return { title: "intervals", lines: paragraph(NO_INTERVALS, canvas), data: () => ({ intervals: [] }) };
-  const timeline = new Timeline(fn, fn.intervals, target);
+  const timeline = new NumberedCode(fn, fn.intervals, target);
   const chart = new Chart(timeline, target, canvas, subjects);
   const header = chart.header(isAllocated(fn));
   const touched = timeline.rowTouchedBy(subjects);
@@ -76,7 +76,7 @@ class Chart {
   private readonly peak: number;
 
   constructor(
-    private readonly timeline: Timeline,
+    private readonly timeline: NumberedCode,
     private readonly target: Target,
     private readonly canvas: Canvas,
     private readonly subjects: Subjects,
@@ -155,8 +155,10 @@ class Chart {
     const room = canvas.width - widthOfAll(left, canvas);
     const text = code.text.replace(/^ /, "");
     const note =
-      room < ROOM_FOR_NOTES ? "" : clipped(this.noteAt(row), Math.max(room - widthOf(text, canvas), room >> 1), canvas);
-    const shown = note === "" ? text : clipped(text, room - widthOf(note, canvas), canvas);
+      room < ROOM_FOR_NOTES
+        ? ""
+        : clipped(this.noteAt(row), Math.max(room - drawnWidth(text, canvas), room >> 1), canvas);
+    const shown = note === "" ? text : clipped(text, room - drawnWidth(note, canvas), canvas);
     return { ...tagsOf(code), segments: [...left, { text: shown, language: "asm" }, styled("comment", note)] };
   }
 
@@ -198,7 +200,8 @@ class Chart {
     const glyph = { text: this.glyphOf(sign), style, lit: this.isTouched(bar.part) };
     const starts = bar.first === row;
     const named =
-      (starts || (this.timeline.rows[row].offset === 0 && sign !== "hole")) && widthOf(value.name, this.canvas) <= room;
+      (starts || (this.timeline.rows[row].offset === 0 && sign !== "hole")) &&
+      drawnWidth(value.name, this.canvas) <= room;
     return named ? [glyph, { text: value.name, style: starts ? style : "dim" }] : [glyph];
   }
 

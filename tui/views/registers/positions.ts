@@ -18,7 +18,7 @@ export interface Moment {
   readonly instr?: MachineInstr;
 }
 
-export class Timeline {
+export class NumberedCode {
   readonly rows: Moment[] = [];
   /** Each value's parts, ascending, by its name. The values are in the order in which they start. */
   readonly partsOf = new Map<string, LivePart[]>();

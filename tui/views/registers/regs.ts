@@ -8,7 +8,7 @@ import { showLocation } from "../../../compiler/machine/print.ts";
 import type { Target } from "../../../compiler/machine/target/target.ts";
 import { clipped, fitted, HERE, paragraph, tagsOf, widest } from "../draw/text.ts";
 import { type Canvas, type Line, type Lines, lazyLines, line, type Segment, styled, type View } from "../view.ts";
-import { isAllocated, NO_INTERVALS, Timeline } from "./positions.ts";
+import { isAllocated, NO_INTERVALS, NumberedCode } from "./positions.ts";
 import { locationStyle } from "./register-style.ts";
 
 /** What a register or a slot holds as an instruction starts, and as it ends. */
@@ -34,7 +34,7 @@ export function regsView(
       data: () => ({ position: null, locations: [] }),
     };
   }
-  const timeline = new Timeline(fn, fn.intervals, target);
+  const timeline = new NumberedCode(fn, fn.intervals, target);
   const chosen = position === undefined ? timeline.rowTouchedBy(subjects) : timeline.firstRowAt(position);
   const row = chosen ?? timeline.busiestRow;
   const at = timeline.rows[row].position;
@@ -72,7 +72,7 @@ export function regsView(
   };
 }
 
-function holdingsAt(timeline: Timeline, row: number, live: readonly LivePart[], target: Target): Holding[] {
+function holdingsAt(timeline: NumberedCode, row: number, live: readonly LivePart[], target: Target): Holding[] {
   const { position, instr } = timeline.rows[row];
   const fixedUses = new Map(
     instr?.operands.flatMap(({ role, constraint, value }) =>
@@ -153,7 +153,7 @@ function rolesOf(register: Register, { convention, linkRegister }: Target): [str
 }
 
 /** In columns: `sum.2  rax 4-12  stack:0 12-30`. A long life goes on in the next row. */
-function drawLives(timeline: Timeline, target: Target, canvas: Canvas, subjects: Subjects): Lines {
+function drawLives(timeline: NumberedCode, target: Target, canvas: Canvas, subjects: Subjects): Lines {
   const nameWidth = Math.min(widest(timeline.partsOf.keys(), canvas), canvas.width >> 1);
   const partWidth = "  stack:0 -".length + 2 * String(timeline.rows.at(-1)?.position).length;
   const perRow = Math.max(Math.floor((canvas.width - nameWidth) / partWidth), 1);

@@ -1,6 +1,6 @@
 // A paused run: its values, its registers and stack slots, its calls and its output.
 
-import { type Cell, columns } from "../text/lines.ts";
+import { columns, type TableCell } from "../text/lines.ts";
 import { type Canvas, type Line, line, styled, type View } from "../view.ts";
 import { outputLines } from "./runs.ts";
 
@@ -41,14 +41,14 @@ export function readingsView(
   };
 }
 
-function rowOf({ name, value, holds, changed, faded }: Reading): Cell[] {
+function rowOf({ name, value, holds, changed, faded }: Reading): TableCell[] {
   const cells = [`${changed ? "*" : " "} ${name}`, ...(holds === undefined ? [] : [holds ?? ""]), value];
   return cells.map((text) => (changed ? styled("accent", text) : faded ? styled("dim", text) : text));
 }
 
 /** `depth` counts the calls that are not listed too. */
 export function backtraceView(calls: readonly Call[], depth: number, { ascii }: Canvas): View {
-  const rows = calls.map((call, level): Cell[] => [
+  const rows = calls.map((call, level): TableCell[] => [
     styled("dim", `#${level}`),
     styled("label", call.function),
     call.line > 0 ? `line ${call.line}` : "",

@@ -100,10 +100,14 @@ export function unwrap(lines: readonly Line[]): Line[] {
   return whole;
 }
 
-export type Cell = string | Segment;
+export type TableCell = string | Segment;
 
 /** Lines up rows of cells. With a `width`, the last column wraps under itself. */
-export function columns(rows: readonly (readonly Cell[])[], ascii: boolean, width = Number.POSITIVE_INFINITY): Line[] {
+export function columns(
+  rows: readonly (readonly TableCell[])[],
+  ascii: boolean,
+  width = Number.POSITIVE_INFINITY,
+): Line[] {
   const cells = rows.map((row) => sanitize(line(...row), ascii).segments);
   const widths: number[] = [];
   for (const row of cells) {

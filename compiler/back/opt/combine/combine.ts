@@ -7,7 +7,7 @@ import type { Value } from "../../../ir/operand.ts";
 import { instruction } from "../../../machine/build.ts";
 import { hasResult } from "../../../machine/draft.ts";
 import type { MachineBlock, MachineFunction, MachineInstr } from "../../../machine/ir.ts";
-import type { Node } from "../../../machine/target/expression-tree.ts";
+import type { TreeNode } from "../../../machine/target/expression-tree.ts";
 import type { Target } from "../../../machine/target/target.ts";
 import { bottomUp } from "../../isel/burs.ts";
 import { treeOfMeaning } from "./meaning-tree.ts";
@@ -17,7 +17,7 @@ import type { Recognized, Recognizer } from "./recognizer.ts";
 interface Attempt {
   user: MachineInstr;
   feeders: MachineInstr[];
-  tree: Node;
+  tree: TreeNode;
 }
 
 export type CombineEvent =
@@ -118,7 +118,7 @@ class Combiner {
     return feeders;
   }
 
-  private treeOf(instr: MachineInstr, feeders: readonly MachineInstr[]): Node | null {
+  private treeOf(instr: MachineInstr, feeders: readonly MachineInstr[]): TreeNode | null {
     return treeOfMeaning(instr, this.target.meaning(instr), (value) => {
       const feeder = feeders.find((candidate) => resultOf(candidate) === value);
       return feeder ? this.treeOf(feeder, feeders) : null;

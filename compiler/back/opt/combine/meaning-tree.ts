@@ -2,21 +2,25 @@
 import { constant, type Value } from "../../../ir/operand.ts";
 import { isDivision } from "../../../ir/operators.ts";
 import type { MachineDraft } from "../../../machine/ir.ts";
-import { type InnerOp, leafNode, makeNode, type Node } from "../../../machine/target/expression-tree.ts";
+import { type InnerOp, leafNode, makeNode, type TreeNode } from "../../../machine/target/expression-tree.ts";
 import type { Effect, Term } from "../../../machine/target/meaning.ts";
 import type { Details } from "../../../machine/target/operation.ts";
 
 /** The tree to put in the place of a value, if there is one. */
-type Substitution = (value: Value) => Node | null;
+type Substitution = (value: Value) => TreeNode | null;
 
 /** Null for what tiles do not cover, such as calls, and for divisions, which must trap where they stand. */
-export function treeOfMeaning(instr: MachineDraft, effects: readonly Effect[], substitute: Substitution): Node | null {
-  function made(op: InnerOp, terms: readonly Term[], details?: Details): Node | null {
+export function treeOfMeaning(
+  instr: MachineDraft,
+  effects: readonly Effect[],
+  substitute: Substitution,
+): TreeNode | null {
+  function made(op: InnerOp, terms: readonly Term[], details?: Details): TreeNode | null {
     const kids = terms.map(treeOfTerm);
     return kids.every((kid) => kid !== null) ? makeNode(op, kids, details) : null;
   }
 
-  function treeOfTerm(term: Term): Node | null {
+  function treeOfTerm(term: Term): TreeNode | null {
     switch (term.kind) {
       case "register":
         return null;

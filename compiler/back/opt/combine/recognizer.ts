@@ -4,15 +4,15 @@
 import { present } from "../../../core/invariant.ts";
 import type { Value } from "../../../ir/operand.ts";
 import type { MachineDraft } from "../../../machine/ir.ts";
-import type { Node } from "../../../machine/target/expression-tree.ts";
+import type { TreeNode } from "../../../machine/target/expression-tree.ts";
 import {
-  type Code,
   chainAt,
   draftsOf,
   type Match,
   makesCode,
   reg,
   stmt,
+  type TileCode,
   TileSet,
 } from "../../../machine/target/tile.ts";
 import { bottomUp, costOf, type Labels, labelFor, labelNode } from "../../isel/burs.ts";
@@ -35,7 +35,7 @@ export class Recognizer {
   }
 
   /** The cheapest instruction that computes `tree` into `result`, or carries it out if there is no result. */
-  recognize(tree: Node, result: Value | null): Recognized | null {
+  recognize(tree: TreeNode, result: Value | null): Recognized | null {
     const labels: Labels = new Map();
     for (const node of bottomUp(tree)) labels.set(node, labelNode(node, this.operandTiles, labels));
     const goal = result ? reg : stmt;
@@ -46,7 +46,7 @@ export class Recognizer {
       .filter(({ match, cost }) => makesCode(match.tile) && cost < Infinity)
       .sort((a, b) => a.cost - b.cost);
     for (const { match, cost } of candidates) {
-      const drafts = draftsOf(build(match, labels, result ?? SCRATCH) as Code);
+      const drafts = draftsOf(build(match, labels, result ?? SCRATCH) as TileCode);
       if (drafts.length === 1) return { draft: drafts[0], cost };
     }
     return null;

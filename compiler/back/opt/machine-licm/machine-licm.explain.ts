@@ -1,8 +1,8 @@
 import type { Guide, StateTable } from "../../../core/step.ts";
 import { counted, listOf } from "../../../core/words.ts";
 import { showMachineInstr } from "../../../machine/print.ts";
-import { quote } from "../phrases.ts";
-import type { LicmEvent, LicmState, Reason } from "./machine-licm.ts";
+import { quoteInstr } from "../phrases.ts";
+import type { MachineLicmEvent, MachineLicmState, Reason } from "./machine-licm.ts";
 import type { PressureEvent } from "./pressure.ts";
 
 const HOISTS_SHOWN = 12;
@@ -17,7 +17,7 @@ const REASONS: Readonly<Record<Reason, string>> = {
   saved: "the loop makes a call, and the few registers that survive calls are better spent on variables",
 };
 
-function hoistsTable({ hoists, target }: LicmState, event: PressureEvent): StateTable[] {
+function hoistsTable({ hoists, target }: MachineLicmState, event: PressureEvent): StateTable[] {
   const rows = hoists
     .slice(-HOISTS_SHOWN)
     .map(({ instr, header, pad }) => [showMachineInstr(instr, target), header.label, pad.label]);
@@ -33,16 +33,16 @@ const HOISTING = `
           and move it there                  @hoist
     load each constant once in a pad         @share`;
 
-export const machineLicmGuide: Guide<LicmEvent, LicmState> = {
+export const machineLicmGuide: Guide<MachineLicmEvent, MachineLicmState> = {
   title: "Hoisting machine instructions",
   pseudocode: HOISTING,
   words: {
     pad: ({ header, pad }) =>
       `No block runs just when the loop at ${header.label} is entered, so it gets the landing pad ${pad.label}.`,
     hoist: ({ instr, header, pad, risky }, { target }) =>
-      `${quote(instr, target)} does the same on every trip round ${header.label}, so it moves to ${pad.label}.${risky ? " That is safe, since the loop would have run it before any trap or call." : ""}`,
+      `${quoteInstr(instr, target)} does the same on every trip round ${header.label}, so it moves to ${pad.label}.${risky ? " That is safe, since the loop would have run it before any trap or call." : ""}`,
     stay: ({ instr, header, reason }, { target }) =>
-      `${quote(instr, target)} stays in the loop at ${header.label}: ${REASONS[reason]}.`,
+      `${quoteInstr(instr, target)} stays in the loop at ${header.label}: ${REASONS[reason]}.`,
     share: ({ value, twin, pad }) =>
       `${pad.label} already has the constant of ${value.name} in ${twin.name}, so one register serves for both.`,
   },
@@ -50,7 +50,7 @@ export const machineLicmGuide: Guide<LicmEvent, LicmState> = {
   state: hoistsTable,
 };
 
-export const pressureGuide: Guide<PressureEvent, LicmState> = {
+export const pressureGuide: Guide<PressureEvent, MachineLicmState> = {
   title: "Hoisting under register pressure",
   pseudocode: `${HOISTING}
     repeat: allocate registers on a copy
@@ -64,7 +64,7 @@ export const pressureGuide: Guide<PressureEvent, LicmState> = {
     overflow: ({ header, spilled, before, after }) =>
       `On a copy, the allocator runs out of registers in the loop at ${header.label} and spills ${listOf(spilled)}: ${counted(after, "load or store", "loads and stores")}, against ${before} with nothing hoisted.`,
     "take-back": ({ instr, header, spilled, itself }, { target }) =>
-      `${quote(instr, target)} sinks back into the loop at ${header.label}: ${itself ? "its result was spilled, so hoisting only traded it for a reload" : `its result held a register all the way round, while ${listOf(spilled)} had none`}.`,
+      `${quoteInstr(instr, target)} sinks back into the loop at ${header.label}: ${itself ? "its result was spilled, so hoisting only traded it for a reload" : `its result held a register all the way round, while ${listOf(spilled)} had none`}.`,
     fits: ({ kept }) =>
       `On a copy, the allocator now spills no more for the hoists than without them, so ${counted(kept, "instruction stays", "instructions stay")} hoisted.`,
     "give-up": ({ rounds }) =>

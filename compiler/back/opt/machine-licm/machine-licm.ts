@@ -33,31 +33,31 @@ export interface Hoist {
 
 export type Reason = "stored" | "call" | "trap" | "guard" | "copy" | "registers" | "saved";
 
-export type LicmEvent =
+export type MachineLicmEvent =
   | { kind: "pad"; header: MachineBlock; pad: MachineBlock }
   | { kind: "hoist"; instr: MachineInstr; header: MachineBlock; pad: MachineBlock; risky: boolean }
   | { kind: "stay"; instr: MachineInstr; header: MachineBlock; reason: Reason }
   | { kind: "share"; value: Value; twin: Value; pad: MachineBlock };
 
-export interface LicmState {
+export interface MachineLicmState {
   readonly target: Target;
   readonly hoists: readonly Hoist[];
 }
 
 /** Narrows down what is hoisted. */
-export interface Policy {
+export interface HoistPolicy {
   readonly considers: (instr: MachineInstr, loop: MachineLoop) => boolean;
   /** Asked last, so what it does not refuse is hoisted. */
   readonly refuses?: (instr: MachineInstr, loop: MachineLoop) => Reason | null;
 }
 
-export const EVERYTHING: Policy = { considers: () => true };
+export const EVERYTHING: HoistPolicy = { considers: () => true };
 
-export function* hoistInvariants(
+export function* hoistMachineInvariants(
   fn: MachineFunction,
   target: Target,
-  policy: Policy,
-): Steps<LicmEvent, LicmState, Hoist[]> {
+  policy: HoistPolicy,
+): Steps<MachineLicmEvent, MachineLicmState, Hoist[]> {
   const loops = loopsOf(fn, dominatorsOf(fn)).all;
   if (loops.length === 0) return [];
   const motion = new Motion(fn, target, policy);
@@ -67,7 +67,7 @@ export function* hoistInvariants(
   return motion.hoists;
 }
 
-class Motion implements LicmState {
+class Motion implements MachineLicmState {
   readonly hoists: Hoist[] = [];
   /** By value id: its definition, and the block that this is now in. A φ has no `instr`. */
   private readonly sites: { block: MachineBlock; instr?: MachineInstr }[] = [];
@@ -80,7 +80,7 @@ class Motion implements LicmState {
   constructor(
     private readonly fn: MachineFunction,
     readonly target: Target,
-    private readonly policy: Policy,
+    private readonly policy: HoistPolicy,
   ) {
     for (const block of fn.blocks) {
       for (const { result } of block.phis) this.sites[result.id] = { block };
@@ -89,7 +89,7 @@ class Motion implements LicmState {
   }
 
   /** Inner loops must come first: what leaves them lands in this loop, and may move on. */
-  *hoistFrom(loop: MachineLoop): Generator<LicmEvent> {
+  *hoistFrom(loop: MachineLoop): Generator<MachineLicmEvent> {
     const writes = this.writesOf(loop);
     const opening = openingOf(loop);
     // No trap or call has been left behind yet, on the one way that every entry into the loop takes.
@@ -137,7 +137,7 @@ class Motion implements LicmState {
     return !isWideConstant(instr) || this.readByCalls.has(instr.operands[0].value);
   }
 
-  private *hoist(instr: MachineInstr, block: MachineBlock, loop: MachineLoop): Generator<LicmEvent> {
+  private *hoist(instr: MachineInstr, block: MachineBlock, loop: MachineLoop): Generator<MachineLicmEvent> {
     const { header } = loop;
     const pad = yield* this.padFor(loop);
     for (const { id } of inputsOf(instr)) {
@@ -159,7 +159,7 @@ class Motion implements LicmState {
     return instr?.opcode === "const" && loop.blocks.has(block) && this.policy.considers(instr, loop) ? instr : null;
   }
 
-  private *padFor(loop: MachineLoop): Generator<LicmEvent, MachineBlock> {
+  private *padFor(loop: MachineLoop): Generator<MachineLicmEvent, MachineBlock> {
     const existing = this.pads.get(loop) ?? landingPadOf(loop);
     if (existing) return existing;
     const pad = addLandingPad(this.fn, loop);

@@ -11,7 +11,7 @@ import { poolOf } from "../../regalloc/intervals/needs.ts";
 import { applyAllocation } from "../../regalloc/resolve/apply.ts";
 import { leaveSsa } from "../../unssa/unssa.ts";
 import { machineLicmGuide, pressureGuide } from "./machine-licm.explain.ts";
-import { EVERYTHING, hoistInvariants } from "./machine-licm.ts";
+import { EVERYTHING, hoistMachineInvariants } from "./machine-licm.ts";
 import { hoistUnderPressure } from "./pressure.ts";
 import { hasWideConstant, wideConstantsThatFit } from "./wide-constants.ts";
 
@@ -47,8 +47,8 @@ function* hoist(fn: MachineFunction, target: Target, { setting }: PassContext): 
     applyAllocation(copy, drain(allocate(copy, target, pool, allocator)));
   }
   if (setting("licm") === "pressure") yield* guided(pressureGuide, hoistUnderPressure(fn, target, allocateOnTrial));
-  else if (setting("licm") === "low") yield* guided(machineLicmGuide, hoistInvariants(fn, target, EVERYTHING));
+  else if (setting("licm") === "low") yield* guided(machineLicmGuide, hoistMachineInvariants(fn, target, EVERYTHING));
   else if (hasWideConstant(fn)) {
-    yield* guided(machineLicmGuide, hoistInvariants(fn, target, wideConstantsThatFit(fn, pool.length)));
+    yield* guided(machineLicmGuide, hoistMachineInvariants(fn, target, wideConstantsThatFit(fn, pool.length)));
   }
 }

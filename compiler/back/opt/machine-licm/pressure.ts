@@ -13,10 +13,16 @@ import { liveSetsOf } from "../../../machine/analysis/liveness.ts";
 import { cloneMachineFunction } from "../../../machine/build.ts";
 import type { MachineBlock, MachineFunction, MachineInstr } from "../../../machine/ir.ts";
 import type { Target } from "../../../machine/target/target.ts";
-import { EVERYTHING, type Hoist, hoistInvariants, type LicmEvent, type LicmState } from "./machine-licm.ts";
+import {
+  EVERYTHING,
+  type Hoist,
+  hoistMachineInvariants,
+  type MachineLicmEvent,
+  type MachineLicmState,
+} from "./machine-licm.ts";
 
 export type PressureEvent =
-  | LicmEvent
+  | MachineLicmEvent
   | { kind: "overflow"; header: MachineBlock; spilled: Value[]; before: number; after: number }
   | { kind: "take-back"; instr: MachineInstr; header: MachineBlock; spilled: Value[]; itself: boolean }
   | { kind: "fits"; kept: number }
@@ -41,9 +47,9 @@ export function* hoistUnderPressure(
   fn: MachineFunction,
   target: Target,
   allocate: (copy: MachineFunction) => void,
-): Steps<PressureEvent, LicmState> {
+): Steps<PressureEvent, MachineLicmState> {
   const original = cloneMachineFunction(fn);
-  let hoists = yield* hoistInvariants(fn, target, EVERYTHING);
+  let hoists = yield* hoistMachineInvariants(fn, target, EVERYTHING);
   if (hoists.length === 0) return;
   const unhoisted = trial(original, allocate);
   const rounds = Math.max(FEWEST_ROUNDS, Math.floor(BUDGET / fn.names.instrCount));
@@ -59,7 +65,7 @@ export function* hoistUnderPressure(
     for (const { instr, header } of blamed.keys()) addTo(barred, instr.id, header.id);
     Object.assign(fn, cloneMachineFunction(original));
     hoists = drain(
-      hoistInvariants(fn, target, { considers: ({ id }, { header }) => !barred.get(id)?.includes(header.id) }),
+      hoistMachineInvariants(fn, target, { considers: ({ id }, { header }) => !barred.get(id)?.includes(header.id) }),
     );
     yield expose({ target, hoists });
     for (const [{ instr, header, values }, spilled] of blamed) {

@@ -3,17 +3,17 @@
 import { entryFor } from "../../../core/maps.ts";
 import { isValue, showOperand, type Value } from "../../../ir/operand.ts";
 import type { MachineFunction, MachineInstr } from "../../../machine/ir.ts";
-import type { Hoist, LicmEvent } from "./machine-licm.ts";
+import type { Hoist, MachineLicmEvent } from "./machine-licm.ts";
 
 /** The constant or symbol that a `const` loads, as a key. */
 export function constantOf({ opcode, args: [arg] }: MachineInstr): string | null {
   return opcode === "const" && (arg.kind === "const" || arg.kind === "symbol") ? showOperand(arg) : null;
 }
 
-export function* shareConstants(fn: MachineFunction, hoists: readonly Hoist[]): Generator<LicmEvent> {
+export function* shareConstants(fn: MachineFunction, hoists: readonly Hoist[]): Generator<MachineLicmEvent> {
   const hoisted = new Set(hoists.map(({ instr }) => instr));
   const twins = new Map<Value, Value>();
-  const events: LicmEvent[] = [];
+  const events: MachineLicmEvent[] = [];
   for (const pad of new Set(hoists.map((hoist) => hoist.pad))) {
     const firsts = new Map<string, Value>();
     for (const instr of pad.instrs) {

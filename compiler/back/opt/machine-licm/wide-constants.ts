@@ -6,7 +6,7 @@ import type { Value } from "../../../ir/operand.ts";
 import { isWideConstant } from "../../../machine/analysis/behaviour.ts";
 import { type LiveSets, liveSetsOf } from "../../../machine/analysis/liveness.ts";
 import type { MachineBlock, MachineFunction } from "../../../machine/ir.ts";
-import type { MachineLoop, Policy, Reason } from "./machine-licm.ts";
+import type { HoistPolicy, MachineLoop, Reason } from "./machine-licm.ts";
 import { constantOf } from "./share-constants.ts";
 
 /** An allocator that needs every last register pays for it with moves. */
@@ -21,7 +21,7 @@ export function hasWideConstant(fn: MachineFunction): boolean {
   return fn.blocks.some((block) => block.instrs.some(isWideConstant));
 }
 
-export function wideConstantsThatFit(fn: MachineFunction, registers: number): Policy {
+export function wideConstantsThatFit(fn: MachineFunction, registers: number): HoistPolicy {
   const rooms = new Map<MachineLoop, Room | Reason>();
   let live: LiveSets | undefined;
   function roomIn({ blocks }: MachineLoop): Room | Reason {

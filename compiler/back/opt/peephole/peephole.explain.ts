@@ -3,7 +3,7 @@ import { guided } from "../../../core/step.ts";
 import { type MachinePass, onMachine } from "../../../machine/pass.ts";
 import { showMachineInstr } from "../../../machine/print.ts";
 import type { Target } from "../../../machine/target/target.ts";
-import { quote } from "../phrases.ts";
+import { quoteInstr } from "../phrases.ts";
 import type { PeepholeEvent } from "./peephole.ts";
 import { peephole } from "./peephole.ts";
 import { RULES } from "./rules.ts";
@@ -19,11 +19,11 @@ export const peepholeGuide: Guide<PeepholeEvent, Target> = {
         or make one of it and another   @merge
     if anything changed, look again`,
   words: {
-    delete: ({ rule, old }, target) => `${quote(old, target)} is deleted: ${rule.why} (rule ${rule.name}).`,
+    delete: ({ rule, old }, target) => `${quoteInstr(old, target)} is deleted: ${rule.why} (rule ${rule.name}).`,
     rewrite: ({ rule, old, result }, target) =>
-      `${quote(old, target)} becomes ${quote(result, target)}: ${rule.why} (rule ${rule.name}).`,
+      `${quoteInstr(old, target)} becomes ${quoteInstr(result, target)}: ${rule.why} (rule ${rule.name}).`,
     merge: ({ rule, old, partner, result }, target) =>
-      `${partner && quote(partner, target)} and the ${old.opcode} that reads it become ${quote(result, target)}: ${rule.why} (rule ${rule.name}).`,
+      `${partner && quoteInstr(partner, target)} and the ${old.opcode} that reads it become ${quoteInstr(result, target)}: ${rule.why} (rule ${rule.name}).`,
   },
   tally: { delete: "instructions deleted", rewrite: "instructions made cheaper", merge: "pairs merged" },
   state: (target, { rule, window, old, partner }) => [

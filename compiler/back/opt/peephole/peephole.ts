@@ -9,7 +9,7 @@ import type { Location, MachineBlock, MachineFunction, MachineInstr } from "../.
 import { showLocation } from "../../../machine/print.ts";
 import type { Target } from "../../../machine/target/target.ts";
 import { type Rewrite, RULES, type Rule } from "./rules.ts";
-import { placeOf, Window } from "./window.ts";
+import { locationOf, Window } from "./window.ts";
 
 interface Match {
   readonly rule: Rule;
@@ -79,8 +79,8 @@ function factOf(location: Location, { registerNames }: Target): number {
 /** Changes what is live after an instruction into what is live before it. */
 function stepBack({ operands, clobbers }: MachineInstr, live: BitSet, target: Target): void {
   for (const register of clobbers) live.delete(register);
-  for (const operand of operands) if (operand.role === "def") live.delete(factOf(placeOf(operand), target));
-  for (const operand of operands) if (operand.role === "use") live.add(factOf(placeOf(operand), target));
+  for (const operand of operands) if (operand.role === "def") live.delete(factOf(locationOf(operand), target));
+  for (const operand of operands) if (operand.role === "use") live.add(factOf(locationOf(operand), target));
 }
 
 /** By block id, at the block's end. Nothing is live at a return: the epilogue restores what the caller needs. */

@@ -8,7 +8,7 @@ import { ANYWHERE, def, loadConstant, located, move, use } from "../../../machin
 import type { Location, MachineDraft, MachineInstr, MachineOperand } from "../../../machine/ir.ts";
 import type { Effect, Term } from "../../../machine/target/meaning.ts";
 import { constantOf } from "../machine-licm/share-constants.ts";
-import { isAt, placeOf, type Window } from "./window.ts";
+import { isAt, locationOf, type Window } from "./window.ts";
 
 export interface Rewrite {
   /** Takes the place of the window's last instruction. Null deletes that. */
@@ -57,8 +57,8 @@ function replacing({ id, span }: MachineInstr, draft: MachineDraft): MachineInst
 
 function moveFor(instr: MachineInstr, source: MachineOperand): MachineInstr {
   const [result] = instr.operands;
-  const to = located(def(result.value, ANYWHERE), placeOf(result));
-  return replacing(instr, move(to, located(use(source.value, ANYWHERE), placeOf(source))));
+  const to = located(def(result.value, ANYWHERE), locationOf(result));
+  return replacing(instr, move(to, located(use(source.value, ANYWHERE), locationOf(source))));
 }
 
 /** What an instruction computes, if all that it does is set its first operand. */
@@ -72,18 +72,18 @@ function onlyEffect(effects: readonly Effect[]): Effect | null {
 }
 
 function selfMove({ last }: Window): Rewrite | null {
-  return last.opcode === "move" && isAt(last.operands[0], placeOf(last.operands[1])) ? DELETE : null;
+  return last.opcode === "move" && isAt(last.operands[0], locationOf(last.operands[1])) ? DELETE : null;
 }
 
 function dead({ last, isLive, target }: Window): Rewrite | null {
   if (last.operands[0]?.role !== "def") return null;
-  if (last.operands.some((operand) => operand.role === "def" && isLive(placeOf(operand)))) return null;
+  if (last.operands.some((operand) => operand.role === "def" && isLive(locationOf(operand)))) return null;
   return onlyComputes(behaviourOf(last, target)) ? DELETE : null;
 }
 
 function inverseMove(window: Window): Rewrite | null {
   if (window.last.opcode !== "move") return null;
-  const [to, from] = window.last.operands.map(placeOf);
+  const [to, from] = window.last.operands.map(locationOf);
   const partner = window.copy((instr) => isMove(instr, from, to));
   return partner ? { result: null, partner } : null;
 }
@@ -91,7 +91,7 @@ function inverseMove(window: Window): Rewrite | null {
 function repeatedMove(window: Window): Rewrite | null {
   const { last } = window;
   if (last.opcode !== "move" && last.opcode !== "const") return null;
-  const [to, from] = last.operands.map(placeOf);
+  const [to, from] = last.operands.map(locationOf);
   const partner = window.copy((instr) =>
     from ? isMove(instr, to, from) : isAt(instr.operands[0], to) && constantOf(instr) === constantOf(last),
   );
@@ -112,8 +112,8 @@ function stillIn(slotOperand: 0 | 1): Rule["apply"] {
   return (window) => {
     const operand = window.last.operands.find(({ role, location }) => role === "use" && location?.kind === "slot");
     if (!operand) return null;
-    const slot = placeOf(operand);
-    const other = ({ operands }: MachineInstr): Location => placeOf(operands[1 - slotOperand]);
+    const slot = locationOf(operand);
+    const other = ({ operands }: MachineInstr): Location => locationOf(operands[1 - slotOperand]);
     const partner = window.copy(
       (instr) => instr.opcode === "move" && isAt(instr.operands[slotOperand], slot) && other(instr).kind === "register",
     );
@@ -133,7 +133,7 @@ function storeLoad(window: Window): Rewrite | null {
 
 /** An address as text, with places for operands, so that equal texts are equal addresses. */
 function spell(term: Term, instr: MachineInstr): string {
-  if (term.kind === "operand") return `place ${locationKey(placeOf(instr.operands[term.index]))}`;
+  if (term.kind === "operand") return `place ${locationKey(locationOf(instr.operands[term.index]))}`;
   if (term.kind === "binary") return `(${spell(term.left, instr)} ${term.op} ${spell(term.right, instr)})`;
   if (term.kind === "const") return String(term.value);
   return term.kind === "load" || term.kind === "select" ? `within ${instr.id}` : JSON.stringify(term);
@@ -142,7 +142,7 @@ function spell(term: Term, instr: MachineInstr): string {
 function forward(window: Window): Rewrite | null {
   const partner = window.copy((instr) => instr.opcode === "move" && window.feedsOnlyLast(instr));
   if (!partner) return null;
-  const [to, from] = partner.operands.map(placeOf);
+  const [to, from] = partner.operands.map(locationOf);
   const result = window.relocated(window.last, "use", to, from);
   return result && { result, partner, absorbs: true };
 }
@@ -154,14 +154,14 @@ function moveConstant(window: Window): Rewrite | null {
   const [to, loaded] = [last.operands[0], partner?.args[0]];
   if (!partner || (loaded?.kind !== "const" && loaded?.kind !== "symbol")) return null;
   // No single instruction stores 64 bits of constant.
-  if (placeOf(to).kind === "slot" && (loaded.kind === "symbol" || isWideConstant(partner))) return null;
+  if (locationOf(to).kind === "slot" && (loaded.kind === "symbol" || isWideConstant(partner))) return null;
   return { result: replacing(last, loadConstant(to, loaded)), partner, absorbs: true };
 }
 
 function retarget(window: Window): Rewrite | null {
   const { last, previous: partner } = window;
   if (last.opcode !== "move" || !partner || partner.opcode === "const") return null;
-  const [to, from] = last.operands.map(placeOf);
+  const [to, from] = last.operands.map(locationOf);
   const [first] = partner.operands;
   if (first?.role !== "def" || !isAt(first, from) || window.isLive(from) || !computedBy(partner, window)) return null;
   const moved = window.relocated(partner, "def", from, to);

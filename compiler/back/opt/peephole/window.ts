@@ -9,12 +9,12 @@ import { brokenConstraint } from "../../../machine/verify.ts";
 
 const WINDOW_SIZE = 6;
 
-export function placeOf({ location }: MachineOperand): Location {
+export function locationOf({ location }: MachineOperand): Location {
   return present(location, "location of an operand");
 }
 
 export function isAt(operand: MachineOperand, location: Location): boolean {
-  return locationKey(placeOf(operand)) === locationKey(location);
+  return locationKey(locationOf(operand)) === locationKey(location);
 }
 
 function reads({ operands }: MachineInstr, location: Location): boolean {
@@ -57,14 +57,14 @@ export class Window {
       const instr = this.instrs[at];
       if ((instr.opcode !== "move" && instr.opcode !== "const") || !test(instr)) continue;
       const later = this.after(instr);
-      if (instr.operands.every((operand) => !later.some((other) => writes(other, placeOf(operand))))) return instr;
+      if (instr.operands.every((operand) => !later.some((other) => writes(other, locationOf(operand))))) return instr;
     }
     return undefined;
   }
 
   /** Whether the last instruction is the only one to read what this copy wrote. */
   feedsOnlyLast(copy: MachineInstr): boolean {
-    const location = placeOf(copy.operands[0]);
+    const location = locationOf(copy.operands[0]);
     if (!reads(this.last, location) || (this.isLive(location) && !writes(this.last, location))) return false;
     return !this.after(copy).some((instr) => reads(instr, location));
   }
@@ -72,7 +72,7 @@ export class Window {
   /** The instruction with some operands moved, if the machine has such an instruction. */
   relocated(instr: MachineInstr, role: "use" | "def", from: Location, to: Location): MachineInstr | null {
     const operands = instr.operands.map((one) => (one.role === role && isAt(one, from) ? located(one, to) : one));
-    const places = operands.map(placeOf);
+    const places = operands.map(locationOf);
     if (to.kind === "slot" && places.filter(({ kind }) => kind === "slot").length > 1) return null;
     return brokenConstraint(instr, places, this.target) ? null : { ...instr, operands };
   }

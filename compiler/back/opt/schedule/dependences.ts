@@ -11,12 +11,12 @@ import type { Homes } from "./homes.ts";
 type DependenceKind = "data" | "memory" | "trap" | "guard" | "register";
 
 interface Dependence {
-  readonly on: Node;
+  readonly on: DependenceNode;
   readonly kind: DependenceKind;
   readonly cycles: number;
 }
 
-export interface Node {
+export interface DependenceNode {
   /** Its place in the original order, from 1. */
   readonly number: number;
   readonly instr: MachineInstr;
@@ -24,14 +24,14 @@ export interface Node {
   readonly inputs: readonly Value[];
   readonly results: readonly Value[];
   readonly preds: Dependence[];
-  readonly succs: Node[];
+  readonly succs: DependenceNode[];
   /** The cycles from its start to the end of the longest path that begins with it. */
   priority: number;
 }
 
 const CLASSES: readonly MemoryClass[] = ["int", "bool", "array", "global", "length", "frame"];
 
-function depend(node: Node, on: Node | null | undefined, kind: DependenceKind): void {
+function depend(node: DependenceNode, on: DependenceNode | null | undefined, kind: DependenceKind): void {
   if (!on || on === node || node.preds.some((pred) => pred.on === on)) return;
   node.preds.push({ on, kind, cycles: kind === "data" ? on.latency : 1 });
   on.succs.push(node);
@@ -39,17 +39,17 @@ function depend(node: Node, on: Node | null | undefined, kind: DependenceKind): 
 
 /** Something that is read and overwritten. Reads may pass each other, and nothing may pass a write. */
 class Resource {
-  writer: Node | null = null;
-  private readers: Node[] = [];
+  writer: DependenceNode | null = null;
+  private readers: DependenceNode[] = [];
 
   constructor(private readonly kind: DependenceKind) {}
 
-  read(node: Node): void {
+  read(node: DependenceNode): void {
     depend(node, this.writer, this.kind);
     this.readers.push(node);
   }
 
-  write(node: Node): void {
+  write(node: DependenceNode): void {
     if (this.readers.length === 0) depend(node, this.writer, this.kind);
     for (const reader of this.readers) depend(node, reader, this.kind);
     this.writer = node;
@@ -61,19 +61,28 @@ export function dependenceGraph(
   instrs: readonly MachineInstr[],
   behaviours: readonly Behaviour[],
   homes: Homes,
-): Node[] {
-  const definers = new Map<Value, Node>();
+): DependenceNode[] {
+  const definers = new Map<Value, DependenceNode>();
   const resources = new Map<MemoryClass | number, Resource>();
   const register = (home: number): Resource => entryFor(resources, home, () => new Resource("register"));
   const memory = (alias: MemoryClass): Resource[] =>
     (alias === "any" ? CLASSES : [alias]).map((one) => entryFor(resources, one, () => new Resource("memory")));
   const traps = new Resource("trap");
 
-  const nodes = instrs.map((instr, index): Node => {
+  const nodes = instrs.map((instr, index): DependenceNode => {
     const behaviour = behaviours[index];
     const { latency } = behaviour;
     const [inputs, results] = [inputsOf(instr), resultsOf(instr)];
-    const node: Node = { number: index + 1, instr, latency, inputs, results, preds: [], succs: [], priority: latency };
+    const node: DependenceNode = {
+      number: index + 1,
+      instr,
+      latency,
+      inputs,
+      results,
+      preds: [],
+      succs: [],
+      priority: latency,
+    };
     for (const value of inputs) depend(node, definers.get(value), "data");
     for (const value of results) definers.set(value, node);
 

@@ -6,8 +6,8 @@ import { type MachinePass, onMachine } from "../../../machine/pass.ts";
 import { showMachineInstr } from "../../../machine/print.ts";
 import { callerSaved, type Target } from "../../../machine/target/target.ts";
 import { poolOf } from "../../regalloc/intervals/needs.ts";
-import { quote } from "../phrases.ts";
-import type { Node } from "./dependences.ts";
+import { quoteInstr } from "../phrases.ts";
+import type { DependenceNode } from "./dependences.ts";
 import type { ScheduleEvent, ScheduleState } from "./schedule.ts";
 import { schedule } from "./schedule.ts";
 
@@ -29,7 +29,7 @@ function graphTable({ run, target }: ScheduleState, event: ScheduleEvent): State
 }
 
 function readyList({ run, registers }: ScheduleState): StateTable {
-  const show = (node: Node): string =>
+  const show = (node: DependenceNode): string =>
     run.earliest(node) > run.cycle ? `#${node.number} (from cycle ${run.earliest(node)})` : `#${node.number}`;
   return {
     title: `ready in cycle ${run.cycle}, ${run.live} of ${registers} registers in use`,
@@ -59,10 +59,10 @@ export const scheduleGuide: Guide<ScheduleEvent, ScheduleState> = {
         rivals === 0
           ? "nothing else can start yet"
           : `of the ${rivals + 1} that could, none has a longer path to the end than its ${counted(node.priority, "cycle")}`;
-      return `${wait}${quote(instr, target)} starts in cycle ${run.starts.get(node)}: ${why}.`;
+      return `${wait}${quoteInstr(instr, target)} starts in cycle ${run.starts.get(node)}: ${why}.`;
     },
     relieve: ({ instr, live }, { registers, target }) =>
-      `${live} values are live, for ${registers} registers. So ${quote(instr, target)} goes next, to end lives sooner: a spill would cost more than a wait.`,
+      `${live} values are live, for ${registers} registers. So ${quoteInstr(instr, target)} goes next, to end lives sooner: a spill would cost more than a wait.`,
     reorder: ({ block, before, after }) =>
       `The new order in ${block.label} takes ${after.cycles} cycles instead of ${before.cycles}, with at most ${counted(after.peak, "register")} in use, so it is kept.`,
     restore: ({ block, before, after }) =>

@@ -9,7 +9,7 @@ import { type Behaviour, behaviourOf } from "../../../machine/analysis/behaviour
 import { type LiveSets, liveSetsOf } from "../../../machine/analysis/liveness.ts";
 import type { MachineBlock, MachineFunction, MachineInstr } from "../../../machine/ir.ts";
 import type { Target } from "../../../machine/target/target.ts";
-import { dependenceGraph, type Node } from "./dependences.ts";
+import { type DependenceNode, dependenceGraph } from "./dependences.ts";
 import { Homes } from "./homes.ts";
 
 const LONGEST_STRETCH = 48;
@@ -22,8 +22,8 @@ interface Cost {
 
 export type ScheduleEvent =
   | { kind: "graph"; block: MachineBlock; before: Cost }
-  | { kind: "issue"; instr: MachineInstr; node: Node; rivals: number; stalls: number }
-  | { kind: "relieve"; instr: MachineInstr; node: Node; live: number }
+  | { kind: "issue"; instr: MachineInstr; node: DependenceNode; rivals: number; stalls: number }
+  | { kind: "relieve"; instr: MachineInstr; node: DependenceNode; live: number }
   | { kind: "reorder" | "restore"; block: MachineBlock; before: Cost; after: Cost };
 
 export interface ScheduleState {
@@ -36,7 +36,7 @@ export interface ScheduleState {
 interface Stretch {
   readonly block: MachineBlock;
   readonly start: number;
-  readonly nodes: readonly Node[];
+  readonly nodes: readonly DependenceNode[];
   /** How many values are live before it. */
   readonly live: number;
   readonly outlives: (value: Value) => boolean;
@@ -50,8 +50,8 @@ class Run implements Cost {
   live: number;
   peak: number;
   /** Those whose predecessors have all started. */
-  readonly ready: Node[];
-  readonly starts = new Map<Node, number>();
+  readonly ready: DependenceNode[];
+  readonly starts = new Map<DependenceNode, number>();
   private readonly readersLeft = new Map<Value, number>();
 
   constructor(readonly stretch: Stretch) {
@@ -62,14 +62,14 @@ class Run implements Cost {
   }
 
   /** The first cycle in which a ready instruction can start. */
-  earliest({ preds }: Node): number {
+  earliest({ preds }: DependenceNode): number {
     let earliest = this.cycle;
     for (const { on, cycles } of preds) earliest = Math.max(earliest, (this.starts.get(on) ?? 0) + cycles);
     return earliest;
   }
 
   /** How many more values are live after it. */
-  growth({ inputs, results }: Node): number {
+  growth({ inputs, results }: DependenceNode): number {
     const { outlives } = this.stretch;
     let growth = 0;
     for (const value of results) if (this.readersLeft.has(value) || outlives(value)) growth++;
@@ -77,7 +77,7 @@ class Run implements Cost {
     return growth;
   }
 
-  issue(node: Node): void {
+  issue(node: DependenceNode): void {
     const start = this.earliest(node);
     this.starts.set(node, start);
     this.cycle = start + 1;
@@ -116,8 +116,10 @@ export function* schedule(fn: MachineFunction, target: Target, registers: number
 function issueNext(run: Run, registers: number): ScheduleEvent {
   const { ready, live, cycle } = run;
   const isTight = live >= registers;
-  const byTime = (a: Node, b: Node): number => run.earliest(a) - run.earliest(b) || b.priority - a.priority;
-  const byPressure = (a: Node, b: Node): number => Math.max(0, run.growth(a)) - Math.max(0, run.growth(b));
+  const byTime = (a: DependenceNode, b: DependenceNode): number =>
+    run.earliest(a) - run.earliest(b) || b.priority - a.priority;
+  const byPressure = (a: DependenceNode, b: DependenceNode): number =>
+    Math.max(0, run.growth(a)) - Math.max(0, run.growth(b));
   const fastest = best(ready, byTime);
   const node = isTight ? best(ready, (a, b) => byPressure(a, b) || (run.growth(a) > 0 ? 0 : byTime(a, b))) : fastest;
   const start = run.earliest(node);
@@ -136,7 +138,10 @@ function issueNext(run: Run, registers: number): ScheduleEvent {
 }
 
 /** Among equals, the one that came first in the block. */
-function best(nodes: readonly Node[], compare: (a: Node, b: Node) => number): Node {
+function best(
+  nodes: readonly DependenceNode[],
+  compare: (a: DependenceNode, b: DependenceNode) => number,
+): DependenceNode {
   return nodes.reduce((a, b) => ((compare(a, b) || a.number - b.number) < 0 ? a : b));
 }
 

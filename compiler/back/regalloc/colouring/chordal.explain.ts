@@ -2,7 +2,7 @@ import type { Guide } from "../../../core/step.ts";
 import { counted, listOf } from "../../../core/words.ts";
 import { firstFew, registerName, showCost } from "../phrases.ts";
 import type { ChordalEvent, ChordalState } from "./chordal.ts";
-import { roundWords, showNode } from "./colouring.explain.ts";
+import { roundWords, showColourNode } from "./colouring.explain.ts";
 
 export const chordalGuide: Guide<ChordalEvent, ChordalState> = {
   title: "Chordal colouring",
@@ -33,20 +33,20 @@ export const chordalGuide: Guide<ChordalEvent, ChordalState> = {
         ? `No neighbour of ${gone.name} has ${kept.name}, so it can stay in that fixed register, and the move between them vanishes.`
         : `No neighbour of ${kept.name} or ${gone.name} has ${registerName(graph.problem, kept.colour)}, so they are merged in that register, and the move between them vanishes.`,
     constrained: ({ ends: [a, b], interfere }) =>
-      `The move between ${showNode(a)} and ${showNode(b)} stays: ${interfere ? "they cannot share a register" : "no register is free of both their neighbours"}.`,
+      `The move between ${showColourNode(a)} and ${showColourNode(b)} stays: ${interfere ? "they cannot share a register" : "no register is free of both their neighbours"}.`,
   },
   tally: { coalesce: "moves coalesced", spill: "spills", build: "rounds" },
   state: ({ graph, weights, order }) => {
     const weighed = [...weights].filter(([, weight]) => weight > 0).sort(([, a], [, b]) => b - a);
     if (weights.size > 0) {
       return [
-        { title: "order, latest first", items: firstFew(order.toReversed(), showNode) },
+        { title: "order, latest first", items: firstFew(order.toReversed(), showColourNode) },
         { title: "weights", items: firstFew(weighed, ([node, weight]) => `${node.name} (${weight})`) },
       ];
     }
     const coloured = order.filter(({ colour }) => colour >= 0).reverse();
     return [
-      { title: "to colour", items: firstFew(graph.stack.toReversed(), showNode) },
+      { title: "to colour", items: firstFew(graph.stack.toReversed(), showColourNode) },
       {
         title: "coloured",
         items: firstFew(coloured, (node) => `${node.name}:${registerName(graph.problem, node.colour)}`),

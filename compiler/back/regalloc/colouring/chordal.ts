@@ -5,28 +5,28 @@
 import { expose, type Steps } from "../../../core/step.ts";
 import type { Register } from "../../../machine/ir.ts";
 import { UNASSIGNED } from "../intervals/interval.ts";
-import type { Problem } from "../intervals/lifetimes.ts";
+import type { AllocationProblem } from "../intervals/lifetimes.ts";
 import { colourInRounds, type RoundEvent } from "./colouring.ts";
-import type { GraphNode, InterferenceGraph } from "./graph.ts";
+import type { ColourNode, InterferenceGraph } from "./graph.ts";
 
 export type ChordalEvent =
   | RoundEvent
-  | { kind: "order"; node: GraphNode; weight: number }
-  | { kind: "spill"; nodes: GraphNode[]; rival: GraphNode | null; cost: number }
-  | { kind: "coalesce"; kept: GraphNode; gone: GraphNode }
-  | { kind: "constrained"; ends: GraphNode[]; interfere: boolean };
+  | { kind: "order"; node: ColourNode; weight: number }
+  | { kind: "spill"; nodes: ColourNode[]; rival: ColourNode | null; cost: number }
+  | { kind: "coalesce"; kept: ColourNode; gone: ColourNode }
+  | { kind: "constrained"; ends: ColourNode[]; interfere: boolean };
 
 export interface ChordalState {
   readonly graph: InterferenceGraph;
   /** For each node that is not yet in the order, how many of its neighbours are. */
-  readonly weights: Map<GraphNode, number>;
-  readonly order: GraphNode[];
+  readonly weights: Map<ColourNode, number>;
+  readonly order: ColourNode[];
 }
 
 type Colouring<R = void> = Steps<ChordalEvent, ChordalState, R>;
 
-export function colourChordal(problem: Problem): Colouring {
-  return colourInRounds(problem, function* (graph, round): Colouring<GraphNode[]> {
+export function colourChordal(problem: AllocationProblem): Colouring {
+  return colourInRounds(problem, function* (graph, round): Colouring<ColourNode[]> {
     const state: ChordalState = { graph, weights: new Map(graph.nodes.map((node) => [node, 0])), order: [] };
     yield expose(state);
     yield { kind: "build", round };
@@ -57,8 +57,8 @@ function* maximumCardinalitySearch({ graph, weights, order }: ChordalState): Col
   }
 }
 
-function* colourGreedily({ graph, order }: ChordalState): Colouring<GraphNode[]> {
-  const spilled: GraphNode[] = [];
+function* colourGreedily({ graph, order }: ChordalState): Colouring<ColourNode[]> {
+  const spilled: ColourNode[] = [];
   for (const node of order.toReversed()) graph.stack.push(node);
   for (let node = graph.stack.pop(); node; node = graph.stack.pop()) {
     if (graph.freeColours(node).length === 0) {
@@ -78,11 +78,11 @@ function* colourGreedily({ graph, order }: ChordalState): Colouring<GraphNode[]>
 }
 
 /** Either the node is spilled, or all its neighbours of one colour are: whichever costs least for each edge. */
-function cheapestWayOut(graph: InterferenceGraph, node: GraphNode): { nodes: GraphNode[]; cost: number } {
+function cheapestWayOut(graph: InterferenceGraph, node: ColourNode): { nodes: ColourNode[]; cost: number } {
   const neighbours = [...node.neighbours];
   const ways = graph.problem.pool.map((register) => neighbours.filter(({ colour }) => colour === register));
   const possible = [[node], ...ways].filter((nodes) => nodes.every((one) => !one.isPrecoloured && !one.isTiny));
-  const rate = (nodes: GraphNode[]): number => nodes.reduce((sum, { cost, degree }) => sum + cost / degree, 0);
+  const rate = (nodes: ColourNode[]): number => nodes.reduce((sum, { cost, degree }) => sum + cost / degree, 0);
   const nodes = possible.reduce((a, b) => (rate(b) < rate(a) ? b : a));
   return { nodes, cost: nodes.reduce((sum, { cost }) => sum + cost, 0) };
 }
@@ -107,7 +107,7 @@ function* coalesce(graph: InterferenceGraph): Colouring {
   }
 }
 
-function commonColour(graph: InterferenceGraph, kept: GraphNode, gone: GraphNode): Register | undefined {
+function commonColour(graph: InterferenceGraph, kept: ColourNode, gone: ColourNode): Register | undefined {
   const free = graph.freeColours(gone);
   if (free.includes(kept.colour)) return kept.colour;
   return kept.isPrecoloured ? undefined : graph.freeColours(kept).find((colour) => free.includes(colour));

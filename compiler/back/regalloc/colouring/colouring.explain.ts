@@ -3,12 +3,12 @@ import type { Guide } from "../../../core/step.ts";
 import { counted, listOf } from "../../../core/words.ts";
 import { registerName } from "../phrases.ts";
 import type { RoundEvent } from "./colouring.ts";
-import type { GraphNode, InterferenceGraph } from "./graph.ts";
+import type { ColourNode, InterferenceGraph } from "./graph.ts";
 
 const MOST_MEMBERS_SHOWN = 3;
 
 /** "a&b" for nodes that were merged. */
-export function showNode({ members }: GraphNode): string {
+export function showColourNode({ members }: ColourNode): string {
   const names = members.slice(0, MOST_MEMBERS_SHOWN).map(({ name }) => name);
   return names.join("&") + (members.length > MOST_MEMBERS_SHOWN ? "&…" : "");
 }
@@ -17,7 +17,7 @@ export const roundWords: Guide<RoundEvent, { readonly graph: InterferenceGraph }
   build: ({ round }, { graph }) =>
     `Round ${round}: the graph has ${counted(graph.nodes.length, "node")}. Values that are live together are joined, and must differ in which of the ${graph.problem.pool.length} registers they get. Counting those with fixed registers, it has ${counted(graph.moves.length, "move")}.`,
   assign: ({ node, choices }, { graph }) =>
-    `${showNode(node)} gets ${registerName(graph.problem, node.colour)}, ${choices === 1 ? "the only register" : `one of ${choices} registers`} that none of its neighbours has.`,
+    `${showColourNode(node)} gets ${registerName(graph.problem, node.colour)}, ${choices === 1 ? "the only register" : `one of ${choices} registers`} that none of its neighbours has.`,
   rewrite: ({ values }) =>
     `${listOf(values)} will live on the stack, with a tiny interval for each use that needs a register. That changes the graph, so colouring starts again.`,
 };

@@ -4,20 +4,20 @@ import { invariant } from "../../../core/invariant.ts";
 import type { Steps } from "../../../core/step.ts";
 import type { Value } from "../../../ir/operand.ts";
 import { type Lifetime, SPILLED, UNASSIGNED } from "../intervals/interval.ts";
-import type { Problem } from "../intervals/lifetimes.ts";
+import type { AllocationProblem } from "../intervals/lifetimes.ts";
 import { spillEverywhere } from "../intervals/spill-everywhere.ts";
-import { type GraphNode, InterferenceGraph } from "./graph.ts";
+import { type ColourNode, InterferenceGraph } from "./graph.ts";
 import { viewOf } from "./interference.ts";
 
 export type RoundEvent =
   | { kind: "build"; round: number }
-  | { kind: "assign"; node: GraphNode; choices: number }
+  | { kind: "assign"; node: ColourNode; choices: number }
   | { kind: "rewrite"; values: Value[] };
 
 /** `colour` announces its round, and returns the nodes to spill. */
 export function* colourInRounds<E, S>(
-  problem: Problem,
-  colour: (graph: InterferenceGraph, round: number) => Steps<E | RoundEvent, S, GraphNode[]>,
+  problem: AllocationProblem,
+  colour: (graph: InterferenceGraph, round: number) => Steps<E | RoundEvent, S, ColourNode[]>,
 ): Steps<E | RoundEvent, S> {
   for (let round = 1; ; round++) {
     const graph = new InterferenceGraph(problem);
@@ -32,7 +32,7 @@ export function* colourInRounds<E, S>(
 }
 
 /** A tiny interval cannot be spilled again, so its cheapest neighbour makes way. */
-function livesToSpill(node: GraphNode): Lifetime[] {
+function livesToSpill(node: ColourNode): Lifetime[] {
   if (!node.isTiny) return node.members.flatMap(({ interval }) => interval?.life ?? []);
   const rivals = [...node.neighbours].flatMap(({ interval, isTiny, cost }) =>
     interval && !isTiny ? { interval, cost } : [],

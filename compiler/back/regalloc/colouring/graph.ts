@@ -3,18 +3,18 @@
 import type { Value } from "../../../ir/operand.ts";
 import type { Register } from "../../../machine/ir.ts";
 import { type Interval, type Partner, SPILLED, UNASSIGNED } from "../intervals/interval.ts";
-import type { Problem } from "../intervals/lifetimes.ts";
+import type { AllocationProblem } from "../intervals/lifetimes.ts";
 import { NEVER } from "../intervals/ranges.ts";
 import { registerOf } from "../linear/hints.ts";
 import { registerName, showInterval } from "../phrases.ts";
 
-export class GraphNode {
+export class ColourNode {
   /** The edges it was built with, and those that merging has added. */
-  readonly neighbours = new Set<GraphNode>();
+  readonly neighbours = new Set<ColourNode>();
   readonly moves: MoveEdge[] = [];
   /** Itself, and the nodes that were merged into it. */
-  readonly members: GraphNode[] = [this];
-  mergedInto: GraphNode | null = null;
+  readonly members: ColourNode[] = [this];
+  mergedInto: ColourNode | null = null;
   /** Its neighbours that are still in the graph. */
   degree = 0;
 
@@ -41,38 +41,38 @@ export class GraphNode {
   }
 
   /** The node that stands for it, after merging. */
-  get alias(): GraphNode {
-    let node: GraphNode = this;
+  get alias(): ColourNode {
+    let node: ColourNode = this;
     while (node.mergedInto) node = node.mergedInto;
     return node;
   }
 }
 
 export interface MoveEdge {
-  readonly ends: readonly [GraphNode, GraphNode];
+  readonly ends: readonly [ColourNode, ColourNode];
   /** How often the copy runs. */
   readonly weight: number;
 }
 
 export class InterferenceGraph {
   /** One for each interval that is not spilled, by their start. */
-  readonly nodes: GraphNode[];
+  readonly nodes: ColourNode[];
   /** The most frequent first. */
   readonly moves: MoveEdge[] = [];
   /** Nodes that have been taken out, to be coloured from the top down. */
-  readonly stack: GraphNode[] = [];
-  private readonly registers = new Map<Register, GraphNode>();
-  private readonly byInterval = new Map<Interval, GraphNode>();
+  readonly stack: ColourNode[] = [];
+  private readonly registers = new Map<Register, ColourNode>();
+  private readonly byInterval = new Map<Interval, ColourNode>();
 
-  constructor(readonly problem: Problem) {
+  constructor(readonly problem: AllocationProblem) {
     for (const register of problem.pool) {
-      this.registers.set(register, new GraphNode(registerName(problem, register), null, register, NEVER));
+      this.registers.set(register, new ColourNode(registerName(problem, register), null, register, NEVER));
     }
     for (const interval of problem.intervals()) {
       if (interval.register === SPILLED) continue;
       this.byInterval.set(
         interval,
-        new GraphNode(showInterval(interval), interval, interval.register, costOf(interval)),
+        new ColourNode(showInterval(interval), interval, interval.register, costOf(interval)),
       );
     }
     this.nodes = [...this.byInterval.values()];
@@ -81,7 +81,7 @@ export class InterferenceGraph {
     this.moves.sort((a, b) => b.weight - a.weight);
   }
 
-  addEdge(a: GraphNode, b: GraphNode): void {
+  addEdge(a: ColourNode, b: ColourNode): void {
     if (a === b || a.neighbours.has(b)) return;
     a.neighbours.add(b);
     b.neighbours.add(a);
@@ -90,7 +90,7 @@ export class InterferenceGraph {
   }
 
   /** Makes `gone` a part of `kept`. Edges are the caller's to move. */
-  merge(kept: GraphNode, gone: GraphNode): void {
+  merge(kept: ColourNode, gone: ColourNode): void {
     gone.mergedInto = kept;
     kept.cost += gone.cost;
     for (const member of gone.members) kept.members.push(member);
@@ -99,19 +99,19 @@ export class InterferenceGraph {
   }
 
   /** Also shows on the intervals. */
-  setColour(node: GraphNode, colour: Register): void {
+  setColour(node: ColourNode, colour: Register): void {
     for (const member of node.members) paint(member, colour);
   }
 
   /** The registers that no neighbour has, best first. */
-  freeColours(node: GraphNode): Register[] {
+  freeColours(node: ColourNode): Register[] {
     const taken: boolean[] = [];
     for (const { colour } of node.neighbours) if (colour >= 0) taken[colour] = true;
     return this.problem.pool.filter((register) => !taken[register]);
   }
 
   /** Of these colours, the one at the other end of the node's most frequent copy, or else the first. */
-  favourite(node: GraphNode, colours: readonly Register[]): Register {
+  favourite(node: ColourNode, colours: readonly Register[]): Register {
     let [best, most] = [colours[0], 0];
     for (const { partner, weight } of node.members.flatMap(({ interval }) => interval?.uses ?? [])) {
       const colour = registerOf(partner);
@@ -123,7 +123,7 @@ export class InterferenceGraph {
   /** Sweeps the positions. At each, ranges end, then ranges start, then definitions meet what is live. */
   private addInterference(): void {
     const [END, START, DEFINE] = [0, 1, 2];
-    const events: { at: number; what: number; node: GraphNode; copyOf?: GraphNode }[] = [];
+    const events: { at: number; what: number; node: ColourNode; copyOf?: ColourNode }[] = [];
     for (const [interval, node] of this.byInterval) {
       for (const { from, to } of interval.ranges) {
         events.push({ at: from, what: START, node }, { at: to, what: END, node });
@@ -135,7 +135,7 @@ export class InterferenceGraph {
         if (defines) events.push({ at: from, what: DEFINE, node, copyOf: from % 2 ? this.nodeOf(partner) : undefined });
       }
     }
-    const live = new Set<GraphNode>();
+    const live = new Set<ColourNode>();
     for (const { what, node, copyOf } of events.sort((a, b) => a.at - b.at || a.what - b.what)) {
       if (what === END) live.delete(node);
       else if (what === START) live.add(node);
@@ -143,7 +143,7 @@ export class InterferenceGraph {
     }
   }
 
-  private addMovesAndRegisters(interval: Interval, node: GraphNode): void {
+  private addMovesAndRegisters(interval: Interval, node: ColourNode): void {
     for (const [register, fixed] of this.registers) {
       if (interval.firstOverlapWith(this.problem.reserved[register]) !== NEVER) this.addEdge(node, fixed);
     }
@@ -156,14 +156,14 @@ export class InterferenceGraph {
     }
   }
 
-  private nodeOf(partner: Partner | null): GraphNode | undefined {
+  private nodeOf(partner: Partner | null): ColourNode | undefined {
     if (partner === null) return undefined;
     if (typeof partner === "number") return this.registers.get(partner);
     return this.byInterval.get(partner.life.partAt(partner.position));
   }
 }
 
-function paint(node: GraphNode, colour: Register): void {
+function paint(node: ColourNode, colour: Register): void {
   node.colour = colour;
   if (node.interval) node.interval.register = colour;
 }

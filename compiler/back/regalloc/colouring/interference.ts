@@ -6,7 +6,7 @@ import { SPILLED } from "../intervals/interval.ts";
 import { problemOf } from "../intervals/lifetimes.ts";
 import { NEVER } from "../intervals/ranges.ts";
 import { registerName } from "../phrases.ts";
-import { type GraphNode, InterferenceGraph } from "./graph.ts";
+import { type ColourNode, InterferenceGraph } from "./graph.ts";
 
 /** Before allocation, the graph of whole values. During and after it, the graph as the allocator has it. */
 export function interferenceOf(fn: MachineFunction, target: Target): Interference {
@@ -19,16 +19,16 @@ export function interferenceOf(fn: MachineFunction, target: Target): Interferenc
 export function viewOf(graph: InterferenceGraph): Interference {
   const { problem } = graph;
   // A node that is merged with a register stays in the picture, with that register's colour.
-  const shownAs = (node: GraphNode): GraphNode => (node.alias.isPrecoloured ? node : node.alias);
+  const shownAs = (node: ColourNode): ColourNode => (node.alias.isPrecoloured ? node : node.alias);
   const shown = graph.nodes.filter((node) => shownAs(node) === node);
-  const membersOf = (node: GraphNode): readonly GraphNode[] => (node.alias.isPrecoloured ? [node] : node.members);
-  const indexes = new Map<GraphNode, number>();
+  const membersOf = (node: ColourNode): readonly ColourNode[] => (node.alias.isPrecoloured ? [node] : node.members);
+  const indexes = new Map<ColourNode, number>();
   for (const [index, node] of shown.entries()) for (const member of membersOf(node)) indexes.set(member, index);
   const stacked = new Set(graph.stack);
   const isStacked = shown.map((node) => stacked.has(node));
 
   /** Each pair once, with its lower index first. `linkedTo` must be symmetric. */
-  function pairsOf(linkedTo: (node: GraphNode) => Iterable<GraphNode>): [number, number][] {
+  function pairsOf(linkedTo: (node: ColourNode) => Iterable<ColourNode>): [number, number][] {
     const pairs: [number, number][] = [];
     const lastPairedWith = new Int32Array(shown.length).fill(-1);
     for (const [a, node] of shown.entries()) {
@@ -74,6 +74,6 @@ export function viewOf(graph: InterferenceGraph): Interference {
 }
 
 /** By its own moves, without those that merging gave it. */
-function movePartnersOf(node: GraphNode): GraphNode[] {
+function movePartnersOf(node: ColourNode): ColourNode[] {
   return node.moves.filter(({ ends }) => ends.includes(node)).map(({ ends: [a, b] }) => (a === node ? b : a));
 }

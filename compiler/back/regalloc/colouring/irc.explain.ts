@@ -1,7 +1,7 @@
 import type { Guide } from "../../../core/step.ts";
 import { counted } from "../../../core/words.ts";
 import { firstFew, showCost } from "../phrases.ts";
-import { roundWords, showNode } from "./colouring.explain.ts";
+import { roundWords, showColourNode } from "./colouring.explain.ts";
 import type { MoveEdge } from "./graph.ts";
 import type { Coalescer, IrcEvent } from "./irc.ts";
 
@@ -29,30 +29,30 @@ export const ircGuide: Guide<IrcEvent, Coalescer> = {
     ...roundWords,
     simplify: ({ node, degree }, { k }) =>
       degree < k
-        ? `${showNode(node)} has ${counted(degree, "neighbour")} left, fewer than the ${k} registers, so a colour is sure to remain for it: it goes on the stack.`
-        : `${showNode(node)} goes on the stack with ${degree} neighbours, in the hope that some of them will share a colour.`,
+        ? `${showColourNode(node)} has ${counted(degree, "neighbour")} left, fewer than the ${k} registers, so a colour is sure to remain for it: it goes on the stack.`
+        : `${showColourNode(node)} goes on the stack with ${degree} neighbours, in the hope that some of them will share a colour.`,
     coalesce: ({ kept, gone, test }, { k }) =>
       test === "Briggs"
         ? `${gone.name} is merged into ${kept.name}, so their move vanishes. It is safe by Briggs's test: together they have fewer than ${k} neighbours of degree ${k} or more.`
         : `${gone.name} is merged into ${kept.name}, so their move vanishes. It is safe by George's test: each neighbour of ${gone.name} has a low degree or conflicts with ${kept.name} already.`,
     constrained: ({ ends: [a, b] }) =>
-      `${showNode(a)} and ${showNode(b)} cannot share a register, so the move between them has to stay.`,
+      `${showColourNode(a)} and ${showColourNode(b)} cannot share a register, so the move between them has to stay.`,
     postpone: ({ ends: [a, b] }) =>
-      `${showNode(a)} and ${showNode(b)} are not merged yet: with so many neighbours of high degree, that might cause a spill. The move waits until a degree drops.`,
+      `${showColourNode(a)} and ${showColourNode(b)} are not merged yet: with so many neighbours of high degree, that might cause a spill. The move waits until a degree drops.`,
     freeze: ({ node }) =>
-      `Nothing can be simplified or safely merged, so ${showNode(node)} is frozen: it gives up its moves, and can then be simplified.`,
+      `Nothing can be simplified or safely merged, so ${showColourNode(node)} is frozen: it gives up its moves, and can then be simplified.`,
     candidate: ({ node }, { k }) =>
-      `Every node has ${k} or more neighbours. ${showNode(node)} costs the least for each (${showCost(node.cost)} ÷ ${node.degree}), so it is the one to risk spilling.`,
+      `Every node has ${k} or more neighbours. ${showColourNode(node)} costs the least for each (${showCost(node.cost)} ÷ ${node.degree}), so it is the one to risk spilling.`,
     spill: ({ node }, { k }) =>
-      `The neighbours of ${showNode(node)} have taken all ${k} colours, so ${node.isTiny ? "the cheapest of them must be" : "it is"} spilled.`,
+      `The neighbours of ${showColourNode(node)} have taken all ${k} colours, so ${node.isTiny ? "the cheapest of them must be" : "it is"} spilled.`,
   },
   tally: { coalesce: "moves coalesced", freeze: "nodes frozen", spill: "spills", build: "rounds" },
   state: ({ toSimplify, toFreeze, toSpill, toCoalesce, postponed, graph }) => [
-    { title: "stack, top first", items: firstFew(graph.stack.toReversed(), showNode) },
-    { title: "simplify", items: firstFew(toSimplify, showNode) },
+    { title: "stack, top first", items: firstFew(graph.stack.toReversed(), showColourNode) },
+    { title: "simplify", items: firstFew(toSimplify, showColourNode) },
     { title: "moves", items: firstFew(toCoalesce, showMove) },
     { title: "waiting moves", items: firstFew(postponed, showMove) },
-    { title: "freeze", items: firstFew(toFreeze, showNode) },
-    { title: "high degree", items: firstFew(toSpill, (node) => `${showNode(node)} (${node.degree})`) },
+    { title: "freeze", items: firstFew(toFreeze, showColourNode) },
+    { title: "high degree", items: firstFew(toSpill, (node) => `${showColourNode(node)} (${node.degree})`) },
   ],
 };

@@ -2,20 +2,20 @@
 // Takes nodes out of the graph while that is sure to leave them a colour, and merges the ends of a move only where
 // that cannot cause a spill. Ensures that every interval has a register or is spilled.
 import { expose, type Steps } from "../../../core/step.ts";
-import type { Problem } from "../intervals/lifetimes.ts";
+import type { AllocationProblem } from "../intervals/lifetimes.ts";
 import { colourInRounds, type RoundEvent } from "./colouring.ts";
-import type { GraphNode, InterferenceGraph, MoveEdge } from "./graph.ts";
+import type { ColourNode, InterferenceGraph, MoveEdge } from "./graph.ts";
 
 export type IrcEvent =
   | RoundEvent
-  | { kind: "simplify"; node: GraphNode; degree: number }
-  | { kind: "coalesce"; kept: GraphNode; gone: GraphNode; test: "Briggs" | "George" }
-  | { kind: "constrained" | "postpone"; ends: GraphNode[] }
-  | { kind: "freeze" | "candidate" | "spill"; node: GraphNode };
+  | { kind: "simplify"; node: ColourNode; degree: number }
+  | { kind: "coalesce"; kept: ColourNode; gone: ColourNode; test: "Briggs" | "George" }
+  | { kind: "constrained" | "postpone"; ends: ColourNode[] }
+  | { kind: "freeze" | "candidate" | "spill"; node: ColourNode };
 
 type Colouring<R = void> = Steps<IrcEvent, Coalescer, R>;
 
-export function iteratedCoalescing(problem: Problem): Colouring {
+export function iteratedCoalescing(problem: AllocationProblem): Colouring {
   return colourInRounds(problem, (graph, round) => new Coalescer(graph).run(round));
 }
 
@@ -50,16 +50,16 @@ class Worklist<T> implements Iterable<T> {
 
 export class Coalescer {
   /** Of low degree, and in no move. */
-  readonly toSimplify = new Worklist<GraphNode>();
+  readonly toSimplify = new Worklist<ColourNode>();
   /** Of low degree, but in a move that may yet be coalesced. */
-  readonly toFreeze = new Worklist<GraphNode>();
+  readonly toFreeze = new Worklist<ColourNode>();
   /** Of significant degree: K or more. */
-  readonly toSpill = new Set<GraphNode>();
+  readonly toSpill = new Set<ColourNode>();
   readonly toCoalesce = new Worklist<MoveEdge>();
   /** Moves that were not safe to coalesce, and wait for a degree to drop. */
   readonly postponed = new Set<MoveEdge>();
   readonly k: number;
-  private readonly removed = new Set<GraphNode>();
+  private readonly removed = new Set<ColourNode>();
 
   constructor(readonly graph: InterferenceGraph) {
     this.k = graph.problem.pool.length;
@@ -70,7 +70,7 @@ export class Coalescer {
     }
   }
 
-  *run(round: number): Colouring<GraphNode[]> {
+  *run(round: number): Colouring<ColourNode[]> {
     yield expose(this);
     yield { kind: "build", round };
     for (;;) {
@@ -120,7 +120,7 @@ export class Coalescer {
   }
 
   /** Each neighbour of `gone` is harmless, or is a neighbour of `kept` already. */
-  private george(kept: GraphNode, gone: GraphNode): boolean {
+  private george(kept: ColourNode, gone: ColourNode): boolean {
     return this.adjacent(gone).every(
       (other) =>
         !this.isSignificant(other) || other.neighbours.has(kept) || (other.isPrecoloured && kept.isPrecoloured),
@@ -128,8 +128,8 @@ export class Coalescer {
   }
 
   /** The merged node would have fewer than K neighbours of significant degree. */
-  private briggs(a: GraphNode, b: GraphNode): boolean {
-    const significant = new Set<GraphNode>();
+  private briggs(a: ColourNode, b: ColourNode): boolean {
+    const significant = new Set<ColourNode>();
     for (const node of [a, b]) {
       for (const other of node.neighbours) {
         if (!this.removed.has(other) && this.isSignificant(other) && significant.add(other).size >= this.k)
@@ -139,7 +139,7 @@ export class Coalescer {
     return true;
   }
 
-  private combine(kept: GraphNode, gone: GraphNode): void {
+  private combine(kept: ColourNode, gone: ColourNode): void {
     this.toFreeze.delete(gone);
     this.toSpill.delete(gone);
     this.removed.add(gone);
@@ -162,7 +162,7 @@ export class Coalescer {
 
   /** Optimistic, as in Briggs's allocator: the node is only spilled if `select` finds no colour for it. */
   private selectSpill(): IrcEvent | null {
-    let node: GraphNode | null = null;
+    let node: ColourNode | null = null;
     for (const other of this.toSpill) if (!node || other.cost / other.degree < node.cost / node.degree) node = other;
     if (!node) return null;
     this.toSpill.delete(node);
@@ -171,9 +171,9 @@ export class Coalescer {
     return { kind: "candidate", node };
   }
 
-  private *select(): Colouring<GraphNode[]> {
+  private *select(): Colouring<ColourNode[]> {
     const { graph } = this;
-    const uncoloured: GraphNode[] = [];
+    const uncoloured: ColourNode[] = [];
     for (let node = graph.stack.pop(); node; node = graph.stack.pop()) {
       const colours = graph.freeColours(node);
       if (colours.length === 0) {
@@ -187,32 +187,32 @@ export class Coalescer {
     return uncoloured;
   }
 
-  private freezeMoves(node: GraphNode): void {
+  private freezeMoves(node: ColourNode): void {
     for (const move of node.moves) {
       if (this.postponed.delete(move)) for (const end of move.ends) this.release(end.alias);
     }
   }
 
-  private decrementDegree(node: GraphNode): void {
+  private decrementDegree(node: ColourNode): void {
     node.degree--;
     if (this.isSignificant(node) || !this.toSpill.delete(node)) return;
     for (const freed of [node, ...this.adjacent(node)]) if (!freed.isPrecoloured) this.enableMoves(freed);
     (this.isMoveRelated(node) ? this.toFreeze : this.toSimplify).add(node);
   }
 
-  private enableMoves(node: GraphNode): void {
+  private enableMoves(node: ColourNode): void {
     for (const move of node.moves) if (this.postponed.delete(move)) this.toCoalesce.add(move);
   }
 
   /** A node of low degree whose last move is settled can be simplified. */
-  private release(node: GraphNode): void {
+  private release(node: ColourNode): void {
     if (!this.toFreeze.has(node) || this.isMoveRelated(node)) return;
     this.toFreeze.delete(node);
     this.toSimplify.add(node);
   }
 
   /** Forgets settled moves as it goes, so that a node that has absorbed thousands stays quick. */
-  private isMoveRelated({ moves }: GraphNode): boolean {
+  private isMoveRelated({ moves }: ColourNode): boolean {
     for (let last = moves.at(-1); last; last = moves.at(-1)) {
       if (this.toCoalesce.has(last) || this.postponed.has(last)) return true;
       moves.pop();
@@ -220,11 +220,11 @@ export class Coalescer {
     return false;
   }
 
-  private isSignificant(node: GraphNode): boolean {
+  private isSignificant(node: ColourNode): boolean {
     return node.isPrecoloured || node.degree >= this.k;
   }
 
-  private adjacent(node: GraphNode): GraphNode[] {
+  private adjacent(node: ColourNode): ColourNode[] {
     return [...node.neighbours].filter((other) => !this.removed.has(other));
   }
 }

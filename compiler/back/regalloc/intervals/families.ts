@@ -2,7 +2,7 @@
 // If a family keeps to one register, or one slot, those copies vanish. The most frequent copies are joined first.
 import type { LiveRange } from "../../../machine/allocation.ts";
 import type { Lifetime } from "./interval.ts";
-import type { Problem } from "./lifetimes.ts";
+import type { AllocationProblem } from "./lifetimes.ts";
 import { addRange, firstOverlap, NEVER } from "./ranges.ts";
 
 export interface Family {
@@ -14,7 +14,7 @@ export interface Family {
 export class Families {
   private readonly byMember = new Map<Lifetime, Family>();
 
-  constructor({ lifetimes }: Problem) {
+  constructor({ lifetimes }: AllocationProblem) {
     const copies: { weight: number; result: Lifetime; source: Lifetime }[] = [];
     for (const result of lifetimes) {
       for (const { defines, partner, weight } of result.uses) {

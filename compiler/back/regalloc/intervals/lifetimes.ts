@@ -14,7 +14,7 @@ import { type Need, needsOf } from "./needs.ts";
 import { Numbering } from "./numbering.ts";
 
 /** A function as allocators see it. They answer by splitting its intervals and giving each a place. */
-export class Problem {
+export class AllocationProblem {
   readonly numbering: Numbering;
   readonly live: LiveSets;
   /** In the order in which the sweep meets them. */
@@ -73,13 +73,13 @@ export type LifetimeEvent =
   | { kind: "reserve"; instr: MachineInstr; registers: Register[] };
 
 export interface Sweep {
-  readonly problem: Problem;
+  readonly problem: AllocationProblem;
   /** The values that are live where the sweep stands, each with the position at which its range ends. */
   readonly open: Map<Lifetime, number>;
 }
 
 /** The sweep runs backwards, so its lists descend until it is done. */
-export function* buildLifetimes(problem: Problem): Steps<LifetimeEvent, Sweep> {
+export function* buildLifetimes(problem: AllocationProblem): Steps<LifetimeEvent, Sweep> {
   const { numbering, live } = problem;
   const sweep: Sweep = { problem, open: new Map() };
   yield expose(sweep);
@@ -110,8 +110,8 @@ export function* buildLifetimes(problem: Problem): Steps<LifetimeEvent, Sweep> {
   for (const life of problem.lifetimes) finish(life);
 }
 
-export function problemOf(fn: MachineFunction, target: Target, pool: readonly Register[]): Problem {
-  const problem = new Problem(fn, target, pool);
+export function problemOf(fn: MachineFunction, target: Target, pool: readonly Register[]): AllocationProblem {
+  const problem = new AllocationProblem(fn, target, pool);
   drain(buildLifetimes(problem));
   return problem;
 }
@@ -192,7 +192,7 @@ function read({ problem, open }: Sweep, instr: MachineInstr, index: number): boo
   return end === undefined;
 }
 
-function passArguments(problem: Problem, block: MachineBlock): void {
+function passArguments(problem: AllocationProblem, block: MachineBlock): void {
   const { numbering } = problem;
   for (const succ of block.succs) {
     const index = succ.preds.indexOf(block);
@@ -212,20 +212,20 @@ function addCopy(life: Lifetime, from: number, defines: boolean, weight: number,
   life.uses.push({ from, to: from + 1, needsRegister: false, defines, weight, partner });
 }
 
-function partnerOf(problem: Problem, instr: MachineInstr, index: number, position: number): Partner {
+function partnerOf(problem: AllocationProblem, instr: MachineInstr, index: number, position: number): Partner {
   const need = problem.needs[instr.id][index];
   return need.kind === "fixed" ? need.register : { life: problem.lifeOf(instr.operands[index].value), position };
 }
 
 /** What a tied def is copied from. A value that has only just been made in a fixed register is still there. */
-function sourceOf(problem: Problem, instr: MachineInstr, index: number): Partner {
+function sourceOf(problem: AllocationProblem, instr: MachineInstr, index: number): Partner {
   const position = problem.numbering.positions[instr.id];
   return (
     problem.fixedDefBefore(position, instr.operands[index].value) ?? partnerOf(problem, instr, index, position - 1)
   );
 }
 
-function reserve({ numbering, needs, reserved }: Problem, instr: MachineInstr): Register[] {
+function reserve({ numbering, needs, reserved }: AllocationProblem, instr: MachineInstr): Register[] {
   const position = numbering.positions[instr.id];
   const registers = [...instr.clobbers];
   for (const register of registers) prepend(reserved[register], position + 1, position + 2);

@@ -6,7 +6,7 @@ import type { Location, MachineInstr } from "../../../machine/ir.ts";
 import { holdsLate } from "../../../machine/ir.ts";
 import type { Slots } from "../resolve/slots.ts";
 import { type Interval, type Lifetime, SPILLED, UNASSIGNED } from "./interval.ts";
-import type { Problem } from "./lifetimes.ts";
+import type { AllocationProblem } from "./lifetimes.ts";
 import { addRange, covers, unionOf } from "./ranges.ts";
 
 interface Progress {
@@ -20,7 +20,7 @@ interface Piece extends LiveRange {
   readonly location: Location | null;
 }
 
-export function pictureOf(problem: Problem, progress: Progress): LiveIntervals {
+export function pictureOf(problem: AllocationProblem, progress: Progress): LiveIntervals {
   const { numbering } = problem;
   const { blocks } = numbering;
   return {
@@ -37,7 +37,7 @@ export function pictureOf(problem: Problem, progress: Progress): LiveIntervals {
   };
 }
 
-function partsSoFar({ lifetimes }: Problem): LivePart[] {
+function partsSoFar({ lifetimes }: AllocationProblem): LivePart[] {
   const begun = lifetimes.filter(({ ranges }) => ranges.length > 0);
   return begun.map(({ value, ranges }) => ({ value, ranges: unionOf(ranges), location: null }));
 }
@@ -50,7 +50,7 @@ class Painter {
   private readonly lent = new Map<Lifetime, number[]>();
 
   constructor(
-    private readonly problem: Problem,
+    private readonly problem: AllocationProblem,
     private readonly slots: Slots | undefined,
   ) {}
 

@@ -2,7 +2,7 @@
 import type { Register } from "../../../machine/ir.ts";
 import type { Families, Family } from "../intervals/families.ts";
 import type { Interval, Lifetime, Partner } from "../intervals/interval.ts";
-import type { Problem } from "../intervals/lifetimes.ts";
+import type { AllocationProblem } from "../intervals/lifetimes.ts";
 import { covers, firstOverlap, NEVER } from "../intervals/ranges.ts";
 
 /** Only so many of an interval's uses are asked, from each end. */
@@ -30,7 +30,7 @@ export class Hints {
   private readonly claims: Family[][];
 
   constructor(
-    private readonly problem: Problem,
+    private readonly problem: AllocationProblem,
     private readonly families: Families,
   ) {
     this.claims = problem.reserved.map(() => []);

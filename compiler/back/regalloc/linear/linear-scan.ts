@@ -7,7 +7,7 @@ import { expose, type Steps } from "../../../core/step.ts";
 import type { Register } from "../../../machine/ir.ts";
 import type { Families } from "../intervals/families.ts";
 import { type Interval, SPILLED } from "../intervals/interval.ts";
-import type { Problem } from "../intervals/lifetimes.ts";
+import type { AllocationProblem } from "../intervals/lifetimes.ts";
 import { gapOf } from "../intervals/numbering.ts";
 import { NEVER } from "../intervals/ranges.ts";
 import { Hints } from "./hints.ts";
@@ -46,7 +46,7 @@ export class LinearScan {
   private readonly hints: Hints;
 
   constructor(
-    readonly problem: Problem,
+    readonly problem: AllocationProblem,
     families: Families,
   ) {
     this.unhandled = new Unhandled(problem.intervals());

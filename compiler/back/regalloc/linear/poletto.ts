@@ -7,7 +7,7 @@ import { expose, type Steps } from "../../../core/step.ts";
 import type { Value } from "../../../ir/operand.ts";
 import type { Register } from "../../../machine/ir.ts";
 import type { Interval } from "../intervals/interval.ts";
-import type { Problem } from "../intervals/lifetimes.ts";
+import type { AllocationProblem } from "../intervals/lifetimes.ts";
 import { firstOverlap, NEVER } from "../intervals/ranges.ts";
 import { spillEverywhere } from "../intervals/spill-everywhere.ts";
 import { Unhandled } from "./unhandled.ts";
@@ -18,13 +18,13 @@ export type PolettoEvent =
   | { kind: "spill"; value: Value; end: number; rival: Interval | null; usable: number };
 
 export interface PolettoState {
-  readonly problem: Problem;
+  readonly problem: AllocationProblem;
   readonly unhandled: Unhandled;
   /** By their end. */
   readonly active: Interval[];
 }
 
-export function* scanWholeIntervals(problem: Problem): Steps<PolettoEvent, PolettoState> {
+export function* scanWholeIntervals(problem: AllocationProblem): Steps<PolettoEvent, PolettoState> {
   const state: PolettoState = { problem, unhandled: new Unhandled(problem.intervals()), active: [] };
   const { unhandled, active } = state;
   yield expose(state);

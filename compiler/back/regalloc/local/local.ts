@@ -8,7 +8,7 @@ import { expose, type Steps } from "../../../core/step.ts";
 import type { Value } from "../../../ir/operand.ts";
 import type { MachineBlock, Register } from "../../../machine/ir.ts";
 import { type Lifetime, SPILLED, type Use } from "../intervals/interval.ts";
-import type { Problem } from "../intervals/lifetimes.ts";
+import type { AllocationProblem } from "../intervals/lifetimes.ts";
 import { covers, NEVER } from "../intervals/ranges.ts";
 import { registerOf } from "../linear/hints.ts";
 
@@ -27,7 +27,7 @@ export class Scoreboard {
   /** By position, the uses that need a register, and then the definitions that would like one. */
   private readonly requests = new Map<number, { life: Lifetime; use: Use }[]>();
 
-  constructor(readonly problem: Problem) {
+  constructor(readonly problem: AllocationProblem) {
     for (const interval of problem.intervals()) interval.register = SPILLED;
     const all = problem.lifetimes.toReversed().flatMap((life) => life.uses.map((use) => ({ life, use })));
     for (const request of all) if (request.use.needsRegister) addTo(this.requests, request.use.from, request);

@@ -4,18 +4,18 @@ import { present } from "../../../core/invariant.ts";
 import { expose, type Steps } from "../../../core/step.ts";
 import type { Value } from "../../../ir/operand.ts";
 import type { Interval } from "../intervals/interval.ts";
-import { byStart, type Problem } from "../intervals/lifetimes.ts";
+import { type AllocationProblem, byStart } from "../intervals/lifetimes.ts";
 import { NEVER } from "../intervals/ranges.ts";
 import { spillEverywhere } from "../intervals/spill-everywhere.ts";
 
 export type SpillAllEvent = { kind: "spill"; value: Value; visits: number } | { kind: "assign"; interval: Interval };
 
 export interface SpillAllState {
-  readonly problem: Problem;
+  readonly problem: AllocationProblem;
   active: Interval[];
 }
 
-export function* spillAll(problem: Problem): Steps<SpillAllEvent, SpillAllState> {
+export function* spillAll(problem: AllocationProblem): Steps<SpillAllEvent, SpillAllState> {
   const state: SpillAllState = { problem, active: [] };
   yield expose(state);
   const visits: Interval[] = [];

@@ -2,13 +2,13 @@ import type { Guide } from "../../../core/step.ts";
 import { counted, listOf } from "../../../core/words.ts";
 import { showOperand } from "../../../ir/operand.ts";
 import type { Move } from "../../../machine/allocation.ts";
-import type { Problem } from "../intervals/lifetimes.ts";
+import type { AllocationProblem } from "../intervals/lifetimes.ts";
 import { showPlace } from "../phrases.ts";
 import type { ResolveEvent } from "./resolve.ts";
 
 const MOST_MOVES_TOLD = 3;
 
-function tell({ target }: Problem, moves: readonly Move[]): string {
+function tell({ target }: AllocationProblem, moves: readonly Move[]): string {
   if (moves.length > MOST_MOVES_TOLD)
     return `${moves.length} moves, ordered so that none overwrites what another needs`;
   return listOf(
@@ -16,7 +16,7 @@ function tell({ target }: Problem, moves: readonly Move[]): string {
   );
 }
 
-export const resolveGuide: Guide<ResolveEvent, Problem> = {
+export const resolveGuide: Guide<ResolveEvent, AllocationProblem> = {
   title: "Resolution",
   pseudocode: `
     a spilled constant needs no slot   @rematerialize

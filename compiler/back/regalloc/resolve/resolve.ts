@@ -11,11 +11,11 @@ import { holdsLate } from "../../../machine/ir.ts";
 import { orderCopies } from "../../unssa/parallel-copies.ts";
 import type { Families } from "../intervals/families.ts";
 import { SPILLED } from "../intervals/interval.ts";
-import type { Problem } from "../intervals/lifetimes.ts";
+import type { AllocationProblem } from "../intervals/lifetimes.ts";
 import { covers, unionOf } from "../intervals/ranges.ts";
 import { assignSlots, type Slots } from "./slots.ts";
 import { storeOnce } from "./stores.ts";
-import { findTransfers, type Seat, type Site, type Transfer } from "./transfers.ts";
+import { findTransfers, type MoveSite, type Transfer, type ValuePlace } from "./transfers.ts";
 
 export type ResolveEvent =
   | { kind: "rematerialize"; value: Value; constant: Constant | SymbolRef }
@@ -26,10 +26,10 @@ export type ResolveEvent =
 
 /** If `thrifty`, constants are loaded again rather than spilled, and values are stored once where that is cheaper. */
 export function* resolve(
-  problem: Problem,
+  problem: AllocationProblem,
   families: Families,
   thrifty: boolean,
-): Steps<ResolveEvent, Problem, Allocation> {
+): Steps<ResolveEvent, AllocationProblem, Allocation> {
   yield expose(problem);
   const slots = assignSlots(problem, families, thrifty);
   const places = new Places(problem, slots, thrifty);
@@ -69,10 +69,10 @@ function keyOf(place: Move["from"]): number | null {
   return place.kind === "register" || place.kind === "slot" ? locationKey(place) : null;
 }
 
-function bySite({ numbering }: Problem, transfers: readonly Transfer[]): [Site, Transfer[]][] {
-  const sites = new Map<Site, Transfer[]>();
+function bySite({ numbering }: AllocationProblem, transfers: readonly Transfer[]): [MoveSite, Transfer[]][] {
+  const sites = new Map<MoveSite, Transfer[]>();
   for (const transfer of transfers) addTo(sites, transfer.site, transfer);
-  const positionOf = (site: Site): number => (typeof site === "number" ? site : numbering.end(site.from) - 1);
+  const positionOf = (site: MoveSite): number => (typeof site === "number" ? site : numbering.end(site.from) - 1);
   return [...sites].sort(([a], [b]) => positionOf(a) - positionOf(b));
 }
 
@@ -83,7 +83,7 @@ class Places {
   private usesSpareSlot = false;
 
   constructor(
-    private readonly problem: Problem,
+    private readonly problem: AllocationProblem,
     private readonly slots: Slots,
     private readonly thrifty: boolean,
   ) {
@@ -125,7 +125,7 @@ class Places {
   }
 
   /** A register that holds nothing while these moves run, and that costs nothing to use; else a slot. */
-  spare(site: Site, moves: readonly Move[]): Location {
+  spare(site: MoveSite, moves: readonly Move[]): Location {
     const { numbering, pool, target } = this.problem;
     this.occupied ??= this.findOccupied();
     const { occupied } = this;
@@ -140,11 +140,11 @@ class Places {
     return { kind: "slot", slot: this.slots.count };
   }
 
-  private of({ life, register }: Seat): Location {
+  private of({ life, register }: ValuePlace): Location {
     return register === SPILLED ? present(this.slots.locations.get(life), "slot") : this.registers[register];
   }
 
-  private seatOf(instr: MachineInstr, index: number): Seat {
+  private seatOf(instr: MachineInstr, index: number): ValuePlace {
     const { problem } = this;
     const need = problem.needs[instr.id][index];
     if (need.kind === "overwritten") return this.seatOf(instr, need.def);

@@ -5,7 +5,7 @@ import type { LiveRange } from "../../../machine/allocation.ts";
 import type { Location } from "../../../machine/ir.ts";
 import type { Families, Family } from "../intervals/families.ts";
 import { type Lifetime, SPILLED } from "../intervals/interval.ts";
-import { byStart, type Problem } from "../intervals/lifetimes.ts";
+import { type AllocationProblem, byStart } from "../intervals/lifetimes.ts";
 import { addRange, firstOverlap, NEVER } from "../intervals/ranges.ts";
 
 export interface Slots {
@@ -15,7 +15,7 @@ export interface Slots {
   readonly rematerialized: ReadonlySet<Lifetime>;
 }
 
-export function assignSlots(problem: Problem, families: Families, rematerialize: boolean): Slots {
+export function assignSlots(problem: AllocationProblem, families: Families, rematerialize: boolean): Slots {
   const taken: LiveRange[][] = [];
   function take({ ranges }: Family): Location {
     let slot = taken.findIndex((held) => firstOverlap(held, ranges) === NEVER);

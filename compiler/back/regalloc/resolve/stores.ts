@@ -5,10 +5,10 @@
 import { addTo } from "../../../core/maps.ts";
 import type { MachineBlock } from "../../../machine/ir.ts";
 import { type Lifetime, SPILLED } from "../intervals/interval.ts";
-import type { Problem } from "../intervals/lifetimes.ts";
+import type { AllocationProblem } from "../intervals/lifetimes.ts";
 import type { Numbering } from "../intervals/numbering.ts";
 import type { Slots } from "./slots.ts";
-import { type Site, seatBefore, type Transfer } from "./transfers.ts";
+import { type MoveSite, seatBefore, type Transfer } from "./transfers.ts";
 
 interface SingleStore {
   readonly life: Lifetime;
@@ -18,7 +18,7 @@ interface SingleStore {
 }
 
 export function storeOnce(
-  problem: Problem,
+  problem: AllocationProblem,
   slots: Slots,
   all: readonly Transfer[],
 ): { transfers: Transfer[]; single: SingleStore[] } {
@@ -66,11 +66,11 @@ function feedsOwnPhi(numbering: Numbering, { site, from, to }: Transfer): boolea
   return site.to.phis.length > 0 && to.life.parts[0].from === numbering.start(site.to);
 }
 
-function blockOf(numbering: Numbering, site: Site): MachineBlock {
+function blockOf(numbering: Numbering, site: MoveSite): MachineBlock {
   return typeof site === "number" ? numbering.blockAt(site) : site.from;
 }
 
-function frequencyOf(numbering: Numbering, site: Site): number {
+function frequencyOf(numbering: Numbering, site: MoveSite): number {
   return typeof site === "number" ? numbering.frequencyAt(site) : numbering.edgeFrequency(site.from, site.to);
 }
 

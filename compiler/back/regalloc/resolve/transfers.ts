@@ -3,12 +3,12 @@
 import { type Constant, isValue, type SymbolRef } from "../../../ir/operand.ts";
 import type { MachineBlock, MachineInstr, Register } from "../../../machine/ir.ts";
 import { type Interval, type Lifetime, SPILLED } from "../intervals/interval.ts";
-import type { Problem } from "../intervals/lifetimes.ts";
+import type { AllocationProblem } from "../intervals/lifetimes.ts";
 import { gapOf } from "../intervals/numbering.ts";
 import { covers } from "../intervals/ranges.ts";
 
 /** A value in a register or, if `register` is SPILLED, in its slot. */
-export interface Seat {
+export interface ValuePlace {
   readonly life: Lifetime;
   readonly register: Register;
 }
@@ -19,15 +19,15 @@ interface Edge {
 }
 
 /** The position of the instruction that the moves go before, or an edge. The transfers at a site happen at once. */
-export type Site = number | Edge;
+export type MoveSite = number | Edge;
 
 export interface Transfer {
-  readonly site: Site;
-  readonly from: Seat | Constant | SymbolRef;
-  readonly to: Seat;
+  readonly site: MoveSite;
+  readonly from: ValuePlace | Constant | SymbolRef;
+  readonly to: ValuePlace;
 }
 
-export function findTransfers(problem: Problem): Transfer[] {
+export function findTransfers(problem: AllocationProblem): Transfer[] {
   const transfers: Transfer[] = [];
   for (const life of problem.lifetimes) betweenParts(problem, life, transfers);
   for (const block of problem.numbering.blocks) {
@@ -38,12 +38,12 @@ export function findTransfers(problem: Problem): Transfer[] {
 }
 
 /** Where a value is before the moves that precede the instruction at `gap`. */
-export function seatBefore(problem: Problem, life: Lifetime, gap: number): Seat {
+export function seatBefore(problem: AllocationProblem, life: Lifetime, gap: number): ValuePlace {
   const register = problem.fixedDefBefore(gap, life.value);
   return register === null ? life.partAt(gap - 1) : { life, register };
 }
 
-function betweenParts(problem: Problem, life: Lifetime, transfers: Transfer[]): void {
+function betweenParts(problem: AllocationProblem, life: Lifetime, transfers: Transfer[]): void {
   const { parts } = life;
   for (let index = 1; index < parts.length; index++) {
     const [before, part] = [parts[index - 1], parts[index]];
@@ -57,12 +57,12 @@ function betweenParts(problem: Problem, life: Lifetime, transfers: Transfer[]): 
 }
 
 /** The part was loaded from the slot earlier in its block and not written since, so the slot is still right. */
-function isClean({ numbering }: Problem, earlier: Interval, part: Interval): boolean {
+function isClean({ numbering }: AllocationProblem, earlier: Interval, part: Interval): boolean {
   if (earlier.register !== SPILLED || earlier.to !== part.from || numbering.isLabel(part.from)) return false;
   return numbering.blockAt(part.from) === numbering.blockAt(part.to) && !part.uses.some((use) => use.defines);
 }
 
-function besideOperands(problem: Problem, instr: MachineInstr, transfers: Transfer[]): void {
+function besideOperands(problem: AllocationProblem, instr: MachineInstr, transfers: Transfer[]): void {
   const site = problem.numbering.positions[instr.id];
   const needs = problem.needs[instr.id];
   for (let index = 0; index < needs.length; index++) {
@@ -78,7 +78,7 @@ function besideOperands(problem: Problem, instr: MachineInstr, transfers: Transf
   }
 }
 
-function alongEdge(problem: Problem, block: MachineBlock, index: number, transfers: Transfer[]): void {
+function alongEdge(problem: AllocationProblem, block: MachineBlock, index: number, transfers: Transfer[]): void {
   const site = { from: block.preds[index], to: block };
   const leaving = problem.numbering.end(site.from) - 1;
   const arriving = problem.numbering.start(block);

@@ -2,10 +2,17 @@
 // `loop i sum` would make a closure for `loop i`, and each turn of `loop (i, sum)` a tuple.
 // After Hannan and Hicks, "Higher-Order UnCurrying" and "Higher-Order Arity Raising", for named functions only.
 import { addTo } from "../../../core/maps.ts";
-import { type Abstraction, type Application, type Expr, newVariable, partsOf, type Variable } from "../syntax/ast.ts";
+import {
+  type Abstraction,
+  type Application,
+  childrenOf,
+  type Expr,
+  newVariable,
+  type Variable,
+} from "../syntax/ast.ts";
 
 /** A named function `λx. λy. body`, seen as one of x and y. */
-export interface Signature {
+export interface UncurriedFunction {
   readonly variable: Variable;
   readonly params: readonly Variable[];
   readonly body: Expr;
@@ -14,16 +21,16 @@ export interface Signature {
 
 /** A call with one argument for each parameter. */
 export interface FullCall {
-  readonly signature: Signature;
+  readonly signature: UncurriedFunction;
   readonly args: readonly Expr[];
 }
 
 export class Arities {
-  readonly signatures = new Map<Variable, Signature>();
+  readonly signatures = new Map<Variable, UncurriedFunction>();
   readonly fullCalls = new Map<Expr, FullCall>();
   /** The tuple parameters whose fields are passed one by one. */
   readonly spread = new Map<Variable, readonly Variable[]>();
-  private readonly callsOf = new Map<Signature, FullCall[]>();
+  private readonly callsOf = new Map<UncurriedFunction, FullCall[]>();
   private readonly usedWhole = new Set<Variable>();
   private readonly projections = new Map<Variable, number[]>();
   /** By tuple, the lets that name a field of it. */
@@ -65,7 +72,7 @@ export class Arities {
       if (value.kind === "project" && value.tuple.kind === "use" && variable.role === "named")
         addTo(this.fieldNames, value.tuple.variable, { index: value.index, name: variable.name });
     }
-    return partsOf(expr);
+    return childrenOf(expr);
   }
 
   private define(variable: Variable, value: Abstraction, recursive: boolean): void {

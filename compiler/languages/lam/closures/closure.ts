@@ -7,9 +7,9 @@ import { present } from "../../../core/invariant.ts";
 import { descend, expose, type Steps } from "../../../core/step.ts";
 import type { NameSupply } from "../cps/name-supply.ts";
 import {
-  type Atom,
-  type Command,
-  type CommandOf,
+  type CpsAtom,
+  type CpsCommand,
+  type CpsCommandOf,
   copyOf,
   type Lambda,
   operandsOf,
@@ -30,10 +30,10 @@ export interface Plan {
 }
 
 export type ClosureEvent =
-  | { kind: "closed" | "lift" | "capture"; command: Command; plan: Plan }
-  | { kind: "closure"; command: Command; name: Variable; closure: Atom }
-  | { kind: "known-call"; command: Command; callee: Variable; extra: readonly Atom[] }
-  | { kind: "unknown-call"; command: Command; callee: Atom };
+  | { kind: "closed" | "lift" | "capture"; command: CpsCommand; plan: Plan }
+  | { kind: "closure"; command: CpsCommand; name: Variable; closure: CpsAtom }
+  | { kind: "known-call"; command: CpsCommand; callee: Variable; extra: readonly CpsAtom[] }
+  | { kind: "unknown-call"; command: CpsCommand; callee: CpsAtom };
 
 export type Plans = ReadonlyMap<Group, Plan>;
 
@@ -41,7 +41,7 @@ type Converting = Steps<ClosureEvent, Plans>;
 
 /** Past this many, copying the free variables at every call costs more than making an environment once. */
 export const MOST_LIFTED = 8;
-const NO_ENVIRONMENT: Atom = { kind: "number", value: 0n };
+const NO_ENVIRONMENT: CpsAtom = { kind: "number", value: 0n };
 
 export function* convertClosures(main: Slot, supply: NameSupply): Converting {
   const converter = new Converter(new FreeVariables(main), supply);
@@ -76,7 +76,7 @@ class Converter {
     for (const next of successorsOf(command)) yield* descend(this.visit(next, group));
   }
 
-  private *functions(slot: Slot, old: CommandOf<"functions">, outer: Group | null): Converting {
+  private *functions(slot: Slot, old: CpsCommandOf<"functions">, outer: Group | null): Converting {
     const group = present(this.variables.groups.get(old.lambdas[0].name), "group of a function");
     const plan = this.plan(old, group);
     const { captured, environment } = plan;
@@ -100,7 +100,7 @@ class Converter {
   }
 
   /** Numbers and code are the same everywhere. To use another function, it is enough to have what that one needs. */
-  private plan({ lambdas, span }: CommandOf<"functions">, { free }: Group): Plan {
+  private plan({ lambdas, span }: CpsCommandOf<"functions">, { free }: Group): Plan {
     const needed = [...free].flatMap((variable) => {
       const plan = this.planOf(variable);
       if (plan) return plan.environment ?? plan.captured;
@@ -124,18 +124,18 @@ class Converter {
     return { ...lambda, params: [...extra, ...params], body };
   }
 
-  private call(command: CommandOf<"call">, callee: Atom): Command {
+  private call(command: CpsCommandOf<"call">, callee: CpsAtom): CpsCommand {
     if (callee.kind !== "variable" || !this.planOf(callee)) return { ...command, indirect: true };
     return { ...command, callee, args: [...this.extraArguments(callee), ...command.args] };
   }
 
-  private extraArguments(callee: Variable): readonly Atom[] {
+  private extraArguments(callee: Variable): readonly CpsAtom[] {
     const { environment, captured } = present(this.planOf(callee), "plan of a known function");
     if (environment) return [environment];
     return this.variables.escaping.has(callee) ? [NO_ENVIRONMENT] : captured;
   }
 
-  private converted(atom: Atom, group: Group | null): Atom {
+  private converted(atom: CpsAtom, group: Group | null): CpsAtom {
     if (atom.kind !== "variable") return atom;
     const plan = this.planOf(atom);
     if (plan) return { kind: "closure", code: atom, environment: plan.environment ?? NO_ENVIRONMENT };

@@ -1,7 +1,7 @@
 // What closure conversion must know first: the free variables of each function, and which functions are used as values.
 // Needs a reduced term.
 
-import { type Atom, type Command, commandsOf, type Lambda, operandsOf, type Slot } from "../cps/term.ts";
+import { type CpsAtom, type CpsCommand, commandsOf, type Lambda, operandsOf, type Slot } from "../cps/term.ts";
 import type { Variable } from "../syntax/ast.ts";
 
 /** The functions of one `let` or `let rec`. They share their free variables, and do not count as free in each other. */
@@ -13,10 +13,10 @@ export interface Group {
 
 export class FreeVariables {
   /** By the name of each function. */
-  readonly groups = new Map<Atom, Group>();
+  readonly groups = new Map<CpsAtom, Group>();
   /** The functions that are stored, passed or returned, and so may be called from anywhere. */
-  readonly escaping = new Set<Atom>();
-  readonly constants = new Map<Atom, bigint>();
+  readonly escaping = new Set<CpsAtom>();
+  readonly constants = new Map<CpsAtom, bigint>();
   /** In whose code each variable is bound. Those of the top level are left out. */
   private readonly homes = new Map<Variable, Group>();
 
@@ -41,7 +41,7 @@ export class FreeVariables {
     for (const param of params) this.bind(param, group);
   }
 
-  private visit(command: Command, group: Group | null): void {
+  private visit(command: CpsCommand, group: Group | null): void {
     for (const atom of operandsOf(command)) {
       if (this.groups.has(atom)) this.escaping.add(atom);
       this.use(atom, group);
@@ -58,7 +58,7 @@ export class FreeVariables {
   }
 
   /** A variable is free in every function between its use and its binding. */
-  private use(atom: Atom, user: Group | null): void {
+  private use(atom: CpsAtom, user: Group | null): void {
     if (atom.kind !== "variable") return;
     const ends = [this.homes.get(atom), this.groups.get(atom)];
     for (let group = user; group && !ends.includes(group) && !group.free.has(atom); group = group.parent) {

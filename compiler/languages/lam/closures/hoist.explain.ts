@@ -1,9 +1,9 @@
 import type { Guide } from "../../../core/step.ts";
 import { listOf } from "../../../core/words.ts";
-import type { Term } from "../cps/term.ts";
+import type { CpsProgram } from "../cps/term.ts";
 import type { HoistEvent } from "./hoist.ts";
 
-export const hoistGuide: Guide<HoistEvent, Term> = {
+export const hoistGuide: Guide<HoistEvent, CpsProgram> = {
   title: "Hoisting",
   pseudocode: `
     for each let f = λk x…. c, from the outside in

@@ -1,7 +1,7 @@
 // Hoisting, the last step to IL2 (Myers, "Compiling with continuations", section 4). Needs closed functions, which
 // mean the same wherever they stand. Ensures that none is inside another.
 import { descend, expose, type Steps } from "../../../core/step.ts";
-import { copyOf, type Lambda, type Slot, successorsOf, type Term } from "../cps/term.ts";
+import { type CpsProgram, copyOf, type Lambda, type Slot, successorsOf } from "../cps/term.ts";
 import type { Variable } from "../syntax/ast.ts";
 
 export interface HoistEvent {
@@ -11,8 +11,8 @@ export interface HoistEvent {
   readonly from: Variable | null;
 }
 
-export function* hoist(term: Term): Steps<HoistEvent, Term> {
-  function* visit(slot: Slot, from: Variable | null): Steps<HoistEvent, Term> {
+export function* hoist(term: CpsProgram): Steps<HoistEvent, CpsProgram> {
+  function* visit(slot: Slot, from: Variable | null): Steps<HoistEvent, CpsProgram> {
     const command = copyOf(slot.command);
     if (command.kind !== "functions") {
       slot.command = command;

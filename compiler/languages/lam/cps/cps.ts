@@ -4,13 +4,13 @@
 import { invariant, present } from "../../../core/invariant.ts";
 import type { Span } from "../../../core/source.ts";
 import { expose, type Steps } from "../../../core/step.ts";
-import { Arities, type FullCall, type Signature } from "../closures/arity.ts";
+import { Arities, type FullCall, type UncurriedFunction } from "../closures/arity.ts";
 import type { Expr, ExprOf, Variable } from "../syntax/ast.ts";
 import type { NameSupply } from "./name-supply.ts";
 import {
   type Administrative,
-  type Command,
   type Continuation,
+  type CpsCommand,
   type Lambda,
   type Operator,
   type Slot,
@@ -33,7 +33,7 @@ type Rule =
 
 export interface CpsEvent {
   readonly kind: Rule;
-  readonly command: Command;
+  readonly command: CpsCommand;
   readonly expr: Expr;
   readonly k: Continuation;
 }
@@ -62,7 +62,7 @@ class Converter {
   readonly made: Slot[] = [];
   private readonly arities: Arities;
   /** The functions that a plain `let` names. */
-  private readonly named = new Map<Expr, Signature>();
+  private readonly named = new Map<Expr, UncurriedFunction>();
 
   constructor(
     program: Expr,
@@ -71,7 +71,7 @@ class Converter {
     this.arities = new Arities(program, (stem, { span }) => supply.fresh(stem, "named", span));
   }
 
-  translate(expr: Expr, k: Continuation): [Rule, Command] {
+  translate(expr: Expr, k: Continuation): [Rule, CpsCommand] {
     const { span } = expr;
     switch (expr.kind) {
       case "number":
@@ -90,7 +90,7 @@ class Converter {
         const call = this.arities.fullCalls.get(expr);
         if (call && this.paramsOf(call.signature.params).length > 1) return ["uncurry", this.fullCall(call, k, span)];
         const [callee, arg] = [this.temporary("f", span), this.temporary("v", span)];
-        const last: Command = { kind: "call", callee, k: this.returningTo(k, span), args: [arg], span };
+        const last: CpsCommand = { kind: "call", callee, k: this.returningTo(k, span), args: [arg], span };
         return ["apply", this.inOrder([expr.callee, expr.arg], [callee, arg], last)];
       }
       case "tuple":
@@ -129,11 +129,17 @@ class Converter {
   }
 
   /** ⟦e1⟧(λx1. … ⟦en⟧(λxn. last)) */
-  private inOrder(exprs: readonly Expr[], params: readonly Variable[], last: Command): Command {
+  private inOrder(exprs: readonly Expr[], params: readonly Variable[], last: CpsCommand): CpsCommand {
     return exprs.reduceRight((body, expr, i) => this.evaluate(expr, params[i], body), slotOf(last)).command;
   }
 
-  private operation(operator: Operator, operands: readonly Expr[], stem: string, k: Continuation, span: Span): Command {
+  private operation(
+    operator: Operator,
+    operands: readonly Expr[],
+    stem: string,
+    k: Continuation,
+    span: Span,
+  ): CpsCommand {
     const args = operands.map((operand) =>
       operator.kind === "project" ? this.temporary("t", operand.span) : this.operand(operand),
     );
@@ -143,7 +149,7 @@ class Converter {
   }
 
   /** Both branches go on with k. If k is code, it gets a name, since a copy for each would grow exponentially. */
-  private conditional({ condition, yes, no, span }: ExprOf<"if">, k: Continuation): Command {
+  private conditional({ condition, yes, no, span }: ExprOf<"if">, k: Continuation): CpsCommand {
     const join = k.kind === "administrative" ? this.supply.fresh("j", "continuation", span) : k;
     const [otherwise, then] = [this.pending(no, join), this.pending(yes, join)];
     const tested = this.temporary("c", condition.span);
@@ -157,7 +163,7 @@ class Converter {
       : test.command;
   }
 
-  private recursive({ definitions, body, span }: ExprOf<"letrec">, k: Continuation): Command {
+  private recursive({ definitions, body, span }: ExprOf<"letrec">, k: Continuation): CpsCommand {
     const rest = this.pending(body, k);
     const lambdas = definitions.toReversed().map(({ variable, value }) => {
       const signature = present(this.arities.signatures.get(variable), "signature");
@@ -175,7 +181,7 @@ class Converter {
     return params.flatMap((param) => this.arities.spread.get(param) ?? param);
   }
 
-  private fullCall({ signature, args: written }: FullCall, k: Continuation, span: Span): Command {
+  private fullCall({ signature, args: written }: FullCall, k: Continuation, span: Span): CpsCommand {
     const exprs = written.flatMap((arg, i) =>
       arg.kind === "tuple" && this.arities.spread.has(signature.params[i]) ? arg.fields : arg,
     );
@@ -190,10 +196,10 @@ class Converter {
   }
 
   /** A function of several parameters as a value: `λx. λy. f x y`. */
-  private curried({ variable, params }: Signature, k: Continuation, span: Span): Command {
+  private curried({ variable, params }: UncurriedFunction, k: Continuation, span: Span): CpsCommand {
     const args = params.map(({ name }) => this.supply.fresh(name, "named", span));
     const ks = params.map(() => this.supply.fresh("k", "continuation", span));
-    return args.reduceRight<Command>(
+    return args.reduceRight<CpsCommand>(
       (body, param, i) => {
         const name = this.supply.fresh(`${variable.name}_${i + 1}`, "temporary", span);
         const value: Lambda = { kind: "lambda", name, k: ks[i], params: [param], body: slotOf(body), span };

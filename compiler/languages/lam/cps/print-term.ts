@@ -6,11 +6,20 @@ import { OPERATORS } from "../../../ir/operators.ts";
 import { linesOf, type Piece } from "../pretty-print.ts";
 import { excerptOf } from "../syntax/print-source.ts";
 import { Substitution } from "./reduce.ts";
-import type { Administrative, Atom, Command, CommandOf, Continuation, Lambda, Slot, Term } from "./term.ts";
+import type {
+  Administrative,
+  Continuation,
+  CpsAtom,
+  CpsCommand,
+  CpsCommandOf,
+  CpsProgram,
+  Lambda,
+  Slot,
+} from "./term.ts";
 
 const UNDERLINED_LAMBDA = "λ\u0332";
 
-export function showAtom(atom: Atom): string {
+export function showAtom(atom: CpsAtom): string {
   if (atom.kind === "closure") return `⟨${atom.code.name}, ${showAtom(atom.environment)}⟩`;
   return atom.kind === "number" ? String(atom.value) : atom.name;
 }
@@ -21,7 +30,7 @@ export function mentionOf(k: Continuation): string {
   return k.kind === "halt" ? "halt" : k.name;
 }
 
-export function printTerm({ functions, main }: Term, substitution = new Substitution()): CodeLine[] {
+export function printTerm({ functions, main }: CpsProgram, substitution = new Substitution()): CodeLine[] {
   const printer = new Printer(substitution);
   const definitions = functions.flatMap((lambda, k): Piece[] => [
     { depth: 0, node: lambda },
@@ -61,11 +70,11 @@ class Printer {
     return [mentionOf(k.kind === "variable" ? this.substitution.continuation(k) : k)];
   }
 
-  private atom(atom: Atom): string {
+  private atom(atom: CpsAtom): string {
     return showAtom(this.substitution.atom(atom));
   }
 
-  private command(command: Command, depth: number): Piece[] {
+  private command(command: CpsCommand, depth: number): Piece[] {
     const rest = "body" in command ? [" in", ...this.onNewLine(command.body, depth)] : [];
     switch (command.kind) {
       case "pending":
@@ -103,7 +112,7 @@ class Printer {
   }
 
   /** A long continuation is written after the call, so that the arguments stay beside the function. */
-  private call({ callee, k, args, indirect }: CommandOf<"call">, depth: number): Piece[] {
+  private call({ callee, k, args, indirect }: CpsCommandOf<"call">, depth: number): Piece[] {
     const name = this.atom(callee);
     const code = indirect ? `${name}.code` : name;
     const passed = [...(indirect ? [`${name}.env`] : []), ...args.map((arg) => this.atom(arg))].join(" ");
@@ -112,7 +121,7 @@ class Printer {
     return [`${code} κ ${passed} where κ = `, ...this.administrative(k, depth)];
   }
 
-  private operation({ operator, args }: CommandOf<"let">): string {
+  private operation({ operator, args }: CpsCommandOf<"let">): string {
     const shown = args.map((arg) => this.atom(arg));
     switch (operator.kind) {
       case "constant":

@@ -5,10 +5,10 @@ import { descend, expose, type Steps } from "../../../core/step.ts";
 import type { Variable } from "../syntax/ast.ts";
 import {
   type Administrative,
-  type Atom,
-  type Command,
-  type CommandOf,
   type Continuation,
+  type CpsAtom,
+  type CpsCommand,
+  type CpsCommandOf,
   copyOf,
   etaReduced,
   type Lambda,
@@ -18,20 +18,20 @@ import {
 } from "./term.ts";
 
 export type ReduceEvent =
-  | { kind: "beta"; command: Command; param: Variable; value: Atom }
-  | { kind: "beta-name"; command: Command; param: Variable; temporary: Variable }
-  | { kind: "beta-let"; command: Command; param: Variable; value: Atom | Lambda }
-  | { kind: "name-function"; command: Command; name: Variable }
-  | { kind: "eta"; command: Command; param: Variable; k: Continuation }
-  | { kind: "tail-call"; command: CommandOf<"call">; param: Variable; k: Continuation }
-  | { kind: "keep"; command: CommandOf<"call" | "join">; param: Variable };
+  | { kind: "beta"; command: CpsCommand; param: Variable; value: CpsAtom }
+  | { kind: "beta-name"; command: CpsCommand; param: Variable; temporary: Variable }
+  | { kind: "beta-let"; command: CpsCommand; param: Variable; value: CpsAtom | Lambda }
+  | { kind: "name-function"; command: CpsCommand; name: Variable }
+  | { kind: "eta"; command: CpsCommand; param: Variable; k: Continuation }
+  | { kind: "tail-call"; command: CpsCommandOf<"call">; param: Variable; k: Continuation }
+  | { kind: "keep"; command: CpsCommandOf<"call" | "join">; param: Variable };
 
 /** c{y/x} is not carried out at once: the part of the term that is still to come is read through this. */
 export class Substitution {
-  readonly atoms = new Map<Variable, Atom>();
+  readonly atoms = new Map<Variable, CpsAtom>();
   readonly continuations = new Map<Variable, Continuation>();
 
-  readonly atom = (old: Atom): Atom => (old.kind === "variable" && this.atoms.get(old)) || old;
+  readonly atom = (old: CpsAtom): CpsAtom => (old.kind === "variable" && this.atoms.get(old)) || old;
   readonly continuation = (old: Variable): Continuation => this.continuations.get(old) ?? old;
 }
 
@@ -43,7 +43,7 @@ export function* reduce(main: Slot, substitution: Substitution): Reducing {
 }
 
 class Reducer {
-  private readonly definitions = new Map<Atom, CommandOf<"let">>();
+  private readonly definitions = new Map<CpsAtom, CpsCommandOf<"let">>();
 
   constructor(private readonly substitution: Substitution) {}
 
@@ -66,7 +66,7 @@ class Reducer {
     else for (const next of successorsOf(command)) yield* descend(this.visit(next, returns));
   }
 
-  private beta(slot: Slot, redex: CommandOf<"continue">, { param, body }: Administrative): ReduceEvent {
+  private beta(slot: Slot, redex: CpsCommandOf<"continue">, { param, body }: Administrative): ReduceEvent {
     const { span } = redex;
     const value = redex.value.kind === "lambda" ? redex.value : this.substitution.atom(redex.value);
     if (value.kind === "lambda" || value.kind === "number") {
@@ -88,7 +88,7 @@ class Reducer {
     return { kind: "beta", command: slot.command, param, value };
   }
 
-  private *call(command: CommandOf<"call">, returns: Variable | null): Reducing {
+  private *call(command: CpsCommandOf<"call">, returns: Variable | null): Reducing {
     if (command.k.kind !== "administrative") return;
     const { param, body } = command.k;
     yield* descend(this.visit(body, returns));
@@ -101,7 +101,7 @@ class Reducer {
     yield k === returns ? { kind: "tail-call", command, param, k } : { kind: "eta", command, param, k };
   }
 
-  private *join(slot: Slot, command: CommandOf<"join">, returns: Variable | null): Reducing {
+  private *join(slot: Slot, command: CpsCommandOf<"join">, returns: Variable | null): Reducing {
     const { param, body } = command.k;
     yield* descend(this.visit(body, returns));
     const k = etaReduced(command.k);
@@ -114,6 +114,6 @@ class Reducer {
   }
 }
 
-function defining(lambda: Lambda, body: Slot): Command {
+function defining(lambda: Lambda, body: Slot): CpsCommand {
   return { kind: "functions", recursive: false, lambdas: [lambda], body, span: lambda.span };
 }

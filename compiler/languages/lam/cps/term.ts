@@ -9,16 +9,16 @@ import type { BinaryOp } from "../../../ir/operators.ts";
 import type { Expr, Variable } from "../syntax/ast.ts";
 
 export interface Slot {
-  command: Command;
+  command: CpsCommand;
 }
 
 export const HALT = { kind: "halt" } as const;
 
-export type Atom =
+export type CpsAtom =
   | Variable
   | { readonly kind: "number"; readonly value: bigint }
   // After closure conversion, a function as a value.
-  | { readonly kind: "closure"; readonly code: Variable; readonly environment: Atom };
+  | { readonly kind: "closure"; readonly code: Variable; readonly environment: CpsAtom };
 
 export interface Lambda {
   readonly kind: "lambda";
@@ -49,37 +49,43 @@ export type Operator =
 
 type Node<Kind, Fields> = { readonly kind: Kind; readonly span: Span } & Fields;
 
-export type Command =
+export type CpsCommand =
   // ⟦expr⟧k, which the conversion has yet to translate.
   | Node<"pending", { readonly expr: Expr; readonly k: Continuation }>
-  | Node<"let", { target: Variable; readonly operator: Operator; readonly args: readonly Atom[]; readonly body: Slot }>
+  | Node<
+      "let",
+      { target: Variable; readonly operator: Operator; readonly args: readonly CpsAtom[]; readonly body: Slot }
+    >
   | Node<"functions", { readonly recursive: boolean; readonly lambdas: readonly Lambda[]; readonly body: Slot }>
   // A continuation with a name, since both branches of an `if` end in it.
   | Node<"join", { readonly target: Variable; readonly k: Administrative; readonly body: Slot }>
   | Node<"unpack", { readonly targets: readonly Variable[]; readonly environment: Variable; readonly body: Slot }>
   // An `indirect` call runs a closure's code, and passes its environment before the argument.
-  | Node<"call", { readonly callee: Atom; k: Continuation; readonly args: readonly Atom[]; readonly indirect?: true }>
-  | Node<"continue", { readonly k: Continuation; readonly value: Atom | Lambda }>
-  | Node<"if", { readonly condition: Atom; readonly yes: Slot; readonly no: Slot }>;
+  | Node<
+      "call",
+      { readonly callee: CpsAtom; k: Continuation; readonly args: readonly CpsAtom[]; readonly indirect?: true }
+    >
+  | Node<"continue", { readonly k: Continuation; readonly value: CpsAtom | Lambda }>
+  | Node<"if", { readonly condition: CpsAtom; readonly yes: Slot; readonly no: Slot }>;
 
-export type CommandOf<Kind extends Command["kind"]> = Command & { readonly kind: Kind };
+export type CpsCommandOf<Kind extends CpsCommand["kind"]> = CpsCommand & { readonly kind: Kind };
 
-export interface Term {
+export interface CpsProgram {
   /** The functions that have been hoisted. Each can name all the others. */
   readonly functions: Lambda[];
   readonly main: Slot;
 }
 
-export function slotOf(command: Command): Slot {
+export function slotOf(command: CpsCommand): Slot {
   return { command };
 }
 
 /** The same command with new slots, other atoms for those that it uses, and perhaps other names for continuations. */
 export function copyOf(
-  command: Command,
-  atom: (old: Atom) => Atom = (old) => old,
+  command: CpsCommand,
+  atom: (old: CpsAtom) => CpsAtom = (old) => old,
   named: (old: Variable) => Continuation = (old) => old,
-): Command {
+): CpsCommand {
   const reopened = <T extends { readonly body: Slot }>(part: T): T => ({ ...part, body: { ...part.body } });
   const continuation = (k: Continuation): Continuation =>
     k.kind === "administrative" ? reopened(k) : k.kind === "variable" ? named(k) : k;
@@ -113,21 +119,21 @@ export function etaReduced({ param, body: { command } }: Administrative): Contin
 }
 
 /** What can run next in the same function. */
-export function successorsOf(command: Command): Slot[] {
+export function successorsOf(command: CpsCommand): Slot[] {
   if (command.kind === "if") return [command.yes, command.no];
   const continued = "k" in command && command.k.kind === "administrative" ? [command.k.body] : [];
   return "body" in command ? [command.body, ...continued] : continued;
 }
 
 /** The commands of one function, each before those that follow it. Those of the functions within it are left out. */
-export function commandsOf(body: Slot): Command[] {
+export function commandsOf(body: Slot): CpsCommand[] {
   const commands = [body.command];
   for (const command of commands) for (const next of successorsOf(command)) commands.push(next.command);
   return commands;
 }
 
 /** The atoms that a command uses as values. What it calls is not among them. */
-export function operandsOf(command: Command): readonly Atom[] {
+export function operandsOf(command: CpsCommand): readonly CpsAtom[] {
   if (command.kind === "continue") return command.value.kind === "lambda" ? [] : [command.value];
   if (command.kind === "if") return [command.condition];
   return "args" in command ? command.args : [];

@@ -15,7 +15,7 @@ export interface Variable {
 type Node<Kind, Fields> = { readonly kind: Kind; readonly span: Span } & Fields;
 
 /** Until names are resolved, `variable` is a stand-in that has only the right name. */
-export type Use = Node<"use", { variable: Variable }>;
+export type VariableUse = Node<"use", { variable: Variable }>;
 export type Abstraction = Node<"function", { readonly param: Variable; readonly body: Expr }>;
 export type Application = Node<"apply", { readonly callee: Expr; readonly arg: Expr }>;
 
@@ -26,7 +26,7 @@ export interface Definition {
 
 export type Expr =
   | Node<"number", { readonly value: bigint }>
-  | Use
+  | VariableUse
   | Abstraction
   | Application
   | Node<"tuple", { readonly fields: readonly Expr[] }>
@@ -44,7 +44,7 @@ export function newVariable(name: string, role: Variable["role"], span: Span): V
 }
 
 /** In the order of the text. */
-export function partsOf(expr: Expr): readonly Expr[] {
+export function childrenOf(expr: Expr): readonly Expr[] {
   switch (expr.kind) {
     case "number":
     case "use":

@@ -1,5 +1,5 @@
 import type { Guide } from "../../../core/step.ts";
-import type { ResolveEvent, Scope } from "./resolve.ts";
+import type { NameEvent, Scope } from "./resolve.ts";
 
 const REACH = {
   λ: "is a parameter: it is in scope in its function's body",
@@ -7,7 +7,7 @@ const REACH = {
   "let rec": "is bound by a let rec: it is in scope in the definitions too, so they can call it",
 };
 
-export const resolveGuide: Guide<ResolveEvent, Scope> = {
+export const resolveNamesGuide: Guide<NameEvent, Scope> = {
   title: "Resolving names",
   pseudocode: `
     parse the text, then walk the tree

@@ -5,17 +5,17 @@ import { addTo } from "../../../core/maps.ts";
 import { nearest } from "../../../core/nearest.ts";
 import { CompileError, type Diagnostic, type Source } from "../../../core/source.ts";
 import { descend, expose, type Steps } from "../../../core/step.ts";
-import { type Expr, type ExprOf, partsOf, type Use, type Variable } from "./ast.ts";
+import { childrenOf, type Expr, type ExprOf, type Variable, type VariableUse } from "./ast.ts";
 
-export type ResolveEvent =
+export type NameEvent =
   | { kind: "bind"; variable: Variable; binder: "λ" | "let" | "let rec" }
   | { kind: "shadow"; variable: Variable; written: string }
-  | { kind: "resolve"; use: Use; variable: Variable };
+  | { kind: "resolve"; use: VariableUse; variable: Variable };
 
 /** By the name in the text, with the innermost last. */
 export type Scope = ReadonlyMap<string, readonly Variable[]>;
 
-type Resolving<R = void> = Steps<ResolveEvent, Scope, R>;
+type Resolving<R = void> = Steps<NameEvent, Scope, R>;
 
 const RESERVED = ["main", "halt"];
 const MOST_DIAGNOSTICS = 20;
@@ -48,10 +48,10 @@ class Resolver {
     else if (expr.kind === "function") yield* this.abstraction(expr);
     else if (expr.kind === "let") yield* this.plainLet(expr);
     else if (expr.kind === "letrec") yield* this.recursiveLet(expr);
-    else for (const part of partsOf(expr)) yield* descend(this.visit(part));
+    else for (const part of childrenOf(expr)) yield* descend(this.visit(part));
   }
 
-  private *use(use: Use): Resolving {
+  private *use(use: VariableUse): Resolving {
     const { name, role } = use.variable;
     if (role !== "named") return;
     const variable = this.scope.get(name)?.at(-1);
@@ -88,7 +88,7 @@ class Resolver {
         this.complain(variable, `\`${variable.name}\` is defined twice in this \`let rec\``, "rename one of the two");
       else written.add(yield* this.bind(variable, "let rec", true));
     }
-    for (const part of partsOf(expr)) yield* descend(this.visit(part));
+    for (const part of childrenOf(expr)) yield* descend(this.visit(part));
     for (const name of written) this.unbind(name);
   }
 

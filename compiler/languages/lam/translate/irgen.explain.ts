@@ -1,7 +1,7 @@
 import type { Guide } from "../../../core/step.ts";
 import { counted, listOf } from "../../../core/words.ts";
 import { showAtom } from "../cps/print-term.ts";
-import type { CommandOf } from "../cps/term.ts";
+import type { CpsCommandOf } from "../cps/term.ts";
 import type { Fault } from "../faults.ts";
 import type { IrgenEvent } from "./irgen.ts";
 
@@ -13,7 +13,7 @@ const NEEDS: Readonly<Record<Fault, string>> = {
   not_condition: "an integer to decide an if. An integer's tag is 0",
 };
 
-function operationWords({ target: { name }, operator, args }: CommandOf<"let">): string {
+function operationWords({ target: { name }, operator, args }: CpsCommandOf<"let">): string {
   switch (operator.kind) {
     case "tuple":
       return `${name} is a new record on the heap, with two words for each of its ${counted(args.length, "field")}: a tag, and a payload.`;

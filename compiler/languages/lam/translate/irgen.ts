@@ -11,23 +11,23 @@ import { MAIN } from "../../../ir/module.ts";
 import { Names } from "../../../ir/names.ts";
 import { constant, type Operand, type SymbolRef, type Value } from "../../../ir/operand.ts";
 import { type CompareOp, fold, isComparison } from "../../../ir/operators.ts";
-import { type Atom, type CommandOf, type Continuation, HALT, type Lambda, type Slot } from "../cps/term.ts";
+import { type Continuation, type CpsAtom, type CpsCommandOf, HALT, type Lambda, type Slot } from "../cps/term.ts";
 import { FAULTS, type Fault } from "../faults.ts";
 import { newVariable, type Variable } from "../syntax/ast.ts";
 import { Builder, type Linkage } from "./builder.ts";
-import { INTEGER, Locals, symbolOf, type Words } from "./locals.ts";
+import { INTEGER, Locals, symbolOf, type TaggedValue } from "./locals.ts";
 import { printResult } from "./print-result.ts";
 import { INTEGER_TAG, type Representation, tupleTag } from "./representation.ts";
 
 export type IrgenEvent = { instrs: Instr[] } & (
-  | { kind: "operation"; command: CommandOf<"let"> }
-  | { kind: "unpack"; command: CommandOf<"unpack"> }
-  | { kind: "tag-check"; atom: Atom; fault: Fault }
-  | { kind: "branch"; condition: Atom }
+  | { kind: "operation"; command: CpsCommandOf<"let"> }
+  | { kind: "unpack"; command: CpsCommandOf<"unpack"> }
+  | { kind: "tag-check"; atom: CpsAtom; fault: Fault }
+  | { kind: "branch"; condition: CpsAtom }
   | { kind: "join"; k: Variable; block: Block }
   | { kind: "return"; k: Variable }
-  | { kind: "call" | "tail-call"; command: CommandOf<"call"> }
-  | { kind: "loop"; command: CommandOf<"call">; block: Block }
+  | { kind: "call" | "tail-call"; command: CpsCommandOf<"call"> }
+  | { kind: "loop"; command: CpsCommandOf<"call">; block: Block }
   | { kind: "halt" }
 );
 
@@ -72,7 +72,7 @@ export class FunctionGenerator {
 class Translator {
   private readonly targets = new Map<Continuation, Target>();
   /** The atoms that every path to the present command has found to be integers. */
-  private readonly integers = new Set<Atom>();
+  private readonly integers = new Set<CpsAtom>();
   private loop: Target | null = null;
 
   constructor(
@@ -113,13 +113,13 @@ class Translator {
 
   /** Follows a straight line of commands to its end. */
   private *visit(first: Slot): Generating {
-    const checked: Atom[] = [];
+    const checked: CpsAtom[] = [];
     for (let slot: Slot | null = first; slot; ) slot = yield* this.command(slot, checked);
     for (const atom of checked) this.integers.delete(atom);
   }
 
   /** Returns what comes next in line, if anything. */
-  private *command({ command }: Slot, checked: Atom[]): Generating<Slot | null> {
+  private *command({ command }: Slot, checked: CpsAtom[]): Generating<Slot | null> {
     const { out, locals } = this;
     out.span = command.span;
     switch (command.kind) {
@@ -146,14 +146,14 @@ class Translator {
     }
   }
 
-  private *unpack(command: CommandOf<"unpack">): Generating<Slot> {
+  private *unpack(command: CpsCommandOf<"unpack">): Generating<Slot> {
     const targets = command.targets.flatMap((target) => this.locals.declare(target));
     this.out.read(targets, this.locals.wordsOf(command.environment)[1], 0);
     yield { kind: "unpack", command, instrs: this.out.takeWritten() };
     return command.body;
   }
 
-  private *operation(command: CommandOf<"let">, checked: Atom[]): Generating<Slot> {
+  private *operation(command: CpsCommandOf<"let">, checked: CpsAtom[]): Generating<Slot> {
     const { out, locals } = this;
     const { target, operator, args, body } = command;
     const words = args.map((arg) => locals.wordsOf(arg));
@@ -191,7 +191,7 @@ class Translator {
     return body;
   }
 
-  private *branch(command: CommandOf<"if">, test: CompareOp, left: Operand, right: Operand): Generating<Slot> {
+  private *branch(command: CpsCommandOf<"if">, test: CompareOp, left: Operand, right: Operand): Generating<Slot> {
     const { out } = this;
     const [yes, no] = [out.newBlock("then"), out.newBlock("else")];
     out.branch(test, left, right, yes, no);
@@ -202,7 +202,7 @@ class Translator {
     return command.no;
   }
 
-  private *call(command: CommandOf<"call">): Generating<Slot | null> {
+  private *call(command: CpsCommandOf<"call">): Generating<Slot | null> {
     const { out, locals, loop } = this;
     const { k } = command;
     const known = this.representation.functions.get(command.callee);
@@ -228,7 +228,7 @@ class Translator {
   }
 
   /** The code to call, and its arguments. */
-  private knownCall(callee: Lambda, args: readonly Atom[]): Operand[] {
+  private knownCall(callee: Lambda, args: readonly CpsAtom[]): Operand[] {
     const words = this.locals.passed(args, callee.params);
     for (const [k, word] of words.splice(this.representation.widthOf(callee)).entries()) {
       this.out.add({ op: "store", alias: "global", results: [], args: [this.argumentCell(k), word] });
@@ -236,7 +236,7 @@ class Translator {
     return [symbolOf(callee.name), ...words];
   }
 
-  private *closureCall({ callee, args: [arg] }: CommandOf<"call">): Generating<Operand[]> {
+  private *closureCall({ callee, args: [arg] }: CpsCommandOf<"call">): Generating<Operand[]> {
     yield* this.require(callee, "gt", INTEGER_TAG, "not_function");
     return [...this.locals.wordsOf(callee), ...this.locals.wordsOf(arg)];
   }
@@ -245,7 +245,7 @@ class Translator {
     return this.out.linkage.datum({ name: `_argument.${index + 1}`, kind: "global", words: [constant(0)] });
   }
 
-  private *pass(k: Continuation, words: Words): Generating {
+  private *pass(k: Continuation, words: TaggedValue): Generating {
     const { out } = this;
     if (k === this.lambda?.k) {
       out.end({ op: "return", results: [], args: [...words] });
@@ -269,20 +269,20 @@ class Translator {
     out.jump(block);
   }
 
-  private *requireInteger(atom: Atom, fault: Fault, checked: Atom[]): Generating {
+  private *requireInteger(atom: CpsAtom, fault: Fault, checked: CpsAtom[]): Generating {
     if (this.integers.has(atom)) return;
     this.integers.add(atom);
     checked.push(atom);
     yield* this.require(atom, "eq", INTEGER_TAG, fault);
   }
 
-  private *requireField(atom: Atom, index: number): Generating {
+  private *requireField(atom: CpsAtom, index: number): Generating {
     yield* this.require(atom, "lt", INTEGER_TAG, "not_tuple");
     yield* this.require(atom, "le", tupleTag(index), "past_end");
   }
 
   /** Traps unless the atom's tag passes the test. */
-  private *require(atom: Atom, test: CompareOp, bound: bigint, fault: Fault): Generating {
+  private *require(atom: CpsAtom, test: CompareOp, bound: bigint, fault: Fault): Generating {
     const { out } = this;
     const [tag] = this.locals.wordsOf(atom);
     if (tag.kind === "const" && fold(test, tag.value, bound) === 1n) return;

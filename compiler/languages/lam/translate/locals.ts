@@ -4,11 +4,11 @@ import { present } from "../../../core/invariant.ts";
 import type { Names } from "../../../ir/names.ts";
 import { constant, type Operand, type SymbolRef, symbol, type Value } from "../../../ir/operand.ts";
 import { INT, type Type, UNKNOWN } from "../../../ir/source-type.ts";
-import type { Atom } from "../cps/term.ts";
+import type { CpsAtom } from "../cps/term.ts";
 import type { Variable } from "../syntax/ast.ts";
 import { INTEGER_TAG, type Representation } from "./representation.ts";
 
-export type Words = readonly [tag: Operand, payload: Operand];
+export type TaggedValue = readonly [tag: Operand, payload: Operand];
 
 export const INTEGER: Operand = constant(INTEGER_TAG);
 
@@ -18,7 +18,7 @@ export function symbolOf({ name }: Variable): SymbolRef {
 }
 
 export class Locals {
-  private readonly words = new Map<Variable, Words>();
+  private readonly words = new Map<Variable, TaggedValue>();
   private readonly taken = new Set<string>();
 
   constructor(
@@ -41,18 +41,18 @@ export class Locals {
     return payload;
   }
 
-  define(variable: Variable, words: Words): void {
+  define(variable: Variable, words: TaggedValue): void {
     this.words.set(variable, words);
   }
 
-  wordsOf(atom: Atom): Words {
+  wordsOf(atom: CpsAtom): TaggedValue {
     if (atom.kind === "number") return [INTEGER, constant(atom.value)];
     if (atom.kind === "closure") return [symbolOf(atom.code), this.wordsOf(atom.environment)[1]];
     return present(this.words.get(atom), `variable ${atom.name}`);
   }
 
   /** The words that the `receivers` need of the atoms. */
-  passed(atoms: readonly Atom[], receivers: readonly Variable[]): Operand[] {
+  passed(atoms: readonly CpsAtom[], receivers: readonly Variable[]): Operand[] {
     return atoms.flatMap((atom, i) => this.wordsOf(atom).slice(this.representation.hasTag(receivers[i]) ? 0 : 1));
   }
 

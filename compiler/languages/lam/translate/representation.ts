@@ -10,14 +10,14 @@
 // A variable that can only ever hold an integer has no tag, and neither has an environment.
 import { addTo } from "../../../core/maps.ts";
 import {
-  type Atom,
-  type Command,
   type Continuation,
+  type CpsAtom,
+  type CpsCommand,
+  type CpsProgram,
   commandsOf,
   type HALT,
   type Lambda,
   operandsOf,
-  type Term,
 } from "../cps/term.ts";
 import type { Variable } from "../syntax/ast.ts";
 
@@ -34,13 +34,13 @@ const WORDS_IN_REGISTERS = 3;
 type Holder = Variable | typeof HALT;
 
 export class Representation {
-  readonly functions: ReadonlyMap<Atom, Lambda>;
+  readonly functions: ReadonlyMap<CpsAtom, Lambda>;
   private readonly tagged = new Set<Holder>();
   private readonly flows = new Map<Holder, Holder[]>();
   private readonly tailCallees = new Map<Lambda, Lambda[]>();
   private readonly widths = new Map<Lambda, number>();
 
-  constructor({ functions, main }: Term) {
+  constructor({ functions, main }: CpsProgram) {
     this.functions = new Map(functions.map((lambda) => [lambda.name, lambda]));
     for (const command of commandsOf(main)) this.visit(command, null);
     for (const lambda of functions) for (const command of commandsOf(lambda.body)) this.visit(command, lambda);
@@ -79,7 +79,7 @@ export class Representation {
     }
   }
 
-  private visit(command: Command, owner: Lambda | null): void {
+  private visit(command: CpsCommand, owner: Lambda | null): void {
     for (const atom of operandsOf(command)) {
       // Anybody may call a closure, with anything.
       const param = atom.kind === "closure" && this.functions.get(atom.code)?.params.at(-1);
@@ -100,7 +100,7 @@ export class Representation {
     if (command.k === owner?.k) addTo(this.tailCallees, owner, callee);
   }
 
-  private flow(from: Atom, to: Holder): void {
+  private flow(from: CpsAtom, to: Holder): void {
     if (from.kind === "closure") this.tagged.add(to);
     if (from.kind === "variable") addTo(this.flows, from, to);
   }

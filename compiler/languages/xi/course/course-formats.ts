@@ -13,8 +13,8 @@ import { lexInto } from "../syntax/lexer.ts";
 import { escapeText } from "../syntax/literals.ts";
 import { IncompleteInput, parseInterface, parseProgram } from "../syntax/parser.ts";
 import type { Token } from "../syntax/token.ts";
-import { check } from "../types/check.ts";
-import { headerTree, programTree, showTree } from "./course-tree.ts";
+import { checkProgram } from "../types/check.ts";
+import { headerTree, programTree, showSExpression } from "./course-tree.ts";
 
 interface CourseFile {
   readonly text: string;
@@ -36,7 +36,7 @@ export function lexedFile(source: Source): CourseFile {
 /** A source whose path ends in `.ixi` is read as an interface. */
 export function parsedFile(source: Source): CourseFile {
   return courseFile(() =>
-    showTree(
+    showSExpression(
       isInterface(source) ? parse(source, parseInterface).map(headerTree) : programTree(parse(source, parseProgram)),
     ),
   );
@@ -45,7 +45,7 @@ export function parsedFile(source: Source): CourseFile {
 export function typedFile(source: Source, findInterface: InterfaceFinder): CourseFile {
   return courseFile(() => {
     if (isInterface(source)) checkInterface(source);
-    else check(source, parse(source, parseProgram), findInterface);
+    else checkProgram(source, parse(source, parseProgram), findInterface);
     return "Valid Xi Program\n";
   });
 }
@@ -85,7 +85,7 @@ function parse<Tree>(source: Source, rule: (source: Source, tokens: readonly Tok
 /** An interface is valid if a program may use it. */
 function checkInterface(source: Source): void {
   parse(source, parseInterface);
-  check(source, { uses: [{ name: source.path, span: NO_SPAN }], definitions: [] }, () => source);
+  checkProgram(source, { uses: [{ name: source.path, span: NO_SPAN }], definitions: [] }, () => source);
 }
 
 function isInterface(source: Source): boolean {

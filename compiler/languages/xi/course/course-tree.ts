@@ -77,7 +77,7 @@ function typeTree(type: Type, sizes: readonly Expr[] = [], rank = 0): SExpressio
 }
 
 /** A list stays on one line if it fits, and otherwise has a line for each item. */
-export function showTree(tree: SExpression): string {
+export function showSExpression(tree: SExpression): string {
   const pieces: string[] = [];
   const write = (item: SExpression, indent: number): void => {
     if (typeof item === "string") {

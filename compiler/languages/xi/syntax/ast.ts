@@ -18,7 +18,7 @@ export type Expr =
   | Binary
   | Name
   | Index
-  | Call;
+  | CallExpr;
 
 export interface Binary extends Node {
   readonly kind: "binary";
@@ -39,7 +39,7 @@ export interface Index extends Node {
   readonly index: Expr;
 }
 
-export interface Call extends Node {
+export interface CallExpr extends Node {
   readonly kind: "call";
   readonly name: string;
   readonly args: readonly Expr[];
@@ -69,7 +69,7 @@ export interface Initialize extends Node {
   readonly value: Expr;
 }
 
-export interface Block extends Node {
+export interface BlockStmt extends Node {
   readonly kind: "block";
   readonly body: readonly Stmt[];
 }
@@ -79,10 +79,10 @@ export type Stmt =
   | (Node & { readonly kind: "if"; readonly condition: Expr; readonly yes: Stmt; readonly no: Stmt | null })
   | (Node & { readonly kind: "while"; readonly condition: Expr; readonly body: Stmt })
   | (Node & { readonly kind: "return"; readonly values: readonly Expr[] })
-  | Block
+  | BlockStmt
   | Declare
   | Initialize
-  | Call;
+  | CallExpr;
 
 export interface Header extends Node {
   readonly name: string;
@@ -93,7 +93,7 @@ export interface Header extends Node {
 export interface FunctionDefinition extends Node {
   readonly kind: "function";
   readonly header: Header;
-  readonly body: Block;
+  readonly body: BlockStmt;
 }
 
 /** The sizes and the value are literals, an int perhaps under a minus. */
@@ -104,11 +104,11 @@ export interface Global extends Node {
   readonly value: Expr | null;
 }
 
-export interface Use extends Node {
+export interface UseDeclaration extends Node {
   readonly name: string;
 }
 
 export interface Program {
-  readonly uses: readonly Use[];
+  readonly uses: readonly UseDeclaration[];
   readonly definitions: readonly (FunctionDefinition | Global)[];
 }

@@ -1,7 +1,7 @@
 /** Expressions: recursive descent, with Dijkstra's shunting yard for the binary operators. */
 
 import type { Span } from "../../../core/source.ts";
-import type { BinaryOperator, Call, Expr } from "./ast.ts";
+import type { BinaryOperator, CallExpr, Expr } from "./ast.ts";
 import type { Cursor } from "./cursor.ts";
 import { INT_RANGE_HINT, type Token, type TokenKind, TWO_TO_THE_63 } from "./token.ts";
 
@@ -130,7 +130,7 @@ function parenthesized(input: Cursor): Expr {
 }
 
 /** call = name "(" [expressions] ")" */
-function call(input: Cursor): Call {
+function call(input: Cursor): CallExpr {
   const name = input.next();
   input.expect("(");
   const args = input.sees(")") ? [] : expressions(input);

@@ -1,14 +1,14 @@
 /** Statements and declarations, by recursive descent. */
 import { MAX_DEPTH } from "../../../core/source.ts";
 import { arrayOf, BOOL, INT, type Type } from "../../../ir/source-type.ts";
-import type { Binding, Block, Declare, Discard, Expr, Stmt } from "./ast.ts";
+import type { Binding, BlockStmt, Declare, Discard, Expr, Stmt } from "./ast.ts";
 import type { Cursor } from "./cursor.ts";
 import { expression, expressions, indexes, primary } from "./parse-expression.ts";
 
 type SizeRule = (input: Cursor) => Expr;
 
 /** block = "{" statements "}" */
-export function block(input: Cursor): Block {
+export function block(input: Cursor): BlockStmt {
   const start = input.expect("{").span;
   const body = statements(input);
   input.expect("}", undefined, `the \`{\` on line ${start.line} is still open`);

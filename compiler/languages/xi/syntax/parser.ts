@@ -1,7 +1,7 @@
 /** The top of the grammar: programs, interfaces and what is typed at the prompt. Parsing stops at the first error. */
 
 import { CompileError, type Source } from "../../../core/source.ts";
-import type { Expr, FunctionDefinition, Global, Header, Program, Stmt, Use } from "./ast.ts";
+import type { Expr, FunctionDefinition, Global, Header, Program, Stmt, UseDeclaration } from "./ast.ts";
 import { Cursor } from "./cursor.ts";
 import { expression, literal } from "./parse-expression.ts";
 import { binding, block, sized, statements, type } from "./parse-statement.ts";
@@ -84,7 +84,7 @@ function statementsFragment(input: Cursor): Fragment {
 
 /** program = use* (function | global)* */
 function program(input: Cursor): Program {
-  const uses: Use[] = [];
+  const uses: UseDeclaration[] = [];
   while (input.sees("use")) uses.push(use(input));
   const definitions: (FunctionDefinition | Global)[] = [];
   while (!input.sees("end")) {
@@ -100,7 +100,7 @@ function program(input: Cursor): Program {
 }
 
 /** use = "use" name [";"] */
-function use(input: Cursor): Use {
+function use(input: Cursor): UseDeclaration {
   input.next();
   const { text, span } = input.expect("name", "the name of an interface", "write it bare, as in `use io`");
   input.accept(";");

@@ -1,6 +1,6 @@
 /** Hints for the habits that programmers bring from C, Java and Python. They are sought only after an error. */
 import { nearest } from "../../../core/nearest.ts";
-import { KEYWORDS, type Token, touches } from "./token.ts";
+import { areAdjacent, KEYWORDS, type Token } from "./token.ts";
 
 const NO_CLASSES = "classes are Xi++, which is not supported";
 
@@ -62,7 +62,7 @@ export function foreignWordHint(word: string): string | undefined {
 export function hintBeforeLexicalError(tokens: readonly Token[]): string | undefined {
   for (const [at, token] of tokens.entries()) {
     const next = tokens[at + 1];
-    if (token.kind === "/" && next?.kind === "*" && touches(token, next)) {
+    if (token.kind === "/" && next?.kind === "*" && areAdjacent(token, next)) {
       return `the \`/*\` on line ${token.span.line} starts no comment in Xi: start each line with \`//\``;
     }
     if (token.text === "class" && token.span.column === 1 && next?.kind === "name") return NO_CLASSES;
@@ -85,7 +85,7 @@ export function syntaxHint(tokens: readonly Token[], at: number, start: number):
 }
 
 function operatorHint(first: Token | undefined, second: Token | undefined): string | undefined {
-  return first && second && touches(first, second) ? lookUp(OPERATOR_HINTS, first.text + second.text) : undefined;
+  return first && second && areAdjacent(first, second) ? lookUp(OPERATOR_HINTS, first.text + second.text) : undefined;
 }
 
 function wordHint(tokens: readonly Token[], at: number, start: number): string | undefined {
@@ -119,7 +119,7 @@ function typeFirstHint(tokens: readonly Token[], at: number): string | undefined
 
 function numberHint(tokens: readonly Token[], at: number): string | undefined {
   for (const index of [at - 1, at - 2]) {
-    if (tokens[index]?.text !== "0" || !touches(tokens[index], tokens[index + 1])) continue;
+    if (tokens[index]?.text !== "0" || !areAdjacent(tokens[index], tokens[index + 1])) continue;
     if (tokens[index + 1].kind === "integer") return "an integer has no leading zeros";
     if (/^[xXbBo][\da-fA-F]+$/.test(tokens[index + 1].text)) return "integers are written in decimal";
   }
@@ -136,7 +136,8 @@ function punctuationHint(tokens: readonly Token[], at: number, start: number): s
   if (kind === "[" && (previous === "=" || previous === "(")) return "an array is written in braces: `{1, 2, 3}`";
   if (kind === "use") return "every `use` comes at the top of the file";
   if (kind === "else") return "this `else` has no `if`: put braces around an arm of several statements";
-  if (previous === "_" && touches(tokens[at - 1], tokens[at]) && kind === "name") return "a name starts with a letter";
+  if (previous === "_" && areAdjacent(tokens[at - 1], tokens[at]) && kind === "name")
+    return "a name starts with a letter";
   if (kind === "," && at === start + 1) return "several results go to new variables: `q: int, r: int = f()`";
   if (kind === "==" && at === start + 1) return "`==` compares; assign with `=`";
   if (kind === ";" && at === start) return "`;` is no statement: delete it, or write `{}` for an empty body";

@@ -26,6 +26,6 @@ export const TWO_TO_THE_63 = 1n << 63n;
 export const INT_RANGE_HINT = "an int lies between -9223372036854775808 and 9223372036854775807";
 
 /** Whether two tokens are written with no space between them, as the halves of `&&` are. */
-export function touches(first: Token | undefined, second: Token | undefined): boolean {
+export function areAdjacent(first: Token | undefined, second: Token | undefined): boolean {
   return first !== undefined && first.span.end === second?.span.start;
 }

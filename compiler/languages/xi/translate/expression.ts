@@ -25,7 +25,7 @@ const OPERATORS: Readonly<Record<Exclude<ast.BinaryOperator, "&" | "|">, BinaryO
   "!=": "ne",
 };
 
-export function expression(cx: FunctionContext, expr: ast.Expr): Expr {
+export function translateExpression(cx: FunctionContext, expr: ast.Expr): Expr {
   switch (expr.kind) {
     case "int":
     case "char":
@@ -38,22 +38,30 @@ export function expression(cx: FunctionContext, expr: ast.Expr): Expr {
     case "array":
       return arrayLiteral(cx, expr.elements, cx.module.typeOf(expr), expr.span);
     case "length":
-      return { kind: "length", array: expression(cx, expr.array) };
+      return { kind: "length", array: translateExpression(cx, expr.array) };
     case "call":
-      return { kind: "call", callee: cx.module.callee(expr.name), args: expr.args.map((arg) => expression(cx, arg)) };
+      return {
+        kind: "call",
+        callee: cx.module.callee(expr.name),
+        args: expr.args.map((arg) => translateExpression(cx, arg)),
+      };
     case "index": {
       const steps: Stmt[] = [];
       const value = checkedCell(cx, expr, steps);
       return after(steps, value, expr.span);
     }
     case "unary":
-      if (expr.operator === "!") return binary("eq", expression(cx, expr.operand), constant(0));
-      return literalValue(expr) ?? binary("sub", constant(0), expression(cx, expr.operand));
+      if (expr.operator === "!") return binary("eq", translateExpression(cx, expr.operand), constant(0));
+      return literalValue(expr) ?? binary("sub", constant(0), translateExpression(cx, expr.operand));
     case "binary": {
       if (expr.operator === "&" || expr.operator === "|") return truthValue(cx, expr);
       const type = cx.module.typeOf(expr);
       if (type.kind !== "array") {
-        return binary(OPERATORS[expr.operator], expression(cx, expr.left), expression(cx, expr.right));
+        return binary(
+          OPERATORS[expr.operator],
+          translateExpression(cx, expr.left),
+          translateExpression(cx, expr.right),
+        );
       }
       const steps: Stmt[] = [];
       const [left, right] = [operand(cx, expr.left, steps), operand(cx, expr.right, steps)];
@@ -68,7 +76,7 @@ export function condition(cx: FunctionContext, expr: ast.Expr, yes: string, no: 
   if (expr.kind === "bool") return { kind: "jump", label: expr.value ? yes : no, span };
   if (expr.kind === "unary") return condition(cx, expr.operand, no, yes);
   if (expr.kind !== "binary" || (expr.operator !== "&" && expr.operator !== "|")) {
-    return { kind: "cjump", condition: expression(cx, expr), yes, no, span };
+    return { kind: "cjump", condition: translateExpression(cx, expr), yes, no, span };
   }
   const [label] = cx.labels(expr.operator === "&" ? "and" : "or");
   const left = expr.operator === "&" ? condition(cx, expr.left, label, no) : condition(cx, expr.left, yes, label);
@@ -93,7 +101,7 @@ export function checkedCell(cx: FunctionContext, expr: ast.Index, steps: Stmt[])
  * A local needs no copy, because no Xi expression assigns to one.
  */
 export function operand(cx: FunctionContext, expr: ast.Expr, steps: Stmt[]): Operand {
-  let value = expression(cx, expr);
+  let value = translateExpression(cx, expr);
   for (; value.kind === "eseq"; value = value.value) steps.push(value.first);
   if (isLeaf(value)) return value;
   const target = cx.names.temporary();
@@ -145,7 +153,7 @@ function arrayLiteral(cx: FunctionContext, elements: readonly ast.Expr[], type: 
   const cells = cellsOf(type);
   const body: Stmt[] = [{ kind: "newarray", target, size: constant(elements.length), cells, span }];
   for (const [index, element] of elements.entries()) {
-    const value = expression(cx, element);
+    const value = translateExpression(cx, element);
     body.push({ kind: "move", target: cell(target, constant(index), cells), value, span: element.span });
   }
   return after(body, target, span);

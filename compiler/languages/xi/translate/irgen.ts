@@ -14,7 +14,7 @@ import { childrenOf, type SyntaxNode } from "../syntax/walk.ts";
 import type { CheckedProgram } from "../types/checked.ts";
 import { FunctionContext, ModuleContext } from "./context.ts";
 import { defaultValue, literalValue } from "./expression.ts";
-import { declaration, statement } from "./statement.ts";
+import { declaration, translateStatement } from "./statement.ts";
 
 export function generateTrees(
   source: Source,
@@ -45,7 +45,7 @@ function translateFunction(module: ModuleContext, definition: ast.FunctionDefini
   for (const name of variablesOf(definition)) names.reserve(name);
   const cx = new FunctionContext(module, names);
   const params = header.params.map((param) => cx.declare(param));
-  const stmts = [statement(cx, body)];
+  const stmts = [translateStatement(cx, body)];
   if (body.body.at(-1)?.kind !== "return") {
     // A function with results never gets here, and `traces` drops this return.
     const values = header.results.map(() => constant(0));

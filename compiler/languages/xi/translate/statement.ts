@@ -7,15 +7,15 @@ import { type Expr, type Stmt, sequence } from "../../../tree/tree.ts";
 import type * as ast from "../syntax/ast.ts";
 import { cellsOf, fillRows } from "./arrays.ts";
 import type { FunctionContext } from "./context.ts";
-import { after, checkedCell, condition, defaultValue, expression, operand, variable } from "./expression.ts";
+import { after, checkedCell, condition, defaultValue, operand, translateExpression, variable } from "./expression.ts";
 
-export function statement(cx: FunctionContext, stmt: ast.Stmt): Stmt {
+export function translateStatement(cx: FunctionContext, stmt: ast.Stmt): Stmt {
   const { span } = stmt;
   const label = (name: string): Stmt => ({ kind: "label", label: name, span });
   switch (stmt.kind) {
     case "block":
       return sequence(
-        stmt.body.map((inner) => statement(cx, inner)),
+        stmt.body.map((inner) => translateStatement(cx, inner)),
         span,
       );
     case "declare":
@@ -25,7 +25,7 @@ export function statement(cx: FunctionContext, stmt: ast.Stmt): Stmt {
         target.kind === "binding" ? cx.declare(target) : cx.names.temporary(),
       );
       if (stmt.value.kind === "call") return callStatement(cx, stmt.value, results, span);
-      return { kind: "move", target: results[0], value: expression(cx, stmt.value), span };
+      return { kind: "move", target: results[0], value: translateExpression(cx, stmt.value), span };
     }
     case "call":
       return callStatement(cx, stmt, [], span);
@@ -34,21 +34,32 @@ export function statement(cx: FunctionContext, stmt: ast.Stmt): Stmt {
       const target = stmt.target.kind === "name" ? variable(cx, stmt.target.name) : checkedCell(cx, stmt.target, steps);
       // Only loads need their guard: no pass moves a store up.
       const unguarded = target.kind === "mem" ? { ...target, guard: null } : target;
-      return sequence([...steps, { kind: "move", target: unguarded, value: expression(cx, stmt.value), span }], span);
+      return sequence(
+        [...steps, { kind: "move", target: unguarded, value: translateExpression(cx, stmt.value), span }],
+        span,
+      );
     }
     case "if": {
       const [yes, no, end] = cx.labels("then", "else", "end");
-      const body = [condition(cx, stmt.condition, yes, stmt.no ? no : end), label(yes), statement(cx, stmt.yes)];
-      if (stmt.no) body.push({ kind: "jump", label: end, span: stmt.yes.span }, label(no), statement(cx, stmt.no));
+      const body = [
+        condition(cx, stmt.condition, yes, stmt.no ? no : end),
+        label(yes),
+        translateStatement(cx, stmt.yes),
+      ];
+      if (stmt.no)
+        body.push({ kind: "jump", label: end, span: stmt.yes.span }, label(no), translateStatement(cx, stmt.no));
       return sequence([...body, label(end)], span);
     }
     case "while": {
       const [test, body, done] = cx.labels("while", "body", "done");
       const head = [label(test), condition(cx, stmt.condition, body, done), label(body)];
-      return sequence([...head, statement(cx, stmt.body), { kind: "jump", label: test, span }, label(done)], span);
+      return sequence(
+        [...head, translateStatement(cx, stmt.body), { kind: "jump", label: test, span }, label(done)],
+        span,
+      );
     }
     case "return":
-      return { kind: "return", values: stmt.values.map((value) => expression(cx, value)), span };
+      return { kind: "return", values: stmt.values.map((value) => translateExpression(cx, value)), span };
   }
 }
 
@@ -81,7 +92,7 @@ function allocation(cx: FunctionContext, target: Value, type: Type, sizes: reado
   return [made, ...fillRows(cx, target, size, row, span)];
 }
 
-function callStatement(cx: FunctionContext, call: ast.Call, results: readonly Value[], span: Span): Stmt {
-  const args = call.args.map((arg) => expression(cx, arg));
+function callStatement(cx: FunctionContext, call: ast.CallExpr, results: readonly Value[], span: Span): Stmt {
+  const args = call.args.map((arg) => translateExpression(cx, arg));
   return { kind: "callstmt", results, callee: cx.module.callee(call.name), args, span };
 }

@@ -2,23 +2,23 @@
 
 import type { Span } from "../../../core/source.ts";
 import { arrayOf, BOOL, INT, showType, type Type, UNKNOWN } from "../../../ir/source-type.ts";
-import type { Binary, Call, Expr } from "../syntax/ast.ts";
+import type { Binary, CallExpr, Expr } from "../syntax/ast.ts";
 import { commonType, showSignature } from "./compare.ts";
-import { type Context, count } from "./context.ts";
+import { count, type TypingContext } from "./context.ts";
 
-export function typeOf(context: Context, expr: Expr): Type | null {
+export function typeOf(context: TypingContext, expr: Expr): Type | null {
   const type = infer(context, expr);
   if (type) context.types.set(expr, type);
   return type;
 }
 
-export function expectType(context: Context, expr: Expr, wanted: Type, role: string): void {
+export function expectType(context: TypingContext, expr: Expr, wanted: Type, role: string): void {
   const found = typeOf(context, expr);
   if (found && !commonType(found, wanted)) mismatch(context, placeOf(expr), role, wanted, found);
 }
 
 /** Checks a call's arguments, and gives its results. */
-export function resultsOf(context: Context, call: Call): readonly Type[] | null {
+export function checkCall(context: TypingContext, call: CallExpr): readonly Type[] | null {
   const signature = context.signatures.get(call.name);
   if (!signature) context.unknownFunction(call.name, { ...call.span, end: call.span.start + call.name.length });
   else if (signature.params.length !== call.args.length) {
@@ -33,7 +33,7 @@ export function resultsOf(context: Context, call: Call): readonly Type[] | null 
   return signature?.results ?? null;
 }
 
-function infer(context: Context, expr: Expr): Type | null {
+function infer(context: TypingContext, expr: Expr): Type | null {
   switch (expr.kind) {
     case "int":
     case "char":
@@ -65,11 +65,11 @@ function infer(context: Context, expr: Expr): Type | null {
     case "binary":
       return binaryType(context, expr, typeOf(context, expr.left), typeOf(context, expr.right));
     case "call":
-      return onlyResult(context, expr, resultsOf(context, expr));
+      return onlyResult(context, expr, checkCall(context, expr));
   }
 }
 
-function arrayType(context: Context, elements: readonly Expr[], span: Span): Type | null {
+function arrayType(context: TypingContext, elements: readonly Expr[], span: Span): Type | null {
   let common: Type | null = UNKNOWN;
   for (const element of elements) {
     const type = typeOf(context, element);
@@ -85,7 +85,7 @@ function arrayType(context: Context, elements: readonly Expr[], span: Span): Typ
   return common && arrayOf(common);
 }
 
-function elementType(context: Context, array: Expr, ability: string): Type | null {
+function elementType(context: TypingContext, array: Expr, ability: string): Type | null {
   const type = typeOf(context, array);
   if (type === null || type.kind === "unknown") return type;
   if (type.kind === "array") return type.element;
@@ -93,7 +93,7 @@ function elementType(context: Context, array: Expr, ability: string): Type | nul
   return null;
 }
 
-function onlyResult(context: Context, call: Call, results: readonly Type[] | null): Type | null {
+function onlyResult(context: TypingContext, call: CallExpr, results: readonly Type[] | null): Type | null {
   if (!results) return null;
   if (results.length === 1) return results[0];
   const targets = results.map((type, at) => `x${at + 1}: ${showType(type)}`).join(", ");
@@ -102,7 +102,7 @@ function onlyResult(context: Context, call: Call, results: readonly Type[] | nul
   return null;
 }
 
-function binaryType(context: Context, expr: Binary, left: Type | null, right: Type | null): Type | null {
+function binaryType(context: TypingContext, expr: Binary, left: Type | null, right: Type | null): Type | null {
   switch (expr.operator) {
     case "&":
     case "|":
@@ -127,7 +127,7 @@ function binaryType(context: Context, expr: Binary, left: Type | null, right: Ty
   }
 }
 
-function joined(context: Context, expr: Binary, left: Type, right: Type): Type | null {
+function joined(context: TypingContext, expr: Binary, left: Type, right: Type): Type | null {
   const common = commonType(left, right);
   if (common) return common;
   const isTextAndInt = [left, right].map(showType).sort().join() === "int,int[]";
@@ -139,7 +139,13 @@ function joined(context: Context, expr: Binary, left: Type, right: Type): Type |
 }
 
 /** Reports the first operand that does not fit, and tells whether both do. */
-function expectOperands(context: Context, expr: Binary, left: Type | null, right: Type | null, wanted: Type): boolean {
+function expectOperands(
+  context: TypingContext,
+  expr: Binary,
+  left: Type | null,
+  right: Type | null,
+  wanted: Type,
+): boolean {
   const isLeftWrong = left !== null && !commonType(left, wanted);
   const found = isLeftWrong ? left : right;
   if (!found || commonType(found, wanted)) return true;
@@ -157,7 +163,7 @@ function operandHint({ operator, left }: Binary, found: Type): string | undefine
   return isChain ? "comparisons do not chain: write `a < b & b < c`" : undefined;
 }
 
-function mismatch(context: Context, span: Span, role: string, wanted: Type, found: Type, hint?: string): void {
+function mismatch(context: TypingContext, span: Span, role: string, wanted: Type, found: Type, hint?: string): void {
   const message = `${role} must be ${describe(wanted)}, but it is ${describe(found)}`;
   context.report(span, message, hint ?? conversionHint(wanted, found));
 }

@@ -2,13 +2,13 @@
 
 import type { Span } from "../../../core/source.ts";
 import { BOOL, INT, showType, UNKNOWN } from "../../../ir/source-type.ts";
-import type { Call, Expr, Header, Initialize, Stmt } from "../syntax/ast.ts";
-import { expectType, resultsOf, typeOf } from "./check-expression.ts";
+import type { CallExpr, Expr, Header, Initialize, Stmt } from "../syntax/ast.ts";
+import { checkCall, expectType, typeOf } from "./check-expression.ts";
 import { commonType } from "./compare.ts";
-import { type Context, count } from "./context.ts";
+import { count, type TypingContext } from "./context.ts";
 
 /** Checks statements in a scope of their own, and tells whether they always return. */
-export function checkScope(context: Context, owner: Header, body: readonly Stmt[]): boolean {
+export function checkScope(context: TypingContext, owner: Header, body: readonly Stmt[]): boolean {
   const scope = context.openScope();
   let returnsAt = -1;
   for (let at = 0; at < body.length; at++) {
@@ -21,7 +21,7 @@ export function checkScope(context: Context, owner: Header, body: readonly Stmt[
   return returnsAt >= 0;
 }
 
-function checkStatement(context: Context, owner: Header, stmt: Stmt): boolean {
+function checkStatement(context: TypingContext, owner: Header, stmt: Stmt): boolean {
   switch (stmt.kind) {
     case "block":
       return checkScope(context, owner, stmt.body);
@@ -53,7 +53,7 @@ function checkStatement(context: Context, owner: Header, stmt: Stmt): boolean {
   }
 }
 
-function checkReturn(context: Context, { name, results }: Header, values: readonly Expr[], span: Span): void {
+function checkReturn(context: TypingContext, { name, results }: Header, values: readonly Expr[], span: Span): void {
   if (values.length === results.length) {
     for (const [at, value] of values.entries()) {
       const role = results.length === 1 ? "the result" : `result ${at + 1}`;
@@ -66,7 +66,7 @@ function checkReturn(context: Context, { name, results }: Header, values: readon
   for (const value of values) checkAlone(context, value);
 }
 
-function checkAssign(context: Context, target: Expr, value: Expr): void {
+function checkAssign(context: TypingContext, target: Expr, value: Expr): void {
   if (target.kind === "name" && !context.variable(target.name)) {
     context.unknownVariable(target.name, target.span, `declare it with its type, as in \`${target.name}: int = …\``);
   }
@@ -74,14 +74,14 @@ function checkAssign(context: Context, target: Expr, value: Expr): void {
   expectType(context, value, typeOf(context, target) ?? UNKNOWN, role);
 }
 
-function checkProcedureCall(context: Context, call: Call): void {
-  const results = resultsOf(context, call);
+function checkProcedureCall(context: TypingContext, call: CallExpr): void {
+  const results = checkCall(context, call);
   if (!results || results.length === 0) return;
   const message = `\`${call.name}\` returns ${count(results.length, "value")}, which this statement ignores`;
   context.report(call.span, message, `say so with \`${results.map(() => "_").join(", ")} = ${call.name}(…)\``);
 }
 
-function checkInitialize(context: Context, stmt: Initialize): void {
+function checkInitialize(context: TypingContext, stmt: Initialize): void {
   const { targets, value } = stmt;
   const [first] = targets;
   // Parentheses leave no node, but they show as a statement that ends after its value.
@@ -97,8 +97,8 @@ function checkInitialize(context: Context, stmt: Initialize): void {
   for (const target of targets) if (target.kind === "binding") context.declare(target);
 }
 
-function checkResults(context: Context, { targets, span }: Initialize, call: Call): void {
-  const results = resultsOf(context, call);
+function checkResults(context: TypingContext, { targets, span }: Initialize, call: CallExpr): void {
+  const results = checkCall(context, call);
   if (!results) return;
   if (results.length !== targets.length) {
     const message = `\`${call.name}\` returns ${count(results.length, "value")}, but this takes ${targets.length}`;
@@ -117,7 +117,7 @@ function checkResults(context: Context, { targets, span }: Initialize, call: Cal
 }
 
 /** Looks for errors inside an expression whose place is already known to be wrong. */
-function checkAlone(context: Context, expr: Expr): void {
-  if (expr.kind === "call") resultsOf(context, expr);
+function checkAlone(context: TypingContext, expr: Expr): void {
+  if (expr.kind === "call") checkCall(context, expr);
   else typeOf(context, expr);
 }

@@ -5,17 +5,17 @@
 
 import { CompileError, type InterfaceFinder, type Source } from "../../../core/source.ts";
 import { INT, type Signature, type Type } from "../../../ir/source-type.ts";
-import type { Expr, FunctionDefinition, Global, Header, Program, Use } from "../syntax/ast.ts";
+import type { Expr, FunctionDefinition, Global, Header, Program, UseDeclaration } from "../syntax/ast.ts";
 import { lex } from "../syntax/lexer.ts";
 import { parseInterface } from "../syntax/parser.ts";
-import { expectType, resultsOf, typeOf } from "./check-expression.ts";
+import { checkCall, expectType, typeOf } from "./check-expression.ts";
 import { checkScope } from "./check-statement.ts";
 import type { CheckedProgram } from "./checked.ts";
 import { showSignature } from "./compare.ts";
-import { Context, didYouMean } from "./context.ts";
+import { didYouMean, TypingContext } from "./context.ts";
 import { BUILT_IN_INTERFACES, builtInInterface } from "./library.ts";
 
-export function check(source: Source, program: Program, findInterface: InterfaceFinder): CheckedProgram {
+export function checkProgram(source: Source, program: Program, findInterface: InterfaceFinder): CheckedProgram {
   const context = declareAll(source, program, findInterface);
   for (const definition of program.definitions) if (definition.kind === "function") checkFunction(context, definition);
   context.throwIfFailed();
@@ -30,13 +30,13 @@ export function typesOfExpression(
   expr: Expr,
 ): readonly Type[] {
   const context = declareAll(source, program, findInterface);
-  const types = expr.kind === "call" ? resultsOf(context, expr) : [typeOf(context, expr)];
+  const types = expr.kind === "call" ? checkCall(context, expr) : [typeOf(context, expr)];
   context.throwIfFailed();
   return types?.filter((type) => type !== null) ?? [];
 }
 
-function declareAll(source: Source, { uses, definitions }: Program, findInterface: InterfaceFinder): Context {
-  const context = new Context(source);
+function declareAll(source: Source, { uses, definitions }: Program, findInterface: InterfaceFinder): TypingContext {
+  const context = new TypingContext(source);
   const used = new Set<string>();
   for (const use of uses) {
     if (!used.has(use.name)) declareInterface(context, use, findInterface);
@@ -50,7 +50,11 @@ function declareAll(source: Source, { uses, definitions }: Program, findInterfac
   return context;
 }
 
-function declareInterface(context: Context, { name, span }: Use, findInterface: InterfaceFinder): void {
+function declareInterface(
+  context: TypingContext,
+  { name, span }: UseDeclaration,
+  findInterface: InterfaceFinder,
+): void {
   const source = findInterface(name) ?? builtInInterface(name);
   if (!source) {
     const places = `put ${name}.ixi beside the source or on --libpath; built in are ${BUILT_IN_INTERFACES.join(", ")}`;
@@ -61,7 +65,7 @@ function declareInterface(context: Context, { name, span }: Use, findInterface: 
   else for (const header of headers) declareFunction(context, header, source);
 }
 
-function readInterface(context: Context, source: Source): Header[] | null {
+function readInterface(context: TypingContext, source: Source): Header[] | null {
   try {
     return parseInterface(source, lex(source));
   } catch (error) {
@@ -71,7 +75,7 @@ function readInterface(context: Context, source: Source): Header[] | null {
   }
 }
 
-function defineFunction(context: Context, header: Header, defined: Map<string, Header>): void {
+function defineFunction(context: TypingContext, header: Header, defined: Map<string, Header>): void {
   const earlier = defined.get(header.name);
   if (earlier) {
     const message = `\`${header.name}\` is already defined, on line ${earlier.span.line}`;
@@ -82,7 +86,7 @@ function defineFunction(context: Context, header: Header, defined: Map<string, H
   declareFunction(context, header, context.source);
 }
 
-function declareFunction(context: Context, { name, params, results, span }: Header, source: Source): void {
+function declareFunction(context: TypingContext, { name, params, results, span }: Header, source: Source): void {
   const signature: Signature = { name, params: params.map((param) => param.type), results };
   const earlier = context.signatures.get(name);
   if (earlier && showSignature(earlier) !== showSignature(signature)) {
@@ -92,13 +96,13 @@ function declareFunction(context: Context, { name, params, results, span }: Head
   context.signatures.set(name, signature);
 }
 
-function declareGlobal(context: Context, { binding, sizes, value }: Global): void {
+function declareGlobal(context: TypingContext, { binding, sizes, value }: Global): void {
   context.declare(binding);
   for (const size of sizes) expectType(context, size, INT, "an array's size");
   if (value) expectType(context, value, binding.type, `the value of \`${binding.name}\``);
 }
 
-function checkFunction(context: Context, { header, body }: FunctionDefinition): void {
+function checkFunction(context: TypingContext, { header, body }: FunctionDefinition): void {
   context.startFunction();
   const scope = context.openScope();
   for (const param of header.params) context.declare(param);

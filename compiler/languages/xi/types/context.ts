@@ -9,7 +9,7 @@ import { LIBRARY_FUNCTIONS } from "./library.ts";
 export const MAX_ERRORS = 20;
 
 /** What is in scope, what has been learned and what has gone wrong, as the checker walks a program. */
-export class Context {
+export class TypingContext {
   readonly types = new Map<Expr, Type>();
   readonly signatures = new Map<string, Signature>();
   readonly diagnostics: Diagnostic[] = [];

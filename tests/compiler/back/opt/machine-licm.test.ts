@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { machineLicmGuide } from "../../../../compiler/back/opt/machine-licm/machine-licm.explain.ts";
-import { EVERYTHING, hoistInvariants } from "../../../../compiler/back/opt/machine-licm/machine-licm.ts";
+import { EVERYTHING, hoistMachineInvariants } from "../../../../compiler/back/opt/machine-licm/machine-licm.ts";
 import { wideConstantsThatFit } from "../../../../compiler/back/opt/machine-licm/wide-constants.ts";
 import { stepsOf } from "../../../support/compile.ts";
 import { example } from "../../../support/examples.ts";
@@ -25,7 +25,7 @@ function loopWith(body) {
 
 function hoisted(text, policyFor = () => EVERYTHING) {
   const fn = parse(text);
-  const steps = walk(fn, machineLicmGuide, hoistInvariants(fn, X86, policyFor(fn)));
+  const steps = walk(fn, machineLicmGuide, hoistMachineInvariants(fn, X86, policyFor(fn)));
   const reasons = steps.flatMap(({ event }) => event.reason ?? []);
   return { fn, reasons, pad: linesOf(fn, "entry").slice(1, -1) };
 }

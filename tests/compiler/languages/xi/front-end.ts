@@ -1,7 +1,7 @@
 import { CompileError } from "../../../../compiler/core/source.ts";
 import { lex } from "../../../../compiler/languages/xi/syntax/lexer.ts";
 import { parseProgram } from "../../../../compiler/languages/xi/syntax/parser.ts";
-import { check } from "../../../../compiler/languages/xi/types/check.ts";
+import { checkProgram } from "../../../../compiler/languages/xi/types/check.ts";
 
 export const sourceOf = (text, path = "test.xi") => ({ path, text });
 
@@ -9,7 +9,7 @@ export const parse = (text) => parseProgram(sourceOf(text), lex(sourceOf(text)))
 
 export function checked(text, interfaces = {}) {
   const find = (name) => (Object.hasOwn(interfaces, name) ? sourceOf(interfaces[name], `${name}.ixi`) : null);
-  return check(sourceOf(text), parse(text), find);
+  return checkProgram(sourceOf(text), parse(text), find);
 }
 
 /** Puts statements on line 2 of a program. */

@@ -3,7 +3,7 @@
 import { type BinaryOp, COMPARISONS, type CompareOp, fold, MAX_INT, MIN_INT } from "../../ir/operators.ts";
 
 /** Both ends are included. */
-export interface Interval {
+export interface ValueRange {
   readonly lo: bigint;
   readonly hi: bigint;
 }
@@ -11,37 +11,37 @@ export interface Interval {
 /** No address space holds an array of this many words. */
 export const LENGTH_LIMIT = 2n ** 60n;
 
-export const EMPTY: Interval = { lo: MAX_INT, hi: MIN_INT };
-export const FULL: Interval = { lo: MIN_INT, hi: MAX_INT };
-export const ANY_LENGTH: Interval = { lo: 0n, hi: LENGTH_LIMIT - 1n };
-const NON_NEGATIVE: Interval = { lo: 0n, hi: MAX_INT };
-const BOOLEAN: Interval = { lo: 0n, hi: 1n };
+export const EMPTY: ValueRange = { lo: MAX_INT, hi: MIN_INT };
+export const FULL: ValueRange = { lo: MIN_INT, hi: MAX_INT };
+export const ANY_LENGTH: ValueRange = { lo: 0n, hi: LENGTH_LIMIT - 1n };
+const NON_NEGATIVE: ValueRange = { lo: 0n, hi: MAX_INT };
+const BOOLEAN: ValueRange = { lo: 0n, hi: 1n };
 
 const min = (a: bigint, b: bigint): bigint => (a < b ? a : b);
 const max = (a: bigint, b: bigint): bigint => (a > b ? a : b);
 
-export function between(lo: bigint, hi: bigint): Interval {
+export function between(lo: bigint, hi: bigint): ValueRange {
   return lo > hi ? EMPTY : { lo, hi };
 }
 
-export function exactly(value: bigint): Interval {
+export function exactly(value: bigint): ValueRange {
   return { lo: value, hi: value };
 }
 
-export function isSingle({ lo, hi }: Interval): boolean {
+export function isSingle({ lo, hi }: ValueRange): boolean {
   return lo === hi;
 }
 
-export function contains(outer: Interval, inner: Interval): boolean {
+export function contains(outer: ValueRange, inner: ValueRange): boolean {
   return outer.lo <= inner.lo && inner.hi <= outer.hi;
 }
 
-export function join(a: Interval, b: Interval): Interval {
+export function join(a: ValueRange, b: ValueRange): ValueRange {
   if (contains(a, b)) return a;
   return contains(b, a) ? b : { lo: min(a.lo, b.lo), hi: max(a.hi, b.hi) };
 }
 
-export function meet(a: Interval, b: Interval): Interval {
+export function meet(a: ValueRange, b: ValueRange): ValueRange {
   if (contains(b, a)) return a;
   return contains(a, b) ? b : between(max(a.lo, b.lo), min(a.hi, b.hi));
 }
@@ -50,7 +50,7 @@ const FLOORS = [0n, -1n, -LENGTH_LIMIT];
 const CEILINGS = [2n ** 31n, LENGTH_LIMIT];
 
 /** An end that has moved jumps to the next of a few stops. Those short of the extremes leave room to add, or multiply, without wrapping. */
-export function widen(old: Interval, next: Interval): Interval {
+export function widen(old: ValueRange, next: ValueRange): ValueRange {
   return {
     lo: next.lo < old.lo ? (FLOORS.find((stop) => stop <= next.lo) ?? MIN_INT) : old.lo,
     hi: next.hi > old.hi ? (CEILINGS.find((stop) => stop >= next.hi) ?? MAX_INT) : old.hi,
@@ -58,7 +58,7 @@ export function widen(old: Interval, next: Interval): Interval {
 }
 
 /** The part of `a` for which `a test b` can hold. */
-export function satisfying(a: Interval, test: CompareOp, b: Interval): Interval {
+export function satisfying(a: ValueRange, test: CompareOp, b: ValueRange): ValueRange {
   if (b === EMPTY) return EMPTY;
   switch (test) {
     case "eq":
@@ -84,12 +84,12 @@ export function satisfying(a: Interval, test: CompareOp, b: Interval): Interval 
 }
 
 /** The outcome of `a test b`, if the intervals settle it. */
-export function decide(a: Interval, test: CompareOp, b: Interval): boolean | null {
+export function decide(a: ValueRange, test: CompareOp, b: ValueRange): boolean | null {
   if (satisfying(a, test, b) === EMPTY) return false;
   return satisfying(a, COMPARISONS[test].negated, b) === EMPTY ? true : null;
 }
 
-export function applyOperator(op: BinaryOp, a: Interval, b: Interval): Interval {
+export function applyOperator(op: BinaryOp, a: ValueRange, b: ValueRange): ValueRange {
   if (a === EMPTY || b === EMPTY) return EMPTY;
   if (isSingle(a) && isSingle(b)) {
     const result = fold(op, a.lo, b.lo);
@@ -129,36 +129,37 @@ export function applyOperator(op: BinaryOp, a: Interval, b: Interval): Interval 
 }
 
 /** From exact ends. If the interval straddles a point where the machine wraps, nothing is known. */
-function wrapped(lo: bigint, hi: bigint): Interval {
+function wrapped(lo: bigint, hi: bigint): ValueRange {
   if (lo >= MIN_INT && hi <= MAX_INT) return { lo, hi };
   const shift = BigInt.asIntN(64, lo) - lo;
   return hi + shift <= MAX_INT ? { lo: lo + shift, hi: hi + shift } : FULL;
 }
 
 /** For an operator that is monotone in each operand. */
-function overCorners(a: Interval, b: Interval, exact: (x: bigint, y: bigint) => bigint): Interval {
+function overCorners(a: ValueRange, b: ValueRange, exact: (x: bigint, y: bigint) => bigint): ValueRange {
   const corners = [exact(a.lo, b.lo), exact(a.lo, b.hi), exact(a.hi, b.lo), exact(a.hi, b.hi)];
   return wrapped(corners.reduce(min), corners.reduce(max));
 }
 
-function quotient(a: Interval, b: Interval): Interval {
-  const by = (divisor: Interval): Interval => (divisor === EMPTY ? EMPTY : overCorners(a, divisor, (x, y) => x / y));
+function quotient(a: ValueRange, b: ValueRange): ValueRange {
+  const by = (divisor: ValueRange): ValueRange =>
+    divisor === EMPTY ? EMPTY : overCorners(a, divisor, (x, y) => x / y);
   return join(by(between(b.lo, min(b.hi, -1n))), by(between(max(b.lo, 1n), b.hi)));
 }
 
-function remainder(a: Interval, b: Interval): Interval {
+function remainder(a: ValueRange, b: ValueRange): ValueRange {
   const largest = max(-b.lo, b.hi) - 1n;
   return between(a.lo >= 0n ? 0n : max(a.lo, -largest), a.hi <= 0n ? 0n : min(a.hi, largest));
 }
 
-function shifted(op: "shl" | "shr" | "sar", a: Interval, count: Interval): Interval {
+function shifted(op: "shl" | "shr" | "sar", a: ValueRange, count: ValueRange): ValueRange {
   if (op === "shl") return overCorners(a, count, (x, y) => x << y);
   if (op === "sar" || a.lo >= 0n) return overCorners(a, count, (x, y) => x >> y);
   return count.lo > 0n ? between(0n, 2n ** (64n - count.lo) - 1n) : FULL;
 }
 
 /** `[0, 2^60-1]`, `[min, -1]` */
-export function showInterval(interval: Interval): string {
+export function showValueRange(interval: ValueRange): string {
   return interval === EMPTY ? "∅" : `[${showEnd(interval.lo)}, ${showEnd(interval.hi)}]`;
 }
 

@@ -8,9 +8,9 @@ import {
   exactly,
   FULL,
   satisfying,
-  showInterval,
+  showValueRange,
   widen,
-} from "../../../compiler/analysis/ranges/interval.ts";
+} from "../../../compiler/analysis/ranges/value-range.ts";
 import { COMPARISONS, fold, MAX_INT, MIN_INT, OPERATORS } from "../../../compiler/ir/operators.ts";
 
 const landmark = fc.constantFrom(0n, 0n, 0n, 63n, MIN_INT, MAX_INT, 2n ** 31n, 2n ** 32n, 2n ** 62n, -(2n ** 62n));
@@ -61,5 +61,5 @@ test.each([
   ["shr", [MIN_INT, MAX_INT], [60n, 60n], "[0, 15]"],
   ["lt", [0n, 4n], [5n, 9n], "[1, 1]"],
 ])("%s of %s and %s is %s", (op, a, b, expected) => {
-  expect(showInterval(applyOperator(op, between(...a), between(...b)))).toBe(expected);
+  expect(showValueRange(applyOperator(op, between(...a), between(...b)))).toBe(expected);
 });

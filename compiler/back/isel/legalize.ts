@@ -12,15 +12,19 @@ import type { MachineFunction } from "../../machine/ir.ts";
 import { type Operation, Operations } from "../../machine/target/operation.ts";
 import type { Target } from "../../machine/target/target.ts";
 import { Calls } from "./calls.ts";
-import { type DivisionEvent, Divisions } from "./lower-division.ts";
+import { type DivisionEvent, Divisions } from "./legalize-division.ts";
 
-export type LowerEvent =
+export type LegalizeEvent =
   | DivisionEvent
   | { kind: "allocate"; instr: InstrOf<"newarray">; flat: boolean }
   | { kind: "tail"; instr: InstrOf<"tailcall">; jumps: boolean };
 
 /** Returns each block's operations, by block id. Sets the sizes of the machine function's frame areas. */
-export function* lower(fn: IrFunction, machine: MachineFunction, target: Target): Generator<LowerEvent, Operation[][]> {
+export function* legalize(
+  fn: IrFunction,
+  machine: MachineFunction,
+  target: Target,
+): Generator<LegalizeEvent, Operation[][]> {
   const calls = new Calls(fn, target, () => machine.names.temporary("results"));
   const operations: Operation[][] = [];
   let defUse: DefUse | undefined;
@@ -43,7 +47,7 @@ export function* lower(fn: IrFunction, machine: MachineFunction, target: Target)
   return operations;
 }
 
-function lowerInstr(instr: Exclude<Instr, { op: "phi" }>, out: Operations, calls: Calls): LowerEvent | null {
+function lowerInstr(instr: Exclude<Instr, { op: "phi" }>, out: Operations, calls: Calls): LegalizeEvent | null {
   const result = instr.results[0] ?? null;
   switch (instr.op) {
     case "newarray":
@@ -94,7 +98,7 @@ function surely(test: "ge" | "ult", left: Operand, right: Operand): boolean {
   return left.kind === "const" && right.kind === "const" && fold(test, left.value, right.value) === 1n;
 }
 
-function allocate(instr: InstrOf<"newarray">, out: Operations, calls: Calls): LowerEvent {
+function allocate(instr: InstrOf<"newarray">, out: Operations, calls: Calls): LegalizeEvent {
   const [size] = instr.args;
   const flat = instr.cells === "int" || instr.cells === "bool";
   const block = out.names.temporary();

@@ -16,7 +16,7 @@ const BUDGET_WORDS = 1 << 26;
 /** One step back is usually followed by more, so a replay leaves a checkpoint this close to its goal. */
 const RUN_UP = 1 << 10;
 
-export class Timeline {
+export class RunHistory {
   /** Ascending. The first, at time 0, always stays. */
   private readonly checkpoints: Checkpoint[];
 
