@@ -53,7 +53,7 @@ test("docs/passes.md is up to date", async () => {
     const facts = [
       `Runs: ${level}.`,
       pass.paper && `Source: ${pass.paper}.`,
-      ...departuresOf(pass.guides).map((text) => `Departs from it. ${text}`),
+      ...departuresOf(pass.guides).map((text) => `Departures: ${text}`),
       kinds.length > 0 && `Steps: ${kinds.map(code).join(" ")}.`,
     ];
     return [

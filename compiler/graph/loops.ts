@@ -87,3 +87,13 @@ export function exitsOf<B extends GraphNode<B>>(loop: Loop<B>): { from: B; to: B
     from.succs.filter((to) => !loop.blocks.has(to)).map((to) => ({ from, to })),
   );
 }
+
+export function entriesOf<B extends GraphNode<B>>(loop: Loop<B>): B[] {
+  return loop.header.preds.filter((pred) => !loop.blocks.has(pred));
+}
+
+/** A landing pad (preheader) is the only way into its loop, and leads nowhere else. Code there runs once per entry. */
+export function landingPadOf<B extends GraphNode<B>>(loop: Loop<B>): B | null {
+  const entries = entriesOf(loop);
+  return entries.length === 1 && entries[0].succs.length === 1 ? entries[0] : null;
+}

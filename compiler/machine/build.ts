@@ -1,6 +1,7 @@
 // Makes operands, and the instructions that all targets have.
 
-import { NO_SPAN, type Span } from "../core/source.ts";
+import type { Span } from "../core/source.ts";
+import { writable } from "../core/writable.ts";
 import type { Constant, SymbolRef, Value } from "../ir/operand.ts";
 import type {
   Constraint,
@@ -70,27 +71,6 @@ export function emptyMachineBlock(id: number, label: string): MachineBlock {
   return { kind: "block", id, label, phis: [], instrs: [], preds: [], succs: [] };
 }
 
-/** A new block that only jumps. The caller links its neighbours to it, and lists it in the function. */
-export function jumpBlock(
-  fn: MachineFunction,
-  name: string,
-  preds: MachineBlock[],
-  to: MachineBlock,
-  span: Span,
-): MachineBlock {
-  const block = emptyMachineBlock(fn.names.blockCount++, fn.names.label(name));
-  return Object.assign(block, { instrs: [instruction(fn, JUMP, span)], preds, succs: [to] });
-}
-
-/** Puts a block with only a jump on an edge, listed after `from`. φs keep their arguments. */
-export function splitEdge(fn: MachineFunction, from: MachineBlock, to: MachineBlock): MachineBlock {
-  const middle = jumpBlock(fn, "edge", [from], to, from.instrs.at(-1)?.span ?? NO_SPAN);
-  from.succs[from.succs.indexOf(to)] = middle;
-  to.preds[to.preds.indexOf(from)] = middle;
-  fn.blocks.splice(fn.blocks.indexOf(from) + 1, 0, middle);
-  return middle;
-}
-
 /** A snapshot that later changes to the original leave alone. */
 export function cloneMachineFunction(fn: MachineFunction): MachineFunction {
   const twins: MachineBlock[] = [];
@@ -98,8 +78,8 @@ export function cloneMachineFunction(fn: MachineFunction): MachineFunction {
   const twinOf = (block: MachineBlock): MachineBlock => twins[block.id];
   const blocks = fn.blocks.map(twinOf);
   for (const twin of blocks) {
-    twin.preds = twin.preds.map(twinOf);
-    twin.succs = twin.succs.map(twinOf);
+    writable(twin).preds = twin.preds.map(twinOf);
+    writable(twin).succs = twin.succs.map(twinOf);
   }
   return { ...fn, names: fn.names.clone(), blocks };
 }

@@ -1,4 +1,5 @@
 // The machine IR: a target's instructions over virtual registers, in SSA form until registers are allocated.
+// Only the `MachineEditor` changes it.
 // Operands declare all that an allocator must know, as regalloc2's do, so no allocator knows an opcode.
 //
 // There is no flags register. A compare and the jump, set or conditional move that reads it are one instruction,
@@ -7,7 +8,7 @@
 import type { Span } from "../core/source.ts";
 import type { AliasClass } from "../ir/ir.ts";
 import type { FunctionHeader, Module } from "../ir/module.ts";
-import type { Constant, SymbolRef, Value } from "../ir/operand.ts";
+import type { Constant, Operand, SymbolRef, Value } from "../ir/operand.ts";
 import type { CompareOp } from "../ir/operators.ts";
 import type { Interference, LiveIntervals } from "./allocation.ts";
 import type { Target } from "./target/target.ts";
@@ -102,18 +103,18 @@ export interface MachinePhi {
   readonly id: number;
   readonly span: Span;
   readonly result: Value;
-  readonly args: readonly (Value | Constant | SymbolRef)[];
+  readonly args: readonly Operand[];
 }
 
 export interface MachineBlock {
   readonly kind: "block";
   readonly id: number;
   readonly label: string;
-  phis: MachinePhi[];
+  readonly phis: readonly MachinePhi[];
   /** The last one transfers control, and defines nothing. A branch goes to `succs[0]` if its test holds. */
-  instrs: MachineInstr[];
-  preds: MachineBlock[];
-  succs: MachineBlock[];
+  readonly instrs: readonly MachineInstr[];
+  readonly preds: readonly MachineBlock[];
+  readonly succs: readonly MachineBlock[];
 }
 
 /** Offsets are in bytes above the stack pointer, as it stands after the prologue. */
@@ -126,16 +127,16 @@ export interface FrameLayout {
 
 export interface MachineFunction extends FunctionHeader {
   /** The entry comes first, and has no predecessors. This is the order in which blocks are emitted. */
-  blocks: MachineBlock[];
+  readonly blocks: readonly MachineBlock[];
   /** `ssa` and `virtual` (a value may have several defs, and there are no φs) come before registers are allocated. */
-  phase: "ssa" | "virtual" | "allocated" | "framed";
+  readonly phase: "ssa" | "virtual" | "allocated" | "framed";
   /** How many words each area needs. */
-  words: Readonly<Record<FrameArea | "slots", number>>;
+  readonly words: Readonly<Record<FrameArea | "slots", number>>;
   /** Set by `intervals`, and replaced (never changed, since snapshots share it) by `regalloc`. */
-  intervals: LiveIntervals | null;
+  readonly intervals: LiveIntervals | null;
   /** Set by `regalloc`: its graph as that now stands. Ask `interferenceOf`, which works in every phase. */
-  interference?: () => Interference;
-  frame: FrameLayout | null;
+  readonly interference?: () => Interference;
+  readonly frame: FrameLayout | null;
 }
 
 export interface MachineModule extends Module<MachineFunction> {

@@ -2,6 +2,7 @@
 
 import { entryFor } from "../core/maps.ts";
 import { NO_SPAN } from "../core/source.ts";
+import { writable } from "../core/writable.ts";
 import type { AliasClass } from "../ir/ir.ts";
 import { Names } from "../ir/names.ts";
 import { type Constant, constant, type SymbolRef, symbol, UNDEFINED, type Value } from "../ir/operand.ts";
@@ -89,7 +90,7 @@ class Reader {
       if (!arg) throw new Error(`the φ has no argument for ${label}`);
       return literal(arg) ?? this.value(arg);
     });
-    block.phis.push({ id: this.fn.names.instrCount++, span: NO_SPAN, result: this.value(result), args });
+    writable(block).phis.push({ id: this.fn.names.instrCount++, span: NO_SPAN, result: this.value(result), args });
   }
 
   private instruction(block: MachineBlock, text: string): void {
@@ -106,10 +107,10 @@ class Reader {
     const clobbers = clobbered === CALLER_SAVED ? callerSaved(this.target) : names.map((name) => this.register(name));
     let made: MachineDraft = draft(opcode, defs, inputs, clobbers);
     if (opcode === "move") made = move(made.operands[0], made.operands[1]);
-    block.instrs.push(instruction(this.fn, made, NO_SPAN));
+    writable(block).instrs.push(instruction(this.fn, made, NO_SPAN));
     for (const label of list(successors)) {
-      block.succs.push(this.block(label));
-      this.block(label).preds.push(block);
+      writable(block).succs.push(this.block(label));
+      writable(this.block(label)).preds.push(block);
     }
   }
 

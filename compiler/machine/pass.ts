@@ -2,8 +2,8 @@ import { present } from "../core/invariant.ts";
 import type { PassContext, PassOver, Runner } from "../core/pass.ts";
 import type { Walk } from "../core/step.ts";
 import type { IrForms } from "../ir/pass.ts";
-import type { MachineFunction, MachineModule } from "./ir.ts";
-import type { Target } from "./target/target.ts";
+import { MachineEditor } from "./editor.ts";
+import type { MachineModule } from "./ir.ts";
 
 export interface MachineForms extends IrForms {
   machine: MachineModule | null;
@@ -11,12 +11,10 @@ export interface MachineForms extends IrForms {
 
 export type MachinePass = PassOver<MachineForms>;
 
-export function onMachine(
-  work: (fn: MachineFunction, target: Target, context: PassContext) => Walk<unknown>,
-): Runner<MachineForms> {
+export function onMachine(work: (edit: MachineEditor, context: PassContext) => Walk<unknown>): Runner<MachineForms> {
   function* run(unit: MachineForms, context: PassContext): Walk {
     const { functions, target } = present(unit.machine, "machine IR");
-    for (const fn of context.each(functions)) yield* work(fn, target, context);
+    for (const fn of context.each(functions)) yield* work(new MachineEditor(fn, target, context.journal), context);
   }
   return { from: "machine", to: "machine", run };
 }

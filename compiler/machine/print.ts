@@ -83,7 +83,7 @@ export function showMachineInstr(instr: MachineDraft, target: Target): string {
   return `${defs.length > 0 ? `${defs.join(", ")} = ` : ""}${operation}${showClobbers(instr, target)}`;
 }
 
-function showPhi(phi: MachinePhi, block: MachineBlock): string {
+export function showMachinePhi(phi: MachinePhi, block: MachineBlock): string {
   return `${phi.result.name} = φ(${phi.args.map((arg, k) => `${block.preds[k].label}: ${showOperand(arg)}`).join(", ")})`;
 }
 
@@ -98,7 +98,7 @@ export function printMachineBlock(block: MachineBlock, target: Target): CodeLine
   }
   return [
     { text: `${label}:`, block: label },
-    ...phis.map((phi) => new InstrLine(label, phi, () => showPhi(phi, block))),
+    ...phis.map((phi) => new InstrLine(label, phi, () => showMachinePhi(phi, block))),
     ...instrs.map((instr) => new InstrLine(label, instr, show)),
   ];
 }

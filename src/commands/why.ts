@@ -1,6 +1,7 @@
 // `:why`: the story of a value or a source line, from the source to the assembly.
 
 import { UserError } from "../../compiler/core/errors.ts";
+import type { Change } from "../../compiler/core/journal.ts";
 import type { CodeLine } from "../../compiler/core/listing.ts";
 import { nearest } from "../../compiler/core/nearest.ts";
 import { counted, listOf } from "../../compiler/core/words.ts";
@@ -81,14 +82,16 @@ async function chapterOf(
   const shown = changing.length > 0 ? changing.slice(0, MOST_EPISODES_PER_PASS) : all.slice(-MOST_EPISODES_PER_PASS);
   const events = shown.map(({ point, words, changes }) => {
     const change = changes.find(({ action }) => action === "replaced") ?? changes.at(-1);
-    const effect = !change
-      ? null
-      : change.action === "replaced"
-        ? `replaced by ${change.text}`
-        : `${change.action}${change.action === "moved" ? ` to ${change.block}` : ""}: ${change.text}`;
+    const effect = change ? effectOf(change) : null;
     return { step: point.step, words, effect, ahead: comparePoints(point, debuggee.point) > 0 };
   });
   return { pass: timeline.stages[stage].name, events, omitted: (changing.length || all.length) - shown.length, all };
+}
+
+function effectOf({ action, text, block }: Change): string {
+  if (action === "replaced") return `replaced by ${text}`;
+  if (action === "placed") return `placed in ${text}`;
+  return `${action}${action === "moved" ? ` to ${block}` : ""}: ${text}`;
 }
 
 function sourceLineOf({ timeline }: Debuggee, number: number): Story["origin"] {

@@ -94,9 +94,7 @@ async function stepsHit(
       return timeline.tracesOf(stage, fn).flatMap(({ kind }, index) => (kind === breakpoint.name ? [index + 1] : []));
     case "value": {
       const episodes = await episodesIn(timeline, stage, fn, interestInValue(breakpoint.name), work);
-      return episodes
-        .filter(({ changes }) => changes.length > 0 || pass.to === "machine")
-        .map(({ point }) => point.step);
+      return episodes.filter(({ changes }) => changes.length > 0).map(({ point }) => point.step);
     }
   }
 }

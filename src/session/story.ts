@@ -10,7 +10,7 @@ export interface Episode {
   readonly point: Point;
   /** Null for what a pass did after its last event. */
   readonly words: string | null;
-  /** Empty if the step only considered the matter, or if it is a step of the back end, which has no journal. */
+  /** Empty if the step only considered the matter. */
   readonly changes: readonly Change[];
 }
 

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { layOutFrame } from "../../compiler/back/frame/frame.ts";
 import { drain } from "../../compiler/core/step.ts";
+import { MachineEditor } from "../../compiler/machine/editor.ts";
 import { compile } from "../support/compile.ts";
 import { run } from "../support/run.ts";
 
@@ -41,7 +42,7 @@ test("a link register carries the return address, and must be saved", () => {
   const target = { ...unit.machine.target, registerNames: [...registerNames, "lr"], linkRegister };
   unit.machine = { ...unit.machine, target };
   expect(run(unit).stdout).toBe(OUTPUT);
-  for (const fn of unit.machine.functions) drain(layOutFrame(fn, target));
+  for (const fn of unit.machine.functions) drain(layOutFrame(new MachineEditor(fn, target)));
   expect(run(unit).stdout).toBe(OUTPUT);
   const [main] = unit.machine.functions;
   main.frame = { ...main.frame, saved: main.frame.saved.filter(({ register }) => register !== linkRegister) };

@@ -40,6 +40,7 @@ function nameOfPart({ what }: FramePart, target: Target): string {
 
 export const frameGuide: Guide<FrameEvent, FrameState> = {
   title: "Static frame layout",
+  departures: "There is never a frame pointer: unwind tables let a debugger find the frames.",
   pseudocode: `
     from the stack pointer up, reserve
       what the calls need, and the spill slots  @area
@@ -82,5 +83,5 @@ export const framePass: MachinePass = {
     "A frame holds spilled values, saved registers, and the arguments and results that do not travel in registers. Its size is fixed, so the stack pointer moves only when the function starts and ends, and is aligned at every call.",
   paper: "Cornell CS 4120, Xi High-Level ABI Specification",
   guides: [frameGuide],
-  ...onMachine((fn, target) => guided(frameGuide, layOutFrame(fn, target))),
+  ...onMachine((edit) => guided(frameGuide, layOutFrame(edit))),
 };

@@ -5,6 +5,7 @@
 
 import { expose, type Steps } from "../../core/step.ts";
 import { WORD_BYTES } from "../../ir/module.ts";
+import type { MachineEditor } from "../../machine/editor.ts";
 import type { MachineFunction, Register } from "../../machine/ir.ts";
 import { bytesPushedByCall, type Target } from "../../machine/target/target.ts";
 
@@ -28,7 +29,8 @@ export interface FrameState {
   readonly parts: readonly FramePart[];
 }
 
-export function* layOutFrame(fn: MachineFunction, target: Target): Steps<FrameEvent, FrameState> {
+export function* layOutFrame(edit: MachineEditor): Steps<FrameEvent, FrameState> {
+  const { fn, target } = edit;
   const { convention, linkRegister } = target;
   const calls = fn.blocks.some((block) => block.instrs.some((instr) => instr.opcode === "call"));
   const written = writtenRegisters(fn);
@@ -65,8 +67,8 @@ export function* layOutFrame(fn: MachineFunction, target: Target): Steps<FrameEv
     yield { kind: "save", register };
   }
   place("return address", pushedByCall);
-  fn.frame = { size, saved, offsets: { outgoing, results, slots, incoming: size + convention.shadowBytes } };
-  fn.phase = "framed";
+  const offsets = { outgoing, results, slots, incoming: size + convention.shadowBytes };
+  edit.set({ frame: { size, saved, offsets }, phase: "framed" });
   yield { kind: "frame", size, bare: size === pushedByCall };
 }
 

@@ -2,9 +2,11 @@
 // with the same blocks. Each instruction stands where the root of its tile stood, so the code keeps its order.
 
 import { expose, type Steps } from "../../core/step.ts";
+import { writable } from "../../core/writable.ts";
 import { type IrFunction, phiArg } from "../../ir/ir.ts";
 import { headerOf } from "../../ir/module.ts";
 import { emptyMachineBlock, instruction } from "../../machine/build.ts";
+import type { MachineEditor } from "../../machine/editor.ts";
 import type { MachineBlock, MachineDraft, MachineFunction, MachineInstr } from "../../machine/ir.ts";
 import type { Operation } from "../../machine/target/operation.ts";
 import type { Target } from "../../machine/target/target.ts";
@@ -34,8 +36,8 @@ export function emptyMachineFunction(fn: IrFunction): MachineFunction {
   const twins: MachineBlock[] = [];
   for (const { id, label } of fn.blocks) twins[id] = emptyMachineBlock(id, label);
   for (const block of fn.blocks) {
-    twins[block.id].preds = block.preds.map(({ id }) => twins[id]);
-    twins[block.id].succs = block.succs.map(({ id }) => twins[id]);
+    writable(twins[block.id]).preds = block.preds.map(({ id }) => twins[id]);
+    writable(twins[block.id]).succs = block.succs.map(({ id }) => twins[id]);
   }
   const blocks = fn.blocks.map(({ id }) => twins[id]);
   const words = { incoming: 0, outgoing: 0, results: 0, slots: 0 };
@@ -44,10 +46,10 @@ export function emptyMachineFunction(fn: IrFunction): MachineFunction {
 
 export function* selectInstructions<E>(
   fn: IrFunction,
-  machine: MachineFunction,
-  target: Target,
+  edit: MachineEditor,
   tiler: Tiler<E>,
 ): Steps<IselEvent | E, IselState> {
+  const { fn: machine, target } = edit;
   const state: IselState = { target, cover: null, labels: new Map() };
   yield expose(state);
   const operations = yield* legalize(fn, machine, target);
@@ -56,8 +58,8 @@ export function* selectInstructions<E>(
 
   for (const [at, source] of fn.blocks.entries()) {
     const block = machine.blocks[at];
-    const writer = new BlockWriter(machine, block);
-    block.phis = source.phis
+    const writer = new BlockWriter(edit, block);
+    const phis = source.phis
       .filter((phi) => usage.isUsed(phi.results[0]))
       .map((phi) => ({
         id: phi.id,
@@ -65,6 +67,7 @@ export function* selectInstructions<E>(
         result: phi.results[0],
         args: source.preds.map((pred) => phiArg(phi, pred)),
       }));
+    edit.setPhis(block, phis);
 
     for (const { operation, tree } of roots[source.id]) {
       state.cover = tree && new Cover(tree);
@@ -100,15 +103,15 @@ class BlockWriter {
   private readonly positions: number[] = [];
 
   constructor(
-    private readonly fn: MachineFunction,
+    private readonly edit: MachineEditor,
     private readonly block: MachineBlock,
   ) {}
 
   insert({ draft, at, main }: Placed): MachineInstr {
-    const instr = instruction(this.fn, draft, at.span, main ? (at.id ?? undefined) : undefined);
+    const instr = instruction(this.edit.fn, draft, at.span, main ? (at.id ?? undefined) : undefined);
     const index = this.positions.findLastIndex((position) => position <= at.position) + 1;
     this.positions.splice(index, 0, at.position);
-    this.block.instrs.splice(index, 0, instr);
+    this.edit.splice(this.block, index, 0, instr);
     return instr;
   }
 }

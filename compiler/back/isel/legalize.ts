@@ -1,4 +1,5 @@
 // Spells an SSA function out as operations, so that tiles need to know neither arrays nor the calling convention.
+import { writable } from "../../core/writable.ts";
 import { DefUse } from "../../ir/def-use.ts";
 import { divides } from "../../ir/effects.ts";
 import type { Instr, InstrOf, IrFunction } from "../../ir/ir.ts";
@@ -43,7 +44,7 @@ export function* legalize(
     }
     operations[block.id] = out.list;
   }
-  machine.words = calls.words;
+  writable(machine).words = calls.words;
   return operations;
 }
 

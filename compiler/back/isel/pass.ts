@@ -5,14 +5,16 @@ import type { Choice, PassContext, Settings } from "../../core/pass.ts";
 import { guided, type Walk } from "../../core/step.ts";
 import type { IrFunction, IrModule } from "../../ir/ir.ts";
 import { ALLOCATE, ALLOCATE_FLAT } from "../../ir/library.ts";
-import type { MachineFunction, MachineModule } from "../../machine/ir.ts";
+import { MachineEditor } from "../../machine/editor.ts";
+import type { MachineModule } from "../../machine/ir.ts";
 import type { MachineForms, MachinePass } from "../../machine/pass.ts";
 import { tilesOfShapes } from "../../machine/target/shapes.ts";
 import type { Target } from "../../machine/target/target.ts";
-import { burs } from "./burs.ts";
+import { type BursEvent, burs, type Labels } from "./burs.ts";
+import type { Cover } from "./cover.ts";
 import { bursGuide, expandGuide, munchGuide } from "./isel.explain.ts";
 import { emptyMachineFunction, selectInstructions } from "./isel.ts";
-import { munch } from "./munch.ts";
+import { type MunchEvent, munch } from "./munch.ts";
 
 /** The targets are handed in, since the back end knows none of them. */
 export const iselPass = (targetFor: (setting: Settings) => Target, targetChoices: readonly Choice[]): MachinePass => ({
@@ -48,24 +50,18 @@ function* selectAll(unit: MachineForms, target: Target, context: PassContext): W
   for (const fn of context.each(ir.functions)) {
     const machine = emptyMachineFunction(fn);
     module.functions.push(machine);
-    yield* walk(fn, machine);
+    yield* walk(fn, new MachineEditor(machine, target, context.journal));
   }
 }
 
-function selector(name: string, target: Target): (fn: IrFunction, machine: MachineFunction) => Walk {
+function selector(name: string, target: Target): (fn: IrFunction, edit: MachineEditor) => Walk {
   if (name === "burs") {
-    return (fn, machine) =>
-      guided(
-        bursGuide,
-        selectInstructions(fn, machine, target, (cover, labels) => burs(cover, target.tiles, labels)),
-      );
+    const tiler = (cover: Cover, labels: Labels): Generator<BursEvent> => burs(cover, target.tiles, labels);
+    return (fn, edit) => guided(bursGuide, selectInstructions(fn, edit, tiler));
   }
   const [guide, tiles] = name === "expand" ? [expandGuide, tilesOfShapes(target.shapes)] : [munchGuide, target.tiles];
-  return (fn, machine) =>
-    guided(
-      guide,
-      selectInstructions(fn, machine, target, (cover) => munch(cover, tiles)),
-    );
+  const tiler = (cover: Cover): Generator<MunchEvent> => munch(cover, tiles);
+  return (fn, edit) => guided(guide, selectInstructions(fn, edit, tiler));
 }
 
 function emptyMachineModule({ functions, externs, data }: IrModule, target: Target): MachineModule {

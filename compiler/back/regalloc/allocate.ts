@@ -1,77 +1,73 @@
-// The road that every allocator takes: lifetimes, then its own decisions, then resolution.
-// While it works, `fn.intervals` and `fn.interference` show its own structures. Afterwards those are let go, since
+// The steps that all allocators share: number the code, build intervals, allocate, resolve.
+// While one works, `fn.intervals` and `fn.interference` show its own structures. Afterwards those are let go, since
 // a plain build never looks at them, and the first look replays the work on a copy of the code.
 
 import { present } from "../../core/invariant.ts";
 import { drain, guided, type Walk } from "../../core/step.ts";
 import type { Allocation, LiveIntervals } from "../../machine/allocation.ts";
-import { cloneMachineFunction } from "../../machine/build.ts";
+import type { MachineEditor } from "../../machine/editor.ts";
 import type { MachineFunction, Register } from "../../machine/ir.ts";
-import type { Target } from "../../machine/target/target.ts";
 import type { Allocator } from "./allocators.ts";
 import { InterferenceGraph } from "./colouring/graph.ts";
-import { viewOf } from "./colouring/interference.ts";
-import { Families } from "./intervals/families.ts";
-import { lifetimesGuide } from "./intervals/lifetimes.explain.ts";
-import { AllocationProblem, buildLifetimes, problemOf } from "./intervals/lifetimes.ts";
-import { pictureOf } from "./intervals/picture.ts";
+import { interferenceIn } from "./colouring/interference.ts";
+import { intervalsGuide } from "./intervals/build-intervals.explain.ts";
+import { buildIntervals } from "./intervals/build-intervals.ts";
+import { CopyGroups } from "./intervals/copy-groups.ts";
+import { liveIntervalsOf } from "./intervals/live-parts.ts";
+import { AllocationProblem } from "./intervals/problem.ts";
 import { resolveGuide } from "./resolve/resolve.explain.ts";
 import { resolve } from "./resolve/resolve.ts";
 import { assignSlots } from "./resolve/slots.ts";
 
 /** Sets `fn.intervals` to the whole lifetimes. */
-export function* findIntervals(fn: MachineFunction, target: Target, pool: readonly Register[]): Walk {
-  yield* sweep(fn, target, pool);
-  fn.intervals = lazyPicture(replayOf(fn, (copy) => sweep(copy, target, pool)));
+export function* findIntervals(edit: MachineEditor, pool: readonly Register[], allocator: Allocator): Walk {
+  function* sweep(own: MachineEditor): Walk {
+    const problem = new AllocationProblem(own, pool);
+    own.set({ intervals: liveIntervalsOf(problem, { isSweeping: true }) });
+    yield* intervalsFor(problem, allocator);
+    own.set({ intervals: liveIntervalsOf(problem, {}) });
+  }
+  yield* sweep(edit);
+  edit.set({ intervals: lazyIntervals(replayOf(edit, sweep)) });
 }
 
 /** Leaves the code as it is, and sets `fn.intervals` to the split parts with their locations. */
-export function* allocate(
-  fn: MachineFunction,
-  target: Target,
-  pool: readonly Register[],
-  allocator: Allocator,
-): Walk<Allocation> {
-  const allocation = yield* decide(fn, target, pool, allocator);
-  const replayed = replayOf(fn, (copy) => decide(copy, target, pool, allocator));
-  fn.intervals = lazyPicture(replayed);
-  fn.interference = once(() => present(replayed().interference, "interference graph")());
+export function* allocate(edit: MachineEditor, pool: readonly Register[], allocator: Allocator): Walk<Allocation> {
+  function* decide(own: MachineEditor): Walk<Allocation> {
+    const problem = new AllocationProblem(own, pool);
+    drain(intervalsFor(problem, allocator));
+    const groups = new CopyGroups(problem);
+    const { optimizesSpills } = allocator;
+    own.set({
+      intervals: liveIntervalsOf(problem, { slots: () => assignSlots(problem, groups, optimizesSpills) }),
+      interference: () => interferenceIn(new InterferenceGraph(problem)),
+    });
+    yield* allocator.run(problem, groups);
+    return yield* guided(resolveGuide, resolve(problem, groups, optimizesSpills));
+  }
+  const allocation = yield* decide(edit);
+  const replayed = replayOf(edit, decide);
+  const interference = once(() => present(replayed().interference, "interference graph")());
+  edit.set({ intervals: lazyIntervals(replayed), interference });
   return allocation;
 }
 
-function* sweep(fn: MachineFunction, target: Target, pool: readonly Register[]): Walk {
-  const problem = new AllocationProblem(fn, target, pool);
-  let sweeping = true;
-  fn.intervals = pictureOf(problem, { sweeping: () => sweeping });
-  yield* guided(lifetimesGuide, buildLifetimes(problem));
-  sweeping = false;
+function intervalsFor(problem: AllocationProblem, allocator: Allocator): Walk {
+  return allocator.buildIntervals?.(problem) ?? guided(intervalsGuide, buildIntervals(problem));
 }
 
-function* decide(
-  fn: MachineFunction,
-  target: Target,
-  pool: readonly Register[],
-  allocator: Allocator,
-): Walk<Allocation> {
-  const problem = problemOf(fn, target, pool);
-  const families = new Families(problem);
-  fn.intervals = pictureOf(problem, { slots: () => assignSlots(problem, families, allocator.thrifty) });
-  fn.interference = () => viewOf(new InterferenceGraph(problem));
-  yield* allocator.run(problem, families);
-  return yield* guided(resolveGuide, resolve(problem, families, allocator.thrifty));
-}
-
-function replayOf(fn: MachineFunction, work: (copy: MachineFunction) => Walk<unknown>): () => MachineFunction {
-  const copy = cloneMachineFunction({ ...fn, intervals: null, interference: undefined });
+function replayOf(edit: MachineEditor, work: (copy: MachineEditor) => Walk<unknown>): () => MachineFunction {
+  const copy = edit.copy();
+  copy.set({ intervals: null, interference: undefined });
   return once(() => {
     drain(work(copy));
-    return copy;
+    return copy.fn;
   });
 }
 
-function lazyPicture(replayed: () => MachineFunction): LiveIntervals {
-  const picture = once((): LiveIntervals => ({ ...present(replayed().intervals, "intervals") }));
-  const getter = (key: keyof LiveIntervals): PropertyDescriptor => ({ enumerable: true, get: () => picture()[key] });
+function lazyIntervals(replayed: () => MachineFunction): LiveIntervals {
+  const intervals = once((): LiveIntervals => ({ ...present(replayed().intervals, "intervals") }));
+  const getter = (key: keyof LiveIntervals): PropertyDescriptor => ({ enumerable: true, get: () => intervals()[key] });
   const keys = ["blocks", "blockRanges", "positions", "parts", "reserved"] as const;
   return Object.defineProperties({} as LiveIntervals, Object.fromEntries(keys.map((key) => [key, getter(key)])));
 }

@@ -1,17 +1,23 @@
 // The allocators that `--set regalloc=NAME` chooses from.
+
+import type { Settings } from "../../core/pass.ts";
 import { type AnyGuide, guided, type Walk } from "../../core/step.ts";
 import { chordalGuide } from "./colouring/chordal.explain.ts";
 import { colourChordal } from "./colouring/chordal.ts";
 import { ircGuide } from "./colouring/irc.explain.ts";
 import { iteratedCoalescing } from "./colouring/irc.ts";
-import type { Families } from "./intervals/families.ts";
-import type { AllocationProblem } from "./intervals/lifetimes.ts";
-import { linearScanGuide } from "./linear/linear-scan.explain.ts";
+import { onePassGuide } from "./intervals/build-intervals.explain.ts";
+import { buildIntervalsInOnePass } from "./intervals/build-intervals.ts";
+import type { CopyGroups } from "./intervals/copy-groups.ts";
+import type { AllocationProblem } from "./intervals/problem.ts";
+import { linearScanGuide, paperScanGuide } from "./linear/linear-scan.explain.ts";
 import { LinearScan } from "./linear/linear-scan.ts";
+import { PaperPolicy } from "./linear/paper-policy.ts";
 import { polettoGuide } from "./linear/poletto.explain.ts";
 import { scanWholeIntervals } from "./linear/poletto.ts";
+import { TunedPolicy } from "./linear/tuned/tuned-policy.ts";
 import { localGuide } from "./local/local.explain.ts";
-import { Scoreboard } from "./local/local.ts";
+import { LocalAllocator } from "./local/local.ts";
 import { spillAllGuide } from "./local/spill-all.explain.ts";
 import { spillAll } from "./local/spill-all.ts";
 
@@ -20,53 +26,68 @@ export interface Allocator {
   /** It is meant for SSA form, and leaves that by itself. The others run after `unssa`. */
   readonly onSsa: boolean;
   /** It loads constants again rather than spill them, and stores no value twice. */
-  readonly thrifty: boolean;
+  readonly optimizesSpills: boolean;
   readonly guides: readonly AnyGuide[];
+  /** If it does not build its intervals as the others do. */
+  readonly buildIntervals?: (problem: AllocationProblem) => Walk;
   /** Gives every interval a register or spills it. */
-  readonly run: (problem: AllocationProblem, families: Families) => Walk;
+  readonly run: (problem: AllocationProblem, groups: CopyGroups) => Walk;
 }
 
 export const ALLOCATORS: Readonly<Record<string, Allocator>> = {
   linear: {
     summary: "linear scan on SSA form, with holes, splitting and hints",
     onSsa: true,
-    thrifty: true,
+    optimizesSpills: true,
     guides: [linearScanGuide],
-    run: (problem, families) => guided(linearScanGuide, new LinearScan(problem, families).run()),
+    run: (problem, groups) => guided(linearScanGuide, new LinearScan(problem, new TunedPolicy(problem, groups)).run()),
   },
   poletto: {
     summary: "the first linear scan: whole intervals, never split",
     onSsa: false,
-    thrifty: false,
+    optimizesSpills: false,
     guides: [polettoGuide],
     run: (problem) => guided(polettoGuide, scanWholeIntervals(problem)),
   },
   irc: {
     summary: "graph colouring with iterated coalescing",
     onSsa: false,
-    thrifty: true,
+    optimizesSpills: true,
     guides: [ircGuide],
     run: (problem) => guided(ircGuide, iteratedCoalescing(problem)),
   },
   chordal: {
     summary: "greedy colouring of the chordal graph of SSA form",
     onSsa: true,
-    thrifty: true,
+    optimizesSpills: true,
     guides: [chordalGuide],
     run: (problem) => guided(chordalGuide, colourChordal(problem)),
   },
   local: {
     summary: "one block at a time, spilling the farthest next use",
     onSsa: false,
-    thrifty: false,
+    optimizesSpills: false,
     guides: [localGuide],
-    run: (problem) => guided(localGuide, new Scoreboard(problem).run()),
+    run: (problem) => guided(localGuide, new LocalAllocator(problem).run()),
   },
   "spill-all": {
     summary: "every value lives on the stack",
     onSsa: false,
-    thrifty: false,
+    optimizesSpills: false,
     guides: [spillAllGuide],
     run: (problem) => guided(spillAllGuide, spillAll(problem)),
   },
 };
+
+/** What `--set linear=paper` makes of `linear`. */
+export const PAPER_LINEAR: Allocator = {
+  ...ALLOCATORS.linear,
+  guides: [paperScanGuide],
+  buildIntervals: (problem) => guided(onePassGuide, buildIntervalsInOnePass(problem)),
+  run: (problem) => guided(paperScanGuide, new LinearScan(problem, new PaperPolicy(problem)).run()),
+};
+
+export function allocatorFor(setting: Settings): Allocator {
+  const allocator = ALLOCATORS[setting("regalloc")];
+  return allocator === ALLOCATORS.linear && setting("linear") === "paper" ? PAPER_LINEAR : allocator;
+}

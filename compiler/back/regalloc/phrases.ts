@@ -1,11 +1,12 @@
 // How the allocators' guides name things.
+
 import { showOperand } from "../../ir/operand.ts";
 import type { LiveRange, Move } from "../../machine/allocation.ts";
 import type { Register } from "../../machine/ir.ts";
 import { showLocation } from "../../machine/print.ts";
 import type { Target } from "../../machine/target/target.ts";
 import type { Interval } from "./intervals/interval.ts";
-import type { AllocationProblem } from "./intervals/lifetimes.ts";
+import type { AllocationProblem } from "./intervals/problem.ts";
 import { NEVER } from "./intervals/ranges.ts";
 
 export function registerName({ target }: AllocationProblem, register: Register): string {

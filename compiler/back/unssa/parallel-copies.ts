@@ -1,5 +1,11 @@
 // Orders copies that are meant to happen at once (Boissinot and others, "Revisiting Out-of-SSA Translation").
-// A copy may run when nothing still needs what it overwrites. What is then left are cycles, and a spare place opens each.
+// A copy may run when nothing still needs what it overwrites. What is then left are cycles, and a spare place breaks each.
+//
+//   at once:   a ← b,  b ← a,  c ← a
+//   in order:  c ← a                      nothing reads c, so it may be overwritten
+//              t ← b,  b ← a,  a ← t      the rest is a cycle, so b waits in the spare t
+//
+// The paper would break this cycle through c, which holds a by then. Here a cycle always takes a spare.
 import { addTo } from "../../core/maps.ts";
 
 export interface Copy<Place, Source> {
@@ -10,7 +16,7 @@ export interface Copy<Place, Source> {
 interface Ordered<Place, C> {
   readonly copies: C[];
   /** The copies into a spare place that broke cycles. */
-  readonly rescues: { readonly copy: C; readonly spare: Place }[];
+  readonly cycles: { readonly copy: C; readonly spare: Place }[];
 }
 
 /**
@@ -22,7 +28,7 @@ export function orderCopies<Place, Source, C extends Copy<Place, Source>>(
   keyOf: (place: Place | Source) => number | null,
   spareFor: (copy: C) => Place,
 ): Ordered<Place, C> {
-  const { copies, rescues }: Ordered<Place, C> = { copies: [], rescues: [] };
+  const { copies, cycles }: Ordered<Place, C> = { copies: [], cycles: [] };
   const waiting = new Map<number | null, C>();
   for (const copy of parallel) if (keyOf(copy.to) !== keyOf(copy.from)) waiting.set(keyOf(copy.to), copy);
   const readers = new Map<number | null, C[]>();
@@ -43,11 +49,11 @@ export function orderCopies<Place, Source, C extends Copy<Place, Source>>(
   for (const copy of waiting.values()) {
     const spare = spareFor(copy);
     const source = keyOf(copy.from);
-    rescues.push({ copy, spare });
+    cycles.push({ copy, spare });
     copies.push({ ...copy, to: spare });
     waiting.set(keyOf(copy.to), { ...copy, from: spare });
     readers.delete(source);
     runFrom(waiting.get(source) ?? copy);
   }
-  return { copies, rescues };
+  return { copies, cycles };
 }

@@ -1,8 +1,12 @@
 import type { Guide } from "../../core/step.ts";
+import { guided } from "../../core/step.ts";
 import { listOf } from "../../core/words.ts";
 import { showOperand } from "../../ir/operand.ts";
+import { type MachinePass, onMachine } from "../../machine/pass.ts";
+import { allocatorFor } from "../regalloc/allocators.ts";
 import { firstFew } from "../regalloc/phrases.ts";
 import type { PhiCopy, UnssaEvent, UnssaState } from "./unssa.ts";
+import { leaveSsa, MISTAKES } from "./unssa.ts";
 
 function showCopy({ to, from }: PhiCopy): string {
   return `${to.name} ← ${showOperand(from)}`;
@@ -10,6 +14,8 @@ function showCopy({ to, from }: PhiCopy): string {
 
 export const unssaGuide: Guide<UnssaEvent, UnssaState> = {
   title: "Leaving SSA form",
+  departures:
+    "The paper avoids a lost copy by saving the value in a temporary. Here every edge can be split, so the critical edge gets a block instead.",
   pseudocode: `
     for each critical edge into a block with φs
       put an empty block on it               @split-edge
@@ -35,4 +41,22 @@ export const unssaGuide: Guide<UnssaEvent, UnssaState> = {
     { title: "at once", items: firstFew(parallel, showCopy) },
     { title: "in order", items: event.kind === "copy" ? firstFew(event.copies, showCopy) : [] },
   ],
+};
+
+export const unssaPass: MachinePass = {
+  name: "unssa",
+  summary: "leave SSA form: turn φs into copies",
+  about:
+    "Replaces each φ by a copy on every edge into its block. A critical edge first gets a block of its own, and the copies of one edge are ordered so that none overwrites another's source. The allocators that work on SSA form do without this pass.",
+  paper: "Briggs, Cooper, Harvey and Simpson, Practical Improvements to the Construction and Destruction of SSA Form",
+  bugs: {
+    "lost-copy": "leave SSA form without splitting critical edges",
+    swap: "leave SSA form as if a block's φs ran one after the other",
+  },
+  when: (setting) => !allocatorFor(setting).onSsa || MISTAKES.some((name) => name === setting("bug")),
+  guides: [unssaGuide],
+  ...onMachine((edit, context) => {
+    const mistake = MISTAKES.find((name) => context.hasBug(name));
+    return guided(unssaGuide, leaveSsa(edit, mistake));
+  }),
 };

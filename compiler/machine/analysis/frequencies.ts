@@ -25,11 +25,11 @@ export interface Prediction {
   readonly chance: number;
 }
 
-export class Odds {
+export class Frequencies {
   /** The blocks from which every path ends in a trap. */
   readonly cold = new Set<MachineBlock>();
   readonly predictions = new Map<MachineBlock, Prediction>();
-  private readonly frequencies = new Map<MachineBlock, number>();
+  private readonly byBlock = new Map<MachineBlock, number>();
 
   /** `order` is a reverse postorder. */
   constructor(
@@ -37,8 +37,8 @@ export class Odds {
     private readonly nest: LoopNest<MachineBlock>,
   ) {
     for (const block of order.slice(1).reverse()) {
-      const isDoomed = block.succs.length > 0 && block.succs.every((succ) => this.cold.has(succ));
-      if (isDoomed || traps(block)) this.cold.add(block);
+      const onlyTraps = block.succs.length > 0 && block.succs.every((succ) => this.cold.has(succ));
+      if (onlyTraps || traps(block)) this.cold.add(block);
     }
     for (const block of order) {
       if (block.succs.length === 2) this.predict(block);
@@ -47,26 +47,26 @@ export class Odds {
   }
 
   /** Runs for each call of the function. */
-  frequency(block: MachineBlock): number {
-    return this.frequencies.get(block) ?? 0;
+  of(block: MachineBlock): number {
+    return this.byBlock.get(block) ?? 0;
   }
 
-  weight(from: MachineBlock, to: MachineBlock): number {
+  ofEdge(from: MachineBlock, to: MachineBlock): number {
     const prediction = this.predictions.get(from);
-    if (!prediction) return this.frequency(from) / from.succs.length;
-    return this.frequency(from) * (to === prediction.unlikely ? prediction.chance : 1 - prediction.chance);
+    if (!prediction) return this.of(from) / from.succs.length;
+    return this.of(from) * (to === prediction.unlikely ? prediction.chance : 1 - prediction.chance);
   }
 
   private predict(block: MachineBlock): void {
     const loop = this.nest.loopOf(block);
-    const isDetour = (succ: MachineBlock): boolean => succ.preds.length === 1;
+    const isSidePath = (succ: MachineBlock): boolean => succ.preds.length === 1;
     const heuristics: [Heuristic, (succ: MachineBlock) => boolean][] = [
       ["trap", (succ) => this.cold.has(succ)],
       ["loop", (succ) => loop?.blocks.has(succ) === false],
       ["guard", (succ) => !this.entersLoop(block, succ)],
-      ["return", (succ) => isDetour(succ) && succ.instrs.at(-1)?.opcode === "return"],
+      ["return", (succ) => isSidePath(succ) && succ.instrs.at(-1)?.opcode === "return"],
       // Outside loops, most work is done by calls, so one says nothing about its path.
-      ["call", (succ) => loop !== null && isDetour(succ) && succ.instrs.some(({ opcode }) => opcode === "call")],
+      ["call", (succ) => loop !== null && isSidePath(succ) && succ.instrs.some(({ opcode }) => opcode === "call")],
       ["equality", (succ) => succ === whenEqual(block)],
     ];
     for (const [heuristic, applies] of heuristics) {
@@ -90,9 +90,9 @@ export class Odds {
     const isHeader = loop?.header === block;
     const around = isHeader ? loop.parent : loop;
     let arriving = block.preds.length === 0 ? 1 : 0;
-    for (const pred of block.preds) arriving += this.weight(pred, block);
-    const most = around ? this.frequency(around.header) : 1;
-    this.frequencies.set(block, Math.min(arriving, most) * (isHeader ? TRIPS : 1));
+    for (const pred of block.preds) arriving += this.ofEdge(pred, block);
+    const most = around ? this.of(around.header) : 1;
+    this.byBlock.set(block, Math.min(arriving, most) * (isHeader ? TRIPS : 1));
   }
 }
 

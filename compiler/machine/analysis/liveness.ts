@@ -1,8 +1,9 @@
 // Liveness by walking back from each use to the definitions (Appel, "Modern Compiler Implementation"; Boissinot and
 // others, "Computing Liveness Sets for SSA-Form Programs"). Needs neither SSA form nor a reducible graph, and takes
 // time in proportion to its answer. A φ uses each argument at the end of the predecessor that brings it.
+
 import { isValue, type Value } from "../../ir/operand.ts";
-import type { MachineBlock, MachineFunction } from "../ir.ts";
+import type { MachineBlock, MachineFunction, MachineInstr, MachineOperand } from "../ir.ts";
 
 /** By block id. A φ's result is not live into its own block. */
 export interface LiveSets {
@@ -67,4 +68,23 @@ function mentionsOf(fn: MachineFunction): (Mentions | undefined)[] {
     }
   }
   return all;
+}
+
+/** Changes what is live after an instruction into what is live before it. The keys stand for values, or for locations. */
+export function stepBack<Key>(
+  { operands }: MachineInstr,
+  live: { add(key: Key): unknown; delete(key: Key): unknown },
+  keyOf: (operand: MachineOperand) => Key,
+): void {
+  for (const operand of operands) if (operand.role === "def") live.delete(keyOf(operand));
+  for (const operand of operands) if (operand.role === "use") live.add(keyOf(operand));
+}
+
+/** What is live before each index of a block, from its length down to 0. The one set changes as the walk goes on. */
+export function* liveWithin({ id, instrs }: MachineBlock, sets: LiveSets): Generator<[number, ReadonlySet<Value>]> {
+  const live = new Set(sets.liveOut[id]);
+  for (let index = instrs.length; index >= 0; index--) {
+    yield [index, live];
+    if (index > 0) stepBack(instrs[index - 1], live, ({ value }) => value);
+  }
 }

@@ -2,14 +2,15 @@ import { expect, test } from "vitest";
 import { ALLOCATORS } from "../../../compiler/back/regalloc/allocators.ts";
 import { leaveSsa } from "../../../compiler/back/unssa/unssa.ts";
 import { drain } from "../../../compiler/core/step.ts";
+import { MachineEditor } from "../../../compiler/machine/editor.ts";
 import { compile, pipelineFor, stepsOf } from "../../support/compile.ts";
 import { example } from "../../support/examples.ts";
 import { run } from "../../support/run.ts";
-import { parse, print, SWAP } from "./regalloc/machine-text.ts";
+import { parse, print, SWAP, X86 } from "./regalloc/machine-text.ts";
 
 test("a critical edge is split, and a cycle of copies goes through a temporary", () => {
   const fn = parse(SWAP);
-  drain(leaveSsa(fn));
+  drain(leaveSsa(new MachineEditor(fn, X86)));
   expect(print(fn)).toMatchInlineSnapshot(`
     "
     func swap -> 1 {

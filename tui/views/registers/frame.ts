@@ -8,6 +8,7 @@ import { drain } from "../../../compiler/core/step.ts";
 import { WORD_BYTES } from "../../../compiler/ir/module.ts";
 import type { Value } from "../../../compiler/ir/operand.ts";
 import type { LivePart } from "../../../compiler/machine/allocation.ts";
+import { MachineEditor } from "../../../compiler/machine/editor.ts";
 import type { FrameArea, FrameLayout, MachineFunction, MachineOperand } from "../../../compiler/machine/ir.ts";
 import { showLocation } from "../../../compiler/machine/print.ts";
 import type { Effect, Term } from "../../../compiler/machine/target/meaning.ts";
@@ -58,7 +59,7 @@ export function frameView(fn: MachineFunction, target: Target, canvas: Canvas, s
 
 /** What the frame pass would make of this copy of a function. */
 function foreseenFrame(copy: MachineFunction, target: Target): FrameLayout {
-  drain(layOutFrame(copy, target));
+  drain(layOutFrame(new MachineEditor(copy, target)));
   return present(copy.frame, "frame");
 }
 

@@ -8,7 +8,6 @@ import type { Target } from "../../../machine/target/target.ts";
 import { LONGEST_QUOTE } from "../../isel/isel.explain.ts";
 import type { CombineEvent } from "./combine.ts";
 import { combine } from "./combine.ts";
-import { Recognizer } from "./recognizer.ts";
 
 function substitution({ feeders, user, tree }: CombineEvent): string {
   const values = listOf(feeders.map(({ operands }) => operands[0].value));
@@ -17,6 +16,8 @@ function substitution({ feeders, user, tree }: CombineEvent): string {
 
 export const combineGuide: Guide<CombineEvent, Target> = {
   title: "Combining instructions",
+  departures:
+    "It finds pairs by the def-use links of SSA form, within a block. Its recognizer comes from the tiles, not from a grammar of the machine.",
   pseudocode: `
     for each instruction i
       for each d that only i reads, or is a constant
@@ -61,5 +62,5 @@ export const combinePass: MachinePass = {
   optional: true,
   independentSteps: true,
   guides: [combineGuide],
-  ...onMachine((fn, target) => guided(combineGuide, combine(fn, target, new Recognizer(target.tiles)))),
+  ...onMachine((edit) => guided(combineGuide, combine(edit))),
 };

@@ -1,17 +1,19 @@
 // Davidson and Fraser, "Code Selection through Object Code Optimization". Needs machine code in SSA form, and keeps it.
 // Substitutes the meaning of an instruction into the one that reads its result. The two become one only if the
 // target's recognizer knows such an instruction, so the code is valid for the machine after every step.
+// Unlike the paper, it finds pairs by SSA's def-use links within a block, and derives its recognizer from the tiles.
 
 import { expose, type Steps } from "../../../core/step.ts";
 import type { Value } from "../../../ir/operand.ts";
 import { instruction } from "../../../machine/build.ts";
 import { hasResult } from "../../../machine/draft.ts";
-import type { MachineBlock, MachineFunction, MachineInstr } from "../../../machine/ir.ts";
+import type { MachineEditor } from "../../../machine/editor.ts";
+import type { MachineBlock, MachineInstr } from "../../../machine/ir.ts";
 import type { TreeNode } from "../../../machine/target/expression-tree.ts";
 import type { Target } from "../../../machine/target/target.ts";
 import { bottomUp } from "../../isel/burs.ts";
 import { treeOfMeaning } from "./meaning-tree.ts";
-import type { Recognized, Recognizer } from "./recognizer.ts";
+import { type Recognized, Recognizer } from "./recognizer.ts";
 
 /** `feeders` are substituted into `user`, which gives `tree`. */
 interface Attempt {
@@ -31,13 +33,14 @@ interface Definition {
   readonly block: MachineBlock;
 }
 
-export function* combine(fn: MachineFunction, target: Target, recognizer: Recognizer): Steps<CombineEvent, Target> {
-  yield expose(target);
-  const combiner = new Combiner(fn, target, recognizer);
-  for (const block of fn.blocks) yield* combiner.improve(block);
+export function* combine(edit: MachineEditor): Steps<CombineEvent, Target> {
+  yield expose(edit.target);
+  const combiner = new Combiner(edit);
+  for (const block of edit.fn.blocks) yield* combiner.improve(block);
 }
 
 class Combiner {
+  private readonly recognizer: Recognizer;
   private readonly useCounts: Int32Array;
   /** Constants are the same everywhere, and may be copied to any number of users. */
   private readonly constants = new Map<Value, Definition>();
@@ -46,11 +49,9 @@ class Combiner {
   /** Those among them that read wild addresses: they may fault, so they must not pass a trap either. */
   private wild: Value[] = [];
 
-  constructor(
-    private readonly fn: MachineFunction,
-    private readonly target: Target,
-    private readonly recognizer: Recognizer,
-  ) {
+  constructor(private readonly edit: MachineEditor) {
+    const { fn, target } = edit;
+    this.recognizer = new Recognizer(target.tiles);
     this.useCounts = new Int32Array(fn.names.valueCount);
     for (const block of fn.blocks) {
       for (const phi of block.phis) for (const arg of phi.args) if (arg.kind === "value") this.useCounts[arg.id]++;
@@ -68,7 +69,7 @@ class Combiner {
       let user = block.instrs[block.instrs.length - rest];
       for (let merged: MachineInstr | null = user; merged; merged = yield* this.mergeInto(user, block, rest))
         user = merged;
-      this.pass(user, block);
+      this.noteDefinition(user, block);
     }
   }
 
@@ -80,7 +81,7 @@ class Combiner {
   ): Generator<CombineEvent, MachineInstr | null> {
     const direct = this.feedersOf(user);
     if (direct.length === 0) return null;
-    const stores = this.target.meaning(user)[0]?.kind === "store";
+    const stores = this.edit.target.meaning(user)[0]?.kind === "store";
     const pairs = stores ? direct.flatMap((first) => this.feedersOf(first).map((second) => [first, second])) : [];
     const refusals: CombineEvent[] = [];
     for (const feeders of [...direct.map((feeder) => [feeder]), ...pairs]) {
@@ -96,8 +97,8 @@ class Combiner {
         refusals.push({ kind: "dearer", user, feeders, tree, found, apart });
         continue;
       }
-      const merged = instruction(this.fn, found.draft, user.span, user.id);
-      block.instrs[block.instrs.length - rest] = merged;
+      const merged = instruction(this.edit.fn, found.draft, user.span, user.id);
+      this.edit.splice(block, -rest, 1, merged);
       this.count(merged, 1);
       this.count(user, -1);
       for (const feeder of feeders) this.removeIfUnused(feeder, block, rest);
@@ -119,7 +120,7 @@ class Combiner {
   }
 
   private treeOf(instr: MachineInstr, feeders: readonly MachineInstr[]): TreeNode | null {
-    return treeOfMeaning(instr, this.target.meaning(instr), (value) => {
+    return treeOfMeaning(instr, this.edit.target.meaning(instr), (value) => {
       const feeder = feeders.find((candidate) => resultOf(candidate) === value);
       return feeder ? this.treeOf(feeder, feeders) : null;
     });
@@ -130,8 +131,8 @@ class Combiner {
     return (tree && this.recognizer.recognize(tree, resultOf(instr))?.cost) ?? 1;
   }
 
-  /** Notes that later instructions come after this one. */
-  private pass(instr: MachineInstr, block: MachineBlock): void {
+  /** Makes its result available to later instructions, or else drops what may not move past it. */
+  private noteDefinition(instr: MachineInstr, block: MachineBlock): void {
     const result = resultOf(instr);
     const tree = result && this.treeOf(instr, []);
     if (result && tree) {
@@ -139,7 +140,7 @@ class Combiner {
       if (bottomUp(tree).some(({ alias }) => alias === "any")) this.wild.push(result);
       return;
     }
-    if (this.target.meaning(instr).some(({ kind }) => kind === "store" || kind === "call")) this.movable.clear();
+    if (this.edit.target.meaning(instr).some(({ kind }) => kind === "store" || kind === "call")) this.movable.clear();
     for (const value of this.wild) this.movable.delete(value);
     this.wild = [];
   }
@@ -147,8 +148,8 @@ class Combiner {
   private removeIfUnused(instr: MachineInstr, current: MachineBlock, rest: number): void {
     const { value } = instr.operands[0];
     if (this.useCounts[value.id] > 0) return;
-    const { instrs } = this.constants.get(value)?.block ?? current;
-    instrs.splice(instrs.lastIndexOf(instr, instrs === current.instrs ? -rest : -1), 1);
+    const block = this.constants.get(value)?.block ?? current;
+    this.edit.splice(block, block.instrs.lastIndexOf(instr, block === current ? -rest : -1), 1);
     this.count(instr, -1);
   }
 

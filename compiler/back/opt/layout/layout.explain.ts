@@ -42,6 +42,8 @@ function chainsTable({ fn, chains }: LayoutState, event: LayoutEvent): StateTabl
 
 export const layoutGuide: Guide<LayoutEvent, LayoutState> = {
   title: "Placing blocks in chains",
+  departures:
+    "Frequencies are guessed, not profiled. The chains of each loop are finished before those around it, so that the loop stays in one piece.",
   pseudocode: `
     send jumps to jumps straight on            @thread
     guess which way each branch goes           @predict
@@ -86,5 +88,5 @@ export const layoutPass: MachinePass = {
   optional: true,
   independentSteps: true,
   guides: [layoutGuide],
-  ...onMachine((fn) => guided(layoutGuide, layOutBlocks(fn))),
+  ...onMachine((edit) => guided(layoutGuide, layOutBlocks(edit))),
 };

@@ -1,12 +1,12 @@
 // Block placement by chains (Pettis and Hansen, "Profile Guided Code Positioning"), with guessed frequencies.
-// The chains of each loop are finished before those around it, so that the loop stays in one piece.
+// Unlike the paper, it has no profile, and finishes the chains of each loop first, so that the loop stays in one piece.
 // Needs code without φs. Ensures that the entry is still first.
 
 import { addTo } from "../../../core/maps.ts";
 import { expose, type Steps } from "../../../core/step.ts";
-import { dominatorsOf } from "../../../graph/dominators.ts";
-import { type Loop, type LoopNest, loopsOf } from "../../../graph/loops.ts";
-import { Odds, type Prediction } from "../../../machine/analysis/frequencies.ts";
+import type { Loop, LoopNest } from "../../../graph/loops.ts";
+import type { Frequencies, Prediction } from "../../../machine/analysis/frequencies.ts";
+import type { MachineEditor } from "../../../machine/editor.ts";
 import type { MachineBlock, MachineFunction } from "../../../machine/ir.ts";
 import { Chains } from "./chains.ts";
 import { duplicateReturns, type JumpEvent, threadJumps } from "./jumps.ts";
@@ -36,19 +36,18 @@ export interface LayoutState {
 
 type Nest = LoopNest<MachineBlock>;
 
-export function* layOutBlocks(fn: MachineFunction): Steps<LayoutEvent, LayoutState> {
+export function* layOutBlocks(edit: MachineEditor): Steps<LayoutEvent, LayoutState> {
+  const { fn } = edit;
   if (fn.blocks.length === 1) return;
   const chains = new Chains();
   const state: LayoutState = { fn, chains, edges: [] };
   yield expose(state);
-  yield* threadJumps(fn);
+  yield* threadJumps(edit);
 
-  const dominators = dominatorsOf(fn);
-  const nest = loopsOf(fn, dominators);
-  const odds = new Odds(dominators.order, nest);
-  for (const [block, prediction] of odds.predictions) yield { kind: "predict", block, ...prediction };
+  const { dominators, loops: nest, frequencies } = edit;
+  for (const [block, prediction] of frequencies.predictions) yield { kind: "predict", block, ...prediction };
 
-  const edges = edgesByLoop(dominators.order, nest, odds);
+  const edges = edgesByLoop(dominators.order, nest, frequencies);
   for (const loop of [...nest.all, null]) {
     state.edges = (edges.get(loop) ?? []).sort((a, b) => b.weight - a.weight || +b.isNatural - +a.isNatural);
     for (const { from, to, weight } of state.edges) {
@@ -57,40 +56,49 @@ export function* layOutBlocks(fn: MachineFunction): Steps<LayoutEvent, LayoutSta
         yield { kind: "chain", from, to, weight };
       } else yield { kind: "taken", from, to, fromIsTail: chains.isTail(from), toIsHead: chains.isHead(to) };
     }
-    if (loop) yield* gather(loop, chains, nest, odds);
+    if (loop) yield* joinChainsOf(loop, chains, nest, frequencies);
   }
 
   const placed = chains.startingIn(dominators.order).flat();
-  const cold = placed.filter((block) => odds.cold.has(block));
+  const cold = placed.filter((block) => frequencies.cold.has(block));
   const unreachable = fn.blocks.filter((block) => !dominators.dominates(dominators.root, block));
-  fn.blocks = placed.filter((block) => !odds.cold.has(block)).concat(cold, unreachable);
+  edit.reorder(placed.filter((block) => !frequencies.cold.has(block)).concat(cold, unreachable));
   yield { kind: "place", blocks: [...fn.blocks], cold };
-  yield* duplicateReturns(fn);
+  yield* duplicateReturns(edit);
 }
 
 /** The edges that may fall through, by the innermost loop that has both ends. Back edges are meant to be taken. */
-function edgesByLoop(order: readonly MachineBlock[], nest: Nest, odds: Odds): Map<Loop<MachineBlock> | null, Edge[]> {
+function edgesByLoop(
+  order: readonly MachineBlock[],
+  nest: Nest,
+  frequencies: Frequencies,
+): Map<Loop<MachineBlock> | null, Edge[]> {
   const edges = new Map<Loop<MachineBlock> | null, Edge[]>();
   for (const [position, from] of order.entries()) {
     for (const to of from.succs) {
       let loop = nest.loopOf(from);
       while (loop && !loop.blocks.has(to)) loop = loop.parent;
-      if (loop?.header === to || odds.cold.has(from) !== odds.cold.has(to)) continue;
-      const edge = { from, to, weight: odds.weight(from, to), isNatural: to === order[position + 1] };
-      addTo(edges, odds.cold.has(from) ? null : loop, edge);
+      if (loop?.header === to || frequencies.cold.has(from) !== frequencies.cold.has(to)) continue;
+      const edge = { from, to, weight: frequencies.ofEdge(from, to), isNatural: to === order[position + 1] };
+      addTo(edges, frequencies.cold.has(from) ? null : loop, edge);
     }
   }
   return edges;
 }
 
 /** Makes one chain of a loop's chains: from the header to the busiest way back, and then the side paths. */
-function* gather(loop: Loop<MachineBlock>, chains: Chains, nest: Nest, odds: Odds): Generator<LayoutEvent> {
+function* joinChainsOf(
+  loop: Loop<MachineBlock>,
+  chains: Chains,
+  nest: Nest,
+  frequencies: Frequencies,
+): Generator<LayoutEvent> {
   const { header } = loop;
-  const all = chains.startingIn([...loop.blocks].filter((block) => !odds.cold.has(block)));
+  const all = chains.startingIn([...loop.blocks].filter((block) => !frequencies.cold.has(block)));
   if (all.length === 0) return;
   const tailOf = (chain: MachineBlock[]): MachineBlock => chain[chain.length - 1];
   const returning = (chain: MachineBlock[]): number =>
-    tailOf(chain).succs.includes(header) ? odds.weight(tailOf(chain), header) : 0;
+    tailOf(chain).succs.includes(header) ? frequencies.ofEdge(tailOf(chain), header) : 0;
   const closing = all.reduce((a, b) => (returning(b) >= returning(a) ? b : a));
   const others = all.filter((chain) => chain !== closing).flat();
   const [main, sides] = closing[0] === header ? [closing, others] : [others.concat(closing), []];
@@ -99,7 +107,7 @@ function* gather(loop: Loop<MachineBlock>, chains: Chains, nest: Nest, odds: Odd
   const latch = tailOf(main);
   const cut = main.findLastIndex(
     (block) =>
-      nest.loopOf(block) === loop && block.succs.some((succ) => !loop.blocks.has(succ) && !odds.cold.has(succ)),
+      nest.loopOf(block) === loop && block.succs.some((succ) => !loop.blocks.has(succ) && !frequencies.cold.has(succ)),
   );
   if (cut < 0 || main[0] !== header || latch.succs.length > 1 || latch.succs[0] !== header) {
     chains.rebuild(main.concat(sides));

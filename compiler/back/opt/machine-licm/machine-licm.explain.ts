@@ -35,6 +35,8 @@ const HOISTING = `
 
 export const machineLicmGuide: Guide<MachineLicmEvent, MachineLicmState> = {
   title: "Hoisting machine instructions",
+  departures:
+    "Traps must keep their order, so what may trap moves only if the loop would have run it before any other effect.",
   pseudocode: HOISTING,
   words: {
     pad: ({ header, pad }) =>
@@ -52,6 +54,8 @@ export const machineLicmGuide: Guide<MachineLicmEvent, MachineLicmState> = {
 
 export const pressureGuide: Guide<PressureEvent, MachineLicmState> = {
   title: "Hoisting under register pressure",
+  departures:
+    "Hoists are blamed only for new spills inside a loop, and several are taken back in each round, since a trial allocation is slow.",
   pseudocode: `${HOISTING}
     repeat: allocate registers on a copy
       if no loop spills more than before     @fits

@@ -1,10 +1,10 @@
 // Loop-invariant code motion on machine code: LLICM in Považan, Krnjetin, Đukić and Popović, "Implementation of
 // Invariant Code Motion Optimization in an Embedded Processor Oriented Compiler Infrastructure".
 // It sees what selection adds: constants in registers, addresses, lengths. Needs SSA form, and keeps it.
+// Unlike the paper, it must keep traps in order, so what may trap moves only if the loop would run it first.
 
 import { expose, type Steps } from "../../../core/step.ts";
-import { dominatorsOf } from "../../../graph/dominators.ts";
-import { type Loop, loopsOf } from "../../../graph/loops.ts";
+import { type Loop, landingPadOf } from "../../../graph/loops.ts";
 import type { Value } from "../../../ir/operand.ts";
 import {
   type Behaviour,
@@ -14,10 +14,10 @@ import {
   needsGuard,
   resultsOf,
 } from "../../../machine/analysis/behaviour.ts";
-import type { MachineBlock, MachineFunction, MachineInstr } from "../../../machine/ir.ts";
+import type { MachineEditor } from "../../../machine/editor.ts";
+import type { MachineBlock, MachineInstr } from "../../../machine/ir.ts";
 import type { MemoryClass } from "../../../machine/target/meaning.ts";
 import type { Target } from "../../../machine/target/target.ts";
-import { addLandingPad, landingPadOf } from "./landing-pad.ts";
 import { shareConstants } from "./share-constants.ts";
 
 export type MachineLoop = Loop<MachineBlock>;
@@ -54,20 +54,20 @@ export interface HoistPolicy {
 export const EVERYTHING: HoistPolicy = { considers: () => true };
 
 export function* hoistMachineInvariants(
-  fn: MachineFunction,
-  target: Target,
+  edit: MachineEditor,
   policy: HoistPolicy,
 ): Steps<MachineLicmEvent, MachineLicmState, Hoist[]> {
-  const loops = loopsOf(fn, dominatorsOf(fn)).all;
+  const loops = edit.loops.all;
   if (loops.length === 0) return [];
-  const motion = new Motion(fn, target, policy);
+  const motion = new Motion(edit, policy);
   yield expose(motion);
   for (const loop of loops) yield* motion.hoistFrom(loop);
-  yield* shareConstants(fn, motion.hoists);
+  yield* shareConstants(edit, motion.hoists);
   return motion.hoists;
 }
 
 class Motion implements MachineLicmState {
+  readonly target: Target;
   readonly hoists: Hoist[] = [];
   /** By value id: its definition, and the block that this is now in. A φ has no `instr`. */
   private readonly sites: { block: MachineBlock; instr?: MachineInstr }[] = [];
@@ -78,11 +78,11 @@ class Motion implements MachineLicmState {
   private readonly pads = new Map<MachineLoop, MachineBlock>();
 
   constructor(
-    private readonly fn: MachineFunction,
-    readonly target: Target,
+    private readonly edit: MachineEditor,
     private readonly policy: HoistPolicy,
   ) {
-    for (const block of fn.blocks) {
+    this.target = edit.target;
+    for (const block of edit.fn.blocks) {
       for (const { result } of block.phis) this.sites[result.id] = { block };
       for (const instr of block.instrs) this.noteOperands(instr, block);
     }
@@ -91,11 +91,11 @@ class Motion implements MachineLicmState {
   /** Inner loops must come first: what leaves them lands in this loop, and may move on. */
   *hoistFrom(loop: MachineLoop): Generator<MachineLicmEvent> {
     const writes = this.writesOf(loop);
-    const opening = openingOf(loop);
+    const alwaysRun = blocksRunFirst(loop);
     // No trap or call has been left behind yet, on the one way that every entry into the loop takes.
     let isCertain = true;
     for (const block of this.ownBlocks(loop)) {
-      isCertain &&= opening.has(block);
+      isCertain &&= alwaysRun.has(block);
       for (const instr of [...block.instrs]) {
         const behaviour = this.behaviour(instr);
         if (this.isCandidate(instr, behaviour, loop)) {
@@ -126,11 +126,11 @@ class Motion implements MachineLicmState {
     }
     if (!isCertain && behaviour.traps) return "trap";
     if (!isCertain && needsGuard(behaviour)) return "guard";
-    return this.isNoDearerThanCopy(instr) ? "copy" : null;
+    return this.costsNoMoreThanCopy(instr) ? "copy" : null;
   }
 
   /** Hoisted, it would leave a move behind in its place. */
-  private isNoDearerThanCopy(instr: MachineInstr): boolean {
+  private costsNoMoreThanCopy(instr: MachineInstr): boolean {
     const { loads, traps } = this.behaviour(instr);
     if (loads.length > 0 || traps || inputsOf(instr).length > 0) return false;
     if (resultsOf(instr).some((value) => this.readInPlace.has(value))) return false;
@@ -144,8 +144,7 @@ class Motion implements MachineLicmState {
       const constant = this.constantIn(loop, id);
       if (constant) yield* this.hoist(constant, this.sites[id].block, loop);
     }
-    block.instrs.splice(block.instrs.indexOf(instr), 1);
-    pad.instrs.splice(-1, 0, instr);
+    this.edit.move(instr, block, pad, -1);
     const values = resultsOf(instr);
     for (const { id } of values) this.sites[id].block = pad;
     this.hoists.push({ instr, header, pad, values });
@@ -160,9 +159,9 @@ class Motion implements MachineLicmState {
   }
 
   private *padFor(loop: MachineLoop): Generator<MachineLicmEvent, MachineBlock> {
-    const existing = this.pads.get(loop) ?? landingPadOf(loop);
+    const existing = landingPadOf(loop);
     if (existing) return existing;
-    const pad = addLandingPad(this.fn, loop);
+    const pad = this.edit.landingPad(loop);
     this.pads.set(loop, pad);
     for (const { result } of pad.phis) this.sites[result.id] = { block: pad };
     for (let outer = loop.parent; outer; outer = outer.parent) outer.blocks.add(pad);
@@ -211,8 +210,8 @@ interface Writes {
 }
 
 /** The header, and the blocks that follow it before any branch or join. */
-function openingOf({ header }: MachineLoop): Set<MachineBlock> {
-  const opening = new Set([header]);
-  for (const { succs } of opening) if (succs.length === 1 && succs[0].preds.length === 1) opening.add(succs[0]);
-  return opening;
+function blocksRunFirst({ header }: MachineLoop): Set<MachineBlock> {
+  const alwaysRun = new Set([header]);
+  for (const { succs } of alwaysRun) if (succs.length === 1 && succs[0].preds.length === 1) alwaysRun.add(succs[0]);
+  return alwaysRun;
 }

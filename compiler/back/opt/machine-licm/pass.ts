@@ -2,11 +2,10 @@
 
 import type { PassContext } from "../../../core/pass.ts";
 import { drain, guided, type Walk } from "../../../core/step.ts";
-import type { MachineFunction } from "../../../machine/ir.ts";
+import type { MachineEditor } from "../../../machine/editor.ts";
 import { type MachinePass, onMachine } from "../../../machine/pass.ts";
-import type { Target } from "../../../machine/target/target.ts";
 import { allocate } from "../../regalloc/allocate.ts";
-import { ALLOCATORS } from "../../regalloc/allocators.ts";
+import { allocatorFor } from "../../regalloc/allocators.ts";
 import { poolOf } from "../../regalloc/intervals/needs.ts";
 import { applyAllocation } from "../../regalloc/resolve/apply.ts";
 import { leaveSsa } from "../../unssa/unssa.ts";
@@ -39,16 +38,16 @@ export const machineLicmPass: MachinePass = {
   ...onMachine(hoist),
 };
 
-function* hoist(fn: MachineFunction, target: Target, { setting }: PassContext): Walk {
-  const pool = poolOf(target, setting("registers"));
-  const allocator = ALLOCATORS[setting("regalloc")];
-  function allocateOnTrial(copy: MachineFunction): void {
+function* hoist(edit: MachineEditor, { setting }: PassContext): Walk {
+  const pool = poolOf(edit.target, setting("registers"));
+  const allocator = allocatorFor(setting);
+  function allocateOnTrial(copy: MachineEditor): void {
     if (!allocator.onSsa) drain(leaveSsa(copy));
-    applyAllocation(copy, drain(allocate(copy, target, pool, allocator)));
+    applyAllocation(copy, drain(allocate(copy, pool, allocator)));
   }
-  if (setting("licm") === "pressure") yield* guided(pressureGuide, hoistUnderPressure(fn, target, allocateOnTrial));
-  else if (setting("licm") === "low") yield* guided(machineLicmGuide, hoistMachineInvariants(fn, target, EVERYTHING));
-  else if (hasWideConstant(fn)) {
-    yield* guided(machineLicmGuide, hoistMachineInvariants(fn, target, wideConstantsThatFit(fn, pool.length)));
+  if (setting("licm") === "pressure") yield* guided(pressureGuide, hoistUnderPressure(edit, allocateOnTrial));
+  else if (setting("licm") === "low") yield* guided(machineLicmGuide, hoistMachineInvariants(edit, EVERYTHING));
+  else if (hasWideConstant(edit.fn)) {
+    yield* guided(machineLicmGuide, hoistMachineInvariants(edit, wideConstantsThatFit(edit, pool.length)));
   }
 }

@@ -5,17 +5,15 @@
 
 import { addTo, entryFor } from "../../../core/maps.ts";
 import { drain, expose, type Steps } from "../../../core/step.ts";
-import { dominatorsOf } from "../../../graph/dominators.ts";
-import { loopsOf } from "../../../graph/loops.ts";
 import type { Value } from "../../../ir/operand.ts";
 import { behaviourOf } from "../../../machine/analysis/behaviour.ts";
-import { liveSetsOf } from "../../../machine/analysis/liveness.ts";
-import { cloneMachineFunction } from "../../../machine/build.ts";
-import type { MachineBlock, MachineFunction, MachineInstr } from "../../../machine/ir.ts";
+import type { MachineEditor } from "../../../machine/editor.ts";
+import type { MachineBlock, MachineInstr } from "../../../machine/ir.ts";
 import type { Target } from "../../../machine/target/target.ts";
 import {
   EVERYTHING,
   type Hoist,
+  type HoistPolicy,
   hoistMachineInvariants,
   type MachineLicmEvent,
   type MachineLicmState,
@@ -44,12 +42,12 @@ const FEWEST_ROUNDS = 2;
 
 /** `allocate` gives registers to the function that it is handed, as the real allocator will. */
 export function* hoistUnderPressure(
-  fn: MachineFunction,
-  target: Target,
-  allocate: (copy: MachineFunction) => void,
+  edit: MachineEditor,
+  allocate: (copy: MachineEditor) => void,
 ): Steps<PressureEvent, MachineLicmState> {
-  const original = cloneMachineFunction(fn);
-  let hoists = yield* hoistMachineInvariants(fn, target, EVERYTHING);
+  const { fn, target } = edit;
+  const original = edit.copy();
+  let hoists = yield* hoistMachineInvariants(edit, EVERYTHING);
   if (hoists.length === 0) return;
   const unhoisted = trial(original, allocate);
   const rounds = Math.max(FEWEST_ROUNDS, Math.floor(BUDGET / fn.names.instrCount));
@@ -57,16 +55,16 @@ export function* hoistUnderPressure(
   const barred = new Map<number, number[]>();
 
   for (let round = 1; round <= rounds; round++) {
-    const blamed = yield* blame(fn, target, hoists, unhoisted, trial(fn, allocate), round === rounds);
+    const blamed = yield* blame(edit, hoists, unhoisted, trial(edit, allocate), round === rounds);
     if (blamed.size === 0) {
       yield { kind: "fits", kept: new Set(hoists.map(({ instr }) => instr)).size };
       return;
     }
     for (const { instr, header } of blamed.keys()) addTo(barred, instr.id, header.id);
-    Object.assign(fn, cloneMachineFunction(original));
-    hoists = drain(
-      hoistMachineInvariants(fn, target, { considers: ({ id }, { header }) => !barred.get(id)?.includes(header.id) }),
-    );
+    const retry = original.copy();
+    const considers: HoistPolicy["considers"] = ({ id }, { header }) => !barred.get(id)?.includes(header.id);
+    hoists = drain(hoistMachineInvariants(retry, { considers }));
+    edit.adopt(retry);
     yield expose({ target, hoists });
     for (const [{ instr, header, values }, spilled] of blamed) {
       yield { kind: "take-back", instr, header, spilled, itself: values.some((value) => spilled.includes(value)) };
@@ -75,14 +73,14 @@ export function* hoistUnderPressure(
   yield { kind: "give-up", rounds };
 }
 
-function trial(fn: MachineFunction, allocate: (copy: MachineFunction) => void): SpillsByLoop {
-  const copy = cloneMachineFunction(fn);
+function trial(edit: MachineEditor, allocate: (copy: MachineEditor) => void): SpillsByLoop {
+  const { fn } = edit;
+  const copy = edit.copy();
   allocate(copy);
-  const nest = loopsOf(copy, dominatorsOf(copy));
   const loaded = new Set(fn.blocks.flatMap(({ instrs }) => instrs.flatMap((instr) => constantLoadedBy(instr) ?? [])));
   const all = new Map<number, Spills>();
-  for (const block of copy.blocks) {
-    const loop = nest.loopOf(block);
+  for (const block of copy.fn.blocks) {
+    const loop = copy.loops.loopOf(block);
     if (!loop) continue;
     const spills = entryFor(all, loop.header.id, () => ({ accesses: 0, values: new Set<Value>() }));
     for (const instr of block.instrs) {
@@ -104,18 +102,15 @@ function constantLoadedBy({ opcode, operands }: MachineInstr): Value | null {
 
 /** Returns the hoists to take back, each with the values whose spilling it is blamed for. */
 function* blame(
-  fn: MachineFunction,
-  target: Target,
+  { liveness, loops: nest, target }: MachineEditor,
   hoists: readonly Hoist[],
   unhoisted: SpillsByLoop,
   hoisted: SpillsByLoop,
   isLastRound: boolean,
 ): Generator<PressureEvent, Map<Hoist, Value[]>> {
   const blamed = new Map<Hoist, Value[]>();
-  const { liveIn } = liveSetsOf(fn);
   const hoistsOf = new Map<Value, Hoist[]>();
   for (const hoist of hoists) for (const value of hoist.values) addTo(hoistsOf, value, hoist);
-  const nest = loopsOf(fn, dominatorsOf(fn));
 
   for (const loop of nest.all) {
     const { header } = loop;
@@ -124,7 +119,7 @@ function* blame(
     const fresh = [...after.values].filter((value) => !before.values.has(value));
     const spilled = fresh.length > 0 ? fresh : [...after.values];
     // The hoists that keep a value alive throughout this loop: out of it, or else out of the nearest loop around it.
-    const suspects = liveIn[header.id].flatMap((value) => {
+    const suspects = liveness.liveIn[header.id].flatMap((value) => {
       const around = hoistsOf.get(value)?.filter((hoist) => nest.loopOf(hoist.header)?.blocks.has(header)) ?? [];
       const nearest = around.filter((hoist) => hoist.header === around[0].header);
       return nearest.length === 0 ? [] : [{ nearest, saves: saving(nearest, target), kept: !after.values.has(value) }];

@@ -1,8 +1,9 @@
 // Selection loads a constant afresh for each use. Those that have been hoisted to one pad need just one register.
 
 import { entryFor } from "../../../core/maps.ts";
-import { isValue, showOperand, type Value } from "../../../ir/operand.ts";
-import type { MachineFunction, MachineInstr } from "../../../machine/ir.ts";
+import { showOperand, type Value } from "../../../ir/operand.ts";
+import type { MachineEditor } from "../../../machine/editor.ts";
+import type { MachineInstr } from "../../../machine/ir.ts";
 import type { Hoist, MachineLicmEvent } from "./machine-licm.ts";
 
 /** The constant or symbol that a `const` loads, as a key. */
@@ -10,7 +11,7 @@ export function constantOf({ opcode, args: [arg] }: MachineInstr): string | null
   return opcode === "const" && (arg.kind === "const" || arg.kind === "symbol") ? showOperand(arg) : null;
 }
 
-export function* shareConstants(fn: MachineFunction, hoists: readonly Hoist[]): Generator<MachineLicmEvent> {
+export function* shareConstants(edit: MachineEditor, hoists: readonly Hoist[]): Generator<MachineLicmEvent> {
   const hoisted = new Set(hoists.map(({ instr }) => instr));
   const twins = new Map<Value, Value>();
   const events: MachineLicmEvent[] = [];
@@ -25,26 +26,11 @@ export function* shareConstants(fn: MachineFunction, hoists: readonly Hoist[]): 
       twins.set(value, twin);
       events.push({ kind: "share", value, twin, pad });
     }
-    pad.instrs = pad.instrs.filter(({ opcode, operands }) => opcode !== "const" || !twins.has(operands[0].value));
+    const kept = pad.instrs.filter(({ opcode, operands }) => opcode !== "const" || !twins.has(operands[0].value));
+    edit.setInstrs(pad, kept);
   }
   if (twins.size === 0) return;
-  rename(fn, twins);
+  edit.replaceUses(twins);
   for (const hoist of hoists) hoist.values = hoist.values.map((value) => twins.get(value) ?? value);
   yield* events;
-}
-
-function rename(fn: MachineFunction, twins: ReadonlyMap<Value, Value>): void {
-  const renamed = (value: Value): Value => twins.get(value) ?? value;
-  for (const block of fn.blocks) {
-    block.phis = block.phis.map((phi) =>
-      phi.args.some((arg) => isValue(arg) && twins.has(arg))
-        ? { ...phi, args: phi.args.map((arg) => (isValue(arg) ? renamed(arg) : arg)) }
-        : phi,
-    );
-    block.instrs = block.instrs.map((instr) =>
-      instr.operands.some(({ value }) => twins.has(value))
-        ? { ...instr, operands: instr.operands.map((operand) => ({ ...operand, value: renamed(operand.value) })) }
-        : instr,
-    );
-  }
 }

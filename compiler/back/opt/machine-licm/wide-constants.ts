@@ -2,9 +2,9 @@
 // They leave an innermost loop while it has registers to spare. Counting live values tells that without an allocator.
 
 import { entryFor } from "../../../core/maps.ts";
-import type { Value } from "../../../ir/operand.ts";
-import { isWideConstant } from "../../../machine/analysis/behaviour.ts";
-import { type LiveSets, liveSetsOf } from "../../../machine/analysis/liveness.ts";
+import { isWideConstant, resultsOf } from "../../../machine/analysis/behaviour.ts";
+import { type LiveSets, liveWithin } from "../../../machine/analysis/liveness.ts";
+import type { MachineEditor } from "../../../machine/editor.ts";
 import type { MachineBlock, MachineFunction } from "../../../machine/ir.ts";
 import type { HoistPolicy, MachineLoop, Reason } from "./machine-licm.ts";
 import { constantOf } from "./share-constants.ts";
@@ -21,15 +21,16 @@ export function hasWideConstant(fn: MachineFunction): boolean {
   return fn.blocks.some((block) => block.instrs.some(isWideConstant));
 }
 
-export function wideConstantsThatFit(fn: MachineFunction, registers: number): HoistPolicy {
+export function wideConstantsThatFit(edit: MachineEditor, registers: number): HoistPolicy {
   const rooms = new Map<MachineLoop, Room | Reason>();
+  // Kept across hoists: a constant that leaves one innermost loop adds no pressure to another.
   let live: LiveSets | undefined;
   function roomIn({ blocks }: MachineLoop): Room | Reason {
     let peak = 0;
     for (const block of blocks) {
       if (block.instrs.some(({ opcode }) => opcode === "call")) return "saved";
-      live ??= liveSetsOf(fn);
-      peak = Math.max(peak, peakPressure(block, live.liveOut[block.id]));
+      live ??= edit.liveness;
+      peak = Math.max(peak, peakPressure(block, live));
     }
     return { registers: registers - peak - MARGIN, constants: new Set() };
   }
@@ -47,15 +48,12 @@ export function wideConstantsThatFit(fn: MachineFunction, registers: number): Ho
 }
 
 /** The most registers that the block needs at once. */
-function peakPressure(block: MachineBlock, liveOut: readonly Value[]): number {
-  const live = new Set(liveOut);
-  let peak = live.size;
-  for (const { operands, clobbers } of block.instrs.toReversed()) {
-    for (const { role, value } of operands) if (role === "def") live.add(value);
-    peak = Math.max(peak, live.size + clobbers.length);
-    for (const { role, value } of operands) if (role === "def") live.delete(value);
-    for (const { role, value } of operands) if (role === "use") live.add(value);
-    peak = Math.max(peak, live.size);
+function peakPressure(block: MachineBlock, sets: LiveSets): number {
+  let peak = 0;
+  for (const [index, live] of liveWithin(block, sets)) {
+    const last = block.instrs[index - 1];
+    const overwritten = last ? last.clobbers.length + resultsOf(last).filter((value) => !live.has(value)).length : 0;
+    peak = Math.max(peak, live.size + overwritten);
   }
   return peak;
 }

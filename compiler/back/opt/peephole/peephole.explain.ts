@@ -10,6 +10,7 @@ import { RULES } from "./rules.ts";
 
 export const peepholeGuide: Guide<PeepholeEvent, Target> = {
   title: "Peephole optimization",
+  departures: "The window slides backwards, so that rules can ask which registers and slots are still to be read.",
   pseudocode: `
     find the registers and slots live after each block
     slide a window up each block
@@ -51,5 +52,5 @@ export const peepholePass: MachinePass = {
   optional: true,
   independentSteps: true,
   guides: [peepholeGuide],
-  ...onMachine((fn, target) => guided(peepholeGuide, peephole(fn, target))),
+  ...onMachine((edit) => guided(peepholeGuide, peephole(edit))),
 };

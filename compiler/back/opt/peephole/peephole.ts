@@ -5,6 +5,8 @@
 import type { BitSet } from "../../../core/bit-set.ts";
 import { drain, expose, type Steps } from "../../../core/step.ts";
 import { solve } from "../../../graph/dataflow.ts";
+import { stepBack } from "../../../machine/analysis/liveness.ts";
+import type { MachineEditor } from "../../../machine/editor.ts";
 import type { Location, MachineBlock, MachineFunction, MachineInstr } from "../../../machine/ir.ts";
 import { showLocation } from "../../../machine/print.ts";
 import type { Target } from "../../../machine/target/target.ts";
@@ -24,14 +26,15 @@ export type PeepholeEvent = Match & ({ kind: "delete" } | { kind: "rewrite" | "m
 /** A change can make work for the window where it has already been, but seldom twice over. */
 const MOST_SWEEPS = 3;
 
-export function* peephole(fn: MachineFunction, target: Target): Steps<PeepholeEvent, Target> {
+export function* peephole(edit: MachineEditor): Steps<PeepholeEvent, Target> {
+  const { fn, target } = edit;
   yield expose(target);
   let changed = true;
   for (let sweep = 0; changed && sweep < MOST_SWEEPS; sweep++) {
     changed = false;
-    const liveOut = livePlaces(fn, target);
+    const liveOut = liveLocations(fn, target);
     for (const block of fn.blocks) {
-      for (const event of slide(block, liveOut[block.id], target)) {
+      for (const event of slide(edit, block, liveOut[block.id])) {
         changed = true;
         yield event;
       }
@@ -39,34 +42,41 @@ export function* peephole(fn: MachineFunction, target: Target): Steps<PeepholeEv
   }
 }
 
-function* slide({ instrs }: MachineBlock, live: BitSet, target: Target): Generator<PeepholeEvent> {
-  const window = new Window(target, instrs, (location) => live.has(factOf(location, target)));
+function* slide(edit: MachineEditor, block: MachineBlock, live: BitSet): Generator<PeepholeEvent> {
+  const { target } = edit;
+  const window = new Window(target, block.instrs, (location) => live.has(factOf(location, target)));
   while (window.end >= 0) {
-    const event = applyFirstRule(window, instrs);
+    const event = applyFirstRule(edit, block, window);
     if (event) yield event;
-    else stepBack(instrs[window.end--], live, target);
+    else stepLocationsBack(block.instrs[window.end--], live, target);
   }
 }
 
-function applyFirstRule(window: Window, instrs: MachineInstr[]): PeepholeEvent | null {
+function applyFirstRule(edit: MachineEditor, block: MachineBlock, window: Window): PeepholeEvent | null {
   for (const rule of RULES) {
     const rewrite = rule.apply(window);
-    if (rewrite) return perform(rule, rewrite, window, instrs);
+    if (rewrite) return perform(edit, block, window, rule, rewrite);
   }
   return null;
 }
 
-function perform(rule: Rule, rewrite: Rewrite, window: Window, instrs: MachineInstr[]): PeepholeEvent {
+function perform(
+  edit: MachineEditor,
+  block: MachineBlock,
+  window: Window,
+  rule: Rule,
+  rewrite: Rewrite,
+): PeepholeEvent {
   const { result, partner, absorbs } = rewrite;
   const { start } = window;
-  const match: Match = { rule, old: window.last, partner, window: instrs.slice(start, window.end + 1) };
+  const match: Match = { rule, old: window.last, partner, window: block.instrs.slice(start, window.end + 1) };
   if (!result) {
-    instrs.splice(window.end--, 1);
+    edit.splice(block, window.end--, 1);
     return { kind: "delete", ...match };
   }
-  instrs[window.end] = result;
+  edit.splice(block, window.end, 1, result);
   if (!partner || !absorbs) return { kind: "rewrite", ...match, result };
-  instrs.splice(instrs.indexOf(partner, start), 1);
+  edit.splice(block, block.instrs.indexOf(partner, start), 1);
   window.end--;
   return { kind: "merge", ...match, result };
 }
@@ -76,15 +86,13 @@ function factOf(location: Location, { registerNames }: Target): number {
   return location.kind === "register" ? location.register : registerNames.length + location.slot;
 }
 
-/** Changes what is live after an instruction into what is live before it. */
-function stepBack({ operands, clobbers }: MachineInstr, live: BitSet, target: Target): void {
-  for (const register of clobbers) live.delete(register);
-  for (const operand of operands) if (operand.role === "def") live.delete(factOf(locationOf(operand), target));
-  for (const operand of operands) if (operand.role === "use") live.add(factOf(locationOf(operand), target));
+function stepLocationsBack(instr: MachineInstr, live: BitSet, target: Target): void {
+  for (const register of instr.clobbers) live.delete(register);
+  stepBack(instr, live, (operand) => factOf(locationOf(operand), target));
 }
 
 /** By block id, at the block's end. Nothing is live at a return: the epilogue restores what the caller needs. */
-function livePlaces(fn: MachineFunction, target: Target): readonly BitSet[] {
+function liveLocations(fn: MachineFunction, target: Target): readonly BitSet[] {
   const registers = target.registerNames.length;
   const solution = solve(fn, {
     direction: "backward",
@@ -92,7 +100,7 @@ function livePlaces(fn: MachineFunction, target: Target): readonly BitSet[] {
     size: registers + fn.words.slots,
     describe: (fact) => target.registerNames[fact] ?? showLocation({ kind: "slot", slot: fact - registers }, target),
     transfer: ({ instrs }, live) => {
-      for (let at = instrs.length - 1; at >= 0; at--) stepBack(instrs[at], live, target);
+      for (let at = instrs.length - 1; at >= 0; at--) stepLocationsBack(instrs[at], live, target);
     },
   });
   return drain(solution).atExit;

@@ -4,9 +4,9 @@
 import { entryFor } from "../../../core/maps.ts";
 import type { Value } from "../../../ir/operand.ts";
 import { type Behaviour, inputsOf, needsGuard, resultsOf } from "../../../machine/analysis/behaviour.ts";
-import type { MachineInstr } from "../../../machine/ir.ts";
+import type { MachineInstr, Register } from "../../../machine/ir.ts";
 import type { MemoryClass } from "../../../machine/target/meaning.ts";
-import type { Homes } from "./homes.ts";
+import type { CopyGroup } from "../../regalloc/intervals/copy-groups.ts";
 
 type DependenceKind = "data" | "memory" | "trap" | "guard" | "register";
 
@@ -28,6 +28,9 @@ export interface DependenceNode {
   /** The cycles from its start to the end of the longest path that begins with it. */
   priority: number;
 }
+
+/** A register that a value is expected to get: a fixed one, or whichever its copy group will share. */
+export type LikelyRegister = Register | CopyGroup;
 
 const CLASSES: readonly MemoryClass[] = ["int", "bool", "array", "global", "length", "frame"];
 
@@ -60,11 +63,11 @@ class Resource {
 export function dependenceGraph(
   instrs: readonly MachineInstr[],
   behaviours: readonly Behaviour[],
-  homes: Homes,
+  registersOf: (value: Value) => readonly LikelyRegister[],
 ): DependenceNode[] {
   const definers = new Map<Value, DependenceNode>();
-  const resources = new Map<MemoryClass | number, Resource>();
-  const register = (home: number): Resource => entryFor(resources, home, () => new Resource("register"));
+  const resources = new Map<MemoryClass | LikelyRegister, Resource>();
+  const register = (likely: LikelyRegister): Resource => entryFor(resources, likely, () => new Resource("register"));
   const memory = (alias: MemoryClass): Resource[] =>
     (alias === "any" ? CLASSES : [alias]).map((one) => entryFor(resources, one, () => new Resource("memory")));
   const traps = new Resource("trap");
@@ -92,8 +95,8 @@ export function dependenceGraph(
     for (const alias of behaviour.loads) for (const cells of memory(alias)) cells.read(node);
     for (const alias of behaviour.stores) for (const cells of memory(alias)) cells.write(node);
 
-    for (const value of inputs) for (const home of homes.of(value)) register(home).read(node);
-    for (const value of results) for (const home of homes.of(value)) register(home).write(node);
+    for (const value of inputs) for (const likely of registersOf(value)) register(likely).read(node);
+    for (const value of results) for (const likely of registersOf(value)) register(likely).write(node);
     for (const clobbered of instr.clobbers) register(clobbered).write(node);
     return node;
   });

@@ -39,6 +39,8 @@ function readyList({ run, registers }: ScheduleState): StateTable {
 
 export const scheduleGuide: Guide<ScheduleEvent, ScheduleState> = {
   title: "List scheduling",
+  departures:
+    "Long blocks are taken 48 instructions at a time, and nothing moves across a call. A new order is kept only if it is faster and needs no more registers.",
   pseudocode: `
     for each stretch of a block between calls
       build its dependence graph              @graph
@@ -84,7 +86,7 @@ export const schedulePass: MachinePass = {
   optional: true,
   independentSteps: true,
   guides: [scheduleGuide],
-  ...onMachine((fn, target, context) => guided(scheduleGuide, schedule(fn, target, freeRegisters(target, context)))),
+  ...onMachine((edit, context) => guided(scheduleGuide, schedule(edit, freeRegisters(edit.target, context)))),
 };
 
 /** Any more would have to be saved and restored, which costs more than a better order gains. */

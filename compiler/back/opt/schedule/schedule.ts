@@ -1,16 +1,20 @@
 // List scheduling (Gibbons and Muchnick, "Efficient Instruction Scheduling for a Pipelined Architecture"), which turns
 // to freeing registers when few are left (Goodman and Hsu, "Code Scheduling and Register Allocation in Large Basic
 // Blocks"). The model is a pipeline that starts one instruction in each cycle, in order. Needs SSA form, and keeps it.
-// Nothing moves across a call, and long blocks are taken a stretch at a time, so the work is linear.
+// Unlike the papers, nothing moves across a call, and long blocks are taken a stretch at a time, so the work is linear.
 
+import { entryFor } from "../../../core/maps.ts";
 import { expose, type Steps } from "../../../core/step.ts";
 import type { Value } from "../../../ir/operand.ts";
 import { type Behaviour, behaviourOf } from "../../../machine/analysis/behaviour.ts";
-import { type LiveSets, liveSetsOf } from "../../../machine/analysis/liveness.ts";
-import type { MachineBlock, MachineFunction, MachineInstr } from "../../../machine/ir.ts";
+import { liveWithin } from "../../../machine/analysis/liveness.ts";
+import type { MachineEditor } from "../../../machine/editor.ts";
+import type { MachineBlock, MachineInstr } from "../../../machine/ir.ts";
 import type { Target } from "../../../machine/target/target.ts";
-import { type DependenceNode, dependenceGraph } from "./dependences.ts";
-import { Homes } from "./homes.ts";
+import { problemOf } from "../../regalloc/intervals/build-intervals.ts";
+import { type CopyGroup, CopyGroups } from "../../regalloc/intervals/copy-groups.ts";
+import type { AllocationProblem } from "../../regalloc/intervals/problem.ts";
+import { type DependenceNode, dependenceGraph, type LikelyRegister } from "./dependences.ts";
 
 const LONGEST_STRETCH = 48;
 
@@ -39,7 +43,7 @@ interface Stretch {
   readonly nodes: readonly DependenceNode[];
   /** How many values are live before it. */
   readonly live: number;
-  readonly outlives: (value: Value) => boolean;
+  readonly liveAfter: ReadonlySet<Value>;
 }
 
 /** A stretch on its way through the pipeline. */
@@ -70,10 +74,10 @@ class Run implements Cost {
 
   /** How many more values are live after it. */
   growth({ inputs, results }: DependenceNode): number {
-    const { outlives } = this.stretch;
+    const { liveAfter } = this.stretch;
     let growth = 0;
-    for (const value of results) if (this.readersLeft.has(value) || outlives(value)) growth++;
-    for (const value of inputs) if (this.readersLeft.get(value) === 1 && !outlives(value)) growth--;
+    for (const value of results) if (this.readersLeft.has(value) || liveAfter.has(value)) growth++;
+    for (const value of inputs) if (this.readersLeft.get(value) === 1 && !liveAfter.has(value)) growth--;
     return growth;
   }
 
@@ -95,8 +99,8 @@ class Run implements Cost {
 }
 
 /** `registers` is how many values may be live at once at no cost. */
-export function* schedule(fn: MachineFunction, target: Target, registers: number): Steps<ScheduleEvent, ScheduleState> {
-  for (const stretch of stretchesOf(fn, target)) {
+export function* schedule(edit: MachineEditor, registers: number): Steps<ScheduleEvent, ScheduleState> {
+  for (const stretch of stretchesOf(edit)) {
     const { block, start, nodes } = stretch;
     const before = new Run(stretch);
     for (const node of nodes) before.issue(node);
@@ -104,16 +108,16 @@ export function* schedule(fn: MachineFunction, target: Target, registers: number
     if (before.cycles === Math.max(nodes.length, criticalPath)) continue;
 
     const after = new Run(stretch);
-    yield expose({ target, registers, run: after });
+    yield expose({ target: edit.target, registers, run: after });
     yield { kind: "graph", block, before };
-    while (after.ready.length > 0) yield issueNext(after, registers);
+    while (after.ready.length > 0) yield issueNext(edit, after, registers);
     const isBetter = after.cycles < before.cycles && after.peak <= Math.max(before.peak, registers);
-    if (!isBetter) for (const [index, { instr }] of nodes.entries()) block.instrs[start + index] = instr;
+    if (!isBetter) for (const [index, { instr }] of nodes.entries()) edit.move(instr, block, block, start + index);
     yield { kind: isBetter ? "reorder" : "restore", block, before, after };
   }
 }
 
-function issueNext(run: Run, registers: number): ScheduleEvent {
+function issueNext(edit: MachineEditor, run: Run, registers: number): ScheduleEvent {
   const { ready, live, cycle } = run;
   const isTight = live >= registers;
   const byTime = (a: DependenceNode, b: DependenceNode): number =>
@@ -126,10 +130,8 @@ function issueNext(run: Run, registers: number): ScheduleEvent {
   const rivals = ready.filter((other) => run.earliest(other) === start).length - 1;
 
   // The rest keep their order, so the block is valid at every step.
-  const { instrs } = run.stretch.block;
-  const place = run.stretch.start + run.starts.size;
-  instrs.copyWithin(place + 1, place, instrs.indexOf(node.instr, place));
-  instrs[place] = node.instr;
+  const { block } = run.stretch;
+  edit.move(node.instr, block, block, run.stretch.start + run.starts.size);
   run.issue(node);
   const { instr } = node;
   return node === fastest
@@ -145,22 +147,37 @@ function best(
   return nodes.reduce((a, b) => ((compare(a, b) || a.number - b.number) < 0 ? a : b));
 }
 
-/** Only those with a slow instruction, and something to put in its shadow. */
-function* stretchesOf(fn: MachineFunction, target: Target): Generator<Stretch> {
-  let facts: { sets: LiveSets; homes: Homes } | undefined;
-  for (const block of fn.blocks) {
-    const behaviours = block.instrs.map((instr) => behaviourOf(instr, target));
-    let lives: Lives | undefined;
-    for (const [start, end] of boundsOf(behaviours)) {
-      const own = behaviours.slice(start, end);
-      if (own.length < 2 || own.every(({ latency }) => latency === 1)) continue;
-      facts ??= { sets: liveSetsOf(fn), homes: new Homes(fn, target) };
-      lives ??= livesIn(block, facts.sets.liveOut[block.id]);
-      const { counts, lastReads } = lives;
-      const nodes = dependenceGraph(block.instrs.slice(start, end), own, facts.homes);
-      yield { block, start, nodes, live: counts[start], outlives: (value) => (lastReads.get(value) ?? -1) >= end };
-    }
+/** Only those with a slow instruction, and another that can run while it waits. Reordering one changes no other. */
+function stretchesOf(edit: MachineEditor): Stretch[] {
+  const registersOf = likelyRegisters(problemOf(edit, edit.target.allocatable));
+  return edit.fn.blocks.flatMap((block) => {
+    const behaviours = block.instrs.map((instr) => behaviourOf(instr, edit.target));
+    const bounds = [...boundsOf(behaviours)].filter(
+      ([start, end]) => end - start >= 2 && behaviours.slice(start, end).some(({ latency }) => latency > 1),
+    );
+    const ends = new Set(bounds.flat());
+    const liveAt: ReadonlySet<Value>[] = [];
+    for (const [index, live] of liveWithin(block, edit.liveness)) if (ends.has(index)) liveAt[index] = new Set(live);
+    return bounds.map(([start, end]) => {
+      const nodes = dependenceGraph(block.instrs.slice(start, end), behaviours.slice(start, end), registersOf);
+      return { block, start, nodes, live: liveAt[start].size, liveAfter: liveAt[end] };
+    });
+  });
+}
+
+/** The registers that a value's copy group is fixed to, and the group itself, which stands for the one that it shares. */
+function likelyRegisters(problem: AllocationProblem): (value: Value) => readonly LikelyRegister[] {
+  const groups = new CopyGroups(problem);
+  const known = new Map<CopyGroup, LikelyRegister[]>();
+  function registersOf(group: CopyGroup): LikelyRegister[] {
+    const partners = group.members.flatMap(({ uses }) => uses.map(({ partner }) => partner));
+    const fixed = new Set(partners.filter((partner) => typeof partner === "number"));
+    return group.members.length > 1 ? [group, ...fixed] : [...fixed];
   }
+  return (value) => {
+    const group = groups.of(problem.lifetimeOf(value));
+    return entryFor(known, group, () => registersOf(group));
+  };
 }
 
 function* boundsOf(behaviours: readonly Behaviour[]): Generator<[number, number]> {
@@ -171,27 +188,4 @@ function* boundsOf(behaviours: readonly Behaviour[]): Generator<[number, number]
     yield [start, index];
     start = isFixed ? index + 1 : index;
   }
-}
-
-interface Lives {
-  /** By position: how many values are live before it. */
-  readonly counts: Int32Array;
-  readonly lastReads: ReadonlyMap<Value, number>;
-}
-
-function livesIn({ instrs }: MachineBlock, liveOut: readonly Value[]): Lives {
-  const lastReads = new Map(liveOut.map((value) => [value, instrs.length]));
-  const counts = new Int32Array(instrs.length);
-  let live = liveOut.length;
-  for (let index = instrs.length - 1; index >= 0; index--) {
-    for (const { role, value } of instrs[index].operands) {
-      if (role === "def") live -= Number(lastReads.has(value));
-      else if (!lastReads.has(value)) {
-        lastReads.set(value, index);
-        live++;
-      }
-    }
-    counts[index] = live;
-  }
-  return { counts, lastReads };
 }

@@ -6,6 +6,8 @@ import { roundWords, showColourNode } from "./colouring.explain.ts";
 
 export const chordalGuide: Guide<ChordalEvent, ChordalState> = {
   title: "Chordal colouring",
+  departures:
+    "The paper colours without a limit and then spills whole colours. This spills when a node finds no colour, and starts again.",
   pseudocode: `
     build the interference graph               @build
     until every node is in the order

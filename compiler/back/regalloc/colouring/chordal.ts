@@ -1,11 +1,12 @@
 // Pereira and Palsberg, "Register Allocation via Coloring of Chordal Graphs". The interference graph of a program in SSA
 // form is chordal, so maximum cardinality search finds a simplicial elimination order, in which greedy colouring needs
 // no more colours than the largest clique. Reserved registers can spoil that promise, but never the result.
+// The paper spills a whole colour after colouring; this spills when a node finds no colour, and starts again.
 
 import { expose, type Steps } from "../../../core/step.ts";
 import type { Register } from "../../../machine/ir.ts";
 import { UNASSIGNED } from "../intervals/interval.ts";
-import type { AllocationProblem } from "../intervals/lifetimes.ts";
+import type { AllocationProblem } from "../intervals/problem.ts";
 import { colourInRounds, type RoundEvent } from "./colouring.ts";
 import type { ColourNode, InterferenceGraph } from "./graph.ts";
 
@@ -62,7 +63,7 @@ function* colourGreedily({ graph, order }: ChordalState): Colouring<ColourNode[]
   for (const node of order.toReversed()) graph.stack.push(node);
   for (let node = graph.stack.pop(); node; node = graph.stack.pop()) {
     if (graph.freeColours(node).length === 0) {
-      const { nodes, cost } = cheapestWayOut(graph, node);
+      const { nodes, cost } = cheapestSpill(graph, node);
       for (const victim of nodes) {
         graph.setColour(victim, UNASSIGNED);
         spilled.push(victim);
@@ -71,14 +72,14 @@ function* colourGreedily({ graph, order }: ChordalState): Colouring<ColourNode[]
       if (nodes[0] === node) continue;
     }
     const colours = graph.freeColours(node);
-    graph.setColour(node, graph.favourite(node, colours));
+    graph.setColour(node, graph.preferredColour(node, colours));
     yield { kind: "assign", node, choices: colours.length };
   }
   return spilled;
 }
 
 /** Either the node is spilled, or all its neighbours of one colour are: whichever costs least for each edge. */
-function cheapestWayOut(graph: InterferenceGraph, node: ColourNode): { nodes: ColourNode[]; cost: number } {
+function cheapestSpill(graph: InterferenceGraph, node: ColourNode): { nodes: ColourNode[]; cost: number } {
   const neighbours = [...node.neighbours];
   const ways = graph.problem.pool.map((register) => neighbours.filter(({ colour }) => colour === register));
   const possible = [[node], ...ways].filter((nodes) => nodes.every((one) => !one.isPrecoloured && !one.isTiny));

@@ -4,10 +4,10 @@ import { invariant } from "../../../core/invariant.ts";
 import type { Steps } from "../../../core/step.ts";
 import type { Value } from "../../../ir/operand.ts";
 import { type Lifetime, SPILLED, UNASSIGNED } from "../intervals/interval.ts";
-import type { AllocationProblem } from "../intervals/lifetimes.ts";
+import type { AllocationProblem } from "../intervals/problem.ts";
 import { spillEverywhere } from "../intervals/spill-everywhere.ts";
 import { type ColourNode, InterferenceGraph } from "./graph.ts";
-import { viewOf } from "./interference.ts";
+import { interferenceIn } from "./interference.ts";
 
 export type RoundEvent =
   | { kind: "build"; round: number }
@@ -21,18 +21,18 @@ export function* colourInRounds<E, S>(
 ): Steps<E | RoundEvent, S> {
   for (let round = 1; ; round++) {
     const graph = new InterferenceGraph(problem);
-    problem.fn.interference = () => viewOf(graph);
+    problem.edit.set({ interference: () => interferenceIn(graph) });
     const uncoloured = yield* colour(graph, round);
     if (uncoloured.length === 0) return;
-    const spilled = new Set(uncoloured.flatMap(livesToSpill));
+    const spilled = new Set(uncoloured.flatMap(lifetimesToSpill));
     for (const interval of problem.intervals()) if (interval.register !== SPILLED) interval.register = UNASSIGNED;
-    for (const life of spilled) spillEverywhere(life);
+    for (const life of spilled) spillEverywhere(problem, life);
     yield { kind: "rewrite", values: Array.from(spilled, ({ value }) => value) };
   }
 }
 
 /** A tiny interval cannot be spilled again, so its cheapest neighbour makes way. */
-function livesToSpill(node: ColourNode): Lifetime[] {
+function lifetimesToSpill(node: ColourNode): Lifetime[] {
   if (!node.isTiny) return node.members.flatMap(({ interval }) => interval?.life ?? []);
   const rivals = [...node.neighbours].flatMap(({ interval, isTiny, cost }) =>
     interval && !isTiny ? { interval, cost } : [],

@@ -1,11 +1,11 @@
 // The interference graph (Chaitin, "Register Allocation and Spilling via Graph Coloring"). A value interferes with all
 // that is live where it is defined, except the source of the move that defines it. Registers are precoloured nodes.
+
 import type { Value } from "../../../ir/operand.ts";
 import type { Register } from "../../../machine/ir.ts";
-import { type Interval, type Partner, SPILLED, UNASSIGNED } from "../intervals/interval.ts";
-import type { AllocationProblem } from "../intervals/lifetimes.ts";
+import { type Interval, type Partner, registerOf, SPILLED, UNASSIGNED } from "../intervals/interval.ts";
+import type { AllocationProblem } from "../intervals/problem.ts";
 import { NEVER } from "../intervals/ranges.ts";
-import { registerOf } from "../linear/hints.ts";
 import { registerName, showInterval } from "../phrases.ts";
 
 export class ColourNode {
@@ -95,12 +95,15 @@ export class InterferenceGraph {
     kept.cost += gone.cost;
     for (const member of gone.members) kept.members.push(member);
     for (const move of gone.moves) kept.moves.push(move);
-    if (kept.colour !== UNASSIGNED) for (const member of gone.members) paint(member, kept.colour);
+    if (kept.colour !== UNASSIGNED) this.setColour(gone, kept.colour);
   }
 
   /** Also shows on the intervals. */
   setColour(node: ColourNode, colour: Register): void {
-    for (const member of node.members) paint(member, colour);
+    for (const member of node.members) {
+      member.colour = colour;
+      if (member.interval) this.problem.place(member.interval, colour);
+    }
   }
 
   /** The registers that no neighbour has, best first. */
@@ -111,7 +114,7 @@ export class InterferenceGraph {
   }
 
   /** Of these colours, the one at the other end of the node's most frequent copy, or else the first. */
-  favourite(node: ColourNode, colours: readonly Register[]): Register {
+  preferredColour(node: ColourNode, colours: readonly Register[]): Register {
     let [best, most] = [colours[0], 0];
     for (const { partner, weight } of node.members.flatMap(({ interval }) => interval?.uses ?? [])) {
       const colour = registerOf(partner);
@@ -161,11 +164,6 @@ export class InterferenceGraph {
     if (typeof partner === "number") return this.registers.get(partner);
     return this.byInterval.get(partner.life.partAt(partner.position));
   }
-}
-
-function paint(node: ColourNode, colour: Register): void {
-  node.colour = colour;
-  if (node.interval) node.interval.register = colour;
 }
 
 /** Its loads and stores if it were spilled, each weighted by how often it runs, which grows tenfold with each loop. */

@@ -1,9 +1,11 @@
 // The interference graph as plain data, for `:interference`.
+
 import type { Interference, InterferenceNode } from "../../../machine/allocation.ts";
+import { MachineEditor } from "../../../machine/editor.ts";
 import type { MachineFunction } from "../../../machine/ir.ts";
 import type { Target } from "../../../machine/target/target.ts";
+import { problemOf } from "../intervals/build-intervals.ts";
 import { SPILLED } from "../intervals/interval.ts";
-import { problemOf } from "../intervals/lifetimes.ts";
 import { NEVER } from "../intervals/ranges.ts";
 import { registerName } from "../phrases.ts";
 import { type ColourNode, InterferenceGraph } from "./graph.ts";
@@ -13,10 +15,10 @@ export function interferenceOf(fn: MachineFunction, target: Target): Interferenc
   if (fn.interference) return fn.interference();
   if (fn.phase === "allocated" || fn.phase === "framed")
     return { nodes: [], edges: [], moves: [], stack: [], spilled: [] };
-  return viewOf(new InterferenceGraph(problemOf(fn, target, target.allocatable)));
+  return interferenceIn(new InterferenceGraph(problemOf(new MachineEditor(fn, target), target.allocatable)));
 }
 
-export function viewOf(graph: InterferenceGraph): Interference {
+export function interferenceIn(graph: InterferenceGraph): Interference {
   const { problem } = graph;
   // A node that is merged with a register stays in the picture, with that register's colour.
   const shownAs = (node: ColourNode): ColourNode => (node.alias.isPrecoloured ? node : node.alias);

@@ -11,6 +11,8 @@ function showMove({ ends }: MoveEdge): string {
 
 export const ircGuide: Guide<IrcEvent, Coalescer> = {
   title: "Iterated register coalescing",
+  departures:
+    "George's test is tried first, on any two nodes, where the book keeps it for registers. A node prefers the colour at the other end of a move.",
   pseudocode: `
     build the interference graph               @build
     until it is empty, do the first that applies:

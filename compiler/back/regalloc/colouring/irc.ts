@@ -1,8 +1,11 @@
 // George and Appel, "Iterated Register Coalescing", with the worklists of Appel's "Modern Compiler Implementation".
 // Takes nodes out of the graph while that is sure to leave them a colour, and merges the ends of a move only where
 // that cannot cause a spill. Ensures that every interval has a register or is spilled.
+// Unlike the book, it tries George's test on any two nodes before Briggs's, and `select` prefers the colour at the
+// other end of a move. A spill rewrites intervals, not code: see `spill-everywhere.ts`.
+
 import { expose, type Steps } from "../../../core/step.ts";
-import type { AllocationProblem } from "../intervals/lifetimes.ts";
+import type { AllocationProblem } from "../intervals/problem.ts";
 import { colourInRounds, type RoundEvent } from "./colouring.ts";
 import type { ColourNode, InterferenceGraph, MoveEdge } from "./graph.ts";
 
@@ -180,7 +183,7 @@ export class Coalescer {
         uncoloured.push(node);
         yield { kind: "spill", node };
       } else {
-        graph.setColour(node, graph.favourite(node, colours));
+        graph.setColour(node, graph.preferredColour(node, colours));
         yield { kind: "assign", node, choices: colours.length };
       }
     }

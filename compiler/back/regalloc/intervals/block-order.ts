@@ -1,5 +1,5 @@
 // The order in which allocators see the blocks: each after its dominator, and each loop in one piece.
-// A linear scan suits what it meets first, and what comes later must adapt. So within a loop, a detour that makes
+// A linear scan suits what it meets first, and what comes later must adapt. So within a loop, a slow path that makes
 // a call comes after the rest, and its saving and restoring stays off the paths that go round it.
 import type { DominatorTree } from "../../../graph/dominators.ts";
 import type { Loop, LoopNest } from "../../../graph/loops.ts";
@@ -10,17 +10,17 @@ const FEW_CLOBBERS = 3;
 
 interface BlockOrder {
   readonly blocks: MachineBlock[];
-  readonly detours: ReadonlySet<MachineBlock>;
+  readonly slowPaths: ReadonlySet<MachineBlock>;
 }
 
 export function orderBlocks(dominators: DominatorTree<MachineBlock>, nest: LoopNest<MachineBlock>): BlockOrder {
-  const detours = new Set<MachineBlock>();
-  const ownDetours = new Map(nest.all.map((loop) => [loop, detoursOf(loop, dominators, nest)]));
+  const slowPaths = new Set<MachineBlock>();
+  const ownSlowPaths = new Map(nest.all.map((loop) => [loop, slowPathsOf(loop, dominators, nest)]));
   function* blocksOf(loop: Loop<MachineBlock>): Generator<MachineBlock> {
-    const late = ownDetours.get(loop) ?? new Set();
+    const late = ownSlowPaths.get(loop) ?? new Set();
     for (const block of loop.blocks) if (!late.has(block)) yield block;
     for (const block of late) {
-      if (nest.loopOf(block) === loop) detours.add(block);
+      if (nest.loopOf(block) === loop) slowPaths.add(block);
       yield block;
     }
   }
@@ -36,27 +36,27 @@ export function orderBlocks(dominators: DominatorTree<MachineBlock>, nest: LoopN
       if (loop?.header === next.value) open.push(blocksOf(loop));
     }
   }
-  return { blocks: [...placed], detours };
+  return { blocks: [...placed], slowPaths };
 }
 
 /** The blocks of a loop that lead only to a call which an iteration can avoid, or that follow only from one. */
-function detoursOf(
+function slowPathsOf(
   loop: Loop<MachineBlock>,
   dominators: DominatorTree<MachineBlock>,
   nest: LoopNest<MachineBlock>,
 ): Set<MachineBlock> {
-  const detours = new Set<MachineBlock>();
+  const slowPaths = new Set<MachineBlock>();
   const isAvoidable = (block: MachineBlock): boolean =>
     nest.loopOf(block) === loop && !loop.latches.some((latch) => dominators.dominates(block, latch));
   const starts = new Set<MachineBlock>();
   for (const block of [...loop.blocks].reverse()) {
-    const isBound = block.instrs.some(isLikeCall) || block.succs.every((succ) => starts.has(succ));
-    if (isBound && isAvoidable(block)) starts.add(block);
+    const leadsToCall = block.instrs.some(isLikeCall) || block.succs.every((succ) => starts.has(succ));
+    if (leadsToCall && isAvoidable(block)) starts.add(block);
   }
   for (const block of loop.blocks) {
-    if (starts.has(block) || detours.has(dominators.idom(block) ?? block)) detours.add(block);
+    if (starts.has(block) || slowPaths.has(dominators.idom(block) ?? block)) slowPaths.add(block);
   }
-  return detours;
+  return slowPaths;
 }
 
 function isLikeCall({ clobbers }: MachineInstr): boolean {

@@ -112,6 +112,12 @@ export class Interval {
     return firstOverlap(this.life.ranges, other.life.ranges, from, Math.min(this.to, other.to));
   }
 
+  /** The last position, up to `position`, at which it can be split without cutting a use in two. */
+  lastCut(position: number): number {
+    const underWay = this.life.usesAt(position).filter((use) => use.from < position);
+    return underWay.some((use) => use.needsRegister || use.defines) ? position - 1 : position;
+  }
+
   /** Ends this interval at a position strictly inside it, and returns the rest. */
   splitAt(position: number): Interval {
     const { ranges, parts } = this.life;
@@ -120,4 +126,20 @@ export class Interval {
     parts.splice(firstFrom(parts, rest.from), 0, rest);
     return rest;
   }
+}
+
+export function byStart(a: Interval, b: Interval): number {
+  return a.from - b.from || a.value.id - b.value.id;
+}
+
+/** Null if the value is not live there, or is in no register. */
+export function registerAt(life: Lifetime, position: number): Register | null {
+  if (!covers(life.ranges, position)) return null;
+  const { register } = life.partAt(position);
+  return register < 0 ? null : register;
+}
+
+/** Null if the partner is in no register. */
+export function registerOf(partner: Partner | null): Register | null {
+  return partner === null || typeof partner === "number" ? partner : registerAt(partner.life, partner.position);
 }

@@ -1,9 +1,11 @@
 // Lays a function's blocks in a line and numbers their instructions, as Wimmer and Franz do.
 // Also guesses how often each block runs, which is what makes one spill dearer than another.
-import { type DominatorTree, dominatorsOf } from "../../../graph/dominators.ts";
-import { type Loop, type LoopNest, loopsOf } from "../../../graph/loops.ts";
+
+import type { DominatorTree } from "../../../graph/dominators.ts";
+import type { Loop, LoopNest } from "../../../graph/loops.ts";
 import type { LiveRange } from "../../../machine/allocation.ts";
-import type { MachineBlock, MachineFunction, MachineInstr } from "../../../machine/ir.ts";
+import type { MachineEditor } from "../../../machine/editor.ts";
+import type { MachineBlock, MachineInstr } from "../../../machine/ir.ts";
 import { orderBlocks } from "./block-order.ts";
 import { NEVER } from "./ranges.ts";
 
@@ -15,8 +17,8 @@ const RAREST = 1 / 64;
 interface LoopSpan extends LiveRange {
   readonly header: MachineBlock;
   readonly parent: LoopSpan | null;
-  /** Where its detours start, or else its end. */
-  readonly detoursFrom: number;
+  /** Where its slow paths start, or else its end. */
+  readonly slowPathsFrom: number;
   /** How often it is entered. */
   readonly entries: number;
 }
@@ -34,19 +36,19 @@ export class Numbering {
   /** By instruction id. */
   readonly positions: Int32Array;
   private readonly nest: LoopNest<MachineBlock>;
-  private readonly detours: ReadonlySet<MachineBlock>;
+  private readonly slowPaths: ReadonlySet<MachineBlock>;
   private readonly spans = new Map<Loop<MachineBlock> | null, LoopSpan>();
   private readonly frequencies: Float64Array;
   /** By half a position. */
   private readonly owners: MachineBlock[] = [];
 
-  constructor(fn: MachineFunction) {
-    this.dominators = dominatorsOf(fn);
-    this.nest = loopsOf(fn, this.dominators);
+  constructor({ fn, dominators, loops }: MachineEditor) {
+    this.dominators = dominators;
+    this.nest = loops;
     const unreachable = fn.blocks.filter((block) => !this.dominators.dominates(fn.blocks[0], block));
-    const { blocks, detours } = orderBlocks(this.dominators, this.nest);
+    const { blocks, slowPaths } = orderBlocks(this.dominators, this.nest);
     this.blocks = blocks.concat(unreachable);
-    this.detours = detours;
+    this.slowPaths = slowPaths;
     this.positions = new Int32Array(fn.names.instrCount).fill(-1);
     this.frequencies = new Float64Array(fn.names.blockCount);
     for (const block of this.blocks) this.number(block);
@@ -95,7 +97,7 @@ export class Numbering {
     return this.frequency(this.blockAt(position));
   }
 
-  /** A branch goes either way alike, unless just one way leaves a loop or starts a detour (Ball and Larus). */
+  /** A branch goes either way alike, unless just one way leaves a loop or starts a slow path (Ball and Larus). */
   edgeFrequency(from: MachineBlock, to: MachineBlock): number {
     let odds = 0;
     for (const succ of from.succs) odds += this.odds(from, succ);
@@ -104,7 +106,7 @@ export class Numbering {
 
   private odds(from: MachineBlock, to: MachineBlock): number {
     if (this.leavesLoop(from, to)) return 1 / (TRIPS - 1);
-    return this.detours.has(to) ? 1 / 2 : 1;
+    return this.slowPaths.has(to) ? 1 / 2 : 1;
   }
 
   private number(block: MachineBlock): void {
@@ -116,18 +118,18 @@ export class Numbering {
   }
 
   private measure(loop: Loop<MachineBlock>): void {
-    let [to, firstDetour] = [0, NEVER];
+    let [to, firstSlow] = [0, NEVER];
     for (const block of loop.blocks) {
       to = Math.max(to, this.end(block));
-      if (this.detours.has(block) && this.nest.loopOf(block) === loop)
-        firstDetour = Math.min(firstDetour, this.start(block));
+      if (this.slowPaths.has(block) && this.nest.loopOf(block) === loop)
+        firstSlow = Math.min(firstSlow, this.start(block));
     }
     const { header, parent } = loop;
     this.spans.set(loop, {
       from: this.start(header),
       to,
       header,
-      detoursFrom: Math.min(firstDetour, to),
+      slowPathsFrom: Math.min(firstSlow, to),
       entries: this.frequency(header) / TRIPS,
       parent: this.spans.get(parent) ?? null,
     });

@@ -61,3 +61,16 @@ export function unionOf(ranges: readonly LiveRange[]): LiveRange[] {
   for (const range of ranges.toSorted((a, b) => a.from - b.from)) addRange(union, range);
   return union;
 }
+
+/** `addRange` for a list that descends, as it does during a backward sweep, and a range that starts no later than any. */
+export function addFirst(descending: LiveRange[], from: number, to: number): void {
+  if (from >= to) return;
+  let start = from;
+  let end = to;
+  for (let next = descending.at(-1); next && next.from <= end; next = descending.at(-1)) {
+    start = Math.min(start, next.from);
+    end = Math.max(end, next.to);
+    descending.pop();
+  }
+  descending.push({ from: start, to: end });
+}

@@ -1,12 +1,14 @@
 import type { Guide, StateTable } from "../../../core/step.ts";
 import { listOf } from "../../../core/words.ts";
 import type { Interval } from "../intervals/interval.ts";
+import { registerOf } from "../intervals/interval.ts";
 import { firstFew, registerName, showCost, showHolder, showInterval, showPosition, showRange } from "../phrases.ts";
-import { registerOf } from "./hints.ts";
 import type { LinearEvent, LinearScan } from "./linear-scan.ts";
 
 export const linearScanGuide: Guide<LinearEvent, LinearScan> = {
   title: "Linear scan",
+  departures:
+    "It spills what is cheapest by estimated frequency, not the farthest next use, and may evict a holder rather than take a register that is free for only a while. Hints are scored from all copies, not from one. linear=paper makes the choices of the paper.",
   pseudocode: `
     for each unhandled interval, by its start
       drop the intervals that have ended     @expire
@@ -53,21 +55,59 @@ export const linearScanGuide: Guide<LinearEvent, LinearScan> = {
         ? `${split}, before the loop in which ${lost}, so that no move runs inside the loop.`
         : `${split}, as ${lost} from there. The rest is unhandled, and will ask again.`;
     },
-    spill: ({ interval, rival }) => {
-      const goes = `${interval.value.name} ${interval.life.constant ? "is dropped" : "goes to the stack"} at ${interval.from}`;
-      return rival
-        ? `${goes} to make room for ${rival.value.name}: of all the holders, it is the cheapest to do without until its next use.`
-        : `${goes}: each register is about to be overwritten, or holds a value that needs it more.`;
-    },
+    spill: ({ interval, rival }) =>
+      rival
+        ? `${spillOf(interval)} to make room for ${rival.value.name}: of all the holders, it is the cheapest to do without until its next use.`
+        : `${spillOf(interval)}: each register is about to be overwritten, or holds a value that needs it more.`,
   },
   tally: { assign: "intervals given a register", split: "splits", spill: "spills" },
-  state: (scan, event) => [
+  state: (scan, event) => scanTables(scan, event, true),
+};
+
+export const paperScanGuide: Guide<LinearEvent, LinearScan> = {
+  ...linearScanGuide,
+  title: "Linear scan, as published",
+  departures:
+    "Splits stay as late as they can, and are not moved to loop or block boundaries. A hint only settles a tie between registers.",
+  pseudocode: `
+    for each unhandled interval, by its start
+      drop the intervals that have ended     @expire
+      active ones in a hole become inactive  @hole
+      inactive ones past it become active    @resume
+      reg = the highest freeUntilPos
+      if it is not free for the whole interval @blocked
+        if it is not free at all
+          reg = the highest nextUsePos
+          spill current if its first use is later,
+          else the holder of reg             @spill
+      current gets reg, unless it was spilled @assign
+      split where reg is lost, or before a use @split`,
+  words: {
+    ...linearScanGuide.words,
+    blocked: ({ interval, partly }) =>
+      partly
+        ? `No register is free for all of ${interval.value.name} ${showRange(interval)}, so tryAllocateFreeReg takes the one that is free the longest.`
+        : `No register is free where ${interval.value.name} ${showRange(interval)} starts, so allocateBlockedReg compares next uses.`,
+    spill: ({ interval, rival }) =>
+      rival
+        ? `${spillOf(interval)} to make room for ${rival.value.name}: of all the holders, its next use is the farthest away.`
+        : `${spillOf(interval)}: each register is about to be overwritten, or holds a value that needs it no later.`,
+  },
+  state: (scan, event) => scanTables(scan, event, false),
+};
+
+function spillOf({ value, life, from }: Interval): string {
+  return `${value.name} ${life.constant ? "is dropped" : "goes to the stack"} at ${from}`;
+}
+
+function scanTables(scan: LinearScan, event: LinearEvent, showsCosts: boolean): StateTable[] {
+  return [
     { title: "active", items: scan.active.map((interval) => showHolder(scan.problem, interval)) },
     { title: "inactive", items: firstFew(scan.inactive, (interval) => showHolder(scan.problem, interval)) },
     { title: "unhandled", items: firstFew(scan.unhandled, showInterval) },
-    ...(["expire", "hole", "resume"].includes(event.kind) ? [] : [registerTable(scan, event)]),
-  ],
-};
+    ...(["expire", "hole", "resume"].includes(event.kind) ? [] : [registerTable(scan, event, showsCosts)]),
+  ];
+}
 
 /** Names the most frequent copy that the interval's register makes vanish. */
 function hintOf({ value: { name }, uses, register }: Interval): string {
@@ -79,16 +119,20 @@ function hintOf({ value: { name }, uses, register }: Interval): string {
   return `${lead} ${name} ${copy.defines ? "is made from" : "becomes"} ${copy.partner.life.value.name}, which is there`;
 }
 
-function registerTable({ problem, freeUntil, offers, position }: LinearScan, event: LinearEvent): StateTable {
+function registerTable(scan: LinearScan, event: LinearEvent, showsCosts: boolean): StateTable {
+  const { problem, freeUntil, candidates, position } = scan;
+  const width = candidates.length === 0 ? 2 : showsCosts ? 4 : 3;
+  const columns = ["register", "free until", "next use", "spill cost"].slice(0, width);
   const rows = problem.pool.map((register) => {
-    const offer = offers.find((one) => one.register === register);
+    const candidate = candidates.find((one) => one.register === register);
     const isGiven = event.kind === "assign" && event.interval.register === register;
     const until = freeUntil[register] > position ? showPosition(freeUntil[register]) : "taken";
     const free = isGiven ? `${until}, now taken` : until;
-    const contest = offer?.holders.length ? [showPosition(offer.nextUse), showCost(offer.cost)] : ["", ""];
-    return [registerName(problem, register), free, ...(offers.length > 0 ? contest : [])];
+    const ifEvicted = candidate?.holders.length
+      ? [showPosition(candidate.nextUse), showCost(candidate.cost)]
+      : ["", ""];
+    return [registerName(problem, register), free, ...ifEvicted].slice(0, columns.length);
   });
-  const columns = ["register", "free until", ...(offers.length > 0 ? ["next use", "spill cost"] : [])];
   const current = event.kind === "assign" ? problem.pool.indexOf(event.interval.register) : undefined;
   return { title: "registers", columns, rows, current };
 }

@@ -1,17 +1,17 @@
-// Wimmer and Franz, "Linear Scan Register Allocation on SSA Form", with the scan itself from Wimmer and Mössenböck,
-// "Optimized Interval Splitting in a Linear Scan Register Allocator". Needs lifetimes, in SSA form or not.
-// Ensures that every interval has a register or is spilled, and is in a register wherever a use needs one.
+// LINEARSCAN, TRYALLOCATEFREEREG and ALLOCATEBLOCKEDREG, from Wimmer and Mössenböck, "Optimized Interval Splitting in a
+// Linear Scan Register Allocator". Wimmer and Franz, "Linear Scan Register Allocation on SSA Form", use them unchanged.
+// Needs intervals, in SSA form or not. Ensures that each has a register or is spilled, and is in a register wherever a
+// use needs one. Where the papers choose, this asks a `ScanPolicy`: theirs is `paper-policy.ts`, and ours is in `tuned/`.
+// It departs from them in one more way: an instruction has two moments, and no move fits between the two.
 
-import { invariant, present } from "../../../core/invariant.ts";
+import { present } from "../../../core/invariant.ts";
 import { expose, type Steps } from "../../../core/step.ts";
 import type { Register } from "../../../machine/ir.ts";
-import type { Families } from "../intervals/families.ts";
 import { type Interval, SPILLED } from "../intervals/interval.ts";
-import type { AllocationProblem } from "../intervals/lifetimes.ts";
 import { gapOf } from "../intervals/numbering.ts";
+import type { AllocationProblem } from "../intervals/problem.ts";
 import { NEVER } from "../intervals/ranges.ts";
-import { Hints } from "./hints.ts";
-import { comeback, lastCut, nextUseOf, type SpillCost, spillCost, spillPosition } from "./split-positions.ts";
+import type { EvictionCandidate, ScanPolicy } from "./policy.ts";
 import { Unhandled } from "./unhandled.ts";
 
 export type LinearEvent =
@@ -25,58 +25,82 @@ export type LinearEvent =
 
 type Scanning<R = void> = Steps<LinearEvent, LinearScan, R>;
 
-/** What it would take to have a register. */
-interface Offer extends SpillCost {
-  readonly register: Register;
-  readonly holders: readonly Interval[];
-  /** When an instruction reserves it. */
-  readonly reservedAt: number;
-}
-
 export class LinearScan {
   readonly unhandled: Unhandled;
   active: Interval[] = [];
   /** They have a register, but are in a hole, where another interval may borrow it. */
   inactive: Interval[] = [];
   position = 0;
-  /** By register, for the interval in hand. */
+  // These four are about the current interval. The lists of numbers go by register.
   readonly freeUntil: number[];
-  offers: Offer[] = [];
-  private readonly reservedAt: number[];
-  private readonly hints: Hints;
+  private readonly blockedAt: number[];
+  private hints: readonly number[] = [];
+  candidates: readonly EvictionCandidate[] = [];
 
   constructor(
     readonly problem: AllocationProblem,
-    families: Families,
+    private readonly policy: ScanPolicy,
   ) {
     this.unhandled = new Unhandled(problem.intervals());
     this.freeUntil = problem.reserved.map(() => NEVER);
-    this.reservedAt = problem.reserved.map(() => NEVER);
-    this.hints = new Hints(problem, families);
+    this.blockedAt = problem.reserved.map(() => NEVER);
   }
 
   *run(): Scanning {
     yield expose(this);
     while (this.unhandled.nextStart !== NEVER) {
-      this.offers = [];
-      if (this.unhandled.nextStart > this.position) yield* this.advance(this.unhandled.nextStart);
+      this.candidates = [];
+      if (this.unhandled.nextStart > this.position) yield* this.advanceTo(this.unhandled.nextStart);
       const current = present(this.unhandled.take(), "unhandled interval");
-      this.findFreeUntil(current);
-      const scores = this.hints.scoresFor(current);
-      const register = this.bestFree(current, scores);
-      if (register !== null && this.freeUntil[register] >= current.to) {
-        yield* this.assign(current, register, scores[register] > 0 ? "hint" : "free");
-      } else yield* this.allocateContested(current, register, scores);
+      this.hints = this.policy.hints(current);
+      if (!(yield* this.tryAllocateFreeReg(current))) yield* this.allocateBlockedReg(current);
     }
   }
 
-  private *advance(position: number): Scanning {
-    this.position = position;
-    // A φ that cannot stay where its argument is must not take the register of one that can.
-    if (this.problem.numbering.isLabel(position)) {
-      this.unhandled.prioritize(position, (interval) => this.hints.stakeOf(interval));
+  /** Takes the register that is free the longest. Fails if none is free where `current` starts. */
+  private *tryAllocateFreeReg(current: Interval): Scanning<boolean> {
+    const { freeUntil, blockedAt, problem } = this;
+    for (const register of problem.pool) {
+      blockedAt[register] = current.firstOverlapWith(problem.reserved[register]);
+      freeUntil[register] = blockedAt[register];
     }
-    const { active, inactive } = this;
+    for (const { register } of this.active) freeUntil[register] = current.from;
+    for (const other of this.inactive) {
+      if (freeUntil[other.register] === current.from) continue;
+      freeUntil[other.register] = Math.min(freeUntil[other.register], current.firstIntersection(other));
+    }
+
+    const register = this.freeLongest(current);
+    if (register === null) return false;
+    if (freeUntil[register] >= current.to) {
+      yield* this.assign(current, register, this.hints[register] > 0 ? "hint" : "free");
+      return true;
+    }
+    this.candidates = this.findCandidates(current);
+    yield { kind: "blocked", interval: current, partly: true };
+    const better = this.cheapest(this.policy.betterThanSplit(current, freeUntil[register], this.candidates));
+    yield* better ? this.evict(better, current) : this.assign(current, register, "partly");
+    return true;
+  }
+
+  /** Spills the holders of the register that is cheapest to clear, or else `current` itself. */
+  private *allocateBlockedReg(current: Interval): Scanning {
+    this.candidates = this.findCandidates(current);
+    yield { kind: "blocked", interval: current, partly: false };
+    const best = this.cheapest(this.candidates);
+    if (current.life.needsRegisterAt(current.from)) {
+      yield* this.evict(present(best, `register for ${current.value.name} at ${current.from}`), current);
+    } else if (!best || this.policy.spillsCurrent(current, best)) yield* this.spill(current, null);
+    else yield* this.evict(best, current);
+  }
+
+  /** Drops the intervals that have ended, and moves others between `active` and `inactive`. */
+  private *advanceTo(position: number): Scanning {
+    this.position = position;
+    const { active, inactive, policy } = this;
+    if (policy.priority && this.problem.numbering.isLabel(position)) {
+      this.unhandled.prioritize(position, policy.priority.bind(policy));
+    }
     const ended: Interval[] = [];
     const changes: LinearEvent[] = [];
     this.active = [];
@@ -97,115 +121,73 @@ export class LinearScan {
     yield* changes;
   }
 
-  private findFreeUntil(current: Interval): void {
-    const { freeUntil, reservedAt, problem } = this;
-    for (const register of problem.pool) {
-      reservedAt[register] = current.firstOverlapWith(problem.reserved[register]);
-      freeUntil[register] = reservedAt[register];
-    }
-    for (const { register } of this.active) freeUntil[register] = current.from;
-    for (const other of this.inactive) {
-      if (freeUntil[other.register] === current.from) continue;
-      freeUntil[other.register] = Math.min(freeUntil[other.register], current.firstIntersection(other));
-    }
-  }
-
-  /** The register that is free longest, and among those the one that saves the most moves. */
-  private bestFree(current: Interval, scores: readonly number[]): Register | null {
+  private freeLongest(current: Interval): Register | null {
+    const { freeUntil, hints } = this;
     let best: Register | null = null;
     let longest = 0;
     for (const register of this.problem.pool) {
-      const until = this.freeUntil[register] === NEVER ? NEVER : gapOf(this.freeUntil[register]);
-      if (until < longest || (best !== null && until === longest && scores[register] <= scores[best])) continue;
-      if (!this.isWorthHaving(current, this.freeUntil[register])) continue;
+      const until = freeUntil[register] === NEVER ? NEVER : gapOf(freeUntil[register]);
+      if (until < longest || (best !== null && until === longest && hints[register] <= hints[best])) continue;
+      if (!this.canUseUntil(current, freeUntil[register])) continue;
       best = register;
       longest = until;
     }
     return best;
   }
 
-  /** A register that is lost again at `until` is of no use if the value would only wait in it. */
-  private isWorthHaving(current: Interval, until: number): boolean {
-    if (until >= current.to) return true;
-    const cut = lastCut(current, until);
+  /** Whether `current` can have a register that it loses at `lost`: there must be room to split it before that. */
+  private canUseUntil(current: Interval, lost: number): boolean {
+    if (lost >= current.to) return true;
+    const cut = current.lastCut(lost);
     if (cut <= current.from) return false;
     if (current.life.needsRegisterAt(current.from)) return true;
-    if (gapOf(cut) <= current.from) return false;
-    const { numbering } = this.problem;
-    const first = current.life.firstUseFrom(current.from);
-    const next = nextUseOf(numbering, current.life, first?.defines ? first.from + 1 : current.from);
-    if (!next || next.position < cut) return true;
-    // The register may still serve the paths that go round the place where it is lost.
-    const loop = numbering.loopAt(cut);
-    if (loop && loop.from >= current.from && next.position >= loop.to) return false;
-    return numbering.blockAt(cut) !== numbering.blockAt(current.from);
+    return gapOf(cut) > current.from && this.policy.isUsefulUntil(current, cut);
   }
 
-  /** No register is free for all of `current`: it makes do with `partial`, takes one from others, or is spilled. */
-  private *allocateContested(current: Interval, partial: Register | null, scores: readonly number[]): Scanning {
-    const { numbering } = this.problem;
-    this.offers = this.findOffers(current);
-    yield { kind: "blocked", interval: current, partly: partial !== null };
-    if (partial !== null) {
-      const { cost } = spillCost(numbering, current, this.freeUntil[partial]);
-      // A holder gives way only if it is clearly cheaper, since it may lose its register for longer than it need.
-      const worth = cost / 2;
-      const bargain = cheapest(
-        this.offers.filter((offer) => offer.reservedAt === NEVER && offer.cost < worth),
-        scores,
-      );
-      yield* bargain ? this.evictFor(current, bargain) : this.assign(current, partial, "partly");
-      return;
-    }
-    const best = cheapest(this.offers, scores);
-    const mustHaveOne = current.life.needsRegisterAt(current.from);
-    invariant(best || !mustHaveOne, () => `no register for ${current.value.name} at ${current.from}`);
-    if (best && (mustHaveOne || best.rate < spillCost(numbering, current, current.from).rate)) {
-      yield* this.evictFor(current, best);
-    } else yield* this.spill(current, null);
-  }
-
-  private findOffers(current: Interval): Offer[] {
-    const { numbering, pool } = this.problem;
-    const rivals = this.active.concat(this.inactive.filter((other) => current.firstIntersection(other) !== NEVER));
-    const offers: Offer[] = [];
-    for (const register of pool) {
-      const reservedAt = this.reservedAt[register];
-      const holders = rivals.filter((rival) => rival.register === register);
-      if (!this.isWorthHaving(current, reservedAt)) continue;
+  /** The papers' `nextUsePos`. A register that the present instruction needs for its holder is no candidate. */
+  private findCandidates(current: Interval): EvictionCandidate[] {
+    const intersecting = this.inactive.filter((other) => current.firstIntersection(other) !== NEVER);
+    const inTheWay = this.active.concat(intersecting);
+    const candidates: EvictionCandidate[] = [];
+    for (const register of this.problem.pool) {
+      const blockedAt = this.blockedAt[register];
+      const holders = inTheWay.filter((other) => other.register === register);
+      if (!this.canUseUntil(current, blockedAt)) continue;
       if (holders.some((holder) => holder.life.needsRegisterAt(this.position))) continue;
-      let [nextUse, cost, rate] = [NEVER, 0, 0];
-      for (const holder of holders) {
-        const one = spillCost(numbering, holder, current.firstIntersection(holder));
-        nextUse = Math.min(nextUse, one.nextUse);
-        cost += one.cost;
-        rate += one.rate;
-      }
-      offers.push({ register, holders, reservedAt, nextUse, cost, rate });
+      const { nextUse, cost, rank } = this.policy.evictionCost(holders, current);
+      candidates.push({ register, holders, blockedAt, nextUse, cost, rank });
     }
-    return offers;
+    return candidates;
   }
 
-  private *evictFor(current: Interval, { register, holders, reservedAt }: Offer): Scanning {
+  private cheapest(candidates: readonly EvictionCandidate[]): EvictionCandidate | null {
+    const { hints } = this;
+    const isBetter = (a: EvictionCandidate, b: EvictionCandidate): boolean =>
+      a.rank < b.rank || (a.rank === b.rank && hints[a.register] > hints[b.register]);
+    return candidates.length === 0 ? null : candidates.reduce((best, other) => (isBetter(other, best) ? other : best));
+  }
+
+  /** Splits the active holder here and spills it, and splits each inactive one at the end of its hole. */
+  private *evict({ register, holders, blockedAt }: EvictionCandidate, current: Interval): Scanning {
     for (const holder of holders) {
       if (holder.covers(this.position)) {
         this.active = this.active.filter((other) => other !== holder);
-        const cut = spillPosition(this.problem.numbering, holder, lastCut(holder, this.position));
+        const cut = this.policy.spillPosition(holder, holder.lastCut(this.position));
         yield* this.spill(cut > holder.from ? holder.splitAt(cut) : holder, current);
       } else {
         this.inactive = this.inactive.filter((other) => other !== holder);
-        yield* this.postpone(holder, this.position, "taken");
+        yield* this.split(holder, this.position, "taken");
       }
     }
-    this.freeUntil[register] = reservedAt;
+    this.freeUntil[register] = blockedAt;
     yield* this.assign(current, register, "evicted");
   }
 
-  /** Gives `current` the register for as long as that is free. */
+  /** Gives `current` the register, and splits it where that stops being free. */
   private *assign(current: Interval, register: Register, why: "hint" | "free" | "partly" | "evicted"): Scanning {
-    current.register = register;
+    this.problem.place(current, register);
     this.active.push(current);
-    this.hints.record(current);
+    this.policy.assigned?.(current);
     yield { kind: "assign", interval: current, why };
     const lost = this.freeUntil[register];
     if (lost >= current.to) return;
@@ -215,30 +197,22 @@ export class LinearScan {
       yield* this.spill(current.splitAt(lost), null, lost);
       return;
     }
-    const early = spillPosition(this.problem.numbering, current, gap);
+    const early = this.policy.spillPosition(current, gap);
     const cut = early > current.from ? early : gap;
-    yield* this.postpone(current, cut, cut < gap ? "loop" : "taken");
+    yield* this.split(current, cut, cut < gap ? "loop" : "taken");
   }
 
-  /** Puts an interval in its slot, until it is worth a register again. */
+  /** Puts an interval in its slot, and splits it where it wants a register again. */
   private *spill(interval: Interval, rival: Interval | null, after = this.position): Scanning {
-    interval.register = SPILLED;
+    this.problem.place(interval, SPILLED);
     yield { kind: "spill", interval, rival };
-    const back = comeback(this.problem.numbering, interval, after);
-    if (back < interval.to) yield* this.postpone(interval, back, "reload");
+    const reload = this.policy.reloadPosition(interval, after);
+    if (reload < interval.to) yield* this.split(interval, reload, "reload");
   }
 
-  private *postpone(interval: Interval, position: number, why: "taken" | "loop" | "reload"): Scanning {
+  private *split(interval: Interval, position: number, why: "taken" | "loop" | "reload"): Scanning {
     const rest = interval.splitAt(position);
     this.unhandled.add(rest);
     yield { kind: "split", interval, rest, why };
   }
-}
-
-function cheapest(offers: readonly Offer[], scores: readonly number[]): Offer | null {
-  let best: Offer | null = null;
-  for (const offer of offers) {
-    if (!best || (offer.rate - best.rate || scores[best.register] - scores[offer.register]) < 0) best = offer;
-  }
-  return best;
 }

@@ -4,6 +4,8 @@ import type { PolettoEvent, PolettoState } from "./poletto.ts";
 
 export const polettoGuide: Guide<PolettoEvent, PolettoState> = {
   title: "Linear scan of whole intervals",
+  departures:
+    "The paper keeps registers back for spilled operands. Here each such operand gets a tiny interval, which joins the scan.",
   pseudocode: `
     for each interval i, by its start
       for each active j that ends before i starts

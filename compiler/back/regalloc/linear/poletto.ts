@@ -7,7 +7,7 @@ import { expose, type Steps } from "../../../core/step.ts";
 import type { Value } from "../../../ir/operand.ts";
 import type { Register } from "../../../machine/ir.ts";
 import type { Interval } from "../intervals/interval.ts";
-import type { AllocationProblem } from "../intervals/lifetimes.ts";
+import type { AllocationProblem } from "../intervals/problem.ts";
 import { firstOverlap, NEVER } from "../intervals/ranges.ts";
 import { spillEverywhere } from "../intervals/spill-everywhere.ts";
 import { Unhandled } from "./unhandled.ts";
@@ -42,7 +42,7 @@ export function* scanWholeIntervals(problem: AllocationProblem): Steps<PolettoEv
       yield { kind: "spill", value, end, rival: spilled === current ? null : current, usable: usable.length };
       if (spilled === current) continue;
     }
-    current.register = register;
+    problem.place(current, register);
     active.splice(active.findLastIndex((other) => other.to <= to) + 1, 0, current);
     yield { kind: "assign", interval: current };
   }
@@ -57,10 +57,10 @@ function chooseSpill(active: readonly Interval[], current: Interval, usable: rea
 }
 
 /** The uses that the scan has passed keep the register, which was the interval's own until now. */
-function spill({ active, unhandled }: PolettoState, interval: Interval, position: number): void {
+function spill({ problem, active, unhandled }: PolettoState, interval: Interval, position: number): void {
   const { register } = interval;
   if (active.includes(interval)) active.splice(active.indexOf(interval), 1);
-  for (const tiny of spillEverywhere(interval.life)) {
+  for (const tiny of spillEverywhere(problem, interval.life)) {
     if (tiny.from < position) tiny.register = register;
     else unhandled.add(tiny);
   }

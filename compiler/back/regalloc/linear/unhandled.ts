@@ -1,5 +1,5 @@
 import type { Interval } from "../intervals/interval.ts";
-import { byStart } from "../intervals/lifetimes.ts";
+import { byStart } from "../intervals/interval.ts";
 import { NEVER } from "../intervals/ranges.ts";
 
 /** The intervals that a scan has yet to reach, by their start. */

@@ -1,10 +1,12 @@
 import type { Guide } from "../../../core/step.ts";
 import { NEVER } from "../intervals/ranges.ts";
 import { registerName, showPosition } from "../phrases.ts";
-import type { LocalEvent, Scoreboard } from "./local.ts";
+import type { LocalAllocator, LocalEvent } from "./local.ts";
 
-export const localGuide: Guide<LocalEvent, Scoreboard> = {
+export const localGuide: Guide<LocalEvent, LocalAllocator> = {
   title: "Local allocation",
+  departures:
+    "It works around the registers that instructions reserve, and prefers the register at the other end of a copy.",
   pseudocode: `
     for each block, with an empty scoreboard  @block
       for each instruction

@@ -1,16 +1,16 @@
-// Bottom-up local allocation (Best's algorithm; Cooper and Torczon, "Engineering a Compiler"). A scoreboard says which
+// Bottom-up local allocation (Best's algorithm; Cooper and Torczon, "Engineering a Compiler"). A table says which
 // value each register holds, and the one with the farthest next use makes room, as in Belady's page replacement.
 // It sees one block at a time, so between blocks every value is in its slot.
+// Unlike the book, it works around reserved registers, and prefers the register at the other end of a copy.
 
 import { invariant } from "../../../core/invariant.ts";
 import { addTo } from "../../../core/maps.ts";
 import { expose, type Steps } from "../../../core/step.ts";
 import type { Value } from "../../../ir/operand.ts";
 import type { MachineBlock, Register } from "../../../machine/ir.ts";
-import { type Lifetime, SPILLED, type Use } from "../intervals/interval.ts";
-import type { AllocationProblem } from "../intervals/lifetimes.ts";
+import { type Lifetime, registerOf, SPILLED, type Use } from "../intervals/interval.ts";
+import type { AllocationProblem } from "../intervals/problem.ts";
 import { covers, NEVER } from "../intervals/ranges.ts";
-import { registerOf } from "../linear/hints.ts";
 
 export type LocalEvent =
   | { kind: "block"; block: MachineBlock }
@@ -18,9 +18,9 @@ export type LocalEvent =
   | { kind: "assign"; value: Value; register: Register; defines: boolean }
   | { kind: "spill"; value: Value; register: Register; why: "farthest" | "reserved" | "leaving"; nextUse: number };
 
-type Allocating = Steps<LocalEvent, Scoreboard>;
+type Allocating = Steps<LocalEvent, LocalAllocator>;
 
-export class Scoreboard {
+export class LocalAllocator {
   readonly holders = new Map<Register, Lifetime>();
   position = 0;
   private blockEnd = 0;
@@ -44,7 +44,7 @@ export class Scoreboard {
       this.blockEnd = numbering.end(block);
       yield { kind: "block", block };
       for (this.position = numbering.start(block) + 2; this.position < this.blockEnd; this.position++) {
-        yield* this.vacate();
+        yield* this.freeRegisters();
         for (const { life, use } of this.requests.get(this.position) ?? []) yield* this.ensure(life, use);
       }
       for (const [register, life] of this.holders) this.release(register, life);
@@ -57,8 +57,8 @@ export class Scoreboard {
     return next < this.blockEnd ? next : NEVER;
   }
 
-  /** Empties the registers whose values have died, that the instruction reserves, or that the block's end overtakes. */
-  private *vacate(): Allocating {
+  /** Empties the registers whose values have died, that the instruction reserves, or whose values outlive the block. */
+  private *freeRegisters(): Allocating {
     const { position } = this;
     for (const [register, life] of this.holders) {
       const reserved = covers(this.problem.reserved[register], position);
@@ -109,6 +109,7 @@ export class Scoreboard {
   /** From here on, the value is in this place. */
   private moveTo(life: Lifetime, register: Register): void {
     const part = life.parts[life.parts.length - 1];
-    if (this.position < part.to) (this.position > part.from ? part.splitAt(this.position) : part).register = register;
+    if (this.position >= part.to) return;
+    this.problem.place(this.position > part.from ? part.splitAt(this.position) : part, register);
   }
 }

@@ -4,7 +4,8 @@ import { present } from "../../../core/invariant.ts";
 import { expose, type Steps } from "../../../core/step.ts";
 import type { Value } from "../../../ir/operand.ts";
 import type { Interval } from "../intervals/interval.ts";
-import { type AllocationProblem, byStart } from "../intervals/lifetimes.ts";
+import { byStart } from "../intervals/interval.ts";
+import type { AllocationProblem } from "../intervals/problem.ts";
 import { NEVER } from "../intervals/ranges.ts";
 import { spillEverywhere } from "../intervals/spill-everywhere.ts";
 
@@ -20,7 +21,7 @@ export function* spillAll(problem: AllocationProblem): Steps<SpillAllEvent, Spil
   yield expose(state);
   const visits: Interval[] = [];
   for (const { life, value } of problem.intervals()) {
-    const tiny = spillEverywhere(life);
+    const tiny = spillEverywhere(problem, life);
     for (const interval of tiny) visits.push(interval);
     yield { kind: "spill", value, visits: tiny.length };
   }
@@ -31,7 +32,7 @@ export function* spillAll(problem: AllocationProblem): Steps<SpillAllEvent, Spil
         interval.firstOverlapWith(problem.reserved[register]) === NEVER &&
         state.active.every((other) => other.register !== register),
     );
-    interval.register = present(free, `register for ${interval.value.name}`);
+    problem.place(interval, present(free, `register for ${interval.value.name}`));
     state.active.push(interval);
     yield { kind: "assign", interval };
   }

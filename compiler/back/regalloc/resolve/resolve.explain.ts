@@ -2,7 +2,7 @@ import type { Guide } from "../../../core/step.ts";
 import { counted, listOf } from "../../../core/words.ts";
 import { showOperand } from "../../../ir/operand.ts";
 import type { Move } from "../../../machine/allocation.ts";
-import type { AllocationProblem } from "../intervals/lifetimes.ts";
+import type { AllocationProblem } from "../intervals/problem.ts";
 import { showPlace } from "../phrases.ts";
 import type { ResolveEvent } from "./resolve.ts";
 
@@ -18,6 +18,8 @@ function tell({ target }: AllocationProblem, moves: readonly Move[]): string {
 
 export const resolveGuide: Guide<ResolveEvent, AllocationProblem> = {
   title: "Resolution",
+  departures:
+    "It serves every allocator, and also makes the moves within blocks. A cycle of moves borrows any free register, or else a slot.",
   pseudocode: `
     a spilled constant needs no slot   @rematerialize
     store each value once, if cheaper  @store

@@ -1,5 +1,6 @@
-// Resolution (Wimmer and Franz): turns intervals that all have their places into an `Allocation`. It also leaves
-// SSA form, since a φ is only one more move on an edge. No register is kept back for it. Every allocator ends here.
+// RESOLVE (Wimmer and Franz, "Linear Scan Register Allocation on SSA Form", figure 7). Needs a register or SPILLED for
+// every interval, and gives an `Allocation`. It also leaves SSA form, since a φ is only one more move on an edge.
+// Unlike the paper, it serves every allocator, and also makes the moves within blocks and beside fixed operands.
 
 import { present } from "../../../core/invariant.ts";
 import { addTo } from "../../../core/maps.ts";
@@ -9,9 +10,9 @@ import { type Allocation, type LiveRange, locationKey, type Move } from "../../.
 import type { Location, MachineBlock, MachineInstr, Register } from "../../../machine/ir.ts";
 import { holdsLate } from "../../../machine/ir.ts";
 import { orderCopies } from "../../unssa/parallel-copies.ts";
-import type { Families } from "../intervals/families.ts";
+import type { CopyGroups } from "../intervals/copy-groups.ts";
 import { SPILLED } from "../intervals/interval.ts";
-import type { AllocationProblem } from "../intervals/lifetimes.ts";
+import type { AllocationProblem } from "../intervals/problem.ts";
 import { covers, unionOf } from "../intervals/ranges.ts";
 import { assignSlots, type Slots } from "./slots.ts";
 import { storeOnce } from "./stores.ts";
@@ -24,33 +25,33 @@ export type ResolveEvent =
   | { kind: "move"; instr: MachineInstr; moves: Move[] }
   | { kind: "resolve"; from: MachineBlock; to: MachineBlock; moves: Move[] };
 
-/** If `thrifty`, constants are loaded again rather than spilled, and values are stored once where that is cheaper. */
+/** If `optimizesSpills`, constants are loaded again rather than spilled, and values are stored once where that is cheaper. */
 export function* resolve(
   problem: AllocationProblem,
-  families: Families,
-  thrifty: boolean,
+  groups: CopyGroups,
+  optimizesSpills: boolean,
 ): Steps<ResolveEvent, AllocationProblem, Allocation> {
   yield expose(problem);
-  const slots = assignSlots(problem, families, thrifty);
-  const places = new Places(problem, slots, thrifty);
+  const slots = assignSlots(problem, groups, optimizesSpills);
+  const locator = new Locator(problem, slots, optimizesSpills);
   let transfers = findTransfers(problem);
   for (const { value, constant } of slots.rematerialized) {
     if (constant) yield { kind: "rematerialize", value, constant };
   }
   transfers = transfers.filter(({ to }) => to.register !== SPILLED || !slots.rematerialized.has(to.life));
-  if (thrifty) {
+  if (optimizesSpills) {
     const once = storeOnce(problem, slots, transfers);
     transfers = once.transfers;
     for (const { life, block, replaces } of once.single) yield { kind: "store", value: life.value, block, replaces };
   }
 
-  const allocation = places.ofOperands();
+  const allocation = locator.ofOperands();
   for (const [site, parallel] of bySite(problem, transfers)) {
-    const wanted = parallel.map((transfer) => places.moveFor(transfer));
-    const { copies: moves, rescues } = orderCopies<Location, Move["from"], Move>(wanted, keyOf, () =>
-      places.spare(site, wanted),
+    const wanted = parallel.map((transfer) => locator.moveFor(transfer));
+    const { copies: moves, cycles } = orderCopies<Location, Move["from"], Move>(wanted, keyOf, () =>
+      locator.spare(site, wanted),
     );
-    for (const { copy, spare } of rescues) yield { kind: "cycle", value: copy.value, spare };
+    for (const { copy, spare } of cycles) yield { kind: "cycle", value: copy.value, spare };
     if (moves.length === 0) continue;
     if (typeof site === "number") {
       const instr = present(problem.numbering.instrAt(site), "instruction after moves");
@@ -61,7 +62,7 @@ export function* resolve(
       yield { kind: "resolve", ...site, moves };
     }
   }
-  allocation.slotCount = places.slotCount;
+  allocation.slotCount = locator.slotCount;
   return allocation;
 }
 
@@ -76,8 +77,8 @@ function bySite({ numbering }: AllocationProblem, transfers: readonly Transfer[]
   return [...sites].sort(([a], [b]) => positionOf(a) - positionOf(b));
 }
 
-/** Turns seats into locations. */
-class Places {
+/** Gives each `ValuePlace` its register or slot. */
+class Locator {
   private readonly registers: Location[];
   private occupied: LiveRange[][] | null = null;
   private usesSpareSlot = false;
@@ -85,7 +86,7 @@ class Places {
   constructor(
     private readonly problem: AllocationProblem,
     private readonly slots: Slots,
-    private readonly thrifty: boolean,
+    private readonly optimizesSpills: boolean,
   ) {
     this.registers = problem.target.registerNames.map((_, register) => ({ kind: "register", register }));
   }
@@ -97,7 +98,7 @@ class Places {
   moveFor({ from, to }: Transfer): Move {
     const { value } = to.life;
     if (!("life" in from)) return { value, from, to: this.of(to) };
-    const constant = this.thrifty && from.register === SPILLED ? from.life.constant : null;
+    const constant = this.optimizesSpills && from.register === SPILLED ? from.life.constant : null;
     return { value, from: constant ?? this.of(from), to: this.of(to) };
   }
 
@@ -107,17 +108,17 @@ class Places {
     const locations = new Map<number, Location[]>();
     const phiLocations = new Map<number, Location>();
     const omitted = new Set<number>();
-    for (const block of problem.fn.blocks) {
+    for (const block of problem.edit.fn.blocks) {
       const label = problem.numbering.start(block);
-      for (const { id, result } of block.phis) phiLocations.set(id, this.of(problem.lifeOf(result).partAt(label)));
+      for (const { id, result } of block.phis) phiLocations.set(id, this.of(problem.lifetimeOf(result).partAt(label)));
       for (const instr of block.instrs) {
-        const seats = instr.operands.map((_, index) => this.seatOf(instr, index));
-        if (seats.some(({ life, register }) => register === SPILLED && this.slots.rematerialized.has(life)))
+        const places = instr.operands.map((_, index) => this.placeOf(instr, index));
+        if (places.some(({ life, register }) => register === SPILLED && this.slots.rematerialized.has(life)))
           omitted.add(instr.id);
         else
           locations.set(
             instr.id,
-            seats.map((seat) => this.of(seat)),
+            places.map((place) => this.of(place)),
           );
       }
     }
@@ -144,12 +145,12 @@ class Places {
     return register === SPILLED ? present(this.slots.locations.get(life), "slot") : this.registers[register];
   }
 
-  private seatOf(instr: MachineInstr, index: number): ValuePlace {
+  private placeOf(instr: MachineInstr, index: number): ValuePlace {
     const { problem } = this;
     const need = problem.needs[instr.id][index];
-    if (need.kind === "overwritten") return this.seatOf(instr, need.def);
+    if (need.kind === "overwritten") return this.placeOf(instr, need.def);
     const operand = instr.operands[index];
-    const life = problem.lifeOf(operand.value);
+    const life = problem.lifetimeOf(operand.value);
     if (need.kind === "fixed") return { life, register: need.register };
     return life.partAt(problem.numbering.positions[instr.id] + (holdsLate(operand) ? 1 : 0));
   }

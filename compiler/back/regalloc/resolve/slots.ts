@@ -1,11 +1,11 @@
-// Hands out stack slots. A family shares one for as long as it lives, and then the slot serves another.
+// Hands out stack slots. A copy group shares one for as long as it lives, and then the slot serves another.
 
 import { entryFor } from "../../../core/maps.ts";
 import type { LiveRange } from "../../../machine/allocation.ts";
 import type { Location } from "../../../machine/ir.ts";
-import type { Families, Family } from "../intervals/families.ts";
-import { type Lifetime, SPILLED } from "../intervals/interval.ts";
-import { type AllocationProblem, byStart } from "../intervals/lifetimes.ts";
+import type { CopyGroup, CopyGroups } from "../intervals/copy-groups.ts";
+import { byStart, type Lifetime, SPILLED } from "../intervals/interval.ts";
+import type { AllocationProblem } from "../intervals/problem.ts";
 import { addRange, firstOverlap, NEVER } from "../intervals/ranges.ts";
 
 export interface Slots {
@@ -15,26 +15,26 @@ export interface Slots {
   readonly rematerialized: ReadonlySet<Lifetime>;
 }
 
-export function assignSlots(problem: AllocationProblem, families: Families, rematerialize: boolean): Slots {
+export function assignSlots(problem: AllocationProblem, groups: CopyGroups, rematerialize: boolean): Slots {
   const taken: LiveRange[][] = [];
-  function take({ ranges }: Family): Location {
+  function take({ ranges }: CopyGroup): Location {
     let slot = taken.findIndex((held) => firstOverlap(held, ranges) === NEVER);
     if (slot < 0) slot = taken.push([]) - 1;
     for (const range of ranges) addRange(taken[slot], range);
     return { kind: "slot", slot };
   }
 
-  const byFamily = new Map<Family, Location>();
+  const byGroup = new Map<CopyGroup, Location>();
   const locations = new Map<Lifetime, Location>();
   const rematerialized = new Set<Lifetime>();
   const spilled = problem.lifetimes.flatMap((life) => life.parts.find((part) => part.register === SPILLED) ?? []);
   for (const { life } of spilled.sort(byStart)) {
-    const family = families.of(life);
+    const group = groups.of(life);
     if (rematerialize && life.constant && !isReadFromSlot(life)) rematerialized.add(life);
     else
       locations.set(
         life,
-        entryFor(byFamily, family, () => take(family)),
+        entryFor(byGroup, group, () => take(group)),
       );
   }
   return { count: taken.length, locations, rematerialized };

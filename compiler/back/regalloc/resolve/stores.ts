@@ -5,10 +5,10 @@
 import { addTo } from "../../../core/maps.ts";
 import type { MachineBlock } from "../../../machine/ir.ts";
 import { type Lifetime, SPILLED } from "../intervals/interval.ts";
-import type { AllocationProblem } from "../intervals/lifetimes.ts";
 import type { Numbering } from "../intervals/numbering.ts";
+import type { AllocationProblem } from "../intervals/problem.ts";
 import type { Slots } from "./slots.ts";
-import { type MoveSite, seatBefore, type Transfer } from "./transfers.ts";
+import { type MoveSite, placeBefore, type Transfer } from "./transfers.ts";
 
 interface SingleStore {
   readonly life: Lifetime;
@@ -38,7 +38,7 @@ export function storeOnce(
   for (const [life, stores] of storesOf) {
     const home = numbering.blockAt(life.definedBy);
     // A definition that writes the slot itself has done the one store.
-    if (seatBefore(problem, life, life.definedBy).register === SPILLED) continue;
+    if (placeBefore(problem, life, life.definedBy).register === SPILLED) continue;
     let block = stores.map(({ site }) => blockOf(numbering, site)).reduce((a, b) => dominators.commonDominator(a, b));
     for (let up = colder.get(block); up && dominators.dominates(home, up); up = colder.get(up)) block = up;
     const apart = stores.reduce((sum, { site }) => sum + frequencyOf(numbering, site), 0);
@@ -48,7 +48,7 @@ export function storeOnce(
       continue;
     }
     const site = block === home ? life.definedBy : numbering.start(block) + 2;
-    transfers.push({ site, from: seatBefore(problem, life, site), to: { life, register: SPILLED } });
+    transfers.push({ site, from: placeBefore(problem, life, site), to: { life, register: SPILLED } });
     single.push({ life, block, replaces: stores.length });
   }
   return { transfers, single };

@@ -1,10 +1,11 @@
 // Finds where values must change places once every interval has one: between the parts of a split lifetime, beside
 // fixed and tied operands, and along edges, where φs become copies too (Resolve, in Wimmer and Franz).
+
 import { type Constant, isValue, type SymbolRef } from "../../../ir/operand.ts";
 import type { MachineBlock, MachineInstr, Register } from "../../../machine/ir.ts";
 import { type Interval, type Lifetime, SPILLED } from "../intervals/interval.ts";
-import type { AllocationProblem } from "../intervals/lifetimes.ts";
 import { gapOf } from "../intervals/numbering.ts";
+import type { AllocationProblem } from "../intervals/problem.ts";
 import { covers } from "../intervals/ranges.ts";
 
 /** A value in a register or, if `register` is SPILLED, in its slot. */
@@ -38,7 +39,7 @@ export function findTransfers(problem: AllocationProblem): Transfer[] {
 }
 
 /** Where a value is before the moves that precede the instruction at `gap`. */
-export function seatBefore(problem: AllocationProblem, life: Lifetime, gap: number): ValuePlace {
+export function placeBefore(problem: AllocationProblem, life: Lifetime, gap: number): ValuePlace {
   const register = problem.fixedDefBefore(gap, life.value);
   return register === null ? life.partAt(gap - 1) : { life, register };
 }
@@ -51,7 +52,7 @@ function betweenParts(problem: AllocationProblem, life: Lifetime, transfers: Tra
     if (life.usesIn(part.from, part.from + 1).some((use) => use.defines)) continue;
     if (part.register === SPILLED && index > 1 && isClean(problem, parts[index - 2], before)) continue;
     const site = gapOf(part.from);
-    const from = seatBefore(problem, life, site);
+    const from = placeBefore(problem, life, site);
     if (from.register !== part.register) transfers.push({ site, from, to: part });
   }
 }
@@ -69,9 +70,9 @@ function besideOperands(problem: AllocationProblem, instr: MachineInstr, transfe
     const need = needs[index];
     if (need.kind !== "fixed" && need.kind !== "overwritten") continue;
     const { role, value } = instr.operands[index];
-    const life = problem.lifeOf(value);
-    const { register } = need.kind === "fixed" ? need : problem.lifeOf(instr.operands[need.def].value).partAt(site);
-    if (role === "use") transfers.push({ site, from: seatBefore(problem, life, site), to: { life, register } });
+    const life = problem.lifetimeOf(value);
+    const { register } = need.kind === "fixed" ? need : problem.lifetimeOf(instr.operands[need.def].value).partAt(site);
+    if (role === "use") transfers.push({ site, from: placeBefore(problem, life, site), to: { life, register } });
     else if (covers(life.ranges, site + 2)) {
       transfers.push({ site: site + 2, from: { life, register }, to: life.partAt(site + 2) });
     }
@@ -83,14 +84,14 @@ function alongEdge(problem: AllocationProblem, block: MachineBlock, index: numbe
   const leaving = problem.numbering.end(site.from) - 1;
   const arriving = problem.numbering.start(block);
   for (const value of problem.live.liveIn[block.id]) {
-    const life = problem.lifeOf(value);
+    const life = problem.lifetimeOf(value);
     if (life.parts.length < 2) continue;
     const [from, to] = [life.partAt(leaving), life.partAt(arriving)];
     if (from.register !== to.register) transfers.push({ site, from, to });
   }
   for (const { result, args } of block.phis) {
     const arg = args[index];
-    const from = isValue(arg) ? problem.lifeOf(arg).partAt(leaving) : arg;
-    transfers.push({ site, from, to: problem.lifeOf(result).partAt(arriving) });
+    const from = isValue(arg) ? problem.lifetimeOf(arg).partAt(leaving) : arg;
+    transfers.push({ site, from, to: problem.lifetimeOf(result).partAt(arriving) });
   }
 }

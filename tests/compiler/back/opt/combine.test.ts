@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { combine } from "../../../../compiler/back/opt/combine/combine.ts";
-import { Recognizer } from "../../../../compiler/back/opt/combine/recognizer.ts";
 import { textOf } from "../../../../compiler/core/listing.ts";
+import { MachineEditor } from "../../../../compiler/machine/editor.ts";
 import { parseMachineFunction } from "../../../../compiler/machine/parse.ts";
 import { printMachineFunction } from "../../../../compiler/machine/print.ts";
 import { verifyMachineFunction } from "../../../../compiler/machine/verify.ts";
@@ -16,7 +16,7 @@ function combined(...lines) {
     target,
   );
   const kinds = [];
-  for (const { kind } of combine(fn, target, new Recognizer(target.tiles))) {
+  for (const { kind } of combine(new MachineEditor(fn, target))) {
     verifyMachineFunction(fn, target);
     kinds.push(kind);
   }

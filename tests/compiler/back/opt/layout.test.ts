@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
 import { layoutGuide } from "../../../../compiler/back/opt/layout/layout.explain.ts";
 import { layOutBlocks } from "../../../../compiler/back/opt/layout/layout.ts";
+import { MachineEditor } from "../../../../compiler/machine/editor.ts";
 import { example } from "../../../support/examples.ts";
-import { linesOf, parse } from "../regalloc/machine-text.ts";
+import { linesOf, parse, X86 } from "../regalloc/machine-text.ts";
 import { built, offAndOn, walk } from "./support.ts";
 
 const WORK = "mov [@g].global, 1";
@@ -16,7 +17,7 @@ function laidOut(blocks) {
       : `${WORK}; ${block.length === 1 ? "jump" : "cmp+j.lt [@g].global, 0"} -> ${block.join(", ")}`;
   const text = Object.entries(blocks).map(([label, block]) => `${label}:\n${code(block).replaceAll("; ", "\n")}`);
   const fn = parse(`func f {\n${text.join("\n")}\n}`);
-  walk(fn, layoutGuide, layOutBlocks(fn));
+  walk(fn, layoutGuide, layOutBlocks(new MachineEditor(fn, X86)));
   return { fn, order: fn.blocks.map(({ label }) => label).join(" ") };
 }
 

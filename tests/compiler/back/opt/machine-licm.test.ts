@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { machineLicmGuide } from "../../../../compiler/back/opt/machine-licm/machine-licm.explain.ts";
 import { EVERYTHING, hoistMachineInvariants } from "../../../../compiler/back/opt/machine-licm/machine-licm.ts";
 import { wideConstantsThatFit } from "../../../../compiler/back/opt/machine-licm/wide-constants.ts";
+import { MachineEditor } from "../../../../compiler/machine/editor.ts";
 import { stepsOf } from "../../../support/compile.ts";
 import { example } from "../../../support/examples.ts";
 import { run } from "../../../support/run.ts";
@@ -25,7 +26,7 @@ function loopWith(body) {
 
 function hoisted(text, policyFor = () => EVERYTHING) {
   const fn = parse(text);
-  const steps = walk(fn, machineLicmGuide, hoistMachineInvariants(fn, X86, policyFor(fn)));
+  const steps = walk(fn, machineLicmGuide, hoistMachineInvariants(new MachineEditor(fn, X86), policyFor(fn)));
   const reasons = steps.flatMap(({ event }) => event.reason ?? []);
   return { fn, reasons, pad: linesOf(fn, "entry").slice(1, -1) };
 }
@@ -112,7 +113,7 @@ describe("licm=low", () => {
 describe("wide constants", () => {
   const product = (n, constant) => `c${n} = const ${constant}; h${n}:rdx = imulh c${n}:rax, i:any clobbers rax`;
   const body = loopWith([product(1, 2n ** 40n), product(2, 2n ** 41n), product(3, 2n ** 40n)].join("; "));
-  const within = (registers) => hoisted(body, (fn) => wideConstantsThatFit(fn, registers));
+  const within = (registers) => hoisted(body, (fn) => wideConstantsThatFit(new MachineEditor(fn, X86), registers));
 
   test("leave the loop, and equal ones share a register", () => {
     const { fn, pad } = within(15);

@@ -3,6 +3,7 @@ import { peepholeGuide } from "../../../../compiler/back/opt/peephole/peephole.e
 import { peephole } from "../../../../compiler/back/opt/peephole/peephole.ts";
 import { RULES } from "../../../../compiler/back/opt/peephole/rules.ts";
 import { located } from "../../../../compiler/machine/build.ts";
+import { MachineEditor } from "../../../../compiler/machine/editor.ts";
 import { example } from "../../../support/examples.ts";
 import { linesOf, parse, X86 } from "../regalloc/machine-text.ts";
 import { offAndOn, walk } from "./support.ts";
@@ -24,7 +25,7 @@ function tidied(code, live) {
     }));
   }
   Object.assign(fn, { phase: "allocated", words: { ...fn.words, slots: 2 } });
-  const rules = walk(fn, peepholeGuide, peephole(fn, X86)).map(({ event }) => event.rule.name);
+  const rules = walk(fn, peepholeGuide, peephole(new MachineEditor(fn, X86))).map(({ event }) => event.rule.name);
   const lines = linesOf(fn, "entry").slice(0, -1);
   return {
     rules,

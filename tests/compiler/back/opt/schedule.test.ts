@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { scheduleGuide } from "../../../../compiler/back/opt/schedule/schedule.explain.ts";
 import { schedule } from "../../../../compiler/back/opt/schedule/schedule.ts";
+import { MachineEditor } from "../../../../compiler/machine/editor.ts";
 import { stepsOf } from "../../../support/compile.ts";
 import { example } from "../../../support/examples.ts";
 import { linesOf, parse, X86 } from "../regalloc/machine-text.ts";
@@ -8,7 +9,7 @@ import { offAndOn, walk } from "./support.ts";
 
 function scheduled(lines, registers = 9) {
   const fn = parse(`func f {\nentry:\na:rdi, b:rsi = entry\n${lines.join("\n")}\nreturn\n}`);
-  const steps = walk(fn, scheduleGuide, schedule(fn, X86, registers));
+  const steps = walk(fn, scheduleGuide, schedule(new MachineEditor(fn, X86), registers));
   const after = linesOf(fn, "entry").slice(1, -1);
   return { steps, order: after.map((line) => lines.indexOf(line) + 1) };
 }

@@ -6,6 +6,7 @@ import { allocationFigures } from "../../../../compiler/back/regalloc/figures.ts
 import { poolOf } from "../../../../compiler/back/regalloc/intervals/needs.ts";
 import { leaveSsa } from "../../../../compiler/back/unssa/unssa.ts";
 import { drain } from "../../../../compiler/core/step.ts";
+import { MachineEditor } from "../../../../compiler/machine/editor.ts";
 import { compile, stepsOf } from "../../../support/compile.ts";
 import { example } from "../../../support/examples.ts";
 import { run } from "../../../support/run.ts";
@@ -28,7 +29,10 @@ const FOUR_VALUES = `func f {
   }`;
 
 function eventsOf(fn, allocator, registers) {
-  return Array.from(allocate(fn, X86, poolOf(X86, registers), ALLOCATORS[allocator]), ({ event }) => event);
+  return Array.from(
+    allocate(new MachineEditor(fn, X86), poolOf(X86, registers), ALLOCATORS[allocator]),
+    ({ event }) => event,
+  );
 }
 
 test.each(Object.keys(ALLOCATORS))("%s compiles a program that runs, and stops at `spill`", (regalloc) => {
@@ -97,7 +101,7 @@ test("local keeps values in registers only within a block", () => {
 
 test.each(["irc", "chordal"])("%s coalesces away the copies that leaving SSA form made", (name) => {
   const fn = parse(SUM);
-  drain(leaveSsa(fn));
+  drain(leaveSsa(new MachineEditor(fn, X86)));
   expect(allocationFigures(fn).moves).toBe(2);
   allocateChecked(fn, X86, X86.allocatable, name);
   expect([...linesOf(fn, "loop"), ...linesOf(fn, "edge.1")].join()).not.toContain("move");
@@ -129,7 +133,9 @@ test("before allocation, the graph has whole values and no colours", () => {
 
 test("while irc is paused, the graph shows merged nodes and the stack as it grows and shrinks", () => {
   const fn = parse(SUM);
-  const views = Array.from(allocate(fn, X86, X86.allocatable, ALLOCATORS.irc), () => interferenceOf(fn, X86));
+  const views = Array.from(allocate(new MachineEditor(fn, X86), X86.allocatable, ALLOCATORS.irc), () =>
+    interferenceOf(fn, X86),
+  );
   const heights = views.map(({ stack }) => stack.length);
   expect([heights[0], Math.max(...heights) > 0, heights.at(-1)]).toEqual([0, true, 0]);
   expect(views.at(-1).nodes.flatMap(({ name, merged }) => (merged.length ? [name, ...merged] : []))).toEqual(
@@ -140,7 +146,7 @@ test("while irc is paused, the graph shows merged nodes and the stack as it grow
 test("while linear scan is paused, the intervals show the allocation so far", () => {
   const fn = parse(SUM);
   const placed = Array.from(
-    allocate(fn, X86, X86.allocatable, ALLOCATORS.linear),
+    allocate(new MachineEditor(fn, X86), X86.allocatable, ALLOCATORS.linear),
     () => fn.intervals.parts.filter(({ location }) => location).length,
   );
   expect(placed).toEqual(placed.toSorted());

@@ -5,6 +5,7 @@ import { checkAllocation } from "../../../../compiler/back/regalloc/checker.ts";
 import { poolOf } from "../../../../compiler/back/regalloc/intervals/needs.ts";
 import { applyAllocation } from "../../../../compiler/back/regalloc/resolve/apply.ts";
 import { drain } from "../../../../compiler/core/step.ts";
+import { MachineEditor } from "../../../../compiler/machine/editor.ts";
 import { ACROSS_CALL, parse, SUM, SWAP, X86 } from "./machine-text.ts";
 import { randomFunction, TOY_TARGET, traceOf } from "./random-function.ts";
 
@@ -15,7 +16,7 @@ const slot = (number) => ({ kind: "slot", slot: number });
 function corrupted(text, corrupt, registers = "all") {
   const fn = parse(text);
   const pool = poolOf(X86, registers);
-  const allocation = drain(allocate(fn, X86, pool, ALLOCATORS.linear));
+  const allocation = drain(allocate(new MachineEditor(fn, X86), pool, ALLOCATORS.linear));
   checkAllocation(fn, X86, pool, allocation);
   const idOf = (opcode) => fn.blocks.flatMap(({ instrs }) => instrs).find((instr) => instr.opcode === opcode).id;
   corrupt({ allocation, idOf, at: (opcode) => allocation.locations.get(idOf(opcode)) });
@@ -71,7 +72,7 @@ test("a random corruption is either rejected or harmless", () => {
   for (let seed = 0; seed < 120; seed++) {
     const fn = randomFunction(seed, 4);
     const before = traceOf(fn);
-    const allocation = drain(allocate(fn, TOY_TARGET, pool, ALLOCATORS.linear));
+    const allocation = drain(allocate(new MachineEditor(fn, TOY_TARGET), pool, ALLOCATORS.linear));
     const lists =
       seed % 2
         ? [...allocation.movesBefore.values(), ...allocation.edgeMoves.map(({ moves }) => moves)]
@@ -85,7 +86,7 @@ test("a random corruption is either rejected or harmless", () => {
       rejected++;
       continue;
     }
-    applyAllocation(fn, allocation);
+    applyAllocation(new MachineEditor(fn, TOY_TARGET), allocation);
     expect(traceOf(fn), `seed ${seed}`).toEqual(before);
   }
   expect(rejected).toBeGreaterThan(60);

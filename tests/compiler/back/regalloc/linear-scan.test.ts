@@ -1,13 +1,15 @@
 import { expect, test } from "vitest";
 import { findIntervals } from "../../../../compiler/back/regalloc/allocate.ts";
+import { ALLOCATORS } from "../../../../compiler/back/regalloc/allocators.ts";
 import { allocationFigures } from "../../../../compiler/back/regalloc/figures.ts";
 import { drain } from "../../../../compiler/core/step.ts";
+import { MachineEditor } from "../../../../compiler/machine/editor.ts";
 import { openSession } from "../../../support/session.ts";
 import { ACROSS_CALL, allocated, linesOf, parse, print, SUM, SWAP, X86 } from "./machine-text.ts";
 
 function rangesOf(text) {
   const fn = parse(text);
-  drain(findIntervals(fn, X86, X86.allocatable));
+  drain(findIntervals(new MachineEditor(fn, X86), X86.allocatable, ALLOCATORS.linear));
   return Object.fromEntries(
     fn.intervals.parts.map(({ value, ranges }) => [
       value.name,

@@ -1,16 +1,19 @@
 import { allocate } from "../../../../compiler/back/regalloc/allocate.ts";
-import { ALLOCATORS } from "../../../../compiler/back/regalloc/allocators.ts";
+import { ALLOCATORS, PAPER_LINEAR } from "../../../../compiler/back/regalloc/allocators.ts";
 import { checkAllocation } from "../../../../compiler/back/regalloc/checker.ts";
 import { poolOf } from "../../../../compiler/back/regalloc/intervals/needs.ts";
 import { applyAllocation } from "../../../../compiler/back/regalloc/resolve/apply.ts";
 import { textOf } from "../../../../compiler/core/listing.ts";
 import { drain } from "../../../../compiler/core/step.ts";
+import { MachineEditor } from "../../../../compiler/machine/editor.ts";
 import { parseMachineFunction } from "../../../../compiler/machine/parse.ts";
 import { printMachineFunction } from "../../../../compiler/machine/print.ts";
 import { verifyMachineFunction } from "../../../../compiler/machine/verify.ts";
 import { X86_64 } from "../../../../compiler/targets/x86-64/index.ts";
 
 export const X86 = X86_64.get("2011");
+
+export const EVERY_ALLOCATOR = { ...ALLOCATORS, paper: PAPER_LINEAR };
 
 export function parse(text) {
   return parseMachineFunction(text, X86);
@@ -23,9 +26,9 @@ export function print(fn) {
 /** Allocates, checks and rewrites a function in place. */
 export function allocateChecked(fn, target, pool, allocator) {
   verifyMachineFunction(fn, target);
-  const allocation = drain(allocate(fn, target, pool, ALLOCATORS[allocator]));
+  const allocation = drain(allocate(new MachineEditor(fn, target), pool, EVERY_ALLOCATOR[allocator]));
   checkAllocation(fn, target, pool, allocation);
-  applyAllocation(fn, allocation);
+  applyAllocation(new MachineEditor(fn, target), allocation);
   verifyMachineFunction(fn, target);
   return fn;
 }

@@ -1,21 +1,21 @@
 import { describe, expect, test } from "vitest";
 import { allocate } from "../../../../compiler/back/regalloc/allocate.ts";
-import { ALLOCATORS } from "../../../../compiler/back/regalloc/allocators.ts";
 import { interferenceOf } from "../../../../compiler/back/regalloc/colouring/interference.ts";
 import { leaveSsa } from "../../../../compiler/back/unssa/unssa.ts";
 import { explain } from "../../../../compiler/core/explanation.ts";
 import { drain } from "../../../../compiler/core/step.ts";
-import { allocateChecked } from "./machine-text.ts";
+import { MachineEditor } from "../../../../compiler/machine/editor.ts";
+import { allocateChecked, EVERY_ALLOCATOR } from "./machine-text.ts";
 import { randomFunction, TOY_TARGET, traceOf } from "./random-function.ts";
 
 const poolOf = (size) => TOY_TARGET.allocatable.slice(0, size);
 
-describe.each(Object.keys(ALLOCATORS))("%s", (name) => {
+describe.each(Object.keys(EVERY_ALLOCATOR))("%s", (name) => {
   test.each([3, 5, 12])("with %i registers, random functions pass the checker and compute the same", (size) => {
     for (let seed = 100 * size; seed < 100 * size + 48; seed++) {
       const fn = randomFunction(seed);
       const before = traceOf(fn);
-      if (seed % 5 < 2) drain(leaveSsa(fn));
+      if (seed % 5 < 2) drain(leaveSsa(new MachineEditor(fn, TOY_TARGET)));
       allocateChecked(fn, TOY_TARGET, poolOf(size), name);
       expect(traceOf(fn).join("\n"), `seed ${seed}`).toBe(before.join("\n"));
     }
@@ -36,7 +36,7 @@ describe.each(Object.keys(ALLOCATORS))("%s", (name) => {
   test("every step is explained, and looking at it changes nothing", () => {
     for (const seed of [14, 27]) {
       const [watched, plain] = [randomFunction(seed), randomFunction(seed)];
-      const walk = allocate(watched, TOY_TARGET, poolOf(3), ALLOCATORS[name]);
+      const walk = allocate(new MachineEditor(watched, TOY_TARGET), poolOf(3), EVERY_ALLOCATOR[name]);
       let next = walk.next();
       for (let count = 0; !next.done; next = walk.next(), count++) {
         const { kind, words, pseudocode } = explain(next.value);
@@ -47,7 +47,7 @@ describe.each(Object.keys(ALLOCATORS))("%s", (name) => {
         if (count % 8 === 0)
           expect(watched.intervals.parts.length + interferenceOf(watched, TOY_TARGET).nodes.length).toBeGreaterThan(0);
       }
-      const unwatched = drain(allocate(plain, TOY_TARGET, poolOf(3), ALLOCATORS[name]));
+      const unwatched = drain(allocate(new MachineEditor(plain, TOY_TARGET), poolOf(3), EVERY_ALLOCATOR[name]));
       expect([next.value.locations, next.value.movesBefore]).toEqual([unwatched.locations, unwatched.movesBefore]);
     }
   });

@@ -1,18 +1,19 @@
 // Groups values that are copied into one another (by φs, moves and tied operands) and are never live together.
-// If a family keeps to one register, or one slot, those copies vanish. The most frequent copies are joined first.
+// If a group keeps to one register, or one slot, those copies vanish. The most frequent copies are joined first.
+
 import type { LiveRange } from "../../../machine/allocation.ts";
 import type { Lifetime } from "./interval.ts";
-import type { AllocationProblem } from "./lifetimes.ts";
+import type { AllocationProblem } from "./problem.ts";
 import { addRange, firstOverlap, NEVER } from "./ranges.ts";
 
-export interface Family {
+export interface CopyGroup {
   readonly members: Lifetime[];
   /** When some member is live. */
   readonly ranges: LiveRange[];
 }
 
-export class Families {
-  private readonly byMember = new Map<Lifetime, Family>();
+export class CopyGroups {
+  private readonly byMember = new Map<Lifetime, CopyGroup>();
 
   constructor({ lifetimes }: AllocationProblem) {
     const copies: { weight: number; result: Lifetime; source: Lifetime }[] = [];
@@ -27,16 +28,16 @@ export class Families {
     for (const { result, source } of copies) this.join(this.of(result), this.of(source));
   }
 
-  of(life: Lifetime): Family {
-    let family = this.byMember.get(life);
-    if (!family) {
-      family = { members: [life], ranges: [...life.ranges] };
-      this.byMember.set(life, family);
+  of(life: Lifetime): CopyGroup {
+    let group = this.byMember.get(life);
+    if (!group) {
+      group = { members: [life], ranges: [...life.ranges] };
+      this.byMember.set(life, group);
     }
-    return family;
+    return group;
   }
 
-  private join(a: Family, b: Family): void {
+  private join(a: CopyGroup, b: CopyGroup): void {
     if (a === b || firstOverlap(a.ranges, b.ranges) !== NEVER) return;
     const [small, large] = a.members.length < b.members.length ? [a, b] : [b, a];
     for (const range of small.ranges) addRange(large.ranges, range);

@@ -6,12 +6,12 @@ import type { Location, MachineInstr } from "../../../machine/ir.ts";
 import { holdsLate } from "../../../machine/ir.ts";
 import type { Slots } from "../resolve/slots.ts";
 import { type Interval, type Lifetime, SPILLED, UNASSIGNED } from "./interval.ts";
-import type { AllocationProblem } from "./lifetimes.ts";
+import type { AllocationProblem } from "./problem.ts";
 import { addRange, covers, unionOf } from "./ranges.ts";
 
 interface Progress {
   /** The lifetimes are still being built. */
-  readonly sweeping?: () => boolean;
+  readonly isSweeping?: true;
   /** The slots of what is spilled so far. Absent before allocation. */
   readonly slots?: () => Slots;
 }
@@ -20,7 +20,7 @@ interface Piece extends LiveRange {
   readonly location: Location | null;
 }
 
-export function pictureOf(problem: AllocationProblem, progress: Progress): LiveIntervals {
+export function liveIntervalsOf(problem: AllocationProblem, progress: Progress): LiveIntervals {
   const { numbering } = problem;
   const { blocks } = numbering;
   return {
@@ -31,7 +31,9 @@ export function pictureOf(problem: AllocationProblem, progress: Progress): LiveI
       return problem.reserved.map(unionOf);
     },
     get parts(): LivePart[] {
-      const parts = progress.sweeping?.() ? partsSoFar(problem) : new Painter(problem, progress.slots?.()).paint();
+      const parts = progress.isSweeping
+        ? partsSoFar(problem)
+        : new PartCollector(problem, progress.slots?.()).collect();
       return parts.sort((a, b) => a.ranges[0].from - b.ranges[0].from || a.value.id - b.value.id);
     },
   };
@@ -43,28 +45,28 @@ function partsSoFar({ lifetimes }: AllocationProblem): LivePart[] {
 }
 
 /** Allocators see fixed and tied operands as copies beside an instruction; the bars reach the instruction itself. */
-class Painter {
+class PartCollector {
   /** Those of the copied operands. */
   private readonly pieces = new Map<Lifetime, Piece[]>();
-  /** The early moments that tied defs give back to the uses they overwrite. */
-  private readonly lent = new Map<Lifetime, number[]>();
+  /** The positions of tied defs, whose early moment is drawn as part of the use that they overwrite. */
+  private readonly overwrites = new Map<Lifetime, number[]>();
 
   constructor(
     private readonly problem: AllocationProblem,
     private readonly slots: Slots | undefined,
   ) {}
 
-  paint(): LivePart[] {
+  collect(): LivePart[] {
     const { numbering, lifetimes } = this.problem;
     for (const block of numbering.blocks) for (const instr of block.instrs) this.addCopiedOperands(instr);
     const parts: LivePart[] = [];
     for (const life of lifetimes) {
       const pieces = this.pieces.get(life) ?? [];
-      const lent = this.lent.get(life);
+      const overwrites = this.overwrites.get(life);
       for (const interval of life.parts) {
         const location = this.locationOf(interval);
         for (const { from, to } of life.parts.length === 1 ? life.ranges : interval.ranges) {
-          pieces.push({ from: lent?.includes(from) ? from + 1 : from, to, location });
+          pieces.push({ from: overwrites?.includes(from) ? from + 1 : from, to, location });
         }
       }
       for (const part of joinPieces(life, pieces)) parts.push(part);
@@ -85,30 +87,32 @@ class Painter {
       const need = needs[index];
       if (need.kind !== "fixed" && need.kind !== "overwritten") continue;
       const operand = instr.operands[index];
-      const life = problem.lifeOf(operand.value);
+      const life = problem.lifetimeOf(operand.value);
       const from = operand.role === "use" || operand.timing === "early" ? position : position + 1;
       const to = position + (holdsLate(operand) ? 2 : 1);
       if (covers(life.ranges, from)) continue;
       if (need.kind === "fixed") {
-        const isPlaced = this.slots && !(life.ranges.length > 0 && waits(life, position));
+        const isPlaced = this.slots && !(life.ranges.length > 0 && isUnassignedAt(life, position));
         addTo(this.pieces, life, {
           from,
           to,
           location: isPlaced ? { kind: "register", register: need.register } : null,
         });
       } else {
-        const result = problem.lifeOf(instr.operands[need.def].value);
+        const result = problem.lifetimeOf(instr.operands[need.def].value);
         const holder =
-          life.ranges.length > 0 && waits(result, position) ? life.partAt(position - 1) : result.partAt(position);
+          life.ranges.length > 0 && isUnassignedAt(result, position)
+            ? life.partAt(position - 1)
+            : result.partAt(position);
         addTo(this.pieces, life, { from, to, location: this.locationOf(holder) });
-        addTo(this.lent, result, position);
+        addTo(this.overwrites, result, position);
       }
     }
   }
 }
 
 /** The allocator has not come to it yet. A change of place drawn there would be one that it never chose. */
-function waits(life: Lifetime, position: number): boolean {
+function isUnassignedAt(life: Lifetime, position: number): boolean {
   return life.partAt(position).register === UNASSIGNED;
 }
 
