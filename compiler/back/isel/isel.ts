@@ -67,7 +67,8 @@ export function* selectInstructions<E>(
         result: phi.results[0],
         args: source.preds.map((pred) => phiArg(phi, pred)),
       }));
-    edit.setPhis(block, phis);
+    // φs carry over as they are, so there is nothing for the journal.
+    writable(block).phis = phis;
 
     for (const { operation, tree } of roots[source.id]) {
       state.cover = tree && new Cover(tree);

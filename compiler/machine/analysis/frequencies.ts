@@ -1,5 +1,6 @@
 // Guesses how often each edge is taken, with no profile: the first of a few heuristics that applies decides a branch
-// (Ball and Larus, "Branch Prediction for Free").
+// (Ball and Larus, "Branch Prediction for Free"). The allocators and `layout` all go by these frequencies.
+// The paper only says which way is likely. The chances are our own, and so is the heuristic for traps.
 import type { LoopNest } from "../../graph/loops.ts";
 import { DIVISION_BY_ZERO, FAIL, OUT_OF_BOUNDS } from "../../ir/library.ts";
 import type { MachineBlock } from "../ir.ts";
@@ -16,7 +17,10 @@ const CHANCES: Readonly<Record<Heuristic, number>> = {
   equality: 0.35,
 };
 const LONGEST_APPROACH = 6;
-const TRIPS = 1 / CHANCES.loop;
+/** How often a loop is taken to repeat. */
+export const TRIPS = 1 / CHANCES.loop;
+/** No block counts as rarer than this beside its loop's header, so that a spill after many branches still has a cost. */
+const RAREST = 1 / 64;
 const NEVER_RETURN: readonly string[] = [FAIL.name, OUT_OF_BOUNDS, DIVISION_BY_ZERO];
 
 export interface Prediction {
@@ -92,7 +96,7 @@ export class Frequencies {
     let arriving = block.preds.length === 0 ? 1 : 0;
     for (const pred of block.preds) arriving += this.ofEdge(pred, block);
     const most = around ? this.of(around.header) : 1;
-    this.byBlock.set(block, Math.min(arriving, most) * (isHeader ? TRIPS : 1));
+    this.byBlock.set(block, Math.min(most, Math.max(arriving, most * RAREST)) * (isHeader ? TRIPS : 1));
   }
 }
 
@@ -105,6 +109,7 @@ function whenEqual({ instrs, succs }: MachineBlock): MachineBlock | null {
 function traps({ instrs }: MachineBlock): boolean {
   return instrs.some(
     ({ opcode, args: [callee] }) =>
-      opcode === "unreachable" || (opcode === "call" && callee.kind === "symbol" && NEVER_RETURN.includes(callee.name)),
+      opcode === "unreachable" ||
+      (opcode === "call" && callee?.kind === "symbol" && NEVER_RETURN.includes(callee.name)),
   );
 }

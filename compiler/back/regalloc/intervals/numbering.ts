@@ -1,18 +1,14 @@
 // Lays a function's blocks in a line and numbers their instructions, as Wimmer and Franz do.
-// Also guesses how often each block runs, which is what makes one spill dearer than another.
+// Also says how often each position runs, which is what makes one spill dearer than another.
 
 import type { DominatorTree } from "../../../graph/dominators.ts";
 import type { Loop, LoopNest } from "../../../graph/loops.ts";
 import type { LiveRange } from "../../../machine/allocation.ts";
+import { type Frequencies, TRIPS } from "../../../machine/analysis/frequencies.ts";
 import type { MachineEditor } from "../../../machine/editor.ts";
 import type { MachineBlock, MachineInstr } from "../../../machine/ir.ts";
 import { orderBlocks } from "./block-order.ts";
 import { NEVER } from "./ranges.ts";
-
-/** How often a loop is assumed to repeat. */
-const TRIPS = 10;
-/** No block counts as rarer than this, beside the header of its loop. */
-const RAREST = 1 / 64;
 
 interface LoopSpan extends LiveRange {
   readonly header: MachineBlock;
@@ -38,11 +34,11 @@ export class Numbering {
   private readonly nest: LoopNest<MachineBlock>;
   private readonly slowPaths: ReadonlySet<MachineBlock>;
   private readonly spans = new Map<Loop<MachineBlock> | null, LoopSpan>();
-  private readonly frequencies: Float64Array;
+  private readonly frequencies: Frequencies;
   /** By half a position. */
   private readonly owners: MachineBlock[] = [];
 
-  constructor({ fn, dominators, loops }: MachineEditor) {
+  constructor({ fn, dominators, loops, frequencies }: MachineEditor) {
     this.dominators = dominators;
     this.nest = loops;
     const unreachable = fn.blocks.filter((block) => !this.dominators.dominates(fn.blocks[0], block));
@@ -50,9 +46,8 @@ export class Numbering {
     this.blocks = blocks.concat(unreachable);
     this.slowPaths = slowPaths;
     this.positions = new Int32Array(fn.names.instrCount).fill(-1);
-    this.frequencies = new Float64Array(fn.names.blockCount);
+    this.frequencies = frequencies;
     for (const block of this.blocks) this.number(block);
-    for (const block of this.dominators.order) this.estimate(block);
     for (const loop of this.nest.all.toReversed()) this.measure(loop);
   }
 
@@ -90,23 +85,15 @@ export class Numbering {
 
   /** Runs for each call of the function. */
   frequency(block: MachineBlock): number {
-    return this.frequencies[block.id];
+    return this.frequencies.of(block);
   }
 
   frequencyAt(position: number): number {
     return this.frequency(this.blockAt(position));
   }
 
-  /** A branch goes either way alike, unless just one way leaves a loop or starts a slow path (Ball and Larus). */
   edgeFrequency(from: MachineBlock, to: MachineBlock): number {
-    let odds = 0;
-    for (const succ of from.succs) odds += this.odds(from, succ);
-    return (this.frequency(from) * this.odds(from, to)) / odds;
-  }
-
-  private odds(from: MachineBlock, to: MachineBlock): number {
-    if (this.leavesLoop(from, to)) return 1 / (TRIPS - 1);
-    return this.slowPaths.has(to) ? 1 / 2 : 1;
+    return this.frequencies.ofEdge(from, to);
   }
 
   private number(block: MachineBlock): void {
@@ -133,15 +120,5 @@ export class Numbering {
       entries: this.frequency(header) / TRIPS,
       parent: this.spans.get(parent) ?? null,
     });
-  }
-
-  private estimate(block: MachineBlock): void {
-    const loop = this.nest.loopOf(block);
-    const isHeader = loop?.header === block;
-    const around = isHeader ? loop.parent : loop;
-    const most = around ? this.frequency(around.header) : 1;
-    let arriving = block.preds.length === 0 ? 1 : 0;
-    for (const pred of block.preds) arriving += this.edgeFrequency(pred, block);
-    this.frequencies[block.id] = Math.min(most, Math.max(arriving, most * RAREST)) * (isHeader ? TRIPS : 1);
   }
 }
