@@ -1,13 +1,13 @@
 // What `build --emit` can write instead of machine code.
 
-import { quoted } from "../back/emit/symbols.ts";
+import { quoted } from "../back/emit/text.ts";
 import { OptionError } from "../core/errors.ts";
 import type { Source } from "../core/source.ts";
 import type { IrModule } from "../ir/ir.ts";
 import { printModule } from "../ir/print.ts";
 import type { Target } from "../machine/target/target.ts";
 import { printC } from "./c/module.ts";
-import { printLlvm } from "./llvm/module.ts";
+import { LlvmModule } from "./llvm/module.ts";
 
 interface OutputFormat {
   readonly name: string;
@@ -40,6 +40,6 @@ function forAnotherCompiler(
 
 export const OUTPUT_FORMATS: readonly OutputFormat[] = [
   { name: "ir", extension: ".xir", print: printModule },
-  forAnotherCompiler("llvm", ".ll", ";", printLlvm),
+  forAnotherCompiler("llvm", ".ll", ";", (module, target) => new LlvmModule(module, target).print()),
   forAnotherCompiler("c", ".c", "//", printC),
 ];

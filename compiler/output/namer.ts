@@ -1,6 +1,11 @@
-/** Turns our names into those of another language: each legal there, unlike all others, and as like ours as can be. */
+import { entryFor } from "../core/maps.ts";
+import type { Block } from "../ir/ir.ts";
+import type { Value } from "../ir/operand.ts";
+
+/** Hands out names for another language: each is legal there, unique, and as close to the original as possible. */
 export class Namer {
   private readonly taken: Set<string>;
+  private readonly given = new Map<string | Value | Block, string>();
 
   constructor(
     private readonly legalize: (name: string) => string,
@@ -18,7 +23,13 @@ export class Namer {
     return name;
   }
 
-  /** For names that must not hide any of these. */
+  /** The same name each time. */
+  of(item: string | Value | Block): string {
+    const hint = typeof item === "string" ? item : item.kind === "block" ? item.label : item.name;
+    return entryFor(this.given, item, () => this.fresh(hint));
+  }
+
+  /** For a nested scope, whose names must not shadow any of these. */
   inner(): Namer {
     return new Namer(this.legalize, [], this);
   }

@@ -82,7 +82,7 @@ export class Signatures {
       else declare(name, linkName, 0, 0);
     }
     const indirect = (callsByName.get(INDIRECT) ?? []).map(({ call }) => call.args.length - 1);
-    for (const family of tailFamilies(module, taken)) this.unify(family, indirect);
+    for (const group of tailCallGroups(module, taken)) this.unify(group, indirect);
   }
 
   of(name: string): TypedSignature {
@@ -102,10 +102,10 @@ export class Signatures {
     return untyped(Math.max(argumentCount, this.indirectWidth), resultCount);
   }
 
-  private unify(family: ReadonlySet<string>, indirectWidths: readonly number[]): void {
-    const members = this.module.functions.filter(({ name }) => family.has(name));
+  private unify(group: ReadonlySet<string>, indirectWidths: readonly number[]): void {
+    const members = this.module.functions.filter(({ name }) => group.has(name));
     const signatures = members.map(({ name }) => this.of(name));
-    const isIndirect = family.has(INDIRECT);
+    const isIndirect = group.has(INDIRECT);
     if (!isIndirect && signatures.every((signature) => sameSignature(signature, signatures[0]))) return;
     const widths = [...members.map(({ params }) => params.length), ...(isIndirect ? indirectWidths : [])];
     const width = widths.reduce((a, b) => Math.max(a, b), 0);
@@ -125,8 +125,8 @@ function addressesTaken({ functions, data }: IrModule): Set<string> {
   return new Set(operands.flatMap((operand) => (operand.kind === "symbol" ? [operand.name] : [])));
 }
 
-/** Groups the functions that tail calls connect, but for those that only start a chain or only end one. */
-function tailFamilies({ functions }: IrModule, taken: ReadonlySet<string>): Set<string>[] {
+/** Groups the functions that tail calls connect, except those that only start a chain or only end one. */
+function tailCallGroups({ functions }: IrModule, taken: ReadonlySet<string>): Set<string>[] {
   const edges = functions.flatMap(({ name, blocks }) =>
     blocks.flatMap(({ terminator }) => (terminator.op === "tailcall" ? [[name, calleeOf(terminator)]] : [])),
   );
@@ -139,14 +139,14 @@ function tailFamilies({ functions }: IrModule, taken: ReadonlySet<string>): Set<
     addTo(neighbours, from, to);
     addTo(neighbours, to, from);
   }
-  const families: Set<string>[] = [];
+  const groups: Set<string>[] = [];
   for (const start of neighbours.keys()) {
-    const family = new Set([start]);
-    for (const member of family) {
-      for (const next of neighbours.get(member) ?? []) family.add(next);
+    const group = new Set([start]);
+    for (const member of group) {
+      for (const next of neighbours.get(member) ?? []) group.add(next);
       neighbours.delete(member);
     }
-    families.push(family);
+    groups.push(group);
   }
-  return families;
+  return groups;
 }

@@ -2,12 +2,16 @@
 // Only an access does pointer arithmetic, since only there is the address sure to lie within its array. Any other
 // address is a word. A word and an array convert to each other without loss, so the kinds affect speed, not meaning.
 
+import { present } from "../core/invariant.ts";
 import { addTo } from "../core/maps.ts";
 import { guardOf, hasEffect } from "../ir/effects.ts";
-import { type Access, type Instr, type IrFunction, instrsOf } from "../ir/ir.ts";
+import { type Access, type Instr, type InstrOf, type IrFunction, type IrModule, instrsOf } from "../ir/ir.ts";
 import { type Datum, WORD_BYTES } from "../ir/module.ts";
 import { isConstant, isValue, type Operand, type Value } from "../ir/operand.ts";
-import type { Signatures, TypedSignature, ValueKind } from "./signatures.ts";
+import type { BinaryOp } from "../ir/operators.ts";
+import type { Target } from "../machine/target/target.ts";
+import type { Namer } from "./namer.ts";
+import { Signatures, type TypedSignature, type ValueKind } from "./signatures.ts";
 
 /** Cell number `index + offset` of `base`. */
 interface Cell {
@@ -16,9 +20,23 @@ interface Cell {
   readonly offset: bigint;
 }
 
-export interface TypedModule {
+export class TypedModule {
   readonly signatures: Signatures;
   readonly data: ReadonlyMap<string, Datum>;
+  /** What the output calls each symbol of the module. */
+  readonly names = new Map<string, string>();
+
+  constructor(
+    readonly module: IrModule,
+    readonly target: Target,
+  ) {
+    this.signatures = new Signatures(module, target.convention.argumentRegisters.length);
+    this.data = new Map(module.data.map((datum) => [datum.name, datum]));
+  }
+
+  nameOf(symbol: string): string {
+    return present(this.names.get(symbol), `symbol ${symbol}`);
+  }
 }
 
 const WORD = BigInt(WORD_BYTES);
@@ -30,21 +48,36 @@ export function variableKind(datum: Datum | undefined): ValueKind | null {
   return datum.words[0].kind === "symbol" ? "array" : "word";
 }
 
-export class TypedFunction {
+/** A division that can neither trap nor overflow, so the other language's own operator will do. */
+export function hasPositiveDivisor(instr: InstrOf<BinaryOp>): boolean {
+  return guardOf(instr) !== undefined || (instr.args[1].kind === "const" && instr.args[1].value > 0n);
+}
+
+/** The base of the two function printers. */
+export class TypedFunction<Module extends TypedModule = TypedModule> {
   readonly signature: TypedSignature;
   private readonly definitions = new Map<Operand, Instr>();
   private readonly arrays = new Set<Value>();
   private readonly used = new Set<Operand>();
 
   constructor(
-    readonly fn: IrFunction,
-    private readonly module: TypedModule,
+    protected readonly fn: IrFunction,
+    protected readonly module: Module,
+    protected readonly namer: Namer,
   ) {
     this.signature = module.signatures.of(fn.name);
     const instrs = instrsOf(fn);
     for (const instr of instrs) for (const result of instr.results) this.definitions.set(result, instr);
     this.findArrays(instrs);
     this.findUsed(instrs);
+  }
+
+  /** The signature may have more parameters than the function. */
+  paramNames(): string[] {
+    const { params } = this.fn;
+    return this.signature.params.map((_, k) =>
+      k < params.length ? this.namer.of(params[k]) : this.namer.fresh("unused"),
+    );
   }
 
   kindOf(operand: Operand): ValueKind {

@@ -1,15 +1,15 @@
 import { present } from "../../core/invariant.ts";
 import type { CodeLine } from "../../core/listing.ts";
 import type { PassContext, PassOver } from "../../core/pass.ts";
-import type { Guide } from "../../core/step.ts";
-import { guided, type Walk } from "../../core/step.ts";
+import { type Guide, guided, type Walk } from "../../core/step.ts";
 import { OUT_OF_BOUNDS } from "../../ir/library.ts";
 import { AssemblyFile, type EmitForms } from "./emit.ts";
-import { type EmitEvent, emitFunction, isDirective } from "./function.ts";
+import { type EmitEvent, emitFunction } from "./function.ts";
+import { isDirective } from "./text.ts";
 
 const LINES_SHOWN = 12;
 
-export const emitGuide: Guide<EmitEvent, readonly CodeLine[]> = {
+const emitGuide: Guide<EmitEvent, readonly CodeLine[]> = {
   title: "Writing assembly",
   pseudocode: `
     write the label and the prologue        @prologue

@@ -7,8 +7,8 @@ import { type Datum, INITIALIZER } from "../../ir/module.ts";
 import type { MachineFunction, MachineModule } from "../../machine/ir.ts";
 import type { MachineForms } from "../../machine/pass.ts";
 import type { Syntax } from "../../machine/target/syntax.ts";
-import { indented, isDirective } from "./function.ts";
-import { type FileSymbol, LinkSymbols, quoted } from "./symbols.ts";
+import { type FileSymbol, LinkSymbols } from "./symbols.ts";
+import { indented, inRows, isDirective, joinSections, quoted } from "./text.ts";
 
 const WORDS_PER_LINE = 12;
 
@@ -39,19 +39,18 @@ export class AssemblyFile {
     const file = quoted(sourcePath);
     const header = [...syntax.header, `.file ${file}`, `.file 1 ${file}`, ...this.aliases(), ".text"].map(indented);
     const footer = [indented('.section .note.GNU-stack, "", %progbits')];
-    const parts = [header, ...this.code, ...rest, footer].filter((part) => part.length > 0);
-    return { text: `${parts.map((part) => part.join("\n")).join("\n\n")}\n`, functions: this.listings };
+    return { text: joinSections([header, ...this.code, ...rest, footer]), functions: this.listings };
   }
 
   private procedure({ text, declared }: FileSymbol, linkage: string | null, body: readonly string[]): string[] {
-    const safely = (lines: string[]): string[] =>
+    const unreserved = (lines: string[]): string[] =>
       (text === declared ? lines : this.syntax.unreserved(lines)).map(indented);
     const head = [
       this.syntax.functionAlignment,
       ...(linkage ? [`${linkage} ${declared}`] : []),
       `.type ${declared}, %function`,
     ];
-    return [...safely([...head, `${declared}:`]), ...body, ...safely([`.size ${declared}, . - ${declared}`])];
+    return [...unreserved([...head, `${declared}:`]), ...body, ...unreserved([`.size ${declared}, . - ${declared}`])];
   }
 
   private aliases(): string[] {
@@ -61,7 +60,7 @@ export class AssemblyFile {
       : this.syntax.unreserved(renamed.map(({ text, declared }) => `.set ${text}, ${declared}`));
   }
 
-  /** Weak, so that a library that has the real thing wins. */
+  /** Weak, so that a library that defines the function overrides it. */
   private fallbacks(): string[][] {
     return [...this.syntax.fallbacks].flatMap(([linkName, body]) => {
       const symbol = this.symbols.used.get(linkName);
@@ -81,9 +80,8 @@ export class AssemblyFile {
     const texts = words.map((word) =>
       word.kind === "const" ? String(word.value) : this.symbols.named(word.name).text,
     );
-    for (let at = 0; at < texts.length; at += WORDS_PER_LINE)
-      lines.push(`.quad ${texts.slice(at, at + WORDS_PER_LINE).join(", ")}`);
-    return [...lines, `.size ${label}, . - ${label}`].map(indented);
+    const quads = inRows(texts, WORDS_PER_LINE).map((row) => `.quad ${row}`);
+    return [...lines, ...quads, `.size ${label}, . - ${label}`].map(indented);
   }
 
   private initializer(): string[] {

@@ -10,6 +10,7 @@ import type { SymbolRef } from "../../ir/operand.ts";
 import type { FrameLayout, MachineBlock, MachineFunction, MachineInstr } from "../../machine/ir.ts";
 import type { InstructionContext, LinkedSymbol, Syntax, Trap } from "../../machine/target/syntax.ts";
 import type { LinkSymbols } from "./symbols.ts";
+import { indented } from "./text.ts";
 
 export type EmitEvent =
   | { kind: "prologue"; name: string; linkName: string; empty: boolean }
@@ -20,14 +21,6 @@ export type EmitEvent =
   | { kind: "stub"; trap: Trap };
 
 const COMMENT_COLUMN = 24;
-
-export function isDirective({ text }: CodeLine): boolean {
-  return /^\s+\./.test(text);
-}
-
-export function indented(text: string): string {
-  return text.endsWith(":") ? text : `  ${text}`;
-}
 
 /** Returns the lines between the function's label and its end. */
 export function* emitFunction(
@@ -58,7 +51,7 @@ export function* emitFunction(
     else yield { kind: "invert", block, next, other: block.succs[1], instr };
   }
 
-  for (const { lines, instr } of writer.rare) writer.write(lines, instr);
+  for (const { lines, instr } of writer.coldCode) writer.write(lines, instr);
   for (const [trap, { label, instr }] of writer.traps) {
     writer.write([`${label}:`, ...syntax.trapStub(symbols.linked(trap), writer.frame)], { span: instr.span });
     yield { kind: "stub", trap };
@@ -84,7 +77,7 @@ function lengthOf({ blocks }: Loop<MachineBlock>): number {
 
 class FunctionWriter implements InstructionContext {
   readonly lines: CodeLine[] = [];
-  readonly rare: { lines: readonly string[]; instr: MachineInstr }[] = [];
+  readonly coldCode: { lines: readonly string[]; instr: MachineInstr }[] = [];
   readonly traps = new Map<Trap, { label: string; instr: MachineInstr }>();
   readonly frame: FrameLayout;
   branch = { label: "", negated: false };
@@ -116,8 +109,9 @@ class FunctionWriter implements InstructionContext {
     const negated = no !== undefined && yes === next;
     if (no) this.branch = { label: this.labelOf(negated ? no : yes), negated };
     for (const instr of block.instrs) this.write(this.instruction(instr), instr, block.label);
-    const onward = negated ? yes : block.succs.at(-1);
-    if (onward && onward !== next) this.write(this.syntax.jump(this.labelOf(onward)), block.instrs.at(-1), block.label);
+    const destination = negated ? yes : block.succs.at(-1);
+    if (destination && destination !== next)
+      this.write(this.syntax.jump(this.labelOf(destination)), block.instrs.at(-1), block.label);
   }
 
   link({ name }: SymbolRef): LinkedSymbol {
@@ -135,7 +129,7 @@ class FunctionWriter implements InstructionContext {
   }
 
   outOfLine(lines: readonly string[]): void {
-    this.rare.push({ lines, instr: present(this.current, "instruction") });
+    this.coldCode.push({ lines, instr: present(this.current, "instruction") });
   }
 
   private instruction(instr: MachineInstr): readonly string[] {

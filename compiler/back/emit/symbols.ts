@@ -1,4 +1,4 @@
-// The names in an assembly file. Whatever a program calls its things, the assembler must read them as plain symbols.
+// The names in an assembly file. One that the assembler would misread, such as `rax`, gets an alias.
 
 import { present } from "../../core/invariant.ts";
 import { EMPTY_LINK_NAME } from "../../ir/library.ts";
@@ -6,18 +6,9 @@ import type { Datum } from "../../ir/module.ts";
 import type { MachineModule } from "../../machine/ir.ts";
 import type { LinkedSymbol } from "../../machine/target/syntax.ts";
 import type { Target } from "../../machine/target/target.ts";
+import { quoted } from "./text.ts";
 
 const PLAIN = /^[A-Za-z_][\w.]*$/;
-
-/** A string for the assembler, in which nothing but printable ASCII is left. */
-export function quoted(text: string): string {
-  const bytes = Array.from(new TextEncoder().encode(text), (byte) => {
-    const character = String.fromCharCode(byte);
-    if (character === '"' || character === "\\") return `\\${character}`;
-    return byte >= 0x20 && byte < 0x7f ? character : `\\${byte.toString(8).padStart(3, "0")}`;
-  });
-  return `"${bytes.join("")}"`;
-}
 
 export interface FileSymbol extends LinkedSymbol {
   /** Its real name, for directives. If that would be misread in an instruction, `text` is an alias. */

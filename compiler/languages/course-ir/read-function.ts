@@ -9,46 +9,57 @@ import { MAIN } from "../../ir/module.ts";
 import { Names } from "../../ir/names.ts";
 import { constant, symbol, type Value } from "../../ir/operand.ts";
 import { binary, type Expr, endsBlock, type Stmt, type StmtOf, type TreeFunction } from "../../tree/tree.ts";
-import { type Atom, headOf, isAtom, type List, Mistake, quote, type SExpression } from "./s-expression.ts";
-import { atomOf, integerOf, partsOf, unexpected } from "./shapes.ts";
-import { partsOfCall, type Survey } from "./survey.ts";
+import { COURSE_OPERATORS, irNamer, resultPositionOf } from "./names.ts";
+import {
+  type Atom,
+  atomOf,
+  headOf,
+  integerOf,
+  isAtom,
+  type List,
+  partsOf,
+  quote,
+  ReadError,
+  type SExpression,
+  semanticError,
+  unexpected,
+} from "./s-expression.ts";
+import { type FunctionSummary, partsOfCall } from "./summary.ts";
 import type { Callee, CourseSymbols } from "./symbols.ts";
-import { COURSE_OPERATORS, NOT_IN_OUR_NAMES, resultPositionOf, Spellings } from "./vocabulary.ts";
 
 export class FunctionReader {
   private readonly names = new Names();
-  private readonly spellings = new Spellings(NOT_IN_OUR_NAMES, ["undef"]);
+  private readonly namer = irNamer(["undef"]);
   private readonly temporaries = new Map<string, Value>();
   private readonly results = new Map<number, Value>();
   private readonly labels = new Map<string, string>();
   private readonly self: Callee;
 
-  /** Claims the student's names first, so that ours make way for them. */
+  /** Claims the student's names first, so that generated names avoid them. */
   constructor(
-    private readonly survey: Survey,
+    private readonly summary: FunctionSummary,
     private readonly symbols: CourseSymbols,
   ) {
-    this.self = symbols.callee(survey.symbol);
-    for (const name of survey.temporaries) this.temporary(name);
-    const spellings = new Spellings(NOT_IN_OUR_NAMES);
-    for (const label of survey.labels) {
-      if (this.labels.has(label.text))
-        throw new Mistake(label.span, `the label ${quote(label)} stands twice`, undefined, "semantic");
-      this.labels.set(label.text, this.names.claimLabel(spellings.of(label.text)));
+    this.self = symbols.callee(summary.symbol);
+    for (const name of summary.temporaries) this.temporary(name);
+    const labelNamer = irNamer();
+    for (const label of summary.labels) {
+      if (this.labels.has(label.text)) semanticError(label.span, `the label ${quote(label)} stands twice`);
+      this.labels.set(label.text, this.names.claimLabel(labelNamer.of(label.text)));
     }
   }
 
   read(): TreeFunction {
     const { names, symbols } = this;
     const { name, linkName, paramCount, resultCount } = this.self;
-    const { items, span } = this.survey.node;
+    const { items, span } = this.summary.node;
     const params = Array.from({ length: paramCount }, (_, k) => this.temporary(`_ARG${k + symbols.argumentBase}`));
     const body = items.slice(2).flatMap((item) => {
       const stmt = this.statement(item);
       return stmt.kind === "seq" ? stmt.body : [stmt];
     });
     const last = body.at(-1);
-    if (!last || !endsBlock(last)) body.push(this.return([], last?.span ?? this.survey.symbol.span));
+    if (!last || !endsBlock(last)) body.push(this.return([], last?.span ?? this.summary.symbol.span));
     const exported = !symbols.isWholeProgram || linkName === MAIN;
     return { name, linkName, exported, resultCount, span, names, params, body, phase: "nested" };
   }
@@ -69,7 +80,7 @@ export class FunctionReader {
         return { kind: "exp", value: this.expression(value), span };
       }
       case "CALL_STMT":
-        return this.call(node, this.survey.resultsRead.has(0) ? 1 : 0);
+        return this.call(node, this.summary.resultsRead.has(0) ? 1 : 0);
       case "LABEL":
         return { kind: "label", label: this.label(partsOf(node, "(LABEL label)")[0]), span };
       case "JUMP":
@@ -114,7 +125,7 @@ export class FunctionReader {
     let target = this.expression(place);
     for (; target.kind === "eseq" && headOf(place) === "ESEQ"; target = target.value) before.push(target.first);
     if (target.kind !== "value" && target.kind !== "mem")
-      throw new Mistake(place.span, `a MOVE goes into a TEMP or a MEM, not into ${quote(place)}`);
+      throw new ReadError(place.span, `a MOVE goes into a TEMP or a MEM, not into ${quote(place)}`);
     const move: Stmt = { kind: "move", target, value: this.expression(value), span };
     return before.length === 0 ? move : { kind: "seq", body: [...before, move], span };
   }
@@ -126,14 +137,8 @@ export class FunctionReader {
     const jump = { kind: "cjump", condition: this.expression(test), yes: this.label(yes), span } as const;
     if (no) return { ...jump, no: this.label(no) };
     const label = this.names.label("next");
-    return {
-      kind: "seq",
-      body: [
-        { ...jump, no: label },
-        { kind: "label", label, span },
-      ],
-      span,
-    };
+    const fallThrough: Stmt = { kind: "label", label, span };
+    return { kind: "seq", body: [{ ...jump, no: label }, fallThrough], span };
   }
 
   /** Results that the RETURN does not list are in the `_RET`s. */
@@ -144,10 +149,10 @@ export class FunctionReader {
       return { kind: "seq", body: [...evaluated, { kind: "return", values: [], span }], span };
     }
     // Some compilers return a dummy from a procedure, on some paths only.
-    const owesNothing = this.survey.resultsMoved === 0 && !demangle(this.survey.symbol.text)?.results.length;
+    const isProcedure = this.summary.resultsMoved === 0 && !demangle(this.summary.symbol.text)?.results.length;
     const values = Array.from(
       { length: resultCount },
-      (_, k) => given[k] ?? (owesNothing ? constant(0) : this.result(k)),
+      (_, k) => given[k] ?? (isProcedure ? constant(0) : this.result(k)),
     );
     return { kind: "return", values, span };
   }
@@ -163,7 +168,7 @@ export class FunctionReader {
     if (given.length < callee.paramsNeeded || given.length > callee.paramCount) {
       const takes = counted(Math.min(Math.max(given.length, callee.paramsNeeded), callee.paramCount), "argument");
       const message = `${quote(name)} takes ${takes}, but this call gives it ${given.length}`;
-      throw new Mistake(span, message, undefined, "semantic");
+      semanticError(span, message);
     }
     const args = given.map((arg) => this.expression(arg));
     while (args.length < callee.paramCount) args.push(constant(0));
@@ -180,20 +185,20 @@ export class FunctionReader {
     return { kind: "eseq", first: call, value: results.at(0) ?? constant(0) };
   }
 
-  /** By name, or by a bare RETURN. */
+  /** Whether the function reads this `_RET`: by name, or by a bare RETURN. */
   private readsResult(position: number): boolean {
-    const { resultsRead, resultsReturned } = this.survey;
+    const { resultsRead, resultsReturned } = this.summary;
     return resultsRead.has(position) || (resultsReturned === 0 && position < this.self.resultCount);
   }
 
   private temporary(name: string): Value {
     const position = resultPositionOf(name);
     if (position !== null) return this.result(position, name);
-    return entryFor(this.temporaries, name, () => this.names.named(this.spellings.of(name), null));
+    return entryFor(this.temporaries, name, () => this.names.named(this.namer.of(name), null));
   }
 
   private result(position: number, name = this.symbols.argumentBase ? `_RV${position + 1}` : `_RET${position}`): Value {
-    return entryFor(this.results, position, () => this.names.named(this.spellings.of(name), null));
+    return entryFor(this.results, position, () => this.names.named(this.namer.of(name), null));
   }
 
   /** A label is written `l` or `(NAME l)`. */
@@ -201,9 +206,8 @@ export class FunctionReader {
     const name = headOf(node) === "NAME" ? symbolIn(node) : atomOf(node, "a label");
     const label = this.labels.get(name.text);
     if (label !== undefined) return label;
-    const near = nearest(name.text, this.labels.keys());
-    const message = `there is no label ${quote(name)} in ${this.survey.symbol.text}`;
-    throw new Mistake(name.span, message, near && `Did you mean ${near}?`, "semantic");
+    const message = `there is no label ${quote(name)} in ${this.summary.symbol.text}`;
+    return semanticError(name.span, message, nearest(name.text, this.labels.keys()));
   }
 }
 

@@ -2,20 +2,32 @@
 // Ensures that every label and function exists, and that calls and returns have the right number of values.
 
 import type { PassOptions } from "../../core/pass.ts";
-import type { Source } from "../../core/source.ts";
+import { CompileError, type Source } from "../../core/source.ts";
 import type { Datum } from "../../ir/module.ts";
 import type { TreeModule } from "../../tree/tree.ts";
 import { FunctionReader } from "./read-function.ts";
-import { type Atom, headOf, isAtom, type List, Mistake, readSExpression, type SExpression } from "./s-expression.ts";
-import { atomOf, integerOf, unexpected } from "./shapes.ts";
-import { survey } from "./survey.ts";
+import {
+  type Atom,
+  atomOf,
+  headOf,
+  integerOf,
+  isAtom,
+  type List,
+  ReadError,
+  readSExpression,
+  type SExpression,
+  unexpected,
+} from "./s-expression.ts";
+import { summarize } from "./summary.ts";
 import { CourseSymbols } from "./symbols.ts";
 
 export function readCourseIr(source: Source, { roots }: Pick<PassOptions, "roots">): TreeModule {
   try {
     return moduleOf(readSExpression(source.text), roots !== null);
   } catch (error) {
-    throw error instanceof Mistake ? error.in(source) : error;
+    if (!(error instanceof ReadError)) throw error;
+    const { phase, span, message, hint } = error;
+    throw new CompileError([{ phase, source, span, message, hint }]);
   }
 }
 
@@ -29,15 +41,13 @@ function moduleOf(unit: SExpression, mayBeWholeProgram: boolean): TreeModule {
   const isNamed = unit.items.length > 1 && isAtom(unit.items[1]);
   const items = unit.items.slice(isNamed ? 2 : 1).map(itemOf);
   const data = items.filter(({ node }) => headOf(node) === "DATA");
-  const surveys = items.filter(({ node }) => headOf(node) === "FUNC").map(({ symbol, node }) => survey(symbol, node));
-  const symbols = new CourseSymbols(
-    surveys,
-    data.map(({ symbol }) => symbol),
-    mayBeWholeProgram,
-  );
+  const functions = items.filter(({ node }) => headOf(node) === "FUNC");
+  const summaries = functions.map(({ symbol, node }) => summarize(symbol, node));
+  const dataSymbols = data.map(({ symbol }) => symbol);
+  const symbols = new CourseSymbols(summaries, dataSymbols, mayBeWholeProgram);
   return {
     data: data.map((item) => datumOf(item, symbols)),
-    functions: surveys.map((fn) => new FunctionReader(fn, symbols).read()),
+    functions: summaries.map((fn) => new FunctionReader(fn, symbols).read()),
     externs: symbols.externs,
   };
 }
@@ -45,7 +55,7 @@ function moduleOf(unit: SExpression, mayBeWholeProgram: boolean): TreeModule {
 function itemOf(node: SExpression): Item {
   const head = headOf(node);
   if (isAtom(node) || (head !== "FUNC" && head !== "DATA")) return unexpected(node, "(FUNC …) or (DATA …)");
-  if (node.items.length < 3) throw new Mistake(node.span, `this ${head} needs a name and a body`);
+  if (node.items.length < 3) throw new ReadError(node.span, `this ${head} needs a name and a body`);
   return { symbol: atomOf(node.items[1], "a name"), node };
 }
 

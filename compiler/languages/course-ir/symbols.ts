@@ -4,9 +4,9 @@ import { nearest } from "../../core/nearest.ts";
 import { LIBRARY } from "../../ir/library.ts";
 import { demangle } from "../../ir/mangle.ts";
 import { EMPTY_ARRAY, type Extern, INITIALIZER, MAIN } from "../../ir/module.ts";
-import { type Atom, Mistake, quote } from "./s-expression.ts";
-import { argumentBaseOf, aritiesOf, resultCountOf, type Survey } from "./survey.ts";
-import { NOT_IN_OUR_NAMES, Spellings } from "./vocabulary.ts";
+import { irNamer } from "./names.ts";
+import { type Atom, quote, semanticError } from "./s-expression.ts";
+import { argumentBaseOf, aritiesOf, type FunctionSummary, resultCountOf } from "./summary.ts";
 
 export interface Callee extends Extern {
   readonly paramCount: number;
@@ -20,23 +20,22 @@ export class CourseSymbols {
   readonly argumentBase: number;
   /** Nothing else will be linked with the file, so all that it mentions must be in it or in the library. */
   readonly isWholeProgram: boolean;
-  private readonly names = new Spellings(NOT_IN_OUR_NAMES, [INITIALIZER, EMPTY_ARRAY.name]);
-  private readonly linkNames = new Spellings(NOT_IN_OUR_NAMES);
+  private readonly names = irNamer([INITIALIZER, EMPTY_ARRAY.name]);
+  private readonly linkNames = irNamer();
   private readonly callees = new Map<string, Callee>();
   private readonly data = new Map<string, string>();
   private readonly arities: ReadonlyMap<string, number>;
   private readonly plainNames = new Map<string, number>();
 
-  constructor(functions: readonly Survey[], data: readonly Atom[], mayBeWholeProgram: boolean) {
+  constructor(functions: readonly FunctionSummary[], data: readonly Atom[], mayBeWholeProgram: boolean) {
     const defined = new Set<string>();
     for (const symbol of [...data, ...functions.map((fn) => fn.symbol)]) {
-      if (defined.has(symbol.text))
-        throw new Mistake(symbol.span, `${quote(symbol)} is defined twice`, undefined, "semantic");
+      if (defined.has(symbol.text)) semanticError(symbol.span, `${quote(symbol)} is defined twice`);
       defined.add(symbol.text);
     }
     this.arities = aritiesOf(functions);
     this.argumentBase = argumentBaseOf(functions, this.arities);
-    const called = functions.flatMap(({ passes }) => [...passes.keys()]);
+    const called = functions.flatMap(({ argumentCounts }) => [...argumentCounts.keys()]);
     for (const symbol of new Set([...defined, ...called])) {
       const plain = demangle(symbol)?.name ?? symbol;
       this.plainNames.set(plain, (this.plainNames.get(plain) ?? 0) + 1);
@@ -57,11 +56,10 @@ export class CourseSymbols {
     const { text, span } = symbol;
     const known = this.callees.get(text);
     if (known) return known;
-    if (this.data.has(text)) throw new Mistake(span, `${quote(symbol)} is data, not a function`, undefined, "semantic");
+    if (this.data.has(text)) semanticError(span, `${quote(symbol)} is data, not a function`);
     if (this.isWholeProgram && !LIBRARY.has(text)) {
       const near = nearest(text, [...this.callees.keys(), ...this.data.keys(), ...LIBRARY.keys()]);
-      const message = `${quote(symbol)} is not defined in this file or in the library`;
-      throw new Mistake(span, message, near && `Did you mean ${near}?`, "semantic");
+      semanticError(span, `${quote(symbol)} is not defined in this file or in the library`, near);
     }
     const shape = LIBRARY.get(text) ?? {
       paramCount: this.arities.get(text) ?? 0,
@@ -74,7 +72,7 @@ export class CourseSymbols {
     return callee;
   }
 
-  private define(fn: Survey, isMain: boolean): void {
+  private define(fn: FunctionSummary, isMain: boolean): void {
     const { text } = fn.symbol;
     const paramsNeeded = Math.max(0, ...fn.argumentsRead.map((number) => number + 1 - this.argumentBase));
     const given = this.arities.get(text) ?? 0;

@@ -9,25 +9,16 @@ import { OUT_OF_BOUNDS_2019 } from "../../ir/library.ts";
 import { WORD_BYTES } from "../../ir/module.ts";
 import type { Operand, Value } from "../../ir/operand.ts";
 import { type BinaryOp, COMPARISONS } from "../../ir/operators.ts";
-import { COURSE_OPERATORS, NOT_IN_COURSE_NAMES, Spellings } from "./vocabulary.ts";
-import { newArrayFunction, unsignedDivisionFunction } from "./write-support.ts";
-
-export interface FileScope {
-  readonly keywords: readonly string[];
-  /** The expression for a symbol of the module. */
-  address(name: string): string;
-  /** A label that the file does not have yet. */
-  label(wanted: string): string;
-  /** The name of a function that is added to the file when it is first needed. */
-  helper(wanted: string, write: (name: string) => string): string;
-}
+import { COURSE_OPERATORS, courseNamer } from "./names.ts";
+import type { CourseFile } from "./write.ts";
+import { newArrayFunction, unsignedDivisionFunction } from "./write-helpers.ts";
 
 const WORDS: ReadonlyMap<BinaryOp, string> = new Map([...COURSE_OPERATORS].map(([word, op]) => [op, word]));
 const SPARE: Value = { kind: "value", id: -1, name: "_spare", variable: "_spare", type: null };
 
 export class FunctionWriter {
   private readonly out: string[] = [];
-  private readonly temporaries: Spellings;
+  private readonly temporaries = courseNamer();
   private readonly labels = new Map<Block, string>();
   /** The values that are read other than as guards. */
   private readonly read = new Set<Operand>();
@@ -35,15 +26,14 @@ export class FunctionWriter {
 
   constructor(
     private readonly fn: IrFunction,
-    private readonly file: FileScope,
+    private readonly file: CourseFile,
   ) {
-    this.temporaries = new Spellings(NOT_IN_COURSE_NAMES, file.keywords);
     for (const instr of instrsOf(fn)) {
       for (const arg of guardOf(instr) ? instr.args.slice(0, -1) : instr.args) this.read.add(arg);
     }
   }
 
-  /** `prologue` runs once the arguments are safe. */
+  /** `prologue` runs once the arguments are copied out of the `_ARG`s. */
   write(prologue: readonly string[]): string[] {
     const { fn, out } = this;
     for (const [k, param] of fn.params.entries()) this.move(param, `(TEMP _ARG${k})`);
@@ -51,7 +41,7 @@ export class FunctionWriter {
     for (const [k, block] of fn.blocks.entries()) {
       if (block.preds.length > 0) out.push(`(LABEL ${this.labelOf(block)})`);
       for (const instr of block.body) this.instruction(instr);
-      this.ending(block, fn.blocks.at(k + 1));
+      this.terminatorOf(block, fn.blocks.at(k + 1));
     }
     if (this.outOfBounds) {
       out.push(`(LABEL ${this.outOfBounds})`, `(CALL_STMT (NAME ${OUT_OF_BOUNDS_2019}))`);
@@ -103,7 +93,7 @@ export class FunctionWriter {
     }
   }
 
-  private ending(block: Block, next: Block | undefined): void {
+  private terminatorOf(block: Block, next: Block | undefined): void {
     const { terminator } = block;
     const args = terminator.args.map((arg) => this.operand(arg));
     if (terminator.op === "tailcall") this.call(args, []);
@@ -117,12 +107,12 @@ export class FunctionWriter {
   private branch({ block, test }: InstrOf<"branch">, [a, b]: readonly string[], next: Block | undefined): void {
     const negated = block.succs[0] === next;
     const [taken, other] = negated ? block.succs.toReversed() : block.succs;
-    const detour = taken.phis.length > 0 ? this.newLabel("edge") : null;
+    const edgeLabel = taken.phis.length > 0 ? this.newLabel("edge") : null;
     const condition = operation(negated ? COMPARISONS[test].negated : test, a, b);
-    this.out.push(`(CJUMP ${condition} ${detour ?? this.labelOf(taken)})`);
-    this.edge(block, other, detour ? undefined : next);
-    if (!detour) return;
-    this.out.push(`(LABEL ${detour})`);
+    this.out.push(`(CJUMP ${condition} ${edgeLabel ?? this.labelOf(taken)})`);
+    this.edge(block, other, edgeLabel ? undefined : next);
+    if (!edgeLabel) return;
+    this.out.push(`(LABEL ${edgeLabel})`);
     this.edge(block, taken, next);
   }
 
@@ -171,11 +161,11 @@ export class FunctionWriter {
   }
 
   private newLabel(hint: string): string {
-    return this.file.label(`${this.fn.name}_${hint}`);
+    return this.file.globals.fresh(`${this.fn.name}_${hint}`);
   }
 }
 
-/** The course has one comparison without sign, and the others are made of it. */
+/** The course has one unsigned comparison, and the others are made of it. */
 function operation(op: BinaryOp, a: string, b: string): string {
   if (op === "ugt") return operation("ult", b, a);
   if (op === "ule" || op === "uge") return `(XOR ${operation(COMPARISONS[op].negated, a, b)} (CONST 1))`;

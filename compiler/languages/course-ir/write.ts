@@ -5,41 +5,40 @@ import { entryFor } from "../../core/maps.ts";
 import type { IrModule } from "../../ir/ir.ts";
 import { COPY } from "../../ir/library.ts";
 import { type Datum, INITIALIZER, MAIN, WORD_BYTES } from "../../ir/module.ts";
-import { EXPRESSIONS, NOT_IN_COURSE_NAMES, Spellings, STATEMENTS } from "./vocabulary.ts";
-import { type FileScope, FunctionWriter } from "./write-function.ts";
-import { copyFunction, functionText, onceFunction } from "./write-support.ts";
-
-const KEYWORDS = [...STATEMENTS, ...EXPRESSIONS, "COMPUNIT", "FUNC", "DATA"];
+import type { Namer } from "../../output/namer.ts";
+import { courseNamer } from "./names.ts";
+import { FunctionWriter } from "./write-function.ts";
+import { copyFunction, functionText, onceFunction } from "./write-helpers.ts";
 
 export function writeCourseIr(module: IrModule, unitName: string): string {
   const file = new CourseFile(module);
   const start = file.initialization();
-  // The course has no code that runs before `main`, so each way into the file begins with the initialization.
+  // The course has no code that runs before `main`, so each entry point of the file begins with the initialization.
   const hasMain = module.functions.some(({ linkName }) => linkName === MAIN);
   const functions = module.functions.map((fn) => {
-    const isWayIn = hasMain ? fn.linkName === MAIN : fn.exported;
-    return functionText(fn.linkName, new FunctionWriter(fn, file).write(isWayIn ? start : []));
+    const isEntryPoint = hasMain ? fn.linkName === MAIN : fn.exported;
+    return functionText(fn.linkName, new FunctionWriter(fn, file).write(isEntryPoint ? start : []));
   });
-  const name = new Spellings(NOT_IN_COURSE_NAMES, KEYWORDS).fresh(unitName);
+  const name = courseNamer().fresh(unitName);
   return `${[`(COMPUNIT ${name}`, ...file.data, ...functions, ...file.helpers].join("\n")})\n`;
 }
 
-class CourseFile implements FileScope {
-  readonly keywords = KEYWORDS;
+export class CourseFile {
   readonly data: string[] = [];
   readonly helpers: string[] = [];
   /** Labels, functions and data share one name space. */
-  private readonly globals: Spellings;
+  readonly globals: Namer;
   private readonly linkNames: ReadonlyMap<string, string>;
   private readonly addresses = new Map<string, string>();
   private readonly helperNames = new Map<string, string>();
 
   constructor(private readonly module: IrModule) {
     this.linkNames = new Map([...module.externs, ...module.functions].map(({ name, linkName }) => [name, linkName]));
-    this.globals = new Spellings(NOT_IN_COURSE_NAMES, [...KEYWORDS, ...this.linkNames.values()]);
+    this.globals = courseNamer(this.linkNames.values());
     for (const datum of module.data) this.addDatum(datum);
   }
 
+  /** The expression for a symbol of the module. */
   address(name: string): string {
     const linkName = this.linkNames.get(name) ?? name;
     return entryFor(this.addresses, name, () =>
@@ -47,10 +46,7 @@ class CourseFile implements FileScope {
     );
   }
 
-  label(wanted: string): string {
-    return this.globals.fresh(wanted);
-  }
-
+  /** The name of a function that is added to the file when it is first needed. */
   helper(wanted: string, write: (name: string) => string): string {
     return entryFor(this.helperNames, wanted, () => {
       const name = this.globals.fresh(wanted);

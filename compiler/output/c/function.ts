@@ -1,28 +1,12 @@
 // An SSA function in C: a variable for each value, a label for each block, and each φ as assignments on its edges.
 // The edges are gotos, which C, unlike `while`, never assumes to reach an end.
 
-import { entryFor } from "../../core/maps.ts";
-import { guardOf } from "../../ir/effects.ts";
-import {
-  type Access,
-  type Block,
-  type BodyInstr,
-  type Call,
-  type InstrOf,
-  type IrFunction,
-  instrsOf,
-  phiArg,
-} from "../../ir/ir.ts";
+import { inRows } from "../../back/emit/text.ts";
+import { type Access, type Block, type BodyInstr, type Call, type InstrOf, instrsOf, phiArg } from "../../ir/ir.ts";
 import { constant, type Operand, type Value } from "../../ir/operand.ts";
 import { type BinaryOp, COMPARISONS, MIN_INT, OPERATORS } from "../../ir/operators.ts";
-import type { Namer } from "../namer.ts";
 import { sameSignature, type TypedSignature, type ValueKind } from "../signatures.ts";
-import { TypedFunction, type TypedModule } from "../typed-function.ts";
-
-export interface CModule extends TypedModule {
-  readonly namer: Namer;
-  nameOf(symbol: string): string;
-}
+import { hasPositiveDivisor, TypedFunction } from "../typed-function.ts";
 
 const NAMES_PER_LINE = 12;
 
@@ -64,32 +48,19 @@ function binary(op: BinaryOp, a: string, b: string): string {
   }
 }
 
-export class CFunction {
-  private readonly typed: TypedFunction;
-  private readonly namer: Namer;
-  private readonly names = new Map<Value | Block, string>();
+export class CFunction extends TypedFunction {
   private readonly jumpedTo = new Set<Block>();
 
-  constructor(
-    private readonly fn: IrFunction,
-    private readonly module: CModule,
-  ) {
-    this.typed = new TypedFunction(fn, module);
-    this.namer = module.namer.inner();
-  }
-
   print(): string[] {
-    const { fn, typed } = this;
-    const params = typed.signature.params.map((_, k) =>
-      k < fn.params.length ? this.name(fn.params[k]) : this.namer.fresh("unused"),
-    );
-    const head = `${fn.exported ? "" : "static "}${declarator(this.module.nameOf(fn.name), typed.signature, params)} {`;
+    const { fn } = this;
+    const params = this.paramNames();
+    const head = `${fn.exported ? "" : "static "}${declarator(this.module.nameOf(fn.name), this.signature, params)} {`;
     const bodies = fn.blocks.map((block, k) => [
-      ...block.body.filter((instr) => typed.isNeeded(instr)).map((instr) => this.statement(instr)),
-      ...this.ending(block, fn.blocks[k + 1]),
+      ...block.body.filter((instr) => this.isNeeded(instr)).map((instr) => this.statement(instr)),
+      ...this.terminatorOf(block, fn.blocks[k + 1]),
     ]);
     const code = fn.blocks.flatMap((block, k) => [
-      ...(this.jumpedTo.has(block) ? [`${this.name(block)}:`] : []),
+      ...(this.jumpedTo.has(block) ? [`${this.namer.of(block)}:`] : []),
       ...bodies[k].map((line) => `  ${line}`),
     ]);
     return [head, ...this.variables("word"), ...this.variables("array"), ...code, "}"];
@@ -97,22 +68,15 @@ export class CFunction {
 
   private variables(kind: ValueKind): string[] {
     const values = instrsOf(this.fn).flatMap((instr): readonly Value[] => instr.results);
-    const names = values.filter((v) => this.typed.isUsed(v) && this.typed.kindOf(v) === kind).map((v) => this.name(v));
-    const lines: string[] = [];
-    for (let at = 0; at < names.length; at += NAMES_PER_LINE)
-      lines.push(`  ${kind} ${names.slice(at, at + NAMES_PER_LINE).join(", ")};`);
-    return lines;
-  }
-
-  private name(thing: Value | Block): string {
-    return entryFor(this.names, thing, () => this.namer.fresh(thing.kind === "block" ? thing.label : thing.name));
+    const names = values.filter((v) => this.isUsed(v) && this.kindOf(v) === kind).map((v) => this.namer.of(v));
+    return inRows(names, NAMES_PER_LINE).map((row) => `  ${kind} ${row};`);
   }
 
   private as(kind: ValueKind, operand: Operand): string {
     if (operand.kind === "symbol") return `(${kind})&${this.module.nameOf(operand.name)}`;
-    if (this.typed.isGuard(operand)) return this.as(kind, constant(0));
-    const text = operand.kind === "const" ? integerLiteral(operand.value) : this.name(operand);
-    return this.typed.kindOf(operand) === kind ? text : `(${kind})${text}`;
+    if (this.isGuard(operand)) return this.as(kind, constant(0));
+    const text = operand.kind === "const" ? integerLiteral(operand.value) : this.namer.of(operand);
+    return this.kindOf(operand) === kind ? text : `(${kind})${text}`;
   }
 
   private word(operand: Operand): string {
@@ -120,7 +84,7 @@ export class CFunction {
   }
 
   private assign(result: Value | undefined, expression: string): string {
-    return result && this.typed.isUsed(result) ? `${this.name(result)} = ${expression};` : `(void)(${expression});`;
+    return result && this.isUsed(result) ? `${this.namer.of(result)} = ${expression};` : `(void)(${expression});`;
   }
 
   private statement(instr: BodyInstr): string {
@@ -130,7 +94,7 @@ export class CFunction {
       case "checksize":
         return `check_size(${this.word(instr.args[0])});`;
       case "store":
-        return `${this.place(instr)} = ${this.as(this.typed.kindAt(instr), instr.args[1])};`;
+        return `${this.place(instr)} = ${this.as(this.kindAt(instr), instr.args[1])};`;
       case "call":
         return this.callStatement(instr);
       default:
@@ -139,7 +103,7 @@ export class CFunction {
   }
 
   private expression(instr: Exclude<BodyInstr, { op: "check" | "checksize" | "store" | "call" }>): string {
-    const kind = this.typed.kindOf(instr.results[0]);
+    const kind = this.kindOf(instr.results[0]);
     switch (instr.op) {
       case "assume":
         return "0";
@@ -157,17 +121,16 @@ export class CFunction {
         return this.place(instr);
       default: {
         const [a, b] = [this.word(instr.args[0]), this.word(instr.args[1])];
-        const isSafe = guardOf(instr) !== undefined || (instr.args[1].kind === "const" && instr.args[1].value > 0n);
-        const isPlain = isSafe && (instr.op === "div" || instr.op === "rem");
+        const isPlain = (instr.op === "div" || instr.op === "rem") && hasPositiveDivisor(instr);
         return isPlain ? `${a} ${OPERATORS[instr.op].sign} ${b}` : binary(instr.op, a, b);
       }
     }
   }
 
   private place(access: Access): string {
-    const variable = this.typed.variableAt(access);
+    const variable = this.variableAt(access);
     if (variable) return this.module.nameOf(variable.name);
-    const { base, index, offset } = this.typed.cellOf(access);
+    const { base, index, offset } = this.cellOf(access);
     const array = this.as("array", base);
     if (access.alias === "any" || access.alias === "global") return `ANY(${array})`;
     const number = !index ? offset : offset === 0n ? this.word(index) : `ADD(${this.word(index)}, ${offset})`;
@@ -176,12 +139,12 @@ export class CFunction {
 
   /** `area` is where several results go. */
   private call(call: Call, area: string): string {
-    const { signatures, nameOf } = this.module;
+    const { signatures } = this.module;
     const signature = signatures.ofCall(call, this.fn);
     const [callee, ...args] = call.args;
     const target =
       callee.kind === "symbol" && signatures.isDirect(call, this.fn)
-        ? nameOf(callee.name)
+        ? this.module.nameOf(callee.name)
         : `((${declarator("(*)", signature)})${this.word(callee)})`;
     const passed = signature.params.map((kind, k) => this.as(kind, args[k] ?? constant(0)));
     return `${target}(${(signature.results.length > 1 ? [area, ...passed] : passed).join(", ")})`;
@@ -190,17 +153,15 @@ export class CFunction {
   private callStatement(instr: InstrOf<"call">): string {
     const call = `${this.call(instr, "returned")};`;
     const taken = instr.results.flatMap((result, k) =>
-      this.typed.isUsed(result)
-        ? [`${this.name(result)} = ${instr.results.length > 1 ? `returned[${k}];` : call}`]
-        : [],
+      this.isUsed(result) ? [`${this.namer.of(result)} = ${instr.results.length > 1 ? `returned[${k}];` : call}`] : [],
     );
     if (instr.results.length <= 1) return taken[0] ?? call;
     return `{ ${[`word returned[${instr.results.length}];`, call, ...taken].join(" ")} }`;
   }
 
-  private ending(block: Block, next: Block | undefined): string[] {
+  private terminatorOf(block: Block, next: Block | undefined): string[] {
     const { terminator, succs } = block;
-    const { results } = this.typed.signature;
+    const { results } = this.signature;
     switch (terminator.op) {
       case "jump":
         return this.edge(block, succs[0], next);
@@ -228,7 +189,7 @@ export class CFunction {
   }
 
   private tailCall(instr: InstrOf<"tailcall">): string[] {
-    const [own, callee] = [this.typed.signature, this.module.signatures.ofCall(instr, this.fn)];
+    const [own, callee] = [this.signature, this.module.signatures.ofCall(instr, this.fn)];
     const call = this.call(instr, "results");
     if (sameSignature(own, callee)) return [`TAIL return ${call};`];
     if (own.results.length === 0) return [`${call};`, "return;"];
@@ -238,21 +199,21 @@ export class CFunction {
   private edge(from: Block, to: Block, next: Block | undefined): string[] {
     if (to === next) return this.copies(from, to);
     this.jumpedTo.add(to);
-    return [...this.copies(from, to), `goto ${this.name(to)};`];
+    return [...this.copies(from, to), `goto ${this.namer.of(to)};`];
   }
 
-  /** The φs act at once, so one that reads another's result takes a copy first. */
+  /** The φs are parallel, so one that reads another's result takes a copy first. */
   private copies(from: Block, to: Block): string[] {
-    const phis = to.phis.filter((phi) => this.typed.isNeeded(phi) && phiArg(phi, from) !== phi.results[0]);
+    const phis = to.phis.filter((phi) => this.isNeeded(phi) && phiArg(phi, from) !== phi.results[0]);
     const written = new Set<Operand>();
     const saves: string[] = [];
     const moves = phis.map((phi) => {
       const [[result], arg] = [phi.results, phiArg(phi, from)];
-      const kind = this.typed.kindOf(result);
+      const kind = this.kindOf(result);
       const saved = written.has(arg) ? this.namer.fresh(`next_${result.name}`) : null;
       if (saved) saves.push(`${kind} ${saved} = ${this.as(kind, arg)};`);
       written.add(result);
-      return `${this.name(result)} = ${saved ?? this.as(kind, arg)};`;
+      return `${this.namer.of(result)} = ${saved ?? this.as(kind, arg)};`;
     });
     return saves.length > 0 ? [`{ ${[...saves, ...moves].join(" ")} }`] : moves;
   }

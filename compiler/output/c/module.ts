@@ -1,16 +1,14 @@
 // A module as one file of GNU C, which gcc and clang compile without options. It keeps every check, and has no
-// undefined behaviour. This file writes the declarations and the data; c-function.ts writes the code.
+// undefined behaviour. This file writes the declarations and the data; function.ts writes the code.
 
-import { quoted } from "../../back/emit/symbols.ts";
-import { present } from "../../core/invariant.ts";
+import { inRows, joinSections, quoted } from "../../back/emit/text.ts";
 import type { IrFunction, IrModule } from "../../ir/ir.ts";
 import { COPY, EMPTY_LINK_NAME } from "../../ir/library.ts";
 import { type Datum, type Extern, INITIALIZER } from "../../ir/module.ts";
 import type { Target } from "../../machine/target/target.ts";
 import { Namer } from "../namer.ts";
-import { Signatures } from "../signatures.ts";
-import { variableKind } from "../typed-function.ts";
-import { CFunction, type CModule, declarator, integerLiteral } from "./function.ts";
+import { TypedModule, variableKind } from "../typed-function.ts";
+import { CFunction, declarator, integerLiteral } from "./function.ts";
 import { EMPTY_DEFINITION, PRELUDE, RESERVED, TAIL_CALLS } from "./prelude.ts";
 
 const WORDS_PER_LINE = 16;
@@ -19,27 +17,21 @@ function identifier(name: string): string {
   return name.replace(/\W/g, "_").replace(/^(?![A-Za-z])/, "v");
 }
 
-export function printC(module: IrModule, { convention }: Target): string {
+export function printC(module: IrModule, target: Target): string {
   const { functions, externs, data } = module;
   const namer = new Namer(identifier, [...RESERVED, ...[...functions, ...externs].map(({ linkName }) => linkName)]);
-  const names = new Map([...functions, ...externs, ...data].map(({ name }) => [name, namer.fresh(`xi_${name}`)]));
-  for (const { name } of externs.filter(isCopy)) names.set(name, "copy_cells");
-  const file: CModule = {
-    namer,
-    nameOf: (name) => present(names.get(name), `symbol ${name}`),
-    signatures: new Signatures(module, convention.argumentRegisters.length),
-    data: new Map(data.map((datum) => [datum.name, datum])),
-  };
-  const parts = [
+  const file = new TypedModule(module, target);
+  for (const { name } of [...functions, ...externs, ...data]) file.names.set(name, namer.fresh(`xi_${name}`));
+  for (const { name } of externs.filter(isCopy)) file.names.set(name, "copy_cells");
+  return joinSections([
     [PRELUDE],
     functions.some(makesTailCall) ? [TAIL_CALLS] : [],
     externs.filter((extern) => !isCopy(extern)).map((extern) => linked(extern, file)),
     functions.map((fn) => prototype(fn, file)),
     data.flatMap((datum) => declaration(datum, file)),
     data.flatMap((datum) => definition(datum, file)),
-    ...functions.map((fn) => new CFunction(fn, file).print()),
-  ];
-  return `${parts.flatMap((lines) => (lines.length > 0 ? [lines.join("\n")] : [])).join("\n\n")}\n`;
+    ...functions.map((fn) => new CFunction(fn, file, namer.inner()).print()),
+  ]);
 }
 
 function makesTailCall({ blocks }: IrFunction): boolean {
@@ -50,31 +42,31 @@ function isCopy({ linkName }: Extern): boolean {
   return linkName === COPY.linkName;
 }
 
-function linked({ name, linkName }: Extern, { nameOf, signatures }: CModule): string {
+function linked({ name, linkName }: Extern, file: TypedModule): string {
   const symbol = /^[\w.]+$/.test(linkName) ? linkName : quoted(linkName);
-  return `${declarator(nameOf(name), signatures.of(name))} __asm__(${quoted(symbol)});`;
+  return `${declarator(file.nameOf(name), file.signatures.of(name))} __asm__(${quoted(symbol)});`;
 }
 
-function prototype(fn: IrFunction, file: CModule): string {
+function prototype(fn: IrFunction, file: TypedModule): string {
   const when = fn.name === INITIALIZER ? "__attribute__((constructor)) " : "";
   if (fn.exported) return when + linked(fn, file);
   return `${when}static ${declarator(file.nameOf(fn.name), file.signatures.of(fn.name))};`;
 }
 
-function head(datum: Datum, { nameOf }: CModule): string {
+function head(datum: Datum, file: TypedModule): string {
   const kind = variableKind(datum);
-  if (kind) return `static ${kind} ${nameOf(datum.name)}`;
+  if (kind) return `static ${kind} ${file.nameOf(datum.name)}`;
   const size = Math.max(1, datum.words.length);
-  return `static ${datum.kind === "text" ? "const " : ""}_Alignas(8) any_word ${nameOf(datum.name)}[${size}]`;
+  return `static ${datum.kind === "text" ? "const " : ""}_Alignas(8) any_word ${file.nameOf(datum.name)}[${size}]`;
 }
 
 /** Data may hold each other's addresses, in any order. */
-function declaration(datum: Datum, file: CModule): string[] {
+function declaration(datum: Datum, file: TypedModule): string[] {
   if (datum.kind === "empty") return [`extern char ${file.nameOf(datum.name)}[] __asm__("${EMPTY_LINK_NAME}");`];
   return [`${head(datum, file)};`];
 }
 
-function definition(datum: Datum, file: CModule): string[] {
+function definition(datum: Datum, file: TypedModule): string[] {
   if (datum.kind === "empty") {
     const isFirst = [...file.data.values()].find(({ kind }) => kind === "empty") === datum;
     return isFirst ? [EMPTY_DEFINITION] : [];
@@ -84,7 +76,5 @@ function definition(datum: Datum, file: CModule): string[] {
     word.kind === "const" ? integerLiteral(word.value) : `(${kind ?? "word"})&${file.nameOf(word.name)}`,
   );
   if (kind) return [`${head(datum, file)} = ${words[0]};`];
-  const rows: string[] = [];
-  for (let at = 0; at < words.length; at += WORDS_PER_LINE) rows.push(words.slice(at, at + WORDS_PER_LINE).join(", "));
-  return [`${head(datum, file)} = {${rows.join(",\n  ") || "0"}};`];
+  return [`${head(datum, file)} = {${inRows(words, WORDS_PER_LINE).join(",\n  ") || "0"}};`];
 }

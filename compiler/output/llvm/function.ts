@@ -1,31 +1,14 @@
 // An SSA function in LLVM IR, block for block and φ for φ. Nothing is marked `nsw`, `inbounds` or `mustprogress`, so
 // arithmetic wraps and an endless loop stays endless.
 
-import { addTo, entryFor } from "../../core/maps.ts";
-import { guardOf } from "../../ir/effects.ts";
-import {
-  type Access,
-  type Block,
-  type BodyInstr,
-  type Call,
-  type InstrOf,
-  type IrFunction,
-  type Phi,
-  phiArg,
-} from "../../ir/ir.ts";
-import { type Constant, constant, type Operand, type SymbolRef, type Value } from "../../ir/operand.ts";
+import { addTo } from "../../core/maps.ts";
+import { type Access, type Block, type BodyInstr, type Call, type InstrOf, type Phi, phiArg } from "../../ir/ir.ts";
+import { constant, type Operand, type Value } from "../../ir/operand.ts";
 import { type BinaryOp, type CompareOp, isComparison } from "../../ir/operators.ts";
-import { Namer } from "../namer.ts";
 import { sameSignature, type TypedSignature, type ValueKind } from "../signatures.ts";
-import { TypedFunction, type TypedModule } from "../typed-function.ts";
+import { hasPositiveDivisor, TypedFunction } from "../typed-function.ts";
 import { ALIAS_TAGS, type Helper } from "./helpers.ts";
-
-export interface LlvmModule extends TypedModule {
-  nameOf(symbol: string): string;
-  /** Its name. The file will define it. */
-  helper(name: Helper): string;
-  constant(kind: ValueKind, operand: Constant | SymbolRef): string;
-}
+import type { LlvmModule } from "./module.ts";
 
 export const TYPES: Readonly<Record<ValueKind, string>> = { word: "i64", array: "i64*" };
 const SHIFTS = { shl: "shl", shr: "lshr", sar: "ashr" } as const;
@@ -44,36 +27,21 @@ export function functionType(signature: TypedSignature, name: string, paramNames
   return `${resultType(signature)} ${name}(${types.map((type, k) => `${type} ${paramNames[k] ?? ""}`.trim()).join(", ")})`;
 }
 
-export class LlvmFunction {
-  private readonly typed: TypedFunction;
-  private readonly namer = new Namer(identifier, ["results", "returned"]);
-  private readonly names = new Map<Value | Block, string>();
+export class LlvmFunction extends TypedFunction<LlvmModule> {
   private readonly incoming = new Map<Phi, string[]>();
   private lines: string[] = [];
   private temporaries = 0;
   /** The most results that a call takes through memory. */
   private returnedWords = 0;
 
-  constructor(
-    private readonly fn: IrFunction,
-    private readonly module: LlvmModule,
-  ) {
-    this.typed = new TypedFunction(fn, module);
-  }
-
   print(): string[] {
-    const { fn, typed } = this;
-    const params = typed.signature.params.map((_, k) =>
-      k < fn.params.length ? this.name(fn.params[k]) : `%${this.namer.fresh("unused")}`,
-    );
-    const head = functionType(typed.signature, this.module.nameOf(fn.name), [
-      ...(fn.resultCount > 1 ? ["%results"] : []),
-      ...params,
-    ]);
+    const { fn } = this;
+    const params = [...(fn.resultCount > 1 ? ["results"] : []), ...this.paramNames()].map((name) => `%${name}`);
+    const head = functionType(this.signature, this.module.nameOf(fn.name), params);
     const bodies = fn.blocks.map((block) => this.body(block));
     if (this.returnedWords > 0) bodies[0].unshift(`%returned = alloca i64, i64 ${this.returnedWords}, align 8`);
     const code = fn.blocks.flatMap((block, k) => [
-      `${this.name(block).slice(1)}:`,
+      `${this.namer.of(block)}:`,
       ...[...this.phis(block), ...bodies[k]].map((line) => `  ${line}`),
     ]);
     return [`define ${fn.exported ? "" : "internal "}${head} nounwind uwtable {`, ...code, "}"];
@@ -82,27 +50,27 @@ export class LlvmFunction {
   private phis(block: Block): string[] {
     return block.phis.flatMap((phi) => {
       const [[result], args] = [phi.results, this.incoming.get(phi)];
-      return args ? [`${this.name(result)} = phi ${TYPES[this.typed.kindOf(result)]} ${args.join(", ")}`] : [];
+      return args ? [`${this.name(result)} = phi ${TYPES[this.kindOf(result)]} ${args.join(", ")}`] : [];
     });
   }
 
   private body(block: Block): string[] {
     this.lines = [];
-    for (const instr of block.body) if (this.typed.isNeeded(instr)) this.instruction(instr);
+    for (const instr of block.body) if (this.isNeeded(instr)) this.instruction(instr);
     for (const phi of block.succs.flatMap((succ) => succ.phis)) {
-      if (!this.typed.isNeeded(phi)) continue;
-      const arg = this.as(this.typed.kindOf(phi.results[0]), phiArg(phi, block));
+      if (!this.isNeeded(phi)) continue;
+      const arg = this.as(this.kindOf(phi.results[0]), phiArg(phi, block));
       addTo(this.incoming, phi, `[ ${arg}, ${this.name(block)} ]`);
     }
-    this.lines.push(this.ending(block));
+    this.lines.push(this.terminatorOf(block));
     return this.lines;
   }
 
-  private name(thing: Value | Block): string {
-    return entryFor(this.names, thing, () => `%${this.namer.fresh(thing.kind === "block" ? thing.label : thing.name)}`);
+  private name(item: Value | Block): string {
+    return `%${this.namer.of(item)}`;
   }
 
-  /** Our own names have no hyphen. */
+  /** No name from the IR has a hyphen, so these cannot clash with one. */
   private temporary(hint: string, expression: string): string {
     const name = `%${hint}-${++this.temporaries}`;
     this.lines.push(`${name} = ${expression}`);
@@ -116,8 +84,8 @@ export class LlvmFunction {
 
   private as(kind: ValueKind, operand: Operand): string {
     if (operand.kind !== "value") return this.module.constant(kind, operand);
-    if (this.typed.isGuard(operand)) return this.as(kind, constant(0));
-    return this.convert(this.name(operand), this.typed.kindOf(operand), kind);
+    if (this.isGuard(operand)) return this.as(kind, constant(0));
+    return this.convert(this.name(operand), this.kindOf(operand), kind);
   }
 
   private withType(kind: ValueKind, operand: Operand): string {
@@ -133,12 +101,12 @@ export class LlvmFunction {
     else if (instr.op === "check" || instr.op === "checksize")
       this.lines.push(this.callHelper("void", instr.op, instr.args));
     else if (instr.op === "store")
-      this.lines.push(`store ${this.withType(this.typed.kindAt(instr), instr.args[1])}, ${this.place(instr)}`);
+      this.lines.push(`store ${this.withType(this.kindAt(instr), instr.args[1])}, ${this.place(instr)}`);
     else this.lines.push(`${this.name(instr.results[0])} = ${this.expression(instr)}`);
   }
 
   private expression(instr: Exclude<BodyInstr, { op: "check" | "checksize" | "store" | "call" }>): string {
-    const kind = this.typed.kindOf(instr.results[0]);
+    const kind = this.kindOf(instr.results[0]);
     switch (instr.op) {
       case "assume":
       case "copy":
@@ -149,40 +117,34 @@ export class LlvmFunction {
       }
       case "length":
         return this.callHelper("i64", "length", instr.args, "array");
-      case "newarray":
-        return this.callHelper(
-          "i64*",
-          instr.cells === "int" || instr.cells === "bool" ? "newflat" : "newarray",
-          instr.args,
-        );
+      case "newarray": {
+        const allocator = instr.cells === "int" || instr.cells === "bool" ? "newflat" : "newarray";
+        return this.callHelper("i64*", allocator, instr.args);
+      }
       case "load":
         return `load ${TYPES[kind]}, ${this.place(instr)}`;
       default:
-        return this.binary(instr.op, instr.args[0], instr.args[1], guardOf(instr) !== undefined);
+        return this.binary(instr.op, instr.args[0], instr.args[1], hasPositiveDivisor(instr));
     }
   }
 
-  private binary(op: BinaryOp, left: Operand, right: Operand, isGuarded: boolean): string {
+  private binary(op: BinaryOp, left: Operand, right: Operand, isPositive: boolean): string {
     if (isComparison(op)) return `zext i1 ${this.compare(op, left, right)} to i64`;
-    const plain = (name: string): string => `${name} ${this.withType("word", left)}, ${this.as("word", right)}`;
+    const word = (operand: Operand): string => this.withType("word", operand);
+    const plain = (name: string): string => `${name} ${word(left)}, ${this.as("word", right)}`;
     switch (op) {
       case "div":
       case "rem":
       case "udiv":
       case "urem":
-        if (!isGuarded && !(right.kind === "const" && right.value > 0n))
-          return this.callHelper("i64", op, [left, right]);
-        return plain(op.startsWith("u") ? op : `s${op}`);
+        return isPositive ? plain(op.startsWith("u") ? op : `s${op}`) : this.callHelper("i64", op, [left, right]);
       case "mulh":
         return this.callHelper("i64", op, [left, right]);
       case "shl":
       case "shr":
       case "sar": {
-        const count =
-          right.kind === "const"
-            ? right.value & 63n
-            : this.temporary("count", `and ${this.withType("word", right)}, 63`);
-        return `${SHIFTS[op]} ${this.withType("word", left)}, ${count}`;
+        const count = right.kind === "const" ? right.value & 63n : this.temporary("count", `and ${word(right)}, 63`);
+        return `${SHIFTS[op]} ${word(left)}, ${count}`;
       }
       default:
         return plain(op);
@@ -196,14 +158,14 @@ export class LlvmFunction {
 
   /** The end of a load or store: its pointer, alignment and alias class. */
   private place(access: Access): string {
-    const variable = this.typed.variableAt(access);
+    const variable = this.variableAt(access);
     const pointer = variable ? this.module.nameOf(variable.name) : this.cell(access);
     const facts = access.alias === "any" ? "align 1" : `align 8, !tbaa !${ALIAS_TAGS[access.alias]}`;
-    return `${TYPES[this.typed.kindAt(access)]}* ${pointer}, ${facts}`;
+    return `${TYPES[this.kindAt(access)]}* ${pointer}, ${facts}`;
   }
 
   private cell(access: Access): string {
-    const { base, index, offset } = this.typed.cellOf(access);
+    const { base, index, offset } = this.cellOf(access);
     let pointer = this.as("array", base);
     if (index) pointer = this.element(pointer, this.as("word", index));
     if (offset !== 0n) pointer = this.element(pointer, offset);
@@ -238,7 +200,7 @@ export class LlvmFunction {
       this.lines.push(`${this.name(result)} = load i64, i64* ${this.element("%returned", k)}, align 8`);
   }
 
-  private ending({ terminator, succs }: Block): string {
+  private terminatorOf({ terminator, succs }: Block): string {
     const [yes, no] = succs.map((succ) => `label ${this.name(succ)}`);
     switch (terminator.op) {
       case "jump":
@@ -257,14 +219,14 @@ export class LlvmFunction {
 
   private return(values: readonly Operand[]): string {
     if (values.length === 0) return "ret void";
-    if (values.length === 1) return `ret ${this.withType(this.typed.signature.results[0], values[0])}`;
+    if (values.length === 1) return `ret ${this.withType(this.signature.results[0], values[0])}`;
     for (const [k, value] of values.entries())
       this.lines.push(`store ${this.withType("word", value)}, i64* ${this.element("%results", k)}, align 8`);
     return "ret i64* %results";
   }
 
   private tailCall(instr: InstrOf<"tailcall">): string {
-    const [own, callee] = [this.typed.signature, this.module.signatures.ofCall(instr, this.fn)];
+    const [own, callee] = [this.signature, this.module.signatures.ofCall(instr, this.fn)];
     const call = `${sameSignature(own, callee) ? "musttail" : "tail"} ${this.call(instr, "%results")}`;
     if (own.results.length === 0) {
       this.lines.push(call);

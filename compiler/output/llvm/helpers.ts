@@ -1,4 +1,4 @@
-// What one of our instructions does and none of LLVM's does. Each is a small function that LLVM always inlines, so
+// Our instructions that LLVM has no equivalent for. Each is a small function that LLVM always inlines, so
 // that our blocks stay whole in the text.
 import { ALLOCATE, ALLOCATE_FLAT, DIVISION_BY_ZERO, OUT_OF_BOUNDS, TOO_MANY_CELLS } from "../../ir/library.ts";
 

@@ -1,22 +1,18 @@
 // A module as LLVM IR (Lattner and Adve, "LLVM: A Compilation Framework for Lifelong Program Analysis &
 // Transformation"). Pointers are typed, which LLVM 14 requires and later versions still read. This file writes the
-// declarations and the data; llvm-function.ts writes the code.
+// declarations and the data; function.ts writes the code.
 
-import { present } from "../../core/invariant.ts";
+import { joinSections } from "../../back/emit/text.ts";
 import type { IrModule } from "../../ir/ir.ts";
 import { COPY, EMPTY_LINK_NAME } from "../../ir/library.ts";
 import { type Datum, INITIALIZER } from "../../ir/module.ts";
 import type { Constant, SymbolRef } from "../../ir/operand.ts";
 import type { Target } from "../../machine/target/target.ts";
 import { Namer } from "../namer.ts";
-import { Signatures, type ValueKind } from "../signatures.ts";
-import { variableKind } from "../typed-function.ts";
-import { functionType, identifier, LlvmFunction, type LlvmModule, TYPES } from "./function.ts";
+import type { ValueKind } from "../signatures.ts";
+import { TypedModule, variableKind } from "../typed-function.ts";
+import { functionType, identifier, LlvmFunction, TYPES } from "./function.ts";
 import { DECLARATIONS, HELPERS, type Helper, METADATA } from "./helpers.ts";
-
-export function printLlvm(module: IrModule, target: Target): string {
-  return new LlvmFile(module, target).print();
-}
 
 /** A linker's name must be kept exactly, so an odd one is quoted. */
 function global(linkName: string): string {
@@ -31,24 +27,15 @@ function typeOfDatum(datum: Datum): string {
   return kind ? TYPES[kind] : `[${datum.words.length} x i64]`;
 }
 
-class LlvmFile implements LlvmModule {
-  readonly signatures: Signatures;
-  readonly data: ReadonlyMap<string, Datum>;
-  private readonly names = new Map<string, string>();
+export class LlvmModule extends TypedModule {
   private readonly helpers = new Set<Helper>();
 
-  constructor(
-    private readonly module: IrModule,
-    private readonly target: Target,
-  ) {
+  constructor(module: IrModule, target: Target) {
+    super(module, target);
     const { functions, externs, data } = module;
-    this.signatures = new Signatures(module, target.convention.argumentRegisters.length);
-    this.data = new Map(data.map((datum) => [datum.name, datum]));
     const linked = [...externs, ...functions];
-    const namer = new Namer(
-      identifier,
-      linked.map(({ linkName }) => linkName),
-    );
+    const linkNames = linked.map(({ linkName }) => linkName);
+    const namer = new Namer(identifier, linkNames);
     for (const { name, linkName } of linked) this.names.set(name, global(linkName));
     for (const { name, linkName } of externs) if (linkName === COPY.linkName) this.names.set(name, this.helper("copy"));
     for (const { name, kind } of data)
@@ -56,23 +43,20 @@ class LlvmFile implements LlvmModule {
   }
 
   print(): string {
-    const code = this.module.functions.map((fn) => new LlvmFunction(fn, this).print());
+    const locals = (): Namer => new Namer(identifier, ["results", "returned"]);
+    const code = this.module.functions.map((fn) => new LlvmFunction(fn, this, locals()).print());
     const [architecture] = this.target.platform.crossCompiler.split("-");
-    const parts = [
+    return joinSections([
       [`target triple = "${architecture}-pc-linux-gnu"`],
       [...new Set(this.module.data.flatMap((datum) => this.datum(datum))), ...this.initializer()],
       ...code,
       ...[...this.helpers].map((name) => HELPERS[name]),
       this.declarations(),
       METADATA,
-    ];
-    return `${parts.flatMap((lines) => (lines.length > 0 ? [lines.join("\n")] : [])).join("\n\n")}\n`;
+    ]);
   }
 
-  nameOf(symbol: string): string {
-    return present(this.names.get(symbol), `symbol ${symbol}`);
-  }
-
+  /** Its name. The file will define it. */
   helper(name: Helper): string {
     this.helpers.add(name);
     return `@xi.${name}`;

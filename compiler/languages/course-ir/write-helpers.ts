@@ -1,4 +1,4 @@
-// What our IR takes for granted and the course's lacks, written in the course's IR.
+// Helper functions, in the course's IR, for the operations that our IR has and the course's lacks.
 
 import { ALLOCATE_2019, TOO_MANY_CELLS } from "../../ir/library.ts";
 import { WORD_BYTES } from "../../ir/module.ts";
@@ -44,7 +44,7 @@ export function copyFunction(name: string): string {
   ]);
 }
 
-/** `name(n, d)` is the quotient without sign, by signed division (Warren, "Hacker's Delight", 9-3). */
+/** `name(n, d)` is the unsigned quotient, by signed division (Warren, "Hacker's Delight", 9-3). */
 export function unsignedDivisionFunction(name: string): string {
   return functionText(name, [
     "(MOVE (TEMP n) (TEMP _ARG0))",

@@ -1,18 +1,18 @@
-// A course file declares no parameters and no results, so they are worked out from how its functions behave.
-// The survey passes over what is malformed: the translation, which comes next, reports that.
+// A course file declares no parameters and no results, so they are inferred from a summary of each function.
+// A summary skips what is malformed: the translation, which comes next, reports that.
 
 import { demangle } from "../../ir/mangle.ts";
 import { MAIN } from "../../ir/module.ts";
+import { argumentNumberOf, resultPositionOf } from "./names.ts";
 import { type Atom, headOf, isAtom, type List, type SExpression } from "./s-expression.ts";
-import { argumentNumberOf, resultPositionOf } from "./vocabulary.ts";
 
-export interface Survey {
+export interface FunctionSummary {
   readonly symbol: Atom;
   readonly node: List;
   readonly temporaries: ReadonlySet<string>;
   readonly labels: readonly Atom[];
   /** The most arguments that it passes to each function. */
-  readonly passes: ReadonlyMap<string, number>;
+  readonly argumentCounts: ReadonlyMap<string, number>;
   /** The numbers of the `_ARG`s that it reads. */
   readonly argumentsRead: readonly number[];
   readonly resultsRead: ReadonlySet<number>;
@@ -35,10 +35,10 @@ function wordIn(node: SExpression | undefined, head: string): Atom | null {
   return word && isAtom(word) ? word : null;
 }
 
-export function survey(symbol: Atom, node: List): Survey {
+export function summarize(symbol: Atom, node: List): FunctionSummary {
   const [read, written] = [new Set<string>(), new Set<string>()];
   const labels: Atom[] = [];
-  const passes = new Map<string, number>();
+  const argumentCounts = new Map<string, number>();
   let resultsReturned = 0;
   const pending: SExpression[] = [node];
   for (let next = pending.pop(); next; next = pending.pop()) {
@@ -53,7 +53,7 @@ export function survey(symbol: Atom, node: List): Survey {
     if (head === "CALL" || head === "CALL_STMT") {
       const { callee, args } = partsOfCall(next);
       const name = wordIn(callee, "NAME")?.text ?? "";
-      passes.set(name, Math.max(passes.get(name) ?? 0, args.length));
+      argumentCounts.set(name, Math.max(argumentCounts.get(name) ?? 0, args.length));
     }
     for (let k = next.items.length - 1; k >= (target ? 2 : 1); k--) pending.push(next.items[k]);
   }
@@ -62,7 +62,7 @@ export function survey(symbol: Atom, node: List): Survey {
     node,
     temporaries: new Set([...read, ...written]),
     labels,
-    passes,
+    argumentCounts,
     argumentsRead: [...read].flatMap((name) => argumentNumberOf(name) ?? []),
     resultsRead: new Set([...read].flatMap((name) => resultPositionOf(name) ?? [])),
     resultsMoved: Math.max(-1, ...[...written].flatMap((name) => resultPositionOf(name) ?? [])) + 1,
@@ -71,10 +71,10 @@ export function survey(symbol: Atom, node: List): Survey {
 }
 
 /** How many arguments each function is given: by its callers, or else by its mangled name. */
-export function aritiesOf(functions: readonly Survey[]): Map<string, number> {
+export function aritiesOf(functions: readonly FunctionSummary[]): Map<string, number> {
   const arities = new Map([[MAIN, 1]]);
-  for (const { passes } of functions) {
-    for (const [name, count] of passes) arities.set(name, Math.max(arities.get(name) ?? 0, count));
+  for (const { argumentCounts } of functions) {
+    for (const [name, count] of argumentCounts) arities.set(name, Math.max(arities.get(name) ?? 0, count));
   }
   for (const { symbol } of functions) {
     const declared = demangle(symbol.text);
@@ -84,14 +84,14 @@ export function aritiesOf(functions: readonly Survey[]): Map<string, number> {
 }
 
 /** The number of the first argument: 0 in older files, 1 since 2020. */
-export function argumentBaseOf(functions: readonly Survey[], arities: ReadonlyMap<string, number>): 0 | 1 {
+export function argumentBaseOf(functions: readonly FunctionSummary[], arities: ReadonlyMap<string, number>): 0 | 1 {
   if (functions.some(({ argumentsRead }) => argumentsRead.includes(0))) return 0;
   if (functions.some(({ symbol, argumentsRead }) => argumentsRead.includes(arities.get(symbol.text) ?? -1))) return 1;
   return functions.some(({ temporaries }) => temporaries.has("_RET0") || temporaries.has("_RET1")) ? 0 : 1;
 }
 
-/** What the code does outweighs what the name says, since students have their own ways with several results. */
-export function resultCountOf({ symbol, resultsReturned, resultsMoved }: Survey): number {
+/** The code overrides the mangled name, since students return several results in different ways. */
+export function resultCountOf({ symbol, resultsReturned, resultsMoved }: FunctionSummary): number {
   if (symbol.text === MAIN) return 0;
   const declared = demangle(symbol.text)?.results.length ?? 0;
   return Math.max(resultsReturned, resultsMoved, resultsReturned === 0 ? declared : 0);
