@@ -20,13 +20,13 @@ import { SourceForm, TermForm } from "./forms.ts";
 import { parse } from "./syntax/parser.ts";
 import { resolveNamesGuide } from "./syntax/resolve.explain.ts";
 import { resolveNames } from "./syntax/resolve.ts";
-import { Builder, Linkage } from "./translate/builder.ts";
+import { type AddFunction, Builder, Linkage } from "./translate/builder.ts";
 import { irgenGuide } from "./translate/irgen.explain.ts";
-import { FunctionGenerator } from "./translate/irgen.ts";
-import { showFunction, writeShow } from "./translate/print-result.ts";
+import { FunctionGenerator, functionName } from "./translate/irgen.ts";
+import { SHOW, writeShow } from "./translate/print-result.ts";
 import { Representation } from "./translate/representation.ts";
 
-const PAPER = "Myers, Compiling with continuations";
+const ON_CPS = { paper: "Myers, Compiling with continuations", from: "own", to: "own" } as const;
 
 export const LAM_PASSES: readonly PassOver<OwnForms>[] = [
   {
@@ -48,9 +48,7 @@ export const LAM_PASSES: readonly PassOver<OwnForms>[] = [
     summary: "convert to continuation-passing style",
     about:
       "Each expression is told what to do with its value: its continuation. Afterwards no call returns, every intermediate value has a name, and the order of evaluation is written down.",
-    paper: PAPER,
-    from: "own",
-    to: "own",
+    ...ON_CPS,
     guides: [cpsGuide],
     *run(unit) {
       invariant(unit.own instanceof SourceForm, "missing λ-term");
@@ -66,12 +64,10 @@ export const LAM_PASSES: readonly PassOver<OwnForms>[] = [
     summary: "reduce the administrative λs, and find tail calls",
     about:
       "The conversion makes many continuations that are applied on the spot, and β-reduction removes them. η-reduction removes those that only pass a value on, which turns a last call into a tail call.",
-    paper: PAPER,
-    from: "own",
-    to: "own",
+    ...ON_CPS,
     guides: [reduceGuide],
     *run(unit) {
-      const { term, names } = reopened(unit);
+      const { term, names } = copyOfTerm(unit);
       const substitution = new Substitution();
       unit.own = new TermForm("reduced CPS", term, names, substitution);
       yield* guided(reduceGuide, reduce(term.main, substitution));
@@ -82,12 +78,10 @@ export const LAM_PASSES: readonly PassOver<OwnForms>[] = [
     summary: "close each function over its free variables",
     about:
       "A function that is used as a value becomes a pair of code and an environment that holds its free variables. One that is only called gets them as extra arguments.",
-    paper: PAPER,
-    from: "own",
-    to: "own",
+    ...ON_CPS,
     guides: [closureGuide],
     *run(unit) {
-      const { term, names } = reopened(unit);
+      const { term, names } = copyOfTerm(unit);
       const supply = new NameSupply(names);
       unit.own = new TermForm("closed CPS", term, supply.names);
       yield* guided(closureGuide, convertClosures(term.main, supply));
@@ -98,12 +92,10 @@ export const LAM_PASSES: readonly PassOver<OwnForms>[] = [
     summary: "move every function to the top level",
     about:
       "A closed function does not depend on where it stands. Once all are at the top level, the program is a list of labelled pieces of code, as assembly is.",
-    paper: PAPER,
-    from: "own",
-    to: "own",
+    ...ON_CPS,
     guides: [hoistGuide],
     *run(unit) {
-      const { term, names } = reopened(unit);
+      const { term, names } = copyOfTerm(unit);
       unit.own = new TermForm("hoisted CPS", term, names);
       yield* guided(hoistGuide, hoist(term));
     },
@@ -121,29 +113,27 @@ export const LAM_PASSES: readonly PassOver<OwnForms>[] = [
   },
 ];
 
-/** A top of its own for a pass to work down from, which leaves the last pass's term as it was. */
-function reopened({ own }: OwnForms): { term: CpsProgram; names: ReadonlySet<string> } {
+/** A shallow copy for a pass to work down from, which leaves the last pass's term as it was. */
+function copyOfTerm({ own }: OwnForms): { term: CpsProgram; names: ReadonlySet<string> } {
   invariant(own instanceof TermForm, "missing CPS term");
   return { term: { functions: [...own.term.functions], main: { ...own.term.main } }, names: own.names };
 }
 
 function* generateIr(unit: OwnForms, context: PassContext): Walk {
-  const { term } = reopened(unit);
+  const { term } = copyOfTerm(unit);
   const representation = new Representation(term);
-  const generators = new Map<IrFunction, FunctionGenerator | null>();
-  for (const lambda of [...term.functions, null]) {
-    const generator = new FunctionGenerator(lambda, lambda?.body ?? term.main, representation);
-    generators.set(generator.fn, generator);
-  }
-  if (representation.hasTag(HALT)) generators.set(showFunction(), null);
-
   const linkage = new Linkage();
   const functions: IrFunction[] = [];
   unit.ir = { functions, externs: linkage.externs, data: linkage.data };
-  for (const fn of context.each([...generators.keys()])) {
+  const addFunction: AddFunction = (header, params) => {
+    const fn: IrFunction = { ...header, params, blocks: [], ssa: false, annotations: null };
     functions.push(fn);
-    const generator = generators.get(fn);
-    if (generator) yield* guided(irgenGuide, generator.generate(editorFor(fn, context), linkage));
-    else writeShow(new Builder(editorFor(fn, context), linkage));
+    return new Builder(editorFor(fn, context), linkage);
+  };
+  const named = [...term.functions, null].map((lambda) => ({ name: functionName(lambda), lambda }));
+  for (const { lambda } of context.each(named)) {
+    const generator = new FunctionGenerator(lambda, lambda?.body ?? term.main, representation, addFunction);
+    yield* guided(irgenGuide, generator.run());
   }
+  if (representation.hasTag(HALT)) for (const _ of context.each([{ name: SHOW }])) writeShow(addFunction);
 }

@@ -26,7 +26,7 @@ export function linesOf(pieces: readonly Piece[]): CodeLine[] {
 }
 
 /** On one line, and cut short at `width`. */
-export function inBrief(pieces: readonly Piece[], width: number): string {
+export function onOneLine(pieces: readonly Piece[], width: number): string {
   let text = "";
   for (const piece of flattened(pieces)) {
     text += typeof piece === "string" ? piece : " ";

@@ -1,6 +1,6 @@
-// Which functions can take several arguments at once, as those of the paper's IL2 do. Without this, each turn of
-// `loop i sum` would make a closure for `loop i`, and each turn of `loop (i, sum)` a tuple.
-// After Hannan and Hicks, "Higher-Order UnCurrying" and "Higher-Order Arity Raising", for named functions only.
+// Finds the functions that can take several arguments at once, as those of Myers's IL2 do. Without this, each iteration
+// of `loop i sum` would make a closure for `loop i`, and each of `loop (i, sum)` a tuple. Needs resolved names.
+// After Hannan and Hicks, "Higher-Order UnCurrying" and "Higher-Order Arity Raising", but for named functions only.
 import { addTo } from "../../../core/maps.ts";
 import {
   type Abstraction,
@@ -42,10 +42,8 @@ export class Arities {
     for (const [signature, calls] of this.callsOf) {
       if (!signature.recursive || this.usedWhole.has(signature.variable)) continue;
       for (const [position, param] of signature.params.entries()) {
-        const size = this.spreadSize(
-          param,
-          calls.map(({ args }) => args[position]),
-        );
+        const args = calls.map((call) => call.args[position]);
+        const size = this.spreadSize(param, args);
         if (size === null) continue;
         const names = new Map(this.fieldNames.get(param)?.map(({ index, name }) => [index, name]));
         const fields = Array.from({ length: size }, (_, k) => {

@@ -9,6 +9,8 @@ function whereKept({ environment, captured }: Plan): string {
 
 export const closureGuide: Guide<ClosureEvent, Plans> = {
   title: "Closure conversion",
+  departures:
+    "The paper makes a closure of every lambda. Here a function that is only called gets its free variables as arguments (lambda lifting), and a continuation needs no closure, since it never leaves its function.",
   pseudocode: `
     for each function f, from the outside in
       find its free variables

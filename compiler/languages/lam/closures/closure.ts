@@ -1,7 +1,12 @@
-// Closure conversion (Myers, "Compiling with continuations", section 4), with flat environments. A function that is
-// only ever called needs no closure: its callers pass its free variables (Johnsson, "Lambda Lifting"). Continuations
-// need none either, since they never leave their function. Needs a reduced term. Ensures that a function mentions
-// nothing from outside but the code of other functions.
+// Closure conversion (Myers, "Compiling with continuations", section 4), with flat environments:
+//
+//   let f = λk x. … x + n … in g k f   →   let env = [n] in
+//                                          let f = λk env x. let [n] = env in … in g.code k g.env ⟨f, env⟩
+//   let f = λk x. … x + n … in f k y   →   let f = λk n x. … in f k n y
+//
+// The paper makes a closure of every λ. Here a function that is only ever called has none: its callers pass its free
+// variables (Johnsson, "Lambda Lifting"). Nor has a continuation, since it never leaves its function.
+// Needs a reduced term. Ensures that a function mentions nothing from outside but the code of other functions.
 
 import { present } from "../../../core/invariant.ts";
 import { descend, expose, type Steps } from "../../../core/step.ts";
@@ -84,16 +89,8 @@ class Converter {
     const bodies = old.lambdas.map(({ body }) => ({ ...body }));
     const lambdas = old.lambdas.map((lambda, i) => this.closed(lambda, bodies[i], plan));
     const command = { ...old, lambdas, body: { ...old.body } };
-    slot.command = environment
-      ? {
-          kind: "let",
-          target: environment,
-          operator: { kind: "environment" },
-          args: captured,
-          body: slotOf(command),
-          span: old.span,
-        }
-      : command;
+    const allocation = { kind: "let", operator: { kind: "environment" }, args: captured, span: old.span } as const;
+    slot.command = environment ? { ...allocation, target: environment, body: slotOf(command) } : command;
     yield { kind: environment ? "capture" : captured.length > 0 ? "lift" : "closed", command: slot.command, plan };
     for (const body of bodies) yield* descend(this.visit(body, group));
     yield* descend(this.visit(command.body, outer));

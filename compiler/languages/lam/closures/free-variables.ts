@@ -17,8 +17,8 @@ export class FreeVariables {
   /** The functions that are stored, passed or returned, and so may be called from anywhere. */
   readonly escaping = new Set<CpsAtom>();
   readonly constants = new Map<CpsAtom, bigint>();
-  /** In whose code each variable is bound. Those of the top level are left out. */
-  private readonly homes = new Map<Variable, Group>();
+  /** The group whose code binds each variable. Those of the top level are left out. */
+  private readonly boundIn = new Map<Variable, Group>();
 
   constructor(main: Slot) {
     const work: { body: Slot; group: Group | null }[] = [{ body: main, group: null }];
@@ -54,13 +54,13 @@ export class FreeVariables {
   }
 
   private bind(variable: Variable, group: Group | null): void {
-    if (group) this.homes.set(variable, group);
+    if (group) this.boundIn.set(variable, group);
   }
 
   /** A variable is free in every function between its use and its binding. */
   private use(atom: CpsAtom, user: Group | null): void {
     if (atom.kind !== "variable") return;
-    const ends = [this.homes.get(atom), this.groups.get(atom)];
+    const ends = [this.boundIn.get(atom), this.groups.get(atom)];
     for (let group = user; group && !ends.includes(group) && !group.free.has(atom); group = group.parent) {
       group.free.add(atom);
     }

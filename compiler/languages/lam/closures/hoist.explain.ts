@@ -5,6 +5,8 @@ import type { HoistEvent } from "./hoist.ts";
 
 export const hoistGuide: Guide<HoistEvent, CpsProgram> = {
   title: "Hoisting",
+  departures:
+    "Only functions move. The paper also moves continuations to the top level; here they stay in their function, and become its blocks.",
   pseudocode: `
     for each let f = λk x…. c, from the outside in
       move it to the top level                 @hoist

@@ -1,5 +1,6 @@
 // Hoisting, the last step to IL2 (Myers, "Compiling with continuations", section 4). Needs closed functions, which
-// mean the same wherever they stand. Ensures that none is inside another.
+// mean the same wherever they stand. Ensures that none is inside another. The paper also hoists continuations; here
+// they stay in their function, to become its blocks.
 import { descend, expose, type Steps } from "../../../core/step.ts";
 import { type CpsProgram, copyOf, type Lambda, type Slot, successorsOf } from "../cps/term.ts";
 import type { Variable } from "../syntax/ast.ts";

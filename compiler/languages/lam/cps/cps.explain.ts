@@ -1,7 +1,7 @@
 import type { Guide } from "../../../core/step.ts";
 import { excerptOf } from "../syntax/print-source.ts";
 import type { CpsEvent, Pending } from "./cps.ts";
-import { mentionOf } from "./print-term.ts";
+import { showContinuation } from "./print-term.ts";
 
 const MOST_SHOWN = 12;
 
@@ -11,6 +11,8 @@ function quoted({ expr }: CpsEvent): string {
 
 export const cpsGuide: Guide<CpsEvent, Pending> = {
   title: "CPS conversion",
+  departures:
+    "The source also has if, let and let rec, and an if names its continuation instead of copying it. A named function takes all its arguments in one call, which saves a closure or a tuple at each call.",
   pseudocode: `
     ⟦x⟧k = k x      ⟦n⟧k = k n                    @atom
     ⟦λx. e⟧k = k (λk' x. ⟦e⟧k')                   @lambda
@@ -29,20 +31,21 @@ export const cpsGuide: Guide<CpsEvent, Pending> = {
       ⟦f⟧k = ⟦λx. λy. f x y⟧k                     @curry
       ⟦#n p⟧k = k pn, if p comes field by field   @field`,
   words: {
-    atom: (event) => `${quoted(event)} is a value already, so it is passed straight to ${mentionOf(event.k)}.`,
+    atom: (event) => `${quoted(event)} is a value already, so it is passed straight to ${showContinuation(event.k)}.`,
     lambda: (event) =>
       `${quoted(event)}: a function is a value. It gains a parameter, the continuation to which it will pass its result instead of returning.`,
     apply: (event) =>
-      `${quoted(event)}: evaluate the function, then the argument, then call. The callee is told where to go on: with ${mentionOf(event.k)}.`,
+      `${quoted(event)}: evaluate the function, then the argument, then call. The callee is told where to go on: with ${showContinuation(event.k)}.`,
     tuple: (event) =>
       `${quoted(event)}: evaluate the fields from left to right, each into a name, and then build the tuple.`,
-    project: (event) => `${quoted(event)}: evaluate the tuple, name its field, and pass that to ${mentionOf(event.k)}.`,
+    project: (event) =>
+      `${quoted(event)}: evaluate the tuple, name its field, and pass that to ${showContinuation(event.k)}.`,
     arithmetic: (event) =>
       `${quoted(event)}: each operand gets a continuation that names its value, so the order of evaluation is now written down.`,
     if: (event) =>
       event.command.kind === "join"
         ? `${quoted(event)}: both branches go on in the same way, so that continuation is named ${event.command.target.name} rather than copied. It will be a block with a φ.`
-        : `${quoted(event)}: evaluate the condition. Each branch passes its own value to ${mentionOf(event.k)}.`,
+        : `${quoted(event)}: evaluate the condition. Each branch passes its own value to ${showContinuation(event.k)}.`,
     let: (event) => `${quoted(event)}: the body of a let is the continuation of its definition.`,
     letrec: (event) => `${quoted(event)}: the functions keep their names, and each gains a continuation parameter.`,
     uncurry: (event) =>
@@ -60,7 +63,7 @@ export const cpsGuide: Guide<CpsEvent, Pending> = {
         .slice(-MOST_SHOWN)
         .reverse()
         .flatMap(({ command }) =>
-          command.kind === "pending" ? [[excerptOf(command.expr), mentionOf(command.k)]] : [],
+          command.kind === "pending" ? [[excerptOf(command.expr), showContinuation(command.k)]] : [],
         ),
     },
   ],

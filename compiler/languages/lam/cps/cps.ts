@@ -1,11 +1,18 @@
 // CPS conversion (Myers, "Compiling with continuations", section 3): ⟦e⟧k is a command that evaluates e and passes
-// its value to k. Each step applies one equation. Needs resolved names. Ensures that no operation has a subexpression.
+// its value to k. Each step applies one equation:
+//
+//   ⟦f x + 1⟧k = ⟦f x⟧(λa. ⟦1⟧(λb. let z = a + b in k z))
+//              = ⟦f⟧(λg. ⟦x⟧(λv. g (λa. …) v))
+//              = (λg. (λv. g (λa. …) v) x) f                 `reduce.ts` then makes this f (λa. …) x
+//
+// Needs resolved names. Ensures that no operation has a subexpression. Beyond the paper, it has `if`, `let` and
+// `let rec`, and a named function takes all its arguments in one call: see `closures/arity.ts`.
 
 import { invariant, present } from "../../../core/invariant.ts";
 import type { Span } from "../../../core/source.ts";
 import { expose, type Steps } from "../../../core/step.ts";
 import { Arities, type FullCall, type UncurriedFunction } from "../closures/arity.ts";
-import type { Expr, ExprOf, Variable } from "../syntax/ast.ts";
+import { childrenOf, type Expr, type ExprOf, type Variable } from "../syntax/ast.ts";
 import type { NameSupply } from "./name-supply.ts";
 import {
   type Administrative,
@@ -94,17 +101,14 @@ class Converter {
         return ["apply", this.inOrder([expr.callee, expr.arg], [callee, arg], last)];
       }
       case "tuple":
-        return ["tuple", this.operation({ kind: "tuple" }, expr.fields, "x", k, span)];
+        return ["tuple", this.operation({ kind: "tuple" }, expr, k)];
       case "project": {
         const fields = expr.tuple.kind === "use" && this.arities.spread.get(expr.tuple.variable);
         if (fields) return ["field", { kind: "continue", k, value: fields[expr.index - 1], span }];
-        return ["project", this.operation({ kind: "project", index: expr.index }, [expr.tuple], "y", k, span)];
+        return ["project", this.operation({ kind: "project", index: expr.index }, expr, k)];
       }
       case "arithmetic":
-        return [
-          "arithmetic",
-          this.operation({ kind: "arithmetic", op: expr.op }, [expr.left, expr.right], "z", k, span),
-        ];
+        return ["arithmetic", this.operation({ kind: "arithmetic", op: expr.op }, expr, k)];
       case "if":
         return ["if", this.conditional(expr, k)];
       case "let": {
@@ -133,17 +137,10 @@ class Converter {
     return exprs.reduceRight((body, expr, i) => this.evaluate(expr, params[i], body), slotOf(last)).command;
   }
 
-  private operation(
-    operator: Operator,
-    operands: readonly Expr[],
-    stem: string,
-    k: Continuation,
-    span: Span,
-  ): CpsCommand {
-    const args = operands.map((operand) =>
-      operator.kind === "project" ? this.temporary("t", operand.span) : this.operand(operand),
-    );
-    const target = stem === "x" ? this.supply.numbered(stem, "temporary", span) : this.temporary(stem, span);
+  private operation(operator: Operator, expr: ExprOf<"tuple" | "project" | "arithmetic">, k: Continuation): CpsCommand {
+    const [operands, { kind, span }] = [childrenOf(expr), expr];
+    const args = operands.map((part) => (kind === "project" ? this.temporary("t", part.span) : this.operand(part)));
+    const target = kind === "tuple" ? this.operand(expr) : this.temporary(kind === "project" ? "y" : "z", span);
     const body = slotOf({ kind: "continue", k, value: target, span });
     return this.inOrder(operands, args, { kind: "let", target, operator, args, body, span });
   }
@@ -153,11 +150,8 @@ class Converter {
     const join = k.kind === "administrative" ? this.supply.fresh("j", "continuation", span) : k;
     const [otherwise, then] = [this.pending(no, join), this.pending(yes, join)];
     const tested = this.temporary("c", condition.span);
-    const test = this.evaluate(
-      condition,
-      tested,
-      slotOf({ kind: "if", condition: tested, yes: then, no: otherwise, span }),
-    );
+    const branch = slotOf({ kind: "if", condition: tested, yes: then, no: otherwise, span });
+    const test = this.evaluate(condition, tested, branch);
     return k.kind === "administrative" && join.kind === "variable"
       ? { kind: "join", target: join, k, body: test, span }
       : test.command;
@@ -186,13 +180,8 @@ class Converter {
       arg.kind === "tuple" && this.arities.spread.has(signature.params[i]) ? arg.fields : arg,
     );
     const args = exprs.map((expr) => this.operand(expr));
-    return this.inOrder(exprs, args, {
-      kind: "call",
-      callee: signature.variable,
-      k: this.returningTo(k, span),
-      args,
-      span,
-    });
+    const call: CpsCommand = { kind: "call", callee: signature.variable, k: this.returningTo(k, span), args, span };
+    return this.inOrder(exprs, args, call);
   }
 
   /** A function of several parameters as a value: `λx. λy. f x y`. */

@@ -25,7 +25,7 @@ export function showAtom(atom: CpsAtom): string {
 }
 
 /** A continuation in a sentence. */
-export function mentionOf(k: Continuation): string {
+export function showContinuation(k: Continuation): string {
   if (k.kind === "administrative") return `(${UNDERLINED_LAMBDA}${k.param.name}. …)`;
   return k.kind === "halt" ? "halt" : k.name;
 }
@@ -67,7 +67,7 @@ class Printer {
 
   private continuation(k: Continuation, depth: number): Piece[] {
     if (k.kind === "administrative") return ["(", ...this.administrative(k, depth + 1), ")"];
-    return [mentionOf(k.kind === "variable" ? this.substitution.continuation(k) : k)];
+    return [showContinuation(k.kind === "variable" ? this.substitution.continuation(k) : k)];
   }
 
   private atom(atom: CpsAtom): string {

@@ -1,11 +1,13 @@
 import type { Guide } from "../../../core/step.ts";
-import { mentionOf, showAtom } from "./print-term.ts";
+import { showAtom, showContinuation } from "./print-term.ts";
 import type { ReduceEvent, Substitution } from "./reduce.ts";
 
 const MOST_SHOWN = 12;
 
 export const reduceGuide: Guide<ReduceEvent, Substitution> = {
   title: "Administrative reductions",
+  departures:
+    "A number is bound by a let, as in the paper's example, and not propagated. The administrative lambdas that are left stay continuations, where the paper turns them into real functions.",
   pseudocode: `
     (λx. c) y  →  c{y/x}                       @beta
       if only x is the user's, y takes its name @beta-name
@@ -24,9 +26,9 @@ export const reduceGuide: Guide<ReduceEvent, Substitution> = {
     "name-function": ({ name }) =>
       `This function is passed on without a name. It is called ${name.name}, for its code will need a label.`,
     eta: ({ param, k }) =>
-      `η: the continuation that takes ${param.name} only hands it to ${mentionOf(k)}, so ${mentionOf(k)} takes its place.`,
+      `η: the continuation that takes ${param.name} only hands it to ${showContinuation(k)}, so ${showContinuation(k)} takes its place.`,
     "tail-call": ({ command, param, k }) =>
-      `η: all that is left to do after ${showAtom(command.callee)} is to hand ${param.name} to ${mentionOf(k)}. So ${showAtom(command.callee)} gets ${mentionOf(k)} itself and never comes back here: a tail call, which needs no stack.`,
+      `η: all that is left to do after ${showAtom(command.callee)} is to hand ${param.name} to ${showContinuation(k)}. So ${showAtom(command.callee)} gets ${showContinuation(k)} itself and never comes back here: a tail call, which needs no stack.`,
     keep: ({ command, param }) =>
       command.kind === "join"
         ? `${command.target.name} stays: two branches pass it their ${param.name}, and it has work to do. It is only ever jumped to, so it will be a block.`

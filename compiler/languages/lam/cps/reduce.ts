@@ -1,6 +1,6 @@
 // Administrative β and η reductions (Myers, "Compiling with continuations", sections 3 and 3.1). Each administrative λ
 // is used once, so the term only shrinks. Ensures that those left are join points or what follows a call, and that every
-// function has a name. A number gets a `let`, as in the paper's example and its IL2.
+// function has a name. A number gets a `let`, as in the paper's example; unlike there, the λs left stay continuations.
 import { descend, expose, type Steps } from "../../../core/step.ts";
 import type { Variable } from "../syntax/ast.ts";
 import {

@@ -6,7 +6,7 @@
 
 import type { Span } from "../../../core/source.ts";
 import type { BinaryOp } from "../../../ir/operators.ts";
-import type { Expr, Variable } from "../syntax/ast.ts";
+import type { Expr, Node, Variable } from "../syntax/ast.ts";
 
 export interface Slot {
   command: CpsCommand;
@@ -36,7 +36,7 @@ export interface Administrative {
   readonly body: Slot;
 }
 
-/** No continuation is ever stored, returned, or used by another function than its own. */
+/** No continuation is ever stored, returned, or used by any function but its own. */
 export type Continuation = Variable | typeof HALT | Administrative;
 
 export type Operator =
@@ -46,8 +46,6 @@ export type Operator =
   | { readonly kind: "project"; readonly index: number }
   // Its operands are variables.
   | { readonly kind: "environment" };
-
-type Node<Kind, Fields> = { readonly kind: Kind; readonly span: Span } & Fields;
 
 export type CpsCommand =
   // ⟦expr⟧k, which the conversion has yet to translate.
@@ -86,25 +84,25 @@ export function copyOf(
   atom: (old: CpsAtom) => CpsAtom = (old) => old,
   named: (old: Variable) => Continuation = (old) => old,
 ): CpsCommand {
-  const reopened = <T extends { readonly body: Slot }>(part: T): T => ({ ...part, body: { ...part.body } });
+  const withNewSlot = <T extends { readonly body: Slot }>(part: T): T => ({ ...part, body: { ...part.body } });
   const continuation = (k: Continuation): Continuation =>
-    k.kind === "administrative" ? reopened(k) : k.kind === "variable" ? named(k) : k;
+    k.kind === "administrative" ? withNewSlot(k) : k.kind === "variable" ? named(k) : k;
   switch (command.kind) {
     case "pending":
       return command;
     case "let":
-      return { ...reopened(command), args: command.args.map(atom) };
+      return { ...withNewSlot(command), args: command.args.map(atom) };
     case "functions":
-      return { ...reopened(command), lambdas: command.lambdas.map(reopened) };
+      return { ...withNewSlot(command), lambdas: command.lambdas.map(withNewSlot) };
     case "join":
-      return { ...reopened(command), k: reopened(command.k) };
+      return { ...withNewSlot(command), k: withNewSlot(command.k) };
     case "unpack":
-      return reopened(command);
+      return withNewSlot(command);
     case "call":
       return { ...command, callee: atom(command.callee), k: continuation(command.k), args: command.args.map(atom) };
     case "continue": {
       const { k, value } = command;
-      return { ...command, k: continuation(k), value: value.kind === "lambda" ? reopened(value) : atom(value) };
+      return { ...command, k: continuation(k), value: value.kind === "lambda" ? withNewSlot(value) : atom(value) };
     }
     case "if":
       return { ...command, condition: atom(command.condition), yes: { ...command.yes }, no: { ...command.no } };

@@ -1,9 +1,9 @@
-// The source language of .lam files, once the parser has spelt out its abbreviations.
+// The source language of .lam files, once the parser has desugared it.
 
 import type { Span } from "../../../core/source.ts";
 import type { BinaryOp } from "../../../ir/operators.ts";
 
-/** A binding. Its uses share this very object, in every form, so no pass has to fear capture. */
+/** A binding. Its uses share this very object, in every form, so no pass can capture a variable by accident. */
 export interface Variable {
   readonly kind: "variable";
   /** `resolve` changes it where two variables could be mistaken for each other. */
@@ -12,9 +12,9 @@ export interface Variable {
   readonly span: Span;
 }
 
-type Node<Kind, Fields> = { readonly kind: Kind; readonly span: Span } & Fields;
+export type Node<Kind, Fields> = { readonly kind: Kind; readonly span: Span } & Fields;
 
-/** Until names are resolved, `variable` is a stand-in that has only the right name. */
+/** Until names are resolved, `variable` is a placeholder that has only the right name. */
 export type VariableUse = Node<"use", { variable: Variable }>;
 export type Abstraction = Node<"function", { readonly param: Variable; readonly body: Expr }>;
 export type Application = Node<"apply", { readonly callee: Expr; readonly arg: Expr }>;

@@ -2,7 +2,7 @@
 
 import type { CodeLine } from "../../../core/listing.ts";
 import { OPERATORS } from "../../../ir/operators.ts";
-import { inBrief, linesOf, type Piece } from "../pretty-print.ts";
+import { linesOf, onOneLine, type Piece } from "../pretty-print.ts";
 import type { Expr, Variable } from "./ast.ts";
 
 const EXCERPT_WIDTH = 36;
@@ -12,7 +12,7 @@ export function printSource(program: Expr): CodeLine[] {
 }
 
 export function excerptOf(expr: Expr): string {
-  return inBrief(piecesOf(expr, 0), EXCERPT_WIDTH);
+  return onOneLine(piecesOf(expr, 0), EXCERPT_WIDTH);
 }
 
 function onNewLine(expr: Expr, depth: number): Piece[] {

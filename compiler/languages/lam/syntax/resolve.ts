@@ -1,5 +1,5 @@
-// Ties each use of a name to its binding. Ensures that no two variables of a function and the functions around it
-// have one name, nor any two functions, so that later passes can move code and it still reads right.
+// Name resolution: ties each use of a name to its binding. Ensures that no two variables of a function and the functions
+// around it have one name, nor any two functions, so that no name shadows another when later passes move code.
 
 import { addTo } from "../../../core/maps.ts";
 import { nearest } from "../../../core/nearest.ts";
@@ -26,16 +26,16 @@ export function* resolveNames(source: Source, program: Expr): Resolving<Readonly
   yield expose(resolver.scope);
   yield* descend(resolver.visit(program));
   if (resolver.diagnostics.length > 0) throw new CompileError(resolver.diagnostics);
-  return resolver.everUsed;
+  return resolver.allNames;
 }
 
 class Resolver {
   readonly scope = new Map<string, Variable[]>();
   readonly diagnostics: Diagnostic[] = [];
-  readonly everUsed = new Set(RESERVED);
+  readonly allNames = new Set(RESERVED);
   private readonly taken = new Set(RESERVED);
-  /** The names to give back at the end of the functions that are open. */
-  private readonly borrowed: string[] = [];
+  /** The names that are free again at the end of the enclosing functions. */
+  private readonly localNames: string[] = [];
   private readonly functions = new Set<Variable>();
   private readonly lastNumber = new Map<string, number>();
   /** The functions whose own plain `let` we are in. */
@@ -59,16 +59,16 @@ class Resolver {
       use.variable = variable;
       yield { kind: "resolve", use, variable };
     } else if (this.diagnostics.length < MOST_DIAGNOSTICS) {
-      this.complain(use.variable, `\`${name}\` is not defined`, this.hintFor(name));
+      this.report(use.variable, `\`${name}\` is not defined`, this.hintFor(name));
     }
   }
 
   private *abstraction({ param, body }: ExprOf<"function">): Resolving {
-    const outer = this.borrowed.length;
+    const outer = this.localNames.length;
     const written = yield* this.bind(param, "λ", false);
     yield* descend(this.visit(body));
     this.unbind(written);
-    for (const name of this.borrowed.splice(outer)) this.taken.delete(name);
+    for (const name of this.localNames.splice(outer)) this.taken.delete(name);
   }
 
   private *plainLet({ variable, value, body }: ExprOf<"let">): Resolving {
@@ -85,7 +85,7 @@ class Resolver {
     const written = new Set<string>();
     for (const { variable } of expr.definitions) {
       if (written.has(variable.name))
-        this.complain(variable, `\`${variable.name}\` is defined twice in this \`let rec\``, "rename one of the two");
+        this.report(variable, `\`${variable.name}\` is defined twice in this \`let rec\``, "rename one of the two");
       else written.add(yield* this.bind(variable, "let rec", true));
     }
     for (const part of childrenOf(expr)) yield* descend(this.visit(part));
@@ -109,9 +109,9 @@ class Resolver {
       variable.name = `${wanted}_${number}`;
     }
     this.taken.add(variable.name);
-    this.everUsed.add(variable.name);
+    this.allNames.add(variable.name);
     if (isFunction) this.functions.add(variable);
-    else this.borrowed.push(variable.name);
+    else this.localNames.push(variable.name);
     addTo(this.scope, written, variable);
     if (written === variable.name) yield { kind: "bind", variable, binder };
     else if (written) yield { kind: "shadow", variable, written };
@@ -130,7 +130,7 @@ class Resolver {
     return meant ? `did you mean \`${meant}\`?` : `bind it first, with \`let ${name} = … in\` or \`λ${name}.\``;
   }
 
-  private complain({ span }: Variable, message: string, hint: string): void {
+  private report({ span }: Variable, message: string, hint: string): void {
     this.diagnostics.push({ phase: "semantic", source: this.source, span, message, hint });
   }
 }

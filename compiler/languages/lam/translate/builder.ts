@@ -3,7 +3,7 @@
 import type { Span } from "../../../core/source.ts";
 import type { Editor } from "../../../ir/editor.ts";
 import type { Block, Draft, Instr, TerminatorDraft } from "../../../ir/ir.ts";
-import { type Datum, type Extern, WORD_BYTES } from "../../../ir/module.ts";
+import { type Datum, type Extern, type FunctionHeader, WORD_BYTES } from "../../../ir/module.ts";
 import { constant, type Operand, type SymbolRef, symbol, type Value } from "../../../ir/operand.ts";
 import type { BinaryOp, CompareOp } from "../../../ir/operators.ts";
 
@@ -27,6 +27,9 @@ export class Linkage {
     return symbol(item.name);
   }
 }
+
+/** Adds a function with no blocks to the module. */
+export type AddFunction = (header: FunctionHeader, params: readonly Value[]) => Builder;
 
 export class Builder {
   block: Block;
@@ -53,12 +56,12 @@ export class Builder {
     this.placed.add(block);
   }
 
-  /** Blocks that were only written `aside` come last. */
+  /** Blocks that were only written `outOfLine` come last. */
   finish(): void {
     this.edit.reorder([...new Set([...this.placed, ...this.edit.fn.blocks])]);
   }
 
-  aside(block: Block, write: () => void): void {
+  outOfLine(block: Block, write: () => void): void {
     const current = this.block;
     this.block = block;
     write();

@@ -1,11 +1,11 @@
 // From IL2 to the IR (Myers, "Compiling with continuations", section 5; Kelsey, "A Correspondence between Continuation
-// Passing Style and Static Single Assignment Form"). A function's own continuation is its return address, a join point
-// is a block, and passing a value to one is an assignment, which `ssa` will turn into a φ. Needs a hoisted term.
+// Passing Style and Static Single Assignment Form"). A function's own continuation is its return address, and a join
+// point is a block. Kelsey makes its parameter a φ at once; here passing a value is an assignment, and `ssa` places the φ.
+// Needs a hoisted term. Ensures that every value's tag is checked before it is used.
 
 import { invariant, present } from "../../../core/invariant.ts";
 import { descend, type Steps } from "../../../core/step.ts";
-import type { Editor } from "../../../ir/editor.ts";
-import type { Block, Instr, IrFunction } from "../../../ir/ir.ts";
+import type { Block, Instr } from "../../../ir/ir.ts";
 import { FAIL } from "../../../ir/library.ts";
 import { MAIN } from "../../../ir/module.ts";
 import { Names } from "../../../ir/names.ts";
@@ -14,7 +14,7 @@ import { type CompareOp, fold, isComparison } from "../../../ir/operators.ts";
 import { type Continuation, type CpsAtom, type CpsCommandOf, HALT, type Lambda, type Slot } from "../cps/term.ts";
 import { FAULTS, type Fault } from "../faults.ts";
 import { newVariable, type Variable } from "../syntax/ast.ts";
-import { Builder, type Linkage } from "./builder.ts";
+import type { AddFunction, Builder } from "./builder.ts";
 import { INTEGER, Locals, symbolOf, type TaggedValue } from "./locals.ts";
 import { printResult } from "./print-result.ts";
 import { INTEGER_TAG, type Representation, tupleTag } from "./representation.ts";
@@ -34,22 +34,31 @@ export type IrgenEvent = { instrs: Instr[] } & (
 type Generating<R = void> = Steps<IrgenEvent, undefined, R>;
 
 /** A continuation that is a block, and the values in which it expects its argument. */
-interface Target {
+interface JoinPoint {
   readonly block: Block;
   readonly params: readonly Value[];
 }
 
+export function functionName(lambda: Lambda | null): string {
+  return lambda ? symbolOf(lambda.name).name : "main";
+}
+
 /** Translates one function, or the main program if there is no `lambda`. */
 export class FunctionGenerator {
-  readonly fn: IrFunction;
+  private readonly out: Builder;
   private readonly locals: Locals;
   /** All the words of the parameters, also those that arrive in globals. */
   private readonly params: readonly Value[];
+  private readonly targets = new Map<Continuation, JoinPoint>();
+  /** The atoms that every path to the present command has found to be integers. */
+  private readonly integers = new Set<CpsAtom>();
+  private loop: JoinPoint | null = null;
 
   constructor(
     private readonly lambda: Lambda | null,
     private readonly body: Slot,
     private readonly representation: Representation,
+    addFunction: AddFunction,
   ) {
     const names = new Names();
     this.locals = new Locals(names, representation);
@@ -57,34 +66,16 @@ export class FunctionGenerator {
     this.params = (lambda?.params ?? [newVariable("args", "environment", span)]).flatMap((param) =>
       this.locals.declare(param),
     );
-    const name = lambda ? symbolOf(lambda.name).name : "main";
+    const name = functionName(lambda);
     const header = { name, linkName: lambda ? `lam_${name}` : MAIN, exported: !lambda, resultCount: lambda ? 2 : 0 };
-    const params = this.params.slice(0, lambda ? representation.widthOf(lambda) : 1);
-    this.fn = { ...header, span, names, params, blocks: [], ssa: false, annotations: null };
+    this.out = addFunction(
+      { ...header, span, names },
+      this.params.slice(0, lambda ? representation.widthOf(lambda) : 1),
+    );
   }
 
-  generate(edit: Editor, linkage: Linkage): Generating {
-    const { lambda, params, locals, representation } = this;
-    return new Translator(new Builder(edit, linkage), lambda, params, locals, representation).run(this.body);
-  }
-}
-
-class Translator {
-  private readonly targets = new Map<Continuation, Target>();
-  /** The atoms that every path to the present command has found to be integers. */
-  private readonly integers = new Set<CpsAtom>();
-  private loop: Target | null = null;
-
-  constructor(
-    private readonly out: Builder,
-    private readonly lambda: Lambda | null,
-    private readonly params: readonly Value[],
-    private readonly locals: Locals,
-    private readonly representation: Representation,
-  ) {}
-
-  *run(body: Slot): Generating {
-    const { out, lambda, params } = this;
+  *run(): Generating {
+    const { out, lambda, params, body } = this;
     for (const [k, param] of params.slice(out.edit.fn.params.length).entries()) {
       out.add({ op: "load", alias: "global", results: [param], args: [this.argumentCell(k)] });
     }
@@ -179,13 +170,8 @@ class Translator {
     } else if (operator.kind === "tuple") {
       out.record(locals.declareWithTag(target, constant(tupleTag(args.length))), words.flat());
     } else {
-      out.record(
-        locals.declare(target)[0],
-        locals.passed(
-          args,
-          args.filter((arg) => arg.kind === "variable"),
-        ),
-      );
+      const captured = args.filter((arg) => arg.kind === "variable");
+      out.record(locals.declare(target)[0], locals.passed(args, captured));
     }
     yield { kind: "operation", command, instrs: out.takeWritten() };
     return body;
@@ -257,8 +243,8 @@ class Translator {
     if (k.kind === "variable") yield { kind: "join", k, block: target.block, instrs: out.takeWritten() };
   }
 
-  /** The assignments are meant to happen at once, so a parameter that is still needed after its own is saved first. */
-  private goTo({ block, params }: Target, args: readonly Operand[]): void {
+  /** The assignments are parallel, so a parameter that is read after it is overwritten is saved first. */
+  private goTo({ block, params }: JoinPoint, args: readonly Operand[]): void {
     const { out } = this;
     const overwritten = new Set<Operand>();
     const sources = args.map((arg, k) => {
@@ -289,7 +275,7 @@ class Translator {
     const [fine, failed] = [out.newBlock("ok"), out.newBlock(fault)];
     out.branch(test, tag, constant(bound), fine, failed);
     const instrs = out.takeWritten();
-    out.aside(failed, () => {
+    out.outOfLine(failed, () => {
       out.call([], out.linkage.extern(FAIL), [out.text(`_text.${fault}`, FAULTS[fault])]);
       out.end({ op: "unreachable", results: [], args: [] });
     });

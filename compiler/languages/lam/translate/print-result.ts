@@ -1,20 +1,18 @@
 // The code that prints a program's value. It is IR like the rest, so the run-time library need not know this language.
 
 import { NO_SPAN } from "../../../core/source.ts";
-import type { IrFunction } from "../../../ir/ir.ts";
-import type { Extern } from "../../../ir/module.ts";
-import { WORD_BYTES } from "../../../ir/module.ts";
+import { type Extern, WORD_BYTES } from "../../../ir/module.ts";
 import { Names } from "../../../ir/names.ts";
 import { constant, type Operand, symbol } from "../../../ir/operand.ts";
 import { INT, UNKNOWN } from "../../../ir/source-type.ts";
 import { FUNCTION_TEXT } from "../faults.ts";
-import type { Builder } from "./builder.ts";
+import type { AddFunction, Builder } from "./builder.ts";
 import { INTEGER_TAG, tupleTag } from "./representation.ts";
 
 const PRINT: Extern = { name: "_print", linkName: "_Iprint_pai" };
 const PRINTLN: Extern = { name: "_println", linkName: "_Iprintln_pai" };
 const UNPARSE_INT: Extern = { name: "_unparseInt", linkName: "_IunparseInt_aii" };
-const SHOW = "_show";
+export const SHOW = "_show";
 
 /** Prints a value and ends the line. With no tag, it is an integer. */
 export function printResult(out: Builder, tag: Operand | null, payload: Operand): void {
@@ -22,16 +20,12 @@ export function printResult(out: Builder, tag: Operand | null, payload: Operand)
   out.call([], out.linkage.extern(PRINTLN), [tag ? out.text("_text.empty", "") : digitsOf(out, payload)]);
 }
 
-/** `_show(tag, value)`, still without blocks. */
-export function showFunction(): IrFunction {
+/** Adds the function `_show(tag, value)`. */
+export function writeShow(addFunction: AddFunction): void {
   const names = new Names();
-  const params = [names.named("tag", INT), names.named("value", UNKNOWN)];
+  const [tag, value] = [names.named("tag", INT), names.named("value", UNKNOWN)];
   const header = { name: SHOW, linkName: "_lam_show", exported: false, resultCount: 0, span: NO_SPAN, names };
-  return { ...header, params, blocks: [], ssa: false, annotations: null };
-}
-
-export function writeShow(out: Builder): void {
-  const [tag, value] = out.edit.fn.params;
+  const out = addFunction(header, [tag, value]);
   const [integer, other, code, tuple] = ["integer", "other", "function", "tuple"].map((stem) => out.newBlock(stem));
   out.branch("eq", tag, constant(INTEGER_TAG), integer, other);
   out.enter(integer);

@@ -1,4 +1,4 @@
-// How values lie in words, and how they are passed. Needs a hoisted term.
+// How values are represented and passed. Needs a hoisted term.
 //
 // A value is two words, so that an integer keeps all 64 bits without a box, and a pointer stays a plain pointer:
 //
@@ -31,12 +31,12 @@ export function tupleTag(size: number): bigint {
 const WORDS_IN_REGISTERS = 3;
 
 /** A variable, or a continuation, which stands for all that is passed to it. */
-type Holder = Variable | typeof HALT;
+type FlowNode = Variable | typeof HALT;
 
 export class Representation {
   readonly functions: ReadonlyMap<CpsAtom, Lambda>;
-  private readonly tagged = new Set<Holder>();
-  private readonly flows = new Map<Holder, Holder[]>();
+  private readonly tagged = new Set<FlowNode>();
+  private readonly flows = new Map<FlowNode, FlowNode[]>();
   private readonly tailCallees = new Map<Lambda, Lambda[]>();
   private readonly widths = new Map<Lambda, number>();
 
@@ -45,19 +45,19 @@ export class Representation {
     for (const command of commandsOf(main)) this.visit(command, null);
     for (const lambda of functions) for (const command of commandsOf(lambda.body)) this.visit(command, lambda);
     // A set's iteration reaches what is added on the way, so it is its own worklist.
-    for (const holder of this.tagged) for (const next of this.flows.get(holder) ?? []) this.tagged.add(next);
+    for (const node of this.tagged) for (const next of this.flows.get(node) ?? []) this.tagged.add(next);
     this.chooseWidths(functions);
   }
 
-  hasTag(holder: Holder): boolean {
-    return this.tagged.has(holder);
+  hasTag(node: FlowNode): boolean {
+    return this.tagged.has(node);
   }
 
   wordCount(variables: readonly Variable[]): number {
     return variables.reduce((count, variable) => count + (this.hasTag(variable) ? 2 : 1), 0);
   }
 
-  /** How many of a function's argument words are parameters. The others wait for it in globals. */
+  /** How many of a function's argument words are parameters. The others are passed in globals. */
   widthOf(lambda: Lambda): number {
     return this.widths.get(lambda) ?? this.wordCount(lambda.params);
   }
@@ -88,24 +88,24 @@ export class Representation {
     if (command.kind === "let" && (command.operator.kind === "tuple" || command.operator.kind === "project"))
       this.tagged.add(command.target);
     if (command.kind === "join") this.flow(command.target, command.k.param);
-    if (command.kind === "continue" && command.value.kind !== "lambda") this.flow(command.value, holderOf(command.k));
+    if (command.kind === "continue" && command.value.kind !== "lambda") this.flow(command.value, nodeOf(command.k));
     if (command.kind !== "call") return;
     const callee = this.functions.get(command.callee);
     if (!callee) {
-      this.tagged.add(holderOf(command.k));
+      this.tagged.add(nodeOf(command.k));
       return;
     }
     for (const [i, arg] of command.args.entries()) this.flow(arg, callee.params[i]);
-    this.flow(callee.k, holderOf(command.k));
+    this.flow(callee.k, nodeOf(command.k));
     if (command.k === owner?.k) addTo(this.tailCallees, owner, callee);
   }
 
-  private flow(from: CpsAtom, to: Holder): void {
+  private flow(from: CpsAtom, to: FlowNode): void {
     if (from.kind === "closure") this.tagged.add(to);
     if (from.kind === "variable") addTo(this.flows, from, to);
   }
 }
 
-function holderOf(k: Continuation): Holder {
+function nodeOf(k: Continuation): FlowNode {
   return k.kind === "administrative" ? k.param : k;
 }

@@ -9,7 +9,7 @@ import {
   type Span,
 } from "../../../core/source.ts";
 import { capitalized } from "../../../core/words.ts";
-import { lexInto } from "../syntax/lexer.ts";
+import { lex } from "../syntax/lexer.ts";
 import { escapeText } from "../syntax/literals.ts";
 import { IncompleteInput, parseInterface, parseProgram } from "../syntax/parser.ts";
 import type { Token } from "../syntax/token.ts";
@@ -26,7 +26,7 @@ interface CourseFile {
 export function lexedFile(source: Source): CourseFile {
   const tokens: Token[] = [];
   const { text, error } = courseFile(() => {
-    lexInto(source, tokens);
+    lex(source, tokens);
     return "";
   });
   const lines = tokens.filter(({ kind }) => kind !== "end").map((token) => `${place(token.span)} ${spell(token)}\n`);
@@ -69,7 +69,7 @@ function courseFile(write: () => string): CourseFile {
 function parse<Tree>(source: Source, rule: (source: Source, tokens: readonly Token[]) => Tree): Tree {
   const tokens: Token[] = [];
   try {
-    lexInto(source, tokens);
+    lex(source, tokens);
   } catch (lexical) {
     if (!(lexical instanceof CompileError)) throw lexical;
     try {

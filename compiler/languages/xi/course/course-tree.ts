@@ -2,7 +2,7 @@
 
 import type { Type } from "../../../ir/source-type.ts";
 import type { Expr, Header, Program } from "../syntax/ast.ts";
-import { showLiteral } from "../syntax/literals.ts";
+import { showLeaf } from "../syntax/literals.ts";
 import { childrenOf, type SyntaxNode } from "../syntax/walk.ts";
 
 type SExpression = string | readonly SExpression[];
@@ -28,23 +28,9 @@ function treesOf(nodes: readonly SyntaxNode[]): SExpression[] {
 function treeOf(node: SyntaxNode): SExpression {
   const list = (...head: string[]): SExpression => [...head, ...treesOf(childrenOf(node))];
   switch (node.kind) {
-    case "int":
-    case "char":
-    case "bool":
-    case "string":
-      return showLiteral(node);
-    case "name":
-      return node.name;
-    case "discard":
-      return "_";
     case "array":
     case "block":
       return list();
-    case "length":
-    case "if":
-    case "while":
-    case "return":
-      return list(node.kind);
     case "unary":
     case "binary":
       return list(node.operator);
@@ -66,6 +52,8 @@ function treeOf(node: SyntaxNode): SExpression {
       const declared = [":global", node.binding.name, typeTree(node.binding.type, node.sizes)];
       return node.value ? [...declared, treeOf(node.value)] : declared;
     }
+    default:
+      return showLeaf(node) ?? list(node.kind);
   }
 }
 

@@ -1,11 +1,9 @@
-/** Cuts a source into tokens, always taking the longest that fits. */
+/** Xi's lexer. It always takes the longest token that fits. */
 
 import { CompileError, type Source, type Span } from "../../../core/source.ts";
-import { hintBeforeLexicalError } from "./slips.ts";
-import { type Complaint, isSurrogate, strayCharacter, undecodable } from "./stray-characters.ts";
+import { hintBeforeLexicalError } from "./error-hints.ts";
+import { isSurrogate, type LexicalError, strayCharacter, undecodable } from "./stray-characters.ts";
 import { INT_RANGE_HINT, KEYWORDS, type Keyword, type Punctuation, type Token, TWO_TO_THE_63 } from "./token.ts";
-
-export type { Token, TokenKind } from "./token.ts";
 
 const KEYWORD_KINDS: ReadonlyMap<string, Keyword> = new Map(KEYWORDS.map((keyword) => [keyword, keyword]));
 const DIGITS = characterSet(/\d/);
@@ -29,15 +27,10 @@ export const ESCAPES: Readonly<Record<string, string>> = {
   '"': '"',
 };
 
-export function lex(source: Source): Token[] {
-  const tokens: Token[] = [];
-  lexInto(source, tokens);
-  return tokens;
-}
-
-/** Like `lex`, but after an error `tokens` still holds all that came before it. */
-export function lexInto(source: Source, tokens: Token[]): void {
+/** Appends to `tokens`, which after an error still holds all that came before it. */
+export function lex(source: Source, tokens: Token[] = []): Token[] {
   new Lexer(source, tokens).run();
+  return tokens;
 }
 
 /** The ASCII characters that match, as a table by code. */
@@ -194,7 +187,7 @@ class Lexer {
     return codePoint;
   }
 
-  private fail(span: Span, { message, hint }: Complaint): never {
+  private fail(span: Span, { message, hint }: LexicalError): never {
     const cause = hintBeforeLexicalError(this.tokens);
     throw new CompileError([{ phase: "lexical", source: this.source, span, message, hint: cause ?? hint }]);
   }

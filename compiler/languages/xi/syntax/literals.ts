@@ -1,5 +1,5 @@
-import type { Expr } from "./ast.ts";
 import { ESCAPES } from "./lexer.ts";
+import type { SyntaxNode } from "./walk.ts";
 
 const ESCAPE_LETTERS: ReadonlyMap<number, string> = new Map(
   Object.entries(ESCAPES).map(([letter, character]) => [character.charCodeAt(0), letter]),
@@ -20,24 +20,23 @@ export function showString(codePoints: readonly number[]): string {
   return `"${escapeText(codePoints, '"')}"`;
 }
 
-function showCharacter(codePoint: number): string {
-  return `'${escapeText([codePoint], "'")}'`;
-}
-
-/** An integer literal has no sign: the one that the parser wrapped to the least int was written as 2^63. */
-function showInteger(value: bigint): string {
-  return BigInt.asUintN(64, value).toString();
-}
-
-export function showLiteral(node: Extract<Expr, { kind: "int" | "char" | "bool" | "string" }>): string {
+/** A node as it is written, if it is a single token; otherwise null. */
+export function showLeaf(node: SyntaxNode): string | null {
   switch (node.kind) {
     case "int":
-      return showInteger(node.value);
+      // A literal has no sign: the one that the parser wrapped to the least int was written as 2^63.
+      return BigInt.asUintN(64, node.value).toString();
     case "char":
-      return showCharacter(node.value);
+      return `'${escapeText([node.value], "'")}'`;
     case "bool":
       return String(node.value);
     case "string":
       return showString(node.codePoints);
+    case "name":
+      return node.name;
+    case "discard":
+      return "_";
+    default:
+      return null;
   }
 }

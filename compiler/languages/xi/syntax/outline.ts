@@ -3,7 +3,7 @@
 import type { Span } from "../../../core/source.ts";
 import { showType, type Type } from "../../../ir/source-type.ts";
 import type { Expr, Program } from "./ast.ts";
-import { showLiteral } from "./literals.ts";
+import { showLeaf } from "./literals.ts";
 import { childrenOf, type SyntaxNode } from "./walk.ts";
 
 export interface OutlineNode {
@@ -27,13 +27,6 @@ function outlineOf(node: SyntaxNode, types?: ReadonlyMap<SyntaxNode, Type>): Out
 
 function labelOf(node: SyntaxNode): string {
   switch (node.kind) {
-    case "int":
-    case "char":
-    case "bool":
-    case "string":
-      return showLiteral(node);
-    case "name":
-      return node.name;
     case "unary":
     case "binary":
       return node.operator;
@@ -41,8 +34,6 @@ function labelOf(node: SyntaxNode): string {
       return `call ${node.name}`;
     case "binding":
       return `${node.name}: ${showType(node.type)}`;
-    case "discard":
-      return "_";
     case "if":
       return node.no ? "if-else" : "if";
     case "function": {
@@ -50,6 +41,6 @@ function labelOf(node: SyntaxNode): string {
       return results.length === 0 ? `function ${name}` : `function ${name}: ${results.map(showType).join(", ")}`;
     }
     default:
-      return node.kind;
+      return showLeaf(node) ?? node.kind;
   }
 }

@@ -51,13 +51,6 @@ export function expression(input: Cursor): Expr {
   }
 }
 
-/** expressions = expression ("," expression)* */
-export function expressions(input: Cursor): Expr[] {
-  const list = [expression(input)];
-  while (input.accept(",")) list.push(expression(input));
-  return list;
-}
-
 /** unary = ("-" | "!")* primary indexes */
 function unary(input: Cursor): Expr {
   const prefixes: Token[] = [];
@@ -129,11 +122,11 @@ function parenthesized(input: Cursor): Expr {
   return inner;
 }
 
-/** call = name "(" [expressions] ")" */
+/** call = name "(" [expression ("," expression)*] ")" */
 function call(input: Cursor): CallExpr {
   const name = input.next();
   input.expect("(");
-  const args = input.sees(")") ? [] : expressions(input);
+  const args = input.sees(")") ? [] : input.commaSeparated(expression);
   if (!input.accept(")")) {
     const isHeader = input.sees(":") && args.length === 1;
     input.expected("`,` or `)`", isHeader ? "functions do not nest: is a `}` missing above?" : undefined);
@@ -141,7 +134,7 @@ function call(input: Cursor): CallExpr {
   return { kind: "call", name: name.text, args, span: input.spanFrom(name.span) };
 }
 
-/** array = "{" [expressions [","]] "}" */
+/** array = "{" [expression ("," expression)* [","]] "}" */
 function array(input: Cursor): Expr {
   const start = input.next().span;
   const elements: Expr[] = [];

@@ -3,7 +3,7 @@ import { MAX_DEPTH } from "../../../core/source.ts";
 import { arrayOf, BOOL, INT, type Type } from "../../../ir/source-type.ts";
 import type { Binding, BlockStmt, Declare, Discard, Expr, Stmt } from "./ast.ts";
 import type { Cursor } from "./cursor.ts";
-import { expression, expressions, indexes, primary } from "./parse-expression.ts";
+import { expression, indexes, primary } from "./parse-expression.ts";
 
 type SizeRule = (input: Cursor) => Expr;
 
@@ -25,11 +25,11 @@ export function statements(input: Cursor): Stmt[] {
   return body;
 }
 
-/** return = "return" [expressions], and then its block must end */
+/** return = "return" [expression ("," expression)*], and then its block must end */
 function returnStatement(input: Cursor): Stmt {
   input.markOpening();
   const start = input.next().span;
-  const values = input.sees("}") || input.sees(";") || input.sees("end") ? [] : expressions(input);
+  const values = input.sees("}") || input.sees(";") || input.sees("end") ? [] : input.commaSeparated(expression);
   const after = input.peek(input.sees(";") ? 1 : 0).kind;
   if (after !== "}" && after !== "end") {
     input.accept(";");

@@ -7,7 +7,7 @@ import { expression, literal } from "./parse-expression.ts";
 import { binding, block, sized, statements, type } from "./parse-statement.ts";
 import type { Token } from "./token.ts";
 
-export { IncompleteInput } from "./cursor.ts";
+export { IncompleteInput } from "../../token-cursor.ts";
 
 export type Fragment =
   | { readonly kind: "expression"; readonly expression: Expr }
@@ -121,9 +121,9 @@ function signature(input: Cursor): Header {
   if (!input.sees(")") && !input.sees("name")) {
     input.expected("a parameter or `)`", "a call belongs inside a function, such as `main(args: int[][]) { … }`");
   }
-  const params = input.sees(")") ? [] : commaSeparated(input, binding);
+  const params = input.sees(")") ? [] : input.commaSeparated(binding);
   input.expect(")", "`,` or `)`");
-  const results = input.accept(":") ? commaSeparated(input, type) : [];
+  const results = input.accept(":") ? input.commaSeparated(type) : [];
   return { name: name.text, params, results, span: input.spanFrom(name.span) };
 }
 
@@ -148,10 +148,4 @@ function constant(input: Cursor): Expr {
   if (!isNumber && (isNegated || !isBool)) input.expected("an int or bool literal", CONSTANT_HINT);
   const operand = literal(input, isNegated);
   return isNegated ? { kind: "unary", operator: "-", operand, span: input.spanFrom(start) } : operand;
-}
-
-function commaSeparated<Item>(input: Cursor, item: (input: Cursor) => Item): Item[] {
-  const items = [item(input)];
-  while (input.accept(",")) items.push(item(input));
-  return items;
 }

@@ -1,7 +1,7 @@
-/** Words for characters that start no token: most were pasted from a PDF, or belong to another language. */
+/** Error messages for characters that start no token: most were pasted from a PDF, or belong to another language. */
 import type { Diagnostic } from "../../../core/source.ts";
 
-export type Complaint = Pick<Diagnostic, "message" | "hint">;
+export type LexicalError = Pick<Diagnostic, "message" | "hint">;
 
 const PLAIN_SPACE = "replace it with an ordinary space";
 const INVISIBLE = "it is invisible: delete it, or retype the line";
@@ -42,7 +42,7 @@ const FOREIGN_PUNCTUATION: Readonly<Record<string, string>> = {
 };
 
 /** The decoder keeps a byte that is not UTF-8 as a lone surrogate, U+DC00 plus the byte. */
-export function undecodable(surrogate: number): Complaint {
+export function undecodable(surrogate: number): LexicalError {
   const byte = surrogate - 0xdc00;
   if (byte < 0x80 || byte > 0xff) return { message: `${unicodeName(surrogate)} is half of a UTF-16 character` };
   const hex = byte.toString(16).toUpperCase();
@@ -56,7 +56,7 @@ export function isSurrogate(codePoint: number): boolean {
   return codePoint >= 0xd800 && codePoint <= 0xdfff;
 }
 
-export function strayCharacter(codePoint: number, isBeforeDigit: boolean): Complaint {
+export function strayCharacter(codePoint: number, isBeforeDigit: boolean): LexicalError {
   if (isSurrogate(codePoint)) return undecodable(codePoint);
   const character = String.fromCodePoint(codePoint);
   const lookalike = LOOKALIKES.find(([characters]) => characters.test(character));

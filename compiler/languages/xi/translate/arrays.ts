@@ -34,17 +34,9 @@ export function boundsCheck(cx: FunctionContext, guard: Value, array: Operand, i
   return { kind: "check", guard, index, length: { kind: "length", array }, span };
 }
 
-/** Copies `count` cells from `from` into `array`, starting at cell `start`. */
-export function copyCells(
-  cx: FunctionContext,
-  array: Value,
-  start: Operand,
-  from: Operand,
-  count: Operand,
-  span: Span,
-): Stmt {
-  const args = [addressOf(array, start), from, bytesOf(count)];
-  return { kind: "callstmt", results: [], callee: cx.module.extern(COPY), args, span };
+/** Copies `count` cells from address `from` to address `to`. */
+export function copyCells(cx: FunctionContext, to: Expr, from: Operand, count: Operand, span: Span): Stmt {
+  return { kind: "callstmt", results: [], callee: cx.module.extern(COPY), args: [to, from, bytesOf(count)], span };
 }
 
 /** `left + right` on arrays. */
@@ -54,8 +46,8 @@ export function concatenation(cx: FunctionContext, left: Operand, right: Operand
     { kind: "move", target: leftLength, value: { kind: "length", array: left }, span },
     { kind: "move", target: rightLength, value: { kind: "length", array: right }, span },
     { kind: "newarray", target: joined, size: binary("add", leftLength, rightLength), cells: cellsOf(type), span },
-    copyCells(cx, joined, constant(0), left, leftLength, span),
-    copyCells(cx, joined, leftLength, right, rightLength, span),
+    copyCells(cx, joined, left, leftLength, span),
+    copyCells(cx, addressOf(joined, leftLength), right, rightLength, span),
   ];
   return { kind: "eseq", first: { kind: "seq", body, span }, value: joined };
 }

@@ -55,7 +55,7 @@ export class ModuleContext {
 }
 
 export class FunctionContext {
-  /** No name hides another, so the latest declaration of a name is the one in scope. */
+  /** No name shadows another, so the latest declaration of a name is the one in scope. */
   private readonly locals = new Map<string, Value>();
   private readonly byNameAndType = new Map<string, Value>();
   private constructs = 0;
@@ -65,7 +65,7 @@ export class FunctionContext {
     readonly names: Names,
   ) {}
 
-  /** Variables of one name and type share a temporary; each declaration sets it, so they never meet. */
+  /** Variables of one name and type share a temporary; each declaration sets it, so their values never mix. */
   declare({ name, type }: ast.Binding): Value {
     const value = entryFor(this.byNameAndType, `${name}:${showType(type)}`, () =>
       this.locals.has(name) ? this.names.version({ variable: name, type }) : this.names.named(name, type),

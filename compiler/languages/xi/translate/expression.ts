@@ -1,29 +1,15 @@
-// Xi expressions as trees: for their value, or as jumps on their truth.
+// Xi expressions as trees: for their value, or as conditional jumps.
 
+import { present } from "../../../core/invariant.ts";
 import type { Span } from "../../../core/source.ts";
 import { EMPTY_ARRAY } from "../../../ir/module.ts";
 import { type Constant, constant, type Operand, type SymbolRef, symbol, type Value } from "../../../ir/operand.ts";
-import type { BinaryOp } from "../../../ir/operators.ts";
+import { OPS_BY_SIGN } from "../../../ir/operators.ts";
 import type { Type } from "../../../ir/source-type.ts";
 import { binary, type Expr, isLeaf, type Mem, type Stmt, sequence } from "../../../tree/tree.ts";
 import type * as ast from "../syntax/ast.ts";
 import { boundsCheck, cell, cellsOf, concatenation, copyCells } from "./arrays.ts";
 import type { FunctionContext, ModuleContext } from "./context.ts";
-
-const OPERATORS: Readonly<Record<Exclude<ast.BinaryOperator, "&" | "|">, BinaryOp>> = {
-  "+": "add",
-  "-": "sub",
-  "*": "mul",
-  "*>>": "mulh",
-  "/": "div",
-  "%": "rem",
-  "<": "lt",
-  "<=": "le",
-  ">": "gt",
-  ">=": "ge",
-  "==": "eq",
-  "!=": "ne",
-};
 
 export function translateExpression(cx: FunctionContext, expr: ast.Expr): Expr {
   switch (expr.kind) {
@@ -40,15 +26,11 @@ export function translateExpression(cx: FunctionContext, expr: ast.Expr): Expr {
     case "length":
       return { kind: "length", array: translateExpression(cx, expr.array) };
     case "call":
-      return {
-        kind: "call",
-        callee: cx.module.callee(expr.name),
-        args: expr.args.map((arg) => translateExpression(cx, arg)),
-      };
+      return { kind: "call", callee: cx.module.callee(expr.name), args: translateAll(cx, expr.args) };
     case "index": {
-      const steps: Stmt[] = [];
-      const value = checkedCell(cx, expr, steps);
-      return after(steps, value, expr.span);
+      const before: Stmt[] = [];
+      const value = checkedCell(cx, expr, before);
+      return eseq(before, value, expr.span);
     }
     case "unary":
       if (expr.operator === "!") return binary("eq", translateExpression(cx, expr.operand), constant(0));
@@ -57,17 +39,19 @@ export function translateExpression(cx: FunctionContext, expr: ast.Expr): Expr {
       if (expr.operator === "&" || expr.operator === "|") return truthValue(cx, expr);
       const type = cx.module.typeOf(expr);
       if (type.kind !== "array") {
-        return binary(
-          OPERATORS[expr.operator],
-          translateExpression(cx, expr.left),
-          translateExpression(cx, expr.right),
-        );
+        // The IR writes its operators as Xi does.
+        const op = present(OPS_BY_SIGN.get(expr.operator), `operator ${expr.operator}`);
+        return binary(op, translateExpression(cx, expr.left), translateExpression(cx, expr.right));
       }
-      const steps: Stmt[] = [];
-      const [left, right] = [operand(cx, expr.left, steps), operand(cx, expr.right, steps)];
-      return after(steps, concatenation(cx, left, right, type, expr.span), expr.span);
+      const before: Stmt[] = [];
+      const [left, right] = [operand(cx, expr.left, before), operand(cx, expr.right, before)];
+      return eseq(before, concatenation(cx, left, right, type, expr.span), expr.span);
     }
   }
+}
+
+export function translateAll(cx: FunctionContext, exprs: readonly ast.Expr[]): Expr[] {
+  return exprs.map((expr) => translateExpression(cx, expr));
 }
 
 /** Jumps to `yes` or `no`, without ever making a 0 or 1 for `&`, `|` and `!`. */
@@ -87,25 +71,25 @@ export function variable(cx: FunctionContext, name: string): Value | Mem {
   return cx.local(name) ?? { kind: "mem", address: symbol(name), alias: "global", guard: null };
 }
 
-/** The cell `a[i]`. Appends to `steps` the evaluation of `a` and `i`, and the bounds check. */
-export function checkedCell(cx: FunctionContext, expr: ast.Index, steps: Stmt[]): Mem {
-  const array = operand(cx, expr.array, steps);
-  const index = operand(cx, expr.index, steps);
+/** The cell `a[i]`. Appends to `before` the evaluation of `a` and `i`, and the bounds check. */
+export function checkedCell(cx: FunctionContext, expr: ast.Index, before: Stmt[]): Mem {
+  const array = operand(cx, expr.array, before);
+  const index = operand(cx, expr.index, before);
   const guard = cx.names.temporary("g");
-  steps.push(boundsCheck(cx, guard, array, index, expr.span));
+  before.push(boundsCheck(cx, guard, array, index, expr.span));
   return cell(array, index, cellsOf(cx.module.typeOf(expr.array)), guard);
 }
 
 /**
- * A value that can be mentioned several times. Appends its evaluation to `steps`.
+ * A value that can be mentioned several times. Appends its evaluation to `before`.
  * A local needs no copy, because no Xi expression assigns to one.
  */
-export function operand(cx: FunctionContext, expr: ast.Expr, steps: Stmt[]): Operand {
+export function operand(cx: FunctionContext, expr: ast.Expr, before: Stmt[]): Operand {
   let value = translateExpression(cx, expr);
-  for (; value.kind === "eseq"; value = value.value) steps.push(value.first);
+  for (; value.kind === "eseq"; value = value.value) before.push(value.first);
   if (isLeaf(value)) return value;
   const target = cx.names.temporary();
-  steps.push({ kind: "move", target, value, span: expr.span });
+  before.push({ kind: "move", target, value, span: expr.span });
   return target;
 }
 
@@ -121,7 +105,7 @@ export function defaultValue(module: ModuleContext, type: Type): Constant | Symb
   return symbol(EMPTY_ARRAY.name);
 }
 
-export function after(body: readonly Stmt[], value: Expr, span: Span): Expr {
+export function eseq(body: readonly Stmt[], value: Expr, span: Span): Expr {
   if (body.length === 0) return value;
   return { kind: "eseq", first: sequence(body, span), value };
 }
@@ -137,15 +121,15 @@ function truthValue(cx: FunctionContext, expr: ast.Expr): Expr {
     { kind: "move", target, value: constant(1), span },
     { kind: "label", label: done, span },
   ];
-  return after(body, target, span);
+  return eseq(body, target, span);
 }
 
 function stringLiteral(cx: FunctionContext, codePoints: readonly number[], span: Span): Expr {
   const target = cx.names.temporary();
   const size = constant(codePoints.length);
   const body: Stmt[] = [{ kind: "newarray", target, size, cells: "int", span }];
-  if (codePoints.length > 0) body.push(copyCells(cx, target, constant(0), cx.module.text(codePoints), size, span));
-  return after(body, target, span);
+  if (codePoints.length > 0) body.push(copyCells(cx, target, cx.module.text(codePoints), size, span));
+  return eseq(body, target, span);
 }
 
 function arrayLiteral(cx: FunctionContext, elements: readonly ast.Expr[], type: Type, span: Span): Expr {
@@ -156,5 +140,5 @@ function arrayLiteral(cx: FunctionContext, elements: readonly ast.Expr[], type: 
     const value = translateExpression(cx, element);
     body.push({ kind: "move", target: cell(target, constant(index), cells), value, span: element.span });
   }
-  return after(body, target, span);
+  return eseq(body, target, span);
 }

@@ -1,5 +1,7 @@
 // Syntax-directed translation of a checked Xi program to the tree IR (Appel, "Modern Compiler Implementation", ch. 7).
 // Ensures that all Xi leaves implicit is spelt out: order of evaluation, short circuits, bounds checks, allocation.
+// Unlike Appel's, it has no Ex, Nx and Cx: an expression is translated either for its value or, given two labels, as a
+// condition. A bounds check is one statement, not a jump, so that blocks stay whole.
 
 import { present } from "../../../core/invariant.ts";
 import type { PassOptions } from "../../../core/pass.ts";
@@ -7,13 +9,13 @@ import { NO_SPAN, type Source } from "../../../core/source.ts";
 import { mangle } from "../../../ir/mangle.ts";
 import { type Datum, EMPTY_ARRAY, INITIALIZER } from "../../../ir/module.ts";
 import { Names } from "../../../ir/names.ts";
-import { constant, symbol } from "../../../ir/operand.ts";
+import { constant } from "../../../ir/operand.ts";
 import type { TreeFunction, TreeModule } from "../../../tree/tree.ts";
 import type * as ast from "../syntax/ast.ts";
 import { childrenOf, type SyntaxNode } from "../syntax/walk.ts";
 import type { CheckedProgram } from "../types/checked.ts";
 import { FunctionContext, ModuleContext } from "./context.ts";
-import { defaultValue, literalValue } from "./expression.ts";
+import { defaultValue, literalValue, variable } from "./expression.ts";
 import { declaration, translateStatement } from "./statement.ts";
 
 export function generateTrees(
@@ -57,7 +59,7 @@ function translateFunction(module: ModuleContext, definition: ast.FunctionDefini
 }
 
 function variablesOf(definition: ast.FunctionDefinition): string[] {
-  const nodes: SyntaxNode[] = [...definition.header.params, definition.body];
+  const nodes: SyntaxNode[] = [definition];
   for (const node of nodes) for (const child of childrenOf(node)) nodes.push(child);
   return nodes.flatMap((node) => (node.kind === "binding" ? [node.name] : []));
 }
@@ -72,18 +74,10 @@ function initializer(module: ModuleContext, globals: readonly ast.Global[]): Tre
   const cx = new FunctionContext(module, names);
   const body = globals.flatMap(({ binding, sizes, span }): TreeFunction["body"] => {
     const array = names.temporary();
-    const target = { kind: "mem", address: symbol(binding.name), alias: "global", guard: null } as const;
+    const target = variable(cx, binding.name);
     return [declaration(cx, array, binding.type, sizes, span), { kind: "move", target, value: array, span }];
   });
-  return {
-    name: INITIALIZER,
-    linkName: "_I_init_p",
-    exported: false,
-    resultCount: 0,
-    span: globals[0].span,
-    names,
-    params: [],
-    body: [...body, { kind: "return", values: [], span: NO_SPAN }],
-    phase: "nested",
-  };
+  body.push({ kind: "return", values: [], span: NO_SPAN });
+  const header = { name: INITIALIZER, linkName: "_I_init_p", exported: false, resultCount: 0, span: globals[0].span };
+  return { ...header, names, params: [], body, phase: "nested" };
 }

@@ -1,10 +1,9 @@
-/** The types of expressions. A null type marks an error already reported, so nothing above it complains again. */
+/** The types of expressions. A null type marks an error already reported, so nothing above it reports another. */
 
 import type { Span } from "../../../core/source.ts";
 import { arrayOf, BOOL, INT, showType, type Type, UNKNOWN } from "../../../ir/source-type.ts";
 import type { Binary, CallExpr, Expr } from "../syntax/ast.ts";
-import { commonType, showSignature } from "./compare.ts";
-import { count, type TypingContext } from "./context.ts";
+import { commonType, countedOrNo, showSignature, type TypingContext } from "./context.ts";
 
 export function typeOf(context: TypingContext, expr: Expr): Type | null {
   const type = infer(context, expr);
@@ -14,7 +13,7 @@ export function typeOf(context: TypingContext, expr: Expr): Type | null {
 
 export function expectType(context: TypingContext, expr: Expr, wanted: Type, role: string): void {
   const found = typeOf(context, expr);
-  if (found && !commonType(found, wanted)) mismatch(context, placeOf(expr), role, wanted, found);
+  if (found && !commonType(found, wanted)) mismatch(context, errorSpanOf(expr), role, wanted, found);
 }
 
 /** Checks a call's arguments, and gives its results. */
@@ -22,7 +21,7 @@ export function checkCall(context: TypingContext, call: CallExpr): readonly Type
   const signature = context.signatures.get(call.name);
   if (!signature) context.unknownFunction(call.name, { ...call.span, end: call.span.start + call.name.length });
   else if (signature.params.length !== call.args.length) {
-    const message = `\`${call.name}\` takes ${count(signature.params.length, "argument")}, but gets ${call.args.length}`;
+    const message = `\`${call.name}\` takes ${countedOrNo(signature.params.length, "argument")}, but gets ${call.args.length}`;
     context.report(call.span, message, `it is declared as \`${showSignature(signature)}\``);
   }
   const params = signature?.params.length === call.args.length ? signature.params : null;
@@ -43,7 +42,7 @@ function infer(context: TypingContext, expr: Expr): Type | null {
     case "string":
       return arrayOf(INT);
     case "name": {
-      const binding = context.variable(expr.name);
+      const binding = context.variables.get(expr.name);
       if (!binding) context.unknownVariable(expr.name, expr.span);
       return binding?.type ?? null;
     }
@@ -89,7 +88,7 @@ function elementType(context: TypingContext, array: Expr, ability: string): Type
   const type = typeOf(context, array);
   if (type === null || type.kind === "unknown") return type;
   if (type.kind === "array") return type.element;
-  context.report(placeOf(array), `only an array ${ability}, but this is ${describe(type)}`);
+  context.report(errorSpanOf(array), `only an array ${ability}, but this is ${describe(type)}`);
   return null;
 }
 
@@ -98,7 +97,11 @@ function onlyResult(context: TypingContext, call: CallExpr, results: readonly Ty
   if (results.length === 1) return results[0];
   const targets = results.map((type, at) => `x${at + 1}: ${showType(type)}`).join(", ");
   const hint = results.length === 0 ? "call it as a statement" : `name them first: \`${targets} = ${call.name}(…)\``;
-  context.report(call.span, `\`${call.name}\` returns ${count(results.length, "value")}, but one is needed here`, hint);
+  context.report(
+    call.span,
+    `\`${call.name}\` returns ${countedOrNo(results.length, "value")}, but one is needed here`,
+    hint,
+  );
   return null;
 }
 
@@ -120,14 +123,15 @@ function binaryType(context: TypingContext, expr: Binary, left: Type | null, rig
       expectOperands(context, expr, left, right, INT);
       return BOOL;
     case "+":
-      if (left?.kind === "array" || right?.kind === "array") return left && right && joined(context, expr, left, right);
+      if (left?.kind === "array" || right?.kind === "array")
+        return left && right && arraySum(context, expr, left, right);
       return expectOperands(context, expr, left, right, INT) && left && right ? INT : null;
     default:
       return expectOperands(context, expr, left, right, INT) ? INT : null;
   }
 }
 
-function joined(context: TypingContext, expr: Binary, left: Type, right: Type): Type | null {
+function arraySum(context: TypingContext, expr: Binary, left: Type, right: Type): Type | null {
   const common = commonType(left, right);
   if (common) return common;
   const isTextAndInt = [left, right].map(showType).sort().join() === "int,int[]";
@@ -151,9 +155,16 @@ function expectOperands(
   if (!found || commonType(found, wanted)) return true;
   const operand = isLeftWrong ? expr.left : expr.right;
   // In an expression of several lines, arithmetic is blamed on the operator's line.
-  const isAway = wanted === INT && placeOf(operand).line !== expr.operatorSpan.line;
+  const isOnOtherLine = wanted === INT && errorSpanOf(operand).line !== expr.operatorSpan.line;
   const role = `the ${isLeftWrong ? "left" : "right"} operand of \`${expr.operator}\``;
-  mismatch(context, isAway ? expr.operatorSpan : placeOf(operand), role, wanted, found, operandHint(expr, found));
+  mismatch(
+    context,
+    isOnOtherLine ? expr.operatorSpan : errorSpanOf(operand),
+    role,
+    wanted,
+    found,
+    operandHint(expr, found),
+  );
   return false;
 }
 
@@ -175,7 +186,7 @@ function conversionHint(wanted: Type, found: Type): string | undefined {
 }
 
 /** An operation that starts on an earlier line than its operator is pointed at by the operator. */
-function placeOf(expr: Expr): Span {
+function errorSpanOf(expr: Expr): Span {
   return expr.kind === "binary" && expr.operatorSpan.line !== expr.span.line ? expr.operatorSpan : expr.span;
 }
 

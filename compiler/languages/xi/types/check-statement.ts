@@ -4,8 +4,7 @@ import type { Span } from "../../../core/source.ts";
 import { BOOL, INT, showType, UNKNOWN } from "../../../ir/source-type.ts";
 import type { CallExpr, Expr, Header, Initialize, Stmt } from "../syntax/ast.ts";
 import { checkCall, expectType, typeOf } from "./check-expression.ts";
-import { commonType } from "./compare.ts";
-import { count, type TypingContext } from "./context.ts";
+import { commonType, countedOrNo, type TypingContext } from "./context.ts";
 
 /** Checks statements in a scope of their own, and tells whether they always return. */
 export function checkScope(context: TypingContext, owner: Header, body: readonly Stmt[]): boolean {
@@ -62,12 +61,16 @@ function checkReturn(context: TypingContext, { name, results }: Header, values: 
     return;
   }
   const hint = results.length === 0 ? `result types follow the parameters: \`${name}(…): int\`` : undefined;
-  context.report(span, `\`${name}\` returns ${count(results.length, "value")}, but this gives ${values.length}`, hint);
+  context.report(
+    span,
+    `\`${name}\` returns ${countedOrNo(results.length, "value")}, but this gives ${values.length}`,
+    hint,
+  );
   for (const value of values) checkAlone(context, value);
 }
 
 function checkAssign(context: TypingContext, target: Expr, value: Expr): void {
-  if (target.kind === "name" && !context.variable(target.name)) {
+  if (target.kind === "name" && !context.variables.get(target.name)) {
     context.unknownVariable(target.name, target.span, `declare it with its type, as in \`${target.name}: int = …\``);
   }
   const role = target.kind === "name" ? `the value of \`${target.name}\`` : "the value of this element";
@@ -77,7 +80,7 @@ function checkAssign(context: TypingContext, target: Expr, value: Expr): void {
 function checkProcedureCall(context: TypingContext, call: CallExpr): void {
   const results = checkCall(context, call);
   if (!results || results.length === 0) return;
-  const message = `\`${call.name}\` returns ${count(results.length, "value")}, which this statement ignores`;
+  const message = `\`${call.name}\` returns ${countedOrNo(results.length, "value")}, which this statement ignores`;
   context.report(call.span, message, `say so with \`${results.map(() => "_").join(", ")} = ${call.name}(…)\``);
 }
 
@@ -101,12 +104,9 @@ function checkResults(context: TypingContext, { targets, span }: Initialize, cal
   const results = checkCall(context, call);
   if (!results) return;
   if (results.length !== targets.length) {
-    const message = `\`${call.name}\` returns ${count(results.length, "value")}, but this takes ${targets.length}`;
-    context.report(
-      span,
-      message,
-      results.length > targets.length ? "write `_` for each one you do not need" : undefined,
-    );
+    const message = `\`${call.name}\` returns ${countedOrNo(results.length, "value")}, but this takes ${targets.length}`;
+    const hint = results.length > targets.length ? "write `_` for each one you do not need" : undefined;
+    context.report(span, message, hint);
     return;
   }
   for (const [at, target] of targets.entries()) {

@@ -11,8 +11,7 @@ import { parseInterface } from "../syntax/parser.ts";
 import { checkCall, expectType, typeOf } from "./check-expression.ts";
 import { checkScope } from "./check-statement.ts";
 import type { CheckedProgram } from "./checked.ts";
-import { showSignature } from "./compare.ts";
-import { didYouMean, TypingContext } from "./context.ts";
+import { didYouMean, showSignature, TypingContext } from "./context.ts";
 import { BUILT_IN_INTERFACES, builtInInterface } from "./library.ts";
 
 export function checkProgram(source: Source, program: Program, findInterface: InterfaceFinder): CheckedProgram {
@@ -50,11 +49,8 @@ function declareAll(source: Source, { uses, definitions }: Program, findInterfac
   return context;
 }
 
-function declareInterface(
-  context: TypingContext,
-  { name, span }: UseDeclaration,
-  findInterface: InterfaceFinder,
-): void {
+function declareInterface(context: TypingContext, use: UseDeclaration, findInterface: InterfaceFinder): void {
+  const { name, span } = use;
   const source = findInterface(name) ?? builtInInterface(name);
   if (!source) {
     const places = `put ${name}.ixi beside the source or on --libpath; built in are ${BUILT_IN_INTERFACES.join(", ")}`;

@@ -1,14 +1,15 @@
 import { nearest } from "../../../core/nearest.ts";
 import { CompileError, type Diagnostic, type Source, type Span } from "../../../core/source.ts";
-import type { Signature, Type } from "../../../ir/source-type.ts";
+import { counted } from "../../../core/words.ts";
+import { arrayOf, type Signature, showType, type Type } from "../../../ir/source-type.ts";
 import type { Binding, Expr } from "../syntax/ast.ts";
-import { foreignWordHint } from "../syntax/slips.ts";
+import { foreignWordHint } from "../syntax/error-hints.ts";
 import { LIBRARY_FUNCTIONS } from "./library.ts";
 
 /** The checker stops here: nobody reads further, and each hint costs a search. */
 export const MAX_ERRORS = 20;
 
-/** What is in scope, what has been learned and what has gone wrong, as the checker walks a program. */
+/** The checker's state: the symbol table, the types found so far, and the errors. */
 export class TypingContext {
   readonly types = new Map<Expr, Type>();
   readonly signatures = new Map<string, Signature>();
@@ -16,10 +17,10 @@ export class TypingContext {
   /** After an interface fails to load, any unknown function may be one of its own. */
   lacksInterface = false;
 
-  /** No name may hide another, so one table serves every scope. */
-  private readonly variables = new Map<string, Binding>();
-  /** Each declaration in force, with the one that it wrongly hid, if any. */
-  private readonly declared: { name: string; hidden: Binding | undefined }[] = [];
+  /** No name may shadow another, so one table serves every scope. */
+  readonly variables = new Map<string, Binding>();
+  /** Each declaration in force, with the one that it illegally shadows, if any. */
+  private readonly declared: { name: string; shadowed: Binding | undefined }[] = [];
   private readonly outOfScope = new Map<string, Binding>();
   private readonly reportedNames = new Set<string>();
 
@@ -37,22 +38,18 @@ export class TypingContext {
     if (this.diagnostics.length > 0) throw new CompileError(this.diagnostics);
   }
 
-  variable(name: string): Binding | undefined {
-    return this.variables.get(name);
-  }
-
   /** A duplicate is declared all the same, since the code after it means the new one. */
   declare(binding: Binding): void {
     const { name, span } = binding;
-    const hidden = this.variables.get(name);
-    if (hidden) {
+    const shadowed = this.variables.get(name);
+    if (shadowed) {
       const hint = `no name may hide another: rename this one, or assign with \`${name} = …\``;
-      this.report(span, `\`${name}\` is already declared, on line ${hidden.span.line}`, hint);
+      this.report(span, `\`${name}\` is already declared, on line ${shadowed.span.line}`, hint);
     } else if (this.signatures.has(name)) {
       this.report(span, `\`${name}\` is already the name of a function`, "no name may hide another: rename this one");
     }
     this.variables.set(name, binding);
-    this.declared.push({ name, hidden });
+    this.declared.push({ name, shadowed });
   }
 
   /** Gives the mark that `closeScope` takes. */
@@ -61,10 +58,10 @@ export class TypingContext {
   }
 
   closeScope(mark: number): void {
-    for (const { name, hidden } of this.declared.splice(mark).reverse()) {
+    for (const { name, shadowed } of this.declared.splice(mark).reverse()) {
       const leaving = this.variables.get(name);
       if (leaving) this.outOfScope.set(name, leaving);
-      if (hidden) this.variables.set(name, hidden);
+      if (shadowed) this.variables.set(name, shadowed);
       else this.variables.delete(name);
     }
   }
@@ -90,7 +87,8 @@ export class TypingContext {
   unknownFunction(name: string, span: Span): void {
     if (!this.isFirstMention(name)) return;
     if (this.variables.has(name)) {
-      const hint = this.variable(name)?.type.kind === "array" ? `index it with brackets: \`${name}[…]\`` : undefined;
+      const hint =
+        this.variables.get(name)?.type.kind === "array" ? `index it with brackets: \`${name}[…]\`` : undefined;
       this.report(span, `\`${name}\` is a variable, not a function`, hint);
     } else if (!this.lacksInterface) this.report(span, `there is no function \`${name}\``, this.functionHint(name));
   }
@@ -117,6 +115,21 @@ export function didYouMean(name: string, candidates: Iterable<string>): string |
   return near && `did you mean \`${near}\`?`;
 }
 
-export function count(amount: number, noun: string): string {
-  return `${amount === 0 ? "no" : amount} ${noun}${amount === 1 ? "" : "s"}`;
+export function countedOrNo(amount: number, noun: string): string {
+  return amount === 0 ? `no ${noun}s` : counted(amount, noun);
+}
+
+/** The type that values of both types have, where `unknown` fits anything; null if there is none. */
+export function commonType(a: Type, b: Type): Type | null {
+  if (a === b || b.kind === "unknown") return a;
+  if (a.kind === "unknown") return b;
+  if (a.kind !== "array" || b.kind !== "array") return a.kind === b.kind ? a : null;
+  const element = commonType(a.element, b.element);
+  return element && arrayOf(element);
+}
+
+/** Two declarations agree exactly when this text is the same: `f(int, bool[]): int`. */
+export function showSignature({ name, params, results }: Signature): string {
+  const head = `${name}(${params.map(showType).join(", ")})`;
+  return results.length === 0 ? head : `${head}: ${results.map(showType).join(", ")}`;
 }
