@@ -1,10 +1,17 @@
 // Least-cost tiling by dynamic programming (Aho and Johnson; Fraser, Hanson and Proebsting, "Engineering a Simple,
-// Efficient Code-Generator Generator"). Needs a tile for every single node. No cover of the tree costs less.
+// Efficient Code-Generator Generator"). From the leaves up, each node is labelled with its least cost for each goal,
+// the paper's nonterminal. From the root down, the tiles of those labels are then chosen. On x86-64, for [a + i * 8]:
+//
+//   i * 8         index 0, reg 1
+//   a + i * 8     addr 0 (from index), reg 1 (lea)
+//   [a + i * 8]   mem 1 (from addr), reg 2 (mov)     so one mov covers it all
+//
+// Needs a tile for every single node. Ensures that no cover of the tree costs less. iburg generates a matcher from the
+// grammar; this one interprets the tiles, and repeats the chain rules until no cost falls.
 import { present } from "../../core/invariant.ts";
 import type { TreeNode } from "../../machine/target/expression-tree.ts";
 import { chainAt, type Goal, type Hole, type Match, type TileSet } from "../../machine/target/tile.ts";
-import type { Cover } from "./cover.ts";
-import { isWorthTelling } from "./munch.ts";
+import { type Cover, isSignificant } from "./cover.ts";
 
 /** The cheapest way to turn a subtree into a goal. */
 export interface Label {
@@ -17,12 +24,12 @@ export interface Label {
 export type Labels = Map<TreeNode, readonly Label[]>;
 
 export function labelFor(goal: Goal, labels: readonly Label[] = []): Label | null {
-  const at = placeOf(goal, labels);
+  const at = indexOf(goal, labels);
   return at < labels.length ? labels[at] : null;
 }
 
 /** Where the goal's label is, or will go. */
-function placeOf(goal: Goal, labels: readonly Label[]): number {
+function indexOf(goal: Goal, labels: readonly Label[]): number {
   let at = 0;
   while (at < labels.length && labels[at].match.tile.goal !== goal) at++;
   return at;
@@ -40,7 +47,7 @@ export function* burs(cover: Cover, tiles: TileSet, labels: Labels): Generator<B
     if (!hole.goal) continue;
     const label = present(labelFor(hole.goal, labels.get(hole.node)), `tile for ${hole.node.op}`);
     cover.add(label.match);
-    if (isWorthTelling(label.match)) yield { kind: "tile", label };
+    if (isSignificant(label.match)) yield { kind: "tile", label };
     uncovered.push(...label.match.holes.toReversed());
   }
 }
@@ -63,14 +70,14 @@ export function labelNode(node: TreeNode, tiles: TileSet, labels: Labels): Label
   const best: Label[] = [];
   for (const match of tiles.matchesAt(node)) {
     const cost = costOf(match, labels);
-    if (improves(best, match.tile.goal, cost)) best[placeOf(match.tile.goal, best)] = { match, cost };
+    if (improves(best, match.tile.goal, cost)) best[indexOf(match.tile.goal, best)] = { match, cost };
   }
   for (let changed = best.length > 0; changed; ) {
     changed = false;
     for (const chain of tiles.chains) {
       const from = labelFor(chain.pattern, best);
       if (!from || !improves(best, chain.goal, from.cost + chain.cost)) continue;
-      best[placeOf(chain.goal, best)] = { match: chainAt(chain, node), cost: from.cost + chain.cost };
+      best[indexOf(chain.goal, best)] = { match: chainAt(chain, node), cost: from.cost + chain.cost };
       changed = true;
     }
   }

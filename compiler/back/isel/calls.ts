@@ -1,4 +1,4 @@
-// The calling convention, spelled out: which values travel in which registers and which words of the frame.
+// Lowers calls, entries and returns by the calling convention: which values go in which registers and words of the frame.
 import type { InstrOf, IrFunction } from "../../ir/ir.ts";
 import { WORD_BYTES } from "../../ir/module.ts";
 import { constant, type Operand, type Value } from "../../ir/operand.ts";

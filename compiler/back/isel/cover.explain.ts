@@ -3,8 +3,7 @@ import type { StateTable } from "../../core/step.ts";
 import { showNode, type TreeNode } from "../../machine/target/expression-tree.ts";
 import { coveredBy, type Goal, type Match, makesCode, reg, showTile, VALUE_TILE } from "../../machine/target/tile.ts";
 import { type Label, type Labels, labelFor } from "./burs.ts";
-import type { Cover } from "./cover.ts";
-import { isWorthTelling } from "./munch.ts";
+import { type Cover, isSignificant } from "./cover.ts";
 
 /** Each node from the root down, drawn as a branch of the tree. */
 function branches(node: TreeNode, lead = "", indent = ""): [TreeNode, string][] {
@@ -22,7 +21,7 @@ function numberTiles(cover: Cover): Map<TreeNode, number> {
   const numbers = new Map<TreeNode, number>();
   let count = 0;
   const visit = (node: TreeNode, goal: Goal, above: number): void => {
-    const match = cover.at(node).find(({ tile }) => tile.goal === goal);
+    const match = cover.matchFor(node, goal);
     if (!match || match.tile === VALUE_TILE) return;
     const number = makesCode(match.tile) ? ++count : above;
     for (const covered of coveredBy(match)) numbers.set(covered, number);
@@ -41,7 +40,7 @@ export function coverTable(cover: Cover, current: TreeNode | null): StateTable {
   const numbers = numberTiles(cover);
   const rows = drawn.map(([node, text]) => {
     const cost = cover.at(node).reduce((sum, { tile }) => sum + tile.cost, 0);
-    const tiles = cover.at(node).filter(isWorthTelling).map(showMatch);
+    const tiles = cover.at(node).filter(isSignificant).map(showMatch);
     return [text, String(numbers.get(node) ?? ""), tiles.length > 0 ? String(cost) : "", tiles.join("; ")];
   });
   return {
@@ -55,8 +54,8 @@ export function coverTable(cover: Cover, current: TreeNode | null): StateTable {
 /** A register can stand for any operand, so the other goals are of interest only where they are cheaper. */
 function showLabels(labels: readonly Label[] = []): string {
   const inRegister = labelFor(reg, labels)?.cost ?? Infinity;
-  const telling = labels.filter(({ match, cost }) => match.tile.goal === reg || cost < inRegister);
-  return telling.map(({ match, cost }) => `${match.tile.goal.name} ${cost}`).join(", ");
+  const shown = labels.filter(({ match, cost }) => match.tile.goal === reg || cost < inRegister);
+  return shown.map(({ match, cost }) => `${match.tile.goal.name} ${cost}`).join(", ");
 }
 
 export function labelTable(cover: Cover, labels: Labels, current: TreeNode | null): StateTable {

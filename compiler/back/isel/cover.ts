@@ -37,13 +37,18 @@ export class Cover {
     return this.chosen.get(node) ?? [];
   }
 
-  matches(): Match[] {
-    return [...this.chosen.values()].flat();
+  matchFor(node: TreeNode, goal: Goal): Match | undefined {
+    return this.at(node).find(({ tile }) => tile.goal === goal);
   }
 
   get cost(): number {
-    return this.matches().reduce((sum, match) => sum + match.tile.cost, 0);
+    return [...this.chosen.values()].flat().reduce((sum, match) => sum + match.tile.cost, 0);
   }
+}
+
+/** Whether the debugger shows the tile: not if it only renames a goal, or takes a leaf as an operand. */
+export function isSignificant({ tile, node }: Match): boolean {
+  return makesCode(tile) || (tile.pattern.kind !== "goal" && !node.leaf);
 }
 
 /** An instruction, with the operation whose place in the block it takes. */
@@ -62,10 +67,7 @@ export function instructionsOf(cover: Cover, root: Operation, names: Names): Pla
   }
   const code: Placed[] = [];
   const build = (node: TreeNode, goal: Goal, above: Operation): unknown => {
-    const { tile, holes } = present(
-      cover.at(node).find((match) => match.tile.goal === goal),
-      `tile for ${goal.name}`,
-    );
+    const { tile, holes } = present(cover.matchFor(node, goal), `tile for ${goal.name}`);
     const at = node.source ?? above;
     const parts = holes.map((hole) => (hole.goal ? build(hole.node, hole.goal, at) : hole.node.leaf));
     const out = new TileOutput(node, names);

@@ -1,6 +1,7 @@
 // Cuts SSA code, which is a graph, into trees. A value with one use joins its user's tree, unless a store or call
 // lies between them. Address arithmetic and comparisons are nearly free inside another instruction, so they are
-// copied into each user, and get a tree of their own only if someone still needs them in a register.
+// copied into each user, and get a tree of their own only if a user still needs them in a register.
+// Needs legalized operations. Ensures that computing the trees in order keeps every effect and trap in its place.
 import { dominatorsOf } from "../../graph/dominators.ts";
 import { reversePostorder } from "../../graph/graph.ts";
 import { type LoopNest, loopsOf } from "../../graph/loops.ts";
@@ -25,7 +26,7 @@ interface Root {
 type Role = "address" | "term" | "index" | "condition" | "value";
 
 /** Where an operation stands. Operations with the same `writes` have no store or call between them. */
-interface Site {
+interface Position {
   readonly block: Block;
   readonly writes: number;
   readonly effects: number;
@@ -46,7 +47,7 @@ export function cutTrees(fn: IrFunction, operations: readonly (readonly Operatio
 }
 
 class Cutter {
-  private readonly sites = new Map<Operation, Site>();
+  private readonly sites = new Map<Operation, Position>();
   private readonly loops: LoopNest<Block>;
   /** The values that are leaves of some tree, or arguments of a φ or call. */
   private readonly inRegister = new Set<Leaf>();
@@ -78,7 +79,7 @@ class Cutter {
   }
 
   private locate(block: Block, operations: readonly Operation[]): void {
-    let site: Site = { block, writes: 0, effects: 0 };
+    let site: Position = { block, writes: 0, effects: 0 };
     for (const operation of operations) {
       this.sites.set(operation, site);
       if (!mustRun(operation)) continue;
@@ -94,7 +95,7 @@ class Cutter {
     const addresses = (user: Operation | Phi): boolean =>
       user.op === "load" || (user.op === "store" && user.args[1] !== result) || this.onlyAddresses.has(user);
     if ((isSum(operation) || isScaling(operation)) && users.every(addresses)) this.onlyAddresses.add(operation);
-    if (isComparison(op) && users.every((user) => decides(user, result))) this.onlyConditions.add(operation);
+    if (isComparison(op) && users.every((user) => onlyTestsZero(user, result))) this.onlyConditions.add(operation);
   }
 
   /** An `owned` operation is computed here and nowhere else; any other is a copy. */
@@ -102,7 +103,8 @@ class Cutter {
     const { op, args } = operation;
     const kids = args.map((arg, k) => this.operand(arg, roleOf(operation, k, role), root, owned, depth + 1));
     const mayOverwrite = isCommutative(op) && !this.onlyAddresses.has(operation);
-    if (mayOverwrite && this.spareness(kids[1], operation) > this.spareness(kids[0], operation)) kids.reverse();
+    if (mayOverwrite && this.overwriteBenefit(kids[1], operation) > this.overwriteBenefit(kids[0], operation))
+      kids.reverse();
     const node = op === "copy" || op === "ready" ? kids[0] : makeNode(op, kids, operation);
     return withSource(node, owned ? operation : null);
   }
@@ -121,7 +123,7 @@ class Cutter {
    * A two-address instruction overwrites its left operand. That costs no move if the operand dies here,
    * and saves another if the result goes round a loop to take the operand's place.
    */
-  private spareness({ leaf }: TreeNode, user: Operation): number {
+  private overwriteBenefit({ leaf }: TreeNode, user: Operation): number {
     if (leaf?.kind !== "value") return 1;
     const nextUsers = user.result ? this.usage.usersOf(user.result) : [];
     if (nextUsers.some((next) => next.op === "phi" && next.results[0] === leaf)) return 2;
@@ -135,7 +137,7 @@ class Cutter {
     if (this.usage.usersOf(result).length > 1) return false;
     const [from, to] = [this.sites.get(operation), this.sites.get(root)];
     if (from?.block !== to?.block || from?.writes !== to?.writes) return false;
-    // A wild load may fault, so it must not pass a trap either.
+    // A load of class `any` may fault, so it must not pass a trap either.
     return operation.alias !== "any" || from?.effects === to?.effects;
   }
 
@@ -168,7 +170,7 @@ function isScaling({ op, args }: Operation): boolean {
 }
 
 /** Whether `user` only asks if `value` is zero. */
-function decides(user: Operation | Phi, value: Value): boolean {
+function onlyTestsZero(user: Operation | Phi, value: Value): boolean {
   if (user.op === "select") return user.args.lastIndexOf(value) === 0;
   if (user.op !== "branch" || (user.test !== "eq" && user.test !== "ne")) return false;
   return user.args[1].kind === "const" && user.args[1].value === 0n;

@@ -1,10 +1,16 @@
-// Granlund and Montgomery, "Division by Invariant Integers using Multiplication".
-// Needs a divisor other than zero. Gives the same quotient for every 64-bit dividend, without dividing.
+// Division by a constant (Granlund and Montgomery, "Division by Invariant Integers using Multiplication"): multiply by
+// a scaled reciprocal, and keep the high half. For a signed x / 5, the multiplier m is 2^65 / 5, rounded up:
+//
+//   high = x *>> m                     x * m / 2^64
+//   q = (high >> 1) - (x >> 63)        the shifts round down, so a negative x needs 1 more
+//
+// Needs a divisor other than zero. Ensures the same quotient for every 64-bit dividend. Unlike the paper, it rounds a
+// signed division by 2^k with a select, and does an unsigned one by 2^63 or more with a comparison.
 import { constant, type Operand, type Value } from "../../ir/operand.ts";
 import type { Arithmetic, Operations } from "../../machine/target/operation.ts";
 
 /** The last operation of a sequence, left for the caller to name. */
-export type LastStep = readonly [op: Arithmetic | "copy", ...args: Operand[]];
+export type LastOperation = readonly [op: Arithmetic | "copy", ...args: Operand[]];
 
 export type Method =
   | { readonly how: "trivial" | "compare" }
@@ -14,7 +20,7 @@ export type Method =
 
 interface Quotient {
   readonly method: Method;
-  readonly last: LastStep;
+  readonly last: LastOperation;
 }
 
 /** k, if `value` is 2^k. */
@@ -39,7 +45,7 @@ function shifted(out: Operations, op: "shr" | "sar", x: Operand, by: number): Op
   return by === 0 ? x : out.compute(op, x, constant(by));
 }
 
-export function finish(out: Operations, [op, ...args]: LastStep): Value {
+export function finish(out: Operations, [op, ...args]: LastOperation): Value {
   return out.compute(op, ...args);
 }
 
@@ -56,7 +62,7 @@ export function signedQuotient(out: Operations, x: Operand, divisor: bigint): Qu
   const log = exactLog2(size);
   if (log === 0) return { method: { how: "trivial" }, last: negative ? ["sub", constant(0), x] : ["copy", x] };
   if (log !== null) {
-    const last: LastStep = ["sar", biased(out, x, log), constant(log)];
+    const last: LastOperation = ["sar", biased(out, x, log), constant(log)];
     return {
       method: { how: "biased-shift", shift: log },
       last: negative ? ["sub", constant(0), finish(out, last)] : last,
@@ -95,7 +101,7 @@ export function unsignedQuotient(out: Operations, x: Operand, divisor: bigint): 
   return { method, last: ["shr", out.compute("add", half, high), constant(shift - 1)] };
 }
 
-function highPart(out: Operations, x: Operand, multiplier: bigint, shift: number): LastStep {
-  const product: LastStep = ["umulh", x, constant(multiplier)];
+function highPart(out: Operations, x: Operand, multiplier: bigint, shift: number): LastOperation {
+  const product: LastOperation = ["umulh", x, constant(multiplier)];
   return shift === 0 ? product : ["shr", finish(out, product), constant(shift)];
 }

@@ -106,6 +106,8 @@ function nameOfTile({ tile }: Match): string {
 
 export const munchGuide: Guide<IselEvent | MunchEvent, IselState> = {
   title: "Maximal munch",
+  departures:
+    "A tile may be built from operand tiles, such as an addressing mode, and its size counts theirs. Of equally large tiles the cheapest is taken.",
   pseudocode: pseudocode(`
       munch(node, goal), from the root:
         lay the largest tile that fits  @tile
@@ -125,6 +127,8 @@ export const munchGuide: Guide<IselEvent | MunchEvent, IselState> = {
 
 export const expandGuide: Guide<IselEvent | MunchEvent, IselState> = {
   title: "Machine-independent tiling",
+  departures:
+    "Ramsey and Dias tile register transfers of any width, and generate each target's code for the tiles from a machine description. Here every value is one word, and each target's shapes are written by hand.",
   pseudocode: pseudocode(`
       for each operator, from the root
         put its operands in registers
@@ -140,6 +144,8 @@ export const expandGuide: Guide<IselEvent | MunchEvent, IselState> = {
 
 export const bursGuide: Guide<IselEvent | BursEvent, IselState> = {
   title: "Least-cost tiling",
+  departures:
+    "iburg generates a matcher from the grammar; here the tiles are interpreted, so that each label can be shown. A commutative operator is matched in both orders.",
   pseudocode: pseudocode(`
       for each node, from the leaves up
         for each tile that fits there

@@ -1,5 +1,4 @@
-// Spells an SSA function out as operations, so that tiles need to know neither arrays nor the calling convention.
-import { writable } from "../../core/writable.ts";
+// Legalization: lowers an SSA function to operations, so that tiles need know neither arrays nor the calling convention.
 import { DefUse } from "../../ir/def-use.ts";
 import { divides } from "../../ir/effects.ts";
 import type { Instr, InstrOf, IrFunction } from "../../ir/ir.ts";
@@ -81,11 +80,12 @@ function lowerInstr(instr: Exclude<Instr, { op: "phi" }>, out: Operations, calls
       out.main("store", null, instr.args, { alias: instr.alias });
       break;
     case "checksize":
-      if (!surely("ge", instr.args[0], constant(0))) out.main("checksize", null, instr.args);
+      if (!alwaysHolds("ge", instr.args[0], constant(0))) out.main("checksize", null, instr.args);
       break;
     case "check":
     case "assume":
-      if (instr.op === "check" && !surely("ult", instr.args[0], instr.args[1])) out.main("check", null, instr.args);
+      if (instr.op === "check" && !alwaysHolds("ult", instr.args[0], instr.args[1]))
+        out.main("check", null, instr.args);
       // This is dead, unless hand-written IR computes with the guard.
       out.part("copy", result, [constant(0)]);
       break;
@@ -95,7 +95,7 @@ function lowerInstr(instr: Exclude<Instr, { op: "phi" }>, out: Operations, calls
   return null;
 }
 
-function surely(test: "ge" | "ult", left: Operand, right: Operand): boolean {
+function alwaysHolds(test: "ge" | "ult", left: Operand, right: Operand): boolean {
   return left.kind === "const" && right.kind === "const" && fold(test, left.value, right.value) === 1n;
 }
 

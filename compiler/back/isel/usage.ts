@@ -1,5 +1,7 @@
 // Which values the machine code needs at all, and what it needs them for. Guards, and φs that only carry guards
 // or feed each other, turn out not to be needed.
+
+import { addAt } from "../../core/maps.ts";
 import type { IrFunction, Phi } from "../../ir/ir.ts";
 import type { Value } from "../../ir/operand.ts";
 import { type Leaf, mustRun, type Operation } from "../../machine/target/operation.ts";
@@ -24,12 +26,9 @@ export class Usage {
     for (let user = worklist.pop(); user; user = worklist.pop()) {
       for (const arg of user.args) {
         if (arg.kind !== "value") continue;
-        const known = this.users[arg.id];
-        if (known) {
-          known.push(user);
-          continue;
-        }
-        this.users[arg.id] = [user];
+        const isFirstUse = !this.isUsed(arg);
+        addAt(this.users, arg.id, user);
+        if (!isFirstUse) continue;
         const definition = this.definitions[arg.id] ?? phis.get(arg);
         if (definition && (definition.op === "phi" || !mustRun(definition))) worklist.push(definition);
       }

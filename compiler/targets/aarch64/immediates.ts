@@ -38,12 +38,12 @@ export function summands(bytes: number): number[] {
 }
 
 /** The shifts of the halfwords that are not all zeros. */
-function filled(value: bigint): bigint[] {
+function nonZero(value: bigint): bigint[] {
   return HALFWORD_SHIFTS.filter((shift) => BigInt.asUintN(16, value >> shift) !== 0n);
 }
 
 export function fitsOneMove(value: bigint): boolean {
-  return filled(value).length <= 1 || filled(~value).length <= 1 || isLogical(value);
+  return nonZero(value).length <= 1 || nonZero(~value).length <= 1 || isLogical(value);
 }
 
 /** movz sets one halfword among zeros, and movn among ones; each movk then replaces another. */
@@ -51,7 +51,7 @@ export function moveConstant(to: string, value: bigint): string[] {
   if (fitsOneMove(value)) return [`mov ${to}, #${value}`];
   const line = (mnemonic: string, word: bigint, shift: bigint): string =>
     `${mnemonic} ${to}, #0x${BigInt.asUintN(16, word >> shift).toString(16)}${shift > 0n ? `, lsl #${shift}` : ""}`;
-  const [start, word] = filled(~value).length < filled(value).length ? ["movn", ~value] : ["movz", value];
-  const [first, ...rest] = filled(word);
+  const [start, word] = nonZero(~value).length < nonZero(value).length ? ["movn", ~value] : ["movz", value];
+  const [first, ...rest] = nonZero(word);
   return [line(start, word, first), ...rest.map((shift) => line("movk", value, shift))];
 }

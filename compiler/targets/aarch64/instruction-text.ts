@@ -84,7 +84,7 @@ function setFlags(how: string, text: OperandText, left: Argument, right: Argumen
 }
 
 /** The start of a branch that needs no flags, because it asks only about zero, the sign or one bit. */
-function flagless(how: string, test: CompareOp, x: string, k: bigint): string | null {
+function compareAndBranch(how: string, test: CompareOp, x: string, k: bigint): string | null {
   if (how === "cmp" && k === 0n && (test === "lt" || test === "ge")) {
     return `${test === "lt" ? "tbnz" : "tbz"} ${x}, #${SIGN_BIT}`;
   }
@@ -95,13 +95,13 @@ function flagless(how: string, test: CompareOp, x: string, k: bigint): string | 
   return bit === null ? null : `tb${ending} ${x}, #${bit}`;
 }
 
-function readersOfFlags(how: string): Row[] {
-  // tst clears the carry flag where a comparison with zero sets it, so these tests are put in other words.
+function flagReaders(how: string): Row[] {
+  // tst clears the carry flag where a comparison with zero sets it, so these tests use other condition codes.
   const codes = how === "tst" ? { ...CONDITION_CODES, ult: "hs", uge: "lo", ule: "eq", ugt: "ne" } : CONDITION_CODES;
-  const branch: Writer = (text, asked, left, right) => {
+  const branch: Writer = (text, written, left, right) => {
     const { label, negated } = text.around.branch;
-    const test = testIn(asked, negated);
-    const short = right.kind === "const" && flagless(how, test, text.of(left), right.value);
+    const test = testIn(written, negated);
+    const short = right.kind === "const" && compareAndBranch(how, test, text.of(left), right.value);
     return short ? [`${short}, ${label}`] : [setFlags(how, text, left, right), `b.${codes[test]} ${label}`];
   };
   const set: Writer = (text, test, left, right) => [
@@ -123,7 +123,7 @@ function readersOfFlags(how: string): Row[] {
   ];
 }
 
-/** Compared without sign, a negative index is huge, so one comparison checks both ends. */
+/** In an unsigned comparison a negative index is huge, so one comparison checks both ends. */
 function check(text: OperandText, index: Argument, length: Argument): string[] {
   const trap = text.around.trap(OUT_OF_BOUNDS);
   if (index.kind !== "const") return [setFlags("cmp", text, index, length), `b.hs ${trap}`];
@@ -145,8 +145,8 @@ const WRITERS = new Map<string, Writer>([
   ...[...BINOPS.map((op) => MNEMONICS[op]), ...SHIFTING, "madd", "msub"].map(plain),
   ...SHIFTING.flatMap((mnemonic) => SHIFTS.map((shift) => shifting(mnemonic, MNEMONICS[shift]))),
   ...DIVISIONS.flatMap((op) => divisions(MNEMONICS[op])),
-  ...readersOfFlags("cmp"),
-  ...readersOfFlags("tst"),
+  ...flagReaders("cmp"),
+  ...flagReaders("tst"),
   ["check", check],
   ["checksize", (text, size) => [`tbnz ${text.of(size)}, #${SIGN_BIT}, ${text.around.trap(OUT_OF_BOUNDS)}`]],
 ]);

@@ -6,7 +6,7 @@ import { ANYWHERE, def, use } from "../../machine/build.ts";
 import { type DraftInput, draft, type MemoryOperand } from "../../machine/draft.ts";
 import type { MachineDraft } from "../../machine/ir.ts";
 import type { Binop, Shapes } from "../../machine/target/shapes.ts";
-import { type Condition, withFlags } from "../shared/flags.ts";
+import { boundsCheck, type Condition, withFlags } from "../shared/flags.ts";
 
 export const MNEMONICS: Readonly<Record<Binop | DivisionOp, string>> = {
   add: "add",
@@ -30,7 +30,7 @@ export const MNEMONICS: Readonly<Record<Binop | DivisionOp, string>> = {
 /** These invert their last operand first. */
 export const INVERTING = { and: "bic", or: "orn", xor: "eon" } as const;
 
-/** The instructions that can shift their last operand on its way in. The opcode then joins the two: `add+lsl`. */
+/** The instructions that can shift their last operand first. The opcode then joins the two: `add+lsl`. */
 export const SHIFTING = ["add", "sub", "neg", "mvn", "and", "orr", "eor", ...Object.values(INVERTING)];
 
 export interface Shifted {
@@ -74,10 +74,6 @@ export function selectIf(result: Value, condition: Condition, yes: ValueOrZero, 
   const made = withFlags("csel", [def(result)], condition, yes, no);
   const crowded = made.operands.length > 4 && no.kind === "value";
   return crowded ? withFlags("csel", [def(result)], condition, yes, use(no, ANYWHERE)) : made;
-}
-
-export function boundsCheck(index: Value | Constant, length: Value | Constant): MachineDraft {
-  return draft("check", [], [index, length]);
 }
 
 export const SHAPES: Shapes = {

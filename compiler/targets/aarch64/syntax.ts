@@ -1,10 +1,10 @@
-// AArch64 assembly around the instructions: frames, traps and stand-ins for the library.
-import { ALLOCATE_FLAT, DIVISION_BY_ZERO, FAIL } from "../../ir/library.ts";
+// AArch64 assembly around the instructions: frames, traps and fallbacks for the library.
+import { ALLOCATE_FLAT } from "../../ir/library.ts";
 import { WORD_BYTES } from "../../ir/module.ts";
 import type { FrameLayout } from "../../machine/ir.ts";
 import type { LinkedSymbol, Syntax } from "../../machine/target/syntax.ts";
 import type { Convention } from "../../machine/target/target.ts";
-import { allocatorOf } from "../shared/abi.ts";
+import { allocatorOf, trapFallbacks } from "../shared/abi.ts";
 import { lengthenBranches } from "./branches.ts";
 import { summands } from "./immediates.ts";
 import { instructionText } from "./instruction-text.ts";
@@ -66,26 +66,17 @@ function trapStub({ text }: LinkedSymbol, { saved, size }: FrameLayout): string[
   ];
 }
 
-const FLUSH = ["mov x0, #0", "bl fflush"];
-const EXIT = ["mov x0, #3", "bl exit"];
-
 function print(label: string): string[] {
   return ["mov x0, #2", `adr x1, ${label}`, "bl dprintf"];
 }
 
-/** These never return, so they may use any register. */
-const TRAP_FALLBACKS: [string, string[]][] = [
-  [DIVISION_BY_ZERO, [...FLUSH, ...print("1f"), ...EXIT, "1:", '.string "division by zero\\n"']],
-  [
-    FAIL.linkName,
-    [
-      ...["mov x19, x0", "ldur x20, [x19, #-8]", ...FLUSH],
-      ...["1:", "subs x20, x20, #1", "b.lt 2f", "ldr x2, [x19], #8", ...print("3f"), "b 1b"],
-      ...["2:", ...print("4f"), ...EXIT],
-      ...["3:", '.string "%c"', "4:", '.string "\\n"'],
-    ],
-  ],
-];
+const TRAP_FALLBACKS = trapFallbacks({
+  flush: ["mov x0, #0", "bl fflush"],
+  print,
+  exit: ["mov x0, #3", "bl exit"],
+  saveMessage: ["mov x19, x0", "ldur x20, [x19, #-8]"],
+  printEach: ["1:", "subs x20, x20, #1", "b.lt 2f", "ldr x2, [x19], #8", ...print("3f"), "b 1b"],
+});
 
 export function syntaxFor(convention: Convention): Syntax {
   return {

@@ -16,15 +16,14 @@ import {
   goal,
   node,
   operandTile,
-  type Pattern,
   reg,
   stmt,
   type Tile,
   TileSet,
   tile,
 } from "../../machine/target/tile.ts";
-import { type Condition, comparison } from "../shared/flags.ts";
-import { minusOne, power, same, shiftCount, zero } from "../shared/patterns.ts";
+import { bitTest, boundsCheck, type Condition, comparison } from "../shared/flags.ts";
+import { anyOf, minusOne, power, shiftCount, timesConstant, zero } from "../shared/patterns.ts";
 import { fitsOneMove, isArithmetic, isLogical, isScaledOffset, isUnscaledOffset } from "./immediates.ts";
 import * as arm from "./instructions.ts";
 
@@ -61,7 +60,7 @@ const ADDRESSES: Tile[] = [
   operandTile(addr, node("add", reg, index), 0, (_, base, i) => memory({ base, index: i, scale: WORD_BYTES })),
   operandTile(addr, node("add", reg, reg), 0, (_, base, i) => memory({ base, index: i })),
   operandTile(addr, anySymbol, 1, (_, symbol) => memory({ symbol })),
-  operandTile(addr, frameWord, 0, same),
+  ...anyOf(addr, frameWord),
   operandTile(addr, reg, 0, (_, base) => memory({ base })),
 ];
 
@@ -72,60 +71,32 @@ const OPERANDS: Tile[] = [
     }),
   ),
   operandTile(shifted, node("mul", reg, power), 0, (_, x, k) => times(x, k.value)),
-  operandTile(rs, shifted, 0, same),
-  operandTile(rs, reg, 0, same),
-  operandTile(ri, imm, 0, same),
-  operandTile(ri, reg, 0, same),
-  operandTile(rz, zero, 0, same),
-  operandTile(rz, reg, 0, same),
+  ...anyOf(rs, shifted, reg),
+  ...anyOf(ri, imm, reg),
+  ...anyOf(rz, zero, reg),
   operandTile(cond, node("cmp", reg, ri), 1, comparison),
-  ...[mask, reg].map((bits) =>
-    operandTile<Condition, [Value, Value | Constant, Constant]>(
-      cond,
-      node("cmp", node("and", reg, bits), zero),
-      1,
-      (out, x, y) => ({ ...comparison(out, x, y), how: "tst" }),
-    ),
-  ),
+  operandTile(cond, node("cmp", node("and", reg, mask), zero), 1, bitTest("tst")),
+  operandTile(cond, node("cmp", node("and", reg, reg), zero), 1, bitTest("tst")),
 ];
 
-function timesConstant(name: string, fits: (k: bigint) => boolean): Pattern<[Value, Constant]> {
-  return node("mul", reg, constantWhere(name, fits));
-}
+const timesMinusPower = timesConstant("-2^n", (k) => isPowerOfTwo(-k));
+const timesPowerPlusOne = timesConstant("2^n+1", (k) => isPowerOfTwo(k - 1n));
+const timesOneMinusPower = timesConstant("1-2^n", (k) => isPowerOfTwo(1n - k));
+const timesPowerMinusOne = timesConstant("2^n-1", (k) => isPowerOfTwo(k + 1n));
 
 const MULTIPLICATIONS: Tile[] = [
   tile(reg, node("mul", reg, minusOne), "neg", 1, ({ result }, x, _minusOne) => compute("neg", result, x)),
-  tile(
-    reg,
-    timesConstant("-2^n", (k) => isPowerOfTwo(-k)),
-    "neg",
-    1,
-    ({ result }, x, k) => computeShifted("neg", result, [], times(x, -k.value)),
+  tile(reg, timesMinusPower, "neg", 1, ({ result }, x, k) => computeShifted("neg", result, [], times(x, -k.value))),
+  tile(reg, timesPowerPlusOne, "add", 1, ({ result }, x, k) =>
+    computeShifted("add", result, [x], times(x, k.value - 1n)),
   ),
-  tile(
-    reg,
-    timesConstant("2^n+1", (k) => isPowerOfTwo(k - 1n)),
-    "add",
-    1,
-    ({ result }, x, k) => computeShifted("add", result, [x], times(x, k.value - 1n)),
+  tile(reg, timesOneMinusPower, "sub", 1, ({ result }, x, k) =>
+    computeShifted("sub", result, [x], times(x, 1n - k.value)),
   ),
-  tile(
-    reg,
-    timesConstant("1-2^n", (k) => isPowerOfTwo(1n - k)),
-    "sub",
-    1,
-    ({ result }, x, k) => computeShifted("sub", result, [x], times(x, 1n - k.value)),
-  ),
-  tile(
-    reg,
-    timesConstant("2^n-1", (k) => isPowerOfTwo(k + 1n)),
-    "lsl, sub",
-    2,
-    (out, x, k) => {
-      const part = out.temporary();
-      return [shift(part, times(x, k.value + 1n)), compute("sub", out.result, part, x)];
-    },
-  ),
+  tile(reg, timesPowerMinusOne, "lsl, sub", 2, (out, x, k) => {
+    const part = out.temporary();
+    return [shift(part, times(x, k.value + 1n)), compute("sub", out.result, part, x)];
+  }),
   ...(["add", "sub"] as const).map((op) =>
     tile(reg, node(op, reg, node("mul", reg, reg)), `m${op}`, 3, ({ result }, sum, x, y) =>
       compute(`m${op}`, result, x, y, sum),
@@ -180,8 +151,8 @@ const VALUES: Tile[] = [
 
 const STATEMENTS: Tile[] = [
   tile(stmt, node("store", addr, rz), "str", 2, (out, to, x) => arm.store(accessed(to, out.node), x)),
-  tile(stmt, node("check", reg, ri), "cmp, b.hs", 2, (_, i, length) => arm.boundsCheck(i, length)),
-  tile(stmt, node("check", imm, reg), "cmp, b.ls", 2, (_, i, length) => arm.boundsCheck(i, length)),
+  tile(stmt, node("check", reg, ri), "cmp, b.hs", 2, (_, i, length) => boundsCheck(i, length)),
+  tile(stmt, node("check", imm, reg), "cmp, b.ls", 2, (_, i, length) => boundsCheck(i, length)),
   tile(stmt, node("checksize", reg), "tbnz", 1, (_, size) => SHAPES.checksize(size)),
   tile(stmt, node("branch", cond), "compare and branch", 1, (_, test) => arm.branch(test)),
 ];

@@ -2,7 +2,7 @@
 // its opcode joins the two, as in `cmp+j`, and its arguments start with the test and its two sides.
 
 import { invariant } from "../../core/invariant.ts";
-import { constant } from "../../ir/operand.ts";
+import { type Constant, constant } from "../../ir/operand.ts";
 import { COMPARISONS, type CompareOp } from "../../ir/operators.ts";
 import { type DraftInput, draft } from "../../machine/draft.ts";
 import type { Argument, MachineDraft, MachineOperand } from "../../machine/ir.ts";
@@ -22,6 +22,15 @@ export interface Condition {
 /** Builds the operand tile for a `cmp` node. */
 export function comparison({ node }: TileContext, left: DraftInput, right: DraftInput): Condition {
   return { test: testOf(node), left, right };
+}
+
+/** Builds the operand tile that compares `x & mask` with zero by the opcode `how`. */
+export function bitTest(how: string): (out: TileContext, x: DraftInput, mask: DraftInput, zero: Constant) => Condition {
+  return (out, x, mask) => ({ ...comparison(out, x, mask), how });
+}
+
+export function boundsCheck(index: DraftInput, length: DraftInput): MachineDraft {
+  return draft("check", [], [index, length]);
 }
 
 export function withFlags(

@@ -1,4 +1,4 @@
-// Where the operands of an allocated instruction are.
+// Where the operands of an allocated instruction are. Each target extends this with their text.
 
 import { invariant, present } from "../../core/invariant.ts";
 import { WORD_BYTES } from "../../ir/module.ts";

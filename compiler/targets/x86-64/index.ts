@@ -1,4 +1,4 @@
-// The x86-64 target, under each of its conventions.
+// The x86-64 target, targetFor each of its conventions.
 import type { Convention, Platform, Target } from "../../machine/target/target.ts";
 import { SHAPES } from "./instructions.ts";
 import { meaning } from "./meaning.ts";
@@ -14,7 +14,7 @@ const PLATFORM: Platform = {
   debianPackages: ["gcc-x86-64-linux-gnu", "qemu-user"],
 };
 
-function under(convention: Convention): [string, Target] {
+function targetFor(convention: Convention): [string, Target] {
   const target: Target = {
     name: PLATFORM.name,
     registerNames: NAMES,
@@ -32,4 +32,4 @@ function under(convention: Convention): [string, Target] {
   return [convention.name, target];
 }
 
-export const X86_64: ReadonlyMap<string, Target> = new Map(CONVENTIONS.map(under));
+export const X86_64: ReadonlyMap<string, Target> = new Map(CONVENTIONS.map(targetFor));

@@ -42,7 +42,7 @@ function callee(text: OperandText, arg: Argument): string {
 }
 
 /** xmm0 is free under every convention, and the allocator never uses it. */
-function throughVector(to: string, from: string): string[] {
+function throughXmm0(to: string, from: string): string[] {
   return [`movq xmm0, ${from}`, `movq ${to}, xmm0`];
 }
 
@@ -50,7 +50,7 @@ function move(text: OperandText): string[] {
   const [to, from] = [text.of(RESULT), text.of(SOURCE)];
   if (to === from) return [];
   return text.register(RESULT) === null && text.register(SOURCE) === null
-    ? throughVector(to, from)
+    ? throughXmm0(to, from)
     : [`mov ${to}, ${from}`];
 }
 
@@ -60,7 +60,7 @@ function loadConstant(text: OperandText, arg: Argument): string[] {
   if (arg.kind === "symbol") {
     const symbol = text.around.link(arg);
     const tableEntry = `qword ptr [rip + ${symbol.text}@GOTPCREL]`;
-    if (!inRegister) return throughVector(to, tableEntry);
+    if (!inRegister) return throughXmm0(to, tableEntry);
     return [symbol.external ? `mov ${to}, ${tableEntry}` : `lea ${to}, [rip + ${symbol.text}]`];
   }
   invariant(arg.kind === "const", "const takes a constant or a symbol");
@@ -99,7 +99,7 @@ function divide(op: DivisionOp, checked: boolean): Writer {
     if (!checked) return division;
     const [test, ifZero] = [`test ${divisor}, ${divisor}`, `je ${around.trap(DIVISION_BY_ZERO)}`];
     if (!signed) return [test, ifZero, ...division];
-    // One test sets aside both 0 and -1. The processor faults on MIN / -1, where Xi wraps.
+    // One test sends both 0 and -1 out of line. The processor faults on MIN / -1, where Xi wraps.
     const [rare, usual, done] = ["notPositive", "divide", "divided"].map((hint) => around.freshLabel(hint));
     const negate = ["neg rax", "xor edx, edx", `jmp ${done}`];
     around.outOfLine([`${rare}:`, ifZero, `cmp ${divisor}, -1`, `jne ${usual}`, ...negate]);
@@ -116,7 +116,7 @@ function testBits(text: OperandText, left: Argument, right: Argument): string {
   return `test ${text.of(left)}, ${text.of(right)}`;
 }
 
-/** Writing one byte waits for the register's old value, unless it was just cleared. That needs it to be free. */
+/** Clearing the register first avoids a partial-register stall, but only works if the comparison does not read it. */
 function setByte(text: OperandText, comparison: string, test: Argument): string[] {
   const [byte, low] = [text.of(RESULT, NAMES_8), text.of(RESULT, NAMES_32)];
   const set = `set${codeOf(test)} ${byte}`;
@@ -124,7 +124,7 @@ function setByte(text: OperandText, comparison: string, test: Argument): string[
   return isRead ? [comparison, set, `movzx ${low}, ${byte}`] : [`xor ${low}, ${low}`, comparison, set];
 }
 
-function readersOfFlags(how: string, setFlags: typeof compare): [string, Writer][] {
+function flagReaders(how: string, setFlags: typeof compare): [string, Writer][] {
   const reader = (name: string, read: Writer): [string, Writer] => [
     `${how}+${name}`,
     (text, test, left, right, ...rest) => [setFlags(text, left, right), ...read(text, test, ...rest)],
@@ -136,7 +136,7 @@ function readersOfFlags(how: string, setFlags: typeof compare): [string, Writer]
   ];
 }
 
-/** Compared without sign, a negative index is huge, so one comparison checks both ends. */
+/** In an unsigned comparison a negative index is huge, so one comparison checks both ends. */
 function check(text: OperandText, index: Argument, length: Argument): string[] {
   const trap = text.around.trap(OUT_OF_BOUNDS);
   return index.kind === "const"
@@ -163,8 +163,8 @@ const WRITERS = new Map<string, Writer>([
     [op, divide(op, false)],
     [`check+${op}`, divide(op, true)],
   ]),
-  ...readersOfFlags("cmp", compare),
-  ...readersOfFlags("test", testBits),
+  ...flagReaders("cmp", compare),
+  ...flagReaders("test", testBits),
   ["check", check],
   ["checksize", (text, size) => [compare(text, size, constant(0)), `jl ${text.around.trap(OUT_OF_BOUNDS)}`]],
 ]);

@@ -6,7 +6,7 @@ import { ANYWHERE, def, fixed, tiedTo, use } from "../../machine/build.ts";
 import { type DraftInput, draft, type MemoryOperand } from "../../machine/draft.ts";
 import type { MachineDraft, MachineOperand } from "../../machine/ir.ts";
 import type { Binop, Shapes } from "../../machine/target/shapes.ts";
-import { type Condition, withFlags } from "../shared/flags.ts";
+import { boundsCheck, type Condition, withFlags } from "../shared/flags.ts";
 import { RAX, RCX, RDX } from "./registers.ts";
 
 export function fitsImmediate(value: bigint): boolean {
@@ -45,14 +45,11 @@ export function binop(result: Value, op: Binop, left: Value, right: Value): Mach
     case "add":
       return add(result, left, anywhere(right));
     case "mulh":
-    case "umulh":
+    case "umulh": {
       // The right factor is mostly a constant, which can be loaded straight into rax.
-      return draft(
-        op === "mulh" ? "imulh" : "mulh",
-        [def(result, fixed(RDX))],
-        [use(right, fixed(RAX)), anywhere(left)],
-        [RAX],
-      );
+      const factors = [use(right, fixed(RAX)), anywhere(left)];
+      return draft(op === "mulh" ? "imulh" : "mulh", [def(result, fixed(RDX))], factors, [RAX]);
+    }
     case "shl":
     case "shr":
     case "sar":
@@ -67,18 +64,6 @@ export function divide(result: Value, op: DivisionOp, left: Value, right: Value,
   const [wanted, other] = op === "div" || op === "udiv" ? [RAX, RDX] : [RDX, RAX];
   const inputs = [use(left, fixed(RAX)), use(right, undefined, "late")];
   return draft(positive ? op : `check+${op}`, [def(result, fixed(wanted))], inputs, [other]);
-}
-
-function divideBoth(
-  quotient: Value,
-  remainder: Value,
-  op: DivisionOp,
-  left: Value,
-  right: Value,
-  positive: boolean,
-): MachineDraft {
-  const defs = [def(quotient, fixed(RAX)), def(remainder, fixed(RDX))];
-  return draft(positive ? op : `check+${op}`, defs, [use(left, fixed(RAX)), use(right, undefined, "late")]);
 }
 
 export function branch(condition: Condition): MachineDraft {
@@ -99,14 +84,13 @@ export function moveIf(result: Value, condition: Condition, yes: Value, no: Valu
   return { ...made, operands: made.operands.with(0, def(result, tiedTo(made.operands.length - 1))) };
 }
 
-export function boundsCheck(index: DraftInput, length: DraftInput): MachineDraft {
-  return draft("check", [], [index, length]);
-}
-
 export const SHAPES: Shapes = {
   binop,
   divide,
-  divideBoth,
+  divideBoth(quotient, remainder, op, left, right, positive) {
+    const defs = [def(quotient, fixed(RAX)), def(remainder, fixed(RDX))];
+    return draft(positive ? op : `check+${op}`, defs, [use(left, fixed(RAX)), use(right, undefined, "late")]);
+  },
   compare: setIf,
   select: moveIf,
   frameAddress: lea,

@@ -1,10 +1,10 @@
-// x86-64 assembly around the instructions: frames, traps and stand-ins for the library. The syntax is Intel's.
-import { ALLOCATE_FLAT, DIVISION_BY_ZERO, FAIL } from "../../ir/library.ts";
+// x86-64 assembly around the instructions: frames, traps and fallbacks for the library. The syntax is Intel's.
+import { ALLOCATE_FLAT } from "../../ir/library.ts";
 import { WORD_BYTES } from "../../ir/module.ts";
 import type { FrameLayout } from "../../machine/ir.ts";
 import type { LinkedSymbol, Syntax } from "../../machine/target/syntax.ts";
 import type { Convention } from "../../machine/target/target.ts";
-import { allocatorOf } from "../shared/abi.ts";
+import { allocatorOf, trapFallbacks } from "../shared/abi.ts";
 import { callTarget, instructionText } from "./instruction-text.ts";
 import { NAMES } from "./registers.ts";
 
@@ -49,8 +49,7 @@ function trapStub(callee: LinkedSymbol, frame: FrameLayout, { shadowBytes, stack
   return [...grow(bytes), `call ${callTarget(callee)}`, ...(bytes > 0 ? [`.cfi_adjust_cfa_offset ${-bytes}`] : [])];
 }
 
-/** These never return, so they may use any register, and call the C library in its own convention. */
-function trapFallbacks({ argumentRegisters }: Convention): [string, string[]][] {
+function traps({ argumentRegisters }: Convention): [string, string[]][] {
   const flush = ["and rsp, -16", "xor edi, edi", "call fflush@PLT"];
   const print = (label: string): string[] => [
     "mov edi, 2",
@@ -59,34 +58,12 @@ function trapFallbacks({ argumentRegisters }: Convention): [string, string[]][] 
     "call dprintf@PLT",
   ];
   const exit = ["mov edi, 3", "call exit@PLT"];
-  return [
-    [DIVISION_BY_ZERO, [...flush, ...print("1f"), ...exit, "1:", '.string "division by zero\\n"']],
-    [
-      FAIL.linkName,
-      [
-        `mov rbx, ${NAMES[argumentRegisters[0]]}`,
-        "mov rbp, qword ptr [rbx - 8]",
-        ...flush,
-        "1:",
-        "sub rbp, 1",
-        "jl 2f",
-        "mov rdx, qword ptr [rbx]",
-        "add rbx, 8",
-        ...print("3f"),
-        "jmp 1b",
-        "2:",
-        ...print("4f"),
-        ...exit,
-        "3:",
-        '.string "%c"',
-        "4:",
-        '.string "\\n"',
-      ],
-    ],
-  ];
+  const saveMessage = [`mov rbx, ${NAMES[argumentRegisters[0]]}`, "mov rbp, qword ptr [rbx - 8]"];
+  const printEach = ["1:", "sub rbp, 1", "jl 2f", "mov rdx, qword ptr [rbx]", "add rbx, 8", ...print("3f"), "jmp 1b"];
+  return trapFallbacks({ flush, print, exit, saveMessage, printEach });
 }
 
-/** Code is fetched by the line, so an inner loop moves to the start of one if it might otherwise spill into the next. */
+/** An inner loop moves to the start of a cache line if it might otherwise cross into the next. */
 function loopAlignment(length: number | null): string {
   return length === null ? ".p2align 4,,10" : `.p2align 6,,${Math.min(length * INSTRUCTION_BYTES, LINE_BYTES) - 1}`;
 }
@@ -104,9 +81,6 @@ export function syntaxFor(convention: Convention): Syntax {
     jump: (label) => [`jmp ${label}`],
     instruction: instructionText,
     trapStub: (callee, frame) => trapStub(callee, frame, convention),
-    fallbacks: new Map([
-      [ALLOCATE_FLAT.linkName, [`jmp ${allocatorOf(convention)}@PLT`]],
-      ...trapFallbacks(convention),
-    ]),
+    fallbacks: new Map([[ALLOCATE_FLAT.linkName, [`jmp ${allocatorOf(convention)}@PLT`]], ...traps(convention)]),
   };
 }

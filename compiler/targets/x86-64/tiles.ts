@@ -22,8 +22,8 @@ import {
   TileSet,
   tile,
 } from "../../machine/target/tile.ts";
-import { type Condition, comparison } from "../shared/flags.ts";
-import { minusOne, power, same, shiftCount, zero } from "../shared/patterns.ts";
+import { bitTest, boundsCheck, type Condition, comparison } from "../shared/flags.ts";
+import { anyOf, minusOne, power, shiftCount, timesConstant, zero } from "../shared/patterns.ts";
 import * as x86 from "./instructions.ts";
 
 const imm = constantWhere("imm", x86.fitsImmediate);
@@ -61,6 +61,8 @@ function displaced(_: unknown, address: AddressDraft, k: Constant): AddressDraft
 }
 
 const LEA_FACTORS = [3n, 5n, 9n];
+const timesLeaFactor = timesConstant("3|5|9", (k) => LEA_FACTORS.includes(k));
+const timesTwo = timesConstant("2", (k) => k === 2n);
 
 /** x * 3, 5 or 9 */
 function multiple(x: Value, factor: bigint): AddressDraft {
@@ -76,43 +78,27 @@ const ADDRESSES: Tile[] = [
   operandTile(addr, node("add", base, index), 0, (_, first, second) => sum(first, second)),
   operandTile(addr, node("add", base, base), 0, (_, first, second) => sum(first, second)),
   operandTile(addr, node("add", addr, disp), 0, displaced),
-  operandTile(
-    addr,
-    node(
-      "mul",
-      reg,
-      constantWhere("3|5|9", (k) => LEA_FACTORS.includes(k)),
-    ),
-    0,
-    (_, x, k) => multiple(x, k.value),
-  ),
+  operandTile(addr, timesLeaFactor, 0, (_, x, k) => multiple(x, k.value)),
   operandTile(addr, anySymbol, 0, (_, symbol) => memory({ symbol })),
-  operandTile(addr, base, 0, same),
-  operandTile(addr, index, 0, same),
-  operandTile(cell, frameWord, 0, same),
-  operandTile(cell, addr, 0, same),
+  ...anyOf(addr, base, index),
+  ...anyOf(cell, frameWord, addr),
 ];
 
 const OPERANDS: Tile[] = [
   operandTile(mem, node("load", cell), 1, (out, address) => accessed(address, out.node)),
-  operandTile(ri, imm, 0, same),
-  operandTile(ri, reg, 0, same),
-  operandTile(rm, mem, 0, same),
+  ...anyOf(ri, imm, reg),
+  ...anyOf(rm, mem),
   operandTile(rm, reg, 0, (_, x) => x86.anywhere(x)),
-  operandTile(rmi, imm, 0, same),
-  operandTile(rmi, rm, 0, same),
+  ...anyOf(rmi, imm, rm),
 ];
 
 const CONDITIONS: Tile[] = [
   operandTile(regcond, node("cmp", reg, ri), 1, comparison),
-  operandTile(regcond, node("cmp", node("and", reg, ri), zero), 1, (out, x, mask, _zero) => ({
-    ...comparison(out, x, mask),
-    how: "test",
-  })),
+  operandTile(regcond, node("cmp", node("and", reg, ri), zero), 1, bitTest("test")),
   operandTile(cond, node("cmp", rm, imm), 1, comparison),
   operandTile(cond, node("cmp", reg, rm), 1, comparison),
   operandTile(cond, node("cmp", mem, reg), 1, comparison),
-  operandTile(cond, regcond, 0, same),
+  ...anyOf(cond, regcond),
 ];
 
 function shiftLeft(result: Value, x: Value, power: bigint): MachineDraft {
@@ -121,38 +107,22 @@ function shiftLeft(result: Value, x: Value, power: bigint): MachineDraft {
 
 /** Up to two simple instructions are faster than one `imul`. */
 const MULTIPLICATIONS: Tile[] = [
-  tile(
-    reg,
-    node(
-      "mul",
-      reg,
-      constantWhere("2", (k) => k === 2n),
-    ),
-    "lea",
-    1,
-    ({ result }, x, _two) => x86.lea(result, multiple(x, 2n)),
-  ),
+  tile(reg, timesTwo, "lea", 1, ({ result }, x, _two) => x86.lea(result, multiple(x, 2n))),
   tile(reg, node("mul", reg, power), "shl", 1, ({ result }, x, k) => shiftLeft(result, x, k.value)),
   tile(reg, node("mul", reg, minusOne), "neg", 1, ({ result }, x, _minusOne) => x86.twoAddress("neg", result, x)),
   ...LEA_FACTORS.map((factor) => {
     const fits = (k: bigint): boolean =>
       k % factor === 0n && (isPowerOfTwo(k / factor) || LEA_FACTORS.includes(k / factor));
-    return tile(
-      reg,
-      node("mul", reg, constantWhere(`${factor}*(2^n|3|5|9)`, fits)),
-      "lea, then shl or lea",
-      2,
-      (out, x, k) => {
-        const [part, rest] = [out.temporary(), k.value / factor];
-        const last = isPowerOfTwo(rest) ? shiftLeft(out.result, part, rest) : x86.lea(out.result, multiple(part, rest));
-        return [x86.lea(part, multiple(x, factor)), last];
-      },
-    );
+    return tile(reg, timesConstant(`${factor}*(2^n|3|5|9)`, fits), "lea, then shl or lea", 2, (out, x, k) => {
+      const [part, rest] = [out.temporary(), k.value / factor];
+      const last = isPowerOfTwo(rest) ? shiftLeft(out.result, part, rest) : x86.lea(out.result, multiple(part, rest));
+      return [x86.lea(part, multiple(x, factor)), last];
+    });
   }),
   ...(["add", "sub"] as const).map((op) => {
     const step = op === "add" ? 1n : -1n;
-    const near = constantWhere(op === "add" ? "2^n+1" : "2^n-1", (k) => isPowerOfTwo(k - step));
-    return tile(reg, node("mul", reg, near), `shl, ${op}`, 2, (out, x, k) => {
+    const timesNear = timesConstant(op === "add" ? "2^n+1" : "2^n-1", (k) => isPowerOfTwo(k - step));
+    return tile(reg, timesNear, `shl, ${op}`, 2, (out, x, k) => {
       const part = out.temporary();
       return [shiftLeft(part, x, k.value - step), x86.binop(out.result, op, part, x)];
     });
@@ -195,8 +165,8 @@ const STATEMENTS: Tile[] = [
       draft(op, [], [accessed(to, out.node), x]),
     ),
   ),
-  tile(stmt, node("check", reg, rmi), "cmp, jae", 2, (_, i, length) => x86.boundsCheck(i, length)),
-  tile(stmt, node("check", imm, rm), "cmp, jbe", 2, (_, i, length) => x86.boundsCheck(i, length)),
+  tile(stmt, node("check", reg, rmi), "cmp, jae", 2, (_, i, length) => boundsCheck(i, length)),
+  tile(stmt, node("check", imm, rm), "cmp, jbe", 2, (_, i, length) => boundsCheck(i, length)),
   tile(stmt, node("checksize", reg), "test, jl", 2, (_, size) => x86.SHAPES.checksize(size)),
   tile(stmt, node("branch", cond), "cmp, jump", 1, (_, test) => x86.branch(test)),
 ];
