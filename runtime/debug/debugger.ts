@@ -10,14 +10,7 @@ import { RunHistory } from "./history.ts";
 import { Inspector } from "./inspector.ts";
 import { type Movement, Moves, type StopReason } from "./moves.ts";
 
-export type {
-  LocalValue,
-  PhiChoice,
-  Position,
-  ShownValue as Shown,
-  Storage,
-  WatchedVariable as Variable,
-} from "./inspector.ts";
+export type { LocalValue, PhiChoice, Position, Storage, WatchedVariable as Variable } from "./inspector.ts";
 export type { StopReason as Arrival } from "./moves.ts";
 
 export type MoveOptions = SliceOptions<Counts>;
@@ -32,15 +25,15 @@ export class Debugger {
   readonly lines: readonly number[];
   private readonly vm: Vm;
   private readonly moves: Moves;
-  private readonly mostInstructions: number;
+  private readonly maxInstructions: number;
 
   /** Throws an `EntryError` if there is nothing to run. */
   constructor(unit: Unit, request: Omit<RunRequest, "onOutput">) {
     const translation = translate(unit, { ...request, withNotes: true });
     this.vm = startVm(translation.program, { ...request, onOutput: undefined }, true);
-    this.moves = new Moves(this.vm, translation.notes, new RunHistory(this.vm));
+    this.moves = new Moves(this.vm, translation.debugInfo, new RunHistory(this.vm));
     this.look = new Inspector(this.vm, translation, globalTypes(unit));
-    this.mostInstructions = request.limits?.instructions ?? DEFAULT_LIMITS.instructions;
+    this.maxInstructions = request.limits?.instructions ?? DEFAULT_LIMITS.instructions;
     const starts = translation.program.sites.filter((site) => site.span.line > 0 && this.moves.startsInstruction(site));
     this.lines = [...new Set(starts.map((site) => site.span.line))].sort((a, b) => a - b);
   }
@@ -85,33 +78,33 @@ export class Debugger {
   }
 
   goTo(time: number, options: MoveOptions = {}): Promise<StopReason> {
-    return this.make(this.moves.goTo(time), options);
+    return this.perform(this.moves.goTo(time), options);
   }
 
   /** To the next source line, over calls. */
   next(options: MoveOptions = {}): Promise<StopReason> {
-    return this.make(this.moves.next(), options);
+    return this.perform(this.moves.next(), options);
   }
 
   previous(options: MoveOptions = {}): Promise<StopReason> {
-    return this.make(this.moves.previous(), options);
+    return this.perform(this.moves.previous(), options);
   }
 
   /** Until the innermost call has returned. */
   finish(options: MoveOptions = {}): Promise<StopReason> {
-    return this.make(this.moves.finish(), options);
+    return this.perform(this.moves.finish(), options);
   }
 
   continue(options: MoveOptions = {}): Promise<StopReason> {
-    return this.make(this.moves.continue(), options);
+    return this.perform(this.moves.continue(), options);
   }
 
   reverseContinue(options: MoveOptions = {}): Promise<StopReason> {
-    return this.make(this.moves.reverseContinue(), options);
+    return this.perform(this.moves.reverseContinue(), options);
   }
 
-  private async make(move: Movement, { signal, onProgress }: MoveOptions): Promise<StopReason> {
-    this.moves.begin(this.mostInstructions);
+  private async perform(move: Movement, { signal, onProgress }: MoveOptions): Promise<StopReason> {
+    this.moves.begin(this.maxInstructions);
     try {
       return (await inSlices(move, { signal, onProgress: () => onProgress?.(this.counts) })) ?? "interrupted";
     } finally {

@@ -1,5 +1,5 @@
-// Time in a run is the number of instructions done. A run is deterministic once its input and clock are remembered,
-// so going back is restoring a checkpoint and running forward again.
+// Reverse execution by checkpoint and replay. Time in a run is the number of instructions done. A run is deterministic
+// once its input and clock are recorded, so going back is restoring a checkpoint and running forward again.
 import { present } from "../../compiler/core/invariant.ts";
 import type { Vm } from "../vm/vm.ts";
 
@@ -9,12 +9,12 @@ interface Checkpoint {
   restore(): void;
 }
 
-const LEAST_INTERVAL = 1 << 16;
-const MOST_CHECKPOINTS = 64;
+const MIN_INTERVAL = 1 << 16;
+const MAX_CHECKPOINTS = 64;
 /** For all checkpoints together: 512 MiB. */
 const BUDGET_WORDS = 1 << 26;
 /** One step back is usually followed by more, so a replay leaves a checkpoint this close to its goal. */
-const RUN_UP = 1 << 10;
+const NEAR_GOAL = 1 << 10;
 
 export class RunHistory {
   /** Ascending. The first, at time 0, always stays. */
@@ -28,10 +28,10 @@ export class RunHistory {
   /** Like `Vm.advance`, for a short while. */
   advance(count: number): void {
     const { vm } = this;
-    vm.advance(Math.min(count, LEAST_INTERVAL));
+    vm.advance(Math.min(count, MIN_INTERVAL));
     // A large state is saved less often, so that saving never takes most of the time.
     const elapsed = vm.instructions - this.latestAt(vm.instructions).time;
-    if (elapsed >= LEAST_INTERVAL && elapsed >= wordsOf(vm)) this.save();
+    if (elapsed >= MIN_INTERVAL && elapsed >= wordsOf(vm)) this.save();
   }
 
   /** Goes to the latest checkpoint that is not after `time`. */
@@ -44,8 +44,8 @@ export class RunHistory {
   *goTo(time: number): Generator<void> {
     const { vm } = this;
     if (time < vm.instructions || this.latestAt(time).time > vm.instructions) this.rewind(time);
-    if (time - vm.instructions > 2 * RUN_UP) {
-      yield* this.runTo(time - RUN_UP);
+    if (time - vm.instructions > 2 * NEAR_GOAL) {
+      yield* this.runTo(time - NEAR_GOAL);
       this.save();
     }
     yield* this.runTo(time);
@@ -70,7 +70,7 @@ export class RunHistory {
     if (vm.end || previous.time === vm.instructions || wordsOf(vm) > BUDGET_WORDS / 2) return;
     checkpoints.splice(checkpoints.indexOf(previous) + 1, 0, checkpointOf(vm));
     const totalWords = (): number => checkpoints.reduce((sum, { words }) => sum + words, 0);
-    while (checkpoints.length > MOST_CHECKPOINTS || (checkpoints.length > 2 && totalWords() > BUDGET_WORDS)) {
+    while (checkpoints.length > MAX_CHECKPOINTS || (checkpoints.length > 2 && totalWords() > BUDGET_WORDS)) {
       checkpoints.splice(this.leastUseful(), 1);
     }
   }

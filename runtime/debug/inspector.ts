@@ -7,7 +7,7 @@ import type { Operand, Value } from "../../compiler/ir/operand.ts";
 import type { Type } from "../../compiler/ir/source-type.ts";
 import type { MachineBlock } from "../../compiler/machine/ir.ts";
 import { showValue } from "../show-value.ts";
-import type { Notes } from "../translate/notes.ts";
+import type { DebugInfo } from "../translate/debug-info.ts";
 import type { Translation } from "../translate/translate.ts";
 import { type Cell, type CodeSite, FrameHeader, type Origin, siteAt } from "../vm/bytecode.ts";
 import type { Vm } from "../vm/vm.ts";
@@ -59,7 +59,7 @@ export interface Storage extends ShownValue {
 interface Frame {
   readonly start: number;
   readonly site: CodeSite;
-  readonly notes: Notes;
+  readonly debug: DebugInfo;
 }
 
 export class Inspector {
@@ -93,7 +93,7 @@ export class Inspector {
   values(level = 0): LocalValue[] {
     const frame = this.frameAt(level);
     if (!frame) return [];
-    const defined = [...frame.notes.values]
+    const defined = [...frame.debug.values]
       .map(([value, { content, stamp }]) => ({ value, content, stamp: Number(this.read(frame, stamp)) }))
       .filter(({ stamp }) => stamp > 0)
       .sort((a, b) => a.stamp - b.stamp);
@@ -132,12 +132,12 @@ export class Inspector {
   phis(level = 0): PhiChoice[] {
     const frame = this.frameAt(level);
     if (!frame) return [];
-    return [...frame.notes.arrivals].flatMap(([block, arrival]) => {
+    return [...frame.debug.arrivals].flatMap(([block, arrival]) => {
       const edge = Number(this.read(frame, arrival)) - 1;
       if (edge < 0) return [];
       return choicesOn(block, edge).map((choice) => {
-        const note = frame.notes.values.get(choice.result);
-        return { ...choice, ...this.shown(note ? this.read(frame, note.content) : 0n, choice.result.type) };
+        const record = frame.debug.values.get(choice.result);
+        return { ...choice, ...this.shown(record ? this.read(frame, record.content) : 0n, choice.result.type) };
       });
     });
   }
@@ -146,8 +146,8 @@ export class Inspector {
   registers(): Storage[] {
     const frame = this.frameAt(0);
     const { processor } = this.translation;
-    if (!frame?.notes.machine || !processor) return [];
-    const holders = frame.notes.machine.registers;
+    if (!frame?.debug.machine || !processor) return [];
+    const holders = frame.debug.machine.registers;
     return processor.target.registerNames.map((name, register) =>
       this.storage(frame, name, this.vm.read(processor.registers[register]), holders.get(register)),
     );
@@ -156,8 +156,8 @@ export class Inspector {
   slots(level = 0): Storage[] {
     const frame = this.frameAt(level);
     const { processor } = this.translation;
-    if (!frame?.notes.machine || !processor) return [];
-    const { layout, entryStack, slotCount, slots } = frame.notes.machine;
+    if (!frame?.debug.machine || !processor) return [];
+    const { layout, entryStack, slotCount, slots } = frame.debug.machine;
     const first = this.read(frame, entryStack) + BigInt(processor.pushedBytes - layout.size + layout.offsets.slots);
     return Array.from({ length: slotCount }, (_, slot) => {
       const word = this.vm.memory.peek(first + BigInt(slot * WORD_BYTES)) ?? 0n;
@@ -181,8 +181,8 @@ export class Inspector {
 
   private storage(frame: Frame, name: string, word: bigint, holder: Cell | undefined): Storage {
     const id = holder === undefined ? -1 : Number(this.read(frame, holder)) - 1;
-    const noted = [...frame.notes.values].find(([value]) => value.id === id);
-    const holds = noted && this.read(frame, noted[1].content) === word ? noted[0] : null;
+    const recorded = [...frame.debug.values].find(([value]) => value.id === id);
+    const holds = recorded && this.read(frame, recorded[1].content) === word ? recorded[0] : null;
     return { name, holds, ...this.shown(word, holds?.type ?? null) };
   }
 
@@ -199,16 +199,16 @@ export class Inspector {
     const { halves } = vm.cells;
     const frames: Frame[] = [];
     let { frame: start, site } = vm.innermost();
-    for (let notes = this.notesAt(site); notes && frames.length < most; notes = this.notesAt(site)) {
-      frames.push({ start, site, notes });
+    for (let debug = this.debugInfoAt(site); debug && frames.length < most; debug = this.debugInfoAt(site)) {
+      frames.push({ start, site, debug });
       site = siteAt(vm.program, halves[start + FrameHeader.returnPc] - 1);
       start = halves[start + FrameHeader.caller];
     }
     return frames;
   }
 
-  private notesAt({ routine }: CodeSite): Notes | undefined {
-    return this.translation.notes.get(routine);
+  private debugInfoAt({ routine }: CodeSite): DebugInfo | undefined {
+    return this.translation.debugInfo.get(routine);
   }
 }
 

@@ -19,8 +19,8 @@ export class Moves {
 
   constructor(
     private readonly vm: Vm,
-    private readonly notes: Translation["notes"],
-    private readonly timeline: RunHistory,
+    private readonly debugInfo: Translation["debugInfo"],
+    private readonly history: RunHistory,
   ) {}
 
   breakAt(lines: ReadonlySet<number>): void {
@@ -35,18 +35,18 @@ export class Moves {
     return origin !== null && this.vm.weightAt(pc) > 0;
   }
 
-  begin(mostInstructions: number): void {
-    this.deadline = this.vm.instructions + mostInstructions;
+  begin(maxInstructions: number): void {
+    this.deadline = this.vm.instructions + maxInstructions;
   }
 
-  /** However a move was left, this brings the run to rest before an instruction. */
+  /** However a move ended, this clears its break bits and stops the run just before an instruction. */
   settle(): void {
     this.mark([]);
     this.vm.advance(0);
   }
 
   *goTo(time: number): Movement {
-    yield* this.timeline.goTo(Math.max(0, Math.min(time, this.deadline)));
+    yield* this.history.goTo(Math.max(0, Math.min(time, this.deadline)));
     if (this.vm.end) return "end";
     return time < 0 ? "start" : time > this.deadline ? "limit" : "done";
   }
@@ -56,10 +56,10 @@ export class Moves {
     const { vm } = this;
     const base = vm.frame;
     while (!vm.end && vm.instructions < this.deadline) {
-      this.timeline.advance(1);
+      this.history.advance(1);
       while (!vm.end && vm.frame > base) {
-        const arrival = this.atBreakpoint() ? "breakpoint" : yield* this.finish();
-        if (arrival !== "done") return arrival;
+        const reason = this.atBreakpoint() ? "breakpoint" : yield* this.finish();
+        if (reason !== "done") return reason;
       }
       if (!vm.end && (vm.frame < base || this.entersLine())) return "done";
       yield;
@@ -100,9 +100,9 @@ export class Moves {
   private entersLine(): boolean {
     const { vm } = this;
     const { routine, span } = siteAt(vm.program, vm.pc);
-    const notes = this.notes.get(routine);
-    if (!notes || span.line === 0 || vm.weightAt(vm.pc) === 0) return false;
-    return Number(vm.read(notes.line)) !== span.line;
+    const debug = this.debugInfo.get(routine);
+    if (!debug || span.line === 0 || vm.weightAt(vm.pc) === 0) return false;
+    return Number(vm.read(debug.line)) !== span.line;
   }
 
   private atBreakpoint(): boolean {
@@ -111,7 +111,7 @@ export class Moves {
 
   /** Runs on, and asks `isGoal` each time that one of `pcs` is reached. */
   private *runUntil(pcs: readonly number[], isGoal: () => boolean, until = this.deadline): Generator<void, boolean> {
-    const { vm, timeline } = this;
+    const { vm, history } = this;
     const { code } = vm.program;
     this.mark(pcs);
     let found = false;
@@ -119,9 +119,9 @@ export class Moves {
       const { pc } = vm;
       if (code[pc] & BREAK_BIT) {
         code[pc] ^= BREAK_BIT;
-        timeline.advance(vm.weightAt(pc));
+        history.advance(vm.weightAt(pc));
         code[pc] ^= BREAK_BIT;
-      } else timeline.advance(until - vm.instructions);
+      } else history.advance(until - vm.instructions);
       found = !vm.end && (code[vm.pc] & BREAK_BIT) !== 0 && isGoal();
       if (!found) yield;
     }
@@ -129,12 +129,12 @@ export class Moves {
     return found;
   }
 
-  /** Searches the stretches between checkpoints, latest first, and goes to the last goal in one; else to the start. */
+  /** Searches the intervals between checkpoints, latest first, and goes to the last goal in one; else to the start. */
   private *backUntil(pcs: readonly number[], isGoal: () => boolean): Generator<void, boolean> {
-    const { vm, timeline } = this;
+    const { vm, history } = this;
     let latest = -1;
     for (let before = vm.instructions; before > 0 && latest < 0; ) {
-      timeline.rewind(before - 1);
+      history.rewind(before - 1);
       const from = vm.instructions;
       function note(): boolean {
         if (isGoal()) latest = vm.instructions;
@@ -144,7 +144,7 @@ export class Moves {
       yield* this.runUntil(pcs, note, before - 1);
       before = from;
     }
-    yield* timeline.goTo(Math.max(0, latest));
+    yield* history.goTo(Math.max(0, latest));
     return latest >= 0;
   }
 

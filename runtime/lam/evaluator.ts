@@ -13,7 +13,7 @@ export abstract class Evaluator {
   protected scope: Environment = null;
   /** The top level runs once, so its variables need no chain, which would be as long as the program. */
   private readonly globals = new Map<Variable, LamValue>();
-  private censuses = 0;
+  private lastMark = 0;
 
   /** Does a little work, and allocates a few cells at most, or one tuple. */
   abstract step(): void;
@@ -23,15 +23,15 @@ export abstract class Evaluator {
 
   /** The bindings and fields that can still be reached. */
   census(): number {
-    const mark = ++this.censuses;
+    const mark = ++this.lastMark;
     const work = [this.scope, ...this.globals.values(), ...this.roots()];
     let cells = 0;
     for (let item = work.pop(); item !== undefined; item = work.pop()) {
       if (item === null || typeof item === "bigint") continue;
       if ("scope" in item) {
         work.push(item.scope, (item.kind === "lambda" && item.environment) || null);
-      } else if (item.counted !== mark) {
-        item.counted = mark;
+      } else if (item.mark !== mark) {
+        item.mark = mark;
         const parts = "fields" in item ? item.fields : [item.outer, item.value];
         for (const part of parts) work.push(part);
         cells += "fields" in item ? 1 + parts.length : 1;
@@ -49,7 +49,7 @@ export abstract class Evaluator {
 
   /** Binds a function's parameter. */
   protected enter(variable: Variable, value: LamValue): EnvironmentEntry {
-    this.scope = { variable, value, outer: this.scope, counted: 0 };
+    this.scope = { variable, value, outer: this.scope, mark: 0 };
     return this.scope;
   }
 

@@ -16,7 +16,7 @@ import { TRAPS, trap } from "../vm/end.ts";
 import { Evaluator } from "./evaluator.ts";
 import { applyPrimitive, fieldsOf, isTrue, type LamValue, project, tupleOf } from "./values.ts";
 
-type Resumption = Extract<LamValue, { readonly kind: "continuation" }>;
+type ContinuationValue = Extract<LamValue, { readonly kind: "continuation" }>;
 
 export class TermEvaluator extends Evaluator {
   private command: CpsCommand;
@@ -86,7 +86,7 @@ export class TermEvaluator extends Evaluator {
     this.command = code.body.command;
   }
 
-  private resume({ code, scope, depth }: Resumption, value: LamValue): void {
+  private resume({ code, scope, depth }: ContinuationValue, value: LamValue): void {
     if (!code) {
       this.result = value;
       return;
@@ -98,9 +98,9 @@ export class TermEvaluator extends Evaluator {
   }
 
   /** `λx. k x` counts as k, or a long loop would run out of memory until `reduce` has found its tail call. */
-  private continuation(written: Continuation): Resumption {
+  private continuation(written: Continuation): ContinuationValue {
     const k = (written.kind === "administrative" && etaReduced(written)) || written;
-    if (k.kind === "variable") return this.lookUp(k) as Resumption;
+    if (k.kind === "variable") return this.lookUp(k) as ContinuationValue;
     return { kind: "continuation", code: k.kind === "halt" ? null : k, scope: this.scope, depth: this.depth };
   }
 

@@ -12,14 +12,14 @@ export interface EnvironmentEntry {
   readonly variable: Variable;
   value: LamValue;
   readonly outer: Environment;
-  /** The last census that counted it. */
-  counted: number;
+  /** Of the last traversal that counted it, when memory in use was measured. */
+  mark: number;
 }
 
 interface Tuple {
   readonly kind: "tuple";
   readonly fields: readonly LamValue[];
-  counted: number;
+  mark: number;
 }
 
 export type LamValue =
@@ -37,7 +37,7 @@ export type LamValue =
     };
 
 export function tupleOf(fields: readonly LamValue[]): Tuple {
-  return { kind: "tuple", fields, counted: 0 };
+  return { kind: "tuple", fields, mark: 0 };
 }
 
 export function fieldsOf(value: LamValue): readonly LamValue[] {

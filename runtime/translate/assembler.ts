@@ -1,6 +1,7 @@
 // Writes the bytecode of one routine.
 
 import { NO_SPAN, type Span } from "../../compiler/core/source.ts";
+import type { AliasClass } from "../../compiler/ir/ir.ts";
 import type { Constant, SymbolRef } from "../../compiler/ir/operand.ts";
 import { type BinaryOp, COMPARISONS, type CompareOp } from "../../compiler/ir/operators.ts";
 import {
@@ -13,6 +14,7 @@ import {
   type Routine,
   WEIGHT_SHIFT,
 } from "../vm/bytecode.ts";
+import type { DebugInfo } from "./debug-info.ts";
 import type { Linker } from "./linker.ts";
 
 export interface JumpTarget {
@@ -32,9 +34,11 @@ export interface CellAddress {
 }
 
 /** Far below any fuel that a run is given. */
-const HEAVIEST = 255;
+const MAX_WEIGHT = 255;
 
 export class Assembler {
+  /** Only under the debugger. */
+  debug: DebugInfo | null = null;
   /** Instructions that the next operation will be charged for. */
   private weight = 0;
   private frameSize: number;
@@ -92,12 +96,13 @@ export class Assembler {
 
   /** Counts an instruction of the form, which the operations that follow perform. */
   begin(origin: Origin): void {
-    if (this.weight === HEAVIEST) this.settle();
+    if (this.weight === MAX_WEIGHT) this.flushWeight();
     this.locate(origin, origin.node.span);
     this.weight++;
+    this.debug?.began(origin);
   }
 
-  emit(opcode: number, ...fields: number[]): void {
+  append(opcode: number, ...fields: number[]): void {
     this.linker.code.push(opcode | (this.weight << WEIGHT_SHIFT), ...fields);
     this.weight = 0;
   }
@@ -107,30 +112,34 @@ export class Assembler {
   }
 
   bind(label: JumpTarget): void {
-    this.settle();
+    this.flushWeight();
     label.pc = this.linker.code.length;
   }
 
   copy(to: Cell, from: Cell): void {
-    if (to !== from) this.emit(Op.copy, to, from);
+    if (to !== from) this.append(Op.copy, to, from);
   }
 
   binary(op: BinaryOp, to: Cell, left: Cell, right: Cell): void {
     if (op === "gt" || op === "ge" || op === "ugt" || op === "uge")
       this.binary(COMPARISONS[op].swapped, to, right, left);
-    else this.emit(Op[op], to, left, right);
+    else this.append(Op[op], to, left, right);
   }
 
   load(to: Cell, { base, index, words }: CellAddress): void {
-    this.emit(Op.load, to, base, index, words);
+    this.append(Op.load, to, base, index, words);
   }
 
   store({ base, index, words }: CellAddress, from: Cell): void {
-    this.emit(Op.store, from, base, index, words);
+    this.append(Op.store, from, base, index, words);
   }
 
   length(to: Cell, array: Cell): void {
     this.load(to, { base: array, index: this.constant(0), words: -1 });
+  }
+
+  newArray(to: Cell, size: Cell, cells: AliasClass): void {
+    this.append(Op.newArray, to, size, Number(cells !== "int" && cells !== "bool"));
   }
 
   branch(test: CompareOp, left: Cell, right: Cell, yes: JumpTarget, no: JumpTarget): void {
@@ -138,18 +147,18 @@ export class Assembler {
     else if (test !== "eq" && test !== "lt" && test !== "ult")
       this.branch(COMPARISONS[test].negated, left, right, no, yes);
     else {
-      this.emit(test === "eq" ? Op.branchEq : test === "lt" ? Op.branchLt : Op.branchUlt, left, right);
-      this.later(() => yes.pc);
-      this.later(() => no.pc);
+      this.append(test === "eq" ? Op.branchEq : test === "lt" ? Op.branchLt : Op.branchUlt, left, right);
+      this.backpatch(() => yes.pc);
+      this.backpatch(() => no.pc);
     }
   }
 
   /** The moves are parallel: all read before any writes. */
   jump(target: JumpTarget, moves: readonly CellMove[] = []): void {
     this.withScratch(() => {
-      const ordered = this.inSequence(moves);
-      this.emit(Op.jump);
-      this.later(() => target.pc);
+      const ordered = this.sequentialize(moves);
+      this.append(Op.jump);
+      this.backpatch(() => target.pc);
       this.linker.code.push(ordered.length);
       for (const { to, from } of ordered) this.linker.code.push(to, from);
     });
@@ -182,49 +191,49 @@ export class Assembler {
 
   return(results: readonly Cell[]): void {
     for (let k = 1; k < results.length; k++) this.copy(this.linker.resultCell(k), results[k]);
-    this.emit(Op.return, results[0] ?? this.constant(POISON));
+    this.append(Op.return, results[0] ?? this.constant(POISON));
   }
 
   crash(detail: string): void {
-    this.emit(Op.crash, this.linker.messages.push(detail) - 1);
+    this.append(Op.crash, this.linker.messages.push(detail) - 1);
   }
 
   /** Zeroes all of the frame but its parameters. */
   clearFrame(): void {
     const first = FrameHeader.size + 2 * this.routine.paramCount;
-    this.emit(Op.fill, frameCell(first), this.constant(0));
-    this.later(() => (this.routine.frameSize - first) / 2);
+    this.append(Op.fill, frameCell(first), this.constant(0));
+    this.backpatch(() => (this.routine.frameSize - first) / 2);
   }
 
   private transfer(opcode: number, callee: Cell, args: readonly Cell[]): void {
     this.mostArguments = Math.max(this.mostArguments, args.length);
-    this.emit(opcode, callee);
-    this.later(() => this.routine.frameSize);
+    this.append(opcode, callee);
+    this.backpatch(() => this.routine.frameSize);
     this.linker.code.push(args.length);
     for (const arg of args) this.linker.code.push(arg);
   }
 
-  private later(value: () => number): void {
+  private backpatch(value: () => number): void {
     this.patches.push({ at: this.linker.code.push(0) - 1, value });
   }
 
   /** Charges for instructions that needed no operation. */
-  private settle(): void {
-    if (this.weight > 0) this.emit(Op.copy, this.constant(0), this.constant(0));
+  private flushWeight(): void {
+    if (this.weight > 0) this.append(Op.copy, this.constant(0), this.constant(0));
   }
 
-  /** A source that an earlier move overwrites is first put aside. */
-  private inSequence(moves: readonly CellMove[]): CellMove[] {
+  /** A source that an earlier move overwrites is first saved in a scratch cell. */
+  private sequentialize(moves: readonly CellMove[]): CellMove[] {
     const overwritten = new Set<Cell>();
-    const asides: CellMove[] = [];
+    const saves: CellMove[] = [];
     const ordered: CellMove[] = [];
     for (const { to, from } of moves) {
       if (to === from) continue;
       const source = overwritten.has(from) ? this.scratch() : from;
-      if (source !== from) asides.push({ to: source, from });
+      if (source !== from) saves.push({ to: source, from });
       ordered.push({ to, from: source });
       overwritten.add(to);
     }
-    return asides.concat(ordered);
+    return saves.concat(ordered);
   }
 }

@@ -7,7 +7,6 @@ import type { CompareOp } from "../../compiler/ir/operators.ts";
 import type { MachineBlock } from "../../compiler/machine/ir.ts";
 import type { Cell } from "../vm/bytecode.ts";
 import type { Assembler, CellMove, JumpTarget } from "./assembler.ts";
-import type { Notes } from "./notes.ts";
 
 export interface PhiMove extends CellMove {
   readonly result: Value;
@@ -18,7 +17,6 @@ export class Edges<B extends (Block | MachineBlock) & { readonly preds: readonly
 
   constructor(
     private readonly out: Assembler,
-    private readonly notes: Notes | null,
     private readonly movesOn: (from: B, to: B) => PhiMove[],
   ) {}
 
@@ -27,11 +25,11 @@ export class Edges<B extends (Block | MachineBlock) & { readonly preds: readonly
   }
 
   jump(from: B, to: B): void {
-    const { out, notes } = this;
+    const { out } = this;
     const moves = this.movesOn(from, to);
-    if (notes && moves.length > 0) {
-      notes.arrived(to, (to.preds as readonly B[]).indexOf(from));
-      for (const move of moves) notes.defined(move.result, move.to);
+    if (out.debug && moves.length > 0) {
+      out.debug.arrived(to, (to.preds as readonly B[]).indexOf(from));
+      for (const move of moves) out.debug.defined(move.result, move.to);
     }
     out.jump(this.label(to), moves);
   }

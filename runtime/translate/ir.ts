@@ -1,9 +1,9 @@
 // Translates the IR, before or in SSA form.
-import { isBinary } from "../../compiler/ir/effects.ts";
+import { guardOf, isAccess, isBinary } from "../../compiler/ir/effects.ts";
 import {
+  type Access,
   type Block,
   type BodyInstr,
-  type Instr,
   type IrFunction,
   phiArg,
   type Terminator,
@@ -13,55 +13,43 @@ import { type Cell, Op, POISON } from "../vm/bytecode.ts";
 import { type AddressParts, matchAddress } from "./address.ts";
 import type { Assembler, CellAddress } from "./assembler.ts";
 import { Edges, type PhiMove } from "./edges.ts";
-import type { Notes } from "./notes.ts";
 import { ValueCells } from "./value-cells.ts";
 
-export function translateIr(fn: IrFunction, out: Assembler, notes: Notes | null): void {
-  new IrTranslator(fn, out, notes).translate();
-}
-
-class IrTranslator {
+export class IrTranslator {
   private readonly cells: ValueCells;
   private readonly edges: Edges<Block>;
-  private readonly addresses = new Map<Instr, AddressParts<Operand>>();
+  private readonly addresses = new Map<Access, AddressParts<Operand>>();
   /** Values that a load or store computes by itself. */
   private readonly fused = new Set<Operand>();
 
   constructor(
     private readonly fn: IrFunction,
     private readonly out: Assembler,
-    private readonly notes: Notes | null,
   ) {
-    this.cells = new ValueCells(fn, out, notes === null);
-    this.edges = new Edges<Block>(out, notes, (from, to) => this.phiMoves(from, to));
+    this.cells = new ValueCells(fn, out, out.debug === null);
+    this.edges = new Edges<Block>(out, (from, to) => this.phiMoves(from, to));
   }
 
   translate(): void {
-    const { fn, out, notes, cells } = this;
-    for (const param of fn.params) notes?.defined(param, cells.write(param));
+    const { fn, out, cells } = this;
+    for (const param of fn.params) out.debug?.defined(param, cells.write(param));
     for (const block of fn.blocks) {
       this.edges.enter(block);
       if (fn.ssa) this.fuseAddresses(block);
       for (const instr of block.body) {
-        this.begin(instr);
+        out.begin({ node: instr, block });
         if (!this.fused.has(instr.results[0] as Operand)) out.withScratch(() => this.instruction(instr));
-        if (notes) for (const result of instr.results) notes.defined(result, cells.write(result));
+        for (const result of instr.results) out.debug?.defined(result, cells.write(result));
       }
-      this.begin(block.terminator);
+      out.begin({ node: block.terminator, block });
       this.terminator(block.terminator);
     }
-  }
-
-  private begin(instr: Instr): void {
-    const origin = { node: instr, block: instr.block };
-    this.out.begin(origin);
-    this.notes?.began(origin);
   }
 
   /** In SSA form, the operands of an address are still the same when the access comes. */
   private fuseAddresses(block: Block): void {
     for (const instr of block.body) {
-      if (instr.op !== "load" && instr.op !== "store") continue;
+      if (!isAccess(instr)) continue;
       const parts = matchAddress(instr.args[0], (operand) => {
         const def = this.cells.soleDefinition(operand);
         return def && isBinary(def) ? { op: def.op, left: def.args[0], right: def.args[1] } : null;
@@ -71,62 +59,27 @@ class IrTranslator {
     }
   }
 
+  /** Operands are read before a result gets its cell, which may be one of theirs. */
   private instruction(instr: BodyInstr): void {
     const { out, cells } = this;
-    switch (instr.op) {
-      case "copy": {
-        const source = cells.read(instr.args[0]);
-        out.copy(cells.write(instr.results[0]), source);
-        break;
-      }
-      case "select": {
-        const args = this.readAll(instr.args);
-        out.emit(Op.select, cells.write(instr.results[0]), ...args);
-        break;
-      }
-      case "length": {
-        const array = cells.read(instr.args[0]);
-        out.length(cells.write(instr.results[0]), array);
-        break;
-      }
-      case "newarray": {
-        const size = cells.read(instr.args[0]);
-        out.emit(
-          Op.newArray,
-          cells.write(instr.results[0]),
-          size,
-          Number(instr.cells !== "int" && instr.cells !== "bool"),
-        );
-        break;
-      }
-      case "check":
-      case "assume": {
-        const [guard] = instr.results;
-        if (instr.op === "check") out.emit(Op.check, ...this.readAll(instr.args));
-        if (cells.isRead(guard)) out.copy(cells.write(guard), out.constant(0));
-        break;
-      }
-      case "checksize":
-        out.emit(Op.checkSize, cells.read(instr.args[0]));
-        break;
-      case "load": {
-        const address = this.address(instr, instr.args[0]);
-        out.load(cells.write(instr.results[0]), address);
-        break;
-      }
-      case "store":
-        out.store(this.address(instr, instr.args[0]), cells.read(instr.args[1]));
-        break;
-      case "call": {
-        const [callee, ...args] = this.readAll(instr.args);
-        const results = instr.results.map((result) => cells.write(result));
-        out.call(callee, args, results);
-        break;
-      }
-      default: {
-        const [left, right] = [cells.read(instr.args[0]), cells.read(instr.args[1])];
-        out.binary(instr.op, cells.write(instr.results[0]), left, right);
-      }
+    if (instr.op === "store") out.store(this.address(instr), cells.read(instr.args[1]));
+    else if (instr.op === "load") {
+      const address = this.address(instr);
+      out.load(cells.write(instr.results[0]), address);
+    } else if (instr.op === "check" || instr.op === "assume") {
+      const [guard] = instr.results;
+      if (instr.op === "check") out.append(Op.check, ...this.readAll(instr.args));
+      if (cells.isRead(guard)) out.copy(cells.write(guard), out.constant(0));
+    } else {
+      const args = this.readAll(guardOf(instr) ? instr.args.slice(0, -1) : instr.args);
+      const results = instr.results.map((result) => cells.write(result));
+      if (instr.op === "copy") out.copy(results[0], args[0]);
+      else if (instr.op === "select") out.append(Op.select, results[0], ...args);
+      else if (instr.op === "length") out.length(results[0], args[0]);
+      else if (instr.op === "newarray") out.newArray(results[0], args[0], instr.cells);
+      else if (instr.op === "checksize") out.append(Op.checkSize, args[0]);
+      else if (instr.op === "call") out.call(args[0], args.slice(1), results);
+      else out.binary(instr.op, results[0], args[0], args[1]);
     }
   }
 
@@ -148,8 +101,8 @@ class IrTranslator {
     });
   }
 
-  private address(access: Instr, whole: Operand): CellAddress {
-    const { base, index, words } = this.addresses.get(access) ?? { base: whole, index: null, words: 0 };
+  private address(access: Access): CellAddress {
+    const { base, index, words } = this.addresses.get(access) ?? { base: access.args[0], index: null, words: 0 };
     return { base: this.cells.read(base), index: index ? this.cells.read(index) : this.out.constant(0), words };
   }
 

@@ -14,7 +14,7 @@ export function newRoutine(name: string, fn: FunctionHeader | null, library: Rou
   return { name, fn, library, entry: 0, paramCount: 0, frameSize: 0 };
 }
 
-export class Linker {
+export class Linker<F extends FunctionHeader = FunctionHeader> {
   readonly code: number[] = [];
   readonly sites: CodeSite[] = [];
   readonly messages: string[] = [];
@@ -22,15 +22,14 @@ export class Linker {
   readonly routines: Routine[] = [];
   private readonly statics: bigint[] = [];
   private readonly constants = new Map<bigint, Cell>();
-  private readonly resultCells: Cell[] = [];
+  private readonly results: Cell[] = [];
   private readonly addresses = new Map<string, bigint>();
   private readonly byLinkName = new Map<string, bigint>();
   private readonly linkNames: ReadonlyMap<string, string>;
   private readonly data: bigint[] = [];
-  private readonly readOnlyWords: number;
-  private readonly globals: Bytecode["globals"];
+  private readonly segment: Pick<Bytecode, "data" | "readOnlyWords" | "globals">;
 
-  constructor(module: Module<FunctionHeader>) {
+  constructor(readonly module: Module<F>) {
     this.linkNames = new Map(module.externs.map((extern) => [extern.name, extern.linkName]));
     for (const fn of module.functions) {
       const address = this.addRoutine(newRoutine(fn.name, fn, null));
@@ -38,9 +37,10 @@ export class Linker {
       this.byLinkName.set(fn.linkName, address);
     }
     const readOnly = this.layOut(module.data.filter((datum) => datum.kind !== "global"));
-    this.readOnlyWords = this.data.length;
+    const readOnlyWords = this.data.length;
     const writable = this.layOut(module.data.filter((datum) => datum.kind === "global"));
-    this.globals = writable.map(([{ name }, first]) => ({ name, address: heapAddress(first) }));
+    const globals = writable.map(([{ name }, first]) => ({ name, address: heapAddress(first) }));
+    this.segment = { data: this.data, readOnlyWords, globals };
     for (const [datum, first] of [...readOnly, ...writable]) {
       for (const [k, word] of datum.words.entries()) this.data[first + k] = this.valueOf(word);
     }
@@ -57,8 +57,12 @@ export class Linker {
 
   /** Where a result waits between a return and its caller. */
   resultCell(position: number): Cell {
-    while (this.resultCells.length <= position) this.resultCells.push(this.staticCell(POISON));
-    return this.resultCells[position];
+    while (this.results.length <= position) this.results.push(this.staticCell(POISON));
+    return this.results[position];
+  }
+
+  resultCells(count: number): Cell[] {
+    return Array.from({ length: count }, (_, k) => this.resultCell(k));
   }
 
   valueOf(leaf: Constant | SymbolRef): bigint {
@@ -71,23 +75,10 @@ export class Linker {
   }
 
   finish(start: Routine, resultCount: number): Bytecode {
-    const { routines, sites, messages, statics, resultCells, data, readOnlyWords, globals } = this;
+    const { routines, sites, messages, statics, results: resultCells, segment } = this;
     const code = new Int32Array(this.code.concat(PADDING));
     const constants = new Map([...this.constants].map(([value, cell]) => [cell, value]));
-    return {
-      code,
-      routines,
-      start,
-      sites,
-      messages,
-      statics,
-      constants,
-      resultCells,
-      resultCount,
-      data,
-      readOnlyWords,
-      globals,
-    };
+    return { code, routines, start, sites, messages, statics, constants, resultCells, resultCount, ...segment };
   }
 
   private addRoutine(routine: Routine): bigint {

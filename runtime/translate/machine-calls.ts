@@ -1,13 +1,12 @@
 // The simulated machine's registers, and its side of the calling convention: what a call instruction does, and
 // how the library and the start-up code pass arguments and results.
 import { WORD_BYTES } from "../../compiler/ir/module.ts";
-import type { Register } from "../../compiler/machine/ir.ts";
+import type { MachineInstr, Register } from "../../compiler/machine/ir.ts";
 import { bytesPushedByCall, type Target } from "../../compiler/machine/target/target.ts";
 import { addressIn, type Cell, Op, POISON, parameterCell, Region } from "../vm/bytecode.ts";
 import type { LibraryRoutine } from "../vm/library.ts";
 import { STACK_END } from "../vm/memory.ts";
 import type { Assembler } from "./assembler.ts";
-import { resultCells } from "./form.ts";
 import type { Linker } from "./linker.ts";
 
 export function roundUp(bytes: number, multiple: number): number {
@@ -33,13 +32,19 @@ export class Processor {
     this.pushedBytes = bytesPushedByCall(target);
   }
 
+  /** The registers that an instruction writes besides its operands. */
+  overwrittenBy(instr: MachineInstr): Register[] {
+    const places = this.target.meaning(instr).flatMap((effect) => (effect.kind === "set" ? effect.place : []));
+    return [...instr.clobbers, ...places.flatMap((place) => (place.kind === "register" ? place.register : []))];
+  }
+
   /** The simulator's own accesses to the stack are not counted. */
   peek(out: Assembler, to: Cell, offset: number): void {
-    out.emit(Op.loadStack, to, this.stackPointer, offset / WORD_BYTES, 0);
+    out.append(Op.loadStack, to, this.stackPointer, offset / WORD_BYTES, 0);
   }
 
   poke(out: Assembler, offset: number, from: Cell): void {
-    out.emit(Op.storeStack, from, this.stackPointer, offset / WORD_BYTES, 0);
+    out.append(Op.storeStack, from, this.stackPointer, offset / WORD_BYTES, 0);
   }
 
   moveStack(out: Assembler, bytes: number): void {
@@ -84,12 +89,12 @@ export class Processor {
       if (k < argumentRegisters.length) out.copy(cell, this.registers[argumentRegisters[k]]);
       else this.peek(out, cell, offset + (k - argumentRegisters.length) * WORD_BYTES);
     }
-    out.emit(Op.library);
+    out.append(Op.library);
     const isVolatile = (register: Register): boolean => register !== stackPointer && !calleeSaved.includes(register);
     this.poison(out, [...registerNames.keys()].filter(isVolatile));
-    for (const [k, result] of resultCells(resultCount, out).entries()) {
+    for (const [k, result] of out.linker.resultCells(resultCount).entries()) {
       if (k < inRegisters) out.copy(this.registers[resultRegisters[k]], result);
-      else out.emit(Op.storeStack, result, pointer, k - inRegisters, 0);
+      else out.append(Op.storeStack, result, pointer, k - inRegisters, 0);
     }
     out.return([]);
   }
@@ -108,7 +113,7 @@ export class Processor {
       else this.poke(out, shadowBytes + (k - argumentRegisters.length) * WORD_BYTES, cell);
     }
     this.call(out, callee);
-    for (const [k, result] of resultCells(resultCount, out).entries()) {
+    for (const [k, result] of out.linker.resultCells(resultCount).entries()) {
       if (k < inRegisters) out.copy(result, this.registers[resultRegisters[k]]);
       else this.peek(out, result, resultsAt + (k - inRegisters) * WORD_BYTES);
     }

@@ -1,8 +1,7 @@
-// Entering and leaving a machine function. Until it has a frame, the simulator makes one up, and keeps the callee-saved
+// Entering and leaving a machine function. Until it has a frame, the simulator supplies one, and keeps the callee-saved
 // registers for it. From then on it does just what the prologue and epilogue of that frame do, and checks the outcome.
 import { WORD_BYTES } from "../../compiler/ir/module.ts";
 import type { FrameArea, FrameLayout, MachineFunction, MachineInstr, Register } from "../../compiler/machine/ir.ts";
-import type { Target } from "../../compiler/machine/target/target.ts";
 import type { Cell } from "../vm/bytecode.ts";
 import type { Assembler } from "./assembler.ts";
 import { type Processor, roundUp } from "./machine-calls.ts";
@@ -12,7 +11,7 @@ export class MachineFrame {
   /** Where the stack pointer stands when the function is entered. */
   readonly entryStack: Cell;
   private readonly returnAddress: Cell;
-  /** What was at entry in the registers that the function writes, and must give back. */
+  /** The values at entry of the callee-saved registers that the function writes. */
   private readonly kept: { readonly register: Register; readonly cell: Cell }[];
 
   constructor(
@@ -20,12 +19,12 @@ export class MachineFrame {
     private readonly processor: Processor,
     private readonly out: Assembler,
   ) {
-    const { target } = processor;
-    const written = new Set(fn.blocks.flatMap((block) => block.instrs.flatMap((instr) => writtenBy(instr, target))));
+    const instrs = fn.blocks.flatMap((block) => block.instrs);
+    const written = new Set(instrs.flatMap((instr) => [...processor.overwrittenBy(instr), ...operandRegisters(instr)]));
     this.layout = fn.frame ?? provisionalLayout(fn, processor);
     this.entryStack = out.newCell();
     this.returnAddress = out.newCell();
-    this.kept = target.convention.calleeSaved
+    this.kept = processor.target.convention.calleeSaved
       .filter((register) => written.has(register))
       .map((register) => ({ register, cell: out.newCell() }));
   }
@@ -80,16 +79,12 @@ export class MachineFrame {
   }
 }
 
-function writtenBy(instr: MachineInstr, target: Target): Register[] {
-  const written = [...instr.clobbers];
-  for (const { role, location, constraint } of instr.operands) {
-    if (location?.kind === "register" && role === "def") written.push(location.register);
-    if (location === null && constraint.kind === "fixed") written.push(constraint.register);
-  }
-  for (const effect of target.meaning(instr)) {
-    if (effect.kind === "set" && effect.place.kind === "register") written.push(effect.place.register);
-  }
-  return written;
+/** The registers that an instruction may write through its operands. */
+function operandRegisters({ operands }: MachineInstr): Register[] {
+  return operands.flatMap(({ role, location, constraint }) => {
+    if (location === null) return constraint.kind === "fixed" ? constraint.register : [];
+    return location.kind === "register" && role === "def" ? location.register : [];
+  });
 }
 
 function provisionalLayout({ words }: MachineFunction, { target, pushedBytes }: Processor): FrameLayout {

@@ -3,7 +3,7 @@
 import { entryFor } from "../../compiler/core/maps.ts";
 import { WORD_BYTES } from "../../compiler/ir/module.ts";
 import type { Value } from "../../compiler/ir/operand.ts";
-import type { MachineInstr, Register } from "../../compiler/machine/ir.ts";
+import type { MachineInstr } from "../../compiler/machine/ir.ts";
 import type { Place, Term } from "../../compiler/machine/target/meaning.ts";
 import { type Cell, Op } from "../vm/bytecode.ts";
 import { matchAddress } from "./address.ts";
@@ -27,15 +27,11 @@ export class Terms {
     return entryFor(this.virtualCells, value, () => this.out.newCell());
   }
 
-  registerCell(register: Register): Cell {
-    return this.processor.registers[register];
-  }
-
   homeOf(instr: MachineInstr, place: Place): Home {
-    if (place.kind === "register") return { cell: this.registerCell(place.register) };
+    if (place.kind === "register") return { cell: this.processor.registers[place.register] };
     const { value, location } = instr.operands[place.index];
     if (location === null) return { cell: this.virtualCell(value) };
-    if (location.kind === "register") return { cell: this.registerCell(location.register) };
+    if (location.kind === "register") return { cell: this.processor.registers[location.register] };
     return { offset: this.frame.offsetOf("slots", location.slot) };
   }
 
@@ -83,7 +79,7 @@ export class Terms {
         out.binary(term.op, to, evaluate(term.left), evaluate(term.right));
         break;
       case "select":
-        out.emit(Op.select, to, evaluate(term.condition), evaluate(term.yes), evaluate(term.no));
+        out.append(Op.select, to, evaluate(term.condition), evaluate(term.yes), evaluate(term.no));
         break;
       case "load": {
         const offset = this.stackOffset(term.address);
@@ -97,7 +93,7 @@ export class Terms {
   }
 
   private accessStack(opcode: number, cell: Cell, offset: number): void {
-    this.out.emit(opcode, cell, this.processor.stackPointer, offset / WORD_BYTES, 1);
+    this.out.append(opcode, cell, this.processor.stackPointer, offset / WORD_BYTES, 1);
   }
 
   /** If the address is a whole number of words away from the stack pointer. */
@@ -110,11 +106,8 @@ export class Terms {
 
   private address(instr: MachineInstr, term: Term): CellAddress {
     const { base, index, words } = matchAddress(term, openTerm);
-    return {
-      base: this.evaluate(instr, base),
-      index: index ? this.evaluate(instr, index) : this.out.constant(0),
-      words,
-    };
+    const evaluate = (part: Term): Cell => this.evaluate(instr, part);
+    return { base: evaluate(base), index: index ? evaluate(index) : this.out.constant(0), words };
   }
 }
 

@@ -1,52 +1,37 @@
 // The machine simulator: translates machine IR in any phase, for any target. It knows no opcode but the common ones,
 // and runs what `Target.meaning` says of each instruction.
 import { isComparison } from "../../compiler/ir/operators.ts";
-import type { MachineBlock, MachineFunction, MachineInstr, MachineModule } from "../../compiler/machine/ir.ts";
+import type { MachineBlock, MachineFunction, MachineInstr } from "../../compiler/machine/ir.ts";
 import type { Effect, Term } from "../../compiler/machine/target/meaning.ts";
 import { type Cell, Op } from "../vm/bytecode.ts";
 import type { Assembler } from "./assembler.ts";
 import { Edges, type PhiMove } from "./edges.ts";
-import type { FormTranslator } from "./form.ts";
 import type { Processor } from "./machine-calls.ts";
+import { MachineRecorder } from "./machine-debug-info.ts";
 import { MachineFrame } from "./machine-frame.ts";
-import { MachineNoteTaker } from "./machine-notes.ts";
 import { Terms } from "./machine-terms.ts";
-import type { Notes } from "./notes.ts";
 
-export function machineForm(module: MachineModule, processor: Processor): FormTranslator<MachineFunction> {
-  return {
-    module,
-    translate: (fn, out, notes) => new MachineTranslator(fn, processor, out, notes).translate(),
-    paramCount: () => 0,
-    libraryParamCount: () => 0,
-    callLibrary: (routine, out) => processor.callLibrary(routine, out),
-    callFromOutside: (fn, args, out) =>
-      processor.callFromOutside(out.leaf({ kind: "symbol", name: fn.name }), args, fn.resultCount, out),
-  };
-}
-
-class MachineTranslator {
+export class MachineTranslator {
   private readonly frame: MachineFrame;
   private readonly terms: Terms;
   private readonly edges: Edges<MachineBlock>;
-  private readonly noteTaker: MachineNoteTaker | null = null;
+  private readonly recorder: MachineRecorder | null = null;
   private readonly isAllocated: boolean;
 
   constructor(
     private readonly fn: MachineFunction,
     private readonly processor: Processor,
     private readonly out: Assembler,
-    private readonly notes: Notes | null,
   ) {
     this.isAllocated = fn.phase === "allocated" || fn.phase === "framed";
     this.frame = new MachineFrame(fn, processor, out);
     this.terms = new Terms(processor, this.frame, out);
-    this.edges = new Edges<MachineBlock>(out, notes, (from, to) => this.phiMoves(from, to));
-    if (!notes) return;
+    this.edges = new Edges<MachineBlock>(out, (from, to) => this.phiMoves(from, to));
+    if (!out.debug) return;
     const { layout, entryStack } = this.frame;
     const holders = { layout, entryStack, slotCount: fn.words.slots, registers: new Map(), slots: new Map() };
-    notes.machine = this.isAllocated ? holders : null;
-    this.noteTaker = new MachineNoteTaker(notes, holders, this.terms, processor, out);
+    out.debug.machine = this.isAllocated ? holders : null;
+    this.recorder = new MachineRecorder(out.debug, holders, this.terms, processor, out);
   }
 
   translate(): void {
@@ -59,16 +44,11 @@ class MachineTranslator {
         const fallsThrough =
           fn.phase === "framed" && instr.opcode === "jump" && block.succs[0] === fn.blocks[position + 1];
         if (fallsThrough) continue;
-        if (instr.opcode !== "entry") this.begin(instr, block);
+        if (instr.opcode !== "entry") out.begin({ node: instr, block });
         out.withScratch(() => this.instruction(instr, block));
       }
     }
     out.crash(`control ran off the end of ${fn.name}`);
-  }
-
-  private begin(node: MachineInstr, block: MachineBlock): void {
-    this.out.begin({ node, block });
-    this.notes?.began({ node, block });
   }
 
   private instruction(instr: MachineInstr, block: MachineBlock): void {
@@ -77,7 +57,7 @@ class MachineTranslator {
     if (instr.opcode === "entry") this.copyFixed(instr, "def");
     if (effects.some(endsBlock)) return;
     this.clobber(instr);
-    this.noteTaker?.performed(instr);
+    this.recorder?.performed(instr);
   }
 
   private perform(effect: Effect, instr: MachineInstr, block: MachineBlock): void {
@@ -90,10 +70,10 @@ class MachineTranslator {
         terms.store(instr, effect.address, effect.value);
         break;
       case "check":
-        out.emit(Op.check, terms.evaluate(instr, effect.index), terms.evaluate(instr, effect.length));
+        out.append(Op.check, terms.evaluate(instr, effect.index), terms.evaluate(instr, effect.length));
         break;
       case "checksize":
-        out.emit(Op.checkSize, terms.evaluate(instr, effect.size));
+        out.append(Op.checkSize, terms.evaluate(instr, effect.size));
         break;
       case "call":
         this.copyFixed(instr, "use");
@@ -103,7 +83,7 @@ class MachineTranslator {
         break;
       case "tailcall": {
         this.copyFixed(instr, "use");
-        const callee = this.aside(terms.evaluate(instr, effect.callee));
+        const callee = this.copyToScratch(terms.evaluate(instr, effect.callee));
         frame.leave();
         out.tailCall(callee, []);
         break;
@@ -135,12 +115,12 @@ class MachineTranslator {
         ? { ...condition, op: condition.op }
         : ({ op: "ne", left: condition, right: { kind: "const", value: 0n } } as const);
     const sides = [left, right].map((side) => this.terms.evaluate(instr, side));
-    const [first, second] = instr.clobbers.length > 0 ? sides.map((side) => this.aside(side)) : sides;
+    const [first, second] = instr.clobbers.length > 0 ? sides.map((side) => this.copyToScratch(side)) : sides;
     this.clobber(instr);
     this.edges.branch(block, op, first, second);
   }
 
-  private aside(cell: Cell): Cell {
+  private copyToScratch(cell: Cell): Cell {
     const copy = this.out.scratch();
     this.out.copy(copy, cell);
     return copy;
@@ -150,7 +130,7 @@ class MachineTranslator {
   private copyFixed(instr: MachineInstr, wanted: "use" | "def"): void {
     for (const { value, role, constraint, location } of instr.operands) {
       if (role !== wanted || location !== null || constraint.kind !== "fixed") continue;
-      const [virtual, real] = [this.terms.virtualCell(value), this.terms.registerCell(constraint.register)];
+      const [virtual, real] = [this.terms.virtualCell(value), this.processor.registers[constraint.register]];
       if (role === "use") this.out.copy(real, virtual);
       else this.out.copy(virtual, real);
     }

@@ -15,16 +15,11 @@ import {
 import { type Cell, Op, type Origin, parameterCell } from "../vm/bytecode.ts";
 import { matchAddress } from "./address.ts";
 import type { Assembler, CellAddress, JumpTarget } from "./assembler.ts";
-import type { Notes } from "./notes.ts";
-import { possiblyUnset } from "./unset.ts";
+import { possiblyUninitialized } from "./uninitialized.ts";
 
-export function translateTree(fn: TreeFunction, out: Assembler, notes: Notes | null): void {
-  new TreeTranslator(fn, out, notes).translate();
-}
-
-class TreeTranslator {
+export class TreeTranslator {
   private readonly cells = new Map<Value, Cell>();
-  /** For each temporary that may be read too soon, a cell that says whether it is set. */
+  /** For each temporary that may be read before it is set, a cell that says whether it is set. */
   private readonly setFlags = new Map<Value, Cell>();
   private readonly labels = new Map<string, JumpTarget>();
   private readonly firstJumps = new Map<JumpTarget, Origin>();
@@ -34,12 +29,11 @@ class TreeTranslator {
   constructor(
     private readonly fn: TreeFunction,
     private readonly out: Assembler,
-    private readonly notes: Notes | null,
   ) {}
 
   translate(): void {
     const { fn, out } = this;
-    for (const value of possiblyUnset(fn)) this.setFlags.set(value, out.newCell());
+    for (const value of possiblyUninitialized(fn)) this.setFlags.set(value, out.newCell());
     for (const flag of this.setFlags.values()) out.copy(flag, out.constant(0));
     for (const [k, param] of fn.params.entries()) {
       this.cells.set(param, parameterCell(k));
@@ -61,10 +55,8 @@ class TreeTranslator {
     if (stmt.kind === "seq") for (const inner of stmt.body) this.statement(inner);
     else if (stmt.kind === "label") out.bind(this.label(stmt.label));
     else {
-      const origin = { node: stmt, block: null };
-      this.origin = origin;
-      out.begin(origin);
-      this.notes?.began(origin);
+      this.origin = { node: stmt, block: null };
+      out.begin(this.origin);
       out.withScratch(() => this.perform(stmt));
       for (const target of targetsOf(stmt)) this.defined(target);
     }
@@ -85,20 +77,16 @@ class TreeTranslator {
         this.call(stmt.callee, stmt.args, results);
         break;
       }
-      case "newarray": {
-        const traced = stmt.cells !== "int" && stmt.cells !== "bool";
-        out.emit(Op.newArray, this.cell(stmt.target), this.evaluate(stmt.size), Number(traced));
+      case "newarray":
+        out.newArray(this.cell(stmt.target), this.evaluate(stmt.size), stmt.cells);
         break;
-      }
       case "check":
-        out.emit(Op.check, ...this.evaluateAll([stmt.index, stmt.length]));
+      case "assume":
+        if (stmt.kind === "check") out.append(Op.check, ...this.evaluateAll([stmt.index, stmt.length]));
         out.copy(this.cell(stmt.guard), out.constant(0));
         break;
       case "checksize":
-        out.emit(Op.checkSize, this.evaluate(stmt.size));
-        break;
-      case "assume":
-        out.copy(this.cell(stmt.guard), out.constant(0));
+        out.append(Op.checkSize, this.evaluate(stmt.size));
         break;
       case "jump":
         out.jump(this.target(stmt.label));
@@ -160,12 +148,11 @@ class TreeTranslator {
 
   /** Left to right. A temporary is copied if a statement, which might set it, runs before its value is used. */
   private evaluateAll(exprs: readonly Expr[], statementFollows = false): Cell[] {
-    const endangered = statementFollows ? exprs.length : exprs.findLastIndex((expr) => this.runsStatement(expr));
+    const atRisk = statementFollows ? exprs.length : exprs.findLastIndex((expr) => this.runsStatement(expr));
     const cells: Cell[] = [];
     for (const expr of exprs) {
       const cell = this.evaluate(expr);
-      const kept =
-        cells.length < endangered && (expr.kind === "value" || expr.kind === "eseq") ? this.out.scratch() : cell;
+      const kept = cells.length < atRisk && (expr.kind === "value" || expr.kind === "eseq") ? this.out.scratch() : cell;
       this.out.copy(kept, cell);
       cells.push(kept);
     }
@@ -197,7 +184,7 @@ class TreeTranslator {
   private defined(value: Value): void {
     const flag = this.setFlags.get(value);
     if (flag !== undefined) this.out.copy(flag, this.out.constant(1));
-    this.notes?.defined(value, this.cell(value));
+    this.out.debug?.defined(value, this.cell(value));
   }
 
   private cell(value: Value): Cell {

@@ -64,7 +64,7 @@ export const WEIGHT_SHIFT = 8;
 export const OPCODE_MASK = 0xff;
 /** Of calls. One more is a stack overflow. */
 export const MAX_CALL_DEPTH = 4_000_000;
-/** The most instructions that one stretch of the inner loop may be given. */
+/** The most instructions that one run of the inner loop may be given. */
 export const MAX_FUEL = 1 << 20;
 /** In an operation's first field, this makes it too heavy for any fuel, so breakpoints cost the loop nothing. */
 export const BREAK_BIT = 1 << 30;

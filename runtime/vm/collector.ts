@@ -1,5 +1,6 @@
 // A conservative mark-and-sweep collector, after Boehm and Weiser, "Garbage Collection in an Uncooperative
 // Environment". Any word that points into a block, or just past its end, keeps it. Nothing moves.
+// Unlike theirs, it has no size classes: a tag for each word marks where the blocks start.
 import { lastAtMost } from "../../compiler/core/sorted.ts";
 import { Region } from "./bytecode.ts";
 

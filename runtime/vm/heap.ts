@@ -4,10 +4,10 @@ import { TRAPS, trap } from "./end.ts";
 import { Words } from "./words.ts";
 
 /** The low half of an address reaches 4 GiB. */
-const MOST_WORDS = 2 ** 29 - 1;
+const MAX_WORDS = 2 ** 29 - 1;
 const FIRST_WORDS = 256;
 /** Small programs never meet the collector. */
-const LEAST_BETWEEN_COLLECTIONS = 1 << 21;
+const MIN_BETWEEN_COLLECTIONS = 1 << 21;
 
 interface HeapSnapshot {
   readonly words: BigInt64Array;
@@ -21,12 +21,12 @@ export class Heap {
   /** The words below this are in use, or in holes; those above are zero. */
   top: number;
   /** Words allocated and scanned so far: the work that a count of instructions does not show. */
-  effort = 0;
+  work = 0;
   private tags: Uint8Array;
   /** The lowest comes last. */
   private holes: FreeRange[] = [];
   /** How much more may be allocated before the next collection. */
-  private allowance = LEAST_BETWEEN_COLLECTIONS;
+  private allowance = MIN_BETWEEN_COLLECTIONS;
   private readonly dataWords: number;
   private readonly limit: number;
 
@@ -36,7 +36,7 @@ export class Heap {
     private readonly roots: () => Int32Array[],
   ) {
     this.top = this.dataWords = data.length;
-    this.limit = Math.min(MOST_WORDS, data.length + Math.floor(limitBytes / 8));
+    this.limit = Math.min(MAX_WORDS, data.length + Math.floor(limitBytes / 8));
     this.words = new Words(data.length + FIRST_WORDS, this.limit, TRAPS.memory);
     this.words.wide.set(data);
     this.tags = new Uint8Array(this.words.wide.length);
@@ -53,7 +53,7 @@ export class Heap {
     }
     this.tags[start] = traced ? Tag.traced : Tag.flat;
     this.allowance -= size;
-    this.effort += size;
+    this.work += size;
     return start;
   }
 
@@ -108,8 +108,8 @@ export class Heap {
     this.holes = collect(halves, this.tags, { from: this.dataWords, to: this.top }, roots);
     const live = this.holes.reduce((words, hole) => words - (hole.to - hole.from), this.top);
     const rootWords = roots.reduce((words, root) => words + root.length / 2, 0);
-    this.allowance = Math.max(LEAST_BETWEEN_COLLECTIONS, live + rootWords, this.top / 4);
-    this.effort += this.top;
+    this.allowance = Math.max(MIN_BETWEEN_COLLECTIONS, live + rootWords, this.top / 4);
+    this.work += this.top;
     const last = this.holes.at(-1);
     if (last?.to === this.top) {
       // Given back, it can be part of a block that is larger than any hole.

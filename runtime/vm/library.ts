@@ -16,14 +16,14 @@ import { TRAPS, trap } from "./end.ts";
 import { heapAddress, type Memory } from "./memory.ts";
 import { type Clock, codePointOf, codePointsOf, decodeCells, type Input, type Output } from "./streams.ts";
 
-export interface World {
+export interface LibraryContext {
   readonly memory: Memory;
   readonly input: Input;
   readonly output: Output;
   readonly clock: Clock;
 }
 
-type Implementation = (world: World, args: readonly bigint[]) => readonly bigint[];
+type Implementation = (context: LibraryContext, args: readonly bigint[]) => readonly bigint[];
 
 export interface LibraryRoutine {
   readonly paramCount: number;
@@ -40,18 +40,18 @@ const LONGEST_FAILURE = 1 << 16;
 /** Beyond this, the host could not hold the line while it is read. */
 const LONGEST_LINE = 1 << 26;
 
-function print({ memory, output }: World, [text]: readonly bigint[]): bigint[] {
+function print({ memory, output }: LibraryContext, [text]: readonly bigint[]): bigint[] {
   for (const cell of memory.cellsOf(text)) output.write(codePointOf(cell));
   return [];
 }
 
-function println(world: World, args: readonly bigint[]): bigint[] {
-  print(world, args);
-  world.output.write(LINE_FEED);
+function println(context: LibraryContext, args: readonly bigint[]): bigint[] {
+  print(context, args);
+  context.output.write(LINE_FEED);
   return [];
 }
 
-function readln({ memory, input }: World): bigint[] {
+function readln({ memory, input }: LibraryContext): bigint[] {
   const line: number[] = [];
   let code = input.read();
   for (; code !== -1 && code !== LINE_FEED; code = input.read()) {
@@ -61,7 +61,7 @@ function readln({ memory, input }: World): bigint[] {
   return [memory.arrayOf(line)];
 }
 
-function parseInteger({ memory }: World, [text]: readonly bigint[]): bigint[] {
+function parseInteger({ memory }: LibraryContext, [text]: readonly bigint[]): bigint[] {
   const cells = memory.cellsOf(text);
   const negative = cells[0] === MINUS;
   const digits = cells.subarray(negative ? 1 : 0);
@@ -73,14 +73,14 @@ function parseInteger({ memory }: World, [text]: readonly bigint[]): bigint[] {
   return digits.length === 0 ? [0n, 0n] : [negative ? -magnitude : magnitude, 1n];
 }
 
-function getTimestamp({ memory, clock }: World): bigint[] {
+function getTimestamp({ memory, clock }: LibraryContext): bigint[] {
   const now = BigInt(clock.microseconds());
   const first = memory.newArray(TIMESTAMP_CELLS, false);
   memory.heap.words.wide.set([now / 1_000_000n, now % 1_000_000n], first);
   return [heapAddress(first)];
 }
 
-function timestampDifference({ memory }: World, stamps: readonly bigint[]): bigint[] {
+function timestampDifference({ memory }: LibraryContext, stamps: readonly bigint[]): bigint[] {
   const [later, earlier] = stamps.map((stamp) => {
     const cells = memory.cellsOf(stamp);
     if (cells.length < TIMESTAMP_CELLS) trap(TRAPS.bounds);
@@ -96,7 +96,7 @@ function allocator(traced: boolean): Implementation {
   };
 }
 
-function copy({ memory }: World, [to, from, bytes]: readonly bigint[]): bigint[] {
+function copy({ memory }: LibraryContext, [to, from, bytes]: readonly bigint[]): bigint[] {
   memory.copy(to, from, bytes);
   return [];
 }
@@ -107,7 +107,7 @@ const IMPLEMENTATIONS: Readonly<Record<string, Implementation>> = {
   _Iprintln_pai: println,
   _Ireadln_ai: readln,
   _Igetchar_i: ({ input }) => [BigInt(input.read())],
-  _Ieof_b: ({ input }) => [BigInt(input.metEnd)],
+  _Ieof_b: ({ input }) => [BigInt(input.sawEof)],
   _IparseInt_t2ibai: parseInteger,
   _IunparseInt_aii: ({ memory }, [number]) => [memory.arrayOf(codePointsOf(String(number)))],
   _Iassert_pb: (_, [condition]) => (condition === 0n ? trap(TRAPS.assertion) : []),

@@ -60,7 +60,7 @@ export class Memory {
 
   cellsOf(array: bigint): BigInt64Array {
     const cells = this.peekArray(array) ?? wild("array at", array);
-    this.heap.effort += cells.length;
+    this.heap.work += cells.length;
     return cells;
   }
 
@@ -84,7 +84,7 @@ export class Memory {
     const count = Number(bytes / 8n);
     const source = this.heapWord(from, count) ?? wild(`copy of ${bytes} bytes from`, from);
     this.heap.words.wide.copyWithin(this.writableWord(to, count), source, source + count);
-    this.heap.effort += count;
+    this.heap.work += count;
   }
 
   private heapWord(address: bigint, count: number): number | null {

@@ -1,4 +1,4 @@
-// What a program sees of the world. Text is UTF-8 outside and code points inside.
+// A program's input, output and clock. Text is UTF-8 outside and code points inside.
 import { Halt } from "./end.ts";
 
 /** Waits for more input, and gives null or no bytes at its end. */
@@ -74,28 +74,28 @@ export class Output {
 interface InputPosition {
   readonly chunk: number;
   readonly offset: number;
-  readonly metEnd: boolean;
+  readonly sawEof: boolean;
 }
 
 export class Input {
-  metEnd = false;
+  sawEof = false;
   private chunks: string[] = [];
   private chunk = 0;
   private offset = 0;
   private exhausted = false;
   private decoder: InstanceType<typeof TextDecoder> | null = null;
 
-  /** Only if it `remembers` what was read can it `seek`. */
+  /** Only a `replayable` input keeps what was read, and so can `seek`. */
   constructor(
     private readonly pull: PullInput,
-    private readonly remembers: boolean,
+    private readonly replayable: boolean,
   ) {}
 
   /** The next code point, or -1 at the end. */
   read(): number {
     for (;;) {
       if (this.chunk === this.chunks.length && !this.refill()) {
-        this.metEnd = true;
+        this.sawEof = true;
         return -1;
       }
       const code = this.chunks[this.chunk].codePointAt(this.offset);
@@ -103,18 +103,18 @@ export class Input {
         this.offset += code > 0xffff ? 2 : 1;
         return code;
       }
-      if (this.remembers) this.chunk++;
+      if (this.replayable) this.chunk++;
       else this.chunks = [];
       this.offset = 0;
     }
   }
 
   position(): InputPosition {
-    return { chunk: this.chunk, offset: this.offset, metEnd: this.metEnd };
+    return { chunk: this.chunk, offset: this.offset, sawEof: this.sawEof };
   }
 
   seek(position: InputPosition): void {
-    ({ chunk: this.chunk, offset: this.offset, metEnd: this.metEnd } = position);
+    ({ chunk: this.chunk, offset: this.offset, sawEof: this.sawEof } = position);
   }
 
   private refill(): boolean {
@@ -128,15 +128,15 @@ export class Input {
 }
 
 export class Clock {
-  /** How often it was read. If it `remembers`, setting this back makes it tell the same times again. */
+  /** How often it was read. If it is `replayable`, setting this back makes it give the same times again. */
   readings = 0;
-  private readonly told: number[] = [];
+  private readonly recorded: number[] = [];
 
-  constructor(private readonly remembers: boolean) {}
+  constructor(private readonly replayable: boolean) {}
 
   microseconds(): number {
-    const time = this.told[this.readings] ?? Math.floor(1000 * (performance.timeOrigin + performance.now()));
-    if (this.remembers) this.told[this.readings++] = time;
+    const time = this.recorded[this.readings] ?? Math.floor(1000 * (performance.timeOrigin + performance.now()));
+    if (this.replayable) this.recorded[this.readings++] = time;
     return time;
   }
 }

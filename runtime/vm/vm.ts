@@ -13,17 +13,17 @@ import {
 import { Halt, type RunEnd, TRAPS } from "./end.ts";
 import type { HotCode } from "./hot/hot-code.ts";
 import { runInnerLoop } from "./inner-loop.ts";
-import type { World } from "./library.ts";
+import type { LibraryContext } from "./library.ts";
 import { Memory, STACK_LIMIT_WORDS } from "./memory.ts";
 import { runSlowPath } from "./slow-path.ts";
 import type { Clock, Input, Output } from "./streams.ts";
 import { Words } from "./words.ts";
 
 /** About a millisecond's worth of words copied or allocated. */
-const EFFORT_BETWEEN_PAUSES = 1 << 17;
-const SLOW_PATH_EFFORT = 16;
+const WORK_BETWEEN_PAUSES = 1 << 17;
+const SLOW_PATH_WORK = 16;
 
-export class Vm implements World {
+export class Vm implements LibraryContext {
   pc: number;
   /** Where the innermost frame starts in the cell file. */
   frame: number;
@@ -31,7 +31,7 @@ export class Vm implements World {
   loads = 0;
   stores = 0;
   end: RunEnd | null = null;
-  /** The debugger does without: it needs the break bit for itself. */
+  /** Null under the debugger, which needs the break bit for itself. */
   hotCode: HotCode | null = null;
   readonly cells: Words;
   readonly memory: Memory;
@@ -71,7 +71,7 @@ export class Vm implements World {
     return this.frame + siteAt(this.program, this.pc).routine.frameSize;
   }
 
-  /** Takes back what a loop kept in its own variables. */
+  /** Writes back the state that a loop kept in local variables. */
   leaveLoop(pc: number, frame: number, instructions: number, loads: number, stores: number): void {
     this.pc = pc;
     this.frame = frame;
@@ -100,9 +100,9 @@ export class Vm implements World {
    */
   advance(count: number): void {
     const { heap } = this.memory;
-    const tiredAt = heap.effort + EFFORT_BETWEEN_PAUSES;
+    const pauseAt = heap.work + WORK_BETWEEN_PAUSES;
     let goal = this.instructions + Math.min(count, MAX_FUEL);
-    try {
+    this.attempt(() => {
       while (this.end === null) {
         if (this.hotCode) this.hotCode.run(this, goal - this.instructions);
         else runInnerLoop(this, goal - this.instructions);
@@ -113,12 +113,10 @@ export class Vm implements World {
         const length = runSlowPath(this);
         if (length === 0 && this.end === null) this.instructions -= weight;
         this.pc += length;
-        heap.effort += SLOW_PATH_EFFORT;
-        if (length > 0 && heap.effort > tiredAt) goal = this.instructions;
+        heap.work += SLOW_PATH_WORK;
+        if (length > 0 && heap.work > pauseAt) goal = this.instructions;
       }
-    } catch (error) {
-      this.stop(error);
-    }
+    });
   }
 
   /** The innermost frame of the program's own code, and the place in it: in the library, that is the call. */
@@ -139,7 +137,7 @@ export class Vm implements World {
   private stop(error: unknown): void {
     if (!(error instanceof Halt)) throw error;
     const site = siteAt(this.program, this.pc);
-    // The library is blamed on the call, even if that was a tail call, whose frame is gone.
+    // A trap in the library is reported at the call, even if that was a tail call, whose frame is gone.
     const { span, routine } = this.isInStub(site)
       ? siteAt(this.program, this.cells.halves[this.frame + FrameHeader.site])
       : site;

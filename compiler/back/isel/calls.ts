@@ -1,4 +1,4 @@
-// Lowers calls, entries and returns by the calling convention: which values go in which registers and words of the frame.
+// Lowers entries, calls and returns by the calling convention: which values go in which registers and frame words.
 import type { InstrOf, IrFunction } from "../../ir/ir.ts";
 import { WORD_BYTES } from "../../ir/module.ts";
 import { constant, type Operand, type Value } from "../../ir/operand.ts";

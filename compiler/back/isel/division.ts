@@ -10,7 +10,7 @@ import { constant, type Operand, type Value } from "../../ir/operand.ts";
 import type { Arithmetic, Operations } from "../../machine/target/operation.ts";
 
 /** The last operation of a sequence, left for the caller to name. */
-export type LastOperation = readonly [op: Arithmetic | "copy", ...args: Operand[]];
+export type FinalOp = readonly [op: Arithmetic | "copy", ...args: Operand[]];
 
 export type Method =
   | { readonly how: "trivial" | "compare" }
@@ -20,7 +20,7 @@ export type Method =
 
 interface Quotient {
   readonly method: Method;
-  readonly last: LastOperation;
+  readonly last: FinalOp;
 }
 
 /** k, if `value` is 2^k. */
@@ -45,7 +45,7 @@ function shifted(out: Operations, op: "shr" | "sar", x: Operand, by: number): Op
   return by === 0 ? x : out.compute(op, x, constant(by));
 }
 
-export function finish(out: Operations, [op, ...args]: LastOperation): Value {
+export function finish(out: Operations, [op, ...args]: FinalOp): Value {
   return out.compute(op, ...args);
 }
 
@@ -62,7 +62,7 @@ export function signedQuotient(out: Operations, x: Operand, divisor: bigint): Qu
   const log = exactLog2(size);
   if (log === 0) return { method: { how: "trivial" }, last: negative ? ["sub", constant(0), x] : ["copy", x] };
   if (log !== null) {
-    const last: LastOperation = ["sar", biased(out, x, log), constant(log)];
+    const last: FinalOp = ["sar", biased(out, x, log), constant(log)];
     return {
       method: { how: "biased-shift", shift: log },
       last: negative ? ["sub", constant(0), finish(out, last)] : last,
@@ -101,7 +101,7 @@ export function unsignedQuotient(out: Operations, x: Operand, divisor: bigint): 
   return { method, last: ["shr", out.compute("add", half, high), constant(shift - 1)] };
 }
 
-function highPart(out: Operations, x: Operand, multiplier: bigint, shift: number): LastOperation {
-  const product: LastOperation = ["umulh", x, constant(multiplier)];
+function highPart(out: Operations, x: Operand, multiplier: bigint, shift: number): FinalOp {
+  const product: FinalOp = ["umulh", x, constant(multiplier)];
   return shift === 0 ? product : ["shr", finish(out, product), constant(shift)];
 }

@@ -1,4 +1,4 @@
-import type { Guide, StateTable } from "../../core/step.ts";
+import type { Guide } from "../../core/step.ts";
 import { counted, listOf, shortened } from "../../core/words.ts";
 import { isRemainder } from "../../ir/effects.ts";
 import { showOperand } from "../../ir/operand.ts";
@@ -84,10 +84,6 @@ function pseudocode(tiling: string): string {
     pin calls and returns to registers  @convention`;
 }
 
-function tables({ cover }: IselState, current: TreeNode | null): StateTable[] {
-  return cover ? [coverTable(cover, current)] : [];
-}
-
 const GOAL_WORDS: Readonly<Record<string, string>> = {
   reg: "in a register",
   stmt: "for its effect",
@@ -122,7 +118,7 @@ export const munchGuide: Guide<IselEvent | MunchEvent, IselState> = {
     },
   },
   tally,
-  state: (state, event) => tables(state, event.kind === "tile" ? event.bite.match.node : null),
+  state: ({ cover }, event) => (cover ? [coverTable(cover, event.kind === "tile" ? event.bite.match.node : null)] : []),
 };
 
 export const expandGuide: Guide<IselEvent | MunchEvent, IselState> = {
@@ -169,13 +165,10 @@ export const bursGuide: Guide<IselEvent | BursEvent, IselState> = {
       `${quote(match.node)} is wanted ${GOAL_WORDS[match.tile.goal.name] ?? `as the "${match.tile.goal.name}" part of an instruction`}. The cheapest way is ${nameOfTile(match)}, at ${cost} for the whole subtree.`,
   },
   tally,
-  state: (state, event) => {
-    if (!state.cover) return [];
-    if (event.kind === "label") return [labelTable(state.cover, state.labels, event.node)];
+  state: ({ cover, labels }, event) => {
+    if (!cover) return [];
+    if (event.kind === "label") return [labelTable(cover, labels, event.node)];
     const current = event.kind === "tile" ? event.label.match.node : null;
-    return [
-      ...tables(state, current),
-      ...(state.labels.size > 0 ? [labelTable(state.cover, state.labels, current)] : []),
-    ];
+    return [coverTable(cover, current), ...(labels.size > 0 ? [labelTable(cover, labels, current)] : [])];
   },
 };

@@ -8,15 +8,7 @@ import { constant, isConstant, type Operand, showOperand, type Value } from "../
 import type { Operations } from "../../machine/target/operation.ts";
 import type { Shapes } from "../../machine/target/shapes.ts";
 import { draftsOf } from "../../machine/target/tile.ts";
-import {
-  biased,
-  exactLog2,
-  finish,
-  type LastOperation,
-  type Method,
-  signedQuotient,
-  unsignedQuotient,
-} from "./division.ts";
+import { biased, exactLog2, type FinalOp, finish, type Method, signedQuotient, unsignedQuotient } from "./division.ts";
 
 export type DivisionEvent =
   | { kind: "reduce"; instr: Division; method: Method | { readonly how: "mask" | "zero-test" } }
@@ -111,11 +103,11 @@ export class Divisions {
     return { kind: "reduce", instr, method: { how: "biased-shift", shift } };
   }
 
-  private remainder({ args: [x, divisor] }: Division, quotient: Operand): LastOperation {
+  private remainder({ args: [x, divisor] }: Division, quotient: Operand): FinalOp {
     return ["sub", x, this.out.compute("mul", quotient, divisor)];
   }
 
-  private define(instr: Division, [op, ...args]: LastOperation): void {
+  private define(instr: Division, [op, ...args]: FinalOp): void {
     this.out.main(op, instr.results[0], args);
   }
 }

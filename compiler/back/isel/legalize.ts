@@ -1,4 +1,5 @@
-// Legalization: lowers an SSA function to operations, so that tiles need know neither arrays nor the calling convention.
+// Legalization: lowers an SSA function to operations, so that no tile deals with arrays or the calling convention.
+import { writable } from "../../core/writable.ts";
 import { DefUse } from "../../ir/def-use.ts";
 import { divides } from "../../ir/effects.ts";
 import type { Instr, InstrOf, IrFunction } from "../../ir/ir.ts";

@@ -1,6 +1,6 @@
 // Maximal munch (Cattell; Appel, "Modern Compiler Implementation", chapter 9). Covers a tree from its root, always with
 // the largest tile that fits, and never looks at what that leaves for the subtrees. Needs a tile for every single node.
-// Appel's tiles are whole instructions. Ours are built from operand tiles, such as addresses, which count in their size.
+// Appel's tiles are whole instructions. Ours contain operand tiles, such as addresses, which count in their size.
 import { present } from "../../core/invariant.ts";
 import { entryFor } from "../../core/maps.ts";
 import type { TreeNode } from "../../machine/target/expression-tree.ts";

@@ -1,4 +1,4 @@
-// Finds where a long run spends its time, and runs that code as JavaScript, which spares it the decoding.
+// A small JIT compiler: finds where a long run spends its time, and runs that code as JavaScript, with no decoding.
 import { BREAK_BIT } from "../bytecode.ts";
 import { runInnerLoop } from "../inner-loop.ts";
 import type { Vm } from "../vm.ts";

@@ -13,7 +13,7 @@ export interface HotRegion {
 }
 
 /** V8 does not optimize a function that is much longer. */
-const MOST_CHARACTERS = 36_000;
+const MAX_CHARACTERS = 36_000;
 /** What surrounds each operation's own text. */
 const OVERHEAD_CHARACTERS = 60;
 
@@ -49,7 +49,7 @@ function operationsNear(program: Bytecode, hotPc: number): Map<number, Template>
   const templates = new Templates(program);
   const operations = new Map<number, Template>();
   const starts = [hotPc];
-  let room = MOST_CHARACTERS;
+  let room = MAX_CHARACTERS;
   for (let pc of starts) {
     for (let operation = templates.at(pc); operation && !operations.has(pc); operation = templates.at(pc)) {
       room -= OVERHEAD_CHARACTERS + operation.text(String).length + (operation.unless?.length ?? 0);

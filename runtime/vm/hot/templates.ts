@@ -1,5 +1,5 @@
 // The JavaScript that one operation becomes in a hot region. Only numbers are put into the text. Each template does
-// what the inner loop does, and declines in the same cases. `region.ts` declares the variables that they use.
+// what the inner loop does, and bails out in the same cases. `region.ts` declares the variables that they use.
 import {
   addressIn,
   type Bytecode,

@@ -1,7 +1,7 @@
 import type { Guide } from "../../../core/step.ts";
 import { listOf, namesOf } from "../../../core/words.ts";
 import { showAtom } from "../cps/print-term.ts";
-import { type ClosureEvent, MOST_LIFTED, type Plan, type Plans } from "./closure.ts";
+import { type ClosureEvent, MAX_LIFTED, type Plan, type Plans } from "./closure.ts";
 
 function whereKept({ environment, captured }: Plan): string {
   return environment?.name ?? (captured.length > 0 ? "arguments" : "");
@@ -29,7 +29,7 @@ export const closureGuide: Guide<ClosureEvent, Plans> = {
     capture: ({ plan }) =>
       plan.escapes
         ? `As a value, ${listOf(plan.names)} may be called where ${listOf(plan.captured)} cannot be seen. So a copy goes into ${whereKept(plan)}, on the heap, for the code to unpack.`
-        : `More than ${MOST_LIFTED} variables are free in ${listOf(plan.names)}, too many to pass at every call. They are copied once, into ${whereKept(plan)}.`,
+        : `More than ${MAX_LIFTED} variables are free in ${listOf(plan.names)}, too many to pass at every call. They are copied once, into ${whereKept(plan)}.`,
     closure: ({ name, closure }) =>
       `${name.name} is used as a value here, so it becomes the closure ${showAtom(closure)}: its code, paired with its environment.`,
     "known-call": ({ callee, extra }) =>

@@ -45,7 +45,7 @@ export type Plans = ReadonlyMap<Group, Plan>;
 type Converting = Steps<ClosureEvent, Plans>;
 
 /** Past this many, copying the free variables at every call costs more than making an environment once. */
-export const MOST_LIFTED = 8;
+export const MAX_LIFTED = 8;
 const NO_ENVIRONMENT: CpsAtom = { kind: "number", value: 0n };
 
 export function* convertClosures(main: Slot, supply: NameSupply): Converting {
@@ -106,7 +106,7 @@ class Converter {
     const captured = [...new Set(needed)];
     const names = lambdas.map(({ name }) => name);
     const escapes = names.some((name) => this.variables.escaping.has(name));
-    const onHeap = captured.length > (escapes ? 0 : MOST_LIFTED);
+    const onHeap = captured.length > (escapes ? 0 : MAX_LIFTED);
     return { names, captured, escapes, environment: onHeap ? this.supply.fresh("env", "environment", span) : null };
   }
 

@@ -3,7 +3,7 @@ import { excerptOf } from "../syntax/print-source.ts";
 import type { CpsEvent, Pending } from "./cps.ts";
 import { showContinuation } from "./print-term.ts";
 
-const MOST_SHOWN = 12;
+const MAX_SHOWN = 12;
 
 function quoted({ expr }: CpsEvent): string {
   return `⟦${excerptOf(expr)}⟧`;
@@ -60,7 +60,7 @@ export const cpsGuide: Guide<CpsEvent, Pending> = {
       title: "still to translate",
       columns: ["expression", "continuation"],
       rows: work
-        .slice(-MOST_SHOWN)
+        .slice(-MAX_SHOWN)
         .reverse()
         .flatMap(({ command }) =>
           command.kind === "pending" ? [[excerptOf(command.expr), showContinuation(command.k)]] : [],

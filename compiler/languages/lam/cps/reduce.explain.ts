@@ -2,7 +2,7 @@ import type { Guide } from "../../../core/step.ts";
 import { showAtom, showContinuation } from "./print-term.ts";
 import type { ReduceEvent, Substitution } from "./reduce.ts";
 
-const MOST_SHOWN = 12;
+const MAX_SHOWN = 12;
 
 export const reduceGuide: Guide<ReduceEvent, Substitution> = {
   title: "Administrative reductions",
@@ -45,7 +45,7 @@ export const reduceGuide: Guide<ReduceEvent, Substitution> = {
   state: ({ atoms }) => [
     {
       title: "latest substitutions",
-      items: [...atoms].slice(-MOST_SHOWN).map(([param, value]) => `${showAtom(value)}/${param.name}`),
+      items: [...atoms].slice(-MAX_SHOWN).map(([param, value]) => `${showAtom(value)}/${param.name}`),
     },
   ],
 };

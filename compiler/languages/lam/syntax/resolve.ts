@@ -1,5 +1,5 @@
-// Name resolution: ties each use of a name to its binding. Ensures that no two variables of a function and the functions
-// around it have one name, nor any two functions, so that no name shadows another when later passes move code.
+// Name resolution: ties each use of a name to its binding. Ensures that no two variables of a function and the
+// functions around it have one name, nor any two functions, so that moving code never shadows a name.
 
 import { addTo } from "../../../core/maps.ts";
 import { nearest } from "../../../core/nearest.ts";
@@ -18,7 +18,7 @@ export type Scope = ReadonlyMap<string, readonly Variable[]>;
 type Resolving<R = void> = Steps<NameEvent, Scope, R>;
 
 const RESERVED = ["main", "halt"];
-const MOST_DIAGNOSTICS = 20;
+const MAX_DIAGNOSTICS = 20;
 
 /** Returns every name that the program now uses. */
 export function* resolveNames(source: Source, program: Expr): Resolving<ReadonlySet<string>> {
@@ -58,7 +58,7 @@ class Resolver {
     if (variable) {
       use.variable = variable;
       yield { kind: "resolve", use, variable };
-    } else if (this.diagnostics.length < MOST_DIAGNOSTICS) {
+    } else if (this.diagnostics.length < MAX_DIAGNOSTICS) {
       this.report(use.variable, `\`${name}\` is not defined`, this.hintFor(name));
     }
   }

@@ -11,7 +11,6 @@ import type { BinaryOp, CompareOp } from "../../../ir/operators.ts";
 export class Linkage {
   readonly externs: Extern[] = [];
   readonly data: Datum[] = [];
-  private readonly declared = new Set<string>();
 
   extern(extern: Extern): SymbolRef {
     return this.declare(extern, this.externs);
@@ -22,8 +21,7 @@ export class Linkage {
   }
 
   private declare<T extends { readonly name: string }>(item: T, list: T[]): SymbolRef {
-    if (!this.declared.has(item.name)) list.push(item);
-    this.declared.add(item.name);
+    if (!list.some(({ name }) => name === item.name)) list.push(item);
     return symbol(item.name);
   }
 }

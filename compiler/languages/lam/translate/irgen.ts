@@ -1,6 +1,6 @@
 // From IL2 to the IR (Myers, "Compiling with continuations", section 5; Kelsey, "A Correspondence between Continuation
 // Passing Style and Static Single Assignment Form"). A function's own continuation is its return address, and a join
-// point is a block. Kelsey makes its parameter a φ at once; here passing a value is an assignment, and `ssa` places the φ.
+// point is a block. Kelsey makes its parameter a φ at once; here it is assigned, and `ssa` places the φ.
 // Needs a hoisted term. Ensures that every value's tag is checked before it is used.
 
 import { invariant, present } from "../../../core/invariant.ts";

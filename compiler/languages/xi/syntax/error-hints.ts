@@ -1,4 +1,4 @@
-/** Hints for the habits that programmers bring from C, Java and Python. They are sought only after an error. */
+/** Hints for the habits that programmers bring from C, Java and Python. They are looked for only after an error. */
 import { nearest } from "../../../core/nearest.ts";
 import { areAdjacent, KEYWORDS, type Token } from "./token.ts";
 

@@ -1,17 +1,17 @@
-// The debugger's notes on machine code: what each value is, and which value each register and slot was last given.
+// Instruments machine code for the debugger: records what each value is, and which value each register and slot holds.
 
 import { entryFor } from "../../compiler/core/maps.ts";
 import type { Location, MachineInstr, MachineOperand } from "../../compiler/machine/ir.ts";
 import type { Cell } from "../vm/bytecode.ts";
 import type { Assembler } from "./assembler.ts";
+import type { DebugInfo, MachineDebugInfo } from "./debug-info.ts";
 import type { Processor } from "./machine-calls.ts";
 import type { Terms } from "./machine-terms.ts";
-import type { MachineNotes, Notes } from "./notes.ts";
 
-export class MachineNoteTaker {
+export class MachineRecorder {
   constructor(
-    private readonly notes: Notes,
-    private readonly holders: MachineNotes,
+    private readonly debug: DebugInfo,
+    private readonly holders: MachineDebugInfo,
     private readonly terms: Terms,
     private readonly processor: Processor,
     private readonly out: Assembler,
@@ -20,10 +20,7 @@ export class MachineNoteTaker {
   /** Comes after the instruction's effects. */
   performed(instr: MachineInstr): void {
     const { out } = this;
-    const overwritten = this.processor.target
-      .meaning(instr)
-      .flatMap((effect) => (effect.kind === "set" && effect.place.kind === "register" ? [effect.place.register] : []));
-    for (const register of [...instr.clobbers, ...overwritten]) {
+    for (const register of this.processor.overwrittenBy(instr)) {
       out.copy(this.holder({ kind: "register", register }), out.constant(0));
     }
     for (const [index, operand] of instr.operands.entries()) {
@@ -33,10 +30,10 @@ export class MachineNoteTaker {
 
   /** After allocation a value's own cell is free, and keeps a copy that outlives the value's register. */
   private defined(instr: MachineInstr, { value, location }: MachineOperand, index: number): void {
-    const { notes, out } = this;
+    const { debug, out } = this;
     const copy = this.terms.virtualCell(value);
     if (location === null) {
-      notes.defined(value, copy);
+      debug.defined(value, copy);
       return;
     }
     const home = this.terms.homeOf(instr, { kind: "operand", index });
@@ -44,9 +41,9 @@ export class MachineNoteTaker {
     if ("offset" in home) this.processor.peek(out, content, home.offset);
     // A spill or a reload defines nothing new.
     if (instr.opcode === "move" && instr.operands[1].value === value) {
-      out.when("ne", content, copy, () => notes.defined(value, copy));
-      out.when("eq", notes.noteOf(value, copy).stamp, out.constant(0), () => notes.defined(value, copy));
-    } else notes.defined(value, copy);
+      out.when("ne", content, copy, () => debug.defined(value, copy));
+      out.when("eq", debug.recordOf(value, copy).stamp, out.constant(0), () => debug.defined(value, copy));
+    } else debug.defined(value, copy);
     out.copy(copy, content);
     out.copy(this.holder(location), out.constant(value.id + 1));
   }

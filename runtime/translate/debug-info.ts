@@ -1,5 +1,5 @@
-// For the debugger, code keeps notes in its own frame on what it has done. They are part of the state of the run,
-// so going back restores them like everything else.
+// Under the debugger, code is instrumented to record what it has done, in cells of its own frame. Those are part of the
+// state of the run, so going back restores them like everything else.
 
 import { entryFor } from "../../compiler/core/maps.ts";
 import type { Block } from "../../compiler/ir/ir.ts";
@@ -8,13 +8,13 @@ import type { FrameLayout, MachineBlock } from "../../compiler/machine/ir.ts";
 import type { Cell, Origin } from "../vm/bytecode.ts";
 import type { Assembler } from "./assembler.ts";
 
-interface ValueNote {
+interface ValueRecord {
   readonly content: Cell;
   /** Grows with each definition in the frame; 0 until the first. */
   readonly stamp: Cell;
 }
 
-export interface MachineNotes {
+export interface MachineDebugInfo {
   readonly layout: FrameLayout;
   readonly slotCount: number;
   /** Where the stack pointer stood when the function was entered. */
@@ -24,14 +24,14 @@ export interface MachineNotes {
   readonly slots: Map<number, Cell>;
 }
 
-export class Notes {
-  readonly values = new Map<Value, ValueNote>();
+export class DebugInfo {
+  readonly values = new Map<Value, ValueRecord>();
   /** For a block with φs: one more than the position, among its predecessors, of the one it was last entered from. */
   readonly arrivals = new Map<Block | MachineBlock, Cell>();
   /** The source line of the last instruction that had one. */
   readonly line: Cell;
   /** Once registers are allocated. */
-  machine: MachineNotes | null = null;
+  machine: MachineDebugInfo | null = null;
   private readonly clock: Cell;
 
   /** The frame must start out zeroed. */
@@ -40,23 +40,18 @@ export class Notes {
     this.clock = out.newCell();
   }
 
-  /** Comes right after `Assembler.begin`, and makes sure that the instruction has an operation of its own. */
-  began({ node }: Origin): void {
-    this.out.binary(
-      "or",
-      this.line,
-      node.span.line > 0 ? this.out.constant(node.span.line) : this.line,
-      this.out.constant(0),
-    );
+  /** Also makes sure that the instruction has an operation of its own, which a copy to itself would not. */
+  began({ node: { span } }: Origin): void {
+    this.out.binary("or", this.line, span.line > 0 ? this.out.constant(span.line) : this.line, this.out.constant(0));
   }
 
-  noteOf(value: Value, content: Cell): ValueNote {
+  recordOf(value: Value, content: Cell): ValueRecord {
     return entryFor(this.values, value, () => ({ content, stamp: this.out.newCell() }));
   }
 
   defined(value: Value, content: Cell): void {
     this.out.binary("add", this.clock, this.clock, this.out.constant(1));
-    this.out.copy(this.noteOf(value, content).stamp, this.clock);
+    this.out.copy(this.recordOf(value, content).stamp, this.clock);
   }
 
   arrived(block: Block | MachineBlock, predecessor: number): void {

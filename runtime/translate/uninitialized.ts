@@ -4,30 +4,31 @@ import { addTo } from "../../compiler/core/maps.ts";
 import type { Value } from "../../compiler/ir/operand.ts";
 import {
   childrenOf,
+  destinationsOf,
   type Expr,
+  endsBlock,
   operandsOf,
   type Stmt,
   type TreeFunction,
   targetsOf,
 } from "../../compiler/tree/tree.ts";
 
-/** Straight-line code. */
-interface Stretch {
+interface BasicBlock {
   readonly label: string | null;
-  readonly fallsFrom: Stretch | null;
+  readonly fallsFrom: BasicBlock | null;
   readonly sets: Set<Value>;
   /** The last temporary whose search came through here. */
   searched: Value | null;
 }
 
-function stretch(label: string | null, fallsFrom: Stretch | null): Stretch {
+function newBlock(label: string | null, fallsFrom: BasicBlock | null): BasicBlock {
   return { label, fallsFrom, sets: new Set(), searched: null };
 }
 
-export function possiblyUnset(fn: TreeFunction): Set<Value> {
-  const entry = stretch(null, null);
-  const jumpsTo = new Map<string, Stretch[]>();
-  const exposedIn = new Map<Value, Stretch[]>();
+export function possiblyUninitialized(fn: TreeFunction): Set<Value> {
+  const entry = newBlock(null, null);
+  const jumpsTo = new Map<string, BasicBlock[]>();
+  const exposedIn = new Map<Value, BasicBlock[]>();
   let current = entry;
   for (const param of fn.params) entry.sets.add(param);
 
@@ -41,13 +42,12 @@ export function possiblyUnset(fn: TreeFunction): Set<Value> {
     if (stmt.kind === "seq") for (const inner of stmt.body) visit(inner);
     for (const operand of operandsOf(stmt)) visitExpr(operand);
     for (const target of targetsOf(stmt)) current.sets.add(target);
-    if (stmt.kind === "label") current = stretch(stmt.label, current);
-    if (stmt.kind === "jump") addTo(jumpsTo, stmt.label, current);
-    if (stmt.kind === "cjump") for (const label of [stmt.yes, stmt.no]) addTo(jumpsTo, label, current);
-    if (stmt.kind === "jump" || stmt.kind === "cjump" || stmt.kind === "return") current = stretch(null, null);
+    if (stmt.kind === "label") current = newBlock(stmt.label, current);
+    for (const label of destinationsOf(stmt)) addTo(jumpsTo, label, current);
+    if (endsBlock(stmt)) current = newBlock(null, null);
   }
 
-  function reachesEntry(value: Value, pending: Stretch[]): boolean {
+  function reachesEntry(value: Value, pending: BasicBlock[]): boolean {
     for (let at = pending.pop(); at; at = pending.pop()) {
       if (at === entry) return true;
       if (at.searched === value) continue;
