@@ -1,11 +1,23 @@
 // Finds lessons. A course is a folder of folders such as `040-dominators`: the number is the lesson's place.
 
-import { createHash } from "node:crypto";
-import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { UserError, unknownOption } from "../compiler/core/errors.ts";
 
 const LESSON_FILE = "lesson.md";
+
+/** What finding a lesson needs of the host's files. */
+export interface Folders {
+  kindOf(path: string): "file" | "folder" | null;
+  /** The names in a folder. Those of folders end in a slash. */
+  list(folder: string): string[];
+  /** Absolute, and through no link. */
+  realPath(path: string): string;
+}
+
+interface CourseHost {
+  readonly files: Folders;
+  sha256(text: string, encoding: "hex"): string;
+}
 
 export interface CourseEntry {
   readonly name: string;
@@ -15,21 +27,22 @@ export interface CourseEntry {
   readonly key: string;
 }
 
-export function lessonsIn(course: string): CourseEntry[] {
-  return readdirSync(course)
-    .filter((folder) => existsSync(join(course, folder, LESSON_FILE)))
+export function lessonsIn(files: Folders, course: string): CourseEntry[] {
+  return files
+    .list(course)
+    .filter((folder) => files.kindOf(join(course, folder, LESSON_FILE)))
     .sort((a, b) => a.localeCompare(b, "en", { numeric: true }))
     .map((folder) => {
-      const name = folder.replace(/^\d+-/, "");
+      const name = basename(folder).replace(/^\d+-/, "");
       return { name, path: join(course, folder, LESSON_FILE), key: name };
     });
 }
 
 /** A lesson of the course, by its name, its number or the start of its name; or an instructor's, by its path. */
-export function findLesson(course: readonly CourseEntry[], wanted: string): CourseEntry {
+export function findLesson(host: CourseHost, course: readonly CourseEntry[], wanted: string): CourseEntry {
   const known = /^\d+$/.test(wanted) ? course[Number(wanted) - 1] : course.find(({ name }) => name === wanted);
   if (known) return known;
-  if (existsSync(wanted)) return entryAt(wanted);
+  if (host.files.kindOf(wanted)) return entryAt(host, wanted);
   if (wanted.includes("/")) throw new UserError(`${wanted}: no such folder`);
   const started = course.filter(({ name }) => name.startsWith(wanted));
   if (started.length === 1) return started[0];
@@ -37,9 +50,9 @@ export function findLesson(course: readonly CourseEntry[], wanted: string): Cour
   throw new UserError(unknownOption("lesson", wanted, names).message);
 }
 
-function entryAt(place: string): CourseEntry {
-  const path = statSync(place).isDirectory() ? join(place, LESSON_FILE) : place;
-  if (!existsSync(path)) throw new UserError(`${place}: a lesson's folder needs a file ${LESSON_FILE}`);
-  const real = realpathSync(path);
-  return { name: basename(dirname(real)), path, key: createHash("sha256").update(real).digest("hex").slice(0, 16) };
+function entryAt({ files, sha256 }: CourseHost, place: string): CourseEntry {
+  const path = files.kindOf(place) === "folder" ? join(place, LESSON_FILE) : place;
+  if (!files.kindOf(path)) throw new UserError(`${place}: a lesson's folder needs a file ${LESSON_FILE}`);
+  const real = files.realPath(path);
+  return { name: basename(dirname(real)), path, key: sha256(real, "hex").slice(0, 16) };
 }

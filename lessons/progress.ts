@@ -1,10 +1,17 @@
-// How far the student has come. Each lesson has a file of its own, so a damaged one costs one lesson at most.
-// That it is done is a second file, which nothing rewrites or removes: instances that save at once need no lock,
-// since the last to write decides only the page. Nothing that goes wrong here stops a lesson.
-import { existsSync, readFileSync, renameSync } from "node:fs";
-import { join } from "node:path";
-
 const VERSION = 1;
+const FOLDER = "progress";
+
+/** Texts that outlast the session, by names such as `progress/tour.json`. A failure throws an error with a `code`. */
+export interface Store {
+  /** Where a user would look for it. */
+  locate(name: string): string;
+  /** Null if there is none. */
+  read(name: string): string | null;
+  /** A reader sees the old text or the new one, never a part. */
+  write(name: string, text: string): Promise<void>;
+  append(name: string, text: string): void;
+  rename(name: string, to: string): void;
+}
 
 interface Standing {
   /** Counts from 0. */
@@ -21,9 +28,8 @@ export class Progress {
   private untold: string[] = [];
 
   constructor(
-    private readonly folder: string,
-    /** It makes the folder too. */
-    private readonly writeAtomically: (path: string, text: string) => Promise<void>,
+    private readonly store: Store,
+    private readonly now: () => number,
   ) {}
 
   /** What the student should hear of, once each. */
@@ -35,7 +41,7 @@ export class Progress {
 
   standing(key: string): Standing {
     const standing = this.read(key) ?? UNSTARTED;
-    return { ...standing, done: standing.done || existsSync(this.markOf(key)) };
+    return { ...standing, done: standing.done || this.isMarked(key) };
   }
 
   /** A lesson that was once done stays done. */
@@ -44,49 +50,50 @@ export class Progress {
     if (!old) return;
     const record = { version: VERSION, ...standing, done: standing.done || old.done };
     try {
-      if (record.done && !existsSync(this.markOf(key))) await this.writeAtomically(this.markOf(key), "");
-      await this.writeAtomically(this.pathOf(key), `${JSON.stringify(record)}\n`);
+      if (record.done && !this.isMarked(key)) await this.store.write(`${FOLDER}/${key}.done`, "");
+      await this.store.write(`${FOLDER}/${key}.json`, `${JSON.stringify(record)}\n`);
     } catch {
-      this.notify(`Progress cannot be saved in ${this.folder}; the lesson goes on without.`);
+      this.notify(`Progress cannot be saved in ${this.store.locate(FOLDER)}; the lesson goes on without.`);
     }
   }
 
-  private pathOf(key: string): string {
-    return join(this.folder, `${key}.json`);
-  }
-
-  private markOf(key: string): string {
-    return join(this.folder, `${key}.done`);
+  private isMarked(key: string): boolean {
+    try {
+      return this.store.read(`${FOLDER}/${key}.done`) !== null;
+    } catch {
+      return false;
+    }
   }
 
   /** Null for a file that must be left as it is. */
   private read(key: string): Standing | null {
-    const path = this.pathOf(key);
+    const name = `${FOLDER}/${key}.json`;
+    const path = this.store.locate(name);
     let record: Record<string, unknown>;
     try {
-      record = { ...JSON.parse(readFileSync(path, "utf8")) };
+      const text = this.store.read(name);
+      if (text === null) return UNSTARTED;
+      record = { ...JSON.parse(text) };
     } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      if (code === "ENOENT" || code === "ENOTDIR") return UNSTARTED;
-      if (error instanceof SyntaxError) return this.setAside(path);
-      return this.notify(`The progress in ${path} cannot be read (${code}), so none is saved.`);
+      if (error instanceof SyntaxError) return this.setAside(name);
+      return this.notify(`The progress in ${path} cannot be read (${Object(error).code}), so none is saved.`);
     }
     const { version, page, title, done } = record;
     if (typeof version === "number" && version > VERSION)
       return this.notify(`${path} is from a newer xi-repl. It is left as it is, so progress is not saved.`);
     const isPage = typeof page === "number" && Number.isInteger(page) && page >= 0;
     const isSound = version === VERSION && isPage && typeof title === "string" && typeof done === "boolean";
-    return isSound ? { page, title, done } : this.setAside(path);
+    return isSound ? { page, title, done } : this.setAside(name);
   }
 
-  private setAside(path: string): Standing | null {
-    const aside = `${path}.damaged-${Date.now()}`;
+  private setAside(name: string): Standing | null {
+    const aside = `${name}.damaged-${Math.floor(this.now())}`;
     try {
-      renameSync(path, aside);
+      this.store.rename(name, aside);
     } catch {
-      return this.notify(`The progress file ${path} is damaged, and cannot be set aside.`);
+      return this.notify(`The progress file ${this.store.locate(name)} is damaged, and cannot be set aside.`);
     }
-    this.notify(`A damaged progress file was set aside as ${aside}.`);
+    this.notify(`A damaged progress file was set aside as ${this.store.locate(aside)}.`);
     return UNSTARTED;
   }
 

@@ -1,7 +1,9 @@
 // What a run is asked to do, and the machine that is set up to do it.
+
 import { type HostValue, hostString, passArguments } from "./host-value.ts";
+import type { Clock } from "./slices.ts";
 import type { Bytecode } from "./vm/bytecode.ts";
-import { Clock, Input, Output, type PullInput } from "./vm/streams.ts";
+import { Input, Output, ProgramClock, type PullInput } from "./vm/streams.ts";
 import { Vm } from "./vm/vm.ts";
 
 /** Each may be Infinity. */
@@ -15,7 +17,15 @@ export interface Limits {
 
 export const DEFAULT_LIMITS: Limits = { instructions: 2_000_000_000, memoryBytes: 2 ** 31, outputBytes: 2 ** 24 };
 
+/** What a run needs of the place where it runs. */
+export interface RunHost {
+  readonly clock: Clock;
+  /** The most that JavaScript's own heap may hold. */
+  readonly heapBytes: number;
+}
+
 export interface RunRequest {
+  readonly host: RunHost;
   /** With the program's name first. */
   readonly args: readonly string[];
   readonly input: Uint8Array | PullInput;
@@ -46,7 +56,8 @@ export function startVm(program: Bytecode, request: RunRequest, replayable: bool
     return source();
   }
   const memoryBytes = limits?.memoryBytes ?? DEFAULT_LIMITS.memoryBytes;
-  const vm = new Vm(program, memoryBytes, new Input(pull, replayable), output, new Clock(replayable));
+  const clock = new ProgramClock(() => request.host.clock.now(), replayable);
+  const vm = new Vm(program, memoryBytes, new Input(pull, replayable), output, clock);
   const values = request.entry === undefined ? [args.map(hostString)] : (request.entryArguments ?? []);
   vm.attempt(() => passArguments(vm, values));
   return vm;

@@ -49,7 +49,7 @@ export async function runInSlices(
   options: SliceOptions<Counts> = {},
 ): Promise<RunResult> {
   const { work, resultAt } = start(unit, request);
-  return resultAt((await inSlices(work, options)) ?? { kind: "interrupted" });
+  return resultAt((await inSlices(work, request.host.clock, options)) ?? { kind: "interrupted" });
 }
 
 interface Run {

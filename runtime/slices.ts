@@ -1,4 +1,9 @@
-import { setImmediate as nextTurn } from "node:timers/promises";
+export interface Clock {
+  /** Milliseconds since 1970, with a fraction. */
+  now(): number;
+  /** Lets keys and the screen have their turn. */
+  pause(): Promise<void>;
+}
 
 const SLICE_MILLISECONDS = 15;
 
@@ -11,16 +16,17 @@ export interface SliceOptions<Progress> {
 /** Drives `work`, and returns to the event loop often enough for keys and the screen. Null if it was aborted. */
 export async function inSlices<Progress, Result>(
   work: Iterator<Progress, Result>,
+  clock: Clock,
   { signal, onProgress }: SliceOptions<Progress>,
 ): Promise<Result | null> {
-  let sliceEnd = performance.now() + SLICE_MILLISECONDS;
+  let sliceEnd = clock.now() + SLICE_MILLISECONDS;
   while (!signal?.aborted) {
     const step = work.next();
     if (step.done) return step.value;
-    if (performance.now() < sliceEnd) continue;
+    if (clock.now() < sliceEnd) continue;
     onProgress?.(step.value);
-    await nextTurn();
-    sliceEnd = performance.now() + SLICE_MILLISECONDS;
+    await clock.pause();
+    sliceEnd = clock.now() + SLICE_MILLISECONDS;
   }
   return null;
 }

@@ -4,9 +4,10 @@ import { OptionError, unknownOption } from "../compiler/core/errors.ts";
 import type { Source } from "../compiler/core/source.ts";
 import { DEFAULT_OPTIONS, type Level, type Options } from "../compiler/pipeline/options.ts";
 import { PASSES } from "../compiler/pipeline/passes.ts";
-import { Pipeline } from "../compiler/pipeline/pipeline.ts";
+import { Pipeline, type Stage } from "../compiler/pipeline/pipeline.ts";
 import { choicesOf, settingsOf } from "../compiler/pipeline/settings.ts";
 import { interfaceFinder } from "./files.ts";
+import type { Files } from "./host.ts";
 
 /** What stops a program that never ends or eats memory. */
 export interface RunLimits {
@@ -32,8 +33,8 @@ export function limitsOf(config: Config): RunLimits {
   return { ...DEFAULT_LIMITS, ...config.limits };
 }
 
-export function pipelineFor(source: Source, { options, libpaths }: Config): Pipeline {
-  return new Pipeline(source, { ...options, findInterface: interfaceFinder(source.path, libpaths) });
+export function pipelineFor(source: Source, { options, libpaths }: Config, files: Files): Pipeline {
+  return new Pipeline(source, { ...options, findInterface: interfaceFinder(files, source.path, libpaths) });
 }
 
 export interface Setting {
@@ -149,8 +150,13 @@ export function validated(config: Config): Config {
   const required = PASSES.find(({ name, optional }) => !optional && Object.hasOwn(config.options.switched, name));
   if (required)
     throw new OptionError(`${required.name} is a required pass: only optional ones are switched on and off`);
-  pipelineFor({ path: "", text: "" }, config);
+  stagesOf(config);
   return config;
+}
+
+/** Those of a Xi program. Throws `OptionError` if the options name something that does not exist. */
+export function stagesOf({ options }: Config): readonly Stage[] {
+  return new Pipeline({ path: "", text: "" }, options).stages;
 }
 
 /** The flags that give this configuration. */

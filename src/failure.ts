@@ -1,10 +1,12 @@
 // How any exception is told to the user, and what the process then exits with.
+
 import { OptionError, UserError } from "../compiler/core/errors.ts";
 import { CompileError } from "../compiler/core/source.ts";
 import { CompilerFault } from "../compiler/pipeline/pipeline.ts";
-import { InterruptedError, LinkError, MissingToolError, WriteError } from "../runtime/toolchain/errors.ts";
+import { InterruptedError, LinkError, MissingToolError, WriteError } from "../runtime/errors.ts";
 import { printable } from "../tui/views/text/printable.ts";
 import { type Config, flagsOf } from "./config.ts";
+import type { Host } from "./host.ts";
 
 export const EXIT = { fine: 0, failed: 1, usage: 2, trapped: 3, fault: 4, undecided: 5, interrupted: 130 } as const;
 
@@ -24,7 +26,12 @@ export interface Attempt {
   readonly config: Config;
 }
 
-export async function failureOf(error: unknown, attempt: Attempt | null = null, width = 100): Promise<Failure> {
+export async function failureOf(
+  host: Host,
+  error: unknown,
+  attempt: Attempt | null = null,
+  width = 100,
+): Promise<Failure> {
   if (error instanceof CompileError) {
     const { formatDiagnostic } = await import("../tui/views/code/diagnostic.ts");
     return {
@@ -35,7 +42,7 @@ export async function failureOf(error: unknown, attempt: Attempt | null = null, 
   if (error instanceof InterruptedError) return { status: EXIT.interrupted, lines: ["Interrupted."] };
   const message = error instanceof Error ? error.message : String(error);
   const status = statusOf(error);
-  const lines = status === EXIT.fault ? faultReport(error, message, attempt) : [`error: ${message}`];
+  const lines = status === EXIT.fault ? faultReport(error, message, attempt, host.showsStacks) : [`error: ${message}`];
   return { status, lines: lines.flatMap((text) => text.split("\n")).map(printable) };
 }
 
@@ -44,7 +51,7 @@ function statusOf(error: unknown): number {
   return [UserError, LinkError, WriteError].some((kind) => error instanceof kind) ? EXIT.failed : EXIT.fault;
 }
 
-function faultReport(error: unknown, message: string, attempt: Attempt | null): string[] {
+function faultReport(error: unknown, message: string, attempt: Attempt | null, showsStack: boolean): string[] {
   const isPlugin = error instanceof CompilerFault && attempt?.config.options.plugins.includes(error.stage.pass);
   const lines = [`${isPlugin ? "plug-in" : "internal"} error: ${message}`];
   if (error instanceof CompilerFault && attempt?.path) {
@@ -53,7 +60,7 @@ function faultReport(error: unknown, message: string, attempt: Attempt | null): 
     lines.push(`To repeat it: ${command.map(shellWord).join(" ")}`);
   }
   const origin = error instanceof Error && error.cause instanceof Error ? error.cause : error;
-  const stack = process.env.XI_TRACE && origin instanceof Error ? origin.stack : undefined;
+  const stack = showsStack && origin instanceof Error ? origin.stack : undefined;
   return [...lines, stack ?? "Set XI_TRACE=1 to see where it happened."];
 }
 

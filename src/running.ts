@@ -1,12 +1,14 @@
 // Running a compiled unit, interpreted or natively, and putting the outcome into words.
+
 import { basename } from "node:path";
 import { UserError } from "../compiler/core/errors.ts";
 import { present } from "../compiler/core/invariant.ts";
 import { MAIN } from "../compiler/ir/module.ts";
+import type { Platform } from "../compiler/machine/target/target.ts";
 import { functionsOf } from "../compiler/pipeline/code.ts";
 import type { Unit } from "../compiler/pipeline/unit.ts";
+import type { Abi, NativeEnd } from "../runtime/native.ts";
 import type { RunEnd } from "../runtime/run.ts";
-import type { Abi, NativeEnd, Platform } from "../runtime/toolchain/index.ts";
 import { type RunLimits, showAmount } from "./config.ts";
 
 export type End = RunEnd | NativeEnd;

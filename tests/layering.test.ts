@@ -2,48 +2,91 @@ import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { expect, test } from "vitest";
 import { TARGET_CHOICES } from "../compiler/targets/index.ts";
-import { packageRoot } from "../runtime/package-root.ts";
+import { packageRoot } from "../runtime/toolchain/package-root.ts";
 
-const MAY_IMPORT = {
-  compiler: ["compiler"],
-  runtime: ["runtime", "compiler"],
-  tui: ["tui", "compiler"],
-  lessons: ["lessons", "compiler"],
-  src: ["src", "tui", "lessons", "runtime", "compiler", "package.json"],
-};
+/** From the top down. A file may import from its own folder and from lower rows, but not from a folder beside it. */
+const ROWS = [
+  ["src/main.ts"],
+  ["src/cli/"],
+  ["src/hosts/"],
+  ["src/commands/"],
+  ["src/session/"],
+  ["src/", "package.json"],
+  ["tui/", "lessons/", "runtime/"],
+  ["compiler/pipeline/"],
+  readdirSync(join(packageRoot(), "compiler/languages"), { withFileTypes: true })
+    .filter((entry) => entry.isDirectory())
+    .map(({ name }) => `compiler/languages/${name}/`),
+  ["compiler/languages/"],
+  ["compiler/output/"],
+  ["compiler/targets/"],
+  ["compiler/back/"],
+  ["compiler/opt/"],
+  ["compiler/ssa/"],
+  ["compiler/machine/"],
+  ["compiler/analysis/"],
+  ["compiler/tree/"],
+  ["compiler/ir/"],
+  ["compiler/graph/"],
+  ["compiler/core/"],
+];
 
-const FILES = Object.keys(MAY_IMPORT).flatMap((layer) =>
-  readdirSync(join(packageRoot(), layer), { recursive: true })
+/** These run only under Node. All else must run on any host. */
+const NODE_ONLY = /^(src\/(main\.ts|cli\/|hosts\/node\/)|runtime\/toolchain\/)/;
+
+const FILES = ["src", "tui", "lessons", "runtime", "compiler"].flatMap((folder) =>
+  readdirSync(join(packageRoot(), folder), { recursive: true })
     .filter((name) => /\.tsx?$/.test(name))
-    .map((name) => ({ layer, path: join(layer, name), text: readFileSync(join(packageRoot(), layer, name), "utf8") })),
+    .map((name) => {
+      const path = join(folder, name);
+      const text = readFileSync(join(packageRoot(), path), "utf8");
+      const names = Array.from(text.matchAll(/(?:from |import\()"([^"\s]+)"/g), ([, name]) => name);
+      const imports = names.map((name) => (name.startsWith(".") ? relative(".", join(dirname(path), name)) : name));
+      const own = imports.filter((_, k) => names[k].startsWith("."));
+      return { path, imports, own, code: text.replace(/\/\*\*.*?\*\/|^\s*\/\/[^\n]*/gms, "") };
+    }),
 );
 
-const importsOf = (text) => Array.from(text.matchAll(/(?:from |import\()"([^"]+)"/g), ([, name]) => name);
+const folderOf = (path) => ROWS.flat().find((folder) => path.startsWith(folder));
+const rowOf = (path) => ROWS.findIndex((row) => row.includes(folderOf(path)));
+const pathsWhere = (holds) => FILES.filter(holds).map(({ path }) => path);
+
+test("every file is in a row", () => {
+  expect(pathsWhere(({ path }) => rowOf(path) < 0)).toEqual([]);
+});
 
 test("imports go one way", () => {
-  const wrong = FILES.flatMap(({ layer, path, text }) =>
-    importsOf(text)
-      .filter(
-        (name) =>
-          name.startsWith(".") && !MAY_IMPORT[layer].includes(relative(".", join(dirname(path), name)).split("/")[0]),
-      )
-      .map((name) => `${path} imports ${name}`),
+  const wrong = FILES.flatMap(({ path, own }) =>
+    own
+      .filter((other) => folderOf(other) !== folderOf(path) && rowOf(other) <= rowOf(path))
+      .map((other) => `${path} imports ${other}`),
   );
   expect(wrong).toEqual([]);
 });
 
+test("only the Node host and the command line touch files, processes, signals and the clock", () => {
+  const touches =
+    /\b(process|Buffer|console|performance)\.\w|\bDate\.now|new Date\b|\bset(Timeout|Interval|Immediate)\(/;
+  // node:path works on strings, and Ink renders to a stream in memory.
+  const isAllowed = (path, name) =>
+    name === "node:path" || (name === "node:stream" && path === "tui/screen/renderer.tsx");
+  const needsNode = ({ path, imports, code }) =>
+    touches.test(code) ||
+    imports.some((name) => NODE_ONLY.test(name) || (name.startsWith("node:") && !isAllowed(path, name)));
+  expect(pathsWhere((file) => !NODE_ONLY.test(file.path) && needsNode(file))).toEqual([]);
+});
+
 test("the compiler and the views are pure", () => {
-  const pure = FILES.filter(({ path }) => /^(compiler|tui\/views)\//.test(path));
-  const impure = /from "node:|\bprocess\.\w|\bconsole\.\w|^(export )?let |Math\.random|Date\.now/m;
-  expect(pure.filter(({ text }) => impure.test(text.replace(/\/\*\*.*?\*\//gs, ""))).map(({ path }) => path)).toEqual(
-    [],
-  );
+  const impure = /from "node:|^(export )?let |Math\.random/m;
+  expect(pathsWhere(({ path, code }) => /^(compiler|tui\/views)\//.test(path) && impure.test(code))).toEqual([]);
+});
+
+test("no cast goes by way of unknown in the compiler", () => {
+  expect(pathsWhere(({ path, code }) => path.startsWith("compiler/") && code.includes("as unknown as"))).toEqual([]);
 });
 
 test("no code outside compiler/targets names a target", () => {
   const names = Object.keys(TARGET_CHOICES.find(({ key }) => key === "target").values);
-  const naming = FILES.filter(
-    ({ path, text }) => !path.startsWith("compiler/targets/") && names.some((name) => text.includes(`"${name}"`)),
-  );
-  expect(naming.map(({ path }) => path)).toEqual([]);
+  const namesTarget = ({ code }) => names.some((name) => code.includes(`"${name}"`));
+  expect(pathsWhere((file) => !file.path.startsWith("compiler/targets/") && namesTarget(file))).toEqual([]);
 });

@@ -1,8 +1,9 @@
 // The engine of `:debug`: a run of the unit's newest form that can be moved through in both directions.
+
 import type { Type } from "../../compiler/ir/source-type.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
 import { type Counts, countsOf, DEFAULT_LIMITS, type RunRequest, returnedValues, startVm } from "../request.ts";
-import { inSlices, type SliceOptions } from "../slices.ts";
+import { type Clock, inSlices, type SliceOptions } from "../slices.ts";
 import { translate } from "../translate/translate.ts";
 import type { RunEnd } from "../vm/end.ts";
 import type { Vm } from "../vm/vm.ts";
@@ -26,6 +27,7 @@ export class Debugger {
   private readonly vm: Vm;
   private readonly moves: Moves;
   private readonly maxInstructions: number;
+  private readonly clock: Clock;
 
   /** Throws an `EntryError` if there is nothing to run. */
   constructor(unit: Unit, request: Omit<RunRequest, "onOutput">) {
@@ -33,6 +35,7 @@ export class Debugger {
     this.vm = startVm(translation.program, { ...request, onOutput: undefined }, true);
     this.moves = new Moves(this.vm, translation.debugInfo, new RunHistory(this.vm));
     this.look = new Inspector(this.vm, translation, globalTypes(unit));
+    this.clock = request.host.clock;
     this.maxInstructions = request.limits?.instructions ?? DEFAULT_LIMITS.instructions;
     const starts = translation.program.sites.filter((site) => site.span.line > 0 && this.moves.startsInstruction(site));
     this.lines = [...new Set(starts.map((site) => site.span.line))].sort((a, b) => a - b);
@@ -106,7 +109,9 @@ export class Debugger {
   private async perform(move: Movement, { signal, onProgress }: MoveOptions): Promise<StopReason> {
     this.moves.begin(this.maxInstructions);
     try {
-      return (await inSlices(move, { signal, onProgress: () => onProgress?.(this.counts) })) ?? "interrupted";
+      return (
+        (await inSlices(move, this.clock, { signal, onProgress: () => onProgress?.(this.counts) })) ?? "interrupted"
+      );
     } finally {
       this.moves.settle();
     }

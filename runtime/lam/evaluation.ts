@@ -1,5 +1,4 @@
 // One run of a .lam program that has no IR yet, with the limits and the ends of any other run.
-import { getHeapStatistics } from "node:v8";
 import { FUNCTION_TEXT } from "../../compiler/languages/lam/faults.ts";
 import { SourceForm, TermForm } from "../../compiler/languages/lam/forms.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
@@ -36,12 +35,12 @@ class Evaluation {
 
   constructor(
     private readonly evaluator: Evaluator,
-    { limits, onOutput }: RunRequest,
+    { host, limits, onOutput }: RunRequest,
   ) {
     const { instructions = DEFAULT_LIMITS.instructions, memoryBytes = DEFAULT_LIMITS.memoryBytes } = limits ?? {};
     this.output = new Output(limits?.outputBytes ?? (onOutput ? Infinity : DEFAULT_LIMITS.outputBytes), onOutput);
     this.mostSteps = instructions;
-    this.mostCells = Math.min(memoryBytes, getHeapStatistics().heap_size_limit * SHARE_OF_HOST_HEAP) / CELL_BYTES;
+    this.mostCells = Math.min(memoryBytes, host.heapBytes * SHARE_OF_HOST_HEAP) / CELL_BYTES;
   }
 
   /** A step of the evaluator counts as an instruction. */

@@ -2,8 +2,8 @@ import { randomUUID } from "node:crypto";
 import { chmod, readlink, realpath, rename, stat, writeFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { getSystemErrorMap } from "node:util";
+import { WriteError } from "../errors.ts";
 import { withTemporaryPath } from "./cleanup.ts";
-import { WriteError } from "./errors.ts";
 
 interface WriteOptions {
   /** Permissions, before the umask. Without them a replaced file keeps its own. */

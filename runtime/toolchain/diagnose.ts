@@ -1,9 +1,10 @@
 // The facts behind `xi-repl doctor`.
 
+import type { Platform } from "../../compiler/machine/target/target.ts";
+import { MissingToolError } from "../errors.ts";
 import { withTemporaryFolder } from "./cleanup.ts";
-import { MissingToolError } from "./errors.ts";
 import { libraryArguments } from "./library.ts";
-import { isHost, type Platform } from "./platform.ts";
+import { isHost } from "./platform.ts";
 import { collectorIsOff, findToolchain, type Toolchain } from "./probe.ts";
 import { type BuildFolder, runTool } from "./run-tool.ts";
 import { type CommandLine, findClang, findCompiler, findDebugger, findEmulator, installHint } from "./tools.ts";

@@ -2,10 +2,10 @@
 
 import { readdir, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { packageRoot } from "../package-root.ts";
+import { MissingToolError } from "../errors.ts";
+import type { Abi } from "../native.ts";
 import { digest, readCached, writeCached } from "./cache.ts";
-import { MissingToolError } from "./errors.ts";
-import type { Abi } from "./platform.ts";
+import { packageRoot } from "./package-root.ts";
 import type { Toolchain } from "./probe.ts";
 import { type BuildFolder, runTool } from "./run-tool.ts";
 import { compilerPackages, installHint } from "./tools.ts";

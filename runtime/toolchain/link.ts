@@ -1,23 +1,16 @@
 import { readFile, stat, writeFile } from "node:fs/promises";
 import { extname, join, resolve } from "node:path";
+import type { Platform } from "../../compiler/machine/target/target.ts";
+import { InterruptedError, LinkError } from "../errors.ts";
+import type { BuildRequest, LinkInput } from "../native.ts";
 import { writeAtomically } from "./atomic-write.ts";
 import { withTemporaryFolder } from "./cleanup.ts";
-import { InterruptedError, LinkError } from "./errors.ts";
 import { libraryArguments } from "./library.ts";
 import { linkMessage } from "./link-message.ts";
-import { type Abi, isHost, type Platform, tripleOf } from "./platform.ts";
+import { isHost, tripleOf } from "./platform.ts";
 import { findToolchain, type Toolchain } from "./probe.ts";
 import { type BuildFolder, runTool } from "./run-tool.ts";
 import { type CommandLine, findClang } from "./tools.ts";
-
-/** Text that the compiler generated, or a user's .o, .c or .s file. */
-export type LinkInput = { readonly text: string; readonly extension: ".s" | ".c" | ".ll" } | { readonly path: string };
-
-export interface BuildRequest {
-  readonly platform: Platform;
-  readonly abi: Abi;
-  readonly inputs: readonly LinkInput[];
-}
 
 export interface LinkRequest extends BuildRequest {
   readonly output: string;

@@ -1,9 +1,5 @@
 import type { Platform } from "../../compiler/machine/target/target.ts";
 
-export type { Platform };
-
-export type Abi = "2011" | "2019" | "win64";
-
 export function isHost(platform: Platform): boolean {
   return process.platform === "linux" && process.arch === platform.nodeArch;
 }

@@ -4,8 +4,9 @@
 import { realpathSync, statSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { dirname, isAbsolute, join } from "node:path";
+import type { Platform } from "../../compiler/machine/target/target.ts";
 import { digest, readCached, writeCached } from "./cache.ts";
-import { isHost, type Platform } from "./platform.ts";
+import { isHost } from "./platform.ts";
 import { type BuildFolder, runTool } from "./run-tool.ts";
 import { type CommandLine, findCompiler } from "./tools.ts";
 

@@ -1,15 +1,11 @@
+import { InterruptedError } from "../errors.ts";
+import type { NativeRequest, NativeResult } from "../native.ts";
 import { withTemporaryFolder } from "./cleanup.ts";
-import { InterruptedError } from "./errors.ts";
-import { type BuildRequest, buildIn } from "./link.ts";
+import { buildIn } from "./link.ts";
 import { isHost } from "./platform.ts";
 import { findToolchain } from "./probe.ts";
-import { type NativeResult, type RunOptions, supervise } from "./supervise.ts";
+import { supervise } from "./supervise.ts";
 import { type CommandLine, findEmulator } from "./tools.ts";
-
-export interface NativeRequest extends BuildRequest, RunOptions {
-  /** What follows args[0]. */
-  readonly args: readonly string[];
-}
 
 /** Builds in a temporary folder and runs, under an emulator where the host needs one. The limits cover the run only. */
 export async function runNative(request: NativeRequest, signal?: AbortSignal): Promise<NativeResult> {

@@ -1,6 +1,6 @@
 import { type ChildProcess, spawn } from "node:child_process";
+import { InterruptedError, MissingToolError } from "../errors.ts";
 import { onTermination } from "./cleanup.ts";
-import { InterruptedError, MissingToolError } from "./errors.ts";
 import type { CommandLine } from "./tools.ts";
 
 /** Where one build keeps its files, and what stops it. */

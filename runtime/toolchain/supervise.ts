@@ -1,35 +1,9 @@
 // Runs a Xi binary within limits, and tells how it ended.
 
 import { spawn } from "node:child_process";
+import type { NativeEnd, NativeResult, RunOptions } from "../native.ts";
 import { onTermination } from "./cleanup.ts";
 import type { CommandLine } from "./tools.ts";
-
-export interface NativeLimits {
-  readonly milliseconds?: number;
-  /** Applies to captured output only. */
-  readonly outputBytes?: number;
-  /** Caps the heap: past it the program traps with "out of memory". */
-  readonly memoryBytes?: number;
-}
-
-export interface RunOptions {
-  readonly programName: string;
-  /** With "inherit" the program uses this process's streams and prints its own trap. Otherwise it is captured. */
-  readonly io: "inherit" | { readonly stdin: Uint8Array };
-  readonly limits?: NativeLimits;
-}
-
-export type NativeEnd =
-  | { readonly kind: "exit" }
-  | { readonly kind: "trap"; readonly words: string }
-  | { readonly kind: "limit"; readonly limit: "time" | "output" }
-  | { readonly kind: "crash"; readonly detail: string }
-  | { readonly kind: "interrupted" };
-
-export interface NativeResult {
-  readonly stdout: Uint8Array;
-  readonly end: NativeEnd;
-}
 
 const TRAP_STATUS = 3;
 const KEPT_ERROR_BYTES = 1 << 16;

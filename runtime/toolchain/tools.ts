@@ -2,8 +2,9 @@
 
 import { accessSync, constants, statSync } from "node:fs";
 import { delimiter, resolve } from "node:path";
-import { MissingToolError } from "./errors.ts";
-import { isHost, type Platform } from "./platform.ts";
+import type { Platform } from "../../compiler/machine/target/target.ts";
+import { MissingToolError } from "../errors.ts";
+import { isHost } from "./platform.ts";
 
 /** A program's path, then its arguments. */
 export type CommandLine = readonly [string, ...string[]];

@@ -14,13 +14,13 @@ import {
 import { MAX_INT, MIN_INT } from "../../compiler/ir/operators.ts";
 import { TRAPS, trap } from "./end.ts";
 import { heapAddress, type Memory } from "./memory.ts";
-import { type Clock, codePointOf, codePointsOf, decodeCells, type Input, type Output } from "./streams.ts";
+import { codePointOf, codePointsOf, decodeCells, type Input, type Output, type ProgramClock } from "./streams.ts";
 
 export interface LibraryContext {
   readonly memory: Memory;
   readonly input: Input;
   readonly output: Output;
-  readonly clock: Clock;
+  readonly clock: ProgramClock;
 }
 
 type Implementation = (context: LibraryContext, args: readonly bigint[]) => readonly bigint[];

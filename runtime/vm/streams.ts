@@ -127,15 +127,18 @@ export class Input {
   }
 }
 
-export class Clock {
+export class ProgramClock {
   /** How often it was read. If it is `replayable`, setting this back makes it give the same times again. */
   readings = 0;
   private readonly recorded: number[] = [];
 
-  constructor(private readonly replayable: boolean) {}
+  constructor(
+    private readonly now: () => number,
+    private readonly replayable: boolean,
+  ) {}
 
   microseconds(): number {
-    const time = this.recorded[this.readings] ?? Math.floor(1000 * (performance.timeOrigin + performance.now()));
+    const time = this.recorded[this.readings] ?? Math.floor(1000 * this.now());
     if (this.replayable) this.recorded[this.readings++] = time;
     return time;
   }

@@ -16,7 +16,7 @@ import { runInnerLoop } from "./inner-loop.ts";
 import type { LibraryContext } from "./library.ts";
 import { Memory, STACK_LIMIT_WORDS } from "./memory.ts";
 import { runSlowPath } from "./slow-path.ts";
-import type { Clock, Input, Output } from "./streams.ts";
+import type { Input, Output, ProgramClock } from "./streams.ts";
 import { Words } from "./words.ts";
 
 /** About a millisecond's worth of words copied or allocated. */
@@ -46,7 +46,7 @@ export class Vm implements LibraryContext {
     memoryBytes: number,
     readonly input: Input,
     readonly output: Output,
-    readonly clock: Clock,
+    readonly clock: ProgramClock,
   ) {
     const { routines, statics, start } = program;
     this.entries = new Int32Array(routines.map((routine) => routine.entry));

@@ -6,13 +6,13 @@ import type { Pipeline } from "../../compiler/pipeline/pipeline.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
 import { Debugger } from "../../runtime/debug/debugger.ts";
 import { printable } from "../../tui/views/text/printable.ts";
-import { pipelineFor } from "../config.ts";
+import { sameBytes, utf8Text } from "../bytes.ts";
 import { EXIT } from "../failure.ts";
-import { readSource } from "../files.ts";
 import { describeEnd, programNameOf, trapOf } from "../running.ts";
 import { type Conditions, interpret, type Outcome, Referee } from "../session/compare.ts";
 import type { CliContext } from "./flags.ts";
 import { printJson, printLines } from "./output.ts";
+import { pipelineAt } from "./source.ts";
 
 const LINE_FEED = 10;
 const LONGEST_QUOTE = 120;
@@ -30,7 +30,7 @@ export async function compareAgainst(
   conditions: Conditions,
   { config, json }: CliContext,
 ): Promise<number> {
-  const [ours, theirs] = [ourPath, theirPath].map((path) => pipelineFor(readSource(path), config));
+  const [ours, theirs] = [ourPath, theirPath].map((path) => pipelineAt(path, config));
   const [ourUnit, theirUnit] = [ours, theirs].map((pipeline) => unitAt(pipeline, pipeline.firstCodeIndex, ourPath));
   const referee = new Referee(await interpret(ourUnit, conditions, {}), conditions);
   const { outcome, verdict } = await referee.try(theirPath, theirUnit, {});
@@ -48,11 +48,11 @@ export async function compareAgainst(
   }[verdict];
   const lines = [headline];
   if (verdict !== "agree")
-    for (const side of sides) lines.push("", ...(await account(side, offset, conditions, ourPath)));
+    for (const side of sides) lines.push("", ...(await describeSide(side, offset, conditions, ourPath)));
 
   const stages = sides.map(({ path, outcome: { stdout, end } }) => ({
     pass: path,
-    stdout: stdout.toString(),
+    stdout: utf8Text(stdout),
     trap: trapOf(end),
     end: end.kind,
   }));
@@ -67,14 +67,19 @@ function unitAt(pipeline: Pipeline, stage: number, path: string): Unit {
   return { ...pipeline.compile(stage), source: { ...pipeline.source, path } };
 }
 
-function firstDifference(a: Buffer, b: Buffer): number | null {
-  if (a.equals(b)) return null;
+function firstDifference(a: Uint8Array, b: Uint8Array): number | null {
+  if (sameBytes(a, b)) return null;
   const at = a.findIndex((byte, k) => byte !== b[k]);
   return at < 0 ? a.length : at;
 }
 
 /** What one side printed where the two part, from where, and how it ended. */
-async function account(side: Side, offset: number | null, conditions: Conditions, program: string): Promise<string[]> {
+async function describeSide(
+  side: Side,
+  offset: number | null,
+  conditions: Conditions,
+  program: string,
+): Promise<string[]> {
   const { stdout, end } = side.outcome;
   const lines = [side.path];
   if (offset !== null) lines.push(`  ${describeOutput(stdout, offset)}`);
@@ -82,7 +87,7 @@ async function account(side: Side, offset: number | null, conditions: Conditions
     // Once the trees are lowered, each call is a moment of its own.
     const lowered = side.pipeline.stages.findIndex(({ pass }) => pass.name === "lower");
     const unit = unitAt(side.pipeline, Math.max(lowered, side.pipeline.firstCodeIndex), program);
-    const calls = await printerOf(offset, unit, conditions);
+    const calls = await callsThatPrinted(offset, unit, conditions);
     lines.push(...calls.map((span, k) => `    ${k === 0 ? "at" : "called from"} ${placeIn(side, span)}`));
   }
   lines.push(`  ${describeEnd(end, conditions.limits)}`);
@@ -90,18 +95,18 @@ async function account(side: Side, offset: number | null, conditions: Conditions
   return lines;
 }
 
-function describeOutput(stdout: Buffer, offset: number): string {
+function describeOutput(stdout: Uint8Array, offset: number): string {
   const start = offset === 0 ? 0 : stdout.lastIndexOf(LINE_FEED, offset - 1) + 1;
   if (start === stdout.length) return "printed no such line";
   const end = stdout.indexOf(LINE_FEED, offset);
   const from = Math.max(start, offset - LONGEST_QUOTE / 2);
-  const text = shortened(stdout.toString("utf8", from, end < 0 ? stdout.length : end), LONGEST_QUOTE);
+  const text = shortened(utf8Text(stdout.subarray(from, end < 0 ? stdout.length : end)), LONGEST_QUOTE);
   return `printed "${from > start ? "…" : ""}${text}"${end < 0 ? ", with no line end" : ""}`;
 }
 
 /** The statement that printed the byte at `offset`, and its callers. It bisects the run's time. */
-async function printerOf(offset: number, unit: Unit, { args, input, limits }: Conditions): Promise<Span[]> {
-  const run = new Debugger(unit, { args: [programNameOf(unit), ...args], input, limits });
+async function callsThatPrinted(offset: number, unit: Unit, conditions: Conditions): Promise<Span[]> {
+  const run = new Debugger(unit, { ...conditions, args: [programNameOf(unit), ...conditions.args] });
   async function isPrintedBy(time: number): Promise<boolean> {
     await run.goTo(time);
     return run.output().length > offset || run.end !== null;

@@ -1,9 +1,12 @@
 // The debugger without its screen: commands from a list, a pipe or a plain prompt, and their answers as text or JSON.
+
 import { createInterface } from "node:readline";
 import { toAscii } from "../../tui/views/text/ascii.ts";
+import { complete, endEntry, execute } from "../commands/execute.ts";
 import { EXIT } from "../failure.ts";
-import { complete, endEntry, execute, type Result } from "../session/execute.ts";
+import { NODE_HOST } from "../hosts/node/host.ts";
 import { History } from "../session/history.ts";
+import type { Result } from "../session/reply.ts";
 import { Session } from "../session/session.ts";
 import { positionOf, transcriptOf, transcriptText } from "../session/transcript.ts";
 import type { CliContext } from "./flags.ts";
@@ -12,7 +15,7 @@ import { printJson, printLines, usesColour } from "./output.ts";
 const WIDTH_WITHOUT_TERMINAL = 100;
 
 export function sessionFor({ config, ascii, json }: CliContext): Session {
-  const session = new Session(config);
+  const session = new Session(NODE_HOST, config);
   session.canvas = { width: process.stdout.columns || WIDTH_WITHOUT_TERMINAL, ascii };
   session.isWatched = process.stdout.isTTY === true && !json;
   return session;
@@ -78,7 +81,7 @@ export async function runBatch(
 
 /** `--plain` on a terminal, which suits screen readers and dumb terminals. */
 export async function runPlainPrompt(session: Session, printer: Printer): Promise<number> {
-  const history = new History();
+  const history = new History(session.host.store);
   function completer(text: string): [string[], string] {
     const { start, candidates } = complete(session, text);
     return [[...candidates], text.slice(start)];

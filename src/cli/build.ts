@@ -9,13 +9,17 @@ import { OUTPUT_FORMATS } from "../../compiler/output/formats.ts";
 import { settingsOf } from "../../compiler/pipeline/settings.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
 import { targetFor } from "../../compiler/targets/index.ts";
-import { type Abi, type LinkInput, link, writeAtomically } from "../../runtime/toolchain/index.ts";
-import { type Config, pipelineFor, withOptions } from "../config.ts";
+import type { Abi, LinkInput } from "../../runtime/native.ts";
+import { writeAtomically } from "../../runtime/toolchain/atomic-write.ts";
+import { link } from "../../runtime/toolchain/link.ts";
+import { type Config, withOptions } from "../config.ts";
 import { EXIT, UsageError } from "../failure.ts";
 import { MAX_FILE_BYTES, readSource } from "../files.ts";
+import { NODE_FILES } from "../hosts/node/files.ts";
 import { buildOf, requireMain } from "../running.ts";
 import type { CliContext } from "./flags.ts";
 import { answer } from "./output.ts";
+import { pipelineAt } from "./source.ts";
 
 interface BuildFlags {
   readonly o?: string;
@@ -51,7 +55,7 @@ export async function buildCommand(
 /** LLVM text is many times as long as its source, so the limit on a source's size does not apply. */
 function readLlvm(path: string): string {
   const isLarge = existsSync(path) && statSync(path).size > MAX_FILE_BYTES;
-  return isLarge ? readFileSync(path, "utf8") : readSource(path).text;
+  return isLarge ? readFileSync(path, "utf8") : readSource(NODE_FILES, path).text;
 }
 
 function targetOf(config: Config): Target {
@@ -60,7 +64,7 @@ function targetOf(config: Config): Target {
 
 /** Other files may call any function, unless this is the whole program. */
 function compile(path: string, config: Config, isWhole: boolean, upTo: "ir" | "assembly"): Unit {
-  const pipeline = pipelineFor(readSource(path), isWhole ? config : withOptions(config, { roots: null }));
+  const pipeline = pipelineAt(path, isWhole ? config : withOptions(config, { roots: null }));
   return pipeline.compile(upTo === "ir" ? pipeline.lastIrIndex : undefined);
 }
 

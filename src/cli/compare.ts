@@ -1,7 +1,9 @@
 // `xi-repl compare`
-import { conditionsOf, readInput } from "../commands/run.ts";
+
+import { execute } from "../commands/execute.ts";
+import { conditionsOf, MAX_INPUT_BYTES } from "../commands/run.ts";
 import { readSource } from "../files.ts";
-import { execute } from "../session/execute.ts";
+import { NODE_FILES } from "../hosts/node/files.ts";
 import { Printer, sessionFor } from "./batch.ts";
 import type { CliContext } from "./flags.ts";
 
@@ -13,12 +15,12 @@ export async function compareFile(
 ): Promise<number> {
   const session = sessionFor(context);
   session.args = args;
-  if (flags.input !== undefined) session.input = readInput(flags.input);
+  if (flags.input !== undefined) session.input = NODE_FILES.read(flags.input, MAX_INPUT_BYTES);
   if (flags.against !== undefined) {
     const { compareAgainst } = await import("./against.ts");
     return compareAgainst(path, flags.against, conditionsOf(session), context);
   }
-  await session.open(readSource(path), {});
+  await session.open(readSource(NODE_FILES, path), {});
   session.path = path;
   const result = await execute(session, ":compare");
   await new Printer(session, context).print(result);

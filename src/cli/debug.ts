@@ -1,10 +1,13 @@
 // `xi-repl [FILE]`: the debugger, on the full screen or in batch mode.
+
 import { createInterface } from "node:readline";
+import { attempt, execute } from "../commands/execute.ts";
 import { loadFile } from "../commands/load.ts";
 import { EXIT } from "../failure.ts";
 import { decodeText, readSource } from "../files.ts";
-import { holdingConsole } from "../plugins/console.ts";
-import { attempt, execute, type Result } from "../session/execute.ts";
+import { NODE_FILES } from "../hosts/node/files.ts";
+import { holdingConsole } from "../hosts/node/plugins/console.ts";
+import type { Result } from "../session/reply.ts";
 import type { Session } from "../session/session.ts";
 import { Printer, runBatch, runPlainPrompt, sessionFor } from "./batch.ts";
 import type { CliContext } from "./flags.ts";
@@ -23,7 +26,7 @@ export async function debug(
 ): Promise<number> {
   const session = sessionFor(context);
   const printer = new Printer(session, context);
-  const script = flags.script === undefined ? [] : linesOf(readSource(flags.script).text);
+  const script = flags.script === undefined ? [] : linesOf(readSource(NODE_FILES, flags.script).text);
   const isScripted = flags.c !== undefined || flags.script !== undefined;
 
   if (isScripted || !process.stdin.isTTY) {

@@ -1,6 +1,7 @@
 // `xi-repl doctor`
+
 import { TARGET_CHOICES, targetFor } from "../../compiler/targets/index.ts";
-import { diagnose } from "../../runtime/toolchain/index.ts";
+import { diagnose } from "../../runtime/toolchain/diagnose.ts";
 import { columns } from "../../tui/views/text/lines.ts";
 import { plainText } from "../../tui/views/view.ts";
 import { EXIT } from "../failure.ts";

@@ -60,7 +60,7 @@ export interface FlagDefaults {
 
 async function withPlugins(config: Config, paths: readonly string[], { onBadPlugin }: FlagDefaults): Promise<Config> {
   if (paths.length === 0) return config;
-  const { loadPlugin, standInFor } = await import("../plugins/load.ts");
+  const { loadPlugin, standInFor } = await import("../hosts/node/plugins/load.ts");
   const plugins: Pass[] = [];
   for (const path of paths) {
     try {

@@ -1,9 +1,11 @@
 // The command line. Each subcommand is imported when it is used, so that none pays for the others.
+
 import { Command, CommanderError, Option } from "commander";
 import { COURSE_IR, languageOf } from "../../compiler/pipeline/languages.ts";
 import manifest from "../../package.json" with { type: "json" };
 import { printable } from "../../tui/views/text/printable.ts";
 import { type Attempt, EXIT, failureOf } from "../failure.ts";
+import { NODE_HOST } from "../hosts/node/host.ts";
 import {
   addSharedOptions,
   type CliContext,
@@ -42,13 +44,13 @@ export async function runCommandLine(argv: readonly string[]): Promise<number> {
       attempt = path === undefined ? null : { path, config: context.config };
       status = (await work(context)) || status;
     } catch (error) {
-      status = complain(name, flags.json === true, await failureOf(error, attempt));
+      status = complain(name, flags.json === true, await failureOf(NODE_HOST, error, attempt));
     }
   }
 
   const session: FlagDefaults = {
     async onBadPlugin(error: Error): Promise<void> {
-      status = complain("load", false, await failureOf(error));
+      status = complain("load", false, await failureOf(NODE_HOST, error));
     },
   };
 
@@ -155,7 +157,7 @@ async function runXic(argv: readonly string[]): Promise<number> {
   try {
     return await (await import("./xic.ts")).xic(argv);
   } catch (error) {
-    return complain("xic", false, await failureOf(error));
+    return complain("xic", false, await failureOf(NODE_HOST, error));
   }
 }
 

@@ -1,15 +1,17 @@
 // `xi-repl run`. The program has the real standard streams, and only those limits that the user set.
+
 import { readSync, writeSync } from "node:fs";
 import type { Pipeline } from "../../compiler/pipeline/pipeline.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
-import { WriteError } from "../../runtime/toolchain/errors.ts";
+import { WriteError } from "../../runtime/errors.ts";
 import { printable } from "../../tui/views/text/printable.ts";
-import { type Config, limitsOf, pipelineFor } from "../config.ts";
+import { type Config, limitsOf } from "../config.ts";
 import { EXIT, UsageError } from "../failure.ts";
-import { readSource } from "../files.ts";
+import { NODE_HOST } from "../hosts/node/host.ts";
 import { buildOf, describeEnd, type End, programNameOf, requireMain, trapOf } from "../running.ts";
 import type { CliContext } from "./flags.ts";
 import { printJson, printLines } from "./output.ts";
+import { pipelineAt } from "./source.ts";
 
 interface Ran {
   /** Empty unless it was captured. */
@@ -32,7 +34,7 @@ export async function run(
   how: { at?: string; native?: boolean },
   { config, json }: CliContext,
 ): Promise<number> {
-  const pipeline = pipelineFor(readSource(path), config);
+  const pipeline = pipelineAt(path, config);
   const stage = how.native ? pipeline.stages.length - 1 : stageAt(pipeline, how.at);
   const unit = pipeline.compile(stage);
   const { stdout, end, counts } = await (how.native ? runBinary : runInterpreted)(unit, args, config, json);
@@ -69,6 +71,7 @@ async function runInterpreted(unit: Unit, args: readonly string[], config: Confi
   const { runToEnd } = await import("../../runtime/run.ts");
   const limits = { instructions: Number.POSITIVE_INFINITY, ...config.limits };
   return runToEnd(unit, {
+    host: NODE_HOST,
     args: [programNameOf(unit), ...args],
     input: readInput,
     onOutput: captured ? undefined : writeOutput,
@@ -77,11 +80,10 @@ async function runInterpreted(unit: Unit, args: readonly string[], config: Confi
 }
 
 async function runBinary(unit: Unit, args: readonly string[], { limits }: Config, captured: boolean): Promise<Ran> {
-  const { runNative } = await import("../../runtime/toolchain/index.ts");
   requireMain(unit);
   const io = captured ? { stdin: Buffer.concat(process.stdin.isTTY ? [] : await process.stdin.toArray()) } : "inherit";
   const milliseconds = limits.seconds === undefined ? undefined : limits.seconds * 1000;
-  return runNative({
+  return NODE_HOST.runNative({
     ...buildOf(unit),
     programName: programNameOf(unit),
     args,

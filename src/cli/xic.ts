@@ -17,14 +17,16 @@ import { optionalPasses } from "../../compiler/pipeline/choose-passes.ts";
 import { codeOf } from "../../compiler/pipeline/code.ts";
 import { Pipeline } from "../../compiler/pipeline/pipeline.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
+import { WriteError } from "../../runtime/errors.ts";
 import { writeAtomically } from "../../runtime/toolchain/atomic-write.ts";
-import { WriteError } from "../../runtime/toolchain/errors.ts";
 import { makeFolders } from "../../runtime/toolchain/folders.ts";
 import { cfgDot } from "../../tui/views/graphs/dot.ts";
 import { printable } from "../../tui/views/text/printable.ts";
 import { DEFAULT_CONFIG } from "../config.ts";
 import { EXIT, failureOf, UsageError } from "../failure.ts";
 import { FileError, interfaceFinder, readSource } from "../files.ts";
+import { NODE_FILES } from "../hosts/node/files.ts";
+import { NODE_HOST } from "../hosts/node/host.ts";
 import { complain, printLines } from "./output.ts";
 import { OPTIMIZATIONS, parseXicArguments, XIC_HELP, type XicRequest } from "./xic-options.ts";
 
@@ -43,7 +45,10 @@ export async function xic(argv: readonly string[]): Promise<number> {
       status = Math.max(status, await new Job(file, request).run());
     } catch (error) {
       if (error instanceof CompileError) printLines([printable(courseErrorLine(error.diagnostics[0]))]);
-      const failure = await failureOf(error, { path: file, config: { ...DEFAULT_CONFIG, options: request.options } });
+      const failure = await failureOf(NODE_HOST, error, {
+        path: file,
+        config: { ...DEFAULT_CONFIG, options: request.options },
+      });
       status = Math.max(status, complain("xic", false, failure));
     }
   }
@@ -62,7 +67,7 @@ class Job {
     const path = isAbsolute(file) ? file : join(request.valuesOf("-sourcepath").at(-1) ?? "", file);
     if (![".xi", ".ixi"].includes(extname(file))) throw new FileError(file, "xic takes only .xi and .ixi files");
     this.source = { path: file, text: textOf(path) };
-    const findInterface = interfaceFinder(path, [...request.valuesOf("-libpath"), "."]);
+    const findInterface = interfaceFinder(NODE_FILES, path, [...request.valuesOf("-libpath"), "."]);
     this.pipeline = new Pipeline(this.source, { ...request.options, findInterface });
   }
 
@@ -159,7 +164,7 @@ class Job {
 /** An empty file has no tokens, and the course's tests ask for just that. */
 function textOf(path: string): string {
   try {
-    return readSource(path).text;
+    return readSource(NODE_FILES, path).text;
   } catch (error) {
     if (error instanceof FileError && existsSync(path) && statSync(path).isFile() && statSync(path).size === 0)
       return "";

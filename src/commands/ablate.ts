@@ -1,12 +1,14 @@
 // `:ablate`: what it would cost to do without each optional pass.
+
 import { UserError, unknownOption } from "../../compiler/core/errors.ts";
 import { type Ablation, ablationView } from "../../tui/views/runs/ablation.ts";
-import { pipelineFor, withOptions } from "../config.ts";
+import { withOptions } from "../config.ts";
 import { Meter, programFiguresOf } from "../session/meter.ts";
+import { type Reply, reportOf } from "../session/reply.ts";
 import type { Session } from "../session/session.ts";
 import { Timeline } from "../session/timeline.ts";
 import type { Work } from "../session/work.ts";
-import { type Command, type Reply, reportOf } from "./command.ts";
+import type { Command } from "./command.ts";
 import { conditionsOf } from "./run.ts";
 
 const MEASURES = {
@@ -44,7 +46,7 @@ async function ablate(session: Session, argument: string, work: Work): Promise<R
     const report = (words: string): void =>
       work.report?.(`without ${pass} (${index + 1}/${optional.length}): ${words}`);
     const switched = { ...config.options.switched, [pass]: false };
-    const without = new Timeline(pipelineFor(timeline.pipeline.source, withOptions(config, { switched })));
+    const without = new Timeline(session.pipelineFor(timeline.pipeline.source, withOptions(config, { switched })));
     const unit = await without.reach(without.lastStage, { ...work, report });
     const reading = measure === "size" ? null : await meter.read(unit, `all passes but ${pass}`);
     const value = { ...programFiguresOf(unit), ...reading?.counts }[measure] ?? null;

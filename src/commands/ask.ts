@@ -6,9 +6,10 @@ import { named } from "../../compiler/pipeline/code.ts";
 import { columns } from "../../tui/views/text/lines.ts";
 import { styled } from "../../tui/views/view.ts";
 import { AnalysisDetour } from "../session/analysis-detour.ts";
+import { type Reply, reportOf, say } from "../session/reply.ts";
 import type { Session } from "../session/session.ts";
 import type { Work } from "../session/work.ts";
-import { type Command, type Reply, reportOf, say } from "./command.ts";
+import type { Command } from "./command.ts";
 import { valueNames } from "./stop.ts";
 import { why } from "./why.ts";
 

@@ -1,4 +1,5 @@
 // Stepping through the running program.
+
 import { UserError } from "../../compiler/core/errors.ts";
 import { lex } from "../../compiler/languages/xi/syntax/lexer.ts";
 import { parseFragment } from "../../compiler/languages/xi/syntax/parser.ts";
@@ -6,10 +7,11 @@ import type { Debuggee } from "../session/debuggee.ts";
 import { aloneRemark } from "../session/evaluate.ts";
 import { compileTyped } from "../session/prompt/compile.ts";
 import { PROMPT_PATH } from "../session/prompt/definitions.ts";
+import { type Reply, say } from "../session/reply.ts";
 import { ProgramDetour } from "../session/running/detour.ts";
 import type { Session } from "../session/session.ts";
-import type { Work } from "../session/work.ts";
-import { type Command, type Invocation, type Reply, say } from "./command.ts";
+import type { Invocation, Work } from "../session/work.ts";
+import type { Command } from "./command.ts";
 import { functionNamed } from "./load.ts";
 import { arrival } from "./move.ts";
 

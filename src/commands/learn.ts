@@ -1,18 +1,13 @@
 // Lessons and practice. Their engine is loaded when it is first used, so that the debugger does not pay for it.
-import { join } from "node:path";
+
 import { namesOf } from "../../compiler/core/words.ts";
-import { type CourseEntry, lessonsIn } from "../../lessons/course.ts";
 import { TOPICS } from "../../lessons/topics.ts";
-import { packageRoot } from "../../runtime/package-root.ts";
+import { course } from "../shipped.ts";
 import type { Command } from "./command.ts";
 import { pathsNear } from "./paths.ts";
 
-export function course(): CourseEntry[] {
-  return lessonsIn(join(packageRoot(), "lessons", "course"));
-}
-
-function engine(): Promise<typeof import("../session/lesson/commands.ts")> {
-  return import("../session/lesson/commands.ts");
+function engine(): Promise<typeof import("./lesson/commands.ts")> {
+  return import("./lesson/commands.ts");
 }
 
 export const LEARN_COMMANDS: readonly Command[] = [
@@ -25,7 +20,9 @@ export const LEARN_COMMANDS: readonly Command[] = [
       "In a lesson, Enter goes on, and :lesson alone returns to the page after you have looked around. There are also :lesson back, page N, restart, list and off, which brings back your own program and settings. :lesson check PATH finds the mistakes in a lesson that you are writing.",
     complete(session, _, partial) {
       const verbs = session.companion ? ["back", "page", "restart", "list", "off"] : [];
-      return partial.includes("/") ? pathsNear(partial) : [...course().map(({ name }) => name), ...verbs];
+      return partial.includes("/")
+        ? pathsNear(session, partial)
+        : [...course(session.host.files).map(({ name }) => name), ...verbs];
     },
     run: async (session, argument, work) => (await engine()).lesson(session, argument, work),
   },
@@ -47,7 +44,7 @@ export const LEARN_COMMANDS: readonly Command[] = [
     summary: "answer the lesson's question",
     details:
       "A line without a colon does the same. Order, case, commas and braces do not matter. Where a program is asked for, TEXT is its file; without TEXT, the function that you typed last is judged.",
-    complete: (_, __, partial) => (partial === "" ? [] : pathsNear(partial)),
+    complete: (session, _, partial) => (partial === "" ? [] : pathsNear(session, partial)),
     run: async (session, argument, work) => (await engine()).tutorOf(session).answer(argument, work),
   },
   {

@@ -9,14 +9,16 @@ import { line, styled } from "../../tui/views/view.ts";
 import { type Config, settingNamed, settingsIn, validated, withOptions, withSetting } from "../config.ts";
 import { readSource } from "../files.ts";
 import { narrate, placeOf } from "../session/narration.ts";
+import { type Reply, reportOf, say } from "../session/reply.ts";
 import type { Session } from "../session/session.ts";
 import type { Work } from "../session/work.ts";
-import { type Command, type Reply, reportOf, say } from "./command.ts";
-import { exampleFiles, orExample, pathIn, pathsNear } from "./paths.ts";
+import { exampleFiles } from "../shipped.ts";
+import type { Command } from "./command.ts";
+import { orExample, pathIn, pathsNear } from "./paths.ts";
 
 export async function loadFile(session: Session, wanted: string, work: Work): Promise<Reply> {
-  const path = orExample(wanted);
-  const source = readSource(path);
+  const path = orExample(session.host.files, wanted);
+  const source = readSource(session.host.files, path);
   // Even a file that does not compile is the one to reload, unless a good one is there to keep.
   if (!session.debuggee) session.path = path;
   await session.open(source, work);
@@ -90,13 +92,15 @@ export const LOAD_COMMANDS: readonly Command[] = [
     summary: "load a program, or an example by its name",
     details:
       "The compiler stands before its first pass, and what was typed at the prompt is forgotten. On the full screen, the file is loaded again whenever it is saved.",
-    complete: (_, __, partial) => [
-      ...pathsNear(partial),
-      ...exampleFiles().map((name) => (partial.includes("/") ? `examples/${name}` : name.replace(/\.\w+$/, ""))),
+    complete: (session, _, partial) => [
+      ...pathsNear(session, partial),
+      ...exampleFiles(session.host.files).map((name) =>
+        partial.includes("/") ? `examples/${name}` : name.replace(/\.\w+$/, ""),
+      ),
     ],
     run(session, argument, work) {
       if (argument === "") throw new UserError(":load needs a file, as in :load examples/gcd.xi");
-      return loadFile(session, pathIn(argument), work);
+      return loadFile(session, pathIn(session, argument), work);
     },
   },
   {
@@ -106,7 +110,7 @@ export const LOAD_COMMANDS: readonly Command[] = [
     details: "If the file no longer compiles, the error is shown and the last good program stays.",
     async run(session, _, work) {
       if (session.path === null) throw new UserError("no file is loaded");
-      await session.recompile({ source: readSource(session.path) }, work);
+      await session.recompile({ source: readSource(session.host.files, session.path) }, work);
       const { definitions } = session.typed;
       const typed = definitions.length > 0 ? `, keeping ${listOf(definitions)} from the prompt` : "";
       return {

@@ -1,18 +1,20 @@
 // Commands that show a pane.
+
 import { optionalPasses } from "../../compiler/pipeline/choose-passes.ts";
 import { columns } from "../../tui/views/text/lines.ts";
 import { line, styled } from "../../tui/views/view.ts";
-import { pipelineFor } from "../config.ts";
+import { stagesOf } from "../config.ts";
 import { prepare } from "../session/looking.ts";
 import { PANES } from "../session/panes.ts";
+import { type Reply, reportOf } from "../session/reply.ts";
 import { stageMarks } from "../session/scene.ts";
 import type { Session } from "../session/session.ts";
-import { type Command, type Reply, reportOf } from "./command.ts";
+import type { Command } from "./command.ts";
 
 const SIGNS = { changed: "✓", unchanged: "·", current: "▸", ahead: " " } as const;
 
 function listPasses(session: Session): Reply {
-  const stages = session.debuggee?.timeline.stages ?? pipelineFor({ path: "", text: "" }, session.config).stages;
+  const stages = session.debuggee?.timeline.stages ?? stagesOf(session.config);
   const marks = stageMarks(session);
   const passes = stages.map(({ name, pass }, index) => ({
     name,

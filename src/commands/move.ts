@@ -1,12 +1,15 @@
 // Moving through the compilation, in both directions.
+
 import { UserError } from "../../compiler/core/errors.ts";
 import { line, styled } from "../../tui/views/view.ts";
+import { countIn, wordsIn } from "../session/arguments.ts";
 import { nextHit } from "../session/breakpoints.ts";
 import type { Debuggee } from "../session/debuggee.ts";
 import { narrate, placeOf } from "../session/narration.ts";
+import type { Reply } from "../session/reply.ts";
 import type { Session } from "../session/session.ts";
 import type { Work } from "../session/work.ts";
-import { type Command, countIn, type Reply, wordsIn } from "./command.ts";
+import type { Command } from "./command.ts";
 import { loadFile } from "./load.ts";
 
 /** Tells where the user has arrived. */

@@ -1,23 +1,28 @@
 // `:plugin`: a pass of the user's own joins the session, or is read again after an edit.
 
-import { existsSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { UserError } from "../../compiler/core/errors.ts";
 import { CompilerFault } from "../../compiler/pipeline/pipeline.ts";
 import type { Pass } from "../../compiler/pipeline/unit.ts";
-import { type Config, pipelineFor, validated, withOptions } from "../config.ts";
-import { shippedPlugin, shippedPlugins } from "../plugins/shipped.ts";
+import { type Config, validated, withOptions } from "../config.ts";
+import type { Files } from "../host.ts";
 import { placeOf } from "../session/narration.ts";
+import { type Reply, say } from "../session/reply.ts";
 import type { Session } from "../session/session.ts";
 import type { Work } from "../session/work.ts";
-import { type Command, type Reply, say } from "./command.ts";
+import { shippedPlugin, shippedPlugins } from "../shipped.ts";
+import type { Command } from "./command.ts";
 import { pathIn, pathsNear } from "./paths.ts";
 
+function comesFrom(pass: Pass, path: string): boolean {
+  return "file" in pass && pass.file === resolve(path);
+}
+
 /** Where there is no such file, `my-pass`, `my-pass.mjs` and `examples/my-pass.mjs` all mean the example. */
-function orShipped(path: string): string {
+function orShipped(files: Files, path: string): string {
   const name = basename(path, ".mjs");
-  const isExample = !existsSync(path) && /^(\.\/)?(examples\/)?[^/]+$/.test(path) && shippedPlugins().includes(name);
-  return isExample ? shippedPlugin(name) : path;
+  const isExample = /^(\.\/)?(examples\/)?[^/]+$/.test(path) && shippedPlugins(files).includes(name);
+  return isExample && !files.kindOf(path) ? shippedPlugin(files, name) : path;
 }
 
 /** The pass is switched on, and takes the place of its `old` self, whose name may have been another. */
@@ -39,7 +44,7 @@ async function adopt(session: Session, config: Config, work: Work): Promise<void
   } catch (error) {
     if (!(error instanceof CompilerFault && config.options.plugins.includes(error.stage.pass))) throw error;
     const { timeline } = session.loaded;
-    const pipeline = pipelineFor(timeline.pipeline.source, config);
+    const pipeline = session.pipelineFor(timeline.pipeline.source, config);
     const earlier = pipeline.stages.slice(0, pipeline.indexOf(error.stage.name)).map(({ name }) => name);
     const lastSound = timeline.stages.findLastIndex(({ name }) => earlier.includes(name));
     await session.loaded.goToEndOf(lastSound, work);
@@ -49,15 +54,15 @@ async function adopt(session: Session, config: Config, work: Work): Promise<void
 }
 
 async function plugIn(session: Session, argument: string, work: Work): Promise<Reply> {
-  const paths = argument === "" ? session.config.pluginPaths : [orShipped(pathIn(argument))];
+  const paths =
+    argument === "" ? session.config.pluginPaths : [orShipped(session.host.files, pathIn(session, argument))];
   if (paths.length === 0) throw new UserError(":plugin needs a file, as in :plugin examples/my-pass.mjs");
-  const { comesFrom, loadPlugin } = await import("../plugins/load.ts");
   let { config } = session;
   const loaded: { name: string; path: string; reloaded: boolean }[] = [];
   for (const path of paths) {
     const old = config.options.plugins.find((pass) => comesFrom(pass, path));
     const others = config.options.plugins.filter((pass) => pass !== old);
-    const pass = await loadPlugin(path, others);
+    const pass = await session.host.loadPlugin(path, others);
     config = withPlugin(config, path, pass, old);
     loaded.push({ name: pass.name, path, reloaded: old !== undefined });
   }
@@ -79,6 +84,6 @@ export const PLUGIN: Command = {
   summary: "add a pass of your own, or read it again after an edit",
   details:
     "PATH is a JavaScript module, or an example by its name. It is a program, and runs with your rights. Without PATH, every plug-in is read again. The program is compiled again, keeping the place. :lesson first-pass shows how to write one.",
-  complete: (_, __, partial) => [...pathsNear(partial), ...shippedPlugins()],
+  complete: (session, _, partial) => [...pathsNear(session, partial), ...shippedPlugins(session.host.files)],
   run: plugIn,
 };

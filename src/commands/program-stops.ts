@@ -1,9 +1,10 @@
 // Breakpoints of the running program, as opposed to the compiler's.
+
 import { UserError } from "../../compiler/core/errors.ts";
+import { type Reply, say } from "../session/reply.ts";
 import { describeProgramBreakpoint, type ProgramBreakpoint } from "../session/running/breakpoints.ts";
 import { ProgramDetour } from "../session/running/detour.ts";
 import type { Session } from "../session/session.ts";
-import { type Reply, say } from "./command.ts";
 
 export function lineNumbered(session: Session, digits: string): number {
   const count = session.loaded.timeline.pipeline.source.text.replace(/\n$/, "").split("\n").length;

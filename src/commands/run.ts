@@ -1,6 +1,5 @@
 // Running the program.
-import { existsSync, readFileSync, statSync } from "node:fs";
-import { UserError } from "../../compiler/core/errors.ts";
+
 import { counted } from "../../compiler/core/words.ts";
 import {
   type Blame,
@@ -11,9 +10,11 @@ import {
 } from "../../tui/views/runs/runs.ts";
 import { paragraphs } from "../../tui/views/text/lines.ts";
 import { line, styled } from "../../tui/views/view.ts";
+import { utf8Bytes, utf8Text } from "../bytes.ts";
 import { limitsOf } from "../config.ts";
 import { EXIT } from "../failure.ts";
 import { describeEnd, trapOf } from "../running.ts";
+import { unquoted, wordsIn } from "../session/arguments.ts";
 import { type Culprit, findCulprit } from "../session/bisect.ts";
 import {
   type Comparison,
@@ -24,23 +25,24 @@ import {
   type Outcome,
   type Trial,
 } from "../session/compare.ts";
+import { type Reply, reportOf, say } from "../session/reply.ts";
 import type { Session } from "../session/session.ts";
 import type { Work } from "../session/work.ts";
-import { type Command, type Reply, reportOf, say, unquoted, wordsIn } from "./command.ts";
+import type { Command } from "./command.ts";
 import { arrival } from "./move.ts";
 import { pathIn, pathsNear } from "./paths.ts";
 
-const MOST_INPUT_BYTES = 2 ** 28;
+export const MAX_INPUT_BYTES = 2 ** 28;
 
 /** Arguments, once given, hold for later runs too. `--` alone clears them. */
 export function conditionsOf(session: Session, argument = ""): Conditions {
   const words = wordsIn(argument);
   if (words.length > 0) session.args = words.slice(words[0] === "--" ? 1 : 0);
-  return { args: session.args, input: session.input, limits: limitsOf(session.config) };
+  return { host: session.host, args: session.args, input: session.input, limits: limitsOf(session.config) };
 }
 
 function dataOf({ stdout, end, counts }: Outcome): Record<string, unknown> {
-  return { stdout: stdout.toString(), trap: trapOf(end), end: end.kind, ...counts };
+  return { stdout: utf8Text(stdout), trap: trapOf(end), end: end.kind, ...counts };
 }
 
 function ran(what: string, outcome: Outcome, { limits }: Conditions): Reply {
@@ -50,7 +52,7 @@ function ran(what: string, outcome: Outcome, { limits }: Conditions): Reply {
   const style = end.kind === "exit" ? "dim" : "bad";
   return {
     report: reportOf((canvas) => {
-      const lines = outputLines(stdout.toString(), paragraphs(verdict, canvas, style));
+      const lines = outputLines(utf8Text(stdout), paragraphs(verdict, canvas, style));
       return { title: "output", lines, anchor: lines.length - 1 };
     }),
     data: dataOf(outcome),
@@ -61,7 +63,7 @@ function ran(what: string, outcome: Outcome, { limits }: Conditions): Reply {
 function stageRunOf({ pass, outcome, verdict }: Trial, { limits }: Conditions): StageRun {
   const { stdout, end, counts } = outcome;
   const instructions = counts?.instructions ?? null;
-  return { pass, verdict, stdout: stdout.toString(), ending: describeEnd(end, limits), instructions };
+  return { pass, verdict, stdout: utf8Text(stdout), ending: describeEnd(end, limits), instructions };
 }
 
 function blameOf({ pass, fn, step }: Culprit): Blame {
@@ -124,31 +126,14 @@ function nothingFound({ trials, standIn }: Comparison, { limits }: Conditions): 
   };
 }
 
-export function readInput(path: string): Uint8Array {
-  const file = statSync(path, { throwIfNoEntry: false });
-  const problem = !file
-    ? "no such file"
-    : file.isDirectory()
-      ? "this is a folder"
-      : file.size > MOST_INPUT_BYTES
-        ? "it is larger than 256 MiB"
-        : null;
-  try {
-    if (!problem) return readFileSync(path);
-  } catch (error) {
-    throw new UserError(`${path}: the file cannot be read (${(error as NodeJS.ErrnoException).code})`);
-  }
-  throw new UserError(`${path}: ${problem}`);
-}
-
 const ESCAPES: Readonly<Record<string, string>> = { n: "\n", t: "\t", r: "\r", "\\": "\\" };
 
 function setInput(session: Session, argument: string): Reply {
-  const isFile = argument !== "" && existsSync(pathIn(argument));
+  const isFile = argument !== "" && session.host.files.kindOf(pathIn(session, argument));
   const text = unquoted(argument).replace(/\\([ntr\\])/g, (_, letter: string) => ESCAPES[letter]);
   session.input = isFile
-    ? readInput(pathIn(argument))
-    : Buffer.from(text === "" || text.endsWith("\n") ? text : `${text}\n`);
+    ? session.host.files.read(pathIn(session, argument), MAX_INPUT_BYTES)
+    : utf8Bytes(text === "" || text.endsWith("\n") ? text : `${text}\n`);
   const size = counted(session.input.length, "byte");
   const what = isFile ? `the file ${argument}: ${size}` : text === "" ? "empty" : `that text: ${size}`;
   return {
@@ -194,7 +179,7 @@ export const RUN_COMMANDS: readonly Command[] = [
     summary: "set the standard input of every run",
     details:
       "It is the file if there is one by that name, and otherwise the text as one line, in which \\n starts another. With neither, the input is empty.",
-    complete: (_, __, partial) => pathsNear(partial),
+    complete: (session, _, partial) => pathsNear(session, partial),
     run: setInput,
   },
   {

@@ -1,9 +1,11 @@
 // `:stats`: what each pass does to the size of the code, and to the work of a run.
+
 import { type PassFigures, statsView } from "../../tui/views/runs/stats.ts";
 import { type Measurement, Meter, programFiguresOf } from "../session/meter.ts";
+import { type Reply, reportOf } from "../session/reply.ts";
 import type { Session } from "../session/session.ts";
 import type { Work } from "../session/work.ts";
-import { type Command, type Reply, reportOf } from "./command.ts";
+import type { Command } from "./command.ts";
 import { conditionsOf } from "./run.ts";
 
 async function stats(session: Session, argument: string, work: Work): Promise<Reply> {

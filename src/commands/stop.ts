@@ -7,13 +7,15 @@ import { LANGUAGES } from "../../compiler/pipeline/languages.ts";
 import { PASSES } from "../../compiler/pipeline/passes.ts";
 import type { Pass } from "../../compiler/pipeline/unit.ts";
 import { line } from "../../tui/views/view.ts";
-import { pipelineFor } from "../config.ts";
+import { stagesOf } from "../config.ts";
+import { wordsIn } from "../session/arguments.ts";
 import { type Breakpoint, describeBreakpoint } from "../session/breakpoints.ts";
+import { type Reply, reportOf, say } from "../session/reply.ts";
 import { describeProgramBreakpoint } from "../session/running/breakpoints.ts";
 import { ProgramDetour } from "../session/running/detour.ts";
 import type { Session } from "../session/session.ts";
 import { definedBy } from "../session/story.ts";
-import { type Command, type Reply, reportOf, say, wordsIn } from "./command.ts";
+import type { Command } from "./command.ts";
 import { functionNamed } from "./load.ts";
 import { stageNames } from "./move.ts";
 import { addProgramBreakpoint, lineNumbered } from "./program-stops.ts";
@@ -24,7 +26,7 @@ function allPasses(session: Session): Pass[] {
 }
 
 function passesInUse({ debuggee, config }: Session): Pass[] {
-  return (debuggee?.timeline ?? pipelineFor({ path: "", text: "" }, config)).stages.map((stage) => stage.pass);
+  return (debuggee?.timeline.stages ?? stagesOf(config)).map((stage) => stage.pass);
 }
 
 function eventKinds(passes: readonly Pass[]): string[] {

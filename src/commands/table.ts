@@ -1,10 +1,12 @@
 // The table of commands. Help, completion and the reference page come from it.
+
 import { UserError } from "../../compiler/core/errors.ts";
 import { nearest } from "../../compiler/core/nearest.ts";
 import { listOf } from "../../compiler/core/words.ts";
 import { commandHelp, overview } from "../../tui/views/help/help.ts";
+import { reportOf } from "../session/reply.ts";
 import { ASK_COMMANDS } from "./ask.ts";
-import { type Command, reportOf } from "./command.ts";
+import type { Command } from "./command.ts";
 import { DEBUG_COMMANDS } from "./debug.ts";
 import { docCommand } from "./doc/command.ts";
 import { EXPORT } from "./export/command.ts";

@@ -1,18 +1,19 @@
 // `:versus`: one function, compiled under two values of a setting.
 
 import { UserError } from "../../compiler/core/errors.ts";
-import type { Source } from "../../compiler/core/source.ts";
 import { type Code, codeOf } from "../../compiler/pipeline/code.ts";
 import { PASSES } from "../../compiler/pipeline/passes.ts";
 import type { Pipeline } from "../../compiler/pipeline/pipeline.ts";
 import type { Pass, Unit } from "../../compiler/pipeline/unit.ts";
 import { type Side, versusView } from "../../tui/views/runs/versus.ts";
-import { type Config, pipelineFor, settingNamed, settingsIn, withOptions, withSetting } from "../config.ts";
+import { type Config, settingNamed, settingsIn, withOptions, withSetting } from "../config.ts";
+import { wordsIn } from "../session/arguments.ts";
 import { figuresOf, Meter, programFiguresOf } from "../session/meter.ts";
+import { type Reply, reportOf } from "../session/reply.ts";
 import type { Session } from "../session/session.ts";
 import { Timeline } from "../session/timeline.ts";
 import type { Work } from "../session/work.ts";
-import { type Command, type Reply, reportOf, wordsIn } from "./command.ts";
+import type { Command } from "./command.ts";
 import { stageNames } from "./move.ts";
 import { conditionsOf } from "./run.ts";
 
@@ -28,12 +29,13 @@ function ownerOf({ options }: Config, key: string, values: readonly string[]): P
 }
 
 /** Two values of a pass's choice would not differ with the pass left out, so it is put in. */
-function pipelinesFor(source: Source, configs: readonly Config[], owner: Pass | null): [Pipeline[], string[]] {
-  const pipelines = configs.map((config) => pipelineFor(source, config));
+function pipelinesFor(session: Session, configs: readonly Config[], owner: Pass | null): [Pipeline[], string[]] {
+  const { source } = session.loaded.timeline.pipeline;
+  const pipelines = configs.map((config) => session.pipelineFor(source, config));
   const isThere = pipelines.some(({ stages }) => stages.some(({ pass }) => pass.name === owner?.name));
   if (isThere || !owner?.optional) return [pipelines, []];
   const enabled = configs.map((config) =>
-    pipelineFor(source, withOptions(config, { switched: { ...config.options.switched, [owner.name]: true } })),
+    session.pipelineFor(source, withOptions(config, { switched: { ...config.options.switched, [owner.name]: true } })),
   );
   return [enabled, [`${owner.name} is not in your pipeline, so it was switched on for both.`]];
 }
@@ -78,14 +80,14 @@ interface Contender {
 }
 
 async function compiled(
-  source: Source,
+  session: Session,
   config: Config,
   { key, values, pass }: Question,
   work: Work,
 ): Promise<[Contender[], string[]]> {
   const owner = ownerOf(config, key, values);
   const configs = values.map((value) => withSetting(config, key, value));
-  const [pipelines, notes] = pipelinesFor(source, configs, owner);
+  const [pipelines, notes] = pipelinesFor(session, configs, owner);
   const contenders = stagesToShow(pipelines, key, owner, pass).map((stage, k) => ({
     timeline: new Timeline(pipelines[k]),
     stage,
@@ -96,19 +98,17 @@ async function compiled(
 
 /** A function that is inlined everywhere would be deleted, and leave nothing to show. */
 async function compiledKeepingFocus(
-  { config, loaded }: Session,
+  session: Session,
   question: Question,
   work: Work,
 ): Promise<[Contender[], string[]]> {
-  const {
-    focus,
-    timeline: { pipeline },
-  } = loaded;
+  const { config } = session;
+  const { focus } = session.loaded;
   const { roots } = config.options;
-  const plain = await compiled(pipeline.source, config, question, work);
+  const plain = await compiled(session, config, question, work);
   if (roots === null || plain[0].every(({ timeline, stage }) => codeOf(timeline.after(stage), focus))) return plain;
   const [contenders, notes] = await compiled(
-    pipeline.source,
+    session,
     withOptions(config, { roots: [...roots, focus] }),
     question,
     work,

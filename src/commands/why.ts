@@ -9,6 +9,7 @@ import type { Value } from "../../compiler/ir/operand.ts";
 import { codeOf, functionsOf, named } from "../../compiler/pipeline/code.ts";
 import { type Chapter, type Story, storyView } from "../../tui/views/steps/story.ts";
 import type { Debuggee } from "../session/debuggee.ts";
+import { type Reply, reportOf } from "../session/reply.ts";
 import type { Session } from "../session/session.ts";
 import {
   definedBy,
@@ -21,7 +22,6 @@ import {
 } from "../session/story.ts";
 import { comparePoints } from "../session/timeline.ts";
 import type { Work } from "../session/work.ts";
-import { type Reply, reportOf } from "./command.ts";
 
 interface Sighting {
   readonly value: Value;

@@ -1,11 +1,13 @@
 // `:explain`: stepping through an analysis of the code as it stands, off the compilation's own path.
+
 import { type Explanation, explain, noSubjects, type Subjects } from "../../compiler/core/explanation.ts";
 import { present } from "../../compiler/core/invariant.ts";
 import type { Walk } from "../../compiler/core/step.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
 import { type Line, line } from "../../tui/views/view.ts";
-import { countIn, type Reply } from "../commands/command.ts";
+import { countIn } from "./arguments.ts";
 import type { Detour } from "./modes.ts";
+import type { Reply } from "./reply.ts";
 import { Replay } from "./timeline.ts";
 
 export class AnalysisDetour implements Detour {

@@ -3,14 +3,17 @@
 import { UserError } from "../../compiler/core/errors.ts";
 import { fingerprintOf } from "../../compiler/pipeline/code.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
+import { InterruptedError, MissingToolError } from "../../runtime/errors.ts";
 import { type Counts, runInSlices, TRAPS } from "../../runtime/run.ts";
-import { InterruptedError, MissingToolError, runNative } from "../../runtime/toolchain/index.ts";
+import { sameBytes } from "../bytes.ts";
 import type { RunLimits } from "../config.ts";
+import type { Host } from "../host.ts";
 import { buildOf, describeEnd, type End, programNameOf, requireMain, trapOf } from "../running.ts";
 import type { Timeline } from "./timeline.ts";
 import type { Work } from "./work.ts";
 
 export interface Conditions {
+  readonly host: Host;
   /** Without the program's name. */
   readonly args: readonly string[];
   readonly input: Uint8Array;
@@ -18,7 +21,7 @@ export interface Conditions {
 }
 
 export interface Outcome {
-  readonly stdout: Buffer;
+  readonly stdout: Uint8Array;
   readonly end: End;
   /** Null for a native run. */
   readonly counts: Counts | null;
@@ -42,18 +45,22 @@ export interface Comparison {
 
 export async function interpret(
   unit: Unit,
-  { args, input, limits }: Conditions,
+  { host, args, input, limits }: Conditions,
   work: Work,
   label = "running",
 ): Promise<Outcome> {
   const onProgress = ({ instructions }: Counts): void =>
     work.report?.(`${label}: ${Math.round(instructions / 1e6)}M instructions`);
-  const request = { args: [programNameOf(unit), ...args], input, limits };
+  const request = { host, args: [programNameOf(unit), ...args], input, limits };
   const { stdout, end, counts } = await runInSlices(unit, request, { signal: work.signal, onProgress });
-  return { stdout: Buffer.from(stdout), end, counts };
+  return { stdout, end, counts };
 }
 
-export async function executeNatively(unit: Unit, { args, input, limits }: Conditions, work: Work): Promise<Outcome> {
+export async function executeNatively(
+  unit: Unit,
+  { host, args, input, limits }: Conditions,
+  work: Work,
+): Promise<Outcome> {
   requireMain(unit);
   work.report?.("running the native binary");
   const nativeLimits = { ...limits, milliseconds: limits.seconds * 1000 };
@@ -64,8 +71,8 @@ export async function executeNatively(unit: Unit, { args, input, limits }: Condi
     io: { stdin: input },
     limits: nativeLimits,
   };
-  const { stdout, end } = await runNative(request, work.signal);
-  return { stdout: Buffer.from(stdout), end, counts: null };
+  const { stdout, end } = await host.runNative(request, work.signal);
+  return { stdout, end, counts: null };
 }
 
 /** No correct pass makes a program run this many times longer, so a stage that does has lost its way out of a loop. */
@@ -103,9 +110,9 @@ export class Referee {
     if (runs.some(({ end }) => end.kind === "interrupted")) throw new InterruptedError();
     const [a, b] = runs;
     const sameEnd = a.end.kind === b.end.kind && trapOf(a.end) === trapOf(b.end);
-    if (sameEnd && a.end.kind !== "limit" && a.stdout.equals(b.stdout)) return "agree";
+    if (sameEnd && a.end.kind !== "limit" && sameBytes(a.stdout, b.stdout)) return "agree";
     const couldBecome = (short: Outcome, long: Outcome): boolean =>
-      isCutShort(short.end) && long.stdout.subarray(0, short.stdout.length).equals(short.stdout);
+      isCutShort(short.end) && sameBytes(long.stdout.subarray(0, short.stdout.length), short.stdout);
     return couldBecome(a, b) || couldBecome(b, a) ? "undecided" : "differ";
   }
 }

@@ -57,9 +57,15 @@ export class Debuggee {
   /** A step beyond the stage's last means its end. */
   async goTo({ stage, step }: Point, work: Work, focus: string = this.focus): Promise<void> {
     await this.timeline.reach(step === 0 ? stage - 1 : stage, work);
-    this.focus = focus;
     const last = step === 0 ? 0 : this.timeline.endOf(stage, focus).step;
-    this.moment = this.momentAt({ stage, step: Math.min(step, last) });
+    this.returnTo({ stage, step: Math.min(step, last) }, focus);
+  }
+
+  /** For a point that the timeline has reached. */
+  returnTo(point: Point, focus: string): void {
+    const { stage } = point;
+    this.focus = focus;
+    this.moment = this.momentAt(point);
     if (this.moment.phase === "before") this.seenFromBefore.add(stage);
     if (this.moment.phase === "after") this.seenFromBefore.delete(stage + 1);
   }

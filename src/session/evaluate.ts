@@ -1,16 +1,17 @@
 // Xi at the prompt: an expression is evaluated, statements are run, and functions are defined.
+
 import { basename } from "node:path";
 import { CompileError, type Source } from "../../compiler/core/source.ts";
 import { showType } from "../../compiler/ir/source-type.ts";
 import { lex } from "../../compiler/languages/xi/syntax/lexer.ts";
 import { type Fragment, IncompleteInput, parseFragment } from "../../compiler/languages/xi/syntax/parser.ts";
 import type { Token } from "../../compiler/languages/xi/syntax/token.ts";
+import { InterruptedError } from "../../runtime/errors.ts";
 import { type RunResult, runInSlices } from "../../runtime/run.ts";
-import { InterruptedError } from "../../runtime/toolchain/errors.ts";
 import { outputLines } from "../../tui/views/runs/runs.ts";
 import { wrap } from "../../tui/views/text/lines.ts";
 import { type Line, line, styled } from "../../tui/views/view.ts";
-import { type Reply, reportOf } from "../commands/command.ts";
+import { utf8Text } from "../bytes.ts";
 import { limitsOf } from "../config.ts";
 import { EXIT } from "../failure.ts";
 import { describeEnd, trapOf } from "../running.ts";
@@ -19,6 +20,7 @@ import { define } from "./prompt/define.ts";
 import { PROMPT_PATH } from "./prompt/definitions.ts";
 import { continueIf, ENTRY } from "./prompt/entry.ts";
 import type { PromptMemory } from "./prompt/memory.ts";
+import { type Reply, reportOf } from "./reply.ts";
 import type { Session } from "./session.ts";
 import type { Work } from "./work.ts";
 
@@ -65,7 +67,8 @@ function isGivenUp(text: string, tokens: readonly Token[]): boolean {
 
 async function run(session: Session, compiled: Compiled, work: Work): Promise<Reply> {
   const { unit, entryArguments } = compiled;
-  const request = { args: [], input: session.input, limits: limitsOf(session.config), entry: ENTRY, entryArguments };
+  const { host, input, config } = session;
+  const request = { host, args: [], input, limits: limitsOf(config), entry: ENTRY, entryArguments };
   const result = await runInSlices(unit, request, {
     signal: work.signal,
     onProgress: ({ instructions }) => work.report?.(`running: ${Math.round(instructions / 1e6)}M instructions`),
@@ -103,7 +106,7 @@ function replyTo(session: Session, { outputs, declared, stage }: Compiled, resul
     const kept = session.memory.kept.length > 0 ? " The variables are as they were before it." : "";
     ending.push(line(styled("bad", `It ${describeEnd(end, limitsOf(session.config))}.`), kept));
   }
-  const stdout = Buffer.from(result.stdout).toString();
+  const stdout = utf8Text(result.stdout);
   const report = reportOf(({ width }) => {
     const lines = outputLines(
       stdout,

@@ -1,23 +1,16 @@
 // The lines entered at the prompt, kept between sessions: one JSON string on each line of a file that is only ever
 // appended to, so that two instances can share it. A line that cannot be read is skipped.
-import { appendFileSync, readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
-import envPaths from "env-paths";
-import { makeFolders } from "../../runtime/toolchain/folders.ts";
+import type { Store } from "../../lessons/progress.ts";
 
+const FILE = "history.jsonl";
 const MOST_ENTRIES = 1000;
-
-/** The XDG state folder, or what stands for it on this system. */
-export function stateFolder(): string {
-  return envPaths("xi-repl", { suffix: "" }).log;
-}
 
 export class History {
   /** Oldest first. */
   readonly entries: string[];
 
-  constructor(private readonly path: string = join(stateFolder(), "history.jsonl")) {
-    this.entries = orElse(() => readFileSync(path, "utf8"), "")
+  constructor(private readonly store: Store) {
+    this.entries = orElse(() => store.read(FILE) ?? "", "")
       .split("\n")
       .slice(-MOST_ENTRIES - 1)
       .map((text) => orElse<unknown>(() => JSON.parse(text), null))
@@ -28,10 +21,7 @@ export class History {
     if (entry.trim() === "" || entry === this.entries.at(-1)) return;
     this.entries.push(entry);
     // Without a writable home, the history lasts for this session only.
-    orElse(() => {
-      makeFolders(dirname(this.path), 0o700);
-      appendFileSync(this.path, `${JSON.stringify(entry)}\n`, { mode: 0o600 });
-    }, undefined);
+    orElse(() => this.store.append(FILE, `${JSON.stringify(entry)}\n`), undefined);
   }
 }
 

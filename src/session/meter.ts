@@ -3,8 +3,8 @@
 import { type AllocationFigures, allocationFigures } from "../../compiler/back/regalloc/figures.ts";
 import { codeOf, fingerprintOf, functionsOf, named, sizeOf } from "../../compiler/pipeline/code.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
+import { InterruptedError } from "../../runtime/errors.ts";
 import { type Counts, EntryError } from "../../runtime/run.ts";
-import { InterruptedError } from "../../runtime/toolchain/index.ts";
 import { describeEnd } from "../running.ts";
 import { type Conditions, interpret, isCutShort, Referee, type Trial } from "./compare.ts";
 import type { Work } from "./work.ts";

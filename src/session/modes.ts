@@ -1,9 +1,10 @@
 // Two ways in which something other than the compilation takes part in a session.
+
 import type { Explanation, Subjects } from "../../compiler/core/explanation.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
 import type { PaneSource } from "../../tui/model.ts";
 import type { Line } from "../../tui/views/view.ts";
-import type { Reply } from "../commands/command.ts";
+import type { Reply } from "./reply.ts";
 import type { Work } from "./work.ts";
 
 /** Something else to step through with the same verbs, such as an analysis or the running program. */

@@ -1,11 +1,12 @@
 // What the screen shows of a session: above all, which panes suit the present pass.
+
 import { basename } from "node:path";
 import { noSubjects } from "../../compiler/core/explanation.ts";
 import type { Scene, StageMark } from "../../tui/model.ts";
 import { welcomeView } from "../../tui/views/help/welcome.ts";
 import { glanceAt } from "../../tui/views/steps/algorithm.ts";
 import { line } from "../../tui/views/view.ts";
-import { exampleFiles } from "../commands/paths.ts";
+import { exampleFiles } from "../shipped.ts";
 import type { Debuggee } from "./debuggee.ts";
 import { sourceOf, subjectsInView } from "./looking.ts";
 import { narrate, progressOf } from "./narration.ts";
@@ -82,7 +83,7 @@ export function sceneOf(session: Session): Scene {
     stages: stageMarks(session),
   };
   if (!debuggee) {
-    const panes = [{ name: "welcome", wide: true, view: welcomeView.bind(null, exampleFiles()) }];
+    const panes = [{ name: "welcome", wide: true, view: welcomeView.bind(null, exampleFiles(session.host.files)) }];
     const placeholder = companion?.placeholder ?? "press Enter to see a first φ";
     return {
       ...common,

@@ -1,14 +1,18 @@
 // The state of one debugging session. Commands change it, and the screen shows it.
+
 import { UserError } from "../../compiler/core/errors.ts";
 import { CompileError, type Source } from "../../compiler/core/source.ts";
+import type { Pipeline } from "../../compiler/pipeline/pipeline.ts";
 import type { Canvas } from "../../tui/views/view.ts";
 import { type Config, pipelineFor, withOptions } from "../config.ts";
+import type { Host } from "../host.ts";
 import type { Breakpoint } from "./breakpoints.ts";
 import { Debuggee } from "./debuggee.ts";
 import type { Companion, Detour } from "./modes.ts";
 import { Composition, NOTHING_TYPED, type Typed } from "./prompt/definitions.ts";
 import { EMPTY_MEMORY, type PromptMemory } from "./prompt/memory.ts";
 import type { ProgramBreakpoint } from "./running/breakpoints.ts";
+import type { Point } from "./timeline.ts";
 import type { Work } from "./work.ts";
 
 interface Changes {
@@ -19,13 +23,38 @@ interface Changes {
   readonly entry?: Source;
 }
 
+/** A session's program, settings and place. It leaves out what belongs to whoever shows the session, and a lesson. */
+export interface SessionSnapshot {
+  readonly state: Pick<Session, (typeof SAVED_FIELDS)[number]>;
+  /** Where the debuggee stood, since that moves on. */
+  readonly place: { readonly point: Point; readonly focus: string } | null;
+}
+
+/** Each is replaced and never changed in place, so a snapshot can share it. */
+const SAVED_FIELDS = [
+  "config",
+  "path",
+  "file",
+  "typed",
+  "memory",
+  "debuggee",
+  "detour",
+  "breakpoints",
+  "programBreakpoints",
+  "breakpointCount",
+  "input",
+  "args",
+  "lastMovement",
+  "unfinished",
+] as const;
+
 export class Session {
   debuggee: Debuggee | null = null;
   /** The file that `:reload` reads. */
   path: string | null = null;
-  breakpoints: Breakpoint[] = [];
+  breakpoints: readonly Breakpoint[] = [];
   /** Where `:debug` stops. They share their numbers with the compiler's. */
-  programBreakpoints: ProgramBreakpoint[] = [];
+  programBreakpoints: readonly ProgramBreakpoint[] = [];
   /** The definitions and the values that come from the prompt. */
   typed: Typed = NOTHING_TYPED;
   memory: PromptMemory = EMPTY_MEMORY;
@@ -41,12 +70,15 @@ export class Session {
   /** Whoever shows the session keeps this up to date. */
   canvas: Canvas = { width: 100, ascii: false };
   /** The program as it was read, without what was typed. */
-  private file: Source | null = null;
+  file: Source | null = null;
   /** Its answers go to a terminal, rather than to a file or another program. */
   isWatched = false;
-  private breakpointCount = 0;
+  breakpointCount = 0;
 
-  constructor(public config: Config) {}
+  constructor(
+    readonly host: Host,
+    public config: Config,
+  ) {}
 
   get prompt(): string {
     return this.unfinished === null ? "xi›" : "  …";
@@ -58,9 +90,29 @@ export class Session {
     return this.debuggee;
   }
 
+  pipelineFor(source: Source, config: Config = this.config): Pipeline {
+    return pipelineFor(source, config, this.host.files);
+  }
+
+  snapshot(): SessionSnapshot {
+    const { debuggee } = this;
+    const state = Object.fromEntries(SAVED_FIELDS.map((field) => [field, this[field]])) as SessionSnapshot["state"];
+    return { state, place: debuggee && { point: debuggee.point, focus: debuggee.focus } };
+  }
+
+  restore({ state, place }: SessionSnapshot): void {
+    Object.assign(this, state);
+    if (place) this.loaded.returnTo(place.point, place.focus);
+  }
+
+  /** No program and no breakpoints, under these settings. */
+  reset(config: Config): void {
+    this.restore(new Session(this.host, config).snapshot());
+  }
+
   /** Starts afresh on another program. If it does not compile, nothing changes. */
   async open(source: Source, work: Work): Promise<void> {
-    this.debuggee = await Debuggee.load(pipelineFor(source, this.config), work);
+    this.debuggee = await Debuggee.load(this.pipelineFor(source), work);
     if (source.path !== this.file?.path) this.programBreakpoints = [];
     this.file = source;
     this.typed = NOTHING_TYPED;
@@ -73,7 +125,7 @@ export class Session {
     const { source: file = this.file, config = this.config, typed = this.typed, entry = null } = changes;
     if (file || typed.definitions.length > 0) {
       const composition = new Composition(file, typed);
-      const pipeline = pipelineFor(composition.source, keeping(typed, config, this.debuggee));
+      const pipeline = this.pipelineFor(composition.source, withTypedAsRoots(typed, config, this.debuggee));
       const debuggee = await Debuggee.load(pipeline, work).catch((error: unknown) => {
         throw error instanceof CompileError ? composition.blame(error, entry) : error;
       });
@@ -90,7 +142,7 @@ export class Session {
     const same = this.programBreakpoints.find(({ on, name }) => on === wanted.on && name === wanted.name);
     if (same) return same;
     const breakpoint = { id: ++this.breakpointCount, ...wanted };
-    this.programBreakpoints.push(breakpoint);
+    this.programBreakpoints = [...this.programBreakpoints, breakpoint];
     return breakpoint;
   }
 
@@ -100,13 +152,13 @@ export class Session {
     );
     if (same) return same;
     const breakpoint = { id: ++this.breakpointCount, ...wanted };
-    this.breakpoints.push(breakpoint);
+    this.breakpoints = [...this.breakpoints, breakpoint];
     return breakpoint;
   }
 }
 
 /** A function that was just typed has no caller yet, and must not be removed for that. */
-function keeping({ definitions }: Typed, config: Config, before: Debuggee | null): Config {
+function withTypedAsRoots({ definitions }: Typed, config: Config, before: Debuggee | null): Config {
   const { roots } = config.options;
   const names = definitions.map(({ name }) => name);
   const isProgram = roots?.some((root) => names.includes(root) || before?.functions.includes(root));

@@ -1,21 +1,34 @@
-import { inSlices } from "../../runtime/slices.ts";
-import { InterruptedError } from "../../runtime/toolchain/errors.ts";
+import { InterruptedError } from "../../runtime/errors.ts";
+import { type Clock, inSlices } from "../../runtime/slices.ts";
+import type { Line } from "../../tui/views/view.ts";
 
 /** How often work that walks a pass yields, so that the clock is not read at every step. */
 export const STEPS_BETWEEN_PAUSES = 256;
 
 /** What long work needs so that it neither hangs the screen nor ignores Ctrl-C. */
 export interface Work {
+  /** Without one, the work runs to its end with no pause. */
+  readonly clock?: Clock;
   readonly signal?: AbortSignal;
   readonly report?: (progress: string) => void;
 }
 
+const STOPPED_CLOCK: Clock = { now: () => 0, pause: async () => {} };
+
 /** Drives a generator that yields words on its progress. Throws `InterruptedError` if the work is called off. */
-export async function patiently<Result>(steps: Iterator<string, Result>, { signal, report }: Work): Promise<Result> {
+export async function patiently<Result>(
+  steps: Iterator<string, Result>,
+  { clock = STOPPED_CLOCK, signal, report }: Work,
+): Promise<Result> {
   function* boxed(): Generator<string, { result: Result }> {
     return { result: yield* { [Symbol.iterator]: () => steps } };
   }
-  const done = await inSlices(boxed(), { signal, onProgress: report });
+  const done = await inSlices(boxed(), clock, { signal, onProgress: report });
   if (!done) throw new InterruptedError();
   return done.result;
+}
+
+export interface Invocation extends Work {
+  /** The screen as it stands; absent where there is none. */
+  readonly screen?: () => readonly Line[];
 }

@@ -1,11 +1,13 @@
 // The register allocators side by side, at -O2: totals over all the programs, and the geometric mean of their times.
+
 import { join } from "node:path";
 import { ALLOCATORS } from "../../compiler/back/regalloc/allocators.ts";
 import { UserError } from "../../compiler/core/errors.ts";
 import { runToEnd } from "../../runtime/run.ts";
-import { link } from "../../runtime/toolchain/index.ts";
-import { DEFAULT_CONFIG, pipelineFor, withOptions } from "../../src/config.ts";
-import { readSource } from "../../src/files.ts";
+import { link } from "../../runtime/toolchain/link.ts";
+import { pipelineAt } from "../../src/cli/source.ts";
+import { DEFAULT_CONFIG, withOptions } from "../../src/config.ts";
+import { NODE_HOST } from "../../src/hosts/node/host.ts";
 import { buildOf } from "../../src/running.ts";
 import { programFiguresOf } from "../../src/session/meter.ts";
 import { type Bench, geometricMean, race } from "./measure.ts";
@@ -20,8 +22,12 @@ type Counts = Partial<Record<(typeof COUNTS)[number], number>>;
 type Result = Counts & { readonly time: number };
 
 async function build(program: Program, settings: Record<string, string>, output: string): Promise<Counts> {
-  const unit = pipelineFor(readSource(program.path), withOptions(DEFAULT_CONFIG, { level: 2, settings })).compile();
-  const { end, counts } = runToEnd(unit, { args: [program.name, program.small], input: new Uint8Array() });
+  const unit = pipelineAt(program.path, withOptions(DEFAULT_CONFIG, { level: 2, settings })).compile();
+  const { end, counts } = runToEnd(unit, {
+    host: NODE_HOST,
+    args: [program.name, program.small],
+    input: new Uint8Array(),
+  });
   if (end.kind !== "exit") throw new UserError(`${program.name} ends in a ${end.kind} under ${settings.regalloc}`);
   await link({ ...buildOf(unit), output });
   return { ...programFiguresOf(unit), executed: counts.instructions };

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { expect, test } from "vitest";
 import { runToEnd } from "../../runtime/run.ts";
-import { runNative } from "../../runtime/toolchain/index.ts";
+import { runNative } from "../../runtime/toolchain/run-native.ts";
 import { buildOf } from "../../src/running.ts";
 import { compile } from "../support/compile.ts";
 import { run } from "../support/run.ts";

@@ -2,7 +2,7 @@
 import { type SpawnSyncReturns, spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { UserError } from "../../compiler/core/errors.ts";
-import { packageRoot } from "../../runtime/package-root.ts";
+import { packageRoot } from "../../runtime/toolchain/package-root.ts";
 
 export type Command = readonly string[];
 

@@ -1,6 +1,6 @@
 // The benchmark programs. Each takes a size as its one argument.
 import { join } from "node:path";
-import { packageRoot } from "../../runtime/package-root.ts";
+import { packageRoot } from "../../runtime/toolchain/package-root.ts";
 
 export interface Program {
   readonly name: string;

@@ -4,9 +4,9 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Level } from "../../compiler/pipeline/options.ts";
-import { packageRoot } from "../../runtime/package-root.ts";
-import { DEFAULT_CONFIG, pipelineFor, withOptions } from "../../src/config.ts";
-import { readSource } from "../../src/files.ts";
+import { packageRoot } from "../../runtime/toolchain/package-root.ts";
+import { pipelineAt } from "../../src/cli/source.ts";
+import { DEFAULT_CONFIG, withOptions } from "../../src/config.ts";
 import { Debuggee } from "../../src/session/debuggee.ts";
 import { oneFunction } from "./big-program.ts";
 import { type Bench, median, percentile, timed, xi } from "./measure.ts";
@@ -66,7 +66,7 @@ async function sampleLevel(bench: Bench, path: string, level: Level): Promise<Sa
 
 async function stepCounts(path: string, level: Level): Promise<[string, number][]> {
   const work = { signal: new AbortController().signal, report: (): void => {} };
-  const pipeline = pipelineFor(readSource(path), withOptions(DEFAULT_CONFIG, { level }));
+  const pipeline = pipelineAt(path, withOptions(DEFAULT_CONFIG, { level }));
   const { timeline, focus } = await Debuggee.load(pipeline, work);
   await timeline.reach(timeline.lastStage, work);
   return timeline.stages.map(({ name }, index) => [name, timeline.endOf(index, focus).step]);

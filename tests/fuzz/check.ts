@@ -9,6 +9,7 @@ import { settingsOf } from "../../compiler/pipeline/settings.ts";
 import { type Unit, unitOf } from "../../compiler/pipeline/unit.ts";
 import { targetFor } from "../../compiler/targets/index.ts";
 import { runToEnd, TRAPS } from "../../runtime/run.ts";
+import { NODE_HOST } from "../../src/hosts/node/host.ts";
 import { buildOf, type End } from "../../src/running.ts";
 import { type Case, pipelineOf } from "./case.ts";
 
@@ -54,7 +55,7 @@ export function differenceOf(culprit: string, expected: Behaviour, actual: Behav
 
 function interpret(unit: Unit, instructions: number): Behaviour & { readonly executed: number } {
   const limits = { instructions, memoryBytes: MEMORY_BYTES };
-  const result = runToEnd(unit, { args: ["fuzz.xi"], input: new Uint8Array(), limits });
+  const result = runToEnd(unit, { host: NODE_HOST, args: ["fuzz.xi"], input: new Uint8Array(), limits });
   return { ...behaviourOf(result), executed: result.counts.instructions };
 }
 

@@ -2,7 +2,8 @@
 
 import { OptionError } from "../../compiler/core/errors.ts";
 import { entryFor } from "../../compiler/core/maps.ts";
-import { InterruptedError, MissingToolError, type NativeResult } from "../../runtime/toolchain/index.ts";
+import { InterruptedError, MissingToolError } from "../../runtime/errors.ts";
+import type { NativeResult } from "../../runtime/native.ts";
 import { type Case, drawCase, type Fixed } from "./case.ts";
 import { type Behaviour, behaviourOf, check, differenceOf, type Failure } from "./check.ts";
 import { type Build, batchOf, runAlone, runTogether } from "./native.ts";

@@ -2,9 +2,12 @@
 
 import { OptionError } from "../../compiler/core/errors.ts";
 import { MAIN } from "../../compiler/ir/module.ts";
+import type { Platform } from "../../compiler/machine/target/target.ts";
 import { TARGET_CHOICES, targetFor } from "../../compiler/targets/index.ts";
-import { type Abi, LinkError, type NativeResult, type Platform, runNative } from "../../runtime/toolchain/index.ts";
+import { LinkError } from "../../runtime/errors.ts";
+import type { Abi, NativeResult } from "../../runtime/native.ts";
 import { isHost } from "../../runtime/toolchain/platform.ts";
+import { runNative } from "../../runtime/toolchain/run-native.ts";
 
 export interface Build {
   readonly culprit: string;

@@ -1,12 +1,15 @@
 // An instructor's mistakes are reported with their lines.
+
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { LessonError } from "../../lessons/lesson.ts";
 import { parseLesson } from "../../lessons/parse.ts";
-import { course } from "../../src/commands/learn.ts";
+import { checkLesson } from "../../src/commands/lesson/check.ts";
 import { DEFAULT_CONFIG } from "../../src/config.ts";
-import { checkLesson } from "../../src/session/lesson/check.ts";
+import { NODE_FILES } from "../../src/hosts/node/files.ts";
+import { NODE_HOST } from "../../src/hosts/node/host.ts";
+import { course } from "../../src/shipped.ts";
 import { folderWith } from "../support/cli.ts";
 import { openSession } from "../support/session.ts";
 import { fenced, lessonWith, ownState } from "./support.ts";
@@ -121,7 +124,7 @@ async function failsOnlyAtALine(text, attempt) {
 }
 
 test("a mutated lesson is read, or refused at one of its lines", async () => {
-  const { path } = course().find(({ name }) => name === "phis");
+  const { path } = course(NODE_FILES).find(({ name }) => name === "phis");
   const property = (text) => failsOnlyAtALine(text, () => parseLesson({ path, text }));
   await fc.assert(fc.asyncProperty(mutants(readFileSync(path, "utf8")), property), { seed: 1, numRuns: 150 });
 });
@@ -134,6 +137,9 @@ test("a mutated lesson is played, or refused at one of its lines", async () => {
     `## C\n${question("data idom.done.1 :dom", "ask Well?")}`,
   ];
   const path = `${lessonWith(body.join(""))}/lesson.md`;
-  const property = (text) => failsOnlyAtALine(text, () => checkLesson(parseLesson({ path, text }), DEFAULT_CONFIG, {}));
+  const property = (text) =>
+    failsOnlyAtALine(text, () =>
+      checkLesson(parseLesson({ path, text }), { host: NODE_HOST, config: DEFAULT_CONFIG }, {}),
+    );
   await fc.assert(fc.asyncProperty(mutants(readFileSync(path, "utf8")), property), { seed: 1, numRuns: 150 });
 });

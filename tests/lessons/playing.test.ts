@@ -2,7 +2,7 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { Progress } from "../../lessons/progress.ts";
-import { writeAtomically } from "../../runtime/toolchain/atomic-write.ts";
+import { NODE_STORE } from "../../src/hosts/node/store.ts";
 import { sceneOf } from "../../src/session/scene.ts";
 import { imagineScreen } from "../../tui/screen/frame.ts";
 import { plainText } from "../../tui/views/view.ts";
@@ -104,10 +104,10 @@ describe("progress", () => {
   });
 
   test("a lesson stays done when a save that began earlier ends later", async () => {
-    const folder = ownState();
-    mkdirSync(folder, { recursive: true });
-    const finish = () => new Progress(folder, writeAtomically).save("tour", { page: 0, title: "", done: true });
-    const slow = new Progress(folder, (path, text) => finish().then(() => writeAtomically(path, text)));
+    ownState();
+    const finish = () => new Progress(NODE_STORE, Date.now).save("tour", { page: 0, title: "", done: true });
+    const write = (name, text) => finish().then(() => NODE_STORE.write(name, text));
+    const slow = new Progress({ ...NODE_STORE, write }, Date.now);
     await slow.save("tour", { page: 1, title: "", done: false });
     expect(await rowOf("tour")).toMatchObject({ done: true, page: 2 });
   });

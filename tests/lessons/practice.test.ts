@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { noSubjects } from "../../compiler/core/explanation.ts";
 import { TOPICS } from "../../lessons/topics.ts";
-import { PAGE } from "../../src/session/lesson/check.ts";
+import { PAGE } from "../../src/commands/lesson/check.ts";
 import { openSession } from "../support/session.ts";
 import { GCD } from "./support.ts";
 

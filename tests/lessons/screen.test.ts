@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { modelOf } from "../../src/cli/screen.ts";
+import { modelOf } from "../../src/commands/model.ts";
 import { Controller } from "../../tui/screen/controller.ts";
 import { rowsOf } from "../../tui/screen/frame.ts";
 import { plainText } from "../../tui/views/view.ts";

@@ -1,6 +1,7 @@
 // C programs that stand in for compiled Xi.
 
-import { type LinkInput, type NativeRequest, runNative } from "../../runtime/toolchain/index.ts";
+import type { LinkInput, NativeRequest } from "../../runtime/native.ts";
+import { runNative } from "../../runtime/toolchain/run-native.ts";
 import { platformOf } from "../support/machine.ts";
 
 export const [X86, ARM] = ["x86-64", "aarch64"].map((target) => platformOf({ target }));

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Debugger } from "../../runtime/debug/debugger.ts";
 import { runToEnd } from "../../runtime/run.ts";
+import { NODE_HOST } from "../../src/hosts/node/host.ts";
 import { compile } from "../support/compile.ts";
 
 const TEXT = `use io use conv
@@ -21,7 +22,7 @@ square(n: int): int {
   return n * n
 }`;
 
-const request = (more = {}) => ({ args: ["test"], input: new Uint8Array(), ...more });
+const request = (more = {}) => ({ host: NODE_HOST, args: ["test"], input: new Uint8Array(), ...more });
 const start = (text, at, more = {}, settings = {}) => new Debugger(compile(text, { at, settings }), request(more));
 const lineOf = (run) => run.look.position().span.line;
 const outputOf = (run) => Buffer.from(run.output()).toString();

@@ -4,11 +4,12 @@ import { countsOf, returnedValues, startVm } from "../../runtime/request.ts";
 import { translate } from "../../runtime/translate/translate.ts";
 import { BREAK_BIT } from "../../runtime/vm/bytecode.ts";
 import { HotCode } from "../../runtime/vm/hot/hot-code.ts";
+import { NODE_HOST } from "../../src/hosts/node/host.ts";
 import { compile } from "../support/compile.ts";
 
 /** What a run looks like at each of its pauses, and at its end. */
 function history(unit, hotCode, more) {
-  const request = { args: ["test"], input: new Uint8Array(), ...more };
+  const request = { host: NODE_HOST, args: ["test"], input: new Uint8Array(), ...more };
   const vm = startVm(translate(unit, { ...request, withNotes: false }).program, request, false);
   vm.hotCode = hotCode;
   const pauses = [];

@@ -1,10 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { arrayOf, BOOL, INT } from "../../compiler/ir/source-type.ts";
 import { EntryError, runInSlices, runToEnd } from "../../runtime/run.ts";
+import { NODE_HOST } from "../../src/hosts/node/host.ts";
 import { compile } from "../support/compile.ts";
 import { run } from "../support/run.ts";
 
-const NO_INPUT = { args: ["test"], input: new Uint8Array() };
+const NO_INPUT = { host: NODE_HOST, args: ["test"], input: new Uint8Array() };
 const program = (body, rest = "") => `use io use conv use assert use timer\nmain(args: int[][]) {\n${body}\n}\n${rest}`;
 const result = (text, request = {}, at = "ssa") =>
   runToEnd(compile(text, { at, roots: null }), { ...NO_INPUT, ...request });

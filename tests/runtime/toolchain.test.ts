@@ -5,9 +5,12 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
-import { packageRoot } from "../../runtime/package-root.ts";
-import { diagnose, LinkError, link, MissingToolError, writeAtomically } from "../../runtime/toolchain/index.ts";
+import { LinkError, MissingToolError } from "../../runtime/errors.ts";
+import { writeAtomically } from "../../runtime/toolchain/atomic-write.ts";
+import { diagnose } from "../../runtime/toolchain/diagnose.ts";
+import { link } from "../../runtime/toolchain/link.ts";
 import { showSymbol } from "../../runtime/toolchain/link-message.ts";
+import { packageRoot } from "../../runtime/toolchain/package-root.ts";
 import { needs, needsPlatform } from "../support/tools.ts";
 import { c, FOREIGN, HOST, main, printed, request, run, stdin } from "./c-programs.ts";
 
@@ -94,7 +97,7 @@ describe("a binary", () => {
 
   test("does not outlive a signal to xi-repl, nor does its folder", async () => {
     const waiter = main("show(1); fflush(stdout); for (;;);", "#include <stdio.h>");
-    const contents = `import { runNative } from "./runtime/toolchain/index.ts";
+    const contents = `import { runNative } from "./runtime/toolchain/run-native.ts";
       await runNative(${JSON.stringify({ ...request(waiter), io: "inherit" })});`;
     const source = { contents, resolveDir: packageRoot() };
     buildSync({ stdin: source, bundle: true, platform: "node", format: "esm", outfile: at("dist/run.js") });

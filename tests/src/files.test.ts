@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { decodeText, FileError, interfaceFinder, MAX_FILE_BYTES, readSource } from "../../src/files.ts";
+import { NODE_FILES } from "../../src/hosts/node/files.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "xi-files-"));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -43,21 +44,21 @@ test.each([
   ["the file is larger than the limit of 4 MiB", () => "/dev/zero"],
 ])("refuses with: %s", (reason, make) => {
   const path = make();
-  expect(() => readSource(path)).toThrow(new FileError(path, reason));
+  expect(() => readSource(NODE_FILES, path)).toThrow(new FileError(path, reason));
 });
 
 test("reads a file of exactly the limit, under an awkward name", () => {
-  expect(readSource(write(`-a "b" c.xi`, " ".repeat(MAX_FILE_BYTES))).text).toHaveLength(MAX_FILE_BYTES);
+  expect(readSource(NODE_FILES, write(`-a "b" c.xi`, " ".repeat(MAX_FILE_BYTES))).text).toHaveLength(MAX_FILE_BYTES);
 });
 
 test("a file's name cannot break the error's line", () => {
-  expect(() => readSource("a\n\u001b.xi")).toThrow("a\\n\\x{1B}.xi: no such file");
+  expect(() => readSource(NODE_FILES, "a\n\u001b.xi")).toThrow("a\\n\\x{1B}.xi: no such file");
 });
 
 test("finds an interface beside the source first, then on the library path", () => {
   write("src/a.ixi", "beside()");
   write("lib/a.ixi", "hidden()");
   write("lib/b.ixi", "library()");
-  const find = interfaceFinder(join(folder, "src/main.xi"), [join(folder, "none"), join(folder, "lib")]);
+  const find = interfaceFinder(NODE_FILES, join(folder, "src/main.xi"), [join(folder, "none"), join(folder, "lib")]);
   expect(["a", "b", "c"].map((name) => find(name)?.text)).toEqual(["beside()", "library()", undefined]);
 });

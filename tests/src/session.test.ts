@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { ANALYSES } from "../../compiler/pipeline/analyses.ts";
-import { complete, execute } from "../../src/session/execute.ts";
+import { complete, execute } from "../../src/commands/execute.ts";
 import { PANES } from "../../src/session/panes.ts";
 import { compile } from "../support/compile.ts";
 import { example } from "../support/examples.ts";

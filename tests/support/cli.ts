@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { onTestFinished } from "vitest";
-import { packageRoot } from "../../runtime/package-root.ts";
+import { packageRoot } from "../../runtime/toolchain/package-root.ts";
 
 /** `npm test` builds it first. */
 export const BINARY = join(packageRoot(), "dist", "xi-repl.js");

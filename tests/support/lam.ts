@@ -1,6 +1,7 @@
 import { textOf } from "../../compiler/core/listing.ts";
 import { unitOf } from "../../compiler/pipeline/unit.ts";
 import { runToEnd } from "../../runtime/run.ts";
+import { NODE_HOST } from "../../src/hosts/node/host.ts";
 import { pipelineFor } from "./compile.ts";
 
 export const lamPipeline = (text, options = {}) => pipelineFor(text, { path: "test.lam", ...options });
@@ -19,7 +20,7 @@ export function answerOf({ stdout, end }) {
 }
 
 export function evaluate(unit, limits = {}) {
-  return answerOf(runToEnd(unit, { args: ["test"], input: new Uint8Array(), limits }));
+  return answerOf(runToEnd(unit, { host: NODE_HOST, args: ["test"], input: new Uint8Array(), limits }));
 }
 
 /** Each different answer, with the first stage that gave it. */

@@ -2,7 +2,7 @@ import { textOf } from "../../compiler/core/listing.ts";
 import { printMachineFunction } from "../../compiler/machine/print.ts";
 import { verifyMachineFunction } from "../../compiler/machine/verify.ts";
 import { targetFor } from "../../compiler/targets/index.ts";
-import { runNative } from "../../runtime/toolchain/index.ts";
+import { runNative } from "../../runtime/toolchain/run-native.ts";
 import { compile, pipelineFor } from "./compile.ts";
 
 /** The verified machine code of all functions, or of `options.fn`, after `options.at`: by default, after isel. */

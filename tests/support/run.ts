@@ -1,6 +1,7 @@
 import { expect } from "vitest";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
 import { type Counts, runToEnd } from "../../runtime/run.ts";
+import { NODE_HOST } from "../../src/hosts/node/host.ts";
 import { compile } from "./compile.ts";
 
 interface Outcome {
@@ -14,7 +15,12 @@ const INSTRUCTIONS = 200_000_000;
 
 /** Runs the unit's newest form. A crash or a limit is never a program's own behaviour, so it throws. */
 export function run(unit: Unit, input = ""): Outcome {
-  const request = { args: ["test"], input: Buffer.from(input), limits: { instructions: INSTRUCTIONS } };
+  const request = {
+    host: NODE_HOST,
+    args: ["test"],
+    input: Buffer.from(input),
+    limits: { instructions: INSTRUCTIONS },
+  };
   const { stdout, end, counts } = runToEnd(unit, request);
   if (end.kind === "crash") throw new Error(`crash in ${end.function}, line ${end.span.line}: ${end.detail}`);
   if (end.kind === "limit") throw new Error(`the run reached its limit on ${end.limit}`);

@@ -1,5 +1,6 @@
 import type { TestContext } from "vitest";
-import { isHost, type Platform } from "../../runtime/toolchain/platform.ts";
+import type { Platform } from "../../compiler/machine/target/target.ts";
+import { isHost } from "../../runtime/toolchain/platform.ts";
 import { findExecutable } from "../../runtime/toolchain/tools.ts";
 
 /** Skips the running test, saying why. Under CI=true it fails instead. */

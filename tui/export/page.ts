@@ -1,5 +1,4 @@
 // The whole pipeline as one page that needs no other file: the source, and beside it a column for each pass.
-import { createHash } from "node:crypto";
 import { counted } from "../../compiler/core/words.ts";
 import { coloured } from "../highlight.ts";
 import { NAME } from "../screen/spotlight.ts";
@@ -40,6 +39,8 @@ export interface PipelinePage {
 interface Assets {
   readonly style: string;
   readonly script: string;
+  /** Its SHA-256 in base 64, by which the page allows that script and no other. */
+  readonly scriptDigest: string;
 }
 
 /** Longer code starts folded, so that the page opens at once. */
@@ -132,9 +133,8 @@ function header({ file, flags, chapters }: PipelinePage): Markup {
 }
 
 /** Yields words on its progress. */
-export function* pipelineHtml(page: PipelinePage, { style, script }: Assets): Generator<string, string> {
-  const digest = createHash("sha256").update(script).digest("base64");
-  const policy = `default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-${digest}'`;
+export function* pipelineHtml(page: PipelinePage, { style, script, scriptDigest }: Assets): Generator<string, string> {
+  const policy = `default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-${scriptDigest}'`;
   const head = [
     tag("meta", { charset: "utf-8" }),
     tag("meta", { name: "viewport", content: "width=device-width, initial-scale=1" }),

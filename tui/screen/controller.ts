@@ -1,12 +1,13 @@
 // What keys do. It holds the screen's state, sends lines to the model one at a time, and asks for a redraw.
+
 import { COMMAND_KEYS } from "../keymap.ts";
 import type { Model, PaneSource, Response } from "../model.ts";
 import { wrap } from "../views/text/lines.ts";
 import { allLines, type Line, line, styled } from "../views/view.ts";
 import { composeFrame, type Frame, type Mode, NARRATION_ROWS, rowsOf, wrapMessage } from "./frame.ts";
 import { actionFor, isEnter, type Key } from "./keys.ts";
+import type { Size } from "./layout.ts";
 import { LineEditor } from "./line-editor.ts";
-import type { Size } from "./terminal.ts";
 import { Workspace } from "./workspace.ts";
 
 interface Host {

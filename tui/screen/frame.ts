@@ -1,8 +1,9 @@
 // One whole picture of the screen, as styled lines. Ink shows it, and `:export` draws it.
+
 import type { Scene, StageMark } from "../model.ts";
 import { fittedLine, lineWidth, sanitize, sliceColumns, widthOf, wrap } from "../views/text/lines.ts";
 import { type Line, line, plainText, type Segment, styled } from "../views/view.ts";
-import type { Size } from "./terminal.ts";
+import type { Size } from "./layout.ts";
 import { type DrawnPane, Workspace } from "./workspace.ts";
 
 export type Mode = "prompt" | "keys" | "search";

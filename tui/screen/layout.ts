@@ -1,6 +1,5 @@
 // Where panes go. The most important gets a column to itself, and the others are stacked beside it, as many as fit.
 import type { PaneSource } from "../model.ts";
-import type { Size } from "./terminal.ts";
 
 export interface PaneArea extends Size {
   readonly source: PaneSource;
@@ -71,4 +70,9 @@ export function arrange(
     ...stack([main], sized(width - left - right)),
     ...stack(others.slice(1, 3), sized(right)),
   ];
+}
+
+export interface Size {
+  readonly width: number;
+  readonly height: number;
 }

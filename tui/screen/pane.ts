@@ -1,8 +1,9 @@
 // Draws one pane: its border and title, its margin, and the lines that are in view.
+
 import { fittedLine, lineWidth, sanitize, sliceLine } from "../views/text/lines.ts";
 import { type Line, line, type Segment, type Style, styled, type View } from "../views/view.ts";
+import type { Size } from "./layout.ts";
 import type { Spotlight } from "./spotlight.ts";
-import type { Size } from "./terminal.ts";
 
 /** The two borders, and the margin. */
 export const PANE_CHROME: Size = { width: 3, height: 2 };

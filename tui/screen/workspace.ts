@@ -1,12 +1,12 @@
 // What the user has done to the panes: asked for, pinned, focused, zoomed, scrolled and searched.
+
 import { noSubjects, type Subjects } from "../../compiler/core/explanation.ts";
 import type { PaneSource, Scene } from "../model.ts";
 import { paragraphs } from "../views/text/lines.ts";
 import { type Line, plainText, type View } from "../views/view.ts";
-import { arrange, type PaneArea, sharedByNeed } from "./layout.ts";
+import { arrange, type PaneArea, type Size, sharedByNeed } from "./layout.ts";
 import { bodyHeight, clampedTop, drawPane, PANE_CHROME, restingTop, type Viewport } from "./pane.ts";
 import { Spotlight } from "./spotlight.ts";
-import type { Size } from "./terminal.ts";
 import { valuesOn } from "./values-on-line.ts";
 
 interface Shown {

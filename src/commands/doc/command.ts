@@ -1,9 +1,12 @@
 // `:doc`
+
 import { UserError } from "../../../compiler/core/errors.ts";
 import { entryFor } from "../../../compiler/core/maps.ts";
 import { nearest } from "../../../compiler/core/nearest.ts";
 import { type DocEntry, docView, topicsView } from "../../../tui/views/help/doc.ts";
-import { type Command, type Reply, reportOf, unquoted } from "../command.ts";
+import { unquoted } from "../../session/arguments.ts";
+import { type Reply, reportOf } from "../../session/reply.ts";
+import type { Command } from "../command.ts";
 import { dictionaryFor, entriesOfAllTargets, meaningsOf } from "./dictionary.ts";
 
 const MOST_SUGGESTIONS = 4;
@@ -32,14 +35,14 @@ export function docCommand(commands: () => readonly Command[]): Command {
     summary: "explain an instruction, a pass or a term",
     details:
       "It also knows settings, analyses, kinds of step, commands, Xi's keywords and library, and the registers and mnemonics of each target. Without a word, it lists them all.",
-    complete({ config }, words) {
+    complete(session, words) {
       const start = words.map((word) => `${word} `).join("");
-      const names = dictionaryFor(config, commands()).flatMap((entry) => entry.names);
+      const names = dictionaryFor(session, commands()).flatMap((entry) => entry.names);
       return names.filter((name) => name.startsWith(start)).map((name) => name.slice(start.length));
     },
-    run({ config }, argument) {
+    run(session, argument) {
       const word = unquoted(argument).trim();
-      const dictionary = dictionaryFor(config, commands());
+      const dictionary = dictionaryFor(session, commands());
       if (word === "") return listTopics(dictionary);
       const nearby = meaningsOf(word, dictionary);
       const meanings = nearby.length > 0 ? nearby : meaningsOf(word, entriesOfAllTargets());

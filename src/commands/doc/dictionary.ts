@@ -9,9 +9,10 @@ import { settingsOf } from "../../../compiler/pipeline/settings.ts";
 import { targetFor } from "../../../compiler/targets/index.ts";
 import { MANUALS } from "../../../compiler/targets/manuals.ts";
 import type { DocEntry } from "../../../tui/views/help/doc.ts";
-import { type Config, settingsIn } from "../../config.ts";
+import { settingsIn } from "../../config.ts";
+import type { Session } from "../../session/session.ts";
+import { exampleFiles } from "../../shipped.ts";
 import type { Command } from "../command.ts";
-import { exampleFiles } from "../paths.ts";
 import { entriesIn } from "./entry.ts";
 import { analysisEntry, commandEntry, passEntry, registerEntries, settingEntries, stepEntries } from "./from-tables.ts";
 import { INSTRUCTIONS } from "./instructions.ts";
@@ -34,11 +35,14 @@ export function entriesOfAllTargets(): DocEntry[] {
 }
 
 /** In the order in which a word's meanings are shown. Its mnemonics and registers are those of the chosen target. */
-export function dictionaryFor(config: Config, commands: readonly Command[]): DocEntry[] {
+export function dictionaryFor(
+  { config, host }: Pick<Session, "config" | "host">,
+  commands: readonly Command[],
+): DocEntry[] {
   const passes = [
     ...new Set([...LANGUAGES.flatMap((language) => language.passes), ...PASSES, ...config.options.plugins]),
   ];
-  const examples = exampleFiles();
+  const examples = exampleFiles(host.files);
   return [
     ...ANALYSIS_TERMS,
     ...OPTIMIZATION_TERMS,

@@ -1,15 +1,16 @@
 // `:export`: the file's ending says what goes in it.
-import { readFile } from "node:fs/promises";
+
 import { extname, join } from "node:path";
 import { UserError } from "../../../compiler/core/errors.ts";
-import { packageRoot } from "../../../runtime/package-root.ts";
-import { writeAtomically } from "../../../runtime/toolchain/atomic-write.ts";
-import type { Size } from "../../../tui/screen/terminal.ts";
+import type { Size } from "../../../tui/screen/layout.ts";
 import { type Line, plainText } from "../../../tui/views/view.ts";
+import { utf8Bytes } from "../../bytes.ts";
+import { readSource } from "../../files.ts";
+import { type Reply, say } from "../../session/reply.ts";
 import { sceneOf } from "../../session/scene.ts";
 import type { Session } from "../../session/session.ts";
-import { patiently } from "../../session/work.ts";
-import { type Command, type Invocation, type Reply, say } from "../command.ts";
+import { type Invocation, patiently } from "../../session/work.ts";
+import type { Command } from "../command.ts";
 import { pathIn, pathsNear } from "../paths.ts";
 import { exportGraph, GRAPHS } from "./graphs.ts";
 import { pipelinePage } from "./pipeline.ts";
@@ -52,8 +53,10 @@ const EXPORTERS: Readonly<Record<string, Exporter>> = {
     const { timeline } = session.loaded;
     await timeline.reach(timeline.lastStage, work);
     const page = await patiently(pipelinePage(session), work);
-    const asset = (name: string): Promise<string> => readFile(join(packageRoot(), "tui/export/assets", name), "utf8");
-    const assets = { style: await asset("page.css"), script: await asset("page.js") };
+    const { files, sha256 } = session.host;
+    const asset = (name: string): string => readSource(files, join(files.packageRoot, "tui/export/assets", name)).text;
+    const script = asset("page.js");
+    const assets = { style: asset("page.css"), script, scriptDigest: sha256(script, "base64") };
     const { pipelineHtml } = await import("../../../tui/export/page.ts");
     return { what: "the whole pipeline", text: await patiently(pipelineHtml(page, assets), work) };
   },
@@ -70,7 +73,7 @@ const EXPORTERS: Readonly<Record<string, Exporter>> = {
 
 async function exportTo(session: Session, argument: string, work: Invocation): Promise<Reply> {
   const [, option = "", rest] = ARGUMENTS.exec(argument) ?? [];
-  const path = pathIn(rest);
+  const path = pathIn(session, rest);
   const ending = extname(path).toLowerCase();
   if (!Object.hasOwn(EXPORTERS, ending)) {
     const fault = path === "" ? ":export needs a path" : `cannot tell what to write to "${path}"`;
@@ -81,16 +84,16 @@ async function exportTo(session: Session, argument: string, work: Invocation): P
   if (option !== "" && !suitable.includes(ending))
     throw new UserError(`:export ${option} writes ${suitable.join(" or ")}, not ${ending}`);
   const { what, text } = await EXPORTERS[ending](session, option, work);
-  await writeAtomically(path, text, { signal: work.signal });
+  await session.host.files.write(path, text, work.signal);
   return {
     ...say(`Wrote ${what} to ${path}.`),
-    data: { path, format: ending.slice(1), bytes: Buffer.byteLength(text) },
+    data: { path, format: ending.slice(1), bytes: utf8Bytes(text).length },
   };
 }
 
-function complete(_: Session, words: readonly string[], partial: string): string[] {
+function complete(session: Session, words: readonly string[], partial: string): string[] {
   const endings = Object.keys(EXPORTERS);
-  const existing = pathsNear(partial).filter((path) => path.endsWith("/") || endings.includes(extname(path)));
+  const existing = pathsNear(session, partial).filter((path) => path.endsWith("/") || endings.includes(extname(path)));
   const [, stem] = /^(.*[^./])\.\w*$/.exec(partial) ?? [];
   return [
     ...(words.length === 0 ? GRAPH_NAMES : []),

@@ -17,7 +17,6 @@ import { languageOf, XI } from "../../../compiler/pipeline/languages.ts";
 import { Pipeline } from "../../../compiler/pipeline/pipeline.ts";
 import { type Unit, unitOf } from "../../../compiler/pipeline/unit.ts";
 import type { HostValue } from "../../../runtime/run.ts";
-import { pipelineFor } from "../../config.ts";
 import type { Session } from "../session.ts";
 import { patiently, STEPS_BETWEEN_PAUSES, type Work } from "../work.ts";
 import { nameOfDefinition, PROMPT_PATH } from "./definitions.ts";
@@ -59,7 +58,7 @@ export function scopeOf(session: Session): Scope {
   const uses = session.typed.uses.map((name) => ({ name, span: NO_SPAN }));
   const program = checked?.program ?? { uses, definitions: [] };
   return {
-    pipeline: timeline?.pipeline ?? pipelineFor({ path: PROMPT_PATH, text: "" }, session.config),
+    pipeline: timeline?.pipeline ?? session.pipelineFor({ path: PROMPT_PATH, text: "" }),
     program,
     names: new Set([...(checked?.signatures.keys() ?? []), ...program.definitions.map(nameOfDefinition)]),
   };

@@ -1,11 +1,12 @@
 // Adds functions that were typed at the prompt to the program.
+
 import { UserError } from "../../../compiler/core/errors.ts";
 import { CompileError, type Source } from "../../../compiler/core/source.ts";
 import { listOf } from "../../../compiler/core/words.ts";
 import type { Program } from "../../../compiler/languages/xi/syntax/ast.ts";
 import { checkProgram } from "../../../compiler/languages/xi/types/check.ts";
 import { LIBRARY_FUNCTIONS } from "../../../compiler/languages/xi/types/library.ts";
-import { type Reply, say } from "../../commands/command.ts";
+import { type Reply, say } from "../reply.ts";
 import type { Session } from "../session.ts";
 import type { Work } from "../work.ts";
 import { calleesIn, isForeign, scopeOf } from "./compile.ts";

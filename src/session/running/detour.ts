@@ -1,23 +1,25 @@
 // `:debug`: the verbs that move through the compilation move through a run of the program instead.
-import { setImmediate as nextTurn } from "node:timers/promises";
+
 import type { Subjects } from "../../../compiler/core/explanation.ts";
 import { shortened } from "../../../compiler/core/words.ts";
 import { INITIALIZER } from "../../../compiler/ir/module.ts";
 import type { Type } from "../../../compiler/ir/source-type.ts";
 import type { Unit } from "../../../compiler/pipeline/unit.ts";
 import { type Arrival, Debugger, type MoveOptions } from "../../../runtime/debug/debugger.ts";
+import { InterruptedError } from "../../../runtime/errors.ts";
 import type { HostValue } from "../../../runtime/run.ts";
-import { InterruptedError } from "../../../runtime/toolchain/errors.ts";
 import type { PaneSource } from "../../../tui/model.ts";
 import { outputLines } from "../../../tui/views/runs/runs.ts";
 import { allLines, type Line, line, styled } from "../../../tui/views/view.ts";
-import { countIn, type Invocation, type Reply } from "../../commands/command.ts";
 import { limitsOf, type RunLimits } from "../../config.ts";
 import { EXIT } from "../../failure.ts";
 import { describeEnd, programNameOf } from "../../running.ts";
+import { countIn } from "../arguments.ts";
 import type { Detour } from "../modes.ts";
 import { ENTRY } from "../prompt/entry.ts";
+import type { Reply } from "../reply.ts";
 import type { Session } from "../session.ts";
+import type { Invocation } from "../work.ts";
 import { BreakpointPlaces } from "./breakpoints.ts";
 import { printed } from "./print.ts";
 import { type Snapshot, snapshotOf } from "./snapshot.ts";
@@ -55,7 +57,7 @@ export class ProgramDetour implements Detour {
     this.limits = limitsOf(session.config);
     const entry = call && { entry: ENTRY, entryArguments: call.entryArguments };
     const args = [programNameOf(unit), ...session.args];
-    this.run = new Debugger(unit, { args, input: session.input, limits: this.limits, ...entry });
+    this.run = new Debugger(unit, { host: session.host, args, input: session.input, limits: this.limits, ...entry });
     this.places = new BreakpointPlaces(unit, this.run);
     this.stop = new Stop(unit, null, this.snapshot(), null);
   }
@@ -187,7 +189,7 @@ export class ProgramDetour implements Detour {
     while (await this.isFalseHit(arrival)) {
       if (this.hasRunTooLong()) return "limit";
       // Each stretch may be too short to give the event loop a turn, and Ctrl-C needs one.
-      await nextTurn();
+      await this.session.host.clock.pause();
       arrival = signal?.aborted ? "interrupted" : await move();
     }
     return arrival;

@@ -1,9 +1,10 @@
 // `:print`: a value, a variable, a register or a slot, perhaps indexed, or the length of one.
+
 import { UserError } from "../../../compiler/core/errors.ts";
 import { listOf } from "../../../compiler/core/words.ts";
 import { INT, showType, type Type } from "../../../compiler/ir/source-type.ts";
 import type { Inspector } from "../../../runtime/debug/inspector.ts";
-import { type Reply, say } from "../../commands/command.ts";
+import { type Reply, say } from "../reply.ts";
 
 const MOST_CELLS = 1000;
 const TOKEN = /stack:\d+|-?\d+|[A-Za-z_][\w']*(?:\.\d+)*|\S/g;

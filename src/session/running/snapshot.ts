@@ -1,6 +1,8 @@
 // All that is shown of a paused run, as plain data.
+
 import type { Debugger, LocalValue, PhiChoice, Position, Storage, Variable } from "../../../runtime/debug/debugger.ts";
 import type { RunEnd } from "../../../runtime/run.ts";
+import { utf8Text } from "../../bytes.ts";
 import { ENTRY } from "../prompt/entry.ts";
 
 const MOST_FRAMES = 200;
@@ -34,7 +36,7 @@ export function snapshotOf(run: Debugger, hasEntryFrame: boolean): Snapshot {
     registers: isInside ? look.registers() : [],
     slots: isInside ? look.slots() : [],
     phis: isInside ? look.phis() : [],
-    stdout: Buffer.from(run.output()).toString(),
+    stdout: utf8Text(run.output()),
   };
 }
 

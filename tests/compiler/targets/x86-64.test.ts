@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { textOf } from "../../../compiler/core/listing.ts";
-import { link } from "../../../runtime/toolchain/index.ts";
+import { link } from "../../../runtime/toolchain/link.ts";
 import { isHost } from "../../../runtime/toolchain/platform.ts";
 import { folderWith } from "../../support/cli.ts";
 import { platformOf } from "../../support/machine.ts";

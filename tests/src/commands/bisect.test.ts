@@ -2,11 +2,11 @@ import { expect, test } from "vitest";
 import { constant } from "../../../compiler/ir/operand.ts";
 import { editorFor } from "../../../compiler/ir/pass.ts";
 import { CHOICES } from "../../../compiler/pipeline/settings.ts";
+import { execute } from "../../../src/commands/execute.ts";
 import { conditionsOf } from "../../../src/commands/run.ts";
 import { withOptions } from "../../../src/config.ts";
 import { findCulprit } from "../../../src/session/bisect.ts";
 import { compareStages } from "../../../src/session/compare.ts";
-import { execute } from "../../../src/session/execute.ts";
 import { example } from "../../support/examples.ts";
 import { openSession } from "../../support/session.ts";
 

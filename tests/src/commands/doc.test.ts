@@ -8,13 +8,15 @@ import { PASSES } from "../../../compiler/pipeline/passes.ts";
 import { CHOICES } from "../../../compiler/pipeline/settings.ts";
 import { TARGET_CHOICES } from "../../../compiler/targets/index.ts";
 import { dictionaryFor, entriesOfAllTargets, meaningsOf } from "../../../src/commands/doc/dictionary.ts";
+import { complete } from "../../../src/commands/execute.ts";
 import { COMMANDS } from "../../../src/commands/table.ts";
 import { DEFAULT_CONFIG, pipelineFor, withSetting } from "../../../src/config.ts";
-import { complete } from "../../../src/session/execute.ts";
+import { NODE_FILES } from "../../../src/hosts/node/files.ts";
+import { NODE_HOST } from "../../../src/hosts/node/host.ts";
 import { example, XI_EXAMPLES } from "../../support/examples.ts";
 import { openSession } from "../../support/session.ts";
 
-const DICTIONARY = dictionaryFor(DEFAULT_CONFIG, COMMANDS);
+const DICTIONARY = dictionaryFor({ host: NODE_HOST, config: DEFAULT_CONFIG }, COMMANDS);
 const topicsOf = (word, dictionary = DICTIONARY) => meaningsOf(word, dictionary).map(({ topic }) => topic);
 const lacking = (words, topic, dictionary = DICTIONARY) =>
   [...new Set(words)].filter((word) => !topicsOf(word, dictionary).some((found) => topic.test(found)));
@@ -122,6 +124,7 @@ describe(":doc", () => {
         const pipeline = pipelineFor(
           { path: name, text: example(name) },
           withSetting(config, "level", name.length % 2 ? "1" : "2"),
+          NODE_FILES,
         );
         const unit = pipeline.compile();
         const lines = (form) =>
@@ -133,7 +136,7 @@ describe(":doc", () => {
         for (const { text } of [...unit.assembly.functions.values()].flat())
           assembly.add(/^\s+([a-z][\w.]*)/.exec(text)?.[1] ?? "call");
       }
-      const dictionary = dictionaryFor(config, COMMANDS);
+      const dictionary = dictionaryFor({ host: NODE_HOST, config }, COMMANDS);
       expect(Math.min(operations.size, assembly.size)).toBeGreaterThan(15);
       // The glossary has φ.
       operations.delete("phi");

@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
-import { complete, execute } from "../../../src/session/execute.ts";
+import { complete, execute } from "../../../src/commands/execute.ts";
 import { line } from "../../../tui/views/view.ts";
 import { folderWith } from "../../support/cli.ts";
 import { example } from "../../support/examples.ts";

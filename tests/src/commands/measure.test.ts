@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { complete, execute } from "../../../src/session/execute.ts";
+import { complete, execute } from "../../../src/commands/execute.ts";
 import { lineWidth } from "../../../tui/views/text/lines.ts";
 import { allLines } from "../../../tui/views/view.ts";
 import { example } from "../../support/examples.ts";

@@ -1,8 +1,9 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { course } from "../../../src/commands/learn.ts";
-import { readLesson } from "../../../src/session/lesson/school.ts";
+import { readLesson } from "../../../src/commands/lesson/course.ts";
+import { NODE_FILES } from "../../../src/hosts/node/files.ts";
+import { course } from "../../../src/shipped.ts";
 import { ownState } from "../../lessons/support.ts";
 import { folderWith, jsonLines, xi } from "../../support/cli.ts";
 import { example, examplePath } from "../../support/examples.ts";
@@ -62,7 +63,10 @@ test("with nothing to read again, it asks for a file", async () => {
   expect((await (await openSession()).type(":plugin")).text).toContain(":plugin needs a file");
 });
 
-const lesson = readLesson(course().find(({ name }) => name === "first-pass"));
+const lesson = readLesson(
+  NODE_FILES,
+  course(NODE_FILES).find(({ name }) => name === "first-pass"),
+);
 const pages = Array.from({ length: lesson.length }, (_, index) => lesson.page(index));
 const toPage = (title) => `:lesson page ${pages.findIndex((page) => page.title === title) + 1}`;
 

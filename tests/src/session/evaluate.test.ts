@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { complete, endEntry, execute } from "../../../src/session/execute.ts";
+import { complete, endEntry, execute } from "../../../src/commands/execute.ts";
 import { folderWith } from "../../support/cli.ts";
 import { openSession } from "../../support/session.ts";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { execute } from "../../../src/session/execute.ts";
+import { execute } from "../../../src/commands/execute.ts";
 import { sceneOf } from "../../../src/session/scene.ts";
 import { allLines, plainText } from "../../../tui/views/view.ts";
 import { openSession } from "../../support/session.ts";

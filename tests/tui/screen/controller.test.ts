@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { modelOf } from "../../../src/cli/screen.ts";
+import { modelOf } from "../../../src/commands/model.ts";
 import { Controller } from "../../../tui/screen/controller.ts";
 import { rowsOf } from "../../../tui/screen/frame.ts";
 import { LineEditor } from "../../../tui/screen/line-editor.ts";

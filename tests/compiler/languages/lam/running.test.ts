@@ -1,7 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { FAULTS } from "../../../../compiler/languages/lam/faults.ts";
 import { runInSlices } from "../../../../runtime/run.ts";
-import { runNative } from "../../../../runtime/toolchain/index.ts";
+import { runNative } from "../../../../runtime/toolchain/run-native.ts";
+import { NODE_HOST } from "../../../../src/hosts/node/host.ts";
 import { buildOf } from "../../../../src/running.ts";
 import { example } from "../../../support/examples.ts";
 import { answerOf, answersOf, evaluate, lamPipeline, lamUnit } from "../../../support/lam.ts";
@@ -102,7 +103,9 @@ describe.each(["parse", "cps", "hoist"])("the evaluator, after %s,", (at) => {
   test("can be interrupted", async () => {
     const controller = new AbortController();
     const options = { signal: controller.signal, onProgress: () => controller.abort() };
-    expect((await runInSlices(endless, { args: [], input: new Uint8Array() }, options)).end.kind).toBe("interrupted");
+    expect((await runInSlices(endless, { host: NODE_HOST, args: [], input: new Uint8Array() }, options)).end.kind).toBe(
+      "interrupted",
+    );
   });
 });
 

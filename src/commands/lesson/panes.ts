@@ -11,8 +11,8 @@ import { cfgView } from "../../../tui/views/graphs/cfg.ts";
 import { packed, treeView } from "../../../tui/views/help/lesson.ts";
 import { wrap } from "../../../tui/views/text/lines.ts";
 import { allLines, type Canvas, line, plainText, type View } from "../../../tui/views/view.ts";
-import { sourceOf } from "../looking.ts";
-import { PANES } from "../panes.ts";
+import { sourceOf } from "../../session/looking.ts";
+import { PANES } from "../../session/panes.ts";
 import type { SessionBench } from "./bench.ts";
 
 interface Surroundings {

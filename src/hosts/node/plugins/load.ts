@@ -6,13 +6,15 @@ import { realpathSync } from "node:fs";
 import { register } from "node:module";
 import { basename, extname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { LANGUAGES } from "../../compiler/pipeline/languages.ts";
-import { PASSES } from "../../compiler/pipeline/passes.ts";
-import type { Pass } from "../../compiler/pipeline/unit.ts";
-import { packageRoot } from "../../runtime/package-root.ts";
-import { UsageError } from "../failure.ts";
-import { readSource } from "../files.ts";
-import type { PluginPass } from "../plugin.ts";
+import { LANGUAGES } from "../../../../compiler/pipeline/languages.ts";
+import { PASSES } from "../../../../compiler/pipeline/passes.ts";
+import type { Pass } from "../../../../compiler/pipeline/unit.ts";
+import { packageRoot } from "../../../../runtime/toolchain/package-root.ts";
+import { UsageError } from "../../../failure.ts";
+import { readSource } from "../../../files.ts";
+import type { Plugin } from "../../../host.ts";
+import type { PluginPass } from "../../../plugin.ts";
+import { NODE_FILES } from "../files.ts";
 import { blamed, NOT_ASYNC, type PluginFile, passOf } from "./adapt.ts";
 import { divertConsole } from "./console.ts";
 
@@ -26,19 +28,9 @@ const OPTIONAL_FIELDS = {
   independentSteps: "boolean",
 };
 
-interface Plugin extends Pass {
-  /** Absolute, so that it is known again under another spelling. */
-  readonly file: string;
-}
-
-export function comesFrom(pass: Pass, path: string): boolean {
-  return "file" in pass && pass.file === resolve(path);
-}
-
-/** Throws a `UsageError` that says why, if the file is no plug-in. */
 export async function loadPlugin(path: string, others: readonly Pass[]): Promise<Plugin> {
   try {
-    const { text } = readSource(path);
+    const { text } = readSource(NODE_FILES, path);
     if (/["']xi-repl["']/.test(text)) offerPackage();
     // Node imports a URL only once, so each text of the file needs a URL of its own.
     const version = createHash("sha256").update(text).digest("hex").slice(0, 16);

@@ -1,7 +1,7 @@
 // Joins the terminal, the controller and Ink.
-import type { Model, Response } from "../model.ts";
-import { Controller } from "./controller.ts";
-import { Renderer } from "./renderer.tsx";
+import type { Model, Response } from "../../../tui/model.ts";
+import { Controller } from "../../../tui/screen/controller.ts";
+import { Renderer } from "../../../tui/screen/renderer.tsx";
 import { Terminal } from "./terminal.ts";
 
 interface AppOptions {

@@ -1,4 +1,5 @@
 // The debugger, as a lesson drives it.
+
 import { resolve } from "node:path";
 import { UserError } from "../../../compiler/core/errors.ts";
 import { present } from "../../../compiler/core/invariant.ts";
@@ -7,30 +8,25 @@ import type { Step, Walk } from "../../../compiler/core/step.ts";
 import type { Unit } from "../../../compiler/pipeline/unit.ts";
 import type { Bench } from "../../../lessons/bench.ts";
 import { splitFirstWord } from "../../../lessons/lesson.ts";
-import { InterruptedError } from "../../../runtime/toolchain/errors.ts";
+import { InterruptedError } from "../../../runtime/errors.ts";
 import { plainText } from "../../../tui/views/view.ts";
-import { loadFile } from "../../commands/load.ts";
-import { pathIn } from "../../commands/paths.ts";
-import { commandNamed } from "../../commands/table.ts";
 import { type Config, DEFAULT_CONFIG, withOptions } from "../../config.ts";
 import { EXIT } from "../../failure.ts";
-import { shippedPlugin } from "../../plugins/shipped.ts";
-import { AnalysisDetour } from "../analysis-detour.ts";
-import { evaluate } from "../evaluate.ts";
-import { execute, type Result } from "../execute.ts";
-import { Session } from "../session.ts";
-import type { Replay } from "../timeline.ts";
-import { transcriptOf } from "../transcript.ts";
-import type { Work } from "../work.ts";
+import { AnalysisDetour } from "../../session/analysis-detour.ts";
+import { evaluate } from "../../session/evaluate.ts";
+import type { Result } from "../../session/reply.ts";
+import type { Session } from "../../session/session.ts";
+import type { Replay } from "../../session/timeline.ts";
+import { transcriptOf } from "../../session/transcript.ts";
+import type { Work } from "../../session/work.ts";
+import { shippedPlugin } from "../../shipped.ts";
+import { execute } from "../execute.ts";
+import { loadFile } from "../load.ts";
+import { pathIn } from "../paths.ts";
+import { commandNamed } from "../table.ts";
 
 /** A lesson may come from anyone, so it writes no file; and it neither ends the session nor plays itself. */
 const FORBIDDEN = ["export", "quit", "lesson", "answer", "hint", "skip", "practice"];
-
-/** Gives a session another's program, place and settings. It keeps what belongs to whoever shows it. */
-export function become(session: Session, other: Partial<Session>): void {
-  const { canvas, isWatched, companion } = session;
-  Object.assign(session, other, { canvas, isWatched, companion });
-}
 
 /** What a page starts from, whatever the student had set. */
 export function baselineFor({ libpaths }: Config): Config {
@@ -103,17 +99,15 @@ export class SessionBench implements Bench {
   }
 
   async dataOf(command: string): Promise<unknown> {
-    const { debuggee, detour, loaded } = this.session;
-    const [point, focus, before] = [loaded.point, loaded.focus, { ...this.session }];
+    const before = this.session.snapshot();
     const data = transcriptOf(this.session, await this.execute(command)).data();
     // Some commands, such as :bisect, go to what they find.
-    become(this.session, before);
-    if (!detour) await debuggee?.goTo(point, this.work, focus);
+    this.session.restore(before);
     return data;
   }
 
   reset(): void {
-    become(this.session, new Session(this.baseline));
+    this.session.reset(this.baseline);
   }
 
   open(source: Source): Promise<void> {
@@ -154,7 +148,7 @@ export class SessionBench implements Bench {
   async submit(text: string): Promise<void> {
     const { session, work } = this;
     const isFile = text !== "" && !text.includes("{");
-    if (isFile) await loadFile(session, pathIn(text), work);
+    if (isFile) await loadFile(session, pathIn(this.session, text), work);
     else if (text !== "") await evaluate(session, text, work, true);
     const fn = isFile ? firstOf(session.loaded.functions) : this.offered;
     if (fn === null) throw new UserError("type a function of your own first, or name its file: :answer FILE");
@@ -165,7 +159,7 @@ export class SessionBench implements Bench {
 
   async plugIn(file: string): Promise<void> {
     const { path, config, fn } = present(this.marked, "mark of the page");
-    become(this.session, new Session(config));
+    this.session.reset(config);
     await this.carryOut(`:load ${path}`);
     await this.carryOut(`:fn ${fn}`);
     await this.carryOut(`:plugin ${file}`);
@@ -173,7 +167,7 @@ export class SessionBench implements Bench {
   }
 
   examplePlugin(name: string): string {
-    return shippedPlugin(name);
+    return shippedPlugin(this.session.host.files, name);
   }
 
   private get place(): readonly unknown[] {
@@ -196,8 +190,8 @@ export class SessionBench implements Bench {
 
   /** Programs come from the lesson's folder. A plug-in is JavaScript, so it comes only from our own examples. */
   private withPath(name: string, argument: string): string | null {
-    if (name === "plugin") return `:plugin ${shippedPlugin(argument)}`;
-    return name === "load" && argument !== "" ? `:load ${resolve(this.folder, pathIn(argument))}` : null;
+    if (name === "plugin") return `:plugin ${shippedPlugin(this.session.host.files, argument)}`;
+    return name === "load" && argument !== "" ? `:load ${resolve(this.folder, pathIn(this.session, argument))}` : null;
   }
 
   private async execute(command: string): Promise<Result> {

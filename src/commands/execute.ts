@@ -1,23 +1,21 @@
 // Takes one line from the user, wherever it came from, and carries it out.
+
 import { UserError } from "../../compiler/core/errors.ts";
 import type { Completion } from "../../tui/model.ts";
 import { line, styled } from "../../tui/views/view.ts";
-import type { Command, Invocation, Reply } from "../commands/command.ts";
-import { COMMANDS, commandNamed } from "../commands/table.ts";
 import { failureOf } from "../failure.ts";
-import { aloneRemark, evaluate } from "./evaluate.ts";
-import { namesAtPrompt } from "./prompt/compile.ts";
-import { ProgramDetour } from "./running/detour.ts";
-import type { Session } from "./session.ts";
-
-export interface Result extends Reply {
-  /** The command's full name. */
-  readonly command: string;
-  readonly ok: boolean;
-}
+import { aloneRemark, evaluate } from "../session/evaluate.ts";
+import { namesAtPrompt } from "../session/prompt/compile.ts";
+import type { Reply, Result } from "../session/reply.ts";
+import { ProgramDetour } from "../session/running/detour.ts";
+import type { Session } from "../session/session.ts";
+import type { Invocation } from "../session/work.ts";
+import type { Command } from "./command.ts";
+import { COMMANDS, commandNamed } from "./table.ts";
 
 /** Never throws: a failure is a result too, and leaves the session as it was. */
-export async function execute(session: Session, text: string, work: Invocation = {}): Promise<Result> {
+export async function execute(session: Session, text: string, invocation: Invocation = {}): Promise<Result> {
+  const work = { ...invocation, clock: session.host.clock };
   const typed = text.trim();
   if (!typed.startsWith(":")) return executeText(session, text, work);
   const abandoned = await endEntry(session);
@@ -86,7 +84,7 @@ async function run(session: Session, command: Command, argument: string, work: I
 
 async function failed(session: Session, error: unknown): Promise<Reply> {
   const compiling = { path: session.path, config: session.config };
-  const { status, lines } = await failureOf(error, compiling, Math.min(session.canvas.width, 100));
+  const { status, lines } = await failureOf(session.host, error, compiling, Math.min(session.canvas.width, 100));
   return {
     status,
     message: lines.map((text) => line(/(^|: )(\S+ )?error: /.test(text) ? styled("bad", text) : text)),

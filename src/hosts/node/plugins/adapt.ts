@@ -2,12 +2,12 @@
 
 import { inspect } from "node:util";
 import { createContext, Script } from "node:vm";
-import { present } from "../../compiler/core/invariant.ts";
-import type { PassContext } from "../../compiler/core/pass.ts";
-import type { AnyGuide, Walk } from "../../compiler/core/step.ts";
-import { instrCount, instrsOf } from "../../compiler/ir/ir.ts";
-import type { Pass, Unit } from "../../compiler/pipeline/unit.ts";
-import { helpers, type PluginPass, type PluginStep } from "../plugin.ts";
+import { present } from "../../../../compiler/core/invariant.ts";
+import type { PassContext } from "../../../../compiler/core/pass.ts";
+import type { AnyGuide, Walk } from "../../../../compiler/core/step.ts";
+import { instrCount, instrsOf } from "../../../../compiler/ir/ir.ts";
+import type { Pass, Unit } from "../../../../compiler/pipeline/unit.ts";
+import { helpers, type PluginPass, type PluginStep } from "../../../plugin.ts";
 import { CheckedEditor, checkShape } from "./checked-editor.ts";
 
 export interface PluginFile {

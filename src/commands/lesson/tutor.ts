@@ -1,27 +1,29 @@
 // A lesson or a practice that is under way in a session.
+
 import { dirname } from "node:path";
 import { UserError } from "../../../compiler/core/errors.ts";
 import { counted } from "../../../compiler/core/words.ts";
 import type { CourseEntry } from "../../../lessons/course.ts";
 import type { Lesson } from "../../../lessons/lesson.ts";
 import { type Feedback, Player } from "../../../lessons/player.ts";
+import type { Progress } from "../../../lessons/progress.ts";
 import { phrasesOf, plainOf } from "../../../lessons/prose.ts";
 import type { PaneSource } from "../../../tui/model.ts";
 import { type PageText, pageView } from "../../../tui/views/help/lesson.ts";
 import { allLines, type Canvas, type Line, line, styled, type View } from "../../../tui/views/view.ts";
-import { type Reply, reportOf } from "../../commands/command.ts";
-import { course } from "../../commands/learn.ts";
-import { subjectsInView } from "../looking.ts";
-import type { Companion } from "../modes.ts";
-import { narrate } from "../narration.ts";
-import { sceneOf } from "../scene.ts";
-import type { Session } from "../session.ts";
-import type { Work } from "../work.ts";
-import { become, SessionBench } from "./bench.ts";
+import { subjectsInView } from "../../session/looking.ts";
+import type { Companion } from "../../session/modes.ts";
+import { narrate } from "../../session/narration.ts";
+import { type Reply, reportOf } from "../../session/reply.ts";
+import { sceneOf } from "../../session/scene.ts";
+import type { Session, SessionSnapshot } from "../../session/session.ts";
+import type { Work } from "../../session/work.ts";
+import { course } from "../../shipped.ts";
+import { SessionBench } from "./bench.ts";
 import { checkLesson } from "./check.ts";
+import { openProgress, readLesson } from "./course.ts";
 import { feedbackLine, pageTextOf } from "./page.ts";
 import { panesOf } from "./panes.ts";
-import { openProgress, readLesson } from "./school.ts";
 
 /** Prose is hard to read in longer lines. */
 const WIDEST_PRINTED_PAGE = 76;
@@ -30,7 +32,7 @@ export class Tutor implements Companion {
   readonly pane: PaneSource = { name: "lesson", view: (canvas) => pageView(this.text, canvas) };
   readonly player: Player;
   private readonly bench: SessionBench;
-  private readonly progress = openProgress();
+  private readonly progress: Progress;
   /** Past the last page. */
   private isFinished = false;
   private turns = 0;
@@ -40,31 +42,35 @@ export class Tutor implements Companion {
     private readonly session: Session,
     lesson: Lesson,
     private readonly entry: CourseEntry | null,
-    readonly home: Partial<Session>,
+    readonly home: SessionSnapshot,
   ) {
+    this.progress = openProgress(session.host);
     this.bench = new SessionBench(session, dirname(lesson.path));
     this.player = new Player(lesson, this.bench);
   }
 
   /** If the lesson cannot start, the session stays as it is. */
   static async start(session: Session, lesson: Lesson, entry: CourseEntry | null, work: Work): Promise<Reply> {
-    const before = { ...session };
-    const tutor = new Tutor(session, lesson, entry, before.companion instanceof Tutor ? before.companion.home : before);
+    const { companion } = session;
+    const before = session.snapshot();
+    const tutor = new Tutor(session, lesson, entry, companion instanceof Tutor ? companion.home : before);
     const index = tutor.savedPage();
     const resumed = `You are back on page ${index + 1} of "${lesson.title}". :lesson restart starts it again.`;
     try {
       session.companion = tutor;
       return await tutor.turnTo(index, work, index > 0 ? [line(resumed)] : [tutor.greeting]);
     } catch (error) {
-      Object.assign(session, before);
+      session.restore(before);
+      session.companion = companion;
       throw error;
     }
   }
 
   static async startLesson(session: Session, entry: CourseEntry, work: Work): Promise<Reply> {
-    const lesson = readLesson(entry);
+    const lesson = readLesson(session.host.files, entry);
     // An instructor's mistake should not lie in wait on page 12.
-    if (!course().some(({ key }) => key === entry.key)) await checkLesson(lesson, session.config, work, false);
+    if (!course(session.host.files).some(({ key }) => key === entry.key))
+      await checkLesson(lesson, session, work, false);
     return Tutor.start(session, lesson, entry, work);
   }
 
@@ -81,7 +87,7 @@ export class Tutor implements Companion {
     const { player, bench } = this;
     if (this.session.unfinished !== null) return "go on typing, until every bracket is closed";
     if (this.isFinished)
-      return this.sequel ? `Enter starts ${this.sequel.name}; :lesson off leaves` : "Enter leaves the lesson";
+      return this.nextLesson ? `Enter starts ${this.nextLesson.name}; :lesson off leaves` : "Enter leaves the lesson";
     if (!player.isAsking)
       return this.entry ? "Enter goes on; :lesson back goes back" : "Enter for another; :practice off stops";
     if (player.wantsXi && bench.offered !== null) return `Enter checks ${bench.offered}; or :hint, :skip`;
@@ -137,7 +143,7 @@ export class Tutor implements Companion {
   }
 
   leave(): Reply {
-    become(this.session, this.home);
+    this.session.restore(this.home);
     this.session.companion = null;
     const said = this.entry
       ? "You have left the lesson; :lesson NAME takes it up again."
@@ -147,15 +153,15 @@ export class Tutor implements Companion {
 
   private async goOn(work: Work): Promise<Reply> {
     const { index, lesson } = this.player;
-    if (this.isFinished) return this.sequel ? Tutor.startLesson(this.session, this.sequel, work) : this.leave();
+    if (this.isFinished) return this.nextLesson ? Tutor.startLesson(this.session, this.nextLesson, work) : this.leave();
     if (index + 1 < lesson.length) return this.turnTo(index + 1, work);
     this.isFinished = true;
     await this.save(0);
     return this.present([line(styled("good", `You have finished "${lesson.title}".`))]);
   }
 
-  private get sequel(): CourseEntry | undefined {
-    const all = course();
+  private get nextLesson(): CourseEntry | undefined {
+    const all = course(this.session.host.files);
     return all.find((_, index) => index > 0 && all[index - 1].key === this.entry?.key);
   }
 
@@ -181,10 +187,10 @@ export class Tutor implements Companion {
 
   private get text(): PageText {
     if (!this.isFinished) return pageTextOf(this.player);
-    const { sequel } = this;
+    const { nextLesson } = this;
     const texts = [
       `That was **${this.player.lesson.title}**. ${this.score}`,
-      ...(sequel ? [`Next: **${readLesson(sequel).title}**.`] : []),
+      ...(nextLesson ? [`Next: **${readLesson(this.session.host.files, nextLesson).title}**.`] : []),
       "`:lesson list` shows the course, and `:practice` has as many exercises as you like.",
     ];
     return { title: "Done", prose: texts.map((text) => ({ kind: "text", phrases: phrasesOf(text) })), question: null };

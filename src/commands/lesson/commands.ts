@@ -1,25 +1,25 @@
 // What the commands of `src/commands/learn.ts` do.
-import { randomInt } from "node:crypto";
+
 import { UserError } from "../../../compiler/core/errors.ts";
 import type { Source } from "../../../compiler/core/source.ts";
 import { counted, namesOf } from "../../../compiler/core/words.ts";
 import type { Unit } from "../../../compiler/pipeline/unit.ts";
-import { findLesson } from "../../../lessons/course.ts";
+import { type CourseEntry, findLesson } from "../../../lessons/course.ts";
 import { splitFirstWord, splitWords } from "../../../lessons/lesson.ts";
 import { freshPractice, ownPractice, topicNamed } from "../../../lessons/practice.ts";
 import { TOPICS } from "../../../lessons/topics.ts";
 import { courseLines } from "../../../tui/views/help/lesson.ts";
 import { line, styled } from "../../../tui/views/view.ts";
-import { countIn, type Reply, reportOf, say } from "../../commands/command.ts";
-import { course } from "../../commands/learn.ts";
-import { pathIn } from "../../commands/paths.ts";
-import { pipelineFor } from "../../config.ts";
 import { EXIT } from "../../failure.ts";
-import type { Session } from "../session.ts";
-import type { Work } from "../work.ts";
+import { countIn } from "../../session/arguments.ts";
+import { type Reply, reportOf, say } from "../../session/reply.ts";
+import type { Session } from "../../session/session.ts";
+import type { Work } from "../../session/work.ts";
+import { course } from "../../shipped.ts";
+import { pathIn } from "../paths.ts";
 import { baselineFor } from "./bench.ts";
 import { checkLesson } from "./check.ts";
-import { adviceOn, courseRows, openProgress, readLesson } from "./school.ts";
+import { adviceOn, courseRows, openProgress, readLesson } from "./course.ts";
 import { Tutor } from "./tutor.ts";
 
 export function tutorOf({ companion }: Session): Tutor {
@@ -27,9 +27,9 @@ export function tutorOf({ companion }: Session): Tutor {
   throw new UserError("no lesson is under way. :lesson lists them, and :practice has exercises");
 }
 
-function list(): Reply {
-  const progress = openProgress();
-  const rows = courseRows(progress);
+function list({ host }: Session): Reply {
+  const progress = openProgress(host);
+  const rows = courseRows(host.files, progress);
   return {
     message: progress.takeNotices().map((notice) => line(styled("warning", notice))),
     report: reportOf((canvas) => ({ title: "lessons", lines: courseLines(rows, adviceOn(rows, ":lesson"), canvas) })),
@@ -37,10 +37,14 @@ function list(): Reply {
   };
 }
 
+function lessonNamed(session: Session, wanted: string): CourseEntry {
+  return findLesson(session.host, course(session.host.files), pathIn(session, wanted));
+}
+
 async function check(session: Session, wanted: string, work: Work): Promise<Reply> {
   if (wanted === "") throw new UserError(":lesson check needs a lesson's name or folder");
-  const lesson = readLesson(findLesson(course(), pathIn(wanted)));
-  const problems = (await checkLesson(lesson, session.config, work)).map(({ message }) => message);
+  const lesson = readLesson(session.host.files, lessonNamed(session, wanted));
+  const problems = (await checkLesson(lesson, session, work)).map(({ message }) => message);
   const verdict = `"${lesson.title}" plays to its end: ${counted(lesson.length, "page")}, ${counted(problems.length, "problem")}.`;
   return { ...say(...problems, verdict), data: { problems }, status: problems.length > 0 ? EXIT.failed : EXIT.fine };
 }
@@ -51,9 +55,9 @@ export async function lesson(session: Session, argument: string, work: Work): Pr
   if (word === "page") return tutorOf(session).turnTo(countIn(rest) - 1, work);
   switch (argument) {
     case "":
-      return session.companion ? tutorOf(session).resume(work) : list();
+      return session.companion ? tutorOf(session).resume(work) : list(session);
     case "list":
-      return list();
+      return list(session);
     case "back":
       return tutorOf(session).back(work);
     case "restart":
@@ -61,7 +65,7 @@ export async function lesson(session: Session, argument: string, work: Work): Pr
     case "off":
       return tutorOf(session).leave();
     default:
-      return Tutor.startLesson(session, findLesson(course(), pathIn(argument)), work);
+      return Tutor.startLesson(session, lessonNamed(session, argument), work);
   }
 }
 
@@ -79,13 +83,13 @@ export async function practice(session: Session, argument: string, work: Work): 
   }
 
   const topic = topicNamed(name);
-  const seed = seeds.length > 0 ? Number(seeds[0]) : randomInt(10_000);
+  const seed = seeds.length > 0 ? Number(seeds[0]) : Math.floor(Math.random() * 10_000);
   function compile(source: Source, pass: string): Unit {
-    const pipeline = pipelineFor(source, baselineFor(session.config));
+    const pipeline = session.pipelineFor(source, baselineFor(session.config));
     return pipeline.compile(pipeline.indexOf(pass));
   }
   if (!words.includes("mine")) return Tutor.start(session, freshPractice(topic, seed, compile), null, work);
-  const own = session.companion instanceof Tutor ? session.companion.home.debuggee : null;
+  const own = session.companion instanceof Tutor ? session.companion.home.state.debuggee : null;
   const { timeline, focus } = own ?? session.loaded;
   return Tutor.start(session, ownPractice(topic, seed, compile, timeline.pipeline.source, focus), null, work);
 }

@@ -1,13 +1,10 @@
 // The real terminal: the alternate screen, keys coming in, and rows going out.
+
 import { emitKeypressEvents, type Interface } from "node:readline";
 import { stripVTControlCharacters } from "node:util";
-import { widthOf } from "../views/text/lines.ts";
-import type { Key } from "./keys.ts";
-
-export interface Size {
-  readonly width: number;
-  readonly height: number;
-}
+import type { Key } from "../../../tui/screen/keys.ts";
+import type { Size } from "../../../tui/screen/layout.ts";
+import { widthOf } from "../../../tui/views/text/lines.ts";
 
 interface Caret {
   readonly row: number;

@@ -12,10 +12,10 @@ import { NARRATION_ROWS, wrapMessage } from "../../../tui/screen/frame.ts";
 import { pageView } from "../../../tui/views/help/lesson.ts";
 import { lineWidth, widthOf } from "../../../tui/views/text/lines.ts";
 import { allLines, plainText } from "../../../tui/views/view.ts";
-import { commandNamed } from "../../commands/table.ts";
-import { type Config, settingsIn } from "../../config.ts";
-import { Session } from "../session.ts";
-import type { Work } from "../work.ts";
+import { settingsIn } from "../../config.ts";
+import { Session } from "../../session/session.ts";
+import type { Work } from "../../session/work.ts";
+import { commandNamed } from "../table.ts";
 import { SessionBench } from "./bench.ts";
 import { feedbackLine, pageTextOf } from "./page.ts";
 import { checkPaneNames, panesOf } from "./panes.ts";
@@ -82,8 +82,13 @@ function criticOf(player: Player, bench: SessionBench): Critic {
 }
 
 /** Throws if it cannot be played. Without `isStrict`, that is all that is checked. */
-export function checkLesson(lesson: Lesson, config: Config, work: Work, isStrict = true): Promise<LessonError[]> {
-  const bench = new SessionBench(new Session(config), dirname(lesson.path));
+export function checkLesson(
+  lesson: Lesson,
+  { host, config }: Pick<Session, "host" | "config">,
+  work: Work,
+  isStrict = true,
+): Promise<LessonError[]> {
+  const bench = new SessionBench(new Session(host, config), dirname(lesson.path));
   const player = new Player(lesson, bench);
   bench.work = work;
   checkPaneNames(player);

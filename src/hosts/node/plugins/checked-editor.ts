@@ -1,13 +1,13 @@
 // Our own passes have the type checker to keep their instructions well formed. A plug-in has this editor,
 // which complains during the very call that goes wrong, so that the report can name its line.
 
-import type { Change } from "../../compiler/core/journal.ts";
-import { counted } from "../../compiler/core/words.ts";
-import { Editor } from "../../compiler/ir/editor.ts";
-import { isBinary } from "../../compiler/ir/effects.ts";
-import { ALIAS_CLASSES, type Instr } from "../../compiler/ir/ir.ts";
-import type { Operand, Value } from "../../compiler/ir/operand.ts";
-import { isComparison } from "../../compiler/ir/operators.ts";
+import type { Change } from "../../../../compiler/core/journal.ts";
+import { counted } from "../../../../compiler/core/words.ts";
+import { Editor } from "../../../../compiler/ir/editor.ts";
+import { isBinary } from "../../../../compiler/ir/effects.ts";
+import { ALIAS_CLASSES, type Instr } from "../../../../compiler/ir/ir.ts";
+import type { Operand, Value } from "../../../../compiler/ir/operand.ts";
+import { isComparison } from "../../../../compiler/ir/operators.ts";
 
 const ANY = Number.POSITIVE_INFINITY;
 

@@ -1,0 +1,57 @@
+// A session and its commands, as the full screen sees them.
+
+import type { Model, Response } from "../../tui/model.ts";
+import { sourceOf } from "../session/looking.ts";
+import type { Result } from "../session/reply.ts";
+import { sceneOf } from "../session/scene.ts";
+import type { Session } from "../session/session.ts";
+import { complete, execute } from "./execute.ts";
+
+export function responseOf(session: Session, { ok, message = [], pane, report, quit }: Result): Response {
+  return {
+    ok,
+    message,
+    pane: report ?? (pane === undefined ? null : sourceOf(session, pane)),
+    transient: report !== undefined,
+    quit: quit === true,
+  };
+}
+
+export function modelOf(session: Session, history: Model["history"]): Model {
+  let watched: string | null = null;
+  let stopWatching: (() => void) | null = null;
+  let onSave: (() => void) | null = null;
+  function followFile(): void {
+    const wanted = onSave && session.path;
+    if (wanted === watched) return;
+    stopWatching?.();
+    watched = wanted;
+    stopWatching = wanted === null ? null : session.host.files.watch(wanted, () => onSave?.());
+  }
+
+  return {
+    history,
+    scene: () => sceneOf(session),
+    complete: (text) => complete(session, text),
+    async enter(text, task) {
+      session.canvas = task.canvas;
+      const isWelcome = text.trim() === "" && !session.debuggee && !session.companion && session.unfinished === null;
+      const result = await execute(session, isWelcome ? ":demo" : text, task);
+      followFile();
+      return responseOf(session, result);
+    },
+    cancelInput() {
+      const wasUnfinished = session.unfinished !== null;
+      session.unfinished = null;
+      return wasUnfinished;
+    },
+    watch(enter) {
+      onSave = () => enter(":reload");
+      followFile();
+      return () => {
+        onSave = null;
+        followFile();
+      };
+    },
+  };
+}

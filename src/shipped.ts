@@ -1,0 +1,33 @@
+// The examples and lessons that come with xi-repl.
+
+import { basename, join } from "node:path";
+import { unknownOption } from "../compiler/core/errors.ts";
+import { type CourseEntry, lessonsIn } from "../lessons/course.ts";
+import type { Files } from "./host.ts";
+
+const PLUGIN_EXTENSION = ".mjs";
+
+export function examplePath({ packageRoot }: Files, name = ""): string {
+  return join(packageRoot, "examples", name);
+}
+
+export function exampleFiles(files: Files): string[] {
+  return files.list(examplePath(files)).filter((name) => /\.(xi|xir|ir|lam)$/.test(name));
+}
+
+/** A lesson may come from anyone, so these are the only plug-ins that it can load. */
+export function shippedPlugins(files: Files): string[] {
+  const plugins = files.list(examplePath(files)).filter((name) => name.endsWith(PLUGIN_EXTENSION));
+  return plugins.map((name) => basename(name, PLUGIN_EXTENSION));
+}
+
+/** The file of the example `my-pass`, whatever the current folder holds. Throws for a path, and for any other name. */
+export function shippedPlugin(files: Files, name: string): string {
+  const names = shippedPlugins(files);
+  if (!names.includes(name)) throw unknownOption("plug-in among the examples", name, names);
+  return examplePath(files, name + PLUGIN_EXTENSION);
+}
+
+export function course(files: Files): CourseEntry[] {
+  return lessonsIn(files, join(files.packageRoot, "lessons", "course"));
+}
