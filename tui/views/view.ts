@@ -1,6 +1,7 @@
 // A view is a pure function from compiler data to styled lines and JSON. The full screen, plain text, `--json` and
 // `:export` all render the same views. They also do the rest for every view: making text printable, clipping it,
 // colouring code, and lighting up what a step or the cursor touches.
+import { lastAtMost } from "../../compiler/core/sorted.ts";
 
 /** Roles, not colours: `theme.ts` picks those. Colour is never the only signal. */
 export type Style =
@@ -51,7 +52,7 @@ export interface Lines {
 export interface View {
   readonly title: string;
   readonly lines: Lines;
-  /** So many lines at the top stay there when the rest scrolls. */
+  /** How many lines at the top stay there when the rest scrolls. */
   readonly headerLines?: number;
   /** The index of the line to scroll to. */
   readonly anchor?: number;
@@ -62,9 +63,9 @@ export interface View {
 }
 
 export interface Canvas {
-  /** The columns there are. A view should fit itself to them; what is wider can be scrolled to. */
+  /** In columns. A view should fit itself to this; what is wider can be scrolled to. */
   readonly width: number;
-  /** The rows there are, where that is known. What is longer scrolls. */
+  /** In rows, where that is known. What is longer scrolls. */
   readonly height?: number;
   /** All text will go through `toAscii`, so a view that lines things up must measure it that way. */
   readonly ascii: boolean;
@@ -92,6 +93,26 @@ export function lazyLines(length: number, make: (index: number) => Line): Lines 
   return { length, at: (index) => (index >= 0 && index < length ? make(index) : undefined) };
 }
 
+/** The parts one under another, as lazy as they were. `starts` has the first row of each, and then the length. */
+export function concatLines(parts: readonly Lines[]): Lines & { readonly starts: readonly number[] } {
+  const starts = [0];
+  for (const [index, { length }] of parts.entries()) starts.push(starts[index] + length);
+  function at(row: number): Line | undefined {
+    const index = lastAtMost(starts, row, (start) => start);
+    return parts[index]?.at(row - starts[index]);
+  }
+  return { length: starts[parts.length], at, starts };
+}
+
 export function allLines(lines: Lines): Line[] {
   return Array.from({ length: lines.length }, (_, index) => lines.at(index) ?? line());
+}
+
+/** The first row that matches, trying the tests in order. `false` stands for a test that no row could pass. */
+export function findRow<R>(rows: readonly R[], ...tests: (false | ((row: R) => boolean))[]): number | undefined {
+  for (const test of tests) {
+    const index = test ? rows.findIndex(test) : -1;
+    if (index >= 0) return index;
+  }
+  return undefined;
 }

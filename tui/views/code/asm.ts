@@ -3,7 +3,7 @@ import type { Subjects } from "../../../compiler/core/explanation.ts";
 import type { CodeLine } from "../../../compiler/core/listing.ts";
 import type { Source } from "../../../compiler/core/source.ts";
 import { clipped, spaces, tagsOf } from "../draw/text.ts";
-import { type Canvas, type Line, lazyLines, type Segment, styled, type View } from "../view.ts";
+import { type Canvas, findRow, type Line, lazyLines, type Segment, styled, type View } from "../view.ts";
 import { idsOf } from "./code.ts";
 
 /** A source line is quoted each time the code comes back to it. */
@@ -18,6 +18,7 @@ export function asmView(lines: readonly CodeLine[], source: Source, canvas: Canv
   const digits = String(texts.length).length;
   const margin = spaces(canvas.width < ROOM_TO_INDENT ? 0 : digits + 3);
   const language = source.path.endsWith(".xir") ? "ir" : "xi";
+  const ids = idsOf(subjects);
 
   function lineAt(index: number): Line {
     const row = rows[index];
@@ -30,7 +31,12 @@ export function asmView(lines: readonly CodeLine[], source: Source, canvas: Canv
   return {
     title: "assembly",
     lines: lazyLines(rows.length, lineAt),
-    anchor: anchorIn(rows, subjects),
+    anchor: findRow(
+      rows,
+      (row) => "text" in row && ids.has(row.node?.id ?? -1),
+      (row) => "text" in row && subjects.blocks.has(row.block ?? ""),
+      (row) => "quoted" in row && subjects.lines.has(row.quoted),
+    ),
     data: () => ({ lines: lines.map(({ text, block, node }) => ({ text, block, line: node?.span.line || null })) }),
   };
 }
@@ -49,14 +55,4 @@ function interleave(lines: readonly CodeLine[], sourceLength: number): Row[] {
     rows.push(code);
   }
   return rows;
-}
-
-function anchorIn(rows: readonly Row[], subjects: Subjects): number | undefined {
-  const ids = idsOf(subjects);
-  const tests: readonly ((row: Row) => boolean)[] = [
-    (row) => "text" in row && ids.has(row.node?.id ?? -1),
-    (row) => "text" in row && subjects.blocks.has(row.block ?? ""),
-    (row) => "quoted" in row && subjects.lines.has(row.quoted),
-  ];
-  return tests.map((test) => rows.findIndex(test)).find((index) => index >= 0);
 }

@@ -4,7 +4,8 @@ import type { Subjects } from "../../../compiler/core/explanation.ts";
 import { type CodeLine, textOf } from "../../../compiler/core/listing.ts";
 import type { Source } from "../../../compiler/core/source.ts";
 import type { Code } from "../../../compiler/pipeline/code.ts";
-import { type CodeLanguage, type Line, lazyLines, line, styled, type View } from "../view.ts";
+import { tagsOf } from "../draw/text.ts";
+import { type CodeLanguage, findRow, type Line, lazyLines, line, styled, type View } from "../view.ts";
 
 const LANGUAGES: Readonly<Record<Code["form"], CodeLanguage>> = { own: "lam", tree: "tree", ir: "ir", machine: "asm" };
 
@@ -31,18 +32,17 @@ export function sourceView(source: Source, firstLine: number, subjects: Subjects
   };
 }
 
-export function lineOfCode({ text, block, node }: CodeLine, language: CodeLanguage): Line {
-  return { segments: [{ text, language }], block, node, sourceLine: node?.span.line || undefined };
+export function lineOfCode(codeLine: CodeLine, language: CodeLanguage): Line {
+  return { segments: [{ text: codeLine.text, language }], ...tagsOf(codeLine) };
 }
 
 /** Each line is marked by how it differs from `before`, and what this very step deleted is shown where it stood. */
 export function codeView(title: string, code: Code, before: Code | null, subjects: Subjects): View {
   const language = LANGUAGES[code.form];
   const old = before?.form === code.form && code.form !== "own" ? before.lines : null;
-  const ids = idsOf(subjects);
-  const deleted = old ? deletedLines(old, code.lines, ids) : null;
+  const deleted = old && deletedLines(old, code.lines, idsOf(subjects));
   const shown = deleted ? code.lines.toSpliced(deleted.at, 0, ...deleted.lines) : code.lines;
-  const markOf = old ? marker(old) : (): undefined => undefined;
+  const markOf = old ? changeMarker(old) : (): undefined => undefined;
   function lineAt(index: number): Line {
     const codeLine = shown[index];
     if (!deleted?.lines.includes(codeLine)) return { ...lineOfCode(codeLine, language), mark: markOf(codeLine) };
@@ -51,7 +51,7 @@ export function codeView(title: string, code: Code, before: Code | null, subject
   return {
     title,
     lines: lazyLines(shown.length, lineAt),
-    anchor: anchorIn(shown, subjects, ids),
+    anchor: anchorIn(shown, subjects),
     data: () => ({
       form: code.form,
       lines: code.lines.map(({ text, block, node }) => ({ text, block, line: node?.span.line })),
@@ -59,11 +59,12 @@ export function codeView(title: string, code: Code, before: Code | null, subject
   };
 }
 
+/** The ids of the instructions that a step or the cursor touches. */
 export function idsOf({ nodes }: Subjects): Set<number> {
   return new Set([...nodes].flatMap((node) => ("id" in node && typeof node.id === "number" ? [node.id] : [])));
 }
 
-function marker(old: readonly CodeLine[]): (codeLine: CodeLine) => Line["mark"] {
+function changeMarker(old: readonly CodeLine[]): (codeLine: CodeLine) => Line["mark"] {
   const byId = new Map<number, CodeLine>();
   const texts = new Set<string>();
   for (const codeLine of old) {
@@ -94,24 +95,18 @@ function deletedLines(
 }
 
 /** The most precise thing that the subjects name: an instruction, else a block, a value's definition or a source line. */
-function anchorIn(
-  lines: readonly CodeLine[],
-  { nodes, blocks, values, lines: sourceLines }: Subjects,
-  ids: ReadonlySet<number>,
-): number | undefined {
+function anchorIn(lines: readonly CodeLine[], subjects: Subjects): number | undefined {
+  const { nodes, blocks, values, lines: sourceLines } = subjects;
+  const ids = idsOf(subjects);
   const [firstBlock] = blocks;
   const [firstValue] = values;
-  const tests: readonly (false | ((codeLine: CodeLine) => boolean))[] = [
+  return findRow(
+    lines,
     nodes.size > 0 && (({ node }) => node !== undefined && (nodes.has(node) || ids.has(node.id ?? -1))),
     blocks.size > 0 && (({ block }) => block === firstBlock),
     values.size > 0 && (({ text }) => text.includes(firstValue) && text.split(/[^\w'.]+/).includes(firstValue)),
     sourceLines.size > 0 && (({ node }) => node !== undefined && sourceLines.has(node.span.line)),
-  ];
-  for (const test of tests) {
-    const index = test ? lines.findIndex(test) : -1;
-    if (index >= 0) return index;
-  }
-  return undefined;
+  );
 }
 
 const CONTEXT_LINES = 3;
@@ -135,12 +130,12 @@ export function diffView(title: string, before: Code | null, after: Code | null)
       if (sign !== "+") oldAt++;
       if (sign !== "-") newAt++;
       const shown = lineOfCode(codeLine, LANGUAGES[after?.form ?? "ir"]);
-      if (sign !== " ") edits[sign === "+" ? "added" : "removed"].push(codeLine.text);
-      const segments =
-        sign === " "
-          ? [{ text: " " }, ...shown.segments]
-          : [styled(sign === "+" ? "good" : "bad", sign + codeLine.text)];
-      lines.push({ ...shown, segments });
+      if (sign === " ") {
+        lines.push({ ...shown, segments: [{ text: " " }, ...shown.segments] });
+        continue;
+      }
+      edits[sign === "+" ? "added" : "removed"].push(codeLine.text);
+      lines.push({ ...shown, segments: [styled(sign === "+" ? "good" : "bad", sign + codeLine.text)] });
     }
   }
   return { title, lines: lines.length > 0 ? lines : [line(styled("dim", "Nothing changed."))], data: () => edits };

@@ -1,3 +1,4 @@
+// An error in the user's program, as plain text.
 import type { Diagnostic, Span } from "../../../compiler/core/source.ts";
 import { TAB_WIDTH, widthOf } from "../text/lines.ts";
 import { printable } from "../text/printable.ts";
@@ -5,7 +6,7 @@ import { printable } from "../text/printable.ts";
 const MAX_MESSAGE = 400;
 const CUT = "…";
 
-/** The place and message; the source line, windowed to fit `width` columns; a caret; and the hint. */
+/** The place and message; the source line, cut to fit `width` columns; a caret; and the hint. */
 export function formatDiagnostic({ source, span, message, hint }: Diagnostic, width = 100): string[] {
   const place = span.line > 0 ? `:${span.line}:${span.column}` : "";
   const lines = [`${printable(source.path)}${place}: error: ${abridge(message)}`];

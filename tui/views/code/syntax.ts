@@ -1,7 +1,8 @@
 // The front end's products: tokens and the syntax tree.
 import type { OutlineNode } from "../../../compiler/languages/xi/syntax/outline.ts";
 import type { Token } from "../../../compiler/languages/xi/syntax/token.ts";
-import { type Line, lazyLines, line, styled, type View } from "../view.ts";
+import { treeRows } from "../draw/tree.ts";
+import { findRow, type Line, lazyLines, line, styled, type View } from "../view.ts";
 
 const KIND_WIDTH = "character".length;
 
@@ -20,10 +21,7 @@ export function tokensView(all: readonly Token[], firstLine: number): View {
   return {
     title: "tokens",
     lines: lazyLines(tokens.length, lineAt),
-    top: Math.max(
-      tokens.findIndex((token) => token.span.line >= firstLine),
-      0,
-    ),
+    top: findRow(tokens, ({ span }) => span.line >= firstLine) ?? 0,
     data: () => ({
       tokens: tokens.map(({ kind, text, span }) => ({ kind, text, line: span.line, column: span.column })),
     }),
@@ -31,28 +29,12 @@ export function tokensView(all: readonly Token[], firstLine: number): View {
 }
 
 export function astView(roots: readonly OutlineNode[], firstLine: number): View {
-  const lines: Line[] = [];
-  const pending = roots.map((node) => ({ node, branch: "", trunk: "" })).reverse();
-  for (let item = pending.pop(); item; item = pending.pop()) {
-    const { node, branch, trunk } = item;
+  const rows = roots.flatMap((root) => treeRows(root, (node) => node.children));
+  const lines = rows.map(({ node, prefix }): Line => {
     const [label, type] = node.label.split(/ (?=: [\w[\]]+$)/);
     const name = node.children.length > 0 ? styled("strong", label) : { text: label, language: "xi" as const };
-    lines.push({
-      ...line(styled("dim", branch), name, styled("dim", type ? ` ${type}` : "")),
-      sourceLine: node.span.line,
-    });
-    for (let k = node.children.length - 1; k >= 0; k--) {
-      const isLast = k === node.children.length - 1;
-      pending.push({
-        node: node.children[k],
-        branch: trunk + (isLast ? "└ " : "├ "),
-        trunk: trunk + (isLast ? "  " : "│ "),
-      });
-    }
-  }
-  const top = Math.max(
-    lines.findIndex(({ sourceLine = 0 }) => sourceLine >= firstLine),
-    0,
-  );
+    return { ...line(styled("dim", prefix), name, styled("dim", type ? ` ${type}` : "")), sourceLine: node.span.line };
+  });
+  const top = findRow(rows, ({ node }) => node.span.line >= firstLine) ?? 0;
   return { title: "syntax tree", lines, top, data: () => ({ roots }) };
 }

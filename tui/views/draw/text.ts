@@ -1,15 +1,20 @@
-// Measures and cuts text as it will reach the terminal, so that pictures line up under `--ascii` too.
+// Measures and cuts the plain strings that pictures are made of. Unlike `text/lines.ts`, it takes text that has not
+// been sanitized, and measures it as it will reach the terminal, so that pictures line up under `--ascii` too.
 import type { CodeLine } from "../../../compiler/core/listing.ts";
 import { toAscii } from "../text/ascii.ts";
-import { widthOf as columnsOf } from "../text/lines.ts";
+import { widthOf } from "../text/lines.ts";
 import { printable } from "../text/printable.ts";
-import { type Canvas, type Line, line, type Segment, type Style, styled } from "../view.ts";
+import { type Canvas, type Line, line, type Segment, type Style, styled, type View } from "../view.ts";
 
 /** Marks what the current step or the cursor touches. */
 export const HERE: Segment = styled("accent", " ◀");
 
+export function blockLabel(text: string, touched: boolean): Segment[] {
+  return [styled("label", text), ...(touched ? [HERE] : [])];
+}
+
 export function drawnWidth(text: string, canvas: Canvas): number {
-  return canvas.ascii ? toAscii(printable(text)).length : columnsOf(printable(text));
+  return canvas.ascii ? toAscii(printable(text)).length : widthOf(printable(text));
 }
 
 export function widthOfAll(segments: readonly Segment[], canvas: Canvas): number {
@@ -24,10 +29,6 @@ export function widest(texts: Iterable<string>, canvas: Canvas): number {
 
 export function spaces(count: number): string {
   return " ".repeat(Math.max(count, 0));
-}
-
-export function padded(text: string, width: number, canvas: Canvas): string {
-  return text + spaces(width - drawnWidth(text, canvas));
 }
 
 /** Ends in an ellipsis if it had to be cut. */
@@ -46,11 +47,12 @@ export function clipped(text: string, width: number, canvas: Canvas): string {
 
 /** Exactly `width` columns. */
 export function fitted(text: string, width: number, canvas: Canvas): string {
-  return padded(clipped(text, width, canvas), width, canvas);
+  const kept = clipped(text, width, canvas);
+  return kept + spaces(width - drawnWidth(kept, canvas));
 }
 
 /** Fills rows with words, a space apart. There is always a row, and a word is never broken. */
-export function wrapped(words: readonly string[], width: number, canvas: Canvas): string[] {
+export function wrapWords(words: readonly string[], width: number, canvas: Canvas): string[] {
   const rows: string[] = [];
   let used = Number.POSITIVE_INFINITY;
   for (const word of words) {
@@ -79,14 +81,20 @@ export function abridged(names: readonly string[], width: number, canvas: Canvas
   return [...kept, `+${names.length - kept.length}`].join(" ");
 }
 
-export function paragraph(text: string, canvas: Canvas, style: Style = "dim"): Line[] {
-  return wrapped(text.split(" "), canvas.width, canvas).map((row) => line(styled(style, row)));
+/** A remark above or under a picture. */
+export function remark(text: string, canvas: Canvas, style: Style = "dim"): Line[] {
+  return wrapWords(text.split(" "), canvas.width, canvas).map((row) => line(styled(style, row)));
+}
+
+/** A view that only says why there is nothing to draw. `data` is its JSON. */
+export function emptyView(title: string, reason: string, canvas: Canvas, data?: unknown): View {
+  return { title, lines: remark(reason, canvas), data: data === undefined ? undefined : () => data };
 }
 
 /** A key to a picture's symbols, in as few lines as will hold it. */
 export function legend(entries: readonly string[], canvas: Canvas): Line[] {
   const spaced = entries.map((entry) => `${entry} `);
-  return wrapped(spaced, canvas.width + 1, canvas).map((row) => line(styled("dim", row.trimEnd())));
+  return wrapWords(spaced, canvas.width + 1, canvas).map((row) => line(styled("dim", row.trimEnd())));
 }
 
 /** What links a line of a picture to the code that it shows. */

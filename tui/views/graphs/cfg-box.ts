@@ -5,12 +5,6 @@ import { clipped, drawnWidth, HERE, spaces, tagsOf, widest, widthOfAll } from ".
 import { type Canvas, type CodeLanguage, type Line, type Lines, type Segment, type Style, styled } from "../view.ts";
 import type { FlowEdge, FlowNode } from "./flow.ts";
 
-export interface Box {
-  readonly node: FlowNode;
-  readonly touched: boolean;
-  readonly code: readonly BoxLine[];
-}
-
 export interface BoxLine extends CodeLine {
   readonly language: CodeLanguage;
   readonly lit: boolean;
@@ -18,11 +12,11 @@ export interface BoxLine extends CodeLine {
 
 export interface CfgPicture {
   readonly lines: Lines;
-  /** The line that shows a block's label. */
-  readonly rowOf: (node: FlowNode) => number;
+  /** The line that shows a block's label, by its node's id. */
+  readonly rowOf: (id: number) => number;
 }
 
-/** A symbol set into a box's top or bottom border, so many columns from its left corner. */
+/** A symbol set into a box's top or bottom border, `offset` columns from its left corner. */
 export interface Port {
   readonly offset: number;
   readonly mark: Segment;
@@ -31,42 +25,58 @@ export interface Port {
 /** The borders, and a space inside each. */
 export const BOX_MARGIN = 4;
 
-export function boxHeight(box: Box): number {
-  return box.code.length + 3;
-}
+export class Box {
+  constructor(
+    readonly node: FlowNode,
+    private readonly touched: boolean,
+    private readonly code: readonly BoxLine[],
+    private readonly canvas: Canvas,
+  ) {}
 
-/** It does not depend on what is touched, so that a picture keeps still from step to step. */
-export function boxWidth({ node, code }: Box, canvas: Canvas): number {
-  const title = drawnWidth(node.label, canvas) + (code.length > 0 ? HERE.text.length : 0);
-  const texts = code.map((shown) => shown.text);
-  return Math.max(title, widest(texts, canvas)) + BOX_MARGIN;
-}
-
-/** The top border is row 0, the label row 1, and the bottom border the last. A touched box has a double border. */
-export function boxRow(box: Box, row: number, width: number, ports: readonly Port[], canvas: Canvas): Line {
-  const [topLeft, topRight, bottomLeft, bottomRight, level, upright] = box.touched ? "╔╗╚╝═║" : "╭╮╰╯─│";
-  const style: Style = box.touched ? "accent" : "dim";
-  const block = box.node.label;
-  if (row === 0 || row === boxHeight(box) - 1) {
-    const [left, right] = row === 0 ? [topLeft, topRight] : [bottomLeft, bottomRight];
-    return { block, segments: withPorts(left + level.repeat(width - 2) + right, style, ports) };
+  get height(): number {
+    return this.code.length + 3;
   }
-  const room = width - BOX_MARGIN;
-  const code: BoxLine | undefined = box.code[row - 2];
-  const inside = code
-    ? [{ text: clipped(code.text, room, canvas), language: code.language, lit: code.lit }]
-    : titleOf(box, room, canvas);
-  const filler = spaces(room - widthOfAll(inside, canvas));
-  const segments = [styled(style, `${upright} `), ...inside, styled(style, `${filler} ${upright}`)];
-  return { ...tagsOf({ block, node: code?.node }), segments };
-}
 
-function titleOf({ node, touched }: Box, room: number, canvas: Canvas): Segment[] {
-  const title = [styled(node.rank < 0 ? "dim" : "label", clipped(node.label, room, canvas))];
-  for (const extra of [touched && HERE, node.rank < 0 && styled("warning", " unreachable")]) {
-    if (extra && widthOfAll([...title, extra], canvas) <= room) title.push(extra);
+  /** It does not depend on what is touched, so that a picture keeps still from step to step. */
+  get width(): number {
+    const title = drawnWidth(this.node.label, this.canvas) + (this.code.length > 0 ? HERE.text.length : 0);
+    const texts = this.code.map((shown) => shown.text);
+    return Math.max(title, widest(texts, this.canvas)) + BOX_MARGIN;
   }
-  return title;
+
+  /** The top border is row 0, the label row 1, and the bottom border the last. A touched box has a double border. */
+  row(row: number, width: number, ports: readonly Port[]): Line {
+    const [topLeft, topRight, bottomLeft, bottomRight, across, down] = this.touched ? "╔╗╚╝═║" : "╭╮╰╯─│";
+    const style: Style = this.touched ? "accent" : "dim";
+    const block = this.node.label;
+    if (row === 0 || row === this.height - 1) {
+      const [left, right] = row === 0 ? [topLeft, topRight] : [bottomLeft, bottomRight];
+      return { block, segments: withPorts(left + across.repeat(width - 2) + right, style, ports) };
+    }
+    const room = width - BOX_MARGIN;
+    const code: BoxLine | undefined = this.code[row - 2];
+    const inside = code
+      ? [{ text: clipped(code.text, room, this.canvas), language: code.language, lit: code.lit }]
+      : this.title(room);
+    const filler = spaces(room - widthOfAll(inside, this.canvas));
+    const segments = [styled(style, `${down} `), ...inside, styled(style, `${filler} ${down}`)];
+    return { ...tagsOf({ block, node: code?.node }), segments };
+  }
+
+  /** Where an edge leaves the box. */
+  exitMark({ outcome }: FlowEdge): Segment {
+    if (outcome !== null) return outcomeMark(outcome);
+    return this.touched ? styled("accent", "╤") : styled("dim", "┬");
+  }
+
+  private title(room: number): Segment[] {
+    const { label, rank } = this.node;
+    const title = [styled(rank < 0 ? "dim" : "label", clipped(label, room, this.canvas))];
+    for (const extra of [this.touched && HERE, rank < 0 && styled("warning", " unreachable")]) {
+      if (extra && widthOfAll([...title, extra], this.canvas) <= room) title.push(extra);
+    }
+    return title;
+  }
 }
 
 function withPorts(border: string, style: Style, ports: readonly Port[]): Segment[] {
@@ -79,7 +89,7 @@ function withPorts(border: string, style: Style, ports: readonly Port[]): Segmen
   return [...segments, styled(style, border.slice(next))];
 }
 
-export function penFor({ back, outcome }: Pick<FlowEdge, "back" | "outcome">): Pen {
+export function penFor({ back, outcome }: FlowEdge): Pen {
   if (back) return { style: "warning", dashed: true };
   return { style: outcome === null ? "dim" : outcomeStyle(outcome) };
 }
@@ -90,12 +100,6 @@ function outcomeStyle(outcome: boolean): Style {
 
 export function outcomeMark(outcome: boolean): Segment {
   return styled(outcomeStyle(outcome), outcome ? "T" : "F");
-}
-
-/** Where an edge leaves its box. */
-export function exitMark(edge: FlowEdge, box: Box): Segment {
-  if (edge.outcome !== null) return outcomeMark(edge.outcome);
-  return box.touched ? styled("accent", "╤") : styled("dim", "┬");
 }
 
 export function entryMark(edge: FlowEdge): Segment {

@@ -1,22 +1,11 @@
 // The CFG in one column, in the order of the code, with its jumps in lanes on the left. It suits any size and width.
 
-import { lastStarted, nestLanes, type Stretch, stretchAt } from "../draw/lanes.ts";
+import { namesOf } from "../../../compiler/core/words.ts";
+import { lastStarted, nestLanes, type RowRange, rangeAt } from "../draw/lanes.ts";
 import { type Pen, Sheet } from "../draw/sheet.ts";
 import { drawnWidth, HERE, spaces, widest } from "../draw/text.ts";
 import { type Canvas, type Line, lazyLines, type Segment, styled } from "../view.ts";
-import {
-  BOX_MARGIN,
-  type Box,
-  boxHeight,
-  boxRow,
-  boxWidth,
-  type CfgPicture,
-  entryMark,
-  exitMark,
-  outcomeMark,
-  type Port,
-  penFor,
-} from "./cfg-box.ts";
+import { BOX_MARGIN, type Box, type CfgPicture, entryMark, outcomeMark, type Port, penFor } from "./cfg-box.ts";
 import { edgesFrom, type FlowEdge, type FlowNode } from "./flow.ts";
 
 /** An edge that needs a lane, and the rows of its two ends. */
@@ -27,7 +16,7 @@ interface Jump {
 }
 
 /** The jumps that come to one block from one direction share a lane. */
-interface Bundle extends Stretch {
+interface Bundle extends RowRange {
   readonly pen: Pen;
   readonly target: number;
   readonly sources: number[];
@@ -35,10 +24,11 @@ interface Bundle extends Stretch {
   last: number;
 }
 
+/** The lanes, left of the blocks. */
 class Gutter {
   readonly width: number;
   private readonly lanes: Bundle[][];
-  private readonly pitch: number;
+  private readonly laneWidth: number;
 
   /** Where there are too many jumps for `room` columns, the longest are left out. */
   constructor(jumps: readonly Jump[], rows: number, room: number) {
@@ -52,21 +42,21 @@ class Gutter {
       bundles.set(key, bundle);
     }
     this.lanes = nestLanes([...bundles.values()], rows, Math.max(room - 1, 1));
-    this.pitch = 2 * this.lanes.length < room ? 2 : 1;
-    this.width = this.lanes.length > 0 ? this.pitch * this.lanes.length + 1 : 0;
+    this.laneWidth = 2 * this.lanes.length < room ? 2 : 1;
+    this.width = this.lanes.length > 0 ? this.laneWidth * this.lanes.length + 1 : 0;
   }
 
   /** The pen of the lane that a jump leaves by, if it got one. */
   penFrom(row: number): Pen | undefined {
-    return this.lanes.map((lane) => stretchAt(lane, row)).find((bundle) => bundle?.sources.includes(row))?.pen;
+    return this.lanes.map((lane) => rangeAt(lane, row)).find((bundle) => bundle?.sources.includes(row))?.pen;
   }
 
   row(row: number, canvas: Canvas): Segment[] {
     const sheet = new Sheet(canvas);
     for (const [index, lane] of this.lanes.entries()) {
-      const bundle = stretchAt(lane, row);
+      const bundle = rangeAt(lane, row);
       if (!bundle) continue;
-      const x = this.pitch * (this.lanes.length - 1 - index);
+      const x = this.laneWidth * (this.lanes.length - 1 - index);
       sheet.draw(bundle.pen, [x, bundle.first < row ? -1 : 0], [x, bundle.last > row ? 1 : 0]);
       if (bundle.target === row || bundle.sources.includes(row)) sheet.draw(bundle.pen, [x, 0], [this.width - 1, 0]);
       if (bundle.target === row) sheet.write(this.width - 1, 0, [styled(bundle.pen.style, "▸")]);
@@ -85,17 +75,12 @@ export function compactCfg(nodes: readonly FlowNode[], touched: ReadonlySet<stri
     .flatMap(edgesFrom)
     .filter((edge) => !fallsThrough(edge) && edge.from !== edge.to)
     .map((edge) => ({ edge, source: edge.from.id, target: edge.to.id }));
-  // One line both sends and receives, so back edges get a gutter and arrowheads of their own.
-  const gutters = [true, false].map(
-    (back) =>
-      new Gutter(
-        jumps.filter(({ edge }) => edge.back === back),
-        nodes.length,
-        Math.floor(canvas.width / 7),
-      ),
-  );
-  const labels = nodes.map((node) => node.label);
-  const column = widest(labels, canvas) + HERE.text.length;
+  // Jumps leave and enter a block on the same line, so back edges get a gutter and arrowheads of their own.
+  const gutters = [true, false].map((back) => {
+    const own = jumps.filter(({ edge }) => edge.back === back);
+    return new Gutter(own, nodes.length, Math.floor(canvas.width / 7));
+  });
+  const column = widest(namesOf(nodes), canvas) + HERE.text.length;
   const aligned = gutters[0].width + gutters[1].width + 3 * column + 4 <= canvas.width;
 
   function lineFor(row: number): Line {
@@ -112,7 +97,7 @@ export function compactCfg(nodes: readonly FlowNode[], touched: ReadonlySet<stri
     if (node.rank < 0) segments.push(styled("warning", " unreachable"));
     return { block: node.label, segments };
   }
-  return { lines: lazyLines(nodes.length, lineFor), rowOf: (node) => node.id };
+  return { lines: lazyLines(nodes.length, lineFor), rowOf: (id) => id };
 }
 
 function successorOf({ to, outcome, back }: FlowEdge, canvas: Canvas): Segment[] {
@@ -122,54 +107,54 @@ function successorOf({ to, outcome, back }: FlowEdge, canvas: Canvas): Segment[]
 
 const NARROWEST_BOX = BOX_MARGIN + 6;
 /** Where the edge to the next box goes down, to the right of where jumps leave. */
-const FALL_OFFSET = 6;
+const FALL_THROUGH_OFFSET = 6;
 
 /** A box, and under it a row for each of its jumps, or else one for the edge to the next box. */
-interface Storey {
+interface Section {
   readonly first: number;
   readonly box: Box;
   readonly jumps: readonly FlowEdge[];
-  readonly fall: FlowEdge | undefined;
+  readonly fallThrough: FlowEdge | undefined;
 }
 
 export function stackedCfg(boxes: readonly Box[], canvas: Canvas): CfgPicture {
   let rows = 0;
-  const storeys = boxes.map((box): Storey => {
+  const sections = boxes.map((box): Section => {
     const edges = edgesFrom(box.node);
-    const fall = edges.find(fallsThrough);
-    const storey = { first: rows, box, fall, jumps: edges.filter((edge) => edge !== fall) };
-    rows += boxHeight(box) + Math.max(storey.jumps.length, fall ? 1 : 0);
-    return storey;
+    const fallThrough = edges.find(fallsThrough);
+    const section = { first: rows, box, fallThrough, jumps: edges.filter((edge) => edge !== fallThrough) };
+    rows += box.height + Math.max(section.jumps.length, fallThrough ? 1 : 0);
+    return section;
   });
-  const rowOf = (node: FlowNode): number => storeys[node.id].first + 1;
-  const jumps = storeys.flatMap(({ first, box, jumps: edges }) =>
-    edges.map((edge, index) => ({ edge, source: first + boxHeight(box) + index, target: rowOf(edge.to) })),
+  const rowOf = (id: number): number => sections[id].first + 1;
+  const jumps = sections.flatMap(({ first, box, jumps: edges }) =>
+    edges.map((edge, index) => ({ edge, source: first + box.height + index, target: rowOf(edge.to.id) })),
   );
   const gutter = new Gutter(jumps, rows, Math.floor(canvas.width / 4));
-  const wanted = boxes.reduce((most, box) => Math.max(most, boxWidth(box, canvas)), 0);
+  const wanted = boxes.reduce((most, box) => Math.max(most, box.width), 0);
   const width = Math.max(Math.min(wanted, canvas.width - gutter.width), NARROWEST_BOX);
 
   function lineFor(row: number): Line {
-    const index = lastStarted(storeys, row);
-    const storey = storeys[index];
-    const { box, first } = storey;
+    const index = lastStarted(sections, row);
+    const section = sections[index];
+    const { box, first } = section;
     const lanes = gutter.row(row, canvas);
-    const below = row - first - boxHeight(box);
-    if (below >= 0) return { segments: [...lanes, ...underBox(storey, below, gutter.penFrom(row), canvas)] };
-    const ports = row === first ? entryPorts(storeys[index - 1]?.fall) : exitPorts(storey);
-    const shown = boxRow(box, row - first, width, ports, canvas);
+    const below = row - first - box.height;
+    if (below >= 0) return { segments: [...lanes, ...underBox(section, below, gutter.penFrom(row), canvas)] };
+    const ports = row === first ? entryPorts(sections[index - 1]?.fallThrough) : exitPorts(section);
+    const shown = box.row(row - first, width, ports);
     return { ...shown, segments: [...lanes, ...shown.segments] };
   }
   return { lines: lazyLines(rows, lineFor), rowOf };
 }
 
-function entryPorts(fall: FlowEdge | undefined): Port[] {
-  return fall ? [{ offset: FALL_OFFSET, mark: entryMark(fall) }] : [];
+function entryPorts(fallThrough: FlowEdge | undefined): Port[] {
+  return fallThrough ? [{ offset: FALL_THROUGH_OFFSET, mark: entryMark(fallThrough) }] : [];
 }
 
-function exitPorts({ box, jumps, fall }: Storey): Port[] {
-  const ports = jumps.map((edge, index) => ({ offset: jumpOffset(index), mark: exitMark(edge, box) }));
-  return fall ? [...ports, { offset: FALL_OFFSET, mark: exitMark(fall, box) }] : ports;
+function exitPorts({ box, jumps, fallThrough }: Section): Port[] {
+  const ports = jumps.map((edge, index) => ({ offset: jumpOffset(index), mark: box.exitMark(edge) }));
+  return fallThrough ? [...ports, { offset: FALL_THROUGH_OFFSET, mark: box.exitMark(fallThrough) }] : ports;
 }
 
 function jumpOffset(index: number): number {
@@ -177,9 +162,9 @@ function jumpOffset(index: number): number {
 }
 
 /** The row in which the jump at `turning` bends towards its lane. One that got no lane names its target instead. */
-function underBox({ jumps, fall }: Storey, turning: number, lane: Pen | undefined, canvas: Canvas): Segment[] {
+function underBox({ jumps, fallThrough }: Section, turning: number, lane: Pen | undefined, canvas: Canvas): Segment[] {
   const sheet = new Sheet(canvas);
-  if (fall) sheet.draw(penFor(fall), [FALL_OFFSET, -1], [FALL_OFFSET, 1]);
+  if (fallThrough) sheet.draw(penFor(fallThrough), [FALL_THROUGH_OFFSET, -1], [FALL_THROUGH_OFFSET, 1]);
   for (const [index, edge] of jumps.entries()) {
     const x = jumpOffset(index);
     if (index > turning) sheet.draw(penFor(edge), [x, -1], [x, 1]);

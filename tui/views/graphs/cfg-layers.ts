@@ -2,21 +2,11 @@
 import { addTo } from "../../../compiler/core/maps.ts";
 import { type Pen, Sheet } from "../draw/sheet.ts";
 import { type Canvas, type Line, lazyLines, type Segment } from "../view.ts";
-import {
-  type Box,
-  boxHeight,
-  boxRow,
-  boxWidth,
-  type CfgPicture,
-  entryMark,
-  exitMark,
-  type Port,
-  penFor,
-} from "./cfg-box.ts";
+import { type Box, type CfgPicture, entryMark, type Port, penFor } from "./cfg-box.ts";
 import { type Layout, layOut, type Placement } from "./cfg-layout.ts";
 import type { Flow } from "./flow.ts";
 
-/** Where a wire meets a box or a post: at the top of a channel (so under the place), or at its bottom. */
+/** Where a wire meets a box or a dummy node: at the top of a channel (so under the place), or at its bottom. */
 interface End {
   readonly place: Placement;
   readonly side: "top" | "bottom";
@@ -24,7 +14,7 @@ interface End {
   x: number;
 }
 
-/** The part of an edge within one channel. Its level stretch runs on a track. */
+/** The part of an edge within one channel. Its horizontal part runs on a track, which is a row of the channel. */
 interface Wire {
   readonly pen: Pen;
   readonly ends: readonly [End, End];
@@ -34,7 +24,7 @@ interface Wire {
 /** Null if the graph cannot be drawn this way in the room there is. */
 export function layeredCfg(flow: Flow, boxes: readonly Box[], canvas: Canvas): CfgPicture | null {
   if (flow.order.length < boxes.length) return null;
-  const widths = boxes.map((box) => Math.max(boxWidth(box, canvas), 2 * box.node.preds.length + 3, 7));
+  const widths = boxes.map((box) => Math.max(box.width, 2 * box.node.preds.length + 3, 7));
   const layout = layOut(flow, widths, canvas.width);
   if (!layout) return null;
   const channels = channelsOf(layout, boxes);
@@ -44,18 +34,18 @@ export function layeredCfg(flow: Flow, boxes: readonly Box[], canvas: Canvas): C
     straighten(wires);
     if (!assignTracks(wires)) return null;
   }
-  return paint(layout, channels, boxes, canvas);
+  return drawLayers(layout, channels, boxes, canvas);
 }
 
 /** Channel `k` lies above layer `k`. */
 function channelsOf(layout: Layout, boxes: readonly Box[]): Wire[][] {
   const channels = Array.from({ length: layout.layerCount + 1 }, (): Wire[] => []);
-  for (const { edge, posts } of layout.routes) {
+  for (const { edge, dummies } of layout.routes) {
     const pen = penFor(edge);
     const [arrive, leave] = edge.back ? (["top", "bottom"] as const) : (["bottom", "top"] as const);
     const ends = [
-      endAt(layout.boxes[edge.from.id], "top", exitMark(edge, boxes[edge.from.id])),
-      ...(edge.back ? posts.toReversed() : posts).flatMap((post) => [endAt(post, arrive), endAt(post, leave)]),
+      endAt(layout.boxes[edge.from.id], "top", boxes[edge.from.id].exitMark(edge)),
+      ...(edge.back ? dummies.toReversed() : dummies).flatMap((dummy) => [endAt(dummy, arrive), endAt(dummy, leave)]),
       endAt(layout.boxes[edge.to.id], "bottom", entryMark(edge)),
     ];
     for (let index = 0; index < ends.length; index += 2) {
@@ -107,8 +97,8 @@ function spanOf({ ends: [a, b] }: Wire): [left: number, right: number] {
   return [Math.min(a.x, b.x), Math.max(a.x, b.x)];
 }
 
-/** Wires cross least if those that turn back keep to their own side, and those that lead a shift go first. */
-function heightOf(wire: Wire): number {
+/** For few crossings: U-turns keep to their own side, and of wires that go the same way, the foremost is on top. */
+function trackOrder(wire: Wire): number {
   const [a, b] = wire.ends;
   const [left, right] = spanOf(wire);
   if (a.side === b.side) return (a.side === "top" ? -1 : 1) * (1e6 - (right - left));
@@ -118,7 +108,7 @@ function heightOf(wire: Wire): number {
 
 /** A wire that comes down a column must turn off before another turns into it. Fails if two wait for each other. */
 function assignTracks(wires: readonly Wire[]): boolean {
-  const waiting = wires.filter(({ ends: [a, b] }) => a.x !== b.x).sort((a, b) => heightOf(a) - heightOf(b));
+  const waiting = wires.filter(({ ends: [a, b] }) => a.x !== b.x).sort((a, b) => trackOrder(a) - trackOrder(b));
   const isAbove = (upper: Wire, lower: Wire): boolean =>
     upper.ends.some((a) => a.side === "top" && lower.ends.some((b) => b.side === "bottom" && a.x === b.x));
   while (waiting.length > 0) {
@@ -132,16 +122,16 @@ function assignTracks(wires: readonly Wire[]): boolean {
   return true;
 }
 
-function paint(layout: Layout, channels: readonly Wire[][], boxes: readonly Box[], canvas: Canvas): CfgPicture {
+function drawLayers(layout: Layout, channels: readonly Wire[][], boxes: readonly Box[], canvas: Canvas): CfgPicture {
   const sheet = new Sheet(canvas);
-  const tops = drawWires(sheet, channels, new Map(boxes.map((box) => [layout.boxes[box.node.id], boxHeight(box)])));
+  const tops = drawWires(sheet, channels, new Map(boxes.map((box) => [layout.boxes[box.node.id], box.height])));
   const ends = channels.flat().flatMap((wire) => wire.ends);
   const shown = new Map<number, Line[]>();
   for (const box of boxes) {
     const place = layout.boxes[box.node.id];
     const [entries, exits] = [portsOf(place, "bottom", ends), portsOf(place, "top", ends)];
-    for (let row = 0; row < boxHeight(box); row++) {
-      const piece = boxRow(box, row, place.width, row === 0 ? entries : exits, canvas);
+    for (let row = 0; row < box.height; row++) {
+      const piece = box.row(row, place.width, row === 0 ? entries : exits);
       sheet.write(place.left, tops[place.layer] + row, piece.segments);
       addTo(shown, tops[place.layer] + row, piece);
     }
@@ -151,10 +141,10 @@ function paint(layout: Layout, channels: readonly Wire[][], boxes: readonly Box[
     const pieces = shown.get(row) ?? [];
     return { ...(pieces.length === 1 ? pieces[0] : {}), segments: sheet.row(row) };
   });
-  return { lines, rowOf: (node) => tops[layout.boxes[node.id].layer] + 1 };
+  return { lines, rowOf: (id) => tops[layout.boxes[id].layer] + 1 };
 }
 
-/** Gives the first row of each layer, and then the number of rows. The wires at a post meet in its first row. */
+/** Gives the first row of each layer, and then the number of rows. The wires at a dummy node meet in its first row. */
 function drawWires(sheet: Sheet, channels: readonly Wire[][], heights: ReadonlyMap<Placement, number>): number[] {
   const tops: number[] = [];
   const rowOf = ({ place, side }: End): number =>

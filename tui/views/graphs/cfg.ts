@@ -1,19 +1,29 @@
-// The control-flow graph of an IR or machine function, in the richest form that there is room for.
+// The control-flow graph of an IR or machine function, in the most detailed form that there is room for.
 
 import type { Subjects } from "../../../compiler/core/explanation.ts";
 import type { CodeLine } from "../../../compiler/core/listing.ts";
+import { namesOf } from "../../../compiler/core/words.ts";
 import type { Graph, GraphNode } from "../../../compiler/graph/graph.ts";
 import { idsOf } from "../code/code.ts";
-import { legend, paragraph } from "../draw/text.ts";
-import { type Canvas, type Line, lazyLines, line, type View } from "../view.ts";
-import type { Box, BoxLine, CfgPicture } from "./cfg-box.ts";
+import { emptyView, legend } from "../draw/text.ts";
+import { type Canvas, concatLines, type Line, line, type View } from "../view.ts";
+import { Box, type BoxLine, type CfgPicture } from "./cfg-box.ts";
 import { compactCfg, stackedCfg } from "./cfg-lanes.ts";
 import { layeredCfg } from "./cfg-layers.ts";
-import { anchorAmong, edgesFrom, type Flow, flowOf, touchedLabels } from "./flow.ts";
+import {
+  anchorAmong,
+  edgesFrom,
+  type Flow,
+  type FlowNode,
+  flowOf,
+  NO_BLOCKS,
+  touchedLabels,
+  withoutLabel,
+} from "./flow.ts";
 
 type CfgMode = "boxes" | "compact";
 
-/** Beyond so many blocks, boxes hide the shape of a function rather than show it. */
+/** With more blocks, boxes hide the shape of a function rather than show it. */
 const MOST_BOXES = 32;
 /** In fewer columns, most instructions would be cut short. */
 const ROOM_FOR_CODE = 48;
@@ -30,31 +40,24 @@ export function cfgView<B extends GraphNode<B>>(
   const flow = flowOf(fn);
   const data = (): unknown => ({
     entry: flow.blocks[0]?.label ?? null,
-    successors: Object.fromEntries(flow.blocks.map((node) => [node.label, node.succs.map((succ) => succ.label)])),
+    successors: Object.fromEntries(flow.blocks.map((node) => [node.label, namesOf(node.succs)])),
   });
-  if (flow.blocks.length === 0) return { title: "cfg", lines: paragraph("There are no blocks yet.", canvas), data };
+  if (flow.blocks.length === 0) return emptyView("cfg", NO_BLOCKS, canvas, data());
 
   const touched = touchedLabels(fn, subjects);
   const ids = idsOf(subjects);
+  function codeIn({ id }: FlowNode): BoxLine[] {
+    const language = "instrs" in fn.blocks[id] ? "asm" : "ir";
+    const code = withoutLabel(linesOf(fn.blocks[id]));
+    return code.map(({ text, node }) => ({ text: text.trim(), node, language, lit: ids.has(node?.id ?? -1) }));
+  }
   const boxes = (withCode: boolean): Box[] =>
-    flow.blocks.map((node) => ({
-      node,
-      touched: touched.has(node.label),
-      code: withCode ? codeOf(fn.blocks[node.id], linesOf, ids) : [],
-    }));
+    flow.blocks.map((node) => new Box(node, touched.has(node.label), withCode ? codeIn(node) : [], canvas));
   const isLow = (canvas.height ?? ROWS_FOR_BOXES) < ROWS_FOR_BOXES;
   const { lines, rowOf } =
     boxedCfg(flow, boxes, canvas, mode ?? (isLow ? "compact" : undefined)) ?? compactCfg(flow.blocks, touched, canvas);
-  const key = keyTo(flow, canvas);
-  return {
-    title: "cfg",
-    lines: lazyLines(lines.length + key.length, (row) => lines.at(row) ?? key[row - lines.length]),
-    anchor: anchorAmong(touched, (label) => {
-      const node = flow.blocks.find((candidate) => candidate.label === label);
-      return node ? rowOf(node) : -1;
-    }),
-    data,
-  };
+  const anchor = anchorAmong(flow.blocks, touched, rowOf);
+  return { title: "cfg", lines: concatLines([lines, legendOf(flow, canvas)]), anchor, data };
 }
 
 /** Null if the compact form is the one to show. */
@@ -68,19 +71,7 @@ function boxedCfg(flow: Flow, boxes: (withCode: boolean) => Box[], canvas: Canva
   return (small ? layeredCfg(flow, bare, canvas) : null) ?? (mode === "boxes" ? stackedCfg(bare, canvas) : null);
 }
 
-/** A block's lines without its label, which the box shows, or their indentation. */
-function codeOf<B extends GraphNode<B>>(
-  block: B,
-  linesOf: (block: B) => readonly CodeLine[],
-  touched: ReadonlySet<number>,
-): BoxLine[] {
-  const language = "instrs" in block ? "asm" : "ir";
-  return linesOf(block)
-    .filter(({ text, node }) => node || !/^\S+:/.test(text))
-    .map(({ text, node }) => ({ text: text.trim(), node, language, lit: touched.has(node?.id ?? -1) }));
-}
-
-function keyTo(flow: Flow, canvas: Canvas): Line[] {
+function legendOf(flow: Flow, canvas: Canvas): Line[] {
   const entries = [
     ...(flow.blocks.some((node) => node.succs.length === 2) ? ["T true", "F false"] : []),
     ...(flow.blocks.some((node) => edgesFrom(node).some((edge) => edge.back)) ? ["┆ back edge"] : []),

@@ -9,7 +9,7 @@ import type { Graph, GraphNode } from "../../../compiler/graph/graph.ts";
 import type { MachineFunction } from "../../../compiler/machine/ir.ts";
 import type { Target } from "../../../compiler/machine/target/target.ts";
 import { printable } from "../text/printable.ts";
-import { edgesFrom, type FlowEdge, flowOf } from "./flow.ts";
+import { edgesFrom, type FlowEdge, flowOf, withoutLabel } from "./flow.ts";
 
 interface Named {
   readonly name: string;
@@ -38,7 +38,7 @@ export function cfgDot<B extends GraphNode<B>>(
   linesOf: (block: B) => readonly CodeLine[],
 ): string {
   const boxes = fn.blocks.map((block) => {
-    const code = linesOf(block).filter(({ text, node }) => node || !/^\S+:/.test(text));
+    const code = withoutLabel(linesOf(block));
     return `${quoted(block.label)} [label=${leftAligned([`${block.label}:`, ...code.map(({ text }) => text)])}]`;
   });
   return graphText("digraph", fn.name, "box", [...boxes, ...flowOf(fn).blocks.flatMap(edgesFrom).map(edgeText)]);

@@ -1,8 +1,13 @@
-// A function's control flow, made safe to draw and analyse although a pass may be halfway through changing it.
+// A copy of a function's CFG that is safe to draw and analyse, although a pass may be halfway through changing it.
 
 import type { Subjects } from "../../../compiler/core/explanation.ts";
-import { type Graph, type GraphNode, reversePostorder } from "../../../compiler/graph/graph.ts";
+import type { CodeLine } from "../../../compiler/core/listing.ts";
+import { namesOf } from "../../../compiler/core/words.ts";
+import { type AnyBlock, type Graph, type GraphNode, reversePostorder } from "../../../compiler/graph/graph.ts";
+import { type Block, instrsOfBlock } from "../../../compiler/ir/ir.ts";
+import type { MachineBlock } from "../../../compiler/machine/ir.ts";
 import { idsOf } from "../code/code.ts";
+import { findRow } from "../view.ts";
 
 export interface FlowNode extends GraphNode<FlowNode> {
   /** The block's index in its function. */
@@ -27,14 +32,16 @@ export interface FlowEdge {
   readonly back: boolean;
 }
 
+export const NO_BLOCKS = "There are no blocks yet.";
+
 /** Trusts only the successors, and only those that are in the function. */
-export function flowOf<B extends GraphNode<B>>(fn: Graph<B>): Flow {
+export function flowOf(fn: Graph<AnyBlock>): Flow {
   const blocks = fn.blocks.map(({ label }, id): FlowNode => ({ id, label, preds: [], succs: [], rank: -1 }));
-  const twins = new Array<FlowNode | undefined>(fn.names.blockCount);
-  for (const node of blocks) twins[fn.blocks[node.id].id] = node;
+  const byBlockId = new Array<FlowNode | undefined>(fn.names.blockCount);
+  for (const node of blocks) byBlockId[fn.blocks[node.id].id] = node;
   for (const from of blocks) {
     for (const succ of fn.blocks[from.id].succs) {
-      const to = twins[succ.id];
+      const to = byBlockId[succ.id];
       if (to) from.succs.push(to);
       to?.preds.push(from);
     }
@@ -54,33 +61,29 @@ export function edgesFrom(from: FlowNode): FlowEdge[] {
   }));
 }
 
-/** The labels of the blocks that are touched, or else of those whose instructions are. The chief one is first. */
-export function touchedLabels<B extends GraphNode<B>>(fn: Graph<B>, subjects: Subjects): ReadonlySet<string> {
+/** A block's lines, for a box that shows the label itself. */
+export function withoutLabel(lines: readonly CodeLine[]): CodeLine[] {
+  return lines.filter(({ text, node }) => node || !/^\S+:/.test(text));
+}
+
+/** The labels of the blocks that are touched, or else of those whose instructions are. The main one is first. */
+export function touchedLabels(fn: Graph<AnyBlock>, subjects: Subjects): ReadonlySet<string> {
   const ids = idsOf(subjects);
   if (subjects.blocks.size > 0 || ids.size === 0) return subjects.blocks;
-  const holdsOne = ({ phis, body, instrs, terminator }: Holder): boolean =>
-    [phis, body, instrs, terminator && [terminator]].some((list) => list?.some(({ id }) => ids.has(id)));
-  return new Set(fn.blocks.filter(holdsOne).map((block) => block.label));
+  return new Set(namesOf(fn.blocks.filter((block) => instrsIn(block).some(({ id }) => ids.has(id)))));
 }
 
-/** Where a block of either form keeps its instructions. */
-interface Holder {
-  readonly label: string;
-  readonly phis?: readonly Numbered[];
-  readonly body?: readonly Numbered[];
-  readonly instrs?: readonly Numbered[];
-  readonly terminator?: Numbered;
+function instrsIn(block: AnyBlock | Block | MachineBlock): readonly { readonly id: number }[] {
+  if ("instrs" in block) return [...block.phis, ...block.instrs];
+  return "terminator" in block ? instrsOfBlock(block) : [];
 }
 
-interface Numbered {
-  readonly id: number;
-}
-
-/** Where to scroll to: the row of the first touched label that has one. */
-export function anchorAmong(touched: Iterable<string>, rowOf: (label: string) => number): number | undefined {
-  for (const label of touched) {
-    const row = rowOf(label);
-    if (row >= 0) return row;
-  }
-  return undefined;
+/** Where to scroll to: the row of the first touched block that is among `blocks`. */
+export function anchorAmong(
+  blocks: readonly AnyBlock[],
+  touched: ReadonlySet<string>,
+  rowOf: (index: number) => number,
+): number | undefined {
+  const index = findRow(blocks, ...Array.from(touched, (label) => (block: AnyBlock) => block.label === label));
+  return index === undefined ? undefined : rowOf(index);
 }

@@ -20,15 +20,12 @@ const WIDEST = 100;
 
 function linesOf({ topic, names, text, facts = [], example, see }: DocEntry, canvas: Canvas): Line[] {
   const rows = [...facts, ...(see.length > 0 ? [["see also", see.join(", ")]] : [])];
+  const cells = rows.map(([label, value]) => [styled("label", `  ${label}`), value]);
   return [
     ...columns([[styled("accent", names.join(", ")), styled("dim", `(${topic})`)]], canvas.ascii),
     ...paragraphs(text, canvas),
     ...(example?.lines ?? []).map((code) => line("    ", { text: code, language: example?.language })),
-    ...columns(
-      rows.map(([label, value]) => [styled("label", `  ${label}`), value]),
-      canvas.ascii,
-      canvas.width,
-    ),
+    ...columns(cells, canvas.ascii, canvas.width),
   ];
 }
 

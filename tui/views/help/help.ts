@@ -29,6 +29,7 @@ export function overview(commands: readonly CommandHelp[], canvas: Canvas): View
     const cells = rows.map(([keys, what]) => [styled("accent", `  ${keys}`), what]);
     return [line(), line(styled("strong", title)), ...columns(cells, canvas.ascii, canvas.width)];
   }
+  const summaryRow = (command: CommandHelp): [string, string] => [synopsis(command), command.summary];
   const groups = byGroup(commands);
   const index = groups.map(([group, members]) => [
     styled("strong", group),
@@ -42,23 +43,12 @@ export function overview(commands: readonly CommandHelp[], canvas: Canvas): View
     ),
     ...section("Keys at the prompt", PROMPT_KEYS),
     ...section("Keys in single-key mode", KEY_MODE_KEYS),
-    ...groups.flatMap(([group, members]) =>
-      section(
-        group,
-        members.map((command) => [synopsis(command), command.summary]),
-      ),
-    ),
+    ...groups.flatMap(([group, members]) => section(group, members.map(summaryRow))),
   ];
   return { title: "help", lines };
 }
 
 export function commandHelp(command: CommandHelp, canvas: Canvas): View {
-  const summary = `${capitalized(command.summary)}.`;
-  return {
-    title: "help",
-    lines: [
-      line(styled("accent", synopsis(command))),
-      ...paragraphs(`${summary} ${command.details ?? ""}`.trim(), canvas),
-    ],
-  };
+  const text = `${capitalized(command.summary)}. ${command.details ?? ""}`.trim();
+  return { title: "help", lines: [line(styled("accent", synopsis(command))), ...paragraphs(text, canvas)] };
 }

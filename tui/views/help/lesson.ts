@@ -3,12 +3,14 @@
 import type { Subjects } from "../../../compiler/core/explanation.ts";
 import { dominatorsOf } from "../../../compiler/graph/dominators.ts";
 import type { Graph, GraphNode } from "../../../compiler/graph/graph.ts";
-import { HERE, widest } from "../draw/text.ts";
+import { blockLabel, widest } from "../draw/text.ts";
+import { treeRows } from "../draw/tree.ts";
 import { columns, lineWidth, paragraphs, sanitize, wrap } from "../text/lines.ts";
 import {
   allLines,
   type Canvas,
   type CodeLanguage,
+  findRow,
   type Line,
   line,
   plainText,
@@ -41,30 +43,30 @@ const STYLES = { code: "label", strong: "strong", term: "accent" } as const;
 const LANGUAGES: readonly CodeLanguage[] = ["xi", "lam", "ir", "tree", "asm"];
 const MARKS = { open: styled("warning", "?"), right: styled("good", "✓"), skipped: styled("dim", "-") };
 
-/** Stands for a space at which no line may break. */
-const GLUE = "␣";
+/** Stands for the spaces in short code while a paragraph is wrapped. */
+const NO_BREAK_SPACE = "␣";
 
-function swapped(segment: Segment, from: string, to: string): Segment {
+function replaceIn(segment: Segment, from: string, to: string): Segment {
   return { ...segment, text: segment.text.replaceAll(from, to) };
 }
 
-function flowed(marker: Segment | null, phrases: readonly Phrase[], { width, ascii }: Canvas): Line[] {
+function wrapPhrases(marker: Segment | null, phrases: readonly Phrase[], { width, ascii }: Canvas): Line[] {
   const segments = phrases.map(({ text, emphasis }) => ({ text, style: emphasis && STYLES[emphasis] }));
   const whole = sanitize(line(...(marker ? [marker, " "] : []), ...segments), ascii);
   const isShortCode = ({ text, style }: Segment): boolean => style === STYLES.code && text.length < width / 2;
-  const glued = whole.segments.map((each) => (isShortCode(each) ? swapped(each, " ", GLUE) : each));
-  return wrap({ segments: glued }, width, marker ? marker.text.length + 1 : 0).map((row) => ({
+  const unbreakable = whole.segments.map((each) => (isShortCode(each) ? replaceIn(each, " ", NO_BREAK_SPACE) : each));
+  return wrap({ segments: unbreakable }, width, marker ? marker.text.length + 1 : 0).map((row) => ({
     ...row,
-    segments: row.segments.map((each) => swapped(each, GLUE, " ")),
+    segments: row.segments.map((each) => replaceIn(each, NO_BREAK_SPACE, " ")),
   }));
 }
 
 function linesOf(paragraph: Paragraph, canvas: Canvas): Line[] {
   switch (paragraph.kind) {
     case "text":
-      return flowed(null, paragraph.phrases, canvas);
+      return wrapPhrases(null, paragraph.phrases, canvas);
     case "list":
-      return paragraph.items.flatMap(({ marker, phrases }) => flowed(styled("dim", marker), phrases, canvas));
+      return paragraph.items.flatMap(({ marker, phrases }) => wrapPhrases(styled("dim", marker), phrases, canvas));
     case "code": {
       const language = LANGUAGES.find((each) => each === paragraph.language);
       return paragraph.lines.map((text) => line(" ", { text, language }));
@@ -77,9 +79,9 @@ export function pageView({ title, prose, question }: PageText, canvas: Canvas): 
   if (question) {
     const prompt = question.prompt.map((phrase): Phrase => ({ ...phrase, emphasis: phrase.emphasis ?? "strong" }));
     const choices = question.choices.flatMap((text, index) =>
-      flowed(styled("accent", `  ${String.fromCharCode(97 + index)})`), [{ text }], canvas),
+      wrapPhrases(styled("accent", `  ${String.fromCharCode(97 + index)})`), [{ text }], canvas),
     );
-    blocks.push([...flowed(MARKS[question.outcome ?? "open"], prompt, canvas), ...choices]);
+    blocks.push([...wrapPhrases(MARKS[question.outcome ?? "open"], prompt, canvas), ...choices]);
   }
   return { title, lines: blocks.flatMap((block, index) => (index > 0 ? [line(), ...block] : block)) };
 }
@@ -109,15 +111,15 @@ export function courseLines(rows: readonly LessonRow[], advice: string, canvas: 
 export function packed(view: View, canvas: Canvas): View {
   const all = allLines(view.lines)
     .filter((each) => plainText(each) !== "}")
-    .map((each) => ({ ...each, segments: each.segments.map((segment) => swapped(segment, ":any", "")) }));
+    .map((each) => ({ ...each, segments: each.segments.map((segment) => replaceIn(segment, ":any", "")) }));
   const isLabel = (each: Line): boolean => /^\S+:$/.test(plainText(each));
   const margin = widest(all.filter(isLabel).map(plainText), canvas) - 1;
-  const cramped = new Set(all.filter((each) => margin + lineWidth(each) > canvas.width).map(({ block }) => block));
+  const tooWide = new Set(all.filter((each) => margin + lineWidth(each) > canvas.width).map(({ block }) => block));
   const lines: Line[] = [];
   let anchor: number | undefined;
   for (const [index, each] of all.entries()) {
     if (index === view.anchor) anchor = lines.length;
-    if (each.block === undefined || cramped.has(each.block)) lines.push(each);
+    if (each.block === undefined || tooWide.has(each.block)) lines.push(each);
     else if (!isLabel(each)) {
       const label = index > 0 && isLabel(all[index - 1]) ? plainText(all[index - 1]) : "";
       const text = label.padEnd(margin + 2) + plainText(each).trimStart();
@@ -129,15 +131,10 @@ export function packed(view: View, canvas: Canvas): View {
 
 export function treeView<B extends GraphNode<B>>(fn: Graph<B>, subjects: Subjects): View {
   const tree = dominatorsOf(fn);
-  const margins = new Map<B | null, string>();
-  const lines = tree.preorder.map((block): Line => {
-    const parent = tree.idom(block);
-    const [joint, trunk] = !parent ? ["", ""] : tree.children(parent).at(-1) === block ? ["└ ", "  "] : ["├ ", "│ "];
-    const margin = margins.get(parent) ?? "";
-    margins.set(block, margin + trunk);
-    const here = subjects.blocks.has(block.label) ? [HERE] : [];
-    return { ...line(styled("dim", margin + joint), styled("label", block.label), ...here), block: block.label };
-  });
-  const anchor = tree.preorder.findIndex(({ label }) => subjects.blocks.has(label));
-  return { title: "dominator tree", lines, anchor: anchor < 0 ? undefined : anchor };
+  const rows = treeRows(tree.root, (block) => tree.children(block));
+  const lines = rows.map(({ node: { label }, prefix }) => ({
+    block: label,
+    segments: [styled("dim", prefix), ...blockLabel(label, subjects.blocks.has(label))],
+  }));
+  return { title: "dominator tree", lines, anchor: findRow(lines, ({ block }) => subjects.blocks.has(block)) };
 }

@@ -13,8 +13,8 @@ import type { FrameArea, FrameLayout, MachineFunction, MachineOperand } from "..
 import { showLocation } from "../../../compiler/machine/print.ts";
 import type { Effect, Term } from "../../../compiler/machine/target/meaning.ts";
 import { bytesPushedByCall, type Target } from "../../../compiler/machine/target/target.ts";
-import { clipped, drawnWidth, HERE, paragraph, spaces, widest } from "../draw/text.ts";
-import { type Canvas, type Line, line, type Style, styled, type View } from "../view.ts";
+import { clipped, drawnWidth, HERE, remark, spaces, widest } from "../draw/text.ts";
+import { type Canvas, findRow, type Line, line, type Style, styled, type View } from "../view.ts";
 import { isAllocated } from "./positions.ts";
 
 type Kind = FrameArea | "slots" | "return address" | "saved" | "padding" | "shadow";
@@ -42,23 +42,22 @@ export function frameView(fn: MachineFunction, target: Target, canvas: Canvas, s
   const contents = contentsOf(fn, target);
   const slots = [...contents.keys()].filter((key) => key.startsWith("stack:")).length;
   const words = { ...fn.words, slots: Math.max(fn.words.slots, slots) };
-  const frame = fn.frame ?? foreseenFrame({ ...fn, words }, target);
+  const frame = fn.frame ?? predictedFrame({ ...fn, words }, target);
   const cells = cellsOf(frame, words, contents, target).sort((a, b) => b.offset - a.offset);
   const pointer = target.registerNames[target.stackPointer];
   const caveat = isAllocated(fn) ? "as it will be laid out" : "so far: registers are not allocated yet";
-  const header = paragraph(`${frame.size} bytes${fn.frame ? "" : `, ${caveat}`}`, canvas);
+  const header = remark(`${frame.size} bytes${fn.frame ? "" : `, ${caveat}`}`, canvas);
   const lines = [...header, ...drawStack(cells, frame.size, pointer, canvas, subjects)];
-  const touched = lines.findIndex(({ segments }) => segments.includes(HERE));
   return {
     title: "frame",
     lines,
-    anchor: touched < 0 ? undefined : touched,
+    anchor: findRow(lines, ({ segments }) => segments.includes(HERE)),
     data: () => ({ size: frame.size, final: fn.frame !== null, cells }),
   };
 }
 
 /** What the frame pass would make of this copy of a function. */
-function foreseenFrame(copy: MachineFunction, target: Target): FrameLayout {
+function predictedFrame(copy: MachineFunction, target: Target): FrameLayout {
   drain(layOutFrame(new MachineEditor(copy, target)));
   return present(copy.frame, "frame");
 }
@@ -100,12 +99,8 @@ function cellsOf(
   };
   for (const area of ["incoming", "slots", "results", "outgoing"] as const) {
     for (let index = 0; index < words[area]; index++) {
-      add(
-        area,
-        offsets[area] + index * WORD_BYTES,
-        WORD_BYTES,
-        area === "slots" ? `stack:${index}` : `${area}#${index}`,
-      );
+      const name = area === "slots" ? `stack:${index}` : `${area}#${index}`;
+      add(area, offsets[area] + index * WORD_BYTES, WORD_BYTES, name);
     }
   }
   for (const { register, offset } of saved) {
@@ -128,14 +123,14 @@ function detailOf({ values, bytes }: Cell): string {
 const CALLER = "caller's frame";
 const WIDEST_CELL = 40;
 
-/** Needs the cells from the top down. A double line parts the caller's frame from this one. */
+/** Needs the cells from the top down. A double line separates the caller's frame from this one. */
 function drawStack(cells: readonly Cell[], size: number, pointer: string, canvas: Canvas, subjects: Subjects): Line[] {
   const offsetWidth = Math.max(`+${cells[0]?.offset ?? 0}`.length, pointer.length);
   const wanted = widest([CALLER, ...cells.map((cell) => `${cell.name}  ${detailOf(cell)}`.trimEnd())], canvas);
   const inner = Math.max(Math.min(wanted, WIDEST_CELL, canvas.width - offsetWidth - 7), 4);
   const margin = spaces(offsetWidth + 1);
-  const rule = ([left, level, right]: string): Line =>
-    line(styled("dim", margin + left + level.repeat(inner + 2) + right));
+  const rule = ([left, across, right]: string): Line =>
+    line(styled("dim", margin + left + across.repeat(inner + 2) + right));
 
   function cellLine(cell: Cell, startsGroup: boolean): Line {
     const name = clipped(cell.name, inner, canvas);
@@ -157,10 +152,10 @@ function drawStack(cells: readonly Cell[], size: number, pointer: string, canvas
       const startsGroup = cell.kind !== part[index - 1]?.kind;
       return [...(startsGroup && index > 0 ? [rule("├─┤")] : []), cellLine(cell, startsGroup)];
     });
-  const theirs = section(cells.filter(({ offset }) => offset >= size));
+  const callers = section(cells.filter(({ offset }) => offset >= size));
   return [
     line(styled("dim", `${margin}┆ ${CALLER.slice(0, inner).padEnd(inner)} ┆`)),
-    ...(theirs.length > 0 ? [rule("├─┤"), ...theirs] : []),
+    ...(callers.length > 0 ? [rule("├─┤"), ...callers] : []),
     ...(size > 0 ? [rule("╞═╡"), ...section(cells.filter(({ offset }) => offset < size))] : []),
     line(styled("accent", `${pointer.padStart(offsetWidth)}▸`), styled("dim", `╰${"─".repeat(inner + 2)}╯`)),
   ];

@@ -7,9 +7,10 @@ import type { Interference, InterferenceNode } from "../../../compiler/machine/a
 import type { MachineFunction } from "../../../compiler/machine/ir.ts";
 import type { Target } from "../../../compiler/machine/target/target.ts";
 import { Sheet } from "../draw/sheet.ts";
-import { abridged, HERE, legend, paragraph, spaces, widest, widthOfAll, wrapped } from "../draw/text.ts";
+import { abridged, emptyView, HERE, legend, spaces, widest, widthOfAll, wrapWords } from "../draw/text.ts";
 import {
   type Canvas,
+  concatLines,
   type Line,
   type Lines,
   lazyLines,
@@ -19,7 +20,7 @@ import {
   styled,
   type View,
 } from "../view.ts";
-import { locationStyle } from "./register-style.ts";
+import { locationStyle } from "./positions.ts";
 
 /** A node, with all that its row needs. */
 interface Vertex {
@@ -27,46 +28,37 @@ interface Vertex {
   readonly name: string;
   readonly index: number;
   readonly neighbours: number[];
-  readonly partners: number[];
+  readonly moveRelated: number[];
   readonly stacked: boolean;
   readonly touched: boolean;
   readonly style: Style | undefined;
 }
 
 interface Drawing {
-  readonly key: readonly string[];
-  readonly lines: Lines;
-  readonly rowOf: (index: number) => number;
+  readonly symbols: readonly string[];
+  /** Each node's lines. */
+  readonly parts: readonly Lines[];
 }
 
-const MOST_DRAWN = 40;
+const NO_NODES = "No value needs a register of its own.";
+const MOST_IN_MATRIX = 40;
 /** In fewer columns, a list goes under its node. */
 const ROOM_FOR_LIST = 20;
-/** Beyond so many nodes, each list is cut to one line, and made only when it is looked at. */
+/** With more nodes, each list is cut to one line, and made only when it is looked at. */
 const MOST_WRAPPED = 120;
 
 export function interferenceView(fn: MachineFunction, target: Target, canvas: Canvas, subjects: Subjects): View {
   const graph = interferenceOf(fn, target);
   const data = (): unknown => dataOf(graph);
-  if (graph.nodes.length === 0) {
-    return { title: "interference", lines: paragraph("No value needs a register of its own.", canvas), data };
-  }
+  if (graph.nodes.length === 0) return emptyView("interference", NO_NODES, canvas, data());
   const vertices = verticesOf(graph, target, subjects);
-  const lead = leadOf(vertices, canvas);
-  const { key, lines, rowOf } = woven(vertices, lead, canvas) ?? listed(vertices, lead, canvas);
+  const prefix = prefixOf(vertices, canvas);
+  const { symbols, parts } = adjacencyMatrix(vertices, prefix, canvas) ?? adjacencyLists(vertices, prefix, canvas);
   const header = summaryOf(graph, canvas);
-  const footer = [line(), ...legend([...key, ...commonKey(vertices)], canvas)];
+  const lines = concatLines([header, ...parts, [line()], legend([...symbols, ...commonSymbols(vertices)], canvas)]);
   const touched = vertices.find((vertex) => vertex.touched);
-  return {
-    title: "interference",
-    lines: lazyLines(
-      header.length + lines.length + footer.length,
-      (row) => header[row] ?? lines.at(row - header.length) ?? footer[row - header.length - lines.length],
-    ),
-    headerLines: header.length,
-    anchor: touched && header.length + rowOf(touched.index),
-    data,
-  };
+  const anchor = touched && lines.starts[1 + touched.index];
+  return { title: "interference", lines, headerLines: header.length, anchor, data };
 }
 
 function dataOf({ nodes, edges, moves, stack, spilled }: Interference): unknown {
@@ -87,15 +79,15 @@ function verticesOf({ nodes, edges, moves, stack }: Interference, target: Target
     const stacked = waiting.has(index);
     const style = register >= 0 ? locationStyle({ kind: "register", register }, target) : stacked ? "dim" : undefined;
     const touched = values.has(node.value.name) || node.merged.some((name) => values.has(name));
-    return { node, name: node.name, index, neighbours: [], partners: [], stacked, touched, style };
+    return { node, name: node.name, index, neighbours: [], moveRelated: [], stacked, touched, style };
   });
   for (const [a, b] of edges) {
     vertices[a].neighbours.push(b);
     vertices[b].neighbours.push(a);
   }
   for (const [a, b] of moves) {
-    vertices[a].partners.push(b);
-    vertices[b].partners.push(a);
+    vertices[a].moveRelated.push(b);
+    vertices[b].moveRelated.push(a);
   }
   return vertices;
 }
@@ -113,10 +105,10 @@ function summaryOf({ nodes, edges, moves, stack, spilled }: Interference, canvas
   ];
 }
 
-type Lead = (vertex: Vertex) => Segment[];
+type Prefix = (vertex: Vertex) => Segment[];
 
 /** What starts each node's row: its register, or that it is on the stack, and its degree. */
-function leadOf(vertices: readonly Vertex[], canvas: Canvas): Lead {
+function prefixOf(vertices: readonly Vertex[], canvas: Canvas): Prefix {
   const width = Math.max(widest(new Set(vertices.map(({ node }) => node.colour ?? "")), canvas), 1);
   const digits = String(vertices.reduce((most, { neighbours }) => Math.max(most, neighbours.length), 0)).length;
   return ({ node: { colour, degree }, stacked, style }) => [
@@ -125,7 +117,7 @@ function leadOf(vertices: readonly Vertex[], canvas: Canvas): Lead {
   ];
 }
 
-function commonKey(vertices: readonly Vertex[]): string[] {
+function commonSymbols(vertices: readonly Vertex[]): string[] {
   return [
     ...(vertices.some(({ node }) => node.merged.length > 0) ? ["&x coalesced"] : []),
     ...(vertices.some(({ stacked }) => stacked) ? ["▸ on the stack"] : []),
@@ -143,15 +135,8 @@ function remarksOn({ merged, cost, forbidden }: InterferenceNode, room: number, 
   const add = (style: Style, text: string): void => {
     if (widthOfAll([...remarks, { text }], canvas) <= room) remarks.push(styled(style, text));
   };
-  if (merged.length > 0)
-    add(
-      "good",
-      ` ${abridged(
-        merged.map((name) => `&${name}`),
-        room - 1,
-        canvas,
-      )}`,
-    );
+  const coalesced = merged.map((name) => `&${name}`);
+  if (merged.length > 0) add("good", ` ${abridged(coalesced, room - 1, canvas)}`);
   if (cost !== null) add("dim", `  cost ${Number(cost.toPrecision(3))}`);
   if (forbidden.length > 0)
     add("dim", `  not ${forbidden.length > 3 ? `${forbidden.length} registers` : forbidden.join(" ")}`);
@@ -159,80 +144,67 @@ function remarksOn({ merged, cost, forbidden }: InterferenceNode, room: number, 
 }
 
 /**
- * The nodes stand on a diagonal. A thread runs down from each and another comes in from its left, and a knot where two
- * threads cross is an edge. So this is the adjacency matrix too, and no edge hides another. Null if it does not fit.
+ * The lower half of the adjacency matrix, with the nodes on its diagonal, so that no edge hides another. A wire runs
+ * down from each node and another to its left, and a mark where two wires cross is an edge. Null if it does not fit.
  */
-function woven(vertices: readonly Vertex[], lead: Lead, canvas: Canvas): Drawing | null {
-  const left = widthOfAll(lead(vertices[0]), canvas);
-  const fits = (pitch: number): boolean =>
-    vertices.every(({ index, name }) => left + pitch * index + name.length + HERE.text.length <= canvas.width);
-  const pitch = vertices.length <= MOST_DRAWN ? [2, 1].find(fits) : undefined;
-  if (!pitch) return null;
+function adjacencyMatrix(vertices: readonly Vertex[], prefix: Prefix, canvas: Canvas): Drawing | null {
+  const left = widthOfAll(prefix(vertices[0]), canvas);
+  const fits = (columnWidth: number): boolean =>
+    vertices.every(({ index, name }) => left + columnWidth * index + name.length + HERE.text.length <= canvas.width);
+  const columnWidth = vertices.length <= MOST_IN_MATRIX ? [2, 1].find(fits) : undefined;
+  if (!columnWidth) return null;
 
   const [edge, move, both, removed] = canvas.ascii ? "*=#o" : "●◇◆○";
   const sheet = new Sheet(canvas);
-  const knots = new Set<string>();
+  const marks = new Set<string>();
   for (const vertex of vertices) {
-    const { index, neighbours, partners } = vertex;
-    const linked = [index, ...neighbours, ...partners];
-    const x = left + pitch * index;
+    const { index, neighbours, moveRelated } = vertex;
+    const linked = [index, ...neighbours, ...moveRelated];
+    const x = left + columnWidth * index;
     const pen = { style: vertex.touched ? "accent" : "dim" } as const;
-    sheet.draw(pen, [left + pitch * Math.min(...linked), index], [x, index], [x, Math.max(...linked)]);
+    sheet.draw(pen, [left + columnWidth * Math.min(...linked), index], [x, index], [x, Math.max(...linked)]);
     for (const other of linked.filter((candidate) => candidate < index)) {
       const isOut = vertex.stacked || vertices[other].stacked;
-      const [interferes, moves] = [neighbours.includes(other), partners.includes(other)];
-      const knot = !interferes ? move : isOut ? removed : moves ? both : edge;
-      knots.add(knot);
-      sheet.write(left + pitch * other, index, [styled(isOut ? "dim" : moves ? "good" : "strong", knot)]);
+      const [interferes, moves] = [neighbours.includes(other), moveRelated.includes(other)];
+      const mark = !interferes ? move : isOut ? removed : moves ? both : edge;
+      marks.add(mark);
+      sheet.write(left + columnWidth * other, index, [styled(isOut ? "dim" : moves ? "good" : "strong", mark)]);
     }
     const name = nameOf(vertex);
-    sheet.write(0, index, lead(vertex));
+    sheet.write(0, index, prefix(vertex));
     sheet.write(x, index, [...name, ...remarksOn(vertex.node, canvas.width - x - widthOfAll(name, canvas), canvas)]);
   }
   const meanings = [`${edge} interfere`, `${move} move`, `${both} both`, `${removed} set aside`];
-  return {
-    key: meanings.filter((meaning) => knots.has(meaning[0])),
-    lines: vertices.map(({ index }) => line(...sheet.row(index))),
-    rowOf: (index) => index,
-  };
+  const symbols = meanings.filter((meaning) => marks.has(meaning[0]));
+  return { symbols, parts: vertices.map(({ index }) => [line(...sheet.row(index))]) };
 }
 
 /** Each node's moves, and then those of its neighbours that are not on the stack. */
-function listed(vertices: readonly Vertex[], lead: Lead, canvas: Canvas): Drawing {
-  const left = widthOfAll(lead(vertices[0]), canvas);
-  const column = Math.min(
-    left + widest(namesOf(vertices), canvas) + HERE.text.length + 1,
-    Math.floor(canvas.width * 0.6),
-  );
+function adjacencyLists(vertices: readonly Vertex[], prefix: Prefix, canvas: Canvas): Drawing {
+  const left = widthOfAll(prefix(vertices[0]), canvas);
+  const afterNames = left + widest(namesOf(vertices), canvas) + HERE.text.length + 1;
+  const column = Math.min(afterNames, Math.floor(canvas.width * 0.6));
   const wraps = vertices.length <= MOST_WRAPPED;
 
   function linesOf(vertex: Vertex): Line[] {
-    const head = [...lead(vertex), ...nameOf(vertex)];
+    const head = [...prefix(vertex), ...nameOf(vertex)];
+    const neighbours = vertex.neighbours.toSorted((a, b) => a - b).map((index) => vertices[index]);
     const words = [
       ...vertex.node.merged.map((name) => `&${name}`),
-      ...vertex.partners.map((index) => `=${vertices[index].name}`),
-      ...namesOf(
-        vertex.neighbours
-          .toSorted((a, b) => a - b)
-          .flatMap((index) => (vertices[index].stacked ? [] : vertices[index])),
-      ),
+      ...vertex.moveRelated.map((index) => `=${vertices[index].name}`),
+      ...namesOf(neighbours.filter(({ stacked }) => !stacked)),
     ];
     const under = wraps && words.length > 0 && canvas.width - column < ROOM_FOR_LIST;
     const start = under ? left + 1 : Math.max(column, widthOfAll(head, canvas) + 1);
     const room = canvas.width - start;
-    const list = wraps || words.length === 0 ? wrapped(words, room, canvas) : [abridged(words, room, canvas)];
+    const list = wraps || words.length === 0 ? wrapWords(words, room, canvas) : [abridged(words, room, canvas)];
     const rows = under ? ["", ...list] : list;
+    const style = vertex.stacked ? "dim" : undefined;
     return rows.map((text, row) => {
       const before = row === 0 ? head : [];
-      return line(...before, spaces(start - widthOfAll(before, canvas)), {
-        text,
-        style: vertex.stacked ? "dim" : undefined,
-      });
+      return line(...before, spaces(start - widthOfAll(before, canvas)), { text, style });
     });
   }
-  const key = ["x interferes", "=x move"];
-  if (!wraps)
-    return { key, lines: lazyLines(vertices.length, (row) => linesOf(vertices[row])[0]), rowOf: (index) => index };
-  const all = vertices.map(linesOf);
-  return { key, lines: all.flat(), rowOf: (index) => all.slice(0, index).flat().length };
+  const parts = vertices.map((vertex) => (wraps ? linesOf(vertex) : lazyLines(1, () => linesOf(vertex)[0])));
+  return { symbols: ["x interferes", "=x move"], parts };
 }

@@ -1,21 +1,21 @@
-// Deals live intervals into lanes: one for each register, then shared ones for the stack and for what has no place.
+// Puts live intervals into lanes: one for each register, then shared ones for the stack and for what has no place.
 
 import { addTo } from "../../../compiler/core/maps.ts";
 import type { LivePart } from "../../../compiler/machine/allocation.ts";
 import type { Register } from "../../../compiler/machine/ir.ts";
 import type { Target } from "../../../compiler/machine/target/target.ts";
-import { packLanes, type Stretch } from "../draw/lanes.ts";
+import { packLanes, type RowRange } from "../draw/lanes.ts";
 import type { NumberedCode } from "./positions.ts";
 
-/** How a value comes into a part of its life that is not the first. */
+/** How a value gets from one part of its lifetime to the next. */
 export type Transition = "spill" | "reload" | "move" | "split";
 
 /** A part, from its first row to its last, with its holes. */
-export interface Bar extends Stretch {
+export interface Bar extends RowRange {
   readonly part: LivePart;
   /** The bar of the part before it. */
   readonly before: Bar | null;
-  readonly arrival: Transition | null;
+  readonly transition: Transition | null;
 }
 
 export interface Lane {
@@ -25,20 +25,26 @@ export interface Lane {
   readonly bars: readonly Bar[];
 }
 
-export function barsOf(timeline: NumberedCode): Bar[] {
+export function barsOf(numbered: NumberedCode): Bar[] {
   const bars: Bar[] = [];
-  for (const parts of timeline.partsOf.values()) {
+  for (const parts of numbered.partsOf.values()) {
     let before: Bar | null = null;
     for (const part of parts) {
-      const last = timeline.lastRowAt(part.ranges[part.ranges.length - 1].to - 1);
-      before = { part, first: timeline.startOf(part), last, before, arrival: before && arrivalOf(before.part, part) };
+      const last = numbered.lastRowAt(part.ranges[part.ranges.length - 1].to - 1);
+      before = {
+        part,
+        first: numbered.startOf(part),
+        last,
+        before,
+        transition: before && transitionBetween(before.part, part),
+      };
       bars.push(before);
     }
   }
   return bars.sort((a, b) => a.first - b.first);
 }
 
-function arrivalOf(before: LivePart, { location }: LivePart): Transition {
+function transitionBetween(before: LivePart, { location }: LivePart): Transition {
   if (location === null) return "split";
   if (location.kind === "slot") return "spill";
   return before.location?.kind === "register" ? "move" : "reload";

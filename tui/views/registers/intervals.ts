@@ -8,11 +8,10 @@ import { showLocation } from "../../../compiler/machine/print.ts";
 import type { Target } from "../../../compiler/machine/target/target.ts";
 import { lastStarted } from "../draw/lanes.ts";
 import { Sheet } from "../draw/sheet.ts";
-import { clipped, drawnWidth, legend, paragraph, tagsOf, widthOfAll } from "../draw/text.ts";
+import { clipped, drawnWidth, emptyView, legend, tagsOf, widthOfAll } from "../draw/text.ts";
 import { type Canvas, type Line, lazyLines, line, type Segment, styled, type View } from "../view.ts";
 import { type Bar, barsOf, chooseLanes, type Lane, lanesOf, type Transition } from "./intervals-lanes.ts";
-import { isAllocated, type Moment, NO_INTERVALS, NumberedCode } from "./positions.ts";
-import { locationStyle } from "./register-style.ts";
+import { type CodeRow, isAllocated, locationStyle, NO_INTERVALS, NumberedCode } from "./positions.ts";
 
 type Sign = Transition | "def" | "use" | "use+def" | "hole" | "clobber" | "live";
 
@@ -37,19 +36,18 @@ const WIDEST_LANE = 8;
 const ROOM_FOR_POSITIONS = 44;
 
 export function intervalsView(fn: MachineFunction, target: Target, canvas: Canvas, subjects: Subjects): View {
-  if (!fn.intervals)
-    return { title: "intervals", lines: paragraph(NO_INTERVALS, canvas), data: () => ({ intervals: [] }) };
-  const timeline = new NumberedCode(fn, fn.intervals, target);
-  const chart = new Chart(timeline, target, canvas, subjects);
+  if (!fn.intervals) return emptyView("intervals", NO_INTERVALS, canvas, { intervals: [] });
+  const numbered = new NumberedCode(fn, fn.intervals, target);
+  const chart = new Chart(numbered, target, canvas, subjects);
   const header = chart.header(isAllocated(fn));
-  const touched = timeline.rowTouchedBy(subjects);
+  const touched = numbered.rowTouchedBy(subjects);
   return {
     title: "intervals",
-    lines: lazyLines(header.length + timeline.rows.length, (row) => header[row] ?? chart.line(row - header.length)),
+    lines: lazyLines(header.length + numbered.rows.length, (row) => header[row] ?? chart.line(row - header.length)),
     headerLines: header.length,
     anchor: touched === undefined ? undefined : header.length + touched,
     data: () => ({
-      intervals: timeline.parts.map(({ value, ranges, location }) => ({
+      intervals: numbered.parts.map(({ value, ranges, location }) => ({
         value: value.name,
         ranges: ranges.map(({ from, to }) => [from, to]),
         location: location && showLocation(location, target),
@@ -76,15 +74,15 @@ class Chart {
   private readonly peak: number;
 
   constructor(
-    private readonly timeline: NumberedCode,
+    private readonly numbered: NumberedCode,
     private readonly target: Target,
     private readonly canvas: Canvas,
     private readonly subjects: Subjects,
   ) {
-    this.bars = barsOf(timeline);
-    this.peak = timeline.pressureAt(timeline.busiestRow);
+    this.bars = barsOf(numbered);
+    this.peak = numbered.pressureAt(numbered.busiestRow);
     this.pressureWidth = String(this.peak).length;
-    this.positionWidth = canvas.width < ROOM_FOR_POSITIONS ? 0 : String(timeline.rows.at(-1)?.position).length + 1;
+    this.positionWidth = canvas.width < ROOM_FOR_POSITIONS ? 0 : String(numbered.rows.at(-1)?.position).length + 1;
     const all = lanesOf(this.bars, target);
     const groups = new Set(all.map((lane) => lane.group)).size;
     const free = canvas.width - this.positionWidth - this.pressureWidth - 2 - groups;
@@ -93,18 +91,16 @@ class Chart {
     this.hiddenLanes = all.length - this.lanes.length;
 
     const share = (room: number): number => Math.floor(room / Math.max(this.lanes.length, 1));
-    const longestName = [...timeline.partsOf.keys()].reduce((longest, name) => Math.max(longest, name.length), 3);
-    const pitch = Math.max(
-      Math.min(share(free - ROOM_FOR_CODE), longestName + 2, WIDEST_LANE),
-      Math.min(share(most), 2),
-    );
+    const longestName = [...numbered.partsOf.keys()].reduce((longest, name) => Math.max(longest, name.length), 3);
+    const wanted = Math.min(share(free - ROOM_FOR_CODE), longestName + 2, WIDEST_LANE);
+    const laneWidth = Math.max(wanted, Math.min(share(most), 2));
     let column = this.positionWidth;
     for (const [index, lane] of this.lanes.entries()) {
       if (index > 0 && lane.group !== this.lanes[index - 1].group) column++;
       this.columns.push(column);
-      column += pitch;
+      column += laneWidth;
     }
-    this.pressureColumn = column + (pitch === 1 ? 1 : 0);
+    this.pressureColumn = column + (laneWidth === 1 ? 1 : 0);
   }
 
   /** The legend, and the lanes' names, staggered over as many rows as they need. */
@@ -133,62 +129,58 @@ class Chart {
   }
 
   line(row: number): Line {
-    const { timeline, canvas } = this;
-    const moment = timeline.rows[row];
+    const { numbered, canvas } = this;
+    const codeRow = numbered.rows[row];
     const cells = this.lanes.map((lane) => this.cellOf(lane, row));
     const sheet = new Sheet(canvas);
-    if (this.positionWidth > 0 && !moment.phi) {
-      sheet.write(0, 0, [styled("dim", String(moment.position).padStart(this.positionWidth - 1))]);
+    if (this.positionWidth > 0 && !codeRow.phi) {
+      sheet.write(0, 0, [styled("dim", String(codeRow.position).padStart(this.positionWidth - 1))]);
     }
-    const departed = this.drawArrival(sheet, row);
+    const ended = this.drawTransition(sheet, row);
     for (const [index, cell] of cells.entries()) {
-      if (cell?.sign === "live" && cell.bar === departed) continue;
+      if (cell?.sign === "live" && cell.bar === ended) continue;
       const next = cells.findIndex((other, at) => at > index && other !== null);
       const room = (this.columns[next] ?? this.pressureColumn) - this.columns[index] - 2;
       if (cell) sheet.write(this.columns[index], 0, this.drawCell(cell, row, room));
     }
-    const pressure = timeline.pressureAt(row);
+    const pressure = numbered.pressureAt(row);
     const count = `${String(pressure).padStart(this.pressureWidth)} `;
     const left = [...sheet.row(0, this.pressureColumn), styled(pressure === this.peak ? "strong" : "dim", count)];
 
-    const code = timeline.codeAt(row);
+    const code = numbered.codeAt(row);
     const room = canvas.width - widthOfAll(left, canvas);
     const text = code.text.replace(/^ /, "");
-    const note =
-      room < ROOM_FOR_NOTES
-        ? ""
-        : clipped(this.noteAt(row), Math.max(room - drawnWidth(text, canvas), room >> 1), canvas);
+    const noteWidth = Math.max(room - drawnWidth(text, canvas), room >> 1);
+    const note = room < ROOM_FOR_NOTES ? "" : clipped(this.noteAt(row), noteWidth, canvas);
     const shown = note === "" ? text : clipped(text, room - drawnWidth(note, canvas), canvas);
     return { ...tagsOf(code), segments: [...left, { text: shown, language: "asm" }, styled("comment", note)] };
   }
 
   private legend(): Line {
-    const shown = new Set<Sign | null>(["def", "use", ...this.bars.map((bar) => bar.arrival)]);
+    const shown = new Set<Sign | null>(["def", "use", ...this.bars.map((bar) => bar.transition)]);
     if (this.bars.some(({ part }) => part.ranges.length > 1)) shown.add("hole");
     if (this.lanes[0]?.group === "register") {
       shown.add("use+def");
-      if (this.timeline.rows.some(({ instr }) => instr?.clobbers.length)) shown.add("clobber");
+      if (this.numbered.rows.some(({ instr }) => instr?.clobbers.length)) shown.add("clobber");
     }
     const signs = (Object.keys(SIGNS) as Sign[]).filter((sign) => shown.has(sign));
-    return legend(
-      signs.map((sign) => `${this.glyphOf(sign)} ${sign}`),
-      this.canvas,
-    )[0];
+    const entries = signs.map((sign) => `${this.glyphOf(sign)} ${sign}`);
+    return legend(entries, this.canvas)[0];
   }
 
   private cellOf({ bars, register }: Lane, row: number): Cell | null {
-    const moment = this.timeline.rows[row];
-    const { position } = moment;
+    const codeRow = this.numbered.rows[row];
+    const { position } = codeRow;
     const around = bars.filter(({ first, last }) => first <= row && row <= last);
     const live = around.filter(({ part }) => covers(part.ranges, position) || covers(part.ranges, position + 1));
-    const bar = live.find(({ part }) => defines(moment, part)) ?? live.at(-1);
+    const bar = live.find(({ part }) => defines(codeRow, part)) ?? live.at(-1);
     if (!bar) {
-      if (register !== undefined && moment.instr?.clobbers.includes(register)) return { sign: "clobber" };
+      if (register !== undefined && codeRow.instr?.clobbers.includes(register)) return { sign: "clobber" };
       return around.length > 0 ? { sign: "hole", bar: around[0] } : null;
     }
-    const isUsed = live.some(({ part }) => uses(moment, part));
-    if (defines(moment, bar.part)) return { sign: isUsed ? "use+def" : "def", bar };
-    if (bar.arrival && bar.first === row) return { sign: bar.arrival, bar };
+    const isUsed = live.some(({ part }) => uses(codeRow, part));
+    if (defines(codeRow, bar.part)) return { sign: isUsed ? "use+def" : "def", bar };
+    if (bar.transition && bar.first === row) return { sign: bar.transition, bar };
     return { sign: isUsed ? "use" : "live", bar };
   }
 
@@ -199,20 +191,19 @@ class Chart {
     const style = sign === "hole" ? "dim" : locationStyle(location, this.target);
     const glyph = { text: this.glyphOf(sign), style, lit: this.isTouched(bar.part) };
     const starts = bar.first === row;
-    const named =
-      (starts || (this.timeline.rows[row].offset === 0 && sign !== "hole")) &&
-      drawnWidth(value.name, this.canvas) <= room;
+    const isAtLabel = this.numbered.rows[row].offset === 0 && sign !== "hole";
+    const named = (starts || isAtLabel) && drawnWidth(value.name, this.canvas) <= room;
     return named ? [glyph, { text: value.name, style: starts ? style : "dim" }] : [glyph];
   }
 
-  private arrivalsAt(row: number): Bar[] {
+  private transitionsAt(row: number): Bar[] {
     const starting = this.bars.slice(lastStarted(this.bars, row - 1) + 1, lastStarted(this.bars, row) + 1);
-    return starting.filter((bar) => bar.arrival);
+    return starting.filter((bar) => bar.transition);
   }
 
-  /** Joins a value's old bar, which it returns, to its new one. Several such wires in one row would only tangle. */
-  private drawArrival(sheet: Sheet, row: number): Bar | null {
-    const [bar, ...others] = this.arrivalsAt(row);
+  /** Joins a value's old bar, which it returns, to its new one. Several such wires in one row would be unreadable. */
+  private drawTransition(sheet: Sheet, row: number): Bar | null {
+    const [bar, ...others] = this.transitionsAt(row);
     if (!bar?.before || others.length > 0 || bar.before.last < row - 1) return null;
     const [from, to] = [bar.before, bar].map((one) => this.lanes.findIndex((lane) => lane.bars.includes(one)));
     if (from < 0 || to < 0) return null;
@@ -223,7 +214,7 @@ class Chart {
 
   /** Says in words which values change place here. */
   private noteAt(row: number): string {
-    const notes = this.arrivalsAt(row).flatMap(({ part: { value, location } }) =>
+    const notes = this.transitionsAt(row).flatMap(({ part: { value, location } }) =>
       location ? [`${value.name}→${showLocation(location, this.target)}`] : [],
     );
     return notes.length > 0 ? `  ; ${notes.join(" ")}` : "";
@@ -238,13 +229,13 @@ class Chart {
   }
 }
 
-function defines({ phi, instr, position }: Moment, { value, ranges }: LivePart): boolean {
+function defines({ phi, instr, position }: CodeRow, { value, ranges }: LivePart): boolean {
   if (phi) return phi.result === value;
   const isHeldAfter = covers(ranges, position + 1);
   return isHeldAfter && !!instr?.operands.some((operand) => operand.role === "def" && operand.value === value);
 }
 
-function uses({ instr, position }: Moment, { value, ranges }: LivePart): boolean {
+function uses({ instr, position }: CodeRow, { value, ranges }: LivePart): boolean {
   const isHeldBefore = covers(ranges, position);
   return isHeldBefore && !!instr?.operands.some((operand) => operand.role === "use" && operand.value === value);
 }

@@ -1,15 +1,22 @@
-// Machine code in the order of its positions, with the parts of values that are live along it.
+// What the register views share: machine code in the order of its positions, with the live ranges along it.
 import type { Subjects } from "../../../compiler/core/explanation.ts";
 import type { CodeLine } from "../../../compiler/core/listing.ts";
-import { addTo } from "../../../compiler/core/maps.ts";
+import { addTo, entryFor } from "../../../compiler/core/maps.ts";
 import type { LiveIntervals, LivePart } from "../../../compiler/machine/allocation.ts";
-import type { MachineBlock, MachineFunction, MachineInstr, MachinePhi } from "../../../compiler/machine/ir.ts";
+import type {
+  Location,
+  MachineBlock,
+  MachineFunction,
+  MachineInstr,
+  MachinePhi,
+} from "../../../compiler/machine/ir.ts";
 import { printMachineFunction } from "../../../compiler/machine/print.ts";
 import type { Target } from "../../../compiler/machine/target/target.ts";
 import { idsOf } from "../code/code.ts";
+import { type Style, series } from "../view.ts";
 
 /** A label, a φ or an instruction. A block's φs share the position of its label. */
-export interface Moment {
+export interface CodeRow {
   readonly position: number;
   readonly block: MachineBlock;
   /** Which of the block's lines it is. */
@@ -19,11 +26,11 @@ export interface Moment {
 }
 
 export class NumberedCode {
-  readonly rows: Moment[] = [];
+  readonly rows: CodeRow[] = [];
   /** Each value's parts, ascending, by its name. The values are in the order in which they start. */
   readonly partsOf = new Map<string, LivePart[]>();
   readonly parts: readonly LivePart[];
-  /** By half a position, and one more for the end. */
+  /** By position / 2, and one more for the end. */
   private readonly firstRows: number[] = [];
   /** By position. */
   private readonly liveCounts: Int32Array;
@@ -31,7 +38,7 @@ export class NumberedCode {
 
   constructor(
     private readonly fn: MachineFunction,
-    readonly intervals: LiveIntervals,
+    private readonly intervals: LiveIntervals,
     private readonly target: Target,
   ) {
     for (const block of intervals.blocks) this.addRows(block);
@@ -56,7 +63,7 @@ export class NumberedCode {
     return this.firstRows[(position >> 1) + 1] - 1;
   }
 
-  /** How many values are live at once, at the busier of the row's two moments. */
+  /** How many values are live at once, at the row's early or late position, whichever has more. */
   pressureAt(row: number): number {
     const { position } = this.rows[row];
     return Math.max(this.liveCounts[position], this.liveCounts[position + 1]);
@@ -73,19 +80,17 @@ export class NumberedCode {
 
   codeAt(row: number): CodeLine {
     const { block, offset } = this.rows[row];
-    const lines =
-      this.printed.get(block) ?? printMachineFunction({ ...this.fn, frame: null, blocks: [block] }, this.target);
-    this.printed.set(block, lines);
-    return lines[offset + 1];
+    const print = (): CodeLine[] => printMachineFunction({ ...this.fn, frame: null, blocks: [block] }, this.target);
+    return entryFor(this.printed, block, print)[offset + 1];
   }
 
-  /** The most precise thing touched: an instruction, else a value's latest decision, a block or a source line. */
+  /** The most precise thing touched: an instruction, else a value's last allocated part, a block or a source line. */
   rowTouchedBy(subjects: Subjects): number | undefined {
     const ids = idsOf(subjects);
     const [value] = subjects.values;
     const parts = this.partsOf.get(value) ?? [];
     const part = parts.findLast(({ location }) => location !== null) ?? parts.at(0);
-    const first = (test: (moment: Moment) => boolean): number => this.rows.findIndex(test);
+    const first = (test: (row: CodeRow) => boolean): number => this.rows.findIndex(test);
     return [
       ids.size > 0 ? first(({ phi, instr }) => ids.has((phi ?? instr)?.id ?? -1)) : -1,
       part ? this.startOf(part) : -1,
@@ -119,4 +124,12 @@ export const NO_INTERVALS = "There are no live intervals yet. They come with the
 
 export function isAllocated({ phase }: MachineFunction): boolean {
   return phase === "allocated" || phase === "framed";
+}
+
+/** A register has the same colour in every picture. The ones that allocators prefer get different colours. */
+export function locationStyle(location: Location | null, target: Target): Style | undefined {
+  if (location === null) return undefined;
+  if (location.kind === "slot") return "warning";
+  const rank = target.allocatable.indexOf(location.register);
+  return rank < 0 ? "dim" : series(rank);
 }

@@ -1,4 +1,4 @@
-// What each optional pass is worth, dearest to lose first.
+// `:ablate`: what it costs to leave out each optional pass, highest cost first.
 import { listOf } from "../../../compiler/core/words.ts";
 import { barChart } from "../text/bars.ts";
 import { showNumber, showShare } from "../text/figures.ts";
@@ -12,7 +12,7 @@ export interface Ablation {
   readonly cost: number | null;
 }
 
-interface Study {
+interface AblationResults {
   /** What was counted. */
   readonly measure: string;
   /** The figure with every pass. */
@@ -21,7 +21,7 @@ interface Study {
   readonly notes: readonly string[];
 }
 
-export function ablationView({ measure, baseline, passes, notes }: Study, canvas: Canvas): View {
+export function ablationView({ measure, baseline, passes, notes }: AblationResults, canvas: Canvas): View {
   const rows = passes
     .flatMap(({ pass, cost }) =>
       cost === null ? [] : { label: pass, value: cost, note: cost ? showShare(cost, baseline) : "" },

@@ -1,7 +1,7 @@
 // A paused run: its values, its registers and stack slots, its calls and its output.
 
 import { columns, type TableCell } from "../text/lines.ts";
-import { type Canvas, type Line, line, styled, type View } from "../view.ts";
+import { type Canvas, findRow, type Line, line, styled, type View } from "../view.ts";
 import { outputLines } from "./runs.ts";
 
 export interface Reading {
@@ -32,11 +32,10 @@ export function readingsView(
     ...(filled.length > 1 ? [line(styled("label", name))] : []),
     ...columns(readings.map(rowOf), ascii, width),
   ]);
-  const anchor = lines.findIndex(({ segments }) => segments[0]?.text.startsWith("*"));
   return {
     title,
     lines: lines.length > 0 ? lines : [line(styled("dim", "Nothing has a value here."))],
-    anchor: anchor < 0 ? undefined : anchor,
+    anchor: findRow(lines, ({ segments }) => segments[0]?.text.startsWith("*")),
     data: () => sections,
   };
 }

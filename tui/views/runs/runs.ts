@@ -1,5 +1,5 @@
-// What a program printed, and how the stages of the compiler compare on that.
-import { columns, paragraphs } from "../text/lines.ts";
+// A program's output, and `:compare`'s report on whether it is the same after every pass.
+import { columns, paragraphs, type TableCell } from "../text/lines.ts";
 import { type Canvas, type Line, type Lines, lazyLines, line, type Segment, styled, type View } from "../view.ts";
 
 export function outputLines(stdout: string, ending: readonly Line[]): Lines {
@@ -43,25 +43,25 @@ interface ComparedRuns {
 
 export function comparisonView({ verdict, runs, standIn, culprit }: ComparedRuns, canvas: Canvas): View {
   const [reference] = runs;
-  const odd = runs.find((run) => run.verdict === verdict) ?? reference;
+  const offender = runs.find((run) => run.verdict === verdict) ?? reference;
   const last = standIn === null ? "the native binary" : "the simulator";
   const headline = {
     agree: `The interpreters and ${last} agree, at all ${runs.length} stages: the program ${reference.ending}.`,
-    differ: `The stages differ, first at ${odd.pass}${culprit ? placeIn(odd, culprit) : ""}. :bisect goes there.`,
-    undecided: `Undecided: at ${odd.pass}, the program ${odd.ending}.`,
+    differ: `The stages differ, first at ${offender.pass}${culprit ? placeIn(offender, culprit) : ""}. :bisect goes there.`,
+    undecided: `Undecided: at ${offender.pass}, the program ${offender.ending}.`,
   }[verdict];
   const lines = [
     ...paragraphs(`${SIGNS[verdict].text} ${headline}`, canvas, SIGNS[verdict].style),
     ...(standIn === null ? [] : paragraphs(`The simulator stood in for the native binary: ${standIn}`, canvas)),
-    ...columns(verdict === "differ" ? difference(reference, odd) : sample(reference), canvas.ascii, canvas.width),
+    ...columns(verdict === "differ" ? difference(reference, offender) : sample(reference), canvas.ascii, canvas.width),
     line(),
     ...columns([["", styled("dim", "executed"), styled("dim", "after")], ...groups(runs)], canvas.ascii, canvas.width),
   ];
   return { title: "compare", lines };
 }
 
-function placeIn(odd: StageRun, { pass, function: fn, step }: Blame): string {
-  if (pass !== odd.pass) return `, for which ${pass} is to blame`;
+function placeIn(offender: StageRun, { pass, function: fn, step }: Blame): string {
+  if (pass !== offender.pass) return `, for which ${pass} is to blame`;
   return `${fn === null ? "" : `, in ${fn}`}${step === null ? "" : `, at step ${step}`}`;
 }
 
@@ -93,7 +93,7 @@ function firstDifference(a: StageRun, b: StageRun): { number: number; texts: str
   return { number: index + 1, texts: lines.map((text) => (text === undefined ? "missing" : quote(text))) };
 }
 
-function difference(a: StageRun, b: StageRun): (string | Segment)[][] {
+function difference(a: StageRun, b: StageRun): TableCell[][] {
   const first = firstDifference(a, b);
   return [a, b].map((run, k) => {
     const printed = first ? `line ${first.number} of the output is ${first.texts[k]}; ` : "";
@@ -109,8 +109,8 @@ export function changeOfBehaviour(right: StageRun, wrong: StageRun): string {
   return `now the program ${wrong.ending}; before, it ${right.ending}`;
 }
 
-/** Neighbours that did the same share a row. */
-function groups(runs: readonly StageRun[]): (string | Segment)[][] {
+/** Consecutive stages with the same verdict and instruction count share a row. */
+function groups(runs: readonly StageRun[]): TableCell[][] {
   const grouped: StageRun[][] = [];
   for (const run of runs) {
     const previous = grouped.at(-1)?.[0];

@@ -1,5 +1,5 @@
 // The program's figures after each pass, with the change that the pass made.
-import { type Column, changeOf, showNumber, tableOf, tightened, widthOfTable } from "../text/figures.ts";
+import { type Column, changeOf, firstFitting, showNumber, tableOf, tightened } from "../text/figures.ts";
 import { paragraphs } from "../text/lines.ts";
 import { type Canvas, type Segment, styled, type View } from "../view.ts";
 
@@ -7,11 +7,11 @@ export interface PassFigures {
   readonly pass: string;
   readonly form: "tree" | "ir" | "machine";
   readonly size: number;
-  /** These three are executed. Null where there was no finished run. */
+  /** These three count what a run executed. Null where there was no finished run. */
   readonly instructions: number | null;
   readonly loads: number | null;
   readonly stores: number | null;
-  /** The program behaves otherwise than at first. */
+  /** The program behaves differently from the first stage. */
   readonly differs: boolean;
 }
 
@@ -28,12 +28,8 @@ export function statsView(
     passes.some((row) => row[figure] !== null),
   );
   const before = passes.map(({ form }, k) => (passes[k - 1]?.form === form ? passes[k - 1] : null));
-  function column(
-    heading: string,
-    align: Column["align"],
-    gap: number,
-    cell: (row: PassFigures, k: number) => Segment,
-  ): Column {
+  type CellOf = (row: PassFigures, k: number) => Segment;
+  function column(heading: string, align: Column["align"], gap: number, cell: CellOf): Column {
     return { cells: [styled("label", heading), ...passes.map(cell)], align, gap };
   }
   const forms = column("", "left", 1, ({ form }, k) => styled("dim", before[k] ? "" : FORMS[form]));
@@ -53,8 +49,7 @@ export function statsView(
       column("", "left", 1, (row, k) => changeOf(before[k]?.[figure], row[figure])),
     ]),
   ];
-  const fits = widthOfTable(columns) <= canvas.width;
-  const tight = tightened(columns.filter((each) => each !== forms));
+  const table = firstFitting([columns], canvas.width) ?? tableOf(tightened(columns.filter((each) => each !== forms)));
   const above = notes.flatMap((note) => paragraphs(note, canvas));
-  return { title: "stats", lines: [...above, ...tableOf(fits ? columns : tight)], headerLines: above.length + 1 };
+  return { title: "stats", lines: [...above, ...table], headerLines: above.length + 1 };
 }

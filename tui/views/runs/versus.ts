@@ -1,8 +1,8 @@
 // One function under two choices: their figures, and then the code side by side.
 import { diffArrays } from "diff";
 import type { Code } from "../../../compiler/pipeline/code.ts";
-import { type Column, changeOf, showNumber, tableOf, tightened, widthOfTable } from "../text/figures.ts";
-import { fittedLine, paragraphs, sanitize, wrap } from "../text/lines.ts";
+import { type Column, changeOf, firstFitting, showNumber, tableOf, tightened } from "../text/figures.ts";
+import { fittedLine, paragraphs, sanitize, sanitizeText, wrap } from "../text/lines.ts";
 import { type Canvas, type CodeLanguage, type Line, line, type Segment, styled, type View } from "../view.ts";
 
 const IN_FUNCTION = {
@@ -31,7 +31,7 @@ export interface Side {
 
 type Pair = readonly [left: string | undefined, right: string | undefined];
 
-/** Finding the shortest diff takes quadratic time. Past this many edits, the two just run down next to each other. */
+/** Finding the shortest diff takes quadratic time. Past this many edits, the lines are paired by their numbers. */
 const MOST_EDITS = 1500;
 const GUTTER = 3;
 const WIDEST_HALF = 70;
@@ -106,7 +106,7 @@ function sideBySide(left: Line, sign: string, right: Line, half: number, { ascii
 
 /** Next to each other if there is room. */
 function figureTables(fn: string, a: Side, b: Side, { width, ascii }: Canvas): Line[] {
-  const heading = (text: string): Segment => sanitize(line(styled("label", text)), ascii).segments[0];
+  const heading = (text: string): Segment => styled("label", sanitizeText(text, ascii));
   function table<H extends Record<string, string>>(
     title: string,
     headings: H,
@@ -129,15 +129,9 @@ function figureTables(fn: string, a: Side, b: Side, { width, ascii }: Canvas): L
   const own = table(`in ${fn}`, IN_FUNCTION, a.figures, b.figures);
   const [wholeA, wholeB] = [a, b].map(({ program, counts }) => ({ size: program.size, ...counts }));
   const whole = table("program", { size: "size", ...EXECUTED }, wholeA, wholeB);
-  const divider: Column = {
-    cells: whole[0].cells.map((cell, k) => (k === 0 ? heading(`│ ${cell.text}`) : heading("│"))),
-    align: "left",
-    gap: 1,
-  };
+  const divider: Column = { ...whole[0], cells: ["│ program", "│", "│", "│"].map(heading), gap: 1 };
   const both = [...own, divider, ...whole.slice(1)];
   const withoutProgramSize = [...own, divider, ...whole.slice(whole.length > 2 ? 2 : 1)];
-  const fitting = [both, tightened(both), tightened(withoutProgramSize)].find(
-    (columns) => widthOfTable(columns) <= width,
-  );
-  return fitting ? tableOf(fitting) : [...tableOf(own), ...tableOf(whole)];
+  const joined = firstFitting([both, tightened(both), tightened(withoutProgramSize)], width);
+  return joined ?? [...tableOf(own), ...tableOf(whole)];
 }

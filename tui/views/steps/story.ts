@@ -1,4 +1,4 @@
-// What `:why` tells.
+// `:why`: what each pass did to a value or a source line.
 import { columns, paragraphs } from "../text/lines.ts";
 import { type Canvas, type Line, line, styled, type View } from "../view.ts";
 

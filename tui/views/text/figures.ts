@@ -1,9 +1,9 @@
-// Numbers in tables: for all of them here, less is better.
+// Tables of figures, such as sizes and instruction counts. For all of them, lower is better.
 
 import { type Line, line, type Segment, styled } from "../view.ts";
-import { widthOf } from "./lines.ts";
+import { lineWidth, widthOf } from "./lines.ts";
 
-/** From here on, a change reads better as a share. */
+/** From here on, a change reads better as a percentage. */
 const LARGE_CHANGE = 10_000;
 
 export function showNumber(value: number | null | undefined): string {
@@ -32,20 +32,12 @@ export interface Column {
   readonly gap: number;
 }
 
-function widthOfColumn({ cells, gap }: Column): number {
-  return gap + cells.reduce((widest, { text }) => Math.max(widest, widthOf(text)), 0);
-}
-
-export function widthOfTable(columns: readonly Column[]): number {
-  return columns.reduce((width, column) => width + widthOfColumn(column), 0);
-}
-
 export function tightened(columns: readonly Column[]): Column[] {
   return columns.map((column) => ({ ...column, gap: Math.min(column.gap, 1) }));
 }
 
 export function tableOf(columns: readonly Column[]): Line[] {
-  const widths = columns.map(widthOfColumn);
+  const widths = columns.map(({ cells, gap }) => gap + Math.max(...cells.map(({ text }) => widthOf(text))));
   return columns[0].cells.map((_, row) =>
     line(
       ...columns.flatMap(({ cells, align, gap }, k) => {
@@ -56,4 +48,9 @@ export function tableOf(columns: readonly Column[]): Line[] {
       }),
     ),
   );
+}
+
+/** The first of these tables that fits in `width` columns. */
+export function firstFitting(tables: readonly (readonly Column[])[], width: number): Line[] | undefined {
+  return tables.map(tableOf).find(([heading]) => lineWidth(heading) <= width);
 }

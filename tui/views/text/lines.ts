@@ -21,13 +21,14 @@ export function lineWidth(styledLine: Line): number {
   return widthOf(plainText(styledLine));
 }
 
-/** Every line goes through here before it is shown, so no text can give the terminal orders. */
+export function sanitizeText(text: string, ascii: boolean): string {
+  const shown = printable(text.replaceAll("\t", " ".repeat(TAB_WIDTH)));
+  return ascii ? toAscii(shown) : shown;
+}
+
+/** Every line goes through here before it is shown, so no text can send the terminal a control sequence. */
 export function sanitize(source: Line, ascii: boolean): Line {
-  const clean = (text: string): string => printable(text.replaceAll("\t", " ".repeat(TAB_WIDTH)));
-  const segments = source.segments.map((segment) => ({
-    ...segment,
-    text: ascii ? toAscii(clean(segment.text)) : clean(segment.text),
-  }));
+  const segments = source.segments.map((segment) => ({ ...segment, text: sanitizeText(segment.text, ascii) }));
   return { ...source, segments };
 }
 
@@ -51,11 +52,8 @@ export function sliceLine(source: Line, from: number, to: number): Line {
     const start = column;
     column += widthOf(segment.text);
     if (column <= from || start >= to) return [];
-    return [
-      start >= from && column <= to
-        ? segment
-        : { ...segment, text: sliceColumns(segment.text, from - start, to - start) },
-    ];
+    if (start >= from && column <= to) return [segment];
+    return [{ ...segment, text: sliceColumns(segment.text, from - start, to - start) }];
   });
   return { ...source, segments };
 }

@@ -4,7 +4,7 @@ const UNPRINTABLE = /[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}\p{Cs}]/gu;
 const NAMED: Readonly<Record<string, string>> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
 
 /**
- * One line of text that a terminal shows rather than obeys: whatever could move the cursor or reorder the line is
+ * One line of text that is safe to send to a terminal: whatever could move the cursor or reorder the line is
  * spelt as a Xi escape, such as `\x{1B}`. That includes tabs and line breaks, so split and expand those first.
  */
 export function printable(text: string): string {
