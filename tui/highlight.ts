@@ -1,6 +1,7 @@
 // Syntax colouring by cli-highlight. It cannot be given a language, so ours are registered on its highlight.js.
 import { highlight, type Theme } from "cli-highlight";
 import hljs from "highlight.js";
+import { entryFor } from "../compiler/core/maps.ts";
 import { KEYWORDS } from "../compiler/languages/xi/syntax/token.ts";
 import type { CodeLanguage, Segment, Style } from "./views/view.ts";
 
@@ -49,10 +50,12 @@ for (const [name, contains] of Object.entries(GRAMMARS))
 
 // The theme brackets each token with characters that sanitized text cannot hold, so that styles stay data.
 const [OPEN, MIDDLE, CLOSE] = ["\u0001", "\u0002", "\u0003"];
-const bracket =
-  (style: Style) =>
-  (text: string): string =>
-    OPEN + style + MIDDLE + text + CLOSE;
+const TOKEN_BOUNDARY = new RegExp(`[${OPEN}${CLOSE}]`);
+
+function bracket(style: Style): (text: string) => string {
+  return (text) => OPEN + style + MIDDLE + text + CLOSE;
+}
+
 const THEME: Theme = {
   keyword: bracket("keyword"),
   number: bracket("literal"),
@@ -69,16 +72,12 @@ const cache = new Map<string, readonly Segment[]>();
 export function coloured(segment: Segment): readonly Segment[] {
   const { text, language } = segment;
   if (!language || text.length > LONGEST_COLOURED) return [segment];
-  const key = `${language} ${text}`;
-  const known = cache.get(key);
-  if (known) return known;
-  const tokens = highlight(text, { language, theme: THEME, ignoreIllegals: true })
-    .split(new RegExp(`[${OPEN}${CLOSE}]`))
-    .map((piece, index): Segment => {
+  if (cache.size >= MOST_CACHED) cache.clear();
+  return entryFor(cache, `${language} ${text}`, () => {
+    const pieces = highlight(text, { language, theme: THEME, ignoreIllegals: true }).split(TOKEN_BOUNDARY);
+    return pieces.map((piece, index): Segment => {
       const [style, token] = piece.split(MIDDLE);
       return index % 2 === 0 ? { text: piece } : { text: token, style: style as Style };
     });
-  if (cache.size >= MOST_CACHED) cache.clear();
-  cache.set(key, tokens);
-  return tokens;
+  });
 }

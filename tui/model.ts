@@ -22,7 +22,7 @@ export interface Scene {
   readonly stages: readonly StageMark[];
   /** "step 7/31" */
   readonly progress: string;
-  /** Must always be in view, as a bug that is switched on must. */
+  /** Always in view: for example, that a deliberate bug is switched on. */
   readonly warning: string | null;
   /** The panes that suit this point, most important first. */
   readonly panes: readonly PaneSource[];
@@ -38,7 +38,7 @@ export interface Scene {
   readonly placeholder: string;
 }
 
-/** What came of a line that the user entered. */
+/** The result of a line that the user entered. */
 export interface Response {
   readonly ok: boolean;
   /** For the lines under the panes. */
@@ -68,9 +68,9 @@ export interface Model {
   scene(): Scene;
   enter(text: string, task: Task): Promise<Response>;
   complete(textBeforeCursor: string): Completion;
-  /** Drops a definition that is half typed. Answers whether there was one. */
+  /** Drops a definition that is half typed. Returns whether there was one. */
   cancelInput(): boolean;
-  /** Calls back with a line to enter whenever something outside calls for one, as a saved file does. Returns the way to stop. */
+  /** Calls back with a line to enter on an outside event, such as a saved file. Returns a function that stops this. */
   watch(enter: (text: string) => void): () => void;
   readonly history: { readonly entries: readonly string[]; add(entry: string): void };
 }

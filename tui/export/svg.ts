@@ -1,5 +1,5 @@
 // The screen as a picture. Each character is put in its own cell, so columns line up in any font.
-import { entryFor } from "../../compiler/core/maps.ts";
+import { addTo } from "../../compiler/core/maps.ts";
 import { coloured } from "../highlight.ts";
 import { lineWidth, sanitize, widthOf } from "../views/text/lines.ts";
 import type { Line, Segment } from "../views/view.ts";
@@ -32,21 +32,21 @@ function glyphsOf(text: string, left: number): Glyph[] {
 }
 
 /** Browsers disagree on how a list of positions counts a character of several code units, so that gets its own element. */
-function lettering(glyphs: readonly Glyph[], top: number, lit: boolean): Markup[] {
+function textElements(glyphs: readonly Glyph[], top: number, lit: boolean): Markup[] {
   const runs = [
     glyphs.filter(({ text }) => text.length === 1),
     ...glyphs.filter(({ text }) => text.length > 1).map((glyph) => [glyph]),
   ];
   return runs.flatMap((run) => {
-    const ink = run.slice(run.findIndex(isInk), run.findLastIndex(isInk) + 1);
-    if (ink.length === 0) return [];
-    const place = { x: ink.map(({ x }) => x).join(" "), y: top + BASELINE, class: lit && "lit" };
+    const trimmed = run.slice(run.findIndex(isVisible), run.findLastIndex(isVisible) + 1);
+    if (trimmed.length === 0) return [];
+    const place = { x: trimmed.map(({ x }) => x).join(" "), y: top + BASELINE, class: lit && "lit" };
     // Ordinary spaces would collapse, and shift the positions after them.
-    return [element("text", place, ink.map(({ text }) => (text === " " ? "\u00a0" : text)).join(""))];
+    return [element("text", place, trimmed.map(({ text }) => (text === " " ? "\u00a0" : text)).join(""))];
   });
 }
 
-function isInk({ text }: Glyph): boolean {
+function isVisible({ text }: Glyph): boolean {
   return text !== " ";
 }
 
@@ -56,16 +56,14 @@ function draw(segment: Segment, left: number, top: number): Markup[] {
   const letters: Glyph[] = [];
   for (const glyph of glyphsOf(text, left)) {
     const drawing = lit ? undefined : DRAWINGS.get(glyph.text);
-    if (drawing)
-      entryFor(strokes, drawing.stroke, () => []).push(`M${glyph.x} ${top + CELL.height / 2}${drawing.path}`);
+    if (drawing) addTo(strokes, drawing.stroke, `M${glyph.x} ${top + CELL.height / 2}${drawing.path}`);
     else letters.push(glyph);
   }
+  const background = { x: left, y: top, width: widthOf(text) * CELL.width, height: CELL.height, rx: 2 };
   return [
-    ...(lit
-      ? [element("rect", { x: left, y: top, width: widthOf(text) * CELL.width, height: CELL.height, rx: 2 })]
-      : []),
+    ...(lit ? [element("rect", background)] : []),
     ...Array.from(strokes, ([stroke, paths]) => element("path", { class: stroke, d: paths.join("") })),
-    ...lettering(letters, top, lit),
+    ...textElements(letters, top, lit),
   ];
 }
 

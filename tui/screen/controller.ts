@@ -25,13 +25,13 @@ export class Controller {
   private mode: Mode = "prompt";
   private message: readonly Line[] | null = null;
   private readonly editor: LineEditor;
-  private readonly finder = new LineEditor();
+  private readonly searchEditor = new LineEditor();
   private readonly workspace: Workspace;
   private readonly queue: string[] = [];
   private running: AbortController | null = null;
   private wasInterrupted = false;
-  /** A lesson reaches a page by many moves. Until it is there, the panes stay as they were. */
-  private held: Frame | null = null;
+  /** A lesson runs many commands to reach a page. Until it is there, the panes stay as they were. */
+  private frozen: Frame | null = null;
 
   constructor(
     private readonly model: Model,
@@ -44,12 +44,12 @@ export class Controller {
 
   frame(): Frame {
     const { mode, message, ascii } = this;
-    const { before, after } = mode === "search" ? this.finder : this.editor;
+    const { before, after } = mode === "search" ? this.searchEditor : this.editor;
     const size = this.host.size();
     const frame = composeFrame(this.model.scene(), this.workspace, { mode, before, after, message, ascii }, size);
-    const { held } = this;
-    const isHeld = held?.size.width === size.width && held.size.height === size.height;
-    return isHeld ? { ...frame, bar: held.bar, columns: held.columns } : frame;
+    const { frozen } = this;
+    const isFrozen = frozen?.size.width === size.width && frozen.size.height === size.height;
+    return isFrozen ? { ...frame, bar: frozen.bar, columns: frozen.columns } : frame;
   }
 
   press(key: Key): void {
@@ -65,7 +65,7 @@ export class Controller {
   paste(text: string): void {
     const lines = text.replaceAll("\t", "  ").split(/\r\n?|\n/);
     if (this.mode === "search") {
-      this.finder.insert(lines[0]);
+      this.searchEditor.insert(lines[0]);
     } else {
       this.mode = "prompt";
       for (const [index, piece] of lines.entries()) {
@@ -80,7 +80,7 @@ export class Controller {
   /** Lines that arrive during long work wait their turn. */
   enter(text: string): void {
     this.queue.push(text);
-    if (!this.running) void this.work();
+    if (!this.running) void this.runQueue();
   }
 
   present({ message, pane, transient }: Response): void {
@@ -89,10 +89,10 @@ export class Controller {
       ? pane?.view({ width: width - 2, ascii: this.ascii }, this.model.scene().subjects)
       : undefined;
     const isShort = view !== undefined && view.lines.length + message.length <= NARRATION_ROWS;
-    const told = isShort ? [...message, ...allLines(view.lines)] : message;
-    this.workspace.settle();
-    this.message = told.length > 0 ? told : null;
-    if (wrapMessage(told, width, this.ascii).length > NARRATION_ROWS) this.showAnswer(overflowOf(told));
+    const lines = isShort ? [...message, ...allLines(view.lines)] : message;
+    this.workspace.reset();
+    this.message = lines.length > 0 ? lines : null;
+    if (wrapMessage(lines, width, this.ascii).length > NARRATION_ROWS) this.showAnswer(overflowOf(lines));
     else if (pane && transient && !isShort) this.showAnswer(pane, message);
     else if (pane && !transient) this.workspace.request(pane, this.model.scene().chapter);
   }
@@ -102,10 +102,10 @@ export class Controller {
     this.message = message.length > 0 ? message : [line(styled("dim", "Esc or the next command puts the panes back."))];
   }
 
-  private async work(): Promise<void> {
+  private async runQueue(): Promise<void> {
     for (let text = this.queue.shift(); text !== undefined; text = this.queue.shift()) {
       this.running = new AbortController();
-      if (this.model.scene().companion) this.held = this.frame();
+      if (this.model.scene().companion) this.frozen = this.frame();
       const messageBefore = this.message;
       let progress = "working";
       const ticker = setInterval(() => {
@@ -124,7 +124,7 @@ export class Controller {
         },
       });
       clearInterval(ticker);
-      this.held = null;
+      this.frozen = null;
       if (response.quit) return this.host.quit();
       this.present(response);
       this.host.invalidate();
@@ -145,7 +145,7 @@ export class Controller {
     this.message = [line("Nothing is running. To leave, press Ctrl-C again, or type :quit.")];
   }
 
-  /** Answers whether it took the key. */
+  /** Returns whether it handled the key. */
   private pressAnywhere({ name, shift, ctrl }: Key): boolean {
     const { workspace } = this;
     if (name === "pageup" || name === "pagedown") {
@@ -153,7 +153,7 @@ export class Controller {
     } else if (name === "tab" && (shift || this.mode === "keys")) {
       workspace.moveFocus(shift && this.mode === "keys" ? -1 : 1, this.model.scene());
     } else if (name === "escape" && workspace.answer) {
-      workspace.settle();
+      workspace.reset();
       this.message = null;
     } else if (name === "escape") {
       this.setMode(this.mode === "keys" ? "prompt" : "keys");
@@ -224,19 +224,19 @@ export class Controller {
   }
 
   private askWhy(): void {
-    const { question } = this.workspace;
-    if (question) this.enter(`:why ${question}`);
+    const { whyTarget } = this.workspace;
+    if (whyTarget) this.enter(`:why ${whyTarget}`);
     else this.hint("Point at a line with ↑ and ↓, or at a value with ← and →, first.");
   }
 
   private pressInSearch(key: Key): void {
     if (isEnter(key) || key.name === "escape") {
-      const typed = this.finder.take();
+      const typed = this.searchEditor.take();
       this.workspace.search = isEnter(key) ? typed || this.workspace.search : "";
       this.mode = "keys";
       if (isEnter(key)) this.find();
     } else {
-      this.finder.press(key);
+      this.searchEditor.press(key);
     }
   }
 

@@ -1,8 +1,8 @@
 // One whole picture of the screen, as styled lines. Ink shows it, and `:export` draws it.
 
 import type { Scene, StageMark } from "../model.ts";
-import { fittedLine, lineWidth, sanitize, sliceColumns, widthOf, wrap } from "../views/text/lines.ts";
-import { type Line, line, plainText, type Segment, styled } from "../views/view.ts";
+import { fittedLine, lineWidth, sanitize, sanitizeText, sliceColumns, widthOf, wrap } from "../views/text/lines.ts";
+import { type Line, line, type Segment, styled } from "../views/view.ts";
 import type { Size } from "./layout.ts";
 import { type DrawnPane, Workspace } from "./workspace.ts";
 
@@ -11,9 +11,10 @@ export type Mode = "prompt" | "keys" | "search";
 /** The screen's own state, apart from its panes. */
 interface Controls {
   readonly mode: Mode;
+  /** The typed text on each side of the cursor. */
   readonly before: string;
   readonly after: string;
-  /** Stands in for the scene's narration. */
+  /** Replaces the scene's narration. */
   readonly message: readonly Line[] | null;
   readonly ascii: boolean;
 }
@@ -53,19 +54,20 @@ export function composeFrame(scene: Scene, workspace: Workspace, controls: Contr
   const prompt = promptOf(scene, controls, width);
   if (width < SMALLEST.width || height < SMALLEST.height) {
     const notice = row(line(styled("warning", "The window is too small; 80x24 is good.")));
+    const blank = row(line());
     return {
       size,
       bar: notice,
       columns: [],
-      narration: Array(Math.max(height - 3, 0)).fill(row(line())),
+      narration: Array(Math.max(height - 3, 0)).fill(blank),
       prompt,
-      keys: row(line()),
+      keys: blank,
     };
   }
-  const told = wrapMessage(controls.message ?? scene.narration, width, ascii);
+  const text = wrapMessage(controls.message ?? scene.narration, width, ascii);
   const glance = scene.glance && line(" ", ...scene.glance.segments);
   const narration = Array.from({ length: NARRATION_ROWS }, (_, k) =>
-    row(told[k] ?? (k === NARRATION_ROWS - 1 ? glance : null) ?? line()),
+    row(text[k] ?? (k === NARRATION_ROWS - 1 ? glance : null) ?? line()),
   );
   const columns = workspace.draw(scene, { width, height: height - FIXED_ROWS }, mode !== "prompt");
   return { size, bar: row(barOf(scene, width, ascii)), columns, narration, prompt, keys: row(keysOf(mode, width)) };
@@ -85,28 +87,20 @@ export function rowsOf({ size, bar, columns, narration, prompt, keys }: Frame): 
   return [bar, ...panes, ...narration, fittedLine(typed, size.width, false), keys];
 }
 
-/** The screen as it would be, where there is none. */
+/** The screen as it would be, for `:export` in a session that has none. */
 export function imagineScreen(scene: Scene, size: Size, ascii: boolean): Line[] {
-  return rowsOf(
-    composeFrame(scene, new Workspace(ascii), { mode: "prompt", before: "", after: "", message: null, ascii }, size),
-  );
+  const controls: Controls = { mode: "prompt", before: "", after: "", message: null, ascii };
+  return rowsOf(composeFrame(scene, new Workspace(ascii), controls, size));
 }
 
 function barOf({ title, stages, progress, warning }: Scene, width: number, ascii: boolean): Line {
-  const name = sanitize(line(title), ascii);
-  const excess = lineWidth(name) - Math.floor(width / 3);
-  const left = line(
-    " ",
-    styled("strong", excess > 0 ? `…${sliceColumns(plainText(name), excess + 1, Infinity)}` : plainText(name)),
-    "  ",
-  );
+  const name = sanitizeText(title, ascii);
+  const excess = widthOf(name) - Math.floor(width / 3);
+  const left = line(" ", styled("strong", excess > 0 ? `…${sliceColumns(name, excess + 1, Infinity)}` : name), "  ");
   const right = line(...(warning ? [{ ...styled("bad", ` ${warning} `), lit: true }] : []), ` ${progress} `);
   const room = width - lineWidth(sanitize(left, ascii)) - lineWidth(sanitize(right, ascii));
-  return line(
-    ...left.segments,
-    ...fittedLine(sanitize(pipelineOf(stages, room - (ascii ? 4 : 0)), ascii), room, ascii).segments,
-    ...right.segments,
-  );
+  const middle = fittedLine(sanitize(pipelineOf(stages, room - (ascii ? 4 : 0)), ascii), room, ascii);
+  return line(...left.segments, ...middle.segments, ...right.segments);
 }
 
 /** The passes around the current one, as many as fit. */
@@ -122,20 +116,17 @@ function pipelineOf(stages: readonly StageMark[], room: number): Line {
   let [from, to] = [current, current + 1];
   const fits = (start: number, end: number): boolean => lineWidth({ segments: labels.slice(start, end) }) + 3 <= room;
   for (let grew = true; grew; ) {
-    const [onward, back] = [to, from];
+    const count = to - from;
     if (to < labels.length && fits(from, to + 1)) to++;
     if (from > 0 && fits(from - 1, to)) from--;
-    grew = to !== onward || from !== back;
+    grew = to - from > count;
   }
-  return line(
-    styled("dim", from > 0 ? "… " : ""),
-    ...labels.slice(from, to),
-    styled("dim", to < labels.length ? "…" : ""),
-  );
+  const [before, after] = [from > 0 ? "… " : "", to < labels.length ? "…" : ""];
+  return line(styled("dim", before), ...labels.slice(from, to), styled("dim", after));
 }
 
 function promptOf(scene: Scene, { mode, before, after, ascii }: Controls, width: number): Prompt {
-  const clean = (text: string): string => plainText(sanitize(line(text), ascii));
+  const clean = (text: string): string => sanitizeText(text, ascii);
   const label = line(" ", styled("accent", clean({ prompt: scene.prompt, keys: "keys", search: "find" }[mode])), " ");
   const room = Math.max(width - lineWidth(label) - 1, 1);
   if (mode === "keys") {
@@ -146,12 +137,8 @@ function promptOf(scene: Scene, { mode, before, after, ascii }: Controls, width:
   const cursor = widthOf(clean(before));
   const start = Math.max(cursor - room + 1, 0);
   const placeholder = mode === "prompt" ? sliceColumns(clean(scene.placeholder), 0, room) : "";
-  return {
-    label,
-    value: sliceColumns(clean(before + after), start, start + room),
-    placeholder,
-    cursorColumn: lineWidth(label) + cursor - start,
-  };
+  const value = sliceColumns(clean(before + after), start, start + room);
+  return { label, value, placeholder, cursorColumn: lineWidth(label) + cursor - start };
 }
 
 /** Those that fit on the bottom row, and those that go on the prompt's row, which single-key mode has free. */

@@ -14,16 +14,16 @@ const WIDEST_COMPANION = 56;
 
 function stack(sources: readonly PaneSource[], { width, height }: Size): Column[] {
   const share = Math.floor(height / sources.length);
-  const slots = sources.map((source, k) => ({
+  const areas = sources.map((source, k) => ({
     source,
     width,
     height: k === sources.length - 1 ? height - k * share : share,
   }));
-  return slots.length > 0 ? [slots] : [];
+  return areas.length > 0 ? [areas] : [];
 }
 
 /** Beside a companion rows are scarce, so of two stacked panes, one that needs less than its half gives up the rest. */
-export function sharedByNeed(column: Column, needs: (slot: PaneArea) => number): Column {
+export function shareHeight(column: Column, needs: (area: PaneArea) => number): Column {
   if (column.length !== 2) return column;
   const [upper, lower] = column;
   const total = upper.height + lower.height;
@@ -44,11 +44,11 @@ export function arrange(
   const { width, height } = size;
   const sized = (part: number): Size => ({ width: part, height });
   const [main, ...others] = panes;
-  const depth = Math.floor(height / COMFORTABLE_HEIGHT);
+  const mostStacked = Math.floor(height / COMFORTABLE_HEIGHT);
   if (companion) {
     const own = Math.min(Math.floor(width / 2), WIDEST_COMPANION);
     const rest = sized(width - own);
-    const stacked = panes.length === 2 ? 2 : Math.max(depth, essential);
+    const stacked = panes.length === 2 ? 2 : Math.max(mostStacked, essential);
     return [
       ...stack([companion], sized(own)),
       ...(rest.width >= 80 ? arrange(panes, essential, null, rest) : stack(panes.slice(0, stacked), rest)),
@@ -56,17 +56,17 @@ export function arrange(
   }
   if (others.length === 0) return stack(panes, size);
   if (main.wide && width < THREE_COLUMNS_FROM)
-    return stack(panes.slice(0, Math.max(Math.min(depth, 2), essential)), size);
+    return stack(panes.slice(0, Math.max(Math.min(mostStacked, 2), essential)), size);
   if (main.wide || width < THREE_COLUMNS_FROM || others.length === 1) {
     const side = Math.floor(width * (main.wide ? 0.38 : 0.45));
     return [
-      ...stack(others.slice(0, Math.max(depth, 2, essential - 1)), sized(side)),
+      ...stack(others.slice(0, Math.max(mostStacked, 2, essential - 1)), sized(side)),
       ...stack([main], sized(width - side)),
     ];
   }
   const [left, right] = [Math.floor(width * 0.28), Math.floor(width * 0.38)];
   return [
-    ...stack([others[0], ...(depth > 1 ? others.slice(3, 4) : [])], sized(left)),
+    ...stack([others[0], ...(mostStacked > 1 ? others.slice(3, 4) : [])], sized(left)),
     ...stack([main], sized(width - left - right)),
     ...stack(others.slice(1, 3), sized(right)),
   ];

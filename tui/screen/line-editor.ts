@@ -31,7 +31,9 @@ export class LineEditor {
   press(key: Key): void {
     const at = this.before.length;
     const end = this.text.length;
-    const [previous, next] = [at - lastCharacter(this.before).length, at + firstCharacter(this.after).length];
+    // The cursor passes a character and its accents as one.
+    const previous = at - (/\P{M}?\p{M}*$/u.exec(this.before.slice(-32))?.[0].length ?? 0);
+    const next = at + (/^\P{M}?\p{M}*/u.exec(this.after)?.[0].length ?? 0);
     const wordStart = (): number => this.before.search(/[\p{L}\d]*[^\p{L}\d]*$/u);
     const wordEnd = (): number => at + (/^[^\p{L}\d]*[\p{L}\d]*/u.exec(this.after)?.[0].length ?? 0);
     const action = actionFor(key, {
@@ -84,13 +86,4 @@ export class LineEditor {
     this.recalled = { index, draft };
     this.setText(this.history[index] ?? draft);
   }
-}
-
-/** A character with its accents, which the cursor passes as one. */
-function lastCharacter(text: string): string {
-  return /\P{M}?\p{M}*$/u.exec(text.slice(-32))?.[0] ?? "";
-}
-
-function firstCharacter(text: string): string {
-  return /^\P{M}?\p{M}*/u.exec(text)?.[0] ?? "";
 }

@@ -1,9 +1,8 @@
 // Draws one pane: its border and title, its margin, and the lines that are in view.
-
-import { fittedLine, lineWidth, sanitize, sliceLine } from "../views/text/lines.ts";
+import { fittedLine, lineWidth, sanitize, sanitizeText, sliceLine } from "../views/text/lines.ts";
 import { type Line, line, type Segment, type Style, styled, type View } from "../views/view.ts";
-import type { Size } from "./layout.ts";
-import type { Spotlight } from "./spotlight.ts";
+import type { PaneArea, Size } from "./layout.ts";
+import type { Highlighter } from "./spotlight.ts";
 
 /** The two borders, and the margin. */
 export const PANE_CHROME: Size = { width: 3, height: 2 };
@@ -15,8 +14,14 @@ export interface Viewport {
   readonly cursor: number | null;
 }
 
-interface PaneLook extends Size {
+/** A view in its place on the screen. */
+export interface Pane {
+  readonly area: PaneArea;
+  readonly view: View;
   readonly viewport: Viewport;
+}
+
+interface PaneLook {
   readonly focused: boolean;
   readonly pinned: boolean;
   readonly search: string;
@@ -39,10 +44,10 @@ export function clampedTop(view: View, paneHeight: number, top: number): number 
 }
 
 /**
- * Where a pane stands until the user scrolls it. It moves in half pages, so that text rests while steps go down it, and
- * depends on nothing but the view, so that a step looks the same however it was reached.
+ * The top line until the user scrolls. It moves in half pages, so that the text keeps still while steps go down it,
+ * and depends only on the view, so that a step looks the same however it was reached.
  */
-export function restingTop(view: View, paneHeight: number): number {
+export function defaultTop(view: View, paneHeight: number): number {
   const { anchor, top = 0 } = view;
   const height = bodyHeight(view, paneHeight);
   if (anchor === undefined || (anchor >= top && anchor < top + height - 1)) return clampedTop(view, paneHeight, top);
@@ -51,16 +56,15 @@ export function restingTop(view: View, paneHeight: number): number {
 }
 
 const MARK_STYLES: Readonly<Record<string, Style>> = { "+": "good", "~": "warning", "-": "bad" };
-const THIN = { topLeft: "╭", topRight: "╮", bottomLeft: "╰", bottomRight: "╯", across: "─", down: "│" };
-const DOUBLE = { topLeft: "╔", topRight: "╗", bottomLeft: "╚", bottomRight: "╝", across: "═", down: "║" };
 
-export function drawPane(view: View, look: PaneLook, spotlight: Spotlight): Line[] {
-  const { width, height, viewport, focused, ascii } = look;
-  const box = focused ? DOUBLE : THIN;
-  const border = (text: string): Segment => sanitize(line(styled(focused ? "label" : "dim", text)), ascii).segments[0];
+export function drawPane({ area, view, viewport }: Pane, look: PaneLook, highlighter: Highlighter): Line[] {
+  const { width, height } = area;
+  const { focused, pinned, search, ascii } = look;
+  const [topLeft, topRight, bottomLeft, bottomRight, across, down] = focused ? "╔╗╚╝═║" : "╭╮╰╯─│";
+  const border = (text: string): Segment => styled(focused ? "label" : "dim", sanitizeText(text, ascii));
   function edge(start: string, label: Line, end: string, isRight: boolean): Line {
     const { segments } = sliceLine(sanitize(label, ascii), 0, width - 2);
-    const rule = border(box.across.repeat(Math.max(width - 2 - lineWidth({ segments }), 0)));
+    const rule = border(across.repeat(Math.max(width - 2 - lineWidth({ segments }), 0)));
     return line(border(start), ...(isRight ? [rule, ...segments] : [...segments, rule]), border(end));
   }
 
@@ -69,37 +73,28 @@ export function drawPane(view: View, look: PaneLook, spotlight: Spotlight): Line
   const body = Array.from({ length: rows }, (_, row) => {
     const index = row < header ? row : viewport.top + row - header;
     const content = view.lines.at(index) ?? line();
-    const margin = sanitize(line(marginOf(content, index === viewport.cursor, spotlight)), ascii).segments;
+    const margin = sanitize(line(marginOf(content, index === viewport.cursor, highlighter)), ascii).segments;
     // Only what can be seen is coloured, since a line may be very long.
     const visible = sliceLine(sanitize(content, ascii), 0, viewport.left + 4 * width);
-    const { segments } = fittedLine(
-      spotlight.shine(visible, look.search),
-      width - PANE_CHROME.width,
-      ascii,
-      viewport.left,
-    );
-    return line(border(box.down), ...margin, ...segments, border(box.down));
+    const marked = highlighter.apply(visible, search);
+    const { segments } = fittedLine(marked, width - PANE_CHROME.width, ascii, viewport.left);
+    return line(border(down), ...margin, ...segments, border(down));
   });
 
   const last = Math.min(viewport.top + rows - header, view.lines.length);
   const more = `${viewport.top > header ? "↑" : ""}${last < view.lines.length ? "↓" : ""}`;
   const title = line(
     styled(focused ? "accent" : "strong", ` ${view.title} `),
-    styled("warning", look.pinned ? "pinned " : ""),
+    styled("warning", pinned ? "pinned " : ""),
   );
-  const position = line(
-    styled("dim", more === "" ? "" : ` ${more} ${viewport.top + 1}-${last} of ${view.lines.length} `),
-  );
-  return [
-    edge(box.topLeft, title, box.topRight, false),
-    ...body,
-    edge(box.bottomLeft, position, box.bottomRight, true),
-  ].slice(0, height);
+  const position = line(styled("dim", more && ` ${more} ${viewport.top + 1}-${last} of ${view.lines.length} `));
+  const lines = [edge(topLeft, title, topRight, false), ...body, edge(bottomLeft, position, bottomRight, true)];
+  return lines.slice(0, height);
 }
 
-function marginOf(content: Line, hasCursor: boolean, spotlight: Spotlight): Segment {
+function marginOf(content: Line, hasCursor: boolean, highlighter: Highlighter): Segment {
   if (hasCursor) return { text: "›", style: "accent", lit: true };
-  const isTouched = spotlight.touches(content);
+  const isTouched = highlighter.touches(content);
   if (isTouched && content.mark !== "-") return styled("accent", "▸");
   return content.mark ? styled(MARK_STYLES[content.mark], content.mark) : { text: " " };
 }

@@ -1,17 +1,18 @@
-// Lights up, in any pane, what a step or the cursor touches.
+// Highlights, in any pane, what a step or the cursor touches, and finds the values that the cursor can pick.
 import type { Subjects } from "../../compiler/core/explanation.ts";
 import { withoutVersion } from "../../compiler/ir/names.ts";
+import { KEYWORDS } from "../../compiler/languages/xi/syntax/token.ts";
 import { coloured } from "../highlight.ts";
 import { idsOf } from "../views/code/code.ts";
-import type { Line, Segment } from "../views/view.ts";
+import { type Line, plainText, type Segment } from "../views/view.ts";
 
 export const NAME = /[A-Za-z_][\w']*(?:\.\d+)*/g;
 
-export class Spotlight {
+export class Highlighter {
   private readonly ids: ReadonlySet<number>;
   private readonly variables: ReadonlySet<string>;
 
-  /** The cursor casts a wider light than a step: on all code of its source line, and all versions of its variable. */
+  /** The cursor highlights more than a step does: all code of its source line, and all versions of its variable. */
   constructor(
     readonly subjects: Subjects,
     private readonly isCursor: boolean,
@@ -25,8 +26,8 @@ export class Spotlight {
     return sourceLine !== undefined && this.subjects.lines.has(sourceLine) && (this.isCursor || !node);
   }
 
-  /** Colours the line's code, and lights its names and what matches the search. */
-  shine(line: Line, search: string): Line {
+  /** Colours the line's code, and highlights the touched names in it and what matches the search. */
+  apply(line: Line, search: string): Line {
     const isSource = line.segments.some(({ language }) => language === "xi");
     const { values, blocks } = this.subjects;
     const isLit = (name: string): boolean => {
@@ -35,7 +36,7 @@ export class Spotlight {
       return values.has(name) || blocks.has(name) || (this.isCursor && values.has(withoutVersion(name)));
     };
     const segments = line.segments.flatMap(coloured);
-    const text = segments.map((segment) => segment.text).join("");
+    const text = plainText({ segments });
     const lit = new Uint8Array(text.length);
     for (const { 0: name, index } of text.matchAll(NAME)) if (isLit(name)) lit.fill(1, index, index + name.length);
     if (search !== "") {
@@ -43,12 +44,12 @@ export class Spotlight {
       for (let at = haystack.indexOf(needle); at >= 0; at = haystack.indexOf(needle, at + 1))
         lit.fill(1, at, at + needle.length);
     }
-    return { ...line, segments: lit.includes(1) ? cut(segments, lit) : segments };
+    return { ...line, segments: lit.includes(1) ? splitAtHighlights(segments, lit) : segments };
   }
 }
 
-/** Cuts segments where the light starts and ends. */
-function cut(segments: readonly Segment[], lit: Uint8Array): Segment[] {
+/** Splits segments where the highlight starts and ends. */
+function splitAtHighlights(segments: readonly Segment[], lit: Uint8Array): Segment[] {
   const pieces: Segment[] = [];
   let offset = 0;
   for (const segment of segments) {
@@ -60,4 +61,26 @@ function cut(segments: readonly Segment[], lit: Uint8Array): Segment[] {
     offset += segment.text.length;
   }
   return pieces;
+}
+
+type Mentioned = { readonly kind: string; readonly name: string };
+interface NodeWithValues {
+  readonly args?: readonly Mentioned[];
+  readonly results?: readonly Mentioned[];
+  readonly result?: Mentioned;
+  readonly operands?: readonly { readonly value: Mentioned }[];
+}
+
+const NOT_VALUES = new RegExp(`^(?:${KEYWORDS.join("|")}|func|jump)$`);
+
+/** The values that a line mentions, left to right: its instruction's, or else its names that are not keywords or calls. */
+export function valuesOn(line: Line | undefined): string[] {
+  const text = line ? plainText(line) : "";
+  const { args, results, operands, result } = (line?.node ?? {}) as NodeWithValues;
+  const mentioned = [result, ...(results ?? []), ...(args ?? []), ...(operands ?? []).map(({ value }) => value)];
+  const known = new Set(mentioned.flatMap((item) => (item?.kind === "value" ? [item.name] : [])));
+  const names = [...text.replace(/\/\/.*|"(?:[^"\\]|\\.)*"/g, "").matchAll(NAME)].filter(({ 0: name, index, input }) =>
+    known.size > 0 ? known.has(name) : input[index + name.length] !== "(" && !NOT_VALUES.test(name),
+  );
+  return [...new Set(names.map(([name]) => name))];
 }

@@ -3,17 +3,11 @@
 import { noSubjects, type Subjects } from "../../compiler/core/explanation.ts";
 import type { PaneSource, Scene } from "../model.ts";
 import { paragraphs } from "../views/text/lines.ts";
-import { type Line, plainText, type View } from "../views/view.ts";
-import { arrange, type PaneArea, type Size, sharedByNeed } from "./layout.ts";
-import { bodyHeight, clampedTop, drawPane, PANE_CHROME, restingTop, type Viewport } from "./pane.ts";
-import { Spotlight } from "./spotlight.ts";
-import { valuesOn } from "./values-on-line.ts";
-
-interface Shown {
-  readonly slot: PaneArea;
-  readonly view: View;
-  readonly viewport: Viewport;
-}
+import { type Line, line, plainText, type View } from "../views/view.ts";
+import type { Size } from "./layout.ts";
+import { arrange, type PaneArea, shareHeight } from "./layout.ts";
+import { bodyHeight, clampedTop, defaultTop, drawPane, PANE_CHROME, type Pane, type Viewport } from "./pane.ts";
+import { Highlighter, valuesOn } from "./spotlight.ts";
 
 export interface DrawnPane extends Size {
   readonly name: string;
@@ -34,13 +28,13 @@ export class Workspace {
   private picked: string | null = null;
   private readonly viewports = new Map<string, Viewport>();
   /** As last drawn, which is what keys act on. */
-  private shown: readonly Shown[] = [];
-  private focused: Shown | undefined;
+  private shown: readonly Pane[] = [];
+  private focused: Pane | undefined;
 
   constructor(private readonly ascii: boolean) {}
 
   /** After a command, the panes follow the session again. */
-  settle(): void {
+  reset(): void {
     this.answer = null;
     this.picked = null;
     this.viewports.clear();
@@ -53,40 +47,30 @@ export class Workspace {
 
   draw(scene: Scene, size: Size, showsFocus: boolean): DrawnPane[][] {
     const columns = this.arrange(scene, size);
-    const slots = columns.flat();
-    const focus = this.focusAmong(slots, scene);
-    const own = focus && this.show(focus, scene.subjects);
-    const pointed = own ? this.pointedAt(own) : null;
-    const spotlight = new Spotlight(pointed ?? scene.subjects, pointed !== null);
-    this.focused = own;
-    this.shown = slots.map((slot) => (own?.slot === slot ? own : this.show(slot, spotlight.subjects)));
-    return columns.map((column) =>
-      column.map((slot) => {
-        const { view, viewport } = this.shown[slots.indexOf(slot)];
-        const { source, width, height } = slot;
-        const pinned = this.pinned.some(({ name }) => name === source.name);
-        const focused = slot === focus && (showsFocus || (this.focusName === source.name && slots.length > 1));
-        const look = {
-          width,
-          height,
-          viewport,
-          focused,
-          pinned,
-          search: slot === focus ? this.search : "",
-          ascii: this.ascii,
-        };
-        return { name: source.name, width, height, lines: drawPane(view, look, spotlight) };
-      }),
-    );
+    const areas = columns.flat();
+    const focus = this.focusAmong(areas, scene);
+    this.focused = focus && this.show(focus, scene.subjects);
+    const pointed = this.cursorSubjects();
+    const highlighter = new Highlighter(pointed ?? scene.subjects, pointed !== null);
+    const own = this.focused;
+    this.shown = areas.map((area) => (own?.area === area ? own : this.show(area, highlighter.subjects)));
+    const drawn = this.shown.map((pane): DrawnPane => {
+      const { source, width, height } = pane.area;
+      const pinned = this.pinned.some(({ name }) => name === source.name);
+      const focused = pane === own && (showsFocus || (this.focusName === source.name && areas.length > 1));
+      const look = { focused, pinned, search: pane === own ? this.search : "", ascii: this.ascii };
+      return { name: source.name, width, height, lines: drawPane(pane, look, highlighter) };
+    });
+    return columns.map((column) => column.map((area) => drawn[areas.indexOf(area)]));
   }
 
   moveFocus(by: 1 | -1, scene: Scene): void {
     this.dropCursor();
-    const visible = this.shown.map(({ slot }) => slot.source);
+    const visible = this.shown.map(({ area }) => area.source);
     // A pane that has the screen to itself gives way to the next, so that every pane can be reached.
     const all = visible.length > 1 ? visible : [...(scene.companion ? [scene.companion] : []), ...scene.panes];
-    const next =
-      all[(all.findIndex(({ name }) => name === this.focused?.slot.source.name) + by + all.length) % all.length];
+    const current = all.findIndex(({ name }) => name === this.focused?.area.source.name);
+    const next = all[(current + by + all.length) % all.length];
     this.focusName = next.name;
     if (visible.length > 1) return;
     this.answer = null;
@@ -95,23 +79,20 @@ export class Workspace {
 
   toggleZoom(): void {
     this.zoomed = !this.zoomed;
-    this.focusName = this.focused?.slot.source.name ?? null;
+    this.focusName = this.focused?.area.source.name ?? null;
   }
 
   togglePin(): void {
-    const source = this.focused?.slot.source;
+    const source = this.focused?.area.source;
     if (!source) return;
     const others = this.pinned.filter(({ name }) => name !== source.name);
     this.pinned = others.length < this.pinned.length ? others : [...others, source];
   }
 
   scrollPages(pages: number): void {
-    this.adjust(({ view, slot, viewport: { top, cursor } }) => {
-      const lines = pages * Math.max(bodyHeight(view, slot.height) - 1, 1);
-      return {
-        top: top + lines,
-        cursor: cursor === null ? null : Math.max(0, Math.min(cursor + lines, view.lines.length - 1)),
-      };
+    this.adjust(({ view, area, viewport: { top, cursor } }) => {
+      const lines = pages * Math.max(bodyHeight(view, area.height) - 1, 1);
+      return { top: top + lines, cursor: cursor === null ? null : clampedCursor(view, cursor + lines) };
     });
   }
 
@@ -119,13 +100,12 @@ export class Workspace {
     this.adjust(({ viewport }) => ({ left: Math.max(viewport.left + direction * SIDEWAYS_COLUMNS, 0) }));
   }
 
-  /** The cursor appears where the pane's attention is. */
+  /** The cursor first appears at the view's anchor. */
   moveCursor(by: number): void {
     if (!this.focused) return;
     const { view, viewport } = this.focused;
-    this.putCursor(
-      viewport.cursor === null && Number.isFinite(by) ? (view.anchor ?? viewport.top) : (viewport.cursor ?? 0) + by,
-    );
+    const appears = viewport.cursor === null && Number.isFinite(by);
+    this.putCursor(appears ? (view.anchor ?? viewport.top) : (viewport.cursor ?? 0) + by);
   }
 
   dropCursor(): void {
@@ -141,24 +121,20 @@ export class Workspace {
   }
 
   /** What `:why` should be asked about. */
-  get question(): string | null {
+  get whyTarget(): string | null {
     const number = this.cursorLine?.sourceLine;
     return this.picked ?? (number === undefined ? null : `line ${number}`);
   }
 
-  /** Answers whether there is a match. */
+  /** Returns whether there is a match. */
   findNext(): boolean {
     if (!this.focused || this.search === "") return false;
     const { view, viewport } = this.focused;
     const start = viewport.cursor === null ? viewport.top : viewport.cursor + 1;
     for (let offset = 0; offset < view.lines.length; offset++) {
       const index = (start + offset) % view.lines.length;
-      if (
-        !plainText(view.lines.at(index) ?? { segments: [] })
-          .toLowerCase()
-          .includes(this.search.toLowerCase())
-      )
-        continue;
+      const text = plainText(view.lines.at(index) ?? line());
+      if (!text.toLowerCase().includes(this.search.toLowerCase())) continue;
       this.putCursor(index);
       return true;
     }
@@ -172,18 +148,18 @@ export class Workspace {
 
   private putCursor(wanted: number): void {
     this.picked = null;
-    this.adjust(({ view, slot, viewport }) => {
-      const cursor = Math.max(0, Math.min(wanted, view.lines.length - 1));
-      return { cursor, top: Math.max(Math.min(viewport.top, cursor), cursor - bodyHeight(view, slot.height) + 1) };
+    this.adjust(({ view, area, viewport }) => {
+      const cursor = clampedCursor(view, wanted);
+      return { cursor, top: Math.max(Math.min(viewport.top, cursor), cursor - bodyHeight(view, area.height) + 1) };
     });
   }
 
-  private adjust(change: (shown: Shown) => Partial<Viewport>): void {
+  private adjust(change: (shown: Pane) => Partial<Viewport>): void {
     if (!this.focused) return;
-    const { view, slot } = this.focused;
+    const { view, area } = this.focused;
     const wanted = { ...this.focused.viewport, ...change(this.focused) };
-    const viewport = { ...wanted, top: clampedTop(view, slot.height, wanted.top) };
-    this.viewports.set(slot.source.name, viewport);
+    const viewport = { ...wanted, top: clampedTop(view, area.height, wanted.top) };
+    this.viewports.set(area.source.name, viewport);
     this.focused = { ...this.focused, viewport };
   }
 
@@ -202,54 +178,47 @@ export class Workspace {
     const essential = new Set([panes[0], ...this.pinned].map(({ name }) => name)).size;
     const companion = this.answer && size.width < 120 ? null : scene.companion;
     const columns = arrange(panes, essential, companion, size);
-    const needs = (slot: PaneArea): number => this.show(slot, scene.subjects).view.lines.length + PANE_CHROME.height;
-    return companion ? columns.map((column) => sharedByNeed(column, needs)) : columns;
+    const needs = (area: PaneArea): number => this.show(area, scene.subjects).view.lines.length + PANE_CHROME.height;
+    return companion ? columns.map((column) => shareHeight(column, needs)) : columns;
   }
 
-  private focusAmong(slots: readonly PaneArea[], scene: Scene): PaneArea | undefined {
+  private focusAmong(areas: readonly PaneArea[], scene: Scene): PaneArea | undefined {
     // A companion that is all in view leaves the scrolling keys to the pane beside it.
-    const own = slots.find(({ source }) => source === scene.companion);
+    const own = areas.find(({ source }) => source === scene.companion);
     const isCutOff = own && this.show(own, scene.subjects).view.lines.length > own.height - PANE_CHROME.height;
-    const names = [
-      this.answer?.name,
-      this.focusName,
-      this.requested?.source.name,
-      isCutOff ? own.source.name : null,
-      scene.panes[0].name,
-    ];
-    return (
-      names.map((name) => slots.find(({ source }) => source.name === name)).find((slot) => slot !== undefined) ??
-      slots[0]
-    );
+    const named = (name?: string | null): PaneArea | undefined => areas.find(({ source }) => source.name === name);
+    const chosen = named(this.answer?.name) ?? named(this.focusName) ?? named(this.requested?.source.name);
+    return chosen ?? (isCutOff ? own : named(scene.panes[0].name)) ?? areas[0];
   }
 
-  private show(slot: PaneArea, subjects: Subjects): Shown {
-    const canvas = {
-      width: Math.max(slot.width - PANE_CHROME.width, 1),
-      height: slot.height - PANE_CHROME.height,
-      ascii: this.ascii,
-    };
+  private show(area: PaneArea, subjects: Subjects): Pane {
+    const width = Math.max(area.width - PANE_CHROME.width, 1);
+    const canvas = { width, height: area.height - PANE_CHROME.height, ascii: this.ascii };
     let view: View;
     try {
-      view = slot.source.view(canvas, subjects);
+      view = area.source.view(canvas, subjects);
     } catch (error) {
       // One broken picture must not end the session.
-      view = { title: slot.source.name, lines: paragraphs(`internal error: ${(error as Error).message}`, canvas) };
+      view = { title: area.source.name, lines: paragraphs(`internal error: ${(error as Error).message}`, canvas) };
     }
-    const kept = this.viewports.get(slot.source.name);
+    const kept = this.viewports.get(area.source.name);
     const follows = !kept || (kept.cursor === null && this.cursorLine !== undefined && view.anchor !== undefined);
-    const top = follows ? restingTop(view, slot.height) : clampedTop(view, slot.height, kept.top);
-    return { slot, view, viewport: { left: 0, cursor: null, ...kept, top } };
+    const top = follows ? defaultTop(view, area.height) : clampedTop(view, area.height, kept.top);
+    return { area, view, viewport: { left: 0, cursor: null, ...kept, top } };
   }
 
-  private pointedAt({ view, viewport }: Shown): Subjects | null {
-    const line = viewport.cursor === null ? undefined : view.lines.at(viewport.cursor);
-    if (!line) return null;
+  private cursorSubjects(): Subjects | null {
+    const shown = this.cursorLine;
+    if (!shown) return null;
     const subjects = noSubjects();
     if (this.picked !== null) subjects.values.add(this.picked);
-    else if (line.sourceLine !== undefined) subjects.lines.add(line.sourceLine);
-    else if (line.block !== undefined) subjects.blocks.add(line.block);
-    if (line.node) subjects.nodes.add(line.node);
+    else if (shown.sourceLine !== undefined) subjects.lines.add(shown.sourceLine);
+    else if (shown.block !== undefined) subjects.blocks.add(shown.block);
+    if (shown.node) subjects.nodes.add(shown.node);
     return subjects;
   }
+}
+
+function clampedCursor({ lines }: View, cursor: number): number {
+  return Math.max(0, Math.min(cursor, lines.length - 1));
 }

@@ -128,7 +128,7 @@ describe("bar charts", () => {
   ];
 
   test("draws negative bars left of the axis, and no bar only for zero", () => {
-    expect(picture(barChart("saved", rows, canvas(40)))).toMatchInlineSnapshot(`
+    expect(picture({ lines: barChart(rows, canvas(40)) })).toMatchInlineSnapshot(`
       "
       gvn  1,200      │███████████████████▎ 3%
       licm  -300 ▒▒▒▒▒│
@@ -139,7 +139,7 @@ describe("bar charts", () => {
   });
 
   test("copes with nothing to draw", () => {
-    expect(rowsOf(barChart("saved", [], canvas(40)))).toEqual([]);
-    expect(rowsOf(barChart("saved", [{ label: "x", value: Number.NaN }], canvas(40)))).toEqual(["x NaN │"]);
+    expect(rowsOf({ lines: barChart([], canvas(40)) })).toEqual([]);
+    expect(rowsOf({ lines: barChart([{ label: "x", value: Number.NaN }], canvas(40)) })).toEqual(["x NaN │"]);
   });
 });

@@ -94,7 +94,7 @@ function instrLines(instr: Instr, live: readonly Value[], column: number | null,
   if (column === null) {
     return [
       { ...tags, segments: [{ text, language: "ir" }] },
-      { ...tags, segments: [styled("dim", `    · ${names}`)] },
+      { ...tags, segments: [styled("dim", "    · "), styled("dim", names)] },
     ];
   }
   return [{ ...tags, segments: [{ text: `${fitted(text, column, canvas)} `, language: "ir" }, { text: names }] }];

@@ -3,7 +3,7 @@ import { listOf } from "../../../compiler/core/words.ts";
 import { barChart } from "../text/bars.ts";
 import { showNumber, showShare } from "../text/figures.ts";
 import { paragraphs } from "../text/lines.ts";
-import { allLines, type Canvas, type Line, type View } from "../view.ts";
+import type { Canvas, Line, View } from "../view.ts";
 
 export interface Ablation {
   readonly pass: string;
@@ -31,8 +31,5 @@ export function ablationView({ measure, baseline, passes, notes }: AblationResul
   const heading = `With every pass: ${showNumber(baseline)} ${measure}. Leaving one out adds:`;
   const remark = harmful.length > 0 ? [`By this figure, the program is better off without: ${listOf(harmful)}.`] : [];
   const prose = (texts: readonly string[]): Line[] => texts.flatMap((text) => paragraphs(text, canvas));
-  return {
-    title: "ablate",
-    lines: [...prose([...notes, heading]), ...allLines(barChart("", rows, canvas).lines), ...prose(remark)],
-  };
+  return { title: "ablate", lines: [...prose([...notes, heading]), ...barChart(rows, canvas), ...prose(remark)] };
 }

@@ -1,6 +1,6 @@
 // A horizontal bar chart. Negative bars grow to the left of an axis.
 import { fitted, spaces, widest } from "../draw/text.ts";
-import { type Canvas, type Line, line, type Segment, styled, type View } from "../view.ts";
+import { type Canvas, type Line, line, type Segment, styled } from "../view.ts";
 
 interface BarRow {
   readonly label: string;
@@ -12,7 +12,7 @@ const SHORTEST = 6;
 const LONGEST = 60;
 const EIGHTHS = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
 
-export function barChart(title: string, rows: readonly BarRow[], canvas: Canvas): View {
+export function barChart(rows: readonly BarRow[], canvas: Canvas): Line[] {
   const numbers = rows.map(({ value }) => value.toLocaleString("en-US", { maximumFractionDigits: 2 }));
   const numberWidth = widest(numbers, canvas);
   const labels = rows.map((row) => row.label);
@@ -27,12 +27,11 @@ export function barChart(title: string, rows: readonly BarRow[], canvas: Canvas)
   const scale = (room - (below > 0 && above > 0 ? 1 : 0)) / (below + above || 1);
   const left = Math.min(Math.ceil(below * scale), room - (above > 0 ? 1 : 0));
 
-  const lines = rows.map(({ label }, index): Line => {
+  return rows.map(({ label }, index): Line => {
     const bar = barOf(lengths[index] * scale, left, room - left, canvas);
     const number = styled("strong", ` ${numbers[index].padStart(numberWidth)} `);
     return line(fitted(label, labelWidth, canvas), number, ...bar, styled("dim", notes[index]));
   });
-  return { title, lines, data: () => ({ rows }) };
 }
 
 /** Only zero has no bar at all. */
