@@ -1,22 +1,17 @@
-// Carries out the lines of a setup block, and of a program's trial.
+// Runs the lines of a setup block, and those that judge a student's program.
 import { UserError } from "../compiler/core/errors.ts";
 import type { Bench } from "./bench.ts";
 import { type Action, atLine } from "./lesson.ts";
 import { nextStep } from "./questions/events.ts";
 import { pose } from "./questions/table.ts";
 
-/** Answers are shown only on the page that asks for them, so on the way there they need not be worked out. */
-export async function perform(
-  bench: Bench,
-  path: string,
-  actions: readonly Action[],
-  isPassing = false,
-): Promise<void> {
+/** `quiet` skips `show` lines, for the pages that are replayed on the way to another. */
+export async function perform(bench: Bench, path: string, actions: readonly Action[], quiet = false): Promise<void> {
   for (const action of actions) {
     const { verb, text } = action;
     await atLine(path, action, async () => {
       if (verb === "command") await bench.run(text);
-      if (verb === "show" && !isPassing) await bench.run(text, true);
+      if (verb === "show" && !quiet) await bench.run(text, true);
       if (verb !== "until" && verb !== "through") return;
       const steps = (await nextStep(bench, text)).distance - (verb === "until" ? 1 : 0);
       if (steps > 0) await bench.run(`:step ${steps}`);
@@ -32,24 +27,21 @@ const RELATIONS: Readonly<Record<string, readonly [string, (found: number, wante
   "<": ["fewer than", (found, wanted) => found < wanted],
 };
 
-interface Finding {
+interface ClaimResult {
   readonly holds: boolean;
   readonly found: string;
   readonly wanted: string;
 }
 
 /** Tests `count phi = 2` or `frontier then.2 = end.2`. Against a number, a set counts as its size. */
-export async function testClaim(bench: Bench, claim: string): Promise<Finding> {
+export async function testClaim(bench: Bench, claim: string): Promise<ClaimResult> {
   const [, asked, sign, value] = /^(.+)\s(=|>=|<=|>|<)\s+(.+)$/.exec(claim) ?? [];
   if (asked === undefined) throw new UserError("a claim is a question, a sign and an answer, as in: count phi = 2");
   const question = await pose(bench, asked);
   const [relation, compare] = RELATIONS[sign];
-  if (question.amount !== undefined && /^-?\d+$/.test(value))
-    return {
-      holds: compare(question.amount, Number(value)),
-      found: String(question.amount),
-      wanted: `${relation} ${value}`,
-    };
+  const { amount } = question;
+  if (amount !== undefined && /^-?\d+$/.test(value))
+    return { holds: compare(amount, Number(value)), found: String(amount), wanted: `${relation} ${value}` };
   if (sign !== "=") throw new UserError(`${sign} compares numbers, not ${question.solution} and ${value}`);
   return { holds: (await question.objection(value)) === null, found: question.solution, wanted: value };
 }

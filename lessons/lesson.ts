@@ -3,7 +3,7 @@ import { UserError } from "../compiler/core/errors.ts";
 import type { Source } from "../compiler/core/source.ts";
 
 /** A line of a lesson's file. */
-export interface Written {
+export interface LessonLine {
   readonly text: string;
   readonly line: number;
 }
@@ -24,26 +24,26 @@ interface ListItem {
 }
 
 /** Something that a page does to the debugger. A `command` has its colon; the others have lost their first word. */
-export interface Action extends Written {
+export interface Action extends LessonLine {
   readonly verb: "command" | "show" | "until" | "through" | "expect" | "require";
 }
 
 export interface Exercise {
   /** Its kind and arguments, as in `frontier then.2`. */
-  readonly question: Written;
-  readonly ask?: Written;
-  readonly options: readonly Written[];
-  readonly hints: readonly Written[];
-  /** These stand in for the computed reasons. */
-  readonly wrong?: Written;
-  readonly why?: Written;
+  readonly question: LessonLine;
+  readonly ask?: LessonLine;
+  readonly options: readonly LessonLine[];
+  readonly hints: readonly LessonLine[];
+  /** These replace the computed reasons. */
+  readonly wrong?: LessonLine;
+  readonly why?: LessonLine;
   /** What the prose takes the answer to be. Only the check of a lesson reads it: it never judges a student. */
-  readonly expect?: Written;
-  /** Taken once it is answered, in place of the step that it predicts. */
+  readonly expect?: LessonLine;
+  /** Run once it is answered, in place of the step that it predicts. */
   readonly afterwards: readonly Action[];
   /** For a program: the commands and requirements that judge it, and the file of one that passes. */
   readonly trial: readonly Action[];
-  readonly solution?: Written;
+  readonly solution?: LessonLine;
 }
 
 export interface Page {
@@ -51,13 +51,13 @@ export interface Page {
   readonly line: number;
   readonly prose: readonly Paragraph[];
   /** Goes under the panes, in place of the words for the last step. */
-  readonly caption?: Written;
-  /** It loads a program, so it owes nothing to the pages before it. */
+  readonly caption?: LessonLine;
+  /** It loads a program, so it does not depend on the pages before it. */
   readonly isFresh: boolean;
   /** A program that is in no file. */
   readonly program?: Source;
   readonly actions: readonly Action[];
-  readonly panes: Written | null;
+  readonly panes: LessonLine | null;
   readonly exercise: Exercise | null;
 }
 
@@ -81,8 +81,8 @@ export class LessonError extends UserError {
   }
 }
 
-/** Gives whatever the user could put right the line that asked for it. */
-export async function atLine<T>(path: string, { line }: Written, work: () => T | Promise<T>): Promise<T> {
+/** Runs `work`, and adds this line of the lesson to any UserError that it throws. */
+export async function atLine<T>(path: string, { line }: LessonLine, work: () => T | Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (error) {

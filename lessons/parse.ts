@@ -8,16 +8,16 @@ import {
   type Exercise,
   type Lesson,
   LessonError,
+  type LessonLine,
   type Page,
   type Paragraph,
   splitFirstWord,
-  type Written,
 } from "./lesson.ts";
 import { phrasesOf, plainOf } from "./prose.ts";
 import { QUESTION_KINDS } from "./questions/table.ts";
 import { TASK_KINDS } from "./task.ts";
 
-interface Placed {
+interface TokenAtLine {
   readonly token: MarkedToken;
   readonly line: number;
 }
@@ -27,10 +27,10 @@ const QUESTION_WORDS = ["ask", "option", "hint", "wrong", "why", "expect", "then
 const FENCES = ["setup", "question", "xi", "ir", "tree", "asm", "text"];
 
 export function parseLesson({ path, text }: Source): Lesson {
-  return new LessonParser(path).lesson(placed(text.replace(/\r\n?/g, "\n")));
+  return new LessonParser(path).lesson(tokenize(text.replace(/\r\n?/g, "\n")));
 }
 
-function placed(text: string): Placed[] {
+function tokenize(text: string): TokenAtLine[] {
   let [offset, end, line] = [0, 0, 1];
   return (Lexer.lex(text) as MarkedToken[]).flatMap((token) => {
     const start = Math.max(text.indexOf(token.raw.trimEnd(), end), end);
@@ -44,10 +44,10 @@ function placed(text: string): Placed[] {
 class LessonParser {
   constructor(private readonly path: string) {}
 
-  lesson([first, ...rest]: readonly Placed[]): Lesson {
+  lesson([first, ...rest]: readonly TokenAtLine[]): Lesson {
     if (first?.token.type !== "heading" || first.token.depth !== 1)
       this.fail(first?.line ?? 1, "a lesson starts with its title, as in: # Dominators");
-    const sections: { title: string; line: number; body: Placed[] }[] = [];
+    const sections: { title: string; line: number; body: TokenAtLine[] }[] = [];
     for (const each of rest) {
       const { token, line } = each;
       const section = sections.at(-1);
@@ -63,19 +63,19 @@ class LessonParser {
     return { path: this.path, title: plainOf(first.token.text), length: pages.length, page: (index) => pages[index] };
   }
 
-  private page(title: string, line: number, body: readonly Placed[], previous: Page | undefined): Page {
+  private page(title: string, line: number, body: readonly TokenAtLine[], previous: Page | undefined): Page {
     const prose: Paragraph[] = [];
     const actions: Action[] = [];
-    let panes: Written | undefined;
-    let caption: Written | undefined;
+    let panes: LessonLine | undefined;
+    let caption: LessonLine | undefined;
     let exercise: Exercise | null = null;
     for (const { token, line: start } of body) {
       if (token.type === "code" && token.lang === "setup") {
-        for (const written of this.linesOf(token, start)) {
-          const [word, rest] = splitFirstWord(written.text);
-          if (word === "panes") panes = this.argument(written, word, rest);
-          else if (word === "say") caption = this.argument(written, word, rest);
-          else actions.push(this.action(written, SETUP_WORDS));
+        for (const entry of this.linesOf(token, start)) {
+          const [word, rest] = splitFirstWord(entry.text);
+          if (word === "panes") panes = this.argument(entry, word, rest);
+          else if (word === "say") caption = this.argument(entry, word, rest);
+          else actions.push(this.action(entry, SETUP_WORDS));
         }
       } else if (token.type === "code" && token.lang === "question") {
         if (exercise) this.fail(start, "a page has one question at most; start another page with ##");
@@ -114,9 +114,9 @@ class LessonParser {
   }
 
   /** An indented line continues the one above. */
-  private linesOf(token: Tokens.Code, fence: number): Written[] {
+  private linesOf(token: Tokens.Code, fence: number): LessonLine[] {
     this.checkClosed(token, fence);
-    const lines: Written[] = [];
+    const lines: LessonLine[] = [];
     for (const [index, text] of token.text.split("\n").entries()) {
       if (text.trim() === "" || text.startsWith("#")) continue;
       const above = /^\s/.test(text) ? lines.pop() : undefined;
@@ -125,54 +125,43 @@ class LessonParser {
     return lines;
   }
 
-  private action(written: Written, known: readonly string[]): Action {
-    const [word, rest] = splitFirstWord(written.text);
-    if (word.startsWith(":")) return { ...written, verb: "command" };
-    if (!known.includes(word))
-      this.fail(written.line, unknownOption("word here", word, [...known, ":COMMAND"]).message);
-    if (word === "show" && !rest.startsWith(":")) this.fail(written.line, "show takes a command, as in: show :run");
-    return { ...this.argument(written, word, rest), verb: word as Action["verb"] };
+  private action(entry: LessonLine, known: readonly string[]): Action {
+    const [word, rest] = splitFirstWord(entry.text);
+    if (word.startsWith(":")) return { ...entry, verb: "command" };
+    if (!known.includes(word)) this.fail(entry.line, unknownOption("word here", word, [...known, ":COMMAND"]).message);
+    if (word === "show" && !rest.startsWith(":")) this.fail(entry.line, "show takes a command, as in: show :run");
+    return { ...this.argument(entry, word, rest), verb: word as Action["verb"] };
   }
 
-  private exercise([question, ...lines]: readonly Written[], fence: number): Exercise {
+  private exercise([question, ...lines]: readonly LessonLine[], fence: number): Exercise {
     if (!question) this.fail(fence, "a question starts with its kind, as in: dominators body.1");
     const [kind] = splitFirstWord(question.text);
     const kinds = [...Object.keys(QUESTION_KINDS), ...TASK_KINDS];
     const isTask = TASK_KINDS.some((task) => task === kind);
     if (!kinds.includes(kind)) this.fail(question.line, unknownOption("kind of question", kind, kinds).message);
 
-    const fields = new Map(QUESTION_WORDS.map((word): [string, Written[]] => [word, []]));
+    const fields = new Map(QUESTION_WORDS.map((word): [string, LessonLine[]] => [word, []]));
     const trial: Action[] = [];
-    for (const written of lines) {
-      const [word, rest] = splitFirstWord(written.text);
-      const action = this.action(written, QUESTION_WORDS);
-      if (action.verb !== "command" && word !== "require") fields.get(word)?.push(this.argument(written, word, rest));
+    for (const entry of lines) {
+      const [word, rest] = splitFirstWord(entry.text);
+      const action = this.action(entry, QUESTION_WORDS);
+      if (action.verb !== "command" && word !== "require") fields.get(word)?.push(this.argument(entry, word, rest));
       else if (isTask) trial.push(action);
-      else this.fail(written.line, "only a program is judged by commands and requirements; did you mean: then …?");
+      else this.fail(entry.line, "only a program is judged by commands and requirements; did you mean: then …?");
     }
-    const all = (word: string): Written[] => fields.get(word) ?? [];
+    const all = (word: string): LessonLine[] => fields.get(word) ?? [];
     const [ask, wrong, why, expect, solution] = ["ask", "wrong", "why", "expect", "solution"].map((word) => {
       const [first, second] = all(word);
       return second ? this.fail(second.line, `a question has one ${word} line at most`) : first;
     });
     if (isTask && !(ask && solution && trial.some(({ verb }) => verb === "require")))
       this.fail(question.line, `a ${kind} task needs an ask line, a require line and a solution line`);
-    const afterwards = all("then").map((written) => this.action(written, ["show", "until", "through"]));
-    return {
-      question,
-      ask,
-      wrong,
-      why,
-      expect,
-      solution,
-      options: all("option"),
-      hints: all("hint"),
-      afterwards,
-      trial,
-    };
+    const afterwards = all("then").map((entry) => this.action(entry, ["show", "until", "through"]));
+    const [options, hints] = [all("option"), all("hint")];
+    return { question, ask, wrong, why, expect, solution, options, hints, afterwards, trial };
   }
 
-  private argument({ line }: Written, word: string, text: string): Written {
+  private argument({ line }: LessonLine, word: string, text: string): LessonLine {
     return text === "" ? this.fail(line, `something must follow "${word}"`) : { text, line };
   }
 

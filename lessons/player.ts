@@ -1,5 +1,5 @@
-// Plays a lesson on the debugger. The state of a page is whatever the pages up to it lead to, so it can be had again
-// at any time by replaying them, from the last one that loaded a program.
+// Plays a lesson on the debugger. The state of a page is whatever the pages up to it lead to, so it can be
+// restored at any time by replaying them, from the last one that loaded a program.
 import { UserError } from "../compiler/core/errors.ts";
 import { perform } from "./actions.ts";
 import type { Bench } from "./bench.ts";
@@ -36,7 +36,7 @@ export class Player {
     return this.question !== null && this.outcome === null;
   }
 
-  /** In Xi, or as a plug-in. */
+  /** The answer is a program: in Xi, or a plug-in. */
   get wantsProgram(): boolean {
     return this.page.exercise !== null && taskOf(this.page.exercise) !== null;
   }
@@ -84,7 +84,7 @@ export class Player {
     return { verdict: "skipped", lead, text: this.why(question) };
   }
 
-  /** The author's come first. */
+  /** The author's hints come first. */
   get hints(): string[] {
     return [...(this.page.exercise?.hints ?? []).map(({ text }) => plainOf(text)), ...(this.question?.hints ?? [])];
   }
@@ -128,15 +128,15 @@ export class Player {
     await this.setUp(this.lesson.page(index));
   }
 
-  private async setUp({ isFresh, program, actions }: Page, isPassing = false): Promise<void> {
+  private async setUp({ isFresh, program, actions }: Page, quiet = false): Promise<void> {
     this.bench.clearOutput();
     if (isFresh) this.bench.reset();
     if (program) await this.bench.open(program);
-    await perform(this.bench, this.lesson.path, actions, isPassing);
+    await perform(this.bench, this.lesson.path, actions, quiet);
   }
 
-  private async reveal({ exercise }: Page, question: Question | null, isPassing = false): Promise<void> {
-    if (exercise?.afterwards.length) await perform(this.bench, this.lesson.path, exercise.afterwards, isPassing);
+  private async reveal({ exercise }: Page, question: Question | null, quiet = false): Promise<void> {
+    if (exercise?.afterwards.length) await perform(this.bench, this.lesson.path, exercise.afterwards, quiet);
     else if (question?.distance) await this.bench.run(`:step ${question.distance}`);
   }
 

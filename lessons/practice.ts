@@ -9,38 +9,38 @@ import type { Unit } from "../compiler/pipeline/unit.ts";
 import type { Action, Lesson, Page } from "./lesson.ts";
 import { phrasesOf } from "./prose.ts";
 import { irOf } from "./questions/paths.ts";
-import { Dice, smallProgram } from "./small-programs.ts";
+import { Random, smallProgram } from "./small-programs.ts";
 import { type Drill, TOPICS, type Topic } from "./topics.ts";
 
 /** Compiles at -O0, up to and including a pass. */
 type Compile = (source: Source, pass: string) => Unit;
 
-interface Setting {
+interface Problem {
   readonly program: Source;
   readonly fn: string;
   readonly drill: Drill;
 }
 
-/** Those of a pane at 80x24. */
+/** The rows of a pane at 80x24. */
 const MOST_ROWS = 15;
 
 export function topicNamed(word: string): Topic {
-  const [topic, rival] = TOPICS.filter(({ name, aliases }) =>
+  const [topic, other] = TOPICS.filter(({ name, aliases }) =>
     [name, ...aliases].some((each) => each.startsWith(word.toLowerCase())),
   );
-  if (topic && !rival) return topic;
+  if (topic && !other) return topic;
   throw new UserError(unknownOption("topic", word, namesOf(TOPICS)).message);
 }
 
 export function freshPractice(topic: Topic, seed: number, compile: Compile): Lesson {
   return practice(topic, seed, (index) => {
-    const dice = new Dice(seed, index);
+    const random = new Random(seed, index);
     for (;;) {
-      const program = { path: "practice.xi", text: smallProgram(dice, dice.pick(topic.shapes)) };
+      const program = { path: "practice.xi", text: smallProgram(random, random.pick(topic.shapes)) };
       const unit = compile(program, topic.pass);
       const drills =
         topic.rows(irOf(unit, "f")) <= MOST_ROWS ? topic.drills(unit, "f").filter(({ isEasy }) => !isEasy) : [];
-      if (drills.length > 0) return { program, fn: "f", drill: dice.pick(drills) };
+      if (drills.length > 0) return { program, fn: "f", drill: random.pick(drills) };
     }
   });
 }
@@ -48,28 +48,30 @@ export function freshPractice(topic: Topic, seed: number, compile: Compile): Les
 /** It asks all that it can about the function in focus, then about the others, and then starts again. */
 export function ownPractice(topic: Topic, seed: number, compile: Compile, program: Source, focus: string): Lesson {
   const unit = compile(program, topic.pass);
-  const dice = new Dice(seed, 0);
-  const isRenamed = topic.pass === "ssa" && compile(program, "dominators").ir?.functions.some(({ ssa }) => ssa);
+  const random = new Random(seed, 0);
+  const isAlreadySsa = topic.pass === "ssa" && compile(program, "dominators").ir?.functions.some(({ ssa }) => ssa);
   const functions = namesOf(functionsOf(unit)).sort((a, b) => Number(b === focus) - Number(a === focus));
-  const all = functions.flatMap((fn) => dice.shuffled(topic.drills(unit, fn)).map((drill) => ({ program, fn, drill })));
-  if (all.length === 0 || isRenamed)
+  const all = functions.flatMap((fn) =>
+    random.shuffled(topic.drills(unit, fn)).map((drill) => ({ program, fn, drill })),
+  );
+  if (all.length === 0 || isAlreadySsa)
     throw new UserError(
       `this program gives nothing to ask about ${topic.name}; :practice ${topic.name} makes up its own`,
     );
   return practice(topic, seed, (index) => all[index % all.length]);
 }
 
-function practice(topic: Topic, seed: number, settingAt: (index: number) => Setting): Lesson {
+function practice(topic: Topic, seed: number, problemAt: (index: number) => Problem): Lesson {
   const pages = new Map<number, Page>();
   return {
     path: "practice",
     title: `Practice: ${topic.name}, with seed ${seed}`,
     length: Number.POSITIVE_INFINITY,
-    page: (index) => entryFor(pages, index, () => pageOf(topic, settingAt(index))),
+    page: (index) => entryFor(pages, index, () => pageOf(topic, problemAt(index))),
   };
 }
 
-function pageOf({ name, reminder, panes, place }: Topic, { program, fn, drill }: Setting): Page {
+function pageOf({ name, reminder, panes, place }: Topic, { program, fn, drill }: Problem): Page {
   const line = 0;
   const actions: Action[] = [`:fn ${fn}`, `:goto ${place}`].map((text) => ({ verb: "command", text, line }));
   if (drill.until) actions.push({ verb: "until", text: drill.until, line });

@@ -2,11 +2,11 @@
 import { UserError } from "../compiler/core/errors.ts";
 import { testClaim } from "./actions.ts";
 import type { Bench } from "./bench.ts";
-import { atLine, LessonError, type Paragraph, type Written } from "./lesson.ts";
+import { atLine, LessonError, type LessonLine, type Paragraph } from "./lesson.ts";
 import type { Feedback, Player } from "./player.ts";
 import { phrasesOf, plainOf } from "./prose.ts";
 
-/** What only the screen can tell. */
+/** The checks that need the screen. */
 export interface Critic {
   /** Each of these gives the problem, or null. */
   page(): string | null;
@@ -19,7 +19,7 @@ export interface Critic {
 /** `body.1` and `x.2` are names even outside backticks. */
 const NUMBERED_NAME = /\b[A-Za-z_]\w*\.\d+\b/g;
 
-function mentionsIn(paragraph: Paragraph): Written[] {
+function mentionsIn(paragraph: Paragraph): LessonLine[] {
   const { line } = paragraph;
   if (paragraph.kind === "code")
     return paragraph.language === "text"
@@ -57,21 +57,21 @@ export async function rehearse(player: Player, bench: Bench, critic: Critic | nu
     }
   }
 
-  async function sitQuestion(): Promise<void> {
+  async function checkQuestion(): Promise<void> {
     const { question, page } = player;
     if (!question || !page.exercise) return;
     const { question: asked, expect, solution } = page.exercise;
     if (expect && (await question.objection(expect.text)) !== null)
       note(expect.line, `the page expects ${expect.text}, but the compiler finds ${question.solution}`);
-    const heard = player.hints.map(() => player.hint());
-    heard.push(await atLine(path, asked, () => player.answer(question.decoy)));
+    const replies = player.hints.map(() => player.hint());
+    replies.push(await atLine(path, asked, () => player.answer(question.decoy)));
     if (!player.isAsking) throw new LessonError(path, asked.line, `the wrong answer ${question.decoy} passes`);
     await atLine(path, solution ?? asked, async () => {
       const feedback = await player.answer(question.solution);
       if (feedback.verdict !== "right") throw new UserError(`the solution is refused: ${feedback.text}`);
-      heard.push(feedback);
+      replies.push(feedback);
     });
-    for (const feedback of heard) note(asked.line, critic?.feedback(feedback));
+    for (const feedback of replies) note(asked.line, critic?.feedback(feedback));
   }
 
   for (let index = 0; index < length; index++) {
@@ -81,7 +81,7 @@ export async function rehearse(player: Player, bench: Bench, critic: Critic | nu
     if (caption) note(caption.line, critic?.feedback({ verdict: "hint", lead: "", text: plainOf(caption.text) }));
     await checkClaims();
     const before = await critic?.evidence();
-    await sitQuestion();
+    await checkQuestion();
     if (!critic) continue;
     const evidence = exercise ? `${before}\n${await critic.evidence()}` : `${before}`;
     const remarks = [caption, exercise?.ask, exercise?.wrong, exercise?.why, ...(exercise?.hints ?? [])].flatMap(

@@ -6,10 +6,10 @@ import { type IrFunction, instrCount, instrsOf } from "../compiler/ir/ir.ts";
 import { isValue, type Operand } from "../compiler/ir/operand.ts";
 import type { Unit } from "../compiler/pipeline/unit.ts";
 import { variablesOf } from "../compiler/ssa/variables.ts";
-import { type Conflicts, conflictsOf } from "./questions/colouring.ts";
+import { type InterferenceGraph, interferenceIn } from "./questions/colouring.ts";
 import { irOf } from "./questions/paths.ts";
 import { placeOnCopy } from "./questions/ssa.ts";
-import type { Shape } from "./small-programs.ts";
+import type { ProgramShape } from "./small-programs.ts";
 
 export interface Drill {
   readonly question: string;
@@ -28,23 +28,18 @@ export interface Topic {
   /** Where the debugger stands, as `:goto` takes it, and the pass whose result the drills are found in. */
   readonly place: string;
   readonly pass: string;
-  readonly shapes: readonly Shape[];
+  readonly shapes: readonly ProgramShape[];
   /** The rows that it takes in its pane. */
   rows(fn: IrFunction): number;
   drills(unit: Unit, fn: string): Drill[];
 }
 
-const shapes = (parameters: string, run: number, ...forks: number[]): Shape[] =>
+const shapes = (parameters: string, run: number, ...forks: number[]): ProgramShape[] =>
   forks.map((count) => ({ parameters: [...parameters], forks: count, run }));
 
-const GRAPH = {
-  panes: "graph",
-  place: "dominators 0",
-  pass: "dominators",
-  shapes: shapes("ab", 1, 2, 3, 3, 4),
-  rows: blockRows,
-};
-const CODE = { panes: "code", place: "dominators 0", pass: "dominators", rows: codeRows };
+const BEFORE_SSA = { place: "dominators 0", pass: "dominators" };
+const GRAPH = { ...BEFORE_SSA, panes: "graph", shapes: shapes("ab", 1, 2, 3, 3, 4), rows: blockRows };
+const CODE = { ...BEFORE_SSA, panes: "code", rows: codeRows };
 
 function blockRows({ blocks }: IrFunction): number {
   return blocks.length + 3;
@@ -119,21 +114,21 @@ function renamingDrills(unit: Unit, name: string): Drill[] {
 const NODES_TO_COLOUR = 6;
 
 /** The nodes nearest to one, which a student can colour by hand. */
-function around(graph: Conflicts, start: string): string[] {
+function nearestNodes(graph: InterferenceGraph, start: string): string[] {
   const near = new Set([start]);
   for (const node of near) for (const other of graph.get(node) ?? []) if (near.size < NODES_TO_COLOUR) near.add(other);
   return [...near].sort();
 }
 
 function colouringDrills(unit: Unit, name: string): Drill[] {
-  const graph = conflictsOf(unit, name);
-  const parts = Array.from(graph.keys(), (start) => around(graph, start)).filter((nodes) => nodes.length > 1);
-  function isPuzzle(nodes: readonly string[]): boolean {
+  const graph = interferenceIn(unit, name);
+  const parts = Array.from(graph.keys(), (start) => nearestNodes(graph, start)).filter((nodes) => nodes.length > 1);
+  function isHard(nodes: readonly string[]): boolean {
     const edges = nodes.flatMap((node) => nodes.filter((other) => graph.get(node)?.includes(other))).length / 2;
     return edges >= nodes.length && edges <= 2 * nodes.length - 1 && nodes.length === NODES_TO_COLOUR;
   }
-  const isEasy = !parts.some(isPuzzle);
-  const questions = (isEasy ? parts : parts.filter(isPuzzle)).map((nodes) => `colouring ${nodes.join(" ")}`);
+  const isEasy = !parts.some(isHard);
+  const questions = (isEasy ? parts : parts.filter(isHard)).map((nodes) => `colouring ${nodes.join(" ")}`);
   return Array.from(new Set(questions), (question) => ({ question, isEasy }));
 }
 

@@ -6,15 +6,15 @@ import { counted, listOf } from "../../compiler/core/words.ts";
 import { named } from "../../compiler/pipeline/code.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
 import type { Observer } from "../bench.ts";
-import { memberOf, type Question, type QuestionKind, setKey, sizeHint } from "./question.ts";
+import { memberOf, type Question, setQuestion } from "./question.ts";
 import { nameMeantBy, namesIn } from "./reading.ts";
 
-export type Conflicts = ReadonlyMap<string, readonly string[]>;
+export type InterferenceGraph = ReadonlyMap<string, readonly string[]>;
 
-/** The search for the fewest colours is exponential, and so is a student's patience. */
+/** The search for the fewest colours is exponential, and a larger graph is too much to colour by hand. */
 const MOST_NODES = 12;
 
-export function conflictsOf({ machine }: Unit, name: string): Conflicts {
+export function interferenceIn({ machine }: Unit, name: string): InterferenceGraph {
   const fn = named(machine, name);
   if (!machine || !fn) throw new UserError("there is no interference graph yet; :goto intervals makes one");
   const { nodes, edges } = interferenceOf(fn, machine.target);
@@ -27,7 +27,7 @@ export function conflictsOf({ machine }: Unit, name: string): Conflicts {
 }
 
 /** Each group is one colour. Null if `limit` colours are too few. */
-function colourWith(graph: Conflicts, limit: number, groups: string[][], waiting: string[]): string[][] | null {
+function colourWith(graph: InterferenceGraph, limit: number, groups: string[][], waiting: string[]): string[][] | null {
   if (waiting.length === 0) return groups;
   const [node, ...rest] = waiting;
   for (let colour = 0; colour <= groups.length && colour < limit; colour++) {
@@ -39,7 +39,7 @@ function colourWith(graph: Conflicts, limit: number, groups: string[][], waiting
   return null;
 }
 
-function bestColouring(graph: Conflicts): string[][] {
+function bestColouring(graph: InterferenceGraph): string[][] {
   for (let limit = 1; ; limit++) {
     const groups = colourWith(graph, limit, [], [...graph.keys()]);
     if (groups) return groups;
@@ -56,7 +56,7 @@ function groupsIn(answer: string): string[][] {
   );
 }
 
-function objectionTo(answer: string, graph: Conflicts, fewest: number): string | null {
+function colouringError(answer: string, graph: InterferenceGraph, fewest: number): string | null {
   const universe = { noun: "value", names: [...graph.keys()] };
   const groups = groupsIn(answer)
     .filter((group) => group.length > 0)
@@ -68,9 +68,9 @@ function objectionTo(answer: string, graph: Conflicts, fewest: number): string |
   if (twice !== undefined) return `${twice} is there twice, but a value gets one colour.`;
   for (const group of groups) {
     for (const name of group) {
-      const rival = group.find((other) => graph.get(name)?.includes(other));
-      if (rival)
-        return `${name} and ${rival} interfere: they are live at the same time, so they cannot share a colour.`;
+      const neighbour = group.find((other) => graph.get(name)?.includes(other));
+      if (neighbour)
+        return `${name} and ${neighbour} interfere: they are live at the same time, so they cannot share a colour.`;
     }
   }
   const missing = universe.names.filter((name) => !all.includes(name));
@@ -80,8 +80,8 @@ function objectionTo(answer: string, graph: Conflicts, fewest: number): string |
     : null;
 }
 
-function colouring({ unit, fn }: Observer, chosen: readonly string[]): Question {
-  const whole = conflictsOf(unit, fn);
+export function colouring({ unit, fn }: Observer, chosen: readonly string[]): Question {
+  const whole = interferenceIn(unit, fn);
   const universe = { noun: "value", names: [...whole.keys()] };
   const names = chosen.length > 0 ? chosen.map((name) => memberOf(universe, name)) : universe.names;
   if (names.length === 0 || names.length > MOST_NODES)
@@ -94,7 +94,7 @@ function colouring({ unit, fn }: Observer, chosen: readonly string[]): Question 
     solution: best.map((group) => group.join(" ")).join(" | "),
     decoy: best.length > 1 ? names.join(" ") : "none",
     amount: best.length,
-    objection: (answer) => objectionTo(answer, graph, best.length),
+    objection: (answer) => colouringError(answer, graph, best.length),
     prompt: `Colour the graph with ${counted(best.length, "colour")}.`,
     hints: [
       `Set aside a value with fewer than ${best.length} neighbours: a colour will be left for it. Repeat, then colour in reverse order.`,
@@ -108,8 +108,8 @@ function colouring({ unit, fn }: Observer, chosen: readonly string[]): Question 
   };
 }
 
-function neighbours({ unit, fn }: Observer, [name]: readonly string[]): Question {
-  const graph = conflictsOf(unit, fn);
+export function neighbours({ unit, fn }: Observer, [name]: readonly string[]): Question {
+  const graph = interferenceIn(unit, fn);
   const universe = { noun: "value", names: [...graph.keys()] };
   const right = graph.get(memberOf(universe, name)) ?? [];
   function reason(other: string): string {
@@ -117,15 +117,10 @@ function neighbours({ unit, fn }: Observer, [name]: readonly string[]): Question
     if (right.includes(other)) return `${name} and ${other} are live at the same time.`;
     return `${name} and ${other} never need a register each at the same time, so they could share one.`;
   }
-  return {
-    ...setKey(universe, right, reason),
+  return setQuestion(universe, right, {
+    reason,
     prompt: `Which values interfere with ${name}?`,
-    hints: [`Follow ${name} from its definition to its last use. What else is live on the way?`, sizeHint(right)],
+    hints: [`Follow ${name} from its definition to its last use. What else is live on the way?`],
     why: `Each is live together with ${name} somewhere, so none can share its register.`,
-  };
+  });
 }
-
-export const COLOURING_KINDS: Readonly<Record<string, QuestionKind>> = {
-  colouring: { usage: "[VALUE…]", pose: colouring },
-  neighbours: { usage: "VALUE", pose: neighbours },
-};

@@ -6,9 +6,9 @@ import { dominatorsOf } from "../../compiler/graph/dominators.ts";
 import { frontiersOf } from "../../compiler/graph/frontiers.ts";
 import type { Observer } from "../bench.ts";
 import { blockIn, blocksOf, bypass, dominanceReason, graphOf } from "./paths.ts";
-import { nameKey, type Question, type QuestionKind, setKey, sizeHint, truthKey } from "./question.ts";
+import { nameKey, type Question, setQuestion, truthKey } from "./question.ts";
 
-function dominates(observer: Observer, [first, second]: readonly string[]): Question {
+export function dominates(observer: Observer, [first, second]: readonly string[]): Question {
   const graph = graphOf(observer);
   const [a, b] = [blockIn(graph, first), blockIn(graph, second)];
   const why = dominanceReason(graph, a, b);
@@ -23,36 +23,35 @@ function dominates(observer: Observer, [first, second]: readonly string[]): Ques
   };
 }
 
-function dominators(observer: Observer, [label]: readonly string[]): Question {
+export function dominators(observer: Observer, [label]: readonly string[]): Question {
   const graph = graphOf(observer);
   const block = blockIn(graph, label);
   const tree = dominatorsOf(graph);
   const right = namesOf(tree.order.filter((each) => tree.dominates(each, block)));
-  return {
-    ...setKey(blocksOf(graph), right, (name) => dominanceReason(graph, blockIn(graph, name), block)),
+  return setQuestion(blocksOf(graph), right, {
+    reason: (name) => dominanceReason(graph, blockIn(graph, name), block),
     prompt: `Which blocks dominate ${label}?`,
     hints: [
       `Take any one path from ${tree.root.label} to ${label}. Only its blocks can qualify: strike those that another path avoids.`,
-      sizeHint(right),
     ],
     why: `Every path to ${label} passes through each of them, and any other block can be avoided.`,
-  };
+  });
 }
 
-function dominated(observer: Observer, [label]: readonly string[]): Question {
+export function dominated(observer: Observer, [label]: readonly string[]): Question {
   const graph = graphOf(observer);
   const block = blockIn(graph, label);
   const tree = dominatorsOf(graph);
   const right = namesOf(tree.order.filter((each) => tree.dominates(block, each)));
-  return {
-    ...setKey(blocksOf(graph), right, (name) => dominanceReason(graph, block, blockIn(graph, name))),
+  return setQuestion(blocksOf(graph), right, {
+    reason: (name) => dominanceReason(graph, block, blockIn(graph, name)),
     prompt: `Which blocks does ${label} dominate?`,
-    hints: [`Cover ${label} with a finger. Which blocks can no longer be reached?`, sizeHint(right)],
+    hints: [`Cover ${label} with a finger. Which blocks can no longer be reached?`],
     why: `Without ${label}, none of them can be reached. They are its subtree in the dominator tree.`,
-  };
+  });
 }
 
-function idom(observer: Observer, [label]: readonly string[]): Question {
+export function idom(observer: Observer, [label]: readonly string[]): Question {
   const graph = graphOf(observer);
   const block = blockIn(graph, label);
   const tree = dominatorsOf(graph);
@@ -76,7 +75,7 @@ function idom(observer: Observer, [label]: readonly string[]): Question {
   };
 }
 
-function frontier(observer: Observer, [label]: readonly string[]): Question {
+export function frontier(observer: Observer, [label]: readonly string[]): Question {
   const graph = graphOf(observer);
   const block = blockIn(graph, label);
   const tree = dominatorsOf(graph);
@@ -99,24 +98,16 @@ function frontier(observer: Observer, [label]: readonly string[]): Question {
     return `${label} dominates ${pred === block ? "itself" : pred.label}. Where can control go from there?`;
   }
   const region = tree.order.filter((each) => tree.dominates(block, each));
-  return {
-    ...setKey(blocksOf(graph), right, reason, pointer),
+  return setQuestion(blocksOf(graph), right, {
+    reason,
+    pointer,
     prompt: `Which blocks are in DF(${label}), its dominance frontier?`,
     hints: [
       `First find the blocks that ${label} dominates. Then follow each edge that leaves them, or returns to ${label}.`,
       `${label} dominates ${listOf(region)}.`,
-      sizeHint(right),
     ],
     why:
       right.slice(0, 2).map(reason).join(" ") ||
       `No edge leaves the blocks that ${label} dominates, and none returns to ${label}.`,
-  };
+  });
 }
-
-export const DOMINANCE_KINDS: Readonly<Record<string, QuestionKind>> = {
-  dominates: { usage: "BLOCK BLOCK", pose: dominates },
-  dominators: { usage: "BLOCK", pose: dominators },
-  dominated: { usage: "BLOCK", pose: dominated },
-  idom: { usage: "BLOCK", pose: idom },
-  frontier: { usage: "BLOCK", pose: frontier },
-};

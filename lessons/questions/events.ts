@@ -52,6 +52,7 @@ export interface Ahead {
 
 export async function findAhead(observer: Observer, ...selectors: readonly string[]): Promise<Ahead | null> {
   const tests = selectors.map(selectorOf);
+  // Returning from a for-of would close the generator, which must stay paused at the step.
   const steps = (await observer.stepsAhead())[Symbol.iterator]();
   for (let distance = 1, next = steps.next(); !next.done; distance++, next = steps.next()) {
     const step = next.value;

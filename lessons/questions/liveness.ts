@@ -5,7 +5,7 @@ import { type Block, type IrFunction, instrsOf, instrsOfBlock, phiArg } from "..
 import { isValue, type Operand } from "../../compiler/ir/operand.ts";
 import type { Observer } from "../bench.ts";
 import { blockIn, findPath, irOf, showPath } from "./paths.ts";
-import { memberOf, type Question, type QuestionKind, setKey, sizeHint, truthKey, type Universe } from "./question.ts";
+import { memberOf, type Question, type QuestionKind, setQuestion, truthKey, type Universe } from "./question.ts";
 
 type Side = "top" | "bottom";
 
@@ -38,27 +38,25 @@ function livenessReason(block: Block, side: Side, name: string): string {
   return `${name} is dead there: no path from there reads it.`;
 }
 
-function liveSet(side: Side): QuestionKind {
-  function pose(observer: Observer, [label]: readonly string[]): Question {
+export function liveSet(side: Side): QuestionKind["pose"] {
+  return (observer, [label]) => {
     const fn = irOf(observer.unit, observer.fn);
     const block = blockIn(fn, label);
     const live = livenessOf(fn);
     const right = namesOf(side === "top" ? live.liveIn(block) : live.liveOut(block));
-    return {
-      ...setKey(valuesOf(fn), right, (name) => livenessReason(block, side, name)),
+    return setQuestion(valuesOf(fn), right, {
+      reason: (name) => livenessReason(block, side, name),
       prompt: `Which values are live at the ${side} of ${label}?`,
       hints: [
         `Take each value in turn. From the ${side} of ${label}, can you reach a use of it without passing an assignment to it?`,
         `After ${label} comes ${listOf(block.succs, "nothing")}. Follow the edges back to a loop's top, too.`,
-        sizeHint(right),
       ],
       why: "Some path from there reads each of them before assigning it, and that holds of no other value.",
-    };
-  }
-  return { usage: "BLOCK", pose };
+    });
+  };
 }
 
-function isLive(observer: Observer, [name, label]: readonly string[]): Question {
+export function isLive(observer: Observer, [name, label]: readonly string[]): Question {
   const fn = irOf(observer.unit, observer.fn);
   const block = blockIn(fn, label);
   const why = livenessReason(block, "top", memberOf(valuesOf(fn), name));
@@ -69,9 +67,3 @@ function isLive(observer: Observer, [name, label]: readonly string[]): Question 
     why,
   };
 }
-
-export const LIVENESS_KINDS: Readonly<Record<string, QuestionKind>> = {
-  live: { usage: "VALUE BLOCK", pose: isLive },
-  "live-in": liveSet("top"),
-  "live-out": liveSet("bottom"),
-};

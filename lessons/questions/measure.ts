@@ -8,9 +8,9 @@ import type { Observer } from "../bench.ts";
 import { fieldOf, selectorOf, showField } from "./events.ts";
 import { openKey } from "./open-key.ts";
 import { patternIn } from "./predict.ts";
-import { memberOf, numberKey, type Question, type QuestionKind } from "./question.ts";
+import { memberOf, numberKey, type Question } from "./question.ts";
 
-function tallied(count: number, first: string | undefined, why: string): Question {
+function countQuestion(count: number, first: string | undefined, why: string): Question {
   const example = first === undefined ? "There may be none at all." : `Here is one: ${first}`;
   return {
     ...numberKey(BigInt(count), (given) => (given < count ? `There are more. ${example}` : "There are fewer.")),
@@ -20,32 +20,32 @@ function tallied(count: number, first: string | undefined, why: string): Questio
   };
 }
 
-async function count(observer: Observer, [selector, pass = observer.pass]: readonly string[]): Promise<Question> {
+export async function count(
+  observer: Observer,
+  [selector, pass = observer.pass]: readonly string[],
+): Promise<Question> {
   const isWanted = selectorOf(selector);
   const sentences: string[] = [];
   for (const step of await observer.stepsOf(pass)) if (isWanted(step)) sentences.push(wordsOf(step));
   // A misspelt kind would count as none.
   const guides = PASSES.find(({ name }) => name === pass.split("#")[0])?.guides;
-  const kinds = {
-    noun: "kind of step",
-    names: ["any", ...new Set(guides?.flatMap(({ words }) => Object.keys(words)))],
-  };
-  if (guides) for (const kind of selector.split("[")[0].split("|")) memberOf(kinds, kind);
+  const names = ["any", ...new Set(guides?.flatMap(({ words }) => Object.keys(words)))];
+  if (guides) for (const kind of selector.split("[")[0].split("|")) memberOf({ noun: "kind of step", names }, kind);
   const why = sentences.length > 0 ? `The last of them: ${sentences.at(-1)}` : `${pass} takes no such step here.`;
-  return tallied(sentences.length, sentences[0], why);
+  return countQuestion(sentences.length, sentences[0], why);
 }
 
-async function lines(observer: Observer, [pattern, pass]: readonly string[]): Promise<Question> {
+export async function lines(observer: Observer, [pattern, pass]: readonly string[]): Promise<Question> {
   const unit = pass === undefined ? observer.unit : await observer.after(pass);
   const code = (pass === "emit" ? unit.assembly?.functions.get(observer.fn) : null) ?? codeOf(unit, observer.fn)?.lines;
   if (!code) throw new UserError(`${observer.fn} has no code at that point`);
   const wanted = patternIn(pattern);
   const found = code.map(({ text }) => text.trim()).filter((text) => wanted.test(text));
   const listed = `${found.slice(0, 4).join("; ")}${found.length > 4 ? "; …" : ""}`;
-  return tallied(found.length, found[0], found.length > 0 ? `The code has: ${listed}` : "The code has none.");
+  return countQuestion(found.length, found[0], found.length > 0 ? `The code has: ${listed}` : "The code has none.");
 }
 
-async function data(observer: Observer, [path, ...words]: readonly string[]): Promise<Question> {
+export async function data(observer: Observer, [path, ...words]: readonly string[]): Promise<Question> {
   const command = words.join(" ");
   if (!command.startsWith(":")) throw new UserError("data takes a field and then a command, as in: data pass :bisect");
   const all = await observer.dataOf(command);
@@ -60,7 +60,7 @@ async function data(observer: Observer, [path, ...words]: readonly string[]): Pr
   };
 }
 
-async function output(observer: Observer, args: readonly string[]): Promise<Question> {
+export async function output(observer: Observer, args: readonly string[]): Promise<Question> {
   const printed = String(fieldOf(await observer.dataOf([":run", ...args].join(" ")), "stdout"));
   return {
     ...openKey(printed.trim().replace(/\s+/g, " ") || "nothing", "Go through the code with the values in hand."),
@@ -69,10 +69,3 @@ async function output(observer: Observer, args: readonly string[]): Promise<Ques
     why: "That is what the code prints when it runs as it stands.",
   };
 }
-
-export const MEASURE_KINDS: Readonly<Record<string, QuestionKind>> = {
-  count: { usage: "STEP [PASS]", pose: count },
-  lines: { usage: "/PATTERN/ [PASS]", pose: lines },
-  data: { usage: "FIELD :COMMAND [ARG…]", pose: data },
-  output: { usage: "[ARG…]", pose: output },
-};

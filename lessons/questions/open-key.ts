@@ -2,7 +2,7 @@
 import { setOf } from "../../compiler/core/words.ts";
 import type { FieldText } from "./events.ts";
 import { type AnswerKey, numberKey, truthKey } from "./question.ts";
-import { essenceOf, namesIn } from "./reading.ts";
+import { namesIn, normalized } from "./reading.ts";
 
 /** `clue` follows each objection. */
 export function openKey(right: FieldText, clue: string): AnswerKey {
@@ -10,39 +10,41 @@ export function openKey(right: FieldText, clue: string): AnswerKey {
   if (typeof right !== "string") return openSetKey(right, clue);
   if (/^-?\d+$/.test(right)) return numberKey(BigInt(right), (given) => `It is not ${given}. ${clue}`.trim());
   const isName = /^[\w.]+$/.test(right);
-  const read = (answer: string): string => essenceOf(isName ? namesIn(answer).join(" ") || answer : answer);
+  const read = (answer: string): string => normalized(isName ? namesIn(answer).join(" ") || answer : answer);
   return {
     form: "your answer",
     solution: right,
     decoy: `not ${right}`,
-    slip: (answer) => halfNamed([read(answer)], [essenceOf(right)]),
-    objection: (answer) => (read(answer) === essenceOf(right) ? null : `It is something else. ${clue}`.trim()),
+    slip: (answer) => missingVersion([read(answer)], [normalized(right)]),
+    objection: (answer) => (read(answer) === normalized(right) ? null : `It is something else. ${clue}`.trim()),
   };
 }
 
 /** `b` and `b1` are not taken for `b.1`, since the version may be the very question. */
-function halfNamed(given: readonly string[], wanted: readonly string[]): string | null {
-  const halves = wanted.flatMap((name) => (/^\w+\.\d+$/.test(name) ? [name.split(".")[0], name.replace(".", "")] : []));
-  const half = given.find((word) => halves.includes(word) && !wanted.includes(word));
-  return half === undefined ? null : `For ${half}, give the whole name, with its dot and number.`;
+function missingVersion(given: readonly string[], wanted: readonly string[]): string | null {
+  const partials = wanted.flatMap((name) =>
+    /^\w+\.\d+$/.test(name) ? [name.split(".")[0], name.replace(".", "")] : [],
+  );
+  const partial = given.find((word) => partials.includes(word) && !wanted.includes(word));
+  return partial === undefined ? null : `For ${partial}, give the whole name, with its dot and number.`;
 }
 
 function openSetKey(right: readonly string[], clue: string): AnswerKey {
   const hasPhrases = right.some((item) => namesIn(item).length > 1);
   const itemsIn = (text: string): string[] =>
     hasPhrases ? text.replace(/^\s*\{|\}\s*$/g, "").split(/,|\band\b/) : namesIn(text);
-  const wanted = new Set(itemsIn(right.join(", ")).map(essenceOf));
+  const wanted = new Set(itemsIn(right.join(", ")).map(normalized));
   return {
     form: `all of them, with ${hasPhrases ? "commas" : "spaces"} between, or none`,
     solution: right.length > 0 ? setOf(right) : "none",
     decoy: setOf([...right, "more"]),
     amount: right.length,
-    slip: (answer) => halfNamed(itemsIn(answer).map(essenceOf), [...wanted]),
+    slip: (answer) => missingVersion(itemsIn(answer).map(normalized), [...wanted]),
     objection(answer) {
       const given = itemsIn(answer);
-      const extra = given.find((item) => !wanted.has(essenceOf(item)));
+      const extra = given.find((item) => !wanted.has(normalized(item)));
       if (extra !== undefined) return `${extra.trim()} is not among them. ${clue}`.trim();
-      const missing = wanted.size - new Set(given.map(essenceOf)).size;
+      const missing = wanted.size - new Set(given.map(normalized)).size;
       return missing === 0 ? null : `${missing === 1 ? "One is" : `${missing} are`} missing. ${clue}`.trim();
     },
   };

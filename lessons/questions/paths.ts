@@ -2,15 +2,12 @@
 
 import { UserError } from "../../compiler/core/errors.ts";
 import { namesOf } from "../../compiler/core/words.ts";
-import type { Graph, GraphNode } from "../../compiler/graph/graph.ts";
+import type { AnyBlock, Graph, GraphNode } from "../../compiler/graph/graph.ts";
 import type { IrFunction } from "../../compiler/ir/ir.ts";
 import { named } from "../../compiler/pipeline/code.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
 import type { Observer } from "../bench.ts";
 import { memberOf, type Universe } from "./question.ts";
-
-/** A block of the IR or of the machine IR. */
-export interface Node extends GraphNode<Node> {}
 
 export function irOf(unit: Unit, fn: string): IrFunction {
   const found = named(unit.ir, fn);
@@ -18,11 +15,11 @@ export function irOf(unit: Unit, fn: string): IrFunction {
   return found;
 }
 
-export function graphOf({ unit, fn }: Observer): Graph<Node> {
+export function graphOf({ unit, fn }: Observer): Graph<AnyBlock> {
   return named(unit.machine, fn) ?? irOf(unit, fn);
 }
 
-export function blocksOf({ blocks }: Graph<Node>): Universe {
+export function blocksOf({ blocks }: Graph<AnyBlock>): Universe {
   return { noun: "block", names: namesOf(blocks) };
 }
 
@@ -51,23 +48,20 @@ export function findPath<B extends GraphNode<B>>(
 
 const LONGEST_PATH = 8;
 
-export function showPath(path: readonly Node[]): string {
+export function showPath(path: readonly AnyBlock[]): string {
   const labels = namesOf(path);
   return (labels.length > LONGEST_PATH ? [...labels.slice(0, 3), "…", ...labels.slice(-4)] : labels).join(" → ");
 }
 
 /** A path from the entry to `target` that does not pass `avoided`. Null if that dominates the target. */
-export function bypass({ blocks: [entry] }: Graph<Node>, avoided: Node, target: Node): string | null {
-  const path = findPath(
-    [entry],
-    (block) => block === target && block !== avoided,
-    (block) => block !== avoided,
-  );
+export function bypass({ blocks: [entry] }: Graph<AnyBlock>, avoided: AnyBlock, target: AnyBlock): string | null {
+  const isOpen = (block: AnyBlock): boolean => block !== avoided;
+  const path = findPath([entry], (block) => block === target && isOpen(block), isOpen);
   return path && (path.length > 1 ? showPath(path) : `the path that has only begun, at ${entry.label},`);
 }
 
 /** Whether `a` dominates `b`, with the evidence. */
-export function dominanceReason(graph: Graph<Node>, a: Node, b: Node): string {
+export function dominanceReason(graph: Graph<AnyBlock>, a: AnyBlock, b: AnyBlock): string {
   const [entry] = graph.blocks;
   if (a === b) return `${a.label} dominates itself: every path to it ends there.`;
   if (a === entry) return `${a.label} dominates ${b.label}: every path starts there.`;

@@ -2,7 +2,7 @@
 
 import { UserError } from "../../compiler/core/errors.ts";
 import { explain, pseudocodeOf, subjectsOf, wordsOf } from "../../compiler/core/explanation.ts";
-import type { AnyGuide, StateTable } from "../../compiler/core/step.ts";
+import type { AnyGuide, StateTable, Step } from "../../compiler/core/step.ts";
 import { listOf } from "../../compiler/core/words.ts";
 import { named } from "../../compiler/pipeline/code.ts";
 import type { Observer } from "../bench.ts";
@@ -10,8 +10,8 @@ import { splitFirstWord } from "../lesson.ts";
 import { type Ahead, type FieldText, fieldOf, nextStep, selectorOf, showField } from "./events.ts";
 import { blanked, openKey } from "./open-key.ts";
 import { blocksOf } from "./paths.ts";
-import { memberOf, nameKey, type Question, type QuestionKind, type Universe } from "./question.ts";
-import { essenceOf, namesIn } from "./reading.ts";
+import { memberOf, nameKey, type Question, type Universe } from "./question.ts";
+import { namesIn, normalized } from "./reading.ts";
 
 export function patternIn(word: string): RegExp {
   if (!/^\/.+\/$/.test(word)) throw new UserError(`a pattern stands between slashes, as /load/ does, not ${word}`);
@@ -23,20 +23,19 @@ export function patternIn(word: string): RegExp {
 }
 
 function pseudocodeFor(guide: AnyGuide, kind: string): string | undefined {
-  return pseudocodeOf(guide)
-    .find(({ kinds }) => kinds.includes(kind))
-    ?.text.trim();
+  const found = pseudocodeOf(guide).find(({ kinds }) => kinds.includes(kind));
+  return found?.text.trim();
 }
 
-function ruleFor(guide: AnyGuide, kind: string): string {
-  const rule = pseudocodeFor(guide, kind);
+function ruleFor({ guide, event }: Step): string {
+  const rule = pseudocodeFor(guide, event.kind);
   return rule ? `The rule is: "${rule}".` : "";
 }
 
 /** With `blocks`, an answer that is one of them is read as in the questions about the graph. */
 function prediction({ step, distance }: Ahead, right: FieldText, blocks?: Universe): Question {
   const why = wordsOf(step);
-  const [rule, clue] = [ruleFor(step.guide, step.event.kind), blanked(why, right)];
+  const [rule, clue] = [ruleFor(step), blanked(why, right)];
   const hints = [`${rule} :algorithm and :state show more.`.trim(), clue].filter((hint) => hint !== "");
   const key =
     typeof right === "string" && blocks?.names.includes(right)
@@ -45,7 +44,7 @@ function prediction({ step, distance }: Ahead, right: FieldText, blocks?: Univer
   return { ...key, prompt: null, hints, why, distance };
 }
 
-async function next(observer: Observer, _: readonly string[], lines: readonly string[]): Promise<Question> {
+export async function next(observer: Observer, _: readonly string[], lines: readonly string[]): Promise<Question> {
   if (lines.length < 2 || lines.length > 9) throw new UserError("next needs from 2 to 9 lines: option STEP WORDS");
   const options = lines.map(splitFirstWord).map(([selector, words]) => ({ selector, words: words || selector }));
   const { step, distance } = await nextStep(observer, ...options.map(({ selector }) => selector));
@@ -54,9 +53,9 @@ async function next(observer: Observer, _: readonly string[], lines: readonly st
   const about = values.size + blocks.size > 0 ? `The decision is about ${listOf([...values, ...blocks])}.` : "";
   const letters = options.map((_, index) => String.fromCharCode(97 + index));
   function choiceIn(answer: string): number {
-    const given = essenceOf(answer).replace(/^\(?(\w)\)$/, "$1");
+    const given = normalized(answer).replace(/^\(?(\w)\)$/, "$1");
     if (letters.includes(given)) return letters.indexOf(given);
-    return options.findIndex(({ selector, words }) => [selector, words].map(essenceOf).includes(given));
+    return options.findIndex(({ selector, words }) => [selector, words].map(normalized).includes(given));
   }
   const noChoice = `The answer is one of the letters ${letters.join(", ")}.`;
   return {
@@ -73,15 +72,13 @@ async function next(observer: Observer, _: readonly string[], lines: readonly st
     },
     prompt: "What does the algorithm do next?",
     choices: options.map(({ words }) => words),
-    hints: [`${about} :algorithm and :state show what it goes by.`.trim(), ruleFor(step.guide, step.event.kind)].filter(
-      Boolean,
-    ),
+    hints: [`${about} :algorithm and :state show what it goes by.`.trim(), ruleFor(step)].filter(Boolean),
     why: wordsOf(step),
     distance,
   };
 }
 
-async function field(observer: Observer, [selector, path]: readonly string[]): Promise<Question> {
+export async function field(observer: Observer, [selector, path]: readonly string[]): Promise<Question> {
   const ahead = await nextStep(observer, selector);
   const { event } = ahead.step;
   const value = fieldOf(event, path);
@@ -91,12 +88,11 @@ async function field(observer: Observer, [selector, path]: readonly string[]): P
   const isBlock = fieldOf(value, "preds") !== undefined;
   if (right !== null) return prediction(ahead, right, graph && isBlock ? blocksOf(graph) : undefined);
   const inside = typeof value === "object" ? `${path} has no name, but has` : `there is no ${path}; the event has`;
-  throw new UserError(
-    `${inside} the fields ${Object.keys(typeof value === "object" ? { ...value } : event).join(", ")}`,
-  );
+  const fields = Object.keys(typeof value === "object" ? { ...value } : event);
+  throw new UserError(`${inside} the fields ${fields.join(", ")}`);
 }
 
-async function words(observer: Observer, [selector, pattern]: readonly string[]): Promise<Question> {
+export async function words(observer: Observer, [selector, pattern]: readonly string[]): Promise<Question> {
   const ahead = await nextStep(observer, selector);
   const sentence = wordsOf(ahead.step);
   const match = patternIn(pattern).exec(sentence);
@@ -114,23 +110,11 @@ function cellIn(table: StateTable, row?: string, column?: string): FieldText {
   return /^\{.*\}$|^∅?$|^[\w.]+(, [\w.]+)+$/.test(cell) ? namesIn(cell) : cell;
 }
 
-async function cell(observer: Observer, [selector, title, row, column]: readonly string[]): Promise<Question> {
+export async function cell(observer: Observer, [selector, title, row, column]: readonly string[]): Promise<Question> {
   const ahead = await nextStep(observer, selector);
   const { tables } = explain(ahead.step);
   const table = tables.find((each) => each.title === title) ?? tables.find((each) => each.title.startsWith(title));
-  if (!table)
-    throw new UserError(
-      `there is no table "${title}"; the step has ${listOf(
-        tables.map((each) => `"${each.title}"`),
-        "none",
-      )}`,
-    );
+  const titles = tables.map((each) => `"${each.title}"`);
+  if (!table) throw new UserError(`there is no table "${title}"; the step has ${listOf(titles, "none")}`);
   return prediction(ahead, cellIn(table, row, column));
 }
-
-export const PREDICTION_KINDS: Readonly<Record<string, QuestionKind>> = {
-  next: { usage: "", pose: next },
-  field: { usage: "STEP FIELD", pose: field },
-  words: { usage: "STEP /PATTERN/", pose: words },
-  cell: { usage: "STEP TABLE [ROW] [COLUMN]", pose: cell },
-};

@@ -1,4 +1,4 @@
-// A question whose answer the compiler has given, and the shapes that answers take.
+// A question whose answer the compiler has given, and how each type of answer is judged.
 import { UserError } from "../../compiler/core/errors.ts";
 import { listOf, setOf } from "../../compiler/core/words.ts";
 import type { Observer } from "../bench.ts";
@@ -13,9 +13,9 @@ export interface AnswerKey {
   readonly decoy: string;
   /** The answer as a number, or the size of a set. */
   readonly amount?: number;
-  /** What is amiss with how an answer is written, such as a misspelt name. That is no mistake in the subject. */
+  /** What is wrong with how an answer is written, such as a misspelt name. That does not count as a wrong answer. */
   slip?(answer: string): string | null;
-  /** Null for a right answer. */
+  /** Why an answer is wrong, or null for a right one. */
   objection(answer: string): string | null | Promise<string | null>;
 }
 
@@ -26,7 +26,7 @@ export interface Question extends AnswerKey {
   /** Each gives more away than the last. */
   readonly hints: readonly string[];
   readonly why: string;
-  /** So many steps ahead lies the decision that it predicts. */
+  /** How many steps ahead the decision is that it predicts. */
   readonly distance?: number;
   /** For the `figure` pane. */
   readonly figure?: { readonly title: string; readonly lines: readonly string[] };
@@ -45,13 +45,13 @@ export interface Universe {
   readonly names: readonly string[];
 }
 
-function stranger({ noun, names }: Universe, word: string): string {
+function noSuchName({ noun, names }: Universe, word: string): string {
   return `There is no ${noun} "${word}" here. There ${names.length === 1 ? "is" : "are"} ${listOf(names, "none")}.`;
 }
 
-/** For an author's argument. */
+/** Checks a name that the lesson's author wrote. */
 export function memberOf(universe: Universe, name: string): string {
-  if (!universe.names.includes(name)) throw new UserError(stranger(universe, name));
+  if (!universe.names.includes(name)) throw new UserError(noSuchName(universe, name));
   return name;
 }
 
@@ -61,31 +61,34 @@ function namesAmong(universe: Universe, answer: string): string[] {
   return [...new Set(words.map((word) => nameMeantBy(word, universe)))];
 }
 
-function strangerIn(universe: Universe, answer: string): string | null {
+function unknownNameIn(universe: Universe, answer: string): string | null {
   const unknown = namesAmong(universe, answer).find((name) => !universe.names.includes(name));
-  return unknown === undefined ? null : stranger(universe, unknown);
+  return unknown === undefined ? null : noSuchName(universe, unknown);
 }
 
-/**
- * `reason` says why a name is in the set, or why it is not. That would give a missing name away, so the first time
- * that it is missed, `pointer` says only where to look.
- */
-export function setKey(
-  universe: Universe,
-  right: readonly string[],
-  reason: (name: string) => string,
-  pointer = reason,
-): AnswerKey {
-  const outsider = universe.names.find((name) => !right.includes(name));
+interface SetWording extends Pick<Question, "prompt" | "hints" | "why"> {
+  /** Why a name is in the set, or why it is not. */
+  reason(name: string): string;
+  /** `reason` gives a missing name away, so the first time that it is missed, this says only where to look. */
+  pointer?(name: string): string;
+}
+
+/** A question whose answer is a set of names. Its last hint gives the size of the set. */
+export function setQuestion(universe: Universe, right: readonly string[], wording: SetWording): Question {
+  const { prompt, hints, why, reason, pointer = reason } = wording;
+  const wrongName = universe.names.find((name) => !right.includes(name));
   const missedBefore = new Set<string>();
   return {
+    prompt,
+    hints: [...hints, sizeHint(right)],
+    why,
     form: `${universe.noun}s with spaces between, or none`,
     solution: right.length > 0 ? setOf(right) : "none",
-    decoy: setOf(outsider === undefined ? right.slice(1) : [...right, outsider]),
+    decoy: setOf(wrongName === undefined ? right.slice(1) : [...right, wrongName]),
     amount: right.length,
-    slip: (answer) => strangerIn(universe, answer),
+    slip: (answer) => unknownNameIn(universe, answer),
     objection(answer) {
-      const slip = strangerIn(universe, answer);
+      const slip = unknownNameIn(universe, answer);
       if (slip) return slip;
       const given = namesAmong(universe, answer);
       const extra = given.find((name) => !right.includes(name));
@@ -102,7 +105,7 @@ export function setKey(
 /** `reason` says why another name is not the one. */
 export function nameKey(universe: Universe, right: string, reason: (name: string) => string): AnswerKey {
   const slip = (answer: string): string | null =>
-    namesAmong(universe, answer).length === 1 ? strangerIn(universe, answer) : `The answer is one ${universe.noun}.`;
+    namesAmong(universe, answer).length === 1 ? unknownNameIn(universe, answer) : `The answer is one ${universe.noun}.`;
   return {
     form: `one ${universe.noun}`,
     solution: right,
@@ -142,8 +145,7 @@ export function numberKey(right: bigint, reason: (given: bigint) => string): Ans
   };
 }
 
-/** The last hint for a set. */
-export function sizeHint(right: readonly string[]): string {
+function sizeHint(right: readonly string[]): string {
   if (right.length === 0) return "The answer may well be: none.";
   return right.length === 1 ? "There is just one." : `There are ${right.length}, and ${right[0]} is one of them.`;
 }

@@ -1,4 +1,4 @@
-// Reads answers generously: order, case, commas, braces and a closing full stop do not matter.
+// Parses answers leniently: order, case, commas, braces and a closing full stop do not matter.
 
 const NOTHING = /^(none|nothing|empty|nowhere|no blocks?|∅|-)$/i;
 const NUMBER_WORDS = "zero one two three four five six seven eight nine ten eleven twelve".split(" ");
@@ -57,8 +57,8 @@ const TYPED: Readonly<Record<string, string>> = {
   "×": "*",
 };
 
-/** Two texts that give the same are the same answer. Spaces count only between words. */
-export function essenceOf(answer: string): string {
+/** Answers are compared in this form. Spaces count only between words. */
+export function normalized(answer: string): string {
   return trimmed(answer)
     .toLowerCase()
     .replace(/^%(?=[a-z]\w*$)/, "")

@@ -2,6 +2,7 @@
 
 import { livenessOf } from "../../compiler/analysis/dataflow/liveness.ts";
 import { UserError } from "../../compiler/core/errors.ts";
+import { present } from "../../compiler/core/invariant.ts";
 import { listOf, namesOf, setOf } from "../../compiler/core/words.ts";
 import { dominatorsOf } from "../../compiler/graph/dominators.ts";
 import { frontiersOf } from "../../compiler/graph/frontiers.ts";
@@ -14,7 +15,7 @@ import { variablesOf } from "../../compiler/ssa/variables.ts";
 import type { Observer } from "../bench.ts";
 import { findAhead } from "./events.ts";
 import { blockIn, blocksOf, bypass, irOf } from "./paths.ts";
-import { memberOf, nameKey, type Question, type QuestionKind, setKey, sizeHint } from "./question.ts";
+import { memberOf, nameKey, type Question, setQuestion } from "./question.ts";
 
 const FLAVOURS = { noun: "flavour", names: ["pruned", "semi-pruned", "minimal"] };
 
@@ -38,7 +39,7 @@ export function placeOnCopy(original: IrFunction, variable: string, flavour: Fla
   return new Map(events.flatMap((event) => (event.kind === "phi" ? [[event.join.label, event]] : [])));
 }
 
-async function assigned(observer: Observer, [variable]: readonly string[]): Promise<Question> {
+export async function assigned(observer: Observer, [variable]: readonly string[]): Promise<Question> {
   const { fn, assigning } = await beforeSsa(observer, variable);
   const isParameter = namesOf(fn.params).includes(variable);
   const parameter = `${variable} is a parameter, which counts as assigned in ${fn.blocks[0].label}.`;
@@ -46,27 +47,25 @@ async function assigned(observer: Observer, [variable]: readonly string[]): Prom
     if (isParameter && name === fn.blocks[0].label) return parameter;
     return `${assigning.includes(name) ? "An" : "No"} instruction of ${name} has ${variable} left of its = sign.`;
   }
-  return {
-    ...setKey(blocksOf(fn), assigning, reason),
+  return setQuestion(blocksOf(fn), assigning, {
+    reason,
     prompt: `Which blocks assign ${variable}?`,
-    hints: [`Look for ${variable} left of an = sign. A parameter is assigned on entry.`, sizeHint(assigning)],
+    hints: [`Look for ${variable} left of an = sign. A parameter is assigned on entry.`],
     why: `Each of them defines ${variable}. ${isParameter ? parameter : ""}`.trim(),
-  };
+  });
 }
 
-async function phis(observer: Observer, [variable, wanted]: readonly string[]): Promise<Question> {
+export async function phis(observer: Observer, [variable, wanted]: readonly string[]): Promise<Question> {
   const flavour = memberOf(FLAVOURS, wanted ?? observer.setting("ssa")) as Flavour;
   const { fn, assigning } = await beforeSsa(observer, variable);
   const [placed, minimal] = [placeOnCopy(fn, variable, flavour), placeOnCopy(fn, variable, "minimal")];
   const right = [...placed.keys()];
-  const causes = new Map(
-    Array.from(placed, ([name, { iterated, from }]) => [
-      name,
-      iterated ? `The φ in ${from.label} defines ${variable} too` : `${from.label} assigns ${variable}`,
-    ]),
-  );
+  function causeOf(name: string): string {
+    const { iterated, from } = present(placed.get(name), "φ");
+    return iterated ? `The φ in ${from.label} defines ${variable} too` : `${from.label} assigns ${variable}`;
+  }
   function reason(name: string): string {
-    if (causes.has(name)) return `${causes.get(name)}, and ${name} is in its frontier.`;
+    if (placed.has(name)) return `${causeOf(name)}, and ${name} is in its frontier.`;
     if (blockIn(fn, name).preds.length < 2) return `${name} is no join, so nothing can meet there.`;
     if (!minimal.has(name))
       return `${name} is in the frontier of no block that defines ${variable}: the same definition arrives along each of its edges.`;
@@ -76,32 +75,32 @@ async function phis(observer: Observer, [variable, wanted]: readonly string[]): 
   const frontiers = frontiersOf(dominatorsOf(fn));
   const frontierOf = (label: string): string => `DF(${label}) = ${setOf(frontiers.get(blockIn(fn, label)) ?? [])}`;
   const pruning = flavour === "pruned" ? ` Leave out the blocks where ${variable} is dead.` : "";
-  return {
-    ...setKey(blocksOf(fn), right, reason, (name) => `${causes.get(name)}. What is in that block's frontier?`),
+  return setQuestion(blocksOf(fn), right, {
+    reason,
+    pointer: (name) => `${causeOf(name)}. What is in that block's frontier?`,
     prompt: `In ${flavour} SSA, which blocks get a φ for ${variable}?`,
     hints: [
       `${variable} is assigned in ${listOf(assigning)}. Take their frontiers, and then those of the blocks that got a φ.${pruning}`,
       `${assigning.slice(0, 5).map(frontierOf).join(", ")}.`,
-      sizeHint(right),
     ],
     why:
       [...new Set([...right, ...minimal.keys()])].slice(0, 2).map(reason).join(" ") ||
       `The blocks that assign ${variable} have empty frontiers.`,
-  };
+  });
 }
 
-/** Which version of a variable reaches an instruction. `place` words where that is. */
-function reaching(fn: IrFunction, variable: string, right: Operand, at: Instr, place: string): Question {
+/** Which version of a variable reaches an instruction. `place` says in words where that is. */
+function reachingVersion(fn: IrFunction, variable: string, right: Operand, at: Instr, place: string): Question {
   const isVersion = (value: Value): boolean => value.variable === variable;
   const definers = new Map<string, Instr | null>([
     ...fn.params.filter(isVersion).map(({ name }) => [name, null] as const),
     ...instrsOf(fn).flatMap((instr) => instr.results.filter(isVersion).map(({ name }) => [name, instr] as const)),
   ]);
-  const homeOf = (name: string): Block => definers.get(name)?.block ?? fn.blocks[0];
+  const definingBlock = (name: string): Block => definers.get(name)?.block ?? fn.blocks[0];
   const solution = isValue(right) ? right.name : "undef";
   function reason(name: string): string {
     if (name === "undef") return `An assignment to ${variable} does reach ${place}.`;
-    const [definer, home] = [definers.get(name), homeOf(name)];
+    const [definer, home] = [definers.get(name), definingBlock(name)];
     const path = bypass(fn, home, at.block);
     if (path)
       return `${name} is defined in ${home.label}, which does not dominate ${at.block.label}: ${path} avoids it.`;
@@ -121,32 +120,32 @@ function reaching(fn: IrFunction, variable: string, right: Operand, at: Instr, p
       `Search in this order: ${listOf(upwards)}.`,
     ],
     why: isValue(right)
-      ? `${solution}, from ${homeOf(solution).label}, is the nearest definition that dominates ${place}.`
+      ? `${solution}, from ${definingBlock(solution).label}, is the nearest definition that dominates ${place}.`
       : `No assignment to ${variable} reaches ${place}.`,
   };
 }
 
-async function version(observer: Observer, [variable, label]: readonly string[]): Promise<Question> {
+export async function version(observer: Observer, [variable, label]: readonly string[]): Promise<Question> {
   const fn = irOf(await observer.after("ssa"), observer.fn);
   const { body, terminator } = blockIn(fn, label);
   const uses = [...body, terminator].flatMap((instr) => instr.args.map((arg) => ({ instr, arg })));
   const reads = uses.filter(({ arg }) => isValue(arg) && arg.variable === variable);
   if (reads.length === 0) throw new UserError(`${label} does not read ${variable}`);
   return {
-    ...reaching(fn, variable, reads[0].arg, reads[0].instr, `this use in ${label}`),
+    ...reachingVersion(fn, variable, reads[0].arg, reads[0].instr, `this use in ${label}`),
     prompt: `Which version of ${variable} does ${label} read${reads.length > 1 ? " first" : ""}?`,
     distance: await distanceTo(observer, `use[variable=${variable},instr.block=${label}]`),
   };
 }
 
-async function phiArgument(observer: Observer, [variable, label, from]: readonly string[]): Promise<Question> {
+export async function phiArgument(observer: Observer, [variable, label, from]: readonly string[]): Promise<Question> {
   const fn = irOf(await observer.after("ssa"), observer.fn);
   const [join, pred] = [blockIn(fn, label), blockIn(fn, from)];
   const phi = join.phis.find(({ results }) => results[0].variable === variable);
   if (!phi) throw new UserError(`${label} has no φ for ${variable}`);
   if (!join.preds.includes(pred)) throw new UserError(`no edge leads from ${from} to ${label}`);
   return {
-    ...reaching(fn, variable, phiArg(phi, pred), pred.terminator, `the end of ${from}`),
+    ...reachingVersion(fn, variable, phiArg(phi, pred), pred.terminator, `the end of ${from}`),
     prompt: `Which version does the φ for ${variable} in ${label} get from ${from}?`,
     distance: await distanceTo(observer, `phi-argument[variable=${variable},block=${from},phi.block=${label}]`),
   };
@@ -155,10 +154,3 @@ async function phiArgument(observer: Observer, [variable, label, from]: readonly
 async function distanceTo(observer: Observer, selector: string): Promise<number | undefined> {
   return observer.pass === "ssa" ? (await findAhead(observer, selector))?.distance : undefined;
 }
-
-export const SSA_KINDS: Readonly<Record<string, QuestionKind>> = {
-  assigned: { usage: "VARIABLE", pose: assigned },
-  phis: { usage: "VARIABLE [FLAVOUR]", pose: phis },
-  version: { usage: "VARIABLE BLOCK", pose: version },
-  "phi-argument": { usage: "VARIABLE BLOCK PREDECESSOR", pose: phiArgument },
-};

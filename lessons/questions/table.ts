@@ -1,24 +1,44 @@
-// Every kind of question but `program`, which is judged by asking these about the student's code.
+// Every kind of question but `program` and `plugin` (see task.ts), which are judged by asking these about the result.
 import { UserError, unknownOption } from "../../compiler/core/errors.ts";
 import type { Observer } from "../bench.ts";
 import { splitWords } from "../lesson.ts";
-import { COLOURING_KINDS } from "./colouring.ts";
-import { DOMINANCE_KINDS } from "./dominance.ts";
-import { EDGE_KINDS } from "./edges.ts";
-import { LIVENESS_KINDS } from "./liveness.ts";
-import { MEASURE_KINDS } from "./measure.ts";
-import { PREDICTION_KINDS } from "./predict.ts";
+import * as colouring from "./colouring.ts";
+import * as dominance from "./dominance.ts";
+import * as edges from "./edges.ts";
+import * as liveness from "./liveness.ts";
+import * as measure from "./measure.ts";
+import * as predict from "./predict.ts";
 import type { Question, QuestionKind } from "./question.ts";
-import { SSA_KINDS } from "./ssa.ts";
+import * as ssa from "./ssa.ts";
 
 export const QUESTION_KINDS: Readonly<Record<string, QuestionKind>> = {
-  ...EDGE_KINDS,
-  ...DOMINANCE_KINDS,
-  ...SSA_KINDS,
-  ...LIVENESS_KINDS,
-  ...COLOURING_KINDS,
-  ...PREDICTION_KINDS,
-  ...MEASURE_KINDS,
+  successors: { usage: "BLOCK", pose: edges.successors },
+  predecessors: { usage: "BLOCK", pose: edges.predecessors },
+  joins: { usage: "", pose: edges.joins },
+  "critical-edges": { usage: "", pose: edges.criticalEdges },
+  loop: { usage: "HEADER", pose: edges.loop },
+  dominates: { usage: "BLOCK BLOCK", pose: dominance.dominates },
+  dominators: { usage: "BLOCK", pose: dominance.dominators },
+  dominated: { usage: "BLOCK", pose: dominance.dominated },
+  idom: { usage: "BLOCK", pose: dominance.idom },
+  frontier: { usage: "BLOCK", pose: dominance.frontier },
+  assigned: { usage: "VARIABLE", pose: ssa.assigned },
+  phis: { usage: "VARIABLE [FLAVOUR]", pose: ssa.phis },
+  version: { usage: "VARIABLE BLOCK", pose: ssa.version },
+  "phi-argument": { usage: "VARIABLE BLOCK PREDECESSOR", pose: ssa.phiArgument },
+  live: { usage: "VALUE BLOCK", pose: liveness.isLive },
+  "live-in": { usage: "BLOCK", pose: liveness.liveSet("top") },
+  "live-out": { usage: "BLOCK", pose: liveness.liveSet("bottom") },
+  colouring: { usage: "[VALUE…]", pose: colouring.colouring },
+  neighbours: { usage: "VALUE", pose: colouring.neighbours },
+  next: { usage: "", pose: predict.next },
+  field: { usage: "STEP FIELD", pose: predict.field },
+  words: { usage: "STEP /PATTERN/", pose: predict.words },
+  cell: { usage: "STEP TABLE [ROW] [COLUMN]", pose: predict.cell },
+  count: { usage: "STEP [PASS]", pose: measure.count },
+  lines: { usage: "/PATTERN/ [PASS]", pose: measure.lines },
+  data: { usage: "FIELD :COMMAND [ARG…]", pose: measure.data },
+  output: { usage: "[ARG…]", pose: measure.output },
 };
 
 /** `text` is a kind and its arguments. */
