@@ -13,7 +13,7 @@ export interface AnswerKey {
   readonly decoy: string;
   /** The answer as a number, or the size of a set. */
   readonly amount?: number;
-  /** What is wrong with how an answer is written, such as a misspelt name. That does not count as a wrong answer. */
+  /** What is wrong with how an answer is written, such as a misspelt name. It gets a message of its own. */
   slip?(answer: string): string | null;
   /** Why an answer is wrong, or null for a right one. */
   objection(answer: string): string | null | Promise<string | null>;

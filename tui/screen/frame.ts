@@ -54,15 +54,8 @@ export function composeFrame(scene: Scene, workspace: Workspace, controls: Contr
   const prompt = promptOf(scene, controls, width);
   if (width < SMALLEST.width || height < SMALLEST.height) {
     const notice = row(line(styled("warning", "The window is too small; 80x24 is good.")));
-    const blank = row(line());
-    return {
-      size,
-      bar: notice,
-      columns: [],
-      narration: Array(Math.max(height - 3, 0)).fill(blank),
-      prompt,
-      keys: blank,
-    };
+    const narration = Array(Math.max(height - 3, 0)).fill(row(line()));
+    return { size, bar: notice, columns: [], narration, prompt, keys: row(line()) };
   }
   const text = wrapMessage(controls.message ?? scene.narration, width, ascii);
   const glance = scene.glance && line(" ", ...scene.glance.segments);

@@ -73,7 +73,7 @@ interface NodeWithValues {
 
 const NOT_VALUES = new RegExp(`^(?:${KEYWORDS.join("|")}|func|jump)$`);
 
-/** The values that a line mentions, left to right: its instruction's, or else its names that are not keywords or calls. */
+/** The values on a line, left to right: its instruction's, or else its names that are not keywords or calls. */
 export function valuesOn(line: Line | undefined): string[] {
   const text = line ? plainText(line) : "";
   const { args, results, operands, result } = (line?.node ?? {}) as NodeWithValues;

@@ -40,15 +40,11 @@ export class Sheet {
   draw(pen: Pen, ...points: readonly Point[]): void {
     let [x, y] = points[0];
     for (const [toX, toY] of points) {
-      while (x !== toX) {
-        this.connect(x, y, pen, x < toX ? RIGHT : LEFT);
-        const back = x < toX ? LEFT : RIGHT;
+      const directions = x === toX ? [DOWN, UP] : [RIGHT, LEFT];
+      const [onward, back] = x < toX || y < toY ? directions : directions.toReversed();
+      while (x !== toX || y !== toY) {
+        this.connect(x, y, pen, onward);
         x += Math.sign(toX - x);
-        this.connect(x, y, pen, back);
-      }
-      while (y !== toY) {
-        this.connect(x, y, pen, y < toY ? DOWN : UP);
-        const back = y < toY ? UP : DOWN;
         y += Math.sign(toY - y);
         this.connect(x, y, pen, back);
       }

@@ -141,15 +141,12 @@ export function stackedCfg(boxes: readonly Box[], canvas: Canvas): CfgPicture {
     const lanes = gutter.row(row, canvas);
     const below = row - first - box.height;
     if (below >= 0) return { segments: [...lanes, ...underBox(section, below, gutter.penFrom(row), canvas)] };
-    const ports = row === first ? entryPorts(sections[index - 1]?.fallThrough) : exitPorts(section);
-    const shown = box.row(row - first, width, ports);
+    const entering = sections[index - 1]?.fallThrough;
+    const entryPorts = entering ? [{ offset: FALL_THROUGH_OFFSET, mark: entryMark(entering) }] : [];
+    const shown = box.row(row - first, width, row === first ? entryPorts : exitPorts(section));
     return { ...shown, segments: [...lanes, ...shown.segments] };
   }
   return { lines: lazyLines(rows, lineFor), rowOf };
-}
-
-function entryPorts(fallThrough: FlowEdge | undefined): Port[] {
-  return fallThrough ? [{ offset: FALL_THROUGH_OFFSET, mark: entryMark(fallThrough) }] : [];
 }
 
 function exitPorts({ box, jumps, fallThrough }: Section): Port[] {

@@ -123,7 +123,7 @@ function squeeze(places: readonly Placement[], room: number): void {
   }
 }
 
-/** Puts an edge's dummy nodes in one column, as near to its source as their neighbours allow, if there is such a column. */
+/** Puts an edge's dummy nodes in one column if it can, as near to its source as their neighbours allow. */
 function alignDummies(
   dummies: readonly Placement[],
   source: Placement,

@@ -11,10 +11,6 @@ import type { Target } from "../../../compiler/machine/target/target.ts";
 import { printable } from "../text/printable.ts";
 import { edgesFrom, type FlowEdge, flowOf, withoutLabel } from "./flow.ts";
 
-interface Named {
-  readonly name: string;
-}
-
 /** Graphviz reads backslash escapes and HTML entities even within quotes. */
 function escaped(text: string): string {
   return printable(text).replace(/["\\]/g, "\\$&").replaceAll("&", "&amp;");
@@ -34,7 +30,7 @@ function graphText(kind: "graph" | "digraph", name: string, shape: string, state
 }
 
 export function cfgDot<B extends GraphNode<B>>(
-  fn: Graph<B> & Named,
+  fn: Graph<B> & { readonly name: string },
   linesOf: (block: B) => readonly CodeLine[],
 ): string {
   const boxes = fn.blocks.map((block) => {
@@ -49,7 +45,7 @@ function edgeText({ from, to, outcome, back }: FlowEdge): string {
   return `${quoted(from.label)} -> ${quoted(to.label)}${attributes.length > 0 ? ` [${attributes.join(", ")}]` : ""}`;
 }
 
-export function domDot<B extends GraphNode<B>>(fn: Graph<B> & Named): string {
+export function domDot<B extends GraphNode<B>>(fn: Graph<B> & { readonly name: string }): string {
   if (fn.blocks.length === 0) return graphText("digraph", fn.name, "box", []);
   const tree = dominatorsOf(flowOf(fn));
   const frontiers = frontiersOf(tree);

@@ -6,7 +6,7 @@ import type { LivePart } from "../../../compiler/machine/allocation.ts";
 import type { MachineFunction } from "../../../compiler/machine/ir.ts";
 import { showLocation } from "../../../compiler/machine/print.ts";
 import type { Target } from "../../../compiler/machine/target/target.ts";
-import { lastStarted } from "../draw/lanes.ts";
+import { lastStarted, packLanes } from "../draw/lanes.ts";
 import { Sheet } from "../draw/sheet.ts";
 import { clipped, drawnWidth, emptyView, legend, tagsOf, widthOfAll } from "../draw/text.ts";
 import { type Canvas, type Line, lazyLines, line, type Segment, styled, type View } from "../view.ts";
@@ -105,27 +105,24 @@ class Chart {
 
   /** The legend, and the lanes' names, staggered over as many rows as they need. */
   header(allocated: boolean): Line[] {
-    const sheet = new Sheet(this.canvas);
-    const ends: number[] = [];
-    const put = (column: number, title: Segment): void => {
-      const free = ends.findIndex((end) => end < column);
-      const row = free < 0 ? ends.length : free;
-      sheet.write(column, row, [title]);
-      ends[row] = column + title.text.length;
-    };
+    const titles: { first: number; title: Segment }[] = [];
     const unplaced = allocated ? "constants" : this.lanes[0]?.group === "none" ? "values" : "waiting";
     for (const [index, { group, register, bars }] of this.lanes.entries()) {
       if (register === undefined && group === this.lanes[index - 1]?.group) continue;
       const text =
         register === undefined ? (group === "stack" ? group : unplaced) : this.target.registerNames[register];
-      put(this.columns[index], { text, style: locationStyle(bars[0].part.location, this.target) ?? "dim" });
+      const style = locationStyle(bars[0].part.location, this.target) ?? "dim";
+      titles.push({ first: this.columns[index], title: { text, style } });
     }
     const hidden = this.hiddenLanes > 0 ? ` (${this.hiddenLanes} more lanes)` : "";
     const pressure = [`pressure, at most ${this.peak}${hidden}`, `live${hidden}`, "live"].find(
       (text) => this.pressureColumn + text.length <= this.canvas.width,
     );
-    put(this.pressureColumn, styled("dim", pressure ?? ""));
-    return [this.legend(), ...ends.map((_, row) => line(...sheet.row(row)))];
+    titles.push({ first: this.pressureColumn, title: styled("dim", pressure ?? "") });
+    const rows = packLanes(titles.map((each) => ({ ...each, last: each.first + each.title.text.length })));
+    const sheet = new Sheet(this.canvas);
+    for (const [y, row] of rows.entries()) for (const { first, title } of row) sheet.write(first, y, [title]);
+    return [this.legend(), ...rows.map((_, y) => line(...sheet.row(y)))];
   }
 
   line(row: number): Line {
