@@ -20,3 +20,10 @@ export function addAt<V>(lists: (V[] | undefined)[], id: number, item: V): void 
   if (list) list.push(item);
   else lists[id] = [item];
 }
+
+/** The groups, and the items in each, keep the order of `items`. */
+export function groupBy<K, V>(items: Iterable<V>, keyOf: (item: V) => K): Map<K, V[]> {
+  const groups = new Map<K, V[]>();
+  for (const item of items) addTo(groups, keyOf(item), item);
+  return groups;
+}

@@ -1,38 +1,31 @@
-import { present } from "../core/invariant.ts";
-import { type Editor, emptyBlock } from "./editor.ts";
-import { place, writable } from "./instr-editor.ts";
+import { invariant, present } from "../core/invariant.ts";
+import { BasicBlock, type Editor } from "./editor.ts";
+import { place } from "./instr-editor.ts";
 import type { Block, Draft, IrFunction, TerminatorDraft } from "./ir.ts";
 import { headerOf } from "./module.ts";
 import { type Operand, UNDEFINED, type Value } from "./operand.ts";
 
 /** A snapshot with the same ids and names, which later edits to the original leave alone. */
 export function cloneFunction(fn: IrFunction): IrFunction {
-  const twins: Block[] = [];
-  for (const block of fn.blocks) twins[block.id] = emptyBlock(block.id, block.label);
-  const twinOf = (block: Block): Block => twins[block.id];
-  for (const block of fn.blocks) {
-    const twin = writable(twinOf(block));
-    twin.phis = block.phis.map((phi) => place({ ...phi, from: phi.from.map(twinOf) }, phi.id, phi.span, twin));
-    twin.body = block.body.map((instr) => place(instr, instr.id, instr.span, twin));
-    twin.terminator = place(block.terminator, block.terminator.id, block.terminator.span, twin);
-    twin.preds = block.preds.map(twinOf);
-    twin.succs = block.succs.map(twinOf);
+  const clones: BasicBlock[] = [];
+  for (const { id, label, terminator } of fn.blocks) {
+    clones[id] = new BasicBlock(id, label, terminator, terminator.id, terminator.span);
   }
-  return {
-    ...headerOf(fn),
-    params: fn.params,
-    blocks: fn.blocks.map(twinOf),
-    ssa: fn.ssa,
-    annotations: fn.annotations,
-  };
+  const cloneOf = (block: Block): BasicBlock => clones[block.id];
+  for (const block of fn.blocks) {
+    const clone = cloneOf(block);
+    clone.phis = block.phis.map((phi) => place({ ...phi, from: phi.from.map(cloneOf) }, phi.id, phi.span, clone));
+    clone.body = block.body.map((instr) => place(instr, instr.id, instr.span, clone));
+    clone.preds = block.preds.map(cloneOf);
+    clone.succs = block.succs.map(cloneOf);
+  }
+  const { params, ssa, annotations } = fn;
+  return { ...headerOf(fn), params, blocks: fn.blocks.map(cloneOf), ssa, annotations };
 }
 
-/** The same operation on other operands, with other results. */
-export function redraft<D extends Draft | TerminatorDraft>(
-  model: D,
-  results: readonly Value[],
-  args: readonly Operand[],
-): D {
+/** The same operation on other operands, with other results. There must be as many of each as `model` has. */
+export function redraft<D extends Draft | TerminatorDraft>(model: D, results: Value[], args: Operand[]): D {
+  invariant(results.length === model.results.length && args.length === model.args.length, "wrong number of operands");
   return { ...model, results, args };
 }
 
@@ -70,25 +63,19 @@ export function copyBlocks(
   const operandFor = (operand: Operand): Operand => (operand.kind === "value" && values.get(operand)) || operand;
   const resultFor = (result: Value): Value => present(values.get(result), "copy of a result") as Value;
 
-  for (const [block, copy] of blocks) {
-    for (const instr of block.body) {
-      edit.append(copy, redraft<Draft>(instr, instr.results.map(resultFor), instr.args.map(operandFor)), instr.span);
-    }
-    const { terminator, succs } = block;
-    edit.terminate(
-      copy,
-      redraft(terminator, [], terminator.args.map(operandFor)),
-      succs.map(blockFor),
-      terminator.span,
-    );
+  const copyOf = <D extends Draft | TerminatorDraft>(instr: D): D =>
+    redraft(instr, instr.results.map(resultFor), instr.args.map(operandFor));
+  for (const [{ body, terminator, succs }, copy] of blocks) {
+    for (const instr of body) edit.append(copy, copyOf(instr), instr.span);
+    edit.terminate(copy, copyOf(terminator), succs.map(blockFor), terminator.span);
   }
   for (const target of new Set(region.flatMap((block) => [block, ...block.succs]))) {
     for (const phi of target.phis) {
       const inside = blocks.has(target);
       if (inside && given.has(phi.results[0])) continue;
-      const twin = inside ? edit.addPhi(blockFor(target), resultFor(phi.results[0]), () => UNDEFINED, phi.span) : phi;
+      const copy = inside ? edit.addPhi(blockFor(target), resultFor(phi.results[0]), () => UNDEFINED, phi.span) : phi;
       for (const [k, pred] of [...phi.from].entries()) {
-        if (blocks.has(pred)) edit.setPhiArg(twin, blockFor(pred), operandFor(phi.args[k]));
+        if (blocks.has(pred)) edit.setPhiArg(copy, blockFor(pred), operandFor(phi.args[k]));
       }
     }
   }

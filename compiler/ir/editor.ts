@@ -7,7 +7,15 @@ import { type DominatorTree, dominatorsOf } from "../graph/dominators.ts";
 import { reversePostorder } from "../graph/graph.ts";
 import { type LoopNest, loopsOf } from "../graph/loops.ts";
 import { InstrEditor, place, writable } from "./instr-editor.ts";
-import { type Block, type BodyInstr, instrsOfBlock, phiArg, type Terminator, type TerminatorDraft } from "./ir.ts";
+import {
+  type Block,
+  type BodyInstr,
+  instrsOfBlock,
+  type Phi,
+  phiArg,
+  type Terminator,
+  type TerminatorDraft,
+} from "./ir.ts";
 import type { Operand } from "./operand.ts";
 import type { CompareOp } from "./operators.ts";
 
@@ -32,8 +40,7 @@ export class Editor extends InstrEditor {
   /** A new block that ends in `unreachable`, listed after `after` or else last. Get its label from `fn.names`. */
   addBlock(label: string, after?: Block): Block {
     const { names, blocks } = writable(this.fn);
-    const block = emptyBlock(names.blockCount++, label);
-    writable(block).terminator = place(UNREACHABLE, names.instrCount++, NO_SPAN, block);
+    const block = new BasicBlock(names.blockCount++, label, UNREACHABLE, names.instrCount++, NO_SPAN);
     blocks.splice(after ? blocks.lastIndexOf(after) + 1 : blocks.length, 0, block);
     this.cfgChanged();
     return block;
@@ -154,9 +161,24 @@ export class Editor extends InstrEditor {
   }
 }
 
-/** The caller supplies the terminator, which needs the block to exist. */
-export function emptyBlock(id: number, label: string): Block {
-  return { kind: "block", id, label, phis: [], body: [], terminator: null as never, preds: [], succs: [] };
+/** Starts with a terminator alone. It is a class because a block and its terminator refer to each other. */
+export class BasicBlock implements Block {
+  readonly kind = "block";
+  phis: Phi[] = [];
+  body: BodyInstr[] = [];
+  terminator: Terminator;
+  preds: Block[] = [];
+  succs: Block[] = [];
+
+  constructor(
+    readonly id: number,
+    readonly label: string,
+    terminator: TerminatorDraft,
+    instrId: number,
+    span: Span,
+  ) {
+    this.terminator = place(terminator, instrId, span, this);
+  }
 }
 
 function substituted(blocks: readonly Block[], old: Block, by: Block): Block[] {

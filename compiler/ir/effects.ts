@@ -1,19 +1,23 @@
 // What each instruction may do besides computing its results. Passes ask here, and know no list of their own.
-import type { Access, AliasClass, Call, Division, Draft, Instr, Terminator, TerminatorDraft } from "./ir.ts";
+
+import type { Access, AliasClass, BodyInstr, Call, Division, Draft, Instr, Terminator, TerminatorDraft } from "./ir.ts";
 import type { Operand } from "./operand.ts";
-import { type BinaryOp, isDivision, OPERATORS } from "./operators.ts";
+import { type BinaryOp, isDivision, isOperator } from "./operators.ts";
 
 type AnyInstr = Instr | Draft | TerminatorDraft;
 
-const BINARY_OPS: ReadonlySet<string> = new Set(Object.keys(OPERATORS));
 const TERMINATOR_OPS: ReadonlySet<string> = new Set(["jump", "branch", "return", "tailcall", "unreachable"]);
 
 export function isBinary<I extends AnyInstr>(instr: I): instr is I & { readonly op: BinaryOp } {
-  return BINARY_OPS.has(instr.op);
+  return isOperator(instr.op);
 }
 
 export function isTerminator(instr: Instr): instr is Terminator {
   return TERMINATOR_OPS.has(instr.op);
+}
+
+export function isBodyInstr(instr: Instr): instr is BodyInstr {
+  return instr.op !== "phi" && !isTerminator(instr);
 }
 
 export function divides(instr: Instr): instr is Division {

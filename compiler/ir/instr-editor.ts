@@ -4,7 +4,7 @@ import { invariant } from "../core/invariant.ts";
 import type { Change, Journal } from "../core/journal.ts";
 import { NO_SPAN, type Span } from "../core/source.ts";
 import { DefUse } from "./def-use.ts";
-import type { Annotations, Block, BodyInstr, Draft, Instr, IrFunction, Phi, TerminatorDraft } from "./ir.ts";
+import type { Annotations, Block, BodyInstr, Draft, Instr, IrFunction, Phi, Placed, TerminatorDraft } from "./ir.ts";
 import { type Operand, showOperand, type Value } from "./operand.ts";
 import type { BinaryOp } from "./operators.ts";
 import { showInstr } from "./print.ts";
@@ -16,17 +16,24 @@ export function writable<T>(part: T): Writable<T> {
   return part as Writable<T>;
 }
 
-/** Gives every instruction the same first fields in the same order, which keeps property access fast. */
-export function place<D extends Draft | TerminatorDraft | Omit<Phi, "id" | "span" | "block">>(
+/** Gives every instruction the same fields in the same order, which keeps property access fast. */
+export function place<D extends Draft | TerminatorDraft | Omit<Phi, keyof Placed>>(
   draft: D,
   id: number,
   span: Span,
   block: Block,
-): D & Pick<Instr, "id" | "span" | "block"> {
-  const any = draft as D & { alias?: string; cells?: string; test?: string; from?: Block[] };
-  const { op, results, args, alias, cells, test, from } = any;
-  const instr = { op, results: results.slice(), args: args.slice(), id, span, block, alias, cells, test, from };
-  return instr as unknown as D & Pick<Instr, "id" | "span" | "block">;
+): D & Placed {
+  const { op, results, args } = draft;
+  const absent = undefined;
+  const fields = { op, results, args, id, span, block, alias: absent, cells: absent, test: absent, from: absent };
+  const instr: Placed & D = Object.assign<Placed, D>(fields, draft);
+  // The draft may be an instruction that is placed elsewhere, so nothing of its place or its lists may be shared.
+  fields.results = results.slice();
+  fields.args = args.slice();
+  fields.id = id;
+  fields.span = span;
+  fields.block = block;
+  return instr;
 }
 
 export class InstrEditor {
@@ -223,7 +230,7 @@ export class InstrEditor {
   }
 
   private insertAt<D extends Draft>(block: Block, position: number, draft: D, span: Span): BodyInstr & D {
-    const instr = place(draft, this.fn.names.instrCount++, span, block) as BodyInstr & D;
+    const instr = place<Draft & D>(draft, this.fn.names.instrCount++, span, block);
     if (position === block.body.length) writable(block).body.push(instr);
     else writable(block).body.splice(position, 0, instr);
     this.created(instr);

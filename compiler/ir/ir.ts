@@ -54,7 +54,7 @@ export type TerminatorDraft =
   | Shape<"tailcall", [], [callee: Operand, ...Operand[]]>
   | Shape<"unreachable", [], []>;
 
-interface Placed {
+export interface Placed {
   /** Dense within its function, and kept down to the assembly. */
   readonly id: number;
   readonly span: Span;
@@ -67,6 +67,9 @@ export type BodyInstr = Draft & Placed;
 export type Terminator = TerminatorDraft & Placed;
 export type Instr = Phi | BodyInstr | Terminator;
 export type InstrOf<Op extends Instr["op"]> = Instr & { readonly op: Op };
+export type Load = InstrOf<"load">;
+export type Store = InstrOf<"store">;
+export type Branch = InstrOf<"branch">;
 export type Access = InstrOf<"load" | "store">;
 export type Division = InstrOf<DivisionOp>;
 export type Call = InstrOf<"call" | "tailcall">;

@@ -1,5 +1,7 @@
 // The one table of binary operators, for all three forms. Integers have 64 bits and wrap; a comparison gives 0 or 1.
 
+import { type Constant, constant, type Operand } from "./operand.ts";
+
 export type CompareOp = "eq" | "ne" | "lt" | "le" | "gt" | "ge" | "ult" | "ule" | "ugt" | "uge";
 export type DivisionOp = "div" | "rem" | "udiv" | "urem";
 export type BinaryOp =
@@ -80,6 +82,12 @@ export const COMPARISONS: Readonly<Record<CompareOp, { readonly negated: Compare
   uge: { negated: "ult", swapped: "ule" },
 };
 
+const BINARY_OPS: ReadonlySet<string> = new Set(Object.keys(OPERATORS));
+
+export function isOperator(op: string): op is BinaryOp {
+  return BINARY_OPS.has(op);
+}
+
 export function isComparison(op: string): op is CompareOp {
   return Object.hasOwn(COMPARISONS, op);
 }
@@ -92,6 +100,12 @@ export function isDivision(op: string): op is DivisionOp {
 export function fold(op: BinaryOp, a: bigint, b: bigint): bigint | null {
   const { apply, divides } = OPERATORS[op];
   return divides && b === 0n ? null : BigInt.asIntN(64, BigInt(apply(a, b)));
+}
+
+/** Null unless both operands are constants, and the operator does not trap on them. */
+export function foldOperands(op: BinaryOp, left: Operand, right: Operand): Constant | null {
+  const result = left.kind === "const" && right.kind === "const" ? fold(op, left.value, right.value) : null;
+  return result === null ? null : constant(result);
 }
 
 /** 2, 4, 8, …: what a shift by at least one place multiplies by. */

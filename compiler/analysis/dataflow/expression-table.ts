@@ -1,9 +1,10 @@
 // Expressions, as value numbering sees them: an operator and the value numbers of its operands.
 // A value number is an operand: a constant, a symbol, or the first value that was found to have that number.
+
 import { isBinary, isRepeatable } from "../../ir/effects.ts";
 import { type Block, type Instr, phiArg } from "../../ir/ir.ts";
 import { type Operand, sameOperand, showOperand } from "../../ir/operand.ts";
-import { type BinaryOp, COMPARISONS, isComparison, OPERATORS } from "../../ir/operators.ts";
+import { COMPARISONS, isComparison, isOperator, OPERATORS } from "../../ir/operators.ts";
 
 export interface Expression {
   readonly op: Instr["op"];
@@ -25,10 +26,6 @@ export function expressionOf(instr: Instr, numberOf: NumberOf): Expression {
   const args: readonly Operand[] = instr.args;
   if (instr.op === "phi") return { op, args: block.preds.map((pred) => numberOf(phiArg(instr, pred))), block };
   return { op, args: isBinary(instr) ? [numberOf(args[0]), numberOf(args[1])] : args.map(numberOf), block: undefined };
-}
-
-export function isOperator(op: string): op is BinaryOp {
-  return Object.hasOwn(OPERATORS, op);
 }
 
 /** One spelling for `a + b` and `b + a`, and for `a < b` and `b > a`. `allCommute` is the bug `commute-sub`. */

@@ -2,11 +2,12 @@
 // Needs SSA form and the alias analysis. Puts the virtual variables into SSA form too, a μ counting as a use and a χ
 // as a use and a definition. Two loads of one address that have the same version in their μ read the same value.
 
-import { addTo } from "../../core/maps.ts";
+import { present } from "../../core/invariant.ts";
+import { addTo, groupBy } from "../../core/maps.ts";
 import { drain, expose, type Steps } from "../../core/step.ts";
 import { frontiersOf } from "../../graph/frontiers.ts";
 import { isAccess } from "../../ir/effects.ts";
-import type { Block, Instr } from "../../ir/ir.ts";
+import type { Access, Block, Instr } from "../../ir/ir.ts";
 import type { Aliases } from "../alias/alias.ts";
 import {
   findMemoryOperations,
@@ -41,6 +42,11 @@ export class Hssa {
   readonly chis = new Map<Instr, Version[]>();
 
   constructor(readonly aliases: Aliases) {}
+
+  /** The version of an access's own variable: the one in a load's μ, or the one that a store's χ defines. */
+  ownVersion(access: Access): Version {
+    return present((access.op === "load" ? this.mus : this.chis).get(access), "μ or χ of an access")[0];
+  }
 
   addVersion(variable: VirtualVariable, block: Block, writer: Instr | null, operands: Version[]): Version {
     const version = { id: this.versions.length, variable, number: 0, writer, block, operands };
@@ -94,8 +100,7 @@ function* placePhis(hssa: Hssa): Steps<HssaEvent, Hssa> {
 /** The walk over the dominator tree of Cytron and others, with one stack of versions for each variable. */
 function* rename(hssa: Hssa): Steps<HssaEvent, Hssa> {
   const { dominators } = hssa.aliases.edit;
-  const operationsIn = new Map<Block, MemoryOperation[]>();
-  for (const operation of hssa.operations) addTo(operationsIn, operation.instr.block, operation);
+  const operationsIn = groupBy(hssa.operations, ({ instr }) => instr.block);
   const stacks = hssa.variables.map((): Version[] => []);
   const counts = hssa.variables.map(() => 0);
 
@@ -130,10 +135,7 @@ function* rename(hssa: Hssa): Steps<HssaEvent, Hssa> {
 
 /** The paper's Algorithm 1, with a worklist in place of its rounds. Only a load or a store is a real occurrence. */
 export function* findZeroVersions(hssa: Hssa): Steps<HssaEvent, Hssa> {
-  const real = new Set<Version | undefined>();
-  for (const { instr } of hssa.operations) {
-    if (isAccess(instr)) real.add((instr.op === "load" ? hssa.mus : hssa.chis).get(instr)?.[0]);
-  }
+  const real = new Set(hssa.operations.flatMap(({ instr }) => (isAccess(instr) ? hssa.ownVersion(instr) : [])));
   const phisUsing = new Map<Version, Version[]>();
   for (const phi of hssa.versions.filter(isPhi)) for (const operand of phi.operands) addTo(phisUsing, operand, phi);
   const worklist = new Set(hssa.versions.filter((version) => version.writer && !real.has(version)));

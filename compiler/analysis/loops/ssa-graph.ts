@@ -3,8 +3,18 @@
 import { present } from "../../core/invariant.ts";
 import { stronglyConnected } from "../../graph/components.ts";
 import type { Editor } from "../../ir/editor.ts";
-import type { Instr } from "../../ir/ir.ts";
-import type { Value } from "../../ir/operand.ts";
+import type { Instr, Placed, Store } from "../../ir/ir.ts";
+import type { Operand, Value } from "../../ir/operand.ts";
+
+/** In the graph that includes memory, the node for a store's χ. Its operands are the store's, then versions of memory. */
+export interface Chi extends Placed {
+  readonly op: "chi";
+  readonly results: readonly [Value];
+  readonly args: readonly Operand[];
+  readonly store: Store;
+}
+
+export type SsaNode = Instr | Chi;
 
 /** The instructions that have results, in reverse postorder of their blocks. */
 export function definitionsInOrder(edit: Editor): Instr[] {
@@ -27,11 +37,11 @@ export function ssaComponents(edit: Editor, transparent: (instr: Instr) => boole
 }
 
 /** The value that a node of the graph stands for. */
-export function resultOf(instr: Instr): Value {
-  return present(instr.results[0], "result");
+export function resultOf({ results }: SsaNode): Value {
+  return present(results[0], "result");
 }
 
-export function isCycle(component: readonly Instr[]): boolean {
+export function isCycle(component: readonly SsaNode[]): boolean {
   const [first] = component;
   return component.length > 1 || (first.op === "phi" && first.args.includes(first.results[0]));
 }

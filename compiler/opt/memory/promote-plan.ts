@@ -2,7 +2,6 @@
 import type { Aliases } from "../../analysis/alias/alias.ts";
 import type { Hssa } from "../../analysis/hssa/hssa.ts";
 import type { VirtualVariable } from "../../analysis/hssa/virtual-variables.ts";
-import { present } from "../../core/invariant.ts";
 import { addTo } from "../../core/maps.ts";
 import type { Steps } from "../../core/step.ts";
 import { exitsOf, type Loop } from "../../graph/loops.ts";
@@ -98,16 +97,12 @@ function trafficOf(hssa: Hssa, instrs: readonly Instr[]): Traffic {
   return traffic;
 }
 
-function variableOf({ mus, chis }: Hssa, access: Access): VirtualVariable {
-  return present((access.op === "load" ? mus : chis).get(access), "μ or χ of an access")[0].variable;
-}
-
 /** Something else in the loop that would make the register stale, or find memory stale. */
 function conflictOf(hssa: Hssa, { mus, chis }: Traffic, accesses: readonly Access[]): Instr | undefined {
   const { aliases } = hssa;
   const own = new Set<Instr>(accesses);
   const [word] = accesses;
-  const variable = variableOf(hssa, word);
+  const { variable } = hssa.ownVersion(word);
   const writer = chis.get(variable)?.find((instr) => !own.has(instr) && aliases.mayWrite(instr, word));
   if (writer || accesses.every(({ op }) => op === "load")) return writer;
   const readers = variable.overlapping.flatMap((other) => mus.get(other) ?? []);
@@ -124,8 +119,10 @@ function safetyOf(hssa: Hssa, loop: Loop<Block>, accesses: readonly Access[]): S
   if (word.alias === "global") return { by: "global" };
   const load = loads.find((one) => isInvariant(aliases.edit, loop, guardOf(one) ?? one.args[0]));
   if (load) return { by: "guard", load };
-  const access = variableOf(hssa, word).accesses.find(
-    (other) => dominators.strictlyDominates(other.block, loop.header) && aliases.mustAlias(other, word),
-  );
+  const access = hssa
+    .ownVersion(word)
+    .variable.accesses.find(
+      (other) => dominators.strictlyDominates(other.block, loop.header) && aliases.mustAlias(other, word),
+    );
   return access ? { by: "earlier", access } : null;
 }

@@ -1,14 +1,16 @@
 // Register promotion (Cooper and Lu, "Register Promotion in C Programs"), with HSSA's μs and χs to say what else
 // a loop touches. Needs SSA form and the alias analysis. A word with an invariant address is loaded in the loop's
 // landing pad, lives in SSA values, and is stored at the exits. A trap skips that store, but nobody can tell.
+
 import type { Aliases } from "../../analysis/alias/alias.ts";
 import { hssaOf } from "../../analysis/hssa/hssa.ts";
-import { present } from "../../core/invariant.ts";
+import { invariant, present } from "../../core/invariant.ts";
 import { entryFor } from "../../core/maps.ts";
 import { expose, type Steps } from "../../core/step.ts";
 import { exitsOf, type Loop } from "../../graph/loops.ts";
+import { redraft } from "../../ir/clone.ts";
 import type { Editor } from "../../ir/editor.ts";
-import { guardOf } from "../../ir/effects.ts";
+import { guardOf, isBodyInstr } from "../../ir/effects.ts";
 import { type Access, type Block, type Draft, type InstrOf, instrsOf } from "../../ir/ir.ts";
 import type { Operand, Value } from "../../ir/operand.ts";
 import { landingPad } from "../loops/landing-pad.ts";
@@ -103,9 +105,10 @@ function guardInPad(edit: Editor, { safety }: Promotion, site: Site): Operand | 
 function computedInPad(edit: Editor, site: Site, operand: Operand): Operand {
   const definition = edit.definitionOf(operand);
   if (!definition || !site.loop.blocks.has(definition.block)) return operand;
+  invariant(isBodyInstr(definition), "an invariant address depends on a φ of its loop");
   const args = definition.args.map((arg) => computedInPad(edit, site, arg));
   if (definition.op === "copy") return args[0];
   const result = edit.fn.names.temporary();
-  edit.append(site.pad, { op: definition.op, results: [result], args } as unknown as Draft, definition.span);
+  edit.append(site.pad, redraft(definition, [result], args), definition.span);
   return result;
 }

@@ -1,9 +1,9 @@
 // What value numbering knows of algebra: the expressions that equal a constant or one of their own operands.
 // None of these rules drops a trap.
 
-import { type Expression, isOperator } from "../../analysis/dataflow/expression-table.ts";
+import type { Expression } from "../../analysis/dataflow/expression-table.ts";
 import { constant, isConstant, type Operand, sameOperand } from "../../ir/operand.ts";
-import { type BinaryOp, fold, isComparison, OPERATORS } from "../../ir/operators.ts";
+import { type BinaryOp, foldOperands, isComparison, isOperator, OPERATORS } from "../../ir/operators.ts";
 
 export interface Simplified {
   readonly rule: "copy" | "fold" | "identity" | "same-arguments";
@@ -13,7 +13,7 @@ export interface Simplified {
 const ZERO = constant(0);
 
 /** A φ's arguments that are `ignored` are taken to agree with the others. A check that is sure to pass gives 0. */
-export function simplified({ op, args }: Expression, ignored: (arg: Operand) => boolean): Simplified | null {
+export function simplified({ op, args }: Expression, ignored = (_: Operand) => false): Simplified | null {
   const [first, second, third] = args;
   switch (op) {
     case "copy":
@@ -37,8 +37,8 @@ export function simplified({ op, args }: Expression, ignored: (arg: Operand) => 
 
 function simplifiedBinary(op: BinaryOp, left: Operand, right: Operand): Simplified | null {
   if (left.kind === "const" && right.kind === "const") {
-    const result = fold(op, left.value, right.value);
-    return result === null ? null : { rule: "fold", to: constant(result) };
+    const to = foldOperands(op, left, right);
+    return to && { rule: "fold", to };
   }
   const to = sameOperand(left, right)
     ? withItself(op, left)

@@ -4,11 +4,11 @@
 import { isNumberable } from "../../analysis/dataflow/expression-table.ts";
 import { type Hssa, isPhi, type Version } from "../../analysis/hssa/hssa.ts";
 import { versionName } from "../../analysis/hssa/print.ts";
+import type { SsaNode } from "../../analysis/loops/ssa-graph.ts";
 import { present } from "../../core/invariant.ts";
 import { NO_SPAN } from "../../core/source.ts";
 import { stronglyConnected } from "../../graph/components.ts";
 import { place } from "../../ir/instr-editor.ts";
-import type { Instr, InstrOf } from "../../ir/ir.ts";
 import type { Operand, Value } from "../../ir/operand.ts";
 
 export class MemoryGraph {
@@ -16,7 +16,7 @@ export class MemoryGraph {
   private readonly firstInstr: number;
   /** By version id. A version made by a call, or the one on entry, has no definition: it is its own number. */
   private readonly values: Value[];
-  private readonly definitions: (Instr | null)[];
+  private readonly definitions: (SsaNode | null)[];
 
   constructor(readonly hssa: Hssa) {
     const { names } = hssa.aliases.edit.fn;
@@ -26,7 +26,7 @@ export class MemoryGraph {
       const name = versionName(hssa, version);
       return { kind: "value", id: this.firstValue + version.id, name, variable: name, type: null };
     });
-    this.definitions = hssa.versions.map((version) => this.standIn(version));
+    this.definitions = hssa.versions.map((version) => this.nodeFor(version));
   }
 
   valueOf({ id }: Version): Value {
@@ -40,35 +40,26 @@ export class MemoryGraph {
       : null;
   }
 
-  readBy(load: InstrOf<"load">): Version {
-    return present(this.hssa.mus.get(load), "μ of a load")[0];
-  }
-
-  /** The χ of a store's own variable. */
-  writtenBy(store: Instr): Version {
-    return present(this.hssa.chis.get(store), "χ of a store")[0];
-  }
-
   /** Of all that can be numbered, operands first. */
-  components(): Instr[][] {
+  components(): SsaNode[][] {
     const nodes = this.nodesInOrder();
     const idCount = this.firstInstr + this.hssa.versions.length;
     return stronglyConnected(nodes, idCount, (instr, position) => {
-      if (instr.op === "load" && position === 1) return this.definitions[this.readBy(instr).id];
+      if (instr.op === "load" && position === 1) return this.definitions[this.hssa.ownVersion(instr).id];
       return position < instr.args.length ? this.definitionOf(instr.args[position]) : undefined;
     });
   }
 
-  private definitionOf(operand: Operand): Instr | null {
+  private definitionOf(operand: Operand): SsaNode | null {
     const version = this.versionOf(operand);
     if (version) return this.definitions[version.id];
     const definition = this.hssa.aliases.edit.definitionOf(operand);
     return definition && (definition.op === "load" || isNumberable(definition)) ? definition : null;
   }
 
-  private nodesInOrder(): Instr[] {
+  private nodesInOrder(): SsaNode[] {
     const { phis, chis, aliases } = this.hssa;
-    const nodes: Instr[] = [];
+    const nodes: SsaNode[] = [];
     const addVersions = (versions: readonly Version[] = []): void => {
       for (const { id } of versions) nodes.push(present(this.definitions[id], "definition of a version"));
     };
@@ -83,18 +74,15 @@ export class MemoryGraph {
     return nodes;
   }
 
-  /** A χ is a store with a result, and with the versions that it depends on as further operands. */
-  private standIn(version: Version): Instr | null {
+  private nodeFor(version: Version): SsaNode | null {
     const { writer, block } = version;
     const id = this.firstInstr + version.id;
-    const results = [this.valueOf(version)];
+    const results = [this.valueOf(version)] as const;
     const operands = version.operands.map((operand) => this.valueOf(operand));
-    if (isPhi(version)) {
-      return place({ op: "phi", results: [results[0]], args: operands, from: block.preds }, id, NO_SPAN, block);
-    }
+    if (isPhi(version)) return place({ op: "phi", results, args: operands, from: block.preds }, id, NO_SPAN, block);
     if (writer?.op !== "store") return null;
-    const own = this.writtenBy(writer);
+    const own = this.hssa.ownVersion(writer);
     const args = [...writer.args, ...operands, ...(own === version ? [] : [this.valueOf(own)])];
-    return { ...writer, id, results, args } as unknown as Instr;
+    return { op: "chi", results, args, id, span: writer.span, block, store: writer };
   }
 }

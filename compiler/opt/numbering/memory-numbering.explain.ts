@@ -6,9 +6,9 @@ import { showOperand } from "../../ir/operand.ts";
 import { showOperation } from "../../ir/print.ts";
 import type { MemoryNumbered, MemoryNumbering, MemoryReason, StoreEvent } from "./memory-numbering.ts";
 import { sccNumberingGuide } from "./scc-numbering.explain.ts";
-import type { SccEvent, SccState } from "./scc-numbering.ts";
+import type { SccEvent } from "./scc-numbering.ts";
 
-function reasoning(numbered: MemoryNumbered, finding: MemoryReason, { hssa, graph }: MemoryNumbering): string {
+function reasoning(numbered: MemoryNumbered, finding: MemoryReason, { hssa }: MemoryNumbering): string {
   const { instr, expression } = numbered;
   const { name } = resultOf(instr);
   const number = showOperand(numbered.number);
@@ -25,7 +25,7 @@ function reasoning(numbered: MemoryNumbered, finding: MemoryReason, { hssa, grap
         ? `${name} gets the number ${number}: ${showOperation(finding.store)} writes what is there already, so memory stays as it was.`
         : `${name} is a new state of memory, since ${showOperation(finding.store)} may change it.`;
     case "load": {
-      const mList = contentsOf(hssa, graph.readBy(finding.load).variable);
+      const mList = contentsOf(hssa, hssa.ownVersion(finding.load).variable);
       const past = finding.passed ? `, as ${showOperation(finding.passed)} writes another word` : "";
       const outcome = numbered.reason === "new" ? "That is new." : `So did ${number}, whose number it gets.`;
       return `${name} loads [${address}] from its M-list, ${mList}, in version ${state} of that memory${past}. ${outcome}`;
@@ -36,11 +36,11 @@ function reasoning(numbered: MemoryNumbered, finding: MemoryReason, { hssa, grap
 const { words, state } = sccNumberingGuide;
 
 /** The words for a step that involves memory; null for any other. */
-function memoryWords(event: MemoryNumbered, numbering: SccState): string | null {
-  return event.finding ? reasoning(event, event.finding, numbering as MemoryNumbering) : null;
+function memoryWords(event: MemoryNumbered, numbering: MemoryNumbering): string | null {
+  return event.finding ? reasoning(event, event.finding, numbering) : null;
 }
 
-export const memoryNumberingGuide: Guide<SccEvent, SccState> = {
+export const memoryNumberingGuide: Guide<SccEvent, MemoryNumbering> = {
   ...sccNumberingGuide,
   title: "Value numbering with memory",
   pseudocode: `${sccNumberingGuide.pseudocode}
@@ -57,7 +57,7 @@ export const memoryNumberingGuide: Guide<SccEvent, SccState> = {
     },
   },
   state: (numbering, event) => {
-    const { hssa } = numbering as MemoryNumbering;
+    const { hssa } = numbering;
     const mLists = hssa.variables.length > 0 ? [{ ...variablesTable(hssa), title: "M-lists" }] : [];
     return [...(state?.(numbering, event) ?? []), ...mLists];
   },

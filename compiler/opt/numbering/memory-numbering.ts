@@ -2,14 +2,16 @@
 // the alias analysis. It is SCC-based value numbering in which states of memory have numbers too. An access's M-list,
 // the objects that it may touch, is its virtual variable, which gets a new version when any of them may be written:
 // so comparing two M-lists is comparing two numbers.
+
 import type { ModuleAliases } from "../../analysis/alias/alias.ts";
 import { type Expression, type ExpressionTable, isNumberable } from "../../analysis/dataflow/expression-table.ts";
 import { type Hssa, hssaOf, type Version } from "../../analysis/hssa/hssa.ts";
+import type { Chi, SsaNode } from "../../analysis/loops/ssa-graph.ts";
 import { present } from "../../core/invariant.ts";
 import type { PassContext } from "../../core/pass.ts";
-import { type AnyGuide, guided, type Steps, type Walk } from "../../core/step.ts";
+import { guided, type Steps, type Walk } from "../../core/step.ts";
 import type { Editor } from "../../ir/editor.ts";
-import type { Access, Instr, InstrOf } from "../../ir/ir.ts";
+import type { Access, Instr, Load, Store } from "../../ir/ir.ts";
 import { constant, type Operand, sameOperand, type Value } from "../../ir/operand.ts";
 import { AliasesByName } from "./ignore-alias.ts";
 import { MemoryGraph } from "./memory-graph.ts";
@@ -18,24 +20,16 @@ import { removeAvailableGuide } from "./remove-available.explain.ts";
 import { removeAvailable } from "./remove-available.ts";
 import { type Numbered, SccNumbering } from "./scc-numbering.ts";
 
-type Store = InstrOf<"store">;
-
 /** Why an instruction that involves memory got its number. */
 export type MemoryReason =
   | { readonly rule: "constant-global" | "constant-length" }
   | { readonly rule: "forward"; readonly store: Store }
-  | { readonly rule: "load"; readonly load: InstrOf<"load">; readonly passed: Store | null }
+  | { readonly rule: "load"; readonly load: Load; readonly passed: Store | null }
   | { readonly rule: "store"; readonly store: Store; readonly redundant: boolean };
 
 export type MemoryNumbered = Numbered & { readonly finding?: MemoryReason; readonly access?: Access };
 
 export type StoreEvent = { kind: "redundant-store"; store: Store; value: Operand };
-
-export const MEMORY_NUMBERING_GUIDES: readonly AnyGuide[] = [memoryNumberingGuide, redundantStoresGuide];
-
-export const MEMORY_NUMBERING_BUGS: Readonly<Record<string, string>> = {
-  "ignore-alias": "gvn=memory takes arrays with different names never to overlap",
-};
 
 /** How many stores to other words a load may look past. */
 const LOOK_BACK = 32;
@@ -60,7 +54,7 @@ interface Contents {
   readonly passed: Store | null;
 }
 
-export class MemoryNumbering extends SccNumbering {
+export class MemoryNumbering extends SccNumbering<SsaNode> {
   readonly hssa: Hssa;
 
   constructor(
@@ -79,16 +73,16 @@ export class MemoryNumbering extends SccNumbering {
     }
   }
 
-  protected override assign(instr: Instr, table: ExpressionTable<Value>): MemoryNumbered {
+  protected assign(instr: SsaNode, table: ExpressionTable<Value>): MemoryNumbered {
     if (instr.op === "load") return this.numberLoad(instr, table);
-    if (instr.op === "store") return this.numberChi(instr, table);
+    if (instr.op === "chi") return this.numberChi(instr, table);
     const length = instr.op === "length" ? this.hssa.aliases.lengthOf(instr.args[0]) : null;
-    if (length === null) return super.assign(instr, table);
+    if (length === null) return this.numberInstr(instr, table);
     return this.settle(instr, { op: "length", args: instr.args }, constant(length), { rule: "constant-length" });
   }
 
-  private numberLoad(load: InstrOf<"load">, table: ExpressionTable<Value>): MemoryNumbered {
-    const { since, store, passed } = this.contentsOf(load, this.graph.readBy(load));
+  private numberLoad(load: Load, table: ExpressionTable<Value>): MemoryNumbered {
+    const { since, store, passed } = this.contentsOf(load, this.hssa.ownVersion(load));
     const expression = this.loading(load, since);
     const fixed = this.hssa.aliases.module.constantAt(load);
     if (fixed) return this.settle(load, expression, fixed, { rule: "constant-global" });
@@ -99,13 +93,13 @@ export class MemoryNumbering extends SccNumbering {
   }
 
   /** A store of what the word holds already leaves each state of memory as it was. */
-  private numberChi(chi: Instr, table: ExpressionTable<Value>): MemoryNumbered {
+  private numberChi(chi: Chi, table: ExpressionTable<Value>): MemoryNumbered {
     const [result] = chi.results;
     const version = present(this.graph.versionOf(result), "version of a χ");
-    const store = version.writer as Store;
+    const { store } = chi;
     const [before] = version.operands;
     const redundant =
-      version === this.graph.writtenBy(store) ? this.holdsAlready(store, before, table) : this.isRedundant(store);
+      version === this.hssa.ownVersion(store) ? this.holdsAlready(store, before, table) : this.isRedundant(store);
     const expression: Expression = { op: "store", args: store.args.map(this.numberOf) };
     const number = redundant ? this.numberOf(this.graph.valueOf(before)) : result;
     return this.settle(chi, expression, number, { rule: "store", store, redundant });
@@ -121,7 +115,7 @@ export class MemoryNumbering extends SccNumbering {
   }
 
   private isRedundant(store: Store): boolean {
-    const after = this.graph.valueOf(this.graph.writtenBy(store));
+    const after = this.graph.valueOf(this.hssa.ownVersion(store));
     return this.numberOf(after) !== after;
   }
 
@@ -152,7 +146,7 @@ export class MemoryNumbering extends SccNumbering {
     return { op: "load", args: [this.numberOf(args[0]), this.graph.valueOf(state)], block: undefined };
   }
 
-  private settle(instr: Instr, expression: Expression, number: Operand, finding: MemoryReason): MemoryNumbered {
+  private settle(instr: SsaNode, expression: Expression, number: Operand, finding: MemoryReason): MemoryNumbered {
     const [result] = instr.results;
     this.numbers[result.id] = number;
     const access = "store" in finding ? finding.store : undefined;

@@ -7,7 +7,8 @@ import type { Editor } from "../../ir/editor.ts";
 import { type IrPass, onIrKnowing } from "../../ir/pass.ts";
 import { hashNumberingGuide, localNumberingGuide } from "./hash-numbering.explain.ts";
 import { numberByHashing } from "./hash-numbering.ts";
-import { MEMORY_NUMBERING_BUGS, MEMORY_NUMBERING_GUIDES, numberWithMemory } from "./memory-numbering.ts";
+import { memoryNumberingGuide, redundantStoresGuide } from "./memory-numbering.explain.ts";
+import { numberWithMemory } from "./memory-numbering.ts";
 import { partitionNumberingGuide } from "./partition-numbering.explain.ts";
 import { numberByPartition } from "./partition-numbering.ts";
 import { removeAvailableGuide } from "./remove-available.explain.ts";
@@ -39,7 +40,7 @@ export const gvnPass: IrPass = {
   ],
   bugs: {
     "commute-sub": "value numbering takes every operator to be commutative, so a - b matches b - a",
-    ...MEMORY_NUMBERING_BUGS,
+    "ignore-alias": "gvn=memory takes arrays with different names never to overlap",
   },
   guides: [
     hashNumberingGuide,
@@ -47,7 +48,8 @@ export const gvnPass: IrPass = {
     partitionNumberingGuide,
     sccNumberingGuide,
     removeAvailableGuide,
-    ...MEMORY_NUMBERING_GUIDES,
+    memoryNumberingGuide,
+    redundantStoresGuide,
   ],
   ...onIrKnowing(
     (module, { setting }) => (setting("gvn") === "memory" ? aliasesOf(module) : null),

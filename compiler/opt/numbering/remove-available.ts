@@ -61,7 +61,7 @@ function* removeDominated(
     const expression = expressionOf(instr, numberOf);
     const first = sizeChecks.get(expression) ?? instr;
     sizeChecks.set(expression, first);
-    return simplified(expression, () => false)?.to ?? first;
+    return simplified(expression)?.to ?? first;
   }
 
   for (const block of dominators.preorder) {

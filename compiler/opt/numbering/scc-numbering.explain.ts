@@ -4,7 +4,7 @@ import type { Guide, StateTable } from "../../core/step.ts";
 import { listOf } from "../../core/words.ts";
 import { showOperand, type Value } from "../../ir/operand.ts";
 import { showOperation } from "../../ir/print.ts";
-import { MOST_ROWS, titleOf } from "./hash-numbering.explain.ts";
+import { MOST_ROWS } from "./hash-numbering.explain.ts";
 import { MOST_ROUNDS, type SccEvent, type SccState, TOP } from "./scc-numbering.ts";
 
 function withTop(text: string): string {
@@ -13,7 +13,7 @@ function withTop(text: string): string {
 
 function reasoning({ instr, expression, number, reason }: SccEvent & { kind: "number" | "guess" }): string {
   if (reason === "copy")
-    return `${titleOf(instr)} is a copy, so it shares its source's number, ${showOperand(number)}.`;
+    return `${resultOf(instr).name} is a copy, so it shares its source's number, ${showOperand(number)}.`;
   const why = {
     fold: "which folds",
     identity: "which algebra simplifies",
@@ -22,7 +22,9 @@ function reasoning({ instr, expression, number, reason }: SccEvent & { kind: "nu
     new: "which is new",
   }[reason];
   const outcome = reason === "new" ? "is its own number" : `gets the number ${showOperand(number)}`;
-  return withTop(`${titleOf(instr)} is ${showExpression(expression)} in value numbers, ${why}, so it ${outcome}.`);
+  return withTop(
+    `${resultOf(instr).name} is ${showExpression(expression)} in value numbers, ${why}, so it ${outcome}.`,
+  );
 }
 
 function tableOf(title: string, { entries }: ExpressionTable<Value>): StateTable {
@@ -69,7 +71,11 @@ export const sccNumberingGuide: Guide<SccEvent, SccState> = {
     const first = Math.max(0, at + 1 - MOST_ROWS);
     const rows = cycle
       .slice(first, first + MOST_ROWS)
-      .map((instr) => [titleOf(instr), showOperation(instr), withTop(showOperand(numberOf(resultOf(instr))))]);
+      .map((instr) => [
+        resultOf(instr).name,
+        showOperation(instr.op === "chi" ? instr.store : instr),
+        withTop(showOperand(numberOf(resultOf(instr)))),
+      ]);
     return [
       { title: "cycle", columns: ["value", "is", "number"], rows, current: at < 0 ? undefined : at - first },
       tableOf("optimistic table", guesses),

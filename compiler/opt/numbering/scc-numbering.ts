@@ -10,7 +10,7 @@ import {
   isNumberable,
   type NumberOf,
 } from "../../analysis/dataflow/expression-table.ts";
-import { isCycle, resultOf, ssaComponents } from "../../analysis/loops/ssa-graph.ts";
+import { isCycle, resultOf, type SsaNode, ssaComponents } from "../../analysis/loops/ssa-graph.ts";
 import { expose, type Steps } from "../../core/step.ts";
 import type { Editor } from "../../ir/editor.ts";
 import type { Instr } from "../../ir/ir.ts";
@@ -23,7 +23,7 @@ export const TOP: Operand = symbol("⊤");
 export const MOST_ROUNDS = 24;
 
 export interface Numbered {
-  readonly instr: Instr;
+  readonly instr: SsaNode;
   readonly expression: Expression;
   readonly number: Operand;
   readonly reason: Simplified["rule"] | "found" | "new";
@@ -36,19 +36,18 @@ export interface SccState {
   readonly numberOf: NumberOf;
   readonly valid: ExpressionTable<Value>;
   /** The cycle in hand, and the table that its guesses go to. */
-  cycle: readonly Instr[];
+  cycle: readonly SsaNode[];
   guesses: ExpressionTable<Value>;
 }
 
-type SccSteps<R = void> = Steps<SccEvent, SccState, R>;
-
-export function numberBySccs(edit: Editor, allCommute = false): SccSteps<NumberOf> {
-  return new SccNumbering(edit, allCommute).run();
+export function numberBySccs(edit: Editor, allCommute = false): Steps<SccEvent, SccState, NumberOf> {
+  const components = ssaComponents(edit, isNumberable).filter(([first]) => isNumberable(first));
+  return new ScalarNumbering(edit, allCommute).run(components);
 }
 
-export class SccNumbering implements SccState {
+export abstract class SccNumbering<Node extends SsaNode> implements SccState {
   readonly valid = new ExpressionTable<Value>();
-  cycle: readonly Instr[] = [];
+  cycle: readonly Node[] = [];
   guesses = new ExpressionTable<Value>();
   /** It outlives each cycle: a twin of an earlier cycle finds it by retracing its guesses. */
   private readonly optimistic = this.guesses;
@@ -56,7 +55,7 @@ export class SccNumbering implements SccState {
   protected readonly numbers: (Operand | undefined)[];
 
   constructor(
-    private readonly edit: Editor,
+    edit: Editor,
     private readonly allCommute: boolean,
   ) {
     this.numbers = new Array(edit.fn.names.valueCount).fill(undefined);
@@ -65,7 +64,7 @@ export class SccNumbering implements SccState {
   readonly numberOf: NumberOf = (operand) =>
     operand.kind === "value" ? (this.numbers[operand.id] ?? operand) : operand;
 
-  *run(components: readonly (readonly Instr[])[] = numberableComponents(this.edit)): SccSteps<NumberOf> {
+  *run(components: readonly (readonly Node[])[]): Steps<SccEvent, this, NumberOf> {
     yield expose(this);
     for (const component of components) {
       if (isCycle(component)) yield* this.numberCycle(component);
@@ -74,7 +73,7 @@ export class SccNumbering implements SccState {
     return this.numberOf;
   }
 
-  private *numberCycle(cycle: readonly Instr[]): SccSteps {
+  private *numberCycle(cycle: readonly Node[]): Generator<SccEvent> {
     const members = cycle.map(resultOf);
     this.cycle = cycle;
     this.reset(members, TOP);
@@ -98,13 +97,13 @@ export class SccNumbering implements SccState {
   }
 
   /** Answers whether the numbers settled. */
-  private *iterate(tableForRound: () => ExpressionTable<Value>): SccSteps<boolean> {
+  private *iterate(tableForRound: () => ExpressionTable<Value>): Generator<SccEvent, boolean> {
     for (let round = 0; round < MOST_ROUNDS; round++) if (!(yield* this.round(tableForRound()))) return true;
     return false;
   }
 
   /** Answers whether any number changed. */
-  private *round(table: ExpressionTable<Value>): SccSteps<boolean> {
+  private *round(table: ExpressionTable<Value>): Generator<SccEvent, boolean> {
     this.guesses = table;
     let changed = false;
     for (const instr of this.cycle) {
@@ -117,10 +116,13 @@ export class SccNumbering implements SccState {
     return changed;
   }
 
-  protected assign(instr: Instr, table: ExpressionTable<Value>): Numbered {
+  /** Gives one node its number, entering its expression in `table` if that is new. */
+  protected abstract assign(node: Node, table: ExpressionTable<Value>): Numbered;
+
+  protected numberInstr(instr: Instr, table: ExpressionTable<Value>): Numbered {
     const result = resultOf(instr);
     const expression = canonical(expressionOf(instr, this.numberOf), this.allCommute);
-    const simple = simplified(expression, isTop);
+    const simple = simplified(expression, (arg) => arg === TOP);
     const found =
       simple?.to ?? table.get(expression) ?? (table === this.valid ? undefined : this.valid.get(expression));
     if (!found) table.set(expression, result);
@@ -134,10 +136,6 @@ export class SccNumbering implements SccState {
   }
 }
 
-function numberableComponents(edit: Editor): Instr[][] {
-  return ssaComponents(edit, isNumberable).filter(([first]) => isNumberable(first));
-}
-
-function isTop(operand: Operand): boolean {
-  return operand === TOP;
+class ScalarNumbering extends SccNumbering<Instr> {
+  protected assign = this.numberInstr;
 }

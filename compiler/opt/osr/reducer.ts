@@ -5,9 +5,10 @@ import { ExpressionTable } from "../../analysis/dataflow/expression-table.ts";
 import { resultOf } from "../../analysis/loops/ssa-graph.ts";
 import { present } from "../../core/invariant.ts";
 import type { Span } from "../../core/source.ts";
+import { redraft } from "../../ir/clone.ts";
 import { throughAllCopies } from "../../ir/copies.ts";
 import type { Editor } from "../../ir/editor.ts";
-import { type Block, type BodyInstr, type Draft, type Instr, phiArg } from "../../ir/ir.ts";
+import { type Block, type BodyInstr, type Instr, phiArg } from "../../ir/ir.ts";
 import type { Operand, Value } from "../../ir/operand.ts";
 import { OPERATORS } from "../../ir/operators.ts";
 import { simplified } from "../numbering/identities.ts";
@@ -90,9 +91,7 @@ export class Reducer {
   /** `operand op by`, at the end of a block. In a nest of loops, that may be a candidate of an outer one. */
   private apply(reduction: Reduction, operand: Operand, block: Block, purpose: Purpose): Operand {
     const args = [throughAllCopies(this.edit, operand), reduction.by];
-    const candidate = simplified({ op: reduction.op, args }, () => false)
-      ? null
-      : this.candidateFor(reduction.op, args);
+    const candidate = simplified({ op: reduction.op, args }) ? null : this.candidateFor(reduction.op, args);
     if (candidate && !this.obstacleTo(candidate, block, purpose)) return this.reduce(candidate, purpose);
     return this.compute(reduction, operand, block, purpose.span);
   }
@@ -100,7 +99,7 @@ export class Reducer {
   /** `operand op by`, folded or else computed at the end of a block. */
   compute({ op, by }: Reduction, operand: Operand, block: Block, span: Span): Operand {
     const expression = { op, args: [throughAllCopies(this.edit, operand), by], block };
-    const known = simplified(expression, () => false)?.to ?? this.applied.get(expression);
+    const known = simplified(expression)?.to ?? this.applied.get(expression);
     if (known) return known;
     const result = this.edit.fn.names.temporary();
     this.helpers.add(this.edit.append(block, { op, results: [result], args: [expression.args[0], by] }, span));
@@ -145,7 +144,7 @@ export class Reducer {
         return edit.addPhi(member.block, result, incoming, purpose.span);
       }
       const args = member.args.map((arg) => twins.get(arg) ?? step(arg));
-      return edit.insertAfter(member, { op: member.op, results: [result], args } as unknown as Draft);
+      return edit.insertAfter(member, redraft(member, [result], args));
     });
     const induction = { loop: parent.loop, members, origin: { ...reduction, parent }, derived: [] };
     parent.derived.push(induction);

@@ -7,9 +7,11 @@ import { present } from "../../core/invariant.ts";
 import { addTo } from "../../core/maps.ts";
 import { expose, type Steps } from "../../core/step.ts";
 import type { Solution } from "../../graph/dataflow.ts";
+import { redraft } from "../../ir/clone.ts";
 import type { Editor } from "../../ir/editor.ts";
-import type { Block, BodyInstr, Draft } from "../../ir/ir.ts";
-import type { Operand, Value } from "../../ir/operand.ts";
+import type { Block, BodyInstr } from "../../ir/ir.ts";
+import type { Operand } from "../../ir/operand.ts";
+import { isValue } from "../../ir/operand.ts";
 import { SsaUpdater } from "../../ssa/updater.ts";
 import { simplified } from "../numbering/identities.ts";
 import type { Candidate, Edge } from "./candidate.ts";
@@ -92,7 +94,9 @@ function* insertAll(
   const holders = new Map<Candidate, SsaUpdater>();
   for (const [fact, candidate] of candidates.entries()) {
     const { model, downward } = candidate;
-    const updater = new SsaUpdater(edit, nameless(model), model.span);
+    // What is computed early belongs to no source variable yet, so it is named as a temporary.
+    const temporary = { ...resultOf(model), type: null };
+    const updater = new SsaUpdater(edit, temporary, model.span);
     holders.set(candidate, updater);
     for (const [block, result] of downward) if (!gone.has(result)) updater.define(block, result);
     for (const edge of insertions.get(fact) ?? []) {
@@ -100,28 +104,12 @@ function* insertAll(
       const args = candidate.operandsOn({ from: place, to: edge.to }, (inner) =>
         present(holders.get(inner), "operand").atEnd(place),
       );
-      const { instr, holder } = computeAtEnd(edit, place, model, args);
+      const folded = simplified({ op: model.op, args })?.to;
+      const holder = folded?.kind === "const" ? folded : edit.fn.names.like(temporary);
+      const instr = isValue(holder) ? edit.append(place, redraft(model, [holder], args), model.span) : null;
       updater.define(place, holder);
       yield { kind: "insert", from: edge.from, to: edge.to, place, fact, instr, holder };
     }
   }
   return holders;
-}
-
-/** What is computed early belongs to no source variable yet, so it is named as a temporary. */
-function nameless(model: BodyInstr): Value {
-  return { ...resultOf(model), type: null };
-}
-
-function computeAtEnd(
-  edit: Editor,
-  place: Block,
-  model: BodyInstr,
-  args: Operand[],
-): { instr: BodyInstr | null; holder: Operand } {
-  const folded = simplified({ op: model.op, args }, () => false);
-  if (folded?.to.kind === "const") return { instr: null, holder: folded.to };
-  const holder = edit.fn.names.like(nameless(model));
-  const draft = { op: model.op, results: [holder], args } as unknown as Draft;
-  return { instr: edit.append(place, draft, model.span), holder };
 }

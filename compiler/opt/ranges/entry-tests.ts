@@ -27,7 +27,7 @@ import type { Editor } from "../../ir/editor.ts";
 import { isBinary } from "../../ir/effects.ts";
 import { type Block, type BodyInstr, type Draft, type Instr, type Phi, phiArg } from "../../ir/ir.ts";
 import { constant, isConstant, type Operand, showOperand, type Value } from "../../ir/operand.ts";
-import { type BinaryOp, COMPARISONS, type CompareOp, fold, OPERATORS } from "../../ir/operators.ts";
+import { type BinaryOp, COMPARISONS, type CompareOp, foldOperands, OPERATORS } from "../../ir/operators.ts";
 import { type LinearValues, SMALL } from "./linear-values.ts";
 import type { Check, Sides } from "./range-rewrites.ts";
 
@@ -162,7 +162,7 @@ export class EntryTests {
     }
     if (isBinary(instr) && args.length === 2) return this.compute(instr.op, args[0], args[1]);
     const result = this.edit.fn.names.like(value);
-    const draft: Draft = claim ? { op: "assume", results: [result], args: [] } : redraft<Draft>(instr, [result], args);
+    const draft: Draft = claim ? { op: "assume", results: [result], args: [] } : redraft(instr, [result], args);
     this.edit.append(this.passed, draft, instr.span);
     this.known.set(result, instr.op === "length" ? ANY_LENGTH : FULL);
     return result;
@@ -174,8 +174,8 @@ export class EntryTests {
   }
 
   private compute(op: BinaryOp, left: Operand, right: Operand): Operand {
-    const folded = left.kind === "const" && right.kind === "const" ? fold(op, left.value, right.value) : null;
-    if (folded !== null) return constant(folded);
+    const folded = foldOperands(op, left, right);
+    if (folded) return folded;
     if (right.kind === "const" && right.value === OPERATORS[op].identity) return left;
     if (op === "add" && isConstant(left, 0n)) return right;
     return entryFor(this.computed, keyOf(left, op, right), () => {

@@ -1,11 +1,11 @@
 // Fits the pattern of a rule to an instruction and the definitions of its operands, and builds the rule's result.
 
-import { present } from "../../core/invariant.ts";
+import { invariant, present } from "../../core/invariant.ts";
 import { throughCopies } from "../../ir/copies.ts";
 import type { Editor } from "../../ir/editor.ts";
-import type { Draft, Instr } from "../../ir/ir.ts";
-import { constant, isConstant, type Operand, sameOperand } from "../../ir/operand.ts";
-import { type BinaryOp, fold, isComparison } from "../../ir/operators.ts";
+import type { Instr } from "../../ir/ir.ts";
+import { isConstant, type Operand, sameOperand, type Value } from "../../ir/operand.ts";
+import { type BinaryOp, foldOperands, isComparison, isOperator } from "../../ir/operators.ts";
 import { type Letter, type OperationPattern, type Rule, type RulePattern, standsForConstant } from "./rule.ts";
 
 export type Bindings = Record<Letter, Operand | null>;
@@ -66,24 +66,23 @@ function hasOneUse(edit: Editor, operand: Operand): boolean {
   return definition?.op !== "copy" || hasOneUse(edit, definition.args[0]);
 }
 
-/** An operation that is not yet an instruction. */
-export interface Built {
-  readonly kind: "built";
-  readonly op: Draft["op"];
-  readonly args: readonly Operand[];
-}
+/** An operation in a rule's result: an instruction that still lacks its result. */
+export type Operation =
+  | { readonly op: BinaryOp; readonly args: readonly [Operand, Operand] }
+  | { readonly op: "select"; readonly args: readonly [Operand, Operand, Operand] };
 
 /** The term with its letters filled in and its constants folded. `emit` gives each inner operation a value. */
-export function instantiate(term: RulePattern, bound: Bindings, emit: (inner: Built) => Operand): Operand | Built {
+export function instantiate(
+  term: RulePattern,
+  bound: Bindings,
+  emit: (inner: Operation) => Value,
+): Operand | Operation {
   if (term.kind === "const") return term;
   if (term.kind === "letter") return present(bound[term.letter], `${term.letter} in a rule's pattern`);
-  const args = term.args
+  const [x, y, z] = term.args
     .map((inner) => instantiate(inner, bound, emit))
-    .map((arg) => (arg.kind === "built" ? emit(arg) : arg));
-  const [left, right] = args;
-  const folded =
-    args.length === 2 && left.kind === "const" && right.kind === "const"
-      ? fold(term.op as BinaryOp, left.value, right.value)
-      : null;
-  return folded === null ? { kind: "built", op: term.op as Draft["op"], args } : constant(folded);
+    .map((arg) => ("op" in arg ? emit(arg) : arg));
+  if (term.op === "select") return { op: term.op, args: [x, y, z] };
+  invariant(isOperator(term.op), "a rule's result may only have operators and selects");
+  return foldOperands(term.op, x, y) ?? { op: term.op, args: [x, y] };
 }

@@ -1,44 +1,34 @@
+import { present } from "../../core/invariant.ts";
 import type { Guide, StateTable } from "../../core/step.ts";
 import { guided } from "../../core/step.ts";
 import { listOf } from "../../core/words.ts";
 import type { Instr } from "../../ir/ir.ts";
 import { type Operand, showOperand } from "../../ir/operand.ts";
-import { type BinaryOp, OPERATORS } from "../../ir/operators.ts";
+import { foldOperands, isOperator, OPERATORS } from "../../ir/operators.ts";
 import { type IrPass, onIrKnowing } from "../../ir/pass.ts";
 import { showInstr } from "../../ir/print.ts";
 import { listTable } from "../tables.ts";
-import { type Bindings, type Built, instantiate } from "./match.ts";
+import type { Bindings } from "./match.ts";
 import type { RulePattern } from "./rule.ts";
 import type { SimplifyEvent } from "./simplify.ts";
 import { indexRules, simplify } from "./simplify.ts";
 import { FALSE_RULES, RULES } from "./simplify-rules.ts";
 
-function showOperation(op: string, args: readonly string[], nested: boolean): string {
-  if (!Object.hasOwn(OPERATORS, op)) return `${op}(${args.join(", ")})`;
-  const text = args.join(` ${OPERATORS[op as BinaryOp].sign} `);
+/** A side of a law in the program's own names. In a result, the operations on constants are shown as done. */
+function showTerm(term: RulePattern, bound: Bindings, isResult: boolean, nested = false): string {
+  const operand = term.kind !== "operation" || isResult ? operandFor(term, bound) : null;
+  if (operand || term.kind !== "operation") return showOperand(present(operand, "operand of a rule"));
+  const args = term.args.map((arg) => showTerm(arg, bound, isResult, isOperator(term.op)));
+  if (!isOperator(term.op)) return `${term.op}(${args.join(", ")})`;
+  const text = args.join(` ${OPERATORS[term.op].sign} `);
   return nested ? `(${text})` : text;
 }
 
-/** A side of a law in the program's own names. In a result, the operations on constants are shown as done. */
-function showTerm(term: RulePattern, bound: Bindings, isResult: boolean, nested = false): string {
-  if (term.kind !== "operation" || (isResult && isFolded(term, bound))) {
-    return showOperand(instantiate(term, bound, unexpected) as Operand);
-  }
-  const infix = Object.hasOwn(OPERATORS, term.op);
-  return showOperation(
-    term.op,
-    term.args.map((arg) => showTerm(arg, bound, isResult, infix)),
-    nested,
-  );
-}
-
-function isFolded(term: RulePattern, bound: Bindings): boolean {
-  if (term.kind === "operation") return term.args.length === 2 && term.args.every((arg) => isFolded(arg, bound));
-  return term.kind === "const" || bound[term.letter]?.kind === "const";
-}
-
-function unexpected({ op }: Built): never {
-  throw new Error(`a rule's ${op} of constants cannot be folded`);
+/** Null for an operation that does not fold. */
+function operandFor(term: RulePattern, bound: Bindings): Operand | null {
+  if (term.kind !== "operation") return term.kind === "const" ? term : bound[term.letter];
+  const [left, right] = term.args.map((arg) => operandFor(arg, bound));
+  return isOperator(term.op) && left && right ? foldOperands(term.op, left, right) : null;
 }
 
 function rewriteWords({ rule, bound, instr, value }: SimplifyEvent & { kind: "rewrite" }): string {

@@ -1,17 +1,19 @@
 // Algebraic simplification: applies the laws of `simplify-rules.ts` from a worklist until none fits. A branch is
 // matched as the comparison that it makes. Needs SSA form. Deletes the operations that its rewrites leave unused.
 
-import { addTo } from "../../core/maps.ts";
+import { resultOf } from "../../analysis/loops/ssa-graph.ts";
+import { invariant } from "../../core/invariant.ts";
+import { groupBy } from "../../core/maps.ts";
 import { expose, type Steps } from "../../core/step.ts";
 import { reversePostorder } from "../../graph/graph.ts";
 import { forward, throughCopies } from "../../ir/copies.ts";
 import type { Editor } from "../../ir/editor.ts";
-import { isPure, isTerminator } from "../../ir/effects.ts";
-import type { Block, BodyInstr, Draft, Instr, InstrOf } from "../../ir/ir.ts";
+import { isBodyInstr, isPure } from "../../ir/effects.ts";
+import type { Block, BodyInstr, Branch, Instr } from "../../ir/ir.ts";
 import { constant, type Operand, type Value } from "../../ir/operand.ts";
 import { isComparison } from "../../ir/operators.ts";
 import { constantTarget } from "../branches.ts";
-import { type Bindings, type Built, instantiate, isUnshared, match } from "./match.ts";
+import { type Bindings, instantiate, isUnshared, match, type Operation } from "./match.ts";
 import type { Rule } from "./rule.ts";
 
 export type SimplifyEvent =
@@ -19,15 +21,11 @@ export type SimplifyEvent =
   | { kind: "shared"; rule: Rule; bound: Bindings; instr: Instr }
   | { kind: "constant-branch"; blocks: Block[]; cutOff: Block[] };
 
-type Branch = InstrOf<"branch">;
-
 /** The rules for each operation, in their order. */
 type RuleIndex = ReadonlyMap<string, readonly Rule[]>;
 
 export function indexRules(rules: readonly Rule[]): RuleIndex {
-  const index = new Map<string, Rule[]>();
-  for (const rule of rules) addTo(index, rule.pattern.op, rule);
-  return index;
+  return groupBy(rules, (rule) => rule.pattern.op);
 }
 
 export function* simplify(edit: Editor, rules: RuleIndex): Steps<SimplifyEvent, ReadonlySet<Instr>> {
@@ -97,26 +95,24 @@ class Rewriter {
     return { kind: "rewrite", rule, bound, instr: instr.op === "branch" ? instr.block.terminator : instr, value };
   }
 
-  private emit(inner: Built, before: Instr): Value {
+  private emit(inner: Operation, before: Instr): Value {
     const result = this.edit.fn.names.temporary();
-    this.enqueue(this.edit.insertBefore(before, draftOf(inner, [result])));
+    this.enqueue(this.edit.insertBefore(before, { ...inner, results: [result] }));
     return result;
   }
 
-  private rewriteBranch({ block }: Branch, result: Operand | Built): void {
+  private rewriteBranch({ block }: Branch, result: Operand | Operation): void {
     const [yes, no] = block.succs;
-    if (result.kind === "built" && isComparison(result.op)) {
-      this.edit.branch(block, result.op, [result.args[0], result.args[1]], yes, no);
-    } else {
-      this.edit.branch(block, "ne", [result as Operand, constant(0)], yes, no);
-    }
+    const { op, args } = "op" in result ? result : { op: "ne", args: [result, constant(0)] };
+    invariant(isComparison(op), "a rule turned a branch's test into something other than a comparison");
+    this.edit.branch(block, op, [args[0], args[1]], yes, no);
     this.enqueue(block.terminator);
   }
 
-  private rewriteInstr(instr: BodyInstr, result: Operand | Built): void {
+  private rewriteInstr(instr: BodyInstr, result: Operand | Operation): void {
     this.enqueueUsers(instr);
-    if (result.kind === "built") {
-      this.edit.rewrite(instr, draftOf(result, instr.results));
+    if ("op" in result) {
+      this.edit.rewrite(instr, { ...result, results: [resultOf(instr)] });
       this.enqueue(instr);
     } else if (instr.results.length === 0) {
       this.edit.remove(instr);
@@ -128,10 +124,8 @@ class Rewriter {
   /** Patterns look through copies, so the users of a copy count too. */
   private enqueueUsers(instr: Instr): void {
     const sources = [instr];
-    for (const {
-      results: [result],
-    } of sources) {
-      for (const user of result ? this.edit.usersOf(result) : []) {
+    for (const source of sources) {
+      for (const user of source.results.flatMap((result) => this.edit.usersOf(result))) {
         if (user.op === "copy") sources.push(user);
         else this.enqueue(user);
       }
@@ -142,15 +136,11 @@ class Rewriter {
   private removeUnused(operands: Operand[]): void {
     for (let operand = operands.pop(); operand; operand = operands.pop()) {
       const definition = this.edit.definitionOf(operand);
-      if (!definition || definition.op === "phi" || isTerminator(definition) || !isPure(definition)) continue;
+      if (!definition || !isBodyInstr(definition) || !isPure(definition)) continue;
       if (operand.kind !== "value" || this.edit.countUses(operand) > 0) continue;
       this.edit.remove(definition);
       this.worklist.delete(definition);
       for (const arg of definition.args) operands.push(arg);
     }
   }
-}
-
-function draftOf({ op, args }: Built, results: readonly Value[]): Draft {
-  return { op, results, args } as unknown as Draft;
 }
