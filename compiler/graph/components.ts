@@ -1,5 +1,7 @@
 // Tarjan, "Depth-First Search and Linear Graph Algorithms", with an explicit stack.
 
+import { ranksOf } from "./graph.ts";
+
 /**
  * The strongly connected components of a graph whose nodes have ids below `idCount`. Each comes after all those that
  * it has an edge to, and lists its members in the order of `nodes`. `edgeAt` gives a node's edges one by one: null
@@ -10,8 +12,7 @@ export function stronglyConnected<N extends { readonly id: number }>(
   idCount: number,
   edgeAt: (node: N, position: number) => N | null | undefined,
 ): N[][] {
-  const rank = new Int32Array(idCount);
-  for (let position = 0; position < nodes.length; position++) rank[nodes[position].id] = position;
+  const rank = ranksOf(nodes, idCount);
   const FINISHED = 2 ** 31 - 1;
   const visit = new Int32Array(idCount);
   const low = new Int32Array(idCount);

@@ -1,7 +1,7 @@
 // Post-dominators and control dependence (Ferrante, Ottenstein and Warren; Cytron et al., section 6).
 // A block depends on a fork if one way out of the fork always leads to it, and the other may not. Those forks are
 // its dominance frontier in the reversed CFG. Works on any graph: an endless loop is given an imaginary way out.
-import { drain, expose, type Steps } from "../core/step.ts";
+import { expose, type Steps } from "../core/step.ts";
 import { dominatorsOf } from "./dominators.ts";
 import { type Graph, type GraphNode, reversePostorder } from "./graph.ts";
 
@@ -52,13 +52,6 @@ export function* findControlDependence<B extends GraphNode<B>>(
     }
   }
   return dependence;
-}
-
-export function controlDependenceOf<B extends GraphNode<B>>(
-  graph: Graph<B>,
-  endless: readonly B[] = [],
-): ControlDependence<B> | null {
-  return drain(findControlDependence(graph, endless));
 }
 
 /** A block of the reversed graph. Its entry stands for the end of the function, and has no original. */

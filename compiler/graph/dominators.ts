@@ -3,7 +3,7 @@
 
 import { addAt } from "../core/maps.ts";
 import { drain, expose, type Steps } from "../core/step.ts";
-import { type Graph, type GraphNode, reversePostorder } from "./graph.ts";
+import { type Graph, type GraphNode, ranksOf, reversePostorder } from "./graph.ts";
 
 export type DominatorEvent<B> =
   | { kind: "order" }
@@ -23,8 +23,7 @@ export function* findDominators<B extends GraphNode<B>>(
   const order = reversePostorder(graph);
   const [entry] = order;
   const others = order.slice(1);
-  const rank = new Int32Array(graph.names.blockCount);
-  for (let position = 0; position < order.length; position++) rank[order[position].id] = position;
+  const rank = ranksOf(order, graph.names.blockCount);
   const idoms: B[] = new Array(graph.names.blockCount).fill(undefined);
   idoms[entry.id] = entry;
   yield expose({ order, idoms });

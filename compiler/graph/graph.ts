@@ -10,6 +10,11 @@ export interface GraphNode<B> {
 /** A block of either form, for code that needs only the edges. */
 export interface AnyBlock extends GraphNode<AnyBlock> {}
 
+export interface Edge<B> {
+  readonly from: B;
+  readonly to: B;
+}
+
 export interface Graph<B extends GraphNode<B>> {
   /** The entry comes first. */
   readonly blocks: readonly B[];
@@ -45,7 +50,22 @@ export function reversePostorder<B extends GraphNode<B>>(graph: Graph<B>): B[] {
   return postorder.reverse();
 }
 
-/** An edge that leaves a fork and enters a join, so that code for it fits in neither block. */
+/** By id, each node's position in `order`. */
+export function ranksOf(order: readonly { readonly id: number }[], idCount: number): Int32Array {
+  const rank = new Int32Array(idCount);
+  for (let position = 0; position < order.length; position++) rank[order[position].id] = position;
+  return rank;
+}
+
+/** The edges that lead backward in a reverse postorder. Every cycle has one, whether it is a natural loop or not. */
+export function retreatingEdges<B extends GraphNode<B>>(graph: Graph<B>, order: readonly B[]): Edge<B>[] {
+  const rank = ranksOf(order, graph.names.blockCount);
+  const edges: Edge<B>[] = [];
+  for (const from of order) for (const to of from.succs) if (rank[to.id] <= rank[from.id]) edges.push({ from, to });
+  return edges;
+}
+
+/** An edge that leaves a branch and enters a join, so that code for it fits in neither block. */
 export function isCriticalEdge<B extends GraphNode<B>>(from: B, to: B): boolean {
   return from.succs.length > 1 && to.preds.length > 1;
 }

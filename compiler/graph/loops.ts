@@ -1,8 +1,9 @@
 // Natural loops (Aho, Sethi and Ullman), found innermost first so that each block is claimed once.
 // Needs the dominator tree. Back edges to one header make one loop. A cycle with two ways in is not a loop here.
+
 import { drain, expose, type Steps } from "../core/step.ts";
 import type { DominatorTree } from "./dominators.ts";
-import type { Graph, GraphNode } from "./graph.ts";
+import type { Edge, Graph, GraphNode } from "./graph.ts";
 
 export interface Loop<B> {
   readonly header: B;
@@ -82,12 +83,13 @@ export function loopsOf<B extends GraphNode<B>>(graph: Graph<B>, dominators: Dom
 }
 
 /** The edges that leave a loop. */
-export function exitsOf<B extends GraphNode<B>>(loop: Loop<B>): { from: B; to: B }[] {
+export function exitsOf<B extends GraphNode<B>>(loop: Loop<B>): Edge<B>[] {
   return [...loop.blocks].flatMap((from) =>
     from.succs.filter((to) => !loop.blocks.has(to)).map((to) => ({ from, to })),
   );
 }
 
+/** The blocks outside a loop that have an edge to its header. */
 export function entriesOf<B extends GraphNode<B>>(loop: Loop<B>): B[] {
   return loop.header.preds.filter((pred) => !loop.blocks.has(pred));
 }

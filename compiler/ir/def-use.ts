@@ -1,5 +1,6 @@
 import { addAt } from "../core/maps.ts";
 import type { Instr, IrFunction } from "./ir.ts";
+import { instrsOf } from "./ir.ts";
 import type { Operand, Value } from "./operand.ts";
 
 /** Where each value of an SSA function is defined and used. The `Editor` keeps one up to date. */
@@ -11,11 +12,7 @@ export class DefUse {
   constructor(fn: IrFunction) {
     this.definitions = new Array(fn.names.valueCount).fill(undefined);
     this.uses = new Array(fn.names.valueCount).fill(undefined);
-    for (const block of fn.blocks) {
-      for (const phi of block.phis) this.add(phi);
-      for (const instr of block.body) this.add(instr);
-      this.add(block.terminator);
-    }
+    for (const instr of instrsOf(fn)) this.add(instr);
   }
 
   definitionOf(value: Value): Instr | null {

@@ -36,6 +36,15 @@ export function isCall(instr: Instr): instr is Call {
   return instr.op === "call" || instr.op === "tailcall";
 }
 
+export function leavesFunction({ op }: Instr): boolean {
+  return op === "return" || op === "tailcall";
+}
+
+/** Any call may allocate too. */
+export function mayAllocate({ op }: Instr): boolean {
+  return op === "call" || op === "newarray";
+}
+
 /** Null for a call through a value. */
 export function calleeName({ args: [callee] }: Call): string | null {
   return callee.kind === "symbol" ? callee.name : null;

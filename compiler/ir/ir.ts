@@ -4,10 +4,12 @@
 // needs the check lists g1 as an operand, so no pass can lift the load above it. `g1 = assume` does nothing and never
 // moves: it takes the place of a check that was proved to pass *there*. Only a check of two constants may be replaced
 // by a constant guard. Otherwise guards are values like any other, and may flow through φs.
+
 import type { Span } from "../core/source.ts";
 import type { FunctionHeader, Module } from "./module.ts";
 import type { Operand, Value } from "./operand.ts";
 import type { BinaryOp, CompareOp, DivisionOp } from "./operators.ts";
+import { COMPARISONS } from "./operators.ts";
 
 /**
  * Accesses of different classes never touch the same word: cells that hold ints, bools or arrays, and globals,
@@ -119,8 +121,22 @@ export function instrsOf(fn: IrFunction): Instr[] {
   return all;
 }
 
+export function resultsOf({ phis, body }: Block): Value[] {
+  return [...phis, ...body].flatMap(({ results }): readonly Value[] => results);
+}
+
 export function phiArg(phi: Phi, pred: Block): Operand {
   return phi.args[phi.from.indexOf(pred)];
+}
+
+/** What the φs of a block receive from one predecessor, in the order of the φs. */
+export function phiArgs(block: Block, pred: Block): Operand[] {
+  return block.phis.map((phi) => phiArg(phi, pred));
+}
+
+/** What holds of a branch's operands on the edge from its block to `to`. */
+export function testOnEdge({ test, block }: Branch, to: Block): CompareOp {
+  return block.succs[0] === to ? test : COMPARISONS[test].negated;
 }
 
 export function instrCount(fn: IrFunction): number {

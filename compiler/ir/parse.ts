@@ -92,14 +92,8 @@ function parseFunction(
   closing.take();
   closing.expect("");
 
-  const header = {
-    name,
-    linkName,
-    exported,
-    resultCount,
-    span: { ...head.span, end: closing.span.end },
-    names: new Names(),
-  };
+  const span = { ...head.span, end: closing.span.end };
+  const header = { name, linkName, exported, resultCount, span, names: new Names() };
   const edit = new Editor({ ...header, params: [], blocks: [], ssa: false, annotations: null });
   const blocks = new Map<string, Block>();
   const isLabel = (line: LineReader): boolean => line.peek(1) === ":";

@@ -3,7 +3,7 @@
 import type { Span } from "../core/source.ts";
 import { dominatorsOf } from "../graph/dominators.ts";
 import { reversePostorder } from "../graph/graph.ts";
-import { isCall, isTerminator } from "./effects.ts";
+import { isAccess, isCall, isTerminator } from "./effects.ts";
 import { type Block, type Instr, type IrFunction, type IrModule, instrsOf, instrsOfBlock } from "./ir.ts";
 import { LIBRARY } from "./library.ts";
 import { isValue, type Value } from "./operand.ts";
@@ -94,7 +94,7 @@ function verifyInstr(fn: IrFunction, instr: Instr, symbols: Symbols): void {
   }
   if (instr.op === "return" && instr.args.length !== fn.resultCount)
     reject(instr, `should return ${fn.resultCount} value(s)`);
-  if ((instr.op === "load" || instr.op === "store") && instr.alias === "global" && instr.args[0].kind !== "symbol") {
+  if (isAccess(instr) && instr.alias === "global" && instr.args[0].kind !== "symbol") {
     reject(instr, "must name its global");
   }
   if (isCall(instr) && instr.args[0].kind === "symbol") {
@@ -127,12 +127,10 @@ export function verifySsa(fn: IrFunction): void {
   for (const [position, instr] of instrs.entries()) {
     for (const [k, arg] of instr.args.entries()) {
       if (!isValue(arg)) continue;
-      if (instr.op === "phi" ? isAvailable(arg, instr.from[k], instrs.length) : isAvailable(arg, instr.block, position))
-        continue;
-      reject(
-        instr,
-        `uses ${arg.name}, ${homes[arg.id] ? "whose definition does not dominate it" : "which nothing defines"}`,
-      );
+      const [block, at] = instr.op === "phi" ? [instr.from[k], instrs.length] : [instr.block, position];
+      if (isAvailable(arg, block, at)) continue;
+      const problem = homes[arg.id] ? "whose definition does not dominate it" : "which nothing defines";
+      reject(instr, `uses ${arg.name}, ${problem}`);
     }
   }
 }

@@ -1,22 +1,32 @@
-// Questions about branches and cycles that the passes which reshape the CFG share.
+// What the passes that fold branches share.
+
+import type { Editor } from "../ir/editor.ts";
 import type { Block } from "../ir/ir.ts";
-import { fold } from "../ir/operators.ts";
+import { foldOperands } from "../ir/operators.ts";
+
+export type UnreachableEvent = { kind: "unreachable"; blocks: Block[] };
+export type FoldEvent = { kind: "constant-branch"; block: Block; target: Block } | UnreachableEvent;
 
 /** Where a block must go, if it ends in a branch that compares two constants. */
 export function constantTarget({ terminator, succs }: Block): Block | null {
   if (terminator.op !== "branch") return null;
-  const [left, right] = terminator.args;
-  if (left.kind !== "const" || right.kind !== "const") return null;
-  return succs[fold(terminator.test, left.value, right.value) ? 0 : 1];
+  const outcome = foldOperands(terminator.test, ...terminator.args);
+  return outcome && succs[outcome.value ? 0 : 1];
 }
 
-/** The blocks that an edge goes back to in this reverse postorder: every cycle has one, natural loop or not. */
-export function cycleHeaders(order: readonly Block[]): Set<Block> {
-  const passed = new Set<Block>();
-  const headers = new Set<Block>();
-  for (const block of order) {
-    passed.add(block);
-    for (const succ of block.succs) if (passed.has(succ)) headers.add(succ);
+/** Turns each branch whose target is known into a jump, and deletes the blocks that are cut off. */
+export function* foldBranches(edit: Editor, targetOf: (block: Block) => Block | null): Generator<FoldEvent> {
+  const { edits } = edit;
+  for (const block of edit.fn.blocks) {
+    const target = targetOf(block);
+    if (!target) continue;
+    edit.jump(block, target);
+    yield { kind: "constant-branch", block, target };
   }
-  return headers;
+  if (edit.edits > edits) yield* removeUnreachable(edit);
+}
+
+export function* removeUnreachable(edit: Editor): Generator<UnreachableEvent> {
+  const blocks = edit.removeUnreachable();
+  if (blocks.length > 0) yield { kind: "unreachable", blocks };
 }

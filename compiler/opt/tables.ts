@@ -1,14 +1,22 @@
-// Pieces of the state tables that the guides of the scalar passes share.
+// What the guides of the optimizing passes share.
+
 import type { StateTable } from "../core/step.ts";
+import type { Instr } from "../ir/ir.ts";
+import { showOperation } from "../ir/print.ts";
 
 /** More than any pane shows. Without a bound, each step in a long function would format thousands of lines. */
-const MOST_ITEMS = 40;
+export const MOST_ROWS = 40;
 
 export function listTable<T>(title: string, all: Iterable<T>, show: (item: T) => string): StateTable {
   const items: string[] = [];
   for (const item of all) {
-    if (items.length === MOST_ITEMS) return { title, items: [...items, "…"] };
+    if (items.length === MOST_ROWS) return { title, items: [...items, "…"] };
     items.push(show(item));
   }
   return { title, items };
+}
+
+/** An instruction's result or, where it has none, the instruction itself. */
+export function titleOf(instr: Instr): string {
+  return instr.results[0]?.name ?? showOperation(instr);
 }

@@ -66,13 +66,14 @@ class Flattener {
   ending(stmt: StmtOf<"jump" | "cjump" | "return">, blockAt: (label: string) => Block): void {
     const { edit, block } = this;
     const { span } = stmt;
+    const operand = (expr: Expr): Operand => this.operand(expr, span);
     if (stmt.kind === "jump") {
       edit.jump(block, blockAt(stmt.label), span);
     } else if (stmt.kind === "return") {
-      edit.terminate(block, { op: "return", results: [], args: this.operands(stmt.values, span) }, [], span);
+      edit.terminate(block, { op: "return", results: [], args: stmt.values.map(operand) }, [], span);
     } else {
       const [test, ...sides] = comparisonOf(stmt.condition);
-      const [left, right] = this.operands(sides, span);
+      const [left, right] = sides.map(operand);
       const [yes, no] = [blockAt(stmt.yes), blockAt(stmt.no)];
       // A graph has no falling through, so a test that `traces` negated can read as the source wrote it.
       if (stmt.negated) edit.branch(block, COMPARISONS[test].negated, [left, right], no, yes, span);
@@ -105,24 +106,17 @@ class Flattener {
 
   /** The instruction for the root of a tree. Its result is named last, so that temporaries count up in order. */
   private computation(expr: Expr, span: Span, result: () => Value): Draft {
+    const operand = (child: Expr): Operand => this.operand(child, span);
     if (isLeaf(expr)) return { op: "copy", args: [expr], results: [result()] };
     switch (expr.kind) {
       case "binary":
-        return {
-          op: expr.op,
-          args: [this.operand(expr.left, span), this.operand(expr.right, span)],
-          results: [result()],
-        };
+        return { op: expr.op, args: [operand(expr.left), operand(expr.right)], results: [result()] };
       case "length":
-        return { op: "length", args: [this.operand(expr.array, span)], results: [result()] };
+        return { op: "length", args: [operand(expr.array)], results: [result()] };
       case "mem": {
-        const address = this.operand(expr.address, span);
-        return {
-          op: "load",
-          alias: expr.alias,
-          args: expr.guard ? [address, expr.guard] : [address],
-          results: [result()],
-        };
+        const { alias, guard } = expr;
+        const address = operand(expr.address);
+        return { op: "load", alias, args: guard ? [address, guard] : [address], results: [result()] };
       }
       default:
         throw new Error(`${expr.kind} is not canonical`);
@@ -133,10 +127,6 @@ class Flattener {
     if (isLeaf(expr)) return expr;
     const draft = this.computation(expr, span, () => this.edit.fn.names.temporary());
     return this.edit.append(this.block, draft, span).results[0] as Value;
-  }
-
-  private operands(exprs: readonly Expr[], span: Span): Operand[] {
-    return exprs.map((expr) => this.operand(expr, span));
   }
 }
 

@@ -121,11 +121,6 @@ export function* lower(fn: TreeFunction): Lowering<void> {
 /** A call that is all of a statement needs no temporary of its own. */
 function withCallOnTop(stmt: Stmt): Stmt {
   if (stmt.kind !== "move" || stmt.target.kind !== "value" || stmt.value.kind !== "call") return stmt;
-  return {
-    kind: "callstmt",
-    results: [stmt.target],
-    callee: stmt.value.callee,
-    args: stmt.value.args,
-    span: stmt.span,
-  };
+  const { callee, args } = stmt.value;
+  return { kind: "callstmt", results: [stmt.target], callee, args, span: stmt.span };
 }

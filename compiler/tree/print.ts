@@ -3,7 +3,7 @@
 import type { CodeLine } from "../core/listing.ts";
 import { shortened } from "../core/words.ts";
 import { type Operand, showOperand } from "../ir/operand.ts";
-import { type Expr, isLeaf, type Stmt, type TreeFunction } from "./tree.ts";
+import { childrenOf, type Expr, isLeaf, operandsOf, type Stmt, type TreeFunction } from "./tree.ts";
 
 type Part = Expr | Stmt | string;
 
@@ -13,38 +13,28 @@ function partsOf(node: Exclude<Expr | Stmt, Operand>): [string, readonly Part[]]
     case "binary":
       return [node.op.toUpperCase(), [node.left, node.right]];
     case "mem":
-      return ["MEM", [node.address]];
     case "length":
-      return ["LENGTH", [node.array]];
     case "call":
-      return ["CALL", [node.callee, ...node.args]];
+      return [node.kind.toUpperCase(), childrenOf(node)];
     case "eseq":
       return ["ESEQ", [node.first, node.value]];
     case "seq":
       return ["SEQ", node.body];
     case "move":
       return ["MOVE", [node.target, node.value]];
-    case "exp":
-      return ["EXP", [node.value]];
     case "callstmt": {
       const call: Expr = { kind: "call", callee: node.callee, args: node.args };
       return node.results.length === 0 ? partsOf(call) : ["MOVE", [...node.results, call]];
     }
     case "newarray":
       return ["NEWARRAY", [node.target, node.size]];
-    case "check":
-      return ["CHECK", [node.index, node.length]];
-    case "checksize":
-      return ["CHECKSIZE", [node.size]];
-    case "assume":
-      return ["ASSUME", []];
     case "label":
     case "jump":
       return [node.kind.toUpperCase(), [node.label]];
     case "cjump":
       return ["CJUMP", [node.condition, node.yes, node.no]];
-    case "return":
-      return ["RETURN", node.values];
+    default:
+      return [node.kind.toUpperCase(), operandsOf(node)];
   }
 }
 
@@ -94,12 +84,8 @@ export function printTreeFunction(fn: TreeFunction): CodeLine[] {
     const [name, parts] = partsOf(part);
     lines.push({ text: `${indent}${name}(`, block, node });
     for (let index = parts.length - 1; index >= 0; index--) {
-      pending.push({
-        part: parts[index],
-        node,
-        depth: depth + 1,
-        closing: index === parts.length - 1 ? `)${closing}` : ",",
-      });
+      const isLast = index === parts.length - 1;
+      pending.push({ part: parts[index], node, depth: depth + 1, closing: isLast ? `)${closing}` : "," });
     }
   }
   return [...lines, { text: "}" }];

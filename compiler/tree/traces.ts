@@ -72,22 +72,18 @@ export function* formTraces(fn: TreeFunction): Steps<TraceEvent, TraceState> {
 
 function basicBlocks(fn: TreeFunction): BasicBlock[] {
   const blocks: BasicBlock[] = [];
-  let body: Stmt[] = [];
-  let label = "";
-  function open(stmt: StmtOf<"label">): void {
-    label = stmt.label;
-    body = [stmt];
-  }
+  let label = fn.names.claimLabel("entry");
+  let body: Stmt[] = [{ kind: "label", label, span: fn.span }];
   function close(ending: BasicBlock["ending"]): void {
     blocks.push({ kind: "block", label, body, ending, succs: [], preds: [] });
     body = [];
   }
 
-  open({ kind: "label", label: fn.names.claimLabel("entry"), span: fn.span });
   for (const stmt of fn.body) {
     if (stmt.kind === "label") {
       if (body.length > 0) close({ kind: "jump", label: stmt.label, span: body[body.length - 1].span });
-      open(stmt);
+      label = stmt.label;
+      body = [stmt];
     } else if (body.length > 0) {
       // What follows a jump without a label of its own can never run, and is left out.
       if (endsBlock(stmt)) close(stmt);

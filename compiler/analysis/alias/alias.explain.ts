@@ -56,11 +56,8 @@ export const aliasGuide: Guide<AliasEvent, PointsToState> = {
   state: (state, event) => {
     if (event.kind !== "mod-ref") return pointsToTables(state, event);
     const { regions, modRef } = event;
-    const rows = Array.from(modRef, ([name, { reads, writes }]) => [
-      name,
-      regionList(regions, reads),
-      regionList(regions, writes),
-    ]);
+    const show = (set: BitSet): string => regionList(regions, set);
+    const rows = Array.from(modRef, ([name, { reads, writes }]) => [name, show(reads), show(writes)]);
     const current = [...modRef.keys()].indexOf(event.name);
     return [{ title: "read and write sets", columns: ["function", "reads", "writes"], rows, current }];
   },

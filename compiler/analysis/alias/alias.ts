@@ -11,7 +11,7 @@ import { calleeName, isCall } from "../../ir/effects.ts";
 import type { Access, Call, Instr, IrModule } from "../../ir/ir.ts";
 import type { Operand } from "../../ir/operand.ts";
 import { differentWords, type LinearAddress, linearAddressOf, sameWord } from "./addresses.ts";
-import { Constraints, type FunctionNodes, resultNode } from "./constraints.ts";
+import { Constraints, type FunctionNodes, resultNodes } from "./constraints.ts";
 import { accessFootprint, type Direction, externFootprints, type ModRef, modRefOf, touches } from "./mod-ref.ts";
 import { budgetFor, findPointsTo } from "./points-to.ts";
 import { type Footprint, footprintsOverlap, Regions } from "./regions.ts";
@@ -66,9 +66,8 @@ export class ModuleAliases {
       for (const node of this.regions.constraints.cells)
         for (const held of this.heldBy(node)) this.everStored.add(held);
     }
-    const params = fn.params.map((param) => frame.first + param.id);
-    const results = Array.from({ length: fn.resultCount }, (_, k) => resultNode(frame, k));
-    return this.everStored.has(region) || [...params, ...results].some((node) => this.heldBy(node).includes(region));
+    const visible = [...fn.params.map((param) => frame.first + param.id), ...resultNodes(frame)];
+    return this.everStored.has(region) || visible.some((node) => this.heldBy(node).includes(region));
   }
 
   private heldBy(node: number): number[] {

@@ -1,9 +1,10 @@
 // What each instruction of a module says about where addresses may go: the input of Andersen's analysis.
 // A node is anything that can hold an address: a value, a function's result, or all the cells of one object.
 
-import { addTo } from "../../core/maps.ts";
-import { isCall } from "../../ir/effects.ts";
+import { addAt, addTo } from "../../core/maps.ts";
+import { calleeName, isCall } from "../../ir/effects.ts";
 import type { Access, Call, Instr, IrFunction, IrModule } from "../../ir/ir.ts";
+import { instrsOf } from "../../ir/ir.ts";
 import { COPY, LIBRARY, type LibraryFunction } from "../../ir/library.ts";
 import type { Datum } from "../../ir/module.ts";
 import type { Operand, Value } from "../../ir/operand.ts";
@@ -56,7 +57,7 @@ export class Constraints {
   private readonly symbolNodes = new Map<string, number>();
   private readonly copiers = new Set<string>();
 
-  constructor(module: IrModule) {
+  constructor(readonly module: IrModule) {
     for (const fn of module.functions) {
       this.frames.set(fn.name, { fn, first: this.nodeCount, valueCount: fn.names.valueCount });
       this.nodeCount += fn.names.valueCount + fn.resultCount;
@@ -71,8 +72,10 @@ export class Constraints {
       if (known) this.library.set(name, known);
       if (linkName === COPY.linkName) this.copiers.add(name);
     }
-    this.addData(module.data, setBeforeStart(module));
-    for (const frame of this.frames.values()) this.addFunction(frame);
+    // The first word of these globals is never seen: the initializer is sure to replace it, and reads nothing itself.
+    const overwritten = initializedGlobals(module, (instr) => instr.op === "load" || isCall(instr));
+    this.addData(module.data, overwritten);
+    for (const frame of this.frames.values()) for (const instr of instrsOf(frame.fn)) this.addInstr(frame, instr);
     for (const frame of this.frames.values()) {
       if (frame.fn.exported || this.exposed.has(frame.fn.name)) this.openToStrangers(frame);
     }
@@ -88,10 +91,7 @@ export class Constraints {
   }
 
   copy(from: number, to: number): void {
-    if (from === NO_NODE || from === to) return;
-    const targets = this.copies[from];
-    if (targets) targets.push(to);
-    else this.copies[from] = [to];
+    if (from !== NO_NODE && from !== to) addAt(this.copies, from, to);
   }
 
   private symbolNode(name: string): number {
@@ -121,14 +121,6 @@ export class Constraints {
         this.exposed.add(word.name);
         if (!overwritten.has(name)) this.copy(this.symbolNode(word.name), this.cellsOfDatum(name));
       }
-    }
-  }
-
-  private addFunction(frame: FunctionNodes): void {
-    for (const block of frame.fn.blocks) {
-      for (const phi of block.phis) this.addInstr(frame, phi);
-      for (const instr of block.body) this.addInstr(frame, instr);
-      this.addInstr(frame, block.terminator);
     }
   }
 
@@ -184,13 +176,9 @@ export class Constraints {
   }
 
   private addCall(frame: FunctionNodes, call: Call): void {
-    const [callee, ...operands] = call.args;
-    const name = callee.kind === "symbol" ? callee.name : "";
-    const args = operands.map((operand) => this.use(frame, operand));
-    const results =
-      call.op === "call"
-        ? call.results.map((result) => frame.first + result.id)
-        : Array.from({ length: frame.fn.resultCount }, (_, k) => resultNode(frame, k));
+    const name = calleeName(call) ?? "";
+    const args = call.args.slice(1).map((operand) => this.use(frame, operand));
+    const results = call.op === "call" ? call.results.map((result) => frame.first + result.id) : resultNodes(frame);
     const target = this.frames.get(name);
     if (target) {
       for (const [k, param] of target.fn.params.entries()) this.copy(args[k], target.first + param.id);
@@ -209,7 +197,7 @@ export class Constraints {
 
   private openToStrangers(frame: FunctionNodes): void {
     for (const param of frame.fn.params) if (mayBeAddress(param)) this.copy(this.outside, frame.first + param.id);
-    for (let k = 0; k < frame.fn.resultCount; k++) this.copy(resultNode(frame, k), this.escaped);
+    for (const result of resultNodes(frame)) this.copy(result, this.escaped);
   }
 }
 
@@ -217,9 +205,8 @@ export function resultNode({ first, valueCount }: FunctionNodes, position: numbe
   return first + valueCount + position;
 }
 
-/** The globals whose first word nobody sees, since the initializer is sure to replace it and reads nothing itself. */
-function setBeforeStart(module: IrModule): Set<string> {
-  return initializedGlobals(module, (instr) => instr.op === "load" || isCall(instr));
+export function resultNodes(frame: FunctionNodes): number[] {
+  return Array.from({ length: frame.fn.resultCount }, (_, k) => resultNode(frame, k));
 }
 
 function mayBeAddress({ type }: Value): boolean {

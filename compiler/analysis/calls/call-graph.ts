@@ -5,6 +5,7 @@ import { drain, expose, type Steps } from "../../core/step.ts";
 import { stronglyConnected } from "../../graph/components.ts";
 import { calleeName, isCall } from "../../ir/effects.ts";
 import type { Call, IrFunction, IrModule } from "../../ir/ir.ts";
+import { instrsOf } from "../../ir/ir.ts";
 
 export interface CallNode {
   readonly id: number;
@@ -50,10 +51,5 @@ export function callGraphOf(module: IrModule): CallGraph {
 }
 
 export function callsIn(fn: IrFunction): Call[] {
-  const calls: Call[] = [];
-  for (const { body, terminator } of fn.blocks) {
-    for (const instr of body) if (isCall(instr)) calls.push(instr);
-    if (isCall(terminator)) calls.push(terminator);
-  }
-  return calls;
+  return instrsOf(fn).filter(isCall);
 }

@@ -10,9 +10,6 @@ export function initializedGlobals({ functions }: IrModule, mayLook: (instr: Ins
   const dominators = dominatorsOf(initializer);
   const returns = instrs.filter(({ op }) => op === "return");
   const isSure = ({ block }: Instr): boolean => returns.every((end) => dominators.dominates(block, end.block));
-  return new Set(
-    instrs.flatMap((instr) =>
-      instr.op === "store" && instr.args[0].kind === "symbol" && isSure(instr) ? instr.args[0].name : [],
-    ),
-  );
+  const stores = instrs.filter((instr) => instr.op === "store" && isSure(instr));
+  return new Set(stores.flatMap(({ args: [address] }) => (address?.kind === "symbol" ? address.name : [])));
 }

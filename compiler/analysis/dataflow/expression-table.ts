@@ -1,6 +1,7 @@
 // Expressions, as value numbering sees them: an operator and the value numbers of its operands.
 // A value number is an operand: a constant, a symbol, or the first value that was found to have that number.
 
+import { addTo } from "../../core/maps.ts";
 import { isBinary, isRepeatable } from "../../ir/effects.ts";
 import { type Block, type Instr, phiArg } from "../../ir/ir.ts";
 import { type Operand, sameOperand, showOperand } from "../../ir/operand.ts";
@@ -21,7 +22,7 @@ export function isNumberable(instr: Instr): boolean {
 }
 
 /** What an instruction computes. A division's guard is left out: it says where it may run, not what it gives. */
-export function expressionOf(instr: Instr, numberOf: NumberOf): Expression {
+export function expressionOf(instr: Instr, numberOf: NumberOf = (operand) => operand): Expression {
   const { op, block } = instr;
   const args: readonly Operand[] = instr.args;
   if (instr.op === "phi") return { op, args: block.preds.map((pred) => numberOf(phiArg(instr, pred))), block };
@@ -65,16 +66,14 @@ export class ExpressionTable<T> {
 
   set(expression: Expression, item: T): void {
     const hash = hashOf(expression);
-    const bucket = this.buckets.get(hash);
-    const known = entryIn(bucket, expression);
+    const known = entryIn(this.buckets.get(hash), expression);
     if (known) {
       known.item = item;
       return;
     }
     const entry = { expression, item };
     this.entries.push(entry);
-    if (bucket) bucket.push(entry);
-    else this.buckets.set(hash, [entry]);
+    addTo(this.buckets, hash, entry);
   }
 }
 

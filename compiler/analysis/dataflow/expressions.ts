@@ -5,13 +5,7 @@
 import type { BitSet } from "../../core/bit-set.ts";
 import { addTo } from "../../core/maps.ts";
 import type { Steps } from "../../core/step.ts";
-import {
-  type DataflowEvent,
-  type DataflowProblem,
-  type DataflowState,
-  type Solution,
-  solve,
-} from "../../graph/dataflow.ts";
+import { type DataflowEvent, type DataflowState, type Solution, solve } from "../../graph/dataflow.ts";
 import { isRepeatable } from "../../ir/effects.ts";
 import { type Block, type Instr, type IrFunction, instrsOf, instrsOfBlock } from "../../ir/ir.ts";
 import type { Operand } from "../../ir/operand.ts";
@@ -25,48 +19,20 @@ export function isComputation(instr: Instr): boolean {
 }
 
 export function findAvailable(fn: IrFunction): ExpressionSteps {
-  const { facts, compute, assign } = expressionsOf(fn);
-  return solve(fn, {
-    ...facts,
-    direction: "forward",
-    transfer(block, available) {
-      for (const instr of instrsOfBlock(block)) {
-        compute(instr, available);
-        assign(instr, available);
-      }
-    },
-  });
+  return solveExpressions(fn, "forward");
 }
 
 export function findAnticipated(fn: IrFunction): ExpressionSteps {
-  const { facts, compute, assign } = expressionsOf(fn);
-  return solve(fn, {
-    ...facts,
-    direction: "backward",
-    transfer(block, anticipated) {
-      for (const instr of instrsOfBlock(block).reverse()) {
-        assign(instr, anticipated);
-        compute(instr, anticipated);
-      }
-    },
-  });
+  return solveExpressions(fn, "backward");
 }
 
-interface Expressions {
-  readonly facts: Pick<DataflowProblem<Block>, "meet" | "size" | "describe">;
-  /** Adds what the instruction computes. */
-  readonly compute: (instr: Instr, set: BitSet) => void;
-  /** Takes out the expressions that mention what it sets. */
-  readonly assign: (instr: Instr, set: BitSet) => void;
-}
-
-function expressionsOf(fn: IrFunction): Expressions {
+function solveExpressions(fn: IrFunction, direction: "forward" | "backward"): ExpressionSteps {
   const table = new ExpressionTable<number>();
   const texts: string[] = [];
   const bits = new Map<Instr, number>();
   const mentions = new Map<Operand, number[]>();
   for (const instr of instrsOf(fn).filter(isComputation)) {
-    const written = expressionOf(instr, (operand) => operand);
+    const written = expressionOf(instr);
     const expression = canonical(written);
     let bit = table.get(expression);
     if (bit === undefined) {
@@ -76,14 +42,15 @@ function expressionsOf(fn: IrFunction): Expressions {
     }
     bits.set(instr, bit);
   }
-  return {
-    facts: { meet: "intersection", size: texts.length, describe: (bit) => texts[bit] },
-    compute(instr, set) {
-      const bit = bits.get(instr);
-      if (bit !== undefined) set.add(bit);
-    },
-    assign(instr, set) {
-      for (const result of instr.results) for (const bit of mentions.get(result) ?? []) set.delete(bit);
-    },
-  };
+  // An instruction computes its expression before it sets its result, so going backward the kill comes first.
+  function transfer(block: Block, facts: BitSet): void {
+    const forward = direction === "forward";
+    for (const instr of forward ? instrsOfBlock(block) : instrsOfBlock(block).reverse()) {
+      const computed = bits.get(instr);
+      if (forward && computed !== undefined) facts.add(computed);
+      for (const result of instr.results) for (const killed of mentions.get(result) ?? []) facts.delete(killed);
+      if (!forward && computed !== undefined) facts.add(computed);
+    }
+  }
+  return solve(fn, { direction, meet: "intersection", size: texts.length, describe: (bit) => texts[bit], transfer });
 }

@@ -9,7 +9,6 @@ import { isValue, type Value } from "../../ir/operand.ts";
 
 export interface Liveness {
   isLiveIn(block: Block, value: Value): boolean;
-  isLiveOut(block: Block, value: Value): boolean;
   liveIn(block: Block): Value[];
   liveOut(block: Block): Value[];
   /** Some block uses it without defining it first. */
@@ -65,7 +64,6 @@ export function* findLiveness(fn: IrFunction): Steps<DataflowEvent<Block>, Dataf
   return {
     crossesBlocks,
     isLiveIn: (block, value) => crossesBlocks(value) && atEntry[block.id].has(bits[value.id]),
-    isLiveOut: (block, value) => crossesBlocks(value) && atExit[block.id].has(bits[value.id]),
     liveIn: (block) => atEntry[block.id].members().map((bit) => crossing[bit]),
     liveOut: (block) => atExit[block.id].members().map((bit) => crossing[bit]),
   };

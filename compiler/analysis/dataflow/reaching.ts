@@ -7,6 +7,7 @@ import type { Steps } from "../../core/step.ts";
 import { type DataflowEvent, type DataflowState, solve } from "../../graph/dataflow.ts";
 import { type Block, type Instr, type IrFunction, instrsOf } from "../../ir/ir.ts";
 import type { Value } from "../../ir/operand.ts";
+import { livenessOf } from "./liveness.ts";
 
 interface Definition {
   readonly value: Value;
@@ -45,17 +46,8 @@ export function* findReachingDefinitions(
 
 /** Leaves out the temporaries that never leave their block, which would crowd the program's variables out of sight. */
 function definitionsOf(fn: IrFunction): Definition[] {
-  const all: Definition[] = fn.params.map((value) => ({ value, instr: null }));
-  const lastDefinedIn = new Map<Value, Block>();
-  const crossing = new Set<Value>();
-  for (const instr of instrsOf(fn)) {
-    for (const arg of instr.args) {
-      if (arg.kind === "value" && (instr.op === "phi" || lastDefinedIn.get(arg) !== instr.block)) crossing.add(arg);
-    }
-    for (const value of instr.results) {
-      lastDefinedIn.set(value, instr.block);
-      all.push({ value, instr });
-    }
-  }
-  return all.filter(({ value }) => value.type !== null || crossing.has(value));
+  const { crossesBlocks } = livenessOf(fn);
+  const params = fn.params.map((value) => ({ value, instr: null }));
+  const results = instrsOf(fn).flatMap((instr) => instr.results.map((value) => ({ value, instr })));
+  return [...params, ...results].filter(({ value }) => value.type !== null || crossesBlocks(value));
 }

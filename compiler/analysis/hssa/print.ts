@@ -43,15 +43,11 @@ export function showMuAndChi(hssa: Hssa, instr: Instr): string {
 }
 
 export function annotationsOf(hssa: Hssa): Annotations {
-  const blocks = new Map<number, string[]>();
+  const show = (phi: Version): string => showDefinition(hssa, phi);
+  const blocks = new Map(Array.from(hssa.phis, ([{ id }, phis]) => [id, phis.map(show)]));
   const legend = hssa.variables
     .filter((variable) => !isOneGlobal(variable))
     .map((variable) => `${variableName(variable)} stands for ${contentsOf(hssa, variable)}`);
   blocks.set(hssa.aliases.edit.fn.blocks[0].id, legend);
-  for (const [{ id }, phis] of hssa.phis)
-    blocks.set(
-      id,
-      phis.map((phi) => showDefinition(hssa, phi)),
-    );
   return { blocks, instrs: new Map(hssa.operations.map(({ instr }) => [instr.id, showMuAndChi(hssa, instr)])) };
 }

@@ -5,9 +5,10 @@
 import { present } from "../../core/invariant.ts";
 import { entryFor } from "../../core/maps.ts";
 import type { Steps } from "../../core/step.ts";
-import { calleeName, isAccess, isCall } from "../../ir/effects.ts";
-import { type Access, type Call, type Instr, instrsOf } from "../../ir/ir.ts";
+import { calleeName, isAccess, isCall, leavesFunction } from "../../ir/effects.ts";
+import { type Access, type Instr, instrsOf } from "../../ir/ir.ts";
 import type { Aliases } from "../alias/alias.ts";
+import type { Direction } from "../alias/mod-ref.ts";
 import { type Footprint, footprintsOverlap } from "../alias/regions.ts";
 
 export interface VirtualVariable {
@@ -40,7 +41,7 @@ export function* findMemoryOperations<S>(
   aliases: Aliases,
   variables: VirtualVariable[],
 ): Steps<VariableEvent, S, MemoryOperation[]> {
-  const instrs = instrsOf(aliases.edit.fn).filter((instr) => isAccess(instr) || isCall(instr) || leaves(instr));
+  const instrs = instrsOf(aliases.edit.fn).filter((instr) => isAccess(instr) || isCall(instr) || leavesFunction(instr));
   const accesses = instrs.filter(isAccess);
   const count = new Set(accesses.map((access) => aliases.footprintOf(access))).size;
   const coarse = count * (count + instrs.length - accesses.length + aliases.edit.fn.blocks.length) > BUDGET;
@@ -65,10 +66,12 @@ export function* findMemoryOperations<S>(
     }
     if (!isCall(instr)) return { reads: outliving, writes: NONE };
     const name = calleeName(instr) ?? "";
-    const make = (): Effects => callEffects(aliases, instr, variables);
+    const touched = (effect: Direction): VirtualVariable[] =>
+      variables.filter(({ footprint }) => aliases.callTouches(instr, effect, footprint));
+    const make = (): Effects => ({ reads: touched("reads"), writes: touched("writes") });
     // What a library function touches depends on its arguments.
     const effects = aliases.module.modRef.has(name) ? entryFor(byCallee, name, make) : make();
-    return leaves(instr) ? { ...effects, reads: [...new Set([...effects.reads, ...outliving])] } : effects;
+    return leavesFunction(instr) ? { ...effects, reads: [...new Set([...effects.reads, ...outliving])] } : effects;
   }
 
   const operations: MemoryOperation[] = [];
@@ -83,10 +86,6 @@ export function* findMemoryOperations<S>(
 
 type Effects = Pick<MemoryOperation, "reads" | "writes">;
 
-function leaves({ op }: Instr): boolean {
-  return op === "return" || op === "tailcall";
-}
-
 function addVariable(variables: VirtualVariable[], footprint: Footprint): VirtualVariable {
   const variable: VirtualVariable = { id: variables.length, footprint, accesses: [], overlapping: [] };
   variable.overlapping.push(variable);
@@ -97,11 +96,4 @@ function addVariable(variables: VirtualVariable[], footprint: Footprint): Virtua
   }
   variables.push(variable);
   return variable;
-}
-
-function callEffects(aliases: Aliases, call: Call, variables: readonly VirtualVariable[]): Effects {
-  return {
-    reads: variables.filter(({ footprint }) => aliases.callTouches(call, "reads", footprint)),
-    writes: variables.filter(({ footprint }) => aliases.callTouches(call, "writes", footprint)),
-  };
 }

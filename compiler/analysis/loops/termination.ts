@@ -1,26 +1,19 @@
 // Which cycles of the CFG are sure to end. Never ending is something that a program can be seen to do, so the others
 // must stay even if they compute nothing. Needs SSA form. The one proof known here is a counter that meets its bound.
 
+import { type Edge, retreatingEdges } from "../../graph/graph.ts";
 import type { Loop } from "../../graph/loops.ts";
 import type { Editor } from "../../ir/editor.ts";
 import type { Block, Instr } from "../../ir/ir.ts";
+import { testOnEdge } from "../../ir/ir.ts";
 import type { Operand } from "../../ir/operand.ts";
 import { COMPARISONS, type CompareOp, MAX_INT, MIN_INT } from "../../ir/operators.ts";
-
-export interface Edge {
-  readonly from: Block;
-  readonly to: Block;
-}
+import { isDefinedOutside } from "./loop-analysis.ts";
 
 /** The edges that close a cycle which may be taken for ever, whether it is a natural loop or not. */
-export function endlessBackEdges(edit: Editor): Edge[] {
+export function endlessBackEdges(edit: Editor): Edge<Block>[] {
   const { dominators } = edit;
-  const passed = new Uint8Array(edit.fn.names.blockCount);
-  const closing: Edge[] = [];
-  for (const from of dominators.order) {
-    passed[from.id] = 1;
-    for (const to of from.succs) if (passed[to.id]) closing.push({ from, to });
-  }
+  const closing = retreatingEdges(edit.fn, dominators.order);
   if (closing.length === 0) return [];
   const finite = new Set(edit.loops.all.filter((loop) => isCounted(edit, loop)).map((loop) => loop.header));
   return closing.filter(({ from, to }) => !finite.has(to) || !dominators.dominates(to, from));
@@ -32,7 +25,7 @@ function isCounted(edit: Editor, loop: Loop<Block>): boolean {
     const { terminator, succs } = block;
     if (terminator.op !== "branch" || succs.every((succ) => loop.blocks.has(succ))) continue;
     if (!loop.latches.every((latch) => edit.dominators.dominates(block, latch))) continue;
-    const stays = loop.blocks.has(succs[0]) ? terminator.test : COMPARISONS[terminator.test].negated;
+    const stays = testOnEdge(terminator, succs[loop.blocks.has(succs[0]) ? 0 : 1]);
     const [left, right] = terminator.args;
     if (mustFail(edit, loop, left, stays, right) || mustFail(edit, loop, right, COMPARISONS[stays].swapped, left)) {
       return true;
@@ -44,7 +37,7 @@ function isCounted(edit: Editor, loop: Loop<Block>): boolean {
 /** A counter that could step over its bound would wrap around, and might do so for ever. */
 function mustFail(edit: Editor, loop: Loop<Block>, counter: Operand, test: CompareOp, bound: Operand): boolean {
   const step = stepOf(edit, loop, counter);
-  if (step === null || step === 0n || loop.blocks.has(edit.homeOf(bound))) return false;
+  if (step === null || step === 0n || !isDefinedOutside(edit, loop, bound)) return false;
   const [lowest, highest] = bound.kind === "const" ? [bound.value, bound.value] : [MIN_INT, MAX_INT];
   switch (test) {
     case "lt":

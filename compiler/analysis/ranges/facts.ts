@@ -3,9 +3,11 @@
 //
 // Instructions are numbered along the dominator tree, so all that a fact dominates is one stretch of numbers.
 
+import { addAt } from "../../core/maps.ts";
 import { lastAtMost } from "../../core/sorted.ts";
 import type { DominatorTree } from "../../graph/dominators.ts";
-import { type Block, type Instr, type IrFunction, phiArg } from "../../ir/ir.ts";
+import type { Edge } from "../../graph/graph.ts";
+import { type Block, type Instr, type IrFunction, phiArg, testOnEdge } from "../../ir/ir.ts";
 import { constant, type Operand, sameOperand, type Value } from "../../ir/operand.ts";
 import { COMPARISONS, type CompareOp } from "../../ir/operators.ts";
 import { LENGTH_LIMIT } from "./value-range.ts";
@@ -27,7 +29,7 @@ export interface Fact {
 /** Just before an instruction, or on an edge, where what its branch found holds too. */
 export interface ProgramPoint {
   readonly point: number;
-  readonly edge?: { readonly from: Block; readonly to: Block };
+  readonly edge?: Edge<Block>;
 }
 
 /** Only the nearest facts about a value are used, which bounds the work for each question. */
@@ -142,7 +144,7 @@ export class Facts {
     const onLeft = subject === right ? null : this.offsetOf(left, subject);
     const offset = onLeft ?? this.offsetOf(right, subject);
     if (offset === null) return null;
-    const holds = testOnEdge(source.test, from, to);
+    const holds = testOnEdge(source, to);
     const [test, other] = onLeft !== null ? [holds, right] : [COMPARISONS[holds].swapped, left];
     return { subject, offset, test, other, source, start: 0, end: 0, outer: null };
   }
@@ -179,7 +181,7 @@ export class Facts {
     const entries = block.preds.filter((pred) => !this.dominators.dominates(block, pred));
     const source = entries.length === 1 ? entries[0].terminator : null;
     if (source?.op !== "branch") return;
-    const test = testOnEdge(source.test, entries[0], block);
+    const test = testOnEdge(source, block);
     this.relate(source.args[0], test, source.args[1], source, block, this.starts[block.id]);
   }
 
@@ -221,13 +223,6 @@ export class Facts {
     if (subject.kind !== "value") return;
     const { test, other, source, start, end } = claim;
     const fact = { subject, offset, test, other, source, start, end, outer: this.nearest(subject, start) };
-    const list = this.lists[subject.id];
-    if (list) list.push(fact);
-    else this.lists[subject.id] = [fact];
+    addAt(this.lists, subject.id, fact);
   }
-}
-
-/** What holds of a branch's operands on the edge `from → to`. */
-export function testOnEdge(test: CompareOp, from: Block, to: Block): CompareOp {
-  return from.succs[0] === to ? test : COMPARISONS[test].negated;
 }

@@ -171,15 +171,13 @@ class Search {
       return instr?.op === "phi" && instr.block === block ? instr : null;
     };
     if (!phiHere(other) && !facts.dominators.strictlyDominates(facts.homeOf(other), block)) return false;
-    const [phiA, phiB] = [phiHere(goal.a), phiHere(goal.b)];
+    const from = (pred: Block, term: Operand): Operand => {
+      const merging = phiHere(term);
+      return merging ? phiArg(merging, pred) : term;
+    };
     const holdsFrom = (pred: Block): boolean =>
       !this.ranges.mayTake(pred, block) ||
-      this.prove(
-        phiA ? phiArg(phiA, pred) : goal.a,
-        phiB ? phiArg(phiB, pred) : goal.b,
-        goal.c,
-        facts.onEdge(pred, block),
-      );
+      this.prove(from(pred, goal.a), from(pred, goal.b), goal.c, facts.onEdge(pred, block));
     this.hypotheses.push(goal);
     const proved = block.preds.every(holdsFrom);
     this.hypotheses.pop();

@@ -4,10 +4,10 @@
 import { addTo, entryFor } from "../../core/maps.ts";
 import { drain } from "../../core/step.ts";
 import { DefUse } from "../../ir/def-use.ts";
-import { isCall } from "../../ir/effects.ts";
+import { isAccess, isCall } from "../../ir/effects.ts";
 import { type Instr, type IrFunction, type IrModule, instrCount, instrsOf } from "../../ir/ir.ts";
 import { INITIALIZER, MAIN } from "../../ir/module.ts";
-import type { Operand } from "../../ir/operand.ts";
+import type { Constant, Operand, SymbolRef } from "../../ir/operand.ts";
 import { initializedGlobals } from "../calls/initialized-globals.ts";
 import { findRanges, type OutsideRanges, type Ranges, type Summary, UNBOUNDED } from "./ranges.ts";
 import { ANY_LENGTH, EMPTY, exactly, FULL, join, meet } from "./value-range.ts";
@@ -113,9 +113,10 @@ function paramSummaries(callee: IrFunction, mentions: Mentions, analysed: Map<st
 /** For globals that are only ever given constants, or new arrays of constant size. */
 function globalSummaries(module: IrModule, mentions: Mentions, inData: ReadonlySet<string>): Map<string, Summary> {
   const indexes = new Map<IrFunction, DefUse>();
+  const ofLiteral = (literal: Constant | SymbolRef): Summary =>
+    literal.kind === "const" ? { ...UNBOUNDED, range: exactly(literal.value) } : UNBOUNDED;
   function stored(fn: IrFunction, operand: Operand): Summary {
-    if (operand.kind !== "value")
-      return operand.kind === "const" ? { ...UNBOUNDED, range: exactly(operand.value) } : UNBOUNDED;
+    if (operand.kind !== "value") return ofLiteral(operand);
     const made = entryFor(indexes, fn, () => new DefUse(fn)).definitionOf(operand);
     const size = made?.op === "newarray" ? made.args[0] : null;
     return size?.kind === "const" ? { range: FULL, length: meet(exactly(size.value), ANY_LENGTH) } : UNBOUNDED;
@@ -124,11 +125,9 @@ function globalSummaries(module: IrModule, mentions: Mentions, inData: ReadonlyS
   const summaries = new Map<string, Summary>();
   for (const { name, kind, words } of module.data) {
     const uses = mentions.get(name) ?? [];
-    const direct = uses.every(({ instr, position }) => position === 0 && (instr.op === "load" || instr.op === "store"));
+    const direct = uses.every(({ instr, position }) => position === 0 && isAccess(instr));
     if (kind !== "global" || words.length !== 1 || !direct || inData.has(name)) continue;
-    const [word] = words;
-    const initial = word.kind === "const" ? { ...UNBOUNDED, range: exactly(word.value) } : UNBOUNDED;
-    let summary = initialized.has(name) ? NOTHING : initial;
+    let summary = initialized.has(name) ? NOTHING : ofLiteral(words[0]);
     for (const { fn, instr } of uses) if (instr.op === "store") summary = merged(summary, stored(fn, instr.args[1]));
     summaries.set(name, usable(summary));
   }

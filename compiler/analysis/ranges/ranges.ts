@@ -4,11 +4,21 @@
 
 import { expose, type Steps } from "../../core/step.ts";
 import { dominatorsOf } from "../../graph/dominators.ts";
+import { ranksOf } from "../../graph/graph.ts";
 import { isBinary } from "../../ir/effects.ts";
-import { type Block, type BodyInstr, type IrFunction, instrCount, type Phi } from "../../ir/ir.ts";
+import {
+  type Block,
+  type BodyInstr,
+  type IrFunction,
+  instrCount,
+  instrsOf,
+  type Phi,
+  phiArg,
+  testOnEdge,
+} from "../../ir/ir.ts";
 import type { Operand, Value } from "../../ir/operand.ts";
 import { MAX_INT } from "../../ir/operators.ts";
-import { type Fact, Facts, type ProgramPoint, testOnEdge } from "./facts.ts";
+import { type Fact, Facts, type ProgramPoint } from "./facts.ts";
 import {
   ANY_LENGTH,
   applyOperator,
@@ -67,9 +77,8 @@ export class Ranges {
     this.reached = new Uint8Array(fn.names.blockCount);
     for (const [k, param] of fn.params.entries()) this.table[param.id] = (outside.params[k] ?? UNBOUNDED).range;
     // One `length` stands for all those of its array, so it may be asked about before it is reached.
-    for (const { body } of fn.blocks) {
-      for (const instr of body)
-        if (instr.op === "length") this.table[instr.results[0].id] = this.sourceOf(instr.args[0]).length;
+    for (const { op, results, args } of instrsOf(fn)) {
+      if (op === "length") this.table[results[0].id] = this.sourceOf(args[0]).length;
     }
   }
 
@@ -103,15 +112,13 @@ export class Ranges {
     if (terminator.op !== "branch") return true;
     const place = this.facts.before(terminator);
     const [left, right] = terminator.args;
-    return satisfying(this.at(left, place), testOnEdge(terminator.test, from, to), this.at(right, place)) !== EMPTY;
+    return satisfying(this.at(left, place), testOnEdge(terminator, to), this.at(right, place)) !== EMPTY;
   }
 
   /** What the given edges bring to a φ. */
   arriving(phi: Phi, preds: readonly Block[]): ValueRange {
     let range = EMPTY;
-    for (const pred of preds) {
-      range = join(range, this.at(phi.args[phi.from.indexOf(pred)], this.facts.onEdge(pred, phi.block)));
-    }
+    for (const pred of preds) range = join(range, this.at(phiArg(phi, pred), this.facts.onEdge(pred, phi.block)));
     return range;
   }
 
@@ -159,8 +166,7 @@ export function* findRanges(fn: IrFunction, outside: OutsideRanges): Steps<Range
   const ranges = new Ranges(fn, outside);
   const { table, reached } = ranges;
   const { order } = ranges.facts.dominators;
-  const rank = new Int32Array(fn.names.blockCount);
-  for (const [position, block] of order.entries()) rank[block.id] = position;
+  const rank = ranksOf(order, fn.names.blockCount);
   const widenings = new Map<Phi, number>();
   const budget = VISITS_PER_INSTRUCTION * instrCount(fn);
   yield expose(ranges);
@@ -236,7 +242,7 @@ function* update(
 function widened(ranges: Ranges, phi: Phi, latch: Block, arriving: ValueRange, trustTest: boolean): ValueRange {
   const old = ranges.table[phi.results[0].id];
   const wide = widen(old, arriving);
-  const term = ranges.facts.termOf(phi.args[phi.from.indexOf(latch)]);
+  const term = ranges.facts.termOf(phiArg(phi, latch));
   if (!trustTest || term.kind !== "value") return wide;
   return join(join(old, arriving), ranges.restrict(wide, term, ranges.facts.onEdge(latch, phi.block)));
 }

@@ -44,18 +44,12 @@ export function* removeDeadFunctions(module: IrModule): Steps<DeadFunctionEvent,
   for (const { name } of functions) if (!reached.has(name)) yield { kind: "dead-function", name };
   for (const { name, kind } of data) if (!reached.has(name)) yield { kind: "dead-symbol", name, what: kind };
   for (const { name } of externs) if (!reached.has(name)) yield { kind: "dead-symbol", name, what: "extern" };
-  return {
-    ...module,
-    functions: functions.filter(isReached),
-    externs: externs.filter(isReached),
-    data: data.filter(isReached),
-  };
+  return { functions: functions.filter(isReached), externs: externs.filter(isReached), data: data.filter(isReached) };
 }
 
 function operandsOf(definition: IrFunction | Datum | undefined): readonly Operand[] {
   if (!definition) return [];
-  if ("words" in definition) return definition.words;
-  const symbols: Operand[] = [];
-  for (const { args } of instrsOf(definition)) for (const arg of args) if (arg.kind === "symbol") symbols.push(arg);
-  return symbols;
+  return "words" in definition
+    ? definition.words
+    : instrsOf(definition).flatMap(({ args }): readonly Operand[] => args);
 }

@@ -2,7 +2,7 @@ import { present } from "../../core/invariant.ts";
 import type { Guide } from "../../core/step.ts";
 import { guided } from "../../core/step.ts";
 import { counted, listOf } from "../../core/words.ts";
-import { editorFor, type IrPass } from "../../ir/pass.ts";
+import type { IrPass } from "../../ir/pass.ts";
 import type { InlineEvent, Summaries } from "./inline.ts";
 import { inlineCalls } from "./inline.ts";
 import { type CallSite, RECURSION_DEPTH, RECURSION_SIZE, type Verdict } from "./inline-cost.ts";
@@ -85,9 +85,5 @@ export const inlinePass: IrPass = {
   optional: true,
   interprocedural: true,
   guides: [inlineGuide],
-  run: (unit, context) =>
-    guided(
-      inlineGuide,
-      inlineCalls(present(unit.ir, "IR"), (fn) => editorFor(fn, context)),
-    ),
+  run: (unit, context) => guided(inlineGuide, inlineCalls(present(unit.ir, "IR"), context)),
 };

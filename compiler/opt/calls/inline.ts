@@ -1,8 +1,10 @@
 // Inline substitution (Scheifler, "An Analysis of Inline Substitution for a Structured Programming Language"), bottom-up
 // over the call graph, so that a callee is judged with its own callees already in it. `inline-cost.ts` decides.
 // Needs SSA form. Leaves φs with one argument, straight lines of blocks and uncalled functions to later passes.
+
 import { type CallGraph, type CallNode, callGraphOf, callsIn } from "../../analysis/calls/call-graph.ts";
 import { present } from "../../core/invariant.ts";
+import type { PassContext } from "../../core/pass.ts";
 import { expose, type Steps } from "../../core/step.ts";
 import { dominatorsOf } from "../../graph/dominators.ts";
 import { loopsOf } from "../../graph/loops.ts";
@@ -13,6 +15,7 @@ import { calleeName } from "../../ir/effects.ts";
 import { type Block, type Call, type IrFunction, type IrModule, instrsOf } from "../../ir/ir.ts";
 import { INITIALIZER } from "../../ir/module.ts";
 import type { Operand } from "../../ir/operand.ts";
+import { editorFor } from "../../ir/pass.ts";
 import {
   type CallSite,
   growthBudget,
@@ -50,11 +53,11 @@ interface Candidate {
   readonly depth: number;
 }
 
-export function* inlineCalls(module: IrModule, editorFor: (fn: IrFunction) => Editor): Steps<InlineEvent, Summaries> {
+export function* inlineCalls(module: IrModule, context: PassContext): Steps<InlineEvent, Summaries> {
   const inliner = new Inliner(module);
   yield expose(inliner.summaries);
   for (const { fn } of inliner.order) {
-    const edit = editorFor(fn);
+    const edit = editorFor(fn, context);
     yield* inliner.inlineCallees(edit);
     yield* inliner.inlineRecursion(edit);
     if (edit.edits > 0) edit.removeUnreachable();

@@ -23,10 +23,8 @@ export function spliceCall(edit: Editor, call: Call, callee: IrFunction): Block[
 /** Deletes the call, and returns a new block with all that followed it. */
 function splitAfter(edit: Editor, call: InstrOf<"call">, callee: IrFunction): Block {
   const { body, terminator } = call.block;
-  const rest = edit.splitBlock(
-    body[body.lastIndexOf(call) + 1] ?? terminator,
-    edit.fn.names.label(`after_${callee.name}`),
-  );
+  const next = body[body.lastIndexOf(call) + 1] ?? terminator;
+  const rest = edit.splitBlock(next, edit.fn.names.label(`after_${callee.name}`));
   edit.remove(call);
   return rest;
 }

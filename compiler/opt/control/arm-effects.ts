@@ -1,9 +1,11 @@
 // Which checks and stores may stay in the arms of a branch that `select` removes. Either both arms have the same ones
 // in the same order, so that they run whichever way it goes; or one arm alone stores, to cells that were just read,
 // so that the other way can store back what is there already.
+
+import { isWriter } from "../../analysis/loops/loop-analysis.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { isPure, isSafeLoad } from "../../ir/effects.ts";
-import type { Block, BodyInstr, Instr } from "../../ir/ir.ts";
+import type { Block, BodyInstr, Instr, Store } from "../../ir/ir.ts";
 import { type Operand, sameOperand } from "../../ir/operand.ts";
 
 /** How far two computations are compared, and how far back a load is looked for. */
@@ -14,19 +16,14 @@ export interface ArmEffects {
   /** For an instruction of the first arm, the one that does the same in the second. */
   readonly twins: ReadonlyMap<BodyInstr, BodyInstr>;
   /** For a store of one arm alone, what its cell holds before. */
-  readonly formerValues: ReadonlyMap<BodyInstr, Operand>;
+  readonly formerValues: ReadonlyMap<Store, Operand>;
 }
 
 /** `yes` and `no` are the instructions of the arms. If they cannot both run, returns an instruction that prevents it. */
-export function armEffects(
-  edit: Editor,
-  head: Block,
-  yes: readonly BodyInstr[],
-  no: readonly BodyInstr[],
-): ArmEffects | BodyInstr {
+export function armEffects(edit: Editor, head: Block, yes: BodyInstr[], no: BodyInstr[]): ArmEffects | BodyInstr {
   const [first, second] = [yes, no].map((arm) => arm.filter((instr) => !isPure(instr) && !isSafeLoad(instr)));
   const twins = new Map<BodyInstr, BodyInstr>();
-  const formerValues = new Map<BodyInstr, Operand>();
+  const formerValues = new Map<Store, Operand>();
   if (first.length === second.length) {
     for (const [k, instr] of first.entries()) {
       if (!areTwins(edit, instr, second[k])) return instr;
@@ -35,6 +32,7 @@ export function armEffects(
   } else if (first.length > 0 && second.length > 0) return first[0];
   else {
     for (const instr of [...first, ...second]) {
+      if (instr.op !== "store") return instr;
       const former = formerValue(edit, head, instr);
       if (!former) return instr;
       formerValues.set(instr, former);
@@ -49,10 +47,10 @@ function areTwins(edit: Editor, a: BodyInstr, b: BodyInstr): boolean {
 }
 
 /** The cells of arrays can always be written, which is not so of every address. */
-function formerValue(edit: Editor, head: Block, store: BodyInstr): Operand | null {
-  if (store.op !== "store" || store.alias === "any" || store.alias === "global") return null;
+function formerValue(edit: Editor, head: Block, store: Store): Operand | null {
+  if (store.alias === "any" || store.alias === "global") return null;
   for (const instr of head.body.slice(-LOOK_BACK).reverse()) {
-    if (instr.op === "store" || instr.op === "call") break;
+    if (isWriter(instr)) break;
     const isSameCell =
       instr.op === "load" && instr.alias === store.alias && sameValue(edit, instr.args[0], store.args[0]);
     if (isSameCell) return instr.results[0];

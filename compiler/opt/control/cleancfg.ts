@@ -3,19 +3,19 @@
 // is left to `splitbranch`, which does it only where it gains something: a join that is gone dominates nothing.
 
 import type { Steps } from "../../core/step.ts";
-import { reversePostorder } from "../../graph/graph.ts";
+import { retreatingEdges, reversePostorder } from "../../graph/graph.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { type Block, type Instr, type Phi, phiArg } from "../../ir/ir.ts";
 import { type Operand, sameOperand } from "../../ir/operand.ts";
-import { constantTarget, cycleHeaders } from "../branches.ts";
+import { constantTarget, type FoldEvent, foldBranches } from "../branches.ts";
+import { setPhiArgs } from "../loops/copy-region.ts";
 
 export type CleanEvent =
-  | { kind: "constant-branch"; block: Block; target: Block }
+  | FoldEvent
   | { kind: "useless-branch"; block: Block; target: Block }
   | { kind: "empty-block"; block: Block; preds: readonly Block[]; target: Block }
   | { kind: "keep-block"; block: Block; target: Block; obstacle: Obstacle }
-  | { kind: "merge"; block: Block; absorbed: Block }
-  | { kind: "unreachable"; blocks: Block[] };
+  | { kind: "merge"; block: Block; absorbed: Block };
 
 /** Why an empty block stays. */
 export type Obstacle =
@@ -25,27 +25,15 @@ export function* cleanCfg(edit: Editor): Steps<CleanEvent> {
   const explained = new Set<Block>();
   for (let edits = -1; edits !== edit.edits; ) {
     edits = edit.edits;
-    yield* foldConstantBranches(edit);
+    yield* foldBranches(edit, constantTarget);
     yield* cleanOnce(edit, explained);
   }
-}
-
-function* foldConstantBranches(edit: Editor): Steps<CleanEvent> {
-  const { edits } = edit;
-  for (const block of edit.fn.blocks) {
-    const target = constantTarget(block);
-    if (!target) continue;
-    edit.jump(block, target);
-    yield { kind: "constant-branch", block, target };
-  }
-  const blocks = edit.edits > edits ? edit.removeUnreachable() : [];
-  if (blocks.length > 0) yield { kind: "unreachable", blocks };
 }
 
 /** One walk in postorder, so that what follows a block is clean before the block is looked at. */
 function* cleanOnce(edit: Editor, explained: Set<Block>): Steps<CleanEvent> {
   const order = reversePostorder(edit.fn);
-  const headers = cycleHeaders(order);
+  const headers = new Set(retreatingEdges(edit.fn, order).map(({ to }) => to));
   const bypassed: Block[] = [];
   for (const block of order.reverse()) {
     // A straight line is merged from its first block, or its instructions would be moved again and again.
@@ -104,7 +92,7 @@ function bypass(edit: Editor, block: Block): void {
   for (const pred of [...block.preds]) {
     const args = target.phis.map((phi) => argThrough(edit, phi, block, pred));
     edit.redirect(pred, block, target);
-    for (const [k, phi] of target.phis.entries()) edit.setPhiArg(phi, pred, args[k]);
+    setPhiArgs(edit, target, pred, args);
   }
   edit.terminate(block, { op: "unreachable", results: [], args: [] }, []);
 }

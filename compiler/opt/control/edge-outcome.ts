@@ -1,11 +1,12 @@
 // What the branch at the end of a join will do, when control enters the join by one given edge.
 
+import type { Edge } from "../../graph/graph.ts";
 import { throughCopies } from "../../ir/copies.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { isBinary } from "../../ir/effects.ts";
-import { type Block, type InstrOf, phiArg } from "../../ir/ir.ts";
-import { constant, isConstant, type Operand, sameOperand } from "../../ir/operand.ts";
-import { COMPARISONS, type CompareOp, fold, isComparison } from "../../ir/operators.ts";
+import { type Block, type Branch, phiArg, testOnEdge } from "../../ir/ir.ts";
+import { isConstant, type Operand, sameOperand } from "../../ir/operand.ts";
+import { COMPARISONS, type CompareOp, fold, foldOperands, isComparison } from "../../ir/operators.ts";
 
 export type BranchOutcome =
   /** On this edge the test compares two constants. */
@@ -18,26 +19,19 @@ export type BranchOutcome =
 /** How many blocks back an earlier branch is looked for. */
 const LOOK_BACK = 6;
 
-export function outcomeOnEdge(
-  edit: Editor,
-  pred: Block,
-  { block: join, test, args }: InstrOf<"branch">,
-): BranchOutcome | null {
+export function outcomeOnEdge(edit: Editor, pred: Block, { block: join, test, args }: Branch): BranchOutcome | null {
   const operands = args.map(evaluatorFor(edit, pred, join));
   const [left, right] = operands;
   const targetIf = (holds: boolean): Block => join.succs[holds ? 0 : 1];
-  if (left.kind === "const" && right.kind === "const") {
-    return { reason: "constant", target: targetIf(fold(test, left.value, right.value) === 1n), operands };
-  }
+  const folded = foldOperands(test, left, right);
+  if (folded) return { reason: "constant", target: targetIf(folded.value === 1n), operands };
 
-  for (
-    let [from, to, steps] = [pred, join, 0];
-    steps < LOOK_BACK;
-    [from, to, steps] = [from.preds[0], from, steps + 1]
-  ) {
-    const holds = settledBy(edit, from, to, test, operands);
+  let [from, to] = [pred, join];
+  for (let steps = 0; steps < LOOK_BACK; steps++) {
+    const holds = impliedByEdge(edit, { from, to }, test, operands);
     if (holds !== null) return { reason: "implied", target: targetIf(holds), earlier: from };
     if (from.preds.length !== 1) break;
+    [from, to] = [from.preds[0], from];
   }
 
   const definition = edit.definitionOf(left);
@@ -58,24 +52,17 @@ function evaluatorFor(edit: Editor, pred: Block, join: Block): (operand: Operand
   for (const instr of join.body) {
     if (instr.op === "copy") known.set(instr.results[0], evaluate(instr.args[0]));
     if (!isBinary(instr)) continue;
-    const [left, right] = instr.args.map(evaluate);
-    const folded = left.kind === "const" && right.kind === "const" ? fold(instr.op, left.value, right.value) : null;
-    if (folded !== null) known.set(instr.results[0], constant(folded));
+    const folded = foldOperands(instr.op, evaluate(instr.args[0]), evaluate(instr.args[1]));
+    if (folded) known.set(instr.results[0], folded);
   }
   return evaluate;
 }
 
-/** Whether taking the edge `from → to` shows that `left test right` holds, or that it fails; null if neither. */
-function settledBy(
-  edit: Editor,
-  from: Block,
-  to: Block,
-  test: CompareOp,
-  [left, right]: readonly Operand[],
-): boolean | null {
-  const { terminator } = from;
+/** Whether taking the edge shows that `left test right` holds, or that it fails; null if neither. */
+function impliedByEdge(edit: Editor, edge: Edge<Block>, test: CompareOp, [left, right]: Operand[]): boolean | null {
+  const { terminator } = edge.from;
   if (terminator.op !== "branch") return null;
-  const taken = from.succs[0] === to ? terminator.test : COMPARISONS[terminator.test].negated;
+  const taken = testOnEdge(terminator, edge.to);
   const [a, b] = terminator.args.map((arg) => throughCopies(edit, arg));
   if (sameOperand(a, left) && sameOperand(b, right)) return implies(taken, test);
   return sameOperand(a, right) && sameOperand(b, left) ? implies(COMPARISONS[taken].swapped, test) : null;

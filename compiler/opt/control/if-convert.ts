@@ -5,7 +5,7 @@
 import type { Steps } from "../../core/step.ts";
 import { reversePostorder } from "../../graph/graph.ts";
 import type { Editor } from "../../ir/editor.ts";
-import { type Block, type BodyInstr, type Instr, type InstrOf, type Phi, phiArg } from "../../ir/ir.ts";
+import { type Block, type BodyInstr, type Branch, type Instr, type Phi, phiArg } from "../../ir/ir.ts";
 import { isConstant, type Operand, sameOperand, type Value } from "../../ir/operand.ts";
 import { COMPARISONS } from "../../ir/operators.ts";
 import { mergeUpward } from "../loops/copy-region.ts";
@@ -65,7 +65,7 @@ export function* convertIfs(edit: Editor): Steps<IfConvertEvent> {
     else if (reason) yield { kind: "predictable", head, reason };
     else {
       const chooser = new Chooser(edit, branch);
-      mergeArms(edit, chooser, yes, no, effects);
+      mergeArms(chooser, yes, no, effects);
       replacePhis(edit, chooser, fork, choices);
       yield { kind: "select", head, arms, cost, results: chooser.results };
     }
@@ -99,60 +99,50 @@ function forkAt(head: Block): Fork | null {
 
 /** Picks between two values as the branch would have. Ask in the order of the code. */
 class Chooser {
-  readonly results: Operand[] = [];
+  readonly results: Value[] = [];
   private condition: Operand | undefined;
 
   constructor(
-    private readonly edit: Editor,
-    readonly branch: InstrOf<"branch">,
+    readonly edit: Editor,
+    readonly branch: Branch,
   ) {}
 
   choose(anchor: Instr, yes: Operand, no: Operand, model?: Value): Operand {
-    const result = this.compute(anchor, yes, no, model);
-    this.results.push(result);
-    return result;
-  }
-
-  private compute(anchor: Instr, yes: Operand, no: Operand, model?: Value): Operand {
     const { edit } = this;
     const { test, args } = this.branch;
-    if (isConstant(yes, 1n) && isConstant(no, 0n)) return edit.compute(anchor, test, args[0], args[1]);
-    if (isConstant(yes, 0n) && isConstant(no, 1n))
-      return edit.compute(anchor, COMPARISONS[test].negated, args[0], args[1]);
-    this.condition ??= edit.compute(anchor, test, args[0], args[1]);
-    const result = model ? edit.fn.names.like(model) : edit.fn.names.temporary();
-    edit.insertBefore(anchor, { op: "select", results: [result], args: [this.condition, yes, no] });
+    let result: Value;
+    if (isConstant(yes, 1n) && isConstant(no, 0n)) {
+      result = edit.compute(anchor, test, ...args);
+    } else if (isConstant(yes, 0n) && isConstant(no, 1n)) {
+      result = edit.compute(anchor, COMPARISONS[test].negated, ...args);
+    } else {
+      this.condition ??= edit.compute(anchor, test, ...args);
+      result = model ? edit.fn.names.like(model) : edit.fn.names.temporary();
+      edit.insertBefore(anchor, { op: "select", results: [result], args: [this.condition, yes, no] });
+    }
+    this.results.push(result);
     return result;
   }
 }
 
 /** Moves both arms above the branch, each in its own order. Twins become one instruction. */
-function mergeArms(
-  edit: Editor,
-  chooser: Chooser,
-  yes: readonly BodyInstr[],
-  no: readonly BodyInstr[],
-  { twins, formerValues }: ArmEffects,
-): void {
+function mergeArms(chooser: Chooser, yes: BodyInstr[], no: BodyInstr[], { twins, formerValues }: ArmEffects): void {
+  const { edit, branch } = chooser;
   const waiting = [...no];
   for (const instr of yes) {
     const twin = twins.get(instr);
-    if (twin)
-      for (const earlier of waiting.splice(0, waiting.indexOf(twin) + 1)) edit.moveBefore(earlier, chooser.branch);
-    edit.moveBefore(instr, chooser.branch);
+    if (twin) for (const earlier of waiting.splice(0, waiting.indexOf(twin) + 1)) edit.moveBefore(earlier, branch);
+    edit.moveBefore(instr, branch);
     if (instr.op === "store" && twin?.op === "store") {
       edit.setArg(instr, 1, chooser.choose(instr, instr.args[1], twin.args[1]));
       edit.remove(twin);
     } else if (twin?.op === "check") edit.replace(instr, twin.results[0]);
   }
-  for (const instr of waiting) edit.moveBefore(instr, chooser.branch);
+  for (const instr of waiting) edit.moveBefore(instr, branch);
   for (const [store, former] of formerValues) {
-    const [, value] = store.args as readonly Operand[];
-    edit.setArg(
-      store,
-      1,
-      yes.includes(store) ? chooser.choose(store, value, former) : chooser.choose(store, former, value),
-    );
+    const [, value] = store.args;
+    const [ifTrue, ifFalse] = yes.includes(store) ? [value, former] : [former, value];
+    edit.setArg(store, 1, chooser.choose(store, ifTrue, ifFalse));
   }
 }
 

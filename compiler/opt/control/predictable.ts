@@ -1,10 +1,10 @@
 // Guesses which branches a processor predicts well. Such a branch costs nothing, while a select makes all that
 // follows wait for the condition. That tests for equality are lopsided is from Ball and Larus, "Branch Prediction for Free".
 
-import { stepOf } from "../../analysis/loops/counted-loop.ts";
+import { stepOf } from "../../analysis/loops/loop-analysis.ts";
 import type { Loop } from "../../graph/loops.ts";
 import type { Editor } from "../../ir/editor.ts";
-import type { Block, Instr, InstrOf, Phi } from "../../ir/ir.ts";
+import type { Block, Branch, Instr, Phi } from "../../ir/ir.ts";
 import type { Operand } from "../../ir/operand.ts";
 
 /** `pattern`: the test follows a loop's counter. `steers`: it is lopsided, and picks the index of a later access. */
@@ -18,12 +18,8 @@ const DEEPEST = 3;
 const MOST_VISITS = 24;
 
 /** `choices` are the φs that would become selects. */
-export function whyPredictable(
-  edit: Editor,
-  loop: Loop<Block>,
-  { test, args }: InstrOf<"branch">,
-  choices: readonly Phi[],
-): Predictable | null {
+export function whyPredictable(edit: Editor, loop: Loop<Block>, branch: Branch, choices: Phi[]): Predictable | null {
+  const { test, args } = branch;
   if (args.every((arg) => followsCounter(edit, loop, arg, DEEPEST))) return "pattern";
   const lopsided = (test === "eq" || test === "ne") && !args.some((arg) => isLowBit(edit, arg));
   return lopsided && reachesIndex(edit, choices) ? "steers" : null;

@@ -3,15 +3,14 @@
 // Needs and keeps SSA form. Never copies the head of a cycle, so a reducible graph stays reducible.
 
 import { expose, type Steps } from "../../core/step.ts";
-import { reversePostorder } from "../../graph/graph.ts";
+import { retreatingEdges, reversePostorder } from "../../graph/graph.ts";
 import { type Copies, copyBlocks } from "../../ir/clone.ts";
 import { forward } from "../../ir/copies.ts";
 import type { Editor } from "../../ir/editor.ts";
-import { type Block, instrCount, phiArg } from "../../ir/ir.ts";
-import type { Operand, Value } from "../../ir/operand.ts";
-import { repairUses } from "../../ssa/updater.ts";
-import { cycleHeaders } from "../branches.ts";
+import { type Block, instrCount, phiArg, resultsOf } from "../../ir/ir.ts";
+import { removeUnreachable, type UnreachableEvent } from "../branches.ts";
 import { inlineSizeOf } from "../calls/inline-cost.ts";
+import { reconnectUses } from "../loops/copy-region.ts";
 import { type BranchOutcome, outcomeOnEdge } from "./edge-outcome.ts";
 
 export const LARGEST_JOIN = 8;
@@ -24,7 +23,7 @@ export type SplitEvent =
   | { kind: "split-branch"; pred: Block; join: Block; copy: Block; outcome: BranchOutcome }
   | { kind: "last-edge"; pred: Block; join: Block; target: Block }
   | { kind: "not-split"; pred: Block; join: Block; reason: Refusal }
-  | { kind: "unreachable"; blocks: Block[] };
+  | UnreachableEvent;
 
 /** Both start in proportion to the function, which keeps its growth and the pass's time linear. */
 export interface Budget {
@@ -33,9 +32,11 @@ export interface Budget {
   search: number;
 }
 
+type KnownEdge = { readonly pred: Block; readonly outcome: BranchOutcome };
+
 export function* splitBranches(edit: Editor): Steps<SplitEvent, Budget> {
   const order = reversePostorder(edit.fn);
-  const headers = cycleHeaders(order);
+  const headers = new Set(retreatingEdges(edit.fn, order).map(({ to }) => to));
   const ranks = new Map(order.map((block, rank) => [block, rank]));
   const budget = { instructions: 100 + (instrCount(edit.fn) >> 1), search: 5000 + 20 * order.length };
   yield expose(budget);
@@ -60,8 +61,7 @@ export function* splitBranches(edit: Editor): Steps<SplitEvent, Budget> {
     budget.search -= search;
     yield* splitJoin(edit, join, known);
   }
-  const blocks = edit.edits > 0 ? edit.removeUnreachable() : [];
-  if (blocks.length > 0) yield { kind: "unreachable", blocks };
+  if (edit.edits > 0) yield* removeUnreachable(edit);
 }
 
 function excess(size: number, copies: number, search: number, budget: Budget): Refusal | null {
@@ -70,26 +70,20 @@ function excess(size: number, copies: number, search: number, budget: Budget): R
   return search > budget.search ? "far-uses" : null;
 }
 
-function* splitJoin(
-  edit: Editor,
-  join: Block,
-  known: { pred: Block; outcome: BranchOutcome }[],
-): Steps<SplitEvent, Budget> {
+function* splitJoin(edit: Editor, join: Block, known: KnownEdge[]): Generator<SplitEvent> {
   // If every edge is known, the last one keeps the original.
   const last = known.length === join.preds.length ? known.pop() : undefined;
   const copies: Copies[] = [];
   for (const { pred, outcome } of known) {
-    const made = copyFor(edit, pred, join, outcome);
+    const chosen = new Map(join.phis.map((phi) => [phi.results[0], phiArg(phi, pred)]));
+    const made = copyBlocks(edit, [join], pred, chosen);
+    const copy = made.blockFor(join);
+    edit.redirect(pred, join, copy);
+    if (outcome.target) edit.jump(copy, outcome.target);
     copies.push(made);
-    yield { kind: "split-branch", pred, join, copy: made.blockFor(join), outcome };
+    yield { kind: "split-branch", pred, join, copy, outcome };
   }
-  for (const value of valuesOf(join)) {
-    repairUses(
-      edit,
-      value,
-      copies.map(({ blockFor, operandFor }) => [blockFor(join), operandFor(value)] as const),
-    );
-  }
+  reconnectUses(edit, [join], copies);
   if (join.preds.length === 1) for (const phi of [...join.phis]) forward(edit, phi, phi.args[0]);
   if (last?.outcome.target) {
     edit.jump(join, last.outcome.target);
@@ -97,24 +91,11 @@ function* splitJoin(
   }
 }
 
-function copyFor(edit: Editor, pred: Block, join: Block, { target }: BranchOutcome): Copies {
-  const chosen = new Map<Value, Operand>(join.phis.map((phi) => [phi.results[0], phiArg(phi, pred)]));
-  const copies = copyBlocks(edit, [join], pred, chosen);
-  const copy = copies.blockFor(join);
-  edit.redirect(pred, join, copy);
-  if (target) edit.jump(copy, target);
-  return copies;
-}
-
-function valuesOf({ phis, body }: Block): Value[] {
-  return [...phis, ...body].flatMap((instr): readonly Value[] => instr.results);
-}
-
 /** An estimate, from how far down the order each of the join's values is last used. */
 function searchLength(edit: Editor, join: Block, ranks: ReadonlyMap<Block, number>): number {
   const start = ranks.get(join) ?? 0;
   let length = 0;
-  for (const value of valuesOf(join)) {
+  for (const value of resultsOf(join)) {
     const places = edit
       .usersOf(value)
       .flatMap((user) => (user.op === "phi" ? user.from.filter((_, k) => user.args[k] === value) : user.block));

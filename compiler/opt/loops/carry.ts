@@ -1,26 +1,23 @@
 // Scalar replacement across trips (Callahan, Carr and Kennedy, "Improving Register Allocation for Subscripted
 // Variables"; Carr and Kennedy for bodies that branch). If a trip loads the cell that the trip before it stored, a φ
 // carries the value instead. The first trip has none before it, so it is peeled off and keeps its load. Needs SSA form.
+
 import { differentWords, type LinearAddress, linearAddressOf, sameWord } from "../../analysis/alias/addresses.ts";
 import type { Aliases } from "../../analysis/alias/alias.ts";
 import { footprintsOverlap } from "../../analysis/alias/regions.ts";
-import { stepOf } from "../../analysis/loops/counted-loop.ts";
+import { bodyOf, isDefinedOutside, isWriter, stepOf, type Writer } from "../../analysis/loops/loop-analysis.ts";
 import type { Steps } from "../../core/step.ts";
 import type { Loop } from "../../graph/loops.ts";
 import type { Editor } from "../../ir/editor.ts";
-import { type Access, type Block, type InstrOf, instrCount, type Phi } from "../../ir/ir.ts";
+import { isAccess } from "../../ir/effects.ts";
+import { type Access, type Block, instrCount, type Load, type Phi, type Store } from "../../ir/ir.ts";
 import type { Operand } from "../../ir/operand.ts";
 import { SsaUpdater } from "../../ssa/updater.ts";
-import { dropLonePhis, regionSizeOf } from "./copy-region.ts";
-import type { Writer } from "./loop-writes.ts";
-import { peelFirstTrip } from "./peel.ts";
+import { dropLonePhis, innermostLoops, peelFirstTrip, regionSizeOf } from "./copy-region.ts";
 
 const LONGEST_PEELED = 100;
 /** A function may grow by this many instructions, and by an eighth. */
 const BASE_BUDGET = 300;
-
-type Load = InstrOf<"load">;
-type Store = InstrOf<"store">;
 
 export type CarryEvent =
   | { kind: "peel"; header: Block; first: Block }
@@ -36,14 +33,10 @@ interface Reuse {
 
 export function* carryValues(edit: Editor, aliases: Aliases): Steps<CarryEvent> {
   let budget = BASE_BUDGET + instrCount(edit.fn) / 8;
-  const rank = new Int32Array(edit.fn.names.blockCount);
-  for (const [position, block] of edit.dominators.order.entries()) rank[block.id] = position;
-  // Innermost loops share no blocks, so one loop nest serves for all. The deepest have the first claim on the budget.
-  for (const loop of edit.loops.all.filter(({ children }) => children.length === 0).sort((a, b) => b.depth - a.depth)) {
+  for (const loop of innermostLoops(edit)) {
     const size = regionSizeOf(loop.blocks);
     if (loop.latches.length > 1 || size > LONGEST_PEELED) continue;
-    const body = [...loop.blocks].sort((a, b) => rank[a.id] - rank[b.id]);
-    const reuses = yield* new Trip(edit, aliases, loop, body).reuses();
+    const reuses = yield* new Trip(edit, aliases, loop).reuses();
     if (size > budget) {
       for (const { load, store } of reuses) yield { kind: "not-carried", load, store, reason: "budget" };
     } else if (reuses.length > 0) {
@@ -56,24 +49,22 @@ export function* carryValues(edit: Editor, aliases: Aliases): Steps<CarryEvent> 
 class Trip {
   private readonly latch: Block;
 
-  /** `body` is in reverse postorder. */
   constructor(
     private readonly edit: Editor,
     private readonly aliases: Aliases,
     private readonly loop: Loop<Block>,
-    private readonly body: readonly Block[],
   ) {
     [this.latch] = loop.latches;
   }
 
   *reuses(): Generator<CarryEvent, Reuse[]> {
-    const instrs = this.body.flatMap(({ body }) => body);
+    const instrs = bodyOf(this.loop);
     const stores = instrs.filter((instr) => instr.op === "store");
     const found: Reuse[] = [];
     for (const load of instrs) {
       if (load.op !== "load" || load.alias === "any" || stores.length === 0) continue;
       const now = this.addressOf(load);
-      const stride = now.index && this.isInvariant(now.base) ? this.strideOf(now.index) : null;
+      const stride = now.index && isDefinedOutside(this.edit, this.loop, now.base) ? this.strideOf(now.index) : null;
       if (!stride) continue;
       const next = { ...now, offset: BigInt.asIntN(64, now.offset + stride * now.scale) };
       const store = stores.find((candidate) => this.touches(candidate, load, next));
@@ -92,7 +83,7 @@ class Trip {
     const above = new Set(within(block));
     for (const passed of above) for (const pred of within(passed)) above.add(pred);
     return [...block.body.slice(0, block.body.indexOf(load)), ...[...above].flatMap(({ body }) => body)]
-      .filter((instr) => instr.op === "store" || instr.op === "call")
+      .filter(isWriter)
       .find((writer) => this.mayWrite(writer, load, cell));
   }
 
@@ -101,13 +92,13 @@ class Trip {
     const held = new Map<Block, Operand>();
     const known = new Set<Block>();
     let reason: Writer | "some-trips" = "some-trips";
-    for (const block of this.body) {
+    for (const block of this.loop.blocks) {
       if (block !== this.loop.header && block.preds.every((pred) => known.has(pred))) known.add(block);
       for (const instr of block.body) {
-        if ((instr.op === "load" || instr.op === "store") && this.touches(instr, load, cell)) {
+        if (isAccess(instr) && this.touches(instr, load, cell)) {
           held.set(block, instr.op === "load" ? instr.results[0] : instr.args[1]);
           known.add(block);
-        } else if ((instr.op === "store" || instr.op === "call") && this.mayWrite(instr, load, cell)) {
+        } else if (isWriter(instr) && this.mayWrite(instr, load, cell)) {
           if (known.delete(block)) reason = instr;
         }
       }
@@ -135,12 +126,8 @@ class Trip {
       return step?.kind === "const" ? step.value : null;
     }
     if (instr?.op !== "add" || !mayBeSum) return null;
-    const varying = instr.args.filter((arg) => !this.isInvariant(arg));
+    const varying = instr.args.filter((arg) => !isDefinedOutside(this.edit, this.loop, arg));
     return varying.length === 1 ? this.strideOf(varying[0], false) : null;
-  }
-
-  private isInvariant(operand: Operand): boolean {
-    return !this.loop.blocks.has(this.edit.homeOf(operand));
   }
 
   private addressOf({ args: [address] }: Access): LinearAddress {

@@ -1,5 +1,7 @@
 // A loop's landing pad (preheader) is the only way into it, and leads nowhere else. Code there runs once per entry.
+
 import type { Loop } from "../../graph/loops.ts";
+import { entriesOf } from "../../graph/loops.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { type Block, type Phi, phiArg } from "../../ir/ir.ts";
 import { type Operand, sameOperand } from "../../ir/operand.ts";
@@ -18,10 +20,6 @@ export function gatherEdges(edit: Editor, sources: readonly Block[], target: Blo
   }
   for (const [k, phi] of target.phis.entries()) edit.setPhiArg(phi, gate, merged(phi, arriving[k]));
   return gate;
-}
-
-export function entriesOf(loop: Loop<Block>): Block[] {
-  return loop.header.preds.filter((pred) => !loop.blocks.has(pred));
 }
 
 /** Null if the loop has none yet. */

@@ -1,21 +1,18 @@
 // Loop-invariant code motion (Aho, Sethi and Ullman), on SSA form: an instruction is invariant if all its operands are
 // defined outside the loop. Ensures that every loop has a landing pad, and that traps keep their order.
 // It does best after `rotate`: before it, the loop's own test stands between the pad and every trap in the body.
+
 import type { Aliases } from "../../analysis/alias/alias.ts";
+import { bodyOf, isDefinedOutside, isWriter, type Writer } from "../../analysis/loops/loop-analysis.ts";
 import { expose, type Steps } from "../../core/step.ts";
 import type { Loop } from "../../graph/loops.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { isRepeatable, isSafeLoad, mayTrap } from "../../ir/effects.ts";
 import type { Block, BodyInstr } from "../../ir/ir.ts";
 import { addLandingPads, landingPad } from "./landing-pad.ts";
-import { LoopWrites, type Writer } from "./loop-writes.ts";
 
 /** Why an instruction is not sure to be the first thing that can be observed in the loop. */
-export type Obstacle =
-  | { why: "effect"; instr: BodyInstr }
-  | { why: "exit"; block: Block }
-  | { why: "cycle"; block: Block }
-  | { why: "branch"; block: Block };
+export type Obstacle = { why: "effect"; instr: BodyInstr } | { why: "exit" | "cycle" | "branch"; block: Block };
 
 export type LicmEvent =
   | { kind: "pad"; pad: Block; header: Block }
@@ -40,10 +37,10 @@ export function* hoistInvariants(
   const nest = edit.loops;
   for (const loop of nest.all) {
     const pad = landingPad(edit, loop);
-    const writes = new LoopWrites(loop, aliases);
+    const writers = bodyOf(loop).filter(isWriter);
     const hoisted: BodyInstr[] = [];
     const firstTrip = new FirstTrip(loop);
-    yield expose({ loop, hoisted, writers: writes.writers });
+    yield expose({ loop, hoisted, writers });
     yield { kind: "loop", header: loop.header, pad };
 
     for (const block of loop.blocks) {
@@ -51,7 +48,7 @@ export function* hoistInvariants(
       // What had to stay in an inner loop cannot leave this one either.
       for (const instr of nest.loopOf(block) === loop ? [...block.body] : []) {
         if (isInvariant(edit, instr, loop)) {
-          const refusal = refusalOf(instr, writes, ignoreTraps ? null : firstTrip.obstacle);
+          const refusal = refusalOf(instr, aliases, writers, ignoreTraps ? null : firstTrip.obstacle);
           if (!refusal) {
             edit.moveBefore(instr, pad.terminator);
             hoisted.push(instr);
@@ -66,11 +63,11 @@ export function* hoistInvariants(
 }
 
 function isInvariant(edit: Editor, instr: BodyInstr, loop: Loop<Block>): boolean {
-  return (isRepeatable(instr) || instr.op === "load") && instr.args.every((arg) => !loop.blocks.has(edit.homeOf(arg)));
+  return (isRepeatable(instr) || instr.op === "load") && instr.args.every((arg) => isDefinedOutside(edit, loop, arg));
 }
 
-function refusalOf(instr: BodyInstr, writes: LoopWrites, obstacle: Obstacle | null): LicmEvent | null {
-  const writer = instr.op === "load" && writes.overwriterOf(instr);
+function refusalOf(instr: BodyInstr, aliases: Aliases, writers: Writer[], obstacle: Obstacle | null): LicmEvent | null {
+  const writer = instr.op === "load" && writers.find((other) => aliases.mayWrite(other, instr));
   if (writer) return { kind: "overwritten", instr, writer };
   const risky = instr.op === "load" ? !isSafeLoad(instr) : mayTrap(instr);
   return risky && obstacle ? { kind: "may-trap", instr, obstacle } : null;

@@ -6,8 +6,8 @@ import type { Steps } from "../../core/step.ts";
 import type { Loop, LoopNest } from "../../graph/loops.ts";
 import { copyBlocks } from "../../ir/clone.ts";
 import type { Editor } from "../../ir/editor.ts";
-import { type Block, phiArg } from "../../ir/ir.ts";
-import { dropLonePhis, mergeUpward, reconnectUses, regionSizeOf } from "./copy-region.ts";
+import { type Block, phiArgs } from "../../ir/ir.ts";
+import { dropLonePhis, mergeUpward, reconnectUses, regionSizeOf, setPhiArgs } from "./copy-region.ts";
 import { gatherEdges } from "./landing-pad.ts";
 
 export const LONGEST_TEST = 32;
@@ -81,9 +81,9 @@ function rotate(edit: Editor, loop: Loop<Block>, test: Test): { body: Block; bot
   const copies = copyBlocks(edit, test.blocks, latches[latches.length - 1]);
   const bottom = copies.blockFor(header);
   for (const latch of latches) {
-    const carried = header.phis.map((phi) => phiArg(phi, latch));
+    const carried = phiArgs(header, latch);
     edit.redirect(latch, header, bottom);
-    for (const [k, phi] of bottom.phis.entries()) edit.setPhiArg(phi, latch, carried[k]);
+    setPhiArgs(edit, bottom, latch, carried);
   }
   const pad = gatherEdges(edit, fromTest(body), body, "pad");
   reconnectUses(edit, test.blocks, [copies]);

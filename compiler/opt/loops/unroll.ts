@@ -2,19 +2,19 @@
 // A short loop with a known number of trips becomes straight code. A small one of unknown length gets a wide copy that
 // makes several trips for each test, and the original makes the trips that are left over.
 
-import { type CountedLoop, countedLoop, directionOf } from "../../analysis/loops/counted-loop.ts";
+import { type CountedLoop, countedLoop, stepOf } from "../../analysis/loops/loop-analysis.ts";
+import { present } from "../../core/invariant.ts";
 import type { Steps } from "../../core/step.ts";
 import type { Loop } from "../../graph/loops.ts";
+import { entriesOf } from "../../graph/loops.ts";
 import { type Copies, copyBlocks } from "../../ir/clone.ts";
-import { throughAllCopies } from "../../ir/copies.ts";
 import type { Editor } from "../../ir/editor.ts";
-import { mayTrap } from "../../ir/effects.ts";
-import { type Block, type BodyInstr, instrCount, phiArg } from "../../ir/ir.ts";
+import { divides, hasEffect, mayAllocate, mayTrap } from "../../ir/effects.ts";
+import { type Block, type BodyInstr, instrCount, phiArg, phiArgs } from "../../ir/ir.ts";
 import { constant, type Operand } from "../../ir/operand.ts";
 import { OPERATORS } from "../../ir/operators.ts";
-import { dropLonePhis, mergeUpward, reconnectUses, regionSizeOf } from "./copy-region.ts";
-import { entriesOf, landingPad } from "./landing-pad.ts";
-import { idleTrips, skipToLastTrip } from "./last-trip.ts";
+import { dropLonePhis, innermostLoops, mergeUpward, reconnectUses, regionSizeOf, setPhiArgs } from "./copy-region.ts";
+import { landingPad } from "./landing-pad.ts";
 
 const MOST_TRIPS = 16;
 const LONGEST_RESULT = 160;
@@ -39,14 +39,12 @@ export function* unrollLoops(edit: Editor): Steps<UnrollEvent> {
   const seen = new Set<Block>();
   for (let round = 0, again = true; again && round < ROUNDS; round++) {
     again = false;
-    // Innermost loops share no blocks, so one loop nest serves for all. The deepest have the first claim on the budget.
-    const innermost = edit.loops.all.filter(({ children, header }) => children.length === 0 && !seen.has(header));
-    for (const loop of innermost.sort((a, b) => b.depth - a.depth)) {
+    for (const loop of innermostLoops(edit).filter(({ header }) => !seen.has(header))) {
       const { header } = loop;
       seen.add(header);
       const counted = countedLoop(edit, loop);
       const size = regionSizeOf(loop.blocks);
-      const trips = counted && tripCount(edit, loop, counted);
+      const trips = counted && tripCount(counted);
       if (counted && trips && (trips - 1) * size <= Math.min(budget, LONGEST_RESULT - size)) {
         budget -= (trips - 1) * size;
         unrollFully(edit, loop, counted, trips);
@@ -75,21 +73,43 @@ export function* unrollLoops(edit: Editor): Steps<UnrollEvent> {
 }
 
 /** Found by running the counter, so it is exact even if that wraps. Null if unknown or large. */
-function tripCount(edit: Editor, loop: Loop<Block>, { counter, step, test, bound }: CountedLoop): number | null {
-  const entries = entriesOf(loop);
-  const start = throughAllCopies(edit, phiArg(counter, entries[0]));
-  if (entries.length > 1 || start.kind !== "const" || step.kind !== "const" || bound.kind !== "const") return null;
-  for (let trips = 1, value = start.value; trips <= MOST_TRIPS; trips++) {
+function tripCount({ start, step, test, bound }: CountedLoop): number | null {
+  if (start === null || step.kind !== "const" || bound.kind !== "const") return null;
+  for (let trips = 1, value = start; trips <= MOST_TRIPS; trips++) {
     value = BigInt.asIntN(64, value + step.value);
     if (!OPERATORS[test].apply(value, bound.value)) return trips;
   }
   return null;
 }
 
-function refusalOf(loop: Loop<Block>, counted: CountedLoop, budget: number): Refusal | null {
-  const { step, test } = counted;
+/** The number of trips of a loop that only counts. Null for any other, or if the counter would wrap. */
+function idleTrips(edit: Editor, loop: Loop<Block>, counted: CountedLoop): bigint | null {
+  const { latch, start, step, test, bound, direction } = counted;
+  if (loop.blocks.size > 1 || latch.body.some(hasEffect)) return null;
+  if (!latch.phis.every((phi) => stepOf(edit, loop, phi, latch))) return null;
+  if (!direction || start === null || step.kind !== "const" || bound.kind !== "const") return null;
+  const distance = (bound.value - start) * direction + (test === "le" || test === "ge" ? 1n : 0n);
+  const trips = (distance - 1n) / (step.value * direction) + 1n;
+  const end = start + trips * step.value;
+  return distance > 0n && end === BigInt.asIntN(64, end) ? trips : null;
+}
+
+/** Final value replacement: only the last trip matters, so the counters start with the values that they have by then. */
+function skipToLastTrip(edit: Editor, loop: Loop<Block>, trips: bigint): void {
+  const { header } = loop;
+  const [entry] = entriesOf(loop);
+  const steps = header.phis.map((phi) => present(stepOf(edit, loop, phi, header), "step"));
+  for (const [k, phi] of header.phis.entries()) {
+    const skipped = edit.compute(entry.terminator, "mul", steps[k], constant(trips - 1n));
+    edit.setPhiArg(phi, entry, edit.compute(entry.terminator, "add", phiArg(phi, entry), skipped));
+  }
+  edit.jump(header, header.succs[header.succs[0] === header ? 1 : 0]);
+  dropLonePhis(edit, header);
+}
+
+function refusalOf(loop: Loop<Block>, { step, test, direction }: CountedLoop, budget: number): Refusal | null {
   const smallStep = step.kind === "const" && step.value <= LARGEST_STEP && step.value >= -LARGEST_STEP;
-  if (!smallStep || test === "ne" || !directionOf(counted)) return "not-counted";
+  if (!smallStep || test === "ne" || !direction) return "not-counted";
   if (loop.blocks.size > 1) return "branches";
   if (loop.header.body.some(isSlow)) return "slow-body";
   if (regionSizeOf(loop.blocks) > LONGEST_WIDENED) return "too-long";
@@ -97,7 +117,7 @@ function refusalOf(loop: Loop<Block>, counted: CountedLoop, budget: number): Ref
 }
 
 function isSlow(instr: BodyInstr): boolean {
-  return mayTrap(instr) || ["newarray", "div", "rem", "udiv", "urem"].includes(instr.op);
+  return mayTrap(instr) || mayAllocate(instr) || divides(instr);
 }
 
 const ORIGINAL: Copies = { blockFor: (block) => block, operandFor: (operand) => operand };
@@ -111,23 +131,19 @@ function copiesOf(edit: Editor, loop: Loop<Block>, count: number, after: Block):
   return copies;
 }
 
-function feed(edit: Editor, header: Block, pred: Block, args: readonly Operand[]): void {
-  for (const [k, phi] of header.phis.entries()) edit.setPhiArg(phi, pred, args[k]);
-}
-
 /** Makes each trip but the last run on into the next, without a test. */
 function chain(edit: Editor, header: Block, latch: Block, trips: readonly Copies[], carried: readonly Operand[]): void {
   for (const [k, next] of trips.slice(1).entries()) {
     const end = trips[k].blockFor(latch);
     edit.jump(end, next.blockFor(header));
-    feed(edit, next.blockFor(header), end, carried.map(trips[k].operandFor));
+    setPhiArgs(edit, next.blockFor(header), end, carried.map(trips[k].operandFor));
   }
 }
 
 function unrollFully(edit: Editor, loop: Loop<Block>, { latch }: CountedLoop, count: number): void {
   const { header } = loop;
   const [exit] = latch.succs.filter((to) => to !== header);
-  const carried = header.phis.map((phi) => phiArg(phi, latch));
+  const carried = phiArgs(header, latch);
   const copies = copiesOf(edit, loop, count - 1, latch);
   const trips = [ORIGINAL, ...copies];
   chain(edit, header, latch, trips, carried);
@@ -146,7 +162,7 @@ function unrollPartly(edit: Editor, loop: Loop<Block>, { latch, counter, step, t
   const { names } = edit.fn;
   const { span } = latch.terminator;
   const pad = landingPad(edit, loop);
-  const [initial, carried] = [pad, latch].map((pred) => header.phis.map((phi) => phiArg(phi, pred)));
+  const [initial, carried] = [phiArgs(header, pad), phiArgs(header, latch)];
   const [start, next] = [phiArg(counter, pad), phiArg(counter, latch)];
   const reach = step.kind === "const" ? step.value * BigInt(FACTOR - 1) : 0n;
   const limit = edit.compute(pad.terminator, "sub", bound, constant(reach), span);
@@ -159,15 +175,15 @@ function unrollPartly(edit: Editor, loop: Loop<Block>, { latch, counter, step, t
   const rest = edit.splitBlock(end.terminator, names.label("rest"));
   edit.redirect(rest, end, header);
   edit.branch(end, test, [last.operandFor(next), limit], wide, rest, span);
-  feed(edit, header, rest, carried.map(last.operandFor));
-  feed(edit, wide, end, carried.map(last.operandFor));
+  setPhiArgs(edit, header, rest, carried.map(last.operandFor));
+  setPhiArgs(edit, wide, end, carried.map(last.operandFor));
 
   const narrow = edit.splitEdge(pad, header, names.label("pad"));
   const enough = edit.addBlock(names.label("enough"), pad);
 
   edit.branch(pad, reach > 0n ? "lt" : "gt", [limit, bound], enough, narrow, span);
   edit.branch(enough, test, [start, limit], wide, narrow, span);
-  feed(edit, wide, enough, initial);
+  setPhiArgs(edit, wide, enough, initial);
   reconnectUses(edit, [header], trips);
   for (const trip of trips.slice(1)) mergeUpward(edit, trip.blockFor(header));
   return wide;

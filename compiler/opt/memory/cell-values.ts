@@ -1,6 +1,7 @@
 // Replaces the loads and stores of one word by SSA values, as if the word had been a local variable.
+
 import type { Editor } from "../../ir/editor.ts";
-import type { Access, AliasClass, Block, InstrOf } from "../../ir/ir.ts";
+import type { Access, AliasClass, Block, Load } from "../../ir/ir.ts";
 import type { Operand, Value } from "../../ir/operand.ts";
 import { BOOL, INT } from "../../ir/source-type.ts";
 import { SsaUpdater } from "../../ssa/updater.ts";
@@ -27,7 +28,7 @@ export function keepInValues(
   writeBack: (exit: Block, value: Operand) => void = () => {},
 ): void {
   const latest = new Map<Block, Operand>(start ? [[start.block, start.value]] : []);
-  const loads: { load: InstrOf<"load">; value: Operand | undefined }[] = [];
+  const loads: { load: Load; value: Operand | undefined }[] = [];
   for (const access of accesses) {
     if (access.op === "store") latest.set(access.block, access.args[1]);
     else loads.push({ load: access, value: latest.get(access.block) });

@@ -1,13 +1,13 @@
 // Dead store elimination on HSSA (Chow, Chan, Liu, Lo and Streich, section 2). Needs SSA form and the alias analysis.
 // Deletes a store when no μ depends on its χs, or when each path to a μ first overwrites the very same word.
 // Nobody looks at memory after a trap, so a trap is no read.
+
 import { footprintsOverlap } from "../../analysis/alias/regions.ts";
 import { type Hssa, isPhi, type Version } from "../../analysis/hssa/hssa.ts";
 import { addTo } from "../../core/maps.ts";
 import { expose, type Steps } from "../../core/step.ts";
-import type { Block, Instr, InstrOf } from "../../ir/ir.ts";
-
-type Store = InstrOf<"store">;
+import { leavesFunction } from "../../ir/effects.ts";
+import type { Block, Instr, Store } from "../../ir/ir.ts";
 
 export type DseEvent =
   | { kind: "mark"; count: number }
@@ -90,8 +90,9 @@ function follow({ hssa, live, readers, successors }: DseState, store: Store): Ds
 function mayReadWord({ aliases }: Hssa, reader: Instr, store: Store, exact: boolean): boolean {
   const footprint = aliases.footprintOf(store);
   if (reader.op === "load" && !exact) return footprintsOverlap(aliases.footprintOf(reader), footprint);
-  const leaves = reader.op === "return" || reader.op === "tailcall";
-  return aliases.mayRead(reader, store) || (leaves && aliases.module.isReadAfter(aliases.frame, footprint));
+  return (
+    aliases.mayRead(reader, store) || (leavesFunction(reader) && aliases.module.isReadAfter(aliases.frame, footprint))
+  );
 }
 
 function keepsAddress({ aliases }: Hssa, store: Store, join: Block): boolean {

@@ -7,11 +7,12 @@ import { hssaOf } from "../../analysis/hssa/hssa.ts";
 import { invariant, present } from "../../core/invariant.ts";
 import { entryFor } from "../../core/maps.ts";
 import { expose, type Steps } from "../../core/step.ts";
+import type { Edge } from "../../graph/graph.ts";
 import { exitsOf, type Loop } from "../../graph/loops.ts";
 import { redraft } from "../../ir/clone.ts";
 import type { Editor } from "../../ir/editor.ts";
-import { guardOf, isBodyInstr } from "../../ir/effects.ts";
-import { type Access, type Block, type Draft, type InstrOf, instrsOf } from "../../ir/ir.ts";
+import { guardOf, isAccess, isBodyInstr } from "../../ir/effects.ts";
+import { type Access, type Block, type Draft, instrsOf, type Load } from "../../ir/ir.ts";
 import type { Operand, Value } from "../../ir/operand.ts";
 import { landingPad } from "../loops/landing-pad.ts";
 import { keepInValues, variableFor } from "./cell-values.ts";
@@ -19,7 +20,7 @@ import { type PlanEvent, type Promotion, planPromotions } from "./promote-plan.t
 
 export type PromoteEvent =
   | PlanEvent
-  | { kind: "constant"; load: InstrOf<"load">; value: Operand }
+  | { kind: "constant"; load: Load; value: Operand }
   | { kind: "promote"; header: Block; address: Operand; pad: Block; first: Value | null; exits: Block[] };
 
 /** A loop that has its landing pad, and a block of its own on each edge that leaves it. */
@@ -34,7 +35,7 @@ export function* promote(edit: Editor, aliases: Aliases): Steps<PromoteEvent, re
   yield expose(plan);
   let anyAccess = false;
   for (const load of instrsOf(edit.fn)) {
-    anyAccess ||= load.op === "load" || load.op === "store";
+    anyAccess ||= isAccess(load);
     const value = load.op === "load" && aliases.module.constantAt(load);
     if (!value) continue;
     edit.replace(load, value);
@@ -55,16 +56,15 @@ function prepareLoops(edit: Editor, plan: readonly Promotion[]): Map<Block, Site
   const loops = chosen().map((loop) => ({ loop, edges: writing.has(loop.header) ? exitsOf(loop) : [] }));
   // One edge may leave several loops, and is split once.
   const landings = new Map<string, Block>();
-  function landing({ from, to }: { from: Block; to: Block }): Block {
+  function landing({ from, to }: Edge<Block>): Block {
     if (to.preds.length === 1) return to;
     return entryFor(landings, `${from.id} ${to.id}`, () => edit.splitEdge(from, to, edit.fn.names.label("exit")));
   }
-  return new Map(
-    loops.map(({ loop, edges }) => [
-      loop.header,
-      { loop, pad: present(pads.get(loop.header), "landing pad"), exits: edges.map(landing) },
-    ]),
-  );
+  const sites = new Map<Block, Site>();
+  for (const { loop, edges } of loops) {
+    sites.set(loop.header, { loop, pad: present(pads.get(loop.header), "landing pad"), exits: edges.map(landing) });
+  }
+  return sites;
 }
 
 function isStore({ op }: Access): boolean {

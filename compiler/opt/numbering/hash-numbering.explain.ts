@@ -1,22 +1,10 @@
 import { showExpression } from "../../analysis/dataflow/expression-table.ts";
 import type { Guide } from "../../core/step.ts";
 import { mayTrap } from "../../ir/effects.ts";
-import type { Instr } from "../../ir/ir.ts";
 import { showOperand } from "../../ir/operand.ts";
 import { showOperation } from "../../ir/print.ts";
+import { MOST_ROWS, titleOf } from "../tables.ts";
 import type { HashEvent, HashState } from "./hash-numbering.ts";
-
-/** More than any pane shows. Without a bound, each step in a long function would format thousands of rows. */
-export const MOST_ROWS = 40;
-
-/** An instruction's result or, where it has none, the instruction itself. */
-export function titleOf(instr: Instr): string {
-  return instr.results[0]?.name ?? showOperation(instr);
-}
-
-function isCheck({ op }: Instr): boolean {
-  return op === "check" || op === "checksize";
-}
 
 function hashGuide(title: string, walk: string): Guide<HashEvent, HashState> {
   return {
@@ -35,7 +23,7 @@ function hashGuide(title: string, walk: string): Guide<HashEvent, HashState> {
       copy: ({ instr, to }) =>
         `${titleOf(instr)} is a copy of ${showOperand(to)}, so they have one value number, and its uses now read ${showOperand(to)}.`,
       fold: ({ instr, to }) =>
-        isCheck(instr)
+        instr.op === "check" || instr.op === "checksize"
           ? `${showOperation(instr)} has only constants and always passes, so it is deleted.`
           : `${showOperation(instr)} has only constants: it folds to ${showOperand(to)}, which replaces ${titleOf(instr)}.`,
       identity: ({ instr, to }) =>
@@ -70,19 +58,14 @@ function hashGuide(title: string, walk: string): Guide<HashEvent, HashState> {
     state: ({ table, inScope }, event) => {
       const entries = table.entries.filter(({ item }) => inScope(item.block, event.instr.block)).slice(-MOST_ROWS);
       const subject = event.kind === "redundant" ? event.earlier : event.instr;
-      const current = entries.findIndex(({ item }) => item === subject);
-      return [
-        {
-          title: `expressions in scope in ${event.instr.block.label}`,
-          columns: ["expression", "number", "from"],
-          rows: entries.map(({ expression, item }) => [
-            showExpression(expression),
-            item.results[0]?.name ?? "",
-            item.block.label,
-          ]),
-          current: current < 0 ? undefined : current,
-        },
-      ];
+      const at = entries.findIndex(({ item }) => item === subject);
+      const title = `expressions in scope in ${event.instr.block.label}`;
+      const rows = entries.map(({ expression, item }) => [
+        showExpression(expression),
+        item.results[0]?.name ?? "",
+        item.block.label,
+      ]);
+      return [{ title, columns: ["expression", "number", "from"], rows, current: at < 0 ? undefined : at }];
     },
   };
 }

@@ -13,8 +13,7 @@ type Scope = "block" | "dominators";
 
 export type HashEvent =
   | { kind: Simplified["rule"]; instr: Phi | BodyInstr; to: Operand }
-  | { kind: "redundant"; instr: Phi | BodyInstr; earlier: Phi | BodyInstr }
-  | { kind: "out-of-scope"; instr: Phi | BodyInstr; earlier: Phi | BodyInstr }
+  | { kind: "redundant" | "out-of-scope"; instr: Phi | BodyInstr; earlier: Phi | BodyInstr }
   | { kind: "number"; instr: Phi | BodyInstr };
 
 export interface HashState {
@@ -35,7 +34,7 @@ export function* numberByHashing(edit: Editor, scope: Scope, allCommute: boolean
   for (const block of dominators.preorder) {
     for (const instr of [...block.phis, ...block.body]) {
       if (!isNumberable(instr)) continue;
-      const expression = canonical(expressionOf(instr, itself), allCommute);
+      const expression = canonical(expressionOf(instr), allCommute);
       const simple = simplified(expression, (arg) => arg === instr.results[0]);
       if (simple) {
         discard(edit, instr, simple.to);
@@ -52,10 +51,6 @@ export function* numberByHashing(edit: Editor, scope: Scope, allCommute: boolean
       }
     }
   }
-}
-
-function itself(operand: Operand): Operand {
-  return operand;
 }
 
 /** Deletes an instruction whose result, if it has one, is known to be `by`. */

@@ -4,16 +4,19 @@
 // so comparing two M-lists is comparing two numbers.
 
 import type { ModuleAliases } from "../../analysis/alias/alias.ts";
+import { Aliases } from "../../analysis/alias/alias.ts";
+import type { Direction } from "../../analysis/alias/mod-ref.ts";
+import type { Footprint } from "../../analysis/alias/regions.ts";
 import { type Expression, type ExpressionTable, isNumberable } from "../../analysis/dataflow/expression-table.ts";
 import { type Hssa, hssaOf, type Version } from "../../analysis/hssa/hssa.ts";
 import type { Chi, SsaNode } from "../../analysis/loops/ssa-graph.ts";
 import { present } from "../../core/invariant.ts";
+import { entryFor } from "../../core/maps.ts";
 import type { PassContext } from "../../core/pass.ts";
 import { guided, type Steps, type Walk } from "../../core/step.ts";
 import type { Editor } from "../../ir/editor.ts";
-import type { Access, Instr, Load, Store } from "../../ir/ir.ts";
+import type { Access, Call, Instr, Load, Store } from "../../ir/ir.ts";
 import { constant, type Operand, sameOperand, type Value } from "../../ir/operand.ts";
-import { AliasesByName } from "./ignore-alias.ts";
 import { MemoryGraph } from "./memory-graph.ts";
 import { memoryNumberingGuide, redundantStoresGuide } from "./memory-numbering.explain.ts";
 import { removeAvailableGuide } from "./remove-available.explain.ts";
@@ -151,5 +154,29 @@ export class MemoryNumbering extends SccNumbering<SsaNode> {
     this.numbers[result.id] = number;
     const access = "store" in finding ? finding.store : undefined;
     return { instr, expression, number, reason: number === result ? "new" : "found", finding, access };
+  }
+}
+
+/**
+ * The bug `ignore-alias`, which tells arrays apart by their names. It sees that a[i] = 0 may change a[j], and that
+ * a call may, but not that b[i] = 0 does when a and b are one array.
+ */
+class AliasesByName extends Aliases {
+  private readonly byName = new Map<Operand, Footprint>();
+  private readonly trueFootprints = new Map<Footprint, Footprint>();
+
+  override footprintOf(access: Access): Footprint {
+    const actual = super.footprintOf(access);
+    const { base: name } = this.addressOf(access);
+    if (name.kind !== "value" || access.alias === "any") return actual;
+    return entryFor(this.byName, name, () => {
+      const footprint = { alias: access.alias, regions: [this.module.regions.count + name.id], name: name.name };
+      this.trueFootprints.set(footprint, actual);
+      return footprint;
+    });
+  }
+
+  override callTouches(call: Call, direction: Direction, footprint: Footprint): boolean {
+    return super.callTouches(call, direction, this.trueFootprints.get(footprint) ?? footprint);
   }
 }

@@ -1,7 +1,7 @@
 import type { Guide } from "../../core/step.ts";
 import { listOf } from "../../core/words.ts";
 import { showOperand } from "../../ir/operand.ts";
-import { MOST_ROWS } from "./hash-numbering.explain.ts";
+import { MOST_ROWS } from "../tables.ts";
 import type { CongruenceClass, PartitionEvent, PartitionState } from "./partition-numbering.ts";
 
 function membersOf({ members }: CongruenceClass): string {
@@ -33,20 +33,11 @@ export const partitionNumberingGuide: Guide<PartitionEvent, PartitionState> = {
   state: ({ classes, worklist }, event) => {
     const changed = event.kind === "split" ? [event.part, event.rest] : event.kind === "congruent" ? [event.part] : [];
     const shown = [...new Set([...changed, ...classes.filter(({ members }) => members.size > 1)])].slice(0, MOST_ROWS);
+    const rows = shown.map((each) => [membersOf(each), each.waiting ? "yes" : ""]);
+    const waiting = worklist.slice(-MOST_ROWS).reverse();
     return [
-      {
-        title: "classes",
-        columns: ["members", "on the worklist"],
-        rows: shown.map((each) => [membersOf(each), each.waiting ? "yes" : ""]),
-        current: changed.length > 0 ? 0 : undefined,
-      },
-      {
-        title: "worklist",
-        items: worklist
-          .slice(-MOST_ROWS)
-          .reverse()
-          .map((each) => `{${membersOf(each)}}`),
-      },
+      { title: "classes", columns: ["members", "on the worklist"], rows, current: changed.length > 0 ? 0 : undefined },
+      { title: "worklist", items: waiting.map((each) => `{${membersOf(each)}}`) },
     ];
   },
 };

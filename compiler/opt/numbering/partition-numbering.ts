@@ -4,7 +4,7 @@
 
 import { expressionOf, isNumberable, type NumberOf } from "../../analysis/dataflow/expression-table.ts";
 import { definitionsInOrder, resultOf } from "../../analysis/loops/ssa-graph.ts";
-import { addTo, entryFor } from "../../core/maps.ts";
+import { addTo, entryFor, groupBy } from "../../core/maps.ts";
 import { expose, type Steps } from "../../core/step.ts";
 import type { Editor } from "../../ir/editor.ts";
 import type { Block } from "../../ir/ir.ts";
@@ -42,7 +42,7 @@ export function* numberByPartition(edit: Editor): Steps<PartitionEvent, Partitio
     splitter.waiting = false;
     const [{ operand: like }] = splitter.members;
     for (const [position, users] of usersByPosition(splitter)) {
-      for (const [rest, touched] of byClass(users)) {
+      for (const [rest, touched] of groupBy(users, ({ home }) => home)) {
         if (touched.length === rest.members.size) continue;
         const part = splitOff(rest, touched);
         classes.push(part);
@@ -106,12 +106,6 @@ function usersByPosition({ members }: CongruenceClass): Map<number, Member[]> {
   const users = new Map<number, Member[]>();
   for (const { uses } of members) for (const { user, position } of uses) addTo(users, position, user);
   return users;
-}
-
-function byClass(members: readonly Member[]): Map<CongruenceClass, Member[]> {
-  const groups = new Map<CongruenceClass, Member[]>();
-  for (const member of members) addTo(groups, member.home, member);
-  return groups;
 }
 
 function splitOff(rest: CongruenceClass, members: readonly Member[]): CongruenceClass {

@@ -2,7 +2,7 @@ import type { Guide } from "../../core/step.ts";
 import { listOf } from "../../core/words.ts";
 import { showOperand } from "../../ir/operand.ts";
 import { showOperation } from "../../ir/print.ts";
-import { MOST_ROWS, titleOf } from "./hash-numbering.explain.ts";
+import { MOST_ROWS, titleOf } from "../tables.ts";
 import type { RemovalEvent, Survivors } from "./remove-available.ts";
 
 export const removeAvailableGuide: Guide<RemovalEvent, Survivors> = {

@@ -28,29 +28,21 @@ export type RemovalEvent =
   | { kind: "unavailable"; instr: Computation; other: Computation };
 
 /** For each value number, its computations that no other dominates, in preorder. */
-export type Survivors = ReadonlyMap<Operand | Computation, readonly Computation[]>;
+export type Survivors = Map<Operand | Computation, Computation[]>;
 
 type RemovalSteps = Steps<RemovalEvent, Survivors>;
+/** Says which instructions may go if their number is available. */
+type Removable = (instr: Computation) => boolean;
 
-/** `removable` says which instructions may go if their number is available. */
-export function* removeAvailable(
-  edit: Editor,
-  numberOf: NumberOf,
-  removable: (instr: Computation) => boolean = isNumberable,
-): RemovalSteps {
-  const survivors = new Map<Operand | Computation, Computation[]>();
+export function* removeAvailable(edit: Editor, numberOf: NumberOf, removable: Removable = isNumberable): RemovalSteps {
+  const survivors: Survivors = new Map();
   yield expose(survivors);
   yield* removeDominated(edit, numberOf, removable, survivors);
   const groups = [...survivors.values()].filter((group) => group.length > 1);
   if (groups.length > 0) yield* removeAtJoins(edit, groups, removable);
 }
 
-function* removeDominated(
-  edit: Editor,
-  numberOf: NumberOf,
-  removable: (instr: Computation) => boolean,
-  survivors: Map<Operand | Computation, Computation[]>,
-): RemovalSteps {
+function* removeDominated(edit: Editor, numberOf: NumberOf, removable: Removable, survivors: Survivors): RemovalSteps {
   const { dominators, fn } = edit;
   // Parameters, and the results of calls: each is its own number, and dominates all that are found equal to it.
   const given = new Set<Operand>(fn.params);
@@ -91,11 +83,7 @@ function* removeDominated(
   }
 }
 
-function* removeAtJoins(
-  edit: Editor,
-  groups: readonly Computation[][],
-  removable: (instr: Computation) => boolean,
-): RemovalSteps {
+function* removeAtJoins(edit: Editor, groups: readonly Computation[][], removable: Removable): RemovalSteps {
   const isAvailable = availability(edit, groups);
   for (const group of groups) {
     // To remove a φ would take another in its place.

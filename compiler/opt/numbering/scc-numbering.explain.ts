@@ -4,7 +4,7 @@ import type { Guide, StateTable } from "../../core/step.ts";
 import { listOf } from "../../core/words.ts";
 import { showOperand, type Value } from "../../ir/operand.ts";
 import { showOperation } from "../../ir/print.ts";
-import { MOST_ROWS } from "./hash-numbering.explain.ts";
+import { MOST_ROWS } from "../tables.ts";
 import { MOST_ROUNDS, type SccEvent, type SccState, TOP } from "./scc-numbering.ts";
 
 function withTop(text: string): string {

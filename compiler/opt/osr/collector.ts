@@ -1,10 +1,12 @@
 // The collector frees an array that no pointer leads into. Once `a + 8i` is a variable of its own, `a` may be dead,
 // and if that variable strays outside the array while something is allocated, the array is lost.
 
+import { bodyOf } from "../../analysis/loops/loop-analysis.ts";
 import { resultOf } from "../../analysis/loops/ssa-graph.ts";
 import { entryFor } from "../../core/maps.ts";
 import type { Loop } from "../../graph/loops.ts";
 import type { Editor } from "../../ir/editor.ts";
+import { calleeName, isAccess, mayAllocate } from "../../ir/effects.ts";
 import { type Block, type Instr, instrsOf } from "../../ir/ir.ts";
 import { COPY } from "../../ir/library.ts";
 import type { Operand } from "../../ir/operand.ts";
@@ -40,17 +42,15 @@ export class CollectorRule {
 
   /** The collector runs only when something is allocated, which any call may do. */
   private allocates(loop: Loop<Block>): boolean {
-    return entryFor(this.allocating, loop, () =>
-      [...loop.blocks].some(({ body }) => body.some(({ op }) => op === "call" || op === "newarray")),
-    );
+    return entryFor(this.allocating, loop, () => bodyOf(loop).some(mayAllocate));
   }
 }
 
 function addressesIn(edit: Editor): Set<Operand> {
   const addresses = new Set<Operand>();
   for (const instr of instrsOf(edit.fn)) {
-    if (instr.op === "load" || instr.op === "store") addresses.add(instr.args[0]);
-    if (instr.op === "call" && instr.args[0].kind === "symbol" && instr.args[0].name === COPY.name) {
+    if (isAccess(instr)) addresses.add(instr.args[0]);
+    if (instr.op === "call" && calleeName(instr) === COPY.name) {
       for (const address of instr.args.slice(1, 3)) addresses.add(address);
     }
   }

@@ -6,7 +6,7 @@ import { type Operand, showOperand } from "../../ir/operand.ts";
 import { OPERATORS } from "../../ir/operators.ts";
 import { type IrPass, onIr } from "../../ir/pass.ts";
 import { showInstr, showOperation, showTest } from "../../ir/print.ts";
-import { MOST_ROWS, titleOf } from "../numbering/hash-numbering.explain.ts";
+import { MOST_ROWS, titleOf } from "../tables.ts";
 import { type Induction, isScaling, reductionsTo, valuesOf } from "./induction.ts";
 import type { OsrEvent, OsrState } from "./osr.ts";
 import { reduceStrength } from "./osr.ts";

@@ -42,7 +42,7 @@ export function* reduceStrength(edit: Editor, reckless: boolean): OsrSteps {
   yield* removeOrphans(edit, reducer, removed);
   for (const counter of reducer.inductions.filter(({ origin }) => !origin)) {
     const target = survivingDescendant(counter, removed);
-    if (target && !removed.has(counter)) yield* replaceTests(edit, reducer, counter, target, reckless);
+    if (target && !removed.has(counter)) yield* replaceTests(reducer, counter, target, reckless);
   }
   yield* removeOrphans(edit, reducer, removed);
 }
@@ -122,13 +122,8 @@ function survivingDescendant(counter: Induction, removed: ReadonlySet<Induction>
   return undefined;
 }
 
-function* replaceTests(
-  edit: Editor,
-  reducer: Reducer,
-  counter: Induction,
-  target: Induction,
-  reckless: boolean,
-): OsrSteps {
+function* replaceTests(reducer: Reducer, counter: Induction, target: Induction, reckless: boolean): OsrSteps {
+  const { edit } = reducer;
   const readers = readersOf(edit, counter);
   for (const reader of readers) {
     const test = asLoopTest(edit, reader, counter);

@@ -51,7 +51,7 @@ export class Reducer {
   private readonly reduced = new ExpressionTable<Induction>();
   private applied = new ExpressionTable<Value>();
 
-  constructor(private readonly edit: Editor) {
+  constructor(readonly edit: Editor) {
     this.collector = new CollectorRule(edit);
   }
 

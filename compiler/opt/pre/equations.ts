@@ -2,14 +2,39 @@
 // edges. A fact is the number of a candidate. Xi adds one rule: what may trap is not anticipated across an effect,
 // another trap or a back edge, since the program might have printed, stopped or looped for ever before it.
 
-import { showExpression } from "../../analysis/dataflow/expression-table.ts";
+import { type Expression, showExpression } from "../../analysis/dataflow/expression-table.ts";
 import { BitSet } from "../../core/bit-set.ts";
 import { entryFor } from "../../core/maps.ts";
 import type { DataflowProblem, Solution } from "../../graph/dataflow.ts";
+import { type Edge, ranksOf } from "../../graph/graph.ts";
 import type { Editor } from "../../ir/editor.ts";
-import { mayTrap } from "../../ir/effects.ts";
+import { hasEffect, isSafeLoad, mayTrap } from "../../ir/effects.ts";
 import type { Block, BodyInstr } from "../../ir/ir.ts";
-import { type Candidate, type Edge, isBarrier } from "./candidate.ts";
+import type { Operand, Value } from "../../ir/operand.ts";
+
+/** What code motion needs to know of an expression (`lexical.ts`) or of a value (`values.ts`). */
+export interface Candidate {
+  /** For display. */
+  readonly expression: Expression;
+  /** One of its computations, of which new ones are copies. */
+  readonly model: BodyInstr;
+  /** The computations that would give the same at the top of their block. */
+  readonly upward: readonly BodyInstr[];
+  /** The results that still hold it at the bottom of their block. */
+  readonly downward: ReadonlyMap<Block, Value>;
+  /** It cannot move up through these, since they set an operand. */
+  readonly alteredIn: Iterable<Block>;
+  readonly alteredOn: Iterable<Edge<Block>>;
+  /** What alters it also ends its availability. That is so for names, but a value is never killed. */
+  readonly killable: boolean;
+  /** The operands for a computation on an edge. `held` gives what holds an earlier candidate there. */
+  readonly operandsOn: (edge: Edge<Block>, held: (inner: Candidate) => Operand) => Operand[];
+}
+
+/** Nothing that may trap can move up past it. */
+function isBarrier(instr: BodyInstr): boolean {
+  return hasEffect(instr) || (instr.op === "load" && !isSafeLoad(instr));
+}
 
 /** A set for each block, or each edge. Most are empty, and those take no room. */
 class Sets<Key> {
@@ -33,15 +58,15 @@ class Sets<Key> {
 export class Equations {
   /** The CFG as it is before any edge is split. */
   readonly blocks: readonly Block[];
-  readonly edges: readonly Edge[];
+  readonly edges: readonly Edge<Block>[];
   readonly antLoc: Sets<Block>;
   readonly computed: Sets<Block>;
   readonly altered: Sets<Block>;
-  readonly earliest: Sets<Edge>;
+  readonly earliest: Sets<Edge<Block>>;
   /** The computations that may trap and cannot leave their block, each with the instruction that holds it back. */
   readonly pinned = new Map<BodyInstr, BodyInstr>();
-  private readonly alteredOnEdge: Sets<Edge>;
-  private readonly edgesFrom: Edge[][] = [];
+  private readonly alteredOnEdge: Sets<Edge<Block>>;
+  private readonly edgesFrom: Edge<Block>[][] = [];
   private readonly scratch: BitSet;
   private readonly trapping: BitSet;
   private readonly killable: boolean;
@@ -82,8 +107,7 @@ export class Equations {
   }
 
   anticipation(): DataflowProblem<Block> {
-    const rank = new Int32Array(this.edit.fn.names.blockCount);
-    for (const [position, block] of this.blocks.entries()) rank[block.id] = position;
+    const rank = ranksOf(this.blocks, this.edit.fn.names.blockCount);
     const canEnd = blocksThatReachAnExit(this.blocks);
     return this.problem("backward", {
       transfer: (block, facts) => this.keepMovableThrough(block, facts).union(this.antLoc.at(block)),
@@ -98,7 +122,7 @@ export class Equations {
   }
 
   /** Anticipated after the edge, not available before it, and with no way to move further up. */
-  findEarliest(edge: Edge, available: Solution, anticipated: Solution): BitSet {
+  findEarliest(edge: Edge<Block>, available: Solution, anticipated: Solution): BitSet {
     const { from, to } = edge;
     const earliest = this.earliest.toChange(edge).assign(anticipated.atEntry[to.id]);
     earliest.subtract(this.scratch.assign(available.atExit[from.id]).subtract(this.alteredOnEdge.at(edge)));
@@ -114,11 +138,11 @@ export class Equations {
     });
   }
 
-  later(edge: Edge, delayed: Solution): BitSet {
+  later(edge: Edge<Block>, delayed: Solution): BitSet {
     return delayed.atExit[edge.from.id].clone().union(this.earliest.at(edge));
   }
 
-  insert(edge: Edge, delayed: Solution): BitSet {
+  insert(edge: Edge<Block>, delayed: Solution): BitSet {
     return this.later(edge, delayed).subtract(delayed.atEntry[edge.to.id]);
   }
 
@@ -126,7 +150,7 @@ export class Equations {
     return block.preds.length > 0 && this.antLoc.at(block).has(fact) && !delayed.atEntry[block.id].has(fact);
   }
 
-  private edge(from: Block, to: Block): Edge {
+  private edge(from: Block, to: Block): Edge<Block> {
     return this.edgesFrom[from.id][from.succs.indexOf(to)];
   }
 

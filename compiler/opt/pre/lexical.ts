@@ -9,7 +9,7 @@ import type { Loop } from "../../graph/loops.ts";
 import type { Editor } from "../../ir/editor.ts";
 import type { Block, BodyInstr } from "../../ir/ir.ts";
 import { isValue, type Value } from "../../ir/operand.ts";
-import type { Candidate } from "./candidate.ts";
+import type { Candidate } from "./equations.ts";
 import { type PreVariable, Variables } from "./variables.ts";
 
 /** Lists the expressions of which some computation is `wanted`. */

@@ -4,7 +4,7 @@ import { dataflowGuide } from "../../graph/dataflow.explain.ts";
 import type { Block } from "../../ir/ir.ts";
 import { showOperand } from "../../ir/operand.ts";
 import { showInstr, showOperation } from "../../ir/print.ts";
-import { MOST_ROWS, titleOf } from "../numbering/hash-numbering.explain.ts";
+import { MOST_ROWS, titleOf } from "../tables.ts";
 import type { MotionEvent, MotionState } from "./motion.ts";
 
 export const availableValuesGuide = dataflowGuide({
@@ -39,14 +39,9 @@ function tablesOf({ equations, delayed }: MotionState, event: MotionEvent): Stat
       .members()
       .filter((fact) => delayed && equations.isDeleted(fact, block, delayed));
   const onEdge = "from" in event;
-  const blocks = around(
-    equations.blocks,
-    onEdge || !("instr" in event) ? -1 : equations.blocks.indexOf(event.instr.block),
-  );
-  const edges = around(
-    equations.edges,
-    equations.edges.findIndex(({ from, to }) => onEdge && from === event.from && to === event.to),
-  );
+  const blockAt = onEdge || !("instr" in event) ? -1 : equations.blocks.indexOf(event.instr.block);
+  const edgeAt = equations.edges.findIndex(({ from, to }) => onEdge && from === event.from && to === event.to);
+  const [blocks, edges] = [around(equations.blocks, blockAt), around(equations.edges, edgeAt)];
   const blockTable = {
     title: "blocks",
     columns: ["block", "AntLoc", "Comp", "Kill", ...(delayed ? ["Delete"] : [])],

@@ -7,6 +7,7 @@ import { present } from "../../core/invariant.ts";
 import { addTo } from "../../core/maps.ts";
 import { expose, type Steps } from "../../core/step.ts";
 import type { Solution } from "../../graph/dataflow.ts";
+import type { Edge } from "../../graph/graph.ts";
 import { redraft } from "../../ir/clone.ts";
 import type { Editor } from "../../ir/editor.ts";
 import type { Block, BodyInstr } from "../../ir/ir.ts";
@@ -14,8 +15,7 @@ import type { Operand } from "../../ir/operand.ts";
 import { isValue } from "../../ir/operand.ts";
 import { SsaUpdater } from "../../ssa/updater.ts";
 import { simplified } from "../numbering/identities.ts";
-import type { Candidate, Edge } from "./candidate.ts";
-import type { Equations } from "./equations.ts";
+import type { Candidate, Equations } from "./equations.ts";
 
 export type MotionEvent =
   | { kind: "candidates" }
@@ -56,7 +56,7 @@ export function* placeEarliest(equations: Equations, available: Solution, antici
 /** Returns the deleted computations, each with what took its place. */
 export function* rewrite(edit: Editor, equations: Equations, delayed: Solution): MotionSteps<Map<BodyInstr, Operand>> {
   yield expose({ equations, delayed });
-  const insertions = new Map<number, Edge[]>();
+  const insertions = new Map<number, Edge<Block>[]>();
   for (const edge of equations.edges) {
     if (edge.to.preds.length > 1) for (const fact of equations.insert(edge, delayed)) addTo(insertions, fact, edge);
   }
@@ -82,11 +82,11 @@ export function* rewrite(edit: Editor, equations: Equations, delayed: Solution):
 function* insertAll(
   edit: Editor,
   candidates: readonly Candidate[],
-  insertions: ReadonlyMap<number, readonly Edge[]>,
+  insertions: ReadonlyMap<number, readonly Edge<Block>[]>,
   doomed: ReadonlyMap<BodyInstr, Candidate>,
 ): MotionSteps<Map<Candidate, SsaUpdater>> {
   // The updaters need a finished CFG.
-  const places = new Map<Edge, Block>();
+  const places = new Map<Edge<Block>, Block>();
   for (const edge of new Set([...insertions.values()].flat())) {
     places.set(edge, edge.from.succs.length === 1 ? edge.from : edit.splitEdge(edge.from, edge.to));
   }

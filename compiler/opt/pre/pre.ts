@@ -2,7 +2,7 @@
 // often than before, and a loop's invariant leaves it only if the loop is sure to compute it, as a rotated one is.
 
 import { anticipatedGuide, availableGuide } from "../../analysis/dataflow/expressions.explain.ts";
-import { type AnyGuide, guided, type Walk } from "../../core/step.ts";
+import { guided, type Walk } from "../../core/step.ts";
 import type { DataflowGuide } from "../../graph/dataflow.explain.ts";
 import { solve } from "../../graph/dataflow.ts";
 import type { Editor } from "../../ir/editor.ts";
@@ -14,29 +14,17 @@ import { removeAvailableGuide } from "../numbering/remove-available.explain.ts";
 import { removeAvailable } from "../numbering/remove-available.ts";
 import { sccNumberingGuide } from "../numbering/scc-numbering.explain.ts";
 import { numberBySccs } from "../numbering/scc-numbering.ts";
-import type { Candidate } from "./candidate.ts";
-import { Equations } from "./equations.ts";
+import { type Candidate, Equations } from "./equations.ts";
 import { lexicalCandidates } from "./lexical.ts";
 import { availableValuesGuide, laterGuide, lazyMotionGuide, valueMotionGuide } from "./motion.explain.ts";
 import { giveUp, introduce, placeEarliest, rewrite } from "./motion.ts";
 import { valueCandidates } from "./values.ts";
 
-export const PRE_GUIDES: readonly AnyGuide[] = [
-  lazyMotionGuide,
-  valueMotionGuide,
-  availableGuide,
-  availableValuesGuide,
-  anticipatedGuide,
-  laterGuide,
-  sccNumberingGuide,
-  removeAvailableGuide,
-];
-
 /** Each round moves one more level of nested expressions, and walks the whole function. */
 const MOST_ROUNDS = 6;
 
 /** Once `a + b` has moved, `(a + b) * c` may follow; and once a trap has, the one behind it. So it runs in rounds. */
-export function* moveLazily(edit: Editor): Walk {
+function* moveLazily(edit: Editor): Walk {
   let wanted: (instr: BodyInstr) => boolean = () => true;
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const replaced = yield* move(edit, lexicalCandidates(edit, wanted), lazyMotionGuide, availableGuide);
@@ -49,7 +37,7 @@ export function* moveLazily(edit: Editor): Walk {
   if (left.length > 0) yield* guided(lazyMotionGuide, giveUp(new Equations(edit, left), MOST_ROUNDS));
 }
 
-export function* moveValues(edit: Editor): Walk {
+function* moveValues(edit: Editor): Walk {
   const numberOf = yield* guided(sccNumberingGuide, numberBySccs(edit));
   yield* guided(removeAvailableGuide, removeAvailable(edit, numberOf));
   yield* move(edit, valueCandidates(edit), valueMotionGuide, availableValuesGuide);
@@ -88,6 +76,15 @@ export const prePass: IrPass = {
       },
     },
   ],
-  guides: PRE_GUIDES,
+  guides: [
+    lazyMotionGuide,
+    valueMotionGuide,
+    availableGuide,
+    availableValuesGuide,
+    anticipatedGuide,
+    laterGuide,
+    sccNumberingGuide,
+    removeAvailableGuide,
+  ],
   ...onIr((edit, { setting }) => (setting("pre") === "vdcm" ? moveValues(edit) : moveLazily(edit))),
 };

@@ -10,7 +10,7 @@ import type { Editor } from "../../ir/editor.ts";
 import { mayTrap } from "../../ir/effects.ts";
 import type { Block, BodyInstr, Phi } from "../../ir/ir.ts";
 import { isValue, type Operand } from "../../ir/operand.ts";
-import type { Candidate } from "./candidate.ts";
+import type { Candidate } from "./equations.ts";
 
 interface ValueClass {
   readonly computations: BodyInstr[];

@@ -4,20 +4,20 @@
 
 import { isComputation } from "../../analysis/dataflow/expressions.ts";
 import { present } from "../../core/invariant.ts";
-import { entryFor } from "../../core/maps.ts";
+import { addTo, entryFor } from "../../core/maps.ts";
 import type { DominatorTree } from "../../graph/dominators.ts";
 import { frontiersOf } from "../../graph/frontiers.ts";
+import type { Edge } from "../../graph/graph.ts";
 import type { Editor } from "../../ir/editor.ts";
-import { type Block, type Instr, type Phi, phiArg } from "../../ir/ir.ts";
+import { type Block, type Instr, instrsOfBlock, type Phi, phiArg } from "../../ir/ir.ts";
 import { isValue, type Operand, type Value } from "../../ir/operand.ts";
-import type { Edge } from "./candidate.ts";
 
 export class PreVariable {
   /** Its last version in each block that defines one. */
   readonly lastIn = new Map<Block, Value>();
   readonly phiIn = new Map<Block, Phi>();
   readonly assignedIn = new Set<Block>();
-  readonly assignedOn: Edge[] = [];
+  readonly assignedOn: Edge<Block>[] = [];
 
   /** `name` stands for the variable in expressions. */
   constructor(readonly name: Value) {}
@@ -30,7 +30,7 @@ export class PreVariable {
   }
 
   /** What it holds as control arrives along an edge. */
-  arriving({ from, to }: Edge, dominators: DominatorTree<Block>): Operand {
+  arriving({ from, to }: Edge<Block>, dominators: DominatorTree<Block>): Operand {
     const phi = this.phiIn.get(to);
     if (phi) return phiArg(phi, from);
     let block = dominators.idom(to);
@@ -115,7 +115,7 @@ export class Variables {
     let here = dominators.root;
     function define(value: Value): void {
       const variable = related.get(value);
-      if (variable) entryFor(stacks, variable, () => []).push(value);
+      if (variable) addTo(stacks, variable, value);
     }
     function isCurrent(value: Value): boolean {
       const variable = related.get(value);
@@ -124,15 +124,12 @@ export class Variables {
       while (!dominators.dominates(edit.homeOf(stack[stack.length - 1]), here)) stack.pop();
       return stack.at(-1) === value;
     }
-    function step(instr: Instr): void {
-      visit(instr, isCurrent);
-      for (const result of instr.results) define(result);
-    }
     edit.fn.params.forEach(define);
     for (here of dominators.preorder) {
-      here.phis.forEach(step);
-      here.body.forEach(step);
-      step(here.terminator);
+      for (const instr of instrsOfBlock(here)) {
+        visit(instr, isCurrent);
+        for (const result of instr.results) define(result);
+      }
     }
   }
 }

@@ -2,7 +2,7 @@
 // Invariant Integers using Multiplication"), but it need be exact for those numbers only, so less is left to fix.
 import type { Editor } from "../../ir/editor.ts";
 import { isRemainder } from "../../ir/effects.ts";
-import type { Division, Draft } from "../../ir/ir.ts";
+import type { Division } from "../../ir/ir.ts";
 import { constant, type Operand } from "../../ir/operand.ts";
 
 /** The quotient is x * multiplier / 2^shift, rounded down. */
@@ -43,12 +43,10 @@ export function multiplyInstead(edit: Editor, instr: Division, { multiplier, shi
 export function compareInstead(edit: Editor, instr: Division): void {
   const { results } = instr;
   const [x, divisor] = instr.args;
-  const form: Draft = isRemainder(instr)
-    ? {
-        op: "select",
-        results,
-        args: [edit.compute(instr, "lt", x, divisor), x, edit.compute(instr, "sub", x, divisor)],
-      }
-    : { op: "ge", results, args: [x, divisor] };
-  edit.rewrite(instr, form);
+  if (isRemainder(instr)) {
+    const [isLess, difference] = [edit.compute(instr, "lt", x, divisor), edit.compute(instr, "sub", x, divisor)];
+    edit.rewrite(instr, { op: "select", results, args: [isLess, x, difference] });
+  } else {
+    edit.rewrite(instr, { op: "ge", results, args: [x, divisor] });
+  }
 }

@@ -4,7 +4,7 @@
 // 2^62, and both ends of the index within ±2^61. The ends then differ by less than 2^64 from what true arithmetic
 // would give, so by nothing, and every index on the way lies between them.
 
-import { type CountedLoop, directionOf, stepOf } from "../../analysis/loops/counted-loop.ts";
+import { type CountedLoop, stepOf } from "../../analysis/loops/loop-analysis.ts";
 import type { Ranges } from "../../analysis/ranges/ranges.ts";
 import {
   ANY_LENGTH,
@@ -60,7 +60,7 @@ export class EntryTests {
     pad: Block,
   ) {
     const { counter, test, bound, step, latch } = counted;
-    const direction = present(directionOf(counted), "direction");
+    const direction = present(counted.direction, "direction");
     this.span = latch.terminator.span;
     this.failed = edit.splitEdge(pad, loop.header, edit.fn.names.label("checked"));
     this.passed = pad;

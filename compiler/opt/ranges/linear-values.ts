@@ -1,13 +1,12 @@
 // Which values of a counted loop are fixed, and which are linear in its counter. Either kind can be computed for the
 // first and the last trip before the loop starts.
 
-import { type CountedLoop, stepOf } from "../../analysis/loops/counted-loop.ts";
+import { type CountedLoop, stepOf } from "../../analysis/loops/loop-analysis.ts";
 import type { Loop } from "../../graph/loops.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { isPure, isSafeLoad } from "../../ir/effects.ts";
-import type { Block, Instr } from "../../ir/ir.ts";
+import type { Block, Instr, Load } from "../../ir/ir.ts";
 import type { Operand } from "../../ir/operand.ts";
-import type { LoopWrites } from "../loops/loop-writes.ts";
 import type { Check } from "./range-rewrites.ts";
 
 /** A factor that is not a constant is tested to be at most this large, either way. */
@@ -25,7 +24,7 @@ export class LinearValues {
     private readonly edit: Editor,
     private readonly loop: Loop<Block>,
     private readonly counted: CountedLoop,
-    private readonly writes: LoopWrites,
+    private readonly mayBeOverwritten: (load: Load) => boolean,
     readonly claimOf: ClaimOf,
   ) {}
 
@@ -66,7 +65,7 @@ export class LinearValues {
   }
 
   private canRunEarly(instr: Instr): boolean {
-    return instr.op === "load" ? isSafeLoad(instr) && !this.writes.overwriterOf(instr) : isPure(instr);
+    return instr.op === "load" ? isSafeLoad(instr) && !this.mayBeOverwritten(instr) : isPure(instr);
   }
 }
 

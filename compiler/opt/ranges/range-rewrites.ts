@@ -1,7 +1,7 @@
 // What value ranges and proved inequalities allow: checks go, divisions get cheaper, and decided branches fold.
 // Needs SSA form. A proof holds only at its place, so what it makes safe keeps a guard: an `assume` that never moves.
+
 import type { ProgramPoint } from "../../analysis/ranges/facts.ts";
-import { testOnEdge } from "../../analysis/ranges/facts.ts";
 import { type Proof, proveAtMost, proveNonNegative } from "../../analysis/ranges/inequalities.ts";
 import type { Ranges } from "../../analysis/ranges/ranges.ts";
 import { EMPTY, isSingle, type ValueRange } from "../../analysis/ranges/value-range.ts";
@@ -9,8 +9,8 @@ import { expose, type Steps } from "../../core/step.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { divides, guardOf, isPure, isSafeLoad } from "../../ir/effects.ts";
 import type { Block, BodyInstr, Draft, Instr, InstrOf } from "../../ir/ir.ts";
+import { type Branch, type Division, testOnEdge } from "../../ir/ir.ts";
 import { constant, type Operand, type Value } from "../../ir/operand.ts";
-import type { DivisionOp } from "../../ir/operators.ts";
 import { existingPad } from "../loops/landing-pad.ts";
 import { compareInstead, multiplyInstead, type Reciprocal, reciprocalOf } from "./bounded-division.ts";
 
@@ -38,8 +38,7 @@ export type RewriteEvent =
     }
   | { kind: "check-kept"; instr: Check; range: ValueRange; proved: Sides }
   | { kind: "size-proved"; instr: InstrOf<"checksize">; range: ValueRange }
-  | { kind: "divisor-proved"; instr: InstrOf<DivisionOp>; range: ValueRange }
-  | { kind: "divisor-kept"; instr: InstrOf<DivisionOp>; range: ValueRange }
+  | { kind: "divisor-proved" | "divisor-kept"; instr: Division; range: ValueRange }
   | { kind: "unsigned"; instr: BodyInstr; dividend: Operand }
   | { kind: "wraps-once"; instr: BodyInstr; dividend: Operand; divisor: Operand }
   | ({ kind: "reciprocal"; instr: BodyInstr; dividend: Operand; divisor: bigint; range: ValueRange } & Reciprocal)
@@ -148,7 +147,7 @@ class Planner {
     yield { event: { kind: "size-proved", instr, range }, apply: () => this.edit.remove(instr) };
   }
 
-  private *division(instr: InstrOf<DivisionOp>): Generator<Rewrite> {
+  private *division(instr: Division): Generator<Rewrite> {
     const { edit, ranges } = this;
     const [dividend, divisor] = instr.args;
     const place = ranges.facts.before(instr);
@@ -169,15 +168,13 @@ class Planner {
       } else yield { event: { kind: "divisor-kept", instr, range } };
     }
     if (natural && (instr.op === "div" || instr.op === "rem")) {
-      yield {
-        event: { kind: "unsigned", instr, dividend },
-        apply: () => edit.rewrite(instr, unsignedForm(instr, range)),
-      };
+      const apply = (): void => edit.rewrite(instr, unsignedForm(instr, range));
+      yield { event: { kind: "unsigned", instr, dividend }, apply };
     }
   }
 
   /** Neither operand is negative. `by` is the range of the divisor. */
-  private withoutDividing(instr: InstrOf<DivisionOp>, by: ValueRange, place: ProgramPoint): Rewrite | null {
+  private withoutDividing(instr: Division, by: ValueRange, place: ProgramPoint): Rewrite | null {
     const { edit, ranges } = this;
     const [dividend, divisor] = instr.args;
     const range = ranges.at(dividend, place);
@@ -194,7 +191,7 @@ class Planner {
     return { event, apply: () => multiplyInstead(edit, instr, reciprocal) };
   }
 
-  private *branch(branch: InstrOf<"branch">): Generator<Rewrite> {
+  private *branch(branch: Branch): Generator<Rewrite> {
     const { block, args } = branch;
     const place = this.ranges.facts.before(branch);
     const ranges = args.map((arg) => this.ranges.at(arg, place));
@@ -210,11 +207,12 @@ class Planner {
   }
 
   /** Proves that a branch between two values never goes to `to`. */
-  private refute({ test, block, args: [x, y] }: InstrOf<"branch">, to: Block, place: ProgramPoint): Proof | null {
+  private refute(branch: Branch, to: Block, place: ProgramPoint): Proof | null {
+    const [x, y] = branch.args;
     if (x.kind !== "value" || y.kind !== "value") return null;
     const atMost = (a: Operand, b: Operand, c: bigint): Proof | null =>
       proveAtMost(this.ranges, { a, b, c }, place, OTHER_EFFORT);
-    switch (testOnEdge(test, block, to)) {
+    switch (testOnEdge(branch, to)) {
       case "lt":
         return atMost(y, x, 0n);
       case "le":
@@ -245,7 +243,7 @@ class Planner {
   }
 }
 
-function addGuard(edit: Editor, instr: InstrOf<DivisionOp>, pad: Block | null): void {
+function addGuard(edit: Editor, instr: Division, pad: Block | null): void {
   const guard = edit.fn.names.temporary("g");
   edit.insertBefore(pad?.terminator ?? instr, { op: "assume", results: [guard], args: [] }, instr.span);
   edit.rewrite(instr, { op: instr.op, results: instr.results, args: [instr.args[0], instr.args[1], guard] });
@@ -255,7 +253,7 @@ function isPowerOfTwo(range: ValueRange): boolean {
   return isSingle(range) && (range.lo & (range.lo - 1n)) === 0n;
 }
 
-function unsignedForm({ op, results, args }: InstrOf<DivisionOp>, divisor: ValueRange): Draft {
+function unsignedForm({ op, results, args }: Division, divisor: ValueRange): Draft {
   const { lo } = divisor;
   if (!isPowerOfTwo(divisor)) return { op: op === "div" ? "udiv" : "urem", results, args };
   if (op === "rem") return { op: "and", results, args: [args[0], constant(lo - 1n)] };

@@ -1,19 +1,20 @@
 // Loop versioning for bounds checks, after Midkiff, Moreira and Snir, "Optimizing Array Reference Checking in Java
 // Programs". If an index is linear in a loop's counter, testing its first and last values covers all trips.
 // Needs SSA form and rotated loops. The original loop runs whenever a test fails, so every trap stays where it was.
+
 import type { Aliases } from "../../analysis/alias/alias.ts";
-import { type CountedLoop, countedLoop, directionOf } from "../../analysis/loops/counted-loop.ts";
+import { bodyOf, type CountedLoop, countedLoop, isWriter } from "../../analysis/loops/loop-analysis.ts";
 import type { Ranges } from "../../analysis/ranges/ranges.ts";
 import { present } from "../../core/invariant.ts";
 import type { Steps } from "../../core/step.ts";
 import type { Loop } from "../../graph/loops.ts";
 import { copyBlocks } from "../../ir/clone.ts";
 import type { Editor } from "../../ir/editor.ts";
-import { type Block, type BodyInstr, type Instr, instrCount, instrsOfBlock, phiArg } from "../../ir/ir.ts";
+import { mayAllocate } from "../../ir/effects.ts";
+import { type Block, type BodyInstr, type Instr, instrCount, type Load, resultsOf } from "../../ir/ir.ts";
 import type { Operand } from "../../ir/operand.ts";
-import { reconnectUses, regionSizeOf } from "../loops/copy-region.ts";
+import { enterCopy, innermostLoops, regionSizeOf } from "../loops/copy-region.ts";
 import { landingPad } from "../loops/landing-pad.ts";
-import { LoopWrites } from "../loops/loop-writes.ts";
 import { EntryTests } from "./entry-tests.ts";
 import { type ClaimOf, LinearValues } from "./linear-values.ts";
 import type { Check, Leftovers, Sides } from "./range-rewrites.ts";
@@ -36,7 +37,7 @@ export function* versionLoops(
   { kept, assumed }: Leftovers,
 ): Steps<VersionEvent> {
   let budget = BASE_BUDGET + instrCount(edit.fn) / 4;
-  const { dominators, loops } = edit;
+  const { dominators } = edit;
   const copied = new Set<Operand>();
   // A value from a loop that has a copy by now is no longer available after it.
   const claimOf: ClaimOf = (guard) => {
@@ -44,26 +45,23 @@ export function* versionLoops(
     const claim = assumed.get(guard);
     return claim?.every((operand) => !copied.has(operand)) ? claim : undefined;
   };
-  // Innermost loops share no blocks, so one loop nest serves for all. The deepest have the first claim on the budget.
-  for (const loop of loops.all.filter(({ children }) => children.length === 0).sort((a, b) => b.depth - a.depth)) {
+  for (const loop of innermostLoops(edit)) {
     const { header } = loop;
-    const instrs = [...loop.blocks].flatMap(({ body }) => body);
-    const unproved = instrs.filter((instr): instr is Check => kept.has(instr));
+    const unproved = bodyOf(loop).filter((instr): instr is Check => kept.has(instr));
     if (unproved.length === 0) continue;
     const counted = countedLoop(edit, loop);
-    const reason = counted && directionOf(counted) ? refusalOf(loop, counted, instrs, ranges, budget) : "not-counted";
+    const reason = counted?.direction ? refusalOf(loop, counted, ranges, budget) : "not-counted";
     if (!counted || reason) {
       yield { kind: "not-versioned", header, reason: reason ?? "not-counted" };
       continue;
     }
-    const linear = new LinearValues(edit, loop, counted, new LoopWrites(loop, aliases), claimOf);
-    const checks = unproved.filter((check) => {
-      const everyTrip = dominators.dominates(check.block, counted.latch);
-      return (
-        (everyTrip || !isShielded(check, present(kept.get(check), "check"), loop, counted, ranges)) &&
-        linear.covers(check)
-      );
-    });
+    const writers = bodyOf(loop).filter(isWriter);
+    const mayBeOverwritten = (load: Load): boolean => writers.some((writer) => aliases.mayWrite(writer, load));
+    const linear = new LinearValues(edit, loop, counted, mayBeOverwritten, claimOf);
+    const isWorthCovering = (check: Check): boolean =>
+      dominators.dominates(check.block, counted.latch) ||
+      !isShielded(check, present(kept.get(check), "check"), loop, counted, ranges);
+    const checks = unproved.filter((check) => isWorthCovering(check) && linear.covers(check));
     if (checks.length === 0) {
       yield { kind: "not-versioned", header, reason: "not-linear" };
       continue;
@@ -71,21 +69,15 @@ export function* versionLoops(
     budget -= regionSizeOf(loop.blocks);
     const tests = new EntryTests(edit, ranges, loop, counted, linear, landingPad(edit, loop));
     for (const check of checks) tests.cover(check, present(kept.get(check), "check"));
-    for (const { results } of [...loop.blocks].flatMap(instrsOfBlock)) for (const result of results) copied.add(result);
+    for (const result of [...loop.blocks].flatMap(resultsOf)) copied.add(result);
     yield { kind: "version", header, checks, tests: tests.branches, fast: addFastCopy(edit, loop, checks, tests) };
   }
 }
 
-function refusalOf(
-  loop: Loop<Block>,
-  counted: CountedLoop,
-  instrs: BodyInstr[],
-  ranges: Ranges,
-  budget: number,
-): Refusal | null {
+function refusalOf(loop: Loop<Block>, counted: CountedLoop, ranges: Ranges, budget: number): Refusal | null {
   const size = regionSizeOf(loop.blocks);
-  const everyTrip = instrs.filter(({ block }) => ranges.facts.dominators.dominates(block, counted.latch));
-  if (everyTrip.some(({ op }) => op === "call" || op === "newarray")) return "calls";
+  const everyTrip = bodyOf(loop).filter(({ block }) => ranges.facts.dominators.dominates(block, counted.latch));
+  if (everyTrip.some(mayAllocate)) return "calls";
   if (size > LONGEST_VERSIONED) return "too-long";
   if (size > budget) return "budget";
   const { lo, hi } = ranges.at(counted.counter.results[0], ranges.facts.topOf(loop.header));
@@ -108,13 +100,8 @@ function isShielded(check: Check, proved: Sides, loop: Loop<Block>, counted: Cou
 
 /** Returns the header of the copy. */
 function addFastCopy(edit: Editor, loop: Loop<Block>, checks: readonly Check[], tests: EntryTests): Block {
-  const region = [...loop.blocks];
-  const copies = copyBlocks(edit, region, tests.passed);
-  const fast = copies.blockFor(loop.header);
-  edit.jump(tests.passed, fast, loop.header.terminator.span);
-  for (const [k, phi] of loop.header.phis.entries())
-    edit.setPhiArg(fast.phis[k], tests.passed, phiArg(phi, tests.failed));
-  reconnectUses(edit, region, [copies]);
+  const copies = copyBlocks(edit, [...loop.blocks], tests.passed);
+  enterCopy(edit, loop, tests.failed, copies, tests.passed, loop.header.terminator.span);
 
   const twinOf = (result: Operand): BodyInstr =>
     present(edit.definitionOf(copies.operandFor(result)), "copy") as BodyInstr;
@@ -125,5 +112,5 @@ function addFastCopy(edit: Editor, loop: Loop<Block>, checks: readonly Check[], 
   for (const [value, early] of tests.invariants) edit.replace(twinOf(value), early);
   // Ranges may have settled every test.
   if (tests.failed.preds.length === 0) edit.removeUnreachable();
-  return fast;
+  return copies.blockFor(loop.header);
 }

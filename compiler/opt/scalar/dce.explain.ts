@@ -12,7 +12,7 @@ import { type IrPass, onIrKnowing } from "../../ir/pass.ts";
 import { showInstr, showTest } from "../../ir/print.ts";
 import { listTable } from "../tables.ts";
 import type { DceEvent, DeadEvent } from "./dce.ts";
-import { eliminateDeadCode, removeFaint } from "./dce.ts";
+import { eliminateDeadCode, sweep } from "./dce.ts";
 
 function effectOf({ op }: Instr): string {
   switch (op) {
@@ -112,5 +112,5 @@ function criticalFor(module: IrModule, context: PassContext): IsCritical {
 
 function* eliminateFaintCode(edit: Editor, isCritical: IsCritical): Walk {
   const useless = yield* guided(faintGuide, findFaint(edit.fn, isCritical));
-  yield* guided(removeFaintGuide, removeFaint(edit, useless));
+  yield* guided(removeFaintGuide, sweep(edit, useless));
 }

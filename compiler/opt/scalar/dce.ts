@@ -3,13 +3,15 @@
 // Needs SSA form. Unlike the paper's, it keeps every loop that may not end. May leave empty blocks behind.
 
 import type { IsCritical } from "../../analysis/dataflow/critical.ts";
-import { type Edge, endlessBackEdges } from "../../analysis/loops/termination.ts";
+import { endlessBackEdges } from "../../analysis/loops/termination.ts";
 import { present } from "../../core/invariant.ts";
-import { expose, type Steps } from "../../core/step.ts";
-import { type ControlDependence, controlDependenceOf } from "../../graph/control-dependence.ts";
+import { drain, expose, type Steps } from "../../core/step.ts";
+import { type ControlDependence, findControlDependence } from "../../graph/control-dependence.ts";
+import type { Edge } from "../../graph/graph.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { isTerminator } from "../../ir/effects.ts";
 import { type Block, type BodyInstr, type Instr, instrsOf, type Phi, type Terminator } from "../../ir/ir.ts";
+import { removeUnreachable, type UnreachableEvent } from "../branches.ts";
 
 export type DeadEvent = { kind: "dead"; instr: Phi | BodyInstr };
 
@@ -22,24 +24,19 @@ export type DceEvent =
   | { kind: "controls"; instr: Instr; block: Block }
   | DeadEvent
   | { kind: "dead-branch"; instr: Terminator; target: Block }
-  | { kind: "unreachable"; blocks: Block[] };
+  | UnreachableEvent;
 
 type DceSteps<R> = Steps<DceEvent, readonly Instr[], R>;
 
 export function* eliminateDeadCode(edit: Editor, isCritical: IsCritical): DceSteps<void> {
   const endless = endlessBackEdges(edit);
-  const control = controlDependenceOf(
-    edit.fn,
-    endless.map(({ from }) => from),
-  );
+  const latches = endless.map(({ from }) => from);
+  const control = drain(findControlDependence(edit.fn, latches));
   const instrs = instrsOf(edit.fn);
   const live = yield* markLive(edit, instrs, endless, control, isCritical);
 
-  for (const instr of instrs) {
-    if (live[instr.id] || isTerminator(instr)) continue;
-    edit.remove(instr);
-    yield { kind: "dead", instr };
-  }
+  const dead = instrs.filter((instr): instr is Phi | BodyInstr => !live[instr.id] && !isTerminator(instr));
+  yield* sweep(edit, dead);
   const forks = edit.fn.blocks.filter(({ terminator }) => terminator.op === "branch" && !live[terminator.id]);
   for (const fork of forks) {
     const instr = fork.terminator;
@@ -48,15 +45,14 @@ export function* eliminateDeadCode(edit: Editor, isCritical: IsCritical): DceSte
     edit.jump(fork, target);
     yield { kind: "dead-branch", instr, target };
   }
-  const blocks = forks.length > 0 ? edit.removeUnreachable() : [];
-  if (blocks.length > 0) yield { kind: "unreachable", blocks };
+  if (forks.length > 0) yield* removeUnreachable(edit);
 }
 
 /** Returns a flag for each instruction id. */
 function* markLive(
   edit: Editor,
   instrs: readonly Instr[],
-  endless: readonly Edge[],
+  endless: readonly Edge<Block>[],
   control: ControlDependence<Block> | null,
   isCritical: IsCritical,
 ): DceSteps<Uint8Array> {
@@ -100,9 +96,9 @@ function* markLive(
   return live;
 }
 
-/** The sweep that follows the analysis of faint variables, which leaves all branches alone. */
-export function* removeFaint(edit: Editor, useless: readonly (Phi | BodyInstr)[]): Steps<DeadEvent> {
-  for (const instr of useless) {
+/** Also follows the analysis of faint variables, which leaves all branches alone. */
+export function* sweep(edit: Editor, dead: readonly (Phi | BodyInstr)[]): Generator<DeadEvent> {
+  for (const instr of dead) {
     edit.remove(instr);
     yield { kind: "dead", instr };
   }

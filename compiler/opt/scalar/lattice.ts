@@ -1,8 +1,9 @@
 // What constant propagation knows about a value, and what an instruction makes of such knowledge.
+
 import { isBinary } from "../../ir/effects.ts";
 import type { BodyInstr } from "../../ir/ir.ts";
 import { type Constant, constant, type Operand, type SymbolRef, sameOperand } from "../../ir/operand.ts";
-import { type BinaryOp, fold } from "../../ir/operators.ts";
+import { type BinaryOp, foldOperands } from "../../ir/operators.ts";
 
 /** Knowledge only moves down: from ⊤ (no evidence yet) to a constant or an array of known length, and on to ⊥ (varies). */
 export type LatticeValue =
@@ -55,10 +56,7 @@ export function evaluateInLattice(instr: BodyInstr, cellOf: (operand: Operand) =
 
 export function evaluateBinary(op: BinaryOp, left: LatticeValue, right: LatticeValue): LatticeValue {
   if (left === TOP || right === TOP) return TOP;
-  if (left.kind === "const" && right.kind === "const") {
-    const result = fold(op, left.value, right.value);
-    return result === null ? BOTTOM : constant(result);
-  }
+  if (left.kind === "const" && right.kind === "const") return foldOperands(op, left, right) ?? BOTTOM;
   const hasZero = (left.kind === "const" && left.value === 0n) || (right.kind === "const" && right.value === 0n);
   return hasZero && (op === "mul" || op === "and") ? constant(0) : BOTTOM;
 }

@@ -8,6 +8,7 @@ import type { Editor } from "../../ir/editor.ts";
 import { isTerminator } from "../../ir/effects.ts";
 import { type Block, type BodyInstr, type Instr, instrsOf, type Phi, type Terminator } from "../../ir/ir.ts";
 import type { Operand, Value } from "../../ir/operand.ts";
+import { type FoldEvent, foldBranches } from "../branches.ts";
 import { BOTTOM, evaluateBinary, evaluateInLattice, isLiteral, type LatticeValue, meet, TOP } from "./lattice.ts";
 
 export type SccpEvent =
@@ -16,8 +17,7 @@ export type SccpEvent =
   | { kind: "meet"; instr: Phi; cell: LatticeValue; ignored: Block[] }
   | { kind: "evaluate"; instr: BodyInstr; cell: LatticeValue }
   | { kind: "decide"; instr: Terminator; targets: readonly Block[] }
-  | { kind: "constant-branch"; block: Block; target: Block }
-  | { kind: "unreachable"; blocks: Block[] }
+  | FoldEvent
   | { kind: "constant"; instr: Phi | BodyInstr; literal: Operand }
   | { kind: "check-passes"; instr: BodyInstr };
 
@@ -101,12 +101,7 @@ export function* propagateConstants(edit: Editor): Steps<SccpEvent, Propagation>
 function* visitAll(state: Propagation, instrs: Iterable<Instr>): Steps<SccpEvent, Propagation> {
   for (const instr of instrs) {
     state.ssaWork.delete(instr);
-    const event =
-      instr.op === "phi"
-        ? visitPhi(state, instr)
-        : isTerminator(instr)
-          ? visitEnding(state, instr)
-          : visit(state, instr);
+    const event = visit(state, instr);
     if (event) yield event;
   }
 }
@@ -123,7 +118,9 @@ function visitPhi(state: Propagation, phi: Phi): SccpEvent | null {
   return state.lower(result, cell) ? { kind: "meet", instr: phi, cell, ignored } : null;
 }
 
-function visit(state: Propagation, instr: BodyInstr): SccpEvent | null {
+function visit(state: Propagation, instr: Instr): SccpEvent | null {
+  if (instr.op === "phi") return visitPhi(state, instr);
+  if (isTerminator(instr)) return visitEnding(state, instr);
   const cell = evaluateInLattice(instr, state.cellOf);
   let moved = false;
   for (const result of instr.results) moved = state.lower(result, cell) || moved;
@@ -143,18 +140,10 @@ function visitEnding(state: Propagation, instr: Terminator): SccpEvent | null {
 
 function* rewrite(state: Propagation): Steps<SccpEvent, Propagation> {
   const { edit } = state;
-  const { edits } = edit;
-  for (const block of edit.fn.blocks) {
-    if (block.succs.length < 2) continue;
-    const [target, other] = block.succs.filter((to) => state.isExecutable(block, to));
-    if (!target || other) continue;
-    edit.jump(block, target);
-    yield { kind: "constant-branch", block, target };
-  }
-  if (edit.edits > edits) {
-    const blocks = edit.removeUnreachable();
-    if (blocks.length > 0) yield { kind: "unreachable", blocks };
-  }
+  yield* foldBranches(edit, (block) => {
+    const taken = block.succs.filter((to) => state.isExecutable(block, to));
+    return block.succs.length === 2 && taken.length === 1 ? taken[0] : null;
+  });
 
   for (const instr of instrsOf(edit.fn)) {
     if (instr.op === "checksize" && isLiteral(evaluateInLattice(instr, state.cellOf))) {

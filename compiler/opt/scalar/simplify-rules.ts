@@ -13,6 +13,9 @@ const UNSHARED: Proviso = { unshared: true };
 const POWER_OF_TWO = when("c is a power of two", ({ c }) => isPowerOfTwo(c));
 const NONZERO_C = when("c is not 0", ({ c }) => c !== 0n);
 const NONZERO_D = when("d is not 0", ({ d }) => d !== 0n);
+const NON_NEGATIVE_C = when("c is not negative", ({ c }) => c >= 0n);
+const IN_BOUNDS = when("0 <= c < d", ({ c, d }) => c >= 0n && c < d);
+const PRODUCT_FITS = when("c, d and c * d are positive and fit", ({ c, d }) => c > 0n && d > 0n && c * d <= MAX_INT);
 const SHIFTS_FIT = when("c + d is below 64", ({ c, d }) => c >= 0n && d >= 0n && c + d < 64n);
 
 function lawsOfOperator(op: BinaryOp): Rule[] {
@@ -87,11 +90,7 @@ const ARITHMETIC: readonly Rule[] = [
   rule("no-remainder", "x % 1 → 0"),
   rule("no-remainder", "x % -1 → 0"),
   rule("remainder-twice", "(x % c) % c → x % c", NONZERO_C),
-  rule(
-    "divide-twice",
-    "(x / c) / d → x / (c * d)",
-    when("c, d and c * d are positive and fit", ({ c, d }) => c > 0n && d > 0n && c * d <= MAX_INT),
-  ),
+  rule("divide-twice", "(x / c) / d → x / (c * d)", PRODUCT_FITS),
 ];
 
 const BITS: readonly Rule[] = [
@@ -125,16 +124,8 @@ const ARRAYS: readonly Rule[] = [
   rule("new-length", "length(newarray(x)) → x"),
   rule("length-sign", "length(x) < 0 → 0"),
   rule("length-sign", "length(x) >= 0 → 1"),
-  rule(
-    "check-passes",
-    "check(c, d) → 0",
-    when("0 <= c < d", ({ c, d }) => c >= 0n && c < d),
-  ),
-  rule(
-    "check-passes",
-    "checksize(c) → 0",
-    when("c is not negative", ({ c }) => c >= 0n),
-  ),
+  rule("check-passes", "check(c, d) → 0", IN_BOUNDS),
+  rule("check-passes", "checksize(c) → 0", NON_NEGATIVE_C),
   rule("check-passes", "checksize(length(x)) → 0"),
 ];
 

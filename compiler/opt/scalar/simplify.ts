@@ -12,7 +12,7 @@ import { isBodyInstr, isPure } from "../../ir/effects.ts";
 import type { Block, BodyInstr, Branch, Instr } from "../../ir/ir.ts";
 import { constant, type Operand, type Value } from "../../ir/operand.ts";
 import { isComparison } from "../../ir/operators.ts";
-import { constantTarget } from "../branches.ts";
+import { constantTarget, foldBranches } from "../branches.ts";
 import { type Bindings, instantiate, isUnshared, match, type Operation } from "./match.ts";
 import type { Rule } from "./rule.ts";
 
@@ -48,14 +48,10 @@ export function* simplify(edit: Editor, rules: RuleIndex): Steps<SimplifyEvent, 
   }
 
   // Cutting edges waits until here, where one search finds all the blocks that are lost.
-  const blocks: Block[] = [];
-  for (const block of edit.fn.blocks) {
-    const target = constantTarget(block);
-    if (!target) continue;
-    edit.jump(block, target);
-    blocks.push(block);
-  }
-  if (blocks.length > 0) yield { kind: "constant-branch", blocks, cutOff: edit.removeUnreachable() };
+  const events = [...foldBranches(edit, constantTarget)];
+  const blocks = events.flatMap((event) => (event.kind === "constant-branch" ? event.block : []));
+  const cutOff = events.flatMap((event) => (event.kind === "unreachable" ? event.blocks : []));
+  if (blocks.length > 0) yield { kind: "constant-branch", blocks, cutOff };
 }
 
 class Rewriter {
