@@ -1,9 +1,8 @@
 import type { Guide } from "../core/step.ts";
 import { guided } from "../core/step.ts";
 import { counted } from "../core/words.ts";
-import type { Conflict } from "./commute.ts";
 import type { LowerEvent, LowerState } from "./lower.ts";
-import { lower } from "./lower.ts";
+import { type Conflict, lower } from "./lower.ts";
 import { onTrees, type TreePass } from "./pass.ts";
 import { brief } from "./print.ts";
 

@@ -13,12 +13,12 @@ import type { Operand } from "../../ir/operand.ts";
 import { differentWords, type LinearAddress, linearAddressOf, sameWord } from "./addresses.ts";
 import { Constraints, type FunctionNodes, resultNodes } from "./constraints.ts";
 import { accessFootprint, type Direction, externFootprints, type ModRef, modRefOf, touches } from "./mod-ref.ts";
-import { budgetFor, findPointsTo } from "./points-to.ts";
+import { findPointsTo } from "./points-to.ts";
 import { type Footprint, footprintsOverlap, Regions } from "./regions.ts";
 
 export function aliasesOf(module: IrModule): ModuleAliases {
   const constraints = new Constraints(module);
-  return new ModuleAliases(new Regions(constraints, drain(findPointsTo(constraints, budgetFor(constraints)))));
+  return new ModuleAliases(new Regions(constraints, drain(findPointsTo(constraints))));
 }
 
 export class ModuleAliases {

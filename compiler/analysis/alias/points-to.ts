@@ -28,14 +28,10 @@ interface Fact {
   readonly from: number;
 }
 
-export function budgetFor({ nodeCount }: Constraints): number {
-  return 20_000 + 8 * nodeCount;
-}
-
 /** Null if nothing can be said. */
 export function* findPointsTo(
   constraints: Constraints,
-  budget: number,
+  budget = 20_000 + 8 * constraints.nodeCount,
 ): Steps<PointsToEvent, PointsToState, PointsTo | null> {
   const { cells, copies, loads, stores, outside, escaped, wild } = constraints;
   const pointsTo: (Set<number> | undefined)[] = new Array(constraints.nodeCount).fill(undefined);

@@ -6,7 +6,7 @@ import { isAccess } from "../../ir/effects.ts";
 import { type Access, type IrFunction, type IrModule, instrsOf } from "../../ir/ir.ts";
 import { Constraints } from "./constraints.ts";
 import { accessFootprint, type ModRef, modRefOf } from "./mod-ref.ts";
-import { budgetFor, findPointsTo, type PointsToEvent, type PointsToState } from "./points-to.ts";
+import { findPointsTo, type PointsToEvent, type PointsToState } from "./points-to.ts";
 import { type Footprint, Regions } from "./regions.ts";
 
 export type AliasEvent =
@@ -16,7 +16,7 @@ export type AliasEvent =
 
 export function* walkAliases(fn: IrFunction, module: IrModule): Steps<AliasEvent, PointsToState> {
   const constraints = new Constraints(module);
-  const regions = new Regions(constraints, yield* findPointsTo(constraints, budgetFor(constraints)));
+  const regions = new Regions(constraints, yield* findPointsTo(constraints));
   yield expose({ constraints, pointsTo: regions.pointsTo ?? [] });
   const frame = present(constraints.frames.get(fn.name), `function ${fn.name}`);
   for (const access of instrsOf(fn).filter(isAccess)) {

@@ -5,9 +5,8 @@ import { type IrPass, onIrKnowing } from "../../ir/pass.ts";
 import { showOperation } from "../../ir/print.ts";
 import { type Aliases, aliasesOf } from "../alias/alias.ts";
 import type { Hssa, HssaEvent } from "./hssa.ts";
-import { buildHssa, findZeroVersions } from "./hssa.ts";
+import { buildHssa, findZeroVersions, type VirtualVariable } from "./hssa.ts";
 import { annotationsOf, contentsOf, showMuAndChi, variableName } from "./print.ts";
-import type { VirtualVariable } from "./virtual-variables.ts";
 
 export function variablesTable(hssa: Hssa, about?: VirtualVariable): StateTable {
   const rows = hssa.variables.map((variable) => [

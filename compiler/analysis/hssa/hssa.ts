@@ -3,18 +3,31 @@
 // as a use and a definition. Two loads of one address that have the same version in their μ read the same value.
 
 import { present } from "../../core/invariant.ts";
-import { addTo, groupBy } from "../../core/maps.ts";
+import { addTo, entryFor, groupBy } from "../../core/maps.ts";
 import { drain, expose, type Steps } from "../../core/step.ts";
 import { frontiersOf } from "../../graph/frontiers.ts";
-import { isAccess } from "../../ir/effects.ts";
+import { calleeName, isAccess, isCall, leavesFunction } from "../../ir/effects.ts";
 import type { Access, Block, Instr } from "../../ir/ir.ts";
+import { instrsOf } from "../../ir/ir.ts";
 import type { Aliases } from "../alias/alias.ts";
-import {
-  findMemoryOperations,
-  type MemoryOperation,
-  type VariableEvent,
-  type VirtualVariable,
-} from "./virtual-variables.ts";
+import type { Direction } from "../alias/mod-ref.ts";
+import { type Footprint, footprintsOverlap } from "../alias/regions.ts";
+
+export interface VirtualVariable {
+  /** Dense within its function. */
+  readonly id: number;
+  readonly footprint: Footprint;
+  readonly accesses: Access[];
+  /** The variables that share some memory with it. It is the first of them itself. */
+  readonly overlapping: VirtualVariable[];
+}
+
+interface MemoryOperation {
+  readonly instr: Instr;
+  /** A load reads its own variable alone, and a store's own variable is the first that it writes. */
+  readonly reads: readonly VirtualVariable[];
+  readonly writes: readonly VirtualVariable[];
+}
 
 /** One state of the memory that a virtual variable stands for. */
 export interface Version {
@@ -33,8 +46,8 @@ export interface Version {
 export class Hssa {
   readonly variables: VirtualVariable[] = [];
   readonly versions: Version[] = [];
-  /** The instructions that have a μ or a χ. */
-  operations: readonly MemoryOperation[] = [];
+  /** The instructions that have a μ or a χ, in the order of the code. */
+  readonly operations: MemoryOperation[] = [];
   /** Filled by `findZeroVersions`. */
   readonly zeros = new Set<Version>();
   readonly phis = new Map<Block, Version[]>();
@@ -60,7 +73,9 @@ export function isPhi({ writer, operands }: Version): boolean {
 }
 
 export type HssaEvent =
-  | VariableEvent
+  | { kind: "variable"; variable: VirtualVariable; access: Access }
+  | { kind: "coarse"; count: number }
+  | { kind: "mu" | "chi"; instr: Instr; variables: readonly VirtualVariable[] }
   | { kind: "phi"; variable: VirtualVariable; join: Block; from: Block }
   | { kind: "rename"; instr: Instr }
   | { kind: "zero"; version: Version; block: Block; writer: Instr | null };
@@ -68,7 +83,7 @@ export type HssaEvent =
 export function* buildHssa(aliases: Aliases): Steps<HssaEvent, Hssa, Hssa> {
   const hssa = new Hssa(aliases);
   yield expose(hssa);
-  hssa.operations = yield* findMemoryOperations<Hssa>(aliases, hssa.variables);
+  yield* insertMuAndChi(hssa);
   if (hssa.operations.length === 0) return hssa;
   yield* placePhis(hssa);
   yield* rename(hssa);
@@ -77,6 +92,67 @@ export function* buildHssa(aliases: Aliases): Steps<HssaEvent, Hssa, Hssa> {
 
 export function hssaOf(aliases: Aliases): Hssa {
   return drain(buildHssa(aliases));
+}
+
+/** The most μs, χs and φs that a function may risk. */
+const BUDGET = 400_000;
+const NONE: readonly VirtualVariable[] = [];
+
+type Effects = Pick<MemoryOperation, "reads" | "writes">;
+
+/** Accesses with one footprint share a virtual variable. Each instruction gets a μ or a χ for each that it may touch. */
+function* insertMuAndChi({ aliases, variables, operations }: Hssa): Steps<HssaEvent, Hssa> {
+  const instrs = instrsOf(aliases.edit.fn).filter((instr) => isAccess(instr) || isCall(instr) || leavesFunction(instr));
+  const accesses = instrs.filter(isAccess);
+  const count = new Set(accesses.map((access) => aliases.footprintOf(access))).size;
+  const coarse = count * (count + instrs.length - accesses.length + aliases.edit.fn.blocks.length) > BUDGET;
+  if (coarse) yield { kind: "coarse", count };
+
+  const byFootprint = new Map<Footprint, VirtualVariable>();
+  const footprintOf = (access: Access): Footprint =>
+    coarse ? aliases.module.regions.anywhere(access.alias) : aliases.footprintOf(access);
+  for (const access of accesses) {
+    const footprint = footprintOf(access);
+    const variable = entryFor(byFootprint, footprint, () => addVariable(variables, footprint));
+    if (variable.accesses.push(access) === 1) yield { kind: "variable", variable, access };
+  }
+  if (variables.length === 0) return;
+
+  const outliving = variables.filter(({ footprint }) => aliases.module.isReadAfter(aliases.frame, footprint));
+  const byCallee = new Map<string, Effects>();
+  function effectsOf(instr: Instr): Effects {
+    if (isAccess(instr)) {
+      const own = present(byFootprint.get(footprintOf(instr)), "virtual variable");
+      return instr.op === "load" ? { reads: [own], writes: NONE } : { reads: NONE, writes: own.overlapping };
+    }
+    if (!isCall(instr)) return { reads: outliving, writes: NONE };
+    const name = calleeName(instr) ?? "";
+    const touched = (effect: Direction): VirtualVariable[] =>
+      variables.filter(({ footprint }) => aliases.callTouches(instr, effect, footprint));
+    const make = (): Effects => ({ reads: touched("reads"), writes: touched("writes") });
+    // What a library function touches depends on its arguments.
+    const effects = aliases.module.modRef.has(name) ? entryFor(byCallee, name, make) : make();
+    return leavesFunction(instr) ? { ...effects, reads: [...new Set([...effects.reads, ...outliving])] } : effects;
+  }
+
+  for (const instr of instrs) {
+    const { reads, writes } = effectsOf(instr);
+    if (reads.length + writes.length > 0) operations.push({ instr, reads, writes });
+    if (reads.length > 0) yield { kind: "mu", instr, variables: reads };
+    if (writes.length > 0) yield { kind: "chi", instr, variables: writes };
+  }
+}
+
+function addVariable(variables: VirtualVariable[], footprint: Footprint): VirtualVariable {
+  const variable: VirtualVariable = { id: variables.length, footprint, accesses: [], overlapping: [] };
+  variable.overlapping.push(variable);
+  for (const other of variables) {
+    if (!footprintsOverlap(footprint, other.footprint)) continue;
+    variable.overlapping.push(other);
+    other.overlapping.push(variable);
+  }
+  variables.push(variable);
+  return variable;
 }
 
 function* placePhis(hssa: Hssa): Steps<HssaEvent, Hssa> {

@@ -5,8 +5,7 @@ import type { Annotations, Instr } from "../../ir/ir.ts";
 import { showOperand } from "../../ir/operand.ts";
 import { footprintNames } from "../alias/names.ts";
 import { SHARED_CLASSES } from "../alias/regions.ts";
-import type { Hssa, Version } from "./hssa.ts";
-import type { VirtualVariable } from "./virtual-variables.ts";
+import type { Hssa, Version, VirtualVariable } from "./hssa.ts";
 
 /** A global is called by its name, and any other memory `vA`, `vB`, … `vAA`. */
 export function variableName(variable: VirtualVariable): string {

@@ -15,12 +15,11 @@ const ONLY_CALL_LIMIT = 300;
 export const RECURSION_DEPTH = 3;
 export const RECURSION_SIZE = 100;
 
-/** Each function may grow by a multiple of its own size and an equal share of a fixed sum, so all growth is linear. */
-const GROWTH_FACTOR = 1;
+/** Each function may grow by its own size and an equal share of a fixed sum, so all growth is linear. */
 const SHARED_GROWTH = 8000;
 
 export function growthBudget(size: number, functionCount: number): number {
-  return GROWTH_FACTOR * size + Math.floor(SHARED_GROWTH / Math.max(functionCount, 4));
+  return size + Math.floor(SHARED_GROWTH / Math.max(functionCount, 4));
 }
 
 export function inlineSizeOf(blocks: readonly Block[]): number {

@@ -2,32 +2,23 @@
 // both arms of a small branch run, and a `select` picks the result, so there is no branch to mispredict.
 // Needs SSA form. Ensures that nothing that can trap, fault or be observed runs where it did not before.
 
+import { stepOf } from "../../analysis/loops/loop-analysis.ts";
 import type { Steps } from "../../core/step.ts";
 import { reversePostorder } from "../../graph/graph.ts";
+import type { Loop } from "../../graph/loops.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { type Block, type BodyInstr, type Branch, type Instr, type Phi, phiArg } from "../../ir/ir.ts";
 import { isConstant, type Operand, sameOperand, type Value } from "../../ir/operand.ts";
-import { COMPARISONS } from "../../ir/operators.ts";
+import { COMPARISONS, isDivision } from "../../ir/operators.ts";
 import { mergeUpward } from "../loops/copy-region.ts";
 import { type ArmEffects, armEffects, sameValue } from "./arm-effects.ts";
-import { type Predictable, whyPredictable } from "./predictable.ts";
 
 /** In cycles, roughly. A branch that is mispredicted every other time costs as much. */
 export const MOST_COST = 8;
 const SIGNED_SHIFT_COST = 3;
 const LONGEST_COMPARED = 16;
-const COSTS: Readonly<Partial<Record<BodyInstr["op"], number>>> = {
-  copy: 0,
-  check: 0,
-  mul: 2,
-  mulh: 3,
-  load: 3,
-  length: 3,
-  div: 8,
-  rem: 8,
-  udiv: 8,
-  urem: 8,
-};
+const DIVISION_COST = 8;
+const COSTS: Partial<Record<BodyInstr["op"], number>> = { copy: 0, check: 0, mul: 2, mulh: 3, load: 3, length: 3 };
 
 export type IfConvertEvent =
   | { kind: "select"; head: Block; arms: readonly Block[]; results: readonly Operand[]; cost: number }
@@ -83,7 +74,8 @@ function costOfBoth(edit: Editor, yes: readonly BodyInstr[], no: readonly BodyIn
 function costOf({ op, args: [, by] }: BodyInstr): number {
   const isShift = op !== "check" && by?.kind === "const" && by.value > 0n && (by.value & (by.value - 1n)) === 0n;
   if (isShift && (op === "div" || op === "rem")) return SIGNED_SHIFT_COST;
-  return isShift ? 1 : (COSTS[op] ?? 1);
+  if (isShift) return 1;
+  return isDivision(op) ? DIVISION_COST : (COSTS[op] ?? 1);
 }
 
 function forkAt(head: Block): Fork | null {
@@ -158,4 +150,56 @@ function replacePhis(edit: Editor, chooser: Chooser, { arms, ends, join }: Fork,
   if (arms.length === 2) edit.jump(arms[0], last);
   for (const [k, phi] of choices.entries()) edit.setPhiArg(phi, last, results[k]);
   for (const block of [...arms, join]) mergeUpward(edit, block);
+}
+
+// Static branch prediction. A branch that is predicted well costs nothing, while a select makes all that follows wait
+// for its condition. That equality tests are biased is from Ball and Larus, "Branch Prediction for Free".
+
+/** `pattern`: the test follows a loop's counter. `steers`: it is lopsided, and picks the index of a later access. */
+export type Predictable = "pattern" | "steers";
+
+/** What keeps a counter's pattern simple. Multiplying may scramble it. */
+const REGULAR: ReadonlySet<Instr["op"]> = new Set(["copy", "add", "sub", "and", "rem", "urem"]);
+const INDEXING: ReadonlySet<Instr["op"]> = new Set(["phi", "copy", "add", "sub", "mul", "shl"]);
+/** How far the searches look. */
+const DEEPEST = 3;
+const MOST_VISITS = 24;
+
+/** `choices` are the φs that would become selects. */
+function whyPredictable(edit: Editor, loop: Loop<Block>, branch: Branch, choices: Phi[]): Predictable | null {
+  const { test, args } = branch;
+  if (args.every((arg) => followsCounter(edit, loop, arg, DEEPEST))) return "pattern";
+  const lopsided = (test === "eq" || test === "ne") && !args.some((arg) => isLowBit(edit, arg));
+  return lopsided && reachesIndex(edit, choices) ? "steers" : null;
+}
+
+function followsCounter(edit: Editor, loop: Loop<Block>, operand: Operand, depth: number): boolean {
+  const instr = edit.definitionOf(operand);
+  if (!instr || !loop.blocks.has(instr.block)) return true;
+  if (instr.op === "phi") {
+    // Not `loop.latches`, which may have been merged away since.
+    const latches = loop.header.preds.filter((pred) => loop.blocks.has(pred));
+    return instr.block === loop.header && latches.every((latch) => stepOf(edit, loop, instr, latch)?.kind === "const");
+  }
+  return depth > 0 && REGULAR.has(instr.op) && instr.args.every((arg) => followsCounter(edit, loop, arg, depth - 1));
+}
+
+/** Odd and even are as likely as each other. */
+function isLowBit(edit: Editor, operand: Operand): boolean {
+  const instr = edit.definitionOf(operand);
+  const by = instr?.args[1];
+  return by?.kind === "const" && by.value === (instr?.op === "and" ? 1n : instr?.op === "rem" ? 2n : null);
+}
+
+function reachesIndex(edit: Editor, choices: readonly Phi[]): boolean {
+  const reached = new Set(choices.map(({ results }) => results[0]));
+  for (const value of reached) {
+    if (reached.size > MOST_VISITS) break;
+    if (edit.countUses(value) > MOST_VISITS) continue;
+    for (const user of edit.usersOf(value)) {
+      if (user.op === "load" && user.args[0] === value) return true;
+      if (INDEXING.has(user.op)) for (const result of user.results) reached.add(result);
+    }
+  }
+  return false;
 }

@@ -7,8 +7,7 @@ import { type Operand, showOperand } from "../../ir/operand.ts";
 import { type IrPass, onIrKnowing } from "../../ir/pass.ts";
 import { showOperation } from "../../ir/print.ts";
 import type { PromoteEvent } from "./promote.ts";
-import { promote } from "./promote.ts";
-import { MOST_PER_LOOP, type Promotion, type Safety } from "./promote-plan.ts";
+import { MOST_PER_LOOP, type Promotion, promote, type Safety } from "./promote.ts";
 
 function wordAt(address: Operand): string {
   return address.kind === "symbol" ? `global ${address.name}` : `cell at ${showOperand(address)}`;

@@ -4,12 +4,14 @@ import { resultOf } from "../../analysis/loops/ssa-graph.ts";
 import type { Guide } from "../../core/step.ts";
 import { showOperand } from "../../ir/operand.ts";
 import { showOperation } from "../../ir/print.ts";
-import type { MemoryNumbered, MemoryNumbering, MemoryReason, StoreEvent } from "./memory-numbering.ts";
+import type { MemoryNumbered, MemoryNumbering, StoreEvent } from "./memory-numbering.ts";
 import { sccNumberingGuide } from "./scc-numbering.explain.ts";
 import type { SccEvent } from "./scc-numbering.ts";
 
-function reasoning(numbered: MemoryNumbered, finding: MemoryReason, { hssa }: MemoryNumbering): string {
-  const { instr, expression } = numbered;
+/** Null for a step that does not involve memory. */
+function memoryWords(numbered: MemoryNumbered, { hssa }: MemoryNumbering): string | null {
+  const { instr, expression, finding } = numbered;
+  if (!finding) return null;
   const { name } = resultOf(instr);
   const number = showOperand(numbered.number);
   const [address, state] = expression.args.map(showOperand);
@@ -34,11 +36,6 @@ function reasoning(numbered: MemoryNumbered, finding: MemoryReason, { hssa }: Me
 }
 
 const { words, state } = sccNumberingGuide;
-
-/** The words for a step that involves memory; null for any other. */
-function memoryWords(event: MemoryNumbered, numbering: MemoryNumbering): string | null {
-  return event.finding ? reasoning(event, event.finding, numbering) : null;
-}
 
 export const memoryNumberingGuide: Guide<SccEvent, MemoryNumbering> = {
   ...sccNumberingGuide,

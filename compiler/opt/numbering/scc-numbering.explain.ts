@@ -12,8 +12,8 @@ function withTop(text: string): string {
 }
 
 function reasoning({ instr, expression, number, reason }: SccEvent & { kind: "number" | "guess" }): string {
-  if (reason === "copy")
-    return `${resultOf(instr).name} is a copy, so it shares its source's number, ${showOperand(number)}.`;
+  const { name } = resultOf(instr);
+  if (reason === "copy") return `${name} is a copy, so it shares its source's number, ${showOperand(number)}.`;
   const why = {
     fold: "which folds",
     identity: "which algebra simplifies",
@@ -22,9 +22,7 @@ function reasoning({ instr, expression, number, reason }: SccEvent & { kind: "nu
     new: "which is new",
   }[reason];
   const outcome = reason === "new" ? "is its own number" : `gets the number ${showOperand(number)}`;
-  return withTop(
-    `${resultOf(instr).name} is ${showExpression(expression)} in value numbers, ${why}, so it ${outcome}.`,
-  );
+  return withTop(`${name} is ${showExpression(expression)} in value numbers, ${why}, so it ${outcome}.`);
 }
 
 function tableOf(title: string, { entries }: ExpressionTable<Value>): StateTable {
@@ -57,10 +55,8 @@ export const sccNumberingGuide: Guide<SccEvent, SccState> = {
       `The numbers of ${listOf(members)} have not settled in ${MOST_ROUNDS} rounds. They are numbered once more, with nothing assumed about the back edges.`,
     confirmed: ({ members }, { numberOf }) => {
       const equal = members.filter((member) => numberOf(member) !== member);
-      const found = listOf(
-        equal.map((member) => `${member.name} = ${showOperand(numberOf(member))}`),
-        "each value is its own number",
-      );
+      const equations = equal.map((member) => `${member.name} = ${showOperand(numberOf(member))}`);
+      const found = listOf(equations, "each value is its own number");
       return `A whole round changed nothing, so the guesses are true: ${found}.`;
     },
   },

@@ -40,11 +40,8 @@ export function factorOf(reduction: Reduction): bigint | null {
 }
 
 /** All that the test can see on either side, if it is what stops a counter that takes one fixed step on each trip. */
-function comparedValues(
-  edit: Editor,
-  counter: Induction,
-  { branch, test, member, bound }: LoopTest,
-): ValueRange | null {
+function comparedValues(edit: Editor, counter: Induction, loopTest: LoopTest): ValueRange | null {
+  const { branch, test, member, bound } = loopTest;
   const { loop, members } = counter;
   const { starts, steps } = shapeOf(edit, counter);
   const [step] = steps;

@@ -6,9 +6,8 @@ import { isValue, type Operand, showOperand } from "../../ir/operand.ts";
 import { type IrPass, onIr } from "../../ir/pass.ts";
 import { showInstr } from "../../ir/print.ts";
 import { listTable } from "../tables.ts";
-import { BOTTOM, type LatticeValue } from "./lattice.ts";
 import type { Propagation, SccpEvent } from "./sccp.ts";
-import { propagateConstants } from "./sccp.ts";
+import { BOTTOM, type LatticeValue, propagateConstants } from "./sccp.ts";
 
 function showCell(cell: LatticeValue): string {
   if (cell.kind === "top") return "⊤";
