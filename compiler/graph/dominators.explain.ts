@@ -5,6 +5,7 @@ import type { AnyBlock } from "./graph.ts";
 
 export const dominatorsGuide: Guide<DominatorEvent<AnyBlock>, DominatorState<AnyBlock>> = {
   title: "Dominators (Cooper, Harvey and Kennedy)",
+  departures: "None: it is the paper's iteration, with blocks compared by their place in reverse postorder.",
   pseudocode: `
     number the blocks in reverse postorder       @order
     repeat                                       @round

@@ -1,6 +1,6 @@
 // Dominance frontiers (Cytron, Ferrante, Rosen, Wegman and Zadeck), computed as Cooper, Harvey and Kennedy do.
 // Needs the dominator tree. DF(b) holds each block that b does not strictly dominate, although b dominates
-// one of its predecessors: the first places where b's influence meets another's.
+// one of its predecessors: the first joins that can also be reached without passing b.
 import { drain, expose, type Steps } from "../core/step.ts";
 import type { DominatorTree } from "./dominators.ts";
 import type { GraphNode } from "./graph.ts";

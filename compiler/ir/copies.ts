@@ -26,7 +26,7 @@ export function throughAllCopies(edit: Editor, operand: Operand): Operand {
  * Deletes an instruction whose result always equals `source`, and returns what its users now read. That is `source`,
  * unless it is a temporary and the result is a variable of the program: then the variable's name survives.
  */
-export function forward(edit: Editor, instr: Phi | BodyInstr, source: Operand): Operand {
+export function replaceKeepingName(edit: Editor, instr: Phi | BodyInstr, source: Operand): Operand {
   const [result] = instr.results;
   const definition = edit.definitionOf(source);
   if (definition && result?.type && source.kind === "value" && !source.type) {
@@ -35,13 +35,13 @@ export function forward(edit: Editor, instr: Phi | BodyInstr, source: Operand): 
     edit.setResult(definition, (definition.results as readonly Value[]).indexOf(source), result);
     return result;
   }
-  if (instr.op === "check" && source.kind === "const") releaseLoads(edit, instr.results[0]);
+  if (instr.op === "check" && source.kind === "const") dropGuard(edit, instr.results[0]);
   edit.replace(instr, source);
   return source;
 }
 
-/** A constant guard holds nothing back, so the loads that would have one read better without. */
-function releaseLoads(edit: Editor, guard: Value): void {
+/** A constant guard constrains nothing, so the loads that would get one lose their guard instead. */
+function dropGuard(edit: Editor, guard: Value): void {
   for (const user of edit.usersOf(guard)) {
     if (user.op === "load" && user.args[1] === guard) edit.rewrite(user, { ...user, args: [user.args[0]] });
   }

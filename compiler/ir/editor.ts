@@ -47,7 +47,7 @@ export class Editor extends InstrEditor {
   }
 
   /**
-   * Gives a block a new ending, under the id of the old one. Successors that it loses drop their φ arguments for it;
+   * Gives a block a new terminator, under the id of the old one. Successors that it loses drop their φ arguments for it;
    * for successors that it gains, the caller must follow with `setPhiArg`.
    */
   terminate(block: Block, draft: TerminatorDraft, succs: readonly Block[], span: Span = block.terminator.span): void {
@@ -68,7 +68,7 @@ export class Editor extends InstrEditor {
     else this.terminate(block, { op: "branch", test, results: [], args }, [yes, no], span);
   }
 
-  /** Bends the edge `from → to` to `target`. A branch that already goes there becomes a jump. φs: as for `terminate`. */
+  /** Makes the edge `from → to` go to `target`. A branch that already goes there becomes a jump. φs: as for `terminate`. */
   redirect(from: Block, to: Block, target: Block): void {
     if (to !== target && from.succs.includes(target)) {
       this.jump(from, target);
@@ -96,7 +96,7 @@ export class Editor extends InstrEditor {
     const rest = this.addBlock(label, block);
     const spare = rest.terminator;
     const start = first === block.terminator ? block.body.length : block.body.indexOf(first as BodyInstr);
-    moveEnding(block, start, rest);
+    moveTail(block, start, rest);
     writable(block).terminator = place(UNREACHABLE, spare.id, first.span, block);
     this.jump(block, rest);
     return rest;
@@ -108,7 +108,7 @@ export class Editor extends InstrEditor {
     invariant(block.succs.length === 1 && next.preds.length === 1 && next !== block, "these blocks cannot be merged");
     for (const phi of [...next.phis]) this.replace(phi, phiArg(phi, block));
     this.deleted(block.terminator);
-    moveEnding(next, 0, block);
+    moveTail(next, 0, block);
     const { blocks } = writable(this.fn);
     blocks.splice(blocks.indexOf(next), 1);
     writable(next).preds = [];
@@ -116,10 +116,10 @@ export class Editor extends InstrEditor {
   }
 
   /** Deletes blocks that no remaining block goes to. */
-  removeBlocks(doomed: readonly Block[]): void {
-    for (const block of doomed) for (const instr of instrsOfBlock(block)) this.deleted(instr);
-    const gone = new Set(doomed);
-    for (const block of doomed) {
+  removeBlocks(dead: readonly Block[]): void {
+    for (const block of dead) for (const instr of instrsOfBlock(block)) this.deleted(instr);
+    const gone = new Set(dead);
+    for (const block of dead) {
       for (const to of block.succs) if (!gone.has(to)) this.removeEdge(block, to);
       writable(block).preds = [];
     }
@@ -130,9 +130,9 @@ export class Editor extends InstrEditor {
   /** Returns the blocks that it deleted. */
   removeUnreachable(): Block[] {
     const reached = new Set(reversePostorder(this.fn));
-    const doomed = this.fn.blocks.filter((block) => !reached.has(block));
-    if (doomed.length > 0) this.removeBlocks(doomed);
-    return doomed;
+    const dead = this.fn.blocks.filter((block) => !reached.has(block));
+    if (dead.length > 0) this.removeBlocks(dead);
+    return dead;
   }
 
   /** Lists the same blocks in another order. The first is the entry. */
@@ -191,7 +191,7 @@ function renamePredecessor(block: Block, old: Block, by: Block): void {
 }
 
 /** Moves the body from `start` on, the terminator and the outgoing edges to the end of `to`. */
-function moveEnding(from: Block, start: number, to: Block): void {
+function moveTail(from: Block, start: number, to: Block): void {
   for (const instr of writable(from).body.splice(start)) {
     writable(instr).block = to;
     writable(to).body.push(instr);

@@ -46,7 +46,7 @@ export class InstrEditor {
     private readonly journal: Journal | null = null,
   ) {}
 
-  // Questions. They are meaningful in SSA form only.
+  // Queries. They are meaningful in SSA form only.
 
   /** Null for a parameter, a constant or a symbol. */
   definitionOf(operand: Operand): Instr | null {

@@ -62,7 +62,7 @@ class NameSpace {
     private readonly lastNumber = new Map<string, number>(),
   ) {}
 
-  /** Answers whether the name was still free. */
+  /** Returns whether the name was still free. */
   claim(name: string): boolean {
     const numbered = /^(.*?)([1-9]\d*)$/.exec(name);
     const handedOut = numbered !== null && Number(numbered[2]) <= (this.lastNumber.get(numbered[1]) ?? 0);

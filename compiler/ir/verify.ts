@@ -109,19 +109,19 @@ function verifyInstr(fn: IrFunction, instr: Instr, symbols: Symbols): void {
 /** Each value has one definition, which dominates its uses. A φ uses an argument at the end of its predecessor. */
 export function verifySsa(fn: IrFunction): void {
   const dominators = dominatorsOf(fn);
-  const homes: (Block | undefined)[] = new Array(fn.names.valueCount);
+  const definedIn: (Block | undefined)[] = new Array(fn.names.valueCount);
   const positions = new Int32Array(fn.names.valueCount).fill(-1);
-  for (const param of fn.params) homes[param.id] = fn.blocks[0];
+  for (const param of fn.params) definedIn[param.id] = fn.blocks[0];
   const instrs = instrsOf(fn);
   for (const [position, instr] of instrs.entries()) {
     for (const result of instr.results) {
-      if (homes[result.id]) reject(instr, `defines ${result.name} a second time`);
-      homes[result.id] = instr.block;
+      if (definedIn[result.id]) reject(instr, `defines ${result.name} a second time`);
+      definedIn[result.id] = instr.block;
       positions[result.id] = position;
     }
   }
   function isAvailable(value: Value, block: Block, position: number): boolean {
-    const home = homes[value.id];
+    const home = definedIn[value.id];
     return home === block ? positions[value.id] < position : home !== undefined && dominators.dominates(home, block);
   }
   for (const [position, instr] of instrs.entries()) {
@@ -129,7 +129,7 @@ export function verifySsa(fn: IrFunction): void {
       if (!isValue(arg)) continue;
       const [block, at] = instr.op === "phi" ? [instr.from[k], instrs.length] : [instr.block, position];
       if (isAvailable(arg, block, at)) continue;
-      const problem = homes[arg.id] ? "whose definition does not dominate it" : "which nothing defines";
+      const problem = definedIn[arg.id] ? "whose definition does not dominate it" : "which nothing defines";
       reject(instr, `uses ${arg.name}, ${problem}`);
     }
   }

@@ -5,12 +5,12 @@ import type { Instr } from "../ir/ir.ts";
 import { showOperation } from "../ir/print.ts";
 
 /** More than any pane shows. Without a bound, each step in a long function would format thousands of lines. */
-export const MOST_ROWS = 40;
+export const MAX_ROWS = 40;
 
 export function listTable<T>(title: string, all: Iterable<T>, show: (item: T) => string): StateTable {
   const items: string[] = [];
   for (const item of all) {
-    if (items.length === MOST_ROWS) return { title, items: [...items, "…"] };
+    if (items.length === MAX_ROWS) return { title, items: [...items, "…"] };
     items.push(show(item));
   }
   return { title, items };

@@ -4,6 +4,8 @@ import type { PlacementEvent, PlacementState } from "./place-phis.ts";
 
 export const placePhisGuide: Guide<PlacementEvent, PlacementState> = {
   title: "Placing φs",
+  departures:
+    "The paper builds minimal SSA (ssa=minimal). The default is pruned, and a temporary that is assigned once keeps its name.",
   pseudocode: `
     for each variable v
       semi-pruned: skip v if it crosses no edge @block-local

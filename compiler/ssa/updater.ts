@@ -1,6 +1,9 @@
-// Restores SSA form after a pass gives one value several definitions, as copying a block does.
-// After Braun, Buchwald, Hack, Leißa, Mallon and Zwinkau, "Simple and Efficient Construction of SSA Form": search back
-// from a use, assume a φ at every join met, and drop those that choose nothing. Needs a finished CFG, and no dominators.
+// Restores SSA form after a pass gives one value several definitions, as copying a block does. After Braun, Buchwald,
+// Hack, Leißa, Mallon and Zwinkau, "Simple and Efficient Construction of SSA Form". Needs a finished CFG, no dominators.
+//   left:   x.1 = …      define(left, x.1)
+//   right:  x.2 = …      define(right, x.2), for the copy
+//   join:   use x        atEntry(join) searches back, finds both, and adds x.3 = φ(x.1, x.2)
+// The paper makes φs recursively and removes the trivial ones. Here a block stands for its φ until that proves needed.
 
 import { NO_SPAN, type Span } from "../core/source.ts";
 import type { Editor } from "../ir/editor.ts";
@@ -21,7 +24,7 @@ export class SsaUpdater {
     private readonly span: Span = NO_SPAN,
   ) {}
 
-  /** Says what the variable holds at the end of a block. Give all definitions before the first question. */
+  /** Says what the variable holds at the end of a block. Give all definitions before the first query. */
   define(block: Block, operand: Operand): void {
     this.atEnds.set(block, operand);
   }
@@ -36,12 +39,12 @@ export class SsaUpdater {
     let joins = region;
     for (let before = Number.POSITIVE_INFINITY; joins.length < before; ) {
       before = joins.length;
-      joins = joins.filter((join) => !this.settle(join));
+      joins = joins.filter((join) => !this.tryRemoveTrivialPhi(join));
     }
     const results = joins.map(() => this.edit.fn.names.like(this.model));
     for (const [k, join] of joins.entries()) this.atEntries.set(join, results[k]);
     for (const [k, join] of joins.entries())
-      this.edit.addPhi(join, results[k], (pred) => this.leaving(pred) as Operand, this.span);
+      this.edit.addPhi(join, results[k], (pred) => this.reachingEnd(pred) as Operand, this.span);
     return this.resolve(block) as Operand;
   }
 
@@ -65,10 +68,10 @@ export class SsaUpdater {
     return region;
   }
 
-  /** If just one thing reaches the block, records that, and answers true. */
-  private settle(block: Block): boolean {
+  /** If just one thing reaches the block, records that, and returns true. */
+  private tryRemoveTrivialPhi(block: Block): boolean {
     const [first = UNDEFINED, ...others] = block.preds
-      .map((pred) => this.leaving(pred))
+      .map((pred) => this.reachingEnd(pred))
       .filter((found) => found !== block);
     const same = (other: Reaching): boolean =>
       other.kind === "block" || first.kind === "block" ? other === first : sameOperand(other, first);
@@ -77,7 +80,7 @@ export class SsaUpdater {
     return true;
   }
 
-  private leaving(block: Block): Reaching {
+  private reachingEnd(block: Block): Reaching {
     return this.atEnds.get(block) ?? this.resolve(block);
   }
 
@@ -91,14 +94,14 @@ export class SsaUpdater {
 }
 
 /**
- * `value` has gained `twins`: what stands for it at the end of other blocks. Makes each of its uses read whichever
+ * `value` has gained `copies`: what stands for it at the end of other blocks. Makes each of its uses read whichever
  * reaches it. Uses in its own block, which follow it there, are left alone.
  */
-export function repairUses(edit: Editor, value: Value, twins: Iterable<readonly [Block, Operand]>): void {
+export function repairUses(edit: Editor, value: Value, copies: Iterable<readonly [Block, Operand]>): void {
   const home = edit.homeOf(value);
   const updater = new SsaUpdater(edit, value, edit.definitionOf(value)?.span);
   updater.define(home, value);
-  for (const [block, twin] of twins) updater.define(block, twin);
+  for (const [block, copy] of copies) updater.define(block, copy);
   for (const user of edit.usersOf(value)) {
     for (const [position, arg] of user.args.entries()) {
       if (arg !== value || (user.op !== "phi" && user.block === home)) continue;

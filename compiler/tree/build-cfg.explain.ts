@@ -10,7 +10,7 @@ import { buildCfg, emptyFunctionFor } from "./build-cfg.ts";
 import type { TreePass } from "./pass.ts";
 import { brief } from "./print.ts";
 
-export const cfgGuide: Guide<CfgEvent, IrFunction> = {
+const cfgGuide: Guide<CfgEvent, IrFunction> = {
   title: "Building the control-flow graph",
   pseudocode: `
     make a block for each label

@@ -37,7 +37,7 @@ export function* buildCfg(tree: TreeFunction, edit: Editor): Steps<CfgEvent, IrF
     }
     const flattener: Flattener = present(open, "label before a statement");
     if (endsBlock(stmt)) {
-      flattener.ending(stmt, blockAt);
+      flattener.terminate(stmt, blockAt);
       open = null;
       yield edge(flattener.block, false);
     } else {
@@ -63,7 +63,7 @@ class Flattener {
     this.edit.append(this.block, this.draftOf(stmt), stmt.span);
   }
 
-  ending(stmt: StmtOf<"jump" | "cjump" | "return">, blockAt: (label: string) => Block): void {
+  terminate(stmt: StmtOf<"jump" | "cjump" | "return">, blockAt: (label: string) => Block): void {
     const { edit, block } = this;
     const { span } = stmt;
     const operand = (expr: Expr): Operand => this.operand(expr, span);

@@ -6,8 +6,9 @@ import { type Conflict, lower } from "./lower.ts";
 import { onTrees, type TreePass } from "./pass.ts";
 import { brief } from "./print.ts";
 
-export const lowerGuide: Guide<LowerEvent, LowerState> = {
+const lowerGuide: Guide<LowerEvent, LowerState> = {
   title: "Lowering to canonical trees",
+  departures: "Division can trap, so an operand that divides does not commute with an observable effect.",
   pseudocode: `
     statement s:
       lower its operands, then emit s           @emit

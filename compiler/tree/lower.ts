@@ -1,5 +1,6 @@
 // Lowering to canonical trees (Myers, "IR lowering"; Appel, "Modern Compiler Implementation", ch. 8).
 // Needs any tree IR. Ensures a flat list of statements, each with at most one effect, and expressions with none.
+// Beyond Myers's test for commuting (section 6), an expression that may trap does not move past an observable effect.
 
 import type { Span } from "../core/source.ts";
 import { descend, expose, type Steps } from "../core/step.ts";
@@ -49,7 +50,7 @@ export function* lower(fn: TreeFunction): Lowering<void> {
       for (const inner of stmt.body) yield* descend(lowerStatement(inner));
       return;
     }
-    const simple = withCallOnTop(stmt);
+    const simple = asCallStatement(stmt);
     const before = operandsOf(simple);
     const operands = yield* lowerOperands(before, span);
     if (simple.kind === "exp" && !mayTrap(operands[0])) {
@@ -109,13 +110,13 @@ export function* lower(fn: TreeFunction): Lowering<void> {
       const effects = new Effects();
       for (let k = operands.length - 2; k >= 0; k--) {
         for (let at = readyAt[k + 1] - 1; at >= readyAt[k]; at--) effects.add(output[at]);
-        waiting[base + k] = yield* keepValue(waiting[base + k], readyAt[k], effects, span);
+        waiting[base + k] = yield* saveUnlessCommutes(waiting[base + k], readyAt[k], effects, span);
       }
     }
     return waiting.splice(base);
   }
 
-  function* keepValue(operand: Expr, readyAt: number, effects: Effects, span: Span): Lowering<Expr> {
+  function* saveUnlessCommutes(operand: Expr, readyAt: number, effects: Effects, span: Span): Lowering<Expr> {
     if (readyAt === output.length || operand.kind === "const" || operand.kind === "symbol") return operand;
     const conflict = effects.conflictWith(operand);
     if (!conflict) {
@@ -131,7 +132,7 @@ export function* lower(fn: TreeFunction): Lowering<void> {
 }
 
 /** A call that is all of a statement needs no temporary of its own. */
-function withCallOnTop(stmt: Stmt): Stmt {
+function asCallStatement(stmt: Stmt): Stmt {
   if (stmt.kind !== "move" || stmt.target.kind !== "value" || stmt.value.kind !== "call") return stmt;
   const { callee, args } = stmt.value;
   return { kind: "callstmt", results: [stmt.target], callee, args, span: stmt.span };
@@ -153,8 +154,8 @@ class Effects {
     if (stmt.kind === "callstmt") this.stored.set("any", stmt);
     if (stmt.kind === "move" && stmt.target.kind === "mem") this.stored.set(stmt.target.alias, stmt);
     // A jump counts, because it may start a loop that never ends.
-    const quiet = stmt.kind === "move" || stmt.kind === "label" || stmt.kind === "assume";
-    if (!quiet) this.observable = stmt;
+    const isSilent = stmt.kind === "move" || stmt.kind === "label" || stmt.kind === "assume";
+    if (!isSilent) this.observable = stmt;
   }
 
   /** Null if the expression commutes with the statements. */

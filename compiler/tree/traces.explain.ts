@@ -5,8 +5,9 @@ import { onTrees, type TreePass } from "./pass.ts";
 import type { TraceEvent, TraceState } from "./traces.ts";
 import { formTraces } from "./traces.ts";
 
-export const tracesGuide: Guide<TraceEvent, TraceState> = {
+const tracesGuide: Guide<TraceEvent, TraceState> = {
   title: "Basic blocks and traces",
+  departures: "A join waits for the predecessors written before it, so that blocks keep the order of the source.",
   pseudocode: `
     cut the code at labels and jumps            @blocks
     drop the blocks that nothing reaches        @unreachable

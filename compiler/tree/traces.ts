@@ -1,6 +1,7 @@
 // Basic blocks and traces (Appel, "Modern Compiler Implementation", 8.2).
 // Needs canonical trees. Ensures that each block starts with a label and is reachable, that nothing jumps to the
 // first, and that each CJUMP is followed by its false label, as a machine's conditional jump is.
+// Appel extends a trace with any unplaced successor; here a join waits for the predecessors written before it.
 
 import { present } from "../core/invariant.ts";
 import { expose, type Steps } from "../core/step.ts";
@@ -11,9 +12,9 @@ import { binary, destinationsOf, type Expr, endsBlock, type Stmt, type StmtOf, t
 interface BasicBlock {
   readonly kind: "block";
   readonly label: string;
-  /** From the label on, without the ending. */
+  /** From the label on, without the terminator. */
   readonly body: readonly Stmt[];
-  readonly ending: StmtOf<"jump" | "cjump" | "return">;
+  readonly terminator: StmtOf<"jump" | "cjump" | "return">;
   readonly succs: BasicBlock[];
   readonly preds: BasicBlock[];
 }
@@ -45,7 +46,7 @@ export function* formTraces(fn: TreeFunction): Steps<TraceEvent, TraceState> {
     yield { kind: "unreachable", block };
   }
 
-  // A join waits for the predecessors written before it, which keeps both arms of an `if` ahead of what follows.
+  // Making a join wait keeps both arms of an `if` ahead of what follows.
   const position = new Map(blocks.map((block, index) => [block, index]));
   const order = (a: BasicBlock, b: BasicBlock): number => (position.get(a) ?? 0) - (position.get(b) ?? 0);
   const mustWait = (block: BasicBlock): boolean =>
@@ -63,8 +64,8 @@ export function* formTraces(fn: TreeFunction): Steps<TraceEvent, TraceState> {
       for (const stmt of block.body) output.push(stmt);
       const open: BasicBlock[] = block.succs.filter((succ) => unplaced.has(succ)).sort(order);
       const next = open.find((succ) => !mustWait(succ));
-      if (next) yield { kind: "extend", block, next, fix: fallInto(next.label, block.ending, output) };
-      else yield { kind: "end-trace", block, waiting: open, added: endTrace(fn, block.ending, output) };
+      if (next) yield { kind: "extend", block, next, fix: fallInto(next.label, block.terminator, output) };
+      else yield { kind: "end-trace", block, waiting: open, added: endTrace(fn, block.terminator, output) };
       block = next;
     }
   }
@@ -74,8 +75,8 @@ function basicBlocks(fn: TreeFunction): BasicBlock[] {
   const blocks: BasicBlock[] = [];
   let label = fn.names.claimLabel("entry");
   let body: Stmt[] = [{ kind: "label", label, span: fn.span }];
-  function close(ending: BasicBlock["ending"]): void {
-    blocks.push({ kind: "block", label, body, ending, succs: [], preds: [] });
+  function close(terminator: BasicBlock["terminator"]): void {
+    blocks.push({ kind: "block", label, body, terminator, succs: [], preds: [] });
     body = [];
   }
 
@@ -93,7 +94,7 @@ function basicBlocks(fn: TreeFunction): BasicBlock[] {
 
   const byLabel = new Map(blocks.map((block) => [block.label, block]));
   for (const block of blocks) {
-    for (const destination of destinationsOf(block.ending)) {
+    for (const destination of destinationsOf(block.terminator)) {
       const succ = present(byLabel.get(destination), `label ${destination}`);
       block.succs.push(succ);
       succ.preds.push(block);
@@ -102,25 +103,35 @@ function basicBlocks(fn: TreeFunction): BasicBlock[] {
   return blocks;
 }
 
-function fallInto(next: string, ending: BasicBlock["ending"], output: Stmt[]): "dropped" | "kept" | "negated" {
-  if (ending.kind !== "cjump") return "dropped";
-  if (ending.no === next) {
-    output.push(ending);
+function fallInto(next: string, terminator: BasicBlock["terminator"], output: Stmt[]): "dropped" | "kept" | "negated" {
+  if (terminator.kind !== "cjump") return "dropped";
+  if (terminator.no === next) {
+    output.push(terminator);
     return "kept";
   }
-  output.push({ ...ending, condition: negation(ending.condition), yes: ending.no, no: ending.yes, negated: true });
+  output.push({
+    ...terminator,
+    condition: negation(terminator.condition),
+    yes: terminator.no,
+    no: terminator.yes,
+    negated: true,
+  });
   return "negated";
 }
 
 /** Returns the label that it had to add, if any. */
-function endTrace(fn: TreeFunction, ending: BasicBlock["ending"], output: Stmt[]): string | null {
-  if (ending.kind !== "cjump") {
-    output.push(ending);
+function endTrace(fn: TreeFunction, terminator: BasicBlock["terminator"], output: Stmt[]): string | null {
+  if (terminator.kind !== "cjump") {
+    output.push(terminator);
     return null;
   }
-  const { span } = ending;
+  const { span } = terminator;
   const label = fn.names.label("false");
-  output.push({ ...ending, no: label }, { kind: "label", label, span }, { kind: "jump", label: ending.no, span });
+  output.push(
+    { ...terminator, no: label },
+    { kind: "label", label, span },
+    { kind: "jump", label: terminator.no, span },
+  );
   return label;
 }
 

@@ -17,6 +17,7 @@ function regionList(regions: Regions, set: BitSet | undefined): string {
 
 export const aliasGuide: Guide<AliasEvent, PointsToState> = {
   title: "Points-to analysis",
+  departures: "One object stands for all memory that other files can reach. It gives up after a budget of steps.",
   pseudocode: `
     if an access has no class, give up       @wild
     for each p = new o: add o to pts(p)      @object

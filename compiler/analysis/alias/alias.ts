@@ -1,5 +1,5 @@
-// The questions that passes ask about memory. Three things can tell two accesses apart: their alias classes, the
-// objects that their addresses may point to (points-to.ts), and a constant distance between them (addresses.ts).
+// Alias queries. Three things can tell two accesses apart: their alias classes, the
+// objects that their addresses may point to (`points-to.ts`), and a constant distance between them (`addresses.ts`).
 // A module is analysed once. The answers stay safe while a pass edits it: a new value may point anywhere.
 
 import { BitSet } from "../../core/bit-set.ts";
@@ -64,13 +64,13 @@ export class ModuleAliases {
     if (!this.everStored) {
       this.everStored = new BitSet(this.regions.count);
       for (const node of this.regions.constraints.cells)
-        for (const held of this.heldBy(node)) this.everStored.add(held);
+        for (const held of this.regionsPointedToBy(node)) this.everStored.add(held);
     }
     const visible = [...fn.params.map((param) => frame.first + param.id), ...resultNodes(frame)];
-    return this.everStored.has(region) || visible.some((node) => this.heldBy(node).includes(region));
+    return this.everStored.has(region) || visible.some((node) => this.regionsPointedToBy(node).includes(region));
   }
 
-  private heldBy(node: number): number[] {
+  private regionsPointedToBy(node: number): number[] {
     return Array.from(this.regions.pointsTo?.[node] ?? [], (object) => this.regions.regionOf(object));
   }
 }

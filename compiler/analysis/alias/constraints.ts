@@ -38,8 +38,8 @@ export class Constraints {
   readonly dataObjects = new Map<string, number>();
   /** By the name that calls use. */
   readonly library = new Map<string, LibraryFunction>();
-  /** `node` points to `object`. */
-  readonly seeds: { readonly node: number; readonly object: number }[] = [];
+  /** p = &o: `node` points to `object`. */
+  readonly baseConstraints: { readonly node: number; readonly object: number }[] = [];
   /** By node p: the nodes q with q = p, with q = *p, and with *p = q. */
   readonly copies: (number[] | undefined)[];
   readonly loads = new Map<number, number[]>();
@@ -55,7 +55,7 @@ export class Constraints {
   /** Whatever reaches this node has escaped. */
   readonly escaped: number;
   private readonly symbolNodes = new Map<string, number>();
-  private readonly copiers = new Set<string>();
+  private readonly copyFunctions = new Set<string>();
 
   constructor(readonly module: IrModule) {
     for (const fn of module.functions) {
@@ -66,18 +66,18 @@ export class Constraints {
     this.outside = this.nodeCount++;
     this.escaped = this.nodeCount++;
     this.cells.push(this.escaped);
-    this.seeds.push({ node: this.outside, object: OUTSIDE_MEMORY });
+    this.baseConstraints.push({ node: this.outside, object: OUTSIDE_MEMORY });
     for (const { name, linkName } of module.externs) {
       const known = LIBRARY.get(linkName);
       if (known) this.library.set(name, known);
-      if (linkName === COPY.linkName) this.copiers.add(name);
+      if (linkName === COPY.linkName) this.copyFunctions.add(name);
     }
     // The first word of these globals is never seen: the initializer is sure to replace it, and reads nothing itself.
     const overwritten = initializedGlobals(module, (instr) => instr.op === "load" || isCall(instr));
     this.addData(module.data, overwritten);
     for (const frame of this.frames.values()) for (const instr of instrsOf(frame.fn)) this.addInstr(frame, instr);
     for (const frame of this.frames.values()) {
-      if (frame.fn.exported || this.exposed.has(frame.fn.name)) this.openToStrangers(frame);
+      if (frame.fn.exported || this.exposed.has(frame.fn.name)) this.addExternalCallers(frame);
     }
     for (const { name, kind } of module.data) {
       if (kind === "global" && this.exposed.has(name)) this.copy(this.symbolNode(name), this.escaped);
@@ -105,7 +105,7 @@ export class Constraints {
   private addObject(object: MemoryObject, pointer: number): number {
     const id = this.objects.push(object) - 1;
     this.cells.push(this.nodeCount++);
-    this.seeds.push({ node: pointer, object: id });
+    this.baseConstraints.push({ node: pointer, object: id });
     return id;
   }
 
@@ -183,7 +183,7 @@ export class Constraints {
     if (target) {
       for (const [k, param] of target.fn.params.entries()) this.copy(args[k], target.first + param.id);
       for (const [k, result] of results.entries()) this.copy(resultNode(target, k), result);
-    } else if (this.copiers.has(name)) {
+    } else if (this.copyFunctions.has(name)) {
       const carried = this.nodeCount++;
       link(this.loads, args[1], carried);
       link(this.stores, args[0], carried);
@@ -195,7 +195,7 @@ export class Constraints {
     }
   }
 
-  private openToStrangers(frame: FunctionNodes): void {
+  private addExternalCallers(frame: FunctionNodes): void {
     for (const param of frame.fn.params) if (mayBeAddress(param)) this.copy(this.outside, frame.first + param.id);
     for (const result of resultNodes(frame)) this.copy(result, this.escaped);
   }

@@ -39,6 +39,8 @@ export function nodeName(constraints: Constraints, node: number): string {
   const owner = constraints.objects[constraints.cells.indexOf(node)];
   if (owner?.kind === "datum") return objectName(owner);
   if (owner) return `a cell of ${objectName(owner)}`;
-  const seed = constraints.seeds.find((candidate) => candidate.node === node);
-  return seed ? `the address of ${objectName(constraints.objects[seed.object])}` : "a cell that _copy moves";
+  const constraint = constraints.baseConstraints.find((candidate) => candidate.node === node);
+  return constraint
+    ? `the address of ${objectName(constraints.objects[constraint.object])}`
+    : "a cell that _copy moves";
 }

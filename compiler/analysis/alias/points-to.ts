@@ -1,6 +1,6 @@
-// Andersen, "Program Analysis and Specialization for the C Programming Language", chapter 4: inclusion-based
-// points-to analysis. Needs the constraints of a whole module. Finds the least sets that satisfy them, ignoring the
-// order of instructions and which call is which. It is cubic at worst, so it has a budget.
+// Andersen, "Program Analysis and Specialization for the C Programming Language", chapter 4: inclusion-based points-to
+// analysis. Needs the constraints of a whole module. Gives the least sets that satisfy them, insensitive to flow and to
+// calling context. Unlike Andersen's, it has one object for all that escapes, and a budget, since it is cubic at worst.
 
 import { expose, type Steps } from "../../core/step.ts";
 import type { Instr } from "../../ir/ir.ts";
@@ -35,7 +35,9 @@ export function* findPointsTo(
 ): Steps<PointsToEvent, PointsToState, PointsTo | null> {
   const { cells, copies, loads, stores, outside, escaped, wild } = constraints;
   const pointsTo: (Set<number> | undefined)[] = new Array(constraints.nodeCount).fill(undefined);
-  const worklist: Fact[] = constraints.seeds.map(({ node, object }) => ({ node, object, from: NO_NODE })).reverse();
+  const worklist: Fact[] = constraints.baseConstraints
+    .map(({ node, object }) => ({ node, object, from: NO_NODE }))
+    .reverse();
   let work = 0;
   yield expose({ constraints, pointsTo });
   if (wild) {

@@ -1,5 +1,5 @@
 // Reaching definitions (Allen and Cocke): a definition reaches a point if some path leads there without assigning
-// its variable again. Works before SSA form, where it is most telling, and in it, where nothing is ever killed.
+// its variable again. Works before SSA form, and in it, where nothing is ever killed.
 
 import { BitSet } from "../../core/bit-set.ts";
 import { addTo } from "../../core/maps.ts";
@@ -44,7 +44,7 @@ export function* findReachingDefinitions(
   return (block) => atEntry[block.id].members().map((bit) => definitions[bit]);
 }
 
-/** Leaves out the temporaries that never leave their block, which would crowd the program's variables out of sight. */
+/** Leaves out the temporaries that never leave their block, which would fill the tables that show the sets. */
 function definitionsOf(fn: IrFunction): Definition[] {
   const { crossesBlocks } = livenessOf(fn);
   const params = fn.params.map((value) => ({ value, instr: null }));

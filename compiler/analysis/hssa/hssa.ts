@@ -1,6 +1,10 @@
 // Chow, Chan, Liu, Lo and Streich, "Effective Representation of Aliases and Indirect Memory Operations in SSA Form".
-// Needs SSA form and the alias analysis. Puts the virtual variables into SSA form too, a μ counting as a use and a χ
-// as a use and a definition. Two loads of one address that have the same version in their μ read the same value.
+// Needs SSA form and the alias analysis. A virtual variable stands for some memory, and is put into SSA form too: a μ is
+// a possible use, and a χ a possible definition. Loads of one address with the same version in their μ read one value.
+//   x = load [p]    μ(v.1)
+//   store [q], 0    v.2 = χ(v.1)    q may be p
+//   y = load [p]    μ(v.2)          another version, so y may differ from x
+// Unlike the paper, it keeps the versions beside the IR and hashes no expressions: `gvn=memory` does that.
 
 import { present } from "../../core/invariant.ts";
 import { addTo, entryFor, groupBy } from "../../core/maps.ts";

@@ -1,4 +1,4 @@
-// Which cycles of the CFG are sure to end. Never ending is something that a program can be seen to do, so the others
+// Which cycles of the CFG are sure to end. Non-termination is observable behaviour, so the other cycles
 // must stay even if they compute nothing. Needs SSA form. The one proof known here is a counter that meets its bound.
 
 import { type Edge, retreatingEdges } from "../../graph/graph.ts";
@@ -13,10 +13,10 @@ import { isDefinedOutside } from "./loop-analysis.ts";
 /** The edges that close a cycle which may be taken for ever, whether it is a natural loop or not. */
 export function endlessBackEdges(edit: Editor): Edge<Block>[] {
   const { dominators } = edit;
-  const closing = retreatingEdges(edit.fn, dominators.order);
-  if (closing.length === 0) return [];
+  const retreating = retreatingEdges(edit.fn, dominators.order);
+  if (retreating.length === 0) return [];
   const finite = new Set(edit.loops.all.filter((loop) => isCounted(edit, loop)).map((loop) => loop.header));
-  return closing.filter(({ from, to }) => !finite.has(to) || !dominators.dominates(to, from));
+  return retreating.filter(({ from, to }) => !finite.has(to) || !dominators.dominates(to, from));
 }
 
 /** Some test that every trip passes compares a counter with a bound that it cannot miss. */

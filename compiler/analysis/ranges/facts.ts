@@ -1,7 +1,7 @@
 // What branches and checks establish about values, and where it holds. These are the π-assignments of Bodík, Gupta
 // and Sarkar's extended SSA form, kept in a table beside the code instead of in it. Needs SSA form.
 //
-// Instructions are numbered along the dominator tree, so all that a fact dominates is one stretch of numbers.
+// Instructions are numbered along the dominator tree, so all that a fact dominates is one interval of numbers.
 
 import { addAt } from "../../core/maps.ts";
 import { lastAtMost } from "../../core/sorted.ts";
@@ -33,7 +33,7 @@ export interface ProgramPoint {
 }
 
 /** Only the nearest facts about a value are used, which bounds the work for each question. */
-const NEAREST = 8;
+const MAX_FACTS = 8;
 const ZERO = constant(0);
 const TOO_LONG = constant(LENGTH_LIMIT);
 const NONE: readonly Fact[] = [];
@@ -60,8 +60,8 @@ export class Facts {
     this.number();
     const lengths = new Map<Operand, Value>();
     for (const block of dominators.preorder) {
-      this.learnFromEntry(block);
-      for (const instr of block.body) this.learnFrom(instr, lengths);
+      this.addBranchFacts(block);
+      for (const instr of block.body) this.addInstrFacts(instr, lengths);
     }
   }
 
@@ -74,7 +74,7 @@ export class Facts {
     return operand.kind === "value" ? this.definitions[operand.id] : undefined;
   }
 
-  /** The block from which on a term is fixed. A length is as old as its array. */
+  /** The block from which on a term is fixed. A length is fixed where its array is defined. */
   homeOf(term: Operand): Block {
     const definition = this.definitionOf(term);
     const origin = definition?.op === "length" ? this.definitionOf(this.termOf(definition.args[0])) : definition;
@@ -99,7 +99,7 @@ export class Facts {
     let fact = this.nearest(term, point);
     if (!fact && !onEdge) return NONE;
     const found = onEdge ? [onEdge] : [];
-    for (; fact && found.length < NEAREST; fact = fact.outer) found.push(fact);
+    for (; fact && found.length < MAX_FACTS; fact = fact.outer) found.push(fact);
     return found;
   }
 
@@ -177,15 +177,15 @@ export class Facts {
   }
 
   /** A branch says something about a block if it is the only way in, back edges aside. */
-  private learnFromEntry(block: Block): void {
+  private addBranchFacts(block: Block): void {
     const entries = block.preds.filter((pred) => !this.dominators.dominates(block, pred));
     const source = entries.length === 1 ? entries[0].terminator : null;
     if (source?.op !== "branch") return;
     const test = testOnEdge(source, block);
-    this.relate(source.args[0], test, source.args[1], source, block, this.starts[block.id]);
+    this.addBothWays(source.args[0], test, source.args[1], source, block, this.starts[block.id]);
   }
 
-  private learnFrom(instr: Instr, lengths: Map<Operand, Value>): void {
+  private addInstrFacts(instr: Instr, lengths: Map<Operand, Value>): void {
     const next = this.points[instr.id] + 1;
     if (instr.op === "copy") {
       this.terms[instr.results[0].id] = this.termOf(instr.args[0]);
@@ -196,32 +196,39 @@ export class Facts {
       this.terms[instr.results[0].id] = made?.op === "newarray" ? this.termOf(made.args[0]) : lengths.get(array);
     } else if (instr.op === "check") {
       this.add(instr.args[0], "ge", ZERO, instr, instr.block, next);
-      this.relate(instr.args[0], "lt", instr.args[1], instr, instr.block, next);
+      this.addBothWays(instr.args[0], "lt", instr.args[1], instr, instr.block, next);
     } else if (instr.op === "checksize" || instr.op === "newarray") {
       const [test, other] = instr.op === "checksize" ? (["ge", ZERO] as const) : (["ult", TOO_LONG] as const);
       this.add(instr.args[0], test, other, instr, instr.block, next);
     }
   }
 
-  private relate(left: Operand, test: CompareOp, right: Operand, source: Instr, scope: Block, start: number): void {
+  private addBothWays(
+    left: Operand,
+    test: CompareOp,
+    right: Operand,
+    source: Instr,
+    scope: Block,
+    start: number,
+  ): void {
     this.add(left, test, right, source, scope, start);
     this.add(right, COMPARISONS[test].swapped, left, source, scope, start);
   }
 
   /** A fact about `n + 1` is also one about `n`. */
   private add(of: Operand, test: CompareOp, other: Operand, source: Instr, scope: Block, start: number): void {
-    const claim = { test, other: this.termOf(other), source, start, end: this.ends[scope.id] };
+    const relation = { test, other: this.termOf(other), source, start, end: this.ends[scope.id] };
     const subject = this.termOf(of);
-    this.file(subject, 0n, claim);
-    // Checks come in crowds, and would push out facts that say more.
+    this.insert(subject, 0n, relation);
+    // Checks are so many that they would push more useful facts beyond `MAX_FACTS`.
     const first = source.op === "check" ? undefined : this.definitionOf(subject)?.args[0];
     const offset = first && this.offsetOf(subject, this.termOf(first));
-    if (first && offset) this.file(this.termOf(first), offset, claim);
+    if (first && offset) this.insert(this.termOf(first), offset, relation);
   }
 
-  private file(subject: Operand, offset: bigint, claim: Omit<Fact, "subject" | "offset" | "outer">): void {
+  private insert(subject: Operand, offset: bigint, relation: Omit<Fact, "subject" | "offset" | "outer">): void {
     if (subject.kind !== "value") return;
-    const { test, other, source, start, end } = claim;
+    const { test, other, source, start, end } = relation;
     const fact = { subject, offset, test, other, source, start, end, outer: this.nearest(subject, start) };
     addAt(this.lists, subject.id, fact);
   }

@@ -1,6 +1,11 @@
 // Proves `a - b ≤ c` on demand, after Bodík, Gupta and Sarkar, "ABCD: Eliminating Array Bounds Checks on Demand".
-// The search follows facts and definitions backward, and goes through a φ by induction. The paper's integers do not
-// wrap, so here a definition counts only where the ranges show that it cannot wrap in the harmful direction.
+// Needs SSA form and value ranges. The search follows facts and definitions backward, and goes through a φ by induction:
+//   j = n - 1          to prove i - n ≤ -1, prove it of each argument of the φ:
+//   i = φ(j, k)        j - n ≤ -1 by the definition of j;
+//   k = i - 1          k - n ≤ -1 needs i - n ≤ 0, which follows from the induction hypothesis
+// It builds no inequality graph. The paper's integers do not wrap, so here a definition counts only where the ranges
+// show that it cannot wrap in the harmful direction.
+
 import { isBinary } from "../../ir/effects.ts";
 import { type Block, type Instr, type InstrOf, type Phi, phiArg } from "../../ir/ir.ts";
 import { constant, type Operand, sameOperand } from "../../ir/operand.ts";

@@ -1,5 +1,5 @@
 // Ranges across a whole program: of globals, of the results of small functions, and of the parameters of functions
-// whose calls are all in view. Results flow up the call graph once and arguments down it once; recursion gives nothing.
+// whose callers are all known. Results flow up the call graph once and arguments down it once; recursion gives nothing.
 
 import { addTo, entryFor } from "../../core/maps.ts";
 import { drain } from "../../core/step.ts";
@@ -13,7 +13,7 @@ import { findRanges, type OutsideRanges, type Ranges, type Summary, UNBOUNDED } 
 import { ANY_LENGTH, EMPTY, exactly, FULL, join, meet } from "./value-range.ts";
 
 /** A function is analysed a second time, for its results, only if it is this short. */
-const LONGEST_SUMMARIZED = 60;
+const MAX_SUMMARIZED_SIZE = 60;
 
 export interface FunctionRanges {
   readonly outside: OutsideRanges;
@@ -26,12 +26,12 @@ type Mentions = Map<string, { readonly fn: IrFunction; readonly instr: Instr; re
 
 const NOTHING: Summary = { range: EMPTY, length: EMPTY };
 
-function merged(a: Summary, b: Summary): Summary {
+function joinSummaries(a: Summary, b: Summary): Summary {
   return { range: join(a.range, b.range), length: join(a.length, b.length) };
 }
 
 /** Code that is never reached is left as it is, so an empty summary claims nothing. */
-function usable({ range, length }: Summary): Summary {
+function orUnbounded({ range, length }: Summary): Summary {
   return { range: range === EMPTY ? FULL : range, length: length === EMPTY ? ANY_LENGTH : length };
 }
 
@@ -51,7 +51,7 @@ export function programRanges(module: IrModule): Map<string, FunctionRanges> {
   );
   const globals = wildStores ? new Map() : globalSummaries(module, mentions, inData);
   const results = new Map<string, Summary[]>();
-  const surroundings = (fn: IrFunction, params: Summary[]): OutsideRanges => ({
+  const outsideOf = (fn: IrFunction, params: Summary[]): OutsideRanges => ({
     params,
     results,
     globals: fn.name === INITIALIZER ? new Map() : globals,
@@ -59,14 +59,14 @@ export function programRanges(module: IrModule): Map<string, FunctionRanges> {
 
   const order = callersFirst(module, mentions);
   for (const fn of order.toReversed()) {
-    if (fn.resultCount === 0 || !mentions.has(fn.name) || instrCount(fn) > LONGEST_SUMMARIZED) continue;
-    const ranges = drain(findRanges(fn, surroundings(fn, [])));
+    if (fn.resultCount === 0 || !mentions.has(fn.name) || instrCount(fn) > MAX_SUMMARIZED_SIZE) continue;
+    const ranges = drain(findRanges(fn, outsideOf(fn, [])));
     if (ranges) results.set(fn.name, resultSummaries(ranges));
   }
   const analysed = new Map<string, FunctionRanges>();
   for (const fn of order) {
-    const hidden = fn.exported || fn.linkName === MAIN || inData.has(fn.name);
-    const outside = surroundings(fn, hidden ? [] : paramSummaries(fn, mentions, analysed));
+    const hasUnknownCallers = fn.exported || fn.linkName === MAIN || inData.has(fn.name);
+    const outside = outsideOf(fn, hasUnknownCallers ? [] : paramSummaries(fn, mentions, analysed));
     analysed.set(fn.name, { outside, ranges: drain(findRanges(fn, outside)) });
   }
   return analysed;
@@ -92,7 +92,9 @@ function resultSummaries(ranges: Ranges): Summary[] {
   if (ends.some(({ op }) => op === "tailcall")) return [];
   const returns = ends.filter(({ op, block }) => op === "return" && ranges.reached[block.id]);
   return Array.from({ length: ranges.fn.resultCount }, (_, k) =>
-    usable(returns.map((end) => ranges.summaryAt(end.args[k], ranges.facts.before(end))).reduce(merged, NOTHING)),
+    orUnbounded(
+      returns.map((end) => ranges.summaryAt(end.args[k], ranges.facts.before(end))).reduce(joinSummaries, NOTHING),
+    ),
   );
 }
 
@@ -106,7 +108,7 @@ function paramSummaries(callee: IrFunction, mentions: Mentions, analysed: Map<st
       const ranges = analysed.get(fn.name)?.ranges;
       return ranges ? ranges.summaryAt(arg, ranges.facts.before(instr)) : UNBOUNDED;
     });
-    return usable(passed.reduce(merged, NOTHING));
+    return orUnbounded(passed.reduce(joinSummaries, NOTHING));
   });
 }
 
@@ -128,8 +130,9 @@ function globalSummaries(module: IrModule, mentions: Mentions, inData: ReadonlyS
     const direct = uses.every(({ instr, position }) => position === 0 && isAccess(instr));
     if (kind !== "global" || words.length !== 1 || !direct || inData.has(name)) continue;
     let summary = initialized.has(name) ? NOTHING : ofLiteral(words[0]);
-    for (const { fn, instr } of uses) if (instr.op === "store") summary = merged(summary, stored(fn, instr.args[1]));
-    summaries.set(name, usable(summary));
+    for (const { fn, instr } of uses)
+      if (instr.op === "store") summary = joinSummaries(summary, stored(fn, instr.args[1]));
+    summaries.set(name, orUnbounded(summary));
   }
   return summaries;
 }

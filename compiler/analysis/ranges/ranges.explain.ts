@@ -7,6 +7,7 @@ import { contains, EMPTY, FULL, showValueRange, type ValueRange } from "./value-
 
 export const rangesGuide: Guide<RangeEvent, Ranges> = {
   title: "Value ranges",
+  departures: "Integers wrap, so a result that may wrap can be anything. Widening stops at a few thresholds.",
   pseudocode: `
     every range starts empty
     for each block that can be reached

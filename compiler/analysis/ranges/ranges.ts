@@ -58,8 +58,8 @@ export type RangeEvent =
 /** The budget: so many visits for each instruction, on average. */
 const VISITS_PER_INSTRUCTION = 40;
 const NARROWING_ROUNDS = 2;
-/** After so many widenings, a φ stops trusting the loop's test to bound it: two counters can push each other up for ever. */
-const PATIENCE = 6;
+/** After so many widenings the loop's test no longer bounds a φ, or two counters could raise each other for ever. */
+const MAX_BOUNDED_WIDENINGS = 6;
 
 export class Ranges {
   readonly facts: Facts;
@@ -78,7 +78,7 @@ export class Ranges {
     for (const [k, param] of fn.params.entries()) this.table[param.id] = (outside.params[k] ?? UNBOUNDED).range;
     // One `length` stands for all those of its array, so it may be asked about before it is reached.
     for (const { op, results, args } of instrsOf(fn)) {
-      if (op === "length") this.table[results[0].id] = this.sourceOf(args[0]).length;
+      if (op === "length") this.table[results[0].id] = this.outsideSummaryOf(args[0]).length;
     }
   }
 
@@ -96,13 +96,13 @@ export class Ranges {
     let result = range;
     // Oldest first, since `x != 0` says more once `x >= 0` is known.
     for (let k = facts.length - 1; k >= 0; k--)
-      result = obeying(result, facts[k], this.at(facts[k].other, place, depth - 1));
+      result = constrainedBy(result, facts[k], this.at(facts[k].other, place, depth - 1));
     return result;
   }
 
   summaryAt(operand: Operand, place: ProgramPoint): Summary {
     const made = this.facts.definitionOf(this.facts.termOf(operand));
-    const length = made?.op === "newarray" ? this.at(made.args[0], place) : this.sourceOf(operand).length;
+    const length = made?.op === "newarray" ? this.at(made.args[0], place) : this.outsideSummaryOf(operand).length;
     return { range: this.at(operand, place), length: meet(length, ANY_LENGTH) };
   }
 
@@ -128,7 +128,7 @@ export class Ranges {
     if (isBinary(instr)) return applyOperator(instr.op, this.at(instr.args[0], place), this.at(instr.args[1], place));
     if (instr.op === "copy") return this.at(instr.args[0], place);
     if (instr.op === "length") return this.summaryAt(instr.args[0], place).length;
-    if (instr.op !== "select") return this.sourceOf(result).range;
+    if (instr.op !== "select") return this.outsideSummaryOf(result).range;
     const [condition, yes, no] = instr.args.map((arg) => this.at(arg, place));
     if (!isSingle(condition)) return join(yes, no);
     return condition.lo === 0n ? no : yes;
@@ -143,7 +143,7 @@ export class Ranges {
     return gap === null ? range : meet(range, between(gap, left.hi - right.lo));
   }
 
-  private sourceOf(operand: Operand): Summary {
+  private outsideSummaryOf(operand: Operand): Summary {
     const term = this.facts.termOf(operand);
     if (term.kind !== "value") return UNBOUNDED;
     const instr = this.facts.definitionOf(term);
@@ -155,7 +155,7 @@ export class Ranges {
   }
 }
 
-function obeying(range: ValueRange, { offset, test }: Fact, other: ValueRange): ValueRange {
+function constrainedBy(range: ValueRange, { offset, test }: Fact, other: ValueRange): ValueRange {
   if (offset === 0n) return satisfying(range, test, other);
   const sum = satisfying(applyOperator("add", range, exactly(offset)), test, other);
   return meet(range, applyOperator("sub", sum, exactly(offset)));
@@ -171,7 +171,7 @@ export function* findRanges(fn: IrFunction, outside: OutsideRanges): Steps<Range
   const budget = VISITS_PER_INSTRUCTION * instrCount(fn);
   yield expose(ranges);
 
-  // Upward: intervals only grow. Whenever a back edge brings something new, go back to its target.
+  // Ascending phase: intervals only grow. Whenever a back edge brings something new, go back to its target.
   reached[order[0].id] = 1;
   for (let position = 0, visits = 0; position < order.length; ) {
     const block = order[position++];
@@ -195,7 +195,7 @@ export function* findRanges(fn: IrFunction, outside: OutsideRanges): Steps<Range
         if (contains(table[value.id], arriving)) continue;
         const count = (widenings.get(phi) ?? 0) + 1;
         widenings.set(phi, count);
-        table[value.id] = widened(ranges, phi, block, arriving, count <= PATIENCE);
+        table[value.id] = widened(ranges, phi, block, arriving, count <= MAX_BOUNDED_WIDENINGS);
         changed = true;
         yield { kind: "widen", value, instr: phi, arriving, range: table[value.id] };
       }
@@ -203,7 +203,7 @@ export function* findRanges(fn: IrFunction, outside: OutsideRanges): Steps<Range
     }
   }
 
-  // Downward: widening overshoots, and plain rounds from a safe answer give a smaller safe answer.
+  // Descending phase: widening overshoots, and further rounds from a safe answer give a smaller safe answer.
   for (let round = 0, changed = widenings.size > 0; changed && round < NARROWING_ROUNDS; round++) {
     changed = false;
     for (const block of order) {
@@ -215,7 +215,7 @@ export function* findRanges(fn: IrFunction, outside: OutsideRanges): Steps<Range
   return ranges;
 }
 
-/** Answers whether a φ changed. */
+/** Returns whether a φ changed. */
 function* update(
   ranges: Ranges,
   block: Block,

@@ -46,14 +46,14 @@ export function meet(a: ValueRange, b: ValueRange): ValueRange {
   return contains(a, b) ? b : between(max(a.lo, b.lo), min(a.hi, b.hi));
 }
 
-const FLOORS = [0n, -1n, -LENGTH_LIMIT];
-const CEILINGS = [2n ** 31n, LENGTH_LIMIT];
+const LOWER_THRESHOLDS = [0n, -1n, -LENGTH_LIMIT];
+const UPPER_THRESHOLDS = [2n ** 31n, LENGTH_LIMIT];
 
-/** An end that has moved jumps to the next of a few stops. Those short of the extremes leave room to add, or multiply, without wrapping. */
+/** Widening with thresholds. Those short of the extremes leave room to add, or multiply, without wrapping. */
 export function widen(old: ValueRange, next: ValueRange): ValueRange {
   return {
-    lo: next.lo < old.lo ? (FLOORS.find((stop) => stop <= next.lo) ?? MIN_INT) : old.lo,
-    hi: next.hi > old.hi ? (CEILINGS.find((stop) => stop >= next.hi) ?? MAX_INT) : old.hi,
+    lo: next.lo < old.lo ? (LOWER_THRESHOLDS.find((limit) => limit <= next.lo) ?? MIN_INT) : old.lo,
+    hi: next.hi > old.hi ? (UPPER_THRESHOLDS.find((limit) => limit >= next.hi) ?? MAX_INT) : old.hi,
   };
 }
 

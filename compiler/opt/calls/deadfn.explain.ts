@@ -9,7 +9,7 @@ import { removeDeadFunctions } from "./deadfn.ts";
 
 const NOUNS = { global: "the global", text: "the string", empty: "the empty array", extern: "the external function" };
 
-export const deadFunctionsGuide: Guide<DeadFunctionEvent, Reachability> = {
+const deadFunctionsGuide: Guide<DeadFunctionEvent, Reachability> = {
   title: "Dead function elimination",
   pseudocode: `
     mark each function called from outside   @root

@@ -6,7 +6,7 @@ const CALL_SIZE = 6;
 /** The largest callee for a call that may run just once, and what each reason to expect more adds to that. */
 const BASE_LIMIT = 15;
 const PER_LOOP = 60;
-const DEEPEST_LOOP = 2;
+const MAX_LOOP_DEPTH = 2;
 const PER_CONSTANT = 15;
 /** The body of a function with one caller only moves, but a huge function is hard on the register allocator. */
 const ONLY_CALL_LIMIT = 300;
@@ -47,12 +47,12 @@ export type Verdict =
   | { readonly inline: true; readonly reason: "tiny" | "only-call" | "worth-it"; readonly limit: number }
   | { readonly inline: false; readonly reason: "too-big" | "budget"; readonly limit: number };
 
-export function judge({ size, argumentCount, constants, depth, only, budget }: CallSite): Verdict {
+export function decideInlining({ size, argumentCount, constants, depth, only, budget }: CallSite): Verdict {
   const callSize = CALL_SIZE + argumentCount;
   if (size <= callSize) return { inline: true, reason: "tiny", limit: callSize };
   const limit = only
     ? ONLY_CALL_LIMIT
-    : BASE_LIMIT + PER_LOOP * Math.min(depth, DEEPEST_LOOP) + PER_CONSTANT * constants;
+    : BASE_LIMIT + PER_LOOP * Math.min(depth, MAX_LOOP_DEPTH) + PER_CONSTANT * constants;
   if (size > limit) return { inline: false, reason: "too-big", limit };
   if (size > budget) return { inline: false, reason: "budget", limit };
   return { inline: true, reason: only ? "only-call" : "worth-it", limit };

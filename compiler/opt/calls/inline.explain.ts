@@ -34,8 +34,9 @@ function verdictWords(callee: string, site: CallSite, { reason, limit }: Verdict
   }
 }
 
-export const inlineGuide: Guide<InlineEvent, Summaries> = {
+const inlineGuide: Guide<InlineEvent, Summaries> = {
   title: "Inlining",
+  departures: "There is no profile: loop depth and constant arguments estimate what a call is worth.",
   pseudocode: `
     for each function f, callees first
       for each call of some g, deepest loops first

@@ -1,6 +1,7 @@
 // Inline substitution (Scheifler, "An Analysis of Inline Substitution for a Structured Programming Language"), bottom-up
 // over the call graph, so that a callee is judged with its own callees already in it. `inline-cost.ts` decides.
 // Needs SSA form. Leaves φs with one argument, straight lines of blocks and uncalled functions to later passes.
+// Scheifler ranks calls by run-time counts; here loop depth and constant arguments stand in for a profile.
 
 import { type CallGraph, type CallNode, callGraphOf, callsIn } from "../../analysis/calls/call-graph.ts";
 import { present } from "../../core/invariant.ts";
@@ -18,9 +19,9 @@ import type { Operand } from "../../ir/operand.ts";
 import { editorFor } from "../../ir/pass.ts";
 import {
   type CallSite,
+  decideInlining,
   growthBudget,
   inlineSizeOf,
-  judge,
   RECURSION_DEPTH,
   RECURSION_SIZE,
   type Verdict,
@@ -103,7 +104,7 @@ class Inliner {
       const args = call.args.slice(1);
       const constants = args.filter((arg) => throughCopies(edit, arg).kind !== "value").length;
       const site = { size, argumentCount: args.length, constants, depth, only: mentions === 1, budget: caller.budget };
-      const verdict = judge(site);
+      const verdict = decideInlining(site);
       if (!verdict.inline) {
         yield { kind: "not-inlined", call, callee: callee.name, site, verdict };
         continue;

@@ -19,8 +19,10 @@ function obstacleWords(obstacle: Instr): string {
   return `\`${showInstr(obstacle)}\` must still run after it`;
 }
 
-export const tailCallGuide: Guide<TailCallEvent> = {
+const tailCallGuide: Guide<TailCallEvent> = {
   title: "Tail calls",
+  departures:
+    "It also makes a loop of a recursive call whose result goes through one associative operator, by adding an accumulator.",
   pseudocode: `
     find the calls of f, in f, that lead to a return
       with no work in between                 @not-tail

@@ -53,7 +53,7 @@ export function* eliminateTailCalls(edit: Editor): Steps<TailCallEvent> {
     const call = body.findLast((instr) => instr.op === "call");
     const site = call && tailPositionOf(call, fn.resultCount);
     if (!call || !site || "obstacle" in site || site.pending.length > 0) continue;
-    cut(edit, site);
+    removeCall(edit, site);
     edit.terminate(call.block, { op: "tailcall", results: [], args: call.args }, [], call.span);
     yield { kind: "tail-call", call: call.block.terminator as Call };
   }
@@ -110,7 +110,7 @@ function addAccumulator(edit: Editor, header: Block, op: BinaryOp): Phi {
 function jumpBack(edit: Editor, site: TailPosition, { header, phis, accumulator }: Loop): void {
   const { call } = site;
   const { block, span } = call;
-  cut(edit, site);
+  removeCall(edit, site);
   edit.jump(block, header, span);
   for (const [k, phi] of phis.entries()) if (phi) edit.setPhiArg(phi, block, call.args[k + 1]);
   if (!accumulator) return;
@@ -128,13 +128,13 @@ function jumpBack(edit: Editor, site: TailPosition, { header, phis, accumulator 
   edit.setPhiArg(accumulator.phi, block, total);
 }
 
-/** Deletes the call and what depends on it in its block, which the caller must then give a new ending. */
-function cut(edit: Editor, { call, dependents }: TailPosition): void {
+/** Deletes the call and what depends on it in its block, which the caller must then give a new terminator. */
+function removeCall(edit: Editor, { call, dependents }: TailPosition): void {
   for (const instr of dependents) edit.remove(instr);
   if (call.op === "call") edit.remove(call);
 }
 
-/** Every way out of the loop still owes the work that the accumulator holds. */
+/** Combines the value of each remaining return with the accumulator. */
 function* finishReturns(edit: Editor, accumulator: Value, op: BinaryOp): Steps<TailCallEvent> {
   for (const block of edit.fn.blocks) {
     if (block.terminator.op === "tailcall") demoteTailCall(edit, block, 1);
@@ -164,9 +164,9 @@ function accumulatorOpOf(pending: readonly Pending[]): BinaryOp | undefined {
  */
 function tailPositionOf(call: Call, resultCount: number): TailPosition | { readonly obstacle: Instr } {
   if (call.op === "tailcall") return { call, pending: [], dependents: [] };
-  const meanings = new Map<Operand, Operand | Derived>();
-  for (const [index, result] of call.results.entries()) meanings.set(result, { kind: "derived", index, pending: [] });
-  const meaningOf = (operand: Operand): Operand | Derived => meanings.get(operand) ?? operand;
+  const resolved = new Map<Operand, Operand | Derived>();
+  for (const [index, result] of call.results.entries()) resolved.set(result, { kind: "derived", index, pending: [] });
+  const resolve = (operand: Operand): Operand | Derived => resolved.get(operand) ?? operand;
   const dependents: BodyInstr[] = [];
   const visited = new Set<Block>();
 
@@ -175,24 +175,24 @@ function tailPositionOf(call: Call, resultCount: number): TailPosition | { reado
     visited.add(block);
     for (let at = start; at < block.body.length; at++) {
       const instr = block.body[at];
-      const args = (instr.args as readonly Operand[]).map(meaningOf);
+      const args = (instr.args as readonly Operand[]).map(resolve);
       // Pure work that does not need the result can just as well be done first, if it is in the same block.
       if (block === call.block && isPure(instr) && args.every((arg) => arg.kind !== "derived")) continue;
-      const meaning = instr.op === "copy" ? args[0] : accumulated(instr, args);
-      if (!meaning) return { obstacle: instr };
-      for (const result of instr.results) meanings.set(result, meaning);
+      const equivalent = instr.op === "copy" ? args[0] : accumulated(instr, args);
+      if (!equivalent) return { obstacle: instr };
+      for (const result of instr.results) resolved.set(result, equivalent);
       if (block === call.block) dependents.push(instr);
     }
     const [next] = block.succs;
     if (block.terminator.op !== "jump" || visited.has(next)) break;
-    const arriving = next.phis.map((phi) => meaningOf(phiArg(phi, block)));
-    for (const [k, phi] of next.phis.entries()) meanings.set(phi.results[0], arriving[k]);
+    const arriving = next.phis.map((phi) => resolve(phiArg(phi, block)));
+    for (const [k, phi] of next.phis.entries()) resolved.set(phi.results[0], arriving[k]);
     block = next;
   }
 
   const obstacle = block.terminator;
   if (obstacle.op !== "return" || call.results.length !== resultCount) return { obstacle };
-  const returned = obstacle.args.map(meaningOf);
+  const returned = obstacle.args.map(resolve);
   if (!returned.every((value, k): value is Derived => value.kind === "derived" && value.index === k))
     return { obstacle };
   const pending = returned.flatMap((value) => value.pending);

@@ -9,45 +9,45 @@ import type { Block, BodyInstr, Instr, Store } from "../../ir/ir.ts";
 import { type Operand, sameOperand } from "../../ir/operand.ts";
 
 /** How far two computations are compared, and how far back a load is looked for. */
-const DEEPEST = 4;
+const MAX_DEPTH = 4;
 const LOOK_BACK = 24;
 
 export interface ArmEffects {
   /** For an instruction of the first arm, the one that does the same in the second. */
-  readonly twins: ReadonlyMap<BodyInstr, BodyInstr>;
+  readonly pairs: ReadonlyMap<BodyInstr, BodyInstr>;
   /** For a store of one arm alone, what its cell holds before. */
-  readonly formerValues: ReadonlyMap<Store, Operand>;
+  readonly oldValues: ReadonlyMap<Store, Operand>;
 }
 
 /** `yes` and `no` are the instructions of the arms. If they cannot both run, returns an instruction that prevents it. */
 export function armEffects(edit: Editor, head: Block, yes: BodyInstr[], no: BodyInstr[]): ArmEffects | BodyInstr {
   const [first, second] = [yes, no].map((arm) => arm.filter((instr) => !isPure(instr) && !isSafeLoad(instr)));
-  const twins = new Map<BodyInstr, BodyInstr>();
-  const formerValues = new Map<Store, Operand>();
+  const pairs = new Map<BodyInstr, BodyInstr>();
+  const oldValues = new Map<Store, Operand>();
   if (first.length === second.length) {
     for (const [k, instr] of first.entries()) {
-      if (!areTwins(edit, instr, second[k])) return instr;
-      twins.set(instr, second[k]);
+      if (!isSameEffect(edit, instr, second[k])) return instr;
+      pairs.set(instr, second[k]);
     }
   } else if (first.length > 0 && second.length > 0) return first[0];
   else {
     for (const instr of [...first, ...second]) {
       if (instr.op !== "store") return instr;
-      const former = formerValue(edit, head, instr);
-      if (!former) return instr;
-      formerValues.set(instr, former);
+      const old = oldValueOf(edit, head, instr);
+      if (!old) return instr;
+      oldValues.set(instr, old);
     }
   }
-  return { twins, formerValues };
+  return { pairs, oldValues };
 }
 
-function areTwins(edit: Editor, a: BodyInstr, b: BodyInstr): boolean {
+function isSameEffect(edit: Editor, a: BodyInstr, b: BodyInstr): boolean {
   if (a.op === "check") return b.op === "check" && sameArguments(edit, a, b);
   return a.op === "store" && b.op === "store" && a.alias === b.alias && sameValue(edit, a.args[0], b.args[0]);
 }
 
 /** The cells of arrays can always be written, which is not so of every address. */
-function formerValue(edit: Editor, head: Block, store: Store): Operand | null {
+function oldValueOf(edit: Editor, head: Block, store: Store): Operand | null {
   if (store.alias === "any" || store.alias === "global") return null;
   for (const instr of head.body.slice(-LOOK_BACK).reverse()) {
     if (isWriter(instr)) break;
@@ -58,12 +58,12 @@ function formerValue(edit: Editor, head: Block, store: Store): Operand | null {
   return null;
 }
 
-export function sameValue(edit: Editor, x: Operand, y: Operand, depth: number = DEEPEST): boolean {
+export function sameValue(edit: Editor, x: Operand, y: Operand, depth: number = MAX_DEPTH): boolean {
   if (sameOperand(x, y)) return true;
   const [a, b] = [edit.definitionOf(x), edit.definitionOf(y)];
   return depth > 0 && a !== null && a.op === b?.op && isPure(a) && sameArguments(edit, a, b, depth - 1);
 }
 
-function sameArguments(edit: Editor, a: Instr, b: Instr, depth: number = DEEPEST): boolean {
+function sameArguments(edit: Editor, a: Instr, b: Instr, depth: number = MAX_DEPTH): boolean {
   return a.args.length === b.args.length && a.args.every((arg, k) => sameValue(edit, arg, b.args[k], depth));
 }

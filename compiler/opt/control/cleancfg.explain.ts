@@ -12,13 +12,14 @@ function obstacleWords(obstacle: Obstacle, target: Block): string {
       return `it gathers the paths that lead round or into the loop at ${target.label}, which keeps that loop simple`;
     case "phi-used":
       return `later code uses its φ for ${obstacle.phi.results[0].name}`;
-    case "tells-apart":
+    case "phi-conflict":
       return `without it, the φ for ${obstacle.phi.results[0].name} could not tell the two ways from ${obstacle.fork.label} apart`;
   }
 }
 
-export const cleanGuide: Guide<CleanEvent> = {
+const cleanGuide: Guide<CleanEvent> = {
   title: "Clean",
+  departures: "Branch hoisting is left to splitbranch. An empty block stays if a phi or a loop needs it.",
   pseudocode: `
     repeat until nothing changes
       turn branches on constants into jumps  @constant-branch

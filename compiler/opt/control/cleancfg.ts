@@ -1,6 +1,6 @@
-// Clean (Cooper and Torczon, "Engineering a Compiler", section 10.2), on SSA form: folds useless branches, removes
-// empty blocks and merges straight lines. The book's fourth rewrite, copying a branch into a block that jumps to it,
-// is left to `splitbranch`, which does it only where it gains something: a join that is gone dominates nothing.
+// Clean (Cooper and Torczon, "Engineering a Compiler", section 10.2): folds useless branches, removes empty blocks and
+// merges straight lines. Needs and keeps SSA form, so an empty block stays if a φ needs it. The book's fourth rewrite,
+// branch hoisting, removes a join and so loses dominance: `splitbranch` does it, only where it decides the branch.
 
 import type { Steps } from "../../core/step.ts";
 import { retreatingEdges, reversePostorder } from "../../graph/graph.ts";
@@ -19,7 +19,7 @@ export type CleanEvent =
 
 /** Why an empty block stays. */
 export type Obstacle =
-  { reason: "loop" } | { reason: "phi-used"; phi: Phi } | { reason: "tells-apart"; phi: Phi; fork: Block };
+  { reason: "loop" } | { reason: "phi-used"; phi: Phi } | { reason: "phi-conflict"; phi: Phi; fork: Block };
 
 export function* cleanCfg(edit: Editor): Steps<CleanEvent> {
   const explained = new Set<Block>();
@@ -74,7 +74,7 @@ function obstacleTo(edit: Editor, block: Block, headers: ReadonlySet<Block>): Ob
   for (const fork of block.preds) {
     if (!fork.succs.includes(target)) continue;
     const phi = target.phis.find((next) => !sameOperand(phiArg(next, fork), argThrough(edit, next, block, fork)));
-    if (phi) return { reason: "tells-apart", phi, fork };
+    if (phi) return { reason: "phi-conflict", phi, fork };
   }
   return null;
 }

@@ -6,7 +6,7 @@ import type { BodyInstr } from "../../ir/ir.ts";
 import { showOperand } from "../../ir/operand.ts";
 import { type IrPass, onIr } from "../../ir/pass.ts";
 import { showInstr } from "../../ir/print.ts";
-import { convertIfs, type IfConvertEvent, MOST_COST } from "./if-convert.ts";
+import { convertIfs, type IfConvertEvent, MAX_COST } from "./if-convert.ts";
 
 function hazardOf(instr: BodyInstr): string {
   if (instr.op === "assume") return "stands for a proof that holds only in its arm";
@@ -14,8 +14,10 @@ function hazardOf(instr: BodyInstr): string {
   return instr.op !== "call" && mayTrap(instr) ? "may trap" : "has an effect";
 }
 
-export const ifConvertGuide: Guide<IfConvertEvent> = {
+const ifConvertGuide: Guide<IfConvertEvent> = {
   title: "If-conversion",
+  departures:
+    "The paper guards every statement with a predicate, for vectorization. This converts only small branches that are hard to predict, and runs both arms.",
   pseudocode: `
     for each branch whose arms meet at once
       if one arm alone may trap, or has an
@@ -39,7 +41,7 @@ export const ifConvertGuide: Guide<IfConvertEvent> = {
         ? `The branch in ${head.label} stays: its test depends on nothing in the loop but a counter, so the processor learns the pattern and the branch is free.`
         : `The branch in ${head.label} stays: a test for equality mostly goes one way, and this one picks an index. After a select, the load would have to wait for the test.`,
     "too-costly": ({ head, cost }) =>
-      `The branch in ${head.label} stays: running both arms and selecting would take about ${cost} cycles, and a branch is worth only ${MOST_COST}.`,
+      `The branch in ${head.label} stays: running both arms and selecting would take about ${cost} cycles, and a branch is worth only ${MAX_COST}.`,
   },
   tally: { select: "branches turned into selects" },
 };

@@ -1,6 +1,7 @@
 // If-conversion (Allen, Kennedy, Porterfield and Warren, "Conversion of Control Dependence to Data Dependence"):
 // both arms of a small branch run, and a `select` picks the result, so there is no branch to mispredict.
 // Needs SSA form. Ensures that nothing that can trap, fault or be observed runs where it did not before.
+// The paper guards every statement with a predicate; this converts only small diamonds and triangles, where it pays.
 
 import { stepOf } from "../../analysis/loops/loop-analysis.ts";
 import type { Steps } from "../../core/step.ts";
@@ -10,13 +11,13 @@ import type { Editor } from "../../ir/editor.ts";
 import { type Block, type BodyInstr, type Branch, type Instr, type Phi, phiArg } from "../../ir/ir.ts";
 import { isConstant, type Operand, sameOperand, type Value } from "../../ir/operand.ts";
 import { COMPARISONS, isDivision } from "../../ir/operators.ts";
-import { mergeUpward } from "../loops/copy-region.ts";
+import { mergeIntoPredecessor } from "../loops/copy-region.ts";
 import { type ArmEffects, armEffects, sameValue } from "./arm-effects.ts";
 
 /** In cycles, roughly. A branch that is mispredicted every other time costs as much. */
-export const MOST_COST = 8;
+export const MAX_COST = 8;
 const SIGNED_SHIFT_COST = 3;
-const LONGEST_COMPARED = 16;
+const MAX_COMPARED_ARM = 16;
 const DIVISION_COST = 8;
 const COSTS: Partial<Record<BodyInstr["op"], number>> = { copy: 0, check: 0, mul: 2, mulh: 3, load: 3, length: 3 };
 
@@ -27,7 +28,7 @@ export type IfConvertEvent =
   | { kind: "too-costly"; head: Block; cost: number };
 
 /** A diamond has two arms, and a triangle one. `ends` are the blocks from which the two outcomes enter the join. */
-interface Fork {
+interface Diamond {
   readonly arms: readonly Block[];
   readonly ends: readonly Block[];
   readonly join: Block;
@@ -39,9 +40,9 @@ export function* convertIfs(edit: Editor): Steps<IfConvertEvent> {
   // Bottom up, so that an arm has lost its own branches by the time it is looked at.
   for (const head of reversePostorder(edit.fn).toReversed()) {
     const branch = head.terminator;
-    const fork = forkAt(head);
-    if (branch.op !== "branch" || !fork) continue;
-    const { arms, ends, join } = fork;
+    const diamond = diamondAt(head);
+    if (branch.op !== "branch" || !diamond) continue;
+    const { arms, ends, join } = diamond;
     const [yes, no] = ends.map((end) => (end === head ? [] : [...end.body]));
     const effects = armEffects(edit, head, yes, no);
     if ("op" in effects) {
@@ -52,13 +53,13 @@ export function* convertIfs(edit: Editor): Steps<IfConvertEvent> {
     const cost = costOfBoth(edit, yes, no) + choices.length;
     const loop = loops.loopOf(head);
     const reason = loop && cost > 0 ? whyPredictable(edit, loop, branch, choices) : null;
-    if (cost > MOST_COST) yield { kind: "too-costly", head, cost };
+    if (cost > MAX_COST) yield { kind: "too-costly", head, cost };
     else if (reason) yield { kind: "predictable", head, reason };
     else {
-      const chooser = new Chooser(edit, branch);
-      mergeArms(chooser, yes, no, effects);
-      replacePhis(edit, chooser, fork, choices);
-      yield { kind: "select", head, arms, cost, results: chooser.results };
+      const selects = new SelectBuilder(edit, branch);
+      mergeArms(selects, yes, no, effects);
+      replacePhis(edit, selects, diamond, choices);
+      yield { kind: "select", head, arms, cost, results: selects.results };
     }
   }
 }
@@ -66,7 +67,7 @@ export function* convertIfs(edit: Editor): Steps<IfConvertEvent> {
 /** What both arms compute had to be done anyway. The search for it is quadratic, so long arms go without. */
 function costOfBoth(edit: Editor, yes: readonly BodyInstr[], no: readonly BodyInstr[]): number {
   const isIn = (arm: readonly BodyInstr[], { results: [x] }: BodyInstr): boolean =>
-    x !== undefined && arm.length <= LONGEST_COMPARED && arm.some(({ results: [y] }) => y && sameValue(edit, x, y));
+    x !== undefined && arm.length <= MAX_COMPARED_ARM && arm.some(({ results: [y] }) => y && sameValue(edit, x, y));
   const extra = [...yes.filter((instr) => !isIn(no, instr)), ...no.filter((instr) => !isIn(yes, instr))];
   return extra.reduce((sum, instr) => sum + costOf(instr), 0);
 }
@@ -78,7 +79,7 @@ function costOf({ op, args: [, by] }: BodyInstr): number {
   return isDivision(op) ? DIVISION_COST : (COSTS[op] ?? 1);
 }
 
-function forkAt(head: Block): Fork | null {
+function diamondAt(head: Block): Diamond | null {
   if (head.succs.length !== 2) return null;
   const isArm = ({ preds, succs, phis }: Block): boolean =>
     preds.length === 1 && succs.length === 1 && phis.length === 0;
@@ -89,8 +90,8 @@ function forkAt(head: Block): Fork | null {
   return { arms: [yes, no], ends: [yes, no], join: yes.succs[0] };
 }
 
-/** Picks between two values as the branch would have. Ask in the order of the code. */
-class Chooser {
+/** Picks between two values as the branch would have. Call it in the order of the code. */
+class SelectBuilder {
   readonly results: Value[] = [];
   private condition: Operand | undefined;
 
@@ -99,7 +100,7 @@ class Chooser {
     readonly branch: Branch,
   ) {}
 
-  choose(anchor: Instr, yes: Operand, no: Operand, model?: Value): Operand {
+  select(anchor: Instr, yes: Operand, no: Operand, model?: Value): Operand {
     const { edit } = this;
     const { test, args } = this.branch;
     let result: Value;
@@ -117,60 +118,66 @@ class Chooser {
   }
 }
 
-/** Moves both arms above the branch, each in its own order. Twins become one instruction. */
-function mergeArms(chooser: Chooser, yes: BodyInstr[], no: BodyInstr[], { twins, formerValues }: ArmEffects): void {
-  const { edit, branch } = chooser;
+/** Moves both arms above the branch, each in its own order. Each pair of equal effects becomes one instruction. */
+function mergeArms(selects: SelectBuilder, yes: BodyInstr[], no: BodyInstr[], { pairs, oldValues }: ArmEffects): void {
+  const { edit, branch } = selects;
   const waiting = [...no];
   for (const instr of yes) {
-    const twin = twins.get(instr);
-    if (twin) for (const earlier of waiting.splice(0, waiting.indexOf(twin) + 1)) edit.moveBefore(earlier, branch);
+    const partner = pairs.get(instr);
+    if (partner)
+      for (const earlier of waiting.splice(0, waiting.indexOf(partner) + 1)) edit.moveBefore(earlier, branch);
     edit.moveBefore(instr, branch);
-    if (instr.op === "store" && twin?.op === "store") {
-      edit.setArg(instr, 1, chooser.choose(instr, instr.args[1], twin.args[1]));
-      edit.remove(twin);
-    } else if (twin?.op === "check") edit.replace(instr, twin.results[0]);
+    if (instr.op === "store" && partner?.op === "store") {
+      edit.setArg(instr, 1, selects.select(instr, instr.args[1], partner.args[1]));
+      edit.remove(partner);
+    } else if (partner?.op === "check") edit.replace(instr, partner.results[0]);
   }
   for (const instr of waiting) edit.moveBefore(instr, branch);
-  for (const [store, former] of formerValues) {
+  for (const [store, old] of oldValues) {
     const [, value] = store.args;
-    const [ifTrue, ifFalse] = yes.includes(store) ? [value, former] : [former, value];
-    edit.setArg(store, 1, chooser.choose(store, ifTrue, ifFalse));
+    const [ifTrue, ifFalse] = yes.includes(store) ? [value, old] : [old, value];
+    edit.setArg(store, 1, selects.select(store, ifTrue, ifFalse));
   }
 }
 
-function replacePhis(edit: Editor, chooser: Chooser, { arms, ends, join }: Fork, choices: readonly Phi[]): void {
-  const { branch } = chooser;
+function replacePhis(
+  edit: Editor,
+  selects: SelectBuilder,
+  { arms, ends, join }: Diamond,
+  choices: readonly Phi[],
+): void {
+  const { branch } = selects;
   const results = choices.map((phi) =>
-    chooser.choose(branch, phiArg(phi, ends[0]), phiArg(phi, ends[1]), phi.results[0]),
+    selects.select(branch, phiArg(phi, ends[0]), phiArg(phi, ends[1]), phi.results[0]),
   );
 
-  // The empty arms are strung together and merged away, which is cheaper than a search for unreachable blocks.
+  // The empty arms are chained and merged away, which is cheaper than a search for unreachable blocks.
   const last = arms[arms.length - 1];
   edit.jump(branch.block, arms[0]);
   if (arms.length === 2) edit.jump(arms[0], last);
   for (const [k, phi] of choices.entries()) edit.setPhiArg(phi, last, results[k]);
-  for (const block of [...arms, join]) mergeUpward(edit, block);
+  for (const block of [...arms, join]) mergeIntoPredecessor(edit, block);
 }
 
 // Static branch prediction. A branch that is predicted well costs nothing, while a select makes all that follows wait
 // for its condition. That equality tests are biased is from Ball and Larus, "Branch Prediction for Free".
 
-/** `pattern`: the test follows a loop's counter. `steers`: it is lopsided, and picks the index of a later access. */
-export type Predictable = "pattern" | "steers";
+/** `pattern`: the test follows a loop's counter. `biased`: it mostly goes one way, and picks the index of a later access. */
+export type Predictable = "pattern" | "biased";
 
 /** What keeps a counter's pattern simple. Multiplying may scramble it. */
-const REGULAR: ReadonlySet<Instr["op"]> = new Set(["copy", "add", "sub", "and", "rem", "urem"]);
+const PERIODIC: ReadonlySet<Instr["op"]> = new Set(["copy", "add", "sub", "and", "rem", "urem"]);
 const INDEXING: ReadonlySet<Instr["op"]> = new Set(["phi", "copy", "add", "sub", "mul", "shl"]);
 /** How far the searches look. */
-const DEEPEST = 3;
-const MOST_VISITS = 24;
+const MAX_DEPTH = 3;
+const MAX_VISITS = 24;
 
 /** `choices` are the φs that would become selects. */
 function whyPredictable(edit: Editor, loop: Loop<Block>, branch: Branch, choices: Phi[]): Predictable | null {
   const { test, args } = branch;
-  if (args.every((arg) => followsCounter(edit, loop, arg, DEEPEST))) return "pattern";
-  const lopsided = (test === "eq" || test === "ne") && !args.some((arg) => isLowBit(edit, arg));
-  return lopsided && reachesIndex(edit, choices) ? "steers" : null;
+  if (args.every((arg) => followsCounter(edit, loop, arg, MAX_DEPTH))) return "pattern";
+  const isBiased = (test === "eq" || test === "ne") && !args.some((arg) => isLowBit(edit, arg));
+  return isBiased && reachesIndex(edit, choices) ? "biased" : null;
 }
 
 function followsCounter(edit: Editor, loop: Loop<Block>, operand: Operand, depth: number): boolean {
@@ -181,7 +188,7 @@ function followsCounter(edit: Editor, loop: Loop<Block>, operand: Operand, depth
     const latches = loop.header.preds.filter((pred) => loop.blocks.has(pred));
     return instr.block === loop.header && latches.every((latch) => stepOf(edit, loop, instr, latch)?.kind === "const");
   }
-  return depth > 0 && REGULAR.has(instr.op) && instr.args.every((arg) => followsCounter(edit, loop, arg, depth - 1));
+  return depth > 0 && PERIODIC.has(instr.op) && instr.args.every((arg) => followsCounter(edit, loop, arg, depth - 1));
 }
 
 /** Odd and even are as likely as each other. */
@@ -194,8 +201,8 @@ function isLowBit(edit: Editor, operand: Operand): boolean {
 function reachesIndex(edit: Editor, choices: readonly Phi[]): boolean {
   const reached = new Set(choices.map(({ results }) => results[0]));
   for (const value of reached) {
-    if (reached.size > MOST_VISITS) break;
-    if (edit.countUses(value) > MOST_VISITS) continue;
+    if (reached.size > MAX_VISITS) break;
+    if (edit.countUses(value) > MAX_VISITS) continue;
     for (const user of edit.usersOf(value)) {
       if (user.op === "load" && user.args[0] === value) return true;
       if (INDEXING.has(user.op)) for (const result of user.results) reached.add(result);

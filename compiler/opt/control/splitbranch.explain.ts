@@ -7,7 +7,7 @@ import { type IrPass, onIr } from "../../ir/pass.ts";
 import {
   type BranchOutcome,
   type Budget,
-  LARGEST_JOIN,
+  MAX_JOIN_SIZE,
   type Refusal,
   type SplitEvent,
   splitBranches,
@@ -15,7 +15,7 @@ import {
 
 const REFUSALS: Readonly<Record<Refusal, string>> = {
   loop: "it heads a loop, and a copy could give that loop a second way in",
-  "too-big": `it has more than ${LARGEST_JOIN} instructions`,
+  "too-big": `it has more than ${MAX_JOIN_SIZE} instructions`,
   budget: "the function has grown as much as it may",
   "far-uses": "its values are used so far away that the budget for repairing SSA form would not last",
 };
@@ -31,8 +31,10 @@ function outcomeWords(join: Block, copy: Block, outcome: BranchOutcome): string 
   }
 }
 
-export const splitGuide: Guide<SplitEvent, Budget> = {
+const splitGuide: Guide<SplitEvent, Budget> = {
   title: "Branch splitting",
+  departures:
+    "Factor splits any short join, before SSA construction. This works on SSA form, and copies a join only for an edge that tells something about its branch.",
   pseudocode: `
     for each join j that ends in a branch
       find the edges on which its test is known

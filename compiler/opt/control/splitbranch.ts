@@ -1,11 +1,12 @@
 // Branch splitting, as in the Factor compiler (Vondrak, "Global Value Numbering in Factor"), also called jump threading.
 // Where the branch that ends a small join is known on one of the edges into it, that edge gets its own copy of the join.
 // Needs and keeps SSA form. Never copies the head of a cycle, so a reducible graph stays reducible.
+// Factor splits any short join, before SSA construction; this splits only where it learns something of the branch.
 
 import { expose, type Steps } from "../../core/step.ts";
 import { type Edge, retreatingEdges, reversePostorder } from "../../graph/graph.ts";
 import { type Copies, copyBlocks } from "../../ir/clone.ts";
-import { forward, throughCopies } from "../../ir/copies.ts";
+import { replaceKeepingName, throughCopies } from "../../ir/copies.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { isBinary } from "../../ir/effects.ts";
 import { type Block, type Branch, instrCount, phiArg, resultsOf, testOnEdge } from "../../ir/ir.ts";
@@ -13,11 +14,11 @@ import { isConstant, type Operand, sameOperand } from "../../ir/operand.ts";
 import { COMPARISONS, type CompareOp, fold, foldOperands, isComparison } from "../../ir/operators.ts";
 import { removeUnreachable, type UnreachableEvent } from "../branches.ts";
 import { inlineSizeOf } from "../calls/inline-cost.ts";
-import { reconnectUses } from "../loops/copy-region.ts";
+import { repairSsa } from "../loops/copy-region.ts";
 
-export const LARGEST_JOIN = 8;
+export const MAX_JOIN_SIZE = 8;
 /** Longer blocks are not even looked at. */
-const LONGEST_BODY = 4 * LARGEST_JOIN;
+const MAX_JOIN_LENGTH = 4 * MAX_JOIN_SIZE;
 
 export type Refusal = "loop" | "too-big" | "budget" | "far-uses";
 
@@ -54,7 +55,7 @@ export function* splitBranches(edit: Editor): Steps<SplitEvent, Budget> {
 
   for (const join of order) {
     const { terminator: branch, preds } = join;
-    if (branch.op !== "branch" || preds.length < 2 || join.body.length > LONGEST_BODY) continue;
+    if (branch.op !== "branch" || preds.length < 2 || join.body.length > MAX_JOIN_LENGTH) continue;
     const known = preds.flatMap((pred) => {
       const outcome = outcomeOnEdge(edit, pred, branch);
       return outcome ? [{ pred, outcome }] : [];
@@ -63,7 +64,7 @@ export function* splitBranches(edit: Editor): Steps<SplitEvent, Budget> {
 
     const size = inlineSizeOf([join]);
     const search = searchLength(edit, join, ranks);
-    const reason = headers.has(join) ? "loop" : excess(size, known.length, search, budget);
+    const reason = headers.has(join) ? "loop" : refusalOf(size, known.length, search, budget);
     if (reason) {
       yield { kind: "not-split", pred: known[0].pred, join, reason };
       continue;
@@ -75,8 +76,8 @@ export function* splitBranches(edit: Editor): Steps<SplitEvent, Budget> {
   if (edit.edits > 0) yield* removeUnreachable(edit);
 }
 
-function excess(size: number, copies: number, search: number, budget: Budget): Refusal | null {
-  if (size > LARGEST_JOIN) return "too-big";
+function refusalOf(size: number, copies: number, search: number, budget: Budget): Refusal | null {
+  if (size > MAX_JOIN_SIZE) return "too-big";
   if (size * copies > budget.instructions) return "budget";
   return search > budget.search ? "far-uses" : null;
 }
@@ -94,8 +95,8 @@ function* splitJoin(edit: Editor, join: Block, known: KnownEdge[]): Generator<Sp
     copies.push(made);
     yield { kind: "split-branch", pred, join, copy, outcome };
   }
-  reconnectUses(edit, [join], copies);
-  if (join.preds.length === 1) for (const phi of [...join.phis]) forward(edit, phi, phi.args[0]);
+  repairSsa(edit, [join], copies);
+  if (join.preds.length === 1) for (const phi of [...join.phis]) replaceKeepingName(edit, phi, phi.args[0]);
   if (last?.outcome.target) {
     edit.jump(join, last.outcome.target);
     yield { kind: "last-edge", pred: last.pred, join, target: last.outcome.target };

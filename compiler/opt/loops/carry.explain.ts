@@ -6,8 +6,9 @@ import { showInstr } from "../../ir/print.ts";
 import type { CarryEvent } from "./carry.ts";
 import { carryValues } from "./carry.ts";
 
-export const carryGuide: Guide<CarryEvent> = {
+const carryGuide: Guide<CarryEvent> = {
   title: "Carrying values from trip to trip",
+  departures: "It compares linear addresses instead of testing dependences, and carries a value for one trip only.",
   pseudocode: `
     for each small innermost loop
       for each load of a cell that the

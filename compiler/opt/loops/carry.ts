@@ -1,6 +1,7 @@
 // Scalar replacement across trips (Callahan, Carr and Kennedy, "Improving Register Allocation for Subscripted
 // Variables"; Carr and Kennedy for bodies that branch). If a trip loads the cell that the trip before it stored, a φ
 // carries the value instead. The first trip has none before it, so it is peeled off and keeps its load. Needs SSA form.
+// The papers use dependence analysis and any constant distance; this compares linear addresses, one trip apart.
 
 import { differentWords, type LinearAddress, linearAddressOf, sameWord } from "../../analysis/alias/addresses.ts";
 import type { Aliases } from "../../analysis/alias/alias.ts";
@@ -13,9 +14,9 @@ import { isAccess } from "../../ir/effects.ts";
 import { type Access, type Block, instrCount, type Load, type Phi, type Store } from "../../ir/ir.ts";
 import type { Operand } from "../../ir/operand.ts";
 import { SsaUpdater } from "../../ssa/updater.ts";
-import { dropLonePhis, innermostLoops, peelFirstTrip, regionSizeOf } from "./copy-region.ts";
+import { innermostLoops, peelFirstTrip, regionSizeOf, removeSingleInputPhis } from "./copy-region.ts";
 
-const LONGEST_PEELED = 100;
+const MAX_LOOP_SIZE = 100;
 /** A function may grow by this many instructions, and by an eighth. */
 const BASE_BUDGET = 300;
 
@@ -35,8 +36,8 @@ export function* carryValues(edit: Editor, aliases: Aliases): Steps<CarryEvent> 
   let budget = BASE_BUDGET + instrCount(edit.fn) / 8;
   for (const loop of innermostLoops(edit)) {
     const size = regionSizeOf(loop.blocks);
-    if (loop.latches.length > 1 || size > LONGEST_PEELED) continue;
-    const reuses = yield* new Trip(edit, aliases, loop).reuses();
+    if (loop.latches.length > 1 || size > MAX_LOOP_SIZE) continue;
+    const reuses = yield* new ReuseFinder(edit, aliases, loop).reuses();
     if (size > budget) {
       for (const { load, store } of reuses) yield { kind: "not-carried", load, store, reason: "budget" };
     } else if (reuses.length > 0) {
@@ -46,7 +47,7 @@ export function* carryValues(edit: Editor, aliases: Aliases): Steps<CarryEvent> 
   }
 }
 
-class Trip {
+class ReuseFinder {
   private readonly latch: Block;
 
   constructor(
@@ -148,7 +149,7 @@ function* carry(edit: Editor, loop: Loop<Block>, reuses: readonly Reuse[]): Gene
     const arriving = (pred: Block): Operand => (pred === latch ? values[k] : first.operandFor(values[k]));
     return edit.addPhi(header, edit.fn.names.like(load.results[0]), arriving, load.span);
   });
-  dropLonePhis(edit, first.blockFor(header));
+  removeSingleInputPhis(edit, first.blockFor(header));
   yield { kind: "peel", header, first: first.blockFor(header) };
   for (const [k, { load, store }] of reuses.entries()) {
     edit.replace(load, phis[k].results[0]);

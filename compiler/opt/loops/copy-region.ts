@@ -30,7 +30,7 @@ export function enterCopy(edit: Editor, loop: Loop<Block>, pad: Block, copies: C
   const header = copies.blockFor(loop.header);
   edit.jump(entry, header, span);
   setPhiArgs(edit, header, entry, phiArgs(loop.header, pad));
-  reconnectUses(edit, [...loop.blocks], [copies]);
+  repairSsa(edit, [...loop.blocks], [copies]);
 }
 
 /** Copies the first trip out in front of a loop with one latch. The copied header keeps its φs, each with one argument. */
@@ -54,7 +54,7 @@ export function peelFirstTrip(edit: Editor, loop: Loop<Block>): Copies {
     edit.setPhiArg(top.phis[k], pad, initial[k]);
     edit.setPhiArg(phi, bottom, second[k]);
   }
-  reconnectUses(edit, body, [first]);
+  repairSsa(edit, body, [first]);
   return first;
 }
 
@@ -64,25 +64,25 @@ export function setPhiArgs(edit: Editor, block: Block, pred: Block, args: readon
 }
 
 /** Once all edges are in place, makes each use outside the region read the original or the copy that reaches it. */
-export function reconnectUses(edit: Editor, region: readonly Block[], copies: readonly Copies[]): void {
+export function repairSsa(edit: Editor, region: readonly Block[], copies: readonly Copies[]): void {
   const inside = new Set(region);
   const escapes = (value: Value): boolean =>
     edit.usersOf(value).some((user) => user.op === "phi" || !inside.has(user.block));
   const defined = region.flatMap((block) => resultsOf(block).map((value) => ({ block, value })));
   for (const { block, value } of defined) {
     if (!escapes(value)) continue;
-    const twins = copies.map((copy) => [copy.blockFor(block), copy.operandFor(value)] as const);
-    repairUses(edit, value, twins);
+    const definitions = copies.map((copy) => [copy.blockFor(block), copy.operandFor(value)] as const);
+    repairUses(edit, value, definitions);
   }
 }
 
 /** A block with one predecessor needs no φs. */
-export function dropLonePhis(edit: Editor, block: Block): void {
+export function removeSingleInputPhis(edit: Editor, block: Block): void {
   if (block.preds.length === 1) for (const phi of [...block.phis]) edit.replace(phi, phi.args[0]);
 }
 
 /** Joins a block to its predecessor, if each is the other's only neighbour. Returns the block that holds its code. */
-export function mergeUpward(edit: Editor, block: Block): Block {
+export function mergeIntoPredecessor(edit: Editor, block: Block): Block {
   const [pred] = block.preds;
   if (block.preds.length !== 1 || pred.succs.length !== 1) return block;
   edit.mergeSuccessor(pred);

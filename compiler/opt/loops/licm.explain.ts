@@ -33,8 +33,10 @@ function whySafe(instr: BodyInstr): string {
   return mayTrap(instr) ? "if it traps, that is the first thing the loop would do" : "it cannot fail";
 }
 
-export const licmGuide: Guide<LicmEvent, LicmState | undefined> = {
+const licmGuide: Guide<LicmEvent, LicmState | undefined> = {
   title: "Loop-invariant code motion",
+  departures:
+    "SSA form replaces reaching definitions. What cannot trap is hoisted even if its block does not dominate the loop's exits.",
   pseudocode: `
     give every loop a landing pad           @pad
     for each loop, innermost first          @loop

@@ -1,6 +1,6 @@
-// Loop-invariant code motion (Aho, Sethi and Ullman), on SSA form: an instruction is invariant if all its operands are
-// defined outside the loop. Ensures that every loop has a landing pad, and that traps keep their order.
-// It does best after `rotate`: before it, the loop's own test stands between the pad and every trap in the body.
+// Loop-invariant code motion (Aho, Sethi and Ullman). Needs SSA form, which replaces the book's reaching definitions: an
+// instruction is invariant if its operands are defined outside the loop. Ensures that every loop has a landing pad, and
+// that traps keep their order. It does best after `rotate`: before, the loop's test precedes every trap in the body.
 
 import type { Aliases } from "../../analysis/alias/alias.ts";
 import { bodyOf, isDefinedOutside, isWriter, type Writer } from "../../analysis/loops/loop-analysis.ts";
@@ -27,7 +27,7 @@ export interface LicmState {
   readonly writers: readonly Writer[];
 }
 
-/** `ignoreTraps` is the classic mistake. */
+/** `ignoreTraps` is the bug `hoist-trap`. */
 export function* hoistInvariants(
   edit: Editor,
   aliases: Aliases,
@@ -78,7 +78,7 @@ function refusalOf(instr: BodyInstr, aliases: Aliases, writers: Writer[], obstac
  * before anything observable. Stores are no obstacle, since nobody sees memory after a trap.
  */
 class FirstTrip {
-  private lasting: Obstacle | null = null;
+  private permanent: Obstacle | null = null;
   private bypass: Obstacle | null = null;
   private readonly seen = new Set<Block>();
   /** Blocks that an edge leads to and that are yet to come. While there is one, some path avoids the present block. */
@@ -87,25 +87,25 @@ class FirstTrip {
   constructor(private readonly loop: Loop<Block>) {}
 
   get obstacle(): Obstacle | null {
-    return this.lasting ?? this.bypass;
+    return this.permanent ?? this.bypass;
   }
 
   enter(block: Block): void {
     const closesCycle = block !== this.loop.header && block.preds.some((pred) => !this.seen.has(pred));
-    if (closesCycle) this.lasting ??= { why: "cycle", block };
+    if (closesCycle) this.permanent ??= { why: "cycle", block };
     this.seen.add(block);
     this.ahead.delete(block);
     this.bypass = this.ahead.size > 0 ? { why: "branch", block } : null;
   }
 
   pass(instr: BodyInstr): void {
-    if (mayTrap(instr)) this.lasting ??= { why: "effect", instr };
+    if (mayTrap(instr)) this.permanent ??= { why: "effect", instr };
   }
 
   leave(block: Block): void {
     for (const to of block.succs) {
       if (this.loop.blocks.has(to)) this.ahead.add(to);
-      else this.lasting ??= { why: "exit", block };
+      else this.permanent ??= { why: "exit", block };
     }
   }
 }

@@ -2,16 +2,17 @@ import type { Guide } from "../../core/step.ts";
 import { guided } from "../../core/step.ts";
 import { listOf } from "../../core/words.ts";
 import { type IrPass, onIr } from "../../ir/pass.ts";
-import { LONGEST_TEST, type Refusal, type RotateEvent, rotateLoops } from "./rotate.ts";
+import { MAX_TEST_SIZE, type Refusal, type RotateEvent, rotateLoops } from "./rotate.ts";
 
 const REASONS: Readonly<Record<Refusal, string>> = {
   "tests-last": "it already tests at the bottom",
   "no-test": "it does not open with a test that can leave it",
-  "too-long": `its test has more than ${LONGEST_TEST} instructions, too many to copy`,
+  "too-long": `its test has more than ${MAX_TEST_SIZE} instructions, too many to copy`,
 };
 
-export const rotateGuide: Guide<RotateEvent> = {
+const rotateGuide: Guide<RotateEvent> = {
   title: "Loop rotation",
+  departures: "Only the landing pads are made here. Moving code is left to licm, and moving tests to unswitch.",
   pseudocode: `
     for each loop, outermost first
       test ← the blocks of its condition    @loop-test

@@ -1,16 +1,17 @@
 // Loop rotation: the landing-pad transformation of Cytron, Lowry and Zadeck, "Code Motion of Control Structures in
 // High-Level Languages". `while c do S` becomes `if c then { pad; do S while c }`.
 // Needs SSA form. Ensures that a rotated loop has a landing pad, after which its body is sure to run.
+// The paper goes on to move code and whole control structures; that is left to `licm` and `unswitch`.
 
 import type { Steps } from "../../core/step.ts";
 import type { Loop, LoopNest } from "../../graph/loops.ts";
 import { copyBlocks } from "../../ir/clone.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { type Block, phiArgs } from "../../ir/ir.ts";
-import { dropLonePhis, mergeUpward, reconnectUses, regionSizeOf, setPhiArgs } from "./copy-region.ts";
-import { gatherEdges } from "./landing-pad.ts";
+import { mergeIntoPredecessor, regionSizeOf, removeSingleInputPhis, repairSsa, setPhiArgs } from "./copy-region.ts";
+import { splitPredecessors } from "./landing-pad.ts";
 
-export const LONGEST_TEST = 32;
+export const MAX_TEST_SIZE = 32;
 
 export type RotateEvent =
   | { kind: "loop-test"; header: Block; test: readonly Block[]; body: Block }
@@ -61,7 +62,7 @@ function findTest(loop: Loop<Block>, nest: LoopNest<Block>): Test | Refusal {
     if (out && exit && out !== exit) break;
     exit ??= out;
     blocks.push(block);
-    if (regionSizeOf(blocks) > LONGEST_TEST) return found === "no-test" && exit ? "too-long" : found;
+    if (regionSizeOf(blocks) > MAX_TEST_SIZE) return found === "no-test" && exit ? "too-long" : found;
     ahead.delete(block);
     for (const to of block.succs) if (to !== out) ahead.add(to);
     if (out && ahead.size === 1) found = { blocks: [...blocks], body: [...ahead][0] };
@@ -76,7 +77,7 @@ function rotate(edit: Editor, loop: Loop<Block>, test: Test): { body: Block; bot
   const fromTest = (block: Block): Block[] => block.preds.filter((pred) => test.blocks.includes(pred));
   // A body that opens with an inner loop needs a header of its own, or the two loops would become one.
   const shared = fromTest(test.body).length < test.body.preds.length;
-  const body = shared ? gatherEdges(edit, fromTest(test.body), test.body, "body") : test.body;
+  const body = shared ? splitPredecessors(edit, fromTest(test.body), test.body, "body") : test.body;
 
   const copies = copyBlocks(edit, test.blocks, latches[latches.length - 1]);
   const bottom = copies.blockFor(header);
@@ -85,9 +86,9 @@ function rotate(edit: Editor, loop: Loop<Block>, test: Test): { body: Block; bot
     edit.redirect(latch, header, bottom);
     setPhiArgs(edit, bottom, latch, carried);
   }
-  const pad = gatherEdges(edit, fromTest(body), body, "pad");
-  reconnectUses(edit, test.blocks, [copies]);
-  dropLonePhis(edit, header);
-  dropLonePhis(edit, bottom);
-  return { body, pad, bottom: mergeUpward(edit, bottom) };
+  const pad = splitPredecessors(edit, fromTest(body), body, "pad");
+  repairSsa(edit, test.blocks, [copies]);
+  removeSingleInputPhis(edit, header);
+  removeSingleInputPhis(edit, bottom);
+  return { body, pad, bottom: mergeIntoPredecessor(edit, bottom) };
 }

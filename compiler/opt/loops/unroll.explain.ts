@@ -2,18 +2,19 @@ import type { Guide } from "../../core/step.ts";
 import { guided } from "../../core/step.ts";
 import { counted } from "../../core/words.ts";
 import { type IrPass, onIr } from "../../ir/pass.ts";
-import { LONGEST_WIDENED, type Refusal, type UnrollEvent, unrollLoops } from "./unroll.ts";
+import { MAX_BODY_SIZE, type Refusal, type UnrollEvent, unrollLoops } from "./unroll.ts";
 
 const REASONS: Readonly<Record<Refusal, string>> = {
   "not-counted": "it does not end by comparing a fixed bound with a counter that takes small constant steps",
   branches: "it has branches of its own, so one test less would hardly show",
   "slow-body": "it checks, divides, calls or allocates, so one test less would hardly show",
-  "too-long": `it has more than ${LONGEST_WIDENED} instructions, so one test less would hardly show`,
+  "too-long": `it has more than ${MAX_BODY_SIZE} instructions, so one test less would hardly show`,
   budget: "the function has used up its budget for copies",
 };
 
-export const unrollGuide: Guide<UnrollEvent> = {
+const unrollGuide: Guide<UnrollEvent> = {
   title: "Loop unrolling",
+  departures: "The paper unrolls by hand; here a size budget decides. A loop that only counts is cut to its last trip.",
   pseudocode: `
     for each innermost loop
       if it makes a few trips, known now
@@ -29,8 +30,8 @@ export const unrollGuide: Guide<UnrollEvent> = {
       `The counter of the loop at ${header.label} allows just ${counted(trips, "trip")}, so the loop becomes straight code: one copy of its body for each, and no test.`,
     "last-trip": ({ header, trips }) =>
       `The loop at ${header.label} does nothing but count, ${trips} times. Its counters start where they would be on the last trip, and only that one is made.`,
-    "unroll-partly": ({ header, wide, factor }) =>
-      `The loop at ${header.label} is small enough for its test to matter. ${wide.label} makes ${factor} trips for each test while that many remain, and the original makes the rest.`,
+    "unroll-partly": ({ header, unrolled, factor }) =>
+      `The loop at ${header.label} is small enough for its test to matter. ${unrolled.label} makes ${factor} trips for each test while that many remain, and the original makes the rest.`,
     "not-unrolled": ({ header, reason }) => `The loop at ${header.label} is not unrolled: ${REASONS[reason]}.`,
   },
   tally: {

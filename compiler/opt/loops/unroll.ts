@@ -1,6 +1,6 @@
 // Loop unrolling (Dongarra and Hinds, "Unrolling Loops in FORTRAN"). Needs SSA form and rotated loops.
-// A short loop with a known number of trips becomes straight code. A small one of unknown length gets a wide copy that
-// makes several trips for each test, and the original makes the trips that are left over.
+// A short loop with a known trip count becomes straight code. A small one of unknown length gets an unrolled copy that
+// makes several trips for each test, and the original makes the remaining trips. The paper does this by hand.
 
 import { type CountedLoop, countedLoop, stepOf } from "../../analysis/loops/loop-analysis.ts";
 import { present } from "../../core/invariant.ts";
@@ -13,14 +13,21 @@ import { divides, hasEffect, mayAllocate, mayTrap } from "../../ir/effects.ts";
 import { type Block, type BodyInstr, instrCount, phiArg, phiArgs } from "../../ir/ir.ts";
 import { constant, type Operand } from "../../ir/operand.ts";
 import { OPERATORS } from "../../ir/operators.ts";
-import { dropLonePhis, innermostLoops, mergeUpward, reconnectUses, regionSizeOf, setPhiArgs } from "./copy-region.ts";
+import {
+  innermostLoops,
+  mergeIntoPredecessor,
+  regionSizeOf,
+  removeSingleInputPhis,
+  repairSsa,
+  setPhiArgs,
+} from "./copy-region.ts";
 import { landingPad } from "./landing-pad.ts";
 
-const MOST_TRIPS = 16;
-const LONGEST_RESULT = 160;
-export const LONGEST_WIDENED = 16;
+const MAX_TRIPS = 16;
+const MAX_UNROLLED_SIZE = 160;
+export const MAX_BODY_SIZE = 16;
 const FACTOR = 4;
-const LARGEST_STEP = 2n ** 20n;
+const MAX_STEP = 2n ** 20n;
 /** A function may grow by this many instructions, and by an eighth. */
 const BASE_BUDGET = 500;
 /** A loop whose inner loops are gone may go too, in a later round. */
@@ -29,7 +36,7 @@ const ROUNDS = 3;
 export type UnrollEvent =
   | { kind: "unroll"; header: Block; trips: number }
   | { kind: "last-trip"; header: Block; trips: bigint }
-  | { kind: "unroll-partly"; header: Block; wide: Block; factor: number }
+  | { kind: "unroll-partly"; header: Block; unrolled: Block; factor: number }
   | { kind: "not-unrolled"; header: Block; reason: Refusal };
 
 export type Refusal = "not-counted" | "branches" | "slow-body" | "too-long" | "budget";
@@ -45,18 +52,18 @@ export function* unrollLoops(edit: Editor): Steps<UnrollEvent> {
       const counted = countedLoop(edit, loop);
       const size = regionSizeOf(loop.blocks);
       const trips = counted && tripCount(counted);
-      if (counted && trips && (trips - 1) * size <= Math.min(budget, LONGEST_RESULT - size)) {
+      if (counted && trips && (trips - 1) * size <= Math.min(budget, MAX_UNROLLED_SIZE - size)) {
         budget -= (trips - 1) * size;
         unrollFully(edit, loop, counted, trips);
         again ||= loop.parent !== null;
         yield { kind: "unroll", header, trips };
         continue;
       }
-      const idle = counted && idleTrips(edit, loop, counted);
-      if (idle) {
-        skipToLastTrip(edit, loop, idle);
+      const emptyTrips = counted && tripsOfEmptyLoop(edit, loop, counted);
+      if (emptyTrips) {
+        skipToLastTrip(edit, loop, emptyTrips);
         again ||= loop.parent !== null;
-        yield { kind: "last-trip", header, trips: idle };
+        yield { kind: "last-trip", header, trips: emptyTrips };
         continue;
       }
       const reason = counted && refusalOf(loop, counted, budget);
@@ -65,9 +72,9 @@ export function* unrollLoops(edit: Editor): Steps<UnrollEvent> {
         continue;
       }
       budget -= FACTOR * size;
-      const wide = unrollPartly(edit, loop, counted);
-      seen.add(wide);
-      yield { kind: "unroll-partly", header, wide, factor: FACTOR };
+      const unrolled = unrollPartly(edit, loop, counted);
+      seen.add(unrolled);
+      yield { kind: "unroll-partly", header, unrolled, factor: FACTOR };
     }
   }
 }
@@ -75,7 +82,7 @@ export function* unrollLoops(edit: Editor): Steps<UnrollEvent> {
 /** Found by running the counter, so it is exact even if that wraps. Null if unknown or large. */
 function tripCount({ start, step, test, bound }: CountedLoop): number | null {
   if (start === null || step.kind !== "const" || bound.kind !== "const") return null;
-  for (let trips = 1, value = start; trips <= MOST_TRIPS; trips++) {
+  for (let trips = 1, value = start; trips <= MAX_TRIPS; trips++) {
     value = BigInt.asIntN(64, value + step.value);
     if (!OPERATORS[test].apply(value, bound.value)) return trips;
   }
@@ -83,7 +90,7 @@ function tripCount({ start, step, test, bound }: CountedLoop): number | null {
 }
 
 /** The number of trips of a loop that only counts. Null for any other, or if the counter would wrap. */
-function idleTrips(edit: Editor, loop: Loop<Block>, counted: CountedLoop): bigint | null {
+function tripsOfEmptyLoop(edit: Editor, loop: Loop<Block>, counted: CountedLoop): bigint | null {
   const { latch, start, step, test, bound, direction } = counted;
   if (loop.blocks.size > 1 || latch.body.some(hasEffect)) return null;
   if (!latch.phis.every((phi) => stepOf(edit, loop, phi, latch))) return null;
@@ -104,15 +111,15 @@ function skipToLastTrip(edit: Editor, loop: Loop<Block>, trips: bigint): void {
     edit.setPhiArg(phi, entry, edit.compute(entry.terminator, "add", phiArg(phi, entry), skipped));
   }
   edit.jump(header, header.succs[header.succs[0] === header ? 1 : 0]);
-  dropLonePhis(edit, header);
+  removeSingleInputPhis(edit, header);
 }
 
 function refusalOf(loop: Loop<Block>, { step, test, direction }: CountedLoop, budget: number): Refusal | null {
-  const smallStep = step.kind === "const" && step.value <= LARGEST_STEP && step.value >= -LARGEST_STEP;
+  const smallStep = step.kind === "const" && step.value <= MAX_STEP && step.value >= -MAX_STEP;
   if (!smallStep || test === "ne" || !direction) return "not-counted";
   if (loop.blocks.size > 1) return "branches";
   if (loop.header.body.some(isSlow)) return "slow-body";
-  if (regionSizeOf(loop.blocks) > LONGEST_WIDENED) return "too-long";
+  if (regionSizeOf(loop.blocks) > MAX_BODY_SIZE) return "too-long";
   return FACTOR * regionSizeOf(loop.blocks) > budget ? "budget" : null;
 }
 
@@ -132,7 +139,13 @@ function copiesOf(edit: Editor, loop: Loop<Block>, count: number, after: Block):
 }
 
 /** Makes each trip but the last run on into the next, without a test. */
-function chain(edit: Editor, header: Block, latch: Block, trips: readonly Copies[], carried: readonly Operand[]): void {
+function chainCopies(
+  edit: Editor,
+  header: Block,
+  latch: Block,
+  trips: readonly Copies[],
+  carried: readonly Operand[],
+): void {
   for (const [k, next] of trips.slice(1).entries()) {
     const end = trips[k].blockFor(latch);
     edit.jump(end, next.blockFor(header));
@@ -146,15 +159,15 @@ function unrollFully(edit: Editor, loop: Loop<Block>, { latch }: CountedLoop, co
   const carried = phiArgs(header, latch);
   const copies = copiesOf(edit, loop, count - 1, latch);
   const trips = [ORIGINAL, ...copies];
-  chain(edit, header, latch, trips, carried);
+  chainCopies(edit, header, latch, trips, carried);
   edit.jump(trips[count - 1].blockFor(latch), exit);
-  reconnectUses(edit, [...loop.blocks], copies);
-  dropLonePhis(edit, header);
-  for (const copy of copies) mergeUpward(edit, copy.blockFor(header));
+  repairSsa(edit, [...loop.blocks], copies);
+  removeSingleInputPhis(edit, header);
+  for (const copy of copies) mergeIntoPredecessor(edit, copy.blockFor(header));
 }
 
 /**
- * The wide loop runs while the counter passes the test against `bound - 3 * step`, for then the next three tests would
+ * The unrolled loop runs while the counter passes the test against `bound - 3 * step`, for then the next three tests would
  * pass too. It is skipped if that limit would wrap. Returns its header.
  */
 function unrollPartly(edit: Editor, loop: Loop<Block>, { latch, counter, step, test, bound }: CountedLoop): Block {
@@ -167,24 +180,24 @@ function unrollPartly(edit: Editor, loop: Loop<Block>, { latch, counter, step, t
   const reach = step.kind === "const" ? step.value * BigInt(FACTOR - 1) : 0n;
   const limit = edit.compute(pad.terminator, "sub", bound, constant(reach), span);
   const trips = copiesOf(edit, loop, FACTOR, pad);
-  const [wide, last] = [trips[0].blockFor(header), trips[FACTOR - 1]];
+  const [unrolled, last] = [trips[0].blockFor(header), trips[FACTOR - 1]];
   const end = last.blockFor(latch);
-  chain(edit, header, latch, trips, carried);
+  chainCopies(edit, header, latch, trips, carried);
 
   // The last copy's own test now decides whether any trips are left over.
   const rest = edit.splitBlock(end.terminator, names.label("rest"));
   edit.redirect(rest, end, header);
-  edit.branch(end, test, [last.operandFor(next), limit], wide, rest, span);
+  edit.branch(end, test, [last.operandFor(next), limit], unrolled, rest, span);
   setPhiArgs(edit, header, rest, carried.map(last.operandFor));
-  setPhiArgs(edit, wide, end, carried.map(last.operandFor));
+  setPhiArgs(edit, unrolled, end, carried.map(last.operandFor));
 
-  const narrow = edit.splitEdge(pad, header, names.label("pad"));
+  const remainder = edit.splitEdge(pad, header, names.label("pad"));
   const enough = edit.addBlock(names.label("enough"), pad);
 
-  edit.branch(pad, reach > 0n ? "lt" : "gt", [limit, bound], enough, narrow, span);
-  edit.branch(enough, test, [start, limit], wide, narrow, span);
-  setPhiArgs(edit, wide, enough, initial);
-  reconnectUses(edit, [header], trips);
-  for (const trip of trips.slice(1)) mergeUpward(edit, trip.blockFor(header));
-  return wide;
+  edit.branch(pad, reach > 0n ? "lt" : "gt", [limit, bound], enough, remainder, span);
+  edit.branch(enough, test, [start, limit], unrolled, remainder, span);
+  setPhiArgs(edit, unrolled, enough, initial);
+  repairSsa(edit, [header], trips);
+  for (const trip of trips.slice(1)) mergeIntoPredecessor(edit, trip.blockFor(header));
+  return unrolled;
 }

@@ -2,16 +2,17 @@ import type { Guide } from "../../core/step.ts";
 import { guided } from "../../core/step.ts";
 import { type IrPass, onIr } from "../../ir/pass.ts";
 import { showTest } from "../../ir/print.ts";
-import { LONGEST_UNSWITCHED, type Refusal, type UnswitchEvent, unswitchLoops } from "./unswitch.ts";
+import { MAX_LOOP_SIZE, type Refusal, type UnswitchEvent, unswitchLoops } from "./unswitch.ts";
 
 const REASONS: Readonly<Record<Refusal, string>> = {
   calls: "it calls or allocates, so one test less would hardly show",
-  "too-long": `it has more than ${LONGEST_UNSWITCHED} instructions to copy`,
+  "too-long": `it has more than ${MAX_LOOP_SIZE} instructions to copy`,
   budget: "the function has used up its budget for copies",
 };
 
-export const unswitchGuide: Guide<UnswitchEvent> = {
+const unswitchGuide: Guide<UnswitchEvent> = {
   title: "Loop unswitching",
+  departures: "Only innermost loops are unswitched. It also peels a first trip that a test singles out.",
   pseudocode: `
     for each innermost loop with a test
         that need not be made on every trip

@@ -1,6 +1,6 @@
-// Unswitching (Allen and Cocke, "A Catalogue of Optimizing Transformations"): a test that comes out the same on every
-// trip is made once, and picks one of two copies of the loop. A test that singles out the first trip is settled by
-// peeling that trip off, after which `ranges` can decide it. Needs SSA form.
+// Unswitching (Allen and Cocke, "A Catalogue of Optimizing Transformations"): a loop-invariant test is made once, and
+// picks one of two copies of the loop. Needs and keeps SSA form. Beyond the paper, a test that singles out the first trip
+// has that trip peeled off, after which `ranges` can decide it.
 
 import { bodyOf, countedLoop, isDefinedOutside } from "../../analysis/loops/loop-analysis.ts";
 import type { Steps } from "../../core/step.ts";
@@ -10,10 +10,10 @@ import { throughAllCopies } from "../../ir/copies.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { mayAllocate } from "../../ir/effects.ts";
 import { type Block, type Branch, instrCount } from "../../ir/ir.ts";
-import { dropLonePhis, enterCopy, innermostLoops, peelFirstTrip, regionSizeOf } from "./copy-region.ts";
+import { enterCopy, innermostLoops, peelFirstTrip, regionSizeOf, removeSingleInputPhis } from "./copy-region.ts";
 import { landingPad } from "./landing-pad.ts";
 
-export const LONGEST_UNSWITCHED = 80;
+export const MAX_LOOP_SIZE = 80;
 /** A function may grow by this many instructions, and by a sixteenth. */
 const BASE_BUDGET = 300;
 
@@ -29,7 +29,7 @@ export type Refusal = "calls" | "too-long" | "budget";
 
 export function* unswitchLoops(edit: Editor): Steps<UnswitchEvent> {
   let budget = BASE_BUDGET + instrCount(edit.fn) / 16;
-  const settled: Outcome[] = [];
+  const decided: Outcome[] = [];
   for (const loop of innermostLoops(edit)) {
     const { header } = loop;
     const branches = [...loop.blocks].map(({ terminator }) => terminator).filter((end) => end.op === "branch");
@@ -45,22 +45,22 @@ export function* unswitchLoops(edit: Editor): Steps<UnswitchEvent> {
     if (once) {
       budget -= regionSizeOf(loop.blocks);
       const first = peelFirstTrip(edit, loop).blockFor(header);
-      dropLonePhis(edit, first);
+      removeSingleInputPhis(edit, first);
       yield { kind: "peel", header, branch: once, first };
     }
     if (invariant) {
       budget -= regionSizeOf(loop.blocks);
-      yield { kind: "unswitch", header, branch: invariant, other: unswitch(edit, loop, invariant, settled) };
+      yield { kind: "unswitch", header, branch: invariant, other: unswitch(edit, loop, invariant, decided) };
     }
   }
   // Left until now, since repairing SSA form needs every block to be reachable.
-  for (const [block, way] of settled) edit.jump(block, block.succs[way]);
-  if (settled.length > 0) edit.removeUnreachable();
+  for (const [block, way] of decided) edit.jump(block, block.succs[way]);
+  if (decided.length > 0) edit.removeUnreachable();
 }
 
 function refusalOf(loop: Loop<Block>, budget: number): Refusal | null {
   if (bodyOf(loop).some(mayAllocate)) return "calls";
-  if (regionSizeOf(loop.blocks) > LONGEST_UNSWITCHED) return "too-long";
+  if (regionSizeOf(loop.blocks) > MAX_LOOP_SIZE) return "too-long";
   return regionSizeOf(loop.blocks) > budget ? "budget" : null;
 }
 
@@ -75,16 +75,16 @@ function firstTripTest(edit: Editor, loop: Loop<Block>, branches: readonly Branc
   });
 }
 
-/** The original is for when the test holds. Returns the header of the copy, and adds the two outcomes to `settled`. */
-function unswitch(edit: Editor, loop: Loop<Block>, branch: Branch, settled: Outcome[]): Block {
+/** The original is for when the test holds. Returns the header of the copy, and adds the two outcomes to `decided`. */
+function unswitch(edit: Editor, loop: Loop<Block>, branch: Branch, decided: Outcome[]): Block {
   const { header } = loop;
   const { names } = edit.fn;
-  const chooser = landingPad(edit, loop);
-  const pad = edit.splitEdge(chooser, header, names.label("pad"));
-  const otherPad = edit.addBlock(names.label("pad"), chooser);
+  const dispatch = landingPad(edit, loop);
+  const pad = edit.splitEdge(dispatch, header, names.label("pad"));
+  const otherPad = edit.addBlock(names.label("pad"), dispatch);
   const copies = copyBlocks(edit, [...loop.blocks], otherPad);
-  edit.branch(chooser, branch.test, [...branch.args], pad, otherPad, branch.span);
+  edit.branch(dispatch, branch.test, [...branch.args], pad, otherPad, branch.span);
   enterCopy(edit, loop, pad, copies, otherPad, branch.span);
-  settled.push([branch.block, 0], [copies.blockFor(branch.block), 1]);
+  decided.push([branch.block, 0], [copies.blockFor(branch.block), 1]);
   return copies.blockFor(header);
 }

@@ -21,7 +21,7 @@ export function variableFor(edit: Editor, variable: string, alias: AliasClass): 
 }
 
 /** `writeBack` is told what the word holds on entry to each of `exits`. */
-export function keepInValues(
+export function replaceWithSsaValues(
   edit: Editor,
   { model, accesses, start }: Cell,
   exits: readonly Block[] = [],

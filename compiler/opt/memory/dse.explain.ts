@@ -14,8 +14,10 @@ function located(instr: Instr): string {
   return `${showOperation(instr)} in ${instr.block.label}`;
 }
 
-export const dseGuide: Guide<DseEvent, DseState> = {
+const dseGuide: Guide<DseEvent, DseState> = {
   title: "Dead store elimination",
+  departures:
+    "The paper deletes a store if none of its chis is live. This also deletes one whose word is overwritten on every path before a read.",
   pseudocode: `
     mark the versions that some μ depends on   @mark
     for each store s

@@ -1,6 +1,6 @@
 // Dead store elimination on HSSA (Chow, Chan, Liu, Lo and Streich, section 2). Needs SSA form and the alias analysis.
-// Deletes a store when no μ depends on its χs, or when each path to a μ first overwrites the very same word.
-// Nobody looks at memory after a trap, so a trap is no read.
+// Deletes a store when no μ depends on its χs or, beyond the paper, when each path to a μ first overwrites the same word.
+// Memory cannot be observed after a trap, so a trap does not count as a read.
 
 import { footprintsOverlap } from "../../analysis/alias/regions.ts";
 import { type Hssa, isPhi, type Version } from "../../analysis/hssa/hssa.ts";
@@ -58,14 +58,14 @@ function markLive(hssa: Hssa): DseState {
 /** Follows the stored word forward from version to version, until it is read or overwritten. */
 function follow({ hssa, live, readers, successors }: DseState, store: Store): DseEvent {
   const { aliases } = hssa;
-  const carriers = new Set(hssa.chis.get(store)?.filter((version) => live.has(version)));
+  const exactVersions = new Set(hssa.chis.get(store)?.filter((version) => live.has(version)));
   // Past a φ above which the address is computed anew, the same names may mean another word.
-  const blurred = new Set<Version>();
+  const inexactVersions = new Set<Version>();
   const by = new Set<Instr>();
-  const worklist = [...carriers];
+  const worklist = [...exactVersions];
   let work = 0;
   for (let version = worklist.pop(); version; version = worklist.pop()) {
-    const exact = !blurred.has(version);
+    const exact = !inexactVersions.has(version);
     for (const reader of readers.get(version) ?? []) {
       work++;
       if (mayReadWord(hssa, reader, store, exact)) return { kind: "needed", store, reader };
@@ -76,8 +76,8 @@ function follow({ hssa, live, readers, successors }: DseState, store: Store): Ds
         by.add(next.writer);
         continue;
       }
-      const blurs = !exact || (isPhi(next) && !keepsAddress(hssa, store, next.block));
-      const seen = blurs ? blurred : carriers;
+      const isInexact = !exact || (isPhi(next) && !isAddressFixedAt(hssa, store, next.block));
+      const seen = isInexact ? inexactVersions : exactVersions;
       if (seen.has(next)) continue;
       seen.add(next);
       worklist.push(next);
@@ -95,7 +95,7 @@ function mayReadWord({ aliases }: Hssa, reader: Instr, store: Store, exact: bool
   );
 }
 
-function keepsAddress({ aliases }: Hssa, store: Store, join: Block): boolean {
+function isAddressFixedAt({ aliases }: Hssa, store: Store, join: Block): boolean {
   const { edit } = aliases;
   const { base, index } = aliases.addressOf(store);
   return [base, index ?? base].every((part) => edit.dominators.strictlyDominates(edit.homeOf(part), join));

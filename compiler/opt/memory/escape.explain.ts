@@ -3,12 +3,12 @@ import { guided } from "../../core/step.ts";
 import { counted } from "../../core/words.ts";
 import { type IrPass, onIr } from "../../ir/pass.ts";
 import { showOperation } from "../../ir/print.ts";
-import { type EscapeEvent, LARGEST_ARRAY, type Obstacle, replaceLocalArrays, type Verdicts } from "./escape.ts";
+import { type EscapeEvent, MAX_CELLS, type Obstacle, replaceLocalArrays, type Verdicts } from "./escape.ts";
 
 /** A few words for the table, and what to say of the instruction that is in the way. */
 const OBSTACLES: Readonly<Record<Obstacle, readonly [brief: string, reason: string]>> = {
   size: ["size unknown", "has a size that is not known until it runs"],
-  large: ["too large", `makes more than ${LARGEST_ARRAY} cells, too many for registers`],
+  large: ["too large", `makes more than ${MAX_CELLS} cells, too many for registers`],
   call: ["passed to a call", "hands it to a function, which needs real memory"],
   stored: ["stored", "puts it in memory, where others may find it"],
   returned: ["returned", "hands it to the caller"],
@@ -19,8 +19,9 @@ const OBSTACLES: Readonly<Record<Obstacle, readonly [brief: string, reason: stri
   wild: ["untyped access", "has no alias class, and may reach beyond its cells"],
 };
 
-export const escapeGuide: Guide<EscapeEvent, Verdicts> = {
+const escapeGuide: Guide<EscapeEvent, Verdicts> = {
   title: "Escape analysis",
+  departures: "Factor unboxes immutable tuples. Arrays can be written, so one that reaches a phi stays in memory.",
   pseudocode: `
     for each a = newarray n, n a small constant
       follow a through copies and + constant

@@ -1,6 +1,8 @@
-// Escape analysis and scalar replacement, as in Pestov, Ehrenberg and Groff, "Factor: A Dynamic Stack-based
-// Programming Language". Needs SSA form. A small array whose address is used only to reach its own cells, at constant
-// indices, is never made: each cell becomes a variable. No φ sees it, so only its latest incarnation is ever in use.
+// Escape analysis and scalar replacement, as in Pestov, Ehrenberg and Groff, "Factor: A Dynamic Stack-based Programming
+// Language". Needs SSA form. A small array that is only indexed by constants is never allocated: each cell becomes a
+// variable. Factor does this for immutable tuples. These cells may be written, so the address must not pass through a φ:
+// then only the array that the instruction made last can be in use.
+
 import { linearAddressOf } from "../../analysis/alias/addresses.ts";
 import { addTo } from "../../core/maps.ts";
 import { expose, type Steps } from "../../core/step.ts";
@@ -9,7 +11,7 @@ import { isAccess } from "../../ir/effects.ts";
 import { type Access, type BodyInstr, type Instr, type InstrOf, instrsOf } from "../../ir/ir.ts";
 import { WORD_BYTES } from "../../ir/module.ts";
 import { constant, type Operand, type Value } from "../../ir/operand.ts";
-import { keepInValues, variableFor } from "./cell-values.ts";
+import { replaceWithSsaValues, variableFor } from "./cell-values.ts";
 
 type Allocation = InstrOf<"newarray">;
 
@@ -24,7 +26,7 @@ export type EscapeEvent =
 /** What has become of each array so far. */
 export type Verdicts = Map<Value, Obstacle | "values" | null>;
 
-export const LARGEST_ARRAY = 16;
+export const MAX_CELLS = 16;
 
 /** All that a function does with an array which does not escape. */
 interface Uses {
@@ -35,25 +37,25 @@ interface Uses {
   readonly addresses: BodyInstr[];
 }
 
-type Stuck = { readonly obstacle: Obstacle; readonly user: Instr };
+type Escape = { readonly obstacle: Obstacle; readonly user: Instr };
 
 export function* replaceLocalArrays(edit: Editor): Steps<EscapeEvent, Verdicts> {
   const pending = new Set(instrsOf(edit.fn).filter((instr) => instr.op === "newarray"));
   const verdicts: Verdicts = new Map(Array.from(pending, ({ results }) => [results[0], null]));
-  const stuck = new Map<Allocation, Stuck>();
+  const escaping = new Map<Allocation, Escape>();
   yield expose(verdicts);
   for (const allocation of pending) {
     pending.delete(allocation);
-    stuck.delete(allocation);
+    escaping.delete(allocation);
     const uses = usesOf(edit, allocation);
     if ("obstacle" in uses) {
-      stuck.set(allocation, uses);
+      escaping.set(allocation, uses);
       continue;
     }
     const [array] = allocation.results;
     const { size, cellOf } = uses;
     yield { kind: "local", allocation, size, accesses: [...cellOf.keys()] };
-    // A row that was stored in this array may be free now.
+    // An array that was stored in this one may no longer escape.
     for (const { op, args } of cellOf.keys()) {
       const row = op === "store" ? edit.definitionOf(linearAddressOf(edit, args[1]).base) : null;
       if (row?.op === "newarray") pending.add(row);
@@ -62,7 +64,7 @@ export function* replaceLocalArrays(edit: Editor): Steps<EscapeEvent, Verdicts> 
     verdicts.set(array, "values");
     yield { kind: "scalarize", array, size, accessCount: cellOf.size, checkCount };
   }
-  for (const [allocation, { obstacle, user }] of stuck) {
+  for (const [allocation, { obstacle, user }] of escaping) {
     verdicts.set(allocation.results[0], obstacle);
     yield { kind: "escape", allocation, obstacle, user };
   }
@@ -73,11 +75,11 @@ function constantOf(edit: Editor, operand: Operand): bigint | null {
   return base.kind === "const" && !index ? BigInt.asIntN(64, base.value + offset) : null;
 }
 
-function usesOf(edit: Editor, allocation: Allocation): Uses | Stuck {
+function usesOf(edit: Editor, allocation: Allocation): Uses | Escape {
   const [array] = allocation.results;
   const size = constantOf(edit, allocation.args[0]);
   if (size === null || size < 0n) return { obstacle: "size", user: allocation };
-  if (size > LARGEST_ARRAY) return { obstacle: "large", user: allocation };
+  if (size > MAX_CELLS) return { obstacle: "large", user: allocation };
   const uses: Uses = { size: Number(size), cellOf: new Map(), lengths: [], addresses: [] };
   const offsets = new Map([[array, 0n]]);
   for (const [pointer, offset] of offsets) {
@@ -123,7 +125,7 @@ function scalarize(edit: Editor, allocation: Allocation, { size, cellOf, lengths
   const start = { block: allocation.block, value: constant(0) };
   for (const [cell, accesses] of byCell) {
     const model = variableFor(edit, `${allocation.results[0].variable}_${cell}`, allocation.cells);
-    keepInValues(edit, { model, accesses, start });
+    replaceWithSsaValues(edit, { model, accesses, start });
   }
   let checkCount = 0;
   for (const length of lengths) {

@@ -7,7 +7,7 @@ import { type Operand, showOperand } from "../../ir/operand.ts";
 import { type IrPass, onIrKnowing } from "../../ir/pass.ts";
 import { showOperation } from "../../ir/print.ts";
 import type { PromoteEvent } from "./promote.ts";
-import { MOST_PER_LOOP, type Promotion, promote, type Safety } from "./promote.ts";
+import { MAX_PER_LOOP, type Promotion, promote, type Safety } from "./promote.ts";
 
 function wordAt(address: Operand): string {
   return address.kind === "symbol" ? `global ${address.name}` : `cell at ${showOperand(address)}`;
@@ -30,8 +30,10 @@ function whySafe(safety: Safety): string {
   }
 }
 
-export const promoteGuide: Guide<PromoteEvent, readonly Promotion[]> = {
+const promoteGuide: Guide<PromoteEvent, readonly Promotion[]> = {
   title: "Register promotion",
+  departures:
+    "HSSA takes the place of tag sets. A cell is loaded before the loop only if it is known to be in bounds there.",
   pseudocode: `
     a global that is never stored is constant  @constant
     for each loop, outermost first
@@ -50,7 +52,7 @@ export const promoteGuide: Guide<PromoteEvent, readonly Promotion[]> = {
     unsafe: ({ header, accesses }) =>
       `The ${wordOf(accesses)} stays in memory in loop ${header.label}: nothing before the loop shows that it is in bounds, so it cannot be loaded there.`,
     crowded: ({ header, accesses }) =>
-      `The ${wordOf(accesses)} stays in memory: loop ${header.label} already keeps ${MOST_PER_LOOP} busier words in registers.`,
+      `The ${wordOf(accesses)} stays in memory: loop ${header.label} already keeps ${MAX_PER_LOOP} busier words in registers.`,
     candidate: ({ header, accesses, safety }) =>
       `The ${wordOf(accesses)} can live in a register through loop ${header.label}: nothing else there interferes with it, and ${whySafe(safety)}.`,
     promote: ({ header, address, pad, first, exits }) => {

@@ -1,6 +1,6 @@
-// Register promotion (Cooper and Lu, "Register Promotion in C Programs"), with HSSA's μs and χs to say what else
-// a loop touches. Needs SSA form and the alias analysis. A word with an invariant address is loaded in the loop's
-// landing pad, lives in SSA values, and is stored at the exits. A trap skips that store, but nobody can tell.
+// Register promotion (Cooper and Lu, "Register Promotion in C Programs"). Needs SSA form and the alias analysis. A word
+// with an invariant address is loaded in the loop's landing pad, lives in SSA values, and is stored at the exits. A trap
+// skips that store, but memory cannot be observed after one. HSSA's μs and χs take the place of the paper's tag sets.
 
 import type { Aliases } from "../../analysis/alias/alias.ts";
 import { type Hssa, hssaOf, type VirtualVariable } from "../../analysis/hssa/hssa.ts";
@@ -15,7 +15,7 @@ import { guardOf, isAccess, isBodyInstr, isPure } from "../../ir/effects.ts";
 import { type Access, type Block, type Draft, type Instr, instrsOf, type Load } from "../../ir/ir.ts";
 import type { Operand, Value } from "../../ir/operand.ts";
 import { landingPad } from "../loops/landing-pad.ts";
-import { keepInValues, variableFor } from "./cell-values.ts";
+import { replaceWithSsaValues, variableFor } from "./cell-values.ts";
 
 /** Why the word may be loaded in the landing pad, although the loop might never have touched it. */
 export type Safety =
@@ -34,9 +34,9 @@ export interface Promotion {
 }
 
 /** More would only be spilled again. */
-export const MOST_PER_LOOP = 8;
-const MOST_CANDIDATES = 64;
-const DEEPEST_ADDRESS = 6;
+export const MAX_PER_LOOP = 8;
+const MAX_CANDIDATES = 64;
+const MAX_ADDRESS_DEPTH = 6;
 
 export type PromoteEvent =
   | { kind: "candidate"; header: Block; accesses: Access[]; safety: Safety }
@@ -46,7 +46,7 @@ export type PromoteEvent =
   | { kind: "promote"; header: Block; address: Operand; pad: Block; first: Value | null; exits: Block[] };
 
 /** A loop that has its landing pad, and a block of its own on each edge that leaves it. */
-interface Site {
+interface PreparedLoop {
   readonly loop: Loop<Block>;
   readonly pad: Block;
   readonly exits: Block[];
@@ -67,7 +67,8 @@ export function* promote(edit: Editor, aliases: Aliases): Steps<PromoteEvent, re
   yield* planPromotions(hssaOf(aliases), plan);
   if (plan.length === 0) return;
   const sites = prepareLoops(edit, plan);
-  for (const promotion of plan) yield apply(edit, promotion, present(sites.get(promotion.header), "prepared loop"));
+  for (const promotion of plan)
+    yield promoteWord(edit, promotion, present(sites.get(promotion.header), "prepared loop"));
 }
 
 /** Outer loops come first, since a word that stays in a register through one does so through the loops within. */
@@ -81,10 +82,10 @@ function* planPromotions(hssa: Hssa, plan: Promotion[]): Generator<PromoteEvent>
     const instrs = operations.map(({ instr }) => instr).filter((instr) => !claimed.has(instr));
     const candidates = invariantWords(hssa.aliases, loop, instrs);
     if (candidates.length === 0) continue;
-    const traffic = trafficOf(hssa, instrs);
-    const full = plan.length + MOST_PER_LOOP;
+    const effects = musAndChisOf(hssa, instrs);
+    const full = plan.length + MAX_PER_LOOP;
     for (const accesses of candidates) {
-      const other = conflictOf(hssa, traffic, accesses);
+      const other = conflictOf(hssa, effects, accesses);
       const safety = other ? null : safetyOf(hssa, loop, accesses);
       if (other) yield { kind: "conflict", header, accesses, other };
       else if (!safety) yield { kind: "unsafe", header, accesses };
@@ -99,38 +100,38 @@ function* planPromotions(hssa: Hssa, plan: Promotion[]): Generator<PromoteEvent>
 }
 
 /** It is defined outside the loop, or could be computed there. */
-function isInvariant(edit: Editor, loop: Loop<Block>, operand: Operand, depth: number = DEEPEST_ADDRESS): boolean {
+function isInvariant(edit: Editor, loop: Loop<Block>, operand: Operand, depth: number = MAX_ADDRESS_DEPTH): boolean {
   const definition = edit.definitionOf(operand);
   if (!definition || !loop.blocks.has(definition.block)) return true;
   return depth > 0 && isPure(definition) && definition.args.every((arg) => isInvariant(edit, loop, arg, depth - 1));
 }
 
-/** The accesses with an invariant address, grouped by word, the busiest first. */
+/** The accesses with an invariant address, grouped by word, the most accessed first. */
 function invariantWords(aliases: Aliases, loop: Loop<Block>, instrs: readonly Instr[]): Access[][] {
   const words: Access[][] = [];
   for (const instr of instrs) {
     if (!isAccess(instr) || instr.alias === "any" || !isInvariant(aliases.edit, loop, instr.args[0])) continue;
     const word = words.find(([first]) => aliases.mustAlias(first, instr));
     if (word) word.push(instr);
-    else if (words.length < MOST_CANDIDATES) words.push([instr]);
+    else if (words.length < MAX_CANDIDATES) words.push([instr]);
   }
   return words.sort((a, b) => b.length - a.length);
 }
 
 /** Which instructions of a loop have a μ, and which a χ, for each variable. */
-type Traffic = Readonly<Record<"mus" | "chis", Map<VirtualVariable, Instr[]>>>;
+type MusAndChis = Readonly<Record<"mus" | "chis", Map<VirtualVariable, Instr[]>>>;
 
-function trafficOf(hssa: Hssa, instrs: readonly Instr[]): Traffic {
-  const traffic: Traffic = { mus: new Map(), chis: new Map() };
+function musAndChisOf(hssa: Hssa, instrs: readonly Instr[]): MusAndChis {
+  const effects: MusAndChis = { mus: new Map(), chis: new Map() };
   for (const instr of instrs) {
-    for (const { variable } of hssa.mus.get(instr) ?? []) addTo(traffic.mus, variable, instr);
-    for (const { variable } of hssa.chis.get(instr) ?? []) addTo(traffic.chis, variable, instr);
+    for (const { variable } of hssa.mus.get(instr) ?? []) addTo(effects.mus, variable, instr);
+    for (const { variable } of hssa.chis.get(instr) ?? []) addTo(effects.chis, variable, instr);
   }
-  return traffic;
+  return effects;
 }
 
 /** Something else in the loop that would make the register stale, or find memory stale. */
-function conflictOf(hssa: Hssa, { mus, chis }: Traffic, accesses: readonly Access[]): Instr | undefined {
+function conflictOf(hssa: Hssa, { mus, chis }: MusAndChis, accesses: readonly Access[]): Instr | undefined {
   const { aliases } = hssa;
   const own = new Set<Instr>(accesses);
   const [word] = accesses;
@@ -157,21 +158,21 @@ function safetyOf(hssa: Hssa, loop: Loop<Block>, accesses: readonly Access[]): S
   return access ? { by: "earlier", access } : null;
 }
 
-function prepareLoops(edit: Editor, plan: readonly Promotion[]): Map<Block, Site> {
+function prepareLoops(edit: Editor, plan: readonly Promotion[]): Map<Block, PreparedLoop> {
   const headers = new Set(plan.map(({ header }) => header));
   const writing = new Set(plan.filter(({ accesses }) => accesses.some(isStore)).map(({ header }) => header));
   const chosen = (): Loop<Block>[] => edit.loops.all.filter(({ header }) => headers.has(header));
   const pads = new Map(chosen().map((loop) => [loop.header, landingPad(edit, loop)]));
   const loops = chosen().map((loop) => ({ loop, edges: writing.has(loop.header) ? exitsOf(loop) : [] }));
   // One edge may leave several loops, and is split once.
-  const landings = new Map<string, Block>();
-  function landing({ from, to }: Edge<Block>): Block {
+  const exitBlocks = new Map<string, Block>();
+  function exitBlockOn({ from, to }: Edge<Block>): Block {
     if (to.preds.length === 1) return to;
-    return entryFor(landings, `${from.id} ${to.id}`, () => edit.splitEdge(from, to, edit.fn.names.label("exit")));
+    return entryFor(exitBlocks, `${from.id} ${to.id}`, () => edit.splitEdge(from, to, edit.fn.names.label("exit")));
   }
-  const sites = new Map<Block, Site>();
+  const sites = new Map<Block, PreparedLoop>();
   for (const { loop, edges } of loops) {
-    sites.set(loop.header, { loop, pad: present(pads.get(loop.header), "landing pad"), exits: edges.map(landing) });
+    sites.set(loop.header, { loop, pad: present(pads.get(loop.header), "landing pad"), exits: edges.map(exitBlockOn) });
   }
   return sites;
 }
@@ -180,7 +181,7 @@ function isStore({ op }: Access): boolean {
   return op === "store";
 }
 
-function apply(edit: Editor, promotion: Promotion, site: Site): PromoteEvent {
+function promoteWord(edit: Editor, promotion: Promotion, site: PreparedLoop): PromoteEvent {
   const { header, accesses, safety } = promotion;
   const { pad } = site;
   const [{ alias, span, args }] = accesses;
@@ -193,14 +194,19 @@ function apply(edit: Editor, promotion: Promotion, site: Site): PromoteEvent {
   }
   const store = accesses.find(isStore);
   const exits = store ? site.exits : [];
-  keepInValues(edit, { model, accesses, start: first && { block: pad, value: first } }, exits, (exit, value) => {
-    const draft: Draft = { op: "store", alias, results: [], args: [address, value] };
-    edit.insertBefore(exit.body[0] ?? exit.terminator, draft, store?.span);
-  });
+  replaceWithSsaValues(
+    edit,
+    { model, accesses, start: first && { block: pad, value: first } },
+    exits,
+    (exit, value) => {
+      const draft: Draft = { op: "store", alias, results: [], args: [address, value] };
+      edit.insertBefore(exit.body[0] ?? exit.terminator, draft, store?.span);
+    },
+  );
   return { kind: "promote", header, address, pad, first, exits };
 }
 
-function guardInPad(edit: Editor, { safety }: Promotion, site: Site): Operand | undefined {
+function guardInPad(edit: Editor, { safety }: Promotion, site: PreparedLoop): Operand | undefined {
   if (safety.by === "earlier") {
     const guard = edit.fn.names.temporary("g");
     edit.append(site.pad, { op: "assume", results: [guard], args: [] }, safety.access.span);
@@ -211,7 +217,7 @@ function guardInPad(edit: Editor, { safety }: Promotion, site: Site): Operand | 
 }
 
 /** An invariant operand. What the loop computes of it, which is pure, is computed again in the pad. */
-function computedInPad(edit: Editor, site: Site, operand: Operand): Operand {
+function computedInPad(edit: Editor, site: PreparedLoop, operand: Operand): Operand {
   const definition = edit.definitionOf(operand);
   if (!definition || !site.loop.blocks.has(definition.block)) return operand;
   invariant(isBodyInstr(definition), "an invariant address depends on a φ of its loop");

@@ -3,12 +3,13 @@ import type { Guide } from "../../core/step.ts";
 import { mayTrap } from "../../ir/effects.ts";
 import { showOperand } from "../../ir/operand.ts";
 import { showOperation } from "../../ir/print.ts";
-import { MOST_ROWS, titleOf } from "../tables.ts";
+import { MAX_ROWS, titleOf } from "../tables.ts";
 import type { HashEvent, HashState } from "./hash-numbering.ts";
 
 function hashGuide(title: string, walk: string): Guide<HashEvent, HashState> {
   return {
     title,
+    departures: "A redundant value is replaced in all its uses at once, so no table maps names to numbers.",
     pseudocode: `
       ${walk}
         for each x ← e in b
@@ -56,7 +57,7 @@ function hashGuide(title: string, walk: string): Guide<HashEvent, HashState> {
       copy: "copies removed",
     },
     state: ({ table, inScope }, event) => {
-      const entries = table.entries.filter(({ item }) => inScope(item.block, event.instr.block)).slice(-MOST_ROWS);
+      const entries = table.entries.filter(({ item }) => inScope(item.block, event.instr.block)).slice(-MAX_ROWS);
       const subject = event.kind === "redundant" ? event.earlier : event.instr;
       const at = entries.findIndex(({ item }) => item === subject);
       const title = `expressions in scope in ${event.instr.block.label}`;

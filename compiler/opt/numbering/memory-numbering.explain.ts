@@ -40,6 +40,7 @@ const { words, state } = sccNumberingGuide;
 export const memoryNumberingGuide: Guide<SccEvent, MemoryNumbering> = {
   ...sccNumberingGuide,
   title: "Value numbering with memory",
+  departures: "An M-list is one virtual variable of HSSA, and a load looks past stores to other words.",
   pseudocode: `${sccNumberingGuide.pseudocode}
     to number x ← load a, in memory state m
       look up (a, m): a load's or a store's value

@@ -1,7 +1,7 @@
-// Cooper and Xu, "An Efficient Static Analysis Algorithm to Detect Redundant Memory Operations". Needs SSA form and
-// the alias analysis. It is SCC-based value numbering in which states of memory have numbers too. An access's M-list,
-// the objects that it may touch, is its virtual variable, which gets a new version when any of them may be written:
-// so comparing two M-lists is comparing two numbers.
+// Cooper and Xu, "An Efficient Static Analysis Algorithm to Detect Redundant Memory Operations". Needs SSA form and the
+// alias analysis. It is SCC-based value numbering in which states of memory have numbers too. The paper gives an access
+// an M-list of the objects that it may touch. Here that is one virtual variable, which gets a new version when any of
+// them may be written, so comparing two M-lists is comparing two numbers.
 
 import type { ModuleAliases } from "../../analysis/alias/alias.ts";
 import { Aliases } from "../../analysis/alias/alias.ts";
@@ -81,18 +81,18 @@ export class MemoryNumbering extends SccNumbering<SsaNode> {
     if (instr.op === "chi") return this.numberChi(instr, table);
     const length = instr.op === "length" ? this.hssa.aliases.lengthOf(instr.args[0]) : null;
     if (length === null) return this.numberInstr(instr, table);
-    return this.settle(instr, { op: "length", args: instr.args }, constant(length), { rule: "constant-length" });
+    return this.setNumber(instr, { op: "length", args: instr.args }, constant(length), { rule: "constant-length" });
   }
 
   private numberLoad(load: Load, table: ExpressionTable<Value>): MemoryNumbered {
     const { since, store, passed } = this.contentsOf(load, this.hssa.ownVersion(load));
-    const expression = this.loading(load, since);
+    const expression = this.loadExpression(load, since);
     const fixed = this.hssa.aliases.module.constantAt(load);
-    if (fixed) return this.settle(load, expression, fixed, { rule: "constant-global" });
-    if (store) return this.settle(load, expression, this.numberOf(store.args[1]), { rule: "forward", store });
+    if (fixed) return this.setNumber(load, expression, fixed, { rule: "constant-global" });
+    if (store) return this.setNumber(load, expression, this.numberOf(store.args[1]), { rule: "forward", store });
     const found = table.get(expression) ?? this.valid.get(expression);
     if (!found) table.set(expression, load.results[0]);
-    return this.settle(load, expression, found ?? load.results[0], { rule: "load", load, passed });
+    return this.setNumber(load, expression, found ?? load.results[0], { rule: "load", load, passed });
   }
 
   /** A store of what the word holds already leaves each state of memory as it was. */
@@ -105,15 +105,17 @@ export class MemoryNumbering extends SccNumbering<SsaNode> {
       version === this.hssa.ownVersion(store) ? this.holdsAlready(store, before, table) : this.isRedundant(store);
     const expression: Expression = { op: "store", args: store.args.map(this.numberOf) };
     const number = redundant ? this.numberOf(this.graph.valueOf(before)) : result;
-    return this.settle(chi, expression, number, { rule: "store", store, redundant });
+    return this.setNumber(chi, expression, number, { rule: "store", store, redundant });
   }
 
   private holdsAlready(store: Store, before: Version, table: ExpressionTable<Value>): boolean {
     // A store with no class might fault.
     if (store.alias === "any") return false;
     const contents = this.contentsOf(store, before);
-    const loading = this.loading(store, contents.since);
-    const held = contents.store ? contents.store.args[1] : (table.get(loading) ?? this.valid.get(loading));
+    const loadExpression = this.loadExpression(store, contents.since);
+    const held = contents.store
+      ? contents.store.args[1]
+      : (table.get(loadExpression) ?? this.valid.get(loadExpression));
     return held !== undefined && sameOperand(this.numberOf(held), this.numberOf(store.args[1]));
   }
 
@@ -145,11 +147,11 @@ export class MemoryNumbering extends SccNumbering<SsaNode> {
     return (sameAddress && store.alias === access.alias) || this.hssa.aliases.mustAlias(store, access);
   }
 
-  private loading({ args }: Access, state: Version): Expression {
+  private loadExpression({ args }: Access, state: Version): Expression {
     return { op: "load", args: [this.numberOf(args[0]), this.graph.valueOf(state)], block: undefined };
   }
 
-  private settle(instr: SsaNode, expression: Expression, number: Operand, finding: MemoryReason): MemoryNumbered {
+  private setNumber(instr: SsaNode, expression: Expression, number: Operand, finding: MemoryReason): MemoryNumbered {
     const [result] = instr.results;
     this.numbers[result.id] = number;
     const access = "store" in finding ? finding.store : undefined;

@@ -1,7 +1,7 @@
 import type { Guide } from "../../core/step.ts";
 import { listOf } from "../../core/words.ts";
 import { showOperand } from "../../ir/operand.ts";
-import { MOST_ROWS } from "../tables.ts";
+import { MAX_ROWS } from "../tables.ts";
 import type { CongruenceClass, PartitionEvent, PartitionState } from "./partition-numbering.ts";
 
 function membersOf({ members }: CongruenceClass): string {
@@ -10,6 +10,7 @@ function membersOf({ members }: CongruenceClass): string {
 
 export const partitionNumberingGuide: Guide<PartitionEvent, PartitionState> = {
   title: "Value partitioning",
+  departures: "It looks through copies. Phis are congruent only within one block.",
   pseudocode: `
     put values with the same operator in one class @partition
     worklist ← all classes
@@ -24,17 +25,17 @@ export const partitionNumberingGuide: Guide<PartitionEvent, PartitionState> = {
   words: {
     partition: () =>
       "At first, all values with the same operator are hoped to be equal, and so are the φs of one block. Classes are split only where operands tell them apart.",
-    split: ({ part, rest, like, position }) =>
-      `Operand ${position + 1} is in the class of ${showOperand(like)} for ${membersOf(part)}, but not for ${membersOf(rest)}, so their class splits.`,
+    split: ({ part, rest, representative, position }) =>
+      `Operand ${position + 1} is in the class of ${showOperand(representative)} for ${membersOf(part)}, but not for ${membersOf(rest)}, so their class splits.`,
     congruent: ({ part }) =>
       `Nothing tells ${membersOf(part)} apart: they have one operator and congruent operands, so they get one value number.`,
   },
   tally: { split: "classes split", congruent: "classes of equal values" },
   state: ({ classes, worklist }, event) => {
     const changed = event.kind === "split" ? [event.part, event.rest] : event.kind === "congruent" ? [event.part] : [];
-    const shown = [...new Set([...changed, ...classes.filter(({ members }) => members.size > 1)])].slice(0, MOST_ROWS);
+    const shown = [...new Set([...changed, ...classes.filter(({ members }) => members.size > 1)])].slice(0, MAX_ROWS);
     const rows = shown.map((each) => [membersOf(each), each.waiting ? "yes" : ""]);
-    const waiting = worklist.slice(-MOST_ROWS).reverse();
+    const waiting = worklist.slice(-MAX_ROWS).reverse();
     return [
       { title: "classes", columns: ["members", "on the worklist"], rows, current: changed.length > 0 ? 0 : undefined },
       { title: "worklist", items: waiting.map((each) => `{${membersOf(each)}}`) },

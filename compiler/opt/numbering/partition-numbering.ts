@@ -1,6 +1,7 @@
 // Alpern, Wegman and Zadeck, "Detecting Equality of Variables in Programs", refined as in Hopcroft's minimization of
 // automata. Needs SSA form, and changes nothing: it gives the value numbers. Two values are congruent if they have
 // the same operator and congruent operands. It sees through copies and around loops, but knows no algebra.
+// The paper also has special φs for `if` and loops; here φs are congruent only within one block.
 
 import { expressionOf, isNumberable, type NumberOf } from "../../analysis/dataflow/expression-table.ts";
 import { definitionsInOrder, resultOf } from "../../analysis/loops/ssa-graph.ts";
@@ -13,7 +14,7 @@ import type { Operand, Value } from "../../ir/operand.ts";
 interface Member {
   readonly operand: Operand;
   readonly uses: { readonly user: Member; readonly position: number }[];
-  home: CongruenceClass;
+  owner: CongruenceClass;
 }
 
 export interface CongruenceClass {
@@ -23,7 +24,14 @@ export interface CongruenceClass {
 
 export type PartitionEvent =
   | { kind: "partition" }
-  | { kind: "split"; values: Operand[]; part: CongruenceClass; rest: CongruenceClass; like: Operand; position: number }
+  | {
+      kind: "split";
+      values: Operand[];
+      part: CongruenceClass;
+      rest: CongruenceClass;
+      representative: Operand;
+      position: number;
+    }
   | { kind: "congruent"; values: Operand[]; part: CongruenceClass };
 
 export interface PartitionState {
@@ -40,9 +48,9 @@ export function* numberByPartition(edit: Editor): Steps<PartitionEvent, Partitio
 
   for (let splitter = worklist.pop(); splitter; splitter = worklist.pop()) {
     splitter.waiting = false;
-    const [{ operand: like }] = splitter.members;
+    const [{ operand: representative }] = splitter.members;
     for (const [position, users] of usersByPosition(splitter)) {
-      for (const [rest, touched] of groupBy(users, ({ home }) => home)) {
+      for (const [rest, touched] of groupBy(users, ({ owner }) => owner)) {
         if (touched.length === rest.members.size) continue;
         const part = splitOff(rest, touched);
         classes.push(part);
@@ -50,7 +58,7 @@ export function* numberByPartition(edit: Editor): Steps<PartitionEvent, Partitio
         const next = rest.waiting || part.members.size <= rest.members.size ? part : rest;
         next.waiting = true;
         worklist.push(next);
-        yield { kind: "split", values: touched.map(operandOf), part, rest, like, position };
+        yield { kind: "split", values: touched.map(operandOf), part, rest, representative, position };
       }
     }
   }
@@ -85,9 +93,9 @@ function initialPartition(edit: Editor, original: NumberOf): CongruenceClass[] {
   function memberFor(operand: Operand, label?: string | Block): Member {
     const key = operand.kind === "value" ? operand : operand.kind === "const" ? operand.value : `@${operand.name}`;
     return entryFor(members, key, () => {
-      const home = entryFor(classes, label ?? key, () => ({ members: new Set<Member>(), waiting: true }));
-      const member = { operand, uses: [], home };
-      home.members.add(member);
+      const owner = entryFor(classes, label ?? key, () => ({ members: new Set<Member>(), waiting: true }));
+      const member = { operand, uses: [], owner };
+      owner.members.add(member);
       return member;
     });
   }
@@ -112,7 +120,7 @@ function splitOff(rest: CongruenceClass, members: readonly Member[]): Congruence
   const part = { members: new Set(members), waiting: false };
   for (const member of members) {
     rest.members.delete(member);
-    member.home = part;
+    member.owner = part;
   }
   return part;
 }

@@ -2,10 +2,10 @@ import type { Guide } from "../../core/step.ts";
 import { listOf } from "../../core/words.ts";
 import { showOperand } from "../../ir/operand.ts";
 import { showOperation } from "../../ir/print.ts";
-import { MOST_ROWS, titleOf } from "../tables.ts";
-import type { RemovalEvent, Survivors } from "./remove-available.ts";
+import { MAX_ROWS, titleOf } from "../tables.ts";
+import type { Leaders, RemovalEvent } from "./remove-available.ts";
 
-export const removeAvailableGuide: Guide<RemovalEvent, Survivors> = {
+export const removeAvailableGuide: Guide<RemovalEvent, Leaders> = {
   title: "Removal by availability",
   pseudocode: `
     for each x ← e, down the dominator tree
@@ -33,12 +33,12 @@ export const removeAvailableGuide: Guide<RemovalEvent, Survivors> = {
       `Not removed: ${titleOf(instr)} equals ${titleOf(other)} of ${other.block.label}, but some path reaches ${instr.block.label} without computing that value.`,
   },
   tally: { fold: "constants folded", redundant: "redundancies removed", available: "removed at joins" },
-  state: (survivors) => [
+  state: (leaders) => [
     {
       title: "values computed so far",
       columns: ["value", "held by"],
-      rows: [...survivors.values()]
-        .slice(-MOST_ROWS)
+      rows: [...leaders.values()]
+        .slice(-MAX_ROWS)
         .map((group) => [
           showOperation(group[0]),
           listOf(group.map((instr) => `${titleOf(instr)} in ${instr.block.label}`)),

@@ -28,21 +28,21 @@ export type RemovalEvent =
   | { kind: "unavailable"; instr: Computation; other: Computation };
 
 /** For each value number, its computations that no other dominates, in preorder. */
-export type Survivors = Map<Operand | Computation, Computation[]>;
+export type Leaders = Map<Operand | Computation, Computation[]>;
 
-type RemovalSteps = Steps<RemovalEvent, Survivors>;
+type RemovalSteps = Steps<RemovalEvent, Leaders>;
 /** Says which instructions may go if their number is available. */
 type Removable = (instr: Computation) => boolean;
 
 export function* removeAvailable(edit: Editor, numberOf: NumberOf, removable: Removable = isNumberable): RemovalSteps {
-  const survivors: Survivors = new Map();
-  yield expose(survivors);
-  yield* removeDominated(edit, numberOf, removable, survivors);
-  const groups = [...survivors.values()].filter((group) => group.length > 1);
+  const leaders: Leaders = new Map();
+  yield expose(leaders);
+  yield* removeDominated(edit, numberOf, removable, leaders);
+  const groups = [...leaders.values()].filter((group) => group.length > 1);
   if (groups.length > 0) yield* removeAtJoins(edit, groups, removable);
 }
 
-function* removeDominated(edit: Editor, numberOf: NumberOf, removable: Removable, survivors: Survivors): RemovalSteps {
+function* removeDominated(edit: Editor, numberOf: NumberOf, removable: Removable, leaders: Leaders): RemovalSteps {
   const { dominators, fn } = edit;
   // Parameters, and the results of calls: each is its own number, and dominates all that are found equal to it.
   const given = new Set<Operand>(fn.params);
@@ -63,10 +63,10 @@ function* removeDominated(edit: Editor, numberOf: NumberOf, removable: Removable
         continue;
       }
       const number = instr.op === "checksize" ? numberOfSizeCheck(instr) : numberOf(resultOf(instr));
-      // In preorder, only the latest survivor can dominate this block.
-      const latest = survivors.get(number)?.at(-1);
+      // In preorder, only the latest leader can dominate this block.
+      const latest = leaders.get(number)?.at(-1);
       if (!removable(instr)) {
-        addTo(survivors, number, instr);
+        addTo(leaders, number, instr);
       } else if ("kind" in number && number.kind !== "value") {
         discard(edit, instr, number);
         yield { kind: "fold", instr, to: number };
@@ -77,7 +77,7 @@ function* removeDominated(edit: Editor, numberOf: NumberOf, removable: Removable
         discard(edit, instr, latest.results[0]);
         yield { kind: "redundant", instr, by: latest.results[0], home: latest.block };
       } else {
-        addTo(survivors, number, instr);
+        addTo(leaders, number, instr);
       }
     }
   }
@@ -87,16 +87,16 @@ function* removeAtJoins(edit: Editor, groups: readonly Computation[][], removabl
   const isAvailable = availability(edit, groups);
   for (const group of groups) {
     // To remove a φ would take another in its place.
-    const doomed = new Set(
+    const redundant = new Set(
       group.filter((instr) => instr.op !== "phi" && removable(instr) && isAvailable(group, instr.block)),
     );
-    const kept = group.filter((instr) => !doomed.has(instr));
+    const kept = group.filter((instr) => !redundant.has(instr));
     const others = kept.map((instr) => instr.block);
-    const model = [...doomed].at(0);
+    const model = [...redundant].at(0);
     const updater = model?.results[0] && new SsaUpdater(edit, model.results[0], model.span);
     for (const instr of kept) updater?.define(instr.block, resultOf(instr));
     for (const [k, instr] of group.entries()) {
-      if (doomed.has(instr)) {
+      if (redundant.has(instr)) {
         const by = updater?.atEntry(instr.block);
         discard(edit, instr, by);
         yield { kind: "available", instr, by, others };

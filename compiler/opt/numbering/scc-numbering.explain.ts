@@ -4,8 +4,8 @@ import type { Guide, StateTable } from "../../core/step.ts";
 import { listOf } from "../../core/words.ts";
 import { showOperand, type Value } from "../../ir/operand.ts";
 import { showOperation } from "../../ir/print.ts";
-import { MOST_ROWS } from "../tables.ts";
-import { MOST_ROUNDS, type SccEvent, type SccState, TOP } from "./scc-numbering.ts";
+import { MAX_ROWS } from "../tables.ts";
+import { MAX_ROUNDS, type SccEvent, type SccState, TOP } from "./scc-numbering.ts";
 
 function withTop(text: string): string {
   return text.replaceAll(showOperand(TOP), "⊤");
@@ -26,14 +26,13 @@ function reasoning({ instr, expression, number, reason }: SccEvent & { kind: "nu
 }
 
 function tableOf(title: string, { entries }: ExpressionTable<Value>): StateTable {
-  const rows = entries
-    .slice(-MOST_ROWS)
-    .map(({ expression, item }) => [withTop(showExpression(expression)), item.name]);
+  const rows = entries.slice(-MAX_ROWS).map(({ expression, item }) => [withTop(showExpression(expression)), item.name]);
   return { title, columns: ["expression", "number"], rows };
 }
 
 export const sccNumberingGuide: Guide<SccEvent, SccState> = {
   title: "SCC-based value numbering",
+  departures: "A fixed point is confirmed with an empty table, since old guesses can mislead. Rounds are bounded.",
   pseudocode: `
     for each component of the SSA graph, operands first
       if it is one instruction
@@ -52,7 +51,7 @@ export const sccNumberingGuide: Guide<SccEvent, SccState> = {
     retry: ({ members }) =>
       `The guesses for ${listOf(members)} did not hold up without the old entries of the optimistic table, so they start from ⊤ again, with an empty table in each round.`,
     "give-up": ({ members }) =>
-      `The numbers of ${listOf(members)} have not settled in ${MOST_ROUNDS} rounds. They are numbered once more, with nothing assumed about the back edges.`,
+      `The numbers of ${listOf(members)} have not settled in ${MAX_ROUNDS} rounds. They are numbered once more, with nothing assumed about the back edges.`,
     confirmed: ({ members }, { numberOf }) => {
       const equal = members.filter((member) => numberOf(member) !== member);
       const equations = equal.map((member) => `${member.name} = ${showOperand(numberOf(member))}`);
@@ -64,9 +63,9 @@ export const sccNumberingGuide: Guide<SccEvent, SccState> = {
   state: ({ cycle, guesses, valid, numberOf }, event) => {
     if (cycle.length === 0) return [tableOf("valid table", valid)];
     const at = "instr" in event ? cycle.indexOf(event.instr) : -1;
-    const first = Math.max(0, at + 1 - MOST_ROWS);
+    const first = Math.max(0, at + 1 - MAX_ROWS);
     const rows = cycle
-      .slice(first, first + MOST_ROWS)
+      .slice(first, first + MAX_ROWS)
       .map((instr) => [
         resultOf(instr).name,
         showOperation(instr.op === "chi" ? instr.store : instr),

@@ -1,6 +1,9 @@
 // Cooper and Simpson, "SCC-Based Value Numbering". Needs SSA form, and changes nothing: it gives the value numbers.
-// Components of the SSA graph are numbered operands first. A cycle starts from ⊤, the hope that each value equals
-// whatever it meets, and is numbered again and again with an optimistic table until its numbers settle.
+// Components of the SSA graph are numbered operands first. A cycle starts from ⊤, which is assumed equal to any value,
+// and is numbered repeatedly with an optimistic table until nothing changes.
+//   i = φ(0, i2)   i2 = i + 1      round 1: φ(0, ⊤) is 0, and i2 is 1. Round 2: φ(0, 1) is new, and so is i + 1
+//   j = φ(0, j2)   j2 = j + 1      the same rounds find φ(0, 1) and i + 1 in the table, so j is i, and j2 is i2
+// Unlike the paper, it confirms a fixed point with an empty table, and bounds the number of rounds.
 
 import {
   canonical,
@@ -20,7 +23,7 @@ import { type Simplified, simplified } from "./identities.ts";
 export const TOP: Operand = symbol("⊤");
 
 /** A cycle needs about as many rounds as its longest chain of φs. More would make long functions quadratic. */
-export const MOST_ROUNDS = 24;
+export const MAX_ROUNDS = 24;
 
 export interface Numbered {
   readonly instr: SsaNode;
@@ -49,7 +52,7 @@ export abstract class SccNumbering<Node extends SsaNode> implements SccState {
   readonly valid = new ExpressionTable<Value>();
   cycle: readonly Node[] = [];
   guesses = new ExpressionTable<Value>();
-  /** It outlives each cycle: a twin of an earlier cycle finds it by retracing its guesses. */
+  /** It outlives each cycle: a cycle that equals an earlier one makes the same guesses, and finds its entries. */
   private readonly optimistic = this.guesses;
   /** By value id. A value with no entry is its own number. */
   protected readonly numbers: (Operand | undefined)[];
@@ -96,13 +99,13 @@ export abstract class SccNumbering<Node extends SsaNode> implements SccState {
     this.cycle = [];
   }
 
-  /** Answers whether the numbers settled. */
+  /** Returns whether the numbers settled. */
   private *iterate(tableForRound: () => ExpressionTable<Value>): Generator<SccEvent, boolean> {
-    for (let round = 0; round < MOST_ROUNDS; round++) if (!(yield* this.round(tableForRound()))) return true;
+    for (let round = 0; round < MAX_ROUNDS; round++) if (!(yield* this.round(tableForRound()))) return true;
     return false;
   }
 
-  /** Answers whether any number changed. */
+  /** Returns whether any number changed. */
   private *round(table: ExpressionTable<Value>): Generator<SccEvent, boolean> {
     this.guesses = table;
     let changed = false;

@@ -46,7 +46,7 @@ export function valuesOf({ members }: Pick<Induction, "members">): Value[] {
 }
 
 /** The first member that keeps the cycle from being an induction variable of the loop, if any does. */
-export function misfitOf(edit: Editor, cycle: readonly Instr[], loop: Loop<Block>): Instr | undefined {
+export function firstNonInductive(edit: Editor, cycle: readonly Instr[], loop: Loop<Block>): Instr | undefined {
   const inside = new Set<Operand>(cycle.map(resultOf));
   const isFixed = (operand: Operand): boolean => isRegionConstant(edit, operand, loop);
   function fits(instr: Instr): boolean {
@@ -65,7 +65,7 @@ export function misfitOf(edit: Editor, cycle: readonly Instr[], loop: Loop<Block
 }
 
 /** What enters through its φs from outside, and what each update adds: null where that is not a constant. */
-export function shapeOf(edit: Editor, induction: Induction): { starts: Operand[]; steps: (bigint | null)[] } {
+export function startsAndStepsOf(edit: Editor, induction: Induction): { starts: Operand[]; steps: (bigint | null)[] } {
   const inside = new Set<Operand>(valuesOf(induction));
   const starts: Operand[] = [];
   const steps: (bigint | null)[] = [];

@@ -6,11 +6,11 @@ import { type Operand, showOperand } from "../../ir/operand.ts";
 import { OPERATORS } from "../../ir/operators.ts";
 import { type IrPass, onIr } from "../../ir/pass.ts";
 import { showInstr, showOperation, showTest } from "../../ir/print.ts";
-import { MOST_ROWS, titleOf } from "../tables.ts";
+import { MAX_ROWS, titleOf } from "../tables.ts";
 import { type Induction, isScaling, reductionsTo, valuesOf } from "./induction.ts";
 import type { OsrEvent, OsrState } from "./osr.ts";
 import { reduceStrength } from "./osr.ts";
-import { MOST_MEMBERS, type Obstacle } from "./reducer.ts";
+import { MAX_MEMBERS, type Obstacle } from "./reducer.ts";
 
 /** `(i - 1) * 8 + a` */
 function formulaOf(induction: Induction): string {
@@ -31,15 +31,17 @@ function whyNot(obstacle: Obstacle, member: Operand): string {
   const name = showOperand(member);
   return {
     "outside-loop": `lies outside a loop that updates ${name}, so keeping it up to date would cost more than computing it`,
-    "many-updates": `would need a copy of each update of ${name}, and its cycle has more than ${MOST_MEMBERS} instructions`,
+    "many-updates": `would need a copy of each update of ${name}, and its cycle has more than ${MAX_MEMBERS} instructions`,
     cheap: "is one addition, and leads to no product; a variable of its own would take one addition too",
     collector:
       "is an address that may stray outside its array while the loop allocates, and the collector would then free the array",
   }[obstacle];
 }
 
-export const osrGuide: Guide<OsrEvent, OsrState> = {
+const osrGuide: Guide<OsrEvent, OsrState> = {
   title: "Operator strength reduction",
+  departures:
+    "Integers wrap, so a test is replaced only if overflow is ruled out. A reduction is skipped if it would not pay, or could hide an array from the garbage collector.",
   pseudocode: `
     for each component of the SSA graph, operands first
       if it is a cycle that only adds region constants
@@ -56,8 +58,8 @@ export const osrGuide: Guide<OsrEvent, OsrState> = {
   words: {
     induction: ({ values, header }) =>
       `The cycle of ${listOf(values)} only adds or subtracts amounts that are fixed in the loop at ${header.label}: it is an induction variable.`,
-    "not-induction": ({ values, misfit }) =>
-      `The cycle of ${listOf(values)} is no induction variable: ${showInstr(misfit)} does more than add an amount that is fixed in the loop.`,
+    "not-induction": ({ values, nonInductive }) =>
+      `The cycle of ${listOf(values)} is no induction variable: ${showInstr(nonInductive)} does more than add an amount that is fixed in the loop.`,
     reduce: ({ instr, by, induction, isNew }) =>
       isNew
         ? `${showOperation(instr)} changes by a fixed amount at each update, so a new variable follows ${formulaOf(induction)} by addition alone, and ${by.name} replaces ${titleOf(instr)}.`
@@ -80,7 +82,7 @@ export const osrGuide: Guide<OsrEvent, OsrState> = {
       columns: ["cycle", "loop", "follows"],
       rows: inductions
         .filter((induction) => !removed.has(induction))
-        .slice(-MOST_ROWS)
+        .slice(-MAX_ROWS)
         .map((induction) => [listOf(valuesOf(induction)), induction.loop.header.label, formulaOf(induction)]),
     },
   ],

@@ -1,6 +1,11 @@
 // Cooper, Simpson and Vick, "Operator Strength Reduction". Needs SSA form, and finds most once invariants have left
-// their loops. Keeps SSA form and the CFG. A product of an induction variable becomes a variable of its own, kept up
-// by additions; then the loop's test moves to that variable, if it provably means the same and frees the old counter.
+// their loops. Keeps SSA form and the CFG. A product of an induction variable becomes a variable of its own:
+//   i = φ(0, i2)                   v = φ(0, v2)
+//   t = i * 8          becomes     t is v
+//   i2 = i + 1                     v2 = v + 8
+// Then linear function test replacement turns `i < n` into `v < n * 8`. Unlike the paper, it does that only if overflow
+// is ruled out (`overflow.ts`), and it reduces only what pays and is safe for the garbage collector (`reducer.ts`).
+
 import { isCycle, resultOf, ssaComponents } from "../../analysis/loops/ssa-graph.ts";
 import { expose, type Steps } from "../../core/step.ts";
 import type { Editor } from "../../ir/editor.ts";
@@ -8,13 +13,20 @@ import { isPure } from "../../ir/effects.ts";
 import type { Block, BodyInstr, Instr } from "../../ir/ir.ts";
 import type { Operand, Value } from "../../ir/operand.ts";
 import { COMPARISONS } from "../../ir/operators.ts";
-import { type Induction, isRegionConstant, type Member, misfitOf, reductionsTo, valuesOf } from "./induction.ts";
+import {
+  firstNonInductive,
+  type Induction,
+  isRegionConstant,
+  type Member,
+  reductionsTo,
+  valuesOf,
+} from "./induction.ts";
 import { cannotOverflow, factorOf, type LoopTest } from "./overflow.ts";
 import { type Obstacle, Reducer } from "./reducer.ts";
 
 export type OsrEvent =
   | { kind: "induction"; values: Value[]; header: Block }
-  | { kind: "not-induction"; values: Value[]; misfit: Instr }
+  | { kind: "not-induction"; values: Value[]; nonInductive: Instr }
   | { kind: "reduce"; instr: BodyInstr; by: Value; induction: Induction; isNew: boolean }
   | { kind: "not-reduced"; instr: BodyInstr; member: Value; obstacle: Obstacle }
   | { kind: "replace-test"; oldArgs: Operand[]; instr: Instr; counter: Operand }
@@ -28,8 +40,8 @@ export interface OsrState {
 
 type OsrSteps = Steps<OsrEvent, OsrState>;
 
-/** `reckless` is the bug `test-overflow`. */
-export function* reduceStrength(edit: Editor, reckless: boolean): OsrSteps {
+/** `ignoreOverflow` is the bug `test-overflow`. */
+export function* reduceStrength(edit: Editor, ignoreOverflow: boolean): OsrSteps {
   if (edit.loops.all.length === 0) return;
   const reducer = new Reducer(edit);
   const removed = new Set<Induction>();
@@ -42,7 +54,7 @@ export function* reduceStrength(edit: Editor, reckless: boolean): OsrSteps {
   yield* removeOrphans(edit, reducer, removed);
   for (const counter of reducer.inductions.filter(({ origin }) => !origin)) {
     const target = survivingDescendant(counter, removed);
-    if (target && !removed.has(counter)) yield* replaceTests(reducer, counter, target, reckless);
+    if (target && !removed.has(counter)) yield* replaceTests(reducer, counter, target, ignoreOverflow);
   }
   yield* removeOrphans(edit, reducer, removed);
 }
@@ -52,26 +64,26 @@ function* classify(edit: Editor, reducer: Reducer, members: readonly Member[]): 
   const loop = edit.loops.loopOf(header);
   if (loop?.header !== header) return;
   const values = valuesOf({ members });
-  const misfit = misfitOf(edit, members, loop);
-  if (!misfit) reducer.register({ loop, members, origin: null, derived: [] });
-  yield misfit ? { kind: "not-induction", values, misfit } : { kind: "induction", values, header };
+  const nonInductive = firstNonInductive(edit, members, loop);
+  if (!nonInductive) reducer.register({ loop, members, origin: null, derived: [] });
+  yield nonInductive ? { kind: "not-induction", values, nonInductive } : { kind: "induction", values, header };
 }
 
 function* replace(edit: Editor, reducer: Reducer, instr: BodyInstr): OsrSteps {
   const candidate = reducer.candidateFor(instr.op, instr.args);
   if (!candidate) return;
-  const purpose = {
-    isAddress: reducer.collector.isAddress(instr),
+  const use = {
+    isAddress: reducer.gc.isAddress(instr),
     feedsProduct: feedsProduct(edit, resultOf(instr), candidate.induction),
     span: instr.span,
   };
-  const obstacle = reducer.obstacleTo(candidate, instr.block, purpose);
+  const obstacle = reducer.obstacleTo(candidate, instr.block, use);
   if (obstacle) {
     yield { kind: "not-reduced", instr, member: candidate.member, obstacle };
     return;
   }
   const known = reducer.inductions.length;
-  const by = reducer.reduce(candidate, purpose);
+  const by = reducer.reduce(candidate, use);
   edit.replace(instr, by);
   const induction = reducer.ownerOf(by) ?? candidate.induction;
   yield { kind: "reduce", instr, by, induction, isNew: reducer.inductions.length > known };
@@ -122,14 +134,14 @@ function survivingDescendant(counter: Induction, removed: ReadonlySet<Induction>
   return undefined;
 }
 
-function* replaceTests(reducer: Reducer, counter: Induction, target: Induction, reckless: boolean): OsrSteps {
+function* replaceTests(reducer: Reducer, counter: Induction, target: Induction, ignoreOverflow: boolean): OsrSteps {
   const { edit } = reducer;
   const readers = readersOf(edit, counter);
   for (const reader of readers) {
     const test = asLoopTest(edit, reader, counter);
     if (!test) continue;
     const neededBy = readers.find((other) => other !== reader) ?? null;
-    if (reckless || (!neededBy && cannotOverflow(edit, counter, test, reductionsTo(target)))) {
+    if (ignoreOverflow || (!neededBy && cannotOverflow(edit, counter, test, reductionsTo(target)))) {
       const oldArgs = [...reader.args];
       moveTest(edit, reducer, test, counter, target);
       yield { kind: "replace-test", oldArgs, instr: reader, counter: test.member };

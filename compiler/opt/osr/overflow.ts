@@ -6,12 +6,12 @@ import type { Editor } from "../../ir/editor.ts";
 import type { Branch } from "../../ir/ir.ts";
 import type { Operand } from "../../ir/operand.ts";
 import { COMPARISONS, type CompareOp } from "../../ir/operators.ts";
-import { type Induction, isScaling, type Reduction, shapeOf } from "./induction.ts";
+import { type Induction, isScaling, type Reduction, startsAndStepsOf } from "./induction.ts";
 
 /** No machine gives a program more than 2^57 bytes to address, and a cell takes 8. */
 const ADDRESSES: ValueRange = { lo: 0n, hi: 2n ** 57n };
 const LENGTHS: ValueRange = { lo: 0n, hi: 2n ** 54n };
-const DEEPEST_EXPRESSION = 4;
+const MAX_DEPTH = 4;
 
 /** A branch that compares a member of an induction variable, on the left of `test`, with a region constant. */
 export interface LoopTest {
@@ -43,7 +43,7 @@ export function factorOf(reduction: Reduction): bigint | null {
 function comparedValues(edit: Editor, counter: Induction, loopTest: LoopTest): ValueRange | null {
   const { branch, test, member, bound } = loopTest;
   const { loop, members } = counter;
-  const { starts, steps } = shapeOf(edit, counter);
+  const { starts, steps } = startsAndStepsOf(edit, counter);
   const [step] = steps;
   const [staysIfTrue, staysIfFalse] = branch.block.succs.map((to) => loop.blocks.has(to));
   const onEachTrip = loop.latches.every((latch) => edit.dominators.dominates(branch.block, latch));
@@ -77,7 +77,7 @@ function rangeOf(edit: Editor, operand: Operand, depth = 0): ValueRange {
     case "sub":
     case "mul":
     case "shl": {
-      if (depth === DEEPEST_EXPRESSION) return FULL;
+      if (depth === MAX_DEPTH) return FULL;
       const [left, right] = definition.args;
       return combine(definition.op, rangeOf(edit, left, depth + 1), rangeOf(edit, right, depth + 1)) ?? FULL;
     }

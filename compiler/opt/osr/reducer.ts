@@ -24,12 +24,12 @@ import {
   type Member,
   type Reduction,
   reductionsTo,
-  shapeOf,
+  startsAndStepsOf,
   valuesOf,
 } from "./induction.ts";
 
 /** Each reduction copies every update, so without a bound the code could grow with the square of its size. */
-export const MOST_MEMBERS = 16;
+export const MAX_MEMBERS = 16;
 
 /** An operation on a member of an induction variable and a region constant. */
 interface Candidate extends Reduction {
@@ -40,7 +40,7 @@ interface Candidate extends Reduction {
 export type Obstacle = "outside-loop" | "many-updates" | "cheap" | "collector";
 
 /** Why a computation is wanted, which decides whether it may be reduced. */
-interface Purpose {
+interface UseContext {
   readonly isAddress: boolean;
   readonly feedsProduct: boolean;
   readonly span: Span;
@@ -49,7 +49,7 @@ interface Purpose {
 export class Reducer {
   /** In the order in which they were found or made. */
   readonly inductions: Induction[] = [];
-  readonly collector: CollectorRule;
+  readonly gc: GcSafety;
   /** The starts, steps and bounds that were computed for them. */
   private readonly helpers = new Set<BodyInstr>();
   private readonly owners = new Map<Operand, Induction>();
@@ -57,7 +57,7 @@ export class Reducer {
   private applied = new ExpressionTable<Value>();
 
   constructor(readonly edit: Editor) {
-    this.collector = new CollectorRule(edit);
+    this.gc = new GcSafety(edit);
   }
 
   register(induction: Induction): void {
@@ -75,30 +75,30 @@ export class Reducer {
     return this.match(op, left, right) ?? (OPERATORS[op].commutative ? this.match(op, right, left) : null);
   }
 
-  obstacleTo(candidate: Candidate, block: Block, purpose: Purpose): Obstacle | null {
+  obstacleTo(candidate: Candidate, block: Block, use: UseContext): Obstacle | null {
     const { induction } = candidate;
-    if (induction.members.length > MOST_MEMBERS) return "many-updates";
+    if (induction.members.length > MAX_MEMBERS) return "many-updates";
     const runsAsOften = (member: Member): boolean => this.edit.loops.loopOf(member.block)?.blocks.has(block) ?? false;
     if (!induction.members.every(runsAsOften)) return "outside-loop";
-    if (!isScaling(candidate) && !purpose.feedsProduct && !reductionsTo(induction).some(isScaling)) return "cheap";
-    return purpose.isAddress && this.collector.mayHideArray(induction, candidate) ? "collector" : null;
+    if (!isScaling(candidate) && !use.feedsProduct && !reductionsTo(induction).some(isScaling)) return "cheap";
+    return use.isAddress && this.gc.mayHideArray(induction, candidate) ? "collector" : null;
   }
 
   /** The value that always equals the candidate. The variable that it belongs to is made if there is none yet. */
-  reduce(candidate: Candidate, purpose: Purpose): Value {
+  reduce(candidate: Candidate, use: UseContext): Value {
     const { induction, member, op, by } = candidate;
     const key = { op, args: [resultOf(induction.members[0]), by] };
-    const reduced = this.reduced.get(key) ?? this.derive(induction, { op, by }, purpose);
+    const reduced = this.reduced.get(key) ?? this.derive(induction, { op, by }, use);
     this.reduced.set(key, reduced);
     return resultOf(reduced.members[valuesOf(induction).indexOf(member)]);
   }
 
   /** `operand op by`, at the end of a block. In a nest of loops, that may be a candidate of an outer one. */
-  private apply(reduction: Reduction, operand: Operand, block: Block, purpose: Purpose): Operand {
+  private apply(reduction: Reduction, operand: Operand, block: Block, use: UseContext): Operand {
     const args = [throughAllCopies(this.edit, operand), reduction.by];
     const candidate = simplified({ op: reduction.op, args }) ? null : this.candidateFor(reduction.op, args);
-    if (candidate && !this.obstacleTo(candidate, block, purpose)) return this.reduce(candidate, purpose);
-    return this.compute(reduction, operand, block, purpose.span);
+    if (candidate && !this.obstacleTo(candidate, block, use)) return this.reduce(candidate, use);
+    return this.compute(reduction, operand, block, use.span);
   }
 
   /** `operand op by`, folded or else computed at the end of a block. */
@@ -133,22 +133,20 @@ export class Reducer {
   }
 
   /** Copies the cycle. A sum changes only where it starts; a product changes its steps as well. */
-  private derive(parent: Induction, reduction: Reduction, purpose: Purpose): Induction {
+  private derive(parent: Induction, reduction: Reduction, use: UseContext): Induction {
     const { edit } = this;
     const name = edit.fn.names.temporary("iv");
-    const twins = new Map<Operand, Value>(valuesOf(parent).map((value) => [value, edit.fn.names.version(name)]));
+    const copies = new Map<Operand, Value>(valuesOf(parent).map((value) => [value, edit.fn.names.version(name)]));
     const step = (arg: Operand): Operand =>
-      isScaling(reduction)
-        ? this.apply(reduction, arg, this.blockBefore(parent), purpose)
-        : throughAllCopies(edit, arg);
+      isScaling(reduction) ? this.apply(reduction, arg, this.blockBefore(parent), use) : throughAllCopies(edit, arg);
     const members = parent.members.map((member): Member => {
-      const result = present(twins.get(resultOf(member)), "twin");
+      const result = present(copies.get(resultOf(member)), "twin");
       if (member.op === "phi") {
         const incoming = (pred: Block): Operand =>
-          twins.get(phiArg(member, pred)) ?? this.apply(reduction, phiArg(member, pred), pred, purpose);
-        return edit.addPhi(member.block, result, incoming, purpose.span);
+          copies.get(phiArg(member, pred)) ?? this.apply(reduction, phiArg(member, pred), pred, use);
+        return edit.addPhi(member.block, result, incoming, use.span);
       }
-      const args = member.args.map((arg) => twins.get(arg) ?? step(arg));
+      const args = member.args.map((arg) => copies.get(arg) ?? step(arg));
       return edit.insertAfter(member, redraft(member, [result], args));
     });
     const induction = { loop: parent.loop, members, origin: { ...reduction, parent }, derived: [] };
@@ -162,11 +160,11 @@ export class Reducer {
 // dead, and if that variable points outside the array while something is allocated, the array is lost.
 
 /** No run is long enough for steps of this size to wrap around. */
-const LONGEST_STRIDE = 2n ** 16n;
+const MAX_STRIDE = 2n ** 16n;
 
-const PASSES_POINTERS_ON: ReadonlySet<string> = new Set(["add", "sub", "copy", "phi", "select"]);
+const POINTER_OPS: ReadonlySet<string> = new Set(["add", "sub", "copy", "phi", "select"]);
 
-class CollectorRule {
+class GcSafety {
   private addresses: Set<Operand> | null = null;
   private readonly allocating = new Map<Loop<Block>, boolean>();
 
@@ -181,11 +179,11 @@ class CollectorRule {
   /** Whether the address that this reduction gives could be all that holds its array, and lie outside it. */
   mayHideArray(induction: Induction, reduction: Reduction): boolean {
     if (isScaling(reduction) || !this.allocates(induction.loop)) return false;
-    const { starts, steps } = shapeOf(this.edit, induction);
+    const { starts, steps } = startsAndStepsOf(this.edit, induction);
     if (!starts.every((start) => start.kind === "const")) return true;
     if (reduction.by.kind === "const") return false;
     // An offset that starts at or after the first cell and only rises leaves the array for good, if it leaves at all.
-    const rises = steps.every((step) => step !== null && step >= 0n && step <= LONGEST_STRIDE);
+    const rises = steps.every((step) => step !== null && step >= 0n && step <= MAX_STRIDE);
     return !(reduction.op === "add" && rises && starts.every((start) => start.value >= 0n && start.value < 2n ** 62n));
   }
 
@@ -205,7 +203,7 @@ function addressesIn(edit: Editor): Set<Operand> {
   }
   for (const address of addresses) {
     const definition = edit.definitionOf(address);
-    if (definition && PASSES_POINTERS_ON.has(definition.op)) for (const arg of definition.args) addresses.add(arg);
+    if (definition && POINTER_OPS.has(definition.op)) for (const arg of definition.args) addresses.add(arg);
   }
   return addresses;
 }

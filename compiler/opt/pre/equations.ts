@@ -1,6 +1,10 @@
 // Knoop, Rüthing and Steffen, "Lazy Code Motion", in the form that Drechsler and Stadel give it, with insertions on
-// edges. A fact is the number of a candidate. Xi adds one rule: what may trap is not anticipated across an effect,
-// another trap or a back edge, since the program might have printed, stopped or looped for ever before it.
+// edges. A fact is the number of a candidate.
+//   left:   x = a + b      available at the end of left, but not of right
+//   right:  …              so the edge right → join is in Earliest, Later and Insert: it gets t = a + b
+//   join:   y = a + b      in AntLoc and not in LaterIn, so it is deleted: y is φ(x, t)
+// Xi adds one rule: what may trap is not anticipated across an effect, another trap or a back edge, since the program
+// might have printed, stopped or looped for ever before it.
 
 import { type Expression, showExpression } from "../../analysis/dataflow/expression-table.ts";
 import { BitSet } from "../../core/bit-set.ts";

@@ -25,7 +25,7 @@ export function lexicalCandidates(edit: Editor, wanted: (instr: BodyInstr) => bo
       else table.set(expression, [instr]);
     }
   }
-  const changesEachTrip = changeFinder(edit, variables);
+  const changesEachTrip = loopVarianceTest(edit, variables);
   return table.entries
     .map(({ item }) => item)
     .filter((all) => all.some(wanted) && (all.length > 1 || !changesEachTrip(all[0])))
@@ -33,7 +33,7 @@ export function lexicalCandidates(edit: Editor, wanted: (instr: BodyInstr) => bo
 }
 
 /** A lone computation can be redundant only with itself, so only in a loop that may leave its operands alone. */
-function changeFinder(edit: Editor, variables: Variables): (instr: BodyInstr) => boolean {
+function loopVarianceTest(edit: Editor, variables: Variables): (instr: BodyInstr) => boolean {
   const { dominators, loops } = edit;
   const cache = new Map<PreVariable, Set<Loop<Block>>>();
   function loopsThatAlwaysAssign({ assignedIn }: PreVariable): Set<Loop<Block>> {

@@ -4,7 +4,7 @@ import { dataflowGuide } from "../../graph/dataflow.explain.ts";
 import type { Block } from "../../ir/ir.ts";
 import { showOperand } from "../../ir/operand.ts";
 import { showInstr, showOperation } from "../../ir/print.ts";
-import { MOST_ROWS, titleOf } from "../tables.ts";
+import { MAX_ROWS, titleOf } from "../tables.ts";
 import type { MotionEvent, MotionState } from "./motion.ts";
 
 export const availableValuesGuide = dataflowGuide({
@@ -27,8 +27,8 @@ export const laterGuide = dataflowGuide({
 
 /** The rows around the one that matters, so that a step in a long function formats few. */
 function around<T>(all: readonly T[], at: number): { shown: T[]; current: number | undefined } {
-  const first = Math.max(0, at - MOST_ROWS / 2);
-  return { shown: all.slice(first, first + MOST_ROWS), current: at < 0 ? undefined : at - first };
+  const first = Math.max(0, at - MAX_ROWS / 2);
+  return { shown: all.slice(first, first + MAX_ROWS), current: at < 0 ? undefined : at - first };
 }
 
 function tablesOf({ equations, delayed }: MotionState, event: MotionEvent): StateTable[] {
@@ -69,6 +69,8 @@ function tablesOf({ equations, delayed }: MotionState, event: MotionEvent): Stat
 function motionGuide(title: string, things: string): Guide<MotionEvent, MotionState> {
   return {
     title,
+    departures:
+      "What may trap does not move above an effect, another trap or a back edge. Computations are inserted on edges, as by Drechsler and Stadel.",
     pseudocode: `
       list the ${things} that could be redundant @candidates
       keep what may trap behind effects and traps @pinned

@@ -39,7 +39,7 @@ export function* giveUp(equations: Equations, rounds: number): MotionSteps {
   yield { kind: "give-up", rounds };
 }
 
-export function* introduce(equations: Equations): MotionSteps {
+export function* listCandidates(equations: Equations): MotionSteps {
   yield expose({ equations, delayed: null });
   yield { kind: "candidates" };
   for (const [instr, barrier] of equations.pinned) yield { kind: "pinned", instr, barrier };
@@ -60,17 +60,17 @@ export function* rewrite(edit: Editor, equations: Equations, delayed: Solution):
   for (const edge of equations.edges) {
     if (edge.to.preds.length > 1) for (const fact of equations.insert(edge, delayed)) addTo(insertions, fact, edge);
   }
-  const doomed = new Map<BodyInstr, Candidate>();
+  const redundant = new Map<BodyInstr, Candidate>();
   for (const [fact, candidate] of equations.candidates.entries()) {
     for (const instr of candidate.upward) {
-      if (equations.isDeleted(fact, instr.block, delayed)) doomed.set(instr, candidate);
+      if (equations.isDeleted(fact, instr.block, delayed)) redundant.set(instr, candidate);
       else if (!equations.pinned.has(instr)) yield { kind: "stay", instr };
     }
   }
 
-  const holders = yield* insertAll(edit, equations.candidates, insertions, doomed);
+  const holders = yield* insertAll(edit, equations.candidates, insertions, redundant);
   const replaced = new Map<BodyInstr, Operand>();
-  for (const [instr, candidate] of doomed) {
+  for (const [instr, candidate] of redundant) {
     const by = present(holders.get(candidate), "holder").atEntry(instr.block);
     edit.replace(instr, by);
     replaced.set(instr, by);
@@ -83,14 +83,14 @@ function* insertAll(
   edit: Editor,
   candidates: readonly Candidate[],
   insertions: ReadonlyMap<number, readonly Edge<Block>[]>,
-  doomed: ReadonlyMap<BodyInstr, Candidate>,
+  redundant: ReadonlyMap<BodyInstr, Candidate>,
 ): MotionSteps<Map<Candidate, SsaUpdater>> {
   // The updaters need a finished CFG.
   const places = new Map<Edge<Block>, Block>();
   for (const edge of new Set([...insertions.values()].flat())) {
     places.set(edge, edge.from.succs.length === 1 ? edge.from : edit.splitEdge(edge.from, edge.to));
   }
-  const gone = new Set<Operand>(Array.from(doomed.keys(), resultOf));
+  const gone = new Set<Operand>(Array.from(redundant.keys(), resultOf));
   const holders = new Map<Candidate, SsaUpdater>();
   for (const [fact, candidate] of candidates.entries()) {
     const { model, downward } = candidate;

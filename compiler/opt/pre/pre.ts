@@ -17,16 +17,16 @@ import { numberBySccs } from "../numbering/scc-numbering.ts";
 import { type Candidate, Equations } from "./equations.ts";
 import { lexicalCandidates } from "./lexical.ts";
 import { availableValuesGuide, laterGuide, lazyMotionGuide, valueMotionGuide } from "./motion.explain.ts";
-import { giveUp, introduce, placeEarliest, rewrite } from "./motion.ts";
+import { giveUp, listCandidates, placeEarliest, rewrite } from "./motion.ts";
 import { valueCandidates } from "./values.ts";
 
 /** Each round moves one more level of nested expressions, and walks the whole function. */
-const MOST_ROUNDS = 6;
+const MAX_ROUNDS = 6;
 
 /** Once `a + b` has moved, `(a + b) * c` may follow; and once a trap has, the one behind it. So it runs in rounds. */
 function* moveLazily(edit: Editor): Walk {
   let wanted: (instr: BodyInstr) => boolean = () => true;
-  for (let round = 0; round < MOST_ROUNDS; round++) {
+  for (let round = 0; round < MAX_ROUNDS; round++) {
     const replaced = yield* move(edit, lexicalCandidates(edit, wanted), lazyMotionGuide, availableGuide);
     if (replaced.size === 0) return;
     const holders = new Set(replaced.values());
@@ -34,7 +34,7 @@ function* moveLazily(edit: Editor): Walk {
     wanted = (instr) => instr.args.some((arg) => holders.has(arg)) || (mayTrap(instr) && unblocked.has(instr.block));
   }
   const left = lexicalCandidates(edit, wanted);
-  if (left.length > 0) yield* guided(lazyMotionGuide, giveUp(new Equations(edit, left), MOST_ROUNDS));
+  if (left.length > 0) yield* guided(lazyMotionGuide, giveUp(new Equations(edit, left), MAX_ROUNDS));
 }
 
 function* moveValues(edit: Editor): Walk {
@@ -51,7 +51,7 @@ function* move(
 ): Walk<Map<BodyInstr, Operand>> {
   if (candidates.length === 0) return new Map();
   const equations = new Equations(edit, candidates);
-  yield* guided(guide, introduce(equations));
+  yield* guided(guide, listCandidates(equations));
   const available = yield* guided(availabilityGuide, solve(edit.fn, equations.availability()));
   const anticipated = yield* guided(anticipatedGuide, solve(edit.fn, equations.anticipation()));
   yield* guided(guide, placeEarliest(equations, available, anticipated));

@@ -23,7 +23,7 @@ export function valueCandidates(edit: Editor): Candidate[] {
   const { classes, numberOf } = valueClasses(edit);
   const candidates = new Map<Operand, Candidate>();
 
-  /** The blocks above which an operand is not to be had. One that may trap is not computed early for another's sake. */
+  /** The blocks above which an operand is not ready. One that may trap is not computed early for its users. */
   function originsOf(operand: Operand): Iterable<Block> {
     const inner = candidates.get(operand);
     if (inner) return mayTrap(inner.model) ? inner.downward.keys() : inner.alteredIn;

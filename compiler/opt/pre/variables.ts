@@ -1,6 +1,6 @@
 // Variables, recovered from SSA form: the names that φs connect are versions of one variable. At each point the
 // variable holds its nearest dominating version, and a φ that brings in anything else is an assignment on that edge.
-// Copy propagation can make two versions live at once; one that a computation reads out of turn is its own variable.
+// Copy propagation can make two versions live at once; one that is read while not current is its own variable.
 
 import { isComputation } from "../../analysis/dataflow/expressions.ts";
 import { present } from "../../core/invariant.ts";
@@ -42,11 +42,11 @@ export class PreVariable {
 export class Variables {
   /** Only the values that φs touch. Any other is a variable by itself, made when it is asked for. */
   private readonly related: Map<Value, PreVariable>;
-  private readonly loners = new Map<Value, PreVariable>();
+  private readonly singletons = new Map<Value, PreVariable>();
 
   constructor(private readonly edit: Editor) {
     this.related = phiRelated(edit);
-    for (const value of this.readOutOfTurn()) this.related.set(value, new PreVariable(value));
+    for (const value of this.staleUses()) this.related.set(value, new PreVariable(value));
     this.findVersions();
     this.findAssignmentsOnEdges();
   }
@@ -56,7 +56,7 @@ export class Variables {
   of(value: Value): PreVariable {
     return (
       this.related.get(value) ??
-      entryFor(this.loners, value, () => {
+      entryFor(this.singletons, value, () => {
         const variable = new PreVariable(value);
         variable.addVersion(value, this.edit.homeOf(value), null);
         return variable;
@@ -64,7 +64,7 @@ export class Variables {
     );
   }
 
-  private readOutOfTurn(): Set<Value> {
+  private staleUses(): Set<Value> {
     const found = new Set<Value>();
     this.walk((instr, isCurrent) => {
       if (!isComputation(instr)) return;

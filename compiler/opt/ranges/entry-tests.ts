@@ -29,7 +29,7 @@ import { type Block, type BodyInstr, type Draft, type Instr, type Phi, phiArg } 
 import { constant, isConstant, type Operand, showOperand, type Value } from "../../ir/operand.ts";
 import { type BinaryOp, COMPARISONS, type CompareOp, foldOperands, OPERATORS } from "../../ir/operators.ts";
 import { type LinearValues, SMALL } from "./linear-values.ts";
-import type { Check, Sides } from "./range-rewrites.ts";
+import type { Check, ProvedBounds } from "./range-rewrites.ts";
 
 const LARGE = 2n ** 61n;
 const ZERO = constant(0);
@@ -37,7 +37,7 @@ const ZERO = constant(0);
 type End = "first" | "last";
 
 export class EntryTests {
-  /** Where control is when all tests so far have passed. It has no ending yet. */
+  /** Where control is when all tests so far have passed. It has no terminator yet. */
   passed: Block;
   /** The original loop's new landing pad. */
   readonly failed: Block;
@@ -73,7 +73,7 @@ export class EntryTests {
   }
 
   /** Adds the tests that stand for one check, leaving out the side that is proved already. */
-  cover(check: Check, proved: Sides): void {
+  cover(check: Check, proved: ProvedBounds): void {
     const [index] = check.args;
     const length = this.valueAt(check.args[1], "first");
     const slope = present(this.linear.slopeOf(index), "slope");
@@ -153,16 +153,16 @@ export class EntryTests {
   }
 
   private repeat(instr: BodyInstr, value: Value, end: End): Operand {
-    const claim = this.linear.claimOf(instr);
-    const args = (claim ?? instr.args).map((arg) => this.valueAt(arg, end));
-    if (claim) this.requireInBounds(args[0], args[1]);
+    const checked = this.linear.checkedOperands(instr);
+    const args = (checked ?? instr.args).map((arg) => this.valueAt(arg, end));
+    if (checked) this.requireInBounds(args[0], args[1]);
     if (instr.op === "copy") return args[0];
     if (instr.op === "mul" && this.linear.slopeOf(value) !== 0n) {
       this.requireSmall(instr.args[this.linear.slopeOf(instr.args[0]) === 0n ? 0 : 1]);
     }
     if (isBinary(instr) && args.length === 2) return this.compute(instr.op, args[0], args[1]);
     const result = this.edit.fn.names.like(value);
-    const draft: Draft = claim ? { op: "assume", results: [result], args: [] } : redraft(instr, [result], args);
+    const draft: Draft = checked ? { op: "assume", results: [result], args: [] } : redraft(instr, [result], args);
     this.edit.append(this.passed, draft, instr.span);
     this.known.set(result, instr.op === "length" ? ANY_LENGTH : FULL);
     return result;

@@ -11,10 +11,10 @@ import type { Check } from "./range-rewrites.ts";
 
 /** A factor that is not a constant is tested to be at most this large, either way. */
 export const SMALL = 2n ** 29n;
-const STEEPEST = 2n ** 32n;
+const MAX_SLOPE = 2n ** 32n;
 
 /** The index and the length that a `check` tests, or that an `assume` was proved of. */
-export type ClaimOf = (guard: Instr) => readonly [Operand, Operand] | undefined;
+export type CheckedOperands = (guard: Instr) => readonly [Operand, Operand] | undefined;
 
 export class LinearValues {
   /** A bound on how far a value moves when the counter moves by 1. It is 0 if fixed, and null if not linear. */
@@ -25,13 +25,13 @@ export class LinearValues {
     private readonly loop: Loop<Block>,
     private readonly counted: CountedLoop,
     private readonly mayBeOverwritten: (load: Load) => boolean,
-    readonly claimOf: ClaimOf,
+    readonly checkedOperands: CheckedOperands,
   ) {}
 
   /** Can tests before the loop stand for this check?  */
   covers({ args: [index, length] }: Check): boolean {
     const slope = this.slopeOf(index);
-    return slope !== null && slope <= STEEPEST && this.slopeOf(length) === 0n;
+    return slope !== null && slope <= MAX_SLOPE && this.slopeOf(length) === 0n;
   }
 
   slopeOf(operand: Operand): bigint | null {
@@ -50,9 +50,9 @@ export class LinearValues {
       const own = countsTrips && instr.block === this.loop.header ? stepOf(this.edit, this.loop, instr, latch) : null;
       return own && magnitudeOf(own);
     }
-    // A guard is fixed if its claim is, for then a test can establish it early, and free the loads that need it.
-    const claim = this.claimOf(instr);
-    if (claim) return claim.every((operand) => this.slopeOf(operand) === 0n) ? 0n : null;
+    // A guard is fixed if the operands of its check are, for then a test can establish it early, and free the loads that need it.
+    const checked = this.checkedOperands(instr);
+    if (checked) return checked.every((operand) => this.slopeOf(operand) === 0n) ? 0n : null;
     const slopes = instr.args.map((arg) => this.slopeOf(arg));
     if (slopes.every((slope) => slope === 0n)) return this.canRunEarly(instr) ? 0n : null;
     const [x, y = 0n] = slopes;

@@ -33,6 +33,6 @@ function* applyRanges(edit: Editor, program: ReadonlyMap<string, FunctionRanges>
     for (const step of guided(rangesGuide, findRanges(edit.fn, outside))) if (step.event.kind === "give-up") yield step;
     return;
   }
-  const leftovers = yield* guided(rangeRewritesGuide, rewriteByRanges(edit, ranges));
-  yield* guided(versionGuide, versionLoops(edit, ranges, aliases, leftovers));
+  const results = yield* guided(rangeRewritesGuide, rewriteByRanges(edit, ranges));
+  yield* guided(versionGuide, versionLoops(edit, ranges, aliases, results));
 }

@@ -15,13 +15,13 @@ function showFact({ subject, offset, test, other }: Fact): string {
   return `${subject.name}${shift} ${OPERATORS[test].sign} ${showOperand(other)}`;
 }
 
-function grounds(proof: Proof): string[] {
+function premises(proof: Proof): string[] {
   const all = proof.map((step) => ("subject" in step ? showFact(step) : `every edge into ${step.block.label}`));
   return [...new Set(all)];
 }
 
 function because(proof: Proof): string {
-  return proof.length === 0 ? "" : `, going by ${listOf(grounds(proof).slice(0, 3))}`;
+  return proof.length === 0 ? "" : `, going by ${listOf(premises(proof).slice(0, 3))}`;
 }
 
 function known(operand: Operand, range: ValueRange): string {
@@ -31,6 +31,8 @@ function known(operand: Operand, range: ValueRange): string {
 
 export const rangeRewritesGuide: Guide<RewriteEvent, Ranges> = {
   title: "Removing checks by ranges",
+  departures:
+    "Integers wrap, so a proof uses a definition only where intervals show that to be safe. Partially redundant checks are not moved: loops are versioned instead.",
   pseudocode: `
     find the range of every value
     if it has one member, use that       @single-value
@@ -88,7 +90,7 @@ export const rangeRewritesGuide: Guide<RewriteEvent, Ranges> = {
     "branch-decided": "branches folded",
   },
   state: (ranges, event) => [
-    ...("proof" in event && event.proof.length > 0 ? [{ title: "proof", items: grounds(event.proof) }] : []),
+    ...("proof" in event && event.proof.length > 0 ? [{ title: "proof", items: premises(event.proof) }] : []),
     rangesTable(ranges, subjectOf(event)),
   ],
 };

@@ -21,7 +21,7 @@ const OTHER_EFFORT = 6;
 export type Check = InstrOf<"check">;
 
 /** Which halves of `0 ≤ index < length` are proved. */
-export interface Sides {
+export interface ProvedBounds {
   readonly lower: boolean;
   readonly upper: boolean;
 }
@@ -36,7 +36,7 @@ export type RewriteEvent =
       proof: Proof;
       pad: Block | null;
     }
-  | { kind: "check-kept"; instr: Check; range: ValueRange; proved: Sides }
+  | { kind: "check-kept"; instr: Check; range: ValueRange; proved: ProvedBounds }
   | { kind: "size-proved"; instr: InstrOf<"checksize">; range: ValueRange }
   | { kind: "divisor-proved" | "divisor-kept"; instr: Division; range: ValueRange }
   | { kind: "unsigned"; instr: BodyInstr; dividend: Operand }
@@ -52,9 +52,9 @@ export type RewriteEvent =
       proof: Proof;
     };
 
-export interface Leftovers {
+export interface CheckResults {
   /** What is proved of each check that stays. */
-  readonly kept: Map<Instr, Sides>;
+  readonly kept: Map<Instr, ProvedBounds>;
   /** The index and the length of each check that became an `assume`. */
   readonly assumed: Map<Instr, readonly [Operand, Operand]>;
 }
@@ -65,18 +65,18 @@ interface Rewrite {
   readonly apply?: () => void;
 }
 
-export function* rewriteByRanges(edit: Editor, ranges: Ranges): Steps<RewriteEvent, Ranges, Leftovers> {
-  const leftovers: Leftovers = { kept: new Map(), assumed: new Map() };
+export function* rewriteByRanges(edit: Editor, ranges: Ranges): Steps<RewriteEvent, Ranges, CheckResults> {
+  const results: CheckResults = { kept: new Map(), assumed: new Map() };
   yield expose(ranges);
   // The proofs read the code, so all are made before it changes.
   for (const { event, apply } of [...new Planner(edit, ranges).rewrites()]) {
     apply?.();
-    if (event.kind === "check-kept") leftovers.kept.set(event.instr, event.proved);
-    if (event.kind === "check-removed") leftovers.assumed.set(event.instr, [event.index, event.length]);
+    if (event.kind === "check-kept") results.kept.set(event.instr, event.proved);
+    if (event.kind === "check-removed") results.assumed.set(event.instr, [event.index, event.length]);
     yield event;
   }
   edit.removeUnreachable();
-  return leftovers;
+  return results;
 }
 
 class Planner {
@@ -153,9 +153,9 @@ class Planner {
     const place = ranges.facts.before(instr);
     const range = ranges.at(divisor, place);
     if (range === EMPTY) return;
-    const natural = range.lo >= 0n && range.hi > 0n && proveNonNegative(ranges, dividend, place, OTHER_EFFORT);
+    const nonNegative = range.lo >= 0n && range.hi > 0n && proveNonNegative(ranges, dividend, place, OTHER_EFFORT);
     // The result is only used below this place, so it does not matter what a new form would give elsewhere.
-    const cheaper = natural && this.withoutDividing(instr, range, place);
+    const cheaper = nonNegative && this.withoutDividing(instr, range, place);
     if (cheaper) {
       yield cheaper;
       return;
@@ -167,7 +167,7 @@ class Planner {
         yield { event: { kind: "divisor-proved", instr, range }, apply: () => addGuard(edit, instr, pad) };
       } else yield { event: { kind: "divisor-kept", instr, range } };
     }
-    if (natural && (instr.op === "div" || instr.op === "rem")) {
+    if (nonNegative && (instr.op === "div" || instr.op === "rem")) {
       const apply = (): void => edit.rewrite(instr, unsignedForm(instr, range));
       yield { event: { kind: "unsigned", instr, dividend }, apply };
     }

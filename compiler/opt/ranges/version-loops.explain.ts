@@ -1,12 +1,12 @@
 import type { Guide } from "../../core/step.ts";
 import { counted } from "../../core/words.ts";
 import { showInstr, showOperation } from "../../ir/print.ts";
-import { LONGEST_VERSIONED, type Refusal, type VersionEvent } from "./version-loops.ts";
+import { MAX_LOOP_SIZE, type Refusal, type VersionEvent } from "./version-loops.ts";
 
 const REASONS: Readonly<Record<Refusal, string>> = {
   "not-counted": "it does not end in a test of a counter against a fixed bound",
   calls: "it calls or allocates on every trip, which costs far more than its checks",
-  "too-long": `it has more than ${LONGEST_VERSIONED} instructions, too many to copy`,
+  "too-long": `it has more than ${MAX_LOOP_SIZE} instructions, too many to copy`,
   budget: "the function has used up its budget for copies",
   "few-trips": "it makes too few trips to pay for the tests",
   "not-linear": "no test before the loop can stand for any of its checks",
@@ -14,6 +14,7 @@ const REASONS: Readonly<Record<Refusal, string>> = {
 
 export const versionGuide: Guide<VersionEvent> = {
   title: "Loop versioning",
+  departures: "One copy runs all the trips: the iteration space is not split into checked and unchecked parts.",
   pseudocode: `
     for each innermost loop that has checks
       find those with a fixed length and

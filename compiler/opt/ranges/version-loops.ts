@@ -1,6 +1,7 @@
 // Loop versioning for bounds checks, after Midkiff, Moreira and Snir, "Optimizing Array Reference Checking in Java
 // Programs". If an index is linear in a loop's counter, testing its first and last values covers all trips.
 // Needs SSA form and rotated loops. The original loop runs whenever a test fails, so every trap stays where it was.
+// The paper splits the iteration space into checked and unchecked regions; here one copy runs all the trips.
 
 import type { Aliases } from "../../analysis/alias/alias.ts";
 import { bodyOf, type CountedLoop, countedLoop, isWriter } from "../../analysis/loops/loop-analysis.ts";
@@ -16,13 +17,13 @@ import type { Operand } from "../../ir/operand.ts";
 import { enterCopy, innermostLoops, regionSizeOf } from "../loops/copy-region.ts";
 import { landingPad } from "../loops/landing-pad.ts";
 import { EntryTests } from "./entry-tests.ts";
-import { type ClaimOf, LinearValues } from "./linear-values.ts";
-import type { Check, Leftovers, Sides } from "./range-rewrites.ts";
+import { type CheckedOperands, LinearValues } from "./linear-values.ts";
+import type { Check, CheckResults, ProvedBounds } from "./range-rewrites.ts";
 
-export const LONGEST_VERSIONED = 160;
+export const MAX_LOOP_SIZE = 160;
 /** A function may grow by this many instructions, and by a quarter. */
 const BASE_BUDGET = 500;
-const FEWEST_TRIPS = 4n;
+const MIN_TRIPS = 4n;
 
 export type VersionEvent =
   | { kind: "version"; header: Block; fast: Block; checks: readonly Check[]; tests: readonly Instr[] }
@@ -34,16 +35,16 @@ export function* versionLoops(
   edit: Editor,
   ranges: Ranges,
   aliases: Aliases,
-  { kept, assumed }: Leftovers,
+  { kept, assumed }: CheckResults,
 ): Steps<VersionEvent> {
   let budget = BASE_BUDGET + instrCount(edit.fn) / 4;
   const { dominators } = edit;
   const copied = new Set<Operand>();
   // A value from a loop that has a copy by now is no longer available after it.
-  const claimOf: ClaimOf = (guard) => {
+  const checkedOperands: CheckedOperands = (guard) => {
     if (guard.op === "check") return guard.args;
-    const claim = assumed.get(guard);
-    return claim?.every((operand) => !copied.has(operand)) ? claim : undefined;
+    const checked = assumed.get(guard);
+    return checked?.every((operand) => !copied.has(operand)) ? checked : undefined;
   };
   for (const loop of innermostLoops(edit)) {
     const { header } = loop;
@@ -57,10 +58,10 @@ export function* versionLoops(
     }
     const writers = bodyOf(loop).filter(isWriter);
     const mayBeOverwritten = (load: Load): boolean => writers.some((writer) => aliases.mayWrite(writer, load));
-    const linear = new LinearValues(edit, loop, counted, mayBeOverwritten, claimOf);
+    const linear = new LinearValues(edit, loop, counted, mayBeOverwritten, checkedOperands);
     const isWorthCovering = (check: Check): boolean =>
       dominators.dominates(check.block, counted.latch) ||
-      !isShielded(check, present(kept.get(check), "check"), loop, counted, ranges);
+      !isGuardedByBranch(check, present(kept.get(check), "check"), loop, counted, ranges);
     const checks = unproved.filter((check) => isWorthCovering(check) && linear.covers(check));
     if (checks.length === 0) {
       yield { kind: "not-versioned", header, reason: "not-linear" };
@@ -78,14 +79,20 @@ function refusalOf(loop: Loop<Block>, counted: CountedLoop, ranges: Ranges, budg
   const size = regionSizeOf(loop.blocks);
   const everyTrip = bodyOf(loop).filter(({ block }) => ranges.facts.dominators.dominates(block, counted.latch));
   if (everyTrip.some(mayAllocate)) return "calls";
-  if (size > LONGEST_VERSIONED) return "too-long";
+  if (size > MAX_LOOP_SIZE) return "too-long";
   if (size > budget) return "budget";
   const { lo, hi } = ranges.at(counted.counter.results[0], ranges.facts.topOf(loop.header));
-  return hi - lo + 1n < FEWEST_TRIPS ? "few-trips" : null;
+  return hi - lo + 1n < MIN_TRIPS ? "few-trips" : null;
 }
 
 /** In `if i > 0 { a[i - 1] }` the program avoids an end that is out of bounds, so a test of that end would always fail. */
-function isShielded(check: Check, proved: Sides, loop: Loop<Block>, counted: CountedLoop, { facts }: Ranges): boolean {
+function isGuardedByBranch(
+  check: Check,
+  proved: ProvedBounds,
+  loop: Loop<Block>,
+  counted: CountedLoop,
+  { facts }: Ranges,
+): boolean {
   const terms = [check.args[0], counted.counter.results[0]].map((operand) => facts.termOf(operand));
   return terms
     .flatMap((term) =>
@@ -103,13 +110,13 @@ function addFastCopy(edit: Editor, loop: Loop<Block>, checks: readonly Check[], 
   const copies = copyBlocks(edit, [...loop.blocks], tests.passed);
   enterCopy(edit, loop, tests.failed, copies, tests.passed, loop.header.terminator.span);
 
-  const twinOf = (result: Operand): BodyInstr =>
+  const copyOf = (result: Operand): BodyInstr =>
     present(edit.definitionOf(copies.operandFor(result)), "copy") as BodyInstr;
   for (const { results } of checks) {
-    const twin = twinOf(results[0]) as Check;
-    edit.rewrite(twin, { op: "assume", results: twin.results, args: [] });
+    const copy = copyOf(results[0]) as Check;
+    edit.rewrite(copy, { op: "assume", results: copy.results, args: [] });
   }
-  for (const [value, early] of tests.invariants) edit.replace(twinOf(value), early);
+  for (const [value, early] of tests.invariants) edit.replace(copyOf(value), early);
   // Ranges may have settled every test.
   if (tests.failed.preds.length === 0) edit.removeUnreachable();
   return copies.blockFor(loop.header);

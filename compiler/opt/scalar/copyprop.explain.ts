@@ -13,8 +13,9 @@ function outcome({ instr, source, survivor }: CopyEvent): string {
     : `the two become one value, which keeps the variable's name, ${instr.results[0].name}`;
 }
 
-export const copypropGuide: Guide<CopyEvent, ReadonlySet<CopyLike>> = {
+const copypropGuide: Guide<CopyEvent, ReadonlySet<CopyLike>> = {
   title: "Copy propagation",
+  departures: "It also removes redundant phis. A variable that copies a temporary keeps its name.",
   pseudocode: `
     for each copy x = y
       use y in place of x; delete the copy @copy

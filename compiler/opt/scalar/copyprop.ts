@@ -1,8 +1,8 @@
 // Copy propagation on SSA form (Cooper and Torczon, "Engineering a Compiler"). A value never changes, so a copy equals
-// its source wherever it is used, and no analysis is needed. Ensures that no copy is left, and no φ that chooses nothing.
+// its source wherever it is used, and no analysis is needed. Ensures that no copy is left, and no redundant φ.
 
 import { expose, type Steps } from "../../core/step.ts";
-import { forward } from "../../ir/copies.ts";
+import { replaceKeepingName } from "../../ir/copies.ts";
 import type { Editor } from "../../ir/editor.ts";
 import type { InstrOf, Phi } from "../../ir/ir.ts";
 import type { Operand } from "../../ir/operand.ts";
@@ -25,7 +25,7 @@ export function* propagateCopies(edit: Editor): Steps<CopyEvent, ReadonlySet<Cop
     if (instr.op === "phi") {
       for (const user of edit.usersOf(instr.results[0])) if (user.op === "phi" && user !== instr) worklist.add(user);
     }
-    const survivor = forward(edit, instr, source);
+    const survivor = replaceKeepingName(edit, instr, source);
     yield { kind: instr.op === "phi" ? "redundant-phi" : "copy", instr, source, survivor };
   }
 }

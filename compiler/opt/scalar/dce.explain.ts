@@ -32,8 +32,9 @@ function effectOf({ op }: Instr): string {
   }
 }
 
-export const dceGuide: Guide<DceEvent, readonly Instr[]> = {
+const dceGuide: Guide<DceEvent, readonly Instr[]> = {
   title: "Aggressive dead code elimination",
+  departures: "A loop stays unless it is proved to end, and so does whatever may trap.",
   pseudocode: `
     mark each instruction that has an effect @critical
     mark the back edge of each unproved loop @endless
@@ -66,7 +67,7 @@ export const dceGuide: Guide<DceEvent, readonly Instr[]> = {
   state: (worklist) => [listTable("worklist", worklist.toReversed(), showInstr)],
 };
 
-export const removeFaintGuide: Guide<DeadEvent> = {
+const removeFaintGuide: Guide<DeadEvent> = {
   title: "Removal of faint code",
   pseudocode: `
     for each instruction without an effect

@@ -67,8 +67,8 @@ function* markLive(
   yield expose(worklist);
 
   for (const instr of instrs) {
-    const onlySteers = instr.op === "jump" || instr.op === "branch";
-    if (!onlySteers && isCritical(instr) && mark(instr)) yield { kind: "critical", instr };
+    const isControlFlow = instr.op === "jump" || instr.op === "branch";
+    if (!isControlFlow && isCritical(instr) && mark(instr)) yield { kind: "critical", instr };
   }
   for (const { from, to } of endless) {
     if (mark(from.terminator)) yield { kind: "endless", instr: from.terminator, header: to };

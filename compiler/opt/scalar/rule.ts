@@ -20,21 +20,21 @@ export type RulePattern = OperationPattern | Constant | { readonly kind: "letter
 
 export type Constants = Readonly<Record<"c" | "d" | "k", bigint>>;
 
-export interface Proviso {
+export interface RuleCondition {
   /** What must hold of the constants, and the same in words. */
   readonly when?: { readonly holds: (constants: Constants) => boolean; readonly words: string };
   /** It pays only if nothing else uses the inner operations, so that they go away. */
   readonly unshared?: true;
 }
 
-export interface Rule extends Proviso {
+export interface Rule extends RuleCondition {
   readonly name: string;
   readonly law: string;
   readonly pattern: OperationPattern;
   readonly result: RulePattern;
 }
 
-export function rule(name: string, law: string, { when, unshared }: Proviso = {}): Rule {
+export function rule(name: string, law: string, { when, unshared }: RuleCondition = {}): Rule {
   const [pattern, result] = law.split(" → ").map((side) => parseTerm(tokensOf(side)));
   invariant(pattern.kind === "operation", `the rule ${name} matches no instruction`);
   return { name, law, pattern, result, when, unshared };
@@ -80,7 +80,7 @@ const TRUTH_DEPTH = 2;
 /** What the rule's letters stand for, or null if it does not apply. The operands have been seen through copies. */
 export function match(edit: Editor, rule: Rule, operands: readonly Operand[]): Bindings | null {
   const { args } = rule.pattern;
-  for (let k = 0; k < args.length; k++) if (!looksLike(edit, args[k], operands[k])) return null;
+  for (let k = 0; k < args.length; k++) if (!matchesRoot(edit, args[k], operands[k])) return null;
   const bound: Bindings = { x: null, y: null, z: null, b: null, c: null, d: null, k: null };
   if (!args.every((term, k) => bind(edit, term, operands[k], bound))) return null;
   if (rule.when && !rule.when.holds({ c: numberIn(bound.c), d: numberIn(bound.d), k: numberIn(bound.k) })) return null;
@@ -88,14 +88,14 @@ export function match(edit: Editor, rule: Rule, operands: readonly Operand[]): B
 }
 
 /** The test at the top of a term, which rules out nearly every rule before anything is allocated. */
-function looksLike(edit: Editor, term: RulePattern, operand: Operand): boolean {
+function matchesRoot(edit: Editor, term: RulePattern, operand: Operand): boolean {
   if (term.kind === "const") return isConstant(operand, term.value);
   if (term.kind === "operation") return edit.definitionOf(operand)?.op === term.op;
   return operand.kind === "const" || !standsForConstant(term.letter);
 }
 
 function bind(edit: Editor, term: RulePattern, operand: Operand, bound: Bindings): boolean {
-  if (!looksLike(edit, term, operand)) return false;
+  if (!matchesRoot(edit, term, operand)) return false;
   if (term.kind === "const") return true;
   if (term.kind === "operation") {
     const { args } = present(edit.definitionOf(operand), "definition");

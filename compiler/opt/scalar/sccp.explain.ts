@@ -42,8 +42,9 @@ function latticeTable({ known, cellOf }: Propagation, event: SccpEvent): StateTa
   };
 }
 
-export const sccpGuide: Guide<SccpEvent, Propagation> = {
+const sccpGuide: Guide<SccpEvent, Propagation> = {
   title: "Sparse conditional constant propagation",
+  departures: "What would trap is never folded. The lattice also has arrays of known length.",
   pseudocode: `
     all values ← ⊤, parameters ← ⊥; visit the entry @start
     until both worklists are empty

@@ -1,9 +1,13 @@
 // Wegman and Zadeck, "Constant Propagation with Conditional Branches". Assumes that no block runs and that every value
-// is constant until it sees otherwise, so it finds constants that hold only because some branch is never taken.
-// Needs SSA form. Never folds what would trap. May leave φs with one argument, and empty blocks.
+// is constant until it sees otherwise, so it finds constants that hold only because some branch is never taken:
+//   x.1 = 1
+//   if x.1 != 1 { x.2 = 2 }      the test is false, so the edge to x.2 is never executable
+//   x.3 = φ(x.1, x.2)            only executable edges count, so x.3 is 1
+// Needs SSA form. May leave φs with one argument, and empty blocks. Unlike the paper's, it never folds what would trap,
+// and its lattice also has arrays of known length.
 
 import { expose, type Steps } from "../../core/step.ts";
-import { forward } from "../../ir/copies.ts";
+import { replaceKeepingName } from "../../ir/copies.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { isBinary, isTerminator } from "../../ir/effects.ts";
 import { type Block, type BodyInstr, type Instr, instrsOf, type Phi, type Terminator } from "../../ir/ir.ts";
@@ -54,7 +58,7 @@ export class Propagation {
 
   readonly cellOf = (operand: Operand): LatticeValue => (operand.kind === "value" ? this.cells[operand.id] : operand);
 
-  /** Answers whether the value moved. */
+  /** Returns whether the value moved. */
   lower(value: Value, cell: LatticeValue): boolean {
     const old = this.cells[value.id];
     this.cells[value.id] = meet(old, cell);
@@ -64,8 +68,8 @@ export class Propagation {
     return true;
   }
 
-  /** Answers whether this is the first time. */
-  reach(block: Block): boolean {
+  /** Returns whether this is the first time. */
+  markReached(block: Block): boolean {
     const first = !this.reached[block.id];
     this.reached[block.id] = 1;
     return first;
@@ -75,8 +79,8 @@ export class Propagation {
     return this.edges[slotOf(from, to)] === 1;
   }
 
-  /** Answers whether the edge is news. */
-  allow(from: Block, to: Block): boolean {
+  /** Returns whether the edge was not executable before. */
+  markExecutable(from: Block, to: Block): boolean {
     if (this.isExecutable(from, to)) return false;
     this.edges[slotOf(from, to)] = 1;
     this.flowWork.push([from, to]);
@@ -93,7 +97,7 @@ export function* propagateConstants(edit: Editor): Steps<SccpEvent, Propagation>
   const { flowWork, ssaWork } = state;
   const [entry] = edit.fn.blocks;
   for (const param of edit.fn.params) state.lower(param, BOTTOM);
-  state.reach(entry);
+  state.markReached(entry);
   yield expose(state);
   yield { kind: "start" };
   yield* visitAll(state, [...entry.body, entry.terminator]);
@@ -101,7 +105,7 @@ export function* propagateConstants(edit: Editor): Steps<SccpEvent, Propagation>
   while (flowWork.length > 0 || ssaWork.size > 0) {
     for (let edge = flowWork.pop(); edge; edge = flowWork.pop()) {
       const [from, to] = edge;
-      const first = state.reach(to);
+      const first = state.markReached(to);
       yield { kind: "executable", from, to, first };
       yield* visitAll(state, first ? [...to.phis, ...to.body, to.terminator] : to.phis);
     }
@@ -132,22 +136,22 @@ function visitPhi(state: Propagation, phi: Phi): SccpEvent | null {
 
 function visit(state: Propagation, instr: Instr): SccpEvent | null {
   if (instr.op === "phi") return visitPhi(state, instr);
-  if (isTerminator(instr)) return visitEnding(state, instr);
+  if (isTerminator(instr)) return visitTerminator(state, instr);
   const cell = evaluateInLattice(instr, state.cellOf);
   let moved = false;
   for (const result of instr.results) moved = state.lower(result, cell) || moved;
   return moved ? { kind: "evaluate", instr, cell } : null;
 }
 
-function visitEnding(state: Propagation, instr: Terminator): SccpEvent | null {
+function visitTerminator(state: Propagation, instr: Terminator): SccpEvent | null {
   const { block } = instr;
-  if (instr.op === "jump") state.allow(block, block.succs[0]);
+  if (instr.op === "jump") state.markExecutable(block, block.succs[0]);
   if (instr.op !== "branch") return null;
   const outcome = evaluateBinary(instr.test, state.cellOf(instr.args[0]), state.cellOf(instr.args[1]));
   if (outcome === TOP) return null;
   const targets = outcome.kind === "const" ? [block.succs[outcome.value === 0n ? 1 : 0]] : block.succs;
-  const news = targets.toReversed().filter((to) => state.allow(block, to));
-  return news.length > 0 ? { kind: "decide", instr, targets } : null;
+  const added = targets.toReversed().filter((to) => state.markExecutable(block, to));
+  return added.length > 0 ? { kind: "decide", instr, targets } : null;
 }
 
 function* rewrite(state: Propagation): Steps<SccpEvent, Propagation> {
@@ -165,7 +169,7 @@ function* rewrite(state: Propagation): Steps<SccpEvent, Propagation> {
     if (isTerminator(instr) || instr.results.length !== 1) continue;
     const literal = state.cellOf(instr.results[0]);
     if (!isLiteral(literal)) continue;
-    forward(edit, instr, literal);
+    replaceKeepingName(edit, instr, literal);
     yield instr.op === "check" ? { kind: "check-passes", instr } : { kind: "constant", instr, literal };
   }
 }

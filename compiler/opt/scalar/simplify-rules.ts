@@ -3,13 +3,13 @@
 // To end, the laws all lead one way: to fewer operations, to constants on the right and outside, to `+` from `-`.
 // Multiplication and division by constants are left to instruction selection, which knows what they cost.
 import { type BinaryOp, COMPARISONS, type CompareOp, isPowerOfTwo, MAX_INT, OPERATORS } from "../../ir/operators.ts";
-import { type Constants, type Proviso, type Rule, rule } from "./rule.ts";
+import { type Constants, type Rule, type RuleCondition, rule } from "./rule.ts";
 
-function when(words: string, holds: (constants: Constants) => boolean): Proviso {
+function when(words: string, holds: (constants: Constants) => boolean): RuleCondition {
   return { when: { words, holds } };
 }
 
-const UNSHARED: Proviso = { unshared: true };
+const UNSHARED: RuleCondition = { unshared: true };
 const POWER_OF_TWO = when("c is a power of two", ({ c }) => isPowerOfTwo(c));
 const NONZERO_C = when("c is not 0", ({ c }) => c !== 0n);
 const NONZERO_D = when("d is not 0", ({ d }) => d !== 0n);
@@ -39,7 +39,7 @@ function lawsOfComparison(op: CompareOp): Rule[] {
   ];
 }
 
-/** Wrapping keeps equal things equal, so these hold for == and !=. For < and its kin they do not. */
+/** Wrapping keeps equal things equal, so these hold for == and !=. For ordering comparisons they do not. */
 function lawsOfEquality(is: string, isNot: string): Rule[] {
   const sameSign = when("c is a power of two above d, and d above 0", ({ c, d }) => isPowerOfTwo(c) && d > 0n && d < c);
   const onlyFirst = when("only c equals k", ({ c, d, k }) => c === k && d !== k);
@@ -140,7 +140,7 @@ export const RULES: readonly Rule[] = [
   ...ARRAYS,
 ];
 
-/** For `bug=fold-overflow`: true at school, and false where numbers wrap or are negative. */
+/** For `bug=fold-overflow`: true of natural numbers, and false where numbers wrap or are negative. */
 export const FALSE_RULES: readonly Rule[] = [
   rule("halve", "x / 2 → x >> 1"),
   rule("remainder-mask", "x % c → x & (c - 1)", POWER_OF_TWO),

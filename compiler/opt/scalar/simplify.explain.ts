@@ -46,7 +46,7 @@ function bindingsTable(bound: Bindings): StateTable {
   return { title: "the rule's letters", items };
 }
 
-export const simplifyGuide: Guide<SimplifyEvent, ReadonlySet<Instr>> = {
+const simplifyGuide: Guide<SimplifyEvent, ReadonlySet<Instr>> = {
   title: "Algebraic simplification",
   pseudocode: `
     worklist ← all operations and branches

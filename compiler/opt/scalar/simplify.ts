@@ -6,7 +6,7 @@ import { invariant } from "../../core/invariant.ts";
 import { groupBy } from "../../core/maps.ts";
 import { expose, type Steps } from "../../core/step.ts";
 import { reversePostorder } from "../../graph/graph.ts";
-import { forward, throughCopies } from "../../ir/copies.ts";
+import { replaceKeepingName, throughCopies } from "../../ir/copies.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { isBodyInstr, isPure } from "../../ir/effects.ts";
 import type { Block, BodyInstr, Branch, Instr } from "../../ir/ir.ts";
@@ -113,7 +113,7 @@ class Rewriter {
     } else if (instr.results.length === 0) {
       this.edit.remove(instr);
     } else {
-      forward(this.edit, instr, result);
+      replaceKeepingName(this.edit, instr, result);
     }
   }
 
