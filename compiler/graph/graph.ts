@@ -50,6 +50,13 @@ export function reversePostorder<B extends GraphNode<B>>(graph: Graph<B>): B[] {
   return postorder.reverse();
 }
 
+/** The nodes that `next` leads to from `starts`, those included, in breadth-first order. */
+export function reachableFrom<N>(starts: Iterable<N>, next: (node: N) => Iterable<N>): Set<N> {
+  const reached = new Set(starts);
+  for (const node of reached) for (const other of next(node)) reached.add(other);
+  return reached;
+}
+
 /** By id, each node's position in `order`. */
 export function ranksOf(order: readonly { readonly id: number }[], idCount: number): Int32Array {
   const rank = new Int32Array(idCount);

@@ -1,6 +1,5 @@
 import { addAt } from "../core/maps.ts";
-import type { Instr, IrFunction } from "./ir.ts";
-import { instrsOf } from "./ir.ts";
+import { type Instr, type IrFunction, instrsOf } from "./ir.ts";
 import type { Operand, Value } from "./operand.ts";
 
 /** Where each value of an SSA function is defined and used. The `Editor` keeps one up to date. */

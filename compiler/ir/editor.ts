@@ -47,8 +47,8 @@ export class Editor extends InstrEditor {
   }
 
   /**
-   * Gives a block a new terminator, under the id of the old one. Successors that it loses drop their φ arguments for it;
-   * for successors that it gains, the caller must follow with `setPhiArg`.
+   * Gives a block a new terminator, under the id of the old one. Lost successors drop their φ arguments for it;
+   * for new successors, the caller must follow with `setPhiArg`.
    */
   terminate(block: Block, draft: TerminatorDraft, succs: readonly Block[], span: Span = block.terminator.span): void {
     const old = block.terminator;
@@ -68,7 +68,7 @@ export class Editor extends InstrEditor {
     else this.terminate(block, { op: "branch", test, results: [], args }, [yes, no], span);
   }
 
-  /** Makes the edge `from → to` go to `target`. A branch that already goes there becomes a jump. φs: as for `terminate`. */
+  /** Moves the edge `from → to` to `target`. A branch already going there becomes a jump. φs: as for `terminate`. */
   redirect(from: Block, to: Block, target: Block): void {
     if (to !== target && from.succs.includes(target)) {
       this.jump(from, target);

@@ -8,8 +8,7 @@
 import type { Span } from "../core/source.ts";
 import type { FunctionHeader, Module } from "./module.ts";
 import type { Operand, Value } from "./operand.ts";
-import type { BinaryOp, CompareOp, DivisionOp } from "./operators.ts";
-import { COMPARISONS } from "./operators.ts";
+import { type BinaryOp, COMPARISONS, type CompareOp, type DivisionOp } from "./operators.ts";
 
 /**
  * Accesses of different classes never touch the same word: cells that hold ints, bools or arrays, and globals,

@@ -1,5 +1,5 @@
 // Restores SSA form after a pass gives one value several definitions, as copying a block does. After Braun, Buchwald,
-// Hack, Leißa, Mallon and Zwinkau, "Simple and Efficient Construction of SSA Form". Needs a finished CFG, no dominators.
+// Hack, Leißa, Mallon and Zwinkau, "Simple and Efficient Construction of SSA Form". Needs only a finished CFG.
 //   left:   x.1 = …      define(left, x.1)
 //   right:  x.2 = …      define(right, x.2), for the copy
 //   join:   use x        atEntry(join) searches back, finds both, and adds x.3 = φ(x.1, x.2)

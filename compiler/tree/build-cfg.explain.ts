@@ -1,12 +1,10 @@
 import { present } from "../core/invariant.ts";
-import type { Guide } from "../core/step.ts";
-import { guided } from "../core/step.ts";
+import { type Guide, guided } from "../core/step.ts";
 import { namesOf } from "../core/words.ts";
 import type { IrFunction } from "../ir/ir.ts";
 import { editorFor } from "../ir/pass.ts";
 import { showInstr } from "../ir/print.ts";
-import type { CfgEvent } from "./build-cfg.ts";
-import { buildCfg, emptyFunctionFor } from "./build-cfg.ts";
+import { buildCfg, type CfgEvent, emptyFunctionFor } from "./build-cfg.ts";
 import type { TreePass } from "./pass.ts";
 import { brief } from "./print.ts";
 

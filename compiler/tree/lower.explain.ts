@@ -1,12 +1,11 @@
-import type { Guide } from "../core/step.ts";
-import { guided } from "../core/step.ts";
+import { type Guide, guided } from "../core/step.ts";
 import { counted } from "../core/words.ts";
-import type { LowerEvent, LowerState } from "./lower.ts";
-import { type Conflict, lower } from "./lower.ts";
+import { type Conflict, type LowerEvent, lower } from "./lower.ts";
 import { onTrees, type TreePass } from "./pass.ts";
 import { brief } from "./print.ts";
+import type { Expr } from "./tree.ts";
 
-const lowerGuide: Guide<LowerEvent, LowerState> = {
+const lowerGuide: Guide<LowerEvent, readonly Expr[]> = {
   title: "Lowering to canonical trees",
   departures: "Division can trap, so an operand that divides does not commute with an observable effect.",
   pseudocode: `
@@ -35,7 +34,7 @@ const lowerGuide: Guide<LowerEvent, LowerState> = {
     discard: ({ value }) => `Nothing uses ${brief(value)}, and it cannot trap, so it is dropped.`,
   },
   tally: { eseq: "ESEQs removed", "lift-call": "calls lifted", save: "operands saved" },
-  state: ({ waiting }) => [{ title: "operands waiting", items: waiting.map(brief) }],
+  state: (waiting) => [{ title: "operands waiting", items: waiting.map(brief) }],
 };
 
 function reason(conflict: Conflict): string {

@@ -28,12 +28,8 @@ export type LowerEvent =
   | { kind: "save"; operand: Expr; stmt: Stmt; temporary: Value; conflict: Conflict }
   | { kind: "discard"; value: Expr; span: Span };
 
-export interface LowerState {
-  /** Operands that are lowered, and wait for those to their right. */
-  readonly waiting: readonly Expr[];
-}
-
-type Lowering<R> = Steps<LowerEvent, LowerState, R>;
+/** The state is the operands that are lowered, and wait for those to their right. */
+type Lowering<R> = Steps<LowerEvent, readonly Expr[], R>;
 
 export function* lower(fn: TreeFunction): Lowering<void> {
   const input = fn.body;
@@ -41,7 +37,7 @@ export function* lower(fn: TreeFunction): Lowering<void> {
   const waiting: Expr[] = [];
   fn.body = output;
   fn.phase = "canonical";
-  yield expose({ waiting });
+  yield expose(waiting);
   for (const stmt of input) yield* descend(lowerStatement(stmt));
 
   function* lowerStatement(stmt: Stmt): Lowering<void> {

@@ -1,9 +1,7 @@
-import type { Guide } from "../core/step.ts";
-import { guided } from "../core/step.ts";
+import { type Guide, guided } from "../core/step.ts";
 import { counted, listOf, namesOf } from "../core/words.ts";
 import { onTrees, type TreePass } from "./pass.ts";
-import type { TraceEvent, TraceState } from "./traces.ts";
-import { formTraces } from "./traces.ts";
+import { formTraces, type TraceEvent, type TraceState } from "./traces.ts";
 
 const tracesGuide: Guide<TraceEvent, TraceState> = {
   title: "Basic blocks and traces",

@@ -5,6 +5,7 @@
 
 import { present } from "../core/invariant.ts";
 import { expose, type Steps } from "../core/step.ts";
+import { reachableFrom } from "../graph/graph.ts";
 import { constant } from "../ir/operand.ts";
 import { COMPARISONS, isComparison } from "../ir/operators.ts";
 import { binary, destinationsOf, type Expr, endsBlock, type Stmt, type StmtOf, type TreeFunction } from "./tree.ts";
@@ -39,8 +40,7 @@ export function* formTraces(fn: TreeFunction): Steps<TraceEvent, TraceState> {
   yield expose({ traces, unplaced });
   yield { kind: "blocks", blocks };
 
-  const reachable = new Set([blocks[0]]);
-  for (const block of reachable) for (const succ of block.succs) reachable.add(succ);
+  const reachable = reachableFrom([blocks[0]], (block) => block.succs);
   for (const block of blocks.filter((candidate) => !reachable.has(candidate))) {
     unplaced.delete(block);
     yield { kind: "unreachable", block };

@@ -3,8 +3,7 @@
 
 import { addAt, addTo } from "../../core/maps.ts";
 import { calleeName, isCall } from "../../ir/effects.ts";
-import type { Access, Call, Instr, IrFunction, IrModule } from "../../ir/ir.ts";
-import { instrsOf } from "../../ir/ir.ts";
+import { type Access, type Call, type Instr, type IrFunction, type IrModule, instrsOf } from "../../ir/ir.ts";
 import { COPY, LIBRARY, type LibraryFunction } from "../../ir/library.ts";
 import type { Datum } from "../../ir/module.ts";
 import type { Operand, Value } from "../../ir/operand.ts";

@@ -3,8 +3,7 @@
 import { BitSet } from "../../core/bit-set.ts";
 import { present } from "../../core/invariant.ts";
 import { calleeName, isAccess, isCall } from "../../ir/effects.ts";
-import type { Access, Call } from "../../ir/ir.ts";
-import { instrsOf } from "../../ir/ir.ts";
+import { type Access, type Call, instrsOf } from "../../ir/ir.ts";
 import { callGraphOf } from "../calls/call-graph.ts";
 import type { FunctionNodes } from "./constraints.ts";
 import type { Footprint, Regions } from "./regions.ts";

@@ -4,8 +4,7 @@
 import { drain, expose, type Steps } from "../../core/step.ts";
 import { stronglyConnected } from "../../graph/components.ts";
 import { calleeName, isCall } from "../../ir/effects.ts";
-import type { Call, IrFunction, IrModule } from "../../ir/ir.ts";
-import { instrsOf } from "../../ir/ir.ts";
+import { type Call, type IrFunction, type IrModule, instrsOf } from "../../ir/ir.ts";
 
 export interface CallNode {
   readonly id: number;

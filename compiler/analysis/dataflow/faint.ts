@@ -5,16 +5,17 @@
 import { BitSet } from "../../core/bit-set.ts";
 import type { Steps } from "../../core/step.ts";
 import { type DataflowEvent, type DataflowState, solve } from "../../graph/dataflow.ts";
-import { type Block, type BodyInstr, type IrFunction, instrsOfBlock, type Phi, phiArg } from "../../ir/ir.ts";
+import { type Block, type BodyInstr, type IrFunction, type Phi, phiArg } from "../../ir/ir.ts";
 import type { Operand, Value } from "../../ir/operand.ts";
 import type { IsCritical } from "./critical.ts";
+import { localSetsOf } from "./liveness.ts";
 
 /** Returns the instructions that compute only faint values and have no other reason to run. */
 export function* findFaint(
   fn: IrFunction,
   isCritical: IsCritical,
 ): Steps<DataflowEvent<Block>, DataflowState<Block>, (Phi | BodyInstr)[]> {
-  const { crossing, bits } = numberCrossingValues(fn);
+  const { crossing, bits } = localSetsOf(fn, true);
   // A value that stays within its block needs no bit in the sets, only a flag while the block is walked.
   const neededHere = new Uint8Array(fn.names.valueCount);
   const isFaint = ({ id }: Value, faint: BitSet): boolean => (bits[id] < 0 ? !neededHere[id] : faint.has(bits[id]));
@@ -55,21 +56,4 @@ export function* findFaint(
   const useless: (Phi | BodyInstr)[] = [];
   for (const block of fn.blocks.toReversed()) transfer(block, atExit[block.id], useless);
   return useless.reverse();
-}
-
-/** Gives a bit to each value that a φ touches, or that some block uses without defining it first. */
-function numberCrossingValues(fn: IrFunction): { crossing: Value[]; bits: Int32Array } {
-  const crossing: Value[] = [];
-  const bits = new Int32Array(fn.names.valueCount).fill(-1);
-  const lastDefinedIn = new Int32Array(fn.names.valueCount).fill(-1);
-  for (const block of fn.blocks) {
-    for (const instr of instrsOfBlock(block)) {
-      for (const arg of instr.op === "phi" ? [...instr.results, ...instr.args] : instr.args) {
-        if (arg.kind !== "value" || bits[arg.id] >= 0) continue;
-        if (instr.op === "phi" || lastDefinedIn[arg.id] !== block.id) bits[arg.id] = crossing.push(arg) - 1;
-      }
-      for (const result of instr.results) lastDefinedIn[result.id] = block.id;
-    }
-  }
-  return { crossing, bits };
 }

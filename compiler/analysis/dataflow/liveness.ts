@@ -16,33 +16,7 @@ export interface Liveness {
 }
 
 export function* findLiveness(fn: IrFunction): Steps<DataflowEvent<Block>, DataflowState<Block>, Liveness> {
-  // Only values that cross blocks get a bit, which keeps the sets small.
-  const crossing: Value[] = [];
-  const bits = new Int32Array(fn.names.valueCount).fill(-1);
-  function bitFor(value: Value): number {
-    if (bits[value.id] < 0) bits[value.id] = crossing.push(value) - 1;
-    return bits[value.id];
-  }
-
-  const usedFirst: number[][] = [];
-  const defined: Value[][] = [];
-  const lastDefinedIn = new Int32Array(fn.names.valueCount).fill(-1);
-  for (const block of fn.blocks) {
-    usedFirst[block.id] = [];
-    defined[block.id] = [];
-    for (const instr of instrsOfBlock(block)) {
-      for (const arg of instr.args) {
-        if (!isValue(arg)) continue;
-        if (instr.op === "phi") bitFor(arg);
-        else if (lastDefinedIn[arg.id] !== block.id) usedFirst[block.id].push(bitFor(arg));
-      }
-      for (const result of instr.results) {
-        lastDefinedIn[result.id] = block.id;
-        defined[block.id].push(result);
-      }
-    }
-  }
-
+  const { crossing, bits, usedFirst, defined } = localSetsOf(fn, false);
   const { atEntry, atExit } = yield* solve(fn, {
     direction: "backward",
     meet: "union",
@@ -71,4 +45,38 @@ export function* findLiveness(fn: IrFunction): Steps<DataflowEvent<Block>, Dataf
 
 export function livenessOf(fn: IrFunction): Liveness {
   return drain(findLiveness(fn));
+}
+
+/**
+ * Use(b), as bits, and Def(b). Only the values that cross blocks get a bit, which keeps the sets small: φ arguments,
+ * those that a block uses without defining them first and, if asked for, φ results.
+ */
+export function localSetsOf(fn: IrFunction, withPhiResults: boolean) {
+  const crossing: Value[] = [];
+  const bits = new Int32Array(fn.names.valueCount).fill(-1);
+  function bitFor(value: Value): number {
+    if (bits[value.id] < 0) bits[value.id] = crossing.push(value) - 1;
+    return bits[value.id];
+  }
+
+  const usedFirst: number[][] = [];
+  const defined: Value[][] = [];
+  const lastDefinedIn = new Int32Array(fn.names.valueCount).fill(-1);
+  for (const block of fn.blocks) {
+    usedFirst[block.id] = [];
+    defined[block.id] = [];
+    for (const instr of instrsOfBlock(block)) {
+      if (withPhiResults && instr.op === "phi") bitFor(instr.results[0]);
+      for (const arg of instr.args) {
+        if (!isValue(arg)) continue;
+        if (instr.op === "phi") bitFor(arg);
+        else if (lastDefinedIn[arg.id] !== block.id) usedFirst[block.id].push(bitFor(arg));
+      }
+      for (const result of instr.results) {
+        lastDefinedIn[result.id] = block.id;
+        defined[block.id].push(result);
+      }
+    }
+  }
+  return { crossing, bits, usedFirst, defined };
 }

@@ -1,11 +1,9 @@
-import type { Guide, StateTable } from "../../core/step.ts";
-import { guided, type Steps } from "../../core/step.ts";
+import { type Guide, guided, type StateTable, type Steps } from "../../core/step.ts";
 import { listOf } from "../../core/words.ts";
 import { type IrPass, onIrKnowing } from "../../ir/pass.ts";
 import { showOperation } from "../../ir/print.ts";
 import { type Aliases, aliasesOf } from "../alias/alias.ts";
-import type { Hssa, HssaEvent } from "./hssa.ts";
-import { buildHssa, findZeroVersions, type VirtualVariable } from "./hssa.ts";
+import { buildHssa, findZeroVersions, type Hssa, type HssaEvent, type VirtualVariable } from "./hssa.ts";
 import { annotationsOf, contentsOf, showMuAndChi, variableName } from "./print.ts";
 
 export function variablesTable(hssa: Hssa, about?: VirtualVariable): StateTable {

@@ -1,5 +1,5 @@
 // Chow, Chan, Liu, Lo and Streich, "Effective Representation of Aliases and Indirect Memory Operations in SSA Form".
-// Needs SSA form and the alias analysis. A virtual variable stands for some memory, and is put into SSA form too: a μ is
+// Needs SSA form and the alias analysis. A virtual variable stands for some memory, and is in SSA form too: a μ is
 // a possible use, and a χ a possible definition. Loads of one address with the same version in their μ read one value.
 //   x = load [p]    μ(v.1)
 //   store [q], 0    v.2 = χ(v.1)    q may be p
@@ -11,8 +11,7 @@ import { addTo, entryFor, groupBy } from "../../core/maps.ts";
 import { drain, expose, type Steps } from "../../core/step.ts";
 import { frontiersOf } from "../../graph/frontiers.ts";
 import { calleeName, isAccess, isCall, leavesFunction } from "../../ir/effects.ts";
-import type { Access, Block, Instr } from "../../ir/ir.ts";
-import { instrsOf } from "../../ir/ir.ts";
+import { type Access, type Block, type Instr, instrsOf } from "../../ir/ir.ts";
 import type { Aliases } from "../alias/alias.ts";
 import type { Direction } from "../alias/mod-ref.ts";
 import { type Footprint, footprintsOverlap } from "../alias/regions.ts";
@@ -104,7 +103,7 @@ const NONE: readonly VirtualVariable[] = [];
 
 type Effects = Pick<MemoryOperation, "reads" | "writes">;
 
-/** Accesses with one footprint share a virtual variable. Each instruction gets a μ or a χ for each that it may touch. */
+/** Accesses with one footprint share a virtual variable. An instruction gets a μ or χ for each that it may touch. */
 function* insertMuAndChi({ aliases, variables, operations }: Hssa): Steps<HssaEvent, Hssa> {
   const instrs = instrsOf(aliases.edit.fn).filter((instr) => isAccess(instr) || isCall(instr) || leavesFunction(instr));
   const accesses = instrs.filter(isAccess);

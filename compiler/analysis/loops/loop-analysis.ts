@@ -1,7 +1,6 @@
 // Questions about one loop: what is invariant in it, and whether it steps a counter toward a bound. Needs SSA form.
 
-import type { Loop } from "../../graph/loops.ts";
-import { entriesOf } from "../../graph/loops.ts";
+import { entriesOf, type Loop } from "../../graph/loops.ts";
 import { throughAllCopies } from "../../ir/copies.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { type Block, type BodyInstr, type Instr, type InstrOf, type Phi, phiArg, testOnEdge } from "../../ir/ir.ts";
@@ -60,8 +59,8 @@ export function countedLoop(edit: Editor, loop: Loop<Block>): CountedLoop | null
     const step = stepOf(edit, loop, counter, latch);
     if (!step || !isDefinedOutside(edit, loop, bound)) continue;
     const entries = entriesOf(loop);
-    const first = throughAllCopies(edit, phiArg(counter, entries[0]));
-    const start = entries.length === 1 && first.kind === "const" ? first.value : null;
+    const first = entries.length === 1 ? throughAllCopies(edit, phiArg(counter, entries[0])) : null;
+    const start = first?.kind === "const" ? first.value : null;
     return { latch, counter, start, step, test, bound, direction: directionOf(step, test) };
   }
   return null;

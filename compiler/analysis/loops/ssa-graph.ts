@@ -6,7 +6,7 @@ import type { Editor } from "../../ir/editor.ts";
 import type { Instr, Placed, Store } from "../../ir/ir.ts";
 import type { Operand, Value } from "../../ir/operand.ts";
 
-/** In the graph that includes memory, the node for a store's χ. Its operands are the store's, then versions of memory. */
+/** A store's χ, in the graph that includes memory. Its operands are the store's, then versions of memory. */
 export interface Chi extends Placed {
   readonly op: "chi";
   readonly results: readonly [Value];

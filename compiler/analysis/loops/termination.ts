@@ -4,8 +4,7 @@
 import { type Edge, retreatingEdges } from "../../graph/graph.ts";
 import type { Loop } from "../../graph/loops.ts";
 import type { Editor } from "../../ir/editor.ts";
-import type { Block, Instr } from "../../ir/ir.ts";
-import { testOnEdge } from "../../ir/ir.ts";
+import { type Block, type Instr, testOnEdge } from "../../ir/ir.ts";
 import type { Operand } from "../../ir/operand.ts";
 import { COMPARISONS, type CompareOp, MAX_INT, MIN_INT } from "../../ir/operators.ts";
 import { isDefinedOutside } from "./loop-analysis.ts";

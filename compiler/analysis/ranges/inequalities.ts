@@ -1,5 +1,5 @@
 // Proves `a - b ≤ c` on demand, after Bodík, Gupta and Sarkar, "ABCD: Eliminating Array Bounds Checks on Demand".
-// Needs SSA form and value ranges. The search follows facts and definitions backward, and goes through a φ by induction:
+// Needs SSA form and value ranges. The search follows facts and definitions backward, and passes a φ by induction:
 //   j = n - 1          to prove i - n ≤ -1, prove it of each argument of the φ:
 //   i = φ(j, k)        j - n ≤ -1 by the definition of j;
 //   k = i - 1          k - n ≤ -1 needs i - n ≤ 0, which follows from the induction hypothesis

@@ -1,11 +1,9 @@
 import { present } from "../../core/invariant.ts";
-import type { Guide } from "../../core/step.ts";
-import { guided } from "../../core/step.ts";
+import { type Guide, guided } from "../../core/step.ts";
 import { INITIALIZER } from "../../ir/module.ts";
 import type { IrPass } from "../../ir/pass.ts";
 import { listTable } from "../tables.ts";
-import type { DeadFunctionEvent, Reachability } from "./deadfn.ts";
-import { removeDeadFunctions } from "./deadfn.ts";
+import { type DeadFunctionEvent, type Reachability, removeDeadFunctions } from "./deadfn.ts";
 
 const NOUNS = { global: "the global", text: "the string", empty: "the empty array", extern: "the external function" };
 

@@ -1,10 +1,8 @@
 import { present } from "../../core/invariant.ts";
-import type { Guide } from "../../core/step.ts";
-import { guided } from "../../core/step.ts";
+import { type Guide, guided } from "../../core/step.ts";
 import { counted, listOf } from "../../core/words.ts";
 import type { IrPass } from "../../ir/pass.ts";
-import type { InlineEvent, Summaries } from "./inline.ts";
-import { inlineCalls } from "./inline.ts";
+import { type InlineEvent, inlineCalls, type Summaries } from "./inline.ts";
 import { type CallSite, RECURSION_DEPTH, RECURSION_SIZE, type Verdict } from "./inline-cost.ts";
 import { showCall } from "./tailcall.explain.ts";
 

@@ -1,13 +1,11 @@
-import type { Guide } from "../../core/step.ts";
-import { guided } from "../../core/step.ts";
+import { type Guide, guided } from "../../core/step.ts";
 import { listOf } from "../../core/words.ts";
 import type { Call, Instr } from "../../ir/ir.ts";
 import { showOperand } from "../../ir/operand.ts";
 import { OPERATORS } from "../../ir/operators.ts";
 import { type IrPass, onIr } from "../../ir/pass.ts";
 import { showInstr } from "../../ir/print.ts";
-import type { TailCallEvent } from "./tailcall.ts";
-import { eliminateTailCalls } from "./tailcall.ts";
+import { eliminateTailCalls, type TailCallEvent } from "./tailcall.ts";
 
 /** As the source would write it: `gcd(b, t1)`. */
 export function showCall({ args: [callee, ...args] }: Call): string {

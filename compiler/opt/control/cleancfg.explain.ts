@@ -1,10 +1,8 @@
-import type { Guide } from "../../core/step.ts";
-import { guided } from "../../core/step.ts";
+import { type Guide, guided } from "../../core/step.ts";
 import { listOf } from "../../core/words.ts";
 import type { Block } from "../../ir/ir.ts";
 import { type IrPass, onIr } from "../../ir/pass.ts";
-import type { CleanEvent, Obstacle } from "./cleancfg.ts";
-import { cleanCfg } from "./cleancfg.ts";
+import { type CleanEvent, cleanCfg, type Obstacle } from "./cleancfg.ts";
 
 function obstacleWords(obstacle: Obstacle, target: Block): string {
   switch (obstacle.reason) {

@@ -1,5 +1,4 @@
-import type { Guide } from "../../core/step.ts";
-import { guided } from "../../core/step.ts";
+import { type Guide, guided } from "../../core/step.ts";
 import { listOf } from "../../core/words.ts";
 import { mayTrap } from "../../ir/effects.ts";
 import type { BodyInstr } from "../../ir/ir.ts";

@@ -162,7 +162,7 @@ function replacePhis(
 // Static branch prediction. A branch that is predicted well costs nothing, while a select makes all that follows wait
 // for its condition. That equality tests are biased is from Ball and Larus, "Branch Prediction for Free".
 
-/** `pattern`: the test follows a loop's counter. `biased`: it mostly goes one way, and picks the index of a later access. */
+/** `pattern`: the test follows a loop's counter. `biased`: it mostly goes one way, and picks a later index. */
 export type Predictable = "pattern" | "biased";
 
 /** What keeps a counter's pattern simple. Multiplying may scramble it. */

@@ -1,10 +1,8 @@
 import { aliasesOf } from "../../analysis/alias/alias.ts";
-import type { Guide } from "../../core/step.ts";
-import { guided } from "../../core/step.ts";
+import { type Guide, guided } from "../../core/step.ts";
 import { type IrPass, onIrKnowing } from "../../ir/pass.ts";
 import { showInstr } from "../../ir/print.ts";
-import type { CarryEvent } from "./carry.ts";
-import { carryValues } from "./carry.ts";
+import { type CarryEvent, carryValues } from "./carry.ts";
 
 const carryGuide: Guide<CarryEvent> = {
   title: "Carrying values from trip to trip",

@@ -8,6 +8,7 @@ import type { Aliases } from "../../analysis/alias/alias.ts";
 import { footprintsOverlap } from "../../analysis/alias/regions.ts";
 import { bodyOf, isDefinedOutside, isWriter, stepOf, type Writer } from "../../analysis/loops/loop-analysis.ts";
 import type { Steps } from "../../core/step.ts";
+import { reachableFrom } from "../../graph/graph.ts";
 import type { Loop } from "../../graph/loops.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { isAccess } from "../../ir/effects.ts";
@@ -81,8 +82,7 @@ class ReuseFinder {
   private overwriterBefore(load: Load, cell: LinearAddress): Writer | undefined {
     const { block } = load;
     const within = (to: Block): readonly Block[] => (to === this.loop.header ? [] : to.preds);
-    const above = new Set(within(block));
-    for (const passed of above) for (const pred of within(passed)) above.add(pred);
+    const above = reachableFrom(within(block), within);
     return [...block.body.slice(0, block.body.indexOf(load)), ...[...above].flatMap(({ body }) => body)]
       .filter(isWriter)
       .find((writer) => this.mayWrite(writer, load, cell));

@@ -3,17 +3,14 @@
 import { stepOf } from "../../analysis/loops/loop-analysis.ts";
 import type { Span } from "../../core/source.ts";
 import type { Loop } from "../../graph/loops.ts";
-import type { Copies } from "../../ir/clone.ts";
-import { copyBlocks } from "../../ir/clone.ts";
+import { type Copies, copyBlocks } from "../../ir/clone.ts";
 import type { Editor } from "../../ir/editor.ts";
-import type { Block } from "../../ir/ir.ts";
-import { phiArg, phiArgs, resultsOf } from "../../ir/ir.ts";
-import type { Value } from "../../ir/operand.ts";
-import { constant, type Operand } from "../../ir/operand.ts";
+import { type Block, phiArg, phiArgs, resultsOf } from "../../ir/ir.ts";
+import { constant, type Operand, type Value } from "../../ir/operand.ts";
 import { repairUses } from "../../ssa/updater.ts";
 import { landingPad } from "./landing-pad.ts";
 
-/** The deepest come first, to have the first claim on a budget. They share no blocks, so editing one keeps the rest valid. */
+/** Deepest first, since a budget is best spent there. They share no blocks, so editing one keeps the rest valid. */
 export function innermostLoops(edit: Editor): Loop<Block>[] {
   return edit.loops.all.filter(({ children }) => children.length === 0).sort((a, b) => b.depth - a.depth);
 }
@@ -33,7 +30,7 @@ export function enterCopy(edit: Editor, loop: Loop<Block>, pad: Block, copies: C
   repairSsa(edit, [...loop.blocks], [copies]);
 }
 
-/** Copies the first trip out in front of a loop with one latch. The copied header keeps its φs, each with one argument. */
+/** Copies the first trip out in front. Needs one latch. The copied header keeps its φs, each with one argument. */
 export function peelFirstTrip(edit: Editor, loop: Loop<Block>): Copies {
   const { header } = loop;
   const [latch] = loop.latches;

@@ -1,7 +1,6 @@
 // A loop's landing pad (preheader) is the only way into it, and leads nowhere else. Code there runs once per entry.
 
-import type { Loop } from "../../graph/loops.ts";
-import { entriesOf } from "../../graph/loops.ts";
+import { entriesOf, type Loop } from "../../graph/loops.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { type Block, type Phi, phiArg } from "../../ir/ir.ts";
 import { type Operand, sameOperand } from "../../ir/operand.ts";
@@ -31,9 +30,4 @@ export function existingPad(loop: Loop<Block>): Block | null {
 /** Made if need be. `loop` and the loops beside it stay valid, but those around it do not list a new pad. */
 export function landingPad(edit: Editor, loop: Loop<Block>): Block {
   return existingPad(loop) ?? splitPredecessors(edit, entriesOf(loop), loop.header, "pad");
-}
-
-/** Gives every loop a pad, and returns the new ones. Ask for `edit.loops` afterwards. */
-export function addLandingPads(edit: Editor): Block[] {
-  return edit.loops.all.filter((loop) => !existingPad(loop)).map((loop) => landingPad(edit, loop));
 }

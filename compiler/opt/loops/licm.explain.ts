@@ -1,13 +1,11 @@
 import { aliasesOf } from "../../analysis/alias/alias.ts";
-import type { Guide } from "../../core/step.ts";
-import { guided } from "../../core/step.ts";
+import { type Guide, guided } from "../../core/step.ts";
 import { namesOf } from "../../core/words.ts";
 import { mayTrap } from "../../ir/effects.ts";
 import type { BodyInstr } from "../../ir/ir.ts";
 import { type IrPass, onIrKnowing } from "../../ir/pass.ts";
 import { showInstr } from "../../ir/print.ts";
-import type { LicmEvent, LicmState, Obstacle } from "./licm.ts";
-import { hoistInvariants } from "./licm.ts";
+import { hoistInvariants, type LicmEvent, type LicmState, type Obstacle } from "./licm.ts";
 
 function riskOf({ op }: BodyInstr): string {
   if (op === "check") return "may be out of bounds";

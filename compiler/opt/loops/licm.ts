@@ -1,5 +1,5 @@
-// Loop-invariant code motion (Aho, Sethi and Ullman). Needs SSA form, which replaces the book's reaching definitions: an
-// instruction is invariant if its operands are defined outside the loop. Ensures that every loop has a landing pad, and
+// Loop-invariant code motion (Aho, Sethi and Ullman). Needs SSA form, which replaces the book's reaching definitions:
+// an instruction is invariant if its operands are defined outside the loop. Ensures that each loop has a pad, and
 // that traps keep their order. It does best after `rotate`: before, the loop's test precedes every trap in the body.
 
 import type { Aliases } from "../../analysis/alias/alias.ts";
@@ -9,7 +9,7 @@ import type { Loop } from "../../graph/loops.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { isRepeatable, isSafeLoad, mayTrap } from "../../ir/effects.ts";
 import type { Block, BodyInstr } from "../../ir/ir.ts";
-import { addLandingPads, landingPad } from "./landing-pad.ts";
+import { existingPad, landingPad } from "./landing-pad.ts";
 
 /** Why an instruction is not sure to be the first thing that can be observed in the loop. */
 export type Obstacle = { why: "effect"; instr: BodyInstr } | { why: "exit" | "cycle" | "branch"; block: Block };
@@ -33,7 +33,8 @@ export function* hoistInvariants(
   aliases: Aliases,
   ignoreTraps: boolean,
 ): Steps<LicmEvent, LicmState | undefined> {
-  for (const pad of addLandingPads(edit)) yield { kind: "pad", pad, header: pad.succs[0] };
+  const newPads = edit.loops.all.filter((loop) => !existingPad(loop)).map((loop) => landingPad(edit, loop));
+  for (const pad of newPads) yield { kind: "pad", pad, header: pad.succs[0] };
   const nest = edit.loops;
   for (const loop of nest.all) {
     const pad = landingPad(edit, loop);

@@ -1,5 +1,4 @@
-import type { Guide } from "../../core/step.ts";
-import { guided } from "../../core/step.ts";
+import { type Guide, guided } from "../../core/step.ts";
 import { listOf } from "../../core/words.ts";
 import { type IrPass, onIr } from "../../ir/pass.ts";
 import { MAX_TEST_SIZE, type Refusal, type RotateEvent, rotateLoops } from "./rotate.ts";

@@ -5,8 +5,7 @@
 import { type CountedLoop, countedLoop, stepOf } from "../../analysis/loops/loop-analysis.ts";
 import { present } from "../../core/invariant.ts";
 import type { Steps } from "../../core/step.ts";
-import type { Loop } from "../../graph/loops.ts";
-import { entriesOf } from "../../graph/loops.ts";
+import { entriesOf, type Loop } from "../../graph/loops.ts";
 import { type Copies, copyBlocks } from "../../ir/clone.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { divides, hasEffect, mayAllocate, mayTrap } from "../../ir/effects.ts";
@@ -101,7 +100,7 @@ function tripsOfEmptyLoop(edit: Editor, loop: Loop<Block>, counted: CountedLoop)
   return distance > 0n && end === BigInt.asIntN(64, end) ? trips : null;
 }
 
-/** Final value replacement: only the last trip matters, so the counters start with the values that they have by then. */
+/** Final value replacement: the counters start with the values that they have on the last trip. */
 function skipToLastTrip(edit: Editor, loop: Loop<Block>, trips: bigint): void {
   const { header } = loop;
   const [entry] = entriesOf(loop);
@@ -167,8 +166,8 @@ function unrollFully(edit: Editor, loop: Loop<Block>, { latch }: CountedLoop, co
 }
 
 /**
- * The unrolled loop runs while the counter passes the test against `bound - 3 * step`, for then the next three tests would
- * pass too. It is skipped if that limit would wrap. Returns its header.
+ * The unrolled loop runs while the counter passes the test against `bound - 3 * step`, since the next three tests
+ * would then pass too. It is skipped if that limit would wrap. Returns its header.
  */
 function unrollPartly(edit: Editor, loop: Loop<Block>, { latch, counter, step, test, bound }: CountedLoop): Block {
   const { header } = loop;

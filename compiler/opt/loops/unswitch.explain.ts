@@ -1,5 +1,4 @@
-import type { Guide } from "../../core/step.ts";
-import { guided } from "../../core/step.ts";
+import { type Guide, guided } from "../../core/step.ts";
 import { type IrPass, onIr } from "../../ir/pass.ts";
 import { showTest } from "../../ir/print.ts";
 import { MAX_LOOP_SIZE, type Refusal, type UnswitchEvent, unswitchLoops } from "./unswitch.ts";

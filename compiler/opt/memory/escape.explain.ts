@@ -1,5 +1,4 @@
-import type { Guide } from "../../core/step.ts";
-import { guided } from "../../core/step.ts";
+import { type Guide, guided } from "../../core/step.ts";
 import { counted } from "../../core/words.ts";
 import { type IrPass, onIr } from "../../ir/pass.ts";
 import { showOperation } from "../../ir/print.ts";

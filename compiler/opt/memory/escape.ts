@@ -1,6 +1,6 @@
 // Escape analysis and scalar replacement, as in Pestov, Ehrenberg and Groff, "Factor: A Dynamic Stack-based Programming
 // Language". Needs SSA form. A small array that is only indexed by constants is never allocated: each cell becomes a
-// variable. Factor does this for immutable tuples. These cells may be written, so the address must not pass through a φ:
+// variable. Factor does this for immutable tuples. These cells may be written, so the address must not reach a φ:
 // then only the array that the instruction made last can be in use.
 
 import { linearAddressOf } from "../../analysis/alias/addresses.ts";

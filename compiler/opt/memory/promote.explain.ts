@@ -1,13 +1,11 @@
 import { aliasesOf } from "../../analysis/alias/alias.ts";
-import type { Guide } from "../../core/step.ts";
-import { guided } from "../../core/step.ts";
+import { type Guide, guided } from "../../core/step.ts";
 import { listOf } from "../../core/words.ts";
 import type { Access } from "../../ir/ir.ts";
 import { type Operand, showOperand } from "../../ir/operand.ts";
 import { type IrPass, onIrKnowing } from "../../ir/pass.ts";
 import { showOperation } from "../../ir/print.ts";
-import type { PromoteEvent } from "./promote.ts";
-import { MAX_PER_LOOP, type Promotion, promote, type Safety } from "./promote.ts";
+import { MAX_PER_LOOP, type PromoteEvent, type Promotion, promote, type Safety } from "./promote.ts";
 
 function wordAt(address: Operand): string {
   return address.kind === "symbol" ? `global ${address.name}` : `cell at ${showOperand(address)}`;

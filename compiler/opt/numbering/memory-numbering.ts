@@ -3,8 +3,7 @@
 // an M-list of the objects that it may touch. Here that is one virtual variable, which gets a new version when any of
 // them may be written, so comparing two M-lists is comparing two numbers.
 
-import type { ModuleAliases } from "../../analysis/alias/alias.ts";
-import { Aliases } from "../../analysis/alias/alias.ts";
+import { Aliases, type ModuleAliases } from "../../analysis/alias/alias.ts";
 import type { Direction } from "../../analysis/alias/mod-ref.ts";
 import type { Footprint } from "../../analysis/alias/regions.ts";
 import { type Expression, type ExpressionTable, isNumberable } from "../../analysis/dataflow/expression-table.ts";

@@ -1,11 +1,11 @@
 import { type ExpressionTable, showExpression } from "../../analysis/dataflow/expression-table.ts";
-import { resultOf } from "../../analysis/loops/ssa-graph.ts";
+import { resultOf, type SsaNode } from "../../analysis/loops/ssa-graph.ts";
 import type { Guide, StateTable } from "../../core/step.ts";
 import { listOf } from "../../core/words.ts";
 import { showOperand, type Value } from "../../ir/operand.ts";
 import { showOperation } from "../../ir/print.ts";
 import { MAX_ROWS } from "../tables.ts";
-import { MAX_ROUNDS, type SccEvent, type SccState, TOP } from "./scc-numbering.ts";
+import { MAX_ROUNDS, type SccEvent, type SccNumbering, TOP } from "./scc-numbering.ts";
 
 function withTop(text: string): string {
   return text.replaceAll(showOperand(TOP), "⊤");
@@ -30,7 +30,7 @@ function tableOf(title: string, { entries }: ExpressionTable<Value>): StateTable
   return { title, columns: ["expression", "number"], rows };
 }
 
-export const sccNumberingGuide: Guide<SccEvent, SccState> = {
+export const sccNumberingGuide: Guide<SccEvent, SccNumbering<SsaNode>> = {
   title: "SCC-based value numbering",
   departures: "A fixed point is confirmed with an empty table, since old guesses can mislead. Rounds are bounded.",
   pseudocode: `

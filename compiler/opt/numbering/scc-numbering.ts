@@ -35,21 +35,14 @@ export interface Numbered {
 export type SccEvent =
   ({ kind: "number" | "guess" } & Numbered) | { kind: "cycle" | "confirmed" | "retry" | "give-up"; members: Value[] };
 
-export interface SccState {
-  readonly numberOf: NumberOf;
-  readonly valid: ExpressionTable<Value>;
-  /** The cycle in hand, and the table that its guesses go to. */
-  cycle: readonly SsaNode[];
-  guesses: ExpressionTable<Value>;
-}
-
-export function numberBySccs(edit: Editor, allCommute = false): Steps<SccEvent, SccState, NumberOf> {
+export function numberBySccs(edit: Editor, allCommute = false): Steps<SccEvent, SccNumbering<SsaNode>, NumberOf> {
   const components = ssaComponents(edit, isNumberable).filter(([first]) => isNumberable(first));
   return new ScalarNumbering(edit, allCommute).run(components);
 }
 
-export abstract class SccNumbering<Node extends SsaNode> implements SccState {
+export abstract class SccNumbering<Node extends SsaNode> {
   readonly valid = new ExpressionTable<Value>();
+  /** The cycle in hand, and the table that its guesses go to. */
   cycle: readonly Node[] = [];
   guesses = new ExpressionTable<Value>();
   /** It outlives each cycle: a cycle that equals an earlier one makes the same guesses, and finds its entries. */

@@ -1,6 +1,5 @@
 import { resultOf } from "../../analysis/loops/ssa-graph.ts";
-import type { Guide } from "../../core/step.ts";
-import { guided } from "../../core/step.ts";
+import { type Guide, guided } from "../../core/step.ts";
 import { listOf } from "../../core/words.ts";
 import { type Operand, showOperand } from "../../ir/operand.ts";
 import { OPERATORS } from "../../ir/operators.ts";
@@ -8,8 +7,7 @@ import { type IrPass, onIr } from "../../ir/pass.ts";
 import { showInstr, showOperation, showTest } from "../../ir/print.ts";
 import { MAX_ROWS, titleOf } from "../tables.ts";
 import { type Induction, isScaling, reductionsTo, valuesOf } from "./induction.ts";
-import type { OsrEvent, OsrState } from "./osr.ts";
-import { reduceStrength } from "./osr.ts";
+import { type OsrEvent, type OsrState, reduceStrength } from "./osr.ts";
 import { MAX_MEMBERS, type Obstacle } from "./reducer.ts";
 
 /** `(i - 1) * 8 + a` */

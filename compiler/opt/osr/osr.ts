@@ -8,6 +8,7 @@
 
 import { isCycle, resultOf, ssaComponents } from "../../analysis/loops/ssa-graph.ts";
 import { expose, type Steps } from "../../core/step.ts";
+import { reachableFrom } from "../../graph/graph.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { isPure } from "../../ir/effects.ts";
 import type { Block, BodyInstr, Instr } from "../../ir/ir.ts";
@@ -126,12 +127,7 @@ function* removeOrphans(edit: Editor, reducer: Reducer, removed: Set<Induction>)
 
 /** FOLLOW_EDGES: the nearest variable that was reduced from this one and is still there. */
 function survivingDescendant(counter: Induction, removed: ReadonlySet<Induction>): Induction | undefined {
-  const found = new Set(counter.derived);
-  for (const induction of found) {
-    if (!removed.has(induction)) return induction;
-    for (const child of induction.derived) found.add(child);
-  }
-  return undefined;
+  return [...reachableFrom(counter.derived, ({ derived }) => derived)].find((induction) => !removed.has(induction));
 }
 
 function* replaceTests(reducer: Reducer, counter: Induction, target: Induction, ignoreOverflow: boolean): OsrSteps {

@@ -7,6 +7,7 @@ import { resultOf } from "../../analysis/loops/ssa-graph.ts";
 import { present } from "../../core/invariant.ts";
 import { entryFor } from "../../core/maps.ts";
 import type { Span } from "../../core/source.ts";
+import { reachableFrom } from "../../graph/graph.ts";
 import type { Loop } from "../../graph/loops.ts";
 import { redraft } from "../../ir/clone.ts";
 import { throughAllCopies } from "../../ir/copies.ts";
@@ -201,9 +202,8 @@ function addressesIn(edit: Editor): Set<Operand> {
       for (const address of instr.args.slice(1, 3)) addresses.add(address);
     }
   }
-  for (const address of addresses) {
+  return reachableFrom(addresses, (address) => {
     const definition = edit.definitionOf(address);
-    if (definition && POINTER_OPS.has(definition.op)) for (const arg of definition.args) addresses.add(arg);
-  }
-  return addresses;
+    return definition && POINTER_OPS.has(definition.op) ? definition.args : [];
+  });
 }

@@ -10,7 +10,7 @@ import { type Expression, showExpression } from "../../analysis/dataflow/express
 import { BitSet } from "../../core/bit-set.ts";
 import { entryFor } from "../../core/maps.ts";
 import type { DataflowProblem, Solution } from "../../graph/dataflow.ts";
-import { type Edge, ranksOf } from "../../graph/graph.ts";
+import { type Edge, ranksOf, reachableFrom } from "../../graph/graph.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { hasEffect, isSafeLoad, mayTrap } from "../../ir/effects.ts";
 import type { Block, BodyInstr } from "../../ir/ir.ts";
@@ -112,7 +112,8 @@ export class Equations {
 
   anticipation(): DataflowProblem<Block> {
     const rank = ranksOf(this.blocks, this.edit.fn.names.blockCount);
-    const canEnd = blocksThatReachAnExit(this.blocks);
+    const exits = this.blocks.filter((block) => block.succs.length === 0);
+    const canEnd = reachableFrom(exits, (block) => block.preds);
     return this.problem("backward", {
       transfer: (block, facts) => this.keepMovableThrough(block, facts).union(this.antLoc.at(block)),
       alongEdge: (from, to, facts) => {
@@ -181,10 +182,4 @@ export class Equations {
   ): DataflowProblem<Block> {
     return { direction, meet: "intersection", size: this.candidates.length, describe: this.describe, ...rules };
   }
-}
-
-function blocksThatReachAnExit(blocks: readonly Block[]): Set<Block> {
-  const found = new Set(blocks.filter((block) => block.succs.length === 0));
-  for (const block of found) for (const pred of block.preds) found.add(pred);
-  return found;
 }

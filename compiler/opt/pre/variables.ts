@@ -4,7 +4,7 @@
 
 import { isComputation } from "../../analysis/dataflow/expressions.ts";
 import { present } from "../../core/invariant.ts";
-import { addTo, entryFor } from "../../core/maps.ts";
+import { addTo } from "../../core/maps.ts";
 import type { DominatorTree } from "../../graph/dominators.ts";
 import { frontiersOf } from "../../graph/frontiers.ts";
 import type { Edge } from "../../graph/graph.ts";
@@ -54,14 +54,12 @@ export class Variables {
   readonly nameOf = (operand: Operand): Operand => (isValue(operand) && this.related.get(operand)?.name) || operand;
 
   of(value: Value): PreVariable {
-    return (
-      this.related.get(value) ??
-      entryFor(this.singletons, value, () => {
-        const variable = new PreVariable(value);
-        variable.addVersion(value, this.edit.homeOf(value), null);
-        return variable;
-      })
-    );
+    const known = this.related.get(value) ?? this.singletons.get(value);
+    if (known) return known;
+    const variable = new PreVariable(value);
+    variable.addVersion(value, this.edit.homeOf(value), null);
+    this.singletons.set(value, variable);
+    return variable;
   }
 
   private staleUses(): Set<Value> {

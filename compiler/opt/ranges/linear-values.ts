@@ -50,7 +50,7 @@ export class LinearValues {
       const own = countsTrips && instr.block === this.loop.header ? stepOf(this.edit, this.loop, instr, latch) : null;
       return own && magnitudeOf(own);
     }
-    // A guard is fixed if the operands of its check are, for then a test can establish it early, and free the loads that need it.
+    // A guard is fixed if its check's operands are: a test can establish it early, and free the loads that need it.
     const checked = this.checkedOperands(instr);
     if (checked) return checked.every((operand) => this.slopeOf(operand) === 0n) ? 0n : null;
     const slopes = instr.args.map((arg) => this.slopeOf(arg));

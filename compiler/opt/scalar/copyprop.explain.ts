@@ -1,11 +1,9 @@
-import type { Guide } from "../../core/step.ts";
-import { guided } from "../../core/step.ts";
+import { type Guide, guided } from "../../core/step.ts";
 import { showOperand } from "../../ir/operand.ts";
 import { type IrPass, onIr } from "../../ir/pass.ts";
 import { showInstr } from "../../ir/print.ts";
 import { listTable } from "../tables.ts";
-import type { CopyEvent, CopyLike } from "./copyprop.ts";
-import { propagateCopies } from "./copyprop.ts";
+import { type CopyEvent, type CopyLike, propagateCopies } from "./copyprop.ts";
 
 function outcome({ instr, source, survivor }: CopyEvent): string {
   return survivor === source

@@ -2,8 +2,7 @@ import { criticalIn, type IsCritical } from "../../analysis/dataflow/critical.ts
 import { faintGuide } from "../../analysis/dataflow/faint.explain.ts";
 import { findFaint } from "../../analysis/dataflow/faint.ts";
 import type { PassContext } from "../../core/pass.ts";
-import type { Guide } from "../../core/step.ts";
-import { guided, type Walk } from "../../core/step.ts";
+import { type Guide, guided, type Walk } from "../../core/step.ts";
 import { listOf } from "../../core/words.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { isBinary } from "../../ir/effects.ts";
@@ -11,8 +10,7 @@ import type { Instr, IrModule } from "../../ir/ir.ts";
 import { type IrPass, onIrKnowing } from "../../ir/pass.ts";
 import { showInstr, showTest } from "../../ir/print.ts";
 import { listTable } from "../tables.ts";
-import type { DceEvent, DeadEvent } from "./dce.ts";
-import { eliminateDeadCode, sweep } from "./dce.ts";
+import { type DceEvent, type DeadEvent, eliminateDeadCode, sweep } from "./dce.ts";
 
 function effectOf({ op }: Instr): string {
   switch (op) {

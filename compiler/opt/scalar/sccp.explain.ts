@@ -1,13 +1,11 @@
-import type { Guide, StateTable } from "../../core/step.ts";
-import { guided } from "../../core/step.ts";
+import { type Guide, guided, type StateTable } from "../../core/step.ts";
 import { listOf } from "../../core/words.ts";
 import type { BodyInstr, Instr } from "../../ir/ir.ts";
 import { isValue, type Operand, showOperand } from "../../ir/operand.ts";
 import { type IrPass, onIr } from "../../ir/pass.ts";
 import { showInstr } from "../../ir/print.ts";
 import { listTable } from "../tables.ts";
-import type { Propagation, SccpEvent } from "./sccp.ts";
-import { BOTTOM, type LatticeValue, propagateConstants } from "./sccp.ts";
+import { BOTTOM, type LatticeValue, type Propagation, propagateConstants, type SccpEvent } from "./sccp.ts";
 
 function showCell(cell: LatticeValue): string {
   if (cell.kind === "top") return "⊤";

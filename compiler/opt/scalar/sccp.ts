@@ -11,12 +11,11 @@ import { replaceKeepingName } from "../../ir/copies.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { isBinary, isTerminator } from "../../ir/effects.ts";
 import { type Block, type BodyInstr, type Instr, instrsOf, type Phi, type Terminator } from "../../ir/ir.ts";
-import type { Operand, Value } from "../../ir/operand.ts";
-import { type Constant, constant, type SymbolRef, sameOperand } from "../../ir/operand.ts";
+import { type Constant, constant, type Operand, type SymbolRef, sameOperand, type Value } from "../../ir/operand.ts";
 import { type BinaryOp, foldOperands } from "../../ir/operators.ts";
 import { type FoldEvent, foldBranches } from "../branches.ts";
 
-/** Knowledge only moves down: from ⊤ (no evidence yet) to a constant or an array of known length, and on to ⊥ (varies). */
+/** A value only moves down: from ⊤ (no evidence yet) to a constant or an array of known length, then to ⊥ (varies). */
 export type LatticeValue =
   | { readonly kind: "top" }
   | Constant

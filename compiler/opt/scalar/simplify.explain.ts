@@ -1,6 +1,6 @@
 import { present } from "../../core/invariant.ts";
-import type { Guide, StateTable } from "../../core/step.ts";
-import { guided } from "../../core/step.ts";
+import { groupBy } from "../../core/maps.ts";
+import { type Guide, guided, type StateTable } from "../../core/step.ts";
 import { listOf } from "../../core/words.ts";
 import type { Instr } from "../../ir/ir.ts";
 import { type Operand, showOperand } from "../../ir/operand.ts";
@@ -9,8 +9,7 @@ import { type IrPass, onIrKnowing } from "../../ir/pass.ts";
 import { showInstr } from "../../ir/print.ts";
 import { listTable } from "../tables.ts";
 import type { Bindings, RulePattern } from "./rule.ts";
-import type { SimplifyEvent } from "./simplify.ts";
-import { indexRules, simplify } from "./simplify.ts";
+import { type SimplifyEvent, simplify } from "./simplify.ts";
 import { FALSE_RULES, RULES } from "./simplify-rules.ts";
 
 /** A side of a law in the program's own names. In a result, the operations on constants are shown as done. */
@@ -82,7 +81,8 @@ export const simplifyPass: IrPass = {
   bugs: { "fold-overflow": "simplify uses laws that fail when numbers wrap or are negative, such as x / 2 = x >> 1" },
   guides: [simplifyGuide],
   ...onIrKnowing(
-    (_, context) => indexRules(context.hasBug("fold-overflow") ? [...RULES, ...FALSE_RULES] : RULES),
+    (_, context) =>
+      groupBy(context.hasBug("fold-overflow") ? [...RULES, ...FALSE_RULES] : RULES, (rule) => rule.pattern.op),
     (edit, rules) => guided(simplifyGuide, simplify(edit, rules)),
   ),
 };

@@ -3,7 +3,6 @@
 
 import { resultOf } from "../../analysis/loops/ssa-graph.ts";
 import { invariant } from "../../core/invariant.ts";
-import { groupBy } from "../../core/maps.ts";
 import { expose, type Steps } from "../../core/step.ts";
 import { reversePostorder } from "../../graph/graph.ts";
 import { replaceKeepingName, throughCopies } from "../../ir/copies.ts";
@@ -13,8 +12,7 @@ import type { Block, BodyInstr, Branch, Instr } from "../../ir/ir.ts";
 import { constant, type Operand, type Value } from "../../ir/operand.ts";
 import { isComparison } from "../../ir/operators.ts";
 import { constantTarget, foldBranches } from "../branches.ts";
-import type { Rule } from "./rule.ts";
-import { type Bindings, instantiate, isUnshared, match, type Operation } from "./rule.ts";
+import { type Bindings, instantiate, isUnshared, match, type Operation, type Rule } from "./rule.ts";
 
 export type SimplifyEvent =
   | { kind: "rewrite"; rule: Rule; bound: Bindings; instr: Instr; value: Value | null }
@@ -23,10 +21,6 @@ export type SimplifyEvent =
 
 /** The rules for each operation, in their order. */
 type RuleIndex = ReadonlyMap<string, readonly Rule[]>;
-
-export function indexRules(rules: readonly Rule[]): RuleIndex {
-  return groupBy(rules, (rule) => rule.pattern.op);
-}
 
 export function* simplify(edit: Editor, rules: RuleIndex): Steps<SimplifyEvent, ReadonlySet<Instr>> {
   const rewriter = new Rewriter(edit, rules);
