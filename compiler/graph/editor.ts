@@ -22,11 +22,11 @@ export abstract class GraphEditor<B extends GraphNode<B>> {
 
   /** Puts a block with only a jump on an edge. φs keep their arguments. */
   splitEdge(from: B, to: B, label: string = this.fn.names.label("edge")): B {
-    return this.gatherEdges([from], to, label);
+    return this.splitPredecessors([from], to, label);
   }
 
   /** Leads the edges from `sources` to `to` through one new block, with φs where they bring different values. */
-  gatherEdges(sources: readonly B[], to: B, label: string): B {
+  splitPredecessors(sources: readonly B[], to: B, label: string): B {
     const { blocks } = this.fn;
     const after = sources.length === 1 ? sources[0] : blocks[blocks.indexOf(to) - 1];
     const middle = this.addJumpBlock(label, after, sources[0]);
@@ -35,21 +35,21 @@ export abstract class GraphEditor<B extends GraphNode<B>> {
     link(middle).succs = [to];
     const oldPreds = to.preds;
     link(to).preds = oldPreds.flatMap((pred) => (pred === sources[0] ? middle : sources.includes(pred) ? [] : pred));
-    this.gatherPhiArgs(middle, to, oldPreds);
+    this.mendPhis(middle, to, oldPreds);
     this.cfgChanged();
     return middle;
   }
 
   /** Made if need be. `loop` and the loops beside it stay valid, but those around it do not list a new pad. */
   landingPad(loop: Loop<B>): B {
-    return landingPadOf(loop) ?? this.gatherEdges(entriesOf(loop), loop.header, this.fn.names.label("pad"));
+    return landingPadOf(loop) ?? this.splitPredecessors(entriesOf(loop), loop.header, this.fn.names.label("pad"));
   }
 
   /** A block with no edges yet, listed after `after`. Its jump takes the source span of the end of `origin`. */
   protected abstract addJumpBlock(label: string, after: B, origin: B): B;
 
   /** Mends the φs of `to`, now that the predecessors of `middle` reach it through that block. */
-  protected abstract gatherPhiArgs(middle: B, to: B, oldPreds: readonly B[]): void;
+  protected abstract mendPhis(middle: B, to: B, oldPreds: readonly B[]): void;
 
   protected cfgChanged(): void {
     this.cachedDominators = null;

@@ -3,10 +3,9 @@
 
 import { invariant } from "../core/invariant.ts";
 import { NO_SPAN, type Span } from "../core/source.ts";
-import { type DominatorTree, dominatorsOf } from "../graph/dominators.ts";
+import { writable } from "../core/writable.ts";
 import { reversePostorder } from "../graph/graph.ts";
-import { type LoopNest, loopsOf } from "../graph/loops.ts";
-import { InstrEditor, place, writable } from "./instr-editor.ts";
+import { InstrEditor, place } from "./instr-editor.ts";
 import {
   type Block,
   type BodyInstr,
@@ -17,26 +16,13 @@ import {
   type TerminatorDraft,
 } from "./ir.ts";
 import type { Operand } from "./operand.ts";
+import { sameOperand } from "./operand.ts";
 import type { CompareOp } from "./operators.ts";
 
 const JUMP: TerminatorDraft = { op: "jump", results: [], args: [] };
 const UNREACHABLE: TerminatorDraft = { op: "unreachable", results: [], args: [] };
 
 export class Editor extends InstrEditor {
-  private cachedDominators: DominatorTree<Block> | null = null;
-  private cachedLoops: LoopNest<Block> | null = null;
-
-  /** Computed again after each change to the CFG, so do not ask between many small ones. */
-  get dominators(): DominatorTree<Block> {
-    this.cachedDominators ??= dominatorsOf(this.fn);
-    return this.cachedDominators;
-  }
-
-  get loops(): LoopNest<Block> {
-    this.cachedLoops ??= loopsOf(this.fn, this.dominators);
-    return this.cachedLoops;
-  }
-
   /** A new block that ends in `unreachable`, listed after `after` or else last. Get its label from `fn.names`. */
   addBlock(label: string, after?: Block): Block {
     const { names, blocks } = writable(this.fn);
@@ -76,18 +62,6 @@ export class Editor extends InstrEditor {
     }
     this.retarget(from, substituted(from.succs, to, target));
     this.record("changed", from.terminator);
-  }
-
-  /** Puts an empty block on an edge. φs keep their arguments. */
-  splitEdge(from: Block, to: Block, label: string = this.fn.names.label("edge")): Block {
-    const middle = this.addBlock(label, from);
-    writable(from).succs = substituted(from.succs, to, middle);
-    writable(middle).preds = [from];
-    writable(middle).succs = [to];
-    writable(middle).terminator = place(JUMP, middle.terminator.id, from.terminator.span, middle);
-    renamePredecessor(to, from, middle);
-    this.created(middle.terminator);
-    return middle;
   }
 
   /** Moves `first` and all after it to a new block, which the old one jumps to. */
@@ -142,6 +116,34 @@ export class Editor extends InstrEditor {
     this.cfgChanged();
   }
 
+  protected addJumpBlock(label: string, after: Block, origin: Block): Block {
+    const block = this.addBlock(label, after);
+    writable(block).terminator = place(JUMP, block.terminator.id, origin.terminator.span, block);
+    this.created(block.terminator);
+    return block;
+  }
+
+  protected mendPhis(middle: Block, to: Block): void {
+    const sources = middle.preds;
+    for (const phi of to.phis) {
+      if (sources.length === 1) {
+        writable(phi).from = substituted(phi.from, sources[0], middle);
+        continue;
+      }
+      const [first, ...others] = sources.map((source) => phiArg(phi, source));
+      const merged = others.every((arg) => sameOperand(arg, first))
+        ? first
+        : this.addPhi(middle, this.fn.names.like(phi.results[0]), (pred) => phiArg(phi, pred), phi.span).results[0];
+      for (const source of sources) this.removePhiArg(phi, source);
+      this.setPhiArg(phi, middle, merged);
+    }
+  }
+
+  protected override cfgChanged(): void {
+    super.cfgChanged();
+    this.touch();
+  }
+
   private retarget(block: Block, succs: readonly Block[]): void {
     for (const to of block.succs) if (!succs.includes(to)) this.removeEdge(block, to);
     for (const to of succs) if (!block.succs.includes(to)) writable(to).preds.push(block);
@@ -152,12 +154,6 @@ export class Editor extends InstrEditor {
   private removeEdge(from: Block, to: Block): void {
     writable(to).preds = to.preds.filter((pred) => pred !== from);
     for (const phi of to.phis) this.removePhiArg(phi, from);
-  }
-
-  private cfgChanged(): void {
-    this.cachedDominators = null;
-    this.cachedLoops = null;
-    this.touch();
   }
 }
 

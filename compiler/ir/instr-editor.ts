@@ -3,18 +3,13 @@
 import { invariant } from "../core/invariant.ts";
 import type { Change, Journal } from "../core/journal.ts";
 import { NO_SPAN, type Span } from "../core/source.ts";
+import { writable } from "../core/writable.ts";
+import { GraphEditor } from "../graph/editor.ts";
 import { DefUse } from "./def-use.ts";
 import type { Annotations, Block, BodyInstr, Draft, Instr, IrFunction, Phi, Placed, TerminatorDraft } from "./ir.ts";
 import { type Operand, showOperand, type Value } from "./operand.ts";
 import type { BinaryOp } from "./operators.ts";
 import { showInstr } from "./print.ts";
-
-/** The IR's types are read-only, so that the type checker sends every change through the editor. */
-type Writable<T> = { -readonly [K in keyof T]: T[K] extends readonly (infer Item)[] ? Item[] : T[K] };
-
-export function writable<T>(part: T): Writable<T> {
-  return part as Writable<T>;
-}
 
 /** Gives every instruction the same fields in the same order, which keeps property access fast. */
 export function place<D extends Draft | TerminatorDraft | Omit<Phi, keyof Placed>>(
@@ -36,7 +31,7 @@ export function place<D extends Draft | TerminatorDraft | Omit<Phi, keyof Placed
   return instr;
 }
 
-export class InstrEditor {
+export abstract class InstrEditor extends GraphEditor<Block> {
   /** Counts edits, so a caller can tell whether anything changed. */
   edits = 0;
   private index: DefUse | null = null;
@@ -44,7 +39,9 @@ export class InstrEditor {
   constructor(
     readonly fn: IrFunction,
     private readonly journal: Journal | null = null,
-  ) {}
+  ) {
+    super();
+  }
 
   // Queries. They are meaningful in SSA form only.
 

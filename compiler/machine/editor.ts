@@ -151,7 +151,7 @@ export class MachineEditor extends GraphEditor<MachineBlock> {
     return block;
   }
 
-  protected gatherPhiArgs(middle: MachineBlock, to: MachineBlock, oldPreds: readonly MachineBlock[]): void {
+  protected mendPhis(middle: MachineBlock, to: MachineBlock, oldPreds: readonly MachineBlock[]): void {
     if (middle.preds.length === 1) return;
     const { names } = this.fn;
     const added: MachinePhi[] = [];

@@ -8,7 +8,6 @@ import type { Editor } from "../../ir/editor.ts";
 import { type Block, phiArg, phiArgs, resultsOf } from "../../ir/ir.ts";
 import { constant, type Operand, type Value } from "../../ir/operand.ts";
 import { repairUses } from "../../ssa/updater.ts";
-import { landingPad } from "./landing-pad.ts";
 
 /** Deepest first, since a budget is best spent there. They share no blocks, so editing one keeps the rest valid. */
 export function innermostLoops(edit: Editor): Loop<Block>[] {
@@ -35,7 +34,7 @@ export function peelFirstTrip(edit: Editor, loop: Loop<Block>): Copies {
   const { header } = loop;
   const [latch] = loop.latches;
   const body = [...loop.blocks];
-  const pad = landingPad(edit, loop);
+  const pad = edit.landingPad(loop);
   const first = copyBlocks(edit, body, pad);
   const [top, bottom] = [first.blockFor(header), first.blockFor(latch)];
   const initial = phiArgs(header, pad);

@@ -6,10 +6,10 @@ import type { Aliases } from "../../analysis/alias/alias.ts";
 import { bodyOf, isDefinedOutside, isWriter, type Writer } from "../../analysis/loops/loop-analysis.ts";
 import { expose, type Steps } from "../../core/step.ts";
 import type { Loop } from "../../graph/loops.ts";
+import { landingPadOf } from "../../graph/loops.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { isRepeatable, isSafeLoad, mayTrap } from "../../ir/effects.ts";
 import type { Block, BodyInstr } from "../../ir/ir.ts";
-import { existingPad, landingPad } from "./landing-pad.ts";
 
 /** Why an instruction is not sure to be the first thing that can be observed in the loop. */
 export type Obstacle = { why: "effect"; instr: BodyInstr } | { why: "exit" | "cycle" | "branch"; block: Block };
@@ -33,11 +33,11 @@ export function* hoistInvariants(
   aliases: Aliases,
   ignoreTraps: boolean,
 ): Steps<LicmEvent, LicmState | undefined> {
-  const newPads = edit.loops.all.filter((loop) => !existingPad(loop)).map((loop) => landingPad(edit, loop));
+  const newPads = edit.loops.all.filter((loop) => !landingPadOf(loop)).map((loop) => edit.landingPad(loop));
   for (const pad of newPads) yield { kind: "pad", pad, header: pad.succs[0] };
   const nest = edit.loops;
   for (const loop of nest.all) {
-    const pad = landingPad(edit, loop);
+    const pad = edit.landingPad(loop);
     const writers = bodyOf(loop).filter(isWriter);
     const hoisted: BodyInstr[] = [];
     const firstTrip = new FirstTrip(loop);

@@ -9,7 +9,6 @@ import { copyBlocks } from "../../ir/clone.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { type Block, phiArgs } from "../../ir/ir.ts";
 import { mergeIntoPredecessor, regionSizeOf, removeSingleInputPhis, repairSsa, setPhiArgs } from "./copy-region.ts";
-import { splitPredecessors } from "./landing-pad.ts";
 
 export const MAX_TEST_SIZE = 32;
 
@@ -77,7 +76,7 @@ function rotate(edit: Editor, loop: Loop<Block>, test: Test): { body: Block; bot
   const fromTest = (block: Block): Block[] => block.preds.filter((pred) => test.blocks.includes(pred));
   // A body that opens with an inner loop needs a header of its own, or the two loops would become one.
   const shared = fromTest(test.body).length < test.body.preds.length;
-  const body = shared ? splitPredecessors(edit, fromTest(test.body), test.body, "body") : test.body;
+  const body = shared ? edit.splitPredecessors(fromTest(test.body), test.body, edit.fn.names.label("body")) : test.body;
 
   const copies = copyBlocks(edit, test.blocks, latches[latches.length - 1]);
   const bottom = copies.blockFor(header);
@@ -86,7 +85,7 @@ function rotate(edit: Editor, loop: Loop<Block>, test: Test): { body: Block; bot
     edit.redirect(latch, header, bottom);
     setPhiArgs(edit, bottom, latch, carried);
   }
-  const pad = splitPredecessors(edit, fromTest(body), body, "pad");
+  const pad = edit.splitPredecessors(fromTest(body), body, edit.fn.names.label("pad"));
   repairSsa(edit, test.blocks, [copies]);
   removeSingleInputPhis(edit, header);
   removeSingleInputPhis(edit, bottom);

@@ -20,7 +20,6 @@ import {
   repairSsa,
   setPhiArgs,
 } from "./copy-region.ts";
-import { landingPad } from "./landing-pad.ts";
 
 const MAX_TRIPS = 16;
 const MAX_UNROLLED_SIZE = 160;
@@ -173,7 +172,7 @@ function unrollPartly(edit: Editor, loop: Loop<Block>, { latch, counter, step, t
   const { header } = loop;
   const { names } = edit.fn;
   const { span } = latch.terminator;
-  const pad = landingPad(edit, loop);
+  const pad = edit.landingPad(loop);
   const [initial, carried] = [phiArgs(header, pad), phiArgs(header, latch)];
   const [start, next] = [phiArg(counter, pad), phiArg(counter, latch)];
   const reach = step.kind === "const" ? step.value * BigInt(FACTOR - 1) : 0n;

@@ -11,7 +11,6 @@ import type { Editor } from "../../ir/editor.ts";
 import { mayAllocate } from "../../ir/effects.ts";
 import { type Block, type Branch, instrCount } from "../../ir/ir.ts";
 import { enterCopy, innermostLoops, peelFirstTrip, regionSizeOf, removeSingleInputPhis } from "./copy-region.ts";
-import { landingPad } from "./landing-pad.ts";
 
 export const MAX_LOOP_SIZE = 80;
 /** A function may grow by this many instructions, and by a sixteenth. */
@@ -79,7 +78,7 @@ function firstTripTest(edit: Editor, loop: Loop<Block>, branches: readonly Branc
 function unswitch(edit: Editor, loop: Loop<Block>, branch: Branch, decided: Outcome[]): Block {
   const { header } = loop;
   const { names } = edit.fn;
-  const dispatch = landingPad(edit, loop);
+  const dispatch = edit.landingPad(loop);
   const pad = edit.splitEdge(dispatch, header, names.label("pad"));
   const otherPad = edit.addBlock(names.label("pad"), dispatch);
   const copies = copyBlocks(edit, [...loop.blocks], otherPad);

@@ -14,7 +14,6 @@ import type { Editor } from "../../ir/editor.ts";
 import { guardOf, isAccess, isBodyInstr, isPure } from "../../ir/effects.ts";
 import { type Access, type Block, type Draft, type Instr, instrsOf, type Load } from "../../ir/ir.ts";
 import type { Operand, Value } from "../../ir/operand.ts";
-import { landingPad } from "../loops/landing-pad.ts";
 import { replaceWithSsaValues, variableFor } from "./cell-values.ts";
 
 /** Why the word may be loaded in the landing pad, although the loop might never have touched it. */
@@ -162,7 +161,7 @@ function prepareLoops(edit: Editor, plan: readonly Promotion[]): Map<Block, Prep
   const headers = new Set(plan.map(({ header }) => header));
   const writing = new Set(plan.filter(({ accesses }) => accesses.some(isStore)).map(({ header }) => header));
   const chosen = (): Loop<Block>[] => edit.loops.all.filter(({ header }) => headers.has(header));
-  const pads = new Map(chosen().map((loop) => [loop.header, landingPad(edit, loop)]));
+  const pads = new Map(chosen().map((loop) => [loop.header, edit.landingPad(loop)]));
   const loops = chosen().map((loop) => ({ loop, edges: writing.has(loop.header) ? exitsOf(loop) : [] }));
   // One edge may leave several loops, and is split once.
   const exitBlocks = new Map<string, Block>();

@@ -6,12 +6,12 @@ import { type Proof, proveAtMost, proveNonNegative } from "../../analysis/ranges
 import type { Ranges } from "../../analysis/ranges/ranges.ts";
 import { EMPTY, isSingle, type ValueRange } from "../../analysis/ranges/value-range.ts";
 import { expose, type Steps } from "../../core/step.ts";
+import { landingPadOf } from "../../graph/loops.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { divides, guardOf, isPure, isSafeLoad } from "../../ir/effects.ts";
 import type { Block, BodyInstr, Draft, Instr, InstrOf } from "../../ir/ir.ts";
 import { type Branch, type Division, testOnEdge } from "../../ir/ir.ts";
 import { constant, type Operand, type Value } from "../../ir/operand.ts";
-import { existingPad } from "../loops/landing-pad.ts";
 import { compareInstead, multiplyInstead, type Reciprocal, reciprocalOf } from "./bounded-division.ts";
 
 /** How many subgoals a proof may try. Most branches cannot be decided, so they get few. */
@@ -234,7 +234,7 @@ class Planner {
     const homes = operands.map((operand) => facts.homeOf(facts.termOf(operand)));
     let highest: Block | null = null;
     for (let loop = this.edit.loops.loopOf(instr.block); loop; loop = loop.parent) {
-      const pad = existingPad(loop);
+      const pad = landingPadOf(loop);
       if (!pad || !homes.every((home) => facts.dominators.dominates(home, pad))) break;
       if (!holds(facts.before(pad.terminator))) break;
       highest = pad;

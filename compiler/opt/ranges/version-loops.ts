@@ -15,7 +15,6 @@ import { mayAllocate } from "../../ir/effects.ts";
 import { type Block, type BodyInstr, type Instr, instrCount, type Load, resultsOf } from "../../ir/ir.ts";
 import type { Operand } from "../../ir/operand.ts";
 import { enterCopy, innermostLoops, regionSizeOf } from "../loops/copy-region.ts";
-import { landingPad } from "../loops/landing-pad.ts";
 import { EntryTests } from "./entry-tests.ts";
 import { type CheckedOperands, LinearValues } from "./linear-values.ts";
 import type { Check, CheckResults, ProvedBounds } from "./range-rewrites.ts";
@@ -68,7 +67,7 @@ export function* versionLoops(
       continue;
     }
     budget -= regionSizeOf(loop.blocks);
-    const tests = new EntryTests(edit, ranges, loop, counted, linear, landingPad(edit, loop));
+    const tests = new EntryTests(edit, ranges, loop, counted, linear, edit.landingPad(loop));
     for (const check of checks) tests.cover(check, present(kept.get(check), "check"));
     for (const result of [...loop.blocks].flatMap(resultsOf)) copied.add(result);
     yield { kind: "version", header, checks, tests: tests.branches, fast: addFastCopy(edit, loop, checks, tests) };
