@@ -1,20 +1,25 @@
 // Runs the lines of a setup block, and those that judge a student's program.
 import { UserError } from "../compiler/core/errors.ts";
-import type { Bench } from "./bench.ts";
+import type { SessionDriver } from "./driver.ts";
 import { type Action, atLine } from "./lesson.ts";
 import { nextStep } from "./questions/events.ts";
 import { pose } from "./questions/table.ts";
 
 /** `quiet` skips `show` lines, for the pages that are replayed on the way to another. */
-export async function perform(bench: Bench, path: string, actions: readonly Action[], quiet = false): Promise<void> {
+export async function perform(
+  driver: SessionDriver,
+  path: string,
+  actions: readonly Action[],
+  quiet = false,
+): Promise<void> {
   for (const action of actions) {
     const { verb, text } = action;
     await atLine(path, action, async () => {
-      if (verb === "command") await bench.run(text);
-      if (verb === "show" && !quiet) await bench.run(text, true);
+      if (verb === "command") await driver.run(text);
+      if (verb === "show" && !quiet) await driver.run(text, true);
       if (verb !== "until" && verb !== "through") return;
-      const steps = (await nextStep(bench, text)).distance - (verb === "until" ? 1 : 0);
-      if (steps > 0) await bench.run(`:step ${steps}`);
+      const steps = (await nextStep(driver, text)).distance - (verb === "until" ? 1 : 0);
+      if (steps > 0) await driver.run(`:step ${steps}`);
     });
   }
 }
@@ -34,14 +39,14 @@ interface ClaimResult {
 }
 
 /** Tests `count phi = 2` or `frontier then.2 = end.2`. Against a number, a set counts as its size. */
-export async function testClaim(bench: Bench, claim: string): Promise<ClaimResult> {
+export async function testClaim(driver: SessionDriver, claim: string): Promise<ClaimResult> {
   const [, asked, sign, value] = /^(.+)\s(=|>=|<=|>|<)\s+(.+)$/.exec(claim) ?? [];
   if (asked === undefined) throw new UserError("a claim is a question, a sign and an answer, as in: count phi = 2");
-  const question = await pose(bench, asked);
+  const question = await pose(driver, asked);
   const [relation, compare] = RELATIONS[sign];
   const { amount } = question;
   if (amount !== undefined && /^-?\d+$/.test(value))
     return { holds: compare(amount, Number(value)), found: String(amount), wanted: `${relation} ${value}` };
   if (sign !== "=") throw new UserError(`${sign} compares numbers, not ${question.solution} and ${value}`);
-  return { holds: (await question.objection(value)) === null, found: question.solution, wanted: value };
+  return { holds: (await question.whyWrong(value)) === null, found: question.solution, wanted: value };
 }

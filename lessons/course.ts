@@ -1,5 +1,4 @@
 // Finds lessons. A course is a folder of folders such as `040-dominators`: the number is the lesson's place.
-
 import { basename, dirname, join } from "node:path";
 import { UserError, unknownOption } from "../compiler/core/errors.ts";
 

@@ -42,7 +42,7 @@ export interface Exercise {
   /** Run once it is answered, in place of the step that it predicts. */
   readonly afterwards: readonly Action[];
   /** For a program: the commands and requirements that judge it, and the file of one that passes. */
-  readonly trial: readonly Action[];
+  readonly checks: readonly Action[];
   readonly solution?: LessonLine;
 }
 
@@ -53,7 +53,7 @@ export interface Page {
   /** Goes under the panes, in place of the words for the last step. */
   readonly caption?: LessonLine;
   /** It loads a program, so it does not depend on the pages before it. */
-  readonly isFresh: boolean;
+  readonly loadsProgram: boolean;
   /** A program that is in no file. */
   readonly program?: Source;
   readonly actions: readonly Action[];

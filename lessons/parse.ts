@@ -1,5 +1,4 @@
 // Reads a lesson from its Markdown: a title, then a page for each `##` heading.
-
 import { Lexer, type MarkedToken, type Tokens } from "marked";
 import { unknownOption } from "../compiler/core/errors.ts";
 import type { Source } from "../compiler/core/source.ts";
@@ -59,7 +58,7 @@ class LessonParser {
 
     const pages: Page[] = [];
     for (const { title, line, body } of sections) pages.push(this.page(title, line, body, pages.at(-1)));
-    if (!pages[0].isFresh) this.fail(pages[0].line, "the first page needs a setup block that does :load FILE");
+    if (!pages[0].loadsProgram) this.fail(pages[0].line, "the first page needs a setup block that does :load FILE");
     return { path: this.path, title: plainOf(first.token.text), length: pages.length, page: (index) => pages[index] };
   }
 
@@ -84,8 +83,17 @@ class LessonParser {
         prose.push(this.paragraph(token, start));
       }
     }
-    const isFresh = actions.some(({ verb, text }) => verb === "command" && splitFirstWord(text)[0] === ":load");
-    return { title, line, prose, caption, isFresh, actions, panes: panes ?? previous?.panes ?? null, exercise };
+    const loadsProgram = actions.some(({ verb, text }) => verb === "command" && splitFirstWord(text)[0] === ":load");
+    return {
+      title,
+      line,
+      prose,
+      caption,
+      loadsProgram,
+      actions,
+      panes: panes ?? previous?.panes ?? null,
+      exercise,
+    };
   }
 
   private paragraph(token: MarkedToken, line: number): Paragraph {
@@ -141,12 +149,12 @@ class LessonParser {
     if (!kinds.includes(kind)) this.fail(question.line, unknownOption("kind of question", kind, kinds).message);
 
     const fields = new Map(QUESTION_WORDS.map((word): [string, LessonLine[]] => [word, []]));
-    const trial: Action[] = [];
+    const checks: Action[] = [];
     for (const entry of lines) {
       const [word, rest] = splitFirstWord(entry.text);
       const action = this.action(entry, QUESTION_WORDS);
       if (action.verb !== "command" && word !== "require") fields.get(word)?.push(this.argument(entry, word, rest));
-      else if (isTask) trial.push(action);
+      else if (isTask) checks.push(action);
       else this.fail(entry.line, "only a program is judged by commands and requirements; did you mean: then …?");
     }
     const all = (word: string): LessonLine[] => fields.get(word) ?? [];
@@ -154,11 +162,11 @@ class LessonParser {
       const [first, second] = all(word);
       return second ? this.fail(second.line, `a question has one ${word} line at most`) : first;
     });
-    if (isTask && !(ask && solution && trial.some(({ verb }) => verb === "require")))
+    if (isTask && !(ask && solution && checks.some(({ verb }) => verb === "require")))
       this.fail(question.line, `a ${kind} task needs an ask line, a require line and a solution line`);
     const afterwards = all("then").map((entry) => this.action(entry, ["show", "until", "through"]));
     const [options, hints] = [all("option"), all("hint")];
-    return { question, ask, wrong, why, expect, solution, options, hints, afterwards, trial };
+    return { question, ask, wrong, why, expect, solution, options, hints, afterwards, checks };
   }
 
   private argument({ line }: LessonLine, word: string, text: string): LessonLine {

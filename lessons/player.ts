@@ -2,7 +2,7 @@
 // restored at any time by replaying them, from the last one that loaded a program.
 import { UserError } from "../compiler/core/errors.ts";
 import { perform } from "./actions.ts";
-import type { Bench } from "./bench.ts";
+import type { SessionDriver } from "./driver.ts";
 import { atLine, type Exercise, type Lesson, type Page } from "./lesson.ts";
 import { plainOf } from "./prose.ts";
 import type { Question } from "./questions/question.ts";
@@ -25,7 +25,7 @@ export class Player {
 
   constructor(
     readonly lesson: Lesson,
-    private readonly bench: Bench,
+    private readonly driver: SessionDriver,
   ) {}
 
   get page(): Page {
@@ -48,29 +48,29 @@ export class Player {
   /** If it fails, the lesson stays on the page where it was. */
   async turnTo(index: number): Promise<void> {
     const page = this.lesson.page(index);
-    const follows = index === this.index + 1 && !this.isAsking && !this.bench.hasMoved;
+    const follows = index === this.index + 1 && !this.isAsking && !this.driver.hasMoved;
     if (follows) await this.setUp(page);
     else await this.replay(index);
     const question = page.exercise && (await this.pose(page.exercise));
-    this.bench.mark();
+    this.driver.mark();
     [this.index, this.question, this.outcome, this.hintsGiven] = [index, question, null, 0];
   }
 
   /** Brings the debugger back to where the page has it. */
-  async comeBack(): Promise<void> {
-    if (!this.bench.hasMoved) return;
+  async restorePage(): Promise<void> {
+    if (!this.driver.hasMoved) return;
     await this.replay(this.index);
     if (this.outcome !== null) await this.reveal(this.page, this.question);
-    this.bench.mark();
+    this.driver.mark();
   }
 
   async answer(text: string): Promise<Feedback> {
     const question = this.openQuestion();
-    const slip = question.slip?.(text);
-    if (slip) return { verdict: "wrong", lead: "Try again.", text: slip };
-    const objection = await question.objection(text);
+    const formatError = question.formatError?.(text);
+    if (formatError) return { verdict: "wrong", lead: "Try again.", text: formatError };
+    const whyWrong = await question.whyWrong(text);
     const own = this.page.exercise?.wrong;
-    if (objection !== null) return { verdict: "wrong", lead: "Not quite.", text: own ? plainOf(own.text) : objection };
+    if (whyWrong !== null) return { verdict: "wrong", lead: "Not quite.", text: own ? plainOf(own.text) : whyWrong };
     await this.close("right");
     this.solved.add(this.index);
     return { verdict: "right", lead: "Right.", text: this.why(question) };
@@ -78,7 +78,7 @@ export class Player {
 
   async skip(): Promise<Feedback> {
     const question = this.openQuestion();
-    if (this.wantsProgram) await question.objection(question.solution);
+    if (this.wantsProgram) await question.whyWrong(question.solution);
     await this.close("skipped");
     const lead = this.wantsXi ? "Here is one solution; :source shows it." : `The answer is ${question.solution}.`;
     return { verdict: "skipped", lead, text: this.why(question) };
@@ -110,16 +110,16 @@ export class Player {
   /** A program stays in view, so the next page will find that the debugger has moved. */
   private async close(outcome: "right" | "skipped"): Promise<void> {
     if (!this.wantsProgram) {
-      await this.comeBack();
+      await this.restorePage();
       await this.reveal(this.page, this.question);
-      this.bench.mark();
+      this.driver.mark();
     }
     this.outcome = outcome;
   }
 
   private async replay(index: number): Promise<void> {
     let first = index;
-    while (!this.lesson.page(first).isFresh) first--;
+    while (!this.lesson.page(first).loadsProgram) first--;
     for (let earlier = first; earlier < index; earlier++) {
       const page = this.lesson.page(earlier);
       await this.setUp(page, true);
@@ -128,24 +128,24 @@ export class Player {
     await this.setUp(this.lesson.page(index));
   }
 
-  private async setUp({ isFresh, program, actions }: Page, quiet = false): Promise<void> {
-    this.bench.clearOutput();
-    if (isFresh) this.bench.reset();
-    if (program) await this.bench.open(program);
-    await perform(this.bench, this.lesson.path, actions, quiet);
+  private async setUp({ loadsProgram, program, actions }: Page, quiet = false): Promise<void> {
+    this.driver.clearOutput();
+    if (loadsProgram) this.driver.reset();
+    if (program) await this.driver.open(program);
+    await perform(this.driver, this.lesson.path, actions, quiet);
   }
 
   private async reveal({ exercise }: Page, question: Question | null, quiet = false): Promise<void> {
-    if (exercise?.afterwards.length) await perform(this.bench, this.lesson.path, exercise.afterwards, quiet);
-    else if (question?.distance) await this.bench.run(`:step ${question.distance}`);
+    if (exercise?.afterwards.length) await perform(this.driver, this.lesson.path, exercise.afterwards, quiet);
+    else if (question?.distance) await this.driver.run(`:step ${question.distance}`);
   }
 
   private pose(exercise: Exercise): Promise<Question> {
     const { path } = this.lesson;
     return atLine(path, exercise.question, async () => {
-      if (taskOf(exercise)) return poseTask(this.bench, path, exercise);
+      if (taskOf(exercise)) return poseTask(this.driver, path, exercise);
       const options = exercise.options.map(({ text }) => plainOf(text));
-      const question = await pose(this.bench, exercise.question.text, options);
+      const question = await pose(this.driver, exercise.question.text, options);
       if (question.prompt === null && !exercise.ask) throw new UserError("this kind of question needs an ask line");
       return question;
     });

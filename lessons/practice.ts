@@ -1,5 +1,4 @@
 // Practice is a lesson without end, whose pages are made up as they are needed. The same seed gives the same pages.
-
 import { UserError, unknownOption } from "../compiler/core/errors.ts";
 import { entryFor } from "../compiler/core/maps.ts";
 import type { Source } from "../compiler/core/source.ts";
@@ -22,7 +21,7 @@ interface Problem {
 }
 
 /** The rows of a pane at 80x24. */
-const MOST_ROWS = 15;
+const MAX_ROWS = 15;
 
 export function topicNamed(word: string): Topic {
   const [topic, other] = TOPICS.filter(({ name, aliases }) =>
@@ -39,7 +38,7 @@ export function freshPractice(topic: Topic, seed: number, compile: Compile): Les
       const program = { path: "practice.xi", text: smallProgram(random, random.pick(topic.shapes)) };
       const unit = compile(program, topic.pass);
       const drills =
-        topic.rows(irOf(unit, "f")) <= MOST_ROWS ? topic.drills(unit, "f").filter(({ isEasy }) => !isEasy) : [];
+        topic.rows(irOf(unit, "f")) <= MAX_ROWS ? topic.drills(unit, "f").filter(({ isEasy }) => !isEasy) : [];
       if (drills.length > 0) return { program, fn: "f", drill: random.pick(drills) };
     }
   });
@@ -79,10 +78,10 @@ function pageOf({ name, reminder, panes, place }: Topic, { program, fn, drill }:
     title: `Practice: ${name}`,
     line,
     prose: [{ kind: "text", line, phrases: phrasesOf(reminder) }],
-    isFresh: true,
+    loadsProgram: true,
     program,
     actions,
     panes: { text: panes, line },
-    exercise: { question: { text: drill.question, line }, options: [], hints: [], afterwards: [], trial: [] },
+    exercise: { question: { text: drill.question, line }, options: [], hints: [], afterwards: [], checks: [] },
   };
 }

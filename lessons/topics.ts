@@ -1,11 +1,10 @@
 // What can be practised, and which questions about a function are worth asking.
-
 import { livenessOf } from "../compiler/analysis/dataflow/liveness.ts";
 import { dominatorsOf } from "../compiler/graph/dominators.ts";
 import { type IrFunction, instrCount, instrsOf } from "../compiler/ir/ir.ts";
 import { isValue, type Operand } from "../compiler/ir/operand.ts";
 import type { Unit } from "../compiler/pipeline/unit.ts";
-import { variablesOf } from "../compiler/ssa/variables.ts";
+import { definitionSitesOf } from "../compiler/ssa/variables.ts";
 import { type InterferenceGraph, interferenceIn } from "./questions/colouring.ts";
 import { irOf } from "./questions/paths.ts";
 import { placeOnCopy } from "./questions/ssa.ts";
@@ -71,7 +70,7 @@ function frontierQuestions({ blocks }: IrFunction): string[] {
 function phiDrills(unit: Unit, name: string): Drill[] {
   const fn = irOf(unit, name);
   if (fn.ssa) return [];
-  return [...variablesOf(fn, livenessOf(fn))]
+  return [...definitionSitesOf(fn, livenessOf(fn))]
     .filter(([, { blocks }]) => [...blocks].some(({ preds, succs }) => preds.length > 0 && succs.length > 0))
     .flatMap(([variable]) =>
       (["minimal", "pruned"] as const).map((flavour) => ({

@@ -1,5 +1,4 @@
 // What a native run is asked to do, and how it can end. `toolchain/` carries it out, on a host that has one.
-
 import type { Platform } from "../compiler/machine/target/target.ts";
 
 export type Abi = "2011" | "2019" | "win64";
@@ -13,7 +12,7 @@ export interface BuildRequest {
   readonly inputs: readonly LinkInput[];
 }
 
-export interface NativeLimits {
+interface NativeLimits {
   readonly milliseconds?: number;
   /** Applies to captured output only. */
   readonly outputBytes?: number;

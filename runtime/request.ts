@@ -1,5 +1,4 @@
 // What a run is asked to do, and the machine that is set up to do it.
-
 import { type HostValue, hostString, passArguments } from "./host-value.ts";
 import type { Clock } from "./slices.ts";
 import type { Bytecode } from "./vm/bytecode.ts";

@@ -11,12 +11,6 @@ import type { RunEnd } from "./vm/end.ts";
 import { HotCode, INSTRUCTIONS_PER_REGION } from "./vm/hot/hot-code.ts";
 import type { Vm } from "./vm/vm.ts";
 
-export type { HostValue } from "./host-value.ts";
-export { type Counts, DEFAULT_LIMITS, type Limits, type RunRequest } from "./request.ts";
-export { EntryError } from "./translate/translate.ts";
-export { type RunEnd, TRAPS } from "./vm/end.ts";
-export type { PullInput } from "./vm/streams.ts";
-
 export interface RunResult {
   /** Empty if the output was streamed. */
   readonly stdout: Uint8Array;
@@ -67,7 +61,7 @@ function start(unit: Unit, request: RunRequest): Run {
       resultAt: (end) => ({ ...NO_RESULTS, stdout: evaluation.output.captured(), end, counts: evaluation.counts }),
     };
   }
-  const vm = startVm(translate(unit, { ...request, withNotes: false }).program, request, false);
+  const vm = startVm(translate(unit, { ...request, withDebugInfo: false }).program, request, false);
   vm.hotCode = new HotCode(INSTRUCTIONS_PER_REGION);
   return { work: running(vm, request), resultAt: (end) => resultOf(vm, end) };
 }

@@ -4,13 +4,13 @@ import { POISON } from "./vm/bytecode.ts";
 import { type Memory, showAddress } from "./vm/memory.ts";
 import { codePointOf, decodeCells } from "./vm/streams.ts";
 
-const MOST_CELLS = 64;
+const MAX_CELLS = 64;
 const ESCAPES: Readonly<Record<string, string>> = { "\n": "\\n", "\t": "\\t", '"': '\\"', "\\": "\\\\" };
 /** Control characters are not among these, so the text is safe in a terminal. */
 const PRINTABLE = /^[\p{L}\p{M}\p{N}\p{P}\p{S} \n\t]+$/u;
 
 /** At most `mostCells` cells are shown, those of inner arrays included. Without a type, an address is in hex. */
-export function showValue(memory: Memory, word: bigint, type: Type | null, mostCells: number = MOST_CELLS): string {
+export function showValue(memory: Memory, word: bigint, type: Type | null, mostCells: number = MAX_CELLS): string {
   let cellsLeft = mostCells;
 
   function show(value: bigint, as: Type | null): string {

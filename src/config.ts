@@ -1,5 +1,4 @@
 // All that the user can set, from the command line or with `:set`.
-
 import { OptionError, unknownOption } from "../compiler/core/errors.ts";
 import type { Source } from "../compiler/core/source.ts";
 import { DEFAULT_OPTIONS, type Level, type Options } from "../compiler/pipeline/options.ts";
@@ -134,11 +133,8 @@ export function settingNamed(config: Config, key: string): Setting {
   const settings = settingsIn(config);
   const setting = settings.find((candidate) => candidate.key === key);
   if (setting) return setting;
-  throw unknownOption(
-    "setting",
-    key,
-    settings.map((known) => known.key),
-  );
+  const keys = settings.map((known) => known.key);
+  throw unknownOption("setting", key, keys);
 }
 
 /** Throws `OptionError` if there is no such key or value. */

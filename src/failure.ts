@@ -1,5 +1,4 @@
 // How any exception is told to the user, and what the process then exits with.
-
 import { OptionError, UserError } from "../compiler/core/errors.ts";
 import { CompileError } from "../compiler/core/source.ts";
 import { CompilerFault } from "../compiler/pipeline/pipeline.ts";

@@ -1,5 +1,4 @@
 // Reads the user's texts, whatever editor or system wrote them.
-
 import { dirname, join } from "node:path";
 import { UserError } from "../compiler/core/errors.ts";
 import type { InterfaceFinder, Source } from "../compiler/core/source.ts";

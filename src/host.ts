@@ -1,5 +1,4 @@
 // All that the session and the commands need of the place where they run. `hosts/` has an implementation for each place.
-
 import type { Pass } from "../compiler/pipeline/unit.ts";
 import type { Folders } from "../lessons/course.ts";
 import type { Store } from "../lessons/progress.ts";

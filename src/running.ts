@@ -1,14 +1,12 @@
 // Running a compiled unit, interpreted or natively, and putting the outcome into words.
-
 import { basename } from "node:path";
 import { UserError } from "../compiler/core/errors.ts";
 import { present } from "../compiler/core/invariant.ts";
 import { MAIN } from "../compiler/ir/module.ts";
-import type { Platform } from "../compiler/machine/target/target.ts";
 import { functionsOf } from "../compiler/pipeline/code.ts";
 import type { Unit } from "../compiler/pipeline/unit.ts";
-import type { Abi, NativeEnd } from "../runtime/native.ts";
-import type { RunEnd } from "../runtime/run.ts";
+import type { Abi, BuildRequest, NativeEnd, NativeRequest } from "../runtime/native.ts";
+import type { RunEnd } from "../runtime/vm/end.ts";
 import { type RunLimits, showAmount } from "./config.ts";
 
 export type End = RunEnd | NativeEnd;
@@ -18,11 +16,7 @@ export function programNameOf({ source }: Unit): string {
 }
 
 /** What the toolchain needs to know of a unit that has been through `emit`. */
-export function buildOf({ machine, assembly }: Unit): {
-  platform: Platform;
-  abi: Abi;
-  inputs: { text: string; extension: ".s" }[];
-} {
+export function buildOf({ machine, assembly }: Unit): BuildRequest {
   const { target } = present(machine, "machine code");
   const inputs = [{ text: present(assembly, "assembly").text, extension: ".s" } as const];
   return { platform: target.platform, abi: target.convention.name as Abi, inputs };
@@ -65,4 +59,15 @@ export function describeEnd(end: End, limits: RunLimits): string {
 export function requireMain(unit: Unit): void {
   if (functionsOf(unit).some((fn) => fn.linkName === MAIN)) return;
   throw new UserError("there is no main(args: int[][]) to start the program in");
+}
+
+export function nativeRequestFor(
+  unit: Unit,
+  args: readonly string[],
+  io: NativeRequest["io"],
+  limits: Partial<RunLimits>,
+): NativeRequest {
+  requireMain(unit);
+  const milliseconds = limits.seconds === undefined ? undefined : limits.seconds * 1000;
+  return { ...buildOf(unit), programName: programNameOf(unit), args, io, limits: { ...limits, milliseconds } };
 }

@@ -1,5 +1,4 @@
 // The examples and lessons that come with xi-repl.
-
 import { basename, join } from "node:path";
 import { unknownOption } from "../compiler/core/errors.ts";
 import { type CourseEntry, lessonsIn } from "../lessons/course.ts";

@@ -27,13 +27,13 @@ export interface Scene {
   /** The panes that suit this point, most important first. */
   readonly panes: readonly PaneSource[];
   /** A pane that has a place of its own, such as a lesson. */
-  readonly companion: PaneSource | null;
+  readonly lessonPane: PaneSource | null;
   /** Panes that the user asks for stay until this changes. */
-  readonly chapter: string;
+  readonly layoutKey: string;
   readonly subjects: Subjects;
   readonly narration: readonly Line[];
   /** The algorithm's short lists, on one line. */
-  readonly glance: Line | null;
+  readonly stateSummary: Line | null;
   readonly prompt: string;
   readonly placeholder: string;
 }

@@ -1,5 +1,5 @@
 // Styled lines as text for a terminal.
-import { coloured } from "./highlight.ts";
+import { coloured } from "./syntax-colours.ts";
 import { appearanceOf } from "./theme.ts";
 import type { Line, Segment } from "./views/view.ts";
 

@@ -1,5 +1,4 @@
 // Turns a step into plain data that stays true after the algorithm moves on.
-
 import type { Span } from "./source.ts";
 import type { AnyGuide, Event, StateTable, Step } from "./step.ts";
 

@@ -1,5 +1,4 @@
 // What a pass says of itself, and what it is given when it runs.
-
 import type { Journal } from "./journal.ts";
 import type { InterfaceFinder } from "./source.ts";
 import type { AnyGuide, Step } from "./step.ts";

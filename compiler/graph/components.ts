@@ -1,5 +1,4 @@
 // Tarjan, "Depth-First Search and Linear Graph Algorithms", with an explicit stack.
-
 import { ranksOf } from "./graph.ts";
 
 /**

@@ -2,7 +2,6 @@
 // A block depends on a branch if one successor always leads to it, and the other may not. Those branches are its
 // dominance frontier in the reversed CFG. The papers assume that every block reaches the exit: here a loop that cannot
 // is given a virtual edge to it.
-
 import { expose, type Steps } from "../core/step.ts";
 import { dominatorsOf } from "./dominators.ts";
 import { type Graph, type GraphNode, reversePostorder } from "./graph.ts";

@@ -51,12 +51,12 @@ export function dataflowGuide(wording: DataflowWording): DataflowGuide {
 }
 
 /** More than any pane shows. Without a bound, one step in a long function would format millions of names. */
-const MOST_FACTS = 40;
+const MAX_FACTS = 40;
 
 function setPrinter(describe: (fact: number) => string): (facts: BitSet) => string {
   const described = new Map<number, string>();
   return (facts) => {
-    const shown = facts.members(MOST_FACTS).map((fact) => entryFor(described, fact, () => describe(fact)));
+    const shown = facts.members(MAX_FACTS).map((fact) => entryFor(described, fact, () => describe(fact)));
     const more = facts.count() - shown.length;
     return shown.join(", ") + (more > 0 ? `, … ${more} more` : "");
   };

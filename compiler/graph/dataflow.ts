@@ -1,6 +1,5 @@
 // Round-robin iterative data-flow analysis over bit sets, after Kildall, and Kam and Ullman.
 // Needs monotone transfer functions. Gives the least solution for a union, and the greatest for an intersection.
-
 import { BitSet } from "../core/bit-set.ts";
 import { expose, type Steps } from "../core/step.ts";
 import { type Graph, type GraphNode, reversePostorder } from "./graph.ts";

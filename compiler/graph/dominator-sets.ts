@@ -1,6 +1,5 @@
 // Dominators as a data-flow problem, after Allen and Cocke: Dom(b) is b, with all that dominate each predecessor.
 // Needs any graph. Gives the same tree as `dominators.ts`, in quadratic space.
-
 import type { Steps } from "../core/step.ts";
 import { type DataflowEvent, type DataflowState, solve } from "./dataflow.ts";
 import { DominatorTree } from "./dominators.ts";

@@ -1,6 +1,5 @@
 // Cooper, Harvey and Kennedy, "A Simple, Fast Dominance Algorithm".
 // Needs any graph, reducible or not. Gives the immediate dominator of each reachable block.
-
 import { addAt } from "../core/maps.ts";
 import { drain, expose, type Steps } from "../core/step.ts";
 import { type Graph, type GraphNode, ranksOf, reversePostorder } from "./graph.ts";

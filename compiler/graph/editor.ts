@@ -1,5 +1,4 @@
 // What the editors of the IR and of machine code share: analyses of the graph, and new blocks on its edges.
-
 import { type DominatorTree, dominatorsOf } from "./dominators.ts";
 import type { Graph, GraphNode } from "./graph.ts";
 import { entriesOf, type Loop, type LoopNest, landingPadOf, loopsOf } from "./loops.ts";
@@ -35,7 +34,7 @@ export abstract class GraphEditor<B extends GraphNode<B>> {
     link(middle).succs = [to];
     const oldPreds = to.preds;
     link(to).preds = oldPreds.flatMap((pred) => (pred === sources[0] ? middle : sources.includes(pred) ? [] : pred));
-    this.mendPhis(middle, to, oldPreds);
+    this.finishSplit(middle, to, oldPreds);
     this.cfgChanged();
     return middle;
   }
@@ -48,8 +47,8 @@ export abstract class GraphEditor<B extends GraphNode<B>> {
   /** A block with no edges yet, listed after `after`. Its jump takes the source span of the end of `origin`. */
   protected abstract addJumpBlock(label: string, after: B, origin: B): B;
 
-  /** Mends the φs of `to`, now that the predecessors of `middle` reach it through that block. */
-  protected abstract mendPhis(middle: B, to: B, oldPreds: readonly B[]): void;
+  /** Called once `middle` has its edges. It must mend the φs of `to`. */
+  protected abstract finishSplit(middle: B, to: B, oldPreds: readonly B[]): void;
 
   protected cfgChanged(): void {
     this.cachedDominators = null;

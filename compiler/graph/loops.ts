@@ -1,6 +1,5 @@
 // Natural loops (Aho, Sethi and Ullman), found innermost first so that each block is claimed once.
 // Needs the dominator tree. Back edges to one header make one loop. A cycle with two ways in is not a loop here.
-
 import { drain, expose, type Steps } from "../core/step.ts";
 import type { DominatorTree } from "./dominators.ts";
 import type { Edge, Graph, GraphNode } from "./graph.ts";

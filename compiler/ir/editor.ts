@@ -1,6 +1,5 @@
 // The one way to change the IR. It keeps uses, edges and φs in step, drops analyses that an edit outdates,
 // and tells the journal what happened. An editor lives for one pass over one function.
-
 import { invariant } from "../core/invariant.ts";
 import { NO_SPAN, type Span } from "../core/source.ts";
 import { writable } from "../core/writable.ts";
@@ -119,12 +118,12 @@ export class Editor extends InstrEditor {
   protected addJumpBlock(label: string, after: Block, origin: Block): Block {
     const block = this.addBlock(label, after);
     writable(block).terminator = place(JUMP, block.terminator.id, origin.terminator.span, block);
-    this.created(block.terminator);
     return block;
   }
 
-  protected mendPhis(middle: Block, to: Block): void {
+  protected finishSplit(middle: Block, to: Block): void {
     const sources = middle.preds;
+    this.created(middle.terminator);
     for (const phi of to.phis) {
       if (sources.length === 1) {
         writable(phi).from = substituted(phi.from, sources[0], middle);

@@ -1,5 +1,4 @@
 // What each instruction may do besides computing its results. Passes ask here, and know no list of their own.
-
 import type { Access, AliasClass, BodyInstr, Call, Division, Draft, Instr, Terminator, TerminatorDraft } from "./ir.ts";
 import type { Operand } from "./operand.ts";
 import { type BinaryOp, isDivision, isOperator } from "./operators.ts";
@@ -20,7 +19,7 @@ export function isBodyInstr(instr: Instr): instr is BodyInstr {
   return instr.op !== "phi" && !isTerminator(instr);
 }
 
-export function divides(instr: Instr): instr is Division {
+export function isDivisionInstr(instr: Instr): instr is Division {
   return isDivision(instr.op);
 }
 

@@ -1,5 +1,4 @@
 // The half of the `Editor` that changes instructions and leaves the shape of the CFG alone.
-
 import { invariant } from "../core/invariant.ts";
 import type { Change, Journal } from "../core/journal.ts";
 import { NO_SPAN, type Span } from "../core/source.ts";

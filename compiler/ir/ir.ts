@@ -4,7 +4,6 @@
 // needs the check lists g1 as an operand, so no pass can lift the load above it. `g1 = assume` does nothing and never
 // moves: it takes the place of a check that was proved to pass *there*. Only a check of two constants may be replaced
 // by a constant guard. Otherwise guards are values like any other, and may flow through φs.
-
 import type { Span } from "../core/source.ts";
 import type { FunctionHeader, Module } from "./module.ts";
 import type { Operand, Value } from "./operand.ts";

@@ -1,5 +1,4 @@
 // The one table of binary operators, for all three forms. Integers have 64 bits and wrap; a comparison gives 0 or 1.
-
 import { type Constant, constant, type Operand } from "./operand.ts";
 
 export type CompareOp = "eq" | "ne" | "lt" | "le" | "gt" | "ge" | "ult" | "ule" | "ugt" | "uge";

@@ -1,5 +1,4 @@
 // The IR's invariants, checked after every pass.
-
 import type { Span } from "../core/source.ts";
 import { dominatorsOf } from "../graph/dominators.ts";
 import { reversePostorder } from "../graph/graph.ts";

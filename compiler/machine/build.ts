@@ -1,5 +1,9 @@
-// Makes operands, and the instructions that all targets have.
-
+// Makes operands, and the instructions that all targets have:
+// - `entry` is first in the function, and defines the parameters that arrive in registers. It prints as nothing.
+// - `move` has operands [def, use]. After allocation either or both may be slots.
+// - `const` has operands [def] and args [a constant or symbol], and can be repeated anywhere. The def may be a slot.
+// - `jump` goes to the block's only successor.
+// A target must print the moves to and from slots without disturbing any register.
 import type { Span } from "../core/source.ts";
 import { writable } from "../core/writable.ts";
 import type { Constant, SymbolRef, Value } from "../ir/operand.ts";

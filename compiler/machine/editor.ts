@@ -1,6 +1,5 @@
 // The one way to change machine code. Like the IR's editor, it keeps edges and φs in step, drops analyses that an edit
 // outdates, and tells the journal what happened. An editor lives for one pass over one function.
-
 import { invariant } from "../core/invariant.ts";
 import type { Change, Journal } from "../core/journal.ts";
 import { NO_SPAN } from "../core/source.ts";
@@ -151,7 +150,7 @@ export class MachineEditor extends GraphEditor<MachineBlock> {
     return block;
   }
 
-  protected mendPhis(middle: MachineBlock, to: MachineBlock, oldPreds: readonly MachineBlock[]): void {
+  protected finishSplit(middle: MachineBlock, to: MachineBlock, oldPreds: readonly MachineBlock[]): void {
     if (middle.preds.length === 1) return;
     const { names } = this.fn;
     const added: MachinePhi[] = [];

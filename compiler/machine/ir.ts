@@ -4,7 +4,6 @@
 //
 // There is no flags register. A compare and the jump, set or conditional move that reads it are one instruction,
 // so a move may be put between any two instructions. A check that jumps to a trap is one instruction too.
-
 import type { Span } from "../core/source.ts";
 import type { AliasClass } from "../ir/ir.ts";
 import type { FunctionHeader, Module } from "../ir/module.ts";
@@ -87,16 +86,6 @@ export interface MachineInstr extends MachineDraft {
   readonly id: number;
   readonly span: Span;
 }
-
-/**
- * The opcodes that every target has; `build.ts` makes them.
- * - `entry` is first in the function, and defines the parameters that arrive in registers. It prints as nothing.
- * - `move` has operands [def, use]. After allocation either or both may be slots.
- * - `const` has operands [def] and args [a constant or symbol], and can be repeated anywhere. The def may be a slot.
- * - `jump` goes to the block's only successor.
- * A target must print the moves to and from slots without disturbing any register.
- */
-export type CommonOpcode = "entry" | "move" | "const" | "jump";
 
 /** `args[k]` arrives from the block's `preds[k]`. */
 export interface MachinePhi {

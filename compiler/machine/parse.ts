@@ -1,5 +1,4 @@
 // Reads back what `print.ts` writes before registers are allocated, so that tests of machine passes can be text.
-
 import { entryFor } from "../core/maps.ts";
 import { NO_SPAN } from "../core/source.ts";
 import { writable } from "../core/writable.ts";

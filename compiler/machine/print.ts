@@ -4,7 +4,6 @@
 //   r:rax = call @f, x:rdi            fixed registers
 //   cmp+j.lt i, [a - 8].length -> body.1, done.1
 //   rax(t2) = sub rax(a), stack:0(b)  after allocation
-
 import { type CodeLine, InstrLine } from "../core/listing.ts";
 import { showOperand } from "../ir/operand.ts";
 import type {

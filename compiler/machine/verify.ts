@@ -5,7 +5,6 @@
 // - ssa: each value has one definition, which dominates its uses; a φ has an argument for each predecessor.
 // - virtual: there are no φs, each value is defined on every path to its uses, and no instruction reads its own result.
 // - allocated and framed: there are no φs, and every operand has a location that meets its constraint.
-
 import { dominatorsOf } from "../graph/dominators.ts";
 import { isValue, type Value } from "../ir/operand.ts";
 import { locationKey } from "./allocation.ts";

@@ -1,5 +1,4 @@
 // What the passes that fold branches share.
-
 import type { Editor } from "../ir/editor.ts";
 import type { Block } from "../ir/ir.ts";
 import { foldOperands } from "../ir/operators.ts";

@@ -1,5 +1,4 @@
 // What the guides of the optimizing passes share.
-
 import type { StateTable } from "../core/step.ts";
 import type { Instr } from "../ir/ir.ts";
 import { showOperation } from "../ir/print.ts";

@@ -1,5 +1,4 @@
 // What `build --emit` can write instead of machine code.
-
 import { quoted } from "../back/emit/text.ts";
 import { OptionError } from "../core/errors.ts";
 import type { Source } from "../core/source.ts";

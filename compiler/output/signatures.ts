@@ -1,7 +1,6 @@
 // The IR has only words, but C and LLVM want a type for each function. Arrays are typed as pointers where link names
 // tell which they are. Both languages guarantee a tail call only between functions of one type, so those that may
 // tail-call each other for ever are given the same one, with unused parameters if need be.
-
 import { present } from "../core/invariant.ts";
 import { addTo } from "../core/maps.ts";
 import { calleeName, isCall } from "../ir/effects.ts";

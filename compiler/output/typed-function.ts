@@ -1,7 +1,6 @@
 // What C and LLVM both need to know of an SSA function: which values are arrays, and which cell an access names.
 // Only an access does pointer arithmetic, since only there is the address sure to lie within its array. Any other
 // address is a word. A word and an array convert to each other without loss, so the kinds affect speed, not meaning.
-
 import { present } from "../core/invariant.ts";
 import { addTo } from "../core/maps.ts";
 import { guardOf, hasEffect } from "../ir/effects.ts";

@@ -1,5 +1,4 @@
 // What `:explain` can step through.
-
 import { aliasGuide } from "../analysis/alias/alias.explain.ts";
 import { walkAliases } from "../analysis/alias/steps.ts";
 import { callGraphGuide } from "../analysis/calls/call-graph.explain.ts";

@@ -1,5 +1,4 @@
 // Which rows of the pass table run, under the user's options.
-
 import { OptionError, unknownOption } from "../core/errors.ts";
 import { namesOf } from "../core/words.ts";
 import { XI } from "./languages.ts";

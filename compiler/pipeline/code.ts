@@ -1,6 +1,6 @@
 // A unit's code, whatever form it has reached.
-
 import { type CodeLine, textOf } from "../core/listing.ts";
+import { groupBy } from "../core/maps.ts";
 import type { AnyBlock, Graph } from "../graph/graph.ts";
 import type { FunctionHeader } from "../ir/module.ts";
 import { printFunction } from "../ir/print.ts";
@@ -21,9 +21,17 @@ export function named<F extends FunctionHeader>(
 }
 
 /** A function's control-flow graph, in the newest form that has one. */
-export function graphNamed(unit: Unit, name: string): Graph<AnyBlock> | undefined {
+export function graphNamed(unit: Unit, name: string): (Graph<AnyBlock> & FunctionHeader) | undefined {
   const machine = named(unit.machine, name);
   return machine?.blocks.length ? machine : named(unit.ir, name);
+}
+
+/** Gives the code of each block of `graphNamed`. */
+export function blockPrinterFor(unit: Unit, name: string): (block: AnyBlock) => readonly CodeLine[] {
+  const { lines = [] } =
+    codeOf(named(unit.machine, name)?.blocks.length ? unit : { ...unit, machine: null }, name) ?? {};
+  const byBlock = groupBy(lines, ({ block }) => block);
+  return ({ label }) => byBlock.get(label) ?? [];
 }
 
 /** The functions of the newest form. */

@@ -6,6 +6,7 @@ import { XI_PASSES } from "../languages/xi/passes.ts";
 import { cfgPass } from "../tree/build-cfg.explain.ts";
 import { lowerPass } from "../tree/lower.explain.ts";
 import { tracesPass } from "../tree/traces.explain.ts";
+import { PASSES } from "./passes.ts";
 import type { Pass } from "./unit.ts";
 
 /** A source language is the passes that take its files to the IR. */
@@ -42,4 +43,9 @@ export const LANGUAGES: readonly Language[] = [
 /** A file with an unknown ending is Xi. */
 export function languageOf(path: string): Language {
   return LANGUAGES.find(({ extension }) => path.toLowerCase().endsWith(extension)) ?? XI;
+}
+
+/** Those of every front end too, each once. */
+export function everyPass(plugins: readonly Pass[]): Pass[] {
+  return [...new Set([...LANGUAGES.flatMap(({ passes }) => passes), ...PASSES, ...plugins])];
 }

@@ -1,8 +1,7 @@
 // Why the pass table is in its order, as rules that every level is checked against, like `passOrder` in Go's compiler.
-
 import type { Pass } from "./unit.ts";
 
-export interface OrderingRule {
+interface OrderingRule {
   readonly first: readonly string[];
   readonly later: readonly string[];
   readonly reason: string;

@@ -1,6 +1,5 @@
 // The pass table: all that follows the front end, in the order in which it runs. The command line, help, completion,
 // the pipeline bar and the reference page come from it. `ordering.ts` gives the reasons for the order.
-
 import { hssaPass } from "../analysis/hssa/hssa.explain.ts";
 import { emitPass } from "../back/emit/emit.explain.ts";
 import { framePass } from "../back/frame/frame.explain.ts";

@@ -1,5 +1,4 @@
 // Turns options into a list of passes, and runs them. The debugger and a plain build both come through here.
-
 import { UserError, unknownOption } from "../core/errors.ts";
 import type { Journal } from "../core/journal.ts";
 import { PassContext, type Settings } from "../core/pass.ts";

@@ -1,5 +1,4 @@
 // What `--set KEY=VALUE` can choose: the choices of the passes, and a few that belong to no one pass.
-
 import { OptionError, unknownOption } from "../core/errors.ts";
 import type { Choice, Settings } from "../core/pass.ts";
 import { targetFor } from "../targets/index.ts";

@@ -1,7 +1,6 @@
 // SSA without frontiers (Aycock and Horspool, "Simple Generation of Static Single-Assignment Form"): a φ for every
 // variable at every join and, after renaming, removal of the redundant ones, x = φ(y, …, y) and x = φ(x, y). Needs only
 // the CFG. On a reducible graph the result is minimal SSA.
-
 import { expose, type Steps } from "../core/step.ts";
 import type { Editor } from "../ir/editor.ts";
 import type { Block, Phi } from "../ir/ir.ts";

@@ -1,5 +1,4 @@
 // The passes that build SSA form.
-
 import { livenessOf } from "../analysis/dataflow/liveness.ts";
 import type { Settings } from "../core/pass.ts";
 import { drain, guided, type Walk } from "../core/step.ts";
@@ -18,7 +17,7 @@ import { placePhisGuide } from "./place-phis.explain.ts";
 import { type Flavour, placePhis } from "./place-phis.ts";
 import { renameGuide } from "./rename.explain.ts";
 import { rename } from "./rename.ts";
-import { variablesOf } from "./variables.ts";
+import { definitionSitesOf } from "./variables.ts";
 
 export const dominatorsPass: IrPass = {
   name: "dominators",
@@ -64,7 +63,7 @@ function* constructSsa(edit: Editor, setting: Settings): Walk {
   const flavour = setting("ssa") as Flavour | "maximal";
   const dominators = drain(walkDominators(edit.fn, setting));
   const live = livenessOf(edit.fn);
-  const variables = variablesOf(edit.fn, live);
+  const variables = definitionSitesOf(edit.fn, live);
   if (flavour === "maximal") yield* guided(allPhisGuide, placeAllPhis(edit, variables));
   else yield* guided(placePhisGuide, placePhis(edit, variables, frontiersOf(dominators), live, flavour));
   yield* guided(renameGuide, rename(edit, variables.keys(), dominators));

@@ -1,7 +1,6 @@
 // φ placement (Cytron, Ferrante, Rosen, Wegman and Zadeck; semi-pruned after Briggs, Cooper, Harvey and Simpson).
 // Needs dominance frontiers and liveness. Ensures a φ wherever two definitions of a variable meet, unless the flavour
 // finds it needless. The φs still read and write the variable itself: `rename.ts` comes next.
-
 import type { Liveness } from "../analysis/dataflow/liveness.ts";
 import { expose, type Steps } from "../core/step.ts";
 import type { Frontiers } from "../graph/frontiers.ts";

@@ -1,6 +1,5 @@
 // Renaming (Cytron, Ferrante, Rosen, Wegman and Zadeck): a walk of the dominator tree with a stack of versions for
 // each variable. Needs the φs in place. Ensures SSA form: each value has one definition, which dominates its uses.
-
 import { descend, expose, type Steps } from "../core/step.ts";
 import type { DominatorTree } from "../graph/dominators.ts";
 import type { Editor } from "../ir/editor.ts";

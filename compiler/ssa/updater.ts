@@ -4,7 +4,6 @@
 //   right:  x.2 = …      define(right, x.2), for the copy
 //   join:   use x        atEntry(join) searches back, finds both, and adds x.3 = φ(x.1, x.2)
 // The paper makes φs recursively and removes the trivial ones. Here a block stands for its φ until that proves needed.
-
 import { NO_SPAN, type Span } from "../core/source.ts";
 import type { Editor } from "../ir/editor.ts";
 import type { Block } from "../ir/ir.ts";

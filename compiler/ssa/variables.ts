@@ -17,7 +17,7 @@ export type Definitions = ReadonlyMap<Value, Defined>;
  * The variables that SSA construction works on, and where each is assigned. A temporary that is assigned once,
  * before all its uses, is in SSA form already and keeps its name.
  */
-export function variablesOf(fn: IrFunction, live: Liveness): Definitions {
+export function definitionSitesOf(fn: IrFunction, live: Liveness): Definitions {
   const [entry] = fn.blocks;
   const variables = new Map<Value, Defined>();
   const definedAt = (variable: Value, span: Span): Defined =>

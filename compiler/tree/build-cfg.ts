@@ -1,6 +1,5 @@
 // From traces to the IR: each tree is cut into three-address instructions, and labels and jumps become a graph.
 // Needs traces. Ensures a CFG whose values may still be assigned many times.
-
 import { present } from "../core/invariant.ts";
 import type { Span } from "../core/source.ts";
 import { expose, type Steps } from "../core/step.ts";

@@ -1,7 +1,6 @@
 // Lowering to canonical trees (Myers, "IR lowering"; Appel, "Modern Compiler Implementation", ch. 8).
 // Needs any tree IR. Ensures a flat list of statements, each with at most one effect, and expressions with none.
 // Beyond Myers's test for commuting (section 6), an expression that may trap does not move past an observable effect.
-
 import type { Span } from "../core/source.ts";
 import { descend, expose, type Steps } from "../core/step.ts";
 import { classesOverlap } from "../ir/effects.ts";

@@ -1,5 +1,4 @@
 // The tree IR as text, in the textbook's notation. Leaves are bare: `x` for TEMP(x), `8` for CONST(8), `@f` for NAME(f).
-
 import type { CodeLine } from "../core/listing.ts";
 import { shortened } from "../core/words.ts";
 import { type Operand, showOperand } from "../ir/operand.ts";

@@ -2,7 +2,6 @@
 // Needs canonical trees. Ensures that each block starts with a label and is reachable, that nothing jumps to the
 // first, and that each CJUMP is followed by its false label, as a machine's conditional jump is.
 // Appel extends a trace with any unplaced successor; here a join waits for the predecessors written before it.
-
 import { present } from "../core/invariant.ts";
 import { expose, type Steps } from "../core/step.ts";
 import { reachableFrom } from "../graph/graph.ts";

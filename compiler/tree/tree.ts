@@ -1,5 +1,4 @@
 // The tree IR. Nodes are immutable. Operands are evaluated left to right, and a move's destination before its source.
-
 import type { Span } from "../core/source.ts";
 import type { AliasClass } from "../ir/ir.ts";
 import type { FunctionHeader, Module } from "../ir/module.ts";

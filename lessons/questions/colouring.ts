@@ -1,18 +1,17 @@
 // Questions about the interference graph. Any proper colouring with the fewest colours is right.
-
 import { interferenceOf } from "../../compiler/back/regalloc/colouring/interference.ts";
 import { UserError } from "../../compiler/core/errors.ts";
 import { counted, listOf } from "../../compiler/core/words.ts";
 import { named } from "../../compiler/pipeline/code.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
-import type { Observer } from "../bench.ts";
+import type { CompilerQueries } from "../driver.ts";
 import { memberOf, type Question, setQuestion } from "./question.ts";
 import { nameMeantBy, namesIn } from "./reading.ts";
 
 export type InterferenceGraph = ReadonlyMap<string, readonly string[]>;
 
 /** The search for the fewest colours is exponential, and a larger graph is too much to colour by hand. */
-const MOST_NODES = 12;
+const MAX_NODES = 12;
 
 export function interferenceIn({ machine }: Unit, name: string): InterferenceGraph {
   const fn = named(machine, name);
@@ -80,21 +79,21 @@ function colouringError(answer: string, graph: InterferenceGraph, fewest: number
     : null;
 }
 
-export function colouring({ unit, fn }: Observer, chosen: readonly string[]): Question {
+export function colouring({ unit, fn }: CompilerQueries, chosen: readonly string[]): Question {
   const whole = interferenceIn(unit, fn);
   const universe = { noun: "value", names: [...whole.keys()] };
   const names = chosen.length > 0 ? chosen.map((name) => memberOf(universe, name)) : universe.names;
-  if (names.length === 0 || names.length > MOST_NODES)
-    throw new UserError(`the graph has ${counted(names.length, "node")}; name from 1 to ${MOST_NODES} to colour`);
+  if (names.length === 0 || names.length > MAX_NODES)
+    throw new UserError(`the graph has ${counted(names.length, "node")}; name from 1 to ${MAX_NODES} to colour`);
   const graph = new Map(names.map((name) => [name, names.filter((other) => whole.get(name)?.includes(other))]));
   const best = bestColouring(graph);
   const width = Math.max(...names.map((name) => name.length));
   return {
     form: "a group for each colour, as in: a b | c d | e",
     solution: best.map((group) => group.join(" ")).join(" | "),
-    decoy: best.length > 1 ? names.join(" ") : "none",
+    wrongAnswer: best.length > 1 ? names.join(" ") : "none",
     amount: best.length,
-    objection: (answer) => colouringError(answer, graph, best.length),
+    whyWrong: (answer) => colouringError(answer, graph, best.length),
     prompt: `Colour the graph with ${counted(best.length, "colour")}.`,
     hints: [
       `Set aside a value with fewer than ${best.length} neighbours: a colour will be left for it. Repeat, then colour in reverse order.`,
@@ -108,7 +107,7 @@ export function colouring({ unit, fn }: Observer, chosen: readonly string[]): Qu
   };
 }
 
-export function neighbours({ unit, fn }: Observer, [name]: readonly string[]): Question {
+export function neighbours({ unit, fn }: CompilerQueries, [name]: readonly string[]): Question {
   const graph = interferenceIn(unit, fn);
   const universe = { noun: "value", names: [...graph.keys()] };
   const right = graph.get(memberOf(universe, name)) ?? [];

@@ -1,15 +1,14 @@
 // Questions about dominators and dominance frontiers.
-
 import { UserError } from "../../compiler/core/errors.ts";
 import { listOf, namesOf } from "../../compiler/core/words.ts";
 import { dominatorsOf } from "../../compiler/graph/dominators.ts";
 import { frontiersOf } from "../../compiler/graph/frontiers.ts";
-import type { Observer } from "../bench.ts";
+import type { CompilerQueries } from "../driver.ts";
 import { blockIn, blocksOf, bypass, dominanceReason, graphOf } from "./paths.ts";
 import { nameKey, type Question, setQuestion, truthKey } from "./question.ts";
 
-export function dominates(observer: Observer, [first, second]: readonly string[]): Question {
-  const graph = graphOf(observer);
+export function dominates(compiler: CompilerQueries, [first, second]: readonly string[]): Question {
+  const graph = graphOf(compiler);
   const [a, b] = [blockIn(graph, first), blockIn(graph, second)];
   const why = dominanceReason(graph, a, b);
   return {
@@ -23,8 +22,8 @@ export function dominates(observer: Observer, [first, second]: readonly string[]
   };
 }
 
-export function dominators(observer: Observer, [label]: readonly string[]): Question {
-  const graph = graphOf(observer);
+export function dominators(compiler: CompilerQueries, [label]: readonly string[]): Question {
+  const graph = graphOf(compiler);
   const block = blockIn(graph, label);
   const tree = dominatorsOf(graph);
   const right = namesOf(tree.order.filter((each) => tree.dominates(each, block)));
@@ -38,8 +37,8 @@ export function dominators(observer: Observer, [label]: readonly string[]): Ques
   });
 }
 
-export function dominated(observer: Observer, [label]: readonly string[]): Question {
-  const graph = graphOf(observer);
+export function dominated(compiler: CompilerQueries, [label]: readonly string[]): Question {
+  const graph = graphOf(compiler);
   const block = blockIn(graph, label);
   const tree = dominatorsOf(graph);
   const right = namesOf(tree.order.filter((each) => tree.dominates(block, each)));
@@ -51,8 +50,8 @@ export function dominated(observer: Observer, [label]: readonly string[]): Quest
   });
 }
 
-export function idom(observer: Observer, [label]: readonly string[]): Question {
-  const graph = graphOf(observer);
+export function idom(compiler: CompilerQueries, [label]: readonly string[]): Question {
+  const graph = graphOf(compiler);
   const block = blockIn(graph, label);
   const tree = dominatorsOf(graph);
   const parent = tree.idom(block);
@@ -75,8 +74,8 @@ export function idom(observer: Observer, [label]: readonly string[]): Question {
   };
 }
 
-export function frontier(observer: Observer, [label]: readonly string[]): Question {
-  const graph = graphOf(observer);
+export function frontier(compiler: CompilerQueries, [label]: readonly string[]): Question {
+  const graph = graphOf(compiler);
   const block = blockIn(graph, label);
   const tree = dominatorsOf(graph);
   const right = namesOf(frontiersOf(tree).get(block) ?? []);

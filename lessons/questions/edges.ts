@@ -1,12 +1,11 @@
 // Questions about the edges of the control-flow graph.
-
 import { UserError } from "../../compiler/core/errors.ts";
 import { present } from "../../compiler/core/invariant.ts";
 import { counted, listOf, namesOf } from "../../compiler/core/words.ts";
 import { dominatorsOf } from "../../compiler/graph/dominators.ts";
 import { type AnyBlock, isCriticalEdge } from "../../compiler/graph/graph.ts";
 import { loopsOf } from "../../compiler/graph/loops.ts";
-import type { Observer } from "../bench.ts";
+import type { CompilerQueries } from "../driver.ts";
 import { blockIn, blocksOf, dominanceReason, findPath, graphOf, showPath } from "./paths.ts";
 import { type Question, setQuestion } from "./question.ts";
 import { namesIn } from "./reading.ts";
@@ -18,8 +17,8 @@ function edgeReason(from: AnyBlock, to: AnyBlock): string {
   return `The last instruction of ${from.label} does not name ${to.label}.${reverse}`;
 }
 
-export function successors(observer: Observer, [label]: readonly string[]): Question {
-  const graph = graphOf(observer);
+export function successors(compiler: CompilerQueries, [label]: readonly string[]): Question {
+  const graph = graphOf(compiler);
   const block = blockIn(graph, label);
   const right = namesOf(block.succs);
   return setQuestion(blocksOf(graph), right, {
@@ -30,8 +29,8 @@ export function successors(observer: Observer, [label]: readonly string[]): Ques
   });
 }
 
-export function predecessors(observer: Observer, [label]: readonly string[]): Question {
-  const graph = graphOf(observer);
+export function predecessors(compiler: CompilerQueries, [label]: readonly string[]): Question {
+  const graph = graphOf(compiler);
   const block = blockIn(graph, label);
   const right = namesOf(block.preds);
   return setQuestion(blocksOf(graph), right, {
@@ -42,8 +41,8 @@ export function predecessors(observer: Observer, [label]: readonly string[]): Qu
   });
 }
 
-export function joins(observer: Observer): Question {
-  const graph = graphOf(observer);
+export function joins(compiler: CompilerQueries): Question {
+  const graph = graphOf(compiler);
   const found = graph.blocks.filter(({ preds }) => preds.length > 1);
   const entered = ({ label, preds }: AnyBlock): string => `${label} is entered from ${listOf(preds, "no block")}.`;
   return setQuestion(blocksOf(graph), namesOf(found), {
@@ -54,9 +53,9 @@ export function joins(observer: Observer): Question {
   });
 }
 
-export function criticalEdges(observer: Observer): Question {
+export function criticalEdges(compiler: CompilerQueries): Question {
   const edges = new Map(
-    graphOf(observer).blocks.flatMap((from) => from.succs.map((to) => [`${from.label}→${to.label}`, { from, to }])),
+    graphOf(compiler).blocks.flatMap((from) => from.succs.map((to) => [`${from.label}→${to.label}`, { from, to }])),
   );
   const right = [...edges].filter(([, { from, to }]) => isCriticalEdge(from, to)).map(([name]) => name);
   function reason(name: string): string {
@@ -70,15 +69,15 @@ export function criticalEdges(observer: Observer): Question {
     hints: ["A critical edge leaves a block with several successors for one with several predecessors."],
     why: right.slice(0, 2).map(reason).join(" ") || "No edge leads straight from a fork to a join.",
   });
-  const slip = (answer: string): string | null =>
+  const formatError = (answer: string): string | null =>
     namesIn(answer).every((word) => word.includes("→"))
-      ? (question.slip?.(answer) ?? null)
+      ? (question.formatError?.(answer) ?? null)
       : "Write an edge as two blocks with an arrow between them: a->b.";
-  return { ...question, slip, form: "edges, as in a->b, or none" };
+  return { ...question, formatError, form: "edges, as in a->b, or none" };
 }
 
-export function loop(observer: Observer, [label]: readonly string[]): Question {
-  const graph = graphOf(observer);
+export function loop(compiler: CompilerQueries, [label]: readonly string[]): Question {
+  const graph = graphOf(compiler);
   const header = blockIn(graph, label);
   const dominators = dominatorsOf(graph);
   const found = loopsOf(graph, dominators).all.find((each) => each.header === header);

@@ -2,7 +2,7 @@
 import { UserError } from "../../compiler/core/errors.ts";
 import type { Step } from "../../compiler/core/step.ts";
 import { type Operand, showOperand } from "../../compiler/ir/operand.ts";
-import type { Observer } from "../bench.ts";
+import type { CompilerQueries } from "../driver.ts";
 
 export type FieldText = string | boolean | readonly string[];
 
@@ -50,10 +50,10 @@ export interface Ahead {
   readonly distance: number;
 }
 
-export async function findAhead(observer: Observer, ...selectors: readonly string[]): Promise<Ahead | null> {
+export async function findAhead(compiler: CompilerQueries, ...selectors: readonly string[]): Promise<Ahead | null> {
   const tests = selectors.map(selectorOf);
   // Returning from a for-of would close the generator, which must stay paused at the step.
-  const steps = (await observer.stepsAhead())[Symbol.iterator]();
+  const steps = (await compiler.stepsAhead())[Symbol.iterator]();
   for (let distance = 1, next = steps.next(); !next.done; distance++, next = steps.next()) {
     const step = next.value;
     if (tests.some((test) => test(step))) return { step, distance };
@@ -61,12 +61,12 @@ export async function findAhead(observer: Observer, ...selectors: readonly strin
   return null;
 }
 
-export async function nextStep(observer: Observer, ...selectors: readonly string[]): Promise<Ahead> {
-  const found = await findAhead(observer, ...selectors);
+export async function nextStep(compiler: CompilerQueries, ...selectors: readonly string[]): Promise<Ahead> {
+  const found = await findAhead(compiler, ...selectors);
   if (found) return found;
-  const kinds = new Set(Array.from(await observer.stepsAhead(), ({ event }) => event.kind));
+  const kinds = new Set(Array.from(await compiler.stepsAhead(), ({ event }) => event.kind));
   const others = [...kinds].join(", ") || "none";
   throw new UserError(
-    `no step ${selectors.join(" or ")} lies ahead in ${observer.pass}; the kinds ahead are: ${others}`,
+    `no step ${selectors.join(" or ")} lies ahead in ${compiler.pass}; the kinds ahead are: ${others}`,
   );
 }

@@ -3,7 +3,7 @@ import { livenessOf } from "../../compiler/analysis/dataflow/liveness.ts";
 import { listOf, namesOf } from "../../compiler/core/words.ts";
 import { type Block, type IrFunction, instrsOf, instrsOfBlock, phiArg } from "../../compiler/ir/ir.ts";
 import { isValue, type Operand } from "../../compiler/ir/operand.ts";
-import type { Observer } from "../bench.ts";
+import type { CompilerQueries } from "../driver.ts";
 import { blockIn, findPath, irOf, showPath } from "./paths.ts";
 import { memberOf, type Question, type QuestionKind, setQuestion, truthKey, type Universe } from "./question.ts";
 
@@ -39,8 +39,8 @@ function livenessReason(block: Block, side: Side, name: string): string {
 }
 
 export function liveSet(side: Side): QuestionKind["pose"] {
-  return (observer, [label]) => {
-    const fn = irOf(observer.unit, observer.fn);
+  return (compiler, [label]) => {
+    const fn = irOf(compiler.unit, compiler.fn);
     const block = blockIn(fn, label);
     const live = livenessOf(fn);
     const right = namesOf(side === "top" ? live.liveIn(block) : live.liveOut(block));
@@ -56,8 +56,8 @@ export function liveSet(side: Side): QuestionKind["pose"] {
   };
 }
 
-export function isLive(observer: Observer, [name, label]: readonly string[]): Question {
-  const fn = irOf(observer.unit, observer.fn);
+export function isLive(compiler: CompilerQueries, [name, label]: readonly string[]): Question {
+  const fn = irOf(compiler.unit, compiler.fn);
   const block = blockIn(fn, label);
   const why = livenessReason(block, "top", memberOf(valuesOf(fn), name));
   return {

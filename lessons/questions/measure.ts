@@ -1,10 +1,9 @@
 // Questions about results: how often something happens, what a command finds, and what the program prints.
-
 import { UserError } from "../../compiler/core/errors.ts";
 import { wordsOf } from "../../compiler/core/explanation.ts";
 import { codeOf } from "../../compiler/pipeline/code.ts";
 import { PASSES } from "../../compiler/pipeline/passes.ts";
-import type { Observer } from "../bench.ts";
+import type { CompilerQueries } from "../driver.ts";
 import { fieldOf, selectorOf, showField } from "./events.ts";
 import { openKey } from "./open-key.ts";
 import { patternIn } from "./predict.ts";
@@ -21,12 +20,12 @@ function countQuestion(count: number, first: string | undefined, why: string): Q
 }
 
 export async function count(
-  observer: Observer,
-  [selector, pass = observer.pass]: readonly string[],
+  compiler: CompilerQueries,
+  [selector, pass = compiler.pass]: readonly string[],
 ): Promise<Question> {
   const isWanted = selectorOf(selector);
   const sentences: string[] = [];
-  for (const step of await observer.stepsOf(pass)) if (isWanted(step)) sentences.push(wordsOf(step));
+  for (const step of await compiler.stepsOf(pass)) if (isWanted(step)) sentences.push(wordsOf(step));
   // A misspelt kind would count as none.
   const guides = PASSES.find(({ name }) => name === pass.split("#")[0])?.guides;
   const names = ["any", ...new Set(guides?.flatMap(({ words }) => Object.keys(words)))];
@@ -35,20 +34,20 @@ export async function count(
   return countQuestion(sentences.length, sentences[0], why);
 }
 
-export async function lines(observer: Observer, [pattern, pass]: readonly string[]): Promise<Question> {
-  const unit = pass === undefined ? observer.unit : await observer.after(pass);
-  const code = (pass === "emit" ? unit.assembly?.functions.get(observer.fn) : null) ?? codeOf(unit, observer.fn)?.lines;
-  if (!code) throw new UserError(`${observer.fn} has no code at that point`);
+export async function lines(compiler: CompilerQueries, [pattern, pass]: readonly string[]): Promise<Question> {
+  const unit = pass === undefined ? compiler.unit : await compiler.after(pass);
+  const code = (pass === "emit" ? unit.assembly?.functions.get(compiler.fn) : null) ?? codeOf(unit, compiler.fn)?.lines;
+  if (!code) throw new UserError(`${compiler.fn} has no code at that point`);
   const wanted = patternIn(pattern);
   const found = code.map(({ text }) => text.trim()).filter((text) => wanted.test(text));
   const listed = `${found.slice(0, 4).join("; ")}${found.length > 4 ? "; …" : ""}`;
   return countQuestion(found.length, found[0], found.length > 0 ? `The code has: ${listed}` : "The code has none.");
 }
 
-export async function data(observer: Observer, [path, ...words]: readonly string[]): Promise<Question> {
+export async function data(compiler: CompilerQueries, [path, ...words]: readonly string[]): Promise<Question> {
   const command = words.join(" ");
   if (!command.startsWith(":")) throw new UserError("data takes a field and then a command, as in: data pass :bisect");
-  const all = await observer.dataOf(command);
+  const all = await compiler.dataOf(command);
   const right = showField(fieldOf(all, path));
   if (right === null)
     throw new UserError(`${command} gives no plain ${path}; it gives ${JSON.stringify(all)?.slice(0, 400)}`);
@@ -60,8 +59,8 @@ export async function data(observer: Observer, [path, ...words]: readonly string
   };
 }
 
-export async function output(observer: Observer, args: readonly string[]): Promise<Question> {
-  const printed = String(fieldOf(await observer.dataOf([":run", ...args].join(" ")), "stdout"));
+export async function output(compiler: CompilerQueries, args: readonly string[]): Promise<Question> {
+  const printed = String(fieldOf(await compiler.dataOf([":run", ...args].join(" ")), "stdout"));
   return {
     ...openKey(printed.trim().replace(/\s+/g, " ") || "nothing", "Go through the code with the values in hand."),
     prompt: "What does the program print?",

@@ -14,9 +14,9 @@ export function openKey(right: FieldText, clue: string): AnswerKey {
   return {
     form: "your answer",
     solution: right,
-    decoy: `not ${right}`,
-    slip: (answer) => missingVersion([read(answer)], [normalized(right)]),
-    objection: (answer) => (read(answer) === normalized(right) ? null : `It is something else. ${clue}`.trim()),
+    wrongAnswer: `not ${right}`,
+    formatError: (answer) => missingVersion([read(answer)], [normalized(right)]),
+    whyWrong: (answer) => (read(answer) === normalized(right) ? null : `It is something else. ${clue}`.trim()),
   };
 }
 
@@ -37,10 +37,10 @@ function openSetKey(right: readonly string[], clue: string): AnswerKey {
   return {
     form: `all of them, with ${hasPhrases ? "commas" : "spaces"} between, or none`,
     solution: right.length > 0 ? setOf(right) : "none",
-    decoy: setOf([...right, "more"]),
+    wrongAnswer: setOf([...right, "more"]),
     amount: right.length,
-    slip: (answer) => missingVersion(itemsIn(answer).map(normalized), [...wanted]),
-    objection(answer) {
+    formatError: (answer) => missingVersion(itemsIn(answer).map(normalized), [...wanted]),
+    whyWrong(answer) {
       const given = itemsIn(answer);
       const extra = given.find((item) => !wanted.has(normalized(item)));
       if (extra !== undefined) return `${extra.trim()} is not among them. ${clue}`.trim();

@@ -1,12 +1,11 @@
 // The graph that questions are about, and the paths through it that serve as reasons.
-
 import { UserError } from "../../compiler/core/errors.ts";
 import { namesOf } from "../../compiler/core/words.ts";
 import type { AnyBlock, Graph, GraphNode } from "../../compiler/graph/graph.ts";
 import type { IrFunction } from "../../compiler/ir/ir.ts";
-import { named } from "../../compiler/pipeline/code.ts";
+import { graphNamed, named } from "../../compiler/pipeline/code.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
-import type { Observer } from "../bench.ts";
+import type { CompilerQueries } from "../driver.ts";
 import { memberOf, type Universe } from "./question.ts";
 
 export function irOf(unit: Unit, fn: string): IrFunction {
@@ -15,8 +14,8 @@ export function irOf(unit: Unit, fn: string): IrFunction {
   return found;
 }
 
-export function graphOf({ unit, fn }: Observer): Graph<AnyBlock> {
-  return named(unit.machine, fn) ?? irOf(unit, fn);
+export function graphOf({ unit, fn }: CompilerQueries): Graph<AnyBlock> {
+  return graphNamed(unit, fn) ?? irOf(unit, fn);
 }
 
 export function blocksOf({ blocks }: Graph<AnyBlock>): Universe {

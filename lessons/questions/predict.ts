@@ -1,11 +1,10 @@
 // Questions that suit any pass: predict its next decision, from the step's own event, words and tables.
-
 import { UserError } from "../../compiler/core/errors.ts";
 import { explain, pseudocodeOf, subjectsOf, wordsOf } from "../../compiler/core/explanation.ts";
 import type { AnyGuide, StateTable, Step } from "../../compiler/core/step.ts";
 import { listOf } from "../../compiler/core/words.ts";
 import { named } from "../../compiler/pipeline/code.ts";
-import type { Observer } from "../bench.ts";
+import type { CompilerQueries } from "../driver.ts";
 import { splitFirstWord } from "../lesson.ts";
 import { type Ahead, type FieldText, fieldOf, nextStep, selectorOf, showField } from "./events.ts";
 import { blanked, openKey } from "./open-key.ts";
@@ -44,10 +43,14 @@ function prediction({ step, distance }: Ahead, right: FieldText, blocks?: Univer
   return { ...key, prompt: null, hints, why, distance };
 }
 
-export async function next(observer: Observer, _: readonly string[], lines: readonly string[]): Promise<Question> {
+export async function next(
+  compiler: CompilerQueries,
+  _: readonly string[],
+  lines: readonly string[],
+): Promise<Question> {
   if (lines.length < 2 || lines.length > 9) throw new UserError("next needs from 2 to 9 lines: option STEP WORDS");
   const options = lines.map(splitFirstWord).map(([selector, words]) => ({ selector, words: words || selector }));
-  const { step, distance } = await nextStep(observer, ...options.map(({ selector }) => selector));
+  const { step, distance } = await nextStep(compiler, ...options.map(({ selector }) => selector));
   const right = options.findIndex(({ selector }) => selectorOf(selector)(step));
   const { values, blocks } = subjectsOf(step.event);
   const about = values.size + blocks.size > 0 ? `The decision is about ${listOf([...values, ...blocks])}.` : "";
@@ -61,9 +64,9 @@ export async function next(observer: Observer, _: readonly string[], lines: read
   return {
     form: `${letters.slice(0, -1).join(", ")} or ${letters.at(-1)}`,
     solution: letters[right],
-    decoy: letters[(right + 1) % letters.length],
-    slip: (answer) => (choiceIn(answer) < 0 ? noChoice : null),
-    objection(answer) {
+    wrongAnswer: letters[(right + 1) % letters.length],
+    formatError: (answer) => (choiceIn(answer) < 0 ? noChoice : null),
+    whyWrong(answer) {
       const choice = choiceIn(answer);
       if (choice < 0) return noChoice;
       if (choice === right) return null;
@@ -78,13 +81,13 @@ export async function next(observer: Observer, _: readonly string[], lines: read
   };
 }
 
-export async function field(observer: Observer, [selector, path]: readonly string[]): Promise<Question> {
-  const ahead = await nextStep(observer, selector);
+export async function field(compiler: CompilerQueries, [selector, path]: readonly string[]): Promise<Question> {
+  const ahead = await nextStep(compiler, selector);
   const { event } = ahead.step;
   const value = fieldOf(event, path);
   const isRegister = typeof value === "number" && /(^|\.)(register|colour)$/.test(path);
-  const right = isRegister ? (observer.unit.machine?.target.registerNames[value] ?? "none") : showField(value);
-  const graph = named(observer.unit.machine, observer.fn) ?? named(observer.unit.ir, observer.fn);
+  const right = isRegister ? (compiler.unit.machine?.target.registerNames[value] ?? "none") : showField(value);
+  const graph = named(compiler.unit.machine, compiler.fn) ?? named(compiler.unit.ir, compiler.fn);
   const isBlock = fieldOf(value, "preds") !== undefined;
   if (right !== null) return prediction(ahead, right, graph && isBlock ? blocksOf(graph) : undefined);
   const inside = typeof value === "object" ? `${path} has no name, but has` : `there is no ${path}; the event has`;
@@ -92,8 +95,8 @@ export async function field(observer: Observer, [selector, path]: readonly strin
   throw new UserError(`${inside} the fields ${fields.join(", ")}`);
 }
 
-export async function words(observer: Observer, [selector, pattern]: readonly string[]): Promise<Question> {
-  const ahead = await nextStep(observer, selector);
+export async function words(compiler: CompilerQueries, [selector, pattern]: readonly string[]): Promise<Question> {
+  const ahead = await nextStep(compiler, selector);
   const sentence = wordsOf(ahead.step);
   const match = patternIn(pattern).exec(sentence);
   if (!match) throw new UserError(`${pattern} does not match what the step says: ${sentence}`);
@@ -110,8 +113,11 @@ function cellIn(table: StateTable, row?: string, column?: string): FieldText {
   return /^\{.*\}$|^∅?$|^[\w.]+(, [\w.]+)+$/.test(cell) ? namesIn(cell) : cell;
 }
 
-export async function cell(observer: Observer, [selector, title, row, column]: readonly string[]): Promise<Question> {
-  const ahead = await nextStep(observer, selector);
+export async function cell(
+  compiler: CompilerQueries,
+  [selector, title, row, column]: readonly string[],
+): Promise<Question> {
+  const ahead = await nextStep(compiler, selector);
   const { tables } = explain(ahead.step);
   const table = tables.find((each) => each.title === title) ?? tables.find((each) => each.title.startsWith(title));
   const titles = tables.map((each) => `"${each.title}"`);

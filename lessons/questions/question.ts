@@ -1,7 +1,7 @@
 // A question whose answer the compiler has given, and how each type of answer is judged.
 import { UserError } from "../../compiler/core/errors.ts";
 import { listOf, setOf } from "../../compiler/core/words.ts";
-import type { Observer } from "../bench.ts";
+import type { CompilerQueries } from "../driver.ts";
 import { nameMeantBy, namesIn, numberIn, truthIn } from "./reading.ts";
 
 /** How an answer is read and judged. */
@@ -10,13 +10,13 @@ export interface AnswerKey {
   readonly form: string;
   /** A right answer, and a wrong one, as a student would type them. */
   readonly solution: string;
-  readonly decoy: string;
+  readonly wrongAnswer: string;
   /** The answer as a number, or the size of a set. */
   readonly amount?: number;
   /** What is wrong with how an answer is written, such as a misspelt name. It gets a message of its own. */
-  slip?(answer: string): string | null;
+  formatError?(answer: string): string | null;
   /** Why an answer is wrong, or null for a right one. */
-  objection(answer: string): string | null | Promise<string | null>;
+  whyWrong(answer: string): string | null | Promise<string | null>;
 }
 
 export interface Question extends AnswerKey {
@@ -35,7 +35,7 @@ export interface Question extends AnswerKey {
 export interface QuestionKind {
   /** Its arguments. One in brackets may be left out. */
   readonly usage: string;
-  pose(observer: Observer, args: readonly string[], options: readonly string[]): Question | Promise<Question>;
+  pose(compiler: CompilerQueries, args: readonly string[], options: readonly string[]): Question | Promise<Question>;
 }
 
 /** The names that an answer may use. */
@@ -84,12 +84,12 @@ export function setQuestion(universe: Universe, right: readonly string[], wordin
     why,
     form: `${universe.noun}s with spaces between, or none`,
     solution: right.length > 0 ? setOf(right) : "none",
-    decoy: setOf(wrongName === undefined ? right.slice(1) : [...right, wrongName]),
+    wrongAnswer: setOf(wrongName === undefined ? right.slice(1) : [...right, wrongName]),
     amount: right.length,
-    slip: (answer) => unknownNameIn(universe, answer),
-    objection(answer) {
-      const slip = unknownNameIn(universe, answer);
-      if (slip) return slip;
+    formatError: (answer) => unknownNameIn(universe, answer),
+    whyWrong(answer) {
+      const formatError = unknownNameIn(universe, answer);
+      if (formatError) return formatError;
       const given = namesAmong(universe, answer);
       const extra = given.find((name) => !right.includes(name));
       if (extra !== undefined) return reason(extra);
@@ -104,28 +104,28 @@ export function setQuestion(universe: Universe, right: readonly string[], wordin
 
 /** `reason` says why another name is not the one. */
 export function nameKey(universe: Universe, right: string, reason: (name: string) => string): AnswerKey {
-  const slip = (answer: string): string | null =>
+  const formatError = (answer: string): string | null =>
     namesAmong(universe, answer).length === 1 ? unknownNameIn(universe, answer) : `The answer is one ${universe.noun}.`;
   return {
     form: `one ${universe.noun}`,
     solution: right,
-    decoy: universe.names.find((name) => name !== right) ?? "none",
-    slip,
-    objection(answer) {
+    wrongAnswer: universe.names.find((name) => name !== right) ?? "none",
+    formatError,
+    whyWrong(answer) {
       const [name] = namesAmong(universe, answer);
-      return slip(answer) ?? (name === right ? null : reason(name));
+      return formatError(answer) ?? (name === right ? null : reason(name));
     },
   };
 }
 
 export function truthKey(right: boolean, reason: string): AnswerKey {
-  const slip = (answer: string): string | null => (truthIn(answer) === null ? "The answer is yes or no." : null);
+  const formatError = (answer: string): string | null => (truthIn(answer) === null ? "The answer is yes or no." : null);
   return {
     form: "yes or no",
     solution: right ? "yes" : "no",
-    decoy: right ? "no" : "yes",
-    slip,
-    objection: (answer) => slip(answer) ?? (truthIn(answer) === right ? null : reason),
+    wrongAnswer: right ? "no" : "yes",
+    formatError,
+    whyWrong: (answer) => formatError(answer) ?? (truthIn(answer) === right ? null : reason),
   };
 }
 
@@ -134,10 +134,10 @@ export function numberKey(right: bigint, reason: (given: bigint) => string): Ans
   return {
     form: "a number",
     solution: String(right),
-    decoy: String(right + 1n),
+    wrongAnswer: String(right + 1n),
     amount: Number(right),
-    slip: (answer) => (numberIn(answer) === null ? noNumber : null),
-    objection(answer) {
+    formatError: (answer) => (numberIn(answer) === null ? noNumber : null),
+    whyWrong(answer) {
       const given = numberIn(answer);
       if (given === null) return noNumber;
       return given === right ? null : reason(given);

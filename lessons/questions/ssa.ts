@@ -1,5 +1,4 @@
 // Questions about SSA construction: where the φs go, and which version each use gets.
-
 import { livenessOf } from "../../compiler/analysis/dataflow/liveness.ts";
 import { UserError } from "../../compiler/core/errors.ts";
 import { present } from "../../compiler/core/invariant.ts";
@@ -11,18 +10,21 @@ import { Editor } from "../../compiler/ir/editor.ts";
 import { type Block, type Instr, type IrFunction, instrsOf, instrsOfBlock, phiArg } from "../../compiler/ir/ir.ts";
 import { isValue, type Operand, type Value } from "../../compiler/ir/operand.ts";
 import { type Flavour, type PlacementEvent, placePhis } from "../../compiler/ssa/place-phis.ts";
-import { variablesOf } from "../../compiler/ssa/variables.ts";
-import type { Observer } from "../bench.ts";
+import { definitionSitesOf } from "../../compiler/ssa/variables.ts";
+import type { CompilerQueries } from "../driver.ts";
 import { findAhead } from "./events.ts";
 import { blockIn, blocksOf, bypass, irOf } from "./paths.ts";
 import { memberOf, nameKey, type Question, setQuestion } from "./question.ts";
 
 const FLAVOURS = { noun: "flavour", names: ["pruned", "semi-pruned", "minimal"] };
 
-async function beforeSsa(observer: Observer, variable: string): Promise<{ fn: IrFunction; assigning: string[] }> {
-  const fn = irOf(await observer.after("dominators"), observer.fn);
+async function beforeSsa(
+  compiler: CompilerQueries,
+  variable: string,
+): Promise<{ fn: IrFunction; assigning: string[] }> {
+  const fn = irOf(await compiler.after("dominators"), compiler.fn);
   if (fn.ssa) throw new UserError(`${fn.name} is in SSA form from the start`);
-  const variables = variablesOf(fn, livenessOf(fn));
+  const variables = definitionSitesOf(fn, livenessOf(fn));
   const names = namesOf(variables.keys());
   const { blocks } = [...variables.values()][names.indexOf(memberOf({ noun: "variable", names }, variable))];
   return { fn, assigning: namesOf(blocks) };
@@ -34,13 +36,13 @@ type Placed = PlacementEvent & { kind: "phi" };
 export function placeOnCopy(original: IrFunction, variable: string, flavour: Flavour): Map<string, Placed> {
   const fn = cloneFunction(original);
   const live = livenessOf(fn);
-  const only = new Map([...variablesOf(fn, live)].filter(([{ name }]) => name === variable));
+  const only = new Map([...definitionSitesOf(fn, live)].filter(([{ name }]) => name === variable));
   const events = [...placePhis(new Editor(fn, null), only, frontiersOf(dominatorsOf(fn)), live, flavour)];
   return new Map(events.flatMap((event) => (event.kind === "phi" ? [[event.join.label, event]] : [])));
 }
 
-export async function assigned(observer: Observer, [variable]: readonly string[]): Promise<Question> {
-  const { fn, assigning } = await beforeSsa(observer, variable);
+export async function assigned(compiler: CompilerQueries, [variable]: readonly string[]): Promise<Question> {
+  const { fn, assigning } = await beforeSsa(compiler, variable);
   const isParameter = namesOf(fn.params).includes(variable);
   const parameter = `${variable} is a parameter, which counts as assigned in ${fn.blocks[0].label}.`;
   function reason(name: string): string {
@@ -55,9 +57,9 @@ export async function assigned(observer: Observer, [variable]: readonly string[]
   });
 }
 
-export async function phis(observer: Observer, [variable, wanted]: readonly string[]): Promise<Question> {
-  const flavour = memberOf(FLAVOURS, wanted ?? observer.setting("ssa")) as Flavour;
-  const { fn, assigning } = await beforeSsa(observer, variable);
+export async function phis(compiler: CompilerQueries, [variable, wanted]: readonly string[]): Promise<Question> {
+  const flavour = memberOf(FLAVOURS, wanted ?? compiler.setting("ssa")) as Flavour;
+  const { fn, assigning } = await beforeSsa(compiler, variable);
   const [placed, minimal] = [placeOnCopy(fn, variable, flavour), placeOnCopy(fn, variable, "minimal")];
   const right = [...placed.keys()];
   function causeOf(name: string): string {
@@ -125,8 +127,8 @@ function reachingVersion(fn: IrFunction, variable: string, right: Operand, at: I
   };
 }
 
-export async function version(observer: Observer, [variable, label]: readonly string[]): Promise<Question> {
-  const fn = irOf(await observer.after("ssa"), observer.fn);
+export async function version(compiler: CompilerQueries, [variable, label]: readonly string[]): Promise<Question> {
+  const fn = irOf(await compiler.after("ssa"), compiler.fn);
   const { body, terminator } = blockIn(fn, label);
   const uses = [...body, terminator].flatMap((instr) => instr.args.map((arg) => ({ instr, arg })));
   const reads = uses.filter(({ arg }) => isValue(arg) && arg.variable === variable);
@@ -134,12 +136,15 @@ export async function version(observer: Observer, [variable, label]: readonly st
   return {
     ...reachingVersion(fn, variable, reads[0].arg, reads[0].instr, `this use in ${label}`),
     prompt: `Which version of ${variable} does ${label} read${reads.length > 1 ? " first" : ""}?`,
-    distance: await distanceTo(observer, `use[variable=${variable},instr.block=${label}]`),
+    distance: await distanceTo(compiler, `use[variable=${variable},instr.block=${label}]`),
   };
 }
 
-export async function phiArgument(observer: Observer, [variable, label, from]: readonly string[]): Promise<Question> {
-  const fn = irOf(await observer.after("ssa"), observer.fn);
+export async function phiArgument(
+  compiler: CompilerQueries,
+  [variable, label, from]: readonly string[],
+): Promise<Question> {
+  const fn = irOf(await compiler.after("ssa"), compiler.fn);
   const [join, pred] = [blockIn(fn, label), blockIn(fn, from)];
   const phi = join.phis.find(({ results }) => results[0].variable === variable);
   if (!phi) throw new UserError(`${label} has no φ for ${variable}`);
@@ -147,10 +152,10 @@ export async function phiArgument(observer: Observer, [variable, label, from]: r
   return {
     ...reachingVersion(fn, variable, phiArg(phi, pred), pred.terminator, `the end of ${from}`),
     prompt: `Which version does the φ for ${variable} in ${label} get from ${from}?`,
-    distance: await distanceTo(observer, `phi-argument[variable=${variable},block=${from},phi.block=${label}]`),
+    distance: await distanceTo(compiler, `phi-argument[variable=${variable},block=${from},phi.block=${label}]`),
   };
 }
 
-async function distanceTo(observer: Observer, selector: string): Promise<number | undefined> {
-  return observer.pass === "ssa" ? (await findAhead(observer, selector))?.distance : undefined;
+async function distanceTo(compiler: CompilerQueries, selector: string): Promise<number | undefined> {
+  return compiler.pass === "ssa" ? (await findAhead(compiler, selector))?.distance : undefined;
 }

@@ -1,6 +1,6 @@
 // Every kind of question but `program` and `plugin` (see task.ts), which are judged by asking these about the result.
 import { UserError, unknownOption } from "../../compiler/core/errors.ts";
-import type { Observer } from "../bench.ts";
+import type { CompilerQueries } from "../driver.ts";
 import { splitWords } from "../lesson.ts";
 import * as colouring from "./colouring.ts";
 import * as dominance from "./dominance.ts";
@@ -42,7 +42,11 @@ export const QUESTION_KINDS: Readonly<Record<string, QuestionKind>> = {
 };
 
 /** `text` is a kind and its arguments. */
-export async function pose(observer: Observer, text: string, options: readonly string[] = []): Promise<Question> {
+export async function pose(
+  compiler: CompilerQueries,
+  text: string,
+  options: readonly string[] = [],
+): Promise<Question> {
   const [name, ...args] = splitWords(text);
   if (!Object.hasOwn(QUESTION_KINDS, name)) throw unknownOption("kind of question", name, Object.keys(QUESTION_KINDS));
   const kind = QUESTION_KINDS[name];
@@ -50,5 +54,5 @@ export async function pose(observer: Observer, text: string, options: readonly s
   const isTooFew = args.length < slots.filter((slot) => !slot.startsWith("[")).length;
   if (isTooFew || (args.length > slots.length && !kind.usage.includes("…")))
     throw new UserError(`this question is written: ${name} ${kind.usage}`.trim());
-  return kind.pose(observer, args, options);
+  return kind.pose(compiler, args, options);
 }

@@ -1,5 +1,4 @@
 // The engine of `:debug`: a run of the unit's newest form that can be moved through in both directions.
-
 import type { Type } from "../../compiler/ir/source-type.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
 import { type Counts, countsOf, DEFAULT_LIMITS, type RunRequest, returnedValues, startVm } from "../request.ts";
@@ -11,9 +10,6 @@ import { RunHistory } from "./history.ts";
 import { Inspector } from "./inspector.ts";
 import { type Movement, Moves, type StopReason } from "./moves.ts";
 
-export type { LocalValue, PhiChoice, Position, Storage, WatchedVariable as Variable } from "./inspector.ts";
-export type { StopReason as Arrival } from "./moves.ts";
-
 export type MoveOptions = SliceOptions<Counts>;
 
 /**
@@ -21,7 +17,7 @@ export type MoveOptions = SliceOptions<Counts>;
  * The limit on instructions applies to each move, so the run can go on after it.
  */
 export class Debugger {
-  readonly look: Inspector;
+  readonly inspector: Inspector;
   /** The source lines that have code, ascending. */
   readonly lines: readonly number[];
   private readonly vm: Vm;
@@ -31,10 +27,10 @@ export class Debugger {
 
   /** Throws an `EntryError` if there is nothing to run. */
   constructor(unit: Unit, request: Omit<RunRequest, "onOutput">) {
-    const translation = translate(unit, { ...request, withNotes: true });
+    const translation = translate(unit, { ...request, withDebugInfo: true });
     this.vm = startVm(translation.program, { ...request, onOutput: undefined }, true);
     this.moves = new Moves(this.vm, translation.debugInfo, new RunHistory(this.vm));
-    this.look = new Inspector(this.vm, translation, globalTypes(unit));
+    this.inspector = new Inspector(this.vm, translation, globalTypes(unit));
     this.clock = request.host.clock;
     this.maxInstructions = request.limits?.instructions ?? DEFAULT_LIMITS.instructions;
     const starts = translation.program.sites.filter((site) => site.span.line > 0 && this.moves.startsInstruction(site));

@@ -1,5 +1,4 @@
 // Reads a paused run as plain data. A frame's `level` counts calls outwards from the innermost, which is 0.
-
 import type { Span } from "../../compiler/core/source.ts";
 import type { Block } from "../../compiler/ir/ir.ts";
 import { WORD_BYTES } from "../../compiler/ir/module.ts";
@@ -23,7 +22,7 @@ export interface Position {
   readonly span: Span;
 }
 
-export interface ShownValue {
+interface ShownValue {
   readonly word: bigint;
   /** As its type says, arrays with their cells. */
   readonly text: string;

@@ -83,7 +83,7 @@ class Evaluation {
   /** The next census is due when the program could have filled the room that is left, but never so soon that it crawls. */
   private limitMemory(): void {
     if (this.steps < this.nextCensus) return;
-    const cells = this.evaluator.census();
+    const cells = this.evaluator.reachableCells();
     if (cells > this.mostCells) trap(TRAPS.memory);
     this.nextCensus = this.steps + Math.max(this.mostCells - cells, cells);
   }

@@ -1,5 +1,4 @@
 // What the evaluators of the source and of CPS terms share: variables, and a count of the memory in use.
-
 import { present } from "../../compiler/core/invariant.ts";
 import { NO_SPAN, type Span } from "../../compiler/core/source.ts";
 import type { Variable } from "../../compiler/languages/lam/syntax/ast.ts";
@@ -22,7 +21,7 @@ export abstract class Evaluator {
   protected abstract roots(): Iterable<LamValue | Environment>;
 
   /** The bindings and fields that can still be reached. */
-  census(): number {
+  reachableCells(): number {
     const mark = ++this.lastMark;
     const work = [this.scope, ...this.globals.values(), ...this.roots()];
     let cells = 0;

@@ -1,7 +1,6 @@
 // The meaning of a .lam program: call by value, from left to right. It is a CEK machine (Felleisen and Friedman,
 // "Control Operators, the SECD-Machine, and the λ-Calculus"), so it needs no JavaScript stack, and tail calls need none.
 // Unlike theirs, it keeps its continuation in arrays, and evaluates names and numbers without pushing a frame.
-
 import { FAULTS } from "../../compiler/languages/lam/faults.ts";
 import type { Expr } from "../../compiler/languages/lam/syntax/ast.ts";
 import { MAX_CALL_DEPTH } from "../vm/bytecode.ts";

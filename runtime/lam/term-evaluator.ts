@@ -1,5 +1,4 @@
 // Runs a term in continuation-passing style, after any of the passes. No call returns, so there is no stack at all.
-
 import { invariant } from "../../compiler/core/invariant.ts";
 import {
   type Continuation,

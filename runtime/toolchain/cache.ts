@@ -1,5 +1,4 @@
 // The user's cache of compiled libraries. It is only ever a shortcut: where it cannot be used, work is redone.
-
 import { createHash } from "node:crypto";
 import { chmod, readFile, stat } from "node:fs/promises";
 import { join } from "node:path";

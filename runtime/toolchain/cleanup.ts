@@ -1,5 +1,4 @@
 // No child process or temporary file outlives this process, whether it exits or is signalled.
-
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";

@@ -1,5 +1,4 @@
 // The facts behind `xi-repl doctor`.
-
 import type { Platform } from "../../compiler/machine/target/target.ts";
 import { MissingToolError } from "../errors.ts";
 import { withTemporaryFolder } from "./cleanup.ts";

@@ -1,5 +1,4 @@
 // Compiles runtime/c on first use.
-
 import { readdir, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { MissingToolError } from "../errors.ts";

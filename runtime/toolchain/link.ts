@@ -12,7 +12,7 @@ import { findToolchain, type Toolchain } from "./probe.ts";
 import { type BuildFolder, runTool } from "./run-tool.ts";
 import { type CommandLine, findClang } from "./tools.ts";
 
-export interface LinkRequest extends BuildRequest {
+interface LinkRequest extends BuildRequest {
   readonly output: string;
   /** Make one object file, without the library. */
   readonly objectOnly?: boolean;

@@ -1,6 +1,5 @@
 // Asks a C compiler what it can do, once. The answer is cached together with the state of every file that could
 // change it, so a later start notices the collector coming or going without starting a process.
-
 import { realpathSync, statSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { dirname, isAbsolute, join } from "node:path";

@@ -1,5 +1,4 @@
 // Runs a Xi binary within limits, and tells how it ended.
-
 import { spawn } from "node:child_process";
 import type { NativeEnd, NativeResult, RunOptions } from "../native.ts";
 import { onTermination } from "./cleanup.ts";

@@ -1,5 +1,4 @@
 // Finds tools by looking along PATH, without starting any.
-
 import { accessSync, constants, statSync } from "node:fs";
 import { delimiter, resolve } from "node:path";
 import type { Platform } from "../../compiler/machine/target/target.ts";

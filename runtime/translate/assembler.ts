@@ -1,5 +1,4 @@
 // Writes the bytecode of one routine.
-
 import { NO_SPAN, type Span } from "../../compiler/core/source.ts";
 import type { AliasClass } from "../../compiler/ir/ir.ts";
 import type { Constant, SymbolRef } from "../../compiler/ir/operand.ts";

@@ -1,6 +1,5 @@
 // Under the debugger, code is instrumented to record what it has done, in cells of its own frame. Those are part of the
 // state of the run, so going back restores them like everything else.
-
 import { entryFor } from "../../compiler/core/maps.ts";
 import type { Block } from "../../compiler/ir/ir.ts";
 import type { Value } from "../../compiler/ir/operand.ts";

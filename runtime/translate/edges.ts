@@ -1,5 +1,4 @@
 // The edges of a graph of blocks, on which φs become parallel moves.
-
 import { entryFor } from "../../compiler/core/maps.ts";
 import type { Block } from "../../compiler/ir/ir.ts";
 import type { Value } from "../../compiler/ir/operand.ts";

@@ -1,5 +1,4 @@
 // Gives every symbol and constant of a module its place, and collects the code of its routines.
-
 import { entryFor } from "../../compiler/core/maps.ts";
 import type { Datum, FunctionHeader, Module } from "../../compiler/ir/module.ts";
 import type { Constant, SymbolRef } from "../../compiler/ir/operand.ts";

@@ -1,5 +1,4 @@
 // Instruments machine code for the debugger: records what each value is, and which value each register and slot holds.
-
 import { entryFor } from "../../compiler/core/maps.ts";
 import type { Location, MachineInstr, MachineOperand } from "../../compiler/machine/ir.ts";
 import type { Cell } from "../vm/bytecode.ts";

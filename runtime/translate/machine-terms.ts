@@ -1,5 +1,4 @@
 // Translates the register transfers of one machine function: where its operands live, and what its terms compute.
-
 import { entryFor } from "../../compiler/core/maps.ts";
 import { WORD_BYTES } from "../../compiler/ir/module.ts";
 import type { Value } from "../../compiler/ir/operand.ts";

@@ -28,7 +28,7 @@ interface TranslationRequest {
   readonly entry?: string;
   readonly entryArguments?: readonly unknown[];
   /** For the debugger: nothing is fused, and the code is instrumented. */
-  readonly withNotes: boolean;
+  readonly withDebugInfo: boolean;
 }
 
 /** A machine function has no `params`: it finds its arguments in registers and on the stack. */
@@ -69,7 +69,7 @@ function link<F extends AnyFunction>(
   function assemble(routine: Routine, paramCount: number, write: (out: Assembler) => void): void {
     const out = new Assembler(linker, routine, paramCount);
     // What an earlier frame left behind could keep garbage alive, and a replay must not depend on that.
-    if (request.withNotes) out.clearFrame();
+    if (request.withDebugInfo) out.clearFrame();
     write(out);
     out.finish();
   }
@@ -86,7 +86,7 @@ function link<F extends AnyFunction>(
   });
   for (const [k, fn] of functions.entries()) {
     assemble(linker.routines[k], fn.params?.length ?? 0, (out) => {
-      if (request.withNotes) out.debug = new DebugInfo(out);
+      if (request.withDebugInfo) out.debug = new DebugInfo(out);
       if (out.debug) debugInfo.set(out.routine, out.debug);
       translateFunction(fn, out);
     });

@@ -1,6 +1,5 @@
 // Translates the tree IR, nested or not. It shares nothing with the compiler's lowering, whose oracle it is.
 // An instruction of this form is a statement other than SEQ and LABEL.
-
 import { entryFor } from "../../compiler/core/maps.ts";
 import type { Value } from "../../compiler/ir/operand.ts";
 import { isComparison } from "../../compiler/ir/operators.ts";

@@ -1,5 +1,4 @@
 // Finds the temporaries of a tree function that some path reads before it sets them. Only those are checked at run time.
-
 import { addTo } from "../../compiler/core/maps.ts";
 import type { Value } from "../../compiler/ir/operand.ts";
 import {

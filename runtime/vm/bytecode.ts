@@ -3,7 +3,6 @@
 // An operation is a row of 32-bit fields. The first holds its opcode and its weight: the number of the form's own
 // instructions that begin with it. So counts are exact however instructions are fused or expanded, and a run can
 // stop between any two of them.
-
 import { lastAtMost } from "../../compiler/core/sorted.ts";
 import type { Span } from "../../compiler/core/source.ts";
 import type { Block, Instr } from "../../compiler/ir/ir.ts";

@@ -1,5 +1,4 @@
 // What the inner loop leaves undone: rare operations, unusual addresses, and everything that ends a run.
-
 import { present } from "../../compiler/core/invariant.ts";
 import { type BinaryOp, fold } from "../../compiler/ir/operators.ts";
 import { addressIn, FrameHeader, MAX_CALL_DEPTH, OPCODE_MASK, Op, parameterCell, Region, siteAt } from "./bytecode.ts";

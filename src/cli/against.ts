@@ -1,5 +1,4 @@
 // `xi-repl compare prog.xi --against prog.ir`: where another compiler's work departs from ours.
-
 import type { Span } from "../../compiler/core/source.ts";
 import { shortened } from "../../compiler/core/words.ts";
 import type { Pipeline } from "../../compiler/pipeline/pipeline.ts";
@@ -9,7 +8,7 @@ import { printable } from "../../tui/views/text/printable.ts";
 import { sameBytes, utf8Text } from "../bytes.ts";
 import { EXIT } from "../failure.ts";
 import { describeEnd, programNameOf, trapOf } from "../running.ts";
-import { type Conditions, interpret, type Outcome, Referee } from "../session/compare.ts";
+import { type Conditions, interpret, type Outcome, ReferenceRun } from "../session/compare.ts";
 import type { CliContext } from "./flags.ts";
 import { printJson, printLines } from "./output.ts";
 import { pipelineAt } from "./source.ts";
@@ -32,17 +31,17 @@ export async function compareAgainst(
 ): Promise<number> {
   const [ours, theirs] = [ourPath, theirPath].map((path) => pipelineAt(path, config));
   const [ourUnit, theirUnit] = [ours, theirs].map((pipeline) => unitAt(pipeline, pipeline.firstCodeIndex, ourPath));
-  const referee = new Referee(await interpret(ourUnit, conditions, {}), conditions);
-  const { outcome, verdict } = await referee.try(theirPath, theirUnit, {});
+  const reference = new ReferenceRun(await interpret(ourUnit, conditions, {}), conditions);
+  const { outcome, verdict } = await reference.try(theirPath, theirUnit, {});
   const sides: Side[] = [
-    { path: ourPath, pipeline: ours, outcome: referee.reference },
+    { path: ourPath, pipeline: ours, outcome: reference.outcome },
     { path: theirPath, pipeline: theirs, outcome },
   ];
-  const offset = verdict === "differ" ? firstDifference(referee.reference.stdout, outcome.stdout) : null;
+  const offset = verdict === "differ" ? firstDifference(reference.outcome.stdout, outcome.stdout) : null;
   const line =
     offset === null ? null : outcome.stdout.subarray(0, offset).filter((byte) => byte === LINE_FEED).length + 1;
   const headline = {
-    agree: `${theirPath} and ${ourPath} agree: the program ${describeEnd(referee.reference.end, conditions.limits)}.`,
+    agree: `${theirPath} and ${ourPath} agree: the program ${describeEnd(reference.outcome.end, conditions.limits)}.`,
     differ: `${theirPath} and ${ourPath} differ${line === null ? " in how they end" : `, first in line ${line} of the output`}.`,
     undecided: "Undecided: the two agree until a limit stops one of them.",
   }[verdict];
@@ -119,7 +118,7 @@ async function callsThatPrinted(offset: number, unit: Unit, conditions: Conditio
     else before = middle;
   }
   await run.goTo(before);
-  return run.look.backtrace(CALLERS_SHOWN).flatMap(({ span }) => (span.line > 0 ? [span] : []));
+  return run.inspector.backtrace(CALLERS_SHOWN).flatMap(({ span }) => (span.line > 0 ? [span] : []));
 }
 
 function placeIn({ path, pipeline }: Side, { start, end, line, column }: Span): string {

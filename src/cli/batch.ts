@@ -1,5 +1,4 @@
 // The debugger without its screen: commands from a list, a pipe or a plain prompt, and their answers as text or JSON.
-
 import { createInterface } from "node:readline";
 import { toAscii } from "../../tui/views/text/ascii.ts";
 import { complete, endEntry, execute } from "../commands/execute.ts";

@@ -1,9 +1,9 @@
 // `xi-repl build`
-
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { basename, extname } from "node:path";
 import { UserError, unknownOption } from "../../compiler/core/errors.ts";
 import { present } from "../../compiler/core/invariant.ts";
+import { namesOf } from "../../compiler/core/words.ts";
 import type { Target } from "../../compiler/machine/target/target.ts";
 import { OUTPUT_FORMATS } from "../../compiler/output/formats.ts";
 import { settingsOf } from "../../compiler/pipeline/settings.ts";
@@ -71,7 +71,7 @@ function compile(path: string, config: Config, isWhole: boolean, upTo: "ir" | "a
 async function buildProgram(paths: readonly string[], wanted: string | undefined, config: Config): Promise<string> {
   if (wanted === "-") throw new UsageError("a binary cannot go to standard output; name a file with -o");
   const output = checkedOutput(wanted ?? (extname(paths[0]) === "" ? "a.out" : stemOf(paths[0])), paths);
-  const inputs = paths.flatMap((path): LinkInput[] => {
+  const inputs = paths.flatMap((path): readonly LinkInput[] => {
     if (extname(path) === ".ll") return [{ text: readLlvm(path), extension: ".ll" }];
     if (isForTheLinker(path)) return [{ path }];
     const unit = compile(path, config, paths.length === 1, "assembly");
@@ -86,12 +86,7 @@ async function buildProgram(paths: readonly string[], wanted: string | undefined
 /** One output for each file. */
 async function buildEach(paths: readonly string[], flags: BuildFlags, config: Config): Promise<string[]> {
   const format = OUTPUT_FORMATS.find(({ name }) => name === flags.emit);
-  if (flags.emit !== undefined && !format)
-    throw unknownOption(
-      "form to emit",
-      flags.emit,
-      OUTPUT_FORMATS.map(({ name }) => name),
-    );
+  if (flags.emit !== undefined && !format) throw unknownOption("form to emit", flags.emit, namesOf(OUTPUT_FORMATS));
   if (flags.o !== undefined && paths.length > 1)
     throw new UsageError("with -S, -c or --emit, -o names the output of just one file");
   if (flags.o === "-" && flags.c)

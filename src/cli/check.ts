@@ -1,5 +1,4 @@
 // `xi-repl check`
-
 import { lex } from "../../compiler/languages/xi/syntax/lexer.ts";
 import { parseInterface } from "../../compiler/languages/xi/syntax/parser.ts";
 import type { Config } from "../config.ts";

@@ -1,5 +1,4 @@
 // `xi-repl compare`
-
 import { execute } from "../commands/execute.ts";
 import { conditionsOf, MAX_INPUT_BYTES } from "../commands/run.ts";
 import { readSource } from "../files.ts";

@@ -1,5 +1,4 @@
 // `xi-repl [FILE]`: the debugger, on the full screen or in batch mode.
-
 import { createInterface } from "node:readline";
 import { attempt, execute } from "../commands/execute.ts";
 import { loadFile } from "../commands/load.ts";
@@ -37,10 +36,10 @@ export async function debug(
 
   const first = opening === undefined ? await load(session, path) : await execute(session, opening);
   // A file with errors can be put right while the debugger watches it. Anything else is a mistake in the command.
-  const isHopeless = first?.ok === false && session.path === null;
-  if (isHopeless || context.plain || context.json || !process.stdout.isTTY || process.env.TERM === "dumb") {
+  const cannotContinue = first?.ok === false && session.path === null;
+  if (cannotContinue || context.plain || context.json || !process.stdout.isTTY || process.env.TERM === "dumb") {
     if (first) await printer.print(first);
-    return isHopeless ? EXIT.failed : runPlainPrompt(session, printer);
+    return cannotContinue ? EXIT.failed : runPlainPrompt(session, printer);
   }
   const { runScreen } = await import("./screen.ts");
   return holdingConsole(() => runScreen(session, first, context));

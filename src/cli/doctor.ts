@@ -1,5 +1,4 @@
 // `xi-repl doctor`
-
 import { TARGET_CHOICES, targetFor } from "../../compiler/targets/index.ts";
 import { diagnose } from "../../runtime/toolchain/diagnose.ts";
 import { columns } from "../../tui/views/text/lines.ts";

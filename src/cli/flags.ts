@@ -1,5 +1,4 @@
 // The options that every subcommand shares.
-
 import type { Command } from "commander";
 import type { Pass } from "../../compiler/pipeline/unit.ts";
 import { type Config, DEFAULT_CONFIG, validated, withOptions, withSetting } from "../config.ts";
@@ -60,7 +59,7 @@ export interface FlagDefaults {
 
 async function withPlugins(config: Config, paths: readonly string[], { onBadPlugin }: FlagDefaults): Promise<Config> {
   if (paths.length === 0) return config;
-  const { loadPlugin, standInFor } = await import("../hosts/node/plugins/load.ts");
+  const { loadPlugin, placeholderFor: standInFor } = await import("../hosts/node/plugins/load.ts");
   const plugins: Pass[] = [];
   for (const path of paths) {
     try {
@@ -75,18 +74,18 @@ async function withPlugins(config: Config, paths: readonly string[], { onBadPlug
   return withOptions({ ...config, pluginPaths: paths }, { plugins });
 }
 
-export async function contextOf(flags: Flags, policy: FlagDefaults = {}): Promise<CliContext> {
+export async function contextOf(flags: Flags, own: FlagDefaults = {}): Promise<CliContext> {
   const switches = [
     ...(flags.enable ?? []).map((name) => [name, true]),
     ...(flags.disable ?? []).map((name) => [name, false]),
   ];
   let config = withOptions(
-    await withPlugins({ ...DEFAULT_CONFIG, libpaths: flags.libpath ?? [] }, flags.plugin ?? [], policy),
+    await withPlugins({ ...DEFAULT_CONFIG, libpaths: flags.libpath ?? [] }, flags.plugin ?? [], own),
     { unsafe: flags.unsafe === true, switched: Object.fromEntries(switches) },
   );
   if (flags.O !== undefined) config = withSetting(config, "level", flags.O);
   if (flags.passes !== undefined) config = withSetting(config, "passes", flags.passes);
-  for (const setting of [...(policy.defaults ?? []), ...(flags.set ?? [])]) {
+  for (const setting of [...(own.defaults ?? []), ...(flags.set ?? [])]) {
     const [, key, value] = /^([^=]+)=(.*)$/s.exec(setting) ?? [];
     if (key === undefined) throw new UsageError(`--set takes KEY=VALUE, not "${setting}"`);
     config = withSetting(config, key, value);

@@ -1,5 +1,4 @@
 // `xi-repl lesson [NAME | PATH]`: the list of lessons, or the debugger with one under way.
-
 import { courseLines } from "../../tui/views/help/lesson.ts";
 import { sanitize } from "../../tui/views/text/lines.ts";
 import { printable } from "../../tui/views/text/printable.ts";

@@ -1,5 +1,4 @@
 // `xi-repl passes`
-
 import { XI } from "../../compiler/pipeline/languages.ts";
 import { LEVELS } from "../../compiler/pipeline/options.ts";
 import { isOptionalIr, PASSES, passesAt } from "../../compiler/pipeline/passes.ts";

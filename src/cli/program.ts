@@ -1,5 +1,4 @@
 // The command line. Each subcommand is imported when it is used, so that none pays for the others.
-
 import { Command, CommanderError, Option } from "commander";
 import { COURSE_IR, languageOf } from "../../compiler/pipeline/languages.ts";
 import manifest from "../../package.json" with { type: "json" };
@@ -35,12 +34,12 @@ export async function runCommandLine(argv: readonly string[]): Promise<number> {
     name: string,
     path: string | undefined,
     work: (context: CliContext) => Promise<number>,
-    policy?: FlagDefaults,
+    defaults?: FlagDefaults,
   ): Promise<void> {
     const flags = program.opts<Flags>();
     let attempt: Attempt | null = null;
     try {
-      const context = await contextOf(flags, policy);
+      const context = await contextOf(flags, defaults);
       attempt = path === undefined ? null : { path, config: context.config };
       status = (await work(context)) || status;
     } catch (error) {
@@ -77,16 +76,10 @@ export async function runCommandLine(argv: readonly string[]): Promise<number> {
     .argument("[arg...]", "the program's arguments, after --")
     .addOption(new Option("--at <pass>", "run the code as this pass leaves it").conflicts("native"))
     .option("--native", "link it, and run the binary")
-    .action((file, args, options) =>
-      perform("run", file, async (context) =>
-        (await import("./run.ts")).run(
-          file,
-          args,
-          { ...options, at: stageToRun(file, options.at, program.opts()) },
-          context,
-        ),
-      ),
-    );
+    .action((file, args, options) => {
+      const how = { ...options, at: stageToRun(file, options.at, program.opts()) };
+      return perform("run", file, async (context) => (await import("./run.ts")).run(file, args, how, context));
+    });
   program
     .command("build")
     .description("compile and link .xi, .o and .c files")
@@ -95,16 +88,11 @@ export async function runCommandLine(argv: readonly string[]): Promise<number> {
     .addOption(new Option("-S", "write assembly").conflicts(["c", "emit"]))
     .addOption(new Option("-c", "write an object file").conflicts("emit"))
     .option("--emit <form>", "write the optimized program as ir, llvm or c")
-    .action((files, options) =>
-      perform(
-        "build",
-        files[0],
-        async (context) => (await import("./build.ts")).buildCommand(files, options, context),
-        {
-          defaults: ["verify=off"],
-        },
-      ),
-    );
+    .action((files, options) => {
+      const build = async (context: CliContext): Promise<number> =>
+        (await import("./build.ts")).buildCommand(files, options, context);
+      return perform("build", files[0], build, { defaults: ["verify=off"] });
+    });
   program
     .command("compare")
     .description("run a program after every pass and natively, and compare")

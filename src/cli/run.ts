@@ -1,5 +1,4 @@
 // `xi-repl run`. The program has the real standard streams, and only those limits that the user set.
-
 import { readSync, writeSync } from "node:fs";
 import type { Pipeline } from "../../compiler/pipeline/pipeline.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
@@ -8,7 +7,7 @@ import { printable } from "../../tui/views/text/printable.ts";
 import { type Config, limitsOf } from "../config.ts";
 import { EXIT, UsageError } from "../failure.ts";
 import { NODE_HOST } from "../hosts/node/host.ts";
-import { buildOf, describeEnd, type End, programNameOf, requireMain, trapOf } from "../running.ts";
+import { describeEnd, type End, nativeRequestFor, programNameOf, requireMain, trapOf } from "../running.ts";
 import type { CliContext } from "./flags.ts";
 import { printJson, printLines } from "./output.ts";
 import { pipelineAt } from "./source.ts";
@@ -82,14 +81,7 @@ async function runInterpreted(unit: Unit, args: readonly string[], config: Confi
 async function runBinary(unit: Unit, args: readonly string[], { limits }: Config, captured: boolean): Promise<Ran> {
   requireMain(unit);
   const io = captured ? { stdin: Buffer.concat(process.stdin.isTTY ? [] : await process.stdin.toArray()) } : "inherit";
-  const milliseconds = limits.seconds === undefined ? undefined : limits.seconds * 1000;
-  return NODE_HOST.runNative({
-    ...buildOf(unit),
-    programName: programNameOf(unit),
-    args,
-    io,
-    limits: { ...limits, milliseconds },
-  });
+  return NODE_HOST.runNative(nativeRequestFor(unit, args, io, limits));
 }
 
 const CHUNK_BYTES = 1 << 16;

@@ -1,5 +1,4 @@
 // Hands a session to the full screen.
-
 import { modelOf, responseOf } from "../commands/model.ts";
 import { EXIT } from "../failure.ts";
 import { runApp } from "../hosts/node/app.ts";

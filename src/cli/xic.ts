@@ -1,10 +1,7 @@
 // `xi-repl xic`: the compiler as the course's scripts expect it.
-
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, extname, isAbsolute, join, normalize } from "node:path";
 import { present } from "../../compiler/core/invariant.ts";
-import type { CodeLine } from "../../compiler/core/listing.ts";
-import { addTo } from "../../compiler/core/maps.ts";
 import { CompileError, type Source } from "../../compiler/core/source.ts";
 import { writeCourseIr } from "../../compiler/languages/course-ir/write.ts";
 import {
@@ -14,14 +11,14 @@ import {
   typedFile,
 } from "../../compiler/languages/xi/course/course-formats.ts";
 import { optionalPasses } from "../../compiler/pipeline/choose-passes.ts";
-import { codeOf } from "../../compiler/pipeline/code.ts";
+import { functionsOf } from "../../compiler/pipeline/code.ts";
 import { Pipeline } from "../../compiler/pipeline/pipeline.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
 import { WriteError } from "../../runtime/errors.ts";
 import { writeAtomically } from "../../runtime/toolchain/atomic-write.ts";
 import { makeFolders } from "../../runtime/toolchain/folders.ts";
-import { cfgDot } from "../../tui/views/graphs/dot.ts";
 import { printable } from "../../tui/views/text/printable.ts";
+import { controlFlowDot } from "../commands/export/graphs.ts";
 import { DEFAULT_CONFIG } from "../config.ts";
 import { EXIT, failureOf, UsageError } from "../failure.ts";
 import { FileError, interfaceFinder, readSource } from "../files.ts";
@@ -126,15 +123,9 @@ class Job {
 
   private async writeGraphs(phase: string): Promise<void> {
     const unit = this.after(phase);
-    function linesIn(name: string): (block: { label: string }) => CodeLine[] {
-      const byBlock = new Map<string | undefined, CodeLine[]>();
-      for (const line of codeOf(unit, name)?.lines ?? []) addTo(byBlock, line.block, line);
-      return ({ label }) => byBlock.get(label) ?? [];
+    for (const { name } of functionsOf(unit)) {
+      await this.write("-D", `_${name}_${phase}.dot`, present(controlFlowDot(unit, name), "graph"));
     }
-    const graphs =
-      unit.machine?.functions.map((fn) => [fn.name, cfgDot(fn, linesIn(fn.name))]) ??
-      present(unit.ir, "IR").functions.map((fn) => [fn.name, cfgDot(fn, linesIn(fn.name))]);
-    for (const [name, text] of graphs) await this.write("-D", `_${name}_${phase}.dot`, text);
   }
 
   /** Runs the very file that was written. */

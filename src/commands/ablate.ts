@@ -1,5 +1,4 @@
 // `:ablate`: what it would cost to do without each optional pass.
-
 import { UserError, unknownOption } from "../../compiler/core/errors.ts";
 import { type Ablation, ablationView } from "../../tui/views/runs/ablation.ts";
 import { withOptions } from "../config.ts";

@@ -1,11 +1,10 @@
 // Questions about the compilation.
-
 import { UserError, unknownOption } from "../../compiler/core/errors.ts";
 import { ANALYSES } from "../../compiler/pipeline/analyses.ts";
 import { named } from "../../compiler/pipeline/code.ts";
 import { columns } from "../../tui/views/text/lines.ts";
 import { styled } from "../../tui/views/view.ts";
-import { AnalysisDetour } from "../session/analysis-detour.ts";
+import { AnalysisMode } from "../session/analysis-mode.ts";
 import { type Reply, reportOf, say } from "../session/reply.ts";
 import type { Session } from "../session/session.ts";
 import type { Work } from "../session/work.ts";
@@ -34,13 +33,13 @@ async function explainAnalysis(session: Session, name: string, work: Work): Prom
   const fn = named(unit.ir, focus);
   if (!fn || !unit.ir) throw new UserError(`${focus} is gone by now; :fn chooses another function`);
   const module = unit.ir;
-  const detour = new AnalysisDetour(name, unit, timeline.stages[stage].name, () =>
+  const mode = new AnalysisMode(name, unit, timeline.stages[stage].name, () =>
     analysis.run(fn, module, timeline.pipeline.setting),
   );
-  if (detour.length === 0) return say(`The ${name} analysis has no step to take: it finds nothing in ${focus}.`);
-  session.detour = detour;
+  if (mode.length === 0) return say(`The ${name} analysis has no step to take: it finds nothing in ${focus}.`);
+  session.mode = mode;
   session.lastMovement = ":step";
-  return detour.goTo(1);
+  return mode.goTo(1);
 }
 
 export const ASK_COMMANDS: readonly Command[] = [

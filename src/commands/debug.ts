@@ -1,5 +1,4 @@
 // Stepping through the running program.
-
 import { UserError } from "../../compiler/core/errors.ts";
 import { lex } from "../../compiler/languages/xi/syntax/lexer.ts";
 import { parseFragment } from "../../compiler/languages/xi/syntax/parser.ts";
@@ -8,7 +7,7 @@ import { aloneRemark } from "../session/evaluate.ts";
 import { compileTyped } from "../session/prompt/compile.ts";
 import { PROMPT_PATH } from "../session/prompt/definitions.ts";
 import { type Reply, say } from "../session/reply.ts";
-import { ProgramDetour } from "../session/running/detour.ts";
+import { DebugMode } from "../session/running/debug-mode.ts";
 import type { Session } from "../session/session.ts";
 import type { Invocation, Work } from "../session/work.ts";
 import type { Command } from "./command.ts";
@@ -21,16 +20,16 @@ function stageToRun({ timeline, lastFinished }: Debuggee): number {
   return hasCode ? lastFinished : timeline.stages.findIndex(({ pass }) => pass.to === "ir");
 }
 
-async function runOfMain(session: Session, work: Work): Promise<ProgramDetour> {
+async function runOfMain(session: Session, work: Work): Promise<DebugMode> {
   const { timeline, functions, focus } = session.loaded;
   if (!functions.includes("main") && aloneRemark(session) === null) {
     throw new UserError(`there is no main to run; give a call instead, as in :debug ${focus}(…)`);
   }
   const stage = stageToRun(session.loaded);
-  return new ProgramDetour(session, await timeline.reach(stage, work), timeline.stages[stage].name, null);
+  return new DebugMode(session, await timeline.reach(stage, work), timeline.stages[stage].name, null);
 }
 
-async function runOfCall(session: Session, text: string, work: Work): Promise<ProgramDetour> {
+async function runOfCall(session: Session, text: string, work: Work): Promise<DebugMode> {
   const { functions, timeline } = session.loaded;
   const alone = aloneRemark(session);
   if (alone !== null) throw new UserError(`${alone} :debug alone runs its main`);
@@ -45,27 +44,27 @@ async function runOfCall(session: Session, text: string, work: Work): Promise<Pr
   const stage = timeline.stages[stageToRun(session.loaded)].name;
   const { unit, entryArguments, outputs } = await compileTyped(session, source, tokens, stage, work);
   const resultTypes = outputs.filter(({ role }) => role === "value").map(({ type }) => type);
-  return new ProgramDetour(session, unit, stage, { entryArguments, resultTypes });
+  return new DebugMode(session, unit, stage, { entryArguments, resultTypes });
 }
 
 async function debug(session: Session, argument: string, work: Invocation): Promise<Reply> {
   if (argument === "off") {
-    if (!(session.detour instanceof ProgramDetour)) return say("No program is being debugged.");
-    session.detour = null;
+    if (!(session.mode instanceof DebugMode)) return say("No program is being debugged.");
+    session.mode = null;
     session.lastMovement = null;
     return arrival(session.loaded, "Back in the compilation.");
   }
-  const detour = await (argument === "" || argument === "main"
+  const mode = await (argument === "" || argument === "main"
     ? runOfMain(session, work)
     : runOfCall(session, argument, work));
-  const reply = await detour.begin(work);
-  session.detour = detour;
+  const reply = await mode.begin(work);
+  session.mode = mode;
   session.lastMovement = ":step";
   return reply;
 }
 
-function running({ detour }: Session, command: string): ProgramDetour {
-  if (detour instanceof ProgramDetour) return detour;
+function running({ mode }: Session, command: string): DebugMode {
+  if (mode instanceof DebugMode) return mode;
   throw new UserError(`:${command} looks at a running program: start one with :debug, or :debug CALL`);
 }
 
@@ -87,7 +86,7 @@ export const DEBUG_COMMANDS: readonly Command[] = [
     summary: "show a value of the running program, or all",
     details:
       "NAME is a variable (its newest version), a value such as sum.2, a global, a register, a slot such as stack:0, a cell such as a[i], or length(a).",
-    complete: ({ detour }) => (detour instanceof ProgramDetour ? detour.names : []),
+    complete: ({ mode }) => (mode instanceof DebugMode ? mode.names : []),
     run: (session, argument) => running(session, "print").print(argument),
   },
   {

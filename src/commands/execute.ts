@@ -1,5 +1,4 @@
 // Takes one line from the user, wherever it came from, and carries it out.
-
 import { UserError } from "../../compiler/core/errors.ts";
 import type { Completion } from "../../tui/model.ts";
 import { line, styled } from "../../tui/views/view.ts";
@@ -7,7 +6,7 @@ import { failureOf } from "../failure.ts";
 import { aloneRemark, evaluate } from "../session/evaluate.ts";
 import { namesAtPrompt } from "../session/prompt/compile.ts";
 import type { Reply, Result } from "../session/reply.ts";
-import { ProgramDetour } from "../session/running/detour.ts";
+import { DebugMode } from "../session/running/debug-mode.ts";
 import type { Session } from "../session/session.ts";
 import type { Invocation } from "../session/work.ts";
 import type { Command } from "./command.ts";
@@ -42,7 +41,7 @@ async function executeText(session: Session, text: string, work: Invocation): Pr
   const typed = text.trim();
   const isContinued = session.unfinished !== null;
   try {
-    const heard = isContinued ? null : await session.companion?.hear(typed, work);
+    const heard = isContinued ? null : await session.lesson?.handleLine(typed, work);
     if (heard) return { command: "answer", ok: true, ...heard };
   } catch (error) {
     return { command: "answer", ok: false, ...(await failed(session, error)) };
@@ -59,7 +58,7 @@ async function executeText(session: Session, text: string, work: Invocation): Pr
 function adviceOn(session: Session, typed: string): string | null {
   const [, word] = /^([a-z-]+)(?:$|\s+\w)/.exec(typed) ?? [];
   if (COMMANDS.some(({ name }) => name === word)) return `A command starts with a colon: :${typed}`;
-  if (session.detour instanceof ProgramDetour) return "The running program's values are shown by :print NAME.";
+  if (session.mode instanceof DebugMode) return "The running program's values are shown by :print NAME.";
   return aloneRemark(session);
 }
 
@@ -77,7 +76,7 @@ async function executeCommand(session: Session, typed: string, work: Invocation)
 async function run(session: Session, command: Command, argument: string, work: Invocation): Promise<Reply> {
   if (argument !== "" && command.usage === undefined) throw new UserError(`:${command.name} takes no argument`);
   const reply =
-    (await session.detour?.handle(command.name, argument, work)) ?? (await command.run(session, argument, work));
+    (await session.mode?.handle(command.name, argument, work)) ?? (await command.run(session, argument, work));
   if (command.repeats) session.lastMovement = `:${command.name} ${argument}`.trim();
   return reply;
 }

@@ -1,5 +1,4 @@
 // Lessons and practice. Their engine is loaded when it is first used, so that the debugger does not pay for it.
-
 import { namesOf } from "../../compiler/core/words.ts";
 import { TOPICS } from "../../lessons/topics.ts";
 import { course } from "../shipped.ts";
@@ -19,7 +18,7 @@ export const LEARN_COMMANDS: readonly Command[] = [
     details:
       "In a lesson, Enter goes on, and :lesson alone returns to the page after you have looked around. There are also :lesson back, page N, restart, list and off, which brings back your own program and settings. :lesson check PATH finds the mistakes in a lesson that you are writing.",
     complete(session, _, partial) {
-      const verbs = session.companion ? ["back", "page", "restart", "list", "off"] : [];
+      const verbs = session.lesson ? ["back", "page", "restart", "list", "off"] : [];
       return partial.includes("/")
         ? pathsNear(session, partial)
         : [...course(session.host.files).map(({ name }) => name), ...verbs];
@@ -34,7 +33,7 @@ export const LEARN_COMMANDS: readonly Command[] = [
     details:
       "The same SEED gives the same exercises. With `mine`, they are about the program that you have loaded, starting with the function in focus. :practice off stops, and brings back your own program and settings.",
     complete: (session, words) =>
-      words.length > 0 ? ["mine"] : [...namesOf(TOPICS), ...(session.companion ? ["off"] : [])],
+      words.length > 0 ? ["mine"] : [...namesOf(TOPICS), ...(session.lesson ? ["off"] : [])],
     run: async (session, argument, work) => (await engine()).practice(session, argument, work),
   },
   {

@@ -1,5 +1,4 @@
 // Choosing the program, the function and the options.
-
 import { basename } from "node:path";
 import { UserError, unknownOption } from "../../compiler/core/errors.ts";
 import { counted, listOf } from "../../compiler/core/words.ts";
@@ -129,7 +128,7 @@ export const LOAD_COMMANDS: readonly Command[] = [
       const debuggee = session.loaded;
       if (name !== "") {
         await debuggee.focusOn(functionNamed(session, name), work);
-        session.detour = null;
+        session.mode = null;
       }
       const { functions, focus } = debuggee;
       const text =

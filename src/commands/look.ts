@@ -1,10 +1,9 @@
 // Commands that show a pane.
-
 import { optionalPasses } from "../../compiler/pipeline/choose-passes.ts";
 import { columns } from "../../tui/views/text/lines.ts";
 import { line, styled } from "../../tui/views/view.ts";
 import { stagesOf } from "../config.ts";
-import { prepare } from "../session/looking.ts";
+import { prepare } from "../session/pane-source.ts";
 import { PANES } from "../session/panes.ts";
 import { type Reply, reportOf } from "../session/reply.ts";
 import { stageMarks } from "../session/scene.ts";

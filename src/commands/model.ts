@@ -1,7 +1,6 @@
 // A session and its commands, as the full screen sees them.
-
 import type { Model, Response } from "../../tui/model.ts";
-import { sourceOf } from "../session/looking.ts";
+import { sourceOf } from "../session/pane-source.ts";
 import type { Result } from "../session/reply.ts";
 import { sceneOf } from "../session/scene.ts";
 import type { Session } from "../session/session.ts";
@@ -35,7 +34,7 @@ export function modelOf(session: Session, history: Model["history"]): Model {
     complete: (text) => complete(session, text),
     async enter(text, task) {
       session.canvas = task.canvas;
-      const isWelcome = text.trim() === "" && !session.debuggee && !session.companion && session.unfinished === null;
+      const isWelcome = text.trim() === "" && !session.debuggee && !session.lesson && session.unfinished === null;
       const result = await execute(session, isWelcome ? ":demo" : text, task);
       followFile();
       return responseOf(session, result);

@@ -1,5 +1,4 @@
 // Moving through the compilation, in both directions.
-
 import { UserError } from "../../compiler/core/errors.ts";
 import { line, styled } from "../../tui/views/view.ts";
 import { countIn, wordsIn } from "../session/arguments.ts";
@@ -25,7 +24,7 @@ type Move = (debuggee: Debuggee, argument: string, work: Work, session: Session)
 function movement(command: Omit<Command, "run">, move: Move): Command {
   async function run(session: Session, argument: string, work: Work): Promise<Reply> {
     const remark = await move(session.loaded, argument, work, session);
-    session.detour = null;
+    session.mode = null;
     return arrival(session.loaded, typeof remark === "string" ? remark : "");
   }
   return { ...command, run };
@@ -54,9 +53,9 @@ export function stageNames(session: Session): string[] {
 export const MOVE_COMMANDS: readonly Command[] = [
   movement(
     { name: "step", group: "Move", usage: "[N]", summary: "take one decision of the algorithm, or N", repeats: true },
-    // A detour that has run out ends here, where it began.
-    async (debuggee, argument, work, { detour }) =>
-      detour ? "Back in the compilation." : debuggee.stepForward(countIn(argument), work),
+    // A mode that has run out ends here, where it began.
+    async (debuggee, argument, work, { mode }) =>
+      mode ? "Back in the compilation." : debuggee.stepForward(countIn(argument), work),
   ),
   movement({ name: "next", group: "Move", summary: "finish one pass", repeats: true }, (debuggee, _, work) =>
     finishPass(debuggee, work),

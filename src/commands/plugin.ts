@@ -1,5 +1,4 @@
 // `:plugin`: a pass of the user's own joins the session, or is read again after an edit.
-
 import { basename, resolve } from "node:path";
 import { UserError } from "../../compiler/core/errors.ts";
 import { CompilerFault } from "../../compiler/pipeline/pipeline.ts";

@@ -1,9 +1,8 @@
 // Breakpoints of the running program, as opposed to the compiler's.
-
 import { UserError } from "../../compiler/core/errors.ts";
 import { type Reply, say } from "../session/reply.ts";
 import { describeProgramBreakpoint, type ProgramBreakpoint } from "../session/running/breakpoints.ts";
-import { ProgramDetour } from "../session/running/detour.ts";
+import { DebugMode } from "../session/running/debug-mode.ts";
 import type { Session } from "../session/session.ts";
 
 export function lineNumbered(session: Session, digits: string): number {
@@ -15,8 +14,8 @@ export function lineNumbered(session: Session, digits: string): number {
 
 export function addProgramBreakpoint(session: Session, wanted: Omit<ProgramBreakpoint, "id">): Reply {
   const breakpoint = session.addProgramBreakpoint(wanted);
-  const { detour } = session;
-  const placed = detour instanceof ProgramDetour ? detour.places.lineOf(breakpoint) : undefined;
+  const { mode } = session;
+  const placed = mode instanceof DebugMode ? mode.places.lineOf(breakpoint) : undefined;
   let remark = "";
   if (placed === undefined) remark = " :debug starts a run.";
   else if (placed === null) remark = " This run has no code there.";

@@ -1,5 +1,4 @@
 // Running the program.
-
 import { counted } from "../../compiler/core/words.ts";
 import {
   type Blame,
@@ -74,14 +73,14 @@ async function compare(session: Session, argument: string, work: Work): Promise<
   const { timeline } = session.loaded;
   const conditions = conditionsOf(session, argument);
   const comparison = await compareStages(timeline, conditions, work);
-  const { verdict, trials, standIn } = comparison;
+  const { verdict, trials, whySimulated } = comparison;
   const found = await findCulprit(timeline, comparison, work);
   const culprit = found && blameOf(found);
   const runs = trials.map((trial) => stageRunOf(trial, conditions));
   const stages = trials.map(({ pass, outcome, verdict }) => ({ pass, verdict, ...dataOf(outcome) }));
   return {
-    report: reportOf((canvas) => comparisonView({ verdict, runs, standIn, culprit }, canvas)),
-    data: { agree: verdict === "agree", verdict, simulated: standIn !== null, culprit, stages },
+    report: reportOf((canvas) => comparisonView({ verdict, runs, whySimulated, culprit }, canvas)),
+    data: { agree: verdict === "agree", verdict, simulated: whySimulated !== null, culprit, stages },
     status: { agree: EXIT.fine, differ: EXIT.failed, undecided: EXIT.undecided }[verdict],
   };
 }
@@ -96,27 +95,27 @@ async function bisect(session: Session, argument: string, work: Work): Promise<R
   const { stage, fn, step, trial } = culprit;
   const focus = fn !== null && debuggee.functions.includes(fn) ? fn : debuggee.focus;
   await debuggee.goTo({ stage, step: step ?? Number.POSITIVE_INFINITY }, work, focus);
-  session.detour = null;
+  session.mode = null;
   session.lastMovement = ":step";
   const change = changeOfBehaviour(stageRunOf(comparison.trials[0], conditions), stageRunOf(trial, conditions));
   const { heading, message = [] } = arrival(debuggee);
   return {
     heading,
-    message: [line(styled("bad", `${accusation(culprit)}: `), `${change}.`), ...message],
+    message: [line(styled("bad", `${describeCulprit(culprit)}: `), `${change}.`), ...message],
     pane: step === null && trial.pass !== "native" ? "diff" : undefined,
     data: blameOf(culprit),
   };
 }
 
-function accusation({ pass, fn, step, trial }: Culprit): string {
+function describeCulprit({ pass, fn, step, trial }: Culprit): string {
   if (trial.pass === "native") return `Only the native binary differs, so ${pass} is to blame`;
   return `${step === null ? pass : `This step of ${pass}`} breaks ${fn ?? "the program"}`;
 }
 
-function nothingFound({ trials, standIn }: Comparison, { limits }: Conditions): Reply {
+function nothingFound({ trials, whySimulated }: Comparison, { limits }: Conditions): Reply {
   const open = trials.find(({ verdict }) => verdict === "undecided");
   if (!open) {
-    const last = standIn === null ? "the native binary" : "the simulator";
+    const last = whySimulated === null ? "the native binary" : "the simulator";
     return { ...say(`Nothing to find: every stage and ${last} agree, on this input.`), data: null };
   }
   return {

@@ -1,5 +1,4 @@
 // `:stats`: what each pass does to the size of the code, and to the work of a run.
-
 import { type PassFigures, statsView } from "../../tui/views/runs/stats.ts";
 import { type Measurement, Meter, programFiguresOf } from "../session/meter.ts";
 import { type Reply, reportOf } from "../session/reply.ts";

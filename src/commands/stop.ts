@@ -1,29 +1,23 @@
 // Breakpoints and watches.
-
 import { UserError } from "../../compiler/core/errors.ts";
 import { nearest } from "../../compiler/core/nearest.ts";
 import { codeOf } from "../../compiler/pipeline/code.ts";
-import { LANGUAGES } from "../../compiler/pipeline/languages.ts";
-import { PASSES } from "../../compiler/pipeline/passes.ts";
+import { everyPass } from "../../compiler/pipeline/languages.ts";
 import type { Pass } from "../../compiler/pipeline/unit.ts";
 import { line } from "../../tui/views/view.ts";
 import { stagesOf } from "../config.ts";
 import { wordsIn } from "../session/arguments.ts";
 import { type Breakpoint, describeBreakpoint } from "../session/breakpoints.ts";
+import { definedBy } from "../session/relevant-steps.ts";
 import { type Reply, reportOf, say } from "../session/reply.ts";
 import { describeProgramBreakpoint } from "../session/running/breakpoints.ts";
-import { ProgramDetour } from "../session/running/detour.ts";
+import { DebugMode } from "../session/running/debug-mode.ts";
 import type { Session } from "../session/session.ts";
-import { definedBy } from "../session/story.ts";
 import type { Command } from "./command.ts";
 import { functionNamed } from "./load.ts";
 import { stageNames } from "./move.ts";
 import { addProgramBreakpoint, lineNumbered } from "./program-stops.ts";
 import { valueNamed } from "./why.ts";
-
-function allPasses(session: Session): Pass[] {
-  return [...LANGUAGES.flatMap((language) => language.passes), ...PASSES, ...session.config.options.plugins];
-}
 
 function passesInUse({ debuggee, config }: Session): Pass[] {
   return (debuggee?.timeline.stages ?? stagesOf(config)).map((stage) => stage.pass);
@@ -53,19 +47,17 @@ function setBreakpoint(session: Session, argument: string): Reply {
   if (digits !== undefined)
     return addProgramBreakpoint(session, { on: "line", name: String(lineNumbered(session, digits)) });
   // A function may share its name with a pass or a kind of step. What is being stepped through decides.
-  const passes = allPasses(session);
-  const isOurs = passes.some((pass) => pass.name === argument) || eventKinds(passes).includes(argument);
+  const passes = everyPass(session.config.options.plugins);
+  const isOfCompiler = passes.some((pass) => pass.name === argument) || eventKinds(passes).includes(argument);
   const isFunction =
-    session.debuggee?.functions.includes(argument) && (!isOurs || session.detour instanceof ProgramDetour);
+    session.debuggee?.functions.includes(argument) && (!isOfCompiler || session.mode instanceof DebugMode);
   return isFunction
     ? addProgramBreakpoint(session, { on: "function", name: argument })
     : breakInCompiler(session, argument);
 }
 
-function listed({
-  breakpoints,
-  programBreakpoints,
-}: Session): { breakpoint: { readonly id: number }; words: string }[] {
+function listed(session: Session): { breakpoint: { readonly id: number }; words: string }[] {
+  const { breakpoints, programBreakpoints } = session;
   return [
     ...breakpoints.map((breakpoint) => ({ breakpoint, words: describeBreakpoint(breakpoint) })),
     ...programBreakpoints.map((breakpoint) => ({ breakpoint, words: describeProgramBreakpoint(breakpoint) })),
@@ -80,17 +72,14 @@ function breakInCompiler(session: Session, argument: string): Reply {
   const words = wordsIn(argument);
   const wantsEvent = words[0] === "on" && words.length > 1;
   const [name, preposition, fnName, ...rest] = words.slice(wantsEvent ? 1 : 0);
-  if (
-    name === undefined ||
-    rest.length > 0 ||
-    (preposition !== undefined && (preposition !== "in" || fnName === undefined))
-  ) {
+  const hasBadEnding = rest.length > 0 || (preposition !== undefined && (preposition !== "in" || fnName === undefined));
+  if (name === undefined || hasBadEnding) {
     throw new UserError(
       ":break needs a pass or a kind of step, as in :break regalloc, :break ssa in gcd or :break phi",
     );
   }
   const fn = fnName === undefined ? null : functionNamed(session, fnName);
-  const passes = allPasses(session);
+  const passes = everyPass(session.config.options.plugins);
   const running = passesInUse(session);
   const isRun = stageNames(session).includes(name) || running.some((pass) => pass.name === name);
   // `hoist` is a pass of one language, and a kind of step in all. What this pipeline has comes first.
@@ -99,11 +88,8 @@ function breakInCompiler(session: Session, argument: string): Reply {
     return added(session, { on: "pass", name, fn }, isRun ? "" : " That pass is not in the pipeline now.");
   }
   if (eventKinds(passes).includes(name)) {
-    return added(
-      session,
-      { on: "event", name, fn },
-      eventKinds(running).includes(name) ? "" : " No pass now in the pipeline takes such a step.",
-    );
+    const remark = eventKinds(running).includes(name) ? "" : " No pass now in the pipeline takes such a step.";
+    return added(session, { on: "event", name, fn }, remark);
   }
   const near = nearest(name, [...stageNames(session), ...passes.map((pass) => pass.name), ...eventKinds(passes)]);
   throw new UserError(
@@ -134,11 +120,8 @@ export const STOP_COMMANDS: readonly Command[] = [
     details: "A variable's name, such as `sum`, watches all its versions.",
     complete: valueNames,
     async run(session, argument, work) {
-      return added(session, {
-        on: "value",
-        name: await valueNamed(session.loaded, argument, work),
-        fn: session.loaded.focus,
-      });
+      const name = await valueNamed(session.loaded, argument, work);
+      return added(session, { on: "value", name, fn: session.loaded.focus });
     },
   },
   {
@@ -161,14 +144,14 @@ export const STOP_COMMANDS: readonly Command[] = [
     complete: (session) => [...breakpointIds(session), "all"],
     run(session, argument) {
       const ids = breakpointIds(session);
-      const doomed = argument === "all" ? ids : wordsIn(argument);
+      const chosen = argument === "all" ? ids : wordsIn(argument);
       if (argument === "") throw new UserError(":delete needs a breakpoint's number, or `all`; :breaks lists them");
-      const unknown = doomed.find((id) => !ids.includes(id));
+      const unknown = chosen.find((id) => !ids.includes(id));
       if (unknown !== undefined) throw new UserError(`there is no breakpoint ${unknown}; :breaks lists them`);
-      const stays = ({ id }: { readonly id: number }): boolean => !doomed.includes(String(id));
+      const stays = ({ id }: { readonly id: number }): boolean => !chosen.includes(String(id));
       session.breakpoints = session.breakpoints.filter(stays);
       session.programBreakpoints = session.programBreakpoints.filter(stays);
-      return say(`Deleted ${doomed.join(", ") || "nothing"}.`);
+      return say(`Deleted ${chosen.join(", ") || "nothing"}.`);
     },
   },
 ];

@@ -1,10 +1,10 @@
 // The table of commands. Help, completion and the reference page come from it.
-
 import { UserError } from "../../compiler/core/errors.ts";
 import { nearest } from "../../compiler/core/nearest.ts";
-import { listOf } from "../../compiler/core/words.ts";
+import { listOf, namesOf } from "../../compiler/core/words.ts";
 import { commandHelp, overview } from "../../tui/views/help/help.ts";
 import { reportOf } from "../session/reply.ts";
+import { ABLATE } from "./ablate.ts";
 import { ASK_COMMANDS } from "./ask.ts";
 import type { Command } from "./command.ts";
 import { DEBUG_COMMANDS } from "./debug.ts";
@@ -13,11 +13,12 @@ import { EXPORT } from "./export/command.ts";
 import { LEARN_COMMANDS } from "./learn.ts";
 import { LOAD_COMMANDS } from "./load.ts";
 import { LOOK_COMMANDS } from "./look.ts";
-import { MEASURE_COMMANDS } from "./measure.ts";
 import { MOVE_COMMANDS } from "./move.ts";
 import { PLUGIN } from "./plugin.ts";
 import { RUN_COMMANDS } from "./run.ts";
+import { STATS } from "./stats.ts";
 import { STOP_COMMANDS } from "./stop.ts";
+import { VERSUS } from "./versus.ts";
 
 const HELP: Command = {
   name: "help",
@@ -27,12 +28,8 @@ const HELP: Command = {
   complete: () => COMMANDS.map((command) => command.name),
   run(_, argument) {
     const command = argument === "" ? null : commandNamed(argument.replace(/^:/, ""));
-    const commands = (command ? [command] : COMMANDS).map(({ name, group, usage, summary }) => ({
-      name,
-      group,
-      usage,
-      summary,
-    }));
+    const shown = command ? [command] : COMMANDS;
+    const commands = shown.map(({ name, group, usage, summary }) => ({ name, group, usage, summary }));
     return {
       report: reportOf((canvas) => (command ? commandHelp(command, canvas) : overview(COMMANDS, canvas))),
       data: { commands },
@@ -47,7 +44,9 @@ export const COMMANDS: readonly Command[] = [
   ...STOP_COMMANDS,
   ...LOOK_COMMANDS,
   ...ASK_COMMANDS,
-  ...MEASURE_COMMANDS,
+  STATS,
+  VERSUS,
+  ABLATE,
   ...RUN_COMMANDS,
   ...DEBUG_COMMANDS,
   ...LEARN_COMMANDS,
@@ -66,9 +65,6 @@ export function commandNamed(word: string): Command {
   if (word === "") throw new UserError("a command's name follows the colon; :help lists them");
   if (matches.length > 0)
     throw new UserError(`:${word} is ambiguous: it starts ${listOf(matches.map(({ name }) => `:${name}`))}`);
-  const near = nearest(
-    word,
-    COMMANDS.map(({ name }) => name),
-  );
+  const near = nearest(word, namesOf(COMMANDS));
   throw new UserError(`there is no command :${word}. ${near ? `Did you mean :${near}?` : ":help lists them."}`);
 }

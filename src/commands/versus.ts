@@ -1,5 +1,4 @@
 // `:versus`: one function, compiled under two values of a setting.
-
 import { UserError } from "../../compiler/core/errors.ts";
 import { type Code, codeOf } from "../../compiler/pipeline/code.ts";
 import { PASSES } from "../../compiler/pipeline/passes.ts";
@@ -74,7 +73,7 @@ function valuesOf(config: Config, key: string): string[] {
   return [...Object.keys(settingNamed(config, key).values), ...(key === "registers" ? ["3", "5", "8"] : [])];
 }
 
-interface Contender {
+interface Compilation {
   readonly timeline: Timeline;
   readonly stage: number;
 }
@@ -84,16 +83,16 @@ async function compiled(
   config: Config,
   { key, values, pass }: Question,
   work: Work,
-): Promise<[Contender[], string[]]> {
+): Promise<[Compilation[], string[]]> {
   const owner = ownerOf(config, key, values);
   const configs = values.map((value) => withSetting(config, key, value));
   const [pipelines, notes] = pipelinesFor(session, configs, owner);
-  const contenders = stagesToShow(pipelines, key, owner, pass).map((stage, k) => ({
+  const compilations = stagesToShow(pipelines, key, owner, pass).map((stage, k) => ({
     timeline: new Timeline(pipelines[k]),
     stage,
   }));
-  for (const { timeline, stage } of contenders) await timeline.reach(stage, work);
-  return [contenders, notes];
+  for (const { timeline, stage } of compilations) await timeline.reach(stage, work);
+  return [compilations, notes];
 }
 
 /** A function that is inlined everywhere would be deleted, and leave nothing to show. */
@@ -101,31 +100,27 @@ async function compiledKeepingFocus(
   session: Session,
   question: Question,
   work: Work,
-): Promise<[Contender[], string[]]> {
+): Promise<[Compilation[], string[]]> {
   const { config } = session;
   const { focus } = session.loaded;
   const { roots } = config.options;
   const plain = await compiled(session, config, question, work);
   if (roots === null || plain[0].every(({ timeline, stage }) => codeOf(timeline.after(stage), focus))) return plain;
-  const [contenders, notes] = await compiled(
-    session,
-    withOptions(config, { roots: [...roots, focus] }),
-    question,
-    work,
-  );
-  return [contenders, [...notes, `Nothing would be left that calls ${focus}, so it was exported to keep it.`]];
+  const exporting = withOptions(config, { roots: [...roots, focus] });
+  const [compilations, notes] = await compiled(session, exporting, question, work);
+  return [compilations, [...notes, `Nothing would be left that calls ${focus}, so it was exported to keep it.`]];
 }
 
 async function versus(session: Session, argument: string, work: Work): Promise<Reply> {
   const question = questionIn(session, argument);
   const { key, values } = question;
   const { focus } = session.loaded;
-  const [contenders, notes] = await compiledKeepingFocus(session, question, work);
+  const [compilations, notes] = await compiledKeepingFocus(session, question, work);
   const meter = new Meter(conditionsOf(session), work);
 
   const sides: Side[] = [];
   const caveats: (string | null)[] = [];
-  for (const [k, { timeline, stage }] of contenders.entries()) {
+  for (const [k, { timeline, stage }] of compilations.entries()) {
     const [value, unit, { name, pass }] = [values[k], timeline.after(stage), timeline.stages[stage]];
     const { counts, caveat } = await meter.read(unit, `${name}, with ${key}=${value}`);
     const inFunction = figuresOf(unit, focus);
@@ -154,7 +149,7 @@ function dataOf({ value, pass, code, figures, program, counts }: Side): Record<s
   };
 }
 
-function offers(session: Session, [key, ...values]: readonly string[]): string[] {
+function completions(session: Session, [key, ...values]: readonly string[]): string[] {
   if (key === undefined)
     return settingsIn(session.config).flatMap(({ key }) => (/^(max-|verify$)/.test(key) ? [] : key));
   if (values.length < 2) return valuesOf(session.config, key).filter((value) => value !== values[0]);
@@ -168,6 +163,6 @@ export const VERSUS: Command = {
   summary: "set two values of a setting side by side, with their figures",
   details:
     "Shows the function in focus: just after the pass, for an IR pass's choice, and otherwise as assembly; or after the PASS that you name. Executed counts are for a run of the whole program at that point. Your own settings and place stay as they are. Try :versus ssa minimal pruned, :versus regalloc linear irc or :versus level 0 2.",
-  complete: offers,
+  complete: completions,
   run: versus,
 };

@@ -1,5 +1,4 @@
 // `:why`: the story of a value or a source line, from the source to the assembly.
-
 import { UserError } from "../../compiler/core/errors.ts";
 import type { Change } from "../../compiler/core/journal.ts";
 import type { CodeLine } from "../../compiler/core/listing.ts";
@@ -7,30 +6,30 @@ import { nearest } from "../../compiler/core/nearest.ts";
 import { counted, listOf } from "../../compiler/core/words.ts";
 import type { Value } from "../../compiler/ir/operand.ts";
 import { codeOf, functionsOf, named } from "../../compiler/pipeline/code.ts";
-import { type Chapter, type Story, storyView } from "../../tui/views/steps/story.ts";
+import { type PassHistory, type Story, storyView } from "../../tui/views/steps/why.ts";
 import type { Debuggee } from "../session/debuggee.ts";
-import { type Reply, reportOf } from "../session/reply.ts";
-import type { Session } from "../session/session.ts";
 import {
   definedBy,
-  type Episode,
-  episodesIn,
-  type Interest,
-  interestInLine,
-  interestInValue,
   isCalled,
-} from "../session/story.ts";
+  lineFilter,
+  type RelevantStep,
+  relevantSteps,
+  type StepFilter,
+  valueFilter,
+} from "../session/relevant-steps.ts";
+import { type Reply, reportOf } from "../session/reply.ts";
+import type { Session } from "../session/session.ts";
 import { comparePoints } from "../session/timeline.ts";
 import type { Work } from "../session/work.ts";
 
-interface Sighting {
+interface Definition {
   readonly value: Value;
   /** Null for a parameter. */
   readonly definition: CodeLine | null;
 }
 
 /** The values that a function has after a stage. Trees come before values are worth a story. */
-function valuesAfter({ timeline }: Debuggee, stage: number, fn: string): Sighting[] {
+function valuesAfter({ timeline }: Debuggee, stage: number, fn: string): Definition[] {
   const unit = timeline.after(stage);
   if (!unit.ir) return [];
   const params = unit.machine ? [] : (named(unit.ir, fn)?.params ?? []);
@@ -53,7 +52,7 @@ export async function valueNamed(debuggee: Debuggee, name: string, work: Work): 
     if (known.has(name) || [...known].some((other) => isCalled(name, other))) return name;
   }
   for (const stage of timeline.stages.keys()) {
-    if ((await episodesIn(timeline, stage, focus, interestInValue(name), work)).length > 0) return name;
+    if ((await relevantSteps(timeline, stage, focus, valueFilter(name), work)).length > 0) return name;
   }
   const inSsa = timeline.pipeline.indexOf("ssa");
   if (timeline.after(inSsa).ir?.data.some((datum) => datum.kind === "global" && datum.name === name))
@@ -66,20 +65,20 @@ export async function valueNamed(debuggee: Debuggee, name: string, work: Work): 
   throw new UserError(`${focus} has no value ${name}.${hint}`);
 }
 
-const MOST_EPISODES_PER_PASS = 4;
+const MAX_STEPS_PER_PASS = 4;
 
 /** The steps of one pass that matter most: those that changed something, then the last that gave it thought. */
 async function chapterOf(
   debuggee: Debuggee,
   stage: number,
   fn: string,
-  interest: Interest,
+  filter: StepFilter,
   work: Work,
-): Promise<Chapter & { all: Episode[] }> {
+): Promise<PassHistory & { all: RelevantStep[] }> {
   const { timeline } = debuggee;
-  const all = await episodesIn(timeline, stage, fn, interest, work);
+  const all = await relevantSteps(timeline, stage, fn, filter, work);
   const changing = all.filter(({ changes }) => changes.length > 0);
-  const shown = changing.length > 0 ? changing.slice(0, MOST_EPISODES_PER_PASS) : all.slice(-MOST_EPISODES_PER_PASS);
+  const shown = changing.length > 0 ? changing.slice(0, MAX_STEPS_PER_PASS) : all.slice(-MAX_STEPS_PER_PASS);
   const events = shown.map(({ point, words, changes }) => {
     const change = changes.find(({ action }) => action === "replaced") ?? changes.at(-1);
     const effect = change ? effectOf(change) : null;
@@ -102,33 +101,33 @@ function sourceLineOf({ timeline }: Debuggee, number: number): Story["origin"] {
 async function storyOfValue(debuggee: Debuggee, name: string, work: Work): Promise<Story> {
   const { timeline, focus } = debuggee;
   await timeline.reach(timeline.lastStage, work);
-  const sightings = timeline.stages.map((_, stage) =>
+  const definitions = timeline.stages.map((_, stage) =>
     valuesAfter(debuggee, stage, focus).filter(({ value }) => isCalled(name, value.name)),
   );
-  const [first] = sightings.flat();
-  const definers = new Set(sightings.flat().flatMap(({ definition }) => definition?.node?.id ?? []));
-  const chapters: (Chapter & { all: Episode[] })[] = [];
+  const [first] = definitions.flat();
+  const definers = new Set(definitions.flat().flatMap(({ definition }) => definition?.node?.id ?? []));
+  const chapters: (PassHistory & { all: RelevantStep[] })[] = [];
   for (const stage of timeline.stages.keys()) {
     // Once it is machine code, an id may belong to an instruction that serves another value.
-    const interest = interestInValue(name, timeline.after(stage).machine ? undefined : definers);
-    chapters.push(await chapterOf(debuggee, stage, focus, interest, work));
+    const filter = valueFilter(name, timeline.after(stage).machine ? undefined : definers);
+    chapters.push(await chapterOf(debuggee, stage, focus, filter, work));
   }
-  const changes = chapters.flatMap(({ all }) => all.flatMap((episode) => episode.changes));
+  const changes = chapters.flatMap(({ all }) => all.flatMap((step) => step.changes));
   const span = first
     ? (first.definition?.node?.span ?? named(timeline.after(timeline.pipeline.firstCodeIndex).tree, focus)?.span)
     : changes[0]?.instr?.span;
-  const lastSeen = sightings.findLastIndex((found) => found.length > 0);
+  const lastSeen = definitions.findLastIndex((found) => found.length > 0);
   const replacement = changes.findLast(({ action }) => action === "replaced")?.text;
   return {
     title: `why ${name}`,
     origin: sourceLineOf(debuggee, span?.line ?? 0),
     chapters: chapters.filter(({ events }) => events.length > 0).map(({ all: _, ...chapter }) => chapter),
-    ending: fateOf(debuggee, name, timeline.stages.at(lastSeen + 1)?.name, lastSeen >= 0, replacement),
+    ending: endingFor(debuggee, name, timeline.stages.at(lastSeen + 1)?.name, lastSeen >= 0, replacement),
     code: [],
   };
 }
 
-function fateOf(
+function endingFor(
   { timeline, focus }: Debuggee,
   name: string,
   lostIn: string | undefined,
@@ -164,7 +163,7 @@ async function storyOfLine(debuggee: Debuggee, number: number, work: Work): Prom
   const title = `why line ${number}`;
   if (fn === undefined) return { title, origin, chapters: [], ending: "No code comes from this line.", code: [] };
 
-  const chapters: Chapter[] = [];
+  const chapters: PassHistory[] = [];
   const sizeAfter = (stage: number): number => {
     // A function that was inlined away lives on in its callers.
     const left = functionsOf(timeline.after(stage)).map(({ name }) => name);
@@ -172,7 +171,7 @@ async function storyOfLine(debuggee: Debuggee, number: number, work: Work): Prom
     return new Set(hosts.flatMap((name) => codeAfter(stage, name)).map(({ node }) => node)).size;
   };
   for (let stage = firstCodeIndex; stage < timeline.lastStage; stage++) {
-    const { all: _, ...chapter } = await chapterOf(debuggee, stage, fn, interestInLine(number), work);
+    const { all: _, ...chapter } = await chapterOf(debuggee, stage, fn, lineFilter(number), work);
     const size = sizeAfter(stage);
     const summary = `the line has ${counted(size, timeline.after(stage).ir ? "instruction" : "tree statement")}`;
     const changesForm = timeline.stages[stage].pass.from !== timeline.stages[stage].pass.to;

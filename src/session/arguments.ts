@@ -1,5 +1,4 @@
 // Reading the argument of a command.
-
 import { UserError } from "../../compiler/core/errors.ts";
 
 /** The N of `:step N`. */

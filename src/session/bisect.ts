@@ -1,13 +1,12 @@
 // Narrows a change of behaviour down to a pass, a function and a step, by binary search over how much of the pass is
 // applied (Whalley, Automatic Isolation of Compiler Errors).
-
 import type { FunctionHeader, Module } from "../../compiler/ir/module.ts";
 import { functionsOf } from "../../compiler/pipeline/code.ts";
 import { CompilerFault } from "../../compiler/pipeline/pipeline.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
-import type { Comparison, Referee, Trial } from "./compare.ts";
+import type { Comparison, ReferenceRun, Trial } from "./compare.ts";
 import type { Timeline } from "./timeline.ts";
-import { patiently, type Work } from "./work.ts";
+import { runInterruptibly, type Work } from "./work.ts";
 
 export interface Culprit {
   readonly stage: number;
@@ -30,7 +29,7 @@ export async function findCulprit(timeline: Timeline, comparison: Comparison, wo
   const wholePass = { stage, pass: name, fn: suspectIn(timeline.before(stage), trial), step: null, trial };
   if (isNative || pass.from !== pass.to) return wholePass;
 
-  const search = new Search(timeline, stage, comparison.referee, work);
+  const search = new Search(timeline, stage, comparison.reference, work);
   const changed = functionsOf(timeline.after(stage))
     .map((fn) => fn.name)
     .filter((fn) => timeline.changed(stage, fn));
@@ -59,7 +58,7 @@ class Search {
   constructor(
     private readonly timeline: Timeline,
     private readonly stage: number,
-    private readonly referee: Referee,
+    private readonly reference: ReferenceRun,
     private readonly work: Work,
   ) {}
 
@@ -76,7 +75,7 @@ class Search {
     for (let count = total; count > right; count = (right + (wrong?.count ?? right)) >> 1) {
       const unit = await applied(count);
       if (!this.isValid(unit)) return null;
-      const trial = await this.referee.try(this.timeline.stages[this.stage].name, unit, this.work);
+      const trial = await this.reference.try(this.timeline.stages[this.stage].name, unit, this.work);
       if (trial.verdict === "differ") wrong = { count, trial };
       else right = count;
     }
@@ -90,7 +89,7 @@ class Search {
       for (; replay.taken < step; replay.next()) yield progress;
       return replay.unit;
     }
-    return patiently(advancing(), this.work);
+    return runInterruptibly(advancing(), this.work);
   }
 
   private isValid(unit: Unit): boolean {

@@ -1,6 +1,6 @@
 // Where `:continue` and `:reverse-continue` stop.
 import type { Debuggee } from "./debuggee.ts";
-import { episodesIn, interestInValue } from "./story.ts";
+import { relevantSteps, valueFilter } from "./relevant-steps.ts";
 import { comparePoints, type Point } from "./timeline.ts";
 import type { Work } from "./work.ts";
 
@@ -93,8 +93,8 @@ async function stepsHit(
       await timeline.reach(stage, work);
       return timeline.tracesOf(stage, fn).flatMap(({ kind }, index) => (kind === breakpoint.name ? [index + 1] : []));
     case "value": {
-      const episodes = await episodesIn(timeline, stage, fn, interestInValue(breakpoint.name), work);
-      return episodes.filter(({ changes }) => changes.length > 0).map(({ point }) => point.step);
+      const steps = await relevantSteps(timeline, stage, fn, valueFilter(breakpoint.name), work);
+      return steps.filter(({ changes }) => changes.length > 0).map(({ point }) => point.step);
     }
   }
 }

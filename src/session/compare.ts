@@ -1,16 +1,18 @@
 // Runs the program after every stage, and natively, and holds each run against the first.
-
 import { UserError } from "../../compiler/core/errors.ts";
 import { fingerprintOf } from "../../compiler/pipeline/code.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
 import { InterruptedError, MissingToolError } from "../../runtime/errors.ts";
-import { type Counts, runInSlices, TRAPS } from "../../runtime/run.ts";
+import type { Counts } from "../../runtime/request.ts";
+import { runInSlices } from "../../runtime/run.ts";
+import { TRAPS } from "../../runtime/vm/end.ts";
 import { sameBytes } from "../bytes.ts";
 import type { RunLimits } from "../config.ts";
 import type { Host } from "../host.ts";
-import { buildOf, describeEnd, type End, programNameOf, requireMain, trapOf } from "../running.ts";
+import { describeEnd, type End, nativeRequestFor, programNameOf, trapOf } from "../running.ts";
 import type { Timeline } from "./timeline.ts";
 import type { Work } from "./work.ts";
+import { sliceOptionsFor } from "./work.ts";
 
 export interface Conditions {
   readonly host: Host;
@@ -39,8 +41,8 @@ export interface Comparison {
   readonly verdict: Verdict;
   readonly trials: readonly Trial[];
   /** Why the simulator stood in for the native binary, if it did. */
-  readonly standIn: string | null;
-  readonly referee: Referee;
+  readonly whySimulated: string | null;
+  readonly reference: ReferenceRun;
 }
 
 export async function interpret(
@@ -49,10 +51,8 @@ export async function interpret(
   work: Work,
   label = "running",
 ): Promise<Outcome> {
-  const onProgress = ({ instructions }: Counts): void =>
-    work.report?.(`${label}: ${Math.round(instructions / 1e6)}M instructions`);
   const request = { host, args: [programNameOf(unit), ...args], input, limits };
-  const { stdout, end, counts } = await runInSlices(unit, request, { signal: work.signal, onProgress });
+  const { stdout, end, counts } = await runInSlices(unit, request, sliceOptionsFor(work, label));
   return { stdout, end, counts };
 }
 
@@ -61,18 +61,11 @@ export async function executeNatively(
   { host, args, input, limits }: Conditions,
   work: Work,
 ): Promise<Outcome> {
-  requireMain(unit);
   work.report?.("running the native binary");
-  const nativeLimits = { ...limits, milliseconds: limits.seconds * 1000 };
-  const request = {
-    ...buildOf(unit),
-    programName: programNameOf(unit),
-    args,
-    io: { stdin: input },
-    limits: nativeLimits,
+  return {
+    ...(await host.runNative(nativeRequestFor(unit, args, { stdin: input }, limits), work.signal)),
+    counts: null,
   };
-  const { stdout, end } = await host.runNative(request, work.signal);
-  return { stdout, end, counts: null };
 }
 
 /** No correct pass makes a program run this many times longer, so a stage that does has lost its way out of a loop. */
@@ -80,33 +73,29 @@ const RUNAWAY_FACTOR = 100;
 const RUNAWAY_SLACK = 5e6;
 
 /** Judges runs against a reference run. */
-export class Referee {
+export class ReferenceRun {
   private readonly runawayAt: number;
 
   constructor(
-    readonly reference: Outcome,
+    readonly outcome: Outcome,
     private readonly conditions: Conditions,
   ) {
-    const executed = isCutShort(reference.end) ? undefined : reference.counts?.instructions;
+    const executed = isCutShort(outcome.end) ? undefined : outcome.counts?.instructions;
     this.runawayAt = executed === undefined ? Number.POSITIVE_INFINITY : RUNAWAY_FACTOR * executed + RUNAWAY_SLACK;
   }
 
   async try(pass: string, unit: Unit, work: Work): Promise<Trial> {
     const { limits } = this.conditions;
     const instructions = Math.min(limits.instructions, this.runawayAt);
-    const outcome = await interpret(
-      unit,
-      { ...this.conditions, limits: { ...limits, instructions } },
-      work,
-      `running after ${pass}`,
-    );
+    const conditions = { ...this.conditions, limits: { ...limits, instructions } };
+    const outcome = await interpret(unit, conditions, work, `running after ${pass}`);
     const ranAway =
       outcome.end.kind === "limit" && outcome.end.limit === "instructions" && instructions === this.runawayAt;
     return { pass, outcome, verdict: ranAway ? "differ" : this.judge(outcome) };
   }
 
   judge(outcome: Outcome): Verdict {
-    const runs = [this.reference, outcome];
+    const runs = [this.outcome, outcome];
     if (runs.some(({ end }) => end.kind === "interrupted")) throw new InterruptedError();
     const [a, b] = runs;
     const sameEnd = a.end.kind === b.end.kind && trapOf(a.end) === trapOf(b.end);
@@ -130,19 +119,17 @@ export async function compareStages(
 ): Promise<Comparison> {
   const first = timeline.pipeline.firstRunnableIndex;
   const { name } = timeline.stages[first];
-  const referee = new Referee(
-    await interpret(timeline.after(first), conditions, work, `running after ${name}`),
-    conditions,
-  );
-  const { end } = referee.reference;
+  const firstRun = await interpret(timeline.after(first), conditions, work, `running after ${name}`);
+  const reference = new ReferenceRun(firstRun, conditions);
+  const { end } = reference.outcome;
   if (end.kind === "crash") {
     throw new UserError(
       `there is nothing to compare with: already after ${name}, the program ${describeEnd(end, conditions.limits)}`,
     );
   }
-  const trials: Trial[] = [{ pass: name, outcome: referee.reference, verdict: referee.judge(referee.reference) }];
+  const trials: Trial[] = [{ pass: name, outcome: reference.outcome, verdict: reference.judge(reference.outcome) }];
   // With no finished run to hold the others against, each would only run into the same limit.
-  if (trials[0].verdict === "undecided") return { verdict: "undecided", trials, standIn: null, referee };
+  if (trials[0].verdict === "undecided") return { verdict: "undecided", trials, whySimulated: null, reference };
 
   let fingerprint = fingerprintOf(timeline.after(first));
   for (let stage = first + 1; stage <= timeline.lastStage; stage++) {
@@ -151,21 +138,21 @@ export async function compareStages(
     const previous = fingerprint;
     fingerprint = fingerprintOf(unit);
     trials.push(
-      fingerprint === previous ? { ...trials[trials.length - 1], pass } : await referee.try(pass, unit, work),
+      fingerprint === previous ? { ...trials[trials.length - 1], pass } : await reference.try(pass, unit, work),
     );
     if (extent !== "all" && trials[trials.length - 1].verdict === "differ")
-      return { verdict: "differ", trials, standIn: null, referee };
+      return { verdict: "differ", trials, whySimulated: null, reference };
   }
 
-  let standIn: string | null = null;
+  let whySimulated: string | null = null;
   try {
     const outcome = await executeNatively(timeline.after(timeline.lastStage), conditions, work);
-    trials.push({ pass: "native", outcome, verdict: referee.judge(outcome) });
+    trials.push({ pass: "native", outcome, verdict: reference.judge(outcome) });
   } catch (error) {
     if (!(error instanceof MissingToolError)) throw error;
-    standIn = error.message;
+    whySimulated = error.message;
     trials.push({ ...trials[trials.length - 1], pass: "native" });
   }
   const worst = (["differ", "undecided"] as const).find((verdict) => trials.some((trial) => trial.verdict === verdict));
-  return { verdict: worst ?? "agree", trials, standIn, referee };
+  return { verdict: worst ?? "agree", trials, whySimulated, reference };
 }

@@ -1,5 +1,4 @@
 // A loaded program, with the function in focus and the point that the user has reached.
-
 import { type Explanation, explain } from "../../compiler/core/explanation.ts";
 import { present } from "../../compiler/core/invariant.ts";
 import { functionsOf } from "../../compiler/pipeline/code.ts";

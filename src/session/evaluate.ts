@@ -1,10 +1,10 @@
 // Xi at the prompt: an expression is evaluated, statements are run, and functions are defined.
-
 import { basename } from "node:path";
 import { CompileError, type Source } from "../../compiler/core/source.ts";
 import { showType } from "../../compiler/ir/source-type.ts";
+import { IncompleteInput } from "../../compiler/languages/token-cursor.ts";
 import { lex } from "../../compiler/languages/xi/syntax/lexer.ts";
-import { type Fragment, IncompleteInput, parseFragment } from "../../compiler/languages/xi/syntax/parser.ts";
+import { type Fragment, parseFragment } from "../../compiler/languages/xi/syntax/parser.ts";
 import type { Token } from "../../compiler/languages/xi/syntax/token.ts";
 import { InterruptedError } from "../../runtime/errors.ts";
 import { type RunResult, runInSlices } from "../../runtime/run.ts";
@@ -23,9 +23,10 @@ import type { PromptMemory } from "./prompt/memory.ts";
 import { type Reply, reportOf } from "./reply.ts";
 import type { Session } from "./session.ts";
 import type { Work } from "./work.ts";
+import { sliceOptionsFor } from "./work.ts";
 
 /** A value was asked for; a declaration is only echoed. */
-const MOST_CELLS = { value: 1000, variable: 20 };
+const MAX_CELLS = { value: 1000, variable: 20 };
 
 /** Takes one more line. With `isLast`, an entry that is still unfinished is an error. */
 export async function evaluate(session: Session, text: string, work: Work, isLast = false): Promise<Reply> {
@@ -69,10 +70,7 @@ async function run(session: Session, compiled: Compiled, work: Work): Promise<Re
   const { unit, entryArguments } = compiled;
   const { host, input, config } = session;
   const request = { host, args: [], input, limits: limitsOf(config), entry: ENTRY, entryArguments };
-  const result = await runInSlices(unit, request, {
-    signal: work.signal,
-    onProgress: ({ instructions }) => work.report?.(`running: ${Math.round(instructions / 1e6)}M instructions`),
-  });
+  const result = await runInSlices(unit, request, sliceOptionsFor(work));
   if (result.end.kind === "interrupted") throw new InterruptedError();
   session.memory = result.end.kind === "exit" ? memoryAfter(compiled, result) : { ...session.memory, noArmRan: null };
   return replyTo(session, compiled, result);
@@ -93,7 +91,7 @@ function replyTo(session: Session, { outputs, declared, stage }: Compiled, resul
   const { end, counts } = result;
   const shown = (end.kind === "exit" ? outputs : []).flatMap(({ role, name, type }, k) =>
     role === "value" || (role === "variable" && declared.includes(name))
-      ? [{ role, name, type: showType(type), text: result.showValue(result.results[k], type, MOST_CELLS[role]) }]
+      ? [{ role, name, type: showType(type), text: result.showValue(result.results[k], type, MAX_CELLS[role]) }]
       : [],
   );
   const values = shown.filter(({ role }) => role === "value");

@@ -3,7 +3,7 @@
 import type { Store } from "../../lessons/progress.ts";
 
 const FILE = "history.jsonl";
-const MOST_ENTRIES = 1000;
+const MAX_ENTRIES = 1000;
 
 export class History {
   /** Oldest first. */
@@ -12,7 +12,7 @@ export class History {
   constructor(private readonly store: Store) {
     this.entries = orElse(() => store.read(FILE) ?? "", "")
       .split("\n")
-      .slice(-MOST_ENTRIES - 1)
+      .slice(-MAX_ENTRIES - 1)
       .map((text) => orElse<unknown>(() => JSON.parse(text), null))
       .filter((entry) => typeof entry === "string");
   }

@@ -1,12 +1,12 @@
 // Counts what is in a program's code, and what a run of it executes.
-
 import { type AllocationFigures, allocationFigures } from "../../compiler/back/regalloc/figures.ts";
 import { codeOf, fingerprintOf, functionsOf, named, sizeOf } from "../../compiler/pipeline/code.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
 import { InterruptedError } from "../../runtime/errors.ts";
-import { type Counts, EntryError } from "../../runtime/run.ts";
+import type { Counts } from "../../runtime/request.ts";
+import { EntryError } from "../../runtime/translate/translate.ts";
 import { describeEnd } from "../running.ts";
-import { type Conditions, interpret, isCutShort, Referee, type Trial } from "./compare.ts";
+import { type Conditions, interpret, isCutShort, ReferenceRun, type Trial } from "./compare.ts";
 import type { Work } from "./work.ts";
 
 /** The figures of an allocation are there once registers have been allocated, and φs until then. */
@@ -45,7 +45,7 @@ export interface Measurement {
 
 /** Measures versions of one program. Code that it has just run, or ran first, it does not run again. */
 export class Meter {
-  private referee: Referee | null = null;
+  private reference: ReferenceRun | null = null;
   private readonly known: { readonly fingerprint: string; readonly reading: Measurement }[] = [];
 
   constructor(
@@ -80,9 +80,9 @@ export class Meter {
   }
 
   private async trial(unit: Unit, label: string): Promise<Omit<Trial, "pass">> {
-    if (this.referee) return this.referee.try(label, unit, this.work);
+    if (this.reference) return this.reference.try(label, unit, this.work);
     const outcome = await interpret(unit, this.conditions, this.work, `running after ${label}`);
-    this.referee = new Referee(outcome, this.conditions);
+    this.reference = new ReferenceRun(outcome, this.conditions);
     return { outcome, verdict: "agree" };
   }
 }

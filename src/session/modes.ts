@@ -1,5 +1,4 @@
 // Two ways in which something other than the compilation takes part in a session.
-
 import type { Explanation, Subjects } from "../../compiler/core/explanation.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
 import type { PaneSource } from "../../tui/model.ts";
@@ -8,7 +7,7 @@ import type { Reply } from "./reply.ts";
 import type { Work } from "./work.ts";
 
 /** Something else to step through with the same verbs, such as an analysis or the running program. */
-export interface Detour {
+export interface StepMode {
   /** Stands where the step count does: "liveness 3/12". */
   readonly progress: string;
   /** The code that it is about, which the usual panes then show, and the stage that made it. */
@@ -22,19 +21,19 @@ export interface Detour {
   readonly narration: readonly Line[];
   /** Most important first: a pane of its own, or the name of a usual one. */
   readonly panes: readonly (PaneSource | string)[];
-  /** Null leaves the command to the debugger. If it is then a movement, the detour ends. */
+  /** Null leaves the command to the debugger. If it is then a movement, the mode ends. */
   handle(command: string, argument: string, work: Work): Promise<Reply | null> | Reply | null;
 }
 
 /** Something that stays beside the panes whatever the user does, as a lesson does. */
-export interface Companion {
+export interface ActiveLesson {
   readonly pane: PaneSource;
   /** The panes that it wants beside it, instead of those that follow the pass. */
   readonly panes: readonly PaneSource[] | null;
   /** When this changes, a pane that the user asked for gives way to those. */
-  readonly chapter: string;
+  readonly layoutKey: string;
   /** What to type next, for the empty prompt. */
   readonly placeholder: string;
   /** Is offered each line that is not a command, an empty one too. Null leaves it to the debugger. */
-  hear(text: string, work: Work): Promise<Reply | null>;
+  handleLine(text: string, work: Work): Promise<Reply | null>;
 }

@@ -1,5 +1,4 @@
 // What to say about the point that the user has reached.
-
 import { counted, listOf } from "../../compiler/core/words.ts";
 import { codeOf, functionsOf, sizeOf } from "../../compiler/pipeline/code.ts";
 import type { Debuggee } from "./debuggee.ts";

@@ -1,15 +1,11 @@
 // The panes that follow a session: which view each shows, and from what data.
-
 import { type Explanation, pseudocodeOf, type Subjects } from "../../compiler/core/explanation.ts";
 import { entryFor } from "../../compiler/core/maps.ts";
 import type { AnyBlock, Graph } from "../../compiler/graph/graph.ts";
-import type { IrFunction } from "../../compiler/ir/ir.ts";
-import { printBlock } from "../../compiler/ir/print.ts";
 import { outline } from "../../compiler/languages/xi/syntax/outline.ts";
 import type { MachineFunction } from "../../compiler/machine/ir.ts";
-import { printMachineBlock } from "../../compiler/machine/print.ts";
 import type { Target } from "../../compiler/machine/target/target.ts";
-import { type Code, codeOf, functionsOf, graphNamed, named } from "../../compiler/pipeline/code.ts";
+import { blockPrinterFor, type Code, codeOf, functionsOf, graphNamed, named } from "../../compiler/pipeline/code.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
 import { asmView } from "../../tui/views/code/asm.ts";
 import { codeView, diffView, sourceView } from "../../tui/views/code/code.ts";
@@ -27,7 +23,7 @@ import { type Canvas, line, styled, type View } from "../../tui/views/view.ts";
 import type { Debuggee } from "./debuggee.ts";
 
 /** What a pane is to show. */
-export interface Sight {
+export interface PaneContext {
   readonly debuggee: Debuggee;
   readonly unit: Unit;
   /** The unit before the present pass, if `unit` is that pass's work. */
@@ -45,7 +41,7 @@ export interface Pane {
   /** The first pass after which there is something to show. Until then, the pane looks ahead to it. */
   readonly from?: string;
   /** Null if the unit has nothing to show. */
-  view(sight: Sight): View | null;
+  view(context: PaneContext): View | null;
 }
 
 /** Snapshots never change, so each is printed once. */
@@ -57,7 +53,7 @@ function snapshotCode(unit: Unit, fn: string): Code | null {
   return entryFor(byFunction, fn, () => codeOf(unit, fn));
 }
 
-function currentCode({ unit, fn, debuggee: { moment } }: Sight): Code | null {
+function currentCode({ unit, fn, debuggee: { moment } }: PaneContext): Code | null {
   return unit === moment.unit && moment.phase === "during" ? codeOf(unit, fn) : snapshotCode(unit, fn);
 }
 
@@ -65,15 +61,8 @@ function titleOf(code: Code, unit: Unit): string {
   return { own: unit.own?.title ?? "", tree: "tree IR", ir: "IR", machine: "machine IR" }[code.form];
 }
 
-function firstLine({ debuggee: { timeline }, fn }: Sight): number {
+function firstLine({ debuggee: { timeline }, fn }: PaneContext): number {
   return functionsOf(timeline.after(timeline.pipeline.firstCodeIndex)).find(({ name }) => name === fn)?.span.line ?? 1;
-}
-
-function onIr(view: (fn: IrFunction, sight: Sight) => View): Pane["view"] {
-  return (sight) => {
-    const fn = named(sight.unit.ir, sight.fn);
-    return fn ? view(fn, sight) : null;
-  };
 }
 
 function onMachine(
@@ -94,43 +83,44 @@ function onGraph(view: (graph: Graph<AnyBlock>, canvas: Canvas, subjects: Subjec
   };
 }
 
-function cfgOf(sight: Sight): View | null {
-  const { unit, canvas, subjects } = sight;
-  const [machine, ir] = [named(unit.machine, sight.fn), named(unit.ir, sight.fn)];
-  if (!machine?.blocks.length || !unit.machine)
-    return ir ? cfgView(ir, (block) => printBlock(ir, block), canvas, subjects) : null;
-  const { target } = unit.machine;
-  return cfgView(machine, (block) => printMachineBlock(block, target), canvas, subjects);
+/** Between steps, it shows the algorithms that the pass used, or else all that it has. */
+function pseudocodeView({ explanation: now, debuggee, canvas }: PaneContext): View {
+  if (now) return algorithmView([{ title: now.algorithm, lines: now.pseudocode }], now.kind, canvas);
+  const { timeline, point, focus, moment } = debuggee;
+  const traces = timeline.hasReached(point.stage) ? timeline.tracesOf(point.stage, focus) : [];
+  const guides = traces.length > 0 ? [...new Set(traces.map(({ guide }) => guide))] : moment.stage.pass.guides;
+  const listings = guides.map((guide) => ({ title: guide.title, lines: pseudocodeOf(guide) }));
+  if (listings.length > 0) return algorithmView(listings, null, canvas);
+  return { title: "algorithm", lines: [line(styled("dim", `${moment.stage.name} works in one go, with no steps.`))] };
 }
 
 export const PANES: readonly Pane[] = [
   {
     name: "source",
     summary: "the program's text",
-    view: (sight) => sourceView(sight.unit.source, firstLine(sight), sight.subjects),
+    view: (context) => sourceView(context.unit.source, firstLine(context), context.subjects),
   },
   {
     name: "tokens",
     summary: "the tokens",
     from: "lex",
-    view: (sight) => sight.unit.tokens && tokensView(sight.unit.tokens, firstLine(sight)),
+    view: (context) => context.unit.tokens && tokensView(context.unit.tokens, firstLine(context)),
   },
   {
     name: "ast",
     summary: "the syntax tree, with types once they are checked",
     from: "parse",
-    view: (sight) => sight.unit.ast && astView(outline(sight.unit.ast, sight.unit.checked?.types), firstLine(sight)),
+    view: (context) =>
+      context.unit.ast && astView(outline(context.unit.ast, context.unit.checked?.types), firstLine(context)),
   },
   {
     name: "ir",
     summary: "the code as it stands: trees, IR or machine IR",
     from: "irgen",
-    view(sight) {
-      const code = currentCode(sight);
-      return (
-        code &&
-        codeView(titleOf(code, sight.unit), code, sight.base && snapshotCode(sight.base, sight.fn), sight.subjects)
-      );
+    view(context) {
+      const code = currentCode(context);
+      const before = context.base && snapshotCode(context.base, context.fn);
+      return code && codeView(titleOf(code, context.unit), code, before, context.subjects);
     },
   },
   {
@@ -144,18 +134,23 @@ export const PANES: readonly Pane[] = [
   {
     name: "diff",
     summary: "what this pass has changed so far",
-    view(sight) {
-      const { timeline, moment } = sight.debuggee;
+    view(context) {
+      const { timeline, moment } = context.debuggee;
       const stage = Math.max(moment.point.stage - (moment.phase === "before" ? 1 : 0), 0);
-      const before = snapshotCode(timeline.before(stage), sight.fn);
-      return diffView(
-        `changes by ${timeline.stages[stage].name}`,
-        before,
-        currentCode({ ...sight, unit: moment.unit }),
-      );
+      const before = snapshotCode(timeline.before(stage), context.fn);
+      const now = currentCode({ ...context, unit: moment.unit });
+      return diffView(`changes by ${timeline.stages[stage].name}`, before, now);
     },
   },
-  { name: "cfg", summary: "the control-flow graph", from: "cfg", view: cfgOf },
+  {
+    name: "cfg",
+    summary: "the control-flow graph",
+    from: "cfg",
+    view({ unit, fn, canvas, subjects }) {
+      const graph = graphNamed(unit, fn);
+      return graph ? cfgView(graph, blockPrinterFor(unit, fn), canvas, subjects) : null;
+    },
+  },
   { name: "dom", summary: "the dominator tree, with frontiers", from: "cfg", view: onGraph(domView) },
   { name: "loops", summary: "the loop nest", from: "cfg", view: onGraph(loopsView) },
   {
@@ -163,7 +158,10 @@ export const PANES: readonly Pane[] = [
     summary: "which values are live where, in the IR",
     from: "cfg",
     wide: true,
-    view: onIr((fn, { canvas, subjects }) => liveView(fn, canvas, subjects)),
+    view({ unit, fn: name, canvas, subjects }) {
+      const fn = named(unit.ir, name);
+      return fn ? liveView(fn, canvas, subjects) : null;
+    },
   },
   {
     name: "intervals",
@@ -198,40 +196,15 @@ export const PANES: readonly Pane[] = [
   {
     name: "algorithm",
     summary: "the algorithm's pseudocode, with the current line marked",
-    view({ explanation, debuggee, canvas }) {
-      if (explanation)
-        return algorithmView(
-          [{ title: explanation.algorithm, lines: explanation.pseudocode }],
-          explanation.kind,
-          canvas,
-        );
-      const { timeline, point, focus, moment } = debuggee;
-      const used = timeline.hasReached(point.stage)
-        ? new Set(timeline.tracesOf(point.stage, focus).map(({ guide }) => guide))
-        : new Set([]);
-      const guides = used.size > 0 ? [...used] : moment.stage.pass.guides;
-      if (guides.length === 0)
-        return {
-          title: "algorithm",
-          lines: [line(styled("dim", `${moment.stage.name} works in one go, with no steps.`))],
-        };
-      return algorithmView(
-        guides.map((guide) => ({ title: guide.title, lines: pseudocodeOf(guide) })),
-        null,
-        canvas,
-      );
-    },
+    view: pseudocodeView,
   },
   {
     name: "state",
     summary: "the algorithm's working state: worklists, stacks and sets",
-    view: ({ explanation, canvas }) =>
-      explanation
-        ? stateView(explanation.tables, canvas)
-        : {
-            title: "state",
-            lines: [line(styled("dim", "No algorithm is under way. :step starts the next."))],
-            data: () => ({ tables: [] }),
-          },
+    view({ explanation, canvas }) {
+      if (explanation) return stateView(explanation.tables, canvas);
+      const lines = [line(styled("dim", "No algorithm is under way. :step starts the next."))];
+      return { title: "state", lines, data: () => ({ tables: [] }) };
+    },
   },
 ];

@@ -1,15 +1,14 @@
 // What the screen shows of a session: above all, which panes suit the present pass.
-
 import { basename } from "node:path";
 import { noSubjects } from "../../compiler/core/explanation.ts";
 import type { Scene, StageMark } from "../../tui/model.ts";
 import { welcomeView } from "../../tui/views/help/welcome.ts";
-import { glanceAt } from "../../tui/views/steps/algorithm.ts";
+import { stateSummary } from "../../tui/views/steps/algorithm.ts";
 import { line } from "../../tui/views/view.ts";
 import { exampleFiles } from "../shipped.ts";
 import type { Debuggee } from "./debuggee.ts";
-import { sourceOf, subjectsInView } from "./looking.ts";
 import { narrate, progressOf } from "./narration.ts";
+import { sourceOf, subjectsInView } from "./pane-source.ts";
 import type { Session } from "./session.ts";
 
 /** Most important first. A small screen shows the first three, or a wide one alone. */
@@ -75,42 +74,41 @@ export function warningOf({ config }: Session): string | null {
 }
 
 export function sceneOf(session: Session): Scene {
-  const { debuggee, detour, companion } = session;
+  const { debuggee, mode, lesson } = session;
   const common = {
     warning: warningOf(session),
-    companion: companion?.pane ?? null,
+    lessonPane: lesson?.pane ?? null,
     prompt: session.prompt,
     stages: stageMarks(session),
   };
   if (!debuggee) {
     const panes = [{ name: "welcome", wide: true, view: welcomeView.bind(null, exampleFiles(session.host.files)) }];
-    const placeholder = companion?.placeholder ?? "press Enter to see a first φ";
+    const placeholder = lesson?.placeholder ?? "press Enter to see a first φ";
     return {
       ...common,
       title: "xi-repl",
       progress: "",
       panes,
-      chapter: "",
+      layoutKey: "",
       subjects: noSubjects(),
       narration: [],
-      glance: null,
+      stateSummary: null,
       placeholder,
     };
   }
   const { moment, timeline, focus } = debuggee;
-  const explanation = detour ? detour.explanation : moment.explanation;
-  const panes = companion?.panes ?? detour?.panes ?? paneNames(debuggee);
+  const explanation = mode ? mode.explanation : moment.explanation;
+  const panes = lesson?.panes ?? mode?.panes ?? paneNames(debuggee);
   return {
     ...common,
-    title: `${basename(timeline.pipeline.source.path)} › ${detour?.fn ?? focus}`,
-    progress: detour?.progress ?? progressOf(debuggee),
+    title: `${basename(timeline.pipeline.source.path)} › ${mode?.fn ?? focus}`,
+    progress: mode?.progress ?? progressOf(debuggee),
     panes: panes.map((pane) => (typeof pane === "string" ? sourceOf(session, pane) : pane)),
-    chapter: `${timeline.pipeline.source.path} ${moment.stage.name} ${detour !== null} ${companion?.chapter}`,
+    layoutKey: `${timeline.pipeline.source.path} ${moment.stage.name} ${mode !== null} ${lesson?.layoutKey}`,
     subjects: subjectsInView(session),
-    narration: detour?.narration ?? [line(narrate(debuggee))],
-    glance: explanation && glanceAt(explanation.tables),
+    narration: mode?.narration ?? [line(narrate(debuggee))],
+    stateSummary: explanation && stateSummary(explanation.tables),
     placeholder:
-      companion?.placeholder ??
-      (session.lastMovement ? `Enter repeats ${session.lastMovement}` : ":next, :step or :help"),
+      lesson?.placeholder ?? (session.lastMovement ? `Enter repeats ${session.lastMovement}` : ":next, :step or :help"),
   };
 }

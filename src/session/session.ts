@@ -1,5 +1,4 @@
 // The state of one debugging session. Commands change it, and the screen shows it.
-
 import { UserError } from "../../compiler/core/errors.ts";
 import { CompileError, type Source } from "../../compiler/core/source.ts";
 import type { Pipeline } from "../../compiler/pipeline/pipeline.ts";
@@ -8,7 +7,7 @@ import { type Config, pipelineFor, withOptions } from "../config.ts";
 import type { Host } from "../host.ts";
 import type { Breakpoint } from "./breakpoints.ts";
 import { Debuggee } from "./debuggee.ts";
-import type { Companion, Detour } from "./modes.ts";
+import type { ActiveLesson, StepMode } from "./modes.ts";
 import { Composition, NOTHING_TYPED, type Typed } from "./prompt/definitions.ts";
 import { EMPTY_MEMORY, type PromptMemory } from "./prompt/memory.ts";
 import type { ProgramBreakpoint } from "./running/breakpoints.ts";
@@ -38,7 +37,7 @@ const SAVED_FIELDS = [
   "typed",
   "memory",
   "debuggee",
-  "detour",
+  "mode",
   "breakpoints",
   "programBreakpoints",
   "breakpointCount",
@@ -58,8 +57,8 @@ export class Session {
   /** The definitions and the values that come from the prompt. */
   typed: Typed = NOTHING_TYPED;
   memory: PromptMemory = EMPTY_MEMORY;
-  detour: Detour | null = null;
-  companion: Companion | null = null;
+  mode: StepMode | null = null;
+  lesson: ActiveLesson | null = null;
   /** The standard input and the arguments of every run. */
   input: Uint8Array = new Uint8Array();
   args: readonly string[] = [];
@@ -117,7 +116,7 @@ export class Session {
     this.file = source;
     this.typed = NOTHING_TYPED;
     this.memory = EMPTY_MEMORY;
-    this.detour = null;
+    this.mode = null;
   }
 
   /** Compiles again with a new text or new settings, and keeps the place. If that fails, nothing changes. */
@@ -131,7 +130,7 @@ export class Session {
       });
       if (this.debuggee) await debuggee.takePlaceOf(this.debuggee, work);
       this.debuggee = debuggee;
-      this.detour = null;
+      this.mode = null;
     }
     this.file = file;
     this.config = config;

@@ -1,6 +1,5 @@
 // One compilation, laid out in time. A snapshot is kept after each pass; any step within a pass is reached by
 // replaying the pass from the snapshot before it. That works because compilation is deterministic.
-
 import { present } from "../../compiler/core/invariant.ts";
 import type { Journal } from "../../compiler/core/journal.ts";
 import { entryFor } from "../../compiler/core/maps.ts";
@@ -8,7 +7,7 @@ import type { AnyGuide, Step, Walk } from "../../compiler/core/step.ts";
 import { codeOf } from "../../compiler/pipeline/code.ts";
 import type { Pipeline, Stage } from "../../compiler/pipeline/pipeline.ts";
 import { forkUnit, type Unit, unitOf } from "../../compiler/pipeline/unit.ts";
-import { patiently, STEPS_BETWEEN_PAUSES, type Work } from "./work.ts";
+import { runInterruptibly, STEPS_BETWEEN_PAUSES, type Work } from "./work.ts";
 
 /**
  * Steps count from 1, and each pass has one more than it has events: the last sums it up, and there the pass is done.
@@ -58,7 +57,7 @@ export class Timeline {
 
   /** Compiles up to and including a stage. The methods below need that. */
   async reach(stage: number, work: Work = {}): Promise<Unit> {
-    if (!this.hasReached(stage)) await patiently(this.compile(stage), work);
+    if (!this.hasReached(stage)) await runInterruptibly(this.compile(stage), work);
     return this.after(stage);
   }
 
@@ -141,6 +140,11 @@ export class Replay {
     this.taken++;
     this.current = next.done ? null : next.value;
     return this.current;
+  }
+
+  /** Takes the steps that are left. */
+  *rest(): Walk {
+    for (let step = this.next(); step; step = this.next()) yield step;
   }
 
   advanceTo(step: number): this {

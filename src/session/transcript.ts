@@ -1,8 +1,7 @@
 // A result as text and as JSON, for batch mode and plain mode.
-
 import { sanitize, unwrap } from "../../tui/views/text/lines.ts";
 import { allLines, type Line, line, plainText, styled, type View } from "../../tui/views/view.ts";
-import { sourceOf, subjectsInView } from "./looking.ts";
+import { sourceOf, subjectsInView } from "./pane-source.ts";
 import type { Result } from "./reply.ts";
 import { warningOf } from "./scene.ts";
 import type { Session } from "./session.ts";

@@ -1,5 +1,6 @@
 import { InterruptedError } from "../../runtime/errors.ts";
-import { type Clock, inSlices } from "../../runtime/slices.ts";
+import type { Counts } from "../../runtime/request.ts";
+import { type Clock, inSlices, type SliceOptions } from "../../runtime/slices.ts";
 import type { Line } from "../../tui/views/view.ts";
 
 /** How often work that walks a pass yields, so that the clock is not read at every step. */
@@ -16,7 +17,7 @@ export interface Work {
 const STOPPED_CLOCK: Clock = { now: () => 0, pause: async () => {} };
 
 /** Drives a generator that yields words on its progress. Throws `InterruptedError` if the work is called off. */
-export async function patiently<Result>(
+export async function runInterruptibly<Result>(
   steps: Iterator<string, Result>,
   { clock = STOPPED_CLOCK, signal, report }: Work,
 ): Promise<Result> {
@@ -31,4 +32,12 @@ export async function patiently<Result>(
 export interface Invocation extends Work {
   /** The screen as it stands; absent where there is none. */
   readonly screen?: () => readonly Line[];
+}
+
+/** Makes a run stop with the work, and tell how far it has come. */
+export function sliceOptionsFor({ signal, report }: Work, label = "running"): SliceOptions<Counts> {
+  return {
+    signal,
+    onProgress: ({ instructions }) => report?.(`${label}: ${Math.round(instructions / 1e6)}M instructions`),
+  };
 }

@@ -17,7 +17,7 @@ import { bool, int, lines, list, other, type Phrase, statement, tied } from "./p
 import { ROWS, type Scope, type Signature, USUAL_LENGTH } from "./scope.ts";
 
 const DEEPEST_NESTING = 3;
-const MOST_TRIPS = 60;
+const MAX_TRIPS = 60;
 const LONGEST_ARRAY = 14;
 
 /** About `size` statements, counting those that are nested. */
@@ -35,8 +35,8 @@ export function statements(scope: Scope, size: number): Phrase[] {
 
 function compound(scope: Scope, size: number): Phrase {
   return scope.random.oneOf([
-    [scope.trips < MOST_TRIPS ? 6 : 0, () => loop(scope, (inside) => body(inside, size))],
-    [scope.trips < MOST_TRIPS ? 3 : 0, () => loop(scope, kernel)],
+    [scope.trips < MAX_TRIPS ? 6 : 0, () => loop(scope, (inside) => body(inside, size))],
+    [scope.trips < MAX_TRIPS ? 3 : 0, () => loop(scope, kernel)],
     [3, () => conditional(scope, size)],
     [0.7, () => guardedIndex(scope, size)],
     [0.6, () => flagThenTest(scope, size)],
@@ -132,7 +132,7 @@ function scratchArray(scope: Scope, x: string): Phrase {
   const step = (inside: Scope): Phrase => statement`${place()} = ${place()} + ${intOf(inside, 1)}`;
   return lines([
     random.pick([statement`${name}:int[${length}]`, statement`${name}:int[] = ${arrayLiteral(scope, length)}`]),
-    scope.trips < MOST_TRIPS && random.chance(0.4)
+    scope.trips < MAX_TRIPS && random.chance(0.4)
       ? loop(scope, (inside) => [step(inside)])
       : statement`if ${boolOf(scope, 0)} { ${step(scope)} }`,
     statement`${x} = ${x} + ${place()}`,

@@ -52,7 +52,7 @@ test.each([
   expect(ok).toBe(false);
   expect(text).toContain(`${folder}/lesson.md:${line}: `);
   expect(text).toMatch(problem);
-  expect([session.companion, session.debuggee]).toEqual([null, null]);
+  expect([session.lesson, session.debuggee]).toEqual([null, null]);
 });
 
 test.each([

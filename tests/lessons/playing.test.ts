@@ -4,14 +4,14 @@ import { describe, expect, test } from "vitest";
 import { Progress } from "../../lessons/progress.ts";
 import { NODE_STORE } from "../../src/hosts/node/store.ts";
 import { sceneOf } from "../../src/session/scene.ts";
-import { imagineScreen } from "../../tui/screen/frame.ts";
+import { renderOffscreen } from "../../tui/screen/frame.ts";
 import { plainText } from "../../tui/views/view.ts";
 import { folderWith, jsonLines, xi } from "../support/cli.ts";
 import { openSession } from "../support/session.ts";
 import { asked, fenced, GCD, lessonWith, ownState } from "./support.ts";
 
 const screenOf = (session) =>
-  imagineScreen(sceneOf(session), { width: 80, height: 23 }, false).map(plainText).join("\n");
+  renderOffscreen(sceneOf(session), { width: 80, height: 23 }, false).map(plainText).join("\n");
 
 describe("the lesson finds its place", () => {
   const PAGES = [

@@ -10,10 +10,10 @@ async function sit({ session, type }, command, count) {
   const seen = [];
   for (let page = await type(command); seen.length < count; page = await type("")) {
     expect(page).toMatchObject({ ok: true });
-    const { player, pane, panes } = session.companion;
+    const { player, pane, panes } = session.lesson;
     const heights = [pane, ...panes].map((each) => each.view(PAGE, noSubjects()).lines.length);
     seen.push({ text: session.loaded.timeline.pipeline.source.text, prompt: page.data.question.prompt, heights });
-    expect((await type(player.question.decoy)).data.correct).toBe(false);
+    expect((await type(player.question.wrongAnswer)).data.correct).toBe(false);
     expect((await type(player.question.solution)).data.correct).toBe(true);
   }
   return seen;

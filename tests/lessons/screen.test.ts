@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { modelOf } from "../../src/commands/model.ts";
+import { every } from "../../src/hosts/node/app.ts";
 import { Controller } from "../../tui/screen/controller.ts";
 import { rowsOf } from "../../tui/screen/frame.ts";
 import { plainText } from "../../tui/views/view.ts";
@@ -10,7 +11,7 @@ async function onScreen(...lines) {
   ownState();
   const { session, type } = await openSession();
   await type(...lines);
-  const host = { size: () => ({ width: 80, height: 23 }), invalidate() {}, quit() {} };
+  const host = { size: () => ({ width: 80, height: 23 }), invalidate() {}, every, quit() {} };
   const controller = new Controller(modelOf(session, { entries: [], add() {} }), host, false);
   return { controller, screen: () => rowsOf(controller.frame()).map(plainText).join("\n") };
 }

@@ -24,13 +24,22 @@ square(n: int): int {
 
 const request = (more = {}) => ({ host: NODE_HOST, args: ["test"], input: new Uint8Array(), ...more });
 const start = (text, at, more = {}, settings = {}) => new Debugger(compile(text, { at, settings }), request(more));
-const lineOf = (run) => run.look.position().span.line;
+const lineOf = (run) => run.inspector.position().span.line;
 const outputOf = (run) => Buffer.from(run.output()).toString();
 
 function everything(run) {
-  const { look } = run;
-  const frames = look.backtrace(9).map(({ id, span }) => [id, span]);
-  return [run.counts, run.end, outputOf(run), frames, look.values(), look.globals(), look.phis(), look.registers()];
+  const { inspector } = run;
+  const frames = inspector.backtrace(9).map(({ id, span }) => [id, span]);
+  return [
+    run.counts,
+    run.end,
+    outputOf(run),
+    frames,
+    inspector.values(),
+    inspector.globals(),
+    inspector.phis(),
+    inspector.registers(),
+  ];
 }
 
 describe.each(["irgen", "traces", "cfg", "ssa", "isel", "regalloc", "frame"])("after %s", (at) => {
@@ -38,7 +47,8 @@ describe.each(["irgen", "traces", "cfg", "ssa", "isel", "regalloc", "frame"])("a
     const run = start(TEXT, at);
     run.setBreakpoints([10]);
     const seen = [];
-    const look = () => seen.push(`${run.look.lookup("sum").text} ${run.look.lookup("total").text} ${outputOf(run)}`);
+    const look = () =>
+      seen.push(`${run.inspector.lookup("sum").text} ${run.inspector.lookup("total").text} ${outputOf(run)}`);
     while ((await run.continue()) === "breakpoint") look();
     while ((await run.reverseContinue()) === "breakpoint") look();
     const visits = ["9 9 ", "25 25 9 ", "50 50 9 25 "];
@@ -62,21 +72,21 @@ describe.each(["irgen", "traces", "cfg", "ssa", "isel", "regalloc", "frame"])("a
     const run = start(TEXT, at);
     expect(run.setBreakpoints([15, 99])).toEqual([15, null]);
     await run.continue();
-    expect(run.look.backtrace(9).map((frame) => `${frame.function}:${frame.span.line}`)).toEqual([
+    expect(run.inspector.backtrace(9).map((frame) => `${frame.function}:${frame.span.line}`)).toEqual([
       "square:15",
       "main:8",
     ]);
-    expect([run.look.lookup("n").text, run.look.lookup("a", 1).text]).toEqual(["3", "{3, 4, 5}"]);
+    expect([run.inspector.lookup("n").text, run.inspector.lookup("a", 1).text]).toEqual(["3", "{3, 4, 5}"]);
     await run.continue();
     expect(await run.finish()).toBe("done");
-    expect([run.look.depth(), run.look.position().function]).toEqual([1, "main"]);
+    expect([run.inspector.depth(), run.inspector.position().function]).toEqual([1, "main"]);
   });
 
   test("a trap stops on its line, at the time a plain run gives", async () => {
     const run = start(TEXT, at);
     expect(await run.continue()).toBe("end");
     expect(run.end).toMatchObject({ kind: "trap", index: 3n, length: 3n });
-    expect([lineOf(run), run.look.lookup("i").text]).toEqual([8, "3"]);
+    expect([lineOf(run), run.inspector.lookup("i").text]).toEqual([8, "3"]);
     expect(run.counts).toEqual(runToEnd(compile(TEXT, { at }), request()).counts);
     await run.back();
     expect([run.end, lineOf(run)]).toEqual([null, 8]);
@@ -102,7 +112,7 @@ test.each(["ssa", "isel"])("after %s, a φ tells its edge and what it received",
   const choices = [];
   for (const _ of [1, 2]) {
     await run.continue();
-    choices.push(run.look.phis().find(({ result }) => result.variable === "sum"));
+    choices.push(run.inspector.phis().find(({ result }) => result.variable === "sum"));
   }
   expect(choices.map(({ text }) => text)).toEqual(["0", "9"]);
   expect(choices.map(({ from }) => from)).toEqual(["entry", expect.stringMatching(/^body/)]);
@@ -112,13 +122,13 @@ test.each(["regalloc", "frame"])("after %s, registers and slots tell which value
   const run = start(TEXT, at, {}, { registers: "3" });
   run.setBreakpoints([15]);
   await run.continue();
-  expect(run.look.registers().find(({ name }) => name === "rdi")).toMatchObject({
+  expect(run.inspector.registers().find(({ name }) => name === "rdi")).toMatchObject({
     text: "3",
     holds: { variable: "n" },
   });
-  expect(run.look.slots(1).map(({ text }) => text)).toContain("{3, 4, 5}");
+  expect(run.inspector.slots(1).map(({ text }) => text)).toContain("{3, 4, 5}");
   await run.finish();
-  expect(run.look.lookup("rdi")).toMatchObject({ text: "<clobbered>", holds: null });
+  expect(run.inspector.lookup("rdi")).toMatchObject({ text: "<clobbered>", holds: null });
 });
 
 test("a long run replays its input, its clock and its collections", async () => {

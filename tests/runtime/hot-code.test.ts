@@ -10,7 +10,7 @@ import { compile } from "../support/compile.ts";
 /** What a run looks like at each of its pauses, and at its end. */
 function history(unit, hotCode, more) {
   const request = { host: NODE_HOST, args: ["test"], input: new Uint8Array(), ...more };
-  const vm = startVm(translate(unit, { ...request, withNotes: false }).program, request, false);
+  const vm = startVm(translate(unit, { ...request, withDebugInfo: false }).program, request, false);
   vm.hotCode = hotCode;
   const pauses = [];
   while (!vm.end) {

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { arrayOf, BOOL, INT } from "../../compiler/ir/source-type.ts";
-import { EntryError, runInSlices, runToEnd } from "../../runtime/run.ts";
+import { runInSlices, runToEnd } from "../../runtime/run.ts";
+import { EntryError } from "../../runtime/translate/translate.ts";
 import { NODE_HOST } from "../../src/hosts/node/host.ts";
 import { compile } from "../support/compile.ts";
 import { run } from "../support/run.ts";

@@ -1,6 +1,7 @@
 import { expect } from "vitest";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
-import { type Counts, runToEnd } from "../../runtime/run.ts";
+import type { Counts } from "../../runtime/request.ts";
+import { runToEnd } from "../../runtime/run.ts";
 import { NODE_HOST } from "../../src/hosts/node/host.ts";
 import { compile } from "./compile.ts";
 

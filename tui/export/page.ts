@@ -1,7 +1,7 @@
 // The whole pipeline as one page that needs no other file: the source, and beside it a column for each pass.
 import { counted } from "../../compiler/core/words.ts";
-import { coloured } from "../highlight.ts";
-import { NAME } from "../screen/spotlight.ts";
+import { NAME } from "../screen/highlighter.ts";
+import { coloured } from "../syntax-colours.ts";
 import { sanitize } from "../views/text/lines.ts";
 import type { Line, Segment, Style } from "../views/view.ts";
 import { styleRules } from "./colours.ts";
@@ -46,7 +46,7 @@ interface Assets {
 /** Longer code starts folded, so that the page opens at once. */
 const LONGEST_UNFOLDED = 1500;
 /** Colouring is slow, so the code after this many lines stays plain. */
-const MOST_COLOURED = 10_000;
+const MAX_COLOURED = 10_000;
 const STYLES: readonly Style[] = ["dim", "label", "keyword", "literal", "comment"];
 const MARKS = { "+": "added", "~": "changed", "-": "removed" };
 const HINT = "Point at a line, a value or a block to light it everywhere. Click to keep it lit; Esc clears.";
@@ -108,7 +108,7 @@ function* sectionsOf(chapters: readonly FunctionSection[]): Generator<string, Ma
     const drawn: Markup[] = [];
     for (const column of columns) {
       lineCount += column.code?.length ?? 0;
-      drawn.push(columnOf(column, lineCount <= MOST_COLOURED));
+      drawn.push(columnOf(column, lineCount <= MAX_COLOURED));
       yield `exporting: ${name}`;
     }
     const attributes = { "aria-label": name, "data-start": sourceLine, hidden: sections.length > 0 };

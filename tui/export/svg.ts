@@ -1,6 +1,6 @@
 // The screen as a picture. Each character is put in its own cell, so columns line up in any font.
 import { addTo } from "../../compiler/core/maps.ts";
-import { coloured } from "../highlight.ts";
+import { coloured } from "../syntax-colours.ts";
 import { lineWidth, sanitize, widthOf } from "../views/text/lines.ts";
 import type { Line, Segment } from "../views/view.ts";
 import { CELL, DRAWINGS, STROKE_RULES } from "./box-drawing.ts";

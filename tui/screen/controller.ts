@@ -1,5 +1,4 @@
 // What keys do. It holds the screen's state, sends lines to the model one at a time, and asks for a redraw.
-
 import { COMMAND_KEYS } from "../keymap.ts";
 import type { Model, PaneSource, Response } from "../model.ts";
 import { wrap } from "../views/text/lines.ts";
@@ -10,16 +9,18 @@ import type { Size } from "./layout.ts";
 import { LineEditor } from "./line-editor.ts";
 import { Workspace } from "./workspace.ts";
 
-interface Host {
+interface Display {
   size(): Size;
   /** Something has changed, and the screen should be drawn soon. */
   invalidate(): void;
+  /** Calls `tick` again and again, until the returned function is called. */
+  every(milliseconds: number, tick: () => void): () => void;
   quit(): void;
 }
 
 /** Work shows its progress once it has taken this long, and then this often. */
 const PROGRESS_MILLISECONDS = 150;
-const MOST_COMPLETIONS = 40;
+const MAX_COMPLETIONS = 40;
 
 export class Controller {
   private mode: Mode = "prompt";
@@ -35,7 +36,7 @@ export class Controller {
 
   constructor(
     private readonly model: Model,
-    private readonly host: Host,
+    private readonly display: Display,
     private readonly ascii: boolean,
   ) {
     this.editor = new LineEditor(model.history.entries);
@@ -45,7 +46,7 @@ export class Controller {
   frame(): Frame {
     const { mode, message, ascii } = this;
     const { before, after } = mode === "search" ? this.searchEditor : this.editor;
-    const size = this.host.size();
+    const size = this.display.size();
     const frame = composeFrame(this.model.scene(), this.workspace, { mode, before, after, message, ascii }, size);
     const { frozen } = this;
     const isFrozen = frozen?.size.width === size.width && frozen.size.height === size.height;
@@ -58,7 +59,7 @@ export class Controller {
     else if (this.mode === "search") this.pressInSearch(key);
     else if (!this.pressAnywhere(key)) this[this.mode === "keys" ? "pressInKeyMode" : "pressAtPrompt"](key);
     if (!isInterrupt) this.wasInterrupted = false;
-    this.host.invalidate();
+    this.display.invalidate();
   }
 
   /** Each whole line is entered, as if typed; a tab stays text. */
@@ -74,7 +75,7 @@ export class Controller {
         if (isWhole && this.editor.text.trim() !== "") this.submit();
       }
     }
-    this.host.invalidate();
+    this.display.invalidate();
   }
 
   /** Lines that arrive during long work wait their turn. */
@@ -84,7 +85,7 @@ export class Controller {
   }
 
   present({ message, pane, transient }: Response): void {
-    const { width } = this.host.size();
+    const { width } = this.display.size();
     const view = transient
       ? pane?.view({ width: width - 2, ascii: this.ascii }, this.model.scene().subjects)
       : undefined;
@@ -94,7 +95,7 @@ export class Controller {
     this.message = lines.length > 0 ? lines : null;
     if (wrapMessage(lines, width, this.ascii).length > NARRATION_ROWS) this.showAnswer(overflowOf(lines));
     else if (pane && transient && !isShort) this.showAnswer(pane, message);
-    else if (pane && !transient) this.workspace.request(pane, this.model.scene().chapter);
+    else if (pane && !transient) this.workspace.request(pane, this.model.scene().layoutKey);
   }
 
   private showAnswer(pane: PaneSource, message: readonly Line[] = []): void {
@@ -105,29 +106,29 @@ export class Controller {
   private async runQueue(): Promise<void> {
     for (let text = this.queue.shift(); text !== undefined; text = this.queue.shift()) {
       this.running = new AbortController();
-      if (this.model.scene().companion) this.frozen = this.frame();
+      if (this.model.scene().lessonPane) this.frozen = this.frame();
       const messageBefore = this.message;
       let progress = "working";
-      const ticker = setInterval(() => {
+      const stopTicking = this.display.every(PROGRESS_MILLISECONDS, () => {
         this.message = [line(styled("warning", `${progress}…`), styled("dim", "  Ctrl-C stops it."))];
-        this.host.invalidate();
-      }, PROGRESS_MILLISECONDS);
+        this.display.invalidate();
+      });
       const response = await this.model.enter(text, {
         signal: this.running.signal,
         report: (words) => {
           progress = words;
         },
-        canvas: { width: this.host.size().width - 3, ascii: this.ascii },
+        canvas: { width: this.display.size().width - 3, ascii: this.ascii },
         screen: () => {
           this.message = messageBefore;
           return rowsOf(this.frame());
         },
       });
-      clearInterval(ticker);
+      stopTicking();
       this.frozen = null;
-      if (response.quit) return this.host.quit();
+      if (response.quit) return this.display.quit();
       this.present(response);
-      this.host.invalidate();
+      this.display.invalidate();
     }
     this.running = null;
   }
@@ -140,7 +141,7 @@ export class Controller {
     const hadInput = this.editor.take() !== "" || this.mode !== "prompt";
     this.mode = "prompt";
     if (this.model.cancelInput() || hadInput) return;
-    if (this.wasInterrupted) this.host.quit();
+    if (this.wasInterrupted) this.display.quit();
     this.wasInterrupted = true;
     this.message = [line("Nothing is running. To leave, press Ctrl-C again, or type :quit.")];
   }
@@ -159,7 +160,7 @@ export class Controller {
       this.setMode(this.mode === "keys" ? "prompt" : "keys");
     } else if (ctrl && name === "d" && (this.mode === "keys" || this.editor.text === "")) {
       this.running?.abort();
-      this.host.quit();
+      this.display.quit();
     } else {
       return false;
     }
@@ -193,9 +194,9 @@ export class Controller {
     while (shared > 0 && !candidates.every((candidate) => candidate.startsWith(first.slice(0, shared)))) shared--;
     const isWord = candidates.length === 1 && !first.endsWith("/") && this.editor.before.startsWith(":");
     this.editor.insert(first.slice(typed, shared) + (isWord ? " " : ""));
-    const more = candidates.length > MOST_COMPLETIONS ? "  …" : "";
+    const more = candidates.length > MAX_COMPLETIONS ? "  …" : "";
     this.message =
-      candidates.length > 1 ? [line(styled("label", candidates.slice(0, MOST_COMPLETIONS).join("  ") + more))] : null;
+      candidates.length > 1 ? [line(styled("label", candidates.slice(0, MAX_COMPLETIONS).join("  ") + more))] : null;
   }
 
   private pressInKeyMode(key: Key): void {

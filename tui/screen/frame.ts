@@ -1,5 +1,4 @@
 // One whole picture of the screen, as styled lines. Ink shows it, and `:export` draws it.
-
 import type { Scene, StageMark } from "../model.ts";
 import { fittedLine, lineWidth, sanitize, sanitizeText, sliceColumns, widthOf, wrap } from "../views/text/lines.ts";
 import { type Line, line, type Segment, styled } from "../views/view.ts";
@@ -58,7 +57,7 @@ export function composeFrame(scene: Scene, workspace: Workspace, controls: Contr
     return { size, bar: notice, columns: [], narration, prompt, keys: row(line()) };
   }
   const text = wrapMessage(controls.message ?? scene.narration, width, ascii);
-  const glance = scene.glance && line(" ", ...scene.glance.segments);
+  const glance = scene.stateSummary && line(" ", ...scene.stateSummary.segments);
   const narration = Array.from({ length: NARRATION_ROWS }, (_, k) =>
     row(text[k] ?? (k === NARRATION_ROWS - 1 ? glance : null) ?? line()),
   );
@@ -81,7 +80,7 @@ export function rowsOf({ size, bar, columns, narration, prompt, keys }: Frame): 
 }
 
 /** The screen as it would be, for `:export` in a session that has none. */
-export function imagineScreen(scene: Scene, size: Size, ascii: boolean): Line[] {
+export function renderOffscreen(scene: Scene, size: Size, ascii: boolean): Line[] {
   const controls: Controls = { mode: "prompt", before: "", after: "", message: null, ascii };
   return rowsOf(composeFrame(scene, new Workspace(ascii), controls, size));
 }

@@ -22,7 +22,7 @@ function stack(sources: readonly PaneSource[], { width, height }: Size): Column[
   return areas.length > 0 ? [areas] : [];
 }
 
-/** Beside a companion rows are scarce, so of two stacked panes, one that needs less than its half gives up the rest. */
+/** Beside a lesson rows are scarce, so of two stacked panes, one that needs less than its half gives up the rest. */
 export function shareHeight(column: Column, needs: (area: PaneArea) => number): Column {
   if (column.length !== 2) return column;
   const [upper, lower] = column;
@@ -38,19 +38,19 @@ export function shareHeight(column: Column, needs: (area: PaneArea) => number): 
 export function arrange(
   panes: readonly PaneSource[],
   essential: number,
-  companion: PaneSource | null,
+  lessonPane: PaneSource | null,
   size: Size,
 ): Column[] {
   const { width, height } = size;
   const sized = (part: number): Size => ({ width: part, height });
   const [main, ...others] = panes;
   const mostStacked = Math.floor(height / COMFORTABLE_HEIGHT);
-  if (companion) {
+  if (lessonPane) {
     const own = Math.min(Math.floor(width / 2), WIDEST_COMPANION);
     const rest = sized(width - own);
     const stacked = panes.length === 2 ? 2 : Math.max(mostStacked, essential);
     return [
-      ...stack([companion], sized(own)),
+      ...stack([lessonPane], sized(own)),
       ...(rest.width >= 80 ? arrange(panes, essential, null, rest) : stack(panes.slice(0, stacked), rest)),
     ];
   }

@@ -1,8 +1,8 @@
 // Draws one pane: its border and title, its margin, and the lines that are in view.
 import { fittedLine, lineWidth, sanitize, sanitizeText, sliceLine } from "../views/text/lines.ts";
 import { type Line, line, type Segment, type Style, styled, type View } from "../views/view.ts";
+import type { Highlighter } from "./highlighter.ts";
 import type { PaneArea, Size } from "./layout.ts";
-import type { Highlighter } from "./spotlight.ts";
 
 /** The two borders, and the margin. */
 export const PANE_CHROME: Size = { width: 3, height: 2 };

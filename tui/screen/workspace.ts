@@ -1,13 +1,12 @@
 // What the user has done to the panes: asked for, pinned, focused, zoomed, scrolled and searched.
-
 import { noSubjects, type Subjects } from "../../compiler/core/explanation.ts";
 import type { PaneSource, Scene } from "../model.ts";
 import { paragraphs } from "../views/text/lines.ts";
 import { type Line, line, plainText, type View } from "../views/view.ts";
+import { Highlighter, valuesOn } from "./highlighter.ts";
 import type { Size } from "./layout.ts";
 import { arrange, type PaneArea, shareHeight } from "./layout.ts";
 import { bodyHeight, clampedTop, defaultTop, drawPane, PANE_CHROME, type Pane, type Viewport } from "./pane.ts";
-import { Highlighter, valuesOn } from "./spotlight.ts";
 
 export interface DrawnPane extends Size {
   readonly name: string;
@@ -68,13 +67,13 @@ export class Workspace {
     this.dropCursor();
     const visible = this.shown.map(({ area }) => area.source);
     // A pane that has the screen to itself gives way to the next, so that every pane can be reached.
-    const all = visible.length > 1 ? visible : [...(scene.companion ? [scene.companion] : []), ...scene.panes];
+    const all = visible.length > 1 ? visible : [...(scene.lessonPane ? [scene.lessonPane] : []), ...scene.panes];
     const current = all.findIndex(({ name }) => name === this.focused?.area.source.name);
     const next = all[(current + by + all.length) % all.length];
     this.focusName = next.name;
     if (visible.length > 1) return;
     this.answer = null;
-    if (next !== scene.companion) this.request(next, scene.chapter);
+    if (next !== scene.lessonPane) this.request(next, scene.layoutKey);
   }
 
   toggleZoom(): void {
@@ -164,7 +163,7 @@ export class Workspace {
   }
 
   private arrange(scene: Scene, size: Size): readonly (readonly PaneArea[])[] {
-    if (this.requested?.chapter !== scene.chapter) this.requested = null;
+    if (this.requested?.chapter !== scene.layoutKey) this.requested = null;
     const [main, second, ...rest] = scene.panes;
     const asked = this.answer ?? this.requested?.source;
     const wanted = asked ? [asked, ...this.pinned, second, main, ...rest] : [main, ...this.pinned, second, ...rest];
@@ -172,19 +171,19 @@ export class Workspace {
       (source, index) => source && wanted.findIndex((other) => other?.name === source.name) === index,
     );
     const zoomed = this.zoomed
-      ? (this.answer ?? [scene.companion, ...panes].find((source) => source?.name === this.focusName) ?? panes[0])
+      ? (this.answer ?? [scene.lessonPane, ...panes].find((source) => source?.name === this.focusName) ?? panes[0])
       : null;
     if (zoomed) return [[{ source: zoomed, ...size }]];
     const essential = new Set([panes[0], ...this.pinned].map(({ name }) => name)).size;
-    const companion = this.answer && size.width < 120 ? null : scene.companion;
-    const columns = arrange(panes, essential, companion, size);
+    const lessonPane = this.answer && size.width < 120 ? null : scene.lessonPane;
+    const columns = arrange(panes, essential, lessonPane, size);
     const needs = (area: PaneArea): number => this.show(area, scene.subjects).view.lines.length + PANE_CHROME.height;
-    return companion ? columns.map((column) => shareHeight(column, needs)) : columns;
+    return lessonPane ? columns.map((column) => shareHeight(column, needs)) : columns;
   }
 
   private focusAmong(areas: readonly PaneArea[], scene: Scene): PaneArea | undefined {
-    // A companion that is all in view leaves the scrolling keys to the pane beside it.
-    const own = areas.find(({ source }) => source === scene.companion);
+    // A lesson that is all in view leaves the scrolling keys to the pane beside it.
+    const own = areas.find(({ source }) => source === scene.lessonPane);
     const isCutOff = own && this.show(own, scene.subjects).view.lines.length > own.height - PANE_CHROME.height;
     const named = (name?: string | null): PaneArea | undefined => areas.find(({ source }) => source.name === name);
     const chosen = named(this.answer?.name) ?? named(this.focusName) ?? named(this.requested?.source.name);

@@ -1,7 +1,6 @@
 // Alias queries. Three things can tell two accesses apart: their alias classes, the
 // objects that their addresses may point to (`points-to.ts`), and a constant distance between them (`addresses.ts`).
 // A module is analysed once. The answers stay safe while a pass edits it: a new value may point anywhere.
-
 import { BitSet } from "../../core/bit-set.ts";
 import { present } from "../../core/invariant.ts";
 import { entryFor } from "../../core/maps.ts";

@@ -1,6 +1,5 @@
 // What each instruction of a module says about where addresses may go: the input of Andersen's analysis.
 // A node is anything that can hold an address: a value, a function's result, or all the cells of one object.
-
 import { addAt, addTo } from "../../core/maps.ts";
 import { calleeName, isCall } from "../../ir/effects.ts";
 import { type Access, type Call, type Instr, type IrFunction, type IrModule, instrsOf } from "../../ir/ir.ts";

@@ -1,5 +1,4 @@
 // Which regions each function may read (REF) and write (MOD), itself or through the functions it calls.
-
 import { BitSet } from "../../core/bit-set.ts";
 import { present } from "../../core/invariant.ts";
 import { calleeName, isAccess, isCall } from "../../ir/effects.ts";

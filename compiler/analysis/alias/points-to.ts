@@ -1,7 +1,6 @@
 // Andersen, "Program Analysis and Specialization for the C Programming Language", chapter 4: inclusion-based points-to
 // analysis. Needs the constraints of a whole module. Gives the least sets that satisfy them, insensitive to flow and to
 // calling context. Unlike Andersen's, it has one object for all that escapes, and a budget, since it is cubic at worst.
-
 import { expose, type Steps } from "../../core/step.ts";
 import type { Instr } from "../../ir/ir.ts";
 import { type Constraints, NO_NODE, OUTSIDE_MEMORY } from "./constraints.ts";

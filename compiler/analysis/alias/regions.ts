@@ -1,6 +1,5 @@
 // Turns points-to sets into regions: parts of memory that do not overlap. An object that stays within the module
 // is a region of its own. Of the others, only the alias class is known, so there is one region for each class.
-
 import { entryFor } from "../../core/maps.ts";
 import { classesOverlap } from "../../ir/effects.ts";
 import type { AliasClass } from "../../ir/ir.ts";

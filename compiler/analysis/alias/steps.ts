@@ -1,5 +1,4 @@
 // The alias analysis as `:explain alias` shows it: the whole module is solved, and one function's results are read off.
-
 import { present } from "../../core/invariant.ts";
 import { expose, type Steps } from "../../core/step.ts";
 import { isAccess } from "../../ir/effects.ts";

@@ -1,6 +1,5 @@
 // Which function calls which, and the cycles among them. Only direct calls count: where a call goes through a value,
 // its target is unknown.
-
 import { drain, expose, type Steps } from "../../core/step.ts";
 import { stronglyConnected } from "../../graph/components.ts";
 import { calleeName, isCall } from "../../ir/effects.ts";

@@ -1,6 +1,5 @@
 // Expressions, as value numbering sees them: an operator and the value numbers of its operands.
 // A value number is an operand: a constant, a symbol, or the first value that was found to have that number.
-
 import { addTo } from "../../core/maps.ts";
 import { isBinary, isRepeatable } from "../../ir/effects.ts";
 import { type Block, type Instr, phiArg } from "../../ir/ir.ts";

@@ -1,7 +1,6 @@
 // Available and anticipated expressions (Cocke; Morel and Renvoise), by name. Works before and in SSA form.
 // An expression is available where every path has computed it since its operands were last set, and anticipated
 // where every path will compute it before they are next set.
-
 import type { BitSet } from "../../core/bit-set.ts";
 import { addTo } from "../../core/maps.ts";
 import type { Steps } from "../../core/step.ts";

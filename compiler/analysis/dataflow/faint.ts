@@ -1,7 +1,6 @@
 // Faint variables (Giegerich, Möncke and Wilhelm): a value is faint if it is dead, or used only to compute faint values.
 // Unlike liveness, this sees that a counter which feeds nothing but itself is useless. Works before and in SSA form.
 // The set at the top of a block is the one just after its φs, which take effect on the incoming edges.
-
 import { BitSet } from "../../core/bit-set.ts";
 import type { Steps } from "../../core/step.ts";
 import { type DataflowEvent, type DataflowState, solve } from "../../graph/dataflow.ts";

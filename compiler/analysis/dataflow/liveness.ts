@@ -1,7 +1,6 @@
 // Live variables: a value is live at a point if some path from there uses it before redefining it.
 // Works before and in SSA form. A φ uses each argument at the end of its predecessor, and defines its result
 // at the top of its own block, so neither is live into that block on the φ's account.
-
 import { drain, type Steps } from "../../core/step.ts";
 import { type DataflowEvent, type DataflowState, solve } from "../../graph/dataflow.ts";
 import { type Block, type IrFunction, instrsOfBlock, phiArg } from "../../ir/ir.ts";

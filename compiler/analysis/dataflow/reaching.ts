@@ -1,6 +1,5 @@
 // Reaching definitions (Allen and Cocke): a definition reaches a point if some path leads there without assigning
 // its variable again. Works before SSA form, and in it, where nothing is ever killed.
-
 import { BitSet } from "../../core/bit-set.ts";
 import { addTo } from "../../core/maps.ts";
 import type { Steps } from "../../core/step.ts";

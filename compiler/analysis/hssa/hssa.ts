@@ -5,7 +5,6 @@
 //   store [q], 0    v.2 = χ(v.1)    q may be p
 //   y = load [p]    μ(v.2)          another version, so y may differ from x
 // Unlike the paper, it keeps the versions beside the IR and hashes no expressions: `gvn=memory` does that.
-
 import { present } from "../../core/invariant.ts";
 import { addTo, entryFor, groupBy } from "../../core/maps.ts";
 import { drain, expose, type Steps } from "../../core/step.ts";

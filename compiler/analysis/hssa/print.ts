@@ -1,5 +1,4 @@
 // HSSA as text: remarks for the IR listing, and names for guides.
-
 import { listOf } from "../../core/words.ts";
 import type { Annotations, Instr } from "../../ir/ir.ts";
 import { showOperand } from "../../ir/operand.ts";

@@ -1,5 +1,4 @@
 // Questions about one loop: what is invariant in it, and whether it steps a counter toward a bound. Needs SSA form.
-
 import { entriesOf, type Loop } from "../../graph/loops.ts";
 import { throughAllCopies } from "../../ir/copies.ts";
 import type { Editor } from "../../ir/editor.ts";

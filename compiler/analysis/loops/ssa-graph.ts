@@ -1,5 +1,4 @@
 // The SSA graph has an edge from each instruction to the definitions of its operands. Its cycles all pass through φs.
-
 import { present } from "../../core/invariant.ts";
 import { stronglyConnected } from "../../graph/components.ts";
 import type { Editor } from "../../ir/editor.ts";

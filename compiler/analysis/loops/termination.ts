@@ -1,6 +1,5 @@
 // Which cycles of the CFG are sure to end. Non-termination is observable behaviour, so the other cycles
 // must stay even if they compute nothing. Needs SSA form. The one proof known here is a counter that meets its bound.
-
 import { type Edge, retreatingEdges } from "../../graph/graph.ts";
 import type { Loop } from "../../graph/loops.ts";
 import type { Editor } from "../../ir/editor.ts";

@@ -2,7 +2,6 @@
 // and Sarkar's extended SSA form, kept in a table beside the code instead of in it. Needs SSA form.
 //
 // Instructions are numbered along the dominator tree, so all that a fact dominates is one interval of numbers.
-
 import { addAt } from "../../core/maps.ts";
 import { lastAtMost } from "../../core/sorted.ts";
 import type { DominatorTree } from "../../graph/dominators.ts";

@@ -5,7 +5,6 @@
 //   k = i - 1          k - n ≤ -1 needs i - n ≤ 0, which follows from the induction hypothesis
 // It builds no inequality graph. The paper's integers do not wrap, so here a definition counts only where the ranges
 // show that it cannot wrap in the harmful direction.
-
 import { isBinary } from "../../ir/effects.ts";
 import { type Block, type Instr, type InstrOf, type Phi, phiArg } from "../../ir/ir.ts";
 import { constant, type Operand, sameOperand } from "../../ir/operand.ts";

@@ -1,6 +1,5 @@
 // Ranges across a whole program: of globals, of the results of small functions, and of the parameters of functions
 // whose callers are all known. Results flow up the call graph once and arguments down it once; recursion gives nothing.
-
 import { addTo, entryFor } from "../../core/maps.ts";
 import { drain } from "../../core/step.ts";
 import { DefUse } from "../../ir/def-use.ts";

@@ -1,7 +1,6 @@
 // Value ranges: Cousot and Cousot's interval analysis with widening and narrowing, made sparse by SSA form.
 // Inner loops settle before outer ones go round again, as in Bourdoncle, "Efficient Chaotic Iteration Strategies with
 // Widenings". Needs SSA form. Gives each value an interval, and finds the edges that can never be taken.
-
 import { expose, type Steps } from "../../core/step.ts";
 import { dominatorsOf } from "../../graph/dominators.ts";
 import { ranksOf } from "../../graph/graph.ts";

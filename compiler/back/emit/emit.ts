@@ -1,6 +1,5 @@
 // Puts a module's functions and data in one file for the GNU assembler. The object is ELF, links as a
 // position-independent executable, and needs no more of a run-time library than the ABI promises.
-
 import type { CodeLine } from "../../core/listing.ts";
 import type { Source } from "../../core/source.ts";
 import { type Datum, INITIALIZER } from "../../ir/module.ts";

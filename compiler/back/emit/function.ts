@@ -1,5 +1,4 @@
 // Writes one function as assembly, with its line table and unwind information. Needs its frame.
-
 import { present } from "../../core/invariant.ts";
 import type { CodeLine } from "../../core/listing.ts";
 import { entryFor } from "../../core/maps.ts";

@@ -1,5 +1,4 @@
 // The names in an assembly file. One that the assembler would misread, such as `rax`, gets an alias.
-
 import { present } from "../../core/invariant.ts";
 import { EMPTY_LINK_NAME } from "../../ir/library.ts";
 import type { Datum } from "../../ir/module.ts";

@@ -38,7 +38,7 @@ function nameOfPart({ what }: FramePart, target: Target): string {
   return what === "return address" ? what : AREAS[what].name;
 }
 
-export const frameGuide: Guide<FrameEvent, FrameState> = {
+const frameGuide: Guide<FrameEvent, FrameState> = {
   title: "Static frame layout",
   departures: "There is never a frame pointer: unwind tables let a debugger find the frames.",
   pseudocode: `

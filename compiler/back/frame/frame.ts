@@ -2,7 +2,6 @@
 // The stack pointer moves only in the prologue and epilogue, so there is no need for a frame pointer.
 // From the stack pointer up: shadow space, outgoing arguments, results of calls, spill slots, padding,
 // saved registers and the return address; then the caller's shadow space, and the incoming arguments.
-
 import { expose, type Steps } from "../../core/step.ts";
 import { WORD_BYTES } from "../../ir/module.ts";
 import type { MachineEditor } from "../../machine/editor.ts";

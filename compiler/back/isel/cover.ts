@@ -1,5 +1,4 @@
 // A tree's cover: the tiles that a selector chose, and the instructions that they make.
-
 import { present } from "../../core/invariant.ts";
 import { addTo } from "../../core/maps.ts";
 import type { Names } from "../../ir/names.ts";

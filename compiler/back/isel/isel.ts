@@ -1,6 +1,5 @@
 // Instruction selection, apart from the choice of tiles. Needs SSA form, and gives machine code in SSA form
 // with the same blocks. Each instruction stands where the root of its tile stood, so the code keeps its order.
-
 import { expose, type Steps } from "../../core/step.ts";
 import { writable } from "../../core/writable.ts";
 import { type IrFunction, phiArg } from "../../ir/ir.ts";

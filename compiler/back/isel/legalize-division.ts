@@ -1,8 +1,7 @@
 // Decides how each division and remainder of a block is computed. A divide instruction is the last resort.
-
 import { addTo } from "../../core/maps.ts";
 import type { DefUse } from "../../ir/def-use.ts";
-import { divides, guardOf, isRemainder } from "../../ir/effects.ts";
+import { guardOf, isDivisionInstr, isRemainder } from "../../ir/effects.ts";
 import type { Block, Division, Instr } from "../../ir/ir.ts";
 import { constant, isConstant, type Operand, showOperand, type Value } from "../../ir/operand.ts";
 import type { Operations } from "../../machine/target/operation.ts";
@@ -40,7 +39,7 @@ export class Divisions {
     private readonly shapes: Shapes,
     private readonly uses: () => DefUse,
   ) {
-    for (const instr of block.body) if (divides(instr)) addTo(this.all, keyOf(instr), instr);
+    for (const instr of block.body) if (isDivisionInstr(instr)) addTo(this.all, keyOf(instr), instr);
   }
 
   lower(instr: Division): DivisionEvent | null {

@@ -1,7 +1,7 @@
 // Legalization: lowers an SSA function to operations, so that no tile deals with arrays or the calling convention.
 import { writable } from "../../core/writable.ts";
 import { DefUse } from "../../ir/def-use.ts";
-import { divides } from "../../ir/effects.ts";
+import { isDivisionInstr } from "../../ir/effects.ts";
 import type { Instr, InstrOf, IrFunction } from "../../ir/ir.ts";
 import { ALLOCATE, ALLOCATE_FLAT, TOO_MANY_CELLS } from "../../ir/library.ts";
 import { WORD_BYTES } from "../../ir/module.ts";
@@ -39,7 +39,7 @@ export function* legalize(
     if (block === fn.blocks[0]) calls.enter(out);
     for (const instr of [...block.body, block.terminator]) {
       out.origin = instr;
-      const event = divides(instr) ? divisions.lower(instr) : lowerInstr(instr, out, calls);
+      const event = isDivisionInstr(instr) ? divisions.lower(instr) : lowerInstr(instr, out, calls);
       if (event) yield event;
     }
     operations[block.id] = out.list;

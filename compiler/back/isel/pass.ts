@@ -1,5 +1,4 @@
 // The pass `isel`, which chooses among three ways to tile a tree.
-
 import { present } from "../../core/invariant.ts";
 import type { Choice, PassContext, Settings } from "../../core/pass.ts";
 import { guided, type Walk } from "../../core/step.ts";

@@ -1,6 +1,5 @@
 // Which values the machine code needs at all, and what it needs them for. Guards, and φs that only carry guards
 // or feed each other, turn out not to be needed.
-
 import { addAt } from "../../core/maps.ts";
 import type { IrFunction, Phi } from "../../ir/ir.ts";
 import type { Value } from "../../ir/operand.ts";

@@ -1,5 +1,4 @@
 // How the guides of the machine passes quote code.
-
 import { shortened } from "../../core/words.ts";
 import type { MachineDraft } from "../../machine/ir.ts";
 import { showMachineInstr } from "../../machine/print.ts";

@@ -1,7 +1,6 @@
 // The steps that all allocators share: number the code, build intervals, allocate, resolve.
 // While one works, `fn.intervals` and `fn.interference` show its own structures. Afterwards those are let go, since
 // a plain build never looks at them, and the first look replays the work on a copy of the code.
-
 import { present } from "../../core/invariant.ts";
 import { drain, guided, type Walk } from "../../core/step.ts";
 import type { Allocation, LiveIntervals } from "../../machine/allocation.ts";

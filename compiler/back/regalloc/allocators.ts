@@ -1,5 +1,4 @@
 // The allocators that `--set regalloc=NAME` chooses from.
-
 import type { Settings } from "../../core/pass.ts";
 import { type AnyGuide, guided, type Walk } from "../../core/step.ts";
 import { chordalGuide } from "./colouring/chordal.explain.ts";

@@ -1,7 +1,6 @@
 // The symbolic checker, after regalloc2's (Fallin, "Correctness in Register Allocation").
 // It runs the allocated code on names instead of numbers, tracking which values each location is sure to hold on
 // every path, and fails if an operand reads a location that lacks its value. It trusts no interval and no liveness.
-
 import { addTo } from "../../core/maps.ts";
 import { reversePostorder } from "../../graph/graph.ts";
 import { isValue, type Operand, showOperand, type Value } from "../../ir/operand.ts";

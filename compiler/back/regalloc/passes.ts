@@ -1,5 +1,4 @@
 // The passes of register allocation.
-
 import { type MachinePass, onMachine } from "../../machine/pass.ts";
 import { allocate, findIntervals } from "./allocate.ts";
 import { ALLOCATORS, allocatorFor, PAPER_LINEAR } from "./allocators.ts";

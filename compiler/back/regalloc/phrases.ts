@@ -1,5 +1,4 @@
 // How the allocators' guides name things.
-
 import { showOperand } from "../../ir/operand.ts";
 import type { LiveRange, Move } from "../../machine/allocation.ts";
 import type { Register } from "../../machine/ir.ts";

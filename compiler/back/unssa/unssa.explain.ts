@@ -12,7 +12,7 @@ function showCopy({ to, from }: PhiCopy): string {
   return `${to.name} ← ${showOperand(from)}`;
 }
 
-export const unssaGuide: Guide<UnssaEvent, UnssaState> = {
+const unssaGuide: Guide<UnssaEvent, UnssaState> = {
   title: "Leaving SSA form",
   departures:
     "The paper avoids a lost copy by saving the value in a temporary. Here every edge can be split, so the critical edge gets a block instead.",

@@ -4,7 +4,6 @@
 // Two things can go wrong once copies have been propagated, and `mistake` commits either on purpose:
 // - lost-copy: a copy for a critical edge, put before the branch, also runs when the other way is taken;
 // - swap: the φs of a block act at once, so done one by one, a copy may overwrite the source of the next.
-
 import { expose, type Steps } from "../../core/step.ts";
 import { isValue, type Operand, type Value } from "../../ir/operand.ts";
 import { ANYWHERE, def, loadConstant, move, use } from "../../machine/build.ts";

@@ -1,5 +1,4 @@
 // One FUNC of a course file as a tree function. `_ARG`s become parameters, and a call sets the `_RET`s that are read.
-
 import { entryFor } from "../../core/maps.ts";
 import { nearest } from "../../core/nearest.ts";
 import type { Span } from "../../core/source.ts";

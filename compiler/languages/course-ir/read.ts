@@ -1,6 +1,5 @@
 // Reads the IR of Cornell's CS 4120, lowered or not and in any year's dialect, into the tree IR.
 // Ensures that every label and function exists, and that calls and returns have the right number of values.
-
 import type { PassOptions } from "../../core/pass.ts";
 import { CompileError, type Source } from "../../core/source.ts";
 import type { Datum } from "../../ir/module.ts";

@@ -1,6 +1,5 @@
 // Reads the one S-expression of a course `.ir` file, and takes its nodes apart, with an error for each wrong shape.
 // An atom is any run of characters but spaces and parentheses.
-
 import { nearest } from "../../core/nearest.ts";
 import { MAX_DEPTH, type Span } from "../../core/source.ts";
 import { shortened } from "../../core/words.ts";

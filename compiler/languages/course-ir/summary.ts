@@ -1,6 +1,5 @@
 // A course file declares no parameters and no results, so they are inferred from a summary of each function.
 // A summary skips what is malformed: the translation, which comes next, reports that.
-
 import { demangle } from "../../ir/mangle.ts";
 import { MAIN } from "../../ir/module.ts";
 import { argumentNumberOf, resultPositionOf } from "./names.ts";

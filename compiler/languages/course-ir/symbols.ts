@@ -1,5 +1,4 @@
 // The functions and data that a course file defines or mentions, and what each is called on our side.
-
 import { nearest } from "../../core/nearest.ts";
 import { LIBRARY } from "../../ir/library.ts";
 import { demangle } from "../../ir/mangle.ts";

@@ -1,5 +1,4 @@
 // One function as lowered course IR. Checks become jumps, and φs become moves on the edges that lead to them.
-
 import { type Copy, orderCopies } from "../../back/unssa/parallel-copies.ts";
 import { present } from "../../core/invariant.ts";
 import { entryFor } from "../../core/maps.ts";

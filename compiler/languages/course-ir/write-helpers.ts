@@ -1,5 +1,4 @@
 // Helper functions, in the course's IR, for the operations that our IR has and the course's lacks.
-
 import { ALLOCATE_2019, TOO_MANY_CELLS } from "../../ir/library.ts";
 import { WORD_BYTES } from "../../ir/module.ts";
 

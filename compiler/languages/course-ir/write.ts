@@ -1,6 +1,5 @@
 // Writes our IR, in SSA form or not, as the lowered IR of Cornell's CS 4120, with `_ARG0`, `_RET0` and the run-time
 // names of 2019. Ensures that a course's simulator can run it: only its nodes, and no label twice in the file.
-
 import { entryFor } from "../../core/maps.ts";
 import type { IrModule } from "../../ir/ir.ts";
 import { COPY } from "../../ir/library.ts";

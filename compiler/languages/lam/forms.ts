@@ -1,5 +1,4 @@
 // What a unit holds of a .lam file. Both forms are printed on demand, so a pass that is paused shows its work so far.
-
 import type { CodeLine } from "../../core/listing.ts";
 import type { OwnForm } from "../own-form.ts";
 import { printTerm } from "./cps/print-term.ts";

@@ -1,5 +1,4 @@
 // The front end of .lam files.
-
 import { invariant } from "../../core/invariant.ts";
 import type { PassContext, PassOver } from "../../core/pass.ts";
 import { guided, type Walk } from "../../core/step.ts";

@@ -1,7 +1,6 @@
 // Liveness by walking back from each use to the definitions (Appel, "Modern Compiler Implementation"; Boissinot and
 // others, "Computing Liveness Sets for SSA-Form Programs"). Needs neither SSA form nor a reducible graph, and takes
 // time in proportion to its answer. A φ uses each argument at the end of the predecessor that brings it.
-
 import { isValue, type Value } from "../../ir/operand.ts";
 import type { MachineBlock, MachineFunction, MachineInstr, MachineOperand } from "../ir.ts";
 

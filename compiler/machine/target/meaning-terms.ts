@@ -1,5 +1,4 @@
 // The parts from which a target states what its instructions mean, and the meaning of those that all targets have.
-
 import { invariant, present } from "../../core/invariant.ts";
 import { constant } from "../../ir/operand.ts";
 import type { BinaryOp } from "../../ir/operators.ts";

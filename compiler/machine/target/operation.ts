@@ -1,6 +1,5 @@
 // The code that trees are cut from: the IR with its calling convention, arrays and constant divisions spelled out,
 // and without guards, which have done their work once no pass moves code any more.
-
 import type { Span } from "../../core/source.ts";
 import type { Names } from "../../ir/names.ts";
 import type { Operand, Value } from "../../ir/operand.ts";

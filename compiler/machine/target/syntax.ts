@@ -1,5 +1,4 @@
 // What `emit` asks of a target: the text of instructions, for the GNU assembler. Lines are not indented.
-
 import type { CodeLine } from "../../core/listing.ts";
 import type { DIVISION_BY_ZERO, OUT_OF_BOUNDS } from "../../ir/library.ts";
 import type { SymbolRef } from "../../ir/operand.ts";

@@ -1,6 +1,5 @@
 // The language in which a target lists its tiles: a tree grammar, as in Fraser, Hanson and Proebsting's iburg.
 // A tile says that a pattern can be turned into a goal, such as a value in a register or an address, at some cost.
-
 import { addTo } from "../../core/maps.ts";
 import type { Constant, SymbolRef, Value } from "../../ir/operand.ts";
 import type { FrameWord, MachineDraft } from "../ir.ts";

@@ -1,6 +1,5 @@
 // Removes the functions, data and externs that nothing can reach: mark and sweep over the names of a module.
 // A mention of any kind counts, so a function whose address is taken, in code or in data, stays.
-
 import { expose, type Steps } from "../../core/step.ts";
 import { type IrFunction, type IrModule, instrsOf } from "../../ir/ir.ts";
 import { type Datum, type Extern, INITIALIZER, MAIN } from "../../ir/module.ts";

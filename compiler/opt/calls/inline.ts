@@ -2,7 +2,6 @@
 // over the call graph, so that a callee is judged with its own callees already in it. `inline-cost.ts` decides.
 // Needs SSA form. Leaves φs with one argument, straight lines of blocks and uncalled functions to later passes.
 // Scheifler ranks calls by run-time counts; here loop depth and constant arguments stand in for a profile.
-
 import { type CallGraph, type CallNode, callGraphOf, callsIn } from "../../analysis/calls/call-graph.ts";
 import { present } from "../../core/invariant.ts";
 import type { PassContext } from "../../core/pass.ts";

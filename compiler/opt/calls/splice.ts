@@ -1,6 +1,5 @@
 // Puts a copy of a function's body in the place of a call. Needs and keeps SSA form. If the callee never returns,
 // the code after the call is left unreachable, for the pass to remove.
-
 import { invariant, present } from "../../core/invariant.ts";
 import { copyBlocks } from "../../ir/clone.ts";
 import type { Editor } from "../../ir/editor.ts";

@@ -1,7 +1,6 @@
 // Tail calls (Steele, "Debunking the 'Expensive Procedure Call' Myth"). A function's last call needs no new frame:
 // a call of itself becomes a loop, and any other a jump. `return x + f(…)` becomes a loop too, with the sum kept in an
 // accumulator (Burstall and Darlington). Needs SSA form. Endless recursion stays endless, but no longer overflows.
-
 import { callsIn } from "../../analysis/calls/call-graph.ts";
 import { present } from "../../core/invariant.ts";
 import type { Steps } from "../../core/step.ts";

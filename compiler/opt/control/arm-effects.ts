@@ -1,7 +1,6 @@
 // Which checks and stores may stay in the arms of a branch that `select` removes. Either both arms have the same ones
 // in the same order, so that they run whichever way it goes; or one arm alone stores, to cells that were just read,
 // so that the other way can store back what is there already.
-
 import { isWriter } from "../../analysis/loops/loop-analysis.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { isPure, isSafeLoad } from "../../ir/effects.ts";

@@ -1,7 +1,6 @@
 // Clean (Cooper and Torczon, "Engineering a Compiler", section 10.2): folds useless branches, removes empty blocks and
 // merges straight lines. Needs and keeps SSA form, so an empty block stays if a φ needs it. The book's fourth rewrite,
 // branch hoisting, removes a join and so loses dominance: `splitbranch` does it, only where it decides the branch.
-
 import type { Steps } from "../../core/step.ts";
 import { retreatingEdges, reversePostorder } from "../../graph/graph.ts";
 import type { Editor } from "../../ir/editor.ts";

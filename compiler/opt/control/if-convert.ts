@@ -2,7 +2,6 @@
 // both arms of a small branch run, and a `select` picks the result, so there is no branch to mispredict.
 // Needs SSA form. Ensures that nothing that can trap, fault or be observed runs where it did not before.
 // The paper guards every statement with a predicate; this converts only small diamonds and triangles, where it pays.
-
 import { stepOf } from "../../analysis/loops/loop-analysis.ts";
 import type { Steps } from "../../core/step.ts";
 import { reversePostorder } from "../../graph/graph.ts";
@@ -163,7 +162,7 @@ function replacePhis(
 // for its condition. That equality tests are biased is from Ball and Larus, "Branch Prediction for Free".
 
 /** `pattern`: the test follows a loop's counter. `biased`: it mostly goes one way, and picks a later index. */
-export type Predictable = "pattern" | "biased";
+type Predictable = "pattern" | "biased";
 
 /** What keeps a counter's pattern simple. Multiplying may scramble it. */
 const PERIODIC: ReadonlySet<Instr["op"]> = new Set(["copy", "add", "sub", "and", "rem", "urem"]);

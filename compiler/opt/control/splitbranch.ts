@@ -2,7 +2,6 @@
 // Where the branch that ends a small join is known on one of the edges into it, that edge gets its own copy of the join.
 // Needs and keeps SSA form. Never copies the head of a cycle, so a reducible graph stays reducible.
 // Factor splits any short join, before SSA construction; this splits only where it learns something of the branch.
-
 import { expose, type Steps } from "../../core/step.ts";
 import { type Edge, retreatingEdges, reversePostorder } from "../../graph/graph.ts";
 import { type Copies, copyBlocks } from "../../ir/clone.ts";

@@ -2,7 +2,6 @@
 // Variables"; Carr and Kennedy for bodies that branch). If a trip loads the cell that the trip before it stored, a φ
 // carries the value instead. The first trip has none before it, so it is peeled off and keeps its load. Needs SSA form.
 // The papers use dependence analysis and any constant distance; this compares linear addresses, one trip apart.
-
 import { differentWords, type LinearAddress, linearAddressOf, sameWord } from "../../analysis/alias/addresses.ts";
 import type { Aliases } from "../../analysis/alias/alias.ts";
 import { footprintsOverlap } from "../../analysis/alias/regions.ts";

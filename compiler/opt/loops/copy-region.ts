@@ -1,5 +1,4 @@
 // What the passes that copy blocks share: which loops to try, how to copy one, and the repair of SSA form afterwards.
-
 import { stepOf } from "../../analysis/loops/loop-analysis.ts";
 import type { Span } from "../../core/source.ts";
 import type { Loop } from "../../graph/loops.ts";

@@ -1,7 +1,6 @@
 // Loop-invariant code motion (Aho, Sethi and Ullman). Needs SSA form, which replaces the book's reaching definitions:
 // an instruction is invariant if its operands are defined outside the loop. Ensures that each loop has a pad, and
 // that traps keep their order. It does best after `rotate`: before, the loop's test precedes every trap in the body.
-
 import type { Aliases } from "../../analysis/alias/alias.ts";
 import { bodyOf, isDefinedOutside, isWriter, type Writer } from "../../analysis/loops/loop-analysis.ts";
 import { expose, type Steps } from "../../core/step.ts";

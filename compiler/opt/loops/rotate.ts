@@ -2,7 +2,6 @@
 // High-Level Languages". `while c do S` becomes `if c then { pad; do S while c }`.
 // Needs SSA form. Ensures that a rotated loop has a landing pad, after which its body is sure to run.
 // The paper goes on to move code and whole control structures; that is left to `licm` and `unswitch`.
-
 import type { Steps } from "../../core/step.ts";
 import type { Loop, LoopNest } from "../../graph/loops.ts";
 import { copyBlocks } from "../../ir/clone.ts";

@@ -1,14 +1,13 @@
 // Loop unrolling (Dongarra and Hinds, "Unrolling Loops in FORTRAN"). Needs SSA form and rotated loops.
 // A short loop with a known trip count becomes straight code. A small one of unknown length gets an unrolled copy that
 // makes several trips for each test, and the original makes the remaining trips. The paper does this by hand.
-
 import { type CountedLoop, countedLoop, stepOf } from "../../analysis/loops/loop-analysis.ts";
 import { present } from "../../core/invariant.ts";
 import type { Steps } from "../../core/step.ts";
 import { entriesOf, type Loop } from "../../graph/loops.ts";
 import { type Copies, copyBlocks } from "../../ir/clone.ts";
 import type { Editor } from "../../ir/editor.ts";
-import { divides, hasEffect, mayAllocate, mayTrap } from "../../ir/effects.ts";
+import { hasEffect, isDivisionInstr, mayAllocate, mayTrap } from "../../ir/effects.ts";
 import { type Block, type BodyInstr, instrCount, phiArg, phiArgs } from "../../ir/ir.ts";
 import { constant, type Operand } from "../../ir/operand.ts";
 import { OPERATORS } from "../../ir/operators.ts";
@@ -122,7 +121,7 @@ function refusalOf(loop: Loop<Block>, { step, test, direction }: CountedLoop, bu
 }
 
 function isSlow(instr: BodyInstr): boolean {
-  return mayTrap(instr) || mayAllocate(instr) || divides(instr);
+  return mayTrap(instr) || mayAllocate(instr) || isDivisionInstr(instr);
 }
 
 const ORIGINAL: Copies = { blockFor: (block) => block, operandFor: (operand) => operand };

@@ -1,7 +1,6 @@
 // Unswitching (Allen and Cocke, "A Catalogue of Optimizing Transformations"): a loop-invariant test is made once, and
 // picks one of two copies of the loop. Needs and keeps SSA form. Beyond the paper, a test that singles out the first
 // trip has that trip peeled off, after which `ranges` can decide it.
-
 import { bodyOf, countedLoop, isDefinedOutside } from "../../analysis/loops/loop-analysis.ts";
 import type { Steps } from "../../core/step.ts";
 import type { Loop } from "../../graph/loops.ts";

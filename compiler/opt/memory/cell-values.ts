@@ -1,5 +1,4 @@
 // Replaces the loads and stores of one word by SSA values, as if the word had been a local variable.
-
 import type { Editor } from "../../ir/editor.ts";
 import type { Access, AliasClass, Block, Load } from "../../ir/ir.ts";
 import type { Operand, Value } from "../../ir/operand.ts";

@@ -1,7 +1,6 @@
 // Dead store elimination on HSSA (Chow, Chan, Liu, Lo and Streich, section 2). Needs SSA form and the alias analysis.
 // Deletes a store when no μ depends on its χs or, beyond the paper, when each path to a μ overwrites the word first.
 // Memory cannot be observed after a trap, so a trap does not count as a read.
-
 import { footprintsOverlap } from "../../analysis/alias/regions.ts";
 import { type Hssa, isPhi, type Version } from "../../analysis/hssa/hssa.ts";
 import { addTo } from "../../core/maps.ts";

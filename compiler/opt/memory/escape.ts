@@ -2,7 +2,6 @@
 // Language". Needs SSA form. A small array that is only indexed by constants is never allocated: each cell becomes a
 // variable. Factor does this for immutable tuples. These cells may be written, so the address must not reach a φ:
 // then only the array that the instruction made last can be in use.
-
 import { linearAddressOf } from "../../analysis/alias/addresses.ts";
 import { addTo } from "../../core/maps.ts";
 import { expose, type Steps } from "../../core/step.ts";

@@ -1,7 +1,6 @@
 // Register promotion (Cooper and Lu, "Register Promotion in C Programs"). Needs SSA form and the alias analysis. A word
 // with an invariant address is loaded in the loop's landing pad, lives in SSA values, and is stored at the exits.
 // A trap skips that store, but memory cannot be observed after one. HSSA's μs and χs replace the paper's tag sets.
-
 import type { Aliases } from "../../analysis/alias/alias.ts";
 import { type Hssa, hssaOf, type VirtualVariable } from "../../analysis/hssa/hssa.ts";
 import { invariant, present } from "../../core/invariant.ts";

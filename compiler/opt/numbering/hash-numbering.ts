@@ -1,7 +1,6 @@
 // Hash-based value numbering: in each block alone (Cocke and Schwartz), or down the dominator tree (Briggs, Cooper
 // and Simpson, "Value Numbering"). Needs SSA form, and leaves the CFG alone.
 // A redundant value is replaced in all its uses at once, so there is no table from names to numbers, as the paper has.
-
 import { canonical, ExpressionTable, expressionOf, isNumberable } from "../../analysis/dataflow/expression-table.ts";
 import { expose, type Steps } from "../../core/step.ts";
 import type { Editor } from "../../ir/editor.ts";

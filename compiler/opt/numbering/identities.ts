@@ -1,6 +1,5 @@
 // What value numbering knows of algebra: the expressions that equal a constant or one of their own operands.
 // None of these rules drops a trap.
-
 import type { Expression } from "../../analysis/dataflow/expression-table.ts";
 import { constant, isConstant, type Operand, sameOperand } from "../../ir/operand.ts";
 import { type BinaryOp, foldOperands, isComparison, isOperator, OPERATORS } from "../../ir/operators.ts";

@@ -1,6 +1,5 @@
 // The SSA graph with memory in it, for value numbering. Each version of a virtual variable becomes a value, defined by
 // a φ or χ node that is not in the IR, so that cycles through memory are found and numbered like any others.
-
 import { isNumberable } from "../../analysis/dataflow/expression-table.ts";
 import { type Hssa, isPhi, type Version } from "../../analysis/hssa/hssa.ts";
 import { versionName } from "../../analysis/hssa/print.ts";

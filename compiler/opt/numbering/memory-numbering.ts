@@ -2,7 +2,6 @@
 // alias analysis. It is SCC-based value numbering in which states of memory have numbers too. The paper gives an access
 // an M-list of the objects that it may touch. Here that is one virtual variable, which gets a new version when any of
 // them may be written, so comparing two M-lists is comparing two numbers.
-
 import { Aliases, type ModuleAliases } from "../../analysis/alias/alias.ts";
 import type { Direction } from "../../analysis/alias/mod-ref.ts";
 import type { Footprint } from "../../analysis/alias/regions.ts";
@@ -23,7 +22,7 @@ import { removeAvailable } from "./remove-available.ts";
 import { type Numbered, SccNumbering } from "./scc-numbering.ts";
 
 /** Why an instruction that involves memory got its number. */
-export type MemoryReason =
+type MemoryReason =
   | { readonly rule: "constant-global" | "constant-length" }
   | { readonly rule: "forward"; readonly store: Store }
   | { readonly rule: "load"; readonly load: Load; readonly passed: Store | null }

@@ -2,7 +2,6 @@
 // automata. Needs SSA form, and changes nothing: it gives the value numbers. Two values are congruent if they have
 // the same operator and congruent operands. It sees through copies and around loops, but knows no algebra.
 // The paper also has special φs for `if` and loops; here φs are congruent only within one block.
-
 import { expressionOf, isNumberable, type NumberOf } from "../../analysis/dataflow/expression-table.ts";
 import { definitionsInOrder, resultOf } from "../../analysis/loops/ssa-graph.ts";
 import { addTo, entryFor, groupBy } from "../../core/maps.ts";

@@ -1,5 +1,4 @@
 // The pass `gvn`, which chooses among five ways to number values.
-
 import { aliasesOf } from "../../analysis/alias/alias.ts";
 import type { PassContext } from "../../core/pass.ts";
 import { guided, type Walk } from "../../core/step.ts";

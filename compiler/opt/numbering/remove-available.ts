@@ -1,7 +1,6 @@
 // Removal by availability (Briggs, Cooper and Simpson, "Value Numbering"): deletes each computation whose value
 // number has been computed on every path to it. Needs SSA form and sound value numbers, and keeps SSA form.
 // A number is never killed, so AVOUT = AVIN ∪ defined. Dominance settles most cases, and data flow sees only the rest.
-
 import {
   ExpressionTable,
   expressionOf,

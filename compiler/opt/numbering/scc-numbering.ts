@@ -4,7 +4,6 @@
 //   i = φ(0, i2)   i2 = i + 1      round 1: φ(0, ⊤) is 0, and i2 is 1. Round 2: φ(0, 1) is new, and so is i + 1
 //   j = φ(0, j2)   j2 = j + 1      the same rounds find φ(0, 1) and i + 1 in the table, so j is i, and j2 is i2
 // Unlike the paper, it confirms a fixed point with an empty table, and bounds the number of rounds.
-
 import {
   canonical,
   type Expression,

@@ -1,5 +1,4 @@
 // Induction variables and region constants, as cycles of the SSA graph (Wolfe, "Beyond Induction Variables").
-
 import { resultOf } from "../../analysis/loops/ssa-graph.ts";
 import type { Loop } from "../../graph/loops.ts";
 import { throughAllCopies } from "../../ir/copies.ts";

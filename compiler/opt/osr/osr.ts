@@ -5,7 +5,6 @@
 //   i2 = i + 1                     v2 = v + 8
 // Then linear function test replacement turns `i < n` into `v < n * 8`. Unlike the paper, it does that only if overflow
 // is ruled out (`overflow.ts`), and it reduces only what pays and is safe for the garbage collector (`reducer.ts`).
-
 import { isCycle, resultOf, ssaComponents } from "../../analysis/loops/ssa-graph.ts";
 import { expose, type Steps } from "../../core/step.ts";
 import { reachableFrom } from "../../graph/graph.ts";

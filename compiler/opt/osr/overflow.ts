@@ -1,5 +1,4 @@
 // The proof that test replacement needs: `i < n` and `i × c + a < n × c + a` agree only if neither side wraps.
-
 import { contains, exactly, FULL, join, type ValueRange } from "../../analysis/ranges/value-range.ts";
 import { throughAllCopies } from "../../ir/copies.ts";
 import type { Editor } from "../../ir/editor.ts";

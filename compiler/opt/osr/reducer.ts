@@ -1,6 +1,5 @@
 // REDUCE and APPLY of Cooper, Simpson and Vick. Integers wrap, but they wrap alike on both sides of
 // (i + s) × c = i × c + s × c, so a reduced variable is exact whatever overflows.
-
 import { ExpressionTable } from "../../analysis/dataflow/expression-table.ts";
 import { bodyOf } from "../../analysis/loops/loop-analysis.ts";
 import { resultOf } from "../../analysis/loops/ssa-graph.ts";

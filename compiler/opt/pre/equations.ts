@@ -5,7 +5,6 @@
 //   join:   y = a + b      in AntLoc and not in LaterIn, so it is deleted: y is φ(x, t)
 // Xi adds one rule: what may trap is not anticipated across an effect, another trap or a back edge, since the program
 // might have printed, stopped or looped for ever before it.
-
 import { type Expression, showExpression } from "../../analysis/dataflow/expression-table.ts";
 import { BitSet } from "../../core/bit-set.ts";
 import { entryFor } from "../../core/maps.ts";

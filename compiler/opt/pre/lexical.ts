@@ -1,6 +1,5 @@
 // The candidates of lazy code motion: expressions that are spelled the same, with one operator and the same variables.
 // Only those that could be redundant are listed, which keeps the sets of a long function small.
-
 import { canonical, ExpressionTable } from "../../analysis/dataflow/expression-table.ts";
 import { isComputation } from "../../analysis/dataflow/expressions.ts";
 import { resultOf } from "../../analysis/loops/ssa-graph.ts";

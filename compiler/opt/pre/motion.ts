@@ -1,7 +1,6 @@
 // The steps of code motion that are not data-flow problems: the candidates, Earliest, and the rewriting.
 // Each candidate becomes a variable that is set by the computations that stay and those that are inserted;
 // the deleted ones read it, through φs where paths meet. An edge is split only if something is inserted on it.
-
 import { resultOf } from "../../analysis/loops/ssa-graph.ts";
 import { present } from "../../core/invariant.ts";
 import { addTo } from "../../core/maps.ts";

@@ -1,6 +1,5 @@
 // Partial redundancy elimination, from end to end. Needs SSA form and keeps it. No path computes an expression more
 // often than before, and a loop's invariant leaves it only if the loop is sure to compute it, as a rotated one is.
-
 import { anticipatedGuide, availableGuide } from "../../analysis/dataflow/expressions.explain.ts";
 import { guided, type Walk } from "../../core/step.ts";
 import type { DataflowGuide } from "../../graph/dataflow.explain.ts";

@@ -2,7 +2,6 @@
 // Needs value numbering and removal by availability to have run. Equal φs are then one φ, so a last round of hashing
 // finds the values again. A value is altered only where a fixed leaf of its expression tree is defined: its inner
 // nodes are "ready" wherever their own leaves are, and so a whole tree moves at once.
-
 import { canonical, ExpressionTable } from "../../analysis/dataflow/expression-table.ts";
 import { isComputation } from "../../analysis/dataflow/expressions.ts";
 import { resultOf } from "../../analysis/loops/ssa-graph.ts";

@@ -1,7 +1,6 @@
 // Variables, recovered from SSA form: the names that φs connect are versions of one variable. At each point the
 // variable holds its nearest dominating version, and a φ that brings in anything else is an assignment on that edge.
 // Copy propagation can make two versions live at once; one that is read while not current is its own variable.
-
 import { isComputation } from "../../analysis/dataflow/expressions.ts";
 import { present } from "../../core/invariant.ts";
 import { addTo } from "../../core/maps.ts";

@@ -3,7 +3,6 @@
 // Why two ends suffice although arithmetic wraps: the tests keep the counter's span times an index's slope within
 // 2^62, and both ends of the index within ±2^61. The ends then differ by less than 2^64 from what true arithmetic
 // would give, so by nothing, and every index on the way lies between them.
-
 import { type CountedLoop, stepOf } from "../../analysis/loops/loop-analysis.ts";
 import type { Ranges } from "../../analysis/ranges/ranges.ts";
 import {

@@ -1,6 +1,5 @@
 // Which values of a counted loop are fixed, and which are linear in its counter. Either kind can be computed for the
 // first and the last trip before the loop starts.
-
 import { type CountedLoop, stepOf } from "../../analysis/loops/loop-analysis.ts";
 import type { Loop } from "../../graph/loops.ts";
 import type { Editor } from "../../ir/editor.ts";

@@ -1,5 +1,4 @@
 // The pass `ranges`: rewrites by what is proved, then versions the loops whose checks are left.
-
 import { type Aliases, aliasesOf } from "../../analysis/alias/alias.ts";
 import { type FunctionRanges, programRanges } from "../../analysis/ranges/program-ranges.ts";
 import { rangesGuide } from "../../analysis/ranges/ranges.explain.ts";

@@ -1,6 +1,5 @@
 // What value ranges and proved inequalities allow: checks go, divisions get cheaper, and decided branches fold.
 // Needs SSA form. A proof holds only at its place, so what it makes safe keeps a guard: an `assume` that never moves.
-
 import type { ProgramPoint } from "../../analysis/ranges/facts.ts";
 import { type Proof, proveAtMost, proveNonNegative } from "../../analysis/ranges/inequalities.ts";
 import type { Ranges } from "../../analysis/ranges/ranges.ts";
@@ -8,7 +7,7 @@ import { EMPTY, isSingle, type ValueRange } from "../../analysis/ranges/value-ra
 import { expose, type Steps } from "../../core/step.ts";
 import { landingPadOf } from "../../graph/loops.ts";
 import type { Editor } from "../../ir/editor.ts";
-import { divides, guardOf, isPure, isSafeLoad } from "../../ir/effects.ts";
+import { guardOf, isDivisionInstr, isPure, isSafeLoad } from "../../ir/effects.ts";
 import type { Block, BodyInstr, Draft, Instr, InstrOf } from "../../ir/ir.ts";
 import { type Branch, type Division, testOnEdge } from "../../ir/ir.ts";
 import { constant, type Operand, type Value } from "../../ir/operand.ts";
@@ -99,7 +98,7 @@ class Planner {
         if (foldable && result && this.isSingleValued(result)) yield this.singleValue(result);
         else if (instr.op === "check") yield* this.check(instr);
         else if (instr.op === "checksize") yield* this.size(instr);
-        else if (divides(instr)) yield* this.division(instr);
+        else if (isDivisionInstr(instr)) yield* this.division(instr);
       }
       if (block.terminator.op === "branch") yield* this.branch(block.terminator);
     }

@@ -2,7 +2,6 @@
 // Programs". If an index is linear in a loop's counter, testing its first and last values covers all trips.
 // Needs SSA form and rotated loops. The original loop runs whenever a test fails, so every trap stays where it was.
 // The paper splits the iteration space into checked and unchecked regions; here one copy runs all the trips.
-
 import type { Aliases } from "../../analysis/alias/alias.ts";
 import { bodyOf, type CountedLoop, countedLoop, isWriter } from "../../analysis/loops/loop-analysis.ts";
 import type { Ranges } from "../../analysis/ranges/ranges.ts";

@@ -1,6 +1,5 @@
 // Copy propagation on SSA form (Cooper and Torczon, "Engineering a Compiler"). A value never changes, so a copy equals
 // its source wherever it is used, and no analysis is needed. Ensures that no copy is left, and no redundant φ.
-
 import { expose, type Steps } from "../../core/step.ts";
 import { replaceKeepingName } from "../../ir/copies.ts";
 import type { Editor } from "../../ir/editor.ts";

@@ -1,7 +1,6 @@
 // Dead code elimination: Cytron, Ferrante, Rosen, Wegman and Zadeck, "Efficiently Computing Static Single Assignment
 // Form and the Control Dependence Graph", section 7.1. Everything is dead until shown to be needed, branches included.
 // Needs SSA form. Unlike the paper's, it keeps every loop that may not end. May leave empty blocks behind.
-
 import type { IsCritical } from "../../analysis/dataflow/critical.ts";
 import { endlessBackEdges } from "../../analysis/loops/termination.ts";
 import { present } from "../../core/invariant.ts";

@@ -1,6 +1,5 @@
 // The notation of `simplify-rules.ts`. A law reads `pattern → result`, with the IR's own signs, and with parentheses
 // around every inner operation. x, y and z stand for any operand, b for one that is 0 or 1, and c, d and k for constants.
-
 import { invariant, present } from "../../core/invariant.ts";
 import { throughCopies } from "../../ir/copies.ts";
 import type { Editor } from "../../ir/editor.ts";
@@ -8,9 +7,9 @@ import type { Instr } from "../../ir/ir.ts";
 import { type Constant, constant, isConstant, type Operand, sameOperand, type Value } from "../../ir/operand.ts";
 import { type BinaryOp, foldOperands, isComparison, isOperator, MIN_INT, OPS_BY_SIGN } from "../../ir/operators.ts";
 
-export type Letter = "x" | "y" | "z" | "b" | "c" | "d" | "k";
+type Letter = "x" | "y" | "z" | "b" | "c" | "d" | "k";
 
-export interface OperationPattern {
+interface OperationPattern {
   readonly kind: "operation";
   readonly op: Instr["op"];
   readonly args: readonly RulePattern[];

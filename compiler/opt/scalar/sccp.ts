@@ -5,7 +5,6 @@
 //   x.3 = φ(x.1, x.2)            only executable edges count, so x.3 is 1
 // Needs SSA form. May leave φs with one argument, and empty blocks. Unlike the paper's, it never folds what would trap,
 // and its lattice also has arrays of known length.
-
 import { expose, type Steps } from "../../core/step.ts";
 import { replaceKeepingName } from "../../ir/copies.ts";
 import type { Editor } from "../../ir/editor.ts";

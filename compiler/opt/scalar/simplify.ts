@@ -1,6 +1,5 @@
 // Algebraic simplification: applies the laws of `simplify-rules.ts` from a worklist until none fits. A branch is
 // matched as the comparison that it makes. Needs SSA form. Deletes the operations that its rewrites leave unused.
-
 import { resultOf } from "../../analysis/loops/ssa-graph.ts";
 import { invariant } from "../../core/invariant.ts";
 import { expose, type Steps } from "../../core/step.ts";

@@ -1,6 +1,5 @@
 // An SSA function in C: a variable for each value, a label for each block, and each φ as assignments on its edges.
 // The edges are gotos, which C, unlike `while`, never assumes to reach an end.
-
 import { inRows } from "../../back/emit/text.ts";
 import { type Access, type Block, type BodyInstr, type Call, type InstrOf, instrsOf, phiArg } from "../../ir/ir.ts";
 import { constant, type Operand, type Value } from "../../ir/operand.ts";

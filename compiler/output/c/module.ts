@@ -1,6 +1,5 @@
 // A module as one file of GNU C, which gcc and clang compile without options. It keeps every check, and has no
 // undefined behaviour. This file writes the declarations and the data; function.ts writes the code.
-
 import { inRows, joinSections, quoted } from "../../back/emit/text.ts";
 import type { IrFunction, IrModule } from "../../ir/ir.ts";
 import { COPY, EMPTY_LINK_NAME } from "../../ir/library.ts";

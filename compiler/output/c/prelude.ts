@@ -1,5 +1,4 @@
 // The start of every C file. It includes no header, so that no name of the program can meet one of the C library's.
-
 import {
   ALLOCATE,
   ALLOCATE_FLAT,

@@ -1,6 +1,5 @@
 // An SSA function in LLVM IR, block for block and φ for φ. Nothing is marked `nsw`, `inbounds` or `mustprogress`, so
 // arithmetic wraps and an endless loop stays endless.
-
 import { addTo } from "../../core/maps.ts";
 import { type Access, type Block, type BodyInstr, type Call, type InstrOf, type Phi, phiArg } from "../../ir/ir.ts";
 import { constant, type Operand, type Value } from "../../ir/operand.ts";

@@ -1,7 +1,6 @@
 // A module as LLVM IR (Lattner and Adve, "LLVM: A Compilation Framework for Lifelong Program Analysis &
 // Transformation"). Pointers are typed, which LLVM 14 requires and later versions still read. This file writes the
 // declarations and the data; function.ts writes the code.
-
 import { joinSections } from "../../back/emit/text.ts";
 import type { IrModule } from "../../ir/ir.ts";
 import { COPY, EMPTY_LINK_NAME } from "../../ir/library.ts";

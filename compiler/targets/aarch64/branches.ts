@@ -1,6 +1,5 @@
 // Branch relaxation. Conditional branches reach 1 MiB, and those that test a bit 32 KiB. One whose label may be further
 // away becomes the opposite branch around a plain `b`, which reaches 128 MiB.
-
 import { indented, isDirective } from "../../back/emit/text.ts";
 import { present } from "../../core/invariant.ts";
 import type { CodeLine } from "../../core/listing.ts";

@@ -1,5 +1,4 @@
 // What each AArch64 opcode does.
-
 import { present } from "../../core/invariant.ts";
 import { constant } from "../../ir/operand.ts";
 import type { Term } from "../../machine/target/meaning.ts";

@@ -1,5 +1,4 @@
 // The operands of an allocated instruction, and the loads and stores that reach them.
-
 import { present } from "../../core/invariant.ts";
 import type { SymbolRef } from "../../ir/operand.ts";
 import type { Address, Argument } from "../../machine/ir.ts";

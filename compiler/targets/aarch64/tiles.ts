@@ -1,5 +1,4 @@
 // The tiles of AArch64. A simple instruction costs 1, touching memory 1 more, and a multiplication 3.
-
 import { exactLog2 } from "../../back/isel/division.ts";
 import { WORD_BYTES } from "../../ir/module.ts";
 import { type Constant, constant, type Value } from "../../ir/operand.ts";

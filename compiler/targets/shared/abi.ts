@@ -1,5 +1,4 @@
 // What Xi's two ABIs say on any machine. A target adds the registers.
-
 import {
   ALLOCATE,
   ALLOCATE_2019,

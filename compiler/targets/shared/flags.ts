@@ -1,6 +1,5 @@
 // Comparisons on machines that have flags. Setting the flags and reading them is one instruction of the machine IR:
 // its opcode joins the two, as in `cmp+j`, and its arguments start with the test and its two sides.
-
 import { invariant } from "../../core/invariant.ts";
 import { type Constant, constant } from "../../ir/operand.ts";
 import { COMPARISONS, type CompareOp } from "../../ir/operators.ts";

@@ -1,5 +1,4 @@
 // Where the operands of an allocated instruction are. Each target extends this with their text.
-
 import { invariant, present } from "../../core/invariant.ts";
 import { WORD_BYTES } from "../../ir/module.ts";
 import type { Argument, Location, MachineInstr, Register } from "../../machine/ir.ts";

@@ -1,5 +1,4 @@
 // Patterns and tiles that both targets use.
-
 import type { Constant, Value } from "../../ir/operand.ts";
 import { isPowerOfTwo } from "../../ir/operators.ts";
 import {

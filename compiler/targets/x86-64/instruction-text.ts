@@ -1,5 +1,4 @@
 // The assembly of each x86-64 opcode. No flags live between instructions, so any of them may change the flags.
-
 import { invariant, present } from "../../core/invariant.ts";
 import { DIVISION_BY_ZERO, OUT_OF_BOUNDS } from "../../ir/library.ts";
 import { constant } from "../../ir/operand.ts";

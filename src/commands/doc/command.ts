@@ -1,5 +1,4 @@
 // `:doc`
-
 import { UserError } from "../../../compiler/core/errors.ts";
 import { entryFor } from "../../../compiler/core/maps.ts";
 import { nearest } from "../../../compiler/core/nearest.ts";
@@ -9,7 +8,7 @@ import { type Reply, reportOf } from "../../session/reply.ts";
 import type { Command } from "../command.ts";
 import { dictionaryFor, entriesOfAllTargets, meaningsOf } from "./dictionary.ts";
 
-const MOST_SUGGESTIONS = 4;
+const MAX_SUGGESTIONS = 4;
 
 function listTopics(dictionary: readonly DocEntry[]): Reply {
   const topics = new Map<string, string[]>();
@@ -22,7 +21,7 @@ function unknownWord(word: string, dictionary: readonly DocEntry[]): UserError {
   const phrases = names.filter((name) => name.toLowerCase().split(/[ -]/).includes(word.toLowerCase()));
   const near = [...new Set([...phrases, nearest(word, names)].filter((name) => name !== undefined))];
   const advice =
-    near.length > 0 ? `Did you mean ${near.slice(0, MOST_SUGGESTIONS).join(" or ")}?` : ":doc lists the topics.";
+    near.length > 0 ? `Did you mean ${near.slice(0, MAX_SUGGESTIONS).join(" or ")}?` : ":doc lists the topics.";
   return new UserError(`there is no entry for "${word}". ${advice}`);
 }
 

@@ -1,10 +1,8 @@
 // All that `:doc` knows, and how a word is found in it.
-
 import type { Target } from "../../../compiler/machine/target/target.ts";
 import { ANALYSES } from "../../../compiler/pipeline/analyses.ts";
-import { LANGUAGES } from "../../../compiler/pipeline/languages.ts";
+import { everyPass } from "../../../compiler/pipeline/languages.ts";
 import { DEFAULT_OPTIONS } from "../../../compiler/pipeline/options.ts";
-import { PASSES } from "../../../compiler/pipeline/passes.ts";
 import { settingsOf } from "../../../compiler/pipeline/settings.ts";
 import { targetFor } from "../../../compiler/targets/index.ts";
 import { MANUALS } from "../../../compiler/targets/manuals.ts";
@@ -39,9 +37,7 @@ export function dictionaryFor(
   { config, host }: Pick<Session, "config" | "host">,
   commands: readonly Command[],
 ): DocEntry[] {
-  const passes = [
-    ...new Set([...LANGUAGES.flatMap((language) => language.passes), ...PASSES, ...config.options.plugins]),
-  ];
+  const passes = everyPass(config.options.plugins);
   const examples = exampleFiles(host.files);
   return [
     ...ANALYSIS_TERMS,

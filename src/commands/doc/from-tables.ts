@@ -1,5 +1,4 @@
 // Entries that are read off the compiler's own tables, so that they cannot go stale.
-
 import { pseudocodeOf } from "../../../compiler/core/explanation.ts";
 import { entryFor } from "../../../compiler/core/maps.ts";
 import type { AnyGuide } from "../../../compiler/core/step.ts";

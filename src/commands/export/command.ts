@@ -1,5 +1,4 @@
 // `:export`: the file's ending says what goes in it.
-
 import { extname, join } from "node:path";
 import { UserError } from "../../../compiler/core/errors.ts";
 import type { Size } from "../../../tui/screen/layout.ts";
@@ -9,7 +8,7 @@ import { readSource } from "../../files.ts";
 import { type Reply, say } from "../../session/reply.ts";
 import { sceneOf } from "../../session/scene.ts";
 import type { Session } from "../../session/session.ts";
-import { type Invocation, patiently } from "../../session/work.ts";
+import { type Invocation, runInterruptibly } from "../../session/work.ts";
 import type { Command } from "../command.ts";
 import { pathIn, pathsNear } from "../paths.ts";
 import { exportGraph, GRAPHS } from "./graphs.ts";
@@ -43,8 +42,8 @@ function sizeIn(text: string): Size {
 // The drawing code is loaded on demand: it brings the syntax highlighter, which batch mode does not otherwise need.
 async function screenOf(session: Session, size: string, work: Invocation): Promise<readonly Line[]> {
   if (size === "" && work.screen) return work.screen();
-  const { imagineScreen } = await import("../../../tui/screen/frame.ts");
-  return imagineScreen(sceneOf(session), sizeIn(size || USUAL_SIZE), session.canvas.ascii);
+  const { renderOffscreen } = await import("../../../tui/screen/frame.ts");
+  return renderOffscreen(sceneOf(session), sizeIn(size || USUAL_SIZE), session.canvas.ascii);
 }
 
 const EXPORTERS: Readonly<Record<string, Exporter>> = {
@@ -52,13 +51,13 @@ const EXPORTERS: Readonly<Record<string, Exporter>> = {
   async ".html"(session, _, work) {
     const { timeline } = session.loaded;
     await timeline.reach(timeline.lastStage, work);
-    const page = await patiently(pipelinePage(session), work);
+    const page = await runInterruptibly(pipelinePage(session), work);
     const { files, sha256 } = session.host;
     const asset = (name: string): string => readSource(files, join(files.packageRoot, "tui/export/assets", name)).text;
     const script = asset("page.js");
     const assets = { style: asset("page.css"), script, scriptDigest: sha256(script, "base64") };
     const { pipelineHtml } = await import("../../../tui/export/page.ts");
-    return { what: "the whole pipeline", text: await patiently(pipelineHtml(page, assets), work) };
+    return { what: "the whole pipeline", text: await runInterruptibly(pipelineHtml(page, assets), work) };
   },
   async ".svg"(session, size, work) {
     const screen = await screenOf(session, size, work);

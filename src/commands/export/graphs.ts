@@ -1,15 +1,10 @@
 // The graphs of the function in focus, as it stands, for Graphviz.
-
 import { UserError } from "../../../compiler/core/errors.ts";
 import { noSubjects } from "../../../compiler/core/explanation.ts";
-import type { CodeLine } from "../../../compiler/core/listing.ts";
-import { entryFor } from "../../../compiler/core/maps.ts";
-import { printBlock } from "../../../compiler/ir/print.ts";
-import { printMachineFunction } from "../../../compiler/machine/print.ts";
-import { named } from "../../../compiler/pipeline/code.ts";
+import { blockPrinterFor, graphNamed, named } from "../../../compiler/pipeline/code.ts";
 import type { Unit } from "../../../compiler/pipeline/unit.ts";
 import { cfgDot, domDot, interferenceDot } from "../../../tui/views/graphs/dot.ts";
-import { sightOf, stageAhead } from "../../session/looking.ts";
+import { paneContextOf, stageAhead } from "../../session/pane-source.ts";
 import type { Session } from "../../session/session.ts";
 import type { Work } from "../../session/work.ts";
 
@@ -22,19 +17,14 @@ interface ExportedGraph {
   dot(unit: Unit, fn: string): string | null;
 }
 
-function controlFlow({ ir, machine }: Unit, name: string): string | null {
-  const [irFunction, fn] = [named(ir, name), named(machine, name)];
-  if (!machine || !fn?.blocks.length)
-    return irFunction ? cfgDot(irFunction, (block) => printBlock(irFunction, block)) : null;
-  const byBlock = new Map<string | undefined, CodeLine[]>();
-  for (const line of printMachineFunction(fn, machine.target)) entryFor(byBlock, line.block, () => []).push(line);
-  return cfgDot(fn, ({ label }) => byBlock.get(label) ?? []);
+export function controlFlowDot(unit: Unit, name: string): string | null {
+  const graph = graphNamed(unit, name);
+  return graph ? cfgDot(graph, blockPrinterFor(unit, name)) : null;
 }
 
-function dominators({ ir, machine }: Unit, name: string): string | null {
-  const [irFunction, fn] = [named(ir, name), named(machine, name)];
-  if (fn?.blocks.length) return domDot(fn);
-  return irFunction ? domDot(irFunction) : null;
+function dominators(unit: Unit, name: string): string | null {
+  const graph = graphNamed(unit, name);
+  return graph ? domDot(graph) : null;
 }
 
 function interference({ machine }: Unit, name: string): string | null {
@@ -44,7 +34,7 @@ function interference({ machine }: Unit, name: string): string | null {
 
 /** The first is the default. */
 export const GRAPHS: readonly ExportedGraph[] = [
-  { name: "cfg", title: "control-flow graph", from: "cfg", dot: controlFlow },
+  { name: "cfg", title: "control-flow graph", from: "cfg", dot: controlFlowDot },
   { name: "dom", title: "dominator tree", from: "cfg", dot: dominators },
   { name: "interference", title: "interference graph", from: "intervals", dot: interference },
 ];
@@ -55,7 +45,7 @@ export async function exportGraph(
   graph: ExportedGraph,
   work: Work,
 ): Promise<{ what: string; text: string }> {
-  const { unit, fn } = sightOf(session, session.canvas, noSubjects());
+  const { unit, fn } = paneContextOf(session, session.canvas, noSubjects());
   const what = `the ${graph.title} of ${fn}`;
   const now = graph.dot(unit, fn);
   if (now !== null) return { what, text: now };

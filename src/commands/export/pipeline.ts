@@ -15,27 +15,27 @@ import type { Session } from "../../session/session.ts";
 import type { Timeline, Trace } from "../../session/timeline.ts";
 import { STEPS_BETWEEN_PAUSES } from "../../session/work.ts";
 
-const MOST_STEPS_IN_COLUMN = 300;
+const MAX_STEPS_IN_COLUMN = 300;
 /** Shared among the functions of a big program, but for the one in focus. */
-const MOST_STEPS_IN_PASS = 3000;
+const MAX_STEPS_IN_PASS = 3000;
 
-interface Account {
+interface StepLog {
   readonly traces: Trace[];
   readonly steps: PassColumn["steps"][number][];
 }
 
 /** A step can be put in words only while its pass is paused, so the pass runs again. Null is the whole program. */
-function* accountsOf(
+function* stepLogsOf(
   timeline: Timeline,
   index: number,
   roomFor: (fn: string | null) => number,
-): Generator<string, Map<string | null, Account>> {
+): Generator<string, Map<string | null, StepLog>> {
   const { pipeline, stages } = timeline;
   const context = pipeline.context();
-  const accounts = new Map<string | null, Account>();
+  const logs = new Map<string | null, StepLog>();
   for (const step of pipeline.walk(stages[index], forkUnit(timeline.before(index)), context)) {
     const [owner, { kind }] = [context.current, step.event];
-    const { traces, steps } = entryFor(accounts, owner, () => ({ traces: [], steps: [] }));
+    const { traces, steps } = entryFor(logs, owner, () => ({ traces: [], steps: [] }));
     traces.push({ owner, kind, guide: step.guide });
     if (steps.length < roomFor(owner)) {
       const [sourceLine] = subjectsOf(step.event).lines;
@@ -43,7 +43,7 @@ function* accountsOf(
     }
     if (traces.length % STEPS_BETWEEN_PAUSES === 0) yield `exporting: ${stages[index].name}`;
   }
-  return accounts;
+  return logs;
 }
 
 function sizeChange(before: Code | null, after: Code): string {
@@ -67,7 +67,7 @@ function resultOf(
 }
 
 /** The function in focus comes first. */
-function emptyChapters(timeline: Timeline, focus: string): (FunctionSection & { columns: PassColumn[] })[] {
+function emptySections(timeline: Timeline, focus: string): (FunctionSection & { columns: PassColumn[] })[] {
   const everywhere = timeline.stages.flatMap((_, index) => functionsOf(timeline.after(index)));
   const lines = new Map(everywhere.map(({ name, span }) => [name, span.line]));
   const chapters = Array.from(lines, ([name, sourceLine]) => ({ name, sourceLine, columns: [] }));
@@ -76,24 +76,19 @@ function emptyChapters(timeline: Timeline, focus: string): (FunctionSection & { 
 
 /** Needs the timeline to have reached its last stage. Yields words on its progress. */
 export function* pipelinePage({ loaded: { timeline, focus }, config }: Session): Generator<string, PipelinePage> {
-  const chapters = emptyChapters(timeline, focus);
-  const share = Math.min(Math.ceil(MOST_STEPS_IN_PASS / chapters.length), MOST_STEPS_IN_COLUMN);
+  const chapters = emptySections(timeline, focus);
+  const share = Math.min(Math.ceil(MAX_STEPS_IN_PASS / chapters.length), MAX_STEPS_IN_COLUMN);
   const latest = new Map<string, Code | null>();
-  for (const [
-    index,
-    {
-      name: pass,
-      pass: { summary },
-    },
-  ] of timeline.stages.entries()) {
+  for (const [index, stage] of timeline.stages.entries()) {
+    const [pass, summary] = [stage.name, stage.pass.summary];
     const unit = timeline.after(index);
-    const accounts = yield* accountsOf(timeline, index, (fn) => (fn === focus ? MOST_STEPS_IN_COLUMN : share));
+    const logs = yield* stepLogsOf(timeline, index, (fn) => (fn === focus ? MAX_STEPS_IN_COLUMN : share));
     for (const { name, columns } of chapters) {
       const code = codeOf(unit, name);
       const result = resultOf(unit, name, latest.get(name) ?? null, code);
       latest.set(name, code);
-      const own = [accounts.get(null), accounts.get(name)].filter((account) => account !== undefined);
-      const [traces, steps] = [own.flatMap((account) => account.traces), own.flatMap((account) => account.steps)];
+      const own = [logs.get(null), logs.get(name)].filter((log) => log !== undefined);
+      const [traces, steps] = [own.flatMap((log) => log.traces), own.flatMap((log) => log.steps)];
       if (result) columns.push({ pass, summary, ...result, tally: tallyOf(traces), steps, stepCount: traces.length });
       yield `exporting: ${pass}`;
     }

@@ -6,8 +6,8 @@ import { textOf } from "../../../compiler/core/listing.ts";
 import { codeOf } from "../../../compiler/pipeline/code.ts";
 import { PASSES } from "../../../compiler/pipeline/passes.ts";
 import { type Lesson, type LessonError, splitFirstWord } from "../../../lessons/lesson.ts";
+import { playThrough, type ScreenChecks } from "../../../lessons/play-through.ts";
 import { Player } from "../../../lessons/player.ts";
-import { type Critic, rehearse } from "../../../lessons/rehearse.ts";
 import { NARRATION_ROWS, wrapMessage } from "../../../tui/screen/frame.ts";
 import { pageView } from "../../../tui/views/help/lesson.ts";
 import { lineWidth, widthOf } from "../../../tui/views/text/lines.ts";
@@ -16,7 +16,7 @@ import { settingsIn } from "../../config.ts";
 import { Session } from "../../session/session.ts";
 import type { Work } from "../../session/work.ts";
 import { commandNamed } from "../table.ts";
-import { SessionBench } from "./bench.ts";
+import { LessonDriver } from "./driver.ts";
 import { feedbackLine, pageTextOf } from "./page.ts";
 import { checkPaneNames, panesOf } from "./panes.ts";
 
@@ -35,18 +35,18 @@ function misfit(player: Player): string | null {
 }
 
 /** An `output` pane may be waiting for what the answer will show. */
-function emptyPane(player: Player, bench: SessionBench): string | null {
+function emptyPane(player: Player, driver: LessonDriver): string | null {
   const isAwaited = player.page.exercise?.afterwards.some(({ verb }) => verb === "show");
-  const panes = (panesOf({ bench, player }) ?? []).filter(({ name }) => !(name === "output" && isAwaited));
+  const panes = (panesOf({ driver, player }) ?? []).filter(({ name }) => !(name === "output" && isAwaited));
   const empty = panes.find((pane) => pane.view(PAGE, noSubjects()).data?.() === null);
   return empty ? `the pane ${empty.name} has nothing to show on this page` : null;
 }
 
-async function evidenceOn(player: Player, bench: SessionBench): Promise<string> {
-  const { session, fn, unit, pass } = bench;
+async function evidenceOn(player: Player, driver: LessonDriver): Promise<string> {
+  const { session, fn, unit, pass } = driver;
   const { timeline, point } = session.loaded;
-  const units = [timeline.before(point.stage), unit, await bench.after(pass)];
-  const views = (panesOf({ bench, player }) ?? []).map((pane) => pane.view({ ...PAGE, width: 200 }, noSubjects()));
+  const units = [timeline.before(point.stage), unit, await driver.after(pass)];
+  const views = (panesOf({ driver, player }) ?? []).map((pane) => pane.view({ ...PAGE, width: 200 }, noSubjects()));
   const terms = [
     ...timeline.stages.map(({ name }) => name),
     ...PASSES.flatMap(({ name, guides }) => [name, ...guides.flatMap(({ words }) => Object.keys(words))]),
@@ -61,9 +61,9 @@ async function evidenceOn(player: Player, bench: SessionBench): Promise<string> 
   ].join("\n");
 }
 
-function criticOf(player: Player, bench: SessionBench): Critic {
+function screenChecksFor(player: Player, driver: LessonDriver): ScreenChecks {
   return {
-    page: () => misfit(player) ?? emptyPane(player, bench),
+    page: () => misfit(player) ?? emptyPane(player, driver),
     feedback(feedback) {
       const rows = wrapMessage([feedbackLine(feedback)], SCREEN_WIDTH, false).length;
       return rows > NARRATION_ROWS ? `this takes more than ${NARRATION_ROWS} rows: ${feedback.text}` : null;
@@ -77,7 +77,7 @@ function criticOf(player: Player, bench: SessionBench): Critic {
         throw error;
       }
     },
-    evidence: () => evidenceOn(player, bench),
+    evidence: () => evidenceOn(player, driver),
   };
 }
 
@@ -88,9 +88,9 @@ export function checkLesson(
   work: Work,
   isStrict = true,
 ): Promise<LessonError[]> {
-  const bench = new SessionBench(new Session(host, config), dirname(lesson.path));
-  const player = new Player(lesson, bench);
-  bench.work = work;
+  const driver = new LessonDriver(new Session(host, config), dirname(lesson.path));
+  const player = new Player(lesson, driver);
+  driver.work = work;
   checkPaneNames(player);
-  return rehearse(player, bench, isStrict ? criticOf(player, bench) : null);
+  return playThrough(player, driver, isStrict ? screenChecksFor(player, driver) : null);
 }

@@ -1,5 +1,4 @@
 // What the commands of `src/commands/learn.ts` do.
-
 import { UserError } from "../../../compiler/core/errors.ts";
 import type { Source } from "../../../compiler/core/source.ts";
 import { counted, namesOf } from "../../../compiler/core/words.ts";
@@ -17,13 +16,13 @@ import type { Session } from "../../session/session.ts";
 import type { Work } from "../../session/work.ts";
 import { course } from "../../shipped.ts";
 import { pathIn } from "../paths.ts";
-import { baselineFor } from "./bench.ts";
 import { checkLesson } from "./check.ts";
 import { adviceOn, courseRows, openProgress, readLesson } from "./course.ts";
+import { baselineFor } from "./driver.ts";
 import { Tutor } from "./tutor.ts";
 
-export function tutorOf({ companion }: Session): Tutor {
-  if (companion instanceof Tutor) return companion;
+export function tutorOf({ lesson: active }: Session): Tutor {
+  if (active instanceof Tutor) return active;
   throw new UserError("no lesson is under way. :lesson lists them, and :practice has exercises");
 }
 
@@ -55,7 +54,7 @@ export async function lesson(session: Session, argument: string, work: Work): Pr
   if (word === "page") return tutorOf(session).turnTo(countIn(rest) - 1, work);
   switch (argument) {
     case "":
-      return session.companion ? tutorOf(session).resume(work) : list(session);
+      return session.lesson ? tutorOf(session).resume(work) : list(session);
     case "list":
       return list(session);
     case "back":
@@ -89,7 +88,7 @@ export async function practice(session: Session, argument: string, work: Work): 
     return pipeline.compile(pipeline.indexOf(pass));
   }
   if (!words.includes("mine")) return Tutor.start(session, freshPractice(topic, seed, compile), null, work);
-  const own = session.companion instanceof Tutor ? session.companion.home.state.debuggee : null;
+  const own = session.lesson instanceof Tutor ? session.lesson.home.state.debuggee : null;
   const { timeline, focus } = own ?? session.loaded;
   return Tutor.start(session, ownPractice(topic, seed, compile, timeline.pipeline.source, focus), null, work);
 }

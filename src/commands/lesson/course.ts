@@ -1,5 +1,4 @@
 // The course that comes with xi-repl, and the student's progress in it.
-
 import type { CourseEntry } from "../../../lessons/course.ts";
 import type { Lesson } from "../../../lessons/lesson.ts";
 import { parseLesson } from "../../../lessons/parse.ts";

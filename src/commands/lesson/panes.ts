@@ -1,5 +1,4 @@
 // The panes that a page can name: the debugger's own, and a few that suit a lesson's small space.
-
 import { unknownOption } from "../../../compiler/core/errors.ts";
 import type { Subjects } from "../../../compiler/core/explanation.ts";
 import type { AnyBlock, Graph } from "../../../compiler/graph/graph.ts";
@@ -8,22 +7,22 @@ import { LessonError, splitWords } from "../../../lessons/lesson.ts";
 import type { Player } from "../../../lessons/player.ts";
 import type { PaneSource } from "../../../tui/model.ts";
 import { cfgView } from "../../../tui/views/graphs/cfg.ts";
-import { packed, treeView } from "../../../tui/views/help/lesson.ts";
+import { compactCode, treeView } from "../../../tui/views/help/lesson.ts";
 import { wrap } from "../../../tui/views/text/lines.ts";
 import { allLines, type Canvas, line, plainText, type View } from "../../../tui/views/view.ts";
-import { sourceOf } from "../../session/looking.ts";
+import { sourceOf } from "../../session/pane-source.ts";
 import { PANES } from "../../session/panes.ts";
-import type { SessionBench } from "./bench.ts";
+import type { LessonDriver } from "./driver.ts";
 
 interface Surroundings {
-  readonly bench: SessionBench;
+  readonly driver: LessonDriver;
   readonly player: Player;
 }
 
 type OwnView = (around: Surroundings, canvas: Canvas, subjects: Subjects) => View | null;
 
 function onGraph(view: (graph: Graph<AnyBlock>, canvas: Canvas, subjects: Subjects) => View): OwnView {
-  return ({ bench: { unit, fn } }, canvas, subjects) => {
+  return ({ driver: { unit, fn } }, canvas, subjects) => {
     const graph = graphNamed(unit, fn);
     return graph?.blocks.length ? view(graph, canvas, subjects) : null;
   };
@@ -38,13 +37,13 @@ const OWN_PANES: Readonly<Record<string, OwnView>> = {
       lines: allLines(view.lines).filter(({ block }) => block),
     };
   }),
-  code: ({ bench }, canvas, subjects) => packed(sourceOf(bench.session, "ir").view(canvas, subjects), canvas),
+  code: ({ driver }, canvas, subjects) => compactCode(sourceOf(driver.session, "ir").view(canvas, subjects), canvas),
   tree: onGraph((graph, _, subjects) => treeView(graph, subjects)),
   figure({ player }, { width }) {
     const figure = player.question?.figure;
     return figure ? { ...figure, lines: figure.lines.flatMap((text) => wrap(line(text), width, 8)) } : null;
   },
-  output({ bench: { shown, session } }, canvas, subjects) {
+  output({ driver: { shown, session } }, canvas, subjects) {
     if (!shown) return null;
     const source = shown.report ?? (shown.pane === undefined ? null : sourceOf(session, shown.pane));
     const lines = (shown.message ?? []).flatMap((each) => wrap(each, canvas.width));
@@ -63,12 +62,12 @@ function scrolledTo(view: View, text: string): View {
 /** `ir`, or `ir@done.1` to start at that line. */
 function paneFor(word: string, around: Surroundings): PaneSource {
   const [name, start] = word.split(/@(.*)/);
-  const { bench } = around;
-  const usual = Object.hasOwn(OWN_PANES, name) ? null : sourceOf(bench.session, name);
+  const { driver } = around;
+  const usual = Object.hasOwn(OWN_PANES, name) ? null : sourceOf(driver.session, name);
   function view(canvas: Canvas, subjects: Subjects): View {
     const whole = usual ? usual.view(canvas, subjects) : OWN_PANES[name](around, canvas, subjects);
     if (!whole) return { title: name, lines: [line("There is nothing to show here.")], data: () => null };
-    return start === undefined || bench.hasMoved ? whole : scrolledTo(whole, start);
+    return start === undefined || driver.hasMoved ? whole : scrolledTo(whole, start);
   }
   return { name, view };
 }

@@ -1,5 +1,4 @@
 // A lesson or a practice that is under way in a session.
-
 import { dirname } from "node:path";
 import { UserError } from "../../../compiler/core/errors.ts";
 import { counted } from "../../../compiler/core/words.ts";
@@ -11,27 +10,27 @@ import { phrasesOf, plainOf } from "../../../lessons/prose.ts";
 import type { PaneSource } from "../../../tui/model.ts";
 import { type PageText, pageView } from "../../../tui/views/help/lesson.ts";
 import { allLines, type Canvas, type Line, line, styled, type View } from "../../../tui/views/view.ts";
-import { subjectsInView } from "../../session/looking.ts";
-import type { Companion } from "../../session/modes.ts";
+import type { ActiveLesson } from "../../session/modes.ts";
 import { narrate } from "../../session/narration.ts";
+import { subjectsInView } from "../../session/pane-source.ts";
 import { type Reply, reportOf } from "../../session/reply.ts";
 import { sceneOf } from "../../session/scene.ts";
 import type { Session, SessionSnapshot } from "../../session/session.ts";
 import type { Work } from "../../session/work.ts";
 import { course } from "../../shipped.ts";
-import { SessionBench } from "./bench.ts";
 import { checkLesson } from "./check.ts";
 import { openProgress, readLesson } from "./course.ts";
+import { LessonDriver } from "./driver.ts";
 import { feedbackLine, pageTextOf } from "./page.ts";
 import { panesOf } from "./panes.ts";
 
 /** Prose is hard to read in longer lines. */
 const WIDEST_PRINTED_PAGE = 76;
 
-export class Tutor implements Companion {
+export class Tutor implements ActiveLesson {
   readonly pane: PaneSource = { name: "lesson", view: (canvas) => pageView(this.text, canvas) };
   readonly player: Player;
-  private readonly bench: SessionBench;
+  private readonly driver: LessonDriver;
   private readonly progress: Progress;
   /** Past the last page. */
   private isFinished = false;
@@ -45,23 +44,23 @@ export class Tutor implements Companion {
     readonly home: SessionSnapshot,
   ) {
     this.progress = openProgress(session.host);
-    this.bench = new SessionBench(session, dirname(lesson.path));
-    this.player = new Player(lesson, this.bench);
+    this.driver = new LessonDriver(session, dirname(lesson.path));
+    this.player = new Player(lesson, this.driver);
   }
 
   /** If the lesson cannot start, the session stays as it is. */
   static async start(session: Session, lesson: Lesson, entry: CourseEntry | null, work: Work): Promise<Reply> {
-    const { companion } = session;
+    const { lesson: active } = session;
     const before = session.snapshot();
-    const tutor = new Tutor(session, lesson, entry, companion instanceof Tutor ? companion.home : before);
+    const tutor = new Tutor(session, lesson, entry, active instanceof Tutor ? active.home : before);
     const index = tutor.savedPage();
     const resumed = `You are back on page ${index + 1} of "${lesson.title}". :lesson restart starts it again.`;
     try {
-      session.companion = tutor;
+      session.lesson = tutor;
       return await tutor.turnTo(index, work, index > 0 ? [line(resumed)] : [tutor.greeting]);
     } catch (error) {
       session.restore(before);
-      session.companion = companion;
+      session.lesson = active;
       throw error;
     }
   }
@@ -75,37 +74,37 @@ export class Tutor implements Companion {
   }
 
   get panes(): PaneSource[] | null {
-    const { bench, player } = this;
-    return bench.isFarAway && !player.wantsProgram ? null : panesOf({ bench, player });
+    const { driver, player } = this;
+    return driver.isElsewhere && !player.wantsProgram ? null : panesOf({ driver, player });
   }
 
-  get chapter(): string {
+  get layoutKey(): string {
     return String(this.turns);
   }
 
   get placeholder(): string {
-    const { player, bench } = this;
+    const { player, driver } = this;
     if (this.session.unfinished !== null) return "go on typing, until every bracket is closed";
     if (this.isFinished)
       return this.nextLesson ? `Enter starts ${this.nextLesson.name}; :lesson off leaves` : "Enter leaves the lesson";
     if (!player.isAsking)
       return this.entry ? "Enter goes on; :lesson back goes back" : "Enter for another; :practice off stops";
-    if (player.wantsXi && bench.offered !== null) return `Enter checks ${bench.offered}; or :hint, :skip`;
-    if (!player.wantsProgram && bench.hasMoved) return "Enter returns to the question";
+    if (player.wantsXi && driver.offered !== null) return `Enter checks ${driver.offered}; or :hint, :skip`;
+    if (!player.wantsProgram && driver.hasMoved) return "Enter returns to the question";
     return `type ${player.question?.form}; or :hint, :skip`;
   }
 
-  async hear(text: string, work: Work): Promise<Reply | null> {
-    const { player, bench } = this;
+  async handleLine(text: string, work: Work): Promise<Reply | null> {
+    const { player, driver } = this;
     if (!player.isAsking) return text === "" ? this.goOn(work) : null;
     if (player.wantsXi && text !== "") return null;
-    return text !== "" || (player.wantsXi && bench.offered !== null) ? this.answer(text, work) : this.resume(work);
+    return text !== "" || (player.wantsXi && driver.offered !== null) ? this.answer(text, work) : this.resume(work);
   }
 
   async answer(text: string, work: Work): Promise<Reply> {
     if (text === "" && this.player.isAsking && !this.player.wantsXi)
       throw new UserError(`:answer needs ${this.player.question?.form}`);
-    this.bench.work = work;
+    this.driver.work = work;
     return this.respond(await this.player.answer(text));
   }
 
@@ -116,14 +115,14 @@ export class Tutor implements Companion {
   /** Where there is no question to skip, it skips the page. */
   async skip(work: Work): Promise<Reply> {
     if (this.isFinished) return this.present([]);
-    this.bench.work = work;
+    this.driver.work = work;
     return this.player.isAsking ? this.respond(await this.player.skip()) : this.goOn(work);
   }
 
   async resume(work: Work): Promise<Reply> {
-    this.bench.work = work;
-    const hadMoved = this.bench.hasMoved;
-    await this.player.comeBack();
+    this.driver.work = work;
+    const hadMoved = this.driver.hasMoved;
+    await this.player.restorePage();
     const waiting = this.player.isAsking ? "The question waits for your answer. :hint helps, and :skip gives it." : "";
     return this.present([line(hadMoved ? "Back where the page has the compiler. " : "", waiting)]);
   }
@@ -135,7 +134,7 @@ export class Tutor implements Companion {
   async turnTo(index: number, work: Work, message: readonly Line[] = []): Promise<Reply> {
     const { length } = this.player.lesson;
     if (index >= length) throw new UserError(`the lesson has ${counted(length, "page")}`);
-    this.bench.work = work;
+    this.driver.work = work;
     await this.player.turnTo(index);
     this.isFinished = false;
     await this.save(index);
@@ -144,7 +143,7 @@ export class Tutor implements Companion {
 
   leave(): Reply {
     this.session.restore(this.home);
-    this.session.companion = null;
+    this.session.lesson = null;
     const said = this.entry
       ? "You have left the lesson; :lesson NAME takes it up again."
       : `Practice is over. ${this.score}`;
@@ -256,9 +255,9 @@ export class Tutor implements Companion {
   private printed(canvas: Canvas): View {
     const page = pageView(this.text, { ...canvas, width: Math.min(canvas.width, WIDEST_PRINTED_PAGE) });
     const panes = this.isFinished ? [] : this.paneLines(canvas);
-    const { detour, loaded } = this.session;
+    const { mode, loaded } = this.session;
     const step =
-      detour?.narration ?? (loaded.moment.explanation && !this.player.page.caption ? [line(narrate(loaded))] : []);
+      mode?.narration ?? (loaded.moment.explanation && !this.player.page.caption ? [line(narrate(loaded))] : []);
     const heading = line(styled("strong", `== ${page.title} ==`));
     const footer = line(styled("dim", `(${this.placeholder})`));
     return { title: "lesson", lines: [...panes, ...step, line(), heading, ...allLines(page.lines), line(), footer] };

@@ -37,7 +37,7 @@ export function runApp(model: Model, { ascii, colour, opening }: AppOptions): Pr
       resolve();
     }
 
-    const controller = new Controller(model, { size: () => terminal.size, invalidate, quit }, ascii);
+    const controller = new Controller(model, { size: () => terminal.size, invalidate, every, quit }, ascii);
     const stopWatching = model.watch((text) => controller.enter(text));
     terminal.open({
       key(key) {
@@ -51,4 +51,9 @@ export function runApp(model: Model, { ascii, colour, opening }: AppOptions): Pr
     if (opening) controller.present(opening);
     invalidate();
   });
+}
+
+export function every(milliseconds: number, tick: () => void): () => void {
+  const timer = setInterval(tick, milliseconds);
+  return () => clearInterval(timer);
 }

@@ -1,5 +1,4 @@
 // The host of the command line. The toolchain and the plug-in loader are imported when they are first used.
-
 import { createHash } from "node:crypto";
 import { setImmediate } from "node:timers/promises";
 import { getHeapStatistics } from "node:v8";

@@ -1,5 +1,4 @@
 // Stored state: files in the XDG state folder, or in what stands for it on this system.
-
 import { appendFileSync, readFileSync, renameSync } from "node:fs";
 import { dirname, join } from "node:path";
 import envPaths from "env-paths";

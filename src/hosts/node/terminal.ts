@@ -1,5 +1,4 @@
 // The real terminal: the alternate screen, keys coming in, and rows going out.
-
 import { emitKeypressEvents, type Interface } from "node:readline";
 import { stripVTControlCharacters } from "node:util";
 import type { Key } from "../../../tui/screen/keys.ts";

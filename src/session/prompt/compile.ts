@@ -1,5 +1,4 @@
 // Compiles an expression or statements from the prompt, together with the program, up to a stage.
-
 import { CompileError, type InterfaceFinder, NO_SPAN, type Source } from "../../../compiler/core/source.ts";
 import { arrayOf, INT, type Type } from "../../../compiler/ir/source-type.ts";
 import type { Global, Program } from "../../../compiler/languages/xi/syntax/ast.ts";
@@ -16,9 +15,9 @@ import {
 import { languageOf, XI } from "../../../compiler/pipeline/languages.ts";
 import { Pipeline } from "../../../compiler/pipeline/pipeline.ts";
 import { type Unit, unitOf } from "../../../compiler/pipeline/unit.ts";
-import type { HostValue } from "../../../runtime/run.ts";
+import type { HostValue } from "../../../runtime/host-value.ts";
 import type { Session } from "../session.ts";
-import { patiently, STEPS_BETWEEN_PAUSES, type Work } from "../work.ts";
+import { runInterruptibly, STEPS_BETWEEN_PAUSES, type Work } from "../work.ts";
 import { nameOfDefinition, PROMPT_PATH } from "./definitions.ts";
 import {
   asTyped,
@@ -107,7 +106,7 @@ export async function compileTyped(
     pipeline.stages.findIndex(({ name }) => name === stage),
     pipeline.firstCodeIndex,
   );
-  const unit = await patiently(compileUpTo(last, pipeline, reachablePart(checked)), work);
+  const unit = await runInterruptibly(compileUpTo(last, pipeline, reachablePart(checked)), work);
   const entryArguments = [...variables, ...carried].map(({ value }) => value);
   return {
     ...entry,

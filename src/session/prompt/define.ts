@@ -1,5 +1,4 @@
 // Adds functions that were typed at the prompt to the program.
-
 import { UserError } from "../../../compiler/core/errors.ts";
 import { CompileError, type Source } from "../../../compiler/core/source.ts";
 import { listOf } from "../../../compiler/core/words.ts";

@@ -1,5 +1,4 @@
 // Functions typed at the prompt become part of the program's text, so every command treats them like any other.
-
 import { CompileError, type Diagnostic, type Source, type Span } from "../../../compiler/core/source.ts";
 import type { Program } from "../../../compiler/languages/xi/syntax/ast.ts";
 import { lex } from "../../../compiler/languages/xi/syntax/lexer.ts";

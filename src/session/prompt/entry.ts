@@ -1,7 +1,6 @@
 // What is typed at the prompt runs as the body of a function made for it. All that outlives the line goes in as
 // parameters and comes out as results, so nothing is ever run twice. The names made here start with `_`, as no
 // name in Xi can.
-
 import { NO_SPAN, type Source } from "../../../compiler/core/source.ts";
 import { BOOL, type Type } from "../../../compiler/ir/source-type.ts";
 import type { Binding, Expr, FunctionDefinition, Stmt } from "../../../compiler/languages/xi/syntax/ast.ts";

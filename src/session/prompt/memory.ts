@@ -1,5 +1,5 @@
 import type { Type } from "../../../compiler/ir/source-type.ts";
-import type { HostValue } from "../../../runtime/run.ts";
+import type { HostValue } from "../../../runtime/host-value.ts";
 
 interface Kept {
   readonly name: string;

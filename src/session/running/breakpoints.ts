@@ -1,5 +1,4 @@
 // Where a run under `:debug` stops. The engine knows only lines, so a function stands for its first line.
-
 import { entryFor } from "../../../compiler/core/maps.ts";
 import { codeOf, named } from "../../../compiler/pipeline/code.ts";
 import type { Unit } from "../../../compiler/pipeline/unit.ts";
@@ -40,7 +39,7 @@ export class BreakpointPlaces {
 
   /** The breakpoint that the run is at. There is none where a loop has come back to a function's first line. */
   async hitAmong(breakpoints: readonly ProgramBreakpoint[]): Promise<ProgramBreakpoint | null> {
-    const here = this.run.look.position()?.span.line;
+    const here = this.run.inspector.position()?.span.line;
     for (const breakpoint of breakpoints.filter((each) => this.lineOf(each) === here)) {
       if (breakpoint.on === "line" || (await this.hasJustEntered(breakpoint.name))) return breakpoint;
     }
@@ -77,16 +76,16 @@ export class BreakpointPlaces {
 
   private async hasJustEntered(name: string): Promise<boolean> {
     const { run } = this;
-    const position = run.look.position();
+    const position = run.inspector.position();
     if (position?.function !== name) return true;
     if (this.openingOf(name).inEntryBlock) return position.block?.preds.length === 0;
-    const [now, depth] = [run.time, run.look.depth()];
+    const [now, depth] = [run.time, run.inspector.depth()];
     let isFresh = true;
     while (isFresh && run.time > 0) {
       await run.back();
-      const earlier = run.look.position();
-      if (run.look.depth() < depth || (run.look.depth() === depth && earlier?.function !== name)) break;
-      isFresh = run.look.depth() === depth && earlier?.span.line === 0;
+      const earlier = run.inspector.position();
+      if (run.inspector.depth() < depth || (run.inspector.depth() === depth && earlier?.function !== name)) break;
+      isFresh = run.inspector.depth() === depth && earlier?.span.line === 0;
     }
     await run.goTo(now);
     return isFresh;

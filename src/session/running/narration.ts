@@ -1,5 +1,4 @@
 // Puts one instruction of a run into words: what it read, what it gave and where control went.
-
 import { listOf, shortened } from "../../../compiler/core/words.ts";
 import { isValue, showOperand, type Value } from "../../../compiler/ir/operand.ts";
 import { showInstr } from "../../../compiler/ir/print.ts";
@@ -8,8 +7,8 @@ import { named } from "../../../compiler/pipeline/code.ts";
 import type { Unit } from "../../../compiler/pipeline/unit.ts";
 import { brief } from "../../../compiler/tree/print.ts";
 import { nodesBelow, operandsOf, targetsOf } from "../../../compiler/tree/tree.ts";
-import type { PhiChoice, Position } from "../../../runtime/debug/debugger.ts";
-import { changesBetween, type Snapshot } from "./snapshot.ts";
+import type { PhiChoice, Position } from "../../../runtime/debug/inspector.ts";
+import { changesBetween, type RunSnapshot } from "./snapshot.ts";
 
 type Node = NonNullable<Position["node"]>;
 
@@ -40,7 +39,7 @@ function namesIn(node: Node | null, role: "use" | "def", { machine }: Unit): str
   return values.filter(({ name, type }) => type !== null || !/^g\d/.test(name)).map(({ name }) => name);
 }
 
-function equations(names: Iterable<string>, { values, globals, registers, slots }: Snapshot): string[] {
+function equations(names: Iterable<string>, { values, globals, registers, slots }: RunSnapshot): string[] {
   const all = [...values, ...globals, ...registers, ...slots];
   return [...new Set(names)].flatMap((name) => {
     const found = all.find((each) => each.name === name);
@@ -53,14 +52,14 @@ function endsBlock({ node, block }: Position): boolean {
 }
 
 /** The φs that were passed on the way from one instruction to the next. */
-export function phisPassed(before: Snapshot | null, now: Snapshot): PhiChoice[] {
+export function phisPassed(before: RunSnapshot | null, now: RunSnapshot): PhiChoice[] {
   const [from, to] = [before?.frames[0], now.frames[0]];
   if (!from || !to || before?.depth !== now.depth || !endsBlock(from)) return [];
   return now.phis.filter(({ block }) => block === to.block?.label);
 }
 
 /** What the last instruction set or changed. */
-export function touchedBy(before: Snapshot | null, now: Snapshot, unit: Unit): Set<string> {
+export function touchedBy(before: RunSnapshot | null, now: RunSnapshot, unit: Unit): Set<string> {
   // After a return, it is the call that gets its results.
   const setter = before && now.depth <= before.depth ? before.frames[before.depth - now.depth] : undefined;
   return new Set([
@@ -70,7 +69,7 @@ export function touchedBy(before: Snapshot | null, now: Snapshot, unit: Unit): S
   ]);
 }
 
-function transfer(before: Snapshot, now: Snapshot): string | null {
+function transfer(before: RunSnapshot, now: RunSnapshot): string | null {
   const [[from], [to]] = [before.frames, now.frames];
   if (!to) return null;
   if (now.depth < before.depth) return `returned to ${to.function}`;
@@ -94,7 +93,7 @@ function phiSentence(phis: readonly PhiChoice[]): string {
 }
 
 /** `before` is one instruction earlier than `now`. */
-export function narrateStep(before: Snapshot, now: Snapshot, unit: Unit): string {
+export function narrateStep(before: RunSnapshot, now: RunSnapshot, unit: Unit): string {
   const [from] = before.frames;
   const phis = phisPassed(before, now);
   const read = equations(namesIn(from.node, "use", unit), before);

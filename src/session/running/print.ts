@@ -1,12 +1,11 @@
 // `:print`: a value, a variable, a register or a slot, perhaps indexed, or the length of one.
-
 import { UserError } from "../../../compiler/core/errors.ts";
 import { listOf } from "../../../compiler/core/words.ts";
 import { INT, showType, type Type } from "../../../compiler/ir/source-type.ts";
 import type { Inspector } from "../../../runtime/debug/inspector.ts";
 import { type Reply, say } from "../reply.ts";
 
-const MOST_CELLS = 1000;
+const MAX_CELLS = 1000;
 const TOKEN = /stack:\d+|-?\d+|[A-Za-z_][\w']*(?:\.\d+)*|\S/g;
 
 interface Found {
@@ -16,9 +15,9 @@ interface Found {
   readonly via?: string;
 }
 
-export function printed(look: Inspector, text: string): Reply {
-  const { word, type, via } = new Reader(look, text).whole();
-  const value = look.show(word, type, MOST_CELLS);
+export function printed(inspector: Inspector, text: string): Reply {
+  const { word, type, via } = new Reader(inspector, text).whole();
+  const value = inspector.show(word, type, MAX_CELLS);
   return {
     ...say(`${text} = ${value}${via && via !== text ? ` (${via})` : ""}`),
     data: { name: text, value, type: type && showType(type), holds: via ?? null },
@@ -29,7 +28,7 @@ class Reader {
   private readonly tokens: string[];
 
   constructor(
-    private readonly look: Inspector,
+    private readonly inspector: Inspector,
     text: string,
   ) {
     this.tokens = text.replace(/^[%$@]/, "").match(TOKEN) ?? [];
@@ -62,12 +61,14 @@ class Reader {
 
   private named(name: string): Found {
     if (!/^[A-Za-z_]/.test(name)) throw malformed();
-    const { look } = this;
-    const found = look.lookup(name);
-    const storage = [...look.registers(), ...look.slots()].find((place) => place.name === found?.name);
+    const { inspector } = this;
+    const found = inspector.lookup(name);
+    const storage = [...inspector.registers(), ...inspector.slots()].find((place) => place.name === found?.name);
     if (found) return { ...found, via: "holds" in found ? storage?.holds?.name : found.name };
-    const known = [...look.values().filter(({ type }) => type !== null), ...look.globals()];
-    const reason = look.position() ? "it is not set yet, was optimized away, or does not exist" : "the run has ended";
+    const known = [...inspector.values().filter(({ type }) => type !== null), ...inspector.globals()];
+    const reason = inspector.position()
+      ? "it is not set yet, was optimized away, or does not exist"
+      : "the run has ended";
     throw new UserError(`${name} has no value here: ${reason}. Known: ${listOf(known)}`);
   }
 
@@ -78,8 +79,8 @@ class Reader {
   }
 
   private array({ word, type }: Found, from: number): { readonly length: number; readonly cells: bigint[] } {
-    const array = type === null || type.kind === "array" ? this.look.array(word, from, 1) : null;
-    if (!array) throw new UserError(`${this.look.show(word, type)} is not an array`);
+    const array = type === null || type.kind === "array" ? this.inspector.array(word, from, 1) : null;
+    if (!array) throw new UserError(`${this.inspector.show(word, type)} is not an array`);
     return array;
   }
 

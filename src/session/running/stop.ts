@@ -3,14 +3,14 @@ import { noSubjects, type Subjects } from "../../../compiler/core/explanation.ts
 import { shortened } from "../../../compiler/core/words.ts";
 import { showOperand } from "../../../compiler/ir/operand.ts";
 import type { Unit } from "../../../compiler/pipeline/unit.ts";
-import type { Position, Storage, Variable } from "../../../runtime/debug/debugger.ts";
+import type { Position, Storage, WatchedVariable } from "../../../runtime/debug/inspector.ts";
 import type { PaneSource } from "../../../tui/model.ts";
-import { backtraceView, outputView, type Reading, readingsView } from "../../../tui/views/runs/running.ts";
+import { backtraceView, outputView, type ValueRow, valuesView } from "../../../tui/views/runs/running.ts";
 import { type Line, line, styled } from "../../../tui/views/view.ts";
 import type { RunLimits } from "../../config.ts";
 import { describeEnd, trapOf } from "../../running.ts";
 import { instructionAt, narrateStep, phisPassed, touchedBy } from "./narration.ts";
-import type { Snapshot } from "./snapshot.ts";
+import type { RunSnapshot } from "./snapshot.ts";
 
 export type OwnPane = "values" | "registers" | "slots" | "backtrace" | "printed";
 
@@ -22,8 +22,8 @@ export class Stop {
   constructor(
     private readonly unit: Unit,
     /** One instruction earlier; null at the start and the end. */
-    private readonly before: Snapshot | null,
-    readonly now: Snapshot,
+    private readonly before: RunSnapshot | null,
+    readonly now: RunSnapshot,
     /** What the call that is being debugged has returned. */
     private readonly result: string | null,
   ) {
@@ -69,7 +69,7 @@ export class Stop {
   data(): Record<string, unknown> {
     const { position, before, now, unit } = this;
     const { end } = now;
-    const texts = (all: readonly (Variable | Storage)[]): object =>
+    const texts = (all: readonly (WatchedVariable | Storage)[]): object =>
       Object.fromEntries(all.map(({ name, text }) => [name, text]));
     return {
       function: position?.function ?? null,
@@ -103,9 +103,9 @@ export class Stop {
       source: this.sourceAt(frame),
     }));
     const views: Record<OwnPane, PaneSource["view"]> = {
-      values: (canvas) => readingsView("values", this.everything(), canvas),
-      registers: (canvas) => readingsView("registers", { registers: this.places(now.registers) }, canvas),
-      slots: (canvas) => readingsView("stack slots", { slots: this.places(now.slots) }, canvas),
+      values: (canvas) => valuesView("values", this.everything(), canvas),
+      registers: (canvas) => valuesView("registers", { registers: this.places(now.registers) }, canvas),
+      slots: (canvas) => valuesView("stack slots", { slots: this.places(now.slots) }, canvas),
       backtrace: (canvas) => backtraceView(calls, now.depth, canvas),
       printed: () => outputView(now.stdout),
     };
@@ -113,10 +113,10 @@ export class Stop {
   }
 
   /** The program's own variables come before the compiler's temporaries. */
-  private everything(): Record<string, Reading[]> {
+  private everything(): Record<string, ValueRow[]> {
     const { values, globals, registers, slots } = this.now;
     const sorted = values.toSorted((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }));
-    const local = (isOwn: boolean): Reading[] =>
+    const local = (isOwn: boolean): ValueRow[] =>
       sorted.filter(({ type }) => (type !== null) === isOwn).map((value) => this.reading(value, !value.newest));
     return {
       registers: this.places(registers.filter(({ holds }) => holds !== null)),
@@ -127,11 +127,11 @@ export class Stop {
     };
   }
 
-  private places(all: readonly Storage[]): Reading[] {
+  private places(all: readonly Storage[]): ValueRow[] {
     return all.map((place) => ({ ...this.reading(place, place.holds === null), holds: place.holds?.name ?? null }));
   }
 
-  private reading({ name, text }: Variable | Storage, faded: boolean): Reading {
+  private reading({ name, text }: WatchedVariable | Storage, faded: boolean): ValueRow {
     return { name, value: text, changed: this.touched.has(name), faded };
   }
 

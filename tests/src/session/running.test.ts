@@ -133,5 +133,5 @@ test("the commands say what they need, and :goto leaves", async () => {
   expect((await type(":debug", ":print nothing")).text).toContain("nothing has no value here");
   expect(screenOf(session)).toContain(":debug off");
   await type(":goto ssa");
-  expect(session.detour).toBeNull();
+  expect(session.mode).toBeNull();
 });

@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { modelOf } from "../../../src/commands/model.ts";
+import { every } from "../../../src/hosts/node/app.ts";
 import { Controller } from "../../../tui/screen/controller.ts";
 import { rowsOf } from "../../../tui/screen/frame.ts";
 import { LineEditor } from "../../../tui/screen/line-editor.ts";
@@ -28,7 +29,11 @@ async function screenOf(text, size = { width: 80, height: 24 }, ascii = false) {
     pending = model.enter(line, task);
     return pending;
   };
-  const controller = new Controller({ ...model, enter }, { size: () => size, invalidate() {}, quit() {} }, ascii);
+  const controller = new Controller(
+    { ...model, enter },
+    { size: () => size, invalidate() {}, every, quit() {} },
+    ascii,
+  );
   const rows = () => rowsOf(controller.frame());
   async function send(...inputs) {
     for (const input of inputs) {

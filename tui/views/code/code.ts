@@ -111,13 +111,13 @@ function anchorIn(lines: readonly CodeLine[], subjects: Subjects): number | unde
 
 const CONTEXT_LINES = 3;
 /** Finding the shortest diff takes quadratic time. Past this many edits, all counts as replaced. */
-const MOST_EDITS = 2000;
+const MAX_EDITS = 2000;
 
 export function diffView(title: string, before: Code | null, after: Code | null): View {
   const [oldLines, newLines] = [before?.lines ?? [], after?.lines ?? []];
   const patch = structuredPatch("", "", textOf(oldLines), textOf(newLines), "", "", {
     context: CONTEXT_LINES,
-    maxEditLength: MOST_EDITS,
+    maxEditLength: MAX_EDITS,
   });
   const everything = { oldStart: 1, newStart: 1, lines: [...oldLines.map(() => "-"), ...newLines.map(() => "+")] };
   const lines: Line[] = [];

@@ -1,5 +1,4 @@
 // The CFG in one column, in the order of the code, with its jumps in lanes on the left. It suits any size and width.
-
 import { namesOf } from "../../../compiler/core/words.ts";
 import { lastStarted, nestLanes, type RowRange, rangeAt } from "../draw/lanes.ts";
 import { type Pen, Sheet } from "../draw/sheet.ts";

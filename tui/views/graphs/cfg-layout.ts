@@ -28,7 +28,7 @@ export interface Layout {
 
 const GAP = 2;
 /** With more, dagre takes longer than a step may, and one column of boxes reads better anyway. */
-const MOST_PLACES = 64;
+const MAX_PLACES = 64;
 
 type Link = readonly [upper: Placement, lower: Placement, weight: number];
 
@@ -39,7 +39,7 @@ export function layOut(flow: Flow, widths: readonly number[], room: number): Lay
   const places = [...flow.order.map((node) => boxes[node.id]), ...routes.flatMap((route) => route.dummies)];
   const layerWidths: number[] = [];
   for (const { layer, width } of places) layerWidths[layer] = (layerWidths[layer] ?? -GAP) + GAP + width;
-  if (places.length > MOST_PLACES || Math.max(...layerWidths) > room) return null;
+  if (places.length > MAX_PLACES || Math.max(...layerWidths) > room) return null;
 
   const links = routes.flatMap((route) => linksOf(route, boxes, routes));
   for (const [index, left] of dagreLefts(places, links).entries()) places[index].left = left;
@@ -87,7 +87,7 @@ function linksOf({ edge, dummies }: Route, boxes: readonly Placement[], routes: 
 
 /** Most steps leave the graph as it was, so the latest answers are kept. */
 const cache = new Map<string, number[]>();
-const MOST_CACHED = 16;
+const MAX_CACHED = 16;
 
 function dagreLefts(places: readonly Placement[], links: readonly Link[]): number[] {
   const name = (place: Placement): string => `p${places.indexOf(place)}`;
@@ -101,7 +101,7 @@ function dagreLefts(places: readonly Placement[], links: readonly Link[]): numbe
   for (const [upper, lower, weight] of named) graph.setEdge(upper, lower, { weight });
   layout(graph);
   const lefts = places.map((place) => Math.floor(graph.node(name(place)).x - place.width / 2));
-  if (cache.size >= MOST_CACHED) cache.clear();
+  if (cache.size >= MAX_CACHED) cache.clear();
   cache.set(key, lefts);
   return lefts;
 }

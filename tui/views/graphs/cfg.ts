@@ -1,5 +1,4 @@
 // The control-flow graph of an IR or machine function, in the most detailed form that there is room for.
-
 import type { Subjects } from "../../../compiler/core/explanation.ts";
 import type { CodeLine } from "../../../compiler/core/listing.ts";
 import { namesOf } from "../../../compiler/core/words.ts";
@@ -24,7 +23,7 @@ import {
 type CfgMode = "boxes" | "compact";
 
 /** With more blocks, boxes hide the shape of a function rather than show it. */
-const MOST_BOXES = 32;
+const MAX_BOXES = 32;
 /** In fewer columns, most instructions would be cut short. */
 const ROOM_FOR_CODE = 48;
 /** In fewer rows, only two or three boxes would be in view. */
@@ -62,7 +61,7 @@ export function cfgView<B extends GraphNode<B>>(
 
 /** Null if the compact form is the one to show. */
 function boxedCfg(flow: Flow, boxes: (withCode: boolean) => Box[], canvas: Canvas, mode?: CfgMode): CfgPicture | null {
-  const small = flow.blocks.length <= MOST_BOXES;
+  const small = flow.blocks.length <= MAX_BOXES;
   if (mode === "compact" || (!small && mode !== "boxes")) return null;
   const full = boxes(true);
   const layered = small ? layeredCfg(flow, full, canvas) : null;

@@ -1,5 +1,4 @@
 // The dominator tree, with each block's dominance frontier beside it.
-
 import type { Subjects } from "../../../compiler/core/explanation.ts";
 import { listOf, namesOf } from "../../../compiler/core/words.ts";
 import { type DominatorTree, dominatorsOf } from "../../../compiler/graph/dominators.ts";
@@ -23,7 +22,7 @@ import { anchorAmong, type FlowNode, flowOf, NO_BLOCKS, touchedLabels } from "./
 
 type Row = TreeRow<FlowNode>;
 
-const MOST_LEVELS = 12;
+const MAX_LEVELS = 12;
 const FRONTIER = " DF ";
 
 export function domView<B extends GraphNode<B>>(fn: Graph<B>, canvas: Canvas, subjects: Subjects): View {
@@ -36,7 +35,7 @@ export function domView<B extends GraphNode<B>>(fn: Graph<B>, canvas: Canvas, su
   const labelWidth = widest(namesOf(tree.order), canvas);
   const frontierWidth = FRONTIER.length + labelWidth;
   const levels = (canvas.width - labelWidth - frontierWidth) >> 1;
-  const rows = rowsWithin(tree, Math.min(Math.max(levels, 4), MOST_LEVELS));
+  const rows = rowsWithin(tree, Math.min(Math.max(levels, 4), MAX_LEVELS));
   const endOf = ({ prefix, node }: Row): number => prefix.length + drawnWidth(node.label, canvas) + HERE.text.length;
   const commonEnd = rows.reduce((most, row) => Math.max(most, endOf(row)), 0);
 

@@ -1,5 +1,4 @@
 // Graphs as Graphviz text.
-
 import { interferenceOf } from "../../../compiler/back/regalloc/colouring/interference.ts";
 import type { CodeLine } from "../../../compiler/core/listing.ts";
 import { namesOf } from "../../../compiler/core/words.ts";

@@ -1,5 +1,4 @@
 // A copy of a function's CFG that is safe to draw and analyse, although a pass may be halfway through changing it.
-
 import type { Subjects } from "../../../compiler/core/explanation.ts";
 import type { CodeLine } from "../../../compiler/core/listing.ts";
 import { namesOf } from "../../../compiler/core/words.ts";

@@ -1,5 +1,4 @@
 // Liveness: what is live into and out of each block, and after each instruction.
-
 import { livenessOf } from "../../../compiler/analysis/dataflow/liveness.ts";
 import type { Subjects } from "../../../compiler/core/explanation.ts";
 import { entryFor } from "../../../compiler/core/maps.ts";
@@ -17,7 +16,7 @@ const SIDE_BY_SIDE = 56;
 const WIDEST_CODE = 48;
 const HEADING_WIDTH = 6;
 /** With more blocks, a block's sets get one line each, so that no set is listed until it is looked at. */
-const MOST_WRAPPED = 64;
+const MAX_WRAPPED = 64;
 
 export function liveView(fn: IrFunction, canvas: Canvas, subjects: Subjects): View {
   if (fn.blocks.length === 0) return emptyView("liveness", NO_BLOCKS, canvas);
@@ -25,7 +24,7 @@ export function liveView(fn: IrFunction, canvas: Canvas, subjects: Subjects): Vi
   const touched = touchedLabels(fn, subjects);
   const ids = idsOf(subjects);
   const column = canvas.width < SIDE_BY_SIDE ? null : Math.min(canvas.width >> 1, WIDEST_CODE);
-  const wraps = fn.blocks.length <= MOST_WRAPPED;
+  const wraps = fn.blocks.length <= MAX_WRAPPED;
 
   function setLines(block: Block, side: "in" | "out"): Line[] {
     const values = side === "in" ? liveness.liveIn(block) : liveness.liveOut(block);

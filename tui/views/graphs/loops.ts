@@ -1,5 +1,4 @@
 // The loop nest: each natural loop as a bracket around its facts and the loops inside it.
-
 import type { Subjects } from "../../../compiler/core/explanation.ts";
 import { counted, listOf, namesOf } from "../../../compiler/core/words.ts";
 import { dominatorsOf } from "../../../compiler/graph/dominators.ts";

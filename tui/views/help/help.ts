@@ -1,5 +1,4 @@
 // `:help`
-
 import { capitalized } from "../../../compiler/core/words.ts";
 import { KEY_MODE_KEYS, PROMPT_KEYS } from "../../keymap.ts";
 import { columns, paragraphs } from "../text/lines.ts";

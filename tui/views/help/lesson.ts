@@ -1,5 +1,4 @@
 // A lesson's page, the list of lessons, and pictures that suit the small pane beside a page.
-
 import type { Subjects } from "../../../compiler/core/explanation.ts";
 import { dominatorsOf } from "../../../compiler/graph/dominators.ts";
 import type { Graph, GraphNode } from "../../../compiler/graph/graph.ts";
@@ -108,7 +107,7 @@ export function courseLines(rows: readonly LessonRow[], advice: string, canvas: 
  * Code in less room. Each label moves beside its block's first instruction, where the block then still fits, and
  * operands of machine code that may be anywhere do not say so.
  */
-export function packed(view: View, canvas: Canvas): View {
+export function compactCode(view: View, canvas: Canvas): View {
   const all = allLines(view.lines)
     .filter((each) => plainText(each) !== "}")
     .map((each) => ({ ...each, segments: each.segments.map((segment) => replaceIn(segment, ":any", "")) }));

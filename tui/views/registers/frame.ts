@@ -1,5 +1,4 @@
 // The stack frame, drawn as a stack: high addresses at the top, and the stack pointer at the bottom.
-
 import { layOutFrame } from "../../../compiler/back/frame/frame.ts";
 import type { Subjects } from "../../../compiler/core/explanation.ts";
 import { present } from "../../../compiler/core/invariant.ts";

@@ -1,5 +1,4 @@
 // The interference graph with its moves and colours, under the stack of nodes that wait to be coloured.
-
 import { interferenceOf } from "../../../compiler/back/regalloc/colouring/interference.ts";
 import type { Subjects } from "../../../compiler/core/explanation.ts";
 import { counted, namesOf } from "../../../compiler/core/words.ts";
@@ -41,11 +40,11 @@ interface Drawing {
 }
 
 const NO_NODES = "No value needs a register of its own.";
-const MOST_IN_MATRIX = 40;
+const MAX_IN_MATRIX = 40;
 /** In fewer columns, a list goes under its node. */
 const ROOM_FOR_LIST = 20;
 /** With more nodes, each list is cut to one line, and made only when it is looked at. */
-const MOST_WRAPPED = 120;
+const MAX_WRAPPED = 120;
 
 export function interferenceView(fn: MachineFunction, target: Target, canvas: Canvas, subjects: Subjects): View {
   const graph = interferenceOf(fn, target);
@@ -151,7 +150,7 @@ function adjacencyMatrix(vertices: readonly Vertex[], prefix: Prefix, canvas: Ca
   const left = widthOfAll(prefix(vertices[0]), canvas);
   const fits = (columnWidth: number): boolean =>
     vertices.every(({ index, name }) => left + columnWidth * index + name.length + HERE.text.length <= canvas.width);
-  const columnWidth = vertices.length <= MOST_IN_MATRIX ? [2, 1].find(fits) : undefined;
+  const columnWidth = vertices.length <= MAX_IN_MATRIX ? [2, 1].find(fits) : undefined;
   if (!columnWidth) return null;
 
   const [edge, move, both, removed] = canvas.ascii ? "*=#o" : "●◇◆○";
@@ -184,7 +183,7 @@ function adjacencyLists(vertices: readonly Vertex[], prefix: Prefix, canvas: Can
   const left = widthOfAll(prefix(vertices[0]), canvas);
   const afterNames = left + widest(namesOf(vertices), canvas) + HERE.text.length + 1;
   const column = Math.min(afterNames, Math.floor(canvas.width * 0.6));
-  const wraps = vertices.length <= MOST_WRAPPED;
+  const wraps = vertices.length <= MAX_WRAPPED;
 
   function linesOf(vertex: Vertex): Line[] {
     const head = [...prefix(vertex), ...nameOf(vertex)];

@@ -1,5 +1,4 @@
 // Puts live intervals into lanes: one for each register, then shared ones for the stack and for what has no place.
-
 import { addTo } from "../../../compiler/core/maps.ts";
 import type { LivePart } from "../../../compiler/machine/allocation.ts";
 import type { Register } from "../../../compiler/machine/ir.ts";

@@ -1,5 +1,4 @@
 // Live intervals as vertical bars beside the instructions, before, during and after register allocation.
-
 import { covers } from "../../../compiler/back/regalloc/intervals/ranges.ts";
 import type { Subjects } from "../../../compiler/core/explanation.ts";
 import type { LivePart } from "../../../compiler/machine/allocation.ts";

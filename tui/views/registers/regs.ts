@@ -1,5 +1,4 @@
 // The register file and the spill slots at one instruction; then where each value lives, over its whole lifetime.
-
 import { covers } from "../../../compiler/back/regalloc/intervals/ranges.ts";
 import type { Subjects } from "../../../compiler/core/explanation.ts";
 import { namesOf } from "../../../compiler/core/words.ts";

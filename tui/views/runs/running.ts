@@ -1,10 +1,9 @@
 // A paused run: its values, its registers and stack slots, its calls and its output.
-
 import { columns, type TableCell } from "../text/lines.ts";
 import { type Canvas, findRow, type Line, line, styled, type View } from "../view.ts";
 import { outputLines } from "./runs.ts";
 
-export interface Reading {
+export interface ValueRow {
   readonly name: string;
   readonly value: string;
   /** For a register or a slot: the name of the value in it. */
@@ -22,9 +21,9 @@ interface Call {
 }
 
 /** Sections by their names. Those that are empty are left out. */
-export function readingsView(
+export function valuesView(
   title: string,
-  sections: Readonly<Record<string, readonly Reading[]>>,
+  sections: Readonly<Record<string, readonly ValueRow[]>>,
   { ascii, width }: Canvas,
 ): View {
   const filled = Object.entries(sections).filter(([, readings]) => readings.length > 0);
@@ -40,7 +39,7 @@ export function readingsView(
   };
 }
 
-function rowOf({ name, value, holds, changed, faded }: Reading): TableCell[] {
+function rowOf({ name, value, holds, changed, faded }: ValueRow): TableCell[] {
   const cells = [`${changed ? "*" : " "} ${name}`, ...(holds === undefined ? [] : [holds ?? ""]), value];
   return cells.map((text) => (changed ? styled("accent", text) : faded ? styled("dim", text) : text));
 }

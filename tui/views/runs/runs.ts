@@ -37,14 +37,14 @@ interface ComparedRuns {
   readonly verdict: Verdict;
   readonly runs: readonly StageRun[];
   /** Why the simulator ran instead of the binary, if it did. */
-  readonly standIn: string | null;
+  readonly whySimulated: string | null;
   readonly culprit: Blame | null;
 }
 
-export function comparisonView({ verdict, runs, standIn, culprit }: ComparedRuns, canvas: Canvas): View {
+export function comparisonView({ verdict, runs, whySimulated, culprit }: ComparedRuns, canvas: Canvas): View {
   const [reference] = runs;
   const offender = runs.find((run) => run.verdict === verdict) ?? reference;
-  const last = standIn === null ? "the native binary" : "the simulator";
+  const last = whySimulated === null ? "the native binary" : "the simulator";
   const headline = {
     agree: `The interpreters and ${last} agree, at all ${runs.length} stages: the program ${reference.ending}.`,
     differ: `The stages differ, first at ${offender.pass}${culprit ? placeIn(offender, culprit) : ""}. :bisect goes there.`,
@@ -52,7 +52,9 @@ export function comparisonView({ verdict, runs, standIn, culprit }: ComparedRuns
   }[verdict];
   const lines = [
     ...paragraphs(`${SIGNS[verdict].text} ${headline}`, canvas, SIGNS[verdict].style),
-    ...(standIn === null ? [] : paragraphs(`The simulator stood in for the native binary: ${standIn}`, canvas)),
+    ...(whySimulated === null
+      ? []
+      : paragraphs(`The simulator stood in for the native binary: ${whySimulated}`, canvas)),
     ...columns(verdict === "differ" ? difference(reference, offender) : sample(reference), canvas.ascii, canvas.width),
     line(),
     ...columns([["", styled("dim", "executed"), styled("dim", "after")], ...groups(runs)], canvas.ascii, canvas.width),

@@ -32,7 +32,7 @@ export interface Side {
 type Pair = readonly [left: string | undefined, right: string | undefined];
 
 /** Finding the shortest diff takes quadratic time. Past this many edits, the lines are paired by their numbers. */
-const MOST_EDITS = 1500;
+const MAX_EDITS = 1500;
 const GUTTER = 3;
 const WIDEST_HALF = 70;
 
@@ -77,7 +77,7 @@ function compact(text: string): string {
 function paired(left: string[], right: string[]): Pair[] {
   const zipped = (one: readonly string[], other: readonly string[]): Pair[] =>
     Array.from({ length: Math.max(one.length, other.length) }, (_, k) => [one[k], other[k]]);
-  const changes = diffArrays(left, right, { maxEditLength: MOST_EDITS });
+  const changes = diffArrays(left, right, { maxEditLength: MAX_EDITS });
   if (!changes) return zipped(left, right);
   return changes.flatMap(({ value, added, removed }, k) => {
     if (removed) return zipped(value, changes[k + 1]?.added ? changes[k + 1].value : []);

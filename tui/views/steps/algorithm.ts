@@ -39,7 +39,7 @@ export function algorithmView(algorithms: readonly Pseudocode[], current: string
 }
 
 /** A longer list would push the other tables out of the pane. */
-const MOST_ITEMS = 60;
+const MAX_ITEMS = 60;
 const WIDEST_INNER_COLUMN = 40;
 /** A table's title, and the names of its columns. */
 const HEADING_LINES = 2;
@@ -48,8 +48,8 @@ type ListTable = Extract<StateTable, { items: unknown }>;
 
 function itemList(items: readonly string[]): Segment {
   if (items.length === 0) return styled("dim", "empty");
-  const more = items.length > MOST_ITEMS ? `, … ${items.length - MOST_ITEMS} more` : "";
-  return { text: items.slice(0, MOST_ITEMS).join(", ") + more };
+  const more = items.length > MAX_ITEMS ? `, … ${items.length - MAX_ITEMS} more` : "";
+  return { text: items.slice(0, MAX_ITEMS).join(", ") + more };
 }
 
 export function stateView(tables: readonly StateTable[], canvas: Canvas): View {
@@ -83,7 +83,7 @@ function tableLines({ title, columns, rows, current }: Exclude<StateTable, ListT
 }
 
 /** The short lists of a state on one line, for under the explanation. */
-export function glanceAt(tables: readonly StateTable[]): Line | null {
+export function stateSummary(tables: readonly StateTable[]): Line | null {
   const lists = tables.filter((table) => "items" in table);
   if (lists.length === 0) return null;
   return line(...lists.flatMap(({ title, items }) => [styled("label", `${title}: `), itemList(items), "   "]));

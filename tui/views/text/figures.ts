@@ -1,5 +1,4 @@
 // Tables of figures, such as sizes and instruction counts. For all of them, lower is better.
-
 import { type Line, line, type Segment, styled } from "../view.ts";
 import { lineWidth, widthOf } from "./lines.ts";
 

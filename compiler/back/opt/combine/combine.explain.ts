@@ -14,7 +14,7 @@ function substitution({ feeders, user, tree }: CombineEvent): string {
   return `With ${values} substituted, this ${user.opcode} means ${shortened(showTree(tree), LONGEST_QUOTE)}`;
 }
 
-export const combineGuide: Guide<CombineEvent, Target> = {
+const combineGuide: Guide<CombineEvent, Target> = {
   title: "Combining instructions",
   departures:
     "It finds pairs by the def-use links of SSA form, within a block. Its recognizer comes from the tiles, not from a grammar of the machine.",

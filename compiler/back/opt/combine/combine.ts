@@ -2,7 +2,6 @@
 // Substitutes the meaning of an instruction into the one that reads its result. The two become one only if the
 // target's recognizer knows such an instruction, so the code is valid for the machine after every step.
 // Unlike the paper, it finds pairs by SSA's def-use links within a block, and derives its recognizer from the tiles.
-
 import { expose, type Steps } from "../../../core/step.ts";
 import type { Value } from "../../../ir/operand.ts";
 import { instruction } from "../../../machine/build.ts";

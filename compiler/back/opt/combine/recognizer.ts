@@ -1,6 +1,5 @@
 // The target's recognizer (Davidson and Fraser; Ramsey and Dias): is there one instruction with this meaning?
 // A target need not write one: a tree is an instruction if a single tile covers it, with operand tiles below.
-
 import { present } from "../../../core/invariant.ts";
 import type { Value } from "../../../ir/operand.ts";
 import type { MachineDraft } from "../../../machine/ir.ts";

@@ -1,5 +1,4 @@
 // Two ways to be rid of a jump that no order of the blocks can save. Both need code without φs.
-
 import { instruction } from "../../../machine/build.ts";
 import { endsInJump, type MachineEditor } from "../../../machine/editor.ts";
 import type { MachineBlock } from "../../../machine/ir.ts";

@@ -1,7 +1,6 @@
 // Block placement by chains (Pettis and Hansen, "Profile Guided Code Positioning"), with guessed frequencies.
 // Unlike the paper, it has no profile, and finishes the chains of each loop first, so that the loop stays in one piece.
 // Needs code without φs. Ensures that the entry is still first.
-
 import { addTo } from "../../../core/maps.ts";
 import { expose, type Steps } from "../../../core/step.ts";
 import type { Loop, LoopNest } from "../../../graph/loops.ts";

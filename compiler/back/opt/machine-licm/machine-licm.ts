@@ -2,7 +2,6 @@
 // Invariant Code Motion Optimization in an Embedded Processor Oriented Compiler Infrastructure".
 // It sees what selection adds: constants in registers, addresses, lengths. Needs SSA form, and keeps it.
 // Unlike the paper, it must keep traps in order, so what may trap moves only if the loop would run it first.
-
 import { expose, type Steps } from "../../../core/step.ts";
 import { type Loop, landingPadOf } from "../../../graph/loops.ts";
 import type { Value } from "../../../ir/operand.ts";

@@ -1,5 +1,4 @@
 // Loop-invariant code motion after selection. To users it is `licm`, like the pass on the IR, and `--set licm` chooses.
-
 import type { PassContext } from "../../../core/pass.ts";
 import { drain, guided, type Walk } from "../../../core/step.ts";
 import type { MachineEditor } from "../../../machine/editor.ts";

@@ -2,7 +2,6 @@
 // Motion Optimization in an Embedded Processor Oriented Compiler Infrastructure". Hoist, allocate a copy, and if that
 // spills, start again from the original without the hoist to blame. Unlike the paper, it blames hoists only for spills
 // that run inside a loop and were not there before, and it takes back several in a round, since allocation is dear.
-
 import { addTo, entryFor } from "../../../core/maps.ts";
 import { drain, expose, type Steps } from "../../../core/step.ts";
 import type { Value } from "../../../ir/operand.ts";

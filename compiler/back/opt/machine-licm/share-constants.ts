@@ -1,5 +1,4 @@
 // Selection loads a constant afresh for each use. Those that have been hoisted to one pad need just one register.
-
 import { entryFor } from "../../../core/maps.ts";
 import { showOperand, type Value } from "../../../ir/operand.ts";
 import type { MachineEditor } from "../../../machine/editor.ts";

@@ -1,6 +1,5 @@
 // What is left to hoist after licm on the IR: the 64-bit constants that selection adds, above all for division.
 // They leave an innermost loop while it has registers to spare. Counting live values tells that without an allocator.
-
 import { entryFor } from "../../../core/maps.ts";
 import { isWideConstant, resultsOf } from "../../../machine/analysis/behaviour.ts";
 import { type LiveSets, liveWithin } from "../../../machine/analysis/liveness.ts";

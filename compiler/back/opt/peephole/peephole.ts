@@ -1,7 +1,6 @@
 // Peephole optimization (McKeeman, "Peephole Optimization"). The window slides up each block, so that it always knows
 // which registers and slots are still to be read. Needs allocated registers. No rule writes a register that the
 // function did not write before, so the frame stays right.
-
 import type { BitSet } from "../../../core/bit-set.ts";
 import { drain, expose, type Steps } from "../../../core/step.ts";
 import { solve } from "../../../graph/dataflow.ts";
@@ -24,13 +23,13 @@ interface Match {
 export type PeepholeEvent = Match & ({ kind: "delete" } | { kind: "rewrite" | "merge"; result: MachineInstr });
 
 /** A change can make work for the window where it has already been, but seldom twice over. */
-const MOST_SWEEPS = 3;
+const MAX_SWEEPS = 3;
 
 export function* peephole(edit: MachineEditor): Steps<PeepholeEvent, Target> {
   const { fn, target } = edit;
   yield expose(target);
   let changed = true;
-  for (let sweep = 0; changed && sweep < MOST_SWEEPS; sweep++) {
+  for (let sweep = 0; changed && sweep < MAX_SWEEPS; sweep++) {
     changed = false;
     const liveOut = liveLocations(fn, target);
     for (const block of fn.blocks) {

@@ -1,5 +1,4 @@
 // The few instructions that a peephole rule can see, and what it may ask about them. Needs allocated registers.
-
 import { present } from "../../../core/invariant.ts";
 import { locationKey } from "../../../machine/allocation.ts";
 import { located } from "../../../machine/build.ts";

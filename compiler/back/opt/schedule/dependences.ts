@@ -1,6 +1,5 @@
 // The dependence graph of a stretch of one block, in SSA form: which instruction must wait for which, and how long.
 // Besides what correctness needs, edges keep apart the lives of values that the allocator hopes to give one register.
-
 import { entryFor } from "../../../core/maps.ts";
 import type { Value } from "../../../ir/operand.ts";
 import { type Behaviour, inputsOf, needsGuard, resultsOf } from "../../../machine/analysis/behaviour.ts";

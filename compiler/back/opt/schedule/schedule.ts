@@ -2,7 +2,6 @@
 // to freeing registers when few are left (Goodman and Hsu, "Code Scheduling and Register Allocation in Large Basic
 // Blocks"). The model is a pipeline that starts one instruction in each cycle, in order. Needs SSA form, and keeps it.
 // Unlike the papers, nothing moves across a call, and long blocks are taken a stretch at a time, so the work is linear.
-
 import { entryFor } from "../../../core/maps.ts";
 import { expose, type Steps } from "../../../core/step.ts";
 import type { Value } from "../../../ir/operand.ts";

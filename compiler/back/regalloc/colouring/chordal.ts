@@ -2,7 +2,6 @@
 // form is chordal, so maximum cardinality search finds a simplicial elimination order, in which greedy colouring needs
 // no more colours than the largest clique. Reserved registers can spoil that promise, but never the result.
 // The paper spills a whole colour after colouring; this spills when a node finds no colour, and starts again.
-
 import { expose, type Steps } from "../../../core/step.ts";
 import type { Register } from "../../../machine/ir.ts";
 import { UNASSIGNED } from "../intervals/interval.ts";

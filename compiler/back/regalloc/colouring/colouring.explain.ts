@@ -5,12 +5,12 @@ import { registerName } from "../phrases.ts";
 import type { RoundEvent } from "./colouring.ts";
 import type { ColourNode, InterferenceGraph } from "./graph.ts";
 
-const MOST_MEMBERS_SHOWN = 3;
+const MAX_MEMBERS_SHOWN = 3;
 
 /** "a&b" for nodes that were merged. */
 export function showColourNode({ members }: ColourNode): string {
-  const names = members.slice(0, MOST_MEMBERS_SHOWN).map(({ name }) => name);
-  return names.join("&") + (members.length > MOST_MEMBERS_SHOWN ? "&…" : "");
+  const names = members.slice(0, MAX_MEMBERS_SHOWN).map(({ name }) => name);
+  return names.join("&") + (members.length > MAX_MEMBERS_SHOWN ? "&…" : "");
 }
 
 export const roundWords: Guide<RoundEvent, { readonly graph: InterferenceGraph }>["words"] = {

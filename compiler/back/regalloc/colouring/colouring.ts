@@ -1,5 +1,4 @@
 // What the graph colourers share: build the graph, colour it, spill what got no colour, and start again.
-
 import { invariant } from "../../../core/invariant.ts";
 import type { Steps } from "../../../core/step.ts";
 import type { Value } from "../../../ir/operand.ts";

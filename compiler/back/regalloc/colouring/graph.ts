@@ -1,6 +1,5 @@
 // The interference graph (Chaitin, "Register Allocation and Spilling via Graph Coloring"). A value interferes with all
 // that is live where it is defined, except the source of the move that defines it. Registers are precoloured nodes.
-
 import type { Value } from "../../../ir/operand.ts";
 import type { Register } from "../../../machine/ir.ts";
 import { type Interval, type Partner, registerOf, SPILLED, UNASSIGNED } from "../intervals/interval.ts";

@@ -1,5 +1,4 @@
 // The interference graph as plain data, for `:interference`.
-
 import type { Interference, InterferenceNode } from "../../../machine/allocation.ts";
 import { MachineEditor } from "../../../machine/editor.ts";
 import type { MachineFunction } from "../../../machine/ir.ts";

@@ -3,7 +3,6 @@
 // that cannot cause a spill. Ensures that every interval has a register or is spilled.
 // Unlike the book, it tries George's test on any two nodes before Briggs's, and `select` prefers the colour at the
 // other end of a move. A spill rewrites intervals, not code: see `spill-everywhere.ts`.
-
 import { expose, type Steps } from "../../../core/step.ts";
 import type { AllocationProblem } from "../intervals/problem.ts";
 import { colourInRounds, type RoundEvent } from "./colouring.ts";

@@ -7,7 +7,6 @@
 //
 // `buildIntervalsInOnePass` is the paper's. `buildIntervals` departs from it by taking each block's live-out set from
 // liveness analysis, so it needs no step for loops, no SSA form and no reducible graph. Both give the same ranges.
-
 import { present } from "../../../core/invariant.ts";
 import { drain, expose, type Steps } from "../../../core/step.ts";
 import type { Loop } from "../../../graph/loops.ts";

@@ -1,6 +1,5 @@
 // Groups values that are copied into one another (by φs, moves and tied operands) and are never live together.
 // If a group keeps to one register, or one slot, those copies vanish. The most frequent copies are joined first.
-
 import type { LiveRange } from "../../../machine/allocation.ts";
 import type { Lifetime } from "./interval.ts";
 import type { AllocationProblem } from "./problem.ts";

@@ -1,5 +1,4 @@
 // The bars that `:intervals` draws. They are worked out when someone looks, so they follow an allocator as it runs.
-
 import { addTo } from "../../../core/maps.ts";
 import { type LiveIntervals, type LivePart, type LiveRange, locationKey } from "../../../machine/allocation.ts";
 import type { Location, MachineInstr } from "../../../machine/ir.ts";

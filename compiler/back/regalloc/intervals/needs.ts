@@ -1,6 +1,5 @@
 // What an instruction's operands ask of an allocator. Fixed and tied operands become copies, made just before or
 // after the instruction, so that all an allocator decides is where each value lives. Good hints make the copies vanish.
-
 import { present } from "../../../core/invariant.ts";
 import type { MachineInstr, Register } from "../../../machine/ir.ts";
 import { acceptsSlots, holdsEarly, holdsLate } from "../../../machine/ir.ts";

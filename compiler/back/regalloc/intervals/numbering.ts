@@ -1,6 +1,5 @@
 // Lays a function's blocks in a line and numbers their instructions, as Wimmer and Franz do.
 // Also says how often each position runs, which is what makes one spill dearer than another.
-
 import type { DominatorTree } from "../../../graph/dominators.ts";
 import type { Loop, LoopNest } from "../../../graph/loops.ts";
 import type { LiveRange } from "../../../machine/allocation.ts";

@@ -1,6 +1,5 @@
 // The simplest way to spill, which all the allocators that never split share: the value lives in its slot, and each
 // use that needs a register gets a tiny interval of its own, with a load before it or a store after it.
-
 import { type Interval, type Lifetime, SPILLED, UNASSIGNED } from "./interval.ts";
 import type { AllocationProblem } from "./problem.ts";
 

@@ -1,5 +1,4 @@
 // What each operand adds to its value's list of uses: where, whether it needs a register, and what it is a copy of.
-
 import { isValue } from "../../../ir/operand.ts";
 import {
   holdsEarly,

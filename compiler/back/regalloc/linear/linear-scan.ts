@@ -3,7 +3,6 @@
 // Needs intervals, in SSA form or not. Ensures that each has a register or is spilled, and is in a register wherever a
 // use needs one. Where the papers choose, this asks a `ScanPolicy`: theirs is `paper-policy.ts`, and ours is in `tuned/`.
 // It departs from them in one more way: an instruction has two moments, and no move fits between the two.
-
 import { present } from "../../../core/invariant.ts";
 import { expose, type Steps } from "../../../core/step.ts";
 import type { Register } from "../../../machine/ir.ts";

@@ -1,7 +1,6 @@
 // The choices of linear scan as Wimmer and Mössenböck's pseudocode makes them, which can be followed by hand:
 // take any free register, spill the farthest next use, and split as late as possible. A use is one that needs a register.
 // It has their register hints, and leaves out their moving of splits to loop and block boundaries.
-
 import { type Interval, registerOf } from "../intervals/interval.ts";
 import type { AllocationProblem } from "../intervals/problem.ts";
 import { firstFrom, NEVER } from "../intervals/ranges.ts";

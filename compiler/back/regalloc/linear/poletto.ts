@@ -1,7 +1,6 @@
 // Poletto and Sarkar, "Linear Scan Register Allocation": an interval runs from a value's first position to its last,
 // with no holes, and has one register throughout or none. When registers run out, the interval that ends last is spilled.
 // The paper keeps registers back for spilled operands; here those are tiny intervals that join the scan.
-
 import { present } from "../../../core/invariant.ts";
 import { expose, type Steps } from "../../../core/step.ts";
 import type { Value } from "../../../ir/operand.ts";

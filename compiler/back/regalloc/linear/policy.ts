@@ -1,5 +1,4 @@
 // The choices that linear scan leaves open. Any answers give a correct allocation; they decide how good it is.
-
 import type { Register } from "../../../machine/ir.ts";
 import type { Interval } from "../intervals/interval.ts";
 

@@ -2,7 +2,6 @@
 // value each register holds, and the one with the farthest next use makes room, as in Belady's page replacement.
 // It sees one block at a time, so between blocks every value is in its slot.
 // Unlike the book, it works around reserved registers, and prefers the register at the other end of a copy.
-
 import { invariant } from "../../../core/invariant.ts";
 import { addTo } from "../../../core/maps.ts";
 import { expose, type Steps } from "../../../core/step.ts";

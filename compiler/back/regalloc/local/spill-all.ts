@@ -1,5 +1,4 @@
 // The allocator of a first compiler: every value lives in a slot, and visits a register for one instruction at a time.
-
 import { present } from "../../../core/invariant.ts";
 import { expose, type Steps } from "../../../core/step.ts";
 import type { Value } from "../../../ir/operand.ts";

@@ -1,5 +1,4 @@
 // Rewrites a function as an allocation says. Ensures phase "allocated": every operand has a location, and no φ is left.
-
 import { type Allocation, locationKey, type Move } from "../../../machine/allocation.ts";
 import { ANYWHERE, def, instruction, loadConstant, located, move, use } from "../../../machine/build.ts";
 import type { MachineEditor } from "../../../machine/editor.ts";

@@ -6,11 +6,10 @@ import type { AllocationProblem } from "../intervals/problem.ts";
 import { showPlace } from "../phrases.ts";
 import type { ResolveEvent } from "./resolve.ts";
 
-const MOST_MOVES_TOLD = 3;
+const MAX_MOVES_TOLD = 3;
 
 function tell({ target }: AllocationProblem, moves: readonly Move[]): string {
-  if (moves.length > MOST_MOVES_TOLD)
-    return `${moves.length} moves, ordered so that none overwrites what another needs`;
+  if (moves.length > MAX_MOVES_TOLD) return `${moves.length} moves, ordered so that none overwrites what another needs`;
   return listOf(
     moves.map(({ value, from, to }) => `${value.name} from ${showPlace(target, from)} to ${showPlace(target, to)}`),
   );

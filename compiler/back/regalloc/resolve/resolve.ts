@@ -1,7 +1,6 @@
 // RESOLVE (Wimmer and Franz, "Linear Scan Register Allocation on SSA Form", figure 7). Needs a register or SPILLED for
 // every interval, and gives an `Allocation`. It also leaves SSA form, since a φ is only one more move on an edge.
 // Unlike the paper, it serves every allocator, and also makes the moves within blocks and beside fixed operands.
-
 import { present } from "../../../core/invariant.ts";
 import { addTo } from "../../../core/maps.ts";
 import { expose, type Steps } from "../../../core/step.ts";

@@ -1,5 +1,4 @@
 // Hands out stack slots. A copy group shares one for as long as it lives, and then the slot serves another.
-
 import { entryFor } from "../../../core/maps.ts";
 import type { LiveRange } from "../../../machine/allocation.ts";
 import type { Location } from "../../../machine/ir.ts";

@@ -1,7 +1,6 @@
 // Spill store elimination (Wimmer and Mössenböck, "Optimized Interval Splitting in a Linear Scan Register Allocator").
 // A value with one definition never changes, so one store serves all the places that spill it, if it dominates them.
 // That store goes in the least frequent block that will do, unless storing at each of the places is cheaper still.
-
 import { addTo } from "../../../core/maps.ts";
 import type { MachineBlock } from "../../../machine/ir.ts";
 import { type Lifetime, SPILLED } from "../intervals/interval.ts";

@@ -1,6 +1,5 @@
 // Finds where values must change places once every interval has one: between the parts of a split lifetime, beside
 // fixed and tied operands, and along edges, where φs become copies too (Resolve, in Wimmer and Franz).
-
 import { type Constant, isValue, type SymbolRef } from "../../../ir/operand.ts";
 import type { MachineBlock, MachineInstr, Register } from "../../../machine/ir.ts";
 import { type Interval, type Lifetime, SPILLED } from "../intervals/interval.ts";

@@ -7,7 +7,6 @@
 // The paper makes a closure of every λ. Here a function that is only ever called has none: its callers pass its free
 // variables (Johnsson, "Lambda Lifting"). Nor has a continuation, since it never leaves its function.
 // Needs a reduced term. Ensures that a function mentions nothing from outside but the code of other functions.
-
 import { present } from "../../../core/invariant.ts";
 import { descend, expose, type Steps } from "../../../core/step.ts";
 import type { NameSupply } from "../cps/name-supply.ts";

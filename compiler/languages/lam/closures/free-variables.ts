@@ -1,6 +1,5 @@
 // What closure conversion must know first: the free variables of each function, and which functions are used as values.
 // Needs a reduced term.
-
 import { type CpsAtom, type CpsCommand, commandsOf, type Lambda, operandsOf, type Slot } from "../cps/term.ts";
 import type { Variable } from "../syntax/ast.ts";
 

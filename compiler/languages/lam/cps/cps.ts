@@ -7,7 +7,6 @@
 //
 // Needs resolved names. Ensures that no operation has a subexpression. Beyond the paper, it has `if`, `let` and
 // `let rec`, and a named function takes all its arguments in one call: see `closures/arity.ts`.
-
 import { invariant, present } from "../../../core/invariant.ts";
 import type { Span } from "../../../core/source.ts";
 import { expose, type Steps } from "../../../core/step.ts";

@@ -1,5 +1,4 @@
 // Terms in continuation-passing style as text, in the paper's notation. An administrative λ is underlined.
-
 import type { CodeLine } from "../../../core/listing.ts";
 import { namesOf } from "../../../core/words.ts";
 import { OPERATORS } from "../../../ir/operators.ts";

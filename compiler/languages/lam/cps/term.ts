@@ -3,7 +3,6 @@
 // A pass never changes the term that it is given. It works from the top down, and fills a `Slot` of its own with a
 // copy of the old command, whose slots are new again but still hold old commands. So at every step there is one
 // whole term to show, with its upper part done.
-
 import type { Span } from "../../../core/source.ts";
 import type { BinaryOp } from "../../../ir/operators.ts";
 import type { Expr, Node, Variable } from "../syntax/ast.ts";

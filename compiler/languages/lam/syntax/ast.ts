@@ -1,5 +1,4 @@
 // The source language of .lam files, once the parser has desugared it.
-
 import type { Span } from "../../../core/source.ts";
 import type { BinaryOp } from "../../../ir/operators.ts";
 

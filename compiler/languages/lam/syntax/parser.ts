@@ -1,6 +1,5 @@
 // Recursive descent for .lam files; docs/lam.md has the grammar. Ensures that all syntactic sugar is gone:
 // a function has one parameter, a pattern is projections, and `&&`, `||`, `not` and `-` are `if` and arithmetic.
-
 import type { Source, Span } from "../../../core/source.ts";
 import { type BinaryOp, isComparison, MAX_INT } from "../../../ir/operators.ts";
 import { TokenCursor } from "../../token-cursor.ts";

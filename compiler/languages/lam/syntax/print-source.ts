@@ -1,5 +1,4 @@
 // The source language as text, which the parser reads back.
-
 import type { CodeLine } from "../../../core/listing.ts";
 import { OPERATORS } from "../../../ir/operators.ts";
 import { linesOf, onOneLine, type Piece } from "../pretty-print.ts";

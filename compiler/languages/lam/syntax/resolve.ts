@@ -1,6 +1,5 @@
 // Name resolution: ties each use of a name to its binding. Ensures that no two variables of a function and the
 // functions around it have one name, nor any two functions, so that moving code never shadows a name.
-
 import { addTo } from "../../../core/maps.ts";
 import { nearest } from "../../../core/nearest.ts";
 import { CompileError, type Diagnostic, type Source } from "../../../core/source.ts";

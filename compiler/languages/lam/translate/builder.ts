@@ -1,5 +1,4 @@
 // Writes the IR of one function from top to bottom, and remembers what it needs from the rest of the module.
-
 import type { Span } from "../../../core/source.ts";
 import type { Editor } from "../../../ir/editor.ts";
 import type { Block, Draft, Instr, TerminatorDraft } from "../../../ir/ir.ts";

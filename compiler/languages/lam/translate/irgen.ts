@@ -2,7 +2,6 @@
 // Passing Style and Static Single Assignment Form"). A function's own continuation is its return address, and a join
 // point is a block. Kelsey makes its parameter a φ at once; here it is assigned, and `ssa` places the φ.
 // Needs a hoisted term. Ensures that every value's tag is checked before it is used.
-
 import { invariant, present } from "../../../core/invariant.ts";
 import { descend, type Steps } from "../../../core/step.ts";
 import type { Block, Instr } from "../../../ir/ir.ts";

@@ -1,5 +1,4 @@
 // The IR values that hold the variables of one function.
-
 import { present } from "../../../core/invariant.ts";
 import type { Names } from "../../../ir/names.ts";
 import { constant, type Operand, type SymbolRef, symbol, type Value } from "../../../ir/operand.ts";

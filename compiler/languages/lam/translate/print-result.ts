@@ -1,5 +1,4 @@
 // The code that prints a program's value. It is IR like the rest, so the run-time library need not know this language.
-
 import { NO_SPAN } from "../../../core/source.ts";
 import { type Extern, WORD_BYTES } from "../../../ir/module.ts";
 import { Names } from "../../../ir/names.ts";

@@ -9,9 +9,10 @@ import {
   type Span,
 } from "../../../core/source.ts";
 import { capitalized } from "../../../core/words.ts";
+import { IncompleteInput } from "../../token-cursor.ts";
 import { lex } from "../syntax/lexer.ts";
 import { escapeText } from "../syntax/literals.ts";
-import { IncompleteInput, parseInterface, parseProgram } from "../syntax/parser.ts";
+import { parseInterface, parseProgram } from "../syntax/parser.ts";
 import type { Token } from "../syntax/token.ts";
 import { checkProgram } from "../types/check.ts";
 import { headerTree, programTree, showSExpression } from "./course-tree.ts";

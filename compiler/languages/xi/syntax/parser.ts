@@ -7,8 +7,6 @@ import { expression, literal } from "./parse-expression.ts";
 import { binding, block, sized, statements, type } from "./parse-statement.ts";
 import type { Token } from "./token.ts";
 
-export { IncompleteInput } from "../../token-cursor.ts";
-
 export type Fragment =
   | { readonly kind: "expression"; readonly expression: Expr }
   | { readonly kind: "statements"; readonly statements: readonly Stmt[] }

@@ -1,5 +1,4 @@
 // The trees for arrays. An array is the address of its first cell, and every cell is one word.
-
 import type { Span } from "../../../core/source.ts";
 import type { AliasClass } from "../../../ir/ir.ts";
 import { COPY } from "../../../ir/library.ts";

@@ -1,5 +1,4 @@
 // What `irgen` remembers while it translates a file, and a function of it.
-
 import { present } from "../../../core/invariant.ts";
 import { entryFor } from "../../../core/maps.ts";
 import type { Source, Span } from "../../../core/source.ts";

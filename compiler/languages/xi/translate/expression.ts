@@ -1,5 +1,4 @@
 // Xi expressions as trees: for their value, or as conditional jumps.
-
 import { present } from "../../../core/invariant.ts";
 import type { Span } from "../../../core/source.ts";
 import { EMPTY_ARRAY } from "../../../ir/module.ts";

@@ -2,7 +2,6 @@
 // Ensures that all Xi leaves implicit is spelt out: order of evaluation, short circuits, bounds checks, allocation.
 // Unlike Appel's, it has no Ex, Nx and Cx: an expression is translated either for its value or, given two labels, as a
 // condition. A bounds check is one statement, not a jump, so that blocks stay whole.
-
 import { present } from "../../../core/invariant.ts";
 import type { PassOptions } from "../../../core/pass.ts";
 import { NO_SPAN, type Source } from "../../../core/source.ts";

@@ -1,5 +1,4 @@
 // Xi statements as trees.
-
 import type { Span } from "../../../core/source.ts";
 import type { Operand, Value } from "../../../ir/operand.ts";
 import type { Type } from "../../../ir/source-type.ts";

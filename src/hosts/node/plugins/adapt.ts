@@ -1,5 +1,4 @@
 // Makes a row of the pass table from a plug-in, and contains whatever its code does wrong.
-
 import { inspect } from "node:util";
 import { createContext, Script } from "node:vm";
 import { present } from "../../../../compiler/core/invariant.ts";
@@ -31,13 +30,13 @@ export function passOf(plugin: PluginPass, origin: PluginFile, secondsPerStep = 
   const words = Object.fromEntries(kinds.map((kind) => [kind, sentence]));
   const pseudocode = plugin.pseudocode ?? kinds.map((kind) => `${kind} @${kind}`).join("\n");
   const guide: AnyGuide = { title: name, pseudocode, words, tally: events };
-  const patiently = watchdog(secondsPerStep);
+  const withTimeout = watchdog(secondsPerStep);
 
   function* walk(edit: CheckedEditor): Walk {
     const most = STEPS_FOR_ANY_FUNCTION + STEPS_PER_INSTRUCTION * instrCount(edit.fn);
-    const steps = patiently(() => iteratorOf(plugin.run(edit, helpers)));
+    const steps = withTimeout(() => iteratorOf(plugin.run(edit, helpers)));
     for (let count = 0; ; count++) {
-      const next = patiently(() => steps.next());
+      const next = withTimeout(() => steps.next());
       if (next.done) break;
       const event = eventOf(next.value, kinds[0]);
       if (count === most) throw new Error(`it has not ended after ${most} steps. The last was: ${event.text}`);

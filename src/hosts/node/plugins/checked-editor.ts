@@ -1,6 +1,5 @@
 // Our own passes have the type checker to keep their instructions well formed. A plug-in has this editor,
 // which complains during the very call that goes wrong, so that the report can name its line.
-
 import type { Change } from "../../../../compiler/core/journal.ts";
 import { counted } from "../../../../compiler/core/words.ts";
 import { Editor } from "../../../../compiler/ir/editor.ts";

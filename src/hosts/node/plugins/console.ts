@@ -2,7 +2,7 @@
 import { Console } from "node:console";
 import { Writable } from "node:stream";
 
-const MOST_HELD = 1000;
+const MAX_HELD = 1000;
 
 /** What was logged under the full screen; null when there is none. */
 let held: Buffer[] | null = null;
@@ -10,7 +10,7 @@ let held: Buffer[] | null = null;
 export function divertConsole(): void {
   function write(chunk: Buffer, _: string, done: () => void): void {
     if (held === null) process.stderr.write(chunk);
-    else if (held.push(chunk) > MOST_HELD) held.shift();
+    else if (held.push(chunk) > MAX_HELD) held.shift();
     done();
   }
   Object.assign(console, new Console(new Writable({ write })));

@@ -1,13 +1,11 @@
 // `--plugin PATH` and `:plugin PATH`: imports a student's pass, and checks what it says of itself.
-
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { realpathSync } from "node:fs";
 import { register } from "node:module";
 import { basename, extname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { LANGUAGES } from "../../../../compiler/pipeline/languages.ts";
-import { PASSES } from "../../../../compiler/pipeline/passes.ts";
+import { everyPass } from "../../../../compiler/pipeline/languages.ts";
 import type { Pass } from "../../../../compiler/pipeline/unit.ts";
 import { packageRoot } from "../../../../runtime/toolchain/package-root.ts";
 import { UsageError } from "../../../failure.ts";
@@ -46,7 +44,7 @@ export async function loadPlugin(path: string, others: readonly Pass[]): Promise
 }
 
 /** Takes the place of a plug-in that did not load, and tells why when its turn comes. */
-export function standInFor(path: string, error: UsageError): Plugin {
+export function placeholderFor(path: string, error: UsageError): Plugin {
   const name = `${basename(path, extname(path)).replace(/[^\w-]/g, "-")}-unloaded`;
   function run(): never {
     throw error;
@@ -66,8 +64,8 @@ async function importDefault(origin: PluginFile): Promise<unknown> {
   try {
     return (await import(origin.url)).default;
   } catch (error) {
-    const isPlaceless = error instanceof SyntaxError && !error.stack?.includes(origin.url);
-    throw blamed(error, isPlaceless ? { ...origin, path: origin.path + lineOfSyntaxError(origin.path) } : origin);
+    const lacksLine = error instanceof SyntaxError && !error.stack?.includes(origin.url);
+    throw blamed(error, lacksLine ? { ...origin, path: origin.path + lineOfSyntaxError(origin.path) } : origin);
   }
 }
 
@@ -83,8 +81,8 @@ function problemWith(plugin: unknown, others: readonly Pass[]): string | null {
   const { name, run } = fields;
   if (typeof name !== "string" || !/^[A-Za-z][\w-]*$/.test(name))
     return 'it needs a name of letters, digits, - and _, such as `name: "my-pass"`';
-  const passes = [...LANGUAGES.flatMap((language) => language.passes), ...PASSES, ...others];
-  if (RESERVED.includes(name) || passes.some((pass) => pass.name === name)) return `the name ${name} is taken`;
+  if (RESERVED.includes(name) || everyPass(others).some((pass) => pass.name === name))
+    return `the name ${name} is taken`;
   if (typeof run !== "function") return "it needs a generator, `*run(edit) { … }`";
   if (run.constructor.name.startsWith("Async")) return NOT_ASYNC;
   for (const [field, type] of Object.entries(OPTIONAL_FIELDS)) {

@@ -1,9 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { MAX_DEPTH } from "../../../../compiler/core/source.ts";
+import { IncompleteInput } from "../../../../compiler/languages/token-cursor.ts";
 import { parsedFile, typedFile } from "../../../../compiler/languages/xi/course/course-formats.ts";
 import { lex } from "../../../../compiler/languages/xi/syntax/lexer.ts";
 import { outline } from "../../../../compiler/languages/xi/syntax/outline.ts";
-import { IncompleteInput, parseFragment } from "../../../../compiler/languages/xi/syntax/parser.ts";
+import { parseFragment } from "../../../../compiler/languages/xi/syntax/parser.ts";
 import { checked, errorsOf, inMain, parse, sourceOf, summary } from "./front-end.ts";
 
 const treeOf = (body) =>

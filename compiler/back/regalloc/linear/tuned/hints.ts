@@ -4,7 +4,6 @@
 // - other parts of the same value, which it meets at a split or along an edge;
 // - the operand that dies where it starts;
 // - its copy group, whose later members will want the same register.
-
 import { entryFor } from "../../../../core/maps.ts";
 import type { MachineBlock, Register } from "../../../../machine/ir.ts";
 import type { CopyGroup, CopyGroups } from "../../intervals/copy-groups.ts";
@@ -13,7 +12,7 @@ import type { AllocationProblem } from "../../intervals/problem.ts";
 import { firstOverlap, NEVER } from "../../intervals/ranges.ts";
 
 /** Only so many uses of an interval, and edges into a block, are looked at. */
-const MOST_EXAMINED = 8;
+const MAX_EXAMINED = 8;
 
 /** What a move that may be saved later counts, beside one that is saved for sure. */
 const LIKELY = 1 / 2;
@@ -74,8 +73,8 @@ export class RegisterHints {
   }
 
   private scoreCopies({ life, from, to }: Interval, add: AddScore): void {
-    const first = life.usesIn(from, to, MOST_EXAMINED);
-    const last = first.length === MOST_EXAMINED ? life.lastUseBefore(to) : null;
+    const first = life.usesIn(from, to, MAX_EXAMINED);
+    const last = first.length === MAX_EXAMINED ? life.lastUseBefore(to) : null;
     for (const { partner, weight } of last ? [...first, last] : first) add(registerOf(partner), weight);
   }
 
@@ -92,7 +91,7 @@ export class RegisterHints {
     // After a call in one arm of a branch, the other arm still has the value where it was.
     for (const join of block.succs) {
       add(registerAt(life, numbering.start(join)), numbering.edgeFrequency(block, join));
-      for (const pred of join.preds.slice(0, MOST_EXAMINED))
+      for (const pred of join.preds.slice(0, MAX_EXAMINED))
         add(leaving(pred), numbering.edgeFrequency(pred, join) * LIKELY);
     }
   }

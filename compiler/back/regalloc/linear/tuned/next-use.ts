@@ -1,5 +1,4 @@
 // When a value is read next. Inside a loop that may be on the next trip, at a position that the scan has passed.
-
 import type { Lifetime } from "../../intervals/interval.ts";
 import type { Numbering } from "../../intervals/numbering.ts";
 import { covers } from "../../intervals/ranges.ts";

@@ -1,6 +1,5 @@
 // What a spill costs: its store and its reload, each by how often it runs. Its rank is that cost for each position
 // that the register is then free for. Without loops all costs are alike, so the farthest next use loses, as in the paper.
-
 import { type Interval, type Lifetime, SPILLED } from "../../intervals/interval.ts";
 import type { Numbering } from "../../intervals/numbering.ts";
 import { firstFrom, NEVER } from "../../intervals/ranges.ts";

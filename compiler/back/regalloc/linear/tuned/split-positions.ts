@@ -6,7 +6,6 @@
 //   print(x)         so neither runs on each trip.
 //
 // The paper goes by loop depth. This goes by estimated frequencies, and lets a use read a slot where it can.
-
 import type { MachineBlock } from "../../../../machine/ir.ts";
 import type { Interval, Lifetime } from "../../intervals/interval.ts";
 import { gapOf, type Numbering } from "../../intervals/numbering.ts";

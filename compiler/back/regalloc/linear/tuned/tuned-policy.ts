@@ -1,5 +1,4 @@
 // The default choices of linear scan. Where the paper compares positions, this compares how often moves would run.
-
 import type { CopyGroups } from "../../intervals/copy-groups.ts";
 import { type Interval, registerAt, registerOf } from "../../intervals/interval.ts";
 import type { Numbering } from "../../intervals/numbering.ts";

@@ -1,13 +1,13 @@
 // Plays a whole lesson as a student would, to find its author's mistakes before a student does.
 import { UserError } from "../compiler/core/errors.ts";
 import { testClaim } from "./actions.ts";
-import type { Bench } from "./bench.ts";
+import type { SessionDriver } from "./driver.ts";
 import { atLine, LessonError, type LessonLine, type Paragraph } from "./lesson.ts";
 import type { Feedback, Player } from "./player.ts";
 import { phrasesOf, plainOf } from "./prose.ts";
 
 /** The checks that need the screen. */
-export interface Critic {
+export interface ScreenChecks {
   /** Each of these gives the problem, or null. */
   page(): string | null;
   feedback(feedback: Feedback): string | null;
@@ -42,8 +42,12 @@ function occursIn(evidence: string, mention: string): boolean {
   return new RegExp(pattern.join("\\s*")).test(evidence);
 }
 
-/** Throws if the lesson cannot be played to its end. With a critic, it also gives all that is untrue or does not fit. */
-export async function rehearse(player: Player, bench: Bench, critic: Critic | null): Promise<LessonError[]> {
+/** Throws if the lesson cannot be played to its end. With a screenChecks, it also gives all that is untrue or does not fit. */
+export async function playThrough(
+  player: Player,
+  driver: SessionDriver,
+  screenChecks: ScreenChecks | null,
+): Promise<LessonError[]> {
   const { path, length } = player.lesson;
   const problems: LessonError[] = [];
   function note(line: number, problem: string | null | undefined): void {
@@ -52,7 +56,7 @@ export async function rehearse(player: Player, bench: Bench, critic: Critic | nu
 
   async function checkClaims(): Promise<void> {
     for (const action of player.page.actions.filter(({ verb }) => verb === "expect")) {
-      const { holds, found, wanted } = await atLine(path, action, () => testClaim(bench, action.text));
+      const { holds, found, wanted } = await atLine(path, action, () => testClaim(driver, action.text));
       if (!holds) note(action.line, `the page expects ${wanted}, but the compiler finds ${found}`);
     }
   }
@@ -61,34 +65,34 @@ export async function rehearse(player: Player, bench: Bench, critic: Critic | nu
     const { question, page } = player;
     if (!question || !page.exercise) return;
     const { question: asked, expect, solution } = page.exercise;
-    if (expect && (await question.objection(expect.text)) !== null)
+    if (expect && (await question.whyWrong(expect.text)) !== null)
       note(expect.line, `the page expects ${expect.text}, but the compiler finds ${question.solution}`);
     const replies = player.hints.map(() => player.hint());
-    replies.push(await atLine(path, asked, () => player.answer(question.decoy)));
-    if (!player.isAsking) throw new LessonError(path, asked.line, `the wrong answer ${question.decoy} passes`);
+    replies.push(await atLine(path, asked, () => player.answer(question.wrongAnswer)));
+    if (!player.isAsking) throw new LessonError(path, asked.line, `the wrong answer ${question.wrongAnswer} passes`);
     await atLine(path, solution ?? asked, async () => {
       const feedback = await player.answer(question.solution);
       if (feedback.verdict !== "right") throw new UserError(`the solution is refused: ${feedback.text}`);
       replies.push(feedback);
     });
-    for (const feedback of replies) note(asked.line, critic?.feedback(feedback));
+    for (const feedback of replies) note(asked.line, screenChecks?.feedback(feedback));
   }
 
   for (let index = 0; index < length; index++) {
     await player.turnTo(index);
     const { line, prose, caption, exercise } = player.page;
-    note(line, critic?.page());
-    if (caption) note(caption.line, critic?.feedback({ verdict: "hint", lead: "", text: plainOf(caption.text) }));
+    note(line, screenChecks?.page());
+    if (caption) note(caption.line, screenChecks?.feedback({ verdict: "hint", lead: "", text: plainOf(caption.text) }));
     await checkClaims();
-    const before = await critic?.evidence();
+    const before = await screenChecks?.evidence();
     await checkQuestion();
-    if (!critic) continue;
-    const evidence = exercise ? `${before}\n${await critic.evidence()}` : `${before}`;
+    if (!screenChecks) continue;
+    const evidence = exercise ? `${before}\n${await screenChecks.evidence()}` : `${before}`;
     const remarks = [caption, exercise?.ask, exercise?.wrong, exercise?.why, ...(exercise?.hints ?? [])].flatMap(
       (each): Paragraph[] => (each ? [{ kind: "text", line: each.line, phrases: phrasesOf(each.text) }] : []),
     );
     for (const mention of [...prose, ...remarks].flatMap(mentionsIn)) {
-      if (/^:[a-z]/.test(mention.text)) note(mention.line, critic.command(mention.text));
+      if (/^:[a-z]/.test(mention.text)) note(mention.line, screenChecks.command(mention.text));
       else if (!occursIn(evidence, mention.text))
         note(mention.line, `"${mention.text.trim()}" is neither in the program nor in its code on this page`);
     }

@@ -1,16 +1,15 @@
 // `:explain`: stepping through an analysis of the code as it stands, off the compilation's own path.
-
 import { type Explanation, explain, noSubjects, type Subjects } from "../../compiler/core/explanation.ts";
 import { present } from "../../compiler/core/invariant.ts";
 import type { Walk } from "../../compiler/core/step.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
 import { type Line, line } from "../../tui/views/view.ts";
 import { countIn } from "./arguments.ts";
-import type { Detour } from "./modes.ts";
+import type { StepMode } from "./modes.ts";
 import type { Reply } from "./reply.ts";
 import { Replay } from "./timeline.ts";
 
-export class AnalysisDetour implements Detour {
+export class AnalysisMode implements StepMode {
   readonly panes = ["ir", "state", "algorithm", "cfg"];
   readonly length: number = 0;
   explanation: Explanation | null = null;
@@ -48,9 +47,8 @@ export class AnalysisDetour implements Detour {
   }
 
   /** The steps that are still to come. */
-  *ahead(): Walk {
-    const replay = new Replay(this.unit, this.start()).advanceTo(this.paused.taken);
-    for (let step = replay.next(); step; step = replay.next()) yield step;
+  ahead(): Walk {
+    return new Replay(this.unit, this.start()).advanceTo(this.paused.taken).rest();
   }
 
   goTo(wanted: number): Reply {

@@ -1,13 +1,13 @@
 // `:debug`: the verbs that move through the compilation move through a run of the program instead.
-
 import type { Subjects } from "../../../compiler/core/explanation.ts";
 import { shortened } from "../../../compiler/core/words.ts";
 import { INITIALIZER } from "../../../compiler/ir/module.ts";
 import type { Type } from "../../../compiler/ir/source-type.ts";
 import type { Unit } from "../../../compiler/pipeline/unit.ts";
-import { type Arrival, Debugger, type MoveOptions } from "../../../runtime/debug/debugger.ts";
+import { Debugger, type MoveOptions } from "../../../runtime/debug/debugger.ts";
+import type { StopReason } from "../../../runtime/debug/moves.ts";
 import { InterruptedError } from "../../../runtime/errors.ts";
-import type { HostValue } from "../../../runtime/run.ts";
+import type { HostValue } from "../../../runtime/host-value.ts";
 import type { PaneSource } from "../../../tui/model.ts";
 import { outputLines } from "../../../tui/views/runs/runs.ts";
 import { allLines, type Line, line, styled } from "../../../tui/views/view.ts";
@@ -15,14 +15,15 @@ import { limitsOf, type RunLimits } from "../../config.ts";
 import { EXIT } from "../../failure.ts";
 import { describeEnd, programNameOf } from "../../running.ts";
 import { countIn } from "../arguments.ts";
-import type { Detour } from "../modes.ts";
+import type { StepMode } from "../modes.ts";
 import { ENTRY } from "../prompt/entry.ts";
 import type { Reply } from "../reply.ts";
 import type { Session } from "../session.ts";
 import type { Invocation } from "../work.ts";
+import { sliceOptionsFor } from "../work.ts";
 import { BreakpointPlaces } from "./breakpoints.ts";
 import { printed } from "./print.ts";
-import { type Snapshot, snapshotOf } from "./snapshot.ts";
+import { type RunSnapshot, snapshotOf } from "./snapshot.ts";
 import { type OwnPane, Stop } from "./stop.ts";
 
 /** A call from the prompt, compiled into the unit as its entry. */
@@ -33,10 +34,10 @@ interface PromptCall {
 
 interface Move {
   readonly direction: 1 | -1;
-  readonly make: (options: MoveOptions) => Promise<Arrival>;
+  readonly make: (options: MoveOptions) => Promise<StopReason>;
 }
 
-export class ProgramDetour implements Detour {
+export class DebugMode implements StepMode {
   readonly explanation = null;
   readonly places: BreakpointPlaces;
   private readonly run: Debugger;
@@ -95,11 +96,11 @@ export class ProgramDetour implements Detour {
 
   async begin(work: Invocation): Promise<Reply> {
     const { run } = this;
-    if (run.look.position()?.function === INITIALIZER) await run.finish({ signal: work.signal });
+    if (run.inspector.position()?.function === INITIALIZER) await run.finish({ signal: work.signal });
     if (work.signal?.aborted) throw new InterruptedError();
     await this.leaveEntry(1);
-    this.start = { time: run.time, function: run.look.position()?.function ?? this.session.loaded.focus };
-    this.hasEntryFrame = run.look.backtrace(2).some((frame) => frame.function === ENTRY);
+    this.start = { time: run.time, function: run.inspector.position()?.function ?? this.session.loaded.focus };
+    this.hasEntryFrame = run.inspector.backtrace(2).some((frame) => frame.function === ENTRY);
     const remark = `Running the code as ${this.after} leaves it. :step, :next, :back and :continue move; :debug off leaves.`;
     return this.arrive("done", remark, work);
   }
@@ -113,7 +114,7 @@ export class ProgramDetour implements Detour {
   }
 
   print(text: string): Reply {
-    return text === "" ? this.show("values") : printed(this.run.look, text);
+    return text === "" ? this.show("values") : printed(this.run.inspector, text);
   }
 
   backtrace(): Reply {
@@ -131,11 +132,11 @@ export class ProgramDetour implements Detour {
       case "step":
         return { direction: 1, make: (options) => run.step(countIn(argument), options) };
       case "next":
-        return { direction: 1, make: (options) => this.outTo(run.look.depth(), () => run.next(options), options) };
+        return { direction: 1, make: (options) => this.outTo(run.inspector.depth(), () => run.next(options), options) };
       case "finish":
         return {
           direction: 1,
-          make: (options) => this.outTo(run.look.depth() - 1, () => run.finish(options), options),
+          make: (options) => this.outTo(run.inspector.depth() - 1, () => run.finish(options), options),
         };
       case "continue":
         return { direction: 1, make: (options) => this.pastFalseHits(() => run.continue(options), options) };
@@ -155,66 +156,63 @@ export class ProgramDetour implements Detour {
   private async make({ direction, make }: Move, work: Invocation): Promise<Reply> {
     const { run } = this;
     run.setBreakpoints(this.session.programBreakpoints.flatMap((breakpoint) => this.places.lineOf(breakpoint) ?? []));
-    let arrival = await make({
-      signal: work.signal,
-      onProgress: ({ instructions }) => work.report?.(`running: ${Math.round(instructions / 1e6)}M instructions`),
-    });
+    let reason = await make(sliceOptionsFor(work));
     await this.leaveEntry(direction);
     if (run.time < this.start.time) {
       await run.goTo(this.start.time);
-      arrival = "start";
+      reason = "start";
     }
-    const hit = arrival === "breakpoint" ? await this.places.hitAmong(this.session.programBreakpoints) : null;
-    const remarks: Partial<Record<Arrival, string>> = {
+    const hit = reason === "breakpoint" ? await this.places.hitAmong(this.session.programBreakpoints) : null;
+    const remarks: Partial<Record<StopReason, string>> = {
       breakpoint: hit ? `Breakpoint ${hit.id}.` : "",
       start: "This is the start of the run.",
       interrupted: "Interrupted; the run can go on from here.",
       limit: `The run ${describeEnd({ kind: "limit", limit: "instructions" }, this.limits)}. It can go on from here.`,
     };
-    return this.arrive(run.end ? "end" : arrival, remarks[arrival] ?? "", work);
+    return this.arrive(run.end ? "end" : reason, remarks[reason] ?? "", work);
   }
 
   /** Makes a move, and goes on after a false hit until the stack is no deeper than `depth`. */
-  private async outTo(depth: number, move: () => Promise<Arrival>, options: MoveOptions): Promise<Arrival> {
-    let arrival = await move();
-    while (this.run.look.depth() > depth && (arrival === "done" || (await this.isFalseHit(arrival)))) {
+  private async outTo(depth: number, move: () => Promise<StopReason>, options: MoveOptions): Promise<StopReason> {
+    let reason = await move();
+    while (this.run.inspector.depth() > depth && (reason === "done" || (await this.isFalseHit(reason)))) {
       if (this.hasRunTooLong()) return "limit";
-      arrival = await this.run.finish(options);
+      reason = await this.run.finish(options);
     }
-    return arrival;
+    return reason;
   }
 
-  private async pastFalseHits(move: () => Promise<Arrival>, { signal }: MoveOptions): Promise<Arrival> {
-    let arrival = await move();
-    while (await this.isFalseHit(arrival)) {
+  private async pastFalseHits(move: () => Promise<StopReason>, { signal }: MoveOptions): Promise<StopReason> {
+    let reason = await move();
+    while (await this.isFalseHit(reason)) {
       if (this.hasRunTooLong()) return "limit";
       // Each stretch may be too short to give the event loop a turn, and Ctrl-C needs one.
       await this.session.host.clock.pause();
-      arrival = signal?.aborted ? "interrupted" : await move();
+      reason = signal?.aborted ? "interrupted" : await move();
     }
-    return arrival;
+    return reason;
   }
 
   private hasRunTooLong(): boolean {
     return this.run.time - this.stop.now.time > this.limits.instructions;
   }
 
-  private async isFalseHit(arrival: Arrival): Promise<boolean> {
-    return arrival === "breakpoint" && !(await this.places.hitAmong(this.session.programBreakpoints));
+  private async isFalseHit(reason: StopReason): Promise<boolean> {
+    return reason === "breakpoint" && !(await this.places.hitAmong(this.session.programBreakpoints));
   }
 
   /** The run never rests in the function that was made for the prompt. */
   private async leaveEntry(direction: 1 | -1): Promise<void> {
     const { run } = this;
     while (
-      run.look.position()?.function === ENTRY &&
+      run.inspector.position()?.function === ENTRY &&
       (direction > 0 ? !run.end : run.time >= this.start.time && run.time > 0)
     ) {
       await run.goTo(run.time + direction);
     }
   }
 
-  private async arrive(arrival: Arrival, remark: string, { screen }: Invocation): Promise<Reply> {
+  private async arrive(reason: StopReason, remark: string, { screen }: Invocation): Promise<Reply> {
     const earlier = this.stop.now;
     const before = await this.snapshotBefore();
     this.stop = new Stop(this.unit, before, this.snapshot(), this.result());
@@ -223,11 +221,11 @@ export class ProgramDetour implements Detour {
     // The screen has a pane for the output, but no room for it where there are only 24 rows.
     const isTold = fresh === "" || (before !== null && fresh === now.stdout.slice(before.stdout.length));
     const aside = screen && !isTold ? ` Printed ${JSON.stringify(shortened(fresh, 60))}.` : "";
-    const failed = arrival === "limit" || now.end?.kind === "limit" || now.end?.kind === "crash";
+    const failed = reason === "limit" || now.end?.kind === "limit" || now.end?.kind === "crash";
     return {
       heading: `running after ${this.after}, ${place}, ${this.executed} executed`,
       message: [...(screen ? [] : allLines(outputLines(fresh, []))), ...this.tell(`${remark}${aside}`.trim())],
-      data: { stage: this.after, stop: arrival, executed: this.executed, ...this.stop.data() },
+      data: { stage: this.after, stop: reason, executed: this.executed, ...this.stop.data() },
       status: failed ? EXIT.failed : EXIT.fine,
     };
   }
@@ -241,7 +239,7 @@ export class ProgramDetour implements Detour {
   }
 
   /** The state one instruction ago, against which the present one is told. */
-  private async snapshotBefore(): Promise<Snapshot | null> {
+  private async snapshotBefore(): Promise<RunSnapshot | null> {
     const { run } = this;
     if (run.end || this.executed === 0) return null;
     let before = this.stop.now;
@@ -253,13 +251,13 @@ export class ProgramDetour implements Detour {
     return before.frames.length > 0 ? before : null;
   }
 
-  private snapshot(): Snapshot {
+  private snapshot(): RunSnapshot {
     return snapshotOf(this.run, this.hasEntryFrame);
   }
 
   private result(): string | null {
-    const { results, look, end } = this.run;
+    const { results, inspector, end } = this.run;
     const types = end?.kind === "exit" ? (this.call?.resultTypes ?? []) : [];
-    return types.length > 0 ? types.map((type, k) => look.show(results[k], type)).join(", ") : null;
+    return types.length > 0 ? types.map((type, k) => inspector.show(results[k], type)).join(", ") : null;
   }
 }

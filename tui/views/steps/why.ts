@@ -2,7 +2,7 @@
 import { columns, paragraphs } from "../text/lines.ts";
 import { type Canvas, type Line, line, styled, type View } from "../view.ts";
 
-export interface Chapter {
+export interface PassHistory {
   readonly pass: string;
   readonly summary?: string;
   readonly events: readonly {
@@ -20,7 +20,7 @@ export interface Chapter {
 export interface Story {
   readonly title: string;
   readonly origin: { readonly line: number; readonly text: string } | null;
-  readonly chapters: readonly Chapter[];
+  readonly chapters: readonly PassHistory[];
   readonly ending: string;
   readonly code: readonly string[];
 }

@@ -64,7 +64,7 @@ const THEME: Theme = {
   title: bracket("label"),
 };
 
-const MOST_CACHED = 20_000;
+const MAX_CACHED = 20_000;
 const LONGEST_COLOURED = 2000;
 const cache = new Map<string, readonly Segment[]>();
 
@@ -72,7 +72,7 @@ const cache = new Map<string, readonly Segment[]>();
 export function coloured(segment: Segment): readonly Segment[] {
   const { text, language } = segment;
   if (!language || text.length > LONGEST_COLOURED) return [segment];
-  if (cache.size >= MOST_CACHED) cache.clear();
+  if (cache.size >= MAX_CACHED) cache.clear();
   return entryFor(cache, `${language} ${text}`, () => {
     const pieces = highlight(text, { language, theme: THEME, ignoreIllegals: true }).split(TOKEN_BOUNDARY);
     return pieces.map((piece, index): Segment => {

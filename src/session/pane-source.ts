@@ -1,5 +1,4 @@
 // Binds a pane to a session.
-
 import { noSubjects, type Subjects } from "../../compiler/core/explanation.ts";
 import { present } from "../../compiler/core/invariant.ts";
 import { functionsOf } from "../../compiler/pipeline/code.ts";
@@ -7,36 +6,25 @@ import type { Unit } from "../../compiler/pipeline/unit.ts";
 import type { PaneSource } from "../../tui/model.ts";
 import { paragraphs } from "../../tui/views/text/lines.ts";
 import type { Canvas, View } from "../../tui/views/view.ts";
-import { PANES, type Pane, type Sight } from "./panes.ts";
+import { PANES, type Pane, type PaneContext } from "./panes.ts";
 import type { Session } from "./session.ts";
 import type { Work } from "./work.ts";
 
 function paneNamed(name: string): Pane {
-  return present(
-    PANES.find((pane) => pane.name === name),
-    `pane ${name}`,
-  );
+  const pane = PANES.find((candidate) => candidate.name === name);
+  return present(pane, `pane ${name}`);
 }
 
-export function subjectsInView({ detour, debuggee }: Session): Subjects {
-  return detour?.subjects ?? debuggee?.moment.explanation?.subjects ?? noSubjects();
+export function subjectsInView({ mode, debuggee }: Session): Subjects {
+  return mode?.subjects ?? debuggee?.moment.explanation?.subjects ?? noSubjects();
 }
 
-export function sightOf(session: Session, canvas: Canvas, subjects: Subjects): Sight {
-  const { loaded: debuggee, detour } = session;
+export function paneContextOf(session: Session, canvas: Canvas, subjects: Subjects): PaneContext {
+  const { loaded: debuggee, mode } = session;
   const { moment, timeline, focus } = debuggee;
-  if (detour)
-    return {
-      debuggee,
-      unit: detour.unit,
-      base: null,
-      fn: detour.fn ?? focus,
-      explanation: detour.explanation,
-      canvas,
-      subjects,
-    };
-  const base = moment.phase === "before" ? null : timeline.before(moment.point.stage);
-  return { debuggee, unit: moment.unit, base, fn: focus, explanation: moment.explanation, canvas, subjects };
+  const base = mode || moment.phase === "before" ? null : timeline.before(moment.point.stage);
+  const { unit, explanation } = mode ?? moment;
+  return { debuggee, unit, base, fn: mode?.fn ?? focus, explanation, canvas, subjects };
 }
 
 /** The stage that a pane has to look ahead to, if the debugger has not finished it yet. */
@@ -58,28 +46,32 @@ export async function prepare(session: Session, pane: Pane, work: Work): Promise
 export function sourceOf(session: Session, name: string): PaneSource {
   const pane = paneNamed(name);
   function view(canvas: Canvas, subjects: Subjects): View {
-    const sight = sightOf(session, canvas, subjects);
-    const now = pane.view(sight);
+    const context = paneContextOf(session, canvas, subjects);
+    const now = pane.view(context);
     if (now) return now;
-    const { timeline } = sight.debuggee;
+    const { timeline } = context.debuggee;
     const stage = stageAhead(session, pane);
     const later =
       stage !== null && timeline.hasReached(stage)
-        ? pane.view({ ...sight, unit: timeline.after(stage), base: null })
+        ? pane.view({ ...context, unit: timeline.after(stage), base: null })
         : null;
     if (later && stage !== null)
       return { ...later, title: `${later.title} (a preview: after ${timeline.stages[stage].name})` };
-    const excuse =
+    const reason =
       stage !== null && !timeline.hasReached(stage)
         ? `There is nothing to show before ${pane.from}.`
-        : absence(sight, pane, stage);
-    return { title: name, lines: paragraphs(excuse, canvas), data: () => null };
+        : whyEmpty(context, pane, stage);
+    return { title: name, lines: paragraphs(reason, canvas), data: () => null };
   }
   return { name, wide: pane.wide, view };
 }
 
 /** Why a pane is empty, here and at the stage `ahead` that it looked to. */
-function absence({ unit, fn, debuggee: { timeline } }: Sight, { name, from }: Pane, ahead: number | null): string {
+function whyEmpty(
+  { unit, fn, debuggee: { timeline } }: PaneContext,
+  { name, from }: Pane,
+  ahead: number | null,
+): string {
   if (lacks(unit, fn))
     return `${fn} is gone: nothing calls it any more, so it was removed. :fn ${functionsOf(unit)[0].name} follows a function that is left.`;
   if (ahead !== null && lacks(timeline.after(ahead), fn))

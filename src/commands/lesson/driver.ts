@@ -1,18 +1,17 @@
 // The debugger, as a lesson drives it.
-
 import { resolve } from "node:path";
 import { UserError } from "../../../compiler/core/errors.ts";
 import { present } from "../../../compiler/core/invariant.ts";
 import type { Source } from "../../../compiler/core/source.ts";
-import type { Step, Walk } from "../../../compiler/core/step.ts";
+import type { Step } from "../../../compiler/core/step.ts";
 import type { Unit } from "../../../compiler/pipeline/unit.ts";
-import type { Bench } from "../../../lessons/bench.ts";
+import type { SessionDriver } from "../../../lessons/driver.ts";
 import { splitFirstWord } from "../../../lessons/lesson.ts";
 import { InterruptedError } from "../../../runtime/errors.ts";
 import { plainText } from "../../../tui/views/view.ts";
 import { type Config, DEFAULT_CONFIG, withOptions } from "../../config.ts";
 import { EXIT } from "../../failure.ts";
-import { AnalysisDetour } from "../../session/analysis-detour.ts";
+import { AnalysisMode } from "../../session/analysis-mode.ts";
 import { evaluate } from "../../session/evaluate.ts";
 import type { Result } from "../../session/reply.ts";
 import type { Session } from "../../session/session.ts";
@@ -37,10 +36,6 @@ function firstOf(functions: readonly string[]): string | null {
   return functions.find((name) => name !== "main") ?? functions.at(0) ?? null;
 }
 
-function* rest(replay: Replay): Walk {
-  for (let step = replay.next(); step; step = replay.next()) yield step;
-}
-
 interface Mark {
   readonly place: readonly unknown[];
   readonly chapter: string;
@@ -49,7 +44,7 @@ interface Mark {
   readonly config: Config;
 }
 
-export class SessionBench implements Bench {
+export class LessonDriver implements SessionDriver {
   /** That of the command being carried out. */
   work: Work = {};
   /** The answer of the last command that was run to be shown. */
@@ -66,11 +61,11 @@ export class SessionBench implements Bench {
   }
 
   get fn(): string {
-    return this.session.detour?.fn ?? this.session.loaded.focus;
+    return this.session.mode?.fn ?? this.session.loaded.focus;
   }
 
   get unit(): Unit {
-    return this.session.detour?.unit ?? this.session.loaded.moment.unit;
+    return this.session.mode?.unit ?? this.session.loaded.moment.unit;
   }
 
   get pass(): string {
@@ -88,14 +83,14 @@ export class SessionBench implements Bench {
   }
 
   async stepsOf(pass: string): Promise<Iterable<Step>> {
-    return rest(await this.replay(pass));
+    return (await this.replay(pass)).rest();
   }
 
   async stepsAhead(): Promise<Iterable<Step>> {
-    const { detour, loaded } = this.session;
-    if (detour instanceof AnalysisDetour) return detour.ahead();
-    if (detour || loaded.lastFinished === loaded.timeline.lastStage) return [];
-    return rest((await this.replay(this.pass)).advanceTo(loaded.moment.phase === "during" ? loaded.point.step : 0));
+    const { mode, loaded } = this.session;
+    if (mode instanceof AnalysisMode) return mode.ahead();
+    if (mode || loaded.lastFinished === loaded.timeline.lastStage) return [];
+    return (await this.replay(this.pass)).advanceTo(loaded.moment.phase === "during" ? loaded.point.step : 0).rest();
   }
 
   async dataOf(command: string): Promise<unknown> {
@@ -133,7 +128,7 @@ export class SessionBench implements Bench {
   }
 
   /** It is in another pass or program, which the page's panes may not suit. */
-  get isFarAway(): boolean {
+  get isElsewhere(): boolean {
     return this.chapter !== this.marked?.chapter;
   }
 
@@ -171,14 +166,14 @@ export class SessionBench implements Bench {
   }
 
   private get place(): readonly unknown[] {
-    const { debuggee, detour, config, input, args, breakpoints } = this.session;
-    const position = [debuggee?.focus, debuggee?.point.stage, debuggee?.point.step, detour, detour?.progress];
+    const { debuggee, mode, config, input, args, breakpoints } = this.session;
+    const position = [debuggee?.focus, debuggee?.point.stage, debuggee?.point.step, mode, mode?.progress];
     return [debuggee, ...position, config, input, args, breakpoints.map(({ id }) => id).join()];
   }
 
   private get chapter(): string {
-    const { debuggee, detour, path } = this.session;
-    return `${path} ${debuggee?.moment.stage.name} ${detour !== null}`;
+    const { debuggee, mode, path } = this.session;
+    return `${path} ${debuggee?.moment.stage.name} ${mode !== null}`;
   }
 
   private async replay(pass: string): Promise<Replay> {

@@ -1,11 +1,10 @@
 // All that a lesson needs of the debugger. `src` hands it in.
-
 import type { Source } from "../compiler/core/source.ts";
 import type { Step } from "../compiler/core/step.ts";
 import type { Unit } from "../compiler/pipeline/unit.ts";
 
 /** What questions are computed from. None of it moves the debugger. */
-export interface Observer {
+export interface CompilerQueries {
   /** The function in focus, and the code that the panes show. */
   readonly fn: string;
   readonly unit: Unit;
@@ -20,7 +19,7 @@ export interface Observer {
   dataOf(command: string): Promise<unknown>;
 }
 
-export interface Bench extends Observer {
+export interface SessionDriver extends CompilerQueries {
   /** No program, no breakpoints, and the settings of -O0. */
   reset(): void;
   open(source: Source): Promise<void>;

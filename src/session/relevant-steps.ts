@@ -4,9 +4,9 @@ import type { Change } from "../../compiler/core/journal.ts";
 import type { Value } from "../../compiler/ir/operand.ts";
 import type { MachineOperand } from "../../compiler/machine/ir.ts";
 import type { Point, Timeline } from "./timeline.ts";
-import { patiently, type Work } from "./work.ts";
+import { runInterruptibly, type Work } from "./work.ts";
 
-export interface Episode {
+export interface RelevantStep {
   readonly point: Point;
   /** Null for what a pass did after its last event. */
   readonly words: string | null;
@@ -14,7 +14,7 @@ export interface Episode {
   readonly changes: readonly Change[];
 }
 
-export interface Interest {
+export interface StepFilter {
   change(change: Change): boolean;
   mention(subjects: Subjects): boolean;
 }
@@ -24,7 +24,7 @@ export function isCalled(wanted: string, name: string): boolean {
   return name === wanted || (name.startsWith(`${wanted}.`) && !wanted.includes("."));
 }
 
-export function interestInValue(name: string, definers: ReadonlySet<number> = new Set()): Interest {
+export function valueFilter(name: string, definers: ReadonlySet<number> = new Set()): StepFilter {
   const matches = (value: { readonly name: string }): boolean => isCalled(name, value.name);
   return {
     change: ({ values, instr }) => values.some(matches) || (instr !== null && definers.has(instr.id)),
@@ -34,7 +34,7 @@ export function interestInValue(name: string, definers: ReadonlySet<number> = ne
   };
 }
 
-export function interestInLine(line: number): Interest {
+export function lineFilter(line: number): StepFilter {
   return { change: ({ instr }) => instr?.span.line === line, mention: () => false };
 }
 
@@ -45,32 +45,33 @@ export function definedBy(node: object): readonly Value[] {
   return results ?? operands?.flatMap(({ role, value }) => (role === "def" ? [value] : [])) ?? [];
 }
 
+/** Fewer than elsewhere, since each step here is looked into. */
 const STEPS_BETWEEN_PAUSES = 64;
 
-export async function episodesIn(
+export async function relevantSteps(
   timeline: Timeline,
   stage: number,
   fn: string,
-  interest: Interest,
+  filter: StepFilter,
   work: Work,
-): Promise<Episode[]> {
-  function* search(): Generator<string, Episode[]> {
-    const episodes: Episode[] = [];
+): Promise<RelevantStep[]> {
+  function* search(): Generator<string, RelevantStep[]> {
+    const steps: RelevantStep[] = [];
     const pending: Change[] = [];
-    const replay = timeline.replay(stage, fn, (change) => interest.change(change) && pending.push(change));
+    const replay = timeline.replay(stage, fn, (change) => filter.change(change) && pending.push(change));
     for (;;) {
       const step = replay.next();
-      if (pending.length > 0 || (step && interest.mention(subjectsOf(step.event)))) {
-        episodes.push({
+      if (pending.length > 0 || (step && filter.mention(subjectsOf(step.event)))) {
+        steps.push({
           point: { stage, step: replay.taken },
           words: step && wordsOf(step),
           changes: pending.splice(0),
         });
       }
-      if (!step) return episodes;
+      if (!step) return steps;
       if (replay.taken % STEPS_BETWEEN_PAUSES === 0) yield `replaying: ${timeline.stages[stage].name}`;
     }
   }
   await timeline.reach(stage, work);
-  return timeline.stages[stage].pass.guides.length === 0 ? [] : patiently(search(), work);
+  return timeline.stages[stage].pass.guides.length === 0 ? [] : runInterruptibly(search(), work);
 }

@@ -2,7 +2,7 @@
 import type { Subjects } from "../../compiler/core/explanation.ts";
 import { withoutVersion } from "../../compiler/ir/names.ts";
 import { KEYWORDS } from "../../compiler/languages/xi/syntax/token.ts";
-import { coloured } from "../highlight.ts";
+import { coloured } from "../syntax-colours.ts";
 import { idsOf } from "../views/code/code.ts";
 import { type Line, plainText, type Segment } from "../views/view.ts";
 
