@@ -17,10 +17,10 @@ const slimDependencies = {
     );
     const forInk = (filter, file) =>
       bundler.onResolve({ filter }, ({ importer }) =>
-        /node_modules[\\/](ink|widest-line)[\\/]/.test(importer) ? { path: `${root}tui/screen/${file}` } : null,
+        /node_modules[\\/](ink|widest-line)[\\/]/.test(importer) ? { path: `${root}src/hosts/node/ink/${file}` } : null,
       );
-    forInk(/^string-width$/, "ink-width.ts");
-    forInk(/^@alcalzone\/ansi-tokenize$/, "ink-cells.ts");
+    forInk(/^string-width$/, "width.ts");
+    forInk(/^@alcalzone\/ansi-tokenize$/, "cells.ts");
     bundler.onResolve({ filter: /^react-devtools-core$/ }, () => ({ path: "absent", namespace: "absent" }));
     bundler.onLoad({ filter: /^/, namespace: "absent" }, () => ({ contents: "export default {};" }));
   },

@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import { chmod, readlink, realpath, rename, stat, writeFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { getSystemErrorMap } from "node:util";
@@ -37,7 +36,7 @@ async function replace(path: string, data: string | Uint8Array, { mode, signal }
   if (existing && !existing.isFile()) return writeFile(path, data, { signal });
 
   const target = await followLinks(path);
-  const draft = join(await realpath(dirname(target)), `.xi-repl-${randomUUID()}`);
+  const draft = join(await realpath(dirname(target)), `.xi-repl-${crypto.randomUUID()}`);
   await withTemporaryPath(draft, async () => {
     await writeFile(draft, data, { flag: "wx", mode, signal });
     if (existing && mode === undefined) await chmod(draft, existing.mode & 0o777);

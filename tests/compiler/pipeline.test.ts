@@ -4,7 +4,7 @@ import { namesOf } from "../../compiler/core/words.ts";
 import { inlinePass } from "../../compiler/opt/calls/inline.explain.ts";
 import { tailcallPass } from "../../compiler/opt/calls/tailcall.explain.ts";
 import { ANALYSES } from "../../compiler/pipeline/analyses.ts";
-import { LANGUAGES } from "../../compiler/pipeline/languages.ts";
+import { everyPass, LANGUAGES } from "../../compiler/pipeline/languages.ts";
 import { LEVELS } from "../../compiler/pipeline/options.ts";
 import { brokenRules, ORDERING_RULES } from "../../compiler/pipeline/ordering.ts";
 import { isOptionalIr, PASSES, passesAt, TABLE } from "../../compiler/pipeline/passes.ts";
@@ -85,4 +85,11 @@ test("every step of every example can be explained, in words that ASCII can spel
       }
     }
   }
+});
+
+test("every pass with steps and a paper says where it departs from it", () => {
+  const silent = everyPass([]).filter(
+    ({ paper, guides }) => paper && guides.length > 0 && !guides.some((guide) => guide.departures),
+  );
+  expect(namesOf(silent)).toEqual([]);
 });

@@ -1,5 +1,4 @@
-// The host of the command line. The toolchain and the plug-in loader are imported when they are first used.
-import { createHash } from "node:crypto";
+// The host of the command line. What only some commands need is loaded when it is first used, so that `check` starts quickly.
 import { setImmediate } from "node:timers/promises";
 import { getHeapStatistics } from "node:v8";
 import type { Host } from "../../host.ts";
@@ -12,7 +11,8 @@ export const NODE_HOST: Host = {
   clock: { now: () => performance.timeOrigin + performance.now(), pause: () => setImmediate() },
   heapBytes: getHeapStatistics().heap_size_limit,
   showsStacks: Boolean(process.env.XI_TRACE),
-  sha256: (text, encoding) => createHash("sha256").update(text).digest(encoding),
+  sha256: (text, encoding) =>
+    process.getBuiltinModule("node:crypto").createHash("sha256").update(text).digest(encoding),
   runNative: async (request, signal) =>
     (await import("../../../runtime/toolchain/run-native.ts")).runNative(request, signal),
   loadPlugin: async (path, others) => (await import("./plugins/load.ts")).loadPlugin(path, others),

@@ -1,8 +1,8 @@
 // The bundle gives Ink these in place of ansi-tokenize's own, which look for graphemes and compare styles at every
 // cell, and so took half of each frame. The results are the same.
 import * as general from "@alcalzone/ansi-tokenize";
-import { entryFor } from "../../compiler/core/maps.ts";
-import { isNarrow } from "../views/text/lines.ts";
+import { entryFor } from "../../../../compiler/core/maps.ts";
+import { isNarrow } from "../../../../tui/views/text/lines.ts";
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: a colour code starts with one
 const CODE_OR_CHARACTER = /\u001b\[[\d;]*m|./gs;
