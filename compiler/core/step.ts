@@ -3,7 +3,8 @@
 
 /**
  * A decision. Put the values, blocks and instructions it concerns in its fields, singly or in arrays:
- * the debugger finds them there and lights them up. The kinds `expose` and `descend` are taken.
+ * the debugger finds them there and lights them up. Lessons name kinds and fields, so a released one keeps its name.
+ * The kinds `expose` and `descend` are taken.
  */
 export interface Event {
   readonly kind: string;

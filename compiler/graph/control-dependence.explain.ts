@@ -16,9 +16,9 @@ export const controlDependenceGuide: Guide<ControlEvent<AnyBlock>, ControlState<
           b is control dependent on f      @depends
           b ← ipdom(b)`,
   words: {
-    fork: ({ fork, ipdom }) =>
-      ipdom
-        ? `Both ways out of ${fork.label} lead to ${ipdom.label}, its immediate post-dominator. The branch decides only what runs before that.`
+    fork: ({ fork, meeting }) =>
+      meeting
+        ? `Both ways out of ${fork.label} lead to ${meeting.label}, its immediate post-dominator. The branch decides only what runs before that.`
         : `The two ways out of ${fork.label} need not meet again before the function ends, so no block post-dominates it.`,
     "give-up": ({ fork }) =>
       `The analysis gives up at ${fork.label}: this function has too many control dependences to list.`,

@@ -14,7 +14,8 @@ export interface ControlDependence<B> {
 }
 
 export type ControlEvent<B> =
-  | { kind: "fork"; fork: B; ipdom: B | null }
+  // `meeting` is the immediate post-dominator.
+  | { kind: "fork"; fork: B; meeting: B | null }
   | { kind: "depends"; block: B; fork: B; side: B }
   | { kind: "give-up"; fork: B };
 
@@ -42,10 +43,10 @@ export function* findControlDependence<B extends GraphNode<B>>(
       yield { kind: "give-up", fork };
       return null;
     }
-    const ipdom = postDominator(fork);
-    yield { kind: "fork", fork, ipdom };
+    const meeting = postDominator(fork);
+    yield { kind: "fork", fork, meeting };
     for (const side of fork.succs) {
-      for (let block: B | null = side; block && block !== ipdom; block = postDominator(block)) {
+      for (let block: B | null = side; block && block !== meeting; block = postDominator(block)) {
         forks[block.id].push(fork);
         budget--;
         yield { kind: "depends", block, fork, side };

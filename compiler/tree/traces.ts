@@ -14,7 +14,7 @@ interface BasicBlock {
   readonly label: string;
   /** From the label on, without the terminator. */
   readonly body: readonly Stmt[];
-  readonly terminator: StmtOf<"jump" | "cjump" | "return">;
+  readonly ending: StmtOf<"jump" | "cjump" | "return">;
   readonly succs: BasicBlock[];
   readonly preds: BasicBlock[];
 }
@@ -63,8 +63,8 @@ export function* formTraces(fn: TreeFunction): Steps<TraceEvent, TraceState> {
       for (const stmt of block.body) output.push(stmt);
       const open: BasicBlock[] = block.succs.filter((succ) => unplaced.has(succ)).sort(order);
       const next = open.find((succ) => !mustWait(succ));
-      if (next) yield { kind: "extend", block, next, fix: fallInto(next.label, block.terminator, output) };
-      else yield { kind: "end-trace", block, waiting: open, added: endTrace(fn, block.terminator, output) };
+      if (next) yield { kind: "extend", block, next, fix: fallInto(next.label, block.ending, output) };
+      else yield { kind: "end-trace", block, waiting: open, added: endTrace(fn, block.ending, output) };
       block = next;
     }
   }
@@ -74,8 +74,8 @@ function basicBlocks(fn: TreeFunction): BasicBlock[] {
   const blocks: BasicBlock[] = [];
   let label = fn.names.claimLabel("entry");
   let body: Stmt[] = [{ kind: "label", label, span: fn.span }];
-  function close(terminator: BasicBlock["terminator"]): void {
-    blocks.push({ kind: "block", label, body, terminator, succs: [], preds: [] });
+  function close(ending: BasicBlock["ending"]): void {
+    blocks.push({ kind: "block", label, body, ending, succs: [], preds: [] });
     body = [];
   }
 
@@ -93,7 +93,7 @@ function basicBlocks(fn: TreeFunction): BasicBlock[] {
 
   const byLabel = new Map(blocks.map((block) => [block.label, block]));
   for (const block of blocks) {
-    for (const destination of destinationsOf(block.terminator)) {
+    for (const destination of destinationsOf(block.ending)) {
       const succ = present(byLabel.get(destination), `label ${destination}`);
       block.succs.push(succ);
       succ.preds.push(block);
@@ -102,35 +102,31 @@ function basicBlocks(fn: TreeFunction): BasicBlock[] {
   return blocks;
 }
 
-function fallInto(next: string, terminator: BasicBlock["terminator"], output: Stmt[]): "dropped" | "kept" | "negated" {
-  if (terminator.kind !== "cjump") return "dropped";
-  if (terminator.no === next) {
-    output.push(terminator);
+function fallInto(next: string, ending: BasicBlock["ending"], output: Stmt[]): "dropped" | "kept" | "negated" {
+  if (ending.kind !== "cjump") return "dropped";
+  if (ending.no === next) {
+    output.push(ending);
     return "kept";
   }
   output.push({
-    ...terminator,
-    condition: negation(terminator.condition),
-    yes: terminator.no,
-    no: terminator.yes,
+    ...ending,
+    condition: negation(ending.condition),
+    yes: ending.no,
+    no: ending.yes,
     negated: true,
   });
   return "negated";
 }
 
 /** Returns the label that it had to add, if any. */
-function endTrace(fn: TreeFunction, terminator: BasicBlock["terminator"], output: Stmt[]): string | null {
-  if (terminator.kind !== "cjump") {
-    output.push(terminator);
+function endTrace(fn: TreeFunction, ending: BasicBlock["ending"], output: Stmt[]): string | null {
+  if (ending.kind !== "cjump") {
+    output.push(ending);
     return null;
   }
-  const { span } = terminator;
+  const { span } = ending;
   const label = fn.names.label("false");
-  output.push(
-    { ...terminator, no: label },
-    { kind: "label", label, span },
-    { kind: "jump", label: terminator.no, span },
-  );
+  output.push({ ...ending, no: label }, { kind: "label", label, span }, { kind: "jump", label: ending.no, span });
   return label;
 }
 

@@ -161,8 +161,8 @@ function replacePhis(
 // Static branch prediction. A branch that is predicted well costs nothing, while a select makes all that follows wait
 // for its condition. That equality tests are biased is from Ball and Larus, "Branch Prediction for Free".
 
-/** `pattern`: the test follows a loop's counter. `biased`: it mostly goes one way, and picks a later index. */
-type Predictable = "pattern" | "biased";
+/** `pattern`: the test follows a loop's counter. `steers`: it mostly goes one way, and picks a later index. */
+type Predictable = "pattern" | "steers";
 
 /** What keeps a counter's pattern simple. Multiplying may scramble it. */
 const PERIODIC: ReadonlySet<Instr["op"]> = new Set(["copy", "add", "sub", "and", "rem", "urem"]);
@@ -176,7 +176,7 @@ function whyPredictable(edit: Editor, loop: Loop<Block>, branch: Branch, choices
   const { test, args } = branch;
   if (args.every((arg) => followsCounter(edit, loop, arg, MAX_DEPTH))) return "pattern";
   const isBiased = (test === "eq" || test === "ne") && !args.some((arg) => isLowBit(edit, arg));
-  return isBiased && reachesIndex(edit, choices) ? "biased" : null;
+  return isBiased && reachesIndex(edit, choices) ? "steers" : null;
 }
 
 function followsCounter(edit: Editor, loop: Loop<Block>, operand: Operand, depth: number): boolean {

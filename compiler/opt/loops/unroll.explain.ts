@@ -29,8 +29,8 @@ const unrollGuide: Guide<UnrollEvent> = {
       `The counter of the loop at ${header.label} allows just ${counted(trips, "trip")}, so the loop becomes straight code: one copy of its body for each, and no test.`,
     "last-trip": ({ header, trips }) =>
       `The loop at ${header.label} does nothing but count, ${trips} times. Its counters start where they would be on the last trip, and only that one is made.`,
-    "unroll-partly": ({ header, unrolled, factor }) =>
-      `The loop at ${header.label} is small enough for its test to matter. ${unrolled.label} makes ${factor} trips for each test while that many remain, and the original makes the rest.`,
+    "unroll-partly": ({ header, wide, factor }) =>
+      `The loop at ${header.label} is small enough for its test to matter. ${wide.label} makes ${factor} trips for each test while that many remain, and the original makes the rest.`,
     "not-unrolled": ({ header, reason }) => `The loop at ${header.label} is not unrolled: ${REASONS[reason]}.`,
   },
   tally: {

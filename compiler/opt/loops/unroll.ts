@@ -33,7 +33,7 @@ const ROUNDS = 3;
 export type UnrollEvent =
   | { kind: "unroll"; header: Block; trips: number }
   | { kind: "last-trip"; header: Block; trips: bigint }
-  | { kind: "unroll-partly"; header: Block; unrolled: Block; factor: number }
+  | { kind: "unroll-partly"; header: Block; wide: Block; factor: number }
   | { kind: "not-unrolled"; header: Block; reason: Refusal };
 
 export type Refusal = "not-counted" | "branches" | "slow-body" | "too-long" | "budget";
@@ -71,7 +71,7 @@ export function* unrollLoops(edit: Editor): Steps<UnrollEvent> {
       budget -= FACTOR * size;
       const unrolled = unrollPartly(edit, loop, counted);
       seen.add(unrolled);
-      yield { kind: "unroll-partly", header, unrolled, factor: FACTOR };
+      yield { kind: "unroll-partly", header, wide: unrolled, factor: FACTOR };
     }
   }
 }

@@ -25,8 +25,8 @@ export const partitionNumberingGuide: Guide<PartitionEvent, PartitionState> = {
   words: {
     partition: () =>
       "At first, all values with the same operator are hoped to be equal, and so are the φs of one block. Classes are split only where operands tell them apart.",
-    split: ({ part, rest, representative, position }) =>
-      `Operand ${position + 1} is in the class of ${showOperand(representative)} for ${membersOf(part)}, but not for ${membersOf(rest)}, so their class splits.`,
+    split: ({ part, rest, like, position }) =>
+      `Operand ${position + 1} is in the class of ${showOperand(like)} for ${membersOf(part)}, but not for ${membersOf(rest)}, so their class splits.`,
     congruent: ({ part }) =>
       `Nothing tells ${membersOf(part)} apart: they have one operator and congruent operands, so they get one value number.`,
   },

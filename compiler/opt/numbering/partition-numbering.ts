@@ -28,7 +28,7 @@ export type PartitionEvent =
       values: Operand[];
       part: CongruenceClass;
       rest: CongruenceClass;
-      representative: Operand;
+      like: Operand;
       position: number;
     }
   | { kind: "congruent"; values: Operand[]; part: CongruenceClass };
@@ -47,7 +47,7 @@ export function* numberByPartition(edit: Editor): Steps<PartitionEvent, Partitio
 
   for (let splitter = worklist.pop(); splitter; splitter = worklist.pop()) {
     splitter.waiting = false;
-    const [{ operand: representative }] = splitter.members;
+    const [{ operand: like }] = splitter.members;
     for (const [position, users] of usersByPosition(splitter)) {
       for (const [rest, touched] of groupBy(users, ({ owner }) => owner)) {
         if (touched.length === rest.members.size) continue;
@@ -57,7 +57,7 @@ export function* numberByPartition(edit: Editor): Steps<PartitionEvent, Partitio
         const next = rest.waiting || part.members.size <= rest.members.size ? part : rest;
         next.waiting = true;
         worklist.push(next);
-        yield { kind: "split", values: touched.map(operandOf), part, rest, representative, position };
+        yield { kind: "split", values: touched.map(operandOf), part, rest, like, position };
       }
     }
   }

@@ -56,8 +56,8 @@ const osrGuide: Guide<OsrEvent, OsrState> = {
   words: {
     induction: ({ values, header }) =>
       `The cycle of ${listOf(values)} only adds or subtracts amounts that are fixed in the loop at ${header.label}: it is an induction variable.`,
-    "not-induction": ({ values, nonInductive }) =>
-      `The cycle of ${listOf(values)} is no induction variable: ${showInstr(nonInductive)} does more than add an amount that is fixed in the loop.`,
+    "not-induction": ({ values, misfit }) =>
+      `The cycle of ${listOf(values)} is no induction variable: ${showInstr(misfit)} does more than add an amount that is fixed in the loop.`,
     reduce: ({ instr, by, induction, isNew }) =>
       isNew
         ? `${showOperation(instr)} changes by a fixed amount at each update, so a new variable follows ${formulaOf(induction)} by addition alone, and ${by.name} replaces ${titleOf(instr)}.`

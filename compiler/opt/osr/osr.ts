@@ -26,7 +26,7 @@ import { type Obstacle, Reducer } from "./reducer.ts";
 
 export type OsrEvent =
   | { kind: "induction"; values: Value[]; header: Block }
-  | { kind: "not-induction"; values: Value[]; nonInductive: Instr }
+  | { kind: "not-induction"; values: Value[]; misfit: Instr }
   | { kind: "reduce"; instr: BodyInstr; by: Value; induction: Induction; isNew: boolean }
   | { kind: "not-reduced"; instr: BodyInstr; member: Value; obstacle: Obstacle }
   | { kind: "replace-test"; oldArgs: Operand[]; instr: Instr; counter: Operand }
@@ -64,9 +64,9 @@ function* classify(edit: Editor, reducer: Reducer, members: readonly Member[]): 
   const loop = edit.loops.loopOf(header);
   if (loop?.header !== header) return;
   const values = valuesOf({ members });
-  const nonInductive = firstNonInductive(edit, members, loop);
-  if (!nonInductive) reducer.register({ loop, members, origin: null, derived: [] });
-  yield nonInductive ? { kind: "not-induction", values, nonInductive } : { kind: "induction", values, header };
+  const misfit = firstNonInductive(edit, members, loop);
+  if (!misfit) reducer.register({ loop, members, origin: null, derived: [] });
+  yield misfit ? { kind: "not-induction", values, misfit } : { kind: "induction", values, header };
 }
 
 function* replace(edit: Editor, reducer: Reducer, instr: BodyInstr): OsrSteps {
