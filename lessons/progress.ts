@@ -2,7 +2,7 @@ const VERSION = 1;
 const FOLDER = "progress";
 
 /** Texts that outlast the session, by names such as `progress/tour.json`. A failure throws an error with a `code`. */
-export interface Store {
+export interface StateStore {
   /** Where a user would look for it. */
   locate(name: string): string;
   /** Null if there is none. */
@@ -28,7 +28,7 @@ export class Progress {
   private untold: string[] = [];
 
   constructor(
-    private readonly store: Store,
+    private readonly store: StateStore,
     private readonly now: () => number,
   ) {}
 

@@ -5,7 +5,7 @@ import { type IrFunction, instrCount, instrsOf } from "../compiler/ir/ir.ts";
 import { isValue, type Operand } from "../compiler/ir/operand.ts";
 import type { Unit } from "../compiler/pipeline/unit.ts";
 import { definitionSitesOf } from "../compiler/ssa/variables.ts";
-import { type InterferenceGraph, interferenceIn } from "./questions/colouring.ts";
+import { type NeighboursByName, neighboursIn } from "./questions/colouring.ts";
 import { irOf } from "./questions/paths.ts";
 import { placeOnCopy } from "./questions/ssa.ts";
 import type { ProgramShape } from "./small-programs.ts";
@@ -113,14 +113,14 @@ function renamingDrills(unit: Unit, name: string): Drill[] {
 const NODES_TO_COLOUR = 6;
 
 /** The nodes nearest to one, which a student can colour by hand. */
-function nearestNodes(graph: InterferenceGraph, start: string): string[] {
+function nearestNodes(graph: NeighboursByName, start: string): string[] {
   const near = new Set([start]);
   for (const node of near) for (const other of graph.get(node) ?? []) if (near.size < NODES_TO_COLOUR) near.add(other);
   return [...near].sort();
 }
 
 function colouringDrills(unit: Unit, name: string): Drill[] {
-  const graph = interferenceIn(unit, name);
+  const graph = neighboursIn(unit, name);
   const parts = Array.from(graph.keys(), (start) => nearestNodes(graph, start)).filter((nodes) => nodes.length > 1);
   function isHard(nodes: readonly string[]): boolean {
     const edges = nodes.flatMap((node) => nodes.filter((other) => graph.get(node)?.includes(other))).length / 2;

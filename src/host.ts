@@ -1,7 +1,7 @@
 // All that the session and the commands need of the place where they run. `hosts/` has an implementation for each place.
 import type { Pass } from "../compiler/pipeline/unit.ts";
 import type { Folders } from "../lessons/course.ts";
-import type { Store } from "../lessons/progress.ts";
+import type { StateStore } from "../lessons/progress.ts";
 import type { NativeRequest, NativeResult } from "../runtime/native.ts";
 import type { RunHost } from "../runtime/request.ts";
 
@@ -24,7 +24,7 @@ export interface Plugin extends Pass {
 
 export interface Host extends RunHost {
   readonly files: Files;
-  readonly store: Store;
+  readonly store: StateStore;
   /** The user asked to see where our own faults happen. */
   readonly showsStacks: boolean;
   sha256(text: string, encoding: "hex" | "base64"): string;

@@ -119,7 +119,7 @@ export function instrsOf(fn: IrFunction): Instr[] {
   return all;
 }
 
-export function resultsOf({ phis, body }: Block): Value[] {
+export function valuesDefinedIn({ phis, body }: Block): Value[] {
   return [...phis, ...body].flatMap(({ results }): readonly Value[] => results);
 }
 

@@ -8,12 +8,12 @@ import type { CompilerQueries } from "../driver.ts";
 import { memberOf, type Question, setQuestion } from "./question.ts";
 import { nameMeantBy, namesIn } from "./reading.ts";
 
-export type InterferenceGraph = ReadonlyMap<string, readonly string[]>;
+export type NeighboursByName = ReadonlyMap<string, readonly string[]>;
 
 /** The search for the fewest colours is exponential, and a larger graph is too much to colour by hand. */
 const MAX_NODES = 12;
 
-export function interferenceIn({ machine }: Unit, name: string): InterferenceGraph {
+export function neighboursIn({ machine }: Unit, name: string): NeighboursByName {
   const fn = named(machine, name);
   if (!machine || !fn) throw new UserError("there is no interference graph yet; :goto intervals makes one");
   const { nodes, edges } = interferenceOf(fn, machine.target);
@@ -26,7 +26,7 @@ export function interferenceIn({ machine }: Unit, name: string): InterferenceGra
 }
 
 /** Each group is one colour. Null if `limit` colours are too few. */
-function colourWith(graph: InterferenceGraph, limit: number, groups: string[][], waiting: string[]): string[][] | null {
+function colourWith(graph: NeighboursByName, limit: number, groups: string[][], waiting: string[]): string[][] | null {
   if (waiting.length === 0) return groups;
   const [node, ...rest] = waiting;
   for (let colour = 0; colour <= groups.length && colour < limit; colour++) {
@@ -38,7 +38,7 @@ function colourWith(graph: InterferenceGraph, limit: number, groups: string[][],
   return null;
 }
 
-function bestColouring(graph: InterferenceGraph): string[][] {
+function bestColouring(graph: NeighboursByName): string[][] {
   for (let limit = 1; ; limit++) {
     const groups = colourWith(graph, limit, [], [...graph.keys()]);
     if (groups) return groups;
@@ -55,7 +55,7 @@ function groupsIn(answer: string): string[][] {
   );
 }
 
-function colouringError(answer: string, graph: InterferenceGraph, fewest: number): string | null {
+function colouringError(answer: string, graph: NeighboursByName, fewest: number): string | null {
   const universe = { noun: "value", names: [...graph.keys()] };
   const groups = groupsIn(answer)
     .filter((group) => group.length > 0)
@@ -80,7 +80,7 @@ function colouringError(answer: string, graph: InterferenceGraph, fewest: number
 }
 
 export function colouring({ unit, fn }: CompilerQueries, chosen: readonly string[]): Question {
-  const whole = interferenceIn(unit, fn);
+  const whole = neighboursIn(unit, fn);
   const universe = { noun: "value", names: [...whole.keys()] };
   const names = chosen.length > 0 ? chosen.map((name) => memberOf(universe, name)) : universe.names;
   if (names.length === 0 || names.length > MAX_NODES)
@@ -108,7 +108,7 @@ export function colouring({ unit, fn }: CompilerQueries, chosen: readonly string
 }
 
 export function neighbours({ unit, fn }: CompilerQueries, [name]: readonly string[]): Question {
-  const graph = interferenceIn(unit, fn);
+  const graph = neighboursIn(unit, fn);
   const universe = { noun: "value", names: [...graph.keys()] };
   const right = graph.get(memberOf(universe, name)) ?? [];
   function reason(other: string): string {

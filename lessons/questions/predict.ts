@@ -113,7 +113,7 @@ function cellIn(table: StateTable, row?: string, column?: string): FieldText {
   return /^\{.*\}$|^∅?$|^[\w.]+(, [\w.]+)+$/.test(cell) ? namesIn(cell) : cell;
 }
 
-export async function cell(
+export async function tableCell(
   compiler: CompilerQueries,
   [selector, title, row, column]: readonly string[],
 ): Promise<Question> {

@@ -34,7 +34,7 @@ export const QUESTION_KINDS: Readonly<Record<string, QuestionKind>> = {
   next: { usage: "", pose: predict.next },
   field: { usage: "STEP FIELD", pose: predict.field },
   words: { usage: "STEP /PATTERN/", pose: predict.words },
-  cell: { usage: "STEP TABLE [ROW] [COLUMN]", pose: predict.cell },
+  cell: { usage: "STEP TABLE [ROW] [COLUMN]", pose: predict.tableCell },
   count: { usage: "STEP [PASS]", pose: measure.count },
   lines: { usage: "/PATTERN/ [PASS]", pose: measure.lines },
   data: { usage: "FIELD :COMMAND [ARG…]", pose: measure.data },

@@ -1,6 +1,6 @@
 // The lines entered at the prompt, kept between sessions: one JSON string on each line of a file that is only ever
 // appended to, so that two instances can share it. A line that cannot be read is skipped.
-import type { Store } from "../../lessons/progress.ts";
+import type { StateStore } from "../../lessons/progress.ts";
 
 const FILE = "history.jsonl";
 const MAX_ENTRIES = 1000;
@@ -9,7 +9,7 @@ export class History {
   /** Oldest first. */
   readonly entries: string[];
 
-  constructor(private readonly store: Store) {
+  constructor(private readonly store: StateStore) {
     this.entries = orElse(() => store.read(FILE) ?? "", "")
       .split("\n")
       .slice(-MAX_ENTRIES - 1)

@@ -119,6 +119,23 @@ describe("asking", () => {
     expect((await type(`:goto ${pass} ${events[0].step}`)).text).toContain(events[0].words);
   });
 
+  test("why and watch tell of what was done to machine code, too", async () => {
+    const { type } = await openSession(GCD, { level: "0" });
+    expect((await type(":why sum.3")).text).toMatch(/^ +placed in r\w+$/m);
+    const { text, position } = await type(":goto intervals", ":watch sum.3", ":continue");
+    expect([position.pass, text]).toEqual(["regalloc", expect.stringMatching(/Watch 1\. sum\.3 .* gets r\w+/)]);
+  });
+
+  test("a snapshot brings back the program, the settings, the breakpoints and the place", async () => {
+    const { session, type } = await openSession(GCD);
+    const { position } = await type(":fn gcd", ":break phi", ":goto ssa 3");
+    const snapshot = session.snapshot();
+    await type(":next", ":delete", ":set level 2", ":load examples/sccp.xi");
+    session.restore(snapshot);
+    expect((await type(":break")).position).toEqual(position);
+    expect([session.file.text, session.config.options.level, session.breakpoints.length]).toEqual([GCD, 1, 1]);
+  });
+
   test("why tells of a value that is gone, and of a line", async () => {
     const { type } = await openSession(GCD, { passes: "copyprop" });
     expect((await type(":why sum.1")).data.ending).toBe("sum.1 is gone after copyprop. 0 took its place.");

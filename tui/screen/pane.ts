@@ -15,7 +15,7 @@ export interface Viewport {
 }
 
 /** A view in its place on the screen. */
-export interface Pane {
+export interface PaneBox {
   readonly area: PaneArea;
   readonly view: View;
   readonly viewport: Viewport;
@@ -57,7 +57,7 @@ export function defaultTop(view: View, paneHeight: number): number {
 
 const MARK_STYLES: Readonly<Record<string, Style>> = { "+": "good", "~": "warning", "-": "bad" };
 
-export function drawPane({ area, view, viewport }: Pane, look: PaneLook, highlighter: Highlighter): Line[] {
+export function drawPane({ area, view, viewport }: PaneBox, look: PaneLook, highlighter: Highlighter): Line[] {
   const { width, height } = area;
   const { focused, pinned, search, ascii } = look;
   const [topLeft, topRight, bottomLeft, bottomRight, across, down] = focused ? "╔╗╚╝═║" : "╭╮╰╯─│";

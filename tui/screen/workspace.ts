@@ -6,7 +6,7 @@ import { type Line, line, plainText, type View } from "../views/view.ts";
 import { Highlighter, valuesOn } from "./highlighter.ts";
 import type { Size } from "./layout.ts";
 import { arrange, type PaneArea, shareHeight } from "./layout.ts";
-import { bodyHeight, clampedTop, defaultTop, drawPane, PANE_CHROME, type Pane, type Viewport } from "./pane.ts";
+import { bodyHeight, clampedTop, defaultTop, drawPane, PANE_CHROME, type PaneBox, type Viewport } from "./pane.ts";
 
 export interface DrawnPane extends Size {
   readonly name: string;
@@ -27,8 +27,8 @@ export class Workspace {
   private picked: string | null = null;
   private readonly viewports = new Map<string, Viewport>();
   /** As last drawn, which is what keys act on. */
-  private shown: readonly Pane[] = [];
-  private focused: Pane | undefined;
+  private shown: readonly PaneBox[] = [];
+  private focused: PaneBox | undefined;
 
   constructor(private readonly ascii: boolean) {}
 
@@ -153,7 +153,7 @@ export class Workspace {
     });
   }
 
-  private adjust(change: (shown: Pane) => Partial<Viewport>): void {
+  private adjust(change: (shown: PaneBox) => Partial<Viewport>): void {
     if (!this.focused) return;
     const { view, area } = this.focused;
     const wanted = { ...this.focused.viewport, ...change(this.focused) };
@@ -190,7 +190,7 @@ export class Workspace {
     return chosen ?? (isCutOff ? own : named(scene.panes[0].name)) ?? areas[0];
   }
 
-  private show(area: PaneArea, subjects: Subjects): Pane {
+  private show(area: PaneArea, subjects: Subjects): PaneBox {
     const width = Math.max(area.width - PANE_CHROME.width, 1);
     const canvas = { width, height: area.height - PANE_CHROME.height, ascii: this.ascii };
     let view: View;

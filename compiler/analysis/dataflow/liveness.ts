@@ -46,11 +46,17 @@ export function livenessOf(fn: IrFunction): Liveness {
   return drain(findLiveness(fn));
 }
 
-/**
- * Use(b), as bits, and Def(b). Only the values that cross blocks get a bit, which keeps the sets small: φ arguments,
- * those that a block uses without defining them first and, if asked for, φ results.
- */
-export function localSetsOf(fn: IrFunction, withPhiResults: boolean) {
+interface LocalSets {
+  /** Only these get a bit, which keeps the sets small: φ arguments, and what a block uses before it defines it. */
+  readonly crossing: readonly Value[];
+  /** By value id, or -1. */
+  readonly bits: Int32Array;
+  /** Use(b), as bits, and Def(b), by block id. */
+  readonly usedFirst: readonly (readonly number[])[];
+  readonly defined: readonly (readonly Value[])[];
+}
+
+export function localSetsOf(fn: IrFunction, withPhiResults: boolean): LocalSets {
   const crossing: Value[] = [];
   const bits = new Int32Array(fn.names.valueCount).fill(-1);
   function bitFor(value: Value): number {

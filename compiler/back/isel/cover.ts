@@ -51,7 +51,7 @@ export function isSignificant({ tile, node }: Match): boolean {
 }
 
 /** An instruction, with the operation whose place in the block it takes. */
-export interface Placed {
+export interface SelectedInstr {
   readonly draft: MachineDraft;
   readonly at: Operation;
   /** It is the root of its operation's tile, and keeps that id. */
@@ -59,12 +59,12 @@ export interface Placed {
 }
 
 /** The instructions of a cover, each after those that it reads. `root` is the operation that the tree stands for. */
-export function instructionsOf(cover: Cover, root: Operation, names: Names): Placed[] {
+export function instructionsOf(cover: Cover, root: Operation, names: Names): SelectedInstr[] {
   const { tree } = cover;
   if (tree.leaf?.kind === "value" && root.result) {
     return [{ draft: move(def(root.result), use(tree.leaf, ANYWHERE)), at: root, main: true }];
   }
-  const code: Placed[] = [];
+  const code: SelectedInstr[] = [];
   const build = (node: TreeNode, goal: Goal, above: Operation): unknown => {
     const { tile, holes } = present(cover.matchFor(node, goal), `tile for ${goal.name}`);
     const at = node.source ?? above;

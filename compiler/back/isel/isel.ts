@@ -10,7 +10,7 @@ import type { MachineBlock, MachineDraft, MachineFunction, MachineInstr } from "
 import type { Operation } from "../../machine/target/operation.ts";
 import type { Target } from "../../machine/target/target.ts";
 import type { Labels } from "./burs.ts";
-import { Cover, instructionsOf, type Placed } from "./cover.ts";
+import { Cover, instructionsOf, type SelectedInstr } from "./cover.ts";
 import { cutTrees } from "./cut.ts";
 import { type LegalizeEvent, legalize } from "./legalize.ts";
 import { Usage } from "./usage.ts";
@@ -107,7 +107,7 @@ class BlockWriter {
     private readonly block: MachineBlock,
   ) {}
 
-  insert({ draft, at, main }: Placed): MachineInstr {
+  insert({ draft, at, main }: SelectedInstr): MachineInstr {
     const instr = instruction(this.edit.fn, draft, at.span, main ? (at.id ?? undefined) : undefined);
     const index = this.positions.findLastIndex((position) => position <= at.position) + 1;
     this.positions.splice(index, 0, at.position);

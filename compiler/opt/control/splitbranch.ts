@@ -8,7 +8,7 @@ import { type Copies, copyBlocks } from "../../ir/clone.ts";
 import { replaceKeepingName, throughCopies } from "../../ir/copies.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { isBinary } from "../../ir/effects.ts";
-import { type Block, type Branch, instrCount, phiArg, resultsOf, testOnEdge } from "../../ir/ir.ts";
+import { type Block, type Branch, instrCount, phiArg, testOnEdge, valuesDefinedIn } from "../../ir/ir.ts";
 import { isConstant, type Operand, sameOperand } from "../../ir/operand.ts";
 import { COMPARISONS, type CompareOp, fold, foldOperands, isComparison } from "../../ir/operators.ts";
 import { removeUnreachable, type UnreachableEvent } from "../branches.ts";
@@ -106,7 +106,7 @@ function* splitJoin(edit: Editor, join: Block, known: KnownEdge[]): Generator<Sp
 function searchLength(edit: Editor, join: Block, ranks: ReadonlyMap<Block, number>): number {
   const start = ranks.get(join) ?? 0;
   let length = 0;
-  for (const value of resultsOf(join)) {
+  for (const value of valuesDefinedIn(join)) {
     const places = edit
       .usersOf(value)
       .flatMap((user) => (user.op === "phi" ? user.from.filter((_, k) => user.args[k] === value) : user.block));

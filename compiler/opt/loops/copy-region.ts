@@ -4,7 +4,7 @@ import type { Span } from "../../core/source.ts";
 import type { Loop } from "../../graph/loops.ts";
 import { type Copies, copyBlocks } from "../../ir/clone.ts";
 import type { Editor } from "../../ir/editor.ts";
-import { type Block, phiArg, phiArgs, resultsOf } from "../../ir/ir.ts";
+import { type Block, phiArg, phiArgs, valuesDefinedIn } from "../../ir/ir.ts";
 import { constant, type Operand, type Value } from "../../ir/operand.ts";
 import { repairUses } from "../../ssa/updater.ts";
 
@@ -63,7 +63,7 @@ export function repairSsa(edit: Editor, region: readonly Block[], copies: readon
   const inside = new Set(region);
   const escapes = (value: Value): boolean =>
     edit.usersOf(value).some((user) => user.op === "phi" || !inside.has(user.block));
-  const defined = region.flatMap((block) => resultsOf(block).map((value) => ({ block, value })));
+  const defined = region.flatMap((block) => valuesDefinedIn(block).map((value) => ({ block, value })));
   for (const { block, value } of defined) {
     if (!escapes(value)) continue;
     const definitions = copies.map((copy) => [copy.blockFor(block), copy.operandFor(value)] as const);

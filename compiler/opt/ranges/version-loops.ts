@@ -11,7 +11,7 @@ import type { Loop } from "../../graph/loops.ts";
 import { copyBlocks } from "../../ir/clone.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { mayAllocate } from "../../ir/effects.ts";
-import { type Block, type BodyInstr, type Instr, instrCount, type Load, resultsOf } from "../../ir/ir.ts";
+import { type Block, type BodyInstr, type Instr, instrCount, type Load, valuesDefinedIn } from "../../ir/ir.ts";
 import type { Operand } from "../../ir/operand.ts";
 import { enterCopy, innermostLoops, regionSizeOf } from "../loops/copy-region.ts";
 import { EntryTests } from "./entry-tests.ts";
@@ -68,7 +68,7 @@ export function* versionLoops(
     budget -= regionSizeOf(loop.blocks);
     const tests = new EntryTests(edit, ranges, loop, counted, linear, edit.landingPad(loop));
     for (const check of checks) tests.cover(check, present(kept.get(check), "check"));
-    for (const result of [...loop.blocks].flatMap(resultsOf)) copied.add(result);
+    for (const result of [...loop.blocks].flatMap(valuesDefinedIn)) copied.add(result);
     yield { kind: "version", header, checks, tests: tests.branches, fast: addFastCopy(edit, loop, checks, tests) };
   }
 }

@@ -130,7 +130,7 @@ function hasOneUse(edit: Editor, operand: Operand): boolean {
 }
 
 /** An operation in a rule's result: an instruction that still lacks its result. */
-export type Operation =
+export type NewOperation =
   | { readonly op: BinaryOp; readonly args: readonly [Operand, Operand] }
   | { readonly op: "select"; readonly args: readonly [Operand, Operand, Operand] };
 
@@ -138,8 +138,8 @@ export type Operation =
 export function instantiate(
   term: RulePattern,
   bound: Bindings,
-  emit: (inner: Operation) => Value,
-): Operand | Operation {
+  emit: (inner: NewOperation) => Value,
+): Operand | NewOperation {
   if (term.kind === "const") return term;
   if (term.kind === "letter") return present(bound[term.letter], `${term.letter} in a rule's pattern`);
   const [x, y, z] = term.args

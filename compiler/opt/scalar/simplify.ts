@@ -11,7 +11,7 @@ import type { Block, BodyInstr, Branch, Instr } from "../../ir/ir.ts";
 import { constant, type Operand, type Value } from "../../ir/operand.ts";
 import { isComparison } from "../../ir/operators.ts";
 import { constantTarget, foldBranches } from "../branches.ts";
-import { type Bindings, instantiate, isUnshared, match, type Operation, type Rule } from "./rule.ts";
+import { type Bindings, instantiate, isUnshared, match, type NewOperation, type Rule } from "./rule.ts";
 
 export type SimplifyEvent =
   | { kind: "rewrite"; rule: Rule; bound: Bindings; instr: Instr; value: Value | null }
@@ -84,13 +84,13 @@ class Rewriter {
     return { kind: "rewrite", rule, bound, instr: instr.op === "branch" ? instr.block.terminator : instr, value };
   }
 
-  private emit(inner: Operation, before: Instr): Value {
+  private emit(inner: NewOperation, before: Instr): Value {
     const result = this.edit.fn.names.temporary();
     this.enqueue(this.edit.insertBefore(before, { ...inner, results: [result] }));
     return result;
   }
 
-  private rewriteBranch({ block }: Branch, result: Operand | Operation): void {
+  private rewriteBranch({ block }: Branch, result: Operand | NewOperation): void {
     const [yes, no] = block.succs;
     const { op, args } = "op" in result ? result : { op: "ne", args: [result, constant(0)] };
     invariant(isComparison(op), "a rule turned a branch's test into something other than a comparison");
@@ -98,7 +98,7 @@ class Rewriter {
     this.enqueue(block.terminator);
   }
 
-  private rewriteInstr(instr: BodyInstr, result: Operand | Operation): void {
+  private rewriteInstr(instr: BodyInstr, result: Operand | NewOperation): void {
     this.enqueueUsers(instr);
     if ("op" in result) {
       this.edit.rewrite(instr, { ...result, results: [resultOf(instr)] });

@@ -6,7 +6,7 @@ import { ANYWHERE, def, use } from "../../machine/build.ts";
 import { type DraftInput, draft, type MemoryOperand } from "../../machine/draft.ts";
 import type { MachineDraft } from "../../machine/ir.ts";
 import type { Binop, Shapes } from "../../machine/target/shapes.ts";
-import { boundsCheck, type Condition, withFlags } from "../shared/flags.ts";
+import { type Condition, checkIndex, withFlags } from "../shared/flags.ts";
 
 export const MNEMONICS: Readonly<Record<Binop | DivisionOp, string>> = {
   add: "add",
@@ -88,7 +88,7 @@ export const SHAPES: Shapes = {
   frameAddress: (result, word) => compute("add+sp", result, word),
   load: (result, from) => compute("ldr", result, from),
   store,
-  check: boundsCheck,
+  check: checkIndex,
   checksize: (size) => draft("checksize", [], [size]),
   branch,
 };

@@ -21,7 +21,7 @@ import {
   TileSet,
   tile,
 } from "../../machine/target/tile.ts";
-import { bitTest, boundsCheck, type Condition, comparison } from "../shared/flags.ts";
+import { bitTest, type Condition, checkIndex, comparison } from "../shared/flags.ts";
 import { anyOf, minusOne, power, shiftCount, timesConstant, zero } from "../shared/patterns.ts";
 import { fitsOneMove, isArithmetic, isLogical, isScaledOffset, isUnscaledOffset } from "./immediates.ts";
 import * as arm from "./instructions.ts";
@@ -150,8 +150,8 @@ const VALUES: Tile[] = [
 
 const STATEMENTS: Tile[] = [
   tile(stmt, node("store", addr, rz), "str", 2, (out, to, x) => arm.store(accessed(to, out.node), x)),
-  tile(stmt, node("check", reg, ri), "cmp, b.hs", 2, (_, i, length) => boundsCheck(i, length)),
-  tile(stmt, node("check", imm, reg), "cmp, b.ls", 2, (_, i, length) => boundsCheck(i, length)),
+  tile(stmt, node("check", reg, ri), "cmp, b.hs", 2, (_, i, length) => checkIndex(i, length)),
+  tile(stmt, node("check", imm, reg), "cmp, b.ls", 2, (_, i, length) => checkIndex(i, length)),
   tile(stmt, node("checksize", reg), "tbnz", 1, (_, size) => SHAPES.checksize(size)),
   tile(stmt, node("branch", cond), "compare and branch", 1, (_, test) => arm.branch(test)),
 ];

@@ -28,7 +28,7 @@ export function bitTest(how: string): (out: TileContext, x: DraftInput, mask: Dr
   return (out, x, mask) => ({ ...comparison(out, x, mask), how });
 }
 
-export function boundsCheck(index: DraftInput, length: DraftInput): MachineDraft {
+export function checkIndex(index: DraftInput, length: DraftInput): MachineDraft {
   return draft("check", [], [index, length]);
 }
 

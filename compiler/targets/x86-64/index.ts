@@ -1,4 +1,4 @@
-// The x86-64 target, targetFor each of its conventions.
+// The x86-64 target, under each of its conventions.
 import type { Convention, Platform, Target } from "../../machine/target/target.ts";
 import { SHAPES } from "./instructions.ts";
 import { meaning } from "./meaning.ts";

@@ -6,7 +6,7 @@ import { ANYWHERE, def, fixed, tiedTo, use } from "../../machine/build.ts";
 import { type DraftInput, draft, type MemoryOperand } from "../../machine/draft.ts";
 import type { MachineDraft, MachineOperand } from "../../machine/ir.ts";
 import type { Binop, Shapes } from "../../machine/target/shapes.ts";
-import { boundsCheck, type Condition, withFlags } from "../shared/flags.ts";
+import { type Condition, checkIndex, withFlags } from "../shared/flags.ts";
 import { RAX, RCX, RDX } from "./registers.ts";
 
 export function fitsImmediate(value: bigint): boolean {
@@ -96,7 +96,7 @@ export const SHAPES: Shapes = {
   frameAddress: lea,
   load,
   store,
-  check: (index, length) => boundsCheck(index, anywhere(length)),
+  check: (index, length) => checkIndex(index, anywhere(length)),
   checksize: (size) => draft("checksize", [], [anywhere(size)]),
   branch: ({ test, left, right }) => branch({ test, left, right: anywhere(right) }),
 };

@@ -21,7 +21,7 @@ import {
   TileSet,
   tile,
 } from "../../machine/target/tile.ts";
-import { bitTest, boundsCheck, type Condition, comparison } from "../shared/flags.ts";
+import { bitTest, type Condition, checkIndex, comparison } from "../shared/flags.ts";
 import { anyOf, minusOne, power, shiftCount, timesConstant, zero } from "../shared/patterns.ts";
 import * as x86 from "./instructions.ts";
 
@@ -164,8 +164,8 @@ const STATEMENTS: Tile[] = [
       draft(op, [], [accessed(to, out.node), x]),
     ),
   ),
-  tile(stmt, node("check", reg, rmi), "cmp, jae", 2, (_, i, length) => boundsCheck(i, length)),
-  tile(stmt, node("check", imm, rm), "cmp, jbe", 2, (_, i, length) => boundsCheck(i, length)),
+  tile(stmt, node("check", reg, rmi), "cmp, jae", 2, (_, i, length) => checkIndex(i, length)),
+  tile(stmt, node("check", imm, rm), "cmp, jbe", 2, (_, i, length) => checkIndex(i, length)),
   tile(stmt, node("checksize", reg), "test, jl", 2, (_, size) => x86.SHAPES.checksize(size)),
   tile(stmt, node("branch", cond), "cmp, jump", 1, (_, test) => x86.branch(test)),
 ];

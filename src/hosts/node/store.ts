@@ -2,7 +2,7 @@
 import { appendFileSync, readFileSync, renameSync } from "node:fs";
 import { dirname, join } from "node:path";
 import envPaths from "env-paths";
-import type { Store } from "../../../lessons/progress.ts";
+import type { StateStore } from "../../../lessons/progress.ts";
 import { writeAtomically } from "../../../runtime/toolchain/atomic-write.ts";
 import { makeFolders } from "../../../runtime/toolchain/folders.ts";
 
@@ -15,7 +15,7 @@ function prepare(name: string): string {
   return locate(name);
 }
 
-export const NODE_STORE: Store = {
+export const NODE_STORE: StateStore = {
   locate,
   read(name) {
     try {

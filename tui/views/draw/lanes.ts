@@ -42,7 +42,7 @@ export function lastStarted(ranges: readonly Pick<RowRange, "first">[], row: num
   return lastAtMost(ranges, row, ({ first }) => first);
 }
 
-export function rangeAt<R extends RowRange>(lane: readonly R[], row: number): R | undefined {
+export function rangeOnRow<R extends RowRange>(lane: readonly R[], row: number): R | undefined {
   const range: R | undefined = lane[lastStarted(lane, row)];
   return range && row <= range.last ? range : undefined;
 }

@@ -1,6 +1,6 @@
 // The CFG in one column, in the order of the code, with its jumps in lanes on the left. It suits any size and width.
 import { namesOf } from "../../../compiler/core/words.ts";
-import { lastStarted, nestLanes, type RowRange, rangeAt } from "../draw/lanes.ts";
+import { lastStarted, nestLanes, type RowRange, rangeOnRow } from "../draw/lanes.ts";
 import { type Pen, Sheet } from "../draw/sheet.ts";
 import { drawnWidth, HERE, spaces, widest } from "../draw/text.ts";
 import { type Canvas, type Line, lazyLines, type Segment, styled } from "../view.ts";
@@ -47,13 +47,13 @@ class Gutter {
 
   /** The pen of the lane that a jump leaves by, if it got one. */
   penFrom(row: number): Pen | undefined {
-    return this.lanes.map((lane) => rangeAt(lane, row)).find((bundle) => bundle?.sources.includes(row))?.pen;
+    return this.lanes.map((lane) => rangeOnRow(lane, row)).find((bundle) => bundle?.sources.includes(row))?.pen;
   }
 
   row(row: number, canvas: Canvas): Segment[] {
     const sheet = new Sheet(canvas);
     for (const [index, lane] of this.lanes.entries()) {
-      const bundle = rangeAt(lane, row);
+      const bundle = rangeOnRow(lane, row);
       if (!bundle) continue;
       const x = this.laneWidth * (this.lanes.length - 1 - index);
       sheet.draw(bundle.pen, [x, bundle.first < row ? -1 : 0], [x, bundle.last > row ? 1 : 0]);
