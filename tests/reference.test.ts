@@ -1,5 +1,7 @@
 // The reference pages are made from the tables. `npm run docs` writes them again.
 
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { namesOf } from "../compiler/core/words.ts";
 import { ANALYSES } from "../compiler/pipeline/analyses.ts";
@@ -7,6 +9,7 @@ import { LANGUAGES, XI } from "../compiler/pipeline/languages.ts";
 import { LEVELS } from "../compiler/pipeline/options.ts";
 import { ORDERING_RULES } from "../compiler/pipeline/ordering.ts";
 import { isOptionalIr, passesAt } from "../compiler/pipeline/passes.ts";
+import { packageRoot } from "../runtime/toolchain/package-root.ts";
 import { passRows } from "../src/cli/passes.ts";
 import { departuresOf } from "../src/commands/doc/from-tables.ts";
 import { COMMANDS } from "../src/commands/table.ts";
@@ -102,4 +105,16 @@ test("docs/passes.md is up to date", async () => {
     ...others,
   );
   await expect(text).toMatchFileSnapshot("../docs/passes.md");
+});
+
+test("every source file that a page names exists", () => {
+  const root = packageRoot();
+  const pages = ["README.md", ...readdirSync(join(root, "docs")).map((name) => `docs/${name}`)];
+  const paths = pages.flatMap(
+    (page) =>
+      readFileSync(join(root, page), "utf8").match(/(?<=`)(compiler|lessons|runtime|src|tests|tui)\/[\w./-]*(?=`)/g) ??
+      [],
+  );
+  expect(paths).toContain("src/main.ts");
+  expect(paths.filter((path) => !existsSync(join(root, path)))).toEqual([]);
 });

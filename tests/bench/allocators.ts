@@ -14,7 +14,11 @@ import { type Bench, geometricMean, race } from "./measure.ts";
 import { PROGRAMS, type Program } from "./programs.ts";
 import { markdownTable } from "./report.ts";
 
-const NAMES = Object.keys(ALLOCATORS);
+const SETTINGS: Record<string, Record<string, string>> = {
+  ...Object.fromEntries(Object.keys(ALLOCATORS).map((regalloc) => [regalloc, { regalloc }])),
+  "linear=paper": { regalloc: "linear", linear: "paper" },
+};
+const NAMES = Object.keys(SETTINGS);
 const REFERENCE = "linear";
 const COUNTS = ["moves", "spills", "reloads", "size", "executed"] as const;
 
@@ -37,7 +41,8 @@ async function build(program: Program, settings: Record<string, string>, output:
 async function compare(bench: Bench, program: Program, registers: string): Promise<Result[]> {
   const binaries = NAMES.map((name) => join(bench.folder, `${program.name}-${name}`));
   const counts: Counts[] = [];
-  for (const [k, regalloc] of NAMES.entries()) counts.push(await build(program, { regalloc, registers }, binaries[k]));
+  for (const [k, name] of NAMES.entries())
+    counts.push(await build(program, { ...SETTINGS[name], registers }, binaries[k]));
   const commands = binaries.map((binary) => [binary, bench.quick ? program.small : program.full]);
   const times = race(bench, 3, commands);
   return counts.map((count, k) => ({ ...count, time: times[k] / times[NAMES.indexOf(REFERENCE)] }));
