@@ -1,6 +1,7 @@
 import { type Guide, guided } from "../core/step.ts";
 import { counted } from "../core/words.ts";
-import { type Conflict, type LowerEvent, lower } from "./lower.ts";
+import type { Conflict } from "./commute.ts";
+import { type LowerEvent, lower } from "./lower.ts";
 import { onTrees, type TreePass } from "./pass.ts";
 import { brief } from "./print.ts";
 import type { Expr } from "./tree.ts";

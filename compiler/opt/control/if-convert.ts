@@ -2,16 +2,15 @@
 // both arms of a small branch run, and a `select` picks the result, so there is no branch to mispredict.
 // Needs SSA form. Ensures that nothing that can trap, fault or be observed runs where it did not before.
 // The paper guards every statement with a predicate; this converts only small diamonds and triangles, where it pays.
-import { stepOf } from "../../analysis/loops/loop-analysis.ts";
 import type { Steps } from "../../core/step.ts";
 import { reversePostorder } from "../../graph/graph.ts";
-import type { Loop } from "../../graph/loops.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { type Block, type BodyInstr, type Branch, type Instr, type Phi, phiArg } from "../../ir/ir.ts";
 import { isConstant, type Operand, sameOperand, type Value } from "../../ir/operand.ts";
 import { COMPARISONS, isDivision } from "../../ir/operators.ts";
 import { mergeIntoPredecessor } from "../loops/copy-region.ts";
 import { type ArmEffects, armEffects, sameValue } from "./arm-effects.ts";
+import { type Predictable, whyPredictable } from "./predictable.ts";
 
 /** In cycles, roughly. A branch that is mispredicted every other time costs as much. */
 export const MAX_COST = 8;
@@ -156,56 +155,4 @@ function replacePhis(
   if (arms.length === 2) edit.jump(arms[0], last);
   for (const [k, phi] of choices.entries()) edit.setPhiArg(phi, last, results[k]);
   for (const block of [...arms, join]) mergeIntoPredecessor(edit, block);
-}
-
-// Static branch prediction. A branch that is predicted well costs nothing, while a select makes all that follows wait
-// for its condition. That equality tests are biased is from Ball and Larus, "Branch Prediction for Free".
-
-/** `pattern`: the test follows a loop's counter. `steers`: it mostly goes one way, and picks a later index. */
-type Predictable = "pattern" | "steers";
-
-/** What keeps a counter's pattern simple. Multiplying may scramble it. */
-const PERIODIC: ReadonlySet<Instr["op"]> = new Set(["copy", "add", "sub", "and", "rem", "urem"]);
-const INDEXING: ReadonlySet<Instr["op"]> = new Set(["phi", "copy", "add", "sub", "mul", "shl"]);
-/** How far the searches look. */
-const MAX_DEPTH = 3;
-const MAX_VISITS = 24;
-
-/** `choices` are the φs that would become selects. */
-function whyPredictable(edit: Editor, loop: Loop<Block>, branch: Branch, choices: Phi[]): Predictable | null {
-  const { test, args } = branch;
-  if (args.every((arg) => followsCounter(edit, loop, arg, MAX_DEPTH))) return "pattern";
-  const isBiased = (test === "eq" || test === "ne") && !args.some((arg) => isLowBit(edit, arg));
-  return isBiased && reachesIndex(edit, choices) ? "steers" : null;
-}
-
-function followsCounter(edit: Editor, loop: Loop<Block>, operand: Operand, depth: number): boolean {
-  const instr = edit.definitionOf(operand);
-  if (!instr || !loop.blocks.has(instr.block)) return true;
-  if (instr.op === "phi") {
-    // Not `loop.latches`, which may have been merged away since.
-    const latches = loop.header.preds.filter((pred) => loop.blocks.has(pred));
-    return instr.block === loop.header && latches.every((latch) => stepOf(edit, loop, instr, latch)?.kind === "const");
-  }
-  return depth > 0 && PERIODIC.has(instr.op) && instr.args.every((arg) => followsCounter(edit, loop, arg, depth - 1));
-}
-
-/** Odd and even are as likely as each other. */
-function isLowBit(edit: Editor, operand: Operand): boolean {
-  const instr = edit.definitionOf(operand);
-  const by = instr?.args[1];
-  return by?.kind === "const" && by.value === (instr?.op === "and" ? 1n : instr?.op === "rem" ? 2n : null);
-}
-
-function reachesIndex(edit: Editor, choices: readonly Phi[]): boolean {
-  const reached = new Set(choices.map(({ results }) => results[0]));
-  for (const value of reached) {
-    if (reached.size > MAX_VISITS) break;
-    if (edit.countUses(value) > MAX_VISITS) continue;
-    for (const user of edit.usersOf(value)) {
-      if (user.op === "load" && user.args[0] === value) return true;
-      if (INDEXING.has(user.op)) for (const result of user.results) reached.add(result);
-    }
-  }
-  return false;
 }

@@ -3,14 +3,8 @@ import { listOf } from "../../core/words.ts";
 import type { Block } from "../../ir/ir.ts";
 import { showOperand } from "../../ir/operand.ts";
 import { type IrPass, onIr } from "../../ir/pass.ts";
-import {
-  type BranchOutcome,
-  type Budget,
-  MAX_JOIN_SIZE,
-  type Refusal,
-  type SplitEvent,
-  splitBranches,
-} from "./splitbranch.ts";
+import type { BranchOutcome } from "./edge-outcome.ts";
+import { type Budget, MAX_JOIN_SIZE, type Refusal, type SplitEvent, splitBranches } from "./splitbranch.ts";
 
 const REFUSALS: Readonly<Record<Refusal, string>> = {
   loop: "it heads a loop, and a copy could give that loop a second way in",

@@ -5,7 +5,8 @@ import type { Access } from "../../ir/ir.ts";
 import { type Operand, showOperand } from "../../ir/operand.ts";
 import { type IrPass, onIrKnowing } from "../../ir/pass.ts";
 import { showOperation } from "../../ir/print.ts";
-import { MAX_PER_LOOP, type PromoteEvent, type Promotion, promote, type Safety } from "./promote.ts";
+import { type PromoteEvent, promote } from "./promote.ts";
+import { MAX_PER_LOOP, type Promotion, type Safety } from "./promote-plan.ts";
 
 function wordAt(address: Operand): string {
   return address.kind === "symbol" ? `global ${address.name}` : `cell at ${showOperand(address)}`;

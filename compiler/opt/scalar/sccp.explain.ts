@@ -5,7 +5,8 @@ import { isValue, type Operand, showOperand } from "../../ir/operand.ts";
 import { type IrPass, onIr } from "../../ir/pass.ts";
 import { showInstr } from "../../ir/print.ts";
 import { listTable } from "../tables.ts";
-import { BOTTOM, type LatticeValue, type Propagation, propagateConstants, type SccpEvent } from "./sccp.ts";
+import { BOTTOM, type LatticeValue } from "./lattice.ts";
+import { type Propagation, propagateConstants, type SccpEvent } from "./sccp.ts";
 
 function showCell(cell: LatticeValue): string {
   if (cell.kind === "top") return "⊤";

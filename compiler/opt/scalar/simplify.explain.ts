@@ -8,7 +8,8 @@ import { foldOperands, isOperator, OPERATORS } from "../../ir/operators.ts";
 import { type IrPass, onIrKnowing } from "../../ir/pass.ts";
 import { showInstr } from "../../ir/print.ts";
 import { listTable } from "../tables.ts";
-import type { Bindings, RulePattern } from "./rule.ts";
+import type { Bindings } from "./match.ts";
+import type { RulePattern } from "./rule.ts";
 import { type SimplifyEvent, simplify } from "./simplify.ts";
 import { FALSE_RULES, RULES } from "./simplify-rules.ts";
 

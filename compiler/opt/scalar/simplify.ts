@@ -11,7 +11,8 @@ import type { Block, BodyInstr, Branch, Instr } from "../../ir/ir.ts";
 import { constant, type Operand, type Value } from "../../ir/operand.ts";
 import { isComparison } from "../../ir/operators.ts";
 import { constantTarget, foldBranches } from "../branches.ts";
-import { type Bindings, instantiate, isUnshared, match, type NewOperation, type Rule } from "./rule.ts";
+import { type Bindings, instantiate, isUnshared, match, type NewOperation } from "./match.ts";
+import type { Rule } from "./rule.ts";
 
 export type SimplifyEvent =
   | { kind: "rewrite"; rule: Rule; bound: Bindings; instr: Instr; value: Value | null }
