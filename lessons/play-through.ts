@@ -42,7 +42,7 @@ function occursIn(evidence: string, mention: string): boolean {
   return new RegExp(pattern.join("\\s*")).test(evidence);
 }
 
-/** Throws if the lesson cannot be played to its end. With a screenChecks, it also gives all that is untrue or does not fit. */
+/** Throws if the lesson cannot be played to its end. With `screenChecks`, it also gives all that is untrue or does not fit. */
 export async function playThrough(
   player: Player,
   driver: SessionDriver,

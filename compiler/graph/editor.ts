@@ -1,4 +1,5 @@
 // What the editors of the IR and of machine code share: analyses of the graph, and new blocks on its edges.
+import { writable } from "../core/writable.ts";
 import { type DominatorTree, dominatorsOf } from "./dominators.ts";
 import type { Graph, GraphNode } from "./graph.ts";
 import { entriesOf, type Loop, type LoopNest, landingPadOf, loopsOf } from "./loops.ts";
@@ -27,6 +28,7 @@ export abstract class GraphEditor<B extends GraphNode<B>> {
   /** Leads the edges from `sources` to `to` through one new block, with φs where they bring different values. */
   splitPredecessors(sources: readonly B[], to: B, label: string): B {
     const { blocks } = this.fn;
+    const link = writable<GraphNode<B>>;
     const after = sources.length === 1 ? sources[0] : blocks[blocks.indexOf(to) - 1];
     const middle = this.addJumpBlock(label, after, sources[0]);
     for (const source of sources) link(source).succs = source.succs.with(source.succs.indexOf(to), middle);
@@ -54,8 +56,4 @@ export abstract class GraphEditor<B extends GraphNode<B>> {
     this.cachedDominators = null;
     this.cachedLoops = null;
   }
-}
-
-function link<B>(block: GraphNode<B>): { preds: readonly B[]; succs: readonly B[] } {
-  return block;
 }

@@ -3,6 +3,7 @@
 // tail-call each other for ever are given the same one, with unused parameters if need be.
 import { present } from "../core/invariant.ts";
 import { addTo } from "../core/maps.ts";
+import { reachableFrom } from "../graph/graph.ts";
 import { calleeName, isCall } from "../ir/effects.ts";
 import { type Call, type IrFunction, type IrModule, instrsOf } from "../ir/ir.ts";
 import { ALLOCATE, ALLOCATE_FLAT, COPY, LIBRARY } from "../ir/library.ts";
@@ -140,11 +141,8 @@ function tailCallGroups({ functions }: IrModule, taken: ReadonlySet<string>): Se
   }
   const groups: Set<string>[] = [];
   for (const start of neighbours.keys()) {
-    const group = new Set([start]);
-    for (const member of group) {
-      for (const next of neighbours.get(member) ?? []) group.add(next);
-      neighbours.delete(member);
-    }
+    const group = reachableFrom([start], (member) => neighbours.get(member) ?? []);
+    for (const member of group) neighbours.delete(member);
     groups.push(group);
   }
   return groups;

@@ -41,7 +41,7 @@ import type { Pass } from "./unit.ts";
 export interface Row {
   readonly pass: Pass;
   readonly levels: readonly Level[];
-  /** A further run. A pass that is switched on by name takes the place of its other row. */
+  /** A further run of a pass. One that is switched on by name runs at its main row, not here. */
   readonly isExtra: boolean;
 }
 

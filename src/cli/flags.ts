@@ -59,7 +59,7 @@ export interface FlagDefaults {
 
 async function withPlugins(config: Config, paths: readonly string[], { onBadPlugin }: FlagDefaults): Promise<Config> {
   if (paths.length === 0) return config;
-  const { loadPlugin, placeholderFor: standInFor } = await import("../hosts/node/plugins/load.ts");
+  const { loadPlugin, placeholderFor } = await import("../hosts/node/plugins/load.ts");
   const plugins: Pass[] = [];
   for (const path of paths) {
     try {
@@ -68,7 +68,7 @@ async function withPlugins(config: Config, paths: readonly string[], { onBadPlug
       if (!onBadPlugin || !(error instanceof UsageError)) throw error;
       await onBadPlugin(error);
       // The full screen is about to hide that report.
-      if (process.stdin.isTTY && process.stdout.isTTY) plugins.push(standInFor(path, error));
+      if (process.stdin.isTTY && process.stdout.isTTY) plugins.push(placeholderFor(path, error));
     }
   }
   return withOptions({ ...config, pluginPaths: paths }, { plugins });

@@ -17,7 +17,7 @@ function obstacleWords(obstacle: Obstacle, target: Block): string {
 
 const cleanGuide: Guide<CleanEvent> = {
   title: "Clean",
-  departures: "Branch hoisting is left to splitbranch. An empty block stays if a phi or a loop needs it.",
+  departures: "Branch hoisting is left to splitbranch. An empty block stays if a φ or a loop needs it.",
   pseudocode: `
     repeat until nothing changes
       turn branches on constants into jumps  @constant-branch

@@ -16,7 +16,7 @@ function located(instr: Instr): string {
 const dseGuide: Guide<DseEvent, DseState> = {
   title: "Dead store elimination",
   departures:
-    "The paper deletes a store if none of its chis is live. This also deletes one whose word is overwritten on every path before a read.",
+    "The paper deletes a store if none of its χs is live. This also deletes one whose word is overwritten on every path before a read.",
   pseudocode: `
     mark the versions that some μ depends on   @mark
     for each store s

@@ -20,7 +20,7 @@ const OBSTACLES: Readonly<Record<Obstacle, readonly [brief: string, reason: stri
 
 const escapeGuide: Guide<EscapeEvent, Verdicts> = {
   title: "Escape analysis",
-  departures: "Factor unboxes immutable tuples. Arrays can be written, so one that reaches a phi stays in memory.",
+  departures: "Factor unboxes immutable tuples. Arrays can be written, so one that reaches a φ stays in memory.",
   pseudocode: `
     for each a = newarray n, n a small constant
       follow a through copies and + constant

@@ -10,7 +10,7 @@ function membersOf({ members }: CongruenceClass): string {
 
 export const partitionNumberingGuide: Guide<PartitionEvent, PartitionState> = {
   title: "Value partitioning",
-  departures: "It looks through copies. Phis are congruent only within one block.",
+  departures: "It looks through copies. φs are congruent only within one block.",
   pseudocode: `
     put values with the same operator in one class @partition
     worklist ← all classes

@@ -13,7 +13,7 @@ function outcome({ instr, source, survivor }: CopyEvent): string {
 
 const copypropGuide: Guide<CopyEvent, ReadonlySet<CopyLike>> = {
   title: "Copy propagation",
-  departures: "It also removes redundant phis. A variable that copies a temporary keeps its name.",
+  departures: "It also removes redundant φs. A variable that copies a temporary keeps its name.",
   pseudocode: `
     for each copy x = y
       use y in place of x; delete the copy @copy

@@ -3,6 +3,7 @@
 // It sees what selection adds: constants in registers, addresses, lengths. Needs SSA form, and keeps it.
 // Unlike the paper, it must keep traps in order, so what may trap moves only if the loop would run it first.
 import { expose, type Steps } from "../../../core/step.ts";
+import { reachableFrom } from "../../../graph/graph.ts";
 import { type Loop, landingPadOf } from "../../../graph/loops.ts";
 import type { Value } from "../../../ir/operand.ts";
 import {
@@ -210,7 +211,5 @@ interface Writes {
 
 /** The header, and the blocks that follow it before any branch or join. */
 function blocksRunFirst({ header }: MachineLoop): Set<MachineBlock> {
-  const alwaysRun = new Set([header]);
-  for (const { succs } of alwaysRun) if (succs.length === 1 && succs[0].preds.length === 1) alwaysRun.add(succs[0]);
-  return alwaysRun;
+  return reachableFrom([header], ({ succs }) => (succs.length === 1 && succs[0].preds.length === 1 ? succs : []));
 }

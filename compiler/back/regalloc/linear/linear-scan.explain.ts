@@ -74,10 +74,10 @@ export const paperScanGuide: Guide<LinearEvent, LinearScan> = {
       drop the intervals that have ended     @expire
       active ones in a hole become inactive  @hole
       inactive ones past it become active    @resume
-      reg = the highest freeUntilPos
+      tryAllocateFreeReg: reg = highest freeUntilPos
       if it is not free for the whole interval @blocked
         if it is not free at all
-          reg = the highest nextUsePos
+          allocateBlockedReg: reg = highest nextUsePos
           spill current if its first use is later,
           else the holder of reg             @spill
       current gets reg, unless it was spilled @assign

@@ -29,7 +29,7 @@ function operationWords({ target: { name }, operator, args }: CpsCommandOf<"let"
 export const irgenGuide: Guide<IrgenEvent> = {
   title: "From continuations to blocks",
   departures:
-    "Kelsey turns a continuation's parameters straight into phi functions. Here they are assigned, and the ssa pass places the phis; and since the language has no types, values carry tags that are checked.",
+    "Kelsey turns a continuation's parameters straight into φs. Here they are assigned, and the ssa pass places the φs; and since the language has no types, values carry tags that are checked.",
   pseudocode: `
     let x = e       →  instructions for e      @operation
       first test each tag that is not known    @tag-check
