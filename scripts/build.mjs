@@ -29,7 +29,7 @@ const slimDependencies = {
 rmSync(`${root}dist`, { recursive: true, force: true });
 await build({
   absWorkingDir: root,
-  entryPoints: { "xi-repl": "src/main.ts", plugin: "src/plugin.ts" },
+  entryPoints: { "xi-repl": "scripts/launch.mjs", plugin: "src/plugin.ts" },
   outdir: "dist",
   bundle: true,
   splitting: true,

@@ -1,5 +1,6 @@
 // Makes a checkout ready to run: installs the locked packages and builds, each if it is missing or stale.
 // Plain JavaScript, because it runs before anything is installed.
+import "./require-node.mjs";
 import { spawnSync } from "node:child_process";
 import { readdirSync, statSync } from "node:fs";
 import { fileURLToPath } from "node:url";
@@ -9,12 +10,15 @@ const changedAt = (path) => statSync(new URL(path, root), { throwIfNoEntry: fals
 
 if (changedAt("node_modules/.package-lock.json") < changedAt("package-lock.json")) {
   console.error("Installing packages…");
-  const install = spawnSync("npm", ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"], {
-    cwd: fileURLToPath(root),
-    // Standard input and output belong to the command that follows.
-    stdio: ["ignore", 2, 2],
-  });
-  if (install.status !== 0) process.exit(install.status ?? 1);
+  // On Windows npm is a batch file, which only a shell can start.
+  const command = "npm ci --include=dev --ignore-scripts --no-audit --no-fund";
+  // Standard input and output belong to the command that follows.
+  const { status, signal, error } = spawnSync(command, { shell: true, cwd: fileURLToPath(root), stdio: ["ignore", 2, 2] });
+  if (status !== 0) {
+    const cause = error?.message ?? (signal ? `it was killed by ${signal}` : `it ended with status ${status}`);
+    console.error(`error: cannot install the packages with "${command}": ${cause}`);
+    process.exit(status ?? 1);
+  }
 }
 
 // A folder's own time tells of files that were deleted from it.

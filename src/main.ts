@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { setFlagsFromString } from "node:v8";
 import { printLines } from "./cli/output.ts";
 import { runCommandLine } from "./cli/program.ts";
