@@ -13,7 +13,11 @@ if (changedAt("node_modules/.package-lock.json") < changedAt("package-lock.json"
   // On Windows npm is a batch file, which only a shell can start.
   const command = "npm ci --include=dev --ignore-scripts --no-audit --no-fund";
   // Standard input and output belong to the command that follows.
-  const { status, signal, error } = spawnSync(command, { shell: true, cwd: fileURLToPath(root), stdio: ["ignore", 2, 2] });
+  const { status, signal, error } = spawnSync(command, {
+    shell: true,
+    cwd: fileURLToPath(root),
+    stdio: ["ignore", 2, 2],
+  });
   if (status !== 0) {
     const cause = error?.message ?? (signal ? `it was killed by ${signal}` : `it ended with status ${status}`);
     console.error(`error: cannot install the packages with "${command}": ${cause}`);

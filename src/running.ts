@@ -8,6 +8,7 @@ import type { Unit } from "../compiler/pipeline/unit.ts";
 import type { Abi, BuildRequest, NativeEnd, NativeRequest } from "../runtime/native.ts";
 import type { RunEnd } from "../runtime/vm/end.ts";
 import { type RunLimits, showAmount } from "./config.ts";
+import { EXIT } from "./failure.ts";
 
 export type End = RunEnd | NativeEnd;
 
@@ -24,6 +25,11 @@ export function buildOf({ machine, assembly }: Unit): BuildRequest {
 
 export function trapOf(end: End): string | null {
   return end.kind === "trap" ? end.words.trim() : null;
+}
+
+/** For a command that has run the program. A trap is an answer like any other, and a limit leaves it open. */
+export function statusOf({ kind }: End): number {
+  return kind === "exit" || kind === "trap" ? EXIT.fine : kind === "limit" ? EXIT.undecided : EXIT.failed;
 }
 
 const LIMIT_SETTINGS = {

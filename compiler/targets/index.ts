@@ -1,23 +1,23 @@
 // The list of targets. A new one is its folder and a row here.
 import { OptionError } from "../core/errors.ts";
 import type { Choice, Settings } from "../core/pass.ts";
-import type { Target } from "../machine/target/target.ts";
-import { AARCH64 } from "./aarch64/index.ts";
-import { X86_64 } from "./x86-64/index.ts";
+import type { Platform, Target } from "../machine/target/target.ts";
+import { aarch64Targets } from "./aarch64/index.ts";
+import { SYSTEMS } from "./systems.ts";
+import { x86Targets } from "./x86-64/index.ts";
 
-interface Machine {
-  readonly summary: string;
-  /** By ABI. */
-  readonly targets: ReadonlyMap<string, Target>;
-}
+const MACHINES = [
+  { summary: "Intel and AMD processors", targets: SYSTEMS.flatMap(x86Targets) },
+  { summary: "64-bit Arm processors", targets: SYSTEMS.flatMap(aarch64Targets) },
+];
 
-const MACHINES: Readonly<Record<string, Machine>> = {
-  "x86-64": { summary: "Intel and AMD processors, under Linux", targets: X86_64 },
-  aarch64: { summary: "64-bit Arm processors, under Linux", targets: AARCH64 },
-};
+/** One for each machine, system and ABI. */
+const TARGETS: readonly Target[] = MACHINES.flatMap(({ targets }) => targets);
+
+export const PLATFORMS: readonly Platform[] = [...new Set(TARGETS.map(({ platform }) => platform))];
 
 export const TARGET_CHOICES: Choice[] = [
-  { key: "target", values: Object.fromEntries(Object.entries(MACHINES).map(([name, { summary }]) => [name, summary])) },
+  { key: "target", values: Object.fromEntries(MACHINES.map(({ targets, summary }) => [targets[0].name, summary])) },
   {
     key: "abi",
     values: {
@@ -26,15 +26,23 @@ export const TARGET_CHOICES: Choice[] = [
       win64: "Microsoft's for x86-64: four argument registers, and shadow space",
     },
   },
+  { key: "os", values: Object.fromEntries(SYSTEMS.map(({ os, summary }) => [os, summary])) },
 ];
+
+/** The settings that choose a platform. */
+export function settingsFor({ name, os }: Platform): Record<string, string> {
+  return { target: name, os };
+}
 
 /** Throws `OptionError` if the target lacks the ABI. */
 export function targetFor(setting: Settings): Target {
   const [name, abi] = [setting("target"), setting("abi")];
-  const { targets } = MACHINES[name];
-  const target = targets.get(abi);
+  const all = TARGETS.filter(({ platform }) => platform.os === setting("os"));
+  const [own, owners] = [all.filter((each) => each.name === name), all.filter((each) => each.convention.name === abi)];
+  const target = own.find((each) => owners.includes(each));
   if (target) return target;
-  const owners = Object.keys(MACHINES).filter((other) => MACHINES[other].targets.has(abi));
-  const own = [...targets.keys()].join(" or ");
-  throw new OptionError(`abi=${abi} needs target=${owners.join(" or ")}. With target=${name}, choose abi=${own}.`);
+  const [others, abis] = [owners.map((each) => each.name), own.map((each) => each.convention.name)];
+  throw new OptionError(
+    `abi=${abi} needs target=${others.join(" or ")}. With target=${name}, choose abi=${abis.join(" or ")}.`,
+  );
 }

@@ -21,6 +21,15 @@ bool xi_flush(void) {
   return written;
 }
 
+static _Noreturn void fail_to_write(void) {
+  fputs("cannot write to standard output\n", stderr);
+  _exit(EXIT_FAILURE);
+}
+
+void xi_flush_or_fail(void) {
+  if (!xi_flush()) fail_to_write();
+}
+
 /* A program that is stopped in an endless loop still shows what it printed before. */
 static void flush_and_die(int number) {
   signal(number, SIG_DFL);
@@ -35,18 +44,22 @@ void xi_start_output(void) {
   if (signal(SIGTERM, flush_and_die) == SIG_IGN) signal(SIGTERM, SIG_IGN);
 }
 
+static inline void put(int byte, FILE *out) {
+  if (putc_unlocked(byte, out) == EOF) fail_to_write();
+}
+
 static void write_text(xi_array text, bool end_line) {
   FILE *out = stdout;
   writing = true;
   for (int64_t i = 0, length = xi_length(text); i < length; i++) {
     if ((uint64_t)text[i] < 0x80) {
-      putc_unlocked(text[i], out);
+      put(text[i], out);
     } else {
       unsigned char bytes[XI_UTF8_LONGEST];
-      for (int k = 0, count = xi_encode(text[i], bytes); k < count; k++) putc_unlocked(bytes[k], out);
+      for (int k = 0, count = xi_encode(text[i], bytes); k < count; k++) put(bytes[k], out);
     }
   }
-  if (end_line) putc_unlocked('\n', out);
+  if (end_line) put('\n', out);
   writing = false;
 }
 
@@ -62,7 +75,7 @@ static bool refill_input(void) {
   static unsigned char *buffer;
   if (!buffer) buffer = xi_new_buffer(BUFFER_BYTES);
   static bool exhausted;
-  xi_flush(); /* A prompt must be seen before the program waits for its answer. */
+  xi_flush_or_fail(); /* A prompt must be seen before the program waits for its answer. */
   while (!exhausted) {
     ssize_t count = read(STDIN_FILENO, buffer, BUFFER_BYTES);
     if (count > 0) {

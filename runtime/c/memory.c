@@ -27,11 +27,15 @@ void *xi_new_buffer(size_t bytes) {
 }
 
 /* Filling a big block costs mostly page faults, and huge pages need 512 times fewer. */
-static void prefer_huge_pages(void *block, size_t bytes) {
+void xi_prefer_huge_pages(void *block, size_t bytes) {
+#ifdef MADV_HUGEPAGE
   const uintptr_t huge_page = 2 * MIB;
   uintptr_t from = ((uintptr_t)block + huge_page - 1) & -huge_page;
   uintptr_t to = ((uintptr_t)block + bytes) & -huge_page;
   if (from < to) madvise((void *)from, to - from, MADV_HUGEPAGE);
+#else
+  (void)block, (void)bytes;
+#endif
 }
 
 #ifdef XI_COLLECTOR
@@ -53,11 +57,22 @@ static void GC_CALLBACK drop_free_lists(GC_EventType event) {
 static void GC_CALLBACK on_heap_growth(GC_word size) {
   (void)size;
   char *from = GC_least_plausible_heap_addr, *to = GC_greatest_plausible_heap_addr;
-  prefer_huge_pages(from, to - from);
+  xi_prefer_huge_pages(from, to - from);
 }
 
-/* The linker's bounds of the program's own static data. */
+#ifdef __GLIBC__
+/* The bounds of the program's own static data. Shared libraries hold no arrays, and would be most of what a
+ * collection scans. Other C libraries do not give these bounds, so there the collector finds the data itself. */
 extern char __data_start[], _end[];
+
+static void start_collector(void) {
+  GC_set_no_dls(1);
+  GC_INIT();
+  GC_add_roots(__data_start, _end);
+}
+#else
+static void start_collector(void) { GC_INIT(); }
+#endif
 
 void xi_start_heap(void) {
   /* Small enough for a core's own cache, so that short-lived arrays reuse memory that is still there. */
@@ -67,9 +82,7 @@ void xi_start_heap(void) {
   GC_set_warn_proc(GC_ignore_warn_proc);
   GC_set_free_space_divisor(1); /* Trade space for time: collect about once for each doubling. */
   GC_set_dont_precollect(1);    /* Collecting an empty heap would only slow start-up. */
-  GC_set_no_dls(1);             /* Shared libraries hold no arrays, and would be most of what a collection scans. */
-  GC_INIT();
-  GC_add_roots(__data_start, _end);
+  start_collector();
   GC_set_on_heap_resize(on_heap_growth);
   GC_set_on_collection_event(drop_free_lists);
   GC_set_max_heap_size(heap_limit);
@@ -88,7 +101,7 @@ static __attribute__((noinline)) XI_CALL void *allocate_large(size_t bytes, xi_b
   if (bytes > heap_limit) out_of_memory();
   void *block = kind == XI_FLAT ? GC_malloc_atomic(bytes) : GC_malloc(bytes);
   if (!block) out_of_memory();
-  prefer_huge_pages(block, bytes);
+  xi_prefer_huge_pages(block, bytes);
   return kind == XI_FLAT ? memset(block, 0, bytes) : block;
 }
 
@@ -136,7 +149,7 @@ static void *map_zeroed(size_t bytes) {
   void *block = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (block == MAP_FAILED) out_of_memory();
   heap_size += bytes;
-  prefer_huge_pages(block, bytes);
+  xi_prefer_huge_pages(block, bytes);
   return block;
 }
 

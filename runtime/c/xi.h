@@ -5,7 +5,7 @@
  *   XI_ABI_2019   two results come back in registers, not through a hidden first pointer
  *   XI_ABI_WIN64  everything that Xi code calls follows Microsoft's calling convention
  *
- * Like Xi itself, the library knows one thread. */
+ * It builds on glibc, musl and macOS, for x86-64 and AArch64. Like Xi itself, it knows one thread. */
 #ifndef XI_H
 #define XI_H
 
@@ -37,10 +37,11 @@ void xi_scan_stack_from(void *top);
 xi_array xi_new_array(int64_t length, xi_block_kind kind);
 /* Never freed, and unlike a static buffer, never scanned for pointers. */
 void *xi_new_buffer(size_t bytes);
+void xi_prefer_huge_pages(void *block, size_t bytes);
 
 /* stack.c */
 void xi_catch_stack_overflow(void);
-void xi_run_on_deep_stack(void (*body)(void));
+_Noreturn void xi_run_on_deep_stack(void (*body)(void));
 
 /* traps.c */
 _Noreturn void xi_trap(const char *words);
@@ -48,6 +49,8 @@ _Noreturn void xi_trap(const char *words);
 /* io.c */
 void xi_start_output(void);
 bool xi_flush(void);
+/* Ends the program if its output cannot be written. */
+void xi_flush_or_fail(void);
 
 /* utf8.c */
 enum { XI_END = -1, XI_UTF8_LONGEST = 4 };

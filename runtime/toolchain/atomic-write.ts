@@ -1,8 +1,8 @@
 import { chmod, readlink, realpath, rename, stat, writeFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
-import { getSystemErrorMap } from "node:util";
 import { WriteError } from "../errors.ts";
 import { withTemporaryPath } from "./cleanup.ts";
+import { reasonOf } from "./system-error.ts";
 
 interface WriteOptions {
   /** Permissions, before the umask. Without them a replaced file keeps its own. */
@@ -53,7 +53,7 @@ export async function writeAtomically(
   try {
     await replace(path, data, options);
   } catch (cause) {
-    const reason = getSystemErrorMap().get((cause as NodeJS.ErrnoException).errno ?? 0)?.[1];
+    const reason = reasonOf(cause);
     throw reason === undefined ? cause : new WriteError(`cannot write ${path}: ${reason}`, { cause });
   }
 }

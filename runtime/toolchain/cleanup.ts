@@ -1,8 +1,5 @@
 // No child process or temporary file outlives this process, whether it exits or is signalled.
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
-import { WriteError } from "../errors.ts";
+import { rmSync } from "node:fs";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 const pending = new Set<() => void>();
@@ -49,14 +46,4 @@ export async function withTemporaryPath<T>(path: string, use: () => Promise<T>):
     forget();
     remove();
   }
-}
-
-export async function withTemporaryFolder<T>(use: (folder: string) => Promise<T>): Promise<T> {
-  let folder: string;
-  try {
-    folder = mkdtempSync(join(resolve(tmpdir()), "xi-repl-"));
-  } catch (cause) {
-    throw new WriteError(`cannot make a temporary folder in ${tmpdir()}: set TMPDIR to a writable folder`, { cause });
-  }
-  return withTemporaryPath(folder, () => use(folder));
 }

@@ -1,15 +1,15 @@
 // The facts behind `xi-repl doctor`.
 import type { Platform } from "../../compiler/machine/target/target.ts";
-import { MissingToolError } from "../errors.ts";
-import { withTemporaryFolder } from "./cleanup.ts";
-import { libraryArguments } from "./library.ts";
-import { isHost } from "./platform.ts";
-import { collectorIsOff, findToolchain, type Toolchain } from "./probe.ts";
-import { type BuildFolder, runTool } from "./run-tool.ts";
-import { type CommandLine, findClang, findCompiler, findDebugger, findEmulator, installHint } from "./tools.ts";
+import { MissingToolError, WriteError } from "../errors.ts";
+import { adviceOn, isChosenByCc } from "./advice.ts";
+import { hostOs, isHost } from "./platform.ts";
+import { collectorIsOff, findToolchain } from "./probe.ts";
+import { runTool } from "./run-tool.ts";
+import { type CommandLine, debuggerName, findClang, findDebugger, findEmulator, type Toolchain } from "./tools.ts";
+import { withWorkspace } from "./workspace.ts";
 
 export interface Finding {
-  readonly tool: "compiler" | "collector" | "emulator" | "clang" | "gdb";
+  readonly tool: "compiler" | "collector" | "emulator" | "native runs" | "clang" | "gdb" | "lldb";
   /** The name of the platform that it serves, if it serves only one. */
   readonly platform?: string;
   readonly found: boolean;
@@ -19,48 +19,52 @@ export interface Finding {
 
 type Status = Pick<Finding, "found" | "detail">;
 
-async function examine(find: () => CommandLine | Promise<CommandLine>, workspace: BuildFolder): Promise<Status> {
+async function examine(look: () => Promise<Status>): Promise<Status> {
   try {
-    const command = await find();
-    const { ok, text } = await runTool([...command, "--version"], workspace);
-    return { found: ok, detail: `${command.join(" ")}: ${ok ? text.split("\n")[0] : "does not run"}` };
+    return await look();
   } catch (error) {
-    if (error instanceof MissingToolError) return { found: false, detail: error.message };
+    if (error instanceof MissingToolError || error instanceof WriteError)
+      return { found: false, detail: error.message };
     throw error;
   }
 }
 
-/** A compiler may be installed without the C library's headers, so being there is not enough. */
-async function workingCompiler(platform: Platform, workspace: BuildFolder): Promise<CommandLine> {
-  await libraryArguments(await findToolchain(platform, workspace), "2011", workspace);
-  return findCompiler(platform);
+async function versionOf(command: CommandLine): Promise<Status> {
+  const { ok, text } = await withWorkspace((workspace) => runTool([...command, "--version"], workspace));
+  return { found: ok, detail: `${command.join(" ")}: ${ok ? text.split("\n")[0] : "does not run"}` };
 }
 
 function collectorStatus({ collector, platform }: Toolchain): Status {
   if (collector) return { found: true, detail: "Boehm's collector (libgc)" };
-  const remedy = isHost(platform) ? installHint(["libgc-dev"]) : `install libgc built for ${platform.name}`;
-  const cause = collectorIsOff() ? "XI_GC is off" : `libgc was not found (${remedy})`;
+  const advice = isChosenByCc(platform) ? "install libgc for $CC, or unset CC" : adviceOn("collector", platform);
+  const cause = collectorIsOff() ? "XI_GC is off" : `libgc was not found (${advice})`;
   return { found: false, detail: `memory is never freed, as ${cause}` };
 }
 
-async function diagnosePlatform(platform: Platform, workspace: BuildFolder): Promise<Finding[]> {
-  const compiler = await examine(() => workingCompiler(platform, workspace), workspace);
+/** The toolchain is always tried afresh, so that what the user has just put right counts from now on. */
+async function diagnosePlatform(platform: Platform): Promise<Finding[]> {
+  const tried = withWorkspace((workspace) => findToolchain(platform, workspace, true));
+  const compiler = await examine(async () => ({ ...(await versionOf((await tried).compiler)), found: true }));
   const findings: Finding[] = [{ tool: "compiler", ...compiler }];
-  if (compiler.found)
-    findings.push({ tool: "collector", ...collectorStatus(await findToolchain(platform, workspace)) });
-  if (!isHost(platform)) {
-    findings.push({ tool: "emulator", ...(await examine(() => [findEmulator(platform)], workspace)) });
-  }
+  if (compiler.found) findings.push({ tool: "collector", ...collectorStatus(await tried) });
+  if (!isHost(platform) && platform.os === "linux" && hostOs() === "linux")
+    findings.push({ tool: "emulator", ...(await examine(() => versionOf([String(findEmulator(platform))]))) });
+
+  const runs = await examine(async () => {
+    (await tried).launcher();
+    return { found: true, detail: "a test program was built, and ran" };
+  });
+  const isTold = findings.some(({ detail }) => detail === runs.detail);
+  const detail = runs.found ? runs.detail : `the simulator stands in${isTold ? "" : `: ${runs.detail}`}`;
+  findings.push({ tool: "native runs", found: runs.found, detail });
   return findings.map((finding) => ({ ...finding, platform: platform.name }));
 }
 
-export function diagnose(platforms: readonly Platform[], signal?: AbortSignal): Promise<Finding[]> {
-  return withTemporaryFolder(async (folder) => {
-    const workspace = { folder, signal };
-    const findings: Finding[] = [];
-    for (const platform of platforms) findings.push(...(await diagnosePlatform(platform, workspace)));
-    findings.push({ tool: "clang", ...(await examine(() => [findClang()], workspace)) });
-    findings.push({ tool: "gdb", ...(await examine(() => [findDebugger()], workspace)) });
-    return findings;
-  });
+export async function diagnose(platforms: readonly Platform[]): Promise<Finding[]> {
+  const findings: Finding[] = [];
+  for (const platform of platforms) findings.push(...(await diagnosePlatform(platform)));
+  if (hostOs() === undefined) return findings;
+  findings.push({ tool: "clang", ...(await examine(() => versionOf([findClang()]))) });
+  findings.push({ tool: debuggerName(), ...(await examine(() => versionOf([findDebugger()]))) });
+  return findings;
 }

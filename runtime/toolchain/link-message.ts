@@ -1,6 +1,7 @@
 // Turns a linker's complaints into a Xi programmer's terms.
 import { demangle, mangle } from "../../compiler/ir/mangle.ts";
 import { showType } from "../../compiler/ir/source-type.ts";
+import type { Os } from "../../compiler/machine/target/target.ts";
 
 /** `_Igcd_iii` is `gcd(int, int): int`. Any other symbol is returned as it is. */
 export function showSymbol(symbol: string): string {
@@ -10,10 +11,16 @@ export function showSymbol(symbol: string): string {
   return `${signature.name}(${params})${results && `: ${results}`}`;
 }
 
-/** Each in the words of GNU ld and of lld. */
+/** Each in the words of GNU ld, of lld and zig, and of Apple's linker. */
 const COMPLAINTS = [
-  { pattern: /undefined (?:reference to [`']|symbol: )([^'\s]+)/g, words: "is used but never defined" },
-  { pattern: /(?:multiple definition of [`']|duplicate symbol: )([^'\s]+)/g, words: "is defined more than once" },
+  {
+    pattern: /undefined (?:reference to [`']|symbol: )([^'\s]+)|"(\S+)", referenced from/g,
+    words: "is used but never defined",
+  },
+  {
+    pattern: /(?:multiple definition of [`']|duplicate symbol(?: definition)?:? '?)([^'\s]+)/g,
+    words: "is defined more than once",
+  },
 ];
 
 function describe(symbol: string): string {
@@ -22,9 +29,10 @@ function describe(symbol: string): string {
 }
 
 /** `folder` is the build's temporary folder, whose name would mean nothing to the reader. */
-export function linkMessage(log: string, folder: string): string {
+export function linkMessage(log: string, folder: string, os: Os): string {
+  const prefix = os === "macos" ? /^_/ : "";
   const problems = COMPLAINTS.flatMap(({ pattern, words }) =>
-    [...log.matchAll(pattern)].map((match) => `${describe(match[1])} ${words}`),
+    [...log.matchAll(pattern)].map((match) => `${describe((match[1] ?? match[2]).replace(prefix, ""))} ${words}`),
   );
   if (problems.length > 0) return `cannot link: ${[...new Set(problems)].join("\n  and ")}`;
   const lines = log.replaceAll(`${folder}/`, "").split("\n");

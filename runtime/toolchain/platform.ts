@@ -1,10 +1,18 @@
-import type { Platform } from "../../compiler/machine/target/target.ts";
+import type { Os, Platform } from "../../compiler/machine/target/target.ts";
+import { PLATFORMS } from "../../compiler/targets/index.ts";
 
-export function isHost(platform: Platform): boolean {
-  return process.platform === "linux" && process.arch === platform.nodeArch;
+const SYSTEMS: Partial<Record<NodeJS.Platform, Os>> = { linux: "linux", darwin: "macos" };
+
+/** Undefined on a system that no code can be made for, such as Windows. */
+export function hostOs(): Os | undefined {
+  return SYSTEMS[process.platform];
 }
 
-/** A cross compiler is named for its triple, as in aarch64-linux-gnu-gcc. */
-export function tripleOf(platform: Platform): string {
-  return platform.crossCompiler.replace(/-[^-]+$/, "");
+export function isHost(platform: Platform): boolean {
+  return platform.os === hostOs() && platform.nodeArch === process.arch;
+}
+
+/** This machine's, or else the nearest: the first with its processor, or the first of all. */
+export function defaultPlatform(): Platform {
+  return PLATFORMS.find(isHost) ?? PLATFORMS.find(({ nodeArch }) => nodeArch === process.arch) ?? PLATFORMS[0];
 }

@@ -1,38 +1,39 @@
-// Asks a C compiler what it can do, once. The answer is cached together with the state of every file that could
+// Finds out whether native code works here, once. The answer is cached together with the state of the files that could
 // change it, so a later start notices the collector coming or going without starting a process.
 import { realpathSync, statSync } from "node:fs";
-import { writeFile } from "node:fs/promises";
-import { dirname, isAbsolute, join } from "node:path";
+import { tmpdir } from "node:os";
+import { dirname, isAbsolute } from "node:path";
 import type { Platform } from "../../compiler/machine/target/target.ts";
+import { LinkError, MissingToolError } from "../errors.ts";
+import type { BuildRequest } from "../native.ts";
+import { adviceOn, isChosenByCc } from "./advice.ts";
+import { buildExecutable } from "./build.ts";
 import { digest, readCached, writeCached } from "./cache.ts";
 import { isHost } from "./platform.ts";
-import { type BuildFolder, runTool } from "./run-tool.ts";
-import { type CommandLine, findCompiler } from "./tools.ts";
+import { runTool } from "./run-tool.ts";
+import { type CommandLine, findCompiler, findEmulator, type Toolchain } from "./tools.ts";
+import { type Fault, tryToolchain } from "./trial.ts";
+import type { Workspace } from "./workspace.ts";
 
-export interface Toolchain {
-  readonly platform: Platform;
-  readonly compiler: CommandLine;
-  /** Changes when the compiler does. */
-  readonly identity: string;
-  /** Whether programs get Boehm's collector. */
-  readonly collector: boolean;
-  /** Where an emulator finds the target's shared libraries. */
-  readonly sysroot: string | undefined;
+/** One that can build. */
+export interface TriedToolchain extends Toolchain {
+  /** What goes before a binary, to run it. Throws `MissingToolError` if binaries do not run here. */
+  launcher(): string[];
 }
 
 interface Findings {
+  readonly fault: Fault | null;
   readonly collector: boolean;
-  readonly sysroot: string | undefined;
+  /** Where an emulator finds the target's shared libraries. */
+  readonly sysroot: string | null;
   readonly watched: readonly string[];
   readonly fingerprint: string;
+  readonly time: number;
 }
 
-const SEARCH_VARIABLES = ["CPATH", "C_INCLUDE_PATH", "LIBRARY_PATH"];
-
-const COLLECTOR_TEST = `#include <gc/gc.h>
-#include <gc/gc_inline.h>
-int main(void) { GC_INIT(); GC_set_stackbottom(0, 0); return 0; }
-`;
+const SEARCH_VARIABLES = ["CPATH", "C_INCLUDE_PATH", "LIBRARY_PATH", "SDKROOT"];
+/** What put a fault right may be nothing that is watched, so a fault is believed only this long. */
+const FAULT_MILLISECONDS = 120_000;
 
 function fingerprintOf(paths: readonly string[]): string {
   const stateOf = (path: string): number[] => {
@@ -46,9 +47,25 @@ function fingerprintOf(paths: readonly string[]): string {
   return digest(paths.map(stateOf));
 }
 
-/** Everywhere the collector's files could be, going by the compiler's account of where it searches. */
-function collectorPaths(compiler: CommandLine, verboseLog: string, searchDirs: string): string[] {
-  const includes = [...verboseLog.matchAll(/^(?: (\/.*)|ignoring nonexistent directory "(.*)")$/gm)]
+/** The temporary folder may forbid running what is in it. */
+function circumstancesOf(platform: Platform, watched: readonly string[]): string {
+  return digest([fingerprintOf(watched), tmpdir(), canEmulate(platform)]);
+}
+
+function canEmulate(platform: Platform): boolean {
+  try {
+    findEmulator(platform);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Everywhere that the C library's and the collector's files could be, by the compiler's account of its search. */
+async function pathsToWatch(compiler: CommandLine, workspace: Workspace): Promise<string[]> {
+  const log = (await runTool([...compiler, "-v", "-E", "-x", "c", "/dev/null"], workspace)).text;
+  const searchDirs = (await runTool([...compiler, "-print-search-dirs"], workspace)).text;
+  const includes = [...log.matchAll(/^(?: (\/.*)|ignoring nonexistent directory "(.*)")$/gm)]
     .map((match) => match[1] ?? match[2] ?? "")
     .filter((folder) => !folder.includes(" -")); // The log's command lines are indented too.
   const libraries = [
@@ -58,49 +75,88 @@ function collectorPaths(compiler: CommandLine, verboseLog: string, searchDirs: s
     "/usr/local/lib",
   ];
   return [
-    ...includes.map((folder) => `${folder}/gc/gc.h`),
-    ...libraries.flatMap((folder) => [`${folder}/libgc.so`, `${folder}/libgc.a`]),
+    ...includes.flatMap((folder) => [`${folder}/stdio.h`, `${folder}/gc/gc.h`]),
+    ...libraries.flatMap((folder) => ["so", "a", "dylib"].map((ending) => `${folder}/libgc.${ending}`)),
   ];
 }
 
-async function findSysroot(compiler: CommandLine, workspace: BuildFolder): Promise<string | undefined> {
+async function findSysroot(compiler: CommandLine, workspace: Workspace): Promise<string | null> {
   const libc = (await runTool([...compiler, "-print-file-name=libc.so.6"], workspace)).text.trim();
-  return isAbsolute(libc) ? dirname(realpathSync(dirname(libc))) : undefined;
+  return isAbsolute(libc) ? dirname(realpathSync(dirname(libc))) : null;
 }
 
-async function probe(platform: Platform, compiler: CommandLine, workspace: BuildFolder): Promise<Findings> {
-  const source = join(workspace.folder, "probe.c");
-  await writeFile(source, COLLECTOR_TEST);
-  const test = await runTool([...compiler, "-v", source, "-lgc", "-o", join(workspace.folder, "probe")], workspace);
-  const search = await runTool([...compiler, "-print-search-dirs"], workspace);
-  const watched = collectorPaths(compiler, test.text, search.text);
-  const sysroot = isHost(platform) ? undefined : await findSysroot(compiler, workspace);
-  return { collector: test.ok, sysroot, watched, fingerprint: fingerprintOf(watched) };
+function launcherFor(platform: Platform, sysroot: string | null): string[] {
+  const emulator = findEmulator(platform);
+  return emulator === null ? [] : [emulator, ...(sysroot === null ? [] : ["-L", sysroot])];
 }
 
-async function recall(entry: string): Promise<Findings | undefined> {
-  try {
-    const findings: Findings = JSON.parse(String(await readCached(entry)));
-    return findings.fingerprint === fingerprintOf(findings.watched) ? findings : undefined;
-  } catch {
-    return undefined;
-  }
+async function probe(toolchain: Omit<Toolchain, "collector">, workspace: Workspace): Promise<Findings> {
+  const { platform, compiler } = toolchain;
+  const watched = await pathsToWatch(compiler, workspace);
+  const sysroot = isHost(platform) ? null : await findSysroot(compiler, workspace);
+  const attempt = (collector: boolean): Promise<Fault | null> =>
+    tryToolchain({ ...toolchain, collector }, () => launcherFor(platform, sysroot), workspace);
+  const first = await attempt(true);
+  const fault = first && (await attempt(false));
+  // If neither binary runs, the collector is not to blame.
+  const collector = first === null || (first.step === "run" && fault !== null);
+  return { fault, collector, sysroot, watched, fingerprint: circumstancesOf(platform, watched), time: Date.now() };
+}
+
+async function recall(entry: string, platform: Platform): Promise<Findings | undefined> {
+  const cached = await readCached(entry);
+  if (cached === undefined) return undefined;
+  const findings: Findings = JSON.parse(String(cached));
+  const mayBeCured =
+    findings.fault !== null && canEmulate(platform) && Math.abs(Date.now() - findings.time) > FAULT_MILLISECONDS;
+  return findings.fingerprint === circumstancesOf(platform, findings.watched) && !mayBeCured ? findings : undefined;
+}
+
+function errorFor({ step, reason }: Fault, { platform, compiler }: Toolchain): MissingToolError {
+  const forCompiler = isChosenByCc(platform)
+    ? "unset CC, or set it to another compiler"
+    : adviceOn("compiler", platform);
+  if (step === "build")
+    return new MissingToolError(`${compiler.join(" ")} cannot build a test program (${forCompiler})\n${reason.trim()}`);
+  if (!isHost(platform)) return new MissingToolError(`${reason} (${adviceOn("emulator", platform)})`);
+  const isForbidden = reason.includes("permission denied");
+  return new MissingToolError(
+    `${reason} (${isForbidden ? "set TMPDIR to a folder where programs may run" : forCompiler})`,
+  );
 }
 
 export function collectorIsOff(): boolean {
   return process.env.XI_GC === "off";
 }
 
-export async function findToolchain(platform: Platform, workspace: BuildFolder): Promise<Toolchain> {
+/** Throws `MissingToolError` if programs cannot be built. With `afresh`, the cached answer is replaced. */
+export async function findToolchain(platform: Platform, workspace: Workspace, afresh = false): Promise<TriedToolchain> {
   const compiler = findCompiler(platform);
   const environment = SEARCH_VARIABLES.map((name) => process.env[name]);
   const identity = digest([compiler, fingerprintOf([compiler[0]]), environment]);
-  const entry = `compiler-${digest([identity, COLLECTOR_TEST])}.json`;
-  let findings = await recall(entry);
+  const entry = `toolchain-${digest([identity, platform])}.json`;
+  let findings = afresh ? undefined : await recall(entry, platform);
   if (findings === undefined) {
-    findings = await probe(platform, compiler, workspace);
+    findings = await probe({ platform, compiler, identity }, workspace);
     await writeCached(entry, JSON.stringify(findings));
   }
-  const collector = findings.collector && !collectorIsOff();
-  return { platform, compiler, identity, collector, sysroot: findings.sysroot };
+  const { fault, sysroot } = findings;
+  const toolchain = { platform, compiler, identity, collector: findings.collector && !collectorIsOff() };
+  if (fault?.step === "build") throw errorFor(fault, toolchain);
+  function launcher(): string[] {
+    const words = launcherFor(platform, sysroot);
+    if (fault) throw errorFor(fault, toolchain);
+    return words;
+  }
+  return { ...toolchain, launcher };
+}
+
+/** Before the inputs are blamed for a failure, the toolchain is tried again: it may have broken since. */
+export async function buildWith(toolchain: Toolchain, request: BuildRequest, workspace: Workspace): Promise<string> {
+  try {
+    return await buildExecutable(toolchain, request, workspace);
+  } catch (error) {
+    if (error instanceof LinkError) await findToolchain(request.platform, workspace, true);
+    throw error;
+  }
 }

@@ -2,18 +2,15 @@ import { type ChildProcess, spawn } from "node:child_process";
 import { InterruptedError, MissingToolError } from "../errors.ts";
 import { onTermination } from "./cleanup.ts";
 import type { CommandLine } from "./tools.ts";
-
-/** Where one build keeps its files, and what stops it. */
-export interface BuildFolder {
-  readonly folder: string;
-  readonly signal?: AbortSignal;
-}
+import { temporaryFolderError, type Workspace } from "./workspace.ts";
 
 interface ToolResult {
   readonly ok: boolean;
   /** Standard output and standard error together. */
   readonly text: string;
 }
+
+const NO_ROOM = /No space left on device|Dis[ck] quota exceeded|File size limit exceeded|File too large/;
 
 /** A compiler driver has children of its own: the compiler proper, the assembler and the linker. */
 function killGroup(child: ChildProcess): void {
@@ -25,7 +22,7 @@ function killGroup(child: ChildProcess): void {
 }
 
 /** Runs a tool without a shell, with its messages in English and its scratch files in the workspace. */
-export async function runTool([program, ...args]: CommandLine, { folder, signal }: BuildFolder): Promise<ToolResult> {
+export async function runTool([program, ...args]: CommandLine, { folder, signal }: Workspace): Promise<ToolResult> {
   if (signal?.aborted) throw new InterruptedError();
   const env = { ...process.env, LC_ALL: "C", TMPDIR: folder };
   const child = spawn(program, args, { env, detached: true, stdio: ["ignore", "pipe", "pipe"] });
@@ -40,12 +37,15 @@ export async function runTool([program, ...args]: CommandLine, { folder, signal 
   const forget = onTermination(interrupt);
   signal?.addEventListener("abort", interrupt);
   try {
-    const status = await new Promise<number | null>((resolve, reject) => {
-      child.on("close", resolve);
+    const end = await new Promise<number | string | null>((resolve, reject) => {
+      child.on("close", (status, killedBy) => resolve(status ?? killedBy));
       child.on("error", (error) => reject(new MissingToolError(`cannot start ${program}: ${error.message}`)));
     });
     if (interrupted) throw new InterruptedError();
-    return { ok: status === 0, text: Buffer.concat(chunks).toString() };
+    const text = Buffer.concat(chunks).toString();
+    const noRoom = end === "SIGXFSZ" ? "file too large" : NO_ROOM.exec(text)?.[0].toLowerCase();
+    if (end !== 0 && noRoom !== undefined) throw temporaryFolderError(noRoom);
+    return { ok: end === 0, text };
   } finally {
     forget();
     signal?.removeEventListener("abort", interrupt);

@@ -1,15 +1,17 @@
 // Runs a Xi binary within limits, and tells how it ended.
-import { spawn } from "node:child_process";
+import { type ChildProcess, spawn } from "node:child_process";
+import { MissingToolError } from "../errors.ts";
 import type { NativeEnd, NativeResult, RunOptions } from "../native.ts";
 import { onTermination } from "./cleanup.ts";
-import type { CommandLine } from "./tools.ts";
+import { reasonOf } from "./system-error.ts";
 
 const TRAP_STATUS = 3;
 const KEPT_ERROR_BYTES = 1 << 16;
 /** How long a program that is told to stop has for flushing its output. */
 const GRACE_MILLISECONDS = 250;
-/** A timer with a longer delay would fire at once. */
-const LONGEST_TIMER = 2 ** 31 - 1;
+const TICK_MILLISECONDS = 25;
+/** A longer gap between ticks means that this process was suspended, and the program with it. */
+const LONGEST_TICK_MILLISECONDS = 250;
 
 function endOf(status: number | null, signal: NodeJS.Signals | null, errors: string): NativeEnd {
   if (status === 0 || signal === "SIGPIPE") return { kind: "exit" };
@@ -19,20 +21,43 @@ function endOf(status: number | null, signal: NodeJS.Signals | null, errors: str
   return { kind: "crash", detail: errors ? `${cause}: ${errors}` : cause };
 }
 
+function cannotStart(error: unknown): unknown {
+  const reason = reasonOf(error);
+  return reason === undefined ? error : new MissingToolError(`a binary cannot be started: ${reason}`);
+}
+
 function environment({ programName, limits }: RunOptions): NodeJS.ProcessEnv {
   const memory = limits?.memoryBytes ?? Infinity;
   const cap = Number.isFinite(memory) ? { XI_MAX_MEMORY: memory.toFixed(0) } : {};
   return { ...process.env, ...cap, XI_PROGRAM_NAME: programName };
 }
 
-export function supervise(
-  [program, ...args]: CommandLine,
+/** Calls `onExpiry` once that much time has passed, not counting any that was spent suspended. */
+function countDown(milliseconds: number, onExpiry: () => void): NodeJS.Timeout {
+  let [left, last] = [milliseconds, performance.now()];
+  return setInterval(() => {
+    const gap = performance.now() - last;
+    last += gap;
+    left -= gap > LONGEST_TICK_MILLISECONDS ? TICK_MILLISECONDS : gap;
+    if (left <= 0) onExpiry();
+  }, TICK_MILLISECONDS);
+}
+
+/** Throws `MissingToolError` if the program cannot be started. */
+export async function supervise(
+  [program, ...args]: readonly string[],
   options: RunOptions,
   signal?: AbortSignal,
 ): Promise<NativeResult> {
   const { io, limits: { milliseconds = Infinity, outputBytes = Infinity } = {} } = options;
   const streams = io === "inherit" ? "inherit" : "pipe";
-  const child = spawn(program, args, { env: environment(options), stdio: [streams, streams, "pipe"] });
+  let child: ChildProcess;
+  try {
+    child = spawn(program, args, { env: environment(options), stdio: [streams, streams, "pipe"] });
+  } catch (error) {
+    // Node throws for some causes, such as a Mac's refusal of another processor's code, and emits the others.
+    throw cannotStart(error);
+  }
 
   let forcedEnd: NativeEnd | undefined;
   const timers: NodeJS.Timeout[] = [];
@@ -49,7 +74,7 @@ export function supervise(
   });
   signal?.addEventListener("abort", interrupt);
   if (signal?.aborted) interrupt();
-  if (milliseconds <= LONGEST_TIMER) timers.push(setTimeout(stop, milliseconds, { kind: "limit", limit: "time" }));
+  if (Number.isFinite(milliseconds)) timers.push(countDown(milliseconds, () => stop({ kind: "limit", limit: "time" })));
 
   const output: Buffer[] = [];
   let room = outputBytes;
@@ -65,11 +90,9 @@ export function supervise(
   });
   // A program need not read all of its input.
   if (io !== "inherit") child.stdin?.on("error", () => {}).end(io.stdin);
-  child.on("error", (error) => {
-    forcedEnd ??= { kind: "crash", detail: `cannot start the program: ${error.message}` };
-  });
 
-  return new Promise((resolve) => {
+  return new Promise((resolve, reject) => {
+    child.on("error", (error) => reject(cannotStart(error)));
     child.on("close", (status, killedBy) => {
       forget();
       signal?.removeEventListener("abort", interrupt);

@@ -1,12 +1,22 @@
 // Finds tools by looking along PATH, without starting any.
-import { accessSync, constants, statSync } from "node:fs";
+import { accessSync, constants, existsSync, statSync } from "node:fs";
 import { delimiter, resolve } from "node:path";
 import type { Platform } from "../../compiler/machine/target/target.ts";
 import { MissingToolError } from "../errors.ts";
-import { isHost } from "./platform.ts";
+import { adviceOn } from "./advice.ts";
+import { defaultPlatform, hostOs, isHost } from "./platform.ts";
 
 /** A program's path, then its arguments. */
 export type CommandLine = readonly [string, ...string[]];
+
+export interface Toolchain {
+  readonly platform: Platform;
+  readonly compiler: CommandLine;
+  /** Changes when the compiler does. */
+  readonly identity: string;
+  /** Whether programs get Boehm's collector. */
+  readonly collector: boolean;
+}
 
 function isExecutable(path: string): boolean {
   try {
@@ -22,14 +32,8 @@ export function findExecutable(name: string): string | undefined {
   return folders.map((folder) => resolve(folder, name)).find(isExecutable);
 }
 
-export function installHint(debianPackages: readonly string[]): string {
-  return `on Debian or Ubuntu: sudo apt install ${debianPackages.join(" ")}`;
-}
-
-function requireTool(name: string, purpose: string, debianPackages: readonly string[]): string {
-  const path = findExecutable(name);
-  if (path !== undefined) return path;
-  throw new MissingToolError(`${purpose} needs ${name}, which was not found (${installHint(debianPackages)})`);
+function missing(purpose: string, name: string, advice: string): never {
+  throw new MissingToolError(`${purpose} needs ${name}, which was not found (${advice})`);
 }
 
 /** $CC is a path, or words that quotes may group. */
@@ -39,26 +43,79 @@ function splitCommand(text: string): string[] {
   return words.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, "$1$2"));
 }
 
-export function compilerPackages(platform: Platform): readonly string[] {
-  return isHost(platform) ? ["gcc", "libc6-dev"] : platform.debianPackages;
+/** On Arm, Homebrew installs where Apple's compiler does not look. */
+function homebrewOptions(): string[] {
+  const prefix = process.env.HOMEBREW_PREFIX ?? "/opt/homebrew";
+  return hostOs() === "macos" && existsSync(prefix) ? [`-I${prefix}/include`, `-L${prefix}/lib`] : [];
+}
+
+/** The compiler of this system, which the user may name. */
+function ownCompiler(platform: Platform): CommandLine {
+  const [name, ...options] = splitCommand(process.env.CC ?? "");
+  if (name === undefined)
+    return [findExecutable("cc") ?? missing("building native code", "cc", adviceOn("compiler", platform))];
+  return [
+    findExecutable(name) ?? missing("building native code with $CC", name, "install it, or unset CC"),
+    ...options,
+  ];
+}
+
+/** Best first. A clang for another system has no C library, so it makes object files only. */
+function crossCompilers({ os, architecture, triple }: Platform): CommandLine[] {
+  if (os === "macos")
+    return [
+      ["zig", "cc", "-target", `${architecture}-macos.11.0`],
+      ["clang", "-target", triple],
+    ];
+  // Under an emulator, zig's own static musl needs no shared libraries.
+  return [[`${architecture}-linux-gnu-gcc`], ["zig", "cc", "-target", `${architecture}-linux-musl`]];
+}
+
+function requireKnownSystem(platform: Platform): void {
+  if (hostOs() !== undefined) return;
+  throw new MissingToolError(`native code needs Linux or macOS (${adviceOn("compiler", platform)})`);
+}
+
+/** No tool makes one system run another's code. */
+export function requireOwnSystem(platform: Platform): void {
+  requireKnownSystem(platform);
+  if (platform.os !== hostOs()) throw new MissingToolError(`code for os=${platform.os} does not run on this system`);
 }
 
 export function findCompiler(platform: Platform): CommandLine {
-  const packages = compilerPackages(platform);
-  if (!isHost(platform)) return [requireTool(platform.crossCompiler, `building for ${platform.name}`, packages)];
-  const [name, ...options] = splitCommand(process.env.CC ?? "");
-  if (name === undefined) return [requireTool("cc", "building native code", packages)];
-  return [requireTool(name, "building native code with $CC", packages), ...options];
+  requireKnownSystem(platform);
+  if (isHost(platform)) return [...ownCompiler(platform), ...homebrewOptions()];
+  // Apple's compiler builds for both of its processors.
+  if (platform.os === "macos" && hostOs() === "macos") return [...ownCompiler(platform), "-target", platform.triple];
+  const candidates = crossCompilers(platform);
+  for (const [name, ...options] of candidates) {
+    const path = findExecutable(name);
+    if (path !== undefined) return [path, ...options];
+  }
+  return missing(`building for ${nameOf(platform)}`, candidates[0][0], adviceOn("compiler", platform));
 }
 
-export function findEmulator(platform: Platform): string {
-  return requireTool(platform.emulator, `running ${platform.name} code`, platform.debianPackages);
+/** Null if none is needed: a Mac starts its own, where it has one. */
+export function findEmulator(platform: Platform): string | null {
+  requireOwnSystem(platform);
+  if (isHost(platform) || platform.os === "macos") return null;
+  const name = `qemu-${platform.architecture}`;
+  return findExecutable(name) ?? missing(`running ${platform.name} code`, name, adviceOn("emulator", platform));
 }
 
 export function findClang(): string {
-  return requireTool("clang", "compiling LLVM IR", ["clang"]);
+  return findExecutable("clang") ?? missing("compiling LLVM IR", "clang", adviceOn("clang", defaultPlatform()));
+}
+
+export function debuggerName(): "gdb" | "lldb" {
+  return hostOs() === "macos" ? "lldb" : "gdb";
 }
 
 export function findDebugger(): string {
-  return requireTool("gdb", "debugging a binary", ["gdb"]);
+  const name = debuggerName();
+  return findExecutable(name) ?? missing("debugging a binary", name, adviceOn("debugger", defaultPlatform()));
+}
+
+function nameOf({ name, os }: Platform): string {
+  return os === hostOs() ? name : `${name} with os=${os}`;
 }

@@ -12,6 +12,8 @@ import type { CliContext } from "./flags.ts";
 import { printJson, printLines, usesColour } from "./output.ts";
 
 const WIDTH_WITHOUT_TERMINAL = 100;
+/** A batch exits with the gravest status of its commands. */
+const BY_GRAVITY: readonly number[] = [EXIT.fine, EXIT.undecided, EXIT.failed, EXIT.fault];
 
 export function sessionFor({ config, ascii, json }: CliContext): Session {
   const session = new Session(NODE_HOST, config);
@@ -34,8 +36,8 @@ export class Printer {
     const transcript = transcriptOf(this.session, result);
     const stream = ok ? process.stdout : process.stderr;
     // A command that fails is a failed command whatever the cause, unless the compiler is at fault.
-    if (this.status !== EXIT.fault && status !== EXIT.fine)
-      this.status = ok || status === EXIT.fault ? status : EXIT.failed;
+    const own = ok || status === EXIT.fault ? status : EXIT.failed;
+    if (BY_GRAVITY.indexOf(own) > BY_GRAVITY.indexOf(this.status)) this.status = own;
     if (this.context.json) {
       printJson({
         command,

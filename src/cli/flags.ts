@@ -1,7 +1,10 @@
 // The options that every subcommand shares.
 import type { Command } from "commander";
+import { settingsOf } from "../../compiler/pipeline/settings.ts";
 import type { Pass } from "../../compiler/pipeline/unit.ts";
-import { type Config, DEFAULT_CONFIG, validated, withOptions, withSetting } from "../config.ts";
+import { settingsFor } from "../../compiler/targets/index.ts";
+import { defaultPlatform } from "../../runtime/toolchain/platform.ts";
+import { type Config, DEFAULT_CONFIG, settingNamed, validated, withOptions, withSetting } from "../config.ts";
 import { UsageError } from "../failure.ts";
 
 export interface Flags {
@@ -74,6 +77,13 @@ async function withPlugins(config: Config, paths: readonly string[], { onBadPlug
   return withOptions({ ...config, pluginPaths: paths }, { plugins });
 }
 
+/** Those that make this machine the target, where it is not the compiler's own default. */
+function hostSettings(): string[] {
+  const usual = settingsOf(DEFAULT_CONFIG.options);
+  const changed = Object.entries(settingsFor(defaultPlatform())).filter(([key, value]) => usual(key) !== value);
+  return changed.map(([key, value]) => `${key}=${value}`);
+}
+
 export async function contextOf(flags: Flags, own: FlagDefaults = {}): Promise<CliContext> {
   const switches = [
     ...(flags.enable ?? []).map((name) => [name, true]),
@@ -85,10 +95,11 @@ export async function contextOf(flags: Flags, own: FlagDefaults = {}): Promise<C
   );
   if (flags.O !== undefined) config = withSetting(config, "level", flags.O);
   if (flags.passes !== undefined) config = withSetting(config, "passes", flags.passes);
-  for (const setting of [...(own.defaults ?? []), ...(flags.set ?? [])]) {
+  // Settings are checked together at the end, since one may be valid only with a later one.
+  for (const setting of [...hostSettings(), ...(own.defaults ?? []), ...(flags.set ?? [])]) {
     const [, key, value] = /^([^=]+)=(.*)$/s.exec(setting) ?? [];
     if (key === undefined) throw new UsageError(`--set takes KEY=VALUE, not "${setting}"`);
-    config = withSetting(config, key, value);
+    config = settingNamed(config, key).set(config, value);
   }
   return {
     config: validated(config),

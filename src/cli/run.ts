@@ -2,7 +2,7 @@
 import { readSync, writeSync } from "node:fs";
 import type { Pipeline } from "../../compiler/pipeline/pipeline.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
-import { WriteError } from "../../runtime/errors.ts";
+import { MissingToolError, WriteError } from "../../runtime/errors.ts";
 import { printable } from "../../tui/views/text/printable.ts";
 import { type Config, limitsOf } from "../config.ts";
 import { EXIT, UsageError } from "../failure.ts";
@@ -81,7 +81,15 @@ async function runInterpreted(unit: Unit, args: readonly string[], config: Confi
 async function runBinary(unit: Unit, args: readonly string[], { limits }: Config, captured: boolean): Promise<Ran> {
   requireMain(unit);
   const io = captured ? { stdin: Buffer.concat(process.stdin.isTTY ? [] : await process.stdin.toArray()) } : "inherit";
-  return NODE_HOST.runNative(nativeRequestFor(unit, args, io, limits));
+  try {
+    return await NODE_HOST.runNative(nativeRequestFor(unit, args, io, limits));
+  } catch (error) {
+    // Standard output is the program's own, so nothing there could say that the simulator stood in.
+    if (!(error instanceof MissingToolError)) throw error;
+    throw new MissingToolError(
+      `${error.message}\nWith --at emit in place of --native, the simulator runs the same code.`,
+    );
+  }
 }
 
 const CHUNK_BYTES = 1 << 16;

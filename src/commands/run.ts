@@ -6,13 +6,14 @@ import {
   comparisonView,
   outputLines,
   type StageRun,
+  standInRemark,
 } from "../../tui/views/runs/runs.ts";
 import { paragraphs } from "../../tui/views/text/lines.ts";
 import { line, styled } from "../../tui/views/view.ts";
 import { utf8Bytes, utf8Text } from "../bytes.ts";
 import { limitsOf } from "../config.ts";
 import { EXIT } from "../failure.ts";
-import { describeEnd, trapOf } from "../running.ts";
+import { describeEnd, statusOf, trapOf } from "../running.ts";
 import { unquoted, wordsIn } from "../session/arguments.ts";
 import { type Culprit, findCulprit } from "../session/bisect.ts";
 import {
@@ -21,6 +22,7 @@ import {
   compareStages,
   executeNatively,
   interpret,
+  NATIVE,
   type Outcome,
   type Trial,
 } from "../session/compare.ts";
@@ -44,18 +46,21 @@ function dataOf({ stdout, end, counts }: Outcome): Record<string, unknown> {
   return { stdout: utf8Text(stdout), trap: trapOf(end), end: end.kind, ...counts };
 }
 
-function ran(what: string, outcome: Outcome, { limits }: Conditions): Reply {
+function ran(what: string, outcome: Outcome, { limits }: Conditions, remark = ""): Reply {
   const { stdout, end, counts } = outcome;
   const work = counts && end.kind !== "limit" ? `, after ${counted(counts.instructions, "instruction")}` : "";
   const verdict = `${what} ${describeEnd(end, limits)}${work}.`;
   const style = end.kind === "exit" ? "dim" : "bad";
   return {
     report: reportOf((canvas) => {
-      const lines = outputLines(utf8Text(stdout), paragraphs(verdict, canvas, style));
+      const lines = outputLines(utf8Text(stdout), [
+        ...(remark === "" ? [] : paragraphs(remark, canvas)),
+        ...paragraphs(verdict, canvas, style),
+      ]);
       return { title: "output", lines, anchor: lines.length - 1 };
     }),
     data: dataOf(outcome),
-    status: end.kind === "exit" || end.kind === "trap" ? EXIT.fine : EXIT.failed,
+    status: statusOf(end),
   };
 }
 
@@ -69,6 +74,20 @@ function blameOf({ pass, fn, step }: Culprit): Blame {
   return { pass, function: fn, step };
 }
 
+async function runNatively(session: Session, argument: string, work: Work): Promise<Reply> {
+  const { timeline } = session.loaded;
+  const conditions = conditionsOf(session, argument);
+  const unit = await timeline.reach(timeline.lastStage, work);
+  const { outcome, whySimulated } = await executeNatively(unit, conditions, work, () =>
+    interpret(unit, conditions, work),
+  );
+  const reply =
+    whySimulated === null
+      ? ran("The native binary", outcome, conditions)
+      : ran("In the simulator, the program", outcome, conditions, standInRemark(whySimulated));
+  return { ...reply, data: { ...dataOf(outcome), simulated: whySimulated !== null } };
+}
+
 async function compare(session: Session, argument: string, work: Work): Promise<Reply> {
   const { timeline } = session.loaded;
   const conditions = conditionsOf(session, argument);
@@ -76,11 +95,19 @@ async function compare(session: Session, argument: string, work: Work): Promise<
   const { verdict, trials, whySimulated } = comparison;
   const found = await findCulprit(timeline, comparison, work);
   const culprit = found && blameOf(found);
-  const runs = trials.map((trial) => stageRunOf(trial, conditions));
-  const stages = trials.map(({ pass, outcome, verdict }) => ({ pass, verdict, ...dataOf(outcome) }));
+  const simulated = whySimulated !== null;
+  const runs = trials.map((trial) =>
+    stageRunOf(simulated && trial.pass === NATIVE ? { ...trial, pass: "simulator" } : trial, conditions),
+  );
+  const stages = trials.map(({ pass, outcome, verdict }) => ({
+    pass,
+    verdict,
+    ...dataOf(outcome),
+    ...(pass === NATIVE && { simulated }),
+  }));
   return {
     report: reportOf((canvas) => comparisonView({ verdict, runs, whySimulated, culprit }, canvas)),
-    data: { agree: verdict === "agree", verdict, simulated: whySimulated !== null, culprit, stages },
+    data: { agree: verdict === "agree", verdict, simulated, culprit, stages },
     status: { agree: EXIT.fine, differ: EXIT.failed, undecided: EXIT.undecided }[verdict],
   };
 }
@@ -102,13 +129,13 @@ async function bisect(session: Session, argument: string, work: Work): Promise<R
   return {
     heading,
     message: [line(styled("bad", `${describeCulprit(culprit)}: `), `${change}.`), ...message],
-    pane: step === null && trial.pass !== "native" ? "diff" : undefined,
+    pane: step === null && trial.pass !== NATIVE ? "diff" : undefined,
     data: blameOf(culprit),
   };
 }
 
 function describeCulprit({ pass, fn, step, trial }: Culprit): string {
-  if (trial.pass === "native") return `Only the native binary differs, so ${pass} is to blame`;
+  if (trial.pass === NATIVE) return `Only the native binary differs, so ${pass} is to blame`;
   return `${step === null ? pass : `This step of ${pass}`} breaks ${fn ?? "the program"}`;
 }
 
@@ -161,15 +188,8 @@ export const RUN_COMMANDS: readonly Command[] = [
     group: "Run",
     usage: "[ARG…]",
     summary: "finish compiling, link, and run the binary",
-    async run(session, argument, work) {
-      const { timeline } = session.loaded;
-      const conditions = conditionsOf(session, argument);
-      return ran(
-        "The native binary",
-        await executeNatively(await timeline.reach(timeline.lastStage, work), conditions, work),
-        conditions,
-      );
-    },
+    details: "Where a binary cannot be built or run, the simulator stands in, and says why.",
+    run: runNatively,
   },
   {
     name: "input",

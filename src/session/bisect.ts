@@ -4,7 +4,7 @@ import type { FunctionHeader, Module } from "../../compiler/ir/module.ts";
 import { functionsOf } from "../../compiler/pipeline/code.ts";
 import { CompilerFault } from "../../compiler/pipeline/pipeline.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
-import type { Comparison, ReferenceRun, Trial } from "./compare.ts";
+import { type Comparison, NATIVE, type ReferenceRun, type Trial } from "./compare.ts";
 import type { Timeline } from "./timeline.ts";
 import { runInterruptibly, type Work } from "./work.ts";
 
@@ -23,7 +23,7 @@ export interface Culprit {
 export async function findCulprit(timeline: Timeline, comparison: Comparison, work: Work): Promise<Culprit | null> {
   const trial = comparison.trials.find(({ verdict }) => verdict === "differ");
   if (!trial) return null;
-  const isNative = trial.pass === "native";
+  const isNative = trial.pass === NATIVE;
   const stage = isNative ? timeline.lastStage : timeline.pipeline.indexOf(trial.pass);
   const { name, pass } = timeline.stages[stage];
   const wholePass = { stage, pass: name, fn: suspectIn(timeline.before(stage), trial), step: null, trial };

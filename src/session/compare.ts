@@ -2,7 +2,7 @@
 import { UserError } from "../../compiler/core/errors.ts";
 import { fingerprintOf } from "../../compiler/pipeline/code.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
-import { InterruptedError, MissingToolError } from "../../runtime/errors.ts";
+import { InterruptedError, MissingToolError, WriteError } from "../../runtime/errors.ts";
 import type { Counts } from "../../runtime/request.ts";
 import { runInSlices } from "../../runtime/run.ts";
 import { TRAPS } from "../../runtime/vm/end.ts";
@@ -28,6 +28,9 @@ export interface Outcome {
   /** Null for a native run. */
   readonly counts: Counts | null;
 }
+
+/** The name of the last trial, also when the simulator stands in. */
+export const NATIVE = "native";
 
 type Verdict = "agree" | "differ" | "undecided";
 
@@ -56,16 +59,21 @@ export async function interpret(
   return { stdout, end, counts };
 }
 
+/** Where the binary cannot be built or run, `simulate` stands in, and `whySimulated` gives the reason. */
 export async function executeNatively(
   unit: Unit,
   { host, args, input, limits }: Conditions,
   work: Work,
-): Promise<Outcome> {
+  simulate: () => Outcome | Promise<Outcome>,
+): Promise<{ outcome: Outcome; whySimulated: string | null }> {
   work.report?.("running the native binary");
-  return {
-    ...(await host.runNative(nativeRequestFor(unit, args, { stdin: input }, limits), work.signal)),
-    counts: null,
-  };
+  try {
+    const result = await host.runNative(nativeRequestFor(unit, args, { stdin: input }, limits), work.signal);
+    return { outcome: { ...result, counts: null }, whySimulated: null };
+  } catch (error) {
+    if (!(error instanceof MissingToolError || error instanceof WriteError)) throw error;
+    return { outcome: await simulate(), whySimulated: error.message };
+  }
 }
 
 /** No correct pass makes a program run this many times longer, so a stage that does has lost its way out of a loop. */
@@ -144,15 +152,10 @@ export async function compareStages(
       return { verdict: "differ", trials, whySimulated: null, reference };
   }
 
-  let whySimulated: string | null = null;
-  try {
-    const outcome = await executeNatively(timeline.after(timeline.lastStage), conditions, work);
-    trials.push({ pass: "native", outcome, verdict: reference.judge(outcome) });
-  } catch (error) {
-    if (!(error instanceof MissingToolError)) throw error;
-    whySimulated = error.message;
-    trials.push({ ...trials[trials.length - 1], pass: "native" });
-  }
+  const last = trials[trials.length - 1];
+  const unit = timeline.after(timeline.lastStage);
+  const { outcome, whySimulated } = await executeNatively(unit, conditions, work, () => last.outcome);
+  trials.push({ pass: NATIVE, outcome, verdict: whySimulated === null ? reference.judge(outcome) : last.verdict });
   const worst = (["differ", "undecided"] as const).find((verdict) => trials.some((trial) => trial.verdict === verdict));
   return { verdict: worst ?? "agree", trials, whySimulated, reference };
 }

@@ -13,8 +13,7 @@ import { wrap } from "../../tui/views/text/lines.ts";
 import { type Line, line, styled } from "../../tui/views/view.ts";
 import { utf8Text } from "../bytes.ts";
 import { limitsOf } from "../config.ts";
-import { EXIT } from "../failure.ts";
-import { describeEnd, trapOf } from "../running.ts";
+import { describeEnd, statusOf, trapOf } from "../running.ts";
 import { type Compiled, compileTyped, isForeign } from "./prompt/compile.ts";
 import { define } from "./prompt/define.ts";
 import { PROMPT_PATH } from "./prompt/definitions.ts";
@@ -115,7 +114,7 @@ function replyTo(session: Session, { outputs, declared, stage }: Compiled, resul
   return {
     ...(stdout === "" ? { message: ending } : { report }),
     data: { value, types: values.map(({ type }) => type), stdout, trap: trapOf(end), end: end.kind, stage, ...counts },
-    status: end.kind === "exit" || end.kind === "trap" ? EXIT.fine : EXIT.failed,
+    status: statusOf(end),
   };
 }
 

@@ -9,6 +9,8 @@ import { isOptionalIr, passesAt } from "../../compiler/pipeline/passes.ts";
 import { Pipeline } from "../../compiler/pipeline/pipeline.ts";
 import { CHOICES, settingsOf } from "../../compiler/pipeline/settings.ts";
 import { targetFor } from "../../compiler/targets/index.ts";
+import { SYSTEMS } from "../../compiler/targets/systems.ts";
+import { defaultPlatform } from "../../runtime/toolchain/platform.ts";
 import { Random } from "../support/random.ts";
 import { generateProgram } from "./generate.ts";
 import { type Phrase, sourceText } from "./phrase.ts";
@@ -35,6 +37,9 @@ export interface Fixed {
 
 /** Most formats need a run of a C compiler for each program, which costs as much as several whole cases. */
 const FORMAT_SHARE = 0.04;
+/** Another system's code runs only in the simulator. */
+const OTHER_SYSTEM_SHARE = 0.2;
+const DRAWN_APART = ["bug", "registers", "os"];
 const OPTIONAL_PASSES = optionalPasses(DEFAULT_OPTIONS);
 const IR_PASSES = OPTIONAL_PASSES.filter(({ to }) => to === "ir").map(({ name }) => name);
 
@@ -64,14 +69,15 @@ function drawPasses(random: Random): string[] {
 
 function drawSettings(random: Random, fixed: Settings): Settings {
   for (let attempt = 1; ; attempt++) {
-    const drawn = CHOICES.filter(({ key }) => key !== "bug" && key !== "registers" && random.chance(0.67)).map(
+    const drawn = CHOICES.filter(({ key }) => !DRAWN_APART.includes(key) && random.chance(0.67)).map(
       ({ key, values }) => [key, random.pick(Object.keys(values))],
     );
     const settings = { ...Object.fromEntries(drawn), ...fixed };
     try {
       const { allocatable } = targetFor(settingsOf({ ...DEFAULT_OPTIONS, settings }));
       const registers = random.pick([3, random.between(4, 6), random.between(3, allocatable.length), "all", "all"]);
-      return { registers: String(registers), ...settings };
+      const os = random.chance(OTHER_SYSTEM_SHARE) ? random.pick(SYSTEMS).os : defaultPlatform().os;
+      return { registers: String(registers), os, ...settings };
     } catch (error) {
       // Not every target has every ABI.
       if (!(error instanceof OptionError) || attempt === 100) throw error;

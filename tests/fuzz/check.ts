@@ -9,11 +9,11 @@ import { settingsOf } from "../../compiler/pipeline/settings.ts";
 import { type Unit, unitOf } from "../../compiler/pipeline/unit.ts";
 import { targetFor } from "../../compiler/targets/index.ts";
 import { runToEnd } from "../../runtime/run.ts";
+import { hostOs } from "../../runtime/toolchain/platform.ts";
 import { TRAPS } from "../../runtime/vm/end.ts";
 import { NODE_HOST } from "../../src/hosts/node/host.ts";
 import { buildOf, type End } from "../../src/running.ts";
 import { type Case, pipelineOf } from "./case.ts";
-
 import { type Build, hostPlatform } from "./native.ts";
 
 export interface Behaviour {
@@ -81,7 +81,8 @@ export function check(tested: Case, until: string | null = null): Checked {
       culprit = stages[index].pass.name;
       pipeline.run(stages[index], unit);
       if (unit.assembly) {
-        builds.push({ culprit: "native", ...buildOf(unit) });
+        const build = buildOf(unit);
+        if (build.platform.os === hostOs()) builds.push({ culprit: "native", ...build });
         break;
       }
       const previous = fingerprint;

@@ -1,9 +1,8 @@
 // Runs native code. Linking costs more than all else in a case, so many programs share one binary, which forks for each.
 
-import { OptionError } from "../../compiler/core/errors.ts";
 import { MAIN } from "../../compiler/ir/module.ts";
 import type { Platform } from "../../compiler/machine/target/target.ts";
-import { TARGET_CHOICES, targetFor } from "../../compiler/targets/index.ts";
+import { PLATFORMS } from "../../compiler/targets/index.ts";
 import { LinkError } from "../../runtime/errors.ts";
 import type { Abi, NativeResult } from "../../runtime/native.ts";
 import { isHost } from "../../runtime/toolchain/platform.ts";
@@ -20,16 +19,7 @@ const TRAP_STATUS = 3;
 const LIMITS = { milliseconds: 60_000, outputBytes: 1 << 26 };
 
 export function hostPlatform(): Platform | null {
-  const [targets, abis] = TARGET_CHOICES.map(({ values }) => Object.keys(values));
-  for (const target of targets) {
-    try {
-      const { platform } = targetFor((key) => (key === "target" ? target : abis[0]));
-      if (isHost(platform)) return platform;
-    } catch (error) {
-      if (!(error instanceof OptionError)) throw error;
-    }
-  }
-  return null;
+  return PLATFORMS.find(isHost) ?? null;
 }
 
 /** Builds can share a binary if this is the same for them. */

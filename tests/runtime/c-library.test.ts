@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
-import { withTemporaryFolder } from "../../runtime/toolchain/cleanup.ts";
 import { findToolchain } from "../../runtime/toolchain/probe.ts";
-import { needsPlatform, skipWithout } from "../support/tools.ts";
+import { withWorkspace } from "../../runtime/toolchain/workspace.ts";
+import { needs, needsPlatform, skipWithout } from "../support/tools.ts";
 import { ARM, c, HOST, main, printed, run, stdin, trapped, X86 } from "./c-programs.ts";
 
 beforeEach((context) => needsPlatform(context, HOST));
@@ -66,7 +66,7 @@ describe.for(["collector", "arena"])("with the %s", (heap) => {
   const limits = { memoryBytes: 32 << 20 };
   beforeEach(async (context) => {
     vi.stubEnv("XI_GC", heap === "arena" ? "off" : undefined);
-    const { collector } = await withTemporaryFolder((folder) => findToolchain(HOST, { folder }));
+    const { collector } = await withWorkspace((workspace) => findToolchain(HOST, workspace));
     if (heap === "collector" && !collector) skipWithout(context, "libgc-dev");
   });
 
@@ -142,4 +142,12 @@ describe("linking", () => {
     const program = main("show(deep(1000000)); endless(0);", DEEP + ENDLESS);
     expect(await run(program, { platform: ARM })).toEqual(trapped("stack overflow", "1000000\n"));
   });
+});
+
+test("on musl, a program recurses as deep, and traps at the end of its stack", async (context) => {
+  needs(context, "musl-gcc");
+  vi.stubEnv("CC", "musl-gcc");
+  const notGlibc = "#include <stdio.h>\n#ifdef __GLIBC__\n#error\n#endif\n";
+  const program = main("show(deep(1000000)); endless(0);", notGlibc + DEEP + ENDLESS);
+  expect(await run(program)).toEqual(trapped("stack overflow", "1000000\n"));
 });

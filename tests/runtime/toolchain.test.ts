@@ -1,18 +1,17 @@
-import { execFileSync, spawn } from "node:child_process";
+import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
-import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
-import { LinkError, MissingToolError } from "../../runtime/errors.ts";
+import { afterEach, beforeEach, describe, expect, test } from "vitest";
+import { LinkError } from "../../runtime/errors.ts";
 import { writeAtomically } from "../../runtime/toolchain/atomic-write.ts";
-import { diagnose } from "../../runtime/toolchain/diagnose.ts";
 import { link } from "../../runtime/toolchain/link.ts";
-import { showSymbol } from "../../runtime/toolchain/link-message.ts";
+import { linkMessage, showSymbol } from "../../runtime/toolchain/link-message.ts";
 import { packageRoot } from "../../runtime/toolchain/package-root.ts";
-import { needs, needsPlatform } from "../support/tools.ts";
-import { c, FOREIGN, HOST, main, printed, request, run, stdin } from "./c-programs.ts";
+import { needs, needsPlatform, needsSystem } from "../support/tools.ts";
+import { c, HOST, main, request, run, stdin } from "./c-programs.ts";
 
 let folder: string;
 const at = (name: string) => join(folder, name);
@@ -24,7 +23,6 @@ beforeEach((context) => {
   needsPlatform(context, HOST);
 });
 afterEach(() => {
-  vi.unstubAllEnvs();
   fs.rmSync(folder, { recursive: true });
 });
 
@@ -63,9 +61,26 @@ describe("link", () => {
     ["_Ieof_b", "eof(): bool"],
     ["_I_alloc_i", "_I_alloc_i"],
   ])("%s reads as %s", ([symbol, signature]) => expect(showSymbol(symbol)).toBe(signature));
+
+  test("Apple's linker is understood too", () => {
+    const log = `Undefined symbols for architecture arm64:\n  "__If_ii", referenced from:\nduplicate symbol '_twice' in:`;
+    expect(linkMessage(log, "/tmp", "macos")).toBe(
+      "cannot link: f(int): int (symbol _If_ii) is used but never defined\n  and twice is defined more than once",
+    );
+  });
 });
 
 describe("a binary", () => {
+  test.for(["for (;;) show(1);", "for (;;) { show(1); _Igetchar_i(); }", "show(1);"])(
+    "stops when its output cannot be written: %s",
+    async (body, context) => {
+      needsSystem(context, "Linux");
+      await link({ ...request(main(body)), output: at("a") });
+      const ended = spawnSync("sh", ["-c", "./a < /dev/zero > /dev/full"], { cwd: folder, encoding: "utf8" });
+      expect(ended).toMatchObject({ status: 1, stderr: "cannot write to standard output\n" });
+    },
+  );
+
   test("shows its prompt before it waits, and ends quietly when its pipe closes", async () => {
     await link({ ...request(main("show(1); _Igetchar_i(); for (;;) show(2);")), output: at("a") });
     const child = spawn(at("a"));
@@ -110,44 +125,6 @@ describe("a binary", () => {
     // The binary shares the pipe, so "close" comes only when it is gone too.
     expect(await once(node, "close")).toEqual([null, "SIGHUP"]);
     expect(fs.readdirSync(at("tmp"))).toEqual([]);
-  });
-});
-
-describe("the toolchain", () => {
-  test("probes and compiles without warnings once, and again when a collector appears", async () => {
-    fs.writeFileSync(at("my cc"), `#!/bin/sh\necho >> '${at("log")}'\nexec cc "$@"\n`, { mode: 0o755 });
-    vi.stubEnv("CC", `"${at("my cc")}" -L${folder} -Wall -Wextra -Werror`);
-    vi.stubEnv("XDG_CACHE_HOME", at("cache"));
-    const compilerRuns = async () => {
-      fs.writeFileSync(at("log"), "");
-      await link({ ...request(main("(void)args;")), output: at("a") });
-      return read("log").length;
-    };
-    expect([await compilerRuns(), await compilerRuns()]).toEqual([4, 1]);
-    expect(fs.statSync(at("cache/xi-repl")).mode & 0o777).toBe(0o700);
-    fs.writeFileSync(at("libgc.a"), "!<arch>\n");
-    expect(await compilerRuns()).toBeGreaterThan(1);
-  });
-
-  test("works without a cache", async () => {
-    fs.writeFileSync(at("file"), "");
-    vi.stubEnv("XDG_CACHE_HOME", at("file"));
-    expect(await run(hello)).toEqual(printed(1));
-  });
-
-  test("names what to install", async () => {
-    vi.stubEnv("PATH", folder);
-    vi.stubEnv("CC", undefined);
-    await expect(run(hello)).rejects.toThrow(MissingToolError);
-    await expect(run(hello, { platform: FOREIGN })).rejects.toThrow(FOREIGN.debianPackages.join(" "));
-    const findings = await diagnose([HOST, FOREIGN]);
-    expect(findings.map(({ tool }) => tool)).toEqual(["compiler", "compiler", "emulator", "clang", "gdb"]);
-    for (const finding of findings)
-      expect(finding).toMatchObject({ found: false, detail: expect.stringContaining("apt install") });
-  });
-
-  test("reports what it found", async () => {
-    expect((await diagnose([HOST]))[0]).toMatchObject({ tool: "compiler", platform: HOST.name, found: true });
   });
 });
 

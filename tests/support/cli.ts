@@ -16,6 +16,12 @@ export function folderWith(files = {}) {
   return folder;
 }
 
+/** The variables that put the user's folders inside `folder`, on every system. */
+export function homeIn(folder) {
+  const names = ["HOME", "USERPROFILE", "LOCALAPPDATA", "XDG_STATE_HOME", "XDG_CACHE_HOME"];
+  return Object.fromEntries(names.map((name) => [name, folder]));
+}
+
 export function xi(args, { cwd = packageRoot(), input = "", env = {} } = {}) {
   const options = {
     cwd,

@@ -14,19 +14,17 @@ export function machine(text, options = {}) {
 }
 
 /** Links a unit that has been through `emit` with the library and any other inputs, and runs it. */
-export async function native(unit, ...others) {
+export function native(unit, ...others) {
   const { platform, convention } = unit.machine.target;
-  const inputs = [{ text: unit.assembly.text, extension: ".s" }, ...others];
+  return runInputs(platform, convention.name, [{ text: unit.assembly.text, extension: ".s" }, ...others]);
+}
+
+export async function runInputs(platform, abi, inputs) {
   const io = { stdin: Buffer.from("") };
-  const { stdout, end } = await runNative({
-    platform,
-    abi: convention.name,
-    inputs,
-    programName: "test",
-    args: [],
-    io,
-  });
+  const { stdout, end } = await runNative({ platform, abi, inputs, programName: "test", args: [], io });
   return { stdout: Buffer.from(stdout).toString(), end };
 }
 
-export const platformOf = (settings) => targetFor(pipelineFor("", { settings }).setting).platform;
+export const targetOf = (settings) => targetFor(pipelineFor("", { settings }).setting);
+
+export const platformOf = (settings) => targetOf(settings).platform;

@@ -1,12 +1,11 @@
 import type { TestContext } from "vitest";
 import type { Platform } from "../../compiler/machine/target/target.ts";
-import { isHost } from "../../runtime/toolchain/platform.ts";
-import { findExecutable } from "../../runtime/toolchain/tools.ts";
+import { findCompiler, findEmulator, findExecutable } from "../../runtime/toolchain/tools.ts";
 
 /** Skips the running test, saying why. Under CI=true it fails instead. */
 export function skipWithout(context: TestContext, what: string): never {
-  if (process.env.CI === "true") throw new Error(`${what} is not installed, and CI may not skip this test`);
-  return context.skip(`${what} is not installed`);
+  if (process.env.CI === "true") throw new Error(`${what} is missing, and CI may not skip this test`);
+  return context.skip(`${what} is missing`);
 }
 
 /** Call first in a test, or in `beforeEach`: `test("…", (context) => { needs(context, "clang"); … })`. */
@@ -16,5 +15,15 @@ export function needs(context: TestContext, ...tools: string[]): void {
 
 /** Needs whatever builds and runs the platform's code on this host. */
 export function needsPlatform(context: TestContext, platform: Platform): void {
-  needs(context, ...(isHost(platform) ? ["cc"] : [platform.crossCompiler, platform.emulator]));
+  try {
+    findEmulator(platform);
+    findCompiler(platform);
+  } catch (error) {
+    skipWithout(context, `a toolchain (${error.message})`);
+  }
+}
+
+/** For a test of what only some systems have, such as signals or /dev/full. */
+export function needsSystem(context: TestContext, system: "Linux" | "POSIX"): void {
+  if (system === "Linux" ? process.platform !== "linux" : process.platform === "win32") skipWithout(context, system);
 }

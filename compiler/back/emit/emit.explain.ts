@@ -50,7 +50,7 @@ export const emitPass: PassOver<EmitForms> = {
   name: "emit",
   summary: "write the assembly file",
   about:
-    "Each instruction is written for the GNU assembler, with prologues, epilogues and data around them. Jumps to the next block are left out, and traps go out of line. Line tables and unwind information let gdb follow the Xi source.",
+    "Each instruction is written for the assembler, with prologues, epilogues and data around them. Jumps to the next block are left out, and traps go out of line. Line tables and unwind information let gdb follow the Xi source.",
   guides: [emitGuide],
   from: "machine",
   to: "assembly",

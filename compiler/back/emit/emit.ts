@@ -1,10 +1,11 @@
-// Puts a module's functions and data in one file for the GNU assembler. The object is ELF, links as a
-// position-independent executable, and needs no more of a run-time library than the ABI promises.
+// Puts a module's functions and data in one file for the assembler. The object links as a position-independent
+// executable, and needs no more of a run-time library than the ABI promises.
 import type { CodeLine } from "../../core/listing.ts";
 import type { Source } from "../../core/source.ts";
 import { type Datum, INITIALIZER } from "../../ir/module.ts";
 import type { MachineFunction, MachineModule } from "../../machine/ir.ts";
 import type { MachineForms } from "../../machine/pass.ts";
+import type { Linkage } from "../../machine/target/object-format.ts";
 import type { Syntax } from "../../machine/target/syntax.ts";
 import { type FileSymbol, LinkSymbols } from "./symbols.ts";
 import { indented, inRows, isDirective, joinSections, quoted } from "./text.ts";
@@ -28,7 +29,7 @@ export class AssemblyFile {
   add(fn: MachineFunction, body: readonly CodeLine[]): void {
     const symbol = this.symbols.named(fn.name);
     const lines = body.map(({ text }) => text);
-    this.code.push(this.procedure(symbol, fn.exported ? ".globl" : null, lines));
+    this.code.push(this.procedure(symbol, fn.exported ? "exported" : "private", lines));
     this.listings.set(fn.name, [{ text: `${symbol.declared}:` }, ...body.filter((line) => !isDirective(line))]);
   }
 
@@ -37,19 +38,16 @@ export class AssemblyFile {
     const rest = [...this.fallbacks(), ...this.module.data.map((datum) => this.datum(datum)), this.initializer()];
     const file = quoted(sourcePath);
     const header = [...syntax.header, `.file ${file}`, `.file 1 ${file}`, ...this.aliases(), ".text"].map(indented);
-    const footer = [indented('.section .note.GNU-stack, "", %progbits')];
+    const footer = syntax.format.footer.map(indented);
     return { text: joinSections([header, ...this.code, ...rest, footer]), functions: this.listings };
   }
 
-  private procedure({ text, declared }: FileSymbol, linkage: string | null, body: readonly string[]): string[] {
+  private procedure({ text, declared }: FileSymbol, linkage: Linkage, body: readonly string[]): string[] {
     const unreserved = (lines: string[]): string[] =>
       (text === declared ? lines : this.syntax.unreserved(lines)).map(indented);
-    const head = [
-      this.syntax.functionAlignment,
-      ...(linkage ? [`${linkage} ${declared}`] : []),
-      `.type ${declared}, %function`,
-    ];
-    return [...unreserved([...head, `${declared}:`]), ...body, ...unreserved([`.size ${declared}, . - ${declared}`])];
+    const { functionAlignment, format } = this.syntax;
+    const head = [functionAlignment, ...format.begin(declared, "function", linkage), `${declared}:`];
+    return [...unreserved(head), ...body, ...unreserved(format.end(declared))];
   }
 
   private aliases(): string[] {
@@ -63,29 +61,37 @@ export class AssemblyFile {
   private fallbacks(): string[][] {
     return [...this.syntax.fallbacks].flatMap(([linkName, body]) => {
       const symbol = this.symbols.used.get(linkName);
-      return symbol?.external ? [this.procedure(symbol, ".weak", body.map(indented))] : [];
+      return symbol?.external ? [this.procedure(symbol, "weak", body.map(indented))] : [];
     });
   }
 
   private datum({ name, kind, words }: Datum): string[] {
     const label = this.symbols.named(name).text;
-    const start = [".p2align 3", `.type ${label}, %object`];
-    if (kind === "empty") {
-      // The word after the label keeps its address from being another datum's too.
-      return [".section .rodata", `.weak ${label}`, ...start, ".quad 0", `${label}:`, ".quad 0"].map(indented);
-    }
-    const constantSection = words.some((word) => word.kind === "symbol") ? '.data.rel.ro, "aw"' : ".rodata";
-    const lines = [kind === "global" ? ".data" : `.section ${constantSection}`, ...start, `${label}:`];
+    const { sections, begin, end } = this.syntax.format;
+    const start = (section: string, linkage: Linkage): string[] => [
+      section,
+      ".p2align 3",
+      ...begin(label, "object", linkage),
+    ];
+    // The word after the label keeps its address from being another datum's too.
+    if (kind === "empty")
+      return [...start(sections.emptyArray, "weak"), ".quad 0", `${label}:`, ".quad 0"].map(indented);
+    const constantSection = words.some((word) => word.kind === "symbol") ? sections.addresses : sections.constants;
+    const lines = [...start(kind === "global" ? ".data" : constantSection, "private"), `${label}:`];
     const texts = words.map((word) =>
       word.kind === "const" ? String(word.value) : this.symbols.named(word.name).text,
     );
     const quads = inRows(texts, WORDS_PER_LINE).map((row) => `.quad ${row}`);
-    return [...lines, ...quads, `.size ${label}, . - ${label}`].map(indented);
+    return [...lines, ...quads, ...end(label)].map(indented);
   }
 
   private initializer(): string[] {
     if (!this.listings.has(INITIALIZER)) return [];
-    return ['.section .init_array, "aw"', ".p2align 3", `.quad ${this.symbols.named(INITIALIZER).text}`].map(indented);
+    return [
+      this.syntax.format.sections.initializers,
+      ".p2align 3",
+      `.quad ${this.symbols.named(INITIALIZER).text}`,
+    ].map(indented);
   }
 }
 

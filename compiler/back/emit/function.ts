@@ -7,6 +7,7 @@ import { dominatorsOf } from "../../graph/dominators.ts";
 import { type Loop, loopsOf } from "../../graph/loops.ts";
 import type { SymbolRef } from "../../ir/operand.ts";
 import type { FrameLayout, MachineBlock, MachineFunction, MachineInstr } from "../../machine/ir.ts";
+import type { ObjectFormat } from "../../machine/target/object-format.ts";
 import type { InstructionContext, LinkedSymbol, Syntax, Trap } from "../../machine/target/syntax.ts";
 import type { LinkSymbols } from "./symbols.ts";
 import { indented } from "./text.ts";
@@ -78,6 +79,7 @@ class FunctionWriter implements InstructionContext {
   readonly lines: CodeLine[] = [];
   readonly coldCode: { lines: readonly string[]; instr: MachineInstr }[] = [];
   readonly traps = new Map<Trap, { label: string; instr: MachineInstr }>();
+  readonly format: ObjectFormat;
   readonly frame: FrameLayout;
   branch = { label: "", negated: false };
   private readonly labels = new Map<MachineBlock, string>();
@@ -90,6 +92,7 @@ class FunctionWriter implements InstructionContext {
     private readonly syntax: Syntax,
     private readonly symbols: LinkSymbols,
   ) {
+    this.format = syntax.format;
     this.frame = present(fn.frame, "frame");
   }
 

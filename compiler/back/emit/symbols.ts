@@ -44,7 +44,7 @@ export class LinkSymbols {
 
   /** A label that reads like `hint`, and stays out of the object file. */
   label(hint: string): string {
-    return this.fresh(`.L${hint}`);
+    return this.fresh(this.target.syntax.format.labelPrefix + hint);
   }
 
   private fresh(hint: string): string {
@@ -65,8 +65,10 @@ export class LinkSymbols {
   }
 
   private spell(linkName: string, external: boolean): FileSymbol {
-    const plain = PLAIN.test(linkName);
-    const text = plain && !this.target.syntax.isReserved(linkName) ? linkName : this.label(`alias.${linkName}`);
-    return { text, declared: plain ? linkName : quoted(linkName), external };
+    const { format, isReserved } = this.target.syntax;
+    const name = format.symbolPrefix + linkName;
+    const plain = PLAIN.test(name);
+    const text = plain && !isReserved(name) ? name : this.label(`alias.${linkName}`);
+    return { text, declared: plain ? name : quoted(name), external };
   }
 }

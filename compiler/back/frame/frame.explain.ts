@@ -40,7 +40,8 @@ function nameOfPart({ what }: FramePart, target: Target): string {
 
 const frameGuide: Guide<FrameEvent, FrameState> = {
   title: "Static frame layout",
-  departures: "There is never a frame pointer: unwind tables let a debugger find the frames.",
+  departures:
+    "No code uses a frame pointer: unwind tables let a debugger find the frames. Only for macOS on AArch64, which demands it, is one kept up.",
   pseudocode: `
     from the stack pointer up, reserve
       what the calls need, and the spill slots  @area
@@ -53,11 +54,13 @@ const frameGuide: Guide<FrameEvent, FrameState> = {
     save: ({ register }, { target }) =>
       register === target.linkRegister
         ? `${target.registerNames[register]} holds the return address, and this function's own calls overwrite it, so it is saved.`
-        : `This function writes ${target.registerNames[register]}, which its caller expects to find unchanged, so the prologue saves it and the epilogue restores it.`,
-    frame: ({ size, bare }) =>
+        : register === target.convention.framePointer
+          ? `${target.registerNames[register]} must point to a chain of frame records, so it is saved beside the return address, and then points to that pair.`
+          : `This function writes ${target.registerNames[register]}, which its caller expects to find unchanged, so the prologue saves it and the epilogue restores it.`,
+    frame: ({ size, bare }, { target }) =>
       bare
         ? "This function needs no frame: it keeps nothing on the stack, and makes no call that returns to it."
-        : `The frame takes ${size} bytes. Its size never changes, so all of it is found from the stack pointer, with no frame pointer.`,
+        : `The frame takes ${size} bytes. Its size never changes, so all of it is found from the stack pointer${target.convention.framePointer === undefined ? ", with no frame pointer" : ""}.`,
   },
   tally: { save: "registers saved" },
   state: ({ target, parts }, event) => [

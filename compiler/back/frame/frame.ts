@@ -1,5 +1,6 @@
 // Static frames, as "Xi High-Level ABI Specification" (Cornell CS 4120, 2011) recommends. Needs allocated registers.
-// The stack pointer moves only in the prologue and epilogue, so there is no need for a frame pointer.
+// The stack pointer moves only in the prologue and epilogue, so there is no need for a frame pointer. Where the system
+// demands one, it is saved just below the return address, and the two are a frame record.
 // From the stack pointer up: shadow space, outgoing arguments, results of calls, spill slots, padding,
 // saved registers and the return address; then the caller's shadow space, and the incoming arguments.
 import { expose, type Steps } from "../../core/step.ts";
@@ -34,6 +35,7 @@ export function* layOutFrame(edit: MachineEditor): Steps<FrameEvent, FrameState>
   const calls = fn.blocks.some((block) => block.instrs.some((instr) => instr.opcode === "call"));
   const written = writtenRegisters(fn);
   const toSave = convention.calleeSaved.filter((register) => written.has(register));
+  if (calls && convention.framePointer !== undefined) toSave.unshift(convention.framePointer);
   if (calls && linkRegister !== null) toSave.unshift(linkRegister);
   const pushedByCall = bytesPushedByCall(target);
 

@@ -1,8 +1,9 @@
-// What `emit` asks of a target: the text of instructions, for the GNU assembler. Lines are not indented.
+// What `emit` asks of a target: the text of instructions, for GNU's or LLVM's assembler. Lines are not indented.
 import type { CodeLine } from "../../core/listing.ts";
 import type { DIVISION_BY_ZERO, OUT_OF_BOUNDS } from "../../ir/library.ts";
 import type { SymbolRef } from "../../ir/operand.ts";
 import type { FrameLayout, MachineInstr } from "../ir.ts";
+import type { ObjectFormat } from "./object-format.ts";
 
 export type Trap = typeof OUT_OF_BOUNDS | typeof DIVISION_BY_ZERO;
 
@@ -15,6 +16,7 @@ export interface LinkedSymbol {
 
 /** What an instruction's text may refer to, in its function. */
 export interface InstructionContext {
+  readonly format: ObjectFormat;
   readonly frame: FrameLayout;
   /** For a branch: where to jump, and whether to jump there when its test fails instead. */
   readonly branch: { readonly label: string; readonly negated: boolean };
@@ -27,6 +29,7 @@ export interface InstructionContext {
 }
 
 export interface Syntax {
+  readonly format: ObjectFormat;
   /** The first lines of a file. */
   readonly header: readonly string[];
   readonly commentSign: string;

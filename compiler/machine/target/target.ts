@@ -16,6 +16,8 @@ export interface Convention {
    */
   readonly resultsInRegisters: (resultCount: number) => number;
   readonly calleeSaved: readonly Register[];
+  /** If the system wants a chain of frame records: the register that points to the newest. It is never allocated. */
+  readonly framePointer?: Register;
   /** Bytes that a caller leaves free below its `outgoing` area. */
   readonly shadowBytes: number;
   /** The stack pointer is a multiple of this just before each call. */
@@ -24,15 +26,17 @@ export interface Convention {
   readonly renamed: ReadonlyMap<string, string>;
 }
 
-/** What the toolchain needs to run a target's code on any host. */
+export type Os = "linux" | "macos";
+
+/** What the toolchain needs to build and run a target's code on any host. */
 export interface Platform {
   readonly name: string;
+  readonly os: Os;
   /** `process.arch` on a host that runs the target's code itself. */
   readonly nodeArch: "x64" | "arm64";
-  /** The tools that any other host needs, and the Debian packages that hold them. */
-  readonly crossCompiler: string;
-  readonly emulator: string;
-  readonly debianPackages: readonly string[];
+  /** The processor's name for compilers and emulators, and LLVM's name for the whole platform. */
+  readonly architecture: string;
+  readonly triple: string;
 }
 
 /** A machine, under one calling convention. Besides the common opcodes, it has `call`, `tailcall`, `return` and `unreachable`. */

@@ -43,7 +43,7 @@ function isCopy({ linkName }: Extern): boolean {
 
 function linked({ name, linkName }: Extern, file: TypedModule): string {
   const symbol = /^[\w.]+$/.test(linkName) ? linkName : quoted(linkName);
-  return `${declarator(file.nameOf(name), file.signatures.of(name))} __asm__(${quoted(symbol)});`;
+  return `${declarator(file.nameOf(name), file.signatures.of(name))} __asm__(SYMBOL(${quoted(symbol)}));`;
 }
 
 function prototype(fn: IrFunction, file: TypedModule): string {
@@ -61,7 +61,8 @@ function head(datum: Datum, file: TypedModule): string {
 
 /** Data may hold each other's addresses, in any order. */
 function declaration(datum: Datum, file: TypedModule): string[] {
-  if (datum.kind === "empty") return [`extern char ${file.nameOf(datum.name)}[] __asm__("${EMPTY_LINK_NAME}");`];
+  if (datum.kind === "empty")
+    return [`extern char ${file.nameOf(datum.name)}[] __asm__(SYMBOL("${EMPTY_LINK_NAME}"));`];
   return [`${head(datum, file)};`];
 }
 

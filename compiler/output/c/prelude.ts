@@ -36,12 +36,17 @@ typedef word wrapping;
 #define SHR(a, b) ((word)((uword)(a) >> ((b) & 63)))
 #define SAR(a, b) ((word)(a) >> ((b) & 63))
 
+/* A symbol as the linker spells it: on macOS, an underscore comes first. */
+#define QUOTED(text) #text
+#define PREFIXED(prefix, name) QUOTED(prefix) name
+#define SYMBOL(name) PREFIXED(__USER_LABEL_PREFIX__, name)
+
 #define HELPER static inline __attribute__((always_inline, unused))
 
-__attribute__((cold, noreturn)) void out_of_bounds(void) __asm__("${OUT_OF_BOUNDS}");
-__attribute__((cold, noreturn)) void division_by_zero(void) __asm__("${DIVISION_BY_ZERO}");
-__attribute__((malloc, returns_nonnull)) array allocate(word bytes) __asm__("${ALLOCATE.linkName}");
-__attribute__((malloc, returns_nonnull)) array allocate_flat(word bytes) __asm__("${ALLOCATE_FLAT.linkName}");
+__attribute__((cold, noreturn)) void out_of_bounds(void) __asm__(SYMBOL("${OUT_OF_BOUNDS}"));
+__attribute__((cold, noreturn)) void division_by_zero(void) __asm__(SYMBOL("${DIVISION_BY_ZERO}"));
+__attribute__((malloc, returns_nonnull)) array allocate(word bytes) __asm__(SYMBOL("${ALLOCATE.linkName}"));
+__attribute__((malloc, returns_nonnull)) array allocate_flat(word bytes) __asm__(SYMBOL("${ALLOCATE_FLAT.linkName}"));
 
 HELPER void check(word index, word length) { if ((uword)index >= (uword)length) out_of_bounds(); }
 HELPER void check_size(word size) { if (size < 0) out_of_bounds(); }
@@ -68,7 +73,13 @@ export const TAIL_CALLS = `/* A tail call must not grow the stack. A gcc that ca
 #endif`;
 
 /** C cannot give a linker's name to the middle of an object. */
-export const EMPTY_DEFINITION = `__asm__(".pushsection .rodata; .p2align 3; .quad 0; .weak ${EMPTY_LINK_NAME}; ${EMPTY_LINK_NAME}: .quad 0; .popsection");`;
+export const EMPTY_DEFINITION = `#define EMPTY SYMBOL("${EMPTY_LINK_NAME}")
+#ifdef __APPLE__
+#define BEGIN_EMPTY ".pushsection __TEXT,__xi_empty,regular,no_dead_strip\\n.private_extern " EMPTY "\\n.weak_definition " EMPTY
+#else
+#define BEGIN_EMPTY ".pushsection .rodata\\n.weak " EMPTY
+#endif
+__asm__(BEGIN_EMPTY "\\n.p2align 3\\n.quad 0\\n" EMPTY ": .quad 0\\n.popsection");`;
 
 /** C's keywords, the macros that compilers predefine, and the names above. */
 export const RESERVED: readonly string[] = `
@@ -76,6 +87,7 @@ export const RESERVED: readonly string[] = `
   for goto if inline int long nullptr register restrict return short signed sizeof static static_assert struct switch
   thread_local true typedef typeof typeof_unqual union unsigned void volatile while linux unix
   word uword wrapping array any_word CELL LENGTH INT ROW ANY ADD SUB MUL MULH SHL SHR SAR TAIL HELPER out_of_bounds
-  division_by_zero allocate allocate_flat check check_size divisor quotient modulo copy_cells new_array results returned`
+  division_by_zero allocate allocate_flat check check_size divisor quotient modulo copy_cells new_array results returned
+  QUOTED PREFIXED SYMBOL EMPTY BEGIN_EMPTY`
   .trim()
   .split(/\s+/);

@@ -44,9 +44,8 @@ export class LlvmModule extends TypedModule {
   print(): string {
     const locals = (): Namer => new Namer(identifier, ["results", "returned"]);
     const code = this.module.functions.map((fn) => new LlvmFunction(fn, this, locals()).print());
-    const [architecture] = this.target.platform.crossCompiler.split("-");
     return joinSections([
-      [`target triple = "${architecture}-pc-linux-gnu"`],
+      [`target triple = "${this.target.platform.triple}"`],
       [...new Set(this.module.data.flatMap((datum) => this.datum(datum))), ...this.initializer()],
       ...code,
       ...[...this.helpers].map((name) => HELPERS[name]),

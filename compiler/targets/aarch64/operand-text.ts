@@ -2,6 +2,7 @@
 import { present } from "../../core/invariant.ts";
 import type { SymbolRef } from "../../ir/operand.ts";
 import type { Address, Argument } from "../../machine/ir.ts";
+import type { ObjectFormat } from "../../machine/target/object-format.ts";
 import { Operands, operandAt } from "../shared/operands.ts";
 import { isScaledOffset, summands } from "./immediates.ts";
 import { ADDRESS_SCRATCH, NAMES } from "./registers.ts";
@@ -11,6 +12,13 @@ type Access = "ldr" | "str";
 const UNSCALED: Readonly<Record<Access, string>> = { ldr: "ldur", str: "stur" };
 /** A page is what one `add` with a shifted immediate can step by. */
 const PAGE_BYTES = 4096;
+
+/** How to name the page that holds a symbol and its offset there; or with `got`, those of its entry in that table. */
+const RELOCATIONS: Readonly<Record<ObjectFormat["name"], (symbol: string, got: boolean) => [string, string]>> = {
+  ELF: (symbol, got) => (got ? [`:got:${symbol}`, `:got_lo12:${symbol}`] : [symbol, `:lo12:${symbol}`]),
+  "Mach-O": (symbol, got) =>
+    got ? [`${symbol}@GOTPAGE`, `${symbol}@GOTPAGEOFF`] : [`${symbol}@PAGE`, `${symbol}@PAGEOFF`],
+};
 
 export function atOffset(base: string, bytes: bigint | number): string {
   return Number(bytes) === 0 ? `[${base}]` : `[${base}, #${bytes}]`;
@@ -40,9 +48,8 @@ export class OperandText extends Operands {
   /** adrp finds a page within 4 GiB of the code. A shared library may be further, so its symbols are looked up. */
   symbolAddress(to: string, symbol: SymbolRef): string[] {
     const { text, external } = this.around.link(symbol);
-    return external
-      ? [`adrp ${to}, :got:${text}`, `ldr ${to}, [${to}, :got_lo12:${text}]`]
-      : [`adrp ${to}, ${text}`, `add ${to}, ${to}, :lo12:${text}`];
+    const [page, offset] = RELOCATIONS[this.around.format.name](text, external);
+    return [`adrp ${to}, ${page}`, external ? `ldr ${to}, [${to}, ${offset}]` : `add ${to}, ${to}, ${offset}`];
   }
 
   /** Loads or stores `register` at an address, a word of the frame or a spilled operand. */
@@ -57,9 +64,9 @@ export class OperandText extends Operands {
   private computed(how: Access, register: string, { symbol, base, index, scale, displacement }: Address): string[] {
     if (symbol) {
       const { text, external } = this.around.link(symbol);
-      return external
-        ? [...this.symbolAddress(ADDRESS_SCRATCH, symbol), `${how} ${register}, [${ADDRESS_SCRATCH}]`]
-        : [`adrp ${ADDRESS_SCRATCH}, ${text}`, `${how} ${register}, [${ADDRESS_SCRATCH}, :lo12:${text}]`];
+      if (external) return [...this.symbolAddress(ADDRESS_SCRATCH, symbol), `${how} ${register}, [${ADDRESS_SCRATCH}]`];
+      const [page, offset] = RELOCATIONS[this.around.format.name](text, false);
+      return [`adrp ${ADDRESS_SCRATCH}, ${page}`, `${how} ${register}, [${ADDRESS_SCRATCH}, ${offset}]`];
     }
     const from = this.of(operandAt(present(base, "base of an address")));
     if (index === null) {

@@ -1,14 +1,15 @@
 // AArch64 assembly around the instructions: frames, traps and fallbacks for the library.
-import { ALLOCATE_FLAT } from "../../ir/library.ts";
+
 import { WORD_BYTES } from "../../ir/module.ts";
 import type { FrameLayout } from "../../machine/ir.ts";
+import type { ObjectFormat } from "../../machine/target/object-format.ts";
 import type { LinkedSymbol, Syntax } from "../../machine/target/syntax.ts";
 import type { Convention } from "../../machine/target/target.ts";
-import { allocatorOf, trapFallbacks } from "../shared/abi.ts";
+import { type FallbackCode, fallbacksOf } from "../shared/abi.ts";
 import { lengthenBranches } from "./branches.ts";
 import { summands } from "./immediates.ts";
 import { instructionText } from "./instruction-text.ts";
-import { atOffset } from "./operand-text.ts";
+import { aboveStack, atOffset } from "./operand-text.ts";
 import { LINK, NAMES } from "./registers.ts";
 
 const PAIR_BYTES = 2 * WORD_BYTES;
@@ -43,9 +44,11 @@ function transferSaved(how: "st" | "ld", frame: FrameLayout): string[] {
   return lines;
 }
 
-function prologue(frame: FrameLayout): string[] {
+function prologue(frame: FrameLayout, { framePointer }: Convention): string[] {
   const lower = lowerBytes(frame);
-  return [...grow(frame.size - lower), ...transferSaved("st", frame), ...grow(lower)];
+  const record = frame.saved.find(({ register }) => register === framePointer);
+  const chain = record ? aboveStack(NAMES[record.register], record.offset - lower) : [];
+  return [...grow(frame.size - lower), ...transferSaved("st", frame), ...chain, ...grow(lower)];
 }
 
 function epilogue(frame: FrameLayout): string[] {
@@ -66,20 +69,22 @@ function trapStub({ text }: LinkedSymbol, { saved, size }: FrameLayout): string[
   ];
 }
 
-function print(label: string): string[] {
-  return ["mov x0, #2", `adr x1, ${label}`, "bl dprintf"];
-}
-
-const TRAP_FALLBACKS = trapFallbacks({
-  flush: ["mov x0, #0", "bl fflush"],
-  print,
-  exit: ["mov x0, #3", "bl exit"],
+const FALLBACK_CODE: FallbackCode = {
+  jump: ({ text }) => `b ${text}`,
+  flush: ({ text }) => ["mov x0, #0", `bl ${text}`],
+  print: ({ text }, label, bytes) => ["mov x0, #2", `adr x1, ${label}`, `mov x2, #${bytes}`, `bl ${text}`],
+  exit: ({ text }) => ["mov x0, #3", `bl ${text}`],
   saveMessage: ["mov x19, x0", "ldur x20, [x19, #-8]"],
-  printEach: ["1:", "subs x20, x20, #1", "b.lt 2f", "ldr x2, [x19], #8", ...print("3f"), "b 1b"],
-});
+  printEach: ({ text }) => [
+    ...["1:", "subs x20, x20, #1", "b.lt 2f"],
+    ...["mov x0, #2", "mov x1, x19", "mov x2, #1", `bl ${text}`],
+    ...["add x19, x19, #8", "b 1b"],
+  ],
+};
 
-export function syntaxFor(convention: Convention): Syntax {
+export function syntaxFor(convention: Convention, format: ObjectFormat): Syntax {
   return {
+    format,
     header: [],
     commentSign: "//",
     functionAlignment: ".p2align 4",
@@ -87,12 +92,12 @@ export function syntaxFor(convention: Convention): Syntax {
     // No place in an instruction takes both a register and a symbol.
     isReserved: () => false,
     unreserved: (lines) => [...lines],
-    prologue,
+    prologue: (frame) => prologue(frame, convention),
     epilogue,
     jump: (label) => [`b ${label}`],
     instruction: instructionText,
     lengthenBranches,
     trapStub,
-    fallbacks: new Map([[ALLOCATE_FLAT.linkName, [`b ${allocatorOf(convention)}`]], ...TRAP_FALLBACKS]),
+    fallbacks: fallbacksOf(FALLBACK_CODE, convention, format),
   };
 }

@@ -2,12 +2,15 @@
 import {
   ALLOCATE,
   ALLOCATE_2019,
+  ALLOCATE_FLAT,
   DIVISION_BY_ZERO,
   FAIL,
   OUT_OF_BOUNDS,
   OUT_OF_BOUNDS_2019,
 } from "../../ir/library.ts";
 import type { Register } from "../../machine/ir.ts";
+import type { ObjectFormat } from "../../machine/target/object-format.ts";
+import type { LinkedSymbol, Syntax } from "../../machine/target/syntax.ts";
 import type { Convention } from "../../machine/target/target.ts";
 
 /** The rules of a machine's own calling convention for C. */
@@ -35,25 +38,30 @@ export function xiConventions(rules: Rules, [first, second]: readonly Register[]
   ];
 }
 
-export function allocatorOf({ renamed }: Convention): string {
-  return renamed.get(ALLOCATE.linkName) ?? ALLOCATE.linkName;
-}
-
-/** A target's code for the traps that the ABI's library lacks. It never returns, so it may use any register. */
-interface TrapCode {
-  /** `fflush(NULL)`, `dprintf(2, format, …)` and `exit(3)`, in C's own convention. */
-  readonly flush: string[];
-  readonly print: (format: string) => string[];
-  readonly exit: string[];
-  /** For `_fail`: keeps its argument, and then prints each cell of that with the format `3f`, and goes on at `2f`. */
+/** A target's code for the functions that the ABI's library lacks. A trap never returns, so it may use any register. */
+export interface FallbackCode {
+  readonly jump: (callee: LinkedSymbol) => string;
+  /** `fflush(NULL)`, `write(2, label, bytes)` and `exit(3)`, in C's own convention. */
+  readonly flush: (fflush: LinkedSymbol) => string[];
+  readonly print: (write: LinkedSymbol, label: string, bytes: number) => string[];
+  readonly exit: (exit: LinkedSymbol) => string[];
+  /** For `_fail`: keeps its argument, and then writes the low byte of each cell of that, and goes on at `2f`. */
   readonly saveMessage: string[];
-  readonly printEach: string[];
+  readonly printEach: (write: LinkedSymbol) => string[];
 }
 
-export function trapFallbacks({ flush, print, exit, saveMessage, printEach }: TrapCode): [string, string[]][] {
-  const formats = ["3:", '.string "%c"', "4:", '.string "\\n"'];
-  return [
-    [DIVISION_BY_ZERO, [...flush, ...print("1f"), ...exit, "1:", '.string "division by zero\\n"']],
-    [FAIL.linkName, [...saveMessage, ...flush, ...printEach, "2:", ...print("4f"), ...exit, ...formats]],
+export function fallbacksOf(code: FallbackCode, { renamed }: Convention, format: ObjectFormat): Syntax["fallbacks"] {
+  const external = (name: string): LinkedSymbol => ({ text: format.symbolPrefix + name, external: true });
+  const [flush, write] = [code.flush(external("fflush")), external("write")];
+  const endWith = (words: string): string[] => [
+    ...code.print(write, "3f", words.length + 1),
+    ...code.exit(external("exit")),
+    "3:",
+    `.ascii "${words}\\n"`,
   ];
+  return new Map([
+    [ALLOCATE_FLAT.linkName, [code.jump(external(renamed.get(ALLOCATE.linkName) ?? ALLOCATE.linkName))]],
+    [DIVISION_BY_ZERO, [...flush, ...endWith("division by zero")]],
+    [FAIL.linkName, [...code.saveMessage, ...flush, ...code.printEach(write), "2:", ...endWith("")]],
+  ]);
 }

@@ -5,6 +5,7 @@ import { constant } from "../../ir/operand.ts";
 import type { CompareOp, DivisionOp } from "../../ir/operators.ts";
 import { hasResult } from "../../machine/draft.ts";
 import type { Argument, MachineInstr } from "../../machine/ir.ts";
+import type { ObjectFormat } from "../../machine/target/object-format.ts";
 import { DIVISIONS, SHIFTS } from "../../machine/target/shapes.ts";
 import type { InstructionContext, LinkedSymbol } from "../../machine/target/syntax.ts";
 import { testIn } from "../shared/flags.ts";
@@ -32,12 +33,13 @@ function codeOf(arg: Argument, negated = false): string {
   return CONDITION_CODES[testIn(arg, negated)];
 }
 
-export function callTarget({ text, external }: LinkedSymbol): string {
-  return external ? `${text}@PLT` : text;
+/** A Mach-O linker makes the stub for a shared library's function without being asked. */
+export function callTarget({ text, external }: LinkedSymbol, format: ObjectFormat): string {
+  return external && format.name === "ELF" ? `${text}@PLT` : text;
 }
 
 function callee(text: OperandText, arg: Argument): string {
-  return arg.kind === "symbol" ? callTarget(text.around.link(arg)) : text.of(arg);
+  return arg.kind === "symbol" ? callTarget(text.around.link(arg), text.around.format) : text.of(arg);
 }
 
 /** xmm0 is free under every convention, and the allocator never uses it. */

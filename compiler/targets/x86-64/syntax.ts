@@ -1,10 +1,11 @@
 // x86-64 assembly around the instructions: frames, traps and fallbacks for the library. The syntax is Intel's.
-import { ALLOCATE_FLAT } from "../../ir/library.ts";
+
 import { WORD_BYTES } from "../../ir/module.ts";
 import type { FrameLayout } from "../../machine/ir.ts";
+import type { ObjectFormat } from "../../machine/target/object-format.ts";
 import type { LinkedSymbol, Syntax } from "../../machine/target/syntax.ts";
 import type { Convention } from "../../machine/target/target.ts";
-import { allocatorOf, trapFallbacks } from "../shared/abi.ts";
+import { type FallbackCode, fallbacksOf } from "../shared/abi.ts";
 import { callTarget, instructionText } from "./instruction-text.ts";
 import { NAMES } from "./registers.ts";
 
@@ -44,23 +45,25 @@ function epilogue(frame: FrameLayout): string[] {
   return [...grow(-reservedBytes(frame)), ...pops];
 }
 
-function trapStub(callee: LinkedSymbol, frame: FrameLayout, { shadowBytes, stackAlignment }: Convention): string[] {
+function trapStub(callee: string, frame: FrameLayout, { shadowBytes, stackAlignment }: Convention): string[] {
   const bytes = shadowBytes + (frame.size % stackAlignment);
-  return [...grow(bytes), `call ${callTarget(callee)}`, ...(bytes > 0 ? [`.cfi_adjust_cfa_offset ${-bytes}`] : [])];
+  return [...grow(bytes), `call ${callee}`, ...(bytes > 0 ? [`.cfi_adjust_cfa_offset ${-bytes}`] : [])];
 }
 
-function traps({ argumentRegisters }: Convention): [string, string[]][] {
-  const flush = ["and rsp, -16", "xor edi, edi", "call fflush@PLT"];
-  const print = (label: string): string[] => [
-    "mov edi, 2",
-    `lea rsi, [rip + ${label}]`,
-    "xor eax, eax",
-    "call dprintf@PLT",
-  ];
-  const exit = ["mov edi, 3", "call exit@PLT"];
-  const saveMessage = [`mov rbx, ${NAMES[argumentRegisters[0]]}`, "mov rbp, qword ptr [rbx - 8]"];
-  const printEach = ["1:", "sub rbp, 1", "jl 2f", "mov rdx, qword ptr [rbx]", "add rbx, 8", ...print("3f"), "jmp 1b"];
-  return trapFallbacks({ flush, print, exit, saveMessage, printEach });
+function fallbackCode({ argumentRegisters }: Convention, format: ObjectFormat): FallbackCode {
+  const call = (callee: LinkedSymbol): string => `call ${callTarget(callee, format)}`;
+  return {
+    jump: (callee) => `jmp ${callTarget(callee, format)}`,
+    flush: (fflush) => ["and rsp, -16", "xor edi, edi", call(fflush)],
+    print: (write, label, bytes) => ["mov edi, 2", `lea rsi, [rip + ${label}]`, `mov edx, ${bytes}`, call(write)],
+    exit: (exit) => ["mov edi, 3", call(exit)],
+    saveMessage: [`mov rbx, ${NAMES[argumentRegisters[0]]}`, "mov rbp, qword ptr [rbx - 8]"],
+    printEach: (write) => [
+      ...["1:", "sub rbp, 1", "jl 2f"],
+      ...["mov edi, 2", "mov rsi, rbx", "mov edx, 1", call(write)],
+      ...["add rbx, 8", "jmp 1b"],
+    ],
+  };
 }
 
 /** An inner loop moves to the start of a cache line if it might otherwise cross into the next. */
@@ -68,8 +71,9 @@ function loopAlignment(length: number | null): string {
   return length === null ? ".p2align 4,,10" : `.p2align 6,,${Math.min(length * INSTRUCTION_BYTES, LINE_BYTES) - 1}`;
 }
 
-export function syntaxFor(convention: Convention): Syntax {
+export function syntaxFor(convention: Convention, format: ObjectFormat): Syntax {
   return {
+    format,
     header: [INTEL],
     commentSign: "#",
     functionAlignment: ".p2align 4",
@@ -80,7 +84,7 @@ export function syntaxFor(convention: Convention): Syntax {
     epilogue,
     jump: (label) => [`jmp ${label}`],
     instruction: instructionText,
-    trapStub: (callee, frame) => trapStub(callee, frame, convention),
-    fallbacks: new Map([[ALLOCATE_FLAT.linkName, [`jmp ${allocatorOf(convention)}@PLT`]], ...traps(convention)]),
+    trapStub: (callee, frame) => trapStub(callTarget(callee, format), frame, convention),
+    fallbacks: fallbacksOf(fallbackCode(convention, format), convention, format),
   };
 }

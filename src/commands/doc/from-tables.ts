@@ -131,6 +131,7 @@ export function registerEntries(target: Target, manual: Manual | undefined): Doc
         `It carries argument ${argumentRegisters.indexOf(register) + 1} of a call.`,
       resultRegisters.includes(register) && `It brings back result ${resultRegisters.indexOf(register) + 1}.`,
       register === target.calleeRegister && "It holds the callee of an indirect call.",
+      register === target.convention.framePointer && "It points to the newest frame record, and is never allocated.",
       isSaved && "It is callee-saved: a function that uses it must restore it, so its value survives calls.",
       !isSaved && (isFree ? "It is caller-saved: any call may overwrite it." : "The allocator never hands it out."),
     ];

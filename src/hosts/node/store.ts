@@ -1,13 +1,12 @@
 // Stored state: files in the XDG state folder, or in what stands for it on this system.
 import { appendFileSync, readFileSync, renameSync } from "node:fs";
 import { dirname, join } from "node:path";
-import envPaths from "env-paths";
 import type { StateStore } from "../../../lessons/progress.ts";
 import { writeAtomically } from "../../../runtime/toolchain/atomic-write.ts";
-import { makeFolders } from "../../../runtime/toolchain/folders.ts";
+import { makeFolders, userFolders } from "../../../runtime/toolchain/folders.ts";
 
 function locate(name: string): string {
-  return join(envPaths("xi-repl", { suffix: "" }).log, name);
+  return join(userFolders().state, name);
 }
 
 function prepare(name: string): string {

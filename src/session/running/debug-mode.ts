@@ -13,7 +13,7 @@ import { outputLines } from "../../../tui/views/runs/runs.ts";
 import { allLines, type Line, line, styled } from "../../../tui/views/view.ts";
 import { limitsOf, type RunLimits } from "../../config.ts";
 import { EXIT } from "../../failure.ts";
-import { describeEnd, programNameOf } from "../../running.ts";
+import { describeEnd, programNameOf, statusOf } from "../../running.ts";
 import { countIn } from "../arguments.ts";
 import type { StepMode } from "../modes.ts";
 import { ENTRY } from "../prompt/entry.ts";
@@ -221,12 +221,11 @@ export class DebugMode implements StepMode {
     // The screen has a pane for the output, but no room for it where there are only 24 rows.
     const isTold = fresh === "" || (before !== null && fresh === now.stdout.slice(before.stdout.length));
     const aside = screen && !isTold ? ` Printed ${JSON.stringify(shortened(fresh, 60))}.` : "";
-    const failed = reason === "limit" || now.end?.kind === "limit" || now.end?.kind === "crash";
     return {
       heading: `running after ${this.after}, ${place}, ${this.executed} executed`,
       message: [...(screen ? [] : allLines(outputLines(fresh, []))), ...this.tell(`${remark}${aside}`.trim())],
       data: { stage: this.after, stop: reason, executed: this.executed, ...this.stop.data() },
-      status: failed ? EXIT.failed : EXIT.fine,
+      status: reason === "limit" ? EXIT.undecided : now.end ? statusOf(now.end) : EXIT.fine,
     };
   }
 

@@ -4,13 +4,12 @@ import { drain } from "../../../compiler/core/step.ts";
 import { parseMachineFunction } from "../../../compiler/machine/parse.ts";
 import { printMachineFunction } from "../../../compiler/machine/print.ts";
 import { isLogical, moveConstant, summands } from "../../../compiler/targets/aarch64/immediates.ts";
-import { AARCH64 } from "../../../compiler/targets/aarch64/index.ts";
 import { pipelineFor } from "../../support/compile.ts";
-import { machine, native } from "../../support/machine.ts";
+import { machine, native, targetOf } from "../../support/machine.ts";
 import { needsPlatform } from "../../support/tools.ts";
 import { c, emit } from "./support.ts";
 
-const target = AARCH64.get("2011");
+const target = targetOf({ target: "aarch64" });
 const settings = { target: "aarch64" };
 const func = (body) => `global g = [1]\nfunc f(x, y, z) -> 1 {\nentry:\n${body.replaceAll("; ", "\n")}\nreturn r\n}`;
 const assemblyOf = (text, name) => `\n${textOf(emit(text, { settings }).assembly.functions.get(name))}`;

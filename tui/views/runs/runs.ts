@@ -41,6 +41,12 @@ interface ComparedRuns {
   readonly culprit: Blame | null;
 }
 
+/** A tool's own complaint may follow the first line of the reason, and be long. */
+export function standInRemark(reason: string): string {
+  const [first, ...rest] = reason.split("\n");
+  return `The simulator stood in for the native binary: ${first}.${rest.length > 0 ? " xi-repl doctor tells more." : ""}`;
+}
+
 export function comparisonView({ verdict, runs, whySimulated, culprit }: ComparedRuns, canvas: Canvas): View {
   const [reference] = runs;
   const offender = runs.find((run) => run.verdict === verdict) ?? reference;
@@ -52,9 +58,7 @@ export function comparisonView({ verdict, runs, whySimulated, culprit }: Compare
   }[verdict];
   const lines = [
     ...paragraphs(`${SIGNS[verdict].text} ${headline}`, canvas, SIGNS[verdict].style),
-    ...(whySimulated === null
-      ? []
-      : paragraphs(`The simulator stood in for the native binary: ${whySimulated}`, canvas)),
+    ...(whySimulated === null ? [] : paragraphs(standInRemark(whySimulated), canvas)),
     ...columns(verdict === "differ" ? difference(reference, offender) : sample(reference), canvas.ascii, canvas.width),
     line(),
     ...columns([["", styled("dim", "executed"), styled("dim", "after")], ...groups(runs)], canvas.ascii, canvas.width),

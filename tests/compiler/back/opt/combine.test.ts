@@ -5,9 +5,9 @@ import { MachineEditor } from "../../../../compiler/machine/editor.ts";
 import { parseMachineFunction } from "../../../../compiler/machine/parse.ts";
 import { printMachineFunction } from "../../../../compiler/machine/print.ts";
 import { verifyMachineFunction } from "../../../../compiler/machine/verify.ts";
-import { X86_64 } from "../../../../compiler/targets/x86-64/index.ts";
+import { targetOf } from "../../../support/machine.ts";
 
-const target = X86_64.get("2011");
+const target = targetOf({});
 
 /** Combines straight-line code over a, i and k, and verifies it after each step. */
 function combined(...lines) {

@@ -9,9 +9,9 @@ import { MachineEditor } from "../../../../compiler/machine/editor.ts";
 import { parseMachineFunction } from "../../../../compiler/machine/parse.ts";
 import { printMachineFunction } from "../../../../compiler/machine/print.ts";
 import { verifyMachineFunction } from "../../../../compiler/machine/verify.ts";
-import { X86_64 } from "../../../../compiler/targets/x86-64/index.ts";
+import { targetOf } from "../../../support/machine.ts";
 
-export const X86 = X86_64.get("2011");
+export const X86 = targetOf({});
 
 export const EVERY_ALLOCATOR = { ...ALLOCATORS, paper: PAPER_LINEAR };
 
