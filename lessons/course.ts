@@ -42,7 +42,7 @@ export function findLesson(host: CourseHost, course: readonly CourseEntry[], wan
   const known = /^\d+$/.test(wanted) ? course[Number(wanted) - 1] : course.find(({ name }) => name === wanted);
   if (known) return known;
   if (host.files.kindOf(wanted)) return entryAt(host, wanted);
-  if (wanted.includes("/")) throw new UserError(`${wanted}: no such folder`);
+  if (/[/\\]/.test(wanted)) throw new UserError(`${wanted}: no such folder`);
   const started = course.filter(({ name }) => name.startsWith(wanted));
   if (started.length === 1) return started[0];
   const names = (started.length > 1 ? started : course).map(({ name }) => name);

@@ -9,7 +9,8 @@ export interface StateStore {
   read(name: string): string | null;
   /** A reader sees the old text or the new one, never a part. */
   write(name: string, text: string): Promise<void>;
-  append(name: string, text: string): void;
+  /** It starts a line of its own, even after a last line that a crash left unfinished. */
+  appendLine(name: string, line: string): void;
   rename(name: string, to: string): void;
 }
 
@@ -26,6 +27,8 @@ const UNSTARTED: Standing = { page: 0, title: "", done: false };
 export class Progress {
   private readonly told = new Set<string>();
   private untold: string[] = [];
+  /** By lesson, the page that was stored when this window last read or wrote it. */
+  private readonly known = new Map<string, number>();
 
   constructor(
     private readonly store: StateStore,
@@ -41,17 +44,21 @@ export class Progress {
 
   standing(key: string): Standing {
     const standing = this.read(key) ?? UNSTARTED;
+    this.known.set(key, standing.page);
     return { ...standing, done: standing.done || this.isMarked(key) };
   }
 
-  /** A lesson that was once done stays done. */
+  /** A lesson that was once done stays done. Short of that, a further page that another window stored stays too. */
   async save(key: string, standing: Standing): Promise<void> {
     const old = this.read(key);
     if (!old) return;
+    const isBehind = old.page > standing.page && old.page !== this.known.get(key);
+    if (isBehind && !standing.done) return;
     const record = { version: VERSION, ...standing, done: standing.done || old.done };
     try {
       if (record.done && !this.isMarked(key)) await this.store.write(`${FOLDER}/${key}.done`, "");
       await this.store.write(`${FOLDER}/${key}.json`, `${JSON.stringify(record)}\n`);
+      this.known.set(key, standing.page);
     } catch {
       this.notify(`Progress cannot be saved in ${this.store.locate(FOLDER)}; the lesson goes on without.`);
     }

@@ -1,5 +1,5 @@
 // What a run is asked to do, and the machine that is set up to do it.
-import { type HostValue, hostString, passArguments } from "./host-value.ts";
+import { type HostValue, passStrings, passValues } from "./host-value.ts";
 import type { Clock } from "./slices.ts";
 import type { Bytecode } from "./vm/bytecode.ts";
 import { Input, Output, ProgramClock, type PullInput } from "./vm/streams.ts";
@@ -57,8 +57,9 @@ export function startVm(program: Bytecode, request: RunRequest, replayable: bool
   const memoryBytes = limits?.memoryBytes ?? DEFAULT_LIMITS.memoryBytes;
   const clock = new ProgramClock(() => request.host.clock.now(), replayable);
   const vm = new Vm(program, memoryBytes, new Input(pull, replayable), output, clock);
-  const values = request.entry === undefined ? [args.map(hostString)] : (request.entryArguments ?? []);
-  vm.attempt(() => passArguments(vm, values));
+  vm.attempt(() =>
+    request.entry === undefined ? passStrings(vm, args) : passValues(vm, request.entryArguments ?? []),
+  );
   return vm;
 }
 

@@ -6,7 +6,7 @@ import { PASSES } from "../compiler/pipeline/passes.ts";
 import { Pipeline, type Stage } from "../compiler/pipeline/pipeline.ts";
 import { choicesOf, settingsOf } from "../compiler/pipeline/settings.ts";
 import { interfaceFinder } from "./files.ts";
-import type { Files } from "./host.ts";
+import type { Host } from "./host.ts";
 
 /** What stops a program that never ends or eats memory. */
 export interface RunLimits {
@@ -22,9 +22,17 @@ export interface Config {
   readonly limits: Partial<RunLimits>;
   readonly libpaths: readonly string[];
   readonly pluginPaths: readonly string[];
+  /** The full screen takes the mouse. */
+  readonly mouse: boolean;
 }
 
-export const DEFAULT_CONFIG: Config = { options: DEFAULT_OPTIONS, limits: {}, libpaths: [], pluginPaths: [] };
+export const DEFAULT_CONFIG: Config = {
+  options: DEFAULT_OPTIONS,
+  limits: {},
+  libpaths: [],
+  pluginPaths: [],
+  mouse: true,
+};
 
 const DEFAULT_LIMITS: RunLimits = { instructions: 500e6, seconds: 10, memoryBytes: 1e9, outputBytes: 10e6 };
 
@@ -32,8 +40,16 @@ export function limitsOf(config: Config): RunLimits {
   return { ...DEFAULT_LIMITS, ...config.limits };
 }
 
-export function pipelineFor(source: Source, { options, libpaths }: Config, files: Files): Pipeline {
-  return new Pipeline(source, { ...options, findInterface: interfaceFinder(files, source.path, libpaths) });
+/** About the most that a pass adds to the heap between two checks, for each character of the source. */
+const HEAP_BYTES_PER_CHARACTER = 100;
+
+export function roomCheckFor({ text }: Source, host: Host): () => void {
+  return () => host.requireRoom(HEAP_BYTES_PER_CHARACTER * text.length);
+}
+
+export function pipelineFor(source: Source, { options, libpaths }: Config, host: Host): Pipeline {
+  const findInterface = interfaceFinder(host.files, source.path, libpaths);
+  return new Pipeline(source, { ...options, findInterface, checkRoom: roomCheckFor(source, host) });
 }
 
 export interface Setting {
@@ -115,6 +131,12 @@ const OWN_SETTINGS: readonly Setting[] = [
   limit("max-seconds", "seconds", "how long a native run may take"),
   limit("max-memory", "memoryBytes", "the bytes that a run may allocate"),
   limit("max-output", "outputBytes", "the bytes that a run may print"),
+  oneOf(
+    "mouse",
+    { on: "the wheel scrolls, and a click picks", off: "the terminal keeps the mouse, for selecting text" },
+    ({ mouse }) => (mouse ? "on" : "off"),
+    (config, value) => ({ ...config, mouse: value === "on" }),
+  ),
 ];
 
 export function settingsIn({ options }: Config): Setting[] {

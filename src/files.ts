@@ -1,5 +1,5 @@
 // Reads the user's texts, whatever editor or system wrote them.
-import { dirname, join } from "node:path";
+import { dirname, join, sep } from "node:path";
 import { UserError } from "../compiler/core/errors.ts";
 import type { InterfaceFinder, Source } from "../compiler/core/source.ts";
 import { printable } from "../tui/views/text/printable.ts";
@@ -7,6 +7,8 @@ import { sameBytes, utf8Bytes, utf8Text } from "./bytes.ts";
 import type { Files } from "./host.ts";
 
 export const MAX_FILE_BYTES = 4 * 1024 * 1024;
+/** Of a program's input, where all of it must be held. */
+export const MAX_INPUT_BYTES = 2 ** 28;
 
 const REPLACEMENT = "\ufffd";
 const REPLACEMENT_BYTES = utf8Bytes(REPLACEMENT);
@@ -25,6 +27,15 @@ export function readSource(files: Files, path: string): Source {
   const text = decodeText(files.read(path, MAX_FILE_BYTES), path);
   if (text === "") throw new FileError(path, "the file is empty");
   return { path, text };
+}
+
+/** With `/` between its parts, which Windows takes too. */
+export function slashed(path: string): string {
+  return path.replaceAll(sep, "/");
+}
+
+export function linesOf(text: string): string[] {
+  return text.replace(/\n$/, "").split("\n");
 }
 
 /** Looks for `NAME.ixi` beside the source, then in each library folder. One that cannot be read is a FileError. */

@@ -27,6 +27,8 @@ export interface Host extends RunHost {
   readonly store: StateStore;
   /** The user asked to see where our own faults happen. */
   readonly showsStacks: boolean;
+  /** Throws a `UserError` unless that many more bytes fit in the heap. It is cheap enough to call often. */
+  requireRoom(bytes: number): void;
   sha256(text: string, encoding: "hex" | "base64"): string;
   /** Throws `MissingToolError` where there is no toolchain for the platform. */
   runNative(request: NativeRequest, signal?: AbortSignal): Promise<NativeResult>;

@@ -3,6 +3,7 @@ import { printLines } from "./cli/output.ts";
 import { runCommandLine } from "./cli/program.ts";
 import { failureOf } from "./failure.ts";
 import { NODE_HOST } from "./hosts/node/host.ts";
+import { onUncaught } from "./hosts/node/uncaught.ts";
 
 // Trees may be 1,000 deep, and each level takes several frames. This is half of the usual 8 MiB stack.
 setFlagsFromString("--stack-size=4000");
@@ -21,7 +22,7 @@ for (const stream of [process.stdout, process.stderr]) {
   stream.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
 }
 
-process.on("uncaughtException", async (error) => {
+onUncaught(async (error) => {
   const { lines, status } = await failureOf(NODE_HOST, error);
   // Printed last of all, when the terminal is the user's again.
   process.on("exit", () => printLines(lines, process.stderr));

@@ -14,7 +14,7 @@ import { passRows } from "../src/cli/passes.ts";
 import { departuresOf } from "../src/commands/doc/from-tables.ts";
 import { COMMANDS } from "../src/commands/table.ts";
 import { DEFAULT_CONFIG, settingsIn } from "../src/config.ts";
-import { KEY_MODE_KEYS, PROMPT_KEYS } from "../tui/keymap.ts";
+import { KEY_MODE_KEYS, MOUSE_ACTIONS, PROMPT_KEYS } from "../tui/keymap.ts";
 import { byGroup, synopsis } from "../tui/views/help/help.ts";
 
 const code = (text) => `\`${text}\``;
@@ -46,6 +46,8 @@ test("docs/commands.md is up to date", async () => {
     table(["Keys", "What they do"], PROMPT_KEYS),
     "## Keys in single-key mode",
     table(["Keys", "What they do"], KEY_MODE_KEYS),
+    "## The mouse",
+    table(["Action", "What it does"], MOUSE_ACTIONS),
   );
   await expect(text).toMatchFileSnapshot("../docs/commands.md");
 });

@@ -36,6 +36,8 @@ export interface Scene {
   readonly stateSummary: Line | null;
   readonly prompt: string;
   readonly placeholder: string;
+  /** An answer is due, or the rest of a definition. */
+  readonly awaitsText: boolean;
 }
 
 /** The result of a line that the user entered. */
@@ -66,6 +68,7 @@ export interface Completion {
 
 export interface Model {
   scene(): Scene;
+  usesMouse(): boolean;
   enter(text: string, task: Task): Promise<Response>;
   complete(textBeforeCursor: string): Completion;
   /** Drops a definition that is half typed. Returns whether there was one. */

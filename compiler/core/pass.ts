@@ -27,6 +27,8 @@ export interface PassOptions {
   /** Run the verifier after every pass. */
   readonly verify: boolean;
   readonly findInterface: InterfaceFinder;
+  /** Called before each pass and each function. It throws if memory is about to run out. */
+  readonly checkRoom: () => void;
 }
 
 /** `Forms` is the part of a unit that the pass knows of. */
@@ -76,6 +78,7 @@ export class PassContext {
     for (const fn of functions) {
       if (this.only !== null && fn.name !== this.only) continue;
       this.current = fn.name;
+      this.options.checkRoom();
       yield fn;
     }
   }

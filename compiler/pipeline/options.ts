@@ -25,4 +25,5 @@ export const DEFAULT_OPTIONS: Options = {
   verify: true,
   plugins: [],
   findInterface: () => null,
+  checkRoom: () => {},
 };

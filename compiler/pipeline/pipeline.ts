@@ -94,10 +94,11 @@ export class Pipeline {
 
   /** Runs one stage on the unit, in place, a step at a time. */
   *walk(stage: Stage, unit: Unit, context: PassContext): Walk {
+    this.options.checkRoom();
     try {
       yield* stage.pass.run(unit, context);
     } catch (error) {
-      throw error instanceof UserError ? error : new CompilerFault(stage, context.current, error);
+      throw faultIn(stage, context, error);
     }
   }
 
@@ -115,7 +116,11 @@ export class Pipeline {
         for (const fn of context.each(ir.functions)) verifyFunction(fn, symbols);
       }
     } catch (error) {
-      throw new CompilerFault(stage, context.current, error);
+      throw faultIn(stage, context, error);
     }
   }
+}
+
+function faultIn(stage: Stage, context: PassContext, error: unknown): Error {
+  return error instanceof UserError ? error : new CompilerFault(stage, context.current, error);
 }

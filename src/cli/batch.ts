@@ -1,15 +1,12 @@
-// The debugger without its screen: commands from a list, a pipe or a plain prompt, and their answers as text or JSON.
-import { createInterface } from "node:readline";
-import { toAscii } from "../../tui/views/text/ascii.ts";
-import { complete, endEntry, execute } from "../commands/execute.ts";
+// The debugger without its screen: commands from a list or a pipe, and their answers as text or JSON.
+import { endEntry, execute } from "../commands/execute.ts";
 import { EXIT } from "../failure.ts";
 import { NODE_HOST } from "../hosts/node/host.ts";
-import { History } from "../session/history.ts";
 import type { Result } from "../session/reply.ts";
 import { Session } from "../session/session.ts";
 import { positionOf, transcriptOf, transcriptText } from "../session/transcript.ts";
 import type { CliContext } from "./flags.ts";
-import { printJson, printLines, usesColour } from "./output.ts";
+import { paletteFor, printJson, printLines, usesColour } from "./output.ts";
 
 const WIDTH_WITHOUT_TERMINAL = 100;
 /** A batch exits with the gravest status of its commands. */
@@ -49,7 +46,7 @@ export class Printer {
     } else if (usesColour(stream)) {
       const { paint } = await import("../../tui/paint.ts");
       printLines(
-        transcript.lines.map((line) => paint(line, true)),
+        transcript.lines.map((line) => paint(line, paletteFor(stream))),
         stream,
       );
     } else if (transcript.lines.length > 0) {
@@ -78,50 +75,4 @@ export async function runBatch(
   }
   await reportUnfinished();
   return printer.status;
-}
-
-/** `--plain` on a terminal, which suits screen readers and dumb terminals. */
-export async function runPlainPrompt(session: Session, printer: Printer): Promise<number> {
-  const history = new History(session.host.store);
-  function completer(text: string): [string[], string] {
-    const { start, candidates } = complete(session, text);
-    return [[...candidates], text.slice(start)];
-  }
-  const terminal = createInterface({
-    input: process.stdin,
-    output: process.stdout,
-    completer,
-    history: history.entries.toReversed(),
-  });
-  let work: AbortController | null = null;
-  function prompt(): void {
-    terminal.setPrompt(`${session.canvas.ascii ? toAscii(session.prompt) : session.prompt} `);
-    terminal.prompt();
-  }
-  terminal.on("SIGINT", () => {
-    if (work) return work.abort();
-    session.unfinished = null;
-    terminal.write(null, { ctrl: true, name: "e" });
-    terminal.write(null, { ctrl: true, name: "u" });
-    printLines(["", "Use :quit or Ctrl-D to leave."]);
-    prompt();
-  });
-
-  let isOpen = true;
-  terminal.on("close", () => {
-    isOpen = false;
-  });
-  prompt();
-  for await (const text of terminal) {
-    history.add(text);
-    session.canvas = { ...session.canvas, width: process.stdout.columns || session.canvas.width };
-    work = new AbortController();
-    const result = await execute(session, text, { signal: work.signal });
-    work = null;
-    await printer.print(result);
-    if (result.quit) break;
-    if (isOpen) prompt();
-  }
-  terminal.close();
-  return EXIT.fine;
 }

@@ -1,7 +1,7 @@
 // `xi-repl compare`
 import { execute } from "../commands/execute.ts";
-import { conditionsOf, MAX_INPUT_BYTES } from "../commands/run.ts";
-import { readSource } from "../files.ts";
+import { conditionsOf } from "../commands/run.ts";
+import { MAX_INPUT_BYTES, readSource } from "../files.ts";
 import { NODE_FILES } from "../hosts/node/files.ts";
 import { Printer, sessionFor } from "./batch.ts";
 import type { CliContext } from "./flags.ts";

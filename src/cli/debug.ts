@@ -1,15 +1,17 @@
 // `xi-repl [FILE]`: the debugger, on the full screen or in batch mode.
-import { createInterface } from "node:readline";
+import { CompileError } from "../../compiler/core/source.ts";
 import { attempt, execute } from "../commands/execute.ts";
 import { loadFile } from "../commands/load.ts";
-import { EXIT } from "../failure.ts";
-import { decodeText, readSource } from "../files.ts";
+import { EXIT, failureOf } from "../failure.ts";
+import { linesOf, readSource } from "../files.ts";
 import { NODE_FILES } from "../hosts/node/files.ts";
-import { holdingConsole } from "../hosts/node/plugins/console.ts";
+import { pipedLines } from "../hosts/node/standard-input.ts";
 import type { Result } from "../session/reply.ts";
 import type { Session } from "../session/session.ts";
-import { Printer, runBatch, runPlainPrompt, sessionFor } from "./batch.ts";
+import { Printer, runBatch, sessionFor } from "./batch.ts";
 import type { CliContext } from "./flags.ts";
+import { complain } from "./output.ts";
+import { runPlainPrompt } from "./plain-prompt.ts";
 
 interface DebugFlags {
   readonly c?: readonly string[];
@@ -29,7 +31,7 @@ export async function debug(
   const isScripted = flags.c !== undefined || flags.script !== undefined;
 
   if (isScripted || !process.stdin.isTTY) {
-    if (path !== undefined) await loadFile(session, path, {});
+    if (path !== undefined) printer.status = await loadForBatch(session, path, context);
     if (opening !== undefined) await printer.print(await execute(session, opening));
     return runBatch(session, isScripted ? [...script, ...(flags.c ?? []).flatMap(linesOf)] : pipedLines(), printer);
   }
@@ -42,32 +44,20 @@ export async function debug(
     return cannotContinue ? EXIT.failed : runPlainPrompt(session, printer);
   }
   const { runScreen } = await import("./screen.ts");
-  return holdingConsole(() => runScreen(session, first, context));
+  return runScreen(session, first, context);
+}
+
+/** A program with errors is a failed command like any other: those after it still run. */
+async function loadForBatch(session: Session, path: string, { json }: CliContext): Promise<number> {
+  try {
+    await loadFile(session, path, {});
+    return EXIT.fine;
+  } catch (error) {
+    if (!(error instanceof CompileError)) throw error;
+    return complain("load", json, await failureOf(session.host, error));
+  }
 }
 
 async function load(session: Session, path: string | undefined): Promise<Result | null> {
   return path === undefined ? null : attempt(session, "load", () => loadFile(session, path, {}));
-}
-
-function linesOf(text: string): string[] {
-  return text.replace(/\n$/, "").split("\n");
-}
-
-/** Line by line, so that another program can hold a conversation; but UTF-16 can only be decoded whole. */
-async function* pipedLines(): AsyncGenerator<string> {
-  const input = process.stdin;
-  await new Promise((resolve) => input.once("readable", resolve).once("end", resolve));
-  const start: Buffer | null = input.read();
-  if (start === null) return;
-  input.unshift(start);
-  if (start.includes(0)) {
-    yield* linesOf(decodeText(Buffer.concat(await input.toArray()), "standard input"));
-    return;
-  }
-  try {
-    for await (const text of createInterface({ input, crlfDelay: Number.POSITIVE_INFINITY }))
-      yield text.replace(/^\ufeff/, "");
-  } finally {
-    input.destroy();
-  }
 }

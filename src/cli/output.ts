@@ -1,4 +1,5 @@
 // Writing to the standard streams.
+import type { Palette } from "../../tui/paint.ts";
 import type { Failure } from "../failure.ts";
 
 interface Envelope {
@@ -41,6 +42,12 @@ export function complain(command: string, json: boolean, { lines, status }: Fail
   if (json) printJson({ command, ok: false, text: lines.join("\n"), data: null });
   printLines(lines, process.stderr);
   return status;
+}
+
+/** Null for no colour. Some terminals name their colours in COLORFGBG, of which 0 to 6 and 8 are dark. */
+export function paletteFor(stream: NodeJS.WriteStream): Palette {
+  if (!usesColour(stream)) return null;
+  return /;[0-68]$/.test(process.env.COLORFGBG ?? "") ? "dark" : "light";
 }
 
 export function usesColour(stream: NodeJS.WriteStream = process.stdout): boolean {

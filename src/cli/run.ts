@@ -6,7 +6,9 @@ import { MissingToolError, WriteError } from "../../runtime/errors.ts";
 import { printable } from "../../tui/views/text/printable.ts";
 import { type Config, limitsOf } from "../config.ts";
 import { EXIT, UsageError } from "../failure.ts";
+import { MAX_INPUT_BYTES } from "../files.ts";
 import { NODE_HOST } from "../hosts/node/host.ts";
+import { readStandardInput } from "../hosts/node/standard-input.ts";
 import { describeEnd, type End, nativeRequestFor, programNameOf, requireMain, trapOf } from "../running.ts";
 import type { CliContext } from "./flags.ts";
 import { printJson, printLines } from "./output.ts";
@@ -80,7 +82,9 @@ async function runInterpreted(unit: Unit, args: readonly string[], config: Confi
 
 async function runBinary(unit: Unit, args: readonly string[], { limits }: Config, captured: boolean): Promise<Ran> {
   requireMain(unit);
-  const io = captured ? { stdin: Buffer.concat(process.stdin.isTTY ? [] : await process.stdin.toArray()) } : "inherit";
+  const io = captured
+    ? { stdin: process.stdin.isTTY ? new Uint8Array() : await readStandardInput(MAX_INPUT_BYTES) }
+    : "inherit";
   try {
     return await NODE_HOST.runNative(nativeRequestFor(unit, args, io, limits));
   } catch (error) {

@@ -6,12 +6,12 @@ import { History } from "../session/history.ts";
 import type { Result } from "../session/reply.ts";
 import type { Session } from "../session/session.ts";
 import type { CliContext } from "./flags.ts";
-import { usesColour } from "./output.ts";
+import { paletteFor } from "./output.ts";
 
 export async function runScreen(session: Session, first: Result | null, { ascii }: CliContext): Promise<number> {
-  await runApp(modelOf(session, new History(session.host.store)), {
+  await runApp(modelOf(session, await History.open(session.host.store)), {
     ascii,
-    colour: usesColour(),
+    palette: paletteFor(process.stdout),
     opening: first && responseOf(session, first),
   });
   return EXIT.fine;

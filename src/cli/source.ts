@@ -2,8 +2,9 @@ import type { Pipeline } from "../../compiler/pipeline/pipeline.ts";
 import { type Config, pipelineFor } from "../config.ts";
 import { readSource } from "../files.ts";
 import { NODE_FILES } from "../hosts/node/files.ts";
+import { NODE_HOST } from "../hosts/node/host.ts";
 
 /** The pipeline for a file that the command line names. */
 export function pipelineAt(path: string, config: Config): Pipeline {
-  return pipelineFor(readSource(NODE_FILES, path), config, NODE_FILES);
+  return pipelineFor(readSource(NODE_FILES, path), config, NODE_HOST);
 }

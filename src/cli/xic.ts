@@ -1,6 +1,6 @@
 // `xi-repl xic`: the compiler as the course's scripts expect it.
 import { existsSync, statSync } from "node:fs";
-import { basename, dirname, extname, isAbsolute, join, normalize } from "node:path";
+import { basename, dirname, extname, isAbsolute, join, normalize, parse } from "node:path";
 import { present } from "../../compiler/core/invariant.ts";
 import { CompileError, type Source } from "../../compiler/core/source.ts";
 import { writeCourseIr } from "../../compiler/languages/course-ir/write.ts";
@@ -19,9 +19,9 @@ import { writeAtomically } from "../../runtime/toolchain/atomic-write.ts";
 import { makeFolders } from "../../runtime/toolchain/folders.ts";
 import { printable } from "../../tui/views/text/printable.ts";
 import { controlFlowDot } from "../commands/export/graphs.ts";
-import { DEFAULT_CONFIG } from "../config.ts";
+import { DEFAULT_CONFIG, roomCheckFor } from "../config.ts";
 import { EXIT, failureOf, UsageError } from "../failure.ts";
-import { FileError, interfaceFinder, readSource } from "../files.ts";
+import { FileError, interfaceFinder, readSource, slashed } from "../files.ts";
 import { NODE_FILES } from "../hosts/node/files.ts";
 import { NODE_HOST } from "../hosts/node/host.ts";
 import { complain, printLines } from "./output.ts";
@@ -65,7 +65,8 @@ class Job {
     if (![".xi", ".ixi"].includes(extname(file))) throw new FileError(file, "xic takes only .xi and .ixi files");
     this.source = { path: file, text: textOf(path) };
     const findInterface = interfaceFinder(NODE_FILES, path, [...request.valuesOf("-libpath"), "."]);
-    this.pipeline = new Pipeline(this.source, { ...request.options, findInterface });
+    const checkRoom = roomCheckFor(this.source, NODE_HOST);
+    this.pipeline = new Pipeline(this.source, { ...request.options, findInterface, checkRoom });
   }
 
   async run(): Promise<number> {
@@ -140,7 +141,10 @@ class Job {
     const folder = this.request.valuesOf(folderOption).at(-1);
     const name = normalize(this.file).slice(0, -extname(this.file).length) + ending;
     // Even the outputs of `../a.xi` stay below a folder that was named.
-    const path = folder === undefined ? name : join(folder, name.replace(/^(\.\.\/)+/, ""));
+    const path =
+      folder === undefined
+        ? name
+        : join(folder, slashed(name.slice(parse(name).root.length)).replace(/^(\.\.\/)+/, ""));
     try {
       makeFolders(dirname(path));
     } catch (cause) {

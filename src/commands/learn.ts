@@ -1,6 +1,8 @@
 // Lessons and practice. Their engine is loaded when it is first used, so that the debugger does not pay for it.
+
 import { namesOf } from "../../compiler/core/words.ts";
 import { TOPICS } from "../../lessons/topics.ts";
+import { slashed } from "../files.ts";
 import { course } from "../shipped.ts";
 import type { Command } from "./command.ts";
 import { pathsNear } from "./paths.ts";
@@ -19,7 +21,7 @@ export const LEARN_COMMANDS: readonly Command[] = [
       "In a lesson, Enter goes on, and :lesson alone returns to the page after you have looked around. There are also :lesson back, page N, restart, list and off, which brings back your own program and settings. :lesson check PATH finds the mistakes in a lesson that you are writing.",
     complete(session, _, partial) {
       const verbs = session.lesson ? ["back", "page", "restart", "list", "off"] : [];
-      return partial.includes("/")
+      return slashed(partial).includes("/")
         ? pathsNear(session, partial)
         : [...course(session.host.files).map(({ name }) => name), ...verbs];
     },

@@ -31,6 +31,7 @@ export function modelOf(session: Session, history: Model["history"]): Model {
   return {
     history,
     scene: () => sceneOf(session),
+    usesMouse: () => session.config.mouse,
     complete: (text) => complete(session, text),
     async enter(text, task) {
       session.canvas = task.canvas;

@@ -1,11 +1,13 @@
 // Paths as people type them at a prompt, where no shell helps.
+import { slashed } from "../files.ts";
 import type { Files } from "../host.ts";
 import { unquoted } from "../session/arguments.ts";
 import type { Session } from "../session/session.ts";
 import { exampleFiles, examplePath } from "../shipped.ts";
 
 export function pathIn({ host }: Session, argument: string): string {
-  return unquoted(argument).replace(/^~(?=\/|$)/, () => host.files.home);
+  const path = unquoted(argument);
+  return /^~(\/|$)/.test(slashed(path)) ? host.files.home + path.slice(1) : path;
 }
 
 /**
@@ -13,7 +15,7 @@ export function pathIn({ host }: Session, argument: string): string {
  * not: that is the user's own file, in the wrong folder.
  */
 export function orExample(files: Files, path: string): string {
-  const name = /^(?:\.\/)?examples\/([^/]+)$/.exec(path)?.[1];
+  const name = /^(?:\.\/)?examples\/([^/]+)$/.exec(slashed(path))?.[1];
   const candidates = name === undefined ? [`${path}.xi`, `${path}.lam`, `${path}.xir`, `${path}.ir`] : [name];
   const example = files.kindOf(path)
     ? undefined
@@ -23,7 +25,7 @@ export function orExample(files: Files, path: string): string {
 
 /** The entries of the folder that `partial` is in. Folders end in a slash. */
 export function pathsNear(session: Session, partial: string): string[] {
-  const folder = partial.slice(0, partial.lastIndexOf("/") + 1);
+  const folder = partial.slice(0, slashed(partial).lastIndexOf("/") + 1);
   try {
     return session.host.files
       .list(pathIn(session, folder) || ".")

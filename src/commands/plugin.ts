@@ -1,9 +1,11 @@
 // `:plugin`: a pass of the user's own joins the session, or is read again after an edit.
+
 import { basename, resolve } from "node:path";
 import { UserError } from "../../compiler/core/errors.ts";
 import { CompilerFault } from "../../compiler/pipeline/pipeline.ts";
 import type { Pass } from "../../compiler/pipeline/unit.ts";
 import { type Config, validated, withOptions } from "../config.ts";
+import { slashed } from "../files.ts";
 import type { Files } from "../host.ts";
 import { placeOf } from "../session/narration.ts";
 import { type Reply, say } from "../session/reply.ts";
@@ -20,7 +22,7 @@ function comesFrom(pass: Pass, path: string): boolean {
 /** Where there is no such file, `my-pass`, `my-pass.mjs` and `examples/my-pass.mjs` all mean the example. */
 function orShipped(files: Files, path: string): string {
   const name = basename(path, ".mjs");
-  const isExample = /^(\.\/)?(examples\/)?[^/]+$/.test(path) && shippedPlugins(files).includes(name);
+  const isExample = /^(\.\/)?(examples\/)?[^/]+$/.test(slashed(path)) && shippedPlugins(files).includes(name);
   return isExample && !files.kindOf(path) ? shippedPlugin(files, name) : path;
 }
 

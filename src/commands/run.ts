@@ -13,6 +13,7 @@ import { line, styled } from "../../tui/views/view.ts";
 import { utf8Bytes, utf8Text } from "../bytes.ts";
 import { limitsOf } from "../config.ts";
 import { EXIT } from "../failure.ts";
+import { MAX_INPUT_BYTES } from "../files.ts";
 import { describeEnd, statusOf, trapOf } from "../running.ts";
 import { unquoted, wordsIn } from "../session/arguments.ts";
 import { type Culprit, findCulprit } from "../session/bisect.ts";
@@ -32,8 +33,6 @@ import type { Work } from "../session/work.ts";
 import type { Command } from "./command.ts";
 import { arrival } from "./move.ts";
 import { pathIn, pathsNear } from "./paths.ts";
-
-export const MAX_INPUT_BYTES = 2 ** 28;
 
 /** Arguments, once given, hold for later runs too. `--` alone clears them. */
 export function conditionsOf(session: Session, argument = ""): Conditions {

@@ -34,6 +34,8 @@ export interface ActiveLesson {
   readonly layoutKey: string;
   /** What to type next, for the empty prompt. */
   readonly placeholder: string;
+  /** A question waits for its answer. */
+  readonly isAsking: boolean;
   /** Is offered each line that is not a command, an empty one too. Null leaves it to the debugger. */
   handleLine(text: string, work: Work): Promise<Reply | null>;
 }

@@ -79,6 +79,7 @@ export function sceneOf(session: Session): Scene {
     warning: warningOf(session),
     lessonPane: lesson?.pane ?? null,
     prompt: session.prompt,
+    awaitsText: (lesson?.isAsking ?? false) || session.unfinished !== null,
     stages: stageMarks(session),
   };
   if (!debuggee) {

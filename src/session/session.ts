@@ -22,7 +22,7 @@ interface Changes {
   readonly entry?: Source;
 }
 
-/** A session's program, settings and place. It leaves out what belongs to whoever shows the session, and a lesson. */
+/** A session's program, settings and place. It leaves out a lesson, and what concerns only the showing, such as `mouse`. */
 export interface SessionSnapshot {
   readonly state: Pick<Session, (typeof SAVED_FIELDS)[number]>;
   /** Where the debuggee stood, since that moves on. */
@@ -85,12 +85,13 @@ export class Session {
 
   /** For commands that need a program. */
   get loaded(): Debuggee {
-    if (!this.debuggee) throw new UserError("no program is loaded. Try :load examples/gcd.xi");
-    return this.debuggee;
+    if (this.debuggee) return this.debuggee;
+    const advice = this.path === null ? "Try :load examples/gcd.xi" : `Put ${this.path} right, and :reload`;
+    throw new UserError(`no program is loaded. ${advice}`);
   }
 
   pipelineFor(source: Source, config: Config = this.config): Pipeline {
-    return pipelineFor(source, config, this.host.files);
+    return pipelineFor(source, config, this.host);
   }
 
   snapshot(): SessionSnapshot {
@@ -100,7 +101,9 @@ export class Session {
   }
 
   restore({ state, place }: SessionSnapshot): void {
+    const { mouse } = this.config;
     Object.assign(this, state);
+    if (mouse !== this.config.mouse) this.config = { ...this.config, mouse };
     if (place) this.loaded.returnTo(place.point, place.focus);
   }
 

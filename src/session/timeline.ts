@@ -115,7 +115,9 @@ export class Timeline {
       const traces: Trace[] = [];
       for (const { event, guide } of this.pipeline.walk(stage, after, context)) {
         traces.push({ owner: context.current, kind: event.kind, guide });
-        if (traces.length % STEPS_BETWEEN_PAUSES === 0) yield `compiling: ${stage.name}`;
+        if (traces.length % STEPS_BETWEEN_PAUSES !== 0) continue;
+        this.pipeline.options.checkRoom();
+        yield `compiling: ${stage.name}`;
       }
       this.pipeline.verify(stage, after);
       this.records[index] ??= { after, traces, tracesByFunction: new Map(), changedByFunction: new Map() };

@@ -45,13 +45,15 @@ describe.each(["irgen", "traces", "cfg", "ssa", "isel", "regalloc", "frame"])("a
   });
 
   test("values pass into a run and out of it, and stay shared", () => {
-    const text = "f(rows: int[][], n: int): int[][], bool, int[] { rows[0][0] = n return rows, true, rows[1] }";
-    const row = [1n, 105n];
-    const { results, exportResults, showValue } = result(text, { entry: "f", entryArguments: [[row, row], 104n] }, at);
-    const [rows, flag, last] = exportResults([arrayOf(arrayOf(INT)), BOOL, arrayOf(INT)]);
-    expect([last, flag]).toEqual([[104n, 105n], 1n]);
-    expect(rows[0]).toBe(last);
-    expect(showValue(results[2], arrayOf(INT))).toBe('{104, 105} "hi"');
+    const text = `make(): int[][] { row: int[] = {1, 105} return {row, row} }
+      f(rows: int[][], n: int): bool, int[] { rows[0][0] = rows[0][0] + n return true, rows[1] }`;
+    const [rows] = result(text, { entry: "make" }, at).exportResults([arrayOf(arrayOf(INT))]);
+    // The second run finds the rows as the first did.
+    for (const _ of [1, 2]) {
+      const { results, exportResults, showValue } = result(text, { entry: "f", entryArguments: [rows, 103n] }, at);
+      expect(exportResults([BOOL, arrayOf(INT)])[0]).toBe(1n);
+      expect(showValue(results[1], arrayOf(INT))).toBe('{104, 105} "hi"');
+    }
   });
 });
 

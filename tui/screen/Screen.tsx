@@ -2,7 +2,7 @@
 import { Box, Text } from "ink";
 import TextInput from "ink-text-input";
 import type { ReactElement } from "react";
-import { paint } from "../paint.ts";
+import { type Palette, paint } from "../paint.ts";
 import type { Line } from "../views/view.ts";
 import type { Frame, Prompt } from "./frame.ts";
 
@@ -16,11 +16,11 @@ export interface PaintedPane {
 interface ScreenProps {
   readonly frame: Frame;
   readonly columns: readonly (readonly PaintedPane[])[];
-  readonly colour: boolean;
+  readonly palette: Palette;
 }
 
-function Rows({ lines, colour }: { lines: readonly Line[]; colour: boolean }): ReactElement {
-  return <Text wrap="truncate">{lines.map((line) => paint(line, colour)).join("\n")}</Text>;
+function Rows({ lines, palette }: { lines: readonly Line[]; palette: Palette }): ReactElement {
+  return <Text wrap="truncate">{lines.map((line) => paint(line, palette)).join("\n")}</Text>;
 }
 
 function Pane({ width, rows }: PaintedPane): ReactElement {
@@ -32,20 +32,20 @@ function Pane({ width, rows }: PaintedPane): ReactElement {
 }
 
 /** Keys are decoded and applied before they get here, and the caret is the terminal's own. */
-function PromptRow({ prompt, colour }: { prompt: Prompt; colour: boolean }): ReactElement {
-  const placeholder = paint({ segments: [{ text: prompt.placeholder, style: "dim" }] }, colour);
+function PromptRow({ prompt, palette }: { prompt: Prompt; palette: Palette }): ReactElement {
+  const placeholder = paint({ segments: [{ text: prompt.placeholder, style: "dim" }] }, palette);
   return (
     <Text wrap="truncate">
-      {paint(prompt.label, colour)}
+      {paint(prompt.label, palette)}
       <TextInput value={prompt.value} placeholder={placeholder} focus={false} onChange={() => {}} />
     </Text>
   );
 }
 
-export function Screen({ frame, columns, colour }: ScreenProps): ReactElement {
+export function Screen({ frame, columns, palette }: ScreenProps): ReactElement {
   return (
     <Box flexDirection="column" width={frame.size.width} height={frame.size.height}>
-      <Rows lines={[frame.bar]} colour={colour} />
+      <Rows lines={[frame.bar]} palette={palette} />
       <Box>
         {columns.map((column) => (
           <Box key={column[0].name} flexDirection="column" flexShrink={0}>
@@ -55,9 +55,9 @@ export function Screen({ frame, columns, colour }: ScreenProps): ReactElement {
           </Box>
         ))}
       </Box>
-      <Rows lines={frame.narration} colour={colour} />
-      <PromptRow prompt={frame.prompt} colour={colour} />
-      <Rows lines={[frame.keys]} colour={colour} />
+      <Rows lines={frame.narration} palette={palette} />
+      <PromptRow prompt={frame.prompt} palette={palette} />
+      <Rows lines={[frame.keys]} palette={palette} />
     </Box>
   );
 }

@@ -3,8 +3,10 @@ import { COMMAND_KEYS } from "../keymap.ts";
 import type { Model, PaneSource, Response } from "../model.ts";
 import { wrap } from "../views/text/lines.ts";
 import { allLines, type Line, line, styled } from "../views/view.ts";
+import { BAR_ROWS, stageAt } from "./bar.ts";
+import { completionFor } from "./completion.ts";
 import { composeFrame, type Frame, type Mode, NARRATION_ROWS, rowsOf, wrapMessage } from "./frame.ts";
-import { actionFor, isEnter, type Key } from "./keys.ts";
+import { actionFor, ESCAPE, isEnter, type Key, type MouseAction } from "./keys.ts";
 import type { Size } from "./layout.ts";
 import { LineEditor } from "./line-editor.ts";
 import { Workspace } from "./workspace.ts";
@@ -20,7 +22,6 @@ interface Display {
 
 /** Work shows its progress once it has taken this long, and then this often. */
 const PROGRESS_MILLISECONDS = 150;
-const MAX_COMPLETIONS = 40;
 
 export class Controller {
   private mode: Mode = "prompt";
@@ -31,6 +32,10 @@ export class Controller {
   private readonly queue: string[] = [];
   private running: AbortController | null = null;
   private wasInterrupted = false;
+  /** The last key was an Esc that did nothing, as it may have been a slip. */
+  private wasEscaped = false;
+  /** A warning that no command asked for. It stays until the next one. */
+  private notice: Line | null = null;
   /** A lesson runs many commands to reach a page. Until it is there, the panes stay as they were. */
   private frozen: Frame | null = null;
 
@@ -44,21 +49,54 @@ export class Controller {
   }
 
   frame(): Frame {
-    const { mode, message, ascii } = this;
+    const { mode, notice, ascii } = this;
+    const scene = this.model.scene();
+    const message = notice ? [notice, ...(this.message ?? scene.narration)] : this.message;
     const { before, after } = mode === "search" ? this.searchEditor : this.editor;
     const size = this.display.size();
-    const frame = composeFrame(this.model.scene(), this.workspace, { mode, before, after, message, ascii }, size);
+    const frame = composeFrame(
+      scene,
+      this.workspace,
+      { mode, before, after, message, ascii, wasEscaped: this.wasEscaped },
+      size,
+    );
     const { frozen } = this;
     const isFrozen = frozen?.size.width === size.width && frozen.size.height === size.height;
     return isFrozen ? { ...frame, bar: frozen.bar, columns: frozen.columns } : frame;
   }
 
   press(key: Key): void {
+    // A terminal sends Alt and a key just as it sends Esc and that key in quick succession.
+    const editor = { prompt: this.editor, search: this.searchEditor, keys: null }[this.mode];
+    if (key.meta && (key.text !== "" || key.ctrl || isEnter(key)) && !editor?.takesAsAlt(key)) {
+      this.press(ESCAPE);
+      this.press({ ...key, meta: false });
+      return;
+    }
     const isInterrupt = key.ctrl && key.name === "c";
+    if (key.name !== "escape") this.wasEscaped = false;
     if (isInterrupt) this.interrupt();
     else if (this.mode === "search") this.pressInSearch(key);
     else if (!this.pressAnywhere(key)) this[this.mode === "keys" ? "pressInKeyMode" : "pressAtPrompt"](key);
     if (!isInterrupt) this.wasInterrupted = false;
+    this.display.invalidate();
+  }
+
+  point(action: MouseAction): void {
+    const { kind, row, column } = action;
+    const inPanes = { ...action, row: row - BAR_ROWS };
+    if (row >= BAR_ROWS) {
+      if (kind !== "click") this.workspace.turnWheel(inPanes);
+      else if (this.workspace.click(inPanes)) this.askWhy();
+    } else if (kind === "click") {
+      const stage = stageAt(this.model.scene(), this.display.size().width, this.ascii, column);
+      if (stage !== undefined) this.enter(`:goto ${stage}`);
+    }
+    this.display.invalidate();
+  }
+
+  warn(text: string): void {
+    this.notice = line(styled("warning", text));
     this.display.invalidate();
   }
 
@@ -80,6 +118,7 @@ export class Controller {
 
   /** Lines that arrive during long work wait their turn. */
   enter(text: string): void {
+    this.notice = null;
     this.queue.push(text);
     if (!this.running) void this.runQueue();
   }
@@ -106,7 +145,8 @@ export class Controller {
   private async runQueue(): Promise<void> {
     for (let text = this.queue.shift(); text !== undefined; text = this.queue.shift()) {
       this.running = new AbortController();
-      if (this.model.scene().lessonPane) this.frozen = this.frame();
+      const before = this.model.scene();
+      if (before.lessonPane) this.frozen = this.frame();
       const messageBefore = this.message;
       let progress = "working";
       const stopTicking = this.display.every(PROGRESS_MILLISECONDS, () => {
@@ -127,6 +167,7 @@ export class Controller {
       stopTicking();
       this.frozen = null;
       if (response.quit) return this.display.quit();
+      if (this.mode === "keys" && !before.awaitsText && this.model.scene().awaitsText) this.setMode("prompt");
       this.present(response);
       this.display.invalidate();
     }
@@ -157,7 +198,7 @@ export class Controller {
       workspace.reset();
       this.message = null;
     } else if (name === "escape") {
-      this.setMode(this.mode === "keys" ? "prompt" : "keys");
+      this.escape();
     } else if (ctrl && name === "d" && (this.mode === "keys" || this.editor.text === "")) {
       this.running?.abort();
       this.display.quit();
@@ -165,6 +206,13 @@ export class Controller {
       return false;
     }
     return true;
+  }
+
+  /** Where single keys would swallow what is about to be typed, it takes a second Esc to get to them. */
+  private escape(): void {
+    const isTyping = this.mode === "prompt" && (this.editor.text !== "" || this.model.scene().awaitsText);
+    this.wasEscaped = isTyping && !this.wasEscaped;
+    if (!this.wasEscaped) this.setMode(this.mode === "keys" ? "prompt" : "keys");
   }
 
   private setMode(mode: Mode): void {
@@ -187,22 +235,15 @@ export class Controller {
   }
 
   private complete(): void {
-    const { start, candidates } = this.model.complete(this.editor.before);
-    const typed = this.editor.before.length - start;
-    const [first = ""] = candidates;
-    let shared = first.length;
-    while (shared > 0 && !candidates.every((candidate) => candidate.startsWith(first.slice(0, shared)))) shared--;
-    const isWord = candidates.length === 1 && !first.endsWith("/") && this.editor.before.startsWith(":");
-    this.editor.insert(first.slice(typed, shared) + (isWord ? " " : ""));
-    const more = candidates.length > MAX_COMPLETIONS ? "  …" : "";
-    this.message =
-      candidates.length > 1 ? [line(styled("label", candidates.slice(0, MAX_COMPLETIONS).join("  ") + more))] : null;
+    const { before } = this.editor;
+    const { addition, listing } = completionFor(before, this.model.complete(before));
+    this.editor.insert(addition);
+    this.message = listing && [listing];
   }
 
   private pressInKeyMode(key: Key): void {
     const { workspace } = this;
-    if (Object.hasOwn(COMMAND_KEYS, key.text)) this.enter(COMMAND_KEYS[key.text]);
-    actionFor(key, {
+    const action = actionFor(key, {
       "return enter": () => this.enter(""),
       "up k": () => workspace.moveCursor(-1),
       "down j": () => workspace.moveCursor(1),
@@ -221,7 +262,16 @@ export class Controller {
         this.setMode("prompt");
         if (this.editor.text === "") this.editor.insert(":");
       },
-    })?.();
+    });
+    if (Object.hasOwn(COMMAND_KEYS, key.text)) {
+      this.enter(COMMAND_KEYS[key.text]);
+    } else if (action) {
+      action();
+    } else if (key.text !== "") {
+      // Whoever types a key that means nothing here took this for the prompt.
+      this.setMode("prompt");
+      this.editor.insert(key.text);
+    }
   }
 
   private askWhy(): void {

@@ -1,7 +1,8 @@
 // One whole picture of the screen, as styled lines. Ink shows it, and `:export` draws it.
-import type { Scene, StageMark } from "../model.ts";
+import type { Scene } from "../model.ts";
 import { fittedLine, lineWidth, sanitize, sanitizeText, sliceColumns, widthOf, wrap } from "../views/text/lines.ts";
-import { type Line, line, type Segment, styled } from "../views/view.ts";
+import { type Line, line, styled } from "../views/view.ts";
+import { barOf } from "./bar.ts";
 import type { Size } from "./layout.ts";
 import { type DrawnPane, Workspace } from "./workspace.ts";
 
@@ -16,6 +17,8 @@ interface Controls {
   /** Replaces the scene's narration. */
   readonly message: readonly Line[] | null;
   readonly ascii: boolean;
+  /** One more Esc switches to single keys. */
+  readonly wasEscaped?: boolean;
 }
 
 export interface Prompt {
@@ -46,6 +49,8 @@ const KEY_HINTS: Readonly<Record<Mode, string>> = {
   search: "Enter find|Esc cancel",
 };
 
+const ESCAPE_AGAIN = line(styled("label", " Esc"), styled("warning", " again for single keys, or go on typing"));
+
 export function composeFrame(scene: Scene, workspace: Workspace, controls: Controls, size: Size): Frame {
   const { width, height } = size;
   const { ascii, mode } = controls;
@@ -62,7 +67,14 @@ export function composeFrame(scene: Scene, workspace: Workspace, controls: Contr
     row(text[k] ?? (k === NARRATION_ROWS - 1 ? glance : null) ?? line()),
   );
   const columns = workspace.draw(scene, { width, height: height - FIXED_ROWS }, mode !== "prompt");
-  return { size, bar: row(barOf(scene, width, ascii)), columns, narration, prompt, keys: row(keysOf(mode, width)) };
+  return {
+    size,
+    bar: row(barOf(scene, width, ascii)),
+    columns,
+    narration,
+    prompt,
+    keys: row(controls.wasEscaped ? ESCAPE_AGAIN : keysOf(mode, width)),
+  };
 }
 
 export function wrapMessage(message: readonly Line[], width: number, ascii: boolean): Line[] {
@@ -83,38 +95,6 @@ export function rowsOf({ size, bar, columns, narration, prompt, keys }: Frame): 
 export function renderOffscreen(scene: Scene, size: Size, ascii: boolean): Line[] {
   const controls: Controls = { mode: "prompt", before: "", after: "", message: null, ascii };
   return rowsOf(composeFrame(scene, new Workspace(ascii), controls, size));
-}
-
-function barOf({ title, stages, progress, warning }: Scene, width: number, ascii: boolean): Line {
-  const name = sanitizeText(title, ascii);
-  const excess = widthOf(name) - Math.floor(width / 3);
-  const left = line(" ", styled("strong", excess > 0 ? `…${sliceColumns(name, excess + 1, Infinity)}` : name), "  ");
-  const right = line(...(warning ? [{ ...styled("bad", ` ${warning} `), lit: true }] : []), ` ${progress} `);
-  const room = width - lineWidth(sanitize(left, ascii)) - lineWidth(sanitize(right, ascii));
-  const middle = fittedLine(sanitize(pipelineOf(stages, room - (ascii ? 4 : 0)), ascii), room, ascii);
-  return line(...left.segments, ...middle.segments, ...right.segments);
-}
-
-/** The passes around the current one, as many as fit. */
-function pipelineOf(stages: readonly StageMark[], room: number): Line {
-  const labels = stages.map(({ name, state, hasBreakpoint }): Segment => {
-    const text = `${hasBreakpoint ? "●" : ""}${name}`;
-    if (state === "current") return styled("accent", `[${text}] `);
-    if (state === "unchanged") return styled("dim", `(${text}) `);
-    return state === "changed" ? styled("good", `${text} `) : { text: `${text} ` };
-  });
-  const current = stages.findIndex(({ state }) => state === "current");
-  if (current < 0) return line();
-  let [from, to] = [current, current + 1];
-  const fits = (start: number, end: number): boolean => lineWidth({ segments: labels.slice(start, end) }) + 3 <= room;
-  for (let grew = true; grew; ) {
-    const count = to - from;
-    if (to < labels.length && fits(from, to + 1)) to++;
-    if (from > 0 && fits(from - 1, to)) from--;
-    grew = to - from > count;
-  }
-  const [before, after] = [from > 0 ? "… " : "", to < labels.length ? "…" : ""];
-  return line(styled("dim", before), ...labels.slice(from, to), styled("dim", after));
 }
 
 function promptOf(scene: Scene, { mode, before, after, ascii }: Controls, width: number): Prompt {

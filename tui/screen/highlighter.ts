@@ -4,9 +4,12 @@ import { withoutVersion } from "../../compiler/ir/names.ts";
 import { KEYWORDS } from "../../compiler/languages/xi/syntax/token.ts";
 import { coloured } from "../syntax-colours.ts";
 import { idsOf } from "../views/code/code.ts";
+import { sanitize, sliceLine, widthOf } from "../views/text/lines.ts";
 import { type Line, plainText, type Segment } from "../views/view.ts";
 
 export const NAME = /[A-Za-z_][\w']*(?:\.\d+)*/g;
+
+const LONGEST_NAME = 200;
 
 export class Highlighter {
   private readonly ids: ReadonlySet<number>;
@@ -83,4 +86,15 @@ export function valuesOn(line: Line | undefined): string[] {
     known.size > 0 ? known.has(name) : input[index + name.length] !== "(" && !NOT_VALUES.test(name),
   );
   return [...new Set(names.map(([name]) => name))];
+}
+
+/** The value whose name covers a column of the line, as it is shown. */
+export function valueAt(line: Line, column: number, ascii: boolean): string | null {
+  // What lies far past the pointer cannot matter, and a line may be very long.
+  const text = plainText(sliceLine(sanitize(line, ascii), 0, column + LONGEST_NAME));
+  const under = [...text.matchAll(NAME)].find(({ 0: name, index }) => {
+    const start = widthOf(text.slice(0, index));
+    return column >= start && column < start + name.length;
+  });
+  return under && !line.isProse && valuesOn(line).includes(under[0]) ? under[0] : null;
 }

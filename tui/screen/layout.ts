@@ -1,5 +1,6 @@
 // Where panes go. The most important gets a column to itself, and the others are stacked beside it, as many as fit.
 import type { PaneSource } from "../model.ts";
+import type { Cell } from "./keys.ts";
 
 export interface PaneArea extends Size {
   readonly source: PaneSource;
@@ -70,6 +71,20 @@ export function arrange(
     ...stack([main], sized(width - left - right)),
     ...stack(others.slice(1, 3), sized(right)),
   ];
+}
+
+/** The pane that covers a cell, and that cell within it. */
+export function paneAt(columns: readonly Column[], cell: Cell): { area: PaneArea; within: Cell } | undefined {
+  let { row, column } = cell;
+  for (const areas of columns) {
+    for (const area of column < areas[0].width ? areas : []) {
+      if (row < area.height) return { area, within: { row, column } };
+      row -= area.height;
+    }
+    column -= areas[0].width;
+    if (column < 0) break;
+  }
+  return undefined;
 }
 
 export interface Size {

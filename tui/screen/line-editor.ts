@@ -28,6 +28,11 @@ export class LineEditor {
     this.recalled = null;
   }
 
+  /** Whether the key is Alt and a letter that does something to this line. */
+  takesAsAlt({ text }: Key): boolean {
+    return this.text !== "" && /^[bfd]$/.test(text);
+  }
+
   press(key: Key): void {
     const at = this.before.length;
     const end = this.text.length;

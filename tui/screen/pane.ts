@@ -2,6 +2,7 @@
 import { fittedLine, lineWidth, sanitize, sanitizeText, sliceLine } from "../views/text/lines.ts";
 import { type Line, line, type Segment, type Style, styled, type View } from "../views/view.ts";
 import type { Highlighter } from "./highlighter.ts";
+import type { Cell } from "./keys.ts";
 import type { PaneArea, Size } from "./layout.ts";
 
 /** The two borders, and the margin. */
@@ -55,9 +56,22 @@ export function defaultTop(view: View, paneHeight: number): number {
   return clampedTop(view, paneHeight, Math.floor((anchor - Math.floor(height / 4)) / stride) * stride);
 }
 
+function lineInRow({ area, view, viewport }: PaneBox, row: number): number {
+  const header = headerHeight(view, area.height - PANE_CHROME.height);
+  return row < header ? row : viewport.top + row - header;
+}
+
+/** The line of the view that a cell of the pane shows, and the column in it. Null on the border, or past the end. */
+export function placeInView(pane: PaneBox, { row, column }: Cell): Cell | null {
+  const index = lineInRow(pane, row - 1);
+  if (row === 0 || row === pane.area.height - 1 || index >= pane.view.lines.length) return null;
+  return { row: index, column: pane.viewport.left + column - (PANE_CHROME.width - 1) };
+}
+
 const MARK_STYLES: Readonly<Record<string, Style>> = { "+": "good", "~": "warning", "-": "bad" };
 
-export function drawPane({ area, view, viewport }: PaneBox, look: PaneLook, highlighter: Highlighter): Line[] {
+export function drawPane(pane: PaneBox, look: PaneLook, highlighter: Highlighter): Line[] {
+  const { area, view, viewport } = pane;
   const { width, height } = area;
   const { focused, pinned, search, ascii } = look;
   const [topLeft, topRight, bottomLeft, bottomRight, across, down] = focused ? "╔╗╚╝═║" : "╭╮╰╯─│";
@@ -71,7 +85,7 @@ export function drawPane({ area, view, viewport }: PaneBox, look: PaneLook, high
   const rows = Math.max(height - PANE_CHROME.height, 0);
   const header = headerHeight(view, rows);
   const body = Array.from({ length: rows }, (_, row) => {
-    const index = row < header ? row : viewport.top + row - header;
+    const index = lineInRow(pane, row);
     const content = view.lines.at(index) ?? line();
     const margin = sanitize(line(marginOf(content, index === viewport.cursor, highlighter)), ascii).segments;
     // Only what can be seen is coloured, since a line may be very long.

@@ -1,12 +1,10 @@
 // Turns frames into rows of text, through Ink.
 import { PassThrough, Writable } from "node:stream";
 import { type Instance, render } from "ink";
-import { paint } from "../paint.ts";
+import { type Palette, paint } from "../paint.ts";
+import { BAR_ROWS } from "./bar.ts";
 import type { Frame } from "./frame.ts";
 import { type PaintedPane, Screen } from "./Screen.tsx";
-
-/** The pipeline bar stands above the panes. */
-const PANES_TOP = 1;
 
 export class Renderer {
   private readonly ink: Instance;
@@ -20,7 +18,7 @@ export class Renderer {
    * Ink's own output erases and rewrites the whole frame, and is withheld when CI is set. In debug mode it hands over
    * each frame whole and at once instead, so that the terminal can write just the rows that changed.
    */
-  constructor(private readonly colour: boolean) {
+  constructor() {
     const stdout = new Writable({
       decodeStrings: false,
       write: (text: string, _, done): void => {
@@ -41,9 +39,9 @@ export class Renderer {
   }
 
   /** Ink's time grows with every cell that it is given, so rows that are as they were go to it blank. */
-  rowsOf(frame: Frame): readonly string[] {
+  rowsOf(frame: Frame, palette: Palette): readonly string[] {
     const painted = frame.columns.map((column) =>
-      column.map(({ name, width, lines }) => ({ name, width, rows: lines.map((line) => paint(line, this.colour)) })),
+      column.map(({ name, width, lines }) => ({ name, width, rows: lines.map((line) => paint(line, palette)) })),
     );
     const stacks = painted.map((column) => column.flatMap((pane) => pane.rows));
     const paneRows = (stacks[0] ?? []).map((_, row) => stacks.map((stack) => stack[row]).join(""));
@@ -51,11 +49,11 @@ export class Renderer {
 
     this.width = frame.size.width;
     const columns = painted.map((column) => blanked(column, isSame));
-    this.ink.rerender(<Screen frame={frame} columns={columns} colour={this.colour} />);
+    this.ink.rerender(<Screen frame={frame} columns={columns} palette={palette} />);
     this.paneRows = paneRows;
     this.rows = this.output
       .split("\n", frame.size.height)
-      .map((text, row) => (isSame[row - PANES_TOP] ? this.rows[row] : text));
+      .map((text, row) => (isSame[row - BAR_ROWS] ? this.rows[row] : text));
     return this.rows;
   }
 }

@@ -3,10 +3,19 @@ import { noSubjects, type Subjects } from "../../compiler/core/explanation.ts";
 import type { PaneSource, Scene } from "../model.ts";
 import { paragraphs } from "../views/text/lines.ts";
 import { type Line, line, plainText, type View } from "../views/view.ts";
-import { Highlighter, valuesOn } from "./highlighter.ts";
-import type { Size } from "./layout.ts";
-import { arrange, type PaneArea, shareHeight } from "./layout.ts";
-import { bodyHeight, clampedTop, defaultTop, drawPane, PANE_CHROME, type PaneBox, type Viewport } from "./pane.ts";
+import { Highlighter, valueAt, valuesOn } from "./highlighter.ts";
+import type { Cell, MouseAction } from "./keys.ts";
+import { arrange, type PaneArea, paneAt, type Size, shareHeight } from "./layout.ts";
+import {
+  bodyHeight,
+  clampedTop,
+  defaultTop,
+  drawPane,
+  PANE_CHROME,
+  type PaneBox,
+  placeInView,
+  type Viewport,
+} from "./pane.ts";
 
 export interface DrawnPane extends Size {
   readonly name: string;
@@ -14,6 +23,7 @@ export interface DrawnPane extends Size {
 }
 
 const SIDEWAYS_COLUMNS = 8;
+const WHEEL_LINES = 3;
 
 export class Workspace {
   /** The answer to the last command, until the next. */
@@ -26,7 +36,10 @@ export class Workspace {
   /** The value that was picked on the cursor's line. */
   private picked: string | null = null;
   private readonly viewports = new Map<string, Viewport>();
-  /** As last drawn, which is what keys act on. */
+  /** Panes that the wheel has moved since the cursor did. They do not follow the cursor. */
+  private readonly scrolled = new Set<string>();
+  /** As last drawn, which is what keys and the mouse act on. */
+  private columns: readonly (readonly PaneArea[])[] = [];
   private shown: readonly PaneBox[] = [];
   private focused: PaneBox | undefined;
 
@@ -37,6 +50,7 @@ export class Workspace {
     this.answer = null;
     this.picked = null;
     this.viewports.clear();
+    this.scrolled.clear();
   }
 
   request(source: PaneSource, chapter: string): void {
@@ -46,6 +60,7 @@ export class Workspace {
 
   draw(scene: Scene, size: Size, showsFocus: boolean): DrawnPane[][] {
     const columns = this.arrange(scene, size);
+    this.columns = columns;
     const areas = columns.flat();
     const focus = this.focusAmong(areas, scene);
     this.focused = focus && this.show(focus, scene.subjects);
@@ -96,7 +111,37 @@ export class Workspace {
   }
 
   scrollSideways(direction: 1 | -1): void {
-    this.adjust(({ viewport }) => ({ left: Math.max(viewport.left + direction * SIDEWAYS_COLUMNS, 0) }));
+    this.adjust(({ viewport }) => sideways(viewport, direction));
+  }
+
+  /** Scrolls the pane under the pointer, and leaves the focus where it is. */
+  turnWheel({ kind, ...cell }: MouseAction): void {
+    const pane = this.under(cell)?.pane;
+    if (!pane) return;
+    const direction = kind === "up" || kind === "left" ? -1 : 1;
+    const isVertical = kind === "up" || kind === "down";
+    this.scrolled.add(pane.area.source.name);
+    this.adjust(
+      ({ viewport }) => (isVertical ? { top: viewport.top + direction * WHEEL_LINES } : sideways(viewport, direction)),
+      pane,
+    );
+  }
+
+  /** Focuses the pane, and points at the line and the value. Returns whether that value was picked already. */
+  click(cell: Cell): boolean {
+    const hit = this.under(cell);
+    const [earlier, earlierLine] = [this.picked, this.focused === hit?.pane ? hit?.pane.viewport.cursor : null];
+    this.dropCursor();
+    if (!hit) return false;
+    this.focusName = hit.pane.area.source.name;
+    this.focused = this.shown.find(({ area }) => area === hit.pane.area);
+    const place = placeInView(hit.pane, hit.within);
+    const pointed = place && hit.pane.view.lines.at(place.row);
+    if (!place || !pointed) return false;
+    this.scrolled.clear();
+    this.adjust(() => ({ cursor: place.row }));
+    this.picked = valueAt(pointed, place.column, this.ascii);
+    return this.picked !== null && this.picked === earlier && place.row === earlierLine;
   }
 
   /** The cursor first appears at the view's anchor. */
@@ -145,21 +190,30 @@ export class Workspace {
     return cursor === null ? undefined : this.focused?.view.lines.at(cursor);
   }
 
+  private under(cell: Cell): { pane: PaneBox; within: Cell } | undefined {
+    const hit = paneAt(this.columns, cell);
+    const pane = this.shown.find(({ area }) => area === hit?.area);
+    return hit && pane && { pane, within: hit.within };
+  }
+
   private putCursor(wanted: number): void {
     this.picked = null;
+    this.scrolled.clear();
     this.adjust(({ view, area, viewport }) => {
       const cursor = clampedCursor(view, wanted);
       return { cursor, top: Math.max(Math.min(viewport.top, cursor), cursor - bodyHeight(view, area.height) + 1) };
     });
   }
 
-  private adjust(change: (shown: PaneBox) => Partial<Viewport>): void {
-    if (!this.focused) return;
-    const { view, area } = this.focused;
-    const wanted = { ...this.focused.viewport, ...change(this.focused) };
+  private adjust(change: (shown: PaneBox) => Partial<Viewport>, pane = this.focused): void {
+    if (!pane) return;
+    const { view, area } = pane;
+    const wanted = { ...pane.viewport, ...change(pane) };
     const viewport = { ...wanted, top: clampedTop(view, area.height, wanted.top) };
     this.viewports.set(area.source.name, viewport);
-    this.focused = { ...this.focused, viewport };
+    const adjusted = { ...pane, viewport };
+    this.shown = this.shown.map((each) => (each === pane ? adjusted : each));
+    if (pane === this.focused) this.focused = adjusted;
   }
 
   private arrange(scene: Scene, size: Size): readonly (readonly PaneArea[])[] {
@@ -201,7 +255,8 @@ export class Workspace {
       view = { title: area.source.name, lines: paragraphs(`internal error: ${(error as Error).message}`, canvas) };
     }
     const kept = this.viewports.get(area.source.name);
-    const follows = !kept || (kept.cursor === null && this.cursorLine !== undefined && view.anchor !== undefined);
+    const isLed = this.cursorLine !== undefined && view.anchor !== undefined && !this.scrolled.has(area.source.name);
+    const follows = !kept || (kept.cursor === null && isLed);
     const top = follows ? defaultTop(view, area.height) : clampedTop(view, area.height, kept.top);
     return { area, view, viewport: { left: 0, cursor: null, ...kept, top } };
   }
@@ -216,6 +271,10 @@ export class Workspace {
     if (shown.node) subjects.nodes.add(shown.node);
     return subjects;
   }
+}
+
+function sideways({ left }: Viewport, direction: 1 | -1): Partial<Viewport> {
+  return { left: Math.max(left + direction * SIDEWAYS_COLUMNS, 0) };
 }
 
 function clampedCursor({ lines }: View, cursor: number): number {

@@ -82,6 +82,10 @@ export class Tutor implements ActiveLesson {
     return String(this.turns);
   }
 
+  get isAsking(): boolean {
+    return this.player.isAsking;
+  }
+
   get placeholder(): string {
     const { player, driver } = this;
     if (this.session.unfinished !== null) return "go on typing, until every bracket is closed";

@@ -1,5 +1,5 @@
 // Stored state: files in the XDG state folder, or in what stands for it on this system.
-import { appendFileSync, readFileSync, renameSync } from "node:fs";
+import { appendFileSync, closeSync, fstatSync, openSync, readFileSync, readSync, renameSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { StateStore } from "../../../lessons/progress.ts";
 import { writeAtomically } from "../../../runtime/toolchain/atomic-write.ts";
@@ -14,6 +14,12 @@ function prepare(name: string): string {
   return locate(name);
 }
 
+function endsInNewline(file: number): boolean {
+  const [{ size }, last] = [fstatSync(file), Buffer.from("\n")];
+  if (size > 0) readSync(file, last, 0, 1, size - 1);
+  return String(last) === "\n";
+}
+
 export const NODE_STORE: StateStore = {
   locate,
   read(name) {
@@ -26,6 +32,13 @@ export const NODE_STORE: StateStore = {
     }
   },
   write: async (name, text) => writeAtomically(prepare(name), text),
-  append: (name, text) => appendFileSync(prepare(name), text, { mode: 0o600 }),
+  appendLine(name, line) {
+    const file = openSync(prepare(name), "a+", 0o600);
+    try {
+      appendFileSync(file, `${endsInNewline(file) ? "" : "\n"}${line}\n`);
+    } finally {
+      closeSync(file);
+    }
+  },
   rename: (name, to) => renameSync(locate(name), locate(to)),
 };

@@ -11,8 +11,7 @@ import { dictionaryFor, entriesOfAllTargets, meaningsOf } from "../../../src/com
 import { complete } from "../../../src/commands/execute.ts";
 import { COMMANDS } from "../../../src/commands/table.ts";
 import { DEFAULT_CONFIG, pipelineFor, withSetting } from "../../../src/config.ts";
-import { NODE_FILES } from "../../../src/hosts/node/files.ts";
-import { NODE_HOST } from "../../../src/hosts/node/host.ts";
+import { NODE_HOST, NODE_HOST } from "../../../src/hosts/node/host.ts";
 import { example, XI_EXAMPLES } from "../../support/examples.ts";
 import { openSession } from "../../support/session.ts";
 
@@ -124,7 +123,7 @@ describe(":doc", () => {
         const pipeline = pipelineFor(
           { path: name, text: example(name) },
           withSetting(config, "level", name.length % 2 ? "1" : "2"),
-          NODE_FILES,
+          NODE_HOST,
         );
         const unit = pipeline.compile();
         const lines = (form) =>

@@ -18,7 +18,7 @@ const segment = fc.record({
 
 test("Ink gets the same cells, text and widths as from its own libraries", () => {
   const agree = fc.property(fc.array(segment, { maxLength: 5 }), (segments) => {
-    const line = paint({ segments }, true);
+    const line = paint({ segments }, "dark");
     const expected = general.styledCharsFromTokens(general.tokenize(line));
     const cells = quick.styledCharsFromTokens(quick.tokenize(line));
     expect(quick.styledCharsToString(cells)).toBe(general.styledCharsToString(expected));

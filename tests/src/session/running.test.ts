@@ -122,7 +122,7 @@ test("a limit or Ctrl-C stops a move, and the run goes on", async () => {
   await type(":debug spin()");
   expect((await execute(session, ":continue", { signal: AbortSignal.timeout(30) })).data.stop).toBe("interrupted");
   const limited = await type(":set max-instructions 1000", ":debug spin()", ":continue");
-  expect(limited).toMatchObject({ status: 1, data: { stop: "limit", executed: 1000 } });
+  expect(limited).toMatchObject({ status: 5, data: { stop: "limit", executed: 1000 } });
   expect((await type(":step")).data.executed).toBe(1001);
 });
 

@@ -15,7 +15,8 @@ describe("the screen as SVG", () => {
 
   it("takes its colours from the theme, and reverses what is lit", () => {
     const svg = screenSvg([line({ ...styled("accent", "x"), lit: true }, styled("dim", "y"))], "");
-    expect(svg).toContain(".accent{color:#d75f00;font-weight:bold;}\n.dim{color:#808080;}");
+    expect(svg).toContain(".accent{color:#af5f00;font-weight:bold;}\n.dim{color:#767676;}");
+    expect(svg).toContain("@media(prefers-color-scheme:dark){.accent{color:#d75f00}.dim{color:#808080}}");
     expect(svg).toMatch(/<g class="accent"><rect x="12" y="12" width="8"[^>]*><\/rect><text [^>]*class="lit">x</);
   });
 });

@@ -1,6 +1,6 @@
 // `:help`
 import { capitalized } from "../../../compiler/core/words.ts";
-import { KEY_MODE_KEYS, PROMPT_KEYS } from "../../keymap.ts";
+import { KEY_MODE_KEYS, MOUSE_ACTIONS, PROMPT_KEYS } from "../../keymap.ts";
 import { columns, paragraphs } from "../text/lines.ts";
 import { type Canvas, type Line, line, styled, type View } from "../view.ts";
 
@@ -42,6 +42,7 @@ export function overview(commands: readonly CommandHelp[], canvas: Canvas): View
     ),
     ...section("Keys at the prompt", PROMPT_KEYS),
     ...section("Keys in single-key mode", KEY_MODE_KEYS),
+    ...section("The mouse", MOUSE_ACTIONS),
     ...groups.flatMap(([group, members]) => section(group, members.map(summaryRow))),
   ];
   return { title: "help", lines };

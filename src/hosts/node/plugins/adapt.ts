@@ -1,6 +1,7 @@
 // Makes a row of the pass table from a plug-in, and contains whatever its code does wrong.
 import { inspect } from "node:util";
 import { createContext, Script } from "node:vm";
+import { UserError } from "../../../../compiler/core/errors.ts";
 import { present } from "../../../../compiler/core/invariant.ts";
 import type { PassContext } from "../../../../compiler/core/pass.ts";
 import type { AnyGuide, Walk } from "../../../../compiler/core/step.ts";
@@ -8,13 +9,7 @@ import { instrCount, instrsOf } from "../../../../compiler/ir/ir.ts";
 import type { Pass, Unit } from "../../../../compiler/pipeline/unit.ts";
 import { helpers, type PluginPass, type PluginStep } from "../../../plugin.ts";
 import { CheckedEditor, checkShape } from "./checked-editor.ts";
-
-export interface PluginFile {
-  /** As the user gave it. */
-  readonly path: string;
-  /** As stack traces give it. */
-  readonly url: string;
-}
+import { blamed, contained, type PluginFile } from "./contain.ts";
 
 const DEFAULT_KIND = "change";
 const STEPS_FOR_ANY_FUNCTION = 5000;
@@ -31,12 +26,13 @@ export function passOf(plugin: PluginPass, origin: PluginFile, secondsPerStep = 
   const pseudocode = plugin.pseudocode ?? kinds.map((kind) => `${kind} @${kind}`).join("\n");
   const guide: AnyGuide = { title: name, pseudocode, words, tally: events };
   const withTimeout = watchdog(secondsPerStep);
+  const guarded = <R>(work: () => R): R => contained(origin, () => withTimeout(work));
 
   function* walk(edit: CheckedEditor): Walk {
     const most = STEPS_FOR_ANY_FUNCTION + STEPS_PER_INSTRUCTION * instrCount(edit.fn);
-    const steps = withTimeout(() => iteratorOf(plugin.run(edit, helpers)));
+    const steps = guarded(() => iteratorOf(plugin.run(edit, helpers)));
     for (let count = 0; ; count++) {
-      const next = withTimeout(() => steps.next());
+      const next = guarded(() => steps.next());
       if (next.done) break;
       const event = eventOf(next.value, kinds[0]);
       if (count === most) throw new Error(`it has not ended after ${most} steps. The last was: ${event.text}`);
@@ -51,22 +47,12 @@ export function passOf(plugin: PluginPass, origin: PluginFile, secondsPerStep = 
       for (const fn of context.each(present(unit.ir, "IR").functions))
         yield* walk(new CheckedEditor(fn, context.journal));
     } catch (error) {
-      throw blamed(error, origin);
+      throw error instanceof UserError ? error : blamed(error, origin);
     }
   }
 
   const independent = plugin.independentSteps === false ? {} : ({ independentSteps: true } as const);
   return { name, summary, about, from: "ir", to: "ir", optional: true, guides: [guide], run, ...independent };
-}
-
-/** `my-pass.mjs:12:5: what went wrong`, at the innermost call that is the plug-in's own. */
-export function blamed(error: unknown, { path, url }: PluginFile): Error {
-  const stack = error instanceof Error ? (error.stack ?? "") : "";
-  const place = /^\d+(:\d+)?/.exec(stack.split(`${url}:`).at(1) ?? "")?.[0];
-  const what = error instanceof Error ? (error.name === "Error" ? error.message : String(error)) : inspect(error);
-  const report = new Error(`${path}${place ? `:${place}` : ""}: ${what}`);
-  if (stack !== "") report.stack = stack;
-  return report;
 }
 
 /** Only the engine can stop a loop that never yields, and it does so only for a script. */

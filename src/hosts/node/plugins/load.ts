@@ -13,11 +13,13 @@ import { readSource } from "../../../files.ts";
 import type { Plugin } from "../../../host.ts";
 import type { PluginPass } from "../../../plugin.ts";
 import { NODE_FILES } from "../files.ts";
-import { blamed, NOT_ASYNC, type PluginFile, passOf } from "./adapt.ts";
+import { NOT_ASYNC, passOf } from "./adapt.ts";
 import { divertConsole } from "./console.ts";
+import { blamed, contained, type PluginFile } from "./contain.ts";
 
 /** These mean something else where a pass may be named. */
 const RESERVED = ["native", "none", "default"];
+const LOADING_SECONDS = 10;
 const OPTIONAL_FIELDS = {
   summary: "string",
   about: "string",
@@ -61,11 +63,18 @@ function offerPackage(): void {
 }
 
 async function importDefault(origin: PluginFile): Promise<unknown> {
+  let timer: NodeJS.Timeout | undefined;
+  const stuck = new Promise<never>((_, reject) => {
+    const error = new Error(`it has not loaded after ${LOADING_SECONDS} seconds. Does it await what never comes?`);
+    timer = setTimeout(reject, LOADING_SECONDS * 1000, error);
+  });
   try {
-    return (await import(origin.url)).default;
+    return (await Promise.race([contained(origin, () => import(origin.url)), stuck])).default;
   } catch (error) {
     const lacksLine = error instanceof SyntaxError && !error.stack?.includes(origin.url);
     throw blamed(error, lacksLine ? { ...origin, path: origin.path + lineOfSyntaxError(origin.path) } : origin);
+  } finally {
+    clearTimeout(timer);
   }
 }
 
