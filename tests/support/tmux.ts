@@ -2,20 +2,29 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { onTestFinished } from "vitest";
+import { expect, onTestFinished } from "vitest";
 import { BINARY, folderWith } from "./cli.ts";
 
 const PATIENCE_MILLISECONDS = 60_000;
 
-export function launch(args = [], { width = 80, height = 24, env = {}, folder = folderWith() } = {}) {
-  const environment = { ...process.env, LC_ALL: "C.UTF-8", XDG_STATE_HOME: folder, TMUX: "", NO_COLOR: "", ...env };
+/** Without `shell`, it runs xi-repl, and then says how that left things. With it, `$XI` in a bash starts xi-repl. */
+export function launch(args = [], { width = 80, height = 24, env = {}, folder = folderWith(), shell = false } = {}) {
+  const own = { LC_ALL: "C.UTF-8", TMUX: "", NO_COLOR: "", COLORFGBG: "", XI: `${process.execPath} ${BINARY}` };
+  const environment = { ...process.env, ...own, XDG_STATE_HOME: folder, ...env };
   const tmux = (...words) =>
     execFileSync("tmux", ["-u", "-f", "/dev/null", "-S", join(folder, "tmux"), ...words], {
       encoding: "utf8",
       env: environment,
     });
   const script = 'echo before; "$@"; echo "status $? $(stty -a | grep -o -- "-\\?icanon")"; exec sleep 600';
-  tmux("new-session", "-d", "-c", folder, "sh", "-c", script, "sh", process.execPath, BINARY, ...args);
+  const bash = ["env", "PS1=shell> ", "HISTFILE=", "bash", "--norc", "--noprofile", "-i", "-b"];
+  tmux(
+    "new-session",
+    "-d",
+    "-c",
+    folder,
+    ...(shell ? bash : ["sh", "-c", script, "sh", process.execPath, BINARY, ...args]),
+  );
   tmux("set", "status", "off", ";", "resize-window", "-x", String(width), "-y", String(height));
   onTestFinished(() => void tmux("kill-server"));
 
@@ -36,7 +45,20 @@ export function launch(args = [], { width = 80, height = 24, env = {}, folder = 
     sees,
     press: (...keys) => tmux("send-keys", ...keys),
     type: (...lines) => tmux("send-keys", "-l", lines.map((line) => `${line}\r`).join("")),
+    send: (bytes) => tmux("send-keys", "-H", ...Buffer.from(bytes).toString("hex").match(/../g)),
+    /** Of xi-repl. */
+    pid: () => Number(execFileSync("pgrep", ["-P", tmux("display", "-p", "#{pane_pid}").trim()])),
     paste: (text) => tmux("set-buffer", "--", text, ";", "paste-buffer", "-p"),
     state: (name) => tmux("display", "-p", `#{${name}}`).trim(),
   };
+}
+
+export async function expectRestored(ui, status) {
+  expect(await ui.sees(`status ${status} icanon`)).toContain("before");
+  expectPlainModes(ui);
+}
+
+export function expectPlainModes(ui) {
+  const modes = ["alternate_on", "cursor_flag", "wrap_flag", "mouse_any_flag"].map(ui.state);
+  expect(modes).toEqual(["0", "1", "1", "0"]);
 }

@@ -11,7 +11,7 @@ import { dictionaryFor, entriesOfAllTargets, meaningsOf } from "../../../src/com
 import { complete } from "../../../src/commands/execute.ts";
 import { COMMANDS } from "../../../src/commands/table.ts";
 import { DEFAULT_CONFIG, pipelineFor, withSetting } from "../../../src/config.ts";
-import { NODE_HOST, NODE_HOST } from "../../../src/hosts/node/host.ts";
+import { NODE_HOST } from "../../../src/hosts/node/host.ts";
 import { example, XI_EXAMPLES } from "../../support/examples.ts";
 import { openSession } from "../../support/session.ts";
 

@@ -2,17 +2,13 @@ import { execFileSync } from "node:child_process";
 import { renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeEach, expect, test } from "vitest";
+import { appearanceOf } from "../../../tui/theme.ts";
 import { folderWith } from "../../support/cli.ts";
 import { example } from "../../support/examples.ts";
-import { launch } from "../../support/tmux.ts";
+import { expectRestored, launch } from "../../support/tmux.ts";
 import { needs } from "../../support/tools.ts";
 
 beforeEach((context) => needs(context, "tmux"));
-
-async function expectRestored(ui, status) {
-  expect(await ui.sees(`status ${status} icanon`)).toContain("before");
-  expect([ui.state("alternate_on"), ui.state("cursor_flag"), ui.state("wrap_flag")]).toEqual(["0", "1", "1"]);
-}
 
 test("the main job, at 80x24 and with CI set", async (context) => {
   needs(context, "cc");
@@ -104,4 +100,90 @@ test("with --ascii and NO_COLOR there is neither, and a program's escapes stay t
   expect(await ui.sees("\\x{1B}]2;owned")).toMatch(/^[ -~\n]*$/);
   expect(ui.screen("-e")).not.toMatch(/\[[\d;]*(38;|3[0-7]m)/);
   expect(ui.state("pane_title")).not.toContain("owned");
+});
+
+const ESC = "\u001b";
+
+test("a paste whose end is lost or split still ends, and Ctrl-C works inside one", async () => {
+  const ui = launch(["gcd"]);
+  await ui.sees("Loaded gcd.xi");
+  ui.send(`${ESC}[200~:goto ssa`);
+  await ui.sees("xi› :goto ssa");
+  ui.press("Enter");
+  await ui.sees("[ssa]");
+
+  ui.send(`${ESC}[200~:goto gvn${ESC}`);
+  await ui.sees("xi› :goto gvn");
+  ui.send("[201~");
+  ui.press("Enter");
+  expect(await ui.sees("[gvn]")).not.toContain("201");
+
+  ui.send(`${ESC}[200~lost`);
+  ui.press("C-c");
+  ui.press("C-c", "C-c");
+  await expectRestored(ui, 0);
+});
+
+/** Sends a mouse report for the cell where `text` first stands. */
+function pointAt(ui, text, button) {
+  const rows = ui.screen().split("\n");
+  const row = rows.findIndex((each) => each.includes(text));
+  const place = `${button};${rows[row].indexOf(text) + 1};${row + 1}`;
+  ui.send(`${ESC}[<${place}M${button === 0 ? `${ESC}[<${place}m` : ""}`);
+}
+
+test("the mouse picks a pass and a value, scrolls the pane under it, and can be turned off", async () => {
+  const [CLICK, WHEEL_DOWN] = [0, 65];
+  const ui = launch(["gcd"], { width: 120 });
+  await ui.sees("Loaded gcd.xi");
+  expect(ui.state("mouse_sgr_flag")).toBe("1");
+  ui.type(":fn gcd");
+  pointAt(ui, "ssa ", CLICK);
+  await ui.sees(/\[ssa\].*done/);
+  pointAt(ui, "b.2 = φ", CLICK);
+  await ui.sees(/║›\s+b\.2 = φ/);
+  pointAt(ui, "b.2 = φ", CLICK);
+  await ui.sees(/[╭╔] why b\.2/);
+
+  ui.type(":goto ssa");
+  const top = Number(/(\d+)-\d+ of/.exec(await ui.sees("╭ source"))[1]);
+  pointAt(ui, "source", WHEEL_DOWN);
+  await ui.sees(new RegExp(`^╰─+ ↑↓? ${top + 3}-`, "m"));
+
+  ui.type(":set mouse off", ":lesson tour", "");
+  await ui.sees("2/");
+  expect(ui.state("mouse_any_flag")).toBe("0");
+});
+
+test("a stray Esc does not swallow the answer typed next", async () => {
+  const ui = launch();
+  await ui.sees("welcome");
+  ui.type(":practice dominators");
+  await ui.sees("or :hint, :skip");
+  ui.press("Escape");
+  await ui.sees("again for single keys");
+  ui.press("q", "b");
+  await ui.sees("xi› qb\n");
+  ui.press("C-u");
+  ui.send(`${ESC}bs`);
+  await ui.sees("xi› bs\n");
+});
+
+test("colours suit a light background, until the terminal says that its own is dark", async () => {
+  const ui = launch();
+  await ui.sees("welcome");
+  const uses = (background) => ui.screen("-e").includes(`38;5;${appearanceOf("accent").colour[background]}m`);
+  expect([uses("light"), uses("dark")]).toEqual([true, false]);
+  ui.send(`${ESC}]11;rgb:1e1e/1e1e/1e1e${ESC}\\`);
+  expect(await ui.sees(() => uses("dark"))).toMatch(/xi› press Enter/);
+});
+
+test("a plug-in's stray rejection is shown, and the screen stays", async () => {
+  const plugin = 'export default { name: "p", *run() { Promise.reject(new Error("oops")); } };';
+  const ui = launch(["gcd", "--plugin", "p.mjs"], { folder: folderWith({ "p.mjs": plugin }) });
+  await ui.sees("Loaded gcd.xi");
+  ui.type(":goto dce");
+  await ui.sees("left a promise rejected: p.mjs:1");
+  ui.type(":quit");
+  await expectRestored(ui, 0);
 });

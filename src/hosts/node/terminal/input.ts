@@ -24,24 +24,26 @@ const SEQUENCE = new RegExp(
   String.raw`^(?:\[M[^]{3}|\[\[[A-E]|\[\d+\$|\[(?![M[])[0-?]*[ -/]*[@-~]|O\d*[A-DFHMP-Sa-d]|\]\d+;[ -~]*(?:${BEL}|${ESC}\\))`,
 );
 const UNFINISHED = new RegExp(String.raw`^(?:\[M[^]{0,2}|\[\[|\[[0-?]*[ -/]*|O\d*|\](?:\d+(?:;[ -~]*${ESC}?)?)?)$`);
-/** What nobody types in one burst: if it comes after an Esc, the two were one sequence. */
-const LATE = /^(?:\[(?:20[01]~|<\d+;|[A-D]$)|\]11;rgb)/;
+/** What nobody types: if a burst of input completes one of these, it is the late rest of a sequence. */
+const LATE = /^(?:\[(?:20[01]~|<[\d;]+[Mm]|[A-D]$)|\]11;rgba?:\w+\/\w+\/)/;
 
 export class InputDecoder {
   private pending = "";
   private pasted: string[] | null = null;
-  private followsEscape = false;
+  /** The start of a sequence whose rest did not come in time. It may come yet. */
+  private abandoned = "";
   private timer: NodeJS.Timeout | undefined;
 
   constructor(private readonly listener: InputListener) {}
 
   feed(text: string): void {
     this.stop();
-    this.pending += this.followsEscape && LATE.test(text) ? ESC + text : text;
-    this.followsEscape = false;
+    const resumed = this.abandoned + text;
+    this.pending += this.abandoned !== "" && text.length > 1 && LATE.test(resumed.slice(1)) ? resumed : text;
+    this.abandoned = "";
     while (this.pending !== "" && (this.pasted ? this.takePasted(this.pasted) : this.takeOne()));
     if (this.pending === "" && !this.pasted) return;
-    const wait = this.pending === ESC && !this.pasted ? ESCAPE_MILLISECONDS : SILENCE_MILLISECONDS;
+    const wait = [ESC, ESC + ESC].includes(this.pending) && !this.pasted ? ESCAPE_MILLISECONDS : SILENCE_MILLISECONDS;
     // After long work the timer may be due while the rest is waiting to be read. Reading comes before an immediate.
     const timer = setTimeout(() => setImmediate(() => this.timer === timer && this.giveUp()), wait);
     this.timer = timer;
@@ -80,7 +82,7 @@ export class InputDecoder {
     } else if (sequence !== undefined) {
       this.pending = rest.slice(sequence.length);
       this.report(ESC + sequence);
-    } else if (rest === "" || UNFINISHED.test(rest)) {
+    } else if (rest === "" || UNFINISHED.test(rest) || rest === ESC || rest === `${ESC}[`) {
       return false;
     } else if (second !== ESC) {
       this.pending = rest.slice(second.length);
@@ -107,7 +109,9 @@ export class InputDecoder {
       const background = backgroundIn(body);
       if (background) this.listener.background(background);
     } else if (sequence !== PASTE_END) {
-      this.listener.key(keyFor(sequence));
+      const key = keyFor(sequence);
+      // That is readline's name for a sequence that it does not know.
+      if (key.name !== "undefined") this.listener.key(key);
     }
   }
 
@@ -124,7 +128,7 @@ export class InputDecoder {
     if (pasted) this.endPaste();
     else if (pending.length <= 2)
       for (const typed of pending) this.listener.key(typed === ESC ? ESCAPE : keyFor(typed));
-    this.followsEscape = pending === ESC;
+    this.abandoned = pending;
   }
 }
 
