@@ -8,7 +8,8 @@ import { fileURLToPath } from "node:url";
 const root = new URL("..", import.meta.url);
 const changedAt = (path) => statSync(new URL(path, root), { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
-if (changedAt("node_modules/.package-lock.json") < changedAt("package-lock.json")) {
+const INSTALLED = "node_modules/.package-lock.json";
+if (changedAt(INSTALLED) < changedAt("package-lock.json")) {
   console.error("Installing packages…");
   // On Windows npm is a batch file, which only a shell can start.
   const command = "npm ci --include=dev --ignore-scripts --no-audit --no-fund";
@@ -18,10 +19,13 @@ if (changedAt("node_modules/.package-lock.json") < changedAt("package-lock.json"
     cwd: fileURLToPath(root),
     stdio: ["ignore", 2, 2],
   });
-  if (status !== 0) {
-    const cause = error?.message ?? (signal ? `it was killed by ${signal}` : `it ended with status ${status}`);
+  // A batch file can lose the status of what it ran.
+  if (status !== 0 || changedAt(INSTALLED) === 0) {
+    const cause =
+      error?.message ??
+      (signal ? `it was killed by ${signal}` : status ? `it ended with status ${status}` : "it installed nothing");
     console.error(`error: cannot install the packages with "${command}": ${cause}`);
-    process.exit(status ?? 1);
+    process.exit(status || 1);
   }
 }
 

@@ -6,7 +6,7 @@ import { NODE_STORE } from "../../src/hosts/node/store.ts";
 import { sceneOf } from "../../src/session/scene.ts";
 import { renderOffscreen } from "../../tui/screen/frame.ts";
 import { plainText } from "../../tui/views/view.ts";
-import { folderWith, jsonLines, xi } from "../support/cli.ts";
+import { folderWith, homeIn, jsonLines, xi } from "../support/cli.ts";
 import { openSession } from "../support/session.ts";
 import { asked, fenced, GCD, lessonWith, ownState } from "./support.ts";
 
@@ -112,6 +112,19 @@ describe("progress", () => {
     expect(await rowOf("tour")).toMatchObject({ done: true, page: 2 });
   });
 
+  test("of two windows on one lesson the further page is kept, though one window alone may go back", async () => {
+    ownState();
+    const [a, b] = [await openSession(), await openSession()];
+    await Promise.all([a.type(":lesson tour"), b.type(":lesson tour")]);
+    await a.type(":lesson page 9");
+    await b.type(":lesson page 2", ":lesson page 3");
+    expect(await rowOf("tour")).toMatchObject({ page: 9 });
+    await b.type(":lesson page 10", ":lesson back");
+    expect(await rowOf("tour")).toMatchObject({ page: 9 });
+    await b.type(":lesson back");
+    expect(await rowOf("tour")).toMatchObject({ page: 8 });
+  });
+
   test("the list points to the lesson that is under way", async () => {
     ownState();
     await (await openSession()).type(":lesson phis", "");
@@ -149,7 +162,7 @@ describe("progress", () => {
 });
 
 test("the command line plays a lesson from a pipe, and lists it as done", () => {
-  const env = { XDG_STATE_HOME: folderWith() };
+  const env = homeIn(folderWith());
   const played = xi(["lesson", "tour", "--json"], { env, input: `\n130\n131\n${":skip\n".repeat(30)}` });
   const [first, , wrong, right] = jsonLines(played.stdout);
   expect(first.text).toMatch(/price\(n: int\).*== 1\/15 A small program ==/s);

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { onTestFinished, vi } from "vitest";
-import { folderWith } from "../support/cli.ts";
+import { userFolders } from "../../runtime/toolchain/folders.ts";
+import { folderWith, homeIn } from "../support/cli.ts";
 import { openSession } from "../support/session.ts";
 
 export const GCD = `use io
@@ -20,9 +21,9 @@ export const fenced = (kind, ...lines) => [FENCE + kind, ...lines, FENCE, ""].jo
 
 /** Gives the folder that this test's progress goes to. */
 export function ownState(folder = folderWith()) {
-  vi.stubEnv("XDG_STATE_HOME", folder);
+  for (const [name, value] of Object.entries(homeIn(folder))) vi.stubEnv(name, value);
   onTestFinished(() => void vi.unstubAllEnvs());
-  return join(folder, "xi-repl", "progress");
+  return join(userFolders().state, "progress");
 }
 
 /** A lesson whose first page has gcd just after cfg. `body` starts on line 8, or further down after more `setup`. */

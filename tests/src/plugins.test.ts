@@ -42,6 +42,32 @@ test("one that throws is blamed at its line, and the session goes on", () => {
 });
 
 test.each([
+  ["", "process.exit(9)", /p.mjs:2:\d+: a plug-in may not call process.exit/],
+  ['import { exit } from "node:process";', "exit()", /may not call process.exit/],
+  ["", "process.abort()", /may not call process.abort/],
+])("%s %s fails its pass, and the session goes on", (imports, call, report) => {
+  const plugin = `${imports} export default { name: "p", *run() {\n${call}; } };`;
+  const { status, replies } = session(plugin, ":goto dce", ":disable p", ":goto dce");
+  expect([status, ...replies.map(({ ok }) => ok)]).toEqual([4, false, true, true]);
+  expect(replies[0].text).toMatch(report);
+});
+
+test.each([
+  ['Promise.reject(new Error("oops"))', "left a promise rejected: p.mjs:2:16: oops"],
+  ["Promise.reject(7)", "left a promise rejected: p.mjs: 7"],
+  ["(async () => { await 0; process.exit(9); })()", "may not call process.exit"],
+  ['setImmediate(() => { throw "late"; })', "threw an error outside its pass: p.mjs: 'late'"],
+  ["setImmediate(() => process.exit(9))", "may not call process.exit"],
+])("%s is one warning, and the session goes on", (stray, warning) => {
+  const plugin = `export default { name: "p", *run() {\n${stray}; } };`;
+  const { status, stderr, replies } = session(plugin, ":goto dce", ":compare", ":goto ssa");
+  expect([status, ...replies.map(({ ok }) => ok)]).toEqual([0, true, true, true]);
+  expect(stderr.trimEnd().split("\n")).toEqual([expect.stringContaining(warning)]);
+});
+
+test.each([
+  ["process.exit(0)", /may not call process.exit/],
+  ["await new Promise(() => {})", /has not loaded after/],
   ["\nexport default {{", /p.mjs:2: SyntaxError/],
   ["export const pass = {}", /needs `export default/],
   ['export default { name: "gvn", *run() {} }', /the name gvn is taken/],

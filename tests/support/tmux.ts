@@ -1,16 +1,23 @@
 // The real binary on a real pseudo-terminal, with tmux as the terminal emulator.
 import { execFileSync } from "node:child_process";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished } from "vitest";
-import { BINARY, folderWith } from "./cli.ts";
+import { userFolders } from "../../runtime/toolchain/folders.ts";
+import { BINARY, folderWith, homeIn } from "./cli.ts";
 
 const PATIENCE_MILLISECONDS = 60_000;
 
 /** Without `shell`, it runs xi-repl, and then says how that left things. With it, `$XI` in a bash starts xi-repl. */
 export function launch(args = [], { width = 80, height = 24, env = {}, folder = folderWith(), shell = false } = {}) {
   const own = { LC_ALL: "C.UTF-8", TMUX: "", NO_COLOR: "", COLORFGBG: "", XI: `${process.execPath} ${BINARY}` };
-  const environment = { ...process.env, ...own, XDG_STATE_HOME: folder, ...env };
+  const environment = {
+    ...process.env,
+    ...own,
+    ...homeIn(folder),
+    XDG_CACHE_HOME: dirname(userFolders().cache),
+    ...env,
+  };
   const tmux = (...words) =>
     execFileSync("tmux", ["-u", "-f", "/dev/null", "-S", join(folder, "tmux"), ...words], {
       encoding: "utf8",

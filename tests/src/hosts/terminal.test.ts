@@ -3,7 +3,7 @@ import { renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeEach, expect, test } from "vitest";
 import { appearanceOf } from "../../../tui/theme.ts";
-import { folderWith } from "../../support/cli.ts";
+import { folderWith, homeIn } from "../../support/cli.ts";
 import { example } from "../../support/examples.ts";
 import { expectRestored, launch } from "../../support/tmux.ts";
 import { needs } from "../../support/tools.ts";
@@ -56,7 +56,7 @@ test("a paste runs its whole lines, odd keys do no harm, and the history outlive
   ui.press("C-d");
   await expectRestored(ui, 0);
 
-  const next = launch([], { env: { XDG_STATE_HOME: folder } });
+  const next = launch([], { env: homeIn(folder) });
   await next.sees("welcome");
   next.press("Up", "Up");
   await next.sees("xi› :goto ssa");

@@ -5,7 +5,7 @@ import { every } from "../../../src/hosts/node/app.ts";
 import { Controller } from "../../../tui/screen/controller.ts";
 import { rowsOf } from "../../../tui/screen/frame.ts";
 import { LineEditor } from "../../../tui/screen/line-editor.ts";
-import { lineWidth } from "../../../tui/views/text/lines.ts";
+import { lineWidth, widthOf } from "../../../tui/views/text/lines.ts";
 import { plainText } from "../../../tui/views/view.ts";
 import { example } from "../../support/examples.ts";
 import { openSession } from "../../support/session.ts";
@@ -17,7 +17,7 @@ function keyOf(chord) {
     ctrl: modifier === "C-",
     meta: modifier === "M-",
     shift: false,
-    text: !modifier && name.length === 1 ? name : "",
+    text: modifier !== "C-" && name.length === 1 ? name : "",
   };
 }
 
@@ -38,6 +38,7 @@ async function screenOf(text, size = { width: 80, height: 24 }, ascii = false) {
   async function send(...inputs) {
     for (const input of inputs) {
       if (input.length > 1 && input.startsWith(":")) controller.enter(input);
+      else if (input.kind) controller.point(input);
       else controller.press(keyOf(input));
       await pending;
       await nextTurn();
@@ -108,4 +109,43 @@ test.each([
   editor.insert("one two");
   for (const chord of keys.split(" ")) editor.press(keyOf(chord));
   expect(`${editor.before}|${editor.after}`).toBe(expected);
+});
+
+/** A mouse action at the cell where `text` first stands. */
+function at(screen, text, kind = "click") {
+  const rows = screen.split("\n");
+  const row = rows.findIndex((each) => each.includes(text));
+  return { kind, row, column: widthOf(rows[row].slice(0, rows[row].indexOf(text))) };
+}
+
+test.each([false, true])("a click picks the value under it, past wide characters (ascii: %s)", async (ascii) => {
+  const text = 'f(a: int, second: int): int {\ns: int[] = "漢" return second }';
+  const { send, lit } = await screenOf(text, { width: 160, height: 30 }, ascii);
+  const screen = await send(":goto ssa");
+  await send(at(screen, "second }"));
+  expect(new Set(lit().filter((part) => /\w/.test(part)))).toEqual(new Set(["second", "second.1"]));
+  await send(at(screen, "return second"));
+  expect(lit().filter((part) => /\w/.test(part))).toEqual([]);
+});
+
+test("no click or turn of the wheel, anywhere, does harm", async () => {
+  const { send, rows } = await screenOf(example("gcd.xi"), { width: 60, height: 14 });
+  await send(":goto ssa 3");
+  for (let row = 0; row <= 14; row++)
+    for (let column = 0; column <= 60; column += 4)
+      await send(...["click", "down", "right", "up", "left"].map((kind) => ({ kind, row, column })));
+  expect(rows().map(lineWidth)).toEqual(Array(14).fill(60));
+});
+
+test("the wheel moves a pane that was following the cursor", async () => {
+  const { send } = await screenOf(example("gcd.xi"), { width: 100, height: 18 });
+  const sourceOf = (screen) => screen.split("\n")[2].slice(0, 40);
+  const pointed = await send(":fn gcd", ":goto ssa", "escape", "j", "j");
+  expect(sourceOf(await send(at(pointed, "source", "down")))).not.toBe(sourceOf(pointed));
+});
+
+test("text typed after a stray Esc is not lost", async () => {
+  const { send } = await screenOf(example("gcd.xi"));
+  expect(await send("escape", "1", "+", "escape", "b", "M-n")).toContain("xi› 1+bn");
+  expect(await send("escape", "escape")).toContain("s step");
 });
