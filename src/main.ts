@@ -5,9 +5,6 @@ import { failureOf } from "./failure.ts";
 import { NODE_HOST } from "./hosts/node/host.ts";
 import { onUncaught } from "./hosts/node/uncaught.ts";
 
-// Trees may be 1,000 deep, and each level takes several frames. This is half of the usual 8 MiB stack.
-setFlagsFromString("--stack-size=4000");
-
 // A build runs much code for a short time each, and V8 would spend longer on optimizing it than on running it. So it
 // is told to optimize later and less. Each version of V8 has its own flags; these are Node 20's.
 if (process.argv[2] === "build" && process.versions.v8.startsWith("11.")) {

@@ -1,8 +1,9 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { dirname, join, relative } from "node:path";
+import { join, posix } from "node:path";
 import { expect, test } from "vitest";
 import { TARGET_CHOICES } from "../compiler/targets/index.ts";
 import { packageRoot } from "../runtime/toolchain/package-root.ts";
+import { slashed } from "../src/files.ts";
 
 /** From the top down. A file may import from its own folder and from lower rows, but not from a folder beside it. */
 const ROWS = [
@@ -38,10 +39,10 @@ const FILES = ["src", "tui", "lessons", "runtime", "compiler"].flatMap((folder) 
   readdirSync(join(packageRoot(), folder), { recursive: true })
     .filter((name) => /\.tsx?$/.test(name))
     .map((name) => {
-      const path = join(folder, name);
+      const path = slashed(join(folder, name));
       const text = readFileSync(join(packageRoot(), path), "utf8");
       const names = Array.from(text.matchAll(/(?:from |import\()"([^"\s]+)"/g), ([, name]) => name);
-      const imports = names.map((name) => (name.startsWith(".") ? relative(".", join(dirname(path), name)) : name));
+      const imports = names.map((name) => (name.startsWith(".") ? posix.join(posix.dirname(path), name) : name));
       const own = imports.filter((_, k) => names[k].startsWith("."));
       return { path, imports, own, code: text.replace(/\/\*\*.*?\*\/|^\s*\/\/[^\n]*/gms, "") };
     }),

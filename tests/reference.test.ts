@@ -87,7 +87,7 @@ test("docs/passes.md is up to date", async () => {
       ORDERING_RULES.map(({ first, later, reason }) => [first.join(" "), later.join(" "), reason]),
     ),
     "## Settings",
-    "Give them as `--set KEY=VALUE` or `:set KEY VALUE`.",
+    "Give them as `--set KEY=VALUE` or `:set KEY VALUE`. On an Arm machine or a Mac, `target` and `os` start as its own.",
     table(
       ["Key", "Default", "Values"],
       settingsIn(DEFAULT_CONFIG).map(({ key, values, get }) => {

@@ -74,10 +74,18 @@ export class Assembler {
     return this.scratchCells[this.scratchInUse++];
   }
 
+  markScratch(): number {
+    return this.scratchInUse;
+  }
+
+  freeScratch(mark: number): void {
+    this.scratchInUse = mark;
+  }
+
   withScratch(write: () => void): void {
-    const inUse = this.scratchInUse;
+    const mark = this.markScratch();
     write();
-    this.scratchInUse = inUse;
+    this.freeScratch(mark);
   }
 
   constant(value: bigint | number): Cell {

@@ -73,7 +73,8 @@ export class TreeTranslator {
         break;
       case "callstmt": {
         const results = stmt.results.map((result) => this.cell(result));
-        this.call(stmt.callee, stmt.args, results);
+        const [callee, ...args] = this.evaluateAll([stmt.callee, ...stmt.args]);
+        out.call(callee, args, results);
         break;
       }
       case "newarray":
@@ -111,23 +112,20 @@ export class TreeTranslator {
     }
   }
 
-  private call(callee: Expr, args: readonly Expr[], results: readonly Cell[]): void {
-    const [address, ...cells] = this.evaluateAll([callee, ...args]);
-    this.out.call(address, cells, results);
-  }
-
-  /** Only its last operation writes `to`, so the expression may read it. */
+  /** Only its last operation writes `to`, so the expression may read it. Each call here costs stack at every level. */
   private compute(expr: Expr, to: Cell): void {
     const { out } = this;
-    out.withScratch(() => {
-      if (expr.kind === "binary") {
-        const [left, right] = this.evaluateAll([expr.left, expr.right]);
-        out.binary(expr.op, to, left, right);
-      } else if (expr.kind === "mem") out.load(to, this.address(expr.address, false));
-      else if (expr.kind === "length") out.length(to, this.evaluate(expr.array));
-      else if (expr.kind === "call") this.call(expr.callee, expr.args, [to]);
-      else out.copy(to, this.evaluate(expr));
-    });
+    const mark = out.markScratch();
+    if (expr.kind === "binary") {
+      const [left, right] = this.evaluateAll([expr.left, expr.right]);
+      out.binary(expr.op, to, left, right);
+    } else if (expr.kind === "call") {
+      const [callee, ...args] = this.evaluateAll([expr.callee, ...expr.args]);
+      out.call(callee, args, [to]);
+    } else if (expr.kind === "mem") out.load(to, this.address(expr.address, false));
+    else if (expr.kind === "length") out.length(to, this.evaluate(expr.array));
+    else out.copy(to, this.evaluate(expr));
+    out.freeScratch(mark);
   }
 
   private evaluate(expr: Expr): Cell {

@@ -16,8 +16,24 @@ export function printJson({ command, ok, position = NOWHERE, text, data }: Envel
   printJsonLine({ command, ok, position, text, data });
 }
 
+/** Like `JSON.stringify`, which on Windows has too little stack for a tree at the depth limit. A bigint is a string. */
+function jsonOf(value: unknown): string | undefined {
+  if (typeof value === "bigint") return `"${value}"`;
+  if (typeof value !== "object" || value === null) return JSON.stringify(value);
+  const parts: string[] = [];
+  if (Array.isArray(value)) {
+    for (const item of value) parts.push(jsonOf(item) ?? "null");
+    return `[${parts.join(",")}]`;
+  }
+  for (const [key, field] of Object.entries(value)) {
+    const json = jsonOf(field);
+    if (json !== undefined) parts.push(`${JSON.stringify(key)}:${json}`);
+  }
+  return `{${parts.join(",")}}`;
+}
+
 export function printJsonLine(value: unknown): void {
-  const json = JSON.stringify(value, (_, field) => (typeof field === "bigint" ? String(field) : field));
+  const json = jsonOf(value) ?? "null";
   // JSON escapes the C0 controls itself. A terminal obeys these others too, and some readers end a line at them.
   printLines([
     json.replace(

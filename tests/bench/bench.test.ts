@@ -41,8 +41,8 @@ test.each([manyFunctions, oneFunction])("a generated program has about the lines
 });
 
 test("a race fails if the runners print different things", () => {
-  const runners = ["1", "2"].map((word) => ["echo", word]);
-  expect(() => race({ quick: true }, 1, runners)).toThrow("echo 2 and echo 1 print different things");
+  const runners = ["1", "2"].map((word) => [process.execPath, "-p", word]);
+  expect(() => race({ quick: true }, 1, runners)).toThrow(/-p 2 and .* -p 1 print different things/);
 });
 
 test("the statistics", () => {

@@ -1,3 +1,4 @@
+import { join } from "node:path";
 // An instructor's mistakes are reported with their lines.
 
 import { readFileSync } from "node:fs";
@@ -50,7 +51,7 @@ test.each([
   const { session, type } = await openSession();
   const { ok, text } = await type(`:lesson ${folder}`);
   expect(ok).toBe(false);
-  expect(text).toContain(`${folder}/lesson.md:${line}: `);
+  expect(text).toContain(`${join(folder, "lesson.md")}:${line}: `);
   expect(text).toMatch(problem);
   expect([session.lesson, session.debuggee]).toEqual([null, null]);
 });

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { BINARY, folderWith, jsonLines, xi } from "../support/cli.ts";
 import { example } from "../support/examples.ts";
-import { needs } from "../support/tools.ts";
+import { needs, needsSystem } from "../support/tools.ts";
 
 const ECHO = "use io\nmain(args: int[][]) { println(args[0] + args[1] + readln()); println(args[2]) }";
 
@@ -85,7 +85,8 @@ test("what --emit ir writes runs again", () => {
   expect(xi(["run", "gcd.xir", "-O2"], { cwd }).stdout).toBe("40\n");
 });
 
-test("a closed pipe ends a run quietly", () => {
+test("a closed pipe ends a run quietly", (context) => {
+  needsSystem(context, "POSIX");
   const cwd = folderWith({ "yes.xi": 'use io main(args: int[][]) { while true println("y") }' });
   const { stdout, stderr } = spawnSync("sh", ["-c", '"$0" "$1" run yes.xi | head -n 1', process.execPath, BINARY], {
     cwd,
@@ -94,6 +95,7 @@ test("a closed pipe ends a run quietly", () => {
   expect([stdout, stderr]).toEqual(["y\n", ""]);
 });
 
+// V8 allows 864 KB on Arm, where frames are a little larger too, and no flag changes that once it has started.
 test("trees just under the depth limit overflow no stack", () => {
   const deep = 990;
   const cwd = folderWith({
@@ -108,10 +110,8 @@ test("trees just under the depth limit overflow no stack", () => {
         if n > 0${" & n > 0".repeat(deep)} println("a"${' + ""'.repeat(deep)})
       }`,
   });
-  const { stdout, status } = xi(
-    ["deep.xi", "--json", "-O0", "-c", ":ast", "-c", ":goto irgen", "-c", ":run", "-c", ":continue", "-c", ":run"],
-    { cwd },
-  );
+  const commands = [":ast", ":goto irgen", ":run", ":continue", ":run"].flatMap((command) => ["-c", command]);
+  const { stdout, status } = xi(["deep.xi", "--json", "-O0", ...commands], { cwd, nodeFlags: ["--stack-size=800"] });
   expect(status).toBe(0);
   expect(jsonLines(stdout).flatMap(({ data }) => data?.stdout ?? [])).toEqual(Array(2).fill(`0\n7\n${deep + 1}\na\n`));
 });

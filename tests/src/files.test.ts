@@ -48,7 +48,7 @@ test.each([
 });
 
 test("reads a file of exactly the limit, under an awkward name", () => {
-  expect(readSource(NODE_FILES, write(`-a "b" c.xi`, " ".repeat(MAX_FILE_BYTES))).text).toHaveLength(MAX_FILE_BYTES);
+  expect(readSource(NODE_FILES, write("-a 'b' c.xi", " ".repeat(MAX_FILE_BYTES))).text).toHaveLength(MAX_FILE_BYTES);
 });
 
 test("a file's name cannot break the error's line", () => {

@@ -22,7 +22,7 @@ export function homeIn(folder) {
   return Object.fromEntries(names.map((name) => [name, folder]));
 }
 
-export function xi(args, { cwd = packageRoot(), input = "", env = {} } = {}) {
+export function xi(args, { cwd = packageRoot(), input = "", env = {}, nodeFlags = [] } = {}) {
   const options = {
     cwd,
     input,
@@ -30,7 +30,7 @@ export function xi(args, { cwd = packageRoot(), input = "", env = {} } = {}) {
     maxBuffer: 2 ** 30,
     env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, ...env },
   };
-  const { status, stdout, stderr } = spawnSync(process.execPath, [BINARY, ...args], options);
+  const { status, stdout, stderr } = spawnSync(process.execPath, [...nodeFlags, BINARY, ...args], options);
   return { status, stdout, stderr };
 }
 
@@ -39,4 +39,12 @@ export function jsonLines(stdout) {
     .trimEnd()
     .split("\n")
     .map((line) => JSON.parse(line));
+}
+
+/** The variables that tell Node that it runs on that machine. */
+export function pretending(platform, arch) {
+  const facts = JSON.stringify({ platform: { value: platform }, arch: { value: arch } });
+  return {
+    NODE_OPTIONS: `--import=data:text/javascript,${encodeURIComponent(`Object.defineProperties(process,${facts})`)}`,
+  };
 }

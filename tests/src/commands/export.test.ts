@@ -3,14 +3,15 @@ import { join } from "node:path";
 import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
 import { complete, execute } from "../../../src/commands/execute.ts";
 import { line } from "../../../tui/views/view.ts";
-import { folderWith } from "../../support/cli.ts";
+import { folderWith, homeIn } from "../../support/cli.ts";
 import { example } from "../../support/examples.ts";
 import { openSession } from "../../support/session.ts";
+import { needsSystem } from "../../support/tools.ts";
 
 let folder = "";
 beforeEach(() => {
   folder = folderWith();
-  vi.stubEnv("HOME", folder);
+  for (const [name, value] of Object.entries(homeIn(folder))) vi.stubEnv(name, value);
 });
 afterEach(() => {
   vi.unstubAllEnvs();
@@ -80,7 +81,8 @@ describe(":export", () => {
     expect(written("a.dot")).toContain('"node" [label="node:\\l  x = a &amp; amp\\l');
   });
 
-  it("takes paths as people type them, and completes them", async () => {
+  it("takes paths as people type them, and completes them", async (context) => {
+    needsSystem(context, "POSIX");
     const { type, session } = await openGcd();
     await type(":export ~/my screen.TXT", ':export "~/it\'s \\"so\\".svg"');
     expect(readdirSync(folder).sort()).toEqual([`it's "so".svg`, "my screen.TXT"]);

@@ -2,7 +2,7 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { setTimeout as sleep } from "node:timers/promises";
 import { beforeEach, describe, expect, test } from "vitest";
-import { folderWith } from "../../support/cli.ts";
+import { folderWith, pretending } from "../../support/cli.ts";
 import { expectPlainModes, launch } from "../../support/tmux.ts";
 import { needs } from "../../support/tools.ts";
 
@@ -43,7 +43,7 @@ describe.each([
     await expectWorking(ui);
   });
 
-  test.for(["Ctrl-Z", "SIGTSTP", "SIGSTOP"])("is ended by kill %%1 after %s", async (how) => {
+  test.for(["Ctrl-Z", "SIGTSTP", "SIGSTOP"])("is ended by kill after %s", async (how) => {
     const ui = await started(command);
     const pid = ui.pid();
     stopper(how)(ui);
@@ -76,6 +76,14 @@ test.for([
   await ui.sees("The terminal has been put back");
   expect(isRaw(ui)).toBe(false);
   expectPlainModes(ui);
+});
+
+test("on Windows, Ctrl-Z says that it cannot suspend, and the session goes on", async () => {
+  const ui = await started("gcd", { env: pretending("win32", "x64") });
+  ui.press("C-z");
+  await ui.sees("cannot suspend");
+  ui.press(":goto ssa", "Enter");
+  await ui.sees("[ssa]");
 });
 
 test("time spent suspended does not count against max-seconds", async (context) => {

@@ -4,16 +4,14 @@ import { cpSync, existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { packageRoot } from "../../../runtime/toolchain/package-root.ts";
-import { BINARY, folderWith, homeIn, jsonLines, xi } from "../../support/cli.ts";
+import { BINARY, folderWith, homeIn, jsonLines, pretending, xi } from "../../support/cli.ts";
 import { examplePath } from "../../support/examples.ts";
 import { needsSystem, skipWithout } from "../../support/tools.ts";
 
 /** Runs xi-repl as if on that machine, with no tools at all. */
 function on(platform, arch, ...args) {
-  const pretence = `Object.defineProperties(process,${JSON.stringify({ platform: { value: platform }, arch: { value: arch } })})`;
   const folder = folderWith();
-  const NODE_OPTIONS = `--import=data:text/javascript,${encodeURIComponent(pretence)}`;
-  return xi(args, { env: { ...homeIn(folder), NODE_OPTIONS, PATH: folder, TEMP: folder, CC: "" } });
+  return xi(args, { env: { ...homeIn(folder), ...pretending(platform, arch), PATH: folder, TEMP: folder, CC: "" } });
 }
 
 test.each([
