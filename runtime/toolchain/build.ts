@@ -4,12 +4,12 @@ import { extname, join, resolve } from "node:path";
 import type { Os, Platform } from "../../compiler/machine/target/target.ts";
 import { LinkError } from "../errors.ts";
 import type { BuildRequest, LinkInput } from "../native.ts";
+import { type BuildFolder, writeIn } from "./build-folder.ts";
 import { libraryFor } from "./library.ts";
 import { linkMessage } from "./link-message.ts";
 import { isHost } from "./platform.ts";
 import { runTool } from "./run-tool.ts";
 import { type CommandLine, findClang, findCompiler, type Toolchain } from "./tools.ts";
-import { type Workspace, writeIn } from "./workspace.ts";
 
 const USER_EXTENSIONS = [".o", ".c", ".s", ".S", ".a"];
 const COMPILING = ["-O2", "-fwrapv", "-fPIE"];
@@ -20,7 +20,7 @@ const LINKING: Readonly<Record<Os, (files: readonly string[], library: string) =
   macos: (files, library) => [library, ...files, "-Wl,-dead_strip"],
 };
 
-async function runBuildStep(command: CommandLine, { os }: Platform, workspace: Workspace): Promise<void> {
+async function runBuildStep(command: CommandLine, { os }: Platform, workspace: BuildFolder): Promise<void> {
   const { ok, text } = await runTool(command, workspace);
   if (!ok) throw new LinkError(linkMessage(text, workspace.folder, os));
 }
@@ -34,7 +34,7 @@ async function userFile(path: string): Promise<string> {
 }
 
 /** The input as a file that the C compiler accepts. */
-async function stage(input: LinkInput, name: string, platform: Platform, workspace: Workspace): Promise<string> {
+async function stage(input: LinkInput, name: string, platform: Platform, workspace: BuildFolder): Promise<string> {
   if ("path" in input) return userFile(input.path);
   const source = await writeIn(workspace, name + input.extension, input.text);
   if (input.extension !== ".ll") return source;
@@ -45,7 +45,7 @@ async function stage(input: LinkInput, name: string, platform: Platform, workspa
 }
 
 /** Returns the object's path. Only the compiler is needed: no C library, and no way to run the code. */
-export async function buildObject(input: LinkInput, platform: Platform, workspace: Workspace): Promise<string> {
+export async function buildObject(input: LinkInput, platform: Platform, workspace: BuildFolder): Promise<string> {
   const [file, object] = [await stage(input, "generated", platform, workspace), join(workspace.folder, "product.o")];
   await runBuildStep([...findCompiler(platform), ...COMPILING, "-c", file, "-o", object], platform, workspace);
   return object;
@@ -55,7 +55,7 @@ export async function buildObject(input: LinkInput, platform: Platform, workspac
 export async function buildExecutable(
   toolchain: Toolchain,
   { abi, inputs, platform }: BuildRequest,
-  workspace: Workspace,
+  workspace: BuildFolder,
 ): Promise<string> {
   const files: string[] = [];
   for (const [i, input] of inputs.entries()) files.push(await stage(input, `generated-${i + 1}`, platform, workspace));

@@ -2,11 +2,11 @@
 import type { Platform } from "../../compiler/machine/target/target.ts";
 import { MissingToolError, WriteError } from "../errors.ts";
 import { adviceOn, isChosenByCc } from "./advice.ts";
+import { withBuildFolder } from "./build-folder.ts";
 import { hostOs, isHost } from "./platform.ts";
 import { collectorIsOff, findToolchain } from "./probe.ts";
 import { runTool } from "./run-tool.ts";
 import { type CommandLine, debuggerName, findClang, findDebugger, findEmulator, type Toolchain } from "./tools.ts";
-import { withWorkspace } from "./workspace.ts";
 
 export interface Finding {
   readonly tool: "compiler" | "collector" | "emulator" | "native runs" | "clang" | "gdb" | "lldb";
@@ -30,7 +30,7 @@ async function examine(look: () => Promise<Status>): Promise<Status> {
 }
 
 async function versionOf(command: CommandLine): Promise<Status> {
-  const { ok, text } = await withWorkspace((workspace) => runTool([...command, "--version"], workspace));
+  const { ok, text } = await withBuildFolder((workspace) => runTool([...command, "--version"], workspace));
   return { found: ok, detail: `${command.join(" ")}: ${ok ? text.split("\n")[0] : "does not run"}` };
 }
 
@@ -43,7 +43,7 @@ function collectorStatus({ collector, platform }: Toolchain): Status {
 
 /** The toolchain is always tried afresh, so that what the user has just put right counts from now on. */
 async function diagnosePlatform(platform: Platform): Promise<Finding[]> {
-  const tried = withWorkspace((workspace) => findToolchain(platform, workspace, true));
+  const tried = withBuildFolder((workspace) => findToolchain(platform, workspace, true));
   const compiler = await examine(async () => ({ ...(await versionOf((await tried).compiler)), found: true }));
   const findings: Finding[] = [{ tool: "compiler", ...compiler }];
   if (compiler.found) findings.push({ tool: "collector", ...collectorStatus(await tried) });

@@ -3,11 +3,11 @@ import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { MissingToolError } from "../errors.ts";
 import type { Abi } from "../native.ts";
+import { type BuildFolder, writeIn } from "./build-folder.ts";
 import { digest, readCached, writeCached } from "./cache.ts";
 import { packageRoot } from "./package-root.ts";
 import { runTool } from "./run-tool.ts";
 import type { Toolchain } from "./tools.ts";
-import { type Workspace, writeIn } from "./workspace.ts";
 
 const OBJECT = "xi-library.o";
 
@@ -24,7 +24,7 @@ function optionsFor(toolchain: Toolchain, abi: Abi): string[] {
  * Puts the library in the workspace, and returns its path. It is one object, not an archive: a linker would not search
  * an archive for what is already weakly defined. Not every linker can join objects, so its files are compiled as one.
  */
-export async function libraryFor(toolchain: Toolchain, abi: Abi, workspace: Workspace): Promise<string> {
+export async function libraryFor(toolchain: Toolchain, abi: Abi, workspace: BuildFolder): Promise<string> {
   const folder = join(packageRoot(), "runtime", "c");
   const files = (await readdir(folder)).filter((name) => /^\w.*\.[ch]$/.test(name)).sort();
   const texts = await Promise.all(files.map((name) => readFile(join(folder, name), "utf8")));

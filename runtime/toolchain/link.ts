@@ -4,8 +4,8 @@ import { InterruptedError, LinkError } from "../errors.ts";
 import type { BuildRequest } from "../native.ts";
 import { writeAtomically } from "./atomic-write.ts";
 import { buildObject } from "./build.ts";
+import { withBuildFolder } from "./build-folder.ts";
 import { buildWith, findToolchain } from "./probe.ts";
-import { withWorkspace } from "./workspace.ts";
 
 interface LinkRequest extends BuildRequest {
   readonly output: string;
@@ -28,7 +28,7 @@ async function refuseToOverwriteInput({ inputs, output }: LinkRequest): Promise<
 export async function link(request: LinkRequest, signal?: AbortSignal): Promise<void> {
   const { objectOnly, inputs, platform, output } = request;
   await refuseToOverwriteInput(request);
-  await withWorkspace(async (workspace) => {
+  await withBuildFolder(async (workspace) => {
     const path = objectOnly
       ? await buildObject(inputs[0], platform, workspace)
       : await buildWith(await findToolchain(platform, workspace), request, workspace);

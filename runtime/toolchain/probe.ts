@@ -8,12 +8,12 @@ import { LinkError, MissingToolError } from "../errors.ts";
 import type { BuildRequest } from "../native.ts";
 import { adviceOn, isChosenByCc } from "./advice.ts";
 import { buildExecutable } from "./build.ts";
+import type { BuildFolder } from "./build-folder.ts";
 import { digest, readCached, writeCached } from "./cache.ts";
 import { isHost } from "./platform.ts";
 import { runTool } from "./run-tool.ts";
 import { type CommandLine, findCompiler, findEmulator, type Toolchain } from "./tools.ts";
-import { type Fault, tryToolchain } from "./trial.ts";
-import type { Workspace } from "./workspace.ts";
+import { type ToolchainFailure, tryToolchain } from "./trial.ts";
 
 /** One that can build. */
 export interface TriedToolchain extends Toolchain {
@@ -21,8 +21,8 @@ export interface TriedToolchain extends Toolchain {
   launcher(): string[];
 }
 
-interface Findings {
-  readonly fault: Fault | null;
+interface ProbeResult {
+  readonly fault: ToolchainFailure | null;
   readonly collector: boolean;
   /** Where an emulator finds the target's shared libraries. */
   readonly sysroot: string | null;
@@ -62,7 +62,7 @@ function canEmulate(platform: Platform): boolean {
 }
 
 /** Everywhere that the C library's and the collector's files could be, by the compiler's account of its search. */
-async function pathsToWatch(compiler: CommandLine, workspace: Workspace): Promise<string[]> {
+async function pathsToWatch(compiler: CommandLine, workspace: BuildFolder): Promise<string[]> {
   const log = (await runTool([...compiler, "-v", "-E", "-x", "c", "/dev/null"], workspace)).text;
   const searchDirs = (await runTool([...compiler, "-print-search-dirs"], workspace)).text;
   const includes = [...log.matchAll(/^(?: (\/.*)|ignoring nonexistent directory "(.*)")$/gm)]
@@ -80,7 +80,7 @@ async function pathsToWatch(compiler: CommandLine, workspace: Workspace): Promis
   ];
 }
 
-async function findSysroot(compiler: CommandLine, workspace: Workspace): Promise<string | null> {
+async function findSysroot(compiler: CommandLine, workspace: BuildFolder): Promise<string | null> {
   const libc = (await runTool([...compiler, "-print-file-name=libc.so.6"], workspace)).text.trim();
   return isAbsolute(libc) ? dirname(realpathSync(dirname(libc))) : null;
 }
@@ -90,11 +90,11 @@ function launcherFor(platform: Platform, sysroot: string | null): string[] {
   return emulator === null ? [] : [emulator, ...(sysroot === null ? [] : ["-L", sysroot])];
 }
 
-async function probe(toolchain: Omit<Toolchain, "collector">, workspace: Workspace): Promise<Findings> {
+async function probe(toolchain: Omit<Toolchain, "collector">, workspace: BuildFolder): Promise<ProbeResult> {
   const { platform, compiler } = toolchain;
   const watched = await pathsToWatch(compiler, workspace);
   const sysroot = isHost(platform) ? null : await findSysroot(compiler, workspace);
-  const attempt = (collector: boolean): Promise<Fault | null> =>
+  const attempt = (collector: boolean): Promise<ToolchainFailure | null> =>
     tryToolchain({ ...toolchain, collector }, () => launcherFor(platform, sysroot), workspace);
   const first = await attempt(true);
   const fault = first && (await attempt(false));
@@ -103,16 +103,16 @@ async function probe(toolchain: Omit<Toolchain, "collector">, workspace: Workspa
   return { fault, collector, sysroot, watched, fingerprint: circumstancesOf(platform, watched), time: Date.now() };
 }
 
-async function recall(entry: string, platform: Platform): Promise<Findings | undefined> {
+async function recall(entry: string, platform: Platform): Promise<ProbeResult | undefined> {
   const cached = await readCached(entry);
   if (cached === undefined) return undefined;
-  const findings: Findings = JSON.parse(String(cached));
-  const mayBeCured =
-    findings.fault !== null && canEmulate(platform) && Math.abs(Date.now() - findings.time) > FAULT_MILLISECONDS;
-  return findings.fingerprint === circumstancesOf(platform, findings.watched) && !mayBeCured ? findings : undefined;
+  const result: ProbeResult = JSON.parse(String(cached));
+  const isStale =
+    result.fault !== null && canEmulate(platform) && Math.abs(Date.now() - result.time) > FAULT_MILLISECONDS;
+  return result.fingerprint === circumstancesOf(platform, result.watched) && !isStale ? result : undefined;
 }
 
-function errorFor({ step, reason }: Fault, { platform, compiler }: Toolchain): MissingToolError {
+function errorFor({ step, reason }: ToolchainFailure, { platform, compiler }: Toolchain): MissingToolError {
   const forCompiler = isChosenByCc(platform)
     ? "unset CC, or set it to another compiler"
     : adviceOn("compiler", platform);
@@ -130,18 +130,22 @@ export function collectorIsOff(): boolean {
 }
 
 /** Throws `MissingToolError` if programs cannot be built. With `afresh`, the cached answer is replaced. */
-export async function findToolchain(platform: Platform, workspace: Workspace, afresh = false): Promise<TriedToolchain> {
+export async function findToolchain(
+  platform: Platform,
+  workspace: BuildFolder,
+  afresh = false,
+): Promise<TriedToolchain> {
   const compiler = findCompiler(platform);
   const environment = SEARCH_VARIABLES.map((name) => process.env[name]);
   const identity = digest([compiler, fingerprintOf([compiler[0]]), environment]);
   const entry = `toolchain-${digest([identity, platform])}.json`;
-  let findings = afresh ? undefined : await recall(entry, platform);
-  if (findings === undefined) {
-    findings = await probe({ platform, compiler, identity }, workspace);
-    await writeCached(entry, JSON.stringify(findings));
+  let result = afresh ? undefined : await recall(entry, platform);
+  if (result === undefined) {
+    result = await probe({ platform, compiler, identity }, workspace);
+    await writeCached(entry, JSON.stringify(result));
   }
-  const { fault, sysroot } = findings;
-  const toolchain = { platform, compiler, identity, collector: findings.collector && !collectorIsOff() };
+  const { fault, sysroot } = result;
+  const toolchain = { platform, compiler, identity, collector: result.collector && !collectorIsOff() };
   if (fault?.step === "build") throw errorFor(fault, toolchain);
   function launcher(): string[] {
     const words = launcherFor(platform, sysroot);
@@ -152,7 +156,7 @@ export async function findToolchain(platform: Platform, workspace: Workspace, af
 }
 
 /** Before the inputs are blamed for a failure, the toolchain is tried again: it may have broken since. */
-export async function buildWith(toolchain: Toolchain, request: BuildRequest, workspace: Workspace): Promise<string> {
+export async function buildWith(toolchain: Toolchain, request: BuildRequest, workspace: BuildFolder): Promise<string> {
   try {
     return await buildExecutable(toolchain, request, workspace);
   } catch (error) {

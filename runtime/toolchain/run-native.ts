@@ -1,15 +1,15 @@
 import { InterruptedError } from "../errors.ts";
 import type { NativeRequest, NativeResult } from "../native.ts";
+import { withBuildFolder } from "./build-folder.ts";
 import { buildWith, findToolchain } from "./probe.ts";
 import { supervise } from "./supervise.ts";
 import { requireOwnSystem } from "./tools.ts";
-import { withWorkspace } from "./workspace.ts";
 
 /** Builds in a temporary folder and runs, under an emulator where the host needs one. The limits cover the run only. */
 export async function runNative(request: NativeRequest, signal?: AbortSignal): Promise<NativeResult> {
   requireOwnSystem(request.platform);
   try {
-    return await withWorkspace(async (workspace) => {
+    return await withBuildFolder(async (workspace) => {
       const toolchain = await findToolchain(request.platform, workspace);
       const launcher = toolchain.launcher();
       const binary = await buildWith(toolchain, request, workspace);

@@ -1,8 +1,8 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { InterruptedError, MissingToolError } from "../errors.ts";
+import { type BuildFolder, temporaryFolderError } from "./build-folder.ts";
 import { onTermination } from "./cleanup.ts";
 import type { CommandLine } from "./tools.ts";
-import { temporaryFolderError, type Workspace } from "./workspace.ts";
 
 interface ToolResult {
   readonly ok: boolean;
@@ -22,7 +22,7 @@ function killGroup(child: ChildProcess): void {
 }
 
 /** Runs a tool without a shell, with its messages in English and its scratch files in the workspace. */
-export async function runTool([program, ...args]: CommandLine, { folder, signal }: Workspace): Promise<ToolResult> {
+export async function runTool([program, ...args]: CommandLine, { folder, signal }: BuildFolder): Promise<ToolResult> {
   if (signal?.aborted) throw new InterruptedError();
   const env = { ...process.env, LC_ALL: "C", TMPDIR: folder };
   const child = spawn(program, args, { env, detached: true, stdio: ["ignore", "pipe", "pipe"] });

@@ -8,9 +8,9 @@ import { settingsFor } from "../../compiler/targets/index.ts";
 import { InterruptedError, LinkError, MissingToolError } from "../errors.ts";
 import type { BuildRequest } from "../native.ts";
 import { buildExecutable } from "./build.ts";
+import type { BuildFolder } from "./build-folder.ts";
 import { supervise } from "./supervise.ts";
 import type { Toolchain } from "./tools.ts";
-import type { Workspace } from "./workspace.ts";
 
 /** It makes enough garbage for a collection, which must spare the one array that is kept. */
 const PROGRAM = `use io
@@ -24,7 +24,7 @@ const NAME = "works";
 const LIMITS = { milliseconds: 30_000, outputBytes: 1000 };
 
 /** The step that failed, and in the tool's or the system's words, why. */
-export interface Fault {
+export interface ToolchainFailure {
   readonly step: "build" | "run";
   readonly reason: string;
 }
@@ -39,9 +39,9 @@ function requestFor(platform: Platform): BuildRequest {
 export async function tryToolchain(
   toolchain: Toolchain,
   launcher: () => string[],
-  workspace: Workspace,
-): Promise<Fault | null> {
-  let step: Fault["step"] = "build";
+  workspace: BuildFolder,
+): Promise<ToolchainFailure | null> {
+  let step: ToolchainFailure["step"] = "build";
   try {
     const binary = await buildExecutable(toolchain, requestFor(toolchain.platform), workspace);
     step = "run";

@@ -40,7 +40,7 @@ export async function runPlainPrompt(session: Session, printer: Printer): Promis
     isOpen = false;
   });
   // Where the output is no terminal, readline leaves the input in line mode, and there is nothing to give back.
-  const job = terminal.terminal ? new Job({ farewell: "", onTaken: () => work || prompt(true) }) : null;
+  const job = terminal.terminal ? new Job({ reset: "", onTaken: () => work || prompt(true) }) : null;
   terminal.on("SIGTSTP", () => Job.canSuspend && job?.suspend());
   if (job) job.start();
   else prompt();

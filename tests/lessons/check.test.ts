@@ -1,7 +1,7 @@
-import { join } from "node:path";
 // An instructor's mistakes are reported with their lines.
 
 import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { LessonError } from "../../lessons/lesson.ts";

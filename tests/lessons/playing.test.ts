@@ -119,6 +119,8 @@ describe("progress", () => {
     await a.type(":lesson page 9");
     await b.type(":lesson page 2", ":lesson page 3");
     expect(await rowOf("tour")).toMatchObject({ page: 9 });
+    await b.type(":lesson list", ":lesson page 4");
+    expect(await rowOf("tour")).toMatchObject({ page: 9 });
     await b.type(":lesson page 10", ":lesson back");
     expect(await rowOf("tour")).toMatchObject({ page: 9 });
     await b.type(":lesson back");

@@ -1,7 +1,6 @@
 import { join } from "node:path";
-import { onTestFinished, vi } from "vitest";
 import { userFolders } from "../../runtime/toolchain/folders.ts";
-import { folderWith, homeIn } from "../support/cli.ts";
+import { folderWith, ownHome } from "../support/cli.ts";
 import { openSession } from "../support/session.ts";
 
 export const GCD = `use io
@@ -21,8 +20,7 @@ export const fenced = (kind, ...lines) => [FENCE + kind, ...lines, FENCE, ""].jo
 
 /** Gives the folder that this test's progress goes to. */
 export function ownState(folder = folderWith()) {
-  for (const [name, value] of Object.entries(homeIn(folder))) vi.stubEnv(name, value);
-  onTestFinished(() => void vi.unstubAllEnvs());
+  ownHome(folder);
   return join(userFolders().state, "progress");
 }
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
+import { withBuildFolder } from "../../runtime/toolchain/build-folder.ts";
 import { findToolchain } from "../../runtime/toolchain/probe.ts";
-import { withWorkspace } from "../../runtime/toolchain/workspace.ts";
 import { needs, needsPlatform, skipWithout } from "../support/tools.ts";
 import { ARM, c, HOST, main, printed, run, stdin, trapped, X86 } from "./c-programs.ts";
 
@@ -66,7 +66,7 @@ describe.for(["collector", "arena"])("with the %s", (heap) => {
   const limits = { memoryBytes: 32 << 20 };
   beforeEach(async (context) => {
     vi.stubEnv("XI_GC", heap === "arena" ? "off" : undefined);
-    const { collector } = await withWorkspace((workspace) => findToolchain(HOST, workspace));
+    const { collector } = await withBuildFolder((workspace) => findToolchain(HOST, workspace));
     if (heap === "collector" && !collector) skipWithout(context, "libgc-dev");
   });
 

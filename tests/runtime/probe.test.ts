@@ -7,7 +7,7 @@ import { adviceOn } from "../../runtime/toolchain/advice.ts";
 import { diagnose } from "../../runtime/toolchain/diagnose.ts";
 import { userFolders } from "../../runtime/toolchain/folders.ts";
 import { link } from "../../runtime/toolchain/link.ts";
-import { folderWith, homeIn } from "../support/cli.ts";
+import { ownHome } from "../support/cli.ts";
 import { needsPlatform, needsSystem } from "../support/tools.ts";
 import { FOREIGN, HOST, main, printed, request, run } from "./c-programs.ts";
 
@@ -30,11 +30,9 @@ async function compilerRuns(action = () => run(hello)) {
 beforeEach((context) => {
   needsSystem(context, "Linux");
   needsPlatform(context, HOST);
-  folder = folderWith();
-  for (const [name, value] of Object.entries(homeIn(folder))) vi.stubEnv(name, value);
+  folder = ownHome();
 });
 afterEach(() => {
-  vi.unstubAllEnvs();
   vi.useRealTimers();
 });
 
@@ -76,6 +74,10 @@ describe("the toolchain is tried", () => {
     expect(await run(hello)).toEqual(printed(1));
     fs.writeFileSync(at("broken"), "");
     await expect(run(hello)).rejects.toThrow(MissingToolError);
+  });
+
+  test("by doctor, which reports what it found", async () => {
+    expect((await diagnose([HOST]))[0]).toMatchObject({ tool: "compiler", platform: HOST.name, found: true });
   });
 
   test("not at all for an object file", async () => {

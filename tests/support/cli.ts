@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { onTestFinished } from "vitest";
+import { onTestFinished, vi } from "vitest";
 import { packageRoot } from "../../runtime/toolchain/package-root.ts";
 
 /** `npm test` builds it first. */
@@ -47,4 +47,11 @@ export function pretending(platform, arch) {
   return {
     NODE_OPTIONS: `--import=data:text/javascript,${encodeURIComponent(`Object.defineProperties(process,${facts})`)}`,
   };
+}
+
+/** Moves the user's folders into `folder` until the test ends, and returns it. */
+export function ownHome(folder = folderWith()) {
+  for (const [name, value] of Object.entries(homeIn(folder))) vi.stubEnv(name, value);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  return folder;
 }

@@ -8,20 +8,20 @@ import { folderWith } from "./cli.ts";
 import { platformOf, runInputs } from "./machine.ts";
 
 /** Debian's has its version in its name. */
-export const LD64 = findExecutable("ld64.lld") ? "ld64.lld" : "ld64.lld-14";
+const LD64 = findExecutable("ld64.lld") ? "ld64.lld" : "ld64.lld-14";
 export const MACH_O_TOOLS = ["clang", LD64, "llvm-objdump"];
 
-export const APPLE_NAMES = { x64: "x86_64", arm64: "arm64" };
+const APPLE_NAMES = { x64: "x86_64", arm64: "arm64" };
 
 /** Returns the path of an object file. Any warning is an error. */
-export function assemble(file, { nodeArch }, folder, ...options) {
+function assemble(file, { nodeArch }, folder, ...options) {
   const object = join(folder, `${crypto.randomUUID()}.o`);
   const target = `${APPLE_NAMES[nodeArch]}-apple-macos11`;
   execFileSync("clang", ["-target", target, "-Werror", "-Wa,--fatal-warnings", ...options, "-c", file, "-o", object]);
   return object;
 }
 
-export function ld64({ nodeArch }, ...args) {
+function ld64({ nodeArch }, ...args) {
   const platform = ["-arch", APPLE_NAMES[nodeArch], "-platform_version", "macos", "11.0", "11.0"];
   execFileSync(LD64, [...platform, "-fatal_warnings", ...args]);
 }

@@ -11,12 +11,12 @@ export interface Key {
 export const ESCAPE: Key = { name: "escape", ctrl: false, meta: false, shift: false, text: "" };
 
 /** A cell of the screen, or of a part of it, counted from 0. */
-export interface Cell {
+export interface ScreenCell {
   readonly row: number;
   readonly column: number;
 }
 
-export interface MouseAction extends Cell {
+export interface MouseAction extends ScreenCell {
   /** A click of the main button, or a notch of the wheel. */
   readonly kind: "click" | "up" | "down" | "left" | "right";
 }

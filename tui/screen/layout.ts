@@ -1,6 +1,6 @@
 // Where panes go. The most important gets a column to itself, and the others are stacked beside it, as many as fit.
 import type { PaneSource } from "../model.ts";
-import type { Cell } from "./keys.ts";
+import type { ScreenCell } from "./keys.ts";
 
 export interface PaneArea extends Size {
   readonly source: PaneSource;
@@ -74,7 +74,10 @@ export function arrange(
 }
 
 /** The pane that covers a cell, and that cell within it. */
-export function paneAt(columns: readonly Column[], cell: Cell): { area: PaneArea; within: Cell } | undefined {
+export function paneAt(
+  columns: readonly Column[],
+  cell: ScreenCell,
+): { area: PaneArea; within: ScreenCell } | undefined {
   let { row, column } = cell;
   for (const areas of columns) {
     for (const area of column < areas[0].width ? areas : []) {

@@ -2,7 +2,7 @@
 import { fittedLine, lineWidth, sanitize, sanitizeText, sliceLine } from "../views/text/lines.ts";
 import { type Line, line, type Segment, type Style, styled, type View } from "../views/view.ts";
 import type { Highlighter } from "./highlighter.ts";
-import type { Cell } from "./keys.ts";
+import type { ScreenCell } from "./keys.ts";
 import type { PaneArea, Size } from "./layout.ts";
 
 /** The two borders, and the margin. */
@@ -62,7 +62,7 @@ function lineInRow({ area, view, viewport }: PaneBox, row: number): number {
 }
 
 /** The line of the view that a cell of the pane shows, and the column in it. Null on the border, or past the end. */
-export function placeInView(pane: PaneBox, { row, column }: Cell): Cell | null {
+export function placeInView(pane: PaneBox, { row, column }: ScreenCell): ScreenCell | null {
   const index = lineInRow(pane, row - 1);
   if (row === 0 || row === pane.area.height - 1 || index >= pane.view.lines.length) return null;
   return { row: index, column: pane.viewport.left + column - (PANE_CHROME.width - 1) };

@@ -4,7 +4,7 @@ import type { PaneSource, Scene } from "../model.ts";
 import { paragraphs } from "../views/text/lines.ts";
 import { type Line, line, plainText, type View } from "../views/view.ts";
 import { Highlighter, valueAt, valuesOn } from "./highlighter.ts";
-import type { Cell, MouseAction } from "./keys.ts";
+import type { MouseAction, ScreenCell } from "./keys.ts";
 import { arrange, type PaneArea, paneAt, type Size, shareHeight } from "./layout.ts";
 import {
   bodyHeight,
@@ -128,7 +128,7 @@ export class Workspace {
   }
 
   /** Focuses the pane, and points at the line and the value. Returns whether that value was picked already. */
-  click(cell: Cell): boolean {
+  click(cell: ScreenCell): boolean {
     const hit = this.under(cell);
     const [earlier, earlierLine] = [this.picked, this.focused === hit?.pane ? hit?.pane.viewport.cursor : null];
     this.dropCursor();
@@ -190,7 +190,7 @@ export class Workspace {
     return cursor === null ? undefined : this.focused?.view.lines.at(cursor);
   }
 
-  private under(cell: Cell): { pane: PaneBox; within: Cell } | undefined {
+  private under(cell: ScreenCell): { pane: PaneBox; within: ScreenCell } | undefined {
     const hit = paneAt(this.columns, cell);
     const pane = this.shown.find(({ area }) => area === hit?.area);
     return hit && pane && { pane, within: hit.within };

@@ -2,6 +2,7 @@ import type { Guide } from "../../core/step.ts";
 import { guided } from "../../core/step.ts";
 import { counted } from "../../core/words.ts";
 import { WORD_BYTES } from "../../ir/module.ts";
+import type { Register } from "../../machine/ir.ts";
 import { type MachinePass, onMachine } from "../../machine/pass.ts";
 import type { Target } from "../../machine/target/target.ts";
 import type { Area, FrameEvent, FramePart, FrameState } from "./frame.ts";
@@ -38,6 +39,15 @@ function nameOfPart({ what }: FramePart, target: Target): string {
   return what === "return address" ? what : AREAS[what].name;
 }
 
+function whySaved(register: Register, { registerNames, linkRegister, convention }: Target): string {
+  const name = registerNames[register];
+  if (register === linkRegister)
+    return `${name} holds the return address, and this function's own calls overwrite it, so it is saved.`;
+  if (register === convention.framePointer)
+    return `This system wants ${name} as a frame pointer, so that a debugger can walk from frame to frame. The caller's is saved beside the return address, and ${name} then points to that pair, the frame record.`;
+  return `This function writes ${name}, which its caller expects to find unchanged, so the prologue saves it and the epilogue restores it.`;
+}
+
 const frameGuide: Guide<FrameEvent, FrameState> = {
   title: "Static frame layout",
   departures:
@@ -51,12 +61,7 @@ const frameGuide: Guide<FrameEvent, FrameState> = {
     the prologue makes the frame, once          @frame`,
   words: {
     area: ({ area, bytes }) => AREAS[area].why(bytes),
-    save: ({ register }, { target }) =>
-      register === target.linkRegister
-        ? `${target.registerNames[register]} holds the return address, and this function's own calls overwrite it, so it is saved.`
-        : register === target.convention.framePointer
-          ? `${target.registerNames[register]} must point to a chain of frame records, so it is saved beside the return address, and then points to that pair.`
-          : `This function writes ${target.registerNames[register]}, which its caller expects to find unchanged, so the prologue saves it and the epilogue restores it.`,
+    save: ({ register }, { target }) => whySaved(register, target),
     frame: ({ size, bare }, { target }) =>
       bare
         ? "This function needs no frame: it keeps nothing on the stack, and makes no call that returns to it."

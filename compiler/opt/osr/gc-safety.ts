@@ -1,3 +1,5 @@
+// The garbage collector frees an array that no pointer leads into. Once `a + 8i` is a variable of its own, `a` may be
+// dead, and if that variable points outside the array while something is allocated, the array is lost.
 import { bodyOf } from "../../analysis/loops/loop-analysis.ts";
 import { resultOf } from "../../analysis/loops/ssa-graph.ts";
 import { entryFor } from "../../core/maps.ts";

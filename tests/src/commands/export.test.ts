@@ -1,20 +1,16 @@
 import { mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
+import { beforeEach, describe, expect, it } from "vitest";
 import { complete, execute } from "../../../src/commands/execute.ts";
 import { line } from "../../../tui/views/view.ts";
-import { folderWith, homeIn } from "../../support/cli.ts";
+import { ownHome } from "../../support/cli.ts";
 import { example } from "../../support/examples.ts";
 import { openSession } from "../../support/session.ts";
 import { needsSystem } from "../../support/tools.ts";
 
 let folder = "";
 beforeEach(() => {
-  folder = folderWith();
-  for (const [name, value] of Object.entries(homeIn(folder))) vi.stubEnv(name, value);
-});
-afterEach(() => {
-  vi.unstubAllEnvs();
+  folder = ownHome();
 });
 const written = (name) => readFileSync(join(folder, name), "utf8");
 const openGcd = () => openSession(example("gcd.xi"), {}, "gcd.xi");

@@ -3,7 +3,7 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { syncBuiltinESMExports } from "node:module";
 import { inspect } from "node:util";
-import { excuseErrors } from "../uncaught.ts";
+import { interceptUncaught } from "../uncaught.ts";
 import { warn } from "./console.ts";
 
 export interface PluginFile {
@@ -32,7 +32,7 @@ function guardProcess(): void {
     };
   }
   syncBuiltinESMExports();
-  excuseErrors((error, kind) => {
+  interceptUncaught((error, kind) => {
     const stack = error instanceof Error ? (error.stack ?? "") : "";
     const origin = running.getStore() ?? [...known].find(({ url }) => stack.includes(url));
     const what = kind === "unhandledRejection" ? "left a promise rejected" : "threw an error outside its pass";

@@ -2,15 +2,15 @@
 // gives it back on every way out. From the background, any change of modes or any read would stop it again.
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { type Guardian, startGuardian } from "./guardian.ts";
+import { type Restorer, startRestorer } from "./restorer.ts";
 
-interface Tenant {
+interface JobOptions {
   /** What undoes all that `onTaken` writes. */
-  readonly farewell: string;
+  readonly reset: string;
   onTaken(): void;
 }
 
-const SIGNAL_STATUS = { SIGHUP: 129, SIGINT: 130, SIGQUIT: 131, SIGTERM: 143 } as const;
+export const SIGNAL_STATUS = { SIGHUP: 129, SIGINT: 130, SIGQUIT: 131, SIGTERM: 143 } as const;
 /** A shell's `fg` sends no signal to a job that is running. */
 const POLL_MILLISECONDS = 250;
 
@@ -39,7 +39,7 @@ function isInForeground(): boolean {
 export class Job {
   static readonly canSuspend = process.platform !== "win32";
   hasTerminal = false;
-  private readonly guardian: Guardian;
+  private readonly restorer: Restorer;
   private readonly listeners: [string, () => void][] = [
     ["exit", () => this.release()],
     ["SIGCONT", () => this.take()],
@@ -51,8 +51,8 @@ export class Job {
   ];
   private poll: NodeJS.Timeout | undefined;
 
-  constructor(private readonly tenant: Tenant) {
-    this.guardian = startGuardian(tenant.farewell);
+  constructor(private readonly options: JobOptions) {
+    this.restorer = startRestorer(options.reset);
   }
 
   start(): void {
@@ -63,7 +63,7 @@ export class Job {
   end(): void {
     this.release();
     this.listen("off");
-    this.guardian.dismiss();
+    this.restorer.stop();
   }
 
   /** For Ctrl-Z, which in raw mode the terminal leaves to us. By default it stops the whole job, as the terminal would. */
@@ -86,8 +86,8 @@ export class Job {
       // After SIGSTOP the shell has set its own modes, while Node believes that ours still hold.
       process.stdin.setRawMode(false).setRawMode(true).resume();
       this.hasTerminal = true;
-      this.guardian.tell("taken");
-      this.tenant.onTaken();
+      this.restorer.tell("taken");
+      this.options.onTaken();
     } else {
       this.release();
       this.poll = setTimeout(() => this.take(), POLL_MILLISECONDS);
@@ -99,9 +99,9 @@ export class Job {
     process.stdin.pause();
     if (!this.hasTerminal) return;
     this.hasTerminal = false;
-    process.stdout.write(this.tenant.farewell);
+    process.stdout.write(this.options.reset);
     if (process.stdin.readable && isInForeground()) process.stdin.setRawMode(false);
-    this.guardian.tell("released");
+    this.restorer.tell("released");
   }
 
   private terminate(signal: string, status: number): void {

@@ -1,10 +1,10 @@
 // The real terminal: the alternate screen, input coming in, and rows going out.
 import { stripVTControlCharacters } from "node:util";
-import type { Cell } from "../../../../tui/screen/keys.ts";
+import type { ScreenCell } from "../../../../tui/screen/keys.ts";
 import type { Size } from "../../../../tui/screen/layout.ts";
 import { widthOf } from "../../../../tui/views/text/lines.ts";
 import { InputDecoder, type InputListener } from "./input.ts";
-import { Job } from "./job.ts";
+import { Job, SIGNAL_STATUS } from "./job.ts";
 
 interface Listener extends InputListener {
   /** The whole screen must be drawn again. */
@@ -20,7 +20,6 @@ const LEAVE = `${MOUSE_OFF}${CSI}0m${CSI}?7h${CSI}?2004l${CSI}?25h${CSI}?1049l`;
 /** Terminals that know it show all that stands between these two at once. */
 const [BEGIN_UPDATE, END_UPDATE] = [`${CSI}?2026h`, `${CSI}?2026l`];
 const ASK_BACKGROUND = "\u001b]11;?\u001b\\";
-const HANGUP_STATUS = 129;
 
 export class Terminal {
   private shown: readonly string[] = [];
@@ -31,7 +30,7 @@ export class Terminal {
 
   constructor(private readonly listener: Listener) {
     this.decoder = new InputDecoder(listener);
-    this.job = new Job({ farewell: LEAVE, onTaken: () => this.enter() });
+    this.job = new Job({ reset: LEAVE, onTaken: () => this.enter() });
   }
 
   get size(): Size {
@@ -41,7 +40,7 @@ export class Terminal {
   /** From here on, every way out of the process restores the terminal. */
   open(): void {
     this.listen(process.stdin.setEncoding("utf8"), "data", (text: string) => this.decoder.feed(text));
-    this.listen(process.stdin, "end", () => process.exit(HANGUP_STATUS));
+    this.listen(process.stdin, "end", () => process.exit(SIGNAL_STATUS.SIGHUP));
     this.listen(process.stdout, "resize", () => this.redraw());
     this.job.start();
   }
@@ -75,7 +74,7 @@ export class Terminal {
   }
 
   /** Overwrites only the rows that changed, and never clears first, so nothing flickers. */
-  show(rows: readonly string[], cursor: Cell | null): void {
+  show(rows: readonly string[], cursor: ScreenCell | null): void {
     if (!this.job.hasTerminal) return;
     const { width } = this.size;
     // Erasing the rest of a full row would take its last cell along.

@@ -12,20 +12,20 @@ printf '%s\\r\\n%s\\r\\n' "$1" "$2" >&3`;
 
 const WORDS = "xi-repl was killed, or ran out of memory. The terminal has been put back as it was.";
 
-export interface Guardian {
+export interface Restorer {
   tell(state: "taken" | "released"): void;
-  dismiss(): void;
+  stop(): void;
 }
 
-/** `farewell` is what to write to the terminal in that event. Where there is no shell, the guardian does nothing. */
-export function startGuardian(farewell: string): Guardian {
-  if (process.platform === "win32") return { tell() {}, dismiss() {} };
+/** `reset` is what to write to the terminal in that event. Where there is no shell, the restorer does nothing. */
+export function startRestorer(reset: string): Restorer {
+  if (process.platform === "win32") return { tell() {}, stop() {} };
   // In a session of its own, it gets none of the job's signals, and may set the modes whoever has the terminal.
-  const child = spawn("/bin/sh", ["-c", SCRIPT, "xi-repl-guardian", farewell, WORDS], {
+  const child = spawn("/bin/sh", ["-c", SCRIPT, "xi-repl-restorer", reset, WORDS], {
     detached: true,
     stdio: ["pipe", "ignore", "ignore", process.stdout.fd],
   });
   const pipe = child.stdin as Socket | null;
   for (const part of [child, pipe]) part?.on("error", () => {}).unref();
-  return { tell: (state) => pipe?.write(`${state}\n`), dismiss: () => pipe?.end() };
+  return { tell: (state) => pipe?.write(`${state}\n`), stop: () => pipe?.end() };
 }

@@ -8,7 +8,7 @@ import { withTemporaryPath } from "./cleanup.ts";
 import { reasonOf } from "./system-error.ts";
 
 /** Where one build keeps its files, and what stops it. */
-export interface Workspace {
+export interface BuildFolder {
   readonly folder: string;
   readonly signal?: AbortSignal;
 }
@@ -30,13 +30,16 @@ function makeFolder(): string {
   }
 }
 
-export async function withWorkspace<T>(use: (workspace: Workspace) => Promise<T>, signal?: AbortSignal): Promise<T> {
+export async function withBuildFolder<T>(
+  use: (workspace: BuildFolder) => Promise<T>,
+  signal?: AbortSignal,
+): Promise<T> {
   const folder = makeFolder();
   return withTemporaryPath(folder, () => use({ folder, signal }));
 }
 
 /** Returns the file's path. */
-export async function writeIn({ folder }: Workspace, name: string, data: string | Uint8Array): Promise<string> {
+export async function writeIn({ folder }: BuildFolder, name: string, data: string | Uint8Array): Promise<string> {
   const path = join(folder, name);
   await writeFile(path, data).catch(rethrow);
   return path;
