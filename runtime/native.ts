@@ -1,7 +1,7 @@
 // What a native run is asked to do, and how it can end. `toolchain/` carries it out, on a host that has one.
 import type { Platform } from "../compiler/machine/target/target.ts";
 
-export type Abi = "2011" | "2019" | "win64";
+export type Abi = "2011" | "2019" | "2023" | "win64";
 
 /** Text that the compiler generated, or a user's .o, .c or .s file. */
 export type LinkInput = { readonly text: string; readonly extension: ".s" | ".c" | ".ll" } | { readonly path: string };

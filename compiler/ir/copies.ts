@@ -1,5 +1,6 @@
 // What several passes need in order to see through copies, and to delete an instruction without losing a good name.
 import type { Editor } from "./editor.ts";
+import { isCheck } from "./effects.ts";
 import type { BodyInstr, Phi } from "./ir.ts";
 import type { Operand, Value } from "./operand.ts";
 
@@ -35,14 +36,15 @@ export function replaceKeepingName(edit: Editor, instr: Phi | BodyInstr, source:
     edit.setResult(definition, (definition.results as readonly Value[]).indexOf(source), result);
     return result;
   }
-  if (instr.op === "check" && source.kind === "const") dropGuard(edit, instr.results[0]);
+  if (result && isCheck(instr) && source.kind === "const") dropGuard(edit, result);
   edit.replace(instr, source);
   return source;
 }
 
-/** A constant guard constrains nothing, so the loads that would get one lose their guard instead. */
+/** A constant guard constrains nothing, so the loads and lengths that would get one lose their guard instead. */
 function dropGuard(edit: Editor, guard: Value): void {
   for (const user of edit.usersOf(guard)) {
-    if (user.op === "load" && user.args[1] === guard) edit.rewrite(user, { ...user, args: [user.args[0]] });
+    if ((user.op === "load" || user.op === "length") && user.args[1] === guard)
+      edit.rewrite(user, { ...user, args: [user.args[0]] });
   }
 }

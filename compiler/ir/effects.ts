@@ -1,5 +1,16 @@
 // What each instruction may do besides computing its results. Passes ask here, and know no list of their own.
-import type { Access, AliasClass, BodyInstr, Call, Division, Draft, Instr, Terminator, TerminatorDraft } from "./ir.ts";
+import type {
+  Access,
+  AliasClass,
+  Allocation,
+  BodyInstr,
+  Call,
+  Division,
+  Draft,
+  Instr,
+  Terminator,
+  TerminatorDraft,
+} from "./ir.ts";
 import type { Operand } from "./operand.ts";
 import { type BinaryOp, isDivision, isOperator } from "./operators.ts";
 
@@ -41,7 +52,16 @@ export function leavesFunction({ op }: Instr): boolean {
 
 /** Any call may allocate too. */
 export function mayAllocate({ op }: Instr): boolean {
-  return op === "call" || op === "newarray";
+  return op === "call" || op === "newarray" || op === "newobject";
+}
+
+export function isAllocation(instr: Instr | null): instr is Allocation {
+  return instr?.op === "newarray" || instr?.op === "newobject";
+}
+
+/** All that it does is trap or not. */
+export function isCheck({ op }: { readonly op: string }): boolean {
+  return op === "check" || op === "checknull" || op === "checksize";
 }
 
 /** Null for a call through a value. */
@@ -50,7 +70,7 @@ export function calleeName({ args: [callee] }: Call): string | null {
 }
 
 export function guardOf(instr: AnyInstr): Operand | undefined {
-  if (instr.op === "load") return instr.args[1];
+  if (instr.op === "load" || instr.op === "length") return instr.args[1];
   return isBinary(instr) ? instr.args[2] : undefined;
 }
 
@@ -58,6 +78,7 @@ export function guardOf(instr: AnyInstr): Operand | undefined {
 export function mayTrap(instr: AnyInstr): boolean {
   switch (instr.op) {
     case "check":
+    case "checknull":
     case "checksize":
     case "call":
     case "tailcall":
@@ -81,7 +102,7 @@ export function isPure(instr: AnyInstr): boolean {
 
 /** Run again on the same operands it does the same, so a second one is redundant, even though the first may trap. */
 export function isRepeatable(instr: AnyInstr): boolean {
-  return isPure(instr) || isBinary(instr) || instr.op === "check" || instr.op === "checksize";
+  return isPure(instr) || isBinary(instr) || isCheck(instr);
 }
 
 /** It must run even if nothing uses its results. */
@@ -96,4 +117,9 @@ export function isSafeLoad(instr: AnyInstr): boolean {
 
 export function classesOverlap(a: AliasClass, b: AliasClass): boolean {
   return a === b || a === "any" || b === "any";
+}
+
+/** Whether a word of this class may hold the address of an array, a record or an object. */
+export function mayHoldReference(alias: AliasClass): boolean {
+  return alias === "array" || alias.includes(".");
 }

@@ -19,7 +19,19 @@ export function place<D extends Draft | TerminatorDraft | Omit<Phi, keyof Placed
 ): D & Placed {
   const { op, results, args } = draft;
   const absent = undefined;
-  const fields = { op, results, args, id, span, block, alias: absent, cells: absent, test: absent, from: absent };
+  const fields = {
+    op,
+    results,
+    args,
+    id,
+    span,
+    block,
+    alias: absent,
+    cells: absent,
+    method: absent,
+    test: absent,
+    from: absent,
+  };
   const instr: Placed & D = Object.assign<Placed, D>(fields, draft);
   // The draft may be an instruction that is placed elsewhere, so nothing of its place or its lists may be shared.
   fields.results = results.slice();

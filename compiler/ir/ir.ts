@@ -4,18 +4,33 @@
 // needs the check lists g1 as an operand, so no pass can lift the load above it. `g1 = assume` does nothing and never
 // moves: it takes the place of a check that was proved to pass *there*. Only a check of two constants may be replaced
 // by a constant guard. Otherwise guards are values like any other, and may flow through φs.
+//
+// `g2 = checknull p` guards in the same way the loads of p's fields, and the `length` of an array that may be null.
+// Its guard may become a constant only if p can never be null, whatever the path: if it is new, say.
 import type { Span } from "../core/source.ts";
 import type { FunctionHeader, Module } from "./module.ts";
 import type { Operand, Value } from "./operand.ts";
 import { type BinaryOp, COMPARISONS, type CompareOp, type DivisionOp } from "./operators.ts";
 
 /**
- * Accesses of different classes never touch the same word: cells that hold ints, bools or arrays, and globals,
- * whose address is always a symbol. `any` comes from IR that we did not generate: it may touch anything, even a
- * wild address.
+ * Accesses of different classes never touch the same word. The classes are: cells that hold ints, bools or references
+ * (`array`); globals, whose address is always a symbol; an object's first word (`vtable`), and the slots of the vector
+ * that it points to (`method`); and each field, as in `Point.x`. `any` comes from IR that we did not generate: it may
+ * touch anything, even a wild address.
  */
-export const ALIAS_CLASSES = ["int", "bool", "array", "global", "any"] as const;
-export type AliasClass = (typeof ALIAS_CLASSES)[number];
+export const ALIAS_CLASSES = ["int", "bool", "array", "global", "vtable", "method", "any"] as const;
+export type AliasClass = (typeof ALIAS_CLASSES)[number] | MemberName;
+
+/** A field or a method, after the name of its record or class. */
+export type MemberName = `${string}.${string}`;
+
+export function isMemberName(text: string): text is MemberName {
+  return /^[A-Za-z][\w']*\.[A-Za-z][\w']*$/.test(text);
+}
+
+export function isAliasClass(text: string): text is AliasClass {
+  return ALIAS_CLASSES.some((fixed) => fixed === text) || isMemberName(text);
+}
 
 interface Shape<Op, Results extends readonly Value[], Args extends readonly Operand[]> {
   readonly op: Op;
@@ -31,18 +46,22 @@ export type Draft =
   // Only a division has a guard. It says that the divisor was proved positive there.
   | Shape<BinaryOp, [Value], Guarded<[left: Operand, right: Operand]>>
   | Shape<"select", [Value], [condition: Operand, ifNonZero: Operand, ifZero: Operand]>
-  // Lengths never change and there is no null, so this is as pure as arithmetic.
-  | Shape<"length", [Value], [array: Operand]>
+  // Lengths never change, so this is as pure as arithmetic. It has a guard if the array may be null.
+  | Shape<"length", [Value], Guarded<[array: Operand]>>
   // A zeroed array. The size is known not to be negative.
   | (Shape<"newarray", [Value], [size: Operand]> & { readonly cells: AliasClass })
+  // A zeroed record or object.
+  | Shape<"newobject", [Value], [bytes: Operand]>
   | Shape<"check", [guard: Value], [index: Operand, length: Operand]>
+  | Shape<"checknull", [guard: Value], [pointer: Operand]>
   // Traps if the size is negative.
   | Shape<"checksize", [], [size: Operand]>
   | Shape<"assume", [guard: Value], []>
   | (Shape<"load", [Value], Guarded<[address: Operand]>> & { readonly alias: AliasClass })
   | (Shape<"store", [], [address: Operand, value: Operand]> & { readonly alias: AliasClass })
-  // It binds all of the callee's results, used or not.
-  | Shape<"call", Value[], [callee: Operand, ...Operand[]]>;
+  // It binds all of the callee's results, used or not. With a `method`, the callee comes from the dispatch vector of
+  // the first argument, which is of that method's class or of a subclass.
+  | (Shape<"call", Value[], [callee: Operand, ...Operand[]]> & { readonly method?: MemberName });
 
 /** A terminator's targets are its block's `succs`. */
 export type TerminatorDraft =
@@ -71,6 +90,7 @@ export type Load = InstrOf<"load">;
 export type Store = InstrOf<"store">;
 export type Branch = InstrOf<"branch">;
 export type Access = InstrOf<"load" | "store">;
+export type Allocation = InstrOf<"newarray" | "newobject">;
 export type Division = InstrOf<DivisionOp>;
 export type Call = InstrOf<"call" | "tailcall">;
 

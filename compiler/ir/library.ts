@@ -26,11 +26,14 @@ export const TOO_MANY_CELLS = 1n << 59n;
 // Link names. Assembly, C and LLVM output must agree on them, so that all three link together.
 export const OUT_OF_BOUNDS = "_I_outOfBounds_p";
 export const DIVISION_BY_ZERO = "_I_divisionByZero_p";
+export const NULL_DEREFERENCE = "_I_nullDereference_p";
 /** Of the array of no cells. */
 export const EMPTY_LINK_NAME = "_I_empty";
-/** The 2019 ABI and the course's IR have names of their own for two functions. */
+/** The course's later ABIs, and its IR, have names of their own for two functions. */
 export const ALLOCATE_2019 = "_xi_alloc";
 export const OUT_OF_BOUNDS_2019 = "_xi_out_of_bounds";
+export const ALLOCATE_2023 = "_eta_alloc";
+export const OUT_OF_BOUNDS_2023 = "_eta_out_of_bounds";
 /** libc's `memcpy` under Win64's calling convention. */
 export const COPY_WIN64 = "_I_memcpy";
 
@@ -53,9 +56,12 @@ export const LIBRARY: ReadonlyMap<string, LibraryFunction> = new Map([
   [ALLOCATE.linkName, row(1, 1, { allocates: true })],
   [ALLOCATE_FLAT.linkName, row(1, 1, { allocates: true })],
   [ALLOCATE_2019, row(1, 1, { allocates: true })],
+  [ALLOCATE_2023, row(1, 1, { allocates: true })],
   [OUT_OF_BOUNDS, row(0, 0, { observable: true })],
   [OUT_OF_BOUNDS_2019, row(0, 0, { observable: true })],
+  [OUT_OF_BOUNDS_2023, row(0, 0, { observable: true })],
   [DIVISION_BY_ZERO, row(0, 0, { observable: true })],
+  [NULL_DEREFERENCE, row(0, 0, { observable: true })],
   [FAIL.linkName, row(1, 0, { reads: [0], observable: true })],
   [COPY.linkName, row(3, 0, { reads: [1], writes: [0] })],
 ]);

@@ -24,25 +24,51 @@ export interface Extern {
 export interface Datum {
   readonly name: string;
   /**
-   * `global` is writable and private to the file, and `text` is never written. `empty` is the array of no cells,
-   * which has a length word before its address and is shared by all files of a program.
+   * `global` is writable, and `text` is never written. `empty` is the array of no cells, which has a length word
+   * before its address and is shared by all files of a program. An `import` is defined by another file; if it has
+   * words, they stand in where none does.
    */
-  readonly kind: "global" | "text" | "empty";
+  readonly kind: "global" | "text" | "empty" | "import";
   readonly words: readonly (Constant | SymbolRef)[];
+  /** Set where the ABI says what it is called. */
+  readonly linkName?: string;
+  /** Other files may read it. */
+  readonly exported?: boolean;
+}
+
+/** What `devirtualize` needs to know of a class. */
+export interface ClassNode {
+  readonly name: string;
+  readonly superclass: string | null;
+  /** Other files may extend an `open` class. A `foreign` one is defined by another file, and may be extended too. */
+  readonly kind: "closed" | "open" | "foreign";
+  /** Those that it defines itself. Method `m` of class `C` is the function `C.m`. */
+  readonly methods: readonly string[];
 }
 
 export interface Module<F extends FunctionHeader> {
   functions: F[];
   readonly externs: readonly Extern[];
   readonly data: readonly Datum[];
+  readonly classes?: readonly ClassNode[];
 }
 
 /** The link name of the function that a program starts in. */
 export const MAIN = "_Imain_paai";
-/** If a module has a function of this name, it runs before the program starts, to make the global arrays. */
+/** If a module has a function of this name, it runs before the program starts, to set up globals and classes. */
 export const INITIALIZER = "_init";
 export const EMPTY_ARRAY: Datum = { name: "_empty", kind: "empty", words: [] };
 export const WORD_BYTES = 8;
+
+/** Whether the linker matches it with a symbol of another file, by its `linkName` or else its name. */
+export function isShared({ kind, exported }: Datum): boolean {
+  return kind === "import" || exported === true;
+}
+
+/** The name of the datum that is a class's dispatch vector. */
+export function vectorName(className: string): string {
+  return `_vt.${className}`;
+}
 
 export function headerOf(fn: FunctionHeader): FunctionHeader {
   const { name, linkName, exported, resultCount, span } = fn;

@@ -1,7 +1,7 @@
 // The lines of one function in IR text.
 import { entryFor } from "../core/maps.ts";
 import type { Editor } from "./editor.ts";
-import { ALIAS_CLASSES, type AliasClass, type Block, type Draft } from "./ir.ts";
+import { ALIAS_CLASSES, type AliasClass, type Block, type Draft, isAliasClass, isMemberName } from "./ir.ts";
 import type { LineReader } from "./line-reader.ts";
 import { type Constant, constant, type Operand, type SymbolRef, symbol, UNDEFINED, type Value } from "./operand.ts";
 import { isComparison, MAX_INT, MIN_INT, OPERATORS, OPS_BY_SIGN } from "./operators.ts";
@@ -14,6 +14,9 @@ export function parseLiteral(line: LineReader): Constant | SymbolRef | null {
   const value = BigInt(negative ? line.take() + line.take() : line.take());
   return value < MIN_INT || value > MAX_INT ? line.fail("this number does not fit in 64 bits") : constant(value);
 }
+
+/** Their operand is no negative number, so a minus after one of these words makes it a variable. */
+const NEVER_NEGATIVE: readonly string[] = ["checknull", "newobject"];
 
 export class BodyParser {
   private readonly values = new Map<string, Value>();
@@ -85,9 +88,10 @@ export class BodyParser {
   private draft(line: LineReader, results: readonly Value[]): Draft {
     // A variable may be called `check` or `select`; then an operator or nothing follows it.
     const following = line.peek(1);
-    const isVariable = following === "" ? line.peek() !== "assume" : OPS_BY_SIGN.has(following) && following !== "-";
-    const [word, suffix] = isVariable ? [""] : line.peek().split(/\.(?=[a-z]+$)/);
-    if (word === "call" && line.take()) return { op: "call", results, args: this.callArgs(line) };
+    const startsNumber = following === "-" && !NEVER_NEGATIVE.includes(line.peek());
+    const isVariable = following === "" ? line.peek() !== "assume" : OPS_BY_SIGN.has(following) && !startsNumber;
+    const [word, suffix] = isVariable ? [""] : line.peek().split(following === "[" ? /\.(.*)/ : /\.(?=[a-z]+$)/);
+    if (word === "call" && line.take()) return this.call(line, results);
     if (results.length > 1) line.expected("`call`, which alone has several results");
     if (results.length === 1) return this.definition(line, word, suffix, results[0]);
     if (word === "checksize" && line.take()) return { op: "checksize", results: [], args: [this.operand(line)] };
@@ -99,20 +103,32 @@ export class BodyParser {
     return { op: "store", alias, results: [], args: [address, this.operand(line)] };
   }
 
+  private call(line: LineReader, results: readonly Value[]): Draft {
+    const args = this.callArgs(line);
+    if (!line.accept("for")) return { op: "call", results, args };
+    const method = line.name();
+    if (!isMemberName(method) || args.length < 2)
+      return line.fail("`for` takes CLASS.METHOD, and a call with a receiver");
+    return { op: "call", results, args, method };
+  }
+
   private definition(line: LineReader, word: string, suffix: string | undefined, result: Value): Draft {
     const results = [result] as const;
     switch (word) {
       case "load": {
         const alias = aliasClass(line, suffix);
         line.expect("[");
-        const address = this.operand(line, "]");
-        return { op: "load", alias, results, args: line.accept("after") ? [address, this.operand(line)] : [address] };
+        return { op: "load", alias, results, args: this.guarded(line, this.operand(line, "]")) };
       }
       case "newarray":
         return { op: "newarray", cells: aliasClass(line, suffix), results, args: [this.operand(line)] };
       case "length":
         line.take();
-        return { op: "length", results, args: [this.operand(line)] };
+        return { op: "length", results, args: this.guarded(line, this.operand(line)) };
+      case "newobject":
+      case "checknull":
+        line.take();
+        return { op: word, results, args: [this.operand(line)] };
       case "check":
         line.take();
         return { op: "check", results, args: [this.operand(line, "<"), this.operand(line)] };
@@ -130,6 +146,10 @@ export class BodyParser {
     const right = this.operand(line);
     const guarded = OPERATORS[op].divides && line.accept("after");
     return { op, results, args: guarded ? [left, right, this.operand(line)] : [left, right] };
+  }
+
+  private guarded(line: LineReader, operand: Operand): [Operand] | [Operand, Operand] {
+    return line.accept("after") ? [operand, this.operand(line)] : [operand];
   }
 
   private phi(line: LineReader, block: Block, result: Value): void {
@@ -177,6 +197,6 @@ function startsWithResults(line: LineReader): boolean {
 
 function aliasClass(line: LineReader, suffix: string | undefined): AliasClass {
   line.take();
-  const alias = ALIAS_CLASSES.find((candidate) => candidate === suffix);
-  return alias ?? line.fail(`this needs one of the endings ${ALIAS_CLASSES.map((name) => `.${name}`).join(" ")}`);
+  if (suffix !== undefined && isAliasClass(suffix)) return suffix;
+  return line.fail(`this needs one of the endings ${ALIAS_CLASSES.map((name) => `.${name}`).join(" ")} .TYPE.FIELD`);
 }

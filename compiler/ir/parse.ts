@@ -4,7 +4,7 @@ import { CompileError, NO_SPAN, type Source, type Span } from "../core/source.ts
 import { Editor } from "./editor.ts";
 import { type Block, type IrFunction, type IrModule, instrsOf } from "./ir.ts";
 import { LineReader } from "./line-reader.ts";
-import { type Datum, type Extern, MAIN } from "./module.ts";
+import { type ClassNode, type Datum, type Extern, MAIN } from "./module.ts";
 import { Names } from "./names.ts";
 import { BodyParser, parseLiteral } from "./parse-instr.ts";
 import { InvalidIr, symbolsOf, verifyFunction, verifySsa } from "./verify.ts";
@@ -22,6 +22,7 @@ function parseModule(lines: readonly LineReader[]): IrModule {
   const functions: IrFunction[] = [];
   const externs: Extern[] = [];
   const data: Datum[] = [];
+  const classes = new Map<string, ClassNode>();
   const declared = new Set<string>();
   const mentioned = new Map<string, Span>();
   function declare(line: LineReader): string {
@@ -34,6 +35,7 @@ function parseModule(lines: readonly LineReader[]): IrModule {
   for (let at = 0; at < lines.length; at++) {
     const line = lines[at];
     const exported = !line.accept("private");
+    const isExportedDatum = exported && /^(global|text)$/.test(line.peek(1)) && line.accept("exported");
     const keyword = line.peek();
     if (line.accept("func")) {
       let end = at + 1;
@@ -44,20 +46,24 @@ function parseModule(lines: readonly LineReader[]): IrModule {
     } else if (line.accept("extern")) {
       const name = declare(line);
       externs.push({ name, linkName: linkNameOf(name, line) });
-    } else if (keyword === "global" || keyword === "text" || keyword === "empty") {
+    } else if (keyword === "global" || keyword === "text" || keyword === "empty" || keyword === "import") {
       line.take();
       const datum = parseDatum(declare(line), keyword, line);
       for (const word of datum.words) if (word.kind === "symbol") mentioned.set(word.name, line.span);
-      data.push(datum);
+      data.push(isExportedDatum ? { ...datum, exported: true } : datum);
+    } else if (keyword === "closed" || keyword === "open" || keyword === "foreign") {
+      line.take();
+      const node = parseClass(keyword, line, classes);
+      classes.set(node.name, node);
     } else {
-      line.expected("`func`, `extern`, `global`, `text` or `empty`");
+      line.expected("`func`, `extern`, `global`, `text`, `empty`, `import` or a class");
     }
     line.expect("");
   }
 
   if (functions.length === 0) throw new InvalidIr("there is no function in this file", NO_SPAN);
   for (const [name, span] of mentioned) if (!declared.has(name)) throw new InvalidIr(`@${name} is not declared`, span);
-  const module = { functions, externs, data };
+  const module = { functions, externs, data, classes: [...classes.values()] };
   const symbols = symbolsOf(module);
   for (const fn of functions) verifyFunction(fn, symbols);
   return module;
@@ -69,9 +75,23 @@ function linkNameOf(name: string, line: LineReader): string {
 }
 
 function parseDatum(name: string, kind: Datum["kind"], line: LineReader): Datum {
+  const linkName = line.accept("as") ? line.name() : undefined;
   line.expect("=");
   line.expect("[");
-  return { name, kind, words: line.list("]", () => parseLiteral(line) ?? line.expected("a number or an @name")) };
+  const words = line.list("]", () => parseLiteral(line) ?? line.expected("a number or an @name"));
+  return { name, kind, words, linkName };
+}
+
+/** A superclass comes before its subclasses, so there can be no cycle. */
+function parseClass(kind: ClassNode["kind"], line: LineReader, earlier: ReadonlyMap<string, ClassNode>): ClassNode {
+  line.expect("class");
+  const name = line.name();
+  if (earlier.has(name)) line.fail(`the class ${name} is declared twice`);
+  const superclass = line.accept("extends") ? line.name() : null;
+  if (superclass !== null && !earlier.has(superclass)) line.fail(`no class ${superclass} is declared above`);
+  line.expect("=");
+  line.expect("[");
+  return { name, superclass, kind, methods: line.list("]", () => line.name("a method")) };
 }
 
 function parseFunction(

@@ -2,7 +2,7 @@
 import { type CodeLine, InstrLine, textOf } from "../core/listing.ts";
 import { guardOf } from "./effects.ts";
 import { type Block, type Draft, type Instr, type IrFunction, type IrModule, instrsOfBlock } from "./ir.ts";
-import type { Datum, FunctionHeader } from "./module.ts";
+import type { ClassNode, Datum, FunctionHeader } from "./module.ts";
 import { type Operand, showOperand } from "./operand.ts";
 import { OPERATORS } from "./operators.ts";
 
@@ -19,12 +19,15 @@ export function showOperation(instr: Instr | Draft): string {
     case "phi":
       return `φ(${instr.args.map((arg, k) => `${instr.from[k].label}: ${showOperand(arg)}`).join(", ")})`;
     case "select":
-    case "length":
+    case "newobject":
+    case "checknull":
     case "checksize":
     case "assume":
     case "return":
     case "unreachable":
       return `${instr.op} ${commas(instr.args)}`.trimEnd();
+    case "length":
+      return `length ${first}`;
     case "newarray":
       return `newarray.${instr.cells} ${first}`;
     case "check":
@@ -48,7 +51,8 @@ export function showOperation(instr: Instr | Draft): string {
 export function showInstr(instr: Instr | Draft): string {
   const guard = guardOf(instr);
   const results = instr.results.length > 0 ? `${commas(instr.results)} = ` : "";
-  return `${results}${showOperation(instr)}${guard ? ` after ${showOperand(guard)}` : ""}`;
+  const method = instr.op === "call" && instr.method ? ` for ${instr.method}` : "";
+  return `${results}${showOperation(instr)}${guard ? ` after ${showOperand(guard)}` : ""}${method}`;
 }
 
 export function printBlock(fn: IrFunction, block: Block): CodeLine[] {
@@ -79,15 +83,20 @@ function showLinkName({ name, linkName }: Pick<FunctionHeader, "name" | "linkNam
   return linkName === name ? "" : ` as ${linkName}`;
 }
 
-function showDatum({ kind, name, words }: Datum): string {
-  return `${kind} ${name} = [${commas(words)}]`;
+function showDatum({ kind, name, words, linkName = name, exported }: Datum): string {
+  return `${exported ? "exported " : ""}${kind} ${name}${showLinkName({ name, linkName })} = [${commas(words)}]`;
+}
+
+function showClass({ name, superclass, kind, methods }: ClassNode): string {
+  return `${kind} class ${name}${superclass === null ? "" : ` extends ${superclass}`} = [${methods.join(", ")}]`;
 }
 
 export function printModule(module: IrModule): string {
   const externs = module.externs.map((extern) => `extern ${extern.name}${showLinkName(extern)}\n`);
   const data = module.data.map((datum) => `${showDatum(datum)}\n`);
+  const classes = (module.classes ?? []).map((node) => `${showClass(node)}\n`);
   const functions = module.functions.map((fn) => textOf(printFunction(fn, true)));
-  return [externs.join("") + data.join(""), ...functions].filter((part) => part !== "").join("\n");
+  return [[...externs, ...data, ...classes].join(""), ...functions].filter((part) => part !== "").join("\n");
 }
 
 /** Of a branch, the test alone: one that was replaced no longer knows its targets. */

@@ -1,5 +1,13 @@
-/** `unknown` is the element type of `{}`, which fits every array type. */
-export type Type = { readonly kind: "int" | "bool" | "unknown" } | { readonly kind: "array"; readonly element: Type };
+/** `unknown` is the element type of `{}`, which fits every array type, and `null` is the type of that literal. */
+export type Type =
+  | { readonly kind: "int" | "bool" | "unknown" | "null" }
+  | { readonly kind: "array"; readonly element: Type }
+  | NamedType;
+
+export interface NamedType {
+  readonly kind: "record" | "class";
+  readonly name: string;
+}
 
 export interface Signature {
   readonly name: string;
@@ -10,11 +18,22 @@ export interface Signature {
 export const INT: Type = { kind: "int" };
 export const BOOL: Type = { kind: "bool" };
 export const UNKNOWN: Type = { kind: "unknown" };
+export const NULL: Type = { kind: "null" };
 
 export function arrayOf(element: Type): Type {
   return { kind: "array", element };
 }
 
+export function isNamed(type: Type): type is NamedType {
+  return type.kind === "record" || type.kind === "class";
+}
+
+/** Its values are addresses. */
+export function isReference(type: Type): boolean {
+  return type.kind === "array" || type.kind === "null" || isNamed(type);
+}
+
 export function showType(type: Type): string {
+  if (isNamed(type)) return type.name;
   return type.kind === "array" ? `${showType(type.element)}[]` : type.kind;
 }

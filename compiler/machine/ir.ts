@@ -60,7 +60,7 @@ export interface Address {
   readonly index: number | null;
   readonly scale: number;
   readonly displacement: bigint;
-  readonly alias: AliasClass | "length";
+  readonly alias: AliasClass | "length" | "guarded-length";
 }
 
 /** What the target needs to print and simulate an instruction. Allocators never look at these. */

@@ -2,7 +2,7 @@
 import { entryFor } from "../core/maps.ts";
 import { NO_SPAN } from "../core/source.ts";
 import { writable } from "../core/writable.ts";
-import type { AliasClass } from "../ir/ir.ts";
+import { isAliasClass } from "../ir/ir.ts";
 import { Names } from "../ir/names.ts";
 import { type Constant, constant, type SymbolRef, symbol, UNDEFINED, type Value } from "../ir/operand.ts";
 import { isComparison } from "../ir/operators.ts";
@@ -24,7 +24,7 @@ const HEAD = /^func (\S+)(?: -> (\d+))? \{$/;
 const PHI = /^(\S+) = φ\((.*)\)$/;
 const INSTRUCTION = /^(?:(.+?) = )?([\w+]+)(?:\.(\w+))?(?: (.*?))??(?: clobbers (.+?))?(?: -> (.+))?$/;
 const FRAME_WORD = /^\[(incoming|outgoing|results)#(\d+)\]$/;
-const ADDRESS = /^\[(.+)\](?:\.(int|bool|array|global|length))?$/;
+const ADDRESS = /^\[(.+)\](?:\.([A-Za-z][\w'.-]*))?$/;
 
 /** Throws an error that names the line if the text is malformed. */
 export function parseMachineFunction(text: string, target: Target): MachineFunction {
@@ -121,7 +121,9 @@ class Reader {
       return { kind: "frame", area, index };
     }
     const address = ADDRESS.exec(text);
-    if (address) return this.address(address[1], (address[2] ?? "any") as AliasClass | "length");
+    const alias = address?.[2] ?? "any";
+    if (address && (isAliasClass(alias) || alias === "length" || alias === "guarded-length"))
+      return this.address(address[1], alias);
     if (text.startsWith("%")) return { kind: "register", register: this.register(text.slice(1)) };
     return literal(text) ?? this.operand(text, "use");
   }

@@ -7,7 +7,9 @@ import { reachableFrom } from "../graph/graph.ts";
 import { calleeName, isCall } from "../ir/effects.ts";
 import { type Call, type IrFunction, type IrModule, instrsOf } from "../ir/ir.ts";
 import { ALLOCATE, ALLOCATE_FLAT, COPY, LIBRARY } from "../ir/library.ts";
+import { demangle } from "../ir/mangle.ts";
 import type { Operand } from "../ir/operand.ts";
+import { isReference } from "../ir/source-type.ts";
 
 export type ValueKind = "word" | "array";
 
@@ -43,9 +45,11 @@ function untyped(paramCount: number, resultCount: number): TypedSignature {
 function signatureIn(linkName: string, paramCount: number, resultCount: number): TypedSignature {
   const known = UNMANGLED.get(linkName);
   if (known?.params.length === paramCount && known.results.length === resultCount) return known;
-  const types = /^_I.*_(?:p|t\d+)?([aib]*)$/.exec(linkName)?.[1].match(/a*[ib]/g) ?? [];
+  // The run-time library's own names have one more underscore.
+  const { params = [], results = [] } = demangle(linkName.replace(/^_I_/, "_I")) ?? {};
+  const types = [...results, ...params];
   if (types.length !== paramCount + resultCount) return untyped(paramCount, resultCount);
-  const kinds = types.map((type): ValueKind => (type.startsWith("a") ? "array" : "word"));
+  const kinds = types.map((type): ValueKind => (isReference(type) ? "array" : "word"));
   return { params: kinds.slice(resultCount), results: resultCount === 1 ? [kinds[0]] : words(resultCount) };
 }
 

@@ -3,7 +3,7 @@
 // address is a word. A word and an array convert to each other without loss, so the kinds affect speed, not meaning.
 import { present } from "../core/invariant.ts";
 import { addTo } from "../core/maps.ts";
-import { guardOf, hasEffect } from "../ir/effects.ts";
+import { guardOf, hasEffect, isAllocation } from "../ir/effects.ts";
 import { type Access, type Instr, type InstrOf, type IrFunction, type IrModule, instrsOf } from "../ir/ir.ts";
 import { type Datum, WORD_BYTES } from "../ir/module.ts";
 import { isConstant, isValue, type Operand, type Value } from "../ir/operand.ts";
@@ -99,7 +99,7 @@ export class TypedFunction<Module extends TypedModule = TypedModule> {
   /** Guards mean nothing at run time, so they are 0 wherever a program computes with one. */
   isGuard(operand: Operand): boolean {
     const op = this.definitions.get(operand)?.op;
-    return op === "check" || op === "assume";
+    return op === "check" || op === "checknull" || op === "assume";
   }
 
   isUsed(value: Value): boolean {
@@ -155,7 +155,7 @@ export class TypedFunction<Module extends TypedModule = TypedModule> {
 
   private makesArray(instr: Instr): boolean {
     if (instr.op === "call") return this.module.signatures.ofCall(instr, this.fn).results[0] === "array";
-    return instr.op === "newarray" || (instr.op === "load" && this.kindAt(instr) === "array");
+    return isAllocation(instr) || (instr.op === "load" && this.kindAt(instr) === "array");
   }
 
   private findUsed(instrs: readonly Instr[]): void {

@@ -23,6 +23,7 @@ export const TARGET_CHOICES: Choice[] = [
     values: {
       "2011": "the machine's usual convention; several results come back through a hidden pointer",
       "2019": "the machine's usual convention; the first two results come back in registers",
+      "2023": "as 2019, with the run-time names of Eta and Rho, for which it is the default",
       win64: "Microsoft's for x86-64: four argument registers, and shadow space",
     },
   },

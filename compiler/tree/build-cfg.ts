@@ -88,8 +88,14 @@ class Flattener {
         if (target.kind === "value") return this.computation(stmt.value, stmt.span, () => target);
         return { op: "store", alias: target.alias, results: [], args: [operand(target.address), operand(stmt.value)] };
       }
-      case "callstmt":
-        return { op: "call", results: stmt.results, args: [operand(stmt.callee), ...stmt.args.map(operand)] };
+      case "callstmt": {
+        const { results, method } = stmt;
+        return { op: "call", results, args: [operand(stmt.callee), ...stmt.args.map(operand)], method };
+      }
+      case "newobject":
+        return { op: "newobject", results: [stmt.target], args: [operand(stmt.size)] };
+      case "checknull":
+        return { op: "checknull", results: [stmt.guard], args: [operand(stmt.pointer)] };
       case "newarray":
         return { op: "newarray", cells: stmt.cells, results: [stmt.target], args: [operand(stmt.size)] };
       case "check":
@@ -110,8 +116,10 @@ class Flattener {
     switch (expr.kind) {
       case "binary":
         return { op: expr.op, args: [operand(expr.left), operand(expr.right)], results: [result()] };
-      case "length":
-        return { op: "length", args: [operand(expr.array)], results: [result()] };
+      case "length": {
+        const array = operand(expr.array);
+        return { op: "length", args: expr.guard ? [array, expr.guard] : [array], results: [result()] };
+      }
       case "mem": {
         const { alias, guard } = expr;
         const address = operand(expr.address);

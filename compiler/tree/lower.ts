@@ -59,7 +59,7 @@ export function* lower(fn: TreeFunction): Lowering<void> {
       case "call": {
         const [callee, ...args] = yield* lowerOperands([expr.callee, ...expr.args], span);
         const result = fn.names.temporary();
-        const stmt: Stmt = { kind: "callstmt", results: [result], callee, args, span };
+        const stmt: Stmt = { kind: "callstmt", results: [result], callee, args, method: expr.method, span };
         output.push(stmt);
         yield { kind: "lift-call", stmt, result };
         return result;
@@ -117,6 +117,6 @@ export function* lower(fn: TreeFunction): Lowering<void> {
 /** A call that is all of a statement needs no temporary of its own. */
 function asCallStatement(stmt: Stmt): Stmt {
   if (stmt.kind !== "move" || stmt.target.kind !== "value" || stmt.value.kind !== "call") return stmt;
-  const { callee, args } = stmt.value;
-  return { kind: "callstmt", results: [stmt.target], callee, args, span: stmt.span };
+  const { callee, args, method } = stmt.value;
+  return { kind: "callstmt", results: [stmt.target], callee, args, method, span: stmt.span };
 }

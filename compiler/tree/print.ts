@@ -26,7 +26,8 @@ function partsOf(node: Exclude<Expr | Stmt, Operand>): [string, readonly Part[]]
       return node.results.length === 0 ? partsOf(call) : ["MOVE", [...node.results, call]];
     }
     case "newarray":
-      return ["NEWARRAY", [node.target, node.size]];
+    case "newobject":
+      return [node.kind.toUpperCase(), [node.target, node.size]];
     case "label":
     case "jump":
       return [node.kind.toUpperCase(), [node.label]];

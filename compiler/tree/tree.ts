@@ -1,6 +1,6 @@
 // The tree IR. Nodes are immutable. Operands are evaluated left to right, and a move's destination before its source.
 import type { Span } from "../core/source.ts";
-import type { AliasClass } from "../ir/ir.ts";
+import type { AliasClass, MemberName } from "../ir/ir.ts";
 import type { FunctionHeader, Module } from "../ir/module.ts";
 import type { Operand, Value } from "../ir/operand.ts";
 import type { BinaryOp } from "../ir/operators.ts";
@@ -10,8 +10,8 @@ export type Expr =
   | Operand
   | Mem
   | { readonly kind: "binary"; readonly op: BinaryOp; readonly left: Expr; readonly right: Expr }
-  | { readonly kind: "length"; readonly array: Expr }
-  | { readonly kind: "call"; readonly callee: Expr; readonly args: readonly Expr[] }
+  | { readonly kind: "length"; readonly array: Expr; readonly guard?: Value }
+  | { readonly kind: "call"; readonly callee: Expr; readonly args: readonly Expr[]; readonly method?: MemberName }
   | { readonly kind: "eseq"; readonly first: Stmt; readonly value: Expr };
 
 export interface Mem {
@@ -31,9 +31,12 @@ export type Stmt = { readonly span: Span } & (
       readonly results: readonly Value[];
       readonly callee: Expr;
       readonly args: readonly Expr[];
+      readonly method?: MemberName;
     }
   | { readonly kind: "newarray"; readonly target: Value; readonly size: Expr; readonly cells: AliasClass }
   | { readonly kind: "check"; readonly guard: Value; readonly index: Expr; readonly length: Expr }
+  | { readonly kind: "newobject"; readonly target: Value; readonly size: Expr }
+  | { readonly kind: "checknull"; readonly guard: Value; readonly pointer: Expr }
   | { readonly kind: "checksize"; readonly size: Expr }
   | { readonly kind: "assume"; readonly guard: Value }
   | { readonly kind: "label"; readonly label: string }
@@ -96,8 +99,11 @@ export function operandsOf(stmt: Stmt): readonly Expr[] {
     case "callstmt":
       return [stmt.callee, ...stmt.args];
     case "newarray":
+    case "newobject":
     case "checksize":
       return [stmt.size];
+    case "checknull":
+      return [stmt.pointer];
     case "check":
       return [stmt.index, stmt.length];
     case "cjump":
@@ -121,8 +127,11 @@ export function withOperands(stmt: Stmt, operands: readonly Expr[]): Stmt {
     case "callstmt":
       return { ...stmt, callee: first, args: operands.slice(1) };
     case "newarray":
+    case "newobject":
     case "checksize":
       return { ...stmt, size: first };
+    case "checknull":
+      return { ...stmt, pointer: first };
     case "check":
       return { ...stmt, index: first, length: second };
     case "cjump":
@@ -139,10 +148,12 @@ export function targetsOf(stmt: Stmt): readonly Value[] {
   switch (stmt.kind) {
     case "move":
     case "newarray":
+    case "newobject":
       return stmt.target.kind === "value" ? [stmt.target] : [];
     case "callstmt":
       return stmt.results;
     case "check":
+    case "checknull":
     case "assume":
       return [stmt.guard];
     default:

@@ -22,7 +22,7 @@ static parsed_int parse_int(xi_array text) {
   return (parsed_int){negative ? -magnitude : magnitude, true};
 }
 
-#ifdef XI_ABI_2019
+#if defined XI_ABI_2019 || defined XI_ABI_2023
 /* C returns a structure of two words in the very registers that this ABI names. */
 XI_REPLACEABLE parsed_int _IparseInt_t2ibai(xi_array text) { return parse_int(text); }
 #else

@@ -187,6 +187,8 @@ XI_REPLACEABLE void *_I_alloc_i(int64_t bytes) { return allocate(bytes, XI_TRACE
 
 XI_REPLACEABLE void *_xi_alloc(int64_t bytes) { return allocate(bytes, XI_TRACED); }
 
+XI_REPLACEABLE void *_eta_alloc(int64_t bytes) { return allocate(bytes, XI_TRACED); }
+
 /* Not replaceable: it must win over the weak stand-in that lets generated code link with the course's library. */
 XI_CALL void *_I_allocFlat_i(int64_t bytes) { return allocate(bytes, XI_FLAT); }
 

@@ -18,8 +18,11 @@ XI_REPLACEABLE void _I_outOfBounds_p(void) { xi_trap("array index out of bounds"
 
 XI_REPLACEABLE void _xi_out_of_bounds(void) { xi_trap("array index out of bounds"); }
 
-/* Not replaceable: it must win over the weak stand-in that lets generated code link with the course's library. */
+XI_REPLACEABLE void _eta_out_of_bounds(void) { xi_trap("array index out of bounds"); }
+
+/* Not replaceable: they must win over the weak stand-ins that let generated code link with the course's library. */
 XI_CALL void _I_divisionByZero_p(void) { xi_trap("division by zero"); }
+XI_CALL void _I_nullDereference_p(void) { xi_trap("null dereference"); }
 
 /* A trap in the program's own words. */
 XI_CALL void _I_fail_pai(xi_array message) {

@@ -3,6 +3,7 @@
  * Build options:
  *   XI_COLLECTOR  allocate from Boehm's collector (link with -lgc) instead of an arena
  *   XI_ABI_2019   two results come back in registers, not through a hidden first pointer
+ *   XI_ABI_2023   the same
  *   XI_ABI_WIN64  everything that Xi code calls follows Microsoft's calling convention
  *
  * It builds on glibc, musl and macOS, for x86-64 and AArch64. Like Xi itself, it knows one thread. */

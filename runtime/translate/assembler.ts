@@ -149,6 +149,10 @@ export class Assembler {
     this.append(Op.newArray, to, size, Number(cells !== "int" && cells !== "bool"));
   }
 
+  checkNull(pointer: Cell): void {
+    this.when("eq", pointer, this.constant(0), () => this.append(Op.nullTrap));
+  }
+
   branch(test: CompareOp, left: Cell, right: Cell, yes: JumpTarget, no: JumpTarget): void {
     if (test === "gt" || test === "ugt") this.branch(COMPARISONS[test].swapped, right, left, yes, no);
     else if (test !== "eq" && test !== "lt" && test !== "ult")

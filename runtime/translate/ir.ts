@@ -66,9 +66,10 @@ export class IrTranslator {
     else if (instr.op === "load") {
       const address = this.address(instr);
       out.load(cells.write(instr.results[0]), address);
-    } else if (instr.op === "check" || instr.op === "assume") {
+    } else if (instr.op === "check" || instr.op === "checknull" || instr.op === "assume") {
       const [guard] = instr.results;
       if (instr.op === "check") out.append(Op.check, ...this.readAll(instr.args));
+      if (instr.op === "checknull") out.checkNull(cells.read(instr.args[0]));
       if (cells.isRead(guard)) out.copy(cells.write(guard), out.constant(0));
     } else {
       const args = this.readAll(guardOf(instr) ? instr.args.slice(0, -1) : instr.args);
@@ -77,6 +78,7 @@ export class IrTranslator {
       else if (instr.op === "select") out.append(Op.select, results[0], ...args);
       else if (instr.op === "length") out.length(results[0], args[0]);
       else if (instr.op === "newarray") out.newArray(results[0], args[0], instr.cells);
+      else if (instr.op === "newobject") out.append(Op.newObject, results[0], args[0]);
       else if (instr.op === "checksize") out.append(Op.checkSize, args[0]);
       else if (instr.op === "call") out.call(args[0], args.slice(1), results);
       else out.binary(instr.op, results[0], args[0], args[1]);

@@ -91,6 +91,8 @@ export class Linker<F extends FunctionHeader = FunctionHeader> {
       const first = this.data.length;
       this.addresses.set(datum.name, heapAddress(first));
       for (const _ of datum.words) this.data.push(0n);
+      // An import reads as 0, like the size of a class that is not set up.
+      if (datum.kind === "import" && datum.words.length === 0) this.data.push(0n);
       return [datum, first];
     });
   }

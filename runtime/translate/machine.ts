@@ -72,6 +72,9 @@ export class MachineTranslator {
       case "check":
         out.append(Op.check, terms.evaluate(instr, effect.index), terms.evaluate(instr, effect.length));
         break;
+      case "checknull":
+        out.checkNull(terms.evaluate(instr, effect.pointer));
+        break;
       case "checksize":
         out.append(Op.checkSize, terms.evaluate(instr, effect.size));
         break;

@@ -80,9 +80,14 @@ export class TreeTranslator {
       case "newarray":
         out.newArray(this.cell(stmt.target), this.evaluate(stmt.size), stmt.cells);
         break;
+      case "newobject":
+        out.append(Op.newObject, this.cell(stmt.target), this.evaluate(stmt.size));
+        break;
       case "check":
+      case "checknull":
       case "assume":
         if (stmt.kind === "check") out.append(Op.check, ...this.evaluateAll([stmt.index, stmt.length]));
+        if (stmt.kind === "checknull") out.checkNull(this.evaluate(stmt.pointer));
         out.copy(this.cell(stmt.guard), out.constant(0));
         break;
       case "checksize":

@@ -56,6 +56,8 @@ export const Op = {
   library: 37, // works on the parameters of its frame, and leaves all results in `resultCells`
   crash: 38, // MESSAGE
   halt: 39,
+  newObject: 40, // to, bytes
+  nullTrap: 41,
 } as const;
 export type Op = typeof Op;
 

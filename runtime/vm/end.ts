@@ -4,6 +4,7 @@ import type { Span } from "../../compiler/core/source.ts";
 export const TRAPS = {
   bounds: "array index out of bounds",
   division: "division by zero",
+  null: "null dereference",
   assertion: "assertion failed",
   memory: "out of memory",
   stack: "stack overflow",

@@ -2,14 +2,17 @@
 import {
   ALLOCATE,
   ALLOCATE_2019,
+  ALLOCATE_2023,
   ALLOCATE_FLAT,
   COPY,
   COPY_WIN64,
   DIVISION_BY_ZERO,
   FAIL,
   LIBRARY,
+  NULL_DEREFERENCE,
   OUT_OF_BOUNDS,
   OUT_OF_BOUNDS_2019,
+  OUT_OF_BOUNDS_2023,
 } from "../../compiler/ir/library.ts";
 import { MAX_INT, MIN_INT } from "../../compiler/ir/operators.ts";
 import { TRAPS, trap } from "./end.ts";
@@ -90,10 +93,7 @@ function timestampDifference({ memory }: LibraryContext, stamps: readonly bigint
 }
 
 function allocator(traced: boolean): Implementation {
-  return ({ memory }, [bytes]) => {
-    const words = Math.ceil(Number(BigInt.asUintN(64, bytes)) / 8);
-    return [heapAddress(memory.heap.allocate(words, traced))];
-  };
+  return ({ memory }, [bytes]) => [memory.allocate(bytes, traced)];
 }
 
 function copy({ memory }: LibraryContext, [to, from, bytes]: readonly bigint[]): bigint[] {
@@ -116,8 +116,11 @@ const IMPLEMENTATIONS: Readonly<Record<string, Implementation>> = {
   [ALLOCATE.linkName]: allocator(true),
   [ALLOCATE_FLAT.linkName]: allocator(false),
   [ALLOCATE_2019]: allocator(true),
+  [ALLOCATE_2023]: allocator(true),
   [OUT_OF_BOUNDS]: () => trap(TRAPS.bounds),
   [OUT_OF_BOUNDS_2019]: () => trap(TRAPS.bounds),
+  [OUT_OF_BOUNDS_2023]: () => trap(TRAPS.bounds),
+  [NULL_DEREFERENCE]: () => trap(TRAPS.null),
   [DIVISION_BY_ZERO]: () => trap(TRAPS.division),
   [FAIL.linkName]: ({ memory }, [message]) => trap(decodeCells(memory.cellsOf(message).subarray(0, LONGEST_FAILURE))),
   [COPY.linkName]: copy,

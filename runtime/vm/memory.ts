@@ -64,6 +64,11 @@ export class Memory {
     return cells;
   }
 
+  /** The address of a zeroed block. */
+  allocate(bytes: bigint, traced: boolean): bigint {
+    return heapAddress(this.heap.allocate(Math.ceil(Number(BigInt.asUintN(64, bytes)) / 8), traced));
+  }
+
   /** The position of the first cell. */
   newArray(length: number, traced: boolean): number {
     const header = this.heap.allocate(length < 0 ? -1 : length + 1, traced);

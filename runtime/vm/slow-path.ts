@@ -36,6 +36,11 @@ export function runSlowPath(vm: Vm): number {
     case Op.newArray:
       vm.write(field(vm, 1), heapAddress(vm.memory.newArray(Number(operand(vm, 2)), field(vm, 3) !== 0)));
       return 4;
+    case Op.newObject:
+      vm.write(field(vm, 1), vm.memory.allocate(operand(vm, 2), true));
+      return 3;
+    case Op.nullTrap:
+      return trap(TRAPS.null);
     case Op.library:
       return callLibrary(vm);
     case Op.crash:

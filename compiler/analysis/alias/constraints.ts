@@ -1,14 +1,14 @@
 // What each instruction of a module says about where addresses may go: the input of Andersen's analysis.
 // A node is anything that can hold an address: a value, a function's result, or all the cells of one object.
 import { addAt, addTo } from "../../core/maps.ts";
-import { calleeName, isCall } from "../../ir/effects.ts";
+import { calleeName, isCall, mayHoldReference } from "../../ir/effects.ts";
 import { type Access, type Call, type Instr, type IrFunction, type IrModule, instrsOf } from "../../ir/ir.ts";
 import { COPY, LIBRARY, type LibraryFunction } from "../../ir/library.ts";
 import type { Datum } from "../../ir/module.ts";
 import type { Operand, Value } from "../../ir/operand.ts";
 import { initializedGlobals } from "../calls/initialized-globals.ts";
 
-/** All the arrays that one instruction makes count as one object. */
+/** All the arrays or records that one instruction makes count as one object. */
 export type MemoryObject =
   | { readonly kind: "unknown" }
   | { readonly kind: "datum"; readonly datum: Datum }
@@ -109,6 +109,11 @@ export class Constraints {
 
   private addData(data: readonly Datum[], overwritten: ReadonlySet<string>): void {
     for (const datum of data) {
+      if (datum.kind === "import") {
+        this.symbolNodes.set(datum.name, this.outside);
+        continue;
+      }
+      if (datum.exported) this.exposed.add(datum.name);
       const pointer = this.nodeCount++;
       this.symbolNodes.set(datum.name, pointer);
       this.dataObjects.set(datum.name, this.addObject({ kind: "datum", datum }, pointer));
@@ -139,6 +144,9 @@ export class Constraints {
         if (instr.args[0].kind === "const") this.lengths.set(object, instr.args[0].value);
         break;
       }
+      case "newobject":
+        this.addObject({ kind: "site", fn: frame.fn, instr }, frame.first + instr.results[0].id);
+        break;
       case "load":
       case "store":
         this.addAccess(frame, instr);
@@ -170,7 +178,8 @@ export class Constraints {
     const pointer = this.use(frame, address);
     if (instr.alias === "any") this.wild ??= instr;
     // Cells of ints and bools hold no addresses.
-    if (instr.alias === "array") link(instr.op === "load" ? this.loads : this.stores, pointer, value);
+    if (mayHoldReference(instr.alias) || instr.alias === "vtable")
+      link(instr.op === "load" ? this.loads : this.stores, pointer, value);
   }
 
   private addCall(frame: FunctionNodes, call: Call): void {

@@ -2,12 +2,17 @@
 // is a region of its own. Of the others, only the alias class is known, so there is one region for each class.
 import { entryFor } from "../../core/maps.ts";
 import { classesOverlap } from "../../ir/effects.ts";
-import type { AliasClass } from "../../ir/ir.ts";
+import { type AliasClass, isMemberName } from "../../ir/ir.ts";
 import type { Operand } from "../../ir/operand.ts";
 import { type Constraints, type FunctionNodes, type MemoryObject, OUTSIDE_MEMORY } from "./constraints.ts";
 import type { PointsTo } from "./points-to.ts";
 
-export const SHARED_CLASSES: readonly AliasClass[] = ["int", "bool", "array", "global"];
+/** All fields share one region. Their classes still tell two accesses apart, but not an access from a call. */
+export const SHARED_CLASSES: readonly string[] = ["int", "bool", "array", "global", "field", "vtable", "method"];
+
+function sharedRegionOf(alias: AliasClass): number {
+  return SHARED_CLASSES.indexOf(isMemberName(alias) ? "field" : alias);
+}
 
 /** Where an access may go. Equal footprints of a module are one object. */
 export interface Footprint {
@@ -21,7 +26,7 @@ export interface Footprint {
 export class Regions {
   readonly count: number;
   private readonly interned = new Map<string, Footprint>();
-  private readonly byNode = new Map<number, Footprint>();
+  private readonly byNode = new Map<AliasClass, Map<number, Footprint>>();
 
   /** Without points-to sets, every array counts as escaped. */
   constructor(
@@ -47,13 +52,13 @@ export class Regions {
   /** Where an access of this class, or a library function (`any`), may go through this address. */
   footprintOf(frame: FunctionNodes, address: Operand, alias: AliasClass): Footprint {
     const node = this.constraints.nodeOf(frame, address);
-    const key = node * (SHARED_CLASSES.length + 1) + SHARED_CLASSES.indexOf(alias) + 1;
-    return entryFor(this.byNode, key, () => this.intern(alias, this.regionsAt(node, address, alias)));
+    const known = entryFor(this.byNode, alias, () => new Map<number, Footprint>());
+    return entryFor(known, node, () => this.intern(alias, this.regionsAt(node, address, alias)));
   }
 
   private regionsAt(node: number, address: Operand, alias: AliasClass): number[] | null {
     const { dataObjects, exposed, objects, escaped, wild } = this.constraints;
-    const shared = alias === "any" ? [...SHARED_CLASSES.keys()] : [SHARED_CLASSES.indexOf(alias)];
+    const shared = alias === "any" ? [...SHARED_CLASSES.keys()] : [sharedRegionOf(alias)];
     if (alias === "global" && address.kind === "symbol") {
       const object = dataObjects.get(address.name);
       return object === undefined || exposed.has(address.name) ? shared : [this.regionOf(object)];

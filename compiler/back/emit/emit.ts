@@ -65,7 +65,8 @@ export class AssemblyFile {
     });
   }
 
-  private datum({ name, kind, words }: Datum): string[] {
+  private datum({ name, kind, words, exported }: Datum): string[] {
+    if (kind === "import" && words.length === 0) return [];
     const label = this.symbols.named(name).text;
     const { sections, begin, end } = this.syntax.format;
     const start = (section: string, linkage: Linkage): string[] => [
@@ -77,7 +78,8 @@ export class AssemblyFile {
     if (kind === "empty")
       return [...start(sections.emptyArray, "weak"), ".quad 0", `${label}:`, ".quad 0"].map(indented);
     const constantSection = words.some((word) => word.kind === "symbol") ? sections.addresses : sections.constants;
-    const lines = [...start(kind === "global" ? ".data" : constantSection, "private"), `${label}:`];
+    const linkage = kind === "import" ? "weak" : exported ? "exported" : "private";
+    const lines = [...start(kind === "global" ? ".data" : constantSection, linkage), `${label}:`];
     const texts = words.map((word) =>
       word.kind === "const" ? String(word.value) : this.symbols.named(word.name).text,
     );

@@ -1,7 +1,7 @@
 // The names in an assembly file. One that the assembler would misread, such as `rax`, gets an alias.
 import { present } from "../../core/invariant.ts";
 import { EMPTY_LINK_NAME } from "../../ir/library.ts";
-import type { Datum } from "../../ir/module.ts";
+import { type Datum, isShared } from "../../ir/module.ts";
 import type { MachineModule } from "../../machine/ir.ts";
 import type { LinkedSymbol } from "../../machine/target/syntax.ts";
 import type { Target } from "../../machine/target/target.ts";
@@ -55,8 +55,10 @@ export class LinkSymbols {
     return name;
   }
 
-  private linkNameOf({ kind, name }: Datum): string {
-    return kind === "empty" ? EMPTY_LINK_NAME : this.fresh(`xi.${name}`);
+  private linkNameOf(datum: Datum): string {
+    const { kind, name, linkName } = datum;
+    if (kind === "empty") return EMPTY_LINK_NAME;
+    return isShared(datum) ? (linkName ?? name) : this.fresh(linkName ?? `xi.${name}`);
   }
 
   private define(name: string, linkName: string): void {

@@ -24,7 +24,7 @@ export class Cover {
   constructor(readonly tree: TreeNode) {}
 
   get goal(): Goal {
-    return ["store", "check", "checksize", "branch"].includes(this.tree.op) ? stmt : reg;
+    return ["store", "check", "checknull", "checksize", "branch"].includes(this.tree.op) ? stmt : reg;
   }
 
   add(match: Match): void {

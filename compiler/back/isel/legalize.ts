@@ -1,7 +1,7 @@
 // Legalization: lowers an SSA function to operations, so that no tile deals with arrays or the calling convention.
 import { writable } from "../../core/writable.ts";
 import { DefUse } from "../../ir/def-use.ts";
-import { isDivisionInstr } from "../../ir/effects.ts";
+import { guardOf, isDivisionInstr } from "../../ir/effects.ts";
 import type { Instr, InstrOf, IrFunction } from "../../ir/ir.ts";
 import { ALLOCATE, ALLOCATE_FLAT, TOO_MANY_CELLS } from "../../ir/library.ts";
 import { WORD_BYTES } from "../../ir/module.ts";
@@ -71,9 +71,14 @@ function lowerInstr(instr: Exclude<Instr, { op: "phi" }>, out: Operations, calls
     case "branch":
       out.main("branch", null, instr.args, { test: instr.test });
       break;
-    case "length":
-      out.main("load", result, [out.compute("add", instr.args[0], constant(-WORD_BYTES))], { alias: "length" });
+    case "newobject":
+      calls.call(out, [symbol(ALLOCATE.name), instr.args[0]], instr.results, instr.id);
       break;
+    case "length": {
+      const alias = guardOf(instr) ? "guarded-length" : "length";
+      out.main("load", result, [out.compute("add", instr.args[0], constant(-WORD_BYTES))], { alias });
+      break;
+    }
     case "load":
       out.main("load", result, [instr.args[0]], { alias: instr.alias });
       break;
@@ -84,7 +89,9 @@ function lowerInstr(instr: Exclude<Instr, { op: "phi" }>, out: Operations, calls
       if (!alwaysHolds("ge", instr.args[0], constant(0))) out.main("checksize", null, instr.args);
       break;
     case "check":
+    case "checknull":
     case "assume":
+      if (instr.op === "checknull") out.main("checknull", null, instr.args);
       if (instr.op === "check" && !alwaysHolds("ult", instr.args[0], instr.args[1]))
         out.main("check", null, instr.args);
       // This is dead, unless hand-written IR computes with the guard.

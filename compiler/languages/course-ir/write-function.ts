@@ -71,6 +71,11 @@ export class FunctionWriter {
       case "newarray":
         this.call([`(NAME ${this.file.helper("_new_array", newArrayFunction)})`, a], instr.results);
         break;
+      case "newobject": {
+        const cells = `(DIV ${a} (CONST ${WORD_BYTES}))`;
+        this.call([`(NAME ${this.file.helper("_new_array", newArrayFunction)})`, cells], instr.results);
+        break;
+      }
       case "call":
         this.call(args, instr.results);
         break;
@@ -78,7 +83,9 @@ export class FunctionWriter {
         this.trapIf(operation("lt", a, "(CONST 0)"));
         break;
       case "check":
+      case "checknull":
       case "assume":
+        if (instr.op === "checknull") this.trapIf(operation("eq", a, "(CONST 0)"));
         if (instr.op === "check") this.trapIf(operation("uge", a, b));
         if (this.read.has(instr.results[0])) this.move(instr.results[0], "(CONST 0)");
         break;

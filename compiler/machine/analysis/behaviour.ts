@@ -49,6 +49,10 @@ function noteEffect(effect: Effect, found: Findings): void {
       noteTerm(effect.size, found);
       found.traps = true;
       break;
+    case "checknull":
+      noteTerm(effect.pointer, found);
+      found.traps = true;
+      break;
     case "call":
       found.calls = true;
       break;
@@ -83,7 +87,7 @@ export function onlyComputes({ stores, traps, calls, anchored }: Behaviour): boo
   return stores.length === 0 && !traps && !calls && !anchored;
 }
 
-/** It reads an array's cell. Machine code no longer says which check made that safe, so any earlier one may have. */
+/** It reads a cell or a field. Machine code no longer says which check made that safe, so any earlier one may have. */
 export function needsGuard({ loads }: Behaviour): boolean {
   return loads.some((alias) => alias !== "length" && alias !== "global" && alias !== "frame");
 }

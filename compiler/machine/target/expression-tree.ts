@@ -6,7 +6,7 @@ import type { Arithmetic, Details, Leaf, Operation } from "./operation.ts";
 
 export type NodeOp =
   | Exclude<Arithmetic, CompareOp>
-  | ("cmp" | "select" | "load" | "store" | "check" | "checksize" | "branch")
+  | ("cmp" | "select" | "load" | "store" | "check" | "checknull" | "checksize" | "branch")
   | Leaf["kind"];
 
 export interface TreeNode extends Details {
@@ -112,6 +112,7 @@ export function showTree(node: TreeNode, depth = Infinity): string {
     case "check":
       return `check ${nested(first)} < ${nested(second)}`;
     case "select":
+    case "checknull":
     case "checksize":
     case "branch":
       return `${node.op} ${node.kids.map(bare).join(", ")}`;

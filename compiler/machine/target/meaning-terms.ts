@@ -77,6 +77,8 @@ function commonMeaning({ opcode, args }: MachineDraft): Effect[] | null {
       return [{ kind: opcode, index: read(args[0]), length: read(args[1]) }];
     case "checksize":
       return [{ kind: opcode, size: read(args[0]) }];
+    case "checknull":
+      return [{ kind: opcode, pointer: read(args[0]) }];
     case "jump":
     case "return":
     case "unreachable":

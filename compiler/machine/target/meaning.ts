@@ -19,7 +19,8 @@ export type Term =
   | { readonly kind: "select"; readonly condition: Term; readonly yes: Term; readonly no: Term }
   | { readonly kind: "load"; readonly address: Term; readonly alias: MemoryClass };
 
-export type MemoryClass = AliasClass | "length" | "frame";
+/** A `guarded-length` is that of an array which may be null. It is the same word as a `length`. */
+export type MemoryClass = AliasClass | "length" | "guarded-length" | "frame";
 
 /**
  * An instruction's effects happen in order. Calls and returns pass values as the target's `Convention` says:
@@ -32,6 +33,8 @@ export type Effect =
   | { readonly kind: "check"; readonly index: Term; readonly length: Term }
   // Traps the same way if the size is negative.
   | { readonly kind: "checksize"; readonly size: Term }
+  // Traps with "null dereference" if the pointer is 0.
+  | { readonly kind: "checknull"; readonly pointer: Term }
   | { readonly kind: "call" | "tailcall"; readonly callee: Term }
   | { readonly kind: "branch"; readonly condition: Term }
   | { readonly kind: "jump" | "return" | "unreachable" };

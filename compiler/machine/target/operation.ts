@@ -22,7 +22,17 @@ export interface Details {
 
 export interface Operation extends Details {
   /** A `ready` operation needs no tiling: it is a call, a return, a jump, or a division with two results. */
-  readonly op: Arithmetic | "copy" | "select" | "load" | "store" | "check" | "checksize" | "branch" | "ready";
+  readonly op:
+    | Arithmetic
+    | "copy"
+    | "select"
+    | "load"
+    | "store"
+    | "check"
+    | "checknull"
+    | "checksize"
+    | "branch"
+    | "ready";
   readonly ready?: MachineDraft;
   readonly result: Value | null;
   readonly args: readonly Leaf[];

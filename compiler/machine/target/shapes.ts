@@ -39,6 +39,7 @@ export interface Shapes {
   load(result: Value, from: MemoryOperand): TileCode;
   store(to: MemoryOperand, value: Value): TileCode;
   check(index: Value, length: Value): TileCode;
+  checknull(pointer: Value): TileCode;
   checksize(size: Value): TileCode;
   branch(comparison: Comparison): TileCode;
 }
@@ -79,6 +80,7 @@ export function tilesOfShapes(shapes: Shapes): TileSet {
     ),
     tile(stmt, node("store", frameWord, reg), "store", 1, (_, word, x) => shapes.store(word, x)),
     tile(stmt, node("check", reg, reg), "check", 1, (_, index, length) => shapes.check(index, length)),
+    tile(stmt, node("checknull", reg), "checknull", 1, (_, pointer) => shapes.checknull(pointer)),
     tile(stmt, node("checksize", reg), "checksize", 1, (_, size) => shapes.checksize(size)),
     tile(stmt, node("branch", comparing), "bc", 1, (out, left, right) =>
       shapes.branch({ test: testOf(out.node.kids[0]), left, right }),

@@ -1,11 +1,11 @@
 // What `emit` asks of a target: the text of instructions, for GNU's or LLVM's assembler. Lines are not indented.
 import type { CodeLine } from "../../core/listing.ts";
-import type { DIVISION_BY_ZERO, OUT_OF_BOUNDS } from "../../ir/library.ts";
+import type { DIVISION_BY_ZERO, NULL_DEREFERENCE, OUT_OF_BOUNDS } from "../../ir/library.ts";
 import type { SymbolRef } from "../../ir/operand.ts";
 import type { FrameLayout, MachineInstr } from "../ir.ts";
 import type { ObjectFormat } from "./object-format.ts";
 
-export type Trap = typeof OUT_OF_BOUNDS | typeof DIVISION_BY_ZERO;
+export type Trap = typeof OUT_OF_BOUNDS | typeof DIVISION_BY_ZERO | typeof NULL_DEREFERENCE;
 
 export interface LinkedSymbol {
   /** As the assembler must read it. */

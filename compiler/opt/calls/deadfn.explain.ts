@@ -5,7 +5,13 @@ import type { IrPass } from "../../ir/pass.ts";
 import { listTable } from "../tables.ts";
 import { type DeadFunctionEvent, type Reachability, removeDeadFunctions } from "./deadfn.ts";
 
-const NOUNS = { global: "the global", text: "the string", empty: "the empty array", extern: "the external function" };
+const NOUNS = {
+  global: "the global",
+  text: "the constant",
+  empty: "the empty array",
+  import: "the imported datum",
+  extern: "the external function",
+};
 
 const deadFunctionsGuide: Guide<DeadFunctionEvent, Reachability> = {
   title: "Dead function elimination",
@@ -18,7 +24,7 @@ const deadFunctionsGuide: Guide<DeadFunctionEvent, Reachability> = {
   words: {
     root: ({ name }) =>
       name === INITIALIZER
-        ? `${name} makes the global arrays before the program starts, so it stays.`
+        ? `${name} sets up the globals before the program starts, so it stays.`
         : `${name} can be called from outside this file, so it stays.`,
     mentioned: ({ name, by }) => `${by} stays and mentions ${name}, so that stays too.`,
     "dead-function": ({ name }) => `Nothing that can run calls ${name} or takes its address, so it is deleted.`,

@@ -41,7 +41,7 @@ export function armEffects(edit: Editor, head: Block, yes: BodyInstr[], no: Body
 }
 
 function isSameEffect(edit: Editor, a: BodyInstr, b: BodyInstr): boolean {
-  if (a.op === "check") return b.op === "check" && sameArguments(edit, a, b);
+  if (a.op === "check" || a.op === "checknull") return b.op === a.op && sameArguments(edit, a, b);
   return a.op === "store" && b.op === "store" && a.alias === b.alias && sameValue(edit, a.args[0], b.args[0]);
 }
 

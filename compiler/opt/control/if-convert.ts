@@ -17,7 +17,15 @@ export const MAX_COST = 8;
 const SIGNED_SHIFT_COST = 3;
 const MAX_COMPARED_ARM = 16;
 const DIVISION_COST = 8;
-const COSTS: Partial<Record<BodyInstr["op"], number>> = { copy: 0, check: 0, mul: 2, mulh: 3, load: 3, length: 3 };
+const COSTS: Partial<Record<BodyInstr["op"], number>> = {
+  copy: 0,
+  check: 0,
+  checknull: 0,
+  mul: 2,
+  mulh: 3,
+  load: 3,
+  length: 3,
+};
 
 export type IfConvertEvent =
   | { kind: "select"; head: Block; arms: readonly Block[]; results: readonly Operand[]; cost: number }
@@ -128,7 +136,7 @@ function mergeArms(selects: SelectBuilder, yes: BodyInstr[], no: BodyInstr[], { 
     if (instr.op === "store" && partner?.op === "store") {
       edit.setArg(instr, 1, selects.select(instr, instr.args[1], partner.args[1]));
       edit.remove(partner);
-    } else if (partner?.op === "check") edit.replace(instr, partner.results[0]);
+    } else if (partner?.op === "check" || partner?.op === "checknull") edit.replace(instr, partner.results[0]);
   }
   for (const instr of waiting) edit.moveBefore(instr, branch);
   for (const [store, old] of oldValues) {

@@ -9,6 +9,7 @@ import { hoistInvariants, type LicmEvent, type LicmState, type Obstacle } from "
 
 function riskOf({ op }: BodyInstr): string {
   if (op === "check") return "may be out of bounds";
+  if (op === "checknull") return "may meet null";
   if (op === "checksize") return "may meet a negative size";
   return op === "load" ? "may read a wild address" : "may divide by zero";
 }

@@ -13,6 +13,7 @@ import { entryFor } from "../../core/maps.ts";
 import type { PassContext } from "../../core/pass.ts";
 import { guided, type Steps, type Walk } from "../../core/step.ts";
 import type { Editor } from "../../ir/editor.ts";
+import { guardOf } from "../../ir/effects.ts";
 import type { Access, Call, Instr, Load, Store } from "../../ir/ir.ts";
 import { constant, type Operand, sameOperand, type Value } from "../../ir/operand.ts";
 import { MemoryGraph } from "./memory-graph.ts";
@@ -77,7 +78,8 @@ export class MemoryNumbering extends SccNumbering<SsaNode> {
   protected assign(instr: SsaNode, table: ExpressionTable<Value>): MemoryNumbered {
     if (instr.op === "load") return this.numberLoad(instr, table);
     if (instr.op === "chi") return this.numberChi(instr, table);
-    const length = instr.op === "length" ? this.hssa.aliases.lengthOf(instr.args[0]) : null;
+    // Points-to sets leave out null, and a length with a guard is all that keeps a cell's load below the null check.
+    const length = instr.op === "length" && !guardOf(instr) ? this.hssa.aliases.lengthOf(instr.args[0]) : null;
     if (length === null) return this.numberInstr(instr, table);
     return this.setNumber(instr, { op: "length", args: instr.args }, constant(length), { rule: "constant-length" });
   }

@@ -94,7 +94,9 @@ class Planner {
       if (!reached[block.id]) continue;
       for (const instr of block.body) {
         const [result] = instr.results;
-        const foldable = instr.op !== "copy" && (isPure(instr) || isSafeLoad(instr));
+        // A length with a guard is all that keeps a cell's load below the null check.
+        const isNeeded = instr.op === "copy" || (instr.op === "length" && guardOf(instr) !== undefined);
+        const foldable = !isNeeded && (isPure(instr) || isSafeLoad(instr));
         if (foldable && result && this.isSingleValued(result)) yield this.singleValue(result);
         else if (instr.op === "check") yield* this.check(instr);
         else if (instr.op === "checksize") yield* this.size(instr);

@@ -19,6 +19,7 @@ function effectOf({ op }: Instr): string {
     case "call":
       return "may print, write, trap or never return";
     case "check":
+    case "checknull":
     case "checksize":
       return "may trap";
     case "return":

@@ -38,6 +38,10 @@ export function evaluateInLattice(instr: BodyInstr, cellOf: (operand: Operand) =
       return meet(cellOf(instr.args[1]), cellOf(instr.args[2]));
     case "newarray":
       return first.kind === "const" ? { kind: "array", length: first.value } : BOTTOM;
+    case "newobject":
+      return BOTTOM;
+    case "checknull":
+      return first.kind === "array" || first.kind === "symbol" ? constant(0) : BOTTOM;
     case "length":
       return first.kind === "array" ? constant(first.length) : BOTTOM;
     case "checksize":

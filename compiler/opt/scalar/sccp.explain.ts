@@ -26,7 +26,7 @@ function evaluationWords(instr: BodyInstr, cell: LatticeValue, state: Propagatio
   const [code, results] = [`\`${showInstr(instr)}\``, listOf(instr.results)];
   if (instr.op === "call" || instr.op === "load")
     return `${code} could give anything, so ${results} must be ⊥: not a constant.`;
-  if (instr.op === "check")
+  if (instr.op === "check" || instr.op === "checknull")
     return `${code}${given(instr, state)} ${cell === BOTTOM ? "may fail, and must stay" : "passes"}.`;
   return `${code} is evaluated${given(instr, state)}, so ${results} is ${cell === BOTTOM ? "⊥: not a constant" : showCell(cell)}.`;
 }

@@ -157,6 +157,8 @@ function* rewrite(state: Propagation): Steps<SccpEvent, Propagation> {
     const literal = state.cellOf(instr.results[0]);
     if (!isLiteral(literal)) continue;
     replaceKeepingName(edit, instr, literal);
-    yield instr.op === "check" ? { kind: "check-passes", instr } : { kind: "constant", instr, literal };
+    yield instr.op === "check" || instr.op === "checknull"
+      ? { kind: "check-passes", instr }
+      : { kind: "constant", instr, literal };
   }
 }

@@ -92,6 +92,8 @@ export class CFunction extends TypedFunction {
         return `check(${this.word(instr.args[0])}, ${this.word(instr.args[1])});`;
       case "checksize":
         return `check_size(${this.word(instr.args[0])});`;
+      case "checknull":
+        return `check_null(${this.as("array", instr.args[0])});`;
       case "store":
         return `${this.place(instr)} = ${this.as(this.kindAt(instr), instr.args[1])};`;
       case "call":
@@ -101,7 +103,9 @@ export class CFunction extends TypedFunction {
     }
   }
 
-  private expression(instr: Exclude<BodyInstr, { op: "check" | "checksize" | "store" | "call" }>): string {
+  private expression(
+    instr: Exclude<BodyInstr, { op: "check" | "checknull" | "checksize" | "store" | "call" }>,
+  ): string {
     const kind = this.kindOf(instr.results[0]);
     switch (instr.op) {
       case "assume":
@@ -116,6 +120,8 @@ export class CFunction extends TypedFunction {
         const allocator = instr.cells === "int" || instr.cells === "bool" ? "allocate_flat" : "allocate";
         return `new_array(${allocator}, ${this.word(instr.args[0])})`;
       }
+      case "newobject":
+        return `allocate(${this.word(instr.args[0])})`;
       case "load":
         return this.place(instr);
       default: {

@@ -3,7 +3,7 @@
 import { inRows, joinSections, quoted } from "../../back/emit/text.ts";
 import type { IrFunction, IrModule } from "../../ir/ir.ts";
 import { COPY, EMPTY_LINK_NAME } from "../../ir/library.ts";
-import { type Datum, type Extern, INITIALIZER } from "../../ir/module.ts";
+import { type Datum, type Extern, INITIALIZER, isShared } from "../../ir/module.ts";
 import type { Target } from "../../machine/target/target.ts";
 import { Namer } from "../namer.ts";
 import { TypedModule, variableKind } from "../typed-function.ts";
@@ -41,9 +41,13 @@ function isCopy({ linkName }: Extern): boolean {
   return linkName === COPY.linkName;
 }
 
-function linked({ name, linkName }: Extern, file: TypedModule): string {
+function asmLabel(linkName: string): string {
   const symbol = /^[\w.]+$/.test(linkName) ? linkName : quoted(linkName);
-  return `${declarator(file.nameOf(name), file.signatures.of(name))} __asm__(SYMBOL(${quoted(symbol)}));`;
+  return `__asm__(SYMBOL(${quoted(symbol)}))`;
+}
+
+function linked({ name, linkName }: Extern, file: TypedModule): string {
+  return `${declarator(file.nameOf(name), file.signatures.of(name))} ${asmLabel(linkName)};`;
 }
 
 function prototype(fn: IrFunction, file: TypedModule): string {
@@ -54,16 +58,18 @@ function prototype(fn: IrFunction, file: TypedModule): string {
 
 function head(datum: Datum, file: TypedModule): string {
   const kind = variableKind(datum);
-  if (kind) return `static ${kind} ${file.nameOf(datum.name)}`;
-  const size = Math.max(1, datum.words.length);
-  return `static ${datum.kind === "text" ? "const " : ""}_Alignas(8) any_word ${file.nameOf(datum.name)}[${size}]`;
+  const storage = isShared(datum) ? "" : "static ";
+  if (kind) return `${storage}${kind} ${file.nameOf(datum.name)}`;
+  const size = datum.kind === "import" && datum.words.length === 0 ? "" : Math.max(1, datum.words.length);
+  return `${storage}${datum.kind === "text" ? "const " : ""}_Alignas(8) any_word ${file.nameOf(datum.name)}[${size}]`;
 }
 
 /** Data may hold each other's addresses, in any order. */
 function declaration(datum: Datum, file: TypedModule): string[] {
   if (datum.kind === "empty")
     return [`extern char ${file.nameOf(datum.name)}[] __asm__(SYMBOL("${EMPTY_LINK_NAME}"));`];
-  return [`${head(datum, file)};`];
+  if (!isShared(datum)) return [`${head(datum, file)};`];
+  return [`extern ${head(datum, file)} ${asmLabel(datum.linkName ?? datum.name)};`];
 }
 
 function definition(datum: Datum, file: TypedModule): string[] {
@@ -71,10 +77,12 @@ function definition(datum: Datum, file: TypedModule): string[] {
     const isFirst = [...file.data.values()].find(({ kind }) => kind === "empty") === datum;
     return isFirst ? [EMPTY_DEFINITION] : [];
   }
+  if (datum.kind === "import" && datum.words.length === 0) return [];
+  const weak = datum.kind === "import" ? "__attribute__((weak)) " : "";
   const kind = variableKind(datum);
   const words = datum.words.map((word) =>
     word.kind === "const" ? integerLiteral(word.value) : `(${kind ?? "word"})&${file.nameOf(word.name)}`,
   );
   if (kind) return [`${head(datum, file)} = ${words[0]};`];
-  return [`${head(datum, file)} = {${inRows(words, WORDS_PER_LINE).join(",\n  ") || "0"}};`];
+  return [`${weak}${head(datum, file)} = {${inRows(words, WORDS_PER_LINE).join(",\n  ") || "0"}};`];
 }

@@ -4,6 +4,7 @@ import {
   ALLOCATE_FLAT,
   DIVISION_BY_ZERO,
   EMPTY_LINK_NAME,
+  NULL_DEREFERENCE,
   OUT_OF_BOUNDS,
   TOO_MANY_CELLS,
 } from "../../ir/library.ts";
@@ -45,11 +46,13 @@ typedef word wrapping;
 
 __attribute__((cold, noreturn)) void out_of_bounds(void) __asm__(SYMBOL("${OUT_OF_BOUNDS}"));
 __attribute__((cold, noreturn)) void division_by_zero(void) __asm__(SYMBOL("${DIVISION_BY_ZERO}"));
+__attribute__((cold, noreturn)) void null_dereference(void) __asm__(SYMBOL("${NULL_DEREFERENCE}"));
 __attribute__((malloc, returns_nonnull)) array allocate(word bytes) __asm__(SYMBOL("${ALLOCATE.linkName}"));
 __attribute__((malloc, returns_nonnull)) array allocate_flat(word bytes) __asm__(SYMBOL("${ALLOCATE_FLAT.linkName}"));
 
 HELPER void check(word index, word length) { if ((uword)index >= (uword)length) out_of_bounds(); }
 HELPER void check_size(word size) { if (size < 0) out_of_bounds(); }
+HELPER void check_null(array pointer) { if (!pointer) null_dereference(); }
 HELPER word divisor(word b) { if (b == 0) division_by_zero(); return b; }
 HELPER word quotient(word a, word b) { return divisor(b) == -1 ? SUB(0, a) : a / b; }
 HELPER word modulo(word a, word b) { return divisor(b) == -1 ? 0 : a % b; }
@@ -88,6 +91,6 @@ export const RESERVED: readonly string[] = `
   thread_local true typedef typeof typeof_unqual union unsigned void volatile while linux unix
   word uword wrapping array any_word CELL LENGTH INT ROW ANY ADD SUB MUL MULH SHL SHR SAR TAIL HELPER out_of_bounds
   division_by_zero allocate allocate_flat check check_size divisor quotient modulo copy_cells new_array results returned
-  QUOTED PREFIXED SYMBOL EMPTY BEGIN_EMPTY`
+  QUOTED PREFIXED SYMBOL EMPTY BEGIN_EMPTY check_null null_dereference`
   .trim()
   .split(/\s+/);

@@ -1,7 +1,17 @@
 // An SSA function in LLVM IR, block for block and φ for φ. Nothing is marked `nsw`, `inbounds` or `mustprogress`, so
 // arithmetic wraps and an endless loop stays endless.
 import { addTo } from "../../core/maps.ts";
-import { type Access, type Block, type BodyInstr, type Call, type InstrOf, type Phi, phiArg } from "../../ir/ir.ts";
+import {
+  type Access,
+  type Block,
+  type BodyInstr,
+  type Call,
+  type InstrOf,
+  isMemberName,
+  type Phi,
+  phiArg,
+} from "../../ir/ir.ts";
+import { ALLOCATE } from "../../ir/library.ts";
 import { constant, type Operand, type Value } from "../../ir/operand.ts";
 import { type BinaryOp, type CompareOp, isComparison } from "../../ir/operators.ts";
 import { sameSignature, type TypedSignature, type ValueKind } from "../signatures.ts";
@@ -97,14 +107,16 @@ export class LlvmFunction extends TypedFunction<LlvmModule> {
 
   private instruction(instr: BodyInstr): void {
     if (instr.op === "call") this.callAndBind(instr);
-    else if (instr.op === "check" || instr.op === "checksize")
+    else if (instr.op === "check" || instr.op === "checknull" || instr.op === "checksize")
       this.lines.push(this.callHelper("void", instr.op, instr.args));
     else if (instr.op === "store")
       this.lines.push(`store ${this.withType(this.kindAt(instr), instr.args[1])}, ${this.place(instr)}`);
     else this.lines.push(`${this.name(instr.results[0])} = ${this.expression(instr)}`);
   }
 
-  private expression(instr: Exclude<BodyInstr, { op: "check" | "checksize" | "store" | "call" }>): string {
+  private expression(
+    instr: Exclude<BodyInstr, { op: "check" | "checknull" | "checksize" | "store" | "call" }>,
+  ): string {
     const kind = this.kindOf(instr.results[0]);
     switch (instr.op) {
       case "assume":
@@ -115,7 +127,9 @@ export class LlvmFunction extends TypedFunction<LlvmModule> {
         return `select i1 ${test}, ${this.withType(kind, instr.args[1])}, ${this.withType(kind, instr.args[2])}`;
       }
       case "length":
-        return this.callHelper("i64", "length", instr.args, "array");
+        return this.callHelper("i64", "length", [instr.args[0]], "array");
+      case "newobject":
+        return `call i64* @${ALLOCATE.linkName}(${this.withType("word", instr.args[0])})`;
       case "newarray": {
         const allocator = instr.cells === "int" || instr.cells === "bool" ? "newflat" : "newarray";
         return this.callHelper("i64*", allocator, instr.args);
@@ -159,7 +173,10 @@ export class LlvmFunction extends TypedFunction<LlvmModule> {
   private place(access: Access): string {
     const variable = this.variableAt(access);
     const pointer = variable ? this.module.nameOf(variable.name) : this.cell(access);
-    const facts = access.alias === "any" ? "align 1" : `align 8, !tbaa !${ALIAS_TAGS[access.alias]}`;
+    const facts =
+      access.alias === "any"
+        ? "align 1"
+        : `align 8, !tbaa !${ALIAS_TAGS[isMemberName(access.alias) ? "field" : access.alias]}`;
     return `${TYPES[this.kindAt(access)]}* ${pointer}, ${facts}`;
   }
 

@@ -1,9 +1,16 @@
 // Our instructions that LLVM has no equivalent for. Each is a small function that LLVM always inlines, so
 // that our blocks stay whole in the text.
-import { ALLOCATE, ALLOCATE_FLAT, DIVISION_BY_ZERO, OUT_OF_BOUNDS, TOO_MANY_CELLS } from "../../ir/library.ts";
+import {
+  ALLOCATE,
+  ALLOCATE_FLAT,
+  DIVISION_BY_ZERO,
+  NULL_DEREFERENCE,
+  OUT_OF_BOUNDS,
+  TOO_MANY_CELLS,
+} from "../../ir/library.ts";
 
 /** Memory of different classes never overlaps. An access with no tag may touch anything. */
-export const ALIAS_TAGS = { length: 1, int: 2, bool: 3, array: 4, global: 5 } as const;
+export const ALIAS_TAGS = { length: 1, int: 2, bool: 3, array: 4, global: 5, field: 6, vtable: 7, method: 8 } as const;
 
 export const METADATA: readonly string[] = [
   '!0 = !{!"Xi memory"}',
@@ -15,7 +22,9 @@ export const METADATA: readonly string[] = [
 
 /** What the helpers call, by link name. */
 export const DECLARATIONS: ReadonlyMap<string, string> = new Map([
-  ...[OUT_OF_BOUNDS, DIVISION_BY_ZERO].map((name) => [name, `declare void @${name}() cold noreturn nounwind`] as const),
+  ...[OUT_OF_BOUNDS, DIVISION_BY_ZERO, NULL_DEREFERENCE].map(
+    (name) => [name, `declare void @${name}() cold noreturn nounwind`] as const,
+  ),
   ...[ALLOCATE, ALLOCATE_FLAT].map(({ linkName }) => [linkName, `declare noalias i64* @${linkName}(i64)`] as const),
   ["llvm.trap", "declare void @llvm.trap()"],
   ["llvm.memcpy", "declare void @llvm.memcpy.p0i8.p0i8.i64(i8*, i8*, i64, i1)"],
@@ -69,6 +78,7 @@ function newArray(name: string, allocator: string): string[] {
 
 export const HELPERS = {
   check: helper("void @xi.check(i64 %i, i64 %n)", ...trapIf("uge i64 %i, %n", OUT_OF_BOUNDS), "ret void"),
+  checknull: helper("void @xi.checknull(i64 %p)", ...trapIf("eq i64 %p, 0", NULL_DEREFERENCE), "ret void"),
   checksize: helper("void @xi.checksize(i64 %size)", ...trapIf("slt i64 %size, 0", OUT_OF_BOUNDS), "ret void"),
   div: signedDivision("div", "sub i64 0, %a"),
   rem: signedDivision("rem", "and i64 0, %a"),

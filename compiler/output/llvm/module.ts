@@ -4,7 +4,7 @@
 import { joinSections } from "../../back/emit/text.ts";
 import type { IrModule } from "../../ir/ir.ts";
 import { COPY, EMPTY_LINK_NAME } from "../../ir/library.ts";
-import { type Datum, INITIALIZER } from "../../ir/module.ts";
+import { type Datum, INITIALIZER, isShared } from "../../ir/module.ts";
 import type { Constant, SymbolRef } from "../../ir/operand.ts";
 import type { Target } from "../../machine/target/target.ts";
 import { Namer } from "../namer.ts";
@@ -37,8 +37,11 @@ export class LlvmModule extends TypedModule {
     const namer = new Namer(identifier, linkNames);
     for (const { name, linkName } of linked) this.names.set(name, global(linkName));
     for (const { name, linkName } of externs) if (linkName === COPY.linkName) this.names.set(name, this.helper("copy"));
-    for (const { name, kind } of data)
-      this.names.set(name, global(kind === "empty" ? EMPTY_LINK_NAME : namer.fresh(`data.${name}`)));
+    for (const datum of data) {
+      const { name, kind, linkName = name } = datum;
+      const symbol = kind === "empty" ? EMPTY_LINK_NAME : isShared(datum) ? linkName : namer.fresh(`data.${name}`);
+      this.names.set(name, global(symbol));
+    }
   }
 
   print(): string {
@@ -78,12 +81,14 @@ export class LlvmModule extends TypedModule {
         `${name} = weak alias i64, i64* getelementptr ([2 x i64], [2 x i64]* @xi.empty, i64 0, i64 1)`,
       ];
     }
+    if (datum.kind === "import" && datum.words.length === 0) return [`${name} = external global [0 x i64], align 8`];
+    const linkage = datum.kind === "import" ? "weak " : datum.exported ? "" : "internal ";
     const kind = variableKind(datum);
     const value = kind
       ? this.constant(kind, datum.words[0])
       : `[${datum.words.map((word) => `i64 ${this.constant("word", word)}`).join(", ")}]`;
     return [
-      `${name} = internal ${datum.kind === "text" ? "constant" : "global"} ${typeOfDatum(datum)} ${value}, align 8`,
+      `${name} = ${linkage}${datum.kind === "text" ? "constant" : "global"} ${typeOfDatum(datum)} ${value}, align 8`,
     ];
   }
 

@@ -1,7 +1,7 @@
 // The assembly of each AArch64 opcode. No flags live between instructions, so any of them may change the flags.
 import { exactLog2 } from "../../back/isel/division.ts";
 import { invariant, present } from "../../core/invariant.ts";
-import { DIVISION_BY_ZERO, OUT_OF_BOUNDS } from "../../ir/library.ts";
+import { DIVISION_BY_ZERO, NULL_DEREFERENCE, OUT_OF_BOUNDS } from "../../ir/library.ts";
 import type { CompareOp } from "../../ir/operators.ts";
 import type { Argument, MachineInstr } from "../../machine/ir.ts";
 import { BINOPS, DIVISIONS, SHIFTS } from "../../machine/target/shapes.ts";
@@ -147,6 +147,7 @@ const WRITERS = new Map<string, Writer>([
   ...flagReaders("cmp"),
   ...flagReaders("tst"),
   ["check", check],
+  ["checknull", (text, pointer) => [`cbz ${text.of(pointer)}, ${text.around.trap(NULL_DEREFERENCE)}`]],
   ["checksize", (text, size) => [`tbnz ${text.of(size)}, #${SIGN_BIT}, ${text.around.trap(OUT_OF_BOUNDS)}`]],
 ]);
 

@@ -89,6 +89,7 @@ export const SHAPES: Shapes = {
   load: (result, from) => compute("ldr", result, from),
   store,
   check: checkIndex,
+  checknull: (pointer) => draft("checknull", [], [pointer]),
   checksize: (size) => draft("checksize", [], [size]),
   branch,
 };

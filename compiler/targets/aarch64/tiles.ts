@@ -152,6 +152,7 @@ const STATEMENTS: Tile[] = [
   tile(stmt, node("store", addr, rz), "str", 2, (out, to, x) => arm.store(accessed(to, out.node), x)),
   tile(stmt, node("check", reg, ri), "cmp, b.hs", 2, (_, i, length) => checkIndex(i, length)),
   tile(stmt, node("check", imm, reg), "cmp, b.ls", 2, (_, i, length) => checkIndex(i, length)),
+  tile(stmt, node("checknull", reg), "cbz", 1, (_, pointer) => SHAPES.checknull(pointer)),
   tile(stmt, node("checksize", reg), "tbnz", 1, (_, size) => SHAPES.checksize(size)),
   tile(stmt, node("branch", cond), "compare and branch", 1, (_, test) => arm.branch(test)),
 ];

@@ -1,12 +1,15 @@
-// What Xi's two ABIs say on any machine. A target adds the registers.
+// What the course's ABIs say on any machine. A target adds the registers.
 import {
   ALLOCATE,
   ALLOCATE_2019,
+  ALLOCATE_2023,
   ALLOCATE_FLAT,
   DIVISION_BY_ZERO,
   FAIL,
+  NULL_DEREFERENCE,
   OUT_OF_BOUNDS,
   OUT_OF_BOUNDS_2019,
+  OUT_OF_BOUNDS_2023,
 } from "../../ir/library.ts";
 import type { Register } from "../../machine/ir.ts";
 import type { ObjectFormat } from "../../machine/target/object-format.ts";
@@ -16,7 +19,17 @@ import type { Convention } from "../../machine/target/target.ts";
 /** The rules of a machine's own calling convention for C. */
 type Rules = Pick<Convention, "argumentRegisters" | "calleeSaved" | "shadowBytes" | "stackAlignment">;
 
-export function xiConventions(rules: Rules, [first, second]: readonly Register[]): [Convention, Convention] {
+export function xiConventions(rules: Rules, [first, second]: readonly Register[]): Convention[] {
+  const since2019 = (name: string, allocate: string, outOfBounds: string): Convention => ({
+    ...rules,
+    name,
+    resultRegisters: [first, second],
+    resultsInRegisters: (count) => Math.min(count, 2),
+    renamed: new Map([
+      [ALLOCATE.linkName, allocate],
+      [OUT_OF_BOUNDS, outOfBounds],
+    ]),
+  });
   return [
     {
       ...rules,
@@ -25,16 +38,8 @@ export function xiConventions(rules: Rules, [first, second]: readonly Register[]
       resultsInRegisters: (count) => (count === 1 ? 1 : 0),
       renamed: new Map(),
     },
-    {
-      ...rules,
-      name: "2019",
-      resultRegisters: [first, second],
-      resultsInRegisters: (count) => Math.min(count, 2),
-      renamed: new Map([
-        [ALLOCATE.linkName, ALLOCATE_2019],
-        [OUT_OF_BOUNDS, OUT_OF_BOUNDS_2019],
-      ]),
-    },
+    since2019("2019", ALLOCATE_2019, OUT_OF_BOUNDS_2019),
+    since2019("2023", ALLOCATE_2023, OUT_OF_BOUNDS_2023),
   ];
 }
 
@@ -62,6 +67,7 @@ export function fallbacksOf(code: FallbackCode, { renamed }: Convention, format:
   return new Map([
     [ALLOCATE_FLAT.linkName, [code.jump(external(renamed.get(ALLOCATE.linkName) ?? ALLOCATE.linkName))]],
     [DIVISION_BY_ZERO, [...flush, ...endWith("division by zero")]],
+    [NULL_DEREFERENCE, [...flush, ...endWith("null dereference")]],
     [FAIL.linkName, [...code.saveMessage, ...flush, ...code.printEach(write), "2:", ...endWith("")]],
   ]);
 }

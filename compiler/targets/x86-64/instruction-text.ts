@@ -1,6 +1,6 @@
 // The assembly of each x86-64 opcode. No flags live between instructions, so any of them may change the flags.
 import { invariant, present } from "../../core/invariant.ts";
-import { DIVISION_BY_ZERO, OUT_OF_BOUNDS } from "../../ir/library.ts";
+import { DIVISION_BY_ZERO, NULL_DEREFERENCE, OUT_OF_BOUNDS } from "../../ir/library.ts";
 import { constant } from "../../ir/operand.ts";
 import type { CompareOp, DivisionOp } from "../../ir/operators.ts";
 import { hasResult } from "../../machine/draft.ts";
@@ -167,6 +167,7 @@ const WRITERS = new Map<string, Writer>([
   ...flagReaders("cmp", compare),
   ...flagReaders("test", testBits),
   ["check", check],
+  ["checknull", (text, pointer) => [compare(text, pointer, constant(0)), `je ${text.around.trap(NULL_DEREFERENCE)}`]],
   ["checksize", (text, size) => [compare(text, size, constant(0)), `jl ${text.around.trap(OUT_OF_BOUNDS)}`]],
 ]);
 

@@ -97,6 +97,7 @@ export const SHAPES: Shapes = {
   load,
   store,
   check: (index, length) => checkIndex(index, anywhere(length)),
+  checknull: (pointer) => draft("checknull", [], [anywhere(pointer)]),
   checksize: (size) => draft("checksize", [], [anywhere(size)]),
   branch: ({ test, left, right }) => branch({ test, left, right: anywhere(right) }),
 };

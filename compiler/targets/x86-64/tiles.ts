@@ -166,6 +166,7 @@ const STATEMENTS: Tile[] = [
   ),
   tile(stmt, node("check", reg, rmi), "cmp, jae", 2, (_, i, length) => checkIndex(i, length)),
   tile(stmt, node("check", imm, rm), "cmp, jbe", 2, (_, i, length) => checkIndex(i, length)),
+  tile(stmt, node("checknull", reg), "test, je", 2, (_, pointer) => x86.SHAPES.checknull(pointer)),
   tile(stmt, node("checksize", reg), "test, jl", 2, (_, size) => x86.SHAPES.checksize(size)),
   tile(stmt, node("branch", cond), "cmp, jump", 1, (_, test) => x86.branch(test)),
 ];

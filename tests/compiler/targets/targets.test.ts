@@ -186,6 +186,6 @@ describe.each(["x86-64", "aarch64"])("on %s", (target) => {
 
 test("a convention that the target lacks is refused with the options", () => {
   expect(() => pipelineFor("", { settings: { target: "aarch64", abi: "win64" } })).toThrow(
-    new OptionError("abi=win64 needs target=x86-64. With target=aarch64, choose abi=2011 or 2019."),
+    new OptionError("abi=win64 needs target=x86-64. With target=aarch64, choose abi=2011 or 2019 or 2023."),
   );
 });

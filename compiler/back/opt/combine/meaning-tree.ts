@@ -50,6 +50,8 @@ export function treeOfMeaning(
       return made("check", [effect.index, effect.length]);
     case "checksize":
       return made("checksize", [effect.size]);
+    case "checknull":
+      return made("checknull", [effect.pointer]);
     case "branch":
       return made("branch", [effect.condition, constant(0)], { test: "ne" });
     default:

@@ -119,7 +119,7 @@ class Motion implements MachineLicmState {
   private obstacle(instr: MachineInstr, writes: Writes, isCertain: boolean): Reason | null {
     const behaviour = this.behaviour(instr);
     for (const alias of behaviour.loads) {
-      if (alias === "length") continue;
+      if (alias === "length" || alias === "guarded-length") continue;
       if (writes.calls) return "call";
       if (writes.stores.has(alias) || writes.stores.has("any")) return "stored";
       if (alias === "any" && writes.stores.size > 0) return "stored";

@@ -31,7 +31,9 @@ export interface DependenceNode {
 /** A register that a value is expected to get: a fixed one, or whichever its copy group will share. */
 export type LikelyRegister = Register | CopyGroup;
 
-const CLASSES: readonly MemoryClass[] = ["int", "bool", "array", "global", "length", "frame"];
+function wordClassOf(alias: MemoryClass): MemoryClass {
+  return alias === "guarded-length" ? "length" : alias;
+}
 
 function depend(node: DependenceNode, on: DependenceNode | null | undefined, kind: DependenceKind): void {
   if (!on || on === node || node.preds.some((pred) => pred.on === on)) return;
@@ -67,8 +69,11 @@ export function dependenceGraph(
   const definers = new Map<Value, DependenceNode>();
   const resources = new Map<MemoryClass | LikelyRegister, Resource>();
   const register = (likely: LikelyRegister): Resource => entryFor(resources, likely, () => new Resource("register"));
+  const classes = [...new Set(behaviours.flatMap(({ loads, stores }) => [...loads, ...stores]).map(wordClassOf))];
   const memory = (alias: MemoryClass): Resource[] =>
-    (alias === "any" ? CLASSES : [alias]).map((one) => entryFor(resources, one, () => new Resource("memory")));
+    (alias === "any" ? classes : [wordClassOf(alias)]).map((one) =>
+      entryFor(resources, one, () => new Resource("memory")),
+    );
   const traps = new Resource("trap");
 
   const nodes = instrs.map((instr, index): DependenceNode => {

@@ -4,14 +4,14 @@ import type { AliasClass } from "../../../ir/ir.ts";
 import { COPY } from "../../../ir/library.ts";
 import { WORD_BYTES } from "../../../ir/module.ts";
 import { constant, isConstant, type Operand, type Value } from "../../../ir/operand.ts";
-import type { Type } from "../../../ir/source-type.ts";
+import { INT, isReference, type Type } from "../../../ir/source-type.ts";
 import { binary, type Expr, type Mem, type Stmt } from "../../../tree/tree.ts";
 import type { FunctionContext } from "./context.ts";
 
 /** The alias class of an array type's cells. `{}` has none, so any class will do for it. */
 export function cellsOf(array: Type): AliasClass {
-  const kind = array.kind === "array" ? array.element.kind : "unknown";
-  return kind === "unknown" ? "int" : kind;
+  const element = array.kind === "array" ? array.element : INT;
+  return isReference(element) ? "array" : element.kind === "bool" ? "bool" : "int";
 }
 
 function bytesOf(cells: Expr): Expr {

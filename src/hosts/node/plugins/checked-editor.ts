@@ -4,7 +4,7 @@ import type { Change } from "../../../../compiler/core/journal.ts";
 import { counted } from "../../../../compiler/core/words.ts";
 import { Editor } from "../../../../compiler/ir/editor.ts";
 import { isBinary } from "../../../../compiler/ir/effects.ts";
-import { ALIAS_CLASSES, type Instr } from "../../../../compiler/ir/ir.ts";
+import { ALIAS_CLASSES, type Instr, isAliasClass } from "../../../../compiler/ir/ir.ts";
 import type { Operand, Value } from "../../../../compiler/ir/operand.ts";
 import { isComparison } from "../../../../compiler/ir/operators.ts";
 
@@ -17,7 +17,9 @@ const SHAPES: Readonly<Record<string, Shape>> = {
   phi: [1, 0, ANY],
   copy: [1, 1, 1],
   select: [1, 3, 3],
-  length: [1, 1, 1],
+  length: [1, 1, 2],
+  newobject: [1, 1, 1],
+  checknull: [1, 1, 1],
   newarray: [1, 1, 1],
   check: [1, 2, 2],
   checksize: [0, 1, 1],
@@ -58,9 +60,9 @@ export function checkShape(instr: Instr): void {
     throw new Error(`the result of ${op} must be a value: edit.fn.names.temporary() makes one`);
   for (const arg of args) checkOperand(arg);
   if (instr.op === "branch" && !isComparison(instr.test)) throw new Error(`"${instr.test}" is no comparison`);
-  if ((instr.op === "load" || instr.op === "store") && !ALIAS_CLASSES.includes(instr.alias))
+  if ((instr.op === "load" || instr.op === "store") && !isAliasClass(instr.alias))
     throw new Error(`${op} needs an alias class: ${ALIAS_CLASSES.join(", ")}`);
-  if (instr.op === "newarray" && !ALIAS_CLASSES.includes(instr.cells))
+  if (instr.op === "newarray" && !isAliasClass(instr.cells))
     throw new Error(`newarray needs the class of its cells: ${ALIAS_CLASSES.join(", ")}`);
 }
 
