@@ -38,11 +38,11 @@ export function linesOf(text: string): string[] {
   return text.replace(/\n$/, "").split("\n");
 }
 
-/** Looks for `NAME.ixi` beside the source, then in each library folder. One that cannot be read is a FileError. */
+/** Looks for an interface beside the source, then in each library folder. One that cannot be read is a FileError. */
 export function interfaceFinder(files: Files, sourcePath: string, libpaths: readonly string[] = []): InterfaceFinder {
   const folders = [dirname(sourcePath), ...libpaths];
-  return (name: string): Source | null => {
-    const path = folders.map((folder) => join(folder, `${name}.ixi`)).find((candidate) => files.kindOf(candidate));
+  return (fileName: string): Source | null => {
+    const path = folders.map((folder) => join(folder, fileName)).find((candidate) => files.kindOf(candidate));
     return path === undefined ? null : readSource(files, path);
   };
 }

@@ -11,7 +11,7 @@ export function examplePath({ packageRoot }: Files, name = ""): string {
 }
 
 export function exampleFiles(files: Files): string[] {
-  return files.list(examplePath(files)).filter((name) => /\.(xi|xir|ir|lam)$/.test(name));
+  return files.list(examplePath(files)).filter((name) => /\.(xi|eta|rh|xir|ir|lam)$/.test(name));
 }
 
 /** A lesson may come from anyone, so these are the only plug-ins that it can load. */

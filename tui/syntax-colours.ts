@@ -2,7 +2,7 @@
 import { highlight, type Theme } from "cli-highlight";
 import hljs from "highlight.js";
 import { entryFor } from "../compiler/core/maps.ts";
-import { KEYWORDS } from "../compiler/languages/xi/syntax/token.ts";
+import { type Dialect, OXI, RHO, XI } from "../compiler/languages/xi/dialects.ts";
 import type { CodeLanguage, Segment, Style } from "./views/view.ts";
 
 const NUMBER = { className: "number", begin: /\b\d+\b/ };
@@ -16,14 +16,21 @@ function keywords(words: string): { className: string; begin: RegExp } {
   return { className: "keyword", begin: new RegExp(`(?:${words})(?![\\w'.])`) };
 }
 
-const GRAMMARS: Readonly<Record<CodeLanguage, readonly object[]>> = {
-  xi: [
+function grammarOf(dialect: Dialect): object[] {
+  return [
     { className: "comment", begin: /\/\//, end: /$/ },
     { className: "string", begin: /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)+'/ },
-    keywords(KEYWORDS.join("|")),
+    // Here a dot ends a word, as in `this.x`.
+    { className: "keyword", begin: new RegExp(`(?:${dialect.keywords.join("|")})(?![\\w'])`) },
     NAME,
     NUMBER,
-  ],
+  ];
+}
+
+const GRAMMARS: Readonly<Record<CodeLanguage, readonly object[]>> = {
+  xi: grammarOf(XI),
+  oxi: grammarOf(OXI),
+  rho: grammarOf(RHO),
   lam: [
     { className: "comment", begin: /\/\/|--/, end: /$/ },
     { className: "comment", begin: /\(\*/, end: /\*\)|$/ },
@@ -37,7 +44,7 @@ const GRAMMARS: Readonly<Record<CodeLanguage, readonly object[]>> = {
     LABEL,
     SYMBOL,
     keywords(
-      "φ|phi|func|jump|br|return|call|tailcall|check|checksize|assume|length|select|after|undef|unreachable|(?:load|store|newarray)\\.[a-z]+",
+      "φ|phi|func|jump|br|return|call|tailcall|check|checknull|checksize|newobject|assume|length|select|after|for|undef|unreachable|(?:load|store|newarray)\\.[A-Za-z][\\w'.]*",
     ),
     NAME,
     NUMBER,

@@ -32,8 +32,8 @@ export class CompileError extends UserError {
   }
 }
 
-/** Finds the text of `NAME.ixi` outside the compiler. The built-in interfaces are tried after it. */
-export type InterfaceFinder = (name: string) => Source | null;
+/** Finds an interface, such as `io.ixi`, outside the compiler. The built-in ones are tried after it. */
+export type InterfaceFinder = (fileName: string) => Source | null;
 
 /** No syntax tree is deeper, so later passes may recurse over one. */
 export const MAX_DEPTH = 1000;

@@ -42,7 +42,7 @@ export interface ClassNode {
   readonly superclass: string | null;
   /** Other files may extend an `open` class. A `foreign` one is defined by another file, and may be extended too. */
   readonly kind: "closed" | "open" | "foreign";
-  /** Those that it defines itself. Method `m` of class `C` is the function `C.m`. */
+  /** Those that it defines itself. */
   readonly methods: readonly string[];
 }
 
@@ -63,6 +63,11 @@ export const WORD_BYTES = 8;
 /** Whether the linker matches it with a symbol of another file, by its `linkName` or else its name. */
 export function isShared({ kind, exported }: Datum): boolean {
   return kind === "import" || exported === true;
+}
+
+/** The name of the function that is a class's own definition of a method. */
+export function methodName(className: string, method: string): string {
+  return `${className}.${method}`;
 }
 
 /** The name of the datum that is a class's dispatch vector. */

@@ -24,6 +24,13 @@ export function arrayOf(element: Type): Type {
   return { kind: "array", element };
 }
 
+/** `int` for `int[][]`. */
+export function baseOf(type: Type): Type {
+  let base = type;
+  while (base.kind === "array") base = base.element;
+  return base;
+}
+
 export function isNamed(type: Type): type is NamedType {
   return type.kind === "record" || type.kind === "class";
 }

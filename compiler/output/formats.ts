@@ -16,7 +16,7 @@ interface OutputFormat {
 }
 
 /** The ABI whose calls are those of the platform's own C compiler, with nothing to adjust. */
-const C_ABI = "2011";
+export const C_ABI = "2011";
 
 function forAnotherCompiler(
   name: string,

@@ -2,10 +2,12 @@ import { atOnce } from "../core/pass.ts";
 import { parseIr } from "../ir/parse.ts";
 import { READ_COURSE_IR } from "../languages/course-ir/passes.ts";
 import { LAM_PASSES } from "../languages/lam/passes.ts";
+import { fixedDialect } from "../languages/xi/dialects.ts";
 import { XI_PASSES } from "../languages/xi/passes.ts";
 import { cfgPass } from "../tree/build-cfg.explain.ts";
 import { lowerPass } from "../tree/lower.explain.ts";
 import { tracesPass } from "../tree/traces.explain.ts";
+import type { Options } from "./options.ts";
 import { PASSES } from "./passes.ts";
 import type { Pass } from "./unit.ts";
 
@@ -40,9 +42,15 @@ export const LANGUAGES: readonly Language[] = [
   { name: "IR text", extension: ".xir", passes: [READ_IR] },
 ];
 
-/** A file with an unknown ending is Xi. */
+/** A file with any other ending is Xi, or one of its dialects. */
 export function languageOf(path: string): Language {
   return LANGUAGES.find(({ extension }) => path.toLowerCase().endsWith(extension)) ?? XI;
+}
+
+/** The options, with the settings that a file's language makes where the user has not. */
+export function withDefaultsFor(path: string, options: Options): Options {
+  const abi = languageOf(path) === XI && fixedDialect(path, options.settings.dialect)?.abi;
+  return abi ? { ...options, settings: { abi, ...options.settings } } : options;
 }
 
 /** Those of every front end too, each once. */

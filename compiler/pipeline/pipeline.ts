@@ -8,7 +8,7 @@ import { InvalidIr, symbolsOf, verifyFunction } from "../ir/verify.ts";
 import { verifyMachineFunction } from "../machine/verify.ts";
 import { verifyTreeFunction } from "../tree/verify.ts";
 import { choosePasses } from "./choose-passes.ts";
-import { languageOf } from "./languages.ts";
+import { languageOf, withDefaultsFor } from "./languages.ts";
 import type { Options } from "./options.ts";
 import { settingsOf } from "./settings.ts";
 import { type Pass, type Unit, unitOf } from "./unit.ts";
@@ -41,7 +41,7 @@ export class Pipeline {
     readonly source: Source,
     readonly options: Options,
   ) {
-    this.setting = settingsOf(options);
+    this.setting = settingsOf(withDefaultsFor(source.path, options));
     const passes = [...languageOf(source.path).passes, ...choosePasses(options)];
     const runs = new Map<string, number>();
     this.stages = passes

@@ -1,6 +1,7 @@
 // What `--set KEY=VALUE` can choose: the choices of the passes, and a few that belong to no one pass.
 import { OptionError, unknownOption } from "../core/errors.ts";
 import type { Choice, Settings } from "../core/pass.ts";
+import { DIALECT_CHOICE } from "../languages/xi/dialects.ts";
 import { targetFor } from "../targets/index.ts";
 import type { Options } from "./options.ts";
 import { PASSES } from "./passes.ts";
@@ -17,7 +18,12 @@ const REGISTERS: Choice = {
   values: { all: `or a number from ${FEWEST_REGISTERS} up: how many the allocator may choose from` },
 };
 
-export const CHOICES: readonly Choice[] = [...PASSES.flatMap((pass) => pass.choices ?? []), REGISTERS, BUGS];
+export const CHOICES: readonly Choice[] = [
+  ...PASSES.flatMap((pass) => pass.choices ?? []),
+  REGISTERS,
+  DIALECT_CHOICE,
+  BUGS,
+];
 
 export function choicesOf({ plugins }: Pick<Options, "plugins">): Choice[] {
   return [...CHOICES, ...plugins.flatMap((plugin) => plugin.choices ?? [])];

@@ -15,6 +15,7 @@ export type Pass = PassOver<Unit>;
 export function unitOf(source: Source): Unit {
   return {
     source,
+    dialect: null,
     tokens: null,
     ast: null,
     checked: null,

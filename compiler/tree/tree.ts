@@ -189,3 +189,7 @@ export function endsBlock(stmt: Stmt): stmt is StmtOf<"jump" | "cjump" | "return
 export function sequence(body: readonly Stmt[], span: Span): Stmt {
   return body.length === 1 ? body[0] : { kind: "seq", body, span };
 }
+
+export function eseq(body: readonly Stmt[], value: Expr, span: Span): Expr {
+  return body.length === 0 ? value : { kind: "eseq", first: sequence(body, span), value };
+}

@@ -3,12 +3,13 @@ import type { Span } from "../../compiler/core/source.ts";
 import type { Block } from "../../compiler/ir/ir.ts";
 import { WORD_BYTES } from "../../compiler/ir/module.ts";
 import type { Operand, Value } from "../../compiler/ir/operand.ts";
-import type { Type } from "../../compiler/ir/source-type.ts";
+import type { NamedType, Type } from "../../compiler/ir/source-type.ts";
 import type { MachineBlock } from "../../compiler/machine/ir.ts";
 import { showValue } from "../show-value.ts";
 import type { DebugInfo } from "../translate/debug-info.ts";
 import type { Translation } from "../translate/translate.ts";
 import { type Cell, type CodeSite, FrameHeader, type Origin, siteAt } from "../vm/bytecode.ts";
+import { type Instance, instanceAt } from "../vm/layouts.ts";
 import type { Vm } from "../vm/vm.ts";
 
 /** In the innermost frame, the instruction that runs next, or that trapped. In the others, the call. */
@@ -168,6 +169,10 @@ export class Inspector {
   array(address: bigint, from: number, count: number): { readonly length: number; readonly cells: bigint[] } | null {
     const cells = this.vm.memory.peekArray(address);
     return cells && { length: cells.length, cells: [...cells.subarray(from, from + count)] };
+  }
+
+  instance(address: bigint, type: NamedType): Instance | null {
+    return instanceAt(this.vm.memory, address, type);
   }
 
   show(word: bigint, type: Type | null, mostCells?: number): string {

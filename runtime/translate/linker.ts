@@ -73,7 +73,7 @@ export class Linker<F extends FunctionHeader = FunctionHeader> {
     });
   }
 
-  finish(start: Routine, resultCount: number): Bytecode {
+  finish(start: Routine, resultCount: number): Omit<Bytecode, "layouts"> {
     const { routines, sites, messages, statics, results: resultCells, segment } = this;
     const code = new Int32Array(this.code.concat(PADDING));
     const constants = new Map([...this.constants].map(([value, cell]) => [cell, value]));

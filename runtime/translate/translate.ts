@@ -1,9 +1,10 @@
 // Turns the newest form of a unit into a program for the bytecode machine.
 import { UserError } from "../../compiler/core/errors.ts";
-import { type FunctionHeader, INITIALIZER, MAIN } from "../../compiler/ir/module.ts";
+import { type FunctionHeader, INITIALIZER, MAIN, vectorName } from "../../compiler/ir/module.ts";
 import { symbol, type Value } from "../../compiler/ir/operand.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
 import { type Bytecode, type Cell, Op, parameterCell, type Routine } from "../vm/bytecode.ts";
+import type { Layouts } from "../vm/layouts.ts";
 import { Assembler } from "./assembler.ts";
 import { DebugInfo } from "./debug-info.ts";
 import { IrTranslator } from "./ir.ts";
@@ -43,7 +44,8 @@ const PLAIN_CALLS: Pick<Processor, "callLibrary" | "callFromOutside"> = {
   callFromOutside: (callee, args, resultCount, out) => out.call(callee, args, out.linker.resultCells(resultCount)),
 };
 
-export function translate({ tree, ir, machine }: Unit, request: TranslationRequest): Translation {
+export function translate({ tree, ir, machine, checked }: Unit, given: TranslationRequest): Translation {
+  const request = { ...given, declarations: checked?.declarations ?? new Map() };
   if (machine) {
     const linker = new Linker(machine);
     const processor = new Processor(machine.target, linker);
@@ -57,7 +59,7 @@ export function translate({ tree, ir, machine }: Unit, request: TranslationReque
 function link<F extends AnyFunction>(
   linker: Linker<F>,
   translateFunction: (fn: F, out: Assembler) => void,
-  request: TranslationRequest,
+  request: TranslationRequest & Pick<Layouts, "declarations">,
   processor: Processor | null = null,
 ): Translation {
   const { functions } = linker.module;
@@ -96,7 +98,14 @@ function link<F extends AnyFunction>(
     if (library) assemble(stub, processor ? 0 : library.paramCount, (out) => calls.callLibrary(library, out));
     else assemble(stub, 0, (out) => out.crash(`call to ${name}, which is not defined in this file or the library`));
   }
-  return { program: linker.finish(start, entry.resultCount), processor, debugInfo };
+  const layouts = layoutsOf(request.declarations, linker);
+  return { program: { ...linker.finish(start, entry.resultCount), layouts }, processor, debugInfo };
+}
+
+function layoutsOf(declarations: Layouts["declarations"], linker: Linker): Layouts {
+  const data = new Set(linker.module.data.map(({ name }) => name));
+  const made = [...declarations.keys()].filter((name) => data.has(vectorName(name)));
+  return { declarations, vectors: new Map(made.map((name) => [name, linker.valueOf(symbol(vectorName(name)))])) };
 }
 
 function findMain<F extends FunctionHeader>(functions: readonly F[]): F {

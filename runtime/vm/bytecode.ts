@@ -9,6 +9,7 @@ import type { Block, Instr } from "../../compiler/ir/ir.ts";
 import type { FunctionHeader } from "../../compiler/ir/module.ts";
 import type { MachineBlock, MachineInstr } from "../../compiler/machine/ir.ts";
 import type { Stmt } from "../../compiler/tree/tree.ts";
+import type { Layouts } from "./layouts.ts";
 import type { LibraryRoutine } from "./library.ts";
 
 /** Fields in capitals are plain numbers; the others are cells. Displacements are in words. */
@@ -144,6 +145,7 @@ export interface Bytecode {
   readonly data: readonly bigint[];
   readonly readOnlyWords: number;
   readonly globals: readonly { readonly name: string; readonly address: bigint }[];
+  readonly layouts: Layouts;
 }
 
 export function siteAt({ sites }: Bytecode, pc: number): CodeSite {

@@ -2,6 +2,7 @@
 import { addressIn, type Bytecode, POISON, Region } from "./bytecode.ts";
 import { crash, TRAPS } from "./end.ts";
 import { Heap } from "./heap.ts";
+import type { Layouts } from "./layouts.ts";
 import { Words } from "./words.ts";
 
 const HEAP_START = addressIn(Region.heap, 0);
@@ -25,10 +26,12 @@ export class Memory {
   readonly heap: Heap;
   readonly stack = new Words(0, STACK_LIMIT_WORDS, TRAPS.stack);
   readonly readOnlyWords: number;
+  readonly layouts: Layouts;
 
   constructor(program: Bytecode, limitBytes: number, cells: () => Int32Array) {
     this.heap = new Heap(program.data, limitBytes, () => [cells(), this.stack.halves]);
     this.readOnlyWords = program.readOnlyWords;
+    this.layouts = program.layouts;
   }
 
   load(address: bigint): bigint {

@@ -4,8 +4,10 @@ import { basename, extname } from "node:path";
 import { UserError, unknownOption } from "../../compiler/core/errors.ts";
 import { present } from "../../compiler/core/invariant.ts";
 import { namesOf } from "../../compiler/core/words.ts";
+import { DIALECTS } from "../../compiler/languages/xi/dialects.ts";
 import type { Target } from "../../compiler/machine/target/target.ts";
-import { OUTPUT_FORMATS } from "../../compiler/output/formats.ts";
+import { C_ABI, OUTPUT_FORMATS } from "../../compiler/output/formats.ts";
+import { withDefaultsFor } from "../../compiler/pipeline/languages.ts";
 import { settingsOf } from "../../compiler/pipeline/settings.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
 import { targetFor } from "../../compiler/targets/index.ts";
@@ -29,7 +31,10 @@ interface BuildFlags {
 }
 
 const FOR_THE_LINKER = [".o", ".c", ".s", ".a", ".ll"];
-const SOURCE_EXTENSIONS = [".xi", ".ixi", ".lam"];
+const SOURCE_EXTENSIONS = [
+  ...DIALECTS.flatMap(({ sourceEnding, interfaceEndings }) => [sourceEnding, ...interfaceEndings]),
+  ".lam",
+];
 
 function isForTheLinker(path: string): boolean {
   return FOR_THE_LINKER.includes(extname(path));
@@ -42,14 +47,23 @@ function stemOf(path: string): string {
 export async function buildCommand(
   paths: readonly string[],
   flags: BuildFlags,
-  { config, json }: CliContext,
+  { config: given, json }: CliContext,
 ): Promise<number> {
+  const config = withOneAbi(paths, flags, given);
   const outputs =
     flags.S || flags.c || flags.emit !== undefined
       ? await buildEach(paths, flags, config)
       : [await buildProgram(paths, flags.o, config)];
   if (flags.o !== "-") answer("build", json, [], { outputs });
   return EXIT.fine;
+}
+
+/** All files follow one ABI: the user's, else that of C where LLVM or C text is made or read, else their language's. */
+function withOneAbi(paths: readonly string[], { emit }: BuildFlags, config: Config): Config {
+  const defaults = paths.map((path) => withDefaultsFor(path, config.options).settings.abi);
+  const followsC = emit !== undefined || paths.some((path) => extname(path) === ".ll");
+  const abi = followsC ? C_ABI : defaults.find((each) => each !== undefined);
+  return abi ? withOptions(config, { settings: { abi, ...config.options.settings } }) : config;
 }
 
 /** LLVM text is many times as long as its source, so the limit on a source's size does not apply. */

@@ -1,22 +1,21 @@
 // `xi-repl check`
-import { lex } from "../../compiler/languages/xi/syntax/lexer.ts";
-import { parseInterface } from "../../compiler/languages/xi/syntax/parser.ts";
+import { fixedDialect, isInterfacePath } from "../../compiler/languages/xi/dialects.ts";
+import { checkFile, xiOrOxi } from "../../compiler/languages/xi/xi-or-oxi.ts";
 import type { Config } from "../config.ts";
 import { EXIT, failureOf } from "../failure.ts";
-import { readSource } from "../files.ts";
-import { NODE_FILES } from "../hosts/node/files.ts";
 import { NODE_HOST } from "../hosts/node/host.ts";
 import type { CliContext } from "./flags.ts";
 import { answer, complain } from "./output.ts";
 import { pipelineAt } from "./source.ts";
 
-function checkFile(path: string, config: Config): void {
-  if (path.endsWith(".ixi")) {
-    const source = readSource(NODE_FILES, path);
-    parseInterface(source, lex(source));
+function check(path: string, config: Config): void {
+  const pipeline = pipelineAt(path, config);
+  if (isInterfacePath(path)) {
+    const { source, setting, options } = pipeline;
+    const dialect = fixedDialect(path, setting("dialect")) ?? xiOrOxi(source, options.findInterface);
+    checkFile(source, dialect, options.findInterface);
     return;
   }
-  const pipeline = pipelineAt(path, config);
   const checker = pipeline.stages.findIndex(({ pass }) => pass.to === "checked");
   pipeline.compile(checker >= 0 ? checker : pipeline.firstCodeIndex);
 }
@@ -26,7 +25,7 @@ export async function checkCommand(paths: readonly string[], { config, json }: C
   let status: number = EXIT.fine;
   for (const path of paths) {
     try {
-      checkFile(path, config);
+      check(path, config);
     } catch (error) {
       const failure = await failureOf(NODE_HOST, error, { path, config });
       lines.push(...failure.lines);

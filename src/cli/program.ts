@@ -82,7 +82,7 @@ export async function runCommandLine(argv: readonly string[]): Promise<number> {
     });
   program
     .command("build")
-    .description("compile and link .xi, .o and .c files")
+    .description("compile and link programs, with .o and .c files")
     .argument("<file...>")
     .option("-o <out>", "the file to write, or - for standard output")
     .addOption(new Option("-S", "write assembly").conflicts(["c", "emit"]))

@@ -1,10 +1,9 @@
 // Stepping through the running program.
 import { UserError } from "../../compiler/core/errors.ts";
-import { lex } from "../../compiler/languages/xi/syntax/lexer.ts";
 import { parseFragment } from "../../compiler/languages/xi/syntax/parser.ts";
 import type { Debuggee } from "../session/debuggee.ts";
 import { aloneRemark } from "../session/evaluate.ts";
-import { compileTyped } from "../session/prompt/compile.ts";
+import { compileTyped, lexTyped } from "../session/prompt/compile.ts";
 import { PROMPT_PATH } from "../session/prompt/definitions.ts";
 import { type Reply, say } from "../session/reply.ts";
 import { DebugMode } from "../session/running/debug-mode.ts";
@@ -34,15 +33,15 @@ async function runOfCall(session: Session, text: string, work: Work): Promise<De
   const alone = aloneRemark(session);
   if (alone !== null) throw new UserError(`${alone} :debug alone runs its main`);
   const source = { path: PROMPT_PATH, text };
-  const tokens = lex(source);
-  const fragment = parseFragment(source, tokens);
+  const typed = lexTyped(session, source);
+  const fragment = parseFragment(source, typed.tokens, typed.dialect);
   if (fragment.kind !== "expression" || fragment.expression.kind !== "call") {
     const example = `${functions.includes(text) ? text : session.loaded.focus}(…)`;
     throw new UserError(`:debug takes a call with its arguments, as in :debug ${example}, or nothing to run main`);
   }
-  functionNamed(session, fragment.expression.name);
+  if (!fragment.expression.receiver) functionNamed(session, fragment.expression.name);
   const stage = timeline.stages[stageToRun(session.loaded)].name;
-  const { unit, entryArguments, outputs } = await compileTyped(session, source, tokens, stage, work);
+  const { unit, entryArguments, outputs } = await compileTyped(session, source, typed, stage, work);
   const resultTypes = outputs.filter(({ role }) => role === "value").map(({ type }) => type);
   return new DebugMode(session, unit, stage, { entryArguments, resultTypes });
 }

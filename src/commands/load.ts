@@ -3,6 +3,7 @@ import { basename } from "node:path";
 import { UserError, unknownOption } from "../../compiler/core/errors.ts";
 import { counted, listOf } from "../../compiler/core/words.ts";
 import { optionalPasses } from "../../compiler/pipeline/choose-passes.ts";
+import { withDefaultsFor } from "../../compiler/pipeline/languages.ts";
 import { columns } from "../../tui/views/text/lines.ts";
 import { line, styled } from "../../tui/views/view.ts";
 import { type Config, settingNamed, settingsIn, validated, withOptions, withSetting } from "../config.ts";
@@ -44,7 +45,12 @@ async function reconfigure(session: Session, config: Config, done: string, work:
   );
 }
 
-function listSettings({ config }: Session): Reply {
+function configInForce({ config, file }: Session): Config {
+  return { ...config, options: withDefaultsFor(file?.path ?? "", config.options) };
+}
+
+function listSettings(session: Session): Reply {
+  const config = configInForce(session);
   const settings = settingsIn(config);
   const rows = settings.map(({ key, values, get }) => [
     styled("label", key),
@@ -57,7 +63,8 @@ function listSettings({ config }: Session): Reply {
   };
 }
 
-function describeSetting({ config }: Session, key: string): Reply {
+function describeSetting(session: Session, key: string): Reply {
+  const config = configInForce(session);
   const { values, get } = settingNamed(config, key);
   const rows = Object.entries(values).map(([value, words]) => [styled("strong", value), words]);
   const heading = line(styled("label", key), ` is ${get(config)}. It can be:`);

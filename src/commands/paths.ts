@@ -16,7 +16,8 @@ export function pathIn({ host }: Session, argument: string): string {
  */
 export function orExample(files: Files, path: string): string {
   const name = /^(?:\.\/)?examples\/([^/]+)$/.exec(slashed(path))?.[1];
-  const candidates = name === undefined ? [`${path}.xi`, `${path}.lam`, `${path}.xir`, `${path}.ir`] : [name];
+  const candidates =
+    name === undefined ? ["xi", "eta", "rh", "lam", "xir", "ir"].map((ending) => `${path}.${ending}`) : [name];
   const example = files.kindOf(path)
     ? undefined
     : candidates.find((candidate) => exampleFiles(files).includes(candidate));

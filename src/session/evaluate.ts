@@ -3,7 +3,6 @@ import { basename } from "node:path";
 import { CompileError, type Source } from "../../compiler/core/source.ts";
 import { showType } from "../../compiler/ir/source-type.ts";
 import { IncompleteInput } from "../../compiler/languages/token-cursor.ts";
-import { lex } from "../../compiler/languages/xi/syntax/lexer.ts";
 import { type Fragment, parseFragment } from "../../compiler/languages/xi/syntax/parser.ts";
 import type { Token } from "../../compiler/languages/xi/syntax/token.ts";
 import { InterruptedError } from "../../runtime/errors.ts";
@@ -14,7 +13,7 @@ import { type Line, line, styled } from "../../tui/views/view.ts";
 import { utf8Text } from "../bytes.ts";
 import { limitsOf } from "../config.ts";
 import { describeEnd, statusOf, trapOf } from "../running.ts";
-import { type Compiled, compileTyped, isForeign } from "./prompt/compile.ts";
+import { type Compiled, compileTyped, isForeign, lexTyped } from "./prompt/compile.ts";
 import { define } from "./prompt/define.ts";
 import { PROMPT_PATH } from "./prompt/definitions.ts";
 import { continueIf, ENTRY } from "./prompt/entry.ts";
@@ -33,10 +32,11 @@ export async function evaluate(session: Session, text: string, work: Work, isLas
   session.unfinished = null;
   const whole = earlier === null ? text : `${earlier}\n${text}`;
   const source = { path: PROMPT_PATH, text: whole.trimEnd() };
-  const tokens = tokensOf(source, session.memory);
+  const { tokens: lexed, dialect } = lexTyped(session, source);
+  const tokens = withIfForElse(source, lexed, session.memory);
   let fragment: Fragment;
   try {
-    fragment = parseFragment(source, tokens);
+    fragment = parseFragment(source, tokens, dialect);
   } catch (error) {
     if (!(error instanceof IncompleteInput) || isLast || isGivenUp(whole, tokens)) throw error;
     session.unfinished = whole;
@@ -46,11 +46,10 @@ export async function evaluate(session: Session, text: string, work: Work, isLas
   if (tokens.length === 1) return {};
   const { debuggee } = session;
   const stage = debuggee?.timeline.stages[debuggee.runnableStage].name ?? null;
-  return run(session, await compileTyped(session, source, tokens, stage, work), work);
+  return run(session, await compileTyped(session, source, { tokens, dialect }, stage, work), work);
 }
 
-function tokensOf(source: Source, { noArmRan }: PromptMemory): Token[] {
-  const tokens = lex(source);
+function withIfForElse(source: Source, tokens: Token[], { noArmRan }: PromptMemory): Token[] {
   const [{ kind, span }] = tokens;
   if (kind !== "else") return tokens;
   if (noArmRan !== null) return continueIf(tokens, noArmRan);

@@ -61,8 +61,12 @@ function titleOf(code: Code, unit: Unit): string {
   return { own: unit.own?.title ?? "", tree: "tree IR", ir: "IR", machine: "machine IR" }[code.form];
 }
 
-function firstLine({ debuggee: { timeline }, fn }: PaneContext): number {
-  return functionsOf(timeline.after(timeline.pipeline.firstCodeIndex)).find(({ name }) => name === fn)?.span.line ?? 1;
+function firstCode({ debuggee: { timeline } }: PaneContext): Unit {
+  return timeline.after(timeline.pipeline.firstCodeIndex);
+}
+
+function firstLine(context: PaneContext): number {
+  return functionsOf(firstCode(context)).find(({ name }) => name === context.fn)?.span.line ?? 1;
 }
 
 function onMachine(
@@ -98,7 +102,7 @@ export const PANES: readonly Pane[] = [
   {
     name: "source",
     summary: "the program's text",
-    view: (context) => sourceView(context.unit.source, firstLine(context), context.subjects),
+    view: (context) => sourceView(firstCode(context), firstLine(context), context.subjects),
   },
   {
     name: "tokens",

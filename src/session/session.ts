@@ -126,7 +126,7 @@ export class Session {
   async recompile(changes: Changes, work: Work): Promise<void> {
     const { source: file = this.file, config = this.config, typed = this.typed, entry = null } = changes;
     if (file || typed.definitions.length > 0) {
-      const composition = new Composition(file, typed);
+      const composition = new Composition(file, typed, config.options.settings.dialect);
       const pipeline = this.pipelineFor(composition.source, withTypedAsRoots(typed, config, this.debuggee));
       const debuggee = await Debuggee.load(pipeline, work).catch((error: unknown) => {
         throw error instanceof CompileError ? composition.blame(error, entry) : error;

@@ -60,5 +60,5 @@ test("finds an interface beside the source first, then on the library path", () 
   write("lib/a.ixi", "hidden()");
   write("lib/b.ixi", "library()");
   const find = interfaceFinder(NODE_FILES, join(folder, "src/main.xi"), [join(folder, "none"), join(folder, "lib")]);
-  expect(["a", "b", "c"].map((name) => find(name)?.text)).toEqual(["beside()", "library()", undefined]);
+  expect(["a", "b", "c"].map((name) => find(`${name}.ixi`)?.text)).toEqual(["beside()", "library()", undefined]);
 });

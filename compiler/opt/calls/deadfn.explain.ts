@@ -25,7 +25,7 @@ const deadFunctionsGuide: Guide<DeadFunctionEvent, Reachability> = {
     root: ({ name }) =>
       name === INITIALIZER
         ? `${name} sets up the globals before the program starts, so it stays.`
-        : `${name} can be called from outside this file, so it stays.`,
+        : `${name} can be used from outside this file, so it stays.`,
     mentioned: ({ name, by }) => `${by} stays and mentions ${name}, so that stays too.`,
     "dead-function": ({ name }) => `Nothing that can run calls ${name} or takes its address, so it is deleted.`,
     "dead-symbol": ({ name, what }) => `Nothing that can run mentions ${NOUNS[what]} ${name}, so it is dropped.`,

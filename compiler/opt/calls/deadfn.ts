@@ -18,13 +18,13 @@ export interface Reachability {
 
 /** Returns what is left of the module. */
 export function* removeDeadFunctions(module: IrModule): Steps<DeadFunctionEvent, Reachability, IrModule> {
-  const { functions, externs, data } = module;
+  const { functions, externs, data, classes } = module;
   const definitions = new Map<string, IrFunction | Datum>([...functions, ...data].map((item) => [item.name, item]));
   const reached = new Set<string>();
   const worklist: string[] = [];
   yield expose({ reached, worklist });
 
-  for (const { name, linkName, exported } of functions) {
+  for (const { name, linkName, exported } of definitions.values()) {
     if (!exported && name !== INITIALIZER && linkName !== MAIN) continue;
     reached.add(name);
     worklist.push(name);
@@ -43,7 +43,12 @@ export function* removeDeadFunctions(module: IrModule): Steps<DeadFunctionEvent,
   for (const { name } of functions) if (!reached.has(name)) yield { kind: "dead-function", name };
   for (const { name, kind } of data) if (!reached.has(name)) yield { kind: "dead-symbol", name, what: kind };
   for (const { name } of externs) if (!reached.has(name)) yield { kind: "dead-symbol", name, what: "extern" };
-  return { functions: functions.filter(isReached), externs: externs.filter(isReached), data: data.filter(isReached) };
+  return {
+    functions: functions.filter(isReached),
+    externs: externs.filter(isReached),
+    data: data.filter(isReached),
+    classes,
+  };
 }
 
 function operandsOf(definition: IrFunction | Datum | undefined): readonly Operand[] {

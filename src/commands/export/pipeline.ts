@@ -99,7 +99,7 @@ export function* pipelinePage({ loaded: { timeline, focus }, config }: Session):
   return {
     file: basename(source.path),
     flags: flags.join(" "),
-    source: allLines(sourceView(source, 1, noSubjects()).lines),
+    source: allLines(sourceView(timeline.after(timeline.pipeline.firstCodeIndex), 1, noSubjects()).lines),
     chapters,
   };
 }

@@ -1,21 +1,26 @@
 // Compiles an expression or statements from the prompt, together with the program, up to a stage.
 import { CompileError, type InterfaceFinder, NO_SPAN, type Source } from "../../../compiler/core/source.ts";
+import { vectorName } from "../../../compiler/ir/module.ts";
 import { arrayOf, INT, type Type } from "../../../compiler/ir/source-type.ts";
-import type { Global, Program } from "../../../compiler/languages/xi/syntax/ast.ts";
+import { type Dialect, fixedDialect, OXI, XI as PLAIN_XI } from "../../../compiler/languages/xi/dialects.ts";
+import type { Definition, Global, Program } from "../../../compiler/languages/xi/syntax/ast.ts";
+import { lex } from "../../../compiler/languages/xi/syntax/lexer.ts";
 import { type Fragment, parseFragment } from "../../../compiler/languages/xi/syntax/parser.ts";
 import type { Token } from "../../../compiler/languages/xi/syntax/token.ts";
-import { childrenOf, type SyntaxNode } from "../../../compiler/languages/xi/syntax/walk.ts";
+import { nodesIn, type SyntaxNode } from "../../../compiler/languages/xi/syntax/walk.ts";
 import { checkProgram, typesOfExpression } from "../../../compiler/languages/xi/types/check.ts";
 import type { CheckedProgram } from "../../../compiler/languages/xi/types/checked.ts";
+import { moduleNameOf } from "../../../compiler/languages/xi/types/interfaces.ts";
 import {
   BUILT_IN_INTERFACES,
   builtInInterface,
   LIBRARY_FUNCTIONS,
 } from "../../../compiler/languages/xi/types/library.ts";
+import { usesOxiWords } from "../../../compiler/languages/xi/xi-or-oxi.ts";
 import { languageOf, XI } from "../../../compiler/pipeline/languages.ts";
 import { Pipeline } from "../../../compiler/pipeline/pipeline.ts";
 import { type Unit, unitOf } from "../../../compiler/pipeline/unit.ts";
-import type { HostValue } from "../../../runtime/host-value.ts";
+import { type HostValue, isStillValid } from "../../../runtime/host-value.ts";
 import type { Session } from "../session.ts";
 import { runInterruptibly, STEPS_BETWEEN_PAUSES, type Work } from "../work.ts";
 import { nameOfDefinition, PROMPT_PATH } from "./definitions.ts";
@@ -35,7 +40,8 @@ const LIBRARY = "_library";
 interface Scope {
   readonly pipeline: Pipeline;
   readonly program: Program;
-  /** Of its functions and globals. */
+  readonly declarations: CheckedProgram["declarations"];
+  /** Of its functions, globals and types. */
   readonly names: ReadonlySet<string>;
 }
 
@@ -55,22 +61,31 @@ export function scopeOf(session: Session): Scope {
   const timeline = isForeign(session) ? undefined : session.debuggee?.timeline;
   const checked = timeline?.after(timeline.pipeline.firstCodeIndex).checked;
   const uses = session.typed.uses.map((name) => ({ name, span: NO_SPAN }));
-  const program = checked?.program ?? { uses, definitions: [] };
+  const pipeline = timeline?.pipeline ?? session.pipelineFor({ path: PROMPT_PATH, text: "" });
+  const dialect = fixedDialect(PROMPT_PATH, pipeline.setting("dialect")) ?? PLAIN_XI;
+  const program = checked?.program ?? { dialect, uses, definitions: [] };
   return {
-    pipeline: timeline?.pipeline ?? session.pipelineFor({ path: PROMPT_PATH, text: "" }),
+    pipeline,
     program,
+    declarations: checked?.declarations ?? new Map(),
     names: new Set([...(checked?.signatures.keys() ?? []), ...program.definitions.map(nameOfDefinition)]),
   };
 }
 
-export function namesAtPrompt(session: Session): string[] {
-  return [...scopeOf(session).names, ...session.memory.kept.map(({ name }) => name), ...LIBRARY_FUNCTIONS.keys()];
+/** Typed text is in the program's dialect. Plain Xi becomes OXi, as a file does, by using one of its words. */
+export function lexTyped(session: Session, source: Source): { tokens: Token[]; dialect: Dialect } {
+  const { program, pipeline } = scopeOf(session);
+  if (program.dialect === PLAIN_XI && !fixedDialect(pipeline.source.path, pipeline.setting("dialect"))) {
+    const known = new Set(namesAtPrompt(session));
+    const tokens = lex(source, OXI);
+    if (usesOxiWords(tokens.filter(({ kind, text }) => kind === "name" || !known.has(text))))
+      return { tokens, dialect: OXI };
+  }
+  return { tokens: lex(source, program.dialect), dialect: program.dialect };
 }
 
-function nodesIn(roots: readonly SyntaxNode[]): SyntaxNode[] {
-  const nodes = [...roots];
-  for (const node of nodes) for (const child of childrenOf(node)) nodes.push(child);
-  return nodes;
+export function namesAtPrompt(session: Session): string[] {
+  return [...scopeOf(session).names, ...session.memory.kept.map(({ name }) => name), ...LIBRARY_FUNCTIONS.keys()];
 }
 
 export function calleesIn(roots: readonly SyntaxNode[]): string[] {
@@ -81,24 +96,25 @@ export function calleesIn(roots: readonly SyntaxNode[]): string[] {
 export async function compileTyped(
   session: Session,
   source: Source,
-  typedTokens: readonly Token[],
+  { tokens: typedTokens, dialect }: { tokens: readonly Token[]; dialect: Dialect },
   stage: string | null,
   work: Work,
 ): Promise<Compiled> {
-  const scope = scopeOf(session);
+  const loaded = scopeOf(session);
+  const scope = { ...loaded, program: { ...loaded.program, dialect } };
   const { text } = scope.pipeline.source;
   const globals = scope.program.definitions.filter((definition) => definition.kind === "global");
   const declarations = new Map(globals.map(({ binding, span }) => [binding.name, text.slice(span.start, span.end)]));
-  const { kept } = session.memory;
+  const kept = session.memory.kept.filter(({ value }) => isStillValid(value, scope.declarations));
   const variables = kept.filter(({ name, declaration }) => declaration === null && !scope.names.has(name));
   const carried = kept.filter(({ name, declaration }) => declarations.get(name) === declaration);
   const around = { variables, carried, globals: globals.map(({ binding }) => binding) };
 
-  const tokens = renameRedeclared(source, typedTokens, variables);
-  checkEntry(source, parseFragment(source, tokens), scope, around);
+  const tokens = renameRedeclared(source, typedTokens, dialect, variables);
+  checkEntry(source, parseFragment(source, tokens, dialect), scope, around);
   // Typed text is on no line of the program, and its code must not seem to be.
   const unplaced = tokens.map((token) => ({ ...token, span: NO_SPAN }));
-  const { entry, checked } = checkEntry(source, parseFragment(source, unplaced), scope, around);
+  const { entry, checked } = checkEntry(source, parseFragment(source, unplaced, dialect), scope, around);
 
   const roots = [ENTRY, ...calleesIn([entry.definition])];
   const pipeline = new Pipeline(scope.pipeline.source, { ...scope.pipeline.options, roots });
@@ -106,7 +122,10 @@ export async function compileTyped(
     pipeline.stages.findIndex(({ name }) => name === stage),
     pipeline.firstCodeIndex,
   );
-  const unit = await runInterruptibly(compileUpTo(last, pipeline, reachablePart(checked)), work);
+  const unit = await runInterruptibly(
+    compileUpTo(last, pipeline, reachablePart(checked, carried.length === globals.length)),
+    work,
+  );
   const entryArguments = [...variables, ...carried].map(({ value }) => value);
   return {
     ...entry,
@@ -132,22 +151,25 @@ function checkEntry(
   }
   const bound = [...around.variables, ...typed.filter((node) => node.kind === "binding")];
   const library = libraryWithout(new Set([...scope.names, ...bound.map(({ name }) => name)]));
-  const find: InterfaceFinder = (name) => (name === LIBRARY ? library : scope.pipeline.options.findInterface(name));
+  const find: InterfaceFinder = (name) =>
+    moduleNameOf(name) === LIBRARY ? library : scope.pipeline.options.findInterface(name);
   const uses = [...scope.program.uses, ...(library ? [{ name: LIBRARY, span: NO_SPAN }] : [])];
   const extended = (...more: Program["definitions"]): Program => ({
+    ...scope.program,
     uses,
     definitions: [...scope.program.definitions, ...more],
   });
+  const { path } = scope.pipeline.source;
   try {
     const asGlobals = around.variables.map(
       (variable): Global => ({ kind: "global", binding: bindingOf(variable), sizes: [], value: null, span: NO_SPAN }),
     );
     const types =
       fragment.kind === "expression"
-        ? typesOfExpression(source, extended(...asGlobals), find, fragment.expression)
+        ? typesOfExpression(source, extended(...asGlobals), find, path, fragment.expression)
         : [];
     const entry = promptEntryFor(fragment, types.map(concrete), around);
-    return { entry, checked: checkProgram(source, extended(entry.definition), find) };
+    return { entry, checked: checkProgram(source, extended(entry.definition), find, path) };
   } catch (error) {
     throw error instanceof CompileError ? inTypedTerms(error) : error;
   }
@@ -175,17 +197,24 @@ function libraryWithout(taken: ReadonlySet<string>): Source | null {
   return free.length > 0 ? { path: "<built-in>", text: free.join("\n") } : null;
 }
 
-/** Without the functions that the entry cannot reach, so that a line costs little however large the program is. */
-function reachablePart(checked: CheckedProgram): CheckedProgram {
-  const { uses, definitions } = checked.program;
-  const byName = new Map(definitions.map((definition) => [nameOfDefinition(definition), definition]));
-  const reached = new Set([ENTRY]);
+/**
+ * Without the functions that the entry cannot reach, so that a line costs little however large the program is.
+ * Where all globals have values from an earlier line, their initializers do not run again.
+ */
+function reachablePart(checked: CheckedProgram, areGlobalsSet: boolean): CheckedProgram {
+  const definitions = checked.program.definitions.map(
+    (each): Definition => (each.kind === "global" && areGlobalsSet ? { ...each, sizes: [], value: null } : each),
+  );
+  const functions = new Map(
+    definitions.flatMap((each) => (each.kind === "function" ? [[each.header.name, each]] : [])),
+  );
+  const reached = new Set([ENTRY, ...calleesIn(definitions.filter(({ kind }) => kind !== "function"))]);
   for (const name of reached) {
-    const definition = byName.get(name);
+    const definition = functions.get(name);
     for (const callee of calleesIn(definition ? [definition] : [])) reached.add(callee);
   }
-  const needed = definitions.filter((each) => each.kind === "global" || reached.has(each.header.name));
-  return { ...checked, program: { uses, definitions: needed } };
+  const needed = definitions.filter((each) => each.kind !== "function" || reached.has(each.header.name));
+  return { ...checked, program: { ...checked.program, definitions: needed } };
 }
 
 function* compileUpTo(last: number, pipeline: Pipeline, checked: CheckedProgram): Generator<string, Unit> {
@@ -198,9 +227,20 @@ function* compileUpTo(last: number, pipeline: Pipeline, checked: CheckedProgram)
       if (steps++ % STEPS_BETWEEN_PAUSES === 0) yield `compiling: ${stage.name}`;
     }
     unit.ir?.functions.push(...aside);
+    if (stage.pass.name === "irgen") keepVectors(unit);
     pipeline.verify(stage, unit);
   }
   return unit;
+}
+
+/** An object from an earlier line needs its dispatch vector, even if nothing here makes one of its class. */
+function keepVectors(unit: Unit): void {
+  const { tree } = unit;
+  const vectors = new Set(tree?.classes?.map(({ name }) => vectorName(name)));
+  unit.tree = tree && {
+    ...tree,
+    data: tree.data.map((datum) => (vectors.has(datum.name) ? { ...datum, exported: true } : datum)),
+  };
 }
 
 function takeEntry({ ir }: Unit): NonNullable<Unit["ir"]>["functions"] {

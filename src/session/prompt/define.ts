@@ -1,4 +1,4 @@
-// Adds functions that were typed at the prompt to the program.
+// Adds definitions that were typed at the prompt to the program.
 import { UserError } from "../../../compiler/core/errors.ts";
 import { CompileError, type Source } from "../../../compiler/core/source.ts";
 import { listOf } from "../../../compiler/core/words.ts";
@@ -16,7 +16,7 @@ export async function define(session: Session, entry: Source, program: Program, 
     throw new UserError("the loaded program is not Xi, so no Xi can be added to it; expressions and statements work");
   }
   const scope = scopeOf(session);
-  checkProgram(entry, { uses: program.uses, definitions: [] }, scope.pipeline.options.findInterface);
+  checkProgram(entry, { ...program, definitions: [] }, scope.pipeline.options.findInterface, null);
   const names = program.definitions.map(nameOfDefinition);
   const implied = calleesIn(program.definitions)
     .filter((name) => !scope.names.has(name) && !names.includes(name))

@@ -1,12 +1,11 @@
-// Functions typed at the prompt become part of the program's text, so every command treats them like any other.
+// Functions, records and classes typed at the prompt become part of the program's text, so every command treats them like any other.
 import { CompileError, type Diagnostic, type Source, type Span } from "../../../compiler/core/source.ts";
-import type { Program } from "../../../compiler/languages/xi/syntax/ast.ts";
+import { fixedDialect, OXI, XI } from "../../../compiler/languages/xi/dialects.ts";
+import type { Definition, Program } from "../../../compiler/languages/xi/syntax/ast.ts";
 import { lex } from "../../../compiler/languages/xi/syntax/lexer.ts";
 import { parseProgram } from "../../../compiler/languages/xi/syntax/parser.ts";
 
 export const PROMPT_PATH = "<prompt>";
-
-type Definition = Program["definitions"][number];
 
 interface TypedDefinition {
   readonly name: string;
@@ -23,7 +22,8 @@ export interface Typed {
 export const NOTHING_TYPED: Typed = { uses: [], definitions: [] };
 
 export function nameOfDefinition(definition: Definition): string {
-  return definition.kind === "function" ? definition.header.name : definition.binding.name;
+  if (definition.kind === "function") return definition.header.name;
+  return definition.kind === "global" ? definition.binding.name : definition.name;
 }
 
 export function withEntry(typed: Typed, entry: Source, program: Program, uses: readonly string[]): Typed {
@@ -38,8 +38,9 @@ export class Composition {
   /** Where each typed definition starts in `source`. */
   private readonly places: { readonly typed: TypedDefinition; readonly start: number; readonly line: number }[] = [];
 
-  constructor(file: Source | null, typed: Typed) {
-    let text = file ? adapted(file, typed) : typed.uses.map((name) => `use ${name}\n`).join("");
+  /** `dialect` is the value of that setting. */
+  constructor(file: Source | null, typed: Typed, dialect: string) {
+    let text = file ? adapted(file, typed, dialect) : typed.uses.map((name) => `use ${name}\n`).join("");
     for (const definition of typed.definitions) {
       if (text !== "") text += text.endsWith("\n") ? "\n" : "\n\n";
       this.places.push({ typed: definition, start: text.length, line: text.split("\n").length });
@@ -75,9 +76,20 @@ export class Composition {
   }
 }
 
-function adapted(file: Source, typed: Typed): string {
+/** Which of Xi and OXi a file is in makes no difference to where its definitions stand. */
+function parsed(file: Source, setting: string): Program {
+  const dialect = fixedDialect(file.path, setting);
+  try {
+    return parseProgram(file, lex(file, dialect ?? XI), dialect ?? XI);
+  } catch (error) {
+    if (dialect || !(error instanceof CompileError)) throw error;
+    return parseProgram(file, lex(file, OXI), OXI);
+  }
+}
+
+function adapted(file: Source, typed: Typed, dialect: string): string {
   if (typed.uses.length + typed.definitions.length === 0) return file.text;
-  const { uses, definitions } = parseProgram(file, lex(file));
+  const { uses, definitions } = parsed(file, dialect);
   const replaced = definitions.filter((each) => typed.definitions.some(({ name }) => name === nameOfDefinition(each)));
   const text = replaced.reduceRight(blankedOut, file.text);
   const missing = typed.uses.filter((name) => !uses.some((use) => use.name === name));

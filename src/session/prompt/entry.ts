@@ -3,6 +3,7 @@
 // name in Xi can.
 import { NO_SPAN, type Source } from "../../../compiler/core/source.ts";
 import { BOOL, type Type } from "../../../compiler/ir/source-type.ts";
+import type { Dialect } from "../../../compiler/languages/xi/dialects.ts";
 import type { Binding, Expr, FunctionDefinition, Stmt } from "../../../compiler/languages/xi/syntax/ast.ts";
 import { type Fragment, parseFragment } from "../../../compiler/languages/xi/syntax/parser.ts";
 import type { Token } from "../../../compiler/languages/xi/syntax/token.ts";
@@ -42,12 +43,13 @@ function nameExpr(name: string): Expr & { kind: "name" } {
 }
 
 function assignment(name: string, value: Expr): Stmt {
-  return { kind: "assign", target: nameExpr(name), value, span: NO_SPAN };
+  return { kind: "assign", destinations: [nameExpr(name)], values: [value], span: NO_SPAN };
 }
 
 function bindingsOf(stmt: Stmt): Binding[] {
   if (stmt.kind === "declare") return [stmt.binding];
-  return stmt.kind === "initialize" ? stmt.targets.filter((target) => target.kind === "binding") : [];
+  if (stmt.kind === "group") return stmt.declarations.map(({ binding }) => binding);
+  return stmt.kind === "assign" ? stmt.destinations.filter((destination) => destination.kind === "binding") : [];
 }
 
 /** Undoes `renameRedeclared`, in a name or a message. */
@@ -56,18 +58,24 @@ export function asTyped(text: string): string {
 }
 
 /** Xi lets no name be declared twice, so from a second declaration on, the variable goes by a new one. */
-export function renameRedeclared(source: Source, tokens: readonly Token[], variables: readonly Named[]): Token[] {
-  const fragment = parseFragment(source, tokens);
+export function renameRedeclared(
+  source: Source,
+  tokens: readonly Token[],
+  dialect: Dialect,
+  variables: readonly Named[],
+): Token[] {
+  const fragment = parseFragment(source, tokens, dialect);
   const known = new Set(variables.map(({ name }) => name));
   let renamed = [...tokens];
   for (const [index, stmt] of (fragment.kind === "statements" ? fragment.statements : []).entries()) {
     const bindings = bindingsOf(stmt);
     for (const { name, span } of bindings.filter((binding) => known.has(binding.name))) {
-      const isMeant = (token: Token): boolean =>
+      const isMeant = (token: Token, at: number): boolean =>
         token.kind === "name" &&
+        tokens[at - 1]?.kind !== "." &&
         asTyped(token.text) === name &&
         (token.span.start === span.start || token.span.start >= stmt.span.end);
-      renamed = renamed.map((token) => (isMeant(token) ? { ...token, text: `_${index}_${name}` } : token));
+      renamed = renamed.map((token, at) => (isMeant(token, at) ? { ...token, text: `_${index}_${name}` } : token));
     }
     for (const { name } of bindings) known.add(name);
   }
@@ -100,7 +108,10 @@ interface Body {
 function expressionBody(value: Expr, types: readonly Type[]): Body {
   if (value.kind === "call" && types.length === 0) return { statements: [value], outputs: [] };
   const outputs = types.map((type, k): Output => ({ role: "value", name: `_value${k}`, type }));
-  return { statements: [{ kind: "initialize", targets: outputs.map(bindingOf), value, span: value.span }], outputs };
+  return {
+    statements: [{ kind: "assign", destinations: outputs.map(bindingOf), values: [value], span: value.span }],
+    outputs,
+  };
 }
 
 function statementsBody(statements: readonly Stmt[]): Body {
@@ -132,7 +143,13 @@ export function promptEntryFor(fragment: Fragment, types: readonly Type[], aroun
   return {
     definition: {
       kind: "function",
-      header: { name: ENTRY, params: params.map(bindingOf), results: outputs.map(({ type }) => type), span: NO_SPAN },
+      header: {
+        kind: "header",
+        name: ENTRY,
+        params: params.map(bindingOf),
+        results: outputs.map(({ type }) => type),
+        span: NO_SPAN,
+      },
       body: { kind: "block", body: statements, span: NO_SPAN },
       span: NO_SPAN,
     },

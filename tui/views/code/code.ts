@@ -2,8 +2,9 @@
 import { structuredPatch } from "diff";
 import type { Subjects } from "../../../compiler/core/explanation.ts";
 import { type CodeLine, textOf } from "../../../compiler/core/listing.ts";
-import type { Source } from "../../../compiler/core/source.ts";
+import { OXI, RHO } from "../../../compiler/languages/xi/dialects.ts";
 import type { Code } from "../../../compiler/pipeline/code.ts";
+import type { Unit } from "../../../compiler/pipeline/unit.ts";
 import { tagsOf } from "../draw/text.ts";
 import { type CodeLanguage, findRow, type Line, lazyLines, line, styled, type View } from "../view.ts";
 
@@ -15,10 +16,16 @@ const SOURCE_LANGUAGES: readonly (readonly [string, CodeLanguage])[] = [
   [".lam", "lam"],
 ];
 
-export function sourceView(source: Source, firstLine: number, subjects: Subjects): View {
+export function sourceView(
+  { source, dialect }: Pick<Unit, "source" | "dialect">,
+  firstLine: number,
+  subjects: Subjects,
+): View {
   const texts = source.text.replace(/\n$/, "").split("\n");
   const digits = String(texts.length).length;
-  const language = SOURCE_LANGUAGES.find(([ending]) => source.path.endsWith(ending))?.[1] ?? "xi";
+  const language =
+    SOURCE_LANGUAGES.find(([ending]) => source.path.endsWith(ending))?.[1] ??
+    (dialect === OXI ? "oxi" : dialect === RHO ? "rho" : "xi");
   const [touched] = subjects.lines;
   return {
     title: "source",

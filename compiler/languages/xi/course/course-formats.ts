@@ -1,21 +1,15 @@
 /** The text of the `.lexed`, `.parsed` and `.typed` files that CS 4120's test harness compares. */
 
-import {
-  CompileError,
-  type Diagnostic,
-  type InterfaceFinder,
-  NO_SPAN,
-  type Source,
-  type Span,
-} from "../../../core/source.ts";
+import { CompileError, type Diagnostic, type InterfaceFinder, type Source, type Span } from "../../../core/source.ts";
 import { capitalized } from "../../../core/words.ts";
 import { IncompleteInput } from "../../token-cursor.ts";
+import { type Dialect, isInterfacePath, OXI, XI } from "../dialects.ts";
 import { lex } from "../syntax/lexer.ts";
 import { escapeText } from "../syntax/literals.ts";
 import { parseInterface, parseProgram } from "../syntax/parser.ts";
 import type { Token } from "../syntax/token.ts";
-import { checkProgram } from "../types/check.ts";
-import { headerTree, programTree, showSExpression } from "./course-tree.ts";
+import { checkInterface, checkProgram } from "../types/check.ts";
+import { interfaceTree, programTree, showSExpression } from "./course-tree.ts";
 
 interface CourseFile {
   readonly text: string;
@@ -24,30 +18,33 @@ interface CourseFile {
 }
 
 /** A line for each token, up to the first lexical error. */
-export function lexedFile(source: Source): CourseFile {
+export function lexedFile(source: Source, dialect: Dialect = XI): CourseFile {
   const tokens: Token[] = [];
   const { text, error } = courseFile(() => {
-    lex(source, tokens);
+    lex(source, dialect, tokens);
     return "";
   });
   const lines = tokens.filter(({ kind }) => kind !== "end").map((token) => `${place(token.span)} ${spell(token)}\n`);
   return { text: lines.join("") + text, error };
 }
 
-/** A source whose path ends in `.ixi` is read as an interface. */
-export function parsedFile(source: Source): CourseFile {
+export function parsedFile(source: Source, dialect: Dialect = XI): CourseFile {
   return courseFile(() =>
     showSExpression(
-      isInterface(source) ? parse(source, parseInterface).map(headerTree) : programTree(parse(source, parseProgram)),
+      isInterfacePath(source.path)
+        ? interfaceTree(parse(source, dialect, parseInterface))
+        : programTree(parse(source, dialect, parseProgram)),
     ),
   );
 }
 
-export function typedFile(source: Source, findInterface: InterfaceFinder): CourseFile {
+export function typedFile(source: Source, findInterface: InterfaceFinder, dialect: Dialect = XI): CourseFile {
   return courseFile(() => {
-    if (isInterface(source)) checkInterface(source);
-    else checkProgram(source, parse(source, parseProgram), findInterface);
-    return "Valid Xi Program\n";
+    if (isInterfacePath(source.path)) {
+      parse(source, dialect, parseInterface);
+      checkInterface(source, dialect, findInterface);
+    } else checkProgram(source, parse(source, dialect, parseProgram), findInterface);
+    return `Valid ${(dialect === OXI ? XI : dialect).title} Program\n`;
   });
 }
 
@@ -67,30 +64,24 @@ function courseFile(write: () => string): CourseFile {
 }
 
 /** These files name the earliest error, so a syntax error wins over a lexical error further on. */
-function parse<Tree>(source: Source, rule: (source: Source, tokens: readonly Token[]) => Tree): Tree {
+function parse<Tree>(
+  source: Source,
+  dialect: Dialect,
+  rule: (source: Source, tokens: readonly Token[], dialect: Dialect) => Tree,
+): Tree {
   const tokens: Token[] = [];
   try {
-    lex(source, tokens);
+    lex(source, dialect, tokens);
   } catch (lexical) {
     if (!(lexical instanceof CompileError)) throw lexical;
     try {
-      rule(source, [...tokens, { kind: "end", text: "", span: lexical.diagnostics[0].span }]);
+      rule(source, [...tokens, { kind: "end", text: "", span: lexical.diagnostics[0].span }], dialect);
     } catch (earlier) {
       if (!(earlier instanceof IncompleteInput)) throw earlier;
     }
     throw lexical;
   }
-  return rule(source, tokens);
-}
-
-/** An interface is valid if a program may use it. */
-function checkInterface(source: Source): void {
-  parse(source, parseInterface);
-  checkProgram(source, { uses: [{ name: source.path, span: NO_SPAN }], definitions: [] }, () => source);
-}
-
-function isInterface(source: Source): boolean {
-  return source.path.endsWith(".ixi");
+  return rule(source, tokens, dialect);
 }
 
 function place({ line, column }: Span): string {

@@ -1,8 +1,8 @@
 /** The syntax tree as the S-expressions of CS 4120's `.parsed` files. */
 
-import type { Type } from "../../../ir/source-type.ts";
-import type { Expr, Header, Program } from "../syntax/ast.ts";
-import { showLeaf } from "../syntax/literals.ts";
+import { showType, type Type } from "../../../ir/source-type.ts";
+import type { Expr, Header, Interface, Program } from "../syntax/ast.ts";
+import { escapeText, showLeaf } from "../syntax/literals.ts";
 import { childrenOf, type SyntaxNode } from "../syntax/walk.ts";
 
 type SExpression = string | readonly SExpression[];
@@ -11,17 +11,25 @@ const WIDTH = 80;
 /** Deeper lists are indented no further, or the text would grow with the square of the depth. */
 const MAX_INDENT = 40;
 
-export function programTree({ uses, definitions }: Program): SExpression {
+export function programTree({ uses, definitions }: Program | Interface): SExpression {
   return [uses.map((use) => ["use", use.name]), treesOf(definitions)];
 }
 
-export function headerTree({ name, params, results }: Header): SExpression[] {
+/** Only an interface that uses others has a list for them. */
+export function interfaceTree(parsed: Interface): SExpression {
+  return parsed.uses.length > 0 ? programTree(parsed) : [treesOf(parsed.definitions)];
+}
+
+function headerTree({ name, params, results }: Header): SExpression[] {
   return [name, treesOf(params), results.map((type) => typeTree(type))];
 }
 
 function treesOf(nodes: readonly SyntaxNode[]): SExpression[] {
   const trees: SExpression[] = [];
-  for (const node of nodes) trees.push(treeOf(node));
+  for (const node of nodes) {
+    if (node.kind !== "group") trees.push(treeOf(node));
+    else for (const declaration of node.declarations) trees.push(treeOf(declaration));
+  }
   return trees;
 }
 
@@ -36,16 +44,27 @@ function treeOf(node: SyntaxNode): SExpression {
       return list(node.operator);
     case "index":
       return list("[]");
+    case "string":
+      // The course escapes both kinds of quote.
+      return `"${escapeText(node.codePoints, '"').replaceAll("'", "\\'")}"`;
     case "call":
-      return list(node.name);
-    case "assign":
-      return list("=");
+      return node.receiver ? [[".", treeOf(node.receiver), node.name], ...treesOf(node.args)] : list(node.name);
+    case "select":
+      return [".", treeOf(node.object), node.name];
+    case "new":
+      return ["new", node.type.name];
     case "binding":
       return [node.name, typeTree(node.type)];
     case "declare":
       return [node.binding.name, typeTree(node.binding.type, node.sizes)];
-    case "initialize":
-      return ["=", node.targets.length === 1 ? treeOf(node.targets[0]) : treesOf(node.targets), treeOf(node.value)];
+    case "assign":
+      return node.destinations.length === 1 ? list("=") : ["=", treesOf(node.destinations), ...treesOf(node.values)];
+    case "header":
+      return headerTree(node);
+    case "record":
+      return [node.name, treesOf(node.members)];
+    case "class":
+      return [node.name, ...(node.superclass ? [node.superclass.name] : []), treesOf(node.members)];
     case "function":
       return [...headerTree(node.header), treeOf(node.body)];
     case "global": {
@@ -59,7 +78,7 @@ function treeOf(node: SyntaxNode): SExpression {
 
 /** `int[3][]` is `([] ([] int) 3)`: the first size belongs to the outermost array. */
 function typeTree(type: Type, sizes: readonly Expr[] = [], rank = 0): SExpression {
-  if (type.kind !== "array") return type.kind;
+  if (type.kind !== "array") return showType(type);
   const element = typeTree(type.element, sizes, rank + 1);
   return rank < sizes.length ? ["[]", element, treeOf(sizes[rank])] : ["[]", element];
 }

@@ -1,5 +1,6 @@
 import type { Span } from "../../../core/source.ts";
-import type { Type } from "../../../ir/source-type.ts";
+import type { NamedType, Type } from "../../../ir/source-type.ts";
+import type { Dialect } from "../dialects.ts";
 
 interface Node {
   readonly span: Span;
@@ -15,9 +16,11 @@ export type Expr =
   | (Node & { readonly kind: "array"; readonly elements: readonly Expr[] })
   | (Node & { readonly kind: "length"; readonly array: Expr })
   | (Node & { readonly kind: "unary"; readonly operator: "-" | "!"; readonly operand: Expr })
+  | (Node & { readonly kind: "null" })
+  | (Node & { readonly kind: "this" })
+  | (Node & { readonly kind: "new"; readonly type: NamedType })
   | Binary
-  | Name
-  | Index
+  | Target
   | CallExpr;
 
 export interface Binary extends Node {
@@ -28,7 +31,7 @@ export interface Binary extends Node {
   readonly right: Expr;
 }
 
-interface Name extends Node {
+export interface Name extends Node {
   readonly kind: "name";
   readonly name: string;
 }
@@ -39,9 +42,21 @@ export interface Index extends Node {
   readonly index: Expr;
 }
 
+export interface Select extends Node {
+  readonly kind: "select";
+  readonly object: Expr;
+  readonly name: string;
+  readonly nameSpan: Span;
+}
+
+export type Target = Name | Index | Select;
+
+/** Of a function, a record's constructor or a method. Without a receiver, it may still be a method of `this`. */
 export interface CallExpr extends Node {
   readonly kind: "call";
+  readonly receiver: Expr | null;
   readonly name: string;
+  readonly nameSpan: Span;
   readonly args: readonly Expr[];
 }
 
@@ -62,11 +77,13 @@ export interface Declare extends Node {
   readonly sizes: readonly Expr[];
 }
 
-/** `x: int = e`, `_ = f()` or `q: int, _ = f()`. */
-export interface Initialize extends Node {
-  readonly kind: "initialize";
-  readonly targets: readonly (Binding | Discard)[];
-  readonly value: Expr;
+export type Destination = Binding | Discard | Target;
+
+/** `a[i] = e`, `x: int = e`, `q: int, _ = f()` or `x, y = y, x`. */
+export interface Assign extends Node {
+  readonly kind: "assign";
+  readonly destinations: readonly Destination[];
+  readonly values: readonly Expr[];
 }
 
 export interface BlockStmt extends Node {
@@ -75,16 +92,18 @@ export interface BlockStmt extends Node {
 }
 
 export type Stmt =
-  | (Node & { readonly kind: "assign"; readonly target: Name | Index; readonly value: Expr })
   | (Node & { readonly kind: "if"; readonly condition: Expr; readonly yes: Stmt; readonly no: Stmt | null })
   | (Node & { readonly kind: "while"; readonly condition: Expr; readonly body: Stmt })
   | (Node & { readonly kind: "return"; readonly values: readonly Expr[] })
+  | (Node & { readonly kind: "break" })
+  | (Node & { readonly kind: "group"; readonly declarations: readonly Declare[] })
   | BlockStmt
   | Declare
-  | Initialize
+  | Assign
   | CallExpr;
 
 export interface Header extends Node {
+  readonly kind: "header";
   readonly name: string;
   readonly params: readonly Binding[];
   readonly results: readonly Type[];
@@ -96,7 +115,7 @@ export interface FunctionDefinition extends Node {
   readonly body: BlockStmt;
 }
 
-/** The sizes and the value are literals, an int perhaps under a minus. */
+/** Unless the dialect computes globals, the sizes and the value are literals, an int perhaps under a minus. */
 export interface Global extends Node {
   readonly kind: "global";
   readonly binding: Binding;
@@ -104,11 +123,36 @@ export interface Global extends Node {
   readonly value: Expr | null;
 }
 
+export interface RecordDeclaration extends Node {
+  readonly kind: "record";
+  readonly name: string;
+  readonly nameSpan: Span;
+  readonly members: readonly Binding[];
+}
+
+export interface ClassDeclaration extends Node {
+  readonly kind: "class";
+  readonly name: string;
+  readonly nameSpan: Span;
+  readonly superclass: Name | null;
+  /** Headers in an interface, and the others in a program. */
+  readonly members: readonly (Binding | FunctionDefinition | Header)[];
+}
+
+export type TypeDeclaration = RecordDeclaration | ClassDeclaration;
+export type Definition = FunctionDefinition | Global | TypeDeclaration;
+
 export interface UseDeclaration extends Node {
   readonly name: string;
 }
 
 export interface Program {
+  readonly dialect: Dialect;
   readonly uses: readonly UseDeclaration[];
-  readonly definitions: readonly (FunctionDefinition | Global)[];
+  readonly definitions: readonly Definition[];
+}
+
+export interface Interface {
+  readonly uses: readonly UseDeclaration[];
+  readonly definitions: readonly (Header | TypeDeclaration)[];
 }

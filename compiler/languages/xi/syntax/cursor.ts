@@ -1,5 +1,6 @@
-import { MAX_DEPTH } from "../../../core/source.ts";
+import { MAX_DEPTH, type Source } from "../../../core/source.ts";
 import { TokenCursor } from "../../token-cursor.ts";
+import type { Dialect } from "../dialects.ts";
 import { syntaxHint } from "./error-hints.ts";
 import type { Token } from "./token.ts";
 import { nodeDeeperThan, type SyntaxNode } from "./walk.ts";
@@ -9,6 +10,14 @@ export class Cursor extends TokenCursor<Token> {
     "split it up with variables or functions; each operator or `else if` in a chain is a level";
   /** Where the innermost statement or definition opened, for hints. */
   private opening = 0;
+
+  constructor(
+    source: Source,
+    tokens: readonly Token[],
+    readonly dialect: Dialect,
+  ) {
+    super(source, tokens);
+  }
 
   markOpening(): void {
     this.opening = this.at;
@@ -22,6 +31,6 @@ export class Cursor extends TokenCursor<Token> {
 
   /** A hint about a common error says more than the grammar rule's own, so it wins. */
   override expected(wanted: string, hint?: string): never {
-    return super.expected(wanted, syntaxHint(this.tokens, this.at, this.opening) ?? hint);
+    return super.expected(wanted, syntaxHint(this.tokens, this.at, this.opening, this.dialect) ?? hint);
   }
 }

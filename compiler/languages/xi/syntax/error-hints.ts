@@ -1,17 +1,22 @@
 /** Hints for the habits that programmers bring from C, Java and Python. They are looked for only after an error. */
 import { nearest } from "../../../core/nearest.ts";
-import { areAdjacent, KEYWORDS, type Token } from "./token.ts";
+import type { Dialect } from "../dialects.ts";
+import { areAdjacent, type Keyword, type Token } from "./token.ts";
 
-const NO_CLASSES = "classes are Xi++, which is not supported";
+const NO_CLASSES = "classes are OXi's, whose files end in .xi";
 
 const WORD_HINTS: readonly (readonly [words: string, hint: string])[] = [
   ["for foreach do", "Xi's only loop is `while`"],
-  ["break continue goto", "Xi has no `break`, `continue` or `goto`: put a bool in the loop's condition, or return"],
+  ["break", "Xi has no `break`, though Rho and OXi do: put a bool in the loop's condition, or return"],
+  ["continue goto", "Xi has no `continue` or `goto`: put the rest of the loop's body under an `if`"],
   ["switch case match", "Xi has no `switch`: use `if` and `else if`"],
   ["elif elsif elseif", "write `else if`"],
   ["class extends new this", `${NO_CLASSES}; a new array is declared as \`a: int[n]\``],
-  ["struct record enum", "Xi has no records or enumerations: its types are int, bool and arrays"],
-  ["null NULL nil None", "null is Xi++, which is not supported; the empty array is `{}`"],
+  [
+    "struct record enum",
+    "Rho, in a .rh file, has `record P { x, y: int }`; OXi, in a .xi file, has `class P { x, y: int }`",
+  ],
+  ["null NULL nil None", "only Rho and OXi have `null`, in lower case; the empty array is `{}`"],
   ["void", "Xi has no `void`: a function without results is written `f(x: int) { … }`"],
   ["def fn func fun function", "a function starts with its name: `f(x: int): int { … }`"],
   ["var let const auto final", "a variable is declared as `x: int = 1`"],
@@ -49,13 +54,13 @@ const OPERATOR_HINTS: readonly (readonly [operators: string, hint: string])[] = 
   ["=>", "write `>=`"],
 ];
 
-function lookUp(table: typeof WORD_HINTS, text: string): string | undefined {
-  return table.find(([keys]) => keys.split(" ").includes(text))?.[1];
+function lookUp(table: typeof WORD_HINTS, text: string, { title }: Dialect): string | undefined {
+  return table.find(([keys]) => keys.split(" ").includes(text))?.[1].replace(/^Xi/, title);
 }
 
-/** What Xi has in place of another language's keyword or well-known name. */
-export function foreignWordHint(word: string): string | undefined {
-  return lookUp(WORD_HINTS, word);
+/** What the dialect has in place of another language's keyword or well-known name. */
+export function foreignWordHint(word: string, dialect: Dialect): string | undefined {
+  return lookUp(WORD_HINTS, word, dialect);
 }
 
 /** A block comment or a class usually holds something that does not lex, and is then the real cause. */
@@ -63,35 +68,39 @@ export function hintBeforeLexicalError(tokens: readonly Token[]): string | undef
   for (const [at, token] of tokens.entries()) {
     const next = tokens[at + 1];
     if (token.kind === "/" && next?.kind === "*" && areAdjacent(token, next)) {
-      return `the \`/*\` on line ${token.span.line} starts no comment in Xi: start each line with \`//\``;
+      return `the \`/*\` on line ${token.span.line} starts no comment: start each line with \`//\``;
     }
-    if (token.text === "class" && token.span.column === 1 && next?.kind === "name") return NO_CLASSES;
+    if (token.kind === "name" && token.text === "class" && token.span.column === 1 && next?.kind === "name")
+      return NO_CLASSES;
   }
   return undefined;
 }
 
 /** Guesses why the parser could not take `tokens[at]`, in the statement or definition that opens at `start`. */
-export function syntaxHint(tokens: readonly Token[], at: number, start: number): string | undefined {
+export function syntaxHint(tokens: readonly Token[], at: number, start: number, dialect: Dialect): string | undefined {
   return (
-    operatorHint(tokens[at - 1], tokens[at]) ??
-    operatorHint(tokens[at], tokens[at + 1]) ??
-    wordHint(tokens, at, start) ??
+    operatorHint(tokens[at - 1], tokens[at], dialect) ??
+    operatorHint(tokens[at], tokens[at + 1], dialect) ??
+    wordHint(tokens, at, start, dialect) ??
     typeFirstHint(tokens, at) ??
     numberHint(tokens, at) ??
-    keywordAsNameHint(tokens, at) ??
+    keywordAsNameHint(tokens, at, dialect.keywords) ??
     punctuationHint(tokens, at, start) ??
     (at === start + 1 ? misspeltKeywordHint(tokens[start]) : undefined)
   );
 }
 
-function operatorHint(first: Token | undefined, second: Token | undefined): string | undefined {
-  return first && second && areAdjacent(first, second) ? lookUp(OPERATOR_HINTS, first.text + second.text) : undefined;
+function operatorHint(first: Token | undefined, second: Token | undefined, dialect: Dialect): string | undefined {
+  return first && second && areAdjacent(first, second)
+    ? lookUp(OPERATOR_HINTS, first.text + second.text, dialect)
+    : undefined;
 }
 
-function wordHint(tokens: readonly Token[], at: number, start: number): string | undefined {
-  if (tokens[start].text === "class" && tokens[start + 1].kind === "name") return NO_CLASSES;
+function wordHint(tokens: readonly Token[], at: number, start: number, dialect: Dialect): string | undefined {
+  if (tokens[start].kind === "name" && tokens[start].text === "class" && tokens[start + 1].kind === "name")
+    return NO_CLASSES;
   for (const index of [start, at - 1, at]) {
-    const hint = tokens[index]?.kind === "name" && foreignWordHint(tokens[index].text);
+    const hint = tokens[index]?.kind === "name" && foreignWordHint(tokens[index].text, dialect);
     if (hint && !isDeclared(tokens, tokens[index].text)) return hint;
   }
   return undefined;
@@ -144,9 +153,9 @@ function punctuationHint(tokens: readonly Token[], at: number, start: number): s
   return undefined;
 }
 
-function keywordAsNameHint(tokens: readonly Token[], at: number): string | undefined {
+function keywordAsNameHint(tokens: readonly Token[], at: number, keywords: readonly Keyword[]): string | undefined {
   const colon = tokens[at].kind === ":" ? at : at + 1;
-  const keyword = KEYWORDS.find((word) => word === tokens[colon - 1]?.kind);
+  const keyword = keywords.find((word) => word === tokens[colon - 1]?.kind);
   if (!keyword || tokens[colon].kind !== ":" || !isType(tokens[colon + 1])) return undefined;
   return `\`${keyword}\` is a keyword, so it cannot be a name`;
 }

@@ -1,11 +1,11 @@
-/** Xi's lexer. It always takes the longest token that fits. */
+/** The lexer. It always takes the longest token that fits. */
 
 import { CompileError, type Source, type Span } from "../../../core/source.ts";
+import { type Dialect, XI } from "../dialects.ts";
 import { hintBeforeLexicalError } from "./error-hints.ts";
 import { isSurrogate, type LexicalError, strayCharacter, undecodable } from "./stray-characters.ts";
-import { INT_RANGE_HINT, KEYWORDS, type Keyword, type Punctuation, type Token, TWO_TO_THE_63 } from "./token.ts";
+import { INT_RANGE_HINT, type Keyword, type Punctuation, type Token, TWO_TO_THE_63 } from "./token.ts";
 
-const KEYWORD_KINDS: ReadonlyMap<string, Keyword> = new Map(KEYWORDS.map((keyword) => [keyword, keyword]));
 const DIGITS = characterSet(/\d/);
 const LETTERS = characterSet(/[A-Za-z]/);
 const NAME_CHARACTERS = characterSet(/[\w']/);
@@ -28,8 +28,8 @@ export const ESCAPES: Readonly<Record<string, string>> = {
 };
 
 /** Appends to `tokens`, which after an error still holds all that came before it. */
-export function lex(source: Source, tokens: Token[] = []): Token[] {
-  new Lexer(source, tokens).run();
+export function lex(source: Source, dialect: Dialect = XI, tokens: Token[] = []): Token[] {
+  new Lexer(source, dialect, tokens).run();
   return tokens;
 }
 
@@ -40,6 +40,7 @@ function characterSet(pattern: RegExp): readonly boolean[] {
 
 class Lexer {
   private readonly text: string;
+  private readonly keywords: ReadonlyMap<string, Keyword>;
   private at = 0;
   private line = 1;
   /** The offset of column 0. It moves up at each surrogate pair, so that columns count code points. */
@@ -47,9 +48,11 @@ class Lexer {
 
   constructor(
     private readonly source: Source,
+    private readonly dialect: Dialect,
     private readonly tokens: Token[],
   ) {
     this.text = source.text;
+    this.keywords = new Map(dialect.keywords.map((keyword) => [keyword, keyword]));
   }
 
   run(): void {
@@ -97,7 +100,7 @@ class Lexer {
     if (first === "'") return this.character();
     if (first === "*" && this.text.startsWith("*>>", this.at)) return this.punctuation("*>>");
     if (this.sees(COMPARISONS) && this.peek(1) === "=") return this.punctuation(`${first}=`);
-    if (this.sees(MARKS)) return this.punctuation(first);
+    if (this.sees(MARKS) || (first === "." && this.dialect.namedTypes)) return this.punctuation(first);
     const codePoint = this.text.codePointAt(this.at) ?? 0;
     return this.fail(this.take(codePoint > 0xffff ? 2 : 1), strayCharacter(codePoint, this.sees(DIGITS)));
   }
@@ -110,7 +113,7 @@ class Lexer {
     let length = 1;
     while (this.sees(NAME_CHARACTERS, length)) length++;
     const text = this.text.slice(this.at, this.at + length);
-    return { kind: KEYWORD_KINDS.get(text) ?? "name", text, span: this.take(length) };
+    return { kind: this.keywords.get(text) ?? "name", text, span: this.take(length) };
   }
 
   private integer(): Token {

@@ -34,6 +34,9 @@ export function showLeaf(node: SyntaxNode): string | null {
       return showString(node.codePoints);
     case "name":
       return node.name;
+    case "null":
+    case "this":
+      return node.kind;
     case "discard":
       return "_";
     default:

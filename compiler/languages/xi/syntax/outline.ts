@@ -12,7 +12,7 @@ export interface OutlineNode {
   readonly children: readonly OutlineNode[];
 }
 
-/** One root for each `use`, global and function. Given the checker's types, an expression's label ends in its type. */
+/** One root for each `use` and definition. Given the checker's types, an expression's label ends in its type. */
 export function outline(program: Program, types?: ReadonlyMap<Expr, Type>): OutlineNode[] {
   const uses = program.uses.map(({ name, span }) => ({ label: `use ${name}`, span, children: [] }));
   return [...uses, ...program.definitions.map((definition) => outlineOf(definition, types))];
@@ -31,7 +31,17 @@ function labelOf(node: SyntaxNode): string {
     case "binary":
       return node.operator;
     case "call":
-      return `call ${node.name}`;
+      return `call ${node.receiver ? "." : ""}${node.name}`;
+    case "select":
+      return `.${node.name}`;
+    case "new":
+      return `new ${node.type.name}`;
+    case "assign":
+      return node.destinations.every(({ kind }) => kind === "binding" || kind === "discard") ? "initialize" : "assign";
+    case "record":
+      return `record ${node.name}`;
+    case "class":
+      return `class ${node.name}${node.superclass ? ` extends ${node.superclass.name}` : ""}`;
     case "binding":
       return `${node.name}: ${showType(node.type)}`;
     case "if":

@@ -51,35 +51,50 @@ export function expression(input: Cursor): Expr {
   }
 }
 
-/** unary = ("-" | "!")* primary indexes */
+/** unary = ("-" | "!")* primary postfixes */
 function unary(input: Cursor): Expr {
   const prefixes: Token[] = [];
   while (input.sees("-") || input.sees("!")) prefixes.push(input.next());
   const start = input.peek().span;
-  let operand = indexes(input, start, primary(input, prefixes.at(-1)?.kind === "-"));
+  let operand = postfixes(input, start, primary(input, prefixes.at(-1)?.kind === "-"));
   for (let prefix = prefixes.pop(); prefix; prefix = prefixes.pop()) {
     operand = { kind: "unary", operator: prefix.kind === "-" ? "-" : "!", operand, span: input.spanFrom(prefix.span) };
   }
   return operand;
 }
 
-/** indexes = ("[" expression "]")* */
-export function indexes(input: Cursor, start: Span, base: Expr): Expr {
-  let array = base;
-  while (input.accept("[")) {
-    const index = expression(input);
-    input.expect("]");
-    array = { kind: "index", array, index, span: input.spanFrom(start) };
+/** postfixes = ("[" expression "]" | "." name | "." call)* */
+export function postfixes(input: Cursor, start: Span, base: Expr): Expr {
+  for (let left = base; ; ) {
+    if (input.accept("[")) {
+      const index = expression(input);
+      input.expect("]");
+      left = { kind: "index", array: left, index, span: input.spanFrom(start) };
+    } else if (!input.accept(".")) return left;
+    else if (input.dialect.namedTypes === "class" && input.sees("name") && input.sees("(", 1)) {
+      left = call(input, start, left);
+    } else {
+      const hint = input.sees("length") ? "an array's length is `length(a)`" : undefined;
+      const { text, span } = input.expect("name", "the name of a field", hint);
+      left = { kind: "select", object: left, name: text, nameSpan: span, span: input.spanFrom(start) };
+    }
   }
-  return array;
 }
 
-/** primary = literal | name | call | "length" parenthesized | parenthesized | array */
+/** primary = literal | name | call | "length" parenthesized | parenthesized | array | "this" | "new" name */
 export function primary(input: Cursor, isNegated = false): Expr {
   const { kind, text, span } = input.peek();
   switch (kind) {
     case "name":
-      return input.sees("(", 1) ? call(input) : { kind: "name", name: text, span: input.next().span };
+      return input.sees("(", 1) ? call(input, span, null) : { kind: "name", name: text, span: input.next().span };
+    case "this":
+      return { kind, span: input.next().span };
+    case "new": {
+      input.next();
+      const name = input.expect("name", "the name of a class", "a new array is declared as `a: int[n]`").text;
+      if (input.sees("(")) input.expected("`.`", `there are no constructors: write \`new ${name}.init(…)\``);
+      return { kind, type: { kind: "class", name }, span: input.spanFrom(span) };
+    }
     case "length":
       input.next();
       return { kind: "length", array: parenthesized(input), span: input.spanFrom(span) };
@@ -92,7 +107,7 @@ export function primary(input: Cursor, isNegated = false): Expr {
   }
 }
 
-/** literal = integer | character | string | "true" | "false" */
+/** literal = integer | character | string | "true" | "false" | "null" */
 export function literal(input: Cursor, isNegated: boolean): Expr {
   const token = input.peek();
   switch (token.kind) {
@@ -109,6 +124,8 @@ export function literal(input: Cursor, isNegated: boolean): Expr {
     case "true":
     case "false":
       return { kind: "bool", value: token.kind === "true", span: input.next().span };
+    case "null":
+      return { kind: "null", span: input.next().span };
     default:
       return input.expected("an expression");
   }
@@ -123,7 +140,7 @@ function parenthesized(input: Cursor): Expr {
 }
 
 /** call = name "(" [expression ("," expression)*] ")" */
-function call(input: Cursor): CallExpr {
+function call(input: Cursor, start: Span, receiver: Expr | null): CallExpr {
   const name = input.next();
   input.expect("(");
   const args = input.sees(")") ? [] : input.commaSeparated(expression);
@@ -131,7 +148,7 @@ function call(input: Cursor): CallExpr {
     const isHeader = input.sees(":") && args.length === 1;
     input.expected("`,` or `)`", isHeader ? "functions do not nest: is a `}` missing above?" : undefined);
   }
-  return { kind: "call", name: name.text, args, span: input.spanFrom(name.span) };
+  return { kind: "call", receiver, name: name.text, nameSpan: name.span, args, span: input.spanFrom(start) };
 }
 
 /** array = "{" [expression ("," expression)* [","]] "}" */

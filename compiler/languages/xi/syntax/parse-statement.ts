@@ -1,11 +1,9 @@
-/** Statements and declarations, by recursive descent. */
-import { MAX_DEPTH } from "../../../core/source.ts";
-import { arrayOf, BOOL, INT, type Type } from "../../../ir/source-type.ts";
-import type { Binding, BlockStmt, Declare, Discard, Expr, Stmt } from "./ast.ts";
+/** Statements, by recursive descent. */
+import type { Span } from "../../../core/source.ts";
+import type { BlockStmt, Destination, Expr, Stmt, Target } from "./ast.ts";
 import type { Cursor } from "./cursor.ts";
-import { expression, indexes, primary } from "./parse-expression.ts";
-
-type SizeRule = (input: Cursor) => Expr;
+import { binding, group, seesGroup } from "./parse-binding.ts";
+import { expression, postfixes, primary } from "./parse-expression.ts";
 
 /** block = "{" statements "}" */
 export function block(input: Cursor): BlockStmt {
@@ -38,7 +36,7 @@ function returnStatement(input: Cursor): Stmt {
   return { kind: "return", values, span: input.spanFrom(start) };
 }
 
-/** statement = block | while | if | declaration | call | assignment */
+/** statement = block | while | if | "break" | group | call | assignment */
 function statement(input: Cursor): Stmt {
   input.descend();
   input.markOpening();
@@ -46,7 +44,9 @@ function statement(input: Cursor): Stmt {
   if (input.sees("{")) parsed = block(input);
   else if (input.sees("while")) parsed = whileStatement(input);
   else if (input.sees("if")) parsed = ifStatement(input);
-  else if (input.sees("_") || (input.sees("name") && input.sees(":", 1))) parsed = declaration(input);
+  else if (input.sees("break")) parsed = { kind: "break", span: input.next().span };
+  else if (seesGroup(input)) parsed = declaration(input);
+  else if (input.sees("_")) parsed = assignment(input, input.peek().span, [destination(input)]);
   else parsed = callOrAssignment(input);
   input.ascend();
   return parsed;
@@ -74,72 +74,67 @@ function condition(input: Cursor): Expr {
   return test;
 }
 
-/** declaration = sized | (binding | "_") ("," (binding | "_"))* "=" expression */
+/** A group, unless it turns out to be the start of an assignment: `x: int = 1`, or in Rho `x, y: int = 1, 2`. */
 function declaration(input: Cursor): Stmt {
   const start = input.peek().span;
-  const targets: (Binding | Discard)[] = [];
-  if (input.sees("_")) targets.push(target(input));
-  else {
-    const declared = sized(input, expression);
-    if (declared.sizes.length > 0 || !(input.sees("=") || input.sees(","))) return declared;
-    targets.push(declared.binding);
+  const declarations = group(input, expression);
+  const last = declarations[declarations.length - 1];
+  if (last.sizes.length > 0 || !(input.sees("=") || input.sees(","))) {
+    return declarations.length === 1 ? last : { kind: "group", declarations, span: input.spanFrom(start) };
   }
-  while (input.accept(",")) targets.push(target(input));
-  input.expect("=", undefined, "to declare several variables, give each a statement of its own");
-  return { kind: "initialize", targets, value: expression(input), span: input.spanFrom(start) };
+  if (declarations.length > 1 && !input.dialect.multipleAssignment) {
+    input.expected("the end of the declaration", "names that share a type take no value: `x: int, y: int = f()`");
+  }
+  const names = declarations.slice(0, -1).map(({ binding: { name, span } }): Target => ({ kind: "name", name, span }));
+  return assignment(input, start, [...names, last.binding]);
 }
 
-function target(input: Cursor): Binding | Discard {
-  return input.sees("_") ? { kind: "discard", span: input.next().span } : binding(input);
-}
-
-/** assignment = (name | (name | call | string) ("[" expression "]")+) "=" expression */
 function callOrAssignment(input: Cursor): Stmt {
-  if (!input.sees("name") && !input.sees("string")) {
-    const hint = input.sees("return") ? "`return` ends a block, so it needs braces here: `{ return … }`" : undefined;
-    input.expected("a statement", hint);
-  }
   const start = input.peek().span;
-  const left = indexes(input, start, primary(input));
+  const left = callOrTarget(input, "a statement");
   if (left.kind === "call") return left;
-  if (left.kind !== "name" && left.kind !== "index") return input.expected("`[`", "a string is not a statement");
-  input.expect("=", left.kind === "name" ? `\`=\`, \`:\` or \`(\` after \`${left.name}\`` : "`=`");
-  return { kind: "assign", target: left, value: expression(input), span: input.spanFrom(start) };
+  if (!input.sees("=") && !(input.sees(",") && input.dialect.multipleAssignment)) {
+    input.expected(left.kind === "name" ? `\`=\`, \`:\` or \`(\` after \`${left.name}\`` : "`=`");
+  }
+  return assignment(input, start, [left]);
 }
 
-/** binding = name ":" type */
-export function binding(input: Cursor): Binding {
-  return sized(input, null).binding;
+/**
+ * assignment = destination ("," destination)* "=" expression ("," expression)*. Without multiple assignment there is
+ * one expression, and a target stands alone. The first destinations have been read.
+ */
+function assignment(input: Cursor, start: Span, first: readonly Destination[]): Stmt {
+  const destinations = [...first];
+  while (input.accept(",")) destinations.push(destination(input));
+  const hint = input.dialect.groups ? "names of one type can share it: `x, y: int`" : undefined;
+  input.expect("=", undefined, hint ?? "to declare several variables, give each a statement of its own");
+  const values = input.dialect.multipleAssignment ? input.commaSeparated(expression) : [expression(input)];
+  return { kind: "assign", destinations, values, span: input.spanFrom(start) };
 }
 
-/** sized = name ":" ("int" | "bool") ("[" size "]")* ("[" "]")* */
-export function sized(input: Cursor, size: SizeRule | null): Declare {
-  const name = input.expect("name", "a name");
-  input.expect(":", undefined, `a name is declared with its type, as in \`${name.text}: int\``);
-  const sizes: Expr[] = [];
-  const declared = type(input, size, sizes);
-  if (sizes.length > 0 && input.sees("=")) {
-    input.expected("the end of the declaration", "an array takes a size or a value, not both: drop the size");
-  }
-  const span = input.spanFrom(name.span);
-  return { kind: "declare", binding: { kind: "binding", name: name.text, type: declared, span }, sizes, span };
+/** destination = "_" | binding | target */
+function destination(input: Cursor): Destination {
+  if (input.sees("_")) return { kind: "discard", span: input.next().span };
+  if (!input.dialect.multipleAssignment || input.sees(":", 1)) return binding(input);
+  const left = callOrTarget(input, "something to assign to");
+  return left.kind === "call" ? input.expected("`[`", "a call cannot be assigned to") : left;
 }
 
-/** type = ("int" | "bool") ("[" "]")*. Given a rule for sizes, the leading brackets may hold some. */
-export function type(input: Cursor, size: SizeRule | null = null, sizes: Expr[] = []): Type {
-  if (!input.sees("int") && !input.sees("bool")) {
-    input.expected("a type", "the types are int, bool and arrays; class types are Xi++, which is not supported");
+/** Either is a primary that starts with a word or a string, and its postfixes. */
+function callOrTarget(input: Cursor, wanted: string): Target | (Expr & { kind: "call" }) {
+  const { kind, span } = input.peek();
+  const isWord = kind === "name" || kind === "this" || kind === "new" || (kind === "length" && input.sees("(", 1));
+  if (!isWord && !(kind === "string" && input.dialect.stringTargets)) {
+    input.expected(
+      wanted,
+      kind === "return" ? "`return` ends a block, so it needs braces here: `{ return … }`" : undefined,
+    );
   }
-  let parsed = input.next().kind === "int" ? INT : BOOL;
-  for (let rank = 0; input.accept("["); rank++) {
-    if (rank === MAX_DEPTH) input.tooDeep(input.peek().span);
-    if (!input.sees("]")) {
-      if (!size) input.expected("`]`", "only a variable declared on its own takes a size");
-      if (sizes.length < rank) input.expected("`]`", "sizes come before the empty brackets: `int[n][]`");
-      sizes.push(size(input));
-    }
-    input.expect("]");
-    parsed = arrayOf(parsed);
-  }
-  return parsed;
+  const left = postfixes(input, span, primary(input));
+  if (left.kind === "call" || left.kind === "name" || left.kind === "index" || left.kind === "select") return left;
+  if (left.kind === "string") return input.expected("`[`", "a string is not a statement");
+  return input.expected(
+    kind === "length" ? "`[`" : "`.`",
+    `\`${kind}\` gives a value: it is no statement, and no variable`,
+  );
 }

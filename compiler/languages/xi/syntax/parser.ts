@@ -1,10 +1,13 @@
 /** The top of the grammar: programs, interfaces and what is typed at the prompt. Parsing stops at the first error. */
 
 import { CompileError, type Source } from "../../../core/source.ts";
-import type { Expr, FunctionDefinition, Global, Header, Program, Stmt, UseDeclaration } from "./ast.ts";
+import { type Dialect, XI } from "../dialects.ts";
+import type { Definition, Expr, Header, Interface, Program, Stmt, TypeDeclaration, UseDeclaration } from "./ast.ts";
 import { Cursor } from "./cursor.ts";
-import { expression, literal } from "./parse-expression.ts";
-import { binding, block, sized, statements, type } from "./parse-statement.ts";
+import { seesGroup } from "./parse-binding.ts";
+import { functionDefinition, globals, seesTypeDeclaration, signature, typeDeclaration } from "./parse-definition.ts";
+import { expression } from "./parse-expression.ts";
+import { statements } from "./parse-statement.ts";
 import type { Token } from "./token.ts";
 
 export type Fragment =
@@ -12,38 +15,39 @@ export type Fragment =
   | { readonly kind: "statements"; readonly statements: readonly Stmt[] }
   | { readonly kind: "definitions"; readonly program: Program };
 
-const CONSTANT_HINT = "a global starts from an int or bool literal, or has literal sizes: compute the rest in `main`";
-
-export function parseProgram(source: Source, tokens: readonly Token[]): Program {
-  const input = new Cursor(source, tokens);
+export function parseProgram(source: Source, tokens: readonly Token[], dialect: Dialect = XI): Program {
+  const input = new Cursor(source, tokens, dialect);
   const parsed = program(input);
   if (parsed.definitions.length === 0) input.expected("a function or a global variable");
   return parsed;
 }
 
-/** interface = (signature [";"])+ */
-export function parseInterface(source: Source, tokens: readonly Token[]): Header[] {
-  const input = new Cursor(source, tokens);
-  const headers: Header[] = [];
-  do {
+/** interface = use* ((signature | declaration) [";"])*, and not empty */
+export function parseInterface(source: Source, tokens: readonly Token[], dialect: Dialect = XI): Interface {
+  const input = new Cursor(source, tokens, dialect);
+  const used = dialect.modules ? uses(input) : [];
+  const definitions: (Header | TypeDeclaration)[] = [];
+  while (!input.sees("end") || used.length + definitions.length === 0) {
     input.markOpening();
-    if (!input.sees("name")) input.expected("a function's signature", "an interface holds signatures, with no bodies");
-    headers.push(signature(input));
+    if (seesTypeDeclaration(input)) definitions.push(typeDeclaration(input, true));
+    else if (input.sees("name")) definitions.push(signature(input));
+    else input.expected("a function's signature", "an interface holds signatures, with no bodies");
     input.accept(";");
-  } while (!input.sees("end"));
-  return headers;
+  }
+  return { uses: used, definitions };
 }
 
 /**
  * Parses what was typed at the prompt, and throws `IncompleteInput` if another line could finish it.
  * What reads both ways, as a lone call does, is an expression.
  */
-export function parseFragment(source: Source, tokens: readonly Token[]): Fragment {
-  const input = new Cursor(source, tokens);
-  if (input.sees("use") || seesSignature(input)) return { kind: "definitions", program: program(input) };
+export function parseFragment(source: Source, tokens: readonly Token[], dialect: Dialect = XI): Fragment {
+  const input = new Cursor(source, tokens, dialect);
+  if (input.sees("use") || seesTypeDeclaration(input) || seesSignature(input))
+    return { kind: "definitions", program: program(input) };
   const asExpression = attempt(() => expressionFragment(input));
   if (!(asExpression instanceof CompileError)) return asExpression;
-  const again = new Cursor(source, tokens);
+  const again = new Cursor(source, tokens, dialect);
   const asStatements = attempt(() => statementsFragment(again));
   if (!(asStatements instanceof CompileError)) return asStatements;
   // The reading that got further is the one that was meant. A tie goes to statements, if they got anywhere.
@@ -80,70 +84,32 @@ function statementsFragment(input: Cursor): Fragment {
   return { kind: "statements", statements: parsed };
 }
 
-/** program = use* (function | global)* */
+/** program = use* (function | global | declaration [";"])* */
 function program(input: Cursor): Program {
-  const uses: UseDeclaration[] = [];
-  while (input.sees("use")) uses.push(use(input));
-  const definitions: (FunctionDefinition | Global)[] = [];
+  const used = uses(input);
+  const definitions: Definition[] = [];
   while (!input.sees("end")) {
     input.markOpening();
-    if (!input.sees("name")) {
+    if (seesTypeDeclaration(input)) {
+      definitions.push(typeDeclaration(input, false));
+      input.accept(";");
+    } else if (!input.sees("name")) {
       const hint = input.sees("}") ? "this `}` closes nothing" : "statements belong inside a function";
       input.expected("a function or a global variable", hint);
-    }
-    definitions.push(input.sees(":", 1) ? global(input) : functionDefinition(input));
+    } else if (seesGroup(input)) for (const global of globals(input)) definitions.push(global);
+    else definitions.push(functionDefinition(input));
   }
   input.limitDepth(definitions);
-  return { uses, definitions };
+  return { dialect: input.dialect, uses: used, definitions };
 }
 
 /** use = "use" name [";"] */
-function use(input: Cursor): UseDeclaration {
-  input.next();
-  const { text, span } = input.expect("name", "the name of an interface", "write it bare, as in `use io`");
-  input.accept(";");
-  return { name: text, span };
-}
-
-/** function = signature block */
-function functionDefinition(input: Cursor): FunctionDefinition {
-  const header = signature(input);
-  if (!input.sees("{")) input.expected("`{`", "a function needs a body; a signature alone belongs in a .ixi file");
-  return { kind: "function", header, body: block(input), span: input.spanFrom(header.span) };
-}
-
-/** signature = name "(" [binding ("," binding)*] ")" [":" type ("," type)*] */
-function signature(input: Cursor): Header {
-  const name = input.next();
-  input.expect("(", undefined, input.sees("=") ? "a global is declared with its type: `x: int = 1`" : undefined);
-  if (!input.sees(")") && !input.sees("name")) {
-    input.expected("a parameter or `)`", "a call belongs inside a function, such as `main(args: int[][]) { … }`");
+function uses(input: Cursor): UseDeclaration[] {
+  const used: UseDeclaration[] = [];
+  while (input.accept("use")) {
+    const { text, span } = input.expect("name", "the name of an interface", "write it bare, as in `use io`");
+    input.accept(";");
+    used.push({ name: text, span });
   }
-  const params = input.sees(")") ? [] : input.commaSeparated(binding);
-  input.expect(")", "`,` or `)`");
-  const results = input.accept(":") ? input.commaSeparated(type) : [];
-  return { name: name.text, params, results, span: input.spanFrom(name.span) };
-}
-
-/** global = (binding ["=" constant] | sized) [";"] */
-function global(input: Cursor): Global {
-  const { binding, sizes, span: start } = sized(input, constant);
-  const value = input.accept("=") ? constant(input) : null;
-  const span = input.spanFrom(start);
-  if (value && !(["name", ";", "end", "use", "int", "bool"] as const).some((kind) => input.sees(kind))) {
-    input.expected("the end of the declaration", CONSTANT_HINT);
-  }
-  input.accept(";");
-  return { kind: "global", binding, sizes, value, span };
-}
-
-/** constant = ["-"] (integer | character) | "true" | "false" */
-function constant(input: Cursor): Expr {
-  const start = input.peek().span;
-  const isNegated = input.accept("-");
-  const isNumber = input.sees("integer") || input.sees("character");
-  const isBool = input.sees("true") || input.sees("false");
-  if (!isNumber && (isNegated || !isBool)) input.expected("an int or bool literal", CONSTANT_HINT);
-  const operand = literal(input, isNegated);
-  return isNegated ? { kind: "unary", operator: "-", operand, span: input.spanFrom(start) } : operand;
+  return used;
 }

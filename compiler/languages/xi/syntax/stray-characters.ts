@@ -33,7 +33,7 @@ const LOOKALIKES: readonly (readonly [characters: RegExp, name: string, fix: str
 
 const FOREIGN_PUNCTUATION: Readonly<Record<string, string>> = {
   "#": "a comment starts with `//`, and a library comes in with `use io`",
-  ".": "fields and methods are Xi++, which is not supported; an array's length is `length(a)`",
+  ".": "only records and objects have fields; an array's length is `length(a)`",
   "?": "Xi has no `?:` operator: use `if` and `else`",
   "^": "Xi has no bitwise or power operators; on bools, `!=` is exclusive or",
   "~": "Xi has no bitwise operators; `!` negates a bool",

@@ -1,10 +1,11 @@
 import type { Span } from "../../../core/source.ts";
 import type { BinaryOperator } from "./ast.ts";
 
+/** Those of every dialect. */
 export const KEYWORDS = ["use", "if", "while", "else", "return", "length", "int", "bool", "true", "false"] as const;
 
-export type Keyword = (typeof KEYWORDS)[number];
-export type Punctuation = BinaryOperator | "!" | "=" | "(" | ")" | "[" | "]" | "{" | "}" | "," | ":" | ";" | "_";
+export type Keyword = (typeof KEYWORDS)[number] | "record" | "class" | "extends" | "new" | "this" | "null" | "break";
+export type Punctuation = BinaryOperator | "!" | "=" | "(" | ")" | "[" | "]" | "{" | "}" | "," | ":" | ";" | "_" | ".";
 
 interface Lexeme {
   /** As written in the source. */

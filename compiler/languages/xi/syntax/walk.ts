@@ -1,6 +1,6 @@
-import type { Binding, Discard, Expr, FunctionDefinition, Global, Stmt } from "./ast.ts";
+import type { Binding, Definition, Discard, Expr, Header, Stmt } from "./ast.ts";
 
-export type SyntaxNode = Expr | Stmt | Binding | Discard | FunctionDefinition | Global;
+export type SyntaxNode = Expr | Stmt | Binding | Discard | Header | Definition;
 
 /** The nodes directly below a node, in source order. */
 export function childrenOf(node: SyntaxNode): readonly SyntaxNode[] {
@@ -12,6 +12,10 @@ export function childrenOf(node: SyntaxNode): readonly SyntaxNode[] {
     case "name":
     case "binding":
     case "discard":
+    case "null":
+    case "this":
+    case "new":
+    case "break":
       return [];
     case "array":
       return node.elements;
@@ -24,9 +28,11 @@ export function childrenOf(node: SyntaxNode): readonly SyntaxNode[] {
     case "index":
       return [node.array, node.index];
     case "call":
-      return node.args;
+      return node.receiver ? [node.receiver, ...node.args] : node.args;
+    case "select":
+      return [node.object];
     case "assign":
-      return [node.target, node.value];
+      return [...node.destinations, ...node.values];
     case "if":
       return node.no ? [node.condition, node.yes, node.no] : [node.condition, node.yes];
     case "while":
@@ -37,13 +43,25 @@ export function childrenOf(node: SyntaxNode): readonly SyntaxNode[] {
       return node.body;
     case "declare":
       return [node.binding, ...node.sizes];
-    case "initialize":
-      return [...node.targets, node.value];
+    case "group":
+      return node.declarations;
+    case "header":
+      return node.params;
+    case "record":
+    case "class":
+      return node.members;
     case "function":
       return [...node.header.params, node.body];
     case "global":
       return node.value ? [node.binding, node.value] : [node.binding, ...node.sizes];
   }
+}
+
+/** The roots and all below them, in no particular order. */
+export function nodesIn(roots: readonly SyntaxNode[]): SyntaxNode[] {
+  const nodes = [...roots];
+  for (const node of nodes) for (const child of childrenOf(node)) nodes.push(child);
+  return nodes;
 }
 
 /** The first node more than `limit` levels down, counting the roots as level 1. Safe on a tree of any depth. */

@@ -28,9 +28,28 @@ export function cell(array: Operand, index: Operand, alias: AliasClass, guard: V
   return { kind: "mem", address: addressOf(array, index), alias, guard };
 }
 
-export function boundsCheck(cx: FunctionContext, guard: Value, array: Operand, index: Operand, span: Span): Stmt {
-  if (cx.module.unsafe) return { kind: "assume", guard, span };
-  return { kind: "check", guard, index, length: { kind: "length", array }, span };
+/** Appends to `before` a check that the pointer is not null, and gives its guard. */
+export function nullCheck(cx: FunctionContext, pointer: Operand, before: Stmt[], span: Span): Value {
+  const guard = cx.names.temporary("g");
+  before.push({ kind: "checknull", guard, pointer, span });
+  return guard;
+}
+
+/** Appends a null check to `before`, in a dialect whose arrays need one. */
+export function lengthOf(cx: FunctionContext, array: Operand, before: Stmt[], span: Span): Expr {
+  return {
+    kind: "length",
+    array,
+    guard: cx.module.dialect.nullArrays ? nullCheck(cx, array, before, span) : undefined,
+  };
+}
+
+/** Appends the checks to `before`, and gives the guard of the cell. */
+export function boundsCheck(cx: FunctionContext, array: Operand, index: Operand, before: Stmt[], span: Span): Value {
+  const length = lengthOf(cx, array, before, span);
+  const guard = cx.names.temporary("g");
+  before.push(cx.module.unsafe ? { kind: "assume", guard, span } : { kind: "check", guard, index, length, span });
+  return guard;
 }
 
 /** Copies `count` cells from address `from` to address `to`. */
@@ -41,9 +60,12 @@ export function copyCells(cx: FunctionContext, to: Expr, from: Operand, count: O
 /** `left + right` on arrays. */
 export function concatenation(cx: FunctionContext, left: Operand, right: Operand, type: Type, span: Span): Expr {
   const [leftLength, rightLength, joined] = [cx.names.temporary(), cx.names.temporary(), cx.names.temporary()];
+  const checks: Stmt[] = [];
+  const lengths = [left, right].map((array) => lengthOf(cx, array, checks, span));
   const body: Stmt[] = [
-    { kind: "move", target: leftLength, value: { kind: "length", array: left }, span },
-    { kind: "move", target: rightLength, value: { kind: "length", array: right }, span },
+    ...checks,
+    { kind: "move", target: leftLength, value: lengths[0], span },
+    { kind: "move", target: rightLength, value: lengths[1], span },
     { kind: "newarray", target: joined, size: binary("add", leftLength, rightLength), cells: cellsOf(type), span },
     copyCells(cx, joined, left, leftLength, span),
     copyCells(cx, addressOf(joined, leftLength), right, rightLength, span),

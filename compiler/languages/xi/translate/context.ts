@@ -3,16 +3,19 @@ import { present } from "../../../core/invariant.ts";
 import { entryFor } from "../../../core/maps.ts";
 import type { Source, Span } from "../../../core/source.ts";
 import { mangle } from "../../../ir/mangle.ts";
-import type { Datum, Extern } from "../../../ir/module.ts";
+import { type Datum, EMPTY_ARRAY, type Extern } from "../../../ir/module.ts";
 import type { Names } from "../../../ir/names.ts";
-import { constant, type SymbolRef, symbol, type Value } from "../../../ir/operand.ts";
+import { type Constant, constant, type SymbolRef, symbol, type Value } from "../../../ir/operand.ts";
 import { showType, type Type } from "../../../ir/source-type.ts";
+import type { Dialect } from "../dialects.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { CheckedProgram } from "../types/checked.ts";
 
 export class ModuleContext {
   readonly externs = new Map<string, Extern>();
   readonly texts = new Map<string, Datum>();
+  readonly imports = new Map<string, Datum>();
+  readonly dialect: Dialect;
   usesEmptyArray = false;
   private readonly defined: ReadonlySet<string>;
 
@@ -21,7 +24,8 @@ export class ModuleContext {
     readonly checked: CheckedProgram,
     readonly unsafe: boolean,
   ) {
-    const { definitions } = checked.program;
+    const { definitions, dialect } = checked.program;
+    this.dialect = dialect;
     this.defined = new Set(definitions.flatMap((item) => (item.kind === "function" ? [item.header.name] : [])));
   }
 
@@ -39,6 +43,17 @@ export class ModuleContext {
     return symbol(extern.name);
   }
 
+  import(datum: Omit<Datum, "kind">): SymbolRef {
+    this.imports.set(datum.name, { ...datum, kind: "import" });
+    return symbol(datum.name);
+  }
+
+  defaultValue(type: Type): Constant | SymbolRef {
+    if (type.kind !== "array" || this.dialect.nullArrays) return constant(0);
+    this.usesEmptyArray = true;
+    return symbol(EMPTY_ARRAY.name);
+  }
+
   /** The constant cells from which a string literal's array is copied. */
   text(codePoints: readonly number[]): SymbolRef {
     const make = (): Datum => ({ name: `str.${this.texts.size + 1}`, kind: "text", words: codePoints.map(constant) });
@@ -54,7 +69,9 @@ export class ModuleContext {
 }
 
 export class FunctionContext {
-  /** No name shadows another, so the latest declaration of a name is the one in scope. */
+  /** Where a `break` goes in each loop that is open, the innermost last. */
+  readonly loopExits: string[] = [];
+  /** No variable shadows another, so the latest declaration of a name is the one in scope. */
   private readonly locals = new Map<string, Value>();
   private readonly byNameAndType = new Map<string, Value>();
   private constructs = 0;
@@ -65,7 +82,7 @@ export class FunctionContext {
   ) {}
 
   /** Variables of one name and type share a temporary; each declaration sets it, so their values never mix. */
-  declare({ name, type }: ast.Binding): Value {
+  declare({ name, type }: Pick<ast.Binding, "name" | "type">): Value {
     const value = entryFor(this.byNameAndType, `${name}:${showType(type)}`, () =>
       this.locals.has(name) ? this.names.version({ variable: name, type }) : this.names.named(name, type),
     );

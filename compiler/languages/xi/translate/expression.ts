@@ -1,14 +1,17 @@
 // Xi expressions as trees: for their value, or as conditional jumps.
 import { present } from "../../../core/invariant.ts";
 import type { Span } from "../../../core/source.ts";
-import { EMPTY_ARRAY } from "../../../ir/module.ts";
-import { type Constant, constant, type Operand, type SymbolRef, symbol, type Value } from "../../../ir/operand.ts";
+import { LIBRARY } from "../../../ir/library.ts";
+import { type Constant, constant, type Operand, symbol, type Value } from "../../../ir/operand.ts";
 import { OPS_BY_SIGN } from "../../../ir/operators.ts";
-import type { Type } from "../../../ir/source-type.ts";
-import { binary, type Expr, isLeaf, type Mem, type Stmt, sequence } from "../../../tree/tree.ts";
+import { showType, type Type } from "../../../ir/source-type.ts";
+import { binary, type Expr, eseq, isLeaf, type Mem, type Stmt } from "../../../tree/tree.ts";
 import type * as ast from "../syntax/ast.ts";
-import { boundsCheck, cell, cellsOf, concatenation, copyCells } from "./arrays.ts";
-import type { FunctionContext, ModuleContext } from "./context.ts";
+import { boundsCheck, cell, cellsOf, concatenation, copyCells, lengthOf, nullCheck } from "./arrays.ts";
+import type { FunctionContext } from "./context.ts";
+import { dispatch, fieldCell, fieldValue, newObject, newRecord } from "./objects.ts";
+
+type Call = Expr & { readonly kind: "call" };
 
 export function translateExpression(cx: FunctionContext, expr: ast.Expr): Expr {
   switch (expr.kind) {
@@ -16,21 +19,25 @@ export function translateExpression(cx: FunctionContext, expr: ast.Expr): Expr {
     case "char":
     case "bool":
       return constant(BigInt(expr.value));
+    case "null":
+      return constant(0);
+    case "this":
+      return variable(cx, "this");
+    case "new":
+      return newObject(cx, expr.type.name, expr.span);
     case "name":
-      return variable(cx, expr.name);
+    case "select":
+    case "index":
+      return read(cx, expr);
     case "string":
       return stringLiteral(cx, expr.codePoints, expr.span);
     case "array":
       return arrayLiteral(cx, expr.elements, cx.module.typeOf(expr), expr.span);
     case "length":
+      if (cx.module.dialect.nullArrays) return checkedLength(cx, expr.array, expr.span);
       return { kind: "length", array: translateExpression(cx, expr.array) };
     case "call":
-      return { kind: "call", callee: cx.module.callee(expr.name), args: translateAll(cx, expr.args) };
-    case "index": {
-      const before: Stmt[] = [];
-      const value = checkedCell(cx, expr, before);
-      return eseq(before, value, expr.span);
-    }
+      return callValue(cx, expr);
     case "unary":
       if (expr.operator === "!") return binary("eq", translateExpression(cx, expr.operand), constant(0));
       return literalValue(expr) ?? binary("sub", constant(0), translateExpression(cx, expr.operand));
@@ -50,7 +57,9 @@ export function translateExpression(cx: FunctionContext, expr: ast.Expr): Expr {
 }
 
 export function translateAll(cx: FunctionContext, exprs: readonly ast.Expr[]): Expr[] {
-  return exprs.map((expr) => translateExpression(cx, expr));
+  const trees: Expr[] = [];
+  for (const expr of exprs) trees.push(translateExpression(cx, expr));
+  return trees;
 }
 
 /** Jumps to `yes` or `no`, without ever making a 0 or 1 for `&`, `|` and `!`. */
@@ -70,18 +79,73 @@ export function variable(cx: FunctionContext, name: string): Value | Mem {
   return cx.local(name) ?? { kind: "mem", address: symbol(name), alias: "global", guard: null };
 }
 
-/** The cell `a[i]`. Appends to `before` the evaluation of `a` and `i`, and the bounds check. */
-export function checkedCell(cx: FunctionContext, expr: ast.Index, before: Stmt[]): Mem {
-  const array = operand(cx, expr.array, before);
-  const index = operand(cx, expr.index, before);
-  const guard = cx.names.temporary("g");
-  before.push(boundsCheck(cx, guard, array, index, expr.span));
-  return cell(array, index, cellsOf(cx.module.typeOf(expr.array)), guard);
+/** The variable, cell or field that a target names. Appends to `before` the evaluation of its parts, and its checks. */
+export function place(cx: FunctionContext, target: ast.Target, before: Stmt[]): Value | Mem {
+  if (target.kind === "index") {
+    const array = operand(cx, target.array, before);
+    const index = operand(cx, target.index, before);
+    return cell(
+      array,
+      index,
+      cellsOf(cx.module.typeOf(target.array)),
+      boundsCheck(cx, array, index, before, target.span),
+    );
+  }
+  const field = cx.module.checked.referents.get(target);
+  if (field?.kind !== "field") return variable(cx, target.name);
+  const object = target.kind === "select" ? operand(cx, target.object, before) : receiverOf(cx);
+  return fieldCell(object, field, nullCheck(cx, object, before, target.span));
+}
+
+function read(cx: FunctionContext, target: ast.Target): Expr {
+  const before: Stmt[] = [];
+  const value = place(cx, target, before);
+  const field = cx.module.checked.referents.get(target);
+  return eseq(before, field?.kind === "field" ? fieldValue(cx, field, value, before, target.span) : value, target.span);
+}
+
+function receiverOf(cx: FunctionContext): Value {
+  return present(cx.local("this"), "receiver");
+}
+
+function checkedLength(cx: FunctionContext, array: ast.Expr, span: Span): Expr {
+  const before: Stmt[] = [];
+  return eseq(before, lengthOf(cx, operand(cx, array, before), before, span), span);
+}
+
+function callValue(cx: FunctionContext, expr: ast.CallExpr): Expr {
+  const record = cx.module.checked.referents.get(expr);
+  if (record?.kind === "record") return newRecord(cx, record, translateAll(cx, expr.args), expr.span);
+  const before: Stmt[] = [];
+  return eseq(before, call(cx, expr, before), expr.span);
+}
+
+/** Of a function or a method. Appends to `before` what must precede it. */
+export function call(cx: FunctionContext, expr: ast.CallExpr, before: Stmt[]): Call {
+  const method = cx.module.checked.referents.get(expr);
+  if (method?.kind === "method") {
+    const receiver = expr.receiver ? operand(cx, expr.receiver, before) : receiverOf(cx);
+    const type = expr.receiver ? cx.module.typeOf(expr.receiver) : present(receiverOf(cx).type, "class of this");
+    const callee = dispatch(receiver, method, nullCheck(cx, receiver, before, expr.span));
+    return {
+      kind: "call",
+      callee,
+      args: [receiver, ...translateAll(cx, expr.args)],
+      method: `${showType(type)}.${expr.name}`,
+    };
+  }
+  const callee = cx.module.callee(expr.name);
+  // The library knows nothing of null, so its callers check.
+  const library = cx.module.dialect.nullArrays && LIBRARY.get(cx.module.externs.get(expr.name)?.linkName ?? "");
+  if (!library) return { kind: "call", callee, args: translateAll(cx, expr.args) };
+  const args = expr.args.map((arg) => operand(cx, arg, before));
+  for (const position of library.reads) nullCheck(cx, args[position], before, expr.span);
+  return { kind: "call", callee, args };
 }
 
 /**
  * A value that can be mentioned several times. Appends its evaluation to `before`.
- * A local needs no copy, because no Xi expression assigns to one.
+ * A local needs no copy, because no expression assigns to one.
  */
 export function operand(cx: FunctionContext, expr: ast.Expr, before: Stmt[]): Operand {
   let value = translateExpression(cx, expr);
@@ -93,20 +157,10 @@ export function operand(cx: FunctionContext, expr: ast.Expr, before: Stmt[]): Op
 }
 
 export function literalValue(expr: ast.Expr): Constant | null {
+  if (expr.kind === "null") return constant(0);
   if (expr.kind === "int" || expr.kind === "char" || expr.kind === "bool") return constant(BigInt(expr.value));
   if (expr.kind !== "unary" || expr.operator !== "-") return null;
   return expr.operand.kind === "int" || expr.operand.kind === "char" ? constant(-BigInt(expr.operand.value)) : null;
-}
-
-export function defaultValue(module: ModuleContext, type: Type): Constant | SymbolRef {
-  if (type.kind !== "array") return constant(0);
-  module.usesEmptyArray = true;
-  return symbol(EMPTY_ARRAY.name);
-}
-
-export function eseq(body: readonly Stmt[], value: Expr, span: Span): Expr {
-  if (body.length === 0) return value;
-  return { kind: "eseq", first: sequence(body, span), value };
 }
 
 function truthValue(cx: FunctionContext, expr: ast.Expr): Expr {

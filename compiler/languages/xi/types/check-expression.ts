@@ -1,9 +1,11 @@
 /** The types of expressions. A null type marks an error already reported, so nothing above it reports another. */
 
 import type { Span } from "../../../core/source.ts";
-import { arrayOf, BOOL, INT, showType, type Type, UNKNOWN } from "../../../ir/source-type.ts";
+import { arrayOf, BOOL, INT, NULL, showType, type Type, UNKNOWN } from "../../../ir/source-type.ts";
 import type { Binary, CallExpr, Expr } from "../syntax/ast.ts";
-import { commonType, countedOrNo, showSignature, type TypingContext } from "./context.ts";
+import { countedOrNo, describe, showSignature, type TypingContext } from "./context.ts";
+import { resolveCall, resolveField, resolveName } from "./resolve.ts";
+import { commonType, fits, isSubtype } from "./subtyping.ts";
 
 export function typeOf(context: TypingContext, expr: Expr): Type | null {
   const type = infer(context, expr);
@@ -13,14 +15,13 @@ export function typeOf(context: TypingContext, expr: Expr): Type | null {
 
 export function expectType(context: TypingContext, expr: Expr, wanted: Type, role: string): void {
   const found = typeOf(context, expr);
-  if (found && !commonType(found, wanted)) mismatch(context, errorSpanOf(expr), role, wanted, found);
+  if (found && !fits(context, expr, wanted)) mismatch(context, errorSpanOf(expr), role, wanted, found);
 }
 
 /** Checks a call's arguments, and gives its results. */
 export function checkCall(context: TypingContext, call: CallExpr): readonly Type[] | null {
-  const signature = context.signatures.get(call.name);
-  if (!signature) context.unknownFunction(call.name, { ...call.span, end: call.span.start + call.name.length });
-  else if (signature.params.length !== call.args.length) {
+  const signature = resolveCall(context, call, call.receiver && typeOf(context, call.receiver));
+  if (signature && signature.params.length !== call.args.length) {
     const message = `\`${call.name}\` takes ${countedOrNo(signature.params.length, "argument")}, but gets ${call.args.length}`;
     context.report(call.span, message, `it is declared as \`${showSignature(signature)}\``);
   }
@@ -41,11 +42,18 @@ function infer(context: TypingContext, expr: Expr): Type | null {
       return BOOL;
     case "string":
       return arrayOf(INT);
-    case "name": {
-      const binding = context.variables.get(expr.name);
-      if (!binding) context.unknownVariable(expr.name, expr.span);
-      return binding?.type ?? null;
-    }
+    case "null":
+      return NULL;
+    case "this":
+      if (!context.enclosingClass) context.report(expr.span, "`this` exists only in a method");
+      return context.enclosingClass && { kind: "class", name: context.enclosingClass.name };
+    case "new":
+      context.requireType(expr.type, expr.span);
+      return expr.type;
+    case "name":
+      return resolveName(context, expr);
+    case "select":
+      return resolveField(context, expr, typeOf(context, expr.object));
     case "array":
       return arrayType(context, expr.elements, expr.span);
     case "length":
@@ -72,7 +80,7 @@ function arrayType(context: TypingContext, elements: readonly Expr[], span: Span
   let common: Type | null = UNKNOWN;
   for (const element of elements) {
     const type = typeOf(context, element);
-    const joined: Type | null = common && type && commonType(common, type);
+    const joined: Type | null = common && type && commonType(context, common, type);
     if (common && type && !joined) {
       const position = elements.indexOf(element) + 1;
       const message = `element ${position} is ${describe(type)}, but those before it are ${describe(common)}`;
@@ -81,7 +89,11 @@ function arrayType(context: TypingContext, elements: readonly Expr[], span: Span
     }
     common = joined;
   }
-  return common && arrayOf(common);
+  if (!common) return null;
+  for (const element of elements)
+    if (!fits(context, element, common))
+      mismatch(context, element.span, "this element", common, context.types.get(element) ?? UNKNOWN);
+  return arrayOf(common);
 }
 
 function elementType(context: TypingContext, array: Expr, ability: string): Type | null {
@@ -112,7 +124,12 @@ function binaryType(context: TypingContext, expr: Binary, left: Type | null, rig
       return expectOperands(context, expr, left, right, BOOL) ? BOOL : null;
     case "==":
     case "!=":
-      if (left && right && !commonType(left, right)) {
+      if (
+        left &&
+        right &&
+        !(left.kind === "class" && right.kind === "class") &&
+        !sharedType(context, expr, left, right)
+      ) {
         context.report(expr.operatorSpan, `cannot compare ${describe(left)} with ${describe(right)}`);
       }
       return BOOL;
@@ -131,8 +148,14 @@ function binaryType(context: TypingContext, expr: Binary, left: Type | null, rig
   }
 }
 
+/** The nearest type that both operands fit. */
+function sharedType(context: TypingContext, expr: Binary, left: Type, right: Type): Type | null {
+  const common = commonType(context, left, right);
+  return common && fits(context, expr.left, common) && fits(context, expr.right, common) ? common : null;
+}
+
 function arraySum(context: TypingContext, expr: Binary, left: Type, right: Type): Type | null {
-  const common = commonType(left, right);
+  const common = left.kind !== "null" && right.kind !== "null" && sharedType(context, expr, left, right);
   if (common) return common;
   const isTextAndInt = [left, right].map(showType).sort().join() === "int,int[]";
   const hint = isTextAndInt
@@ -150,9 +173,9 @@ function expectOperands(
   right: Type | null,
   wanted: Type,
 ): boolean {
-  const isLeftWrong = left !== null && !commonType(left, wanted);
+  const isLeftWrong = left !== null && !isSubtype(context, left, wanted);
   const found = isLeftWrong ? left : right;
-  if (!found || commonType(found, wanted)) return true;
+  if (!found || isSubtype(context, found, wanted)) return true;
   const operand = isLeftWrong ? expr.left : expr.right;
   // In an expression of several lines, arithmetic is blamed on the operator's line.
   const isOnOtherLine = wanted === INT && errorSpanOf(operand).line !== expr.operatorSpan.line;
@@ -169,7 +192,7 @@ function expectOperands(
 }
 
 function operandHint({ operator, left }: Binary, found: Type): string | undefined {
-  if (found.kind === "int") return `\`${operator}\` is logical: Xi has no bitwise operators`;
+  if (found.kind === "int") return `\`${operator}\` is logical: there are no bitwise operators`;
   const isChain = /[<>]/.test(operator[0]) && left.kind === "binary" && /[<>]/.test(left.operator[0]);
   return isChain ? "comparisons do not chain: write `a < b & b < c`" : undefined;
 }
@@ -180,6 +203,8 @@ function mismatch(context: TypingContext, span: Span, role: string, wanted: Type
 }
 
 function conversionHint(wanted: Type, found: Type): string | undefined {
+  const holdsObjects = (type: Type): boolean => type.kind === "array" && type.element.kind === "class";
+  if (holdsObjects(wanted) && holdsObjects(found)) return "an array of a subclass is no array of its superclass";
   if (found.kind !== "int") return undefined;
   if (wanted.kind === "bool") return "an int is not a truth value: compare it, as in `n != 0`";
   return showType(wanted) === "int[]" ? "`unparseInt(n)`, from `use conv`, turns a number into text" : undefined;
@@ -188,9 +213,4 @@ function conversionHint(wanted: Type, found: Type): string | undefined {
 /** An operation that starts on an earlier line than its operator is pointed at by the operator. */
 function errorSpanOf(expr: Expr): Span {
   return expr.kind === "binary" && expr.operatorSpan.line !== expr.span.line ? expr.operatorSpan : expr.span;
-}
-
-function describe(type: Type): string {
-  const shown = showType(type);
-  return shown === "unknown[]" ? "an empty array" : shown.replace("unknown", "any");
 }

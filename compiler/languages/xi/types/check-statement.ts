@@ -1,23 +1,27 @@
 /** Statements: scopes, the number of values, and whether every path returns. */
 
 import type { Span } from "../../../core/source.ts";
-import { BOOL, INT, showType, UNKNOWN } from "../../../ir/source-type.ts";
-import type { CallExpr, Expr, Header, Initialize, Stmt } from "../syntax/ast.ts";
+import { counted } from "../../../core/words.ts";
+import { BOOL, INT, showType, type Type, UNKNOWN } from "../../../ir/source-type.ts";
+import type { Assign, CallExpr, Declare, Destination, Expr, Header, Stmt } from "../syntax/ast.ts";
 import { checkCall, expectType, typeOf } from "./check-expression.ts";
-import { commonType, countedOrNo, type TypingContext } from "./context.ts";
+import { countedOrNo, type TypingContext } from "./context.ts";
+import { resolveName } from "./resolve.ts";
+import { isSubtype } from "./subtyping.ts";
 
-/** Checks statements in a scope of their own, and tells whether they always return. */
+/** Checks statements in a scope of their own, and tells whether they always leave it, by `return` or `break`. */
 export function checkScope(context: TypingContext, owner: Header, body: readonly Stmt[]): boolean {
   const scope = context.openScope();
-  let returnsAt = -1;
+  let leavesAt = -1;
   for (let at = 0; at < body.length; at++) {
-    if (returnsAt >= 0 && at === returnsAt + 1) {
-      context.report(body[at].span, "this statement is unreachable", "the statement before it always returns");
+    if (leavesAt >= 0 && at === leavesAt + 1) {
+      const hint = `the statement before it always ${context.loopDepth > 0 && context.dialect.keywords.includes("break") ? "leaves" : "returns"}`;
+      context.report(body[at].span, "this statement is unreachable", hint);
     }
-    if (checkStatement(context, owner, body[at]) && returnsAt < 0) returnsAt = at;
+    if (checkStatement(context, owner, body[at]) && leavesAt < 0) leavesAt = at;
   }
   context.closeScope(scope);
-  return returnsAt >= 0;
+  return leavesAt >= 0;
 }
 
 function checkStatement(context: TypingContext, owner: Header, stmt: Stmt): boolean {
@@ -26,25 +30,29 @@ function checkStatement(context: TypingContext, owner: Header, stmt: Stmt): bool
       return checkScope(context, owner, stmt.body);
     case "if": {
       expectType(context, stmt.condition, BOOL, "a condition");
-      const yesReturns = checkScope(context, owner, [stmt.yes]);
-      return stmt.no !== null && checkScope(context, owner, [stmt.no]) && yesReturns;
+      const yesLeaves = checkScope(context, owner, [stmt.yes]);
+      return stmt.no !== null && checkScope(context, owner, [stmt.no]) && yesLeaves;
     }
     case "while":
       expectType(context, stmt.condition, BOOL, "a condition");
+      context.loopDepth++;
       checkScope(context, owner, [stmt.body]);
+      context.loopDepth--;
       return false;
+    case "break":
+      if (context.loopDepth === 0) context.report(stmt.span, "this `break` is in no loop");
+      return context.loopDepth > 0;
     case "return":
       checkReturn(context, owner, stmt.values, stmt.span);
       return true;
     case "declare":
-      for (const size of stmt.sizes) expectType(context, size, INT, "an array's size");
-      context.declare(stmt.binding);
+      checkDeclare(context, stmt);
       return false;
-    case "initialize":
-      checkInitialize(context, stmt);
+    case "group":
+      for (const declaration of stmt.declarations) checkDeclare(context, declaration);
       return false;
     case "assign":
-      checkAssign(context, stmt.target, stmt.value);
+      checkAssign(context, stmt);
       return false;
     case "call":
       checkProcedureCall(context, stmt);
@@ -69,12 +77,9 @@ function checkReturn(context: TypingContext, { name, results }: Header, values: 
   for (const value of values) checkAlone(context, value);
 }
 
-function checkAssign(context: TypingContext, target: Expr, value: Expr): void {
-  if (target.kind === "name" && !context.variables.get(target.name)) {
-    context.unknownVariable(target.name, target.span, `declare it with its type, as in \`${target.name}: int = …\``);
-  }
-  const role = target.kind === "name" ? `the value of \`${target.name}\`` : "the value of this element";
-  expectType(context, value, typeOf(context, target) ?? UNKNOWN, role);
+function checkDeclare(context: TypingContext, { binding, sizes }: Declare): void {
+  for (const size of sizes) expectType(context, size, INT, "an array's size");
+  context.declare(binding);
 }
 
 function checkProcedureCall(context: TypingContext, call: CallExpr): void {
@@ -84,35 +89,64 @@ function checkProcedureCall(context: TypingContext, call: CallExpr): void {
   context.report(call.span, message, `say so with \`${results.map(() => "_").join(", ")} = ${call.name}(…)\``);
 }
 
-function checkInitialize(context: TypingContext, stmt: Initialize): void {
-  const { targets, value } = stmt;
-  const [first] = targets;
+function checkAssign(context: TypingContext, stmt: Assign): void {
+  const { destinations, values, span } = stmt;
+  const { multipleAssignment } = context.dialect;
+  const types = destinations.map((destination) => destinationType(context, destination));
+  const [value] = values;
   // Parentheses leave no node, but they show as a statement that ends after its value.
-  const isBareCall = value.kind === "call" && value.span.end === stmt.span.end;
-  if (targets.length === 1 && first.kind === "binding") {
-    expectType(context, value, first.type, `the value of \`${first.name}\``);
-  } else if (isBareCall) checkResults(context, stmt, value);
-  else {
-    const hint = `only a call, with no parentheses around it, can ${targets.length > 1 ? "give several values" : "be discarded"}`;
-    context.report(value.span, "expected a function call", hint);
-    checkAlone(context, value);
+  const isBareCall = values.length === 1 && value.kind === "call" && value.span.end === span.end;
+  const needsCall = destinations.length > values.length || (destinations[0].kind === "discard" && !multipleAssignment);
+  if (needsCall && isBareCall) checkResults(context, stmt, value, types);
+  else if (!needsCall && destinations.length === values.length) {
+    for (const [k, each] of values.entries())
+      expectType(context, each, types[k], `the value of ${nameOf(destinations[k])}`);
+  } else {
+    if (multipleAssignment) {
+      context.report(
+        span,
+        `this has ${counted(destinations.length, "destination")}, but ${counted(values.length, "value")}`,
+      );
+    } else {
+      const hint = `only a call, with no parentheses around it, can ${destinations.length > 1 ? "give several values" : "be discarded"}`;
+      context.report(value.span, "expected a function call", hint);
+    }
+    for (const each of values) checkAlone(context, each);
   }
-  for (const target of targets) if (target.kind === "binding") context.declare(target);
+  for (const destination of destinations) if (destination.kind === "binding") context.declare(destination);
 }
 
-function checkResults(context: TypingContext, { targets, span }: Initialize, call: CallExpr): void {
+function destinationType(context: TypingContext, destination: Destination): Type {
+  if (destination.kind === "discard") return UNKNOWN;
+  if (destination.kind === "binding") return destination.type;
+  if (destination.kind === "name") {
+    resolveName(context, destination, `declare it with its type, as in \`${destination.name}: int = …\``);
+  }
+  return typeOf(context, destination) ?? UNKNOWN;
+}
+
+function nameOf(destination: Destination): string {
+  return "name" in destination ? `\`${destination.name}\`` : "this element";
+}
+
+function checkResults(
+  context: TypingContext,
+  { destinations, span }: Assign,
+  call: CallExpr,
+  types: readonly Type[],
+): void {
   const results = checkCall(context, call);
   if (!results) return;
-  if (results.length !== targets.length) {
-    const message = `\`${call.name}\` returns ${countedOrNo(results.length, "value")}, but this takes ${targets.length}`;
-    const hint = results.length > targets.length ? "write `_` for each one you do not need" : undefined;
+  if (results.length !== destinations.length) {
+    const message = `\`${call.name}\` returns ${countedOrNo(results.length, "value")}, but this takes ${destinations.length}`;
+    const hint = results.length > destinations.length ? "write `_` for each one you do not need" : undefined;
     context.report(span, message, hint);
     return;
   }
-  for (const [at, target] of targets.entries()) {
-    if (target.kind === "discard" || commonType(target.type, results[at])) continue;
+  for (const [at, destination] of destinations.entries()) {
+    if (isSubtype(context, results[at], types[at])) continue;
     const result = `result ${at + 1} of \`${call.name}\` is ${showType(results[at])}`;
-    context.report(target.span, `\`${target.name}\` is ${showType(target.type)}, but ${result}`);
+    context.report(destination.span, `${nameOf(destination)} is ${showType(types[at])}, but ${result}`);
   }
 }
 

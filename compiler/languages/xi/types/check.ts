@@ -1,101 +1,135 @@
 /**
- * The type checker. It first gathers every function and global, which are in scope everywhere, and then checks each
- * body. It goes on after an error, and throws one CompileError with all that it found, in the order of finding.
+ * The type checker. It first gathers every type, function and global, which are in scope everywhere, and then checks
+ * each body. It goes on after an error, and throws one CompileError with all that it found, in the order of finding.
  */
 
-import { CompileError, type InterfaceFinder, type Source } from "../../../core/source.ts";
-import { INT, type Signature, type Type } from "../../../ir/source-type.ts";
-import type { Expr, FunctionDefinition, Global, Header, Program, UseDeclaration } from "../syntax/ast.ts";
-import { lex } from "../syntax/lexer.ts";
-import { parseInterface } from "../syntax/parser.ts";
+import { type InterfaceFinder, NO_SPAN, type Source } from "../../../core/source.ts";
+import { INT, type Type } from "../../../ir/source-type.ts";
+import type { Dialect } from "../dialects.ts";
+import type { ClassDeclaration, Expr, FunctionDefinition, Global, Header, Program } from "../syntax/ast.ts";
 import { checkCall, expectType, typeOf } from "./check-expression.ts";
 import { checkScope } from "./check-statement.ts";
 import type { CheckedProgram } from "./checked.ts";
-import { didYouMean, showSignature, TypingContext } from "./context.ts";
-import { BUILT_IN_INTERFACES, builtInInterface } from "./library.ts";
+import { showSignature, signatureOf, TypingContext } from "./context.ts";
+import { gatherDeclarations, requireTypesOf, withoutRepeats } from "./declarations.ts";
+import { declareClasses } from "./declare-classes.ts";
+import { declareRecord } from "./declare-records.ts";
+import { type DeclaringFile, moduleNameOf, type ReachedInterface, reachInterfaces, typeNamesIn } from "./interfaces.ts";
 
-export function checkProgram(source: Source, program: Program, findInterface: InterfaceFinder): CheckedProgram {
-  const context = declareAll(source, program, findInterface);
-  for (const definition of program.definitions) if (definition.kind === "function") checkFunction(context, definition);
+/** Errors point into `source`. The module's own interface is that of `modulePath`; without one, it has none. */
+export function checkProgram(
+  source: Source,
+  program: Program,
+  findInterface: InterfaceFinder,
+  modulePath: string | null = source.path,
+): CheckedProgram {
+  const context = declareAll(source, program, findInterface, modulePath);
+  for (const definition of program.definitions) {
+    if (definition.kind === "function") checkFunction(context, definition);
+    if (definition.kind === "class") checkMethods(context, definition);
+  }
   context.throwIfFailed();
-  return { program, types: context.types, signatures: context.signatures };
+  const { types, signatures, publicFunctions, declarations, referents } = context;
+  return { program, types, signatures, publicFunctions, declarations, referents };
 }
 
-/** The values of an expression typed at the prompt, among a program's functions and globals. A call has any number. */
+/** An interface is valid if a program may use it. */
+export function checkInterface(source: Source, dialect: Dialect, findInterface: InterfaceFinder): void {
+  const name = moduleNameOf(source.path);
+  const find: InterfaceFinder = (fileName) => (moduleNameOf(fileName) === name ? source : findInterface(fileName));
+  checkProgram(source, { dialect, uses: [{ name, span: NO_SPAN }], definitions: [] }, find, null);
+}
+
+/** The values of an expression typed at the prompt, among a program's definitions. A call has any number. */
 export function typesOfExpression(
   source: Source,
   program: Program,
   findInterface: InterfaceFinder,
+  modulePath: string | null,
   expr: Expr,
 ): readonly Type[] {
-  const context = declareAll(source, program, findInterface);
+  const context = declareAll(source, program, findInterface, modulePath);
   const types = expr.kind === "call" ? checkCall(context, expr) : [typeOf(context, expr)];
   context.throwIfFailed();
   return types?.filter((type) => type !== null) ?? [];
 }
 
-function declareAll(source: Source, { uses, definitions }: Program, findInterface: InterfaceFinder): TypingContext {
-  const context = new TypingContext(source);
-  const used = new Set<string>();
-  for (const use of uses) {
-    if (!used.has(use.name)) declareInterface(context, use, findInterface);
-    used.add(use.name);
+function declareAll(
+  source: Source,
+  program: Program,
+  findInterface: InterfaceFinder,
+  modulePath: string | null,
+): TypingContext {
+  const context = new TypingContext(source, program.dialect);
+  const interfaces = reachInterfaces(context, program.uses, findInterface, modulePath);
+  const definitions = program.definitions.flatMap((each) =>
+    each.kind === "global" ? [] : each.kind === "function" ? each.header : each,
+  );
+  const typeNames = typeNamesIn([...interfaces.flatMap((file) => file.definitions), ...definitions]);
+  const module: DeclaringFile = { source, definitions, typeNames };
+
+  for (const record of gatherDeclarations(context, "record", interfaces, module).values())
+    declareRecord(context, record);
+  declareClasses(context, gatherDeclarations(context, "class", interfaces, module));
+  for (const file of interfaces) {
+    for (const header of headersIn(file)) {
+      declareFunction(context, header, file);
+      context.publicFunctions.add(header.name);
+    }
   }
-  const defined = new Map<string, Header>();
-  for (const definition of definitions) {
-    if (definition.kind === "function") defineFunction(context, definition.header, defined);
+  for (const header of withoutRepeats(context, headersIn(module), module)) declareFunction(context, header, module);
+  if (program.dialect.implementsInterface) requireDefinitions(context, interfaces, module);
+
+  const globals = program.definitions.filter((definition) => definition.kind === "global");
+  for (const { binding } of globals) {
+    context.declare(binding);
+    context.globals.add(binding);
   }
-  for (const definition of definitions) if (definition.kind === "global") declareGlobal(context, definition);
+  for (const global of globals) checkGlobal(context, global);
   return context;
 }
 
-function declareInterface(context: TypingContext, use: UseDeclaration, findInterface: InterfaceFinder): void {
-  const { name, span } = use;
-  const source = findInterface(name) ?? builtInInterface(name);
-  if (!source) {
-    const places = `put ${name}.ixi beside the source or on --libpath; built in are ${BUILT_IN_INTERFACES.join(", ")}`;
-    context.report(span, `there is no interface \`${name}\``, didYouMean(name, BUILT_IN_INTERFACES) ?? places);
-  }
-  const headers = source && readInterface(context, source);
-  if (!source || !headers) context.lacksInterface = true;
-  else for (const header of headers) declareFunction(context, header, source);
+function headersIn({ definitions }: DeclaringFile): Header[] {
+  return definitions.filter((definition) => definition.kind === "header");
 }
 
-function readInterface(context: TypingContext, source: Source): Header[] | null {
-  try {
-    return parseInterface(source, lex(source));
-  } catch (error) {
-    if (!(error instanceof CompileError)) throw error;
-    for (const diagnostic of error.diagnostics) context.add(diagnostic);
-    return null;
-  }
-}
-
-function defineFunction(context: TypingContext, header: Header, defined: Map<string, Header>): void {
-  const earlier = defined.get(header.name);
-  if (earlier) {
-    const message = `\`${header.name}\` is already defined, on line ${earlier.span.line}`;
-    context.report(header.span, message, "Xi has no overloading: rename one of them");
-    return;
-  }
-  defined.set(header.name, header);
-  declareFunction(context, header, context.source);
-}
-
-function declareFunction(context: TypingContext, { name, params, results, span }: Header, source: Source): void {
-  const signature: Signature = { name, params: params.map((param) => param.type), results };
-  const earlier = context.signatures.get(name);
+function declareFunction(context: TypingContext, header: Header, file: DeclaringFile): void {
+  const { name, span } = header;
+  const [signature, earlier] = [signatureOf(header), context.signatures.get(name)];
+  requireTypesOf(context, header, file);
   if (earlier && showSignature(earlier) !== showSignature(signature)) {
     const message = `an interface has already declared \`${showSignature(earlier)}\``;
-    context.report(span, message, "Xi has no overloading: use the same types, or another name", source);
+    context.report(span, message, "there is no overloading: use the same types, or another name", file.source);
   }
+  if (context.recordNamed(name))
+    context.report(span, `\`${name}\` is already the name of a record`, undefined, file.source);
   context.signatures.set(name, signature);
 }
 
-function declareGlobal(context: TypingContext, { binding, sizes, value }: Global): void {
-  context.declare(binding);
+function requireDefinitions(
+  context: TypingContext,
+  interfaces: readonly ReachedInterface[],
+  module: DeclaringFile,
+): void {
+  const own = interfaces.find(({ isOwn }) => isOwn);
+  const defined = new Set(module.definitions.map(({ name }) => name));
+  for (const node of own?.definitions.filter(({ name }) => !defined.has(name)) ?? []) {
+    const hint = "a module defines all that the interface of the same name declares";
+    const span = node.kind === "header" ? node.span : node.nameSpan;
+    context.report(span, `${module.source.path} does not define \`${node.name}\``, hint, own?.source);
+  }
+}
+
+function checkGlobal(context: TypingContext, { binding, sizes, value }: Global): void {
   for (const size of sizes) expectType(context, size, INT, "an array's size");
   if (value) expectType(context, value, binding.type, `the value of \`${binding.name}\``);
+}
+
+function checkMethods(context: TypingContext, { name, members }: ClassDeclaration): void {
+  const type = context.declarations.get(name);
+  context.enclosingClass = type?.kind === "class" ? type : null;
+  for (const member of members) if (member.kind === "function") checkFunction(context, member);
+  context.enclosingClass = null;
 }
 
 function checkFunction(context: TypingContext, { header, body }: FunctionDefinition): void {

@@ -103,7 +103,9 @@ test.each([
   ["none()", []],
 ])("types the expression %s", (text, expected) => {
   const { expression } = parseFragment(sourceOf(text), lex(sourceOf(text)));
-  expect(typesOfExpression(sourceOf(text), parse(HELPERS), () => null, expression).map(showType)).toEqual(expected);
+  expect(typesOfExpression(sourceOf(text), parse(HELPERS), () => null, null, expression).map(showType)).toEqual(
+    expected,
+  );
 });
 
 test.each([

@@ -25,7 +25,7 @@ test("a .parsed file holds a program or an interface", () => {
     "(((use io)) ((:global n int (- 1)) (f () (int) ((return n)))))\n",
   );
   expect(parsedFile(sourceOf("f(a: int[]): int, bool; g()", "m.ixi")).text).toBe(
-    "((f ((a ([] int))) (int bool)) (g () ()))\n",
+    "(((f ((a ([] int))) (int bool)) (g () ())))\n",
   );
 });
 

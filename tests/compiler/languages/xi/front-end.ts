@@ -8,7 +8,8 @@ export const sourceOf = (text, path = "test.xi") => ({ path, text });
 export const parse = (text) => parseProgram(sourceOf(text), lex(sourceOf(text)));
 
 export function checked(text, interfaces = {}) {
-  const find = (name) => (Object.hasOwn(interfaces, name) ? sourceOf(interfaces[name], `${name}.ixi`) : null);
+  const find = (file) =>
+    Object.hasOwn(interfaces, file.slice(0, -4)) ? sourceOf(interfaces[file.slice(0, -4)], file) : null;
   return checkProgram(sourceOf(text), parse(text), find);
 }
 

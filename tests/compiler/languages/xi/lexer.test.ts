@@ -43,7 +43,7 @@ test.each([
   ["\ufb01nd", "1:1 unexpected character `\ufb01` (U+FB01)", "`fi`"],
   ["a\u001b", "1:2 unexpected control character (U+001B)", "invisible"],
   ["1.5", "1:2 unexpected character `.`", "floating-point"],
-  ["a.b", "1:2 unexpected character `.`", "Xi++"],
+  ["a.b", "1:2 unexpected character `.`", "length(a)"],
   ["/* Done. */", "1:8 unexpected character `.`", "`/*` on line 1"],
 ])("refuses %j", (text, expected, hint) => {
   const [error] = errorsOf(text);

@@ -28,7 +28,7 @@ test.each([
 
 test("a span covers its operands' parentheses", () => {
   const text = "f() { x = (a + b) * (c) }";
-  const { value } = parse(text).definitions[0].body.body[0];
+  const [value] = parse(text).definitions[0].body.body[0].values;
   const covered = [value, value.left, value.right].map(({ span }) => text.slice(span.start, span.end));
   expect(covered).toEqual(["(a + b) * (c)", "a + b", "c"]);
 });
@@ -50,7 +50,7 @@ test.each([
   ["a: int[] = [1]", 12, "braces"],
   ["a: int[2] = {1, 2}", 11, "size or a value"],
   ["a: int[][2]", 10, "sizes come before"],
-  ["a: int[] = new int[2]", 16, "Xi++"],
+  ["a: int[] = new int[2]", 16, "a: int[n]"],
   ["length: int", 1, "keyword"],
   ["x = 010", 6, "leading zeros"],
   ["x = 1;;", 7, "`;` is no statement"],
@@ -65,7 +65,7 @@ test.each([
 });
 
 test.each([
-  ["class Point { x: int }", "Xi++"],
+  ["class Point { x: int }", "OXi"],
   ["void main() {}", "no `void`"],
   ["int main() {}", "`main(…): int`"],
   ["x: int = 1 + 2", "literal"],

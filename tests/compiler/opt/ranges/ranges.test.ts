@@ -133,8 +133,8 @@ describe("across functions", () => {
     const text =
       "t: int[10]  digit(n: int): int { if n < 0 { return 0 } return n % 10 }  f(n: int): int { return t[digit(n)] }";
     const program = `${text} main(args: int[][]) { _ = f(length(args)) }`;
-    expect(checksKept(program, ["ranges"])).toBe(0);
-    expect(checksKept(`${program} shrink() { t = {1} }`, ["ranges"])).toBe(1);
+    expect(checksKept(program, ["ranges"], { roots: ["main"] })).toBe(0);
+    expect(checksKept(`${program} shrink() { t = {1} }`, ["ranges"], { roots: ["main"] })).toBe(1);
     // Another file's initializer may call a library before the array is made.
     expect(checksKept(text, ["ranges"])).toBe(1);
   });
