@@ -14,6 +14,13 @@ const before = (first: string, later: string, reason: string): OrderingRule => (
 });
 
 export const ORDERING_RULES: readonly OrderingRule[] = [
+  before("devirtualize", "tailcall inline", "they need to know the callee"),
+  before(
+    "inline gvn",
+    "nullcheck",
+    "a caller's check then covers its callee's, and two loads of a field are one pointer",
+  ),
+  before("nullcheck", "licm", "a load cannot leave a loop before its check has"),
   before("tailcall", "inline", "a function whose recursion became a loop can be inlined"),
   before("inline", "deadfn", "a function is dead once all its calls are inlined"),
   before("sccp simplify", "gvn", "it then sees each expression in one spelling"),

@@ -12,6 +12,7 @@ import { schedulePass } from "../back/opt/schedule/schedule.explain.ts";
 import { intervalsPass, regallocPass } from "../back/regalloc/passes.ts";
 import { unssaPass } from "../back/unssa/unssa.explain.ts";
 import { deadfnPass } from "../opt/calls/deadfn.explain.ts";
+import { devirtualizePass } from "../opt/calls/devirtualize.explain.ts";
 import { inlinePass } from "../opt/calls/inline.explain.ts";
 import { tailcallPass } from "../opt/calls/tailcall.explain.ts";
 import { cleancfgPass } from "../opt/control/cleancfg.explain.ts";
@@ -24,6 +25,7 @@ import { unrollPass } from "../opt/loops/unroll.explain.ts";
 import { unswitchPass } from "../opt/loops/unswitch.explain.ts";
 import { dsePass } from "../opt/memory/dse.explain.ts";
 import { escapePass } from "../opt/memory/escape.explain.ts";
+import { nullcheckPass } from "../opt/memory/nullcheck.explain.ts";
 import { promotePass } from "../opt/memory/promote.explain.ts";
 import { gvnPass } from "../opt/numbering/pass.ts";
 import { osrPass } from "../opt/osr/osr.explain.ts";
@@ -53,6 +55,7 @@ export const TABLE: readonly Row[] = [
   always(dominatorsPass),
   always(ssaPass),
   extra(copypropPass, 2),
+  at(devirtualizePass, 2),
   at(tailcallPass, 2),
   at(inlinePass, 2),
   at(deadfnPass, 2),
@@ -62,6 +65,7 @@ export const TABLE: readonly Row[] = [
   extra(cleancfgPass, 2),
   at(splitbranchPass, 2),
   at(gvnPass, 1, 2),
+  at(nullcheckPass, 2),
   at(escapePass, 2),
   extra(cleancfgPass, 2),
   at(rotatePass, 1, 2),

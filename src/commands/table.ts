@@ -14,6 +14,7 @@ import { LEARN_COMMANDS } from "./learn.ts";
 import { LOAD_COMMANDS } from "./load.ts";
 import { LOOK_COMMANDS } from "./look.ts";
 import { MOVE_COMMANDS } from "./move.ts";
+import { OBJECT } from "./object.ts";
 import { PLUGIN } from "./plugin.ts";
 import { RUN_COMMANDS } from "./run.ts";
 import { STATS } from "./stats.ts";
@@ -43,6 +44,7 @@ export const COMMANDS: readonly Command[] = [
   ...MOVE_COMMANDS,
   ...STOP_COMMANDS,
   ...LOOK_COMMANDS,
+  OBJECT,
   ...ASK_COMMANDS,
   STATS,
   VERSUS,

@@ -2,7 +2,7 @@ import { type Guide, guided } from "../../core/step.ts";
 import { counted } from "../../core/words.ts";
 import { type IrPass, onIr } from "../../ir/pass.ts";
 import { showOperation } from "../../ir/print.ts";
-import { type EscapeEvent, MAX_CELLS, type Obstacle, replaceLocalArrays, type Verdicts } from "./escape.ts";
+import { type EscapeEvent, MAX_CELLS, type Obstacle, replaceLocalAllocations, type Verdicts } from "./escape.ts";
 
 /** A few words for the table, and what to say of the instruction that is in the way. */
 const OBSTACLES: Readonly<Record<Obstacle, readonly [brief: string, reason: string]>> = {
@@ -11,7 +11,7 @@ const OBSTACLES: Readonly<Record<Obstacle, readonly [brief: string, reason: stri
   call: ["passed to a call", "hands it to a function, which needs real memory"],
   stored: ["stored", "puts it in memory, where others may find it"],
   returned: ["returned", "hands it to the caller"],
-  merged: ["merged", "may give this array or another one, so later accesses could mean either"],
+  merged: ["merged", "may give this one or another, so later accesses could mean either"],
   compared: ["address used", "looks at its address, which a set of values would not have"],
   index: ["variable index", "picks a cell by an index that is not constant"],
   bounds: ["out of bounds", "lies outside its cells"],
@@ -20,44 +20,47 @@ const OBSTACLES: Readonly<Record<Obstacle, readonly [brief: string, reason: stri
 
 const escapeGuide: Guide<EscapeEvent, Verdicts> = {
   title: "Escape analysis",
-  departures: "Factor unboxes immutable tuples. Arrays can be written, so one that reaches a φ stays in memory.",
+  departures:
+    "Factor unboxes immutable tuples. Arrays and objects can be written, so one that reaches a φ stays in memory.",
   pseudocode: `
-    for each a = newarray n, n a small constant
+    for each new array or object a of small, fixed size
       follow a through copies and + constant
-      if only loads, stores and length use it  @local
+      if only accesses and checks use it       @local
         make each cell a variable, 0 at first,
         fold lengths and checks, delete a      @scalarize
       else a stays in memory                   @escape`,
   words: {
     local: ({ allocation, size, accesses }) =>
-      `${allocation.results[0].name} does not escape: it has ${counted(size, "cell")}, and its address reaches only ${counted(accesses.length, "load or store", "loads and stores")}, at constant indices.`,
-    scalarize: ({ array, size, accessCount, checkCount }) =>
-      `${array.name} is never allocated. Its cells are SSA values that start at 0, and its length is ${size}: ${counted(accessCount, "access", "accesses")} and ${counted(checkCount, "bounds check")} are gone.`,
+      `${allocation.results[0].name} does not escape: it has ${counted(size, allocation.op === "newarray" ? "cell" : "word")}, and its address reaches only ${counted(accesses.length, "load or store", "loads and stores")}, at constant ${allocation.op === "newarray" ? "indices" : "offsets"}.`,
+    scalarize: ({ array, allocation, size, accessCount, checkCount }) =>
+      allocation.op === "newobject"
+        ? `${array.name} is never allocated. Its fields are SSA values that start at 0: ${counted(accessCount, "access", "accesses")} and ${counted(checkCount, "null check")} are gone.`
+        : `${array.name} is never allocated. Its cells are SSA values that start at 0, and its length is ${size}: ${counted(accessCount, "access", "accesses")} and ${counted(checkCount, "bounds check")} are gone.`,
     escape: ({ allocation, obstacle, user }) =>
       `${allocation.results[0].name} stays in memory: ${showOperation(user)} ${OBSTACLES[obstacle][1]}.`,
   },
-  tally: { scalarize: "arrays turned into values" },
+  tally: { scalarize: "allocations turned into values" },
   state: (verdicts, event) => [
     {
-      title: "arrays",
-      columns: ["array", "verdict"],
+      title: "allocations",
+      columns: ["value", "verdict"],
       rows: Array.from(verdicts, ([{ name }, verdict]) => [
         name,
         verdict === null ? "" : verdict === "values" ? "became values" : `stays: ${OBSTACLES[verdict][0]}`,
       ]),
-      current: [...verdicts.keys()].indexOf(event.kind === "scalarize" ? event.array : event.allocation.results[0]),
+      current: [...verdicts.keys()].indexOf(event.allocation.results[0]),
     },
   ],
 };
 
 export const escapePass: IrPass = {
   name: "escape",
-  summary: "turn small arrays that do not escape into values",
+  summary: "turn arrays and objects that do not escape into values",
   about:
-    "An array escapes if a call, a store, a return, a φ or a comparison sees its address. A small one that does not, and is indexed only by constants, need not exist: each cell becomes an SSA value, and its bounds checks fold.",
+    "An array, a record or an object escapes if a call, a store, a return, a φ or a comparison sees its address. A small one that does not, and is indexed only by constants, need not exist: each cell or field becomes an SSA value, and its checks fold.",
   paper: "Pestov, Ehrenberg and Groff, Factor: A Dynamic Stack-based Programming Language",
   optional: true,
   independentSteps: true,
   guides: [escapeGuide],
-  ...onIr((edit) => guided(escapeGuide, replaceLocalArrays(edit))),
+  ...onIr((edit) => guided(escapeGuide, replaceLocalAllocations(edit))),
 };

@@ -1,45 +1,53 @@
 // Escape analysis and scalar replacement, as in Pestov, Ehrenberg and Groff, "Factor: A Dynamic Stack-based Programming
-// Language". Needs SSA form. A small array that is only indexed by constants is never allocated: each cell becomes a
-// variable. Factor does this for immutable tuples. These cells may be written, so the address must not reach a φ:
-// then only the array that the instruction made last can be in use.
+// Language". Needs SSA form. A record, an object, or a small array that is only indexed by constants, is never
+// allocated: each cell becomes a variable. Factor does this for immutable tuples. These cells may be written, so the
+// address must not reach a φ: then only the one that the instruction made last can be in use.
 import { linearAddressOf } from "../../analysis/alias/addresses.ts";
 import { addTo } from "../../core/maps.ts";
 import { expose, type Steps } from "../../core/step.ts";
+import { replaceKeepingName } from "../../ir/copies.ts";
 import type { Editor } from "../../ir/editor.ts";
-import { isAccess } from "../../ir/effects.ts";
-import { type Access, type BodyInstr, type Instr, type InstrOf, instrsOf } from "../../ir/ir.ts";
+import { isAccess, isAllocation } from "../../ir/effects.ts";
+import {
+  type Access,
+  type Allocation,
+  type BodyInstr,
+  type Instr,
+  type InstrOf,
+  instrsOf,
+  isMemberName,
+} from "../../ir/ir.ts";
 import { WORD_BYTES } from "../../ir/module.ts";
 import { constant, type Operand, type Value } from "../../ir/operand.ts";
 import { replaceWithSsaValues, variableFor } from "./cell-values.ts";
-
-type Allocation = InstrOf<"newarray">;
 
 export type Obstacle =
   "size" | "large" | "call" | "stored" | "returned" | "merged" | "compared" | "index" | "bounds" | "wild";
 
 export type EscapeEvent =
   | { kind: "local"; allocation: Allocation; size: number; accesses: Access[] }
-  | { kind: "scalarize"; array: Value; size: number; accessCount: number; checkCount: number }
+  | { kind: "scalarize"; array: Value; allocation: Allocation; size: number; accessCount: number; checkCount: number }
   | { kind: "escape"; allocation: Allocation; obstacle: Obstacle; user: Instr };
 
-/** What has become of each array so far. */
+/** What has become of each allocation so far. */
 export type Verdicts = Map<Value, Obstacle | "values" | null>;
 
 export const MAX_CELLS = 16;
 
-/** All that a function does with an array which does not escape. */
+/** All that a function does with an allocation that does not escape. */
 interface Uses {
   readonly size: number;
   readonly cellOf: Map<Access, number>;
   readonly lengths: InstrOf<"length">[];
+  readonly nullChecks: InstrOf<"checknull">[];
   /** Each comes after the one that it is computed from. */
   readonly addresses: BodyInstr[];
 }
 
 type Escape = { readonly obstacle: Obstacle; readonly user: Instr };
 
-export function* replaceLocalArrays(edit: Editor): Steps<EscapeEvent, Verdicts> {
-  const pending = new Set(instrsOf(edit.fn).filter((instr) => instr.op === "newarray"));
+export function* replaceLocalAllocations(edit: Editor): Steps<EscapeEvent, Verdicts> {
+  const pending = new Set(instrsOf(edit.fn).filter(isAllocation));
   const verdicts: Verdicts = new Map(Array.from(pending, ({ results }) => [results[0], null]));
   const escaping = new Map<Allocation, Escape>();
   yield expose(verdicts);
@@ -54,14 +62,14 @@ export function* replaceLocalArrays(edit: Editor): Steps<EscapeEvent, Verdicts> 
     const [array] = allocation.results;
     const { size, cellOf } = uses;
     yield { kind: "local", allocation, size, accesses: [...cellOf.keys()] };
-    // An array that was stored in this one may no longer escape.
+    // What was stored in this one may no longer escape.
     for (const { op, args } of cellOf.keys()) {
       const row = op === "store" ? edit.definitionOf(linearAddressOf(edit, args[1]).base) : null;
-      if (row?.op === "newarray") pending.add(row);
+      if (isAllocation(row)) pending.add(row);
     }
     const checkCount = scalarize(edit, allocation, uses);
     verdicts.set(array, "values");
-    yield { kind: "scalarize", array, size, accessCount: cellOf.size, checkCount };
+    yield { kind: "scalarize", array, allocation, size, accessCount: cellOf.size, checkCount };
   }
   for (const [allocation, { obstacle, user }] of escaping) {
     verdicts.set(allocation.results[0], obstacle);
@@ -76,10 +84,11 @@ function constantOf(edit: Editor, operand: Operand): bigint | null {
 
 function usesOf(edit: Editor, allocation: Allocation): Uses | Escape {
   const [array] = allocation.results;
-  const size = constantOf(edit, allocation.args[0]);
+  const amount = constantOf(edit, allocation.args[0]);
+  const size = amount !== null && allocation.op === "newobject" ? amount / BigInt(WORD_BYTES) : amount;
   if (size === null || size < 0n) return { obstacle: "size", user: allocation };
   if (size > MAX_CELLS) return { obstacle: "large", user: allocation };
-  const uses: Uses = { size: Number(size), cellOf: new Map(), lengths: [], addresses: [] };
+  const uses: Uses = { size: Number(size), cellOf: new Map(), lengths: [], nullChecks: [], addresses: [] };
   const offsets = new Map([[array, 0n]]);
   for (const [pointer, offset] of offsets) {
     for (const user of edit.usersOf(pointer)) {
@@ -88,7 +97,9 @@ function usesOf(edit: Editor, allocation: Allocation): Uses | Escape {
         if (address.base !== array || address.index) return { obstacle: "index", user };
         offsets.set(user.results[0], address.offset);
         uses.addresses.push(user);
-      } else if (user.op === "length" && offset === 0n) {
+      } else if (user.op === "checknull" && offset === 0n) {
+        uses.nullChecks.push(user);
+      } else if (user.op === "length" && offset === 0n && allocation.op === "newarray") {
         uses.lengths.push(user);
       } else if (user.op === "load" || user.op === "store") {
         const cell = Number(offset) / WORD_BYTES;
@@ -112,8 +123,12 @@ const OBSTACLES: Partial<Record<Instr["op"], Obstacle>> = {
   select: "merged",
 };
 
-/** Returns how many bounds checks it folded. */
-function scalarize(edit: Editor, allocation: Allocation, { size, cellOf, lengths, addresses }: Uses): number {
+/** Returns how many checks it folded. */
+function scalarize(
+  edit: Editor,
+  allocation: Allocation,
+  { size, cellOf, lengths, nullChecks, addresses }: Uses,
+): number {
   const byCell = new Map<number, Access[]>();
   for (const block of new Set(Array.from(cellOf.keys(), (access) => access.block))) {
     for (const access of block.body.filter(isAccess)) {
@@ -123,10 +138,16 @@ function scalarize(edit: Editor, allocation: Allocation, { size, cellOf, lengths
   }
   const start = { block: allocation.block, value: constant(0) };
   for (const [cell, accesses] of byCell) {
-    const model = variableFor(edit, `${allocation.results[0].variable}_${cell}`, allocation.cells);
+    const [{ alias }] = accesses;
+    const model = variableFor(
+      edit,
+      `${allocation.results[0].variable}_${isMemberName(alias) ? alias.split(".")[1] : cell}`,
+      alias,
+    );
     replaceWithSsaValues(edit, { model, accesses, start });
   }
-  let checkCount = 0;
+  for (const check of nullChecks) replaceKeepingName(edit, check, constant(0));
+  let checkCount = nullChecks.length;
   for (const length of lengths) {
     const checks = edit.usersOf(length.results[0]).filter((user) => user.op === "check");
     edit.replace(length, constant(size));

@@ -11,6 +11,7 @@ import { settingsIn } from "../../config.ts";
 import type { Session } from "../../session/session.ts";
 import { exampleFiles } from "../../shipped.ts";
 import type { Command } from "../command.ts";
+import { DIALECT_ENTRIES } from "./dialects.ts";
 import { entriesIn } from "./entry.ts";
 import { analysisEntry, commandEntry, passEntry, registerEntries, settingEntries, stepEntries } from "./from-tables.ts";
 import { INSTRUCTIONS } from "./instructions.ts";
@@ -47,6 +48,7 @@ export function dictionaryFor(
     ...ANALYSES.map(analysisEntry),
     ...INSTRUCTIONS,
     ...LANGUAGE,
+    ...DIALECT_ENTRIES,
     ...targetEntries(targetFor(settingsOf(config.options))),
     ...settingsIn(config).flatMap((setting) => settingEntries(setting, config, passes)),
     ...stepEntries(passes, ANALYSES),

@@ -37,7 +37,9 @@ function valueFacts(key: string, values: Setting["values"]): Fact[] {
 
 export function passEntry(pass: Pass, examples: readonly string[]): DocEntry {
   const { name, summary, about, paper, choices = [], bugs = {}, guides, optional } = pass;
-  const example = examples.includes(`${name}.xi`) ? [`:load examples/${name}.xi`] : [];
+  const example = [`${name}.xi`, `${name}.rh`]
+    .filter((file) => examples.includes(file))
+    .map((file) => `:load examples/${file}`);
   return {
     topic: "pass",
     names: [name],

@@ -18,7 +18,7 @@ select
   see :doc if-conversion
 
 length
-  The number of cells in an array. It never changes, so passes treat this like arithmetic, not like a load.
+  The number of cells in an array. It never changes, so passes treat this like arithmetic, not like a load. In Rho it has the guard of a null check.
   > n = length a
   see :doc check
 
@@ -31,6 +31,16 @@ check
   Traps unless the index is at least 0 and less than the length. Its result is a guard for the access that depends on it.
   > g1 = check i < n
   see :doc guard, :doc ranges
+
+newobject
+  Makes a record or an object of so many bytes, all 0. It has no length.
+  > p = newobject 16
+  see :object, :doc escape
+
+checknull
+  Traps if a pointer is null. Its result is a guard for the loads that go through that pointer.
+  > g1 = checknull p
+  see :doc guard, :doc nullcheck
 
 checksize
   Traps if a size is negative. It comes before the making of an array.
@@ -143,8 +153,8 @@ CJUMP
   > CJUMP(LT(i, n), body.1, done.1)
   see :doc traces, :doc br
 
-RETURN, LENGTH, NEWARRAY, CHECK, CHECKSIZE, ASSUME
-  Each of these does in a tree what the IR instruction of the same name does. NEWARRAY's first operand receives the array.
+RETURN, LENGTH, NEWARRAY, NEWOBJECT, CHECK, CHECKNULL, CHECKSIZE, ASSUME
+  Each of these does in a tree what the IR instruction of the same name does. The first operand of NEWARRAY and NEWOBJECT receives the address.
   > CHECK(i, LENGTH(a))
   see :doc tree IR
 `,

@@ -6,7 +6,7 @@ const SYNTAX = entriesIn(
   "xi",
   `
 use
-  Makes the functions of an interface known. It reads NAME.ixi beside the source or on --libpath; io, conv, assert and timer are built in.
+  Makes the functions of an interface known. It reads NAME.ixi (in Eta .eti, in Rho .ri) beside the source or on --libpath; io, conv, assert and timer are built in.
   > use io
   see :doc println
 
@@ -16,7 +16,7 @@ if, else
   see :doc br
 
 while
-  Runs a statement again and again, as long as a bool is true. It is Xi's only loop, and there is no break.
+  Runs a statement again and again, as long as a bool is true. It is the only loop. Rho and OXi can leave it with break.
   > while i < n { i = i + 1 }
   see :loops
 

@@ -187,7 +187,7 @@ range analysis, widening, narrowing
   see :explain ranges, :doc bounds check
 
 alias, alias analysis, alias class, points-to
-  Two addresses alias if they may name the same word. Then a store through one may change what a load through the other gives. Accesses of different classes (int, bool, array, global) never alias; any may alias all.
+  Two addresses alias if they may name the same word. Then a store through one may change what a load through the other gives. Accesses of different classes (int, bool, array, global, and one for each field, such as Point.x) never alias; any may alias all.
   > store.int [p], 1
   > x = load.int [q]  ; 1, if p is q
   see :explain alias, :doc hssa
