@@ -43,7 +43,9 @@ function encode(type: Type): string {
 export function demangle(symbol: string): Signature | null {
   if (!/^_I[A-Za-z]\w*$/.test(symbol)) return null;
   // A type's name may hold underscores too, so each is tried as the end of the function's name, the last one first.
-  for (let end = symbol.lastIndexOf("_"); end > 0; end = symbol.lastIndexOf("_", end - 1)) {
+  const ends = Array.from(symbol.matchAll(/(?<!^)_/g), ({ index }) => index).reverse();
+  const wellEscaped = /^_I(?:[A-Za-z\d]|_[_p])*/.exec(symbol)?.[0].length ?? 0;
+  for (const end of [...ends.filter((at) => at <= wellEscaped), ...ends.filter((at) => at > wellEscaped)]) {
     const [prefix = ""] = /^(?:p|t\d+)/.exec(symbol.slice(end + 1)) ?? [];
     const types = decodeAll(symbol.slice(end + 1 + prefix.length));
     const resultCount = prefix === "p" ? 0 : prefix === "" ? 1 : Number(prefix.slice(1));

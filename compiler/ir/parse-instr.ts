@@ -3,9 +3,10 @@ import { entryFor } from "../core/maps.ts";
 import type { Editor } from "./editor.ts";
 import { ALIAS_CLASSES, type AliasClass, type Block, type Draft, isAliasClass, isMemberName } from "./ir.ts";
 import type { LineReader } from "./line-reader.ts";
+import { demangle } from "./mangle.ts";
 import { type Constant, constant, type Operand, type SymbolRef, symbol, UNDEFINED, type Value } from "./operand.ts";
 import { isComparison, MAX_INT, MIN_INT, OPERATORS, OPS_BY_SIGN } from "./operators.ts";
-import { INT } from "./source-type.ts";
+import { INT, type Type, UNKNOWN } from "./source-type.ts";
 
 export function parseLiteral(line: LineReader): Constant | SymbolRef | null {
   if (/^@./.test(line.peek())) return symbol(line.take().slice(1));
@@ -29,7 +30,9 @@ export class BodyParser {
   ) {}
 
   parse(paramNames: readonly string[], lines: readonly LineReader[]): void {
-    this.edit.setParams(paramNames.map((name) => this.valueNamed(name)));
+    // A caller in another file may pass an address, unless the function's symbol says otherwise.
+    const types = demangle(this.edit.fn.linkName)?.params ?? [];
+    this.edit.setParams(paramNames.map((name, k) => this.valueNamed(name, types[k] ?? UNKNOWN)));
     let open: Block | null = null;
     for (const line of lines) {
       if (line.peek(1) === ":") {
@@ -186,8 +189,8 @@ export class BodyParser {
   }
 
   /** The text has no types, so what is not named like a temporary counts as an int variable. */
-  private valueNamed(name: string): Value {
-    return entryFor(this.values, name, () => this.edit.fn.names.named(name, /^[tg]\d/.test(name) ? null : INT));
+  private valueNamed(name: string, type: Type = INT): Value {
+    return entryFor(this.values, name, () => this.edit.fn.names.named(name, /^[tg]\d/.test(name) ? null : type));
   }
 }
 

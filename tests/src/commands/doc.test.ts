@@ -1,6 +1,7 @@
+import { existsSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { OPERATORS } from "../../../compiler/ir/operators.ts";
-import { KEYWORDS } from "../../../compiler/languages/xi/syntax/token.ts";
+import { DIALECTS } from "../../../compiler/languages/xi/dialects.ts";
 import { LIBRARY_FUNCTIONS } from "../../../compiler/languages/xi/types/library.ts";
 import { ANALYSES } from "../../../compiler/pipeline/analyses.ts";
 import { codeOf, functionsOf } from "../../../compiler/pipeline/code.ts";
@@ -12,7 +13,7 @@ import { complete } from "../../../src/commands/execute.ts";
 import { COMMANDS } from "../../../src/commands/table.ts";
 import { DEFAULT_CONFIG, pipelineFor, withSetting } from "../../../src/config.ts";
 import { NODE_HOST } from "../../../src/hosts/node/host.ts";
-import { example, XI_EXAMPLES } from "../../support/examples.ts";
+import { example, examplePath, XI_EXAMPLES } from "../../support/examples.ts";
 import { openSession } from "../../support/session.ts";
 
 const DICTIONARY = dictionaryFor({ host: NODE_HOST, config: DEFAULT_CONFIG }, COMMANDS);
@@ -93,7 +94,12 @@ describe(":doc", () => {
         /operator/,
       ),
     ).toEqual([]);
-    expect(lacking(KEYWORDS, /Xi/)).toEqual([]);
+    expect(
+      lacking(
+        DIALECTS.flatMap(({ keywords }) => keywords),
+        /Xi|Rho/,
+      ),
+    ).toEqual([]);
     expect(lacking(LIBRARY_FUNCTIONS.keys(), /library/)).toEqual([]);
   });
 
@@ -103,7 +109,7 @@ describe(":doc", () => {
       .flatMap(({ see }) => see)
       .filter((reference) => {
         const [, command, argument] = /^:(\S+) ?(.*)$/.exec(reference);
-        if (command === "load") return !XI_EXAMPLES.includes(argument.replace("examples/", ""));
+        if (command === "load") return !existsSync(examplePath(argument.replace("examples/", "")));
         if (command === "set" && argument) return !withSetting(DEFAULT_CONFIG, ...argument.split(" "));
         const topic = { doc: /./, explain: /analysis/, break: /pass|step/, goto: /pass/, help: /command/ }[command];
         return (

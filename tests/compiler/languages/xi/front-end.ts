@@ -2,6 +2,7 @@ import { CompileError } from "../../../../compiler/core/source.ts";
 import { lex } from "../../../../compiler/languages/xi/syntax/lexer.ts";
 import { parseProgram } from "../../../../compiler/languages/xi/syntax/parser.ts";
 import { checkProgram } from "../../../../compiler/languages/xi/types/check.ts";
+import { compile } from "../../../support/compile.ts";
 
 export const sourceOf = (text, path = "test.xi") => ({ path, text });
 
@@ -31,4 +32,11 @@ export function errorsThrownBy(work) {
 /** The diagnostics of a whole program: none if it is valid. */
 export function errorsOf(text, interfaces = {}) {
   return errorsThrownBy(() => checked(text, interfaces));
+}
+
+/** Checks the first of the files as the command line would, with the others beside it. */
+export function checkedUnit(files, settings = {}) {
+  const [[path, text]] = Object.entries(files);
+  const findInterface = (name) => (Object.hasOwn(files, name) ? sourceOf(files[name], name) : null);
+  return compile(text, { path, findInterface, settings, at: "check" });
 }
