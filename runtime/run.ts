@@ -7,6 +7,7 @@ import { type Counts, countsOf, DEFAULT_LIMITS, type RunRequest, returnedValues,
 import { showValue } from "./show-value.ts";
 import { inSlices, type SliceOptions } from "./slices.ts";
 import { translate } from "./translate/translate.ts";
+import type { UnsetCopy } from "./vm/bytecode.ts";
 import type { RunEnd } from "./vm/end.ts";
 import { HotCode, INSTRUCTIONS_PER_REGION } from "./vm/hot/hot-code.ts";
 import type { Vm } from "./vm/vm.ts";
@@ -16,6 +17,8 @@ export interface RunResult {
   readonly stdout: Uint8Array;
   readonly end: RunEnd;
   readonly counts: Counts;
+  /** The moves of the tree IR that copied a temporary before it was set. */
+  readonly unsetCopies: readonly UnsetCopy[];
   /** What the request's `entry` returned. */
   readonly results: readonly bigint[];
   /** Shows one of `results`, with at most `mostCells` cells of its arrays. */
@@ -51,7 +54,12 @@ interface Run {
   readonly resultAt: (end: RunEnd) => RunResult;
 }
 
-const NO_RESULTS = { results: [], showValue: (value: bigint) => String(value), exportResults: () => [] };
+const NO_RESULTS = {
+  unsetCopies: [],
+  results: [],
+  showValue: (value: bigint) => String(value),
+  exportResults: () => [],
+};
 
 function start(unit: Unit, request: RunRequest): Run {
   const evaluation = evaluationOf(unit, request);
@@ -85,6 +93,7 @@ function resultOf(vm: Vm, end: RunEnd): RunResult {
     stdout: vm.output.captured(),
     end,
     counts: countsOf(vm),
+    unsetCopies: vm.program.unsetCopies.filter(({ happened }) => vm.read(happened) !== 0n),
     results,
     showValue: (value, type, mostCells) => (memory ? showValue(memory, value, type, mostCells) : String(value)),
     exportResults: (types) => (memory ? exportValues(memory, results, types) : []),

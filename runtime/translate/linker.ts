@@ -2,9 +2,18 @@
 import { entryFor } from "../../compiler/core/maps.ts";
 import type { Datum, FunctionHeader, Module } from "../../compiler/ir/module.ts";
 import type { Constant, SymbolRef } from "../../compiler/ir/operand.ts";
-import { addressIn, type Bytecode, type Cell, type CodeSite, POISON, Region, type Routine } from "../vm/bytecode.ts";
+import {
+  addressIn,
+  type Bytecode,
+  type Cell,
+  type CodeSite,
+  POISON,
+  Region,
+  type Routine,
+  type UnsetCopy,
+} from "../vm/bytecode.ts";
 import { libraryRoutine } from "../vm/library.ts";
-import { heapAddress } from "../vm/memory.ts";
+import { GAP_WORDS, heapAddress } from "../vm/memory.ts";
 
 /** The inner loop reads three fields after every opcode. */
 const PADDING = [0, 0, 0];
@@ -19,6 +28,7 @@ export class Linker<F extends FunctionHeader = FunctionHeader> {
   readonly messages: string[] = [];
   /** The module's functions, in order; then a stub for each other function, added when it is first named. */
   readonly routines: Routine[] = [];
+  readonly unsetCopies: UnsetCopy[] = [];
   private readonly statics: bigint[] = [];
   private readonly constants = new Map<bigint, Cell>();
   private readonly results: Cell[] = [];
@@ -26,7 +36,7 @@ export class Linker<F extends FunctionHeader = FunctionHeader> {
   private readonly byLinkName = new Map<string, bigint>();
   private readonly linkNames: ReadonlyMap<string, string>;
   private readonly data: bigint[] = [];
-  private readonly segment: Pick<Bytecode, "data" | "readOnlyWords" | "globals">;
+  readonly segment: Pick<Bytecode, "data" | "readOnlyWords" | "globals">;
 
   constructor(readonly module: Module<F>) {
     this.linkNames = new Map(module.externs.map((extern) => [extern.name, extern.linkName]));
@@ -38,7 +48,11 @@ export class Linker<F extends FunctionHeader = FunctionHeader> {
     const readOnly = this.layOut(module.data.filter((datum) => datum.kind !== "global"));
     const readOnlyWords = this.data.length;
     const writable = this.layOut(module.data.filter((datum) => datum.kind === "global"));
-    const globals = writable.map(([{ name }, first]) => ({ name, address: heapAddress(first) }));
+    const globals = writable.map(([{ name, words }, first]) => ({
+      name,
+      address: heapAddress(first),
+      bytes: BigInt(8 * words.length),
+    }));
     this.segment = { data: this.data, readOnlyWords, globals };
     for (const [datum, first] of [...readOnly, ...writable]) {
       for (const [k, word] of datum.words.entries()) this.data[first + k] = this.valueOf(word);
@@ -74,10 +88,22 @@ export class Linker<F extends FunctionHeader = FunctionHeader> {
   }
 
   finish(start: Routine, resultCount: number): Omit<Bytecode, "layouts"> {
-    const { routines, sites, messages, statics, results: resultCells, segment } = this;
+    const { routines, sites, messages, statics, results: resultCells, unsetCopies, segment } = this;
     const code = new Int32Array(this.code.concat(PADDING));
     const constants = new Map([...this.constants].map(([value, cell]) => [cell, value]));
-    return { code, routines, start, sites, messages, statics, constants, resultCells, resultCount, ...segment };
+    return {
+      code,
+      routines,
+      start,
+      sites,
+      messages,
+      statics,
+      constants,
+      resultCells,
+      resultCount,
+      unsetCopies,
+      ...segment,
+    };
   }
 
   private addRoutine(routine: Routine): bigint {
@@ -93,6 +119,7 @@ export class Linker<F extends FunctionHeader = FunctionHeader> {
       for (const _ of datum.words) this.data.push(0n);
       // An import reads as 0, like the size of a class that is not set up.
       if (datum.kind === "import" && datum.words.length === 0) this.data.push(0n);
+      if (datum.kind === "global") this.data.push(...Array<bigint>(GAP_WORDS).fill(0n));
       return [datum, first];
     });
   }

@@ -1,11 +1,13 @@
 // Translates the tree IR, nested or not. It shares nothing with the compiler's lowering, whose oracle it is.
 // An instruction of this form is a statement other than SEQ and LABEL.
 import { entryFor } from "../../compiler/core/maps.ts";
+import type { Span } from "../../compiler/core/source.ts";
 import type { Value } from "../../compiler/ir/operand.ts";
 import { isComparison } from "../../compiler/ir/operators.ts";
 import {
   childrenOf,
   type Expr,
+  type Mem,
   type Stmt,
   type StmtOf,
   type TreeFunction,
@@ -14,6 +16,7 @@ import {
 import { type Cell, Op, type Origin, parameterCell } from "../vm/bytecode.ts";
 import { matchAddress } from "./address.ts";
 import type { Assembler, CellAddress, JumpTarget } from "./assembler.ts";
+import { checkDataAccess } from "./data-access.ts";
 import { possiblyUninitialized } from "./uninitialized.ts";
 
 export class TreeTranslator {
@@ -56,9 +59,25 @@ export class TreeTranslator {
     else {
       this.origin = { node: stmt, block: null };
       out.begin(this.origin);
+      if (stmt.kind === "move" && this.copyMaybeUnset(stmt.target, stmt.value, stmt.span)) return;
       out.withScratch(() => this.perform(stmt));
       for (const target of targetsOf(stmt)) this.defined(target);
     }
+  }
+
+  /** Compilers copy every `_RET`, set or not. So a copy is no error, and passes on whether its source is set. */
+  private copyMaybeUnset(target: Expr, source: Expr, span: Span): boolean {
+    if (target.kind !== "value" || source.kind !== "value") return false;
+    const [to, from] = [this.setFlags.get(target), this.setFlags.get(source)];
+    if (to === undefined || from === undefined) return false;
+    const { out } = this;
+    const happened = out.linker.staticCell(0n);
+    out.linker.unsetCopies.push({ source: source.name, span, happened });
+    out.when("eq", from, out.constant(0), () => out.copy(happened, out.constant(1)));
+    out.copy(this.cell(target), this.cell(source));
+    out.copy(to, from);
+    out.debug?.defined(target, this.cell(target));
+    return true;
   }
 
   private perform(stmt: Exclude<Stmt, { kind: "seq" | "label" }>): void {
@@ -66,7 +85,12 @@ export class TreeTranslator {
     switch (stmt.kind) {
       case "move":
         if (stmt.target.kind === "value") this.compute(stmt.value, this.cell(stmt.target));
-        else out.store(this.address(stmt.target.address, this.runsStatement(stmt.value)), this.evaluate(stmt.value));
+        else {
+          const address = this.address(stmt.target, this.runsStatement(stmt.value));
+          const value = this.evaluate(stmt.value);
+          checkDataAccess(out, stmt.target, address, true);
+          out.store(address, value);
+        }
         break;
       case "exp":
         this.evaluate(stmt.value);
@@ -127,8 +151,11 @@ export class TreeTranslator {
     } else if (expr.kind === "call") {
       const [callee, ...args] = this.evaluateAll([expr.callee, ...expr.args]);
       out.call(callee, args, [to]);
-    } else if (expr.kind === "mem") out.load(to, this.address(expr.address, false));
-    else if (expr.kind === "length") out.length(to, this.evaluate(expr.array));
+    } else if (expr.kind === "mem") {
+      const address = this.address(expr, false);
+      checkDataAccess(out, expr, address, false);
+      out.load(to, address);
+    } else if (expr.kind === "length") out.length(to, this.evaluate(expr.array));
     else out.copy(to, this.evaluate(expr));
     out.freeScratch(mark);
   }
@@ -161,8 +188,8 @@ export class TreeTranslator {
     return cells;
   }
 
-  private address(expr: Expr, statementFollows: boolean): CellAddress {
-    const parts = matchAddress(expr, (node) => (node.kind === "binary" ? node : null));
+  private address({ address }: Mem, statementFollows: boolean): CellAddress {
+    const parts = matchAddress(address, (node) => (node.kind === "binary" ? node : null));
     const [base, index] = this.evaluateAll(parts.index ? [parts.base, parts.index] : [parts.base], statementFollows);
     return { base, index: index ?? this.out.constant(0), words: parts.words };
   }

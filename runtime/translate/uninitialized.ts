@@ -1,4 +1,5 @@
-// Finds the temporaries of a tree function that some path reads before it sets them. Only those are checked at run time.
+// Finds the temporaries of a tree function that some path reads before it sets them, and those that may get a copy of
+// one. Only these are checked at run time.
 import { addTo } from "../../compiler/core/maps.ts";
 import type { Value } from "../../compiler/ir/operand.ts";
 import {
@@ -28,6 +29,7 @@ export function possiblyUninitialized(fn: TreeFunction): Set<Value> {
   const entry = newBlock(null, null);
   const jumpsTo = new Map<string, BasicBlock[]>();
   const exposedIn = new Map<Value, BasicBlock[]>();
+  const copiesOf = new Map<Value, Value[]>();
   let current = entry;
   for (const param of fn.params) entry.sets.add(param);
 
@@ -41,6 +43,8 @@ export function possiblyUninitialized(fn: TreeFunction): Set<Value> {
     if (stmt.kind === "seq") for (const inner of stmt.body) visit(inner);
     for (const operand of operandsOf(stmt)) visitExpr(operand);
     for (const target of targetsOf(stmt)) current.sets.add(target);
+    if (stmt.kind === "move" && stmt.target.kind === "value" && stmt.value.kind === "value")
+      addTo(copiesOf, stmt.value, stmt.target);
     if (stmt.kind === "label") current = newBlock(stmt.label, current);
     for (const label of destinationsOf(stmt)) addTo(jumpsTo, label, current);
     if (endsBlock(stmt)) current = newBlock(null, null);
@@ -59,5 +63,9 @@ export function possiblyUninitialized(fn: TreeFunction): Set<Value> {
   }
 
   for (const stmt of fn.body) visit(stmt);
-  return new Set([...exposedIn].filter(([value, readers]) => reachesEntry(value, readers)).map(([value]) => value));
+  const found = new Set(
+    [...exposedIn].filter(([value, readers]) => reachesEntry(value, readers)).map(([value]) => value),
+  );
+  for (const value of found) for (const copy of copiesOf.get(value) ?? []) found.add(copy);
+  return found;
 }

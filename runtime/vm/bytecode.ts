@@ -59,6 +59,7 @@ export const Op = {
   halt: 39,
   newObject: 40, // to, bytes
   nullTrap: 41,
+  checkData: 42, // address, IS A STORE: crashes if it lies in a gap between globals
 } as const;
 export type Op = typeof Op;
 
@@ -127,6 +128,19 @@ export interface CodeSite {
   readonly span: Span;
 }
 
+export interface Global {
+  readonly name: string;
+  readonly address: bigint;
+  readonly bytes: bigint;
+}
+
+/** A move of the tree IR whose source may not be set. `happened` is a cell that becomes 1 once it is not. */
+export interface UnsetCopy {
+  readonly source: string;
+  readonly span: Span;
+  readonly happened: Cell;
+}
+
 export interface Bytecode {
   readonly code: Int32Array;
   readonly routines: readonly Routine[];
@@ -144,7 +158,9 @@ export interface Bytecode {
   /** The first words of memory; those below `readOnlyWords` may not be written. */
   readonly data: readonly bigint[];
   readonly readOnlyWords: number;
-  readonly globals: readonly { readonly name: string; readonly address: bigint }[];
+  /** Ascending. */
+  readonly globals: readonly Global[];
+  readonly unsetCopies: readonly UnsetCopy[];
   readonly layouts: Layouts;
 }
 

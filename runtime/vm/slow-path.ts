@@ -3,7 +3,7 @@ import { present } from "../../compiler/core/invariant.ts";
 import { type BinaryOp, fold } from "../../compiler/ir/operators.ts";
 import { addressIn, FrameHeader, MAX_CALL_DEPTH, OPCODE_MASK, Op, parameterCell, Region, siteAt } from "./bytecode.ts";
 import { crash, TRAPS, trap } from "./end.ts";
-import { heapAddress, wild } from "./memory.ts";
+import { checkData, heapAddress, wild } from "./memory.ts";
 import type { Vm } from "./vm.ts";
 
 /** Performs the operation at `vm.pc`, and gives its length; or makes room for it, and gives 0. */
@@ -41,6 +41,9 @@ export function runSlowPath(vm: Vm): number {
       return 3;
     case Op.nullTrap:
       return trap(TRAPS.null);
+    case Op.checkData:
+      checkData(vm.program.globals, operand(vm, 1), field(vm, 2) !== 0);
+      return 3;
     case Op.library:
       return callLibrary(vm);
     case Op.crash:

@@ -1,8 +1,10 @@
 // `xi-repl run`. The program has the real standard streams, and only those limits that the user set.
 import { readSync, writeSync } from "node:fs";
+import type { Span } from "../../compiler/core/source.ts";
 import type { Pipeline } from "../../compiler/pipeline/pipeline.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
 import { MissingToolError, WriteError } from "../../runtime/errors.ts";
+import type { UnsetCopy } from "../../runtime/vm/bytecode.ts";
 import { printable } from "../../tui/views/text/printable.ts";
 import { type Config, limitsOf } from "../config.ts";
 import { EXIT, UsageError } from "../failure.ts";
@@ -19,6 +21,7 @@ interface Ran {
   readonly stdout: Uint8Array;
   readonly end: End;
   readonly counts?: object;
+  readonly unsetCopies?: readonly UnsetCopy[];
 }
 
 const STATUS = {
@@ -38,7 +41,12 @@ export async function run(
   const pipeline = pipelineAt(path, config);
   const stage = how.native ? pipeline.stages.length - 1 : stageAt(pipeline, how.at);
   const unit = pipeline.compile(stage);
-  const { stdout, end, counts } = await (how.native ? runBinary : runInterpreted)(unit, args, config, json);
+  const {
+    stdout,
+    end,
+    counts,
+    unsetCopies = [],
+  } = await (how.native ? runBinary : runInterpreted)(unit, args, config, json);
 
   if (json) {
     const text = Buffer.from(stdout).toString();
@@ -48,6 +56,10 @@ export async function run(
       text,
       data: { stdout: text, trap: trapOf(end), end: end.kind, ...counts },
     });
+  }
+  for (const { source, span } of unsetCopies) {
+    const words = `${source} is copied before it is set${end.kind === "crash" ? "" : ", and the copy is never used"}`;
+    printLines([printable(`${placeIn(path, span)}warning: the temporary ${words}`)], process.stderr);
   }
   // A binary that has our streams has printed its own trap.
   const isTold = end.kind === "exit" || end.kind === "interrupted" || (end.kind === "trap" && how.native && !json);
@@ -64,8 +76,11 @@ function stageAt(pipeline: Pipeline, name: string | undefined): number {
 }
 
 function complaintAbout(end: End, path: string, config: Config): string {
-  const place = "span" in end && end.span.line > 0 ? `${path}:${end.span.line}:${end.span.column}: ` : "";
-  return `${place}error: the program ${describeEnd(end, limitsOf(config))}`;
+  return `${"span" in end ? placeIn(path, end.span) : ""}error: the program ${describeEnd(end, limitsOf(config))}`;
+}
+
+function placeIn(path: string, { line, column }: Span): string {
+  return line > 0 ? `${path}:${line}:${column}: ` : "";
 }
 
 async function runInterpreted(unit: Unit, args: readonly string[], config: Config, captured: boolean): Promise<Ran> {

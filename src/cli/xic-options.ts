@@ -2,6 +2,7 @@
 import { unknownOption } from "../../compiler/core/errors.ts";
 import { DEFAULT_OPTIONS, type Options } from "../../compiler/pipeline/options.ts";
 import { UsageError } from "../failure.ts";
+import { COURSES, type Course, NO_COURSE } from "./xic-courses.ts";
 
 interface Optimization {
   readonly summary: string;
@@ -20,6 +21,7 @@ export const OPTIMIZATIONS: Readonly<Record<string, Optimization>> = {
   alg: { summary: "algebraic identities", passes: ["simplify"] },
   copy: { summary: "copy propagation", passes: ["copyprop"] },
   dce: { summary: "dead code elimination", passes: ["dce", "dse", "cleancfg"] },
+  uce: { summary: "unreachable code elimination", passes: ["cleancfg"] },
   inl: { summary: "inlining", passes: ["inline"] },
   sr: { summary: "strength reduction", passes: ["osr"] },
   lu: { summary: "loop unrolling", passes: ["rotate", "unroll"] },
@@ -42,6 +44,7 @@ const SWITCHES = {
 } as const;
 
 const VALUED = {
+  "--course": ["YEAR", `be the compiler of that year: ${Object.keys(COURSES).join(", ")}`],
   "--optir": ["PHASE", "write the IR to FILE_PHASE.ir; a phase is initial, final or a pass"],
   "--optcfg": ["PHASE", "write each function's graph to FILE_FUNCTION_PHASE.dot"],
   "-sourcepath": ["DIR", "where the source files are"],
@@ -69,6 +72,7 @@ export const XIC_HELP: readonly string[] = [
 export interface XicRequest {
   readonly files: readonly string[];
   readonly options: Options;
+  readonly course: Course;
   has(option: keyof typeof SWITCHES): boolean;
   /** In the order given. */
   valuesOf(option: keyof typeof VALUED): readonly string[];
@@ -90,11 +94,15 @@ export function parseXicArguments(argv: readonly string[]): XicRequest {
   }
   const valuesOf = (option: string): string[] => given.flatMap(([name, value]) => (name === option ? [value] : []));
   for (const target of valuesOf("-target")) if (target !== "linux") throw unknownOption("target", target, ["linux"]);
-  return { files, options: optionsFor(valuesOf("-O")), valuesOf, has: (option) => valuesOf(option).length > 0 };
+  const year = valuesOf("--course").at(-1);
+  if (year !== undefined && !Object.hasOwn(COURSES, year)) throw unknownOption("course", year, Object.keys(COURSES));
+  const course = year === undefined ? NO_COURSE : COURSES[year];
+  const options = optionsFor(valuesOf("-O"), course);
+  return { files, options, course, valuesOf, has: (option) => valuesOf(option).length > 0 };
 }
 
 /** `words` are what followed each `-O`. */
-function optionsFor(words: readonly string[]): Options {
+function optionsFor(words: readonly string[], { abi }: Course): Options {
   const refused = words.filter((word) => word.startsWith("-no-")).map((word) => word.slice("-no-".length));
   const named = words.filter((word) => word !== "" && !word.startsWith("-no-"));
   const all = Object.keys(OPTIMIZATIONS);
@@ -103,7 +111,7 @@ function optionsFor(words: readonly string[]): Options {
   // Moves are coalesced by the register allocator.
   const wanted = isEverything ? all : named.includes("mc") ? [...named, "reg"] : named;
   const switched: Record<string, boolean> = {};
-  const settings: Record<string, string> = { abi: "2019" };
+  const settings: Record<string, string> = { abi };
   for (const [name, optimization] of Object.entries(OPTIMIZATIONS)) {
     const isOn = wanted.includes(name) && !refused.includes(name);
     if (isOn) for (const pass of optimization.passes) switched[pass] = true;

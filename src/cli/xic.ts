@@ -1,8 +1,9 @@
 // `xi-repl xic`: the compiler as the course's scripts expect it.
 import { existsSync, statSync } from "node:fs";
-import { basename, dirname, extname, isAbsolute, join, normalize, parse } from "node:path";
+import { dirname, extname, isAbsolute, join, normalize, parse } from "node:path";
 import { present } from "../../compiler/core/invariant.ts";
 import { CompileError, type Source } from "../../compiler/core/source.ts";
+import { listOf } from "../../compiler/core/words.ts";
 import { writeCourseIr } from "../../compiler/languages/course-ir/write.ts";
 import {
   courseErrorLine,
@@ -46,7 +47,8 @@ export async function xic(argv: readonly string[]): Promise<number> {
         path: file,
         config: { ...DEFAULT_CONFIG, options: request.options },
       });
-      status = Math.max(status, complain("xic", false, failure));
+      complain("xic", false, failure);
+      status = Math.max(status, error instanceof CompileError ? request.course.rejected : failure.status);
     }
   }
   return status;
@@ -62,7 +64,9 @@ class Job {
     private readonly request: XicRequest,
   ) {
     const path = isAbsolute(file) ? file : join(request.valuesOf("-sourcepath").at(-1) ?? "", file);
-    if (![".xi", ".ixi"].includes(extname(file))) throw new FileError(file, "xic takes only .xi and .ixi files");
+    const { endings } = request.course;
+    if (!Object.hasOwn(endings, extname(file)))
+      throw new FileError(file, `xic takes only ${listOf(Object.keys(endings))} files`);
     this.source = { path: file, text: textOf(path) };
     const findInterface = interfaceFinder(NODE_FILES, path, [...request.valuesOf("-libpath"), "."]);
     const checkRoom = roomCheckFor(this.source, NODE_HOST);
@@ -82,12 +86,13 @@ class Job {
       if (error) throw new CompileError([error]);
       return EXIT.fine;
     }
-    for (const phase of request.valuesOf("--optir")) await this.writeIr(`_${phase}.ir`, this.after(phase));
+    for (const phase of request.valuesOf("--optir"))
+      await this.writeIr(`_${phase}.ir`, this.after(phase), phase === "final");
     for (const phase of request.valuesOf("--optcfg")) await this.writeGraphs(phase);
     const unit = pipeline.compile();
     await this.write("-d", ".s", present(unit.assembly, "assembly").text);
     if (!wantsIr) return EXIT.fine;
-    const written = await this.writeIr(".ir", unit);
+    const written = await this.writeIr(".ir", unit, true);
     return request.has("--irrun") ? this.interpret(written) : EXIT.fine;
   }
 
@@ -113,13 +118,18 @@ class Job {
     const isOptional = optionalPasses(options).some(({ name }) => name === phase);
     const switched = isOptional ? { ...options.switched, [phase]: true } : options.switched;
     const pipeline = new Pipeline(this.source, { ...options, switched });
-    if (phase === "final") return pipeline.compile(pipeline.lastIrIndex);
     const first = pipeline.indexOf("cfg");
+    // SSA form is only a means to optimize, so without any optimization the final IR is the initial one.
+    if (phase === "final")
+      return pipeline.compile(pipeline.stages[pipeline.lastIrIndex].pass.optional ? pipeline.lastIrIndex : first);
     return pipeline.compile(phase === "initial" ? first : Math.max(first, pipeline.indexOf(phase)));
   }
 
-  private async writeIr(ending: string, { ir }: Unit): Promise<string> {
-    return this.write("-D", ending, writeCourseIr(present(ir, "IR"), basename(this.file, ".xi")));
+  /** Folded constants stay so in the final IR, whatever later passes and the writer's own checks bring. */
+  private async writeIr(ending: string, { ir }: Unit, isFinal: boolean): Promise<string> {
+    const { course, options } = this.request;
+    const folds = isFinal && OPTIMIZATIONS.cf.passes.some((pass) => options.switched[pass]);
+    return this.write("-D", ending, writeCourseIr(present(ir, "IR"), parse(this.file).name, course.ir, folds));
   }
 
   private async writeGraphs(phase: string): Promise<void> {

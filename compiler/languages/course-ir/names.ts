@@ -40,6 +40,10 @@ export function resultPositionOf(temporary: string): number | null {
   return fromZero ? Number(fromZero) : fromOne ? Number(fromOne) - 1 : null;
 }
 
+export function resultName(position: number, countsFrom: number): string {
+  return countsFrom === 0 ? `_RET${position}` : `_RV${position + 1}`;
+}
+
 function legalized(name: string, illegal: RegExp): string {
   return name.replace(illegal, "_").replace(/^(?![A-Za-z_])/, "_");
 }

@@ -8,7 +8,7 @@ import { MAIN } from "../../ir/module.ts";
 import { Names } from "../../ir/names.ts";
 import { constant, symbol, type Value } from "../../ir/operand.ts";
 import { binary, type Expr, endsBlock, type Stmt, type StmtOf, type TreeFunction } from "../../tree/tree.ts";
-import { COURSE_OPERATORS, irNamer, resultPositionOf } from "./names.ts";
+import { COURSE_OPERATORS, irNamer, resultName, resultPositionOf } from "./names.ts";
 import {
   type Atom,
   atomOf,
@@ -23,8 +23,8 @@ import {
   semanticError,
   unexpected,
 } from "./s-expression.ts";
-import { type FunctionSummary, partsOfCall } from "./summary.ts";
-import type { Callee, CourseSymbols } from "./symbols.ts";
+import { type FunctionSummary, partsOfCall, valuesReturnedBy } from "./summary.ts";
+import type { Arity, Callee, CourseSymbols } from "./symbols.ts";
 
 export class FunctionReader {
   private readonly names = new Names();
@@ -87,7 +87,7 @@ export class FunctionReader {
       case "CJUMP":
         return this.branch(node);
       case "RETURN": {
-        const values = node.items.slice(1).map((item) => this.expression(item));
+        const values = valuesReturnedBy(node).map((item) => this.expression(item));
         return this.return(values, span);
       }
       default:
@@ -161,20 +161,29 @@ export class FunctionReader {
     const { span } = node;
     const { count, callee: target, args: given } = partsOfCall(node);
     if (count && !/^\d{1,4}$/.test(count.text)) unexpected(count, "a count of results, or (NAME function)");
-    if (!target || headOf(target) !== "NAME") return unexpected(target ?? node, "(NAME function)");
+    if (!target) return unexpected(node, "(NAME function)");
+    const resultCount = count ? Number(count.text) : (this.summary.resultsTaken.get(node) ?? wanted);
+    if (headOf(target) !== "NAME") {
+      const arity = this.symbols.computedArity ?? { paramCount: given.length, paramsNeeded: 0, resultCount };
+      return this.callWith(arity, this.expression(target), given, span);
+    }
     const name = symbolIn(target);
-    const callee = this.symbols.callee(name, count ? Number(count.text) : wanted);
+    const callee = this.symbols.callee(name, resultCount);
     if (given.length < callee.paramsNeeded || given.length > callee.paramCount) {
       const takes = counted(Math.min(Math.max(given.length, callee.paramsNeeded), callee.paramCount), "argument");
       const message = `${quote(name)} takes ${takes}, but this call gives it ${given.length}`;
       semanticError(span, message);
     }
+    return this.callWith(callee, symbol(callee.name), given, span);
+  }
+
+  private callWith(arity: Arity, callee: Expr, given: readonly SExpression[], span: Span): StmtOf<"callstmt"> {
     const args = given.map((arg) => this.expression(arg));
-    while (args.length < callee.paramCount) args.push(constant(0));
-    const results = Array.from({ length: callee.resultCount }, (_, k) =>
+    while (args.length < arity.paramCount) args.push(constant(0));
+    const results = Array.from({ length: arity.resultCount }, (_, k) =>
       this.readsResult(k) ? this.result(k) : this.names.temporary(),
     );
-    return { kind: "callstmt", results, callee: symbol(callee.name), args, span };
+    return { kind: "callstmt", results, callee, args, span };
   }
 
   /** A call's value is its first result. */
@@ -196,7 +205,7 @@ export class FunctionReader {
     return entryFor(this.temporaries, name, () => this.names.named(this.namer.of(name), null));
   }
 
-  private result(position: number, name = this.symbols.argumentBase ? `_RV${position + 1}` : `_RET${position}`): Value {
+  private result(position: number, name = resultName(position, this.symbols.argumentBase)): Value {
     return entryFor(this.results, position, () => this.names.named(this.namer.of(name), null));
   }
 

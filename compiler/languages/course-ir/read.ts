@@ -2,8 +2,11 @@
 // Ensures that every label and function exists, and that calls and returns have the right number of values.
 import type { PassOptions } from "../../core/pass.ts";
 import { CompileError, type Source } from "../../core/source.ts";
-import type { Datum } from "../../ir/module.ts";
-import type { TreeModule } from "../../tree/tree.ts";
+import { NULL_DEREFERENCE } from "../../ir/library.ts";
+import { type Datum, INITIALIZER } from "../../ir/module.ts";
+import type { TreeFunction, TreeModule } from "../../tree/tree.ts";
+import { forwarder } from "./forwarder.ts";
+import { KEYWORDS } from "./names.ts";
 import { FunctionReader } from "./read-function.ts";
 import {
   type Atom,
@@ -38,17 +41,34 @@ interface Item {
 function moduleOf(unit: SExpression, mayBeWholeProgram: boolean): TreeModule {
   if (isAtom(unit) || headOf(unit) !== "COMPUNIT") return unexpected(unit, "(COMPUNIT name …)");
   const isNamed = unit.items.length > 1 && isAtom(unit.items[1]);
-  const items = unit.items.slice(isNamed ? 2 : 1).map(itemOf);
+  const parts = unit.items.slice(isNamed ? 2 : 1);
+  const constructors = parts.flatMap((part) => constructorIn(part) ?? []);
+  const items = parts.filter((part) => !constructorIn(part)).map(itemOf);
   const data = items.filter(({ node }) => headOf(node) === "DATA");
-  const functions = items.filter(({ node }) => headOf(node) === "FUNC");
+  // Our writer defines the null trap only for the libraries that lack it.
+  const functions = items.filter(({ symbol, node }) => headOf(node) === "FUNC" && symbol.text !== NULL_DEREFERENCE);
   const summaries = functions.map(({ symbol, node }) => summarize(symbol, node));
   const dataSymbols = data.map(({ symbol }) => symbol);
   const symbols = new CourseSymbols(summaries, dataSymbols, mayBeWholeProgram);
+  const written = summaries.map((fn) => new FunctionReader(fn, symbols).read());
   return {
     data: data.map((item) => datumOf(item, symbols)),
-    functions: summaries.map((fn) => new FunctionReader(fn, symbols).read()),
+    functions: [...written, ...symbols.adapters.values(), ...initializerFor(constructors, symbols)],
     externs: symbols.externs,
   };
+}
+
+/** A function to run before `main`. The course prints it as `f`, and parses it as `(f)`. */
+function constructorIn(node: SExpression): Atom | null {
+  const [only, ...others] = isAtom(node) ? [node] : node.items;
+  return only && isAtom(only) && others.length === 0 && !KEYWORDS.includes(only.text) ? only : null;
+}
+
+function initializerFor(constructors: readonly Atom[], symbols: CourseSymbols): TreeFunction[] {
+  if (constructors.length === 0) return [];
+  const self = { name: INITIALIZER, linkName: "_I_constructors", paramCount: 0, paramsNeeded: 0, resultCount: 0 };
+  const callees = constructors.map((symbol) => symbols.callee(symbol, 0));
+  return [forwarder(self, callees, constructors[0].span)];
 }
 
 function itemOf(node: SExpression): Item {
@@ -58,8 +78,10 @@ function itemOf(node: SExpression): Item {
   return { symbol: atomOf(node.items[1], "a name"), node };
 }
 
-/** Nothing says that the program leaves it alone, so all data is writable. */
+/** Nothing says that the program leaves it alone, so all data is writable. Only a class's is for other files. */
 function datumOf({ symbol, node }: Item, symbols: CourseSymbols): Datum {
   const words = node.items.slice(2).flatMap((item) => (isAtom(item) ? [item] : item.items));
-  return { name: symbols.nameOf(symbol), kind: "global", words: words.map(integerOf) };
+  const sharing = !symbols.isWholeProgram &&
+    /^_I_(size|vt)_\w+$/.test(symbol.text) && { linkName: symbol.text, exported: true };
+  return { name: symbols.nameOf(symbol), kind: "global", words: words.map(integerOf), ...sharing };
 }

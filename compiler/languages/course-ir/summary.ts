@@ -10,8 +10,12 @@ export interface FunctionSummary {
   readonly node: List;
   readonly temporaries: ReadonlySet<string>;
   readonly labels: readonly Atom[];
-  /** The most arguments that it passes to each function. */
+  /** The most arguments that it passes to each function, or to `COMPUTED`. */
   readonly argumentCounts: ReadonlyMap<string, number>;
+  /** The symbols that it names other than to call them or to jump to them. */
+  readonly addressesTaken: readonly Atom[];
+  /** For each call, how many results it reads before the next one. */
+  readonly resultsTaken: ReadonlyMap<List, number>;
   /** The numbers of the `_ARG`s that it reads. */
   readonly argumentsRead: readonly number[];
   readonly resultsRead: ReadonlySet<number>;
@@ -21,11 +25,19 @@ export interface FunctionSummary {
   readonly resultsReturned: number;
 }
 
+/** Stands for the callee of every call through a computed address. */
+export const COMPUTED = "";
+
 /** A call's parts. The count of results is optional. */
 export function partsOfCall({ items }: List): { count?: Atom; callee?: SExpression; args: readonly SExpression[] } {
   const count = items.length > 1 && isAtom(items[1]) ? items[1] : undefined;
   const [callee, ...args] = items.slice(count ? 2 : 1);
   return { count, callee, args };
+}
+
+/** The course's parser takes `(RETURN ())` for `(RETURN)`. */
+export function valuesReturnedBy({ items }: List): readonly SExpression[] {
+  return items.length === 2 && !isAtom(items[1]) && items[1].items.length === 0 ? [] : items.slice(1);
 }
 
 /** The `x` of `(HEAD x)`. */
@@ -38,21 +50,35 @@ export function summarize(symbol: Atom, node: List): FunctionSummary {
   const [read, written] = [new Set<string>(), new Set<string>()];
   const labels: Atom[] = [];
   const argumentCounts = new Map<string, number>();
+  const addressesTaken: Atom[] = [];
+  const resultsTaken = new Map<List, number>();
+  const targets = new Set<SExpression | undefined>();
   let resultsReturned = 0;
-  const pending: SExpression[] = [node];
+  let latestCall: List | null = null;
+  const pending: (SExpression | { readonly returnFrom: List })[] = [node];
   for (let next = pending.pop(); next; next = pending.pop()) {
-    if (isAtom(next)) continue;
+    if ("returnFrom" in next) latestCall = next.returnFrom;
+    if (!("items" in next)) continue;
     const head = headOf(next);
     const [temporary, label] = [wordIn(next, "TEMP"), wordIn(next, "LABEL")];
     const target = head === "MOVE" ? wordIn(next.items.at(1), "TEMP") : null;
     if (temporary) read.add(temporary.text);
     if (target) written.add(target.text);
     if (label) labels.push(label);
-    if (head === "RETURN") resultsReturned = Math.max(resultsReturned, next.items.length - 1);
+    const position = temporary && resultPositionOf(temporary.text);
+    if (latestCall && position !== null)
+      resultsTaken.set(latestCall, Math.max(resultsTaken.get(latestCall) ?? 0, position + 1));
+    const address = targets.has(next) ? null : wordIn(next, "NAME");
+    if (address) addressesTaken.push(address);
+    if (head === "JUMP" || head === "CJUMP" || head === "LABEL")
+      for (const item of next.items.slice(head === "CJUMP" ? 2 : 1)) targets.add(item);
+    if (head === "RETURN") resultsReturned = Math.max(resultsReturned, valuesReturnedBy(next).length);
     if (head === "CALL" || head === "CALL_STMT") {
       const { callee, args } = partsOfCall(next);
-      const name = wordIn(callee, "NAME")?.text ?? "";
+      const name = wordIn(callee, "NAME")?.text ?? COMPUTED;
       argumentCounts.set(name, Math.max(argumentCounts.get(name) ?? 0, args.length));
+      targets.add(callee);
+      pending.push({ returnFrom: next });
     }
     for (let k = next.items.length - 1; k >= (target ? 2 : 1); k--) pending.push(next.items[k]);
   }
@@ -62,6 +88,8 @@ export function summarize(symbol: Atom, node: List): FunctionSummary {
     temporaries: new Set([...read, ...written]),
     labels,
     argumentCounts,
+    addressesTaken,
+    resultsTaken,
     argumentsRead: [...read].flatMap((name) => argumentNumberOf(name) ?? []),
     resultsRead: new Set([...read].flatMap((name) => resultPositionOf(name) ?? [])),
     resultsMoved: Math.max(-1, ...[...written].flatMap((name) => resultPositionOf(name) ?? [])) + 1,

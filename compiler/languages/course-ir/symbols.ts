@@ -1,24 +1,35 @@
 // The functions and data that a course file defines or mentions, and what each is called on our side.
+import { entryFor } from "../../core/maps.ts";
 import { nearest } from "../../core/nearest.ts";
 import { LIBRARY } from "../../ir/library.ts";
 import { demangle } from "../../ir/mangle.ts";
 import { EMPTY_ARRAY, type Extern, INITIALIZER, MAIN } from "../../ir/module.ts";
+import type { TreeFunction } from "../../tree/tree.ts";
+import { forwarder } from "./forwarder.ts";
 import { irNamer } from "./names.ts";
 import { type Atom, quote, semanticError } from "./s-expression.ts";
-import { argumentBaseOf, aritiesOf, type FunctionSummary, resultCountOf } from "./summary.ts";
+import { argumentBaseOf, aritiesOf, COMPUTED, type FunctionSummary, resultCountOf } from "./summary.ts";
 
-export interface Callee extends Extern {
+export interface Arity {
   readonly paramCount: number;
   /** A call must give at least these; the others are never read. */
   readonly paramsNeeded: number;
   readonly resultCount: number;
 }
 
+export type Callee = Extern & Arity;
+
 export class CourseSymbols {
   readonly externs: Extern[] = [];
   readonly argumentBase: number;
   /** Nothing else will be linked with the file, so all that it mentions must be in it or in the library. */
   readonly isWholeProgram: boolean;
+  /**
+   * In our IR a call agrees with its callee on both counts, which a computed call cannot know. So in a whole program
+   * all such calls have one arity, and a function with another is reached through an adapter.
+   */
+  readonly computedArity: Arity | null = null;
+  readonly adapters = new Map<Callee, TreeFunction>();
   private readonly names = irNamer([INITIALIZER, EMPTY_ARRAY.name]);
   private readonly linkNames = irNamer();
   private readonly callees = new Map<string, Callee>();
@@ -43,11 +54,20 @@ export class CourseSymbols {
     this.isWholeProgram = mayBeWholeProgram && functions.some(({ symbol }) => symbol.text === main);
     for (const fn of functions) this.define(fn, fn.symbol.text === main);
     for (const { text } of data) this.data.set(text, this.names.fresh(text));
+    const mostArguments = this.arities.get(COMPUTED);
+    if (!this.isWholeProgram || mostArguments === undefined) return;
+    const taken = functions.flatMap(({ addressesTaken }) => addressesTaken).filter(({ text }) => !this.data.has(text));
+    const targets = [...new Set(taken.map((symbol) => this.callee(symbol)))];
+    this.computedArity = {
+      paramCount: Math.max(mostArguments, ...targets.map(({ paramCount }) => paramCount)),
+      paramsNeeded: 0,
+      resultCount: Math.max(0, ...targets.map(({ resultCount }) => resultCount)),
+    };
   }
 
   /** The module's name for what `(NAME symbol)` is the address of. */
   nameOf(symbol: Atom): string {
-    return this.data.get(symbol.text) ?? this.callee(symbol).name;
+    return this.data.get(symbol.text) ?? this.adapted(symbol).name;
   }
 
   /** `resultCount` is what the call says of a function that nothing else tells us about. */
@@ -69,6 +89,16 @@ export class CourseSymbols {
     this.externs.push(extern);
     this.callees.set(text, callee);
     return callee;
+  }
+
+  private adapted(symbol: Atom): Extern {
+    const [callee, arity] = [this.callee(symbol), this.computedArity];
+    if (!arity || (arity.paramCount === callee.paramCount && arity.resultCount === callee.resultCount)) return callee;
+    return entryFor(this.adapters, callee, () => {
+      const name = this.names.fresh(`${callee.name}.adapter`);
+      const linkName = this.linkNames.fresh(`${callee.linkName}_adapter`);
+      return forwarder({ ...arity, name, linkName }, [callee], symbol.span);
+    });
   }
 
   private define(fn: FunctionSummary, isMain: boolean): void {

@@ -1,32 +1,33 @@
 // One function as lowered course IR. Checks become jumps, and φs become moves on the edges that lead to them.
 import { type Copy, orderCopies } from "../../back/unssa/parallel-copies.ts";
-import { present } from "../../core/invariant.ts";
 import { entryFor } from "../../core/maps.ts";
 import { guardOf } from "../../ir/effects.ts";
-import { type Block, type BodyInstr, type InstrOf, type IrFunction, instrsOf, phiArg } from "../../ir/ir.ts";
-import { OUT_OF_BOUNDS_2019 } from "../../ir/library.ts";
-import { WORD_BYTES } from "../../ir/module.ts";
+import { type Block, type BodyInstr, type Call, type InstrOf, type IrFunction, instrsOf, phiArg } from "../../ir/ir.ts";
 import type { Operand, Value } from "../../ir/operand.ts";
-import { type BinaryOp, COMPARISONS } from "../../ir/operators.ts";
-import { COURSE_OPERATORS, courseNamer } from "./names.ts";
-import type { CourseFile } from "./write.ts";
-import { newArrayFunction, unsignedDivisionFunction } from "./write-helpers.ts";
+import { COMPARISONS } from "../../ir/operators.ts";
+import { courseNamer } from "./names.ts";
+import { BLOCK, type CourseFile } from "./write-file.ts";
+import { newArray, unsignedDivision } from "./write-helpers.ts";
+import { type Nodes, node, type Term, WORD } from "./write-nodes.ts";
 
-const WORDS: ReadonlyMap<BinaryOp, string> = new Map([...COURSE_OPERATORS].map(([word, op]) => [op, word]));
 const SPARE: Value = { kind: "value", id: -1, name: "_spare", variable: "_spare", type: null };
+
+type Trap = "out_of_bounds" | "null";
 
 export class FunctionWriter {
   private readonly out: string[] = [];
-  private readonly temporaries = courseNamer();
+  private readonly nodes: Nodes;
+  private readonly temporaries = courseNamer([BLOCK]);
   private readonly labels = new Map<Block, string>();
+  private readonly trapLabels = new Map<Trap, string>();
   /** The values that are read other than as guards. */
   private readonly read = new Set<Operand>();
-  private outOfBounds: string | null = null;
 
   constructor(
     private readonly fn: IrFunction,
     private readonly file: CourseFile,
   ) {
+    this.nodes = file.nodes;
     for (const instr of instrsOf(fn)) {
       for (const arg of guardOf(instr) ? instr.args.slice(0, -1) : instr.args) this.read.add(arg);
     }
@@ -34,22 +35,29 @@ export class FunctionWriter {
 
   /** `prologue` runs once the arguments are copied out of the `_ARG`s. */
   write(prologue: readonly string[]): string[] {
-    const { fn, out } = this;
-    for (const [k, param] of fn.params.entries()) this.move(param, `(TEMP _ARG${k})`);
-    out.push(...prologue);
+    const { fn, out, nodes, file } = this;
+    const params = [...fn.params.map((param) => this.operand(param)), ...file.extraArguments];
+    out.push(...params.map((param, k) => node("MOVE", param, nodes.argument(k))), ...prologue);
     for (const [k, block] of fn.blocks.entries()) {
       if (block.preds.length > 0) out.push(`(LABEL ${this.labelOf(block)})`);
       for (const instr of block.body) this.instruction(instr);
       this.terminatorOf(block, fn.blocks.at(k + 1));
     }
-    if (this.outOfBounds) {
-      out.push(`(LABEL ${this.outOfBounds})`, `(CALL_STMT (NAME ${OUT_OF_BOUNDS_2019}))`);
-      this.return(() => "(CONST 0)");
+    for (const [trap, label] of this.trapLabels) {
+      out.push(`(LABEL ${label})`);
+      this.call(trap === "null" ? file.nullTrap() : `(NAME ${nodes.dialect.outOfBounds})`, [], []);
+      this.return(() => 0n);
     }
     return out;
   }
 
   private instruction(instr: BodyInstr): void {
+    const { nodes, file } = this;
+    if (instr.op === "call") {
+      this.callInstr(instr, instr.results.length);
+      this.takeResults(instr.results);
+      return;
+    }
     const args = instr.args.map((arg) => this.operand(arg));
     const [a, b] = args;
     switch (instr.op) {
@@ -57,65 +65,63 @@ export class FunctionWriter {
         this.move(instr.results[0], a);
         break;
       case "length":
-        this.move(instr.results[0], `(MEM (SUB ${a} (CONST ${WORD_BYTES})))`);
+        this.move(instr.results[0], node("MEM", nodes.operation("sub", a, WORD)));
         break;
       case "load":
-        this.move(instr.results[0], `(MEM ${a})`);
+        this.move(instr.results[0], node("MEM", a));
         break;
       case "store":
-        this.out.push(`(MOVE (MEM ${a}) ${b})`);
+        this.out.push(nodes.store(a, b));
         break;
       case "select":
         this.select(instr.results[0], args);
         break;
       case "newarray":
-        this.call([`(NAME ${this.file.helper("_new_array", newArrayFunction)})`, a], instr.results);
+        this.call(file.helper("_new_array", newArray), [a], instr.results);
         break;
-      case "newobject": {
-        const cells = `(DIV ${a} (CONST ${WORD_BYTES}))`;
-        this.call([`(NAME ${this.file.helper("_new_array", newArrayFunction)})`, cells], instr.results);
-        break;
-      }
-      case "call":
-        this.call(args, instr.results);
+      case "newobject":
+        // As an array it is cleared, and never null: the heap of the 2019 simulator starts at address 0.
+        this.call(file.helper("_new_array", newArray), [nodes.operation("div", a, WORD)], instr.results);
         break;
       case "checksize":
-        this.trapIf(operation("lt", a, "(CONST 0)"));
+        this.trapIf(nodes.operation("lt", a, 0n), "out_of_bounds");
         break;
       case "check":
       case "checknull":
       case "assume":
-        if (instr.op === "checknull") this.trapIf(operation("eq", a, "(CONST 0)"));
-        if (instr.op === "check") this.trapIf(operation("uge", a, b));
-        if (this.read.has(instr.results[0])) this.move(instr.results[0], "(CONST 0)");
+        if (instr.op === "checknull") this.trapIf(nodes.operation("eq", a, 0n), "null");
+        if (instr.op === "check") this.trapIf(nodes.operation("uge", a, b), "out_of_bounds");
+        if (this.read.has(instr.results[0])) this.move(instr.results[0], 0n);
         break;
       case "udiv":
-      case "urem":
-        this.call([`(NAME ${this.file.helper("_unsigned_divide", unsignedDivisionFunction)})`, a, b], []);
-        this.move(instr.results[0], instr.op === "udiv" ? "(TEMP _RET0)" : `(SUB ${a} (MUL (TEMP _RET0) ${b}))`);
+      case "urem": {
+        this.call(file.helper("_unsigned_divide", unsignedDivision), [a, b], [SPARE]);
+        const quotient = this.operand(SPARE);
+        this.move(instr.results[0], instr.op === "udiv" ? quotient : node("SUB", a, node("MUL", quotient, b)));
         break;
+      }
       default:
-        this.move(instr.results[0], operation(instr.op, a, b));
+        this.move(instr.results[0], nodes.operation(instr.op, a, b));
     }
   }
 
   private terminatorOf(block: Block, next: Block | undefined): void {
     const { terminator } = block;
-    const args = terminator.args.map((arg) => this.operand(arg));
-    if (terminator.op === "tailcall") this.call(args, []);
+    if (terminator.op === "tailcall") this.callInstr(terminator, this.fn.resultCount);
     if (terminator.op === "jump") this.edge(block, block.succs[0], next);
-    else if (terminator.op === "branch") this.branch(terminator, args, next);
-    else if (terminator.op === "return") this.return((k) => args[k]);
-    else this.return((k) => (terminator.op === "tailcall" ? `(TEMP _RET${k})` : "(CONST 0)"));
+    else if (terminator.op === "branch") this.branch(terminator, next);
+    else if (terminator.op === "return") this.return((k) => this.operand(terminator.args[k]));
+    else this.return((k) => (terminator.op === "tailcall" ? this.nodes.result(k) : 0n));
   }
 
   /** A lowered CJUMP falls through when its test fails. */
-  private branch({ block, test }: InstrOf<"branch">, [a, b]: readonly string[], next: Block | undefined): void {
+  private branch({ block, test, args }: InstrOf<"branch">, next: Block | undefined): void {
+    const [a, b] = args.map((arg) => this.operand(arg));
     const negated = block.succs[0] === next;
     const [taken, other] = negated ? block.succs.toReversed() : block.succs;
     const edgeLabel = taken.phis.length > 0 ? this.newLabel("edge") : null;
-    const condition = operation(negated ? COMPARISONS[test].negated : test, a, b);
-    this.out.push(`(CJUMP ${condition} ${edgeLabel ?? this.labelOf(taken)})`);
+    const condition = this.nodes.operation(negated ? COMPARISONS[test].negated : test, a, b);
+    this.out.push(node("CJUMP", condition, edgeLabel ?? this.labelOf(taken)));
     this.edge(block, other, edgeLabel ? undefined : next);
     if (!edgeLabel) return;
     this.out.push(`(LABEL ${edgeLabel})`);
@@ -130,36 +136,49 @@ export class FunctionWriter {
     if (to !== next) this.out.push(`(JUMP (NAME ${this.labelOf(to)}))`);
   }
 
-  private select(result: Value, [condition, ifNonZero, ifZero]: readonly string[]): void {
+  private select(result: Value, [condition, ifNonZero, ifZero]: readonly Term[]): void {
     const chosen = this.newLabel("chosen");
     this.move(SPARE, ifNonZero);
-    this.out.push(`(CJUMP (NEQ ${condition} (CONST 0)) ${chosen})`);
+    this.out.push(node("CJUMP", this.nodes.operation("ne", condition, 0n), chosen));
     this.move(SPARE, ifZero);
     this.out.push(`(LABEL ${chosen})`);
     this.move(result, this.operand(SPARE));
   }
 
-  private call(calleeAndArgs: readonly string[], results: readonly Value[]): void {
-    this.out.push(`(CALL_STMT ${calleeAndArgs.join(" ")})`);
-    for (const [k, result] of results.entries()) this.move(result, `(TEMP _RET${k})`);
+  private callInstr(instr: Call, resultCount: number): void {
+    const { nodes, file, out } = this;
+    const [callee, ...given] = instr.args;
+    const args = [...given.map((arg) => this.operand(arg)), ...file.extraArgumentsFor(callee)];
+    const text = file.storedText(instr);
+    if (!text) out.push(nodes.call(this.operand(callee), args, resultCount));
+    else for (const [k, word] of text.entries()) out.push(nodes.store(nodes.word(args[0], k), file.term(word)));
   }
 
-  private return(resultAt: (position: number) => string): void {
-    this.out.push(`(RETURN${Array.from({ length: this.fn.resultCount }, (_, k) => ` ${resultAt(k)}`).join("")})`);
+  private call(callee: Term, args: readonly Term[], results: readonly Value[]): void {
+    this.out.push(this.nodes.call(callee, args, results.length));
+    this.takeResults(results);
   }
 
-  private trapIf(condition: string): void {
-    this.outOfBounds ??= this.newLabel("out_of_bounds");
-    this.out.push(`(CJUMP ${condition} ${this.outOfBounds})`);
+  private takeResults(results: readonly Value[]): void {
+    for (const [k, result] of results.entries()) this.move(result, this.nodes.result(k));
   }
 
-  private move(to: Value, expression: string): void {
-    this.out.push(`(MOVE ${this.operand(to)} ${expression})`);
+  private return(resultAt: (position: number) => Term): void {
+    this.out.push(node("RETURN", ...Array.from({ length: this.fn.resultCount }, (_, k) => resultAt(k))));
   }
 
-  private operand(operand: Operand): string {
-    if (operand.kind === "const") return `(CONST ${operand.value})`;
-    return operand.kind === "symbol" ? this.file.address(operand.name) : `(TEMP ${this.temporaries.of(operand.name)})`;
+  private trapIf(condition: Term, trap: Trap): void {
+    if (condition === 0n) return;
+    const label = entryFor(this.trapLabels, trap, () => this.newLabel(trap));
+    this.out.push(node("CJUMP", condition, label));
+  }
+
+  private move(to: Value, value: Term): void {
+    this.out.push(node("MOVE", this.operand(to), value));
+  }
+
+  private operand(operand: Operand): Term {
+    return operand.kind === "value" ? `(TEMP ${this.temporaries.of(operand.name)})` : this.file.term(operand);
   }
 
   private labelOf(block: Block): string {
@@ -169,11 +188,4 @@ export class FunctionWriter {
   private newLabel(hint: string): string {
     return this.file.globals.fresh(`${this.fn.name}_${hint}`);
   }
-}
-
-/** The course has one unsigned comparison, and the others are made of it. */
-function operation(op: BinaryOp, a: string, b: string): string {
-  if (op === "ugt") return operation("ult", b, a);
-  if (op === "ule" || op === "uge") return `(XOR ${operation(COMPARISONS[op].negated, a, b)} (CONST 1))`;
-  return `(${present(WORDS.get(op), `course operator for ${op}`)} ${a} ${b})`;
 }
