@@ -33,6 +33,21 @@ describe("xic", () => {
     expect(xi(["xic", "--parse", "bad.xi"], { cwd }).status).toBe(0);
   });
 
+  test("the final IR differs from the initial one only under an optimization, and is then folded", () => {
+    const cwd = folderWith({
+      "a.xi": "main(args: int[][]) { a: int[2] i: int = 0 while i < 3 { i = i + 1 } a[7] = 1 + 2 }",
+    });
+    function phases(...flags) {
+      xi(["xic", "--optir", "initial", "--optir", "final", ...flags, "a.xi"], { cwd });
+      return ["a_initial.ir", "a_final.ir"].map((name) => readFileSync(join(cwd, name), "utf8"));
+    }
+    const [initial, final] = phases("-O");
+    expect(final).toBe(initial);
+    expect(phases("-Oreg")).toEqual([initial, initial]);
+    const unfolded = /\([A-Z]+ \(CONST -?\d+\) \(CONST -?\d+\)\)/;
+    expect(phases()).toEqual([expect.stringMatching(unfolded), expect.not.stringMatching(unfolded)]);
+  });
+
   test("the optimizations' names choose passes", () => {
     function passes(...flags) {
       const { stages, setting } = new Pipeline({ path: "a.xi", text: "" }, parseXicArguments(flags).options);
@@ -40,6 +55,7 @@ describe("xic", () => {
     }
     expect(passes("-O")).toEqual(["spill-all"]);
     expect(passes("-Ocopy", "-Omc")).toEqual(["copyprop", "irc"]);
+    expect(passes("-Ouce")).toEqual(["cleancfg", "spill-all"]);
     expect(passes()).toEqual(expect.arrayContaining(["inline", "pre", "osr", "licm"]));
     expect(passes("-O-no-inl")).toEqual(passes().filter((name) => name !== "inline"));
     expect(() => passes("-Ofast")).toThrow('"fast" is no optimization');
@@ -57,6 +73,15 @@ describe("a student's IR", () => {
         expect.stringMatching(/^a.ir:29:7: error: .* sum is read before it is set/),
       ]);
     }
+  });
+
+  test("may copy an unset temporary that it never uses, with a warning", () => {
+    const cwd = folderWith({ "a.ir": STUDENT.replace("(MOVE (TEMP sum) (CONST 0))", "(MOVE (TEMP u) (TEMP v)) $&") });
+    expect(xi(["run", "a.ir"], { cwd })).toEqual({
+      status: 0,
+      stdout: "40\n",
+      stderr: expect.stringMatching(/^a.ir:\d+:\d+: warning: the temporary v is copied .* never used\n$/),
+    });
   });
 
   test("is compared with its source", () => {

@@ -70,6 +70,7 @@ describe("dialects", () => {
   test.each([
     ["_I_alloc_i", "_I_outOfBounds_p"],
     ["_xi_alloc", "_xi_out_of_bounds"],
+    ["_eta_alloc", "_eta_out_of_bounds"],
   ])("%s and %s, with DATA and a CJUMP of one label", (allocate, outOfBounds) => {
     const main = `(MOVE (TEMP p) (CALL (NAME ${allocate}) (CONST 8)))
       (MOVE (MEM (TEMP p)) (MEM (NAME text))) (MOVE (MEM (ADD (NAME text) (CONST 16))) (CONST 111))
@@ -77,6 +78,37 @@ describe("dialects", () => {
       (CJUMP (ULT (CONST -1) (MEM (TEMP p))) fine) (EXP (CALL (NAME ${outOfBounds}))) (LABEL fine)`;
     expect(outputOf(program(main, "(DATA text (2 104 105))"))).toBe("ho array index out of bounds");
   });
+});
+
+describe("a call through a computed address", () => {
+  const FUNCTIONS = `(FUNC one ${show("(CONST 1)")}) (FUNC first (RETURN (TEMP _ARG0)))
+    (FUNC three (RETURN (TEMP _ARG1) (TEMP _ARG0) (CONST 9))) (DATA table (0 0))`;
+  const slot = "(MEM (ADD (NAME table) (CONST 8)))";
+
+  test("reaches functions of any arity, also where the optimizer finds the callee", () => {
+    const main = `(MOVE (TEMP f) (NAME one)) (EXP (CALL (TEMP f)))
+      (MOVE (TEMP f) (NAME first)) ${show("(CALL (TEMP f) (CONST 2) (CONST 0))")}
+      (MOVE ${slot} (NAME three)) ${show(`(CALL ${slot} (CONST 0) (CONST 3))`)}
+      (CALL_STMT 3 ${slot} (CONST 4) (CONST 0)) ${show("(TEMP _RET1)")}
+      (MOVE (TEMP f) (NAME _IunparseInt_aii)) (EXP (CALL (NAME _Iprintln_pai) (CALL (TEMP f) (CONST 5))))`;
+    expect(outputOf(program(main, FUNCTIONS))).toBe("1 2 3 4 5");
+  });
+
+  test("in a file that is linked with others, has the results that are counted or read", () => {
+    const main = `(CALL_STMT 4 ${slot}) (EXP (CALL ${slot} (CALL ${slot}))) (EXP (TEMP _RET2)) (EXP (CALL ${slot}))`;
+    const { body } = compile(program(main, FUNCTIONS), { path, roots: null, at: "lower" }).tree.functions.at(-1);
+    expect(body.flatMap(({ results }) => results?.length ?? [])).toEqual([4, 1, 3, 0]);
+  });
+});
+
+test("constructors run before main, in order", () => {
+  const others = `b (a) (FUNC a ${show("(CONST 1)")}) (FUNC b (SEQ ${show("(CONST 2)")} (RETURN ())))`;
+  expect(outputOf(program(show("(CONST 3)"), others))).toBe("2 1 3");
+});
+
+test("other files see a class's data, and no other", () => {
+  const { data } = compile(program("", "(DATA _I_size_C (8)) (DATA g (0))"), { path, roots: null }).ir;
+  expect(data.map(({ exported, linkName }) => exported && linkName)).toEqual(["_I_size_C", undefined]);
 });
 
 test("jumps go out of an ESEQ and into one", () => {
@@ -125,13 +157,29 @@ test("a file that is linked with others may call what it does not define", () =>
   expect(errorOf(program("(EXP (CALL (NAME _If_p)))"), { roots: null })).toBeNull();
 });
 
+function runAsWritten(main, others = "") {
+  return runToEnd(compile(program(main, others), { path, at: "parse" }), { args: [], input: new Uint8Array() });
+}
+
 test.each([
   ["(EXP (MEM (CONST 16)))", "load from the wild address 0x10"],
-  ["(MOVE (TEMP x) (TEMP y))", "the temporary y is read before it is set"],
+  ["(MOVE (TEMP x) (ADD (TEMP y) (CONST 1)))", "the temporary y is read before it is set"],
+  ["(MOVE (MEM (TEMP p)) (TEMP copy))", "the temporary copy is read before it is set"],
+  ["(MOVE (MEM (NAME none)) (CONST 1))", "store outside none, which has 0 words"],
+  ["(MOVE (MEM (ADD (NAME none) (CONST 128))) (CONST 1))", "store outside none, which has 0 words"],
+  ["(MOVE (MEM (ADD (TEMP p) (MUL (CONST 2) (CONST 8)))) (CONST 1))", "store outside pair, which has 2 words"],
+  ["(EXP (MEM (SUB (TEMP p) (CONST 8))))", "load outside pair, which has 2 words"],
 ])("%s crashes at its place", (statement, detail) => {
-  const unit = compile(program(`(LABEL a)\n  ${statement}`), { path, at: "parse" });
-  const { end } = runToEnd(unit, { args: [], input: new Uint8Array() });
+  const main = `(MOVE (TEMP p) (NAME pair)) (MOVE (TEMP copy) (TEMP unset))\n  ${statement}`;
+  const { end } = runAsWritten(main, "(DATA none ()) (DATA pair (1 2))");
   expect(end).toMatchObject({ kind: "crash", detail, span: { line: 4, column: 3 } });
+});
+
+test("a copy of an unset temporary is noted if it happens, and the target may be set later", () => {
+  const { end, unsetCopies } = runAsWritten(`(MOVE (TEMP x) (TEMP _RET1))
+    (MOVE (TEMP x) (CONST 1)) (MOVE (TEMP y) (TEMP x)) (CJUMP (TEMP y) end) (MOVE (TEMP z) (TEMP never)) (LABEL end)`);
+  expect(end.kind).toBe("exit");
+  expect(unsetCopies).toMatchObject([{ source: "_RET1", span: { line: 3 } }]);
 });
 
 test("nesting is limited, and all below the limit compiles", () => {

@@ -1,17 +1,28 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { OPERATORS } from "../../../../compiler/ir/operators.ts";
+import { DEFAULT_IR, IR_2019, IR_2022, IR_2023 } from "../../../../compiler/languages/course-ir/dialects.ts";
 import { writeCourseIr } from "../../../../compiler/languages/course-ir/write.ts";
 import { compile } from "../../../support/compile.ts";
 import { example } from "../../../support/examples.ts";
 import { run } from "../../../support/run.ts";
 
-/** Gives the course IR, having checked that it does what the program does. */
-function roundTrip(text, options = {}) {
+/** Gives the course IR, having checked that it does what the program does: as written, and in machine code. */
+function roundTrip(text, dialect, options = {}) {
   const unit = compile(text, options);
-  const written = writeCourseIr(unit.ir, "a test");
+  const written = writeCourseIr(unit.ir, "a test", dialect, options.level > 0);
   const { stdout, trap } = run(unit);
-  expect(run(compile(written, { path: "test.ir", at: "parse" }))).toMatchObject({ stdout, trap });
+  for (const at of ["parse", "emit"])
+    expect(run(compile(written, { path: "test.ir", at }))).toMatchObject({ stdout, trap });
   return written;
+}
+
+const matches = (text, pattern) => [...new Set(Array.from(text.matchAll(pattern), ([, name]) => name))].sort();
+
+/** The symbols that it names and does not define. Nothing may be defined twice. */
+function foreignIn(text) {
+  const defined = Array.from(text.matchAll(/\((?:FUNC|DATA|LABEL) ([^\s)]+)/g), ([, name]) => name);
+  expect(new Set(defined).size).toBe(defined.length);
+  return matches(text, /\(NAME ([^\s)]+)/g).filter((name) => !defined.includes(name));
 }
 
 const GLOBALS = `use io use conv
@@ -28,29 +39,48 @@ main(args: int[][]) {
   negative: int[n - calls]
 }`;
 
-test.each([{ at: "cfg" }, { level: 0 }, { level: 2 }])(
-  "globals are made once, and traps are kept, with %o",
-  (options) => {
-    const written = roundTrip(GLOBALS, options);
-    const matches = (pattern) => Array.from(written.matchAll(pattern), ([, name]) => name);
-    const defined = matches(/\((?:FUNC|DATA|LABEL) ([^\s)]+)/g);
-    expect(new Set(defined).size).toBe(defined.length);
-    const foreign = new Set(matches(/\(NAME ([^\s)]+)/g).filter((name) => !defined.includes(name)));
-    expect([...foreign].sort()).toEqual(["_Iprintln_pai", "_IunparseInt_aii", "_xi_alloc", "_xi_out_of_bounds"]);
-    expect(written).not.toMatch(/\((ESEQ|EXP|CALL) /);
-  },
-);
+describe.each([
+  ["no year", DEFAULT_IR, "_xi", /\((ESEQ|EXP|CALL) |CALL_STMT \d|_RV/],
+  ["2019", IR_2019, "_xi", /\((ESEQ|DATA|CALL_STMT|ULT) |_RV/],
+  ["2022", IR_2022, "_xi", /\((ESEQ|EXP|CALL) |CALL_STMT \(|_RET|_ARG0/],
+  ["2023", IR_2023, "_eta", /\((ESEQ|EXP|CALL) |CALL_STMT \(|_RET|_ARG0/],
+])("%s", (_, dialect, prefix, forbidden) => {
+  test.each([{ at: "cfg" }, { level: 0 }, { level: 2 }])(
+    "globals are made once, and traps are kept, with %o",
+    (options) => {
+      const written = roundTrip(GLOBALS, dialect, options);
+      expect(foreignIn(written)).toEqual([
+        "_Iprintln_pai",
+        "_IunparseInt_aii",
+        `${prefix}_alloc`,
+        `${prefix}_out_of_bounds`,
+      ]);
+      expect(written).not.toMatch(forbidden);
+    },
+  );
 
-test.each(["swap.xi", "lost-copy.xi", "select.xi", "tailcall.xi", "ranges.xi", "irreducible.xir"])("%s", (name) => {
-  for (const level of [1, 2]) expect(roundTrip(example(name), { level })).toMatch(/^\(COMPUNIT a_test\n/);
+  test.each(["swap.xi", "lost-copy.xi", "select.xi", "tailcall.xi", "ranges.xi", "irreducible.xir"])("%s", (name) => {
+    for (const level of [1, 2]) expect(roundTrip(example(name), dialect, { level })).toMatch(/^\(COMPUNIT a_test\n/);
+  });
+
+  test("every operator means the same, also those that the course lacks", () => {
+    const numbers = ["1", "7", "-1", "-7", "9223372036854775807", "-9223372036854775808"];
+    const lines = Object.values(OPERATORS).flatMap(({ sign }) =>
+      numbers.flatMap((a) => numbers.map((b) => `x = ${a} ${sign} ${b}\ntext = call @show(x)\ncall @println(text)`)),
+    );
+    const externs = "extern println as _Iprintln_pai\nextern show as _IunparseInt_aii";
+    const text = `${externs}\nfunc main(args) {\nentry:\n${lines.join("\n")}\nx = 1 /u 0\nreturn\n}`;
+    expect(roundTrip(text, dialect, { at: "parse" })).not.toMatch(forbidden);
+    const folded = roundTrip(text, dialect, { at: "parse", level: 1 });
+    expect(matches(folded, /\((\w+) \(CONST -?\d+\) \(CONST -?\d+\)\)/g)).toEqual([]);
+  });
 });
 
-test("every operator means the same, also those that the course lacks", () => {
-  const numbers = ["1", "7", "-1", "-7", "9223372036854775807", "-9223372036854775808"];
-  const lines = Object.values(OPERATORS).flatMap(({ sign }) =>
-    numbers.flatMap((a) => numbers.map((b) => `x = ${a} ${sign} ${b}\ntext = call @show(x)\ncall @println(text)`)),
-  );
-  const externs = "extern println as _Iprintln_pai\nextern show as _IunparseInt_aii";
-  const text = `${externs}\nfunc main(args) {\nentry:\n${lines.join("\n")}\nx = 1 /u 0\nreturn\n}`;
-  expect(roundTrip(text, { at: "parse" })).toContain("(FUNC _unsigned_divide");
+test("in 2019, strings alone change no function's arguments", () => {
+  const written = roundTrip('use io f(): int[] { return "hi" } main(args: int[][]) { println(f()) }', IR_2019);
+  expect(matches(written, /\(FUNC (\S+)/g)).toEqual(["_If_ai", "_Imain_paai", "_new_array"]);
+});
+
+test("a counted call says how many results it has", () => {
+  expect(roundTrip(GLOBALS, IR_2023)).toContain("(CALL_STMT 2 (NAME _Itwo_t2iai))");
 });
