@@ -4,13 +4,13 @@
 // where it is used. If any data is left, `_Imain_paai` allocates one block for it, and every function of the file
 // gets the block as a last argument, under a symbol that says so. A file without `main` only names its data.
 import { entryFor } from "../../core/maps.ts";
-import { type Instr, type IrFunction, type IrModule, instrsOf } from "../../ir/ir.ts";
-import { COPY, EMPTY_LINK_NAME, NULL_DEREFERENCE } from "../../ir/library.ts";
+import { type Instr, type IrModule, instrsOf } from "../../ir/ir.ts";
+import { COPY, EMPTY_LINK_NAME } from "../../ir/library.ts";
 import { type Datum, INITIALIZER, isShared, MAIN, WORD_BYTES } from "../../ir/module.ts";
 import { type Constant, constant, type Operand, type SymbolRef } from "../../ir/operand.ts";
 import type { Namer } from "../../output/namer.ts";
 import { courseNamer } from "./names.ts";
-import { copyWords, type Helper, nullTrap, once } from "./write-helpers.ts";
+import { copyWords, type Helper, once } from "./write-helpers.ts";
 import { functionText, type Nodes, node, type Term, WORD } from "./write-nodes.ts";
 
 /** The temporary that holds the address of the block of data. */
@@ -38,23 +38,19 @@ export class CourseFile {
     const { functions, externs, data } = module;
     this.linkNames = new Map([...externs, ...functions].map(({ name, linkName }) => [name, linkName]));
     this.texts = new Map(data.flatMap((datum) => (datum.kind === "text" ? [[datum.name, datum]] : [])));
-    this.globals = courseNamer([
-      ...this.linkNames.values(),
-      ...data.filter(isShared).map(linkNameOf),
-      NULL_DEREFERENCE,
-    ]);
+    this.globals = courseNamer([...this.linkNames.values(), ...data.filter(isShared).map(linkNameOf)]);
     this.hasMain = functions.some(({ linkName }) => linkName === MAIN);
     const { hasData } = nodes.dialect;
     const defined = data.filter(({ kind, words }) => kind !== "import" || words.length > 0);
-    const inBlock = !hasData && this.hasMain ? this.mentioned(defined) : [];
-    const hasBlock = inBlock.length > 0 || (!hasData && this.hasMain && this.linkNames.has(INITIALIZER));
+    const placed = hasData ? defined : this.hasMain ? this.mentioned(defined) : [];
+    const hasBlock = !hasData && this.hasMain && (placed.length > 0 || this.linkNames.has(INITIALIZER));
     this.extraArguments = hasBlock ? [`(TEMP ${BLOCK})`] : [];
     for (const datum of data) this.addresses.set(datum.name, `(NAME ${linkNameOf(datum)})`);
-    for (const datum of hasData ? defined : inBlock) this.define(datum);
-    for (const fn of functions) this.addresses.set(fn.name, `(NAME ${this.symbolOf(fn)})`);
+    for (const datum of placed) this.define(datum);
+    for (const fn of functions) this.addresses.set(fn.name, `(NAME ${this.symbolOf(fn.linkName)})`);
   }
 
-  symbolOf({ linkName }: Pick<IrFunction, "linkName">): string {
+  symbolOf(linkName: string): string {
     return this.extraArguments.length > 0 ? this.globals.of(`${linkName}_with${BLOCK}`) : linkName;
   }
 
@@ -79,14 +75,10 @@ export class CourseFile {
   /** The address of a function that is added to the file when it is first needed. */
   helper(wanted: string, body: Helper): string {
     return entryFor(this.helperNames, wanted, () => {
-      const name = wanted === NULL_DEREFERENCE || wanted === MAIN ? wanted : this.globals.fresh(wanted);
+      const name = this.globals.fresh(wanted);
       this.helpers.push(functionText(name, body(name, this.nodes)));
       return `(NAME ${name})`;
     });
-  }
-
-  nullTrap(): string {
-    return this.helper(NULL_DEREFERENCE, nullTrap);
   }
 
   /** Adds the function that fills the data and runs the module's initializer. Gives what an entry point begins with. */
@@ -94,20 +86,23 @@ export class CourseFile {
     const { nodes, extraArguments } = this;
     const statements = this.stores.map(({ address, word }) => nodes.store(address, this.term(word)));
     if (this.linkNames.has(INITIALIZER)) statements.push(nodes.call(this.address(INITIALIZER), extraArguments, 0));
-    if (extraArguments.length > 0) {
-      this.helper(MAIN, () => [
-        `(MOVE (TEMP args) ${nodes.argument(0)})`,
-        nodes.call(`(NAME ${nodes.dialect.allocate})`, [BigInt(this.stores.length) * WORD], 1),
-        `(MOVE (TEMP ${BLOCK}) ${nodes.result(0)})`,
-        ...statements,
-        nodes.call(`(NAME ${this.symbolOf({ linkName: MAIN })})`, ["(TEMP args)", ...extraArguments], 0),
-        "(RETURN)",
-      ]);
-    }
+    if (extraArguments.length > 0) this.helpers.push(functionText(MAIN, this.mainWithBlock(statements)));
     if (!nodes.dialect.hasData || statements.length === 0) return [];
     const flag = this.globals.fresh("_initialized");
     this.data.push(`  (DATA ${flag} (0))`);
     return [nodes.call(this.helper("_initialize", once(flag, statements)), [], 0)];
+  }
+
+  private mainWithBlock(initialization: readonly string[]): string[] {
+    const { nodes } = this;
+    return [
+      `(MOVE (TEMP args) ${nodes.argument(0)})`,
+      nodes.call(`(NAME ${nodes.dialect.allocate})`, [BigInt(this.stores.length) * WORD], 1),
+      `(MOVE (TEMP ${BLOCK}) ${nodes.result(0)})`,
+      ...initialization,
+      nodes.call(`(NAME ${this.symbolOf(MAIN)})`, ["(TEMP args)", ...this.extraArguments], 0),
+      "(RETURN)",
+    ];
   }
 
   private address(name: string): Term {

@@ -3,11 +3,12 @@ import { type Copy, orderCopies } from "../../back/unssa/parallel-copies.ts";
 import { entryFor } from "../../core/maps.ts";
 import { guardOf } from "../../ir/effects.ts";
 import { type Block, type BodyInstr, type Call, type InstrOf, type IrFunction, instrsOf, phiArg } from "../../ir/ir.ts";
+import { NULL_DEREFERENCE } from "../../ir/library.ts";
 import type { Operand, Value } from "../../ir/operand.ts";
 import { COMPARISONS } from "../../ir/operators.ts";
 import { courseNamer } from "./names.ts";
 import { BLOCK, type CourseFile } from "./write-file.ts";
-import { newArray, unsignedDivision } from "./write-helpers.ts";
+import { newArray, nullTrap, unsignedDivision } from "./write-helpers.ts";
 import { type Nodes, node, type Term, WORD } from "./write-nodes.ts";
 
 const SPARE: Value = { kind: "value", id: -1, name: "_spare", variable: "_spare", type: null };
@@ -45,7 +46,11 @@ export class FunctionWriter {
     }
     for (const [trap, label] of this.trapLabels) {
       out.push(`(LABEL ${label})`);
-      this.call(trap === "null" ? file.nullTrap() : `(NAME ${nodes.dialect.outOfBounds})`, [], []);
+      this.call(
+        trap === "null" ? file.helper(NULL_DEREFERENCE, nullTrap) : `(NAME ${nodes.dialect.outOfBounds})`,
+        [],
+        [],
+      );
       this.return(() => 0n);
     }
     return out;

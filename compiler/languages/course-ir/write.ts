@@ -15,7 +15,7 @@ export function writeCourseIr(module: IrModule, unitName: string, dialect = DEFA
   const start = file.initialization();
   const functions = module.functions.map((fn) => {
     const isEntryPoint = file.hasMain ? fn.linkName === MAIN : fn.exported;
-    return functionText(file.symbolOf(fn), new FunctionWriter(fn, file).write(isEntryPoint ? start : []));
+    return functionText(file.symbolOf(fn.linkName), new FunctionWriter(fn, file).write(isEntryPoint ? start : []));
   });
   const name = courseNamer().fresh(unitName);
   return `${[`(COMPUNIT ${name}`, ...file.data, ...functions, ...file.helpers].join("\n")})\n`;

@@ -39,6 +39,34 @@ main(args: int[][]) {
   negative: int[n - calls]
 }`;
 
+const SHARED = `extern println as _Iprintln_pai
+extern show as _IunparseInt_aii
+import theirs as _I_size_Theirs = []
+import fallback as _I_size_Fallback = [24]
+exported text vector as _I_vt_Mine = [0, @size]
+private func size(this) -> 1 {
+entry:
+  bytes = load.global [@fallback]
+  return bytes
+}
+func other() -> 1 {
+entry:
+  return @theirs
+}
+func main(args) {
+entry:
+  object = newobject 16
+  g = checknull object
+  slot = @vector + 8
+  method = load.method [slot]
+  n = call method(object)
+  text = call @show(n)
+  call @println(text)
+  field = load.Mine.next [object] after g
+  h = checknull field
+  return
+}`;
+
 describe.each([
   ["no year", DEFAULT_IR, "_xi", /\((ESEQ|EXP|CALL) |CALL_STMT \d|_RV/],
   ["2019", IR_2019, "_xi", /\((ESEQ|DATA|CALL_STMT|ULT) |_RV/],
@@ -61,6 +89,21 @@ describe.each([
 
   test.each(["swap.xi", "lost-copy.xi", "select.xi", "tailcall.xi", "ranges.xi", "irreducible.xir"])("%s", (name) => {
     for (const level of [1, 2]) expect(roundTrip(example(name), dialect, { level })).toMatch(/^\(COMPUNIT a_test\n/);
+  });
+
+  test("objects, null checks and shared data", () => {
+    const unit = compile(SHARED);
+    const written = writeCourseIr(unit.ir, "shared", dialect);
+    const read = compile(written, { path: "test.ir", roots: null, at: "parse" });
+    expect(run(read)).toMatchObject({ stdout: "24\n", trap: "null dereference" });
+    expect(foreignIn(written)).toEqual([
+      "_I_size_Theirs",
+      "_Iassert_pb",
+      "_Iprintln_pai",
+      "_IunparseInt_aii",
+      `${prefix}_alloc`,
+    ]);
+    expect(written.includes("(DATA _I_vt_Mine ")).toBe(dialect.hasData);
   });
 
   test("every operator means the same, also those that the course lacks", () => {
