@@ -3,17 +3,21 @@ import { DEFAULT_IR, IR_2019, IR_2022, IR_2023, type IrDialect } from "../../com
 import { EXIT } from "../failure.ts";
 
 export interface Course {
-  /** The endings that it takes, each with the `dialect` setting, or null where the ending itself tells. */
-  readonly endings: Readonly<Record<string, string | null>>;
+  /** The endings that it takes, each with its value of the setting `dialect`. */
+  readonly endings: Readonly<Record<string, string>>;
+  /** What a `.typed` file calls the language, if it is one name for all dialects. */
+  readonly title?: string;
   readonly ir: IrDialect;
   readonly abi: string;
   /** The exit status for a program with an error. The harnesses read the output only after a 0. */
   readonly rejected: number;
 }
 
-const XI = { ".xi": null, ".ixi": null };
-const ETA = { ".eta": null, ".eti": null };
-const RHO = { ".rh": null, ".ri": null };
+const XI = { ".xi": "auto", ".ixi": "auto" };
+const ETA = { ".eta": "eta", ".eti": "eta" };
+const RHO = { ".rh": "rho", ".ri": "rho" };
+/** Eta is this language under a new name. */
+const XI_2022 = { ".xi": "eta", ".ixi": "eta" };
 
 export const NO_COURSE: Course = {
   endings: { ...XI, ...ETA, ...RHO },
@@ -23,8 +27,7 @@ export const NO_COURSE: Course = {
 };
 
 export const COURSES: Readonly<Record<string, Course>> = {
-  2019: { endings: XI, ir: IR_2019, abi: "2019", rejected: EXIT.fine },
-  // Eta is the Xi of 2022 under a new name.
-  2022: { endings: { ".xi": "eta", ".ixi": "eta", ...RHO }, ir: IR_2022, abi: "2019", rejected: EXIT.fine },
-  2023: { endings: { ...ETA, ...RHO }, ir: IR_2023, abi: "2023", rejected: EXIT.fine },
+  2019: { endings: XI, title: "Xi", ir: IR_2019, abi: "2019", rejected: EXIT.fine },
+  2022: { endings: { ...XI_2022, ...RHO }, title: "Xi", ir: IR_2022, abi: "2019", rejected: EXIT.fine },
+  2023: { endings: { ...ETA, ...RHO }, title: "Eta", ir: IR_2023, abi: "2023", rejected: EXIT.fine },
 };

@@ -11,6 +11,8 @@ import {
   parsedFile,
   typedFile,
 } from "../../compiler/languages/xi/course/course-formats.ts";
+import { type Dialect, fixedDialect, isInterfacePath } from "../../compiler/languages/xi/dialects.ts";
+import { xiOrOxi } from "../../compiler/languages/xi/xi-or-oxi.ts";
 import { optionalPasses } from "../../compiler/pipeline/choose-passes.ts";
 import { functionsOf } from "../../compiler/pipeline/code.ts";
 import { Pipeline } from "../../compiler/pipeline/pipeline.ts";
@@ -57,6 +59,7 @@ export async function xic(argv: readonly string[]): Promise<number> {
 /** All that is asked for one file. */
 class Job {
   private readonly source: Source;
+  private readonly dialect: Dialect;
   private readonly pipeline: Pipeline;
 
   constructor(
@@ -67,10 +70,13 @@ class Job {
     const { endings } = request.course;
     if (!Object.hasOwn(endings, extname(file)))
       throw new FileError(file, `xic takes only ${listOf(Object.keys(endings))} files`);
-    this.source = { path: file, text: textOf(path) };
-    const findInterface = interfaceFinder(NODE_FILES, path, [...request.valuesOf("-libpath"), "."]);
+    this.source = { path: file, text: orEmpty(() => readSource(NODE_FILES, path)).text };
+    const find = interfaceFinder(NODE_FILES, path, [...request.valuesOf("-libpath"), "."]);
+    const findInterface = (name: string): Source | null => orEmpty(() => find(name));
+    this.dialect = fixedDialect(file, endings[extname(file)]) ?? xiOrOxi(this.source, findInterface);
+    const settings = { ...request.options.settings, dialect: this.dialect.name };
     const checkRoom = roomCheckFor(this.source, NODE_HOST);
-    this.pipeline = new Pipeline(this.source, { ...request.options, findInterface, checkRoom });
+    this.pipeline = new Pipeline(this.source, { ...request.options, settings, findInterface, checkRoom });
   }
 
   async run(): Promise<number> {
@@ -81,8 +87,8 @@ class Job {
       (["--optir", "--optcfg", "-d", "-target"] as const).some((option) => request.valuesOf(option).length > 0);
     const reports = await this.writeReports();
     if (reports > 0 && !wantsCode) return EXIT.fine;
-    if (extname(this.file) === ".ixi") {
-      const { error } = typedFile(this.source, pipeline.options.findInterface);
+    if (isInterfacePath(this.file)) {
+      const { error } = typedFile(this.source, pipeline.options.findInterface, this.dialect);
       if (error) throw new CompileError([error]);
       return EXIT.fine;
     }
@@ -98,12 +104,12 @@ class Job {
 
   /** Writes them all, even if the program is wrong, and then throws its error. Returns how many were asked for. */
   private async writeReports(): Promise<number> {
-    const { source, request, pipeline } = this;
+    const { source, dialect, request, pipeline } = this;
     const reports = [
-      ...(request.has("--lex") ? [{ ending: ".lexed", ...lexedFile(source) }] : []),
-      ...(request.has("--parse") ? [{ ending: ".parsed", ...parsedFile(source) }] : []),
+      ...(request.has("--lex") ? [{ ending: ".lexed", ...lexedFile(source, dialect) }] : []),
+      ...(request.has("--parse") ? [{ ending: ".parsed", ...parsedFile(source, dialect) }] : []),
       ...(request.has("--typecheck")
-        ? [{ ending: ".typed", ...typedFile(source, pipeline.options.findInterface) }]
+        ? [{ ending: ".typed", ...typedFile(source, pipeline.options.findInterface, dialect, request.course.title) }]
         : []),
     ];
     for (const { ending, text } of reports) await this.write("-D", ending, text);
@@ -167,12 +173,13 @@ class Job {
 }
 
 /** An empty file has no tokens, and the course's tests ask for just that. */
-function textOf(path: string): string {
+function orEmpty<Found>(read: () => Found): Found | Source {
   try {
-    return readSource(NODE_FILES, path).text;
+    return read();
   } catch (error) {
-    if (error instanceof FileError && existsSync(path) && statSync(path).isFile() && statSync(path).size === 0)
-      return "";
+    if (!(error instanceof FileError)) throw error;
+    const { path } = error;
+    if (existsSync(path) && statSync(path).isFile() && statSync(path).size === 0) return { path, text: "" };
     throw error;
   }
 }

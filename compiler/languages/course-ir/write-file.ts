@@ -134,7 +134,9 @@ export class CourseFile {
   }
 
   private addData(datum: Datum, words: Datum["words"]): string {
-    const symbol = isShared(datum) ? linkNameOf(datum) : this.globals.fresh(datum.linkName ?? datum.name);
+    // The course has no weak symbols, so the words that stand in for an import are private.
+    const hint = datum.kind === "import" ? datum.name : (datum.linkName ?? datum.name);
+    const symbol = datum.exported ? linkNameOf(datum) : this.globals.fresh(hint);
     this.data.push(`  (DATA ${symbol} (${words.map((word) => (word.kind === "const" ? word.value : 0)).join(" ")}))`);
     return `(NAME ${symbol})`;
   }

@@ -38,13 +38,19 @@ export function parsedFile(source: Source, dialect: Dialect = XI): CourseFile {
   );
 }
 
-export function typedFile(source: Source, findInterface: InterfaceFinder, dialect: Dialect = XI): CourseFile {
+/** `title` is what the verdict calls the language. */
+export function typedFile(
+  source: Source,
+  findInterface: InterfaceFinder,
+  dialect: Dialect = XI,
+  title: string = (dialect === OXI ? XI : dialect).title,
+): CourseFile {
   return courseFile(() => {
     if (isInterfacePath(source.path)) {
       parse(source, dialect, parseInterface);
       checkInterface(source, dialect, findInterface);
     } else checkProgram(source, parse(source, dialect, parseProgram), findInterface);
-    return `Valid ${(dialect === OXI ? XI : dialect).title} Program\n`;
+    return `Valid ${title} Program\n`;
   });
 }
 
