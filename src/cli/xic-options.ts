@@ -102,7 +102,7 @@ export function parseXicArguments(argv: readonly string[]): XicRequest {
 }
 
 /** `words` are what followed each `-O`. */
-function optionsFor(words: readonly string[], { abi }: Course): Options {
+function optionsFor(words: readonly string[], course: Course): Options {
   const refused = words.filter((word) => word.startsWith("-no-")).map((word) => word.slice("-no-".length));
   const named = words.filter((word) => word !== "" && !word.startsWith("-no-"));
   const all = Object.keys(OPTIMIZATIONS);
@@ -111,7 +111,7 @@ function optionsFor(words: readonly string[], { abi }: Course): Options {
   // Moves are coalesced by the register allocator.
   const wanted = isEverything ? all : named.includes("mc") ? [...named, "reg"] : named;
   const switched: Record<string, boolean> = {};
-  const settings: Record<string, string> = { abi };
+  const settings: Record<string, string> = { ...course.settings };
   for (const [name, optimization] of Object.entries(OPTIMIZATIONS)) {
     const isOn = wanted.includes(name) && !refused.includes(name);
     if (isOn) for (const pass of optimization.passes) switched[pass] = true;

@@ -63,6 +63,64 @@ describe("xic", () => {
   });
 });
 
+describe("xic --course", () => {
+  const SWAP = "use io use conv main(args: int[][]) { a: int[2] a[0], a[1] = 1, 2 println(unparseInt(a[1])) }";
+  const RECORD = `use io use conv record P { x: int next: P }
+    main(args: int[][]) { p: P = P(7, null) println(unparseInt(p.x)) p.next.x = 1 }`;
+  const CLASSES = `use io use conv
+    class A { n: int get(): int, int, int { return n, 0, start } }
+    class B extends A { get(): int, int, int { n = n + 1 return n, 0, start } }
+    start: int = 2 * 2
+    main(args: int[][]) { all: A[] = {new A, new B} i: int = 0
+      while i < 2 { a: int, _, b: int = all[i].get() println(unparseInt(a + b)) i = i + 1 } }`;
+
+  test.each([
+    [[], "a.eta", SWAP, "2\n", "Eta", /CALL_STMT \(NAME _xi_alloc/],
+    [[], "a.rh", RECORD, "7\nnull dereference\n", "Rho", /_RET0/],
+    [["--course", "2019"], "a.xi", CLASSES, "4\n5\n", "Xi", /CALL \(NAME _xi_alloc/],
+    [["--course", "2019", "-O"], "a.xi", CLASSES, "4\n5\n", "Xi", /CALL \(TEMP/],
+    [["--course", "2022"], "a.xi", SWAP, "2\n", "Xi", /CALL_STMT 1 \(NAME _xi_alloc/],
+    [["--course", "2023"], "a.rh", RECORD, "7\nnull dereference\n", "Eta", /CALL_STMT 1 \(NAME _eta_alloc/],
+  ])("%j compiles %s", (flags, file, text, output, title, ir) => {
+    const cwd = folderWith({ [file]: text });
+    const { stdout, stderr } = xi(["xic", ...flags, "--typecheck", "--irrun", file], { cwd });
+    const read = (name) => readFileSync(join(cwd, name), "utf8");
+    expect([stdout + stderr, read("a.typed")]).toEqual([output, `Valid ${title} Program\n`]);
+    expect(read("a.ir")).toMatch(ir);
+    expect(read("a.s")).toContain(flags.includes("2023") ? "_eta_alloc" : "_xi_alloc");
+  });
+
+  test("a rejected program gives status 0, but a file that cannot be compiled does not", () => {
+    const cwd = folderWith({
+      "a.xi": "f() { c: int = '' }",
+      "b.xi": "use none f() { }",
+      "none.ixi": "",
+      "c.eta": SWAP,
+    });
+    const xic = (...args) => xi(["xic", "--course", "2019", ...args], { cwd });
+    expect(xic("--lex", "a.xi")).toMatchObject({
+      status: 0,
+      stdout: expect.stringMatching(/^Lexical error at a.xi:1:16/),
+    });
+    expect(readFileSync(join(cwd, "a.lexed"), "utf8")).toMatch(/\n1:16 error:.*\n$/);
+    expect(xic("--typecheck", "b.xi").status).toBe(0);
+    expect(readFileSync(join(cwd, "b.typed"), "utf8")).toMatch(/^\d+:\d+ error:/);
+    expect(xic("c.eta")).toMatchObject({ status: 1, stderr: "error: c.eta: xic takes only .xi and .ixi files\n" });
+    expect([xic("gone.xi").status, xic("--course", "2020", "a.xi").status]).toEqual([1, 2]);
+  });
+
+  test("the code of 2023 leaves rbp to the library", () => {
+    const names = [..."abcdefgh"];
+    const reads = names.map((name) => `${name}: int = getchar()`).join(" ");
+    const cwd = folderWith({ "a.eta": `use io main(args: int[][]) { ${reads} println({${names.join(", ")}}) }` });
+    const usesRbp = (...flags) => {
+      xi(["xic", ...flags, "a.eta"], { cwd });
+      return /\b[re]bp\b/.test(readFileSync(join(cwd, "a.s"), "utf8"));
+    };
+    expect([usesRbp(), usesRbp("--course", "2023"), usesRbp("--course", "2023", "-Omc")]).toEqual([true, false, false]);
+  });
+});
+
 describe("a student's IR", () => {
   test("is run as written, so that an unset temporary is reported", () => {
     const cwd = folderWith({ "a.ir": STUDENT.replace("(MOVE (TEMP sum) (CONST 0))", "") });
