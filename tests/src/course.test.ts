@@ -64,9 +64,10 @@ describe("xic", () => {
 });
 
 describe("xic --course", () => {
-  const SWAP = "use io use conv main(args: int[][]) { a: int[2] a[0], a[1] = 1, 2 println(unparseInt(a[1])) }";
+  const SWAP =
+    "use io use conv main(args: int[][]) { a: int[2] a[0], a[1] = 1, 2 println(unparseInt(a[1]) + unparseInt(a[0])) }";
   const RECORD = `use io use conv record P { x: int next: P }
-    main(args: int[][]) { p: P = P(7, null) println(unparseInt(p.x)) p.next.x = 1 }`;
+    main(args: int[][]) { p: P = P(7, null) println("x" + unparseInt(p.x)) p.next.x = 1 }`;
   const CLASSES = `use io use conv
     class A { n: int get(): int, int, int { return n, 0, start } }
     class B extends A { get(): int, int, int { n = n + 1 return n, 0, start } }
@@ -75,12 +76,12 @@ describe("xic --course", () => {
       while i < 2 { a: int, _, b: int = all[i].get() println(unparseInt(a + b)) i = i + 1 } }`;
 
   test.each([
-    [[], "a.eta", SWAP, "2\n", "Eta", /CALL_STMT \(NAME _xi_alloc/],
-    [[], "a.rh", RECORD, "7\nnull dereference\n", "Rho", /_RET0/],
+    [[], "a.eta", SWAP, "21\n", "Eta", /CALL_STMT \(NAME _xi_alloc/],
+    [[], "a.rh", RECORD, "x7\nnull dereference\n", "Rho", /_RET0/],
     [["--course", "2019"], "a.xi", CLASSES, "4\n5\n", "Xi", /CALL \(NAME _xi_alloc/],
     [["--course", "2019", "-O"], "a.xi", CLASSES, "4\n5\n", "Xi", /CALL \(TEMP/],
-    [["--course", "2022"], "a.xi", SWAP, "2\n", "Xi", /CALL_STMT 1 \(NAME _xi_alloc/],
-    [["--course", "2023"], "a.rh", RECORD, "7\nnull dereference\n", "Eta", /CALL_STMT 1 \(NAME _eta_alloc/],
+    [["--course", "2022"], "a.xi", SWAP, "21\n", "Xi", /CALL_STMT 1 \(NAME _xi_alloc/],
+    [["--course", "2023"], "a.rh", RECORD, "x7\nnull dereference\n", "Eta", /CALL_STMT 1 \(NAME _eta_alloc/],
   ])("%j compiles %s", (flags, file, text, output, title, ir) => {
     const cwd = folderWith({ [file]: text });
     const { stdout, stderr } = xi(["xic", ...flags, "--typecheck", "--irrun", file], { cwd });
