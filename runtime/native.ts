@@ -10,6 +10,8 @@ export interface BuildRequest {
   readonly platform: Platform;
   readonly abi: Abi;
   readonly inputs: readonly LinkInput[];
+  /** An input may hold absolute addresses, as another compiler's code often does. */
+  readonly positionDependent?: boolean;
 }
 
 interface NativeLimits {
@@ -25,6 +27,8 @@ export interface RunOptions {
   /** With "inherit" the program uses this process's streams and prints its own trap. Otherwise it is captured. */
   readonly io: "inherit" | { readonly stdin: Uint8Array };
   readonly limits?: NativeLimits;
+  /** Added to the environment. */
+  readonly variables?: Readonly<Record<string, string>>;
 }
 
 export interface NativeRequest extends BuildRequest, RunOptions {

@@ -114,7 +114,7 @@ export class Debugger {
   }
 }
 
-function globalTypes({ ast }: Unit): Map<string, Type> {
+export function globalTypes({ ast }: Unit): Map<string, Type> {
   const globals = ast?.definitions.filter((definition) => definition.kind === "global") ?? [];
   return new Map(globals.map(({ binding }) => [binding.name, binding.type]));
 }

@@ -14,8 +14,14 @@ import { type CommandLine, findClang, findCompiler, type Toolchain } from "./too
 const USER_EXTENSIONS = [".o", ".c", ".s", ".S", ".a"];
 const COMPILING = ["-O2", "-fwrapv", "-fPIE"];
 
-const LINKING: Readonly<Record<Os, (files: readonly string[], library: string) => string[]>> = {
-  linux: (files, library) => [...files, library, "-pie", "-Wl,-z,noexecstack", "-Wl,--gc-sections"],
+const LINKING: Readonly<Record<Os, (files: readonly string[], library: string, pie: boolean) => string[]>> = {
+  linux: (files, library, pie) => [
+    ...files,
+    library,
+    pie ? "-pie" : "-no-pie",
+    "-Wl,-z,noexecstack",
+    "-Wl,--gc-sections",
+  ],
   // Initializers run in the order of their files, and the library's must come first.
   macos: (files, library) => [library, ...files, "-Wl,-dead_strip"],
 };
@@ -51,15 +57,15 @@ export async function buildObject(input: LinkInput, platform: Platform, workspac
   return object;
 }
 
-/** Returns the path of a position-independent executable. */
+/** Returns the path of the executable. */
 export async function buildExecutable(
   toolchain: Toolchain,
-  { abi, inputs, platform }: BuildRequest,
+  { abi, inputs, platform, positionDependent }: BuildRequest,
   workspace: BuildFolder,
 ): Promise<string> {
   const files: string[] = [];
   for (const [i, input] of inputs.entries()) files.push(await stage(input, `generated-${i + 1}`, platform, workspace));
-  const linking = LINKING[platform.os](files, await libraryFor(toolchain, abi, workspace));
+  const linking = LINKING[platform.os](files, await libraryFor(toolchain, abi, workspace), !positionDependent);
   const [collector, program] = [toolchain.collector ? ["-lgc"] : [], join(workspace.folder, "program")];
   await runBuildStep(
     [...toolchain.compiler, ...COMPILING, ...linking, ...collector, "-o", program],

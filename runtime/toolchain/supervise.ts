@@ -26,10 +26,10 @@ function cannotStart(error: unknown): unknown {
   return reason === undefined ? error : new MissingToolError(`a binary cannot be started: ${reason}`);
 }
 
-function environment({ programName, limits }: RunOptions): NodeJS.ProcessEnv {
+function environment({ programName, limits, variables }: RunOptions): NodeJS.ProcessEnv {
   const memory = limits?.memoryBytes ?? Infinity;
   const cap = Number.isFinite(memory) ? { XI_MAX_MEMORY: memory.toFixed(0) } : {};
-  return { ...process.env, ...cap, XI_PROGRAM_NAME: programName };
+  return { ...process.env, ...cap, ...variables, XI_PROGRAM_NAME: programName };
 }
 
 /** Calls `onExpiry` once that much time has passed, not counting any that was spent suspended. */
@@ -53,7 +53,12 @@ export async function supervise(
   const streams = io === "inherit" ? "inherit" : "pipe";
   let child: ChildProcess;
   try {
-    child = spawn(program, args, { env: environment(options), stdio: [streams, streams, "pipe"] });
+    // Our library takes the program's name from the environment, and any other from argv[0].
+    child = spawn(program, args, {
+      argv0: options.programName,
+      env: environment(options),
+      stdio: [streams, streams, "pipe"],
+    });
   } catch (error) {
     // Node throws for some causes, such as a Mac's refusal of another processor's code, and emits the others.
     throw cannotStart(error);

@@ -16,7 +16,7 @@ export async function compareFile(
   session.args = args;
   if (flags.input !== undefined) session.input = NODE_FILES.read(flags.input, MAX_INPUT_BYTES);
   if (flags.against !== undefined) {
-    const { compareAgainst } = await import("./against.ts");
+    const { compareAgainst } = await import("./against/compare.ts");
     return compareAgainst(path, flags.against, conditionsOf(session), context);
   }
   await session.open(readSource(NODE_FILES, path), {});

@@ -99,7 +99,7 @@ export async function runCommandLine(argv: readonly string[]): Promise<number> {
     .argument("<file>")
     .argument("[arg...]", "the program's arguments, after --")
     .option("--input <path>", "the program's standard input")
-    .option("--against <file>", "compare with this file instead, such as the .ir that your own compiler wrote")
+    .option("--against <file>", "compare with your own compiler's IR, assembly, object file or binary instead")
     .action((file, args, options) =>
       perform("compare", file, async (context) =>
         (await import("./compare.ts")).compareFile(file, args, options, context),
