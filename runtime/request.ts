@@ -34,6 +34,8 @@ export interface RunRequest {
   /** A function to run in place of `main`. It gets `entryArguments`, and `args` is not used. */
   readonly entry?: string;
   readonly entryArguments?: readonly HostValue[];
+  /** Words to leave after each block, which changes all later addresses. */
+  readonly padding?: number;
 }
 
 export interface Counts {
@@ -57,6 +59,7 @@ export function startVm(program: Bytecode, request: RunRequest, replayable: bool
   const memoryBytes = limits?.memoryBytes ?? DEFAULT_LIMITS.memoryBytes;
   const clock = new ProgramClock(() => request.host.clock.now(), replayable);
   const vm = new Vm(program, memoryBytes, new Input(pull, replayable), output, clock);
+  vm.memory.heap.padding = request.padding ?? 0;
   vm.attempt(() =>
     request.entry === undefined ? passStrings(vm, args) : passValues(vm, request.entryArguments ?? []),
   );

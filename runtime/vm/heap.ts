@@ -22,6 +22,8 @@ export class Heap {
   top: number;
   /** Words allocated and scanned so far: the work that a count of instructions does not show. */
   work = 0;
+  /** Unused words after each block. */
+  padding = 0;
   private tags: Uint8Array;
   /** The lowest comes last. */
   private holes: FreeRange[] = [];
@@ -45,7 +47,7 @@ export class Heap {
   /** A zeroed block. The collector looks for pointers only in those that are `traced`. */
   allocate(wanted: number, traced: boolean): number {
     if (wanted < 0 || wanted > this.limit) trap(TRAPS.memory);
-    const size = Math.max(1, wanted);
+    const size = Math.max(1, wanted) + this.padding;
     let start = this.allowance > 0 ? this.take(size) : null;
     if (start === null) {
       this.collect();

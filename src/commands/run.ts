@@ -1,6 +1,7 @@
 // Running the program.
 import { counted } from "../../compiler/core/words.ts";
 import {
+  addressRemark,
   type Blame,
   changeOfBehaviour,
   comparisonView,
@@ -15,6 +16,7 @@ import { limitsOf } from "../config.ts";
 import { EXIT } from "../failure.ts";
 import { MAX_INPUT_BYTES } from "../files.ts";
 import { describeEnd, statusOf, trapOf } from "../running.ts";
+import { findAddressUse } from "../session/addresses.ts";
 import { unquoted, wordsIn } from "../session/arguments.ts";
 import { type Culprit, findCulprit } from "../session/bisect.ts";
 import {
@@ -92,7 +94,8 @@ async function compare(session: Session, argument: string, work: Work): Promise<
   const conditions = conditionsOf(session, argument);
   const comparison = await compareStages(timeline, conditions, work);
   const { verdict, trials, whySimulated } = comparison;
-  const found = await findCulprit(timeline, comparison, work);
+  const addressUse = await findAddressUse(timeline, comparison, conditions, work);
+  const found = addressUse ? null : await findCulprit(timeline, comparison, work);
   const culprit = found && blameOf(found);
   const simulated = whySimulated !== null;
   const runs = trials.map((trial) =>
@@ -105,8 +108,8 @@ async function compare(session: Session, argument: string, work: Work): Promise<
     ...(pass === NATIVE && { simulated }),
   }));
   return {
-    report: reportOf((canvas) => comparisonView({ verdict, runs, whySimulated, culprit }, canvas)),
-    data: { agree: verdict === "agree", verdict, simulated, culprit, stages },
+    report: reportOf((canvas) => comparisonView({ verdict, runs, whySimulated, culprit, addressUse }, canvas)),
+    data: { agree: verdict === "agree", verdict, simulated, culprit, addressUse, stages },
     status: { agree: EXIT.fine, differ: EXIT.failed, undecided: EXIT.undecided }[verdict],
   };
 }
@@ -115,6 +118,9 @@ async function bisect(session: Session, argument: string, work: Work): Promise<R
   const debuggee = session.loaded;
   const conditions = conditionsOf(session, argument);
   const comparison = await compareStages(debuggee.timeline, conditions, work, "to the first difference");
+  const addressUse = await findAddressUse(debuggee.timeline, comparison, conditions, work);
+  if (addressUse)
+    return { ...say(addressRemark(addressUse)), data: { pass: null, function: null, step: null, addressUse } };
   const culprit = await findCulprit(debuggee.timeline, comparison, work);
   if (!culprit) return nothingFound(comparison, conditions);
 

@@ -20,6 +20,8 @@ export interface Conditions {
   readonly args: readonly string[];
   readonly input: Uint8Array;
   readonly limits: RunLimits;
+  /** As in `RunRequest`. */
+  readonly padding?: number;
 }
 
 export interface Outcome {
@@ -48,13 +50,8 @@ export interface Comparison {
   readonly reference: ReferenceRun;
 }
 
-export async function interpret(
-  unit: Unit,
-  { host, args, input, limits }: Conditions,
-  work: Work,
-  label = "running",
-): Promise<Outcome> {
-  const request = { host, args: [programNameOf(unit), ...args], input, limits };
+export async function interpret(unit: Unit, conditions: Conditions, work: Work, label = "running"): Promise<Outcome> {
+  const request = { ...conditions, args: [programNameOf(unit), ...conditions.args] };
   const { stdout, end, counts } = await runInSlices(unit, request, sliceOptionsFor(work, label));
   return { stdout, end, counts };
 }

@@ -33,12 +33,24 @@ export interface Blame {
   readonly step: number | null;
 }
 
+/** What a program does depends on where its data lies. */
+export interface AddressUse {
+  /** The first line of output that does; null if only its end does. */
+  readonly line: number | null;
+}
+
+export function addressRemark({ line }: AddressUse): string {
+  const [deed, what] = line === null ? ["depends on", "how it ends"] : ["prints", `line ${line} of its output`];
+  return `The program ${deed} an address, or something computed from one: ${what} changes when its data is moved. No pass is to blame.`;
+}
+
 interface ComparedRuns {
   readonly verdict: Verdict;
   readonly runs: readonly StageRun[];
   /** Why the simulator ran instead of the binary, if it did. */
   readonly whySimulated: string | null;
   readonly culprit: Blame | null;
+  readonly addressUse?: AddressUse | null;
 }
 
 /** A tool's own complaint may follow the first line of the reason, and be long. */
@@ -47,13 +59,18 @@ export function standInRemark(reason: string): string {
   return `The simulator stood in for the native binary: ${first}.${rest.length > 0 ? " xi-repl doctor tells more." : ""}`;
 }
 
-export function comparisonView({ verdict, runs, whySimulated, culprit }: ComparedRuns, canvas: Canvas): View {
+export function comparisonView(
+  { verdict, runs, whySimulated, culprit, addressUse }: ComparedRuns,
+  canvas: Canvas,
+): View {
   const [reference] = runs;
   const offender = runs.find((run) => run.verdict === verdict) ?? reference;
   const last = whySimulated === null ? "the native binary" : "the simulator";
   const headline = {
     agree: `The interpreters and ${last} agree, at all ${runs.length} stages: the program ${reference.ending}.`,
-    differ: `The stages differ, first at ${offender.pass}${culprit ? placeIn(offender, culprit) : ""}. :bisect goes there.`,
+    differ: addressUse
+      ? addressRemark(addressUse)
+      : `The stages differ, first at ${offender.pass}${culprit ? placeIn(offender, culprit) : ""}. :bisect goes there.`,
     undecided: `Undecided: at ${offender.pass}, the program ${offender.ending}.`,
   }[verdict];
   const lines = [
