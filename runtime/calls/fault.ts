@@ -2,7 +2,7 @@
 // from main, go into the first call that gave a wrong answer, until there is none.
 //
 // A call is judged by any call of ours with the same input. So calls may be inlined, merged, moved or dropped.
-import { addTo, entryFor } from "../../compiler/core/maps.ts";
+import { addTo, entryFor, groupBy } from "../../compiler/core/maps.ts";
 import { MAIN } from "../../compiler/ir/module.ts";
 import type { Probe } from "./plan.ts";
 import { type Call, TRACE_LIMITS } from "./trace.ts";
@@ -28,8 +28,8 @@ export interface Fault extends CallPair {
   readonly unseen: readonly string[];
   /** The first call that it made and ours did not, and the one that ours made instead. */
   readonly callee: { readonly ours: Call | null; readonly theirs: Call } | null;
-  /** Functions that ours called meanwhile, and that could not be cleared: their code may hold the mistake. */
-  readonly uncleared: readonly Probe[];
+  /** Of each function, the first call that ours made meanwhile and that could not be cleared. */
+  readonly uncleared: readonly Call[];
 }
 
 /** `wrongByte` is where the outputs part, if they do. */
@@ -93,24 +93,13 @@ class Search {
     );
     if (!ours) return null;
     // A global's initializer may go wrong before main.
-    const main = theirs && { ours, theirs };
-    const pair = this.descend(0, theirs?.index ?? this.theirs.calls.length, true) ?? main;
+    const pair = this.descend(0, theirs?.index ?? this.theirs.calls.length, true) ?? (theirs && { ours, theirs });
     if (!pair) return null;
-    const certain = this.within(pair, true);
-    const found = this.within(certain, false);
+    const found = this.within(this.within(pair, true), false);
     const { callee, unmatched } = this.align(found);
-    const uncleared = unmatched
-      .filter(({ printedBefore }) => printedBefore <= this.wrongByte)
-      .map(({ probe }) => probe);
-    const unseen = this.unseenBy(found.theirs);
-    const isCompared = this.isCompared.bind(this);
-    return {
-      ...found,
-      isCompared,
-      unseen,
-      callee,
-      uncleared: [...new Set(uncleared)].filter(({ isLibrary }) => !isLibrary),
-    };
+    const early = unmatched.filter(({ probe, printedBefore }) => !probe.isLibrary && printedBefore <= this.wrongByte);
+    const uncleared = Array.from(groupBy(early, ({ probe }) => probe).values(), ([first]) => first);
+    return { ...found, isCompared: this.isCompared.bind(this), unseen: this.unseenBy(found.theirs), callee, uncleared };
   }
 
   private within(pair: CallPair, onlyCertain: boolean): CallPair {

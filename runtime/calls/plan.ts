@@ -1,11 +1,15 @@
 // What to record of a program's calls, on our side and on that of another compiler: which functions, and which values.
+import { addTo } from "../../compiler/core/maps.ts";
 import { LIBRARY } from "../../compiler/ir/library.ts";
-import { demangle, mangle, mangleGlobal } from "../../compiler/ir/mangle.ts";
-import { INITIALIZER, MAIN } from "../../compiler/ir/module.ts";
-import { INT, isNamed, type Type } from "../../compiler/ir/source-type.ts";
+import { demangle } from "../../compiler/ir/mangle.ts";
+import { type Extern, INITIALIZER, MAIN, methodName } from "../../compiler/ir/module.ts";
+import { INT, isNamed, isReference, type Signature, type Type } from "../../compiler/ir/source-type.ts";
+import { allFieldsOf, type DeclaredType, sizeOf } from "../../compiler/languages/xi/types/declared-types.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
-import { nodesBelow, type TreeFunction, type TreeModule } from "../../compiler/tree/tree.ts";
+import { nodesBelow, type TreeFunction } from "../../compiler/tree/tree.ts";
 import { globalTypes } from "../debug/debugger.ts";
+import type { Symbols } from "./symbols.ts";
+import { Tag } from "./trace.ts";
 
 export type Side = "ours" | "theirs";
 
@@ -42,14 +46,9 @@ interface Layout {
 
 export interface Plan {
   readonly probes: readonly Probe[];
-  /** What a null array is recorded as. */
+  /** What a null array is recorded as. Where the language has none, compilers use it for the empty default. */
   readonly nullArray: number;
   layoutOf(type: Type): Layout;
-}
-
-export interface Symbols {
-  readonly code: readonly string[];
-  readonly data: readonly string[];
 }
 
 const READERS = ["_Ireadln_ai", "_Igetchar_i", "_Ieof_b"];
@@ -61,62 +60,88 @@ export function typesOf({ params, globals, results }: Probe): Type[] {
 }
 
 export function planFor(unit: Unit, theirs: Symbols): Plan {
-  const module: TreeModule = unit.tree ?? { functions: [], externs: [], data: [] };
+  const { functions = [], externs = [], data = [] } = unit.tree ?? {};
+  const declarations = unit.checked?.declarations ?? new Map<string, DeclaredType>();
+  const classes = [...declarations.values()].filter((type) => type.kind === "class");
+  const methods = classes.flatMap((owner) =>
+    [...owner.methods].map(([name, { signature }]) => ({ owner, name, signature })),
+  );
+  const uses = new Map(functions.map((fn) => [fn.name, namesUsedBy(fn)]));
+  // A call of a method may reach any method of that name.
+  for (const { owner, name } of methods) addTo(uses, `.${name}`, methodName(owner.name, name));
+  const written = new Set(functions.flatMap((fn) => (fn.name === INITIALIZER ? [] : globalsSetBy(fn))));
   const types = globalTypes(unit);
-  const uses = new Map(module.functions.map((fn) => [fn.name, symbolsIn(fn)]));
-  const written = new Set(module.functions.flatMap((fn) => (fn.name === INITIALIZER ? [] : globalsSetBy(fn))));
-  // Students do not always double the underscores in a name.
-  const theirCode = new Map(theirs.code.map((symbol) => [normalized(symbol), symbol]));
-  const layoutOf = (): Layout => ({ firstField: 0, fields: [] });
-
-  const globals = module.data.flatMap(({ name, kind }) => {
+  const globals = data.flatMap(({ name, kind }) => {
     const type = types.get(name);
-    return kind === "global" ? [{ name, type: type ?? INT, theirs: type && findGlobal(name, type, theirs.data) }] : [];
+    const symbol = { ours: name, theirs: (type && theirs.global(name, type)) ?? "" };
+    return kind === "global" && (type || !unit.checked) ? [{ name, type: type ?? INT, symbol }] : [];
   });
 
-  function probeOf(name: string, linkName: string, fn: TreeFunction | null): Probe[] {
-    const signature = demangle(linkName);
-    if (!signature) return [];
-    const reached = new Set([name]);
-    for (const user of reached) for (const used of uses.get(user) ?? []) reached.add(used);
-    const externs = module.externs.flatMap((extern) => (reached.has(extern.name) ? [extern.linkName] : []));
-    // Some compilers set the globals up at the start of main.
-    const used = linkName === MAIN ? [] : globals.filter((global) => reached.has(global.name));
-    const lost = used.filter(
-      ({ name, type, theirs }) => !theirs && (written.has(name) || type.kind === "array" || isNamed(type)),
-    );
-    const unseen = [...lost.map(({ name }) => `the global ${name}`), ...(externs.includes(CLOCK) ? ["the clock"] : [])];
-    return [
-      {
-        name,
-        symbol: { ours: linkName, theirs: theirCode.get(normalized(linkName)) },
-        line: fn?.span.line ?? 0,
-        isLibrary: fn === null,
-        params: signature.params.map((type, k) => ({ name: fn?.params[k]?.name ?? `argument ${k + 1}`, type })),
-        results: signature.results,
-        globals: used.flatMap(({ name, type, theirs }) =>
-          theirs ? [{ name, type, symbol: { ours: name, theirs } }] : [],
-        ),
-        readsInput: externs.some((extern) => READERS.includes(extern)),
-        unseen: linkName === MAIN ? [] : unseen,
-      },
-    ];
+  function layoutOf(type: Type): Layout {
+    const declared = isNamed(type) ? declarations.get(type.name) : undefined;
+    const fields = declared && sizeOf(declared) !== null ? allFieldsOf(declared) : [];
+    return { firstField: type.kind === "class" ? 1 : 0, fields };
   }
 
-  const probes = [
-    ...module.functions.flatMap((fn) => probeOf(fn.name, fn.linkName, fn)),
-    ...module.externs.flatMap(({ name, linkName }) => (LIBRARY.has(linkName) ? probeOf(name, linkName, null) : [])),
-  ];
-  return { probes, nullArray: 0, layoutOf };
+  /** An object is recorded as of its declared class, without what a subclass adds. */
+  function subclassesIn(roots: readonly Type[]): string[] {
+    const reached = new Set(roots);
+    for (const type of reached)
+      for (const part of type.kind === "array" ? [{ type: type.element }] : layoutOf(type).fields)
+        reached.add(part.type);
+    const names = [...reached].filter(isNamed).map(({ name }) => name);
+    const extended = names.filter((name) => classes.some(({ superclass }) => superclass?.name === name));
+    return [...new Set(extended)].map((name) => `the subclasses of ${name}`);
+  }
+
+  function probeOf(
+    { name, linkName }: Extern,
+    signature: Signature,
+    symbol: string | undefined,
+    fn?: TreeFunction,
+  ): Probe {
+    // The input of main is the whole program's, and some compilers set the globals up inside it.
+    const reached = new Set(linkName === MAIN ? [] : [name]);
+    for (const user of reached) for (const used of uses.get(user) ?? []) reached.add(used);
+    const calls = (linkName: string): boolean =>
+      externs.some((each) => each.linkName === linkName && reached.has(each.name));
+    const used = globals.filter((global) => reached.has(global.name));
+    const lost = used.filter(({ name, type, symbol }) => !symbol.theirs && (written.has(name) || isReference(type)));
+    return {
+      name,
+      symbol: { ours: linkName, theirs: symbol },
+      line: fn?.span.line ?? 0,
+      isLibrary: !fn,
+      params: signature.params.map((type, k) => ({ name: fn?.params[k]?.name ?? `argument${k + 1}`, type })),
+      results: signature.results,
+      globals: used.filter(({ symbol }) => symbol.theirs),
+      readsInput: READERS.some(calls),
+      unseen: [
+        ...lost.map(({ name }) => `the global ${name}`),
+        ...subclassesIn([...signature.params, ...used.map(({ type }) => type)]),
+        ...(calls(CLOCK) ? ["the clock"] : []),
+      ],
+    };
+  }
+
+  const probes = [...functions, ...externs.filter(({ linkName }) => LIBRARY.has(linkName))].flatMap((each) => {
+    const fn = functions.find((candidate) => candidate === each);
+    const signature = demangle(each.linkName);
+    if (signature) return [probeOf(each, signature, theirs.function(each.linkName), fn)];
+    const method = methods.find(({ owner, name }) => methodName(owner.name, name) === each.name);
+    if (!method) return [];
+    const params = [{ kind: "class", name: method.owner.name } as const, ...method.signature.params];
+    return [probeOf(each, { ...method.signature, params }, theirs.method(method.owner.name, method.name), fn)];
+  });
+  return { probes, nullArray: unit.ast?.dialect.nullArrays ? Tag.null : 0, layoutOf };
 }
 
-function normalized(symbol: string): string {
-  const signature = demangle(symbol);
-  return signature ? mangle(signature) : symbol;
-}
-
-function symbolsIn(fn: TreeFunction): string[] {
-  return nodesBelow(fn.body).flatMap((node) => (node.kind === "symbol" ? [node.name] : []));
+/** Functions and data; a method `m` of any class is `.m`. */
+function namesUsedBy(fn: TreeFunction): string[] {
+  return nodesBelow(fn.body).flatMap((node) => {
+    if ("method" in node && node.method) return [node.method.slice(node.method.indexOf("."))];
+    return node.kind === "symbol" ? [node.name] : [];
+  });
 }
 
 function globalsSetBy(fn: TreeFunction): string[] {
@@ -125,14 +150,4 @@ function globalsSetBy(fn: TreeFunction): string[] {
       ? [node.target.address.name]
       : [],
   );
-}
-
-/** Only OXi's ABI names globals. Otherwise `x` is sought as `x`, `_x`, `g_x`, `_global_x` and the like. */
-function findGlobal(name: string, type: Type, symbols: readonly string[]): string | undefined {
-  const mangled = mangleGlobal(name, type);
-  if (symbols.includes(mangled)) return mangled;
-  const found = symbols.filter(
-    (symbol) => symbol.endsWith(name) && /^[_.$]*(?:(?:I_g|g|global|xi)[_.$]+)?$/i.test(symbol.slice(0, -name.length)),
-  );
-  return found.length === 1 ? found[0] : undefined;
 }

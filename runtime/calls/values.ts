@@ -53,9 +53,12 @@ export class Values {
       const cells = words.subarray(at, at + Math.min(count, LONGEST_TEXT));
       const text = type.kind === "array" && type.element.kind === "int" ? asText(cells, count > LONGEST_TEXT) : "";
       const parts: string[] = [];
-      while (parts.length < count && left-- > 0) parts.push(next(this.child(self, parts.length).type));
+      while (parts.length < count && left-- > 0) {
+        const { type: inner, path } = this.child({ ...self, path: "" }, parts.length);
+        parts.push(type.kind === "array" ? next(inner) : `${path.slice(1)}: ${next(inner)}`);
+      }
       if (parts.length < count) parts.push(`… ${count - parts.length} more`);
-      return type.kind === "array" ? `{${parts.join(", ")}}${text}` : `${showType(type)}(${parts.join(", ")})`;
+      return type.kind === "array" ? `{${parts.join(", ")}}${text}` : `${showType(type)}{${parts.join(", ")}}`;
     };
     return next(part.type);
   }

@@ -3,7 +3,8 @@ import { readFile } from "node:fs/promises";
 import { resolve } from "node:path";
 import { MAIN } from "../../compiler/ir/module.ts";
 import type { Target } from "../../compiler/machine/target/target.ts";
-import type { Plan, Symbols } from "../calls/plan.ts";
+import type { Plan } from "../calls/plan.ts";
+import { Symbols } from "../calls/symbols.ts";
 import { LinkError, MissingToolError } from "../errors.ts";
 import type { Abi, LinkInput, NativeResult, RunOptions } from "../native.ts";
 import { type BuildFolder, writeIn } from "./build-folder.ts";
@@ -48,7 +49,8 @@ export class TheirBinary {
     const request = { platform, abi: convention.name as Abi, inputs, positionDependent: true };
     const path = await buildWith(toolchain, request, workspace).catch((error) => {
       if (!(error instanceof LinkError)) throw error;
-      throw new LinkError(`${code.path}: ${withoutLineLabels(error.message).replaceAll(name, () => code.path)}`);
+      const message = withoutLineLabels(error.message).replace(/^cannot \w+/, `$& ${name}`);
+      throw new LinkError(message.replace(/^.*: Assembler messages:\n/m, "").replaceAll(name, () => code.path));
     });
     return new TheirBinary(path, toolchain.launcher(), readElf(await readFile(path)), assembly, target, workspace);
   }
@@ -56,7 +58,7 @@ export class TheirBinary {
   get symbols(): Symbols {
     const named = (kind: string): string[] =>
       this.elf?.symbols.flatMap((each) => (each.kind === kind ? [each.name] : [])) ?? [];
-    return { code: named("code"), data: named("data") };
+    return new Symbols(named("code"), named("data"));
   }
 
   run(args: readonly string[], options: RunOptions): Promise<NativeResult> {
@@ -71,7 +73,7 @@ export class TheirBinary {
       return "native calls are traced only on Linux on x86-64";
     if (!elf) return "it is a script";
     if (!elf.isDynamic) return "it is linked statically";
-    if (!this.symbols.code.includes(MAIN)) return `it has no symbol ${MAIN}; is it stripped?`;
+    if (!this.symbols.function(MAIN)) return `it has no symbol ${MAIN}; is it stripped?`;
     const binary = { path, elf, target, lines: new LineTable(elf.symbols, this.assembly) };
     try {
       return (await runTraced(binary, plan, args, options, this.workspace)) ?? "the tracer saw no call";

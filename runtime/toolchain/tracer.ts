@@ -50,7 +50,7 @@ export interface NativeTrace extends NativeResult {
 const Kind = { scalar: 0, array: 1, record: 2 } as const;
 const Place = { register: 0, stack: 1, global: 2, resultArea: 3 } as const;
 const Role = { recorded: 0, checked: 1, callSite: 2 } as const;
-const [PLAN_HEADER, BREAKPOINT_WORDS, TRACE_HEADER, VIOLATION_WORDS, VIOLATIONS] = [6, 11, 5, 4, 20];
+const [PLAN_HEADER, BREAKPOINT_WORDS, TRACE_HEADER, VIOLATION_WORDS, VIOLATIONS] = [6, 11, 5, 5, 20];
 
 const CONSTANTS = {
   CALLS: TRACE_LIMITS.calls,

@@ -45,7 +45,7 @@ static struct {
 
 /* The trace is a mapped file, so it is complete however the program ends. */
 typedef struct { word probe, site, caller, printed_before, printed_after, input, output; } row;
-typedef struct { word callee, site, reg, misalignment; } violation;
+typedef struct { word callee, site, reg, misalignment, culprit; } violation;
 static struct {
   word started, row_count, word_count, violation_count, stopped_at;
   violation violations[VIOLATIONS];
@@ -146,10 +146,12 @@ static word snapshot(frame *call, greg_t *now, bool at_return) {
   return fits ? start : NONE;
 }
 
+/* Once for each function and register. A misaligned stack is the caller's fault, and has no register. */
 static void report(frame *call, word reg, word misalignment) {
-  violation found = {call->callee->address, call->site, reg, misalignment};
+  word culprit = reg != NONE ? call->callee->address : call > frames ? call[-1].callee->address : 0;
+  violation found = {call->callee->address, call->site, reg, misalignment, culprit};
   for (violation *old = trace->violations; old < trace->violations + trace->violation_count; old++)
-    if (old->reg == reg && (reg == NONE ? old->site == found.site : old->callee == found.callee)) return;
+    if (old->reg == reg && old->culprit == culprit) return;
   if (trace->violation_count < VIOLATIONS) trace->violations[trace->violation_count++] = found;
 }
 

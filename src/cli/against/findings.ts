@@ -1,6 +1,7 @@
 // The function at fault and the violations of the ABI, in words and as data.
 import { counted, listOf } from "../../../compiler/core/words.ts";
 import { demangle } from "../../../compiler/ir/mangle.ts";
+import { MAIN } from "../../../compiler/ir/module.ts";
 import { type Fault, firstDifferentWord } from "../../../runtime/calls/fault.ts";
 import { type Plan, type Probe, typesOf } from "../../../runtime/calls/plan.ts";
 import type { Call } from "../../../runtime/calls/trace.ts";
@@ -21,6 +22,8 @@ export interface RecordedSide extends Listing {
   readonly recording: Recording;
 }
 
+const UNCLEARED_SHOWN = 3;
+
 type Pair<T> = readonly [ours: T, theirs: T];
 
 export function describeFault(fault: Fault, plan: Plan, sides: Pair<RecordedSide>, limits: RunLimits): Finding {
@@ -28,14 +31,12 @@ export function describeFault(fault: Fault, plan: Plan, sides: Pair<RecordedSide
   const { probe } = ours;
   const text = new CallText(plan, fault);
   const place = `${sides[0].path}:${probe.line}`;
-  const kind = callee ? "arguments" : theirs.returned ? "answer" : sides[1].recording.end.kind;
-  const deed = callee
-    ? callee.ours
-      ? `passes other input to ${callee.theirs.probe.name}`
-      : `makes a call to ${callee.theirs.probe.name} that ours does not`
+  const other = callee?.theirs.probe.name;
+  const [kind, deed] = callee
+    ? ["arguments", callee.ours ? `passes other input to ${other}` : `makes a call to ${other} that ours does not`]
     : theirs.returned
-      ? "gives another answer"
-      : "does not return as ours does";
+      ? ["answer", "gives another answer"]
+      : [sides[1].recording.end.kind, "does not return as ours does"];
   const said = callee ? text.calls([callee.ours, callee.theirs]) : text.answers([ours, theirs], sides, limits);
   const shown = callee ? [callee.ours, callee.theirs] : [];
   const width = Math.max(...sides.map(({ path }) => path.length));
@@ -43,7 +44,7 @@ export function describeFault(fault: Fault, plan: Plan, sides: Pair<RecordedSide
     unseen.length === 0
       ? `It first goes wrong in ${probe.name} (${place}), which gets the same input and ${deed}.`
       : `It first shows in ${probe.name} (${place}), which gets the same arguments and ${deed}.`,
-    `  ${text.call(theirs)}`,
+    ...(probe.symbol.ours === MAIN ? [] : [`  ${text.call(theirs)}`]),
     ...(theirs.site > 0 ? [`    called at ${lineIn(sides[1], theirs.site)}`] : []),
     ...sides.flatMap((side, k) => [
       `  ${side.path.padEnd(width)}  ${said[k]}`,
@@ -52,19 +53,23 @@ export function describeFault(fault: Fault, plan: Plan, sides: Pair<RecordedSide
   ];
   if (unseen.length > 0)
     lines.push(`The mistake may be earlier: ${probe.name} depends on ${listOf(unseen)}, which could not be compared.`);
-  const others = uncleared.filter((other) => other !== probe);
-  if (others.length > 0)
-    lines.push(`The mistake may also be in the code of ${listOf(others)}: not every such call was there to compare.`);
+  if (uncleared.length > 0) {
+    lines.push(
+      "Ours also makes these calls, which could not be compared. If theirs inlines one, the mistake may be in it:",
+    );
+    lines.push(...uncleared.slice(0, UNCLEARED_SHOWN).map((call) => `  ${text.call(call)}`));
+    if (uncleared.length > UNCLEARED_SHOWN) lines.push(`  … and ${uncleared.length - UNCLEARED_SHOWN} more`);
+  }
   const data = {
     function: probe.name,
     line: probe.line,
     kind,
     arguments: text.arguments(theirs),
-    callee: callee?.theirs.probe.name ?? null,
+    callee: other ?? null,
     ours: said[0],
     theirs: said[1],
     certain: unseen.length === 0,
-    uncleared: others.map(({ name }) => name),
+    uncleared: uncleared.map((call) => call.probe.name),
   };
   return { lines, data };
 }

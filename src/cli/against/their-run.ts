@@ -8,6 +8,7 @@ import { targetFor } from "../../../compiler/targets/index.ts";
 import { AT_LIMIT, type TracedRun } from "../../../runtime/calls/fault.ts";
 import { type Plan, planFor, type Side } from "../../../runtime/calls/plan.ts";
 import { recordCalls } from "../../../runtime/calls/record.ts";
+import { Symbols } from "../../../runtime/calls/symbols.ts";
 import { callsOf, type Trace } from "../../../runtime/calls/trace.ts";
 import type { NativeResult, RunOptions } from "../../../runtime/native.ts";
 import { withBuildFolder } from "../../../runtime/toolchain/build-folder.ts";
@@ -44,7 +45,13 @@ export interface Ours {
 export async function runInterpreted(unit: Unit, path: string, ours: Ours): Promise<TheirRun> {
   const { outcome, verdict } = await ours.reference.try(path, unit, {});
   const data = (unit.ir ?? unit.tree)?.data.flatMap(({ name, kind }) => (kind === "global" ? [name] : [])) ?? [];
-  const plan = planFor(ours.unit, { code: functionsOf(unit).map(({ linkName }) => linkName), data });
+  const plan = planFor(
+    ours.unit,
+    new Symbols(
+      functionsOf(unit).map(({ linkName }) => linkName),
+      data,
+    ),
+  );
   const isNeeded = verdict !== "agree" && !isCutShort(ours.reference.outcome.end);
   const recording = isNeeded ? await record(unit, outcome, plan, "theirs", ours.conditions) : null;
   return { outcome, verdict, plan, recording, whyUntraced: null, abi: null, violations: [], stoppedAt: 0 };
