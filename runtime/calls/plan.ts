@@ -1,7 +1,7 @@
 // What to record of a program's calls, on our side and on that of another compiler: which functions, and which values.
 import { addTo } from "../../compiler/core/maps.ts";
 import { LIBRARY } from "../../compiler/ir/library.ts";
-import { demangle } from "../../compiler/ir/mangle.ts";
+import { demangle, mangle } from "../../compiler/ir/mangle.ts";
 import { type Extern, INITIALIZER, MAIN, methodName } from "../../compiler/ir/module.ts";
 import { INT, isNamed, isReference, type Signature, type Type } from "../../compiler/ir/source-type.ts";
 import { allFieldsOf, type DeclaredType, sizeOf } from "../../compiler/languages/xi/types/declared-types.ts";
@@ -48,6 +48,8 @@ export interface Plan {
   readonly probes: readonly Probe[];
   /** What a null array is recorded as. Where the language has none, compilers use it for the empty default. */
   readonly nullArray: number;
+  /** The program has globals or classes, which code outside its functions sets up. */
+  readonly hasSetUp: boolean;
   layoutOf(type: Type): Layout;
 }
 
@@ -130,10 +132,16 @@ export function planFor(unit: Unit, theirs: Symbols): Plan {
     if (signature) return [probeOf(each, signature, theirs.function(each.linkName), fn)];
     const method = methods.find(({ owner, name }) => methodName(owner.name, name) === each.name);
     if (!method) return [];
-    const params = [{ kind: "class", name: method.owner.name } as const, ...method.signature.params];
-    return [probeOf(each, { ...method.signature, params }, theirs.method(method.owner.name, method.name), fn)];
+    const { owner, name, signature: own } = method;
+    const full = { ...own, params: [{ kind: "class", name: owner.name } as const, ...own.params] };
+    // Some compilers mangle a method as a function of its receiver.
+    const asFunction = functions.some(({ linkName }) => linkName === mangle(full))
+      ? undefined
+      : theirs.function(mangle(full));
+    return [probeOf(each, full, theirs.method(owner.name, name) ?? asFunction, fn)];
   });
-  return { probes, nullArray: unit.ast?.dialect.nullArrays ? Tag.null : 0, layoutOf };
+  const hasSetUp = globals.length + classes.length > 0;
+  return { probes, hasSetUp, nullArray: unit.ast?.dialect.nullArrays ? Tag.null : 0, layoutOf };
 }
 
 /** Functions and data; a method `m` of any class is `.m`. */

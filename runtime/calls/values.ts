@@ -83,5 +83,7 @@ export class Values {
 
 function asText(cells: BigInt64Array, isCut: boolean): string {
   const text = decodeCells(cells);
-  return /^[^\p{C}\ufffd]+$/u.test(text) ? ` "${text}${isCut ? "…" : ""}"` : "";
+  return /^(?:[^\p{C}\ufffd]|\n)+$/u.test(text) && /\S/.test(text)
+    ? ` ${JSON.stringify(isCut ? `${text}…` : text)}`
+    : "";
 }

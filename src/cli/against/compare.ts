@@ -77,7 +77,7 @@ export async function compareAgainst(
     line,
     stages,
     format: code.kind === "interpreted" ? "ir" : code.kind,
-    abi: theirs.abi?.name ?? null,
+    abi: theirs.abi,
     outputOnly: theirs.whyUntraced,
     partlyCompared: partlyCompared(theirs),
     fault: fault?.data ?? null,
@@ -119,8 +119,8 @@ function remarksOn(theirs: TheirRun, path: string): string[] {
   const partly = partlyCompared(theirs);
   const remarks = [
     whyUntraced !== null && `Only the output was compared, not the calls or the ABI: ${whyUntraced}.`,
-    abi?.isGuess &&
-      `No symbol of ${path} tells its ABI, so that of ${abi.name} was assumed; --set abi= chooses another.`,
+    theirs.isAbiGuessed &&
+      `No symbol of ${path} tells its ABI, so that of ${abi} was assumed; --set abi= chooses another.`,
     abi &&
       recording &&
       verdict === "agree" &&

@@ -53,6 +53,8 @@ export function describeFault(fault: Fault, plan: Plan, sides: Pair<RecordedSide
   ];
   if (unseen.length > 0)
     lines.push(`The mistake may be earlier: ${probe.name} depends on ${listOf(unseen)}, which could not be compared.`);
+  if (probe.symbol.ours === MAIN && plan.hasSetUp)
+    lines.push("The mistake may also be in how globals and classes are set up.");
   if (uncleared.length > 0) {
     lines.push(
       "Ours also makes these calls, which could not be compared. If theirs inlines one, the mistake may be in it:",

@@ -5,7 +5,7 @@ import { functionsOf } from "../../../compiler/pipeline/code.ts";
 import { settingsOf } from "../../../compiler/pipeline/settings.ts";
 import type { Unit } from "../../../compiler/pipeline/unit.ts";
 import { targetFor } from "../../../compiler/targets/index.ts";
-import { AT_LIMIT, type TracedRun } from "../../../runtime/calls/fault.ts";
+import { AT_LIMIT, firstDifferentWord, type TracedRun } from "../../../runtime/calls/fault.ts";
 import { type Plan, planFor, type Side } from "../../../runtime/calls/plan.ts";
 import { recordCalls } from "../../../runtime/calls/record.ts";
 import { Symbols } from "../../../runtime/calls/symbols.ts";
@@ -30,7 +30,8 @@ export interface TheirRun extends Omit<Trial, "pass"> {
   readonly recording: Recording | null;
   readonly whyUntraced: string | null;
   /** Of native code. */
-  readonly abi: { readonly name: string; readonly isGuess: boolean } | null;
+  readonly abi: string | null;
+  readonly isAbiGuessed?: boolean;
   readonly violations: readonly Violation[];
   /** The line of the assembly at which a signal ended the run, or 0. */
   readonly stoppedAt: number;
@@ -93,7 +94,16 @@ export async function runNative(code: NativeCode, config: Config, ours: Ours): P
   const matters = [...functions, ...externs].some(({ linkName }) => (demangle(linkName)?.results.length ?? 0) > 1);
   if (known || !matters || first.verdict === "agree") return first;
   const second = await runWithAbi(code, config, "2011", ours);
-  return second.verdict === "agree" ? second : { ...first, abi: { name: "2019", isGuess: true } };
+  if (second.verdict === "agree") return second;
+  const oracle = await record(ours.unit, ours.reference.outcome, first.plan, "ours", ours.conditions);
+  const isOlder = sharedResults(oracle, second.recording) > sharedResults(oracle, first.recording);
+  return { ...(isOlder ? second : first), isAbiGuessed: true };
+}
+
+/** How many values two runs have in common, after their first calls with several results. */
+function sharedResults(...runs: (Recording | null)[]): number {
+  const [a, b] = runs.map((run) => run?.calls.find(({ probe }) => probe.results.length > 1)?.output ?? []);
+  return a.filter((value, k) => b[k] && firstDifferentWord(value, b[k]) < 0).length;
 }
 
 function runWithAbi(
@@ -133,7 +143,7 @@ function runWithAbi(
       plan,
       recording: isTraced ? recordingOf({ ...traced, ...outcomeOf(traced) }, plan, outcome) : null,
       whyUntraced: isTraced ? null : traced,
-      abi: { name: abi, isGuess: false },
+      abi,
       violations: isTraced ? traced.violations : [],
       stoppedAt: isTraced ? traced.stoppedAt : 0,
     };
