@@ -64,6 +64,7 @@ class Search {
   private readonly oracle = new Map<string, Call[]>();
   /** For each of their calls, how many before it had the same input. */
   private readonly repeats = new Map<Call, number>();
+  /** A call of one of these may be right though we have no record of its input. */
   private readonly partial: ReadonlySet<Probe>;
   /** A symbol is taken for a global only if it is seen to hold a value that ours holds too. */
   private readonly confirmed = new Set<string>();
@@ -73,7 +74,7 @@ class Search {
     private readonly theirs: TracedRun,
     private readonly wrongByte: number,
   ) {
-    this.partial = new Set([...partlyRecorded(ours), ...partlyRecorded(theirs)]);
+    this.partial = partlyRecorded(ours);
     const globalsOf = ({ probe, input }: Call): [string, string][] =>
       input ? probe.globals.map(({ name }, k) => [name, `${name} ${digestOf(input[probe.params.length + k])}`]) : [];
     const held = new Set(ours.calls.flatMap(globalsOf).map(([, value]) => value));
@@ -114,7 +115,7 @@ class Search {
       if (theirs.printedBefore > this.wrongByte) break;
       const ours = this.counterpartOf(theirs);
       // After a call with wrong arguments, anything that was not recorded may be wrong too.
-      if (!ours && !onlyCertain && !this.partial.has(theirs.probe)) break;
+      if (!ours && !onlyCertain && theirs.input && !this.partial.has(theirs.probe)) break;
       if (!ours || theirs.probe.isLibrary || (onlyCertain && this.unseenBy(theirs).length > 0)) continue;
       const verdict = this.judge({ ours, theirs });
       if (verdict === "wrong") found = { ours, theirs };
@@ -156,7 +157,8 @@ class Search {
     const matched = new Set<Call>();
     let latest = pair.ours.index;
     const stray = theirCalls.find((call) => {
-      const partner = call.input && waiting.get(this.keyOf(call))?.pop();
+      if (!call.input) return false;
+      const partner = waiting.get(this.keyOf(call))?.pop();
       if (!partner) return call.caller === pair.theirs.index && !this.partial.has(call.probe);
       if (this.unseenBy(call).length === 0) matched.add(partner);
       latest = partner.index;

@@ -3,6 +3,8 @@
 export interface ElfSymbol {
   readonly name: string;
   readonly address: number;
+  /** 0 for a plain label. */
+  readonly size: number;
   readonly kind: "code" | "data" | "undefined";
 }
 
@@ -58,7 +60,7 @@ function parse(file: Buffer): Elf {
         const name = file.toString("utf8", start, file.indexOf(0, start));
         if (name === "" || index >= sections.length) return [];
         const kind = index === 0 ? "undefined" : long(sections[index] + 8) & SHF_EXECINSTR ? "code" : "data";
-        return [{ name, address: long(at + 8), kind }];
+        return [{ name, address: long(at + 8), size: long(at + 16), kind }];
       });
     });
   // A shared library has the same type as a position-independent executable.

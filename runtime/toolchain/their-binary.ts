@@ -73,7 +73,7 @@ export class TheirBinary {
       return "native calls are traced only on Linux on x86-64";
     if (!elf) return "it is a script";
     if (!elf.isDynamic) return "it is linked statically";
-    if (!this.symbols.function(MAIN)) return `it has no symbol ${MAIN}; is it stripped?`;
+    if (!this.symbols.function(MAIN)) return `it is stripped, or has no symbol ${MAIN}`;
     const binary = { path, elf, target, lines: new LineTable(elf.symbols, this.assembly) };
     try {
       return (await runTraced(binary, plan, args, options, this.workspace)) ?? "the tracer saw no call";

@@ -216,27 +216,15 @@ async function readTrace(
       Array.from(words.subarray(k * width, (k + 1) * width), Number),
     );
   }
-  const isFunction = (name: string): boolean =>
-    demangle(name) !== null || name === "main" || name.startsWith("_I_init");
-  const functions = [
-    ...breakpoints,
-    ...elf.symbols.flatMap(({ name, address, kind }) =>
-      kind === "code" && isFunction(name) ? [{ address, symbol: name }] : [],
-    ),
-  ]
-    .filter(({ symbol }) => symbol !== null)
-    .sort((a, b) => a.address - b.address);
-  const functionAt = (address: number): string | null =>
-    functions[lastAtMost(functions, address, (each) => each.address)]?.symbol ?? null;
-
+  const nameAt = functionFinder(elf, breakpoints);
   try {
     const [[started, rowCount, wordCount, violationCount, stoppedAt]] = await table(0, TRACE_HEADER, 1, 1);
     if (!started) return null;
     const firstRow = TRACE_HEADER + VIOLATION_WORDS * VIOLATIONS;
     const violations = (await table(TRACE_HEADER, VIOLATION_WORDS, violationCount, VIOLATIONS)).map(
       ([callee, site, register, misalignment]): Violation => ({
-        caller: functionAt(site),
-        callee: functionAt(callee) ?? "",
+        caller: nameAt(site),
+        callee: breakpoints.find(({ address }) => address === callee)?.symbol ?? "",
         line: lines.lineAt(site),
         calleeLine: lines.lineAt(callee),
         register: target.registerNames[register] ?? null,
@@ -259,4 +247,18 @@ async function readTrace(
   } finally {
     await file.close();
   }
+}
+
+/** Gives the symbol of the program's function at an address; null in a library. */
+function functionFinder({ symbols }: Elf, breakpoints: readonly Breakpoint[]): (address: number) => string | null {
+  const called = new Set(breakpoints.map(({ symbol }) => symbol));
+  const isOwn = (name: string): boolean =>
+    !LIBRARY.has(name) && (called.has(name) || demangle(name) !== null || /^_I_/.test(name));
+  const starts = symbols
+    .filter(({ name, kind, size }) => kind === "data" || size > 0 || isOwn(name))
+    .sort((a, b) => a.address - b.address);
+  return (address) => {
+    const start = starts[lastAtMost(starts, address, (symbol) => symbol.address)];
+    return start?.kind === "code" && isOwn(start.name) ? start.name : null;
+  };
 }

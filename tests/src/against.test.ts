@@ -234,6 +234,11 @@ g: .quad 0
     expect(text).toContain("at out:10: call _Ipair_t2ii");
   });
 
+  test("must preserve registers for the library too", (context) => {
+    const { violations } = against(context, ATT.replace("cqto", "cqto; mov %rax, %rbx"));
+    expect(violations).toMatchObject([{ caller: null, callee: "main", register: "rbx", line: null, calleeLine: 9 }]);
+  });
+
   test("fails for a misaligned stack, also past the limit on calls", (context) => {
     const loop =
       "push %rbx; push %rbx; mov $30000, %rbx\n1: call _Ipair_t2ii\ndec %rbx; jnz 1b; pop %rbx\ncall _Ipair_t2ii\npop %rbx";

@@ -11,7 +11,7 @@ import { type Conditions, interpret, isCutShort, ReferenceRun } from "../../sess
 import type { CliContext } from "../flags.ts";
 import { printJson, printLines } from "../output.ts";
 import { pipelineAt } from "../source.ts";
-import { describeFault, describeViolation, type Finding } from "./findings.ts";
+import { describeFault, describeViolations, type Finding } from "./findings.ts";
 import { describeInterpreted, describeNative, type Listing, namedAs } from "./sides.ts";
 import { readTheirs } from "./their-file.ts";
 import { type Ours, record, runInterpreted, runNative, type TheirRun } from "./their-run.ts";
@@ -35,23 +35,19 @@ export async function compareAgainst(
   const listing = { path: theirPath, text };
 
   const fault = await faultIn(theirs, listing, ours);
-  const violations = theirs.violations.map((violation) => describeViolation(violation, listing));
-  const verdict = violations.length > 0 ? "differ" : theirs.verdict;
+  const violations = describeViolations(theirs.violations, listing);
+  const breaksAbi = theirs.violations.length > 0;
+  const verdict = breaksAbi ? "differ" : theirs.verdict;
   const { offset = null, line = null } =
     (theirs.verdict === "differ" && firstDifference(reference.outcome.stdout, theirs.outcome.stdout)) || {};
   const headline = {
-    agree:
-      violations.length > 0
-        ? `${theirPath} prints what ${ourPath} does, but it is not correct.`
-        : `${theirPath} and ${ourPath} agree: the program ${describeEnd(reference.outcome.end, conditions.limits)}.`,
+    agree: breaksAbi
+      ? `${theirPath} prints what ${ourPath} does, but it is not correct.`
+      : `${theirPath} and ${ourPath} agree: the program ${describeEnd(reference.outcome.end, conditions.limits)}.`,
     differ: `${theirPath} and ${ourPath} differ${line === null ? " in how they end" : `, first in line ${line} of the output`}.`,
     undecided: "Undecided: the two agree until a limit stops one of them.",
   }[theirs.verdict];
-  const paragraphs = [
-    [headline, ...remarksOn(theirs, theirPath)],
-    violations.length > 0 ? [`${theirPath} breaks the ABI:`, ...violations.flatMap(({ lines }) => lines)] : [],
-    fault?.lines ?? [],
-  ];
+  const paragraphs = [[headline, ...remarksOn(theirs, theirPath)], violations.lines, fault?.lines ?? []];
   if (theirs.verdict !== "agree") {
     paragraphs.push(
       await describeInterpreted(ourPath, pipeline, reference.outcome, offset, conditions, ourPath),
@@ -81,7 +77,7 @@ export async function compareAgainst(
     outputOnly: theirs.whyUntraced,
     partlyCompared: partlyCompared(theirs),
     fault: fault?.data ?? null,
-    violations: violations.map(({ data }) => data),
+    violations: violations.data,
   };
   if (json) printJson({ command: "compare", ok: verdict === "agree", text: lines.join("\n"), data });
   else printLines(lines);

@@ -1,8 +1,9 @@
 // The function at fault and the violations of the ABI, in words and as data.
+import { groupBy } from "../../../compiler/core/maps.ts";
 import { counted, listOf } from "../../../compiler/core/words.ts";
 import { demangle } from "../../../compiler/ir/mangle.ts";
 import { MAIN } from "../../../compiler/ir/module.ts";
-import { type Fault, firstDifferentWord } from "../../../runtime/calls/fault.ts";
+import { AT_LIMIT, type Fault, firstDifferentWord } from "../../../runtime/calls/fault.ts";
 import { type Plan, type Probe, typesOf } from "../../../runtime/calls/plan.ts";
 import type { Call } from "../../../runtime/calls/trace.ts";
 import { Values } from "../../../runtime/calls/values.ts";
@@ -30,7 +31,8 @@ export function describeFault(fault: Fault, plan: Plan, sides: Pair<RecordedSide
   const { ours, theirs, callee, unseen, uncleared } = fault;
   const { probe } = ours;
   const text = new CallText(plan, fault);
-  const place = `${sides[0].path}:${probe.line}`;
+  const place = `${probe.name} (${sides[0].path}:${probe.line})`;
+  const isStopped = !callee && ours.returned && !theirs.returned && sides[1].recording.ending === AT_LIMIT;
   const other = callee?.theirs.probe.name;
   const [kind, deed] = callee
     ? ["arguments", callee.ours ? `passes other input to ${other}` : `makes a call to ${other} that ours does not`]
@@ -41,9 +43,11 @@ export function describeFault(fault: Fault, plan: Plan, sides: Pair<RecordedSide
   const shown = callee ? [callee.ours, callee.theirs] : [];
   const width = Math.max(...sides.map(({ path }) => path.length));
   const lines = [
-    unseen.length === 0
-      ? `It first goes wrong in ${probe.name} (${place}), which gets the same input and ${deed}.`
-      : `It first shows in ${probe.name} (${place}), which gets the same arguments and ${deed}.`,
+    isStopped
+      ? `When a limit stops it, theirs is in ${place}, from which ours returns.`
+      : unseen.length === 0
+        ? `It first goes wrong in ${place}, which gets the same input and ${deed}.`
+        : `It first shows in ${place}, which gets the same arguments and ${deed}.`,
     ...(probe.symbol.ours === MAIN ? [] : [`  ${text.call(theirs)}`]),
     ...(theirs.site > 0 ? [`    called at ${lineIn(sides[1], theirs.site)}`] : []),
     ...sides.flatMap((side, k) => [
@@ -70,7 +74,7 @@ export function describeFault(fault: Fault, plan: Plan, sides: Pair<RecordedSide
     callee: other ?? null,
     ours: said[0],
     theirs: said[1],
-    certain: unseen.length === 0,
+    certain: unseen.length === 0 && !isStopped,
     uncleared: uncleared.map((call) => call.probe.name),
   };
   return { lines, data };
@@ -154,22 +158,28 @@ class CallText {
   }
 }
 
-export function describeViolation(violation: Violation, listing: Listing): Finding {
-  const { line, calleeLine, register, misalignment } = violation;
+export function describeViolations(violations: readonly Violation[], listing: Listing): Finding {
   const nameOf = (symbol: string): string => demangle(symbol)?.name ?? symbol;
-  const callee = nameOf(violation.callee);
-  const caller = violation.caller === null ? null : nameOf(violation.caller);
-  const sentence = register
-    ? `${callee} does not preserve ${register} for its caller, ${caller ?? "the run-time library"}`
-    : `${caller ?? "the program"} calls ${callee} with the stack misaligned: rsp is ${counted(misalignment, "byte")} past a multiple of 16`;
-  const lines = [
-    `  ${sentence}`,
-    ...(line > 0 ? [`    at ${lineIn(listing, line)}`] : []),
-    ...(register && calleeLine > 0 ? [`    ${callee} starts at ${lineIn(listing, calleeLine)}`] : []),
-  ];
-  const kind = register ? "callee-saved" : "alignment";
-  return {
-    lines,
-    data: { kind, caller, callee, register, misalignment, line: line || null, calleeLine: calleeLine || null },
-  };
+  const data = violations.map(({ caller, callee, register, misalignment, line, calleeLine }) => ({
+    kind: register ? "callee-saved" : "alignment",
+    caller: caller && nameOf(caller),
+    callee: nameOf(callee),
+    register,
+    misalignment,
+    line: line || null,
+    calleeLine: calleeLine || null,
+  }));
+  const byCall = groupBy(data, ({ kind, caller, callee, line }) => [kind, caller, callee, line].join());
+  const lines = [...byCall.values()].flatMap((group) => {
+    const [{ caller, callee, register, misalignment, line, calleeLine }] = group;
+    const registers = listOf(group.map((each) => each.register ?? ""));
+    return [
+      register
+        ? `  ${callee} does not preserve ${registers} for its caller, ${caller ?? "the run-time library"}`
+        : `  ${caller ?? "the program"} calls ${callee} with rsp misaligned: ${counted(misalignment, "byte")} past a multiple of 16`,
+      ...(line ? [`    at ${lineIn(listing, line)}`] : []),
+      ...(register && calleeLine ? [`    ${callee} starts at ${lineIn(listing, calleeLine)}`] : []),
+    ];
+  });
+  return { lines: lines.length > 0 ? [`${listing.path} breaks the ABI:`, ...lines] : [], data };
 }
