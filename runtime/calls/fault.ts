@@ -160,7 +160,7 @@ class Search {
       if (!call.input) return false;
       const partner = waiting.get(this.keyOf(call))?.pop();
       if (!partner) return call.caller === pair.theirs.index && !this.partial.has(call.probe);
-      if (this.unseenBy(call).length === 0) matched.add(partner);
+      if (call.output && this.unseenBy(call).length === 0) matched.add(partner);
       latest = partner.index;
       return false;
     });

@@ -176,7 +176,8 @@ static void enter(breakpoint *callee, greg_t *now) {
   if (callee->role == RECORDED && trace->row_count < CALLS) {
     call->values = malloc(callee->value_count * sizeof(word));
     word input = is_full ? NONE : snapshot(call, now, false);
-    trace->rows[trace->row_count] = (row){callee->probe, call->site, call->innermost_row, ftell(stdout), NONE, input, NONE};
+    row entered = {callee->probe, call->site, call->innermost_row, ftell(stdout), NONE, input, NONE};
+    trace->rows[trace->row_count] = entered;
     call->row = call->innermost_row = trace->row_count++;
     if (input == NONE) callee->role = CHECKED;
   }
@@ -223,7 +224,9 @@ static void handle(int number, void (*handler)(int, siginfo_t *, void *)) {
   sigaction(number, &action, &displaced[number]);
 }
 
-static void arm(breakpoint *it, bool armed) { *(unsigned char *)(bias + it->address) = armed ? INT3 : it->original_byte; }
+static void arm(breakpoint *it, bool armed) {
+  *(unsigned char *)(bias + it->address) = armed ? INT3 : it->original_byte;
+}
 
 static int by_address(const void *address, const void *it) {
   word difference = *(const word *)address - ((const breakpoint *)it)->address;

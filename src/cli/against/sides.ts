@@ -13,7 +13,7 @@ import type { TheirRun } from "./their-run.ts";
 const LONGEST_QUOTE = 120;
 const CALLERS_SHOWN = 3;
 
-/** An object file or a binary has no text. */
+/** A file to quote lines from. An object file or a binary has no text. */
 export interface Listing {
   readonly path: string;
   readonly text: string;
