@@ -123,7 +123,7 @@ class Recorder implements Trace {
     const printedBefore = vm.output.length;
     rows.push({ probe, site, caller: caller?.index ?? NONE, printedBefore, printedAfter: NONE, input, output: NONE });
     this.watch(returnPc, 1);
-    // The arguments are read again at the return. The collector scans the machine's stack, which these forms leave empty.
+    // The arguments must outlive the call. The collector scans the machine stack, which these forms leave empty.
     vm.memory.stack.reserve(this.argumentsKept + args.length);
     vm.memory.stack.wide.set(args, this.argumentsKept);
     this.argumentsKept += args.length;

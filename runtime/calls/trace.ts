@@ -13,7 +13,7 @@ export const TRACE_LIMITS = {
   words: 1 << 23,
 } as const;
 
-/** These stand in place of a length. One that was met before, in the snapshot's value k at word n, is `seenAt(k, n)`. */
+/** In place of a length. What was met before, at word n of the snapshot's value k, is `seenAt(k, n)`. */
 export const Tag = { null: -1, wild: -2, seen: -3 } as const;
 
 export function seenAt(value: number, word: number): number {

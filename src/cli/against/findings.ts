@@ -60,9 +60,7 @@ export function describeFault(fault: Fault, plan: Plan, sides: Pair<RecordedSide
   if (probe.symbol.ours === MAIN && plan.hasSetUp)
     lines.push("The mistake may also be in how globals and classes are set up.");
   if (uncleared.length > 0) {
-    lines.push(
-      "The mistake may also be in these calls of ours, which theirs inlined, left out or made unrecorded:",
-    );
+    lines.push("The mistake may also be in these calls of ours, which theirs inlined, left out or made unrecorded:");
     lines.push(...uncleared.slice(0, UNCLEARED_SHOWN).map((call) => `  ${text.call(call)}`));
     if (uncleared.length > UNCLEARED_SHOWN) lines.push(`  … and ${uncleared.length - UNCLEARED_SHOWN} more`);
   }
