@@ -57,7 +57,8 @@ function showWord(memory: Memory, word: bigint): string {
   return (memory.peek(word) ?? memory.peek(word - 8n)) === null ? String(word) : showAddress(word);
 }
 
-function asText(cells: BigInt64Array, isCut: boolean): string {
+/** The cells as a quoted string after a space, if they read as one. */
+export function asText(cells: BigInt64Array, isCut: boolean): string {
   const text = decodeCells(cells);
   const isText = PRINTABLE.test(text) && /\S/.test(text) && cells.every((cell) => BigInt(codePointOf(cell)) === cell);
   return isText ? ` "${text.replace(/[\n\t"\\]/g, (character) => ESCAPES[character])}${isCut ? "…" : ""}"` : "";

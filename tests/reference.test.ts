@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { namesOf } from "../compiler/core/words.ts";
 import { ANALYSES } from "../compiler/pipeline/analyses.ts";
-import { LANGUAGES, XI } from "../compiler/pipeline/languages.ts";
+import { LANGUAGES, XI_FAMILY } from "../compiler/pipeline/languages.ts";
 import { LEVELS } from "../compiler/pipeline/options.ts";
 import { ORDERING_RULES } from "../compiler/pipeline/ordering.ts";
 import { isOptionalIr, passesAt } from "../compiler/pipeline/passes.ts";
@@ -70,9 +70,9 @@ test("docs/passes.md is up to date", async () => {
         .join("\n"),
     ];
   }
-  const others = LANGUAGES.filter((language) => language !== XI).flatMap(({ name, extension, passes }) => [
+  const others = LANGUAGES.filter((language) => language !== XI_FAMILY).flatMap(({ name, extension, passes }) => [
     `## Front end of ${name} (${code(extension)})`,
-    ...passes.filter((pass) => !XI.passes.includes(pass)).flatMap((pass) => section(pass, "required")),
+    ...passes.filter((pass) => !XI_FAMILY.passes.includes(pass)).flatMap((pass) => section(pass, "required")),
   ]);
   const text = page(
     "Passes and settings",

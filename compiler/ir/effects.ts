@@ -2,11 +2,11 @@
 import type {
   Access,
   AliasClass,
-  Allocation,
   BodyInstr,
   Call,
   Division,
   Draft,
+  HeapAllocation,
   Instr,
   Terminator,
   TerminatorDraft,
@@ -55,7 +55,7 @@ export function mayAllocate({ op }: Instr): boolean {
   return op === "call" || op === "newarray" || op === "newobject";
 }
 
-export function isAllocation(instr: Instr | null): instr is Allocation {
+export function isAllocation(instr: Instr | null): instr is HeapAllocation {
   return instr?.op === "newarray" || instr?.op === "newobject";
 }
 

@@ -90,7 +90,7 @@ export type Load = InstrOf<"load">;
 export type Store = InstrOf<"store">;
 export type Branch = InstrOf<"branch">;
 export type Access = InstrOf<"load" | "store">;
-export type Allocation = InstrOf<"newarray" | "newobject">;
+export type HeapAllocation = InstrOf<"newarray" | "newobject">;
 export type Division = InstrOf<DivisionOp>;
 export type Call = InstrOf<"call" | "tailcall">;
 

@@ -1,7 +1,7 @@
 // Which rows of the pass table run, under the user's options.
 import { OptionError, unknownOption } from "../core/errors.ts";
 import { namesOf } from "../core/words.ts";
-import { XI } from "./languages.ts";
+import { XI_FAMILY } from "./languages.ts";
 import type { Options } from "./options.ts";
 import { isOptionalIr, PASSES, passesAt } from "./passes.ts";
 import type { Pass } from "./unit.ts";
@@ -38,7 +38,7 @@ function optionalIrPasses(options: Options): Pass[] {
 }
 
 function listedPass(name: string, known: readonly Pass[]): Pass {
-  const pass = [...known, ...XI.passes, ...PASSES].find((candidate) => candidate.name === name);
+  const pass = [...known, ...XI_FAMILY.passes, ...PASSES].find((candidate) => candidate.name === name);
   if (!pass) throw unknownOption("optional IR pass", name, namesOf(known));
   if (isOptionalIr(pass)) return pass;
   throw new OptionError(

@@ -27,7 +27,7 @@ const READ_IR: Pass = {
   ...atOnce("source", "ir", ({ source }) => parseIr(source)),
 };
 
-export const XI: Language = { name: "Xi", extension: ".xi", passes: [...XI_PASSES, ...TREE_PASSES] };
+export const XI_FAMILY: Language = { name: "Xi", extension: ".xi", passes: [...XI_PASSES, ...TREE_PASSES] };
 
 export const COURSE_IR: Language = {
   name: "the course's IR",
@@ -36,7 +36,7 @@ export const COURSE_IR: Language = {
 };
 
 export const LANGUAGES: readonly Language[] = [
-  XI,
+  XI_FAMILY,
   COURSE_IR,
   { name: "the λ-calculus", extension: ".lam", passes: LAM_PASSES },
   { name: "IR text", extension: ".xir", passes: [READ_IR] },
@@ -44,12 +44,12 @@ export const LANGUAGES: readonly Language[] = [
 
 /** A file with any other ending is Xi, or one of its dialects. */
 export function languageOf(path: string): Language {
-  return LANGUAGES.find(({ extension }) => path.toLowerCase().endsWith(extension)) ?? XI;
+  return LANGUAGES.find(({ extension }) => path.toLowerCase().endsWith(extension)) ?? XI_FAMILY;
 }
 
 /** The options, with the settings that a file's language makes where the user has not. */
 export function withDefaultsFor(path: string, options: Options): Options {
-  const abi = languageOf(path) === XI && fixedDialect(path, options.settings.dialect)?.abi;
+  const abi = languageOf(path) === XI_FAMILY && fixedDialect(path, options.settings.dialect)?.abi;
   return abi ? { ...options, settings: { abi, ...options.settings } } : options;
 }
 

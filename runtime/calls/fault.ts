@@ -5,10 +5,10 @@
 import { addTo, entryFor, groupBy } from "../../compiler/core/maps.ts";
 import { MAIN } from "../../compiler/ir/module.ts";
 import type { Probe } from "./plan.ts";
-import { type Call, TRACE_LIMITS } from "./trace.ts";
+import { TRACE_LIMITS, type TracedCall } from "./trace.ts";
 
 export interface TracedRun {
-  readonly calls: readonly Call[];
+  readonly calls: readonly TracedCall[];
   readonly stdout: Uint8Array;
   /** How the calls that never returned ended: in a trap's words, at a limit, or null if only the recording stopped. */
   readonly ending: string | null;
@@ -17,23 +17,23 @@ export interface TracedRun {
 export const AT_LIMIT = "limit";
 
 export interface CallPair {
-  readonly ours: Call;
-  readonly theirs: Call;
+  readonly ours: TracedCall;
+  readonly theirs: TracedCall;
 }
 
-export interface Fault extends CallPair {
+export interface WrongCall extends CallPair {
   /** Whether a value of the snapshots was compared. */
   isCompared(probe: Probe, position: number): boolean;
   /** What may have differed in the input, unrecorded. If there is any, the function may be innocent. */
   readonly unseen: readonly string[];
   /** The first call that it made and ours did not, and the one that ours made instead. */
-  readonly callee: { readonly ours: Call | null; readonly theirs: Call } | null;
+  readonly callee: { readonly ours: TracedCall | null; readonly theirs: TracedCall } | null;
   /** Of each function, the first call that ours made meanwhile and that could not be cleared. */
-  readonly uncleared: readonly Call[];
+  readonly uncleared: readonly TracedCall[];
 }
 
 /** `wrongByte` is where the outputs part, if they do. */
-export function findFault(ours: TracedRun, theirs: TracedRun, wrongByte: number | null): Fault | null {
+export function findFault(ours: TracedRun, theirs: TracedRun, wrongByte: number | null): WrongCall | null {
   return new Search(ours, theirs, wrongByte ?? Number.POSITIVE_INFINITY).fault();
 }
 
@@ -59,11 +59,11 @@ function digestOf(words: BigInt64Array): string {
 }
 
 class Search {
-  private readonly keys = new Map<Call, string>();
+  private readonly keys = new Map<TracedCall, string>();
   /** Our calls, by their input. */
-  private readonly oracle = new Map<string, Call[]>();
+  private readonly oracle = new Map<string, TracedCall[]>();
   /** For each of their calls, how many before it had the same input. */
-  private readonly repeats = new Map<Call, number>();
+  private readonly repeats = new Map<TracedCall, number>();
   /** A call of one of these may be right though we have no record of its input. */
   private readonly partial: ReadonlySet<Probe>;
   /** A symbol is taken for a global only if it is seen to hold a value that ours holds too. */
@@ -75,7 +75,7 @@ class Search {
     private readonly wrongByte: number,
   ) {
     this.partial = partlyRecorded(ours);
-    const globalsOf = ({ probe, input }: Call): [string, string][] =>
+    const globalsOf = ({ probe, input }: TracedCall): [string, string][] =>
       input ? probe.globals.map(({ name }, k) => [name, `${name} ${digestOf(input[probe.params.length + k])}`]) : [];
     const held = new Set(ours.calls.flatMap(globalsOf).map(([, value]) => value));
     for (const [name, value] of theirs.calls.flatMap(globalsOf)) if (held.has(value)) this.confirmed.add(name);
@@ -88,7 +88,7 @@ class Search {
     }
   }
 
-  fault(): Fault | null {
+  fault(): WrongCall | null {
     const [ours, theirs] = [this.ours, this.theirs].map(({ calls }) =>
       calls.find(({ probe }) => probe.symbol.ours === MAIN),
     );
@@ -124,7 +124,7 @@ class Search {
     return found;
   }
 
-  private counterpartOf(call: Call): Call | undefined {
+  private counterpartOf(call: TracedCall): TracedCall | undefined {
     const same = this.oracle.get(this.keyOf(call));
     return same?.[this.repeats.get(call) ?? 0] ?? (this.unseenBy(call).length === 0 ? same?.[0] : undefined);
   }
@@ -149,12 +149,12 @@ class Search {
   }
 
   /** Pairs the calls made during theirs with those made during ours, up to the first that has no partner. */
-  private align(pair: CallPair): { callee: Fault["callee"]; unmatched: Call[] } {
+  private align(pair: CallPair): { callee: WrongCall["callee"]; unmatched: TracedCall[] } {
     const ourCalls = this.ours.calls.slice(pair.ours.index + 1, pair.ours.end);
     const theirCalls = this.theirs.calls.slice(pair.theirs.index + 1, pair.theirs.end);
-    const waiting = new Map<string, Call[]>();
+    const waiting = new Map<string, TracedCall[]>();
     for (const call of ourCalls.toReversed()) addTo(waiting, this.keyOf(call), call);
-    const matched = new Set<Call>();
+    const matched = new Set<TracedCall>();
     let latest = pair.ours.index;
     const stray = theirCalls.find((call) => {
       if (!call.input) return false;
@@ -165,7 +165,7 @@ class Search {
       return false;
     });
     // What a call that was cleared did is cleared too, inlined or not.
-    const unmatched: Call[] = [];
+    const unmatched: TracedCall[] = [];
     for (let k = 0; k < ourCalls.length; ) {
       const call = ourCalls[k];
       const isCleared = matched.has(call) && call.output !== null;
@@ -175,7 +175,8 @@ class Search {
     if (!stray)
       return { callee: null, unmatched: unmatched.filter(({ index }) => pair.theirs.returned || index <= latest + 1) };
 
-    const isSibling = (parent: Call) => (call: Call) => call.probe === stray.probe && call.caller === parent.index;
+    const isSibling = (parent: TracedCall) => (call: TracedCall) =>
+      call.probe === stray.probe && call.caller === parent.index;
     const [a, b] = [ourCalls.filter(isSibling(pair.ours)), theirCalls.filter(isSibling(pair.theirs))];
     const inStep = a.length === b.length ? a.findIndex((call, k) => this.keyOf(call) !== this.keyOf(b[k])) : -1;
     const expected = unmatched.find(({ probe, index }) => probe === stray.probe && index > latest) ?? null;
@@ -183,7 +184,7 @@ class Search {
     return { callee, unmatched: unmatched.filter(({ index }) => index < (callee.ours?.index ?? latest)) };
   }
 
-  private keyOf(call: Call): string {
+  private keyOf(call: TracedCall): string {
     return entryFor(this.keys, call, () => {
       const { probe, input, reads } = call;
       const values = input?.filter((_, k) => this.isCompared(probe, k)).map(digestOf) ?? ["?"];
@@ -196,7 +197,7 @@ class Search {
     return global === undefined || this.confirmed.has(global.name);
   }
 
-  private unseenBy({ probe }: Call): string[] {
+  private unseenBy({ probe }: TracedCall): string[] {
     const unconfirmed = probe.globals.filter(({ name }) => !this.confirmed.has(name));
     const lostCount = probe.readsInput && [...this.partial].some((other) => other.isLibrary && other.readsInput);
     return [

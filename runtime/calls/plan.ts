@@ -4,22 +4,22 @@ import { LIBRARY } from "../../compiler/ir/library.ts";
 import { demangle, mangle } from "../../compiler/ir/mangle.ts";
 import { type Extern, INITIALIZER, MAIN, methodName } from "../../compiler/ir/module.ts";
 import { INT, isNamed, isReference, type Signature, type Type } from "../../compiler/ir/source-type.ts";
-import { allFieldsOf, type DeclaredType, sizeOf } from "../../compiler/languages/xi/types/declared-types.ts";
+import { allFieldsOf, type DeclaredType, objectSize } from "../../compiler/languages/xi/types/declared-types.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
 import { nodesBelow, type TreeFunction } from "../../compiler/tree/tree.ts";
 import { globalTypes } from "../debug/debugger.ts";
 import type { Symbols } from "./symbols.ts";
-import { Tag } from "./trace.ts";
+import { SnapshotTag } from "./trace.ts";
 
-export type Side = "ours" | "theirs";
+export type Maker = "ours" | "theirs";
 
-export interface Variable {
+export interface TracedVariable {
   readonly name: string;
   readonly type: Type;
 }
 
-interface Global extends Variable {
-  readonly symbol: Readonly<Record<Side, string>>;
+interface Global extends TracedVariable {
+  readonly symbol: Readonly<Record<Maker, string>>;
 }
 
 /** A function whose calls are recorded. */
@@ -28,7 +28,7 @@ export interface Probe {
   readonly symbol: { readonly ours: string; readonly theirs: string | undefined };
   readonly line: number;
   readonly isLibrary: boolean;
-  readonly params: readonly Variable[];
+  readonly params: readonly TracedVariable[];
   readonly results: readonly Type[];
   /** Those that it or its callees use. They are part of its input, and of its answer. */
   readonly globals: readonly Global[];
@@ -41,10 +41,10 @@ export interface Probe {
 interface Layout {
   /** In words. */
   readonly firstField: number;
-  readonly fields: readonly Variable[];
+  readonly fields: readonly TracedVariable[];
 }
 
-export interface Plan {
+export interface TracePlan {
   readonly probes: readonly Probe[];
   /** What a null array is recorded as. Where the language has none, compilers use it for the empty default. */
   readonly nullArray: number;
@@ -61,7 +61,7 @@ export function typesOf({ params, globals, results }: Probe): Type[] {
   return [...[...params, ...globals].map(({ type }) => type), ...results];
 }
 
-export function planFor(unit: Unit, theirs: Symbols): Plan {
+export function planFor(unit: Unit, theirs: Symbols): TracePlan {
   const { functions = [], externs = [], data = [] } = unit.tree ?? {};
   const declarations = unit.checked?.declarations ?? new Map<string, DeclaredType>();
   const classes = [...declarations.values()].filter((type) => type.kind === "class");
@@ -81,7 +81,7 @@ export function planFor(unit: Unit, theirs: Symbols): Plan {
 
   function layoutOf(type: Type): Layout {
     const declared = isNamed(type) ? declarations.get(type.name) : undefined;
-    const fields = declared && sizeOf(declared) !== null ? allFieldsOf(declared) : [];
+    const fields = declared && objectSize(declared) !== null ? allFieldsOf(declared) : [];
     return { firstField: type.kind === "class" ? 1 : 0, fields };
   }
 
@@ -141,7 +141,7 @@ export function planFor(unit: Unit, theirs: Symbols): Plan {
     return [probeOf(each, full, theirs.method(owner.name, name) ?? asFunction, fn)];
   });
   const hasSetUp = globals.length + classes.length > 0;
-  return { probes, hasSetUp, nullArray: unit.ast?.dialect.nullArrays ? Tag.null : 0, layoutOf };
+  return { probes, hasSetUp, nullArray: unit.ast?.dialect.nullArrays ? SnapshotTag.null : 0, layoutOf };
 }
 
 /** Functions and data; a method `m` of any class is `.m`. */

@@ -8,15 +8,15 @@ import { BREAK_BIT, FrameHeader, OPCODE_MASK, POISON, parameterCell, siteAt, WEI
 import type { RunEnd } from "../vm/end.ts";
 import { libraryRoutine } from "../vm/library.ts";
 import type { Vm } from "../vm/vm.ts";
-import { type Plan, type Side, typesOf } from "./plan.ts";
-import { NONE, type Row, seenAt, Tag, TRACE_LIMITS, type Trace } from "./trace.ts";
+import { type Maker, type TracePlan, typesOf } from "./plan.ts";
+import { type CallRow, type CallTrace, NONE, SnapshotTag, seenAt, TRACE_LIMITS } from "./trace.ts";
 
 export async function recordCalls(
   unit: Unit,
   request: RunRequest,
-  plan: Plan,
-  side: Side,
-): Promise<{ trace: Trace; stdout: Uint8Array; end: RunEnd }> {
+  plan: TracePlan,
+  side: Maker,
+): Promise<{ trace: CallTrace; stdout: Uint8Array; end: RunEnd }> {
   const vm = startVm(translate(unit, { withDebugInfo: false }).program, request, false);
   const recorder = new Recorder(vm, plan, side);
   const work = recorder.run(request.limits?.instructions ?? DEFAULT_LIMITS.instructions);
@@ -34,8 +34,8 @@ interface OpenCall {
 
 const STOPS_AT_A_TIME = 256;
 
-class Recorder implements Trace {
-  readonly rows: Row[] = [];
+class Recorder implements CallTrace {
+  readonly rows: CallRow[] = [];
   readonly words = new BigInt64Array(TRACE_LIMITS.words);
   private used = 0;
   private readonly open: OpenCall[] = [];
@@ -49,8 +49,8 @@ class Recorder implements Trace {
 
   constructor(
     private readonly vm: Vm,
-    private readonly plan: Plan,
-    private readonly side: Side,
+    private readonly plan: TracePlan,
+    private readonly side: Maker,
   ) {
     this.spent = plan.probes.map(() => ({ calls: 0, words: 0 }));
     this.globals = new Map(vm.program.globals.map(({ name, address }) => [name, address]));
@@ -167,8 +167,8 @@ class Recorder implements Trace {
       const at = this.used++;
       const cells = isReference(type) ? this.partsOf(word, type) : null;
       if (!isReference(type)) words[at] = word;
-      else if (word === 0n) words[at] = BigInt(type.kind === "array" ? plan.nullArray : Tag.null);
-      else if (cells === null) words[at] = BigInt(Tag.wild);
+      else if (word === 0n) words[at] = BigInt(type.kind === "array" ? plan.nullArray : SnapshotTag.null);
+      else if (cells === null) words[at] = BigInt(SnapshotTag.wild);
       else if (seen.has(word)) words[at] = BigInt(seen.get(word) ?? 0);
       else {
         words[at] = BigInt(type.kind === "array" ? cells.length : 0);

@@ -14,10 +14,10 @@ export const TRACE_LIMITS = {
 } as const;
 
 /** In place of a length. What was met before, at word n of the snapshot's value k, is `seenAt(k, n)`. */
-export const Tag = { null: -1, wild: -2, seen: -3 } as const;
+export const SnapshotTag = { null: -1, wild: -2, seen: -3 } as const;
 
 export function seenAt(value: number, word: number): number {
-  return Tag.seen - (value * TRACE_LIMITS.words + word);
+  return SnapshotTag.seen - (value * TRACE_LIMITS.words + word);
 }
 
 /** In a row: the call has no caller, has not returned, or had no room for a snapshot. */
@@ -27,15 +27,15 @@ export const NONE = -1;
 export const ROW_FIELDS = ["probe", "site", "caller", "printedBefore", "printedAfter", "input", "output"] as const;
 
 /** `site` is a line of the program, or 0; `caller` is a row; `input` and `output` are where snapshots start. */
-export type Row = Record<(typeof ROW_FIELDS)[number], number>;
+export type CallRow = Record<(typeof ROW_FIELDS)[number], number>;
 
-export interface Trace {
+export interface CallTrace {
   /** In the order of entry. A row without input says that later calls of that function were left out. */
-  readonly rows: readonly Row[];
+  readonly rows: readonly CallRow[];
   readonly words: BigInt64Array;
 }
 
-export interface Call extends Omit<Row, "probe" | "input" | "output"> {
+export interface TracedCall extends Omit<CallRow, "probe" | "input" | "output"> {
   readonly probe: Probe;
   readonly index: number;
   /** The calls made during this one are those from `index + 1` up to here. */
@@ -47,7 +47,7 @@ export interface Call extends Omit<Row, "probe" | "input" | "output"> {
   readonly output: readonly BigInt64Array[] | null;
 }
 
-export function callsOf({ rows, words }: Trace, probes: readonly Probe[], printedInAll: number): Call[] {
+export function callsOf({ rows, words }: CallTrace, probes: readonly Probe[], printedInAll: number): TracedCall[] {
   function snapshot(start: number, count: number): BigInt64Array[] | null {
     if (start === NONE) return null;
     let at = start;
@@ -58,7 +58,7 @@ export function callsOf({ rows, words }: Trace, probes: readonly Probe[], printe
     });
   }
   let reads = 0;
-  const calls = rows.map((row, index): Call => {
+  const calls = rows.map((row, index): TracedCall => {
     const probe = probes[row.probe];
     const inputCount = probe.params.length + probe.globals.length;
     const returned = row.printedAfter !== NONE;

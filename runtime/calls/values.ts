@@ -1,9 +1,9 @@
 // Puts the values of a snapshot into words.
 import { shortened } from "../../compiler/core/words.ts";
 import { isReference, showType, type Type } from "../../compiler/ir/source-type.ts";
-import { decodeCells } from "../vm/streams.ts";
-import type { Plan } from "./plan.ts";
-import { seenAt, Tag } from "./trace.ts";
+import { asText } from "../show-value.ts";
+import type { TracePlan } from "./plan.ts";
+import { SnapshotTag, seenAt } from "./trace.ts";
 
 const CELLS_SHOWN = 12;
 const LONGEST_TEXT = 60;
@@ -20,7 +20,7 @@ export interface Part {
 
 export class Values {
   constructor(
-    private readonly plan: Plan,
+    private readonly plan: TracePlan,
     private readonly snapshot: readonly BigInt64Array[],
     private readonly types: readonly Type[],
     private readonly names: readonly string[],
@@ -64,7 +64,7 @@ export class Values {
   }
 
   private showTag(tag: number): string {
-    if (tag > Tag.seen) return tag === Tag.null ? "null" : "<a wild address>";
+    if (tag > SnapshotTag.seen) return tag === SnapshotTag.null ? "null" : "<a wild address>";
     const position = this.snapshot.findLastIndex((_, k) => tag <= seenAt(k, 0));
     return `<the same as ${this.partAt(position, seenAt(position, 0) - tag).path}>`;
   }
@@ -79,11 +79,4 @@ export class Values {
     const field = this.plan.layoutOf(type).fields[k];
     return { type: field.type, path: `${path}.${field.name}` };
   }
-}
-
-function asText(cells: BigInt64Array, isCut: boolean): string {
-  const text = decodeCells(cells);
-  return /^(?:[^\p{C}\ufffd]|\n)+$/u.test(text) && /\S/.test(text)
-    ? ` ${JSON.stringify(isCut ? `${text}…` : text)}`
-    : "";
 }

@@ -3,7 +3,7 @@ import { readFile } from "node:fs/promises";
 import { resolve } from "node:path";
 import { MAIN } from "../../compiler/ir/module.ts";
 import type { Target } from "../../compiler/machine/target/target.ts";
-import type { Plan } from "../calls/plan.ts";
+import type { TracePlan } from "../calls/plan.ts";
 import { Symbols } from "../calls/symbols.ts";
 import { LinkError, MissingToolError } from "../errors.ts";
 import type { Abi, LinkInput, NativeResult, RunOptions } from "../native.ts";
@@ -66,7 +66,7 @@ export class TheirBinary {
   }
 
   /** Or else the reason why it cannot be traced. */
-  async trace(plan: Plan, args: readonly string[], options: RunOptions): Promise<NativeTrace | string> {
+  async trace(plan: TracePlan, args: readonly string[], options: RunOptions): Promise<NativeTrace | string> {
     const { path, elf, target } = this;
     const { platform } = target;
     if (!isHost(platform) || platform.os !== "linux" || platform.nodeArch !== "x64")

@@ -8,8 +8,8 @@ import { demangle } from "../../compiler/ir/mangle.ts";
 import { WORD_BYTES } from "../../compiler/ir/module.ts";
 import { isReference, showType, type Type } from "../../compiler/ir/source-type.ts";
 import type { Target } from "../../compiler/machine/target/target.ts";
-import { type Plan, type Probe, typesOf } from "../calls/plan.ts";
-import { NONE, ROW_FIELDS, type Row, Tag, TRACE_LIMITS, type Trace } from "../calls/trace.ts";
+import { type Probe, type TracePlan, typesOf } from "../calls/plan.ts";
+import { type CallRow, type CallTrace, NONE, ROW_FIELDS, SnapshotTag, TRACE_LIMITS } from "../calls/trace.ts";
 import { MissingToolError } from "../errors.ts";
 import type { NativeResult, RunOptions } from "../native.ts";
 import { type BuildFolder, writeIn } from "./build-folder.ts";
@@ -20,7 +20,7 @@ import { runTool } from "./run-tool.ts";
 import { supervise } from "./supervise.ts";
 import { findCompiler } from "./tools.ts";
 
-export interface Binary {
+export interface TracedBinary {
   readonly path: string;
   readonly elf: Elf;
   readonly lines: LineTable;
@@ -40,7 +40,7 @@ export interface Violation {
 }
 
 export interface NativeTrace extends NativeResult {
-  readonly trace: Trace;
+  readonly trace: CallTrace;
   readonly violations: readonly Violation[];
   /** The line at which a signal ended it, or 0. */
   readonly stoppedAt: number;
@@ -57,9 +57,9 @@ const CONSTANTS = {
   CALLS_EACH: TRACE_LIMITS.callsEach,
   WORDS: TRACE_LIMITS.words,
   WORDS_EACH: TRACE_LIMITS.wordsEach,
-  TAG_NULL: Tag.null,
-  TAG_WILD: Tag.wild,
-  TAG_SEEN: Tag.seen,
+  TAG_NULL: SnapshotTag.null,
+  TAG_WILD: SnapshotTag.wild,
+  TAG_SEEN: SnapshotTag.seen,
   NONE,
   VIOLATIONS,
 };
@@ -69,8 +69,8 @@ const NEVER_RETURN = [OUT_OF_BOUNDS, OUT_OF_BOUNDS_2019, OUT_OF_BOUNDS_2023];
 
 /** Null if the tracer saw no call. */
 export async function runTraced(
-  binary: Binary,
-  plan: Plan,
+  binary: TracedBinary,
+  plan: TracePlan,
   args: readonly string[],
   options: RunOptions,
   workspace: BuildFolder,
@@ -117,7 +117,7 @@ interface Breakpoint {
 }
 
 /** Ascending. A label counts as a function if it is a probe's or the library's, or if the file calls it. */
-function breakpointsOf({ elf, lines }: Binary, { probes }: Plan): Breakpoint[] {
+function breakpointsOf({ elf, lines }: TracedBinary, { probes }: TracePlan): Breakpoint[] {
   const calls = lines.calls();
   const called = new Set(calls.map(({ callee }) => callee));
   const bySymbol = new Map(probes.map((probe) => [probe.symbol.theirs, probe]));
@@ -132,8 +132,8 @@ function breakpointsOf({ elf, lines }: Binary, { probes }: Plan): Breakpoint[] {
 }
 
 function encodePlan(
-  { elf, target }: Binary,
-  plan: Plan,
+  { elf, target }: TracedBinary,
+  plan: TracePlan,
   breakpoints: readonly Breakpoint[],
   outputLimit: number,
 ): number[] {
@@ -201,7 +201,7 @@ function encodePlan(
 
 async function readTrace(
   path: string,
-  { elf, lines, target }: Binary,
+  { elf, lines, target }: TracedBinary,
   breakpoints: readonly Breakpoint[],
 ): Promise<Omit<NativeTrace, keyof NativeResult> | null> {
   const file = await open(path);
@@ -232,7 +232,7 @@ async function readTrace(
       }),
     );
     const rows = (await table(firstRow, ROW_FIELDS.length, rowCount, TRACE_LIMITS.calls)).map(
-      ([probe, site, caller, printedBefore, printedAfter, input, output]): Row => ({
+      ([probe, site, caller, printedBefore, printedAfter, input, output]): CallRow => ({
         probe,
         site: lines.lineAt(site),
         caller,

@@ -128,7 +128,7 @@ export interface CodeSite {
   readonly span: Span;
 }
 
-export interface Global {
+export interface LoadedGlobal {
   readonly name: string;
   readonly address: bigint;
   readonly bytes: bigint;
@@ -159,7 +159,7 @@ export interface Bytecode {
   readonly data: readonly bigint[];
   readonly readOnlyWords: number;
   /** Ascending. */
-  readonly globals: readonly Global[];
+  readonly globals: readonly LoadedGlobal[];
   readonly unsetCopies: readonly UnsetCopy[];
   readonly layouts: Layouts;
 }

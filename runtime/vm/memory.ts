@@ -1,7 +1,7 @@
 // The address space: the heap, and the stack that machine code uses. Every access is checked.
 import { lastAtMost } from "../../compiler/core/sorted.ts";
 import { counted } from "../../compiler/core/words.ts";
-import { addressIn, type Bytecode, type Global, POISON, Region } from "./bytecode.ts";
+import { addressIn, type Bytecode, type LoadedGlobal, POISON, Region } from "./bytecode.ts";
 import { crash, TRAPS } from "./end.ts";
 import { Heap } from "./heap.ts";
 import type { Layouts } from "./layouts.ts";
@@ -124,12 +124,12 @@ function stackWord(address: bigint): number | null {
 /** Unused words after each global, so that an access just outside one does not land in the next. */
 export const GAP_WORDS = 16;
 
-export function outside({ name, bytes }: Global, isStore: boolean): string {
+export function outside({ name, bytes }: LoadedGlobal, isStore: boolean): string {
   return `${isStore ? "store" : "load"} outside ${name}, which has ${counted(Number(bytes / 8n), "word")}`;
 }
 
 /** Crashes at an address in a gap, and names the nearer global. */
-export function checkData(globals: readonly Global[], address: bigint, isStore: boolean): void {
+export function checkData(globals: readonly LoadedGlobal[], address: bigint, isStore: boolean): void {
   const reach = BigInt(4 * GAP_WORDS);
   const near = globals[lastAtMost(globals, Number(address + reach), (global) => Number(global.address))];
   if (near && (address < near.address || address >= near.address + near.bytes)) crash(outside(near, isStore));

@@ -1,5 +1,5 @@
 // `xi-repl passes`
-import { XI } from "../../compiler/pipeline/languages.ts";
+import { XI_FAMILY } from "../../compiler/pipeline/languages.ts";
 import { LEVELS } from "../../compiler/pipeline/options.ts";
 import { isOptionalIr, PASSES, passesAt } from "../../compiler/pipeline/passes.ts";
 import type { Pass } from "../../compiler/pipeline/unit.ts";
@@ -24,7 +24,7 @@ export function passRows({ options: { plugins } }: Config): PassRow[] {
     const levels = LEVELS.filter((level) => passesAt(level).includes(pass));
     return levels.map((level) => `-O${level}`).join(" ") || "on request";
   }
-  const all = [...XI.passes, ...PASSES.toSpliced(PASSES.findIndex(isOptionalIr), 0, ...plugins)];
+  const all = [...XI_FAMILY.passes, ...PASSES.toSpliced(PASSES.findIndex(isOptionalIr), 0, ...plugins)];
   return all.map((pass) => ({ pass, level: levelOf(pass) }));
 }
 

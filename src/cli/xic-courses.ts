@@ -21,11 +21,7 @@ const RHO = { ".rh": "rho", ".ri": "rho" };
 const XI_2022 = { ".xi": "eta", ".ixi": "eta" };
 
 const ABI_2019 = { abi: "2019" };
-/**
- * That year's library checks the stack's alignment by `rbp`, and as gcc compiles it, `print` does so before it sets
- * `rbp`. So the allocator gets only the registers that come before that one, which keeps the value that C's `main` gave it.
- */
-const ABI_2023 = { abi: "2023", registers: "10" };
+const ABI_2023 = { abi: "2023" };
 
 export const NO_COURSE: Course = {
   endings: { ...XI, ...ETA, ...RHO },

@@ -123,6 +123,19 @@ describe("xic --course", () => {
 });
 
 describe("a student's IR", () => {
+  test("may jump to the library's bounds error", () => {
+    const check = (n) => `(CJUMP (LT (CONST ${n}) (CONST 0)) _eta_out_of_bounds)`;
+    const statusOf = (n) => {
+      const text = `(COMPUNIT a (FUNC _Imain_paai (SEQ ${check(1)} ${check(n)} (RETURN))))`;
+      const { status, stderr } = xi(["run", "a.ir"], { cwd: folderWith({ "a.ir": text }) });
+      return [status, /out of bounds/.test(stderr)];
+    };
+    expect([statusOf(1), statusOf(-1)]).toEqual([
+      [0, false],
+      [3, true],
+    ]);
+  });
+
   test("is run as written, so that an unset temporary is reported", () => {
     const cwd = folderWith({ "a.ir": STUDENT.replace("(MOVE (TEMP sum) (CONST 0))", "") });
     for (const at of [[], ["--at", "irgen"]]) {

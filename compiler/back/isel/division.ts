@@ -12,14 +12,14 @@ import type { Arithmetic, Operations } from "../../machine/target/operation.ts";
 /** The last operation of a sequence, left for the caller to name. */
 export type FinalOp = readonly [op: Arithmetic | "copy", ...args: Operand[]];
 
-export type Method =
+export type DivisionMethod =
   | { readonly how: "trivial" | "compare" }
   | { readonly how: "shift" | "biased-shift"; readonly shift: number }
   /** The quotient is x * multiplier / 2^(64 + shift), rounded. */
   | { readonly how: "multiply"; readonly multiplier: bigint; readonly shift: number };
 
 interface Quotient {
-  readonly method: Method;
+  readonly method: DivisionMethod;
   readonly last: FinalOp;
 }
 
@@ -86,7 +86,7 @@ export function unsignedQuotient(out: Operations, x: Operand, divisor: bigint): 
   if (log !== null) return { method: { how: "shift", shift: log }, last: ["shr", x, constant(log)] };
 
   const { multiplier, shift } = chooseMultiplier(divisor, 64);
-  const method: Method = { how: "multiply", multiplier, shift };
+  const method: DivisionMethod = { how: "multiply", multiplier, shift };
   if (multiplier < 1n << 64n) return { method, last: highPart(out, x, multiplier, shift) };
   // Shifting an even divisor's factors of two out of x leaves fewer bits to be exact for.
   const twos = exactLog2(divisor & -divisor) ?? 0;

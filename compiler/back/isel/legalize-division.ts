@@ -7,10 +7,18 @@ import { constant, isConstant, type Operand, showOperand, type Value } from "../
 import type { Operations } from "../../machine/target/operation.ts";
 import type { Shapes } from "../../machine/target/shapes.ts";
 import { draftsOf } from "../../machine/target/tile.ts";
-import { biased, exactLog2, type FinalOp, finish, type Method, signedQuotient, unsignedQuotient } from "./division.ts";
+import {
+  biased,
+  type DivisionMethod,
+  exactLog2,
+  type FinalOp,
+  finish,
+  signedQuotient,
+  unsignedQuotient,
+} from "./division.ts";
 
 export type DivisionEvent =
-  | { kind: "reduce"; instr: Division; method: Method | { readonly how: "mask" | "zero-test" } }
+  | { kind: "reduce"; instr: Division; method: DivisionMethod | { readonly how: "mask" | "zero-test" } }
   | { kind: "share"; instr: Division };
 
 function isSigned({ op }: Division): boolean {

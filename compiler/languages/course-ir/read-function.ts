@@ -3,6 +3,7 @@ import { entryFor } from "../../core/maps.ts";
 import { nearest } from "../../core/nearest.ts";
 import type { Span } from "../../core/source.ts";
 import { counted } from "../../core/words.ts";
+import { OUT_OF_BOUNDS, OUT_OF_BOUNDS_2019, OUT_OF_BOUNDS_2023 } from "../../ir/library.ts";
 import { demangle } from "../../ir/mangle.ts";
 import { MAIN } from "../../ir/module.ts";
 import { Names } from "../../ir/names.ts";
@@ -32,6 +33,8 @@ export class FunctionReader {
   private readonly temporaries = new Map<string, Value>();
   private readonly results = new Map<number, Value>();
   private readonly labels = new Map<string, string>();
+  /** The blocks that stand for the library's bounds error, where it is jumped to as if it were a label. */
+  private readonly traps: Stmt[] = [];
   private readonly self: Callee;
 
   /** Claims the student's names first, so that generated names avoid them. */
@@ -59,6 +62,7 @@ export class FunctionReader {
     });
     const last = body.at(-1);
     if (!last || !endsBlock(last)) body.push(this.return([], last?.span ?? this.summary.symbol.span));
+    body.push(...this.traps);
     const exported = !symbols.isWholeProgram || linkName === MAIN;
     return { name, linkName, exported, resultCount, span, names, params, body, phase: "nested" };
   }
@@ -214,8 +218,22 @@ export class FunctionReader {
     const name = headOf(node) === "NAME" ? symbolIn(node) : atomOf(node, "a label");
     const label = this.labels.get(name.text);
     if (label !== undefined) return label;
+    if ([OUT_OF_BOUNDS, OUT_OF_BOUNDS_2019, OUT_OF_BOUNDS_2023].includes(name.text)) return this.trap(name);
     const message = `there is no label ${quote(name)} in ${this.summary.symbol.text}`;
     return semanticError(name.span, message, nearest(name.text, this.labels.keys()));
+  }
+
+  private trap(name: Atom): string {
+    const { span } = name;
+    const label = this.names.label("out_of_bounds");
+    const callee = this.symbols.callee(name);
+    this.labels.set(name.text, label);
+    this.traps.push(
+      { kind: "label", label, span },
+      this.callWith(callee, symbol(callee.name), [], span),
+      this.return([], span),
+    );
+    return label;
   }
 }
 

@@ -10,8 +10,8 @@ import { type Datum, INITIALIZER, isShared, MAIN, WORD_BYTES } from "../../ir/mo
 import { type Constant, constant, type Operand, type SymbolRef } from "../../ir/operand.ts";
 import type { Namer } from "../../output/namer.ts";
 import { courseNamer } from "./names.ts";
-import { copyWords, type Helper, once } from "./write-helpers.ts";
-import { functionText, type Nodes, node, type Term, WORD } from "./write-nodes.ts";
+import { copyWords, type HelperWriter, once } from "./write-helpers.ts";
+import { type ExpressionText, functionText, type Nodes, nodeText, WORD } from "./write-nodes.ts";
 
 /** The temporary that holds the address of the block of data. */
 export const BLOCK = "_data";
@@ -26,10 +26,10 @@ export class CourseFile {
   readonly extraArguments: readonly string[];
   private readonly linkNames: ReadonlyMap<string, string>;
   private readonly texts: ReadonlyMap<string, Datum>;
-  private readonly addresses = new Map<string, Term>();
+  private readonly addresses = new Map<string, ExpressionText>();
   private readonly helperNames = new Map<string, string>();
   /** The words that must be stored before the program starts. */
-  private readonly stores: { readonly address: Term; readonly word: Constant | SymbolRef }[] = [];
+  private readonly stores: { readonly address: ExpressionText; readonly word: Constant | SymbolRef }[] = [];
 
   constructor(
     private readonly module: IrModule,
@@ -54,7 +54,7 @@ export class CourseFile {
     return this.extraArguments.length > 0 ? this.globals.of(`${linkName}_with${BLOCK}`) : linkName;
   }
 
-  term(leaf: Constant | SymbolRef): Term {
+  term(leaf: Constant | SymbolRef): ExpressionText {
     return leaf.kind === "const" ? leaf.value : this.address(leaf.name);
   }
 
@@ -73,7 +73,7 @@ export class CourseFile {
   }
 
   /** The address of a function that is added to the file when it is first needed. */
-  helper(wanted: string, body: Helper): string {
+  helper(wanted: string, body: HelperWriter): string {
     return entryFor(this.helperNames, wanted, () => {
       const name = this.globals.fresh(wanted);
       this.helpers.push(functionText(name, body(name, this.nodes)));
@@ -105,11 +105,11 @@ export class CourseFile {
     ];
   }
 
-  private address(name: string): Term {
+  private address(name: string): ExpressionText {
     const linkName = this.linkNames.get(name) ?? name;
     return (
       this.addresses.get(name) ??
-      (linkName === COPY.linkName ? this.helper("_copy", copyWords) : node("NAME", linkName))
+      (linkName === COPY.linkName ? this.helper("_copy", copyWords) : nodeText("NAME", linkName))
     );
   }
 

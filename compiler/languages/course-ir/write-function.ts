@@ -9,7 +9,7 @@ import { COMPARISONS } from "../../ir/operators.ts";
 import { courseNamer } from "./names.ts";
 import { BLOCK, type CourseFile } from "./write-file.ts";
 import { newArray, nullTrap, unsignedDivision } from "./write-helpers.ts";
-import { type Nodes, node, type Term, WORD } from "./write-nodes.ts";
+import { type ExpressionText, type Nodes, nodeText, WORD } from "./write-nodes.ts";
 
 const SPARE: Value = { kind: "value", id: -1, name: "_spare", variable: "_spare", type: null };
 
@@ -38,7 +38,7 @@ export class FunctionWriter {
   write(prologue: readonly string[]): string[] {
     const { fn, out, nodes, file } = this;
     const params = [...fn.params.map((param) => this.operand(param)), ...file.extraArguments];
-    out.push(...params.map((param, k) => node("MOVE", param, nodes.argument(k))), ...prologue);
+    out.push(...params.map((param, k) => nodeText("MOVE", param, nodes.argument(k))), ...prologue);
     for (const [k, block] of fn.blocks.entries()) {
       if (block.preds.length > 0) out.push(`(LABEL ${this.labelOf(block)})`);
       for (const instr of block.body) this.instruction(instr);
@@ -70,10 +70,10 @@ export class FunctionWriter {
         this.move(instr.results[0], a);
         break;
       case "length":
-        this.move(instr.results[0], node("MEM", nodes.operation("sub", a, WORD)));
+        this.move(instr.results[0], nodeText("MEM", nodes.operation("sub", a, WORD)));
         break;
       case "load":
-        this.move(instr.results[0], node("MEM", a));
+        this.move(instr.results[0], nodeText("MEM", a));
         break;
       case "store":
         this.out.push(nodes.store(a, b));
@@ -102,7 +102,7 @@ export class FunctionWriter {
       case "urem": {
         this.call(file.helper("_unsigned_divide", unsignedDivision), [a, b], [SPARE]);
         const quotient = this.operand(SPARE);
-        this.move(instr.results[0], instr.op === "udiv" ? quotient : node("SUB", a, node("MUL", quotient, b)));
+        this.move(instr.results[0], instr.op === "udiv" ? quotient : nodeText("SUB", a, nodeText("MUL", quotient, b)));
         break;
       }
       default:
@@ -126,7 +126,7 @@ export class FunctionWriter {
     const [taken, other] = negated ? block.succs.toReversed() : block.succs;
     const edgeLabel = taken.phis.length > 0 ? this.newLabel("edge") : null;
     const condition = this.nodes.operation(negated ? COMPARISONS[test].negated : test, a, b);
-    this.out.push(node("CJUMP", condition, edgeLabel ?? this.labelOf(taken)));
+    this.out.push(nodeText("CJUMP", condition, edgeLabel ?? this.labelOf(taken)));
     this.edge(block, other, edgeLabel ? undefined : next);
     if (!edgeLabel) return;
     this.out.push(`(LABEL ${edgeLabel})`);
@@ -141,10 +141,10 @@ export class FunctionWriter {
     if (to !== next) this.out.push(`(JUMP (NAME ${this.labelOf(to)}))`);
   }
 
-  private select(result: Value, [condition, ifNonZero, ifZero]: readonly Term[]): void {
+  private select(result: Value, [condition, ifNonZero, ifZero]: readonly ExpressionText[]): void {
     const chosen = this.newLabel("chosen");
     this.move(SPARE, ifNonZero);
-    this.out.push(node("CJUMP", this.nodes.operation("ne", condition, 0n), chosen));
+    this.out.push(nodeText("CJUMP", this.nodes.operation("ne", condition, 0n), chosen));
     this.move(SPARE, ifZero);
     this.out.push(`(LABEL ${chosen})`);
     this.move(result, this.operand(SPARE));
@@ -159,7 +159,7 @@ export class FunctionWriter {
     else for (const [k, word] of text.entries()) out.push(nodes.store(nodes.word(args[0], k), file.term(word)));
   }
 
-  private call(callee: Term, args: readonly Term[], results: readonly Value[]): void {
+  private call(callee: ExpressionText, args: readonly ExpressionText[], results: readonly Value[]): void {
     this.out.push(this.nodes.call(callee, args, results.length));
     this.takeResults(results);
   }
@@ -168,21 +168,21 @@ export class FunctionWriter {
     for (const [k, result] of results.entries()) this.move(result, this.nodes.result(k));
   }
 
-  private return(resultAt: (position: number) => Term): void {
-    this.out.push(node("RETURN", ...Array.from({ length: this.fn.resultCount }, (_, k) => resultAt(k))));
+  private return(resultAt: (position: number) => ExpressionText): void {
+    this.out.push(nodeText("RETURN", ...Array.from({ length: this.fn.resultCount }, (_, k) => resultAt(k))));
   }
 
-  private trapIf(condition: Term, trap: Trap): void {
+  private trapIf(condition: ExpressionText, trap: Trap): void {
     if (condition === 0n) return;
     const label = entryFor(this.trapLabels, trap, () => this.newLabel(trap));
-    this.out.push(node("CJUMP", condition, label));
+    this.out.push(nodeText("CJUMP", condition, label));
   }
 
-  private move(to: Value, value: Term): void {
-    this.out.push(node("MOVE", this.operand(to), value));
+  private move(to: Value, value: ExpressionText): void {
+    this.out.push(nodeText("MOVE", this.operand(to), value));
   }
 
-  private operand(operand: Operand): Term {
+  private operand(operand: Operand): ExpressionText {
     return operand.kind === "value" ? `(TEMP ${this.temporaries.of(operand.name)})` : this.file.term(operand);
   }
 

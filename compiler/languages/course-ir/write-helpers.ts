@@ -1,18 +1,18 @@
 // The bodies of helper functions, in the course's IR, for the operations that our IR has and the course's lacks.
 import { TOO_MANY_CELLS } from "../../ir/library.ts";
-import { type Nodes, node, WORD } from "./write-nodes.ts";
+import { type Nodes, nodeText, WORD } from "./write-nodes.ts";
 
 /** `name` is the function's, and keeps its labels apart from all others. */
-export type Helper = (name: string, nodes: Nodes) => string[];
+export type HelperWriter = (name: string, nodes: Nodes) => string[];
 
 function parameters(nodes: Nodes, ...names: string[]): string[] {
   return names.map((name, k) => `(MOVE (TEMP ${name}) ${nodes.argument(k)})`);
 }
 
 /** `name(size)` gives an array of zeros. It clears the cells itself, since the simulators allocate garbage. */
-export const newArray: Helper = (name, nodes) => [
+export const newArray: HelperWriter = (name, nodes) => [
   ...parameters(nodes, "size"),
-  node("CJUMP", nodes.operation("ult", "(TEMP size)", TOO_MANY_CELLS), `${name}_allocate`),
+  nodeText("CJUMP", nodes.operation("ult", "(TEMP size)", TOO_MANY_CELLS), `${name}_allocate`),
   `(MOVE (TEMP size) (CONST ${TOO_MANY_CELLS}))`,
   `(LABEL ${name}_allocate)`,
   `(MOVE (TEMP bytes) (MUL (TEMP size) (CONST ${WORD})))`,
@@ -29,7 +29,7 @@ export const newArray: Helper = (name, nodes) => [
 ];
 
 /** `name(to, from, bytes)` */
-export const copyWords: Helper = (name, nodes) => [
+export const copyWords: HelperWriter = (name, nodes) => [
   ...parameters(nodes, "to", "from", "bytes"),
   `(CJUMP (LEQ (TEMP bytes) (CONST 0)) ${name}_done)`,
   `(LABEL ${name}_word)`,
@@ -41,7 +41,7 @@ export const copyWords: Helper = (name, nodes) => [
 ];
 
 /** `name(n, d)` is the unsigned quotient, by signed division (Warren, "Hacker's Delight", 9-3). */
-export const unsignedDivision: Helper = (name, nodes) => [
+export const unsignedDivision: HelperWriter = (name, nodes) => [
   ...parameters(nodes, "n", "d"),
   "(MOVE (TEMP q) (CONST 0))",
   `(CJUMP (LT (TEMP d) (CONST 0)) ${name}_correct)`,
@@ -51,10 +51,10 @@ export const unsignedDivision: Helper = (name, nodes) => [
 ];
 
 /** The course's library has no trap for null, so there it fails an assertion. Our reader uses our library's trap. */
-export const nullTrap: Helper = (_, nodes) => [nodes.call("(NAME _Iassert_pb)", [0n], 0), "(RETURN)"];
+export const nullTrap: HelperWriter = (_, nodes) => [nodes.call("(NAME _Iassert_pb)", [0n], 0), "(RETURN)"];
 
 /** `name()` runs `statements` the first time that it is called. `flag` is a word of data that starts as 0. */
-export function once(flag: string, statements: readonly string[]): Helper {
+export function once(flag: string, statements: readonly string[]): HelperWriter {
   return (name) => [
     `(CJUMP (MEM (NAME ${flag})) ${name}_done)`,
     `(MOVE (MEM (NAME ${flag})) (CONST 1))`,

@@ -6,13 +6,13 @@ import type { IrDialect } from "./dialects.ts";
 import { COURSE_OPERATORS, resultName } from "./names.ts";
 
 /** An expression. A constant stays a number until it is put in a node, so that it can be folded. */
-export type Term = string | bigint;
+export type ExpressionText = string | bigint;
 
 export const WORD = BigInt(WORD_BYTES);
 
 const KEYWORD_OF: ReadonlyMap<BinaryOp, string> = new Map([...COURSE_OPERATORS].map(([word, op]) => [op, word]));
 
-export function node(head: string, ...parts: readonly Term[]): string {
+export function nodeText(head: string, ...parts: readonly ExpressionText[]): string {
   return `(${[head, ...parts.map((part) => (typeof part === "bigint" ? `(CONST ${part})` : part))].join(" ")})`;
 }
 
@@ -36,29 +36,29 @@ export class Nodes {
   }
 
   /** A statement, which leaves the results in `result(0)` and so on. */
-  call(callee: Term, args: readonly Term[], resultCount: number): string {
+  call(callee: ExpressionText, args: readonly ExpressionText[], resultCount: number): string {
     const { calls } = this.dialect;
-    if (calls === "expression") return node("EXP", node("CALL", callee, ...args));
-    return node(calls === "counted" ? `CALL_STMT ${resultCount}` : "CALL_STMT", callee, ...args);
+    if (calls === "expression") return nodeText("EXP", nodeText("CALL", callee, ...args));
+    return nodeText(calls === "counted" ? `CALL_STMT ${resultCount}` : "CALL_STMT", callee, ...args);
   }
 
   /** The course has at most one unsigned comparison. Flipping both sign bits makes it a signed one. */
-  operation(op: BinaryOp, a: Term, b: Term): Term {
+  operation(op: BinaryOp, a: ExpressionText, b: ExpressionText): ExpressionText {
     const folded = this.folds && typeof a === "bigint" && typeof b === "bigint" ? fold(op, a, b) : null;
     if (folded !== null) return folded;
     if (op === "ugt") return this.operation("ult", b, a);
     if (op === "ule" || op === "uge") return this.operation("xor", this.operation(COMPARISONS[op].negated, a, b), 1n);
     if (op === "ult" && !this.dialect.hasUlt)
       return this.operation("lt", this.operation("xor", a, MIN_INT), this.operation("xor", b, MIN_INT));
-    return node(present(KEYWORD_OF.get(op), `course operator for ${op}`), a, b);
+    return nodeText(present(KEYWORD_OF.get(op), `course operator for ${op}`), a, b);
   }
 
   /** The address of a word, counting from `base`. */
-  word(base: Term, position: number): Term {
+  word(base: ExpressionText, position: number): ExpressionText {
     return position === 0 ? base : this.operation("add", base, BigInt(position) * WORD);
   }
 
-  store(address: Term, value: Term): string {
-    return node("MOVE", node("MEM", address), value);
+  store(address: ExpressionText, value: ExpressionText): string {
+    return nodeText("MOVE", nodeText("MEM", address), value);
   }
 }

@@ -10,8 +10,8 @@ import type { Editor } from "../../ir/editor.ts";
 import { isAccess, isAllocation } from "../../ir/effects.ts";
 import {
   type Access,
-  type Allocation,
   type BodyInstr,
+  type HeapAllocation,
   type Instr,
   type InstrOf,
   instrsOf,
@@ -25,9 +25,16 @@ export type Obstacle =
   "size" | "large" | "call" | "stored" | "returned" | "merged" | "compared" | "index" | "bounds" | "wild";
 
 export type EscapeEvent =
-  | { kind: "local"; allocation: Allocation; size: number; accesses: Access[] }
-  | { kind: "scalarize"; array: Value; allocation: Allocation; size: number; accessCount: number; checkCount: number }
-  | { kind: "escape"; allocation: Allocation; obstacle: Obstacle; user: Instr };
+  | { kind: "local"; allocation: HeapAllocation; size: number; accesses: Access[] }
+  | {
+      kind: "scalarize";
+      array: Value;
+      allocation: HeapAllocation;
+      size: number;
+      accessCount: number;
+      checkCount: number;
+    }
+  | { kind: "escape"; allocation: HeapAllocation; obstacle: Obstacle; user: Instr };
 
 /** What has become of each allocation so far. */
 export type Verdicts = Map<Value, Obstacle | "values" | null>;
@@ -49,7 +56,7 @@ type Escape = { readonly obstacle: Obstacle; readonly user: Instr };
 export function* replaceLocalAllocations(edit: Editor): Steps<EscapeEvent, Verdicts> {
   const pending = new Set(instrsOf(edit.fn).filter(isAllocation));
   const verdicts: Verdicts = new Map(Array.from(pending, ({ results }) => [results[0], null]));
-  const escaping = new Map<Allocation, Escape>();
+  const escaping = new Map<HeapAllocation, Escape>();
   yield expose(verdicts);
   for (const allocation of pending) {
     pending.delete(allocation);
@@ -82,7 +89,7 @@ function constantOf(edit: Editor, operand: Operand): bigint | null {
   return base.kind === "const" && !index ? BigInt.asIntN(64, base.value + offset) : null;
 }
 
-function usesOf(edit: Editor, allocation: Allocation): Uses | Escape {
+function usesOf(edit: Editor, allocation: HeapAllocation): Uses | Escape {
   const [array] = allocation.results;
   const amount = constantOf(edit, allocation.args[0]);
   const size = amount !== null && allocation.op === "newobject" ? amount / BigInt(WORD_BYTES) : amount;
@@ -126,7 +133,7 @@ const OBSTACLES: Partial<Record<Instr["op"], Obstacle>> = {
 /** Returns how many checks it folded. */
 function scalarize(
   edit: Editor,
-  allocation: Allocation,
+  allocation: HeapAllocation,
   { size, cellOf, lengths, nullChecks, addresses }: Uses,
 ): number {
   const byCell = new Map<number, Access[]>();

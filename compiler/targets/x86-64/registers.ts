@@ -13,6 +13,7 @@ function registers(names: string): Register[] {
 }
 
 export const [RAX, RCX, RDX, RSP, R11] = registers("rax rcx rdx rsp r11");
+const [RBP] = registers("rbp");
 
 const SYSTEM_V = xiConventions(
   {
@@ -35,8 +36,12 @@ const MICROSOFT: Convention = {
 
 export const CONVENTIONS = [...SYSTEM_V, MICROSOFT];
 
-/** Caller-saved registers come first, since using one costs no push and pop. */
-export function allocatable({ calleeSaved }: Convention): Register[] {
+/**
+ * Caller-saved registers come first, since using one costs no push and pop. The library of 2023 checks the stack's
+ * alignment by its caller's `rbp`, so there that register keeps the value that C's `main` gave it.
+ */
+export function allocatable({ name, calleeSaved }: Convention): Register[] {
   const all = registers("rax rcx rdx rsi rdi r8 r9 r10 r11");
-  return [...all.filter((register) => !calleeSaved.includes(register)), ...calleeSaved];
+  const saved = name === "2023" ? calleeSaved.filter((register) => register !== RBP) : calleeSaved;
+  return [...all.filter((register) => !calleeSaved.includes(register)), ...saved];
 }

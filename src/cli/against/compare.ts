@@ -11,10 +11,10 @@ import { type Conditions, interpret, isCutShort, ReferenceRun } from "../../sess
 import type { CliContext } from "../flags.ts";
 import { printJson, printLines } from "../output.ts";
 import { pipelineAt } from "../source.ts";
-import { describeFault, describeViolations, type Finding } from "./findings.ts";
+import { type AgainstFinding, describeFault, describeViolations } from "./findings.ts";
 import { describeInterpreted, describeNative, type Listing, namedAs } from "./sides.ts";
 import { readTheirs } from "./their-file.ts";
-import { type Ours, record, runInterpreted, runNative, type TheirRun } from "./their-run.ts";
+import { type Ours, record, runInterpreted, runTheirNative, type TheirRun } from "./their-run.ts";
 
 export async function compareAgainst(
   ourPath: string,
@@ -30,7 +30,7 @@ export async function compareAgainst(
   const theirs =
     code.kind === "interpreted"
       ? await runInterpreted(namedAs(ourPath, code.unit), theirPath, ours)
-      : await runNative(code, config, ours);
+      : await runTheirNative(code, config, ours);
   const text = code.kind === "interpreted" ? code.unit.source.text : code.kind === "assembly" ? code.text : "";
   const listing = { path: theirPath, text };
 
@@ -84,7 +84,11 @@ export async function compareAgainst(
   return { agree: EXIT.fine, differ: EXIT.failed, undecided: EXIT.undecided }[verdict];
 }
 
-async function faultIn({ verdict, recording, plan }: TheirRun, listing: Listing, ours: Ours): Promise<Finding | null> {
+async function faultIn(
+  { verdict, recording, plan }: TheirRun,
+  listing: Listing,
+  ours: Ours,
+): Promise<AgainstFinding | null> {
   const { unit, reference, conditions } = ours;
   // The tracer puts clobbered registers right, and then nothing else may be wrong.
   if (!recording || verdict === "agree" || reference.judge({ ...recording, counts: null }) === "agree") return null;

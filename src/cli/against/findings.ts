@@ -3,9 +3,9 @@ import { groupBy } from "../../../compiler/core/maps.ts";
 import { counted, listOf } from "../../../compiler/core/words.ts";
 import { demangle } from "../../../compiler/ir/mangle.ts";
 import { MAIN } from "../../../compiler/ir/module.ts";
-import { AT_LIMIT, type Fault, firstDifferentWord } from "../../../runtime/calls/fault.ts";
-import { type Plan, type Probe, typesOf } from "../../../runtime/calls/plan.ts";
-import type { Call } from "../../../runtime/calls/trace.ts";
+import { AT_LIMIT, firstDifferentWord, type WrongCall } from "../../../runtime/calls/fault.ts";
+import { type Probe, type TracePlan, typesOf } from "../../../runtime/calls/plan.ts";
+import type { TracedCall } from "../../../runtime/calls/trace.ts";
 import { Values } from "../../../runtime/calls/values.ts";
 import type { Violation } from "../../../runtime/toolchain/tracer.ts";
 import { firstDifference } from "../../bytes.ts";
@@ -14,7 +14,7 @@ import { describeEnd } from "../../running.ts";
 import { describeOutput, type Listing, lineIn } from "./sides.ts";
 import type { Recording } from "./their-run.ts";
 
-export interface Finding {
+export interface AgainstFinding {
   readonly lines: readonly string[];
   readonly data: object;
 }
@@ -27,7 +27,12 @@ const UNCLEARED_SHOWN = 3;
 
 type Pair<T> = readonly [ours: T, theirs: T];
 
-export function describeFault(fault: Fault, plan: Plan, sides: Pair<RecordedSide>, limits: RunLimits): Finding {
+export function describeFault(
+  fault: WrongCall,
+  plan: TracePlan,
+  sides: Pair<RecordedSide>,
+  limits: RunLimits,
+): AgainstFinding {
   const { ours, theirs, callee, unseen, uncleared } = fault;
   const { probe } = ours;
   const text = new CallText(plan, fault);
@@ -80,16 +85,16 @@ export function describeFault(fault: Fault, plan: Plan, sides: Pair<RecordedSide
 
 class CallText {
   constructor(
-    private readonly plan: Plan,
-    private readonly fault: Pick<Fault, "isCompared">,
+    private readonly plan: TracePlan,
+    private readonly fault: Pick<WrongCall, "isCompared">,
   ) {}
 
-  arguments({ probe, input }: Call): string[] {
+  arguments({ probe, input }: TracedCall): string[] {
     const values = input && this.values(probe, input);
     return probe.params.map((_, k) => values?.show(values.root(k)) ?? "…");
   }
 
-  call(call: Call): string {
+  call(call: TracedCall): string {
     const { probe, input } = call;
     const values = input && this.values(probe, input);
     const globals = probe.globals.flatMap(({ name }, k) => {
@@ -101,7 +106,7 @@ class CallText {
     return `${probe.name}(${this.arguments(call).join(", ")})${globals.length > 0 ? ` with ${listOf(globals)}` : ""}`;
   }
 
-  calls([ours, theirs]: readonly [Call | null, Call]): string[] {
+  calls([ours, theirs]: readonly [TracedCall | null, TracedCall]): string[] {
     if (!ours) return ["makes no such call", `calls ${this.call(theirs)}`];
     const [a, b] = [this.call(ours), this.call(theirs)];
     // What differs may lie beyond the cells that are shown.
@@ -109,7 +114,7 @@ class CallText {
     return [a, b].map((call, k) => `calls ${call}${parts ? `, where ${parts[k]}` : ""}`);
   }
 
-  answers(calls: Pair<Call>, sides: Pair<RecordedSide>, limits: RunLimits): string[] {
+  answers(calls: Pair<TracedCall>, sides: Pair<RecordedSide>, limits: RunLimits): string[] {
     const [{ probe }] = calls;
     const firstResult = probe.params.length + probe.globals.length;
     const printed = calls.map((call, k) => sides[k].recording.stdout.subarray(call.printedBefore, call.printedAfter));
@@ -130,7 +135,7 @@ class CallText {
   /** "a[2] is 5" for each side, at the first part that differs among the `wanted` values. */
   private difference(
     probe: Probe,
-    [a, b]: Pair<Call["input"]>,
+    [a, b]: Pair<TracedCall["input"]>,
     wanted: (position: number) => boolean,
   ): string[] | null {
     if (!a || !b) return null;
@@ -156,7 +161,7 @@ class CallText {
   }
 }
 
-export function describeViolations(violations: readonly Violation[], listing: Listing): Finding {
+export function describeViolations(violations: readonly Violation[], listing: Listing): AgainstFinding {
   const nameOf = (symbol: string): string => demangle(symbol)?.name ?? symbol;
   const data = violations.map(({ caller, callee, register, misalignment, line, calleeLine }) => ({
     kind: register ? "callee-saved" : "alignment",

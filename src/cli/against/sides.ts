@@ -3,7 +3,7 @@ import type { Span } from "../../../compiler/core/source.ts";
 import { shortened } from "../../../compiler/core/words.ts";
 import type { Pipeline } from "../../../compiler/pipeline/pipeline.ts";
 import type { Unit } from "../../../compiler/pipeline/unit.ts";
-import type { Call } from "../../../runtime/calls/trace.ts";
+import type { TracedCall } from "../../../runtime/calls/trace.ts";
 import { Debugger } from "../../../runtime/debug/debugger.ts";
 import { LINE_FEED, utf8Text } from "../../bytes.ts";
 import { describeEnd, programNameOf } from "../../running.ts";
@@ -56,7 +56,7 @@ export function describeNative(
 ): string[] {
   const { outcome, recording, stoppedAt } = run;
   const calls = recording?.calls ?? [];
-  const hasPrinted = (call: Call): boolean =>
+  const hasPrinted = (call: TracedCall): boolean =>
     offset !== null && call.printedBefore <= offset && offset < call.printedAfter;
   const printers = calls.filter((call) => hasPrinted(call) && call.site > 0).reverse();
   const places = printers[0]?.probe.isLibrary

@@ -6,10 +6,10 @@ import { settingsOf } from "../../../compiler/pipeline/settings.ts";
 import type { Unit } from "../../../compiler/pipeline/unit.ts";
 import { targetFor } from "../../../compiler/targets/index.ts";
 import { AT_LIMIT, firstDifferentWord, type TracedRun } from "../../../runtime/calls/fault.ts";
-import { type Plan, planFor, type Side } from "../../../runtime/calls/plan.ts";
+import { type Maker, planFor, type TracePlan } from "../../../runtime/calls/plan.ts";
 import { recordCalls } from "../../../runtime/calls/record.ts";
 import { Symbols } from "../../../runtime/calls/symbols.ts";
-import { callsOf, type Trace } from "../../../runtime/calls/trace.ts";
+import { type CallTrace, callsOf } from "../../../runtime/calls/trace.ts";
 import type { NativeResult, RunOptions } from "../../../runtime/native.ts";
 import { withBuildFolder } from "../../../runtime/toolchain/build-folder.ts";
 import { type NativeCode, TheirBinary } from "../../../runtime/toolchain/their-binary.ts";
@@ -25,7 +25,7 @@ export interface Recording extends TracedRun {
 }
 
 export interface TheirRun extends Omit<Trial, "pass"> {
-  readonly plan: Plan;
+  readonly plan: TracePlan;
   /** Null if it was not needed, or could not be made. */
   readonly recording: Recording | null;
   readonly whyUntraced: string | null;
@@ -62,8 +62,8 @@ export async function runInterpreted(unit: Unit, path: string, ours: Ours): Prom
 export async function record(
   unit: Unit,
   outcome: Outcome,
-  plan: Plan,
-  side: Side,
+  plan: TracePlan,
+  side: Maker,
   conditions: Conditions,
 ): Promise<Recording> {
   const instructions = (outcome.end.kind === "limit" && outcome.counts?.instructions) || conditions.limits.instructions;
@@ -76,8 +76,8 @@ export async function record(
 }
 
 function recordingOf(
-  { trace, stdout, end }: { trace: Trace; stdout: Uint8Array; end: End },
-  plan: Plan,
+  { trace, stdout, end }: { trace: CallTrace; stdout: Uint8Array; end: End },
+  plan: TracePlan,
   plain: Outcome,
 ): Recording {
   // Recording takes time and memory, so it may meet a limit that the plain run did not.
@@ -86,7 +86,7 @@ function recordingOf(
   return { calls: callsOf(trace, plan.probes, stdout.length), stdout, end, ending };
 }
 
-export async function runNative(code: NativeCode, config: Config, ours: Ours): Promise<TheirRun> {
+export async function runTheirNative(code: NativeCode, config: Config, ours: Ours): Promise<TheirRun> {
   const known = config.options.settings.abi ?? abiOf(code);
   const first = await runWithAbi(code, config, known ?? "2019", ours);
   // The ABIs differ only in their names and in how several results come back.

@@ -2,8 +2,8 @@
 import { CompileError, type InterfaceFinder, NO_SPAN, type Source } from "../../../compiler/core/source.ts";
 import { vectorName } from "../../../compiler/ir/module.ts";
 import { arrayOf, INT, type Type } from "../../../compiler/ir/source-type.ts";
-import { type Dialect, fixedDialect, OXI, XI as PLAIN_XI } from "../../../compiler/languages/xi/dialects.ts";
-import type { Definition, Global, Program } from "../../../compiler/languages/xi/syntax/ast.ts";
+import { type Dialect, fixedDialect, OXI, XI } from "../../../compiler/languages/xi/dialects.ts";
+import type { Global, Program, TopLevel } from "../../../compiler/languages/xi/syntax/ast.ts";
 import { lex } from "../../../compiler/languages/xi/syntax/lexer.ts";
 import { type Fragment, parseFragment } from "../../../compiler/languages/xi/syntax/parser.ts";
 import type { Token } from "../../../compiler/languages/xi/syntax/token.ts";
@@ -17,7 +17,7 @@ import {
   LIBRARY_FUNCTIONS,
 } from "../../../compiler/languages/xi/types/library.ts";
 import { usesOxiWords } from "../../../compiler/languages/xi/xi-or-oxi.ts";
-import { languageOf, XI } from "../../../compiler/pipeline/languages.ts";
+import { languageOf, XI_FAMILY } from "../../../compiler/pipeline/languages.ts";
 import { Pipeline } from "../../../compiler/pipeline/pipeline.ts";
 import { type Unit, unitOf } from "../../../compiler/pipeline/unit.ts";
 import { type HostValue, isStillValid } from "../../../runtime/host-value.ts";
@@ -54,7 +54,7 @@ export interface Compiled extends Omit<PromptEntry, "definition"> {
 }
 
 export function isForeign({ debuggee }: Session): boolean {
-  return debuggee !== null && languageOf(debuggee.timeline.pipeline.source.path) !== XI;
+  return debuggee !== null && languageOf(debuggee.timeline.pipeline.source.path) !== XI_FAMILY;
 }
 
 export function scopeOf(session: Session): Scope {
@@ -62,7 +62,7 @@ export function scopeOf(session: Session): Scope {
   const checked = timeline?.after(timeline.pipeline.firstCodeIndex).checked;
   const uses = session.typed.uses.map((name) => ({ name, span: NO_SPAN }));
   const pipeline = timeline?.pipeline ?? session.pipelineFor({ path: PROMPT_PATH, text: "" });
-  const dialect = fixedDialect(PROMPT_PATH, pipeline.setting("dialect")) ?? PLAIN_XI;
+  const dialect = fixedDialect(PROMPT_PATH, pipeline.setting("dialect")) ?? XI;
   const program = checked?.program ?? { dialect, uses, definitions: [] };
   return {
     pipeline,
@@ -75,7 +75,7 @@ export function scopeOf(session: Session): Scope {
 /** Typed text is in the program's dialect. Plain Xi becomes OXi, as a file does, by using one of its words. */
 export function lexTyped(session: Session, source: Source): { tokens: Token[]; dialect: Dialect } {
   const { program, pipeline } = scopeOf(session);
-  if (program.dialect === PLAIN_XI && !fixedDialect(pipeline.source.path, pipeline.setting("dialect"))) {
+  if (program.dialect === XI && !fixedDialect(pipeline.source.path, pipeline.setting("dialect"))) {
     const known = new Set(namesAtPrompt(session));
     const tokens = lex(source, OXI);
     if (usesOxiWords(tokens.filter(({ kind, text }) => kind === "name" || !known.has(text))))
@@ -203,7 +203,7 @@ function libraryWithout(taken: ReadonlySet<string>): Source | null {
  */
 function reachablePart(checked: CheckedProgram, areGlobalsSet: boolean): CheckedProgram {
   const definitions = checked.program.definitions.map(
-    (each): Definition => (each.kind === "global" && areGlobalsSet ? { ...each, sizes: [], value: null } : each),
+    (each): TopLevel => (each.kind === "global" && areGlobalsSet ? { ...each, sizes: [], value: null } : each),
   );
   const functions = new Map(
     definitions.flatMap((each) => (each.kind === "function" ? [[each.header.name, each]] : [])),

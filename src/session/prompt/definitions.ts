@@ -1,7 +1,7 @@
 // Functions, records and classes typed at the prompt become part of the program's text, so every command treats them like any other.
 import { CompileError, type Diagnostic, type Source, type Span } from "../../../compiler/core/source.ts";
 import { fixedDialect, OXI, XI } from "../../../compiler/languages/xi/dialects.ts";
-import type { Definition, Program } from "../../../compiler/languages/xi/syntax/ast.ts";
+import type { Program, TopLevel } from "../../../compiler/languages/xi/syntax/ast.ts";
 import { lex } from "../../../compiler/languages/xi/syntax/lexer.ts";
 import { parseProgram } from "../../../compiler/languages/xi/syntax/parser.ts";
 
@@ -21,7 +21,7 @@ export interface Typed {
 
 export const NOTHING_TYPED: Typed = { uses: [], definitions: [] };
 
-export function nameOfDefinition(definition: Definition): string {
+export function nameOfDefinition(definition: TopLevel): string {
   if (definition.kind === "function") return definition.header.name;
   return definition.kind === "global" ? definition.binding.name : definition.name;
 }
@@ -99,7 +99,7 @@ function adapted(file: Source, typed: Typed, dialect: string): string {
   return end === undefined ? `${added} ${text}` : `${text.slice(0, end)} ${added}${text.slice(end)}`;
 }
 
-function blankedOut(text: string, definition: Definition): string {
+function blankedOut(text: string, definition: TopLevel): string {
   const { start, end } = definition.span;
   const lineBreaks = text.slice(start, end).replace(/[^\n]/g, "");
   const rest = text.slice(end).replace(/^[ \t]*;/, "");

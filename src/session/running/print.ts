@@ -2,7 +2,7 @@
 import { UserError } from "../../../compiler/core/errors.ts";
 import { listOf } from "../../../compiler/core/words.ts";
 import { INT, isNamed, showType, type Type } from "../../../compiler/ir/source-type.ts";
-import { ancestryOf, fieldOf } from "../../../compiler/languages/xi/types/declared-types.ts";
+import { ancestryOf, fieldNamed } from "../../../compiler/languages/xi/types/declared-types.ts";
 import type { Inspector } from "../../../runtime/debug/inspector.ts";
 import { type Reply, say } from "../reply.ts";
 
@@ -97,7 +97,7 @@ class Reader {
   private fieldOrNull({ word, type }: Found, name: string): Found | null {
     const instance = type && isNamed(type) ? this.inspector.instance(word, type) : null;
     const declared = instance && ancestryOf(instance.type).find((each) => type && each.name === showType(type));
-    const wanted = instance && ((declared && fieldOf(declared, name)) ?? fieldOf(instance.type, name));
+    const wanted = instance && ((declared && fieldNamed(declared, name)) ?? fieldNamed(instance.type, name));
     const found = instance?.fields.find(({ field }) => field === wanted);
     return found ? { word: found.word, type: found.field.type } : null;
   }

@@ -9,8 +9,8 @@ import {
   type DeclaredType,
   type Method,
   methodOf,
+  objectSize,
   offsetOf,
-  sizeOf,
   vectorOf,
 } from "../../../compiler/languages/xi/types/declared-types.ts";
 import { fitted, remark, spaces, widest, widthOfAll } from "../draw/text.ts";
@@ -28,7 +28,7 @@ const ARROW = " ──▶ ";
 const NARROWEST_TEXT = 8;
 
 export function objectView(type: DeclaredType, canvas: Canvas): View {
-  const size = sizeOf(type);
+  const size = objectSize(type);
   const ancestors = ancestryOf(type)
     .slice(1)
     .map(({ name }) => name);
@@ -94,7 +94,7 @@ function slotsOf(type: ClassType): Word[] {
 function legendOf(type: DeclaredType): string {
   if (type.kind === "record") return `A ${type.name} is the address of its first field. Offsets are in bytes.`;
   const dynamic =
-    sizeOf(type) === null ? " |C| is the size of class C, which is worked out when the program starts." : "";
+    objectSize(type) === null ? " |C| is the size of class C, which is worked out when the program starts." : "";
   return `A call loads the vector's address, and then its method's slot, which is the same in every subclass. Offsets are in bytes.${dynamic}`;
 }
 

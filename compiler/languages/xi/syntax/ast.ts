@@ -20,7 +20,7 @@ export type Expr =
   | (Node & { readonly kind: "this" })
   | (Node & { readonly kind: "new"; readonly type: NamedType })
   | Binary
-  | Target
+  | Assignable
   | CallExpr;
 
 export interface Binary extends Node {
@@ -49,7 +49,7 @@ export interface Select extends Node {
   readonly nameSpan: Span;
 }
 
-export type Target = Name | Index | Select;
+export type Assignable = Name | Index | Select;
 
 /** Of a function, a record's constructor or a method. Without a receiver, it may still be a method of `this`. */
 export interface CallExpr extends Node {
@@ -77,7 +77,7 @@ export interface Declare extends Node {
   readonly sizes: readonly Expr[];
 }
 
-export type Destination = Binding | Discard | Target;
+export type Destination = Binding | Discard | Assignable;
 
 /** `a[i] = e`, `x: int = e`, `q: int, _ = f()` or `x, y = y, x`. */
 export interface Assign extends Node {
@@ -140,7 +140,7 @@ export interface ClassDeclaration extends Node {
 }
 
 export type TypeDeclaration = RecordDeclaration | ClassDeclaration;
-export type Definition = FunctionDefinition | Global | TypeDeclaration;
+export type TopLevel = FunctionDefinition | Global | TypeDeclaration;
 
 export interface UseDeclaration extends Node {
   readonly name: string;
@@ -149,7 +149,7 @@ export interface UseDeclaration extends Node {
 export interface Program {
   readonly dialect: Dialect;
   readonly uses: readonly UseDeclaration[];
-  readonly definitions: readonly Definition[];
+  readonly definitions: readonly TopLevel[];
 }
 
 export interface Interface {

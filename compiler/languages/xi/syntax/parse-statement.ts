@@ -1,6 +1,6 @@
 /** Statements, by recursive descent. */
 import type { Span } from "../../../core/source.ts";
-import type { BlockStmt, Destination, Expr, Stmt, Target } from "./ast.ts";
+import type { Assignable, BlockStmt, Destination, Expr, Stmt } from "./ast.ts";
 import type { Cursor } from "./cursor.ts";
 import { binding, group, seesGroup } from "./parse-binding.ts";
 import { expression, postfixes, primary } from "./parse-expression.ts";
@@ -85,7 +85,9 @@ function declaration(input: Cursor): Stmt {
   if (declarations.length > 1 && !input.dialect.multipleAssignment) {
     input.expected("the end of the declaration", "names that share a type take no value: `x: int, y: int = f()`");
   }
-  const names = declarations.slice(0, -1).map(({ binding: { name, span } }): Target => ({ kind: "name", name, span }));
+  const names = declarations
+    .slice(0, -1)
+    .map(({ binding: { name, span } }): Assignable => ({ kind: "name", name, span }));
   return assignment(input, start, [...names, last.binding]);
 }
 
@@ -121,7 +123,7 @@ function destination(input: Cursor): Destination {
 }
 
 /** Either is a primary that starts with a word or a string, and its postfixes. */
-function callOrTarget(input: Cursor, wanted: string): Target | (Expr & { kind: "call" }) {
+function callOrTarget(input: Cursor, wanted: string): Assignable | (Expr & { kind: "call" }) {
   const { kind, span } = input.peek();
   const isWord = kind === "name" || kind === "this" || kind === "new" || (kind === "length" && input.sees("(", 1));
   if (!isWord && !(kind === "string" && input.dialect.stringTargets)) {

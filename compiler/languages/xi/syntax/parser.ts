@@ -2,7 +2,7 @@
 
 import { CompileError, type Source } from "../../../core/source.ts";
 import { type Dialect, XI } from "../dialects.ts";
-import type { Definition, Expr, Header, Interface, Program, Stmt, TypeDeclaration, UseDeclaration } from "./ast.ts";
+import type { Expr, Header, Interface, Program, Stmt, TopLevel, TypeDeclaration, UseDeclaration } from "./ast.ts";
 import { Cursor } from "./cursor.ts";
 import { seesGroup } from "./parse-binding.ts";
 import { functionDefinition, globals, seesTypeDeclaration, signature, typeDeclaration } from "./parse-definition.ts";
@@ -87,7 +87,7 @@ function statementsFragment(input: Cursor): Fragment {
 /** program = use* (function | global | declaration [";"])* */
 function program(input: Cursor): Program {
   const used = uses(input);
-  const definitions: Definition[] = [];
+  const definitions: TopLevel[] = [];
   while (!input.sees("end")) {
     input.markOpening();
     if (seesTypeDeclaration(input)) {

@@ -1,6 +1,6 @@
-import type { Binding, Definition, Discard, Expr, Header, Stmt } from "./ast.ts";
+import type { Binding, Discard, Expr, Header, Stmt, TopLevel } from "./ast.ts";
 
-export type SyntaxNode = Expr | Stmt | Binding | Discard | Header | Definition;
+export type SyntaxNode = Expr | Stmt | Binding | Discard | Header | TopLevel;
 
 /** The nodes directly below a node, in source order. */
 export function childrenOf(node: SyntaxNode): readonly SyntaxNode[] {

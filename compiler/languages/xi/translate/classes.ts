@@ -6,14 +6,14 @@ import { mangleClassPart } from "../../../ir/mangle.ts";
 import { type ClassNode, type Datum, methodName, vectorName, WORD_BYTES } from "../../../ir/module.ts";
 import { constant, symbol } from "../../../ir/operand.ts";
 import { binary, type Stmt, sequence } from "../../../tree/tree.ts";
-import { type ClassType, type DeclaredType, sizeOf, vectorOf } from "../types/declared-types.ts";
+import { type ClassType, type DeclaredType, objectSize, vectorOf } from "../types/declared-types.ts";
 import { copyCells } from "./arrays.ts";
 import type { FunctionContext } from "./context.ts";
 import { globalWord, partOf, setUp, sizeName, when, wordAt } from "./objects.ts";
 
 /** `exported` says that other modules may make one, or extend it. */
 export function dataOf(type: DeclaredType, exported: boolean): Datum[] {
-  const size = sizeOf(type);
+  const size = objectSize(type);
   const kind = size === null ? "global" : "text";
   const linkName = (part: "size" | "vt"): string => mangleClassPart(part, type.name);
   const sizeWord: Datum = {
@@ -33,7 +33,7 @@ export function dataOf(type: DeclaredType, exported: boolean): Datum[] {
 
 /** The body of `_I_init_C`. It runs once, since the size is 0 only until it has. */
 export function setUpBody(cx: FunctionContext, type: ClassType, span: Span): Stmt[] {
-  if (sizeOf(type) !== null) return [];
+  if (objectSize(type) !== null) return [];
   const { module } = cx;
   const superclass = present(type.superclass, "superclass");
   const [size, vector] = [globalWord(partOf(module, type, "size")), partOf(module, type, "vt")];

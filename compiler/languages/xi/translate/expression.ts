@@ -80,7 +80,7 @@ export function variable(cx: FunctionContext, name: string): Value | Mem {
 }
 
 /** The variable, cell or field that a target names. Appends to `before` the evaluation of its parts, and its checks. */
-export function place(cx: FunctionContext, target: ast.Target, before: Stmt[]): Value | Mem {
+export function translateAssignable(cx: FunctionContext, target: ast.Assignable, before: Stmt[]): Value | Mem {
   if (target.kind === "index") {
     const array = operand(cx, target.array, before);
     const index = operand(cx, target.index, before);
@@ -97,9 +97,9 @@ export function place(cx: FunctionContext, target: ast.Target, before: Stmt[]): 
   return fieldCell(object, field, nullCheck(cx, object, before, target.span));
 }
 
-function read(cx: FunctionContext, target: ast.Target): Expr {
+function read(cx: FunctionContext, target: ast.Assignable): Expr {
   const before: Stmt[] = [];
-  const value = place(cx, target, before);
+  const value = translateAssignable(cx, target, before);
   const field = cx.module.checked.referents.get(target);
   return eseq(before, field?.kind === "field" ? fieldValue(cx, field, value, before, target.span) : value, target.span);
 }

@@ -14,7 +14,7 @@ import type * as ast from "../syntax/ast.ts";
 import { nodesIn } from "../syntax/walk.ts";
 import type { CheckedProgram } from "../types/checked.ts";
 import { signatureOf } from "../types/context.ts";
-import { type ClassType, type DeclaredType, sizeOf } from "../types/declared-types.ts";
+import { type ClassType, type DeclaredType, objectSize } from "../types/declared-types.ts";
 import { classNodeOf, dataOf, setUpBody } from "./classes.ts";
 import { FunctionContext, ModuleContext } from "./context.ts";
 import { literalValue, translateExpression, variable } from "./expression.ts";
@@ -109,7 +109,7 @@ function translateClass(
       receiver,
     );
   });
-  if (!exported && sizeOf(type) !== null) return methods;
+  if (!exported && objectSize(type) !== null) return methods;
   const linkage = { name: setUpName(type), linkName: mangleClassPart("init", type.name), exported };
   return [...methods, procedure(module, linkage, nameSpan, (cx) => setUpBody(cx, type, nameSpan))];
 }
@@ -126,7 +126,7 @@ function initializer(
   classes: readonly ClassType[],
   globals: readonly ast.Global[],
 ): TreeFunction[] {
-  const dynamic = classes.filter((type) => type.isDefined && sizeOf(type) === null);
+  const dynamic = classes.filter((type) => type.isDefined && objectSize(type) === null);
   const computed = globals.filter(({ sizes, value }) => sizes.length > 0 || (value && !literalValue(value)));
   if (dynamic.length + computed.length === 0) return [];
   // In OXi, `_I_init_p` would belong to a class called `p`.

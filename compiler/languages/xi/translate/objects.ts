@@ -14,9 +14,9 @@ import {
   type DeclaredType,
   type Field,
   type Method,
+  objectSize,
   offsetOf,
   type RecordType,
-  sizeOf,
 } from "../types/declared-types.ts";
 import type { FunctionContext, ModuleContext } from "./context.ts";
 
@@ -98,7 +98,7 @@ export function newObject(cx: FunctionContext, className: string, span: Span): E
   const { module } = cx;
   const type = module.checked.declarations.get(className);
   invariant(type?.kind === "class", `no class ${className}`);
-  const known = sizeOf(type);
+  const known = objectSize(type);
   const size = known === null ? globalWord(partOf(module, type, "size")) : constant(known);
   // A global's initializer may get here before the class's own module has set it up.
   const body = known === null ? when(cx, binary("eq", size, constant(0)), setUp(module, type, span)) : [];

@@ -6,7 +6,7 @@ import { type Expr, eseq, type Stmt, sequence } from "../../../tree/tree.ts";
 import type * as ast from "../syntax/ast.ts";
 import { cellsOf, fillRows } from "./arrays.ts";
 import type { FunctionContext } from "./context.ts";
-import { call, condition, operand, place, translateAll, translateExpression } from "./expression.ts";
+import { call, condition, operand, translateAll, translateAssignable, translateExpression } from "./expression.ts";
 
 export function translateStatement(cx: FunctionContext, stmt: ast.Stmt): Stmt {
   const { span } = stmt;
@@ -112,7 +112,7 @@ function freshValue(cx: FunctionContext, destination: ast.Binding | ast.Discard)
 
 function store(cx: FunctionContext, destination: ast.Destination, value: () => Expr, span: Span): Stmt {
   const before: Stmt[] = [];
-  const target = isFresh(destination) ? freshValue(cx, destination) : place(cx, destination, before);
+  const target = isFresh(destination) ? freshValue(cx, destination) : translateAssignable(cx, destination, before);
   // Only loads need their guard: no pass moves a store up.
   const unguarded = target.kind === "mem" ? { ...target, guard: null } : target;
   return sequence([...before, { kind: "move", target: unguarded, value: value(), span }], span);

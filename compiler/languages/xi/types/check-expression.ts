@@ -140,6 +140,8 @@ function binaryType(context: TypingContext, expr: Binary, left: Type | null, rig
       expectOperands(context, expr, left, right, INT);
       return BOOL;
     case "+":
+      // Elements of `{}` may be ints or arrays, and so may their sum.
+      if (left?.kind === "unknown" && right?.kind === "unknown") return UNKNOWN;
       if (left?.kind === "array" || right?.kind === "array")
         return left && right && arraySum(context, expr, left, right);
       return expectOperands(context, expr, left, right, INT) && left && right ? INT : null;

@@ -52,7 +52,7 @@ export function ancestryOf<T extends DeclaredType>(type: T): (T | ClassType)[] {
   return chain;
 }
 
-export function fieldOf(type: DeclaredType, name: string): Field | undefined {
+export function fieldNamed(type: DeclaredType, name: string): Field | undefined {
   return ancestryOf(type)
     .find(({ fields }) => fields.has(name))
     ?.fields.get(name);
@@ -82,7 +82,7 @@ export function vectorOf(type: ClassType): (Method | null)[] {
 }
 
 /** In bytes. Null if another module holds some of the fields, so that only the running program knows it. */
-export function sizeOf(type: DeclaredType): number | null {
+export function objectSize(type: DeclaredType): number | null {
   const chain = ancestryOf(type);
   if (!chain.every(({ isDefined }) => isDefined)) return null;
   return WORD_BYTES * chain.reduce((words, { fields }) => words + fields.size, type.kind === "class" ? 1 : 0);
@@ -96,6 +96,6 @@ export function bytesFromEnd({ owner, index }: Field): number {
 /** In bytes. Null for a field of a class whose size is not known. */
 export function offsetOf(field: Field): number | null {
   if (field.owner.kind === "record") return WORD_BYTES * field.index;
-  const size = sizeOf(field.owner);
+  const size = objectSize(field.owner);
   return size === null ? null : size - bytesFromEnd(field);
 }

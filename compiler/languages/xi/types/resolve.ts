@@ -3,12 +3,12 @@ import type { Span } from "../../../core/source.ts";
 import { isNamed, type Signature, type Type } from "../../../ir/source-type.ts";
 import type { CallExpr, Name, Select } from "../syntax/ast.ts";
 import { describe, didYouMean, type TypingContext } from "./context.ts";
-import { allFieldsOf, ancestryOf, type DeclaredType, fieldOf, methodOf } from "./declared-types.ts";
+import { allFieldsOf, ancestryOf, type DeclaredType, fieldNamed, methodOf } from "./declared-types.ts";
 
 export function resolveName(context: TypingContext, expr: Name, hint?: string): Type | null {
   const { enclosingClass } = context;
   const binding = context.variables.get(expr.name);
-  const field = enclosingClass && (!binding || context.globals.has(binding)) && fieldOf(enclosingClass, expr.name);
+  const field = enclosingClass && (!binding || context.globals.has(binding)) && fieldNamed(enclosingClass, expr.name);
   if (field) {
     context.referents.set(expr, field);
     return field.type;
@@ -20,7 +20,7 @@ export function resolveName(context: TypingContext, expr: Name, hint?: string): 
 export function resolveField(context: TypingContext, expr: Select, objectType: Type | null): Type | null {
   const { name, nameSpan } = expr;
   const type = declarationOf(context, objectType, expr.object.span, "fields");
-  const field = type && fieldOf(type, name);
+  const field = type && fieldNamed(type, name);
   if (field) context.referents.set(expr, field);
   else if (type) context.report(nameSpan, `\`${type.name}\` has no field \`${name}\``, fieldHint(type, name));
   return field?.type ?? null;

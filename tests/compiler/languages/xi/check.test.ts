@@ -13,6 +13,7 @@ const errorsIn = (body) => errorsOf(inMain(body) + HELPERS);
 test.each([
   "a: int[][] = {{}, {1}} + {} b: bool = a == {} & {} != {true}",
   "n: int = {}[0] + length({}[0][1])",
+  "n: int = {}[0] + {}[0] a: int[][] = {}[0] + {}[0]",
   "{ x: int } { x: bool } if true x: int else x: int x: int[]",
   "_ = one(total) _, b: bool = two() _, _ = two() none()",
   "if true { return } while true { return }",
