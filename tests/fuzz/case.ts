@@ -2,6 +2,7 @@
 
 import { OptionError } from "../../compiler/core/errors.ts";
 import { namesOf } from "../../compiler/core/words.ts";
+import { DIALECTS, type Dialect } from "../../compiler/languages/xi/dialects.ts";
 import { OUTPUT_FORMATS } from "../../compiler/output/formats.ts";
 import { optionalPasses } from "../../compiler/pipeline/choose-passes.ts";
 import { DEFAULT_OPTIONS, type Level } from "../../compiler/pipeline/options.ts";
@@ -19,6 +20,7 @@ export type Settings = Readonly<Record<string, string>>;
 
 export interface Case {
   readonly seed: number;
+  readonly dialect: Dialect;
   readonly program: Phrase;
   readonly level: Level;
   readonly passes: readonly string[] | null;
@@ -39,22 +41,24 @@ export interface Fixed {
 const FORMAT_SHARE = 0.04;
 /** Another system's code runs only in the simulator. */
 const OTHER_SYSTEM_SHARE = 0.2;
-const DRAWN_APART = ["bug", "registers", "os"];
+const DRAWN_APART = ["bug", "dialect", "registers", "os"];
 const OPTIONAL_PASSES = optionalPasses(DEFAULT_OPTIONS);
 const IR_PASSES = OPTIONAL_PASSES.filter(({ to }) => to === "ir").map(({ name }) => name);
 
 export function drawCase(seed: number, fixed: Fixed = {}): Case {
   const random = new Random(seed);
-  const program = generateProgram(random);
+  const dialect = DIALECTS.find(({ name }) => name === fixed.settings?.dialect) ?? DIALECTS[seed % DIALECTS.length];
+  const program = generateProgram(random, dialect);
   const level = random.pick<Level>([0, 1, 1, 1, 2, 2, 2]);
   const passes = random.chance(0.55) ? drawPasses(random) : null;
   const format = random.chance(FORMAT_SHARE) ? random.pick(OUTPUT_FORMATS).name : null;
   return {
     seed,
+    dialect,
     program,
     level: fixed.level ?? level,
     passes: fixed.passes ?? (fixed.level === undefined ? passes : null),
-    settings: drawSettings(random, fixed.settings ?? {}),
+    settings: drawSettings(random, { dialect: random.pick(["auto", dialect.name]), ...fixed.settings }),
     format: fixed.format ?? format,
   };
 }
@@ -85,8 +89,16 @@ function drawSettings(random: Random, fixed: Settings): Settings {
   }
 }
 
-export function pipelineOf({ program, level, passes, settings }: Case): Pipeline {
-  return new Pipeline({ path: "fuzz.xi", text: sourceText(program) }, { ...DEFAULT_OPTIONS, level, passes, settings });
+export function pathOf({ dialect }: Case): string {
+  return `fuzz${dialect.sourceEnding}`;
+}
+
+export function pipelineOf(tested: Case): Pipeline {
+  const { program, level, passes, settings } = tested;
+  return new Pipeline(
+    { path: pathOf(tested), text: sourceText(program) },
+    { ...DEFAULT_OPTIONS, level, passes, settings },
+  );
 }
 
 /** The options, as xi-repl's command line takes them. */

@@ -1,8 +1,10 @@
 // Random expressions of each type. None traps, unless the scope takes a risk.
 import { MAX_INT, MIN_INT } from "../../compiler/ir/operators.ts";
 import type { Random } from "../support/random.ts";
-import { array, bool, int, list, other, type Phrase, tied } from "./phrase.ts";
-import { ROWS, type Scope, type Signature, type Type, USUAL_LENGTH, type Variable } from "./scope.ts";
+import { array, bool, int, list, other, type Part, type Phrase, tied } from "./phrase.ts";
+import { nullableOf, objectOf, referenceTest, selection } from "./references.ts";
+import { ROWS, type Scope, type Signature, USUAL_LENGTH, type Variable } from "./scope.ts";
+import { isNullable, isTypeName, type NamedType, type Type } from "./types.ts";
 
 export const DEEPEST_RECURSION = 3;
 const ORDERINGS = ["<", "<=", ">", ">=", "==", "!="];
@@ -58,6 +60,7 @@ function operation(scope: Scope, operand: () => Phrase): Phrase {
     [0.7, () => int`(- ${operand()})`],
     [0.7, () => nearIdentity(random, operand(), operand())],
     [5, () => int`${cell(scope)}`],
+    [scope.dialect.namedTypes ? 1 : 0, () => int`${selection(scope) ?? operand()}`],
     [0.7, () => int`length(${arrayOf(scope)})`],
     [callees.length > 0 ? 1.5 : 0, () => int`${call(scope, random.pick(callees))}`],
   ]);
@@ -107,6 +110,7 @@ export function boolOf(scope: Scope, depth = 2): Phrase {
     [flags.length > 0 ? 3 : 0, () => bool`${random.pick(flags).name}`],
     [0.2, () => bool`${random.pick(["true", "false"])}`],
     [0.4, () => bool`${arrayOf(scope)} ${random.pick(["==", "!="])} ${arrayOf(scope)}`],
+    [scope.references().length > 0 ? 3 : 0, () => referenceTest(scope)],
     [3 * nested, () => bool`(${operand()} ${random.pick(["&", "|"])} ${operand()})`],
     [0.7 * nested, () => bool`!(${operand()})`],
     [0.3 * nested, () => bool`(${operand()}) ${random.pick(["==", "!="])} (${operand()})`],
@@ -125,6 +129,10 @@ export function arrayOf(scope: Scope): Phrase {
   return random.oneOf([
     [shared.length > 0 ? 12 : 0, () => array`${random.pick(shared).name}`],
     [scope.all("int[][]").length > 0 ? 3 : 0, () => array`${row(scope)}`],
+    [
+      scope.all("int[]?").length > 0 ? 6 * scope.program.risk : 0,
+      () => array`${random.pick(scope.all("int[]?")).name}`,
+    ],
     [0.7, () => arrayLiteral(scope, random.between(USUAL_LENGTH, USUAL_LENGTH + 2))],
     [0.3, () => array`"${"fuzzing".slice(0, random.between(USUAL_LENGTH, 7))}"`],
   ]);
@@ -158,20 +166,31 @@ export function expressionOf(scope: Scope, type: Type, depth = 1): Phrase {
   if (type === "int") return intOf(scope, depth);
   if (type === "bool") return boolOf(scope, depth);
   if (type === "int[]") return arrayOf(scope);
+  if (isNullable(type)) return nullableOf(scope, type);
+  if (isTypeName(type)) return objectOf(scope, type);
   const matrices = scope.all(type);
   if (matrices.length > 0 && scope.random.chance(0.8)) return other`${scope.random.pick(matrices).name}`;
   return other`{${arrayOf(scope)}, ${arrayOf(scope)}}`;
 }
 
-export function call(
-  scope: Scope,
-  callee: Signature,
-  argumentFor = (type: Type): Phrase => expressionOf(scope, type, scope.random.between(0, 1)),
-): Phrase {
+interface CallParts {
+  readonly argumentFor?: (type: Type) => Phrase;
+  readonly receiver?: string;
+}
+
+export function call(scope: Scope, callee: Signature, parts: CallParts = {}): Phrase {
+  const { argumentFor = (type) => expressionOf(scope, type, scope.random.between(0, 1)), receiver } = parts;
   scope.fn.work += callee.work * scope.trips;
   const args = callee.params.map(({ name, type }, i) => {
     if (i > 0 || !callee.recursive) return tied(name, argumentFor(type));
     return tied(name, callee === scope.fn ? `${name} - 1` : int`${argumentFor(type)} % ${DEEPEST_RECURSION + 1}`);
   });
-  return other`${callee.name}(${list(args)})`;
+  const prefix = receiver ? `${receiver}.` : callee.owner ? receiverFor(scope, callee.owner) : "";
+  return other`${prefix}${callee.name}(${list(args)})`;
+}
+
+/** With its dot. A method of `this` needs none. */
+function receiverFor(scope: Scope, owner: NamedType): Part {
+  const isOwn = scope.subtypesOf(owner.name).some((type) => type === scope.fn.owner);
+  return isOwn && scope.random.chance(0.4) ? "" : other`${objectOf(scope, owner.name)}.`;
 }

@@ -1,42 +1,75 @@
-// Writes a random Xi program that is well typed and ends, in the manner of Csmith (Yang, Chen, Eide and Regehr,
+// Writes a random program, in any dialect of Xi, that is well typed and ends, in the manner of Csmith (Yang, Chen, Eide and Regehr,
 // Finding and Understanding Bugs in C Compilers). It takes no input, and prints all of its state.
 
+import type { Dialect } from "../../compiler/languages/xi/dialects.ts";
 import type { Random } from "../support/random.ts";
+import { drawTypes, globalDeclarations, lateGlobals, typeDeclaration } from "./declarations.ts";
 import { arrayLiteral, call, DEEPEST_RECURSION, expressionOf, intOf, number } from "./expressions.ts";
 import { int, lines, list, other, type Phrase, statement, tied } from "./phrase.ts";
-import { type Program, ROWS, Scope, type Signature, STEMS, type Type, USUAL_LENGTH, type Variable } from "./scope.ts";
+import { referenceDeclaration } from "./reference-statements.ts";
+import { intsBehind } from "./references.ts";
+import { type Program, Scope, type Signature, USUAL_LENGTH, type Variable } from "./scope.ts";
 import { callStatement, declaration, digest, returning, show, statements } from "./statements.ts";
+import { isNullable, isTypeName, type NamedType, spelled, stemOf, type Type } from "./types.ts";
 
 const DUMP = statement`dump(cells:int[]) {
 at:int = 0
 while at < length(cells) { println(unparseInt(cells[at])); at = at + 1 }
 }`;
 
-export function generateProgram(random: Random): Phrase {
-  const program: Program = { random, functions: [], risk: random.chance(0.25) ? 0.12 : 0, names: 0 };
-  const types: Type[] = ["int", "int", "int[]", "int[][]", "bool"];
-  const globals = types.filter(() => random.chance(0.3)).map((type) => ({ name: `g${program.names++}`, type }));
+export function generateProgram(random: Random, dialect: Dialect): Phrase {
+  const program: Program = {
+    random,
+    dialect,
+    types: [],
+    functions: [],
+    risk: random.chance(0.25) ? 0.12 : 0,
+    names: 0,
+  };
+  if (dialect.namedTypes) drawTypes(program);
+  const top = procedureScope(program, "globals");
+  const globals = globalDeclarations(top);
+  const late = lateGlobals(top);
   const count = random.pick([1, 1, 2, 2, 3]);
-  const size = random.pick([6, 9, 12, 16, 24]);
-  const functions = Array.from({ length: count }, () => definition(program, globals, Math.ceil(size / count)));
+  const size = Math.ceil(random.pick([6, 9, 12, 16, 24]) / count);
+  if (dialect.namedTypes === "class") random.several(1, 2, () => addMethod(top));
+  const functions = Array.from({ length: count }, () => {
+    const fn = signature(top);
+    const made = definition(top, fn, size);
+    program.functions.push(fn);
+    return made;
+  });
   return lines([
     ...["io", "conv", "assert"].map((name) => statement`use ${name}`),
-    ...globals.map((global) => globalDeclaration(random, global)),
+    ...random.shuffled(program.types).map((type) => typeDeclaration(program, type)),
+    ...globals,
+    ...late(),
     ...functions,
     DUMP,
-    main(program, globals),
+    main(program, top.variables),
   ]);
 }
 
-function globalDeclaration(random: Random, { name, type }: Variable): Phrase {
-  if (type === "int") return statement`${name}:int = ${number(random)}`;
-  if (type === "bool") return statement`${name}:bool = ${random.pick(["true", "false"])}`;
-  return statement`${name}:int${type === "int[]" ? "" : `[${ROWS}]`}[${USUAL_LENGTH + random.between(0, 2)}]`;
+function procedureScope(program: Program, name: string): Scope {
+  return new Scope(program, { name, params: [], results: [], recursive: false, work: 0 });
 }
 
-function signature(program: Program): Signature {
-  const { random } = program;
-  const anyType = (): Type => random.pick(["int", "int", "int", "int", "int", "int[]", "int[]", "bool"]);
+/** All overrides are written before any can be called, so that dispatch makes no new recursion. */
+function addMethod(top: Scope): void {
+  const { random, program } = top;
+  const owner = random.pick([program.types[0], random.pick(program.types)]);
+  const method = { ...signature(top), owner };
+  for (const type of top.subtypesOf(owner.name).filter((each) => each === owner || random.chance(0.45))) {
+    const override = { ...method, owner: type, work: 0 };
+    type.methods.push(definition(top, override, random.between(0, 3)));
+    method.work = Math.max(method.work, override.work);
+  }
+  program.functions.push(method);
+}
+
+function signature(top: Scope): Signature {
+  const { random } = top;
+  const anyType = (): Type => top.anyType();
   const more = random.chance(0.15) ? random.several(4, 9, anyType) : random.several(0, 2, anyType);
   const types: Type[] = [
     "int",
@@ -45,33 +78,42 @@ function signature(program: Program): Signature {
   const recursive = random.chance(0.25);
   const params = types.map((type, i) => {
     const fixed = (i === 0 && recursive) || random.chance(0.4);
-    return { name: `${STEMS[type]}${program.names++}`, type, fixed };
+    return { name: top.fresh(stemOf(type)), type, fixed };
   });
   const results = random.oneOf<Type[]>([
     [6, () => ["int"]],
     [1, () => []],
     [0.5, () => ["int[]"]],
+    [top.dialect.namedTypes ? 1.5 : 0, () => [top.anyReference()]],
     [2, () => ["int", ...random.several(1, 4, anyType)]],
   ]);
-  return { name: `f${program.names++}`, params, results, recursive, work: 0 };
+  return { name: top.fresh("f"), params, results, recursive, work: 0 };
 }
 
-function definition(program: Program, globals: readonly Variable[], size: number): Phrase {
-  const { random } = program;
-  const fn = signature(program);
+function definition({ program, random, variables: globals }: Scope, fn: Signature, size: number): Phrase {
   const scope = new Scope(program, fn);
-  scope.variables.push(...globals, ...fn.params);
+  scope.variables.push(...globals);
+  for (const param of fn.params) scope.add(param);
+  const hiding = fn.owner ? addMembers(scope, fn.owner) : [];
   if (fn.recursive) scope.trips = DEEPEST_RECURSION + 1;
   const base = fn.recursive ? [statement`if ${fn.params[0].name} <= 0 {\n${returning(scope, digest(scope))}\n}`] : [];
   // Now and then, more values than there are registers.
   const [fewest, most] = random.chance(0.12) ? [8, 16] : [1, 3];
   const locals = random.several(fewest, most, () => declaration(scope, "int"));
-  const body = [...base, ...locals, ...statements(scope, size), ...ending(scope)];
-  program.functions.push(fn);
-  const params = list(fn.params.map(({ name, type }) => tied(name, `${name}:${type}`)));
+  if (scope.dialect.namedTypes && !fn.owner) locals.push(...random.several(0, 2, () => referenceDeclaration(scope)));
+  const body = [...hiding, ...base, ...locals, ...statements(scope, size), ...ending(scope)];
+  const params = list(fn.params.map(({ name, type }) => tied(name, `${name}:${spelled(type)}`)));
   const results =
-    fn.results.length > 0 ? other`: ${list(fn.results.map((type, i) => tied(`${fn.name}.${i}`, type)))}` : "";
+    fn.results.length > 0 ? other`: ${list(fn.results.map((type, i) => tied(`${fn.name}.${i}`, spelled(type))))}` : "";
   return statement`${fn.name}(${params})${results} {\n${lines(body)}\n}`;
+}
+
+/** Brings `this` and bare members into scope, and now and then declares a local that hides one of those. */
+function addMembers(scope: Scope, owner: NamedType): Phrase[] {
+  scope.add({ name: "this", type: owner.name, fixed: true });
+  scope.addFields(owner, "");
+  const hidden = owner.fields.filter(({ type }) => type === "int" && scope.random.chance(0.15));
+  return hidden.map(({ name }) => statement`${name}:int = this.${name} + 1`);
 }
 
 /** Gives away the function's state, and often ends in a call: to itself or to another, in tail position or not. */
@@ -91,7 +133,7 @@ function ending(scope: Scope): Phrase[] {
   if (fn.results.length > 1) {
     const names = fn.results.map(() => scope.fresh("r"));
     const each = (text: (i: number) => string): Phrase => list(names.map((_, i) => tied(`${fn.name}.${i}`, text(i))));
-    const bindings = each((i) => `${names[i]}:${fn.results[i]}`);
+    const bindings = each((i) => `${names[i]}:${spelled(fn.results[i])}`);
     return [kept, statement`${bindings} = ${last}`, statement`return ${each((i) => names[i])}`];
   }
   if (fn.results[0] !== "int" || random.chance(0.6)) return [kept, statement`return ${last}`];
@@ -100,7 +142,7 @@ function ending(scope: Scope): Phrase[] {
 
 function main(program: Program, globals: readonly Variable[]): Phrase {
   const { random } = program;
-  const scope = new Scope(program, { name: "main", params: [], results: [], recursive: false, work: 0 });
+  const scope = procedureScope(program, "main");
   // No analysis can know the number of arguments, nor bound this product.
   const body = [statement`zero:int = (length(args) - 1) * 1000003`];
   const unknown = (): Phrase =>
@@ -113,21 +155,26 @@ function main(program: Program, globals: readonly Variable[]): Phrase {
     return statement`${scope.declare("int[]")}:int[] = ${cells}`;
   });
   body.push(...arrays);
+  if (scope.dialect.namedTypes) body.push(...random.several(1, 2, () => referenceDeclaration(scope)));
+  const print = (variable: Variable): Phrase[] => printing(scope, variable);
   const shown = [...scope.variables];
   const argumentFor = (type: Type): Phrase => (type === "int" ? unknown() : expressionOf(scope, type, 0));
   const callees = program.functions.filter(() => random.chance(0.7));
   for (const callee of [...callees, ...program.functions.slice(-1)]) {
     const known = scope.variables.length;
-    body.push(callStatement(scope, callee, call(scope, callee, argumentFor)));
-    body.push(...scope.variables.slice(known).map(print));
+    body.push(callStatement(scope, callee, call(scope, callee, { argumentFor })));
+    body.push(...scope.variables.slice(known).flatMap(print));
   }
-  body.push(...shown.filter(({ name }) => name !== "zero").map(print));
+  body.push(...shown.filter(({ name }) => name !== "zero").flatMap(print));
   if (random.chance(0.1)) body.push(show(intOf(scope)));
   return statement`main(args:int[][]) {\n${lines(body)}\n}`;
 }
 
-function print({ name, type }: Variable): Phrase {
-  if (type === "int") return show(int`${name}`);
-  if (type === "bool") return statement`if ${name} println("yes")`;
-  return statement`dump(${type === "int[]" ? name : `${name}[0] + ${name}[1]`})`;
+/** A record or object shows in those of its fields that are in scope. */
+function printing(scope: Scope, { name, type }: Variable): Phrase[] {
+  if (isTypeName(type)) return [];
+  if (isNullable(type)) return [statement`if ${name} != null ${show(int`${intsBehind(scope, name, type)[0] ?? 1}`)}`];
+  if (type === "int") return [show(int`${name}`)];
+  if (type === "bool") return [statement`if ${name} println("yes")`];
+  return [statement`dump(${type === "int[]" ? name : `${name}[0] + ${name}[1]`})`];
 }

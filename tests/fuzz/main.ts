@@ -1,10 +1,11 @@
 // The command line of `npm run fuzz`.
 import { Command, InvalidArgumentError, Option, type OptionValues } from "commander";
 import { UserError } from "../../compiler/core/errors.ts";
-import { counted } from "../../compiler/core/words.ts";
+import { counted, namesOf } from "../../compiler/core/words.ts";
+import { DIALECTS } from "../../compiler/languages/xi/dialects.ts";
 import { OUTPUT_FORMATS } from "../../compiler/output/formats.ts";
 import type { Level } from "../../compiler/pipeline/options.ts";
-import { drawCase, flagsOf, type Settings } from "./case.ts";
+import { drawCase, flagsOf, pathOf, type Settings } from "./case.ts";
 import { type Campaign, type Finding, fuzz, shrunk, Tally } from "./fuzz.ts";
 import { sourceText } from "./phrase.ts";
 
@@ -28,6 +29,7 @@ const COMMAND = new Command("npm run fuzz --")
   )
   .option("--seed <N>", "the first program's seed; the others follow it", wholeNumber, 1)
   .option("--count <N>", "how many programs", wholeNumber, 1000)
+  .addOption(new Option("--dialect <NAME>", "only this dialect; else the seeds take turns").choices(namesOf(DIALECTS)))
   .option("--bug <NAME>", "switch on a classic mistake, and stop when it is caught")
   .option("--set <KEY=VALUE>", "hold a setting fixed; may be repeated", addSetting)
   .addOption(new Option("--level <N>", "use this level's own passes").choices(["0", "1", "2"]))
@@ -47,7 +49,7 @@ function campaignOf(flags: OptionValues): Campaign {
     native: flags.native,
     level: flags.level === undefined ? undefined : (Number(flags.level) as Level),
     passes: flags.passes?.split(",").filter((name: string) => name !== ""),
-    settings: { ...flags.set, ...(flags.bug && { bug: flags.bug }) },
+    settings: { ...flags.set, ...(flags.dialect && { dialect: flags.dialect }), ...(flags.bug && { bug: flags.bug }) },
     format: flags.emit,
   };
 }
@@ -58,12 +60,12 @@ function repeatCommand(seed: number, flags: OptionValues): string {
   return ["npm run fuzz -- --seed", seed, "--count 1", ...held, ...sets].join(" ");
 }
 
-/** The report is itself a Xi file. */
+/** The report is itself a source file. */
 function report({ tested, failure }: Finding, flags: OptionValues): string {
   const notes = [
     `${failure.kind} in ${failure.culprit}: ${failure.detail}`,
     `repeat: ${repeatCommand(tested.seed, flags)}`,
-    `or save this as fuzz.xi: xi-repl compare fuzz.xi ${flagsOf(tested).join(" ")}`,
+    `or save this as ${pathOf(tested)}: xi-repl compare ${pathOf(tested)} ${flagsOf(tested).join(" ")}`,
   ];
   return `${notes.join("\n").replace(/^/gm, "// ")}\n${sourceText(tested.program)}`;
 }

@@ -3,6 +3,7 @@
 import { MAIN } from "../../compiler/ir/module.ts";
 import type { Platform } from "../../compiler/machine/target/target.ts";
 import { PLATFORMS } from "../../compiler/targets/index.ts";
+import { SYSTEMS } from "../../compiler/targets/systems.ts";
 import { LinkError } from "../../runtime/errors.ts";
 import type { Abi, NativeResult } from "../../runtime/native.ts";
 import { isHost } from "../../runtime/toolchain/platform.ts";
@@ -40,9 +41,7 @@ export async function runAlone({ platform, abi, inputs }: Build): Promise<Native
 
 export async function runTogether(builds: readonly Build[]): Promise<NativeResult[]> {
   if (builds.length > 1 && builds[0].inputs[0].extension === ".s") {
-    const programs = builds.flatMap(({ inputs }, i) =>
-      inputs.map((input) => ({ ...input, text: input.text.replaceAll(MAIN, `program_${i}`) })),
-    );
+    const programs = builds.map(renamed);
     const driver = { text: driverFor(builds.length, builds[0].abi), extension: ".c" } as const;
     const { stdout, end } = await runAlone({ ...builds[0], inputs: [...programs, driver] });
     const fields = Buffer.from(stdout).toString().split("\0");
@@ -53,6 +52,15 @@ export async function runTogether(builds: readonly Build[]): Promise<NativeResul
   const results: NativeResult[] = [];
   for (const build of builds) results.push(await runAlone(build));
   return results;
+}
+
+/** The initializer of its globals may print or trap, so the driver must call that too: through a word, which may be 0. */
+function renamed({ platform, inputs: [input] }: Build, i: number): Build["inputs"][number] {
+  const { sections, symbolPrefix } = SYSTEMS.filter(({ os }) => os === platform.os)[0].format;
+  const word = `.data\n.p2align 3\n.globl ${symbolPrefix}initializer_${i}\n${symbolPrefix}initializer_${i}:`;
+  const text = input.text.replaceAll(MAIN, `program_${i}`);
+  const has = text.includes(sections.initializers);
+  return { ...input, text: has ? text.replace(sections.initializers, word) : `${text}\n${word}\n.quad 0\n` };
 }
 
 /** A trap's words are the last line. */
@@ -66,20 +74,24 @@ function resultOf(text: string, status: number): NativeResult {
 /** Stands in for Xi's `main`. After each program's output, it prints its exit status between two NULs. */
 function driverFor(count: number, abi: Abi): string {
   const convention = abi === "win64" ? "__attribute__((ms_abi))" : "";
-  const names = Array.from({ length: count }, (_, i) => `program_${i}`).join(", ");
+  const all = (stem: string): string => Array.from({ length: count }, (_, i) => `${stem}_${i}`).join(", ");
   return `
     #include <stdio.h>
     #include <sys/resource.h>
     #include <sys/wait.h>
     #include <unistd.h>
     typedef ${convention} void program(void *args);
-    extern program ${names};
-    static program *const programs[] = {${names}};
+    typedef void (*initializer)(void);
+    extern program ${all("program")};
+    extern initializer ${all("initializer")};
+    static program *const programs[] = {${all("program")}};
+    static initializer *const initializers[] = {${all("&initializer")}};
     ${convention} void ${MAIN}(void *args) {
       for (int i = 0; i < ${count}; i++) {
         if (fork() == 0) {
           setrlimit(RLIMIT_CPU, &(struct rlimit){2, 2});
           dup2(STDOUT_FILENO, STDERR_FILENO);
+          if (*initializers[i]) (*initializers[i])();
           programs[i](args);
           _exit(fflush(stdout));
         }

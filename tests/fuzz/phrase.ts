@@ -1,6 +1,6 @@
 // A generated program is a tree of text. The tree knows just enough for shrinking: what may stand for what.
 
-export type Sort = "int" | "bool" | "array" | "statement" | "other";
+export type Sort = "int" | "bool" | "array" | "reference" | "statement" | "other";
 
 export interface Phrase {
   readonly sort: Sort;
@@ -23,6 +23,7 @@ function tagFor(sort: Sort): (texts: TemplateStringsArray, ...holes: Part[]) => 
 export const int = tagFor("int");
 export const bool = tagFor("bool");
 export const array = tagFor("array");
+export const reference = tagFor("reference");
 export const statement = tagFor("statement");
 export const other = tagFor("other");
 

@@ -1,17 +1,31 @@
 // What the generator knows at one place in the program that it is writing.
 
+import type { Dialect } from "../../compiler/languages/xi/dialects.ts";
 import type { Random } from "../support/random.ts";
 import type { Phrase } from "./phrase.ts";
-
-export type Type = "int" | "bool" | "int[]" | "int[][]";
+import {
+  ancestorsOf,
+  fieldsOf,
+  isNullable,
+  isTypeName,
+  type NamedType,
+  type Nullable,
+  nonNull,
+  stemOf,
+  type Type,
+  type TypeName,
+} from "./types.ts";
 
 /** Arrays that are passed, returned or stored have at least this many cells, so that most indexes can be safe. */
 export const USUAL_LENGTH = 4;
 export const ROWS = 2;
 /** About the most statements that one call may execute. */
 const WORK_BUDGET = 1500;
+/** With more of each object in scope, little would be done with locals. */
+const FIELDS_IN_SCOPE = 3;
 
 export interface Variable {
+  /** It may be more than a name, as `o.x` and `cells[0]` are, so any statement can work on fields. */
   readonly name: string;
   readonly type: Type;
   /** Never assigned: a loop's counter, or a value that is invariant in every loop. */
@@ -24,6 +38,8 @@ export interface Signature {
   readonly name: string;
   readonly params: readonly Variable[];
   readonly results: readonly Type[];
+  /** Set for a method. */
+  readonly owner?: NamedType;
   /** Its first parameter counts down the depth. */
   readonly recursive: boolean;
   /** An estimate of the statements that a call executes. */
@@ -32,9 +48,11 @@ export interface Signature {
 
 export interface Program {
   readonly random: Random;
+  readonly dialect: Dialect;
+  readonly types: NamedType[];
   /** Those that are complete. Only they can be called, so the only recursion is the counted one. */
   readonly functions: Signature[];
-  /** How often a division or an index goes unguarded. Zero in most programs. */
+  /** How often a division, an index or a reference goes unguarded. Zero in most programs. */
   readonly risk: number;
   names: number;
 }
@@ -50,12 +68,14 @@ export class Scope {
   /** How often this place may be reached in one call. */
   trips = 1;
   readonly random: Random;
+  readonly dialect: Dialect;
 
   constructor(
     readonly program: Program,
     readonly fn: Signature,
   ) {
     this.random = program.random;
+    this.dialect = program.dialect;
   }
 
   inner(trips = 1): Scope {
@@ -74,9 +94,60 @@ export class Scope {
   }
 
   declare(type: Type, traits: Partial<Variable> = {}): string {
-    const variable = { name: this.fresh(STEMS[type]), type, ...traits };
-    this.variables.push(variable);
+    const variable = { name: this.fresh(stemOf(type)), type, ...traits };
+    this.add(variable);
     return variable.name;
+  }
+
+  /** With a record or object that is not null come some of its fields. */
+  add(variable: Variable): void {
+    this.variables.push(variable);
+    if (isTypeName(variable.type)) this.addFields(this.named(variable.type), `${variable.name}.`);
+  }
+
+  addFields(owner: NamedType, prefix: string): void {
+    const fields = this.random.shuffled(fieldsOf(owner)).slice(0, FIELDS_IN_SCOPE);
+    this.variables.push(...fields.map(({ name, type }) => ({ name: prefix + name, type })));
+  }
+
+  addCounter(name: string): void {
+    this.variables.push({ name, type: "int", fixed: true });
+    this.counters.push(name);
+  }
+
+  named(type: TypeName): NamedType {
+    return this.program.types.filter(({ name }) => name === type)[0];
+  }
+
+  /** Itself too. */
+  subtypesOf(type: TypeName): NamedType[] {
+    return this.program.types.filter((each) => ancestorsOf(each).some(({ name }) => name === type));
+  }
+
+  anyNullable(): Nullable {
+    if (this.dialect.nullArrays && this.random.chance(0.35)) return "int[]?";
+    return `${this.random.pick(this.program.types).name}?`;
+  }
+
+  anyReference(): Type {
+    return this.random.chance(0.5) ? this.random.pick(this.program.types).name : this.anyNullable();
+  }
+
+  anyType(): Type {
+    if (this.dialect.namedTypes && this.random.chance(0.3)) return this.anyReference();
+    return this.random.pick(["int", "int", "int", "int", "int", "int[]", "int[]", "bool"]);
+  }
+
+  /** Records, objects, and arrays that may be null. */
+  references(): Variable[] {
+    return this.variables.filter(({ type }) => isTypeName(type) || isNullable(type));
+  }
+
+  /** Of this type or a subtype, and just as sure or unsure not to be null. */
+  fitting(type: TypeName | Nullable): Variable[] {
+    const base = isNullable(type) ? nonNull(type) : type;
+    if (base === "int[]") return this.all(type);
+    return this.subtypesOf(base).flatMap(({ name }) => this.all(isNullable(type) ? `${name}?` : name));
   }
 
   all(type: Type): Variable[] {
@@ -95,5 +166,3 @@ export class Scope {
     return this.random.chance(this.program.risk);
   }
 }
-
-export const STEMS: Readonly<Record<Type, string>> = { int: "x", bool: "p", "int[]": "a", "int[][]": "m" };

@@ -7,7 +7,11 @@ import { flatText, isPhrase, lines, type Part, type Phrase, type Sort } from "./
 type StillFails = (candidate: Case) => Promise<boolean>;
 type Path = readonly number[];
 
-const SIMPLEST: Partial<Record<Sort, readonly string[]>> = { int: ["0", "1", "zero"], bool: ["true", "false"] };
+const SIMPLEST: Partial<Record<Sort, readonly string[]>> = {
+  int: ["0", "1", "zero"],
+  bool: ["true", "false"],
+  reference: ["null"],
+};
 
 export async function shrink(failing: Case, stillFails: StillFails, mostAttempts: number): Promise<Case> {
   let best = failing;

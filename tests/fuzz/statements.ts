@@ -1,4 +1,5 @@
 // Random statements, in the shapes that optimizers and allocators look for.
+import { group, multipleAssignment } from "./assignments.ts";
 import {
   arrayLiteral,
   arrayOf,
@@ -14,7 +15,9 @@ import {
 } from "./expressions.ts";
 import { countingFor } from "./loops.ts";
 import { bool, int, lines, list, other, type Phrase, statement, tied } from "./phrase.ts";
+import { compoundOnReferences, guardedRead, simpleOnReferences } from "./reference-statements.ts";
 import { ROWS, type Scope, type Signature, USUAL_LENGTH } from "./scope.ts";
+import { spelled } from "./types.ts";
 
 const DEEPEST_NESTING = 3;
 const MAX_TRIPS = 60;
@@ -40,11 +43,12 @@ function compound(scope: Scope, size: number): Phrase {
     [3, () => conditional(scope, size)],
     [0.7, () => guardedIndex(scope, size)],
     [0.6, () => flagThenTest(scope, size)],
+    [scope.dialect.namedTypes ? 8 : 0, () => compoundOnReferences(scope, size, scope.trips < MAX_TRIPS)],
   ]);
 }
 
 function simple(scope: Scope): Phrase {
-  const { random } = scope;
+  const { random, dialect } = scope;
   const inLoop = scope.counters.length > 0 ? 1 : 0;
   const callees = scope.affordable();
   const x = target(scope);
@@ -70,10 +74,14 @@ function simple(scope: Scope): Phrase {
     [0.4, () => statement`if ${boolOf(scope, 1)} {\n${returning(scope)}\n}`],
     [scope.program.risk, () => statement`assert(${boolOf(scope)})`],
     [callees.length > 0 ? 2 : 0, () => callStatement(scope, random.pick(callees))],
+    [dialect.multipleAssignment ? 6 : 0, () => multipleAssignment(scope)],
+    [dialect.groups ? 1 : 0, () => group(scope)],
+    [dialect.keywords.includes("break") ? 2 * inLoop : 0, () => statement`if ${boolOf(scope, 1)} { break }`],
+    [dialect.namedTypes ? 14 : 0, () => simpleOnReferences(scope)],
   ]);
 }
 
-function target(scope: Scope): string {
+export function target(scope: Scope): string {
   return scope.random.pick(scope.assignable("int")).name;
 }
 
@@ -221,7 +229,7 @@ function unused(scope: Scope): Phrase {
 export function callStatement(scope: Scope, callee: Signature, invocation = call(scope, callee)): Phrase {
   if (callee.results.length === 0) return statement`${invocation}`;
   const bindings = callee.results.map((type, i) =>
-    tied(`${callee.name}.${i}`, scope.random.chance(0.1) ? "_" : `${scope.declare(type)}:${type}`),
+    tied(`${callee.name}.${i}`, scope.random.chance(0.1) ? "_" : `${scope.declare(type)}:${spelled(type)}`),
   );
   return statement`${list(bindings)} = ${invocation}`;
 }
@@ -248,7 +256,7 @@ export function returning(scope: Scope, first: Phrase = intOf(scope, 1)): Phrase
 }
 
 /** What a block declares is folded into an outer variable, or it would all be dead. */
-function body(scope: Scope, size: number): Phrase[] {
+export function body(scope: Scope, size: number): Phrase[] {
   const outer = scope.variables.length;
   const x = target(scope);
   const made = statements(scope, size);
@@ -258,7 +266,7 @@ function body(scope: Scope, size: number): Phrase[] {
 }
 
 /** The body of a tight loop: with little else in it, the loop passes go further. */
-function kernel(scope: Scope): Phrase[] {
+export function kernel(scope: Scope): Phrase[] {
   const { random } = scope;
   const x = target(scope);
   const i = scope.counters[scope.counters.length - 1];
@@ -279,16 +287,16 @@ function kernel(scope: Scope): Phrase[] {
       [3, () => guardedTrap(scope, x)],
       [1.5, () => lagging(scope, x)],
       [2, () => rotation(scope)],
+      [scope.dialect.namedTypes ? 4 : 0, () => guardedRead(scope, x)],
     ]),
   );
 }
 
-function loop(scope: Scope, bodyIn: (inside: Scope) => Phrase[]): Phrase {
+export function loop(scope: Scope, bodyIn: (inside: Scope) => Phrase[]): Phrase {
   const counter = scope.fresh("i");
   const { bound, start, test, stride, trips, indexes = [] } = countingFor(scope, counter);
   const inside = scope.inner(Math.max(trips, 1));
-  inside.variables.push({ name: counter, type: "int", fixed: true });
-  inside.counters.push(counter);
+  inside.addCounter(counter);
   const step = statement`${counter} = ${counter} ${stride < 0n ? `- ${-stride}` : `+ ${stride}`}`;
   const stepsFirst = indexes.length === 0 && scope.random.chance(0.2);
   inside.indexes.push(...indexes);

@@ -1,0 +1,73 @@
+// Random statements with several destinations: Eta's multiple assignment, and groups.
+import { call, cell, expressionOf, intOf } from "./expressions.ts";
+import { int, list, other, type Part, type Phrase, statement, tied } from "./phrase.ts";
+import { selection } from "./references.ts";
+import { type Scope, type Signature, USUAL_LENGTH } from "./scope.ts";
+import { spelled, type Type } from "./types.ts";
+
+export function multipleAssignment(scope: Scope): Phrase {
+  const { random } = scope;
+  const callees = scope.affordable().filter(({ results }) => results.length > 0);
+  return random.oneOf([
+    [2, () => permutation(scope)],
+    [3, () => fromExpressions(scope)],
+    [callees.length > 0 ? 2 : 0, () => fromCall(scope, random.pick(callees))],
+  ]);
+}
+
+function permutation(scope: Scope): Phrase {
+  const { random } = scope;
+  const type = random.chance(0.8) ? "int" : scope.anyType();
+  const places = random.several(2, 4, () => placeOf(scope, type)).filter((place) => place !== null);
+  if (places.length === 0) return fromExpressions(scope);
+  return statement`${list(places)} = ${list([...places.slice(1), places[0]])}`;
+}
+
+function fromExpressions(scope: Scope): Phrase {
+  const types = scope.random.several(1, 4, () => scope.anyType());
+  const tie = scope.fresh("tie");
+  const values = types.map((type, i) => tied(`${tie}.${i}`, expressionOf(scope, type)));
+  return statement`${destinations(scope, types, tie)} = ${list(values)}`;
+}
+
+function fromCall(scope: Scope, callee: Signature): Phrase {
+  const invocation = call(scope, callee);
+  return statement`${destinations(scope, callee.results, callee.name)} = ${invocation}`;
+}
+
+function destinations(scope: Scope, types: readonly Type[], tie: string): Phrase {
+  const { random } = scope;
+  // All places come first, since what the statement declares is in scope only after it.
+  const places = types.map((type) =>
+    random.oneOf<Part | null>([
+      [5, () => placeOf(scope, type)],
+      [type === "int" ? 2 : 0, () => computedPlace(scope)],
+      [1, () => "_"],
+      [2, () => null],
+    ]),
+  );
+  return list(types.map((type, i) => tied(`${tie}.${i}`, places[i] ?? `${scope.declare(type)}:${spelled(type)}`)));
+}
+
+function placeOf(scope: Scope, type: Type): Part | null {
+  if (type === "int" && scope.random.chance(0.35)) return cell(scope);
+  return scope.random.pick(scope.assignable(type))?.name ?? null;
+}
+
+/** Finding it may call a function, which may print or store. */
+function computedPlace(scope: Scope): Part | null {
+  const { random } = scope;
+  if (scope.program.types.length > 0 && random.chance(0.4)) return selection(scope);
+  const callees = scope.affordable().filter(({ results }) => results.join() === "int");
+  const index = callees.length > 0 ? int`${call(scope, random.pick(callees))}` : intOf(scope);
+  const { name } = random.pick(scope.all("int[]").filter(({ ownLength }) => ownLength === undefined));
+  return other`${name}[(${index} % ${USUAL_LENGTH} + ${USUAL_LENGTH}) % ${USUAL_LENGTH}]`;
+}
+
+export function group(scope: Scope, stem?: string): Phrase {
+  const { random } = scope;
+  const type = random.pick<Type>(["int", "bool", "int[]", scope.anyNullable()]);
+  const size = stem === undefined ? int`${intOf(scope, 1)} % 2 + ${USUAL_LENGTH + 1}` : USUAL_LENGTH;
+  const names = random.several(2, 3, () => scope.declare(type, stem === undefined ? {} : { name: scope.fresh(stem) }));
+  return statement`${list(names)}:${type === "int[]" ? other`int[${size}]` : spelled(type)}`;
+}

@@ -1,0 +1,219 @@
+// Random statements about records, objects and null, in the shapes that `nullcheck`, `escape` and `devirtualize` look for.
+import { boolOf, call, expressionOf, intOf, intVariable } from "./expressions.ts";
+import { bool, int, lines, list, type Phrase, statement } from "./phrase.ts";
+import { construction, intsBehind, nullableOf, objectOf } from "./references.ts";
+import { ROWS, type Scope, type Variable } from "./scope.ts";
+import { body, callStatement, kernel, loop, returning, show, target } from "./statements.ts";
+import { type Field, fieldsOf, isNullable, type NamedType, type Nullable, nonNull, spelled } from "./types.ts";
+
+const LONGEST_WALK = 5;
+
+export function simpleOnReferences(scope: Scope): Phrase {
+  const { random } = scope;
+  const walked = (name: string): boolean => scope.indexes.some(({ array }) => array?.startsWith(`${name}.`));
+  const free = scope.references().filter(({ name, fixed }) => !fixed && !walked(name));
+  const assignment = ({ name, type }: Variable): Phrase => statement`${name} = ${expressionOf(scope, type)}`;
+  return random.oneOf([
+    [3, () => referenceDeclaration(scope)],
+    [free.length > 0 ? 4 : 0, () => assignment(random.pick(free))],
+    [1, () => arrayOfReferences(scope)],
+    [1.5, () => scratchObject(scope)],
+    [1.5, () => fieldStoreBetweenLoads(scope)],
+    [3, () => guardedRead(scope, target(scope))],
+    [0.7, () => leaveIfNull(scope)],
+  ]);
+}
+
+export function compoundOnReferences(scope: Scope, size: number, mayLoop: boolean): Phrase {
+  const { random } = scope;
+  const loops = (weight: number, possible = true): number => (mayLoop && possible ? weight : 0);
+  const linked = scope.program.types.filter(linkOf);
+  const hasMethods = scope.affordable().some(({ owner }) => owner);
+  return random.oneOf([
+    [3, () => unlessNull(scope, size)],
+    [loops(2), () => loopUnlessNull(scope)],
+    [loops(2, linked.length > 0), () => buildAndWalk(scope, random.pick(linked), size)],
+    [loops(3, hasMethods), () => changingReceiver(scope)],
+  ]);
+}
+
+export function referenceDeclaration(scope: Scope, type = scope.anyReference()): Phrase {
+  const value = expressionOf(scope, type);
+  const name = scope.declare(type, { fixed: scope.random.chance(0.4) });
+  const declared = statement`${name}:${spelled(type)} = ${value}`;
+  if (!isNullable(type) || scope.random.chance(0.5)) return declared;
+  // Whether it is null is then known only at run time.
+  return lines([declared, statement`if ${intVariable(scope)} % 2 == 0 { ${name} = ${nullableOf(scope, type)} }`]);
+}
+
+/** Its cells become variables. */
+function arrayOfReferences(scope: Scope): Phrase {
+  const { random } = scope;
+  const [name, type] = [scope.fresh("cells"), scope.anyNullable()];
+  const cells = list(random.several(ROWS, ROWS, () => nullableOf(scope, type)));
+  const index = random.pick(scope.all("int")).name;
+  for (const at of [0, `(${index} % ${ROWS} + ${ROWS}) % ${ROWS}`]) scope.add({ name: `${name}[${at}]`, type });
+  return random.pick([statement`${name}:${sizedArrayOf(type)}`, statement`${name}:${spelled(type)}[] = {${cells}}`]);
+}
+
+export function sizedArrayOf(cell: Nullable): string {
+  return spelled(cell).replace(/(\[\])?$/, `[${ROWS}]$1`);
+}
+
+/** Only its fields are used, so it need not exist. */
+function scratchObject(scope: Scope): Phrase {
+  const type = scope.random.pick(scope.program.types);
+  const name = scope.fresh("s");
+  const isBare = scope.dialect.namedTypes === "class" && scope.random.chance(0.6);
+  const value = isBare ? `new ${type.name}` : construction(scope, type);
+  for (const field of fieldsOf(type)) {
+    const place = `${name}.${field.name}`;
+    if (isBare && field.type === "int[]") scope.add({ name: `length(${place})`, type: "int", fixed: true });
+    else scope.add({ name: place, type: field.type });
+  }
+  return statement`${name}:${type.name} = ${value}`;
+}
+
+/** Whether the second load sees the store depends on which objects are the same, and on which field hides which. */
+function fieldStoreBetweenLoads(scope: Scope): Phrase {
+  const { random } = scope;
+  const upper = random.pick(scope.program.types);
+  const lower = random.pick(scope.subtypesOf(upper.name));
+  const [x, a, b] = [target(scope), scope.fresh("alias"), scope.fresh("alias")];
+  const ints = (type: NamedType): Field[] => fieldsOf(type).filter((field) => field.type === "int");
+  const shared = ints(upper).filter(({ name }) => ints(lower).some((field) => field.name === name));
+  if (shared.length === 0) return referenceDeclaration(scope);
+  const { name } = random.pick(shared);
+  return lines([
+    statement`${a}:${lower.name} = ${objectOf(scope, lower.name)}`,
+    statement`${b}:${upper.name} = ${a}`,
+    statement`if ${boolOf(scope, 0)} { ${b} = ${objectOf(scope, upper.name)} }`,
+    random.pick([statement`${x} = ${x} + ${a}.${name}`, statement`${a}.${name} = ${x}`]),
+    statement`${b}.${name} = ${intOf(scope, 1)}`,
+    statement`${x} = ${x} - ${a}.${name}`,
+  ]);
+}
+
+/** A variable that may be null and never changes, with its declaration if it is new. */
+function fixedNullable(scope: Scope): { name: string; type: Nullable; before: Phrase[] } {
+  const known = scope.variables.flatMap(({ name, type, fixed }) => (fixed && isNullable(type) ? { name, type } : []));
+  if (known.length > 0 && scope.random.chance(0.75)) return { ...scope.random.pick(known), before: [] };
+  const type = scope.anyNullable();
+  const value = nullableOf(scope, type);
+  const name = scope.declare(type, { fixed: true });
+  return { name, type, before: [statement`${name}:${spelled(type)} = ${value}`] };
+}
+
+/** In a loop the read is often invariant, and must stay under its test. Under a risk, it has the wrong test. */
+export function guardedRead(scope: Scope, x: string): Phrase {
+  const { random } = scope;
+  const { name, type, before } = fixedNullable(scope);
+  const read = int`${random.pick(intsBehind(scope, name, type)) ?? 1}`;
+  const parsed = scope.fresh("t");
+  const use = random.oneOf([
+    [3, () => statement`${x} = ${x} + ${read}`],
+    [1, () => statement`${x} = ${read}`],
+    [1, () => statement`${scope.fresh("unused")}:int = ${read}`],
+    [type === "int[]?" ? 1 : 0, () => statement`${parsed}:int, _ = parseInt(${name}); ${x} = ${x} + ${parsed}`],
+  ]);
+  if (scope.risks() || scope.risks()) return lines([...before, show(int`${x}`), use]);
+  const otherwise = random.chance(0.3) ? statement` else { ${x} = ${intOf(scope, 0)} }` : "";
+  return lines([...before, statement`if ${name} != null { ${use} }${otherwise}`]);
+}
+
+function leaveIfNull(scope: Scope): Phrase {
+  const { name, type, before } = fixedNullable(scope);
+  const leave = scope.counters.length > 0 ? statement`break` : returning(scope);
+  scope.add({ name, type: nonNull(type), fixed: true });
+  return lines([...before, statement`if ${name} == null {\n${leave}\n}`]);
+}
+
+/** The test is direct, or hidden in a flag, which leaves the checks in place. */
+function unlessNull(scope: Scope, size: number): Phrase {
+  const { name, type, before } = fixedNullable(scope);
+  const [flag, x] = [scope.fresh("p"), intVariable(scope)];
+  const inside = scope.inner();
+  inside.add({ name, type: nonNull(type), fixed: true });
+  const guarded = lines(body(inside, size));
+  if (scope.random.chance(0.6)) return lines([...before, statement`if ${name} != null {\n${guarded}\n}`]);
+  const hidden = statement`${flag}:bool = (${name} == null) == (${x} * 2 == 1)`;
+  return lines([...before, hidden, statement`if ${flag} {\n${guarded}\n}`]);
+}
+
+/** The loop makes no trip if the reference is null, so nothing that it reads through it may move above the loop. */
+function loopUnlessNull(scope: Scope): Phrase {
+  const { name, type, before } = fixedNullable(scope);
+  const [n, i] = [scope.fresh("n"), scope.fresh("i")];
+  const inside = scope.inner(3);
+  const known = inside.variables.length;
+  inside.add({ name, type: nonNull(type), fixed: true });
+  const x = scope.random.pick([target(scope), ...inside.variables.slice(known).flatMap(nameIfInt)]);
+  inside.addCounter(i);
+  const work = [statement`${x} = ${x} + ${scope.random.pick(intsBehind(scope, name, type)) ?? i}`, ...kernel(inside)];
+  const shown = scope.random.chance(0.3) ? [show(int`${i}`)] : [];
+  return lines([
+    ...before,
+    statement`${n}:int = ${intVariable(scope)} % 2 + 2`,
+    ...(scope.risks() ? [] : [statement`if ${name} == null { ${n} = 0 }`]),
+    statement`${i}:int = 0`,
+    statement`while ${i} < ${n} {\n${lines([...shown, ...scope.random.shuffled(work), statement`${i} = ${i} + 1`])}\n}`,
+  ]);
+}
+
+function nameIfInt({ name, type }: Variable): string[] {
+  return type === "int" ? [name] : [];
+}
+
+function linkOf(type: NamedType): Field | undefined {
+  return type.fields.find((field) => field.type === `${type.name}?`);
+}
+
+/** A list may have become a cycle, so the walk counts its steps. */
+function buildAndWalk(scope: Scope, type: NamedType, size: number): Phrase {
+  const { random } = scope;
+  const link = linkOf(type)?.name ?? "";
+  const first = nullableOf(scope, `${type.name}?`);
+  const head = scope.declare(`${type.name}?`);
+  const [node, at, i] = ["node", "at", "i"].map((stem) => scope.fresh(stem));
+  const building = loop(scope, (inside) => [
+    statement`${node}:${type.name} = ${construction(inside, random.pick(scope.subtypesOf(type.name)), { [link]: head })}`,
+    ...(scope.dialect.namedTypes === "class" ? [statement`${node}.${link} = ${head}`] : []),
+    statement`${head} = ${node}`,
+  ]);
+  const inside = scope.inner(LONGEST_WALK);
+  inside.add({ name: at, type: type.name, fixed: true });
+  inside.addCounter(i);
+  const [more, some] = [bool`${i} < ${LONGEST_WALK}`, bool`${scope.risks() ? "true" : `${at} != null`}`];
+  const [test, inner] = random.shuffled([more, some]);
+  const breaks = random.chance(0.5);
+  const work = lines([
+    ...(breaks ? [statement`if !(${inner}) { break }`] : []),
+    ...body(inside, size),
+    statement`${at} = ${at}.${link}`,
+    statement`${i} = ${i} + 1`,
+  ]);
+  return lines([
+    statement`${head}:${type.name} = ${first}`,
+    building,
+    statement`${at}:${type.name} = ${head}`,
+    statement`${i}:int = 0`,
+    statement`while ${breaks ? test : bool`${test} & ${inner}`} {\n${work}\n}`,
+  ]);
+}
+
+/** The first trip's class says nothing of the next one's. */
+function changingReceiver(scope: Scope): Phrase {
+  const { random } = scope;
+  const method = random.pick(scope.affordable().filter(({ owner }) => owner));
+  const type = method.owner?.name ?? "T0";
+  const made = (where: Scope): Phrase => construction(where, random.pick(scope.subtypesOf(type)));
+  const [first, receiver, x] = [made(scope), scope.fresh("o"), target(scope)];
+  const calls = loop(scope, (inside) => {
+    const known = inside.variables.length;
+    const invocation = callStatement(inside, method, call(inside, method, { receiver }));
+    const results = inside.variables.slice(known).flatMap(nameIfInt);
+    const next = random.chance(0.7) ? made(inside) : objectOf(inside, type);
+    return [invocation, statement`${x} = ${list([x, ...results], " + ")}`, statement`${receiver} = ${next}`];
+  });
+  return lines([statement`${receiver}:${type} = ${first}`, calls]);
+}
