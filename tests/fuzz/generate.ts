@@ -1,5 +1,5 @@
-// Writes a random program, in any dialect of Xi, that is well typed and ends, in the manner of Csmith (Yang, Chen, Eide and Regehr,
-// Finding and Understanding Bugs in C Compilers). It takes no input, and prints all of its state.
+// Writes a random program, in any dialect of Xi, that is well typed and ends, in the manner of Csmith (Yang, Chen, Eide
+// and Regehr, Finding and Understanding Bugs in C Compilers). It takes no input, and prints all of its state.
 
 import type { Dialect } from "../../compiler/languages/xi/dialects.ts";
 import type { Random } from "../support/random.ts";
