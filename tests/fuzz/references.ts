@@ -38,11 +38,13 @@ export function construction(scope: Scope, type: NamedType, given: Readonly<Reco
     if (!needsInit) return reference`new ${type.name}`;
     return reference`new ${type.name}.init${type.name}(${intOf(scope, 0)}, ${arrayOf(scope)})`;
   }
+  // A record with several links might never be finished, so the deeper it lies, the likelier a link is null.
+  const nullChance = 0.4 + 0.2 * scope.unfinishedRecords++;
   const values = type.fields.map(({ name, type }) => {
-    // Without the chance of null, a record with several links might never be finished.
-    const value = given[name] ?? (isNullable(type) && scope.random.chance(0.4) ? "null" : expressionOf(scope, type, 0));
-    return tied(name, value);
+    const isNull = isNullable(type) && scope.random.chance(nullChance);
+    return tied(name, given[name] ?? (isNull ? "null" : expressionOf(scope, type, 0)));
   });
+  scope.unfinishedRecords--;
   return reference`${type.name}(${list(values)})`;
 }
 

@@ -67,6 +67,7 @@ export class Scope {
   depth = 0;
   /** How often this place may be reached in one call. */
   trips = 1;
+  unfinishedRecords = 0;
   readonly random: Random;
   readonly dialect: Dialect;
 
