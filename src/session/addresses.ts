@@ -39,6 +39,7 @@ export async function findAddressUse(
 
 /** With a gap before each datum. */
 function padded(unit: Unit, padding: number): Unit {
+  if (padding === 0) return unit;
   const words = Array.from({ length: padding }, () => constant(0));
   const spaced = (datum: Datum): Datum[] => [{ name: `gap before ${datum.name}`, kind: "global", words }, datum];
   const pad = <M extends Module<FunctionHeader>>(module: M | null): M | null =>

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { XI } from "../../compiler/languages/xi/dialects.ts";
 import { PASSES } from "../../compiler/pipeline/passes.ts";
 import { CHOICES } from "../../compiler/pipeline/settings.ts";
 import { needs, skipWithout } from "../support/tools.ts";
@@ -56,7 +57,7 @@ test("programs that share a binary each have their own output and end", async (c
   const settings = { target: (hostPlatform() ?? skipWithout(context, "a target for this host")).name };
   const runs = ["assert(false)", 'println("two")', "x:int = 1 / (length(args) - 1)"].map((last) => {
     const program = { sort: "statement", parts: [`use io use assert main(args:int[][]) { println("one") ${last} }`] };
-    return check({ seed: 0, program, level: 0, passes: null, settings, format: null });
+    return check({ seed: 0, dialect: XI, program, level: 0, passes: null, settings, format: null });
   });
   expect((await runTogether(runs.map(({ builds }) => builds[0]))).map(behaviourOf)).toEqual([
     { stdout: "one\n", end: "assertion failed" },

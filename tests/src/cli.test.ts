@@ -129,7 +129,7 @@ test("Xi that is never finished is an error, before a command and at the end", (
 test("compare starts a .lam program at its evaluator, and stops at a student's crash", () => {
   const cwd = folderWith({
     "p.lam": "(fun x -> x + 1) 41",
-    "p.ir": "(COMPUNIT p (FUNC _Imain_paai (SEQ\n (MOVE (TEMP a) (TEMP unset))\n (RETURN))))",
+    "p.ir": "(COMPUNIT p (FUNC _Imain_paai (SEQ\n (MOVE (TEMP a) (MEM (TEMP unset)))\n (RETURN))))",
   });
   const [{ data }] = jsonLines(xi(["compare", "p.lam", "--json"], { cwd }).stdout);
   expect([data.agree, data.stages[0]]).toMatchObject([true, { pass: "parse", stdout: "42\n" }]);

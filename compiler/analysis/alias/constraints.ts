@@ -131,13 +131,15 @@ export class Constraints {
     switch (instr.op) {
       case "copy":
       case "phi":
-      case "select":
       case "add":
       case "sub":
       case "and":
       case "or":
       case "xor":
         for (const arg of instr.args) this.copy(this.use(frame, arg), frame.first + instr.results[0].id);
+        break;
+      case "select":
+        for (const arg of instr.args.slice(1)) this.copy(this.use(frame, arg), frame.first + instr.results[0].id);
         break;
       case "newarray": {
         const object = this.addObject({ kind: "site", fn: frame.fn, instr }, frame.first + instr.results[0].id);

@@ -52,7 +52,7 @@ test.each([
   ["a: int[17] show(a[0])", "more than 16 cells"],
   ["a: int[] = {65} println(a)", "hands it to a function"],
   ["a: int[1] args[0] = a", "puts it in memory"],
-  ["a: int[1] if length(args) > 1 { a = args[0] } show(a[0])", "this array or another"],
+  ["a: int[1] if length(args) > 1 { a = args[0] } show(a[0])", "this one or another"],
   ["a: int[1] if a == args[0] { show(1) }", "looks at its address"],
   ["a: int[2] show(a[length(args)])", "not constant"],
   ["a: int[2] show(a[2])", "outside its cells"],
