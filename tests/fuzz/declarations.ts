@@ -18,7 +18,7 @@ export function drawTypes(program: Program): void {
     const own = random.several(1, 3, () => random.pick(kinds));
     if (random.chance(superclass ? 0.2 : 0.7)) own.push(`${name}?`);
     const fields = random.shuffled(random.chance(0.1) ? [] : own).map((type) => {
-      // Where a class hides an array, the `init` of its superclass must still be called.
+      // An array is never hidden, so the visible fields tell whether an object needs its `init`.
       const hidden = random.chance(0.25) ? hidable.pop() : undefined;
       return { name: hidden && hidden.type !== "int[]" ? hidden.name : `${stemOf(type)}${program.names++}`, type };
     });

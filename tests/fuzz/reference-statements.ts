@@ -156,7 +156,7 @@ function loopUnlessNull(scope: Scope): Phrase {
     statement`${n}:int = ${intVariable(scope)} % 2 + 2`,
     ...(scope.risks() ? [] : [statement`if ${name} == null { ${n} = 0 }`]),
     statement`${i}:int = 0`,
-    statement`while ${i} < ${n} {\n${lines([...shown, ...scope.random.shuffled(work), statement`${i} = ${i} + 1`])}\n}`,
+    statement`while ${i} < ${n} {\n${lines([...shown, ...work, statement`${i} = ${i} + 1`])}\n}`,
   ]);
 }
 

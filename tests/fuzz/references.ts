@@ -9,7 +9,8 @@ export function objectOf(scope: Scope, type: TypeName): Phrase {
   const { random } = scope;
   if (scope.risks() && scope.fitting(`${type}?`).length > 0) return anyOf(scope, scope.fitting(`${type}?`));
   const known = scope.fitting(type);
-  const callees = scope.affordable().filter(({ results }) => results.join() === type);
+  // With more arguments, each call might need several others.
+  const callees = scope.affordable().filter(({ params, results }) => params.length <= 4 && results.join() === type);
   return random.oneOf([
     [known.length > 0 ? 6 : 0, () => anyOf(scope, known)],
     [2, () => construction(scope, random.pick(scope.subtypesOf(type)))],
