@@ -41,8 +41,8 @@ function destinations(scope: Scope, types: readonly Type[], tie: string): Phrase
   const places = types.map((type) =>
     random.oneOf<Part | null>([
       [5, () => placeOf(scope, type)],
-      [type === "int" ? 2 : 0, () => computedPlace(scope)],
-      [1, () => "_"],
+      [type === "int" ? 4 : 0, () => computedPlace(scope)],
+      [1.5, () => "_"],
       [2, () => null],
     ]),
   );

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { XI } from "../../compiler/languages/xi/dialects.ts";
+import { DIALECTS, OXI } from "../../compiler/languages/xi/dialects.ts";
 import { PASSES } from "../../compiler/pipeline/passes.ts";
 import { CHOICES } from "../../compiler/pipeline/settings.ts";
 import { needs, skipWithout } from "../support/tools.ts";
@@ -16,10 +16,11 @@ async function firstFinding(campaign, tally = new Tally()) {
   return null;
 }
 
-test("random programs behave alike at every stage, and most run to their end", async () => {
+test("random programs of each dialect behave alike at every stage, and most run to their end", async () => {
   const tally = new Tally();
   const finding = await firstFinding({ seed: 1, count: 20, native: true }, tally);
   expect(finding && { seed: finding.tested.seed, ...finding.failure }).toBeNull();
+  expect(new Set([1, 2, 3, 4].map((seed) => drawCase(seed).dialect))).toEqual(new Set(DIALECTS));
   expect(tally.trapped + tally.abandoned).toBeLessThan(7);
 });
 
@@ -36,16 +37,19 @@ test.for(BUGS)("bug=%s is caught in %s within 300 programs", ([bug, owner]) => {
   // To save time, a case stops after the pass that has the bug, and is not run if it lacks that pass.
   const isCaught = (tested) =>
     pipelineOf(tested).stages.some(({ pass }) => pass.name === owner) && check(tested, owner).kind === "failed";
+  const settings = { dialect: "xi" };
+  const withBug = (seed) => drawCase(seed, { settings: { ...settings, bug } });
   let seed = 1;
-  while (seed <= 300 && !isCaught(drawCase(seed, { settings: { bug } }))) seed++;
+  while (seed <= 300 && !isCaught(withBug(seed))) seed++;
   expect(seed).toBeLessThanOrEqual(300);
-  expect(check(drawCase(seed, { settings: { bug } })).failure).toMatchObject({ culprit: owner, kind: "difference" });
-  expect(check(drawCase(seed)).kind).toBe("agreed");
+  expect(check(withBug(seed)).failure).toMatchObject({ culprit: owner, kind: "difference" });
+  expect(check(drawCase(seed, { settings })).kind).toBe("agreed");
 });
 
-test("a failure shrinks to a few lines and the one pass that matters", async () => {
+test.for(["rho", "oxi"])("a failure in %s shrinks to a few lines and the one pass that matters", async (dialect) => {
   const passes = ["sccp", "simplify", "dce"];
-  const found = await firstFinding({ seed: 1, count: 300, native: false, passes, settings: { bug: "fold-overflow" } });
+  const settings = { dialect, bug: "fold-overflow" };
+  const found = await firstFinding({ seed: 1, count: 300, native: false, passes, settings });
   const { tested, failure } = await shrunk(found);
   expect(failure.culprit).toBe("simplify");
   expect(flagsOf(tested)).toEqual(["-O0", "--passes simplify", "--set bug=fold-overflow"]);
@@ -55,9 +59,14 @@ test("a failure shrinks to a few lines and the one pass that matters", async () 
 test("programs that share a binary each have their own output and end", async (context) => {
   needs(context, "cc");
   const settings = { target: (hostPlatform() ?? skipWithout(context, "a target for this host")).name };
-  const runs = ["assert(false)", 'println("two")', "x:int = 1 / (length(args) - 1)"].map((last) => {
-    const program = { sort: "statement", parts: [`use io use assert main(args:int[][]) { println("one") ${last} }`] };
-    return check({ seed: 0, dialect: XI, program, level: 0, passes: null, settings, format: null });
+  const texts = [
+    'main(args:int[][]) { println("one") assert(false) }',
+    'main(args:int[][]) { println("one") println("two") }',
+    'g:int = 1 / f()  f():int { println("one") return 0 }  main(args:int[][]) { println("two") }',
+  ];
+  const runs = texts.map((text) => {
+    const program = { sort: "statement", parts: [`use io use assert ${text}`] };
+    return check({ seed: 0, dialect: OXI, program, level: 0, passes: null, settings, format: null });
   });
   expect((await runTogether(runs.map(({ builds }) => builds[0]))).map(behaviourOf)).toEqual([
     { stdout: "one\n", end: "assertion failed" },
