@@ -6,7 +6,7 @@ import type { Random } from "../support/random.ts";
 import { drawTypes, globalDeclarations, lateGlobals, typeDeclaration } from "./declarations.ts";
 import { arrayLiteral, call, DEEPEST_RECURSION, expressionOf, intOf, number } from "./expressions.ts";
 import { int, lines, list, other, type Phrase, statement, tied } from "./phrase.ts";
-import { referenceDeclaration } from "./reference-statements.ts";
+import { perhapsNull, referenceDeclaration } from "./reference-statements.ts";
 import { intsBehind } from "./references.ts";
 import { type Program, Scope, type Signature, USUAL_LENGTH, type Variable } from "./scope.ts";
 import { callStatement, declaration, digest, returning, show, statements } from "./statements.ts";
@@ -100,7 +100,7 @@ function definition({ program, random, variables: globals }: Scope, fn: Signatur
   // Now and then, more values than there are registers.
   const [fewest, most] = random.chance(0.12) ? [8, 16] : [1, 3];
   const locals = random.several(fewest, most, () => declaration(scope, "int"));
-  if (scope.dialect.namedTypes && !fn.owner) locals.push(...random.several(0, 2, () => referenceDeclaration(scope)));
+  if (scope.dialect.namedTypes && !fn.owner) locals.push(...perhapsNull(scope).before, referenceDeclaration(scope));
   const body = [...hiding, ...base, ...locals, ...statements(scope, size), ...ending(scope)];
   const params = list(fn.params.map(({ name, type }) => tied(name, `${name}:${spelled(type)}`)));
   const results =

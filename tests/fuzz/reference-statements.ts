@@ -1,8 +1,8 @@
 // Random statements about records, objects and null, in the shapes that `nullcheck`, `escape` and `devirtualize` look for.
-import { boolOf, call, expressionOf, intOf, intVariable } from "./expressions.ts";
-import { bool, int, lines, list, type Phrase, statement } from "./phrase.ts";
+import { arrayLiteral, boolOf, call, expressionOf, intOf, intVariable } from "./expressions.ts";
+import { bool, int, lines, list, type Phrase, reference, statement } from "./phrase.ts";
 import { construction, intsBehind, nullableOf, objectOf } from "./references.ts";
-import { ROWS, type Scope, type Variable } from "./scope.ts";
+import { ROWS, type Scope, USUAL_LENGTH, type Variable } from "./scope.ts";
 import { body, callStatement, kernel, loop, returning, show, target } from "./statements.ts";
 import { type Field, fieldsOf, isNullable, type NamedType, type Nullable, nonNull, spelled } from "./types.ts";
 
@@ -19,7 +19,7 @@ export function simpleOnReferences(scope: Scope): Phrase {
     [1, () => arrayOfReferences(scope)],
     [1.5, () => scratchObject(scope)],
     [1.5, () => fieldStoreBetweenLoads(scope)],
-    [3, () => guardedRead(scope, target(scope))],
+    [scope.counters.length > 0 ? 8 : 2, () => guardedRead(scope, target(scope))],
     [0.7, () => leaveIfNull(scope)],
   ]);
 }
@@ -32,18 +32,35 @@ export function compoundOnReferences(scope: Scope, size: number, mayLoop: boolea
   return random.oneOf([
     [3, () => unlessNull(scope, size)],
     [loops(2), () => loopUnlessNull(scope)],
+    [loops(4), () => loop(scope, (inside) => [guardedRead(inside, target(inside))])],
     [loops(2, linked.length > 0), () => buildAndWalk(scope, random.pick(linked), size)],
     [loops(3, hasMethods), () => changingReceiver(scope)],
   ]);
 }
 
-export function referenceDeclaration(scope: Scope, type = scope.anyReference()): Phrase {
+export function referenceDeclaration(scope: Scope): Phrase {
+  const type = scope.anyReference();
   const value = expressionOf(scope, type);
-  const name = scope.declare(type, { fixed: scope.random.chance(0.4) });
-  const declared = statement`${name}:${spelled(type)} = ${value}`;
-  if (!isNullable(type) || scope.random.chance(0.5)) return declared;
-  // Whether it is null is then known only at run time.
-  return lines([declared, statement`if ${intVariable(scope)} % 2 == 0 { ${name} = ${nullableOf(scope, type)} }`]);
+  return statement`${scope.declare(type, { fixed: scope.random.chance(0.3) })}:${spelled(type)} = ${value}`;
+}
+
+interface Declared {
+  readonly name: string;
+  readonly type: Nullable;
+  readonly before: Phrase[];
+}
+
+/** A variable that is invariant in later loops, and null or not as is known only at run time. */
+export function perhapsNull(scope: Scope): Declared {
+  const { random } = scope;
+  const type = scope.anyNullable();
+  const base = nonNull(type);
+  const made = base === "int[]" ? arrayLiteral(scope, USUAL_LENGTH) : construction(scope, scope.named(base));
+  const [first, second] = random.shuffled([reference`null`, random.chance(0.6) ? made : expressionOf(scope, base)]);
+  const test = bool`${intVariable(scope)} % 2 == 0`;
+  const name = scope.declare(type, { fixed: true });
+  const before = [statement`${name}:${base} = ${first}`, statement`if ${test} { ${name} = ${second} }`];
+  return { name, type, before };
 }
 
 /** Its cells become variables. */
@@ -94,17 +111,20 @@ function fieldStoreBetweenLoads(scope: Scope): Phrase {
   ]);
 }
 
-/** A variable that may be null and never changes, with its declaration if it is new. */
-function fixedNullable(scope: Scope): { name: string; type: Nullable; before: Phrase[] } {
+function fixedNullable(scope: Scope): Declared {
   const known = scope.variables.flatMap(({ name, type, fixed }) => (fixed && isNullable(type) ? { name, type } : []));
-  if (known.length > 0 && scope.random.chance(0.75)) return { ...scope.random.pick(known), before: [] };
-  const type = scope.anyNullable();
-  const value = nullableOf(scope, type);
-  const name = scope.declare(type, { fixed: true });
-  return { name, type, before: [statement`${name}:${spelled(type)} = ${value}`] };
+  return known.length > 0 && scope.random.chance(0.9)
+    ? { ...scope.random.pick(known), before: [] }
+    : perhapsNull(scope);
 }
 
-/** In a loop the read is often invariant, and must stay under its test. Under a risk, it has the wrong test. */
+/** If the test is hidden from the compiler, the checks that it guards stay in place. */
+function nonNullTest(scope: Scope, name: string): Phrase {
+  // No even number is 1.
+  return scope.random.chance(0.7) ? bool`${name} != null` : bool`(${name} == null) == (${intVariable(scope)} * 2 == 1)`;
+}
+
+/** In a loop the read is often invariant, and must stay under its test. Under a risk, it has none. */
 export function guardedRead(scope: Scope, x: string): Phrase {
   const { random } = scope;
   const { name, type, before } = fixedNullable(scope);
@@ -118,7 +138,7 @@ export function guardedRead(scope: Scope, x: string): Phrase {
   ]);
   if (scope.risks() || scope.risks()) return lines([...before, show(int`${x}`), use]);
   const otherwise = random.chance(0.3) ? statement` else { ${x} = ${intOf(scope, 0)} }` : "";
-  return lines([...before, statement`if ${name} != null { ${use} }${otherwise}`]);
+  return lines([...before, statement`if ${nonNullTest(scope, name)} { ${use} }${otherwise}`]);
 }
 
 function leaveIfNull(scope: Scope): Phrase {
@@ -128,16 +148,11 @@ function leaveIfNull(scope: Scope): Phrase {
   return lines([...before, statement`if ${name} == null {\n${leave}\n}`]);
 }
 
-/** The test is direct, or hidden in a flag, which leaves the checks in place. */
 function unlessNull(scope: Scope, size: number): Phrase {
   const { name, type, before } = fixedNullable(scope);
-  const [flag, x] = [scope.fresh("p"), intVariable(scope)];
   const inside = scope.inner();
   inside.add({ name, type: nonNull(type), fixed: true });
-  const guarded = lines(body(inside, size));
-  if (scope.random.chance(0.6)) return lines([...before, statement`if ${name} != null {\n${guarded}\n}`]);
-  const hidden = statement`${flag}:bool = (${name} == null) == (${x} * 2 == 1)`;
-  return lines([...before, hidden, statement`if ${flag} {\n${guarded}\n}`]);
+  return lines([...before, statement`if ${nonNullTest(scope, name)} {\n${lines(body(inside, size))}\n}`]);
 }
 
 /** The loop makes no trip if the reference is null, so nothing that it reads through it may move above the loop. */

@@ -64,7 +64,7 @@ export function selection(scope: Scope): Phrase | null {
 /** The ints that can be read through a reference that is not null. */
 export function intsBehind(scope: Scope, name: string, type: Nullable): string[] {
   const base = nonNull(type);
-  if (base === "int[]") return [`length(${name})`, `${name}[1]`, `length(${name} + ${name})`];
+  if (base === "int[]") return [`length(${name})`, `${name}[1]`, `${name}[3]`, `length(${name} + ${name})`];
   return fieldsOf(scope.named(base)).flatMap((field) => {
     const place = `${name}.${field.name}`;
     return field.type === "int" ? [place] : field.type === "int[]" ? [`length(${place})`, `${place}[2]`] : [];
