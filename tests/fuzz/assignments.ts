@@ -64,6 +64,7 @@ function computedPlace(scope: Scope): Part | null {
   return other`${name}[(${index} % ${USUAL_LENGTH} + ${USUAL_LENGTH}) % ${USUAL_LENGTH}]`;
 }
 
+/** With a `stem`, it is a group of globals, whose size must be a literal. */
 export function group(scope: Scope, stem?: string): Phrase {
   const { random } = scope;
   const type = random.pick<Type>(["int", "bool", "int[]", scope.anyNullable()]);

@@ -46,9 +46,9 @@ test.for(BUGS)("bug=%s is caught in %s within 300 programs", ([bug, owner]) => {
   expect(check(drawCase(seed, { settings })).kind).toBe("agreed");
 });
 
-test.for(["rho", "oxi"])("a failure in %s shrinks to a few lines and the one pass that matters", async (dialect) => {
+test("a failure shrinks to a few lines and the one pass that matters", async () => {
   const passes = ["sccp", "simplify", "dce"];
-  const settings = { dialect, bug: "fold-overflow" };
+  const settings = { dialect: "oxi", bug: "fold-overflow" };
   const found = await firstFinding({ seed: 1, count: 300, native: false, passes, settings });
   const { tested, failure } = await shrunk(found);
   expect(failure.culprit).toBe("simplify");

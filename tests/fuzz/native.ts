@@ -54,7 +54,7 @@ export async function runTogether(builds: readonly Build[]): Promise<NativeResul
   return results;
 }
 
-/** The initializer of its globals may print or trap, so the driver must call that too: through a word, which may be 0. */
+/** An initializer of globals may print or trap, so the driver calls it, through a word that is 0 if there is none. */
 function renamed({ platform, inputs: [input] }: Build, i: number): Build["inputs"][number] {
   const { sections, symbolPrefix } = SYSTEMS.filter(({ os }) => os === platform.os)[0].format;
   const word = `.data\n.p2align 3\n.globl ${symbolPrefix}initializer_${i}\n${symbolPrefix}initializer_${i}:`;

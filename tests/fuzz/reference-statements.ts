@@ -1,10 +1,19 @@
-// Random statements about records, objects and null, in the shapes that `nullcheck`, `escape` and `devirtualize` look for.
+// Random statements about records, objects and null, in the shapes that the passes for them look for.
 import { arrayLiteral, boolOf, call, expressionOf, intOf, intVariable } from "./expressions.ts";
 import { bool, int, lines, list, type Phrase, reference, statement } from "./phrase.ts";
 import { construction, intsBehind, nullableOf, objectOf } from "./references.ts";
-import { ROWS, type Scope, USUAL_LENGTH, type Variable } from "./scope.ts";
+import { ROWS, type Scope, type Signature, USUAL_LENGTH, type Variable } from "./scope.ts";
 import { body, callStatement, kernel, loop, returning, show, target } from "./statements.ts";
-import { type Field, fieldsOf, isNullable, type NamedType, type Nullable, nonNull, spelled } from "./types.ts";
+import {
+  type Field,
+  fieldsOf,
+  isNullable,
+  type NamedType,
+  type Nullable,
+  nonNull,
+  spelled,
+  type TypeName,
+} from "./types.ts";
 
 const LONGEST_WALK = 5;
 
@@ -27,14 +36,16 @@ export function simpleOnReferences(scope: Scope): Phrase {
 export function compoundOnReferences(scope: Scope, size: number, mayLoop: boolean): Phrase {
   const { random } = scope;
   const loops = (weight: number, possible = true): number => (mayLoop && possible ? weight : 0);
-  const linked = scope.program.types.filter(linkOf);
-  const hasMethods = scope.affordable().some(({ owner }) => owner);
+  const linked = scope.program.types.flatMap((type) =>
+    type.fields.filter((field) => field.type === `${type.name}?`).map(({ name }) => ({ type, link: name })),
+  );
+  const methods = scope.affordable().flatMap((method) => (method.owner ? { method, type: method.owner.name } : []));
   return random.oneOf([
     [3, () => unlessNull(scope, size)],
     [loops(2), () => loopUnlessNull(scope)],
     [loops(4), () => loop(scope, (inside) => [guardedRead(inside, target(inside))])],
     [loops(2, linked.length > 0), () => buildAndWalk(scope, random.pick(linked), size)],
-    [loops(3, hasMethods), () => changingReceiver(scope)],
+    [loops(3, methods.length > 0), () => changingReceiver(scope, random.pick(methods))],
   ]);
 }
 
@@ -136,7 +147,7 @@ export function guardedRead(scope: Scope, x: string): Phrase {
     [1, () => statement`${scope.fresh("unused")}:int = ${read}`],
     [type === "int[]?" ? 1 : 0, () => statement`${parsed}:int, _ = parseInt(${name}); ${x} = ${x} + ${parsed}`],
   ]);
-  if (scope.risks() || scope.risks()) return lines([...before, show(int`${x}`), use]);
+  if (scope.risks()) return lines([...before, show(int`${x}`), use]);
   const otherwise = random.chance(0.3) ? statement` else { ${x} = ${intOf(scope, 0)} }` : "";
   return lines([...before, statement`if ${nonNullTest(scope, name)} { ${use} }${otherwise}`]);
 }
@@ -179,14 +190,9 @@ function nameIfInt({ name, type }: Variable): string[] {
   return type === "int" ? [name] : [];
 }
 
-function linkOf(type: NamedType): Field | undefined {
-  return type.fields.find((field) => field.type === `${type.name}?`);
-}
-
 /** A list may have become a cycle, so the walk counts its steps. */
-function buildAndWalk(scope: Scope, type: NamedType, size: number): Phrase {
+function buildAndWalk(scope: Scope, { type, link }: { type: NamedType; link: string }, size: number): Phrase {
   const { random } = scope;
-  const link = linkOf(type)?.name ?? "";
   const first = nullableOf(scope, `${type.name}?`);
   const head = scope.declare(`${type.name}?`);
   const [node, at, i] = ["node", "at", "i"].map((stem) => scope.fresh(stem));
@@ -217,10 +223,8 @@ function buildAndWalk(scope: Scope, type: NamedType, size: number): Phrase {
 }
 
 /** The first trip's class says nothing of the next one's. */
-function changingReceiver(scope: Scope): Phrase {
+function changingReceiver(scope: Scope, { method, type }: { method: Signature; type: TypeName }): Phrase {
   const { random } = scope;
-  const method = random.pick(scope.affordable().filter(({ owner }) => owner));
-  const type = method.owner?.name ?? "T0";
   const made = (where: Scope): Phrase => construction(where, random.pick(scope.subtypesOf(type)));
   const [first, receiver, x] = [made(scope), scope.fresh("o"), target(scope)];
   const calls = loop(scope, (inside) => {

@@ -2,7 +2,7 @@
 import { arrayOf, call, expressionOf, intOf } from "./expressions.ts";
 import { bool, list, other, type Phrase, reference, tied } from "./phrase.ts";
 import type { Scope, Variable } from "./scope.ts";
-import { fieldsOf, isNullable, isTypeName, type NamedType, type Nullable, nonNull, type TypeName } from "./types.ts";
+import { fieldsOf, isNullable, type NamedType, type Nullable, nonNull, type TypeName } from "./types.ts";
 
 /** Not null, unless the scope takes a risk. */
 export function objectOf(scope: Scope, type: TypeName): Phrase {
@@ -75,12 +75,12 @@ export function referenceTest(scope: Scope): Phrase {
   const { random } = scope;
   const { name, type } = random.pick(scope.references());
   const sign = random.pick(["==", "!="]);
-  if (isTypeName(type)) return bool`${name} ${sign} ${nullableOf(scope, `${type}?`)}`;
-  const ints = intsBehind(scope, name, type as Nullable);
+  if (!isNullable(type)) return bool`${name} ${sign} ${nullableOf(scope, `${type}?`)}`;
+  const ints = intsBehind(scope, name, type);
   const comparison = (): Phrase => bool`${random.pick(ints)} ${random.pick(["<", ">=", "!="])} ${intOf(scope, 0)}`;
   return random.oneOf([
     [2, () => random.pick([bool`${name} ${sign} null`, bool`null ${sign} ${name}`])],
-    [1, () => bool`${name} ${sign} ${nullableOf(scope, type as Nullable)}`],
+    [1, () => bool`${name} ${sign} ${nullableOf(scope, type)}`],
     [ints.length > 0 ? 3 : 0, () => bool`(${name} ${sign} null ${sign === "==" ? "|" : "&"} ${comparison()})`],
   ]);
 }

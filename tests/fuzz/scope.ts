@@ -140,8 +140,10 @@ export class Scope {
   }
 
   /** Records, objects, and arrays that may be null. */
-  references(): Variable[] {
-    return this.variables.filter(({ type }) => isTypeName(type) || isNullable(type));
+  references(): (Variable & { readonly type: TypeName | Nullable })[] {
+    return this.variables.flatMap(({ type, ...rest }) =>
+      isTypeName(type) || isNullable(type) ? { ...rest, type } : [],
+    );
   }
 
   /** Of this type or a subtype, and just as sure or unsure not to be null. */
