@@ -1,5 +1,5 @@
-// Values that outlive a run. An array, a record or an object stays in the heap of the run that made it, and the next run gets a copy, so
-// that a run which fails changes nothing.
+// Values that outlive a run. An array, a record or an object stays in the heap of the run that made it, and the next
+// run gets a copy, so that a run which fails changes nothing.
 import { entryFor } from "../compiler/core/maps.ts";
 import { WORD_BYTES } from "../compiler/ir/module.ts";
 import { baseOf, isNamed, isReference, type NamedType, showType, type Type } from "../compiler/ir/source-type.ts";

@@ -1,17 +1,19 @@
 // The examples and lessons that come with xi-repl.
-import { basename, join } from "node:path";
+import { basename, extname, join } from "node:path";
 import { unknownOption } from "../compiler/core/errors.ts";
 import { type CourseEntry, lessonsIn } from "../lessons/course.ts";
 import type { Files } from "./host.ts";
 
 const PLUGIN_EXTENSION = ".mjs";
+/** Tried in this order for a bare name. */
+export const EXAMPLE_ENDINGS = [".xi", ".eta", ".rh", ".lam", ".xir", ".ir"];
 
 export function examplePath({ packageRoot }: Files, name = ""): string {
   return join(packageRoot, "examples", name);
 }
 
 export function exampleFiles(files: Files): string[] {
-  return files.list(examplePath(files)).filter((name) => /\.(xi|eta|rh|xir|ir|lam)$/.test(name));
+  return files.list(examplePath(files)).filter((name) => EXAMPLE_ENDINGS.includes(extname(name)));
 }
 
 /** A lesson may come from anyone, so these are the only plug-ins that it can load. */

@@ -1,5 +1,5 @@
 // What the compiler knows about the run-time library. An extern that is not listed here may do anything.
-import type { Extern } from "./module.ts";
+import type { Datum, Extern } from "./module.ts";
 
 export interface LibraryFunction {
   readonly paramCount: number;
@@ -34,6 +34,7 @@ export const ALLOCATE_2019 = "_xi_alloc";
 export const OUT_OF_BOUNDS_2019 = "_xi_out_of_bounds";
 export const ALLOCATE_2023 = "_eta_alloc";
 export const OUT_OF_BOUNDS_2023 = "_eta_out_of_bounds";
+export const BOUNDS_ERRORS: readonly string[] = [OUT_OF_BOUNDS, OUT_OF_BOUNDS_2019, OUT_OF_BOUNDS_2023];
 /** libc's `memcpy` under Win64's calling convention. */
 export const COPY_WIN64 = "_I_memcpy";
 
@@ -65,3 +66,8 @@ export const LIBRARY: ReadonlyMap<string, LibraryFunction> = new Map([
   [FAIL.linkName, row(1, 0, { reads: [0], observable: true })],
   [COPY.linkName, row(3, 0, { reads: [1], writes: [0] })],
 ]);
+
+/** What other files call a datum that they share with this one. */
+export function sharedSymbolOf({ kind, name, linkName }: Datum): string {
+  return kind === "empty" ? EMPTY_LINK_NAME : (linkName ?? name);
+}

@@ -60,9 +60,14 @@ export const INITIALIZER = "_init";
 export const EMPTY_ARRAY: Datum = { name: "_empty", kind: "empty", words: [] };
 export const WORD_BYTES = 8;
 
-/** Whether the linker matches it with a symbol of another file, by its `linkName` or else its name. */
+/** Whether the linker matches it with a symbol of another file. */
 export function isShared({ kind, exported }: Datum): boolean {
   return kind === "import" || exported === true;
+}
+
+/** An import for which no words stand in, so this file has no storage for it. */
+export function isExternal({ kind, words }: Datum): boolean {
+  return kind === "import" && words.length === 0;
 }
 
 /** The name of the function that is a class's own definition of a method. */

@@ -1,5 +1,6 @@
 // What to record of a program's calls, on our side and on that of another compiler: which functions, and which values.
 import { addTo } from "../../compiler/core/maps.ts";
+import { reachableFrom } from "../../compiler/graph/graph.ts";
 import { LIBRARY } from "../../compiler/ir/library.ts";
 import { demangle, mangle } from "../../compiler/ir/mangle.ts";
 import { type Extern, INITIALIZER, MAIN, methodName } from "../../compiler/ir/module.ts";
@@ -87,10 +88,9 @@ export function planFor(unit: Unit, theirs: Symbols): TracePlan {
 
   /** An object is recorded as of its declared class, without what a subclass adds. */
   function subclassesIn(roots: readonly Type[]): string[] {
-    const reached = new Set(roots);
-    for (const type of reached)
-      for (const part of type.kind === "array" ? [{ type: type.element }] : layoutOf(type).fields)
-        reached.add(part.type);
+    const reached = reachableFrom(roots, (type) =>
+      type.kind === "array" ? [type.element] : layoutOf(type).fields.map((field) => field.type),
+    );
     const names = [...reached].filter(isNamed).map(({ name }) => name);
     const extended = names.filter((name) => classes.some(({ superclass }) => superclass?.name === name));
     return [...new Set(extended)].map((name) => `the subclasses of ${name}`);
@@ -103,8 +103,7 @@ export function planFor(unit: Unit, theirs: Symbols): TracePlan {
     fn?: TreeFunction,
   ): Probe {
     // The input of main is the whole program's, and some compilers set the globals up inside it.
-    const reached = new Set(linkName === MAIN ? [] : [name]);
-    for (const user of reached) for (const used of uses.get(user) ?? []) reached.add(used);
+    const reached = reachableFrom(linkName === MAIN ? [] : [name], (user) => uses.get(user) ?? []);
     const calls = (linkName: string): boolean =>
       externs.some((each) => each.linkName === linkName && reached.has(each.name));
     const used = globals.filter((global) => reached.has(global.name));

@@ -3,7 +3,7 @@ import { open, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { entryFor } from "../../compiler/core/maps.ts";
 import { lastAtMost } from "../../compiler/core/sorted.ts";
-import { LIBRARY, OUT_OF_BOUNDS, OUT_OF_BOUNDS_2019, OUT_OF_BOUNDS_2023 } from "../../compiler/ir/library.ts";
+import { BOUNDS_ERRORS, LIBRARY } from "../../compiler/ir/library.ts";
 import { demangle } from "../../compiler/ir/mangle.ts";
 import { WORD_BYTES } from "../../compiler/ir/module.ts";
 import { isReference, showType, type Type } from "../../compiler/ir/source-type.ts";
@@ -64,9 +64,6 @@ const CONSTANTS = {
   VIOLATIONS,
 };
 
-/** Code may jump to these from anywhere, with the stack as it is. */
-const NEVER_RETURN = [OUT_OF_BOUNDS, OUT_OF_BOUNDS_2019, OUT_OF_BOUNDS_2023];
-
 /** Null if the tracer saw no call. */
 export async function runTraced(
   binary: TracedBinary,
@@ -125,7 +122,8 @@ function breakpointsOf({ elf, lines }: TracedBinary, { probes }: TracePlan): Bre
   for (const { name, address, kind } of elf.symbols) {
     const probe = bySymbol.get(name);
     const isFunction = probe || LIBRARY.has(name) || called.has(name);
-    if (kind === "code" && isFunction && !NEVER_RETURN.includes(name) && !byAddress.get(address)?.probe)
+    // Code may jump to the bounds error from anywhere, with the stack as it is.
+    if (kind === "code" && isFunction && !BOUNDS_ERRORS.includes(name) && !byAddress.get(address)?.probe)
       byAddress.set(address, { address, symbol: name, probe });
   }
   return [...byAddress.values()].sort((a, b) => a.address - b.address);

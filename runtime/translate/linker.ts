@@ -1,6 +1,6 @@
 // Gives every symbol and constant of a module its place, and collects the code of its routines.
 import { entryFor } from "../../compiler/core/maps.ts";
-import type { Datum, FunctionHeader, Module } from "../../compiler/ir/module.ts";
+import { type Datum, type FunctionHeader, isExternal, type Module } from "../../compiler/ir/module.ts";
 import type { Constant, SymbolRef } from "../../compiler/ir/operand.ts";
 import {
   addressIn,
@@ -118,7 +118,7 @@ export class Linker<F extends FunctionHeader = FunctionHeader> {
       this.addresses.set(datum.name, heapAddress(first));
       for (const _ of datum.words) this.data.push(0n);
       // An import reads as 0, like the size of a class that is not set up.
-      if (datum.kind === "import" && datum.words.length === 0) this.data.push(0n);
+      if (isExternal(datum)) this.data.push(0n);
       if (datum.kind === "global") this.data.push(...Array<bigint>(GAP_WORDS).fill(0n));
       return [datum, first];
     });

@@ -1,6 +1,8 @@
 // Finds the temporaries of a tree function that some path reads before it sets them, and those that may get a copy of
 // one. Only these are checked at run time.
+
 import { addTo } from "../../compiler/core/maps.ts";
+import { reachableFrom } from "../../compiler/graph/graph.ts";
 import type { Value } from "../../compiler/ir/operand.ts";
 import {
   childrenOf,
@@ -63,9 +65,6 @@ export function possiblyUninitialized(fn: TreeFunction): Set<Value> {
   }
 
   for (const stmt of fn.body) visit(stmt);
-  const found = new Set(
-    [...exposedIn].filter(([value, readers]) => reachesEntry(value, readers)).map(([value]) => value),
-  );
-  for (const value of found) for (const copy of copiesOf.get(value) ?? []) found.add(copy);
-  return found;
+  const unset = [...exposedIn].filter(([value, readers]) => reachesEntry(value, readers)).map(([value]) => value);
+  return reachableFrom(unset, (value) => copiesOf.get(value) ?? []);
 }

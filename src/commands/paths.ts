@@ -3,7 +3,7 @@ import { slashed } from "../files.ts";
 import type { Files } from "../host.ts";
 import { unquoted } from "../session/arguments.ts";
 import type { Session } from "../session/session.ts";
-import { exampleFiles, examplePath } from "../shipped.ts";
+import { EXAMPLE_ENDINGS, exampleFiles, examplePath } from "../shipped.ts";
 
 export function pathIn({ host }: Session, argument: string): string {
   const path = unquoted(argument);
@@ -16,8 +16,7 @@ export function pathIn({ host }: Session, argument: string): string {
  */
 export function orExample(files: Files, path: string): string {
   const name = /^(?:\.\/)?examples\/([^/]+)$/.exec(slashed(path))?.[1];
-  const candidates =
-    name === undefined ? ["xi", "eta", "rh", "lam", "xir", "ir"].map((ending) => `${path}.${ending}`) : [name];
+  const candidates = name === undefined ? EXAMPLE_ENDINGS.map((ending) => path + ending) : [name];
   const example = files.kindOf(path)
     ? undefined
     : candidates.find((candidate) => exampleFiles(files).includes(candidate));

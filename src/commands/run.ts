@@ -27,6 +27,7 @@ import {
   interpret,
   NATIVE,
   type Outcome,
+  STATUS_OF_VERDICT,
   type Trial,
 } from "../session/compare.ts";
 import { type Reply, reportOf, say } from "../session/reply.ts";
@@ -110,7 +111,7 @@ async function compare(session: Session, argument: string, work: Work): Promise<
   return {
     report: reportOf((canvas) => comparisonView({ verdict, runs, whySimulated, culprit, addressUse }, canvas)),
     data: { agree: verdict === "agree", verdict, simulated, culprit, addressUse, stages },
-    status: { agree: EXIT.fine, differ: EXIT.failed, undecided: EXIT.undecided }[verdict],
+    status: STATUS_OF_VERDICT[verdict],
   };
 }
 

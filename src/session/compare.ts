@@ -8,6 +8,7 @@ import { runInSlices } from "../../runtime/run.ts";
 import { TRAPS } from "../../runtime/vm/end.ts";
 import { sameBytes } from "../bytes.ts";
 import type { RunLimits } from "../config.ts";
+import { EXIT } from "../failure.ts";
 import type { Host } from "../host.ts";
 import { describeEnd, type End, nativeRequestFor, programNameOf, trapOf } from "../running.ts";
 import type { Timeline } from "./timeline.ts";
@@ -50,9 +51,14 @@ export interface Comparison {
   readonly reference: ReferenceRun;
 }
 
+export function requestFor(unit: Unit, conditions: Conditions): Conditions {
+  return { ...conditions, args: [programNameOf(unit), ...conditions.args] };
+}
+
+export const STATUS_OF_VERDICT = { agree: EXIT.fine, differ: EXIT.failed, undecided: EXIT.undecided } as const;
+
 export async function interpret(unit: Unit, conditions: Conditions, work: Work, label = "running"): Promise<Outcome> {
-  const request = { ...conditions, args: [programNameOf(unit), ...conditions.args] };
-  const { stdout, end, counts } = await runInSlices(unit, request, sliceOptionsFor(work, label));
+  const { stdout, end, counts } = await runInSlices(unit, requestFor(unit, conditions), sliceOptionsFor(work, label));
   return { stdout, end, counts };
 }
 

@@ -2,7 +2,7 @@
 // executable, and needs no more of a run-time library than the ABI promises.
 import type { CodeLine } from "../../core/listing.ts";
 import type { Source } from "../../core/source.ts";
-import { type Datum, INITIALIZER } from "../../ir/module.ts";
+import { type Datum, INITIALIZER, isExternal } from "../../ir/module.ts";
 import type { MachineFunction, MachineModule } from "../../machine/ir.ts";
 import type { MachineForms } from "../../machine/pass.ts";
 import type { Linkage } from "../../machine/target/object-format.ts";
@@ -65,8 +65,9 @@ export class AssemblyFile {
     });
   }
 
-  private datum({ name, kind, words, exported }: Datum): string[] {
-    if (kind === "import" && words.length === 0) return [];
+  private datum(datum: Datum): string[] {
+    if (isExternal(datum)) return [];
+    const { name, kind, words, exported } = datum;
     const label = this.symbols.named(name).text;
     const { sections, begin, end } = this.syntax.format;
     const start = (section: string, linkage: Linkage): string[] => [

@@ -1,6 +1,6 @@
 // The names in an assembly file. One that the assembler would misread, such as `rax`, gets an alias.
 import { present } from "../../core/invariant.ts";
-import { EMPTY_LINK_NAME } from "../../ir/library.ts";
+import { sharedSymbolOf } from "../../ir/library.ts";
 import { type Datum, isShared } from "../../ir/module.ts";
 import type { MachineModule } from "../../machine/ir.ts";
 import type { LinkedSymbol } from "../../machine/target/syntax.ts";
@@ -57,8 +57,7 @@ export class LinkSymbols {
 
   private linkNameOf(datum: Datum): string {
     const { kind, name, linkName } = datum;
-    if (kind === "empty") return EMPTY_LINK_NAME;
-    return isShared(datum) ? (linkName ?? name) : this.fresh(linkName ?? `xi.${name}`);
+    return kind === "empty" || isShared(datum) ? sharedSymbolOf(datum) : this.fresh(linkName ?? `xi.${name}`);
   }
 
   private define(name: string, linkName: string): void {

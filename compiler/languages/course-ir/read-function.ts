@@ -3,7 +3,7 @@ import { entryFor } from "../../core/maps.ts";
 import { nearest } from "../../core/nearest.ts";
 import type { Span } from "../../core/source.ts";
 import { counted } from "../../core/words.ts";
-import { OUT_OF_BOUNDS, OUT_OF_BOUNDS_2019, OUT_OF_BOUNDS_2023 } from "../../ir/library.ts";
+import { BOUNDS_ERRORS } from "../../ir/library.ts";
 import { demangle } from "../../ir/mangle.ts";
 import { MAIN } from "../../ir/module.ts";
 import { Names } from "../../ir/names.ts";
@@ -218,7 +218,7 @@ export class FunctionReader {
     const name = headOf(node) === "NAME" ? symbolIn(node) : atomOf(node, "a label");
     const label = this.labels.get(name.text);
     if (label !== undefined) return label;
-    if ([OUT_OF_BOUNDS, OUT_OF_BOUNDS_2019, OUT_OF_BOUNDS_2023].includes(name.text)) return this.trap(name);
+    if (BOUNDS_ERRORS.includes(name.text)) return this.trap(name);
     const message = `there is no label ${quote(name)} in ${this.summary.symbol.text}`;
     return semanticError(name.span, message, nearest(name.text, this.labels.keys()));
   }

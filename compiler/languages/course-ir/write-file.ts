@@ -5,8 +5,8 @@
 // gets the block as a last argument, under a symbol that says so. A file without `main` only names its data.
 import { entryFor } from "../../core/maps.ts";
 import { type Instr, type IrModule, instrsOf } from "../../ir/ir.ts";
-import { COPY, EMPTY_LINK_NAME } from "../../ir/library.ts";
-import { type Datum, INITIALIZER, isShared, MAIN, WORD_BYTES } from "../../ir/module.ts";
+import { COPY, sharedSymbolOf } from "../../ir/library.ts";
+import { type Datum, INITIALIZER, isExternal, isShared, MAIN, WORD_BYTES } from "../../ir/module.ts";
 import { type Constant, constant, type Operand, type SymbolRef } from "../../ir/operand.ts";
 import type { Namer } from "../../output/namer.ts";
 import { courseNamer } from "./names.ts";
@@ -38,14 +38,14 @@ export class CourseFile {
     const { functions, externs, data } = module;
     this.linkNames = new Map([...externs, ...functions].map(({ name, linkName }) => [name, linkName]));
     this.texts = new Map(data.flatMap((datum) => (datum.kind === "text" ? [[datum.name, datum]] : [])));
-    this.globals = courseNamer([...this.linkNames.values(), ...data.filter(isShared).map(linkNameOf)]);
+    this.globals = courseNamer([...this.linkNames.values(), ...data.filter(isShared).map(sharedSymbolOf)]);
     this.hasMain = functions.some(({ linkName }) => linkName === MAIN);
     const { hasData } = nodes.dialect;
-    const defined = data.filter(({ kind, words }) => kind !== "import" || words.length > 0);
+    const defined = data.filter((datum) => !isExternal(datum));
     const placed = hasData ? defined : this.hasMain ? this.mentioned(defined) : [];
     const hasBlock = !hasData && this.hasMain && (placed.length > 0 || this.linkNames.has(INITIALIZER));
     this.extraArguments = hasBlock ? [`(TEMP ${BLOCK})`] : [];
-    for (const datum of data) this.addresses.set(datum.name, `(NAME ${linkNameOf(datum)})`);
+    for (const datum of data) this.addresses.set(datum.name, `(NAME ${sharedSymbolOf(datum)})`);
     for (const datum of placed) this.define(datum);
     for (const fn of functions) this.addresses.set(fn.name, `(NAME ${this.symbolOf(fn.linkName)})`);
   }
@@ -136,12 +136,8 @@ export class CourseFile {
   private addData(datum: Datum, words: Datum["words"]): string {
     // The course has no weak symbols, so the words that stand in for an import are private.
     const hint = datum.kind === "import" ? datum.name : (datum.linkName ?? datum.name);
-    const symbol = datum.exported ? linkNameOf(datum) : this.globals.fresh(hint);
+    const symbol = datum.exported ? sharedSymbolOf(datum) : this.globals.fresh(hint);
     this.data.push(`  (DATA ${symbol} (${words.map((word) => (word.kind === "const" ? word.value : 0)).join(" ")}))`);
     return `(NAME ${symbol})`;
   }
-}
-
-function linkNameOf({ kind, name, linkName }: Datum): string {
-  return kind === "empty" ? EMPTY_LINK_NAME : (linkName ?? name);
 }

@@ -2,8 +2,8 @@
 // undefined behaviour. This file writes the declarations and the data; function.ts writes the code.
 import { inRows, joinSections, quoted } from "../../back/emit/text.ts";
 import type { IrFunction, IrModule } from "../../ir/ir.ts";
-import { COPY, EMPTY_LINK_NAME } from "../../ir/library.ts";
-import { type Datum, type Extern, INITIALIZER, isShared } from "../../ir/module.ts";
+import { COPY, EMPTY_LINK_NAME, sharedSymbolOf } from "../../ir/library.ts";
+import { type Datum, type Extern, INITIALIZER, isExternal, isShared } from "../../ir/module.ts";
 import type { Target } from "../../machine/target/target.ts";
 import { Namer } from "../namer.ts";
 import { TypedModule, variableKind } from "../typed-function.ts";
@@ -60,7 +60,7 @@ function head(datum: Datum, file: TypedModule): string {
   const kind = variableKind(datum);
   const storage = isShared(datum) ? "" : "static ";
   if (kind) return `${storage}${kind} ${file.nameOf(datum.name)}`;
-  const size = datum.kind === "import" && datum.words.length === 0 ? "" : Math.max(1, datum.words.length);
+  const size = isExternal(datum) ? "" : Math.max(1, datum.words.length);
   return `${storage}${datum.kind === "text" ? "const " : ""}_Alignas(8) any_word ${file.nameOf(datum.name)}[${size}]`;
 }
 
@@ -69,7 +69,7 @@ function declaration(datum: Datum, file: TypedModule): string[] {
   if (datum.kind === "empty")
     return [`extern char ${file.nameOf(datum.name)}[] __asm__(SYMBOL("${EMPTY_LINK_NAME}"));`];
   if (!isShared(datum)) return [`${head(datum, file)};`];
-  return [`extern ${head(datum, file)} ${asmLabel(datum.linkName ?? datum.name)};`];
+  return [`extern ${head(datum, file)} ${asmLabel(sharedSymbolOf(datum))};`];
 }
 
 function definition(datum: Datum, file: TypedModule): string[] {
@@ -77,7 +77,7 @@ function definition(datum: Datum, file: TypedModule): string[] {
     const isFirst = [...file.data.values()].find(({ kind }) => kind === "empty") === datum;
     return isFirst ? [EMPTY_DEFINITION] : [];
   }
-  if (datum.kind === "import" && datum.words.length === 0) return [];
+  if (isExternal(datum)) return [];
   const weak = datum.kind === "import" ? "__attribute__((weak)) " : "";
   const kind = variableKind(datum);
   const words = datum.words.map((word) =>

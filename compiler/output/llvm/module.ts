@@ -3,8 +3,8 @@
 // declarations and the data; function.ts writes the code.
 import { joinSections } from "../../back/emit/text.ts";
 import type { IrModule } from "../../ir/ir.ts";
-import { COPY, EMPTY_LINK_NAME } from "../../ir/library.ts";
-import { type Datum, INITIALIZER, isShared } from "../../ir/module.ts";
+import { COPY, sharedSymbolOf } from "../../ir/library.ts";
+import { type Datum, INITIALIZER, isExternal, isShared } from "../../ir/module.ts";
 import type { Constant, SymbolRef } from "../../ir/operand.ts";
 import type { Target } from "../../machine/target/target.ts";
 import { Namer } from "../namer.ts";
@@ -38,8 +38,8 @@ export class LlvmModule extends TypedModule {
     for (const { name, linkName } of linked) this.names.set(name, global(linkName));
     for (const { name, linkName } of externs) if (linkName === COPY.linkName) this.names.set(name, this.helper("copy"));
     for (const datum of data) {
-      const { name, kind, linkName = name } = datum;
-      const symbol = kind === "empty" ? EMPTY_LINK_NAME : isShared(datum) ? linkName : namer.fresh(`data.${name}`);
+      const { name, kind } = datum;
+      const symbol = kind === "empty" || isShared(datum) ? sharedSymbolOf(datum) : namer.fresh(`data.${name}`);
       this.names.set(name, global(symbol));
     }
   }
@@ -81,7 +81,7 @@ export class LlvmModule extends TypedModule {
         `${name} = weak alias i64, i64* getelementptr ([2 x i64], [2 x i64]* @xi.empty, i64 0, i64 1)`,
       ];
     }
-    if (datum.kind === "import" && datum.words.length === 0) return [`${name} = external global [0 x i64], align 8`];
+    if (isExternal(datum)) return [`${name} = external global [0 x i64], align 8`];
     const linkage = datum.kind === "import" ? "weak " : datum.exported ? "" : "internal ";
     const kind = variableKind(datum);
     const value = kind

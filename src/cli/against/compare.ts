@@ -5,9 +5,8 @@ import { findFault, partlyRecorded } from "../../../runtime/calls/fault.ts";
 import { TRACE_LIMITS } from "../../../runtime/calls/trace.ts";
 import { printable } from "../../../tui/views/text/printable.ts";
 import { firstDifference, utf8Text } from "../../bytes.ts";
-import { EXIT } from "../../failure.ts";
 import { describeEnd, trapOf } from "../../running.ts";
-import { type Conditions, interpret, isCutShort, ReferenceRun } from "../../session/compare.ts";
+import { type Conditions, interpret, isCutShort, ReferenceRun, STATUS_OF_VERDICT } from "../../session/compare.ts";
 import type { CliContext } from "../flags.ts";
 import { printJson, printLines } from "../output.ts";
 import { pipelineAt } from "../source.ts";
@@ -81,7 +80,7 @@ export async function compareAgainst(
   };
   if (json) printJson({ command: "compare", ok: verdict === "agree", text: lines.join("\n"), data });
   else printLines(lines);
-  return { agree: EXIT.fine, differ: EXIT.failed, undecided: EXIT.undecided }[verdict];
+  return STATUS_OF_VERDICT[verdict];
 }
 
 async function faultIn(

@@ -6,8 +6,8 @@ import type { Unit } from "../../../compiler/pipeline/unit.ts";
 import type { TracedCall } from "../../../runtime/calls/trace.ts";
 import { Debugger } from "../../../runtime/debug/debugger.ts";
 import { LINE_FEED, utf8Text } from "../../bytes.ts";
-import { describeEnd, programNameOf } from "../../running.ts";
-import type { Conditions, Outcome } from "../../session/compare.ts";
+import { describeEnd } from "../../running.ts";
+import { type Conditions, type Outcome, requestFor } from "../../session/compare.ts";
 import type { TheirRun } from "./their-run.ts";
 
 const LONGEST_QUOTE = 120;
@@ -108,7 +108,7 @@ export function describeOutput(stdout: Uint8Array, offset: number): string {
 
 /** The statement that printed the byte at `offset`, and its callers. It bisects the run's time. */
 async function callsThatPrinted(offset: number, unit: Unit, conditions: Conditions): Promise<Span[]> {
-  const run = new Debugger(unit, { ...conditions, args: [programNameOf(unit), ...conditions.args] });
+  const run = new Debugger(unit, requestFor(unit, conditions));
   async function isPrintedBy(time: number): Promise<boolean> {
     await run.goTo(time);
     return run.output().length > offset || run.end !== null;

@@ -17,7 +17,14 @@ import type { Violation } from "../../../runtime/toolchain/tracer.ts";
 import { TRAPS } from "../../../runtime/vm/end.ts";
 import { type Config, withSetting } from "../../config.ts";
 import { type End, programNameOf, trapOf } from "../../running.ts";
-import { type Conditions, isCutShort, type Outcome, type ReferenceRun, type Trial } from "../../session/compare.ts";
+import {
+  type Conditions,
+  isCutShort,
+  type Outcome,
+  type ReferenceRun,
+  requestFor,
+  type Trial,
+} from "../../session/compare.ts";
 import { abiOf } from "./their-file.ts";
 
 export interface Recording extends TracedRun {
@@ -67,11 +74,7 @@ export async function record(
   conditions: Conditions,
 ): Promise<Recording> {
   const instructions = (outcome.end.kind === "limit" && outcome.counts?.instructions) || conditions.limits.instructions;
-  const request = {
-    ...conditions,
-    args: [programNameOf(unit), ...conditions.args],
-    limits: { ...conditions.limits, instructions },
-  };
+  const request = requestFor(unit, { ...conditions, limits: { ...conditions.limits, instructions } });
   return recordingOf(await recordCalls(unit, request, plan, side), plan, outcome);
 }
 

@@ -1,5 +1,7 @@
 // Compiles an expression or statements from the prompt, together with the program, up to a stage.
+
 import { CompileError, type InterfaceFinder, NO_SPAN, type Source } from "../../../compiler/core/source.ts";
+import { reachableFrom } from "../../../compiler/graph/graph.ts";
 import { vectorName } from "../../../compiler/ir/module.ts";
 import { arrayOf, INT, type Type } from "../../../compiler/ir/source-type.ts";
 import { type Dialect, fixedDialect, OXI, XI } from "../../../compiler/languages/xi/dialects.ts";
@@ -208,11 +210,11 @@ function reachablePart(checked: CheckedProgram, areGlobalsSet: boolean): Checked
   const functions = new Map(
     definitions.flatMap((each) => (each.kind === "function" ? [[each.header.name, each]] : [])),
   );
-  const reached = new Set([ENTRY, ...calleesIn(definitions.filter(({ kind }) => kind !== "function"))]);
-  for (const name of reached) {
+  const roots = [ENTRY, ...calleesIn(definitions.filter(({ kind }) => kind !== "function"))];
+  const reached = reachableFrom(roots, (name) => {
     const definition = functions.get(name);
-    for (const callee of calleesIn(definition ? [definition] : [])) reached.add(callee);
-  }
+    return calleesIn(definition ? [definition] : []);
+  });
   const needed = definitions.filter((each) => each.kind !== "function" || reached.has(each.header.name));
   return { ...checked, program: { ...checked.program, definitions: needed } };
 }

@@ -1,4 +1,4 @@
-// Functions, records and classes typed at the prompt become part of the program's text, so every command treats them like any other.
+// Definitions typed at the prompt become part of the program's text, so every command treats them like any other.
 import { CompileError, type Diagnostic, type Source, type Span } from "../../../compiler/core/source.ts";
 import { fixedDialect, OXI, XI } from "../../../compiler/languages/xi/dialects.ts";
 import type { Program, TopLevel } from "../../../compiler/languages/xi/syntax/ast.ts";
