@@ -1,5 +1,5 @@
 // Turns options into a list of passes, and runs them. The debugger and a plain build both come through here.
-import { UserError, unknownOption } from "../core/errors.ts";
+import { OptionError, UserError, unknownOption } from "../core/errors.ts";
 import type { Journal } from "../core/journal.ts";
 import { PassContext, type Settings } from "../core/pass.ts";
 import type { Source } from "../core/source.ts";
@@ -7,7 +7,7 @@ import { drain, type Walk } from "../core/step.ts";
 import { InvalidIr, symbolsOf, verifyFunction } from "../ir/verify.ts";
 import { verifyMachineFunction } from "../machine/verify.ts";
 import { verifyTreeFunction } from "../tree/verify.ts";
-import { choosePasses } from "./choose-passes.ts";
+import { choosePasses, optionalPasses } from "./choose-passes.ts";
 import { languageOf, withDefaultsFor } from "./languages.ts";
 import type { Options } from "./options.ts";
 import { settingsOf } from "./settings.ts";
@@ -55,8 +55,10 @@ export class Pipeline {
 
   indexOf(stageName: string): number {
     const names = this.stages.map((stage) => stage.name);
-    if (!names.includes(stageName)) throw unknownOption("pass of this pipeline", stageName, names);
-    return names.indexOf(stageName);
+    if (names.includes(stageName)) return names.indexOf(stageName);
+    if (optionalPasses(this.options).some(({ name }) => name === stageName))
+      throw new OptionError(`"${stageName}" is no pass of this pipeline: it is off. :enable or --enable adds it.`);
+    throw unknownOption("pass of this pipeline", stageName, names);
   }
 
   get lastIrIndex(): number {

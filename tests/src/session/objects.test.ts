@@ -1,5 +1,7 @@
 // Records and objects at the prompt, under :debug, and in :object.
 import { describe, expect, test } from "vitest";
+import { valuesView } from "../../../tui/views/runs/running.ts";
+import { allLines, plainText } from "../../../tui/views/view.ts";
 import { example } from "../../support/examples.ts";
 import { openSession } from "../../support/session.ts";
 
@@ -107,4 +109,20 @@ describe(":object", () => {
 test(":set tells the ABI that Rho is compiled with", async () => {
   expect((await (await list()).type(":set")).data.abi).toBe("2023");
   expect((await (await shapes()).type(":set")).data.abi).toBe("2011");
+});
+
+test("going to a pass that is off says how to add it", async () => {
+  const { type } = await list();
+  expect(await type(":goto nullcheck")).toMatchObject({ ok: false, text: expect.stringContaining(":enable") });
+  expect((await type(":enable nullcheck", ":goto nullcheck")).position.pass).toBe("nullcheck");
+});
+
+test("in a pane, a long value leaves room for the others", () => {
+  const rows = [
+    { name: "list", value: "Node{next: ".repeat(20) },
+    { name: "total", value: "0" },
+  ];
+  const linesIn = (canvas) => allLines(valuesView("values", { rows }, { width: 34, ...canvas }).lines).map(plainText);
+  expect(linesIn({ height: 6 }).slice(0, 4).join()).toContain("total");
+  expect(linesIn({}).join().match(/Node/g)).toHaveLength(20);
 });

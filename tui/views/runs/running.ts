@@ -1,4 +1,5 @@
 // A paused run: its values, its registers and stack slots, its calls and its output.
+import { shortened } from "../../../compiler/core/words.ts";
 import { columns, type TableCell } from "../text/lines.ts";
 import { type Canvas, findRow, type Line, line, styled, type View } from "../view.ts";
 import { outputLines } from "./runs.ts";
@@ -24,12 +25,18 @@ interface Call {
 export function valuesView(
   title: string,
   sections: Readonly<Record<string, readonly ValueRow[]>>,
-  { ascii, width }: Canvas,
+  { ascii, width, height }: Canvas,
 ): View {
+  // In a pane, a linked list would push the other values out of view. `:print` shows all of one.
+  const longest = height === undefined ? Number.POSITIVE_INFINITY : Math.max(width, 2 * width - 30);
   const filled = Object.entries(sections).filter(([, readings]) => readings.length > 0);
   const lines = filled.flatMap(([name, readings]): Line[] => [
     ...(filled.length > 1 ? [line(styled("label", name))] : []),
-    ...columns(readings.map(rowOf), ascii, width),
+    ...columns(
+      readings.map((row) => rowOf({ ...row, value: shortened(row.value, longest) })),
+      ascii,
+      width,
+    ),
   ]);
   return {
     title,
