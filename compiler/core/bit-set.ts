@@ -47,6 +47,30 @@ export class BitSet implements Iterable<number> {
     return this;
   }
 
+  /** `union`, which tells whether the set grew. */
+  absorb({ words }: BitSet): boolean {
+    let added = 0;
+    for (let at = 0; at < words.length; at++) {
+      added |= words[at] & ~this.words[at];
+      this.words[at] |= words[at];
+    }
+    return added !== 0;
+  }
+
+  isSubsetOf({ words }: BitSet): boolean {
+    for (let at = 0; at < words.length; at++) if ((this.words[at] & ~words[at]) !== 0) return false;
+    return true;
+  }
+
+  /** Equal for equal sets. */
+  key(): string {
+    return this.words.join();
+  }
+
+  overlaps({ words }: BitSet): boolean {
+    return words.some((word, at) => (word & this.words[at]) !== 0);
+  }
+
   intersect({ words }: BitSet): this {
     for (let at = 0; at < words.length; at++) this.words[at] &= words[at];
     return this;

@@ -1,4 +1,5 @@
 // Turns a step into plain data that stays true after the algorithm moves on.
+import type { TreeFigure } from "./figure.ts";
 import type { Span } from "./source.ts";
 import type { AnyGuide, Event, StateTable, Step } from "./step.ts";
 
@@ -14,6 +15,10 @@ export interface Subjects {
   /** Instructions and tree statements, by identity. */
   readonly nodes: Set<object>;
   readonly lines: Set<number>;
+  /** The very characters of the source. */
+  readonly extent?: Span;
+  /** Of an automaton. */
+  readonly states?: readonly number[];
 }
 
 export interface Explanation {
@@ -22,6 +27,7 @@ export interface Explanation {
   readonly words: string;
   readonly pseudocode: readonly PseudocodeLine[];
   readonly tables: readonly StateTable[];
+  readonly tree: readonly TreeFigure[] | null;
   readonly subjects: Subjects;
 }
 
@@ -32,6 +38,7 @@ export function explain(step: Step): Explanation {
     words: wordsOf(step),
     pseudocode: pseudocodeOf(step.guide),
     tables: step.guide.state?.(step.state as never, step.event as never) ?? [],
+    tree: step.guide.tree?.(step.state as never, step.event as never) ?? null,
     subjects: subjectsOf(step.event),
   };
 }
@@ -63,7 +70,9 @@ interface Mention {
 }
 
 export function subjectsOf(event: Event): Subjects {
-  const subjects = noSubjects();
+  const { extent, states } = event as Pick<Subjects, "extent" | "states">;
+  const subjects = { ...noSubjects(), extent, states };
+  if (extent?.line) subjects.lines.add(extent.line);
   for (const field of [event, ...Object.values(event).flat()]) {
     if (typeof field !== "object" || field === null) continue;
     const { kind, name, label, span, value } = field as Mention;

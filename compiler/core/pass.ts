@@ -1,6 +1,6 @@
 // What a pass says of itself, and what it is given when it runs.
 import type { Journal } from "./journal.ts";
-import type { InterfaceFinder } from "./source.ts";
+import type { InterfaceFinder, Span } from "./source.ts";
 import type { AnyGuide, Step } from "./step.ts";
 
 /** Something that `--set KEY=VALUE` chooses. */
@@ -54,6 +54,8 @@ export interface PassOver<Forms> {
   readonly independentSteps?: true;
   /** It shows by itself the first part of the next pass's work. That pass does not need it, so a build skips it. */
   readonly preview?: true;
+  /** Its steps come from a `Recorder`, and change no code. The debugger asks for them a function at a time. */
+  readonly recorded?: true;
   /** Every guide that its steps may have. */
   readonly guides: readonly AnyGuide[];
   readonly run: (unit: Forms, context: PassContext) => Iterable<Step>;
@@ -64,6 +66,8 @@ export type Runner<Forms> = Pick<PassOver<Forms>, "from" | "to" | "run">;
 export class PassContext {
   /** The function being worked on, to which steps and faults belong. */
   current: string | null = null;
+  /** Those that a recorded pass has come to. A program with an error has no other list of them. */
+  readonly functionsMet: { readonly name: string; readonly span: Span }[] = [];
 
   constructor(
     readonly options: PassOptions,
@@ -71,7 +75,13 @@ export class PassContext {
     readonly journal: Journal | null = null,
     /** The debugger's shortcut: if set, the other functions are left as they are. */
     private readonly only: string | null = null,
+    private readonly isWatched = true,
   ) {}
+
+  /** Whether anyone looks at the steps in a function or, for null, outside all functions. */
+  watches(fn: string | null): boolean {
+    return this.isWatched && (fn === null || this.only === null || fn === this.only);
+  }
 
   /** The functions to work on, one after the other. What is done to one may not depend on what was done to another. */
   *each<F extends { readonly name: string }>(functions: readonly F[]): Generator<F> {

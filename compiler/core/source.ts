@@ -1,4 +1,5 @@
 import { UserError } from "./errors.ts";
+import { shortened } from "./words.ts";
 
 /** A text that the compiler reads. It is already decoded, and its lines end in "\n". */
 export interface Source {
@@ -16,6 +17,11 @@ export interface Span {
 
 /** For code that no line of the source asked for. */
 export const NO_SPAN: Span = { start: 0, end: 0, line: 0, column: 0 };
+
+/** The text of a span for a sentence: on one line, cut short, and between backquotes. */
+export function quotedSpan({ text }: Source, { start, end }: Span, most = 32): string {
+  return `\`${shortened(text.slice(start, Math.min(end, start + 8 * most)).replace(/\s+/g, " "), most)}\``;
+}
 
 export interface Diagnostic {
   readonly phase: "lexical" | "syntax" | "semantic";

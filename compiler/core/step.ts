@@ -1,10 +1,11 @@
 // How an algorithm explains itself. It is a generator that yields a small event at each decision. Its `Guide`,
 // in a file beside it, turns an event into words, a line of pseudocode and tables, but only when someone looks.
+import type { TreeFigure } from "./figure.ts";
 
 /**
  * A decision. Put the values, blocks and instructions it concerns in its fields, singly or in arrays:
- * the debugger finds them there and lights them up. Lessons name kinds and fields, so a released one keeps its name.
- * The kinds `expose` and `descend` are taken.
+ * the debugger finds them there and lights them up, as it does a span in `extent` and the numbers in `states`.
+ * Lessons name kinds and fields, so a released one keeps its name. The kinds `expose` and `descend` are taken.
  */
 export interface Event {
   readonly kind: string;
@@ -30,6 +31,7 @@ export type StateTable =
   | { readonly title: string; readonly items: readonly string[] }
   | {
       readonly title: string;
+      /** None, where the rows speak for themselves. */
       readonly columns: readonly string[];
       readonly rows: readonly (readonly string[])[];
       /** The row that this step is about. */
@@ -47,6 +49,8 @@ export interface Guide<E extends Event, S = undefined> {
   /** What to call the events worth counting when a pass is summed up: `{ phi: "φs placed" }`. */
   readonly tally?: { readonly [K in E["kind"]]?: string };
   readonly state?: (state: S, event: E) => readonly StateTable[];
+  /** The trees that the algorithm is building or walking. */
+  readonly tree?: (state: S, event: E) => readonly TreeFigure[];
 }
 
 /** A guide whose types are forgotten, so that guides of different algorithms fit in one list. */
@@ -57,6 +61,7 @@ export interface AnyGuide {
   readonly words: Readonly<Record<string, (event: never, state: never) => string>>;
   readonly tally?: Readonly<Record<string, string | undefined>>;
   readonly state?: (state: never, event: never) => readonly StateTable[];
+  readonly tree?: (state: never, event: never) => readonly TreeFigure[];
 }
 
 /** An event with all that is needed to explain it. `state` is live, so it holds only until the next step. */

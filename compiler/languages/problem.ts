@@ -1,0 +1,93 @@
+// A textbook problem: a file that is no program, and has only the passes of its own language.
+import { UserError } from "../core/errors.ts";
+import { wordsOf } from "../core/explanation.ts";
+import type { AutomatonFigure, TreeFigure } from "../core/figure.ts";
+import { invariant } from "../core/invariant.ts";
+import type { CodeLine } from "../core/listing.ts";
+import type { Diagnostic } from "../core/source.ts";
+import type { StateTable, Walk } from "../core/step.ts";
+import type { OwnForm, OwnForms } from "./own-form.ts";
+
+export type ReportPart =
+  | StateTable
+  | { readonly prose: string; readonly tone?: "strong" | "warning" }
+  | { readonly title: string; readonly tree: TreeFigure };
+
+export interface Report {
+  readonly parts: readonly ReportPart[];
+  /** For `--json`. */
+  readonly data: () => unknown;
+}
+
+/** The result of running a finished parser or automaton on a text. */
+export interface Recognition {
+  readonly accepted: boolean;
+  readonly verdict: string;
+  /** For `--json`. */
+  readonly details: object;
+  readonly steps: () => Walk<unknown>;
+}
+
+/** What `:versus` compares. Two findings with one key are the same finding. */
+export interface Findings {
+  readonly noun: string;
+  readonly figures: Readonly<Record<string, number | null>>;
+  readonly list: readonly { readonly key: string; readonly text: string }[];
+}
+
+export abstract class Problem implements OwnForm {
+  abstract readonly title: string;
+  abstract readonly warnings: readonly Diagnostic[];
+  abstract print(): CodeLine[];
+  /** What the last pass has made, as the end of a sentence that starts with its name. */
+  abstract outcome(): string;
+  abstract automaton(): AutomatonFigure | null;
+  /** As far as it is built. `current` has the states that a step is about. */
+  abstract table(current?: readonly number[]): Report;
+  /** These two need the last pass. */
+  abstract recognize(text: string): Recognition;
+  abstract findings(): Findings;
+}
+
+export function problemIn({ own }: Pick<OwnForms, "own">): Problem | null {
+  return own instanceof Problem ? own : null;
+}
+
+export function formOf<Form extends Problem>({ own }: OwnForms, kind: new (...args: never[]) => Form): Form {
+  invariant(own instanceof kind, "the problem has not been read");
+  return own;
+}
+
+/** `steps` must end on the step that accepts or rejects, and return null if it rejects. */
+export function recognitionOf<Result>(
+  steps: () => Walk<Result | null>,
+  detailsOf: (result: Result | null) => object,
+): Recognition {
+  const walk = steps();
+  let verdict = "";
+  for (let next = walk.next(); ; next = walk.next()) {
+    if (next.done) return { accepted: next.value !== null, verdict, details: detailsOf(next.value), steps };
+    if (next.value.event.kind === "accept" || next.value.event.kind === "reject") verdict = wordsOf(next.value);
+  }
+}
+
+export const MAX_STATES = 10_000;
+/** Of all the states' sets together: items, or states of the NFA. */
+const MAX_MEMBERS = 3_000_000;
+/** Of the tokens or characters that `:parse` takes. */
+export const MAX_TEXT = 2000;
+
+export class TooManyStates extends UserError {}
+
+export function limitStates(automaton: string, states: number, members = 0): void {
+  if (states > MAX_STATES)
+    throw new TooManyStates(`the ${automaton} would have more than ${MAX_STATES} states, which is the limit`);
+  if (members > MAX_MEMBERS)
+    throw new TooManyStates(
+      `the states of the ${automaton} would have more than ${MAX_MEMBERS} members in all, which is the limit`,
+    );
+}
+
+export function limitText(length: number, unit: string): void {
+  if (length > MAX_TEXT) throw new UserError(`the text has ${length} ${unit}, and the limit is ${MAX_TEXT}`);
+}
