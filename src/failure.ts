@@ -1,6 +1,8 @@
 // How any exception is told to the user, and what the process then exits with.
 import { OptionError, UserError } from "../compiler/core/errors.ts";
 import { CompileError } from "../compiler/core/source.ts";
+import { shortened } from "../compiler/core/words.ts";
+import type { Problem } from "../compiler/languages/problem.ts";
 import { CompilerFault } from "../compiler/pipeline/pipeline.ts";
 import { InterruptedError, LinkError, MissingToolError, WriteError } from "../runtime/errors.ts";
 import { printable } from "../tui/views/text/printable.ts";
@@ -43,6 +45,14 @@ export async function failureOf(
   const status = statusOf(error);
   const lines = status === EXIT.fault ? faultReport(error, message, attempt, host.showsStacks) : [`error: ${message}`];
   return { status, lines: lines.flatMap((text) => text.split("\n")).map(printable) };
+}
+
+export function warningLines(problem: Problem | null): string[] {
+  return (problem?.warnings ?? []).map(({ source, span, message, hint }) =>
+    printable(
+      `${source.path}:${span.line}:${span.column}: warning: ${shortened(message, 400)}${hint ? ` (${shortened(hint, 400)})` : ""}`,
+    ),
+  );
 }
 
 function statusOf(error: unknown): number {

@@ -6,7 +6,7 @@ import type { Files } from "./host.ts";
 
 const PLUGIN_EXTENSION = ".mjs";
 /** Tried in this order for a bare name. */
-export const EXAMPLE_ENDINGS = [".xi", ".eta", ".rh", ".lam", ".xir", ".ir"];
+export const EXAMPLE_ENDINGS = [".xi", ".eta", ".rh", ".lam", ".xir", ".ir", ".regex", ".grammar", ".y"];
 
 export function examplePath({ packageRoot }: Files, name = ""): string {
   return join(packageRoot, "examples", name);

@@ -3,6 +3,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { groupBy } from "../compiler/core/maps.ts";
 import { namesOf } from "../compiler/core/words.ts";
 import { ANALYSES } from "../compiler/pipeline/analyses.ts";
 import { LANGUAGES, XI_FAMILY } from "../compiler/pipeline/languages.ts";
@@ -40,7 +41,7 @@ test("docs/commands.md is up to date", async () => {
   ]);
   const text = page(
     "Commands and keys",
-    "A command may be shortened while that is unambiguous. An empty line repeats the last movement. A line without a colon is [Xi](debugging-programs.md). A view that is not there yet shows a preview, and says so.",
+    "A command may be shortened while that is unambiguous; `:t` means `:tokens`, and `:pa` means `:passes`. An empty line repeats the last movement. A line without a colon is [Xi](debugging-programs.md). A view that is not there yet shows a preview, and says so.",
     ...groups,
     "## Keys at the prompt",
     table(["Keys", "What they do"], PROMPT_KEYS),
@@ -70,9 +71,15 @@ test("docs/passes.md is up to date", async () => {
         .join("\n"),
     ];
   }
-  const others = LANGUAGES.filter((language) => language !== XI_FAMILY).flatMap(({ name, extension, passes }) => [
-    `## Front end of ${name} (${code(extension)})`,
-    ...passes.filter((pass) => !XI_FAMILY.passes.includes(pass)).flatMap((pass) => section(pass, "required")),
+  const byPasses = groupBy(
+    LANGUAGES.filter((language) => language !== XI_FAMILY),
+    ({ passes }) => passes,
+  );
+  const others = [...byPasses].flatMap(([passes, languages]) => [
+    `## ${languages[0].isProblem ? "Passes for" : "Front end of"} ${languages[0].name} (${languages.map(({ extension }) => code(extension)).join(", ")})`,
+    ...passes
+      .filter((pass) => !XI_FAMILY.passes.includes(pass))
+      .flatMap((pass) => section(pass, pass.when ? "as needed" : "required")),
   ]);
   const text = page(
     "Passes and settings",

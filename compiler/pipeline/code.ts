@@ -4,13 +4,19 @@ import { groupBy } from "../core/maps.ts";
 import type { AnyBlock, Graph } from "../graph/graph.ts";
 import type { FunctionHeader } from "../ir/module.ts";
 import { printFunction } from "../ir/print.ts";
+import { Problem } from "../languages/problem.ts";
 import { printMachineFunction } from "../machine/print.ts";
 import { printTreeFunction } from "../tree/print.ts";
 import type { Unit } from "./unit.ts";
 
 export interface Code {
-  readonly form: "own" | "tree" | "ir" | "machine";
+  readonly form: "own" | "problem" | "tree" | "ir" | "machine";
   readonly lines: readonly CodeLine[];
+}
+
+/** These forms are not divided into functions. */
+export function isWholeFile({ form }: Code): boolean {
+  return form === "own" || form === "problem";
 }
 
 export function named<F extends FunctionHeader>(
@@ -47,7 +53,7 @@ export function codeOf({ own, tree, ir, machine }: Unit, name: string): Code | n
   if (machine) return print("machine", named(machine, name), (fn) => printMachineFunction(fn, machine.target));
   if (ir) return print("ir", named(ir, name), printFunction);
   if (tree) return print("tree", named(tree, name), printTreeFunction);
-  return own && { form: "own", lines: own.print() };
+  return own && { form: own instanceof Problem ? "problem" : "own", lines: own.print() };
 }
 
 /** The same for two units only if running them is the same. */

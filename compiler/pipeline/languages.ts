@@ -1,7 +1,9 @@
 import { atOnce } from "../core/pass.ts";
 import { parseIr } from "../ir/parse.ts";
 import { READ_COURSE_IR } from "../languages/course-ir/passes.ts";
+import { GRAMMAR_PASSES } from "../languages/grammar/passes.ts";
 import { LAM_PASSES } from "../languages/lam/passes.ts";
+import { REGEX_PASSES } from "../languages/regex/passes.ts";
 import { fixedDialect } from "../languages/xi/dialects.ts";
 import { XI_PASSES } from "../languages/xi/passes.ts";
 import { cfgPass } from "../tree/build-cfg.explain.ts";
@@ -12,10 +14,12 @@ import { PASSES } from "./passes.ts";
 import type { Pass } from "./unit.ts";
 
 /** A source language is the passes that take its files to the IR. */
-interface Language {
+export interface Language {
   readonly name: string;
   readonly extension: string;
   readonly passes: readonly Pass[];
+  /** Its files are textbook problems: they are no programs, and have only these passes. */
+  readonly isProblem?: true;
 }
 
 const TREE_PASSES: readonly Pass[] = [lowerPass, tracesPass, cfgPass];
@@ -35,12 +39,22 @@ export const COURSE_IR: Language = {
   passes: [READ_COURSE_IR, ...TREE_PASSES],
 };
 
-export const LANGUAGES: readonly Language[] = [
+const PROGRAM_LANGUAGES: readonly Language[] = [
   XI_FAMILY,
   COURSE_IR,
   { name: "the λ-calculus", extension: ".lam", passes: LAM_PASSES },
   { name: "IR text", extension: ".xir", passes: [READ_IR] },
 ];
+
+const PROBLEM_LANGUAGES: readonly Language[] = [
+  { name: "a regular expression", extension: ".regex", passes: REGEX_PASSES, isProblem: true },
+  { name: "a grammar", extension: ".grammar", passes: GRAMMAR_PASSES, isProblem: true },
+  { name: "a grammar", extension: ".y", passes: GRAMMAR_PASSES, isProblem: true },
+];
+
+export const LANGUAGES: readonly Language[] = [...PROGRAM_LANGUAGES, ...PROBLEM_LANGUAGES];
+
+export const PROBLEM_PASSES: readonly Pass[] = [...new Set(PROBLEM_LANGUAGES.flatMap(({ passes }) => passes))];
 
 /** A file with any other ending is Xi, or one of its dialects. */
 export function languageOf(path: string): Language {
@@ -53,7 +67,7 @@ export function withDefaultsFor(path: string, options: Options): Options {
   return abi ? { ...options, settings: { abi, ...options.settings } } : options;
 }
 
-/** Those of every front end too, each once. */
+/** All that a program can go through, each once. */
 export function everyPass(plugins: readonly Pass[]): Pass[] {
-  return [...new Set([...LANGUAGES.flatMap(({ passes }) => passes), ...PASSES, ...plugins])];
+  return [...new Set([...PROGRAM_LANGUAGES.flatMap(({ passes }) => passes), ...PASSES, ...plugins])];
 }

@@ -4,11 +4,12 @@ import type { Journal } from "../core/journal.ts";
 import { PassContext, type Settings } from "../core/pass.ts";
 import type { Source } from "../core/source.ts";
 import { drain, type Walk } from "../core/step.ts";
+import { listOf } from "../core/words.ts";
 import { InvalidIr, symbolsOf, verifyFunction } from "../ir/verify.ts";
 import { verifyMachineFunction } from "../machine/verify.ts";
 import { verifyTreeFunction } from "../tree/verify.ts";
 import { choosePasses, optionalPasses } from "./choose-passes.ts";
-import { languageOf, withDefaultsFor } from "./languages.ts";
+import { everyPass, type Language, languageOf, withDefaultsFor } from "./languages.ts";
 import type { Options } from "./options.ts";
 import { settingsOf } from "./settings.ts";
 import { type Pass, type Unit, unitOf } from "./unit.ts";
@@ -35,6 +36,7 @@ export class CompilerFault extends Error {
 export class Pipeline {
   readonly stages: readonly Stage[];
   readonly setting: Settings;
+  readonly language: Language;
 
   /** Throws `OptionError` if the options name something that does not exist. */
   constructor(
@@ -42,7 +44,9 @@ export class Pipeline {
     readonly options: Options,
   ) {
     this.setting = settingsOf(withDefaultsFor(source.path, options));
-    const passes = [...languageOf(source.path).passes, ...choosePasses(options)];
+    this.language = languageOf(source.path);
+    const chosen = choosePasses(options);
+    const passes = [...this.language.passes, ...(this.language.isProblem ? [] : chosen)];
     const runs = new Map<string, number>();
     this.stages = passes
       .filter((pass) => pass.when?.(this.setting) ?? true)
@@ -56,6 +60,8 @@ export class Pipeline {
   indexOf(stageName: string): number {
     const names = this.stages.map((stage) => stage.name);
     if (names.includes(stageName)) return names.indexOf(stageName);
+    if (this.language.isProblem && everyPass(this.options.plugins).some(({ name }) => name === stageName))
+      throw new OptionError(`${stageName} is a pass for programs, and ${this.language.name} has only ${listOf(names)}`);
     if (optionalPasses(this.options).some(({ name }) => name === stageName))
       throw new OptionError(`"${stageName}" is no pass of this pipeline: it is off. :enable or --enable adds it.`);
     throw unknownOption("pass of this pipeline", stageName, names);
@@ -75,8 +81,17 @@ export class Pipeline {
     return this.stages.findIndex(({ pass }) => pass.to === "tree" || pass.to === "ir");
   }
 
+  /** The stage after which a file is known to be free of errors. */
+  get acceptedIndex(): number {
+    return this.language.isProblem ? 0 : this.firstCodeIndex;
+  }
+
   context(journal: Journal | null = null, only: string | null = null): PassContext {
     return new PassContext(this.options, this.setting, journal, only);
+  }
+
+  unwatchedContext(): PassContext {
+    return new PassContext(this.options, this.setting, null, null, false);
   }
 
   /** Runs the stages up to and including the one at `last`, with nobody looking. */
@@ -89,8 +104,8 @@ export class Pipeline {
   }
 
   /** Runs one stage on the unit, in place, and then the verifier. */
-  run(stage: Stage, unit: Unit): void {
-    drain(this.walk(stage, unit, this.context()));
+  run(stage: Stage, unit: Unit, context = this.unwatchedContext()): void {
+    drain(this.walk(stage, unit, context));
     this.verify(stage, unit);
   }
 

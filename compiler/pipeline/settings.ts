@@ -1,6 +1,7 @@
 // What `--set KEY=VALUE` can choose: the choices of the passes, and a few that belong to no one pass.
 import { OptionError, unknownOption } from "../core/errors.ts";
 import type { Choice, Settings } from "../core/pass.ts";
+import { PARSER_CHOICE } from "../languages/grammar/passes.ts";
 import { DIALECT_CHOICE } from "../languages/xi/dialects.ts";
 import { targetFor } from "../targets/index.ts";
 import type { Options } from "./options.ts";
@@ -22,6 +23,7 @@ export const CHOICES: readonly Choice[] = [
   ...PASSES.flatMap((pass) => pass.choices ?? []),
   REGISTERS,
   DIALECT_CHOICE,
+  PARSER_CHOICE,
   BUGS,
 ];
 

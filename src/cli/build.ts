@@ -21,7 +21,7 @@ import { NODE_FILES } from "../hosts/node/files.ts";
 import { buildOf, requireMain } from "../running.ts";
 import type { CliContext } from "./flags.ts";
 import { answer } from "./output.ts";
-import { pipelineAt } from "./source.ts";
+import { programPipelineAt } from "./source.ts";
 
 interface BuildFlags {
   readonly o?: string;
@@ -78,7 +78,7 @@ function targetOf(config: Config): Target {
 
 /** Other files may call any function, unless this is the whole program. */
 function compile(path: string, config: Config, isWhole: boolean, upTo: "ir" | "assembly"): Unit {
-  const pipeline = pipelineAt(path, isWhole ? config : withOptions(config, { roots: null }));
+  const pipeline = programPipelineAt(path, isWhole ? config : withOptions(config, { roots: null }));
   return pipeline.compile(upTo === "ir" ? pipeline.lastIrIndex : undefined);
 }
 

@@ -1,23 +1,26 @@
 // `xi-repl check`
+
+import { problemIn } from "../../compiler/languages/problem.ts";
 import { fixedDialect, isInterfacePath } from "../../compiler/languages/xi/dialects.ts";
 import { checkFile, xiOrOxi } from "../../compiler/languages/xi/xi-or-oxi.ts";
 import type { Config } from "../config.ts";
-import { EXIT, failureOf } from "../failure.ts";
+import { EXIT, failureOf, warningLines } from "../failure.ts";
 import { NODE_HOST } from "../hosts/node/host.ts";
 import type { CliContext } from "./flags.ts";
-import { answer, complain } from "./output.ts";
+import { answer, complain, printLines } from "./output.ts";
 import { pipelineAt } from "./source.ts";
 
-function check(path: string, config: Config): void {
+/** Gives the warnings. */
+function check(path: string, config: Config): string[] {
   const pipeline = pipelineAt(path, config);
   if (isInterfacePath(path)) {
     const { source, setting, options } = pipeline;
     const dialect = fixedDialect(path, setting("dialect")) ?? xiOrOxi(source, options.findInterface);
     checkFile(source, dialect, options.findInterface);
-    return;
+    return [];
   }
   const checker = pipeline.stages.findIndex(({ pass }) => pass.to === "checked");
-  pipeline.compile(checker >= 0 ? checker : pipeline.firstCodeIndex);
+  return warningLines(problemIn(pipeline.compile(checker >= 0 ? checker : pipeline.acceptedIndex)));
 }
 
 export async function checkCommand(paths: readonly string[], { config, json }: CliContext): Promise<number> {
@@ -25,7 +28,7 @@ export async function checkCommand(paths: readonly string[], { config, json }: C
   let status: number = EXIT.fine;
   for (const path of paths) {
     try {
-      check(path, config);
+      printLines(check(path, config), process.stderr);
     } catch (error) {
       const failure = await failureOf(NODE_HOST, error, { path, config });
       lines.push(...failure.lines);

@@ -2,7 +2,7 @@
 import { CompileError } from "../../compiler/core/source.ts";
 import { attempt, execute } from "../commands/execute.ts";
 import { loadFile } from "../commands/load.ts";
-import { EXIT, failureOf } from "../failure.ts";
+import { EXIT, failureOf, warningLines } from "../failure.ts";
 import { linesOf, readSource } from "../files.ts";
 import { NODE_FILES } from "../hosts/node/files.ts";
 import { pipedLines } from "../hosts/node/standard-input.ts";
@@ -10,7 +10,7 @@ import type { Result } from "../session/reply.ts";
 import type { Session } from "../session/session.ts";
 import { Printer, runBatch, sessionFor } from "./batch.ts";
 import type { CliContext } from "./flags.ts";
-import { complain } from "./output.ts";
+import { complain, printLines } from "./output.ts";
 import { runPlainPrompt } from "./plain-prompt.ts";
 
 interface DebugFlags {
@@ -51,6 +51,7 @@ export async function debug(
 async function loadForBatch(session: Session, path: string, { json }: CliContext): Promise<number> {
   try {
     await loadFile(session, path, {});
+    printLines(warningLines(session.loaded.problem), process.stderr);
     return EXIT.fine;
   } catch (error) {
     if (!(error instanceof CompileError)) throw error;

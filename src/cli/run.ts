@@ -14,7 +14,7 @@ import { readStandardInput } from "../hosts/node/standard-input.ts";
 import { describeEnd, type End, nativeRequestFor, programNameOf, requireMain, trapOf } from "../running.ts";
 import type { CliContext } from "./flags.ts";
 import { printJson, printLines } from "./output.ts";
-import { pipelineAt } from "./source.ts";
+import { programPipelineAt } from "./source.ts";
 
 interface Ran {
   /** Empty unless it was captured. */
@@ -38,7 +38,7 @@ export async function run(
   how: { at?: string; native?: boolean },
   { config, json }: CliContext,
 ): Promise<number> {
-  const pipeline = pipelineAt(path, config);
+  const pipeline = programPipelineAt(path, config);
   const stage = how.native ? pipeline.stages.length - 1 : stageAt(pipeline, how.at);
   const unit = pipeline.compile(stage);
   const {

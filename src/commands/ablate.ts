@@ -27,7 +27,7 @@ function measureIn(argument: string): Measure {
 
 async function ablate(session: Session, argument: string, work: Work): Promise<Reply> {
   const wanted = measureIn(argument);
-  const { config, loaded } = session;
+  const { config, program: loaded } = session;
   const { timeline } = loaded;
   const optional = [...new Set(timeline.stages.flatMap(({ pass }) => (pass.optional ? [pass.name] : [])))];
   if (optional.length === 0)

@@ -26,7 +26,7 @@ async function explainAnalysis(session: Session, name: string, work: Work): Prom
   if (!analysis) throw unknownOption("analysis", name, ANALYSIS_NAMES);
 
   // An analysis needs whole IR, so it looks at the last IR that a pass finished, or else at the first there will be.
-  const { timeline, focus, lastFinished } = session.loaded;
+  const { timeline, focus, lastFinished } = session.program;
   const first = timeline.stages.findIndex(({ pass }) => pass.to === "ir");
   const stage = Math.min(Math.max(lastFinished, first), timeline.pipeline.lastIrIndex);
   const unit = await timeline.reach(stage, work);

@@ -10,6 +10,8 @@ export interface Command {
   readonly summary: string;
   /** More for `:help COMMAND`. */
   readonly details?: string;
+  /** A short form that could also mean another command means that one, so that scripts keep working. */
+  readonly yieldsPrefix?: true;
   /** An empty line does it again. */
   readonly repeats?: true;
   /** What may come next, after these words. `partial` is the word so far. */

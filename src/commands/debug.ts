@@ -20,27 +20,27 @@ function stageToRun({ timeline, lastFinished }: Debuggee): number {
 }
 
 async function runOfMain(session: Session, work: Work): Promise<DebugMode> {
-  const { timeline, functions, focus } = session.loaded;
+  const { timeline, functions, focus } = session.program;
   if (!functions.includes("main") && aloneRemark(session) === null) {
     throw new UserError(`there is no main to run; give a call instead, as in :debug ${focus}(…)`);
   }
-  const stage = stageToRun(session.loaded);
+  const stage = stageToRun(session.program);
   return new DebugMode(session, await timeline.reach(stage, work), timeline.stages[stage].name, null);
 }
 
 async function runOfCall(session: Session, text: string, work: Work): Promise<DebugMode> {
-  const { functions, timeline } = session.loaded;
+  const { functions, timeline } = session.program;
   const alone = aloneRemark(session);
   if (alone !== null) throw new UserError(`${alone} :debug alone runs its main`);
   const source = { path: PROMPT_PATH, text };
   const typed = lexTyped(session, source);
   const fragment = parseFragment(source, typed.tokens, typed.dialect);
   if (fragment.kind !== "expression" || fragment.expression.kind !== "call") {
-    const example = `${functions.includes(text) ? text : session.loaded.focus}(…)`;
+    const example = `${functions.includes(text) ? text : session.program.focus}(…)`;
     throw new UserError(`:debug takes a call with its arguments, as in :debug ${example}, or nothing to run main`);
   }
   if (!fragment.expression.receiver) functionNamed(session, fragment.expression.name);
-  const stage = timeline.stages[stageToRun(session.loaded)].name;
+  const stage = timeline.stages[stageToRun(session.program)].name;
   const { unit, entryArguments, outputs } = await compileTyped(session, source, typed, stage, work);
   const resultTypes = outputs.filter(({ role }) => role === "value").map(({ type }) => type);
   return new DebugMode(session, unit, stage, { entryArguments, resultTypes });
@@ -51,7 +51,7 @@ async function debug(session: Session, argument: string, work: Invocation): Prom
     if (!(session.mode instanceof DebugMode)) return say("No program is being debugged.");
     session.mode = null;
     session.lastMovement = null;
-    return arrival(session.loaded, "Back in the compilation.");
+    return arrival(session.program, "Back in the compilation.");
   }
   const mode = await (argument === "" || argument === "main"
     ? runOfMain(session, work)

@@ -1,5 +1,6 @@
 // Takes one line from the user, wherever it came from, and carries it out.
 import { UserError } from "../../compiler/core/errors.ts";
+import { CompileError } from "../../compiler/core/source.ts";
 import type { Completion } from "../../tui/model.ts";
 import { line, styled } from "../../tui/views/view.ts";
 import { failureOf } from "../failure.ts";
@@ -84,11 +85,10 @@ async function run(session: Session, command: Command, argument: string, work: I
 async function failed(session: Session, error: unknown): Promise<Reply> {
   const compiling = { path: session.path, config: session.config };
   const { status, lines } = await failureOf(session.host, error, compiling, Math.min(session.canvas.width, 100));
-  return {
-    status,
-    message: lines.map((text) => line(/(^|: )(\S+ )?error: /.test(text) ? styled("bad", text) : text)),
-    data: null,
-  };
+  const message = lines.map((text) => line(/(^|: )(\S+ )?error: /.test(text) ? styled("bad", text) : text));
+  const canBeStepped = error instanceof CompileError && error.message === session.rejected?.debuggee.error?.message;
+  const offer = canBeStepped ? [line(styled("dim", ":error goes to the step that finds it."))] : [];
+  return { status, message: [...message, ...offer], data: null };
 }
 
 export function complete(session: Session, textBeforeCursor: string): Completion {

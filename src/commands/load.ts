@@ -7,7 +7,9 @@ import { withDefaultsFor } from "../../compiler/pipeline/languages.ts";
 import { columns } from "../../tui/views/text/lines.ts";
 import { line, styled } from "../../tui/views/view.ts";
 import { type Config, settingNamed, settingsIn, validated, withOptions, withSetting } from "../config.ts";
+import { warningLines } from "../failure.ts";
 import { readSource } from "../files.ts";
+import type { Debuggee } from "../session/debuggee.ts";
 import { narrate, placeOf } from "../session/narration.ts";
 import { type Reply, reportOf, say } from "../session/reply.ts";
 import type { Session } from "../session/session.ts";
@@ -23,15 +25,25 @@ export async function loadFile(session: Session, wanted: string, work: Work): Pr
   if (!session.debuggee) session.path = path;
   await session.open(source, work);
   session.path = path;
-  const { functions, focus } = session.loaded;
+  const { functions, focus, problem } = session.loaded;
+  if (problem) {
+    const loaded = `Loaded ${basename(path)}, and ${problem.outcome()}. :step works it out, and :table shows the result.`;
+    const warnings = problem.warnings.map(({ message }) => message);
+    return { ...say(...warningLines(problem), loaded), data: { path, functions, warnings } };
+  }
   const others = functions.filter((name) => name !== focus);
   const hint = others.length > 0 ? ` The focus is on ${focus}; :fn ${others[0]} moves it.` : "";
   const loaded = `Loaded ${basename(path)}, with ${counted(functions.length, "function")}: ${listOf(functions, "none")}.`;
   return { ...say(loaded + hint), data: { path, functions } };
 }
 
+/** A program with an error will do, if the front end got as far as a function. */
+function withFunctions(session: Session): Debuggee {
+  return session.loaded.focusName === null ? session.program : session.loaded;
+}
+
 export function functionNamed(session: Session, name: string): string {
-  const { functions } = session.loaded;
+  const { functions } = withFunctions(session);
   if (!functions.includes(name)) throw unknownOption("function of this program", name, functions);
   return name;
 }
@@ -95,7 +107,7 @@ export const LOAD_COMMANDS: readonly Command[] = [
     name: "load",
     group: "Load",
     usage: "FILE",
-    summary: "load a program, or an example by its name",
+    summary: "load a program, a grammar or a regular expression, or an example by its name",
     details:
       "The compiler stands before its first pass, and what was typed at the prompt is forgotten. On the full screen, the file is loaded again whenever it is saved.",
     complete: (session, _, partial) => [
@@ -113,14 +125,18 @@ export const LOAD_COMMANDS: readonly Command[] = [
     name: "reload",
     group: "Load",
     summary: "read the file again, keeping the place and the breakpoints",
-    details: "If the file no longer compiles, the error is shown and the last good program stays.",
+    details:
+      "If the file no longer compiles, the error is shown and the last good program stays; :error steps into the new text.",
     async run(session, _, work) {
       if (session.path === null) throw new UserError("no file is loaded");
       await session.recompile({ source: readSource(session.host.files, session.path) }, work);
       const { definitions } = session.typed;
       const typed = definitions.length > 0 ? `, keeping ${listOf(definitions)} from the prompt` : "";
       return {
-        ...say(`Reloaded ${basename(session.path)}${typed}. ${narrate(session.loaded)}`),
+        ...say(
+          ...warningLines(session.loaded.problem),
+          `Reloaded ${basename(session.path)}${typed}. ${narrate(session.loaded)}`,
+        ),
         heading: placeOf(session.loaded),
       };
     },
@@ -132,7 +148,7 @@ export const LOAD_COMMANDS: readonly Command[] = [
     summary: "choose the function that steps and views follow",
     complete: (session) => session.debuggee?.functions ?? [],
     async run(session, name, work) {
-      const debuggee = session.loaded;
+      const debuggee = withFunctions(session);
       if (name !== "") {
         await debuggee.focusOn(functionNamed(session, name), work);
         session.mode = null;

@@ -1,9 +1,11 @@
 // Commands that show a pane.
+
+import { UserError } from "../../compiler/core/errors.ts";
 import { optionalPasses } from "../../compiler/pipeline/choose-passes.ts";
 import { columns } from "../../tui/views/text/lines.ts";
 import { line, styled } from "../../tui/views/view.ts";
 import { stagesOf } from "../config.ts";
-import { prepare } from "../session/pane-source.ts";
+import { prepare, whyUnsuited } from "../session/pane-source.ts";
 import { PANES } from "../session/panes.ts";
 import { type Reply, reportOf } from "../session/reply.ts";
 import { stageMarks } from "../session/scene.ts";
@@ -21,7 +23,7 @@ function listPasses(session: Session): Reply {
     state: marks.at(index)?.state ?? "ahead",
   }));
   const off = optionalPasses(session.config.options).filter(
-    (pass) => !stages.some((stage) => stage.pass.name === pass.name),
+    (pass) => session.debuggee?.hasCode !== false && !stages.some((stage) => stage.pass.name === pass.name),
   );
   const rows = passes.map(({ name, summary, state }) =>
     state === "unchanged"
@@ -53,7 +55,10 @@ export const LOOK_COMMANDS: readonly Command[] = [
       name: pane.name,
       group: "Look",
       summary: pane.summary,
+      yieldsPrefix: pane.yieldsPrefix,
       async run(session, _, work) {
+        const unsuited = whyUnsuited(session.loaded, pane);
+        if (unsuited) throw new UserError(unsuited);
         await prepare(session, pane, work);
         return { pane: pane.name };
       },

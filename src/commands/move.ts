@@ -41,8 +41,9 @@ async function runToBreakpoint(session: Session, direction: 1 | -1, work: Work):
     await debuggee.goTo(hit.point, work, hit.fn);
     return `${hit.breakpoint.on === "value" ? "Watch" : "Breakpoint"} ${hit.breakpoint.id}.`;
   }
-  if (direction > 0) await debuggee.goToEndOf(debuggee.timeline.lastStage, work);
-  else await debuggee.goTo({ stage: 0, step: 0 }, work);
+  if (direction < 0) await debuggee.goTo({ stage: 0, step: 0 }, work);
+  else if (debuggee.error) await debuggee.goToError(work);
+  else await debuggee.goToEndOf(debuggee.timeline.lastStage, work);
   return session.breakpoints.length > 0 ? "No breakpoint was hit." : "";
 }
 
@@ -82,11 +83,27 @@ export const MOVE_COMMANDS: readonly Command[] = [
       if (name === undefined || rest.length > 0)
         throw new UserError(":goto needs a pass, as in :goto ssa or :goto ssa 7");
       const stage = debuggee.timeline.pipeline.indexOf(name);
+      if (stage > debuggee.timeline.lastStage)
+        return debuggee.goToError(work).then(() => `The compiler stops before ${name}.`);
       return step === undefined
         ? debuggee.goToEndOf(stage, work)
         : debuggee.goTo({ stage, step: step === "0" ? 0 : countIn(step) }, work);
     },
   ),
+  {
+    name: "error",
+    group: "Move",
+    summary: "go to the step that finds a program's error",
+    details:
+      "It is about the file that last failed to load, which takes the place of a good one. :back then shows what led to the error, and :reload reads the file again.",
+    async run(session, _, work) {
+      if (!session.rejected) throw new UserError("the front end has found no error in a program");
+      session.adopt(session.rejected);
+      await session.loaded.goToError(work);
+      session.lastMovement = ":back";
+      return arrival(session.loaded);
+    },
+  },
   movement({ name: "restart", group: "Move", summary: "go back to before the first pass" }, (debuggee, _, work) =>
     debuggee.goTo({ stage: 0, step: 0 }, work),
   ),

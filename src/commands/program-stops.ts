@@ -6,7 +6,7 @@ import { DebugMode } from "../session/running/debug-mode.ts";
 import type { Session } from "../session/session.ts";
 
 export function lineNumbered(session: Session, digits: string): number {
-  const count = session.loaded.timeline.pipeline.source.text.replace(/\n$/, "").split("\n").length;
+  const count = session.program.timeline.pipeline.source.text.replace(/\n$/, "").split("\n").length;
   const number = Number(digits);
   if (number < 1 || number > count) throw new UserError(`there is no line ${digits}: the lines are 1 to ${count}`);
   return number;

@@ -77,7 +77,7 @@ function blameOf({ pass, fn, step }: Culprit): Blame {
 }
 
 async function runNatively(session: Session, argument: string, work: Work): Promise<Reply> {
-  const { timeline } = session.loaded;
+  const { timeline } = session.program;
   const conditions = conditionsOf(session, argument);
   const unit = await timeline.reach(timeline.lastStage, work);
   const { outcome, whySimulated } = await executeNatively(unit, conditions, work, () =>
@@ -91,7 +91,7 @@ async function runNatively(session: Session, argument: string, work: Work): Prom
 }
 
 async function compare(session: Session, argument: string, work: Work): Promise<Reply> {
-  const { timeline } = session.loaded;
+  const { timeline } = session.program;
   const conditions = conditionsOf(session, argument);
   const comparison = await compareStages(timeline, conditions, work);
   const { verdict, trials, whySimulated } = comparison;
@@ -116,7 +116,7 @@ async function compare(session: Session, argument: string, work: Work): Promise<
 }
 
 async function bisect(session: Session, argument: string, work: Work): Promise<Reply> {
-  const debuggee = session.loaded;
+  const debuggee = session.program;
   const conditions = conditionsOf(session, argument);
   const comparison = await compareStages(debuggee.timeline, conditions, work, "to the first difference");
   const addressUse = await findAddressUse(debuggee.timeline, comparison, conditions, work);
@@ -183,7 +183,7 @@ export const RUN_COMMANDS: readonly Command[] = [
     details:
       "Within a pass, it runs the code from before that pass. Arguments hold for later runs too; `:run --` clears them.",
     async run(session, argument, work) {
-      const { timeline, runnableStage } = session.loaded;
+      const { timeline, runnableStage } = session.program;
       const conditions = conditionsOf(session, argument);
       const outcome = await interpret(timeline.after(runnableStage), conditions, work);
       return ran(`The program, as ${timeline.stages[runnableStage].name} leaves it,`, outcome, conditions);

@@ -8,7 +8,7 @@ import type { Command } from "./command.ts";
 import { conditionsOf } from "./run.ts";
 
 async function stats(session: Session, argument: string, work: Work): Promise<Reply> {
-  const { timeline, runnableStage } = session.loaded;
+  const { timeline, runnableStage } = session.program;
   const meter = new Meter(conditionsOf(session, argument), work);
   const passes: PassFigures[] = [];
   const notes: string[] = [];

@@ -2,7 +2,7 @@
 import { UserError } from "../../compiler/core/errors.ts";
 import { nearest } from "../../compiler/core/nearest.ts";
 import { codeOf } from "../../compiler/pipeline/code.ts";
-import { everyPass } from "../../compiler/pipeline/languages.ts";
+import { everyPass, PROBLEM_PASSES } from "../../compiler/pipeline/languages.ts";
 import type { Pass } from "../../compiler/pipeline/unit.ts";
 import { line } from "../../tui/views/view.ts";
 import { stagesOf } from "../config.ts";
@@ -47,8 +47,10 @@ function setBreakpoint(session: Session, argument: string): Reply {
   if (digits !== undefined)
     return addProgramBreakpoint(session, { on: "line", name: String(lineNumbered(session, digits)) });
   // A function may share its name with a pass or a kind of step. What is being stepped through decides.
+  // The front end's steps have names that are common in programs, such as `node`; `:break on node` means the step.
   const passes = everyPass(session.config.options.plugins);
-  const isOfCompiler = passes.some((pass) => pass.name === argument) || eventKinds(passes).includes(argument);
+  const kinds = eventKinds(passes.filter(({ recorded }) => !recorded));
+  const isOfCompiler = passes.some((pass) => pass.name === argument) || kinds.includes(argument);
   const isFunction =
     session.debuggee?.functions.includes(argument) && (!isOfCompiler || session.mode instanceof DebugMode);
   return isFunction
@@ -79,7 +81,7 @@ function breakInCompiler(session: Session, argument: string): Reply {
     );
   }
   const fn = fnName === undefined ? null : functionNamed(session, fnName);
-  const passes = everyPass(session.config.options.plugins);
+  const passes = [...everyPass(session.config.options.plugins), ...PROBLEM_PASSES];
   const running = passesInUse(session);
   const isRun = stageNames(session).includes(name) || running.some((pass) => pass.name === name);
   // `hoist` is a pass of one language, and a kind of step in all. What this pipeline has comes first.
@@ -120,7 +122,7 @@ export const STOP_COMMANDS: readonly Command[] = [
     details: "A variable's name, such as `sum`, watches all its versions.",
     complete: valueNames,
     async run(session, argument, work) {
-      const name = await valueNamed(session.loaded, argument, work);
+      const name = await valueNamed(session.program, argument, work);
       return added(session, { on: "value", name, fn: session.loaded.focus });
     },
   },

@@ -15,6 +15,7 @@ import { LOAD_COMMANDS } from "./load.ts";
 import { LOOK_COMMANDS } from "./look.ts";
 import { MOVE_COMMANDS } from "./move.ts";
 import { OBJECT } from "./object.ts";
+import { PARSE } from "./parse.ts";
 import { PLUGIN } from "./plugin.ts";
 import { RUN_COMMANDS } from "./run.ts";
 import { STATS } from "./stats.ts";
@@ -46,6 +47,7 @@ export const COMMANDS: readonly Command[] = [
   ...LOOK_COMMANDS,
   OBJECT,
   ...ASK_COMMANDS,
+  PARSE,
   STATS,
   VERSUS,
   ABLATE,
@@ -61,8 +63,10 @@ export const COMMANDS: readonly Command[] = [
 export function commandNamed(word: string): Command {
   const exact = COMMANDS.find(({ name }) => name === word);
   const matches = exact ? [exact] : COMMANDS.filter(({ name }) => name.startsWith(word));
+  const preferred = matches.filter(({ yieldsPrefix }) => !yieldsPrefix);
+  const rivals = preferred.length > 0 ? preferred : matches;
   // `:brea` means `:break`, although `:breaks` starts so too.
-  const stem = matches.find(({ name }) => matches.every((other) => other.name.startsWith(name)));
+  const stem = rivals.find(({ name }) => rivals.every((other) => other.name.startsWith(name)));
   if (stem && word !== "") return stem;
   if (word === "") throw new UserError("a command's name follows the colon; :help lists them");
   if (matches.length > 0)

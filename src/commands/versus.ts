@@ -15,6 +15,7 @@ import type { Work } from "../session/work.ts";
 import type { Command } from "./command.ts";
 import { stageNames } from "./move.ts";
 import { conditionsOf } from "./run.ts";
+import { versusOnProblem } from "./versus-problem.ts";
 
 /** These belong to no one pass, but have had all their effect by the last IR pass. */
 const IR_SETTINGS = ["passes", "unsafe"];
@@ -114,7 +115,8 @@ async function compiledKeepingFocus(
 async function versus(session: Session, argument: string, work: Work): Promise<Reply> {
   const question = questionIn(session, argument);
   const { key, values } = question;
-  const { focus } = session.loaded;
+  if (session.loaded.problem) return versusOnProblem(session, key, values, work);
+  const { focus } = session.program;
   const [compilations, notes] = await compiledKeepingFocus(session, question, work);
   const meter = new Meter(conditionsOf(session), work);
 
@@ -162,7 +164,7 @@ export const VERSUS: Command = {
   usage: "KEY A B [PASS]",
   summary: "set two values of a setting side by side, with their figures",
   details:
-    "Shows the function in focus: just after the pass, for an IR pass's choice, and otherwise as assembly; or after the PASS that you name. Executed counts are for a run of the whole program at that point. Your own settings and place stay as they are. Try :versus ssa minimal pruned, :versus regalloc linear irc or :versus level 0 2.",
+    "Shows the function in focus: just after the pass, for an IR pass's choice, and otherwise as assembly; or after the PASS that you name. Executed counts are for a run of the whole program at that point. Your own settings and place stay as they are. Try :versus ssa minimal pruned, :versus regalloc linear irc or :versus level 0 2. On a grammar, :versus parser slr lalr shows the conflicts that each leaves.",
   complete: completions,
   run: versus,
 };

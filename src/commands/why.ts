@@ -189,7 +189,7 @@ async function storyOfLine(debuggee: Debuggee, number: number, work: Work): Prom
 }
 
 export async function why(session: Session, argument: string, work: Work): Promise<Reply> {
-  const debuggee = session.loaded;
+  const debuggee = session.program;
   const [, number] = /^(?:line\s+)?(\d+)$/.exec(argument) ?? [];
   const story = number
     ? await storyOfLine(debuggee, Number(number), work)

@@ -10,7 +10,7 @@ import type { Reply } from "./reply.ts";
 import { Replay } from "./timeline.ts";
 
 export class AnalysisMode implements StepMode {
-  readonly panes = ["ir", "state", "algorithm", "cfg"];
+  readonly panes: readonly string[] = ["ir", "state", "algorithm", "cfg"];
   readonly length: number = 0;
   explanation: Explanation | null = null;
   private paused: Replay;

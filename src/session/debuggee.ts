@@ -1,6 +1,8 @@
-// A loaded program, with the function in focus and the point that the user has reached.
+// A loaded program or textbook problem, with the function in focus and the point that the user has reached.
 import { type Explanation, explain } from "../../compiler/core/explanation.ts";
 import { present } from "../../compiler/core/invariant.ts";
+import type { CompileError, Span } from "../../compiler/core/source.ts";
+import { type Problem, problemIn } from "../../compiler/languages/problem.ts";
 import { functionsOf } from "../../compiler/pipeline/code.ts";
 import type { Pipeline, Stage } from "../../compiler/pipeline/pipeline.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
@@ -20,23 +22,67 @@ interface Moment {
 export class Debuggee {
   moment: Moment;
   focus: string;
+  readonly functions: readonly string[];
   private replay: { readonly stage: number; readonly fn: string; readonly paused: Replay } | null = null;
   /** The stages whose start was last seen as "before it" rather than "after the last", so going back shows it so. */
   private readonly seenFromBefore = new Set([0]);
 
   private constructor(
     readonly timeline: Timeline,
-    readonly functions: readonly string[],
+    private readonly headers: readonly { readonly name: string; readonly span: Span }[],
   ) {
-    this.focus = functions.includes("main") ? "main" : (functions[0] ?? "main");
+    this.functions = [...new Set(headers.map(({ name }) => name))];
+    this.focus = this.faultyFunction ?? (this.functions.includes("main") ? "main" : (this.functions[0] ?? "main"));
     this.moment = this.momentAt({ stage: 0, step: 0 });
   }
 
-  /** Throws if the front end rejects the program. */
+  /** Throws for an error in the file, unless there are steps that lead up to it. */
   static async load(pipeline: Pipeline, work: Work): Promise<Debuggee> {
     const timeline = new Timeline(pipeline);
-    const names = functionsOf(await timeline.reach(pipeline.firstCodeIndex, work)).map((fn) => fn.name);
-    return new Debuggee(timeline, names);
+    try {
+      return new Debuggee(timeline, functionsOf(await timeline.reach(pipeline.acceptedIndex, work)));
+    } catch (error) {
+      if (!timeline.refusal) throw error;
+      return new Debuggee(timeline, timeline.refusal.functions);
+    }
+  }
+
+  /** What keeps the program from compiling. */
+  get error(): CompileError | null {
+    return this.timeline.refusal?.error ?? null;
+  }
+
+  /** As far as it is worked out at this point, or as it is read. */
+  get problem(): Problem | null {
+    return problemIn(this.moment.unit) ?? problemIn(this.loadedUnit);
+  }
+
+  get hasCode(): boolean {
+    return !this.error && !this.problem;
+  }
+
+  /** The focus, unless there is no function for it to be on. */
+  get focusName(): string | null {
+    return this.hasCode || this.functions.length > 0 ? this.focus : null;
+  }
+
+  /** All that loading has made. */
+  get loadedUnit(): Unit {
+    return this.timeline.after(Math.min(this.timeline.pipeline.acceptedIndex, this.timeline.lastStage));
+  }
+
+  firstLineOf(fn: string): number {
+    return this.headers.find(({ name }) => name === fn)?.span.line ?? 1;
+  }
+
+  /** The one that the first error lies in or, if it lies in none, the one before it. */
+  private get faultyFunction(): string | undefined {
+    const start = this.error?.diagnostics[0].span.start ?? -1;
+    return this.headers.findLast(({ span }) => span.start <= start)?.name;
+  }
+
+  goToError(work: Work): Promise<void> {
+    return this.goTo({ stage: this.timeline.lastStage, step: Number.POSITIVE_INFINITY }, work, this.faultyFunction);
   }
 
   get point(): Point {
@@ -53,8 +99,9 @@ export class Debuggee {
     return Math.max(this.lastFinished, this.timeline.pipeline.firstRunnableIndex);
   }
 
-  /** A step beyond the stage's last means its end. */
+  /** A step beyond the stage's last means its end, and a stage beyond an error means the error. */
   async goTo({ stage, step }: Point, work: Work, focus: string = this.focus): Promise<void> {
+    if (stage > this.timeline.lastStage) return this.goToError(work);
     await this.timeline.reach(step === 0 ? stage - 1 : stage, work);
     const last = step === 0 ? 0 : this.timeline.endOf(stage, focus).step;
     this.returnTo({ stage, step: Math.min(step, last) }, focus);
@@ -103,7 +150,7 @@ export class Debuggee {
 
   /** Goes where another compilation of the program stood: the same pass or, if that is gone, the last one before it. */
   async takePlaceOf(old: Debuggee, work: Work): Promise<void> {
-    const focus = this.functions.includes(old.focus) ? old.focus : this.focus;
+    const focus = this.functions.includes(old.focus) && !this.error ? old.focus : this.focus;
     const names = this.timeline.stages.map((stage) => stage.name);
     const kept = old.timeline.stages.slice(0, old.point.stage + 1).findLast(({ name }) => names.includes(name));
     const within = kept === old.moment.stage && old.moment.phase !== "after";
@@ -116,7 +163,7 @@ export class Debuggee {
     const stage = timeline.stages[point.stage];
     if (point.step === 0)
       return { point, stage, phase: "before", unit: timeline.before(point.stage), explanation: null };
-    if (point.step === timeline.endOf(point.stage, focus).step) {
+    if (point.step > timeline.tracesOf(point.stage, focus).length) {
       return { point, stage, phase: "after", unit: timeline.after(point.stage), explanation: null };
     }
     if (this.replay?.stage !== point.stage || this.replay.fn !== focus || this.replay.paused.taken > point.step) {

@@ -45,7 +45,7 @@ export async function evaluate(session: Session, text: string, work: Work, isLas
   if (fragment.kind === "definitions") return define(session, source, fragment.program, work);
   if (tokens.length === 1) return {};
   const { debuggee } = session;
-  const stage = debuggee?.timeline.stages[debuggee.runnableStage].name ?? null;
+  const stage = debuggee?.hasCode ? debuggee.timeline.stages[debuggee.runnableStage].name : null;
   return run(session, await compileTyped(session, source, { tokens, dialect }, stage, work), work);
 }
 

@@ -18,8 +18,8 @@ export function progressOf({ moment, point, timeline, focus }: Debuggee): string
 
 /** "ssa in gcd, step 7/31" */
 export function placeOf(debuggee: Debuggee): string {
-  const { moment, focus } = debuggee;
-  const where = `${moment.stage.name} in ${focus}`;
+  const { moment, focusName } = debuggee;
+  const where = focusName === null ? moment.stage.name : `${moment.stage.name} in ${focusName}`;
   return moment.phase === "during" ? `${where}, ${progressOf(debuggee)}` : `${moment.phase} ${where}`;
 }
 
@@ -34,13 +34,16 @@ export function tallyOf(traces: readonly Trace[]): string {
 }
 
 function summarize(debuggee: Debuggee): string {
-  const { timeline, point, focus, moment } = debuggee;
+  const { timeline, point, focus, moment, error } = debuggee;
+  if (error && point.stage === timeline.lastStage)
+    return `${moment.stage.name} has found an error: ${error.diagnostics[0].message}. :error goes to it.`;
   const tally = tallyOf(timeline.tracesOf(point.stage, focus));
   const end = point.stage === timeline.lastStage ? " That was the last pass." : "";
   return `${moment.stage.name} ${outcomeOf(debuggee)}${tally ? ` (${tally})` : ""}.${end}`;
 }
 
-function outcomeOf({ timeline, point, focus, moment: { stage, unit } }: Debuggee): string {
+function outcomeOf({ timeline, point, focus, moment: { stage, unit }, problem }: Debuggee): string {
+  if (problem) return problem.outcome();
   switch (stage.pass.to) {
     case "tokens":
       return `cut the text into ${counted((unit.tokens?.length ?? 1) - 1, "token")}`;

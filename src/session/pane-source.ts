@@ -1,4 +1,5 @@
 // Binds a pane to a session.
+import { basename } from "node:path";
 import { noSubjects, type Subjects } from "../../compiler/core/explanation.ts";
 import { present } from "../../compiler/core/invariant.ts";
 import { functionsOf } from "../../compiler/pipeline/code.ts";
@@ -6,11 +7,12 @@ import type { Unit } from "../../compiler/pipeline/unit.ts";
 import type { PaneSource } from "../../tui/model.ts";
 import { paragraphs } from "../../tui/views/text/lines.ts";
 import type { Canvas, View } from "../../tui/views/view.ts";
+import type { Debuggee } from "./debuggee.ts";
 import { PANES, type Pane, type PaneContext } from "./panes.ts";
 import type { Session } from "./session.ts";
 import type { Work } from "./work.ts";
 
-function paneNamed(name: string): Pane {
+export function paneNamed(name: string): Pane {
   const pane = PANES.find((candidate) => candidate.name === name);
   return present(pane, `pane ${name}`);
 }
@@ -29,16 +31,33 @@ export function paneContextOf(session: Session, canvas: Canvas, subjects: Subjec
 
 /** The stage that a pane has to look ahead to, if the debugger has not finished it yet. */
 export function stageAhead(
-  { loaded: { timeline, lastFinished } }: Session,
-  { from }: Pick<Pane, "from">,
+  { loaded: { timeline, lastFinished, problem } }: Session,
+  { from, firstForProblems }: Pick<Pane, "from" | "firstForProblems">,
 ): number | null {
-  const index = timeline.stages.findIndex(({ name }) => name === from);
+  const first = problem ? firstForProblems : [from];
+  const index = timeline.stages.findIndex(({ name }) => first?.includes(name));
   const stage = index >= 0 || from === undefined ? index : timeline.pipeline.firstCodeIndex;
-  return stage > lastFinished ? stage : null;
+  return stage > lastFinished && stage <= timeline.lastStage ? stage : null;
+}
+
+/** Why a pane can never show anything of what is loaded. Null if it can. */
+export function whyUnsuited(
+  { timeline, problem, error }: Debuggee,
+  { name, suits, from }: Pick<Pane, "name" | "suits" | "from">,
+): string | null {
+  const { source, language } = timeline.pipeline;
+  const file = basename(source.path);
+  if (problem && !suits) return `:${name} is for programs, and ${file} is ${language.name}. Try :table or :automaton`;
+  if (!problem && suits === "problems")
+    return `:${name} is for grammars and regular expressions. Try :load examples/expressions.grammar`;
+  if (error && from !== undefined && !timeline.stages.some((stage) => stage.name === from))
+    return `no program is loaded that gets as far as ${from}: ${file} has an error. :error goes to it`;
+  return null;
 }
 
 /** Compiles as far as the pane needs. */
 export async function prepare(session: Session, pane: Pane, work: Work): Promise<void> {
+  if (pane.finishes && !session.mode) await session.loaded.goToEndOf(session.loaded.timeline.lastStage, work);
   const stage = stageAhead(session, pane);
   if (stage !== null) await session.loaded.timeline.reach(stage, work);
 }
@@ -59,7 +78,7 @@ export function sourceOf(session: Session, name: string): PaneSource {
       return { ...later, title: `${later.title} (a preview: after ${timeline.stages[stage].name})` };
     const reason =
       stage !== null && !timeline.hasReached(stage)
-        ? `There is nothing to show before ${pane.from}.`
+        ? `There is nothing to show before ${timeline.stages[stage].name}.`
         : whyEmpty(context, pane, stage);
     return { title: name, lines: paragraphs(reason, canvas), data: () => null };
   }
@@ -67,11 +86,13 @@ export function sourceOf(session: Session, name: string): PaneSource {
 }
 
 /** Why a pane is empty, here and at the stage `ahead` that it looked to. */
-function whyEmpty(
-  { unit, fn, debuggee: { timeline } }: PaneContext,
-  { name, from }: Pane,
-  ahead: number | null,
-): string {
+function whyEmpty({ unit, fn, debuggee }: PaneContext, pane: Pane, ahead: number | null): string {
+  const [{ timeline, problem }, { name, from }] = [debuggee, pane];
+  const unsuited = whyUnsuited(debuggee, pane);
+  if (unsuited) return `${unsuited}.`;
+  if (problem && name === "tree")
+    return "There is no tree here. A grammar's :parse TEXT makes one, and so does each step of conflicts.";
+  if (problem) return `:${name} has nothing to show at this point.`;
   if (lacks(unit, fn))
     return `${fn} is gone: nothing calls it any more, so it was removed. :fn ${functionsOf(unit)[0].name} follows a function that is left.`;
   if (ahead !== null && lacks(timeline.after(ahead), fn))

@@ -1,11 +1,13 @@
 // The panes that follow a session: which view each shows, and from what data.
 import { type Explanation, pseudocodeOf, type Subjects } from "../../compiler/core/explanation.ts";
+import type { TreeFigure } from "../../compiler/core/figure.ts";
 import { entryFor } from "../../compiler/core/maps.ts";
 import type { AnyBlock, Graph } from "../../compiler/graph/graph.ts";
+import { problemIn } from "../../compiler/languages/problem.ts";
 import { outline } from "../../compiler/languages/xi/syntax/outline.ts";
 import type { MachineFunction } from "../../compiler/machine/ir.ts";
 import type { Target } from "../../compiler/machine/target/target.ts";
-import { blockPrinterFor, type Code, codeOf, functionsOf, graphNamed, named } from "../../compiler/pipeline/code.ts";
+import { blockPrinterFor, type Code, codeOf, graphNamed, named } from "../../compiler/pipeline/code.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
 import { asmView } from "../../tui/views/code/asm.ts";
 import { codeView, diffView, sourceView } from "../../tui/views/code/code.ts";
@@ -14,11 +16,15 @@ import { cfgView } from "../../tui/views/graphs/cfg.ts";
 import { domView } from "../../tui/views/graphs/dom.ts";
 import { liveView } from "../../tui/views/graphs/live.ts";
 import { loopsView } from "../../tui/views/graphs/loops.ts";
+import { automatonView, stateListView } from "../../tui/views/problems/automaton.ts";
+import { reportView } from "../../tui/views/problems/report.ts";
+import { parseTreeView } from "../../tui/views/problems/tree.ts";
 import { frameView } from "../../tui/views/registers/frame.ts";
 import { interferenceView } from "../../tui/views/registers/interference.ts";
 import { intervalsView } from "../../tui/views/registers/intervals.ts";
 import { regsView } from "../../tui/views/registers/regs.ts";
-import { algorithmView, stateView } from "../../tui/views/steps/algorithm.ts";
+import { algorithmView } from "../../tui/views/steps/algorithm.ts";
+import { stateView } from "../../tui/views/steps/state.ts";
 import { type Canvas, line, styled, type View } from "../../tui/views/view.ts";
 import type { Debuggee } from "./debuggee.ts";
 
@@ -38,8 +44,15 @@ export interface Pane {
   readonly name: string;
   readonly summary: string;
   readonly wide?: true;
+  /** Without this, it is for programs. */
+  readonly suits?: "problems" | "all";
+  readonly yieldsPrefix?: true;
   /** The first pass after which there is something to show. Until then, the pane looks ahead to it. */
   readonly from?: string;
+  /** The same for a problem: whichever of these passes it has. */
+  readonly firstForProblems?: readonly string[];
+  /** Asking for it goes to the end of the last pass. */
+  readonly finishes?: true;
   /** Null if the unit has nothing to show. */
   view(context: PaneContext): View | null;
 }
@@ -58,15 +71,29 @@ function currentCode({ unit, fn, debuggee: { moment } }: PaneContext): Code | nu
 }
 
 function titleOf(code: Code, unit: Unit): string {
-  return { own: unit.own?.title ?? "", tree: "tree IR", ir: "IR", machine: "machine IR" }[code.form];
+  const own = unit.own?.title ?? "";
+  return { own, problem: own, tree: "tree IR", ir: "IR", machine: "machine IR" }[code.form];
 }
 
-function firstCode({ debuggee: { timeline } }: PaneContext): Unit {
-  return timeline.after(timeline.pipeline.firstCodeIndex);
+function firstLine({ debuggee, fn }: PaneContext): number {
+  return debuggee.firstLineOf(fn);
 }
 
-function firstLine(context: PaneContext): number {
-  return functionsOf(firstCode(context)).find(({ name }) => name === context.fn)?.span.line ?? 1;
+/** The trees of the present step, or else the program's. */
+export function treesIn({
+  explanation,
+  unit: { ast, checked },
+}: Pick<PaneContext, "explanation" | "unit">): readonly TreeFigure[] | null {
+  return explanation?.tree ?? (ast && outline(ast, checked?.types));
+}
+
+export const AUTOMATON_PASSES = ["nfa", "items"];
+
+function onAutomaton(view: typeof automatonView): Pane["view"] {
+  return ({ unit, canvas, subjects }) => {
+    const automaton = problemIn(unit)?.automaton();
+    return automaton ? view(automaton, subjects.states ?? [], canvas) : null;
+  };
 }
 
 function onMachine(
@@ -102,25 +129,30 @@ export const PANES: readonly Pane[] = [
   {
     name: "source",
     summary: "the program's text",
-    view: (context) => sourceView(firstCode(context), firstLine(context), context.subjects),
+    suits: "all",
+    view: (context) => sourceView(context.debuggee.loadedUnit, firstLine(context), context.subjects),
   },
   {
     name: "tokens",
     summary: "the tokens",
     from: "lex",
-    view: (context) => context.unit.tokens && tokensView(context.unit.tokens, firstLine(context)),
+    view: (context) => context.unit.tokens && tokensView(context.unit.tokens, firstLine(context), context.subjects),
   },
   {
     name: "ast",
     summary: "the syntax tree, with types once they are checked",
     from: "parse",
-    view: (context) =>
-      context.unit.ast && astView(outline(context.unit.ast, context.unit.checked?.types), firstLine(context)),
+    view(context) {
+      const trees = treesIn(context);
+      return trees && astView(trees, firstLine(context));
+    },
   },
   {
     name: "ir",
     summary: "the code as it stands: trees, IR or machine IR",
+    suits: "all",
     from: "irgen",
+    firstForProblems: ["read"],
     view(context) {
       const code = currentCode(context);
       const before = context.base && snapshotCode(context.base, context.fn);
@@ -130,7 +162,10 @@ export const PANES: readonly Pane[] = [
   {
     name: "before",
     summary: "the code as it was before this pass",
-    view({ base, fn, subjects, debuggee }) {
+    suits: "all",
+    view({ base, fn, subjects, debuggee, canvas }) {
+      const automaton = base && problemIn(base)?.automaton();
+      if (automaton) return automatonView(automaton, [], canvas);
       const code = base && snapshotCode(base, fn);
       return code && codeView(`before ${debuggee.moment.stage.name}`, code, null, subjects);
     },
@@ -198,12 +233,52 @@ export const PANES: readonly Pane[] = [
     },
   },
   {
+    name: "automaton",
+    summary: "the NFA, the DFA or the LR automaton, as a drawing",
+    suits: "problems",
+    firstForProblems: AUTOMATON_PASSES,
+    wide: true,
+    view: onAutomaton(automatonView),
+  },
+  {
+    name: "items",
+    summary: "the automaton's states, with what each holds",
+    suits: "problems",
+    firstForProblems: AUTOMATON_PASSES,
+    view: onAutomaton(stateListView),
+  },
+  {
+    name: "table",
+    summary: "finish a grammar's or a regular expression's table, and show it with its conflicts",
+    suits: "problems",
+    yieldsPrefix: true,
+    finishes: true,
+    wide: true,
+    view({ unit, canvas, subjects }) {
+      const report = problemIn(unit)?.table(subjects.states);
+      return report ? reportView("table", report, canvas) : null;
+    },
+  },
+  {
+    name: "tree",
+    summary: "the syntax tree, a parse or a conflict's two readings, drawn from the top down",
+    suits: "all",
+    yieldsPrefix: true,
+    from: "parse",
+    view(context) {
+      const trees = treesIn(context);
+      return trees && parseTreeView(trees, context.canvas);
+    },
+  },
+  {
     name: "algorithm",
+    suits: "all",
     summary: "the algorithm's pseudocode, with the current line marked",
     view: pseudocodeView,
   },
   {
     name: "state",
+    suits: "all",
     summary: "the algorithm's working state: worklists, stacks and sets",
     view({ explanation, canvas }) {
       if (explanation) return stateView(explanation.tables, canvas);

@@ -73,5 +73,6 @@ export async function relevantSteps(
     }
   }
   await timeline.reach(stage, work);
-  return timeline.stages[stage].pass.guides.length === 0 ? [] : runInterruptibly(search(), work);
+  const { guides, recorded } = timeline.stages[stage].pass;
+  return guides.length === 0 || recorded ? [] : runInterruptibly(search(), work);
 }

@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { noSubjects } from "../../compiler/core/explanation.ts";
 import type { Scene, StageMark } from "../../tui/model.ts";
 import { welcomeView } from "../../tui/views/help/welcome.ts";
-import { stateSummary } from "../../tui/views/steps/algorithm.ts";
+import { stateSummary } from "../../tui/views/steps/state.ts";
 import { line } from "../../tui/views/view.ts";
 import { exampleFiles } from "../shipped.ts";
 import type { Debuggee } from "./debuggee.ts";
@@ -24,13 +24,31 @@ const MACHINE: PaneChoice = { during: "ir source state algorithm", after: "ir so
 const COLOURING = "interference ir state algorithm";
 
 const PANES_BY_FORM: Readonly<Record<string, Partial<PaneChoice>>> = {
-  tokens: { after: "tokens source" },
-  ast: { after: "ast source" },
-  checked: { after: "ast source" },
+  tokens: { during: "tokens source state algorithm", after: "tokens source" },
+  ast: { during: "ast source state algorithm", after: "ast source" },
+  checked: { during: "state source ast algorithm", after: "ast source" },
+};
+
+const SETS: PaneChoice = { during: "state source algorithm", after: "table source" };
+const ITEM_SETS: PaneChoice = { during: "items state algorithm source", after: "items source" };
+
+const PROBLEM_PANES: Readonly<Record<string, PaneChoice>> = {
+  read: { during: "source", after: "ir source" },
+  nfa: { during: "automaton source state algorithm", after: "automaton source" },
+  subsets: { during: "automaton state before algorithm", after: "automaton before" },
+  minimize: { during: "automaton state algorithm", after: "automaton table" },
+  nullable: SETS,
+  first: SETS,
+  follow: SETS,
+  items: ITEM_SETS,
+  lookaheads: ITEM_SETS,
+  table: { during: "table state algorithm source", after: "table items" },
+  conflicts: { during: "table items algorithm", after: "table items" },
 };
 
 const PANES_BY_PASS: Readonly<Record<string, Partial<PaneChoice>>> = {
   parse: { during: "ir source state algorithm" },
+  irgen: { during: "ir source state algorithm" },
   cfg: { ...TRANSLATION, after: "ir source cfg" },
   dominators: { during: "cfg state algorithm source ir", after: "dom source cfg ir" },
   ssa: { during: "ir source dom state algorithm", after: "ir source dom cfg" },
@@ -41,7 +59,7 @@ const PANES_BY_PASS: Readonly<Record<string, Partial<PaneChoice>>> = {
   emit: { during: "asm source state algorithm", after: "asm source frame" },
 };
 
-function paneNames({ moment, timeline, lastFinished }: Debuggee): string[] {
+function paneNames({ moment, timeline, lastFinished, problem }: Debuggee): string[] {
   // Before a pass, the screen shows what the last one made.
   const stage = moment.phase === "before" ? timeline.stages[lastFinished] : moment.stage;
   if (!stage) return ["source"];
@@ -49,8 +67,10 @@ function paneNames({ moment, timeline, lastFinished }: Debuggee): string[] {
   const isColouring = name === "regalloc" && ["irc", "chordal"].includes(timeline.pipeline.setting(name));
   if (isColouring && moment.phase === "during") return COLOURING.split(" ");
   const usual = to === "ir" ? USUAL_PANES : to === "machine" ? MACHINE : TRANSLATION;
-  const choice = { ...usual, ...(PANES_BY_FORM[to] ?? PANES_BY_PASS[name]) };
-  return choice[moment.phase === "during" ? "during" : "after"].split(" ");
+  const choice = problem ? PROBLEM_PANES[name] : { ...usual, ...(PANES_BY_FORM[to] ?? PANES_BY_PASS[name]) };
+  const names = choice[moment.phase === "during" ? "during" : "after"].split(" ");
+  // An LL(1) parser has no states.
+  return names.map((pane) => (pane === "items" && !problem?.automaton() ? "ir" : pane));
 }
 
 export function stageMarks({ debuggee, breakpoints }: Session): StageMark[] {
@@ -97,12 +117,13 @@ export function sceneOf(session: Session): Scene {
       placeholder,
     };
   }
-  const { moment, timeline, focus } = debuggee;
+  const { moment, timeline } = debuggee;
+  const fn = mode?.fn ?? debuggee.focusName;
   const explanation = mode ? mode.explanation : moment.explanation;
   const panes = lesson?.panes ?? mode?.panes ?? paneNames(debuggee);
   return {
     ...common,
-    title: `${basename(timeline.pipeline.source.path)} › ${mode?.fn ?? focus}`,
+    title: basename(timeline.pipeline.source.path) + (fn === null ? "" : ` › ${fn}`),
     progress: mode?.progress ?? progressOf(debuggee),
     panes: panes.map((pane) => (typeof pane === "string" ? sourceOf(session, pane) : pane)),
     layoutKey: `${timeline.pipeline.source.path} ${moment.stage.name} ${mode !== null} ${lesson?.layoutKey}`,

@@ -22,6 +22,11 @@ interface Changes {
   readonly entry?: Source;
 }
 
+/** A debuggee, and the texts that it was made of. */
+interface Opened extends Pick<Session, "file" | "typed"> {
+  readonly debuggee: Debuggee;
+}
+
 /** A session's program, settings and place. It leaves out a lesson, and what concerns only the showing, such as `mouse`. */
 export interface SessionSnapshot {
   readonly state: Pick<Session, (typeof SAVED_FIELDS)[number]>;
@@ -37,6 +42,7 @@ const SAVED_FIELDS = [
   "typed",
   "memory",
   "debuggee",
+  "rejected",
   "mode",
   "breakpoints",
   "programBreakpoints",
@@ -49,6 +55,8 @@ const SAVED_FIELDS = [
 
 export class Session {
   debuggee: Debuggee | null = null;
+  /** The file that has just failed to load. */
+  rejected: Opened | null = null;
   /** The file that `:reload` reads. */
   path: string | null = null;
   breakpoints: readonly Breakpoint[] = [];
@@ -83,11 +91,20 @@ export class Session {
     return this.unfinished === null ? "xi›" : "  …";
   }
 
-  /** For commands that need a program. */
+  /** For commands that need something to step through. */
   get loaded(): Debuggee {
     if (this.debuggee) return this.debuggee;
     const advice = this.path === null ? "Try :load examples/gcd.xi" : `Put ${this.path} right, and :reload`;
     throw new UserError(`no program is loaded. ${advice}`);
+  }
+
+  /** For commands that need code. */
+  get program(): Debuggee {
+    const { loaded } = this;
+    const { source, language } = loaded.timeline.pipeline;
+    if (loaded.error) throw new UserError(`no program is loaded that compiles. Put ${source.path} right, and :reload`);
+    if (loaded.problem) throw new UserError(`this command needs a program, and ${source.path} is ${language.name}`);
+    return loaded;
   }
 
   pipelineFor(source: Source, config: Config = this.config): Pipeline {
@@ -112,26 +129,45 @@ export class Session {
     this.restore(new Session(this.host, config).snapshot());
   }
 
-  /** Starts afresh on another program. If it does not compile, nothing changes. */
+  /** Starts afresh on another file. If it does not compile, that is thrown, and a good program stays. */
   async open(source: Source, work: Work): Promise<void> {
-    this.debuggee = await Debuggee.load(this.pipelineFor(source), work);
-    if (source.path !== this.file?.path) this.programBreakpoints = [];
-    this.file = source;
-    this.typed = NOTHING_TYPED;
+    const debuggee = await Debuggee.load(this.pipelineFor(source), work);
+    if (debuggee.error) {
+      this.reject({ debuggee, file: source, typed: NOTHING_TYPED });
+      throw debuggee.error;
+    }
+    this.adopt({ debuggee, file: source, typed: NOTHING_TYPED });
+    this.rejected = null;
     this.memory = EMPTY_MEMORY;
-    this.mode = null;
   }
 
-  /** Compiles again with a new text or new settings, and keeps the place. If that fails, nothing changes. */
+  adopt({ debuggee, file, typed }: Opened): void {
+    if (file?.path !== this.file?.path) this.programBreakpoints = [];
+    Object.assign(this, { debuggee, file, typed, mode: null, path: file?.path ?? this.path });
+  }
+
+  private reject(rejected: Opened): void {
+    this.rejected = rejected;
+    if (!this.debuggee || this.debuggee.error) this.adopt(rejected);
+  }
+
+  /** Compiles again with a new text or new settings, and keeps the place. If that fails, a good program stays. */
   async recompile(changes: Changes, work: Work): Promise<void> {
-    const { source: file = this.file, config = this.config, typed = this.typed, entry = null } = changes;
+    const wasRejected = Boolean(this.debuggee?.error);
+    // What is typed stands alone while the file has an error.
+    const kept = wasRejected && changes.entry ? null : this.file;
+    const { source: file = kept, config = this.config, typed = this.typed, entry = null } = changes;
     if (file || typed.definitions.length > 0) {
       const composition = new Composition(file, typed, config.options.settings.dialect);
       const pipeline = this.pipelineFor(composition.source, withTypedAsRoots(typed, config, this.debuggee));
       const debuggee = await Debuggee.load(pipeline, work).catch((error: unknown) => {
         throw error instanceof CompileError ? composition.blame(error, entry) : error;
       });
+      if (debuggee.error && changes.source) this.reject({ debuggee, file, typed });
+      const keepsItsError = wasRejected && !changes.source && !entry;
+      if (debuggee.error && !keepsItsError) throw composition.blame(debuggee.error, entry);
       if (this.debuggee) await debuggee.takePlaceOf(this.debuggee, work);
+      if (changes.source || wasRejected) this.rejected = debuggee.error && { debuggee, file, typed };
       this.debuggee = debuggee;
       this.mode = null;
     }

@@ -3,6 +3,8 @@
 import { present } from "../../compiler/core/invariant.ts";
 import type { Journal } from "../../compiler/core/journal.ts";
 import { entryFor } from "../../compiler/core/maps.ts";
+import type { PassContext } from "../../compiler/core/pass.ts";
+import { CompileError } from "../../compiler/core/source.ts";
 import type { AnyGuide, Step, Walk } from "../../compiler/core/step.ts";
 import { codeOf } from "../../compiler/pipeline/code.ts";
 import type { Pipeline, Stage } from "../../compiler/pipeline/pipeline.ts";
@@ -11,7 +13,8 @@ import { runInterruptibly, STEPS_BETWEEN_PAUSES, type Work } from "./work.ts";
 
 /**
  * Steps count from 1, and each pass has one more than it has events: the last sums it up, and there the pass is done.
- * Step 0 is just before the pass, so it shows the same code as the last step of the pass before.
+ * Step 0 is just before the pass, so it shows the same code as the last step of the pass before. A pass that finds an
+ * error in the program ends on that step instead.
  */
 export interface Point {
   readonly stage: number;
@@ -32,13 +35,22 @@ export interface Trace {
 
 interface StageRecord {
   readonly after: Unit;
-  readonly traces: readonly Trace[];
+  /** Null for a recorded pass, until they are asked for. */
+  traces: readonly Trace[] | null;
   readonly tracesByFunction: Map<string, readonly Trace[]>;
   readonly changedByFunction: Map<string, boolean>;
 }
 
+/** The front end has found an error. */
+export interface FrontEndError {
+  readonly error: CompileError;
+  readonly functions: PassContext["functionsMet"];
+}
+
 export class Timeline {
-  readonly stages: readonly Stage[];
+  /** After a refusal, they end with the one that made it. */
+  stages: readonly Stage[];
+  refusal: FrontEndError | null = null;
   private readonly records: StageRecord[] = [];
   private readonly start: Unit;
 
@@ -71,16 +83,23 @@ export class Timeline {
 
   tracesOf(stage: number, fn: string): readonly Trace[] {
     const { traces, tracesByFunction } = this.record(stage);
-    return entryFor(tracesByFunction, fn, () => traces.filter(({ owner }) => owner === null || owner === fn));
+    return entryFor(tracesByFunction, fn, () => {
+      const own = (traces ?? this.recordedTraces(stage, fn)).filter(({ owner }) => owner === null || owner === fn);
+      const error = this.refusal ? own.findIndex(isError) : -1;
+      return error < 0 ? own : own.slice(0, error + 1);
+    });
   }
 
   endOf(stage: number, fn: string): Point {
-    return { stage, step: this.tracesOf(stage, fn).length + 1 };
+    const traces = this.tracesOf(stage, fn);
+    return { stage, step: traces.length + Number(!traces.slice(-1).some(isError)) };
   }
 
   /** The first function that has a step of this kind in a stage. */
   ownerOf(stage: number, kind: string): string | null {
-    return this.record(stage).traces.find((trace) => trace.kind === kind)?.owner ?? null;
+    const record = this.record(stage);
+    record.traces ??= this.recordedTraces(stage, null);
+    return record.traces.find((trace) => trace.kind === kind)?.owner ?? null;
   }
 
   changed(stage: number, fn: string): boolean {
@@ -106,24 +125,58 @@ export class Timeline {
     return present(this.records[stage], `record of stage ${stage}`);
   }
 
+  private recordedTraces(stage: number, only: string | null): Trace[] {
+    const context = this.pipeline.context(null, only);
+    const traces: Trace[] = [];
+    try {
+      for (const { event, guide } of this.pipeline.walk(this.stages[stage], forkUnit(this.before(stage)), context))
+        traces.push({ owner: context.current, kind: event.kind, guide });
+    } catch (error) {
+      if (!(error instanceof CompileError)) throw error;
+    }
+    return traces;
+  }
+
   private *compile(last: number): Generator<string, void> {
-    while (!this.hasReached(last)) {
+    while (!this.hasReached(last) && !this.refusal) {
       const index = this.records.length;
       const stage = this.stages[index];
       const after = forkUnit(this.before(index));
-      const context = this.pipeline.context();
-      const traces: Trace[] = [];
-      for (const { event, guide } of this.pipeline.walk(stage, after, context)) {
-        traces.push({ owner: context.current, kind: event.kind, guide });
-        if (traces.length % STEPS_BETWEEN_PAUSES !== 0) continue;
-        this.pipeline.options.checkRoom();
-        yield `compiling: ${stage.name}`;
-      }
-      this.pipeline.verify(stage, after);
+      const traces = stage.pass.recorded ? this.runUnwatched(index, after) : yield* this.runTracing(stage, after);
       this.records[index] ??= { after, traces, tracesByFunction: new Map(), changedByFunction: new Map() };
       yield `compiling: ${stage.name}`;
     }
+    if (this.refusal) throw this.refusal.error;
   }
+
+  private runUnwatched(index: number, unit: Unit): null {
+    const context = this.pipeline.unwatchedContext();
+    try {
+      this.pipeline.run(this.stages[index], unit, context);
+    } catch (error) {
+      if (!(error instanceof CompileError)) throw error;
+      this.refusal = { error, functions: context.functionsMet };
+      this.stages = this.stages.slice(0, index + 1);
+    }
+    return null;
+  }
+
+  private *runTracing(stage: Stage, unit: Unit): Generator<string, Trace[]> {
+    const context = this.pipeline.context();
+    const traces: Trace[] = [];
+    for (const { event, guide } of this.pipeline.walk(stage, unit, context)) {
+      traces.push({ owner: context.current, kind: event.kind, guide });
+      if (traces.length % STEPS_BETWEEN_PAUSES !== 0) continue;
+      this.pipeline.options.checkRoom();
+      yield `compiling: ${stage.name}`;
+    }
+    this.pipeline.verify(stage, unit);
+    return traces;
+  }
+}
+
+function isError({ kind }: Trace): boolean {
+  return kind === "error";
 }
 
 /** An algorithm that is paused. `unit` is the code as it stands at that moment. */

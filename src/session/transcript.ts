@@ -35,7 +35,7 @@ export function transcriptText({ lines }: Transcript): string {
 export function positionOf({ debuggee }: Session): { pass: string | null; function: string | null; step: number } {
   return {
     pass: debuggee?.moment.stage.name ?? null,
-    function: debuggee?.focus ?? null,
+    function: debuggee?.focusName ?? null,
     step: debuggee?.point.step ?? 0,
   };
 }

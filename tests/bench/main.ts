@@ -7,12 +7,17 @@ import { UserError } from "../../compiler/core/errors.ts";
 import { measureAllocators } from "./allocators.ts";
 import { measureCode, measureInterpreter } from "./code.ts";
 import { measureCompiler } from "./compile.ts";
+import { measureGrammar } from "./grammar.ts";
 import { type Bench, INTERRUPTED } from "./measure.ts";
 import { measureStartup, measureStepping } from "./screen.ts";
 
 const PARTS: Readonly<Record<string, readonly [summary: string, measure: (bench: Bench) => void | Promise<void>]>> = {
   code: ["the time of our -O2 binary over that of gcc -O2", measureCode],
   compile: ["the time of build -O2 -S on generated programs", measureCompiler],
+  grammar: [
+    "the time to the LALR table of a grammar of C, over that of bison; and stepping through it",
+    measureGrammar,
+  ],
   interpreter: ["the time of the IR interpreter over that of the gcc -O2 binary", measureInterpreter],
   startup: ["the time to start, over that of node -e 0", measureStartup],
   stepping: ["from key to frame, in a long function at -O1 and -O2, at 160x48; 95th percentile", measureStepping],

@@ -45,6 +45,14 @@ export async function measureStepping(bench: Bench): Promise<void> {
   writeFileSync(path, oneFunction(bench.quick ? 40 : 1000));
   const samples: Sample[] = [];
   for (const level of [1, 2] as const) samples.push(...(await sampleLevel(bench, path, level)));
+  showLatencies(samples);
+}
+
+export async function measureSteppingIn(bench: Bench, path: string): Promise<void> {
+  showLatencies(await sampleLevel(bench, path, 1));
+}
+
+function showLatencies(samples: readonly Sample[]): void {
   const of = (move: Sample["move"]): Sample[] => samples.filter((sample) => sample.move === move);
   showLatency("a step", of("step"), 50);
   showLatency("a step back", of("back"), 150);

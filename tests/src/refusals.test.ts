@@ -116,12 +116,25 @@ test.each([
 
 test("commands still run after a program with errors, though not after a file that cannot be read", () => {
   const cwd = folderWith({ "bad.xi": "main(args: int[][]) { x = }" });
-  const { status, stdout, stderr } = xi(["bad.xi", "--json", "-c", ":next", "-c", "6 * 7"], { cwd });
+  const { status, stdout, stderr } = xi(["bad.xi", "--json", "-c", ":run", "-c", "6 * 7"], { cwd });
   expect([status, stderr]).toEqual([1, expect.stringContaining("bad.xi:1:27: error")]);
   expect(jsonLines(stdout)).toMatchObject([
     { command: "load", ok: false },
-    { command: "next", ok: false, text: expect.stringContaining("Put bad.xi right, and :reload") },
+    { command: "run", ok: false, text: expect.stringContaining("Put bad.xi right, and :reload") },
     { command: "eval", data: { value: "42" } },
   ]);
   expect(xi(["none.xi", "-c", "6 * 7"], { cwd })).toMatchObject({ status: 1, stdout: "" });
+});
+
+test("a grammar can be checked, with its warnings, but not run or built", () => {
+  const cwd = folderWith({ "g.grammar": "S -> a\nU -> b\n" });
+  expect(xi(["check", "g.grammar"], { cwd })).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/^g.grammar:2:1: warning: .*U/),
+  });
+  for (const command of ["run", "build", "compare"])
+    expect(xi([command, "g.grammar"], { cwd })).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("g.grammar is a grammar"),
+    });
 });

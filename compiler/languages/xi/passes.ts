@@ -1,16 +1,27 @@
 import { present } from "../../core/invariant.ts";
-import { atOnce, type Form, type PassContext, type PassOver, type Runner } from "../../core/pass.ts";
-import { CompileError, type InterfaceFinder, type Source } from "../../core/source.ts";
+import type { Form, PassContext, PassOver, Runner } from "../../core/pass.ts";
+import { Recorder } from "../../core/recorder.ts";
+import type { CompileError, Source } from "../../core/source.ts";
+import { guided, type Walk } from "../../core/step.ts";
 import type { TreeForms } from "../../tree/pass.ts";
+import type { TreeFunction } from "../../tree/tree.ts";
 import { type Dialect, fixedDialect, OXI, XI } from "./dialects.ts";
+import { rejection } from "./rejection.ts";
 import type { Program } from "./syntax/ast.ts";
+import { lexGuide, lexSteps } from "./syntax/lexer.explain.ts";
 import { lex } from "./syntax/lexer.ts";
+import { type ParseEntry, parseSteps } from "./syntax/parse-steps.ts";
+import { parseGuide } from "./syntax/parser.explain.ts";
 import { parseProgram } from "./syntax/parser.ts";
 import type { Token } from "./syntax/token.ts";
+import { translationGuide } from "./translate/irgen.explain.ts";
 import { generateTrees } from "./translate/irgen.ts";
+import { type IrgenEntry, irgenSteps } from "./translate/irgen-steps.ts";
+import { checkGuide } from "./types/check.explain.ts";
 import { checkProgram } from "./types/check.ts";
+import { type CheckEntry, checkSteps } from "./types/check-steps.ts";
 import type { CheckedProgram } from "./types/checked.ts";
-import { isMeantAsOxi, usesOxiWords } from "./xi-or-oxi.ts";
+import { errorOf, isMeantAsOxi, usesOxiWords } from "./xi-or-oxi.ts";
 
 export interface XiForms extends TreeForms {
   readonly source: Source;
@@ -20,40 +31,77 @@ export interface XiForms extends TreeForms {
   checked: CheckedProgram | null;
 }
 
-type Analysis = (unit: XiForms, dialect: Dialect, findInterface: InterfaceFinder) => void;
+/** An analysis has run, and made its form unless it met an error. Its steps are still to be taken. */
+interface Analysed {
+  readonly error: CompileError | null;
+  readonly steps: () => Walk;
+}
 
-const ANALYSES: Readonly<Record<"tokens" | "ast" | "checked", Analysis>> = {
+type Analyse = (unit: XiForms, dialect: Dialect, context: PassContext) => Analysed;
+
+const ANALYSES: Readonly<Record<"tokens" | "ast" | "checked", Analyse>> = {
   tokens(unit, dialect) {
-    unit.tokens = lex(unit.source, dialect);
+    const { source } = unit;
+    const tokens: Token[] = [];
+    unit.tokens = tokens;
+    const error = errorOf(() => lex(source, dialect, tokens));
+    return { error, steps: () => guided(lexGuide, lexSteps({ source, dialect }, tokens.splice(0), error, tokens)) };
   },
-  ast(unit, dialect) {
-    unit.ast = parseProgram(unit.source, present(unit.tokens, "tokens"), dialect);
+  ast(unit, dialect, context) {
+    const [{ source }, tokens] = [unit, present(unit.tokens, "tokens")];
+    const recorder = new Recorder<ParseEntry>(context);
+    const error = errorOf(() => {
+      unit.ast = parseProgram(source, tokens, dialect, recorder);
+    });
+    if (error) recorder.log?.push(rejection(error.diagnostics[0], source));
+    return { error, steps: () => guided(parseGuide, parseSteps(source, tokens, recorder.entries())) };
   },
-  checked(unit, _, findInterface) {
-    unit.checked = checkProgram(unit.source, present(unit.ast, "syntax tree"), findInterface);
+  checked(unit, _, context) {
+    const [{ source }, program] = [unit, present(unit.ast, "syntax tree")];
+    const recorder = new Recorder<CheckEntry>(context);
+    const error = errorOf(() => {
+      unit.checked = checkProgram(source, program, context.options.findInterface, source.path, recorder);
+    });
+    return { error, steps: () => guided(checkGuide, checkSteps(source, recorder.entries())) };
   },
 };
 
 /** Where the text decides the dialect, it is Xi until it shows otherwise. The forms so far are then made again. */
-function analysis(from: Form, to: keyof typeof ANALYSES): Runner<XiForms> & { readonly guides: [] } {
-  function run(unit: XiForms, { setting, options: { findInterface } }: PassContext): [] {
-    const fixed = fixedDialect(unit.source.path, setting("dialect"));
+function analysis(from: Form, to: keyof typeof ANALYSES): Runner<XiForms> & { readonly recorded: true } {
+  function* run(unit: XiForms, context: PassContext): Walk {
+    const fixed = fixedDialect(unit.source.path, context.setting("dialect"));
     unit.dialect ??= fixed ?? XI;
-    const mayBeOxi = !fixed && unit.dialect === XI;
-    try {
-      ANALYSES[to](unit, unit.dialect, findInterface);
-      if (!(mayBeOxi && to === "tokens" && usesOxiWords(unit.tokens ?? []))) return [];
-    } catch (error) {
-      if (!(mayBeOxi && error instanceof CompileError && isMeantAsOxi(unit.source, findInterface, error))) throw error;
+    let { error, steps } = ANALYSES[to](unit, unit.dialect, context);
+    if (!fixed && unit.dialect === XI && showsOxi(unit, to, error, context)) {
+      unit.dialect = OXI;
+      for (const [form, analyse] of Object.entries(ANALYSES)) {
+        context.functionsMet.length = 0;
+        ({ error, steps } = analyse(unit, OXI, context));
+        if (form === to || error) break;
+      }
     }
-    unit.dialect = OXI;
-    for (const [form, analyse] of Object.entries(ANALYSES)) {
-      analyse(unit, OXI, findInterface);
-      if (form === to) break;
-    }
-    return [];
+    if (context.watches(null)) yield* steps();
+    if (error) throw error;
   }
-  return { from, to, guides: [], run };
+  return { from, to, recorded: true, run };
+}
+
+function showsOxi(
+  { source, tokens }: XiForms,
+  made: Form,
+  error: CompileError | null,
+  { options }: PassContext,
+): boolean {
+  return error ? isMeantAsOxi(source, options.findInterface, error) : made === "tokens" && usesOxiWords(tokens ?? []);
+}
+
+function* translate(unit: XiForms, context: PassContext): Walk {
+  const recorder = new Recorder<IrgenEntry>(context);
+  const module = generateTrees(unit.source, present(unit.checked, "types"), context.options, recorder);
+  const functions: TreeFunction[] = [];
+  unit.tree = { ...module, functions };
+  yield* guided(translationGuide, irgenSteps(unit.source, recorder.entries(), functions));
+  unit.tree = module;
 }
 
 export const XI_PASSES: readonly PassOver<XiForms>[] = [
@@ -61,6 +109,7 @@ export const XI_PASSES: readonly PassOver<XiForms>[] = [
     name: "lex",
     summary: "cut the text into tokens",
     about: "The lexer groups characters into names, numbers, strings and punctuation, and drops spaces and comments.",
+    guides: [lexGuide],
     ...analysis("source", "tokens"),
   },
   {
@@ -68,12 +117,14 @@ export const XI_PASSES: readonly PassOver<XiForms>[] = [
     summary: "build the syntax tree",
     about:
       "The parser finds the structure of the tokens by recursive descent: one function for each rule of the grammar.",
+    guides: [parseGuide],
     ...analysis("tokens", "ast"),
   },
   {
     name: "check",
     summary: "resolve names and check types",
     about: "The checker finds the declaration of every name and the type of every expression, or rejects the program.",
+    guides: [checkGuide],
     ...analysis("ast", "checked"),
   },
   {
@@ -82,8 +133,10 @@ export const XI_PASSES: readonly PassOver<XiForms>[] = [
     about:
       "Each construct becomes a tree of a few machine-like operations. Loops and ifs turn into labels and jumps, and an array access into a bounds check and address arithmetic.",
     paper: "Appel, Modern Compiler Implementation, chapter 7",
-    ...atOnce("checked", "tree", ({ source, checked }, options) =>
-      generateTrees(source, present(checked, "types"), options),
-    ),
+    from: "checked",
+    to: "tree",
+    recorded: true,
+    guides: [translationGuide],
+    run: translate,
   },
 ];

@@ -56,7 +56,7 @@ export function isMeantAsOxi(source: Source, findInterface: InterfaceFinder, asX
   );
 }
 
-function errorOf(work: () => unknown): CompileError | null {
+export function errorOf(work: () => unknown): CompileError | null {
   try {
     work();
     return null;

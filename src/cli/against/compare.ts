@@ -9,7 +9,7 @@ import { describeEnd, trapOf } from "../../running.ts";
 import { type Conditions, interpret, isCutShort, ReferenceRun, STATUS_OF_VERDICT } from "../../session/compare.ts";
 import type { CliContext } from "../flags.ts";
 import { printJson, printLines } from "../output.ts";
-import { pipelineAt } from "../source.ts";
+import { programPipelineAt } from "../source.ts";
 import { type AgainstFinding, describeFault, describeViolations } from "./findings.ts";
 import { describeInterpreted, describeNative, type Listing, namedAs } from "./sides.ts";
 import { readTheirs } from "./their-file.ts";
@@ -21,7 +21,7 @@ export async function compareAgainst(
   conditions: Conditions,
   { config, json }: CliContext,
 ): Promise<number> {
-  const pipeline = pipelineAt(ourPath, config);
+  const pipeline = programPipelineAt(ourPath, config);
   const unit = pipeline.compile(pipeline.firstCodeIndex);
   const code = readTheirs(theirPath, config, targetFor(pipeline.setting).platform);
   const reference = new ReferenceRun(await interpret(unit, conditions, {}), conditions);

@@ -1,7 +1,7 @@
 // All that `:doc` knows, and how a word is found in it.
 import type { Target } from "../../../compiler/machine/target/target.ts";
 import { ANALYSES } from "../../../compiler/pipeline/analyses.ts";
-import { everyPass } from "../../../compiler/pipeline/languages.ts";
+import { everyPass, PROBLEM_PASSES } from "../../../compiler/pipeline/languages.ts";
 import { DEFAULT_OPTIONS } from "../../../compiler/pipeline/options.ts";
 import { settingsOf } from "../../../compiler/pipeline/settings.ts";
 import { targetFor } from "../../../compiler/targets/index.ts";
@@ -19,6 +19,7 @@ import { LANGUAGE } from "./language.ts";
 import { ANALYSIS_TERMS } from "./terms-analysis.ts";
 import { MACHINE_TERMS } from "./terms-machine.ts";
 import { OPTIMIZATION_TERMS } from "./terms-optimization.ts";
+import { PARSING_TERMS } from "./terms-parsing.ts";
 
 function targetEntries(target: Target): DocEntry[] {
   const manual = MANUALS.get(target.name);
@@ -38,12 +39,13 @@ export function dictionaryFor(
   { config, host }: Pick<Session, "config" | "host">,
   commands: readonly Command[],
 ): DocEntry[] {
-  const passes = everyPass(config.options.plugins);
+  const passes = [...everyPass(config.options.plugins), ...PROBLEM_PASSES];
   const examples = exampleFiles(host.files);
   return [
     ...ANALYSIS_TERMS,
     ...OPTIMIZATION_TERMS,
     ...MACHINE_TERMS,
+    ...PARSING_TERMS,
     ...passes.map((pass) => passEntry(pass, examples)),
     ...ANALYSES.map(analysisEntry),
     ...INSTRUCTIONS,

@@ -2,6 +2,7 @@
 import { extname, join } from "node:path";
 import { UserError } from "../../../compiler/core/errors.ts";
 import type { Size } from "../../../tui/screen/layout.ts";
+import { diagramDot } from "../../../tui/views/graphs/dot.ts";
 import { type Line, plainText } from "../../../tui/views/view.ts";
 import { utf8Bytes } from "../../bytes.ts";
 import { readSource } from "../../files.ts";
@@ -11,6 +12,7 @@ import type { Session } from "../../session/session.ts";
 import { type Invocation, runInterruptibly } from "../../session/work.ts";
 import type { Command } from "../command.ts";
 import { pathIn, pathsNear } from "../paths.ts";
+import { FIGURES } from "./figures.ts";
 import { exportGraph, GRAPHS } from "./graphs.ts";
 import { pipelinePage } from "./pipeline.ts";
 
@@ -22,7 +24,8 @@ interface Exported {
 /** `option` is the word before the path, or "". */
 type Exporter = (session: Session, option: string, work: Invocation) => Exported | Promise<Exported>;
 
-const GRAPH_NAMES = GRAPHS.map(({ name }) => name);
+const FIGURE_NAMES = Object.keys(FIGURES);
+const GRAPH_NAMES = [...GRAPHS.map(({ name }) => name), ...FIGURE_NAMES];
 const ARGUMENTS = new RegExp(`^(?:(${GRAPH_NAMES.join("|")}|\\d+x\\d+)(?:\\s+|$))?(.*)$`, "s");
 const USUAL_SIZE = "120x32";
 const [SMALLEST, LARGEST]: readonly Size[] = [
@@ -47,9 +50,15 @@ async function screenOf(session: Session, size: string, work: Invocation): Promi
 }
 
 const EXPORTERS: Readonly<Record<string, Exporter>> = {
-  ".dot": (session, graph, work) => exportGraph(session, GRAPHS.find(({ name }) => name === graph) ?? GRAPHS[0], work),
+  async ".dot"(session, option, work) {
+    const graph = option || (session.loaded.problem ? "automaton" : GRAPHS[0].name);
+    const ofCode = GRAPHS.find(({ name }) => name === graph);
+    if (ofCode) return exportGraph(session, ofCode, work);
+    const { what, diagram } = await FIGURES[graph](session, work);
+    return { what, text: diagramDot(diagram) };
+  },
   async ".html"(session, _, work) {
-    const { timeline } = session.loaded;
+    const { timeline } = session.loaded.problem ? session.loaded : session.program;
     await timeline.reach(timeline.lastStage, work);
     const page = await runInterruptibly(pipelinePage(session), work);
     const { files, sha256 } = session.host;
@@ -59,8 +68,13 @@ const EXPORTERS: Readonly<Record<string, Exporter>> = {
     const { pipelineHtml } = await import("../../../tui/export/page.ts");
     return { what: "the whole pipeline", text: await runInterruptibly(pipelineHtml(page, assets), work) };
   },
-  async ".svg"(session, size, work) {
-    const screen = await screenOf(session, size, work);
+  async ".svg"(session, option, work) {
+    if (FIGURE_NAMES.includes(option)) {
+      const { what, diagram } = await FIGURES[option](session, work);
+      const { diagramSvg } = await import("../../../tui/export/diagram-svg.ts");
+      return { what, text: diagramSvg(diagram) };
+    }
+    const screen = await screenOf(session, option, work);
     const { screenSvg } = await import("../../../tui/export/svg.ts");
     return { what: "the screen", text: screenSvg(screen, `xi-repl: ${sceneOf(session).title}`) };
   },
@@ -79,7 +93,11 @@ async function exportTo(session: Session, argument: string, work: Invocation): P
     throw new UserError(`${fault}: end it in .dot (a graph), .html (the whole pipeline), .svg or .txt (the screen)`);
   }
   if (path.includes("\0")) throw new UserError("a path cannot hold a null character");
-  const suitable = GRAPH_NAMES.includes(option) ? [".dot"] : [".svg", ".txt"];
+  const suitable = FIGURE_NAMES.includes(option)
+    ? [".dot", ".svg"]
+    : GRAPH_NAMES.includes(option)
+      ? [".dot"]
+      : [".svg", ".txt"];
   if (option !== "" && !suitable.includes(ending))
     throw new UserError(`:export ${option} writes ${suitable.join(" or ")}, not ${ending}`);
   const { what, text } = await EXPORTERS[ending](session, option, work);
@@ -106,7 +124,7 @@ export const EXPORT: Command = {
   group: "Share",
   usage: "[GRAPH | WxH] PATH",
   summary: "write a graph (.dot), the screen (.svg, .txt) or the whole pipeline (.html)",
-  details: `A .dot file holds the control-flow graph of the function in focus as it stands; :export dom PATH.dot and :export interference PATH.dot write the other graphs. A .html page shows every function after every pass, and needs no other file. :export 140x40 PATH.svg lays the screen out at that size; without a screen, the size is ${USUAL_SIZE}. A file that is already there is replaced.`,
+  details: `A .dot file holds the control-flow graph of the function in focus as it stands; :export dom PATH.dot and :export interference PATH.dot write the other graphs. :export automaton PATH and :export tree PATH write those as .dot, or as pictures in .svg. A .html page shows every function after every pass, and needs no other file. :export 140x40 PATH.svg lays the screen out at that size; without a screen, the size is ${USUAL_SIZE}. A file that is already there is replaced.`,
   complete,
   run: exportTo,
 };

@@ -45,11 +45,11 @@ export async function exportGraph(
   graph: ExportedGraph,
   work: Work,
 ): Promise<{ what: string; text: string }> {
+  const { timeline } = session.program;
   const { unit, fn } = paneContextOf(session, session.canvas, noSubjects());
   const what = `the ${graph.title} of ${fn}`;
   const now = graph.dot(unit, fn);
   if (now !== null) return { what, text: now };
-  const { timeline } = session.loaded;
   const stage = stageAhead(session, graph);
   if (stage === null) throw new UserError(`${fn} is gone by now; :fn chooses another function`);
   await timeline.reach(stage, work);

@@ -4,11 +4,14 @@ import { noSubjects, subjectsOf, wordsOf } from "../../../compiler/core/explanat
 import { textOf } from "../../../compiler/core/listing.ts";
 import { entryFor } from "../../../compiler/core/maps.ts";
 import { counted } from "../../../compiler/core/words.ts";
-import { type Code, codeOf, functionsOf, sizeOf } from "../../../compiler/pipeline/code.ts";
+import { type Problem, problemIn } from "../../../compiler/languages/problem.ts";
+import { type Code, codeOf, functionsOf, isWholeFile, sizeOf } from "../../../compiler/pipeline/code.ts";
 import { forkUnit, type Unit } from "../../../compiler/pipeline/unit.ts";
 import type { FunctionSection, PassColumn, PipelinePage } from "../../../tui/export/page.ts";
 import { codeView, lineOfCode, sourceView } from "../../../tui/views/code/code.ts";
-import { allLines } from "../../../tui/views/view.ts";
+import { automatonView } from "../../../tui/views/problems/automaton.ts";
+import { reportView } from "../../../tui/views/problems/report.ts";
+import { allLines, type Canvas, type Line, line } from "../../../tui/views/view.ts";
 import { flagsOf } from "../../config.ts";
 import { tallyOf } from "../../session/narration.ts";
 import type { Session } from "../../session/session.ts";
@@ -47,9 +50,24 @@ function* stepLogsOf(
 }
 
 function sizeChange(before: Code | null, after: Code): string {
-  if (after.form === "own") return "the whole program";
+  if (isWholeFile(after)) return "the whole program";
   const size = counted(sizeOf(after), after.form === "tree" ? "statement" : "instruction");
   return before?.form === after.form && sizeOf(before) !== sizeOf(after) ? `${sizeOf(before)} → ${size}` : size;
+}
+
+const PAGE_CANVAS: Canvas = { width: 100, ascii: false };
+const MAX_DRAWING_LINES = 2000;
+
+function drawingOf(problem: Problem, isLast: boolean): Line[] {
+  const automaton = problem.automaton();
+  const views = [
+    ...(automaton ? [automatonView(automaton, [], PAGE_CANVAS)] : []),
+    ...(isLast || !automaton ? [reportView("", problem.table(), PAGE_CANVAS)] : []),
+  ];
+  return views.flatMap(({ lines }) => [
+    ...allLines({ length: Math.min(lines.length, MAX_DRAWING_LINES), at: (row) => lines.at(row) }),
+    line(lines.length > MAX_DRAWING_LINES ? `… and ${lines.length - MAX_DRAWING_LINES} more lines` : ""),
+  ]);
 }
 
 /** Null if the function is there neither before the pass nor after it. */
@@ -58,7 +76,10 @@ function resultOf(
   fn: string,
   before: Code | null,
   after: Code | null,
+  isLast: boolean,
 ): Pick<PassColumn, "outcome" | "code"> | null {
+  const problem = problemIn(unit);
+  if (problem) return { outcome: problem.outcome(), code: drawingOf(problem, isLast) };
   const assembly = unit.assembly?.functions.get(fn);
   if (assembly) return { outcome: "the assembly", code: assembly.map((line) => lineOfCode(line, "asm")) };
   if (!after) return before && { outcome: `removed ${fn}`, code: [] };
@@ -68,6 +89,8 @@ function resultOf(
 
 /** The function in focus comes first. */
 function emptySections(timeline: Timeline, focus: string): (FunctionSection & { columns: PassColumn[] })[] {
+  const problem = problemIn(timeline.after(0));
+  if (problem) return [{ name: problem.title, sourceLine: 1, columns: [] }];
   const everywhere = timeline.stages.flatMap((_, index) => functionsOf(timeline.after(index)));
   const lines = new Map(everywhere.map(({ name, span }) => [name, span.line]));
   const chapters = Array.from(lines, ([name, sourceLine]) => ({ name, sourceLine, columns: [] }));
@@ -75,17 +98,23 @@ function emptySections(timeline: Timeline, focus: string): (FunctionSection & { 
 }
 
 /** Needs the timeline to have reached its last stage. Yields words on its progress. */
-export function* pipelinePage({ loaded: { timeline, focus }, config }: Session): Generator<string, PipelinePage> {
+export function* pipelinePage({
+  loaded: { timeline, focus, loadedUnit },
+  config,
+}: Session): Generator<string, PipelinePage> {
   const chapters = emptySections(timeline, focus);
   const share = Math.min(Math.ceil(MAX_STEPS_IN_PASS / chapters.length), MAX_STEPS_IN_COLUMN);
   const latest = new Map<string, Code | null>();
   for (const [index, stage] of timeline.stages.entries()) {
     const [pass, summary] = [stage.name, stage.pass.summary];
     const unit = timeline.after(index);
-    const logs = yield* stepLogsOf(timeline, index, (fn) => (fn === focus ? MAX_STEPS_IN_COLUMN : share));
+    if (!unit.own && functionsOf(unit).length === 0) continue;
+    const logs = yield* stepLogsOf(timeline, index, (fn) =>
+      fn === focus || chapters.length === 1 ? MAX_STEPS_IN_COLUMN : share,
+    );
     for (const { name, columns } of chapters) {
       const code = codeOf(unit, name);
-      const result = resultOf(unit, name, latest.get(name) ?? null, code);
+      const result = resultOf(unit, name, latest.get(name) ?? null, code, index === timeline.lastStage);
       latest.set(name, code);
       const own = [logs.get(null), logs.get(name)].filter((log) => log !== undefined);
       const [traces, steps] = [own.flatMap((log) => log.traces), own.flatMap((log) => log.steps)];
@@ -99,7 +128,7 @@ export function* pipelinePage({ loaded: { timeline, focus }, config }: Session):
   return {
     file: basename(source.path),
     flags: flags.join(" "),
-    source: allLines(sourceView(timeline.after(timeline.pipeline.firstCodeIndex), 1, noSubjects()).lines),
+    source: allLines(sourceView(loadedUnit, 1, noSubjects()).lines),
     chapters,
   };
 }

@@ -19,7 +19,7 @@ import {
   LIBRARY_FUNCTIONS,
 } from "../../../compiler/languages/xi/types/library.ts";
 import { usesOxiWords } from "../../../compiler/languages/xi/xi-or-oxi.ts";
-import { languageOf, XI_FAMILY } from "../../../compiler/pipeline/languages.ts";
+import { XI_FAMILY } from "../../../compiler/pipeline/languages.ts";
 import { Pipeline } from "../../../compiler/pipeline/pipeline.ts";
 import { type Unit, unitOf } from "../../../compiler/pipeline/unit.ts";
 import { type HostValue, isStillValid } from "../../../runtime/host-value.ts";
@@ -56,11 +56,11 @@ export interface Compiled extends Omit<PromptEntry, "definition"> {
 }
 
 export function isForeign({ debuggee }: Session): boolean {
-  return debuggee !== null && languageOf(debuggee.timeline.pipeline.source.path) !== XI_FAMILY;
+  return debuggee !== null && debuggee.timeline.pipeline.language !== XI_FAMILY;
 }
 
 export function scopeOf(session: Session): Scope {
-  const timeline = isForeign(session) ? undefined : session.debuggee?.timeline;
+  const timeline = isForeign(session) || session.debuggee?.error ? undefined : session.debuggee?.timeline;
   const checked = timeline?.after(timeline.pipeline.firstCodeIndex).checked;
   const uses = session.typed.uses.map((name) => ({ name, span: NO_SPAN }));
   const pipeline = timeline?.pipeline ?? session.pipelineFor({ path: PROMPT_PATH, text: "" });

@@ -3,12 +3,19 @@ import { structuredPatch } from "diff";
 import type { Subjects } from "../../../compiler/core/explanation.ts";
 import { type CodeLine, textOf } from "../../../compiler/core/listing.ts";
 import { OXI, RHO } from "../../../compiler/languages/xi/dialects.ts";
-import type { Code } from "../../../compiler/pipeline/code.ts";
+import { type Code, isWholeFile } from "../../../compiler/pipeline/code.ts";
+import { languageOf } from "../../../compiler/pipeline/languages.ts";
 import type { Unit } from "../../../compiler/pipeline/unit.ts";
 import { tagsOf } from "../draw/text.ts";
-import { type CodeLanguage, findRow, type Line, lazyLines, line, styled, type View } from "../view.ts";
+import { type CodeLanguage, findRow, type Line, lazyLines, line, type Segment, styled, type View } from "../view.ts";
 
-const LANGUAGES: Readonly<Record<Code["form"], CodeLanguage>> = { own: "lam", tree: "tree", ir: "ir", machine: "asm" };
+const LANGUAGES: Readonly<Record<Code["form"], CodeLanguage | undefined>> = {
+  own: "lam",
+  problem: undefined,
+  tree: "tree",
+  ir: "ir",
+  machine: "asm",
+};
 
 const SOURCE_LANGUAGES: readonly (readonly [string, CodeLanguage])[] = [
   [".xir", "ir"],
@@ -23,14 +30,29 @@ export function sourceView(
 ): View {
   const texts = source.text.replace(/\n$/, "").split("\n");
   const digits = String(texts.length).length;
-  const language =
-    SOURCE_LANGUAGES.find(([ending]) => source.path.endsWith(ending))?.[1] ??
-    (dialect === OXI ? "oxi" : dialect === RHO ? "rho" : "xi");
+  const language = languageOf(source.path).isProblem
+    ? undefined
+    : (SOURCE_LANGUAGES.find(([ending]) => source.path.endsWith(ending))?.[1] ??
+      (dialect === OXI ? "oxi" : dialect === RHO ? "rho" : "xi"));
   const [touched] = subjects.lines;
+  const { start = 0, end = 0, line: litFrom = 0 } = subjects.extent ?? {};
+  const litLines = source.text.slice(start, end).split("\n");
+  /** What a step is about stands out, if it is within one line. */
+  function segmentsAt(index: number): Segment[] {
+    const text = texts[index];
+    if (index + 1 !== litFrom || litLines.length > 1 || start === end) return [{ text, language }];
+    const from = start === 0 ? 0 : start - source.text.lastIndexOf("\n", start - 1) - 1;
+    const to = from + end - start;
+    return [
+      { text: text.slice(0, from), language },
+      { text: text.slice(from, to), lit: true },
+      { text: text.slice(to), language },
+    ];
+  }
   return {
     title: "source",
     lines: lazyLines(texts.length, (index) => ({
-      ...line(styled("dim", `${String(index + 1).padStart(digits)} `), { text: texts[index], language }),
+      ...line(styled("dim", `${String(index + 1).padStart(digits)} `), ...segmentsAt(index)),
       sourceLine: index + 1,
     })),
     top: Math.max(firstLine - 1, 0),
@@ -39,14 +61,14 @@ export function sourceView(
   };
 }
 
-export function lineOfCode(codeLine: CodeLine, language: CodeLanguage): Line {
+export function lineOfCode(codeLine: CodeLine, language?: CodeLanguage): Line {
   return { segments: [{ text: codeLine.text, language }], ...tagsOf(codeLine) };
 }
 
 /** Each line is marked by how it differs from `before`, and what this very step deleted is shown where it stood. */
 export function codeView(title: string, code: Code, before: Code | null, subjects: Subjects): View {
   const language = LANGUAGES[code.form];
-  const old = before?.form === code.form && code.form !== "own" ? before.lines : null;
+  const old = before?.form === code.form && !isWholeFile(code) ? before.lines : null;
   const deleted = old && deletedLines(old, code.lines, idsOf(subjects));
   const shown = deleted ? code.lines.toSpliced(deleted.at, 0, ...deleted.lines) : code.lines;
   const markOf = old ? changeMarker(old) : (): undefined => undefined;

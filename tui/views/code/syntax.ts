@@ -1,12 +1,14 @@
 // The front end's products: tokens and the syntax tree.
-import type { OutlineNode } from "../../../compiler/languages/xi/syntax/outline.ts";
+import type { Subjects } from "../../../compiler/core/explanation.ts";
+import type { TreeFigure } from "../../../compiler/core/figure.ts";
 import type { Token } from "../../../compiler/languages/xi/syntax/token.ts";
+import { HERE } from "../draw/text.ts";
 import { treeRows } from "../draw/tree.ts";
 import { findRow, type Line, lazyLines, line, styled, type View } from "../view.ts";
 
 const KIND_WIDTH = "character".length;
 
-export function tokensView(all: readonly Token[], firstLine: number): View {
+export function tokensView(all: readonly Token[], firstLine: number, { extent }: Subjects): View {
   const tokens = all.filter((token) => token.kind !== "end");
   const placeWidth = String(tokens.at(-1)?.span.line ?? 1).length + 4;
   function lineAt(index: number): Line {
@@ -14,27 +16,39 @@ export function tokensView(all: readonly Token[], firstLine: number): View {
     const category = kind !== text ? kind : /^[a-z]/.test(text) ? "keyword" : "symbol";
     const place = `${span.line}:${span.column}`.padEnd(placeWidth);
     return {
-      ...line(styled("dim", `${place} ${category.padEnd(KIND_WIDTH)} `), { text, language: "xi" }),
-      sourceLine: span.line,
+      ...line(styled("dim", `${place} ${category.padEnd(KIND_WIDTH)} `), {
+        text,
+        language: "xi",
+        lit: span === extent,
+      }),
+      sourceLine: extent ? undefined : span.line,
     };
   }
   return {
     title: "tokens",
     lines: lazyLines(tokens.length, lineAt),
     top: findRow(tokens, ({ span }) => span.line >= firstLine) ?? 0,
+    anchor: extent && (findRow(tokens, ({ span }) => span.start >= extent.start) ?? tokens.length - 1),
     data: () => ({
       tokens: tokens.map(({ kind, text, span }) => ({ kind, text, line: span.line, column: span.column })),
     }),
   };
 }
 
-export function astView(roots: readonly OutlineNode[], firstLine: number): View {
+export function astView(roots: readonly TreeFigure[], firstLine: number): View {
   const rows = roots.flatMap((root) => treeRows(root, (node) => node.children));
-  const lines = rows.map(({ node, prefix }): Line => {
+  const anchor = findRow(rows, ({ node }) => node.isCurrent === true);
+  function lineAt(index: number): Line {
+    const { node, prefix } = rows[index];
     const [label, type] = node.label.split(/ (?=: [\w[\]]+$)/);
-    const name = node.children.length > 0 ? styled("strong", label) : { text: label, language: "xi" as const };
-    return { ...line(styled("dim", prefix), name, styled("dim", type ? ` ${type}` : "")), sourceLine: node.span.line };
-  });
-  const top = findRow(rows, ({ node }) => node.span.line >= firstLine) ?? 0;
-  return { title: "syntax tree", lines, top, data: () => ({ roots }) };
+    const name = node.isOpen
+      ? styled("label", `${label} …`)
+      : node.children.length > 0
+        ? styled("strong", label)
+        : { text: label, language: "xi" as const };
+    const parts = [styled("dim", prefix), name, styled("dim", type ? ` ${type}` : ""), node.isCurrent ? HERE : ""];
+    return { ...line(...parts), sourceLine: anchor === undefined ? node.span?.line : undefined };
+  }
+  const top = anchor === undefined ? findRow(rows, ({ node }) => (node.span?.line ?? 0) >= firstLine) : 0;
+  return { title: "syntax tree", lines: lazyLines(rows.length, lineAt), top, anchor, data: () => ({ roots }) };
 }

@@ -1,67 +1,15 @@
 // The CFG in one column, in the order of the code, with its jumps in lanes on the left. It suits any size and width.
 import { namesOf } from "../../../compiler/core/words.ts";
-import { lastStarted, nestLanes, type RowRange, rangeOnRow } from "../draw/lanes.ts";
+import { Gutter, type LaneEdge } from "../draw/gutter.ts";
+import { lastStarted } from "../draw/lanes.ts";
 import { type Pen, Sheet } from "../draw/sheet.ts";
 import { drawnWidth, HERE, spaces, widest } from "../draw/text.ts";
 import { type Canvas, type Line, lazyLines, type Segment, styled } from "../view.ts";
 import { BOX_MARGIN, type Box, type CfgPicture, entryMark, outcomeMark, type Port, penFor } from "./cfg-box.ts";
 import { edgesFrom, type FlowEdge, type FlowNode } from "./flow.ts";
 
-/** An edge that needs a lane, and the rows of its two ends. */
-interface Jump {
-  readonly edge: FlowEdge;
-  readonly source: number;
-  readonly target: number;
-}
-
-/** The jumps that come to one block from one direction share a lane. */
-interface Bundle extends RowRange {
-  readonly pen: Pen;
-  readonly target: number;
-  readonly sources: number[];
-  first: number;
-  last: number;
-}
-
-/** The lanes, left of the blocks. */
-class Gutter {
-  readonly width: number;
-  private readonly lanes: Bundle[][];
-  private readonly laneWidth: number;
-
-  /** Where there are too many jumps for `room` columns, the longest are left out. */
-  constructor(jumps: readonly Jump[], rows: number, room: number) {
-    const bundles = new Map<number, Bundle>();
-    for (const { edge, source, target } of jumps) {
-      const key = 2 * target + Number(edge.back);
-      const bundle = bundles.get(key) ?? { pen: penFor(edge), target, sources: [], first: target, last: target };
-      bundle.sources.push(source);
-      bundle.first = Math.min(bundle.first, source);
-      bundle.last = Math.max(bundle.last, source);
-      bundles.set(key, bundle);
-    }
-    this.lanes = nestLanes([...bundles.values()], rows, Math.max(room - 1, 1));
-    this.laneWidth = 2 * this.lanes.length < room ? 2 : 1;
-    this.width = this.lanes.length > 0 ? this.laneWidth * this.lanes.length + 1 : 0;
-  }
-
-  /** The pen of the lane that a jump leaves by, if it got one. */
-  penFrom(row: number): Pen | undefined {
-    return this.lanes.map((lane) => rangeOnRow(lane, row)).find((bundle) => bundle?.sources.includes(row))?.pen;
-  }
-
-  row(row: number, canvas: Canvas): Segment[] {
-    const sheet = new Sheet(canvas);
-    for (const [index, lane] of this.lanes.entries()) {
-      const bundle = rangeOnRow(lane, row);
-      if (!bundle) continue;
-      const x = this.laneWidth * (this.lanes.length - 1 - index);
-      sheet.draw(bundle.pen, [x, bundle.first < row ? -1 : 0], [x, bundle.last > row ? 1 : 0]);
-      if (bundle.target === row || bundle.sources.includes(row)) sheet.draw(bundle.pen, [x, 0], [this.width - 1, 0]);
-      if (bundle.target === row) sheet.write(this.width - 1, 0, [styled(bundle.pen.style, "▸")]);
-    }
-    return sheet.row(0, this.width);
-  }
+function inLane(edge: FlowEdge, source: number, target: number): LaneEdge {
+  return { pen: penFor(edge), isBack: edge.back, source, target };
 }
 
 function fallsThrough({ from, to, back }: FlowEdge): boolean {
@@ -73,10 +21,10 @@ export function compactCfg(nodes: readonly FlowNode[], touched: ReadonlySet<stri
   const jumps = nodes
     .flatMap(edgesFrom)
     .filter((edge) => !fallsThrough(edge) && edge.from !== edge.to)
-    .map((edge) => ({ edge, source: edge.from.id, target: edge.to.id }));
+    .map((edge) => inLane(edge, edge.from.id, edge.to.id));
   // Jumps leave and enter a block on the same line, so back edges get a gutter and arrowheads of their own.
   const gutters = [true, false].map((back) => {
-    const own = jumps.filter(({ edge }) => edge.back === back);
+    const own = jumps.filter(({ isBack }) => isBack === back);
     return new Gutter(own, nodes.length, Math.floor(canvas.width / 7));
   });
   const column = widest(namesOf(nodes), canvas) + HERE.text.length;
@@ -127,7 +75,7 @@ export function stackedCfg(boxes: readonly Box[], canvas: Canvas): CfgPicture {
   });
   const rowOf = (id: number): number => sections[id].first + 1;
   const jumps = sections.flatMap(({ first, box, jumps: edges }) =>
-    edges.map((edge, index) => ({ edge, source: first + box.height + index, target: rowOf(edge.to.id) })),
+    edges.map((edge, index) => inLane(edge, first + box.height + index, rowOf(edge.to.id))),
   );
   const gutter = new Gutter(jumps, rows, Math.floor(canvas.width / 4));
   const wanted = boxes.reduce((most, box) => Math.max(most, box.width), 0);

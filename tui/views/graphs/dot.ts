@@ -8,6 +8,7 @@ import type { Graph, GraphNode } from "../../../compiler/graph/graph.ts";
 import type { MachineFunction } from "../../../compiler/machine/ir.ts";
 import type { Target } from "../../../compiler/machine/target/target.ts";
 import { printable } from "../text/printable.ts";
+import type { Diagram } from "./diagram.ts";
 import { edgesFrom, type FlowEdge, flowOf, withoutLabel } from "./flow.ts";
 
 /** Graphviz reads backslash escapes and HTML entities even within quotes. */
@@ -26,6 +27,18 @@ function leftAligned(lines: readonly string[]): string {
 function graphText(kind: "graph" | "digraph", name: string, shape: string, statements: readonly string[]): string {
   const all = [`node [shape=${shape}, fontname="monospace"]`, 'edge [fontname="monospace"]', ...statements];
   return `${kind} ${quoted(name)} {\n${all.map((statement) => `  ${statement};\n`).join("")}}\n`;
+}
+
+export function diagramDot({ title, flow, nodes, edges, trees }: Diagram): string {
+  const shapes = nodes.map(({ id, lines, shape, hasDoubleBorder }) => {
+    const label = shape === "box" ? leftAligned(lines) : `"${lines.map(escaped).join("\\n")}"`;
+    return `${quoted(id)} [label=${label}, shape=${shape}${hasDoubleBorder ? ", peripheries=2" : ""}]`;
+  });
+  const arrows = edges.map(
+    ({ from, to, label }) => `${quoted(from)} -> ${quoted(to)}${label ? ` [label=${quoted(label)}]` : ""}`,
+  );
+  const look = [...(flow === "right" ? ["rankdir=LR"] : []), ...(trees ? ["ordering=out", "edge [dir=none]"] : [])];
+  return graphText("digraph", title, "box", [...look, ...shapes, ...arrows]);
 }
 
 export function cfgDot<B extends GraphNode<B>>(

@@ -6,7 +6,7 @@ export function welcomeView(exampleFiles: readonly string[], canvas: Canvas): Vi
   const ways = [
     ["Enter", "see SSA construction place its first φ in a small program"],
     [":lesson", "take the course, from a first token to registers"],
-    [":load FILE", "step through the compilation of your own Xi program"],
+    [":load FILE", "step through your own program, grammar or regular expression"],
     ["6 * 7", "evaluate Xi right here"],
     [":help", "all commands and keys"],
   ].map(([keys, what]) => [styled("accent", `  ${keys}`), what]);

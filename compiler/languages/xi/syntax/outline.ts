@@ -1,31 +1,26 @@
 /** The syntax tree as labelled nodes, for display. Labels are printable ASCII. */
 
-import type { Span } from "../../../core/source.ts";
+import type { TreeFigure } from "../../../core/figure.ts";
 import { showType, type Type } from "../../../ir/source-type.ts";
 import type { Expr, Program } from "./ast.ts";
 import { showLeaf } from "./literals.ts";
 import { childrenOf, type SyntaxNode } from "./walk.ts";
 
-export interface OutlineNode {
-  readonly label: string;
-  readonly span: Span;
-  readonly children: readonly OutlineNode[];
-}
-
 /** One root for each `use` and definition. Given the checker's types, an expression's label ends in its type. */
-export function outline(program: Program, types?: ReadonlyMap<Expr, Type>): OutlineNode[] {
+export function outline(program: Program, types?: ReadonlyMap<Expr, Type>): TreeFigure[] {
   const uses = program.uses.map(({ name, span }) => ({ label: `use ${name}`, span, children: [] }));
   return [...uses, ...program.definitions.map((definition) => outlineOf(definition, types))];
 }
 
-function outlineOf(node: SyntaxNode, types?: ReadonlyMap<SyntaxNode, Type>): OutlineNode {
-  const children: OutlineNode[] = [];
-  for (const child of childrenOf(node)) children.push(outlineOf(child, types));
+export function outlineOf(node: SyntaxNode, types?: ReadonlyMap<SyntaxNode, Type>, current?: SyntaxNode): TreeFigure {
+  const children: TreeFigure[] = [];
+  for (const child of childrenOf(node)) children.push(outlineOf(child, types, current));
   const type = types?.get(node);
-  return { label: type ? `${labelOf(node)} : ${showType(type)}` : labelOf(node), span: node.span, children };
+  const label = type ? `${labelOf(node)} : ${showType(type)}` : labelOf(node);
+  return { label, span: node.span, children, isCurrent: node === current || undefined };
 }
 
-function labelOf(node: SyntaxNode): string {
+export function labelOf(node: SyntaxNode): string {
   switch (node.kind) {
     case "unary":
     case "binary":

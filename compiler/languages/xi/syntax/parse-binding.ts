@@ -7,8 +7,8 @@ import type { Token } from "./token.ts";
 
 type SizeRule = (input: Cursor) => Expr;
 
-/** binding = name ":" type */
 export function binding(input: Cursor): Binding {
+  input.enter('binding = name ":" type', 0);
   return declarationsOf(input, [input.expect("name", "a name")], null)[0].binding;
 }
 
@@ -18,13 +18,15 @@ export function seesGroup(input: Cursor): boolean {
   return input.sees("name", ahead) && input.sees(":", ahead + 1);
 }
 
-/** group = name ("," name)* ":" type, with just one name in a dialect that has no groups. */
+/** A binding, or in some dialects several that share a type. */
 export function group(input: Cursor, size: SizeRule | null): Declare[] {
+  input.enter(input.dialect.groups ? 'bindings = name ("," name)* ":" type' : 'binding = name ":" type', 0);
   const names = [input.expect("name", "a name")];
   while (input.dialect.groups && input.accept(",")) names.push(input.expect("name", "a name"));
   return declarationsOf(input, names, size);
 }
 
+/** The rest of a binding or a group. */
 function declarationsOf(input: Cursor, names: readonly Token[], size: SizeRule | null): Declare[] {
   input.expect(":", undefined, `a name is declared with its type, as in \`${names[0].text}: int\``);
   const sizes: Expr[] = [];
@@ -32,14 +34,20 @@ function declarationsOf(input: Cursor, names: readonly Token[], size: SizeRule |
   if (sizes.length > 0 && input.sees("=")) {
     input.expected("the end of the declaration", "an array takes a size or a value, not both: drop the size");
   }
+  input.leave();
   return names.map((name, k) => {
     const span = k === names.length - 1 ? input.spanFrom(name.span) : name.span;
-    return { kind: "declare", binding: { kind: "binding", name: name.text, type: declared, span }, sizes, span };
+    const bound = input.built<Binding>({ kind: "binding", name: name.text, type: declared, span });
+    return { kind: "declare", binding: bound, sizes, span };
   });
 }
 
-/** type = ("int" | "bool" | name) ("[" "]")*. Given a rule for sizes, the leading brackets may hold some. */
+/** Given a rule for sizes, the leading brackets may hold some. */
 export function type(input: Cursor, size: SizeRule | null = null, sizes: Expr[] = []): Type {
+  input.enter(
+    input.dialect.namedTypes ? 'type = ("int" | "bool" | name) ("[" "]")*' : 'type = ("int" | "bool") ("[" "]")*',
+    0,
+  );
   let parsed = baseType(input);
   for (let rank = 0; input.accept("["); rank++) {
     if (rank === MAX_DEPTH) input.tooDeep(input.peek().span);
@@ -51,6 +59,7 @@ export function type(input: Cursor, size: SizeRule | null = null, sizes: Expr[] 
     input.expect("]");
     parsed = arrayOf(parsed);
   }
+  input.leave();
   return parsed;
 }
 

@@ -1,4 +1,5 @@
 /** What stands at the top level: functions, globals, records and classes. */
+import { methodName } from "../../../ir/module.ts";
 import type {
   Binding,
   ClassDeclaration,
@@ -19,18 +20,28 @@ const CONSTANT_HINT = "a global starts from an int or bool literal, or has liter
 /** What may follow a global, or has a better error of its own there. */
 const AFTER_GLOBAL: readonly TokenKind[] = ["name", "record", ";", "end", "use", "int", "bool"];
 
-/** function = signature block */
-export function functionDefinition(input: Cursor): FunctionDefinition {
+/** A method has the name of its class. */
+export function functionDefinition(input: Cursor, className?: string): FunctionDefinition {
+  const { text } = input.peek();
+  input.attributeTo(className ? methodName(className, text) : text);
+  input.enter("function = signature block", 2);
   const header = signature(input);
   if (!input.sees("{")) {
     const [ending] = input.dialect.interfaceEndings;
     input.expected("`{`", `a function needs a body; a signature alone belongs in a ${ending} file`);
   }
-  return { kind: "function", header, body: block(input), span: input.spanFrom(header.span) };
+  const definition = input.finish({
+    kind: "function",
+    header,
+    body: block(input, 0),
+    span: input.spanFrom(header.span),
+  });
+  input.attributeTo();
+  return definition;
 }
 
-/** signature = name "(" [binding ("," binding)*] ")" [":" type ("," type)*] */
 export function signature(input: Cursor): Header {
+  input.enter('signature = name "(" [binding ("," binding)*] ")" [":" type ("," type)*]', 0);
   const name = input.next();
   input.expect("(", undefined, input.sees("=") ? "a global is declared with its type: `x: int = 1`" : undefined);
   if (!input.sees(")") && !input.sees("name")) {
@@ -39,11 +50,13 @@ export function signature(input: Cursor): Header {
   const params = input.sees(")") ? [] : input.commaSeparated(binding);
   input.expect(")", "`,` or `)`");
   const results = input.accept(":") ? input.commaSeparated(type) : [];
+  input.leave();
   return { kind: "header", name: name.text, params, results, span: input.spanFrom(name.span) };
 }
 
-/** global = (binding "=" initial | group) [";"], where an initial value or size is a constant, or in OXi any expression */
+/** An initial value or size is a constant, or in OXi any expression. */
 export function globals(input: Cursor): Global[] {
+  input.enter('global = binding ["=" value] [";"]', 2);
   const start = input.peek().span;
   const initial = input.dialect.computedGlobals ? expression : constant;
   const declarations = group(input, initial);
@@ -53,7 +66,8 @@ export function globals(input: Cursor): Global[] {
     input.expected("the end of the declaration", CONSTANT_HINT);
   }
   input.accept(";");
-  return declarations.map(({ binding, sizes }) => ({ kind: "global", binding, sizes, value, span }));
+  input.leave();
+  return declarations.map(({ binding, sizes }) => input.built({ kind: "global", binding, sizes, value, span }));
 }
 
 /** constant = ["-"] (integer | character) | "true" | "false" | "null" */
@@ -64,28 +78,39 @@ function constant(input: Cursor): Expr {
   const isWord = input.sees("true") || input.sees("false") || input.sees("null");
   if (!isNumber && (isNegated || !isWord)) input.expected("an int or bool literal", CONSTANT_HINT);
   const operand = literal(input, isNegated);
-  return isNegated ? { kind: "unary", operator: "-", operand, span: input.spanFrom(start) } : operand;
+  return input.built(isNegated ? { kind: "unary", operator: "-", operand, span: input.spanFrom(start) } : operand);
 }
 
 export function seesTypeDeclaration(input: Cursor): boolean {
   return input.sees("record") || input.sees("class");
 }
 
-/**
- * declaration = "record" name "{" (group [";"])* "}"
- *             | "class" name ["extends" name] "{" ((group | function) [";"])* "}"
- * In an interface, a class holds signatures and nothing else.
- */
+/** In an interface, a class holds signatures and nothing else. */
 export function typeDeclaration(input: Cursor, isInInterface: boolean): TypeDeclaration {
+  if (input.sees("record")) input.enter('record = "record" name "{" (bindings [";"])* "}"', 1);
+  else input.enter('class = "class" name ["extends" name] "{" ((bindings | function) [";"])* "}"', 1);
   const keyword = input.next();
   const { text: name, span: nameSpan } = input.expect("name", `the name of the ${keyword.text}`);
   if (keyword.kind === "record") {
-    return { kind: "record", name, nameSpan, members: members(input, fields), span: input.spanFrom(keyword.span) };
+    return input.finish({
+      kind: "record",
+      name,
+      nameSpan,
+      members: members(input, fields),
+      span: input.spanFrom(keyword.span),
+    });
   }
   const parent = input.accept("extends") ? input.expect("name", "the name of a class") : null;
   const superclass: Name | null = parent && { kind: "name", name: parent.text, span: parent.span };
-  const declared = members(input, isInInterface ? declaredMember : definedMember);
-  return { kind: "class", name, nameSpan, superclass, members: declared, span: input.spanFrom(keyword.span) };
+  const declared = members(input, isInInterface ? declaredMember : () => definedMember(input, name));
+  return input.finish({
+    kind: "class",
+    name,
+    nameSpan,
+    superclass,
+    members: declared,
+    span: input.spanFrom(keyword.span),
+  });
 }
 
 function members<Member>(input: Cursor, rule: (input: Cursor) => readonly Member[]): Member[] {
@@ -106,8 +131,8 @@ function fields(input: Cursor): Binding[] {
   return declarations.map((each) => each.binding);
 }
 
-function definedMember(input: Cursor): ClassDeclaration["members"] {
-  return input.sees("(", 1) ? [functionDefinition(input)] : fields(input);
+function definedMember(input: Cursor, className: string): ClassDeclaration["members"] {
+  return input.sees("(", 1) ? [functionDefinition(input, className)] : fields(input);
 }
 
 function declaredMember(input: Cursor): ClassDeclaration["members"] {

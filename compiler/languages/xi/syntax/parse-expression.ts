@@ -18,6 +18,11 @@ const OPERATORS: ReadonlyMap<TokenKind, { operator: BinaryOperator; precedence: 
   LOOSEST_FIRST.flatMap((level, index) => level.map((operator) => [operator, { operator, precedence: index + 1 }])),
 );
 
+/** Tighter is higher, and 0 is for a token that is no operator. */
+export function precedenceOf(kind: TokenKind): number {
+  return OPERATORS.get(kind)?.precedence ?? 0;
+}
+
 /** A left operand and its operator, waiting for the right operand to end. */
 interface Pending {
   readonly start: Span;
@@ -27,8 +32,8 @@ interface Pending {
   readonly precedence: number;
 }
 
-/** expression = unary (operator unary)* */
 export function expression(input: Cursor): Expr {
+  input.enter("expression = operand (operator operand)*", 0);
   input.descend();
   const pending: Pending[] = [];
   for (;;) {
@@ -40,25 +45,35 @@ export function expression(input: Cursor): Expr {
       pending.pop();
       start = top.start;
       const { operator, operatorSpan, left } = top;
-      operand = { kind: "binary", operator, operatorSpan, left, right: operand, span: input.spanFrom(start) };
+      operand = input.built({
+        kind: "binary",
+        operator,
+        operatorSpan,
+        left,
+        right: operand,
+        span: input.spanFrom(start),
+      });
     }
     if (!next) {
       input.ascend();
+      input.leave();
       return operand;
     }
     const { operator, precedence } = next;
     pending.push({ start, left: operand, operator, precedence, operatorSpan: input.next().span });
+    input.waits(pending[pending.length - 1]);
   }
 }
 
-/** unary = ("-" | "!")* primary postfixes */
+/** operand = ("-" | "!")* primary postfixes */
 function unary(input: Cursor): Expr {
   const prefixes: Token[] = [];
   while (input.sees("-") || input.sees("!")) prefixes.push(input.next());
   const start = input.peek().span;
   let operand = postfixes(input, start, primary(input, prefixes.at(-1)?.kind === "-"));
   for (let prefix = prefixes.pop(); prefix; prefix = prefixes.pop()) {
-    operand = { kind: "unary", operator: prefix.kind === "-" ? "-" : "!", operand, span: input.spanFrom(prefix.span) };
+    const operator = prefix.kind === "-" ? "-" : "!";
+    operand = input.built({ kind: "unary", operator, operand, span: input.spanFrom(prefix.span) });
   }
   return operand;
 }
@@ -66,17 +81,19 @@ function unary(input: Cursor): Expr {
 /** postfixes = ("[" expression "]" | "." name | "." call)* */
 export function postfixes(input: Cursor, start: Span, base: Expr): Expr {
   for (let left = base; ; ) {
-    if (input.accept("[")) {
+    if (input.sees("[")) {
+      input.enter('index = operand "[" expression "]"', 1, start);
+      input.next();
       const index = expression(input);
       input.expect("]");
-      left = { kind: "index", array: left, index, span: input.spanFrom(start) };
+      left = input.finish({ kind: "index", array: left, index, span: input.spanFrom(start) });
     } else if (!input.accept(".")) return left;
     else if (input.dialect.namedTypes === "class" && input.sees("name") && input.sees("(", 1)) {
       left = call(input, start, left);
     } else {
       const hint = input.sees("length") ? "an array's length is `length(a)`" : undefined;
       const { text, span } = input.expect("name", "the name of a field", hint);
-      left = { kind: "select", object: left, name: text, nameSpan: span, span: input.spanFrom(start) };
+      left = input.built({ kind: "select", object: left, name: text, nameSpan: span, span: input.spanFrom(start) });
     }
   }
 }
@@ -86,24 +103,24 @@ export function primary(input: Cursor, isNegated = false): Expr {
   const { kind, text, span } = input.peek();
   switch (kind) {
     case "name":
-      return input.sees("(", 1) ? call(input, span, null) : { kind: "name", name: text, span: input.next().span };
+      return input.sees("(", 1) ? call(input, span, null) : input.built({ kind, name: text, span: input.next().span });
     case "this":
-      return { kind, span: input.next().span };
+      return input.built({ kind, span: input.next().span });
     case "new": {
       input.next();
       const name = input.expect("name", "the name of a class", "a new array is declared as `a: int[n]`").text;
       if (input.sees("(")) input.expected("`.`", `there are no constructors: write \`new ${name}.init(…)\``);
-      return { kind, type: { kind: "class", name }, span: input.spanFrom(span) };
+      return input.built({ kind, type: { kind: "class", name }, span: input.spanFrom(span) });
     }
     case "length":
       input.next();
-      return { kind: "length", array: parenthesized(input), span: input.spanFrom(span) };
+      return input.built({ kind, array: parenthesized(input, 0), span: input.spanFrom(span) });
     case "(":
-      return parenthesized(input);
+      return parenthesized(input, 1);
     case "{":
       return array(input);
     default:
-      return literal(input, isNegated);
+      return input.built(literal(input, isNegated));
   }
 }
 
@@ -131,16 +148,17 @@ export function literal(input: Cursor, isNegated: boolean): Expr {
   }
 }
 
-/** parenthesized = "(" expression ")" */
-function parenthesized(input: Cursor): Expr {
+function parenthesized(input: Cursor, ahead: number): Expr {
+  input.enter('parentheses = "(" expression ")"', ahead);
   input.expect("(");
   const inner = expression(input);
   input.expect(")");
+  input.leave();
   return inner;
 }
 
-/** call = name "(" [expression ("," expression)*] ")" */
 function call(input: Cursor, start: Span, receiver: Expr | null): CallExpr {
+  input.enter('call = name "(" [expression ("," expression)*] ")"', 2, start);
   const name = input.next();
   input.expect("(");
   const args = input.sees(")") ? [] : input.commaSeparated(expression);
@@ -148,11 +166,18 @@ function call(input: Cursor, start: Span, receiver: Expr | null): CallExpr {
     const isHeader = input.sees(":") && args.length === 1;
     input.expected("`,` or `)`", isHeader ? "functions do not nest: is a `}` missing above?" : undefined);
   }
-  return { kind: "call", receiver, name: name.text, nameSpan: name.span, args, span: input.spanFrom(start) };
+  return input.finish({
+    kind: "call",
+    receiver,
+    name: name.text,
+    nameSpan: name.span,
+    args,
+    span: input.spanFrom(start),
+  });
 }
 
-/** array = "{" [expression ("," expression)* [","]] "}" */
 function array(input: Cursor): Expr {
+  input.enter('array = "{" [expression ("," expression)* [","]] "}"', 1);
   const start = input.next().span;
   const elements: Expr[] = [];
   while (!input.sees("}")) {
@@ -160,5 +185,5 @@ function array(input: Cursor): Expr {
     if (!input.accept(",")) break;
   }
   input.expect("}", "`,` or `}`");
-  return { kind: "array", elements, span: input.spanFrom(start) };
+  return input.finish({ kind: "array", elements, span: input.spanFrom(start) });
 }

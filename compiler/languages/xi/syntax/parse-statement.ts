@@ -5,15 +5,14 @@ import type { Cursor } from "./cursor.ts";
 import { binding, group, seesGroup } from "./parse-binding.ts";
 import { expression, postfixes, primary } from "./parse-expression.ts";
 
-/** block = "{" statements "}" */
-export function block(input: Cursor): BlockStmt {
+export function block(input: Cursor, ahead: number): BlockStmt {
+  input.enter('block = "{" (statement [";"])* [return] "}"', ahead);
   const start = input.expect("{").span;
   const body = statements(input);
   input.expect("}", undefined, `the \`{\` on line ${start.line} is still open`);
-  return { kind: "block", body, span: input.spanFrom(start) };
+  return input.finish({ kind: "block", body, span: input.spanFrom(start) });
 }
 
-/** statements = (statement [";"])* [return] */
 export function statements(input: Cursor): Stmt[] {
   const body: Stmt[] = [];
   while (!input.sees("}") && !input.sees("end")) {
@@ -23,8 +22,8 @@ export function statements(input: Cursor): Stmt[] {
   return body;
 }
 
-/** return = "return" [expression ("," expression)*], and then its block must end */
 function returnStatement(input: Cursor): Stmt {
+  input.enter('return = "return" [expression ("," expression)*]', 1);
   input.markOpening();
   const start = input.next().span;
   const values = input.sees("}") || input.sees(";") || input.sees("end") ? [] : input.commaSeparated(expression);
@@ -33,7 +32,7 @@ function returnStatement(input: Cursor): Stmt {
     input.accept(";");
     input.expected("`}`", "`return` must be the last statement of its block");
   }
-  return { kind: "return", values, span: input.spanFrom(start) };
+  return input.finish({ kind: "return", values, span: input.spanFrom(start) });
 }
 
 /** statement = block | while | if | "break" | group | call | assignment */
@@ -41,10 +40,10 @@ function statement(input: Cursor): Stmt {
   input.descend();
   input.markOpening();
   let parsed: Stmt;
-  if (input.sees("{")) parsed = block(input);
+  if (input.sees("{")) parsed = block(input, 1);
   else if (input.sees("while")) parsed = whileStatement(input);
   else if (input.sees("if")) parsed = ifStatement(input);
-  else if (input.sees("break")) parsed = { kind: "break", span: input.next().span };
+  else if (input.sees("break")) parsed = input.built({ kind: "break", span: input.next().span });
   else if (seesGroup(input)) parsed = declaration(input);
   else if (input.sees("_")) parsed = assignment(input, input.peek().span, [destination(input)]);
   else parsed = callOrAssignment(input);
@@ -52,20 +51,25 @@ function statement(input: Cursor): Stmt {
   return parsed;
 }
 
-/** while = "while" expression statement */
 function whileStatement(input: Cursor): Stmt {
+  input.enter('while = "while" expression statement', 1);
   const start = input.next().span;
-  return { kind: "while", condition: condition(input), body: statement(input), span: input.spanFrom(start) };
+  return input.finish({
+    kind: "while",
+    condition: condition(input),
+    body: statement(input),
+    span: input.spanFrom(start),
+  });
 }
 
-/** if = "if" expression statement [[";"] "else" statement] */
 function ifStatement(input: Cursor): Stmt {
+  input.enter('if = "if" expression statement [[";"] "else" statement]', 1);
   const start = input.next().span;
   const test = condition(input);
   const yes = statement(input);
   if (input.sees("else", 1)) input.accept(";");
   const no = input.accept("else") ? statement(input) : null;
-  return { kind: "if", condition: test, yes, no, span: input.spanFrom(start) };
+  return input.finish({ kind: "if", condition: test, yes, no, span: input.spanFrom(start) });
 }
 
 function condition(input: Cursor): Expr {
@@ -76,11 +80,14 @@ function condition(input: Cursor): Expr {
 
 /** A group, unless it turns out to be the start of an assignment: `x: int = 1`, or in Rho `x, y: int = 1, 2`. */
 function declaration(input: Cursor): Stmt {
+  input.enter("declaration = binding | assignment", 2);
   const start = input.peek().span;
   const declarations = group(input, expression);
   const last = declarations[declarations.length - 1];
   if (last.sizes.length > 0 || !(input.sees("=") || input.sees(","))) {
-    return declarations.length === 1 ? last : { kind: "group", declarations, span: input.spanFrom(start) };
+    return input.finish(
+      declarations.length === 1 ? last : { kind: "group", declarations, span: input.spanFrom(start) },
+    );
   }
   if (declarations.length > 1 && !input.dialect.multipleAssignment) {
     input.expected("the end of the declaration", "names that share a type take no value: `x: int, y: int = f()`");
@@ -88,35 +95,37 @@ function declaration(input: Cursor): Stmt {
   const names = declarations
     .slice(0, -1)
     .map(({ binding: { name, span } }): Assignable => ({ kind: "name", name, span }));
+  input.leave();
   return assignment(input, start, [...names, last.binding]);
 }
 
 function callOrAssignment(input: Cursor): Stmt {
+  input.enter("statement = call | assignment", 1);
   const start = input.peek().span;
   const left = callOrTarget(input, "a statement");
-  if (left.kind === "call") return left;
-  if (!input.sees("=") && !(input.sees(",") && input.dialect.multipleAssignment)) {
+  if (left.kind !== "call" && !input.sees("=") && !(input.sees(",") && input.dialect.multipleAssignment)) {
     input.expected(left.kind === "name" ? `\`=\`, \`:\` or \`(\` after \`${left.name}\`` : "`=`");
   }
-  return assignment(input, start, [left]);
+  input.leave();
+  return left.kind === "call" ? left : assignment(input, start, [left]);
 }
 
-/**
- * assignment = destination ("," destination)* "=" expression ("," expression)*. Without multiple assignment there is
- * one expression, and a target stands alone. The first destinations have been read.
- */
+/** The first destinations have been read. Without multiple assignment, a target stands alone. */
 function assignment(input: Cursor, start: Span, first: readonly Destination[]): Stmt {
+  if (!input.dialect.multipleAssignment)
+    input.enter('assignment = destination ("," destination)* "=" expression', 1, start);
+  else input.enter('assignment = destination ("," destination)* "=" expression ("," expression)*', 1, start);
   const destinations = [...first];
   while (input.accept(",")) destinations.push(destination(input));
   const hint = input.dialect.groups ? "names of one type can share it: `x, y: int`" : undefined;
   input.expect("=", undefined, hint ?? "to declare several variables, give each a statement of its own");
   const values = input.dialect.multipleAssignment ? input.commaSeparated(expression) : [expression(input)];
-  return { kind: "assign", destinations, values, span: input.spanFrom(start) };
+  return input.finish({ kind: "assign", destinations, values, span: input.spanFrom(start) });
 }
 
 /** destination = "_" | binding | target */
 function destination(input: Cursor): Destination {
-  if (input.sees("_")) return { kind: "discard", span: input.next().span };
+  if (input.sees("_")) return input.built({ kind: "discard", span: input.next().span });
   if (!input.dialect.multipleAssignment || input.sees(":", 1)) return binding(input);
   const left = callOrTarget(input, "something to assign to");
   return left.kind === "call" ? input.expected("`[`", "a call cannot be assigned to") : left;

@@ -1,5 +1,6 @@
 /** The top of the grammar: programs, interfaces and what is typed at the prompt. Parsing stops at the first error. */
 
+import type { Recorder } from "../../../core/recorder.ts";
 import { CompileError, type Source } from "../../../core/source.ts";
 import { type Dialect, XI } from "../dialects.ts";
 import type { Expr, Header, Interface, Program, Stmt, TopLevel, TypeDeclaration, UseDeclaration } from "./ast.ts";
@@ -8,6 +9,7 @@ import { seesGroup } from "./parse-binding.ts";
 import { functionDefinition, globals, seesTypeDeclaration, signature, typeDeclaration } from "./parse-definition.ts";
 import { expression } from "./parse-expression.ts";
 import { statements } from "./parse-statement.ts";
+import type { ParseEntry } from "./parse-steps.ts";
 import type { Token } from "./token.ts";
 
 export type Fragment =
@@ -15,8 +17,13 @@ export type Fragment =
   | { readonly kind: "statements"; readonly statements: readonly Stmt[] }
   | { readonly kind: "definitions"; readonly program: Program };
 
-export function parseProgram(source: Source, tokens: readonly Token[], dialect: Dialect = XI): Program {
-  const input = new Cursor(source, tokens, dialect);
+export function parseProgram(
+  source: Source,
+  tokens: readonly Token[],
+  dialect: Dialect = XI,
+  recorder?: Recorder<ParseEntry>,
+): Program {
+  const input = new Cursor(source, tokens, dialect, recorder);
   const parsed = program(input);
   if (parsed.definitions.length === 0) input.expected("a function or a global variable");
   return parsed;
@@ -84,8 +91,11 @@ function statementsFragment(input: Cursor): Fragment {
   return { kind: "statements", statements: parsed };
 }
 
-/** program = use* (function | global | declaration [";"])* */
 function program(input: Cursor): Program {
+  input.enter(
+    `program = use* (function | global${input.dialect.namedTypes ? ` | ${input.dialect.namedTypes}` : ""})*`,
+    0,
+  );
   const used = uses(input);
   const definitions: TopLevel[] = [];
   while (!input.sees("end")) {
@@ -103,13 +113,15 @@ function program(input: Cursor): Program {
   return { dialect: input.dialect, uses: used, definitions };
 }
 
-/** use = "use" name [";"] */
 function uses(input: Cursor): UseDeclaration[] {
   const used: UseDeclaration[] = [];
-  while (input.accept("use")) {
+  while (input.sees("use")) {
+    input.enter('use = "use" name [";"]', 1);
+    input.next();
     const { text, span } = input.expect("name", "the name of an interface", "write it bare, as in `use io`");
     input.accept(";");
     used.push({ name: text, span });
+    input.leave();
   }
   return used;
 }

@@ -1,6 +1,7 @@
 // What `irgen` remembers while it translates a file, and a function of it.
 import { present } from "../../../core/invariant.ts";
 import { entryFor } from "../../../core/maps.ts";
+import type { Log, Recorder } from "../../../core/recorder.ts";
 import type { Source, Span } from "../../../core/source.ts";
 import { mangle } from "../../../ir/mangle.ts";
 import { type Datum, EMPTY_ARRAY, type Extern } from "../../../ir/module.ts";
@@ -10,6 +11,7 @@ import { showType, type Type } from "../../../ir/source-type.ts";
 import type { Dialect } from "../dialects.ts";
 import type * as ast from "../syntax/ast.ts";
 import type { CheckedProgram } from "../types/checked.ts";
+import type { IrgenEntry } from "./irgen-steps.ts";
 
 export class ModuleContext {
   readonly externs = new Map<string, Extern>();
@@ -23,6 +25,7 @@ export class ModuleContext {
     private readonly source: Source,
     readonly checked: CheckedProgram,
     readonly unsafe: boolean,
+    readonly recorder?: Recorder<IrgenEntry>,
   ) {
     const { definitions, dialect } = checked.program;
     this.dialect = dialect;
@@ -71,6 +74,7 @@ export class ModuleContext {
 export class FunctionContext {
   /** Where a `break` goes in each loop that is open, the innermost last. */
   readonly loopExits: string[] = [];
+  log: Log<IrgenEntry> = null;
   /** No variable shadows another, so the latest declaration of a name is the one in scope. */
   private readonly locals = new Map<string, Value>();
   private readonly byNameAndType = new Map<string, Value>();

@@ -7,6 +7,7 @@ import { OPS_BY_SIGN } from "../../../ir/operators.ts";
 import { showType, type Type } from "../../../ir/source-type.ts";
 import { binary, type Expr, eseq, isLeaf, type Mem, type Stmt } from "../../../tree/tree.ts";
 import type * as ast from "../syntax/ast.ts";
+import type { Method } from "../types/declared-types.ts";
 import { boundsCheck, cell, cellsOf, concatenation, copyCells, lengthOf, nullCheck } from "./arrays.ts";
 import type { FunctionContext } from "./context.ts";
 import { dispatch, fieldCell, fieldValue, newObject, newRecord } from "./objects.ts";
@@ -14,6 +15,16 @@ import { dispatch, fieldCell, fieldValue, newObject, newRecord } from "./objects
 type Call = Expr & { readonly kind: "call" };
 
 export function translateExpression(cx: FunctionContext, expr: ast.Expr): Expr {
+  return noted(cx, expr, valueTree(cx, expr));
+}
+
+/** The deepest recursions call this themselves, which saves a stack frame at each level. */
+function noted(cx: FunctionContext, expr: ast.Expr, tree: Expr): Expr {
+  cx.log?.push({ kind: "value", node: expr, tree });
+  return tree;
+}
+
+function valueTree(cx: FunctionContext, expr: ast.Expr): Expr {
   switch (expr.kind) {
     case "int":
     case "char":
@@ -58,12 +69,18 @@ export function translateExpression(cx: FunctionContext, expr: ast.Expr): Expr {
 
 export function translateAll(cx: FunctionContext, exprs: readonly ast.Expr[]): Expr[] {
   const trees: Expr[] = [];
-  for (const expr of exprs) trees.push(translateExpression(cx, expr));
+  for (const expr of exprs) trees.push(noted(cx, expr, valueTree(cx, expr)));
   return trees;
 }
 
 /** Jumps to `yes` or `no`, without ever making a 0 or 1 for `&`, `|` and `!`. */
 export function condition(cx: FunctionContext, expr: ast.Expr, yes: string, no: string): Stmt {
+  const tree = jumpTree(cx, expr, yes, no);
+  cx.log?.push({ kind: "condition", node: expr, tree, yes, no });
+  return tree;
+}
+
+function jumpTree(cx: FunctionContext, expr: ast.Expr, yes: string, no: string): Stmt {
   const { span } = expr;
   if (expr.kind === "bool") return { kind: "jump", label: expr.value ? yes : no, span };
   if (expr.kind === "unary") return condition(cx, expr.operand, no, yes);
@@ -123,17 +140,7 @@ function callValue(cx: FunctionContext, expr: ast.CallExpr): Expr {
 /** Of a function or a method. Appends to `before` what must precede it. */
 export function call(cx: FunctionContext, expr: ast.CallExpr, before: Stmt[]): Call {
   const method = cx.module.checked.referents.get(expr);
-  if (method?.kind === "method") {
-    const receiver = expr.receiver ? operand(cx, expr.receiver, before) : receiverOf(cx);
-    const type = expr.receiver ? cx.module.typeOf(expr.receiver) : present(receiverOf(cx).type, "class of this");
-    const callee = dispatch(receiver, method, nullCheck(cx, receiver, before, expr.span));
-    return {
-      kind: "call",
-      callee,
-      args: [receiver, ...translateAll(cx, expr.args)],
-      method: `${showType(type)}.${expr.name}`,
-    };
-  }
+  if (method?.kind === "method") return methodCall(cx, expr, method, before);
   const callee = cx.module.callee(expr.name);
   // The library knows nothing of null, so its callers check.
   const library = cx.module.dialect.nullArrays && LIBRARY.get(cx.module.externs.get(expr.name)?.linkName ?? "");
@@ -143,12 +150,20 @@ export function call(cx: FunctionContext, expr: ast.CallExpr, before: Stmt[]): C
   return { kind: "call", callee, args };
 }
 
+function methodCall(cx: FunctionContext, expr: ast.CallExpr, method: Method, before: Stmt[]): Call {
+  const receiver = expr.receiver ? operand(cx, expr.receiver, before) : receiverOf(cx);
+  const type = expr.receiver ? cx.module.typeOf(expr.receiver) : present(receiverOf(cx).type, "class of this");
+  const callee = dispatch(receiver, method, nullCheck(cx, receiver, before, expr.span));
+  const args = translateAll(cx, expr.args);
+  return { kind: "call", callee, args: [receiver, ...args], method: `${showType(type)}.${expr.name}` };
+}
+
 /**
  * A value that can be mentioned several times. Appends its evaluation to `before`.
  * A local needs no copy, because no expression assigns to one.
  */
 export function operand(cx: FunctionContext, expr: ast.Expr, before: Stmt[]): Operand {
-  let value = translateExpression(cx, expr);
+  let value = noted(cx, expr, valueTree(cx, expr));
   for (; value.kind === "eseq"; value = value.value) before.push(value.first);
   if (isLeaf(value)) return value;
   const target = cx.names.temporary();

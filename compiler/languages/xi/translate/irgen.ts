@@ -3,6 +3,7 @@
 // Unlike Appel's, it has no Ex, Nx and Cx: an expression is translated either for its value or, given two labels, as a
 // condition. A bounds check is one statement, not a jump, so that blocks stay whole.
 import type { PassOptions } from "../../../core/pass.ts";
+import type { Recorder } from "../../../core/recorder.ts";
 import { NO_SPAN, type Source, type Span } from "../../../core/source.ts";
 import { mangle, mangleClassPart, mangleGlobal, mangleMethod } from "../../../ir/mangle.ts";
 import { type Datum, EMPTY_ARRAY, type FunctionHeader, INITIALIZER, methodName } from "../../../ir/module.ts";
@@ -18,6 +19,7 @@ import { type ClassType, type DeclaredType, objectSize } from "../types/declared
 import { classNodeOf, dataOf, setUpBody } from "./classes.ts";
 import { FunctionContext, ModuleContext } from "./context.ts";
 import { literalValue, translateExpression, variable } from "./expression.ts";
+import type { IrgenEntry } from "./irgen-steps.ts";
 import { setUp, setUpName } from "./objects.ts";
 import { declaration, translateStatement } from "./statement.ts";
 
@@ -27,9 +29,10 @@ export function generateTrees(
   source: Source,
   checked: CheckedProgram,
   { unsafe, roots }: Pick<PassOptions, "unsafe" | "roots">,
+  recorder?: Recorder<IrgenEntry>,
 ): TreeModule {
   const { definitions, dialect } = checked.program;
-  const module = new ModuleContext(source, checked, unsafe);
+  const module = new ModuleContext(source, checked, unsafe, recorder);
   // A file with none of the roots is a library, and all of it matters.
   const isProgram = definitions.some((each) => each.kind === "function" && roots?.includes(each.header.name));
   function isExported(name: string): boolean {
@@ -82,13 +85,29 @@ function translateFunction(
   const params = [...(receiver ? [{ name: "this", type: receiver }] : []), ...header.params].map((param) =>
     cx.declare(param),
   );
-  const stmts = [translateStatement(cx, body)];
+  const stmts: Stmt[] = [];
+  const fn = begin(cx, {
+    ...linkage,
+    resultCount: header.results.length,
+    span,
+    names,
+    params,
+    body: stmts,
+    phase: "nested",
+  });
+  stmts.push(translateStatement(cx, body));
   if (body.body.at(-1)?.kind !== "return") {
     // A function with results never gets here, and `traces` drops this return.
     const values = header.results.map(() => constant(0));
     stmts.push({ kind: "return", values, span: module.lastLineOf(body.span) });
   }
-  return { ...linkage, resultCount: header.results.length, span, names, params, body: stmts, phase: "nested" };
+  return fn;
+}
+
+function begin(cx: FunctionContext, fn: TreeFunction): TreeFunction {
+  cx.log = cx.module.recorder?.logFor(fn) ?? null;
+  cx.log?.push({ kind: "function", fn });
+  return fn;
 }
 
 function translateClass(
@@ -157,6 +176,7 @@ function procedure(
   write: (cx: FunctionContext) => Stmt[],
 ): TreeFunction {
   const names = new Names();
-  const body: Stmt[] = [...write(new FunctionContext(module, names)), { kind: "return", values: [], span: NO_SPAN }];
-  return { ...linkage, resultCount: 0, span, names, params: [], body, phase: "nested" };
+  const cx = new FunctionContext(module, names);
+  const fn = begin(cx, { ...linkage, resultCount: 0, span, names, params: [], body: [], phase: "nested" });
+  return { ...fn, body: [...write(cx), { kind: "return", values: [], span: NO_SPAN }] };
 }

@@ -9,9 +9,15 @@ import type { FunctionContext } from "./context.ts";
 import { call, condition, operand, translateAll, translateAssignable, translateExpression } from "./expression.ts";
 
 export function translateStatement(cx: FunctionContext, stmt: ast.Stmt): Stmt {
+  const tree = statementTree(cx, stmt);
+  cx.log?.push({ kind: "statement", node: stmt, tree });
+  return tree;
+}
+
+function statementTree(cx: FunctionContext, stmt: ast.Stmt): Stmt {
   const { span } = stmt;
   const label = (name: string): Stmt => ({ kind: "label", label: name, span });
-  const translate = (inner: ast.Stmt): Stmt => translateStatement(cx, inner);
+  const translate = translateStatement.bind(null, cx);
   switch (stmt.kind) {
     case "block":
       return sequence(stmt.body.map(translate), span);
@@ -25,12 +31,14 @@ export function translateStatement(cx: FunctionContext, stmt: ast.Stmt): Stmt {
       return assignment(cx, stmt);
     case "if": {
       const [yes, no, end] = cx.labels("then", "else", "end");
+      cx.log?.push({ kind: "labels", node: stmt, labels: stmt.no ? [yes, no, end] : [yes, end] });
       const body = [condition(cx, stmt.condition, yes, stmt.no ? no : end), label(yes), translate(stmt.yes)];
       if (stmt.no) body.push({ kind: "jump", label: end, span: stmt.yes.span }, label(no), translate(stmt.no));
       return sequence([...body, label(end)], span);
     }
     case "while": {
       const [test, body, done] = cx.labels("while", "body", "done");
+      cx.log?.push({ kind: "labels", node: stmt, labels: [test, body, done] });
       const head = [label(test), condition(cx, stmt.condition, body, done), label(body)];
       cx.loopExits.push(done);
       head.push(translate(stmt.body));

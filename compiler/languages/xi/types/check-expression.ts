@@ -8,19 +8,25 @@ import { resolveCall, resolveField, resolveName } from "./resolve.ts";
 import { commonType, fits, isSubtype } from "./subtyping.ts";
 
 export function typeOf(context: TypingContext, expr: Expr): Type | null {
+  context.log?.push({ kind: "begin", node: expr });
   const type = infer(context, expr);
+  context.log?.push({ kind: "conclude", type });
   if (type) context.types.set(expr, type);
   return type;
 }
 
 export function expectType(context: TypingContext, expr: Expr, wanted: Type, role: string): void {
   const found = typeOf(context, expr);
-  if (found && !fits(context, expr, wanted)) mismatch(context, errorSpanOf(expr), role, wanted, found);
+  if (!found) return;
+  const holds = fits(context, expr, wanted);
+  context.log?.push({ kind: "require", expr, wanted, holds });
+  if (!holds) mismatch(context, errorSpanOf(expr), role, wanted, found);
 }
 
 /** Checks a call's arguments, and gives its results. */
 export function checkCall(context: TypingContext, call: CallExpr): readonly Type[] | null {
   const signature = resolveCall(context, call, call.receiver && typeOf(context, call.receiver));
+  if (signature) context.log?.push({ kind: "callee", signature });
   if (signature && signature.params.length !== call.args.length) {
     const message = `\`${call.name}\` takes ${countedOrNo(signature.params.length, "argument")}, but gets ${call.args.length}`;
     context.report(call.span, message, `it is declared as \`${showSignature(signature)}\``);
@@ -179,6 +185,7 @@ function expectOperands(
   const found = isLeftWrong ? left : right;
   if (!found || isSubtype(context, found, wanted)) return true;
   const operand = isLeftWrong ? expr.left : expr.right;
+  context.log?.push({ kind: "require", expr: operand, wanted, holds: false });
   // In an expression of several lines, arithmetic is blamed on the operator's line.
   const isOnOtherLine = wanted === INT && errorSpanOf(operand).line !== expr.operatorSpan.line;
   const role = `the ${isLeftWrong ? "left" : "right"} operand of \`${expr.operator}\``;

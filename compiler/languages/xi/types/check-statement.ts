@@ -18,7 +18,10 @@ export function checkScope(context: TypingContext, owner: Header, body: readonly
       const hint = `the statement before it always ${context.loopDepth > 0 && context.dialect.keywords.includes("break") ? "leaves" : "returns"}`;
       context.report(body[at].span, "this statement is unreachable", hint);
     }
-    if (checkStatement(context, owner, body[at]) && leavesAt < 0) leavesAt = at;
+    context.log?.push({ kind: "begin", node: body[at] });
+    const leaves = checkStatement(context, owner, body[at]);
+    context.log?.push({ kind: "conclude", leaves });
+    if (leaves && leavesAt < 0) leavesAt = at;
   }
   context.closeScope(scope);
   return leavesAt >= 0;
@@ -135,7 +138,7 @@ function checkResults(
   call: CallExpr,
   types: readonly Type[],
 ): void {
-  const results = checkCall(context, call);
+  const results = checkInnerCall(context, call);
   if (!results) return;
   if (results.length !== destinations.length) {
     const message = `\`${call.name}\` returns ${countedOrNo(results.length, "value")}, but this takes ${destinations.length}`;
@@ -152,6 +155,14 @@ function checkResults(
 
 /** Looks for errors inside an expression whose place is already known to be wrong. */
 function checkAlone(context: TypingContext, expr: Expr): void {
-  if (expr.kind === "call") checkCall(context, expr);
+  if (expr.kind === "call") checkInnerCall(context, expr);
   else typeOf(context, expr);
+}
+
+/** For a call that is part of a statement, and may have any number of results. */
+function checkInnerCall(context: TypingContext, call: CallExpr): readonly Type[] | null {
+  context.log?.push({ kind: "begin", node: call });
+  const results = checkCall(context, call);
+  context.log?.push({ kind: "conclude", leaves: results ? false : undefined });
+  return results;
 }

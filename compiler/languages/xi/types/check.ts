@@ -3,12 +3,15 @@
  * each body. It goes on after an error, and throws one CompileError with all that it found, in the order of finding.
  */
 
+import type { Recorder } from "../../../core/recorder.ts";
 import { type InterfaceFinder, NO_SPAN, type Source } from "../../../core/source.ts";
+import { methodName } from "../../../ir/module.ts";
 import { INT, type Type } from "../../../ir/source-type.ts";
 import type { Dialect } from "../dialects.ts";
 import type { ClassDeclaration, Expr, FunctionDefinition, Global, Header, Program } from "../syntax/ast.ts";
 import { checkCall, expectType, typeOf } from "./check-expression.ts";
 import { checkScope } from "./check-statement.ts";
+import type { CheckEntry } from "./check-steps.ts";
 import type { CheckedProgram } from "./checked.ts";
 import { showSignature, signatureOf, TypingContext } from "./context.ts";
 import { gatherDeclarations, requireTypesOf, withoutRepeats } from "./declarations.ts";
@@ -22,11 +25,13 @@ export function checkProgram(
   program: Program,
   findInterface: InterfaceFinder,
   modulePath: string | null = source.path,
+  recorder?: Recorder<CheckEntry>,
 ): CheckedProgram {
-  const context = declareAll(source, program, findInterface, modulePath);
+  const context = new TypingContext(source, program.dialect, recorder?.logFor());
+  declareAll(context, program, findInterface, modulePath);
   for (const definition of program.definitions) {
-    if (definition.kind === "function") checkFunction(context, definition);
-    if (definition.kind === "class") checkMethods(context, definition);
+    if (definition.kind === "function") checkFunction(context, definition, recorder);
+    if (definition.kind === "class") checkMethods(context, definition, recorder);
   }
   context.throwIfFailed();
   const { types, signatures, publicFunctions, declarations, referents } = context;
@@ -48,25 +53,25 @@ export function typesOfExpression(
   modulePath: string | null,
   expr: Expr,
 ): readonly Type[] {
-  const context = declareAll(source, program, findInterface, modulePath);
+  const context = new TypingContext(source, program.dialect);
+  declareAll(context, program, findInterface, modulePath);
   const types = expr.kind === "call" ? checkCall(context, expr) : [typeOf(context, expr)];
   context.throwIfFailed();
   return types?.filter((type) => type !== null) ?? [];
 }
 
 function declareAll(
-  source: Source,
+  context: TypingContext,
   program: Program,
   findInterface: InterfaceFinder,
   modulePath: string | null,
-): TypingContext {
-  const context = new TypingContext(source, program.dialect);
+): void {
   const interfaces = reachInterfaces(context, program.uses, findInterface, modulePath);
   const definitions = program.definitions.flatMap((each) =>
     each.kind === "global" ? [] : each.kind === "function" ? each.header : each,
   );
   const typeNames = typeNamesIn([...interfaces.flatMap((file) => file.definitions), ...definitions]);
-  const module: DeclaringFile = { source, definitions, typeNames };
+  const module: DeclaringFile = { source: context.source, definitions, typeNames };
 
   for (const record of gatherDeclarations(context, "record", interfaces, module).values())
     declareRecord(context, record);
@@ -79,6 +84,7 @@ function declareAll(
   }
   for (const header of withoutRepeats(context, headersIn(module), module)) declareFunction(context, header, module);
   if (program.dialect.implementsInterface) requireDefinitions(context, interfaces, module);
+  context.log?.push({ kind: "gather", signatures: context.signatures.size, types: context.declarations.size });
 
   const globals = program.definitions.filter((definition) => definition.kind === "global");
   for (const { binding } of globals) {
@@ -86,7 +92,6 @@ function declareAll(
     context.globals.add(binding);
   }
   for (const global of globals) checkGlobal(context, global);
-  return context;
 }
 
 function headersIn({ definitions }: DeclaringFile): Header[] {
@@ -120,19 +125,30 @@ function requireDefinitions(
   }
 }
 
-function checkGlobal(context: TypingContext, { binding, sizes, value }: Global): void {
+function checkGlobal(context: TypingContext, global: Global): void {
+  const { binding, sizes, value } = global;
+  context.log?.push({ kind: "begin", node: global });
   for (const size of sizes) expectType(context, size, INT, "an array's size");
   if (value) expectType(context, value, binding.type, `the value of \`${binding.name}\``);
+  context.log?.push({ kind: "conclude", leaves: false });
 }
 
-function checkMethods(context: TypingContext, { name, members }: ClassDeclaration): void {
+function checkMethods(
+  context: TypingContext,
+  { name, members }: ClassDeclaration,
+  recorder?: Recorder<CheckEntry>,
+): void {
   const type = context.declarations.get(name);
   context.enclosingClass = type?.kind === "class" ? type : null;
-  for (const member of members) if (member.kind === "function") checkFunction(context, member);
+  for (const member of members) if (member.kind === "function") checkFunction(context, member, recorder);
   context.enclosingClass = null;
 }
 
-function checkFunction(context: TypingContext, { header, body }: FunctionDefinition): void {
+function checkFunction(context: TypingContext, definition: FunctionDefinition, recorder?: Recorder<CheckEntry>): void {
+  const { header, body, span } = definition;
+  const name = context.enclosingClass ? methodName(context.enclosingClass.name, header.name) : header.name;
+  context.log = recorder?.logFor({ name, span }) ?? null;
+  context.log?.push({ kind: "begin", node: definition });
   context.startFunction();
   const scope = context.openScope();
   for (const param of header.params) context.declare(param);
@@ -142,5 +158,6 @@ function checkFunction(context: TypingContext, { header, body }: FunctionDefinit
     const place = brace.line === header.span.line ? brace : header.span;
     context.report(place, `\`${header.name}\` can reach its end without returning a value`, hint);
   }
+  context.log?.push({ kind: "conclude", leaves: false });
   context.closeScope(scope);
 }

@@ -1,10 +1,13 @@
 import { nearest } from "../../../core/nearest.ts";
+import type { Log } from "../../../core/recorder.ts";
 import { CompileError, type Diagnostic, type Source, type Span } from "../../../core/source.ts";
 import { counted } from "../../../core/words.ts";
 import { baseOf, isNamed, type Signature, showType, type Type } from "../../../ir/source-type.ts";
 import type { Dialect } from "../dialects.ts";
+import { rejection } from "../rejection.ts";
 import type { Binding, Expr, Header } from "../syntax/ast.ts";
 import { foreignWordHint } from "../syntax/error-hints.ts";
+import type { CheckEntry } from "./check-steps.ts";
 import {
   allFieldsOf,
   type ClassType,
@@ -44,6 +47,7 @@ export class TypingContext {
   constructor(
     readonly source: Source,
     readonly dialect: Dialect,
+    public log: Log<CheckEntry> = null,
   ) {}
 
   report(span: Span, message: string, hint?: string, source: Source = this.source): void {
@@ -51,6 +55,7 @@ export class TypingContext {
   }
 
   add(diagnostic: Diagnostic): void {
+    this.log?.push(rejection(diagnostic, this.source));
     if (this.diagnostics.push(diagnostic) === MAX_ERRORS) this.throwIfFailed();
   }
 
@@ -72,6 +77,7 @@ export class TypingContext {
     }
     this.variables.set(name, binding);
     this.declared.push({ name, shadowed });
+    this.log?.push({ kind: "declare", binding });
   }
 
   recordNamed(name: string): RecordType | undefined {
@@ -100,10 +106,12 @@ export class TypingContext {
 
   /** Gives the mark that `closeScope` takes. */
   openScope(): number {
+    this.log?.push({ kind: "open" });
     return this.declared.length;
   }
 
   closeScope(mark: number): void {
+    this.log?.push({ kind: "close" });
     for (const { name, shadowed } of this.declared.splice(mark).reverse()) {
       const leaving = this.variables.get(name);
       if (leaving) this.outOfScope.set(name, leaving);
