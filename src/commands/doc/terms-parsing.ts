@@ -53,6 +53,6 @@ precedence, associativity
 typing rule, premise, scope
   A typing rule gives a construct's type, provided that its premises hold of the parts. The scope is the declarations that can be seen at a place; a name gets its type from there.
   > given a: int and b: int, infer a < b: bool
-  see :goto check 1, :state
+  see :break type-rule, :state
 `,
 );
