@@ -93,6 +93,8 @@ function whyEmpty({ unit, fn, debuggee }: PaneContext, pane: Pane, ahead: number
   if (problem && name === "tree")
     return "There is no tree here. A grammar's :parse TEXT makes one, and so does each step of conflicts.";
   if (problem) return `:${name} has nothing to show at this point.`;
+  if (debuggee.error && from === timeline.stages[timeline.lastStage].name)
+    return `${from} stops at an error, so it makes nothing whole. :error goes there, and shows how far it got.`;
   if (lacks(unit, fn))
     return `${fn} is gone: nothing calls it any more, so it was removed. :fn ${functionsOf(unit)[0].name} follows a function that is left.`;
   if (ahead !== null && lacks(timeline.after(ahead), fn))

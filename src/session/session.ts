@@ -158,7 +158,7 @@ export class Session {
     const kept = wasRejected && changes.entry ? null : this.file;
     const { source: file = kept, config = this.config, typed = this.typed, entry = null } = changes;
     if (file || typed.definitions.length > 0) {
-      const composition = new Composition(file, typed, config.options.settings.dialect);
+      const composition = await this.compose(file, typed, config, work);
       const pipeline = this.pipelineFor(composition.source, withTypedAsRoots(typed, config, this.debuggee));
       const debuggee = await Debuggee.load(pipeline, work).catch((error: unknown) => {
         throw error instanceof CompileError ? composition.blame(error, entry) : error;
@@ -174,6 +174,18 @@ export class Session {
     this.file = file;
     this.config = config;
     this.typed = typed;
+  }
+
+  /** Joining needs the file's syntax tree. If it has none, the file alone is what `:error` steps through. */
+  private async compose(file: Source | null, typed: Typed, config: Config, work: Work): Promise<Composition> {
+    try {
+      return new Composition(file, typed, config.options.settings.dialect);
+    } catch (error) {
+      const debuggee =
+        file && error instanceof CompileError && (await Debuggee.load(this.pipelineFor(file, config), work));
+      if (debuggee instanceof Debuggee && debuggee.error) this.reject({ debuggee, file, typed });
+      throw error;
+    }
   }
 
   addProgramBreakpoint(wanted: Omit<ProgramBreakpoint, "id">): ProgramBreakpoint {

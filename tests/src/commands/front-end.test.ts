@@ -129,6 +129,16 @@ describe("a program with an error", () => {
     expect((await type(":error")).ok).toBe(false);
   });
 
+  test("of syntax can be stepped to beside what was typed, which is kept", async () => {
+    const { type } = await openSession();
+    await type(`:load ${saved(GOOD, "typed.xi")}`, "two(): int { return 2 }");
+    saved("f(): int { return }}", "typed.xi");
+    expect((await type(":reload", ":error")).position.pass).toBe("parse");
+    expect((await type(":restart", ":ast")).text).toMatch(/parse stops at an error/);
+    saved(GOOD, "typed.xi");
+    expect((await type(":reload", "f() + two()")).text).toBe("3");
+  });
+
   test("compiles once a setting makes it right", async () => {
     const { type } = await openSession();
     await type(`:load ${saved("f(): int { a: int, b: int = 1, 2 return a + b }")}`);
