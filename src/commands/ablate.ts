@@ -27,8 +27,8 @@ function measureIn(argument: string): Measure {
 
 async function ablate(session: Session, argument: string, work: Work): Promise<Reply> {
   const wanted = measureIn(argument);
-  const { config, program: loaded } = session;
-  const { timeline } = loaded;
+  const { config, program } = session;
+  const { timeline } = program;
   const optional = [...new Set(timeline.stages.flatMap(({ pass }) => (pass.optional ? [pass.name] : [])))];
   if (optional.length === 0)
     throw new UserError("there is no optional pass to leave out. Try :set level 1, or :enable a pass");

@@ -42,14 +42,14 @@ export class Debuggee {
     try {
       return new Debuggee(timeline, functionsOf(await timeline.reach(pipeline.acceptedIndex, work)));
     } catch (error) {
-      if (!timeline.refusal) throw error;
-      return new Debuggee(timeline, timeline.refusal.functions);
+      if (!timeline.frontEndError) throw error;
+      return new Debuggee(timeline, timeline.frontEndError.functions);
     }
   }
 
   /** What keeps the program from compiling. */
   get error(): CompileError | null {
-    return this.timeline.refusal?.error ?? null;
+    return this.timeline.frontEndError?.error ?? null;
   }
 
   /** As far as it is worked out at this point, or as it is read. */
@@ -99,9 +99,8 @@ export class Debuggee {
     return Math.max(this.lastFinished, this.timeline.pipeline.firstRunnableIndex);
   }
 
-  /** A step beyond the stage's last means its end, and a stage beyond an error means the error. */
+  /** A step beyond the stage's last means its end. */
   async goTo({ stage, step }: Point, work: Work, focus: string = this.focus): Promise<void> {
-    if (stage > this.timeline.lastStage) return this.goToError(work);
     await this.timeline.reach(step === 0 ? stage - 1 : stage, work);
     const last = step === 0 ? 0 : this.timeline.endOf(stage, focus).step;
     this.returnTo({ stage, step: Math.min(step, last) }, focus);

@@ -87,7 +87,7 @@ export function treesIn({
   return explanation?.tree ?? (ast && outline(ast, checked?.types));
 }
 
-export const AUTOMATON_PASSES = ["nfa", "items"];
+const AUTOMATON_PASSES = ["nfa", "items"];
 
 function onAutomaton(view: typeof automatonView): Pane["view"] {
   return ({ unit, canvas, subjects }) => {

@@ -48,9 +48,9 @@ export interface FrontEndError {
 }
 
 export class Timeline {
-  /** After a refusal, they end with the one that made it. */
+  /** After an error in the program, they end with the one that found it. */
   stages: readonly Stage[];
-  refusal: FrontEndError | null = null;
+  frontEndError: FrontEndError | null = null;
   private readonly records: StageRecord[] = [];
   private readonly start: Unit;
 
@@ -85,7 +85,7 @@ export class Timeline {
     const { traces, tracesByFunction } = this.record(stage);
     return entryFor(tracesByFunction, fn, () => {
       const own = (traces ?? this.recordedTraces(stage, fn)).filter(({ owner }) => owner === null || owner === fn);
-      const error = this.refusal ? own.findIndex(isError) : -1;
+      const error = this.frontEndError ? own.findIndex(isError) : -1;
       return error < 0 ? own : own.slice(0, error + 1);
     });
   }
@@ -138,7 +138,7 @@ export class Timeline {
   }
 
   private *compile(last: number): Generator<string, void> {
-    while (!this.hasReached(last) && !this.refusal) {
+    while (!this.hasReached(last) && !this.frontEndError) {
       const index = this.records.length;
       const stage = this.stages[index];
       const after = forkUnit(this.before(index));
@@ -146,7 +146,7 @@ export class Timeline {
       this.records[index] ??= { after, traces, tracesByFunction: new Map(), changedByFunction: new Map() };
       yield `compiling: ${stage.name}`;
     }
-    if (this.refusal) throw this.refusal.error;
+    if (this.frontEndError) throw this.frontEndError.error;
   }
 
   private runUnwatched(index: number, unit: Unit): null {
@@ -155,7 +155,7 @@ export class Timeline {
       this.pipeline.run(this.stages[index], unit, context);
     } catch (error) {
       if (!(error instanceof CompileError)) throw error;
-      this.refusal = { error, functions: context.functionsMet };
+      this.frontEndError = { error, functions: context.functionsMet };
       this.stages = this.stages.slice(0, index + 1);
     }
     return null;

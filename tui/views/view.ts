@@ -104,6 +104,15 @@ export function concatLines(parts: readonly Lines[]): Lines & { readonly starts:
   return { length: starts[parts.length], at, starts };
 }
 
+export type ViewPart = Pick<View, "lines" | "anchor">;
+
+/** One under another, with the first anchor. */
+export function stacked(parts: readonly ViewPart[]): ViewPart {
+  const lines = concatLines(parts.map((part) => part.lines));
+  const [anchor] = parts.flatMap((part, index) => (part.anchor === undefined ? [] : lines.starts[index] + part.anchor));
+  return { lines, anchor };
+}
+
 export function allLines(lines: Lines): Line[] {
   return Array.from({ length: lines.length }, (_, index) => lines.at(index) ?? line());
 }

@@ -12,10 +12,10 @@ import { type Construction, GrammarForm } from "./form.ts";
 import { llTableGuide } from "./ll/table.explain.ts";
 import { emptyLlTable, fillLlTable } from "./ll/table.ts";
 import { itemsGuide, lookaheadsGuide } from "./lr/automaton.explain.ts";
-import { buildItemSets, type LrAutomaton } from "./lr/automaton.ts";
+import { buildItemSets } from "./lr/automaton.ts";
 import { propagateLookaheads, withEmptyLookaheads } from "./lr/lookaheads.ts";
 import { lrTableGuide } from "./lr/table.explain.ts";
-import { fillTable, type LrMethod } from "./lr/table.ts";
+import { emptyAutomaton, fillTable, type LrMethod } from "./lr/table.ts";
 import { readPlainGrammar } from "./read/plain.ts";
 import { resolveGrammar } from "./read/resolve.ts";
 import { readYacc } from "./read/yacc.ts";
@@ -116,12 +116,9 @@ export const GRAMMAR_PASSES: readonly PassOver<OwnForms>[] = [
     when: (setting) => !isTopDown(setting),
     guides: [itemsGuide],
     run(unit, { setting }) {
-      const automaton: LrAutomaton = {
-        sets: builtIn(unit).sets,
-        name: setting("parser") === "lr1" ? "LR(1)" : "LR(0)",
-        states: [],
-      };
-      extend(unit, { automaton });
+      const { automaton } = extend(unit, {
+        automaton: emptyAutomaton(builtIn(unit).sets, setting("parser") as LrMethod),
+      });
       return guided(itemsGuide, buildItemSets(automaton));
     },
   },

@@ -32,13 +32,20 @@ export function noTokens({ end }: Grammar): BitSet {
   return new BitSet(end + 1);
 }
 
-/** What the symbols after the dot can start with, and whether all of them can vanish. */
-export function startOf(
-  { grammar, nullable, first }: Sets,
-  { rule, dot }: Item,
-): { tokens: BitSet; isNullable: boolean } {
+export interface Start {
+  readonly tokens: BitSet;
+  readonly isNullable: boolean;
+}
+
+/** Of the symbols after the dot. */
+export function startOf(sets: Sets, { rule, dot }: Item): Start {
+  return startOfAll(sets, rule.right.slice(dot));
+}
+
+/** What a string of symbols can start with, and whether it can be empty. */
+export function startOfAll({ grammar, nullable, first }: Sets, symbols: readonly number[]): Start {
   const tokens = noTokens(grammar);
-  for (const symbol of rule.right.slice(dot)) {
+  for (const symbol of symbols) {
     tokens.union(first[symbol]);
     if (!nullable[symbol]) return { tokens, isNullable: false };
   }
@@ -65,7 +72,7 @@ function* inRounds<E>(sets: Sets, visit: (rule: Production) => Iterable<E>): Ste
 }
 
 /** Gives what was new, or null. */
-function grow(set: BitSet, more: BitSet): BitSet | null {
+export function grow(set: BitSet, more: BitSet): BitSet | null {
   if (more.isSubsetOf(set)) return null;
   const added = more.clone().subtract(set);
   set.union(added);

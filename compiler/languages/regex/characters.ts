@@ -7,7 +7,7 @@ export type CharacterRange = readonly [first: number, last: number];
 /** Ascending, and with a gap after each. */
 export type CharacterSet = readonly CharacterRange[];
 
-export const LAST_CHARACTER = 0x10ffff;
+const LAST_CHARACTER = 0x10ffff;
 
 export function setOfRanges(ranges: readonly CharacterRange[]): CharacterSet {
   const merged: [number, number][] = [];

@@ -1,8 +1,10 @@
 // Hopcroft's minimization ("An n log n algorithm for minimizing states in a finite automaton"). Ensures the smallest
 // DFA that accepts the same tokens. The paper's DFA has every move; ours lacks those into a dead state, so every
 // first group is a splitter (Béal and Crochemore), and states that can reach no accepting one are dropped first.
+
 import { addTo, groupBy } from "../../core/maps.ts";
 import { expose, type Steps } from "../../core/step.ts";
+import { reachableFrom } from "../../graph/graph.ts";
 import type { Dfa } from "./dfa.ts";
 import type { Patterns } from "./read.ts";
 
@@ -28,8 +30,8 @@ export interface Refining {
 export function* minimize(patterns: Patterns, dfa: Dfa): Steps<MinimizeEvent, Refining, Dfa> {
   const incoming = dfa.map((): [on: number, from: number][] => []);
   for (const [from, { moves }] of dfa.entries()) for (const [on, to] of moves) incoming[to].push([on, from]);
-  const live = new Set([...dfa.keys()].filter((state) => dfa[state].accepts.length > 0));
-  for (const state of live) for (const [, from] of incoming[state]) live.add(from);
+  const accepting = [...dfa.keys()].filter((state) => dfa[state].accepts.length > 0);
+  const live = reachableFrom(accepting, (state) => incoming[state].map(([, from]) => from));
 
   const states = [...live].sort((a, b) => a - b);
   const tokenAt = (state: number): string | undefined => patterns.list[dfa[state].accepts[0]]?.name;

@@ -1,7 +1,9 @@
 // The subset construction (Aho, Lam, Sethi and Ullman, "Compilers", algorithm 3.20). Ensures a DFA whose state after a
 // text is the set of all states that the NFA can be in. It moves on classes of characters, and the empty set is no state.
+
 import { addTo, entryFor } from "../../core/maps.ts";
 import { expose, type Steps } from "../../core/step.ts";
+import { reachableFrom } from "../../graph/graph.ts";
 import { limitStates } from "../problem.ts";
 import type { CharacterSet } from "./characters.ts";
 import { type DfaState, letterName } from "./dfa.ts";
@@ -24,8 +26,7 @@ export interface Determinizing {
 }
 
 function epsilonClosure(nfa: readonly NfaState[], seeds: readonly number[]): number[] {
-  const closure = new Set(seeds);
-  for (const state of closure) for (const { set, to } of nfa[state].edges) if (!set) closure.add(to);
+  const closure = reachableFrom(seeds, (state) => nfa[state].edges.flatMap(({ set, to }) => (set ? [] : to)));
   return [...closure].sort((a, b) => a - b);
 }
 

@@ -109,9 +109,7 @@ export function* pipelinePage({
     const [pass, summary] = [stage.name, stage.pass.summary];
     const unit = timeline.after(index);
     if (!unit.own && functionsOf(unit).length === 0) continue;
-    const logs = yield* stepLogsOf(timeline, index, (fn) =>
-      fn === focus || chapters.length === 1 ? MAX_STEPS_IN_COLUMN : share,
-    );
+    const logs = yield* stepLogsOf(timeline, index, (fn) => (fn === focus ? MAX_STEPS_IN_COLUMN : share));
     for (const { name, columns } of chapters) {
       const code = codeOf(unit, name);
       const result = resultOf(unit, name, latest.get(name) ?? null, code, index === timeline.lastStage);

@@ -3,7 +3,7 @@ import type { Subjects } from "../../../compiler/core/explanation.ts";
 import type { TreeFigure } from "../../../compiler/core/figure.ts";
 import type { Token } from "../../../compiler/languages/xi/syntax/token.ts";
 import { HERE } from "../draw/text.ts";
-import { treeRows } from "../draw/tree.ts";
+import { forestRows } from "../draw/tree.ts";
 import { findRow, type Line, lazyLines, line, styled, type View } from "../view.ts";
 
 const KIND_WIDTH = "character".length;
@@ -36,7 +36,7 @@ export function tokensView(all: readonly Token[], firstLine: number, { extent }:
 }
 
 export function astView(roots: readonly TreeFigure[], firstLine: number): View {
-  const rows = roots.flatMap((root) => treeRows(root, (node) => node.children));
+  const rows = forestRows(roots);
   const anchor = findRow(rows, ({ node }) => node.isCurrent === true);
   function lineAt(index: number): Line {
     const { node, prefix } = rows[index];

@@ -1,4 +1,5 @@
 // A tree as an outline, with a row for each node.
+import type { TreeFigure } from "../../../compiler/core/figure.ts";
 
 export interface TreeRow<N> {
   readonly node: N;
@@ -30,4 +31,8 @@ export function treeRows<N>(
     }
   }
   return rows;
+}
+
+export function forestRows(roots: readonly TreeFigure[]): TreeRow<TreeFigure>[] {
+  return roots.flatMap((root) => treeRows(root, (node) => node.children));
 }

@@ -1,8 +1,8 @@
 // What a textbook problem has to say: prose, tables and trees, one under another.
 import type { Report, ReportPart } from "../../../compiler/languages/problem.ts";
-import { stacked, tablePart, type ViewPart } from "../steps/state.ts";
+import { tablePart } from "../steps/state.ts";
 import { paragraphs } from "../text/lines.ts";
-import { type Canvas, line, type View } from "../view.ts";
+import { type Canvas, line, stacked, type View, type ViewPart } from "../view.ts";
 import { treePart } from "./tree.ts";
 
 function partOf(part: ReportPart, canvas: Canvas): ViewPart {

@@ -2,10 +2,9 @@
 import type { TreeFigure } from "../../../compiler/core/figure.ts";
 import { type Pen, Sheet } from "../draw/sheet.ts";
 import { drawnWidth, HERE } from "../draw/text.ts";
-import { treeRows } from "../draw/tree.ts";
+import { forestRows } from "../draw/tree.ts";
 import { layOutTrees, type TreeLayout } from "../draw/tree-layout.ts";
-import type { ViewPart } from "../steps/state.ts";
-import { type Canvas, findRow, lazyLines, line, type Segment, styled, type View } from "../view.ts";
+import { type Canvas, findRow, lazyLines, line, type Segment, styled, type View, type ViewPart } from "../view.ts";
 
 const PEN: Pen = { style: "dim" };
 /** Deeper rows of an outline are indented no further. */
@@ -31,7 +30,7 @@ function topDown({ nodes, depth }: TreeLayout, canvas: Canvas): ViewPart {
 }
 
 function outlined(roots: readonly TreeFigure[]): ViewPart {
-  const rows = roots.flatMap((root) => treeRows(root, (node) => node.children));
+  const rows = forestRows(roots);
   const lines = lazyLines(rows.length, (index) => {
     const { node, prefix } = rows[index];
     const indent = prefix.length > LONGEST_PREFIX ? `… ${prefix.length / 2} deep: ` : prefix;
@@ -48,7 +47,7 @@ export function treePart(roots: readonly TreeFigure[], canvas: Canvas): ViewPart
 
 /** In preorder, and flat, since JSON cannot nest as deep as a parse tree may. */
 function nodesOf(roots: readonly TreeFigure[]): { label: string; depth: number }[] {
-  const rows = roots.flatMap((root) => treeRows(root, (node) => node.children));
+  const rows = forestRows(roots);
   return rows.map(({ node, prefix }) => ({ label: node.label, depth: prefix.length / 2 }));
 }
 

@@ -10,8 +10,10 @@ import {
   lazyLines,
   line,
   type Segment,
+  stacked,
   styled,
   type View,
+  type ViewPart,
 } from "../view.ts";
 
 /** A longer list would push the other tables out of the pane. */
@@ -30,15 +32,6 @@ export function stateView(tables: readonly StateTable[], canvas: Canvas): View {
   const none = { lines: [line(styled("dim", "This step has no working state."))] };
   const parts = tables.length > 0 ? tables.map((table) => tablePart(table, canvas)) : [none];
   return { title: "state", ...stacked(parts), data: () => ({ tables }) };
-}
-
-export type ViewPart = Pick<View, "lines" | "anchor">;
-
-/** One under another, with the first anchor. */
-export function stacked(parts: readonly ViewPart[]): ViewPart {
-  const lines = concatLines(parts.map((part) => part.lines));
-  const [anchor] = parts.flatMap((part, index) => (part.anchor === undefined ? [] : lines.starts[index] + part.anchor));
-  return { lines, anchor };
 }
 
 export function tablePart(table: StateTable, canvas: Canvas): ViewPart {

@@ -5,7 +5,7 @@
 // is ordered by the least length that an example can still have (A*), so that the first one found is a shortest.
 import { addAt } from "../../../core/maps.ts";
 import { type Item, isToken, type Production } from "../grammar.ts";
-import { noTokens, type Sets } from "../sets.ts";
+import { type Sets, startOfAll } from "../sets.ts";
 import type { Contexts, StateSet } from "./contexts.ts";
 
 interface Reading {
@@ -103,14 +103,10 @@ function isComplete({ grammar }: Sets, { readings, hasToken }: Configuration): b
 }
 
 /** What all readings need next can start with one token, which is the conflict's if that is still to come. */
-function canAgree({ grammar, first, nullable }: Sets, { readings, hasToken }: Configuration, token: number): boolean {
+function canAgree(sets: Sets, { readings, hasToken }: Configuration, token: number): boolean {
   const starts = readings.flatMap(({ needs }) => {
-    const tokens = noTokens(grammar);
-    for (const symbol of needs) {
-      tokens.union(first[symbol]);
-      if (!nullable[symbol]) return [tokens];
-    }
-    return [];
+    const { tokens, isNullable } = startOfAll(sets, needs);
+    return isNullable ? [] : [tokens];
   });
   return hasToken ? starts.length < 2 || starts[0].overlaps(starts[1]) : starts.every((tokens) => tokens.has(token));
 }

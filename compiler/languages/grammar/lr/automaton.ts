@@ -5,7 +5,7 @@ import { addTo, entryFor } from "../../../core/maps.ts";
 import { expose, type Steps } from "../../../core/step.ts";
 import { limitStates } from "../../problem.ts";
 import { advanced, type Grammar, type Item, isToken, NO_SYMBOL } from "../grammar.ts";
-import { noTokens, type Sets, startOf } from "../sets.ts";
+import { noTokens, type Sets, type Start, startOf } from "../sets.ts";
 
 export interface Entry {
   readonly item: Item;
@@ -38,7 +38,7 @@ export type Closure = (kernel: readonly Entry[]) => Entry[];
 
 export function closureFor(sets: Sets): Closure {
   const { grammar } = sets;
-  const starts = new Map<Item, ReturnType<typeof startOf>>();
+  const starts = new Map<Item, Start>();
   return (kernel) => {
     // All rules of a nonterminal get the same lookaheads.
     const added = new Map<number, BitSet | null>();

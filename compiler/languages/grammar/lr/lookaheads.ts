@@ -5,7 +5,7 @@ import type { BitSet } from "../../../core/bit-set.ts";
 import { present } from "../../../core/invariant.ts";
 import { expose, type Steps } from "../../../core/step.ts";
 import { advanced, type Item, NO_SYMBOL } from "../grammar.ts";
-import { noTokens } from "../sets.ts";
+import { grow, noTokens } from "../sets.ts";
 import { closureFor, endOnly, type LrAutomaton } from "./automaton.ts";
 
 export type LookaheadEvent =
@@ -52,9 +52,8 @@ export function* propagateLookaheads(automaton: LrAutomaton): Steps<LookaheadEve
         target.kernel.find((entry) => entry.item === moved)?.lookahead,
         "lookaheads of a kernel item",
       );
-      if (lookahead.isSubsetOf(known)) continue;
-      const added = lookahead.clone().subtract(known);
-      known.union(added);
+      const added = grow(known, lookahead);
+      if (!added) continue;
       work.add(target.id);
       yield { kind: "propagate", states: [target.id, id], item, added };
     }

@@ -1,9 +1,11 @@
 // The ACTION table (Aho, Lam, Sethi and Ullman, "Compilers", algorithms 4.46 and 4.56). The four methods differ only in
 // the tokens on which a finished item reduces. Precedence settles conflicts, and the rest are counted, as in Bison:
 // accepting is a shift of the end of the input, and a state that precedence cuts off does not count.
+
 import { BitSet } from "../../../core/bit-set.ts";
 import { entryFor } from "../../../core/maps.ts";
 import { drain, expose, type Steps } from "../../../core/step.ts";
+import { reachableFrom } from "../../../graph/graph.ts";
 import { isToken, NO_SYMBOL, type Precedence, type Production } from "../grammar.ts";
 import type { Sets } from "../sets.ts";
 import { buildItemSets, type Entry, type LrAutomaton, type LrState } from "./automaton.ts";
@@ -97,11 +99,11 @@ function conflictsIn(state: LrState, row: ReadonlyMap<number, Actions>): LrConfl
 
 /** Without those that only a shift which lost to precedence led to. Needs the whole table. */
 export function reachableStates({ automaton: { sets, states }, rows }: LrTable): LrState[] {
-  const reached = new Set([0]);
-  for (const id of reached) {
-    for (const [symbol, to] of states[id].moves)
-      if (!isToken(sets.grammar, symbol) || rows[id].get(symbol)?.shift === to) reached.add(to);
-  }
+  const reached = reachableFrom([0], (id) =>
+    [...states[id].moves].flatMap(([symbol, to]) =>
+      !isToken(sets.grammar, symbol) || rows[id].get(symbol)?.shift === to ? to : [],
+    ),
+  );
   return states.filter(({ id }) => reached.has(id));
 }
 
@@ -109,8 +111,12 @@ export function conflictsOf(table: LrTable): LrConflict[] {
   return reachableStates(table).flatMap((state) => conflictsIn(state, table.rows[state.id]));
 }
 
+export function emptyAutomaton(sets: Sets, method: LrMethod): LrAutomaton {
+  return { sets, name: method === "lr1" ? "LR(1)" : "LR(0)", states: [] };
+}
+
 export function automatonFor(sets: Sets, method: LrMethod): LrAutomaton {
-  const automaton: LrAutomaton = { sets, name: method === "lr1" ? "LR(1)" : "LR(0)", states: [] };
+  const automaton = emptyAutomaton(sets, method);
   drain(buildItemSets(automaton));
   if (method !== "lalr") return automaton;
   const lalr = withEmptyLookaheads(automaton);

@@ -1,5 +1,7 @@
 // Makes a grammar of a written one: wraps its start symbol, gives rules their precedence, and finds the useless ones.
+
 import { groupBy } from "../../../core/maps.ts";
+import { reachableFrom } from "../../../graph/graph.ts";
 import { type Grammar, type Item, NO_SYMBOL, type Precedence, type Production } from "../grammar.ts";
 import { SymbolTable } from "./symbols.ts";
 import type { Word, WrittenGrammar, WrittenRule } from "./written.ts";
@@ -131,10 +133,7 @@ function productiveSymbols(rules: readonly Draft[], end: number): Set<number> {
 
 function reachableSymbols(rules: readonly Draft[]): Set<number> {
   const byLeft = groupBy(rules, ({ left }) => left);
-  const reachable = new Set([rules[0].left]);
-  for (const symbol of reachable)
-    for (const { right } of byLeft.get(symbol) ?? []) for (const next of right) reachable.add(next);
-  return reachable;
+  return reachableFrom([rules[0].left], (symbol) => byLeft.get(symbol)?.flatMap(({ right }) => right) ?? []);
 }
 
 function withItems(drafts: readonly Draft[], reachable: ReadonlySet<number>): Production[] {
