@@ -59,6 +59,6 @@ export const PARSE: Command = {
   yieldsPrefix: true,
   summary: "run a grammar's parser, or a regular expression's automaton, on a text",
   details:
-    'It finishes the construction first. Spaces part a grammar\'s tokens. For a regular expression, quotes keep spaces at the ends and allow \\n, as in :parse " a\\n". Then :step, :back and :finish move within that run.',
+    'It finishes the construction first. Spaces separate a grammar\'s tokens. For a regular expression, quotes keep spaces at the ends and allow \\n, as in :parse " a\\n". Then :step, :back and :finish move within that run.',
   run: parse,
 };

@@ -1,4 +1,5 @@
 // Where `:continue` and `:reverse-continue` stop.
+import type { Pass } from "../../compiler/pipeline/unit.ts";
 import type { Debuggee } from "./debuggee.ts";
 import { relevantSteps, valueFilter } from "./relevant-steps.ts";
 import { comparePoints, type Point } from "./timeline.ts";
@@ -60,6 +61,10 @@ export async function nextHit(
   return null;
 }
 
+function hasKind({ guides }: Pass, kind: string): boolean {
+  return guides.some((guide) => Object.hasOwn(guide.words, kind));
+}
+
 /** The function in focus, unless the breakpoint names another, or waits for an event that only another has. */
 async function functionFor(
   { timeline, focus, functions }: Debuggee,
@@ -69,7 +74,7 @@ async function functionFor(
   if (fn !== null || on !== "event") return fn !== null && functions.includes(fn) ? fn : focus;
   let other: string | null = null;
   for (const [stage, { pass }] of timeline.stages.entries()) {
-    if (!pass.guides.some((guide) => Object.hasOwn(guide.words, name))) continue;
+    if (!hasKind(pass, name)) continue;
     await timeline.reach(stage, work);
     if (timeline.tracesOf(stage, focus).some((trace) => trace.kind === name)) return focus;
     other ??= timeline.ownerOf(stage, name);
@@ -90,6 +95,8 @@ async function stepsHit(
     case "pass":
       return breakpoint.name === stageName || breakpoint.name === pass.name ? [0] : [];
     case "event":
+      // Asking for a recorded pass's steps runs it again.
+      if (pass.recorded && !hasKind(pass, breakpoint.name)) return [];
       await timeline.reach(stage, work);
       return timeline.tracesOf(stage, fn).flatMap(({ kind }, index) => (kind === breakpoint.name ? [index + 1] : []));
     case "value": {

@@ -1,4 +1,5 @@
 // A loaded program or textbook problem, with the function in focus and the point that the user has reached.
+import { UserError } from "../../compiler/core/errors.ts";
 import { type Explanation, explain } from "../../compiler/core/explanation.ts";
 import { present } from "../../compiler/core/invariant.ts";
 import type { CompileError, Span } from "../../compiler/core/source.ts";
@@ -69,6 +70,14 @@ export class Debuggee {
   /** All that loading has made. */
   get loadedUnit(): Unit {
     return this.timeline.after(Math.min(this.timeline.pipeline.acceptedIndex, this.timeline.lastStage));
+  }
+
+  /** Throws unless it has code. */
+  asProgram(): this {
+    const { source, language } = this.timeline.pipeline;
+    if (this.error) throw new UserError(`no program is loaded that compiles. Put ${source.path} right, and :reload`);
+    if (this.problem) throw new UserError(`this command needs a program, and ${source.path} is ${language.name}`);
+    return this;
   }
 
   firstLineOf(fn: string): number {

@@ -100,11 +100,7 @@ export class Session {
 
   /** For commands that need code. */
   get program(): Debuggee {
-    const { loaded } = this;
-    const { source, language } = loaded.timeline.pipeline;
-    if (loaded.error) throw new UserError(`no program is loaded that compiles. Put ${source.path} right, and :reload`);
-    if (loaded.problem) throw new UserError(`this command needs a program, and ${source.path} is ${language.name}`);
-    return loaded;
+    return this.loaded.asProgram();
   }
 
   pipelineFor(source: Source, config: Config = this.config): Pipeline {

@@ -85,14 +85,14 @@ export class Timeline {
     const { traces, tracesByFunction } = this.record(stage);
     return entryFor(tracesByFunction, fn, () => {
       const own = (traces ?? this.recordedTraces(stage, fn)).filter(({ owner }) => owner === null || owner === fn);
-      const error = this.frontEndError ? own.findIndex(isError) : -1;
+      const error = own.findIndex((trace) => this.isError(trace));
       return error < 0 ? own : own.slice(0, error + 1);
     });
   }
 
   endOf(stage: number, fn: string): Point {
     const traces = this.tracesOf(stage, fn);
-    return { stage, step: traces.length + Number(!traces.slice(-1).some(isError)) };
+    return { stage, step: traces.length + Number(!this.isError(traces.at(-1))) };
   }
 
   /** The first function that has a step of this kind in a stage. */
@@ -119,6 +119,11 @@ export class Timeline {
       for (const step of all) if (context.current === null || context.current === fn) yield step;
     }
     return new Replay(unit, steps());
+  }
+
+  /** A plug-in may have a kind of step of this name too. */
+  private isError(trace?: Trace): boolean {
+    return this.frontEndError !== null && trace?.kind === "error";
   }
 
   private record(stage: number): StageRecord {
@@ -173,10 +178,6 @@ export class Timeline {
     this.pipeline.verify(stage, unit);
     return traces;
   }
-}
-
-function isError({ kind }: Trace): boolean {
-  return kind === "error";
 }
 
 /** An algorithm that is paused. `unit` is the code as it stands at that moment. */

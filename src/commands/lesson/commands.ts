@@ -89,6 +89,6 @@ export async function practice(session: Session, argument: string, work: Work): 
   }
   if (!words.includes("mine")) return Tutor.start(session, freshPractice(topic, seed, compile), null, work);
   const own = session.lesson instanceof Tutor ? session.lesson.home.state.debuggee : null;
-  const { timeline, focus } = own ?? session.program;
+  const { timeline, focus } = (own ?? session.loaded).asProgram();
   return Tutor.start(session, ownPractice(topic, seed, compile, timeline.pipeline.source, focus), null, work);
 }

@@ -185,3 +185,18 @@ describe("a program with an error", () => {
     }
   });
 });
+
+test("a plug-in's step may be called error, and its pass still ends", async () => {
+  const plugin = saved(
+    'export default { name: "grumble", summary: "complain", *run() { yield { text: "No.", kind: "error" }; } };',
+    "grumble.mjs",
+  );
+  const { type } = await openExample("gcd.xi");
+  expect((await type(`:plugin ${plugin}`, ":goto grumble")).data.phase).toBe("after");
+  expect((await type(":back")).data.kind).toBe("error");
+});
+
+test("practice on one's own file needs a program, also from within a lesson", async () => {
+  const { type } = await openExample("abb.regex");
+  expect((await type(":practice phis 1", ":practice phis mine")).text).toMatch(/needs a program/);
+});

@@ -35,7 +35,7 @@ export const llTableGuide: Guide<PredictEvent, LlTable> = {
     "by-first": ({ rule, tokens }, { sets: { grammar } }) =>
       `${showSymbols(grammar, rule.right)} can start with ${showTokens(grammar, tokens)}, so there the parser predicts ${showRule(grammar, rule)}.`,
     "by-follow": ({ rule, tokens }, { sets: { grammar } }) =>
-      `${showRule(grammar, rule)} can derive nothing. The next token is then one that follows ${grammar.names[rule.left]}, so it is predicted on ${showTokens(grammar, tokens)}.`,
+      `${showRule(grammar, rule)} can be empty. The next token is then one that follows ${grammar.names[rule.left]}, so it is predicted on ${showTokens(grammar, tokens)}.`,
     conflict: ({ conflict: { token, winner, loser } }, { sets: { grammar } }) =>
       `A conflict: on ${grammar.names[token]}, both ${showRule(grammar, winner)} and ${showRule(grammar, loser)} are predicted. The parser will take the first.`,
   },

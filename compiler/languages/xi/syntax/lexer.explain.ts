@@ -104,7 +104,7 @@ export const lexGuide: Guide<LexEvent, Scanning> = {
         else it is a name                         @identifier
       at a digit: take digits; a 0 stands alone   @integer
       at a quote: take all up to the closing one  @quoted
-      at a mark: take the longest operator        @symbol
+      at punctuation: take the longest operator   @symbol
       anything else is an error                   @error`,
   words: {
     comment: () => "`//` is a longer match than `/`, so this is a comment. It ends with its line, and makes no token.",
