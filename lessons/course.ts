@@ -24,7 +24,20 @@ export interface CourseEntry {
   readonly path: string;
   /** What its progress is saved under. */
   readonly key: string;
+  /** An instructor's lesson has none. */
+  readonly part?: string;
 }
+
+/** Each part, with the number of its first folder. New lessons go last, since users name lessons by their places. */
+const PARTS: readonly (readonly [number, string])[] = [
+  [0, "First steps"],
+  [30, "SSA form"],
+  [100, "Optimization"],
+  [200, "Instructions and registers"],
+  [300, "The compiler as a whole"],
+  [400, "The front end"],
+  [500, "Going further"],
+];
 
 export function lessonsIn(files: Folders, course: string): CourseEntry[] {
   return files
@@ -33,7 +46,8 @@ export function lessonsIn(files: Folders, course: string): CourseEntry[] {
     .sort((a, b) => a.localeCompare(b, "en", { numeric: true }))
     .map((folder) => {
       const name = basename(folder).replace(/^\d+-/, "");
-      return { name, path: join(course, folder, LESSON_FILE), key: name };
+      const part = PARTS.findLast(([first]) => first <= Number.parseInt(folder, 10))?.[1];
+      return { name, path: join(course, folder, LESSON_FILE), key: name, part };
     });
 }
 
@@ -44,7 +58,8 @@ export function findLesson(host: CourseHost, course: readonly CourseEntry[], wan
   if (host.files.kindOf(wanted)) return entryAt(host, wanted);
   if (/[/\\]/.test(wanted)) throw new UserError(`${wanted}: no such folder`);
   const started = course.filter(({ name }) => name.startsWith(wanted));
-  if (started.length === 1) return started[0];
+  // An abbreviation keeps its meaning when a later part gains a lesson.
+  if (started.filter(({ part }) => part === started[0].part).length === 1) return started[0];
   const names = (started.length > 1 ? started : course).map(({ name }) => name);
   throw new UserError(unknownOption("lesson", wanted, names).message);
 }

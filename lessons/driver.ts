@@ -10,13 +10,17 @@ export interface CompilerQueries {
   readonly unit: Unit;
   /** The pass under way, or about to start. */
   readonly pass: string;
+  /** Those that make or change code, in their order. */
+  readonly passes: readonly string[];
+  /** `:explain` is under way, so the steps ahead are not those of `pass`. */
+  readonly isInAnalysis: boolean;
   setting(key: string): string;
   after(pass: string): Promise<Unit>;
   stepsOf(pass: string): Promise<Iterable<Step>>;
   /** What `:step` would come to, up to the end of the pass or analysis. */
   stepsAhead(): Promise<Iterable<Step>>;
-  /** What a command would give as `data` in JSON. */
-  dataOf(command: string): Promise<unknown>;
+  /** What a command would give as `data` in JSON. With `source`, it runs on the first code that the source becomes. */
+  dataOf(command: string, on?: "source"): Promise<unknown>;
 }
 
 export interface SessionDriver extends CompilerQueries {

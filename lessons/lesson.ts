@@ -28,6 +28,11 @@ export interface Action extends LessonLine {
   readonly verb: "command" | "show" | "until" | "through" | "expect" | "require";
 }
 
+/** The author's reply to particular wrong answers. */
+export interface Mistake extends LessonLine {
+  readonly answers: readonly string[];
+}
+
 export interface Exercise {
   /** Its kind and arguments, as in `frontier then.2`. */
   readonly question: LessonLine;
@@ -36,9 +41,12 @@ export interface Exercise {
   readonly hints: readonly LessonLine[];
   /** These replace the computed reasons. */
   readonly wrong?: LessonLine;
+  readonly mistakes: readonly Mistake[];
   readonly why?: LessonLine;
   /** What the prose takes the answer to be. Only the check of a lesson reads it: it never judges a student. */
   readonly expect?: LessonLine;
+  /** What is kept off the screen until it is answered: `state`, `light` or a /pattern/. */
+  readonly hidden: readonly LessonLine[];
   /** Run once it is answered, in place of the step that it predicts. */
   readonly afterwards: readonly Action[];
   /** For a program: the commands and requirements that judge it, and the file of one that passes. */

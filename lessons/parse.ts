@@ -8,11 +8,13 @@ import {
   type Lesson,
   LessonError,
   type LessonLine,
+  type Mistake,
   type Page,
   type Paragraph,
   splitFirstWord,
 } from "./lesson.ts";
 import { phrasesOf, plainOf } from "./prose.ts";
+import { patternIn } from "./questions/predict.ts";
 import { QUESTION_KINDS } from "./questions/table.ts";
 import { TASK_KINDS } from "./task.ts";
 
@@ -22,7 +24,19 @@ interface TokenAtLine {
 }
 
 const SETUP_WORDS = ["panes", "say", "show", "until", "through", "expect"];
-const QUESTION_WORDS = ["ask", "option", "hint", "wrong", "why", "expect", "then", "require", "solution"];
+const QUESTION_WORDS = [
+  "ask",
+  "option",
+  "hint",
+  "wrong",
+  "mistake",
+  "hide",
+  "why",
+  "expect",
+  "then",
+  "require",
+  "solution",
+];
 const FENCES = ["setup", "question", "xi", "ir", "tree", "asm", "text"];
 
 export function parseLesson({ path, text }: Source): Lesson {
@@ -166,7 +180,26 @@ class LessonParser {
       this.fail(question.line, `a ${kind} task needs an ask line, a require line and a solution line`);
     const afterwards = all("then").map((entry) => this.action(entry, ["show", "until", "through"]));
     const [options, hints] = [all("option"), all("hint")];
-    return { question, ask, wrong, why, expect, solution, options, hints, afterwards, checks };
+    const mistakes = all("mistake").map((entry) => this.mistake(entry));
+    const hidden = all("hide").map((entry) => this.hidden(entry));
+    return { question, ask, wrong, why, expect, solution, options, hints, mistakes, hidden, afterwards, checks };
+  }
+
+  private mistake({ text, line }: LessonLine): Mistake {
+    const [, answers, reply] = /^(.+?)\s+=>\s+(.+)$/.exec(text) ?? [];
+    if (reply === undefined)
+      this.fail(line, "this is written: mistake ANSWER => REPLY, or mistake ONE or OTHER => REPLY");
+    return { answers: answers.split(/\s+or\s+/), text: reply, line };
+  }
+
+  private hidden(entry: LessonLine): LessonLine {
+    if (["state", "light"].includes(entry.text)) return entry;
+    try {
+      patternIn(entry.text);
+      return entry;
+    } catch (error) {
+      return this.fail(entry.line, `hide takes state, light or a /pattern/: ${(error as Error).message}`);
+    }
   }
 
   private argument({ line }: LessonLine, word: string, text: string): LessonLine {

@@ -3,9 +3,10 @@
 import { UserError } from "../compiler/core/errors.ts";
 import { perform } from "./actions.ts";
 import type { SessionDriver } from "./driver.ts";
-import { atLine, type Exercise, type Lesson, type Page } from "./lesson.ts";
+import { atLine, type Exercise, type Lesson, type Mistake, type Page } from "./lesson.ts";
 import { plainOf } from "./prose.ts";
 import type { Question } from "./questions/question.ts";
+import { canonicalAnswer } from "./questions/reading.ts";
 import { pose } from "./questions/table.ts";
 import { poseTask, taskOf } from "./task.ts";
 
@@ -13,14 +14,14 @@ export interface Feedback {
   readonly verdict: "right" | "wrong" | "hint" | "skipped";
   readonly lead: string;
   readonly text: string;
+  /** The answer could not be read, so it was not judged. */
+  readonly isSlip?: true;
 }
 
 export class Player {
   index = 0;
   question: Question | null = null;
   outcome: "right" | "skipped" | null = null;
-  /** The pages whose questions were answered. */
-  readonly solved = new Set<number>();
   private hintsGiven = 0;
 
   constructor(
@@ -67,12 +68,13 @@ export class Player {
   async answer(text: string): Promise<Feedback> {
     const question = this.openQuestion();
     const formatError = question.formatError?.(text);
-    if (formatError) return { verdict: "wrong", lead: "Try again.", text: formatError };
+    if (formatError) return { verdict: "wrong", lead: "Try again.", text: formatError, isSlip: true };
+    // Objections ask the debugger, which must stand where the question was posed.
+    if (!this.wantsProgram) await this.restorePage();
     const whyWrong = await question.whyWrong(text);
-    const own = this.page.exercise?.wrong;
+    const own = this.mistakeIn(text, question) ?? this.page.exercise?.wrong;
     if (whyWrong !== null) return { verdict: "wrong", lead: "Not quite.", text: own ? plainOf(own.text) : whyWrong };
     await this.close("right");
-    this.solved.add(this.index);
     return { verdict: "right", lead: "Right.", text: this.why(question) };
   }
 
@@ -100,6 +102,10 @@ export class Player {
   private openQuestion(): Question {
     if (!this.question || this.outcome !== null) throw new UserError("no question is open. Enter goes on");
     return this.question;
+  }
+
+  private mistakeIn(answer: string, { canonical = canonicalAnswer }: Question): Mistake | undefined {
+    return this.page.exercise?.mistakes.find(({ answers }) => answers.map(canonical).includes(canonical(answer)));
   }
 
   private why(question: Question): string {

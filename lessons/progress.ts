@@ -20,9 +20,11 @@ interface Standing {
   /** The page's title, which still finds it after the lesson has been edited. */
   readonly title: string;
   readonly done: boolean;
+  /** The titles of the pages whose questions were answered. Older files have none, and do not tell. */
+  readonly solved?: readonly string[];
 }
 
-const UNSTARTED: Standing = { page: 0, title: "", done: false };
+const UNSTARTED: Standing = { page: 0, title: "", done: false, solved: [] };
 
 export class Progress {
   private readonly told = new Set<string>();
@@ -53,12 +55,13 @@ export class Progress {
     const old = this.read(key);
     if (!old) return;
     const isBehind = old.page > standing.page && old.page !== this.known.get(key);
-    if (isBehind && !standing.done) return;
-    const record = { version: VERSION, ...standing, done: standing.done || old.done };
+    const place = isBehind && !standing.done ? old : standing;
+    const solved = [...new Set([...(old.solved ?? []), ...(standing.solved ?? [])])];
+    const record = { version: VERSION, ...place, done: standing.done || old.done, solved };
     try {
       if (record.done && !this.isMarked(key)) await this.store.write(`${FOLDER}/${key}.done`, "");
       await this.store.write(`${FOLDER}/${key}.json`, `${JSON.stringify(record)}\n`);
-      this.known.set(key, standing.page);
+      if (place === standing) this.known.set(key, standing.page);
     } catch {
       this.notify(`Progress cannot be saved in ${this.store.locate(FOLDER)}; the lesson goes on without.`);
     }
@@ -85,12 +88,13 @@ export class Progress {
       if (error instanceof SyntaxError) return this.setAside(name);
       return this.notify(`The progress in ${path} cannot be read (${Object(error).code}), so none is saved.`);
     }
-    const { version, page, title, done } = record;
+    const { version, page, title, done, solved } = record;
     if (typeof version === "number" && version > VERSION)
       return this.notify(`${path} is from a newer xi-repl. It is left as it is, so progress is not saved.`);
     const isPage = typeof page === "number" && Number.isInteger(page) && page >= 0;
     const isSound = version === VERSION && isPage && typeof title === "string" && typeof done === "boolean";
-    return isSound ? { page, title, done } : this.setAside(name);
+    const titles = Array.isArray(solved) ? solved.map(String) : undefined;
+    return isSound ? { page, title, done, solved: titles } : this.setAside(name);
   }
 
   private setAside(name: string): Standing | null {

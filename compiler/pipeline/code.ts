@@ -3,8 +3,10 @@ import { type CodeLine, textOf } from "../core/listing.ts";
 import { groupBy } from "../core/maps.ts";
 import type { AnyBlock, Graph } from "../graph/graph.ts";
 import type { FunctionHeader } from "../ir/module.ts";
+import type { Value } from "../ir/operand.ts";
 import { printFunction } from "../ir/print.ts";
 import { Problem, problemIn } from "../languages/problem.ts";
+import type { MachineOperand } from "../machine/ir.ts";
 import { printMachineFunction } from "../machine/print.ts";
 import { printTreeFunction } from "../tree/print.ts";
 import type { Unit } from "./unit.ts";
@@ -69,4 +71,11 @@ export function sizeOf({ lines }: Code): number {
   const nodes = lines.flatMap((line) => (line.node && !line.text.endsWith(":") ? [line.node] : []));
   // `entry` only says where the arguments are.
   return new Set(nodes.filter((node) => !("opcode" in node && node.opcode === "entry"))).size;
+}
+
+/** The values that an instruction of the IR or the machine IR defines. */
+export function definedBy(node: object): readonly Value[] {
+  const { results, result, operands } = node as { results?: Value[]; result?: Value; operands?: MachineOperand[] };
+  if (result?.kind === "value") return [result];
+  return results ?? operands?.flatMap(({ role, value }) => (role === "def" ? [value] : [])) ?? [];
 }

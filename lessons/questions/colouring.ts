@@ -63,7 +63,7 @@ function colouringError(answer: string, graph: NeighboursByName, fewest: number)
   const all = groups.flat();
   const unknown = all.find((name) => !graph.has(name));
   if (unknown !== undefined) return `"${unknown}" is not in this graph. Write the colours as groups: a b | c d | e`;
-  const twice = all.find((name, index) => all.indexOf(name) !== index);
+  const twice = all.find((name) => groups.filter((group) => group.includes(name)).length > 1);
   if (twice !== undefined) return `${twice} is there twice, but a value gets one colour.`;
   for (const group of groups) {
     for (const name of group) {
@@ -92,7 +92,14 @@ export function colouring({ unit, fn }: CompilerQueries, chosen: readonly string
     form: "a group for each colour, as in: a b | c d | e",
     solution: best.map((group) => group.join(" ")).join(" | "),
     wrongAnswer: best.length > 1 ? names.join(" ") : "none",
+    likelyWrong: best.length < names.length ? [names.join(" | ")] : [],
     amount: best.length,
+    credit(answer) {
+      const used = groupsIn(answer).filter(({ length }) => length > 0).length;
+      const isProper = colouringError(answer, graph, used) === null;
+      // A colour for each value takes no thought.
+      return isProper && used < names.length ? 0.5 : 0;
+    },
     whyWrong: (answer) => colouringError(answer, graph, best.length),
     prompt: `Colour the graph with ${counted(best.length, "colour")}.`,
     hints: [

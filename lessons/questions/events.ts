@@ -48,15 +48,18 @@ export interface Ahead {
   /** The algorithm is paused there, so its state can be read. */
   readonly step: Step;
   readonly distance: number;
+  /** Whether another step would have been picked too. */
+  isLike(step: Step): boolean;
 }
 
 export async function findAhead(compiler: CompilerQueries, ...selectors: readonly string[]): Promise<Ahead | null> {
   const tests = selectors.map(selectorOf);
+  const isLike = (step: Step): boolean => tests.some((test) => test(step));
   // Returning from a for-of would close the generator, which must stay paused at the step.
   const steps = (await compiler.stepsAhead())[Symbol.iterator]();
   for (let distance = 1, next = steps.next(); !next.done; distance++, next = steps.next()) {
     const step = next.value;
-    if (tests.some((test) => test(step))) return { step, distance };
+    if (isLike(step)) return { step, distance, isLike };
   }
   return null;
 }

@@ -4,19 +4,22 @@ import { wordsOf } from "../../compiler/core/explanation.ts";
 import { codeOf } from "../../compiler/pipeline/code.ts";
 import { PASSES } from "../../compiler/pipeline/passes.ts";
 import type { CompilerQueries } from "../driver.ts";
+import { objectionOfCommand } from "../objections/table.ts";
+import { namesLike } from "./alternatives.ts";
 import { fieldOf, selectorOf, showField } from "./events.ts";
-import { openKey } from "./open-key.ts";
+import { NO_REASON, openKey } from "./open-key.ts";
 import { patternIn } from "./predict.ts";
+import { printedQuestion } from "./printed.ts";
 import { memberOf, numberKey, type Question } from "./question.ts";
 
-function countQuestion(count: number, first: string | undefined, why: string): Question {
-  const example = first === undefined ? "There may be none at all." : `Here is one: ${first}`;
-  return {
-    ...numberKey(BigInt(count), (given) => (given < count ? `There are more. ${example}` : "There are fewer.")),
-    prompt: null,
-    hints: [example],
-    why,
-  };
+/** `found` are the things counted, in words. */
+function countQuestion(found: readonly string[], why: string): Question {
+  const example = found.length === 0 ? "There may be none at all." : `Here is one: ${found[0]}`;
+  function reason(given: bigint): string {
+    if (given > found.length) return `There are fewer than ${given}. ${NO_REASON}`;
+    return `There are more than ${given}. Have you counted this one? ${found.at(-1) ?? ""}`.trim();
+  }
+  return { ...numberKey(BigInt(found.length), reason), prompt: null, hints: [example], why };
 }
 
 export async function count(
@@ -31,7 +34,7 @@ export async function count(
   const names = ["any", ...new Set(guides?.flatMap(({ words }) => Object.keys(words)))];
   if (guides) for (const kind of selector.split("[")[0].split("|")) memberOf({ noun: "kind of step", names }, kind);
   const why = sentences.length > 0 ? `The last of them: ${sentences.at(-1)}` : `${pass} takes no such step here.`;
-  return countQuestion(sentences.length, sentences[0], why);
+  return countQuestion(sentences, why);
 }
 
 export async function lines(compiler: CompilerQueries, [pattern, pass]: readonly string[]): Promise<Question> {
@@ -41,7 +44,7 @@ export async function lines(compiler: CompilerQueries, [pattern, pass]: readonly
   const wanted = patternIn(pattern);
   const found = code.map(({ text }) => text.trim()).filter((text) => wanted.test(text));
   const listed = `${found.slice(0, 4).join("; ")}${found.length > 4 ? "; …" : ""}`;
-  return countQuestion(found.length, found[0], found.length > 0 ? `The code has: ${listed}` : "The code has none.");
+  return countQuestion(found, found.length > 0 ? `The code has: ${listed}` : "The code has none.");
 }
 
 export async function data(compiler: CompilerQueries, [path, ...words]: readonly string[]): Promise<Question> {
@@ -51,8 +54,12 @@ export async function data(compiler: CompilerQueries, [path, ...words]: readonly
   const right = showField(fieldOf(all, path));
   if (right === null)
     throw new UserError(`${command} gives no plain ${path}; it gives ${JSON.stringify(all)?.slice(0, 400)}`);
+  if (path === "stdout") return printedQuestion(compiler, command, String(right));
+  const object = (given: string, isMissing: boolean): Promise<string | null> =>
+    objectionOfCommand(command, all, { about: path, given, isMissing, compiler });
+  const others = path === "pass" ? compiler.passes : await namesLike(compiler, right);
   return {
-    ...openKey(right, ""),
+    ...openKey(right, { object, others, clue: "" }),
     prompt: null,
     hints: [`${command} will tell you.`],
     why: `That is what ${command} finds.`,
@@ -60,11 +67,6 @@ export async function data(compiler: CompilerQueries, [path, ...words]: readonly
 }
 
 export async function output(compiler: CompilerQueries, args: readonly string[]): Promise<Question> {
-  const printed = String(fieldOf(await compiler.dataOf([":run", ...args].join(" ")), "stdout"));
-  return {
-    ...openKey(printed.trim().replace(/\s+/g, " ") || "nothing", "Go through the code with the values in hand."),
-    prompt: "What does the program print?",
-    hints: ["Write down each variable, and update it line by line.", ":run runs the code as it stands."],
-    why: "That is what the code prints when it runs as it stands.",
-  };
+  const command = [":run", ...args].join(" ");
+  return printedQuestion(compiler, command, String(fieldOf(await compiler.dataOf(command), "stdout")));
 }

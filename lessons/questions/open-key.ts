@@ -1,59 +1,105 @@
 // Judges an answer of whatever shape an event, a table or a command has given.
 import { setOf } from "../../compiler/core/words.ts";
 import type { FieldText } from "./events.ts";
-import { type AnswerKey, numberKey, truthKey } from "./question.ts";
-import { namesIn, normalized } from "./reading.ts";
+import { type AnswerKey, missingCount, numberKey, setCredit, truthKey } from "./question.ts";
+import { namesIn, normalized, numberIn } from "./reading.ts";
 
-/** `clue` follows each objection. */
-export function openKey(right: FieldText, clue: string): AnswerKey {
+export interface OpenKeySources {
+  /** Why an answer, or one member of it, is wrong; or where to look for a member that is missing. */
+  object(given: string, isMissing: boolean): string | null | Promise<string | null>;
+  /** What follows a bare "it is not". */
+  readonly clue: string;
+  /** Other answers of the same sort. */
+  readonly others?: readonly string[];
+}
+
+/** The last resort, which no lesson of the course comes to. */
+export const NO_REASON = "The compiler finds otherwise.";
+
+const CELLS = ["⊤", "⊥"];
+
+export function openKey(right: FieldText, sources: OpenKeySources): AnswerKey {
+  const { object, clue, others = [] } = sources;
+  const reason = async (given: string, lead = `It is not ${given}.`): Promise<string> =>
+    (await object(given, false)) ?? `${lead} ${clue || NO_REASON}`;
   if (typeof right === "boolean") return truthKey(right, clue || "It is the other way.");
-  if (typeof right !== "string") return openSetKey(right, clue);
-  if (/^-?\d+$/.test(right)) return numberKey(BigInt(right), (given) => `It is not ${given}. ${clue}`.trim());
+  if (typeof right !== "string") return openSetKey(right, sources);
+  const isNumber = /^-?\d+$/.test(right);
+  if (isNumber && !others.some((other) => CELLS.includes(other)))
+    return numberKey(BigInt(right), (given) =>
+      reason(String(given), `${given} is too ${given < BigInt(right) ? "low" : "high"}.`),
+    );
+
   const isName = /^[\w.]+$/.test(right);
-  const read = (answer: string): string => normalized(isName ? namesIn(answer).join(" ") || answer : answer);
+  function read(answer: string): string {
+    const whole = normalized(answer);
+    if (CELLS.map(normalized).includes(whole)) return whole;
+    if (isNumber) return String(numberIn(answer) ?? whole);
+    return isName ? normalized([...new Set(namesIn(answer))].join(" ") || answer) : whole;
+  }
+  const wrong = others.filter((other) => other !== right);
   return {
-    form: "your answer",
+    form: others.includes("⊥") ? "a number, top or bottom" : "your answer",
     solution: right,
-    wrongAnswer: `not ${right}`,
-    formatError: (answer) => missingVersion([read(answer)], [normalized(right)]),
-    whyWrong: (answer) => (read(answer) === normalized(right) ? null : `It is something else. ${clue}`.trim()),
+    wrongAnswer: wrong[0] ?? `not ${right}`,
+    likelyWrong: wrong,
+    amount: isNumber ? Number(right) : undefined,
+    formatError: (answer) => missingVersion([read(answer)], [right, ...others]),
+    whyWrong: (answer) => (read(answer) === normalized(right) ? null : reason(spelling(read(answer), others, answer))),
   };
 }
 
+function spelling(read: string, known: readonly string[], typed: string): string {
+  return known.find((name) => normalized(name) === read) ?? typed.trim();
+}
+
 /** `b` and `b1` are not taken for `b.1`, since the version may be the very question. */
-function missingVersion(given: readonly string[], wanted: readonly string[]): string | null {
-  const partials = wanted.flatMap((name) =>
+function missingVersion(given: readonly string[], known: readonly string[]): string | null {
+  const names = known.map(normalized);
+  const partials = names.flatMap((name) =>
     /^\w+\.\d+$/.test(name) ? [name.split(".")[0], name.replace(".", "")] : [],
   );
-  const partial = given.find((word) => partials.includes(word) && !wanted.includes(word));
+  const partial = given.find((word) => partials.includes(word) && !names.includes(word));
   return partial === undefined ? null : `For ${partial}, give the whole name, with its dot and number.`;
 }
 
-function openSetKey(right: readonly string[], clue: string): AnswerKey {
-  const hasPhrases = right.some((item) => namesIn(item).length > 1);
-  const itemsIn = (text: string): string[] =>
-    hasPhrases ? text.replace(/^\s*\{|\}\s*$/g, "").split(/,|\band\b/) : namesIn(text);
-  const wanted = new Set(itemsIn(right.join(", ")).map(normalized));
+function openSetKey(right: readonly string[], { object, clue, others = [] }: OpenKeySources): AnswerKey {
+  const hasPhrases = [...right, ...others].some((item) => namesIn(item).length > 1);
+  function itemsIn(text: string): string[] {
+    const names = namesIn(text);
+    return hasPhrases && names.length > 0 ? text.replace(/^\s*\{|\}\s*$/g, "").split(/,|\band\b/) : names;
+  }
+  const read = (text: string): string[] => itemsIn(text).map(normalized);
+  const wanted = right.map(normalized);
+  const strangers = others.filter((other) => !right.includes(other));
   return {
     form: `all of them, with ${hasPhrases ? "commas" : "spaces"} between, or none`,
     solution: right.length > 0 ? setOf(right) : "none",
-    wrongAnswer: setOf([...right, "more"]),
+    wrongAnswer: setOf([...right, strangers[0] ?? "more"]),
+    likelyWrong: [...strangers.map((other) => [...right, other]), ...right.map((_, k) => right.toSpliced(k, 1))].map(
+      setOf,
+    ),
     amount: right.length,
-    formatError: (answer) => missingVersion(itemsIn(answer).map(normalized), [...wanted]),
-    whyWrong(answer) {
-      const given = itemsIn(answer);
-      const extra = given.find((item) => !wanted.has(normalized(item)));
-      if (extra !== undefined) return `${extra.trim()} is not among them. ${clue}`.trim();
-      const missing = wanted.size - new Set(given.map(normalized)).size;
-      return missing === 0 ? null : `${missing === 1 ? "One is" : `${missing} are`} missing. ${clue}`.trim();
+    credit: (answer) => setCredit(read(answer), wanted),
+    formatError: (answer) => missingVersion(read(answer), [...right, ...others]),
+    async whyWrong(answer) {
+      const extra = itemsIn(answer).find((item) => !wanted.includes(normalized(item)));
+      if (extra !== undefined) {
+        const given = spelling(normalized(extra), others, extra);
+        return (await object(given, false)) ?? `${given} is not among them. ${clue || NO_REASON}`;
+      }
+      const missing = right.filter((item) => !read(answer).includes(normalized(item)));
+      if (missing.length === 0) return null;
+      return `${missingCount(missing)} ${(await object(missing[0], true)) ?? (clue || NO_REASON)}`;
     },
   };
 }
 
-/** A sentence with the answer blanked out. Empty where it would give the answer away all the same. */
+/** What stands for the right answer in a sentence that would give it away. */
+export const BLANK = "___";
+
 export function blanked(sentence: string, right: FieldText): string {
-  if (typeof right === "boolean") return "";
+  if (typeof right === "boolean" || right.length === 0) return sentence;
   const names = [right].flat().map((name) => name.replace(/[.*+?^${}()|[\]\\]/g, "\\$&"));
-  const masked = sentence.replace(new RegExp(`(?<![\\w.])(?:${names.join("|")})(?!\\w|\\.\\d)`, "g"), "___");
-  return names.length === 0 || masked === sentence ? "" : `The compiler will say: "${masked}"`;
+  return sentence.replace(new RegExp(`(?<![\\w.])(?:${names.join("|")})(?!\\w|\\.\\d)`, "g"), BLANK);
 }

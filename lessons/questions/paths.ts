@@ -14,7 +14,7 @@ export function irOf(unit: Unit, fn: string): IrFunction {
   return found;
 }
 
-export function graphOf({ unit, fn }: CompilerQueries): Graph<AnyBlock> {
+export function graphOf({ unit, fn }: Pick<CompilerQueries, "unit" | "fn">): Graph<AnyBlock> {
   return graphNamed(unit, fn) ?? irOf(unit, fn);
 }
 

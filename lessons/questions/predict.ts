@@ -2,15 +2,18 @@
 import { UserError } from "../../compiler/core/errors.ts";
 import { explain, pseudocodeOf, subjectsOf, wordsOf } from "../../compiler/core/explanation.ts";
 import type { AnyGuide, StateTable, Step } from "../../compiler/core/step.ts";
-import { listOf } from "../../compiler/core/words.ts";
-import { named } from "../../compiler/pipeline/code.ts";
+import { listOf, namesOf } from "../../compiler/core/words.ts";
+import { graphNamed } from "../../compiler/pipeline/code.ts";
 import type { CompilerQueries } from "../driver.ts";
 import { splitFirstWord } from "../lesson.ts";
+import { objectionFromOtherSteps } from "../objections/general.ts";
+import { objectionOfStep } from "../objections/table.ts";
+import { namesLike } from "./alternatives.ts";
+import { choiceKey } from "./choice.ts";
 import { type Ahead, type FieldText, fieldOf, nextStep, selectorOf, showField } from "./events.ts";
-import { blanked, openKey } from "./open-key.ts";
-import { blocksOf } from "./paths.ts";
-import { memberOf, nameKey, type Question, type Universe } from "./question.ts";
-import { namesIn, normalized } from "./reading.ts";
+import { blanked, NO_REASON, openKey } from "./open-key.ts";
+import { memberOf, nameKey, type Question } from "./question.ts";
+import { namesIn } from "./reading.ts";
 
 export function patternIn(word: string): RegExp {
   if (!/^\/.+\/$/.test(word)) throw new UserError(`a pattern stands between slashes, as /load/ does, not ${word}`);
@@ -31,15 +34,31 @@ function ruleFor({ guide, event }: Step): string {
   return rule ? `The rule is: "${rule}".` : "";
 }
 
-/** With `blocks`, an answer that is one of them is read as in the questions about the graph. */
-function prediction({ step, distance }: Ahead, right: FieldText, blocks?: Universe): Question {
+/** `about` names what is asked, for the objections. */
+async function prediction(compiler: CompilerQueries, ahead: Ahead, right: FieldText, about: string): Promise<Question> {
+  const { step, distance } = ahead;
   const why = wordsOf(step);
-  const [rule, clue] = [ruleFor(step), blanked(why, right)];
+  const masked = blanked(why, right);
+  const [rule, clue] = [ruleFor(step), masked === why ? "" : `The compiler will say: "${masked}"`];
   const hints = [`${rule} :algorithm and :state show more.`.trim(), clue].filter((hint) => hint !== "");
+  const isCell = [right].flat().some((text) => text === "⊤" || text === "⊥") || about === "cell";
+  const near = Number.isInteger(Number(right)) ? [Number(right) + 1, Number(right) - 1] : [0, 1];
+  const others = isCell ? ["⊤", "⊥", ...near.map(String)] : await namesLike(compiler, right);
+  async function object(given: string, isMissing: boolean): Promise<string | null> {
+    const guess = { about, given, isMissing, compiler };
+    const own = await objectionOfStep(step, guess);
+    if (own !== null || isMissing || isCell || others.length === 0) return own;
+    if (!others.includes(given)) return `Nothing of that sort is called ${given} here.`;
+    return objectionFromOtherSteps(ahead, right, guess);
+  }
+  const sources = { object, others, clue: typeof right === "boolean" ? why : `${NO_REASON} ${clue || rule}`.trim() };
+  const blocks = namesOf(graphNamed(compiler.unit, compiler.fn)?.blocks ?? []);
+  const open = openKey(right, sources);
+  // A block's name may be shortened, as in the questions about the graph.
   const key =
-    typeof right === "string" && blocks?.names.includes(right)
-      ? nameKey(blocks, right, (name) => `It is not ${name}. ${clue || rule}`.trim())
-      : openKey(right, typeof right === "boolean" ? why : clue || rule);
+    typeof right === "string" && blocks.includes(right)
+      ? nameKey({ noun: "block", names: others }, right, async (name) => String(await open.whyWrong(name)))
+      : open;
   return { ...key, prompt: null, hints, why, distance };
 }
 
@@ -54,25 +73,16 @@ export async function next(
   const right = options.findIndex(({ selector }) => selectorOf(selector)(step));
   const { values, blocks } = subjectsOf(step.event);
   const about = values.size + blocks.size > 0 ? `The decision is about ${listOf([...values, ...blocks])}.` : "";
-  const letters = options.map((_, index) => String.fromCharCode(97 + index));
-  function choiceIn(answer: string): number {
-    const given = normalized(answer).replace(/^\(?(\w)\)$/, "$1");
-    if (letters.includes(given)) return letters.indexOf(given);
-    return options.findIndex(({ selector, words }) => [selector, words].map(normalized).includes(given));
+  async function reason(chosen: number): Promise<string> {
+    const { selector } = options[chosen];
+    const own = await objectionOfStep(step, { about: "next", given: selector, isMissing: false, compiler });
+    if (own !== null) return own;
+    const rule = pseudocodeFor(step.guide, selector.split(/[[|]/)[0]);
+    return `${rule ? `That would be the algorithm's line "${rule}". ` : ""}${NO_REASON} ${about}`.trim();
   }
-  const noChoice = `The answer is one of the letters ${letters.join(", ")}.`;
+  const texts = options.map(({ selector, words }) => [selector, words]);
   return {
-    form: `${letters.slice(0, -1).join(", ")} or ${letters.at(-1)}`,
-    solution: letters[right],
-    wrongAnswer: letters[(right + 1) % letters.length],
-    formatError: (answer) => (choiceIn(answer) < 0 ? noChoice : null),
-    whyWrong(answer) {
-      const choice = choiceIn(answer);
-      if (choice < 0) return noChoice;
-      if (choice === right) return null;
-      const rule = pseudocodeFor(step.guide, options[choice].selector.split(/[[|]/)[0]);
-      return `${rule ? `That would be the algorithm's line "${rule}", which does not come next.` : "That is not what comes next."} ${about}`.trim();
-    },
+    ...choiceKey(texts, right, reason),
     prompt: "What does the algorithm do next?",
     choices: options.map(({ words }) => words),
     hints: [`${about} :algorithm and :state show what it goes by.`.trim(), ruleFor(step)].filter(Boolean),
@@ -87,9 +97,7 @@ export async function field(compiler: CompilerQueries, [selector, path]: readonl
   const value = fieldOf(event, path);
   const isRegister = typeof value === "number" && /(^|\.)(register|colour)$/.test(path);
   const right = isRegister ? (compiler.unit.machine?.target.registerNames[value] ?? "none") : showField(value);
-  const graph = named(compiler.unit.machine, compiler.fn) ?? named(compiler.unit.ir, compiler.fn);
-  const isBlock = fieldOf(value, "preds") !== undefined;
-  if (right !== null) return prediction(ahead, right, graph && isBlock ? blocksOf(graph) : undefined);
+  if (right !== null) return prediction(compiler, ahead, right, path);
   const inside = typeof value === "object" ? `${path} has no name, but has` : `there is no ${path}; the event has`;
   const fields = Object.keys(typeof value === "object" ? { ...value } : event);
   throw new UserError(`${inside} the fields ${fields.join(", ")}`);
@@ -100,7 +108,9 @@ export async function words(compiler: CompilerQueries, [selector, pattern]: read
   const sentence = wordsOf(ahead.step);
   const match = patternIn(pattern).exec(sentence);
   if (!match) throw new UserError(`${pattern} does not match what the step says: ${sentence}`);
-  return prediction(ahead, match[1] ?? match[0]);
+  const right = match[1] ?? match[0];
+  const [about = "words"] = Object.entries(ahead.step.event).find(([, value]) => showField(value) === right) ?? [];
+  return prediction(compiler, ahead, right, about);
 }
 
 function cellIn(table: StateTable, row?: string, column?: string): FieldText {
@@ -122,5 +132,5 @@ export async function tableCell(
   const table = tables.find((each) => each.title === title) ?? tables.find((each) => each.title.startsWith(title));
   const titles = tables.map((each) => `"${each.title}"`);
   if (!table) throw new UserError(`there is no table "${title}"; the step has ${listOf(titles, "none")}`);
-  return prediction(ahead, cellIn(table, row, column));
+  return prediction(compiler, ahead, cellIn(table, row, column), [title, row, column].join(" ").trim());
 }

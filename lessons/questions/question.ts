@@ -11,12 +11,18 @@ export interface AnswerKey {
   /** A right answer, and a wrong one, as a student would type them. */
   readonly solution: string;
   readonly wrongAnswer: string;
+  /** More wrong ones, such as a student is likely to give. The check of a lesson tries them all. */
+  readonly likelyWrong?: readonly string[];
+  /** One spelling for all that mean the same, where the names in an answer do not tell. */
+  canonical?(answer: string): string;
+  /** The share of the marks, from 0 to 1, that a wrong answer earns in homework. */
+  credit?(answer: string): number;
   /** The answer as a number, or the size of a set. */
   readonly amount?: number;
   /** What is wrong with how an answer is written, such as a misspelt name. It gets a message of its own. */
   formatError?(answer: string): string | null;
   /** Why an answer is wrong, or null for a right one. */
-  whyWrong(answer: string): string | null | Promise<string | null>;
+  whyWrong(answer: string): Eventually<string | null>;
 }
 
 export interface Question extends AnswerKey {
@@ -85,7 +91,12 @@ export function setQuestion(universe: Universe, right: readonly string[], wordin
     form: `${universe.noun}s with spaces between, or none`,
     solution: right.length > 0 ? setOf(right) : "none",
     wrongAnswer: setOf(wrongName === undefined ? right.slice(1) : [...right, wrongName]),
+    likelyWrong: universe.names.map((name) =>
+      setOf(right.includes(name) ? right.filter((other) => other !== name) : [...right, name]),
+    ),
     amount: right.length,
+    canonical: (answer) => namesAmong(universe, answer).sort().join(" "),
+    credit: (answer) => setCredit(namesAmong(universe, answer), right),
     formatError: (answer) => unknownNameIn(universe, answer),
     whyWrong(answer) {
       const formatError = unknownNameIn(universe, answer);
@@ -97,19 +108,33 @@ export function setQuestion(universe: Universe, right: readonly string[], wordin
       if (missing.length === 0) return null;
       const help = missedBefore.has(missing[0]) ? reason : pointer;
       missedBefore.add(missing[0]);
-      return `${missing.length === 1 ? "One is" : `${missing.length} are`} missing. ${help(missing[0])}`;
+      return `${missingCount(missing)} ${help(missing[0])}`;
     },
   };
 }
 
+export function missingCount({ length }: readonly string[]): string {
+  return `${length === 1 ? "One is" : `${length} are`} missing.`;
+}
+
+/** A wrong member cancels a right one, so that naming everything does not pay. */
+export function setCredit(given: readonly string[], right: readonly string[]): number {
+  const balance = [...new Set(given)].reduce((sum, name) => sum + (right.includes(name) ? 1 : -1), 0);
+  return balance > 0 ? balance / right.length : 0;
+}
+
+type Eventually<T> = T | Promise<T>;
+
 /** `reason` says why another name is not the one. */
-export function nameKey(universe: Universe, right: string, reason: (name: string) => string): AnswerKey {
+export function nameKey(universe: Universe, right: string, reason: (name: string) => Eventually<string>): AnswerKey {
   const formatError = (answer: string): string | null =>
     namesAmong(universe, answer).length === 1 ? unknownNameIn(universe, answer) : `The answer is one ${universe.noun}.`;
   return {
     form: `one ${universe.noun}`,
     solution: right,
     wrongAnswer: universe.names.find((name) => name !== right) ?? "none",
+    likelyWrong: universe.names.filter((name) => name !== right),
+    canonical: (answer) => namesAmong(universe, answer).join(" "),
     formatError,
     whyWrong(answer) {
       const [name] = namesAmong(universe, answer);
@@ -129,13 +154,15 @@ export function truthKey(right: boolean, reason: string): AnswerKey {
   };
 }
 
-export function numberKey(right: bigint, reason: (given: bigint) => string): AnswerKey {
+export function numberKey(right: bigint, reason: (given: bigint) => Eventually<string>): AnswerKey {
   const noNumber = "Type just a number.";
   return {
     form: "a number",
     solution: String(right),
     wrongAnswer: String(right + 1n),
+    likelyWrong: (right === 0n ? [1n, 2n] : [right + 1n, right - 1n]).map(String),
     amount: Number(right),
+    canonical: (answer) => String(numberIn(answer)),
     formatError: (answer) => (numberIn(answer) === null ? noNumber : null),
     whyWrong(answer) {
       const given = numberIn(answer);

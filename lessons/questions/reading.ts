@@ -1,6 +1,6 @@
 // Parses answers leniently: order, case, commas, braces and a closing full stop do not matter.
 
-const NOTHING = /^(none|nothing|empty|nowhere|no blocks?|∅|-)$/i;
+const NOTHING = /^(none|nothing|(the )?empty( set)?|nowhere|no (block|value|edge)s?|∅|ø|-)$/i;
 const NUMBER_WORDS = "zero one two three four five six seven eight nine ten eleven twelve".split(" ");
 
 function trimmed(answer: string): string {
@@ -8,7 +8,8 @@ function trimmed(answer: string): string {
     .trim()
     .replace(/(?<=\S)[.!]$/, "")
     .replace(/^(["`])(.*)\1$/s, "$2")
-    .replace(/^(?:DF|i?dom)\([\w.]+\)\s*(?:=|is\b)\s*/i, "");
+    .replace(/^(?:DF|i?dom|first|follow|(?:live-?)?(?:in|out))\([\w.']+\)\s*(?:=|is\b)\s*/i, "")
+    .replace(/^it(?: is|'s)\s+(?=\S)/i, "");
 }
 
 /** An edge, however its arrow is drawn, is one name: `a→b`. */
@@ -57,12 +58,22 @@ const TYPED: Readonly<Record<string, string>> = {
   "×": "*",
 };
 
+const BOTTOM = /^(bot|_\|_|nac|(not|non)[ -]?(a )?const(ant)?|(it )?(may vary|varies)|varying|overdefined)$/;
+
 /** Answers are compared in this form. Spaces count only between words. */
 export function normalized(answer: string): string {
   return trimmed(answer)
     .toLowerCase()
+    .replace(BOTTOM, "⊥")
+    .replace(/^no evidence( yet)?$/, "⊤")
+    .replace(/(?<=\d),? (and|and then|then) (?=-?\d)/g, " ")
     .replace(/^%(?=[a-z]\w*$)/, "")
     .replace(/[⊤⊥∞φ←→−×]|<-/g, (sign) => TYPED[sign])
     .replace(/[\s,]+/g, " ")
     .replace(/ (?!\w)|(?<!\w) /g, "");
+}
+
+/** The same text for answers that differ only in spelling and order. */
+export function canonicalAnswer(answer: string): string {
+  return [...new Set(namesIn(normalized(answer)))].sort().join(" ");
 }

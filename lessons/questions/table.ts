@@ -2,6 +2,7 @@
 import { UserError, unknownOption } from "../../compiler/core/errors.ts";
 import type { CompilerQueries } from "../driver.ts";
 import { splitWords } from "../lesson.ts";
+import { choice } from "./choice.ts";
 import * as colouring from "./colouring.ts";
 import * as dominance from "./dominance.ts";
 import * as edges from "./edges.ts";
@@ -31,6 +32,7 @@ export const QUESTION_KINDS: Readonly<Record<string, QuestionKind>> = {
   "live-out": { usage: "BLOCK", pose: liveness.liveSet("bottom") },
   colouring: { usage: "[VALUE…]", pose: colouring.colouring },
   neighbours: { usage: "VALUE", pose: colouring.neighbours },
+  choice: { usage: "LETTER", pose: choice },
   next: { usage: "", pose: predict.next },
   field: { usage: "STEP FIELD", pose: predict.field },
   words: { usage: "STEP /PATTERN/", pose: predict.words },

@@ -1,7 +1,6 @@
 // Lessons and practice. Their engine is loaded when it is first used, so that the debugger does not pay for it.
 
-import { namesOf } from "../../compiler/core/words.ts";
-import { TOPICS } from "../../lessons/topics.ts";
+import { TOPIC_NAMES } from "../../lessons/practice/topic.ts";
 import { slashed } from "../files.ts";
 import { course } from "../shipped.ts";
 import type { Command } from "./command.ts";
@@ -18,7 +17,7 @@ export const LEARN_COMMANDS: readonly Command[] = [
     usage: "[NAME | PATH]",
     summary: "list the lessons, or start or resume one",
     details:
-      "In a lesson, Enter goes on, and :lesson alone returns to the page after you have looked around. There are also :lesson back, page N, restart, list and off, which brings back your own program and settings. :lesson check PATH finds the mistakes in a lesson that you are writing.",
+      "In a lesson, Enter goes on, and :lesson alone returns to the page after you have looked around. There are also :lesson back, page N, restart, list and off, which brings back your own program and settings. :lesson check PATH finds the mistakes in a lesson that you are writing, and :lesson preview PATH prints each page with its replies to wrong answers.",
     complete(session, _, partial) {
       const verbs = session.lesson ? ["back", "page", "restart", "list", "off"] : [];
       return slashed(partial).includes("/")
@@ -31,11 +30,10 @@ export const LEARN_COMMANDS: readonly Command[] = [
     name: "practice",
     group: "Learn",
     usage: "[TOPIC] [SEED] [mine]",
-    summary: "endless exercises on fresh small programs, or on the loaded one",
+    summary: "rounds of exercises on fresh small programs, or on the loaded one",
     details:
-      "The same SEED gives the same exercises. With `mine`, they are about the program that you have loaded, starting with the function in focus. :practice off stops, and brings back your own program and settings.",
-    complete: (session, words) =>
-      words.length > 0 ? ["mine"] : [...namesOf(TOPICS), ...(session.lesson ? ["off"] : [])],
+      "They get harder as you succeed, one that you miss comes again, and a round of ten ends with a score. The same SEED and answers give the same exercises. With `mine`, they are about the program that you have loaded, starting with the function in focus. :practice off stops, and brings back your own program and settings.",
+    complete: (session, words) => (words.length > 0 ? ["mine"] : [...TOPIC_NAMES, ...(session.lesson ? ["off"] : [])]),
     run: async (session, argument, work) => (await engine()).practice(session, argument, work),
   },
   {
@@ -46,18 +44,18 @@ export const LEARN_COMMANDS: readonly Command[] = [
     details:
       "A line without a colon does the same. Order, case, commas and braces do not matter. Where a program is asked for, TEXT is its file; without TEXT, the function that you typed last is judged.",
     complete: (session, _, partial) => (partial === "" ? [] : pathsNear(session, partial)),
-    run: async (session, argument, work) => (await engine()).tutorOf(session).answer(argument, work),
+    run: async (session, argument, work) => (await engine()).sittingOf(session).answer(argument, work),
   },
   {
     name: "hint",
     group: "Learn",
     summary: "get a hint; each gives more away",
-    run: async (session) => (await engine()).tutorOf(session).hint(),
+    run: async (session) => (await engine()).sittingOf(session).hint(),
   },
   {
     name: "skip",
     group: "Learn",
     summary: "see the answer to the question, or go on where there is none",
-    run: async (session, _, work) => (await engine()).tutorOf(session).skip(work),
+    run: async (session, _, work) => (await engine()).sittingOf(session).skip(work),
   },
 ];

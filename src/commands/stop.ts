@@ -1,14 +1,13 @@
 // Breakpoints and watches.
 import { UserError } from "../../compiler/core/errors.ts";
 import { nearest } from "../../compiler/core/nearest.ts";
-import { codeOf } from "../../compiler/pipeline/code.ts";
+import { codeOf, definedBy } from "../../compiler/pipeline/code.ts";
 import { everyPass, PROBLEM_PASSES } from "../../compiler/pipeline/languages.ts";
 import type { Pass } from "../../compiler/pipeline/unit.ts";
 import { line } from "../../tui/views/view.ts";
 import { stagesOf } from "../config.ts";
 import { wordsIn } from "../session/arguments.ts";
 import { type Breakpoint, describeBreakpoint } from "../session/breakpoints.ts";
-import { definedBy } from "../session/relevant-steps.ts";
 import { type Reply, reportOf, say } from "../session/reply.ts";
 import { describeProgramBreakpoint } from "../session/running/breakpoints.ts";
 import { DebugMode } from "../session/running/debug-mode.ts";

@@ -5,11 +5,10 @@ import type { CodeLine } from "../../compiler/core/listing.ts";
 import { nearest } from "../../compiler/core/nearest.ts";
 import { counted, listOf } from "../../compiler/core/words.ts";
 import type { Value } from "../../compiler/ir/operand.ts";
-import { codeOf, functionsOf, named } from "../../compiler/pipeline/code.ts";
+import { codeOf, definedBy, functionsOf, named } from "../../compiler/pipeline/code.ts";
 import { type PassHistory, type Story, storyView } from "../../tui/views/steps/why.ts";
 import type { Debuggee } from "../session/debuggee.ts";
 import {
-  definedBy,
   isCalled,
   lineFilter,
   type RelevantStep,

@@ -4,9 +4,9 @@ import type { Inquirer, InquiryTopic, Reason } from "../../compiler/core/inquiry
 import type { Change } from "../../compiler/core/journal.ts";
 import type { Span } from "../../compiler/core/source.ts";
 import type { Value } from "../../compiler/ir/operand.ts";
-import { codeOf, named } from "../../compiler/pipeline/code.ts";
+import { codeOf, definedBy, named } from "../../compiler/pipeline/code.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
-import { definedBy, isCalled } from "./relevant-steps.ts";
+import { isCalled } from "./relevant-steps.ts";
 import type { Timeline } from "./timeline.ts";
 import { runInterruptibly, STEPS_BETWEEN_PAUSES, type Work } from "./work.ts";
 

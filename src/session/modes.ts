@@ -1,7 +1,7 @@
 // Two ways in which something other than the compilation takes part in a session.
 import type { Explanation, Subjects } from "../../compiler/core/explanation.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
-import type { PaneSource } from "../../tui/model.ts";
+import type { PaneSource, Scene } from "../../tui/model.ts";
 import type { Line } from "../../tui/views/view.ts";
 import type { Reply } from "./reply.ts";
 import type { Work } from "./work.ts";
@@ -36,6 +36,10 @@ export interface ActiveLesson {
   readonly placeholder: string;
   /** A question waits for its answer. */
   readonly isAsking: boolean;
+  /** The value of `bug` that it has set, which is the student's to find. */
+  readonly plantedBug: string | undefined;
+  /** Takes out what would give the answer away. */
+  conceal(scene: Scene): Scene;
   /** Is offered each line that is not a command, an empty one too. Null leaves it to the debugger. */
   handleLine(text: string, work: Work): Promise<Reply | null>;
 }

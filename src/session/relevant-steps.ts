@@ -1,8 +1,7 @@
 // What happened to a value or a source line, found by replaying the passes with the editor's journal switched on.
 import { type Subjects, subjectsOf, wordsOf } from "../../compiler/core/explanation.ts";
 import type { Change } from "../../compiler/core/journal.ts";
-import type { Value } from "../../compiler/ir/operand.ts";
-import type { MachineOperand } from "../../compiler/machine/ir.ts";
+import { definedBy } from "../../compiler/pipeline/code.ts";
 import type { Point, Timeline } from "./timeline.ts";
 import { runInterruptibly, type Work } from "./work.ts";
 
@@ -36,13 +35,6 @@ export function valueFilter(wanted: string | readonly string[], definers: Readon
 
 export function lineFilter(line: number): StepFilter {
   return { change: ({ instr }) => instr?.span.line === line, mention: () => false };
-}
-
-/** The values that an instruction of the IR or the machine IR defines. */
-export function definedBy(node: object): readonly Value[] {
-  const { results, result, operands } = node as { results?: Value[]; result?: Value; operands?: MachineOperand[] };
-  if (result?.kind === "value") return [result];
-  return results ?? operands?.flatMap(({ role, value }) => (role === "def" ? [value] : [])) ?? [];
 }
 
 /** Fewer than elsewhere, since each step here is looked into. */

@@ -101,9 +101,10 @@ export function stageMarks({ debuggee, breakpoints }: Session): StageMark[] {
   });
 }
 
-export function warningOf({ config }: Session): string | null {
+export function warningOf({ config, lesson }: Session): string | null {
   const { bug = "none" } = config.options.settings;
-  return bug === "none" ? null : `bug: ${bug}`;
+  if (bug === "none") return null;
+  return bug === lesson?.plantedBug ? "a bug is planted" : `bug: ${bug}`;
 }
 
 export function sceneOf(session: Session): Scene {
@@ -134,7 +135,7 @@ export function sceneOf(session: Session): Scene {
   const fn = mode?.fn ?? debuggee.focusName;
   const explanation = mode ? mode.explanation : moment.explanation;
   const panes = lesson?.panes ?? mode?.panes ?? paneNames(debuggee);
-  return {
+  const scene: Scene = {
     ...common,
     title: basename(timeline.pipeline.source.path) + (fn === null ? "" : ` › ${fn}`),
     progress: mode?.progress ?? progressOf(debuggee),
@@ -146,4 +147,5 @@ export function sceneOf(session: Session): Scene {
     placeholder:
       lesson?.placeholder ?? (session.lastMovement ? `Enter repeats ${session.lastMovement}` : ":next, :step or :help"),
   };
+  return lesson?.conceal(scene) ?? scene;
 }

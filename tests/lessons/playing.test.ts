@@ -13,6 +13,16 @@ import { asked, fenced, GCD, lessonWith, ownState } from "./support.ts";
 const screenOf = (session) =>
   renderOffscreen(sceneOf(session), { width: 80, height: 23 }, false).map(plainText).join("\n");
 
+/** Answers the questions that `knows` picks, counting from 0, and skips the others. */
+async function playToEnd({ session, type }, knows) {
+  let reply = await type(":lesson");
+  for (let asked = 0; !reply.data.done; ) {
+    const { question, isAsking } = session.lesson.player;
+    reply = await type(!isAsking ? "" : knows(asked++) ? `:answer ${question.solution}` : ":skip");
+  }
+  return reply;
+}
+
 describe("the lesson finds its place", () => {
   const PAGES = [
     `## Predict\n${fenced("setup", ":set ssa minimal", ":goto ssa 0")}${fenced("question", "field phi join", "ask Where?")}`,
@@ -97,7 +107,7 @@ describe("progress", () => {
     const [a, b] = [await openSession(), await openSession()];
     await Promise.all([a.type(":lesson tour"), b.type(":lesson phis", "")]);
     await b.type(":lesson tour");
-    await a.type(":lesson page 15", "");
+    await playToEnd(a, () => true);
     await b.type("");
     expect(await rowOf("tour")).toMatchObject({ done: true, page: 2 });
     expect(await rowOf("phis")).toMatchObject({ done: false, page: 2 });
@@ -125,6 +135,31 @@ describe("progress", () => {
     expect(await rowOf("tour")).toMatchObject({ page: 9 });
     await b.type(":lesson back");
     expect(await rowOf("tour")).toMatchObject({ page: 8 });
+  });
+
+  test("a skipped lesson earns no tick, and answers from two sittings add up to one", async () => {
+    ownState();
+    const [first, second] = [await openSession(), await openSession()];
+    await first.type(":lesson tour");
+    expect((await playToEnd(first, (asked) => asked === 0)).text).toContain("You answered 1 of its 6 questions");
+    expect(await rowOf("tour")).toMatchObject({ done: false, page: 5 });
+    await second.type(":lesson tour");
+    expect((await playToEnd(second, (asked) => asked < 2)).text).toContain("You answered 3 of its 6 questions");
+    expect(await rowOf("tour")).toMatchObject({ done: true });
+  });
+
+  test("a jump to the last page earns no tick", async () => {
+    ownState();
+    await (await openSession()).type(":lesson tour", ":lesson page 15", "");
+    expect(await rowOf("tour")).toMatchObject({ done: false });
+  });
+
+  test("the questions before the page of a released file count as answered", async () => {
+    const student = await openSession();
+    fileIn(ownState(), '{"version":1,"page":13,"title":"","done":false}');
+    await student.type(":lesson tour");
+    await playToEnd(student, () => false);
+    expect(await rowOf("tour")).toMatchObject({ done: true });
   });
 
   test("the list points to the lesson that is under way", async () => {
@@ -165,7 +200,10 @@ describe("progress", () => {
 
 test("the command line plays a lesson from a pipe, and lists it as done", () => {
   const env = homeIn(folderWith());
-  const played = xi(["lesson", "tour", "--json"], { env, input: `\n130\n131\n${":skip\n".repeat(30)}` });
+  const played = xi(["lesson", "tour", "--json"], {
+    env,
+    input: `\n130\n131\n\n\n\n3\n\n\n42\n${":skip\n".repeat(30)}`,
+  });
   const [first, , wrong, right] = jsonLines(played.stdout);
   expect(first.text).toMatch(/price\(n: int\).*== 1\/15 A small program ==/s);
   expect([played.status, wrong.data.correct, right.data.correct]).toEqual([0, false, true]);

@@ -20,13 +20,13 @@ export function openProgress({ store, clock }: Host): Progress {
 export function adviceOn(rows: readonly LessonRow[], command: string): string {
   const next = rows.find(({ done, page }) => !done && page > 1) ?? rows.find(({ done }) => !done);
   if (!next) return `You have done them all. ${command} NAME takes one again.`;
-  return `Each lesson takes ten to fifteen minutes. ${next.page > 1 ? "Go on" : "Start"} with: ${command} ${next.name}`;
+  return `A lesson takes ten to fifteen minutes, and you may start at any part. ${next.page > 1 ? "Go on" : "Start"} with: ${command} ${next.name}`;
 }
 
 export function courseRows(files: Files, progress: Progress): LessonRow[] {
   return course(files).map((entry) => {
     const { title, length } = readLesson(files, entry);
     const { done, page } = progress.standing(entry.key);
-    return { name: entry.name, title, done, page: Math.min(page + 1, length), pages: length };
+    return { name: entry.name, part: entry.part, title, done, page: Math.min(page + 1, length), pages: length };
   });
 }

@@ -4,12 +4,14 @@ import { UserError } from "../../../compiler/core/errors.ts";
 import { present } from "../../../compiler/core/invariant.ts";
 import type { Source } from "../../../compiler/core/source.ts";
 import type { Step } from "../../../compiler/core/step.ts";
+import { namesOf } from "../../../compiler/core/words.ts";
 import type { Unit } from "../../../compiler/pipeline/unit.ts";
 import type { SessionDriver } from "../../../lessons/driver.ts";
 import { splitFirstWord } from "../../../lessons/lesson.ts";
+import type { CompileTo } from "../../../lessons/practice/exercises.ts";
 import { InterruptedError } from "../../../runtime/errors.ts";
 import { plainText } from "../../../tui/views/view.ts";
-import { type Config, DEFAULT_CONFIG, withOptions } from "../../config.ts";
+import { type Config, DEFAULT_CONFIG, pipelineFor, withOptions, withSetting } from "../../config.ts";
 import { EXIT } from "../../failure.ts";
 import { AnalysisMode } from "../../session/analysis-mode.ts";
 import { evaluate } from "../../session/evaluate.ts";
@@ -28,8 +30,19 @@ import { commandNamed } from "../table.ts";
 const FORBIDDEN = ["export", "quit", "lesson", "answer", "hint", "skip", "practice"];
 
 /** What a page starts from, whatever the student had set. */
-export function baselineFor({ libpaths }: Config): Config {
+function baselineFor({ libpaths }: Config): Config {
   return withOptions({ ...DEFAULT_CONFIG, libpaths }, { level: 0 });
+}
+
+export function compilerFor({ host, config }: Pick<Session, "host" | "config">): CompileTo {
+  return (source, pass, settings = {}) => {
+    const set = Object.entries(settings).reduce(
+      (all, [key, value]) => withSetting(all, key, value),
+      baselineFor(config),
+    );
+    const pipeline = pipelineFor(source, set, host);
+    return pipeline.stages.some(({ name }) => name === pass) ? pipeline.compile(pipeline.indexOf(pass)) : null;
+  };
 }
 
 function firstOf(functions: readonly string[]): string | null {
@@ -73,6 +86,15 @@ export class LessonDriver implements SessionDriver {
     return timeline.stages[Math.min(lastFinished + 1, timeline.lastStage)].name;
   }
 
+  get passes(): string[] {
+    const { stages, firstCodeIndex } = this.session.loaded.timeline.pipeline;
+    return namesOf(stages.slice(firstCodeIndex));
+  }
+
+  get isInAnalysis(): boolean {
+    return this.session.mode !== null;
+  }
+
   setting(key: string): string {
     return this.session.loaded.timeline.pipeline.setting(key);
   }
@@ -93,12 +115,15 @@ export class LessonDriver implements SessionDriver {
     return (await this.replay(this.pass)).advanceTo(loaded.moment.phase === "during" ? loaded.point.step : 0).rest();
   }
 
-  async dataOf(command: string): Promise<unknown> {
+  async dataOf(command: string, on?: "source"): Promise<unknown> {
     const before = this.session.snapshot();
-    const data = transcriptOf(this.session, await this.execute(command)).data();
-    // Some commands, such as :bisect, go to what they find.
-    this.session.restore(before);
-    return data;
+    try {
+      if (on) await this.execute(`:goto ${this.passes[0]}`);
+      return transcriptOf(this.session, await this.execute(command)).data();
+    } finally {
+      // Some commands, such as :bisect, go to what they find.
+      this.session.restore(before);
+    }
   }
 
   reset(): void {
@@ -130,6 +155,10 @@ export class LessonDriver implements SessionDriver {
   /** It is in another pass or program, which the page's panes may not suit. */
   get isElsewhere(): boolean {
     return this.chapter !== this.marked?.chapter;
+  }
+
+  get plantedBug(): string | undefined {
+    return this.marked?.config.options.settings.bug;
   }
 
   get offered(): string | null {

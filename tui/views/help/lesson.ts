@@ -1,5 +1,6 @@
 // A lesson's page, the list of lessons, and pictures that suit the small pane beside a page.
 import type { Subjects } from "../../../compiler/core/explanation.ts";
+import { groupBy } from "../../../compiler/core/maps.ts";
 import { dominatorsOf } from "../../../compiler/graph/dominators.ts";
 import type { Graph, GraphNode } from "../../../compiler/graph/graph.ts";
 import { blockLabel, widest } from "../draw/text.ts";
@@ -87,6 +88,7 @@ export function pageView({ title, prose, question }: PageText, canvas: Canvas): 
 
 export interface LessonRow {
   readonly name: string;
+  readonly part?: string;
   readonly title: string;
   readonly done: boolean;
   /** Where it will resume, counting from 1. */
@@ -95,12 +97,22 @@ export interface LessonRow {
 }
 
 export function courseLines(rows: readonly LessonRow[], advice: string, canvas: Canvas): Line[] {
+  const nameWidth = Math.max(...rows.map(({ name }) => name.length));
   const cells = rows.map(({ name, title, done, page, pages }, index) => [
     styled(done ? "good" : "dim", `${done ? "✓" : " "} ${String(index + 1).padStart(2)}`),
-    styled("label", name),
+    styled("label", name.padEnd(nameWidth)),
     page > 1 ? `${title} (at page ${page} of ${pages})` : title,
   ]);
-  return [...paragraphs(advice, canvas), line(), ...columns(cells, canvas.ascii, canvas.width)];
+  const listed = [...groupBy(rows.keys(), (index) => rows[index].part ?? "")].flatMap(([part, indexes]) => [
+    line(),
+    line(styled("strong", part)),
+    ...columns(
+      indexes.map((index) => cells[index]),
+      canvas.ascii,
+      canvas.width,
+    ),
+  ]);
+  return [...paragraphs(advice, canvas), ...listed];
 }
 
 /**

@@ -1,30 +1,5 @@
 // Random functions that are small enough to work through by hand. They are only compiled, so they need not end.
-
-/** Marsaglia's xorshift, which is all that choosing exercises needs. */
-export class Random {
-  private state: number;
-
-  constructor(seed: number, stream: number) {
-    this.state = Math.imul(seed + 1, 0x9e3779b1) ^ Math.imul(stream + 1, 0x85ebca6b) || 1;
-    for (let warmUp = 0; warmUp < 8; warmUp++) this.below(1);
-  }
-
-  below(bound: number): number {
-    this.state ^= this.state << 13;
-    this.state ^= this.state >>> 17;
-    this.state ^= this.state << 5;
-    return Math.floor(((this.state >>> 0) / 2 ** 32) * bound);
-  }
-
-  pick<T>(items: readonly T[]): T {
-    return items[this.below(items.length)];
-  }
-
-  shuffled<T>(items: readonly T[]): T[] {
-    const left = [...items];
-    return items.flatMap(() => left.splice(this.below(left.length), 1));
-  }
-}
+import type { Dice } from "./random.ts";
 
 export interface ProgramShape {
   readonly parameters: readonly string[];
@@ -34,7 +9,7 @@ export interface ProgramShape {
   readonly run: number;
 }
 
-export function smallProgram(random: Random, { parameters, forks, run }: ProgramShape): string {
+export function smallProgram(random: Dice, { parameters, forks, run }: ProgramShape): string {
   const variable = (): string => random.pick(parameters);
   const operand = (): string => (random.below(3) === 0 ? variable() : String(1 + random.below(9)));
   const comparison = (): string => `${variable()} ${random.pick(["<", ">"])} ${1 + random.below(9)}`;
