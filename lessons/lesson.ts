@@ -83,7 +83,7 @@ export class LessonError extends UserError {
   constructor(
     path: string,
     readonly line: number,
-    problem: string,
+    readonly problem: string,
   ) {
     super(`${path}:${line}: ${problem}`);
   }

@@ -7,6 +7,7 @@ import { adviceOn, courseRows, openProgress } from "../commands/lesson/course.ts
 import { EXIT } from "../failure.ts";
 import { NODE_FILES } from "../hosts/node/files.ts";
 import { NODE_HOST } from "../hosts/node/host.ts";
+import { quotedWord } from "../session/arguments.ts";
 import { debug } from "./debug.ts";
 import type { CliContext } from "./flags.ts";
 import { printJsonLine, printLines } from "./output.ts";
@@ -16,8 +17,7 @@ export async function lessonCommand(
   flags: { c?: string[]; script?: string },
   context: CliContext,
 ): Promise<number> {
-  if (nameOrPath !== undefined)
-    return debug(undefined, flags, context, `:lesson "${nameOrPath.replace(/["\\]/g, "\\$&")}"`);
+  if (nameOrPath !== undefined) return debug(undefined, flags, context, `:lesson ${quotedWord(nameOrPath)}`);
   if (flags.c !== undefined || flags.script !== undefined) return debug(undefined, flags, context);
 
   const progress = openProgress(NODE_HOST);

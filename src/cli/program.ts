@@ -117,6 +117,30 @@ export async function runCommandLine(argv: readonly string[]): Promise<number> {
       ),
     );
   program
+    .command("homework")
+    .description("take or resume a homework sheet")
+    .argument("<sheet>")
+    .requiredOption("--student <id>", "who takes it; each student has questions of their own")
+    .option("-o <answers>", "the file that the answers are saved in; by default ID.answers.json")
+    .option("-c <command>", "run this command in the homework and exit; may be repeated", repeated)
+    .option("--script <path>", "run the commands in this file and exit")
+    .action((sheet, options) =>
+      perform("homework", undefined, async (context) =>
+        (await import("./homework.ts")).homeworkCommand(sheet, options, context),
+      ),
+    );
+  program
+    .command("grade")
+    .description("mark the answers to a homework sheet")
+    .argument("<sheet>")
+    .argument("<answers...>")
+    .addOption(new Option("--format <format>", "what to print").choices(["csv", "gradescope"]).default("csv"))
+    .action((sheet, answers, { format }) =>
+      perform("grade", undefined, async (context) =>
+        (await import("./homework.ts")).gradeCommand(sheet, answers, format, context),
+      ),
+    );
+  program
     .command("passes")
     .description("list every pass, with its choices and its level")
     .action(() => perform("passes", undefined, async (context) => (await import("./passes.ts")).passes(context)));

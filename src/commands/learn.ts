@@ -37,6 +37,17 @@ export const LEARN_COMMANDS: readonly Command[] = [
     run: async (session, argument, work) => (await engine()).practice(session, argument, work),
   },
   {
+    name: "homework",
+    group: "Learn",
+    usage: "SHEET ID [ANSWERS]",
+    summary: "take or resume a homework sheet, as the student with that ID",
+    details:
+      "Each answer is saved in the file ANSWERS, by default ID.answers.json, and none is judged. :skip passes a question, :lesson page N returns to one, and :homework off leaves.",
+    yieldsPrefix: true,
+    complete: (session, words, partial) => (words.length === 1 ? [] : pathsNear(session, partial)),
+    run: async (session, argument, work) => (await import("./homework/homework.ts")).homework(session, argument, work),
+  },
+  {
     name: "answer",
     group: "Learn",
     usage: "[TEXT]",

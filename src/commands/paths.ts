@@ -5,8 +5,11 @@ import { unquoted } from "../session/arguments.ts";
 import type { Session } from "../session/session.ts";
 import { EXAMPLE_ENDINGS, exampleFiles, examplePath } from "../shipped.ts";
 
-export function pathIn({ host }: Session, argument: string): string {
-  const path = unquoted(argument);
+export function pathIn(session: Session, argument: string): string {
+  return expandedPath(session, unquoted(argument));
+}
+
+export function expandedPath({ host }: Session, path: string): string {
   return /^~(\/|$)/.test(slashed(path)) ? host.files.home + path.slice(1) : path;
 }
 

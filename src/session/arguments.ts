@@ -19,3 +19,8 @@ export function unquoted(text: string): string {
   if (/^'[^']*'$/.test(text)) return text.slice(1, -1);
   return /^"(?:[^"\\]|\\.)*"$/.test(text) ? text.slice(1, -1).replace(/\\(["\\])/g, "$1") : text;
 }
+
+/** The reverse of `unquoted`. */
+export function quotedWord(text: string): string {
+  return `"${text.replace(/["\\]/g, "\\$&")}"`;
+}

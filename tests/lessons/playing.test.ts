@@ -89,6 +89,52 @@ test("the author's words stand in for the compiler's", async () => {
   expect((await type("while end")).text).toMatch(/^✓ Right. Two each./);
 });
 
+test("the author's reply to one mistake is found in any spelling, and others keep the compiler's", async () => {
+  const { type } = await asked(["joins", "mistake end or while.1 body.1 => Look *further*."]);
+  for (const answer of ["end.2", "{BODY, while1}"])
+    expect((await type(answer)).text).toBe("✗ Not quite. Look further.");
+  expect((await type("entry")).text).toContain("entry is entered from no block");
+});
+
+test("multiple choice takes a letter or an option's words", async () => {
+  const { type, page } = await asked([
+    "choice b",
+    "ask Which?",
+    "option Red",
+    "option Dark green",
+    "mistake a => Too warm.",
+  ]);
+  expect(page.data.question).toEqual({ prompt: "Which?", choices: ["Red", "Dark green"], form: "a or b" });
+  expect((await type("red")).text).toBe("✗ Not quite. Too warm.");
+  expect((await type("c")).text).toContain("one of the letters a, b");
+  expect((await type("dark green.")).data.correct).toBe(true);
+});
+
+test("what a question hides is off the screen and the transcript until it is answered", async () => {
+  const question = ["successors body.1", "hide /br d < 0, (.*)/", "hide state"];
+  const { session, type, page } = await asked(question, [":goto dominators 3", "panes code"]);
+  for (const text of [screenOf(session), page.text]) expect(text).toMatch(/br d < 0, \?\s/);
+  expect(sceneOf(session).stateSummary).toBeNull();
+  await type("then else");
+  expect(screenOf(session)).toContain("br d < 0, then.2, else.2");
+});
+
+test("a bug that a lesson plants is not named, but one that the student sets is", async () => {
+  const { session, type } = await asked("joins", [":set bug commute-sub"]);
+  expect(screenOf(session) + (await type(":next")).text).toMatch(/^(?!.*commute).*a bug is planted/s);
+  await type(":set bug drop-trap");
+  expect(screenOf(session)).toContain("bug: drop-trap");
+});
+
+test("the check advises on what is out of sight or has no reply, and the preview shows the replies", async () => {
+  const body = `See \`return b\`.\n\n${fenced("question", "choice a", "ask Which?", "option Red", "option Blue")}`;
+  const folder = lessonWith(body, ["panes graph"]);
+  const { text, data, status } = await (await openSession()).type(`:lesson preview ${folder}`);
+  expect([status, data.problems]).toEqual([0, []]);
+  expect(data.advice.join()).toMatch(/no reply is about these answers: b.*"return b" cannot be seen at 80x24/);
+  expect(text).toMatch(/1\/1 First.* {2}b {2}Not quite/s);
+});
+
 test("the answer of a shown command stands beside the page", async () => {
   const { session } = await asked("joins", ["show :run", "panes output"]);
   expect(screenOf(session)).toMatch(/Which blocks are joins\? +││ 6 /);

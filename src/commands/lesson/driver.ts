@@ -27,7 +27,7 @@ import { pathIn } from "../paths.ts";
 import { commandNamed } from "../table.ts";
 
 /** A lesson may come from anyone, so it writes no file; and it neither ends the session nor plays itself. */
-const FORBIDDEN = ["export", "quit", "lesson", "answer", "hint", "skip", "practice"];
+const FORBIDDEN = ["export", "quit", "lesson", "answer", "hint", "skip", "practice", "homework"];
 
 /** What a page starts from, whatever the student had set. */
 function baselineFor({ libpaths }: Config): Config {
