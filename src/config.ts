@@ -72,8 +72,9 @@ export interface Setting {
   set(config: Config, value: string): Config;
 }
 
+/** A student's choices hold only for the options that they were made under, so they go unless `changes` has them. */
 export function withOptions(config: Config, changes: Partial<Options>): Config {
-  return { ...config, options: { ...config.options, ...changes } };
+  return { ...config, options: { ...config.options, overrides: [], ...changes } };
 }
 
 function oneOf(key: string, values: Setting["values"], get: Setting["get"], set: Setting["set"]): Setting {

@@ -1,4 +1,5 @@
 // What a pass says of itself, and what it is given when it runs.
+import { type ChoiceListener, Chooser, type Override } from "./chooser.ts";
 import { type Inquirer, type Inquiry, inquiryOf, type Reason, type Reasons } from "./inquiry.ts";
 import type { Journal } from "./journal.ts";
 import type { InterfaceFinder, Span } from "./source.ts";
@@ -29,6 +30,8 @@ export interface PassOptions {
   readonly roots: readonly string[] | null;
   /** Run the verifier after every pass. */
   readonly verify: boolean;
+  /** What a student has chosen in place of the register allocator. */
+  readonly overrides: readonly Override[];
   readonly findInterface: InterfaceFinder;
   /** Called before each pass and each function. It throws if memory is about to run out. */
   readonly checkRoom: () => void;
@@ -74,6 +77,7 @@ export class PassContext {
   /** Those that a recorded pass has come to. A program with an error has no other list of them. */
   readonly functionsMet: { readonly name: string; readonly span: Span }[] = [];
   inquirer: Inquirer | null = null;
+  choiceListener: ChoiceListener | null = null;
 
   constructor(
     readonly options: PassOptions,
@@ -102,6 +106,13 @@ export class PassContext {
   /** Null unless `:why not` is asking. */
   inquiry<Refusal extends Event>(reasons: Reasons<Refusal>): Inquiry<Refusal> | null {
     return this.inquirer && inquiryOf(this.inquirer, reasons);
+  }
+
+  /** For the function being worked on. Null unless a student has made a choice in it, or is about to. */
+  chooser(): Chooser | null {
+    const { current, choiceListener } = this;
+    const overrides = this.options.overrides.filter(({ fn }) => fn === current);
+    return overrides.length > 0 || choiceListener ? new Chooser(current, overrides, choiceListener) : null;
   }
 
   hasBug(name: string): boolean {

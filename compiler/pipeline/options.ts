@@ -24,6 +24,7 @@ export const DEFAULT_OPTIONS: Options = {
   roots: ["main"],
   verify: true,
   plugins: [],
+  overrides: [],
   findInterface: () => null,
   checkRoom: () => {},
 };

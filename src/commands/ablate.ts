@@ -2,6 +2,7 @@
 import { UserError, unknownOption } from "../../compiler/core/errors.ts";
 import { type Ablation, ablationView } from "../../tui/views/runs/ablation.ts";
 import { withOptions } from "../config.ts";
+import { withoutChoices } from "../session/choices.ts";
 import { Meter, programFiguresOf } from "../session/meter.ts";
 import { type Reply, reportOf } from "../session/reply.ts";
 import type { Session } from "../session/session.ts";
@@ -28,7 +29,8 @@ function measureIn(argument: string): Measure {
 async function ablate(session: Session, argument: string, work: Work): Promise<Reply> {
   const wanted = measureIn(argument);
   const { config, program } = session;
-  const { timeline } = program;
+  // A student's choices do not carry over to the other pipelines, so the baseline does without them too.
+  const timeline = withoutChoices(program.timeline);
   const optional = [...new Set(timeline.stages.flatMap(({ pass }) => (pass.optional ? [pass.name] : [])))];
   if (optional.length === 0)
     throw new UserError("there is no optional pass to leave out. Try :set level 1, or :enable a pass");

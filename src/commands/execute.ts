@@ -1,6 +1,7 @@
 // Takes one line from the user, wherever it came from, and carries it out.
 import { UserError } from "../../compiler/core/errors.ts";
 import { CompileError } from "../../compiler/core/source.ts";
+import { counted } from "../../compiler/core/words.ts";
 import type { Completion } from "../../tui/model.ts";
 import { line, styled } from "../../tui/views/view.ts";
 import { failureOf } from "../failure.ts";
@@ -16,6 +17,15 @@ import { COMMANDS, commandNamed } from "./table.ts";
 
 /** Never throws: a failure is a result too, and leaves the session as it was. */
 export async function execute(session: Session, text: string, invocation: Invocation = {}): Promise<Result> {
+  const result = await executeLine(session, text, invocation);
+  const { lostChoices } = session;
+  if (lostChoices === 0) return result;
+  session.lostChoices = 0;
+  const notice = `Dropped your ${counted(lostChoices, "choice")} for regalloc: the program or its settings have changed.`;
+  return { ...result, message: [...(result.message ?? []), line(styled("warning", notice))] };
+}
+
+async function executeLine(session: Session, text: string, invocation: Invocation): Promise<Result> {
   const work = { ...invocation, clock: session.host.clock };
   const typed = text.trim();
   if (!typed.startsWith(":")) return executeText(session, text, work);

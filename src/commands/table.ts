@@ -6,6 +6,7 @@ import { commandHelp, overview } from "../../tui/views/help/help.ts";
 import { reportOf } from "../session/reply.ts";
 import { ABLATE } from "./ablate.ts";
 import { ASK_COMMANDS } from "./ask.ts";
+import { CHOOSE } from "./choose.ts";
 import type { Command } from "./command.ts";
 import { DEBUG_COMMANDS } from "./debug.ts";
 import { docCommand } from "./doc/command.ts";
@@ -45,6 +46,7 @@ export const COMMANDS: readonly Command[] = [
   NEW,
   PLUGIN,
   ...MOVE_COMMANDS,
+  CHOOSE,
   ...STOP_COMMANDS,
   ...LOOK_COMMANDS,
   OBJECT,

@@ -99,6 +99,8 @@ export class Session {
   /** Its answers go to a terminal, rather than to a file or another program. */
   isWatched = false;
   breakpointCount = 0;
+  /** How many of the student's choices a new text or new settings have dropped, until that is told. */
+  lostChoices = 0;
 
   constructor(
     readonly host: Host,
@@ -144,14 +146,15 @@ export class Session {
   }
 
   /** Starts afresh on another file. If it does not compile, that is thrown, and a good program stays. */
-  async open(source: Source, work: Work, config: Config = this.config): Promise<void> {
+  async open(source: Source, work: Work, wanted: Config = this.config): Promise<void> {
+    const config = withoutOverrides(wanted);
     const debuggee = await Debuggee.load(this.pipelineFor(source, config), work);
     if (debuggee.error) {
       this.reject({ debuggee, file: source, typed: NOTHING_TYPED });
       throw debuggee.error;
     }
     this.adopt({ debuggee, file: source, typed: NOTHING_TYPED });
-    this.config = config;
+    this.configure(config);
     this.rejected = null;
     this.draft = null;
     this.memory = EMPTY_MEMORY;
@@ -172,7 +175,10 @@ export class Session {
     const wasRejected = Boolean(this.debuggee?.error);
     // What is typed stands alone while the file has an error.
     const kept = wasRejected && changes.entry ? null : this.file;
-    const { source: file = kept, config = this.config, typed = this.typed, entry = null } = changes;
+    const { source: file = kept, typed = this.typed, entry = null } = changes;
+    const isSameText = file?.text === this.file?.text && typed === this.typed;
+    const wanted = changes.config ?? this.config;
+    const config = isSameText ? wanted : withoutOverrides(wanted);
     if (file || typed.definitions.length > 0) {
       const composition = await this.compose(file, typed, config, work);
       const pipeline = this.pipelineFor(composition.source, withTypedAsRoots(typed, config, this.debuggee));
@@ -189,8 +195,13 @@ export class Session {
     }
     if (changes.source) this.draft = null;
     this.file = file;
-    this.config = config;
+    this.configure(config);
     this.typed = typed;
+  }
+
+  private configure(config: Config): void {
+    if (config.options.overrides.length === 0) this.lostChoices += this.config.options.overrides.length;
+    this.config = config;
   }
 
   /** Joining needs the file's syntax tree. If it has none, the file alone is what `:error` steps through. */
@@ -224,10 +235,14 @@ export class Session {
   }
 }
 
+function withoutOverrides(config: Config): Config {
+  return config.options.overrides.length > 0 ? withOptions(config, { overrides: [] }) : config;
+}
+
 /** A function that was just typed has no caller yet, and must not be removed for that. */
 function withTypedAsRoots({ definitions }: Typed, config: Config, before: Debuggee | null): Config {
-  const { roots } = config.options;
+  const { roots, overrides } = config.options;
   const names = definitions.map(({ name }) => name);
   const isProgram = roots?.some((root) => names.includes(root) || before?.functions.includes(root));
-  return roots && isProgram ? withOptions(config, { roots: [...roots, ...names] }) : config;
+  return roots && isProgram ? withOptions(config, { roots: [...roots, ...names], overrides }) : config;
 }

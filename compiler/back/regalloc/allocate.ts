@@ -1,6 +1,7 @@
 // The steps that all allocators share: number the code, build intervals, allocate, resolve.
 // While one works, `fn.intervals` and `fn.interference` show its own structures. Afterwards those are let go, since
 // a plain build never looks at them, and the first look replays the work on a copy of the code.
+import { type Chooser, played } from "../../core/chooser.ts";
 import type { Inquiry } from "../../core/inquiry.ts";
 import { present } from "../../core/invariant.ts";
 import { drain, guided, type Walk } from "../../core/step.ts";
@@ -38,6 +39,7 @@ export function* allocate(
   pool: readonly Register[],
   allocator: Allocator,
   inquiry: Inquiry<AllocationOutcome> | null = null,
+  chooser: Chooser | null = null,
 ): Walk<Allocation> {
   function* decide(own: MachineEditor): Walk<Allocation> {
     const problem = new AllocationProblem(own, pool);
@@ -48,7 +50,8 @@ export function* allocate(
       intervals: liveIntervalsOf(problem, { slots: () => assignSlots(problem, groups, optimizesSpills) }),
       interference: () => interferenceIn(new IntervalGraph(problem)),
     });
-    const steps = allocator.run(problem, groups);
+    const ownChooser = chooser && own !== edit ? chooser.again() : chooser;
+    const steps = played(ownChooser, allocator.run(problem, groups, ownChooser));
     yield* inquiry && own === edit ? answering(steps, problem, allocator.reasons, inquiry) : steps;
     return yield* guided(resolveGuide, resolve(problem, groups, optimizesSpills));
   }

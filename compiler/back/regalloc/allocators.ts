@@ -1,4 +1,5 @@
 // The allocators that `--set regalloc=NAME` chooses from.
+import type { Chooser } from "../../core/chooser.ts";
 import type { Settings } from "../../core/pass.ts";
 import { type AnyGuide, guided, type Walk } from "../../core/step.ts";
 import { COLOURERS } from "./colouring/colourers.ts";
@@ -13,6 +14,7 @@ import { LinearScan } from "./linear/linear-scan.ts";
 import { PaperPolicy } from "./linear/paper-policy.ts";
 import { polettoGuide, polettoReasons } from "./linear/poletto.explain.ts";
 import { scanWholeIntervals } from "./linear/poletto.ts";
+import { paperEvictions, tunedEvictions, wholeIntervalSpills } from "./linear/scan.choices.ts";
 import { TunedPolicy } from "./linear/tuned/tuned-policy.ts";
 import { localGuide, localReasons } from "./local/local.explain.ts";
 import { LocalAllocator } from "./local/local.ts";
@@ -30,8 +32,10 @@ export interface Allocator {
   readonly reasons: AllocatorReasons;
   /** If it does not build its intervals as the others do. */
   readonly buildIntervals?: (problem: AllocationProblem) => Walk;
+  /** It asks a chooser, so a student can play it. */
+  readonly isPlayable?: boolean;
   /** Gives every interval a register or spills it. */
-  readonly run: (problem: AllocationProblem, groups: CopyGroups) => Walk;
+  readonly run: (problem: AllocationProblem, groups: CopyGroups, chooser: Chooser | null) => Walk;
 }
 
 export const ALLOCATORS: Readonly<Record<string, Allocator>> = {
@@ -41,7 +45,12 @@ export const ALLOCATORS: Readonly<Record<string, Allocator>> = {
     optimizesSpills: true,
     guides: [linearScanGuide],
     reasons: tunedScanReasons,
-    run: (problem, groups) => guided(linearScanGuide, new LinearScan(problem, new TunedPolicy(problem, groups)).run()),
+    isPlayable: true,
+    run: (problem, groups, chooser) =>
+      guided(
+        linearScanGuide,
+        new LinearScan(problem, new TunedPolicy(problem, groups), chooser?.among(tunedEvictions)).run(),
+      ),
   },
   poletto: {
     summary: "the first linear scan: whole intervals, never split",
@@ -49,7 +58,9 @@ export const ALLOCATORS: Readonly<Record<string, Allocator>> = {
     optimizesSpills: false,
     guides: [polettoGuide],
     reasons: polettoReasons,
-    run: (problem) => guided(polettoGuide, scanWholeIntervals(problem)),
+    isPlayable: true,
+    run: (problem, _, chooser) =>
+      guided(polettoGuide, scanWholeIntervals(problem, chooser?.among(wholeIntervalSpills))),
   },
   irc: {
     summary: "graph colouring with iterated coalescing",
@@ -96,7 +107,8 @@ export const PAPER_LINEAR: Allocator = {
   guides: [paperScanGuide],
   reasons: paperScanReasons,
   buildIntervals: (problem) => guided(onePassGuide, buildIntervalsInOnePass(problem)),
-  run: (problem) => guided(paperScanGuide, new LinearScan(problem, new PaperPolicy(problem)).run()),
+  run: (problem, _, chooser) =>
+    guided(paperScanGuide, new LinearScan(problem, new PaperPolicy(problem), chooser?.among(paperEvictions)).run()),
 };
 
 export function allocatorFor(setting: Settings): Allocator {

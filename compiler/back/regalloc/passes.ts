@@ -49,7 +49,8 @@ export const regallocPass: MachinePass = {
   ...onMachine(function* (edit, context) {
     const { setting, options } = context;
     const pool = poolOf(edit.target, setting("registers"));
-    const allocation = yield* allocate(edit, pool, allocatorFor(setting), context.inquiry(outcomeReasons));
+    const inquiry = context.inquiry(outcomeReasons);
+    const allocation = yield* allocate(edit, pool, allocatorFor(setting), inquiry, context.chooser());
     if (options.verify) checkAllocation(edit.fn, edit.target, pool, allocation);
     applyAllocation(edit, allocation);
   }),

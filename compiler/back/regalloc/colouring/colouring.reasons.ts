@@ -55,12 +55,14 @@ class RoundNotes {
     for (const node of nodes) if (node.interval) this.nodes.set(node.interval, node);
   }
 
-  risk(node: ColourNode, rivals: Iterable<ColourNode>): void {
+  risk(node: ColourNode, rivals: Iterable<ColourNode>, isOverruled = false): void {
     const next = [...rivals].sort((a, b) => a.cost / a.degree - b.cost / b.degree).slice(0, RIVALS_SHOWN);
     const others = next.length > 0 ? `, ahead of ${listOf(next.map(showRate))}` : "";
     this.risks.set(
       node,
-      ` It was put at risk for having the least cost for each neighbour: ${showRate(node)}${others}.`,
+      isOverruled
+        ? " You chose to put it at risk."
+        : ` It was put at risk for having the least cost for each neighbour: ${showRate(node)}${others}.`,
     );
   }
 
@@ -150,7 +152,7 @@ export const colouringReasons: AllocatorReasons<IrcEvent | ChordalEvent, Coalesc
         remedy: NOT_SAFE,
       });
       if (event.kind === "build") round = new RoundNotes(problem, notes, state.graph.nodes);
-      else if (event.kind === "candidate" && "toSpill" in state) round.risk(event.node, state.toSpill);
+      else if (event.kind === "candidate" && "toSpill" in state) round.risk(event.node, state.toSpill, event.overruled);
       else if (event.kind === "rewrite") for (const value of event.values) round.rewrite(problem.lifetimeOf(value));
       else if (event.kind === "postpone") round.apart(event.ends, refused());
       else if (event.kind === "spill") {

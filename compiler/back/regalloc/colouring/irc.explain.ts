@@ -58,8 +58,10 @@ export const ircGuide: Guide<IrcEvent, Coalescer> = {
     },
     freeze: ({ node }) =>
       `Nothing can be simplified or safely merged, so ${showColourNode(node)} is frozen: it gives up its moves, and can then be simplified.`,
-    candidate: ({ node }, { k }) =>
-      `Every node has ${k} or more neighbours. ${showColourNode(node)} costs the least for each (${showCost(node.cost)} ÷ ${node.degree}), so it is the one to risk spilling.`,
+    candidate: ({ node, overruled }, { k }) =>
+      overruled
+        ? `${showColourNode(node)} is the one to risk spilling, at a cost of ${showCost(node.cost)} for ${counted(node.degree, "neighbour")}.`
+        : `Every node has ${k} or more neighbours. ${showColourNode(node)} costs the least for each (${showCost(node.cost)} ÷ ${node.degree}), so it is the one to risk spilling.`,
     spill: ({ node }, { k }) =>
       `The neighbours of ${showColourNode(node)} have taken all ${k} colours, so ${node.isTiny ? "the cheapest of them must be" : "it is"} spilled.`,
   },

@@ -3,7 +3,9 @@
 // that cannot cause a spill. Ensures that every node has a colour or is spilled.
 // Unlike the book, it tries George's test on any two nodes before Briggs's, and `select` prefers the colour at the
 // other end of a move. A spill rewrites intervals, not code: see `spill-everywhere.ts`.
+import type { Choose, Overruled } from "../../../core/chooser.ts";
 import { expose, type Steps } from "../../../core/step.ts";
+import { NEVER } from "../intervals/ranges.ts";
 import type { RoundEvent } from "./colouring.ts";
 import type { ColourNode, InterferenceGraph, MoveEdge } from "./graph.ts";
 
@@ -14,7 +16,14 @@ export type IrcEvent =
   | { kind: "simplify"; node: ColourNode; degree: number }
   | { kind: "coalesce"; kept: ColourNode; gone: ColourNode; test: CoalescingTest }
   | { kind: "constrained" | "postpone"; ends: ColourNode[] }
-  | { kind: "freeze" | "candidate" | "spill"; node: ColourNode };
+  | ({ kind: "candidate"; node: ColourNode } & Overruled)
+  | { kind: "freeze" | "spill"; node: ColourNode };
+
+/** Where any of several nodes would do, and a student may say which. */
+export interface NodeChoice {
+  readonly state: Coalescer;
+  readonly kind: "simplify" | "candidate";
+}
 
 type Colouring = Steps<IrcEvent, Coalescer>;
 
@@ -36,9 +45,15 @@ class Worklist<T> implements Iterable<T> {
     return this.members.delete(item);
   }
 
+  newest(): T | undefined {
+    const { order } = this;
+    while (order.length > 0 && !this.members.has(order[order.length - 1])) order.pop();
+    return order.at(-1);
+  }
+
   take(): T | undefined {
-    let item = this.order.pop();
-    while (item !== undefined && !this.members.delete(item)) item = this.order.pop();
+    const item = this.newest();
+    if (item !== undefined) this.members.delete(item);
     return item;
   }
 
@@ -60,7 +75,10 @@ export class Coalescer {
   readonly k: number;
   private readonly removed = new Set<ColourNode>();
 
-  constructor(readonly graph: InterferenceGraph) {
+  constructor(
+    readonly graph: InterferenceGraph,
+    private readonly choose?: Choose<NodeChoice, ColourNode>,
+  ) {
     this.k = graph.colours.length;
     for (const move of graph.moves.toReversed()) this.toCoalesce.add(move);
     for (const node of graph.nodes) {
@@ -82,8 +100,11 @@ export class Coalescer {
   }
 
   protected simplify(): IrcEvent | null {
-    const node = this.toSimplify.take();
+    let node = this.toSimplify.newest();
     if (!node) return null;
+    // A node of significant degree has just been chosen, as the one to risk.
+    if (this.choose && !this.isSignificant(node)) node = this.choose({ state: this, kind: "simplify" }, node);
+    this.toSimplify.delete(node);
     this.graph.stack.push(node);
     this.removed.add(node);
     for (const neighbour of this.adjacent(node)) this.decrementDegree(neighbour);
@@ -170,6 +191,7 @@ export class Coalescer {
     let node: ColourNode | null = null;
     for (const other of this.toSpill) if (!node || other.cost / other.degree < node.cost / node.degree) node = other;
     if (!node) return null;
+    if (this.choose && node.cost !== NEVER) node = this.choose({ state: this, kind: "candidate" }, node);
     this.toSpill.delete(node);
     this.toSimplify.add(node);
     this.freezeMoves(node);
@@ -227,7 +249,7 @@ export class Coalescer {
     return node.isPrecoloured || node.degree >= this.k;
   }
 
-  private adjacent(node: ColourNode): ColourNode[] {
+  adjacent(node: ColourNode): ColourNode[] {
     return [...node.neighbours].filter((other) => !this.removed.has(other));
   }
 }

@@ -55,10 +55,7 @@ export const linearScanGuide: Guide<LinearEvent, LinearScan> = {
         ? `${split}, before the loop in which ${lost}, so that no move runs inside the loop.`
         : `${split}, as ${lost} from there. The rest is unhandled, and will ask again.`;
     },
-    spill: ({ interval, rival }) =>
-      rival
-        ? `${spillOf(interval)} to make room for ${rival.value.name}: of all the holders, it is the cheapest to do without until its next use.`
-        : `${spillOf(interval)}: each register is about to be overwritten, or holds a value that needs it more.`,
+    spill: spillWords("it is the cheapest to do without until its next use", "more"),
   },
   tally: { assign: "intervals given a register", split: "splits", spill: "spills" },
   state: (scan, event) => scanTables(scan, event, true),
@@ -88,16 +85,21 @@ export const paperScanGuide: Guide<LinearEvent, LinearScan> = {
       partly
         ? `No register is free for all of ${interval.value.name} ${showRange(interval)}, so tryAllocateFreeReg takes the one that is free the longest.`
         : `No register is free where ${interval.value.name} ${showRange(interval)} starts, so allocateBlockedReg compares next uses.`,
-    spill: ({ interval, rival }) =>
-      rival
-        ? `${spillOf(interval)} to make room for ${rival.value.name}: of all the holders, its next use is the farthest away.`
-        : `${spillOf(interval)}: each register is about to be overwritten, or holds a value that needs it no later.`,
+    spill: spillWords("its next use is the farthest away", "no later"),
   },
   state: (scan, event) => scanTables(scan, event, false),
 };
 
-function spillOf({ value, life, from }: Interval): string {
-  return `${value.name} ${life.constant ? "is dropped" : "goes to the stack"} at ${from}`;
+/** The policy's reasons: why a holder is spilled, and how the others need their registers if none is. */
+function spillWords(whyHolder: string, howNeeded: string): (event: LinearEvent & { kind: "spill" }) => string {
+  return ({ interval: { value, life, from }, rival, overruled }) => {
+    const room = rival ? ` to make room for ${rival.value.name}` : "";
+    const spill = `${value.name} ${life.constant ? "is dropped" : "goes to the stack"} at ${from}${room}`;
+    if (overruled) return `${spill}.`;
+    return rival
+      ? `${spill}: of all the holders, ${whyHolder}.`
+      : `${spill}: each register is about to be overwritten, or holds a value that needs it ${howNeeded}.`;
+  };
 }
 
 function scanTables(scan: LinearScan, event: LinearEvent, showsCosts: boolean): StateTable[] {

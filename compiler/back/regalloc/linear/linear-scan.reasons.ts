@@ -99,10 +99,11 @@ function noteTakenInHole(
   held: Interval,
   rest: Interval,
   rival: Interval,
+  isOverruled: boolean,
   notes: AllocationNotes,
 ): void {
   const { problem, position } = scan;
-  const because = `${rest.value.name} loses ${registerName(problem, held.register)} to ${rival.value.name} ${atPosition(problem, position)}, in a hole of its life: no register was free for all of ${rival.value.name}, and this was the cheapest to clear.`;
+  const because = `${rest.value.name} loses ${registerName(problem, held.register)} to ${rival.value.name} ${atPosition(problem, position)}, in a hole of its life: no register was free for all of ${rival.value.name}, and ${isOverruled ? "you chose to clear this one" : "this was the cheapest to clear"}.`;
   notes.lost(rest, { because, remedy: remedyForRival(scan, rival) }, held.register);
 }
 
@@ -159,7 +160,8 @@ function scanReasons(measure: Measure): AllocatorReasons<LinearEvent, LinearScan
         notes.lost(event.interval, { because, remedy: remedyForRival(scan, blocked.interval) });
       } else if (event.kind === "spill" && assigned) noteLeaving(scan, assigned, event.interval, notes);
       else if (event.kind === "split" && event.why !== "reload") {
-        if (blocked) noteTakenInHole(scan, event.interval, event.rest, blocked.interval, notes);
+        if (blocked)
+          noteTakenInHole(scan, event.interval, event.rest, blocked.interval, event.overruled ?? false, notes);
         else noteLeaving(scan, event.interval, event.rest, notes);
       }
     };

@@ -3,6 +3,7 @@
 // Needs intervals, in SSA form or not. Ensures that each has a register or is spilled, and is in a register wherever a
 // use needs one. Where the papers choose, this asks a `ScanPolicy`: theirs is `paper-policy.ts`, and ours is in `tuned/`.
 // It departs from them in one more way: an instruction has two moments, and no move fits between the two.
+import type { Choose, Overruled } from "../../../core/chooser.ts";
 import { present } from "../../../core/invariant.ts";
 import { expose, type Steps } from "../../../core/step.ts";
 import type { Register } from "../../../machine/ir.ts";
@@ -19,8 +20,14 @@ export type LinearEvent =
   | { kind: "resume"; interval: Interval }
   | { kind: "assign"; interval: Interval; why: "hint" | "free" | "partly" | "evicted" }
   | { kind: "blocked"; interval: Interval; partly: boolean }
-  | { kind: "split"; interval: Interval; rest: Interval; why: "taken" | "loop" | "reload" }
-  | { kind: "spill"; interval: Interval; rival: Interval | null };
+  | ({ kind: "split"; interval: Interval; rest: Interval; why: "taken" | "loop" | "reload" } & Overruled)
+  | ({ kind: "spill"; interval: Interval; rival: Interval | null } & Overruled);
+
+/** No register is free for `current`, and a student may say who is spilled. */
+export interface EvictionChoice {
+  readonly scan: LinearScan;
+  readonly current: Interval;
+}
 
 type Scanning<R = void> = Steps<LinearEvent, LinearScan, R>;
 
@@ -39,6 +46,7 @@ export class LinearScan {
   constructor(
     readonly problem: AllocationProblem,
     readonly policy: ScanPolicy,
+    private readonly choose?: Choose<EvictionChoice, EvictionCandidate | null>,
   ) {
     this.unhandled = new Unhandled(problem.intervals());
     this.freeUntil = problem.reserved.map(() => NEVER);
@@ -86,11 +94,12 @@ export class LinearScan {
   private *allocateBlockedReg(current: Interval): Scanning {
     this.candidates = this.findCandidates(current);
     yield { kind: "blocked", interval: current, partly: false };
-    const best = this.cheapest(this.candidates);
-    if (current.life.needsRegisterAt(current.from)) {
-      yield* this.evict(present(best, `register for ${current.value.name} at ${current.from}`), current);
-    } else if (!best || this.policy.spillsCurrent(current, best)) yield* this.spill(current, null);
-    else yield* this.evict(best, current);
+    let best = this.cheapest(this.candidates);
+    if (current.life.needsRegisterAt(current.from))
+      best = present(best, `register for ${current.value.name} at ${current.from}`);
+    else if (best && this.policy.spillsCurrent(current, best)) best = null;
+    if (this.choose) best = this.choose({ scan: this, current }, best);
+    yield* best ? this.evict(best, current) : this.spill(current, null);
   }
 
   /** Drops the intervals that have ended, and moves others between `active` and `inactive`. */

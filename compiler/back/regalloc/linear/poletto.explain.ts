@@ -26,7 +26,9 @@ export const polettoGuide: Guide<PolettoEvent, PolettoState> = {
         ? `${name} is spilled, but the instruction at ${interval.from & ~1} needs it in a register, so it has ${register} for that moment.`
         : `${name} gets ${register} for all of ${showRange(interval)}, holes included: it is the first register free for that long.`;
     },
-    spill: ({ value, end, rival, usable }) => {
+    spill: ({ value, end, rival, usable, overruled }) => {
+      if (overruled)
+        return `${value.name} is spilled for its whole life${rival ? `, and hands its register to ${rival.value.name}` : ""}.`;
       if (rival)
         return `No register is free for ${rival.value.name}. ${value.name} ends last, at ${end}, so it is spilled for its whole life and hands over its register.`;
       return usable === 0

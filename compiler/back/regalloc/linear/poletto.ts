@@ -1,6 +1,7 @@
 // Poletto and Sarkar, "Linear Scan Register Allocation": an interval runs from a value's first position to its last,
 // with no holes, and has one register throughout or none. When registers run out, the interval that ends last is spilled.
 // The paper keeps registers back for spilled operands; here those are tiny intervals that join the scan.
+import type { Choose, Overruled } from "../../../core/chooser.ts";
 import { present } from "../../../core/invariant.ts";
 import { expose, type Steps } from "../../../core/step.ts";
 import type { Value } from "../../../ir/operand.ts";
@@ -14,7 +15,7 @@ import { Unhandled } from "./unhandled.ts";
 export type PolettoEvent =
   | { kind: "expire"; interval: Interval }
   | { kind: "assign"; interval: Interval }
-  | { kind: "spill"; value: Value; end: number; rival: Interval | null; usable: number };
+  | ({ kind: "spill"; value: Value; end: number; rival: Interval | null; usable: number } & Overruled);
 
 export interface PolettoState {
   readonly problem: AllocationProblem;
@@ -23,7 +24,17 @@ export interface PolettoState {
   readonly active: Interval[];
 }
 
-export function* scanWholeIntervals(problem: AllocationProblem): Steps<PolettoEvent, PolettoState> {
+/** None of the `usable` registers is free for `current`, and a student may say who is spilled. */
+export interface PolettoChoice {
+  readonly state: PolettoState;
+  readonly current: Interval;
+  readonly usable: readonly Register[];
+}
+
+export function* scanWholeIntervals(
+  problem: AllocationProblem,
+  choose?: Choose<PolettoChoice, Interval>,
+): Steps<PolettoEvent, PolettoState> {
   const state: PolettoState = { problem, unhandled: new Unhandled(problem.intervals()), active: [] };
   const { unhandled, active } = state;
   yield expose(state);
@@ -34,7 +45,8 @@ export function* scanWholeIntervals(problem: AllocationProblem): Steps<PolettoEv
     const usable = problem.pool.filter((one) => firstOverlap([{ from, to }], problem.reserved[one]) === NEVER);
     let register = usable.find((one) => active.every((other) => other.register !== one));
     if (register === undefined) {
-      const spilled = chooseSpill(active, current, usable);
+      const usual = chooseSpill(active, current, usable);
+      const spilled = choose?.({ state, current, usable }, usual) ?? usual;
       const { value, to: end } = spilled;
       register = spilled.register;
       spill(state, spilled, from);
@@ -47,10 +59,12 @@ export function* scanWholeIntervals(problem: AllocationProblem): Steps<PolettoEv
   }
 }
 
+export function canGiveWay({ register, life }: Interval, current: Interval, usable: readonly Register[]): boolean {
+  return usable.includes(register) && !life.needsRegisterAt(current.from);
+}
+
 function chooseSpill(active: readonly Interval[], current: Interval, usable: readonly Register[]): Interval {
-  const last = active.findLast(
-    ({ register, life }) => usable.includes(register) && !life.needsRegisterAt(current.from),
-  );
+  const last = active.findLast((holder) => canGiveWay(holder, current, usable));
   if (current.life.spilledEverywhere) return present(last, `register for ${current.value.name}`);
   return last && last.to > current.to ? last : current;
 }

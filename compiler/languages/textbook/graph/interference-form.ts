@@ -1,6 +1,7 @@
 // What a unit holds of an interference graph, and the pass that colours it.
 import { COLOURERS, type Colourer } from "../../../back/regalloc/colouring/colourers.ts";
 import { coloursOf, interferenceIn } from "../../../back/regalloc/colouring/interference.ts";
+import { played } from "../../../core/chooser.ts";
 import { OptionError } from "../../../core/errors.ts";
 import type { CodeLine } from "../../../core/listing.ts";
 import type { PassOver, Settings } from "../../../core/pass.ts";
@@ -89,7 +90,7 @@ class InterferenceForm extends Problem {
 }
 
 /** The other allocators need code. A graph gets iterated coalescing in their place. */
-function colourerFor(setting: Settings): Colourer {
+export function colourerFor(setting: Settings): Colourer {
   const chosen = Object.entries(COLOURERS).find(([name]) => name === setting("regalloc"));
   return chosen?.[1] ?? COLOURERS.irc;
 }
@@ -134,9 +135,10 @@ export const COLOUR_PASS: PassOver<OwnForms> = {
   from: "own",
   to: "own",
   guides: Object.values(COLOURERS).flatMap(({ guides }) => guides),
-  run(unit, { setting }) {
+  run(unit, context) {
     const form = formOf(unit, InterferenceForm).forColouring();
     unit.own = form;
-    return colourerFor(setting).colour(form.graph);
+    const chooser = context.chooser();
+    return played(chooser, colourerFor(context.setting).colour(form.graph, chooser));
   },
 };

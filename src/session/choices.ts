@@ -1,0 +1,62 @@
+// Finds the register allocator's next open choice, and measures what a student's choices have cost.
+import { type AllocationCost, functionCost, graphCost } from "../../compiler/back/regalloc/cost.ts";
+import type { OpenChoice } from "../../compiler/core/chooser.ts";
+import { present } from "../../compiler/core/invariant.ts";
+import { problemIn } from "../../compiler/languages/problem.ts";
+import { named } from "../../compiler/pipeline/code.ts";
+import { Pipeline } from "../../compiler/pipeline/pipeline.ts";
+import { forkUnit } from "../../compiler/pipeline/unit.ts";
+import type { Debuggee } from "./debuggee.ts";
+import type { Meter } from "./meter.ts";
+import { type Point, Timeline } from "./timeline.ts";
+import type { Work } from "./work.ts";
+
+export interface ChoiceAhead {
+  readonly choice: OpenChoice;
+  /** The step that carries it out. */
+  readonly point: Point;
+}
+
+/** The first that the function in focus comes to from here, in `stage`. Null if that has none left. */
+export async function nextChoice(debuggee: Debuggee, stage: number, work: Work): Promise<ChoiceAhead | null> {
+  const { timeline, focus, point, lastFinished } = debuggee;
+  if (lastFinished >= stage) return null;
+  await timeline.reach(stage - 1, work);
+  const behind = point.stage === stage ? point.step : 0;
+  const context = timeline.pipeline.context(null, focus);
+  let step = 1;
+  let choice: OpenChoice | undefined;
+  context.choiceListener = (spell) => {
+    if (step > behind) choice = spell();
+  };
+  for (const _ of timeline.pipeline.walk(timeline.stages[stage], forkUnit(timeline.before(stage), focus), context)) {
+    if (choice) return { choice, point: { stage, step } };
+    step++;
+  }
+  return null;
+}
+
+/** The same compilation, with every choice left to the compiler. */
+export function withoutChoices(timeline: Timeline): Timeline {
+  const { source, options } = timeline.pipeline;
+  if (options.overrides.length === 0) return timeline;
+  return new Timeline(new Pipeline(source, { ...options, overrides: [] }));
+}
+
+/** Of the allocation that `stage` makes for `fn`, or for a graph. */
+export async function allocationCost(
+  timeline: Timeline,
+  stage: number,
+  fn: string,
+  meter: Meter,
+  work: Work,
+): Promise<AllocationCost> {
+  const last = await timeline.reach(timeline.lastStage, work);
+  const problem = problemIn(last);
+  if (problem)
+    return graphCost(present(problem.interference?.(), "graph"), problem.findings().figures["moves left"] ?? 0);
+  const [before, after] = [stage - 1, stage].map((at) => present(named(timeline.after(at).machine, fn), "function"));
+  const { counts } = await meter.read(last, "all passes");
+  const executed = counts && { instructions: counts.instructions, loads: counts.loads, stores: counts.stores };
+  return { ...functionCost(before, after, present(last.machine, "machine code").target), executed };
+}
