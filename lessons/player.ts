@@ -23,6 +23,8 @@ export class Player {
   question: Question | null = null;
   outcome: "right" | "skipped" | null = null;
   private hintsGiven = 0;
+  /** By page, the commands that carry out the student's own answers. After a jump, the solutions stand in for them. */
+  private readonly effects = new Map<Page, string>();
 
   constructor(
     readonly lesson: Lesson,
@@ -50,6 +52,7 @@ export class Player {
   async turnTo(index: number): Promise<void> {
     const page = this.lesson.page(index);
     const follows = index === this.index + 1 && !this.isAsking && !this.driver.hasMoved;
+    if (index !== this.index + 1) this.effects.clear();
     if (follows) await this.setUp(page);
     else await this.replay(index);
     const question = page.exercise && (await this.pose(page.exercise));
@@ -74,8 +77,14 @@ export class Player {
     const whyWrong = await question.whyWrong(text);
     const own = this.mistakeIn(text, question) ?? this.page.exercise?.wrong;
     if (whyWrong !== null) return { verdict: "wrong", lead: "Not quite.", text: own ? plainOf(own.text) : whyWrong };
+    const effect = await question.effectOf?.(text);
+    if (effect) this.effects.set(this.page, effect.command);
     await this.close("right");
-    return { verdict: "right", lead: "Right.", text: this.why(question) };
+    return {
+      verdict: "right",
+      lead: effect?.lead ?? "Right.",
+      text: `${effect?.words ?? ""} ${this.why(question)}`.trim(),
+    };
   }
 
   async skip(): Promise<Feedback> {
@@ -141,7 +150,10 @@ export class Player {
     await perform(this.driver, this.lesson.path, actions, quiet);
   }
 
-  private async reveal({ exercise }: Page, question: Question | null, quiet = false): Promise<void> {
+  private async reveal(page: Page, question: Question | null, quiet = false): Promise<void> {
+    const { exercise } = page;
+    const command = this.effects.get(page) ?? (await question?.effectOf?.(question.solution))?.command;
+    if (command) await this.driver.run(command);
     if (exercise?.afterwards.length) await perform(this.driver, this.lesson.path, exercise.afterwards, quiet);
     else if (question?.distance) await this.driver.run(`:step ${question.distance}`);
   }

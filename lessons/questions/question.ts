@@ -34,6 +34,8 @@ export interface Question extends AnswerKey {
   readonly why: string;
   /** How many steps ahead the decision is that it predicts. */
   readonly distance?: number;
+  /** Where right answers differ in what they do: the command that carries one out, and the feedback on it. */
+  effectOf?(answer: string): Promise<{ readonly command: string; readonly lead: string; readonly words: string }>;
   /** For the `figure` pane. */
   readonly figure?: { readonly title: string; readonly lines: readonly string[] };
 }

@@ -3,6 +3,7 @@ import { UserError, unknownOption } from "../../compiler/core/errors.ts";
 import type { CompilerQueries } from "../driver.ts";
 import { splitWords } from "../lesson.ts";
 import { choice } from "./choice.ts";
+import { choose } from "./choose.ts";
 import * as colouring from "./colouring.ts";
 import * as dominance from "./dominance.ts";
 import * as edges from "./edges.ts";
@@ -33,6 +34,7 @@ export const QUESTION_KINDS: Readonly<Record<string, QuestionKind>> = {
   colouring: { usage: "[VALUE…]", pose: colouring.colouring },
   neighbours: { usage: "VALUE", pose: colouring.neighbours },
   choice: { usage: "LETTER", pose: choice },
+  choose: { usage: "[best] [COUNT]", pose: choose },
   next: { usage: "", pose: predict.next },
   field: { usage: "STEP FIELD", pose: predict.field },
   words: { usage: "STEP /PATTERN/", pose: predict.words },

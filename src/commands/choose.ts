@@ -11,7 +11,7 @@ import { colourerFor } from "../../compiler/languages/textbook/graph/interferenc
 import { reportView } from "../../tui/views/problems/report.ts";
 import { line, styled } from "../../tui/views/view.ts";
 import { withOptions } from "../config.ts";
-import { unquoted } from "../session/arguments.ts";
+import { wordsIn } from "../session/arguments.ts";
 import { allocationCost, type ChoiceAhead, nextChoice, withoutChoices } from "../session/choices.ts";
 import type { Debuggee } from "../session/debuggee.ts";
 import { Meter } from "../session/meter.ts";
@@ -108,23 +108,43 @@ async function sumUp(session: Session, stage: number, work: Work): Promise<Reply
   return { heading, message: [line(styled(STYLES[verdict], words))], report: reportOfParts(parts), data };
 }
 
-async function decide(session: Session, { choice, point }: ChoiceAhead, word: string, work: Work): Promise<Reply> {
+/** Makes the next open choice, and takes its step. Gives the option's full name. */
+async function decide(session: Session, { choice, point }: ChoiceAhead, word: string, work: Work): Promise<string> {
   const { name } = optionMeantBy(word, choice);
   const { fn, turn } = choice;
   const { overrides } = session.config.options;
-  const isAgain = overrides.some((one) => one.fn === fn && one.turn === turn && one.name === name);
-  // The later ones were made in a state that this choice no longer leads to.
-  const kept = overrides.filter((one) => isAgain || one.fn !== fn || one.turn < turn);
-  if (!isAgain) await adopt(session, [...kept, { fn, turn, name }], work);
+  if (!overrides.some((one) => one.fn === fn && one.turn === turn && one.name === name)) {
+    // The later ones were made in a state that this choice no longer leads to.
+    const kept = overrides.filter((one) => one.fn !== fn || one.turn < turn);
+    await adopt(session, [...kept, { fn, turn, name }], work);
+  }
   await session.loaded.goTo(point, work);
-  const costs = await costsOf(session, point.stage, work);
-  const dropped = overrides.length - kept.length;
+  return name;
+}
+
+async function decideAll(session: Session, stage: number, words: readonly string[], work: Work): Promise<Reply> {
+  const earlier = session.config.options.overrides;
+  const chosen: string[] = [];
+  let ahead = await nextChoice(session.loaded, stage, work);
+  for (const word of words) {
+    try {
+      if (!ahead)
+        throw new UserError("regalloc has no choice left. :back or :goto regalloc 0 returns to earlier ones.");
+      chosen.push(await decide(session, ahead, word, work));
+    } catch (error) {
+      if (chosen.length === 0 || !(error instanceof UserError)) throw error;
+      throw new UserError(`After ${listOf(chosen)}: ${error.message}`);
+    }
+    ahead = await nextChoice(session.loaded, stage, work);
+  }
+  const costs = await costsOf(session, stage, work);
+  const dropped = earlier.filter((one) => !session.config.options.overrides.includes(one)).length;
   const remark = dropped > 0 ? ` This replaces ${counted(dropped, "choice")} that you had made from here on.` : "";
-  const words = `So far, yours costs ${costWords(costs.yours, costs.compiler, "the compiler's")}`;
+  const verdict = `So far, yours costs ${costWords(costs.yours, costs.compiler, "the compiler's")}`;
   return {
     heading: placeOf(session.loaded),
-    message: [line(narrate(session.loaded), styled("accent", remark)), line(styled(STYLES[costs.verdict], words))],
-    data: { ...dataOf(session, null, costs), chosen: name, compiler: choice.usual, dropped },
+    message: [line(narrate(session.loaded), styled("accent", remark)), line(styled(STYLES[costs.verdict], verdict))],
+    data: { ...dataOf(session, ahead?.choice ?? null, costs), chosen, dropped },
   };
 }
 
@@ -141,10 +161,9 @@ async function forget(session: Session, work: Work): Promise<Reply> {
 
 async function play(session: Session, argument: string, work: Work): Promise<Reply> {
   const stage = allocationStage(session.loaded);
+  if (argument !== "") return decideAll(session, stage, wordsIn(argument), work);
   const ahead = await nextChoice(session.loaded, stage, work);
-  if (argument === "") return ahead ? offer(session, ahead, work) : sumUp(session, stage, work);
-  if (ahead) return decide(session, ahead, unquoted(argument), work);
-  throw new UserError("regalloc has no choice left from here on. :back or :goto regalloc 0 returns to earlier ones");
+  return ahead ? offer(session, ahead, work) : sumUp(session, stage, work);
 }
 
 async function choose(session: Session, argument: string, work: Work): Promise<Reply> {
@@ -155,7 +174,7 @@ async function choose(session: Session, argument: string, work: Work): Promise<R
     if (argument !== "off") session.lastMovement = ":choose";
     return reply;
   } catch (error) {
-    // Measuring may be interrupted after the choice is made.
+    // A later name may be refused, or the measuring interrupted, after a choice is made.
     session.restore(before);
     throw error;
   }
@@ -164,11 +183,11 @@ async function choose(session: Session, argument: string, work: Work): Promise<R
 export const CHOOSE: Command = {
   name: "choose",
   group: "Move",
-  usage: "[NAME|off]",
+  usage: "[NAME…|off]",
   yieldsPrefix: true,
   summary: "make the register allocator's next choice yourself, and see what it costs",
   details:
-    "Alone, it goes to the next open choice and lists the options; once regalloc is over, it sets the cost of your choices against the compiler's. With a NAME, it makes that choice: the node to simplify or to risk spilling under irc and briggs, also in an interference graph, or the value to spill under linear and poletto. Every run and the native binary then use your allocation. :choose off drops your choices, as does a change of the program or of a setting.",
+    "Alone, it goes to the next open choice and lists the options; once regalloc is over, it sets the cost of your choices against the compiler's. With a NAME, it makes that choice: the node to simplify or to risk spilling under irc and briggs, also in an interference graph, or the value to spill under linear and poletto. Several names make several choices in turn. Every run and the native binary then use your allocation. :choose off drops your choices, as does a change of the program or of a setting.",
   complete: (_, words) => (words.length === 0 ? ["off"] : []),
   run: choose,
 };

@@ -85,7 +85,9 @@ describe("on a program", () => {
     const plain = await type(":goto emit", ":run");
     expect(namesOf(await type(":goto regalloc 0", ":choose"))).toEqual(["k.1", "n.2", "s.2"]);
     const { data, text } = await type(":choose s");
-    expect(text).toContain("You chose s.2; the compiler would choose k.1. s.2 goes to the stack at 14 to make room for t1.");
+    expect(text).toContain(
+      "You chose s.2; the compiler would choose k.1. s.2 goes to the stack at 14 to make room for t1.",
+    );
     const { yours, compiler, verdict } = data.cost;
     expect(verdict).toBe("dearer");
     expect(yours.weighted.loads).toBeGreaterThan(5 * compiler.weighted.loads);
@@ -194,7 +196,9 @@ describe("choices that no longer apply", () => {
 });
 
 test("it says what is missing where nothing can be chosen", async () => {
-  expect((await (await openSum({ regalloc: "local" })).type(":choose")).text).toContain("local leaves no choice to you");
+  expect((await (await openSum({ regalloc: "local" })).type(":choose")).text).toContain(
+    "local leaves no choice to you",
+  );
   expect((await (await openExample("abb.regex")).type(":choose")).text).toContain("needs a program or an interference");
   const { type } = await openSum({ registers: "all" });
   expect((await type(":choose")).text).toContain("no choice left to make");
