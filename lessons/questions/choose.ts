@@ -1,7 +1,7 @@
 // The student makes the register allocator's next choices. `:choose` judges them, carries them out and measures them.
 import { costWords } from "../../compiler/back/regalloc/cost.explain.ts";
 import { type AllocationCost, costVerdict } from "../../compiler/back/regalloc/cost.ts";
-import { unknownOptionIn } from "../../compiler/back/regalloc/options.explain.ts";
+import { anyOf, namesAnOption } from "../../compiler/back/regalloc/options.explain.ts";
 import type { IllegalOption, LegalOption } from "../../compiler/core/chooser.ts";
 import { UserError } from "../../compiler/core/errors.ts";
 import { counted, listOf, namesOf } from "../../compiler/core/words.ts";
@@ -59,7 +59,8 @@ export async function choose(compiler: CompilerQueries, args: readonly string[])
 
   function formatError(answer: string): string | null {
     const names = read(answer);
-    return names.length === count ? unknownOptionIn(names[0], known) : `The answer is ${form}.`;
+    if (names.length !== count) return `The answer is ${form}.`;
+    return namesAnOption(names[0], known) ? null : `Nothing here is called "${names[0]}".`;
   }
 
   async function whyWrong(answer: string): Promise<string | null> {
@@ -86,10 +87,7 @@ export async function choose(compiler: CompilerQueries, args: readonly string[])
     solution,
     wrongAnswer: likelyWrong[0] ?? "none",
     likelyWrong,
-    hints: [
-      offer.rule,
-      `${count === 1 ? "You can choose" : "The first can be"} ${listOf(offer.options).replace(/ and (?!\d+ more$)/, " or ")}.`,
-    ],
+    hints: [offer.rule, `${count === 1 ? "You can choose" : "The first can be"} ${anyOf(offer.options)}.`],
     why: "",
     formatError,
     whyWrong,

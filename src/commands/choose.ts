@@ -2,7 +2,7 @@
 import { ALLOCATORS, allocatorFor } from "../../compiler/back/regalloc/allocators.ts";
 import { costTable, costWords } from "../../compiler/back/regalloc/cost.explain.ts";
 import { type AllocationCost, type CostVerdict, costVerdict } from "../../compiler/back/regalloc/cost.ts";
-import { optionMeantBy, optionTable } from "../../compiler/back/regalloc/options.explain.ts";
+import { anyOf, optionMeantBy, optionTable } from "../../compiler/back/regalloc/options.explain.ts";
 import type { OpenChoice, Override } from "../../compiler/core/chooser.ts";
 import { UserError } from "../../compiler/core/errors.ts";
 import { counted, listOf } from "../../compiler/core/words.ts";
@@ -81,10 +81,12 @@ async function offer(session: Session, { choice, point }: ChoiceAhead, work: Wor
   await debuggee.goTo({ ...point, step: point.step - 1 }, work);
   const earlier = choicesInFocus(debuggee).find(({ turn }) => turn === choice.turn);
   const otherwise = earlier ? `:step keeps your earlier choice, ${earlier.name}` : ":step leaves it to the compiler";
+  const table = reportOfParts([optionTable(choice), { prose: choice.rule }]);
   return {
     heading: placeOf(debuggee),
-    message: [line(styled("accent", choice.question), ` :choose NAME decides, and ${otherwise}.`)],
-    report: reportOfParts([optionTable(choice), { prose: choice.rule }]),
+    message: [line(styled("accent", choice.question), ` You can :choose ${anyOf(choice.legal)}; ${otherwise}.`)],
+    // The graph on the screen shows each node's degree and cost, so it stays in view.
+    ...(choice.kind === "spill" ? { report: table } : { printed: table }),
     data: dataOf(session, choice, null),
   };
 }

@@ -26,7 +26,7 @@ export function costWords(own: AllocationCost, other: AllocationCost, rival: str
   const estimate = `an estimated ${verdict === "same" ? own.cost : against(own.cost, other.cost)} loads, stores and moves`;
   const [one, two] = [own, other].map(({ executed }) => executed && executed.loads + executed.stores);
   const differs = typeof one === "number" && typeof two === "number" && one !== two;
-  return `${lead}: ${estimate} a call.${differs ? ` A run makes ${against(one, two)} loads and stores.` : ""}`;
+  return `${lead}: ${estimate} per call.${differs ? ` A run makes ${against(one, two)} loads and stores.` : ""}`;
 }
 
 export function costTable(own: AllocationCost, other: AllocationCost): StateTable {
@@ -36,7 +36,7 @@ export function costTable(own: AllocationCost, other: AllocationCost): StateTabl
     ["stores, estimated", ({ weighted }) => weighted?.stores],
     ["moves, estimated", ({ weighted }) => weighted?.moves],
     ["constants, estimated", ({ weighted }) => weighted?.constants],
-    [own.weighted ? "in all, for a call" : "their cost", ({ cost }) => cost],
+    [own.weighted ? "in all, per call" : "their cost", ({ cost }) => cost],
     ["moves left", ({ movesLeft }) => movesLeft],
     ["loads in a run", ({ executed }) => executed?.loads],
     ["stores in a run", ({ executed }) => executed?.stores],

@@ -1,7 +1,6 @@
 // The options of an open choice, as a student reads and names them.
 import type { Choosable, IllegalOption, LegalOption } from "../../core/chooser.ts";
 import { UserError } from "../../core/errors.ts";
-import { present } from "../../core/invariant.ts";
 import type { StateTable } from "../../core/step.ts";
 import { listOf } from "../../core/words.ts";
 import { showCost } from "./phrases.ts";
@@ -28,11 +27,14 @@ function namedBy<T extends Choosable>(word: string, options: readonly T[], isExa
   return options.filter(({ name, aliases }) => [name, ...aliases].flatMap(spellings).includes(word));
 }
 
-/** Null if the word names something, legal or not. */
-export function unknownOptionIn(word: string, { legal, illegal }: Options): string | null {
-  if ([true, false].some((isExact) => namedBy<Choosable>(word, [...legal, ...illegal], isExact).length > 0))
-    return null;
-  return `Nothing here is called "${word}". You can choose ${legal.length > 1 ? "among " : ""}${listOf(legal)}.`;
+/** Whether the word names anything, legal or not. */
+export function namesAnOption(word: string, { legal, illegal }: Options): boolean {
+  return [true, false].some((isExact) => namedBy<Choosable>(word, [...legal, ...illegal], isExact).length > 0);
+}
+
+/** "a, b or c" */
+export function anyOf(options: readonly Choosable[]): string {
+  return listOf(options).replace(/ and (?!\d+ more$)/, " or ");
 }
 
 /** Throws, with the reason, unless the word names a legal option. */
@@ -40,9 +42,9 @@ export function optionMeantBy(word: string, options: Options): LegalOption {
   for (const isExact of [true, false]) {
     const meant = namedBy(word, options.legal, isExact);
     if (meant.length === 1) return meant[0];
-    if (meant.length > 1) throw new UserError(`${word} could be any of ${listOf(meant)}.`);
+    if (meant.length > 1) throw new UserError(`${word} could mean ${anyOf(meant)}.`);
     const [refused] = namedBy(word, options.illegal, isExact);
     if (refused) throw new UserError(refused.reason);
   }
-  throw new UserError(present(unknownOptionIn(word, options), "option"));
+  throw new UserError(`Nothing here is called "${word}". You can choose ${anyOf(options.legal)}.`);
 }

@@ -195,7 +195,8 @@ export abstract class Sitting implements ActiveLesson {
     const message = [feedbackLine(feedback)];
     const data = { ...this.data, verdict, correct: verdict === "right" };
     if (verdict === "hint" || (verdict === "wrong" && !wantsProgram)) return { message, data };
-    const hasChanged = wantsProgram || question?.distance !== undefined || question?.effectOf || page.exercise?.afterwards.length;
+    const hasChanged =
+      wantsProgram || question?.distance !== undefined || question?.effectOf || page.exercise?.afterwards.length;
     const printed = reportOf((canvas) => ({
       title: "lesson",
       lines: [...(hasChanged ? this.paneLines(canvas) : []), line(styled("dim", `(${this.placeholder})`))],

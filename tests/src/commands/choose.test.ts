@@ -54,7 +54,7 @@ describe("on a graph", () => {
     ["j", "j still has 5 neighbours: k, h, f, e and d"],
     ["g", "g is on the stack already"],
     ["c", "c has a move with d that is not settled"],
-    ["zz", 'Nothing here is called "zz". You can choose among k, h and f'],
+    ["zz", 'Nothing here is called "zz". You can choose k, h or f'],
   ])("%s is refused, and nothing changes", async (name, reason) => {
     const { type } = await openExample("george-appel.graph");
     const { position } = await type(":choose g");
@@ -70,6 +70,13 @@ describe("on a graph", () => {
     expect(text).not.toContain("costs the least");
     expect(data.cost).toMatchObject({ verdict: "dearer", compiler: { spilled: ["c"], cost: 1 }, yours: { cost: 9 } });
     expect((await type(":finish", ":table")).data.colours).toMatchObject({ c: expect.any(Number), d: null });
+  });
+
+  test("several names are several choices, and one that is refused undoes them all", async () => {
+    const { type } = await openExample("george-appel.graph");
+    expect((await type(":choose h g j")).text).toContain("After h and g: j still has 4 neighbours");
+    const { data } = await type(":choose g k");
+    expect(data).toMatchObject({ chosen: ["g", "k"], choices: ["g", "k"], open: { kind: "simplify" } });
   });
 
   test("a node that is called off is chosen in quotes", async () => {
