@@ -69,7 +69,8 @@ export class JsonValue {
   }
 
   number(least: number, most: number): number {
-    if (this.node.type !== "Number" || this.node.value < least || this.node.value > most)
+    if (this.node.type !== "Number") this.fail(`${this.name} must be a number, without quotes`);
+    if (this.node.value < least || this.node.value > most)
       this.fail(`${this.name} must be a number from ${least} to ${most}`);
     return this.node.value;
   }

@@ -17,7 +17,7 @@ export const TOPICS: Readonly<Record<TopicName, Topic>> = {
 
 /** By its name, another word for it, or the start of either. */
 export function topicNamed(word: string): TopicName {
-  const wanted = word.toLowerCase();
+  const wanted = word.trim().toLowerCase();
   const find = (test: (text: string) => boolean): TopicName | undefined =>
     TOPIC_NAMES.find((name) => [name, ...TOPICS[name].aliases].some(test));
   const found = find((text) => text === wanted) ?? find((text) => text.startsWith(wanted));
