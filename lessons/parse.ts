@@ -193,12 +193,12 @@ class LessonParser {
   }
 
   private hidden(entry: LessonLine): LessonLine {
-    if (["state", "light"].includes(entry.text)) return entry;
+    if (["state", "light", "hints"].includes(entry.text)) return entry;
     try {
       patternIn(entry.text);
       return entry;
     } catch (error) {
-      return this.fail(entry.line, `hide takes state, light or a /pattern/: ${(error as Error).message}`);
+      return this.fail(entry.line, `hide takes state, light, hints or a /pattern/: ${(error as Error).message}`);
     }
   }
 

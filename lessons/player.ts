@@ -95,9 +95,11 @@ export class Player {
     return { verdict: "skipped", lead, text: this.why(question) };
   }
 
-  /** The author's hints come first. */
+  /** The author's hints come first. Under `hide hints` they are the only ones, if there are any. */
   get hints(): string[] {
-    return [...(this.page.exercise?.hints ?? []).map(({ text }) => plainOf(text)), ...(this.question?.hints ?? [])];
+    const { hints = [], hidden = [] } = this.page.exercise ?? {};
+    const isOwnOnly = hints.length > 0 && hidden.some(({ text }) => text === "hints");
+    return [...hints.map(({ text }) => plainOf(text)), ...(isOwnOnly ? [] : (this.question?.hints ?? []))];
   }
 
   hint(): Feedback {

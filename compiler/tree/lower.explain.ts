@@ -6,7 +6,7 @@ import { onTrees, type TreePass } from "./pass.ts";
 import { brief } from "./print.ts";
 import type { Expr } from "./tree.ts";
 
-const lowerGuide: Guide<LowerEvent, readonly Expr[]> = {
+export const lowerGuide: Guide<LowerEvent, readonly Expr[]> = {
   title: "Lowering to canonical trees",
   departures: "Division can trap, so an operand that divides does not commute with an observable effect.",
   pseudocode: `
@@ -31,14 +31,14 @@ const lowerGuide: Guide<LowerEvent, readonly Expr[]> = {
     commute: ({ operand, later }) =>
       `${brief(operand)} commutes with the ${counted(later.length, "statement")} lifted from its right: nothing there changes its value, so it stays in the tree.`,
     save: ({ operand, temporary, conflict }) =>
-      `${brief(operand)} is saved in ${temporary.name} first, because ${reason(conflict)}.`,
+      `${brief(operand)} is saved in ${temporary.name} first, because ${conflictWords(conflict)}.`,
     discard: ({ value }) => `Nothing uses ${brief(value)}, and it cannot trap, so it is dropped.`,
   },
   tally: { eseq: "ESEQs removed", "lift-call": "calls lifted", save: "operands saved" },
   state: (waiting) => [{ title: "operands waiting", items: waiting.map(brief) }],
 };
 
-function reason(conflict: Conflict): string {
+export function conflictWords(conflict: Conflict): string {
   const later = brief(conflict.by);
   switch (conflict.kind) {
     case "temporary":

@@ -1,17 +1,31 @@
 // The algorithms and commands that have objections of their own.
 import type { Step } from "../../compiler/core/step.ts";
+import { bisectObjection } from "./bisect.ts";
+import { CONTINUATION_OBJECTIONS } from "./continuations.ts";
+import { DOMINANCE_OBJECTIONS } from "./dominance.ts";
 import { LINEAR_SCAN_OBJECTIONS } from "./linear-scan.ts";
+import { LOWERING_OBJECTIONS } from "./lowering.ts";
 import type { CommandObjection, Guess, Objections } from "./objection.ts";
+import { PLACEMENT_OBJECTIONS } from "./place-phis.ts";
+import { RENAMING_OBJECTIONS } from "./rename.ts";
+import { UNSSA_OBJECTIONS } from "./unssa.ts";
 
 const FRONT_END: readonly Objections[] = [];
 
-const SSA_FORM: readonly Objections[] = [];
+const SSA_FORM: readonly Objections[] = [
+  ...LOWERING_OBJECTIONS,
+  ...DOMINANCE_OBJECTIONS,
+  PLACEMENT_OBJECTIONS,
+  RENAMING_OBJECTIONS,
+  UNSSA_OBJECTIONS,
+  ...CONTINUATION_OBJECTIONS,
+];
 
 const OPTIMIZATIONS: readonly Objections[] = [];
 
 const BACK_END: readonly Objections[] = [LINEAR_SCAN_OBJECTIONS];
 
-const BY_COMMAND: Readonly<Record<string, CommandObjection>> = {};
+const BY_COMMAND: Readonly<Record<string, CommandObjection>> = { ":bisect": bisectObjection };
 
 const ALL = [...FRONT_END, ...SSA_FORM, ...OPTIMIZATIONS, ...BACK_END];
 

@@ -3,6 +3,7 @@ import { UserError } from "../../compiler/core/errors.ts";
 import { listOf, namesOf } from "../../compiler/core/words.ts";
 import { dominatorsOf } from "../../compiler/graph/dominators.ts";
 import { frontiersOf } from "../../compiler/graph/frontiers.ts";
+import type { AnyBlock, Graph } from "../../compiler/graph/graph.ts";
 import type { CompilerQueries } from "../driver.ts";
 import { blockIn, blocksOf, bypass, dominanceReason, graphOf } from "./paths.ts";
 import { nameKey, type Question, setQuestion, truthKey } from "./question.ts";
@@ -74,24 +75,28 @@ export function idom(compiler: CompilerQueries, [label]: readonly string[]): Que
   };
 }
 
+/** Whether `join` is in the frontier of `block`, with the evidence. */
+export function frontierReason(graph: Graph<AnyBlock>, block: AnyBlock, join: AnyBlock): string {
+  const tree = dominatorsOf(graph);
+  const [label, name] = [block.label, join.label];
+  if (tree.strictlyDominates(block, join))
+    return `${label} dominates ${name}, so that is inside its region, not on the frontier.`;
+  const pred = join.preds.find((each) => tree.dominates(block, each));
+  if (join.preds.length === 0) return `No edge leads into ${name}, so it is in no frontier.`;
+  if (!pred)
+    return `${name} is entered from ${listOf(join.preds)}: no edge leads there from a block that ${label} dominates.`;
+  const reach =
+    pred === block ? `${label} leads into ${name}` : `${label} dominates ${pred.label}, which leads into ${name}`;
+  if (join === block) return `${reach} again: an edge back to the top of the region counts too.`;
+  return `${reach}, but ${bypass(graph, block, join)} gets there without ${label}.`;
+}
+
 export function frontier(compiler: CompilerQueries, [label]: readonly string[]): Question {
   const graph = graphOf(compiler);
   const block = blockIn(graph, label);
   const tree = dominatorsOf(graph);
   const right = namesOf(frontiersOf(tree).get(block) ?? []);
-  function reason(name: string): string {
-    const join = blockIn(graph, name);
-    if (tree.strictlyDominates(block, join))
-      return `${label} dominates ${name}, so that is inside its region, not on the frontier.`;
-    const pred = join.preds.find((each) => tree.dominates(block, each));
-    if (join.preds.length === 0) return `No edge leads into ${name}, so it is in no frontier.`;
-    if (!pred)
-      return `${name} is entered from ${listOf(join.preds)}: no edge leads there from a block that ${label} dominates.`;
-    const reach =
-      pred === block ? `${label} leads into ${name}` : `${label} dominates ${pred.label}, which leads into ${name}`;
-    if (join === block) return `${reach} again: an edge back to the top of the region counts too.`;
-    return `${reach}, but ${bypass(graph, block, join)} gets there without ${label}.`;
-  }
+  const reason = (name: string): string => frontierReason(graph, block, blockIn(graph, name));
   function pointer(name: string): string {
     const pred = blockIn(graph, name).preds.find((each) => tree.dominates(block, each)) ?? block;
     return `${label} dominates ${pred === block ? "itself" : pred.label}. Where can control go from there?`;

@@ -22,8 +22,17 @@ function differenceFrom(right: readonly string[], given: readonly string[]): str
   return `${start}${said} is too ${said < printed ? "low" : "high"}.`;
 }
 
-/** `command` is the `:run` that printed `stdout`. */
-export function printedQuestion(compiler: CompilerQueries, command: string, stdout: string): Question {
+/** The answer has all that is printed, but arranged in another way. */
+function misarrangement(right: readonly string[], given: readonly string[]): string | null {
+  if (given.join("") === right.join("")) return "Those are the right characters, but the breaks between them differ.";
+  if (given.toSorted().join(" ") !== right.toSorted().join(" ")) return null;
+  const early = given.find((word, index) => word !== right[index]);
+  return `It prints all of those, but in another order: ${early} comes later.`;
+}
+
+/** `run` is what `command`, a `:run`, gave. */
+export function printedQuestion(compiler: CompilerQueries, command: string, run: unknown): Question {
+  const [stdout, trap] = [String(fieldOf(run, "stdout")), fieldOf(run, "trap")];
   const right = wordsIn(stdout);
   const solution = stdout.trim().replace(/\s+/g, " ") || "nothing";
   const last = numberIn(right.at(-1) ?? "");
@@ -34,7 +43,10 @@ export function printedQuestion(compiler: CompilerQueries, command: string, stdo
     const original = wordsIn(String(fieldOf(await compiler.dataOf(command, "source"), "stdout")));
     if (given.join(" ") === original.join(" "))
       return `The source does print ${given.join(" ")}. But this code no longer does what the source says: follow it as it stands.`;
-    return `${differenceFrom(right, given)} :debug runs the code one instruction at a time.`;
+    if (trap && right.every((word, index) => word === given[index]))
+      return `It never gets to print ${given[right.length]}: it stops with an error first (${trap}).`;
+    const difference = misarrangement(right, given) ?? differenceFrom(right, given);
+    return `${difference} :debug runs the code one instruction at a time.`;
   }
   return {
     form: last === null ? "what it prints" : right.length === 1 ? "a number" : counted(right.length, "number"),

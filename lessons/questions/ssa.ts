@@ -92,7 +92,7 @@ export async function phis(compiler: CompilerQueries, [variable, wanted]: readon
 }
 
 /** Which version of a variable reaches an instruction. `place` says in words where that is. */
-function reachingVersion(fn: IrFunction, variable: string, right: Operand, at: Instr, place: string): Question {
+export function reachingVersion(fn: IrFunction, variable: string, right: Operand, at: Instr, place: string): Question {
   const isVersion = (value: Value): boolean => value.variable === variable;
   const definers = new Map<string, Instr | null>([
     ...fn.params.filter(isVersion).map(({ name }) => [name, null] as const),

@@ -8,11 +8,11 @@ import { firstFew } from "../regalloc/phrases.ts";
 import type { PhiCopy, UnssaEvent, UnssaState } from "./unssa.ts";
 import { leaveSsa, MISTAKES } from "./unssa.ts";
 
-function showCopy({ to, from }: PhiCopy): string {
+export function showPhiCopy({ to, from }: PhiCopy): string {
   return `${to.name} ← ${showOperand(from)}`;
 }
 
-const unssaGuide: Guide<UnssaEvent, UnssaState> = {
+export const unssaGuide: Guide<UnssaEvent, UnssaState> = {
   title: "Leaving SSA form",
   departures:
     "The paper avoids a lost copy by saving the value in a temporary. Here every edge can be split, so the critical edge gets a block instead.",
@@ -32,14 +32,14 @@ const unssaGuide: Guide<UnssaEvent, UnssaState> = {
     cycle: ({ value, spare }) =>
       `These copies form a cycle: whichever ran first would overwrite another's source. So ${value.name} is saved in ${spare.name} before they start.`,
     copy: ({ from, to, copies }) =>
-      `On the way from ${from.label}, the φs of ${to.label} become ${listOf(copies.map(showCopy))}${copies.length > 1 ? ", in that order" : ""}.`,
+      `On the way from ${from.label}, the φs of ${to.label} become ${listOf(copies.map(showPhiCopy))}${copies.length > 1 ? ", in that order" : ""}.`,
     remove: ({ block, values }) =>
       `Every edge into ${block.label} now sets ${listOf(values)}, so its ${values.length === 1 ? "φ is" : "φs are"} deleted.`,
   },
   tally: { "split-edge": "critical edges split", copy: "edges with copies", cycle: "cycles broken" },
   state: ({ parallel }, event) => [
-    { title: "at once", items: firstFew(parallel, showCopy) },
-    { title: "in order", items: event.kind === "copy" ? firstFew(event.copies, showCopy) : [] },
+    { title: "at once", items: firstFew(parallel, showPhiCopy) },
+    { title: "in order", items: event.kind === "copy" ? firstFew(event.copies, showPhiCopy) : [] },
   ],
 };
 
