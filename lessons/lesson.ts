@@ -45,7 +45,7 @@ export interface Exercise {
   readonly why?: LessonLine;
   /** What the prose takes the answer to be. Only the check of a lesson reads it: it never judges a student. */
   readonly expect?: LessonLine;
-  /** What is kept off the screen until it is answered: `state`, `light` or a /pattern/. */
+  /** What is kept off the screen until it is answered: `state`, `light`, the computed `hints`, or a /pattern/. */
   readonly hidden: readonly LessonLine[];
   /** Run once it is answered, in place of the step that it predicts. */
   readonly afterwards: readonly Action[];

@@ -22,8 +22,7 @@ import { feedbackLine, pageTextOf } from "./page.ts";
 import { checkPaneNames, panesOf } from "./panes.ts";
 import { Sitting } from "./sitting.ts";
 
-/** The terminal's last row stays empty. */
-const SCREEN = { width: 80, height: 23 };
+const SCREEN = { width: 80, height: 24 };
 /** The inside of the lesson's pane at 80x24. */
 export const PAGE = { width: 37, height: 15, ascii: false };
 
