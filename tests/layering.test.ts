@@ -28,7 +28,7 @@ const ROWS = [
   ["compiler/analysis/"],
   ["compiler/tree/"],
   ["compiler/ir/"],
-  ["compiler/graph/"],
+  ["compiler/graph/", "compiler/shrink/"],
   ["compiler/core/"],
 ];
 

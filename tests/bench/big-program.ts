@@ -1,6 +1,6 @@
 // Long programs, for timing the compiler. All that they compute reaches the output and depends on the arguments, so
 // that no compiler can fold it away.
-import { Random } from "../support/random.ts";
+import { Random } from "../../compiler/core/random.ts";
 
 const SCALARS = ["p", "q", "r", "s", "t", "u"];
 const LINES_PER_FUNCTION = 50;

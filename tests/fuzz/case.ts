@@ -1,20 +1,20 @@
 // One random test: a program, and the options to compile it with. All choices come from the compiler's own tables.
 
 import { OptionError } from "../../compiler/core/errors.ts";
+import { Random } from "../../compiler/core/random.ts";
 import { namesOf } from "../../compiler/core/words.ts";
 import { DIALECTS, type Dialect } from "../../compiler/languages/xi/dialects.ts";
+import { generateProgram } from "../../compiler/languages/xi/random/generate.ts";
 import { OUTPUT_FORMATS } from "../../compiler/output/formats.ts";
 import { optionalPasses } from "../../compiler/pipeline/choose-passes.ts";
 import { DEFAULT_OPTIONS, type Level } from "../../compiler/pipeline/options.ts";
 import { isOptionalIr, passesAt } from "../../compiler/pipeline/passes.ts";
 import { Pipeline } from "../../compiler/pipeline/pipeline.ts";
 import { CHOICES, settingsOf } from "../../compiler/pipeline/settings.ts";
+import { type Phrase, sourceText } from "../../compiler/shrink/phrase.ts";
 import { targetFor } from "../../compiler/targets/index.ts";
 import { SYSTEMS } from "../../compiler/targets/systems.ts";
 import { defaultPlatform } from "../../runtime/toolchain/platform.ts";
-import { Random } from "../support/random.ts";
-import { generateProgram } from "./generate.ts";
-import { type Phrase, sourceText } from "./phrase.ts";
 
 export type Settings = Readonly<Record<string, string>>;
 

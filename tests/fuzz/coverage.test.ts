@@ -1,9 +1,9 @@
 // The random programs test only what they contain, and only the passes that find work in them.
 import { expect, test } from "vitest";
 import { unitOf } from "../../compiler/pipeline/unit.ts";
+import { sourceText } from "../../compiler/shrink/phrase.ts";
 import { drawCase, pipelineOf } from "./case.ts";
 import { check } from "./check.ts";
-import { sourceText } from "./phrase.ts";
 
 const ASSIGNMENTS = {
   swap: /^ *(\w+), (\w+) = \2, \1$/m,

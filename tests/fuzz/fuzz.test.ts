@@ -2,12 +2,12 @@ import { expect, test } from "vitest";
 import { DIALECTS, OXI } from "../../compiler/languages/xi/dialects.ts";
 import { PASSES } from "../../compiler/pipeline/passes.ts";
 import { CHOICES } from "../../compiler/pipeline/settings.ts";
+import { sourceText } from "../../compiler/shrink/phrase.ts";
 import { needs, skipWithout } from "../support/tools.ts";
 import { drawCase, flagsOf, pipelineOf } from "./case.ts";
 import { behaviourOf, check } from "./check.ts";
 import { fuzz, shrunk, Tally } from "./fuzz.ts";
 import { hostPlatform, runTogether } from "./native.ts";
-import { sourceText } from "./phrase.ts";
 
 const BUGS = PASSES.flatMap(({ name, bugs = {} }) => Object.keys(bugs).map((bug) => [bug, name]));
 

@@ -7,7 +7,7 @@ import type { NativeResult } from "../../runtime/native.ts";
 import { type Case, drawCase, type Fixed } from "./case.ts";
 import { type Behaviour, behaviourOf, check, differenceOf, type Failure } from "./check.ts";
 import { type Build, batchOf, runAlone, runTogether } from "./native.ts";
-import { shrink } from "./shrink.ts";
+import { shrinkCase } from "./shrink-case.ts";
 
 export interface Campaign extends Fixed {
   /** Cases have the seeds from this one up. */
@@ -93,7 +93,7 @@ export async function shrunk({ tested, failure: original }: Finding): Promise<Fi
     failure = found;
     return true;
   }
-  const smallest = await shrink(tested, stillFails, needsTools ? NATIVE_SHRINK_ATTEMPTS : SHRINK_ATTEMPTS);
+  const smallest = await shrinkCase(tested, stillFails, needsTools ? NATIVE_SHRINK_ATTEMPTS : SHRINK_ATTEMPTS);
   return { tested: smallest, failure };
 }
 

@@ -5,9 +5,9 @@ import { counted, namesOf } from "../../compiler/core/words.ts";
 import { DIALECTS } from "../../compiler/languages/xi/dialects.ts";
 import { OUTPUT_FORMATS } from "../../compiler/output/formats.ts";
 import type { Level } from "../../compiler/pipeline/options.ts";
+import { sourceText } from "../../compiler/shrink/phrase.ts";
 import { drawCase, flagsOf, pathOf, type Settings } from "./case.ts";
 import { type Campaign, type Finding, fuzz, shrunk, Tally } from "./fuzz.ts";
-import { sourceText } from "./phrase.ts";
 
 const PROGRESS_EVERY = 250;
 

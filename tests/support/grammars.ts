@@ -1,5 +1,5 @@
 // Random grammars, and what they derive by brute force.
-import type { Random } from "./random.ts";
+import type { Random } from "../../compiler/core/random.ts";
 
 export const TOKENS = ["a", "b", "c", "d"];
 const NONTERMINALS = ["S", "A", "B", "C", "D"];

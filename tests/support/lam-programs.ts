@@ -1,5 +1,5 @@
 // Random .lam programs. They are built by type, so that most run far; some have a part of the wrong type.
-import { Random } from "./random.ts";
+import { Random } from "../../compiler/core/random.ts";
 
 const NUMBERS = ["0", "1", "2", "3", "7", "(-1)", "4096", "9223372036854775807", "(-9223372036854775808)"];
 const SIGNS = "+ - * + - * / % < <= > >= = <> && ||".split(" ");

@@ -1,9 +1,9 @@
 // Random programs made of what the loop passes look for: counters, linear indexes and tests near the ends of the
 // integers. Their arguments come from the input, so that one compilation can be tried on many.
 
+import { Random } from "../../../compiler/core/random.ts";
 import { MAX_INT, MIN_INT } from "../../../compiler/ir/operators.ts";
 import { runToEnd } from "../../../runtime/run.ts";
-import { Random } from "../../support/random.ts";
 
 const EXTREMES = [MAX_INT, MIN_INT, MAX_INT - 2n, MIN_INT + 2n, 2n ** 62n, 2n ** 32n].map(String);
 

@@ -2,12 +2,12 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
+import { Random } from "../../../compiler/core/random.ts";
 import { XI_PASSES } from "../../../compiler/languages/xi/passes.ts";
 import { everyPass } from "../../../compiler/pipeline/languages.ts";
 import { COMMANDS } from "../../../src/commands/table.ts";
 import { example } from "../../support/examples.ts";
 import { mutated, openExample, stepThrough } from "../../support/problems.ts";
-import { Random } from "../../support/random.ts";
 import { openSession } from "../../support/session.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "xi-front-"));

@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
+import { Random } from "../../../compiler/core/random.ts";
 import { GRAPHS } from "../../../src/commands/export/graphs.ts";
 import { drawingOf, svgFile } from "../../../tui/export/figure/figure.ts";
 import { cfgDiagram, domDiagram } from "../../../tui/views/graphs/flow-diagrams.ts";
 import { interferenceDiagram } from "../../../tui/views/registers/interference-diagram.ts";
 import { intervalChart } from "../../../tui/views/registers/interval-chart.ts";
 import { compile } from "../../support/compile.ts";
-import { Random } from "../../support/random.ts";
 import { GCD, graphOf, NESTED, stepping, touching } from "../views/pictures.ts";
 
 const svgOf = (figure) => svgFile(drawingOf(figure));

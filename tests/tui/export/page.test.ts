@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
+import { Random } from "../../../compiler/core/random.ts";
 import { drain } from "../../../compiler/core/step.ts";
 import { pipelineHtml } from "../../../tui/export/page.ts";
 import { listing } from "../../../tui/export/page-listing.ts";
 import { cfgDiagram } from "../../../tui/views/graphs/flow-diagrams.ts";
 import { line } from "../../../tui/views/view.ts";
-import { Random } from "../../support/random.ts";
 import { graphOf, touching } from "../views/pictures.ts";
 
 const range = (length, make) => Array.from({ length }, (_, k) => make(k));

@@ -1,5 +1,6 @@
 // Random machine functions in SSA form, with every kind of constraint, on graphs that need not be reducible.
 
+import { Random } from "../../../../compiler/core/random.ts";
 import { NO_SPAN } from "../../../../compiler/core/source.ts";
 import { dominatorsOf } from "../../../../compiler/graph/dominators.ts";
 import { Names } from "../../../../compiler/ir/names.ts";
@@ -17,7 +18,6 @@ import {
   tiedTo,
   use,
 } from "../../../../compiler/machine/build.ts";
-import { Random } from "../../../support/random.ts";
 
 const REGISTERS = Array.from({ length: 12 }, (_, register) => register);
 const CALLER_SAVED = REGISTERS.slice(0, 8);

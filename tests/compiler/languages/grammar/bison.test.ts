@@ -3,11 +3,11 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeEach, expect, test } from "vitest";
+import { Random } from "../../../../compiler/core/random.ts";
 import { conflictsOf, reachableStates } from "../../../../compiler/languages/grammar/lr/table.ts";
 import { packageRoot } from "../../../../runtime/toolchain/package-root.ts";
 import { example } from "../../../support/examples.ts";
 import { asYacc, randomRules, TOKENS } from "../../../support/grammars.ts";
-import { Random } from "../../../support/random.ts";
 import { openSession } from "../../../support/session.ts";
 import { needs } from "../../../support/tools.ts";
 

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
+import { Random } from "../../../../compiler/core/random.ts";
 import { example } from "../../../support/examples.ts";
 import { loadError, mutated } from "../../../support/problems.ts";
-import { Random } from "../../../support/random.ts";
 import { openSession } from "../../../support/session.ts";
 
 async function rulesOf(text, path = "g.grammar") {

@@ -1,9 +1,9 @@
 import { readdirSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { Random } from "../../../../compiler/core/random.ts";
 import { example, examplePath } from "../../../support/examples.ts";
 import { asGrammar, countTrees, randomRules, randomSentence } from "../../../support/grammars.ts";
 import { openExample, stepThrough } from "../../../support/problems.ts";
-import { Random } from "../../../support/random.ts";
 import { openSession } from "../../../support/session.ts";
 
 const PARSERS = ["ll1", "lr0", "slr", "lalr", "lr1"];

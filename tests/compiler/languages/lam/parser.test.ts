@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
+import { Random } from "../../../../compiler/core/random.ts";
 import { CompileError } from "../../../../compiler/core/source.ts";
 import { example } from "../../../support/examples.ts";
 import { evaluate, lamUnit, termAfter } from "../../../support/lam.ts";
 import { randomProgram } from "../../../support/lam-programs.ts";
-import { Random } from "../../../support/random.ts";
 
 const answer = (text) => evaluate(lamUnit(text, "parse"));
 

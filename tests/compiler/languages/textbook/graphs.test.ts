@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
+import { Random } from "../../../../compiler/core/random.ts";
 import { reachableFrom } from "../../../../compiler/graph/graph.ts";
 import { example } from "../../../support/examples.ts";
 import { loadError, mutated, openExample, stepThrough } from "../../../support/problems.ts";
-import { Random } from "../../../support/random.ts";
 import { openSession } from "../../../support/session.ts";
 
 async function ask(text, path, command, settings = {}) {

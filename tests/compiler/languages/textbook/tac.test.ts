@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
+import { Random } from "../../../../compiler/core/random.ts";
 import { parseIr } from "../../../../compiler/ir/parse.ts";
 import { printModule } from "../../../../compiler/ir/print.ts";
 import { example } from "../../../support/examples.ts";
 import { loadError, mutated, openExample, stepThrough } from "../../../support/problems.ts";
-import { Random } from "../../../support/random.ts";
 import { openSession } from "../../../support/session.ts";
 
 const open = (text, settings = {}) => openSession(text, settings, "code.tac");

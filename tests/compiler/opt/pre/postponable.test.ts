@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { isComputation } from "../../../../compiler/analysis/dataflow/expressions.ts";
+import { Random } from "../../../../compiler/core/random.ts";
 import { compile, ir, stepsOf } from "../../../support/compile.ts";
-import { Random } from "../../../support/random.ts";
 import { placesOf } from "../numbering-support.ts";
 import { tangledProgram } from "../tangled-function.ts";
 

@@ -1,11 +1,11 @@
 // The ways a random loop counts. Each ends within a few trips, some only because the counter wraps.
-import { MAX_INT, MIN_INT } from "../../compiler/ir/operators.ts";
+import { MAX_INT, MIN_INT } from "../../../ir/operators.ts";
+import { bool, int, type Phrase, type PhrasePart, statement } from "../../../shrink/phrase.ts";
 import { boolOf, intVariable, number } from "./expressions.ts";
-import { bool, int, type Part, type Phrase, statement } from "./phrase.ts";
 import { type Scope, USUAL_LENGTH } from "./scope.ts";
 
 interface Counting {
-  readonly start: Part;
+  readonly start: PhrasePart;
   readonly test: Phrase;
   readonly stride: bigint;
   /** About how many it makes. */

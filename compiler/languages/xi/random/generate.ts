@@ -1,25 +1,28 @@
 // Writes a random program, in any dialect of Xi, that is well typed and ends, in the manner of Csmith (Yang, Chen, Eide
 // and Regehr, Finding and Understanding Bugs in C Compilers). It takes no input, and prints all of its state.
 
-import type { Dialect } from "../../compiler/languages/xi/dialects.ts";
-import type { Random } from "../support/random.ts";
+import type { Random } from "../../../core/random.ts";
+import { int, lines, list, other, type Phrase, statement } from "../../../shrink/phrase.ts";
+import type { Dialect } from "../dialects.ts";
 import { drawTypes, globalDeclarations, lateGlobals, typeDeclaration } from "./declarations.ts";
 import { arrayLiteral, call, expressionOf, intOf, number } from "./expressions.ts";
 import { addFunction, addMethod } from "./functions.ts";
-import { int, lines, list, other, type Phrase, statement } from "./phrase.ts";
 import { referenceDeclaration } from "./reference-statements.ts";
 import { intsBehind } from "./references.ts";
-import { type Program, Scope, USUAL_LENGTH, type Variable } from "./scope.ts";
+import { type DrawnProgram, type DrawnVariable, Scope, USUAL_LENGTH } from "./scope.ts";
 import { callStatement, show } from "./statements.ts";
-import { isNullable, isTypeName, type Type } from "./types.ts";
+import { type DrawnType, isNullable, isTypeName } from "./types.ts";
 
 const DUMP = statement`dump(cells:int[]) {
 at:int = 0
 while at < length(cells) { println(unparseInt(cells[at])); at = at + 1 }
 }`;
 
+/** For shrinking. `zero` is main's variable whose value no analysis can know. */
+export const SIMPLEST_PHRASES = { int: ["0", "1", "2", "-1", "zero"], bool: ["true", "false"], reference: ["null"] };
+
 export function generateProgram(random: Random, dialect: Dialect): Phrase {
-  const program: Program = {
+  const program: DrawnProgram = {
     random,
     dialect,
     types: [],
@@ -46,11 +49,11 @@ export function generateProgram(random: Random, dialect: Dialect): Phrase {
   ]);
 }
 
-function procedureScope(program: Program, name: string): Scope {
+function procedureScope(program: DrawnProgram, name: string): Scope {
   return new Scope(program, { name, params: [], results: [], recursive: false, work: 0 });
 }
 
-function main(program: Program, globals: readonly Variable[]): Phrase {
+function main(program: DrawnProgram, globals: readonly DrawnVariable[]): Phrase {
   const { random } = program;
   const scope = procedureScope(program, "main");
   // No analysis can know the number of arguments, nor bound this product.
@@ -66,9 +69,9 @@ function main(program: Program, globals: readonly Variable[]): Phrase {
   });
   body.push(...arrays);
   if (scope.dialect.namedTypes) body.push(...random.several(1, 2, () => referenceDeclaration(scope)));
-  const print = (variable: Variable): Phrase[] => printing(scope, variable);
+  const print = (variable: DrawnVariable): Phrase[] => printing(scope, variable);
   const shown = [...scope.variables];
-  const argumentFor = (type: Type): Phrase => (type === "int" ? unknown() : expressionOf(scope, type, 0));
+  const argumentFor = (type: DrawnType): Phrase => (type === "int" ? unknown() : expressionOf(scope, type, 0));
   const callees = program.functions.filter(() => random.chance(0.7));
   for (const callee of [...callees, ...program.functions.slice(-1)]) {
     const known = scope.variables.length;
@@ -81,7 +84,7 @@ function main(program: Program, globals: readonly Variable[]): Phrase {
 }
 
 /** A record or object shows in those of its fields that are in scope. */
-function printing(scope: Scope, { name, type }: Variable): Phrase[] {
+function printing(scope: Scope, { name, type }: DrawnVariable): Phrase[] {
   if (isTypeName(type)) return [];
   if (isNullable(type)) return [statement`if ${name} != null ${show(int`${intsBehind(scope, name, type)[0] ?? 1}`)}`];
   if (type === "int") return [show(int`${name}`)];

@@ -4,16 +4,16 @@ export type Sort = "int" | "bool" | "array" | "reference" | "statement" | "other
 
 export interface Phrase {
   readonly sort: Sort;
-  readonly parts: readonly Part[];
+  readonly parts: readonly PhrasePart[];
   /** Set for a list, whose parts can be left out one by one. */
   readonly separator?: string;
   /** Items of different lists that must go together, as a parameter and its arguments do. */
   readonly tie?: string;
 }
 
-export type Part = Phrase | string | number | bigint;
+export type PhrasePart = Phrase | string | number | bigint;
 
-function tagFor(sort: Sort): (texts: TemplateStringsArray, ...holes: Part[]) => Phrase {
+function tagFor(sort: Sort): (texts: TemplateStringsArray, ...holes: PhrasePart[]) => Phrase {
   return (texts, ...holes) => ({
     sort,
     parts: texts.flatMap((text, i) => [text, holes[i] ?? ""]).filter((p) => p !== ""),
@@ -31,19 +31,19 @@ export function lines(parts: readonly Phrase[]): Phrase {
   return { sort: "statement", parts, separator: "\n" };
 }
 
-export function list(parts: readonly Part[], separator = ", "): Phrase {
+export function list(parts: readonly PhrasePart[], separator = ", "): Phrase {
   return { sort: "other", parts, separator };
 }
 
-export function tied(tie: string, part: Part): Phrase {
+export function tied(tie: string, part: PhrasePart): Phrase {
   return { sort: "other", parts: [part], tie };
 }
 
-export function isPhrase(part: Part): part is Phrase {
+export function isPhrase(part: PhrasePart): part is Phrase {
   return typeof part === "object";
 }
 
-export function flatText(part: Part): string {
+export function flatText(part: PhrasePart): string {
   return isPhrase(part) ? part.parts.map(flatText).join(part.separator ?? "") : String(part);
 }
 

@@ -1,18 +1,18 @@
 // What the generator knows at one place in the program that it is writing.
 
-import type { Dialect } from "../../compiler/languages/xi/dialects.ts";
-import type { Random } from "../support/random.ts";
-import type { Phrase } from "./phrase.ts";
+import type { Random } from "../../../core/random.ts";
+import type { Phrase } from "../../../shrink/phrase.ts";
+import type { Dialect } from "../dialects.ts";
 import {
   ancestorsOf,
+  type DrawnNamedType,
+  type DrawnType,
   fieldsOf,
   isNullable,
   isTypeName,
-  type NamedType,
   type Nullable,
   nonNull,
   stemOf,
-  type Type,
   type TypeName,
 } from "./types.ts";
 
@@ -24,41 +24,41 @@ const WORK_BUDGET = 1500;
 /** With more of each object in scope, little would be done with locals. */
 const FIELDS_IN_SCOPE = 3;
 
-export interface Variable {
+export interface DrawnVariable {
   /** It may be more than a name, as `o.x` and `cells[0]` are, so any statement can work on fields. */
   readonly name: string;
-  readonly type: Type;
+  readonly type: DrawnType;
   /** Never assigned: a loop's counter, or a value that is invariant in every loop. */
   readonly fixed?: boolean;
   /** Set for an array that is never passed, returned or stored: it may be short, or made by joining. */
   readonly ownLength?: number;
 }
 
-export interface Signature {
+export interface DrawnSignature {
   readonly name: string;
-  readonly params: readonly Variable[];
-  readonly results: readonly Type[];
+  readonly params: readonly DrawnVariable[];
+  readonly results: readonly DrawnType[];
   /** Set for a method. */
-  readonly owner?: NamedType;
+  readonly owner?: DrawnNamedType;
   /** Its first parameter counts down the depth. */
   readonly recursive: boolean;
   /** An estimate of the statements that a call executes. */
   work: number;
 }
 
-export interface Program {
+export interface DrawnProgram {
   readonly random: Random;
   readonly dialect: Dialect;
-  readonly types: NamedType[];
+  readonly types: DrawnNamedType[];
   /** Those that are complete. Only they can be called, so the only recursion is the counted one. */
-  readonly functions: Signature[];
+  readonly functions: DrawnSignature[];
   /** How often a division, an index or a reference goes unguarded. Zero in most programs. */
   readonly risk: number;
   names: number;
 }
 
 export class Scope {
-  variables: Variable[] = [];
+  variables: DrawnVariable[] = [];
   /** Expressions that were written earlier, and can be written again. */
   expressions: Phrase[] = [];
   /** Indexes that are within an array's bounds here. A null array stands for any of the usual length. */
@@ -72,8 +72,8 @@ export class Scope {
   readonly dialect: Dialect;
 
   constructor(
-    readonly program: Program,
-    readonly fn: Signature,
+    readonly program: DrawnProgram,
+    readonly fn: DrawnSignature,
   ) {
     this.random = program.random;
     this.dialect = program.dialect;
@@ -94,19 +94,19 @@ export class Scope {
     return `${stem}${this.program.names++}`;
   }
 
-  declare(type: Type, traits: Partial<Variable> = {}): string {
+  declare(type: DrawnType, traits: Partial<DrawnVariable> = {}): string {
     const variable = { name: this.fresh(stemOf(type)), type, ...traits };
     this.add(variable);
     return variable.name;
   }
 
   /** With a record or object that is not null come some of its fields. */
-  add(variable: Variable): void {
+  add(variable: DrawnVariable): void {
     this.variables.push(variable);
     if (isTypeName(variable.type)) this.addFields(this.named(variable.type), `${variable.name}.`);
   }
 
-  addFields(owner: NamedType, prefix: string): void {
+  addFields(owner: DrawnNamedType, prefix: string): void {
     const fields = this.random.shuffled(fieldsOf(owner)).slice(0, FIELDS_IN_SCOPE);
     this.variables.push(...fields.map(({ name, type }) => ({ name: prefix + name, type })));
   }
@@ -116,12 +116,12 @@ export class Scope {
     this.counters.push(name);
   }
 
-  named(type: TypeName): NamedType {
+  named(type: TypeName): DrawnNamedType {
     return this.program.types.filter(({ name }) => name === type)[0];
   }
 
   /** Itself too. */
-  subtypesOf(type: TypeName): NamedType[] {
+  subtypesOf(type: TypeName): DrawnNamedType[] {
     return this.program.types.filter((each) => ancestorsOf(each).some(({ name }) => name === type));
   }
 
@@ -130,38 +130,38 @@ export class Scope {
     return `${this.random.pick(this.program.types).name}?`;
   }
 
-  anyReference(): Type {
+  anyReference(): DrawnType {
     return this.random.chance(0.5) ? this.random.pick(this.program.types).name : this.anyNullable();
   }
 
-  anyType(): Type {
+  anyType(): DrawnType {
     if (this.dialect.namedTypes && this.random.chance(0.3)) return this.anyReference();
     return this.random.pick(["int", "int", "int", "int", "int", "int[]", "int[]", "bool"]);
   }
 
   /** Records, objects, and arrays that may be null. */
-  references(): (Variable & { readonly type: TypeName | Nullable })[] {
+  references(): (DrawnVariable & { readonly type: TypeName | Nullable })[] {
     return this.variables.flatMap(({ type, ...rest }) =>
       isTypeName(type) || isNullable(type) ? { ...rest, type } : [],
     );
   }
 
   /** Of this type or a subtype, and just as sure or unsure not to be null. */
-  fitting(type: TypeName | Nullable): Variable[] {
+  fitting(type: TypeName | Nullable): DrawnVariable[] {
     const base = isNullable(type) ? nonNull(type) : type;
     if (base === "int[]") return this.all(type);
     return this.subtypesOf(base).flatMap(({ name }) => this.all(isNullable(type) ? `${name}?` : name));
   }
 
-  all(type: Type): Variable[] {
+  all(type: DrawnType): DrawnVariable[] {
     return this.variables.filter((variable) => variable.type === type);
   }
 
-  assignable(type: Type): Variable[] {
+  assignable(type: DrawnType): DrawnVariable[] {
     return this.all(type).filter(({ fixed, ownLength }) => !fixed && ownLength === undefined);
   }
 
-  affordable(): Signature[] {
+  affordable(): DrawnSignature[] {
     return this.program.functions.filter(({ work }) => this.fn.work + work * this.trips < WORK_BUDGET);
   }
 

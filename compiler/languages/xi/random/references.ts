@@ -1,8 +1,9 @@
 // Random expressions that give or test records, objects and null.
+
+import { bool, list, other, type Phrase, reference, tied } from "../../../shrink/phrase.ts";
 import { arrayOf, call, expressionOf, intOf } from "./expressions.ts";
-import { bool, list, other, type Phrase, reference, tied } from "./phrase.ts";
-import type { Scope, Variable } from "./scope.ts";
-import { fieldsOf, isNullable, type NamedType, type Nullable, nonNull, type TypeName } from "./types.ts";
+import type { DrawnVariable, Scope } from "./scope.ts";
+import { type DrawnNamedType, fieldsOf, isNullable, type Nullable, nonNull, type TypeName } from "./types.ts";
 
 /** Not null, unless the scope takes a risk. */
 export function objectOf(scope: Scope, type: TypeName): Phrase {
@@ -28,12 +29,12 @@ export function nullableOf(scope: Scope, type: Nullable): Phrase {
   ]);
 }
 
-function anyOf({ random }: Scope, variables: readonly Variable[]): Phrase {
+function anyOf({ random }: Scope, variables: readonly DrawnVariable[]): Phrase {
   return reference`${random.pick(variables).name}`;
 }
 
 /** A new one, whose arrays are of the usual length. `given` has values for some of a record's fields. */
-export function construction(scope: Scope, type: NamedType, given: Readonly<Record<string, string>> = {}): Phrase {
+export function construction(scope: Scope, type: DrawnNamedType, given: Readonly<Record<string, string>> = {}): Phrase {
   if (scope.dialect.namedTypes === "class") {
     const needsInit = fieldsOf(type).some((field) => field.type === "int[]") || scope.random.chance(0.6);
     if (!needsInit) return reference`new ${type.name}`;

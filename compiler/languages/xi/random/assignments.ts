@@ -1,9 +1,10 @@
 // Random statements with several destinations: Eta's multiple assignment, and groups.
+
+import { int, list, other, type Phrase, type PhrasePart, statement, tied } from "../../../shrink/phrase.ts";
 import { call, cell, expressionOf, intOf } from "./expressions.ts";
-import { int, list, other, type Part, type Phrase, statement, tied } from "./phrase.ts";
 import { selection } from "./references.ts";
-import { type Scope, type Signature, USUAL_LENGTH } from "./scope.ts";
-import { spelled, type Type } from "./types.ts";
+import { type DrawnSignature, type Scope, USUAL_LENGTH } from "./scope.ts";
+import { type DrawnType, spelled } from "./types.ts";
 
 export function multipleAssignment(scope: Scope): Phrase {
   const { random } = scope;
@@ -30,16 +31,16 @@ function fromExpressions(scope: Scope): Phrase {
   return statement`${destinations(scope, types, tie)} = ${list(values)}`;
 }
 
-function fromCall(scope: Scope, callee: Signature): Phrase {
+function fromCall(scope: Scope, callee: DrawnSignature): Phrase {
   const invocation = call(scope, callee);
   return statement`${destinations(scope, callee.results, callee.name)} = ${invocation}`;
 }
 
-function destinations(scope: Scope, types: readonly Type[], tie: string): Phrase {
+function destinations(scope: Scope, types: readonly DrawnType[], tie: string): Phrase {
   const { random } = scope;
   // All places come first, since what the statement declares is in scope only after it.
   const places = types.map((type) =>
-    random.oneOf<Part | null>([
+    random.oneOf<PhrasePart | null>([
       [5, () => placeOf(scope, type)],
       [type === "int" ? 4 : 0, () => computedPlace(scope)],
       [1.5, () => "_"],
@@ -49,13 +50,13 @@ function destinations(scope: Scope, types: readonly Type[], tie: string): Phrase
   return list(types.map((type, i) => tied(`${tie}.${i}`, places[i] ?? `${scope.declare(type)}:${spelled(type)}`)));
 }
 
-function placeOf(scope: Scope, type: Type): Part | null {
+function placeOf(scope: Scope, type: DrawnType): PhrasePart | null {
   if (type === "int" && scope.random.chance(0.35)) return cell(scope);
   return scope.random.pick(scope.assignable(type))?.name ?? null;
 }
 
 /** Finding it may call a function, which may print or store. */
-function computedPlace(scope: Scope): Part | null {
+function computedPlace(scope: Scope): PhrasePart | null {
   const { random } = scope;
   if (scope.program.types.length > 0 && random.chance(0.4)) return selection(scope);
   const callees = scope.affordable().filter(({ results }) => results.join() === "int");
@@ -67,7 +68,7 @@ function computedPlace(scope: Scope): Part | null {
 /** With a `stem`, it is a group of globals, whose size must be a literal. */
 export function group(scope: Scope, stem?: string): Phrase {
   const { random } = scope;
-  const type = random.pick<Type>(["int", "bool", "int[]", scope.anyNullable()]);
+  const type = random.pick<DrawnType>(["int", "bool", "int[]", scope.anyNullable()]);
   const size = stem === undefined ? int`${intOf(scope, 1)} % 2 + ${USUAL_LENGTH + 1}` : USUAL_LENGTH;
   const names = random.several(2, 3, () => scope.declare(type, stem === undefined ? {} : { name: scope.fresh(stem) }));
   return statement`${list(names)}:${type === "int[]" ? other`int[${size}]` : spelled(type)}`;

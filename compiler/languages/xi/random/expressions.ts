@@ -1,10 +1,11 @@
 // Random expressions of each type. None traps, unless the scope takes a risk.
-import { MAX_INT, MIN_INT } from "../../compiler/ir/operators.ts";
-import type { Random } from "../support/random.ts";
-import { array, bool, int, list, other, type Part, type Phrase, tied } from "./phrase.ts";
+
+import type { Random } from "../../../core/random.ts";
+import { MAX_INT, MIN_INT } from "../../../ir/operators.ts";
+import { array, bool, int, list, other, type Phrase, type PhrasePart, tied } from "../../../shrink/phrase.ts";
 import { nullableOf, objectOf, referenceTest, selection } from "./references.ts";
-import { ROWS, type Scope, type Signature, USUAL_LENGTH, type Variable } from "./scope.ts";
-import { isNullable, isTypeName, type NamedType, type Type } from "./types.ts";
+import { type DrawnSignature, type DrawnVariable, ROWS, type Scope, USUAL_LENGTH } from "./scope.ts";
+import { type DrawnNamedType, type DrawnType, isNullable, isTypeName } from "./types.ts";
 
 export const DEEPEST_RECURSION = 3;
 const ORDERINGS = ["<", "<=", ">", ">=", "==", "!="];
@@ -158,11 +159,11 @@ export function cell(scope: Scope): Phrase {
   const arrays = scope.all("int[]").filter(({ ownLength = USUAL_LENGTH }) => !known || ownLength >= USUAL_LENGTH);
   if (scope.all("int[][]").length > 0 && random.chance(0.25))
     return other`${row(scope)}[${known?.index ?? below(scope, USUAL_LENGTH)}]`;
-  const { name, ownLength = USUAL_LENGTH }: Variable = random.pick(arrays);
+  const { name, ownLength = USUAL_LENGTH }: DrawnVariable = random.pick(arrays);
   return other`${name}[${known?.index ?? below(scope, random.pick([ownLength, `length(${name})`]), ownLength)}]`;
 }
 
-export function expressionOf(scope: Scope, type: Type, depth = 1): Phrase {
+export function expressionOf(scope: Scope, type: DrawnType, depth = 1): Phrase {
   if (type === "int") return intOf(scope, depth);
   if (type === "bool") return boolOf(scope, depth);
   if (type === "int[]") return arrayOf(scope);
@@ -174,11 +175,11 @@ export function expressionOf(scope: Scope, type: Type, depth = 1): Phrase {
 }
 
 interface CallParts {
-  readonly argumentFor?: (type: Type) => Phrase;
+  readonly argumentFor?: (type: DrawnType) => Phrase;
   readonly receiver?: string;
 }
 
-export function call(scope: Scope, callee: Signature, parts: CallParts = {}): Phrase {
+export function call(scope: Scope, callee: DrawnSignature, parts: CallParts = {}): Phrase {
   const { argumentFor = (type) => expressionOf(scope, type, scope.random.between(0, 1)), receiver } = parts;
   scope.fn.work += callee.work * scope.trips;
   const args = callee.params.map(({ name, type }, i) => {
@@ -190,7 +191,7 @@ export function call(scope: Scope, callee: Signature, parts: CallParts = {}): Ph
 }
 
 /** With its dot. A method of `this` needs none. */
-function receiverFor(scope: Scope, owner: NamedType): Part {
+function receiverFor(scope: Scope, owner: DrawnNamedType): PhrasePart {
   const isOwn = scope.subtypesOf(owner.name).some((type) => type === scope.fn.owner);
   return isOwn && scope.random.chance(0.4) ? "" : other`${objectOf(scope, owner.name)}.`;
 }

@@ -1,4 +1,6 @@
 // Random statements, in the shapes that optimizers and allocators look for.
+
+import { bool, int, lines, list, other, type Phrase, statement, tied } from "../../../shrink/phrase.ts";
 import { group, multipleAssignment } from "./assignments.ts";
 import {
   arrayLiteral,
@@ -14,9 +16,8 @@ import {
   row,
 } from "./expressions.ts";
 import { countingFor } from "./loops.ts";
-import { bool, int, lines, list, other, type Phrase, statement, tied } from "./phrase.ts";
 import { compoundOnReferences, guardedRead, simpleOnReferences } from "./reference-statements.ts";
-import { ROWS, type Scope, type Signature, USUAL_LENGTH } from "./scope.ts";
+import { type DrawnSignature, ROWS, type Scope, USUAL_LENGTH } from "./scope.ts";
 import { spelled } from "./types.ts";
 
 const DEEPEST_NESTING = 3;
@@ -226,7 +227,7 @@ function unused(scope: Scope): Phrase {
   return statement`${scope.fresh("unused")}:int = ${value}`;
 }
 
-export function callStatement(scope: Scope, callee: Signature, invocation = call(scope, callee)): Phrase {
+export function callStatement(scope: Scope, callee: DrawnSignature, invocation = call(scope, callee)): Phrase {
   if (callee.results.length === 0) return statement`${invocation}`;
   const bindings = callee.results.map((type, i) =>
     tied(`${callee.name}.${i}`, scope.random.chance(0.1) ? "_" : `${scope.declare(type)}:${spelled(type)}`),

@@ -1,31 +1,31 @@
 // The types of a random program. The generator knows more than the language does: which references may be null.
 
-import type { Phrase } from "./phrase.ts";
+import type { Phrase } from "../../../shrink/phrase.ts";
 
 export type TypeName = `T${number}`;
 export type Reference = TypeName | "int[]";
 export type Nullable = `${Reference}?`;
-export type Type = "int" | "bool" | "int[][]" | Reference | Nullable;
+export type DrawnType = "int" | "bool" | "int[][]" | Reference | Nullable;
 
-export interface Field {
+export interface DrawnField {
   readonly name: string;
   /** A record or object in a field may always be null, so making one never needs another. */
   readonly type: "int" | "bool" | "int[]" | Nullable;
 }
 
 /** A record or a class. */
-export interface NamedType {
+export interface DrawnNamedType {
   readonly name: TypeName;
-  readonly superclass: NamedType | null;
-  readonly fields: readonly Field[];
+  readonly superclass: DrawnNamedType | null;
+  readonly fields: readonly DrawnField[];
   readonly methods: Phrase[];
 }
 
-export function isNullable(type: Type): type is Nullable {
+export function isNullable(type: DrawnType): type is Nullable {
   return type.endsWith("?");
 }
 
-export function isTypeName(type: Type): type is TypeName {
+export function isTypeName(type: DrawnType): type is TypeName {
   return /^T\d+$/.test(type);
 }
 
@@ -34,22 +34,22 @@ export function nonNull(type: Nullable): Reference {
 }
 
 /** As the program writes it. */
-export function spelled(type: Type): string {
+export function spelled(type: DrawnType): string {
   return isNullable(type) ? nonNull(type) : type;
 }
 
-export function stemOf(type: Type): string {
+export function stemOf(type: DrawnType): string {
   if (isNullable(type)) return "q";
   return isTypeName(type) ? "o" : { int: "x", bool: "p", "int[]": "a", "int[][]": "m" }[type];
 }
 
 /** Itself first. */
-export function ancestorsOf(type: NamedType | null): NamedType[] {
+export function ancestorsOf(type: DrawnNamedType | null): DrawnNamedType[] {
   return type ? [type, ...ancestorsOf(type.superclass)] : [];
 }
 
 /** Inherited ones too, unless they are hidden. */
-export function fieldsOf(type: NamedType): Field[] {
+export function fieldsOf(type: DrawnNamedType): DrawnField[] {
   const all = ancestorsOf(type).flatMap(({ fields }) => fields);
   return all.filter((field) => field === all.find(({ name }) => name === field.name));
 }

@@ -1,14 +1,15 @@
 // Random statements about records, objects and null, in the shapes that the passes for them look for.
+
+import { bool, int, lines, list, type Phrase, reference, statement } from "../../../shrink/phrase.ts";
 import { arrayLiteral, boolOf, call, expressionOf, intOf, intVariable } from "./expressions.ts";
-import { bool, int, lines, list, type Phrase, reference, statement } from "./phrase.ts";
 import { construction, intsBehind, nullableOf, objectOf } from "./references.ts";
-import { ROWS, type Scope, type Signature, USUAL_LENGTH, type Variable } from "./scope.ts";
+import { type DrawnSignature, type DrawnVariable, ROWS, type Scope, USUAL_LENGTH } from "./scope.ts";
 import { body, callStatement, kernel, loop, returning, show, target } from "./statements.ts";
 import {
-  type Field,
+  type DrawnField,
+  type DrawnNamedType,
   fieldsOf,
   isNullable,
-  type NamedType,
   type Nullable,
   nonNull,
   spelled,
@@ -21,7 +22,7 @@ export function simpleOnReferences(scope: Scope): Phrase {
   const { random } = scope;
   const walked = (name: string): boolean => scope.indexes.some(({ array }) => array?.startsWith(`${name}.`));
   const free = scope.references().filter(({ name, fixed }) => !fixed && !walked(name));
-  const assignment = ({ name, type }: Variable): Phrase => statement`${name} = ${expressionOf(scope, type)}`;
+  const assignment = ({ name, type }: DrawnVariable): Phrase => statement`${name} = ${expressionOf(scope, type)}`;
   return random.oneOf([
     [3, () => referenceDeclaration(scope)],
     [free.length > 0 ? 4 : 0, () => assignment(random.pick(free))],
@@ -108,7 +109,7 @@ function fieldStoreBetweenLoads(scope: Scope): Phrase {
   const upper = random.pick(scope.program.types);
   const lower = random.pick(scope.subtypesOf(upper.name));
   const [x, a, b] = [target(scope), scope.fresh("alias"), scope.fresh("alias")];
-  const ints = (type: NamedType): Field[] => fieldsOf(type).filter((field) => field.type === "int");
+  const ints = (type: DrawnNamedType): DrawnField[] => fieldsOf(type).filter((field) => field.type === "int");
   const shared = ints(upper).filter(({ name }) => ints(lower).some((field) => field.name === name));
   if (shared.length === 0) return referenceDeclaration(scope);
   const { name } = random.pick(shared);
@@ -186,12 +187,12 @@ function loopUnlessNull(scope: Scope): Phrase {
   ]);
 }
 
-function nameIfInt({ name, type }: Variable): string[] {
+function nameIfInt({ name, type }: DrawnVariable): string[] {
   return type === "int" ? [name] : [];
 }
 
 /** A list may have become a cycle, so the walk counts its steps. */
-function buildAndWalk(scope: Scope, { type, link }: { type: NamedType; link: string }, size: number): Phrase {
+function buildAndWalk(scope: Scope, { type, link }: { type: DrawnNamedType; link: string }, size: number): Phrase {
   const { random } = scope;
   const first = nullableOf(scope, `${type.name}?`);
   const head = scope.declare(`${type.name}?`);
@@ -223,7 +224,7 @@ function buildAndWalk(scope: Scope, { type, link }: { type: NamedType; link: str
 }
 
 /** The first trip's class says nothing of the next one's. */
-function changingReceiver(scope: Scope, { method, type }: { method: Signature; type: TypeName }): Phrase {
+function changingReceiver(scope: Scope, { method, type }: { method: DrawnSignature; type: TypeName }): Phrase {
   const { random } = scope;
   const made = (where: Scope): Phrase => construction(where, random.pick(scope.subtypesOf(type)));
   const [first, receiver, x] = [made(scope), scope.fresh("o"), target(scope)];

@@ -1,10 +1,11 @@
 // Random functions and methods. `top` is the scope of the globals.
+
+import { int, lines, list, other, type Phrase, statement, tied } from "../../../shrink/phrase.ts";
 import { call, DEEPEST_RECURSION } from "./expressions.ts";
-import { int, lines, list, other, type Phrase, statement, tied } from "./phrase.ts";
 import { perhapsNull, referenceDeclaration } from "./reference-statements.ts";
-import { Scope, type Signature } from "./scope.ts";
+import { type DrawnSignature, Scope } from "./scope.ts";
 import { declaration, digest, returning, statements } from "./statements.ts";
-import { type NamedType, spelled, stemOf, type Type } from "./types.ts";
+import { type DrawnNamedType, type DrawnType, spelled, stemOf } from "./types.ts";
 
 export function addFunction(top: Scope, size: number): Phrase {
   const fn = signature(top);
@@ -26,20 +27,24 @@ export function addMethod(top: Scope): void {
   program.functions.push(method);
 }
 
-function signature(top: Scope): Signature {
+function signature(top: Scope): DrawnSignature {
   const { random } = top;
-  const anyType = (): Type => top.anyType();
+  const anyType = (): DrawnType => top.anyType();
   const more = random.chance(0.15) ? random.several(4, 9, anyType) : random.several(0, 2, anyType);
-  const types: Type[] = [
+  const types: DrawnType[] = [
     "int",
-    ...random.shuffled<Type>(["int[]", ...more, random.pick<Type>(["int", "int", "int", "int[]", "int[]", "int[][]"])]),
+    ...random.shuffled<DrawnType>([
+      "int[]",
+      ...more,
+      random.pick<DrawnType>(["int", "int", "int", "int[]", "int[]", "int[][]"]),
+    ]),
   ];
   const recursive = random.chance(0.25);
   const params = types.map((type, i) => {
     const fixed = (i === 0 && recursive) || random.chance(0.4);
     return { name: top.fresh(stemOf(type)), type, fixed };
   });
-  const results = random.oneOf<Type[]>([
+  const results = random.oneOf<DrawnType[]>([
     [6, () => ["int"]],
     [1, () => []],
     [0.5, () => ["int[]"]],
@@ -49,7 +54,7 @@ function signature(top: Scope): Signature {
   return { name: top.fresh("f"), params, results, recursive, work: 0 };
 }
 
-function definition({ program, random, variables: globals }: Scope, fn: Signature, size: number): Phrase {
+function definition({ program, random, variables: globals }: Scope, fn: DrawnSignature, size: number): Phrase {
   const scope = new Scope(program, fn);
   scope.variables.push(...globals);
   for (const param of fn.params) scope.add(param);
@@ -68,7 +73,7 @@ function definition({ program, random, variables: globals }: Scope, fn: Signatur
 }
 
 /** Brings `this` and bare members into scope, and now and then declares a local that hides one of those. */
-function addMembers(scope: Scope, owner: NamedType): Phrase[] {
+function addMembers(scope: Scope, owner: DrawnNamedType): Phrase[] {
   scope.add({ name: "this", type: owner.name, fixed: true });
   scope.addFields(owner, "");
   const hidden = owner.fields.filter(({ type }) => type === "int" && scope.random.chance(0.15));

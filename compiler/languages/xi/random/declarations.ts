@@ -1,19 +1,28 @@
 // What a random program declares besides functions: records, classes and globals.
+
+import { int, lines, type Phrase, statement, tied } from "../../../shrink/phrase.ts";
 import { group } from "./assignments.ts";
 import { call, expressionOf, intOf, number } from "./expressions.ts";
-import { int, lines, type Phrase, statement, tied } from "./phrase.ts";
 import { sizedArrayOf } from "./reference-statements.ts";
-import { type Program, ROWS, type Scope, USUAL_LENGTH } from "./scope.ts";
-import { type Field, fieldsOf, type NamedType, spelled, stemOf, type Type, type TypeName } from "./types.ts";
+import { type DrawnProgram, ROWS, type Scope, USUAL_LENGTH } from "./scope.ts";
+import {
+  type DrawnField,
+  type DrawnNamedType,
+  type DrawnType,
+  fieldsOf,
+  spelled,
+  stemOf,
+  type TypeName,
+} from "./types.ts";
 
-export function drawTypes(program: Program): void {
+export function drawTypes(program: DrawnProgram): void {
   const { random, dialect, types } = program;
   const isClass = dialect.namedTypes === "class";
   const names = random.several<TypeName>(isClass ? 2 : 1, isClass ? 4 : 3, () => `T${program.names++}`);
   for (const name of names) {
     const superclass = isClass && types.length > 0 && random.chance(0.8) ? random.pick(types) : null;
     const hidable = random.shuffled(superclass ? fieldsOf(superclass) : []);
-    const kinds: Field["type"][] = ["int", "int", "int", "int", "bool", "int[]", `${random.pick(names)}?`];
+    const kinds: DrawnField["type"][] = ["int", "int", "int", "int", "bool", "int[]", `${random.pick(names)}?`];
     if (dialect.nullArrays) kinds.push("int[]?");
     const own = random.several(1, 3, () => random.pick(kinds));
     if (random.chance(superclass ? 0.2 : 0.7)) own.push(`${name}?`);
@@ -26,7 +35,7 @@ export function drawTypes(program: Program): void {
   }
 }
 
-export function typeDeclaration({ dialect }: Program, type: NamedType): Phrase {
+export function typeDeclaration({ dialect }: DrawnProgram, type: DrawnNamedType): Phrase {
   const { name, superclass, methods } = type;
   const fields = type.fields.map((field, i) => {
     const endsGroup = type.fields[i + 1]?.type !== field.type;
@@ -37,8 +46,8 @@ export function typeDeclaration({ dialect }: Program, type: NamedType): Phrase {
   return statement`class ${name}${parent} {\n${lines([...fields, initMethod(type), ...methods])}\n}`;
 }
 
-function initMethod({ name, superclass, fields }: NamedType): Phrase {
-  const values: Partial<Record<Type, string>> = { bool: "seed > 0", "int[]": "cells" };
+function initMethod({ name, superclass, fields }: DrawnNamedType): Phrase {
+  const values: Partial<Record<DrawnType, string>> = { bool: "seed > 0", "int[]": "cells" };
   const stores = fields.flatMap((field, i) => {
     const value = field.type === "int" ? `seed + ${i}` : values[field.type];
     return value ? tied(field.name, `${field.name} = ${value}`) : [];
@@ -51,13 +60,13 @@ function initMethod({ name, superclass, fields }: NamedType): Phrase {
 /** Declares them in the scope. No function exists yet, so none can meet a global that is not yet set. */
 export function globalDeclarations(scope: Scope): Phrase[] {
   const { random, dialect } = scope;
-  const declared = (type: Type): string => scope.declare(type, { name: scope.fresh("g") });
-  function literal(type: Type): Phrase {
+  const declared = (type: DrawnType): string => scope.declare(type, { name: scope.fresh("g") });
+  function literal(type: DrawnType): Phrase {
     if (type === "int") return statement`${declared(type)}:int = ${number(random)}`;
     if (type === "bool") return statement`${declared(type)}:bool = ${random.pick(["true", "false"])}`;
     return statement`${declared(type)}:int${type === "int[]" ? "" : `[${ROWS}]`}[${USUAL_LENGTH + random.between(0, 2)}]`;
   }
-  function computed(type: Type): Phrase {
+  function computed(type: DrawnType): Phrase {
     const value = expressionOf(scope, type);
     return statement`${declared(type)}:${spelled(type)} = ${value}`;
   }
@@ -68,7 +77,7 @@ export function globalDeclarations(scope: Scope): Phrase[] {
     for (let at = 0; at < ROWS; at++) scope.add({ name: `${name}[${at}]`, type });
     return statement`${name}:${sizedArrayOf(type)}`;
   }
-  const types: Type[] = ["int", "int", "int[]", "int[][]", "bool"];
+  const types: DrawnType[] = ["int", "int", "int[]", "int[][]", "bool"];
   const made = types.filter(() => random.chance(0.3)).map(literal);
   if (dialect.namedTypes && random.chance(0.5)) made.push(references());
   if (dialect.groups && random.chance(0.2)) made.push(group(scope, "g"));
