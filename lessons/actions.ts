@@ -2,7 +2,10 @@
 import { UserError } from "../compiler/core/errors.ts";
 import type { SessionDriver } from "./driver.ts";
 import { type Action, atLine } from "./lesson.ts";
+import type { Inventory } from "./questions/contents.ts";
 import { nextStep } from "./questions/events.ts";
+import type { Question } from "./questions/question.ts";
+import { namesIn } from "./questions/reading.ts";
 import { pose } from "./questions/table.ts";
 
 /** `quiet` skips `show` lines, for the pages that are replayed on the way to another. */
@@ -32,10 +35,17 @@ const RELATIONS: Readonly<Record<string, readonly [string, (found: number, wante
   "<": ["fewer than", (found, wanted) => found < wanted],
 };
 
-interface ClaimResult {
+export interface ClaimResult {
   readonly holds: boolean;
   readonly found: string;
   readonly wanted: string;
+  /** What was counted, where the question can list it. */
+  readonly instances?: readonly string[];
+}
+
+function instancesOf(question: Question | Inventory): readonly string[] {
+  if ("instances" in question) return question.instances;
+  return question.solution.startsWith("{") ? namesIn(question.solution) : [];
 }
 
 /** Tests `count phi = 2` or `frontier then.2 = end.2`. Against a number, a set counts as its size. */
@@ -46,7 +56,12 @@ export async function testClaim(driver: SessionDriver, claim: string): Promise<C
   const [relation, compare] = RELATIONS[sign];
   const { amount } = question;
   if (amount !== undefined && /^-?\d+$/.test(value))
-    return { holds: compare(amount, Number(value)), found: String(amount), wanted: `${relation} ${value}` };
+    return {
+      holds: compare(amount, Number(value)),
+      found: String(amount),
+      wanted: `${relation} ${value}`,
+      instances: instancesOf(question),
+    };
   if (sign !== "=") throw new UserError(`${sign} compares numbers, not ${question.solution} and ${value}`);
   return { holds: (await question.whyWrong(value)) === null, found: question.solution, wanted: value };
 }

@@ -19,8 +19,14 @@ export interface CompilerQueries {
   stepsOf(pass: string): Promise<Iterable<Step>>;
   /** What `:step` would come to, up to the end of the pass or analysis. */
   stepsAhead(): Promise<Iterable<Step>>;
-  /** What a command would give as `data` in JSON. With `source`, it runs on the first code that the source becomes. */
+  /** The JSON `data` of a command, or of Xi at the prompt. With `source`, it runs on the source's first code. */
   dataOf(command: string, on?: "source"): Promise<unknown>;
+}
+
+/** What a student's pass may leave in no program. */
+export interface ForbiddenLine {
+  readonly what: string;
+  readonly pattern: RegExp;
 }
 
 export interface SessionDriver extends CompilerQueries {
@@ -35,10 +41,18 @@ export interface SessionDriver extends CompilerQueries {
   readonly hasMoved: boolean;
   /** The function that the student has typed or loaded since the mark, if any. */
   readonly offered: string | null;
-  /** Loads the student's program under the marked settings: a file, a definition or, for "", what is offered. */
-  submit(text: string): Promise<void>;
-  /** Runs the plug-in in this file on the marked program, under the marked settings. Only a student may name one. */
-  plugIn(file: string): Promise<void>;
+  /**
+   * Loads the student's program under the marked settings: a file, a definition or, for "", what is offered. Gives the
+   * student's own functions. The focus is on the first, which is the likeliest to be meant.
+   */
+  submit(text: string): Promise<readonly string[]>;
+  /**
+   * Runs the plug-in in this file on the marked program, under the marked settings, and gives the name of its pass.
+   * Only a student may name one. If the pass fails, `fault` says how.
+   */
+  plugIn(file: string): Promise<{ readonly pass: string; readonly fault: string | null }>;
+  /** Runs a pass on generated programs. If it goes wrong, this loads the smallest that shows it, and says what is wrong. */
+  tryPass(pass: string, forbidden: readonly ForbiddenLine[]): Promise<string | null>;
   /** The file of a plug-in that comes with xi-repl. Throws for any other name. */
   examplePlugin(name: string): string;
 }

@@ -70,7 +70,7 @@ function removals(program: Phrase, path: Path, i: number): Phrase[] {
 }
 
 function without(phrase: Phrase, tie: string): Phrase {
-  const parts = phrase.parts.flatMap((part) =>
+  const parts = phrase.parts.flatMap<PhrasePart>((part) =>
     !isPhrase(part) ? [part] : part.tie === tie ? [] : [without(part, tie)],
   );
   return { ...phrase, parts };
@@ -79,8 +79,13 @@ function without(phrase: Phrase, tie: string): Phrase {
 /** Puts something shorter of the same sort in a phrase's place: a constant, an operand, or the body of a loop or branch. */
 function replacements(program: Phrase, path: Path, simplest: ShrinkOptions["simplest"]): Phrase[] {
   const phrase = at(program, path);
-  if (!phrase || phrase.sort === "other" || phrase.separator !== undefined) return [];
+  if (!phrase || phrase.sort === "other") return [];
   const { sort } = phrase;
+  if (phrase.separator !== undefined) {
+    // A `return` can leave its branch only if what follows the branch goes too.
+    const lastButOne = phrase.parts.slice(-2, -1).filter(isPhrase);
+    return lastButOne.flatMap((each) => nearest(each, sort)).map((inner) => replaced(program, path, lines([inner])));
+  }
   const constants = (simplest[sort] ?? []).map((text) => ({ sort, parts: [text] }));
   const text = flatText(phrase);
   const shorter = [...constants, ...nearest(phrase, sort)].filter((each) => flatText(each).length < text.length);

@@ -41,7 +41,9 @@ export function selectorOf(text: string): (step: Step) => boolean {
   const conditions = filter?.split(",").map((condition) => condition.split("=")) ?? [];
   return ({ event }) =>
     (kinds === "any" || wanted.includes(event.kind)) &&
-    conditions.every(([path, value]) => [showField(fieldOf(event, path))].flat().map(String).includes(value));
+    conditions.every(([path, value]) =>
+      [showField(fieldOf(event, path))].flat().some((found) => [value, ...value.split("|")].includes(String(found))),
+    );
 }
 
 export interface Ahead {

@@ -24,7 +24,9 @@ export function blocksOf({ blocks }: Graph<AnyBlock>): Universe {
 
 export function blockIn<B extends GraphNode<B>>(graph: Graph<B>, label: string): B {
   const universe = blocksOf(graph);
-  return graph.blocks[universe.names.indexOf(memberOf(universe, label))];
+  // The numbers in a student's function are unknown, so `while.*` is its first loop.
+  const first = label.endsWith(".*") ? universe.names.find((name) => name.startsWith(label.slice(0, -1))) : undefined;
+  return graph.blocks[universe.names.indexOf(first ?? memberOf(universe, label))];
 }
 
 /** A shortest path from one of `starts` to a goal, on which every block before the last is open. */

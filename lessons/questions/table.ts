@@ -5,6 +5,7 @@ import { splitWords } from "../lesson.ts";
 import { choice } from "./choice.ts";
 import { choose } from "./choose.ts";
 import * as colouring from "./colouring.ts";
+import * as contents from "./contents.ts";
 import * as dominance from "./dominance.ts";
 import * as edges from "./edges.ts";
 import * as liveness from "./liveness.ts";
@@ -41,6 +42,9 @@ export const QUESTION_KINDS: Readonly<Record<string, QuestionKind>> = {
   cell: { usage: "STEP TABLE [ROW] [COLUMN]", pose: predict.tableCell },
   count: { usage: "STEP [PASS]", pose: measure.count },
   lines: { usage: "/PATTERN/ [PASS]", pose: measure.lines },
+  constructs: { usage: "CONSTRUCT [between] [CONSTRUCT]", pose: contents.constructs },
+  instructions: { usage: "OPERATION [/PATTERN/]", pose: contents.instructions },
+  value: { usage: "EXPRESSION [MORE…]", pose: contents.expressionValue },
   data: { usage: "FIELD :COMMAND [ARG…]", pose: measure.data },
   output: { usage: "[ARG…]", pose: measure.output },
 };

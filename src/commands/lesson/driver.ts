@@ -5,8 +5,9 @@ import { present } from "../../../compiler/core/invariant.ts";
 import type { Source } from "../../../compiler/core/source.ts";
 import type { Step } from "../../../compiler/core/step.ts";
 import { namesOf } from "../../../compiler/core/words.ts";
+import { CompilerFault } from "../../../compiler/pipeline/pipeline.ts";
 import type { Unit } from "../../../compiler/pipeline/unit.ts";
-import type { SessionDriver } from "../../../lessons/driver.ts";
+import type { ForbiddenLine, SessionDriver } from "../../../lessons/driver.ts";
 import { splitFirstWord } from "../../../lessons/lesson.ts";
 import type { CompileTo } from "../../../lessons/practice/exercises.ts";
 import { InterruptedError } from "../../../runtime/errors.ts";
@@ -64,6 +65,7 @@ export class LessonDriver implements SessionDriver {
   shown: Result | null = null;
   private readonly baseline: Config;
   private marked: Mark | null = null;
+  private counterexample: Source | null = null;
 
   /** `:load` finds files in `folder`. */
   constructor(
@@ -119,6 +121,7 @@ export class LessonDriver implements SessionDriver {
     const before = this.session.snapshot();
     try {
       if (on) await this.execute(`:goto ${this.passes[0]}`);
+      if (!command.startsWith(":")) return (await evaluate(this.session, command, this.work, true)).data;
       return transcriptOf(this.session, await this.execute(command)).data();
     } finally {
       // Some commands, such as :bisect, go to what they find.
@@ -169,7 +172,7 @@ export class LessonDriver implements SessionDriver {
     return firstOf(functions);
   }
 
-  async submit(text: string): Promise<void> {
+  async submit(text: string): Promise<readonly string[]> {
     const { session, work } = this;
     const isFile = text !== "" && !text.includes("{");
     if (isFile) await loadFile(session, pathIn(this.session, text), work);
@@ -179,15 +182,45 @@ export class LessonDriver implements SessionDriver {
     // The function may have no caller, and must not be removed or specialized for that.
     await session.recompile({ config: withOptions(this.marked?.config ?? this.baseline, { roots: null }) }, work);
     await session.loaded.focusOn(fn, work);
+    const { definitions } = session.typed;
+    // Of what was typed, earlier entries are earlier attempts.
+    const typed = namesOf(definitions.filter(({ entry }) => entry === definitions.at(-1)?.entry));
+    return [
+      fn,
+      ...session.loaded.functions.filter((name) => name !== fn && (typed.length === 0 || typed.includes(name))),
+    ];
   }
 
-  async plugIn(file: string): Promise<void> {
+  async plugIn(file: string): Promise<{ pass: string; fault: string | null }> {
     const { path, config, fn } = present(this.marked, "mark of the page");
-    this.session.reset(config);
+    const { session, work } = this;
+    session.reset(config);
     await this.carryOut(`:load ${path}`);
     await this.carryOut(`:fn ${fn}`);
-    await this.carryOut(`:plugin ${file}`);
-    await this.carryOut(`:goto ${this.session.config.options.plugins.at(-1)?.name}`);
+    const { data } = await this.carryOut(`:plugin ${file}`);
+    const [{ name: pass, kind }] = (data as { plugins: { name: string; kind: string }[] }).plugins;
+    if (kind !== "pass") throw new UserError(`${pass} is an analysis, and the task asks for a pass`);
+    const stage = session.loaded.timeline.pipeline.indexOf(pass);
+    await session.loaded.goToEndOf(stage - 1, work);
+    try {
+      await session.loaded.goToEndOf(stage, work);
+      return { pass, fault: null };
+    } catch (error) {
+      if (error instanceof CompilerFault) return { pass, fault: error.message };
+      throw error;
+    }
+  }
+
+  async tryPass(pass: string, forbidden: readonly ForbiddenLine[]): Promise<string | null> {
+    const { tryPass } = await import("./try-pass.ts");
+    const failure = await tryPass(this.session, pass, forbidden, this.work);
+    if (failure !== null) this.counterexample = this.session.file;
+    return failure;
+  }
+
+  /** The program is a generated one, on which the student's pass went wrong. */
+  get showsCounterexample(): boolean {
+    return this.counterexample !== null && this.counterexample === this.session.file;
   }
 
   examplePlugin(name: string): string {

@@ -73,6 +73,7 @@ function paneFor(word: string, around: Surroundings): PaneSource {
 }
 
 export function panesOf(around: Surroundings): PaneSource[] | null {
+  if (around.driver.showsCounterexample) return ["source", "code"].map((word) => paneFor(word, around));
   const { panes } = around.player.page;
   return panes && splitWords(panes.text).map((word) => paneFor(word, around));
 }

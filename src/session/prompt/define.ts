@@ -9,7 +9,7 @@ import { type Reply, say } from "../reply.ts";
 import type { Session } from "../session.ts";
 import type { Work } from "../work.ts";
 import { calleesIn, isForeign, scopeOf } from "./compile.ts";
-import { nameOfDefinition, withEntry } from "./definitions.ts";
+import { NOTHING_TYPED, nameOfDefinition, withEntry } from "./definitions.ts";
 
 export async function define(session: Session, entry: Source, program: Program, work: Work): Promise<Reply> {
   if (isForeign(session)) {
@@ -23,7 +23,7 @@ export async function define(session: Session, entry: Source, program: Program, 
     .flatMap((name) => LIBRARY_FUNCTIONS.get(name) ?? []);
   const used = program.uses.map(({ name }) => name);
   try {
-    await session.recompile({ typed: withEntry(session.typed, entry, program, [...used, ...implied]), entry }, work);
+    await add(session, entry, program, [...used, ...implied], work);
   } catch (error) {
     throw error instanceof CompileError ? withAdvice(error, session) : error;
   }
@@ -39,6 +39,30 @@ export async function define(session: Session, entry: Source, program: Program, 
     first && first !== session.debuggee?.focus && `:fn ${first} follows it through the compiler.`,
   ];
   return { ...say(sentences.filter(Boolean).join(" ")), data: { value: null, stdout: "", trap: null, defined: names } };
+}
+
+/** An answer to a lesson's task stands alone, if it cannot be joined to the program and calls none of its functions. */
+async function add(session: Session, entry: Source, program: Program, uses: string[], work: Work): Promise<void> {
+  const { file, typed, debuggee, lesson } = session;
+  try {
+    await session.recompile({ typed: withEntry(typed, entry, program, uses), entry }, work);
+  } catch (error) {
+    const own = program.definitions.map(nameOfDefinition);
+    const callees = calleesIn(program.definitions).filter((name) => !own.includes(name));
+    const needsProgram = callees.some((name) => debuggee?.functions.includes(name));
+    if (!(error instanceof CompileError && lesson?.isAsking) || needsProgram) throw error;
+    const libraries = callees.flatMap((name) => LIBRARY_FUNCTIONS.get(name) ?? []);
+    session.file = null;
+    try {
+      await session.recompile(
+        { typed: withEntry(NOTHING_TYPED, entry, program, [...uses, ...libraries]), entry },
+        work,
+      );
+    } catch (errorAlone) {
+      session.file = file;
+      throw errorAlone;
+    }
+  }
 }
 
 function withAdvice({ diagnostics }: CompileError, { memory }: Session): CompileError {

@@ -2,15 +2,16 @@
 
 import type { Random } from "../../../core/random.ts";
 import { MAX_INT, MIN_INT } from "../../../ir/operators.ts";
-import { array, bool, int, list, other, type Phrase, type PhrasePart, tied } from "../../../shrink/phrase.ts";
+import { array, bool, flatText, int, list, other, type Phrase, type PhrasePart, tied } from "../../../shrink/phrase.ts";
 import { nullableOf, objectOf, referenceTest, selection } from "./references.ts";
 import { type DrawnSignature, type DrawnVariable, ROWS, type Scope, USUAL_LENGTH } from "./scope.ts";
 import { type DrawnNamedType, type DrawnType, isNullable, isTypeName } from "./types.ts";
 
 export const DEEPEST_RECURSION = 3;
-const ORDERINGS = ["<", "<=", ">", ">=", "==", "!="];
+export const ORDERINGS = ["<", "<=", ">", ">=", "==", "!="];
 /** Where immediates, addressing modes and shifts change their encoding. */
 const EDGE_BITS = [7, 8, 12, 16, 31, 32, 33, 60, 61, 62];
+const POWERS = [1, 2, 2, 3, 3, 4, 10, 32, 62];
 const FACTORS = [-8, -3, -2, -1, 1, 2, 2, 2, 3, 4, 4, 5, 6, 7, 8, 9, 10, 12, 16, 24, 31, 641, 1000003];
 
 export function number(random: Random): bigint {
@@ -28,6 +29,17 @@ export function number(random: Random): bigint {
 /** A constant to multiply or divide by. Never zero. */
 export function factor(random: Random): Phrase {
   return int`${random.chance(0.75) ? random.pick(FACTORS) : number(random) || MIN_INT}`;
+}
+
+/** What a peephole rule looks for: `x` twice, or `x` and an identity, a zero or a power of two, in either order. */
+export function specialOperands(random: Random, x: Phrase): Phrase[] {
+  const constant = (): Phrase =>
+    int`${random.chance(0.7) ? random.pick([0, 1, 2, -1]) : random.pick([1n, 1n, -1n]) << BigInt(random.pick(POWERS))}`;
+  return random.oneOf([
+    [2, () => [x, x]],
+    [4, () => [x, constant()]],
+    [3, () => [constant(), x]],
+  ]);
 }
 
 export function intVariable({ random, counters, variables }: Scope): Phrase {
@@ -60,6 +72,7 @@ function operation(scope: Scope, operand: () => Phrase): Phrase {
     [0.5, () => int`(${operand()} *>> ${operand()})`],
     [0.7, () => int`(- ${operand()})`],
     [0.7, () => nearIdentity(random, operand(), operand())],
+    [2.5, () => specialOperation(scope)],
     [5, () => int`${cell(scope)}`],
     [scope.dialect.namedTypes ? 1 : 0, () => int`${selection(scope) ?? operand()}`],
     [0.7, () => int`length(${arrayOf(scope)})`],
@@ -72,6 +85,13 @@ function binary(scope: Scope, left: Phrase, operator: string, right: Phrase): Ph
   const isSimple = [left, right].every(({ parts }) => parts.length === 1 && typeof parts[0] !== "object");
   if (isSimple && scope.random.chance(0.5)) scope.expressions.push(int`(${right} ${operator} ${left})`);
   return int`(${left} ${operator} ${right})`;
+}
+
+function specialOperation(scope: Scope): Phrase {
+  const { random } = scope;
+  const [left, right] = specialOperands(random, intVariable(scope));
+  const mayDivide = /^-?[1-9]/.test(flatText(right)) || scope.risks();
+  return int`(${left} ${random.pick(["+", "-", "-", "*", ...(mayDivide ? ["/", "/", "%"] : [])])} ${right})`;
 }
 
 /** What school algebra would simplify, rightly or not. */

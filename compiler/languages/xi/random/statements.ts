@@ -186,7 +186,7 @@ function arrayAssignment(scope: Scope): Phrase {
   const { random } = scope;
   const walked = scope.indexes.map(({ array }) => array);
   const free = scope.assignable("int[]").filter(({ name }) => !walked.includes(name));
-  const a = free.length > 0 ? random.pick(free).name : null;
+  const a = free.length > 0 ? random.pick(free).name : "";
   return random.oneOf([
     [a ? 2 : 0, () => statement`${a} = ${arrayOf(scope)}`],
     [a ? 1 : 0, () => statement`if length(${a}) < ${LONGEST_ARRAY} { ${a} = ${a} + ${arrayLiteral(scope, 1)} }`],
