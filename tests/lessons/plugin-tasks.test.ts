@@ -146,7 +146,7 @@ test("an instructor's task is tried on generated programs too, and other passes'
     [":goto dce", "require Products and shifts: instructions mul|shl = 0", "solution double"],
     setup,
   );
-  const wrong = passFile(rule("mul", "isConstant(y)", rewrite("add", "x")));
+  const wrong = passFile(rule("mul", "y.value > 0n", rewrite("add", "x")));
   expect((await type(wrong)).text).toContain("This program should print");
   expect((await type(shippedPlugin(NODE_FILES, "double"))).text).toMatch(/^✓ Right/);
 });
