@@ -2,10 +2,7 @@
 import { UserError } from "../compiler/core/errors.ts";
 import type { SessionDriver } from "./driver.ts";
 import { type Action, atLine } from "./lesson.ts";
-import type { Inventory } from "./questions/contents.ts";
 import { nextStep } from "./questions/events.ts";
-import type { Question } from "./questions/question.ts";
-import { namesIn } from "./questions/reading.ts";
 import { pose } from "./questions/table.ts";
 
 /** `quiet` skips `show` lines, for the pages that are replayed on the way to another. */
@@ -43,11 +40,6 @@ export interface ClaimResult {
   readonly instances?: readonly string[];
 }
 
-function instancesOf(question: Question | Inventory): readonly string[] {
-  if ("instances" in question) return question.instances;
-  return question.solution.startsWith("{") ? namesIn(question.solution) : [];
-}
-
 /** Tests `count phi = 2` or `frontier then.2 = end.2`. Against a number, a set counts as its size. */
 export async function testClaim(driver: SessionDriver, claim: string): Promise<ClaimResult> {
   const [, asked, sign, value] = /^(.+)\s(=|>=|<=|>|<)\s+(.+)$/.exec(claim) ?? [];
@@ -60,7 +52,7 @@ export async function testClaim(driver: SessionDriver, claim: string): Promise<C
       holds: compare(amount, Number(value)),
       found: String(amount),
       wanted: `${relation} ${value}`,
-      instances: instancesOf(question),
+      instances: question.instances,
     };
   if (sign !== "=") throw new UserError(`${sign} compares numbers, not ${question.solution} and ${value}`);
   return { holds: (await question.whyWrong(value)) === null, found: question.solution, wanted: value };

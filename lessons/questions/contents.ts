@@ -8,27 +8,12 @@ import { nodesIn, type SyntaxNode } from "../../compiler/languages/xi/syntax/wal
 import { codeOf } from "../../compiler/pipeline/code.ts";
 import type { CompilerQueries } from "../driver.ts";
 import { fieldOf } from "./events.ts";
+import { countInCode } from "./measure.ts";
 import { openKey } from "./open-key.ts";
 import { patternIn } from "./predict.ts";
-import { numberKey, type Question } from "./question.ts";
+import type { Question } from "./question.ts";
 
 const LONGEST_INSTANCE = 40;
-
-/** A count, with what was counted. */
-export interface Inventory extends Question {
-  readonly instances: readonly string[];
-}
-
-function inventory(fn: string, texts: readonly string[]): Inventory {
-  const instances = texts.map((text) => shortened(text.trim().replace(/\s+/g, " "), LONGEST_INSTANCE));
-  const { length } = instances;
-  const example = length === 0 ? "There may be none at all." : `Here is one: ${instances[0]}`;
-  const why = `${fn} has${length === 0 ? " none." : `: ${instances.slice(0, 4).join("; ")}${length > 4 ? "; …" : ""}`}`;
-  const key = numberKey(BigInt(length), (given) =>
-    given < length ? `There are more. ${example}` : "There are fewer.",
-  );
-  return { ...key, prompt: null, hints: [example], why, instances };
-}
 
 /** What a test needs to know of the function around a node. */
 interface Surroundings {
@@ -84,8 +69,8 @@ export async function constructs(compiler: CompilerQueries, [name, word, other]:
   const found = constructsIn(fn, name).filter(
     ({ span }) => !ends || (ends.some((end) => end <= span.end) && ends.some((end) => end > span.end)),
   );
-  const texts = found.map(({ span }) => source.text.slice(span.start, span.end));
-  return inventory(compiler.fn, texts);
+  const texts = found.map(({ span }) => source.text.slice(span.start, span.end).replace(/\s+/g, " "));
+  return countInCode(texts.map((text) => shortened(text, LONGEST_INSTANCE)));
 }
 
 /** A machine function's φs are the only instructions without one. */
@@ -103,7 +88,7 @@ export function instructions({ unit, fn }: CompilerQueries, [operations, pattern
     .filter(({ node, text }) => node && !text.endsWith(":") && wanted.includes(operationOf(node)))
     .map(({ text }) => text.trim())
     .filter((text) => shape?.test(text) ?? true);
-  return inventory(fn, texts);
+  return countInCode(texts);
 }
 
 export async function expressionValue(compiler: CompilerQueries, words: readonly string[]): Promise<Question> {
@@ -113,7 +98,7 @@ export async function expressionValue(compiler: CompilerQueries, words: readonly
   const [value, trap] = [fieldOf(result, "value"), fieldOf(result, "trap")];
   const right = typeof value === "string" ? value : trap ? `a trap (${trap})` : "no value";
   return {
-    ...openKey(right, "Go through the code with the values in hand."),
+    ...openKey(right, { object: () => null, clue: "Go through the code with the values in hand." }),
     prompt: `What is ${expression}?`,
     hints: ["Write down each variable, and update it line by line."],
     why: `That is what ${expression} gives when it runs.`,

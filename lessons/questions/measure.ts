@@ -22,7 +22,7 @@ function countQuestion(found: readonly string[], why: string, miscount: (given: 
     if (given > found.length) return `There are fewer than ${given}. ${cause ?? NO_REASON}`;
     return `There are more than ${given}. ${cause ?? `Have you counted this one? ${found.at(-1)}`}`;
   }
-  return { ...numberKey(BigInt(found.length), reason), prompt: null, hints: [example], why };
+  return { ...numberKey(BigInt(found.length), reason), prompt: null, hints: [example], why, instances: found };
 }
 
 export async function count(
@@ -49,8 +49,11 @@ export async function lines(compiler: CompilerQueries, [pattern, pass]: readonly
   const wanted = patternIn(pattern);
   const matching = (all: readonly CodeLine[]): string[] =>
     all.map(({ text }) => text.trim()).filter((text) => wanted.test(text));
-  const found = matching(code);
-  const now = matching(codeOf(compiler.unit, compiler.fn)?.lines ?? []);
+  return countInCode(matching(code), matching(codeOf(compiler.unit, compiler.fn)?.lines ?? []), pass);
+}
+
+/** `found` is counted after `pass`, and `now` before it. */
+export function countInCode(found: readonly string[], now = found, pass?: string): Question {
   const listed = `${found.slice(0, 4).join("; ")}${found.length > 4 ? "; …" : ""}`;
   const why = found.length > 0 ? `The code has: ${listed}` : "The code has none.";
   return countQuestion(found, why, (given) => miscountOfLines(given, found, now, pass));

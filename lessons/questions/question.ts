@@ -19,6 +19,8 @@ export interface AnswerKey {
   credit?(answer: string): number;
   /** The answer as a number, or the size of a set. */
   readonly amount?: number;
+  /** What `amount` counts. */
+  readonly instances?: readonly string[];
   /** What is wrong with how an answer is written, such as a misspelt name. It gets a message of its own. */
   formatError?(answer: string): string | null;
   /** Why an answer is wrong, or null for a right one. */
@@ -97,6 +99,7 @@ export function setQuestion(universe: Universe, right: readonly string[], wordin
       setOf(right.includes(name) ? right.filter((other) => other !== name) : [...right, name]),
     ),
     amount: right.length,
+    instances: right,
     canonical: (answer) => namesAmong(universe, answer).sort().join(" "),
     credit: (answer) => setCredit(namesAmong(universe, answer), right),
     formatError: (answer) => unknownNameIn(universe, answer),

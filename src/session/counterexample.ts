@@ -5,7 +5,7 @@ import { Random } from "../../compiler/core/random.ts";
 import type { Source } from "../../compiler/core/source.ts";
 import { MAIN } from "../../compiler/ir/module.ts";
 import { XI } from "../../compiler/languages/xi/dialects.ts";
-import { generateArithmetic } from "../../compiler/languages/xi/random/arithmetic.ts";
+import { generateArithmetic, singleOperations } from "../../compiler/languages/xi/random/arithmetic.ts";
 import { generateProgram, SIMPLEST_PHRASES } from "../../compiler/languages/xi/random/generate.ts";
 import { fingerprintOf, functionsOf } from "../../compiler/pipeline/code.ts";
 import { CompilerFault } from "../../compiler/pipeline/pipeline.ts";
@@ -47,8 +47,9 @@ const SHRINK_ATTEMPTS = 3000;
 const SHRINK_MILLISECONDS = 10_000;
 const PROGRAMS_BETWEEN_REPORTS = 20;
 
-/** Always the same ones, and the small ones first. */
+/** Always the same ones, smallest first: every single operation, and then so many random programs of each size. */
 export function* generatedPrograms(small: number, large: number): Generator<Phrase> {
+  yield* singleOperations();
   for (let seed = 1; seed <= small; seed++) yield generateArithmetic(new Random(seed));
   for (let seed = 1; seed <= large; seed++) yield generateProgram(new Random(seed), XI);
 }

@@ -54,7 +54,7 @@ test.for([
 // All of these are right on the page's own program.
 test.for([
   ["x + x → 0", TASK + rule("add", SAME, ZERO), "should print 6. Your pass makes it print 0."],
-  ["x * x → 0", TASK + rule("mul", SAME, ZERO), "should print 1. Your pass makes it print 0."],
+  ["x * x → 0", TASK + rule("mul", SAME, ZERO), "should print 9. Your pass makes it print 0."],
   ["x * x → x", TASK + rule("mul", SAME, KEEP), "should print"],
   [
     "x / x → 1",

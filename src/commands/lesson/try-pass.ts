@@ -13,8 +13,8 @@ import type { Session } from "../../session/session.ts";
 import type { Work } from "../../session/work.ts";
 
 /** Counts, not a time, so that the verdict is the same on every machine. */
-const SMALL_PROGRAMS = 400;
-const LARGE_PROGRAMS = 25;
+const SMALL_PROGRAMS = 100;
+const LARGE_PROGRAMS = 20;
 const LONGEST_OUTPUT = 45;
 
 /** What is wrong with the pass, or null. The program that shows it takes the place of the session's. */

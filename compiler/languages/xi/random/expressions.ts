@@ -11,6 +11,7 @@ export const DEEPEST_RECURSION = 3;
 export const ORDERINGS = ["<", "<=", ">", ">=", "==", "!="];
 /** Where immediates, addressing modes and shifts change their encoding. */
 const EDGE_BITS = [7, 8, 12, 16, 31, 32, 33, 60, 61, 62];
+export const SPECIAL_CONSTANTS = [0, 1, 2, -1];
 const POWERS = [1, 2, 2, 3, 3, 4, 10, 32, 62];
 const FACTORS = [-8, -3, -2, -1, 1, 2, 2, 2, 3, 4, 4, 5, 6, 7, 8, 9, 10, 12, 16, 24, 31, 641, 1000003];
 
@@ -31,14 +32,15 @@ export function factor(random: Random): Phrase {
   return int`${random.chance(0.75) ? random.pick(FACTORS) : number(random) || MIN_INT}`;
 }
 
-/** What a peephole rule looks for: `x` twice, or `x` and an identity, a zero or a power of two, in either order. */
+/** What a peephole rule looks for: `x` twice, or an identity, a zero or a power of two on either side or both. */
 export function specialOperands(random: Random, x: Phrase): Phrase[] {
   const constant = (): Phrase =>
-    int`${random.chance(0.7) ? random.pick([0, 1, 2, -1]) : random.pick([1n, 1n, -1n]) << BigInt(random.pick(POWERS))}`;
+    int`${random.chance(0.7) ? random.pick(SPECIAL_CONSTANTS) : random.pick([1n, 1n, -1n]) << BigInt(random.pick(POWERS))}`;
   return random.oneOf([
     [2, () => [x, x]],
     [4, () => [x, constant()]],
     [3, () => [constant(), x]],
+    [0.5, () => [constant(), constant()]],
   ]);
 }
 
