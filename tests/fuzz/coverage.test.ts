@@ -11,7 +11,7 @@ const ASSIGNMENTS = {
   "a value for `_`": /\b_(, \S+)* = [^fp]/,
 };
 const REFERENCES = {
-  group: /^ +\w+, \w+:\w+$/m,
+  group: /^ +(\w+, )+\w+:\w+$/m,
   break: /\bbreak\b/,
   "a recursive type": /^\w+ (T\d+) \{\n( {2}\w+[,:].*\n)* {2}\w+:\1$/m,
   "a walk along a list": /(at\d+) = \1\.q\d+/,
