@@ -2,6 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { UserError } from "../../compiler/core/errors.ts";
+import { Random } from "../../compiler/core/random.ts";
 import { readAnswers } from "../../lessons/homework/answers.ts";
 import { profileOf } from "../../lessons/homework/assignment.ts";
 import { readSheet } from "../../lessons/homework/sheet.ts";
@@ -12,7 +13,6 @@ import { NODE_HOST } from "../../src/hosts/node/host.ts";
 import { quotedWord } from "../../src/session/arguments.ts";
 import { folderWith, jsonLines, xi } from "../support/cli.ts";
 import { mutated } from "../support/problems.ts";
-import { Random } from "../support/random.ts";
 import { openSession } from "../support/session.ts";
 import { GCD } from "./support.ts";
 
