@@ -2,10 +2,10 @@ import { mkdtempSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { Random } from "../../../compiler/core/random.ts";
 import { commandNamed } from "../../../src/commands/table.ts";
 import { example } from "../../support/examples.ts";
 import { openExample } from "../../support/problems.ts";
-import { Random } from "../../support/random.ts";
 import { openSession } from "../../support/session.ts";
 
 const SUM = `use io

@@ -4,9 +4,9 @@ import { checkAllocation } from "../../../../compiler/back/regalloc/checker.ts";
 import { applyAllocation } from "../../../../compiler/back/regalloc/resolve/apply.ts";
 import { leaveSsa } from "../../../../compiler/back/unssa/unssa.ts";
 import { Chooser } from "../../../../compiler/core/chooser.ts";
+import { Random } from "../../../../compiler/core/random.ts";
 import { drain } from "../../../../compiler/core/step.ts";
 import { MachineEditor } from "../../../../compiler/machine/editor.ts";
-import { Random } from "../../../support/random.ts";
 import { EVERY_ALLOCATOR } from "./machine-text.ts";
 import { randomFunction, TOY_TARGET, traceOf } from "./random-function.ts";
 
