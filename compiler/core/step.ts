@@ -28,7 +28,12 @@ export function* descend<E, S, R>(inner: Steps<E, S, R>): Steps<E, S, R> {
 }
 
 export type StateTable =
-  | { readonly title: string; readonly items: readonly string[] }
+  | {
+      readonly title: string;
+      readonly items: readonly string[];
+      /** It plays no part just now, so the one-line summary leaves it out. */
+      readonly isIdle?: boolean;
+    }
   | {
       readonly title: string;
       /** None, where the rows speak for themselves. */

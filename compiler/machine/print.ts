@@ -82,6 +82,11 @@ export function showMachineInstr(instr: MachineDraft, target: Target): string {
   return `${defs.length > 0 ? `${defs.join(", ")} = ` : ""}${operation}${showClobbers(instr, target)}`;
 }
 
+/** Printed code without the notes that only an allocator needs. Fixed registers stay. */
+export function withoutAllocatorNotes(text: string): string {
+  return text.replace(/(?<=\S):(any|tied\d*|early|late)\b/g, "").replace(` clobbers ${CALLER_SAVED}`, "");
+}
+
 export function showMachinePhi(phi: MachinePhi, block: MachineBlock): string {
   return `${phi.result.name} = φ(${phi.args.map((arg, k) => `${block.preds[k].label}: ${showOperand(arg)}`).join(", ")})`;
 }

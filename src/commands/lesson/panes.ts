@@ -2,12 +2,13 @@
 import { unknownOption } from "../../../compiler/core/errors.ts";
 import type { Subjects } from "../../../compiler/core/explanation.ts";
 import type { AnyBlock, Graph } from "../../../compiler/graph/graph.ts";
-import { graphNamed } from "../../../compiler/pipeline/code.ts";
+import { graphNamed, named } from "../../../compiler/pipeline/code.ts";
 import { LessonError, splitWords } from "../../../lessons/lesson.ts";
 import type { Player } from "../../../lessons/player.ts";
 import type { PaneSource } from "../../../tui/model.ts";
 import { cfgView } from "../../../tui/views/graphs/cfg.ts";
 import { compactCode, treeView } from "../../../tui/views/help/lesson.ts";
+import { NumberedCode, positionsView } from "../../../tui/views/registers/positions.ts";
 import { wrap } from "../../../tui/views/text/lines.ts";
 import { allLines, type Canvas, line, plainText, type View } from "../../../tui/views/view.ts";
 import { sourceOf } from "../../session/pane-source.ts";
@@ -38,6 +39,11 @@ const OWN_PANES: Readonly<Record<string, OwnView>> = {
     };
   }),
   code: ({ driver }, canvas, subjects) => compactCode(sourceOf(driver.session, "ir").view(canvas, subjects), canvas),
+  positions({ driver: { unit, fn } }, _, subjects) {
+    const code = named(unit.machine, fn);
+    if (!unit.machine || !code?.intervals) return null;
+    return positionsView(new NumberedCode(code, code.intervals, unit.machine.target), subjects);
+  },
   tree: onGraph((graph, _, subjects) => treeView(graph, subjects)),
   figure({ player }, { width }) {
     const figure = player.question?.figure;

@@ -45,29 +45,31 @@ export function cfgView<B extends GraphNode<B>>(
 
   const touched = touchedLabels(fn, subjects);
   const ids = idsOf(subjects);
+  const language = "instrs" in fn.blocks[0] ? "asm" : "ir";
   function codeIn({ id }: FlowNode): BoxLine[] {
-    const language = "instrs" in fn.blocks[id] ? "asm" : "ir";
     const code = withoutLabel(linesOf(fn.blocks[id]));
     return code.map(({ text, node }) => ({ text: text.trim(), node, language, lit: ids.has(node?.id ?? -1) }));
   }
   const boxes = (withCode: boolean): Box[] =>
     flow.blocks.map((node) => new Box(node, touched.has(node.label), withCode ? codeIn(node) : [], canvas));
   const isLow = (canvas.height ?? ROWS_FOR_BOXES) < ROWS_FOR_BOXES;
+  // Labels alone say nothing of one block, and the lines of machine code are too long ever to fit side by side.
+  const keepsCode = canvas.width >= ROOM_FOR_CODE || language === "asm" || flow.blocks.length === 1;
   const { lines, rowOf } =
-    boxedCfg(flow, boxes, canvas, mode ?? (isLow ? "compact" : undefined)) ?? compactCfg(flow.blocks, touched, canvas);
+    boxedCfg(flow, boxes, keepsCode, canvas, mode ?? (isLow ? "compact" : undefined)) ?? compactCfg(flow.blocks, touched, canvas);
   const anchor = anchorAmong(flow.blocks, touched, rowOf);
   return { title: "cfg", lines: concatLines([lines, legendOf(flow, canvas)]), anchor, data };
 }
 
 /** Null if the compact form is the one to show. */
-function boxedCfg(flow: Flow, boxes: (withCode: boolean) => Box[], canvas: Canvas, mode?: CfgMode): CfgPicture | null {
+function boxedCfg(flow: Flow, boxes: (withCode: boolean) => Box[], keepsCode: boolean, canvas: Canvas, mode?: CfgMode): CfgPicture | null {
   const small = flow.blocks.length <= MAX_BOXES;
   if (mode === "compact" || (!small && mode !== "boxes")) return null;
   const full = boxes(true);
   const layered = small ? layeredCfg(flow, full, canvas) : null;
   // A box in a column has ports for two edges.
   if (flow.blocks.some(({ succs }) => succs.length > 2)) return layered;
-  if (layered || canvas.width >= ROOM_FOR_CODE) return layered ?? stackedCfg(full, canvas);
+  if (layered || keepsCode) return layered ?? stackedCfg(full, canvas);
   const bare = boxes(false);
   return (small ? layeredCfg(flow, bare, canvas) : null) ?? (mode === "boxes" ? stackedCfg(bare, canvas) : null);
 }

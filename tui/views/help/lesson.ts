@@ -3,6 +3,7 @@ import type { Subjects } from "../../../compiler/core/explanation.ts";
 import { groupBy } from "../../../compiler/core/maps.ts";
 import { dominatorsOf } from "../../../compiler/graph/dominators.ts";
 import type { Graph, GraphNode } from "../../../compiler/graph/graph.ts";
+import { withoutAllocatorNotes } from "../../../compiler/machine/print.ts";
 import { blockLabel, widest } from "../draw/text.ts";
 import { treeRows } from "../draw/tree.ts";
 import { columns, lineWidth, paragraphs, sanitize, wrap } from "../text/lines.ts";
@@ -117,12 +118,13 @@ export function courseLines(rows: readonly LessonRow[], advice: string, canvas: 
 
 /**
  * Code in less room. Each label moves beside its block's first instruction, where the block then still fits, and
- * operands of machine code that may be anywhere do not say so.
+ * machine code loses its notes for the allocator.
  */
 export function compactCode(view: View, canvas: Canvas): View {
+  const withoutNotes = (segment: Segment): Segment => ({ ...segment, text: withoutAllocatorNotes(segment.text) });
   const all = allLines(view.lines)
     .filter((each) => plainText(each) !== "}")
-    .map((each) => ({ ...each, segments: each.segments.map((segment) => replaceIn(segment, ":any", "")) }));
+    .map((each) => ({ ...each, segments: each.segments.map(withoutNotes) }));
   const isLabel = (each: Line): boolean => /^\S+:$/.test(plainText(each));
   const margin = widest(all.filter(isLabel).map(plainText), canvas) - 1;
   const tooWide = new Set(all.filter((each) => margin + lineWidth(each) > canvas.width).map(({ block }) => block));

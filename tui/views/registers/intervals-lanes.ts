@@ -3,7 +3,7 @@ import { addTo } from "../../../compiler/core/maps.ts";
 import type { LivePart } from "../../../compiler/machine/allocation.ts";
 import type { Register } from "../../../compiler/machine/ir.ts";
 import type { Target } from "../../../compiler/machine/target/target.ts";
-import { packLanes, type RowRange } from "../draw/lanes.ts";
+import { packLanes, type RowRange, rangeOnRow } from "../draw/lanes.ts";
 import type { NumberedCode } from "./positions.ts";
 
 /** How a value gets from one part of its lifetime to the next. */
@@ -72,4 +72,29 @@ export function chooseLanes<L extends { readonly bars: readonly unknown[] }>(
   if (lanes.length <= most) return lanes;
   const kept = new Set([...new Set([...lanes.filter((lane) => lane.bars.some(isWanted)), ...lanes])].slice(0, most));
   return lanes.filter((lane) => kept.has(lane));
+}
+
+/**
+ * The column of each lane, and the first column after them all. Lanes are `pitch` apart, or as much more as it takes
+ * for each bar's name to fit between its top and the next bar in that row.
+ */
+export function columnsOf(
+  lanes: readonly Lane[],
+  start: number,
+  pitch: number,
+  nameWidth: (bar: Bar) => number,
+): { columns: number[]; end: number } {
+  const least = [start, ...lanes.map(() => 0)];
+  for (const [index, { group, bars }] of lanes.entries()) {
+    const next = lanes.at(index + 1);
+    const gap = next ? pitch + Number(next.group !== group) : Math.max(pitch, 2);
+    least[index + 1] = Math.max(least[index + 1], least[index] + gap);
+    for (const bar of bars) {
+      let beside = index + 1;
+      while (beside < lanes.length && !rangeOnRow(lanes[beside].bars, bar.first)) beside++;
+      const after = least[index] + 1 + nameWidth(bar) + Number(beside === lanes.length);
+      least[beside] = Math.max(least[beside], after);
+    }
+  }
+  return { columns: least.slice(0, -1), end: least[lanes.length] };
 }

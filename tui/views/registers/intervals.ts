@@ -3,13 +3,13 @@ import { covers } from "../../../compiler/back/regalloc/intervals/ranges.ts";
 import type { Subjects } from "../../../compiler/core/explanation.ts";
 import type { LivePart } from "../../../compiler/machine/allocation.ts";
 import type { MachineFunction } from "../../../compiler/machine/ir.ts";
-import { showLocation } from "../../../compiler/machine/print.ts";
+import { showLocation, withoutAllocatorNotes } from "../../../compiler/machine/print.ts";
 import type { Target } from "../../../compiler/machine/target/target.ts";
 import { lastStarted, packLanes } from "../draw/lanes.ts";
 import { Sheet } from "../draw/sheet.ts";
 import { clipped, drawnWidth, emptyView, legend, tagsOf, widthOfAll } from "../draw/text.ts";
 import { type Canvas, type Line, lazyLines, line, type Segment, styled, type View } from "../view.ts";
-import { type Bar, barsOf, chooseLanes, type Lane, lanesOf, type Transition } from "./intervals-lanes.ts";
+import { type Bar, barsOf, chooseLanes, columnsOf, type Lane, lanesOf, type Transition } from "./intervals-lanes.ts";
 import { type CodeRow, isAllocated, locationStyle, NO_INTERVALS, NumberedCode } from "./positions.ts";
 
 type Sign = Transition | "def" | "use" | "use+def" | "hole" | "clobber" | "live";
@@ -28,11 +28,18 @@ const SIGNS: Readonly<Record<Sign, string>> = {
   live: "│|",
 };
 
+const MARKS = { tied: "overwrites an operand", any: "may be in memory" };
+
 const ROOM_FOR_CODE = 36;
 const ROOM_FOR_NOTES = 28;
 const WIDEST_LANE = 8;
-/** In fewer columns, the positions are left out. */
-const ROOM_FOR_POSITIONS = 44;
+/** If the pressure would leave the code fewer columns, it is left out. */
+const ROOM_FOR_INSTRUCTION = 19;
+/** In fewer columns for the code, its notes for the allocator would crowd out its operands. */
+const ROOM_FOR_MARKS = 32;
+/** The share of the width that the code keeps, when lanes move apart to make room for names. */
+const LEAST_FOR_CODE = 0.3;
+const SHORTEST_NAME = 3;
 
 export function intervalsView(fn: MachineFunction, target: Target, canvas: Canvas, subjects: Subjects): View {
   if (!fn.intervals) return emptyView("intervals", NO_INTERVALS, canvas, { intervals: [] });
@@ -66,11 +73,12 @@ class Chart {
   private readonly bars: readonly Bar[];
   private readonly lanes: readonly Lane[];
   private readonly hiddenLanes: number;
-  private readonly columns: number[] = [];
+  private readonly columns: readonly number[];
   private readonly positionWidth: number;
   private readonly pressureColumn: number;
   private readonly pressureWidth: number;
   private readonly peak: number;
+  private readonly isCramped: boolean;
 
   constructor(
     private readonly numbered: NumberedCode,
@@ -80,11 +88,11 @@ class Chart {
   ) {
     this.bars = barsOf(numbered);
     this.peak = numbered.pressureAt(numbered.busiestRow);
-    this.pressureWidth = String(this.peak).length;
-    this.positionWidth = canvas.width < ROOM_FOR_POSITIONS ? 0 : String(numbered.rows.at(-1)?.position).length + 1;
+    const pressureWidth = String(this.peak).length + 1;
+    this.positionWidth = String(numbered.rows.at(-1)?.position).length + 1;
     const all = lanesOf(this.bars, target);
     const groups = new Set(all.map((lane) => lane.group)).size;
-    const free = canvas.width - this.positionWidth - this.pressureWidth - 2 - groups;
+    const free = canvas.width - this.positionWidth - pressureWidth - 1 - groups;
     const most = Math.max(Math.floor(free * 0.6), 1);
     this.lanes = chooseLanes(all, most, ({ part }) => this.isTouched(part));
     this.hiddenLanes = all.length - this.lanes.length;
@@ -93,13 +101,14 @@ class Chart {
     const longestName = [...numbered.partsOf.keys()].reduce((longest, name) => Math.max(longest, name.length), 3);
     const wanted = Math.min(share(free - ROOM_FOR_CODE), longestName + 2, WIDEST_LANE);
     const laneWidth = Math.max(wanted, Math.min(share(most), 2));
-    let column = this.positionWidth;
-    for (const [index, lane] of this.lanes.entries()) {
-      if (index > 0 && lane.group !== this.lanes[index - 1].group) column++;
-      this.columns.push(column);
-      column += laneWidth;
-    }
-    this.pressureColumn = column + (laneWidth === 1 ? 1 : 0);
+    const nameWidth = ({ part }: Bar): number => Math.min(drawnWidth(part.value.name, canvas), WIDEST_LANE - 1);
+    const spread = columnsOf(this.lanes, this.positionWidth, laneWidth, nameWidth);
+    const isSpread = spread.end <= canvas.width * (1 - LEAST_FOR_CODE);
+    const { columns, end } = isSpread ? spread : columnsOf(this.lanes, this.positionWidth, laneWidth, () => 0);
+    this.columns = columns;
+    this.pressureColumn = end;
+    this.pressureWidth = canvas.width - end - pressureWidth < ROOM_FOR_INSTRUCTION ? 0 : pressureWidth;
+    this.isCramped = canvas.width - end - pressureWidth < ROOM_FOR_MARKS;
   }
 
   /** The legend, and the lanes' names, staggered over as many rows as they need. */
@@ -114,10 +123,11 @@ class Chart {
       titles.push({ first: this.columns[index], title: { text, style } });
     }
     const hidden = this.hiddenLanes > 0 ? ` (${this.hiddenLanes} more lanes)` : "";
-    const pressure = [`pressure, at most ${this.peak}${hidden}`, `live${hidden}`, "live"].find(
+    const headings = this.pressureWidth > 0 ? [`pressure, at most ${this.peak}${hidden}`, `live${hidden}`, "live"] : [];
+    const heading = [...headings, hidden.trim(), `+${this.hiddenLanes}`].find(
       (text) => this.pressureColumn + text.length <= this.canvas.width,
     );
-    titles.push({ first: this.pressureColumn, title: styled("dim", pressure ?? "") });
+    if (heading) titles.push({ first: this.pressureColumn, title: styled("dim", heading) });
     const rows = packLanes(titles.map((each) => ({ ...each, last: each.first + each.title.text.length })));
     const sheet = new Sheet(this.canvas);
     for (const [y, row] of rows.entries()) for (const { first, title } of row) sheet.write(first, y, [title]);
@@ -129,23 +139,23 @@ class Chart {
     const codeRow = numbered.rows[row];
     const cells = this.lanes.map((lane) => this.cellOf(lane, row));
     const sheet = new Sheet(canvas);
-    if (this.positionWidth > 0 && !codeRow.phi) {
+    if (!codeRow.phi) {
       sheet.write(0, 0, [styled("dim", String(codeRow.position).padStart(this.positionWidth - 1))]);
     }
     const ended = this.drawTransition(sheet, row);
     for (const [index, cell] of cells.entries()) {
       if (cell?.sign === "live" && cell.bar === ended) continue;
       const next = cells.findIndex((other, at) => at > index && other !== null);
-      const room = (this.columns[next] ?? this.pressureColumn) - this.columns[index] - 2;
+      const room = (this.columns[next] ?? this.pressureColumn - 1) - this.columns[index] - 1;
       if (cell) sheet.write(this.columns[index], 0, this.drawCell(cell, row, room));
     }
     const pressure = numbered.pressureAt(row);
-    const count = `${String(pressure).padStart(this.pressureWidth)} `;
+    const count = this.pressureWidth > 0 ? `${pressure} `.padStart(this.pressureWidth) : "";
     const left = [...sheet.row(0, this.pressureColumn), styled(pressure === this.peak ? "strong" : "dim", count)];
 
     const code = numbered.codeAt(row);
     const room = canvas.width - widthOfAll(left, canvas);
-    const text = code.text.replace(/^ /, "");
+    const text = this.isCramped ? withoutAllocatorNotes(code.text).trimStart() : code.text.replace(/^ /, "");
     const noteWidth = Math.max(room - drawnWidth(text, canvas), room >> 1);
     const note = room < ROOM_FOR_NOTES ? "" : clipped(this.noteAt(row), noteWidth, canvas);
     const shown = note === "" ? text : clipped(text, room - drawnWidth(note, canvas), canvas);
@@ -161,7 +171,13 @@ class Chart {
     }
     const signs = (Object.keys(SIGNS) as Sign[]).filter((sign) => shown.has(sign));
     const entries = signs.map((sign) => `${this.glyphOf(sign)} ${sign}`);
-    return legend(entries, this.canvas)[0];
+    return legend([...entries, ...(this.isCramped ? [] : this.marksInCode())], this.canvas)[0];
+  }
+
+  private marksInCode(): string[] {
+    const isShown = (kind: string): boolean =>
+      this.numbered.rows.some(({ instr }) => instr?.operands.some(({ constraint }) => constraint.kind === kind));
+    return Object.entries(MARKS).flatMap(([kind, meaning]) => (isShown(kind) ? `:${kind} ${meaning}` : []));
   }
 
   private cellOf({ bars, register }: Lane, row: number): Cell | null {
@@ -188,8 +204,9 @@ class Chart {
     const glyph = { text: this.glyphOf(sign), style, lit: this.isTouched(bar.part) };
     const starts = bar.first === row;
     const isAtLabel = this.numbered.rows[row].offset === 0 && sign !== "hole";
-    const named = (starts || isAtLabel) && drawnWidth(value.name, this.canvas) <= room;
-    return named ? [glyph, { text: value.name, style: starts ? style : "dim" }] : [glyph];
+    const fits = drawnWidth(value.name, this.canvas) <= room;
+    const named = starts ? fits || room > SHORTEST_NAME : isAtLabel && fits;
+    return named ? [glyph, { text: clipped(value.name, room, this.canvas), style: starts ? style : "dim" }] : [glyph];
   }
 
   private transitionsAt(row: number): Bar[] {

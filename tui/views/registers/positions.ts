@@ -10,10 +10,11 @@ import type {
   MachineInstr,
   MachinePhi,
 } from "../../../compiler/machine/ir.ts";
-import { printMachineFunction } from "../../../compiler/machine/print.ts";
+import { printMachineFunction, withoutAllocatorNotes } from "../../../compiler/machine/print.ts";
 import type { Target } from "../../../compiler/machine/target/target.ts";
 import { idsOf } from "../code/code.ts";
-import { type Style, series } from "../view.ts";
+import { tagsOf } from "../draw/text.ts";
+import { lazyLines, type Style, series, styled, type View } from "../view.ts";
 
 /** A label, a φ or an instruction. A block's φs share the position of its label. */
 export interface CodeRow {
@@ -118,6 +119,18 @@ export class NumberedCode {
       rows.push({ position: intervals.positions[instr.id], block, offset: ++offset, instr });
     }
   }
+}
+
+/** The code and its positions, without the bars that would show where each value ends. */
+export function positionsView(numbered: NumberedCode, subjects: Subjects): View {
+  const { rows } = numbered;
+  const width = String(rows.at(-1)?.position).length;
+  const lines = lazyLines(rows.length, (row) => {
+    const code = numbered.codeAt(row);
+    const position = styled("dim", `${rows[row].phi ? "" : rows[row].position} `.padStart(width + 1));
+    return { ...tagsOf(code), segments: [position, { text: withoutAllocatorNotes(code.text), language: "asm" as const }] };
+  });
+  return { title: "machine IR, by position", lines, anchor: numbered.rowTouchedBy(subjects) };
 }
 
 export const NO_INTERVALS = "There are no live intervals yet. They come with the intervals pass: try :goto intervals.";

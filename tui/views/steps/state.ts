@@ -63,7 +63,7 @@ function tableLines({ title, columns, rows, current }: Exclude<StateTable, ListT
 
 /** The short lists of a state on one line, for under the explanation. */
 export function stateSummary(tables: readonly StateTable[]): Line | null {
-  const lists = tables.filter((table) => "items" in table);
+  const lists = tables.filter((table) => "items" in table).filter(({ isIdle }) => !isIdle);
   if (lists.length === 0) return null;
   return line(...lists.flatMap(({ title, items }) => [styled("label", `${title}: `), itemList(items), "   "]));
 }

@@ -66,12 +66,12 @@ export const ircGuide: Guide<IrcEvent, Coalescer> = {
       `The neighbours of ${showColourNode(node)} have taken all ${k} colours, so ${node.isTiny ? "the cheapest of them must be" : "it is"} spilled.`,
   },
   tally: { coalesce: "moves coalesced", freeze: "nodes frozen", spill: "spills", build: "rounds" },
-  state: ({ toSimplify, toFreeze, toSpill, toCoalesce, postponed, graph }) => [
+  state: ({ toSimplify, toFreeze, toSpill, toCoalesce, postponed, graph }, { kind }) => [
     { title: "stack, top first", items: firstFew(graph.stack.toReversed(), showColourNode) },
     { title: "simplify", items: firstFew(toSimplify, showColourNode) },
     { title: "moves", items: firstFew(toCoalesce, showMove) },
-    { title: "waiting moves", items: firstFew(postponed, showMove) },
-    { title: "freeze", items: firstFew(toFreeze, showColourNode) },
+    { title: "waiting moves", items: firstFew(postponed, showMove), isIdle: postponed.size === 0 },
+    { title: "freeze", items: firstFew(toFreeze, showColourNode), isIdle: kind !== "freeze" },
     { title: "high degree", items: firstFew(toSpill, (node) => `${showColourNode(node)} (${node.degree})`) },
   ],
 };

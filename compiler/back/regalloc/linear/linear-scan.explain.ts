@@ -105,7 +105,11 @@ function spillWords(whyHolder: string, howNeeded: string): (event: LinearEvent &
 function scanTables(scan: LinearScan, event: LinearEvent, showsCosts: boolean): StateTable[] {
   return [
     { title: "active", items: scan.active.map((interval) => showHolder(scan.problem, interval)) },
-    { title: "inactive", items: firstFew(scan.inactive, (interval) => showHolder(scan.problem, interval)) },
+    {
+      title: "inactive",
+      items: firstFew(scan.inactive, (interval) => showHolder(scan.problem, interval)),
+      isIdle: scan.inactive.length === 0,
+    },
     { title: "unhandled", items: firstFew(scan.unhandled, showInterval) },
     ...(["expire", "hole", "resume"].includes(event.kind) ? [] : [registerTable(scan, event, showsCosts)]),
   ];
