@@ -1,14 +1,19 @@
 // The algorithms and commands that have objections of their own.
 import type { Step } from "../../compiler/core/step.ts";
 import { bisectObjection } from "./bisect.ts";
+import { COLOURING_OBJECTIONS } from "./colouring.ts";
 import { CONTINUATION_OBJECTIONS } from "./continuations.ts";
 import { DOMINANCE_OBJECTIONS } from "./dominance.ts";
+import { FRAME_OBJECTIONS } from "./frame.ts";
+import { INTERVALS_OBJECTIONS } from "./intervals.ts";
+import { ISEL_OBJECTIONS } from "./isel.ts";
 import { LINEAR_SCAN_OBJECTIONS } from "./linear-scan.ts";
 import { LOWERING_OBJECTIONS } from "./lowering.ts";
 import type { CommandObjection, Guess, Objections } from "./objection.ts";
 import { PLACEMENT_OBJECTIONS } from "./place-phis.ts";
 import { RENAMING_OBJECTIONS } from "./rename.ts";
 import { UNSSA_OBJECTIONS } from "./unssa.ts";
+import { versusObjection } from "./versus.ts";
 
 const FRONT_END: readonly Objections[] = [];
 
@@ -23,9 +28,18 @@ const SSA_FORM: readonly Objections[] = [
 
 const OPTIMIZATIONS: readonly Objections[] = [];
 
-const BACK_END: readonly Objections[] = [LINEAR_SCAN_OBJECTIONS];
+const BACK_END: readonly Objections[] = [
+  ...ISEL_OBJECTIONS,
+  INTERVALS_OBJECTIONS,
+  ...LINEAR_SCAN_OBJECTIONS,
+  COLOURING_OBJECTIONS,
+  FRAME_OBJECTIONS,
+];
 
-const BY_COMMAND: Readonly<Record<string, CommandObjection>> = { ":bisect": bisectObjection };
+const BY_COMMAND: Readonly<Record<string, CommandObjection>> = {
+  ":bisect": bisectObjection,
+  ":versus": versusObjection,
+};
 
 const ALL = [...FRONT_END, ...SSA_FORM, ...OPTIMIZATIONS, ...BACK_END];
 

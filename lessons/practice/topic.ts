@@ -4,7 +4,15 @@ import type { Unit } from "../../compiler/pipeline/unit.ts";
 import type { Dice } from "./random.ts";
 
 /** Apart from the topics themselves, so that completing a name does not load them. Earlier ones win an abbreviation. */
-export const TOPIC_NAMES = ["dominators", "frontiers", "phis", "renaming", "liveness", "colouring"] as const;
+export const TOPIC_NAMES = [
+  "dominators",
+  "frontiers",
+  "phis",
+  "renaming",
+  "liveness",
+  "colouring",
+  "linear-scan",
+] as const;
 
 export type TopicName = (typeof TOPIC_NAMES)[number];
 

@@ -3,6 +3,7 @@ import { UserError, unknownOption } from "../../compiler/core/errors.ts";
 import { TOPIC_NAMES, type Topic, type TopicName } from "./topic.ts";
 import { COLOURING } from "./topics/colouring.ts";
 import { DOMINATORS, FRONTIERS } from "./topics/dominance.ts";
+import { LINEAR_SCAN } from "./topics/linear-scan.ts";
 import { LIVENESS } from "./topics/liveness.ts";
 import { PHIS, RENAMING } from "./topics/ssa.ts";
 
@@ -13,6 +14,7 @@ export const TOPICS: Readonly<Record<TopicName, Topic>> = {
   renaming: RENAMING,
   liveness: LIVENESS,
   colouring: COLOURING,
+  "linear-scan": LINEAR_SCAN,
 };
 
 /** By its name, another word for it, or the start of either. */

@@ -1,5 +1,6 @@
 // The other answers of the same sort as the right one: what a student might say in its place.
 import { namesOf } from "../../compiler/core/words.ts";
+import { isOneInstruction } from "../../compiler/machine/target/tile.ts";
 import { codeOf, definedBy, graphNamed, named } from "../../compiler/pipeline/code.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
 import type { CompilerQueries } from "../driver.ts";
@@ -10,7 +11,7 @@ function valuesIn(unit: Unit, fn: string): string[] {
   return [...namesOf(named(unit.ir, fn)?.params ?? []), ...namesOf(nodes.flatMap(definedBy))];
 }
 
-/** Blocks, values, variables or registers, whichever the right answer is among. Empty if it is none of these. */
+/** Blocks, values, variables, registers or tiles, whichever the right answer is among. Empty if it is none of these. */
 export async function namesLike(compiler: CompilerQueries, right: FieldText): Promise<string[]> {
   const { unit, fn } = compiler;
   const units = compiler.isInAnalysis ? [unit] : [unit, await compiler.after(compiler.pass)];
@@ -23,6 +24,7 @@ export async function namesLike(compiler: CompilerQueries, right: FieldText): Pr
     values.filter((name) => isVersion(name) || !values.some((other) => other.startsWith(`${name}.`))),
     values.map((name) => name.replace(/\.\d+$/, "")),
     registers,
+    namesOf(target?.tiles.all.filter(isOneInstruction) ?? []),
   ];
   const wanted = [right].flat().map(String);
   return [...new Set(sorts.find((names) => wanted.length > 0 && wanted.every((name) => names.includes(name))))];

@@ -5,8 +5,10 @@ import { counted, listOf } from "../../compiler/core/words.ts";
 import { named } from "../../compiler/pipeline/code.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
 import type { CompilerQueries } from "../driver.ts";
+import { meetingOf, whyNeverTogether } from "./live-together.ts";
 import { memberOf, type Question, setQuestion } from "./question.ts";
 import { nameMeantBy, namesIn } from "./reading.ts";
+import { LiveValues } from "./value-sites.ts";
 
 export type NeighboursByName = ReadonlyMap<string, readonly string[]>;
 
@@ -118,13 +120,19 @@ export function neighbours({ unit, fn }: CompilerQueries, [name]: readonly strin
   const graph = neighboursIn(unit, fn);
   const universe = { noun: "value", names: [...graph.keys()] };
   const right = graph.get(memberOf(universe, name)) ?? [];
+  const live = new LiveValues(unit, fn);
   function reason(other: string): string {
     if (other === name) return "A value does not interfere with itself.";
-    if (right.includes(other)) return `${name} and ${other} are live at the same time.`;
-    return `${name} and ${other} never need a register each at the same time, so they could share one.`;
+    if (!right.includes(other)) return whyNeverTogether(live, name, other);
+    return meetingOf(live, name, other)?.words ?? `${name} and ${other} are live at the same time.`;
+  }
+  function pointer(other: string): string {
+    const meeting = meetingOf(live, name, other);
+    return meeting ? `Look at ${meeting.site.quoted}: what needs a register there, besides ${name}?` : reason(other);
   }
   return setQuestion(universe, right, {
     reason,
+    pointer,
     prompt: `Which values interfere with ${name}?`,
     hints: [`Follow ${name} from its definition to its last use. What else is live on the way?`],
     why: `Each is live together with ${name} somewhere, so none can share its register.`,

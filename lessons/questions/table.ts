@@ -8,10 +8,12 @@ import * as colouring from "./colouring.ts";
 import * as contents from "./contents.ts";
 import * as dominance from "./dominance.ts";
 import * as edges from "./edges.ts";
+import { liveAcross } from "./live-together.ts";
 import * as liveness from "./liveness.ts";
 import * as measure from "./measure.ts";
 import * as predict from "./predict.ts";
 import type { Question, QuestionKind } from "./question.ts";
+import * as scan from "./scan.ts";
 import * as ssa from "./ssa.ts";
 
 export const QUESTION_KINDS: Readonly<Record<string, QuestionKind>> = {
@@ -34,6 +36,11 @@ export const QUESTION_KINDS: Readonly<Record<string, QuestionKind>> = {
   "live-out": { usage: "BLOCK", pose: liveness.liveSet("bottom") },
   colouring: { usage: "[VALUE…]", pose: colouring.colouring },
   neighbours: { usage: "VALUE", pose: colouring.neighbours },
+  "live-across": { usage: "RESULT", pose: liveAcross },
+  active: { usage: "VALUE", pose: scan.activeAt },
+  expired: { usage: "VALUE", pose: scan.expiredAt },
+  "registers-needed": { usage: "", pose: scan.registersNeeded },
+  "first-spilled": { usage: "REGISTERS", pose: scan.firstSpilled },
   choice: { usage: "LETTER", pose: choice },
   choose: { usage: "[best] [COUNT]", pose: choose },
   next: { usage: "", pose: predict.next },

@@ -34,7 +34,7 @@ const AREAS: Readonly<Record<Area, { readonly name: string; readonly why: (bytes
   },
 };
 
-function nameOfPart({ what }: FramePart, target: Target): string {
+export function nameOfFramePart({ what }: FramePart, target: Target): string {
   if (typeof what === "number") return `saved ${target.registerNames[what]}`;
   return what === "return address" ? what : AREAS[what].name;
 }
@@ -48,7 +48,7 @@ function whySaved(register: Register, { registerNames, linkRegister, convention 
   return `This function writes ${name}, which its caller expects to find unchanged, so the prologue saves it and the epilogue restores it.`;
 }
 
-const frameGuide: Guide<FrameEvent, FrameState> = {
+export const frameGuide: Guide<FrameEvent, FrameState> = {
   title: "Static frame layout",
   departures:
     "No code uses a frame pointer: unwind tables let a debugger find the frames. Only for macOS on AArch64, which demands it, is one kept up.",
@@ -77,7 +77,7 @@ const frameGuide: Guide<FrameEvent, FrameState> = {
         .map((part) => [
           `${target.registerNames[target.stackPointer]}+${part.offset}`,
           String(part.bytes),
-          nameOfPart(part, target),
+          nameOfFramePart(part, target),
         ]),
       current: event.kind === "frame" ? undefined : 0,
     },

@@ -73,7 +73,7 @@ export function* layOutFrame(edit: MachineEditor): Steps<FrameEvent, FrameState>
   yield { kind: "frame", size, bare: size === pushedByCall };
 }
 
-function writtenRegisters(fn: MachineFunction): Set<Register> {
+export function writtenRegisters(fn: MachineFunction): Set<Register> {
   const written = new Set<Register>();
   for (const block of fn.blocks) {
     for (const { operands, clobbers } of block.instrs) {

@@ -17,7 +17,7 @@ interface Candidate {
 export type MunchEvent = { kind: "tile"; bite: Candidate; rival: Candidate | null };
 
 export function* munch(cover: Cover, tiles: TileSet): Generator<MunchEvent, void> {
-  const candidates = new Candidates(tiles);
+  const candidates = new MunchCandidates(tiles);
   const uncovered: Hole[] = [{ node: cover.tree, goal: cover.goal }];
   for (let hole = uncovered.pop(); hole; hole = uncovered.pop()) {
     const { node, goal } = hole;
@@ -30,7 +30,7 @@ export function* munch(cover: Cover, tiles: TileSet): Generator<MunchEvent, void
   }
 }
 
-class Candidates {
+export class MunchCandidates {
   private readonly known = new Map<TreeNode, { matches: Match[]; byGoal: Map<Goal, Candidate[]> }>();
 
   constructor(private readonly tiles: TileSet) {}

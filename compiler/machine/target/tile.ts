@@ -95,6 +95,11 @@ export function makesCode({ name }: Tile): boolean {
   return name !== "";
 }
 
+/** Its name is one opcode, where others list several or describe them. */
+export function isOneInstruction({ name }: Tile): boolean {
+  return /^\w+$/.test(name);
+}
+
 /** A leaf that is in a register already. */
 export const VALUE_TILE: Tile = {
   goal: reg,

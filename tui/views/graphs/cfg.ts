@@ -56,13 +56,20 @@ export function cfgView<B extends GraphNode<B>>(
   // Labels alone say nothing of one block, and the lines of machine code are too long ever to fit side by side.
   const keepsCode = canvas.width >= ROOM_FOR_CODE || language === "asm" || flow.blocks.length === 1;
   const { lines, rowOf } =
-    boxedCfg(flow, boxes, keepsCode, canvas, mode ?? (isLow ? "compact" : undefined)) ?? compactCfg(flow.blocks, touched, canvas);
+    boxedCfg(flow, boxes, keepsCode, canvas, mode ?? (isLow ? "compact" : undefined)) ??
+    compactCfg(flow.blocks, touched, canvas);
   const anchor = anchorAmong(flow.blocks, touched, rowOf);
   return { title: "cfg", lines: concatLines([lines, legendOf(flow, canvas)]), anchor, data };
 }
 
 /** Null if the compact form is the one to show. */
-function boxedCfg(flow: Flow, boxes: (withCode: boolean) => Box[], keepsCode: boolean, canvas: Canvas, mode?: CfgMode): CfgPicture | null {
+function boxedCfg(
+  flow: Flow,
+  boxes: (withCode: boolean) => Box[],
+  keepsCode: boolean,
+  canvas: Canvas,
+  mode?: CfgMode,
+): CfgPicture | null {
   const small = flow.blocks.length <= MAX_BOXES;
   if (mode === "compact" || (!small && mode !== "boxes")) return null;
   const full = boxes(true);

@@ -40,6 +40,8 @@ const ROOM_FOR_MARKS = 32;
 /** The share of the width that the code keeps, when lanes move apart to make room for names. */
 const LEAST_FOR_CODE = 0.3;
 const SHORTEST_NAME = 3;
+/** More would take too many rows from the code. */
+const MOST_NAMES_ABOVE = 3;
 
 export function intervalsView(fn: MachineFunction, target: Target, canvas: Canvas, subjects: Subjects): View {
   if (!fn.intervals) return emptyView("intervals", NO_INTERVALS, canvas, { intervals: [] });
@@ -122,6 +124,7 @@ class Chart {
       const style = locationStyle(bars[0].part.location, this.target) ?? "dim";
       titles.push({ first: this.columns[index], title: { text, style } });
     }
+    if (!allocated) titles.push(...this.crowdedNames());
     const hidden = this.hiddenLanes > 0 ? ` (${this.hiddenLanes} more lanes)` : "";
     const headings = this.pressureWidth > 0 ? [`pressure, at most ${this.peak}${hidden}`, `live${hidden}`, "live"] : [];
     const heading = [...headings, hidden.trim(), `+${this.hiddenLanes}`].find(
@@ -160,6 +163,17 @@ class Chart {
     const note = room < ROOM_FOR_NOTES ? "" : clipped(this.noteAt(row), noteWidth, canvas);
     const shown = note === "" ? text : clipped(text, room - drawnWidth(note, canvas), canvas);
     return { ...tagsOf(code), segments: [...left, { text: shown, language: "asm" }, styled("comment", note)] };
+  }
+
+  /** The parameters start in one row, whose code may be cut short. Those with no room there are named above it. */
+  private crowdedNames(): { first: number; title: Segment }[] {
+    const isParameter = (lane?: Lane): boolean => lane?.group === "none" && lane.bars[0].first === this.bars[0].first;
+    const names = this.lanes.flatMap((lane, index) => {
+      const [first, { name: text }] = [this.columns[index], lane.bars[0].part.value];
+      const isCrowded = isParameter(lane) && isParameter(this.lanes.at(index + 1));
+      return isCrowded && this.columns[index + 1] - first <= text.length ? { first, title: { text } } : [];
+    });
+    return names.length <= MOST_NAMES_ABOVE ? names : [];
   }
 
   private legend(): Line {

@@ -128,7 +128,10 @@ export function positionsView(numbered: NumberedCode, subjects: Subjects): View 
   const lines = lazyLines(rows.length, (row) => {
     const code = numbered.codeAt(row);
     const position = styled("dim", `${rows[row].phi ? "" : rows[row].position} `.padStart(width + 1));
-    return { ...tagsOf(code), segments: [position, { text: withoutAllocatorNotes(code.text), language: "asm" as const }] };
+    return {
+      ...tagsOf(code),
+      segments: [position, { text: withoutAllocatorNotes(code.text), language: "asm" as const }],
+    };
   });
   return { title: "machine IR, by position", lines, anchor: numbered.rowTouchedBy(subjects) };
 }

@@ -10,7 +10,7 @@ import { combineReasons, substitution } from "./combine.reasons.ts";
 import type { CombineEvent } from "./combine.ts";
 import { combine } from "./combine.ts";
 
-const combineGuide: Guide<CombineEvent, Target> = {
+export const combineGuide: Guide<CombineEvent, Target> = {
   title: "Combining instructions",
   departures:
     "It finds pairs by the def-use links of SSA form, within a block. Its recognizer comes from the tiles, not from a grammar of the machine.",
