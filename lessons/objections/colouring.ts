@@ -13,11 +13,6 @@ function nodeNamed({ nodes }: InterferenceGraph, name: string): ColourNode | und
   return nodes.find((node) => node.name === name);
 }
 
-/** While nodes are being taken out. */
-function neighboursLeft({ stack }: InterferenceGraph, { neighbours }: ColourNode): ColourNode[] {
-  return [...neighbours].filter((other) => !other.mergedInto && !stack.includes(other));
-}
-
 function whyGone({ stack }: InterferenceGraph, node: ColourNode): string | null {
   if (node.mergedInto) return `${node.name} has been merged into ${node.alias.name}, so it is no node of its own.`;
   return stack.includes(node) ? `${node.name} is on the stack already, and out of the graph.` : null;
@@ -29,10 +24,10 @@ function expects({ about, given }: Guess, ...kinds: string[]): boolean {
   return about === "next" && chosen.some((kind) => kinds.includes(kind));
 }
 
-function whyNotDegree(graph: InterferenceGraph, node: ColourNode, given: number): string {
-  const gone = graph.stack.filter((other) => other !== node);
+function whyNotDegree(state: Coalescer, node: ColourNode, given: number): string {
+  const gone = state.graph.stack.filter((other) => other !== node);
   const [lost, strangers] = [true, false].map((is) => gone.filter((other) => node.neighbours.has(other) === is));
-  const left = neighboursLeft(graph, node);
+  const left = state.adjacent(node);
   if (given > left.length) {
     if (lost.length > 0)
       return `${lost[0].name} was a neighbour of ${node.name}, but by then it is on the stack, and no longer counts.`;
@@ -51,8 +46,9 @@ function whyNotCandidate(state: Coalescer, chosen: ColourNode, node: ColourNode)
 }
 
 export const COLOURING_OBJECTIONS = objectionsOf([ircGuide, briggsGuide], {
-  simplify({ node }, { graph, k, toFreeze }, { about, given }) {
-    if (about === "degree") return whyNotDegree(graph, node, Number(given));
+  simplify({ node }, state, { about, given }) {
+    const { graph, k, toFreeze } = state;
+    if (about === "degree") return whyNotDegree(state, node, Number(given));
     const other = about === "node" ? nodeNamed(graph, given) : undefined;
     if (!other) return null;
     const gone = whyGone(graph, other);
@@ -68,11 +64,12 @@ export const COLOURING_OBJECTIONS = objectionsOf([ircGuide, briggsGuide], {
     expects(guess, "coalesce", "postpone")
       ? `${a.name} and ${b.name} cannot become one node: ${whyApart(a, b)}.`
       : null,
-  coalesce({ kept, gone }, { graph, k }, guess) {
+  coalesce({ kept, gone }, state, guess) {
+    const { k } = state;
     if (expects(guess, "constrained"))
       return `${kept.name} and ${gone.name} do not interfere, so they may share a colour.`;
     if (!expects(guess, "postpone", "freeze")) return null;
-    const left = neighboursLeft(graph, kept);
+    const left = state.adjacent(kept);
     const high = left.filter(({ degree, isPrecoloured }) => isPrecoloured || degree >= k);
     if (kept.isPrecoloured || high.length >= k)
       return `Each neighbour of ${gone.name} has a low degree, or interferes with ${kept.name} already, so the merge adds no risk.`;

@@ -39,7 +39,7 @@ const CASES = [
   ["live-out while.1", [], "a,b", { "a b d": "every path to a use assigns it first" }],
   ["live-out else.2", [":goto ssa"], "a.3 b.2", { "b.2": "a φ reads it" }],
   ["live a done.1", [], "n", { y: "no path from there reads" }],
-  ["neighbours a.1", [":goto intervals"], "b.1", { "b.1 b.2": "could share one" }],
+  ["neighbours a.1", [":goto intervals"], "b.1", { "b.1 b.2": "a.1 is dead after" }],
   [
     "colouring a.1 b.1 b.4",
     [":goto intervals"],

@@ -1,6 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { interferenceOf } from "../../../compiler/back/regalloc/colouring/interference.ts";
+import { printMachineBlock } from "../../../compiler/machine/print.ts";
 import { asmView } from "../../../tui/views/code/asm.ts";
+import { cfgView } from "../../../tui/views/graphs/cfg.ts";
 import { diagramDot } from "../../../tui/views/graphs/dot.ts";
 import { frameView } from "../../../tui/views/registers/frame.ts";
 import { interferenceView } from "../../../tui/views/registers/interference.ts";
@@ -23,7 +25,7 @@ describe("intervals", () => {
     const view = intervalsView(...machine(GCD, "intervals"), canvas(80), touching());
     expect(picture(view)).toMatchInlineSnapshot(`
       "
-      ● def  ○ use  ┆ hole
+      ● def  ○ use  ┆ hole  :tied overwrites an operand  :any may be in memory
          values         pressure, at most 2
        0                0 entry:
        2 ●a.1 ●b.1      2  a.1:rdi, b.1:rsi = entry
@@ -63,6 +65,15 @@ describe("intervals", () => {
     expect(Number.parseInt(spill, 10)).toBe(spilled.ranges[0][0] & ~1);
   });
 
+  test.each(["intervals", "regalloc"])("beside a lesson, after %s, it keeps its positions and names each bar", (at) => {
+    const text = "f(p: int, q: int): int { r: int = p * q s: int = r - p return s * r }";
+    const view = intervalsView(...machine(text, at), canvas(37), touching());
+    const rows = rowsOf(view).slice(view.headerLines);
+    expect(rows.map((row) => Number.parseInt(row, 10))).toEqual([0, 2, 4, 6, 8, 10]);
+    for (const name of ["p.1", "q.1", "r.1", "s.1", "t1"]) expect(rows.join("\n")).toMatch(new RegExp(`[●◆]${name}`));
+    expect(rows.join("\n")).not.toMatch(/:tied|:any/);
+  });
+
   test("scrolls to a touched value", () => {
     const view = intervalsView(...machine(GCD, "intervals"), canvas(80), touching({ values: ["b.4"] }));
     expect(rowsOf(view)[view.anchor]).toContain("b.4 = φ");
@@ -71,6 +82,12 @@ describe("intervals", () => {
   test("says when it is too early", () => {
     expect(picture(intervalsView(...machine(GCD, "isel"), canvas(120), touching()))).toContain(":goto intervals");
   });
+});
+
+test("a narrow CFG of machine code keeps the code in its boxes", () => {
+  const [fn, target] = machine(GCD, "regalloc");
+  const rows = rowsOf(cfgView(fn, (block) => printMachineBlock(block, target), canvas(37), touching()));
+  expect(rows.filter((row) => / = sub /.test(row))).toHaveLength(2);
 });
 
 describe("registers", () => {
