@@ -65,15 +65,15 @@ export function arrivalsOf(subject: Subject): Arrival[] {
   return arrivals;
 }
 
-/** A mark of a bar stands for two positions. Where the bars do not fit, the numbers must do. */
+/** A mark of a bar stands for one position. Where the bars do not fit, the numbers must do. */
 function figureOf(all: readonly WholeInterval[]): Question["figure"] {
   const widest = (texts: readonly string[]): number => Math.max(...texts.map(({ length }) => length));
   const [nameWidth, rangeWidth] = [widest(namesOf(all)), widest(all.map(showRange))];
-  const column = (position: number): number => (position >> 1) - (all[0].from >> 1);
+  const column = (position: number): number => position - all[0].from;
   const hasBars = nameWidth + rangeWidth + 2 + Math.max(...all.map(({ to }) => column(to))) <= FIGURE_WIDTH;
   const lines = all.map((interval) => {
     const [start, end] = [column(interval.from), column(interval.to)];
-    const bar = hasBars ? "·".repeat(start) + "─".repeat(Math.max(end - start, 1)) : "";
+    const bar = hasBars ? "·".repeat(start) + "─".repeat(end - start) : "";
     return `${interval.name.padEnd(nameWidth)} ${showRange(interval).padEnd(rangeWidth)} ${bar}`.trimEnd();
   });
   return { title: "intervals, by start", lines };

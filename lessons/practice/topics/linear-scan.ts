@@ -5,20 +5,25 @@ import { type Arrival, arrivalsOf, FEWEST_REGISTERS, firstSpillOf } from "../../
 import type { Dice } from "../random.ts";
 import { type Difficulty, type Drill, PANE_ROWS, type Topic } from "../topic.ts";
 
-const VALUES = [7, 10, 13];
-/** The most values that are live at once. */
-const MOST_LIVE = [4, 5, 6];
+const VALUES = [8, 10, 13];
+/** The most values that are live at once. It varies, or the level would tell how many registers are needed. */
+const MOST_LIVE = [
+  [3, 4, 4],
+  [4, 5, 6],
+  [5, 6, 7],
+];
 /** The figure of a longer function is too much to scan by hand. */
 const MOST_INTERVALS = 2 * PANE_ROWS;
 
 /** Each statement is one instruction on a three-address machine, however that is selected, and each value is read. */
 function straightLine(random: Dice, level: Difficulty): Source {
   const [first, ...names] = "abcdefghijklm".slice(0, VALUES[level - 1]);
+  const mostLive = random.pick(MOST_LIVE[level - 1]);
   let live = [first];
   const statements = names.map((name, index) => {
     const [x, y] = random.shuffled(live);
     // A statement can end two intervals and starts one, and only the result may be left at the end.
-    const room = Math.min(MOST_LIVE[level - 1], names.length - index);
+    const room = Math.min(mostLive, names.length - index);
     const wanted = live.length < FEWEST_REGISTERS ? 0 : random.pick([0, 0, 0, 1, 1, 2]);
     const ended = [x, y].slice(0, Math.max(wanted, live.length + 1 - room));
     live = [...live.filter((other) => !ended.includes(other)), name];
@@ -34,7 +39,7 @@ function drillsAt({ name, active, expired, isTied }: Arrival, index: number): Dr
   const isEasy = active.length === index || active.length < 2;
   return [
     { question: `active ${name}`, size: active.length, isEasy },
-    { question: `expired ${name}`, size: active.length + expired.length, isEasy: isEasy || expired.length === 0 },
+    { question: `expired ${name}`, size: expired.length + 1, isEasy: isEasy || expired.length === 0 },
   ];
 }
 
@@ -45,17 +50,17 @@ function scanDrills(unit: Unit, fn: string): Drill[] {
   const spills: Drill[] = [];
   for (let registers = FEWEST_REGISTERS; registers < needed; registers++) {
     if (firstSpillOf({ unit, fn }, arrivals, registers))
-      spills.push({ question: `first-spilled ${registers}`, size: registers + 1 });
+      spills.push({ question: `first-spilled ${registers}`, size: registers });
   }
-  // There are far more places to ask about than spills, so only the busiest of each kind are kept.
+  // There are far more places to ask about than spills, so each kind keeps its busiest, one for each paneful.
   const places = ["active", "expired"].flatMap((kind) =>
     arrivals
       .flatMap(drillsAt)
       .filter(({ question }) => question.startsWith(kind))
       .sort((a, b) => Number(a.isEasy) - Number(b.isEasy) || b.size - a.size)
-      .slice(0, 2),
+      .slice(0, Math.ceil(arrivals.length / PANE_ROWS)),
   );
-  return [...places, ...spills, { question: "registers-needed", size: needed - 1, isEasy: needed <= FEWEST_REGISTERS }];
+  return [...spills, ...places, { question: "registers-needed", size: needed - 1, isEasy: needed < FEWEST_REGISTERS }];
 }
 
 export const LINEAR_SCAN: Topic = {
