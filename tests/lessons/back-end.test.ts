@@ -141,9 +141,9 @@ const CASES = [
   ],
   [ROW, scarce("irc"), "field simplify node", "v.1", { "q.1": "q.1 has 5 neighbours left", "u.1": "could go too" }],
   [
-    "f(p: int, q: int): int { r: int = p - q return r + p }",
+    "f(p: int, q: int): int { s: int = p + q r: int = s - q return r + s }",
     scarce("irc"),
-    ["next", "option constrained stays", "option coalesce[gone=q.1] merged"],
+    ["next", "option constrained stays", "option coalesce[gone=s.1] merged"],
     "a",
     { b: "cannot become one node: they interfere" },
   ],

@@ -15,7 +15,7 @@ const MOST_LIVE = [
 /** The figure of a longer function is too much to scan by hand. */
 const MOST_INTERVALS = 2 * PANE_ROWS;
 
-/** Each statement is one instruction on a three-address machine, however that is selected, and each value is read. */
+/** Only sums: each is one instruction under any selector, with no tie between its operands. Each value is read. */
 function straightLine(random: Dice, level: Difficulty): Source {
   const [first, ...names] = "abcdefghijklm".slice(0, VALUES[level - 1]);
   const mostLive = random.pick(MOST_LIVE[level - 1]);
@@ -68,7 +68,7 @@ export const LINEAR_SCAN: Topic = {
   reminder:
     "*Linear scan* takes intervals by their start. First the *active* ones that have ended *expire*: [5, 9) has ended at 9. If no register is free, it spills the one that ends last, of the active ones and the new one.",
   panes: "figure",
-  settings: { target: "aarch64", regalloc: "poletto" },
+  settings: { regalloc: "poletto" },
   place: "intervals",
   pass: "intervals",
   invent: straightLine,
