@@ -22,8 +22,11 @@ export interface DrillOn {
   readonly drill: Drill;
 }
 
+const READ = "read";
+
 function subjectsIn(unit: Unit): (string | null)[] {
-  return problemIn(unit) ? [null] : namesOf(functionsOf(unit));
+  // A function without a source line is one that the compiler has added.
+  return problemIn(unit) ? [null] : namesOf(functionsOf(unit).filter(({ span }) => span.line > 0));
 }
 
 function drillsIn(topic: TopicName, unit: Unit, fn: string | null, level: Difficulty): DrillOn[] {
@@ -46,8 +49,8 @@ export function inventDrills(topic: TopicName, level: Difficulty, random: Dice, 
 
 /** All that can be asked about a file, function by function. */
 export function drillsAbout(topic: TopicName, source: Source, level: Difficulty, compile: CompileTo): DrillOn[] {
-  const { pass, settings } = TOPICS[topic];
-  const unit = compile(source, pass, settings);
+  const { pass, settings, isForGraphs } = TOPICS[topic];
+  const unit = compile(source, pass, settings) ?? (isForGraphs ? compile(source, READ) : null);
   const isAlreadySsa = pass === "ssa" && compile(source, "dominators")?.ir?.functions.some(({ ssa }) => ssa);
   if (!unit || isAlreadySsa) return [];
   return subjectsIn(unit).flatMap((fn) => {
@@ -63,12 +66,12 @@ export function drillsAbout(topic: TopicName, source: Source, level: Difficulty,
 }
 
 export function pageFor({ topic, source, fn, drill }: DrillOn, title: string): Page {
-  const { reminder, panes, place, settings = {} } = TOPICS[topic];
+  const { reminder, panes, place, isForGraphs, settings = {} } = TOPICS[topic];
   const lineOf = (text: string): LessonLine => ({ text, line: 0 });
   const commands = [
     ...Object.entries(settings).map(([key, value]) => `:set ${key} ${value}`),
     ...(fn === null ? [] : [`:fn ${fn}`]),
-    `:goto ${place}`,
+    `:goto ${fn === null && isForGraphs ? READ : place}`,
   ];
   const actions = commands.map((text): Action => ({ ...lineOf(text), verb: "command" }));
   if (drill.until) actions.push({ ...lineOf(drill.until), verb: "until" });

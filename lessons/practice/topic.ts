@@ -45,6 +45,8 @@ export interface Topic {
   /** Where the debugger stands, as `:goto` takes it, and the pass whose result the drills are found in. */
   readonly place: string;
   readonly pass: string;
+  /** An interference graph has no such pass, and is asked about as it is read. */
+  readonly isForGraphs?: true;
   /** Makes up a problem. The ending of its path gives the language, and a program has one function. */
   invent(random: Dice, level: Difficulty): Source;
   /** Whether a made-up problem fits its pane. */

@@ -2,6 +2,7 @@
 import { interferenceOf } from "../../compiler/back/regalloc/colouring/interference.ts";
 import { UserError } from "../../compiler/core/errors.ts";
 import { counted, listOf } from "../../compiler/core/words.ts";
+import { problemIn } from "../../compiler/languages/problem.ts";
 import { named } from "../../compiler/pipeline/code.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
 import type { CompilerQueries } from "../driver.ts";
@@ -13,12 +14,14 @@ import { LiveValues } from "./value-sites.ts";
 export type NeighboursByName = ReadonlyMap<string, readonly string[]>;
 
 /** The search for the fewest colours is exponential, and a larger graph is too much to colour by hand. */
-const MAX_NODES = 12;
+export const MAX_NODES_TO_COLOUR = 12;
 
-export function neighboursIn({ machine }: Unit, name: string): NeighboursByName {
+export function neighboursIn(unit: Unit, name: string): NeighboursByName {
+  const { machine } = unit;
   const fn = named(machine, name);
-  if (!machine || !fn) throw new UserError("there is no interference graph yet; :goto intervals makes one");
-  const { nodes, edges } = interferenceOf(fn, machine.target);
+  const graph = machine && fn ? interferenceOf(fn, machine.target) : problemIn(unit)?.interference?.();
+  if (!graph) throw new UserError("there is no interference graph yet; :goto intervals makes one");
+  const { nodes, edges } = graph;
   const neighbours = nodes.map((): string[] => []);
   for (const [a, b] of edges) {
     neighbours[a].push(nodes[b].name);
@@ -85,8 +88,10 @@ export function colouring({ unit, fn }: CompilerQueries, chosen: readonly string
   const whole = neighboursIn(unit, fn);
   const universe = { noun: "value", names: [...whole.keys()] };
   const names = chosen.length > 0 ? chosen.map((name) => memberOf(universe, name)) : universe.names;
-  if (names.length === 0 || names.length > MAX_NODES)
-    throw new UserError(`the graph has ${counted(names.length, "node")}; name from 1 to ${MAX_NODES} to colour`);
+  if (names.length === 0 || names.length > MAX_NODES_TO_COLOUR)
+    throw new UserError(
+      `the graph has ${counted(names.length, "node")}; name from 1 to ${MAX_NODES_TO_COLOUR} to colour`,
+    );
   const graph = new Map(names.map((name) => [name, names.filter((other) => whole.get(name)?.includes(other))]));
   const best = bestColouring(graph);
   const width = Math.max(...names.map((name) => name.length));

@@ -195,6 +195,15 @@ describe("grade", () => {
 
 describe("a sheet", () => {
   test.each([
+    ["a -- b, c\nb -- c\nc -- d\n", "t.graph", undefined, "a d | b | c"],
+    ["x = 0\nL1: x = x + 1\nif x < 9 goto L1\nreturn x\n", "t.tac", "phis", "L1"],
+  ])("takes the teacher's own %j", async (text, file, topic, answer) => {
+    const { sit, grader, at } = classroom({ questions: [{ file, topic }] }, { [file]: text });
+    await (await sit("al")).type(answer);
+    expect((await (await grader()).grade(at("a.json"))).marks.score).toBe(1);
+  });
+
+  test.each([
     [{ topic: "phiz" }, ':4: "phiz" is no topic. Did you mean phis?'],
     [{ topic: "phis", cout: 2 }, "Did you mean count?"],
     [{ topic: "phis", count: 1e9 }, '"count" must be a number from 1 to 100'],

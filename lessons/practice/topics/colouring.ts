@@ -1,6 +1,6 @@
 // Exercises on colouring an interference graph.
 import type { Unit } from "../../../compiler/pipeline/unit.ts";
-import { type NeighboursByName, neighboursIn } from "../../questions/colouring.ts";
+import { MAX_NODES_TO_COLOUR, type NeighboursByName, neighboursIn } from "../../questions/colouring.ts";
 import type { Drill, Topic } from "../topic.ts";
 import { xiProgram } from "./xi-programs.ts";
 
@@ -24,7 +24,11 @@ function drillsIn(graph: NeighboursByName, count: number): Drill[] {
 }
 
 function colouringDrills(unit: Unit, name: string, level: number): Drill[] {
-  return drillsIn(neighboursIn(unit, name), Math.min(FEWEST_NODES + level - 1, MOST_NODES));
+  const graph = neighboursIn(unit, name);
+  const isWhole = !unit.machine && graph.size <= MAX_NODES_TO_COLOUR;
+  return isWhole
+    ? [{ question: "colouring", size: graph.size }]
+    : drillsIn(graph, Math.min(FEWEST_NODES + level - 1, MOST_NODES));
 }
 
 export const COLOURING: Topic = {
@@ -34,6 +38,7 @@ export const COLOURING: Topic = {
   panes: "figure",
   place: "intervals",
   pass: "intervals",
+  isForGraphs: true,
   invent: xiProgram("abcd", 3, [1, 1, 1]),
   drills: colouringDrills,
 };
