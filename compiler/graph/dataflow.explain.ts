@@ -27,10 +27,13 @@ interface DataflowWording {
   readonly edgeGen?: string;
 }
 
-export type DataflowGuide = Guide<DataflowEvent<AnyBlock>, DataflowState<AnyBlock>>;
+export interface DataflowGuide extends Guide<DataflowEvent<AnyBlock>, DataflowState<AnyBlock>> {
+  readonly wording: DataflowWording;
+}
 
 export function dataflowGuide(wording: DataflowWording): DataflowGuide {
   return {
+    wording,
     title: wording.title,
     pseudocode: `
       give every set its first guess @start
@@ -76,7 +79,7 @@ export function solverRoundWords(
 /** More than any pane shows. Without a bound, one step in a long function would format millions of names. */
 export const MAX_FACTS = 40;
 
-function genKillOf({ problem, atEntry, atExit }: DataflowState<AnyBlock>, block: AnyBlock): GenKill | undefined {
+export function genKillOf({ problem, atEntry, atExit }: DataflowState<AnyBlock>, block: AnyBlock): GenKill | undefined {
   return problem.genKill?.(block, (problem.direction === "forward" ? atEntry : atExit)[block.id]);
 }
 

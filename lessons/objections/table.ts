@@ -7,6 +7,7 @@ import { DOMINANCE_OBJECTIONS } from "./dominance.ts";
 import { FRAME_OBJECTIONS } from "./frame.ts";
 import { INTERVALS_OBJECTIONS } from "./intervals.ts";
 import { ISEL_OBJECTIONS } from "./isel.ts";
+import { DATA_FLOW_OBJECTIONS } from "./data-flow.ts";
 import { LINEAR_SCAN_OBJECTIONS } from "./linear-scan.ts";
 import { LOWERING_OBJECTIONS } from "./lowering.ts";
 import type { CommandObjection, Guess, Objections } from "./objection.ts";
@@ -14,6 +15,8 @@ import { PLACEMENT_OBJECTIONS } from "./place-phis.ts";
 import { RENAMING_OBJECTIONS } from "./rename.ts";
 import { UNSSA_OBJECTIONS } from "./unssa.ts";
 import { versusObjection } from "./versus.ts";
+
+const SEMANTICS: readonly Objections[] = [...DATA_FLOW_OBJECTIONS];
 
 const FRONT_END: readonly Objections[] = [];
 
@@ -41,7 +44,7 @@ const BY_COMMAND: Readonly<Record<string, CommandObjection>> = {
   ":versus": versusObjection,
 };
 
-const ALL = [...FRONT_END, ...SSA_FORM, ...OPTIMIZATIONS, ...BACK_END];
+const ALL = [...FRONT_END, ...SSA_FORM, ...OPTIMIZATIONS, ...BACK_END, ...SEMANTICS];
 
 export async function objectionOfStep({ guide, event, state }: Step, guess: Guess): Promise<string | null> {
   const objections = ALL.find(({ guides, byKind }) => guides.includes(guide) && byKind[event.kind]);

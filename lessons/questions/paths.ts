@@ -34,6 +34,7 @@ export function findPath<B extends GraphNode<B>>(
   starts: readonly B[],
   isGoal: (block: B) => boolean,
   isOpen: (block: B) => boolean,
+  next: (block: B) => readonly B[] = ({ succs }) => succs,
 ): B[] | null {
   const cameFrom = new Map<B, B | null>(starts.map((start) => [start, null]));
   for (const block of cameFrom.keys()) {
@@ -42,7 +43,7 @@ export function findPath<B extends GraphNode<B>>(
       for (let back = cameFrom.get(block); back; back = cameFrom.get(back)) path.push(back);
       return path.reverse();
     }
-    if (isOpen(block)) for (const succ of block.succs) if (!cameFrom.has(succ)) cameFrom.set(succ, block);
+    if (isOpen(block)) for (const succ of next(block)) if (!cameFrom.has(succ)) cameFrom.set(succ, block);
   }
   return null;
 }

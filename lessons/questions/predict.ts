@@ -11,6 +11,7 @@ import { objectionOfStep } from "../objections/table.ts";
 import { namesLike } from "./alternatives.ts";
 import { choiceKey } from "./choice.ts";
 import { type Ahead, type FieldText, fieldOf, nextStep, selectorOf, showField } from "./events.ts";
+import { factsQuestion } from "./facts.ts";
 import { blanked, NO_REASON, openKey } from "./open-key.ts";
 import { memberOf, nameKey, type Question } from "./question.ts";
 import { namesIn } from "./reading.ts";
@@ -132,5 +133,7 @@ export async function tableCell(
   const table = tables.find((each) => each.title === title) ?? tables.find((each) => each.title.startsWith(title));
   const titles = tables.map((each) => `"${each.title}"`);
   if (!table) throw new UserError(`there is no table "${title}"; the step has ${listOf(titles, "none")}`);
-  return prediction(compiler, ahead, cellIn(table, row, column), [title, row, column].join(" ").trim());
+  const about = [title, row, column].join(" ").trim();
+  const question = await prediction(compiler, ahead, cellIn(table, row, column), about);
+  return factsQuestion(question, ahead.step, about, compiler) ?? question;
 }
