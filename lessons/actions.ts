@@ -5,6 +5,16 @@ import { type Action, atLine } from "./lesson.ts";
 import { nextStep } from "./questions/events.ts";
 import { pose } from "./questions/table.ts";
 
+/** The file's own error is what the page is about. Any other, such as a missing file, is the author's. */
+async function loadRejected(driver: SessionDriver, command: string): Promise<void> {
+  try {
+    await driver.run(command);
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    await driver.run(":error").catch(() => Promise.reject(error));
+  }
+}
+
 /** `quiet` skips `show` lines, for the pages that are replayed on the way to another. */
 export async function perform(
   driver: SessionDriver,
@@ -12,10 +22,11 @@ export async function perform(
   actions: readonly Action[],
   quiet = false,
 ): Promise<void> {
-  for (const action of actions) {
+  for (const [index, action] of actions.entries()) {
     const { verb, text } = action;
     await atLine(path, action, async () => {
-      if (verb === "command") await driver.run(text);
+      const isToBeRejected = text.startsWith(":load ") && actions[index + 1]?.text === ":error";
+      if (verb === "command") await (isToBeRejected ? loadRejected(driver, text) : driver.run(text));
       if (verb === "show" && !quiet) await driver.run(text, true);
       if (verb !== "until" && verb !== "through") return;
       const steps = (await nextStep(driver, text)).distance - (verb === "until" ? 1 : 0);

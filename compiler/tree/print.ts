@@ -58,6 +58,10 @@ const BRIEF_WIDTH = 56;
 const LINE_WIDTH = 60;
 const DEEPEST_INDENT = 80;
 
+export function treeOnOneLine(node: Expr | Stmt): string {
+  return inline(node, Number.POSITIVE_INFINITY);
+}
+
 /** Short enough for a sentence. */
 export function brief(node: Expr | Stmt): string {
   return shortened(inline(node, BRIEF_WIDTH), BRIEF_WIDTH);

@@ -57,6 +57,8 @@ class FactReasons {
     if ((effect ?? flow.isInInput(block)) !== value) return null;
     if (effect !== null) return words.effect(block, effect);
     const input = this.ofInput(block);
+    // A path says as much of this block as of the others on it.
+    if (this.event.kind === "settled" && value === flow.decisiveValue && flow.chainToOrigin(block)) return input;
     return input && `${words.noEffect(block, !value)}, and ${input}`;
   }
 
@@ -77,7 +79,7 @@ class FactReasons {
     const neighbours = this.atNeighbours(isDecisive ? agreeing.slice(0, 1) : agreeing, value, sources.length);
     const origin = chain?.at(-1);
     return origin && flow.effectOf(origin) === value
-      ? `${neighbours}; ${this.words.effect(origin, value)}`
+      ? `${neighbours}; on one path, ${this.words.effect(origin, value)}`
       : neighbours;
   }
 

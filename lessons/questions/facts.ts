@@ -1,12 +1,13 @@
 // A cell of a data-flow analysis is a set of its facts, whether those are values, definitions or expressions.
 import type { Step } from "../../compiler/core/step.ts";
+import { setOf } from "../../compiler/core/words.ts";
 import { OPERATORS } from "../../compiler/ir/operators.ts";
 import type { CompilerQueries } from "../driver.ts";
 import { FLOW_GUIDES } from "../objections/data-flow.ts";
 import { allFactsOf, type FlowState, factsInCell, flowCellNamed } from "../objections/flow-cell.ts";
 import { objectionOfStep } from "../objections/table.ts";
 import { openKey } from "./open-key.ts";
-import type { Question } from "./question.ts";
+import { type Question, respelled } from "./question.ts";
 import { namesIn, normalized } from "./reading.ts";
 
 const COMMUTING: readonly string[] = Object.values(OPERATORS).flatMap(({ sign, commutative }) =>
@@ -46,7 +47,7 @@ export function factsQuestion(
 ): Question | null {
   const [guide, state] = [FLOW_GUIDES.find((each) => each === step.guide), step.state as FlowState];
   const cell = guide && flowCellNamed(guide, state, about);
-  if (!cell) return null;
+  if (!guide || !cell) return null;
   const right = factsInCell(state, cell);
   const facts = [...new Set([...allFactsOf(state), ...right])];
   // Commas part the facts of an answer.
@@ -56,7 +57,7 @@ export function factsQuestion(
     clue: "",
     object: (given, isMissing) => objectionOfStep(step, { about, given, isMissing, compiler }),
   });
-  const respelled = (answer: string): string => factsIn(answer, facts).sort().join(", ") || "none";
+  const judged = respelled(key, (answer) => factsIn(answer, facts).sort().join(", ") || "none");
   function formatError(answer: string): string | null {
     const bare = (text: string): string => normalized(text.replace(/\.\d+/g, ""));
     const partial = factsIn(answer, facts).find(
@@ -64,13 +65,17 @@ export function factsQuestion(
     );
     return partial === undefined ? null : `In ${partial}, give each name whole, with its dot and number.`;
   }
+  const isInput = (cell.set === "atEntry") === (state.problem.direction === "forward");
+  const equation = `The rule is: "${isInput ? guide.wording.meet : guide.wording.transfer}". :state shows the sets.`;
+  // The last step's own words say only that nothing has changed.
+  const name = `${guide.wording[cell.set]}(${cell.block.label})`;
+  const atFixedPoint = { hints: [equation], why: `At the fixed point, ${name} is ${setOf(right)}.` };
   return {
     ...question,
-    ...key,
+    ...(step.event.kind === "settled" && cell.set.startsWith("at") && atFixedPoint),
+    ...judged,
     wrongAnswer: key.likelyWrong?.[0] ?? key.wrongAnswer,
-    canonical: respelled,
-    credit: (answer) => key.credit?.(respelled(answer)) ?? 0,
     formatError,
-    whyWrong: (answer) => formatError(answer) ?? key.whyWrong(respelled(answer)),
+    whyWrong: (answer) => formatError(answer) ?? judged.whyWrong(answer),
   };
 }

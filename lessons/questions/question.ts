@@ -181,3 +181,15 @@ function sizeHint(right: readonly string[]): string {
   if (right.length === 0) return "The answer may well be: none.";
   return right.length === 1 ? "There is just one." : `There are ${right.length}, and ${right[0]} is one of them.`;
 }
+
+/** The same key, for answers that `respell` first puts into the spelling that it reads. */
+export function respelled<K extends AnswerKey>(key: K, respell: (answer: string) => string): K {
+  const { canonical, credit, formatError, whyWrong } = key;
+  return {
+    ...key,
+    canonical: (answer: string) => canonical?.(respell(answer)) ?? respell(answer),
+    credit: credit && ((answer: string) => credit(respell(answer))),
+    formatError: (answer: string) => formatError?.(respell(answer)) ?? null,
+    whyWrong: (answer: string) => whyWrong(respell(answer)),
+  };
+}

@@ -2,6 +2,7 @@
 import { UserError, unknownOption } from "../../compiler/core/errors.ts";
 import type { CompilerQueries } from "../driver.ts";
 import { splitWords } from "../lesson.ts";
+import * as checking from "./checking.ts";
 import { choice } from "./choice.ts";
 import { choose } from "./choose.ts";
 import * as colouring from "./colouring.ts";
@@ -9,12 +10,17 @@ import * as contents from "./contents.ts";
 import * as dominance from "./dominance.ts";
 import * as edges from "./edges.ts";
 import { liveAcross } from "./live-together.ts";
+import { jumpOf } from "./jumps.ts";
 import * as liveness from "./liveness.ts";
 import * as measure from "./measure.ts";
+import * as objects from "./objects.ts";
 import * as predict from "./predict.ts";
 import type { Question, QuestionKind } from "./question.ts";
 import * as scan from "./scan.ts";
+import * as reaching from "./reaching.ts";
 import * as ssa from "./ssa.ts";
+import * as translation from "./translation.ts";
+import * as types from "./types.ts";
 
 export const QUESTION_KINDS: Readonly<Record<string, QuestionKind>> = {
   successors: { usage: "BLOCK", pose: edges.successors },
@@ -34,6 +40,22 @@ export const QUESTION_KINDS: Readonly<Record<string, QuestionKind>> = {
   live: { usage: "VALUE BLOCK", pose: liveness.isLive },
   "live-in": { usage: "BLOCK", pose: liveness.liveSet("top") },
   "live-out": { usage: "BLOCK", pose: liveness.liveSet("bottom") },
+  "reach-in": { usage: "BLOCK [VARIABLE]", pose: reaching.reachingSet("top") },
+  "reach-out": { usage: "BLOCK [VARIABLE]", pose: reaching.reachingSet("bottom") },
+  gen: { usage: "BLOCK", pose: reaching.genSet },
+  kill: { usage: "BLOCK", pose: reaching.killSet },
+  type: { usage: "EXPRESSION", pose: types.typeOfExpression },
+  scope: { usage: "LINE", pose: checking.scopeAt },
+  "typed-next": { usage: "", pose: checking.typedNext },
+  "error-line": { usage: "", pose: checking.errorLine },
+  culprit: { usage: "", pose: checking.culprit },
+  tree: { usage: "CODE [NODE]", pose: translation.treeOf },
+  jump: { usage: "CONDITION true|false", pose: jumpOf },
+  offset: { usage: "CLASS FIELD", pose: objects.fieldOffset },
+  "object-size": { usage: "CLASS", pose: objects.sizeOfObject },
+  slot: { usage: "CLASS METHOD", pose: objects.methodSlot },
+  runs: { usage: "CLASS METHOD", pose: objects.methodRun },
+  targets: { usage: "CLASS METHOD", pose: objects.callTargets },
   colouring: { usage: "[VALUE…]", pose: colouring.colouring },
   neighbours: { usage: "VALUE", pose: colouring.neighbours },
   "live-across": { usage: "RESULT", pose: liveAcross },

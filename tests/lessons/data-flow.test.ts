@@ -88,7 +88,7 @@ const CASES = [
     "cell settled Dominators end.2 Dom",
     [":set dominators iterative", ":explain dominators"],
     ["entry while.1 body.1 end.2"],
-    { "then.2": "then.2 is not in Dom(end.2): end.2 does not add it, and entry → while.1 → body.1 → end.2 gets there" },
+    { "then.2": "then.2 is not in Dom(end.2): entry → while.1 → body.1 → end.2 gets there" },
   ],
 ];
 

@@ -14,6 +14,10 @@ interface Definition {
   readonly instr: Instr | null;
 }
 
+export interface NamedDefinition extends Definition {
+  readonly name: string;
+}
+
 /** Returns the definitions that reach the top of each block. */
 export function* findReachingDefinitions(
   fn: IrFunction,
@@ -59,6 +63,11 @@ function definitionsOf(fn: IrFunction): Definition[] {
   const params = fn.params.map((value) => ({ value, instr: null }));
   const results = instrsOf(fn).flatMap((instr) => instr.results.map((value) => ({ value, instr })));
   return [...params, ...results].filter(({ value }) => value.type !== null || crossesBlocks(value));
+}
+
+export function namedDefinitionsOf(fn: IrFunction): NamedDefinition[] {
+  const definitions = definitionsOf(fn);
+  return namesOfDefinitions(definitions).map((name, bit) => ({ ...definitions[bit], name }));
 }
 
 /** `x@b`, or `x@b#1` and `x@b#2` where one block assigns x twice. */

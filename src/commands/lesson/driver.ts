@@ -2,8 +2,8 @@
 import { resolve } from "node:path";
 import { UserError } from "../../../compiler/core/errors.ts";
 import { present } from "../../../compiler/core/invariant.ts";
-import type { Source } from "../../../compiler/core/source.ts";
-import type { Step } from "../../../compiler/core/step.ts";
+import { CompileError, type Source } from "../../../compiler/core/source.ts";
+import type { Step, Walk } from "../../../compiler/core/step.ts";
 import { namesOf } from "../../../compiler/core/words.ts";
 import { CompilerFault } from "../../../compiler/pipeline/pipeline.ts";
 import type { Unit } from "../../../compiler/pipeline/unit.ts";
@@ -48,6 +48,15 @@ export function compilerFor({ host, config }: Pick<Session, "host" | "config">):
 
 function firstOf(functions: readonly string[]): string | null {
   return functions.find((name) => name !== "main") ?? functions.at(0) ?? null;
+}
+
+/** A pass that rejects the program has told why in a step, before it throws. */
+function* stepsLeftIn(replay: Replay): Walk {
+  try {
+    yield* replay.rest();
+  } catch (error) {
+    if (!(error instanceof CompileError)) throw error;
+  }
 }
 
 interface Mark {
@@ -107,14 +116,15 @@ export class LessonDriver implements SessionDriver {
   }
 
   async stepsOf(pass: string): Promise<Iterable<Step>> {
-    return (await this.replay(pass)).rest();
+    return stepsLeftIn(await this.replay(pass));
   }
 
   async stepsAhead(): Promise<Iterable<Step>> {
     const { mode, loaded } = this.session;
     if (mode instanceof AnalysisMode) return mode.ahead();
     if (mode || loaded.lastFinished === loaded.timeline.lastStage) return [];
-    return (await this.replay(this.pass)).advanceTo(loaded.moment.phase === "during" ? loaded.point.step : 0).rest();
+    const taken = loaded.moment.phase === "during" ? loaded.point.step : 0;
+    return stepsLeftIn((await this.replay(this.pass)).advanceTo(taken));
   }
 
   async dataOf(command: string, on?: "source"): Promise<unknown> {

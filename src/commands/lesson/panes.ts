@@ -1,4 +1,5 @@
 // The panes that a page can name: the debugger's own, and a few that suit a lesson's small space.
+import { namedDefinitionsOf } from "../../../compiler/analysis/dataflow/reaching.ts";
 import { unknownOption } from "../../../compiler/core/errors.ts";
 import type { Subjects } from "../../../compiler/core/explanation.ts";
 import type { AnyBlock, Graph } from "../../../compiler/graph/graph.ts";
@@ -6,6 +7,7 @@ import { graphNamed, named } from "../../../compiler/pipeline/code.ts";
 import { LessonError, splitWords } from "../../../lessons/lesson.ts";
 import type { Player } from "../../../lessons/player.ts";
 import type { PaneSource } from "../../../tui/model.ts";
+import { definitionsView } from "../../../tui/views/code/definitions.ts";
 import { cfgView } from "../../../tui/views/graphs/cfg.ts";
 import { compactCode, treeView } from "../../../tui/views/help/lesson.ts";
 import { NumberedCode, positionsView } from "../../../tui/views/registers/positions.ts";
@@ -43,6 +45,11 @@ const OWN_PANES: Readonly<Record<string, OwnView>> = {
     const code = named(unit.machine, fn);
     if (!unit.machine || !code?.intervals) return null;
     return positionsView(new NumberedCode(code, code.intervals, unit.machine.target), subjects);
+  },
+  definitions(around, canvas, subjects) {
+    const fn = named(around.driver.unit.ir, around.driver.fn);
+    const code = OWN_PANES.code(around, canvas, subjects);
+    return fn && code ? definitionsView(code, namedDefinitionsOf(fn), canvas) : null;
   },
   tree: onGraph((graph, _, subjects) => treeView(graph, subjects)),
   figure({ player }, { width }) {

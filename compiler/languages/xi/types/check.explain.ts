@@ -20,7 +20,7 @@ function showBinding({ name, type }: Binding): string {
   return `${name}: ${showType(type)}`;
 }
 
-function ruleOf({ node }: TypingGoal, { types }: Checking): TypingRule {
+export function ruleOf({ node }: TypingGoal, { types }: Checking): TypingRule {
   return typingRuleFor(
     node,
     childrenOf(node).some((child) => types.get(child as Expr)?.kind === "array"),
