@@ -12,6 +12,7 @@ export const TOPIC_NAMES = [
   "liveness",
   "colouring",
   "linear-scan",
+  "reaching",
 ] as const;
 
 export type TopicName = (typeof TOPIC_NAMES)[number];

@@ -5,6 +5,7 @@ import { COLOURING } from "./topics/colouring.ts";
 import { DOMINATORS, FRONTIERS } from "./topics/dominance.ts";
 import { LINEAR_SCAN } from "./topics/linear-scan.ts";
 import { LIVENESS } from "./topics/liveness.ts";
+import { REACHING } from "./topics/reaching.ts";
 import { PHIS, RENAMING } from "./topics/ssa.ts";
 
 export const TOPICS: Readonly<Record<TopicName, Topic>> = {
@@ -15,6 +16,7 @@ export const TOPICS: Readonly<Record<TopicName, Topic>> = {
   liveness: LIVENESS,
   colouring: COLOURING,
   "linear-scan": LINEAR_SCAN,
+  reaching: REACHING,
 };
 
 /** By its name, another word for it, or the start of either. */
