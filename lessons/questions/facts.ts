@@ -32,7 +32,7 @@ export function factsIn(answer: string, facts: readonly string[]): string[] {
   const items = answer
     .replace(/^[^=]*\)\s*=(?!=)|[{}[\]`"]|\.\s*$/g, "")
     .replace(/\s+(?:in|at|from)\s+/g, "@")
-    .split(/[,;]|\band\b/)
+    .split(/[,;]|\sand\s/)
     .map((item) => item.trim());
   const words = items.flatMap((item) => (meant(item) ? item : item.split(/(?<=\w)\s+(?=\w)/)));
   return [...new Set(words.filter((word) => word !== "").map((word) => meant(word) ?? word))];

@@ -12,7 +12,7 @@ import { findAhead } from "./events.ts";
 import type { Question } from "./question.ts";
 import { isSameCode, isWithin, sourceTextAt } from "./source-text.ts";
 import {
-  firstDifference,
+  firstTreeDifference,
   isReordered,
   nearMissesOf,
   showTreeTerm,
@@ -114,7 +114,7 @@ export async function treeOf(compiler: CompilerQueries, [text, head]: readonly s
     formatError,
     whyWrong(answer) {
       const given = treeTermIn(answer);
-      const difference = given && firstDifference(given, right);
+      const difference = given && firstTreeDifference(given, right);
       return difference ? treeReason(source, pieces, hasCells, difference) : formatError(answer);
     },
     hints: [`Its shape is ${showTreeTerm({ ...right, parts: right.parts.map(() => ({ head: "…", parts: [] })) })}.`],

@@ -48,7 +48,7 @@ export interface TreeDifference {
 }
 
 /** Parts that are right, but in the wrong order, count as a difference at their parent. */
-export function firstDifference(
+export function firstTreeDifference(
   given: TreeTerm,
   right: TreeTerm,
   above: readonly TreeTerm[] = [],
@@ -56,7 +56,7 @@ export function firstDifference(
   if (showTreeTerm(given) === showTreeTerm(right)) return null;
   if (given.head !== right.head || given.parts.length !== right.parts.length || isReordered(given, right))
     return { given, right, above };
-  return right.parts.flatMap((part, k) => firstDifference(given.parts[k], part, [right, ...above]) ?? [])[0];
+  return right.parts.flatMap((part, k) => firstTreeDifference(given.parts[k], part, [right, ...above]) ?? [])[0];
 }
 
 export function isReordered(a: TreeTerm, b: TreeTerm): boolean {
