@@ -11,6 +11,7 @@ import { ISEL_OBJECTIONS } from "./isel.ts";
 import { LINEAR_SCAN_OBJECTIONS } from "./linear-scan.ts";
 import { LOWERING_OBJECTIONS } from "./lowering.ts";
 import type { CommandObjection, Guess, Objections } from "./objection.ts";
+import { LL_PARSE_OBJECTIONS, LR_PARSE_OBJECTIONS } from "./parsers.ts";
 import { PLACEMENT_OBJECTIONS } from "./place-phis.ts";
 import { RENAMING_OBJECTIONS } from "./rename.ts";
 import { UNSSA_OBJECTIONS } from "./unssa.ts";
@@ -18,7 +19,7 @@ import { versusObjection } from "./versus.ts";
 
 const SEMANTICS: readonly Objections[] = [...DATA_FLOW_OBJECTIONS];
 
-const FRONT_END: readonly Objections[] = [];
+const FRONT_END: readonly Objections[] = [LL_PARSE_OBJECTIONS, LR_PARSE_OBJECTIONS];
 
 const SSA_FORM: readonly Objections[] = [
   ...LOWERING_OBJECTIONS,

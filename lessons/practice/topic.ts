@@ -13,6 +13,9 @@ export const TOPIC_NAMES = [
   "colouring",
   "linear-scan",
   "reaching",
+  "first-follow",
+  "lr",
+  "subsets",
 ] as const;
 
 export type TopicName = (typeof TOPIC_NAMES)[number];

@@ -4,9 +4,11 @@ import { TOPIC_NAMES, type Topic, type TopicName } from "./topic.ts";
 import { COLOURING } from "./topics/colouring.ts";
 import { DOMINATORS, FRONTIERS } from "./topics/dominance.ts";
 import { LINEAR_SCAN } from "./topics/linear-scan.ts";
+import { FIRST_FOLLOW, LR_TABLES } from "./topics/grammars.ts";
 import { LIVENESS } from "./topics/liveness.ts";
 import { REACHING } from "./topics/reaching.ts";
 import { PHIS, RENAMING } from "./topics/ssa.ts";
+import { SUBSETS } from "./topics/subsets.ts";
 
 export const TOPICS: Readonly<Record<TopicName, Topic>> = {
   dominators: DOMINATORS,
@@ -17,6 +19,9 @@ export const TOPICS: Readonly<Record<TopicName, Topic>> = {
   colouring: COLOURING,
   "linear-scan": LINEAR_SCAN,
   reaching: REACHING,
+  "first-follow": FIRST_FOLLOW,
+  lr: LR_TABLES,
+  subsets: SUBSETS,
 };
 
 /** By its name, another word for it, or the start of either. */

@@ -53,9 +53,15 @@ export interface Universe {
   /** "block" */
   readonly noun: string;
   readonly names: readonly string[];
+  /** For names that are not words, such as a grammar's symbols: those in an answer, with whatever else it has. */
+  read?(answer: string): string[];
+  /** Replaces the list of all names. */
+  whyUnknown?(word: string): string | null;
 }
 
-function noSuchName({ noun, names }: Universe, word: string): string {
+function noSuchName({ noun, names, whyUnknown }: Universe, word: string): string {
+  const own = whyUnknown?.(word);
+  if (own) return own;
   return `There is no ${noun} "${word}" here. There ${names.length === 1 ? "is" : "are"} ${listOf(names, "none")}.`;
 }
 
@@ -67,6 +73,7 @@ export function memberOf(universe: Universe, name: string): string {
 
 /** Blocks may be written as a path. */
 function namesAmong(universe: Universe, answer: string): string[] {
+  if (universe.read) return [...new Set(universe.read(answer))];
   const words = namesIn(answer).flatMap((word) => (universe.noun === "block" ? word.split("→") : word));
   return [...new Set(words.map((word) => nameMeantBy(word, universe)))];
 }
@@ -93,7 +100,7 @@ export function setQuestion(universe: Universe, right: readonly string[], wordin
     hints: [...hints, sizeHint(right)],
     why,
     form: `${universe.noun}s with spaces between, or none`,
-    solution: right.length > 0 ? setOf(right) : "none",
+    solution: right.length > 0 || universe.read?.("none").length ? setOf(right) : "none",
     wrongAnswer: setOf(wrongName === undefined ? right.slice(1) : [...right, wrongName]),
     likelyWrong: universe.names.map((name) =>
       setOf(right.includes(name) ? right.filter((other) => other !== name) : [...right, name]),

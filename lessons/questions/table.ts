@@ -11,6 +11,11 @@ import * as dominance from "./dominance.ts";
 import * as edges from "./edges.ts";
 import { jumpOf } from "./jumps.ts";
 import { liveAcross } from "./live-together.ts";
+import * as actions from "./grammar/actions.ts";
+import { first, nullable } from "./grammar/first.ts";
+import { follow } from "./grammar/follow.ts";
+import * as items from "./grammar/items.ts";
+import { llCell } from "./grammar/ll-cell.ts";
 import * as liveness from "./liveness.ts";
 import * as measure from "./measure.ts";
 import * as objects from "./objects.ts";
@@ -18,6 +23,8 @@ import * as predict from "./predict.ts";
 import type { Question, QuestionKind } from "./question.ts";
 import * as reaching from "./reaching.ts";
 import * as scan from "./scan.ts";
+import * as states from "./regex/states.ts";
+import * as texts from "./regex/texts.ts";
 import * as ssa from "./ssa.ts";
 import * as translation from "./translation.ts";
 import * as types from "./types.ts";
@@ -63,6 +70,20 @@ export const QUESTION_KINDS: Readonly<Record<string, QuestionKind>> = {
   expired: { usage: "VALUE", pose: scan.expiredAt },
   "registers-needed": { usage: "", pose: scan.registersNeeded },
   "first-spilled": { usage: "REGISTERS", pose: scan.firstSpilled },
+  "eps-closure": { usage: "STATE [STATE…]", pose: states.closureOfStates },
+  "subset-move": { usage: "STATE CHARACTER", pose: states.subsetMove },
+  equivalent: { usage: "STATE", pose: states.equivalent },
+  accepts: { usage: "TEXT", pose: texts.accepts },
+  tokens: { usage: "TEXT", pose: texts.tokensOfText },
+  nullable: { usage: "", pose: nullable },
+  first: { usage: "SYMBOL [SYMBOL…]", pose: first },
+  follow: { usage: "NONTERMINAL", pose: follow },
+  "ll-cell": { usage: "NONTERMINAL TOKEN", pose: llCell },
+  closure: { usage: "STATE", pose: items.closureOfKernel },
+  goto: { usage: "STATE SYMBOL", pose: items.gotoKernel },
+  action: { usage: "STATE TOKEN", pose: actions.lrAction },
+  "reduces-on": { usage: "STATE", pose: actions.reducesOn },
+  conflicts: { usage: "ROW", pose: actions.conflictingTokens },
   choice: { usage: "LETTER", pose: choice },
   choose: { usage: "[best] [COUNT]", pose: choose },
   next: { usage: "", pose: predict.next },

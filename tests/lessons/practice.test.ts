@@ -8,7 +8,11 @@ import { openSession } from "../support/session.ts";
 import { GCD } from "./support.ts";
 
 /** For the topics that gcd has nothing for. */
-const OWN = {};
+const OWN = {
+  "first-follow": ["L -> x R\nR -> , x R | / R | ε\n", "list.grammar"],
+  lr: ["%left +\nE -> E + E | ( E ) | T\nT -> id | id ( E )\n", "calls.grammar"],
+  subsets: ["[0-9]+(\\.[0-9]*)?\n", "number.regex"],
+};
 
 /** Answers each exercise rightly, after a wrong try where `misses` says so. Gives the exercises that it has seen. */
 async function sit({ session, type }, command, count, misses = () => false) {

@@ -3,25 +3,25 @@ import { counted, listOf, shortened } from "../../core/words.ts";
 import { showCharacter } from "./characters.ts";
 import type { Lexeme, MatchEvent, Matching } from "./match.ts";
 
-function show(characters: Iterable<string>): string {
+export function showText(characters: Iterable<string>): string {
   return Array.from(characters, (character) => showCharacter(character.codePointAt(0) ?? 0)).join("");
 }
 
-function showLexeme({ name, text }: Lexeme): string {
-  return `${name}(${shortened(show(text), 24)})`;
+export function showLexeme({ name, text }: Lexeme): string {
+  return `${name}(${shortened(showText(text), 24)})`;
 }
 
 function whyStopped(state: number, at: number, { minimal, text }: Matching): string {
   if (minimal.length === 0) return "The language is empty";
   const { name } = minimal[state];
   return at < text.length
-    ? `${name} has no move on ${show(text[at])}, character ${at + 1}`
+    ? `${name} has no move on ${showText(text[at])}, character ${at + 1}`
     : `The text ends in ${name}`;
 }
 
 function stateOf({ patterns, text, start, at, longest, tokens }: Matching): StateTable[] {
   const part = (from: number, to?: number): string[] =>
-    text.slice(from, to).length > 0 ? [show(text.slice(from, to))] : [];
+    text.slice(from, to).length > 0 ? [showText(text.slice(from, to))] : [];
   const places = [
     { title: "read", items: part(start, at) },
     { title: "unread", items: part(at) },
@@ -56,7 +56,7 @@ export const matchGuide: Guide<MatchEvent, Matching> = {
     advance({ states: [from, to] }, { minimal, patterns, text, at }) {
       const { name, accepts } = minimal[to];
       const matched = patterns.isScanner ? `: the longest match so far is ${patterns.list[accepts[0]]?.name}` : "";
-      return `On ${show(text[at - 1])}, ${minimal[from].name} goes to ${name}${accepts.length > 0 ? `, which accepts${matched}` : ""}.`;
+      return `On ${showText(text[at - 1])}, ${minimal[from].name} goes to ${name}${accepts.length > 0 ? `, which accepts${matched}` : ""}.`;
     },
     token({ states: [state], accepts, stop }, run) {
       const back =

@@ -25,7 +25,7 @@ export interface Determinizing {
   readonly dfa: readonly DfaState[];
 }
 
-function epsilonClosure(nfa: readonly NfaState[], seeds: readonly number[]): number[] {
+export function epsilonClosure(nfa: readonly NfaState[], seeds: readonly number[]): number[] {
   const closure = reachableFrom(seeds, (state) => nfa[state].edges.flatMap(({ set, to }) => (set ? [] : to)));
   return [...closure].sort((a, b) => a - b);
 }

@@ -4,6 +4,7 @@ import { unknownOption } from "../../../compiler/core/errors.ts";
 import type { Subjects } from "../../../compiler/core/explanation.ts";
 import type { AnyBlock, Graph } from "../../../compiler/graph/graph.ts";
 import { graphNamed, named } from "../../../compiler/pipeline/code.ts";
+import { type Problem, problemIn } from "../../../compiler/languages/problem.ts";
 import { LessonError, splitWords } from "../../../lessons/lesson.ts";
 import type { Player } from "../../../lessons/player.ts";
 import type { PaneSource } from "../../../tui/model.ts";
@@ -16,6 +17,7 @@ import { allLines, type Canvas, line, plainText, type View } from "../../../tui/
 import { sourceOf } from "../../session/pane-source.ts";
 import { PANES } from "../../session/panes.ts";
 import type { LessonDriver } from "./driver.ts";
+import { dfaMovesView, nfaEdgesView, parseTableView, setsView } from "./problem-panes.ts";
 
 interface Surroundings {
   readonly driver: LessonDriver;
@@ -29,6 +31,10 @@ function onGraph(view: (graph: Graph<AnyBlock>, canvas: Canvas, subjects: Subjec
     const graph = graphNamed(unit, fn);
     return graph?.blocks.length ? view(graph, canvas, subjects) : null;
   };
+}
+
+function onProblem(view: (problem: Problem | null, canvas: Canvas, subjects: Subjects) => View | null): OwnView {
+  return ({ driver }, canvas, subjects) => view(problemIn(driver.unit), canvas, subjects);
 }
 
 const OWN_PANES: Readonly<Record<string, OwnView>> = {
@@ -51,7 +57,14 @@ const OWN_PANES: Readonly<Record<string, OwnView>> = {
     const code = OWN_PANES.code(around, canvas, subjects);
     return fn && code ? definitionsView(code, namedDefinitionsOf(fn), canvas) : null;
   },
-  tree: onGraph((graph, _, subjects) => treeView(graph, subjects)),
+  tree: (around, canvas, subjects) =>
+    problemIn(around.driver.unit)?.kind === "automaton"
+      ? sourceOf(around.driver.session, "tree").view(canvas, subjects)
+      : onGraph((graph) => treeView(graph, subjects))(around, canvas, subjects),
+  edges: onProblem(nfaEdgesView),
+  moves: onProblem(dfaMovesView),
+  sets: onProblem(setsView),
+  cells: onProblem(parseTableView),
   figure({ player }, { width }) {
     const figure = player.question?.figure;
     return figure ? { ...figure, lines: figure.lines.flatMap((text) => wrap(line(text), width, 8)) } : null;

@@ -13,7 +13,7 @@ export interface LlObstacle {
 }
 
 /** The nonterminals that a rule can start with. */
-function leftCorners({ grammar, nullable }: Sets, { right }: Production): number[] {
+export function leftCorners({ grammar, nullable }: Sets, { right }: Pick<Production, "right">): number[] {
   const firstSolid = right.findIndex((symbol) => !nullable[symbol]);
   return right.slice(0, firstSolid < 0 ? undefined : firstSolid + 1).filter((symbol) => !isToken(grammar, symbol));
 }
