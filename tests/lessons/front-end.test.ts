@@ -84,7 +84,11 @@ const CASES = [
     [],
     "follow E",
     ["+ ) $", "{+, ), $}", "+,),$", "'+' ')' $"],
-    { "+ ) $ *": "E does not end F → ( E )", "+ ) $ (": "'+' stands between", "+ ) $ id": "'+' stands between E and any id" },
+    {
+      "+ ) $ *": "E does not end F → ( E )",
+      "+ ) $ (": "'+' stands between",
+      "+ ) $ id": "'+' stands between E and any id",
+    },
   ],
   [
     "signs.grammar",
@@ -102,7 +106,13 @@ const CASES = [
   ],
   ["signs.grammar", [], "follow L", ["}", "{}}"], { "{ }": "'{'", "∅": "One is missing" }],
   ["twice.grammar", [], "follow B", ["x"], { "x y": "B is used only in S → B x. Nothing there puts y" }],
-  ["case.grammar", [], "first A", ["'A' eps1"], { "A eps1": "A is a nonterminal", "a eps1": "none of those has a" }],
+  [
+    "case.grammar",
+    [],
+    "first A",
+    ["'A' eps1"],
+    { "A eps1": "A is a nonterminal", "a eps1": "'A' stands before any a" },
+  ],
   [
     "sets.grammar",
     LL,
@@ -347,7 +357,7 @@ describe.each(["first-follow", "lr", "subsets"])("the drills of %s", (topic) => 
     const { session } = await openSession();
     const compile = compilerFor(session);
     const kinds = new Set();
-    for (let seed = 0; seed < Number(process.env.SEEDS ?? 8); seed++) {
+    for (let seed = 0; seed < 8; seed++) {
       const drills = inventDrills(topic, level, new Dice(seed, level), compile);
       expect(compile(drills[0].source, "read").own.warnings).toEqual([]);
       for (const { drill } of drills) kinds.add(drill.question.split(" ")[0]);

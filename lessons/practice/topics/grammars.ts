@@ -48,7 +48,7 @@ function setDrills(unit: Unit, _: string, level: Difficulty): Drill[] {
     return [
       { question: `first ${name}`, size: first[symbol].count() + Number(nullable[symbol]), isEasy: isLiteral },
       { question: `follow ${name}`, size: follow[symbol].count(), isEasy: follow[symbol].count() < 2 },
-      ...(level > 1 ? oneOfEachVariant(cells) : []),
+      ...(level > 1 ? [cells.find(({ variant }) => variant !== "first") ?? cells[0] ?? []].flat() : []),
       ...(level > 2 && rules.length > 1
         ? [{ question: `conflicts ${name}`, size: row.size, isEasy: isLiteral && !nullable[symbol] }]
         : []),
@@ -68,7 +68,7 @@ function stateDrills({ automaton, rows }: LrTable, state: LrState, level: Diffic
       return {
         question: `goto ${id} ${grammar.names[symbol]}`,
         size,
-        isEasy: entries.length < 3 || size < Math.min(level, 2),
+        isEasy: size < 2 && (level > 1 || id > 0),
       };
     });
   const onItems = [

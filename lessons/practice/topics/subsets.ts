@@ -7,31 +7,31 @@ import { type Automata, automataIn, edgeLines, sampleOf } from "../../questions/
 import { Dice } from "../random.ts";
 import { type Difficulty, type Drill, PANE_ROWS, type Topic } from "../topic.ts";
 
-/** An expression with that many letters. No repetition stands directly inside another. */
-function expression(
-  random: Dice,
-  letters: string,
-  count: number,
-  mayRepeat = true,
-): { text: string; isChoice: boolean } {
-  if (mayRepeat && count < 4 && random.below(5) < 2) {
-    const { text } = expression(random, letters, count, false);
+interface Expression {
+  readonly text: string;
+  readonly isChoice: boolean;
+}
+
+/** It has `count` letters, and repetitions up to `depth` deep, though none directly inside another. */
+function expression(random: Dice, letters: string, count: number, depth: number, mayRepeat = true): Expression {
+  if (mayRepeat && depth > 0 && count < 4 && random.below(5) < 2) {
+    const { text } = expression(random, letters, count, depth - 1, false);
     return { text: (count > 1 ? `(${text})` : text) + random.pick([..."***+?"]), isChoice: false };
   }
   if (count === 1) return { text: random.pick([...letters]), isChoice: false };
   const first = 1 + random.below(count - 1);
-  const parts = [first, count - first].map((size) => expression(random, letters, size));
+  const parts = [first, count - first].map((size) => expression(random, letters, size, depth));
   if (random.below(3) === 0 && parts[0].text !== parts[1].text)
     return { text: parts.map(({ text }) => text).join("|"), isChoice: true };
   return { text: parts.map(({ text, isChoice }) => (isChoice ? `(${text})` : text)).join(""), isChoice: false };
 }
 
 function invent(random: Dice, level: Difficulty): Source {
-  const isScanner = level > 1 && random.below(4) === 0;
+  const isScanner = level > 1 && random.below(3) === 0;
   const text = isScanner
-    ? [..."XYZ"].map((name) => `${name} ${expression(random, "ab", 1 + random.below(level)).text}\n`).join("")
-    : `${expression(random, level > 2 ? "abc" : "ab", [3, 4, 6][level - 1]).text}\n`;
-  return { path: "practice.regex", text };
+    ? [..."XYZ"].map((name) => `${name} ${expression(random, "ab", 1 + random.below(level), 1).text}\n`).join("")
+    : `${expression(random, level > 2 ? "abc" : "ab", [3, 4, 6][level - 1], level > 2 ? 2 : 1).text}\n`;
+  return /[*+]/.test(text) ? { path: "practice.regex", text } : invent(random, level);
 }
 
 /** Characters that a question's line keeps as they are. */

@@ -56,7 +56,8 @@ export async function follow(compiler: CompilerQueries, [own]: readonly string[]
     if (rest[0] === token)
       return isNamed ? `In ${rule}, ${name} stands right after ${own}.` : `Look for ${own} in the rules of ${left}.`;
     if (isNamed) return `In ${rule}, ${after} comes after ${own}, and can start with ${name}.`;
-    return `In a rule of ${left}, ${grammar.names[rest[0]]} comes after ${own}. What can it start with, and can it be empty?`;
+    const next = grammar.names[rest[0]];
+    return `In a rule of ${left}, ${next} comes after ${own}. What can ${next} start with, and can it be empty?`;
   }
   const right = tokenNames(grammar, sets.follow[symbol]);
   const question = setQuestion(tokensOf(grammar, "ε"), right, {

@@ -33,9 +33,9 @@ function showAll(grammar: Grammar, entries: readonly Entry[]): string[] {
 }
 
 /** It has no lookaheads and no edges, which would answer most questions. */
-export function stateFigure(grammar: Grammar, heading: string, entries: readonly Entry[]): QuestionFigure {
-  const { title, lines } = rulesFigure(grammar);
-  return { title, lines: [...lines, "", `${heading}:`, ...showAll(grammar, entries).map((text) => `  ${text}`)] };
+export function stateFigure(grammar: Grammar, title: string, entries: readonly Entry[]): QuestionFigure {
+  const rules = rulesFigure(grammar).lines.map((text) => `  ${text}`);
+  return { title, lines: [...showAll(grammar, entries), "", "the grammar:", ...rules] };
 }
 
 /** Those that are `implied` may be named or left out. */
