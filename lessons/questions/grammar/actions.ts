@@ -16,7 +16,7 @@ import { type Question, setQuestion, type Universe } from "../question.ts";
 import { whyNotFollow } from "./follow.ts";
 import { lrStateNamed, stateFigure } from "./items.ts";
 import { forCell, llClashReason } from "./ll-cell.ts";
-import { rulesIn } from "./reading.ts";
+import { rulesIn, unwrapped } from "./reading.ts";
 import { builtBy, nonterminalsOf, rulesFigure, spoken, symbolNamed, tokensOf } from "./subject.ts";
 
 /** A rule stands for reducing by it. */
@@ -133,11 +133,11 @@ export async function lrAction(compiler: CompilerQueries, [number, next]: readon
     noun: "action",
     names: [...actions.keys(), ...(row.finished.length === 0 ? ["reduce"] : [])],
     read(answer) {
-      const text = answer
+      const text = unwrapped(answer)
         .replace(/^\s*(?:it\s+)?(?:\{(.*)\}\s*$)?/is, "$1")
         .replace(/(?<=\w)\.$/, "")
         .trim();
-      if (/^((an |a syntax |syntax )?err(or)?|rejects?|none|nothing|)$/i.test(text)) return [];
+      if (/^((an |a syntax |syntax )?err(or)?|rejects?|none|nothing|∅|)$/i.test(text)) return [];
       return (/^both$/i.test(text) ? ["shift", "reduce"] : text.split(ACTION_START)).map(actionIn);
     },
     whyUnknown: (text) =>

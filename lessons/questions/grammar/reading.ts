@@ -15,9 +15,17 @@ function isSymbol({ names, spellings }: Grammar, word: string): boolean {
   return spellings.has(word) || names.includes(word);
 }
 
+/** A closing full stop stays, since it may be an item's dot. */
+export function unwrapped(answer: string): string {
+  return answer
+    .trim()
+    .replace(/^`(.+)`$/s, "$1")
+    .replace(/^it(?: is|'s)\s+(?=\S)/i, "");
+}
+
 /** Without what surrounds the members: `FIRST(A) =`, braces, and the words for having none. */
 function listIn(grammar: Grammar, answer: string): string {
-  const text = answer.trim().replace(/^(?:first|follow|closure|goto)\s*\(.+?\)\s*(?:=|is\b)\s*/i, "");
+  const text = unwrapped(answer).replace(/^(?:first|follow|closure|goto)\s*\(.+?\)\s*(?:=|is\b)\s*/i, "");
   if (isSymbol(grammar, text)) return text;
   // Where braces are tokens, they enclose only if they touch what they hold, or if commas part the rest.
   const hasBraces = isSymbol(grammar, "{") || isSymbol(grammar, "}");

@@ -47,6 +47,10 @@ function nearestFirst(nodes: readonly EpsilonNode[], seeds: readonly number[], s
   return [...distances].sort(([, a], [, b]) => a - b).map(([name]) => name);
 }
 
+function inOrder(states: readonly number[]): string {
+  return states.length > 0 ? setOf(states.map(String)) : "none";
+}
+
 /** The edge that reads a character on its way into a state. If there is one, no other edge enters that state. */
 export function readingEdge(nfa: Nfa, state: number): { readonly from: number; readonly label: string } | null {
   for (const [from, { edges }] of nfa.entries())
@@ -102,7 +106,7 @@ export async function closureOfStates(compiler: CompilerQueries, names: readonly
     reason,
     pointer,
   });
-  return { ...question, figure: { title: "NFA", lines: edgeLines(nfa) } };
+  return { ...question, solution: inOrder(right), figure: { title: "NFA", lines: edgeLines(nfa) } };
 }
 
 export async function subsetMove(compiler: CompilerQueries, [name, character]: readonly string[]): Promise<Question> {
@@ -144,6 +148,7 @@ export async function subsetMove(compiler: CompilerQueries, [name, character]: r
   });
   return {
     ...question,
+    solution: inOrder(right),
     figure: { title: "NFA", lines: [...edgeLines(nfa), "", `${name} = ${setOf(members.map(String))}`] },
   };
 }
