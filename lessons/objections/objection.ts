@@ -24,7 +24,7 @@ export interface Objections {
 /** Each is called while the algorithm is paused at the step that really comes. */
 export function objectionsOf<E extends Event, S>(
   guides: readonly Guide<E, S>[],
-  byKind: { readonly [K in E["kind"]]?: Objection<NoInfer<E> & { readonly kind: K }, NoInfer<S>> },
+  byKind: { readonly [K in E["kind"]]?: Objection<NoInfer<E & { readonly kind: K }>, NoInfer<S>> },
 ): Objections {
   return { guides, byKind };
 }

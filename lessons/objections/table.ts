@@ -4,16 +4,24 @@ import { bisectObjection } from "./bisect.ts";
 import { COLOURING_OBJECTIONS } from "./colouring.ts";
 import { CONTINUATION_OBJECTIONS } from "./continuations.ts";
 import { DATA_FLOW_OBJECTIONS } from "./data-flow.ts";
+import { DCE_OBJECTIONS } from "./dce.ts";
 import { DOMINANCE_OBJECTIONS } from "./dominance.ts";
 import { FRAME_OBJECTIONS } from "./frame.ts";
+import { HASH_NUMBERING_OBJECTIONS, REMOVAL_OBJECTIONS } from "./gvn.ts";
+import { HSSA_OBJECTIONS } from "./hssa.ts";
 import { INTERVALS_OBJECTIONS } from "./intervals.ts";
 import { ISEL_OBJECTIONS } from "./isel.ts";
+import { LICM_OBJECTIONS } from "./licm.ts";
 import { LINEAR_SCAN_OBJECTIONS } from "./linear-scan.ts";
 import { LOWERING_OBJECTIONS } from "./lowering.ts";
 import type { CommandObjection, Guess, Objections } from "./objection.ts";
 import { LL_PARSE_OBJECTIONS, LR_PARSE_OBJECTIONS } from "./parsers.ts";
+import { OSR_OBJECTIONS } from "./osr.ts";
 import { PLACEMENT_OBJECTIONS } from "./place-phis.ts";
+import { PRE_OBJECTIONS } from "./pre.ts";
+import { RANGES_OBJECTIONS } from "./ranges.ts";
 import { RENAMING_OBJECTIONS } from "./rename.ts";
+import { SCCP_OBJECTIONS } from "./sccp.ts";
 import { UNSSA_OBJECTIONS } from "./unssa.ts";
 import { versusObjection } from "./versus.ts";
 
@@ -30,7 +38,17 @@ const SSA_FORM: readonly Objections[] = [
   ...CONTINUATION_OBJECTIONS,
 ];
 
-const OPTIMIZATIONS: readonly Objections[] = [];
+const OPTIMIZATIONS: readonly Objections[] = [
+  SCCP_OBJECTIONS,
+  DCE_OBJECTIONS,
+  HASH_NUMBERING_OBJECTIONS,
+  LICM_OBJECTIONS,
+  OSR_OBJECTIONS,
+  PRE_OBJECTIONS,
+  HSSA_OBJECTIONS,
+  REMOVAL_OBJECTIONS,
+  ...RANGES_OBJECTIONS,
+];
 
 const BACK_END: readonly Objections[] = [
   ...ISEL_OBJECTIONS,

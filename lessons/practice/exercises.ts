@@ -49,9 +49,9 @@ export function inventDrills(topic: TopicName, level: Difficulty, random: Dice, 
 
 /** All that can be asked about a file, function by function. */
 export function drillsAbout(topic: TopicName, source: Source, level: Difficulty, compile: CompileTo): DrillOn[] {
-  const { pass, settings, isForGraphs } = TOPICS[topic];
+  const { pass, place, settings, isForGraphs } = TOPICS[topic];
   const unit = compile(source, pass, settings) ?? (isForGraphs ? compile(source, READ) : null);
-  const isAlreadySsa = pass === "ssa" && compile(source, "dominators")?.ir?.functions.some(({ ssa }) => ssa);
+  const isAlreadySsa = place === "ssa 0" && compile(source, "dominators")?.ir?.functions.some(({ ssa }) => ssa);
   if (!unit || isAlreadySsa) return [];
   return subjectsIn(unit).flatMap((fn) => {
     try {

@@ -16,6 +16,8 @@ export const TOPIC_NAMES = [
   "first-follow",
   "lr",
   "subsets",
+  "constants",
+  "value-numbering",
 ] as const;
 
 export type TopicName = (typeof TOPIC_NAMES)[number];

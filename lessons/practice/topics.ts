@@ -2,6 +2,7 @@
 import { UserError, unknownOption } from "../../compiler/core/errors.ts";
 import { TOPIC_NAMES, type Topic, type TopicName } from "./topic.ts";
 import { COLOURING } from "./topics/colouring.ts";
+import { CONSTANTS } from "./topics/constants.ts";
 import { DOMINATORS, FRONTIERS } from "./topics/dominance.ts";
 import { FIRST_FOLLOW, LR_TABLES } from "./topics/grammars.ts";
 import { LINEAR_SCAN } from "./topics/linear-scan.ts";
@@ -9,6 +10,7 @@ import { LIVENESS } from "./topics/liveness.ts";
 import { REACHING } from "./topics/reaching.ts";
 import { PHIS, RENAMING } from "./topics/ssa.ts";
 import { SUBSETS } from "./topics/subsets.ts";
+import { VALUE_NUMBERING } from "./topics/value-numbering.ts";
 
 export const TOPICS: Readonly<Record<TopicName, Topic>> = {
   dominators: DOMINATORS,
@@ -22,6 +24,8 @@ export const TOPICS: Readonly<Record<TopicName, Topic>> = {
   "first-follow": FIRST_FOLLOW,
   lr: LR_TABLES,
   subsets: SUBSETS,
+  constants: CONSTANTS,
+  "value-numbering": VALUE_NUMBERING,
 };
 
 /** By its name, another word for it, or the start of either. */

@@ -6,6 +6,7 @@ import * as checking from "./checking.ts";
 import { choice } from "./choice.ts";
 import { choose } from "./choose.ts";
 import * as colouring from "./colouring.ts";
+import * as constants from "./constants.ts";
 import * as contents from "./contents.ts";
 import * as dominance from "./dominance.ts";
 import * as edges from "./edges.ts";
@@ -30,6 +31,7 @@ import * as scan from "./scan.ts";
 import * as ssa from "./ssa.ts";
 import * as translation from "./translation.ts";
 import * as types from "./types.ts";
+import * as numbering from "./value-numbering.ts";
 
 export const QUESTION_KINDS: Readonly<Record<string, QuestionKind>> = {
   successors: { usage: "BLOCK", pose: edges.successors },
@@ -46,6 +48,12 @@ export const QUESTION_KINDS: Readonly<Record<string, QuestionKind>> = {
   phis: { usage: "VARIABLE [FLAVOUR]", pose: ssa.phis },
   version: { usage: "VARIABLE BLOCK", pose: ssa.version },
   "phi-argument": { usage: "VARIABLE BLOCK PREDECESSOR", pose: ssa.phiArgument },
+  constant: { usage: "VALUE", pose: constants.constantValue },
+  constants: { usage: "[VALUE…]", pose: constants.constantValues },
+  "dead-blocks": { usage: "", pose: constants.deadBlocks },
+  "value-number": { usage: "VALUE", pose: numbering.valueNumber },
+  "same-number": { usage: "VALUE", pose: numbering.sameNumber },
+  redundant: { usage: "", pose: numbering.redundant },
   live: { usage: "VALUE BLOCK", pose: liveness.isLive },
   "live-in": { usage: "BLOCK", pose: liveness.liveSet("top") },
   "live-out": { usage: "BLOCK", pose: liveness.liveSet("bottom") },

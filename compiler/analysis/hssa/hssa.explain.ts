@@ -15,7 +15,7 @@ export function variablesTable(hssa: Hssa, about?: VirtualVariable): StateTable 
   return { title: "virtual variables", columns: ["variable", "stands for", "overlaps"], rows, current: about?.id };
 }
 
-const hssaGuide: Guide<HssaEvent, Hssa> = {
+export const hssaGuide: Guide<HssaEvent, Hssa> = {
   title: "SSA form for memory",
   departures:
     "Virtual variables follow points-to sets, not the form of addresses. The versions are kept beside the IR, and expressions are not hashed: gvn=memory does that.",

@@ -111,7 +111,7 @@ const licmReasons: Reasons<LicmRefusal> = {
   }),
 };
 
-const licmGuide: Guide<LicmEvent, LicmState | undefined> = {
+export const licmGuide: Guide<LicmEvent, LicmState | undefined> = {
   title: "Loop-invariant code motion",
   departures:
     "SSA form replaces reaching definitions. What cannot trap is hoisted even if its block does not dominate the loop's exits.",

@@ -14,7 +14,7 @@ import { isOperator, OPERATORS } from "../../ir/operators.ts";
 import { declineByRank, PLAIN } from "../topics.ts";
 import type { Twins } from "./hash-numbering.ts";
 
-type Miss =
+export type NearMiss =
   // Equal, but not on every path.
   | { kind: "elsewhere"; twin: Instr }
   | { kind: "differs"; twin: Instr; own: Operand; other: Operand; isAlike: boolean }
@@ -25,7 +25,7 @@ type Miss =
   | { kind: "new" | "unrepeatable" };
 
 /** `removers` are the values of the setting `gvn` under which the instruction does go. */
-export type KeptInstr = Miss & { instr: Instr; choice: string; removers: readonly string[] };
+export type KeptInstr = NearMiss & { instr: Instr; choice: string; removers: readonly string[] };
 
 export type GvnRefusal = KeptInstr | { kind: "all-new"; instrs: readonly Instr[] };
 
@@ -51,10 +51,16 @@ export function reportKept(
   }
   const refusals = [...search.positions.keys()].flatMap((instr): KeptInstr[] => {
     const [near, twin] = [search.next(instr), twins.get(instr)];
-    const miss: Miss | null = twin ? { kind: "elsewhere", twin } : near;
+    const miss: NearMiss | null = twin ? { kind: "elsewhere", twin } : near;
     return miss ? [{ ...miss, instr, choice, removers: removersOf(instr) }] : [];
   });
   declineByRank(inquiry, refusals, rankOf, (instrs): GvnRefusal => ({ kind: "all-new", instrs }));
+}
+
+/** What tells each instruction from those before it, in code that is yet to be numbered. */
+export function nearMissesOf(aliases: Aliases): Map<Instr, NearMiss | null> {
+  const search = new Search(aliases);
+  return new Map(Array.from(search.positions.keys(), (instr) => [instr, search.next(instr)]));
 }
 
 function rankOf(refusal: KeptInstr): number {
@@ -82,7 +88,7 @@ class Search {
   }
 
   /** Takes the instructions in order. Null for one that is no candidate of any algorithm. */
-  next(instr: Instr): Miss | null {
+  next(instr: Instr): NearMiss | null {
     if (instr.op === "call" || isAllocation(instr)) return { kind: "unrepeatable" };
     if (!isAccess(instr) && !isNumberable(instr)) return null;
     const kind = isAccess(instr) ? "access" : instr.op === "phi" ? `φ ${instr.block.id}` : instr.op;
@@ -94,7 +100,7 @@ class Search {
     return misses.find((miss) => miss.kind !== "differs" || miss.isAlike) ?? misses[0] ?? { kind: "new" };
   }
 
-  private compare(instr: Instr, twin: Instr): Miss | null {
+  private compare(instr: Instr, twin: Instr): NearMiss | null {
     const [own, other] = [expressionOf(instr).args, expressionOf(twin).args];
     const differing = [...own.keys()].filter((k) => !other[k] || !sameOperand(own[k], other[k]));
     if (differing.length === 0 || own.length !== other.length) return null;
@@ -118,7 +124,7 @@ class Search {
     return compared.every((arg, k) => this.areAlike(arg, y.args[k], depth - 1));
   }
 
-  private missOfLoad(load: Access, candidates: readonly Access[]): Miss {
+  private missOfLoad(load: Access, candidates: readonly Access[]): NearMiss {
     const ofWord = candidates.filter((other) => this.aliases.mustAlias(other, load));
     const twin = ofWord.find((other) => this.dominates(other, load));
     if (!twin) return ofWord.length > 0 ? { kind: "other-path", twin: ofWord[0] } : { kind: "new" };

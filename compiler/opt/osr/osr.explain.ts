@@ -9,7 +9,7 @@ import { valuesOf } from "./induction.ts";
 import { doubtWords, formulaOf, osrReasons } from "./osr.reasons.ts";
 import { type OsrEvent, type OsrState, reduceStrength } from "./osr.ts";
 
-const osrGuide: Guide<OsrEvent, OsrState> = {
+export const osrGuide: Guide<OsrEvent, OsrState> = {
   title: "Operator strength reduction",
   departures:
     "Integers wrap, so a test is replaced only if overflow is ruled out and the counter can then go; lftr=force replaces it regardless, as the paper does. A reduction is skipped if it would not pay, or could hide an array from the garbage collector.",

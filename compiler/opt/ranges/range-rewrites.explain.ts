@@ -15,13 +15,13 @@ function showFact({ subject, offset, test, other }: Fact): string {
   return `${subject.name}${shift} ${OPERATORS[test].sign} ${showOperand(other)}`;
 }
 
-function premises(proof: Proof): string[] {
+export function premisesOf(proof: Proof): string[] {
   const all = proof.map((step) => ("subject" in step ? showFact(step) : `every edge into ${step.block.label}`));
   return [...new Set(all)];
 }
 
 function because(proof: Proof): string {
-  return proof.length === 0 ? "" : `, going by ${listOf(premises(proof).slice(0, 3))}`;
+  return proof.length === 0 ? "" : `, going by ${listOf(premisesOf(proof).slice(0, 3))}`;
 }
 
 export const rangeRewritesGuide: Guide<RewriteEvent, Ranges> = {
@@ -77,7 +77,7 @@ export const rangeRewritesGuide: Guide<RewriteEvent, Ranges> = {
     "branch-decided": "branches folded",
   },
   state: (ranges, event) => [
-    ...("proof" in event && event.proof.length > 0 ? [{ title: "proof", items: premises(event.proof) }] : []),
+    ...("proof" in event && event.proof.length > 0 ? [{ title: "proof", items: premisesOf(event.proof) }] : []),
     rangesTable(ranges, subjectOf(event)),
   ],
 };

@@ -15,7 +15,7 @@ import { dceReasons, effectWords, endlessWords } from "./dce.reasons.ts";
 import { type DceEvent, type DeadEvent, eliminateDeadCode, sweep } from "./dce.ts";
 import { type DceRefusal, marksAfterFaint, reportLive } from "./live-marks.ts";
 
-const dceGuide: Guide<DceEvent, readonly Instr[]> = {
+export const dceGuide: Guide<DceEvent, readonly Instr[]> = {
   title: "Aggressive dead code elimination",
   departures: "A loop stays unless it is proved to end, and so does whatever may trap.",
   pseudocode: `

@@ -36,7 +36,7 @@ function latticeTable({ known, cellOf }: Propagation, event: SccpEvent): StateTa
   };
 }
 
-const sccpGuide: Guide<SccpEvent, Propagation> = {
+export const sccpGuide: Guide<SccpEvent, Propagation> = {
   title: "Sparse conditional constant propagation",
   departures: "What would trap is never folded. The lattice also has arrays of known length.",
   pseudocode: `
