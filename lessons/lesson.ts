@@ -8,19 +8,19 @@ export interface LessonLine {
   readonly line: number;
 }
 
-export interface Phrase {
+export interface ProsePhrase {
   readonly text: string;
   readonly emphasis?: "code" | "strong" | "term";
 }
 
 export type Paragraph =
-  | { readonly kind: "text"; readonly line: number; readonly phrases: readonly Phrase[] }
+  | { readonly kind: "text"; readonly line: number; readonly phrases: readonly ProsePhrase[] }
   | { readonly kind: "list"; readonly line: number; readonly items: readonly ListItem[] }
   | { readonly kind: "code"; readonly line: number; readonly language: string; readonly lines: readonly string[] };
 
 interface ListItem {
   readonly marker: string;
-  readonly phrases: readonly Phrase[];
+  readonly phrases: readonly ProsePhrase[];
 }
 
 /** Something that a page does to the debugger. A `command` has its colon; the others have lost their first word. */

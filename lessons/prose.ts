@@ -1,13 +1,13 @@
 // Markdown's inline markup, as phrases.
 import { Lexer, type MarkedToken, type Token } from "marked";
-import type { Phrase } from "./lesson.ts";
+import type { ProsePhrase } from "./lesson.ts";
 
-export function phrasesOf(markdown: string): Phrase[] {
+export function phrasesOf(markdown: string): ProsePhrase[] {
   return flatten(Lexer.lexInline(markdown));
 }
 
-function flatten(tokens: readonly Token[], emphasis?: Phrase["emphasis"]): Phrase[] {
-  return (tokens as readonly MarkedToken[]).flatMap((token): Phrase[] => {
+function flatten(tokens: readonly Token[], emphasis?: ProsePhrase["emphasis"]): ProsePhrase[] {
+  return (tokens as readonly MarkedToken[]).flatMap((token): ProsePhrase[] => {
     switch (token.type) {
       case "strong":
         return flatten(token.tokens, "strong");

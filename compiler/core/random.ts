@@ -1,11 +1,11 @@
 type Weighted<T> = readonly (readonly [weight: number, make: () => T])[];
 
-/** Mulberry32: the same numbers for the same seed, on every machine. */
+/** Mulberry32: the same numbers for the same seed and stream, on every machine. Homework depends on them never changing. */
 export class Random {
   private state: number;
 
-  constructor(seed: number) {
-    this.state = Math.imul(seed ^ 0x9e3779b9, 0x85ebca6b);
+  constructor(seed: number, stream = 0) {
+    this.state = Math.imul(seed ^ 0x9e3779b9, 0x85ebca6b) ^ Math.imul(stream, 0xc2b2ae35);
   }
 
   fraction(): number {

@@ -2,7 +2,7 @@
 import { UserError } from "../../compiler/core/errors.ts";
 import type { Source } from "../../compiler/core/source.ts";
 import { JsonValue } from "./json.ts";
-import { MAX_QUESTIONS, type Sheet } from "./sheet.ts";
+import { type HomeworkSheet, MAX_QUESTIONS } from "./sheet.ts";
 
 const VERSION = 1;
 export const LONGEST_ANSWER = 2000;
@@ -60,7 +60,7 @@ export function printAnswers({ title, seed, student, texts }: Answers): string {
 }
 
 /** A teacher may correct a sheet's title, so that alone does not make it another. */
-export function isForAnotherSheet(answers: Answers, sheet: Sheet, keys: readonly string[]): boolean {
+export function isForAnotherSheet(answers: Answers, sheet: HomeworkSheet, keys: readonly string[]): boolean {
   const isRenamed = answers.title !== sheet.title || answers.seed !== sheet.seed;
   return isRenamed && !keys.some((key) => answers.texts.has(key));
 }

@@ -4,12 +4,12 @@
 import { basename } from "node:path";
 import { UserError } from "../../compiler/core/errors.ts";
 import { groupBy } from "../../compiler/core/maps.ts";
+import { Random } from "../../compiler/core/random.ts";
 import { counted } from "../../compiler/core/words.ts";
 import { type Lesson, splitFirstWord } from "../lesson.ts";
 import { type CompileTo, type DrillOn, drillsAbout, inventDrills, pageFor } from "../practice/exercises.ts";
-import { Dice } from "../practice/random.ts";
 import { type Difficulty, TOPIC_NAMES, type TopicName } from "../practice/topic.ts";
-import type { Sheet, SheetEntry } from "./sheet.ts";
+import type { HomeworkSheet, SheetEntry } from "./sheet.ts";
 
 /** How many made-up problems show which kinds of question are usual, and in how many of them a usual one occurs. */
 const SAMPLES = 12;
@@ -41,7 +41,7 @@ export class Assignments {
   private readonly shared: ReadonlyMap<SheetEntry, readonly DrillOn[]>;
 
   constructor(
-    readonly sheet: Sheet,
+    readonly sheet: HomeworkSheet,
     private readonly tools: AssignmentTools,
   ) {
     const taken = new Set<string>();
@@ -70,14 +70,14 @@ export class Assignments {
     return this.tools.sha256(JSON.stringify([source.text, fn, drill.question, drill.until]), "hex").slice(0, 16);
   }
 
-  private dice(...purpose: readonly (string | number)[]): Dice {
+  private randomFor(...purpose: readonly (string | number)[]): Random {
     const digest = this.tools.sha256(JSON.stringify([this.sheet.seed, ...purpose]), "hex");
-    return new Dice(Number.parseInt(digest.slice(0, 8), 16), Number.parseInt(digest.slice(8, 16), 16));
+    return new Random(Number.parseInt(digest.slice(0, 8), 16), Number.parseInt(digest.slice(8, 16), 16));
   }
 
   /** The kinds of question take turns. */
   private usualProfiles(topic: TopicName, level: Difficulty): string[] {
-    const random = this.dice("profiles", topic, level);
+    const random = this.randomFor("profiles", topic, level);
     const samples = Array.from({ length: SAMPLES }, () => inventDrills(topic, level, random, this.tools.compile));
     // An empty set is what a student writes who does not know.
     const found = samples.flatMap((drills) => [
@@ -97,7 +97,7 @@ export class Assignments {
     const profiles = this.profiles.get(`${topic} ${level}`) ?? this.usualProfiles(topic, level);
     this.profiles.set(`${topic} ${level}`, profiles);
     const wanted = profiles[number % profiles.length];
-    const random = this.dice("problem", topic, level, number, student);
+    const random = this.randomFor("problem", topic, level, number, student);
     for (let repeats = 0; ; ) {
       const fitting = inventDrills(topic, level, random, this.tools.compile).filter(
         (each) => profileOf(each) === wanted,
@@ -123,7 +123,7 @@ export class Assignments {
       throw new UserError(`${place}: ${subject} gives nothing to ask${topic ? ` about ${topic}` : ""}`);
     if (question !== undefined)
       return [about.find(({ drill }) => drill.question === question) ?? { ...about[0], drill: { question, size: 0 } }];
-    const left = this.dice("file", file.text, about[0].topic)
+    const left = this.randomFor("file", file.text, about[0].topic)
       .shuffled(about)
       .filter((each) => !taken.has(this.keyOf(each)));
     if (left.length < count)
@@ -135,7 +135,7 @@ export class Assignments {
   }
 }
 
-export function lessonFor(sheet: Sheet, questions: readonly Assigned[]): Lesson {
+export function lessonFor(sheet: HomeworkSheet, questions: readonly Assigned[]): Lesson {
   const pages = questions.map((each) => pageFor(each, `${each.topic} (${counted(each.points, "point")})`));
   return { path: "homework", title: sheet.title, length: pages.length, page: (index) => pages[index] };
 }

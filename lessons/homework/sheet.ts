@@ -25,7 +25,7 @@ export interface SheetEntry {
   readonly question?: string;
 }
 
-export interface Sheet {
+export interface HomeworkSheet {
   readonly title: string;
   readonly seed: number;
   readonly entries: readonly SheetEntry[];
@@ -63,7 +63,7 @@ function entryOf(json: JsonValue, readFile: ReadFile): SheetEntry {
 }
 
 /** A `file` is found beside the sheet. */
-export function readSheet(path: string, readFile: ReadFile): Sheet {
+export function readSheet(path: string, readFile: ReadFile): HomeworkSheet {
   const json = JsonValue.read(readFile(path), "a sheet");
   json.checkVersion(VERSION);
   json.allowOnly(["version", "title", "seed", "questions"]);

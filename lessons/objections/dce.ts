@@ -5,7 +5,7 @@ import { hasEffect } from "../../compiler/ir/effects.ts";
 import { quotedInstr } from "../../compiler/opt/phrases.ts";
 import { dceGuide } from "../../compiler/opt/scalar/dce.explain.ts";
 import type { DceEvent } from "../../compiler/opt/scalar/dce.ts";
-import { definitionNamed, isParameterOf, ssaCodeOf } from "../questions/ssa-values.ts";
+import { definitionNamed, isParameterOf, ssaCodeOf } from "../questions/ssa/ssa-values.ts";
 import { type Guess, objectionsOf } from "./objection.ts";
 
 /** What the pass decides about the instruction that the student named, unless that is what they expect. */

@@ -3,7 +3,7 @@ import { dominatorsGuide } from "../../compiler/graph/dominators.explain.ts";
 import { dominatorsOf } from "../../compiler/graph/dominators.ts";
 import { frontiersGuide } from "../../compiler/graph/frontiers.explain.ts";
 import type { AnyBlock } from "../../compiler/graph/graph.ts";
-import { idom as idomQuestion } from "../questions/dominance.ts";
+import { idom as idomQuestion } from "../questions/flow/dominance.ts";
 import { blockIn, bypass, dominanceReason, graphOf } from "../questions/paths.ts";
 import { type Guess, objectionsOf } from "./objection.ts";
 

@@ -3,7 +3,7 @@ import { frameGuide, nameOfFramePart } from "../../compiler/back/frame/frame.exp
 import { writtenRegisters } from "../../compiler/back/frame/frame.ts";
 import { counted, listOf } from "../../compiler/core/words.ts";
 import { WORD_BYTES } from "../../compiler/ir/module.ts";
-import { machineCodeOf } from "../questions/value-sites.ts";
+import { machineCodeOf } from "../questions/registers/value-sites.ts";
 import { objectionsOf } from "./objection.ts";
 
 function brokenWord(bytes: number): string | null {

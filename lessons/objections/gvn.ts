@@ -12,8 +12,8 @@ import { type NearMiss, nearMissesOf } from "../../compiler/opt/numbering/near-m
 import { removeAvailableGuide } from "../../compiler/opt/numbering/remove-available.explain.ts";
 import { quotedInstr, titleOf } from "../../compiler/opt/phrases.ts";
 import { irOf } from "../questions/paths.ts";
-import { definitionNamed, editorOfCopy, isParameterOf, ssaCodeOf, valueUniverse } from "../questions/ssa-values.ts";
-import { numberingReason, ValueNumbers } from "../questions/value-numbers.ts";
+import { definitionNamed, editorOfCopy, isParameterOf, ssaCodeOf, valueUniverse } from "../questions/ssa/ssa-values.ts";
+import { numberingReason, ValueNumbers } from "../questions/ssa/value-numbers.ts";
 import { type Guess, objectionsOf } from "./objection.ts";
 import { expectsInstead } from "./options.ts";
 

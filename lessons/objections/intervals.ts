@@ -3,7 +3,7 @@ import { intervalsGuide, onePassGuide } from "../../compiler/back/regalloc/inter
 import type { OnePassEvent, Sweep } from "../../compiler/back/regalloc/intervals/build-intervals.ts";
 import type { Guide } from "../../compiler/core/step.ts";
 import { namesOf } from "../../compiler/core/words.ts";
-import { valueSitesOf } from "../questions/value-sites.ts";
+import { valueSitesOf } from "../questions/registers/value-sites.ts";
 import { objectionsOf } from "./objection.ts";
 
 export const INTERVALS_OBJECTIONS = objectionsOf([intervalsGuide as Guide<OnePassEvent, Sweep>, onePassGuide], {

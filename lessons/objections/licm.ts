@@ -9,7 +9,7 @@ import { licmGuide } from "../../compiler/opt/loops/licm.explain.ts";
 import type { LicmEvent, LicmState } from "../../compiler/opt/loops/licm.ts";
 import { quotedInstr, titleOf } from "../../compiler/opt/phrases.ts";
 import { bypass, findPath, showPath } from "../questions/paths.ts";
-import { definitionNamed, isParameterOf, ssaCodeOf, valuesReadBy } from "../questions/ssa-values.ts";
+import { definitionNamed, isParameterOf, ssaCodeOf, valuesReadBy } from "../questions/ssa/ssa-values.ts";
 import { type Guess, objectionsOf } from "./objection.ts";
 import { expectsInstead } from "./options.ts";
 

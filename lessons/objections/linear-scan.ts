@@ -8,7 +8,7 @@ import { polettoGuide } from "../../compiler/back/regalloc/linear/poletto.explai
 import { registerName } from "../../compiler/back/regalloc/phrases.ts";
 import { listOf } from "../../compiler/core/words.ts";
 import type { Register } from "../../compiler/machine/ir.ts";
-import { type ValueSite, valueSitesOf } from "../questions/value-sites.ts";
+import { type ValueSite, valueSitesOf } from "../questions/registers/value-sites.ts";
 import { type Guess, objectionsOf } from "./objection.ts";
 
 /** What a student has named: a value, or a variable of the source with all its versions. */

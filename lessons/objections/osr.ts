@@ -7,7 +7,7 @@ import { firstNonInductive, valuesOf } from "../../compiler/opt/osr/induction.ts
 import { osrGuide } from "../../compiler/opt/osr/osr.explain.ts";
 import { formulaOf } from "../../compiler/opt/osr/osr.reasons.ts";
 import { quotedInstr } from "../../compiler/opt/phrases.ts";
-import { definitionNamed, editorOfCopy, isParameterOf, ssaCodeOf } from "../questions/ssa-values.ts";
+import { definitionNamed, editorOfCopy, isParameterOf, ssaCodeOf } from "../questions/ssa/ssa-values.ts";
 import { objectionsOf } from "./objection.ts";
 
 export const OSR_OBJECTIONS = objectionsOf([osrGuide], {

@@ -3,9 +3,9 @@ import { listOf, namesOf } from "../../compiler/core/words.ts";
 import { type Block, instrsOfBlock } from "../../compiler/ir/ir.ts";
 import { placePhisGuide } from "../../compiler/ssa/place-phis.explain.ts";
 import type { PlacementEvent, PlacementState } from "../../compiler/ssa/place-phis.ts";
-import { frontierReason } from "../questions/dominance.ts";
+import { frontierReason } from "../questions/flow/dominance.ts";
 import { blockIn, graphOf, irOf } from "../questions/paths.ts";
-import { placeOnCopy } from "../questions/ssa.ts";
+import { placeOnCopy } from "../questions/ssa/construction.ts";
 import { type Guess, objectionsOf } from "./objection.ts";
 
 type AtJoin = PlacementEvent & { readonly join: Block; readonly from: Block };

@@ -6,7 +6,7 @@ import { titleOf } from "../../compiler/opt/phrases.ts";
 import type { Equations } from "../../compiler/opt/pre/equations.ts";
 import { lazyMotionGuide, valueMotionGuide } from "../../compiler/opt/pre/motion.explain.ts";
 import { findPath, showPath } from "../questions/paths.ts";
-import { ssaCodeOf } from "../questions/ssa-values.ts";
+import { ssaCodeOf } from "../questions/ssa/ssa-values.ts";
 import { objectionsOf } from "./objection.ts";
 import { expectsInstead } from "./options.ts";
 

@@ -10,7 +10,7 @@ import { isValue, type Operand, showOperand, type Value } from "../../compiler/i
 import { MAX_INT, OPERATORS } from "../../compiler/ir/operators.ts";
 import { premisesOf, rangeRewritesGuide } from "../../compiler/opt/ranges/range-rewrites.explain.ts";
 import { notVersionedWords, versionGuide } from "../../compiler/opt/ranges/version-loops.explain.ts";
-import { ssaValuesOf, valuesReadBy } from "../questions/ssa-values.ts";
+import { ssaValuesOf, valuesReadBy } from "../questions/ssa/ssa-values.ts";
 import { objectionsOf } from "./objection.ts";
 import { expectsInstead } from "./options.ts";
 

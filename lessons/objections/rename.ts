@@ -6,7 +6,7 @@ import { renameGuide } from "../../compiler/ssa/rename.explain.ts";
 import type { Stacks } from "../../compiler/ssa/rename.ts";
 import { blockIn, bypass, irOf } from "../questions/paths.ts";
 import { namesIn } from "../questions/reading.ts";
-import { reachingVersion } from "../questions/ssa.ts";
+import { reachingVersion } from "../questions/ssa/construction.ts";
 import { type Guess, objectionsOf } from "./objection.ts";
 
 /** It has the versions that the walk has yet to make. */

@@ -7,9 +7,9 @@ import { BOTTOM, isLiteral, TOP } from "../../compiler/opt/scalar/lattice.ts";
 import { sccpGuide } from "../../compiler/opt/scalar/sccp.explain.ts";
 import { showCell } from "../../compiler/opt/scalar/sccp.reasons.ts";
 import type { Propagation, SccpEvent } from "../../compiler/opt/scalar/sccp.ts";
-import { SettledConstants } from "../questions/constants.ts";
-import { isCellText, operandBeliefs, testOutcome, whyCellIsNot } from "../questions/lattice-reasons.ts";
-import { definitionNamed, isParameterOf, ssaCodeOf, valuesReadBy, valueUniverse } from "../questions/ssa-values.ts";
+import { SettledConstants } from "../questions/ssa/constants.ts";
+import { isCellText, operandBeliefs, testOutcome, whyCellIsNot } from "../questions/ssa/lattice-reasons.ts";
+import { definitionNamed, isParameterOf, ssaCodeOf, valuesReadBy, valueUniverse } from "../questions/ssa/ssa-values.ts";
 import { type Guess, objectionsOf } from "./objection.ts";
 
 function whyNotNext(name: string, state: Propagation): string | null {

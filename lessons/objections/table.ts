@@ -15,8 +15,8 @@ import { LICM_OBJECTIONS } from "./licm.ts";
 import { LINEAR_SCAN_OBJECTIONS } from "./linear-scan.ts";
 import { LOWERING_OBJECTIONS } from "./lowering.ts";
 import type { CommandObjection, Guess, Objections } from "./objection.ts";
-import { LL_PARSE_OBJECTIONS, LR_PARSE_OBJECTIONS } from "./parsers.ts";
 import { OSR_OBJECTIONS } from "./osr.ts";
+import { LL_PARSE_OBJECTIONS, LR_PARSE_OBJECTIONS } from "./parsers.ts";
 import { PLACEMENT_OBJECTIONS } from "./place-phis.ts";
 import { PRE_OBJECTIONS } from "./pre.ts";
 import { RANGES_OBJECTIONS } from "./ranges.ts";
@@ -25,20 +25,15 @@ import { SCCP_OBJECTIONS } from "./sccp.ts";
 import { UNSSA_OBJECTIONS } from "./unssa.ts";
 import { versusObjection } from "./versus.ts";
 
-const SEMANTICS: readonly Objections[] = [...DATA_FLOW_OBJECTIONS];
-
-const FRONT_END: readonly Objections[] = [LL_PARSE_OBJECTIONS, LR_PARSE_OBJECTIONS];
-
-const SSA_FORM: readonly Objections[] = [
+const BY_ALGORITHM: readonly Objections[] = [
+  LL_PARSE_OBJECTIONS,
+  LR_PARSE_OBJECTIONS,
   ...LOWERING_OBJECTIONS,
   ...DOMINANCE_OBJECTIONS,
   PLACEMENT_OBJECTIONS,
   RENAMING_OBJECTIONS,
   UNSSA_OBJECTIONS,
   ...CONTINUATION_OBJECTIONS,
-];
-
-const OPTIMIZATIONS: readonly Objections[] = [
   SCCP_OBJECTIONS,
   DCE_OBJECTIONS,
   HASH_NUMBERING_OBJECTIONS,
@@ -48,14 +43,12 @@ const OPTIMIZATIONS: readonly Objections[] = [
   HSSA_OBJECTIONS,
   REMOVAL_OBJECTIONS,
   ...RANGES_OBJECTIONS,
-];
-
-const BACK_END: readonly Objections[] = [
   ...ISEL_OBJECTIONS,
   INTERVALS_OBJECTIONS,
   ...LINEAR_SCAN_OBJECTIONS,
   COLOURING_OBJECTIONS,
   FRAME_OBJECTIONS,
+  ...DATA_FLOW_OBJECTIONS,
 ];
 
 const BY_COMMAND: Readonly<Record<string, CommandObjection>> = {
@@ -63,10 +56,8 @@ const BY_COMMAND: Readonly<Record<string, CommandObjection>> = {
   ":versus": versusObjection,
 };
 
-const ALL = [...FRONT_END, ...SSA_FORM, ...OPTIMIZATIONS, ...BACK_END, ...SEMANTICS];
-
 export async function objectionOfStep({ guide, event, state }: Step, guess: Guess): Promise<string | null> {
-  const objections = ALL.find(({ guides, byKind }) => guides.includes(guide) && byKind[event.kind]);
+  const objections = BY_ALGORITHM.find(({ guides, byKind }) => guides.includes(guide) && byKind[event.kind]);
   return (await objections?.byKind[event.kind]?.(event as never, state as never, guess)) ?? null;
 }
 

@@ -1,5 +1,6 @@
 // Makes exercises on a topic: about a made-up problem, or about a given one.
 import { UserError } from "../../compiler/core/errors.ts";
+import type { Random } from "../../compiler/core/random.ts";
 import type { Source } from "../../compiler/core/source.ts";
 import { namesOf } from "../../compiler/core/words.ts";
 import { problemIn } from "../../compiler/languages/problem.ts";
@@ -7,7 +8,6 @@ import { functionsOf } from "../../compiler/pipeline/code.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
 import type { Action, LessonLine, Page } from "../lesson.ts";
 import { phrasesOf } from "../prose.ts";
-import type { Dice } from "./random.ts";
 import type { Difficulty, Drill, TopicName } from "./topic.ts";
 import { TOPICS } from "./topics.ts";
 
@@ -35,7 +35,7 @@ function drillsIn(topic: TopicName, unit: Unit, fn: string | null, level: Diffic
 }
 
 /** Makes up problems until one fits the screen and has something worth asking. */
-export function inventDrills(topic: TopicName, level: Difficulty, random: Dice, compile: CompileTo): DrillOn[] {
+export function inventDrills(topic: TopicName, level: Difficulty, random: Random, compile: CompileTo): DrillOn[] {
   const { invent, pass, settings, fits } = TOPICS[topic];
   for (;;) {
     const unit = compile(invent(random, level), pass, settings);

@@ -2,10 +2,10 @@
 // and a miss lowers it. What was missed is asked once more. The same seed and the same answers give the same pages.
 import { UserError } from "../../compiler/core/errors.ts";
 import { entryFor } from "../../compiler/core/maps.ts";
+import { Random } from "../../compiler/core/random.ts";
 import type { Source } from "../../compiler/core/source.ts";
 import type { Lesson, Page } from "../lesson.ts";
 import { type CompileTo, type DrillOn, drillsAbout, inventDrills, pageFor } from "./exercises.ts";
-import { Dice } from "./random.ts";
 import { DIFFICULTIES, type Difficulty, type TopicName } from "./topic.ts";
 
 const NEW_IN_A_ROUND = 10;
@@ -94,7 +94,7 @@ export class Rounds implements Lesson {
 
 export function freshPractice(topic: TopicName, seed: number, compile: CompileTo): Rounds {
   return new Rounds(topic, seed, (number, level) => {
-    const random = new Dice(seed, number);
+    const random = new Random(seed, number);
     return random.pick(atLevel(inventDrills(topic, level, random, compile), level));
   });
 }
@@ -111,7 +111,7 @@ export function ownPractice(topic: TopicName, seed: number, compile: CompileTo, 
   const all = drillsAbout(topic, source, 2, compile);
   if (all.length === 0)
     throw new UserError(`this program gives nothing to ask about ${topic}; :practice ${topic} makes up its own`);
-  const random = new Dice(seed, 0);
+  const random = new Random(seed, 0);
   let left: DrillOn[] = [];
   return new Rounds(topic, seed, (_, level) => {
     if (left.length === 0) left = [...all];

@@ -1,5 +1,5 @@
 // Random functions that are small enough to work through by hand. They are only compiled, so they need not end.
-import type { Dice } from "./random.ts";
+import type { Random } from "../../compiler/core/random.ts";
 
 export interface ProgramShape {
   readonly parameters: readonly string[];
@@ -9,7 +9,7 @@ export interface ProgramShape {
   readonly run: number;
 }
 
-export function smallProgram(random: Dice, { parameters, forks, run }: ProgramShape): string {
+export function smallProgram(random: Random, { parameters, forks, run }: ProgramShape): string {
   const variable = (): string => random.pick(parameters);
   const operand = (): string => (random.below(3) === 0 ? variable() : String(1 + random.below(9)));
   const comparison = (): string => `${variable()} ${random.pick(["<", ">"])} ${1 + random.below(9)}`;

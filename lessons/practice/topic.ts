@@ -1,7 +1,8 @@
 // What a topic of practice and homework consists of.
+
+import type { Random } from "../../compiler/core/random.ts";
 import type { Source } from "../../compiler/core/source.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
-import type { Dice } from "./random.ts";
 
 /** Apart from the topics themselves, so that completing a name does not load them. Earlier ones win an abbreviation. */
 export const TOPIC_NAMES = [
@@ -54,7 +55,7 @@ export interface Topic {
   /** An interference graph has no such pass, and is asked about as it is read. */
   readonly isForGraphs?: true;
   /** Makes up a problem. The ending of its path gives the language, and a program has one function. */
-  invent(random: Dice, level: Difficulty): Source;
+  invent(random: Random, level: Difficulty): Source;
   /** Whether a made-up problem fits its pane. */
   fits?(unit: Unit, fn: string): boolean;
   drills(unit: Unit, fn: string, level: Difficulty): Drill[];

@@ -11,7 +11,7 @@ import { objectionOfStep } from "../objections/table.ts";
 import { namesLike } from "./alternatives.ts";
 import { choiceKey } from "./choice.ts";
 import { type Ahead, type FieldText, fieldOf, nextStep, selectorOf, showField } from "./events.ts";
-import { factsQuestion } from "./facts.ts";
+import { factsQuestion } from "./flow/facts.ts";
 import { blanked, NO_REASON, openKey } from "./open-key.ts";
 import { memberOf, nameKey, type Question } from "./question.ts";
 import { namesIn } from "./reading.ts";

@@ -2,7 +2,7 @@
 import { ALLOCATORS, allocatorFor } from "../../compiler/back/regalloc/allocators.ts";
 import { costTable, costWords } from "../../compiler/back/regalloc/cost.explain.ts";
 import { type AllocationCost, type CostVerdict, costVerdict } from "../../compiler/back/regalloc/cost.ts";
-import { anyOf, optionMeantBy, optionTable } from "../../compiler/back/regalloc/options.explain.ts";
+import { eitherOf, optionMeantBy, optionTable } from "../../compiler/back/regalloc/options.explain.ts";
 import type { OpenChoice, Override } from "../../compiler/core/chooser.ts";
 import { UserError } from "../../compiler/core/errors.ts";
 import { counted, listOf } from "../../compiler/core/words.ts";
@@ -84,7 +84,7 @@ async function offer(session: Session, { choice, point }: ChoiceAhead, work: Wor
   const table = reportOfParts([optionTable(choice), { prose: choice.rule }]);
   return {
     heading: placeOf(debuggee),
-    message: [line(styled("accent", choice.question), ` You can :choose ${anyOf(choice.legal)}; ${otherwise}.`)],
+    message: [line(styled("accent", choice.question), ` You can :choose ${eitherOf(choice.legal)}; ${otherwise}.`)],
     // The graph on the screen shows each node's degree and cost, so it stays in view.
     ...(choice.kind === "spill" ? { report: table } : { printed: table }),
     data: dataOf(session, choice, null),

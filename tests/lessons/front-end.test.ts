@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { Random } from "../../compiler/core/random.ts";
 import { drillsAbout, inventDrills } from "../../lessons/practice/exercises.ts";
-import { Dice } from "../../lessons/practice/random.ts";
 import { DIFFICULTIES } from "../../lessons/practice/topic.ts";
 import { TOPICS } from "../../lessons/practice/topics.ts";
 import { pose } from "../../lessons/questions/table.ts";
@@ -358,7 +358,7 @@ describe.each(["first-follow", "lr", "subsets"])("the drills of %s", (topic) => 
     const compile = compilerFor(session);
     const kinds = new Set();
     for (let seed = 0; seed < 8; seed++) {
-      const drills = inventDrills(topic, level, new Dice(seed, level), compile);
+      const drills = inventDrills(topic, level, new Random(seed, level), compile);
       expect(compile(drills[0].source, "read").own.warnings).toEqual([]);
       for (const { drill } of drills) kinds.add(drill.question.split(" ")[0]);
       await tryAll(session, drills);

@@ -54,6 +54,11 @@ describe.each(TOPIC_NAMES)("%s", (topic) => {
     for (const student of ["ab12", "Zoë"])
       for (const each of grader.assignments.questionsOf(student))
         lines.push(`${topic} ${student} ${each.key} ${each.drill.question} => ${(await grader.pose(each)).solution}`);
+    for (const seed of [0, 2026]) {
+      const { assignments } = await classroom({ ...sheet, seed }).grader();
+      const keys = assignments.questionsOf("cd34").map(({ key }) => key.slice(0, 6));
+      lines.push(`${topic} with seed ${seed}: ${keys.join(" ")}`);
+    }
     // Sheets in use depend on these lines. A new topic adds its own; none is ever changed.
     const released = readFileSync(new URL("homework-questions.txt", import.meta.url), "utf8").split(/\r?\n/);
     expect(lines).toEqual(released.filter((line) => line.startsWith(`${topic} `)));

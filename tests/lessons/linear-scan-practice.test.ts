@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { Random } from "../../compiler/core/random.ts";
 import { inventDrills } from "../../lessons/practice/exercises.ts";
-import { Dice } from "../../lessons/practice/random.ts";
 import { DIFFICULTIES } from "../../lessons/practice/topic.ts";
 import { LINEAR_SCAN } from "../../lessons/practice/topics/linear-scan.ts";
 import { pose } from "../../lessons/questions/table.ts";
@@ -36,7 +36,7 @@ test.each(DIFFICULTIES)("at level %i, figures and answers follow from the source
   const compile = compilerFor((await openSession()).session);
   const kinds = new Set();
   for (let seed = 0; seed < 25; seed++) {
-    const drills = inventDrills("linear-scan", level, new Dice(seed, 0), compile);
+    const drills = inventDrills("linear-scan", level, new Random(seed, 0), compile);
     const [{ source, fn }] = drills;
     const unit = compile(source, LINEAR_SCAN.pass, LINEAR_SCAN.settings);
     const all = intervalsIn(source.text);

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
+import { Random } from "../../compiler/core/random.ts";
 import { BOTTOM } from "../../compiler/opt/scalar/lattice.ts";
 import { drillsAbout } from "../../lessons/practice/exercises.ts";
-import { Dice } from "../../lessons/practice/random.ts";
 import { TOPICS } from "../../lessons/practice/topics.ts";
-import { SettledConstants } from "../../lessons/questions/constants.ts";
-import { ValueNumbers } from "../../lessons/questions/value-numbers.ts";
+import { SettledConstants } from "../../lessons/questions/ssa/constants.ts";
+import { ValueNumbers } from "../../lessons/questions/ssa/value-numbers.ts";
 import { compilerFor } from "../../src/commands/lesson/driver.ts";
 import { openSession } from "../support/session.ts";
 
@@ -13,7 +13,7 @@ const compile = compilerFor((await openSession()).session);
 function invented(topic, level) {
   const { invent, pass, settings, fits } = TOPICS[topic];
   return Array.from({ length: 30 }, (_, seed) => {
-    const unit = compile(invent(new Dice(seed, 0), level), pass, settings);
+    const unit = compile(invent(new Random(seed, 0), level), pass, settings);
     expect(fits(unit, "f")).toBe(true);
     return unit.ir.functions[0];
   });

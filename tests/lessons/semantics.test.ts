@@ -1,6 +1,6 @@
 // The kinds of question about types, trees, classes and reaching definitions.
 import { describe, expect, test } from "vitest";
-import { Dice } from "../../lessons/practice/random.ts";
+import { Random } from "../../compiler/core/random.ts";
 import { smallProgram } from "../../lessons/practice/small-programs.ts";
 import { pose } from "../../lessons/questions/table.ts";
 import { openSession } from "../support/session.ts";
@@ -176,7 +176,7 @@ test("a missed definition is pointed to, and then named with its path", async ()
 
 test("the paths that serve as reasons agree with the solver", async () => {
   for (let seed = 0; seed < 8; seed++) {
-    const text = smallProgram(new Dice(seed, 0), { parameters: ["a", "b"], forks: 3, run: 2 });
+    const text = smallProgram(new Random(seed, 0), { parameters: ["a", "b"], forks: 3, run: 2 });
     const { session } = await asked("reach-in entry", [":load f.xi", ":goto cfg"], { "f.xi": text });
     const { driver } = session.lesson;
     for (const { label } of driver.unit.ir.functions[0].blocks) {

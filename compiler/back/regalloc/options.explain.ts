@@ -33,7 +33,7 @@ export function namesAnOption(word: string, { legal, illegal }: Options): boolea
 }
 
 /** "a, b or c" */
-export function anyOf(options: readonly Choosable[]): string {
+export function eitherOf(options: readonly Choosable[]): string {
   return listOf(options).replace(/ and (?!\d+ more$)/, " or ");
 }
 
@@ -42,9 +42,9 @@ export function optionMeantBy(word: string, options: Options): LegalOption {
   for (const isExact of [true, false]) {
     const meant = namedBy(word, options.legal, isExact);
     if (meant.length === 1) return meant[0];
-    if (meant.length > 1) throw new UserError(`${word} could mean ${anyOf(meant)}.`);
+    if (meant.length > 1) throw new UserError(`${word} could mean ${eitherOf(meant)}.`);
     const [refused] = namedBy(word, options.illegal, isExact);
     if (refused) throw new UserError(refused.reason);
   }
-  throw new UserError(`Nothing here is called "${word}". You can choose ${anyOf(options.legal)}.`);
+  throw new UserError(`Nothing here is called "${word}". You can choose ${eitherOf(options.legal)}.`);
 }

@@ -1,6 +1,6 @@
 // Exercises on colouring an interference graph.
 import type { Unit } from "../../../compiler/pipeline/unit.ts";
-import { MAX_NODES_TO_COLOUR, type NeighboursByName, neighboursIn } from "../../questions/colouring.ts";
+import { MAX_NODES_TO_COLOUR, type NeighboursByName, neighboursIn } from "../../questions/registers/colouring.ts";
 import type { Drill, Topic } from "../topic.ts";
 import { xiProgram } from "./xi-programs.ts";
 

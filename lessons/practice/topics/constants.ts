@@ -1,5 +1,6 @@
 // Exercises on sparse conditional constant propagation.
 import { resultOf } from "../../../compiler/analysis/loops/ssa-graph.ts";
+import type { Random } from "../../../compiler/core/random.ts";
 import { reachableFrom } from "../../../compiler/graph/graph.ts";
 import { isBinary } from "../../../compiler/ir/effects.ts";
 import { type Instr, instrsOf } from "../../../compiler/ir/ir.ts";
@@ -7,9 +8,8 @@ import { isValue } from "../../../compiler/ir/operand.ts";
 import { titleOf } from "../../../compiler/opt/phrases.ts";
 import { isLiteral, TOP } from "../../../compiler/opt/scalar/lattice.ts";
 import type { Unit } from "../../../compiler/pipeline/unit.ts";
-import { SettledConstants } from "../../questions/constants.ts";
-import { editorOfCopy, ssaCodeOf } from "../../questions/ssa-values.ts";
-import type { Dice } from "../random.ts";
+import { SettledConstants } from "../../questions/ssa/constants.ts";
+import { editorOfCopy, ssaCodeOf } from "../../questions/ssa/ssa-values.ts";
 import type { Drill, Topic } from "../topic.ts";
 import { beforePass, functionOf } from "./xi-programs.ts";
 
@@ -17,7 +17,7 @@ import { beforePass, functionOf } from "./xi-programs.ts";
 type Known = readonly [name: string, value: number];
 
 // No product has a zero in it, and nothing is taken from itself: books differ on what those give for ⊥.
-function expressionFor(random: Dice, [name, value]: Known, wanted: number): string {
+function expressionFor(random: Random, [name, value]: Known, wanted: number): string {
   const gap = wanted - value;
   const forms = [`${wanted + value} - ${name}`];
   if (gap !== 0) forms.push(`${name} ${gap > 0 ? "+" : "-"} ${Math.abs(gap)}`);
@@ -25,7 +25,7 @@ function expressionFor(random: Dice, [name, value]: Known, wanted: number): stri
   return random.pick(forms);
 }
 
-function testFor(random: Dice, [name, value]: Known, holds: boolean): string {
+function testFor(random: Random, [name, value]: Known, holds: boolean): string {
   const gap = 1 + random.below(3);
   const tests = holds
     ? [`== ${value}`, `< ${value + gap}`, `> ${Math.max(value - gap, 0)}`]
@@ -33,18 +33,18 @@ function testFor(random: Dice, [name, value]: Known, holds: boolean): string {
   return `${name} ${random.pick(tests)}`;
 }
 
-const smallNumber = (random: Dice): number => 1 + random.below(6);
-const sameOrOther = (random: Dice, value: number): number => value + random.pick([0, 0, 0, 1, 2]);
+const smallNumber = (random: Random): number => 1 + random.below(6);
+const sameOrOther = (random: Random, value: number): number => value + random.pick([0, 0, 0, 1, 2]);
 
 /** Sets x, and y from x. */
-function opening(random: Dice): { x: Known; y: Known; lines: string[] } {
+function opening(random: Random): { x: Known; y: Known; lines: string[] } {
   const x: Known = ["x", smallNumber(random)];
   const y: Known = ["y", x[1] + smallNumber(random)];
   return { x, y, lines: [`x: int = ${x[1]}`, `y: int = ${expressionFor(random, x, y[1])}`] };
 }
 
 /** Either a known test picks one arm, or both can run, and may or may not agree. */
-function oneFork(random: Dice): string[] {
+function oneFork(random: Random): string[] {
   const { x, y, lines } = opening(random);
   const first = smallNumber(random);
   const isDecided = random.below(3) > 0;
@@ -56,7 +56,7 @@ function oneFork(random: Dice): string[] {
 }
 
 /** The second test is decided only if the φ of the first is a constant. */
-function twoForks(random: Dice): string[] {
+function twoForks(random: Random): string[] {
   const { x, y, lines } = opening(random);
   const outcome = random.pick(["holds", "fails", "unknown"]);
   const assigned = outcome === "unknown" ? sameOrOther(random, x[1]) : x[1] + smallNumber(random);
@@ -70,7 +70,7 @@ function twoForks(random: Dice): string[] {
 }
 
 /** The guess at the loop's φ holds only because a block never runs, or it fails on the way round. */
-function guardedLoop(random: Dice): string[] {
+function guardedLoop(random: Random): string[] {
   const x: Known = ["x", smallNumber(random)];
   const runs = random.below(2) === 0;
   const assigned = runs ? sameOrOther(random, x[1]) : x[1] + smallNumber(random);
@@ -85,7 +85,7 @@ function guardedLoop(random: Dice): string[] {
 }
 
 /** Two variables feed each other round a loop. */
-function coupledLoop(random: Dice): string[] {
+function coupledLoop(random: Random): string[] {
   const { x, y, lines } = opening(random);
   return [
     ...lines,

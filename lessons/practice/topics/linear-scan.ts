@@ -1,8 +1,9 @@
 // Exercises on Poletto and Sarkar's linear scan.
+
+import type { Random } from "../../../compiler/core/random.ts";
 import type { Source } from "../../../compiler/core/source.ts";
 import type { Unit } from "../../../compiler/pipeline/unit.ts";
-import { type Arrival, arrivalsOf, FEWEST_REGISTERS, firstSpillOf } from "../../questions/scan.ts";
-import type { Dice } from "../random.ts";
+import { type Arrival, arrivalsOf, FEWEST_REGISTERS, firstSpillOf } from "../../questions/registers/scan.ts";
 import { type Difficulty, type Drill, PANE_ROWS, type Topic } from "../topic.ts";
 
 const VALUES = [8, 10, 13];
@@ -16,7 +17,7 @@ const MOST_LIVE = [
 const MOST_INTERVALS = 2 * PANE_ROWS;
 
 /** Only sums: each is one instruction under any selector, with no tie between its operands. Each value is read. */
-function straightLine(random: Dice, level: Difficulty): Source {
+function straightLine(random: Random, level: Difficulty): Source {
   const [first, ...names] = "abcdefghijklm".slice(0, VALUES[level - 1]);
   const mostLive = random.pick(MOST_LIVE[level - 1]);
   let live = [first];

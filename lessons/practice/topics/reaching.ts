@@ -1,8 +1,8 @@
 // Exercises on reaching definitions, and on the gen and kill sets of a block.
 import { namedDefinitionsOf } from "../../../compiler/analysis/dataflow/reaching.ts";
 import type { Unit } from "../../../compiler/pipeline/unit.ts";
+import { reachingSetsOf } from "../../questions/flow/reaching.ts";
 import { irOf } from "../../questions/paths.ts";
-import { reachingSetsOf } from "../../questions/reaching.ts";
 import { smallProgram } from "../small-programs.ts";
 import type { Difficulty, Drill, Topic } from "../topic.ts";
 import { ON_CODE } from "./xi-programs.ts";

@@ -1,6 +1,7 @@
 // Random grammars in which every nonterminal is reached, derives some string, and never derives just itself.
+
+import type { Random } from "../../../compiler/core/random.ts";
 import type { Source } from "../../../compiler/core/source.ts";
-import type { Dice } from "../random.ts";
 
 export interface GrammarShape {
   readonly nonterminals: number;
@@ -13,7 +14,7 @@ export interface GrammarShape {
 
 const LONGEST_RIGHT_SIDE = 3;
 
-export function smallGrammar(random: Dice, shape: GrammarShape): Source {
+export function smallGrammar(random: Random, shape: GrammarShape): Source {
   const heads = [..."SABCD"].slice(0, shape.nonterminals);
   const tokens = [..."abcde"].slice(0, shape.tokens);
   const several = (count: number, symbols: readonly string[]): string[] =>

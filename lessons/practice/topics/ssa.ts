@@ -5,7 +5,7 @@ import { isValue, type Operand } from "../../../compiler/ir/operand.ts";
 import type { Unit } from "../../../compiler/pipeline/unit.ts";
 import { definitionSitesOf } from "../../../compiler/ssa/variables.ts";
 import { irOf } from "../../questions/paths.ts";
-import { placeOnCopy } from "../../questions/ssa.ts";
+import { placeOnCopy } from "../../questions/ssa/construction.ts";
 import type { Drill, Topic } from "../topic.ts";
 import { ON_CODE, xiProgram } from "./xi-programs.ts";
 

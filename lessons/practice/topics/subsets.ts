@@ -1,10 +1,11 @@
 // Exercises on regular expressions: ε-closures, the subset construction, minimizing, and longest match.
+
+import { Random } from "../../../compiler/core/random.ts";
 import type { Source } from "../../../compiler/core/source.ts";
 import type { Lexeme } from "../../../compiler/languages/regex/match.ts";
 import { epsilonClosure } from "../../../compiler/languages/regex/subsets.ts";
 import type { Unit } from "../../../compiler/pipeline/unit.ts";
 import { type Automata, automataIn, edgeLines, sampleOf } from "../../questions/regex/automata.ts";
-import { Dice } from "../random.ts";
 import { type Difficulty, type Drill, PANE_ROWS, type Topic } from "../topic.ts";
 
 interface Expression {
@@ -13,7 +14,7 @@ interface Expression {
 }
 
 /** It has `count` letters, and repetitions up to `depth` deep, though none directly inside another. */
-function expression(random: Dice, letters: string, count: number, depth: number, mayRepeat = true): Expression {
+function expression(random: Random, letters: string, count: number, depth: number, mayRepeat = true): Expression {
   if (mayRepeat && depth > 0 && count < 4 && random.below(5) < 2) {
     const { text } = expression(random, letters, count, depth - 1, false);
     return { text: (count > 1 ? `(${text})` : text) + random.pick([..."***+?"]), isChoice: false };
@@ -26,7 +27,7 @@ function expression(random: Dice, letters: string, count: number, depth: number,
   return { text: parts.map(({ text, isChoice }) => (isChoice ? `(${text})` : text)).join(""), isChoice: false };
 }
 
-function invent(random: Dice, level: Difficulty): Source {
+function invent(random: Random, level: Difficulty): Source {
   const isScanner = level > 1 && random.below(3) === 0;
   const text = isScanner
     ? [..."XYZ"].map((name) => `${name} ${expression(random, "ab", 1 + random.below(level), 1).text}\n`).join("")
@@ -43,7 +44,7 @@ const TEXTS_TRIED = 12;
 
 /** Random walks through the DFA. They depend on it alone, so that a file always gives the same texts. */
 function textsFor({ patterns, minimal }: Automata, length: number): string[] {
-  const random = new Dice(minimal.length, length);
+  const random = new Random(minimal.length, length);
   const movesFrom = (state: number): [number, number][] =>
     [...(minimal[state]?.moves ?? [])].filter(([on]) => isPlain(sampleOf(patterns, on)));
   const texts = Array.from({ length: TEXTS_TRIED }, () => {

@@ -1,8 +1,9 @@
 // Exercises on value numbering down the dominator tree.
+
+import type { Random } from "../../../compiler/core/random.ts";
 import type { Unit } from "../../../compiler/pipeline/unit.ts";
-import { ssaCodeOf, valueUniverse } from "../../questions/ssa-values.ts";
-import { ValueNumbers } from "../../questions/value-numbers.ts";
-import type { Dice } from "../random.ts";
+import { ssaCodeOf, valueUniverse } from "../../questions/ssa/ssa-values.ts";
+import { ValueNumbers } from "../../questions/ssa/value-numbers.ts";
 import type { Difficulty, Drill, Topic } from "../topic.ts";
 import { beforePass, functionOf } from "./xi-programs.ts";
 
@@ -20,7 +21,7 @@ class Writer {
   private readonly originals = new Map(["a", "b"].map((name) => [name, name]));
   private visible = ["a", "b"];
 
-  constructor(private readonly random: Dice) {}
+  constructor(private readonly random: Random) {}
 
   get latest(): string {
     return this.visible[this.visible.length - 1];
@@ -113,7 +114,7 @@ function oneArm(write: Writer): string[] {
 }
 
 /** Both arms set x, so that its φ chooses nothing if they repeat the same value from above. */
-function twoArms(_: Writer, random: Dice): string[] {
+function twoArms(_: Writer, random: Random): string[] {
   const [sign, other] = random.shuffled(["+", "-", "*"]);
   const outer = random.pick(["+", "*"]);
   const both = (left: string, operator: string, right: string): string =>

@@ -10,7 +10,7 @@ import {
   studentId,
 } from "../../../lessons/homework/answers.ts";
 import { type Assigned, lessonFor } from "../../../lessons/homework/assignment.ts";
-import type { Sheet } from "../../../lessons/homework/sheet.ts";
+import type { HomeworkSheet } from "../../../lessons/homework/sheet.ts";
 import { type Line, line, styled } from "../../../tui/views/view.ts";
 import { MAX_FILE_BYTES, readSource } from "../../files.ts";
 import { wordsIn } from "../../session/arguments.ts";
@@ -30,7 +30,7 @@ class Homework extends Sitting {
 
   constructor(
     session: Session,
-    private readonly sheet: Sheet,
+    private readonly sheet: HomeworkSheet,
     private readonly questions: readonly Assigned[],
     private readonly student: string,
     private readonly path: string,

@@ -1,12 +1,12 @@
 // Random statements with several destinations: Eta's multiple assignment, and groups.
 
 import { int, list, other, type Phrase, type PhrasePart, statement, tied } from "../../../shrink/phrase.ts";
-import { call, cell, expressionOf, intOf } from "./expressions.ts";
+import { call, cell, intOf, randomExpression } from "./expressions.ts";
 import { selection } from "./references.ts";
-import { type DrawnSignature, type Scope, USUAL_LENGTH } from "./scope.ts";
+import { type DrawnSignature, type GeneratorScope, USUAL_LENGTH } from "./scope.ts";
 import { type DrawnType, spelled } from "./types.ts";
 
-export function multipleAssignment(scope: Scope): Phrase {
+export function multipleAssignment(scope: GeneratorScope): Phrase {
   const { random } = scope;
   const callees = scope.affordable().filter(({ results }) => results.length > 0);
   return random.oneOf([
@@ -16,7 +16,7 @@ export function multipleAssignment(scope: Scope): Phrase {
   ]);
 }
 
-function permutation(scope: Scope): Phrase {
+function permutation(scope: GeneratorScope): Phrase {
   const { random } = scope;
   const type = random.chance(0.8) ? "int" : scope.anyType();
   const places = random.several(2, 4, () => placeOf(scope, type)).filter((place) => place !== null);
@@ -24,19 +24,19 @@ function permutation(scope: Scope): Phrase {
   return statement`${list(places)} = ${list([...places.slice(1), places[0]])}`;
 }
 
-function fromExpressions(scope: Scope): Phrase {
+function fromExpressions(scope: GeneratorScope): Phrase {
   const types = scope.random.several(1, 4, () => scope.anyType());
   const tie = scope.fresh("tie");
-  const values = types.map((type, i) => tied(`${tie}.${i}`, expressionOf(scope, type)));
+  const values = types.map((type, i) => tied(`${tie}.${i}`, randomExpression(scope, type)));
   return statement`${destinations(scope, types, tie)} = ${list(values)}`;
 }
 
-function fromCall(scope: Scope, callee: DrawnSignature): Phrase {
+function fromCall(scope: GeneratorScope, callee: DrawnSignature): Phrase {
   const invocation = call(scope, callee);
   return statement`${destinations(scope, callee.results, callee.name)} = ${invocation}`;
 }
 
-function destinations(scope: Scope, types: readonly DrawnType[], tie: string): Phrase {
+function destinations(scope: GeneratorScope, types: readonly DrawnType[], tie: string): Phrase {
   const { random } = scope;
   // All places come first, since what the statement declares is in scope only after it.
   const places = types.map((type) =>
@@ -50,13 +50,13 @@ function destinations(scope: Scope, types: readonly DrawnType[], tie: string): P
   return list(types.map((type, i) => tied(`${tie}.${i}`, places[i] ?? `${scope.declare(type)}:${spelled(type)}`)));
 }
 
-function placeOf(scope: Scope, type: DrawnType): PhrasePart | null {
+function placeOf(scope: GeneratorScope, type: DrawnType): PhrasePart | null {
   if (type === "int" && scope.random.chance(0.35)) return cell(scope);
   return scope.random.pick(scope.assignable(type))?.name ?? null;
 }
 
 /** Finding it may call a function, which may print or store. */
-function computedPlace(scope: Scope): PhrasePart | null {
+function computedPlace(scope: GeneratorScope): PhrasePart | null {
   const { random } = scope;
   if (scope.program.types.length > 0 && random.chance(0.4)) return selection(scope);
   const callees = scope.affordable().filter(({ results }) => results.join() === "int");
@@ -66,7 +66,7 @@ function computedPlace(scope: Scope): PhrasePart | null {
 }
 
 /** With a `stem`, it is a group of globals, whose size must be a literal. */
-export function group(scope: Scope, stem?: string): Phrase {
+export function group(scope: GeneratorScope, stem?: string): Phrase {
   const { random } = scope;
   const type = random.pick<DrawnType>(["int", "bool", "int[]", scope.anyNullable()]);
   const size = stem === undefined ? int`${intOf(scope, 1)} % 2 + ${USUAL_LENGTH + 1}` : USUAL_LENGTH;

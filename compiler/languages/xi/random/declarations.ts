@@ -2,14 +2,14 @@
 
 import { int, lines, type Phrase, statement, tied } from "../../../shrink/phrase.ts";
 import { group } from "./assignments.ts";
-import { call, expressionOf, intOf, number } from "./expressions.ts";
+import { call, intOf, number, randomExpression } from "./expressions.ts";
 import { sizedArrayOf } from "./reference-statements.ts";
-import { type DrawnProgram, ROWS, type Scope, USUAL_LENGTH } from "./scope.ts";
+import { type DrawnProgram, type GeneratorScope, ROWS, USUAL_LENGTH } from "./scope.ts";
 import {
   type DrawnField,
   type DrawnNamedType,
   type DrawnType,
-  fieldsOf,
+  fieldsOfRandomType,
   spelled,
   stemOf,
   type TypeName,
@@ -21,7 +21,7 @@ export function drawTypes(program: DrawnProgram): void {
   const names = random.several<TypeName>(isClass ? 2 : 1, isClass ? 4 : 3, () => `T${program.names++}`);
   for (const name of names) {
     const superclass = isClass && types.length > 0 && random.chance(0.8) ? random.pick(types) : null;
-    const hidable = random.shuffled(superclass ? fieldsOf(superclass) : []);
+    const hidable = random.shuffled(superclass ? fieldsOfRandomType(superclass) : []);
     const kinds: DrawnField["type"][] = ["int", "int", "int", "int", "bool", "int[]", `${random.pick(names)}?`];
     if (dialect.nullArrays) kinds.push("int[]?");
     const own = random.several(1, 3, () => random.pick(kinds));
@@ -35,7 +35,7 @@ export function drawTypes(program: DrawnProgram): void {
   }
 }
 
-export function typeDeclaration({ dialect }: DrawnProgram, type: DrawnNamedType): Phrase {
+export function randomTypeDeclaration({ dialect }: DrawnProgram, type: DrawnNamedType): Phrase {
   const { name, superclass, methods } = type;
   const fields = type.fields.map((field, i) => {
     const endsGroup = type.fields[i + 1]?.type !== field.type;
@@ -58,7 +58,7 @@ function initMethod({ name, superclass, fields }: DrawnNamedType): Phrase {
 }
 
 /** Declares them in the scope. No function exists yet, so none can meet a global that is not yet set. */
-export function globalDeclarations(scope: Scope): Phrase[] {
+export function globalDeclarations(scope: GeneratorScope): Phrase[] {
   const { random, dialect } = scope;
   const declared = (type: DrawnType): string => scope.declare(type, { name: scope.fresh("g") });
   function literal(type: DrawnType): Phrase {
@@ -67,7 +67,7 @@ export function globalDeclarations(scope: Scope): Phrase[] {
     return statement`${declared(type)}:int${type === "int[]" ? "" : `[${ROWS}]`}[${USUAL_LENGTH + random.between(0, 2)}]`;
   }
   function computed(type: DrawnType): Phrase {
-    const value = expressionOf(scope, type);
+    const value = randomExpression(scope, type);
     return statement`${declared(type)}:${spelled(type)} = ${value}`;
   }
   function references(): Phrase {
@@ -92,7 +92,7 @@ export function globalDeclarations(scope: Scope): Phrase[] {
  * Globals whose initializers call functions that may read them too early. The functions get to know them now, and the
  * result writes the declarations once the functions exist.
  */
-export function lateGlobals(scope: Scope): () => Phrase[] {
+export function lateGlobals(scope: GeneratorScope): () => Phrase[] {
   const canCompute = scope.dialect.computedGlobals && scope.all("int").length > 0 && scope.all("int[]").length > 0;
   if (!canCompute || scope.random.chance(0.3)) return () => [];
   const [value, array] = [scope.fresh("g"), scope.fresh("g")];

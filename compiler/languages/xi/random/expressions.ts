@@ -4,7 +4,7 @@ import type { Random } from "../../../core/random.ts";
 import { MAX_INT, MIN_INT } from "../../../ir/operators.ts";
 import { array, bool, flatText, int, list, other, type Phrase, type PhrasePart, tied } from "../../../shrink/phrase.ts";
 import { nullableOf, objectOf, referenceTest, selection } from "./references.ts";
-import { type DrawnSignature, type DrawnVariable, ROWS, type Scope, USUAL_LENGTH } from "./scope.ts";
+import { type DrawnSignature, type DrawnVariable, type GeneratorScope, ROWS, USUAL_LENGTH } from "./scope.ts";
 import { type DrawnNamedType, type DrawnType, isNullable, isTypeName } from "./types.ts";
 
 export const DEEPEST_RECURSION = 3;
@@ -44,12 +44,12 @@ export function specialOperands(random: Random, x: Phrase): Phrase[] {
   ]);
 }
 
-export function intVariable({ random, counters, variables }: Scope): Phrase {
+export function intVariable({ random, counters, variables }: GeneratorScope): Phrase {
   if (counters.length > 0 && random.chance(0.25)) return int`${random.pick(counters)}`;
   return int`${random.pick(variables.filter(({ type }) => type === "int")).name}`;
 }
 
-export function intOf(scope: Scope, depth = 2): Phrase {
+export function intOf(scope: GeneratorScope, depth = 2): Phrase {
   const { random, expressions, fn } = scope;
   if (depth <= 0 || random.chance(0.15)) return random.chance(0.78) ? intVariable(scope) : int`${number(random)}`;
   if (expressions.length > 0 && random.chance(0.2)) return random.pick(expressions.slice(-8));
@@ -60,7 +60,7 @@ export function intOf(scope: Scope, depth = 2): Phrase {
   return made;
 }
 
-function operation(scope: Scope, operand: () => Phrase): Phrase {
+function operation(scope: GeneratorScope, operand: () => Phrase): Phrase {
   const { random } = scope;
   const callees = scope.affordable().filter(({ results }) => results.join() === "int");
   const dividing = (): string => random.pick(["/", "%"]);
@@ -77,19 +77,19 @@ function operation(scope: Scope, operand: () => Phrase): Phrase {
     [2.5, () => specialOperation(scope)],
     [5, () => int`${cell(scope)}`],
     [scope.dialect.namedTypes ? 1 : 0, () => int`${selection(scope) ?? operand()}`],
-    [0.7, () => int`length(${arrayOf(scope)})`],
+    [0.7, () => int`length(${randomArray(scope)})`],
     [callees.length > 0 ? 1.5 : 0, () => int`${call(scope, random.pick(callees))}`],
   ]);
 }
 
 /** The operands the other way round are kept for later: they are the same value only if the operator commutes. */
-function binary(scope: Scope, left: Phrase, operator: string, right: Phrase): Phrase {
+function binary(scope: GeneratorScope, left: Phrase, operator: string, right: Phrase): Phrase {
   const isSimple = [left, right].every(({ parts }) => parts.length === 1 && typeof parts[0] !== "object");
   if (isSimple && scope.random.chance(0.5)) scope.expressions.push(int`(${right} ${operator} ${left})`);
   return int`(${left} ${operator} ${right})`;
 }
 
-function specialOperation(scope: Scope): Phrase {
+function specialOperation(scope: GeneratorScope): Phrase {
   const { random } = scope;
   const [left, right] = specialOperands(random, intVariable(scope));
   const mayDivide = /^-?[1-9]/.test(flatText(right)) || scope.risks();
@@ -109,14 +109,14 @@ function nearIdentity(random: Random, x: Phrase, y: Phrase): Phrase {
   ]);
 }
 
-export function divisor(scope: Scope): Phrase {
+export function divisor(scope: GeneratorScope): Phrase {
   const x = intVariable(scope);
   if (scope.risks()) return x;
   // An odd number is never zero, whether or not it wraps.
   return scope.random.pick([int`(${x} * 2 + 1)`, int`(${x} * 2 - 1)`, int`(${x} % 7 + 8)`]);
 }
 
-export function boolOf(scope: Scope, depth = 2): Phrase {
+export function boolOf(scope: GeneratorScope, depth = 2): Phrase {
   const { random } = scope;
   const flags = scope.all("bool");
   const nested = depth > 0 ? 1 : 0;
@@ -132,7 +132,7 @@ export function boolOf(scope: Scope, depth = 2): Phrase {
     ],
     [flags.length > 0 ? 3 : 0, () => bool`${random.pick(flags).name}`],
     [0.2, () => bool`${random.pick(["true", "false"])}`],
-    [0.4, () => bool`${arrayOf(scope)} ${random.pick(["==", "!="])} ${arrayOf(scope)}`],
+    [0.4, () => bool`${randomArray(scope)} ${random.pick(["==", "!="])} ${randomArray(scope)}`],
     [scope.references().length > 0 ? 3 : 0, () => referenceTest(scope)],
     [3 * nested, () => bool`(${operand()} ${random.pick(["&", "|"])} ${operand()})`],
     [0.7 * nested, () => bool`!(${operand()})`],
@@ -140,13 +140,13 @@ export function boolOf(scope: Scope, depth = 2): Phrase {
   ]);
 }
 
-export function arrayLiteral(scope: Scope, length: number): Phrase {
+export function arrayLiteral(scope: GeneratorScope, length: number): Phrase {
   const cells = Array.from({ length }, () => intOf(scope, 0));
   return array`{${list(cells)}}`;
 }
 
 /** One of the usual length, which is often another's alias. */
-export function arrayOf(scope: Scope): Phrase {
+export function randomArray(scope: GeneratorScope): Phrase {
   const { random } = scope;
   const shared = scope.all("int[]").filter(({ ownLength }) => ownLength === undefined);
   return random.oneOf([
@@ -161,12 +161,12 @@ export function arrayOf(scope: Scope): Phrase {
   ]);
 }
 
-export function row(scope: Scope): Phrase {
+export function row(scope: GeneratorScope): Phrase {
   return other`${scope.random.pick(scope.all("int[][]")).name}[${below(scope, ROWS)}]`;
 }
 
 /** An index from 0 up to a length. */
-function below(scope: Scope, length: number | string, least = Number(length)): Phrase {
+function below(scope: GeneratorScope, length: number | string, least = Number(length)): Phrase {
   const { random } = scope;
   if (scope.risks()) return intOf(scope, 1);
   if (random.chance(0.7)) return int`${random.between(0, least - 1)}`;
@@ -174,7 +174,7 @@ function below(scope: Scope, length: number | string, least = Number(length)): P
 }
 
 /** A cell to read or write. */
-export function cell(scope: Scope): Phrase {
+export function cell(scope: GeneratorScope): Phrase {
   const { random, indexes } = scope;
   const known = indexes.length > 0 && random.chance(0.75) ? random.pick(indexes) : null;
   if (known?.array) return other`${known.array}[${known.index}]`;
@@ -185,15 +185,15 @@ export function cell(scope: Scope): Phrase {
   return other`${name}[${known?.index ?? below(scope, random.pick([ownLength, `length(${name})`]), ownLength)}]`;
 }
 
-export function expressionOf(scope: Scope, type: DrawnType, depth = 1): Phrase {
+export function randomExpression(scope: GeneratorScope, type: DrawnType, depth = 1): Phrase {
   if (type === "int") return intOf(scope, depth);
   if (type === "bool") return boolOf(scope, depth);
-  if (type === "int[]") return arrayOf(scope);
+  if (type === "int[]") return randomArray(scope);
   if (isNullable(type)) return nullableOf(scope, type);
   if (isTypeName(type)) return objectOf(scope, type);
   const matrices = scope.all(type);
   if (matrices.length > 0 && scope.random.chance(0.8)) return other`${scope.random.pick(matrices).name}`;
-  return other`{${arrayOf(scope)}, ${arrayOf(scope)}}`;
+  return other`{${randomArray(scope)}, ${randomArray(scope)}}`;
 }
 
 interface CallParts {
@@ -201,8 +201,8 @@ interface CallParts {
   readonly receiver?: string;
 }
 
-export function call(scope: Scope, callee: DrawnSignature, parts: CallParts = {}): Phrase {
-  const { argumentFor = (type) => expressionOf(scope, type, scope.random.between(0, 1)), receiver } = parts;
+export function call(scope: GeneratorScope, callee: DrawnSignature, parts: CallParts = {}): Phrase {
+  const { argumentFor = (type) => randomExpression(scope, type, scope.random.between(0, 1)), receiver } = parts;
   scope.fn.work += callee.work * scope.trips;
   const args = callee.params.map(({ name, type }, i) => {
     if (i > 0 || !callee.recursive) return tied(name, argumentFor(type));
@@ -213,7 +213,7 @@ export function call(scope: Scope, callee: DrawnSignature, parts: CallParts = {}
 }
 
 /** With its dot. A method of `this` needs none. */
-function receiverFor(scope: Scope, owner: DrawnNamedType): PhrasePart {
+function receiverFor(scope: GeneratorScope, owner: DrawnNamedType): PhrasePart {
   const isOwn = scope.subtypesOf(owner.name).some((type) => type === scope.fn.owner);
   return isOwn && scope.random.chance(0.4) ? "" : other`${objectOf(scope, owner.name)}.`;
 }

@@ -3,11 +3,11 @@
 import { int, lines, list, other, type Phrase, statement, tied } from "../../../shrink/phrase.ts";
 import { call, DEEPEST_RECURSION } from "./expressions.ts";
 import { perhapsNull, referenceDeclaration } from "./reference-statements.ts";
-import { type DrawnSignature, Scope } from "./scope.ts";
+import { type DrawnSignature, GeneratorScope } from "./scope.ts";
 import { declaration, digest, returning, statements } from "./statements.ts";
 import { type DrawnNamedType, type DrawnType, spelled, stemOf } from "./types.ts";
 
-export function addFunction(top: Scope, size: number): Phrase {
+export function addFunction(top: GeneratorScope, size: number): Phrase {
   const fn = signature(top);
   const made = definition(top, fn, size);
   top.program.functions.push(fn);
@@ -15,7 +15,7 @@ export function addFunction(top: Scope, size: number): Phrase {
 }
 
 /** All overrides are written before any can be called, so that dispatch makes no new recursion. */
-export function addMethod(top: Scope): void {
+export function addMethod(top: GeneratorScope): void {
   const { random, program } = top;
   const owner = random.pick([program.types[0], random.pick(program.types)]);
   const method = { ...signature(top), owner };
@@ -27,7 +27,7 @@ export function addMethod(top: Scope): void {
   program.functions.push(method);
 }
 
-function signature(top: Scope): DrawnSignature {
+function signature(top: GeneratorScope): DrawnSignature {
   const { random } = top;
   const anyType = (): DrawnType => top.anyType();
   const more = random.chance(0.15) ? random.several(4, 9, anyType) : random.several(0, 2, anyType);
@@ -54,8 +54,8 @@ function signature(top: Scope): DrawnSignature {
   return { name: top.fresh("f"), params, results, recursive, work: 0 };
 }
 
-function definition({ program, random, variables: globals }: Scope, fn: DrawnSignature, size: number): Phrase {
-  const scope = new Scope(program, fn);
+function definition({ program, random, variables: globals }: GeneratorScope, fn: DrawnSignature, size: number): Phrase {
+  const scope = new GeneratorScope(program, fn);
   scope.variables.push(...globals);
   for (const param of fn.params) scope.add(param);
   const hiding = fn.owner ? addMembers(scope, fn.owner) : [];
@@ -73,7 +73,7 @@ function definition({ program, random, variables: globals }: Scope, fn: DrawnSig
 }
 
 /** Brings `this` and bare members into scope, and now and then declares a local that hides one of those. */
-function addMembers(scope: Scope, owner: DrawnNamedType): Phrase[] {
+function addMembers(scope: GeneratorScope, owner: DrawnNamedType): Phrase[] {
   scope.add({ name: "this", type: owner.name, fixed: true });
   scope.addFields(owner, "");
   const hidden = owner.fields.filter(({ type }) => type === "int" && scope.random.chance(0.15));
@@ -81,7 +81,7 @@ function addMembers(scope: Scope, owner: DrawnNamedType): Phrase[] {
 }
 
 /** Gives away the function's state, and often ends in a call: to itself or to another, in tail position or not. */
-function ending(scope: Scope): Phrase[] {
+function ending(scope: GeneratorScope): Phrase[] {
   const { random, fn } = scope;
   const alike = scope.affordable().filter(({ results }) => results.join() === fn.results.join());
   const callee = fn.recursive ? fn : alike.length > 0 && random.chance(0.4) ? random.pick(alike) : null;

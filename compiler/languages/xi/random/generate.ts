@@ -4,12 +4,12 @@
 import type { Random } from "../../../core/random.ts";
 import { int, lines, list, other, type Phrase, statement } from "../../../shrink/phrase.ts";
 import type { Dialect } from "../dialects.ts";
-import { drawTypes, globalDeclarations, lateGlobals, typeDeclaration } from "./declarations.ts";
-import { arrayLiteral, call, expressionOf, intOf, number } from "./expressions.ts";
+import { drawTypes, globalDeclarations, lateGlobals, randomTypeDeclaration } from "./declarations.ts";
+import { arrayLiteral, call, intOf, number, randomExpression } from "./expressions.ts";
 import { addFunction, addMethod } from "./functions.ts";
 import { referenceDeclaration } from "./reference-statements.ts";
 import { intsBehind } from "./references.ts";
-import { type DrawnProgram, type DrawnVariable, Scope, USUAL_LENGTH } from "./scope.ts";
+import { type DrawnProgram, type DrawnVariable, GeneratorScope, USUAL_LENGTH } from "./scope.ts";
 import { callStatement, show } from "./statements.ts";
 import { type DrawnType, isNullable, isTypeName } from "./types.ts";
 
@@ -40,7 +40,7 @@ export function generateProgram(random: Random, dialect: Dialect): Phrase {
   const functions = Array.from({ length: count }, () => addFunction(top, size));
   return lines([
     ...["io", "conv", "assert"].map((name) => statement`use ${name}`),
-    ...random.shuffled(program.types).map((type) => typeDeclaration(program, type)),
+    ...random.shuffled(program.types).map((type) => randomTypeDeclaration(program, type)),
     ...globals,
     ...late(),
     ...functions,
@@ -49,8 +49,8 @@ export function generateProgram(random: Random, dialect: Dialect): Phrase {
   ]);
 }
 
-function procedureScope(program: DrawnProgram, name: string): Scope {
-  return new Scope(program, { name, params: [], results: [], recursive: false, work: 0 });
+function procedureScope(program: DrawnProgram, name: string): GeneratorScope {
+  return new GeneratorScope(program, { name, params: [], results: [], recursive: false, work: 0 });
 }
 
 function main(program: DrawnProgram, globals: readonly DrawnVariable[]): Phrase {
@@ -71,7 +71,7 @@ function main(program: DrawnProgram, globals: readonly DrawnVariable[]): Phrase 
   if (scope.dialect.namedTypes) body.push(...random.several(1, 2, () => referenceDeclaration(scope)));
   const print = (variable: DrawnVariable): Phrase[] => printing(scope, variable);
   const shown = [...scope.variables];
-  const argumentFor = (type: DrawnType): Phrase => (type === "int" ? unknown() : expressionOf(scope, type, 0));
+  const argumentFor = (type: DrawnType): Phrase => (type === "int" ? unknown() : randomExpression(scope, type, 0));
   const callees = program.functions.filter(() => random.chance(0.7));
   for (const callee of [...callees, ...program.functions.slice(-1)]) {
     const known = scope.variables.length;
@@ -84,7 +84,7 @@ function main(program: DrawnProgram, globals: readonly DrawnVariable[]): Phrase 
 }
 
 /** A record or object shows in those of its fields that are in scope. */
-function printing(scope: Scope, { name, type }: DrawnVariable): Phrase[] {
+function printing(scope: GeneratorScope, { name, type }: DrawnVariable): Phrase[] {
   if (isTypeName(type)) return [];
   if (isNullable(type)) return [statement`if ${name} != null ${show(int`${intsBehind(scope, name, type)[0] ?? 1}`)}`];
   if (type === "int") return [show(int`${name}`)];

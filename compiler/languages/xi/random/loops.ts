@@ -2,7 +2,7 @@
 import { MAX_INT, MIN_INT } from "../../../ir/operators.ts";
 import { bool, int, type Phrase, type PhrasePart, statement } from "../../../shrink/phrase.ts";
 import { boolOf, intVariable, number } from "./expressions.ts";
-import { type Scope, USUAL_LENGTH } from "./scope.ts";
+import { type GeneratorScope, USUAL_LENGTH } from "./scope.ts";
 
 interface Counting {
   readonly start: PhrasePart;
@@ -11,12 +11,12 @@ interface Counting {
   /** About how many it makes. */
   readonly trips: number;
   /** Indexes that are in bounds on each trip, until the counter is stepped. */
-  readonly indexes?: Scope["indexes"];
+  readonly indexes?: GeneratorScope["indexes"];
   /** A declaration that comes first. */
   readonly bound?: Phrase;
 }
 
-export function countingFor(scope: Scope, counter: string): Counting {
+export function countingFor(scope: GeneratorScope, counter: string): Counting {
   const counting = scope.random.oneOf([
     [4, () => overArray(scope, counter)],
     [3, () => overHiddenWindow(scope, counter)],
@@ -28,11 +28,11 @@ export function countingFor(scope: Scope, counter: string): Counting {
   return scope.random.chance(0.12) ? { ...counting, test: bool`${counting.test} & ${boolOf(scope, 0)}` } : counting;
 }
 
-function overArray(scope: Scope, i: string): Counting {
+function overArray(scope: GeneratorScope, i: string): Counting {
   const { random } = scope;
   const array = random.pick(scope.all("int[]")).name;
   const length = `length(${array})`;
-  const at = (...indexes: Phrase[]): Scope["indexes"] => indexes.map((index) => ({ array, index }));
+  const at = (...indexes: Phrase[]): GeneratorScope["indexes"] => indexes.map((index) => ({ array, index }));
   const [here, before, after] = [int`${i}`, int`${i} - 1`, int`${i} + 1`];
   const stride = BigInt(random.pick([1, 1, 1, 2, 3]));
   const below = scope.risks() ? "<=" : "<";
@@ -49,7 +49,7 @@ function overArray(scope: Scope, i: string): Counting {
 }
 
 /** The indexes are linear in the counter, and whether they are in bounds can be found out only at run time. */
-function overHiddenWindow(scope: Scope, i: string): Counting {
+function overHiddenWindow(scope: GeneratorScope, i: string): Counting {
   const { random } = scope;
   const array = random.pick(scope.all("int[]")).name;
   const x = intVariable(scope);
@@ -71,13 +71,13 @@ function overHiddenWindow(scope: Scope, i: string): Counting {
 }
 
 /** The bounds hold, but only because of what the callers pass. */
-function overUsualLength(scope: Scope, i: string): Counting {
+function overUsualLength(scope: GeneratorScope, i: string): Counting {
   const end = scope.random.between(2, USUAL_LENGTH) + (scope.risks() ? 3 : 0);
   const test = bool`${i} ${scope.random.pick(["<", "<", "!="])} ${end}`;
   return { start: 0, test, stride: 1n, trips: end, indexes: [{ array: null, index: int`${i}` }] };
 }
 
-function toUnknownBound(scope: Scope, i: string): Counting {
+function toUnknownBound(scope: GeneratorScope, i: string): Counting {
   const { random } = scope;
   const most = random.pick([USUAL_LENGTH, USUAL_LENGTH, 7, 11]);
   const size = int`${intVariable(scope)} % ${most}`;
@@ -95,7 +95,7 @@ function toUnknownBound(scope: Scope, i: string): Counting {
   return { bound, start: 0, test: bool`${i} ${test} ${n}`, stride, trips: most, indexes };
 }
 
-function betweenConstants({ random }: Scope, i: string): Counting {
+function betweenConstants({ random }: GeneratorScope, i: string): Counting {
   const trips = random.pick([0, 1, 2, 3, 4, 5, 8, 9, 13]);
   const size = random.pick([1n, 1n, 1n, 2n, 3n, 7n, 1n << 31n, 1n << 59n]);
   const span = size * BigInt(trips);
@@ -120,7 +120,7 @@ function betweenConstants({ random }: Scope, i: string): Counting {
   };
 }
 
-function untilItWraps(scope: Scope, i: string): Counting {
+function untilItWraps(scope: GeneratorScope, i: string): Counting {
   const { random } = scope;
   const stride = BigInt(random.between(1, 3));
   const distance = random.chance(0.5) ? random.between(0, 7) : int`(${intVariable(scope)} % 4 + 3)`;

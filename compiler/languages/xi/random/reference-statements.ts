@@ -1,14 +1,14 @@
 // Random statements about records, objects and null, in the shapes that the passes for them look for.
 
 import { bool, int, lines, list, type Phrase, reference, statement } from "../../../shrink/phrase.ts";
-import { arrayLiteral, boolOf, call, expressionOf, intOf, intVariable } from "./expressions.ts";
+import { arrayLiteral, boolOf, call, intOf, intVariable, randomExpression } from "./expressions.ts";
 import { construction, intsBehind, nullableOf, objectOf } from "./references.ts";
-import { type DrawnSignature, type DrawnVariable, ROWS, type Scope, USUAL_LENGTH } from "./scope.ts";
+import { type DrawnSignature, type DrawnVariable, type GeneratorScope, ROWS, USUAL_LENGTH } from "./scope.ts";
 import { body, callStatement, kernel, loop, returning, show, target } from "./statements.ts";
 import {
   type DrawnField,
   type DrawnNamedType,
-  fieldsOf,
+  fieldsOfRandomType,
   isNullable,
   type Nullable,
   nonNull,
@@ -18,11 +18,11 @@ import {
 
 const LONGEST_WALK = 5;
 
-export function simpleOnReferences(scope: Scope): Phrase {
+export function simpleOnReferences(scope: GeneratorScope): Phrase {
   const { random } = scope;
   const walked = (name: string): boolean => scope.indexes.some(({ array }) => array?.startsWith(`${name}.`));
   const free = scope.references().filter(({ name, fixed }) => !fixed && !walked(name));
-  const assignment = ({ name, type }: DrawnVariable): Phrase => statement`${name} = ${expressionOf(scope, type)}`;
+  const assignment = ({ name, type }: DrawnVariable): Phrase => statement`${name} = ${randomExpression(scope, type)}`;
   return random.oneOf([
     [3, () => referenceDeclaration(scope)],
     [free.length > 0 ? 4 : 0, () => assignment(random.pick(free))],
@@ -34,7 +34,7 @@ export function simpleOnReferences(scope: Scope): Phrase {
   ]);
 }
 
-export function compoundOnReferences(scope: Scope, size: number, mayLoop: boolean): Phrase {
+export function compoundOnReferences(scope: GeneratorScope, size: number, mayLoop: boolean): Phrase {
   const { random } = scope;
   const loops = (weight: number, possible = true): number => (mayLoop && possible ? weight : 0);
   const linked = scope.program.types.flatMap((type) =>
@@ -50,9 +50,9 @@ export function compoundOnReferences(scope: Scope, size: number, mayLoop: boolea
   ]);
 }
 
-export function referenceDeclaration(scope: Scope): Phrase {
+export function referenceDeclaration(scope: GeneratorScope): Phrase {
   const type = scope.anyReference();
-  const value = expressionOf(scope, type);
+  const value = randomExpression(scope, type);
   return statement`${scope.declare(type, { fixed: scope.random.chance(0.3) })}:${spelled(type)} = ${value}`;
 }
 
@@ -63,12 +63,12 @@ interface Declared {
 }
 
 /** A variable that is invariant in later loops, and null or not as is known only at run time. */
-export function perhapsNull(scope: Scope): Declared {
+export function perhapsNull(scope: GeneratorScope): Declared {
   const { random } = scope;
   const type = scope.anyNullable();
   const base = nonNull(type);
   const made = base === "int[]" ? arrayLiteral(scope, USUAL_LENGTH) : construction(scope, scope.named(base));
-  const [first, second] = random.shuffled([reference`null`, random.chance(0.6) ? made : expressionOf(scope, base)]);
+  const [first, second] = random.shuffled([reference`null`, random.chance(0.6) ? made : randomExpression(scope, base)]);
   const test = bool`${intVariable(scope)} % 2 == 0`;
   const name = scope.declare(type, { fixed: true });
   const before = [statement`${name}:${base} = ${first}`, statement`if ${test} { ${name} = ${second} }`];
@@ -76,7 +76,7 @@ export function perhapsNull(scope: Scope): Declared {
 }
 
 /** Its cells become variables. */
-function arrayOfReferences(scope: Scope): Phrase {
+function arrayOfReferences(scope: GeneratorScope): Phrase {
   const { random } = scope;
   const [name, type] = [scope.fresh("cells"), scope.anyNullable()];
   const cells = list(random.several(ROWS, ROWS, () => nullableOf(scope, type)));
@@ -90,12 +90,12 @@ export function sizedArrayOf(cell: Nullable): string {
 }
 
 /** Only its fields are used, so it need not exist. */
-function scratchObject(scope: Scope): Phrase {
+function scratchObject(scope: GeneratorScope): Phrase {
   const type = scope.random.pick(scope.program.types);
   const name = scope.fresh("s");
   const isBare = scope.dialect.namedTypes === "class" && scope.random.chance(0.6);
   const value = isBare ? `new ${type.name}` : construction(scope, type);
-  for (const field of fieldsOf(type)) {
+  for (const field of fieldsOfRandomType(type)) {
     const place = `${name}.${field.name}`;
     if (isBare && field.type === "int[]") scope.add({ name: `length(${place})`, type: "int", fixed: true });
     else scope.add({ name: place, type: field.type });
@@ -104,12 +104,12 @@ function scratchObject(scope: Scope): Phrase {
 }
 
 /** Whether the second load sees the store depends on which objects are the same, and on which field hides which. */
-function fieldStoreBetweenLoads(scope: Scope): Phrase {
+function fieldStoreBetweenLoads(scope: GeneratorScope): Phrase {
   const { random } = scope;
   const upper = random.pick(scope.program.types);
   const lower = random.pick(scope.subtypesOf(upper.name));
   const [x, a, b] = [target(scope), scope.fresh("alias"), scope.fresh("alias")];
-  const ints = (type: DrawnNamedType): DrawnField[] => fieldsOf(type).filter((field) => field.type === "int");
+  const ints = (type: DrawnNamedType): DrawnField[] => fieldsOfRandomType(type).filter((field) => field.type === "int");
   const shared = ints(upper).filter(({ name }) => ints(lower).some((field) => field.name === name));
   if (shared.length === 0) return referenceDeclaration(scope);
   const { name } = random.pick(shared);
@@ -123,7 +123,7 @@ function fieldStoreBetweenLoads(scope: Scope): Phrase {
   ]);
 }
 
-function fixedNullable(scope: Scope): Declared {
+function fixedNullable(scope: GeneratorScope): Declared {
   const known = scope.variables.flatMap(({ name, type, fixed }) => (fixed && isNullable(type) ? { name, type } : []));
   return known.length > 0 && scope.random.chance(0.9)
     ? { ...scope.random.pick(known), before: [] }
@@ -131,13 +131,13 @@ function fixedNullable(scope: Scope): Declared {
 }
 
 /** If the test is hidden from the compiler, the checks that it guards stay in place. */
-function nonNullTest(scope: Scope, name: string): Phrase {
+function nonNullTest(scope: GeneratorScope, name: string): Phrase {
   // No even number is 1.
   return scope.random.chance(0.7) ? bool`${name} != null` : bool`(${name} == null) == (${intVariable(scope)} * 2 == 1)`;
 }
 
 /** In a loop the read is often invariant, and must stay under its test. Under a risk, it has none. */
-export function guardedRead(scope: Scope, x: string): Phrase {
+export function guardedRead(scope: GeneratorScope, x: string): Phrase {
   const { random } = scope;
   const { name, type, before } = fixedNullable(scope);
   const read = int`${random.pick(intsBehind(scope, name, type)) ?? 1}`;
@@ -153,14 +153,14 @@ export function guardedRead(scope: Scope, x: string): Phrase {
   return lines([...before, statement`if ${nonNullTest(scope, name)} { ${use} }${otherwise}`]);
 }
 
-function leaveIfNull(scope: Scope): Phrase {
+function leaveIfNull(scope: GeneratorScope): Phrase {
   const { name, type, before } = fixedNullable(scope);
   const leave = scope.counters.length > 0 ? statement`break` : returning(scope);
   scope.add({ name, type: nonNull(type), fixed: true });
   return lines([...before, statement`if ${name} == null {\n${leave}\n}`]);
 }
 
-function unlessNull(scope: Scope, size: number): Phrase {
+function unlessNull(scope: GeneratorScope, size: number): Phrase {
   const { name, type, before } = fixedNullable(scope);
   const inside = scope.inner();
   inside.add({ name, type: nonNull(type), fixed: true });
@@ -168,7 +168,7 @@ function unlessNull(scope: Scope, size: number): Phrase {
 }
 
 /** The loop makes no trip if the reference is null, so nothing that it reads through it may move above the loop. */
-function loopUnlessNull(scope: Scope): Phrase {
+function loopUnlessNull(scope: GeneratorScope): Phrase {
   const { name, type, before } = fixedNullable(scope);
   const [n, i] = [scope.fresh("n"), scope.fresh("i")];
   const inside = scope.inner(3);
@@ -192,7 +192,11 @@ function nameIfInt({ name, type }: DrawnVariable): string[] {
 }
 
 /** A list may have become a cycle, so the walk counts its steps. */
-function buildAndWalk(scope: Scope, { type, link }: { type: DrawnNamedType; link: string }, size: number): Phrase {
+function buildAndWalk(
+  scope: GeneratorScope,
+  { type, link }: { type: DrawnNamedType; link: string },
+  size: number,
+): Phrase {
   const { random } = scope;
   const first = nullableOf(scope, `${type.name}?`);
   const head = scope.declare(`${type.name}?`);
@@ -224,9 +228,9 @@ function buildAndWalk(scope: Scope, { type, link }: { type: DrawnNamedType; link
 }
 
 /** The first trip's class says nothing of the next one's. */
-function changingReceiver(scope: Scope, { method, type }: { method: DrawnSignature; type: TypeName }): Phrase {
+function changingReceiver(scope: GeneratorScope, { method, type }: { method: DrawnSignature; type: TypeName }): Phrase {
   const { random } = scope;
-  const made = (where: Scope): Phrase => construction(where, random.pick(scope.subtypesOf(type)));
+  const made = (where: GeneratorScope): Phrase => construction(where, random.pick(scope.subtypesOf(type)));
   const [first, receiver, x] = [made(scope), scope.fresh("o"), target(scope)];
   const calls = loop(scope, (inside) => {
     const known = inside.variables.length;

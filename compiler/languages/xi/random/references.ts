@@ -1,12 +1,12 @@
 // Random expressions that give or test records, objects and null.
 
 import { bool, list, other, type Phrase, reference, tied } from "../../../shrink/phrase.ts";
-import { arrayOf, call, expressionOf, intOf } from "./expressions.ts";
-import type { DrawnVariable, Scope } from "./scope.ts";
-import { type DrawnNamedType, fieldsOf, isNullable, type Nullable, nonNull, type TypeName } from "./types.ts";
+import { call, intOf, randomArray, randomExpression } from "./expressions.ts";
+import type { DrawnVariable, GeneratorScope } from "./scope.ts";
+import { type DrawnNamedType, fieldsOfRandomType, isNullable, type Nullable, nonNull, type TypeName } from "./types.ts";
 
 /** Not null, unless the scope takes a risk. */
-export function objectOf(scope: Scope, type: TypeName): Phrase {
+export function objectOf(scope: GeneratorScope, type: TypeName): Phrase {
   const { random } = scope;
   if (scope.risks() && scope.fitting(`${type}?`).length > 0) return anyOf(scope, scope.fitting(`${type}?`));
   const known = scope.fitting(type);
@@ -19,39 +19,43 @@ export function objectOf(scope: Scope, type: TypeName): Phrase {
   ]);
 }
 
-export function nullableOf(scope: Scope, type: Nullable): Phrase {
+export function nullableOf(scope: GeneratorScope, type: Nullable): Phrase {
   const known = scope.fitting(type);
   const base = nonNull(type);
   return scope.random.oneOf([
     [known.length > 0 ? 4 : 0, () => anyOf(scope, known)],
     [2, () => reference`null`],
-    [3, () => (base === "int[]" ? arrayOf(scope) : objectOf(scope, base))],
+    [3, () => (base === "int[]" ? randomArray(scope) : objectOf(scope, base))],
   ]);
 }
 
-function anyOf({ random }: Scope, variables: readonly DrawnVariable[]): Phrase {
+function anyOf({ random }: GeneratorScope, variables: readonly DrawnVariable[]): Phrase {
   return reference`${random.pick(variables).name}`;
 }
 
 /** A new one, whose arrays are of the usual length. `given` has values for some of a record's fields. */
-export function construction(scope: Scope, type: DrawnNamedType, given: Readonly<Record<string, string>> = {}): Phrase {
+export function construction(
+  scope: GeneratorScope,
+  type: DrawnNamedType,
+  given: Readonly<Record<string, string>> = {},
+): Phrase {
   if (scope.dialect.namedTypes === "class") {
-    const needsInit = fieldsOf(type).some((field) => field.type === "int[]") || scope.random.chance(0.6);
+    const needsInit = fieldsOfRandomType(type).some((field) => field.type === "int[]") || scope.random.chance(0.6);
     if (!needsInit) return reference`new ${type.name}`;
-    return reference`new ${type.name}.init${type.name}(${intOf(scope, 0)}, ${arrayOf(scope)})`;
+    return reference`new ${type.name}.init${type.name}(${intOf(scope, 0)}, ${randomArray(scope)})`;
   }
   // A record with several links might never be finished, so the deeper it lies, the likelier a link is null.
   const nullChance = 0.4 + 0.2 * scope.unfinishedRecords++;
   const values = type.fields.map(({ name, type }) => {
     const isNull = isNullable(type) && scope.random.chance(nullChance);
-    return tied(name, given[name] ?? (isNull ? "null" : expressionOf(scope, type, 0)));
+    return tied(name, given[name] ?? (isNull ? "null" : randomExpression(scope, type, 0)));
   });
   scope.unfinishedRecords--;
   return reference`${type.name}(${list(values)})`;
 }
 
 /** An int field of an object that may be new or a call's result. Null if no type has one. */
-export function selection(scope: Scope): Phrase | null {
+export function selection(scope: GeneratorScope): Phrase | null {
   const places = scope.program.types.flatMap((owner) =>
     owner.fields.filter(({ type }) => type === "int").map(({ name }) => ({ owner, name })),
   );
@@ -63,16 +67,16 @@ export function selection(scope: Scope): Phrase | null {
 }
 
 /** The ints that can be read through a reference that is not null. */
-export function intsBehind(scope: Scope, name: string, type: Nullable): string[] {
+export function intsBehind(scope: GeneratorScope, name: string, type: Nullable): string[] {
   const base = nonNull(type);
   if (base === "int[]") return [`length(${name})`, `${name}[1]`, `${name}[3]`, `length(${name} + ${name})`];
-  return fieldsOf(scope.named(base)).flatMap((field) => {
+  return fieldsOfRandomType(scope.named(base)).flatMap((field) => {
     const place = `${name}.${field.name}`;
     return field.type === "int" ? [place] : field.type === "int[]" ? [`length(${place})`, `${place}[2]`] : [];
   });
 }
 
-export function referenceTest(scope: Scope): Phrase {
+export function referenceTest(scope: GeneratorScope): Phrase {
   const { random } = scope;
   const { name, type } = random.pick(scope.references());
   const sign = random.pick(["==", "!="]);

@@ -7,7 +7,7 @@ import {
   ancestorsOf,
   type DrawnNamedType,
   type DrawnType,
-  fieldsOf,
+  fieldsOfRandomType,
   isNullable,
   isTypeName,
   type Nullable,
@@ -57,7 +57,7 @@ export interface DrawnProgram {
   names: number;
 }
 
-export class Scope {
+export class GeneratorScope {
   variables: DrawnVariable[] = [];
   /** Expressions that were written earlier, and can be written again. */
   expressions: Phrase[] = [];
@@ -79,8 +79,8 @@ export class Scope {
     this.dialect = program.dialect;
   }
 
-  inner(trips = 1): Scope {
-    return Object.assign(new Scope(this.program, this.fn), {
+  inner(trips = 1): GeneratorScope {
+    return Object.assign(new GeneratorScope(this.program, this.fn), {
       variables: [...this.variables],
       expressions: [...this.expressions],
       indexes: [...this.indexes],
@@ -107,7 +107,7 @@ export class Scope {
   }
 
   addFields(owner: DrawnNamedType, prefix: string): void {
-    const fields = this.random.shuffled(fieldsOf(owner)).slice(0, FIELDS_IN_SCOPE);
+    const fields = this.random.shuffled(fieldsOfRandomType(owner)).slice(0, FIELDS_IN_SCOPE);
     this.variables.push(...fields.map(({ name, type }) => ({ name: prefix + name, type })));
   }
 

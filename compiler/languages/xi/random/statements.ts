@@ -4,20 +4,20 @@ import { bool, int, lines, list, other, type Phrase, statement, tied } from "../
 import { group, multipleAssignment } from "./assignments.ts";
 import {
   arrayLiteral,
-  arrayOf,
   boolOf,
   call,
   cell,
   divisor,
-  expressionOf,
   factor,
   intOf,
   intVariable,
+  randomArray,
+  randomExpression,
   row,
 } from "./expressions.ts";
 import { countingFor } from "./loops.ts";
 import { compoundOnReferences, guardedRead, simpleOnReferences } from "./reference-statements.ts";
-import { type DrawnSignature, ROWS, type Scope, USUAL_LENGTH } from "./scope.ts";
+import { type DrawnSignature, type GeneratorScope, ROWS, USUAL_LENGTH } from "./scope.ts";
 import { spelled } from "./types.ts";
 
 const DEEPEST_NESTING = 3;
@@ -25,7 +25,7 @@ const MAX_TRIPS = 60;
 const LONGEST_ARRAY = 14;
 
 /** About `size` statements, counting those that are nested. */
-export function statements(scope: Scope, size: number): Phrase[] {
+export function statements(scope: GeneratorScope, size: number): Phrase[] {
   const made: Phrase[] = [];
   for (let left = size; left > 0; left--) {
     const nests = left > 1 && scope.depth < DEEPEST_NESTING && scope.random.chance(0.42);
@@ -37,7 +37,7 @@ export function statements(scope: Scope, size: number): Phrase[] {
   return made;
 }
 
-function compound(scope: Scope, size: number): Phrase {
+function compound(scope: GeneratorScope, size: number): Phrase {
   return scope.random.oneOf([
     [scope.trips < MAX_TRIPS ? 6 : 0, () => loop(scope, (inside) => body(inside, size))],
     [scope.trips < MAX_TRIPS ? 3 : 0, () => loop(scope, kernel)],
@@ -48,7 +48,7 @@ function compound(scope: Scope, size: number): Phrase {
   ]);
 }
 
-function simple(scope: Scope): Phrase {
+function simple(scope: GeneratorScope): Phrase {
   const { random, dialect } = scope;
   const inLoop = scope.counters.length > 0 ? 1 : 0;
   const callees = scope.affordable();
@@ -82,7 +82,7 @@ function simple(scope: Scope): Phrase {
   ]);
 }
 
-export function target(scope: Scope): string {
+export function target(scope: GeneratorScope): string {
   return scope.random.pick(scope.assignable("int")).name;
 }
 
@@ -90,19 +90,22 @@ export function show(value: Phrase): Phrase {
   return statement`println(unparseInt(${value}))`;
 }
 
-export function declaration(scope: Scope, type: "int" | "bool" = scope.random.chance(0.8) ? "int" : "bool"): Phrase {
+export function declaration(
+  scope: GeneratorScope,
+  type: "int" | "bool" = scope.random.chance(0.8) ? "int" : "bool",
+): Phrase {
   if (scope.random.chance(0.05)) return statement`${scope.declare(type)}:${type}`;
-  const value = expressionOf(scope, type, scope.random.between(1, 2));
+  const value = randomExpression(scope, type, scope.random.between(1, 2));
   return statement`${scope.declare(type)}:${type} = ${value}`;
 }
 
-function update(scope: Scope): Phrase {
+function update(scope: GeneratorScope): Phrase {
   const place = cell(scope);
   return statement`${place} = ${place} ${scope.random.pick(["+", "-", "*"])} ${intOf(scope, 1)}`;
 }
 
 /** Whether the second load sees the store depends on which arrays are the same. */
-function storeBetweenLoads(scope: Scope, x: string): Phrase {
+function storeBetweenLoads(scope: GeneratorScope, x: string): Phrase {
   const { random } = scope;
   const arrays = scope.all("int[]").filter(({ ownLength }) => ownLength === undefined);
   const [a, known] = random.shuffled(arrays).map(({ name }) => name);
@@ -121,7 +124,7 @@ function storeBetweenLoads(scope: Scope, x: string): Phrase {
 }
 
 /** One of the stores is useless, unless what comes between them reads the cell, traps or returns. */
-function storeTwice(scope: Scope): Phrase {
+function storeTwice(scope: GeneratorScope): Phrase {
   const place = cell(scope);
   const saved = scope.fresh("t");
   const restores = scope.random.chance(0.3);
@@ -133,12 +136,12 @@ function storeTwice(scope: Scope): Phrase {
 }
 
 /** An array that need not exist, since all of its indexes are constant. */
-function scratchArray(scope: Scope, x: string): Phrase {
+function scratchArray(scope: GeneratorScope, x: string): Phrase {
   const { random } = scope;
   const name = scope.fresh("s");
   const length = random.between(1, 3);
   const place = (): string => `${name}[${random.between(0, scope.risks() ? length : length - 1)}]`;
-  const step = (inside: Scope): Phrase => statement`${place()} = ${place()} + ${intOf(inside, 1)}`;
+  const step = (inside: GeneratorScope): Phrase => statement`${place()} = ${place()} + ${intOf(inside, 1)}`;
   return lines([
     random.pick([statement`${name}:int[${length}]`, statement`${name}:int[] = ${arrayLiteral(scope, length)}`]),
     scope.trips < MAX_TRIPS && random.chance(0.4)
@@ -149,7 +152,7 @@ function scratchArray(scope: Scope, x: string): Phrase {
 }
 
 /** Once copies are propagated, these are φs that read each other. */
-function rotation(scope: Scope): Phrase {
+function rotation(scope: GeneratorScope): Phrase {
   const { random } = scope;
   const type = scope.assignable("int[]").length > 1 && random.chance(0.15) ? "int[]" : "int";
   const ring = random.shuffled(scope.assignable(type)).slice(0, random.pick([2, 2, 3, 4]));
@@ -159,11 +162,11 @@ function rotation(scope: Scope): Phrase {
 }
 
 /** After the loop, a value from the trip before is still wanted. */
-function lagging(scope: Scope, x: string): Phrase {
+function lagging(scope: GeneratorScope, x: string): Phrase {
   return lines([statement`${target(scope)} = ${x}`, statement`${x} = ${x} + ${intOf(scope, 0)}`]);
 }
 
-function arrayDeclaration(scope: Scope): Phrase {
+function arrayDeclaration(scope: GeneratorScope): Phrase {
   const { random } = scope;
   const declared = (value: Phrase, ownLength?: number): Phrase =>
     statement`${scope.declare("int[]", { ownLength })}:int[] = ${value}`;
@@ -173,30 +176,30 @@ function arrayDeclaration(scope: Scope): Phrase {
     : random.pick([int`5`, int`${intVariable(scope)} % 3 + 6`]);
   const callees = scope.affordable().filter(({ results }) => results.join() === "int[]");
   return random.oneOf([
-    [3, () => declared(arrayOf(scope))],
+    [3, () => declared(randomArray(scope))],
     [3, () => declared(arrayLiteral(scope, short), short)],
-    [1, () => declared(other`${arrayOf(scope)} + ${arrayLiteral(scope, short - 1)}`, USUAL_LENGTH + short - 1)],
+    [1, () => declared(other`${randomArray(scope)} + ${arrayLiteral(scope, short - 1)}`, USUAL_LENGTH + short - 1)],
     [2, () => statement`${scope.declare("int[]")}:int[${size}]`],
     [1, () => statement`${scope.declare("int[][]")}:int[${ROWS}][${size}]`],
     [callees.length > 0 ? 2 : 0, () => declared(call(scope, random.pick(callees)))],
   ]);
 }
 
-function arrayAssignment(scope: Scope): Phrase {
+function arrayAssignment(scope: GeneratorScope): Phrase {
   const { random } = scope;
   const walked = scope.indexes.map(({ array }) => array);
   const free = scope.assignable("int[]").filter(({ name }) => !walked.includes(name));
   const a = free.length > 0 ? random.pick(free).name : "";
   return random.oneOf([
-    [a ? 2 : 0, () => statement`${a} = ${arrayOf(scope)}`],
+    [a ? 2 : 0, () => statement`${a} = ${randomArray(scope)}`],
     [a ? 1 : 0, () => statement`if length(${a}) < ${LONGEST_ARRAY} { ${a} = ${a} + ${arrayLiteral(scope, 1)} }`],
-    [scope.all("int[][]").length > 0 ? 2 : 0, () => statement`${row(scope)} = ${arrayOf(scope)}`],
+    [scope.all("int[][]").length > 0 ? 2 : 0, () => statement`${row(scope)} = ${randomArray(scope)}`],
     [0.1, () => update(scope)],
   ]);
 }
 
 /** The division or the bounds check is often invariant, and must stay under its guard. */
-function guardedTrap(scope: Scope, x: string): Phrase {
+function guardedTrap(scope: GeneratorScope, x: string): Phrase {
   const { random } = scope;
   const fixed = scope.all("int").filter(({ name, fixed }) => fixed && !scope.counters.includes(name));
   const [n, by] = [0, 1].map(() => random.pick(fixed.length > 0 ? fixed : scope.all("int")).name);
@@ -208,14 +211,14 @@ function guardedTrap(scope: Scope, x: string): Phrase {
   return statement`if ${d} != 0 { ${x} = ${x} + ${n} ${random.pick(["/", "%"])} ${d} }`;
 }
 
-function partlyRedundant(scope: Scope, x: string): Phrase {
+function partlyRedundant(scope: GeneratorScope, x: string): Phrase {
   const value = int`(${intVariable(scope)} ${scope.random.pick(["+", "-", "*"])} ${intVariable(scope)})`;
   const onOnePath = statement`if ${boolOf(scope, 0)} { ${target(scope)} = ${value} }`;
   const onTheOther = scope.random.chance(0.3) ? other` else { ${cell(scope)} = ${value} }` : "";
   return lines([statement`${onOnePath}${onTheOther}`, statement`${x} = ${x} + ${value}`]);
 }
 
-function unused(scope: Scope): Phrase {
+function unused(scope: GeneratorScope): Phrase {
   const { random } = scope;
   const array = random.pick(scope.all("int[]")).name;
   const value = random.oneOf([
@@ -227,7 +230,7 @@ function unused(scope: Scope): Phrase {
   return statement`${scope.fresh("unused")}:int = ${value}`;
 }
 
-export function callStatement(scope: Scope, callee: DrawnSignature, invocation = call(scope, callee)): Phrase {
+export function callStatement(scope: GeneratorScope, callee: DrawnSignature, invocation = call(scope, callee)): Phrase {
   if (callee.results.length === 0) return statement`${invocation}`;
   const bindings = callee.results.map((type, i) =>
     tied(`${callee.name}.${i}`, scope.random.chance(0.1) ? "_" : `${scope.declare(type)}:${spelled(type)}`),
@@ -236,7 +239,7 @@ export function callStatement(scope: Scope, callee: DrawnSignature, invocation =
 }
 
 /** A number that most variables in scope have a part in, so that they are live and a wrong one shows. */
-export function digest(scope: Scope): Phrase {
+export function digest(scope: GeneratorScope): Phrase {
   const { random } = scope;
   const terms = scope.variables
     .filter(({ type, ownLength, name }) => !name.startsWith("g") && (type === "int" || ownLength))
@@ -248,16 +251,16 @@ export function digest(scope: Scope): Phrase {
   return terms.length > 0 ? int`(${list(terms, " + ")})` : int`0`;
 }
 
-export function returning(scope: Scope, first: Phrase = intOf(scope, 1)): Phrase {
+export function returning(scope: GeneratorScope, first: Phrase = intOf(scope, 1)): Phrase {
   const { name, results } = scope.fn;
   const values = results.map((type, i) =>
-    tied(`${name}.${i}`, i === 0 && type === "int" ? first : expressionOf(scope, type, 0)),
+    tied(`${name}.${i}`, i === 0 && type === "int" ? first : randomExpression(scope, type, 0)),
   );
   return values.length > 0 ? statement`return ${list(values)}` : statement`return`;
 }
 
 /** What a block declares is folded into an outer variable, or it would all be dead. */
-export function body(scope: Scope, size: number): Phrase[] {
+export function body(scope: GeneratorScope, size: number): Phrase[] {
   const outer = scope.variables.length;
   const x = target(scope);
   const made = statements(scope, size);
@@ -267,7 +270,7 @@ export function body(scope: Scope, size: number): Phrase[] {
 }
 
 /** The body of a tight loop: with little else in it, the loop passes go further. */
-export function kernel(scope: Scope): Phrase[] {
+export function kernel(scope: GeneratorScope): Phrase[] {
   const { random } = scope;
   const x = target(scope);
   const i = scope.counters[scope.counters.length - 1];
@@ -293,7 +296,7 @@ export function kernel(scope: Scope): Phrase[] {
   );
 }
 
-export function loop(scope: Scope, bodyIn: (inside: Scope) => Phrase[]): Phrase {
+export function loop(scope: GeneratorScope, bodyIn: (inside: GeneratorScope) => Phrase[]): Phrase {
   const counter = scope.fresh("i");
   const { bound, start, test, stride, trips, indexes = [] } = countingFor(scope, counter);
   const inside = scope.inner(Math.max(trips, 1));
@@ -310,14 +313,14 @@ export function loop(scope: Scope, bodyIn: (inside: Scope) => Phrase[]): Phrase 
   ]);
 }
 
-function conditional(scope: Scope, size: number, test = boolOf(scope)): Phrase {
+function conditional(scope: GeneratorScope, size: number, test = boolOf(scope)): Phrase {
   const inElse = scope.random.between(0, size - 1);
   const taken = lines(body(scope.inner(), size - inElse));
   if (inElse === 0) return statement`if ${test} {\n${taken}\n}`;
   return statement`if ${test} {\n${taken}\n} else {\n${lines(body(scope.inner(), inElse))}\n}`;
 }
 
-function guardedIndex(scope: Scope, size: number): Phrase {
+function guardedIndex(scope: GeneratorScope, size: number): Phrase {
   const array = scope.random.pick(scope.all("int[]")).name;
   const value = intOf(scope, 1);
   const k = scope.declare("int", { fixed: true });
@@ -328,7 +331,7 @@ function guardedIndex(scope: Scope, size: number): Phrase {
 }
 
 /** The second branch is decided by the way the first one went. */
-function flagThenTest(scope: Scope, size: number): Phrase {
+function flagThenTest(scope: GeneratorScope, size: number): Phrase {
   const test = boolOf(scope, 1);
   const x = target(scope);
   const value = intOf(scope, 1);

@@ -49,7 +49,7 @@ export function ancestorsOf(type: DrawnNamedType | null): DrawnNamedType[] {
 }
 
 /** Inherited ones too, unless they are hidden. */
-export function fieldsOf(type: DrawnNamedType): DrawnField[] {
+export function fieldsOfRandomType(type: DrawnNamedType): DrawnField[] {
   const all = ancestorsOf(type).flatMap(({ fields }) => fields);
   return all.filter((field) => field === all.find(({ name }) => name === field.name));
 }

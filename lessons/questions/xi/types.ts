@@ -1,13 +1,13 @@
 // The question "what type has this expression?". A wrong type is held against the rule and the types of the parts.
-import { UserError } from "../../compiler/core/errors.ts";
-import { quotedSpan } from "../../compiler/core/source.ts";
-import { listOf } from "../../compiler/core/words.ts";
-import { showType } from "../../compiler/ir/source-type.ts";
-import { childrenOf, type SyntaxNode } from "../../compiler/languages/xi/syntax/walk.ts";
-import type { CompilerQueries } from "../driver.ts";
+import { UserError } from "../../../compiler/core/errors.ts";
+import { quotedSpan } from "../../../compiler/core/source.ts";
+import { listOf } from "../../../compiler/core/words.ts";
+import { showType } from "../../../compiler/ir/source-type.ts";
+import { childrenOf, type SyntaxNode } from "../../../compiler/languages/xi/syntax/walk.ts";
+import type { CompilerQueries } from "../../driver.ts";
+import type { Question } from "../question.ts";
+import { normalized } from "../reading.ts";
 import { type CheckAhead, type CheckNote, checkAhead } from "./check-notes.ts";
-import type { Question } from "./question.ts";
-import { normalized } from "./reading.ts";
 import { isSameCode, isWithin, sourceTextAt } from "./source-text.ts";
 
 const NO_TYPE = "error";

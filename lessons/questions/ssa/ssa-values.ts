@@ -1,13 +1,13 @@
 // The values of a function in SSA form, by the names that a student gives them.
-import { UserError } from "../../compiler/core/errors.ts";
-import { namesOf } from "../../compiler/core/words.ts";
-import { cloneFunction } from "../../compiler/ir/clone.ts";
-import { Editor } from "../../compiler/ir/editor.ts";
-import { type Instr, type IrFunction, instrsOf } from "../../compiler/ir/ir.ts";
-import { isValue, type Operand, type Value } from "../../compiler/ir/operand.ts";
-import type { CompilerQueries } from "../driver.ts";
-import { irOf } from "./paths.ts";
-import type { Universe } from "./question.ts";
+import { UserError } from "../../../compiler/core/errors.ts";
+import { namesOf } from "../../../compiler/core/words.ts";
+import { cloneFunction } from "../../../compiler/ir/clone.ts";
+import { Editor } from "../../../compiler/ir/editor.ts";
+import { type Instr, type IrFunction, instrsOf } from "../../../compiler/ir/ir.ts";
+import { isValue, type Operand, type Value } from "../../../compiler/ir/operand.ts";
+import type { CompilerQueries } from "../../driver.ts";
+import { irOf } from "../paths.ts";
+import type { Universe } from "../question.ts";
 
 /** The code that the panes show. */
 export function ssaCodeOf({ unit, fn }: Pick<CompilerQueries, "unit" | "fn">): IrFunction {

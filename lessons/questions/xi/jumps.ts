@@ -1,8 +1,8 @@
 // The question "where does this test jump?". A wrong label is answered with what that label is for.
-import { UserError } from "../../compiler/core/errors.ts";
-import { quotedSpan, type Span } from "../../compiler/core/source.ts";
-import type { CompilerQueries } from "../driver.ts";
-import { memberOf, nameKey, type Question } from "./question.ts";
+import { UserError } from "../../../compiler/core/errors.ts";
+import { quotedSpan, type Span } from "../../../compiler/core/source.ts";
+import type { CompilerQueries } from "../../driver.ts";
+import { memberOf, nameKey, type Question } from "../question.ts";
 import { isSameCode, isWithin, sourceTextAt } from "./source-text.ts";
 import { type Translated, translationsIn } from "./translation.ts";
 

@@ -1,8 +1,8 @@
 // Where two values are live at once, or why they never are; and which values are live across a call.
-import { firstOverlap, NEVER } from "../../compiler/back/regalloc/intervals/ranges.ts";
-import { listOf } from "../../compiler/core/words.ts";
-import type { CompilerQueries } from "../driver.ts";
-import { memberOf, type Question, setQuestion } from "./question.ts";
+import { firstOverlap, NEVER } from "../../../compiler/back/regalloc/intervals/ranges.ts";
+import { listOf } from "../../../compiler/core/words.ts";
+import type { CompilerQueries } from "../../driver.ts";
+import { memberOf, type Question, setQuestion } from "../question.ts";
 import { LiveValues, type ValueSite } from "./value-sites.ts";
 
 interface Meeting {

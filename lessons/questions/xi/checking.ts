@@ -1,12 +1,12 @@
 // Questions about the type checker's way through a function: its scopes, its order, and the error that it finds.
-import { UserError } from "../../compiler/core/errors.ts";
-import { quotedSpan, type Span } from "../../compiler/core/source.ts";
-import { namesOf } from "../../compiler/core/words.ts";
-import { showType } from "../../compiler/ir/source-type.ts";
-import { childrenOf, type SyntaxNode } from "../../compiler/languages/xi/syntax/walk.ts";
-import type { CompilerQueries } from "../driver.ts";
+import { UserError } from "../../../compiler/core/errors.ts";
+import { quotedSpan, type Span } from "../../../compiler/core/source.ts";
+import { namesOf } from "../../../compiler/core/words.ts";
+import { showType } from "../../../compiler/ir/source-type.ts";
+import { childrenOf, type SyntaxNode } from "../../../compiler/languages/xi/syntax/walk.ts";
+import type { CompilerQueries } from "../../driver.ts";
+import { type AnswerKey, numberKey, type Question, respelled, setQuestion } from "../question.ts";
 import { type CheckAhead, type CheckNote, checkAhead } from "./check-notes.ts";
-import { type AnswerKey, numberKey, type Question, respelled, setQuestion } from "./question.ts";
 import { isSameCode, isWithin, sourceTextAt } from "./source-text.ts";
 
 function extentOf({ event }: CheckNote): Span | undefined {

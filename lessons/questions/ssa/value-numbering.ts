@@ -1,8 +1,8 @@
 // Questions about what value numbering down the dominator tree finds in the end.
-import { UserError } from "../../compiler/core/errors.ts";
-import { listOf } from "../../compiler/core/words.ts";
-import type { CompilerQueries } from "../driver.ts";
-import { memberOf, nameKey, type Question, setQuestion } from "./question.ts";
+import { UserError } from "../../../compiler/core/errors.ts";
+import { listOf } from "../../../compiler/core/words.ts";
+import type { CompilerQueries } from "../../driver.ts";
+import { memberOf, nameKey, type Question, setQuestion } from "../question.ts";
 import { definitionNamed, ssaCodeOf, valueUniverse } from "./ssa-values.ts";
 import { ValueNumbers } from "./value-numbers.ts";
 

@@ -1,20 +1,20 @@
 // Questions about SSA construction: where the φs go, and which version each use gets.
-import { livenessOf } from "../../compiler/analysis/dataflow/liveness.ts";
-import { UserError } from "../../compiler/core/errors.ts";
-import { present } from "../../compiler/core/invariant.ts";
-import { listOf, namesOf, setOf } from "../../compiler/core/words.ts";
-import { dominatorsOf } from "../../compiler/graph/dominators.ts";
-import { frontiersOf } from "../../compiler/graph/frontiers.ts";
-import { cloneFunction } from "../../compiler/ir/clone.ts";
-import { Editor } from "../../compiler/ir/editor.ts";
-import { type Block, type Instr, type IrFunction, instrsOf, instrsOfBlock, phiArg } from "../../compiler/ir/ir.ts";
-import { isValue, type Operand, type Value } from "../../compiler/ir/operand.ts";
-import { type Flavour, type PlacementEvent, placePhis } from "../../compiler/ssa/place-phis.ts";
-import { definitionSitesOf } from "../../compiler/ssa/variables.ts";
-import type { CompilerQueries } from "../driver.ts";
-import { findAhead } from "./events.ts";
-import { blockIn, blocksOf, bypass, irOf } from "./paths.ts";
-import { memberOf, nameKey, type Question, setQuestion } from "./question.ts";
+import { livenessOf } from "../../../compiler/analysis/dataflow/liveness.ts";
+import { UserError } from "../../../compiler/core/errors.ts";
+import { present } from "../../../compiler/core/invariant.ts";
+import { listOf, namesOf, setOf } from "../../../compiler/core/words.ts";
+import { dominatorsOf } from "../../../compiler/graph/dominators.ts";
+import { frontiersOf } from "../../../compiler/graph/frontiers.ts";
+import { cloneFunction } from "../../../compiler/ir/clone.ts";
+import { Editor } from "../../../compiler/ir/editor.ts";
+import { type Block, type Instr, type IrFunction, instrsOf, instrsOfBlock, phiArg } from "../../../compiler/ir/ir.ts";
+import { isValue, type Operand, type Value } from "../../../compiler/ir/operand.ts";
+import { type Flavour, type PlacementEvent, placePhis } from "../../../compiler/ssa/place-phis.ts";
+import { definitionSitesOf } from "../../../compiler/ssa/variables.ts";
+import type { CompilerQueries } from "../../driver.ts";
+import { findAhead } from "../events.ts";
+import { blockIn, blocksOf, bypass, irOf } from "../paths.ts";
+import { memberOf, nameKey, type Question, setQuestion } from "../question.ts";
 
 const FLAVOURS = { noun: "flavour", names: ["pruned", "semi-pruned", "minimal"] };
 

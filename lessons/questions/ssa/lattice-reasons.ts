@@ -1,15 +1,15 @@
 // Why a value is not what a student takes it for, by what constant propagation believes at some moment.
-import { resultOf } from "../../compiler/analysis/loops/ssa-graph.ts";
-import { listOf } from "../../compiler/core/words.ts";
-import { isBinary } from "../../compiler/ir/effects.ts";
-import type { Branch, Instr, Phi } from "../../compiler/ir/ir.ts";
-import { type Operand, showOperand } from "../../compiler/ir/operand.ts";
-import { foldOperands, OPERATORS } from "../../compiler/ir/operators.ts";
-import { showOperation, showTest } from "../../compiler/ir/print.ts";
-import { quotedInstr, titleOf } from "../../compiler/opt/phrases.ts";
-import { BOTTOM, isLiteral, TOP } from "../../compiler/opt/scalar/lattice.ts";
-import { showCell } from "../../compiler/opt/scalar/sccp.reasons.ts";
-import type { Propagation } from "../../compiler/opt/scalar/sccp.ts";
+import { resultOf } from "../../../compiler/analysis/loops/ssa-graph.ts";
+import { listOf } from "../../../compiler/core/words.ts";
+import { isBinary } from "../../../compiler/ir/effects.ts";
+import type { Branch, Instr, Phi } from "../../../compiler/ir/ir.ts";
+import { type Operand, showOperand } from "../../../compiler/ir/operand.ts";
+import { foldOperands, OPERATORS } from "../../../compiler/ir/operators.ts";
+import { showOperation, showTest } from "../../../compiler/ir/print.ts";
+import { quotedInstr, titleOf } from "../../../compiler/opt/phrases.ts";
+import { BOTTOM, isLiteral, TOP } from "../../../compiler/opt/scalar/lattice.ts";
+import { showCell } from "../../../compiler/opt/scalar/sccp.reasons.ts";
+import type { Propagation } from "../../../compiler/opt/scalar/sccp.ts";
 import { valuesReadBy } from "./ssa-values.ts";
 
 /** Whether it is ⊤, ⊥ or a number, as the compiler spells them. */

@@ -1,15 +1,15 @@
 // Questions about Poletto and Sarkar's scan, on the bare intervals: no register is reserved for an instruction or a
 // call, so each answer follows from the figure alone. Where a tie would decide, a question cannot be asked.
-import { problemOf } from "../../compiler/back/regalloc/intervals/build-intervals.ts";
-import type { AllocationProblem } from "../../compiler/back/regalloc/intervals/problem.ts";
-import { scanWholeIntervals } from "../../compiler/back/regalloc/linear/poletto.ts";
-import { showRange } from "../../compiler/back/regalloc/phrases.ts";
-import { UserError } from "../../compiler/core/errors.ts";
-import { counted, listOf, namesOf } from "../../compiler/core/words.ts";
-import type { LiveRange } from "../../compiler/machine/allocation.ts";
-import { MachineEditor } from "../../compiler/machine/editor.ts";
-import type { CompilerQueries } from "../driver.ts";
-import { memberOf, nameKey, numberKey, type Question, setQuestion, type Universe } from "./question.ts";
+import { problemOf } from "../../../compiler/back/regalloc/intervals/build-intervals.ts";
+import type { AllocationProblem } from "../../../compiler/back/regalloc/intervals/problem.ts";
+import { scanWholeIntervals } from "../../../compiler/back/regalloc/linear/poletto.ts";
+import { showRange } from "../../../compiler/back/regalloc/phrases.ts";
+import { UserError } from "../../../compiler/core/errors.ts";
+import { counted, listOf, namesOf } from "../../../compiler/core/words.ts";
+import type { LiveRange } from "../../../compiler/machine/allocation.ts";
+import { MachineEditor } from "../../../compiler/machine/editor.ts";
+import type { CompilerQueries } from "../../driver.ts";
+import { memberOf, nameKey, numberKey, type Question, setQuestion, type Universe } from "../question.ts";
 import { machineCodeOf } from "./value-sites.ts";
 
 interface WholeInterval extends LiveRange {

@@ -1,24 +1,24 @@
 // The question "what tree does this become?". A wrong tree is answered at the first node where it differs.
-import { UserError } from "../../compiler/core/errors.ts";
-import { wordsOf } from "../../compiler/core/explanation.ts";
-import { quotedSpan, type Source } from "../../compiler/core/source.ts";
-import { counted } from "../../compiler/core/words.ts";
-import { isOperator, OPERATORS } from "../../compiler/ir/operators.ts";
-import { nodesIn } from "../../compiler/languages/xi/syntax/walk.ts";
-import type { TranslationEvent } from "../../compiler/languages/xi/translate/irgen-steps.ts";
-import { treeOnOneLine } from "../../compiler/tree/print.ts";
-import type { CompilerQueries } from "../driver.ts";
-import { findAhead } from "./events.ts";
-import type { Question } from "./question.ts";
+import { UserError } from "../../../compiler/core/errors.ts";
+import { wordsOf } from "../../../compiler/core/explanation.ts";
+import { quotedSpan, type Source } from "../../../compiler/core/source.ts";
+import { counted } from "../../../compiler/core/words.ts";
+import { isOperator, OPERATORS } from "../../../compiler/ir/operators.ts";
+import { nodesIn } from "../../../compiler/languages/xi/syntax/walk.ts";
+import type { TranslationEvent } from "../../../compiler/languages/xi/translate/irgen-steps.ts";
+import { treeOnOneLine } from "../../../compiler/tree/print.ts";
+import type { CompilerQueries } from "../../driver.ts";
+import { findAhead } from "../events.ts";
+import type { Question } from "../question.ts";
 import { isSameCode, isWithin, sourceTextAt } from "./source-text.ts";
 import {
   firstTreeDifference,
   isReordered,
-  nearMissesOf,
   showTreeTerm,
   subtermsOf,
   type TreeDifference,
   type TreeTerm,
+  treeSlipsOf,
   treeTermIn,
 } from "./tree-terms.ts";
 
@@ -97,7 +97,7 @@ export async function treeOf(compiler: CompilerQueries, [text, head]: readonly s
   const pieces = all.filter((each) => isWithin(each.extent, extent));
   const hasCells = checked?.declarations.size === 0 && nodesIn([piece.node]).some((node) => node.kind === "index");
   const solution = showTreeTerm(right);
-  const wrong = [...new Set(nearMissesOf(right).map(showTreeTerm))].filter((miss) => miss !== solution);
+  const wrong = [...new Set(treeSlipsOf(right).map(showTreeTerm))].filter((miss) => miss !== solution);
   const formatError = (answer: string): string | null =>
     treeTermIn(answer)
       ? null

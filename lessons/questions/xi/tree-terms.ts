@@ -65,7 +65,7 @@ export function isReordered(a: TreeTerm, b: TreeTerm): boolean {
 }
 
 /** The slips that are easy to make: parts swapped, a node left out, the wrong operator on top. */
-export function nearMissesOf({ head, parts }: TreeTerm): TreeTerm[] {
+export function treeSlipsOf({ head, parts }: TreeTerm): TreeTerm[] {
   if (parts.length === 0) return [];
   const [left, right] = parts;
   const regrouped = [
@@ -76,6 +76,6 @@ export function nearMissesOf({ head, parts }: TreeTerm): TreeTerm[] {
       ? [{ head: left.head, parts: [left.parts[0], { head, parts: [left.parts[1], right] }] }]
       : []),
   ];
-  const inner = parts.flatMap((part, k) => nearMissesOf(part).map((miss) => ({ head, parts: parts.with(k, miss) })));
+  const inner = parts.flatMap((part, k) => treeSlipsOf(part).map((miss) => ({ head, parts: parts.with(k, miss) })));
   return [{ head, parts: parts.toReversed() }, left, ...regrouped, ...inner];
 }

@@ -1,14 +1,14 @@
 // Questions about the edges of the control-flow graph.
-import { UserError } from "../../compiler/core/errors.ts";
-import { present } from "../../compiler/core/invariant.ts";
-import { counted, listOf, namesOf } from "../../compiler/core/words.ts";
-import { dominatorsOf } from "../../compiler/graph/dominators.ts";
-import { type AnyBlock, isCriticalEdge } from "../../compiler/graph/graph.ts";
-import { loopsOf } from "../../compiler/graph/loops.ts";
-import type { CompilerQueries } from "../driver.ts";
-import { blockIn, blocksOf, dominanceReason, findPath, graphOf, showPath } from "./paths.ts";
-import { type Question, setQuestion } from "./question.ts";
-import { namesIn } from "./reading.ts";
+import { UserError } from "../../../compiler/core/errors.ts";
+import { present } from "../../../compiler/core/invariant.ts";
+import { counted, listOf, namesOf } from "../../../compiler/core/words.ts";
+import { dominatorsOf } from "../../../compiler/graph/dominators.ts";
+import { type AnyBlock, isCriticalEdge } from "../../../compiler/graph/graph.ts";
+import { loopsOf } from "../../../compiler/graph/loops.ts";
+import type { CompilerQueries } from "../../driver.ts";
+import { blockIn, blocksOf, dominanceReason, findPath, graphOf, showPath } from "../paths.ts";
+import { type Question, setQuestion } from "../question.ts";
+import { namesIn } from "../reading.ts";
 
 function edgeReason(from: AnyBlock, to: AnyBlock): string {
   if (from.succs.includes(to)) return `The last instruction of ${from.label} can jump to ${to.label}.`;

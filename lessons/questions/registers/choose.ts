@@ -1,13 +1,13 @@
 // The student makes the register allocator's next choices. `:choose` judges them, carries them out and measures them.
-import { costWords } from "../../compiler/back/regalloc/cost.explain.ts";
-import { type AllocationCost, costVerdict } from "../../compiler/back/regalloc/cost.ts";
-import { anyOf, namesAnOption } from "../../compiler/back/regalloc/options.explain.ts";
-import type { IllegalOption, LegalOption } from "../../compiler/core/chooser.ts";
-import { UserError } from "../../compiler/core/errors.ts";
-import { counted, listOf, namesOf } from "../../compiler/core/words.ts";
-import type { CompilerQueries } from "../driver.ts";
-import type { Question } from "./question.ts";
-import { nameMeantBy, namesIn } from "./reading.ts";
+import { costWords } from "../../../compiler/back/regalloc/cost.explain.ts";
+import { type AllocationCost, costVerdict } from "../../../compiler/back/regalloc/cost.ts";
+import { eitherOf, namesAnOption } from "../../../compiler/back/regalloc/options.explain.ts";
+import type { IllegalOption, LegalOption } from "../../../compiler/core/chooser.ts";
+import { UserError } from "../../../compiler/core/errors.ts";
+import { counted, listOf, namesOf } from "../../../compiler/core/words.ts";
+import type { CompilerQueries } from "../../driver.ts";
+import type { Question } from "../question.ts";
+import { nameMeantBy, namesIn } from "../reading.ts";
 
 /** Each that is tried costs a compilation. */
 const MOST_TRIED = 6;
@@ -87,7 +87,7 @@ export async function choose(compiler: CompilerQueries, args: readonly string[])
     solution,
     wrongAnswer: likelyWrong[0] ?? "none",
     likelyWrong,
-    hints: [offer.rule, `${count === 1 ? "You can choose" : "The first can be"} ${anyOf(offer.options)}.`],
+    hints: [offer.rule, `${count === 1 ? "You can choose" : "The first can be"} ${eitherOf(offer.options)}.`],
     why: "",
     formatError,
     whyWrong,

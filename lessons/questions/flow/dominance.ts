@@ -1,12 +1,12 @@
 // Questions about dominators and dominance frontiers.
-import { UserError } from "../../compiler/core/errors.ts";
-import { listOf, namesOf } from "../../compiler/core/words.ts";
-import { dominatorsOf } from "../../compiler/graph/dominators.ts";
-import { frontiersOf } from "../../compiler/graph/frontiers.ts";
-import type { AnyBlock, Graph } from "../../compiler/graph/graph.ts";
-import type { CompilerQueries } from "../driver.ts";
-import { blockIn, blocksOf, bypass, dominanceReason, graphOf } from "./paths.ts";
-import { nameKey, type Question, setQuestion, truthKey } from "./question.ts";
+import { UserError } from "../../../compiler/core/errors.ts";
+import { listOf, namesOf } from "../../../compiler/core/words.ts";
+import { dominatorsOf } from "../../../compiler/graph/dominators.ts";
+import { frontiersOf } from "../../../compiler/graph/frontiers.ts";
+import type { AnyBlock, Graph } from "../../../compiler/graph/graph.ts";
+import type { CompilerQueries } from "../../driver.ts";
+import { blockIn, blocksOf, bypass, dominanceReason, graphOf } from "../paths.ts";
+import { nameKey, type Question, setQuestion, truthKey } from "../question.ts";
 
 export function dominates(compiler: CompilerQueries, [first, second]: readonly string[]): Question {
   const graph = graphOf(compiler);

@@ -1,15 +1,15 @@
 // What hash-based value numbering makes of each value, and why, in words.
-import { canonical, expressionOf, showExpression } from "../../compiler/analysis/dataflow/expression-table.ts";
-import { guided, type Step } from "../../compiler/core/step.ts";
-import { dominatorsOf } from "../../compiler/graph/dominators.ts";
-import { type Instr, type IrFunction, instrsOfBlock } from "../../compiler/ir/ir.ts";
-import { showOperand } from "../../compiler/ir/operand.ts";
-import { isOperator, OPERATORS } from "../../compiler/ir/operators.ts";
-import { showOperation } from "../../compiler/ir/print.ts";
-import { hashNumberingGuide } from "../../compiler/opt/numbering/hash-numbering.explain.ts";
-import { type HashEvent, type HashState, numberByHashing } from "../../compiler/opt/numbering/hash-numbering.ts";
-import { titleOf } from "../../compiler/opt/phrases.ts";
-import { bypass } from "./paths.ts";
+import { canonical, expressionOf, showExpression } from "../../../compiler/analysis/dataflow/expression-table.ts";
+import { guided, type Step } from "../../../compiler/core/step.ts";
+import { dominatorsOf } from "../../../compiler/graph/dominators.ts";
+import { type Instr, type IrFunction, instrsOfBlock } from "../../../compiler/ir/ir.ts";
+import { showOperand } from "../../../compiler/ir/operand.ts";
+import { isOperator, OPERATORS } from "../../../compiler/ir/operators.ts";
+import { showOperation } from "../../../compiler/ir/print.ts";
+import { hashNumberingGuide } from "../../../compiler/opt/numbering/hash-numbering.explain.ts";
+import { type HashEvent, type HashState, numberByHashing } from "../../../compiler/opt/numbering/hash-numbering.ts";
+import { titleOf } from "../../../compiler/opt/phrases.ts";
+import { bypass } from "../paths.ts";
 import { definitionNamed, editorOfCopy, isParameterOf } from "./ssa-values.ts";
 
 interface Numbered {

@@ -1,14 +1,14 @@
 // A cell of a data-flow analysis is a set of its facts, whether those are values, definitions or expressions.
-import type { Step } from "../../compiler/core/step.ts";
-import { setOf } from "../../compiler/core/words.ts";
-import { OPERATORS } from "../../compiler/ir/operators.ts";
-import type { CompilerQueries } from "../driver.ts";
-import { FLOW_GUIDES } from "../objections/data-flow.ts";
-import { allFactsOf, type FlowState, factsInCell, flowCellNamed } from "../objections/flow-cell.ts";
-import { objectionOfStep } from "../objections/table.ts";
-import { openKey } from "./open-key.ts";
-import { type Question, respelled } from "./question.ts";
-import { namesIn, normalized } from "./reading.ts";
+import type { Step } from "../../../compiler/core/step.ts";
+import { setOf } from "../../../compiler/core/words.ts";
+import { OPERATORS } from "../../../compiler/ir/operators.ts";
+import type { CompilerQueries } from "../../driver.ts";
+import { FLOW_GUIDES } from "../../objections/data-flow.ts";
+import { allFactsOf, type FlowState, factsInCell, flowCellNamed } from "../../objections/flow-cell.ts";
+import { objectionOfStep } from "../../objections/table.ts";
+import { openKey } from "../open-key.ts";
+import { type Question, respelled } from "../question.ts";
+import { namesIn, normalized } from "../reading.ts";
 
 const COMMUTING: readonly string[] = Object.values(OPERATORS).flatMap(({ sign, commutative }) =>
   commutative ? sign : [],

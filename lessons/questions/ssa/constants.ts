@@ -1,21 +1,21 @@
 // Questions about what sparse conditional constant propagation finds in the end.
-import { UserError } from "../../compiler/core/errors.ts";
-import { present } from "../../compiler/core/invariant.ts";
-import { guided } from "../../compiler/core/step.ts";
-import { listOf, namesOf } from "../../compiler/core/words.ts";
-import { reachableFrom } from "../../compiler/graph/graph.ts";
-import type { Block, Instr, IrFunction } from "../../compiler/ir/ir.ts";
-import type { Value } from "../../compiler/ir/operand.ts";
-import { quotedInstr, titleOf } from "../../compiler/opt/phrases.ts";
-import { BOTTOM, isLiteral, type LatticeValue } from "../../compiler/opt/scalar/lattice.ts";
-import { sccpGuide } from "../../compiler/opt/scalar/sccp.explain.ts";
-import { showCell } from "../../compiler/opt/scalar/sccp.reasons.ts";
-import { type Propagation, propagateConstants, type SccpEvent } from "../../compiler/opt/scalar/sccp.ts";
-import type { CompilerQueries } from "../driver.ts";
+import { UserError } from "../../../compiler/core/errors.ts";
+import { present } from "../../../compiler/core/invariant.ts";
+import { guided } from "../../../compiler/core/step.ts";
+import { listOf, namesOf } from "../../../compiler/core/words.ts";
+import { reachableFrom } from "../../../compiler/graph/graph.ts";
+import type { Block, Instr, IrFunction } from "../../../compiler/ir/ir.ts";
+import type { Value } from "../../../compiler/ir/operand.ts";
+import { quotedInstr, titleOf } from "../../../compiler/opt/phrases.ts";
+import { BOTTOM, isLiteral, type LatticeValue } from "../../../compiler/opt/scalar/lattice.ts";
+import { sccpGuide } from "../../../compiler/opt/scalar/sccp.explain.ts";
+import { showCell } from "../../../compiler/opt/scalar/sccp.reasons.ts";
+import { type Propagation, propagateConstants, type SccpEvent } from "../../../compiler/opt/scalar/sccp.ts";
+import type { CompilerQueries } from "../../driver.ts";
+import { blockIn, blocksOf, findPath, showPath } from "../paths.ts";
+import { memberOf, type Question, setQuestion } from "../question.ts";
+import { normalized, numberIn } from "../reading.ts";
 import { arrivals, isCellText, operandBeliefs, testOutcome, whyCellIsNot } from "./lattice-reasons.ts";
-import { blockIn, blocksOf, findPath, showPath } from "./paths.ts";
-import { memberOf, type Question, setQuestion } from "./question.ts";
-import { normalized, numberIn } from "./reading.ts";
 import { definitionNamed, editorOfCopy, ssaCodeOf, ssaValuesOf, valuesReadBy, valueUniverse } from "./ssa-values.ts";
 
 /** The pass runs on a copy, which has the same ids, so its findings can be read against the untouched code. */

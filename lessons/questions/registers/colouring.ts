@@ -1,14 +1,14 @@
 // Questions about the interference graph. Any proper colouring with the fewest colours is right.
-import { interferenceOf } from "../../compiler/back/regalloc/colouring/interference.ts";
-import { UserError } from "../../compiler/core/errors.ts";
-import { counted, listOf } from "../../compiler/core/words.ts";
-import { problemIn } from "../../compiler/languages/problem.ts";
-import { named } from "../../compiler/pipeline/code.ts";
-import type { Unit } from "../../compiler/pipeline/unit.ts";
-import type { CompilerQueries } from "../driver.ts";
+import { interferenceOf } from "../../../compiler/back/regalloc/colouring/interference.ts";
+import { UserError } from "../../../compiler/core/errors.ts";
+import { counted, listOf } from "../../../compiler/core/words.ts";
+import { problemIn } from "../../../compiler/languages/problem.ts";
+import { named } from "../../../compiler/pipeline/code.ts";
+import type { Unit } from "../../../compiler/pipeline/unit.ts";
+import type { CompilerQueries } from "../../driver.ts";
+import { memberOf, type Question, setQuestion } from "../question.ts";
+import { nameMeantBy, namesIn } from "../reading.ts";
 import { meetingOf, whyNeverTogether } from "./live-together.ts";
-import { memberOf, type Question, setQuestion } from "./question.ts";
-import { nameMeantBy, namesIn } from "./reading.ts";
 import { LiveValues } from "./value-sites.ts";
 
 export type NeighboursByName = ReadonlyMap<string, readonly string[]>;

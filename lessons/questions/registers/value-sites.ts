@@ -1,18 +1,18 @@
 // Where machine code defines and reads each value, to give as reasons in questions about registers.
-import { problemOf } from "../../compiler/back/regalloc/intervals/build-intervals.ts";
-import { liveIntervalsOf } from "../../compiler/back/regalloc/intervals/live-parts.ts";
-import { covers, unionOf } from "../../compiler/back/regalloc/intervals/ranges.ts";
-import { UserError } from "../../compiler/core/errors.ts";
-import { namesOf, shortened } from "../../compiler/core/words.ts";
-import { isValue } from "../../compiler/ir/operand.ts";
-import type { LiveIntervals, LiveRange } from "../../compiler/machine/allocation.ts";
-import { inputsOf, resultsOf } from "../../compiler/machine/analysis/behaviour.ts";
-import { MachineEditor } from "../../compiler/machine/editor.ts";
-import type { MachineBlock, MachineFunction, MachineInstr } from "../../compiler/machine/ir.ts";
-import { showMachineInstr, showMachinePhi, withoutAllocatorNotes } from "../../compiler/machine/print.ts";
-import type { Target } from "../../compiler/machine/target/target.ts";
-import { named } from "../../compiler/pipeline/code.ts";
-import type { Unit } from "../../compiler/pipeline/unit.ts";
+import { problemOf } from "../../../compiler/back/regalloc/intervals/build-intervals.ts";
+import { liveIntervalsOf } from "../../../compiler/back/regalloc/intervals/live-parts.ts";
+import { covers, unionOf } from "../../../compiler/back/regalloc/intervals/ranges.ts";
+import { UserError } from "../../../compiler/core/errors.ts";
+import { namesOf, shortened } from "../../../compiler/core/words.ts";
+import { isValue } from "../../../compiler/ir/operand.ts";
+import type { LiveIntervals, LiveRange } from "../../../compiler/machine/allocation.ts";
+import { inputsOf, resultsOf } from "../../../compiler/machine/analysis/behaviour.ts";
+import { MachineEditor } from "../../../compiler/machine/editor.ts";
+import type { MachineBlock, MachineFunction, MachineInstr } from "../../../compiler/machine/ir.ts";
+import { showMachineInstr, showMachinePhi, withoutAllocatorNotes } from "../../../compiler/machine/print.ts";
+import type { Target } from "../../../compiler/machine/target/target.ts";
+import { named } from "../../../compiler/pipeline/code.ts";
+import type { Unit } from "../../../compiler/pipeline/unit.ts";
 
 /** An instruction or a φ. A φ is also a site at the end of each predecessor, where it reads. */
 export interface ValueSite {

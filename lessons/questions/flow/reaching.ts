@@ -1,20 +1,20 @@
 // Questions about reaching definitions. A wrong answer gets a path, or the assignment that lies on all of them.
-import { reachingGuide } from "../../compiler/analysis/dataflow/reaching.explain.ts";
+import { reachingGuide } from "../../../compiler/analysis/dataflow/reaching.explain.ts";
 import {
   findReachingDefinitions,
   type NamedDefinition,
   namedDefinitionsOf,
-} from "../../compiler/analysis/dataflow/reaching.ts";
-import { guided } from "../../compiler/core/step.ts";
-import { listOf, namesOf } from "../../compiler/core/words.ts";
-import { type Block, type Instr, type IrFunction, instrsOfBlock } from "../../compiler/ir/ir.ts";
-import type { Value } from "../../compiler/ir/operand.ts";
-import { showInstr } from "../../compiler/ir/print.ts";
-import type { CompilerQueries } from "../driver.ts";
-import { type FlowCell, type FlowState, factsInCell } from "../objections/flow-cell.ts";
+} from "../../../compiler/analysis/dataflow/reaching.ts";
+import { guided } from "../../../compiler/core/step.ts";
+import { listOf, namesOf } from "../../../compiler/core/words.ts";
+import { type Block, type Instr, type IrFunction, instrsOfBlock } from "../../../compiler/ir/ir.ts";
+import type { Value } from "../../../compiler/ir/operand.ts";
+import { showInstr } from "../../../compiler/ir/print.ts";
+import type { CompilerQueries } from "../../driver.ts";
+import { type FlowCell, type FlowState, factsInCell } from "../../objections/flow-cell.ts";
+import { blockIn, findPath, irOf, showPath } from "../paths.ts";
+import { memberOf, type Question, type QuestionKind, respelled, setQuestion } from "../question.ts";
 import { factsIn } from "./facts.ts";
-import { blockIn, findPath, irOf, showPath } from "./paths.ts";
-import { memberOf, type Question, type QuestionKind, respelled, setQuestion } from "./question.ts";
 
 type Sets = (block: Block, set: FlowCell["set"]) => readonly string[];
 

@@ -1,9 +1,9 @@
 // Questions about classes: where a field or a method lies, and which code a call runs.
-import { ClassHierarchy } from "../../compiler/analysis/calls/class-hierarchy.ts";
-import { UserError } from "../../compiler/core/errors.ts";
-import { listOf, namesOf } from "../../compiler/core/words.ts";
-import { methodName, WORD_BYTES } from "../../compiler/ir/module.ts";
-import { classNodeOf } from "../../compiler/languages/xi/translate/classes.ts";
+import { ClassHierarchy } from "../../../compiler/analysis/calls/class-hierarchy.ts";
+import { UserError } from "../../../compiler/core/errors.ts";
+import { listOf, namesOf } from "../../../compiler/core/words.ts";
+import { methodName, WORD_BYTES } from "../../../compiler/ir/module.ts";
+import { classNodeOf } from "../../../compiler/languages/xi/translate/classes.ts";
 import {
   allFieldsOf,
   ancestryOf,
@@ -14,10 +14,10 @@ import {
   objectSize,
   offsetOf,
   vectorOf,
-} from "../../compiler/languages/xi/types/declared-types.ts";
-import type { CompilerQueries } from "../driver.ts";
-import { memberOf, nameKey, numberKey, type Question, respelled, setQuestion, type Universe } from "./question.ts";
-import { namesIn } from "./reading.ts";
+} from "../../../compiler/languages/xi/types/declared-types.ts";
+import type { CompilerQueries } from "../../driver.ts";
+import { memberOf, nameKey, numberKey, type Question, respelled, setQuestion, type Universe } from "../question.ts";
+import { namesIn } from "../reading.ts";
 
 function classesOf({ unit }: CompilerQueries): ClassType[] {
   if (!unit.checked) throw new UserError("there are no classes at this point; :goto check finds them");

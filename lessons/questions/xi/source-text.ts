@@ -1,5 +1,5 @@
 // Expressions and statements as a question or an answer names them: by their text.
-import type { Source, Span } from "../../compiler/core/source.ts";
+import type { Source, Span } from "../../../compiler/core/source.ts";
 
 export function sourceTextAt({ text }: Source, { start, end }: Span): string {
   return text.slice(start, end).replace(/\s+/g, " ");

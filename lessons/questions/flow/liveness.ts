@@ -1,11 +1,11 @@
 // Questions about which values are live in the IR.
-import { livenessOf } from "../../compiler/analysis/dataflow/liveness.ts";
-import { listOf, namesOf } from "../../compiler/core/words.ts";
-import { type Block, type IrFunction, instrsOf, instrsOfBlock, phiArg } from "../../compiler/ir/ir.ts";
-import { isValue, type Operand } from "../../compiler/ir/operand.ts";
-import type { CompilerQueries } from "../driver.ts";
-import { blockIn, findPath, irOf, showPath } from "./paths.ts";
-import { memberOf, type Question, type QuestionKind, setQuestion, truthKey, type Universe } from "./question.ts";
+import { livenessOf } from "../../../compiler/analysis/dataflow/liveness.ts";
+import { listOf, namesOf } from "../../../compiler/core/words.ts";
+import { type Block, type IrFunction, instrsOf, instrsOfBlock, phiArg } from "../../../compiler/ir/ir.ts";
+import { isValue, type Operand } from "../../../compiler/ir/operand.ts";
+import type { CompilerQueries } from "../../driver.ts";
+import { blockIn, findPath, irOf, showPath } from "../paths.ts";
+import { memberOf, type Question, type QuestionKind, setQuestion, truthKey, type Universe } from "../question.ts";
 
 type Side = "top" | "bottom";
 

@@ -1,14 +1,14 @@
 // The steps that the type checker has still to take, each with the part of its state that questions need.
-import { UserError } from "../../compiler/core/errors.ts";
-import { wordsOf } from "../../compiler/core/explanation.ts";
-import type { Source } from "../../compiler/core/source.ts";
-import type { Type } from "../../compiler/ir/source-type.ts";
-import type { Binding, Expr } from "../../compiler/languages/xi/syntax/ast.ts";
-import { nodesIn, type SyntaxNode } from "../../compiler/languages/xi/syntax/walk.ts";
-import { checkGuide, ruleOf } from "../../compiler/languages/xi/types/check.explain.ts";
-import type { CheckEvent, Checking, TypingGoal } from "../../compiler/languages/xi/types/check-steps.ts";
-import type { TypingRule } from "../../compiler/languages/xi/types/typing-rules.ts";
-import type { CompilerQueries } from "../driver.ts";
+import { UserError } from "../../../compiler/core/errors.ts";
+import { wordsOf } from "../../../compiler/core/explanation.ts";
+import type { Source } from "../../../compiler/core/source.ts";
+import type { Type } from "../../../compiler/ir/source-type.ts";
+import type { Binding, Expr } from "../../../compiler/languages/xi/syntax/ast.ts";
+import { nodesIn, type SyntaxNode } from "../../../compiler/languages/xi/syntax/walk.ts";
+import { checkGuide, ruleOf } from "../../../compiler/languages/xi/types/check.explain.ts";
+import type { CheckEvent, Checking, TypingGoal } from "../../../compiler/languages/xi/types/check-steps.ts";
+import type { TypingRule } from "../../../compiler/languages/xi/types/typing-rules.ts";
+import type { CompilerQueries } from "../../driver.ts";
 
 export interface CheckNote {
   readonly event: CheckEvent;
