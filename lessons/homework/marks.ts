@@ -25,10 +25,10 @@ function rounded(score: number): number {
 }
 
 export async function markOf(assigned: Assigned, question: Question, answer: string | null): Promise<Mark> {
-  const { topic, points, drill } = assigned;
+  const { topic, points } = assigned;
   const isRight = answer !== null && !question.formatError?.(answer) && (await question.whyWrong(answer)) === null;
   const share = isRight ? 1 : answer === null ? 0 : (question.credit?.(answer) ?? 0);
-  return { topic, prompt: drill.ask ?? question.prompt ?? "", answer, score: rounded(share * points), points };
+  return { topic, prompt: question.prompt ?? "", answer, score: rounded(share * points), points };
 }
 
 export function marksOf(student: string, questions: readonly Mark[]): Marks {

@@ -75,7 +75,6 @@ export function pageFor({ topic, source, fn, drill }: DrillOn, title: string): P
   ];
   const actions = commands.map((text): Action => ({ ...lineOf(text), verb: "command" }));
   if (drill.until) actions.push({ ...lineOf(drill.until), verb: "until" });
-  const ask = drill.ask === undefined ? undefined : lineOf(drill.ask);
   const lists = { options: [], hints: [], mistakes: [], afterwards: [], checks: [] };
   return {
     title,
@@ -85,6 +84,6 @@ export function pageFor({ topic, source, fn, drill }: DrillOn, title: string): P
     program: source,
     actions,
     panes: lineOf(panes),
-    exercise: { question: lineOf(drill.question), ask, ...lists, hidden: [lineOf("state")] },
+    exercise: { question: lineOf(drill.question), ...lists, hidden: [lineOf("state")] },
   };
 }

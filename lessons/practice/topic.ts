@@ -31,8 +31,6 @@ export type Difficulty = (typeof DIFFICULTIES)[number];
 export interface Drill {
   /** Its kind and arguments, as a lesson writes them. */
   readonly question: string;
-  /** The wording, where the kind has none. */
-  readonly ask?: string;
   /** The step to stop before. */
   readonly until?: string;
   /** How much work it is, such as the size of its answer. Drills of one kind, variant and size are equally hard. */

@@ -5,6 +5,7 @@ import { UserError } from "../../compiler/core/errors.ts";
 import { Random } from "../../compiler/core/random.ts";
 import { readAnswers } from "../../lessons/homework/answers.ts";
 import { profileOf } from "../../lessons/homework/assignment.ts";
+import { markOf } from "../../lessons/homework/marks.ts";
 import { readSheet } from "../../lessons/homework/sheet.ts";
 import { DIFFICULTIES, TOPIC_NAMES } from "../../lessons/practice/topic.ts";
 import { Grader } from "../../src/commands/homework/grader.ts";
@@ -69,6 +70,36 @@ describe.each(TOPIC_NAMES)("%s", (topic) => {
     const [a, b] = ["a", "b"].map((student) => assignments.questionsOf(student));
     expect(a.map(profileOf)).toEqual(b.map(profileOf));
     expect(new Set([...a, ...b].map(({ key }) => key)).size).toBeGreaterThan(16);
+  });
+
+  test("marks any text from 0 to full marks", async () => {
+    const [grader, random] = [await classroom(sheet).grader(), new Random(1)];
+    const pieces = [
+      "{",
+      "}",
+      ",",
+      "|",
+      "->",
+      "•",
+      "ε",
+      "@",
+      "#2",
+      "=",
+      "'",
+      "`",
+      "\\",
+      "reduce ",
+      "none",
+      "-1",
+      "__proto__",
+    ];
+    for (const each of grader.assignments.questionsOf("al")) {
+      const question = await grader.pose(each);
+      for (let run = 0; run < 30; run++) {
+        const { score } = await markOf(each, question, mutated(random, question.solution, pieces));
+        expect(score >= 0 && score <= 1, String(score)).toBe(true);
+      }
+    }
   });
 
   test("earns full marks for the right answers", async () => {
