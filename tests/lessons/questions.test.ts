@@ -8,7 +8,7 @@ const IN_SSA = [":goto ssa 0"];
 const CASES = [
   ["successors while.1", [], "Done.1, BODY.1", { "body.1": "One is missing", "body.1 done.1 entry": "the other way" }],
   ["predecessors while.1", [], "{end.2; entry}.", { "entry nowhere.7": 'no block "nowhere.7"', none: "2 are missing" }],
-  ["joins", [], "while and end", { "while end body": "body.1 is entered from while.1." }],
+  ["joins", [], "while and end", { "while end body": "from while.1. A join has two or more ways in." }],
   ["critical-edges", [], "∅", { "while.1 -> done.1": "done.1 has 1 way in", "entry while.1": "with an arrow" }],
   ["loop while.1", [], "while body then else end", { "while done": "done.1 is outside", while: "leads back" }],
   ["dominates body.1 done.1", [], "No.", { yes: "entry → while.1 → done.1 avoids it", "yes no": "yes or no" }],

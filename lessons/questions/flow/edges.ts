@@ -46,7 +46,10 @@ export function joins(compiler: CompilerQueries): Question {
   const found = graph.blocks.filter(({ preds }) => preds.length > 1);
   const entered = ({ label, preds }: AnyBlock): string => `${label} is entered from ${listOf(preds, "no block")}.`;
   return setQuestion(blocksOf(graph), namesOf(found), {
-    reason: (name) => entered(blockIn(graph, name)),
+    reason(name) {
+      const block = blockIn(graph, name);
+      return found.includes(block) ? entered(block) : `${entered(block)} A join has two or more ways in.`;
+    },
     prompt: "Which blocks are joins?",
     hints: ["A join has two or more predecessors. An edge back from the end of a loop counts."],
     why: found.slice(0, 3).map(entered).join(" ") || "No block has two predecessors.",
