@@ -42,10 +42,13 @@ function expressionWords(state: string, gen: string, kill: string): PlainWords {
     state,
     gen: ["compute", "it", gen],
     kill: ["assign", "an operand of it", kill],
-    stranger: (given) =>
-      /^[\w.]+$/.test(given)
-        ? `${given} is no expression. Type an operator with its operands, as the code has them.`
-        : `${given} is not among the expressions that this function computes. Type them as the code has them.`,
+    stranger(given) {
+      if (/^[\w.]+$/.test(given))
+        return `${given} is no expression. Type an operator with its operands, as the code has them.`;
+      if (/^[\w.]+ *(?:[<>]=?|[=!]=) *-?[\w.]+$/.test(given))
+        return `${given} is not among the expressions that the analysis tracks. The test in a br does not count.`;
+      return `${given} is not among the expressions that this function computes. Type them as the code has them.`;
+    },
   };
 }
 

@@ -60,6 +60,7 @@ const CASES = [
       "n * k": "end.2 assigns an operand of it, without computing it afterwards, and end.2 → while.1 gets there",
       "s + k": "entry → while.1 gets there without computing it",
       s: "s is no expression",
+      "n > 0": "The test in a br does not count",
     },
   ],
   [
