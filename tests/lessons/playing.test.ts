@@ -62,6 +62,15 @@ describe("the lesson finds its place", () => {
   });
 });
 
+test("a page's caption shows under the greeting, at the start and on resuming", async () => {
+  ownState();
+  const folder = lessonWith(`## Later\n${fenced("setup", "say Mind the loop.")}Words.\n`);
+  await (await openSession()).type(`:lesson ${folder}`, "");
+  const { type } = await openSession();
+  expect((await type(`:lesson ${folder}`)).text).toMatch(/You are back on page 2.*Mind the loop\./s);
+  expect((await type(":lesson off", ":lesson loops")).text).toMatch(/Every command works.*The loop is on lines/s);
+});
+
 test("leaving brings back the student's program, place, settings and breakpoints", async () => {
   ownState();
   const { session, type } = await openSession(GCD, { level: "2", registers: "4" });
