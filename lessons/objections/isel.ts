@@ -19,7 +19,10 @@ function quote(node: TreeNode): string {
 }
 
 function unknownTile({ tiles }: Target, given: string): string | null {
-  return tiles.all.some(({ name }) => name === given) ? null : `This processor has no tile called ${given}.`;
+  const [first] = given.toLowerCase().split(/\W/);
+  if (tiles.all.some(({ name }) => name === given)) return null;
+  if (tiles.all.some(({ name }) => name === first)) return "Give just one name, with no operands.";
+  return `This processor has no tile called ${given}.`;
 }
 
 /** Says what a register is for, at an entry or a call. */

@@ -83,7 +83,7 @@ function whyNotExpired(named: Named, position: number): string | null {
   if (!current) return intervals.length > 0 ? `${name} is not active: it starts only at ${intervals[0].from}.` : null;
   if (current.register === SPILLED) return `${name} is on the stack, so it has no register to give back.`;
   if (current.to <= position) return `${name} has ended at ${current.to}, and has left the active list already.`;
-  const read = named.readIn(position, current.to + 1).at(0);
+  const read = named.readIn(position, current.to + 1).at(-1);
   return `${name} has not ended at ${position}: ${read ? `it is read ${named.at(read)}` : `it lasts until ${current.to}`}.`;
 }
 

@@ -59,6 +59,7 @@ const CASES = [
     { 4: "imul on top: 3 for itself, and 1 for", 0: "No tiling is as cheap as 0", 40: "for less than 40" },
   ],
   [SCALED, [...EXPANDED, "through combine"], "field combine merged.opcode", "lea", { add: "No single add computes" }],
+  [SCALED, [...EXPANDED, "through combine"], "field combine merged.opcode", "lea", { "add p, q": "with no operands" }],
   [SCALED, EXPANDED, ["next", "option combine one", "option dearer two"], "a", { b: "they mean q.1 * 8" }],
   [
     CALL,
@@ -101,6 +102,14 @@ const CASES = [
     "field expire intervals",
     "s.1 and r.1",
     { "r.1 s.1 q.1": "not ended at 11: it is read at 14", "r.1": "The scan is at 11", "w.1": "starts only at 15" },
+  ],
+  // q is last read at 4, and r hands its register to s. p is read at 6, where s starts, and again at 8, which is what keeps it active.
+  [
+    "f(p: int, q: int): int { r: int = p * q s: int = r - p return s - p }",
+    [":goto regalloc 0"],
+    "field expire intervals",
+    "q.1 r.1",
+    { "q.1 r.1 p.1": "not ended at 6: it is read at 8" },
   ],
   [
     CALL,
