@@ -3,7 +3,7 @@
 const NOTHING = /^(none|nothing|(the )?empty( set)?|nowhere|no (block|value|edge)s?|∅|ø|-)$/i;
 const NUMBER_WORDS = "zero one two three four five six seven eight nine ten eleven twelve".split(" ");
 
-function trimmed(answer: string): string {
+export function trimmed(answer: string): string {
   return answer
     .trim()
     .replace(/(?<=\S)[.!]$/, "")

@@ -6,6 +6,7 @@ import { showType } from "../../../compiler/ir/source-type.ts";
 import { childrenOf, type SyntaxNode } from "../../../compiler/languages/xi/syntax/walk.ts";
 import type { CompilerQueries } from "../../driver.ts";
 import { type AnswerKey, numberKey, type Question, respelled, setQuestion } from "../question.ts";
+import { trimmed } from "../reading.ts";
 import { type CheckAhead, type CheckNote, checkAhead } from "./check-notes.ts";
 import { isSameCode, isWithin, sourceTextAt } from "./source-text.ts";
 
@@ -47,7 +48,7 @@ function expressionKey(
 ): AnswerKey {
   const textOf = ({ span }: SyntaxNode): string => sourceTextAt(source, span);
   const read = (answer: string): SyntaxNode | undefined =>
-    [right, ...nodes].find((node) => isSameCode(textOf(node), answer));
+    [right, ...nodes].find((node) => [answer, trimmed(answer)].some((text) => isSameCode(textOf(node), text)));
   const wrong = [...new Set(nodes.map(textOf))].filter((text) => read(text) !== right);
   const formatError = (answer: string): string | null =>
     read(answer) ? null : `Type one whole expression of line ${right.span.line}, as the source has it.`;

@@ -1,4 +1,5 @@
 // Trees as a student writes them, and where two of them first differ.
+import { trimmed } from "../reading.ts";
 
 export interface TreeTerm {
   readonly head: string;
@@ -12,7 +13,10 @@ const DEEPEST = 50;
 
 /** Null if it is no tree. `TEMP(x)`, `CONST(8)` and `NAME(f)` are read as the bare leaves that we print. */
 export function treeTermIn(text: string): TreeTerm | null {
-  const tokens = text.replace(/[`,]|\.\s*$/g, " ").match(/-?[\w@.']+|\S/g) ?? [];
+  const tokens =
+    trimmed(text)
+      .replace(/[`,]|\.\s*$/g, " ")
+      .match(/-?[\w@.']+|\S/g) ?? [];
   function term(depth: number): TreeTerm | null {
     const word = tokens.shift();
     if (word === undefined || !/\w/.test(word) || depth > DEEPEST) return null;
