@@ -226,7 +226,7 @@ export const TASK_ANSWERS = {
       [file("let rec go n p = if n then go (n - 1) (n * p) else p in go 5 1", "a.lam"), "a function called fact"],
       [file("let rec fact n p = if n then fact (n - 1) (n * p) else p in fact 4 1", "a.lam"), "fact gives 24"],
       [file("let rec fact n = if n then n * fact (n - 1) else 1 in fact 5", "a.lam"), "jumps back: fact has 0"],
-      [file("let rec fact n = if n then fact (n - 1) else 120 in fact 5", "a.lam"), "products: fact has 0"],
+      [file("let rec fact n = if n then fact (n - 1) else 120 in fact 5", "a.lam"), "Products: fact has 0"],
     ],
   },
 };

@@ -12,5 +12,5 @@ mean(a: int, b: int): int {
 main(args: int[][]) {
   show(scale(-3))
   show(mean(3, 4))
-  show(mean(-3, -4))
+  show(mean(-5, -6))
 }
