@@ -66,6 +66,8 @@ export interface Page {
   readonly program?: Source;
   readonly actions: readonly Action[];
   readonly panes: LessonLine | null;
+  /** As for an exercise, but for as long as the page is shown. */
+  readonly hidden?: readonly LessonLine[];
   readonly exercise: Exercise | null;
 }
 

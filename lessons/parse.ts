@@ -23,7 +23,7 @@ interface TokenAtLine {
   readonly line: number;
 }
 
-const SETUP_WORDS = ["panes", "say", "show", "until", "through", "expect"];
+const SETUP_WORDS = ["panes", "say", "hide", "show", "until", "through", "expect"];
 const QUESTION_WORDS = [
   "ask",
   "option",
@@ -79,6 +79,7 @@ class LessonParser {
   private page(title: string, line: number, body: readonly TokenAtLine[], previous: Page | undefined): Page {
     const prose: Paragraph[] = [];
     const actions: Action[] = [];
+    const hidden: LessonLine[] = [];
     let panes: LessonLine | undefined;
     let caption: LessonLine | undefined;
     let exercise: Exercise | null = null;
@@ -88,6 +89,7 @@ class LessonParser {
           const [word, rest] = splitFirstWord(entry.text);
           if (word === "panes") panes = this.argument(entry, word, rest);
           else if (word === "say") caption = this.argument(entry, word, rest);
+          else if (word === "hide") hidden.push(this.hidden(this.argument(entry, word, rest)));
           else actions.push(this.action(entry, SETUP_WORDS));
         }
       } else if (token.type === "code" && token.lang === "question") {
@@ -103,6 +105,7 @@ class LessonParser {
       line,
       prose,
       caption,
+      hidden,
       loadsProgram,
       actions,
       panes: panes ?? previous?.panes ?? null,

@@ -9,6 +9,18 @@ function lettersFor(options: readonly unknown[]): string[] {
   return options.map((_, index) => String.fromCharCode(97 + index));
 }
 
+/** "inner" means "The inner one", if no other option has that word. It never means "Not the inner one". */
+function optionWithWords(options: readonly (readonly string[])[], given: string): number {
+  const wordsOf = (text: string): string[] => normalized(text).match(/[\p{L}\d.]+/gu) ?? [];
+  const isDenial = (words: readonly string[]): boolean => words.some((word) => /^(no|not|never|nothing)$/.test(word));
+  const words = wordsOf(given);
+  const fitting = options
+    .map((texts) => wordsOf(texts[texts.length - 1]))
+    .flatMap((own, k) => (words.every((word) => own.includes(word)) ? { k, own } : []));
+  const isClear = given.length > 2 && fitting.length === 1 && isDenial(fitting[0].own) === isDenial(words);
+  return isClear ? fitting[0].k : -1;
+}
+
 /** Each option is the texts that stand for it, apart from its letter. */
 export function choiceKey(
   options: readonly (readonly string[])[],
@@ -20,9 +32,10 @@ export function choiceKey(
     const given = normalized(answer);
     const letter = given.replace(/^(?:option )?\(?(\w)\)?$/, "$1");
     if (letters.includes(letter)) return letters.indexOf(letter);
-    return options.findIndex((texts, k) =>
+    const whole = options.findIndex((texts, k) =>
       texts.some((text) => [text, `${letters[k]}) ${text}`].map(normalized).includes(given)),
     );
+    return whole >= 0 ? whole : optionWithWords(options, given);
   }
   const formatError = (answer: string): string | null =>
     choiceIn(answer) < 0 ? `The answer is one of the letters ${letters.join(", ")}.` : null;

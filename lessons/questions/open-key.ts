@@ -35,7 +35,9 @@ export function openKey(right: FieldText, sources: OpenKeySources): AnswerKey {
     const whole = normalized(answer);
     if (CELLS.map(normalized).includes(whole)) return whole;
     if (isNumber) return String(numberIn(answer) ?? whole);
-    return isName ? normalized([...new Set(namesIn(answer))].join(" ") || answer) : whole;
+    return isName
+      ? normalized([...new Set(namesIn(answer).map((word) => onlyVersion(word, others)))].join(" ") || answer)
+      : whole;
   }
   const wrong = others.filter((other) => other !== right);
   return {
@@ -53,7 +55,13 @@ function spelling(read: string, known: readonly string[], typed: string): string
   return known.find((name) => normalized(name) === read) ?? typed.trim();
 }
 
-/** `b` and `b1` are not taken for `b.1`, since the version may be the very question. */
+/** `b` will do for `b.1` where b has no other version. */
+function onlyVersion(word: string, known: readonly string[]): string {
+  const versions = known.filter((name) => name === word || name.replace(/\.\d+$/, "") === word);
+  return versions.length === 1 ? versions[0] : word;
+}
+
+/** Otherwise `b` and `b1` are not taken for `b.1`, since the version may be the very question. */
 function missingVersion(given: readonly string[], known: readonly string[]): string | null {
   const names = known.map(normalized);
   const partials = names.flatMap((name) =>

@@ -1,8 +1,8 @@
 // A question whose answer the compiler has given, and how each type of answer is judged.
 import { UserError } from "../../compiler/core/errors.ts";
-import { listOf, setOf } from "../../compiler/core/words.ts";
+import { capitalized, listOf, setOf } from "../../compiler/core/words.ts";
 import type { CompilerQueries } from "../driver.ts";
-import { nameMeantBy, namesIn, numberIn, truthIn } from "./reading.ts";
+import { NUMBER_WORDS, nameMeantBy, namesIn, numberIn, truthIn } from "./reading.ts";
 
 /** How an answer is read and judged. */
 export interface AnswerKey {
@@ -125,8 +125,9 @@ export function setQuestion(universe: Universe, right: readonly string[], wordin
   };
 }
 
+/** In words, since the members may be numbers themselves. */
 export function missingCount({ length }: readonly string[]): string {
-  return `${length === 1 ? "One is" : `${length} are`} missing.`;
+  return `${capitalized(NUMBER_WORDS[length] ?? "many")} ${length === 1 ? "is" : "are"} missing.`;
 }
 
 /** A wrong member cancels a right one, so that naming everything does not pay. */

@@ -1,7 +1,13 @@
 // Parses answers leniently: order, case, commas, braces and a closing full stop do not matter.
 
 const NOTHING = /^(none|nothing|(the )?empty( set)?|nowhere|no (block|value|edge)s?|∅|ø|-)$/i;
-const NUMBER_WORDS = "zero one two three four five six seven eight nine ten eleven twelve".split(" ");
+export const NUMBER_WORDS = "zero one two three four five six seven eight nine ten eleven twelve".split(" ");
+const NUMBER_ALIASES = new Map([
+  ["none", "zero"],
+  ["never", "zero"],
+  ["once", "one"],
+  ["twice", "two"],
+]);
 
 export function trimmed(answer: string): string {
   return answer
@@ -38,10 +44,15 @@ export function truthIn(answer: string): boolean | null {
   return /^(n|no|nope|false)$/i.test(trimmed(answer)) ? false : null;
 }
 
+/** It may say what it counts: "step 2", "8 bytes". */
 export function numberIn(answer: string): bigint | null {
-  const text = trimmed(answer).toLowerCase().replace("−", "-");
+  const text = trimmed(answer)
+    .toLowerCase()
+    .replace("−", "-")
+    .replace(/^(step|line|state|just|only|exactly) (?=\S)/, "")
+    .replace(/(?<=\w) (?!less$)([a-z]{2,}s|φs?|byte|instruction|time|block|register|tile)$/, "");
   if (/^[-+]?\d+$/.test(text)) return BigInt(text);
-  const index = NUMBER_WORDS.indexOf(text === "none" ? "zero" : text);
+  const index = NUMBER_WORDS.indexOf(NUMBER_ALIASES.get(text) ?? text);
   return index < 0 ? null : BigInt(index);
 }
 

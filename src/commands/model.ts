@@ -51,7 +51,8 @@ export function modelOf(session: Session, history: Model["history"]): Model {
       return wasUnfinished;
     },
     watch(enter) {
-      onSave = () => enter(":reload");
+      // A task loads its file anew for each answer, and a late reload would take the verdict off the screen.
+      onSave = () => session.lesson || enter(":reload");
       followFile();
       return () => {
         onSave = null;

@@ -95,7 +95,7 @@ const CASES = [
     [],
     "first B",
     ["{ - none", "{, -, none", "{{, -, none}"],
-    { none: "2 are missing", "-": "2 are missing", "{}": "3 are missing" },
+    { none: "Two are missing", "-": "Two are missing", "{}": "Three are missing" },
   ],
   [
     "signs.grammar",

@@ -128,6 +128,12 @@ test("what a question hides is off the screen and the transcript until it is ans
   expect(screenOf(session)).toContain("br d < 0, then.2, else.2");
 });
 
+test("what a page's setup hides stays hidden after the answer", async () => {
+  const { session, type } = await asked("joins", [":goto dominators 3", "panes code", "hide /return b/"]);
+  await type("while end");
+  expect(screenOf(session)).toMatch(/done\.1: +\? /);
+});
+
 test("a bug that a lesson plants is not named, but one that the student sets is", async () => {
   const { session, type } = await asked("joins", [":set bug commute-sub"]);
   expect(screenOf(session) + (await type(":next")).text).toMatch(/^(?!.*commute).*a bug is planted/s);

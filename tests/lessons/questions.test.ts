@@ -7,7 +7,12 @@ const IN_SSA = [":goto ssa 0"];
 // Each row: the question, its setup, a right answer worked out from the program, and wrong ones with their reasons.
 const CASES = [
   ["successors while.1", [], "Done.1, BODY.1", { "body.1": "One is missing", "body.1 done.1 entry": "the other way" }],
-  ["predecessors while.1", [], "{end.2; entry}.", { "entry nowhere.7": 'no block "nowhere.7"', none: "2 are missing" }],
+  [
+    "predecessors while.1",
+    [],
+    "{end.2; entry}.",
+    { "entry nowhere.7": 'no block "nowhere.7"', none: "Two are missing" },
+  ],
   ["joins", [], "while and end", { "while end body": "from while.1. A join has two or more ways in." }],
   ["critical-edges", [], "∅", { "while.1 -> done.1": "done.1 has 1 way in", "entry while.1": "with an arrow" }],
   ["loop while.1", [], "while body then else end", { "while done": "done.1 is outside", while: "leads back" }],
@@ -68,6 +73,10 @@ const CASES = [
   [["count phi ssa", ASK], [], "four", { 3: "more", 5: "fewer", "4 5": "a number" }],
   [["lines /^br/", ASK], [], "2", { 1: "There are more" }],
   [["data idom.done.1 :dom", ASK], [], "while.1", { entry: "not entry" }],
+  [["count phi ssa", ASK], [], "just 4 φs", { twice: "more than 2", "not 4": "a number", "4 less": "a number" }],
+  [["field variable variable", ASK], IN_SSA, "a", { nowhere: "is called nowhere" }],
+  [["field define[variable=d] version", ASK], IN_SSA, "d", { b: "whole name" }],
+  [["choice a", ASK, "option The inner one", "option Not the last"], [], "inner", { last: "letters", the: "letters" }],
   ["output", [], " 6 ", { 66: "66 is too high" }],
 ];
 

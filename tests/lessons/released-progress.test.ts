@@ -15,6 +15,9 @@ const RELEASED = readFileSync(new URL("released-pages.txt", import.meta.url), "u
   .map((line) => line.split("|"))
   .map(([name, ...titles]) => ({ name, titles }));
 
+/** These gave their answers away. A title that is gone is found by its number, so they have kept theirs. */
+const RENAMED = { "No way out": "The first block", "Breaking the cycle": "Which copy goes first?" };
+
 test.each(RELEASED)("progress in $name opens at the page that it was saved on", async ({ name, titles }) => {
   const folder = ownState();
   mkdirSync(folder, { recursive: true });
@@ -22,7 +25,7 @@ test.each(RELEASED)("progress in $name opens at the page that it was saved on", 
   for (const [page, title] of titles.entries()) {
     writeFileSync(join(folder, `${name}.json`), JSON.stringify({ version: 1, page, title, done: false }));
     expect((await type(`:lesson ${name}`)).ok).toBe(true);
-    expect(session.lesson.player.page.title).toBe(title);
+    expect(session.lesson.player.page.title).toBe(RENAMED[title] ?? title);
   }
 });
 

@@ -7,7 +7,7 @@ import { type AnyBlock, isCriticalEdge } from "../../../compiler/graph/graph.ts"
 import { loopsOf } from "../../../compiler/graph/loops.ts";
 import type { CompilerQueries } from "../../driver.ts";
 import { blockIn, blocksOf, dominanceReason, findPath, graphOf, showPath } from "../paths.ts";
-import { type Question, setQuestion } from "../question.ts";
+import { type Question, respelled, setQuestion } from "../question.ts";
 import { namesIn } from "../reading.ts";
 
 function edgeReason(from: AnyBlock, to: AnyBlock): string {
@@ -76,7 +76,8 @@ export function criticalEdges(compiler: CompilerQueries): Question {
     namesIn(answer).every((word) => word.includes("→"))
       ? (question.formatError?.(answer) ?? null)
       : "Write an edge as two blocks with an arrow between them: a->b.";
-  return { ...question, formatError, form: "edges, as in a->b, or none" };
+  const withArrows = (answer: string): string => answer.replace(/\bfrom /g, "").replaceAll(" to ", "->");
+  return respelled({ ...question, formatError, form: "edges, as in a->b, or none" }, withArrows);
 }
 
 export function loop(compiler: CompilerQueries, [label]: readonly string[]): Question {

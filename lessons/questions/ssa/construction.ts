@@ -129,13 +129,14 @@ export function reachingVersion(fn: IrFunction, variable: string, right: Operand
 
 export async function version(compiler: CompilerQueries, [variable, label]: readonly string[]): Promise<Question> {
   const fn = irOf(await compiler.after("ssa"), compiler.fn);
-  const { body, terminator } = blockIn(fn, label);
+  const { phis: merges, body, terminator } = blockIn(fn, label);
+  const below = merges.some(({ results }) => results[0].variable === variable) ? ", below its φs" : "";
   const uses = [...body, terminator].flatMap((instr) => instr.args.map((arg) => ({ instr, arg })));
   const reads = uses.filter(({ arg }) => isValue(arg) && arg.variable === variable);
   if (reads.length === 0) throw new UserError(`${label} does not read ${variable}`);
   return {
     ...reachingVersion(fn, variable, reads[0].arg, reads[0].instr, `this use in ${label}`),
-    prompt: `Which version of ${variable} does ${label} read${reads.length > 1 ? " first" : ""}?`,
+    prompt: `Which version of ${variable} does ${label} read${reads.length > 1 ? " first" : ""}${below}?`,
     distance: await distanceTo(compiler, `use[variable=${variable},instr.block=${label}]`),
   };
 }

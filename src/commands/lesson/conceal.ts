@@ -1,4 +1,4 @@
-// Keeps what would give an answer away off the screen, as a question's `hide` lines ask.
+// Keeps what would give an answer away off the screen, and what is not taught yet, as a page's `hide` lines ask.
 import { noSubjects } from "../../../compiler/core/explanation.ts";
 import type { LessonLine } from "../../../lessons/lesson.ts";
 import { patternIn } from "../../../lessons/questions/predict.ts";
@@ -18,6 +18,7 @@ function masked(whole: Line, pattern: RegExp): Line {
 }
 
 export function concealed(scene: Scene, hidden: readonly LessonLine[]): Scene {
+  if (hidden.length === 0) return scene;
   const words = hidden.map(({ text }) => text);
   const patterns = words.filter((word) => word.startsWith("/")).map(patternIn);
   const mask = (each: Line): Line => patterns.reduce(masked, each);

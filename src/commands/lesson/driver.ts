@@ -202,14 +202,12 @@ export class LessonDriver implements SessionDriver {
   }
 
   async plugIn(file: string): Promise<{ pass: string; fault: string | null }> {
-    const { path, config, fn } = present(this.marked, "mark of the page");
     const { session, work } = this;
-    session.reset(config);
-    await this.carryOut(`:load ${path}`);
-    await this.carryOut(`:fn ${fn}`);
-    const { data } = await this.carryOut(`:plugin ${file}`);
-    const [{ name: pass, kind }] = (data as { plugins: { name: string; kind: string }[] }).plugins;
-    if (kind !== "pass") throw new UserError(`${pass} is an analysis, and the task asks for a pass`);
+    const before = session.snapshot();
+    const pass = await this.loadPass(file).catch((error) => {
+      session.restore(before);
+      throw error;
+    });
     const stage = session.loaded.timeline.pipeline.indexOf(pass);
     await session.loaded.goToEndOf(stage - 1, work);
     try {
@@ -219,6 +217,17 @@ export class LessonDriver implements SessionDriver {
       if (error instanceof CompilerFault) return { pass, fault: error.message };
       throw error;
     }
+  }
+
+  private async loadPass(file: string): Promise<string> {
+    const { path, config, fn } = present(this.marked, "mark of the page");
+    this.session.reset(config);
+    await this.carryOut(`:load ${path}`);
+    await this.carryOut(`:fn ${fn}`);
+    const { data } = await this.carryOut(`:plugin ${file}`);
+    const [{ name, kind }] = (data as { plugins: { name: string; kind: string }[] }).plugins;
+    if (kind !== "pass") throw new UserError(`${name} is an analysis, and the task asks for a pass`);
+    return name;
   }
 
   async tryPass(pass: string, forbidden: readonly ForbiddenLine[]): Promise<string | null> {

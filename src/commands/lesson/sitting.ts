@@ -93,8 +93,9 @@ export abstract class Sitting implements ActiveLesson {
   }
 
   conceal(scene: Scene): Scene {
-    const hidden = this.isAsking && !this.driver.hasMoved ? this.player.page.exercise?.hidden : undefined;
-    return hidden ? concealed(scene, hidden) : scene;
+    if (this.driver.hasMoved) return scene;
+    const { hidden = [], exercise } = this.player.page;
+    return concealed(scene, [...hidden, ...(this.isAsking ? (exercise?.hidden ?? []) : [])]);
   }
 
   protected get waysToAsk(): string {
@@ -159,7 +160,9 @@ export abstract class Sitting implements ActiveLesson {
     await this.player.turnTo(index);
     this.isFinished = false;
     await this.onPage();
-    return this.present(message.length > 0 ? message : this.caption);
+    // The page's question may depend on the author's caption.
+    const hasCaption = message.length === 0 || this.player.page.caption;
+    return this.present([...message, ...(hasCaption ? this.caption : [])]);
   }
 
   protected async onPage(): Promise<void> {}

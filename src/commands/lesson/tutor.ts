@@ -32,7 +32,7 @@ export class Tutor extends Sitting {
     this.pages = Array.from({ length: lesson.length }, (_, index) => lesson.page(index));
   }
 
-  async start(work: Work): Promise<Reply> {
+  start(work: Work): Promise<Reply> {
     const { page, title, solved } = this.progress.standing(this.entry.key);
     const titles = this.pages.map((each) => each.title);
     const isThere = titles[page] === title || !titles.includes(title);
@@ -41,9 +41,7 @@ export class Tutor extends Sitting {
     for (const each of solved ?? titles.slice(0, index)) this.solved.add(each);
     const resumed = `You are back on page ${index + 1} of "${this.player.lesson.title}". :lesson restart starts it again.`;
     const greeting = index > 0 ? line(resumed) : this.greetingWith(":lesson off leaves, and keeps your place");
-    const reply = await this.startAt(index, work, greeting);
-    // The page's question may depend on its caption.
-    return this.player.page.caption ? { ...reply, message: [greeting, ...this.caption] } : reply;
+    return this.startAt(index, work, greeting);
   }
 
   protected async goOn(work: Work): Promise<Reply> {
