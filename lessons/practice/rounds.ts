@@ -1,5 +1,6 @@
 // Practice is a lesson whose pages are made up as they are needed, in rounds. Two right answers in a row raise the level
 // and a miss lowers it. What was missed is asked once more. The same seed and the same answers give the same pages.
+import { basename } from "node:path";
 import { UserError } from "../../compiler/core/errors.ts";
 import { entryFor } from "../../compiler/core/maps.ts";
 import { Random } from "../../compiler/core/random.ts";
@@ -110,7 +111,9 @@ export function atLevel(drills: readonly DrillOn[], level: Difficulty): DrillOn[
 export function ownPractice(topic: TopicName, seed: number, compile: CompileTo, source: Source, focus: string): Rounds {
   const all = drillsAbout(topic, source, 2, compile);
   if (all.length === 0)
-    throw new UserError(`this program gives nothing to ask about ${topic}; :practice ${topic} makes up its own`);
+    throw new UserError(
+      `${basename(source.path)} gives nothing to ask about ${topic}; :practice ${topic} makes up its own`,
+    );
   const random = new Random(seed, 0);
   let left: DrillOn[] = [];
   return new Rounds(topic, seed, (_, level) => {

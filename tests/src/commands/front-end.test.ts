@@ -196,7 +196,9 @@ test("a plug-in's step may be called error, and its pass still ends", async () =
   expect((await type(":back")).data.kind).toBe("error");
 });
 
-test("practice on one's own file needs a program, also from within a lesson", async () => {
+test("practice on one's own file is about that file, also from within a lesson", async () => {
   const { type } = await openExample("abb.regex");
-  expect((await type(":practice phis 1", ":practice phis mine")).text).toMatch(/needs a program/);
+  expect((await type(":practice phis 1", ":practice phis mine")).text).toMatch(
+    /abb.regex gives nothing to ask about phis/,
+  );
 });
