@@ -11,7 +11,8 @@ import type { Question } from "../../../lessons/questions/question.ts";
 import { readSource } from "../../files.ts";
 import type { Host } from "../../host.ts";
 import { Session } from "../../session/session.ts";
-import { compilerFor, LessonDriver } from "../lesson/driver.ts";
+import { compilerFor } from "../lesson/baseline.ts";
+import { LessonDriver } from "../lesson/driver.ts";
 
 export interface Graded {
   readonly marks: Marks;

@@ -9,10 +9,9 @@ import { CompilerFault } from "../../../compiler/pipeline/pipeline.ts";
 import type { Unit } from "../../../compiler/pipeline/unit.ts";
 import type { ForbiddenLine, SessionDriver } from "../../../lessons/driver.ts";
 import { splitFirstWord } from "../../../lessons/lesson.ts";
-import type { CompileTo } from "../../../lessons/practice/exercises.ts";
 import { InterruptedError } from "../../../runtime/errors.ts";
 import { plainText } from "../../../tui/views/view.ts";
-import { type Config, DEFAULT_CONFIG, pipelineFor, withOptions, withSetting } from "../../config.ts";
+import { type Config, withOptions } from "../../config.ts";
 import { EXIT } from "../../failure.ts";
 import { AnalysisMode } from "../../session/analysis-mode.ts";
 import { evaluate } from "../../session/evaluate.ts";
@@ -26,25 +25,10 @@ import { execute } from "../execute.ts";
 import { loadFile } from "../load.ts";
 import { pathIn } from "../paths.ts";
 import { commandNamed } from "../table.ts";
+import { baselineFor } from "./baseline.ts";
 
 /** A lesson may come from anyone, so it writes no file; and it neither ends the session nor plays itself. */
 const FORBIDDEN = ["export", "quit", "lesson", "answer", "hint", "skip", "practice", "homework"];
-
-/** What a page starts from, whatever the student had set. */
-function baselineFor({ libpaths }: Config): Config {
-  return withOptions({ ...DEFAULT_CONFIG, libpaths }, { level: 0 });
-}
-
-export function compilerFor({ host, config }: Pick<Session, "host" | "config">): CompileTo {
-  return (source, pass, settings = {}) => {
-    const set = Object.entries(settings).reduce(
-      (all, [key, value]) => withSetting(all, key, value),
-      baselineFor(config),
-    );
-    const pipeline = pipelineFor(source, set, host);
-    return pipeline.stages.some(({ name }) => name === pass) ? pipeline.compile(pipeline.indexOf(pass)) : null;
-  };
-}
 
 function firstOf(functions: readonly string[]): string | null {
   return functions.find((name) => name !== "main") ?? functions.at(0) ?? null;
