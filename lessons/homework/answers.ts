@@ -36,18 +36,11 @@ export function readAnswers(source: Source): Answers {
   json.checkVersion(VERSION);
   const list = json.required("answers").items("an answer", MAX_ANSWERS);
   json.required("version");
-  const student = json.required("student");
-  const typed = student.text(LONGEST_ANSWER);
-  let id: string;
-  try {
-    id = studentId(typed);
-  } catch (error) {
-    return student.fail((error as Error).message);
-  }
+  const student = json.required("student").textAs(LONGEST_ANSWER, studentId);
   return {
     title: json.required("title").text(LONGEST_ANSWER),
     seed: json.required("seed").integer(Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER),
-    student: id,
+    student,
     texts: new Map(
       list.map((item) => [item.required("question").text(64), item.required("answer").text(LONGEST_ANSWER)]),
     ),

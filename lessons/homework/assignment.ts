@@ -3,7 +3,7 @@
 // in the topics: tests/lessons/homework-questions.txt holds them to it.
 import { basename } from "node:path";
 import { UserError } from "../../compiler/core/errors.ts";
-import { groupBy } from "../../compiler/core/maps.ts";
+import { entryFor, groupBy } from "../../compiler/core/maps.ts";
 import { Random } from "../../compiler/core/random.ts";
 import { counted } from "../../compiler/core/words.ts";
 import { type Lesson, splitFirstWord } from "../lesson.ts";
@@ -54,7 +54,7 @@ export class Assignments {
     const made = new Map<string, number>();
     const taken = new Set<string>();
     return this.sheet.entries.flatMap((entry) => {
-      const { topic, level, count, points, place } = entry;
+      const { topic, level, count } = entry;
       const next = (name: TopicName): DrillOn => {
         // Counted within the topic, so that a line added to the sheet leaves the other topics' questions as they are.
         const number = made.get(`${name} ${level}`) ?? 0;
@@ -62,8 +62,24 @@ export class Assignments {
         return this.invent(name, level, number, student, taken);
       };
       const drills = this.shared.get(entry) ?? (topic ? Array.from({ length: count }, () => next(topic)) : []);
-      return drills.map((drill) => ({ ...drill, key: this.keyOf(drill), points, place }));
+      return this.assigned(entry, drills);
     });
+  }
+
+  get sharedQuestions(): Assigned[] {
+    return [...this.shared].flatMap(([entry, drills]) => this.assigned(entry, drills));
+  }
+
+  /** What every student's questions are about, in their order. */
+  get topics(): TopicName[] {
+    return this.sheet.entries.flatMap((entry) => {
+      const { topic, count } = entry;
+      return this.shared.get(entry)?.map((each) => each.topic) ?? (topic ? Array<TopicName>(count).fill(topic) : []);
+    });
+  }
+
+  private assigned({ points, place }: SheetEntry, drills: readonly DrillOn[]): Assigned[] {
+    return drills.map((drill) => ({ ...drill, key: this.keyOf(drill), points, place }));
   }
 
   private keyOf({ source, fn, drill }: DrillOn): string {
@@ -94,8 +110,7 @@ export class Assignments {
   }
 
   private invent(topic: TopicName, level: Difficulty, number: number, student: string, taken: Set<string>): DrillOn {
-    const profiles = this.profiles.get(`${topic} ${level}`) ?? this.usualProfiles(topic, level);
-    this.profiles.set(`${topic} ${level}`, profiles);
+    const profiles = entryFor(this.profiles, `${topic} ${level}`, () => this.usualProfiles(topic, level));
     const wanted = profiles[number % profiles.length];
     const random = this.randomFor("problem", topic, level, number, student);
     for (let repeats = 0; ; ) {

@@ -68,6 +68,17 @@ export class JsonValue {
     return this.node.value;
   }
 
+  /** What `read` makes of the text. A UserError that it throws gets this value's line. */
+  textAs<T>(most: number, read: (text: string) => T): T {
+    const text = this.text(most);
+    try {
+      return read(text);
+    } catch (error) {
+      if (error instanceof UserError) this.fail(error.message);
+      throw error;
+    }
+  }
+
   number(least: number, most: number): number {
     if (this.node.type !== "Number") this.fail(`${this.name} must be a number, without quotes`);
     if (this.node.value < least || this.node.value > most)

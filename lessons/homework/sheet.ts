@@ -1,6 +1,5 @@
 // A homework sheet, as docs/homework.md describes it.
 import { dirname, resolve } from "node:path";
-import { UserError } from "../../compiler/core/errors.ts";
 import type { Source } from "../../compiler/core/source.ts";
 import { DIFFICULTIES, type Difficulty, type TopicName } from "../practice/topic.ts";
 import { topicNamed } from "../practice/topics.ts";
@@ -33,26 +32,15 @@ export interface HomeworkSheet {
 
 type ReadFile = (path: string) => Source;
 
-/** Puts the line of `value` before the message of a UserError. */
-function readWith<T>(value: JsonValue | undefined, read: (text: string) => T): T | undefined {
-  const text = value?.text(LONGEST_TEXT);
-  try {
-    return text === undefined ? undefined : read(text);
-  } catch (error) {
-    if (error instanceof UserError) value?.fail(error.message);
-    throw error;
-  }
-}
-
 function entryOf(json: JsonValue, readFile: ReadFile): SheetEntry {
   json.allowOnly(["topic", "count", "level", "points", "file", "function", "question"]);
   const entry: SheetEntry = {
     place: json.place,
-    topic: readWith(json.optional("topic"), topicNamed) ?? null,
+    topic: json.optional("topic")?.textAs(LONGEST_TEXT, topicNamed) ?? null,
     count: json.optional("count")?.integer(1, MAX_QUESTIONS) ?? 1,
     level: DIFFICULTIES[(json.optional("level")?.integer(1, DIFFICULTIES.length) ?? 2) - 1],
     points: json.optional("points")?.number(0, 1000) ?? 1,
-    file: readWith(json.optional("file"), readFile),
+    file: json.optional("file")?.textAs(LONGEST_TEXT, readFile),
     fn: json.optional("function")?.text(LONGEST_TEXT),
     question: json.optional("question")?.text(LONGEST_TEXT),
   };

@@ -57,7 +57,7 @@ export class Rounds implements Lesson {
     return entryFor(this.turns, index, () => this.turnAt(index)).page;
   }
 
-  /** Only the first word on a page counts. */
+  /** Only the first answer on a page counts. */
   record(index: number, wasRight: boolean): void {
     const turn = this.turns.get(index);
     if (!turn || turn.wasRight !== undefined) return;
@@ -101,7 +101,7 @@ export function freshPractice(topic: TopicName, seed: number, compile: CompileTo
 }
 
 /** The smaller, the middle or the larger half. */
-export function atLevel(drills: readonly DrillOn[], level: Difficulty): DrillOn[] {
+function atLevel(drills: readonly DrillOn[], level: Difficulty): DrillOn[] {
   const half = Math.ceil(drills.length / 2);
   const start = Math.floor(((drills.length - half) * (level - 1)) / 2);
   return drills.toSorted((a, b) => a.drill.size - b.drill.size).slice(start, start + half);

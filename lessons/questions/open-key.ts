@@ -104,7 +104,7 @@ function openSetKey(right: readonly string[], { object, clue, others = [] }: Ope
 }
 
 /** What stands for the right answer in a sentence that would give it away. */
-export const BLANK = "___";
+const BLANK = "___";
 
 export function blanked(sentence: string, right: FieldText): string {
   if (typeof right === "boolean" || right.length === 0) return sentence;

@@ -50,7 +50,7 @@ export async function gradeCommand(
       if (format === "gradescope") printJsonLine(gradescopeOf(null, [error.message]));
     }
   }
-  const csv = csvOf(grader.topics, students);
+  const csv = csvOf(grader.assignments.topics, students);
   if (format === "csv" && json)
     printJson({ command: "grade", ok: errors.length === 0, text: csv, data: { students, errors } });
   else if (format === "csv") printLines(linesOf(csv));

@@ -12,7 +12,7 @@ import { rulesIn } from "./reading.ts";
 import { builtBy, nonterminalsOf, rulesFigure, spoken, symbolNamed, tokensOf } from "./subject.ts";
 
 /** Why a rule is in its row under a token, or why it is not. */
-export function predictionReason(sets: Sets, rule: Production, token: number): string {
+function predictionReason(sets: Sets, rule: Production, token: number): string {
   const { grammar, follow } = sets;
   const [name, left, shown] = [spoken(grammar, token), grammar.names[rule.left], showRule(grammar, rule)];
   const { tokens, isNullable } = startOf(sets, rule.items[0]);

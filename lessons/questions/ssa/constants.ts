@@ -83,13 +83,12 @@ export class SettledConstants {
   }
 
   private pathTo(goal: Block): Block[] | null {
-    const nodes = new Map([...this.reached].map((block) => [block, { ...block, succs: [] as Block[] }]));
-    for (const [from, node] of nodes)
-      node.succs.push(...from.succs.flatMap((to) => (this.beliefs.isExecutable(from, to) && nodes.get(to)) || []));
-    return findPath<Block>(
-      [...nodes.values()].slice(0, 1),
-      ({ id }) => id === goal.id,
+    const onward = (from: Block): Block[] => from.succs.filter((to) => this.beliefs.isExecutable(from, to));
+    return findPath(
+      [this.fn.blocks[0]],
+      (block) => block === goal,
       () => true,
+      onward,
     );
   }
 

@@ -2,7 +2,7 @@
 import { UserError } from "../../../compiler/core/errors.ts";
 import { listOf } from "../../../compiler/core/words.ts";
 import type { CompilerQueries } from "../../driver.ts";
-import { memberOf, nameKey, type Question, setQuestion } from "../question.ts";
+import { memberOf, nameKey, type Question, respelled, setQuestion } from "../question.ts";
 import { definitionNamed, ssaCodeOf, valueUniverse } from "./ssa-values.ts";
 import { ValueNumbers } from "./value-numbers.ts";
 
@@ -57,13 +57,7 @@ function ignoring(name: string, question: Question): Question {
       .filter((each) => each !== name)
       .join(" ")}}`;
   const likelyWrong = question.likelyWrong?.filter((answer) => !namesGiven(answer).includes(name)) ?? [];
-  return {
-    ...question,
-    wrongAnswer: likelyWrong[0] ?? question.wrongAnswer,
-    likelyWrong,
-    credit: (answer) => question.credit?.(without(answer)) ?? 0,
-    whyWrong: (answer) => question.whyWrong(without(answer)),
-  };
+  return { ...respelled(question, without), wrongAnswer: likelyWrong[0] ?? question.wrongAnswer, likelyWrong };
 }
 
 export function redundant(compiler: CompilerQueries): Question {

@@ -25,8 +25,6 @@ export class Grader {
 
   private constructor(
     readonly assignments: Assignments,
-    /** What every student's questions are about, in their order. */
-    readonly topics: readonly string[],
     { host, config }: Pick<Session, "host" | "config">,
   ) {
     this.host = host;
@@ -38,13 +36,8 @@ export class Grader {
     const { files, sha256 } = around.host;
     const sheet = readSheet(path, (file) => readSource(files, file));
     const assignments = new Assignments(sheet, { compile: compilerFor(around), sha256 });
-    const sample = assignments.questionsOf("");
-    const grader = new Grader(
-      assignments,
-      sample.map(({ topic }) => topic),
-      around,
-    );
-    for (const assigned of sample) await grader.pose(assigned);
+    const grader = new Grader(assignments, around);
+    for (const assigned of assignments.sharedQuestions) await grader.pose(assigned);
     return grader;
   }
 
