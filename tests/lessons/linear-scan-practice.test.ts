@@ -4,7 +4,7 @@ import { inventDrills } from "../../lessons/practice/exercises.ts";
 import { DIFFICULTIES } from "../../lessons/practice/topic.ts";
 import { LINEAR_SCAN } from "../../lessons/practice/topics/linear-scan.ts";
 import { pose } from "../../lessons/questions/table.ts";
-import { compilerFor } from "../../src/commands/lesson/driver.ts";
+import { compilerFor } from "../../src/commands/lesson/baseline.ts";
 import { openSession } from "../support/session.ts";
 
 /** From the text alone: statement k is at 2k + 2, reads there and writes just after. The parameter starts at 4. */

@@ -5,7 +5,7 @@ import { drillsAbout } from "../../lessons/practice/exercises.ts";
 import { TOPICS } from "../../lessons/practice/topics.ts";
 import { SettledConstants } from "../../lessons/questions/ssa/constants.ts";
 import { ValueNumbers } from "../../lessons/questions/ssa/value-numbers.ts";
-import { compilerFor } from "../../src/commands/lesson/driver.ts";
+import { compilerFor } from "../../src/commands/lesson/baseline.ts";
 import { openSession } from "../support/session.ts";
 
 const compile = compilerFor((await openSession()).session);
