@@ -78,7 +78,8 @@ function openSetKey(right: readonly string[], { object, clue, others = [] }: Ope
     return hasPhrases && names.length > 0 ? text.replace(/^\s*\{|\}\s*$/g, "").split(/,|\band\b/) : names;
   }
   const read = (text: string): string[] => itemsIn(text).map(normalized);
-  const wanted = right.map(normalized);
+  // A member may have commas of its own, as an instruction does.
+  const wanted = right.flatMap(read);
   const strangers = others.filter((other) => !right.includes(other));
   return {
     form: `all of them, with ${hasPhrases ? "commas" : "spaces"} between, or none`,
@@ -96,7 +97,7 @@ function openSetKey(right: readonly string[], { object, clue, others = [] }: Ope
         const given = spelling(normalized(extra), others, extra);
         return (await object(given, false)) ?? `${given} is not among them. ${clue || NO_REASON}`;
       }
-      const missing = right.filter((item) => !read(answer).includes(normalized(item)));
+      const missing = right.filter((item) => read(item).some((part) => !read(answer).includes(part)));
       if (missing.length === 0) return null;
       return `${missingCount(missing)} ${(await object(missing[0], true)) ?? (clue || NO_REASON)}`;
     },

@@ -105,6 +105,15 @@ test.each(["frontier then.2", "phis a"])("%s names a missing block only when it 
   expect((await type("none")).text).toContain("end.2");
 });
 
+test("a list whose members have commas in them takes its own solution", async () => {
+  const setup = [":set passes sccp", ":goto sccp 0"];
+  const files = { "gcd.xi": "gcd(n: int): int { i: int = 0; while i < n { i = i + 1 } return i }" };
+  const { type, session } = await asked(['cell meet[cell.kind=bottom] "SSA worklist"', ASK], setup, files);
+  const { solution } = session.lesson.player.question;
+  expect(solution).toContain("br i.2 < n.1, body.1, done.1");
+  expect((await type(solution)).data.correct).toBe(true);
+});
+
 test("a register is named, not numbered, and may have a % sign", async () => {
   const { type } = await asked(["field assign interval.register", ASK], [":goto intervals"]);
   const [, register] = /^The answer is (r[a-z0-9]+)\./.exec((await type(":skip")).text);
