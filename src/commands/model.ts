@@ -1,5 +1,6 @@
 // A session and its commands, as the full screen sees them.
 import type { Model, Response } from "../../tui/model.ts";
+import { FileError, readSource } from "../files.ts";
 import { sourceOf } from "../session/pane-source.ts";
 import type { Result } from "../session/reply.ts";
 import { sceneOf } from "../session/scene.ts";
@@ -14,6 +15,16 @@ export function responseOf(session: Session, { ok, message = [], pane, report, q
     transient: report !== undefined,
     quit: quit === true,
   };
+}
+
+/** Also if the file cannot be read, so that `:reload` says why. */
+function hasChanged({ host, path, file }: Session): boolean {
+  try {
+    return path === null || readSource(host.files, path).text !== file?.text;
+  } catch (error) {
+    if (error instanceof FileError) return true;
+    throw error;
+  }
 }
 
 export function modelOf(session: Session, history: Model["history"]): Model {
@@ -51,8 +62,10 @@ export function modelOf(session: Session, history: Model["history"]): Model {
       return wasUnfinished;
     },
     watch(enter) {
-      // A task loads its file anew for each answer, and a late reload would take the verdict off the screen.
-      onSave = () => session.lesson || enter(":reload");
+      onSave = () => {
+        // A task has loaded the file that was just saved, and a late reload would take its verdict off the screen.
+        if (!session.lesson || hasChanged(session)) enter(":reload");
+      };
       followFile();
       return () => {
         onSave = null;

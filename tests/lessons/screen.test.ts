@@ -1,11 +1,31 @@
-import { expect, test } from "vitest";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test, vi } from "vitest";
 import { modelOf } from "../../src/commands/model.ts";
 import { every } from "../../src/hosts/node/app.ts";
 import { Controller } from "../../tui/screen/controller.ts";
 import { rowsOf } from "../../tui/screen/frame.ts";
 import { plainText } from "../../tui/views/view.ts";
+import { folderWith } from "../support/cli.ts";
 import { openSession } from "../support/session.ts";
 import { ownState } from "./support.ts";
+
+test("in a lesson, a save loads the file again only if its text has changed", async () => {
+  ownState();
+  const path = join(folderWith({ "own.xi": "f() { }" }), "own.xi");
+  const { session, type } = await openSession();
+  await type(":lesson tour", `:load ${path}`);
+  const watch = vi.spyOn(session.host.files, "watch").mockReturnValue(() => {});
+  const entered = [];
+  modelOf(session, { entries: [], add() {} }).watch((command) => entered.push(command));
+  const [[, onSave]] = watch.mock.calls;
+  watch.mockRestore();
+  onSave();
+  expect(entered).toEqual([]);
+  writeFileSync(path, "g() { }");
+  onSave();
+  expect(entered).toEqual([":reload"]);
+});
 
 async function onScreen(...lines) {
   ownState();
