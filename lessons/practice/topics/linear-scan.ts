@@ -67,7 +67,7 @@ function scanDrills(unit: Unit, fn: string): Drill[] {
 export const LINEAR_SCAN: Topic = {
   aliases: ["poletto", "intervals", "spilling"],
   reminder:
-    "*Linear scan* takes intervals by their start. First the *active* ones that have ended *expire*: [5, 9) has ended at 9. If no register is free, it spills the one that ends last, of the active ones and the new one.",
+    "*Linear scan* takes intervals by their start. First the *active* ones that have ended *expire*: [2, 6) has ended at 6. If no register is free, it spills the one that ends last, of the active ones and the new one.",
   panes: "figure",
   settings: { regalloc: "poletto" },
   place: "intervals",
