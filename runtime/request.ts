@@ -47,10 +47,14 @@ export interface Counts {
 
 const INPUT_CHUNK_BYTES = 1 << 16;
 
+export function outputFor({ limits, onOutput }: RunRequest): Output {
+  return new Output(limits?.outputBytes ?? (onOutput ? Infinity : DEFAULT_LIMITS.outputBytes), onOutput);
+}
+
 /** A `replayable` run remembers its input and the times that it was told. */
 export function startVm(program: Bytecode, request: RunRequest, replayable: boolean): Vm {
-  const { args, input, onOutput, limits } = request;
-  const output = new Output(limits?.outputBytes ?? (onOutput ? Infinity : DEFAULT_LIMITS.outputBytes), onOutput);
+  const { args, input, limits } = request;
+  const output = outputFor(request);
   const source = typeof input === "function" ? input : inChunks(input);
   function pull(): Uint8Array | null {
     output.flush();

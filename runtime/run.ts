@@ -1,6 +1,7 @@
 // Runs the newest form of a unit: a language's own, the tree IR, the IR, or machine code on the simulator.
 import type { Type } from "../compiler/ir/source-type.ts";
 import type { Unit } from "../compiler/pipeline/unit.ts";
+import { brilRunOf } from "./bril/interpreter.ts";
 import { exportValues, type HostValue } from "./host-value.ts";
 import { evaluationOf } from "./lam/evaluation.ts";
 import { type Counts, countsOf, DEFAULT_LIMITS, type RunRequest, returnedValues, startVm } from "./request.ts";
@@ -62,7 +63,8 @@ const NO_RESULTS = {
 };
 
 function start(unit: Unit, request: RunRequest): Run {
-  const evaluation = evaluationOf(unit, request);
+  if (request.entry === undefined) unit.own?.checkArguments?.(request.args.slice(1));
+  const evaluation = evaluationOf(unit, request) ?? brilRunOf(unit, request);
   if (evaluation) {
     return {
       work: evaluation.run(),

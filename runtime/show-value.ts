@@ -20,6 +20,8 @@ export function showValue(memory: Memory, word: bigint, type: Type | null, mostC
   function show(value: bigint, as: Type | null): string {
     if (as === null) return showWord(memory, value);
     if (as.kind === "bool" && (value === 0n || value === 1n)) return String(value === 1n);
+    if (as.kind === "char") return showCharacter(value);
+    if (as.kind === "pointer") return showAddress(value);
     if (isReference(as) && value === 0n) return "null";
     if (isNamed(as)) return showInstance(value, as);
     if (as.kind !== "array") return String(value);
@@ -50,6 +52,11 @@ export function showValue(memory: Memory, word: bigint, type: Type | null, mostC
   }
 
   return show(word, type);
+}
+
+function showCharacter(code: bigint): string {
+  const text = asText(BigInt64Array.of(code), false);
+  return text === "" ? `the character ${code}` : `'${text.slice(2, -1)}'`;
 }
 
 function showWord(memory: Memory, word: bigint): string {

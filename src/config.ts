@@ -1,7 +1,9 @@
 // All that the user can set, from the command line or with `:set`.
 import { OptionError, unknownOption } from "../compiler/core/errors.ts";
 import type { Source } from "../compiler/core/source.ts";
+import type { FilterRunner } from "../compiler/languages/bril/filter/run.ts";
 import type { Analysis } from "../compiler/pipeline/analyses.ts";
+import { isBril, languageOf } from "../compiler/pipeline/languages.ts";
 import { DEFAULT_OPTIONS, type Level, type Options } from "../compiler/pipeline/options.ts";
 import { PASSES } from "../compiler/pipeline/passes.ts";
 import { Pipeline, type Stage } from "../compiler/pipeline/pipeline.ts";
@@ -59,9 +61,19 @@ export function roomCheckFor({ text }: Source, host: Host): () => void {
   return () => host.requireRoom(HEAP_BYTES_PER_CHARACTER * text.length);
 }
 
-export function pipelineFor(source: Source, { options, libpaths }: Config, host: Host): Pipeline {
+export function pipelineFor(source: Source, config: Config, host: Host): Pipeline {
+  const { options, libpaths } = config;
+  const runFilter: FilterRunner = (command, input, signal) =>
+    host.runFilter(command, input, limitsOf(config).seconds, signal);
   const findInterface = interfaceFinder(host.files, source.path, libpaths);
-  return new Pipeline(source, { ...options, findInterface, checkRoom: roomCheckFor(source, host) });
+  return new Pipeline(source, { ...options, findInterface, runFilter, checkRoom: roomCheckFor(source, host) });
+}
+
+/** In a session, filters just wait for the next Bril file. Where they are asked for with a file, they must apply. */
+export function requireBrilForFilters(path: string, { options }: Config): void {
+  const language = languageOf(path);
+  if (options.filters.length > 0 && !isBril(language))
+    throw new OptionError(`a filter reads Bril, and ${path} is ${language.name}`);
 }
 
 export interface Setting {
@@ -141,7 +153,7 @@ const OWN_SETTINGS: readonly Setting[] = [
   toggle("unsafe", "check array bounds", "no bounds checks"),
   toggle("verify", "trust the passes", "run the verifier after every pass"),
   limit("max-instructions", "instructions", "how many an interpreted run may execute"),
-  limit("max-seconds", "seconds", "how long a native run may take"),
+  limit("max-seconds", "seconds", "how long a native run or a filter may take"),
   limit("max-memory", "memoryBytes", "the bytes that a run may allocate"),
   limit("max-output", "outputBytes", "the bytes that a run may print"),
   oneOf(
@@ -192,7 +204,7 @@ export function stagesOf({ options }: Config): readonly Stage[] {
 
 /** The flags that give this configuration. */
 export function flagsOf({ options, libpaths, pluginPaths }: Config): string[] {
-  const { level, passes, settings, switched, unsafe } = options;
+  const { level, passes, settings, switched, unsafe, filters } = options;
   return [
     `-O${level}`,
     ...(passes ? ["--passes", passes.join(",")] : []),
@@ -201,5 +213,6 @@ export function flagsOf({ options, libpaths, pluginPaths }: Config): string[] {
     ...(unsafe ? ["--unsafe"] : []),
     ...libpaths.flatMap((path) => ["--libpath", path]),
     ...pluginPaths.flatMap((path) => ["--plugin", path]),
+    ...filters.flatMap(({ command }) => ["--filter", command]),
   ];
 }

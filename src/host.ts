@@ -1,4 +1,5 @@
 // All that the session and the commands need of the place where they run. `hosts/` has an implementation for each place.
+import type { FilterRun } from "../compiler/languages/bril/filter/run.ts";
 import type { Analysis } from "../compiler/pipeline/analyses.ts";
 import type { Pass } from "../compiler/pipeline/unit.ts";
 import type { Folders } from "../lessons/course.ts";
@@ -39,6 +40,8 @@ export interface Host extends RunHost {
   sha256(text: string, encoding: "hex" | "base64"): string;
   /** Throws `MissingToolError` where there is no toolchain for the platform. */
   runNative(request: NativeRequest, signal?: AbortSignal): Promise<NativeResult>;
+  /** Gives `input` to a shell command, and stops that after so many seconds. */
+  runFilter(command: string, input: string, seconds: number, signal?: AbortSignal): Promise<FilterRun>;
   /** Throws a `UsageError` that says why, if the file is no plug-in. */
   loadPlugin(path: string, others: Extensions): Promise<Plugin>;
 }

@@ -3,6 +3,7 @@ import { basename } from "node:path";
 import { UserError } from "../compiler/core/errors.ts";
 import { present } from "../compiler/core/invariant.ts";
 import { MAIN } from "../compiler/ir/module.ts";
+import { BrilForm } from "../compiler/languages/bril/form.ts";
 import { functionsOf } from "../compiler/pipeline/code.ts";
 import type { Unit } from "../compiler/pipeline/unit.ts";
 import type { Abi, BuildRequest, NativeEnd, NativeRequest } from "../runtime/native.ts";
@@ -64,7 +65,9 @@ export function describeEnd(end: End, limits: RunLimits): string {
 /** Says so before the linker does, in its own terms. */
 export function requireMain(unit: Unit): void {
   if (functionsOf(unit).some((fn) => fn.linkName === MAIN)) return;
-  throw new UserError("there is no main(args: int[][]) to start the program in");
+  throw new UserError(
+    `there is no ${unit.own instanceof BrilForm ? "@main" : "main(args: int[][])"} to start the program in`,
+  );
 }
 
 export function nativeRequestFor(
@@ -74,6 +77,7 @@ export function nativeRequestFor(
   limits: Partial<RunLimits>,
 ): NativeRequest {
   requireMain(unit);
+  unit.own?.checkArguments?.(args);
   const milliseconds = limits.seconds === undefined ? undefined : limits.seconds * 1000;
   return { ...buildOf(unit), programName: programNameOf(unit), args, io, limits: { ...limits, milliseconds } };
 }

@@ -16,6 +16,7 @@ export const EXAMPLE_ENDINGS = [
   ".xir",
   ".ir",
   ".tac",
+  ".bril",
   ".graph",
   ".dot",
   ".regex",

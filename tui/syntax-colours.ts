@@ -2,6 +2,7 @@
 import { highlight, type Theme } from "cli-highlight";
 import hljs from "highlight.js";
 import { entryFor } from "../compiler/core/maps.ts";
+import { OPCODES } from "../compiler/languages/bril/read/type-rules.ts";
 import { type Dialect, OXI, RHO, XI } from "../compiler/languages/xi/dialects.ts";
 import type { CodeLanguage, Segment, Style } from "./views/view.ts";
 
@@ -36,6 +37,14 @@ const GRAMMARS: Readonly<Record<CodeLanguage, readonly object[]>> = {
     { className: "comment", begin: /\(\*/, end: /\*\)|$/ },
     keywords("λ|let|rec|and|in|fun|if|then|else|true|false|not"),
     NAME,
+    NUMBER,
+  ],
+  bril: [
+    { className: "string", begin: /'(?:\\?.)'/ },
+    { className: "comment", begin: /#/, end: /$/ },
+    { className: "title", begin: /[@.][A-Za-z_%][\w%.]*/ },
+    keywords([...OPCODES, "true", "false"].join("|")),
+    { begin: /[A-Za-z_%][\w%.]*/ },
     NUMBER,
   ],
   tree: [LABEL, SYMBOL, keywords("func|[A-Z][A-Z_]+"), NAME, NUMBER],

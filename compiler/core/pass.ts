@@ -66,6 +66,8 @@ export interface PassOver<Forms> {
   readonly recorded?: true;
   /** Every guide that its steps may have. */
   readonly guides: readonly AnyGuide[];
+  /** Waits for what it needs from outside the compiler. It is called once, with the unit that `run` will get. */
+  readonly prepare?: (unit: Forms, signal?: AbortSignal) => Promise<void>;
   readonly run: (unit: Forms, context: PassContext) => Iterable<Step>;
 }
 

@@ -38,6 +38,20 @@ export const BOUNDS_ERRORS: readonly string[] = [OUT_OF_BOUNDS, OUT_OF_BOUNDS_20
 /** libc's `memcpy` under Win64's calling convention. */
 export const COPY_WIN64 = "_I_memcpy";
 
+/** Each prints a value, and then the character that is its second argument. */
+export const PRINT_VALUE: Readonly<Record<string, Extern>> = {
+  int: { name: "_print_int", linkName: "_I_printInt_pii" },
+  bool: { name: "_print_bool", linkName: "_I_printBool_pii" },
+  char: { name: "_print_char", linkName: "_I_printChar_pii" },
+  pointer: { name: "_print_pointer", linkName: "_I_printPointer_pii" },
+};
+export const PRINT_LINE: Extern = { name: "_print_line", linkName: "_I_printLine_p" };
+/** So many words, which last until they are freed, whatever points to them. It traps unless that is 1 or more. */
+export const ALLOCATE_CELLS: Extern = { name: "_alloc", linkName: "_I_allocCells_ii" };
+export const FREE_CELLS: Extern = { name: "_free", linkName: "_I_freeCells_pi" };
+/** Gives its argument back, and traps unless that is the code of a character. */
+export const TO_CHARACTER: Extern = { name: "_int2char", linkName: "_I_toChar_ii" };
+
 function row(paramCount: number, resultCount: number, facts: Partial<LibraryFunction>): LibraryFunction {
   return { paramCount, resultCount, reads: [], writes: [], allocates: false, observable: false, ...facts };
 }
@@ -65,6 +79,11 @@ export const LIBRARY: ReadonlyMap<string, LibraryFunction> = new Map([
   [NULL_DEREFERENCE, row(0, 0, { observable: true })],
   [FAIL.linkName, row(1, 0, { reads: [0], observable: true })],
   [COPY.linkName, row(3, 0, { reads: [1], writes: [0] })],
+  ...Object.values(PRINT_VALUE).map(({ linkName }) => [linkName, row(2, 0, { observable: true })] as const),
+  [PRINT_LINE.linkName, row(0, 0, { observable: true })],
+  [ALLOCATE_CELLS.linkName, row(1, 1, { allocates: true, observable: true })],
+  [FREE_CELLS.linkName, row(1, 0, { writes: [0], observable: true })],
+  [TO_CHARACTER.linkName, row(1, 1, { observable: true })],
 ]);
 
 /** What other files call a datum that they share with this one. */

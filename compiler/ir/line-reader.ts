@@ -1,8 +1,8 @@
 // The tokens of IR text, which has one item on each line.
 import { CompileError, type Source, type Span } from "../core/source.ts";
 
-const TOKEN = /;.*|[@%]?[A-Za-z_][\w'.$]*|φ|\d+|(?:[<>]=?|[/%])u(?=\s)|\*>>|>>>|<<|>>|->|[<>=!]=|\S/gu;
-const NAME = /^[A-Za-z_][\w'.$]*$/;
+const TOKEN = /;.*|[@%]?[A-Za-z_$][\w'.$]*|φ|\d+|(?:[<>]=?|[/%])u(?=\s)|\*>>|>>>|<<|>>|->|[<>=!]=|\S/gu;
+const NAME = /^[A-Za-z_$][\w'.$]*$/;
 
 export class LineReader {
   private readonly tokens: readonly { readonly text: string; readonly at: number }[];

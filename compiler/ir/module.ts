@@ -60,6 +60,11 @@ export const INITIALIZER = "_init";
 export const EMPTY_ARRAY: Datum = { name: "_empty", kind: "empty", words: [] };
 export const WORD_BYTES = 8;
 
+/** A start that its language has added, to call the user's `main`. */
+export function isDriver({ linkName, span }: FunctionHeader): boolean {
+  return linkName === MAIN && span.line === 0;
+}
+
 /** Whether the linker matches it with a symbol of another file. */
 export function isShared({ kind, exported }: Datum): boolean {
   return kind === "import" || exported === true;

@@ -1,7 +1,11 @@
-/** `unknown` is the element type of `{}`, which fits every array type, and `null` is the type of that literal. */
+/**
+ * `unknown` is the element type of `{}`, which fits every array type, and `null` is the type of that literal.
+ * `char` and `pointer` are Bril's. A pointer knows no length, and may stray from its block.
+ */
 export type Type =
-  | { readonly kind: "int" | "bool" | "unknown" | "null" }
+  | { readonly kind: "int" | "bool" | "char" | "unknown" | "null" }
   | { readonly kind: "array"; readonly element: Type }
+  | { readonly kind: "pointer"; readonly target: Type }
   | NamedType;
 
 export interface NamedType {
@@ -17,11 +21,16 @@ export interface Signature {
 
 export const INT: Type = { kind: "int" };
 export const BOOL: Type = { kind: "bool" };
+export const CHAR: Type = { kind: "char" };
 export const UNKNOWN: Type = { kind: "unknown" };
 export const NULL: Type = { kind: "null" };
 
 export function arrayOf(element: Type): Type {
   return { kind: "array", element };
+}
+
+export function pointerTo(target: Type): Type {
+  return { kind: "pointer", target };
 }
 
 /** `int` for `int[][]`. */
@@ -42,5 +51,6 @@ export function isReference(type: Type): boolean {
 
 export function showType(type: Type): string {
   if (isNamed(type)) return type.name;
+  if (type.kind === "pointer") return `ptr<${showType(type.target)}>`;
   return type.kind === "array" ? `${showType(type.element)}[]` : type.kind;
 }

@@ -8,6 +8,10 @@ export interface OwnForm {
   readonly warnings?: readonly Diagnostic[];
   /** What to tell of the file when it is loaded. */
   readonly introduction?: string;
+  /** What the file says that it is run with. */
+  readonly usualArguments?: readonly string[];
+  /** Throws `ArgumentError` if the program cannot be started with these. */
+  checkArguments?(words: readonly string[]): void;
   print(): CodeLine[];
 }
 

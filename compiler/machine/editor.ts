@@ -5,9 +5,10 @@ import type { Change, Journal } from "../core/journal.ts";
 import { NO_SPAN } from "../core/source.ts";
 import { writable } from "../core/writable.ts";
 import { GraphEditor } from "../graph/editor.ts";
+import { Frequencies } from "../graph/frequencies.ts";
 import { isValue, type Operand, sameOperand, type Value } from "../ir/operand.ts";
 import { resultsOf } from "./analysis/behaviour.ts";
-import { Frequencies } from "./analysis/frequencies.ts";
+import { MACHINE_CLUES } from "./analysis/clues.ts";
 import { type LiveSets, liveSetsOf } from "./analysis/liveness.ts";
 import { cloneMachineFunction, emptyMachineBlock, instruction, JUMP } from "./build.ts";
 import type { MachineBlock, MachineDraft, MachineFunction, MachineInstr, MachinePhi } from "./ir.ts";
@@ -18,7 +19,7 @@ type Code = MachinePhi | MachineInstr;
 
 export class MachineEditor extends GraphEditor<MachineBlock> {
   private cachedLiveness: LiveSets | null = null;
-  private cachedFrequencies: Frequencies | null = null;
+  private cachedFrequencies: Frequencies<MachineBlock> | null = null;
 
   constructor(
     readonly fn: MachineFunction,
@@ -34,8 +35,8 @@ export class MachineEditor extends GraphEditor<MachineBlock> {
     return this.cachedLiveness;
   }
 
-  get frequencies(): Frequencies {
-    this.cachedFrequencies ??= new Frequencies(this.dominators.order, this.loops);
+  get frequencies(): Frequencies<MachineBlock> {
+    this.cachedFrequencies ??= new Frequencies(this.dominators.order, this.loops, MACHINE_CLUES);
     return this.cachedFrequencies;
   }
 

@@ -5,6 +5,7 @@ import type { AnyBlock, Graph } from "../graph/graph.ts";
 import type { FunctionHeader } from "../ir/module.ts";
 import type { Value } from "../ir/operand.ts";
 import { printFunction } from "../ir/print.ts";
+import { BrilForm, brilListing } from "../languages/bril/form.ts";
 import { Problem, problemIn } from "../languages/problem.ts";
 import type { MachineOperand } from "../machine/ir.ts";
 import { printMachineFunction } from "../machine/print.ts";
@@ -12,7 +13,7 @@ import { printTreeFunction } from "../tree/print.ts";
 import type { Unit } from "./unit.ts";
 
 export interface Code {
-  readonly form: "own" | "problem" | "tree" | "ir" | "machine";
+  readonly form: "own" | "bril" | "problem" | "tree" | "ir" | "machine";
   readonly lines: readonly CodeLine[];
 }
 
@@ -28,10 +29,17 @@ export function named<F extends FunctionHeader>(
   return module?.functions.find((fn) => fn.name === name);
 }
 
+/** Null unless that is the newest form. */
+export function brilIn({ own, ir }: Pick<Unit, "own" | "ir">): BrilForm | null {
+  return own instanceof BrilForm && !ir ? own : null;
+}
+
 /** A function's control-flow graph, in the newest form that has one. */
 export function graphNamed(unit: Unit, name: string): (Graph<AnyBlock> & FunctionHeader) | undefined {
   const machine = named(unit.machine, name);
-  return machine?.blocks.length ? machine : (named(unit.ir, name) ?? problemIn(unit)?.flow?.fn);
+  return machine?.blocks.length
+    ? machine
+    : (named(unit.ir, name) ?? problemIn(unit)?.flow?.fn ?? brilIn(unit)?.graphOf(name));
 }
 
 /** Gives the code of each block of `graphNamed`. */
@@ -43,8 +51,8 @@ export function blockPrinterFor(unit: Unit, name: string): (block: AnyBlock) => 
 }
 
 /** The functions of the newest form. */
-export function functionsOf({ tree, ir, machine }: Unit): readonly FunctionHeader[] {
-  return (machine ?? ir ?? tree)?.functions ?? [];
+export function functionsOf({ own, tree, ir, machine }: Unit): readonly FunctionHeader[] {
+  return (machine ?? ir ?? tree)?.functions ?? brilIn({ own, ir })?.headers ?? [];
 }
 
 /** One function in the newest form. Null before there is code, or if the function is gone. */
@@ -55,6 +63,7 @@ export function codeOf({ own, tree, ir, machine }: Unit, name: string): Code | n
   if (machine) return print("machine", named(machine, name), (fn) => printMachineFunction(fn, machine.target));
   if (ir) return print("ir", named(ir, name), printFunction);
   if (tree) return print("tree", named(tree, name), printTreeFunction);
+  if (own instanceof BrilForm) return print("bril", own.functions.get(name), brilListing);
   return own && { form: own instanceof Problem ? "problem" : "own", lines: own.print() };
 }
 

@@ -1,6 +1,7 @@
 import { atOnce } from "../core/pass.ts";
 import type { Source } from "../core/source.ts";
 import { parseIr } from "../ir/parse.ts";
+import { BRIL_PASSES } from "../languages/bril/passes.ts";
 import { READ_COURSE_IR } from "../languages/course-ir/passes.ts";
 import { GRAMMAR_PASSES } from "../languages/grammar/passes.ts";
 import { LAM_PASSES } from "../languages/lam/passes.ts";
@@ -27,6 +28,8 @@ export interface Language {
   readonly defaults?: Readonly<Record<string, string>>;
   /** It adds functions of its own, without a source, to run the file. */
   readonly hasDriver?: true;
+  /** Unless passes are asked for, it runs without them: they would hide an unset variable or a wild load. */
+  readonly runsAsWritten?: true;
 }
 
 const TREE_PASSES: readonly Pass[] = [lowerPass, tracesPass, cfgPass];
@@ -44,7 +47,21 @@ export const COURSE_IR: Language = {
   name: "the course's IR",
   extension: ".ir",
   passes: [READ_COURSE_IR, ...TREE_PASSES],
+  runsAsWritten: true,
 };
+
+export const BRIL: Language = {
+  name: "Bril",
+  extension: ".bril",
+  passes: BRIL_PASSES.text,
+  hasDriver: true,
+  runsAsWritten: true,
+};
+export const BRIL_JSON: Language = { ...BRIL, extension: ".json", passes: BRIL_PASSES.json };
+
+export function isBril(language: Language): boolean {
+  return language === BRIL || language === BRIL_JSON;
+}
 
 const PROGRAM_LANGUAGES: readonly Language[] = [
   XI_FAMILY,
@@ -52,6 +69,8 @@ const PROGRAM_LANGUAGES: readonly Language[] = [
   { name: "the λ-calculus", extension: ".lam", passes: LAM_PASSES },
   { name: "IR text", extension: ".xir", passes: [READ_IR] },
   { name: "three-address code", extension: ".tac", passes: TAC_PASSES, hasDriver: true },
+  BRIL,
+  BRIL_JSON,
 ];
 
 const GRAPH_ENDINGS = [".graph", ".dot", ".gv"];

@@ -1,4 +1,7 @@
+import { UserError } from "../core/errors.ts";
 import type { PassOptions } from "../core/pass.ts";
+import type { Filter } from "../languages/bril/filter/pass.ts";
+import type { FilterRunner } from "../languages/bril/filter/run.ts";
 import type { Pass } from "./unit.ts";
 
 export const LEVELS = [0, 1, 2] as const;
@@ -13,6 +16,9 @@ export interface Options extends PassOptions {
   readonly switched: Readonly<Record<string, boolean>>;
   readonly settings: Readonly<Record<string, string>>;
   readonly plugins: readonly Pass[];
+  /** They run first, on a Bril program. Any other has no use for them. */
+  readonly filters: readonly Filter[];
+  readonly runFilter: FilterRunner;
 }
 
 export const DEFAULT_OPTIONS: Options = {
@@ -24,6 +30,8 @@ export const DEFAULT_OPTIONS: Options = {
   roots: ["main"],
   verify: true,
   plugins: [],
+  filters: [],
+  runFilter: () => Promise.reject(new UserError("a filter cannot be run here")),
   overrides: [],
   findInterface: () => null,
   checkRoom: () => {},

@@ -6,10 +6,11 @@ import type { Source } from "../core/source.ts";
 import { drain, type Walk } from "../core/step.ts";
 import { listOf } from "../core/words.ts";
 import { InvalidIr, symbolsOf, verifyFunction } from "../ir/verify.ts";
+import { FILTER, filterPass } from "../languages/bril/filter/pass.ts";
 import { verifyMachineFunction } from "../machine/verify.ts";
 import { verifyTreeFunction } from "../tree/verify.ts";
 import { choosePasses, optionalPasses } from "./choose-passes.ts";
-import { everyPass, type Language, languageIn, withDefaultsFor } from "./languages.ts";
+import { everyPass, isBril, type Language, languageIn, withDefaultsFor } from "./languages.ts";
 import type { Options } from "./options.ts";
 import { requireRegistersForCode, settingsOf } from "./settings.ts";
 import { type Pass, type Unit, unitOf } from "./unit.ts";
@@ -18,6 +19,10 @@ import { type Pass, type Unit, unitOf } from "./unit.ts";
 export interface Stage {
   readonly name: string;
   readonly pass: Pass;
+}
+
+function stageName(pass: string, run: number): string {
+  return run === 1 ? pass : `${pass}#${run}`;
 }
 
 /** A pass threw, or broke an invariant. */
@@ -37,6 +42,7 @@ export class Pipeline {
   readonly stages: readonly Stage[];
   readonly setting: Settings;
   readonly language: Language;
+  private isPrepared = false;
 
   /** Throws `OptionError` if the options name something that does not exist. */
   constructor(
@@ -48,25 +54,33 @@ export class Pipeline {
     // With no text yet, the next may be a graph.
     if (!this.language.isProblem && source.text !== "") requireRegistersForCode(this.setting);
     const chosen = choosePasses(options);
-    const passes = [...this.language.passes, ...(this.language.isProblem ? [] : chosen)];
+    const filters = isBril(this.language) ? options.filters : [];
+    const passes = [
+      ...this.language.passes.toSpliced(
+        1,
+        0,
+        ...filters.map((filter, k) => filterPass(filter, stageName(FILTER, k + 1), options.runFilter)),
+      ),
+      ...(this.language.isProblem ? [] : chosen),
+    ];
     const runs = new Map<string, number>();
     this.stages = passes
       .filter((pass) => pass.when?.(this.setting) ?? true)
       .map((pass) => {
         const run = (runs.get(pass.name) ?? 0) + 1;
         runs.set(pass.name, run);
-        return { name: run === 1 ? pass.name : `${pass.name}#${run}`, pass };
+        return { name: stageName(pass.name, run), pass };
       });
   }
 
-  indexOf(stageName: string): number {
+  indexOf(wanted: string): number {
     const names = this.stages.map((stage) => stage.name);
-    if (names.includes(stageName)) return names.indexOf(stageName);
-    if (this.language.isProblem && everyPass(this.options.plugins).some(({ name }) => name === stageName))
-      throw new OptionError(`${stageName} is a pass for programs, and ${this.language.name} has only ${listOf(names)}`);
-    if (optionalPasses(this.options).some(({ name }) => name === stageName))
-      throw new OptionError(`"${stageName}" is no pass of this pipeline: it is off. :enable or --enable adds it.`);
-    throw unknownOption("pass of this pipeline", stageName, names);
+    if (names.includes(wanted)) return names.indexOf(wanted);
+    if (this.language.isProblem && everyPass(this.options.plugins).some(({ name }) => name === wanted))
+      throw new OptionError(`${wanted} is a pass for programs, and ${this.language.name} has only ${listOf(names)}`);
+    if (optionalPasses(this.options).some(({ name }) => name === wanted))
+      throw new OptionError(`"${wanted}" is no pass of this pipeline: it is off. :enable or --enable adds it.`);
+    throw unknownOption("pass of this pipeline", wanted, names);
   }
 
   get lastIrIndex(): number {
@@ -76,6 +90,14 @@ export class Pipeline {
   /** The first stage after which the program can run: a language's own forms are run by its evaluator. */
   get firstRunnableIndex(): number {
     return this.stages.findIndex(({ pass }) => pass.to === "own" || pass.to === "tree" || pass.to === "ir");
+  }
+
+  /** The last stage that leaves the program in the user's hands: as it is written, or as their filters leave it. */
+  get asWrittenIndex(): number {
+    return Math.max(
+      this.firstRunnableIndex,
+      this.stages.findLastIndex(({ pass }) => pass.prepare),
+    );
   }
 
   /** The first stage after which the program has functions, and code for each. */
@@ -94,6 +116,18 @@ export class Pipeline {
 
   unwatchedContext(): PassContext {
     return new PassContext(this.options, this.setting, null, null, false);
+  }
+
+  /** Runs the filters. If there are any, nothing else can be run before that. */
+  async prepare(signal?: AbortSignal): Promise<this> {
+    if (this.isPrepared) return this;
+    const unit = unitOf(this.source);
+    for (const stage of this.stages.slice(0, this.stages.findLastIndex(({ pass }) => pass.prepare) + 1)) {
+      await stage.pass.prepare?.(unit, signal);
+      this.run(stage, unit);
+    }
+    this.isPrepared = true;
+    return this;
   }
 
   /** Runs the stages up to and including the one at `last`, with nobody looking. */

@@ -1,7 +1,7 @@
 // The file that a student hands in. It holds what they typed, and no score.
 import { UserError } from "../../compiler/core/errors.ts";
 import type { Source } from "../../compiler/core/source.ts";
-import { JsonValue } from "./json.ts";
+import { JsonValue } from "../../compiler/languages/json.ts";
 import { type HomeworkSheet, MAX_QUESTIONS } from "./sheet.ts";
 
 const VERSION = 1;

@@ -1,9 +1,9 @@
 // A homework sheet, as docs/homework.md describes it.
 import { dirname, resolve } from "node:path";
 import type { Source } from "../../compiler/core/source.ts";
+import { JsonValue } from "../../compiler/languages/json.ts";
 import { DIFFICULTIES, type Difficulty, type TopicName } from "../practice/topic.ts";
 import { topicNamed } from "../practice/topics.ts";
-import { JsonValue } from "./json.ts";
 
 const VERSION = 1;
 export const MAX_QUESTIONS = 100;

@@ -67,6 +67,34 @@ XI_REPLACEABLE void _Iprint_pai(xi_array text) { write_text(text, false); }
 
 XI_REPLACEABLE void _Iprintln_pai(xi_array text) { write_text(text, true); }
 
+/* Bril's `print` is one call for each value, with a space or the end of the line after it. */
+static void write_ascii(const char *text, int64_t after) {
+  writing = true;
+  while (*text) put(*text++, stdout);
+  put(after, stdout);
+  writing = false;
+}
+
+XI_CALL void _I_printInt_pii(int64_t number, int64_t after) {
+  char digits[24];
+  snprintf(digits, sizeof digits, "%lld", (long long)number);
+  write_ascii(digits, after);
+}
+
+XI_CALL void _I_printBool_pii(int64_t truth, int64_t after) { write_ascii(truth ? "true" : "false", after); }
+
+XI_CALL void _I_printChar_pii(int64_t code, int64_t after) {
+  int64_t length_and_text[] = {2, code, after};
+  write_text(length_and_text + 1, false);
+}
+
+XI_CALL void _I_printPointer_pii(int64_t pointer, int64_t after) {
+  (void)pointer;
+  write_ascii("[object Object]", after);
+}
+
+XI_CALL void _I_printLine_p(void) { write_ascii("", '\n'); }
+
 static bool refill_input(void);
 static xi_bytes input = {NULL, NULL, refill_input};
 static bool met_end;

@@ -1,4 +1,4 @@
-/* The `conv`, `assert` and `timer` interfaces. */
+/* The `conv`, `assert` and `timer` interfaces, and Bril's `int2char`. */
 #include "xi.h"
 
 #include <time.h>
@@ -44,6 +44,11 @@ XI_REPLACEABLE xi_array _IunparseInt_aii(int64_t number) {
 
 XI_REPLACEABLE void _Iassert_pb(int64_t condition) {
   if (!condition) xi_trap("assertion failed");
+}
+
+XI_CALL int64_t _I_toChar_ii(int64_t code) {
+  if (code < 0 || code > 0x10ffff || (code >= 0xd800 && code <= 0xdfff)) xi_trap("this number is the code of no character");
+  return code;
 }
 
 enum { SECONDS, MICROSECONDS, TIMESTAMP_CELLS };

@@ -192,5 +192,23 @@ XI_REPLACEABLE void *_eta_alloc(int64_t bytes) { return allocate(bytes, XI_TRACE
 /* Not replaceable: it must win over the weak stand-in that lets generated code link with the course's library. */
 XI_CALL void *_I_allocFlat_i(int64_t bytes) { return allocate(bytes, XI_FLAT); }
 
+/* Bril's blocks are not the collector's: a pointer may stray from one, and come back. Each has its size before it. */
+static size_t bytes_in_cells;
+
+XI_CALL int64_t *_I_allocCells_ii(int64_t count) {
+  if (count <= 0) xi_trap("cannot allocate fewer than one cell");
+  if ((uint64_t)count > (heap_limit - bytes_in_cells) / sizeof(int64_t)) out_of_memory();
+  int64_t *block = calloc(count + 1, sizeof *block);
+  if (!block) out_of_memory();
+  bytes_in_cells += count * sizeof *block;
+  block[0] = count;
+  return block + 1;
+}
+
+XI_CALL void _I_freeCells_pi(int64_t *cells) {
+  bytes_in_cells -= xi_length(cells) * sizeof *cells;
+  free(cells - 1);
+}
+
 /* libc's memcpy, under the calling convention of Xi code. */
 XI_REPLACEABLE void *_I_memcpy(void *to, const void *from, int64_t bytes) { return memcpy(to, from, bytes); }

@@ -2,9 +2,9 @@
 import { FUNCTION_TEXT } from "../../compiler/languages/lam/faults.ts";
 import { SourceForm, TermForm } from "../../compiler/languages/lam/forms.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
-import { type Counts, DEFAULT_LIMITS, type RunRequest } from "../request.ts";
+import { type Counts, DEFAULT_LIMITS, outputFor, type RunRequest } from "../request.ts";
 import { Halt, type RunEnd, TRAPS, trap } from "../vm/end.ts";
-import { Output } from "../vm/streams.ts";
+import type { Output } from "../vm/streams.ts";
 import type { Evaluator } from "./evaluator.ts";
 import { SourceEvaluator } from "./source-evaluator.ts";
 import { TermEvaluator } from "./term-evaluator.ts";
@@ -35,10 +35,11 @@ class Evaluation {
 
   constructor(
     private readonly evaluator: Evaluator,
-    { host, limits, onOutput }: RunRequest,
+    request: RunRequest,
   ) {
+    const { host, limits } = request;
     const { instructions = DEFAULT_LIMITS.instructions, memoryBytes = DEFAULT_LIMITS.memoryBytes } = limits ?? {};
-    this.output = new Output(limits?.outputBytes ?? (onOutput ? Infinity : DEFAULT_LIMITS.outputBytes), onOutput);
+    this.output = outputFor(request);
     this.mostSteps = instructions;
     this.mostCells = Math.min(memoryBytes, host.heapBytes * SHARE_OF_HOST_HEAP) / CELL_BYTES;
   }

@@ -12,8 +12,8 @@ interface ToolResult {
 
 const NO_ROOM = /No space left on device|Dis[ck] quota exceeded|File size limit exceeded|File too large/;
 
-/** A compiler driver has children of its own: the compiler proper, the assembler and the linker. */
-function killGroup(child: ChildProcess): void {
+/** For a detached child, which may have children of its own, as a compiler driver and a shell do. */
+export function killGroup(child: ChildProcess): void {
   try {
     if (child.pid !== undefined) process.kill(-child.pid, "SIGKILL");
   } catch {

@@ -33,7 +33,7 @@ function environment({ programName, limits, variables }: RunOptions): NodeJS.Pro
 }
 
 /** Calls `onExpiry` once that much time has passed, not counting any that was spent suspended. */
-function countDown(milliseconds: number, onExpiry: () => void): NodeJS.Timeout {
+export function countDown(milliseconds: number, onExpiry: () => void): NodeJS.Timeout {
   let [left, last] = [milliseconds, performance.now()];
   return setInterval(() => {
     const gap = performance.now() - last;

@@ -6,6 +6,8 @@ export const TRAPS = {
   division: "division by zero",
   null: "null dereference",
   assertion: "assertion failed",
+  size: "cannot allocate fewer than one cell",
+  character: "this number is the code of no character",
   memory: "out of memory",
   stack: "stack overflow",
 } as const;

@@ -1,4 +1,5 @@
 // The program's data, and above it the blocks that it allocates. Positions and sizes are in words.
+import { Region } from "./bytecode.ts";
 import { collect, type FreeRange, Tag } from "./collector.ts";
 import { TRAPS, trap } from "./end.ts";
 import { Words } from "./words.ts";
@@ -14,6 +15,7 @@ interface HeapSnapshot {
   readonly tags: Uint8Array;
   readonly holes: readonly FreeRange[];
   readonly allowance: number;
+  readonly pinned: readonly number[];
 }
 
 export class Heap {
@@ -24,6 +26,8 @@ export class Heap {
   work = 0;
   /** Unused words after each block. */
   padding = 0;
+  /** The starts of the blocks that stay whether or not anything points to them. */
+  pinned = new Set<number>();
   private tags: Uint8Array;
   /** The lowest comes last. */
   private holes: FreeRange[] = [];
@@ -60,16 +64,18 @@ export class Heap {
   }
 
   snapshot(): HeapSnapshot {
-    const { top, allowance } = this;
-    return { words: this.words.wide.slice(0, top), tags: this.tags.slice(0, top), holes: [...this.holes], allowance };
+    const { top, allowance, holes, pinned } = this;
+    const [words, tags] = [this.words.wide.slice(0, top), this.tags.slice(0, top)];
+    return { words, tags, holes: [...holes], allowance, pinned: [...pinned] };
   }
 
-  restore({ words, tags, holes, allowance }: HeapSnapshot): void {
+  restore({ words, tags, holes, allowance, pinned }: HeapSnapshot): void {
     this.words.wide.fill(0n, words.length, this.top).set(words);
     this.tags.fill(Tag.inside, tags.length, this.top).set(tags);
     this.top = words.length;
     this.holes = [...holes];
     this.allowance = allowance;
+    this.pinned = new Set(pinned);
   }
 
   private take(size: number): number | null {
@@ -106,7 +112,8 @@ export class Heap {
 
   private collect(): void {
     const { halves } = this.words;
-    const roots = [halves.subarray(0, 2 * this.dataWords), ...this.roots()];
+    const pins = new Int32Array([...this.pinned].flatMap((start) => [8 * start, Region.heap]));
+    const roots = [halves.subarray(0, 2 * this.dataWords), pins, ...this.roots()];
     this.holes = collect(halves, this.tags, { from: this.dataWords, to: this.top }, roots);
     const live = this.holes.reduce((words, hole) => words - (hole.to - hole.from), this.top);
     const rootWords = roots.reduce((words, root) => words + root.length / 2, 0);

@@ -3,21 +3,35 @@ import {
   ALLOCATE,
   ALLOCATE_2019,
   ALLOCATE_2023,
+  ALLOCATE_CELLS,
   ALLOCATE_FLAT,
   COPY,
   COPY_WIN64,
   DIVISION_BY_ZERO,
   FAIL,
+  FREE_CELLS,
   LIBRARY,
   NULL_DEREFERENCE,
   OUT_OF_BOUNDS,
   OUT_OF_BOUNDS_2019,
   OUT_OF_BOUNDS_2023,
+  PRINT_LINE,
+  PRINT_VALUE,
+  TO_CHARACTER,
 } from "../../compiler/ir/library.ts";
 import { MAX_INT, MIN_INT } from "../../compiler/ir/operators.ts";
+import { isCharacter } from "../../compiler/languages/bril/bril.ts";
 import { TRAPS, trap } from "./end.ts";
 import { heapAddress, type Memory } from "./memory.ts";
-import { codePointOf, codePointsOf, decodeCells, type Input, type Output, type ProgramClock } from "./streams.ts";
+import {
+  codePointOf,
+  codePointsOf,
+  decodeCells,
+  type Input,
+  type Output,
+  type ProgramClock,
+  printedValue,
+} from "./streams.ts";
 
 export interface LibraryContext {
   readonly memory: Memory;
@@ -101,6 +115,14 @@ function copy({ memory }: LibraryContext, [to, from, bytes]: readonly bigint[]):
   return [];
 }
 
+function printer(kind: string): Implementation {
+  return ({ output }, [word, after]) => {
+    output.writeText(printedValue(kind, word));
+    output.write(codePointOf(after));
+    return [];
+  };
+}
+
 /** By link name. */
 const IMPLEMENTATIONS: Readonly<Record<string, Implementation>> = {
   _Iprint_pai: print,
@@ -124,6 +146,17 @@ const IMPLEMENTATIONS: Readonly<Record<string, Implementation>> = {
   [DIVISION_BY_ZERO]: () => trap(TRAPS.division),
   [FAIL.linkName]: ({ memory }, [message]) => trap(decodeCells(memory.cellsOf(message).subarray(0, LONGEST_FAILURE))),
   [COPY.linkName]: copy,
+  ...Object.fromEntries(Object.entries(PRINT_VALUE).map(([kind, { linkName }]) => [linkName, printer(kind)])),
+  [PRINT_LINE.linkName]({ output }) {
+    output.write(LINE_FEED);
+    return [];
+  },
+  [ALLOCATE_CELLS.linkName]: ({ memory }, [count]) => (count > 0n ? [memory.allocatePinned(count)] : trap(TRAPS.size)),
+  [FREE_CELLS.linkName]({ memory }, [address]) {
+    memory.unpin(address);
+    return [];
+  },
+  [TO_CHARACTER.linkName]: (_, [code]) => (isCharacter(code) ? [code] : trap(TRAPS.character)),
 };
 
 export function libraryRoutine(linkName: string): LibraryRoutine | null {

@@ -74,6 +74,18 @@ export class Memory {
     return heapAddress(this.heap.allocate(Math.ceil(Number(BigInt.asUintN(64, bytes)) / 8), traced));
   }
 
+  allocatePinned(words: bigint): bigint {
+    const start = this.heap.allocate(Number(words), false);
+    this.heap.pinned.add(start);
+    return heapAddress(start);
+  }
+
+  /** Leaves a pinned block to the collector. */
+  unpin(address: bigint): void {
+    if (!this.heap.pinned.delete(this.heapWord(address, 1) ?? -1))
+      crash(`free of ${showAddress(address)}, where no allocated block starts`);
+  }
+
   /** The position of the first cell. */
   newArray(length: number, traced: boolean): number {
     const header = this.heap.allocate(length < 0 ? -1 : length + 1, traced);

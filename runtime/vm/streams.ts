@@ -20,6 +20,13 @@ export function decodeCells(cells: BigInt64Array): string {
   return Array.from(cells, (cell) => String.fromCodePoint(codePointOf(cell))).join("");
 }
 
+/** What Bril's `print` shows of a word with this kind of type. A pointer has no fixed form, so it looks as in brili. */
+export function printedValue(kind: string, word: bigint): string {
+  if (kind === "bool") return String(word !== 0n);
+  if (kind === "char") return String.fromCodePoint(codePointOf(word));
+  return kind === "int" ? String(word) : "[object Object]";
+}
+
 export class Output {
   /** Bytes in the buffer. Setting it back takes captured output back. */
   length = 0;
@@ -40,6 +47,10 @@ export class Output {
     const following = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
     this.put(((0xff80 >> following) & 0xff) | (code >> (6 * following)));
     for (let k = following - 1; k >= 0; k--) this.put(0x80 | ((code >> (6 * k)) & 0x3f));
+  }
+
+  writeText(text: string): void {
+    for (const code of codePointsOf(text)) this.write(code);
   }
 
   flush(): void {

@@ -7,7 +7,9 @@ import { namesOf } from "../../compiler/core/words.ts";
 import { DIALECTS } from "../../compiler/languages/xi/dialects.ts";
 import type { Target } from "../../compiler/machine/target/target.ts";
 import { C_ABI, OUTPUT_FORMATS } from "../../compiler/output/formats.ts";
+import { BRIL_FORMATS, brilOf, withDefaultsForBril } from "../../compiler/pipeline/bril-output.ts";
 import { withDefaultsFor } from "../../compiler/pipeline/languages.ts";
+import type { Options } from "../../compiler/pipeline/options.ts";
 import { settingsOf } from "../../compiler/pipeline/settings.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
 import { targetFor } from "../../compiler/targets/index.ts";
@@ -34,6 +36,30 @@ const FOR_THE_LINKER = [".o", ".c", ".s", ".a", ".ll"];
 const SOURCE_EXTENSIONS = [
   ...DIALECTS.flatMap(({ sourceEnding, interfaceEndings }) => [sourceEnding, ...interfaceEndings]),
   ".lam",
+];
+
+interface Format {
+  readonly name: string;
+  readonly extension: string;
+  withDefaults(options: Options): Options;
+  write(unit: Unit, config: Config): string;
+}
+
+const FORMATS: readonly Format[] = [
+  ...OUTPUT_FORMATS.map(
+    (format): Format => ({
+      ...format,
+      withDefaults: (options) => options,
+      write: ({ ir, source }, config) => format.print(present(ir, "IR"), source, targetOf(config)),
+    }),
+  ),
+  ...BRIL_FORMATS.map(
+    (format): Format => ({
+      ...format,
+      withDefaults: withDefaultsForBril,
+      write: (unit, { options }) => format.print(brilOf(unit, options)),
+    }),
+  ),
 ];
 
 function isForTheLinker(path: string): boolean {
@@ -77,30 +103,34 @@ function targetOf(config: Config): Target {
 }
 
 /** Other files may call any function, unless this is the whole program. */
-function compile(path: string, config: Config, isWhole: boolean, upTo: "ir" | "assembly"): Unit {
-  const pipeline = programPipelineAt(path, isWhole ? config : withOptions(config, { roots: null }));
+async function compile(path: string, config: Config, isWhole: boolean, upTo: "ir" | "assembly"): Promise<Unit> {
+  const pipeline = await programPipelineAt(path, isWhole ? config : withOptions(config, { roots: null }));
   return pipeline.compile(upTo === "ir" ? pipeline.lastIrIndex : undefined);
+}
+
+async function linkInputsOf(path: string, config: Config, isWhole: boolean): Promise<readonly LinkInput[]> {
+  if (extname(path) === ".ll") return [{ text: readLlvm(path), extension: ".ll" }];
+  if (isForTheLinker(path)) return [{ path }];
+  const unit = await compile(path, config, isWhole, "assembly");
+  if (isWhole) requireMain(unit);
+  return buildOf(unit).inputs;
 }
 
 async function buildProgram(paths: readonly string[], wanted: string | undefined, config: Config): Promise<string> {
   if (wanted === "-") throw new UsageError("a binary cannot go to standard output; name a file with -o");
   const output = checkedOutput(wanted ?? (extname(paths[0]) === "" ? "a.out" : stemOf(paths[0])), paths);
-  const inputs = paths.flatMap((path): readonly LinkInput[] => {
-    if (extname(path) === ".ll") return [{ text: readLlvm(path), extension: ".ll" }];
-    if (isForTheLinker(path)) return [{ path }];
-    const unit = compile(path, config, paths.length === 1, "assembly");
-    if (paths.length === 1) requireMain(unit);
-    return buildOf(unit).inputs;
-  });
+  const inputs: LinkInput[] = [];
+  for (const path of paths) inputs.push(...(await linkInputsOf(path, config, paths.length === 1)));
   const { platform, convention } = targetOf(config);
   await link({ platform, abi: convention.name as Abi, inputs, output });
   return output;
 }
 
 /** One output for each file. */
-async function buildEach(paths: readonly string[], flags: BuildFlags, config: Config): Promise<string[]> {
-  const format = OUTPUT_FORMATS.find(({ name }) => name === flags.emit);
-  if (flags.emit !== undefined && !format) throw unknownOption("form to emit", flags.emit, namesOf(OUTPUT_FORMATS));
+async function buildEach(paths: readonly string[], flags: BuildFlags, given: Config): Promise<string[]> {
+  const format = FORMATS.find(({ name }) => name === flags.emit);
+  if (flags.emit !== undefined && !format) throw unknownOption("form to emit", flags.emit, namesOf(FORMATS));
+  const config = { ...given, options: format?.withDefaults(given.options) ?? given.options };
   if (flags.o !== undefined && paths.length > 1)
     throw new UsageError("with -S, -c or --emit, -o names the output of just one file");
   if (flags.o === "-" && flags.c)
@@ -111,13 +141,11 @@ async function buildEach(paths: readonly string[], flags: BuildFlags, config: Co
       throw new UsageError(`${path} can only be linked, so it does not go with -S, -c or --emit`);
     const output = checkedOutput(flags.o ?? stemOf(path) + (format?.extension ?? (flags.S ? ".s" : ".o")), paths);
     if (outputs.includes(output)) throw new UsageError(`two files would both be written to ${output}`);
-    const unit = compile(path, config, format !== undefined && paths.length === 1, format ? "ir" : "assembly");
+    const unit = await compile(path, config, format !== undefined && paths.length === 1, format ? "ir" : "assembly");
     if (flags.c) {
       await link({ ...buildOf(unit), output, objectOnly: true });
     } else {
-      const text = format
-        ? format.print(present(unit.ir, "IR"), unit.source, targetOf(config))
-        : present(unit.assembly, "assembly").text;
+      const text = format ? format.write(unit, config) : present(unit.assembly, "assembly").text;
       if (output === "-") process.stdout.write(text);
       else await writeAtomically(output, text);
     }

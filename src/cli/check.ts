@@ -10,8 +10,8 @@ import { answer, complain, printLines } from "./output.ts";
 import { pipelineAt } from "./source.ts";
 
 /** Gives the warnings. */
-function check(path: string, config: Config): string[] {
-  const pipeline = pipelineAt(path, config);
+async function check(path: string, config: Config): Promise<string[]> {
+  const pipeline = await pipelineAt(path, config);
   if (isInterfacePath(path)) {
     const { source, setting, options } = pipeline;
     const dialect = fixedDialect(path, setting("dialect")) ?? xiOrOxi(source, options.findInterface);
@@ -27,7 +27,7 @@ export async function checkCommand(paths: readonly string[], { config, json }: C
   let status: number = EXIT.fine;
   for (const path of paths) {
     try {
-      printLines(check(path, config), process.stderr);
+      printLines(await check(path, config), process.stderr);
     } catch (error) {
       const failure = await failureOf(NODE_HOST, error, { path, config });
       lines.push(...failure.lines);

@@ -1,6 +1,7 @@
 // `xi-repl compare`
 import { execute } from "../commands/execute.ts";
 import { conditionsOf } from "../commands/run.ts";
+import { requireBrilForFilters } from "../config.ts";
 import { MAX_INPUT_BYTES, readSource } from "../files.ts";
 import { NODE_FILES } from "../hosts/node/files.ts";
 import { Printer, sessionFor } from "./batch.ts";
@@ -12,6 +13,7 @@ export async function compareFile(
   flags: { input?: string; against?: string },
   context: CliContext,
 ): Promise<number> {
+  requireBrilForFilters(path, context.config);
   const session = sessionFor(context);
   session.args = args;
   if (flags.input !== undefined) session.input = NODE_FILES.read(flags.input, MAX_INPUT_BYTES);

@@ -2,6 +2,7 @@
 import { CompileError } from "../../compiler/core/source.ts";
 import { attempt, execute } from "../commands/execute.ts";
 import { loadFile } from "../commands/load.ts";
+import { requireBrilForFilters } from "../config.ts";
 import { EXIT, failureOf, warningLines } from "../failure.ts";
 import { linesOf, readSource } from "../files.ts";
 import { NODE_FILES } from "../hosts/node/files.ts";
@@ -25,6 +26,7 @@ export async function debug(
   context: CliContext,
   opening?: string,
 ): Promise<number> {
+  if (path !== undefined) requireBrilForFilters(path, context.config);
   const session = sessionFor(context);
   const printer = new Printer(session, context);
   const script = flags.script === undefined ? [] : linesOf(readSource(NODE_FILES, flags.script).text);

@@ -1,5 +1,6 @@
 // The options that every subcommand shares.
 import type { Command } from "commander";
+import { Filter } from "../../compiler/languages/bril/filter/pass.ts";
 import { settingsOf } from "../../compiler/pipeline/settings.ts";
 import { settingsFor } from "../../compiler/targets/index.ts";
 import { defaultPlatform } from "../../runtime/toolchain/platform.ts";
@@ -24,6 +25,7 @@ export interface Flags {
   readonly unsafe?: boolean;
   readonly libpath?: readonly string[];
   readonly plugin?: readonly string[];
+  readonly filter?: readonly string[];
   readonly json?: boolean;
   readonly plain?: boolean;
   readonly ascii?: boolean;
@@ -51,6 +53,7 @@ export function addSharedOptions(program: Command): Command {
     .option("--unsafe", "no bounds checks")
     .option("--libpath <dir>", "look for interfaces here too", repeated)
     .option("--plugin <path>", "add the pass or analysis in this JavaScript module", repeated)
+    .option("--filter <command>", "run this command as a pass that reads and writes Bril's JSON", repeated)
     .option("--json", "print one line of JSON for each command")
     .option("--plain", "line by line, with no full screen")
     .option("--ascii", "draw with ASCII only");
@@ -93,6 +96,11 @@ function hostSettings(): string[] {
   return changed.map(([key, value]) => `${key}=${value}`);
 }
 
+function filterFor(command: string): Filter {
+  if (command.trim() === "") throw new UsageError("--filter needs a command, as in --filter 'python3 lvn.py'");
+  return new Filter(command);
+}
+
 export async function contextOf(flags: Flags, own: FlagDefaults = {}): Promise<CliContext> {
   const switches = [
     ...(flags.enable ?? []).map((name) => [name, true]),
@@ -100,7 +108,11 @@ export async function contextOf(flags: Flags, own: FlagDefaults = {}): Promise<C
   ];
   let config = withOptions(
     await withPlugins({ ...DEFAULT_CONFIG, libpaths: flags.libpath ?? [] }, flags.plugin ?? [], own),
-    { unsafe: flags.unsafe === true, switched: Object.fromEntries(switches) },
+    {
+      unsafe: flags.unsafe === true,
+      switched: Object.fromEntries(switches),
+      filters: (flags.filter ?? []).map(filterFor),
+    },
   );
   if (flags.O !== undefined) config = withSetting(config, "level", flags.O);
   if (flags.passes !== undefined) config = withSetting(config, "passes", flags.passes);

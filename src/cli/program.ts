@@ -1,6 +1,5 @@
 // The command line. Each subcommand is imported when it is used, so that none pays for the others.
 import { Command, CommanderError, Option } from "commander";
-import { COURSE_IR, languageOf } from "../../compiler/pipeline/languages.ts";
 import manifest from "../../package.json" with { type: "json" };
 import { printable } from "../../tui/views/text/printable.ts";
 import { type Attempt, EXIT, failureOf } from "../failure.ts";
@@ -77,7 +76,7 @@ export async function runCommandLine(argv: readonly string[]): Promise<number> {
     .addOption(new Option("--at <pass>", "run the code as this pass leaves it").conflicts("native"))
     .option("--native", "link it, and run the binary")
     .action((file, args, options) => {
-      const how = { ...options, at: stageToRun(file, options.at, program.opts()) };
+      const how = { ...options, choosesPasses: choosesPasses(program.opts()) };
       return perform("run", file, async (context) => (await import("./run.ts")).run(file, args, how, context));
     });
   program
@@ -87,7 +86,7 @@ export async function runCommandLine(argv: readonly string[]): Promise<number> {
     .option("-o <out>", "the file to write, or - for standard output")
     .addOption(new Option("-S", "write assembly").conflicts(["c", "emit"]))
     .addOption(new Option("-c", "write an object file").conflicts("emit"))
-    .option("--emit <form>", "write the optimized program as ir, llvm or c")
+    .option("--emit <form>", "write the optimized program as ir, llvm, c, bril or bril-json")
     .action((files, options) => {
       const build = async (context: CliContext): Promise<number> =>
         (await import("./build.ts")).buildCommand(files, options, context);
@@ -104,6 +103,14 @@ export async function runCommandLine(argv: readonly string[]): Promise<number> {
       perform("compare", file, async (context) =>
         (await import("./compare.ts")).compareFile(file, args, options, context),
       ),
+    );
+  program
+    .command("bril")
+    .description("optimize the Bril JSON on standard input, and write it to standard output")
+    .action(() =>
+      perform("bril", undefined, async (context) => (await import("./bril.ts")).brilCommand(context), {
+        defaults: ["verify=off"],
+      }),
     );
   program
     .command("lesson")
@@ -171,13 +178,4 @@ async function runXic(argv: readonly string[]): Promise<number> {
   } catch (error) {
     return complain("xic", false, await failureOf(NODE_HOST, error));
   }
-}
-
-/**
- * A student's IR runs as it is written, unless passes were asked for: they would hide an unset temporary or a wild
- * load. Its `parse` does the work of `irgen`, and answers to that name too.
- */
-function stageToRun(path: string, at: string | undefined, flags: Flags): string | undefined {
-  if (languageOf(path) !== COURSE_IR) return at;
-  return at === "irgen" || (at === undefined && !choosesPasses(flags)) ? COURSE_IR.passes[0].name : at;
 }

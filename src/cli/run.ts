@@ -16,6 +16,12 @@ import type { CliContext } from "./flags.ts";
 import { printJson, printLines } from "./output.ts";
 import { programPipelineAt } from "./source.ts";
 
+interface RunFlags {
+  readonly at?: string;
+  readonly native?: boolean;
+  readonly choosesPasses?: boolean;
+}
+
 interface Ran {
   /** Empty unless it was captured. */
   readonly stdout: Uint8Array;
@@ -35,11 +41,11 @@ const STATUS = {
 export async function run(
   path: string,
   args: readonly string[],
-  how: { at?: string; native?: boolean },
+  how: RunFlags,
   { config, json }: CliContext,
 ): Promise<number> {
-  const pipeline = programPipelineAt(path, config);
-  const stage = how.native ? pipeline.stages.length - 1 : stageAt(pipeline, how.at);
+  const pipeline = await programPipelineAt(path, config);
+  const stage = how.native ? pipeline.stages.length - 1 : stageAt(pipeline, how);
   const unit = pipeline.compile(stage);
   const {
     stdout,
@@ -67,8 +73,11 @@ export async function run(
   return STATUS[end.kind];
 }
 
-function stageAt(pipeline: Pipeline, name: string | undefined): number {
-  const { stages, lastIrIndex, firstRunnableIndex } = pipeline;
+function stageAt(pipeline: Pipeline, { at: name, choosesPasses }: RunFlags): number {
+  const { stages, lastIrIndex, firstRunnableIndex, language } = pipeline;
+  // The `parse` of such a language does the work of `irgen`, and answers to that name too.
+  if (language.runsAsWritten && (name === "irgen" || (name === undefined && !choosesPasses)))
+    return pipeline.asWrittenIndex;
   const stage = name === undefined ? lastIrIndex : pipeline.indexOf(name);
   if (stage < firstRunnableIndex)
     throw new UsageError(`there is no code to run before ${stages[firstRunnableIndex].name}`);

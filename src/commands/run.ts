@@ -42,7 +42,7 @@ import { pathIn, pathsNear } from "./paths.ts";
 export function conditionsOf(session: Session, argument = ""): Conditions {
   const words = wordsIn(argument);
   if (words.length > 0) session.args = words.slice(words[0] === "--" ? 1 : 0);
-  return { host: session.host, args: session.args, input: session.input, limits: limitsOf(session.config) };
+  return { host: session.host, args: session.runArguments, input: session.input, limits: limitsOf(session.config) };
 }
 
 function dataOf({ stdout, end, counts }: Outcome): Record<string, unknown> {

@@ -1,5 +1,6 @@
 // Counts what is in a program's code, and what a run of it executes.
 import { type AllocationFigures, allocationFigures } from "../../compiler/back/regalloc/figures.ts";
+import { ArgumentError } from "../../compiler/core/errors.ts";
 import { codeOf, fingerprintOf, functionsOf, named, sizeOf } from "../../compiler/pipeline/code.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
 import { InterruptedError } from "../../runtime/errors.ts";
@@ -74,7 +75,8 @@ export class Meter {
         differs,
       };
     } catch (error) {
-      if (error instanceof EntryError) return { counts: null, caveat: error.message, differs: false };
+      if (error instanceof EntryError || error instanceof ArgumentError)
+        return { counts: null, caveat: error.message, differs: false };
       throw error;
     }
   }

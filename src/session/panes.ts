@@ -72,7 +72,7 @@ function currentCode({ unit, fn, debuggee: { moment } }: PaneContext): Code | nu
 
 function titleOf(code: Code, unit: Unit): string {
   const own = unit.own?.title ?? "";
-  return { own, problem: own, tree: "tree IR", ir: "IR", machine: "machine IR" }[code.form];
+  return { own, bril: own, problem: own, tree: "tree IR", ir: "IR", machine: "machine IR" }[code.form];
 }
 
 function firstLine({ debuggee, fn }: PaneContext): number {

@@ -111,6 +111,11 @@ export class Session {
     return this.unfinished === null && !this.draft?.isOpen ? "xi›" : "  …";
   }
 
+  /** Those that the user has given, or else those that the file suggests. */
+  get runArguments(): readonly string[] {
+    return this.args.length > 0 ? this.args : (this.debuggee?.loadedUnit.own?.usualArguments ?? []);
+  }
+
   /** For commands that need something to step through. */
   get loaded(): Debuggee {
     if (this.debuggee) return this.debuggee;

@@ -71,6 +71,7 @@ export class Timeline {
 
   /** Compiles up to and including a stage. The methods below need that. */
   async reach(stage: number, work: Work = {}): Promise<Unit> {
+    await this.pipeline.prepare(work.signal);
     if (!this.hasReached(stage)) await runInterruptibly(this.compile(stage), work);
     return this.after(stage);
   }

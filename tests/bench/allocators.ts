@@ -26,7 +26,7 @@ type Counts = Partial<Record<(typeof COUNTS)[number], number>>;
 type Result = Counts & { readonly time: number };
 
 async function build(program: Program, settings: Record<string, string>, output: string): Promise<Counts> {
-  const unit = pipelineAt(program.path, withOptions(DEFAULT_CONFIG, { level: 2, settings })).compile();
+  const unit = (await pipelineAt(program.path, withOptions(DEFAULT_CONFIG, { level: 2, settings }))).compile();
   const { end, counts } = runToEnd(unit, {
     host: NODE_HOST,
     args: [program.name, program.small],

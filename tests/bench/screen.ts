@@ -74,7 +74,7 @@ async function sampleLevel(bench: Bench, path: string, level: Level): Promise<Sa
 
 async function stepCounts(path: string, level: Level): Promise<[string, number][]> {
   const work = { signal: new AbortController().signal, report: (): void => {} };
-  const pipeline = pipelineAt(path, withOptions(DEFAULT_CONFIG, { level }));
+  const pipeline = await pipelineAt(path, withOptions(DEFAULT_CONFIG, { level }));
   const { timeline, focus } = await Debuggee.load(pipeline, work);
   await timeline.reach(timeline.lastStage, work);
   return timeline.stages.map(({ name }, index) => [name, timeline.endOf(index, focus).step]);

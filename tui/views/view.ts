@@ -18,7 +18,7 @@ export type Style =
   // Colours that only tell things apart, such as registers. Use `series`.
   | `series${number}`;
 
-export type CodeLanguage = "xi" | "oxi" | "rho" | "lam" | "ir" | "tree" | "asm";
+export type CodeLanguage = "xi" | "oxi" | "rho" | "lam" | "bril" | "ir" | "tree" | "asm";
 
 export interface Segment {
   readonly text: string;

@@ -14,7 +14,7 @@ import { throughCopies } from "../../ir/copies.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { calleeName } from "../../ir/effects.ts";
 import { type Block, type Call, type IrFunction, type IrModule, instrsOf } from "../../ir/ir.ts";
-import { INITIALIZER } from "../../ir/module.ts";
+import { INITIALIZER, isDriver } from "../../ir/module.ts";
 import type { Operand } from "../../ir/operand.ts";
 import { editorFor } from "../../ir/pass.ts";
 import {
@@ -65,6 +65,8 @@ export function* inlineCalls(
   const inliner = new Inliner(module, inquiry);
   yield expose(inliner.summaries);
   for (const { fn } of inliner.order) {
+    // The user's main is to be the one that runs, and not a copy of it.
+    if (isDriver(fn)) continue;
     const edit = editorFor(fn, context);
     yield* inliner.inlineCallees(edit);
     yield* inliner.inlineRecursion(edit);

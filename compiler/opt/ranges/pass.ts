@@ -27,11 +27,26 @@ export const rangesPass: IrPass = {
       "ranges works on checks of bounds and sizes, on divisions and tests, and on arithmetic and loads whose result is used and can be only one number. There is none here.",
     remedy: "Ask about a line that indexes an array. Or ask about a value by name, to see its range.",
   },
+  choices: [
+    {
+      key: "division",
+      values: {
+        cheapen: "where no operand is negative, shift, multiply or divide without sign",
+        keep: "leave each division one instruction, as Bril wants it",
+      },
+    },
+  ],
   guides: [rangeRewritesGuide, versionGuide, rangesGuide],
   ...onIrKnowing(
     (module) => ({ ranges: programRanges(module), memory: aliasesOf(module) }),
     (edit, { ranges, memory }, context) =>
-      applyRanges(edit, ranges, memory.within(edit), context.inquiry(rangesReasons)),
+      applyRanges(
+        edit,
+        ranges,
+        memory.within(edit),
+        context.setting("division") === "keep",
+        context.inquiry(rangesReasons),
+      ),
   ),
 };
 
@@ -39,6 +54,7 @@ function* applyRanges(
   edit: Editor,
   program: ReadonlyMap<string, FunctionRanges>,
   aliases: Aliases,
+  keepsDivisions: boolean,
   inquiry: Inquiry<RangeRefusal> | null,
 ): Walk {
   const { ranges, outside } = present(program.get(edit.fn.name), "ranges of a function");
@@ -50,6 +66,6 @@ function* applyRanges(
     }
     return;
   }
-  const results = yield* guided(rangeRewritesGuide, rewriteByRanges(edit, ranges, inquiry));
+  const results = yield* guided(rangeRewritesGuide, rewriteByRanges(edit, ranges, keepsDivisions, inquiry));
   yield* guided(versionGuide, versionLoops(edit, ranges, aliases, results, inquiry));
 }

@@ -56,12 +56,13 @@ export interface CheckResults {
 export function* rewriteByRanges(
   edit: Editor,
   ranges: Ranges,
+  keepsDivisions: boolean,
   inquiry: Inquiry<RangeRefusal> | null,
 ): Steps<RewriteEvent, Ranges, CheckResults> {
   const results: CheckResults = { kept: new Map(), assumed: new Map() };
   yield expose(ranges);
   // The proofs read the code, so all are made before it changes.
-  const rewrites = [...new RewritePlanner(edit, ranges, inquiry).rewrites()];
+  const rewrites = [...new RewritePlanner(edit, ranges, keepsDivisions, inquiry).rewrites()];
   if (inquiry)
     declineValues(
       ranges,

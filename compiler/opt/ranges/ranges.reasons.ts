@@ -114,6 +114,10 @@ export const rangesReasons: Reasons<RangeRefusal> = {
           because: `${quotedInstr(instr)} stays a signed division: ${operandWords(instr, ranges)}.`,
           remedy: "It gets a cheaper form where the dividend is known to be at least 0, and the divisor above 0.",
         },
+  "division-wanted": ({ instr }) => ({
+    because: `${quotedInstr(instr)} stays a division, because the setting division is keep.`,
+    remedy: ":set division cheapen lets it take another form.",
+  }),
   undecided: ({ instr, ranges }) => ({
     because: `The test \`${showTest(instr)}\` is not decided: ${operandWords(instr, ranges)}, and no proof rules out either way.`,
     remedy: "It would go if the ranges, or a test above it, left only one outcome.",

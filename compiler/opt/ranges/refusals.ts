@@ -19,6 +19,7 @@ export type RangeRefusal =
   | { kind: "size-kept"; instr: InstrOf<"checksize">; range: ValueRange }
   | { kind: "divisor-kept"; instr: Division; range: ValueRange }
   | { kind: "division-kept"; instr: Division; ranges: readonly ValueRange[] }
+  | { kind: "division-wanted"; instr: Division }
   | { kind: "undecided"; instr: Branch; ranges: readonly ValueRange[] }
   | (VersionEvent & { kind: "not-versioned" })
   | { kind: "uncovered"; check: Check; header: Block; reason: Uncovered };

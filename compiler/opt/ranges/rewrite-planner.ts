@@ -39,6 +39,7 @@ export class RewritePlanner {
   constructor(
     private readonly edit: Editor,
     private readonly ranges: Ranges,
+    private readonly keepsDivisions: boolean,
     private readonly inquiry: Inquiry<RangeRefusal> | null,
   ) {}
 
@@ -121,7 +122,11 @@ export class RewritePlanner {
     const place = ranges.facts.before(instr);
     const range = ranges.at(divisor, place);
     if (this.isUnreached(instr, range)) return;
-    const nonNegative = range.lo >= 0n && range.hi > 0n && proveNonNegative(ranges, dividend, place, OTHER_EFFORT);
+    const nonNegative =
+      !this.keepsDivisions &&
+      range.lo >= 0n &&
+      range.hi > 0n &&
+      proveNonNegative(ranges, dividend, place, OTHER_EFFORT);
     // The result is only used below this place, so it does not matter what a new form would give elsewhere.
     const cheaper = nonNegative && this.withoutDividing(instr, range, place);
     if (cheaper) {
@@ -142,6 +147,8 @@ export class RewritePlanner {
     if (nonNegative && (instr.op === "div" || instr.op === "rem")) {
       const apply = (): void => edit.rewrite(instr, unsignedForm(instr, range));
       yield { event: { kind: "unsigned", instr, dividend }, apply };
+    } else if (this.keepsDivisions) {
+      this.inquiry?.declined(instr, { kind: "division-wanted", instr });
     } else {
       this.inquiry?.declined(instr, { kind: "division-kept", instr, ranges: [ranges.at(dividend, place), range] });
     }

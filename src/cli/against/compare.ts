@@ -21,7 +21,7 @@ export async function compareAgainst(
   conditions: Conditions,
   { config, json }: CliContext,
 ): Promise<number> {
-  const pipeline = programPipelineAt(ourPath, config);
+  const pipeline = await programPipelineAt(ourPath, config);
   const unit = pipeline.compile(pipeline.firstCodeIndex);
   const code = readTheirs(theirPath, config, targetFor(pipeline.setting).platform);
   const reference = new ReferenceRun(await interpret(unit, conditions, {}), conditions);

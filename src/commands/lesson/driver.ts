@@ -27,8 +27,8 @@ import { pathIn } from "../paths.ts";
 import { commandNamed } from "../table.ts";
 import { baselineFor } from "./baseline.ts";
 
-/** A lesson may come from anyone, so it writes no file; and it neither ends the session nor plays itself. */
-const FORBIDDEN = ["export", "quit", "lesson", "answer", "hint", "skip", "practice", "homework"];
+/** A lesson may come from anyone, so it writes no file and starts no program; and it neither ends the session nor plays itself. */
+const FORBIDDEN = ["export", "filter", "quit", "lesson", "answer", "hint", "skip", "practice", "homework"];
 
 function firstOf(functions: readonly string[]): string | null {
   return functions.find((name) => name !== "main") ?? functions.at(0) ?? null;

@@ -16,5 +16,6 @@ export const NODE_HOST: Host = {
     process.getBuiltinModule("node:crypto").createHash("sha256").update(text).digest(encoding),
   runNative: async (request, signal) =>
     (await import("../../../runtime/toolchain/run-native.ts")).runNative(request, signal),
+  runFilter: async (...request) => (await import("./filter.ts")).runFilter(...request),
   loadPlugin: async (path, others) => (await import("./plugins/load.ts")).loadPlugin(path, others),
 };

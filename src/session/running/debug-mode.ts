@@ -57,7 +57,7 @@ export class DebugMode implements StepMode {
   ) {
     this.limits = limitsOf(session.config);
     const entry = call && { entry: ENTRY, entryArguments: call.entryArguments };
-    const args = [programNameOf(unit), ...session.args];
+    const args = [programNameOf(unit), ...session.runArguments];
     this.run = new Debugger(unit, { host: session.host, args, input: session.input, limits: this.limits, ...entry });
     this.places = new BreakpointPlaces(unit, this.run);
     this.stop = new Stop(unit, null, this.snapshot(), null);

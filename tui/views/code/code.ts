@@ -11,6 +11,7 @@ import { type CodeLanguage, findRow, type Line, lazyLines, line, type Segment, s
 
 const LANGUAGES: Readonly<Record<Code["form"], CodeLanguage | undefined>> = {
   own: "lam",
+  bril: "bril",
   problem: undefined,
   tree: "tree",
   ir: "ir",
@@ -22,6 +23,7 @@ const SOURCE_LANGUAGES: readonly (readonly [string, CodeLanguage])[] = [
   [".tac", "ir"],
   [".ir", "tree"],
   [".lam", "lam"],
+  [".bril", "bril"],
 ];
 
 export function sourceView(

@@ -1,6 +1,6 @@
 import type { Reason, Reasons } from "../../../core/inquiry.ts";
 import { counted } from "../../../core/words.ts";
-import type { Heuristic, Prediction } from "../../../machine/analysis/frequencies.ts";
+import type { Heuristic, Prediction } from "../../../graph/frequencies.ts";
 import type { MachineBlock } from "../../../machine/ir.ts";
 import { LONGEST_COPY } from "./jumps.ts";
 import type { LayoutRefusal } from "./layout.ts";
@@ -18,7 +18,7 @@ export function showWeight(weight: number): string {
   return String(Number(weight.toPrecision(2)));
 }
 
-export function showPrediction(block: MachineBlock, { unlikely, heuristic, chance }: Prediction): string {
+export function showPrediction(block: MachineBlock, { unlikely, heuristic, chance }: Prediction<MachineBlock>): string {
   return `${block.label} is guessed to go to ${unlikely.label} only ${showWeight(chance * 100)}% of the time: ${HEURISTICS[heuristic]}.`;
 }
 

@@ -4,16 +4,16 @@
 import type { Inquiry } from "../../../core/inquiry.ts";
 import { addTo } from "../../../core/maps.ts";
 import { expose, type Steps } from "../../../core/step.ts";
+import { Chains } from "../../../graph/chains.ts";
+import type { Frequencies, Prediction } from "../../../graph/frequencies.ts";
 import type { Loop, LoopNest } from "../../../graph/loops.ts";
-import type { Frequencies, Prediction } from "../../../machine/analysis/frequencies.ts";
 import type { MachineEditor } from "../../../machine/editor.ts";
 import type { MachineBlock, MachineFunction } from "../../../machine/ir.ts";
-import { Chains } from "./chains.ts";
 import { duplicateReturns, type JumpEvent, type JumpRefusal, threadJumps } from "./jumps.ts";
 
 export type LayoutEvent =
   | JumpEvent
-  | ({ kind: "predict"; block: MachineBlock } & Prediction)
+  | ({ kind: "predict"; block: MachineBlock } & Prediction<MachineBlock>)
   | { kind: "chain"; from: MachineBlock; to: MachineBlock; weight: number }
   | { kind: "taken"; from: MachineBlock; to: MachineBlock; fromIsTail: boolean; toIsHead: boolean }
   | { kind: "turn"; header: MachineBlock; latch: MachineBlock; bottom: MachineBlock }
@@ -24,7 +24,7 @@ export type EdgeRefusal = { from: MachineBlock; to: MachineBlock } & (
   | { kind: "back" }
   | { kind: "cold"; cold: MachineBlock }
   | { kind: "turned" }
-  | { kind: "taken"; follower?: MachineBlock; leader?: MachineBlock; frequencies: Frequencies }
+  | { kind: "taken"; follower?: MachineBlock; leader?: MachineBlock; frequencies: Frequencies<MachineBlock> }
 );
 
 export type LayoutRefusal = JumpRefusal | EdgeRefusal;
@@ -39,7 +39,7 @@ interface Edge {
 
 export interface LayoutState {
   readonly fn: MachineFunction;
-  readonly chains: Chains;
+  readonly chains: Chains<MachineBlock>;
   /** Those of the loop at hand, heaviest first. */
   edges: readonly Edge[];
 }
@@ -52,7 +52,7 @@ export function* layOutBlocks(
 ): Steps<LayoutEvent, LayoutState> {
   const { fn } = edit;
   if (fn.blocks.length === 1) return;
-  const chains = new Chains();
+  const chains = new Chains<MachineBlock>();
   const state: LayoutState = { fn, chains, edges: [] };
   yield expose(state);
   yield* threadJumps(edit, inquiry);
@@ -103,7 +103,7 @@ export function* layOutBlocks(
 function edgesByLoop(
   order: readonly MachineBlock[],
   nest: Nest,
-  frequencies: Frequencies,
+  frequencies: Frequencies<MachineBlock>,
   refused: EdgeRefusal[] | null,
 ): Map<Loop<MachineBlock> | null, Edge[]> {
   const edges = new Map<Loop<MachineBlock> | null, Edge[]>();
@@ -126,9 +126,9 @@ function edgesByLoop(
 /** Makes one chain of a loop's chains: from the header to the busiest way back, and then the side paths. */
 function* joinChainsOf(
   loop: Loop<MachineBlock>,
-  chains: Chains,
+  chains: Chains<MachineBlock>,
   nest: Nest,
-  frequencies: Frequencies,
+  frequencies: Frequencies<MachineBlock>,
   refused: EdgeRefusal[] | null,
 ): Generator<LayoutEvent> {
   const { header } = loop;

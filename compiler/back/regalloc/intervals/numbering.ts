@@ -1,9 +1,9 @@
 // Lays a function's blocks in a line and numbers their instructions, as Wimmer and Franz do.
 // Also says how often each position runs, which is what makes one spill dearer than another.
 import type { DominatorTree } from "../../../graph/dominators.ts";
+import { type Frequencies, TRIPS } from "../../../graph/frequencies.ts";
 import type { Loop, LoopNest } from "../../../graph/loops.ts";
 import type { LiveRange } from "../../../machine/allocation.ts";
-import { type Frequencies, TRIPS } from "../../../machine/analysis/frequencies.ts";
 import type { MachineEditor } from "../../../machine/editor.ts";
 import type { MachineBlock, MachineInstr } from "../../../machine/ir.ts";
 import { orderBlocks } from "./block-order.ts";
@@ -33,7 +33,7 @@ export class Numbering {
   private readonly nest: LoopNest<MachineBlock>;
   private readonly slowPaths: ReadonlySet<MachineBlock>;
   private readonly spans = new Map<Loop<MachineBlock> | null, LoopSpan>();
-  private readonly frequencies: Frequencies;
+  private readonly frequencies: Frequencies<MachineBlock>;
   /** By half a position. */
   private readonly owners: MachineBlock[] = [];
 

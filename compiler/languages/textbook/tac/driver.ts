@@ -1,11 +1,9 @@
 // What makes three-address code a program that can run: a start that turns the command line into its inputs and
 // prints its results, and the two functions behind `print` and `read`. It is written as IR text.
-import { NO_SPAN } from "../../../core/source.ts";
-import { writable } from "../../../core/writable.ts";
-import { type IrFunction, type IrModule, instrsOf } from "../../../ir/ir.ts";
+import type { IrFunction, IrModule } from "../../../ir/ir.ts";
 import { MAIN, WORD_BYTES } from "../../../ir/module.ts";
 import type { Value } from "../../../ir/operand.ts";
-import { parseIr } from "../../../ir/parse.ts";
+import { builtInModule, textDatum } from "../../built-in.ts";
 
 export const PRINT = "print";
 export const READ = "read";
@@ -61,11 +59,6 @@ missing:
 }
 `;
 
-/** An array's length stands before its first cell. */
-function textDatum(name: string, text: string): string {
-  return `text ${name} = [${[text.length, ...Array.from(text, (letter) => letter.codePointAt(0))].join(", ")}]`;
-}
-
 interface Surroundings {
   readonly inputs: readonly Value[];
   readonly arrays: ReadonlySet<Value>;
@@ -101,8 +94,7 @@ function startText({ inputs, arrays, outputs, callees }: Surroundings): string {
 
 /** The module around `main`. Nothing else in it has a place in the source. */
 export function withDriver(main: IrFunction, around: Surroundings): IrModule {
-  const module = parseIr({ path: "", text: HELPERS + startText(around) });
-  for (const fn of module.functions) for (const part of [fn, ...instrsOf(fn)]) writable(part).span = NO_SPAN;
+  const module = builtInModule(HELPERS + startText(around));
   const externs = module.externs.filter(({ name }) => name !== main.name);
   return { ...module, externs, functions: [main, ...module.functions] };
 }

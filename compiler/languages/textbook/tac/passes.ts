@@ -5,7 +5,7 @@ import type { Diagnostic } from "../../../core/source.ts";
 import { guided } from "../../../core/step.ts";
 import { counted, listOf } from "../../../core/words.ts";
 import { editorFor } from "../../../ir/pass.ts";
-import { cfgGuide, cfgPass } from "../../../tree/build-cfg.explain.ts";
+import { CFG_PASS_WORDS, cfgGuide } from "../../../tree/build-cfg.explain.ts";
 import { buildCfg, emptyFunctionFor } from "../../../tree/build-cfg.ts";
 import type { OwnForm, OwnForms } from "../../own-form.ts";
 import { formOf } from "../../problem.ts";
@@ -61,8 +61,10 @@ export const TAC_PASSES: readonly PassOver<OwnForms>[] = [
     },
   },
   {
-    ...cfgPass,
+    ...CFG_PASS_WORDS,
     from: "source",
+    to: "ir",
+    guides: [cfgGuide],
     *run(unit, context) {
       const { program, translated } = formOf(unit, TacForm);
       const { tree, outputs } = translated;

@@ -1,9 +1,8 @@
 // Guesses how often each edge is taken, with no profile: the first of a few heuristics that applies decides a branch
-// (Ball and Larus, "Branch Prediction for Free"). The allocators and `layout` all go by these frequencies.
+// (Ball and Larus, "Branch Prediction for Free"). The allocators, `layout` and the writer of Bril go by these frequencies.
 // The paper only says which way is likely. The chances are our own, and so is the heuristic for traps.
-import type { LoopNest } from "../../graph/loops.ts";
-import { DIVISION_BY_ZERO, FAIL, OUT_OF_BOUNDS } from "../../ir/library.ts";
-import type { MachineBlock } from "../ir.ts";
+import type { GraphNode } from "./graph.ts";
+import type { LoopNest } from "./loops.ts";
 
 export type Heuristic = "trap" | "loop" | "guard" | "return" | "call" | "equality";
 
@@ -21,28 +20,37 @@ const LONGEST_APPROACH = 6;
 export const TRIPS = 1 / CHANCES.loop;
 /** No block counts as rarer than this beside its loop's header, so that a spill after many branches still has a cost. */
 const RAREST = 1 / 64;
-const NEVER_RETURN: readonly string[] = [FAIL.name, OUT_OF_BOUNDS, DIVISION_BY_ZERO];
 
-export interface Prediction {
+/** What the heuristics ask about the code in a block. */
+export interface BlockClues<B> {
+  traps(block: B): boolean;
+  returns(block: B): boolean;
+  calls(block: B): boolean;
+  /** Where it goes if two numbers that it tests for equality are equal. */
+  whenEqual(block: B): B | null;
+}
+
+export interface Prediction<B> {
   readonly heuristic: Heuristic;
-  readonly unlikely: MachineBlock;
+  readonly unlikely: B;
   readonly chance: number;
 }
 
-export class Frequencies {
+export class Frequencies<B extends GraphNode<B>> {
   /** The blocks from which every path ends in a trap. */
-  readonly cold = new Set<MachineBlock>();
-  readonly predictions = new Map<MachineBlock, Prediction>();
-  private readonly byBlock = new Map<MachineBlock, number>();
+  readonly cold = new Set<B>();
+  readonly predictions = new Map<B, Prediction<B>>();
+  private readonly byBlock = new Map<B, number>();
 
   /** `order` is a reverse postorder. */
   constructor(
-    order: readonly MachineBlock[],
-    private readonly nest: LoopNest<MachineBlock>,
+    order: readonly B[],
+    private readonly nest: LoopNest<B>,
+    private readonly clues: BlockClues<B>,
   ) {
     for (const block of order.slice(1).reverse()) {
       const onlyTraps = block.succs.length > 0 && block.succs.every((succ) => this.cold.has(succ));
-      if (onlyTraps || traps(block)) this.cold.add(block);
+      if (onlyTraps || clues.traps(block)) this.cold.add(block);
     }
     for (const block of order) {
       if (block.succs.length === 2) this.predict(block);
@@ -51,27 +59,27 @@ export class Frequencies {
   }
 
   /** Runs for each call of the function. */
-  of(block: MachineBlock): number {
+  of(block: B): number {
     return this.byBlock.get(block) ?? 0;
   }
 
-  ofEdge(from: MachineBlock, to: MachineBlock): number {
+  ofEdge(from: B, to: B): number {
     const prediction = this.predictions.get(from);
     if (!prediction) return this.of(from) / from.succs.length;
     return this.of(from) * (to === prediction.unlikely ? prediction.chance : 1 - prediction.chance);
   }
 
-  private predict(block: MachineBlock): void {
+  private predict(block: B): void {
     const loop = this.nest.loopOf(block);
-    const isSidePath = (succ: MachineBlock): boolean => succ.preds.length === 1;
-    const heuristics: [Heuristic, (succ: MachineBlock) => boolean][] = [
+    const isSidePath = (succ: B): boolean => succ.preds.length === 1;
+    const heuristics: [Heuristic, (succ: B) => boolean][] = [
       ["trap", (succ) => this.cold.has(succ)],
       ["loop", (succ) => loop?.blocks.has(succ) === false],
       ["guard", (succ) => !this.entersLoop(block, succ)],
-      ["return", (succ) => isSidePath(succ) && succ.instrs.at(-1)?.opcode === "return"],
+      ["return", (succ) => isSidePath(succ) && this.clues.returns(succ)],
       // Outside loops, most work is done by calls, so one says nothing about its path.
-      ["call", (succ) => loop !== null && isSidePath(succ) && succ.instrs.some(({ opcode }) => opcode === "call")],
-      ["equality", (succ) => succ === whenEqual(block)],
+      ["call", (succ) => loop !== null && isSidePath(succ) && this.clues.calls(succ)],
+      ["equality", (succ) => succ === this.clues.whenEqual(block)],
     ];
     for (const [heuristic, applies] of heuristics) {
       const marked = block.succs.filter(applies);
@@ -82,14 +90,14 @@ export class Frequencies {
   }
 
   /** Directly, or through a landing pad and the tests that pick a version of the loop. */
-  private entersLoop(from: MachineBlock, to: MachineBlock, depth = LONGEST_APPROACH): boolean {
+  private entersLoop(from: B, to: B, depth = LONGEST_APPROACH): boolean {
     if (this.nest.loopOf(to)?.blocks.has(from) === false) return true;
     const isApproach = depth > 0 && to.preds.length === 1 && to.succs.length > 0;
     return isApproach && to.succs.every((next) => this.entersLoop(from, next, depth - 1));
   }
 
   /** A loop's several exits would add up to more than went in, so no block outruns the header of its loop. */
-  private estimate(block: MachineBlock): void {
+  private estimate(block: B): void {
     const loop = this.nest.loopOf(block);
     const isHeader = loop?.header === block;
     const around = isHeader ? loop.parent : loop;
@@ -98,18 +106,4 @@ export class Frequencies {
     const most = around ? this.of(around.header) : 1;
     this.byBlock.set(block, Math.min(most, Math.max(arriving, most * RAREST)) * (isHeader ? TRIPS : 1));
   }
-}
-
-/** Where a branch that tests two numbers for equality goes if they are equal. */
-function whenEqual({ instrs, succs }: MachineBlock): MachineBlock | null {
-  const test = instrs.at(-1)?.args.find((arg) => arg.kind === "test");
-  return test?.test === "eq" ? succs[0] : test?.test === "ne" ? succs[1] : null;
-}
-
-function traps({ instrs }: MachineBlock): boolean {
-  return instrs.some(
-    ({ opcode, args: [callee] }) =>
-      opcode === "unreachable" ||
-      (opcode === "call" && callee?.kind === "symbol" && NEVER_RETURN.includes(callee.name)),
-  );
 }

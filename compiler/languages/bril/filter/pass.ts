@@ -1,0 +1,100 @@
+// A program of the user's own as a pass: it reads a program in Bril's JSON, and writes another.
+import { present } from "../../../core/invariant.ts";
+import type { PassOver } from "../../../core/pass.ts";
+import { type Guide, guided, type Steps } from "../../../core/step.ts";
+import { listOf } from "../../../core/words.ts";
+import type { OwnForms } from "../../own-form.ts";
+import { formOf } from "../../problem.ts";
+import { type BrilFunction, type BrilItem, brilInstrsOf } from "../bril.ts";
+import { BrilForm } from "../form.ts";
+import { brilJson, brilText, showItem } from "../print.ts";
+import { filterOutput, lastLines } from "./output.ts";
+import type { FilterRun, FilterRunner } from "./run.ts";
+
+export const FILTER = "filter";
+
+/** A command, with its last answer, so that stepping back and forth does not run it again. */
+export class Filter {
+  private last: { readonly input: string; readonly run: FilterRun } | null = null;
+
+  constructor(readonly command: string) {}
+
+  async start(input: string, runner: FilterRunner, signal?: AbortSignal): Promise<FilterRun> {
+    if (this.last?.input === input) return this.last.run;
+    const run = await runner(this.command, input, signal);
+    this.last = { input, run };
+    return run;
+  }
+}
+
+type FilterEvent =
+  | { kind: "ran"; command: string; stderr: readonly string[] }
+  | { kind: "changed"; fn: string; removed: BrilItem[]; added: BrilItem[] }
+  | { kind: "new-function"; fn: string };
+
+const filterGuide: Guide<FilterEvent> = {
+  title: "Running a filter",
+  pseudocode: `
+    give the command the program, as JSON       @ran
+    read what it writes, and check that
+    for each function that is not as it was
+      compare its instructions with the old ones @changed
+      or note that there were none          @new-function`,
+  words: {
+    ran: ({ command, stderr }) =>
+      `\`${command}\` wrote a well-formed program${stderr.length > 0 ? ", and some lines to its standard error" : ""}.`,
+    changed({ fn, removed, added }) {
+      const quoted = (items: readonly BrilItem[]): string => listOf(items.map((item) => `\`${showItem(item)}\``));
+      if (removed.length + added.length === 0)
+        return `${fn} has the same instructions, laid out in another way. :diff shows how.`;
+      return `${fn} has lost ${quoted(removed)}, and gained ${quoted(added)}. :diff shows where.`;
+    },
+    "new-function": ({ fn }) => `${fn} is new.`,
+  },
+  state: (_, event) =>
+    event.kind === "ran" ? [{ title: "standard error", columns: [], rows: event.stderr.map((line) => [line]) }] : [],
+};
+
+/** Those of `fn` for which `other` has none that reads the same. */
+function instrsMissingFrom(other: BrilFunction, fn: BrilFunction): BrilItem[] {
+  const left = new Map<string, number>();
+  const count = (item: BrilItem, change: number): number => {
+    const text = showItem(item);
+    return left.set(text, (left.get(text) ?? 0) + change).get(text) ?? 0;
+  };
+  for (const instr of brilInstrsOf(other)) count(instr, 1);
+  return brilInstrsOf(fn).filter((instr) => count(instr, -1) < 0);
+}
+
+function* changesTo(old: BrilFunction | undefined, fn: BrilFunction): Steps<FilterEvent> {
+  if (!old) yield { kind: "new-function", fn: fn.name };
+  else if (brilText([old]) !== brilText([fn]))
+    yield { kind: "changed", fn: fn.name, removed: instrsMissingFrom(fn, old), added: instrsMissingFrom(old, fn) };
+}
+
+/** `stage` is its name in the pipeline. It belongs to one compilation, whose result it keeps. */
+export function filterPass(filter: Filter, stage: string, runner: FilterRunner): PassOver<OwnForms> {
+  const { command } = filter;
+  let result: { readonly form: BrilForm; readonly stderr: readonly string[] } | null = null;
+  return {
+    name: FILTER,
+    summary: `run ${command}`,
+    about: "A filter is a pass of your own, in any language. It reads a program in Bril's JSON, and writes another.",
+    from: "own",
+    to: "own",
+    interprocedural: true,
+    guides: [filterGuide],
+    async prepare(unit, signal) {
+      const before = formOf(unit, BrilForm);
+      const run = await filter.start(brilJson(before.program), runner, signal);
+      result = { form: before.with(filterOutput(stage, command, before.program, run)), stderr: lastLines(run.stderr) };
+    },
+    *run(unit, context) {
+      const [before, { form, stderr }] = [formOf(unit, BrilForm), present(result, "output of the filter")];
+      unit.own = form;
+      yield { guide: filterGuide, event: { kind: "ran", command, stderr } as FilterEvent, state: undefined };
+      for (const { name } of context.each(form.headers))
+        yield* guided(filterGuide, changesTo(before.functions.get(name), present(form.functions.get(name), name)));
+    },
+  };
+}

@@ -1,0 +1,21 @@
+// What machine code tells of which way its branches go.
+import type { BlockClues } from "../../graph/frequencies.ts";
+import { DIVISION_BY_ZERO, FAIL, OUT_OF_BOUNDS } from "../../ir/library.ts";
+import type { MachineBlock } from "../ir.ts";
+
+const NEVER_RETURN: readonly string[] = [FAIL.name, OUT_OF_BOUNDS, DIVISION_BY_ZERO];
+
+export const MACHINE_CLUES: BlockClues<MachineBlock> = {
+  traps: ({ instrs }) =>
+    instrs.some(
+      ({ opcode, args: [callee] }) =>
+        opcode === "unreachable" ||
+        (opcode === "call" && callee?.kind === "symbol" && NEVER_RETURN.includes(callee.name)),
+    ),
+  returns: ({ instrs }) => instrs.at(-1)?.opcode === "return",
+  calls: ({ instrs }) => instrs.some(({ opcode }) => opcode === "call"),
+  whenEqual({ instrs, succs }) {
+    const test = instrs.at(-1)?.args.find((arg) => arg.kind === "test");
+    return test?.test === "eq" ? succs[0] : test?.test === "ne" ? succs[1] : null;
+  },
+};
