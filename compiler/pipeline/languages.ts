@@ -53,11 +53,11 @@ export const COURSE_IR: Language = {
 export const BRIL: Language = {
   name: "Bril",
   extension: ".bril",
-  passes: BRIL_PASSES.text,
+  passes: BRIL_PASSES,
   hasDriver: true,
   runsAsWritten: true,
 };
-export const BRIL_JSON: Language = { ...BRIL, extension: ".json", passes: BRIL_PASSES.json };
+export const BRIL_JSON: Language = { ...BRIL, extension: ".json" };
 
 export function isBril(language: Language): boolean {
   return language === BRIL || language === BRIL_JSON;

@@ -1,4 +1,4 @@
-// A generated program is a tree of text. The tree knows just enough for shrinking: what may stand for what.
+// A program as a tree of text. The tree knows just enough for shrinking: what may stand for what.
 
 export type Sort = "int" | "bool" | "array" | "reference" | "statement" | "other";
 

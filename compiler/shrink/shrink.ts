@@ -1,14 +1,20 @@
 // Makes a failing program small, by greedy reduction of its tree (Misherghi and Su, HDD: Hierarchical Delta Debugging).
 // It knows no language. A candidate need not be well typed, nor end: if it is not, it does not fail in the same way,
-// and is passed over. Unlike HDD, it tries one part at a time, and also puts a smaller phrase in a phrase's place.
+// and is passed over. Unlike HDD, it removes one part and then twice as many each time that works, and also puts a
+// smaller phrase in a phrase's place. A language adds rewrites of its own, as in C-Reduce (Regehr and others, Test-Case
+// Reduction for C Compiler Bugs).
 import { flatText, isPhrase, lines, type Phrase, type PhrasePart, type Sort } from "./phrase.ts";
 
 type Path = readonly number[];
 type Reductions = (program: Phrase, path: Path) => Phrase[];
 
+/** Gives a family of simpler programs. Each is made only if it is tried. */
+export type ProgramRewrite = (program: Phrase) => readonly (() => Phrase)[];
+
 export interface ShrinkOptions {
   /** What may stand for any phrase of a sort, best first. */
   readonly simplest: Partial<Record<Sort, readonly string[]>>;
+  readonly rewrites: readonly ProgramRewrite[];
   /** Asked before each attempt. */
   readonly mayGoOn: () => boolean;
 }
@@ -17,20 +23,23 @@ export interface ShrinkOptions {
 export async function shrink(
   failing: Phrase,
   stillFails: (candidate: Phrase) => Promise<boolean>,
-  { simplest, mayGoOn }: ShrinkOptions,
+  { simplest, rewrites, mayGoOn }: ShrinkOptions,
 ): Promise<Phrase> {
   let best = failing;
-  const refused = new Set<string>();
+  let isOver = false;
+  // Those that were accepted are here too, so that rewrites cannot go round in a circle.
+  const tried = new Set([digestOf(failing)]);
   async function improve(candidates: readonly Phrase[]): Promise<boolean> {
-    for (const candidate of candidates) {
-      const text = flatText(candidate);
-      if (refused.has(text)) continue;
-      if (!mayGoOn()) return false;
+    for (const candidate of isOver ? [] : candidates) {
+      const digest = digestOf(candidate);
+      if (tried.has(digest)) continue;
+      isOver = !mayGoOn();
+      if (isOver) break;
+      tried.add(digest);
       if (await stillFails(candidate)) {
         best = candidate;
         return true;
       }
-      refused.add(text);
     }
     return false;
   }
@@ -38,18 +47,40 @@ export async function shrink(
   /** Last parts first, since uses follow declarations. */
   async function visit(path: Path, reductions: Reductions): Promise<void> {
     while (await improve(reductions(best, path)));
-    for (let i = (at(best, path)?.parts.length ?? 0) - 1; i >= 0; i--) {
-      if (!at(best, [...path, i])) continue;
-      if (!(await improve(removals(best, path, i)))) await visit([...path, i], reductions);
+    for (let end = at(best, path)?.parts.length ?? 0, count = 1; end > 0 && !isOver; ) {
+      const start = Math.max(end - count, 0);
+      if (await improve(removals(best, path, start, end))) [end, count] = [start, 2 * count];
+      else if (count > 1) count = 1;
+      else if (at(best, [...path, --end])) await visit([...path, end], reductions);
+    }
+  }
+
+  /** After a success it goes on from the same place in the new family: those before it have just been refused. */
+  async function rewriteAll(): Promise<void> {
+    for (const rewrite of rewrites) {
+      let family = isOver ? [] : rewrite(best);
+      for (let k = 0; k < family.length && !isOver; ) {
+        if (await improve([family[k]()])) family = rewrite(best);
+        else k++;
+      }
     }
   }
 
   for (let before: Phrase | null = null; before !== best; ) {
     before = best;
     await visit([], () => []);
+    await rewriteAll();
     await visit([], (program, path) => replacements(program, path, simplest));
   }
   return best;
+}
+
+/** FNV-1a and the length, since the texts of a large program's candidates would not fit in memory. */
+function digestOf(program: Phrase): string {
+  const text = flatText(program);
+  let hash = 0x811c9dc5;
+  for (let k = 0; k < text.length; k++) hash = Math.imul(hash ^ text.charCodeAt(k), 0x01000193);
+  return `${text.length} ${hash}`;
 }
 
 function at(root: Phrase, path: Path): Phrase | null {
@@ -62,11 +93,14 @@ function replaced(root: Phrase, [i, ...rest]: Path, by: Phrase): Phrase {
   return i === undefined ? by : { ...root, parts: root.parts.with(i, replaced(root.parts[i] as Phrase, rest, by)) };
 }
 
-function removals(program: Phrase, path: Path, i: number): Phrase[] {
+function removals(program: Phrase, path: Path, start: number, end: number): Phrase[] {
   const parent = at(program, path);
-  if (parent?.separator === undefined) return [];
-  const tie = at(parent, [i])?.tie;
-  return [tie ? without(program, tie) : replaced(program, path, { ...parent, parts: parent.parts.toSpliced(i, 1) })];
+  const gone = parent?.parts.slice(start, end) ?? [];
+  if (parent?.separator === undefined || gone.length === 0 || !gone.every(isPhrase)) return [];
+  const ties = gone.flatMap(({ tie }) => tie ?? []);
+  return [
+    ties.reduce(without, replaced(program, path, { ...parent, parts: parent.parts.toSpliced(start, end - start) })),
+  ];
 }
 
 function without(phrase: Phrase, tie: string): Phrase {

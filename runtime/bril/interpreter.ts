@@ -30,8 +30,11 @@ interface Frame {
   position: number;
 }
 
-/** Told of each number, bool and character that an instruction computes. */
-export type ValueObserver = (instr: BrilInstr, value: bigint) => void;
+/** Told of the numbers, bools and characters in a run. A pointer among the arguments is null. */
+interface ValueObserver {
+  defined(instr: BrilInstr, value: bigint): void;
+  called(name: string, args: (bigint | null)[]): void;
+}
 
 /** Null unless the unit's newest form is Bril. */
 export function brilRunOf(unit: Unit, request: RunRequest): BrilRun | null {
@@ -186,6 +189,10 @@ export class BrilRun {
     const routine = present(instr.callee, "callee");
     const slots = new Array(routine.slotCount);
     for (let k = 0; k < instr.args.length; k++) slots[k] = this.defined(instr, k);
+    this.observer?.called(
+      routine.fn.name,
+      instr.args.map((_, k) => (typeof slots[k] === "bigint" ? slots[k] : null)),
+    );
     this.stackRoom -= routine.slotCount + FRAME_OVERHEAD;
     if (++this.depth > MAX_CALL_DEPTH || this.stackRoom < 0) trap(TRAPS.stack);
     this.frame = { routine, slots, caller: this.frame, position: 0 };
@@ -204,7 +211,7 @@ export class BrilRun {
 
   private define({ dest, written }: ResolvedInstr, value: BrilValue): void {
     this.frame.slots[dest] = value;
-    if (this.observer && typeof value === "bigint") this.observer(written, value);
+    if (typeof value === "bigint") this.observer?.defined(written, value);
   }
 
   private read({ args, written }: ResolvedInstr, k: number): BrilValue {

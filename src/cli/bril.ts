@@ -1,7 +1,7 @@
 // `xi-repl bril`: the optimizer as a filter in a Bril pipeline.
 import { brilJson } from "../../compiler/languages/bril/print.ts";
 import { brilOf, withDefaultsForBril } from "../../compiler/pipeline/bril-output.ts";
-import { BRIL, BRIL_JSON } from "../../compiler/pipeline/languages.ts";
+import { BRIL_JSON } from "../../compiler/pipeline/languages.ts";
 import { pipelineFor } from "../config.ts";
 import { EXIT, UsageError } from "../failure.ts";
 import { decodeText } from "../files.ts";
@@ -16,9 +16,12 @@ export async function brilCommand({ config }: CliContext): Promise<number> {
   const usage = "bril reads a program from standard input, as in: bril2json < p.bril | xi-repl bril -O2 | brili -p";
   const text = process.stdin.isTTY ? "" : decodeText(await readStandardInput(MAX_JSON_BYTES), "standard input");
   if (text.trim() === "") throw new UsageError(usage);
-  const { extension } = /^\s*[@#]/.test(text) ? BRIL : BRIL_JSON;
   const options = withDefaultsForBril(config.options);
-  const pipeline = await pipelineFor({ path: `stdin${extension}`, text }, { ...config, options }, NODE_HOST).prepare();
+  const pipeline = await pipelineFor(
+    { path: `stdin${BRIL_JSON.extension}`, text },
+    { ...config, options },
+    NODE_HOST,
+  ).prepare();
   process.stdout.write(brilJson(brilOf(pipeline.compile(pipeline.lastIrIndex), options)));
   return EXIT.fine;
 }

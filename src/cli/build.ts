@@ -154,13 +154,14 @@ async function buildEach(paths: readonly string[], flags: BuildFlags, given: Con
   return outputs;
 }
 
-function checkedOutput(output: string, inputs: readonly string[]): string {
+/** Throws if it would overwrite an input, or any file with one of these endings. */
+export function checkedOutput(output: string, inputs: readonly string[], endings = SOURCE_EXTENSIONS): string {
   const identity = (path: string): string | undefined => {
     const file = statSync(path, { throwIfNoEntry: false });
     return file?.isFile() ? `${file.dev}:${file.ino}` : undefined;
   };
   const existing = identity(output);
-  const isSource = SOURCE_EXTENSIONS.includes(extname(output)) || inputs.some((input) => identity(input) === existing);
+  const isSource = endings.includes(extname(output)) || inputs.some((input) => identity(input) === existing);
   if (existing !== undefined && isSource)
     throw new UserError(`the output would overwrite the source ${output}; choose another with -o`);
   return output;

@@ -1,5 +1,5 @@
 // The command line. Each subcommand is imported when it is used, so that none pays for the others.
-import { Command, CommanderError, Option } from "commander";
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { printable } from "../../tui/views/text/printable.ts";
 import { type Attempt, EXIT, failureOf } from "../failure.ts";
@@ -112,6 +112,27 @@ export async function runCommandLine(argv: readonly string[]): Promise<number> {
         defaults: ["verify=off"],
       }),
     );
+  withShrinkOptions(program.command("reduce"))
+    .description("shrink a program on which stages differ to a small one on which they still do")
+    .argument("<file>")
+    .argument("[arg...]", "the program's arguments, after --")
+    .option("--input <path>", "the program's standard input")
+    .action((file, args, options) =>
+      perform("reduce", file, async (context) =>
+        (await import("./reduce.ts")).reduceCommand(file, args, options, context),
+      ),
+    );
+  withShrinkOptions(program.command("fuzz"))
+    .description("look for a program on which a filter or a plug-in goes wrong, and shrink it")
+    .option("--seed <n>", "of the first random program", wholeNumber, 1)
+    .option("--count <n>", "how many random programs to try", wholeNumber, 300)
+    .addOption(
+      new Option("--language <name>", "by default bril for a filter, and otherwise xi").choices(["xi", "bril"]),
+    )
+    .option("--extensions <a,b>", "which of memory, char and ssa the Bril may use, or none", "memory")
+    .action((options) =>
+      perform("fuzz", undefined, async (context) => (await import("./reduce.ts")).fuzzCommand(options, context)),
+    );
   program
     .command("lesson")
     .description("list the lessons, or take one; an instructor's is given by its folder")
@@ -169,6 +190,17 @@ export async function runCommandLine(argv: readonly string[]): Promise<number> {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.fine : EXIT.usage;
     throw error;
   }
+}
+
+function wholeNumber(text: string): number {
+  if (!/^\d{1,9}$/.test(text)) throw new InvalidArgumentError("It must be a whole number, of at most 9 digits.");
+  return Number(text);
+}
+
+function withShrinkOptions(command: Command): Command {
+  return command
+    .option("-o <out>", "the file to write the small program to; by default, standard output")
+    .option("--seconds <n>", "how long to go on shrinking", wholeNumber, 120);
 }
 
 /** Its options, such as `-libpath` and `-O-no-cf`, are none that commander can read. */

@@ -48,7 +48,8 @@ function contentsOf({ functions, focus, problem, loadedUnit: { own } }: Debuggee
   if (own?.introduction) return `. ${own.introduction}`;
   const others = functions.filter((name) => name !== focus);
   const hint = others.length > 0 ? ` The focus is on ${focus}; :fn ${others[0]} moves it.` : "";
-  return `, with ${counted(functions.length, "function")}: ${listOf(functions, "none")}.${hint}`;
+  const args = own?.usualArguments?.length ? ` It runs with ${own.usualArguments.join(" ")}, as its comment says.` : "";
+  return `, with ${counted(functions.length, "function")}: ${listOf(functions, "none")}.${hint}${args}`;
 }
 
 /** A program with an error will do, if the front end got as far as a function. */

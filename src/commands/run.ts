@@ -67,7 +67,7 @@ function ran(what: string, outcome: Outcome, { limits }: Conditions, remark = ""
   };
 }
 
-function stageRunOf({ pass, outcome, verdict }: Trial, { limits }: Conditions): StageRun {
+export function stageRunOf({ pass, outcome, verdict }: Trial, { limits }: Conditions): StageRun {
   const { stdout, end, counts } = outcome;
   const instructions = counts?.instructions ?? null;
   return { pass, verdict, stdout: utf8Text(stdout), ending: describeEnd(end, limits), instructions };

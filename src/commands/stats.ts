@@ -1,4 +1,5 @@
 // `:stats`: what each pass does to the size of the code, and to the work of a run.
+import { isBril } from "../../compiler/pipeline/languages.ts";
 import { type PassFigures, statsView } from "../../tui/views/runs/stats.ts";
 import { type Measurement, Meter, programFiguresOf } from "../session/meter.ts";
 import { type Reply, reportOf } from "../session/reply.ts";
@@ -13,7 +14,8 @@ async function stats(session: Session, argument: string, work: Work): Promise<Re
   const passes: PassFigures[] = [];
   const notes: string[] = [];
   const readings: Measurement[] = [];
-  for (let stage = timeline.pipeline.firstCodeIndex; stage <= timeline.lastStage; stage++) {
+  const { language, firstCodeIndex, firstRunnableIndex } = timeline.pipeline;
+  for (let stage = isBril(language) ? firstRunnableIndex : firstCodeIndex; stage <= timeline.lastStage; stage++) {
     const unit = await timeline.reach(stage, work);
     const { name } = timeline.stages[stage];
     const previous = readings.at(-1);
@@ -26,7 +28,7 @@ async function stats(session: Session, argument: string, work: Work): Promise<Re
     }
     passes.push({
       pass: name,
-      form: unit.machine ? "machine" : unit.ir ? "ir" : "tree",
+      form: unit.machine ? "machine" : unit.ir ? "ir" : unit.tree ? "tree" : "bril",
       size: programFiguresOf(unit).size,
       instructions: counts?.instructions ?? null,
       loads: counts?.loads ?? null,
@@ -44,6 +46,6 @@ export const STATS: Command = {
   usage: "[ARG…]",
   summary: "after each pass: the size of the code, and what a run executes",
   details:
-    "The figures are for the whole program, each with the change that the pass made. Runs get the input that :input sets. Tree statements, IR instructions and machine instructions are different units, so no change is shown where the form changes.",
+    "The figures are for the whole program, each with the change that the pass made. Runs get the input that :input sets. Bril's instructions, tree statements, IR instructions and machine instructions are different units, so no change is shown where the form changes.",
   run: stats,
 };

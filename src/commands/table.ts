@@ -6,6 +6,7 @@ import { commandHelp, overview } from "../../tui/views/help/help.ts";
 import { reportOf } from "../session/reply.ts";
 import { ABLATE } from "./ablate.ts";
 import { ASK_COMMANDS } from "./ask.ts";
+import { BRIL_COMMAND, FILTER_COMMAND } from "./bril.ts";
 import { CHOOSE } from "./choose.ts";
 import type { Command } from "./command.ts";
 import { DEBUG_COMMANDS } from "./debug.ts";
@@ -45,11 +46,13 @@ export const COMMANDS: readonly Command[] = [
   ...LOAD_COMMANDS,
   NEW,
   PLUGIN,
+  FILTER_COMMAND,
   ...MOVE_COMMANDS,
   CHOOSE,
   ...STOP_COMMANDS,
   ...LOOK_COMMANDS,
   OBJECT,
+  BRIL_COMMAND,
   ...ASK_COMMANDS,
   PARSE,
   STATS,

@@ -1,7 +1,7 @@
 // Narrows a change of behaviour down to a pass, a function and a step, by binary search over how much of the pass is
 // applied (Whalley, Automatic Isolation of Compiler Errors).
-import type { FunctionHeader, Module } from "../../compiler/ir/module.ts";
-import { functionsOf } from "../../compiler/pipeline/code.ts";
+import { type FunctionHeader, isDriver, type Module } from "../../compiler/ir/module.ts";
+import { brilIn, functionsOf } from "../../compiler/pipeline/code.ts";
 import { CompilerFault } from "../../compiler/pipeline/pipeline.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
 import { findGuiltyStep, type StepGroup } from "./bisect/steps.ts";
@@ -37,6 +37,8 @@ export async function findCulprit(timeline: Timeline, comparison: Comparison, wo
   const changed = functionsOf(timeline.after(stage))
     .map((fn) => fn.name)
     .filter((fn) => timeline.changed(stage, fn));
+  const [old, fresh] = [timeline.before(stage), timeline.after(stage)].map(brilIn);
+  if (old && fresh && !old.fitsWith(fresh)) return wholePass;
   const withFirst = (count: number): Unit =>
     mix(timeline.before(stage), timeline.after(stage), changed.slice(0, count));
   const inFunction = await search.firstWrong(changed.length, withFirst);
@@ -50,7 +52,7 @@ export async function findCulprit(timeline: Timeline, comparison: Comparison, wo
 
 /** The only function there is, or the one in which the code did what no Xi program can. */
 function suspectIn(unit: Unit, { outcome: { end } }: Trial): string | null {
-  const functions = functionsOf(unit);
+  const functions = functionsOf(unit).filter((fn) => !isDriver(fn));
   if (functions.length === 1) return functions[0].name;
   return end.kind === "crash" && "function" in end ? end.function : null;
 }
@@ -102,6 +104,8 @@ function mix(old: Unit, fresh: Unit, names: readonly string[]): Unit {
       data: merged(base.data, other.data),
     };
   }
+  const [oldBril, freshBril] = [old, fresh].map(brilIn);
+  if (oldBril && freshBril) return { ...old, own: oldBril.mixedWith(freshBril, names) };
   if (old.machine && fresh.machine) return { ...old, machine: mixed(old.machine, fresh.machine) };
   if (old.ir && fresh.ir) return { ...old, ir: mixed(old.ir, fresh.ir) };
   return old.tree && fresh.tree ? { ...old, tree: mixed(old.tree, fresh.tree) } : old;

@@ -1,134 +1,106 @@
-// Looks for a program on which one pass goes wrong, and makes it small. This is differential testing (McKeeman,
-// Differential Testing for Software), with the code just before the pass as the oracle, so no other pass gets the blame.
-import { UserError } from "../../compiler/core/errors.ts";
+// Looks for a program on which a pass goes wrong, and makes it small.
 import { Random } from "../../compiler/core/random.ts";
 import type { Source } from "../../compiler/core/source.ts";
-import { MAIN } from "../../compiler/ir/module.ts";
+import type { BrilExtension } from "../../compiler/languages/bril/random/body.ts";
+import { generateBril } from "../../compiler/languages/bril/random/generate.ts";
 import { XI } from "../../compiler/languages/xi/dialects.ts";
 import { generateArithmetic, singleOperations } from "../../compiler/languages/xi/random/arithmetic.ts";
-import { generateProgram, SIMPLEST_PHRASES } from "../../compiler/languages/xi/random/generate.ts";
-import { fingerprintOf, functionsOf } from "../../compiler/pipeline/code.ts";
-import { CompilerFault } from "../../compiler/pipeline/pipeline.ts";
-import { forkUnit, type Unit } from "../../compiler/pipeline/unit.ts";
+import { generateProgram } from "../../compiler/languages/xi/random/generate.ts";
+import { isBril, languageOf } from "../../compiler/pipeline/languages.ts";
 import { type Phrase, sourceText } from "../../compiler/shrink/phrase.ts";
 import { shrink } from "../../compiler/shrink/shrink.ts";
 import { InterruptedError } from "../../runtime/errors.ts";
-import { type Config, limitsOf, pipelineFor } from "../config.ts";
+import { type Config, limitsOf, pipelineFor, withOptions } from "../config.ts";
 import type { Host } from "../host.ts";
-import { type Conditions, interpret, isCutShort, type Outcome, ReferenceRun } from "./compare.ts";
+import type { Conditions } from "./compare.ts";
+import { type Defect, defectOn, meaningOf, type StagesUnderTest, symptomOf } from "./defects.ts";
+import { shrinkableBril, shrinkableXi } from "./shrinkable.ts";
 import type { Work } from "./work.ts";
-
-export type Defect =
-  | { readonly kind: "difference"; readonly expected: Outcome; readonly actual: Outcome }
-  /** The pass threw, or left code that the verifier refuses. */
-  | { readonly kind: "fault"; readonly fault: CompilerFault }
-  /** What `objection` said. */
-  | { readonly kind: "objection"; readonly fn: string; readonly text: string };
 
 export interface Counterexample {
   readonly source: Source;
   readonly defect: Defect;
 }
 
-export interface PassUnderTest {
-  readonly host: Host;
-  readonly config: Config;
-  /** A stage of the pipeline that `config` gives. */
-  readonly stage: string;
-  /** A further demand on the code that the pass leaves. */
-  objection?(unit: Unit): { readonly fn: string; readonly text: string } | null;
-}
-
-const PATH = "generated.xi";
 /** Far above what a generated program needs. While one is being shrunk, its loops may lose their ends. */
-const LIMITS = { instructions: 500_000, memoryBytes: 1 << 26 };
-const SHRINK_ATTEMPTS = 3000;
-/** Only for a pass that hangs, which takes seconds at each attempt. It is known to be wrong by then. */
-const SHRINK_MILLISECONDS = 10_000;
-const PROGRAMS_BETWEEN_REPORTS = 20;
+const GENERATED_LIMITS = { instructions: 500_000, memoryBytes: 1 << 26 };
+/** A candidate that runs this many times longer than the program it comes from is taken to be endless. */
+const LONGER_RUN = 2;
+const SHORTEST_LIMIT = 50_000;
 
-/** Always the same ones, smallest first: every single operation, and then so many random programs of each size. */
-export function* generatedPrograms(small: number, large: number): Generator<Phrase> {
-  yield* singleOperations();
-  for (let seed = 1; seed <= small; seed++) yield generateArithmetic(new Random(seed));
-  for (let seed = 1; seed <= large; seed++) yield generateProgram(new Random(seed), XI);
+/** Generated Xi goes out of bounds on purpose. */
+export function settingsForGenerated(host: Host, given: Config): { config: Config; conditions: Conditions } {
+  const config = withOptions(given, { unsafe: false, settings: { ...given.options.settings, dialect: "auto" } });
+  return {
+    config,
+    conditions: { host, args: [], input: new Uint8Array(), limits: { ...limitsOf(config), ...GENERATED_LIMITS } },
+  };
 }
 
-/** The first of the programs on which the pass goes wrong, shrunk. Null if there is none. */
+/** Smallest first: every single operation, and then so many random programs of each size. */
+export function* generatedXi(small: number, large: number, seed = 1): Generator<Source> {
+  const sourceOf = (program: Phrase): Source => ({ path: "generated.xi", text: sourceText(program) });
+  for (const program of singleOperations()) yield sourceOf(program);
+  for (let k = 0; k < small; k++) yield sourceOf(generateArithmetic(new Random(seed + k)));
+  for (let k = 0; k < large; k++) yield sourceOf(generateProgram(new Random(seed + k), XI));
+}
+
+export function* generatedBril(count: number, seed: number, extensions: readonly BrilExtension[]): Generator<Source> {
+  for (let k = 0; k < count; k++)
+    yield { path: "generated.bril", text: generateBril(new Random(seed + k), extensions) };
+}
+
+/** The first of the programs on which one of the stages goes wrong, and how many were tried. */
 export async function findCounterexample(
-  tested: PassUnderTest,
-  programs: Iterable<Phrase>,
+  tested: StagesUnderTest,
+  programs: Iterable<Source>,
   work: Work,
-): Promise<Counterexample | null> {
-  let count = 0;
-  for (const program of programs) {
-    if (count++ % PROGRAMS_BETWEEN_REPORTS === 0) work.report?.(`trying ${tested.stage} on program ${count}`);
-    const defect = await defectOn(tested, program, work);
-    if (defect) return shrunk(tested, program, defect, work);
+): Promise<{ found: Counterexample | null; tried: number }> {
+  let tried = 0;
+  for (const source of programs) {
+    work.report?.(`trying program ${++tried}`);
+    const defect = await defectOn(tested, source, { ...work, report: undefined });
+    if (defect) return { found: { source, defect }, tried };
   }
-  return null;
+  return { found: null, tried };
 }
 
-async function shrunk(tested: PassUnderTest, failing: Phrase, first: Defect, work: Work): Promise<Counterexample> {
-  work.report?.(`shrinking a program on which ${tested.stage} goes wrong`);
-  const { clock } = tested.host;
-  const deadline = clock.now() + SHRINK_MILLISECONDS;
-  let [defect, attempts] = [first, 0];
+/**
+ * A smaller program that is well defined, and on which the same stage goes wrong in the same way. `mayGoOn` is asked
+ * before each attempt. If the work is called off, this gives the smallest so far.
+ */
+export async function shrinkCounterexample(
+  given: StagesUnderTest,
+  first: Counterexample,
+  mayGoOn: () => boolean,
+  work: Work,
+): Promise<Counterexample> {
+  const { path } = first.source;
+  const quiet = { ...work, report: undefined };
+  const executed = (await meaningOf(given, first.source, quiet))?.counts?.instructions ?? 0;
+  const instructions = Math.max(LONGER_RUN * executed, SHORTEST_LIMIT);
+  const conditions = { ...given.conditions, limits: { ...given.conditions.limits, instructions } };
+  const tested = { ...given, conditions, stages: [first.defect.stage] };
+  const language = isBril(languageOf(path))
+    ? shrinkableBril(path, conditions)
+    : shrinkableXi((text) => pipelineFor({ path, text }, given.config, conditions.host));
+
+  let best = first;
   async function stillFails(candidate: Phrase): Promise<boolean> {
-    const found = await defectOn(tested, candidate, work);
-    if (found?.kind !== first.kind) return false;
-    defect = found;
+    const defect = await defectOn(tested, { path, text: sourceText(candidate) }, quiet);
+    if (!defect || symptomOf(defect) !== symptomOf(first.defect)) return false;
+    best = { source: { path, text: language.finalText(candidate) }, defect };
+    work.report?.(`shrinking: ${best.source.text.split("\n").length - 1} lines`);
     return true;
   }
-  const mayGoOn = (): boolean => attempts++ < SHRINK_ATTEMPTS && (first.kind !== "fault" || clock.now() < deadline);
-  const smallest = await shrink(failing, stillFails, { simplest: SIMPLEST_PHRASES, mayGoOn });
-  return { source: sourceOf(smallest), defect };
-}
-
-function sourceOf(program: Phrase): Source {
-  return { path: PATH, text: sourceText(program) };
-}
-
-/** Null also for a program that is no test: one that does not compile, or does not end. */
-async function defectOn(tested: PassUnderTest, program: Phrase, work: Work): Promise<Defect | null> {
-  await work.clock?.pause();
-  if (work.signal?.aborted) throw new InterruptedError();
-  const { host, config, stage } = tested;
-  const pipeline = pipelineFor(sourceOf(program), config, host);
-  const index = pipeline.indexOf(stage);
-  let before: Unit;
   try {
-    before = pipeline.compile(index - 1);
+    const whole = language.phraseOf(first.source.text);
+    if (await stillFails(whole)) await shrink(whole, stillFails, { ...language, mayGoOn });
+    // Its lines are those of the text that is shown only now.
+    const defect = best.defect.kind === "difference" ? await defectOn(tested, best.source, quiet) : null;
+    return { ...best, defect: defect ?? best.defect };
   } catch (error) {
-    if (error instanceof UserError || error instanceof CompilerFault) return null;
+    if (error instanceof InterruptedError) return best;
     throw error;
   }
-  const after = forkUnit(before);
-  try {
-    pipeline.run(pipeline.stages[index], after);
-  } catch (error) {
-    if (error instanceof CompilerFault) return { kind: "fault", fault: error };
-    throw error;
-  }
-  const conditions = { host, args: [], input: new Uint8Array(), limits: { ...limitsOf(config), ...LIMITS } };
-  const difference = await differenceBetween(before, after, stage, conditions, work);
-  const objection = difference ? null : tested.objection?.(after);
-  return objection ? { kind: "objection", ...objection } : difference;
-}
-
-async function differenceBetween(
-  before: Unit,
-  after: Unit,
-  stage: string,
-  conditions: Conditions,
-  work: Work,
-): Promise<Defect | null> {
-  const canRun = functionsOf(before).some(({ linkName }) => linkName === MAIN);
-  if (!canRun || fingerprintOf(before) === fingerprintOf(after)) return null;
-  const expected = await interpret(before, conditions, work);
-  if (isCutShort(expected.end) || expected.end.kind === "crash") return null;
-  // The reference sets its own limit, past which a run counts as endless.
-  const unlimited = { ...conditions, limits: { ...conditions.limits, instructions: Number.POSITIVE_INFINITY } };
-  const { verdict, outcome } = await new ReferenceRun(expected, unlimited).try(stage, after, work);
-  return verdict === "differ" ? { kind: "difference", expected, actual: outcome } : null;
 }

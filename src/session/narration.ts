@@ -1,6 +1,8 @@
 // What to say about the point that the user has reached.
 import { counted, listOf } from "../../compiler/core/words.ts";
+import { FILTER } from "../../compiler/languages/bril/filter/pass.ts";
 import { codeOf, functionsOf, sizeOf } from "../../compiler/pipeline/code.ts";
+import type { Pass } from "../../compiler/pipeline/unit.ts";
 import type { Debuggee } from "./debuggee.ts";
 import type { Trace } from "./timeline.ts";
 
@@ -44,9 +46,13 @@ function summarize(debuggee: Debuggee): string {
   return `${moment.stage.name} ${outcomeOf(debuggee)}${tally ? ` (${tally})` : ""}.${elsewhere(debuggee)}${end}`;
 }
 
+function isOptional({ optional, name }: Pass): boolean {
+  return optional === true || name === FILTER;
+}
+
 /** Where an optional pass does act, if not in the function in focus. */
 function elsewhere({ timeline, point: { stage }, focus, functions, moment }: Debuggee): string {
-  if (!moment.stage.pass.optional || timeline.changed(stage, focus)) return "";
+  if (!isOptional(moment.stage.pass) || timeline.changed(stage, focus)) return "";
   const changed: string[] = [];
   // Comparing a function prints it twice, so a large program is not searched to its end.
   for (const fn of functions)
@@ -70,6 +76,7 @@ function outcomeOf({ timeline, point, focus, moment: { stage, unit }, problem }:
       return "wrote the assembly text";
     case "source":
     case "own":
+      if (stage.pass.name === FILTER) break;
       return `is done: ${stage.pass.summary}`;
   }
   const [before, after] = [codeOf(timeline.before(point.stage), focus), codeOf(unit, focus)];
@@ -77,7 +84,7 @@ function outcomeOf({ timeline, point, focus, moment: { stage, unit }, problem }:
   const size = counted(sizeOf(after), after.form === "tree" ? "statement" : "instruction");
   if (before?.form !== after.form) return `turned ${focus} into ${size}`;
   if (!timeline.changed(point.stage, focus))
-    return stage.pass.optional ? `changed nothing in ${focus}` : `is done with ${focus}`;
+    return isOptional(stage.pass) ? `changed nothing in ${focus}` : `is done with ${focus}`;
   return sizeOf(before) === sizeOf(after)
     ? `changed ${focus}, which still has ${size}`
     : `took ${focus} from ${sizeOf(before)} to ${size}`;

@@ -59,6 +59,7 @@ const PROBLEM_PANES: Readonly<Record<string, PaneChoice>> = {
 const PANES_BY_PASS: Readonly<Record<string, Partial<PaneChoice>>> = {
   leaders: { during: "source state algorithm", after: "ir source" },
   parse: { during: "ir source state algorithm" },
+  filter: { during: "diff source state algorithm", after: "diff source cfg" },
   irgen: { during: "ir source state algorithm" },
   cfg: { ...TRANSLATION, after: "ir source cfg" },
   dominators: { during: "cfg state algorithm source ir", after: "dom source cfg ir" },

@@ -1,6 +1,7 @@
 // The state of one debugging session. Commands change it, and the screen shows it.
 import { UserError } from "../../compiler/core/errors.ts";
 import { CompileError, type Source } from "../../compiler/core/source.ts";
+import { Filter } from "../../compiler/languages/bril/filter/pass.ts";
 import type { Options } from "../../compiler/pipeline/options.ts";
 import type { Pipeline } from "../../compiler/pipeline/pipeline.ts";
 import type { Canvas } from "../../tui/views/view.ts";
@@ -152,7 +153,7 @@ export class Session {
 
   /** Starts afresh on another file. If it does not compile, that is thrown, and a good program stays. */
   async open(source: Source, work: Work, wanted: Config = this.config): Promise<void> {
-    const config = withoutOverrides(wanted);
+    const config = withFiltersAfresh(withoutOverrides(wanted));
     const debuggee = await Debuggee.load(this.pipelineFor(source, config), work);
     if (debuggee.error) {
       this.reject({ debuggee, file: source, typed: NOTHING_TYPED });
@@ -182,7 +183,7 @@ export class Session {
     const kept = wasRejected && changes.entry ? null : this.file;
     const { source: file = kept, typed = this.typed, entry = null } = changes;
     const isSameText = file?.text === this.file?.text && typed === this.typed;
-    const wanted = changes.config ?? this.config;
+    const wanted = changes.config ?? (changes.source ? withFiltersAfresh(this.config) : this.config);
     const config = isSameText ? wanted : withoutOverrides(wanted);
     if (file || typed.definitions.length > 0) {
       const composition = await this.compose(file, typed, config, work);
@@ -238,6 +239,14 @@ export class Session {
     this.breakpoints = [...this.breakpoints, breakpoint];
     return breakpoint;
   }
+}
+
+/** Whoever reads the file again may have edited a filter too. */
+function withFiltersAfresh(config: Config): Config {
+  const { filters, overrides } = config.options;
+  return filters.length > 0
+    ? withOptions(config, { filters: filters.map(({ command }) => new Filter(command)), overrides })
+    : config;
 }
 
 function withoutOverrides(config: Config): Config {

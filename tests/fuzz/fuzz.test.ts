@@ -50,7 +50,7 @@ test.for(BUGS)("bug=%s is caught in %s within 300 programs", ([bug, owner]) => {
 test("a failure shrinks to a few lines and the one pass that matters", async () => {
   const passes = ["sccp", "simplify", "dce"];
   const settings = { dialect: "oxi", bug: "fold-overflow" };
-  const found = await firstFinding({ seed: 3, count: 300, native: false, passes, settings });
+  const found = await firstFinding({ seed: 1, count: 300, native: false, passes, settings });
   const { tested, failure } = await shrunk(found);
   expect(failure.culprit).toBe("simplify");
   expect(flagsOf(tested)).toEqual(["-O0", "--passes simplify", "--set bug=fold-overflow"]);

@@ -1,7 +1,8 @@
 // Makes a failing case small: its options and its program, in turn.
-import { SIMPLEST_PHRASES } from "../../compiler/languages/xi/random/generate.ts";
 import type { Level } from "../../compiler/pipeline/options.ts";
+import { statement } from "../../compiler/shrink/phrase.ts";
 import { shrink } from "../../compiler/shrink/shrink.ts";
+import { shrinkableXi } from "../../src/session/shrinkable.ts";
 import { type Case, pipelineOf } from "./case.ts";
 
 type StillFails = (candidate: Case) => Promise<boolean>;
@@ -16,8 +17,9 @@ export async function shrinkCase(failing: Case, stillFails: StillFails, mostAtte
   }
 
   for (let best = await withSimplestOptions(failing); ; ) {
+    const language = shrinkableXi((text) => pipelineOf({ ...best, program: statement`${text}` }));
     const program = await shrink(best.program, (candidate) => stillFails({ ...best, program: candidate }), {
-      simplest: SIMPLEST_PHRASES,
+      ...language,
       mayGoOn,
     });
     const smaller = { ...best, program };

@@ -24,15 +24,11 @@ export function typeComplaint({ name, type }: TypedName): string {
 }
 
 /** Null if the word is no value of the type. */
-export function argumentValue({ kind }: Type, word: string): bigint | null {
+function argumentValue({ kind }: Type, word: string): bigint | null {
   if (kind === "bool") return word === "true" || word === "false" ? BigInt(word === "true") : null;
   if (kind === "char") return [...word].length === 1 ? BigInt(word.codePointAt(0) ?? 0) : null;
   const number = /^-?\d+$/.test(word) ? BigInt(word) : null;
   return number !== null && number >= MIN_INT && number <= MAX_INT ? number : null;
-}
-
-export function argumentWord({ kind }: Type, value: bigint): string {
-  return kind === "char" ? String.fromCodePoint(Number(value)) : String(kind === "bool" ? value !== 0n : value);
 }
 
 /** Throws `ArgumentError`. `usual` are the words that the file suggests. */

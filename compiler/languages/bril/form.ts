@@ -52,17 +52,17 @@ export class BrilForm implements OwnForm {
     return this.program.flatMap(brilListing);
   }
 
-  /** With the named functions taken from `other`, and those that only it has. Null if the two cannot call each other. */
-  mixedWith(other: BrilForm, names: readonly string[]): BrilForm | null {
-    const functions = new Map(this.functions);
+  /** Each function that both have takes and gives the same types, so that those of one can call those of the other. */
+  fitsWith(other: BrilForm): boolean {
     const types = (fn: BrilFunction): string =>
       showSignature({ ...fn, params: fn.params.map(({ type }) => ({ name: "", type })) });
-    for (const [name, fn] of other.functions) {
-      const own = this.functions.get(name);
-      if (own && types(own) !== types(fn)) return null;
-      if (!own || names.includes(name)) functions.set(name, fn);
-    }
-    return this.with([...functions.values()]);
+    return [...other.functions].every(([name, fn]) => types(this.functions.get(name) ?? fn) === types(fn));
+  }
+
+  /** With the named functions taken from `other`, and those that only it has. The two must fit. */
+  mixedWith(other: BrilForm, names: readonly string[]): BrilForm {
+    const taken = [...other.functions].filter(([name]) => names.includes(name) || !this.functions.has(name));
+    return this.with([...new Map([...this.functions, ...taken]).values()]);
   }
 }
 

@@ -1,5 +1,5 @@
 // The front end of Bril files. Filters go between its two passes.
-import type { PassOver } from "../../core/pass.ts";
+import { atOnce, type PassOver } from "../../core/pass.ts";
 import { guided } from "../../core/step.ts";
 import type { IrFunction } from "../../ir/ir.ts";
 import type { Extern } from "../../ir/module.ts";
@@ -11,29 +11,26 @@ import { formOf } from "../problem.ts";
 import { argumentsInComment } from "./arguments.ts";
 import { mainOf } from "./bril.ts";
 import { BrilForm } from "./form.ts";
-import { type BrilSyntax, readBril } from "./read/read.ts";
+import { isBrilJson, readBril } from "./read/read.ts";
 import { driverFor } from "./translate/driver.ts";
 import { headerFor } from "./translate/names.ts";
 import { brilCfgGuide } from "./translate/translate.explain.ts";
 import { BrilTranslator } from "./translate/translate.ts";
 
-function parsePass(syntax: BrilSyntax): PassOver<OwnForms> {
-  return {
-    name: "parse",
-    summary: "read Bril, and check that it is well formed",
-    about:
-      "Each variable must keep one type, and every label and function must exist. After this pass the program runs as it is written, with Bril's own count of instructions.",
-    from: "source",
-    to: "own",
-    guides: [],
-    run(unit) {
-      const places = new Places(unit.source);
-      const usual = syntax === "text" ? argumentsInComment(unit.source) : [];
-      unit.own = new BrilForm(readBril(unit.source, syntax, places), usual, places.warnings);
-      return [];
-    },
-  };
-}
+const parsePass: PassOver<OwnForms> = {
+  name: "parse",
+  summary: "read Bril, and check that it is well formed",
+  about:
+    "Each variable must keep one type, and every label and function must exist. After this pass the program runs as it is written, with Bril's own count of instructions.",
+  ...atOnce("source", "own", ({ source }: OwnForms) => {
+    const places = new Places(source);
+    return new BrilForm(
+      readBril(source, places),
+      isBrilJson(source) ? [] : argumentsInComment(source),
+      places.warnings,
+    );
+  }),
+};
 
 const translatePass: PassOver<OwnForms> = {
   ...CFG_PASS_WORDS,
@@ -57,7 +54,4 @@ const translatePass: PassOver<OwnForms> = {
   },
 };
 
-export const BRIL_PASSES: Readonly<Record<BrilSyntax, readonly PassOver<OwnForms>[]>> = {
-  text: [parsePass("text"), translatePass],
-  json: [parsePass("json"), translatePass],
-};
+export const BRIL_PASSES: readonly PassOver<OwnForms>[] = [parsePass, translatePass];

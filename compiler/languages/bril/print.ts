@@ -14,7 +14,15 @@ export const CHARACTER_ESCAPES: Readonly<Record<string, number>> = {
   r: 13,
 };
 
-export function showLiteral({ kind }: Type, value: bigint): string {
+/** What Bril's text can hold of a name in the IR, or in JSON. */
+export function brilName(name: string): string {
+  return name
+    .replaceAll("$", "%")
+    .replace(/[^\w%.]/gu, "_")
+    .replace(/^(?=[\d.])/, "_");
+}
+
+function showLiteral({ kind }: Type, value: bigint): string {
   if (kind !== "char") return String(kind === "bool" ? value !== 0n : value);
   const letter = Object.keys(CHARACTER_ESCAPES).find((key) => CHARACTER_ESCAPES[key] === Number(value));
   return `'${letter === undefined ? String.fromCodePoint(Number(value)) : `\\${letter}`}'`;

@@ -1,7 +1,8 @@
 // `:export`: the file's ending says what goes in it.
-import { extname, join } from "node:path";
+import { extname, join, resolve } from "node:path";
 import { UserError } from "../../../compiler/core/errors.ts";
 import { present } from "../../../compiler/core/invariant.ts";
+import { BRIL_FORMATS } from "../../../compiler/pipeline/bril-output.ts";
 import type { Figure } from "../../../tui/export/figure/figure.ts";
 import type { Size } from "../../../tui/screen/layout.ts";
 import { diagramDot } from "../../../tui/views/graphs/dot.ts";
@@ -13,6 +14,7 @@ import { type Reply, say } from "../../session/reply.ts";
 import { sceneOf } from "../../session/scene.ts";
 import type { Session } from "../../session/session.ts";
 import { type Invocation, runInterruptibly } from "../../session/work.ts";
+import { brilInView } from "../bril.ts";
 import type { Command } from "../command.ts";
 import { pathIn, pathsNear } from "../paths.ts";
 import { FIGURES } from "./figures.ts";
@@ -59,6 +61,15 @@ function figureNamed(session: Session, name: string, work: Invocation): Promise<
 }
 
 const EXPORTERS: Readonly<Record<string, Exporter>> = {
+  ...Object.fromEntries(
+    BRIL_FORMATS.map(({ extension, print }): [string, Exporter] => [
+      extension,
+      (session) => {
+        const { program, after } = brilInView(session);
+        return { what: `the program, as ${after} leaves it,`, text: print(program) };
+      },
+    ]),
+  ),
   async ".dot"(session, option, work) {
     const { problem } = session.loaded;
     const name = option || (problem ? MAIN_PANES[problem.kind] : GRAPHS[0].name);
@@ -99,13 +110,17 @@ async function exportTo(session: Session, argument: string, work: Invocation): P
   const ending = extname(path).toLowerCase();
   if (!Object.hasOwn(EXPORTERS, ending)) {
     const fault = path === "" ? ":export needs a path" : `cannot tell what to write to "${path}"`;
-    throw new UserError(`${fault}: end it in .dot (a graph), .html (the whole pipeline), .svg or .txt (the screen)`);
+    throw new UserError(
+      `${fault}: end it in .dot (a graph), .html (the whole pipeline), .svg or .txt (the screen), or .bril or .json (Bril)`,
+    );
   }
   if (path.includes("\0")) throw new UserError("a path cannot hold a null character");
   const suitable =
     option === "intervals" ? [".svg"] : GRAPH_NAMES.includes(option) ? [".dot", ".svg"] : [".svg", ".txt"];
   if (option !== "" && !suitable.includes(ending))
     throw new UserError(`:export ${option} writes ${suitable.join(" or ")}, not ${ending}`);
+  if (session.path !== null && resolve(path) === resolve(session.path))
+    throw new UserError(`that would overwrite the source ${path}`);
   const { what, text, omissions = [] } = await EXPORTERS[ending](session, option, work);
   await session.host.files.write(path, text, work.signal);
   return {
@@ -129,7 +144,8 @@ export const EXPORT: Command = {
   name: "export",
   group: "Share",
   usage: "[GRAPH | WxH] PATH",
-  summary: "write a figure (.svg), a graph (.dot), the screen (.svg, .txt) or the whole pipeline (.html)",
+  summary:
+    "write a figure (.svg), a graph (.dot), the screen (.svg, .txt), the whole pipeline (.html) or Bril (.bril, .json)",
   details: `:export cfg PATH.svg draws the control-flow graph of the function in focus as it stands, with the present step lit. So do dom, interference, intervals, automaton and tree for what their panes show. Of a big function, a picture has the part around the step, and says so. All but intervals can be a .dot file instead, which is always whole; PATH.dot alone is the control-flow graph. A .html page shows the functions after every pass, with these figures, and needs no other file. It stays under 2 MB, and says what it left out for that; the function in focus gets most room. :export 140x40 PATH.svg lays the screen out at that size; without a screen, the size is ${USUAL_SIZE}. A file that is already there is replaced.`,
   complete,
   run: exportTo,

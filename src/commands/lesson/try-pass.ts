@@ -5,16 +5,24 @@ import type { Unit } from "../../../compiler/pipeline/unit.ts";
 import type { ForbiddenLine } from "../../../lessons/driver.ts";
 import { faultWords } from "../../../lessons/task.ts";
 import { utf8Text } from "../../bytes.ts";
-import { type Config, withOptions } from "../../config.ts";
 import { trapOf } from "../../running.ts";
 import type { Outcome } from "../../session/compare.ts";
-import { type Defect, findCounterexample, generatedPrograms } from "../../session/counterexample.ts";
+import {
+  findCounterexample,
+  generatedXi,
+  settingsForGenerated,
+  shrinkCounterexample,
+} from "../../session/counterexample.ts";
+import type { Defect } from "../../session/defects.ts";
 import type { Session } from "../../session/session.ts";
 import type { Work } from "../../session/work.ts";
 
 /** Counts, not a time, so that the verdict is the same on every machine. */
 const SMALL_PROGRAMS = 100;
 const LARGE_PROGRAMS = 20;
+const SHRINK_ATTEMPTS = 3000;
+/** Only for a pass that hangs, which takes seconds at each attempt. It is known to be wrong by then. */
+const SHRINK_MILLISECONDS = 10_000;
 const LONGEST_OUTPUT = 45;
 
 /** What is wrong with the pass, or null. The program that shows it takes the place of the session's. */
@@ -24,23 +32,24 @@ export async function tryPass(
   forbidden: readonly ForbiddenLine[],
   work: Work,
 ): Promise<string | null> {
-  const config = forGeneratedPrograms(session.config);
-  const tested = { host: session.host, config, stage, objection: (unit: Unit) => firstForbidden(unit, forbidden) };
-  const found = await findCounterexample(tested, generatedPrograms(SMALL_PROGRAMS, LARGE_PROGRAMS), work);
+  const settings = settingsForGenerated(session.host, session.config);
+  const { config } = settings;
+  const tested = { ...settings, stages: [stage], objection: (unit: Unit) => firstForbidden(unit, forbidden) };
+  const { found } = await findCounterexample(tested, generatedXi(SMALL_PROGRAMS, LARGE_PROGRAMS), work);
   if (!found) return null;
-  const { source, defect } = found;
+  const { clock } = session.host;
+  const deadline = found.defect.kind === "fault" ? clock.now() + SHRINK_MILLISECONDS : Number.POSITIVE_INFINITY;
+  let attempts = 0;
+  const mayGoOn = (): boolean => attempts++ < SHRINK_ATTEMPTS && clock.now() < deadline;
+  const { source, defect } = await shrinkCounterexample(tested, found, mayGoOn, work);
   await session.open(source, work, config);
   const { loaded } = session;
   const index = loaded.timeline.pipeline.indexOf(stage);
   await loaded.goToEndOf(defect.kind === "fault" ? index - 1 : index, work);
-  const named = defect.kind === "fault" ? defect.fault.functionName : defect.kind === "objection" ? defect.fn : null;
+  const faulty = defect.kind === "fault" && "functionName" in defect.fault ? defect.fault.functionName : null;
+  const named = defect.kind === "objection" ? defect.fn : faulty;
   await loaded.focusOn(named ?? loaded.functions.find((fn) => loaded.timeline.changed(index, fn)) ?? "main", work);
   return wordsFor(defect);
-}
-
-/** They are Xi, and some go out of bounds on purpose. */
-function forGeneratedPrograms(config: Config): Config {
-  return withOptions(config, { unsafe: false, settings: { ...config.options.settings, dialect: "auto" } });
 }
 
 function firstForbidden(unit: Unit, forbidden: readonly ForbiddenLine[]): { fn: string; text: string } | null {

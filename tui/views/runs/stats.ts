@@ -5,7 +5,7 @@ import { type Canvas, type Segment, styled, type View } from "../view.ts";
 
 export interface PassFigures {
   readonly pass: string;
-  readonly form: "tree" | "ir" | "machine";
+  readonly form: "bril" | "tree" | "ir" | "machine";
   readonly size: number;
   /** These three count what a run executed. Null where there was no finished run. */
   readonly instructions: number | null;
@@ -16,7 +16,7 @@ export interface PassFigures {
 }
 
 const HEADINGS = { size: "size", instructions: "executed", loads: "loads", stores: "stores" } as const;
-const FORMS = { tree: "tree", ir: "IR", machine: "asm" } as const;
+const FORMS = { bril: "Bril", tree: "tree", ir: "IR", machine: "asm" } as const;
 
 export function statsView(
   passes: readonly PassFigures[],

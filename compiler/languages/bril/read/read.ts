@@ -6,11 +6,14 @@ import { checkBril, IllFormed } from "./check.ts";
 import { readBrilJson } from "./json.ts";
 import { readBrilText } from "./text.ts";
 
-export type BrilSyntax = "text" | "json";
+/** The text decides, and the file's ending only where that could be neither. */
+export function isBrilJson({ path, text }: Source): boolean {
+  return /^\s*[{[]/.test(text) || (!/^\s*[@#]/.test(text) && path.toLowerCase().endsWith(".json"));
+}
 
 /** Throws `CompileError`. Warnings are left in `places`. */
-export function readBril(source: Source, syntax: BrilSyntax, places = new Places(source)): BrilProgram {
-  const program = checked(source, () => checkBril(syntax === "json" ? readBrilJson(places) : readBrilText(places)));
+export function readBril(source: Source, places = new Places(source)): BrilProgram {
+  const program = checked(source, () => checkBril(isBrilJson(source) ? readBrilJson(places) : readBrilText(places)));
   if (program.length === 0) places.fail({ start: 0, end: 0 }, "there is no function in this file");
   for (const fn of program) {
     const known = new Set(variableTypesOf(fn).keys());

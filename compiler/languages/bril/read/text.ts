@@ -70,8 +70,7 @@ class TextParser extends TokenCursor<BrilToken> {
   /** "@" name ("(" parameters ")")? (":" type)? "{" item* "}" */
   private definition(): UncheckedFunction {
     this.refuseExtension();
-    const jsonHint = this.at === 0 && this.sees("{") ? "a file of JSON must end in .json" : undefined;
-    const { text, span } = this.expect("function", "a function, such as @main", jsonHint);
+    const { text, span } = this.expect("function", "a function, such as @main");
     let params: TypedName[] = [];
     if (this.accept("(")) {
       if (!this.sees(")")) params = this.commaSeparated(() => this.parameter());

@@ -9,16 +9,9 @@ import { type Constant, isValue, type Operand, type Value } from "../../../ir/op
 import { INT, type Type } from "../../../ir/source-type.ts";
 import { Namer } from "../../../output/namer.ts";
 import { BRIL_BINARY_OPS, type BrilBinaryOp, type BrilInstr, type TypedName } from "../bril.ts";
+import { brilName } from "../print.ts";
 import { allocatedBy } from "../translate/names.ts";
 import type { ValueTypes } from "./types.ts";
-
-/** What Bril's text can hold of a name in the IR, or in JSON. */
-export function brilName(name: string): string {
-  return name
-    .replaceAll("$", "%")
-    .replace(/[^\w%.]/gu, "_")
-    .replace(/^(?=[\d.])/, "_");
-}
 
 /** A double has 11 bits fewer than a word. */
 const INEXACT_BITS = 2n ** 11n - 1n;
