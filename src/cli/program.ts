@@ -125,7 +125,7 @@ export async function runCommandLine(argv: readonly string[]): Promise<number> {
   withShrinkOptions(program.command("fuzz"))
     .description("look for a program on which a filter or a plug-in goes wrong, and shrink it")
     .option("--seed <n>", "of the first random program", wholeNumber, 1)
-    .option("--count <n>", "how many random programs to try", wholeNumber, 300)
+    .option("--count <n>", "how many random programs to try", wholeNumber, 200)
     .addOption(
       new Option("--language <name>", "by default bril for a filter, and otherwise xi").choices(["xi", "bril"]),
     )

@@ -30,10 +30,15 @@ interface Complaint {
   readonly lines: readonly string[];
 }
 
+interface FilterOutput {
+  readonly program: BrilProgram;
+  readonly warnings: readonly string[];
+}
+
 /** Throws `FilterError`. */
-export function filterOutput(stage: string, command: string, before: BrilProgram, run: FilterRun): BrilProgram {
+export function filterOutput(stage: string, command: string, before: BrilProgram, run: FilterRun): FilterOutput {
   const result = complaintOfEnd(run.end, run.stderr) ?? programIn(run.stdout, before);
-  if (!("symptom" in result)) return withPlacesOf(before, result);
+  if (!("symptom" in result)) return { ...result, program: withPlacesOf(before, result.program) };
   const [what, ...details] = result.lines;
   const stderr = lastLines(run.stderr);
   const lines = [
@@ -73,13 +78,14 @@ function complaintOfEnd(end: FilterEnd, stderr: string): Complaint | null {
   }
 }
 
-function programIn(stdout: string, before: BrilProgram): BrilProgram | Complaint {
+function programIn(stdout: string, before: BrilProgram): FilterOutput | Complaint {
   if (stdout.trim() === "") return { symptom: "silence", lines: ["wrote nothing: it must print the program, as JSON"] };
   const text = stdout.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n");
   const quote = (start: number, end: number): string =>
     `  ${shortened(text.slice(start, Math.min(end, start + 20 * LONGEST_QUOTE)).replace(/\s+/g, " "), LONGEST_QUOTE)}`;
   try {
-    const program = checkBril(readBrilJson(new Places({ path: "", text })));
+    const places = new Places({ path: "", text });
+    const program = checkBril(readBrilJson(places));
     const isWhole = program.length > 0 && (mainOf(program) || !mainOf(before));
     if (!isWhole) return { symptom: "no main", lines: ["wrote a program with no @main"] };
     const [old, fresh] = [before, program].map((each) =>
@@ -87,7 +93,7 @@ function programIn(stdout: string, before: BrilProgram): BrilProgram | Complaint
         ?.params.map(({ type }) => type.kind)
         .join(", "),
     );
-    if (old === undefined || old === fresh) return program;
+    if (old === undefined || old === fresh) return { program, warnings: places.warnings.map(({ message }) => message) };
     return { symptom: "parameters", lines: [`changed what @main takes, from (${old}) to (${fresh})`] };
   } catch (error) {
     if (error instanceof IllFormed) {

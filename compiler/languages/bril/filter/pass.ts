@@ -28,7 +28,7 @@ export class Filter {
 }
 
 type FilterEvent =
-  | { kind: "ran"; command: string; stderr: readonly string[] }
+  | { kind: "ran"; command: string; stderr: readonly string[]; warnings: readonly string[] }
   | { kind: "changed"; fn: string; removed: BrilItem[]; added: BrilItem[] }
   | { kind: "new-function"; fn: string };
 
@@ -41,8 +41,8 @@ const filterGuide: Guide<FilterEvent> = {
       compare its instructions with the old ones @changed
       or note that there were none          @new-function`,
   words: {
-    ran: ({ command, stderr }) =>
-      `\`${command}\` wrote a well-formed program${stderr.length > 0 ? ", and some lines to its standard error" : ""}.`,
+    ran: ({ command, stderr, warnings }) =>
+      `\`${command}\` wrote a program${stderr.length > 0 ? ", and some lines to its standard error" : ""}.${warnings.length > 0 ? ` In it, ${warnings[0]}.` : ""}`,
     changed({ fn, removed, added }) {
       const quoted = (items: readonly BrilItem[]): string => listOf(items.map((item) => `\`${showItem(item)}\``));
       if (removed.length + added.length === 0)
@@ -75,7 +75,7 @@ function* changesTo(old: BrilFunction | undefined, fn: BrilFunction): Steps<Filt
 /** `stage` is its name in the pipeline. It belongs to one compilation, whose result it keeps. */
 export function filterPass(filter: Filter, stage: string, runner: FilterRunner): PassOver<OwnForms> {
   const { command } = filter;
-  let result: { readonly form: BrilForm; readonly stderr: readonly string[] } | null = null;
+  let result: { readonly form: BrilForm; readonly ran: FilterEvent } | null = null;
   return {
     name: FILTER,
     summary: `run ${command}`,
@@ -87,12 +87,13 @@ export function filterPass(filter: Filter, stage: string, runner: FilterRunner):
     async prepare(unit, signal) {
       const before = formOf(unit, BrilForm);
       const run = await filter.start(brilJson(before.program), runner, signal);
-      result = { form: before.with(filterOutput(stage, command, before.program, run)), stderr: lastLines(run.stderr) };
+      const { program, warnings } = filterOutput(stage, command, before.program, run);
+      result = { form: before.with(program), ran: { kind: "ran", command, stderr: lastLines(run.stderr), warnings } };
     },
     *run(unit, context) {
-      const [before, { form, stderr }] = [formOf(unit, BrilForm), present(result, "output of the filter")];
+      const [before, { form, ran }] = [formOf(unit, BrilForm), present(result, "output of the filter")];
       unit.own = form;
-      yield { guide: filterGuide, event: { kind: "ran", command, stderr } as FilterEvent, state: undefined };
+      yield { guide: filterGuide, event: ran, state: undefined };
       for (const { name } of context.each(form.headers))
         yield* guided(filterGuide, changesTo(before.functions.get(name), present(form.functions.get(name), name)));
     },

@@ -99,15 +99,20 @@ export class BodyGenerator {
     for (let left = count; left > 0; left--) {
       const inner = (): void => this.statements(random.between(1, Math.ceil(count / 2)), depth + 1);
       random.oneOf([
-        [12, () => this.compute()],
+        [12, () => this.perhapsPrint(this.compute())],
         [2, () => this.emit(`print ${random.several(1, 2, () => this.operand(this.scalar())).join(" ")}`)],
         [2 * nests, () => this.branch(inner)],
         [nests, () => this.loop(inner)],
         [this.callees.length > 0 && depth < MAX_NESTING ? 2 : 0, () => this.call()],
-        [hasMemory ? 6 : 0, () => this.access()],
+        [hasMemory ? 4 : 0, () => this.access()],
         [0.2, () => this.emit("nop")],
       ]);
     }
+  }
+
+  /** Most values are overwritten before anything shows them. */
+  private perhapsPrint(name: string): void {
+    if (this.random.chance(0.4)) this.emit(`print ${name}`);
   }
 
   private binary(gives: string, takes: string, ops: readonly string[]): string {
@@ -116,12 +121,12 @@ export class BodyGenerator {
     return this.set(gives, operation.slice(2).join(" "));
   }
 
-  private compute(): void {
+  private compute(): string {
     const { random } = this;
     const type = this.scalar();
     const earlier = this.operations.slice(-4).filter(([, , , a, b]) => this.known.has(a) && this.known.has(b));
     const chars = this.has("char") ? 1 : 0;
-    random.oneOf([
+    return random.oneOf([
       [3, () => this.set(type, `const ${this.literal(type)}`)],
       [3, () => this.set(type, `id ${this.operand(type)}`)],
       [6, () => this.binary("int", "int", ["add", "add", "sub", "sub", "mul"])],
@@ -256,9 +261,16 @@ export class BodyGenerator {
     let pointer = random.pick(ready);
     if (index) pointer = this.set("ptr<int>", `ptradd ${pointer} ${index}`, this.fresh("m"));
     else if (random.chance(0.3)) pointer = this.pointerInto(pointer, random.below(CELLS));
-    for (const isLoad of random.several(1, 3, () => random.chance(0.6))) {
-      if (isLoad) this.set("int", `load ${pointer}`);
-      else this.emit(`store ${pointer} ${this.operand("int")}`);
+    const offset = this.offsets.get(pointer);
+    const aliases = [
+      pointer,
+      offset === undefined
+        ? this.set("ptr<int>", `id ${pointer}`, this.fresh("m"))
+        : this.pointerInto(random.pick(ready), offset),
+    ];
+    for (const isLoad of random.several(2, 4, () => random.chance(0.6))) {
+      if (isLoad) this.perhapsPrint(this.set("int", `load ${random.pick(aliases)}`));
+      else this.emit(`store ${random.pick(aliases)} ${this.operand("int")}`);
     }
   }
 

@@ -3,6 +3,7 @@ import type { Type } from "../../../ir/source-type.ts";
 import { JsonValue } from "../../json.ts";
 import type { Places } from "../../places.ts";
 import type { BrilLabel, Located } from "../bril.ts";
+import { splitByType } from "./split-types.ts";
 import { MAX_POINTER_DEPTH, refusalOf, typeNamed, type UncheckedFunction, type UncheckedInstr } from "./unchecked.ts";
 
 const LONGEST_NAME = 1000;
@@ -38,7 +39,7 @@ export function readBrilJson(places: Places): UncheckedFunction[] {
 
   return functions.map((fn) => {
     const result = fieldOf(fn, "type");
-    return {
+    const unchecked = {
       name: nameIn(fn.required("name")),
       params: listIn(fn, "args").map((arg) => ({
         name: nameIn(arg.required("name")),
@@ -48,6 +49,13 @@ export function readBrilJson(places: Places): UncheckedFunction[] {
       items: listIn(fn, "instrs").map(item),
       ...located(fn),
     };
+    return splitByType(unchecked, ({ span, dest }, name) =>
+      places.warn(
+        span,
+        `${dest} has two types in @${unchecked.name}, so here it is called ${name}`,
+        "a variable should keep one type",
+      ),
+    );
   });
 }
 
