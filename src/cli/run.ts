@@ -1,6 +1,7 @@
 // `xi-repl run`. The program has the real standard streams, and only those limits that the user set.
 import { readSync, writeSync } from "node:fs";
 import type { Span } from "../../compiler/core/source.ts";
+import { isBril } from "../../compiler/pipeline/languages.ts";
 import type { Pipeline } from "../../compiler/pipeline/pipeline.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
 import { MissingToolError, WriteError } from "../../runtime/errors.ts";
@@ -69,7 +70,9 @@ export async function run(
   }
   // A binary that has our streams has printed its own trap.
   const isTold = end.kind === "exit" || end.kind === "interrupted" || (end.kind === "trap" && how.native && !json);
-  if (!isTold) printLines([printable(trapOf(end) ?? complaintAbout(end, path, config))], process.stderr);
+  // A trap of Xi is told in the binary's own words. One of Bril is an error, as it is for brili, and has its place.
+  const trap = isBril(pipeline.language) && "span" in end ? null : trapOf(end);
+  if (!isTold) printLines([printable(trap ?? complaintAbout(end, path, config))], process.stderr);
   return STATUS[end.kind];
 }
 

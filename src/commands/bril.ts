@@ -7,7 +7,7 @@ import { brilText } from "../../compiler/languages/bril/print.ts";
 import { brilOf } from "../../compiler/pipeline/bril-output.ts";
 import { lazyLines, line } from "../../tui/views/view.ts";
 import { requireBrilForFilters, withOptions } from "../config.ts";
-import { linesOf } from "../files.ts";
+import { linesOf, readSource } from "../files.ts";
 import { unquoted } from "../session/arguments.ts";
 import { narrate, placeOf } from "../session/narration.ts";
 import { type Reply, reportOf, say } from "../session/reply.ts";
@@ -24,7 +24,9 @@ async function filter(session: Session, argument: string, work: Work): Promise<R
   const commands = argument === "off" ? [] : argument === "" || old.includes(given) ? old : [...old, given];
   const config = withOptions(session.config, { filters: commands.map((command) => new Filter(command)) });
   if (session.debuggee) requireBrilForFilters(session.loaded.timeline.pipeline.source.path, config);
-  await session.recompile({ config }, work);
+  // A filter may be all that kept the file from loading.
+  const source = session.debuggee || session.path === null ? undefined : readSource(session.host.files, session.path);
+  await session.recompile({ config, source }, work);
 
   const data = { filters: commands };
   if (commands.length === 0) return { ...say("There are no filters now."), data };

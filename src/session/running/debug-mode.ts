@@ -1,8 +1,9 @@
 // `:debug`: the verbs that move through the compilation move through a run of the program instead.
 import type { Subjects } from "../../../compiler/core/explanation.ts";
-import { shortened } from "../../../compiler/core/words.ts";
-import { INITIALIZER } from "../../../compiler/ir/module.ts";
+import { namesOf, shortened } from "../../../compiler/core/words.ts";
+import { INITIALIZER, isDriver } from "../../../compiler/ir/module.ts";
 import type { Type } from "../../../compiler/ir/source-type.ts";
+import { functionsOf } from "../../../compiler/pipeline/code.ts";
 import type { Unit } from "../../../compiler/pipeline/unit.ts";
 import { Debugger, type MoveOptions } from "../../../runtime/debug/debugger.ts";
 import type { StopReason } from "../../../runtime/debug/moves.ts";
@@ -201,11 +202,12 @@ export class DebugMode implements StepMode {
     return reason === "breakpoint" && !(await this.places.hitAmong(this.session.programBreakpoints));
   }
 
-  /** The run never rests in the function that was made for the prompt. */
+  /** The run never rests in the function that was made for the prompt, nor in one that only starts the program. */
   private async leaveEntry(direction: 1 | -1): Promise<void> {
     const { run } = this;
+    const added = [ENTRY, ...namesOf(functionsOf(this.unit).filter(isDriver))];
     while (
-      run.inspector.position()?.function === ENTRY &&
+      added.includes(run.inspector.position()?.function ?? "") &&
       (direction > 0 ? !run.end : run.time >= this.start.time && run.time > 0)
     ) {
       await run.goTo(run.time + direction);

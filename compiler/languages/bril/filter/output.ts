@@ -9,7 +9,7 @@ import { readBrilJson } from "../read/json.ts";
 import { withPlacesOf } from "./positions.ts";
 import type { FilterEnd, FilterRun } from "./run.ts";
 
-const STDERR_LINES = 12;
+const STDERR_LINES = 10;
 const LONGEST_QUOTE = 160;
 
 /** The user's filter has failed. */
@@ -40,7 +40,7 @@ export function filterOutput(stage: string, command: string, before: BrilProgram
   const result = complaintOfEnd(run.end, run.stderr) ?? programIn(run.stdout, before);
   if (!("symptom" in result)) return { ...result, program: withPlacesOf(before, result.program) };
   const [what, ...details] = result.lines;
-  const stderr = lastLines(run.stderr);
+  const stderr = abridgedLines(run.stderr);
   const lines = [
     `${stage} (${shortened(command, LONGEST_QUOTE)}) ${what}`,
     ...details,
@@ -51,10 +51,12 @@ export function filterOutput(stage: string, command: string, before: BrilProgram
   throw new FilterError(stage, result.symptom, lines.join("\n"));
 }
 
-export function lastLines(stderr: string): string[] {
+/** Python ends with the error, and Node and Java start with it, so it is the middle that is left out. */
+export function abridgedLines(stderr: string): string[] {
   const lines = stderr.trim() === "" ? [] : stderr.trimEnd().split(/\r?\n/);
-  const omitted = lines.length > STDERR_LINES ? ["…"] : [];
-  return [...omitted, ...lines.slice(-STDERR_LINES).map((line) => shortened(line, 2 * LONGEST_QUOTE))];
+  const omitted = lines.length - 2 * STDERR_LINES;
+  const kept = omitted > 1 ? lines.toSpliced(STDERR_LINES, omitted, `… ${omitted} more lines`) : lines;
+  return kept.map((line) => shortened(line, 2 * LONGEST_QUOTE));
 }
 
 function complaintOfEnd(end: FilterEnd, stderr: string): Complaint | null {
@@ -70,7 +72,7 @@ function complaintOfEnd(end: FilterEnd, stderr: string): Complaint | null {
       return complaint(`was killed by ${end.signal}`);
     case "exit": {
       // Most languages name the exception, which tells one crash from another.
-      const [exception = ""] = /\w*(?:Error|Exception)\b/.exec(stderr) ?? [];
+      const exception = stderr.match(/\b\w*(?:Error|Exception)\b/g)?.at(-1) ?? "";
       return end.status === 0
         ? null
         : complaint(`failed, with exit status ${end.status}`, `${end.status} ${exception}`);

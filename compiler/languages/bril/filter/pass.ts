@@ -8,7 +8,7 @@ import { formOf } from "../../problem.ts";
 import { type BrilFunction, type BrilItem, brilInstrsOf } from "../bril.ts";
 import { BrilForm } from "../form.ts";
 import { brilJson, brilText, showItem } from "../print.ts";
-import { filterOutput, lastLines } from "./output.ts";
+import { abridgedLines, filterOutput } from "./output.ts";
 import type { FilterRun, FilterRunner } from "./run.ts";
 
 export const FILTER = "filter";
@@ -88,7 +88,10 @@ export function filterPass(filter: Filter, stage: string, runner: FilterRunner):
       const before = formOf(unit, BrilForm);
       const run = await filter.start(brilJson(before.program), runner, signal);
       const { program, warnings } = filterOutput(stage, command, before.program, run);
-      result = { form: before.with(program), ran: { kind: "ran", command, stderr: lastLines(run.stderr), warnings } };
+      result = {
+        form: before.with(program),
+        ran: { kind: "ran", command, stderr: abridgedLines(run.stderr), warnings },
+      };
     },
     *run(unit, context) {
       const [before, { form, ran }] = [formOf(unit, BrilForm), present(result, "output of the filter")];
