@@ -167,8 +167,11 @@ async function shrinkAndShow(
 function problemOf(defect: Counterexample["defect"], { conditions }: StagesUnderTest): string {
   if (defect.kind !== "difference")
     return `On this program, ${defect.kind === "fault" ? defect.fault.message : defect.text}`;
-  const [right, wrong] = [defect.expected, defect.actual].map((outcome) =>
+  const [right, run] = [defect.expected, defect.actual].map((outcome) =>
     stageRunOf({ pass: defect.stage, outcome, verdict: "differ" }, conditions),
   );
-  return `${defect.stage === NATIVE ? "The native binary differs" : `${defect.stage} breaks this program`}: ${changeOfBehaviour(right, wrong)}.`;
+  // The limit that it met is the one at which a run counts as endless, which is none of the user's.
+  const wrong = defect.actual.end.kind === "limit" ? { ...run, ending: "does not end" } : run;
+  const blame = defect.stage === NATIVE ? "The native binary differs" : `${defect.stage} breaks this program`;
+  return `${blame}: ${changeOfBehaviour(right, wrong)}.`;
 }

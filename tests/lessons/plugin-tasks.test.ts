@@ -113,7 +113,7 @@ test.for([
 test("the student can look into the failure, go back to the page, and try again", async () => {
   const { session, type } = await atTask();
   expect((await type(passFile(TASK + rule("add", SAME, ZERO)))).text).toMatch(
-    /-- source.*return (\w) \+ \1.*return 0/s,
+    /-- source.*unparseInt\((\w) \+ \1\).*unparseInt\(0\)/s,
   );
   expect((await type(":diff")).text).toMatch(/- +t1 = (\S+) \+ \1/);
   expect((await type(":bisect")).data).toMatchObject({ pass: "mine", step: 1 });

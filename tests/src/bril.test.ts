@@ -175,7 +175,7 @@ describe("a filter", () => {
       "# Mine\n\n## Page\n\n```setup\n:load twice.bril\n:fil echo > ran\n```\n\nText.\n",
     );
     const { stdout, stderr } = xi(["lesson", cwd, "-c", ":ir"], { cwd, env: { XDG_STATE_HOME: cwd } });
-    expect(stdout + stderr).toMatch(/may not.*:filter/);
+    expect(stdout + stderr).toMatch(/a lesson cannot use :filter/);
     expect(existsSync(join(cwd, "ran"))).toBe(false);
   });
 });
