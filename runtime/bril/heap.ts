@@ -10,11 +10,11 @@ export const UNDEF = Symbol("undef");
 export type BrilValue = bigint | Pointer | typeof UNDEF;
 
 export interface Pointer {
-  readonly block: Allocation;
+  readonly block: CheckedBlock;
   readonly offset: bigint;
 }
 
-export interface Allocation {
+export interface CheckedBlock {
   readonly size: number;
   cells: (BrilValue | undefined)[];
   readonly madeBy: BrilInstr;
@@ -29,7 +29,7 @@ const LONGEST_ARRAY = 2 ** 25;
 
 /** `name` is the variable that holds the pointer, for messages. */
 export class CheckedHeap {
-  readonly unfreed = new Set<Allocation>();
+  readonly unfreed = new Set<CheckedBlock>();
 
   constructor(private room: number) {}
 

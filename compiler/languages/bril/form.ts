@@ -7,7 +7,7 @@ import type { OwnForm } from "../own-form.ts";
 import { argumentValues } from "./arguments.ts";
 import { type BrilGraph, brilGraphOf } from "./blocks.ts";
 import { type BrilFunction, type BrilProgram, mainOf } from "./bril.ts";
-import { itemLine, showSignature } from "./print.ts";
+import { itemLine, showBrilSignature } from "./print.ts";
 import { headerFor, irFunctionName } from "./translate/names.ts";
 
 /** Functions go by the names that they have in the IR. */
@@ -55,7 +55,7 @@ export class BrilForm implements OwnForm {
   /** Each function that both have takes and gives the same types, so that those of one can call those of the other. */
   fitsWith(other: BrilForm): boolean {
     const types = (fn: BrilFunction): string =>
-      showSignature({ ...fn, params: fn.params.map(({ type }) => ({ name: "", type })) });
+      showBrilSignature({ ...fn, params: fn.params.map(({ type }) => ({ name: "", type })) });
     return [...other.functions].every(([name, fn]) => types(this.functions.get(name) ?? fn) === types(fn));
   }
 
@@ -70,5 +70,5 @@ export function brilListing(fn: BrilFunction): CodeLine[] {
   const body = brilGraphOf(fn).all.flatMap(({ label, items }) =>
     items.map((item) => ({ text: itemLine(item), block: label, node: item.op === "label" ? undefined : item })),
   );
-  return [{ text: `${showSignature(fn)} {` }, ...body, { text: "}" }];
+  return [{ text: `${showBrilSignature(fn)} {` }, ...body, { text: "}" }];
 }

@@ -42,7 +42,7 @@ function operandsOf(item: BrilItem): Record<"funcs" | "args" | "labels", readonl
 }
 
 /** Without its `;` or `:`. */
-export function showItem(item: BrilItem): string {
+export function showBrilItem(item: BrilItem): string {
   if (item.op === "label") return `.${item.label}`;
   const { funcs, args, labels } = operandsOf(item);
   const operands =
@@ -53,16 +53,16 @@ export function showItem(item: BrilItem): string {
 }
 
 export function itemLine(item: BrilItem): string {
-  return item.op === "label" ? `${showItem(item)}:` : `  ${showItem(item)};`;
+  return item.op === "label" ? `${showBrilItem(item)}:` : `  ${showBrilItem(item)};`;
 }
 
-export function showSignature({ name, params, result }: Pick<BrilFunction, "name" | "params" | "result">): string {
+export function showBrilSignature({ name, params, result }: Pick<BrilFunction, "name" | "params" | "result">): string {
   const list = params.length > 0 ? `(${params.map(showTypedName).join(", ")})` : "";
   return `@${name}${list}${result ? `: ${showType(result)}` : ""}`;
 }
 
 export function brilText(program: BrilProgram): string {
-  const lines = program.flatMap((fn) => [`${showSignature(fn)} {`, ...fn.items.map(itemLine), "}"]);
+  const lines = program.flatMap((fn) => [`${showBrilSignature(fn)} {`, ...fn.items.map(itemLine), "}"]);
   return lines.map((line) => `${line}\n`).join("");
 }
 

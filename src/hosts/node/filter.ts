@@ -1,5 +1,5 @@
 // Runs the user's filter: a shell command, with a program on its standard input.
-import { spawn } from "node:child_process";
+import { execFile, spawn } from "node:child_process";
 import type { FilterEnd, FilterRun } from "../../../compiler/languages/bril/filter/run.ts";
 import { InterruptedError, MissingToolError } from "../../../runtime/errors.ts";
 import { onTermination } from "../../../runtime/toolchain/cleanup.ts";
@@ -24,7 +24,7 @@ export async function runFilter(
   function stop(end: typeof forcedEnd): void {
     if (forcedEnd) return;
     forcedEnd = end;
-    if (isWindows) spawn("taskkill", ["/pid", String(child.pid), "/t", "/f"]).on("error", () => child.kill());
+    if (isWindows) execFile("taskkill", ["/pid", String(child.pid), "/t", "/f"], () => child.kill());
     else killGroup(child);
     // A process that has left the group may still hold the pipes.
     child.stdout.destroy();

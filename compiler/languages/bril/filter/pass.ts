@@ -7,7 +7,7 @@ import type { OwnForms } from "../../own-form.ts";
 import { formOf } from "../../problem.ts";
 import { type BrilFunction, type BrilItem, brilInstrsOf } from "../bril.ts";
 import { BrilForm } from "../form.ts";
-import { brilJson, brilText, showItem } from "../print.ts";
+import { brilJson, brilText, showBrilItem } from "../print.ts";
 import { abridgedLines, filterOutput } from "./output.ts";
 import type { FilterRun, FilterRunner } from "./run.ts";
 
@@ -44,7 +44,7 @@ const filterGuide: Guide<FilterEvent> = {
     ran: ({ command, stderr, warnings }) =>
       `\`${command}\` wrote a program${stderr.length > 0 ? ", and some lines to its standard error" : ""}.${warnings.length > 0 ? ` In it, ${warnings[0]}.` : ""}`,
     changed({ fn, removed, added }) {
-      const quoted = (items: readonly BrilItem[]): string => listOf(items.map((item) => `\`${showItem(item)}\``));
+      const quoted = (items: readonly BrilItem[]): string => listOf(items.map((item) => `\`${showBrilItem(item)}\``));
       if (removed.length + added.length === 0)
         return `${fn} has the same instructions, laid out in another way. :diff shows how.`;
       return `${fn} has lost ${quoted(removed)}, and gained ${quoted(added)}. :diff shows where.`;
@@ -59,7 +59,7 @@ const filterGuide: Guide<FilterEvent> = {
 function instrsMissingFrom(other: BrilFunction, fn: BrilFunction): BrilItem[] {
   const left = new Map<string, number>();
   const count = (item: BrilItem, change: number): number => {
-    const text = showItem(item);
+    const text = showBrilItem(item);
     return left.set(text, (left.get(text) ?? 0) + change).get(text) ?? 0;
   };
   for (const instr of brilInstrsOf(other)) count(instr, 1);

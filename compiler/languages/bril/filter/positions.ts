@@ -2,14 +2,14 @@
 // would get from bril2json, so that it behaves as it does in the user's own pipeline.
 import { addTo } from "../../../core/maps.ts";
 import type { BrilFunction, BrilItem, BrilProgram } from "../bril.ts";
-import { showItem } from "../print.ts";
+import { showBrilItem } from "../print.ts";
 
 /** For each item, what it may be known by, from the surest sign to the least sure. */
 function keysOf({ items }: BrilFunction): string[][] {
   let label = "";
   return items.map((item) => {
     if (item.op === "label") label = item.label;
-    const [text, role] = [showItem(item), item.op === "label" ? `.${label}` : (item.dest?.name ?? `${item.op};`)];
+    const [text, role] = [showBrilItem(item), item.op === "label" ? `.${label}` : (item.dest?.name ?? `${item.op};`)];
     return [`${label}\n${text}`, `${label}\n${role}`, text, role];
   });
 }

@@ -6,7 +6,7 @@ import type { Random } from "../../../core/random.ts";
 export type BrilExtension = "memory" | "char" | "ssa";
 type Scalar = "int" | "bool" | "char";
 
-export interface DrawnSignature {
+export interface DrawnBrilSignature {
   readonly name: string;
   /** A pointer has `CELLS` ints behind it. */
   readonly params: readonly (Scalar | "ptr<int>")[];
@@ -32,8 +32,8 @@ export class BodyGenerator {
   constructor(
     private readonly random: Random,
     private readonly extensions: readonly BrilExtension[],
-    private readonly own: DrawnSignature,
-    private readonly callees: readonly DrawnSignature[],
+    private readonly own: DrawnBrilSignature,
+    private readonly callees: readonly DrawnBrilSignature[],
   ) {}
 
   /** Gives the parameters. */

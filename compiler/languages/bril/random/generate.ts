@@ -1,6 +1,6 @@
 // Writes a random Bril program that is well defined, takes no arguments and ends.
 import type { Random } from "../../../core/random.ts";
-import { BodyGenerator, type BrilExtension, type DrawnSignature } from "./body.ts";
+import { BodyGenerator, type BrilExtension, type DrawnBrilSignature } from "./body.ts";
 
 export const BRIL_EXTENSIONS: readonly BrilExtension[] = ["memory", "char", "ssa"];
 
@@ -9,7 +9,7 @@ export function generateBril(random: Random, allowed: readonly BrilExtension[]):
   const extensions = allowed.filter(() => random.chance(0.5));
   const scalars = ["int", "int", "int", "bool", extensions.includes("char") ? "char" : "int"] as const;
   const types = [...scalars, extensions.includes("memory") ? "ptr<int>" : "int"] as const;
-  const others = random.several(0, 2, (k): DrawnSignature => {
+  const others = random.several(0, 2, (k): DrawnBrilSignature => {
     const params = random.several(0, 3, () => random.pick(types));
     return { name: "fg"[k], params, result: random.chance(0.8) ? random.pick(scalars) : null };
   });

@@ -6,7 +6,7 @@ import { counted, shortened } from "../../../core/words.ts";
 import { MAX_INT, MIN_INT } from "../../../ir/operators.ts";
 import { BOOL, CHAR, INT, showType, type Type } from "../../../ir/source-type.ts";
 import { type BrilFunction, type BrilInstr, type BrilProgram, isCharacter, type Located } from "../bril.ts";
-import { OPCODES, ruleOf, type TypeRule } from "./type-rules.ts";
+import { OPCODES, type TypeRule, typeRuleOf } from "./type-rules.ts";
 import { refusalOf, type UncheckedFunction, type UncheckedInstr } from "./unchecked.ts";
 
 const LONGEST_NUMBER = 100;
@@ -89,7 +89,7 @@ class FunctionChecker {
       this.fail(instr, `there is no function @${funcs[0]}`, suggestion(funcs[0], this.functions.keys(), "@"));
     const unknown = (): never =>
       this.fail(instr, refusalOf(opcode) ?? `\`${opcode}\` is no operation of Bril`, suggestion(opcode, OPCODES));
-    return ruleOf(instr, callee, (name) => this.types.get(name) ?? null) ?? unknown();
+    return typeRuleOf(instr, callee, (name) => this.types.get(name) ?? null) ?? unknown();
   }
 
   private checkShape(instr: UncheckedInstr): void {

@@ -46,7 +46,7 @@ const RULES: Readonly<Record<string, (context: Context) => TypeRule>> = {
 export const OPCODES: readonly string[] = [...Object.keys(BRIL_BINARY_OPS), ...Object.keys(RULES)];
 
 /** Null if there is no such operation. */
-export function ruleOf(
+export function typeRuleOf(
   instr: UncheckedInstr,
   fn: UncheckedFunction,
   typeOf: (name: string) => Type | null,

@@ -15,7 +15,7 @@ import {
   type TypedName,
   variableTypesOf,
 } from "../bril.ts";
-import { itemLine, showSignature } from "../print.ts";
+import { itemLine, showBrilSignature } from "../print.ts";
 import { renamedItem, tidied } from "./tidy.ts";
 
 /** What a run has shown of the numbers, bools and characters in a program. */
@@ -42,7 +42,7 @@ export function brilPhrase(program: BrilProgram): Phrase {
   return lines(
     program.map(
       (fn) =>
-        statement`${showSignature(fn)} {\n${lines(fn.items.map((item) => statement`${itemLine(item).trim()}`))}\n}`,
+        statement`${showBrilSignature(fn)} {\n${lines(fn.items.map((item) => statement`${itemLine(item).trim()}`))}\n}`,
     ),
   );
 }

@@ -3,7 +3,7 @@ import type { IrFunction } from "../../../ir/ir.ts";
 import { showInstr } from "../../../ir/print.ts";
 import { edgeTable, edgeWords } from "../../../tree/build-cfg.explain.ts";
 import type { BrilInstr } from "../bril.ts";
-import { showItem } from "../print.ts";
+import { showBrilItem } from "../print.ts";
 import type { BrilEvent } from "./translate.ts";
 
 const REMARKS: Readonly<Partial<Record<BrilInstr["op"], string>>> = {
@@ -28,7 +28,7 @@ export const brilCfgGuide: Guide<BrilEvent, IrFunction> = {
     unreachable: ({ label }) => `Nothing leads to ${label}, so it is left out.`,
     instruction: ({ written, instrs }) => {
       const code = instrs.length === 0 ? "needs no code" : `becomes ${instrs.map(showInstr).join(", then ")}`;
-      return `\`${showItem(written)}\` ${code}. ${REMARKS[written.op] ?? ""}`.trimEnd();
+      return `\`${showBrilItem(written)}\` ${code}. ${REMARKS[written.op] ?? ""}`.trimEnd();
     },
     edge: (event) =>
       event.terminator.op === "unreachable"

@@ -22,7 +22,7 @@ const LONGEST_COPY = 24;
 const FREE_GROWTH = 200;
 
 /** `end` is an empty block: a function with no result returns by falling off its end, which costs nothing. */
-export function layOutBlocks(all: readonly OutputBlock[], end: OutputBlock, replicates: boolean): BrilItem[] {
+export function layOutBril(all: readonly OutputBlock[], end: OutputBlock, replicates: boolean): BrilItem[] {
   const [entry] = all;
   for (const block of all) block.succs = block.succs.map(pastEmptyBlocks);
   const reachable = (): OutputBlock[] => {

@@ -12,7 +12,7 @@ import { showInstr } from "../../../ir/print.ts";
 import { BOOL } from "../../../ir/source-type.ts";
 import { SPACE } from "../translate/translate.ts";
 import { helperName } from "./helpers.ts";
-import { isLogical, printedKind, type ValueTypes } from "./types.ts";
+import { isBitwise, printedKind, type ValueTypes } from "./types.ts";
 
 const SIGNED: Readonly<Partial<Record<BinaryOp, CompareOp>>> = { ult: "lt", ule: "le", ugt: "gt", uge: "ge" };
 const WRITABLE = ["phi", "call", "load", "store", "assume", "jump", "branch", "return", "unreachable"];
@@ -127,7 +127,7 @@ function lowerBinary(edit: Editor, types: ValueTypes, instr: BodyInstr & { reado
       types.compute(instr, "xor", types.compute(instr, "and", a, b, BOOL), ONE, BOOL),
     );
   } else if (
-    !(isLogical(instr) ? types.of(result) === BOOL : isComparison(op) || ["add", "sub", "mul", "div"].includes(op))
+    !(isBitwise(instr) ? types.of(result) === BOOL : isComparison(op) || ["add", "sub", "mul", "div"].includes(op))
   ) {
     edit.rewrite(instr, { op: "call", results: [result], args: [symbol(helperName(op)), a, b] });
   }

@@ -18,7 +18,7 @@ export type BrilSignatures = ReadonlyMap<string, Signature>;
 const RANKS: Readonly<Record<string, number>> = { bool: 1, char: 1, int: 2, pointer: 3 };
 const ANY_POINTER = pointerTo(INT);
 
-export function isLogical({ op }: Instr): boolean {
+export function isBitwise({ op }: Instr): boolean {
   return op === "and" || op === "or" || op === "xor";
 }
 
@@ -151,7 +151,7 @@ export class ValueTypes {
         return name === TO_CHARACTER.name ? CHAR : (allocatedBy(name) ?? this.signatureOf(name).results[0]);
       }
       default:
-        return isComparison(instr.op) || (isLogical(instr) && args.every((arg) => this.fits(arg, BOOL))) ? BOOL : INT;
+        return isComparison(instr.op) || (isBitwise(instr) && args.every((arg) => this.fits(arg, BOOL))) ? BOOL : INT;
     }
   }
 }

@@ -21,7 +21,7 @@ import { placeConstants } from "./constants.ts";
 import { convertOperands } from "./conversions.ts";
 import { helperNamed, helperSignatures } from "./helpers.ts";
 import { InstrWriter } from "./instructions.ts";
-import { layOutBlocks, type OutputBlock } from "./layout.ts";
+import { layOutBril, type OutputBlock } from "./layout.ts";
 import { lowerControl, lowerOperations } from "./lower.ts";
 import { countOffsetsInCells } from "./offsets.ts";
 import { delayUpdates, scheduleGlobally } from "./schedule.ts";
@@ -91,7 +91,7 @@ function writeFunction(edit: Editor, signatures: BrilSignatures, improves: boole
   const params = fn.params.map((param) => writer.variable(param));
   const { blocks, end } = outputBlocksOf(fn, writer, frequencies);
   const { name, results } = types.own;
-  return { name, params, result: results.at(0) ?? null, items: layOutBlocks(blocks, end, improves), span: fn.span };
+  return { name, params, result: results.at(0) ?? null, items: layOutBril(blocks, end, improves), span: fn.span };
 }
 
 function cluesOf(edit: Editor, signatures: BrilSignatures): BlockClues<Block> {
