@@ -115,7 +115,7 @@ test("the student can look into the failure, go back to the page, and try again"
   expect((await type(passFile(TASK + rule("add", SAME, ZERO)))).text).toMatch(
     /-- source.*unparseInt\((\w) \+ \1\).*unparseInt\(0\)/s,
   );
-  expect((await type(":diff")).text).toMatch(/- +t1 = (\S+) \+ \1/);
+  expect((await type(":diff")).text).toMatch(/- +t\d = (\S+) \+ \1/);
   expect((await type(":bisect")).data).toMatchObject({ pass: "mine", step: 1 });
   await type("");
   expect(session.loaded.focus).toBe("gaps");
