@@ -22,7 +22,7 @@ export const TRIPS = 1 / CHANCES.loop;
 const RAREST = 1 / 64;
 
 /** What the heuristics ask about the code in a block. */
-export interface BlockClues<B> {
+export interface BlockFeatures<B> {
   traps(block: B): boolean;
   returns(block: B): boolean;
   calls(block: B): boolean;
@@ -46,11 +46,11 @@ export class Frequencies<B extends GraphNode<B>> {
   constructor(
     order: readonly B[],
     private readonly nest: LoopNest<B>,
-    private readonly clues: BlockClues<B>,
+    private readonly features: BlockFeatures<B>,
   ) {
     for (const block of order.slice(1).reverse()) {
       const onlyTraps = block.succs.length > 0 && block.succs.every((succ) => this.cold.has(succ));
-      if (onlyTraps || clues.traps(block)) this.cold.add(block);
+      if (onlyTraps || features.traps(block)) this.cold.add(block);
     }
     for (const block of order) {
       if (block.succs.length === 2) this.predict(block);
@@ -76,10 +76,10 @@ export class Frequencies<B extends GraphNode<B>> {
       ["trap", (succ) => this.cold.has(succ)],
       ["loop", (succ) => loop?.blocks.has(succ) === false],
       ["guard", (succ) => !this.entersLoop(block, succ)],
-      ["return", (succ) => isSidePath(succ) && this.clues.returns(succ)],
+      ["return", (succ) => isSidePath(succ) && this.features.returns(succ)],
       // Outside loops, most work is done by calls, so one says nothing about its path.
-      ["call", (succ) => loop !== null && isSidePath(succ) && this.clues.calls(succ)],
-      ["equality", (succ) => succ === this.clues.whenEqual(block)],
+      ["call", (succ) => loop !== null && isSidePath(succ) && this.features.calls(succ)],
+      ["equality", (succ) => succ === this.features.whenEqual(block)],
     ];
     for (const [heuristic, applies] of heuristics) {
       const marked = block.succs.filter(applies);

@@ -90,3 +90,8 @@ export const LIBRARY: ReadonlyMap<string, LibraryFunction> = new Map([
 export function sharedSymbolOf({ kind, name, linkName }: Datum): string {
   return kind === "empty" ? EMPTY_LINK_NAME : (linkName ?? name);
 }
+
+/** Whether the code is a Unicode scalar value: a code point that is no surrogate. */
+export function isCharacter(code: bigint): boolean {
+  return code >= 0n && code <= 0x10ffffn && (code < 0xd800n || code > 0xdfffn);
+}

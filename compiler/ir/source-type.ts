@@ -1,6 +1,6 @@
 /**
  * `unknown` is the element type of `{}`, which fits every array type, and `null` is the type of that literal.
- * `char` and `pointer` are Bril's. A pointer knows no length, and may stray from its block.
+ * `char` and `pointer` are Bril's. A pointer knows no length, and may point outside its block.
  */
 export type Type =
   | { readonly kind: "int" | "bool" | "char" | "unknown" | "null" }

@@ -8,7 +8,7 @@ import { GraphEditor } from "../graph/editor.ts";
 import { Frequencies } from "../graph/frequencies.ts";
 import { isValue, type Operand, sameOperand, type Value } from "../ir/operand.ts";
 import { resultsOf } from "./analysis/behaviour.ts";
-import { MACHINE_CLUES } from "./analysis/clues.ts";
+import { MACHINE_BLOCK_FEATURES } from "./analysis/block-features.ts";
 import { type LiveSets, liveSetsOf } from "./analysis/liveness.ts";
 import { cloneMachineFunction, emptyMachineBlock, instruction, JUMP } from "./build.ts";
 import type { MachineBlock, MachineDraft, MachineFunction, MachineInstr, MachinePhi } from "./ir.ts";
@@ -36,7 +36,7 @@ export class MachineEditor extends GraphEditor<MachineBlock> {
   }
 
   get frequencies(): Frequencies<MachineBlock> {
-    this.cachedFrequencies ??= new Frequencies(this.dominators.order, this.loops, MACHINE_CLUES);
+    this.cachedFrequencies ??= new Frequencies(this.dominators.order, this.loops, MACHINE_BLOCK_FEATURES);
     return this.cachedFrequencies;
   }
 

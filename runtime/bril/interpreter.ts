@@ -2,9 +2,10 @@
 // What compiled code detects too is a trap. The rest is a crash: the program was ill-formed, and means nothing.
 import { present } from "../../compiler/core/invariant.ts";
 import { counted } from "../../compiler/core/words.ts";
+import { isCharacter } from "../../compiler/ir/library.ts";
 import { fold } from "../../compiler/ir/operators.ts";
 import { argumentValues } from "../../compiler/languages/bril/arguments.ts";
-import { type BrilInstr, type BrilProgram, isCharacter, type Located } from "../../compiler/languages/bril/bril.ts";
+import type { BrilInstr, BrilProgram, Located } from "../../compiler/languages/bril/bril.ts";
 import { irFunctionName } from "../../compiler/languages/bril/translate/names.ts";
 import { brilIn } from "../../compiler/pipeline/code.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";

@@ -192,7 +192,7 @@ XI_REPLACEABLE void *_eta_alloc(int64_t bytes) { return allocate(bytes, XI_TRACE
 /* Not replaceable: it must win over the weak stand-in that lets generated code link with the course's library. */
 XI_CALL void *_I_allocFlat_i(int64_t bytes) { return allocate(bytes, XI_FLAT); }
 
-/* Bril's blocks are not the collector's: a pointer may stray from one, and come back. Each has its size before it. */
+/* Bril's blocks are not the collector's: a pointer may leave one, and come back. Each has its size before it. */
 static size_t bytes_in_cells;
 
 XI_CALL int64_t *_I_allocCells_ii(int64_t count) {

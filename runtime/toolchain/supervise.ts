@@ -6,7 +6,7 @@ import { onTermination } from "./cleanup.ts";
 import { reasonOf } from "./system-error.ts";
 
 const TRAP_STATUS = 3;
-const KEPT_ERROR_BYTES = 1 << 16;
+export const KEPT_ERROR_BYTES = 1 << 16;
 /** How long a program that is told to stop has for flushing its output. */
 const GRACE_MILLISECONDS = 250;
 const TICK_MILLISECONDS = 25;

@@ -10,6 +10,7 @@ import {
   DIVISION_BY_ZERO,
   FAIL,
   FREE_CELLS,
+  isCharacter,
   LIBRARY,
   NULL_DEREFERENCE,
   OUT_OF_BOUNDS,
@@ -20,7 +21,6 @@ import {
   TO_CHARACTER,
 } from "../../compiler/ir/library.ts";
 import { MAX_INT, MIN_INT } from "../../compiler/ir/operators.ts";
-import { isCharacter } from "../../compiler/languages/bril/bril.ts";
 import { TRAPS, trap } from "./end.ts";
 import { heapAddress, type Memory } from "./memory.ts";
 import {

@@ -1,4 +1,5 @@
 // A program's input, output and clock. Text is UTF-8 outside and code points inside.
+import { isCharacter } from "../../compiler/ir/library.ts";
 import { Halt } from "./end.ts";
 
 /** Waits for more input, and gives null or no bytes at its end. */
@@ -8,8 +9,7 @@ const REPLACEMENT = 0xfffd;
 const STREAM_BUFFER_BYTES = 1 << 16;
 
 export function codePointOf(cell: bigint): number {
-  const code = Number(cell);
-  return code < 0 || code > 0x10ffff || (code >= 0xd800 && code <= 0xdfff) ? REPLACEMENT : code;
+  return isCharacter(cell) ? Number(cell) : REPLACEMENT;
 }
 
 export function codePointsOf(text: string): number[] {

@@ -84,7 +84,7 @@ export async function reduceCommand(
   const found = await withWork(async (work) => {
     const defect = await defectOn(tested, source, work);
     if (defect) return { source, defect };
-    if (await meaningOf(tested, source, work))
+    if (await meaningOf(tested, written, work))
       throw new UserError("there is nothing to reduce: every stage agrees, on this input");
     const { end } = await interpret(written, conditions, work);
     const why = end.kind === "exit" ? "fails a check that --unsafe leaves out" : describeEnd(end, conditions.limits);
@@ -152,13 +152,14 @@ async function shrinkAndShow(
     ...problemOf(defect, tested).split("\n"),
     `Reduced from ${counted(before, "line")} to ${after}.${unfinished}`,
   ].map(printable);
-  const isSaved = flags.o !== undefined && flags.o !== "-";
-  if (flags.o !== undefined && isSaved) await writeAtomically(flags.o, text);
+  const path = flags.o === "-" ? undefined : flags.o;
+  if (path !== undefined) await writeAtomically(path, text);
   if (json) {
     const data = { found: true, pass: defect.stage, program: text, lines: after, args: tested.conditions.args };
     printJson({ command, ok: true, text: lines.join("\n"), data });
   } else {
-    if (!isSaved) process.stdout.write(process.stdout.isTTY ? `${linesOf(text).map(printable).join("\n")}\n` : text);
+    if (path === undefined)
+      process.stdout.write(process.stdout.isTTY ? `${linesOf(text).map(printable).join("\n")}\n` : text);
     printLines(lines, process.stderr);
   }
   return isInterrupted ? EXIT.interrupted : null;

@@ -13,7 +13,7 @@ import { InterruptedError } from "../../runtime/errors.ts";
 import { type Config, limitsOf, pipelineFor, withOptions } from "../config.ts";
 import type { Host } from "../host.ts";
 import type { Conditions } from "./compare.ts";
-import { type Defect, defectOn, meaningOf, type StagesUnderTest, symptomOf } from "./defects.ts";
+import { type Defect, defectOn, firstRunnableUnit, meaningOf, type StagesUnderTest, symptomOf } from "./defects.ts";
 import { shrinkableBril, shrinkableXi } from "./shrinkable.ts";
 import type { Work } from "./work.ts";
 
@@ -77,7 +77,8 @@ export async function shrinkCounterexample(
 ): Promise<Counterexample> {
   const { path } = first.source;
   const quiet = { ...work, report: undefined };
-  const executed = (await meaningOf(given, first.source, quiet))?.counts?.instructions ?? 0;
+  const written = firstRunnableUnit(first.source, given.config, given.conditions);
+  const executed = (await meaningOf(given, written, quiet))?.counts?.instructions ?? 0;
   const instructions = Math.max(LONGER_RUN * executed, SHORTEST_LIMIT);
   const conditions = { ...given.conditions, limits: { ...given.conditions.limits, instructions } };
   const tested = { ...given, conditions, stages: [first.defect.stage] };

@@ -56,14 +56,21 @@ export async function defectOn(tested: StagesUnderTest, source: Source, work: Wo
   }
 }
 
+export function firstRunnableUnit(source: Source, config: Config, { host }: Conditions): Unit {
+  const pipeline = pipelineFor(source, config, host);
+  return pipeline.compile(pipeline.firstRunnableIndex);
+}
+
 /** The run of the program as it is written, with every check on. Null if that does not settle what it means. */
 export async function meaningOf(
   { config, conditions }: StagesUnderTest,
-  source: Source,
+  written: Unit,
   work: Work,
 ): Promise<Outcome | null> {
-  const pipeline = pipelineFor(source, withOptions(config, { unsafe: false }), conditions.host);
-  const outcome = await interpret(pipeline.compile(pipeline.firstRunnableIndex), conditions, work);
+  const checked = config.options.unsafe
+    ? firstRunnableUnit(written.source, withOptions(config, { unsafe: false }), conditions)
+    : written;
+  const outcome = await interpret(checked, conditions, work);
   const isUnchecked =
     config.options.unsafe && [TRAPS.bounds, TRAPS.null].some((words) => words === trapOf(outcome.end));
   return isCutShort(outcome.end) || outcome.end.kind === "crash" || isUnchecked ? null : outcome;
@@ -71,14 +78,14 @@ export async function meaningOf(
 
 async function firstDefect(tested: StagesUnderTest, pipeline: Pipeline, work: Work): Promise<Defect | null> {
   const { conditions, stages } = tested;
-  const meaning = await meaningOf(tested, pipeline.source, work);
+  let unit = pipeline.compile(pipeline.firstRunnableIndex);
+  const meaning = await meaningOf(tested, unit, work);
   if (!meaning) return null;
   // The reference sets its own limit, past which a run counts as endless.
   const unlimited = { ...conditions, limits: { ...conditions.limits, instructions: Number.POSITIVE_INFINITY } };
   const reference = new ReferenceRun(meaning, unlimited);
   const agrees = async (unit: Unit): Promise<boolean> => (await reference.try("", unit, work)).verdict === "agree";
 
-  let unit = pipeline.compile(pipeline.firstRunnableIndex);
   const last = stages.at(-1) === NATIVE ? pipeline.stages.length : pipeline.indexOf(stages.at(-1) ?? "") + 1;
   for (const stage of pipeline.stages.slice(pipeline.firstRunnableIndex + 1, last)) {
     const [isTested, before] = [stages.includes(stage.name), unit];

@@ -12,12 +12,12 @@ export function argumentsInComment({ text }: Source): string[] {
   return /^[^#\n]*#[ \t]*ARGS:(.*)$/m.exec(text)?.[1].match(/\S+/g) ?? [];
 }
 
-export function countComplaint({ params }: BrilFunction): string {
+export function wrongCountMessage({ params }: BrilFunction): string {
   const list = params.length > 0 ? ` (${params.map(showTypedName).join(", ")})` : "";
   return `main takes ${counted(params.length, "argument")}${list}`;
 }
 
-export function typeComplaint({ name, type }: TypedName): string {
+export function wrongTypeMessage({ name, type }: TypedName): string {
   const wanted =
     type.kind === "int" ? "a whole number of 64 bits" : type.kind === "bool" ? "true or false" : "one character";
   return `main's parameter ${name} takes ${wanted}`;
@@ -35,11 +35,11 @@ function argumentValue({ kind }: Type, word: string): bigint | null {
 export function argumentValues(main: BrilFunction, words: readonly string[], usual: readonly string[] = []): bigint[] {
   if (words.length !== main.params.length) {
     const advice = usual.length > 0 ? `. The file's comment has: -- ${usual.join(" ")}` : "";
-    throw new ArgumentError(`${countComplaint(main)}, and was given ${words.length}${advice}`);
+    throw new ArgumentError(`${wrongCountMessage(main)}, and was given ${words.length}${advice}`);
   }
   return main.params.map((param, k) => {
     const value = argumentValue(param.type, words[k]);
-    if (value === null) throw new ArgumentError(`${typeComplaint(param)}, not "${shortened(words[k], 40)}"`);
+    if (value === null) throw new ArgumentError(`${wrongTypeMessage(param)}, not "${shortened(words[k], 40)}"`);
     return value;
   });
 }

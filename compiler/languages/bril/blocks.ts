@@ -21,7 +21,7 @@ export interface BrilGraph {
   readonly names: { readonly blockCount: number };
 }
 
-export function endsBrilBlock(item: BrilItem | undefined): boolean {
+export function endsBrilBlock(item: { readonly op: string } | undefined): boolean {
   return item?.op === "jmp" || item?.op === "br" || item?.op === "ret";
 }
 

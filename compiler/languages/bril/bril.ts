@@ -85,10 +85,6 @@ export function isBrilBinary(op: string): op is BrilBinaryOp {
   return Object.hasOwn(BRIL_BINARY_OPS, op);
 }
 
-export function isCharacter(code: bigint): boolean {
-  return code >= 0n && code <= 0x10ffffn && (code < 0xd800n || code > 0xdfffn);
-}
-
 export function brilInstrsOf({ items }: BrilFunction): BrilInstr[] {
   return items.filter((item) => item.op !== "label");
 }

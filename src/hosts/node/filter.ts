@@ -4,11 +4,10 @@ import type { FilterEnd, FilterRun } from "../../../compiler/languages/bril/filt
 import { InterruptedError, MissingToolError } from "../../../runtime/errors.ts";
 import { onTermination } from "../../../runtime/toolchain/cleanup.ts";
 import { killGroup } from "../../../runtime/toolchain/run-tool.ts";
-import { countDown } from "../../../runtime/toolchain/supervise.ts";
+import { countDown, KEPT_ERROR_BYTES } from "../../../runtime/toolchain/supervise.ts";
 
 /** JSON is about ten times as long as the same program in text. */
 const MAX_OUTPUT_BYTES = 2 ** 26;
-const KEPT_ERROR_BYTES = 1 << 16;
 
 export async function runFilter(
   command: string,

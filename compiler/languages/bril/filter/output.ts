@@ -15,7 +15,6 @@ const LONGEST_QUOTE = 160;
 /** The user's filter has failed. */
 export class FilterError extends UserError {
   constructor(
-    readonly stage: string,
     /** The same for two failures of one kind, whatever the program. */
     readonly symptom: string,
     message: string,
@@ -24,7 +23,7 @@ export class FilterError extends UserError {
   }
 }
 
-interface Complaint {
+interface FilterFailure {
   readonly symptom: string;
   /** The first completes "The filter …". */
   readonly lines: readonly string[];
@@ -37,7 +36,7 @@ interface FilterOutput {
 
 /** Throws `FilterError`. */
 export function filterOutput(stage: string, command: string, before: BrilProgram, run: FilterRun): FilterOutput {
-  const result = complaintOfEnd(run.end, run.stderr) ?? programIn(run.stdout, before);
+  const result = failureOfEnd(run.end, run.stderr) ?? programIn(run.stdout, before);
   if (!("symptom" in result)) return { ...result, program: withPlacesOf(before, result.program) };
   const [what, ...details] = result.lines;
   const stderr = abridgedLines(run.stderr);
@@ -48,7 +47,7 @@ export function filterOutput(stage: string, command: string, before: BrilProgram
       ? ["Its standard error:", ...stderr.map((line) => `  ${line}`)]
       : ["Its standard error is empty."]),
   ];
-  throw new FilterError(stage, result.symptom, lines.join("\n"));
+  throw new FilterError(result.symptom, lines.join("\n"));
 }
 
 /** Python ends with the error, and Node and Java start with it, so it is the middle that is left out. */
@@ -59,28 +58,26 @@ export function abridgedLines(stderr: string): string[] {
   return kept.map((line) => shortened(line, 2 * LONGEST_QUOTE));
 }
 
-function complaintOfEnd(end: FilterEnd, stderr: string): Complaint | null {
-  const complaint = (line: string, symptom = end.kind as string): Complaint => ({ symptom, lines: [line] });
+function failureOfEnd(end: FilterEnd, stderr: string): FilterFailure | null {
+  const failure = (line: string, symptom = end.kind as string): FilterFailure => ({ symptom, lines: [line] });
   switch (end.kind) {
     case "time":
-      return complaint(
+      return failure(
         `has not ended after ${counted(end.seconds, "second")}, and was stopped; the setting max-seconds gives it longer`,
       );
     case "output":
-      return complaint(`wrote more than the limit of ${end.bytes / 2 ** 20} MiB, and was stopped`);
+      return failure(`wrote more than the limit of ${end.bytes / 2 ** 20} MiB, and was stopped`);
     case "signal":
-      return complaint(`was killed by ${end.signal}`);
+      return failure(`was killed by ${end.signal}`);
     case "exit": {
       // Most languages name the exception, which tells one crash from another.
       const exception = stderr.match(/\b\w*(?:Error|Exception)\b/g)?.at(-1) ?? "";
-      return end.status === 0
-        ? null
-        : complaint(`failed, with exit status ${end.status}`, `${end.status} ${exception}`);
+      return end.status === 0 ? null : failure(`failed, with exit status ${end.status}`, `${end.status} ${exception}`);
     }
   }
 }
 
-function programIn(stdout: string, before: BrilProgram): FilterOutput | Complaint {
+function programIn(stdout: string, before: BrilProgram): FilterOutput | FilterFailure {
   if (stdout.trim() === "") return { symptom: "silence", lines: ["wrote nothing: it must print the program, as JSON"] };
   const text = stdout.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n");
   const quote = (start: number, end: number): string =>

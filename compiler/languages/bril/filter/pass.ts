@@ -1,14 +1,14 @@
 // A program of the user's own as a pass: it reads a program in Bril's JSON, and writes another.
 import { present } from "../../../core/invariant.ts";
 import type { PassOver } from "../../../core/pass.ts";
-import { type Guide, guided, type Steps } from "../../../core/step.ts";
-import { listOf } from "../../../core/words.ts";
+import { guided, type Steps } from "../../../core/step.ts";
 import type { OwnForms } from "../../own-form.ts";
 import { formOf } from "../../problem.ts";
 import { type BrilFunction, type BrilItem, brilInstrsOf } from "../bril.ts";
 import { BrilForm } from "../form.ts";
 import { brilJson, brilText, showBrilItem } from "../print.ts";
 import { abridgedLines, filterOutput } from "./output.ts";
+import { filterGuide } from "./pass.explain.ts";
 import type { FilterRun, FilterRunner } from "./run.ts";
 
 export const FILTER = "filter";
@@ -27,33 +27,10 @@ export class Filter {
   }
 }
 
-type FilterEvent =
+export type FilterEvent =
   | { kind: "ran"; command: string; stderr: readonly string[]; warnings: readonly string[] }
   | { kind: "changed"; fn: string; removed: BrilItem[]; added: BrilItem[] }
   | { kind: "new-function"; fn: string };
-
-const filterGuide: Guide<FilterEvent> = {
-  title: "Running a filter",
-  pseudocode: `
-    give the command the program, as JSON       @ran
-    read what it writes, and check that
-    for each function that is not as it was
-      compare its instructions with the old ones @changed
-      or note that there were none          @new-function`,
-  words: {
-    ran: ({ command, stderr, warnings }) =>
-      `\`${command}\` wrote a program${stderr.length > 0 ? ", and some lines to its standard error" : ""}.${warnings.length > 0 ? ` In it, ${warnings[0]}.` : ""}`,
-    changed({ fn, removed, added }) {
-      const quoted = (items: readonly BrilItem[]): string => listOf(items.map((item) => `\`${showBrilItem(item)}\``));
-      if (removed.length + added.length === 0)
-        return `${fn} has the same instructions, laid out in another way. :diff shows how.`;
-      return `${fn} has lost ${quoted(removed)}, and gained ${quoted(added)}. :diff shows where.`;
-    },
-    "new-function": ({ fn }) => `${fn} is new.`,
-  },
-  state: (_, event) =>
-    event.kind === "ran" ? [{ title: "standard error", columns: [], rows: event.stderr.map((line) => [line]) }] : [],
-};
 
 /** Those of `fn` for which `other` has none that reads the same. */
 function instrsMissingFrom(other: BrilFunction, fn: BrilFunction): BrilItem[] {

@@ -16,25 +16,25 @@ function keysOf({ items }: BrilFunction): string[][] {
 
 function withPlacesIn(before: BrilFunction, after: BrilFunction): BrilFunction {
   const [oldKeys, newKeys] = [keysOf(before), keysOf(after)];
-  const twins: (BrilItem | undefined)[] = [];
+  const matches: (BrilItem | undefined)[] = [];
   const taken = new Set<BrilItem>();
   for (const level of oldKeys[0]?.keys() ?? []) {
     const free = new Map<string, BrilItem[]>();
     for (const [k, item] of [...before.items.entries()].reverse())
       if (!taken.has(item)) addTo(free, oldKeys[k][level], item);
     for (const [k, keys] of newKeys.entries()) {
-      const twin = twins[k] ?? free.get(keys[level])?.pop();
-      if (twin) taken.add(twin);
-      twins[k] = twin;
+      const match = matches[k] ?? free.get(keys[level])?.pop();
+      if (match) taken.add(match);
+      matches[k] = match;
     }
   }
   // What is new takes the place of the item after the last one that is known, which it has most likely replaced.
   const positions = new Map(before.items.map((item, k) => [item, k]));
   let last = -1;
   const items = after.items.map((item, k) => {
-    const twin = twins[k];
+    const match = matches[k];
     const next = before.items.at(last + 1);
-    if (twin || (next && !taken.has(next))) last = twin ? (positions.get(twin) ?? last) : last + 1;
+    if (match || (next && !taken.has(next))) last = match ? (positions.get(match) ?? last) : last + 1;
     return { ...item, span: (before.items[last] ?? before).span };
   });
   return { ...after, items, span: before.span };

@@ -17,7 +17,7 @@ const CELLS = 4;
 const MAX_NESTING = 3;
 /** A double holds each, since brili reads them as doubles. Their products overflow. */
 const NUMBERS = [0, 0, 1, 1, 1, 2, 2, 3, 4, 5, 7, 8, 10, 100, -1, -1, -2, -3, -7, 2 ** 31, 2 ** 40];
-const NAMES: Readonly<Record<string, string>> = { int: "abcdxy", bool: "pqr", char: "uv", "ptr<int>": "mn" };
+const NAMES: Readonly<Record<string, string>> = { int: "abcdxy", bool: "pqr", char: "uv" };
 
 export class BodyGenerator {
   readonly lines: string[] = [];
@@ -27,7 +27,7 @@ export class BodyGenerator {
   private readonly offsets = new Map<string, number>();
   private readonly operations: string[][] = [];
   private names = 0;
-  private owned: string[] = [];
+  private readonly owned: string[] = [];
 
   constructor(
     private readonly random: Random,

@@ -3,10 +3,11 @@
 import { addTo } from "../../../core/maps.ts";
 import { nearest } from "../../../core/nearest.ts";
 import { counted, shortened } from "../../../core/words.ts";
+import { isCharacter } from "../../../ir/library.ts";
 import { MAX_INT, MIN_INT } from "../../../ir/operators.ts";
-import { BOOL, CHAR, INT, showType, type Type } from "../../../ir/source-type.ts";
-import { type BrilFunction, type BrilInstr, type BrilProgram, isCharacter, type Located } from "../bril.ts";
-import { OPCODES, type TypeRule, typeRuleOf } from "./type-rules.ts";
+import { showType, type Type } from "../../../ir/source-type.ts";
+import type { BrilFunction, BrilInstr, BrilProgram, Located } from "../bril.ts";
+import { LITERAL_TYPES, OPCODES, type TypeRule, typeRuleOf } from "./type-rules.ts";
 import { refusalOf, type UncheckedFunction, type UncheckedInstr } from "./unchecked.ts";
 
 const LONGEST_NUMBER = 100;
@@ -46,6 +47,11 @@ export function checkBril(functions: readonly UncheckedFunction[]): BrilProgram 
 function suggestion(word: string, known: Iterable<string>, mark = ""): string | undefined {
   const near = nearest(word, [...known]);
   return near ? `did you mean ${mark}${near}?` : undefined;
+}
+
+/** What a message calls the operation. */
+function operationName({ opcode, funcs }: UncheckedInstr): string {
+  return opcode === "call" ? `@${funcs[0]}` : opcode;
 }
 
 class FunctionChecker {
@@ -100,7 +106,7 @@ class FunctionChecker {
     };
     if (opcode === "call") expect(opcode, funcs, 1, "function");
     const { takes, gives } = this.ruleFor(instr);
-    const name = opcode === "call" ? `@${funcs[0]}` : opcode;
+    const name = operationName(instr);
     if (opcode !== "call") expect(name, funcs, 0, "function");
     if (opcode === "ret" && args.length > 0 && !this.fn.result)
       this.fail(instr, `@${this.fn.name} has no result to return`);
@@ -141,7 +147,7 @@ class FunctionChecker {
   private checked(instr: UncheckedInstr): BrilInstr {
     const { opcode, args, funcs, labels, span, original } = instr;
     const { takes, gives } = this.ruleFor(instr);
-    const name = opcode === "call" ? `@${funcs[0]}` : opcode;
+    const name = operationName(instr);
     for (const [k, wanted] of takes.entries()) {
       const actual = this.types.get(args[k]);
       if (!actual || !wanted || (wanted === "pointer" && actual.kind === wanted)) continue;
@@ -169,8 +175,7 @@ class FunctionChecker {
     const shown = shortened(kind === "char" ? `'${text}'` : text, 40);
     const isFloat = kind === "number" && !/^[-+]?\d+$/.test(text);
     if (isFloat && !instr.type) this.fail(instr, refusalOf("float") ?? "");
-    if (type !== { number: INT, bool: BOOL, char: CHAR }[kind])
-      this.fail(instr, `${instr.dest} is ${showType(type)}, and ${shown} is not`);
+    if (type !== LITERAL_TYPES[kind]) this.fail(instr, `${instr.dest} is ${showType(type)}, and ${shown} is not`);
     if (kind === "bool") return BigInt(text === "true");
     if (kind === "char") {
       const code = BigInt(text.codePointAt(0) ?? -1);

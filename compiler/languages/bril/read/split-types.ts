@@ -4,6 +4,7 @@ import { addTo, entryFor, groupBy } from "../../../core/maps.ts";
 import { reachableFrom } from "../../../graph/graph.ts";
 import { showType } from "../../../ir/source-type.ts";
 import { Namer } from "../../../output/namer.ts";
+import { endsBrilBlock } from "../blocks.ts";
 import type { UncheckedFunction, UncheckedInstr } from "./unchecked.ts";
 
 /** The position of the parameters, before the first item. */
@@ -61,7 +62,7 @@ function predecessorsIn({ items }: UncheckedFunction): (at: number) => number[] 
   return (at) => {
     if (at === ENTRY) return [];
     const [above, item] = [items[at - 1], items[at]];
-    const fallsIn = !(above && "opcode" in above && ["jmp", "br", "ret"].includes(above.opcode));
+    const fallsIn = !(above && "opcode" in above && endsBrilBlock({ op: above.opcode }));
     return [...(fallsIn ? [at - 1] : []), ...("opcode" in item ? [] : (jumps.get(item.label) ?? []))];
   };
 }

@@ -18,11 +18,13 @@ interface Context {
   readonly target: Type | null;
 }
 
+export const LITERAL_TYPES = { number: INT, bool: BOOL, char: CHAR } as const;
+
 const effect = (...takes: TypeRule["takes"]): TypeRule => ({ takes, gives: "nothing" });
 const value = (gives: TypeRule["gives"], ...takes: TypeRule["takes"]): TypeRule => ({ takes, gives });
 
 const RULES: Readonly<Record<string, (context: Context) => TypeRule>> = {
-  const: ({ instr: { literal } }) => value(literal && { number: INT, bool: BOOL, char: CHAR }[literal.kind]),
+  const: ({ instr: { literal } }) => value(literal && LITERAL_TYPES[literal.kind]),
   id: ({ first }) => value(first, null),
   not: () => value(BOOL, BOOL),
   nop: () => effect(),

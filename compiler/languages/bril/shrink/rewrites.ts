@@ -1,6 +1,7 @@
 // What the shrinker can do to Bril besides deleting lines. A line can seldom go alone, since another reads what it
-// sets, so most of these cut such a tie. `main` keeps its parameters, so that the same arguments still fit.
+// sets, so most of these remove such a dependence. `main` keeps its parameters, so that the same arguments still fit.
 import { NO_SPAN } from "../../../core/source.ts";
+import { reachableFrom } from "../../../graph/graph.ts";
 import { showType } from "../../../ir/source-type.ts";
 import { Namer } from "../../../output/namer.ts";
 import { lines, type Phrase, statement } from "../../../shrink/phrase.ts";
@@ -123,7 +124,7 @@ function oneWay(site: Site): Change[] {
 }
 
 /** The only thing printed is a value from before the first print, so that what carried it there can go. */
-function printedEarlier({ program, seen, fn, instr }: Site): Change[] {
+function printedEarlier({ program, seen, instr }: Site): Change[] {
   const inOrder = [
     ...program.filter(({ name }) => name !== "main"),
     ...program.filter(({ name }) => name === "main"),
@@ -133,13 +134,7 @@ function printedEarlier({ program, seen, fn, instr }: Site): Change[] {
   if (!dest || !seen.results.has(instr) || inOrder.indexOf(instr) >= first - 1) return [];
   const change = (item: BrilItem): BrilItem[] =>
     item === instr ? [item, printOf(dest.name)] : item.op === "print" ? [] : [item];
-  return [
-    () =>
-      program.map((each) => ({
-        ...each,
-        items: each.items.flatMap(each === fn ? change : (item) => (item.op === "print" ? [] : item)),
-      })),
-  ];
+  return [() => program.map((each) => ({ ...each, items: each.items.flatMap(change) }))];
 }
 
 function asConstant(site: Site): Change[] {
@@ -154,9 +149,10 @@ function asConstant(site: Site): Change[] {
 /** A variable goes, with all that sets it or depends on it: an `alloc` with its `free`, say. */
 function withDependents({ program, fn, instr: { dest } }: Site): Change[] {
   function change(name: string): BrilProgram {
-    const gone = new Set([name]);
-    for (const each of gone)
-      for (const instr of brilInstrsOf(fn)) if (instr.dest && instr.args.includes(each)) gone.add(instr.dest.name);
+    const instrs = brilInstrsOf(fn);
+    const gone = reachableFrom([name], (each) =>
+      instrs.flatMap((instr) => (instr.dest && instr.args.includes(each) ? instr.dest.name : [])),
+    );
     const goes = (item: BrilItem): boolean =>
       item.op !== "label" && [item.dest?.name ?? "", ...item.args].some((each) => gone.has(each));
     return edited(program, fn, (item) => (goes(item) ? [] : item));
@@ -180,7 +176,7 @@ function merged({ program, fn, instr }: Site): Change[] {
   );
 }
 
-/** Only a function's last call, so that the program does not grow. */
+/** Only for a function that has one call, so that the program does not grow. */
 function inlined(site: Site): Change[] {
   const { program, fn, instr } = site;
   if (instr.op !== "call" || instr.callee === "main") return [];

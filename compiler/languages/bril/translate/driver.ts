@@ -3,7 +3,7 @@ import type { IrModule } from "../../../ir/ir.ts";
 import { FAIL } from "../../../ir/library.ts";
 import { MAIN, WORD_BYTES } from "../../../ir/module.ts";
 import { builtInModule, textDatum } from "../../built-in.ts";
-import { countComplaint, typeComplaint } from "../arguments.ts";
+import { wrongCountMessage, wrongTypeMessage } from "../arguments.ts";
 import type { BrilFunction } from "../bril.ts";
 import { DRIVER, PARSE_INT } from "./names.ts";
 
@@ -31,11 +31,11 @@ function conversion(kind: string, k: number, next: string, wrong: string): strin
 
 export function driverFor(main: BrilFunction): IrModule {
   const { params, result } = main;
-  const complaints = [countComplaint(main), ...params.map(typeComplaint)];
+  const messages = [wrongCountMessage(main), ...params.map(wrongTypeMessage)];
   const lines = [
     ...[FAIL, PARSE_INT].map(({ name, linkName }) => `extern ${name} as ${linkName}`),
     "extern main",
-    ...complaints.map((words, k) => textDatum(`_complaint'${k}`, words)),
+    ...messages.map((words, k) => textDatum(`_complaint'${k}`, words)),
     `func ${DRIVER}(args) as ${MAIN} {`,
     "entry:",
     "count = length args",
@@ -49,7 +49,7 @@ export function driverFor(main: BrilFunction): IrModule {
     `argument${params.length + 1}:`,
     `${result ? "result = " : ""}call @main(${params.map((_, index) => `in${index + 1}`).join(", ")})`,
     "return",
-    ...complaints.flatMap((_, k) => [
+    ...messages.flatMap((_, k) => [
       `wrong${k}:`,
       `words = @_complaint'${k} + ${WORD_BYTES}`,
       `call @${FAIL.name}(words)`,

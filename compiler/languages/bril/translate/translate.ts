@@ -1,5 +1,5 @@
 // Translates a Bril function into the IR, block by block. A shadow variable becomes a variable like any other, so
-// the code is not in SSA form even if the Bril is. A pointer may stray, so every access has the alias class `any`.
+// the code is not in SSA form even if the Bril is. A pointer may leave its block, so every access has the alias class `any`.
 import { present } from "../../../core/invariant.ts";
 import { entryFor } from "../../../core/maps.ts";
 import type { Span } from "../../../core/source.ts";

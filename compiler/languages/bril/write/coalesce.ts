@@ -41,13 +41,13 @@ export function coalescePhis(fn: IrFunction, frequencies: Frequencies<Block>): (
     .sort((a, b) => b.weight - a.weight);
   const webs = new Groups();
   for (const { to, arg } of copies) webs.join(to, arg);
-  const rivals = interferenceWithin(webs, fn);
+  const neighbours = interferenceWithin(webs, fn);
 
   const variables = new Groups();
   for (const { to, arg } of copies) {
     const [small, large] = [variables.of(to), variables.of(arg)].sort((x, y) => x.length - y.length);
     const interferes = (value: Value): boolean =>
-      [...(rivals.get(value) ?? [])].some((rival) => variables.of(rival)[0] === large[0]);
+      [...(neighbours.get(value) ?? [])].some((neighbour) => variables.of(neighbour)[0] === large[0]);
     if (small !== large && !small.some(interferes)) variables.join(to, arg);
   }
   const leaders = new Map<Value, Value>();
@@ -62,7 +62,7 @@ export function coalescePhis(fn: IrFunction, frequencies: Frequencies<Block>): (
 /** Two values interfere if one is live where the other is defined. Only values that φs connect matter. */
 function interferenceWithin(webs: Groups, fn: IrFunction): Map<Value, Set<Value>> {
   const liveness = livenessOf(fn);
-  const rivals = new Map<Value, Set<Value>>();
+  const neighbours = new Map<Value, Set<Value>>();
   for (const block of fn.blocks) {
     const live = new Set(liveness.liveOut(block).filter((value) => webs.has(value)));
     function define(values: readonly Value[]): void {
@@ -71,8 +71,8 @@ function interferenceWithin(webs: Groups, fn: IrFunction): Map<Value, Set<Value>
       for (const value of related) {
         for (const other of live) {
           if (other === value || webs.of(other) !== webs.of(value)) continue;
-          entryFor(rivals, value, () => new Set()).add(other);
-          entryFor(rivals, other, () => new Set()).add(value);
+          entryFor(neighbours, value, () => new Set()).add(other);
+          entryFor(neighbours, other, () => new Set()).add(value);
         }
       }
       for (const value of related) live.delete(value);
@@ -83,5 +83,5 @@ function interferenceWithin(webs: Groups, fn: IrFunction): Map<Value, Set<Value>
     }
     define(block === fn.blocks[0] ? fn.params : block.phis.map(({ results }) => results[0]));
   }
-  return rivals;
+  return neighbours;
 }

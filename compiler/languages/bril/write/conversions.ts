@@ -1,17 +1,17 @@
 // Converts each operand whose type is not the one that its instruction needs.
+import { entryFor } from "../../../core/maps.ts";
 import type { Editor } from "../../../ir/editor.ts";
 import { type Instr, instrsOf } from "../../../ir/ir.ts";
-import { FREE_CELLS, TO_CHARACTER } from "../../../ir/library.ts";
+import { FREE_CELLS, isCharacter, TO_CHARACTER } from "../../../ir/library.ts";
 import { constant, type Operand, symbol, type Value } from "../../../ir/operand.ts";
 import { BOOL, CHAR, INT, showType, type Type } from "../../../ir/source-type.ts";
-import { isCharacter } from "../bril.ts";
 import { allocatorOf } from "../translate/names.ts";
 import { BOOL_TO_INT, helperName } from "./helpers.ts";
 import type { ValueTypes } from "./types.ts";
 
 /** Afterwards, a copy is `char2int`. */
 export function convertOperands(edit: Editor, types: ValueTypes): void {
-  const strays = new Map<string, Value>();
+  const dangling = new Map<string, Value>();
   function call(anchor: Instr, callee: string, arg: Operand, type: Type): Value {
     return edit.insertBefore(anchor, { op: "call", results: [types.temporary(type)], args: [symbol(callee), arg] })
       .results[0];
@@ -21,20 +21,20 @@ export function convertOperands(edit: Editor, types: ValueTypes): void {
    * For a pointer that was never set. A pass may have moved a `ptradd` of it to where it runs, and Bril has no
    * null, so it points into a block that is freed at once.
    */
-  function stray(type: Type): Value {
-    const [entry] = edit.fn.blocks;
-    const anchor = entry.body[0] ?? entry.terminator;
-    const pointer = strays.get(showType(type)) ?? call(anchor, allocatorOf(type).name, constant(1), type);
-    if (!strays.has(showType(type)))
+  function danglingPointer(type: Type): Value {
+    return entryFor(dangling, showType(type), () => {
+      const [entry] = edit.fn.blocks;
+      const anchor = entry.body[0] ?? entry.terminator;
+      const pointer = call(anchor, allocatorOf(type).name, constant(1), type);
       edit.insertBefore(anchor, { op: "call", results: [], args: [symbol(FREE_CELLS.name), pointer] });
-    strays.set(showType(type), pointer);
-    return pointer;
+      return pointer;
+    });
   }
 
   function converted(anchor: Instr, operand: Operand, wanted: Type): Operand {
     const type = types.of(operand);
     if (type && showType(type) === showType(wanted)) return operand;
-    if (wanted.kind === "pointer") return stray(wanted);
+    if (wanted.kind === "pointer") return danglingPointer(wanted);
     if (operand.kind === "const" && (wanted !== CHAR || isCharacter(operand.value))) return operand;
     if (type?.kind === "pointer") return constant(0);
     let number = operand;

@@ -1,4 +1,4 @@
-// The IR's operators that Bril lacks, as functions that need only Bril's own. Passes that think of a machine make them.
+// The IR's operators that Bril lacks, as functions that need only Bril's own. A pass may make any of them.
 import type { IrFunction } from "../../../ir/ir.ts";
 import { type BinaryOp, MIN_INT } from "../../../ir/operators.ts";
 import { BOOL, INT, type Signature } from "../../../ir/source-type.ts";

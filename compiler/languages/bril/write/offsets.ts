@@ -25,9 +25,7 @@ export function countOffsetsInCells(edit: Editor, types: ValueTypes): void {
   );
   if (moves.length === 0) return;
   const offsetOf = (instr: Instr): Operand => argsOf(instr)[types.isPointer(argsOf(instr)[0]) ? 1 : 0];
-  const multiples = multiplesOfWord(edit, types);
-  const isMultiple = (operand: Operand): boolean =>
-    operand.kind === "const" ? operand.value % WORD === 0n : multiples.has(operand);
+  const isMultiple = multiplesOfWord(edit, types);
   /** The operands that are counted in cells when the instruction is. */
   const partsOf = (instr: Instr): Operand[] =>
     instr.op === "mul" ? [instr.args[isMultiple(instr.args[1]) ? 1 : 0]] : [...instr.args];
@@ -61,8 +59,8 @@ export function countOffsetsInCells(edit: Editor, types: ValueTypes): void {
   }
 }
 
-/** The largest set of ints in which each is a multiple of 8, given that the others are. */
-function multiplesOfWord(edit: Editor, types: ValueTypes): Set<Operand> {
+/** Gives a test for the largest set of ints in which each is a multiple of 8, given that the others are. */
+function multiplesOfWord(edit: Editor, types: ValueTypes): (operand: Operand) => boolean {
   const candidates = instrsOf(edit.fn).filter(
     ({ op, results }) => ["phi", "add", "sub", "mul"].includes(op) && types.of(results[0] as Value) === INT,
   );
@@ -75,5 +73,5 @@ function multiplesOfWord(edit: Editor, types: ValueTypes): Set<Operand> {
     multiples.delete(result);
     for (const user of edit.usersOf(result)) candidates.push(user);
   }
-  return multiples;
+  return isMultiple;
 }

@@ -8,7 +8,7 @@ import { isPure } from "../../../ir/effects.ts";
 import { type Block, type BodyInstr, type Instr, instrsOfBlock } from "../../../ir/ir.ts";
 import type { Operand, Value } from "../../../ir/operand.ts";
 
-/** A block must be this much rarer to be worth a move, since the frequencies are only guesses. */
+/** Frequencies that are this close count as equal, and then the later block wins. */
 const MARGIN = 0.99;
 
 /** A φ uses its argument at the end of the predecessor. */

@@ -4,11 +4,10 @@ import { present } from "../../../core/invariant.ts";
 import type { Editor } from "../../../ir/editor.ts";
 import { calleeName } from "../../../ir/effects.ts";
 import type { Call, Instr } from "../../../ir/ir.ts";
-import { FREE_CELLS, PRINT_VALUE, TO_CHARACTER } from "../../../ir/library.ts";
+import { FREE_CELLS, isCharacter, PRINT_VALUE, TO_CHARACTER } from "../../../ir/library.ts";
 import { isValue, type Operand, type Value } from "../../../ir/operand.ts";
 import { type BinaryOp, isComparison } from "../../../ir/operators.ts";
 import { BOOL, CHAR, INT, pointerTo, type Signature, type Type } from "../../../ir/source-type.ts";
-import { isCharacter } from "../bril.ts";
 import { allocatedBy } from "../translate/names.ts";
 
 /** By the name in the IR; `name` is the one in Bril. */

@@ -2,7 +2,7 @@
 import { findFaint } from "../../../analysis/dataflow/faint.ts";
 import { present } from "../../../core/invariant.ts";
 import { drain } from "../../../core/step.ts";
-import { type BlockClues, Frequencies } from "../../../graph/frequencies.ts";
+import { type BlockFeatures, Frequencies } from "../../../graph/frequencies.ts";
 import { isCriticalEdge } from "../../../graph/graph.ts";
 import { cloneFunction } from "../../../ir/clone.ts";
 import { Editor } from "../../../ir/editor.ts";
@@ -81,7 +81,7 @@ function writeFunction(edit: Editor, signatures: BrilSignatures, improves: boole
 
   for (const block of [...fn.blocks])
     for (const to of block.succs) if (isCriticalEdge(block, to)) edit.splitEdge(block, to);
-  const frequencies = new Frequencies(edit.dominators.order, edit.loops, cluesOf(edit, signatures));
+  const frequencies = new Frequencies(edit.dominators.order, edit.loops, featuresOf(edit, signatures));
   if (improves) scheduleGlobally(edit, frequencies);
   if (improves) delayUpdates(edit);
   convertOperands(edit, types);
@@ -94,7 +94,7 @@ function writeFunction(edit: Editor, signatures: BrilSignatures, improves: boole
   return { name, params, result: results.at(0) ?? null, items: layOutBril(blocks, end, improves), span: fn.span };
 }
 
-function cluesOf(edit: Editor, signatures: BrilSignatures): BlockClues<Block> {
+function featuresOf(edit: Editor, signatures: BrilSignatures): BlockFeatures<Block> {
   return {
     traps: ({ terminator }) => terminator.op === "unreachable",
     returns: ({ terminator }) => terminator.op === "return",

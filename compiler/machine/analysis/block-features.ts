@@ -1,11 +1,11 @@
 // What machine code tells of which way its branches go.
-import type { BlockClues } from "../../graph/frequencies.ts";
+import type { BlockFeatures } from "../../graph/frequencies.ts";
 import { DIVISION_BY_ZERO, FAIL, OUT_OF_BOUNDS } from "../../ir/library.ts";
 import type { MachineBlock } from "../ir.ts";
 
 const NEVER_RETURN: readonly string[] = [FAIL.name, OUT_OF_BOUNDS, DIVISION_BY_ZERO];
 
-export const MACHINE_CLUES: BlockClues<MachineBlock> = {
+export const MACHINE_BLOCK_FEATURES: BlockFeatures<MachineBlock> = {
   traps: ({ instrs }) =>
     instrs.some(
       ({ opcode, args: [callee] }) =>
