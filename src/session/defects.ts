@@ -48,8 +48,11 @@ export function symptomOf(defect: Defect): string {
 export async function defectOn(tested: StagesUnderTest, source: Source, work: Work): Promise<Defect | null> {
   await work.clock?.pause();
   if (work.signal?.aborted) throw new InterruptedError();
+  const pipeline = pipelineFor(source, tested.config, tested.conditions.host);
+  const last = tested.stages.at(-1) ?? NATIVE;
+  const end = last === NATIVE ? pipeline.stages.length : pipeline.indexOf(last) + 1;
   try {
-    return await firstDefect(tested, pipelineFor(source, tested.config, tested.conditions.host), work);
+    return await firstDefect(tested, pipeline, end, work);
   } catch (error) {
     if (error instanceof UserError || error instanceof CompilerFault) return null;
     throw error;
@@ -76,7 +79,12 @@ export async function meaningOf(
   return isCutShort(outcome.end) || outcome.end.kind === "crash" || isUnchecked ? null : outcome;
 }
 
-async function firstDefect(tested: StagesUnderTest, pipeline: Pipeline, work: Work): Promise<Defect | null> {
+async function firstDefect(
+  tested: StagesUnderTest,
+  pipeline: Pipeline,
+  end: number,
+  work: Work,
+): Promise<Defect | null> {
   const { conditions, stages } = tested;
   let unit = pipeline.compile(pipeline.firstRunnableIndex);
   const meaning = await meaningOf(tested, unit, work);
@@ -86,8 +94,7 @@ async function firstDefect(tested: StagesUnderTest, pipeline: Pipeline, work: Wo
   const reference = new ReferenceRun(meaning, unlimited);
   const agrees = async (unit: Unit): Promise<boolean> => (await reference.try("", unit, work)).verdict === "agree";
 
-  const last = stages.at(-1) === NATIVE ? pipeline.stages.length : pipeline.indexOf(stages.at(-1) ?? "") + 1;
-  for (const stage of pipeline.stages.slice(pipeline.firstRunnableIndex + 1, last)) {
+  for (const stage of pipeline.stages.slice(pipeline.firstRunnableIndex + 1, end)) {
     const [isTested, before] = [stages.includes(stage.name), unit];
     if (isTested) unit = forkUnit(before);
     try {

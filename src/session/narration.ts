@@ -46,13 +46,14 @@ function summarize(debuggee: Debuggee): string {
   return `${moment.stage.name} ${outcomeOf(debuggee)}${tally ? ` (${tally})` : ""}.${elsewhere(debuggee)}${end}`;
 }
 
-function isOptional({ optional, name }: Pass): boolean {
+/** The others have work to do on every function. */
+export function mayChangeNothing({ optional, name }: Pass): boolean {
   return optional === true || name === FILTER;
 }
 
 /** Where an optional pass does act, if not in the function in focus. */
 function elsewhere({ timeline, point: { stage }, focus, functions, moment }: Debuggee): string {
-  if (!isOptional(moment.stage.pass) || timeline.changed(stage, focus)) return "";
+  if (!mayChangeNothing(moment.stage.pass) || timeline.changed(stage, focus)) return "";
   const changed: string[] = [];
   // Comparing a function prints it twice, so a large program is not searched to its end.
   for (const fn of functions)
@@ -84,7 +85,7 @@ function outcomeOf({ timeline, point, focus, moment: { stage, unit }, problem }:
   const size = counted(sizeOf(after), after.form === "tree" ? "statement" : "instruction");
   if (before?.form !== after.form) return `turned ${focus} into ${size}`;
   if (!timeline.changed(point.stage, focus))
-    return isOptional(stage.pass) ? `changed nothing in ${focus}` : `is done with ${focus}`;
+    return mayChangeNothing(stage.pass) ? `changed nothing in ${focus}` : `is done with ${focus}`;
   return sizeOf(before) === sizeOf(after)
     ? `changed ${focus}, which still has ${size}`
     : `took ${focus} from ${sizeOf(before)} to ${size}`;

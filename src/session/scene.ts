@@ -8,7 +8,7 @@ import { stateSummary } from "../../tui/views/steps/state.ts";
 import { line } from "../../tui/views/view.ts";
 import { exampleFiles } from "../shipped.ts";
 import type { Debuggee } from "./debuggee.ts";
-import { narrate, progressOf } from "./narration.ts";
+import { mayChangeNothing, narrate, progressOf } from "./narration.ts";
 import { MAIN_PANES, sourceOf, subjectsInView } from "./pane-source.ts";
 import type { Session } from "./session.ts";
 
@@ -91,7 +91,8 @@ export function stageMarks({ debuggee, breakpoints }: Session): StageMark[] {
   if (!debuggee) return [];
   const { timeline, point, focus } = debuggee;
   return timeline.stages.map(({ name, pass }, index) => {
-    const past = (): StageMark["state"] => (!pass.optional || timeline.changed(index, focus) ? "changed" : "unchanged");
+    const past = (): StageMark["state"] =>
+      !mayChangeNothing(pass) || timeline.changed(index, focus) ? "changed" : "unchanged";
     return {
       name,
       state: index === point.stage ? "current" : index > point.stage ? "ahead" : past(),

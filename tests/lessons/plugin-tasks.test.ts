@@ -131,6 +131,15 @@ test("Ctrl-C stops the search, and the question stays open", async () => {
   expect((await type(":hint")).ok).toBe(true);
 });
 
+test("Ctrl-C stops the shrinking too, and the page's program stays", async () => {
+  const { session } = await atTask();
+  const file = passFile(TASK + rule("add", SAME, ZERO));
+  const control = new AbortController();
+  const report = (progress) => progress.startsWith("shrinking") && control.abort();
+  expect((await execute(session, file, { signal: control.signal, report })).status).toBe(130);
+  expect(session.loaded.functions).toContain("gaps");
+});
+
 test("an analysis is no answer", async () => {
   const { type } = await atTask();
   expect((await type(shippedPlugin(NODE_FILES, "signs"))).text).toContain("signs is an analysis");

@@ -3,6 +3,7 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { execute } from "../../src/commands/execute.ts";
+import { stageMarks } from "../../src/session/scene.ts";
 import { asJson, filterWith, runAsWritten, WRONG_SUBTRACTION } from "../support/bril.ts";
 import { folderWith, jsonLines, xi } from "../support/cli.ts";
 import { example } from "../support/examples.ts";
@@ -98,6 +99,15 @@ describe("a filter", () => {
       row: ["done"],
       done: [],
     });
+  });
+
+  test("it is marked as having changed only the functions that it changes", async () => {
+    const { session, type } = await openTwice();
+    await type(`:filter ${filterWith(WRONG_SUBTRACTION)}`, ":goto cfg");
+    const mark = () => stageMarks(session).find(({ name }) => name === "filter").state;
+    expect([session.loaded.focus, mark()]).toEqual(["less", "changed"]);
+    await type(":fn twice");
+    expect(mark()).toBe("unchanged");
   });
 
   test("a crash in its output is at a line of the source", async () => {

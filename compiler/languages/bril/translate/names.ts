@@ -34,7 +34,8 @@ export function allocatorOf(pointer: Type): Extern {
 /** The type of the pointer that an extern allocates, if it is one of those. */
 export function allocatedBy(name: string): Type | null {
   const [stem, type] = name.split("'");
-  if (stem !== ALLOCATE_CELLS.name || !type) return null;
+  // In the name of a function, a prime is followed by a character's code.
+  if (stem !== ALLOCATE_CELLS.name || !type || /^\d/.test(type)) return null;
   return typeNamed(["ptr", ...type.split(".")], (problem) => {
     throw new Error(problem);
   });

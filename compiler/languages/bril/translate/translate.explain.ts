@@ -32,7 +32,7 @@ export const brilCfgGuide: Guide<BrilEvent, IrFunction> = {
     },
     edge: (event) =>
       event.terminator.op === "unreachable"
-        ? `${event.block.label} ends the function without the value that it owes, so no correct run gets there.`
+        ? `${event.block.label} ends the function without returning its result, so no correct run gets there.`
         : edgeWords(event),
   },
   tally: { instruction: "instructions translated", edge: "blocks", unreachable: "blocks left out" },

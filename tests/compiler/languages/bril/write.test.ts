@@ -3,11 +3,11 @@ import { drain } from "../../../../compiler/core/step.ts";
 import { Editor } from "../../../../compiler/ir/editor.ts";
 import { instrsOf } from "../../../../compiler/ir/ir.ts";
 import { fold, MAX_INT, MIN_INT, OPERATORS } from "../../../../compiler/ir/operators.ts";
-import { brilText } from "../../../../compiler/languages/bril/print.ts";
+import { brilJson, brilText } from "../../../../compiler/languages/bril/print.ts";
 import { propagateCopies } from "../../../../compiler/opt/scalar/copyprop.ts";
 import { brilOf, withDefaultsForBril } from "../../../../compiler/pipeline/bril-output.ts";
 import { DEFAULT_OPTIONS } from "../../../../compiler/pipeline/options.ts";
-import { brilPipeline, runAsWritten, writtenBack } from "../../../support/bril.ts";
+import { asJson, brilPipeline, runAsWritten, writtenBack } from "../../../support/bril.ts";
 
 const FOR_BRIL = withDefaultsForBril({ ...DEFAULT_OPTIONS, level: 2 });
 
@@ -106,6 +106,16 @@ test("a pointer that strength reduction steps by bytes is stepped by cells", () 
     "on line 3 cannot be written in Bril: all that it does with a pointer is add to it",
   );
 });
+
+test.each(["_alloc", "_alloc b", "_alloc int", "_alloc'int", "_free", "_int2char", "_start"])(
+  "a function may be called %s, like one of the library's",
+  (name) => {
+    const text = "@f(x: int): int { print x; ret x; } @main { a = const 1; b: int = call @f a; print b; }";
+    const pipeline = brilPipeline(asJson(text).replaceAll('"f"', JSON.stringify(name)), { level: 0 });
+    const written = brilJson(brilOf(pipeline.compile(pipeline.lastIrIndex), pipeline.options));
+    expect(runAsWritten(written).stdout).toBe("1\n1\n");
+  },
+);
 
 test("each literal is one that a double holds, as brili needs", () => {
   const text = "@main { a = const 3037000499; b = mul a a; c = const 9223372036854775807; d = sub a c; print b c d; }";
