@@ -70,6 +70,8 @@ export interface Model {
   scene(): Scene;
   usesMouse(): boolean;
   enter(text: string, task: Task): Promise<Response>;
+  /** Uses the time until the next line, when `signal` is aborted. Resolves to whether the scene has changed. */
+  idle(signal: AbortSignal): Promise<boolean>;
   complete(textBeforeCursor: string): Completion;
   /** Drops a definition that is half typed. Returns whether there was one. */
   cancelInput(): boolean;

@@ -2,6 +2,7 @@
 import { type ChoiceListener, Chooser, type Override } from "./chooser.ts";
 import { type Inquirer, type Inquiry, inquiryOf, type Reason, type Reasons } from "./inquiry.ts";
 import type { Journal } from "./journal.ts";
+import { once } from "./once.ts";
 import type { InterfaceFinder, Span } from "./source.ts";
 import type { AnyGuide, Event, Step } from "./step.ts";
 
@@ -73,6 +74,9 @@ export interface PassOver<Forms> {
 
 export type Runner<Forms> = Pick<PassOver<Forms>, "from" | "to" | "run">;
 
+/** Gathers facts from the module as it was before the pass. */
+export type FactSource = <Module, Facts>(gather: (module: Module) => Facts) => Facts;
+
 export class PassContext {
   /** The function being worked on, to which steps and faults belong. */
   current: string | null = null;
@@ -80,6 +84,8 @@ export class PassContext {
   readonly functionsMet: { readonly name: string; readonly span: Span }[] = [];
   inquirer: Inquirer | null = null;
   choiceListener: ChoiceListener | null = null;
+  /** Set by the debugger, which gives a pass only the function to work on. */
+  factSource: FactSource | null = null;
 
   constructor(
     readonly options: PassOptions,
@@ -103,6 +109,18 @@ export class PassContext {
       this.options.checkRoom();
       yield fn;
     }
+  }
+
+  /** The one way in which a pass may learn of other functions. It must ask before it changes any. */
+  factsAbout<Module, Facts>(module: Module, gather: (module: Module) => Facts): Facts {
+    return this.factSource ? this.factSource(gather) : gather(module);
+  }
+
+  /** For facts that may never be needed. Only the debugger can wait, since it keeps the code from before the pass. */
+  whenNeeded<Facts extends object>(gather: () => Facts): () => Facts {
+    const facts = once(gather);
+    if (!this.factSource) facts();
+    return facts;
   }
 
   /** Null unless `:why not` is asking. */

@@ -3,7 +3,8 @@ import type { Span } from "../core/source.ts";
 import type { Names } from "./names.ts";
 import type { Constant, SymbolRef } from "./operand.ts";
 
-export interface FunctionHeader {
+/** All that is known of a function without compiling it. */
+export interface DeclaredFunction {
   /** The name in the source and in `SymbolRef`s. */
   readonly name: string;
   /** The name for the linker. */
@@ -12,6 +13,9 @@ export interface FunctionHeader {
   readonly exported: boolean;
   readonly resultCount: number;
   readonly span: Span;
+}
+
+export interface FunctionHeader extends DeclaredFunction {
   readonly names: Names;
 }
 
@@ -61,7 +65,7 @@ export const EMPTY_ARRAY: Datum = { name: "_empty", kind: "empty", words: [] };
 export const WORD_BYTES = 8;
 
 /** A start that its language has added, to call the user's `main`. */
-export function isDriver({ linkName, span }: FunctionHeader): boolean {
+export function isDriver({ linkName, span }: DeclaredFunction): boolean {
   return linkName === MAIN && span.line === 0;
 }
 

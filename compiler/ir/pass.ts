@@ -16,10 +16,10 @@ export function editorFor(fn: IrFunction, context: PassContext): Editor {
 }
 
 export function onIr(work: (edit: Editor, context: PassContext) => Walk<unknown>): Runner<IrForms> {
-  return onIrKnowing(
-    () => null,
-    (edit, _, context) => work(edit, context),
-  );
+  function* run(unit: IrForms, context: PassContext): Walk {
+    for (const fn of context.each(present(unit.ir, "IR").functions)) yield* work(editorFor(fn, context), context);
+  }
+  return { from: "ir", to: "ir", run };
 }
 
 /** For a pass that needs facts about the whole program. They are gathered once, before any function changes. */
@@ -29,7 +29,7 @@ export function onIrKnowing<Facts>(
 ): Runner<IrForms> {
   function* run(unit: IrForms, context: PassContext): Walk {
     const module = present(unit.ir, "IR");
-    const facts = gather(module, context);
+    const facts = context.factsAbout(module, (whole) => gather(whole, context));
     for (const fn of context.each(module.functions)) yield* work(editorFor(fn, context), facts, context);
   }
   return { from: "ir", to: "ir", run };

@@ -26,9 +26,15 @@ function rejectBlock(block: Block, problem: string): never {
 }
 
 /** How many arguments and results each function has, where that is known; null for any other symbol. */
-type Symbols = ReadonlyMap<string, { readonly paramCount: number; readonly resultCount: number } | null>;
+export type Symbols = ReadonlyMap<string, { readonly paramCount: number; readonly resultCount: number } | null>;
 
-export function symbolsOf({ functions, externs, data }: IrModule): Symbols {
+type Callee = Pick<IrFunction, "name" | "params" | "resultCount">;
+
+export function symbolsOf({
+  functions,
+  externs,
+  data,
+}: Omit<IrModule, "functions"> & { functions: readonly Callee[] }): Symbols {
   return new Map([
     ...data.map(({ name }) => [name, null] as const),
     ...externs.map(({ name, linkName }) => [name, LIBRARY.get(linkName) ?? null] as const),

@@ -2,7 +2,8 @@
 import { type CodeLine, textOf } from "../core/listing.ts";
 import { groupBy } from "../core/maps.ts";
 import type { AnyBlock, Graph } from "../graph/graph.ts";
-import type { FunctionHeader } from "../ir/module.ts";
+import { declaredIn, named } from "../ir/lazy-module.ts";
+import type { DeclaredFunction, FunctionHeader } from "../ir/module.ts";
 import type { Value } from "../ir/operand.ts";
 import { printFunction } from "../ir/print.ts";
 import { BrilForm, brilListing } from "../languages/bril/form.ts";
@@ -20,13 +21,6 @@ export interface Code {
 /** These forms are not divided into functions. */
 export function isWholeFile({ form }: Code): boolean {
   return form === "own" || form === "problem";
-}
-
-export function named<F extends FunctionHeader>(
-  module: { readonly functions: readonly F[] } | null,
-  name: string,
-): F | undefined {
-  return module?.functions.find((fn) => fn.name === name);
 }
 
 /** Null unless that is the newest form. */
@@ -51,8 +45,9 @@ export function blockPrinterFor(unit: Unit, name: string): (block: AnyBlock) => 
 }
 
 /** The functions of the newest form. */
-export function functionsOf({ own, tree, ir, machine }: Unit): readonly FunctionHeader[] {
-  return (machine ?? ir ?? tree)?.functions ?? brilIn({ own, ir })?.headers ?? [];
+export function functionsOf({ own, tree, ir, machine }: Unit): readonly DeclaredFunction[] {
+  const module = machine ?? ir ?? tree;
+  return module ? declaredIn(module) : (brilIn({ own, ir })?.headers ?? []);
 }
 
 /** One function in the newest form. Null before there is code, or if the function is gone. */

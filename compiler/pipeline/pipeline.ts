@@ -5,7 +5,7 @@ import { PassContext, type Settings } from "../core/pass.ts";
 import type { Source } from "../core/source.ts";
 import { drain, type Walk } from "../core/step.ts";
 import { listOf } from "../core/words.ts";
-import { InvalidIr, symbolsOf, verifyFunction } from "../ir/verify.ts";
+import { InvalidIr, type Symbols, symbolsOf, verifyFunction } from "../ir/verify.ts";
 import { FILTER, filterPass } from "../languages/bril/filter/pass.ts";
 import { verifyMachineFunction } from "../machine/verify.ts";
 import { verifyTreeFunction } from "../tree/verify.ts";
@@ -155,8 +155,11 @@ export class Pipeline {
     }
   }
 
-  /** Checks what a stage has made, if the options ask for that. A plug-in's work is always checked. */
-  verify(stage: Stage, { tree, ir, machine }: Unit): void {
+  /**
+   * Checks what a stage has made, if the options ask for that. A plug-in's work is always checked.
+   * `symbolsKnown` is for a unit that has only some of its functions.
+   */
+  verify(stage: Stage, { tree, ir, machine }: Unit, symbolsKnown?: () => Symbols): void {
     if (!this.options.verify && !this.options.plugins.includes(stage.pass)) return;
     const { to } = stage.pass;
     const context = this.context();
@@ -165,7 +168,7 @@ export class Pipeline {
       if (to === "machine" && machine)
         for (const fn of context.each(machine.functions)) verifyMachineFunction(fn, machine.target);
       if (to === "ir" && ir) {
-        const symbols = symbolsOf(ir);
+        const symbols = symbolsKnown?.() ?? symbolsOf(ir);
         for (const fn of context.each(ir.functions)) verifyFunction(fn, symbols);
       }
     } catch (error) {

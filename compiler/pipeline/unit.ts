@@ -2,15 +2,20 @@ import type { EmitForms } from "../back/emit/emit.ts";
 import type { PassOver } from "../core/pass.ts";
 import type { Source } from "../core/source.ts";
 import { cloneFunction } from "../ir/clone.ts";
-import { headerOf } from "../ir/module.ts";
+import type { IrFunction } from "../ir/ir.ts";
+import { headerOf, type Module } from "../ir/module.ts";
 import type { OwnForms } from "../languages/own-form.ts";
 import type { XiForms } from "../languages/xi/passes.ts";
 import { cloneMachineFunction } from "../machine/build.ts";
+import type { MachineFunction } from "../machine/ir.ts";
+import type { TreeFunction } from "../tree/tree.ts";
 
 /** One file on its way through the compiler. Each form is null until a pass makes it, and stays for looking back. */
 export interface Unit extends XiForms, OwnForms, EmitForms {}
 
 export type Pass = PassOver<Unit>;
+
+export type AnyFunction = TreeFunction | IrFunction | MachineFunction;
 
 export function unitOf(source: Source): Unit {
   return {
@@ -33,12 +38,17 @@ export function unitOf(source: Source): Unit {
  */
 export function forkUnit(unit: Unit, only: string | null = null): Unit {
   const { tree, ir, machine } = unit;
-  function fork<F extends { name: string }>(functions: F[], clone: (fn: F) => F): F[] {
-    return functions.map((fn) => (only === null || fn.name === only ? clone(fn) : fn));
+  function fork<F extends AnyFunction, M extends Module<F>>(module: M): M {
+    const functions = module.functions.map((fn) => (only === null || fn.name === only ? forkFunction(fn) : fn));
+    return { ...module, functions };
   }
-  if (machine) return { ...unit, machine: { ...machine, functions: fork(machine.functions, cloneMachineFunction) } };
-  if (ir) return { ...unit, ir: { ...ir, functions: fork(ir.functions, cloneFunction) } };
-  if (tree)
-    return { ...unit, tree: { ...tree, functions: fork(tree.functions, (fn) => ({ ...fn, ...headerOf(fn) })) } };
-  return { ...unit };
+  if (machine) return { ...unit, machine: fork(machine) };
+  if (ir) return { ...unit, ir: fork(ir) };
+  return { ...unit, tree: tree && fork(tree) };
+}
+
+export function forkFunction<F extends AnyFunction>(fn: F): F;
+export function forkFunction(fn: AnyFunction): AnyFunction {
+  if ("words" in fn) return cloneMachineFunction(fn);
+  return "ssa" in fn ? cloneFunction(fn) : { ...fn, ...headerOf(fn) };
 }

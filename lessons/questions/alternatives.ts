@@ -1,7 +1,8 @@
 // The other answers of the same sort as the right one: what a student might say in its place.
 import { namesOf } from "../../compiler/core/words.ts";
+import { named } from "../../compiler/ir/lazy-module.ts";
 import { isOneInstruction } from "../../compiler/machine/target/tile.ts";
-import { codeOf, definedBy, graphNamed, named } from "../../compiler/pipeline/code.ts";
+import { codeOf, definedBy, graphNamed } from "../../compiler/pipeline/code.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
 import type { CompilerQueries } from "../driver.ts";
 import type { FieldText } from "./events.ts";

@@ -47,7 +47,10 @@ async function ablate(session: Session, argument: string, work: Work): Promise<R
     const report = (words: string): void =>
       work.report?.(`without ${pass} (${index + 1}/${optional.length}): ${words}`);
     const switched = { ...config.options.switched, [pass]: false };
-    const without = new Timeline(session.pipelineFor(timeline.pipeline.source, withOptions(config, { switched })));
+    const without = new Timeline(
+      session.pipelineFor(timeline.pipeline.source, withOptions(config, { switched })),
+      timeline,
+    );
     const unit = await without.reach(without.lastStage, { ...work, report });
     const reading = measure === "size" ? null : await meter.read(unit, `all passes but ${pass}`);
     const value = { ...programFiguresOf(unit), ...reading?.counts }[measure] ?? null;

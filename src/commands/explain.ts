@@ -2,8 +2,8 @@
 import { UserError, unknownOption } from "../../compiler/core/errors.ts";
 import { listOf, namesOf } from "../../compiler/core/words.ts";
 import type { IrFunction, IrModule } from "../../compiler/ir/ir.ts";
+import { named } from "../../compiler/ir/lazy-module.ts";
 import { ANALYSES, type Analysis } from "../../compiler/pipeline/analyses.ts";
-import { named } from "../../compiler/pipeline/code.ts";
 import { columns } from "../../tui/views/text/lines.ts";
 import { styled } from "../../tui/views/view.ts";
 import { EXIT } from "../failure.ts";
@@ -37,7 +37,7 @@ function stageFor({ ssa }: Analysis, { timeline, lastFinished }: Debuggee): numb
 async function subjectInProgram(analysis: Analysis, debuggee: Debuggee, work: Work): Promise<Subject> {
   const { timeline, focus } = debuggee;
   const stage = stageFor(analysis, debuggee);
-  const { ir: module } = await timeline.reach(stage, work);
+  const { ir: module } = await timeline.reachFor(stage, focus, work);
   const fn = named(module, focus);
   if (!fn || !module) throw new UserError(`${focus} is gone by now; :fn chooses another function`);
   if (analysis.ssa === false && fn.ssa)

@@ -52,9 +52,17 @@ export function modelOf(session: Session, history: Model["history"]): Model {
         !session.lesson &&
         session.unfinished === null &&
         !session.draft?.isOpen;
-      const result = await execute(session, isWelcome ? ":demo" : text, task);
+      const result = await execute(session, isWelcome ? ":demo" : text, { ...task, countsLater: true });
       followFile();
       return responseOf(session, result);
+    },
+    async idle(signal) {
+      const { debuggee, mode, host } = session;
+      // The frame that answers the last line comes first.
+      await host.clock.pause();
+      if (!debuggee || mode || signal.aborted) return false;
+      // Whatever goes wrong here will go wrong again, and be told, when the user gets there.
+      return debuggee.workAhead({ signal, clock: host.clock }).catch(() => false);
     },
     cancelInput() {
       const wasUnfinished = session.unfinished !== null;

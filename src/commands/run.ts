@@ -201,7 +201,7 @@ export const RUN_COMMANDS: readonly Command[] = [
     async run(session, argument, work) {
       const { timeline, runnableStage } = session.program;
       const conditions = conditionsOf(session, argument);
-      const outcome = await interpret(timeline.after(runnableStage), conditions, work);
+      const outcome = await interpret(await timeline.reach(runnableStage, work), conditions, work);
       return ran(`The program, as ${timeline.stages[runnableStage].name} leaves it,`, outcome, conditions);
     },
   },

@@ -89,7 +89,7 @@ async function compiled(
   const configs = values.map((value) => withSetting(config, key, value));
   const [pipelines, notes] = pipelinesFor(session, configs, owner);
   const compilations = stagesToShow(pipelines, key, owner, pass).map((stage, k) => ({
-    timeline: new Timeline(pipelines[k]),
+    timeline: new Timeline(pipelines[k], session.loaded.timeline),
     stage,
   }));
   for (const { timeline, stage } of compilations) await timeline.reach(stage, work);

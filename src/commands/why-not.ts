@@ -60,7 +60,7 @@ async function answerOf(timeline: Timeline, wanted: string, asked: WhyNotQuestio
   /** `licm` is two passes. Of the runs of each, the last has the last word on what is still there. */
   const byPass = new Map<Pass, readonly Reason[]>();
   for (const [stage, { name, pass }] of runs) {
-    await timeline.reach(stage, work);
+    await timeline.reachFor(stage, asked.fn, work);
     const question = whereItIs(timeline.before(stage), asked);
     const decisions = await decisionsOf(timeline, stage, question, work);
     acts.push(...decisions.acts.map((act) => ({ ...act, pass: name })));
@@ -95,7 +95,7 @@ async function answerWhenOff(
   const { pipeline } = program.timeline;
   const switched = { ...pipeline.options.switched, [pass.name]: true };
   const changed = withOptions(config, { switched, roots: pipeline.options.roots });
-  const { timeline } = await Debuggee.load(session.pipelineFor(pipeline.source, changed), work);
+  const { timeline } = await Debuggee.load(session.pipelineFor(pipeline.source, changed), work, program);
   const off = { because: `${pass.name} does not run: it is off.`, remedy: `:enable ${pass.name} adds it.` };
   return { ...(await answerOf(timeline, pass.name, question, work)), off };
 }

@@ -12,7 +12,9 @@ import { effectOf, sourceLineOf } from "./why.ts";
 
 function changesOfStep({ timeline, point, focus }: Debuggee): Change[] {
   const changes: Change[] = [];
-  const replay = timeline.replay(point.stage, focus, (change) => changes.push(change)).advanceTo(point.step - 1);
+  const replay = timeline
+    .replay(point.stage, focus, { journal: (change) => changes.push(change) })
+    .advanceTo(point.step - 1);
   changes.length = 0;
   replay.next();
   return changes;

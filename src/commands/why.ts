@@ -3,9 +3,10 @@ import { UserError } from "../../compiler/core/errors.ts";
 import type { Change } from "../../compiler/core/journal.ts";
 import type { CodeLine } from "../../compiler/core/listing.ts";
 import { nearest } from "../../compiler/core/nearest.ts";
-import { counted, listOf } from "../../compiler/core/words.ts";
+import { counted, listOf, namesOf } from "../../compiler/core/words.ts";
+import { named } from "../../compiler/ir/lazy-module.ts";
 import type { Value } from "../../compiler/ir/operand.ts";
-import { codeOf, definedBy, functionsOf, named } from "../../compiler/pipeline/code.ts";
+import { codeOf, definedBy, functionsOf } from "../../compiler/pipeline/code.ts";
 import { type PassHistory, type Story, storyView } from "../../tui/views/steps/why.ts";
 import type { Debuggee } from "../session/debuggee.ts";
 import {
@@ -47,7 +48,7 @@ export async function valueNamed(debuggee: Debuggee, name: string, work: Work): 
   const { timeline, focus, functions } = debuggee;
   const known = new Set<string>();
   for (const stage of timeline.stages.keys()) {
-    await timeline.reach(stage, work);
+    await timeline.reachFor(stage, focus, work);
     for (const { value } of valuesAfter(debuggee, stage, focus)) known.add(value.name);
     if (known.has(name) || [...known].some((other) => isCalled(name, other))) return name;
   }
@@ -107,7 +108,7 @@ const MAX_HEIRS = 4;
 
 async function storyOfValue(debuggee: Debuggee, name: string, work: Work): Promise<Story> {
   const { timeline, focus } = debuggee;
-  await timeline.reach(timeline.lastStage, work);
+  await timeline.reachFor(timeline.lastStage, focus, work);
   const values = timeline.stages.map((_, stage) => valuesAfter(debuggee, stage, focus));
   const definitionsOf = (wanted: string): Definition[] =>
     values.flat().filter(({ value }) => isCalled(wanted, value.name));
@@ -196,7 +197,6 @@ async function storyOfLine(debuggee: Debuggee, number: number, work: Work): Prom
   const { timeline, focus } = debuggee;
   const fn = functionOfLine(debuggee, number);
   const origin = sourceLineOf(debuggee, number);
-  await timeline.reach(timeline.lastStage, work);
   const isOurs = ({ node }: CodeLine): boolean => node?.span.line === number;
   const codeAfter = (stage: number, fn: string): CodeLine[] =>
     codeOf(timeline.after(stage), fn)?.lines.filter(isOurs) ?? [];
@@ -205,6 +205,13 @@ async function storyOfLine(debuggee: Debuggee, number: number, work: Work): Prom
   if (fn === null || codeAfter(firstCodeIndex, fn).length === 0)
     return { title, origin, chapters: [], ending: "No code comes from this line.", code: [] };
 
+  // A line's code stays in the functions that it is part of, unless a pass works on several.
+  const mayBeMoved = timeline.stages.some(({ pass }) => pass.interprocedural);
+  const { loadedUnit } = debuggee;
+  const holders = namesOf(functionsOf(loadedUnit)).filter(
+    (name) => mayBeMoved || codeAfter(firstCodeIndex, name).length > 0,
+  );
+  for (const name of holders) await timeline.reachFor(timeline.lastStage, name, work);
   const chapters: PassHistory[] = [];
   const sizeAfter = (stage: number): number => {
     // A function that was inlined away lives on in its callers.
@@ -220,13 +227,12 @@ async function storyOfLine(debuggee: Debuggee, number: number, work: Work): Prom
     if (chapter.events.length > 0 || changesForm || size !== sizeAfter(stage - 1))
       chapters.push({ ...chapter, summary });
   }
-  const assembly = [...(timeline.after(timeline.lastStage).assembly?.functions ?? [])];
-  const hosts = assembly.filter(([, lines]) => lines.some(isOurs));
-  const code = hosts.flatMap(([, lines]) => lines.filter(isOurs).map(({ text }) => text));
+  const { assembly } = timeline.after(timeline.lastStage);
+  const assemblyIn = (name: string): CodeLine[] => assembly?.functions.get(name)?.filter(isOurs) ?? [];
+  const hosts = holders.filter((name) => assemblyIn(name).length > 0);
+  const code = hosts.flatMap(assemblyIn).map(({ text }) => text);
   const ending =
-    code.length > 0
-      ? `In the end it is this assembly, in ${listOf(hosts.map(([name]) => name))}:`
-      : "Nothing of it is left in the assembly.";
+    code.length > 0 ? `In the end it is this assembly, in ${listOf(hosts)}:` : "Nothing of it is left in the assembly.";
   return { title: fn === focus ? title : `${title} (steps of ${fn})`, origin, chapters, ending, code };
 }
 

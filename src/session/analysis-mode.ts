@@ -7,8 +7,8 @@ import type { Unit } from "../../compiler/pipeline/unit.ts";
 import { type Line, line, styled } from "../../tui/views/view.ts";
 import { countIn } from "./arguments.ts";
 import type { StepMode } from "./modes.ts";
+import { Replay } from "./replay.ts";
 import type { Reply } from "./reply.ts";
-import { Replay } from "./timeline.ts";
 
 export class AnalysisMode implements StepMode {
   readonly panes: readonly string[] = ["ir", "state", "algorithm", "cfg"];
@@ -28,7 +28,7 @@ export class AnalysisMode implements StepMode {
       this.length++;
       this.endsInFault = FAULT_KINDS.includes(event.kind);
     }
-    this.paused = new Replay(unit, start());
+    this.paused = new Replay(() => unit, start());
   }
 
   get step(): number {
@@ -61,12 +61,12 @@ export class AnalysisMode implements StepMode {
 
   /** The steps that are still to come. */
   ahead(): Walk {
-    return new Replay(this.unit, this.start()).advanceTo(this.paused.taken).rest();
+    return new Replay(() => this.unit, this.start()).advanceTo(this.paused.taken).rest();
   }
 
   goTo(wanted: number): Reply {
     const step = Math.max(1, Math.min(wanted, this.length));
-    if (step < this.paused.taken) this.paused = new Replay(this.unit, this.start());
+    if (step < this.paused.taken) this.paused = new Replay(() => this.unit, this.start());
     this.explanation = explain(present(this.paused.advanceTo(step).current, "step of an analysis"));
     const data = { analysis: this.name, step, steps: this.length, kind: this.explanation.kind };
     return { heading: this.progress, message: this.narration, data };

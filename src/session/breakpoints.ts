@@ -72,14 +72,16 @@ async function functionFor(
   work: Work,
 ): Promise<string> {
   if (fn !== null || on !== "event") return fn !== null && functions.includes(fn) ? fn : focus;
-  let other: string | null = null;
-  for (const [stage, { pass }] of timeline.stages.entries()) {
-    if (!hasKind(pass, name)) continue;
-    await timeline.reach(stage, work);
+  const stages = timeline.stages.flatMap(({ pass }, stage) => (hasKind(pass, name) ? [stage] : []));
+  for (const stage of stages) {
+    await timeline.reachFor(stage, focus, work);
     if (timeline.tracesOf(stage, focus).some((trace) => trace.kind === name)) return focus;
-    other ??= timeline.ownerOf(stage, name);
   }
-  return other ?? focus;
+  for (const stage of stages) {
+    const owner = await timeline.ownerOf(stage, name, work);
+    if (owner !== null) return owner;
+  }
+  return focus;
 }
 
 async function stepsHit(
@@ -97,7 +99,7 @@ async function stepsHit(
     case "event":
       // Asking for a recorded pass's steps runs it again.
       if (pass.recorded && !hasKind(pass, breakpoint.name)) return [];
-      await timeline.reach(stage, work);
+      await timeline.reachFor(stage, fn, work);
       return timeline.tracesOf(stage, fn).flatMap(({ kind }, index) => (kind === breakpoint.name ? [index + 1] : []));
     case "value": {
       const steps = await relevantSteps(timeline, stage, fn, valueFilter(breakpoint.name), work);

@@ -2,10 +2,9 @@
 import { type AllocationCost, functionCost, graphCost } from "../../compiler/back/regalloc/cost.ts";
 import type { OpenChoice } from "../../compiler/core/chooser.ts";
 import { present } from "../../compiler/core/invariant.ts";
+import { named } from "../../compiler/ir/lazy-module.ts";
 import { problemIn } from "../../compiler/languages/problem.ts";
-import { named } from "../../compiler/pipeline/code.ts";
 import { Pipeline } from "../../compiler/pipeline/pipeline.ts";
-import { forkUnit } from "../../compiler/pipeline/unit.ts";
 import type { Debuggee } from "./debuggee.ts";
 import type { Meter } from "./meter.ts";
 import { type Point, Timeline } from "./timeline.ts";
@@ -21,18 +20,15 @@ export interface ChoiceAhead {
 export async function nextChoice(debuggee: Debuggee, stage: number, work: Work): Promise<ChoiceAhead | null> {
   const { timeline, focus, point, lastFinished } = debuggee;
   if (lastFinished >= stage) return null;
-  await timeline.reach(stage - 1, work);
+  await timeline.reachFor(stage - 1, focus, work);
   const behind = point.stage === stage ? point.step : 0;
-  const context = timeline.pipeline.context(null, focus);
-  let step = 1;
   let choice: OpenChoice | undefined;
-  context.choiceListener = (spell) => {
-    if (step > behind) choice = spell();
-  };
-  for (const _ of timeline.pipeline.walk(timeline.stages[stage], forkUnit(timeline.before(stage), focus), context)) {
-    if (choice) return { choice, point: { stage, step } };
-    step++;
-  }
+  const replay = timeline.replay(stage, focus, {
+    choiceListener(spell) {
+      if (replay.taken >= behind) choice = spell();
+    },
+  });
+  while (replay.next()) if (choice) return { choice, point: { stage, step: replay.taken } };
   return null;
 }
 
@@ -40,7 +36,7 @@ export async function nextChoice(debuggee: Debuggee, stage: number, work: Work):
 export function withoutChoices(timeline: Timeline): Timeline {
   const { source, options } = timeline.pipeline;
   if (options.overrides.length === 0) return timeline;
-  return new Timeline(new Pipeline(source, { ...options, overrides: [] }));
+  return new Timeline(new Pipeline(source, { ...options, overrides: [] }), timeline);
 }
 
 /** Of the allocation that `stage` makes for `fn`, or for a graph. */

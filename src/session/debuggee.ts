@@ -3,13 +3,15 @@ import { UserError } from "../../compiler/core/errors.ts";
 import { type Explanation, explain } from "../../compiler/core/explanation.ts";
 import { present } from "../../compiler/core/invariant.ts";
 import type { CompileError, Span } from "../../compiler/core/source.ts";
-import type { FunctionHeader } from "../../compiler/ir/module.ts";
+import type { DeclaredFunction } from "../../compiler/ir/module.ts";
+import { FILTER } from "../../compiler/languages/bril/filter/pass.ts";
 import { type Problem, problemIn } from "../../compiler/languages/problem.ts";
 import { functionsOf } from "../../compiler/pipeline/code.ts";
 import type { Pipeline, Stage } from "../../compiler/pipeline/pipeline.ts";
-import type { Unit } from "../../compiler/pipeline/unit.ts";
-import { type Point, type Replay, Timeline } from "./timeline.ts";
-import type { Work } from "./work.ts";
+import type { Pass, Unit } from "../../compiler/pipeline/unit.ts";
+import type { Replay } from "./replay.ts";
+import { type Point, Timeline } from "./timeline.ts";
+import { type Job, runInterruptibly, type Work } from "./work.ts";
 
 /** All there is to see at one point. */
 interface Moment {
@@ -21,11 +23,21 @@ interface Moment {
   readonly explanation: Explanation | null;
 }
 
+/** Where a pass leaves the function in focus as it is, the others are compiled for a hint, in a file up to this long. */
+const MOST_CHARACTERS_FOR_HINTS = 20_000;
+
+/** The others have work to do on every function. */
+export function mayChangeNothing({ optional, name }: Pass): boolean {
+  return optional === true || name === FILTER;
+}
+
 export class Debuggee {
   moment: Moment;
   focus: string;
   readonly functions: readonly string[];
   private replay: { readonly stage: number; readonly fn: string; readonly paused: Replay } | null = null;
+  /** The count of a pass's steps, while that is under way. */
+  private counting: { readonly stage: number; readonly fn: string; readonly job: Job } | null = null;
   /** The stages whose start was last seen as "before it" rather than "after the last", so going back shows it so. */
   private readonly seenFromBefore = new Set([0]);
 
@@ -39,17 +51,15 @@ export class Debuggee {
   }
 
   /** Throws for an error in the file, unless there are steps that lead up to it. */
-  static async load(pipeline: Pipeline, work: Work): Promise<Debuggee> {
-    const timeline = new Timeline(pipeline);
-    try {
-      const unit = await timeline.reach(pipeline.acceptedIndex, work);
-      // The functions that only start a book's code are none of the user's.
-      const isShown = ({ span }: FunctionHeader): boolean => !pipeline.language.hasDriver || span.line > 0;
-      return new Debuggee(timeline, functionsOf(unit).filter(isShown));
-    } catch (error) {
+  static async load(pipeline: Pipeline, work: Work, earlier: Debuggee | null = null): Promise<Debuggee> {
+    const timeline = new Timeline(pipeline, earlier?.timeline);
+    await timeline.reach(pipeline.acceptedIndex, work).catch((error: unknown) => {
       if (!timeline.frontEndError) throw error;
-      return new Debuggee(timeline, timeline.frontEndError.functions);
-    }
+    });
+    if (timeline.frontEndError) return new Debuggee(timeline, timeline.frontEndError.functions);
+    // The functions that only start a book's code are none of the user's.
+    const isShown = ({ span }: DeclaredFunction): boolean => !pipeline.language.hasDriver || span.line > 0;
+    return new Debuggee(timeline, functionsOf(timeline.after(pipeline.acceptedIndex)).filter(isShown));
   }
 
   /** What keeps the program from compiling. */
@@ -114,9 +124,69 @@ export class Debuggee {
 
   /** A step beyond the stage's last means its end. */
   async goTo({ stage, step }: Point, work: Work, focus: string = this.focus): Promise<void> {
-    await this.timeline.reach(step === 0 ? stage - 1 : stage, work);
-    const last = step === 0 ? 0 : this.timeline.endOf(stage, focus).step;
-    this.returnTo({ stage, step: Math.min(step, last) }, focus);
+    const { timeline } = this;
+    await timeline.reachFor(stage - 1, focus, work);
+    if (step === 0) return this.returnTo({ stage, step }, focus);
+    if (await this.arrivesWithoutCounting({ stage, step }, focus, work)) return this.returnTo({ stage, step }, focus);
+    await this.count(stage, focus, work);
+    const end = timeline.endOf(stage, focus);
+    if (step < end.step) await this.replayTo({ stage, step }, focus, work);
+    else if (this.looksElsewhere(stage, focus)) await timeline.reach(stage, work);
+    this.returnTo(step < end.step ? { stage, step } : end, focus);
+  }
+
+  /** Whether the end of a stage tells which other functions it changes. */
+  looksElsewhere(stage: number, fn: string): boolean {
+    const { timeline } = this;
+    const isSmall = timeline.pipeline.source.text.length <= MOST_CHARACTERS_FOR_HINTS;
+    return isSmall && mayChangeNothing(timeline.stages[stage].pass) && !timeline.changed(stage, fn);
+  }
+
+  /**
+   * For the time between two keys: counts the steps of the present pass, or runs the next on the function in focus.
+   * Returns whether that has changed what there is to show.
+   */
+  async workAhead(work: Work): Promise<boolean> {
+    const { timeline, focus, lastFinished, moment } = this;
+    const stage = lastFinished + 1;
+    if (stage > timeline.lastStage || timeline.hasReached(stage, focus)) return false;
+    // A plug-in may print, or hang, and should not do so before its turn.
+    if (moment.phase !== "during" && timeline.pipeline.options.plugins.includes(timeline.stages[stage].pass))
+      return false;
+    await this.count(stage, focus, work);
+    return moment.phase === "during";
+  }
+
+  /** Goes on from wherever the last count of these steps was interrupted. */
+  private async count(stage: number, fn: string, work: Work): Promise<void> {
+    const { counting, timeline } = this;
+    const isUnderWay = counting?.stage === stage && counting.fn === fn;
+    this.counting = isUnderWay ? counting : { stage, fn, job: timeline.compile(stage, fn) };
+    await runInterruptibly(this.counting.job, work);
+    // If that job has failed before, this throws its error again.
+    await timeline.reachFor(stage, fn, work);
+  }
+
+  /** Counting runs the whole pass, and an early step needs much less. */
+  private async arrivesWithoutCounting(point: Point, fn: string, work: Work): Promise<boolean> {
+    const { timeline } = this;
+    if (!work.countsLater || !Number.isFinite(point.step) || timeline.hasReached(point.stage, fn)) return false;
+    return timeline.isByFunction(point.stage) && !(await this.replayTo(point, fn, work)).hasEnded;
+  }
+
+  /** A replay that is interrupted, or fails, is not kept. */
+  private async replayTo(point: Point, fn: string, work: Work): Promise<Replay> {
+    const resumed = this.replayBefore(point, fn);
+    this.replay = null;
+    const paused = await runInterruptibly(this.timeline.replayTo(point, fn, resumed), work);
+    this.replay = { stage: point.stage, fn, paused };
+    return paused;
+  }
+
+  /** The replay that is paused, if it can go on to this point. */
+  private replayBefore({ stage, step }: Point, fn: string): Replay | null {
+    const { replay } = this;
+    return replay?.stage === stage && replay.fn === fn && replay.paused.taken <= step ? replay.paused : null;
   }
 
   /** For a point that the timeline has reached. */
@@ -135,7 +205,9 @@ export class Debuggee {
   async stepForward(count: number, work: Work): Promise<void> {
     let { stage, step } = this.point;
     for (step += count; stage < this.timeline.lastStage; stage++) {
-      await this.timeline.reach(stage, work);
+      await this.timeline.reachFor(stage - 1, this.focus, work);
+      if (await this.arrivesWithoutCounting({ stage, step }, this.focus, work)) break;
+      await this.count(stage, this.focus, work);
       const length = this.timeline.endOf(stage, this.focus).step;
       if (step <= length) break;
       step -= length;
@@ -167,7 +239,7 @@ export class Debuggee {
     const kept = old.timeline.stages.slice(0, old.point.stage + 1).findLast(({ name }) => names.includes(name));
     const within = kept === old.moment.stage && old.moment.phase !== "after";
     const step = !kept ? 0 : within ? old.point.step : Number.POSITIVE_INFINITY;
-    await this.goTo({ stage: kept ? names.indexOf(kept.name) : 0, step }, work, focus);
+    await this.goTo({ stage: kept ? names.indexOf(kept.name) : 0, step }, { ...work, countsLater: false }, focus);
   }
 
   private momentAt(point: Point): Moment {
@@ -175,13 +247,11 @@ export class Debuggee {
     const stage = timeline.stages[point.stage];
     if (point.step === 0)
       return { point, stage, phase: "before", unit: timeline.before(point.stage), explanation: null };
-    if (point.step > timeline.tracesOf(point.stage, focus).length) {
+    if (timeline.hasReached(point.stage, focus) && point.step > timeline.tracesOf(point.stage, focus).length)
       return { point, stage, phase: "after", unit: timeline.after(point.stage), explanation: null };
-    }
-    if (this.replay?.stage !== point.stage || this.replay.fn !== focus || this.replay.paused.taken > point.step) {
-      this.replay = { stage: point.stage, fn: focus, paused: timeline.replay(point.stage, focus) };
-    }
-    const { unit, current } = this.replay.paused.advanceTo(point.step);
+    const paused = this.replayBefore(point, focus) ?? timeline.replay(point.stage, focus);
+    this.replay = { stage: point.stage, fn: focus, paused };
+    const { unit, current } = paused.advanceTo(point.step);
     return { point, stage, phase: "during", unit, explanation: explain(present(current, "step in a replay")) };
   }
 }

@@ -3,8 +3,9 @@ import { subjectsOf, wordsOf } from "../../compiler/core/explanation.ts";
 import type { Inquirer, InquiryTopic, Reason } from "../../compiler/core/inquiry.ts";
 import type { Change } from "../../compiler/core/journal.ts";
 import type { Span } from "../../compiler/core/source.ts";
+import { named } from "../../compiler/ir/lazy-module.ts";
 import type { Value } from "../../compiler/ir/operand.ts";
-import { codeOf, definedBy, named } from "../../compiler/pipeline/code.ts";
+import { codeOf, definedBy } from "../../compiler/pipeline/code.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
 import { isCalled } from "./relevant-steps.ts";
 import type { Timeline } from "./timeline.ts";
@@ -96,7 +97,7 @@ export function decisionsOf(
   }
 
   function* listen(): Generator<string, Decisions> {
-    const replay = timeline.replay(stage, question.fn, journal, inquirer);
+    const replay = timeline.replay(stage, question.fn, { journal, inquirer });
     const acts: Decisions["acts"][number][] = [];
     const sideEffects: typeof acts = [];
     for (let step = replay.next(); step; step = replay.next()) {

@@ -1,7 +1,8 @@
 // Counts what is in a program's code, and what a run of it executes.
 import { type AllocationFigures, allocationFigures } from "../../compiler/back/regalloc/figures.ts";
 import { ArgumentError } from "../../compiler/core/errors.ts";
-import { codeOf, fingerprintOf, functionsOf, named, sizeOf } from "../../compiler/pipeline/code.ts";
+import { named } from "../../compiler/ir/lazy-module.ts";
+import { codeOf, fingerprintOf, functionsOf, sizeOf } from "../../compiler/pipeline/code.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
 import { InterruptedError } from "../../runtime/errors.ts";
 import type { Counts } from "../../runtime/request.ts";

@@ -2,9 +2,8 @@
 import { counted, listOf } from "../../compiler/core/words.ts";
 import { FILTER } from "../../compiler/languages/bril/filter/pass.ts";
 import { codeOf, functionsOf, sizeOf } from "../../compiler/pipeline/code.ts";
-import type { Pass } from "../../compiler/pipeline/unit.ts";
-import type { Debuggee } from "./debuggee.ts";
-import type { Trace } from "./timeline.ts";
+import { type Debuggee, mayChangeNothing } from "./debuggee.ts";
+import type { Trace } from "./on-demand/records.ts";
 
 const MOST_NAMED = 3;
 
@@ -14,10 +13,10 @@ export function narrate(debuggee: Debuggee): string {
   return phase === "before" ? `Next is ${stage.name}: ${stage.pass.summary}.` : summarize(debuggee);
 }
 
-/** "step 7/31" */
+/** "step 7/31", or "step 7/…" while the steps are still being counted. */
 export function progressOf({ moment, point, timeline, focus }: Debuggee): string {
-  if (moment.phase === "during") return `step ${point.step}/${timeline.endOf(point.stage, focus).step}`;
-  return moment.phase === "before" ? "ready" : "done";
+  if (moment.phase !== "during") return moment.phase === "before" ? "ready" : "done";
+  return `step ${point.step}/${timeline.hasReached(point.stage, focus) ? timeline.endOf(point.stage, focus).step : "…"}`;
 }
 
 /** "ssa in gcd, step 7/31" */
@@ -46,19 +45,12 @@ function summarize(debuggee: Debuggee): string {
   return `${moment.stage.name} ${outcomeOf(debuggee)}${tally ? ` (${tally})` : ""}.${elsewhere(debuggee)}${end}`;
 }
 
-/** The others have work to do on every function. */
-export function mayChangeNothing({ optional, name }: Pass): boolean {
-  return optional === true || name === FILTER;
-}
-
 /** Where an optional pass does act, if not in the function in focus. */
-function elsewhere({ timeline, point: { stage }, focus, functions, moment }: Debuggee): string {
-  if (!mayChangeNothing(moment.stage.pass) || timeline.changed(stage, focus)) return "";
+function elsewhere(debuggee: Debuggee): string {
+  const { timeline, point, focus, functions } = debuggee;
+  if (!debuggee.looksElsewhere(point.stage, focus)) return "";
   const changed: string[] = [];
-  // Comparing a function prints it twice, so a large program is not searched to its end.
-  for (const fn of functions)
-    if (changed.length <= MOST_NAMED && timeline.mayHaveChanged(stage, fn) && timeline.changed(stage, fn))
-      changed.push(fn);
+  for (const fn of functions) if (changed.length <= MOST_NAMED && timeline.changed(point.stage, fn)) changed.push(fn);
   if (changed.length === 0) return functions.length > 1 ? " It changes no other function either." : "";
   const names = changed.length > MOST_NAMED ? [...changed.slice(0, MOST_NAMED), "others"] : changed;
   return ` It does act on ${listOf(names)}: try :fn ${changed[0]}.`;

@@ -79,7 +79,7 @@ export function whyUnsuited(
 export async function prepare(session: Session, pane: Pane, work: Work): Promise<void> {
   if (pane.finishes && !session.mode) await session.loaded.goToEndOf(session.loaded.timeline.lastStage, work);
   const stage = stageAhead(session, pane);
-  if (stage !== null) await session.loaded.timeline.reach(stage, work);
+  if (stage !== null) await session.loaded.timeline.reachFor(stage, session.mode?.fn ?? session.loaded.focus, work);
 }
 
 export function sourceOf(session: Session, name: string): PaneSource {
@@ -91,7 +91,7 @@ export function sourceOf(session: Session, name: string): PaneSource {
     const { timeline } = context.debuggee;
     const stage = stageAhead(session, pane);
     const later =
-      stage !== null && timeline.hasReached(stage)
+      stage !== null && timeline.hasReached(stage, context.fn)
         ? pane.view({ ...context, unit: timeline.after(stage), base: null })
         : null;
     // A problem is read as it is loaded.
@@ -99,7 +99,7 @@ export function sourceOf(session: Session, name: string): PaneSource {
     if (later && stage !== null)
       return { ...later, title: `${later.title} (a preview: after ${timeline.stages[stage].name})` };
     const reason =
-      stage !== null && !timeline.hasReached(stage)
+      stage !== null && !timeline.hasReached(stage, context.fn)
         ? `There is nothing to show before ${timeline.stages[stage].name}.`
         : whyEmpty(context, pane, stage);
     return { title: name, lines: paragraphs(reason, canvas), data: () => null };

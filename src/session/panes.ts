@@ -3,11 +3,12 @@ import { type Explanation, pseudocodeOf, type Subjects } from "../../compiler/co
 import type { TreeFigure } from "../../compiler/core/figure.ts";
 import { entryFor } from "../../compiler/core/maps.ts";
 import type { AnyBlock, Graph } from "../../compiler/graph/graph.ts";
+import { named } from "../../compiler/ir/lazy-module.ts";
 import { type ProblemKind, problemIn } from "../../compiler/languages/problem.ts";
 import { outline } from "../../compiler/languages/xi/syntax/outline.ts";
 import type { MachineFunction } from "../../compiler/machine/ir.ts";
 import type { Target } from "../../compiler/machine/target/target.ts";
-import { blockPrinterFor, type Code, codeOf, graphNamed, named } from "../../compiler/pipeline/code.ts";
+import { blockPrinterFor, type Code, codeOf, graphNamed } from "../../compiler/pipeline/code.ts";
 import type { Unit } from "../../compiler/pipeline/unit.ts";
 import { asmView } from "../../tui/views/code/asm.ts";
 import { codeView, diffView, sourceView } from "../../tui/views/code/code.ts";
@@ -122,7 +123,7 @@ function onGraph(view: (graph: Graph<AnyBlock>, canvas: Canvas, subjects: Subjec
 function pseudocodeView({ explanation: now, debuggee, canvas }: PaneContext): View {
   if (now) return algorithmView([{ title: now.algorithm, lines: now.pseudocode }], now.kind, canvas);
   const { timeline, point, focus, moment } = debuggee;
-  const traces = timeline.hasReached(point.stage) ? timeline.tracesOf(point.stage, focus) : [];
+  const traces = timeline.hasReached(point.stage, focus) ? timeline.tracesOf(point.stage, focus) : [];
   const guides = traces.length > 0 ? [...new Set(traces.map(({ guide }) => guide))] : moment.stage.pass.guides;
   const listings = guides.map((guide) => ({ title: guide.title, lines: pseudocodeOf(guide) }));
   if (listings.length > 0) return algorithmView(listings, null, canvas);

@@ -50,7 +50,7 @@ export async function relevantSteps(
   function* search(): Generator<string, RelevantStep[]> {
     const steps: RelevantStep[] = [];
     const pending: Change[] = [];
-    const replay = timeline.replay(stage, fn, (change) => filter.change(change) && pending.push(change));
+    const replay = timeline.replay(stage, fn, { journal: (change) => filter.change(change) && pending.push(change) });
     for (;;) {
       const step = replay.next();
       if (pending.length > 0 || (step && filter.mention(subjectsOf(step.event)))) {
@@ -64,7 +64,7 @@ export async function relevantSteps(
       if (replay.taken % STEPS_BETWEEN_PAUSES === 0) yield `replaying: ${timeline.stages[stage].name}`;
     }
   }
-  await timeline.reach(stage, work);
+  await timeline.reachFor(stage, fn, work);
   const { guides, recorded } = timeline.stages[stage].pass;
   return guides.length === 0 || recorded ? [] : runInterruptibly(search(), work);
 }

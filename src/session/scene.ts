@@ -7,8 +7,8 @@ import { welcomeView } from "../../tui/views/help/welcome.ts";
 import { stateSummary } from "../../tui/views/steps/state.ts";
 import { line } from "../../tui/views/view.ts";
 import { exampleFiles } from "../shipped.ts";
-import type { Debuggee } from "./debuggee.ts";
-import { mayChangeNothing, narrate, progressOf } from "./narration.ts";
+import { type Debuggee, mayChangeNothing } from "./debuggee.ts";
+import { narrate, progressOf } from "./narration.ts";
 import { MAIN_PANES, sourceOf, subjectsInView } from "./pane-source.ts";
 import type { Session } from "./session.ts";
 

@@ -188,7 +188,7 @@ export class Session {
     if (file || typed.definitions.length > 0) {
       const composition = await this.compose(file, typed, config, work);
       const pipeline = this.pipelineFor(composition.source, withTypedAsRoots(typed, config, this.debuggee));
-      const debuggee = await Debuggee.load(pipeline, work).catch((error: unknown) => {
+      const debuggee = await Debuggee.load(pipeline, work, this.debuggee).catch((error: unknown) => {
         throw error instanceof CompileError ? composition.blame(error, entry) : error;
       });
       if (debuggee.error && changes.source) this.reject({ debuggee, file, typed });

@@ -1,16 +1,20 @@
-// One compilation, laid out in time. A snapshot is kept after each pass; any step within a pass is reached by
-// replaying the pass from the snapshot before it. That works because compilation is deterministic.
+// One compilation, laid out in time. Any step within a pass is reached by replaying the pass from the code before it,
+// which works because compilation is deterministic. `on-demand/` makes that code, and keeps it.
+
 import type { Inquirer } from "../../compiler/core/inquiry.ts";
-import { present } from "../../compiler/core/invariant.ts";
 import type { Journal } from "../../compiler/core/journal.ts";
 import { entryFor } from "../../compiler/core/maps.ts";
 import type { PassContext } from "../../compiler/core/pass.ts";
 import { CompileError } from "../../compiler/core/source.ts";
-import type { AnyGuide, Step, Walk } from "../../compiler/core/step.ts";
+import { drain, type Walk } from "../../compiler/core/step.ts";
 import { codeOf } from "../../compiler/pipeline/code.ts";
 import type { Pipeline, Stage } from "../../compiler/pipeline/pipeline.ts";
-import { forkUnit, type Unit, unitOf } from "../../compiler/pipeline/unit.ts";
-import { runInterruptibly, STEPS_BETWEEN_PAUSES, type Work } from "./work.ts";
+import type { AnyFunction } from "../../compiler/pipeline/unit.ts";
+import { forkFunction, forkUnit, type Unit } from "../../compiler/pipeline/unit.ts";
+import { Compilation, type FrontEndError } from "./on-demand/compilation.ts";
+import type { Trace } from "./on-demand/records.ts";
+import { Replay } from "./replay.ts";
+import { type Job, runInterruptibly, type Work } from "./work.ts";
 
 /**
  * Steps count from 1, and each pass has one more than it has events: the last sums it up, and there the pass is done.
@@ -26,58 +30,81 @@ export function comparePoints(a: Point, b: Point): number {
   return a.stage - b.stage || a.step - b.step;
 }
 
-/** What is remembered of a step. */
-export interface Trace {
-  /** Null for a step that is about the whole program. */
-  readonly owner: string | null;
-  readonly kind: string;
-  readonly guide: AnyGuide;
+/** Who listens to a replay. */
+export interface Listeners {
+  readonly journal?: Journal;
+  readonly inquirer?: Inquirer;
+  readonly choiceListener?: PassContext["choiceListener"];
 }
 
-interface StageRecord {
-  readonly after: Unit;
-  /** Null for a recorded pass, until they are asked for. */
-  traces: readonly Trace[] | null;
-  owners?: ReadonlySet<string | null>;
-  readonly tracesByFunction: Map<string, readonly Trace[]>;
-  readonly changedByFunction: Map<string, boolean>;
-}
-
-/** The front end has found an error. */
-export interface FrontEndError {
-  readonly error: CompileError;
-  readonly functions: PassContext["functionsMet"];
-}
-
+/**
+ * Every method gives the right answer at any time, by compiling what it lacks. Those that take `Work` do that in slices,
+ * so a command calls one of them first.
+ */
 export class Timeline {
-  /** After an error in the program, they end with the one that found it. */
-  stages: readonly Stage[];
-  frontEndError: FrontEndError | null = null;
-  private readonly records: StageRecord[] = [];
-  private readonly start: Unit;
+  private readonly compilation: Compilation;
+  /** For the stages that work on the whole program, by stage and function. */
+  private readonly traces = new Map<string, readonly Trace[]>();
+  private readonly changes = new Map<string, boolean>();
 
-  constructor(readonly pipeline: Pipeline) {
-    this.stages = pipeline.stages;
-    this.start = unitOf(pipeline.source);
+  /** Whatever `earlier` has compiled is kept, if it would come out the same. `budget` is for snapshots, in bytes. */
+  constructor(
+    readonly pipeline: Pipeline,
+    earlier: Timeline | null = null,
+    budget?: number,
+  ) {
+    this.compilation = new Compilation(pipeline, earlier?.compilation ?? null, budget);
+  }
+
+  get frontEndError(): FrontEndError | null {
+    return this.compilation.frontEndError;
+  }
+
+  /** After an error in the program, they end with the one that found it. */
+  get stages(): readonly Stage[] {
+    const { stages } = this.pipeline;
+    return this.frontEndError ? stages.slice(0, this.frontEndError.stage + 1) : stages;
   }
 
   get lastStage(): number {
     return this.stages.length - 1;
   }
 
-  hasReached(stage: number): boolean {
-    return stage < this.records.length;
-  }
-
-  /** Compiles up to and including a stage. The methods below need that. */
+  /** Compiles the whole program, up to and including a stage. */
   async reach(stage: number, work: Work = {}): Promise<Unit> {
     await this.pipeline.prepare(work.signal);
-    if (!this.hasReached(stage)) await runInterruptibly(this.compile(stage), work);
+    return runInterruptibly(this.compilation.units.whole(stage), work);
+  }
+
+  /** Compiles one function up to and including a stage, with its steps in each. */
+  async reachFor(stage: number, fn: string, work: Work): Promise<Unit> {
+    await this.pipeline.prepare(work.signal);
+    await runInterruptibly(this.compile(stage, fn), work);
     return this.after(stage);
   }
 
+  /** `reachFor`, for whoever wants to pause it and go on later. */
+  *compile(last: number, fn: string): Job {
+    const { compilation } = this;
+    yield* compilation.outline(last);
+    for (let stage = 0; stage <= last; stage++) if (this.runsOn(stage, fn)) yield* compilation.traces(stage, fn);
+    for (const stage of [last - 1, last]) if (stage >= 0) yield* compilation.code(stage, fn, true);
+  }
+
+  /** Whether the stage is run on one function at a time. */
+  isByFunction(stage: number): boolean {
+    return this.compilation.isByFunction(stage);
+  }
+
+  /** Whether the steps that a stage takes in a function are known, or quick to find. */
+  hasReached(stage: number, fn: string): boolean {
+    const { unit, outline, results } = this.compilation.records[stage];
+    if (!unit && !outline) return false;
+    return !this.runsOn(stage, fn) || results.get(fn)?.traces !== undefined;
+  }
+
   after(stage: number): Unit {
-    return stage < 0 ? this.start : this.record(stage).after;
+    return this.compilation.units.after(stage);
   }
 
   before(stage: number): Unit {
@@ -85,9 +112,12 @@ export class Timeline {
   }
 
   tracesOf(stage: number, fn: string): readonly Trace[] {
-    const { traces, tracesByFunction } = this.record(stage);
-    return entryFor(tracesByFunction, fn, () => {
-      const own = (traces ?? this.recordedTraces(stage, fn)).filter(({ owner }) => owner === null || owner === fn);
+    const { compilation } = this;
+    drain(compilation.outline(stage));
+    if (compilation.isByFunction(stage)) return this.runsOn(stage, fn) ? drain(compilation.traces(stage, fn)) : [];
+    return entryFor(this.traces, `${stage} ${fn}`, () => {
+      const all = compilation.records[stage].traces ?? this.recordedTraces(stage, fn);
+      const own = all.filter(({ owner }) => owner === null || owner === fn);
       const error = own.findIndex((trace) => this.isError(trace));
       return error < 0 ? own : own.slice(0, error + 1);
     });
@@ -99,50 +129,75 @@ export class Timeline {
   }
 
   /** The first function that has a step of this kind in a stage. */
-  ownerOf(stage: number, kind: string): string | null {
-    const record = this.record(stage);
+  async ownerOf(stage: number, kind: string, work: Work): Promise<string | null> {
+    const { compilation } = this;
+    const ownerIn = (traces: readonly Trace[]): string | null =>
+      traces.find((trace) => trace.kind === kind)?.owner ?? null;
+    function* search(): Job<string | null> {
+      for (const { name } of compilation.outlineOf(stage).declared)
+        if (ownerIn(yield* compilation.traces(stage, name)) !== null) return name;
+      return null;
+    }
+    await runInterruptibly(compilation.outline(stage), work);
+    if (compilation.isByFunction(stage)) return runInterruptibly(search(), work);
+    const record = compilation.records[stage];
     record.traces ??= this.recordedTraces(stage, null);
-    return record.traces.find((trace) => trace.kind === kind)?.owner ?? null;
-  }
-
-  /** Quick, since it prints nothing: a pass changes only a function in which it takes a step, unless it works on several. */
-  mayHaveChanged(stage: number, fn: string): boolean {
-    const record = this.record(stage);
-    record.owners ??= new Set(record.traces?.map(({ owner }) => owner));
-    return record.owners.has(fn) || record.owners.has(null);
+    return ownerIn(record.traces);
   }
 
   changed(stage: number, fn: string): boolean {
-    return entryFor(this.record(stage).changedByFunction, fn, () => {
+    const differs = (): boolean => {
       const [before, after] = [this.before(stage), this.after(stage)].map((unit) => codeOf(unit, fn)?.lines ?? []);
       return before.length !== after.length || before.some(({ text }, index) => text !== after[index].text);
-    });
+    };
+    const result = this.compilation.records[stage].results.get(fn);
+    if (!result?.input) return entryFor(this.changes, `${stage} ${fn}`, differs);
+    result.isChanged ??= differs();
+    return result.isChanged;
   }
 
   /** Starts a stage again, on a copy, and gives the steps that concern one function. */
-  replay(stage: number, fn: string, journal: Journal | null = null, inquirer: Inquirer | null = null): Replay {
+  replay(stage: number, fn: string, { journal, inquirer, choiceListener }: Listeners = {}): Replay {
+    const { compilation, pipeline } = this;
+    drain(compilation.outline(stage - 1));
     const only = this.stages[stage].pass.interprocedural ? null : fn;
-    const unit = forkUnit(this.before(stage), only);
-    const context = this.pipeline.context(journal && ((change) => context.current === fn && journal(change)), only);
+    const ourJournal: Journal | null = journal ? (change) => context.current === fn && journal(change) : null;
+    const context: PassContext = compilation.contextFor(stage, only, ourJournal);
     const isOurs = (): boolean => context.current === null || context.current === fn;
-    context.inquirer = inquirer && {
-      declined: (topic, spell) => isOurs() && inquirer.declined(topic, spell),
-      acts: (topic) => isOurs() && inquirer.acts(topic),
-    };
-    const all = this.pipeline.walk(this.stages[stage], unit, context);
-    function* steps(): Walk {
-      for (const step of all) if (isOurs()) yield step;
+    context.choiceListener = choiceListener ?? null;
+    if (inquirer)
+      context.inquirer = {
+        declined: (topic, spell) => isOurs() && inquirer.declined(topic, spell),
+        acts: (topic) => isOurs() && inquirer.acts(topic),
+      };
+    function* stepsOn(unit: Unit): Walk {
+      for (const step of pipeline.walk(pipeline.stages[stage], unit, context)) if (isOurs()) yield step;
     }
-    return new Replay(unit, steps());
+    if (!compilation.isByFunction(stage)) {
+      const unit = forkUnit(this.before(stage), only);
+      return new Replay(() => unit, stepsOn(unit));
+    }
+    const code = drain(compilation.code(stage - 1, fn, true));
+    const copy = code && forkFunction(code as AnyFunction);
+    const unit = compilation.unitFor(stage, copy);
+    // The pass is given just the one function, and whoever looks on is given all.
+    const around = { [compilation.outlineOf(stage - 1).form]: compilation.units.moduleAfter(stage - 1, copy) };
+    return new Replay(() => ({ ...unit, ...around }), stepsOn(unit));
+  }
+
+  /** A replay that has taken so many steps, or has ended before that. It goes on from `paused`, which is used up. */
+  *replayTo({ stage, step }: Point, fn: string, paused: Replay | null): Job<Replay> {
+    for (let replay = paused ?? this.replay(stage, fn); ; replay = this.replay(stage, fn))
+      if (yield* this.compilation.facts.attempt(stage, replay.advanceInSlices(step))) return replay;
+  }
+
+  private runsOn(stage: number, fn: string): boolean {
+    return this.compilation.isByFunction(stage) && this.compilation.outlineOf(stage).has(fn);
   }
 
   /** A plug-in may have a kind of step of this name too. */
   private isError(trace?: Trace): boolean {
     return this.frontEndError !== null && trace?.kind === "error";
-  }
-
-  private record(stage: number): StageRecord {
-    return present(this.records[stage], `record of stage ${stage}`);
   }
 
   private recordedTraces(stage: number, only: string | null): Trace[] {
@@ -155,71 +210,5 @@ export class Timeline {
       if (!(error instanceof CompileError)) throw error;
     }
     return traces;
-  }
-
-  private *compile(last: number): Generator<string, void> {
-    while (!this.hasReached(last) && !this.frontEndError) {
-      const index = this.records.length;
-      const stage = this.stages[index];
-      const after = forkUnit(this.before(index));
-      const traces = stage.pass.recorded ? this.runUnwatched(index, after) : yield* this.runTracing(stage, after);
-      this.records[index] ??= { after, traces, tracesByFunction: new Map(), changedByFunction: new Map() };
-      yield `compiling: ${stage.name}`;
-    }
-    if (this.frontEndError) throw this.frontEndError.error;
-  }
-
-  private runUnwatched(index: number, unit: Unit): null {
-    const context = this.pipeline.unwatchedContext();
-    try {
-      this.pipeline.run(this.stages[index], unit, context);
-    } catch (error) {
-      if (!(error instanceof CompileError)) throw error;
-      this.frontEndError = { error, functions: context.functionsMet };
-      this.stages = this.stages.slice(0, index + 1);
-    }
-    return null;
-  }
-
-  private *runTracing(stage: Stage, unit: Unit): Generator<string, Trace[]> {
-    const context = this.pipeline.context();
-    const traces: Trace[] = [];
-    for (const { event, guide } of this.pipeline.walk(stage, unit, context)) {
-      traces.push({ owner: context.current, kind: event.kind, guide });
-      if (traces.length % STEPS_BETWEEN_PAUSES !== 0) continue;
-      this.pipeline.options.checkRoom();
-      yield `compiling: ${stage.name}`;
-    }
-    this.pipeline.verify(stage, unit);
-    return traces;
-  }
-}
-
-/** An algorithm that is paused. `unit` is the code as it stands at that moment. */
-export class Replay {
-  taken = 0;
-  current: Step | null = null;
-
-  constructor(
-    readonly unit: Unit,
-    private readonly steps: Walk<unknown>,
-  ) {}
-
-  /** Null once the algorithm has ended. */
-  next(): Step | null {
-    const next = this.steps.next();
-    this.taken++;
-    this.current = next.done ? null : next.value;
-    return this.current;
-  }
-
-  /** Takes the steps that are left. */
-  *rest(): Walk {
-    for (let step = this.next(); step; step = this.next()) yield step;
-  }
-
-  advanceTo(step: number): this {
-    while (this.taken < step) this.next();
-    return this;
   }
 }

@@ -6,12 +6,17 @@ import type { Line } from "../../tui/views/view.ts";
 /** How often work that walks a pass yields, so that the clock is not read at every step. */
 export const STEPS_BETWEEN_PAUSES = 256;
 
+/** Long work, which yields words on its progress wherever it may pause. */
+export type Job<Result = void> = Generator<string, Result, unknown>;
+
 /** What long work needs so that it neither hangs the screen nor ignores Ctrl-C. */
 export interface Work {
   /** Without one, the work runs to its end with no pause. */
   readonly clock?: Clock;
   readonly signal?: AbortSignal;
   readonly report?: (progress: string) => void;
+  /** A step is shown without waiting to count the steps of its pass. */
+  readonly countsLater?: boolean;
 }
 
 const STOPPED_CLOCK: Clock = { now: () => 0, pause: async () => {} };

@@ -76,7 +76,7 @@ async function stepCounts(path: string, level: Level): Promise<[string, number][
   const work = { signal: new AbortController().signal, report: (): void => {} };
   const pipeline = await pipelineAt(path, withOptions(DEFAULT_CONFIG, { level }));
   const { timeline, focus } = await Debuggee.load(pipeline, work);
-  await timeline.reach(timeline.lastStage, work);
+  await timeline.reachFor(timeline.lastStage, focus, work);
   return timeline.stages.map(({ name }, index) => [name, timeline.endOf(index, focus).step]);
 }
 

@@ -31,6 +31,7 @@ export class Controller {
   private readonly workspace: Workspace;
   private readonly queue: string[] = [];
   private running: AbortController | null = null;
+  private idling: AbortController | null = null;
   private wasInterrupted = false;
   /** The last key was an Esc that did nothing, as it may have been a slip. */
   private wasEscaped = false;
@@ -143,6 +144,7 @@ export class Controller {
   }
 
   private async runQueue(): Promise<void> {
+    this.idling?.abort();
     for (let text = this.queue.shift(); text !== undefined; text = this.queue.shift()) {
       this.running = new AbortController();
       const before = this.model.scene();
@@ -166,12 +168,19 @@ export class Controller {
       });
       stopTicking();
       this.frozen = null;
-      if (response.quit) return this.display.quit();
+      if (response.quit) return this.quit();
       if (this.mode === "keys" && !before.awaitsText && this.model.scene().awaitsText) this.setMode("prompt");
       this.present(response);
       this.display.invalidate();
     }
     this.running = null;
+    this.idling = new AbortController();
+    if (await this.model.idle(this.idling.signal)) this.display.invalidate();
+  }
+
+  private quit(): void {
+    this.idling?.abort();
+    this.display.quit();
   }
 
   private interrupt(): void {
@@ -182,7 +191,7 @@ export class Controller {
     const hadInput = this.editor.take() !== "" || this.mode !== "prompt";
     this.mode = "prompt";
     if (this.model.cancelInput() || hadInput) return;
-    if (this.wasInterrupted) this.display.quit();
+    if (this.wasInterrupted) this.quit();
     this.wasInterrupted = true;
     this.message = [line("Nothing is running. To leave, press Ctrl-C again, or type :quit.")];
   }
@@ -201,7 +210,7 @@ export class Controller {
       this.escape();
     } else if (ctrl && name === "d" && (this.mode === "keys" || this.editor.text === "")) {
       this.running?.abort();
-      this.display.quit();
+      this.quit();
     } else {
       return false;
     }

@@ -4,6 +4,7 @@
 import { BitSet } from "../../core/bit-set.ts";
 import { present } from "../../core/invariant.ts";
 import { entryFor } from "../../core/maps.ts";
+import type { PassContext } from "../../core/pass.ts";
 import { drain } from "../../core/step.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { calleeName, isCall } from "../../ir/effects.ts";
@@ -15,18 +16,35 @@ import { accessFootprint, type Direction, externFootprints, type ModRef, modRefO
 import { findPointsTo } from "./points-to.ts";
 import { type Footprint, footprintsOverlap, Regions } from "./regions.ts";
 
-export function aliasesOf(module: IrModule): ModuleAliases {
-  const constraints = new Constraints(module);
-  return new ModuleAliases(new Regions(constraints, drain(findPointsTo(constraints))));
+/** With a context, the analysis may wait for the first query: many functions make none. */
+export function aliasesOf(module: IrModule, context?: PassContext): ModuleAliases {
+  function analyse(): ModuleEffects {
+    const constraints = new Constraints(module);
+    const regions = new Regions(constraints, drain(findPointsTo(constraints)));
+    return { regions, modRef: modRefOf(regions) };
+  }
+  if (context) return new ModuleAliases(context.whenNeeded(analyse));
+  const effects = analyse();
+  return new ModuleAliases(() => effects);
+}
+
+interface ModuleEffects {
+  readonly regions: Regions;
+  readonly modRef: ReadonlyMap<string, ModRef>;
 }
 
 export class ModuleAliases {
-  readonly modRef: ReadonlyMap<string, ModRef>;
   private everRead: BitSet | null = null;
   private everStored: BitSet | null = null;
 
-  constructor(readonly regions: Regions) {
-    this.modRef = modRefOf(regions);
+  constructor(private readonly effects: () => ModuleEffects) {}
+
+  get regions(): Regions {
+    return this.effects().regions;
+  }
+
+  get modRef(): ReadonlyMap<string, ModRef> {
+    return this.effects().modRef;
   }
 
   within(edit: Editor): Aliases {
@@ -35,8 +53,9 @@ export class ModuleAliases {
 
   /** What a load always reads, if it names a global that nothing can write. */
   constantAt({ alias, args: [address] }: Access): Operand | null {
+    if (alias !== "global" || address.kind !== "symbol") return null;
     const { dataObjects, objects, storedGlobals, exposed, wild } = this.regions.constraints;
-    if (alias !== "global" || address.kind !== "symbol" || wild) return null;
+    if (wild) return null;
     const object = objects[dataObjects.get(address.name) ?? -1];
     if (object?.kind !== "datum" || storedGlobals.has(address.name) || exposed.has(address.name)) return null;
     return object.datum.words[0] ?? null;
@@ -79,14 +98,15 @@ export class ModuleAliases {
  * only while those are not defined anew: throughout a loop in which one of the two addresses is invariant, say.
  */
 export class Aliases {
-  readonly frame: FunctionNodes;
   private readonly addresses = new Map<Operand, LinearAddress>();
 
   constructor(
     readonly module: ModuleAliases,
     readonly edit: Editor,
-  ) {
-    this.frame = present(module.regions.constraints.frames.get(edit.fn.name), `alias facts of ${edit.fn.name}`);
+  ) {}
+
+  get frame(): FunctionNodes {
+    return present(this.module.regions.constraints.frames.get(this.edit.fn.name), "alias facts of a function");
   }
 
   footprintOf(access: Access): Footprint {

@@ -102,7 +102,7 @@ export interface Assembly {
   /** The whole file, for the assembler. */
   readonly text: string;
   /** Each function's instructions and labels, by its name, for people. */
-  readonly functions: ReadonlyMap<string, readonly CodeLine[]>;
+  readonly functions: Pick<ReadonlyMap<string, readonly CodeLine[]>, "get">;
 }
 
 export interface EmitForms extends MachineForms {

@@ -4,6 +4,7 @@
 import { type Chooser, played } from "../../core/chooser.ts";
 import type { Inquiry } from "../../core/inquiry.ts";
 import { present } from "../../core/invariant.ts";
+import { once } from "../../core/once.ts";
 import { drain, guided, type Walk } from "../../core/step.ts";
 import type { Allocation, LiveIntervals } from "../../machine/allocation.ts";
 import type { MachineEditor } from "../../machine/editor.ts";
@@ -80,12 +81,4 @@ function lazyIntervals(replayed: () => MachineFunction): LiveIntervals {
   const getter = (key: keyof LiveIntervals): PropertyDescriptor => ({ enumerable: true, get: () => intervals()[key] });
   const keys = ["blocks", "blockRanges", "positions", "parts", "reserved"] as const;
   return Object.defineProperties({} as LiveIntervals, Object.fromEntries(keys.map((key) => [key, getter(key)])));
-}
-
-function once<T extends object>(make: () => T): () => T {
-  let made: T | undefined;
-  return () => {
-    made ??= make();
-    return made;
-  };
 }

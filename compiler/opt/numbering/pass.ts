@@ -65,7 +65,7 @@ export const gvnPass: IrPass = {
     redundantStoresGuide,
   ],
   ...onIrKnowing(
-    (module, { setting, inquirer }) => (setting("gvn") === "memory" || inquirer ? aliasesOf(module) : null),
+    (module, context) => (context.setting("gvn") === "memory" || context.inquirer ? aliasesOf(module, context) : null),
     (edit, aliases, context) => {
       const inquiry = context.inquiry(gvnReasons);
       return inquiry

@@ -5,7 +5,7 @@ import { rangesGuide } from "../../analysis/ranges/ranges.explain.ts";
 import { findRanges } from "../../analysis/ranges/ranges.ts";
 import type { Inquiry } from "../../core/inquiry.ts";
 import { present } from "../../core/invariant.ts";
-import { guided, type Walk } from "../../core/step.ts";
+import { drain, guided, type Walk } from "../../core/step.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { type IrPass, onIrKnowing } from "../../ir/pass.ts";
 import { rangeRewritesGuide } from "./range-rewrites.explain.ts";
@@ -57,7 +57,9 @@ function* applyRanges(
   keepsDivisions: boolean,
   inquiry: Inquiry<RangeRefusal> | null,
 ): Walk {
-  const { ranges, outside } = present(program.get(edit.fn.name), "ranges of a function");
+  const { ranges: found, outside } = present(program.get(edit.fn.name), "ranges of a function");
+  // The debugger has analysed the program before the pass, and edits a copy.
+  const ranges = found && found.fn !== edit.fn ? drain(findRanges(edit.fn, outside)) : found;
   if (!ranges) {
     for (const step of guided(rangesGuide, findRanges(edit.fn, outside))) {
       if (step.event.kind !== "give-up") continue;

@@ -2,8 +2,8 @@
 import { interferenceOf } from "../../../compiler/back/regalloc/colouring/interference.ts";
 import { UserError } from "../../../compiler/core/errors.ts";
 import { counted, listOf } from "../../../compiler/core/words.ts";
+import { named } from "../../../compiler/ir/lazy-module.ts";
 import { problemIn } from "../../../compiler/languages/problem.ts";
-import { named } from "../../../compiler/pipeline/code.ts";
 import type { Unit } from "../../../compiler/pipeline/unit.ts";
 import type { CompilerQueries } from "../../driver.ts";
 import { memberOf, type Question, setQuestion } from "../question.ts";

@@ -4,6 +4,7 @@ import { liveIntervalsOf } from "../../../compiler/back/regalloc/intervals/live-
 import { covers, unionOf } from "../../../compiler/back/regalloc/intervals/ranges.ts";
 import { UserError } from "../../../compiler/core/errors.ts";
 import { namesOf, shortened } from "../../../compiler/core/words.ts";
+import { named } from "../../../compiler/ir/lazy-module.ts";
 import { isValue } from "../../../compiler/ir/operand.ts";
 import type { LiveIntervals, LiveRange } from "../../../compiler/machine/allocation.ts";
 import { inputsOf, resultsOf } from "../../../compiler/machine/analysis/behaviour.ts";
@@ -11,7 +12,6 @@ import { MachineEditor } from "../../../compiler/machine/editor.ts";
 import type { MachineBlock, MachineFunction, MachineInstr } from "../../../compiler/machine/ir.ts";
 import { showMachineInstr, showMachinePhi, withoutAllocatorNotes } from "../../../compiler/machine/print.ts";
 import type { Target } from "../../../compiler/machine/target/target.ts";
-import { named } from "../../../compiler/pipeline/code.ts";
 import type { Unit } from "../../../compiler/pipeline/unit.ts";
 
 /** An instruction or a φ. A φ is also a site at the end of each predecessor, where it reads. */

@@ -20,7 +20,7 @@ function figure(name: string, lack: string, diagramIn: (context: PaneContext) =>
     const now = diagramIn(context);
     if (now) return { what: `the ${now.title}`, figure: now };
     const stage = stageAhead(session, pane);
-    const later = stage !== null && diagramIn({ ...context, unit: await timeline.reach(stage, work) });
+    const later = stage !== null && diagramIn({ ...context, unit: await timeline.reachFor(stage, context.fn, work) });
     if (!later) throw new UserError(lack);
     return { what: `the ${later.title} (a preview: after ${timeline.stages[stage].name})`, figure: later };
   };

@@ -2,8 +2,9 @@
 import { noSubjects } from "../../../compiler/core/explanation.ts";
 import { present } from "../../../compiler/core/invariant.ts";
 import { namesOf } from "../../../compiler/core/words.ts";
+import { named } from "../../../compiler/ir/lazy-module.ts";
 import { problemIn } from "../../../compiler/languages/problem.ts";
-import { graphNamed, named } from "../../../compiler/pipeline/code.ts";
+import { graphNamed } from "../../../compiler/pipeline/code.ts";
 import type { Unit } from "../../../compiler/pipeline/unit.ts";
 import type { PassFigure } from "../../../tui/export/page-data.ts";
 import { GRAPHS } from "./graphs.ts";

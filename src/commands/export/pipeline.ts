@@ -14,8 +14,9 @@ import { reportView } from "../../../tui/views/problems/report.ts";
 import { allLines, type Canvas, type Line, line } from "../../../tui/views/view.ts";
 import { flagsOf } from "../../config.ts";
 import { tallyOf } from "../../session/narration.ts";
+import type { Trace } from "../../session/on-demand/records.ts";
 import type { Session } from "../../session/session.ts";
-import type { Timeline, Trace } from "../../session/timeline.ts";
+import type { Timeline } from "../../session/timeline.ts";
 import { STEPS_BETWEEN_PAUSES } from "../../session/work.ts";
 import { figuresAfter } from "./page-figures.ts";
 

@@ -15,9 +15,9 @@ import { type Config, withOptions } from "../../config.ts";
 import { EXIT } from "../../failure.ts";
 import { AnalysisMode } from "../../session/analysis-mode.ts";
 import { evaluate } from "../../session/evaluate.ts";
+import type { Replay } from "../../session/replay.ts";
 import type { Result } from "../../session/reply.ts";
 import type { Session } from "../../session/session.ts";
-import type { Replay } from "../../session/timeline.ts";
 import { transcriptOf } from "../../session/transcript.ts";
 import type { Work } from "../../session/work.ts";
 import { shippedPlugin } from "../../shipped.ts";
@@ -244,7 +244,7 @@ export class LessonDriver implements SessionDriver {
   private async replay(pass: string): Promise<Replay> {
     const { timeline, focus } = this.session.loaded;
     const stage = timeline.pipeline.indexOf(pass);
-    await timeline.reach(stage - 1, this.work);
+    await timeline.reachFor(stage - 1, focus, this.work);
     return timeline.replay(stage, focus);
   }
 

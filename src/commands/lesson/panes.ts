@@ -3,8 +3,9 @@ import { namedDefinitionsOf } from "../../../compiler/analysis/dataflow/reaching
 import { unknownOption } from "../../../compiler/core/errors.ts";
 import type { Subjects } from "../../../compiler/core/explanation.ts";
 import type { AnyBlock, Graph } from "../../../compiler/graph/graph.ts";
+import { named } from "../../../compiler/ir/lazy-module.ts";
 import { type Problem, problemIn } from "../../../compiler/languages/problem.ts";
-import { graphNamed, named } from "../../../compiler/pipeline/code.ts";
+import { graphNamed } from "../../../compiler/pipeline/code.ts";
 import { LessonError, splitWords } from "../../../lessons/lesson.ts";
 import type { Player } from "../../../lessons/player.ts";
 import type { PaneSource } from "../../../tui/model.ts";

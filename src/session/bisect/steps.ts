@@ -4,9 +4,9 @@
 import { subjectsOf } from "../../../compiler/core/explanation.ts";
 import type { Change } from "../../../compiler/core/journal.ts";
 import { Editor } from "../../../compiler/ir/editor.ts";
+import { named } from "../../../compiler/ir/lazy-module.ts";
 import { symbolsOf, verifyFunction } from "../../../compiler/ir/verify.ts";
 import { verifyMachineFunction } from "../../../compiler/machine/verify.ts";
-import { named } from "../../../compiler/pipeline/code.ts";
 import { forkUnit, type Unit } from "../../../compiler/pipeline/unit.ts";
 import { type ReferenceRun, requestFor, type Trial } from "../compare.ts";
 import type { Timeline } from "../timeline.ts";
@@ -100,8 +100,10 @@ function* firstRunnable(
 ): Generator<string, Runnable | null> {
   const { timeline, stage, fn } = search;
   let hasEdited = false;
-  const replay = timeline.replay(stage, fn, () => {
-    hasEdited = true;
+  const replay = timeline.replay(stage, fn, {
+    journal() {
+      hasEdited = true;
+    },
   });
   while (replay.taken + 1 < until) {
     hasEdited = false;
@@ -165,7 +167,7 @@ async function narrowed(
 function* recordsOf({ timeline, stage, fn }: StepSearch, first: number, last: number): Generator<string, StepRecord[]> {
   const records: StepRecord[] = [];
   const pending: Change[] = [];
-  const replay = timeline.replay(stage, fn, (change) => pending.push(change));
+  const replay = timeline.replay(stage, fn, { journal: (change) => pending.push(change) });
   while (replay.taken < last) {
     const current = replay.next();
     const changes = pending.splice(0);

@@ -1,6 +1,7 @@
 // Where a run under `:debug` stops. The engine knows only lines, so a function stands for its first line.
 import { entryFor } from "../../../compiler/core/maps.ts";
-import { codeOf, named } from "../../../compiler/pipeline/code.ts";
+import { named } from "../../../compiler/ir/lazy-module.ts";
+import { codeOf } from "../../../compiler/pipeline/code.ts";
 import type { Unit } from "../../../compiler/pipeline/unit.ts";
 import type { Debugger } from "../../../runtime/debug/debugger.ts";
 

@@ -1,9 +1,9 @@
 // Puts one instruction of a run into words: what it read, what it gave and where control went.
 import { listOf, shortened } from "../../../compiler/core/words.ts";
+import { named } from "../../../compiler/ir/lazy-module.ts";
 import { isValue, showOperand, type Value } from "../../../compiler/ir/operand.ts";
 import { showInstr } from "../../../compiler/ir/print.ts";
 import { showLocation, showMachineInstr } from "../../../compiler/machine/print.ts";
-import { named } from "../../../compiler/pipeline/code.ts";
 import type { Unit } from "../../../compiler/pipeline/unit.ts";
 import { brief } from "../../../compiler/tree/print.ts";
 import { nodesBelow, operandsOf, targetsOf } from "../../../compiler/tree/tree.ts";

@@ -1,0 +1,70 @@
+// The unit after each stage, as views and commands know units. Its code is compiled as it is read.
+
+import type { Assembly } from "../../../compiler/back/emit/emit.ts";
+import { present } from "../../../compiler/core/invariant.ts";
+import { entryFor } from "../../../compiler/core/maps.ts";
+import { drain } from "../../../compiler/core/step.ts";
+import { lazyModule } from "../../../compiler/ir/lazy-module.ts";
+import type { AnyFunction, Unit } from "../../../compiler/pipeline/unit.ts";
+import type { Job } from "../work.ts";
+import type { Compilation } from "./compilation.ts";
+import type { AssemblyListing } from "./function-code.ts";
+
+export class LazyUnits {
+  private readonly units = new Map<number, Unit>();
+  private assembly: Assembly | null = null;
+
+  constructor(private readonly compilation: Compilation) {}
+
+  after(stage: number): Unit {
+    const { compilation } = this;
+    if (stage < 0) return compilation.start;
+    const record = compilation.records[stage];
+    if (!record.unit && !record.outline) drain(compilation.outline(stage));
+    return record.unit ?? entryFor(this.units, stage, () => this.make(stage));
+  }
+
+  /** The same, with all of its newest form compiled. */
+  *whole(stage: number): Job<Unit> {
+    const { compilation } = this;
+    yield* compilation.outline(stage);
+    if (stage <= compilation.lastOfFrontEnd) return this.after(stage);
+    const record = compilation.records[stage];
+    if (record.stage.pass.to !== "assembly")
+      return compilation
+        .outlineOf(stage)
+        .unitWith(this.after(stage), (yield* compilation.program(stage)) as AnyFunction[]);
+    const unit = yield* this.whole(stage - 1);
+    if (!this.assembly) yield* compilation.walk(record.stage, unit, compilation.pipeline.context(), null);
+    this.assembly ??= unit.assembly;
+    return { ...unit, assembly: this.assembly };
+  }
+
+  /** The module after a stage, with `edited` in place of the function of its name. */
+  moduleAfter(stage: number, edited: AnyFunction | null = null): object {
+    const { compilation } = this;
+    const { rest, declared } = compilation.outlineOf(stage);
+    return lazyModule(rest, {
+      declared,
+      one: (name) =>
+        name === edited?.name ? edited : ((drain(compilation.code(stage, name, true)) ?? undefined) as AnyFunction),
+      all: () =>
+        (drain(compilation.program(stage)) as AnyFunction[]).map((fn) => (fn.name === edited?.name ? edited : fn)),
+    });
+  }
+
+  private make(stage: number): Unit {
+    const { compilation } = this;
+    const before = this.after(stage - 1);
+    if (compilation.records[stage].stage.pass.to !== "assembly")
+      return { ...before, [compilation.outlineOf(stage).form]: this.moduleAfter(stage) };
+    const whole = (): Assembly => present(drain(this.whole(stage)).assembly, "assembly");
+    const assembly: Assembly = {
+      get text() {
+        return whole().text;
+      },
+      functions: { get: (name) => (drain(compilation.code(stage, name, true)) as AssemblyListing | null)?.lines },
+    };
+    return { ...before, assembly };
+  }
+}
