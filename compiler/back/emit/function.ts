@@ -83,16 +83,18 @@ class FunctionWriter implements InstructionContext {
   readonly frame: FrameLayout;
   branch = { label: "", negated: false };
   private readonly labels = new Map<MachineBlock, string>();
+  private readonly newLabel: (hint: string) => string;
   private current: MachineInstr | null = null;
   private labelCount = 0;
   private sourceLine = 0;
 
   constructor(
-    private readonly fn: MachineFunction,
+    fn: MachineFunction,
     private readonly syntax: Syntax,
     private readonly symbols: LinkSymbols,
   ) {
     this.format = syntax.format;
+    this.newLabel = symbols.labelsOf(fn.name);
     this.frame = present(fn.frame, "frame");
   }
 
@@ -123,11 +125,11 @@ class FunctionWriter implements InstructionContext {
   trap(trap: Trap): string {
     const instr = present(this.current, "instruction");
     const hint = trap.split("_")[2];
-    return entryFor(this.traps, trap, () => ({ label: this.symbols.label(`${this.fn.name}.${hint}`), instr })).label;
+    return entryFor(this.traps, trap, () => ({ label: this.newLabel(hint), instr })).label;
   }
 
   freshLabel(hint: string): string {
-    return this.symbols.label(`${this.fn.name}.${hint}.${++this.labelCount}`);
+    return this.newLabel(`${hint}.${++this.labelCount}`);
   }
 
   outOfLine(lines: readonly string[]): void {
@@ -152,6 +154,6 @@ class FunctionWriter implements InstructionContext {
   }
 
   private labelOf(block: MachineBlock): string {
-    return entryFor(this.labels, block, () => this.symbols.label(`${this.fn.name}.${block.label}`));
+    return entryFor(this.labels, block, () => this.newLabel(block.label));
   }
 }

@@ -295,7 +295,7 @@ export class Compilation {
     this.facts.forget();
   }
 
-  *walk(stage: Stage, unit: Unit, context: PassContext, traces: Trace[] | null): Job {
+  private *walk(stage: Stage, unit: Unit, context: PassContext, traces: Trace[] | null): Job {
     const progress = `compiling: ${stage.name}`;
     let steps = 0;
     for (const { event, guide } of this.pipeline.walk(stage, unit, context)) {

@@ -12,7 +12,6 @@ import type { AssemblyListing } from "./function-code.ts";
 
 export class LazyUnits {
   private readonly units = new Map<number, Unit>();
-  private assembly: Assembly | null = null;
 
   constructor(private readonly compilation: Compilation) {}
 
@@ -24,20 +23,14 @@ export class LazyUnits {
     return record.unit ?? entryFor(this.units, stage, () => this.make(stage));
   }
 
-  /** The same, with all of its newest form compiled. */
+  /** The same, with all functions compiled. The assembly is still written when it is read: to run, it is not needed. */
   *whole(stage: number): Job<Unit> {
     const { compilation } = this;
     yield* compilation.outline(stage);
     if (stage <= compilation.lastOfFrontEnd) return this.after(stage);
-    const record = compilation.records[stage];
-    if (record.stage.pass.to !== "assembly")
-      return compilation
-        .outlineOf(stage)
-        .unitWith(this.after(stage), (yield* compilation.program(stage)) as AnyFunction[]);
-    const unit = yield* this.whole(stage - 1);
-    if (!this.assembly) yield* compilation.walk(record.stage, unit, compilation.pipeline.context(), null);
-    this.assembly ??= unit.assembly;
-    return { ...unit, assembly: this.assembly };
+    if (this.writesAssembly(stage)) return { ...(yield* this.whole(stage - 1)), assembly: this.after(stage).assembly };
+    const functions = (yield* compilation.program(stage)) as AnyFunction[];
+    return compilation.outlineOf(stage).unitWith(this.after(stage), functions);
   }
 
   /** The module after a stage, with `edited` in place of the function of its name. */
@@ -56,15 +49,28 @@ export class LazyUnits {
   private make(stage: number): Unit {
     const { compilation } = this;
     const before = this.after(stage - 1);
-    if (compilation.records[stage].stage.pass.to !== "assembly")
-      return { ...before, [compilation.outlineOf(stage).form]: this.moduleAfter(stage) };
-    const whole = (): Assembly => present(drain(this.whole(stage)).assembly, "assembly");
-    const assembly: Assembly = {
+    if (this.writesAssembly(stage)) return { ...before, assembly: this.assemblyOf(stage) };
+    return { ...before, [compilation.outlineOf(stage).form]: this.moduleAfter(stage) };
+  }
+
+  private writesAssembly(stage: number): boolean {
+    return this.compilation.records[stage].stage.pass.to === "assembly";
+  }
+
+  private assemblyOf(stage: number): Assembly {
+    const { compilation } = this;
+    let text: string | undefined;
+    const write = (): string => {
+      const unit = drain(this.whole(stage - 1));
+      compilation.pipeline.run(compilation.records[stage].stage, unit);
+      return present(unit.assembly, "assembly").text;
+    };
+    return {
       get text() {
-        return whole().text;
+        text ??= write();
+        return text;
       },
       functions: { get: (name) => (drain(compilation.code(stage, name, true)) as AssemblyListing | null)?.lines },
     };
-    return { ...before, assembly };
   }
 }
