@@ -80,7 +80,8 @@ export interface InterferenceNode {
 /** Numbers are indexes into `nodes`. */
 export interface Interference {
   readonly nodes: readonly InterferenceNode[];
-  readonly edges: readonly (readonly [number, number])[];
+  /** Each node's neighbours. */
+  readonly adjacency: readonly (readonly number[])[];
   readonly moves: readonly (readonly [number, number])[];
   /** The nodes that wait for a colour; the last is coloured next. */
   readonly stack: readonly number[];

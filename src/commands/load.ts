@@ -144,7 +144,7 @@ export const LOAD_COMMANDS: readonly Command[] = [
     group: "Load",
     summary: "read the file again, keeping the place and the breakpoints",
     details:
-      "If the file no longer compiles, the error is shown and the last good program stays; :error steps into the new text.",
+      "Functions that the edit does not affect keep their code. If the file no longer compiles, the error is shown and the last good program stays; :error steps into the new text.",
     async run(session, _, work) {
       if (session.path === null) throw new UserError("no file is loaded");
       await session.recompile({ source: readSource(session.host.files, session.path) }, work);
@@ -184,7 +184,7 @@ export const LOAD_COMMANDS: readonly Command[] = [
     group: "Load",
     usage: "[KEY [VALUE]]",
     summary: "list the settings, describe one, or change it",
-    details: "A change compiles the program again, and keeps the breakpoints and, where it can, the place.",
+    details: "A change keeps the breakpoints and, where it can, the place. Only the passes that it affects run again.",
     complete(session, [key, value]) {
       const settings = settingsIn(session.config);
       if (key === undefined) return settings.map((setting) => setting.key);

@@ -9,9 +9,9 @@ import { type Problem, problemIn } from "../../compiler/languages/problem.ts";
 import { functionsOf } from "../../compiler/pipeline/code.ts";
 import type { Pipeline, Stage } from "../../compiler/pipeline/pipeline.ts";
 import type { Pass, Unit } from "../../compiler/pipeline/unit.ts";
-import type { Replay } from "./replay.ts";
+import { Stepper } from "./stepper.ts";
 import { type Point, Timeline } from "./timeline.ts";
-import { type Job, runInterruptibly, type Work } from "./work.ts";
+import type { Work } from "./work.ts";
 
 /** All there is to see at one point. */
 interface Moment {
@@ -35,9 +35,7 @@ export class Debuggee {
   moment: Moment;
   focus: string;
   readonly functions: readonly string[];
-  private replay: { readonly stage: number; readonly fn: string; readonly paused: Replay } | null = null;
-  /** The count of a pass's steps, while that is under way. */
-  private counting: { readonly stage: number; readonly fn: string; readonly job: Job } | null = null;
+  private readonly stepper: Stepper;
   /** The stages whose start was last seen as "before it" rather than "after the last", so going back shows it so. */
   private readonly seenFromBefore = new Set([0]);
 
@@ -45,6 +43,7 @@ export class Debuggee {
     readonly timeline: Timeline,
     private readonly headers: readonly { readonly name: string; readonly span: Span }[],
   ) {
+    this.stepper = new Stepper(timeline);
     this.functions = [...new Set(headers.map(({ name }) => name))];
     this.focus = this.faultyFunction ?? (this.functions.includes("main") ? "main" : (this.functions[0] ?? "main"));
     this.moment = this.momentAt({ stage: 0, step: 0 });
@@ -127,10 +126,10 @@ export class Debuggee {
     const { timeline } = this;
     await timeline.reachFor(stage - 1, focus, work);
     if (step === 0) return this.returnTo({ stage, step }, focus);
-    if (await this.arrivesWithoutCounting({ stage, step }, focus, work)) return this.returnTo({ stage, step }, focus);
-    await this.count(stage, focus, work);
-    const end = timeline.endOf(stage, focus);
-    if (step < end.step) await this.replayTo({ stage, step }, focus, work);
+    if (await this.stepper.isWithinUncounted({ stage, step }, focus, work))
+      return this.returnTo({ stage, step }, focus);
+    const end = await this.stepper.count(stage, focus, work);
+    if (step < end.step) await this.stepper.replayTo({ stage, step }, focus, work);
     else if (this.looksElsewhere(stage, focus)) await timeline.reach(stage, work);
     this.returnTo(step < end.step ? { stage, step } : end, focus);
   }
@@ -143,50 +142,19 @@ export class Debuggee {
   }
 
   /**
-   * For the time between two keys: counts the steps of the present pass, or runs the next on the function in focus.
+   * For the time between two keys: does what the next step would have to wait for, and counts the steps of its pass.
    * Returns whether that has changed what there is to show.
    */
   async workAhead(work: Work): Promise<boolean> {
     const { timeline, focus, lastFinished, moment } = this;
     const stage = lastFinished + 1;
-    if (stage > timeline.lastStage || timeline.hasReached(stage, focus)) return false;
-    // A plug-in may print, or hang, and should not do so before its turn.
-    if (moment.phase !== "during" && timeline.pipeline.options.plugins.includes(timeline.stages[stage].pass))
+    if (moment.phase !== "during") {
+      if (stage <= timeline.lastStage) await this.stepper.runAhead(stage, focus, work);
       return false;
-    await this.count(stage, focus, work);
-    return moment.phase === "during";
-  }
-
-  /** Goes on from wherever the last count of these steps was interrupted. */
-  private async count(stage: number, fn: string, work: Work): Promise<void> {
-    const { counting, timeline } = this;
-    const isUnderWay = counting?.stage === stage && counting.fn === fn;
-    this.counting = isUnderWay ? counting : { stage, fn, job: timeline.compile(stage, fn) };
-    await runInterruptibly(this.counting.job, work);
-    // If that job has failed before, this throws its error again.
-    await timeline.reachFor(stage, fn, work);
-  }
-
-  /** Counting runs the whole pass, and an early step needs much less. */
-  private async arrivesWithoutCounting(point: Point, fn: string, work: Work): Promise<boolean> {
-    const { timeline } = this;
-    if (!work.countsLater || !Number.isFinite(point.step) || timeline.hasReached(point.stage, fn)) return false;
-    return timeline.isByFunction(point.stage) && !(await this.replayTo(point, fn, work)).hasEnded;
-  }
-
-  /** A replay that is interrupted, or fails, is not kept. */
-  private async replayTo(point: Point, fn: string, work: Work): Promise<Replay> {
-    const resumed = this.replayBefore(point, fn);
-    this.replay = null;
-    const paused = await runInterruptibly(this.timeline.replayTo(point, fn, resumed), work);
-    this.replay = { stage: point.stage, fn, paused };
-    return paused;
-  }
-
-  /** The replay that is paused, if it can go on to this point. */
-  private replayBefore({ stage, step }: Point, fn: string): Replay | null {
-    const { replay } = this;
-    return replay?.stage === stage && replay.fn === fn && replay.paused.taken <= step ? replay.paused : null;
+    }
+    const wasCounted = timeline.hasReached(stage, focus);
+    await this.stepper.count(stage, focus, work);
+    return !wasCounted;
   }
 
   /** For a point that the timeline has reached. */
@@ -206,9 +174,8 @@ export class Debuggee {
     let { stage, step } = this.point;
     for (step += count; stage < this.timeline.lastStage; stage++) {
       await this.timeline.reachFor(stage - 1, this.focus, work);
-      if (await this.arrivesWithoutCounting({ stage, step }, this.focus, work)) break;
-      await this.count(stage, this.focus, work);
-      const length = this.timeline.endOf(stage, this.focus).step;
+      if (await this.stepper.isWithinUncounted({ stage, step }, this.focus, work)) break;
+      const { step: length } = await this.stepper.count(stage, this.focus, work);
       if (step <= length) break;
       step -= length;
     }
@@ -249,9 +216,7 @@ export class Debuggee {
       return { point, stage, phase: "before", unit: timeline.before(point.stage), explanation: null };
     if (timeline.hasReached(point.stage, focus) && point.step > timeline.tracesOf(point.stage, focus).length)
       return { point, stage, phase: "after", unit: timeline.after(point.stage), explanation: null };
-    const paused = this.replayBefore(point, focus) ?? timeline.replay(point.stage, focus);
-    this.replay = { stage: point.stage, fn: focus, paused };
-    const { unit, current } = paused.advanceTo(point.step);
+    const { unit, current } = this.stepper.replayAt(point, focus);
     return { point, stage, phase: "during", unit, explanation: explain(present(current, "step in a replay")) };
   }
 }

@@ -9,7 +9,7 @@ import { outline } from "../../compiler/languages/xi/syntax/outline.ts";
 import type { MachineFunction } from "../../compiler/machine/ir.ts";
 import type { Target } from "../../compiler/machine/target/target.ts";
 import { blockPrinterFor, type Code, codeOf, graphNamed } from "../../compiler/pipeline/code.ts";
-import type { Unit } from "../../compiler/pipeline/unit.ts";
+import type { AnyFunction, Unit } from "../../compiler/pipeline/unit.ts";
 import { asmView } from "../../tui/views/code/asm.ts";
 import { codeView, diffView, sourceView } from "../../tui/views/code/code.ts";
 import { astView, tokensView } from "../../tui/views/code/syntax.ts";
@@ -58,12 +58,13 @@ export interface Pane {
   view(context: PaneContext): View | null;
 }
 
-/** Snapshots never change, so each is printed once. */
-const printed = new WeakMap<Unit, Map<string, Code | null>>();
+/** Snapshots never change, so each is printed once. Its listing is dropped with it. */
+const printed = new WeakMap<AnyFunction | Unit, Map<string, Code | null>>();
 
 function snapshotCode(unit: Unit, fn: string): Code | null {
-  const byFunction = printed.get(unit) ?? new Map<string, Code | null>();
-  printed.set(unit, byFunction);
+  const snapshot = named<AnyFunction>(unit.machine ?? unit.ir ?? unit.tree, fn) ?? unit;
+  const byFunction = printed.get(snapshot) ?? new Map<string, Code | null>();
+  printed.set(snapshot, byFunction);
   return entryFor(byFunction, fn, () => codeOf(unit, fn));
 }
 

@@ -87,8 +87,13 @@ export class Timeline {
   *compile(last: number, fn: string): Job {
     const { compilation } = this;
     yield* compilation.outline(last);
-    for (let stage = 0; stage <= last; stage++) if (this.runsOn(stage, fn)) yield* compilation.traces(stage, fn);
-    for (const stage of [last - 1, last]) if (stage >= 0) yield* compilation.code(stage, fn, true);
+    for (let stage = 0; stage <= last; stage++) {
+      if (!this.runsOn(stage, fn)) continue;
+      yield* compilation.queries.traces(stage, fn);
+      // The pipeline bar will ask, and by then the code may have been dropped.
+      if (this.stages[stage].pass.optional) this.changed(stage, fn);
+    }
+    for (const stage of [last - 1, last]) if (stage >= 0) yield* compilation.queries.code(stage, fn, true);
   }
 
   /** Whether the stage is run on one function at a time. */
@@ -114,7 +119,8 @@ export class Timeline {
   tracesOf(stage: number, fn: string): readonly Trace[] {
     const { compilation } = this;
     drain(compilation.outline(stage));
-    if (compilation.isByFunction(stage)) return this.runsOn(stage, fn) ? drain(compilation.traces(stage, fn)) : [];
+    if (compilation.isByFunction(stage))
+      return this.runsOn(stage, fn) ? drain(compilation.queries.traces(stage, fn)) : [];
     return entryFor(this.traces, `${stage} ${fn}`, () => {
       const all = compilation.records[stage].traces ?? this.recordedTraces(stage, fn);
       const own = all.filter(({ owner }) => owner === null || owner === fn);
@@ -135,7 +141,7 @@ export class Timeline {
       traces.find((trace) => trace.kind === kind)?.owner ?? null;
     function* search(): Job<string | null> {
       for (const { name } of compilation.outlineOf(stage).declared)
-        if (ownerIn(yield* compilation.traces(stage, name)) !== null) return name;
+        if (ownerIn(yield* compilation.queries.traces(stage, name)) !== null) return name;
       return null;
     }
     await runInterruptibly(compilation.outline(stage), work);
@@ -177,7 +183,7 @@ export class Timeline {
       const unit = forkUnit(this.before(stage), only);
       return new Replay(() => unit, stepsOn(unit));
     }
-    const code = drain(compilation.code(stage - 1, fn, true));
+    const code = drain(compilation.queries.code(stage - 1, fn, true));
     const copy = code && forkFunction(code as AnyFunction);
     const unit = compilation.unitFor(stage, copy);
     // The pass is given just the one function, and whoever looks on is given all.

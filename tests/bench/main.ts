@@ -7,6 +7,7 @@ import { UserError } from "../../compiler/core/errors.ts";
 import { measureAllocators } from "./allocators.ts";
 import { measureCode, measureInterpreter } from "./code.ts";
 import { measureCompiler } from "./compile.ts";
+import { measureDebugger } from "./debugger.ts";
 import { measureGrammar } from "./grammar.ts";
 import { type Bench, INTERRUPTED } from "./measure.ts";
 import { measureStartup, measureStepping } from "./screen.ts";
@@ -14,6 +15,7 @@ import { measureStartup, measureStepping } from "./screen.ts";
 const PARTS: Readonly<Record<string, readonly [summary: string, measure: (bench: Bench) => void | Promise<void>]>> = {
   code: ["the time of our -O2 binary over that of gcc -O2", measureCode],
   compile: ["the time of build -O2 -S on generated programs", measureCompiler],
+  debugger: ["the time to look at one function of 10,000 lines, over that of build -O1 -S", measureDebugger],
   grammar: [
     "the time to the LALR table of a grammar of C, over that of bison; and stepping through it",
     measureGrammar,

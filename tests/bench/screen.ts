@@ -6,7 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Level } from "../../compiler/pipeline/options.ts";
 import { packageRoot } from "../../runtime/toolchain/package-root.ts";
 import { pipelineAt } from "../../src/cli/source.ts";
-import { DEFAULT_CONFIG, withOptions } from "../../src/config.ts";
+import { type Config, DEFAULT_CONFIG, withOptions } from "../../src/config.ts";
 import { Debuggee } from "../../src/session/debuggee.ts";
 import { oneFunction } from "./big-program.ts";
 import { type Bench, median, percentile, timed, xi } from "./measure.ts";
@@ -46,6 +46,10 @@ export async function measureStepping(bench: Bench): Promise<void> {
   const samples: Sample[] = [];
   for (const level of [1, 2] as const) samples.push(...(await sampleLevel(bench, path, level)));
   showLatencies(samples);
+  for (const regalloc of ["irc", "chordal"]) {
+    const steps = (await sampleLevel(bench, path, 1, regalloc)).filter(({ move }) => move !== "back");
+    showLatency(`a step of ${regalloc}, the first too`, steps, 50);
+  }
 }
 
 export async function measureSteppingIn(bench: Bench, path: string): Promise<void> {
@@ -56,25 +60,28 @@ function showLatencies(samples: readonly Sample[]): void {
   const of = (move: Sample["move"]): Sample[] => samples.filter((sample) => sample.move === move);
   showLatency("a step", of("step"), 50);
   showLatency("a step back", of("back"), 150);
-  showLatency("the step into a pass, which runs all of it", of("enter"));
+  showLatency("the first step into a pass", of("enter"), 50);
 }
 
-async function sampleLevel(bench: Bench, path: string, level: Level): Promise<Sample[]> {
-  const passes = await stepCounts(path, level);
-  const terminal = new Terminal(bench, xi(path, `-O${level}`));
+/** With an allocator, only that is sampled, and at more places. */
+async function sampleLevel(bench: Bench, path: string, level: Level, regalloc?: string): Promise<Sample[]> {
+  const counts = await stepCounts(path, withOptions(DEFAULT_CONFIG, { level, settings: regalloc ? { regalloc } : {} }));
+  const passes = counts.filter(([pass]) => !regalloc || pass === "regalloc");
+  const places = bench.quick ? 1 : regalloc ? 30 : 5;
+  const terminal = new Terminal(bench, xi(path, `-O${level}`, ...(regalloc ? ["--set", `regalloc=${regalloc}`] : [])));
   const samples: Sample[] = [];
   try {
     await terminal.press("", () => true);
-    for (const [pass, steps] of passes) samples.push(...(await samplePass(terminal, pass, steps, bench.quick ? 1 : 5)));
+    for (const [pass, steps] of passes) samples.push(...(await samplePass(terminal, pass, steps, places)));
   } finally {
     await terminal.close();
   }
   return samples;
 }
 
-async function stepCounts(path: string, level: Level): Promise<[string, number][]> {
+async function stepCounts(path: string, config: Config): Promise<[string, number][]> {
   const work = { signal: new AbortController().signal, report: (): void => {} };
-  const pipeline = await pipelineAt(path, withOptions(DEFAULT_CONFIG, { level }));
+  const pipeline = await pipelineAt(path, config);
   const { timeline, focus } = await Debuggee.load(pipeline, work);
   await timeline.reachFor(timeline.lastStage, focus, work);
   return timeline.stages.map(({ name }, index) => [name, timeline.endOf(index, focus).step]);

@@ -174,6 +174,11 @@ export class Controller {
       this.display.invalidate();
     }
     this.running = null;
+    await this.idle();
+  }
+
+  /** Lets the model use the time until the next line. */
+  async idle(): Promise<void> {
     this.idling = new AbortController();
     if (await this.model.idle(this.idling.signal)) this.display.invalidate();
   }

@@ -1,5 +1,5 @@
 // Questions about the interference graph. Any proper colouring with the fewest colours is right.
-import { interferenceOf } from "../../../compiler/back/regalloc/colouring/interference.ts";
+import { edgesIn, interferenceOf } from "../../../compiler/back/regalloc/colouring/interference.ts";
 import { UserError } from "../../../compiler/core/errors.ts";
 import { counted, listOf } from "../../../compiler/core/words.ts";
 import { named } from "../../../compiler/ir/lazy-module.ts";
@@ -21,9 +21,9 @@ export function neighboursIn(unit: Unit, name: string): NeighboursByName {
   const fn = named(machine, name);
   const graph = machine && fn ? interferenceOf(fn, machine.target) : problemIn(unit)?.interference?.();
   if (!graph) throw new UserError("there is no interference graph yet; :goto intervals makes one");
-  const { nodes, edges } = graph;
+  const { nodes, adjacency } = graph;
   const neighbours = nodes.map((): string[] => []);
-  for (const [a, b] of edges) {
+  for (const [a, b] of edgesIn(adjacency)) {
     neighbours[a].push(nodes[b].name);
     neighbours[b].push(nodes[a].name);
   }

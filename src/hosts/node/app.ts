@@ -56,6 +56,7 @@ export async function runApp(model: Model, options: AppOptions): Promise<void> {
     terminal.open();
     if (palette) terminal.askBackground();
     if (options.opening) controller.present(options.opening);
+    void controller.idle();
     await new Promise<void>((resolve) => {
       quit = resolve;
     });

@@ -48,7 +48,7 @@ export class ProgramFacts {
     } catch (error) {
       if (!(error instanceof Error && error.cause instanceof ProgramNeeded)) throw error;
     }
-    yield* this.compilation.program(stage - 1);
+    yield* this.compilation.queries.program(stage - 1);
     return false;
   }
 
@@ -73,8 +73,8 @@ export class ProgramFacts {
     let functions: AnyFunction[] | undefined;
     const readFunctions = (): AnyFunction[] => {
       reads.noteProgram(inputs);
-      if (this.attempted === stage && !compilation.hasProgram(stage - 1)) throw new ProgramNeeded();
-      return drain(compilation.program(stage - 1)) as AnyFunction[];
+      if (this.attempted === stage && !compilation.queries.hasProgram(stage - 1)) throw new ProgramNeeded();
+      return drain(compilation.queries.program(stage - 1));
     };
     return {
       get functions() {

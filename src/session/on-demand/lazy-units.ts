@@ -29,7 +29,7 @@ export class LazyUnits {
     yield* compilation.outline(stage);
     if (stage <= compilation.lastOfFrontEnd) return this.after(stage);
     if (this.writesAssembly(stage)) return { ...(yield* this.whole(stage - 1)), assembly: this.after(stage).assembly };
-    const functions = (yield* compilation.program(stage)) as AnyFunction[];
+    const functions = yield* compilation.queries.program(stage);
     return compilation.outlineOf(stage).unitWith(this.after(stage), functions);
   }
 
@@ -40,9 +40,10 @@ export class LazyUnits {
     return lazyModule(rest, {
       declared,
       one: (name) =>
-        name === edited?.name ? edited : ((drain(compilation.code(stage, name, true)) ?? undefined) as AnyFunction),
-      all: () =>
-        (drain(compilation.program(stage)) as AnyFunction[]).map((fn) => (fn.name === edited?.name ? edited : fn)),
+        name === edited?.name
+          ? edited
+          : ((drain(compilation.queries.code(stage, name, true)) ?? undefined) as AnyFunction),
+      all: () => drain(compilation.queries.program(stage)).map((fn) => (fn.name === edited?.name ? edited : fn)),
     });
   }
 
@@ -70,7 +71,9 @@ export class LazyUnits {
         text ??= write();
         return text;
       },
-      functions: { get: (name) => (drain(compilation.code(stage, name, true)) as AssemblyListing | null)?.lines },
+      functions: {
+        get: (name) => (drain(compilation.queries.code(stage, name, true)) as AssemblyListing | null)?.lines,
+      },
     };
   }
 }

@@ -31,14 +31,15 @@ export class Outline {
   private readonly texts = new Map<ModulePart, string>();
   private symbolTable: Symbols | null = null;
 
+  /** With `before`, it has the functions that that has, and not those of the module. */
   constructor(
     readonly form: ModuleForm,
     { functions, ...rest }: Module<AnyFunction>,
-    declared: readonly Declaration[] = functions.map(declarationOf),
+    before?: Outline,
   ) {
     this.rest = rest;
-    this.declared = declared;
-    this.indexes = new Map(declared.map(({ name }, index) => [name, index]));
+    this.declared = before?.declared ?? functions.map(declarationOf);
+    this.indexes = before?.indexes ?? new Map(this.declared.map(({ name }, index) => [name, index]));
   }
 
   has(name: string): boolean {

@@ -1,6 +1,8 @@
 // The code that is kept, within a budget. What was used longest ago goes first.
+
+import type { DeclaredFunction } from "../../../compiler/ir/module.ts";
 import { estimatedBytes, type FunctionCode, isSameCode, relocated } from "./function-code.ts";
-import type { Relocation } from "./relocation.ts";
+import { type Relocation, relocationBetween } from "./relocation.ts";
 
 /** Stands for some code, wherever in its file that lies, and whether or not it is in memory. Only its identity counts. */
 export type CodeVersion = object;
@@ -50,20 +52,21 @@ export class Snapshots {
   private readonly lookedAt: Pool;
   private readonly others: Pool;
   private readonly relocations: Relocation[];
+  private places: readonly DeclaredFunction[];
 
   /** It starts with all that `earlier` has, and leaves that as it is. */
-  constructor(
-    readonly budget: number,
-    earlier?: Snapshots,
-  ) {
+  constructor(budget: number, earlier?: Snapshots) {
     this.lookedAt = new Pool(budget / 4, earlier?.lookedAt);
     this.others = new Pool((budget * 3) / 4, earlier?.others);
     this.relocations = [...(earlier?.relocations ?? [])];
+    this.places = earlier?.places ?? [];
   }
 
-  /** All that is kept so far has moved in this way. Each snapshot follows when it is next used. */
-  relocate(move: Relocation): void {
-    this.relocations.push(move);
+  /** This is where the functions lie in the file from now on. Each snapshot follows when it is next used. */
+  placeAt(functions: readonly DeclaredFunction[]): void {
+    const move = relocationBetween(this.places, functions);
+    if (move) this.relocations.push(move);
+    this.places = functions;
   }
 
   set(version: CodeVersion, code: FunctionCode, isLookedAt: boolean): void {

@@ -125,20 +125,19 @@ test("a dominator tree has children under their parents, with frontiers", () => 
 
 describe("interference graphs", () => {
   const node = (name, more = {}) => ({ name, value: { name }, merged: [], colour: null, ...more });
-  const diagramOf = (graph, subjects = touching()) =>
-    interferenceDiagram(
-      "g",
-      { edges: [], moves: [], stack: [], spilled: [], palette: ["0", "r1"], ...graph },
-      subjects,
-    );
+  function diagramOf({ edges = [], ...graph }, subjects = touching()) {
+    const adjacency = graph.nodes.map((_, k) => edges.flatMap(([a, b]) => (a === k ? b : b === k ? a : [])));
+    const rest = { moves: [], stack: [], spilled: [], palette: ["0", "r1"] };
+    return interferenceDiagram("g", { adjacency, ...rest, ...graph }, subjects);
+  }
 
   test("sparse or dense, have no edge through a node that is not its own", () => {
     const random = new Random(7);
     for (const size of [2, 3, 5, 7, 8, 10, 12, 14, 20, 30, 50]) {
       for (const density of size > 20 ? [0.3] : [0.1, 0.4, 1]) {
-        const edges = range(size).flatMap((b) =>
-          range(b).flatMap((a) => (a === b - 1 || random.chance(density) ? [[a, b]] : [])),
-        );
+        const edges = range(size)
+          .flatMap((b) => range(b).flatMap((a) => (a === b - 1 || random.chance(density) ? [[a, b]] : [])))
+          .sort(([a], [other]) => a - other);
         const nodes = range(size, (k) => node(`${"v".repeat(random.between(1, 9))}${k}`));
         const svg = svgOf(diagramOf({ nodes, edges }));
         const [outlines, wires] = [outlinesIn(svg), wiresIn(svg)];
@@ -232,7 +231,7 @@ test("any name stays text", () => {
     domDiagram(fn, touching()),
     interferenceDiagram(
       names[0],
-      { nodes, edges: [[0, 1]], moves: [], stack: [0], spilled: names, palette: names },
+      { nodes, adjacency: [[1], [0]], moves: [], stack: [0], spilled: names, palette: names },
       touching(),
     ),
   ];

@@ -3,6 +3,7 @@ import { structuredPatch } from "diff";
 import type { Subjects } from "../../../compiler/core/explanation.ts";
 import { type CodeLine, textOf } from "../../../compiler/core/listing.ts";
 import { OXI, RHO } from "../../../compiler/languages/xi/dialects.ts";
+import type { MachineInstr } from "../../../compiler/machine/ir.ts";
 import { type Code, isWholeFile } from "../../../compiler/pipeline/code.ts";
 import { languageOf } from "../../../compiler/pipeline/languages.ts";
 import type { Unit } from "../../../compiler/pipeline/unit.ts";
@@ -136,9 +137,16 @@ function anchorIn(lines: readonly CodeLine[], subjects: Subjects): number | unde
     lines,
     nodes.size > 0 && (({ node }) => node !== undefined && (nodes.has(node) || ids.has(node.id ?? -1))),
     blocks.size > 0 && (({ block }) => block === firstBlock),
-    values.size > 0 && (({ text }) => text.includes(firstValue) && text.split(/[^\w'.]+/).includes(firstValue)),
+    values.size > 0 && ((line) => mentions(line, firstValue)),
     sourceLines.size > 0 && (({ node }) => node !== undefined && sourceLines.has(node.span.line)),
   );
+}
+
+function mentions(line: CodeLine, name: string): boolean {
+  const { operands } = (line.node ?? {}) as Partial<MachineInstr>;
+  // Spelling out every instruction of a long function would take most of a step's time.
+  if (operands) return operands.some(({ value }) => value.name === name);
+  return line.text.includes(name) && line.text.split(/[^\w'.]+/).includes(name);
 }
 
 const CONTEXT_LINES = 3;

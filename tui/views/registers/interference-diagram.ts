@@ -1,4 +1,5 @@
 // An interference graph as a diagram, whether it comes from machine code or from a textbook.
+import { edgesIn } from "../../../compiler/back/regalloc/colouring/interference.ts";
 import type { Subjects } from "../../../compiler/core/explanation.ts";
 import { listOf, namesOf } from "../../../compiler/core/words.ts";
 import type { Interference } from "../../../compiler/machine/allocation.ts";
@@ -29,5 +30,12 @@ export function interferenceDiagram(title: string, graph: Interference, { values
     ...(topFirst.length > 0 ? [`Stack, from the top: ${listOf(topFirst)}`] : []),
     ...(spilled.size > 0 ? [`Spilled: ${listOf(spilled)}`] : []),
   ];
-  return { title, layout: "undirected", nodes, edges: [...graph.edges.map(link), ...moves], key: KEY, caption };
+  return {
+    title,
+    layout: "undirected",
+    nodes,
+    edges: [...edgesIn(graph.adjacency).map(link), ...moves],
+    key: KEY,
+    caption,
+  };
 }

@@ -1,5 +1,10 @@
 // The interference graph with its moves and colours, under the stack of nodes that wait to be coloured.
-import { coloursOf, interferenceOf } from "../../../compiler/back/regalloc/colouring/interference.ts";
+import {
+  coloursOf,
+  edgeCountOf,
+  edgesIn,
+  interferenceOf,
+} from "../../../compiler/back/regalloc/colouring/interference.ts";
 import type { Subjects } from "../../../compiler/core/explanation.ts";
 import { counted, namesOf } from "../../../compiler/core/words.ts";
 import type { Interference, InterferenceNode } from "../../../compiler/machine/allocation.ts";
@@ -27,7 +32,7 @@ interface Vertex {
   readonly node: InterferenceNode;
   readonly name: string;
   readonly index: number;
-  readonly neighbours: number[];
+  readonly neighbours: readonly number[];
   readonly moveRelated: number[];
   readonly stacked: boolean;
   readonly touched: boolean;
@@ -74,11 +79,11 @@ export function colouringView(
 }
 
 function dataOf(graph: Interference): unknown {
-  const { nodes, edges, moves, stack, spilled } = graph;
+  const { nodes, adjacency, moves, stack, spilled } = graph;
   const named = (indexes: readonly number[]): string[] => indexes.map((index) => nodes[index].name);
   return {
     nodes: nodes.map((node) => ({ ...node, value: node.value.name })),
-    edges: edges.map(named),
+    edges: edgesIn(adjacency).map(named),
     moves: moves.map(named),
     stack: named(stack),
     spilled: namesOf(spilled),
@@ -87,7 +92,7 @@ function dataOf(graph: Interference): unknown {
 }
 
 function verticesOf(
-  { nodes, edges, moves, stack }: Interference,
+  { nodes, adjacency, moves, stack }: Interference,
   styleOf: ColourStyle,
   { values }: Subjects,
 ): Vertex[] {
@@ -96,12 +101,8 @@ function verticesOf(
     const stacked = waiting.has(index);
     const style = node.colour !== null ? styleOf(node.colour) : stacked ? "dim" : undefined;
     const touched = values.has(node.value.name) || node.merged.some((name) => values.has(name));
-    return { node, name: node.name, index, neighbours: [], moveRelated: [], stacked, touched, style };
+    return { node, name: node.name, index, neighbours: adjacency[index], moveRelated: [], stacked, touched, style };
   });
-  for (const [a, b] of edges) {
-    vertices[a].neighbours.push(b);
-    vertices[b].neighbours.push(a);
-  }
   for (const [a, b] of moves) {
     vertices[a].moveRelated.push(b);
     vertices[b].moveRelated.push(a);
@@ -110,8 +111,9 @@ function verticesOf(
 }
 
 /** The stack keeps its line when it is empty, so that the graph under it stays still. */
-function summaryOf({ nodes, edges, moves, stack, spilled }: Interference, canvas: Canvas): Line[] {
-  const counts = [counted(nodes.length, "node"), counted(edges.length, "edge"), counted(moves.length, "move")];
+function summaryOf(graph: Interference, canvas: Canvas): Line[] {
+  const { nodes, moves, stack, spilled } = graph;
+  const counts = [counted(nodes.length, "node"), counted(edgeCountOf(graph), "edge"), counted(moves.length, "move")];
   const list = (title: string, style: Style, names: readonly string[]): Line =>
     line(styled(style, title), abridged(names, canvas.width - title.length, canvas));
   const topFirst = stack.toReversed().map((index) => nodes[index].name);

@@ -12,7 +12,7 @@ import { IntervalGraph } from "./interval-graph.ts";
 export function interferenceOf(fn: MachineFunction, target: Target): Interference {
   if (fn.interference) return fn.interference();
   if (fn.phase === "allocated" || fn.phase === "framed")
-    return { nodes: [], edges: [], moves: [], stack: [], spilled: [], palette: [] };
+    return { nodes: [], adjacency: [], moves: [], stack: [], spilled: [], palette: [] };
   return interferenceIn(new IntervalGraph(problemOf(new MachineEditor(fn, target), target.allocatable)));
 }
 
@@ -26,50 +26,60 @@ export function interferenceIn(graph: InterferenceGraph): Interference {
   const stacked = new Set(graph.stack);
   const isStacked = shown.map((node) => stacked.has(node));
 
-  /** Each pair once, with its lower index first. `linkedTo` must be symmetric. */
-  function pairsOf(linkedTo: (node: ColourNode) => Iterable<ColourNode>): [number, number][] {
-    const pairs: [number, number][] = [];
-    const lastPairedWith = new Int32Array(shown.length).fill(-1);
-    for (const [a, node] of shown.entries()) {
+  /** For each node, the others, each once. `linkedTo` must be symmetric. */
+  function adjacencyBy(linkedTo: (node: ColourNode) => Iterable<ColourNode>): number[][] {
+    const lastListedFor = new Int32Array(shown.length).fill(-1);
+    return shown.map((node, a) => {
+      const list: number[] = [];
       for (const member of membersOf(node)) {
         for (const other of linkedTo(member)) {
-          const b = indexes.get(other) ?? -1;
-          if (b <= a || lastPairedWith[b] === a) continue;
-          lastPairedWith[b] = a;
-          pairs.push([a, b]);
+          const b = indexes.get(other) ?? a;
+          if (b === a || lastListedFor[b] === a) continue;
+          lastListedFor[b] = a;
+          list.push(b);
         }
       }
-    }
-    return pairs;
+      return list;
+    });
   }
-  const edges = pairsOf((node) => node.neighbours);
-  const degrees = shown.map(() => 0);
-  for (const [a, b] of edges) {
-    if (!isStacked[b]) degrees[a]++;
-    if (!isStacked[a]) degrees[b]++;
-  }
+  const adjacency = adjacencyBy((node) => node.neighbours);
 
   const nodes = shown.flatMap((node, index): InterferenceNode | [] => {
-    const { name, value, members, cost, colour, neighbours } = node;
+    const { name, value, members, cost, colour } = node;
     if (!value) return [];
     return {
       name,
       value,
       merged: node.alias.isPrecoloured ? [] : members.slice(1).map((member) => member.name),
-      degree: degrees[index],
+      degree: adjacency[index].reduce((degree, other) => degree + Number(!isStacked[other]), 0),
       cost: cost === NEVER ? null : cost,
       colour: colour < 0 ? null : graph.colourNames[colour],
-      forbidden: [...neighbours].filter((other) => !other.value).map((other) => other.name),
+      forbidden: registersNextTo(node),
     };
   });
   return {
     nodes,
-    edges,
-    moves: pairsOf(movePartnersOf),
+    adjacency,
+    moves: edgesIn(adjacencyBy(movePartnersOf)),
     stack: graph.stack.flatMap((node) => (shownAs(node) === node ? (indexes.get(node) ?? []) : [])),
     spilled: graph.spilledValues(),
     palette: graph.colours.map((colour) => graph.colourNames[colour]),
   };
+}
+
+/** Each pair once, with its lower index first. */
+export function edgesIn(adjacency: Interference["adjacency"]): [number, number][] {
+  return adjacency.flatMap((others, a) => others.filter((b) => b > a).map((b): [number, number] => [a, b]));
+}
+
+export function edgeCountOf({ adjacency }: Interference): number {
+  return adjacency.reduce((ends, others) => ends + others.length, 0) / 2;
+}
+
+function registersNextTo({ neighbours }: ColourNode): string[] {
+  const names: string[] = [];
+  for (const { name, value } of neighbours) if (!value) names.push(name);
+  return names;
 }
 
 /** By its own moves, without those that merging gave it. */

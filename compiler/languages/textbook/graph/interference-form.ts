@@ -1,6 +1,6 @@
 // What a unit holds of an interference graph, and the pass that colours it.
 import { COLOURERS, type Colourer } from "../../../back/regalloc/colouring/colourers.ts";
-import { coloursOf, interferenceIn } from "../../../back/regalloc/colouring/interference.ts";
+import { coloursOf, edgeCountOf, interferenceIn } from "../../../back/regalloc/colouring/interference.ts";
 import { played } from "../../../core/chooser.ts";
 import { OptionError } from "../../../core/errors.ts";
 import type { CodeLine } from "../../../core/listing.ts";
@@ -48,10 +48,11 @@ class InterferenceForm extends Problem {
   }
 
   outcome(): string {
-    const { nodes, edges, spilled } = this.interference();
+    const interference = this.interference();
+    const { nodes, spilled } = interference;
     const [colours, { moves }] = [counted(this.graph.colours.length, "colour"), this.written];
     if (!this.isColoured) {
-      const size = `${counted(nodes.length, "node")}, ${counted(edges.length, "edge")} and ${counted(moves.length, "move")}`;
+      const size = `${counted(nodes.length, "node")}, ${counted(edgeCountOf(interference), "edge")} and ${counted(moves.length, "move")}`;
       return `found an interference graph of ${size}. It gets ${colours}${this.origin}`;
     }
     const left = moves.length > 0 ? `, and left ${this.movesLeft().length} of ${counted(moves.length, "move")}` : "";

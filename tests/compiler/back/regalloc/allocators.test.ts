@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { allocate } from "../../../../compiler/back/regalloc/allocate.ts";
 import { ALLOCATORS } from "../../../../compiler/back/regalloc/allocators.ts";
-import { interferenceOf } from "../../../../compiler/back/regalloc/colouring/interference.ts";
+import { edgesIn, interferenceOf } from "../../../../compiler/back/regalloc/colouring/interference.ts";
 import { allocationFigures } from "../../../../compiler/back/regalloc/figures.ts";
 import { poolOf } from "../../../../compiler/back/regalloc/intervals/needs.ts";
 import { leaveSsa } from "../../../../compiler/back/unssa/unssa.ts";
@@ -124,7 +124,8 @@ test("chordal's order is simplicial: the earlier neighbours of each node are a c
 });
 
 test("before allocation, the graph has whole values and no colours", () => {
-  const { nodes, edges, moves } = interferenceOf(parse(SUM), X86);
+  const { nodes, adjacency, moves } = interferenceOf(parse(SUM), X86);
+  const edges = edgesIn(adjacency);
   const named = (pairs) => pairs.map((pair) => pair.map((index) => nodes[index].name).join("-")).sort();
   expect(named(edges)).toEqual(["i-s2", "n-i", "n-i2", "n-s", "n-s2", "s-i", "s2-i2"]);
   expect(named(moves)).toEqual(["i-i2", "s-s2"]);

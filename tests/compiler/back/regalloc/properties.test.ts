@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { allocate } from "../../../../compiler/back/regalloc/allocate.ts";
-import { interferenceOf } from "../../../../compiler/back/regalloc/colouring/interference.ts";
+import { edgesIn, interferenceOf } from "../../../../compiler/back/regalloc/colouring/interference.ts";
 import { leaveSsa } from "../../../../compiler/back/unssa/unssa.ts";
 import { explain } from "../../../../compiler/core/explanation.ts";
 import { drain } from "../../../../compiler/core/step.ts";
@@ -61,9 +61,9 @@ describe.each(Object.keys(EVERY_ALLOCATOR))("%s", (name) => {
           .map(({ operands }) => operands[0].value),
       );
       allocateChecked(fn, TOY_TARGET, poolOf(5), name);
-      const { nodes, edges } = interferenceOf(fn, TOY_TARGET);
+      const { nodes, adjacency } = interferenceOf(fn, TOY_TARGET);
       expect(nodes.filter(({ colour }) => colour === null)).toEqual([]);
-      expect(edges.filter(([a, b]) => nodes[a].colour === nodes[b].colour)).toEqual([]);
+      expect(edgesIn(adjacency).filter(([a, b]) => nodes[a].colour === nodes[b].colour)).toEqual([]);
       // A move's result may share with its source, since they are equal.
       const held = fn.intervals.parts
         .filter(({ value, location }) => location?.kind === "register" && !copies.has(value))
