@@ -129,6 +129,23 @@ test.each(["closures.lam", "celsius.bril", "student.ir", "irreducible.xir", "lea
   expectSameAsFull(pipelineFor(example(path), { path, level: 2 }), new Random(path.length)),
 );
 
+const COUNTING = "total: int\nf(): int { i: int = 0; while i < total { g(); i = i + 1 } return i }\n";
+const CONVERTING = "f(n: int) { _ = unparseInt(n) }\n";
+
+test.each([
+  ["what a callee writes", `${COUNTING}g() { }`, `${COUNTING}g() { total = 1 }`],
+  ["what a name links to", `use conv\n${CONVERTING}`, `\n${CONVERTING}unparseInt(n: int): int[] { return "" }`],
+])("a function that is not edited changes with %s", (_, ...texts) => {
+  let timeline = null;
+  const pipelines = texts.map((text) => pipelineFor(text, { level: 1 }));
+  const pictures = pipelines.map((pipeline) => {
+    timeline = new Timeline(pipeline, timeline);
+    return spelt(codeOf(timeline.after(pipeline.lastIrIndex), "f").lines);
+  });
+  expect(pictures).toEqual(pipelines.map((each) => spelt(codeOf(each.compile(each.lastIrIndex), "f").lines)));
+  expect(pictures[0].map((line) => line.split("#")[0])).not.toEqual(pictures[1].map((line) => line.split("#")[0]));
+});
+
 test("functions whose labels read alike get the same ones alone as together", async () => {
   const names = ["f'", "f_p", "alias"];
   const text = names.map((name) => `${name}(n: int): int { while n > 3 { n = n - 2 } return n }\n`).join("");
