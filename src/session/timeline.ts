@@ -12,7 +12,7 @@ import type { Pipeline, Stage } from "../../compiler/pipeline/pipeline.ts";
 import type { AnyFunction } from "../../compiler/pipeline/unit.ts";
 import { forkFunction, forkUnit, type Unit } from "../../compiler/pipeline/unit.ts";
 import { Compilation, type FrontEndError } from "./on-demand/compilation.ts";
-import type { Trace } from "./on-demand/records.ts";
+import { type Trace, TraceList } from "./on-demand/records.ts";
 import { Replay } from "./replay.ts";
 import { type Job, runInterruptibly, type Work } from "./work.ts";
 
@@ -208,13 +208,13 @@ export class Timeline {
 
   private recordedTraces(stage: number, only: string | null): Trace[] {
     const context = this.pipeline.context(null, only);
-    const traces: Trace[] = [];
+    const list = new TraceList();
     try {
-      for (const { event, guide } of this.pipeline.walk(this.stages[stage], forkUnit(this.before(stage)), context))
-        traces.push({ owner: context.current, kind: event.kind, guide });
+      for (const step of this.pipeline.walk(this.stages[stage], forkUnit(this.before(stage)), context))
+        list.add(context.current, step);
     } catch (error) {
       if (!(error instanceof CompileError)) throw error;
     }
-    return traces;
+    return list.traces;
   }
 }

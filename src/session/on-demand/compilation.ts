@@ -13,7 +13,7 @@ import { LazyUnits } from "./lazy-units.ts";
 import { isModuleForm, moduleIn, Outline } from "./outline.ts";
 import { Queries } from "./queries.ts";
 import type { StageInputs } from "./reads.ts";
-import { recordOf, type StageRecord, type Trace } from "./records.ts";
+import { recordOf, type StageRecord, TraceList } from "./records.ts";
 import { Snapshots } from "./snapshots.ts";
 
 const SNAPSHOT_BUDGET_BYTES = 192 * 2 ** 20;
@@ -100,13 +100,13 @@ export class Compilation {
     return { pipeline, pass, program, declarations: (part) => this.outlineOf(stage - 1).textOf(part) };
   }
 
-  /** Runs a stage on a unit, in place, and adds its steps to `traces`. */
-  *walk(index: number, unit: Unit, context: PassContext, traces: Trace[] | null): Job {
+  /** Runs a stage on a unit, in place, and adds its steps to the list. */
+  *walk(index: number, unit: Unit, context: PassContext, list: TraceList | null): Job {
     const stage = this.pipeline.stages[index];
     const progress = `compiling: ${stage.name}`;
     let steps = 0;
-    for (const { event, guide } of this.pipeline.walk(stage, unit, context)) {
-      traces?.push({ owner: context.current, kind: event.kind, guide });
+    for (const step of this.pipeline.walk(stage, unit, context)) {
+      list?.add(context.current, step);
       if (++steps % STEPS_BETWEEN_PAUSES !== 0) continue;
       this.pipeline.options.checkRoom();
       yield progress;
@@ -129,15 +129,15 @@ export class Compilation {
     const { recorded, to } = record.stage.pass;
     const unit = forkUnit(this.units.after(stage - 1));
     const context = this.contextFor(stage, null, null, !recorded);
-    const traces: Trace[] = [];
+    const list = new TraceList();
     try {
-      yield* this.walk(stage, unit, context, traces);
+      yield* this.walk(stage, unit, context, list);
     } catch (error) {
       if (!(recorded && error instanceof CompileError)) throw error;
       this.frontEndError = { error, stage, functions: context.functionsMet };
     }
     record.unit = unit;
-    if (!recorded) record.traces = traces;
+    if (!recorded) record.traces = list.traces;
     if (!isModuleForm(to) || this.frontEndError) return;
     record.outline = new Outline(to, moduleIn(unit, to));
     this.snapshots.placeAt(record.outline.declared);

@@ -10,7 +10,7 @@ import type { Job } from "../work.ts";
 import type { Compilation } from "./compilation.ts";
 import type { FunctionCode } from "./function-code.ts";
 import { isModuleForm, moduleIn, Outline } from "./outline.ts";
-import type { FunctionResult, Trace } from "./records.ts";
+import { type FunctionResult, type Trace, TraceList } from "./records.ts";
 import type { CodeVersion, Snapshots } from "./snapshots.ts";
 
 interface Obtained {
@@ -68,10 +68,10 @@ export class Queries {
     const [record, before] = [compilation.records[stage], compilation.outlineOf(stage - 1)];
     const copies = (yield* this.program(stage - 1)).map((fn) => forkFunction(fn));
     const unit = before.unitWith(compilation.units.after(stage - 1), copies);
-    const traces: Trace[] = [];
-    yield* compilation.walk(stage, unit, compilation.contextFor(stage, null), traces);
+    const list = new TraceList();
+    yield* compilation.walk(stage, unit, compilation.contextFor(stage, null), list);
     const module = moduleIn(unit, before.form);
-    record.traces = traces;
+    record.traces = list.traces;
     record.outline ??= new Outline(before.form, module);
     for (const fn of module.functions) this.snapshots.set(this.settle(stage, null, fn, true).output, fn, false);
     const functions = new Map(module.functions.map((fn) => [fn.name, fn]));
@@ -128,15 +128,15 @@ export class Queries {
     const { compilation } = this;
     const { code: before, isShared } = yield* this.obtain(stage - 1, fn, isLookedAt);
     const unit = compilation.unitFor(stage, isShared ? forkFunction(before as AnyFunction) : (before as AnyFunction));
-    const traces: Trace[] | null = isLookedAt ? [] : null;
-    const walk = compilation.walk(stage, unit, compilation.contextFor(stage, fn), traces);
+    const list = isLookedAt ? new TraceList() : null;
+    const walk = compilation.walk(stage, unit, compilation.contextFor(stage, fn), list);
     if (!(yield* compilation.facts.attempt(stage, walk))) return yield* this.run(stage, fn, isLookedAt);
 
     const { output: input } = yield* this.result(stage - 1, fn, isLookedAt);
     const code = this.madeIn(unit, stage, fn);
     const mayBeSame = compilation.records[stage].earlier.get(fn)?.input === input || compilation.facts.areReadBy(stage);
     const result = this.settle(stage, input, code, "ssa" in code && mayBeSame);
-    if (traces) result.traces = traces;
+    if (list) result.traces = list.traces;
     return code;
   }
 

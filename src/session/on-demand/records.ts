@@ -1,5 +1,5 @@
 // What is remembered of each stage, and how much of that a new compilation of the program takes over.
-import type { AnyGuide } from "../../../compiler/core/step.ts";
+import type { AnyGuide, Step } from "../../../compiler/core/step.ts";
 import type { Stage } from "../../../compiler/pipeline/pipeline.ts";
 import type { Unit } from "../../../compiler/pipeline/unit.ts";
 import type { Outline } from "./outline.ts";
@@ -12,6 +12,21 @@ export interface Trace {
   readonly owner: string | null;
   readonly kind: string;
   readonly guide: AnyGuide;
+}
+
+/** The steps of one run of a pass. There may be millions, so those that are alike share one object. */
+export class TraceList {
+  readonly traces: Trace[] = [];
+  private readonly lastOfKind = new Map<string, Trace>();
+
+  add(owner: string | null, { guide, event: { kind } }: Step): void {
+    let trace = this.lastOfKind.get(kind);
+    if (trace?.owner !== owner || trace.guide !== guide) {
+      trace = { owner, kind, guide };
+      this.lastOfKind.set(kind, trace);
+    }
+    this.traces.push(trace);
+  }
 }
 
 /** What one stage has made of one function. The code itself is among the snapshots, if it is anywhere. */
