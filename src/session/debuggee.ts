@@ -46,7 +46,7 @@ export class Debuggee {
     this.stepper = new Stepper(timeline);
     this.functions = [...new Set(headers.map(({ name }) => name))];
     this.focus = this.faultyFunction ?? (this.functions.includes("main") ? "main" : (this.functions[0] ?? "main"));
-    this.moment = this.momentAt({ stage: 0, step: 0 });
+    this.moment = this.momentAt({ stage: 0, step: 0 }, this.focus);
   }
 
   /** Throws for an error in the file, unless there are steps that lead up to it. */
@@ -122,16 +122,33 @@ export class Debuggee {
   }
 
   /** A step beyond the stage's last means its end. */
-  async goTo({ stage, step }: Point, work: Work, focus: string = this.focus): Promise<void> {
-    const { timeline } = this;
-    await timeline.reachFor(stage - 1, focus, work);
-    if (step === 0) return this.returnTo({ stage, step }, focus);
-    if (await this.stepper.isWithinUncounted({ stage, step }, focus, work))
-      return this.returnTo({ stage, step }, focus);
-    const end = await this.stepper.count(stage, focus, work);
-    if (step < end.step) await this.stepper.replayTo({ stage, step }, focus, work);
-    else if (this.looksElsewhere(stage, focus)) await timeline.reach(stage, work);
-    this.returnTo(step < end.step ? { stage, step } : end, focus);
+  goTo(point: Point, work: Work, focus: string = this.focus): Promise<void> {
+    return this.moveTo(() => this.arrivalAt(point, focus, work), focus);
+  }
+
+  private async moveTo(arrival: () => Promise<Point>, focus: string): Promise<void> {
+    try {
+      this.returnTo(await arrival(), focus);
+    } catch (error) {
+      // The replay that is on show may have gone on before the move failed.
+      this.moment = this.momentAt(this.point, this.focus);
+      throw error;
+    }
+  }
+
+  /** Does the work that a point needs, and gives the point. */
+  private async arrivalAt(point: Point, focus: string, work: Work): Promise<Point> {
+    const { timeline, stepper } = this;
+    await timeline.reachFor(point.stage - 1, focus, work);
+    if (point.step === 0 || (await stepper.isWithinUncounted(point, focus, work))) return point;
+    const end = await stepper.count(point.stage, focus, work);
+    if (point.step < end.step) await stepper.replayTo(point, focus, work);
+    else await this.compileElsewhere(point.stage, focus, work);
+    return point.step < end.step ? point : end;
+  }
+
+  private async compileElsewhere(stage: number, focus: string, work: Work): Promise<void> {
+    if (this.looksElsewhere(stage, focus)) for (const each of [stage - 1, stage]) await this.timeline.reach(each, work);
   }
 
   /** Whether the end of a stage tells which other functions it changes. */
@@ -148,20 +165,20 @@ export class Debuggee {
   async workAhead(work: Work): Promise<boolean> {
     const { timeline, focus, lastFinished, moment } = this;
     const stage = lastFinished + 1;
-    if (moment.phase !== "during") {
-      if (stage <= timeline.lastStage) await this.stepper.runAhead(stage, focus, work);
-      return false;
-    }
+    const isWithin = moment.phase === "during";
+    if (!isWithin && (stage > timeline.lastStage || !this.stepper.mayRunAhead(stage))) return false;
     const wasCounted = timeline.hasReached(stage, focus);
+    if (!isWithin) await this.stepper.replayTo({ stage, step: 1 }, focus, work);
     await this.stepper.count(stage, focus, work);
-    return !wasCounted;
+    if (!isWithin) await this.compileElsewhere(stage, focus, work);
+    return isWithin && !wasCounted;
   }
 
   /** For a point that the timeline has reached. */
   returnTo(point: Point, focus: string): void {
     const { stage } = point;
+    this.moment = this.momentAt(point, focus);
     this.focus = focus;
-    this.moment = this.momentAt(point);
     if (this.moment.phase === "before") this.seenFromBefore.add(stage);
     if (this.moment.phase === "after") this.seenFromBefore.delete(stage + 1);
   }
@@ -170,7 +187,11 @@ export class Debuggee {
     return this.goTo({ stage, step: Number.POSITIVE_INFINITY }, work);
   }
 
-  async stepForward(count: number, work: Work): Promise<void> {
+  stepForward(count: number, work: Work): Promise<void> {
+    return this.moveTo(() => this.arrivalAfter(count, work), this.focus);
+  }
+
+  private async arrivalAfter(count: number, work: Work): Promise<Point> {
     let { stage, step } = this.point;
     for (step += count; stage < this.timeline.lastStage; stage++) {
       await this.timeline.reachFor(stage - 1, this.focus, work);
@@ -179,7 +200,7 @@ export class Debuggee {
       if (step <= length) break;
       step -= length;
     }
-    await this.goTo({ stage, step }, work);
+    return this.arrivalAt({ stage, step }, this.focus, work);
   }
 
   async stepBack(count: number, work: Work): Promise<void> {
@@ -209,8 +230,8 @@ export class Debuggee {
     await this.goTo({ stage: kept ? names.indexOf(kept.name) : 0, step }, { ...work, countsLater: false }, focus);
   }
 
-  private momentAt(point: Point): Moment {
-    const { timeline, focus } = this;
+  private momentAt(point: Point, focus: string): Moment {
+    const { timeline } = this;
     const stage = timeline.stages[point.stage];
     if (point.step === 0)
       return { point, stage, phase: "before", unit: timeline.before(point.stage), explanation: null };

@@ -52,14 +52,12 @@ export class Stepper {
     return replay.advanceTo(point.step);
   }
 
-  /** Takes the first step into a stage, and counts the others, before anyone asks. */
-  async runAhead(stage: number, fn: string, work: Work): Promise<void> {
+  /** Whether a stage may be run before anyone asks. */
+  mayRunAhead(stage: number): boolean {
     const { options, source, stages } = this.timeline.pipeline;
     // A plug-in may print, or hang, and should not do so before its turn.
-    if (options.plugins.includes(stages[stage].pass)) return;
-    if (!this.timeline.isByFunction(stage) && source.text.length > MOST_CHARACTERS_TO_RUN_AHEAD) return;
-    await this.replayTo({ stage, step: 1 }, fn, work);
-    await this.count(stage, fn, work);
+    if (options.plugins.includes(stages[stage].pass)) return false;
+    return this.timeline.isByFunction(stage) || source.text.length <= MOST_CHARACTERS_TO_RUN_AHEAD;
   }
 
   private pausedBefore({ stage, step }: Point, fn: string): Replay | null {

@@ -1,9 +1,11 @@
 // What the debugger compiles, and what it keeps. That its results are right is in `same-as-full.test.ts`.
 import { afterEach, expect, test, vi } from "vitest";
 import { Pipeline } from "../../../compiler/pipeline/pipeline.ts";
+import { InterruptedError } from "../../../runtime/errors.ts";
 import { execute } from "../../../src/commands/execute.ts";
 import { sceneOf } from "../../../src/session/scene.ts";
 import { Timeline } from "../../../src/session/timeline.ts";
+import { oneFunction } from "../../bench/big-program.ts";
 import { pipelineFor } from "../../support/compile.ts";
 import { openSession } from "../../support/session.ts";
 
@@ -128,4 +130,14 @@ test("steps that are not counted first lead to the same places", async () => {
     ]);
   }
   expect(hasty.session.loaded.point.stage).toBe(hasty.session.loaded.timeline.lastStage);
+});
+
+test("a move that is interrupted leaves the code of the step on show", async () => {
+  const { session, type } = await openSession(oneFunction(100));
+  const before = await type(":goto ssa 2", ":ir");
+  const stop = new AbortController();
+  let time = 0;
+  const clock = { now: () => (time += 100), pause: async () => stop.abort() };
+  await expect(session.loaded.stepForward(600, { clock, signal: stop.signal })).rejects.toThrow(InterruptedError);
+  expect(await type(":ir")).toEqual(before);
 });
