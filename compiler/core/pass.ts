@@ -15,6 +15,8 @@ export interface Choice {
   readonly fastest?: string;
   /** The default at -O0, if that differs. */
   readonly unoptimized?: string;
+  /** The default if the user has asked for the pass by name, if that differs. */
+  readonly named?: string;
   /** The default under a bug that only one value commits, by the name of the bug. */
   readonly underBug?: Readonly<Record<string, string>>;
 }

@@ -41,6 +41,10 @@ export function settingsOf(options: Options): Settings {
     const usual = [unoptimized, undefined, fastest][options.level] ?? Object.keys(known)[0];
     values.set(key, underBug?.[options.settings.bug] ?? usual);
   }
+  for (const { name, choices: own = [] } of PASSES) {
+    if (!options.switched[name] && !options.passes?.includes(name)) continue;
+    for (const { key, named } of own) if (named) values.set(key, named);
+  }
   for (const [key, value] of Object.entries(options.settings)) {
     const choice = choices.find((candidate) => candidate.key === key);
     if (!choice) throw unknownOption("setting", key, [...values.keys()]);

@@ -112,6 +112,8 @@ function optionsFor(words: readonly string[], course: Course): Options {
   const wanted = isEverything ? all : named.includes("mc") ? [...named, "reg"] : named;
   const switched: Record<string, boolean> = {};
   const settings: Record<string, string> = { ...course.settings };
+  // Nobody has asked for these two by name, so they do only what pays.
+  if (isEverything) Object.assign(settings, { osr: "profitable", motion: "profitable" });
   for (const [name, optimization] of Object.entries(OPTIMIZATIONS)) {
     const isOn = wanted.includes(name) && !refused.includes(name);
     if (isOn) for (const pass of optimization.passes) switched[pass] = true;

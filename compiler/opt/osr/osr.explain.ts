@@ -12,7 +12,7 @@ import { type OsrEvent, type OsrState, reduceStrength } from "./osr.ts";
 export const osrGuide: Guide<OsrEvent, OsrState> = {
   title: "Operator strength reduction",
   departures:
-    "Integers wrap, so a test is replaced only if overflow is ruled out and the counter can then go; lftr=force replaces it regardless, as the paper does. A reduction is skipped if it would not pay, or could hide an array from the garbage collector.",
+    "Integers wrap, so a test is replaced only if overflow is ruled out and the counter can then go; lftr=force replaces it regardless, as the paper does. A reduction is skipped if it could hide an array from the garbage collector, or could save nothing. The paper's machine had a slow multiply and no scaled addresses; osr=profitable also skips what would not pay on today's, and osr=always does not.",
   pseudocode: `
     for each component of the SSA graph, operands first
       if it is a cycle that only adds region constants
@@ -67,7 +67,7 @@ export const osrPass: IrPass = {
   name: "osr",
   summary: "turn products of loop counters into running sums",
   about:
-    "If i grows by 1 on each trip, i * 8 grows by 8, so an addition can take the place of the multiplication. If i is then needed only for the loop's test, the test moves to the new variable and i disappears, but only where no overflow can change its answer.",
+    "If i grows by 1 on each trip, i * 7 grows by 7, so an addition can take the place of the multiplication. If i is then needed only for the loop's test, the test moves to the new variable and i disappears, but only where no overflow can change its answer. At -O1 it leaves alone what the machine does as cheaply, such as the i * 8 of a[i], unless you ask for osr by name.",
   paper: "Cooper, Simpson and Vick, Operator Strength Reduction",
   optional: true,
   scope: {
@@ -77,6 +77,14 @@ export const osrPass: IrPass = {
   },
   independentSteps: true,
   choices: [
+    {
+      key: "osr",
+      values: {
+        profitable: "reduce only a real multiplication, on every trip of an inner loop that has a register to spare",
+        always: "reduce whatever it costs, as the paper does; lftr=force implies it",
+      },
+      named: "always",
+    },
     {
       key: "lftr",
       values: {
@@ -93,6 +101,7 @@ export const osrPass: IrPass = {
       : context.setting("lftr") === "force"
         ? "force"
         : "safe";
-    return guided(osrGuide, reduceStrength(edit, policy, context.inquiry(osrReasons)));
+    const weighsCost = policy === "safe" && context.setting("osr") === "profitable";
+    return guided(osrGuide, reduceStrength(edit, policy, weighsCost, context.inquiry(osrReasons)));
   }),
 };

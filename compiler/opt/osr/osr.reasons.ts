@@ -4,6 +4,7 @@ import { listOf } from "../../core/words.ts";
 import { type Operand, showOperand } from "../../ir/operand.ts";
 import { OPERATORS } from "../../ir/operators.ts";
 import { showInstr, showOperation, showTest } from "../../ir/print.ts";
+import { LOOP_REGISTERS, SAVED_REGISTERS } from "./cost.ts";
 import { type Induction, isScaling, reductionsTo } from "./induction.ts";
 import type { OsrRefusal } from "./osr.ts";
 import type { Doubt } from "./overflow.ts";
@@ -24,6 +25,8 @@ export function formulaOf(induction: Induction): string {
   return text;
 }
 
+const REGARDLESS = ":set osr always reduces it regardless.";
+
 function obstacleWords(obstacle: Obstacle, name: string): Reason {
   return {
     "outside-loop": {
@@ -43,6 +46,33 @@ function obstacleWords(obstacle: Obstacle, name: string): Reason {
         "is an address that may stray outside its array while the loop allocates, and the collector would then free the array",
       remedy:
         "It could be reduced if the loop made no call and no array, or if the index rose by a constant from a constant that is not negative.",
+    },
+    "address-mode": {
+      because:
+        "costs nothing, since a load or a store can scale an index itself; a pointer would cost an addition and a register",
+      remedy: `Nothing needs to change. ${REGARDLESS}`,
+    },
+    "one-instruction": {
+      because:
+        "takes one quick instruction, a shift or a shifted addition; a variable of its own would take an addition and a register",
+      remedy: `A factor such as 7 or 100 needs more, and would be worth it. ${REGARDLESS}`,
+    },
+    "extra-variable": {
+      because: "is one addition; a variable of its own would take one too, and a register",
+      remedy: `A sum is reduced if all it feeds is a product that is, or if nothing else reads the product that it adds to. ${REGARDLESS}`,
+    },
+    "outer-loop": {
+      because: `follows ${name}, whose loop has another inside it; a new variable would hold a register all through that one`,
+      remedy: `Only products of an innermost loop's counter are worth it. ${REGARDLESS}`,
+    },
+    "some-trips": {
+      because: "is computed only on some trips, while a variable of its own would be updated on all",
+      remedy: `It would have to stand outside any if. ${REGARDLESS}`,
+    },
+    registers: {
+      because:
+        "stands in a loop whose variables and invariants fill the registers already, so one more would be spilled",
+      remedy: `The loop must hold fewer than ${LOOP_REGISTERS} values, or ${SAVED_REGISTERS} if it makes a call. ${REGARDLESS}`,
     },
   }[obstacle];
 }

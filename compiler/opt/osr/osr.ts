@@ -4,7 +4,7 @@
 //   t = i * 8          becomes     t is v
 //   i2 = i + 1                     v2 = v + 8
 // Then linear function test replacement turns `i < n` into `v < n * 8`. Unlike the paper, it does that only if it is safe
-// (`test-replacement.ts`), and it reduces only what pays and is safe for the garbage collector (`reducer.ts`).
+// (`test-replacement.ts`), and it reduces only what is safe for the garbage collector (`reducer.ts`) and pays (`cost.ts`).
 import { isCycle, resultOf, ssaComponents } from "../../analysis/loops/ssa-graph.ts";
 import type { Inquiry } from "../../core/inquiry.ts";
 import { expose, type Steps } from "../../core/step.ts";
@@ -12,6 +12,7 @@ import type { Editor } from "../../ir/editor.ts";
 import { isBinary, isPure } from "../../ir/effects.ts";
 import type { Block, BodyInstr, Instr } from "../../ir/ir.ts";
 import type { Operand, Value } from "../../ir/operand.ts";
+import { whyUnprofitable } from "./cost.ts";
 import {
   firstNonInductive,
   type Induction,
@@ -53,9 +54,9 @@ type OsrSteps = Steps<OsrEvent, OsrState>;
 
 type OsrInquiry = Inquiry<OsrRefusal> | null;
 
-export function* reduceStrength(edit: Editor, policy: TestPolicy, inquiry: OsrInquiry): OsrSteps {
+export function* reduceStrength(edit: Editor, policy: TestPolicy, weighsCost: boolean, inquiry: OsrInquiry): OsrSteps {
   if (edit.loops.all.length === 0) return;
-  const reducer = new Reducer(edit);
+  const reducer = new Reducer(edit, weighsCost);
   const removed = new Set<Induction>();
   yield expose({ inductions: reducer.inductions, removed });
 
@@ -96,7 +97,9 @@ function* replace(edit: Editor, reducer: Reducer, instr: BodyInstr, inquiry: Osr
     feedsProduct: feedsProduct(edit, resultOf(instr), candidate.induction),
     span: instr.span,
   };
-  const obstacle = reducer.obstacleTo(candidate, instr.block, use);
+  const obstacle =
+    reducer.obstacleTo(candidate, instr.block, use) ??
+    (reducer.weighsCost ? whyUnprofitable(edit, instr, candidate.induction) : null);
   if (obstacle) {
     const refusal: Rejection = { kind: "not-reduced", instr, member: candidate.member, obstacle };
     inquiry?.declined(instr, refusal);

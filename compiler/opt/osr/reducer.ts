@@ -11,6 +11,7 @@ import { type Block, type BodyInstr, type Instr, phiArg } from "../../ir/ir.ts";
 import type { Operand, Value } from "../../ir/operand.ts";
 import { OPERATORS } from "../../ir/operators.ts";
 import { simplified } from "../numbering/identities.ts";
+import type { Unprofitable } from "./cost.ts";
 import { GcSafety } from "./gc-safety.ts";
 import {
   type Induction,
@@ -32,7 +33,7 @@ interface Candidate extends Reduction {
   readonly member: Value;
 }
 
-export type Obstacle = "outside-loop" | "many-updates" | "cheap" | "collector";
+export type Obstacle = "outside-loop" | "many-updates" | "cheap" | "collector" | Unprofitable;
 
 /** Why a computation is wanted, which decides whether it may be reduced. */
 interface UseContext {
@@ -51,7 +52,11 @@ export class Reducer {
   private readonly reduced = new ExpressionTable<Induction>();
   private applied = new ExpressionTable<Value>();
 
-  constructor(readonly edit: Editor) {
+  constructor(
+    readonly edit: Editor,
+    /** Only what pays is reduced, which nothing in an outer loop does. */
+    readonly weighsCost: boolean,
+  ) {
     this.gc = new GcSafety(edit);
   }
 
@@ -102,7 +107,7 @@ export class Reducer {
   private apply(reduction: Reduction, operand: Operand, block: Block, use: UseContext): Operand {
     const args = [throughAllCopies(this.edit, operand), reduction.by];
     const candidate = simplified({ op: reduction.op, args }) ? null : this.candidateFor(reduction.op, args);
-    if (candidate && !this.obstacleTo(candidate, block, use)) return this.reduce(candidate, use);
+    if (candidate && !this.weighsCost && !this.obstacleTo(candidate, block, use)) return this.reduce(candidate, use);
     return this.compute(reduction, operand, block, use.span);
   }
 

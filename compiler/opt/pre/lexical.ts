@@ -8,14 +8,16 @@ import type { Loop } from "../../graph/loops.ts";
 import type { Editor } from "../../ir/editor.ts";
 import type { Block, BodyInstr } from "../../ir/ir.ts";
 import { isValue, type Value } from "../../ir/operand.ts";
+import { isFoldedIntoAddress } from "../address-mode.ts";
 import type { Candidate } from "./equations.ts";
 import type { Refusals } from "./refusals.ts";
 import { type PreVariable, Variables } from "./variables.ts";
 
-/** Lists the expressions of which some computation is `wanted`. */
+/** Lists the expressions of which some computation is `wanted`. With `weighsCost`, what costs nothing is left out. */
 export function lexicalCandidates(
   edit: Editor,
   wanted: (instr: BodyInstr) => boolean,
+  weighsCost: boolean,
   refusals: Refusals | null,
 ): Candidate[] {
   const variables = new Variables(edit);
@@ -38,9 +40,14 @@ export function lexicalCandidates(
     else if (operand) refusals?.set(instr, { kind: "varies", instrs: [instr], operand, header: loop.header });
     return loop !== null && !operand;
   }
+  function isFree(all: readonly BodyInstr[]): boolean {
+    if (!weighsCost || !all.some((instr) => isFoldedIntoAddress(edit, instr))) return false;
+    for (const instr of all) refusals?.set(instr, { kind: "address-mode", instr });
+    return true;
+  }
   return table.entries
     .map(({ item }) => item)
-    .filter((all) => all.some(wanted) && (all.length > 1 || mayRepeat(all[0])))
+    .filter((all) => all.some(wanted) && (all.length > 1 || mayRepeat(all[0])) && !isFree(all))
     .map((all) => candidateFor(edit, variables, all));
 }
 

@@ -39,6 +39,10 @@ export const preReasons: Reasons<PreRefusal> = {
     because: `${quotedInstr(instr)} reads memory, and pre moves no load.`,
     remedy: "gvn removes a load that repeats an earlier one, and licm takes one out of a loop.",
   }),
+  "address-mode": ({ instr }) => ({
+    because: `${quotedInstr(instr)} is part of an address, which a load or a store computes for nothing. Moved away from it, it would cost an instruction and a register.`,
+    remedy: "Nothing needs to change. With :set motion always, pre treats it like any other expression.",
+  }),
   "same-block": ({ instr, earlier }) => ({
     because: `${quotedInstr(instr)} repeats ${quotedInstr(earlier)} within ${instr.block.label}, and lcm looks only from one block to another.`,
     remedy: "gvn removes it (:enable gvn), and so does :set pre postponable.",

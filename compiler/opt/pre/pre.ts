@@ -10,10 +10,13 @@ import { Editor } from "../../ir/editor.ts";
 import { mayTrap } from "../../ir/effects.ts";
 import { type BodyInstr, type IrFunction, instrsOf } from "../../ir/ir.ts";
 import { type IrPass, onIr } from "../../ir/pass.ts";
+import { onlyArgument } from "../../ssa/maximal.ts";
 import { removeAvailableGuide } from "../numbering/remove-available.explain.ts";
 import { removeAvailable } from "../numbering/remove-available.ts";
 import { sccNumberingGuide } from "../numbering/scc-numbering.explain.ts";
 import { numberBySccs } from "../numbering/scc-numbering.ts";
+import { copypropGuide } from "../scalar/copyprop.explain.ts";
+import { removeRedundantPhis } from "../scalar/copyprop.ts";
 import { type Candidate, Equations } from "./equations.ts";
 import { lexicalCandidates } from "./lexical.ts";
 import { missedGuide } from "./missed.explain.ts";
@@ -79,16 +82,16 @@ function* move(edit: Editor, candidates: Candidate[], placer: Placer, refusals: 
 }
 
 /** Once `a + b` has moved, `(a + b) * c` may follow; and once a trap has, the one behind it. So it runs in rounds. */
-function* moveLazily(edit: Editor, placer: Placer, refusals: Refusals | null): Walk {
+function* moveLazily(edit: Editor, placer: Placer, weighsCost: boolean, refusals: Refusals | null): Walk {
   let wanted: (instr: BodyInstr) => boolean = () => true;
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    const replaced = yield* move(edit, lexicalCandidates(edit, wanted, refusals), placer, refusals);
+    const replaced = yield* move(edit, lexicalCandidates(edit, wanted, weighsCost, refusals), placer, refusals);
     if (replaced.size === 0) return;
     const holders = new Set(replaced.values());
     const unblocked = new Set([...replaced.keys()].filter(mayTrap).map((instr) => instr.block));
     wanted = (instr) => instr.args.some((arg) => holders.has(arg)) || (mayTrap(instr) && unblocked.has(instr.block));
   }
-  const left = lexicalCandidates(edit, wanted, refusals);
+  const left = lexicalCandidates(edit, wanted, weighsCost, refusals);
   if (left.length === 0) return;
   for (const instr of refusals ? left.flatMap(({ computations }) => computations) : []) {
     refusals?.set(instr, { kind: "budget", instr, rounds: MAX_ROUNDS });
@@ -97,8 +100,8 @@ function* moveLazily(edit: Editor, placer: Placer, refusals: Refusals | null): W
 }
 
 /** `refusals` is given whenever anyone looks, since what it leaves to `lcm` is a step. */
-function* moveValues(edit: Editor, refusals: Refusals | null): Walk {
-  const removedByLcm = refusals && trialOfLcm(edit.fn);
+function* moveValues(edit: Editor, weighsCost: boolean, refusals: Refusals | null): Walk {
+  const removedByLcm = refusals && trialOfLcm(edit.fn, weighsCost);
   const numberOf = yield* guided(sccNumberingGuide, numberBySccs(edit));
   yield* guided(removeAvailableGuide, removeAvailable(edit, numberOf));
   yield* move(edit, valueCandidates(edit, refusals), VDCM, refusals);
@@ -106,9 +109,9 @@ function* moveValues(edit: Editor, refusals: Refusals | null): Walk {
 }
 
 /** The ids of the instructions that `lcm` would delete. */
-function trialOfLcm(fn: IrFunction): Set<number> {
+function trialOfLcm(fn: IrFunction, weighsCost: boolean): Set<number> {
   const copy = cloneFunction(fn);
-  drain(moveLazily(new Editor(copy), LCM, null));
+  drain(moveLazily(new Editor(copy), LCM, weighsCost, null));
   const ids = new Set(instrsOf(fn).map(({ id }) => id));
   for (const { id } of instrsOf(copy)) ids.delete(id);
   return ids;
@@ -116,12 +119,16 @@ function trialOfLcm(fn: IrFunction): Set<number> {
 
 function* eliminate(edit: Editor, context: PassContext): Walk {
   const algorithm = context.setting("pre");
+  const weighsCost = context.setting("motion") === "profitable";
   const inquiry = context.inquiry(preReasons);
   const original = inquiry ? edit.fn.blocks.flatMap(({ body }) => body) : [];
   const refusals = inquiry || (algorithm === "vdcm" && context.watches(edit.fn.name)) ? new Map() : null;
-  if (algorithm === "vdcm") yield* moveValues(edit, refusals);
-  else yield* moveLazily(edit, algorithm === "lcm" ? LCM : POSTPONABLE, refusals);
+  if (algorithm === "vdcm") yield* moveValues(edit, weighsCost, refusals);
+  else yield* moveLazily(edit, algorithm === "lcm" ? LCM : POSTPONABLE, weighsCost, refusals);
   if (inquiry && refusals) reportRefusals(inquiry, original, refusals);
+  // A rotated loop joins the two copies of its test in φs. With one copy gone, such a φ would be a move on every trip.
+  if (weighsCost && edit.fn.blocks.some(({ phis }) => phis.some(onlyArgument)))
+    yield* guided(copypropGuide, removeRedundantPhis(edit));
 }
 
 export const prePass: IrPass = {
@@ -146,6 +153,15 @@ export const prePass: IrPass = {
         postponable: "lazy code motion in the Dragon book's four passes: anticipated, available, postponable, used",
       },
     },
+    {
+      key: "motion",
+      values: {
+        profitable:
+          "lazy code motion leaves the arithmetic of a[i] to the address mode, and pre ends by removing redundant φs",
+        always: "move whatever is redundant, and do no more, as the papers do",
+      },
+      named: "always",
+    },
   ],
   guides: [
     lazyMotionGuide,
@@ -159,6 +175,7 @@ export const prePass: IrPass = {
     missedGuide,
     fourPassGuide,
     ...Object.values(FOUR_PASS_GUIDES),
+    copypropGuide,
   ],
   ...onIr(eliminate),
 };

@@ -24,6 +24,7 @@ export type PreRefusal =
   | { kind: "varies"; instrs: BodyInstr[]; operand: Value; header: Block }
   | { kind: "other-version"; instr: BodyInstr; other: BodyInstr; operand: Value }
   | { kind: "memory"; instr: BodyInstr }
+  | { kind: "address-mode"; instr: BodyInstr }
   | { kind: "same-block"; instr: BodyInstr; earlier: BodyInstr }
   | { kind: "first"; instr: BodyInstr }
   | { kind: "altered"; instr: BodyInstr; block: Block; setter: Instr | undefined }

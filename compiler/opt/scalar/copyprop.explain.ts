@@ -14,7 +14,7 @@ function outcome({ instr, source, survivor }: CopyEvent): string {
     : `the two become one value, which keeps the variable's name, ${instr.results[0].name}`;
 }
 
-const copypropGuide: Guide<CopyEvent, ReadonlySet<CopyLike>> = {
+export const copypropGuide: Guide<CopyEvent, ReadonlySet<CopyLike>> = {
   title: "Copy propagation",
   departures: "It also removes redundant φs. A variable that copies a temporary keeps its name.",
   pseudocode: `

@@ -20,6 +20,17 @@ export function* propagateCopies(
 ): Steps<CopyEvent, ReadonlySet<CopyLike>> {
   const worklist = new Set<CopyLike>();
   for (const block of edit.fn.blocks) for (const instr of block.body) if (instr.op === "copy") worklist.add(instr);
+  yield* removeRedundantPhis(edit, worklist);
+  // A φ that is passed over may come up again, so only those left at the end are refused.
+  if (inquiry)
+    for (const phi of edit.fn.blocks.flatMap(({ phis }) => phis)) inquiry.declined(phi, { kind: "chooses", phi });
+}
+
+/** The copies that are on the worklist already go first. */
+export function* removeRedundantPhis(
+  edit: Editor,
+  worklist = new Set<CopyLike>(),
+): Steps<CopyEvent, ReadonlySet<CopyLike>> {
   for (const block of edit.fn.blocks) for (const phi of block.phis) worklist.add(phi);
   yield expose(worklist);
 
@@ -33,7 +44,4 @@ export function* propagateCopies(
     const survivor = replaceKeepingName(edit, instr, source);
     yield { kind: instr.op === "phi" ? "redundant-phi" : "copy", instr, source, survivor };
   }
-  // A φ that is passed over may come up again, so only those left at the end are refused.
-  if (inquiry)
-    for (const phi of edit.fn.blocks.flatMap(({ phis }) => phis)) inquiry.declined(phi, { kind: "chooses", phi });
 }
