@@ -1,10 +1,10 @@
+import { LOOP_REGISTERS, SAVED_REGISTERS } from "../../analysis/loops/loop-registers.ts";
 import { resultOf } from "../../analysis/loops/ssa-graph.ts";
 import type { Reason, Reasons } from "../../core/inquiry.ts";
 import { listOf } from "../../core/words.ts";
 import { type Operand, showOperand } from "../../ir/operand.ts";
 import { OPERATORS } from "../../ir/operators.ts";
 import { showInstr, showOperation, showTest } from "../../ir/print.ts";
-import { LOOP_REGISTERS, SAVED_REGISTERS } from "./cost.ts";
 import { type Induction, isScaling, reductionsTo } from "./induction.ts";
 import type { OsrRefusal } from "./osr.ts";
 import type { Doubt } from "./overflow.ts";

@@ -83,3 +83,36 @@ test("a cycle with two entries", async () => {
     }`;
   expect(await whyNot(text, "osr line 5", { passes: "osr" }, "test.xir")).toMatch(/several entries/);
 });
+
+const many = (count, term) => Array.from({ length: count }, (_, k) => term(k)).join(" ");
+const crowded = (count) => ({
+  start: `0 ${many(count, (k) => `x${k}: int = a[${k}]`)}`,
+  body: `s = s + i * 7 ${many(count, (k) => `s = s * x${k}`)}`,
+});
+
+test.each([
+  ["an index", { body: "s = s + a[i]" }, /a load or a store can scale an index itself/, null],
+  ["a shift", { body: "s = i * 4" }, /takes one quick instruction/, { body: "s = i * 100" }],
+  ["a shifted addition", { body: "s = i * 5" }, /takes one quick instruction/, { body: "s = i * 7" }],
+  [
+    "a sum with two readers",
+    { body: "k = i + n s = k * 7 * k" },
+    /would take one too/,
+    { body: "k = i + n s = k * 7" },
+  ],
+  [
+    "an outer loop",
+    { body: "s = i * 7", step: "while k < s { k = k * 2 } i = i + 1" },
+    /has another inside it/,
+    { body: "s = i * 7" },
+  ],
+  ["some trips", { body: "if s < n { s = i * 7 }" }, /only on some trips/, { body: "k = i * 7 if s < n { s = k }" }],
+  ["full registers", crowded(10), /fill the registers already/, crowded(9)],
+])("it does not pay for %s, and the remedies are true", async (_, parts, reason, twin) => {
+  const weighed = { osr: "profitable" };
+  const answer = await ask(parts, "line 3", weighed);
+  expect(answer).toMatch(reason);
+  expect(answer).not.toMatch(/osr does act here/);
+  expect(await ask(parts, "line 3", { osr: "always" })).toMatch(/osr does act here/);
+  if (twin) expect(await ask(twin, "line 3", weighed)).toMatch(/osr does act here/);
+});

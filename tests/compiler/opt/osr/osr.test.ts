@@ -151,3 +151,28 @@ test("the pass's summary repeats the warning", async () => {
 test("test-overflow changes what the example prints", () => {
   expect(behaviour(EXAMPLE, { ...OSR, settings: { bug: "test-overflow" } })).not.toEqual(behaviour(EXAMPLE));
 });
+
+const SUM = program("i: int = 0; while i < size { sum = sum + a[i]; i = i + 1 }");
+
+test("at -O1 an index stays an index, and a step says why", () => {
+  const options = { passes: null, level: 1 };
+  expect(said("not-reduced", SUM, options)).toContainEqual(expect.stringMatching(/i.\d \* 8 costs nothing/));
+  expect(ir(SUM, options)).toBe(ir(SUM, { ...options, switched: { osr: false } }));
+});
+
+test.each([
+  ["listed", { passes: ["gvn", "osr"] }, 2],
+  ["enabled at -O1", { level: 1, switched: { osr: true } }, 2],
+  ["enabled at -O0", { level: 0, switched: { osr: true } }, 2],
+  ["set to always", { level: 1, settings: { osr: "always" } }, 2],
+  ["forced to replace tests", { level: 1, settings: { lftr: "force" } }, 2],
+  ["listed, but set to weigh the cost", { passes: ["gvn", "osr"], settings: { osr: "profitable" } }, 0],
+])("when osr is %s, a[i] takes the paper's reductions or none", (_, options, count) => {
+  expect(said("reduce", SUM, { passes: null, ...options })).toHaveLength(count);
+});
+
+test("at -O1 a column of a flat matrix is walked by one new variable", () => {
+  const text = program("i: int = 0; while i < 2 { sum = sum + a[i * n]; i = i + 1 }");
+  expect(said("reduce", text, { passes: null, level: 1 })).toEqual([expect.stringContaining("follows i * n.1 by")]);
+  expect(behaviour(text, { level: 1 })).toEqual(behaviour(text));
+});

@@ -105,3 +105,18 @@ test("vdcm has no such step where it does as well as lcm", () => {
   const options = { passes: ["pre"], settings: { pre: "vdcm" } };
   expect(wordsFor("missed", program(SOMETIMES, "y = a * b"), "pre", options)).toEqual([]);
 });
+
+test("an address is left to its load, unless pre is told to move all", async () => {
+  const text = program("if a > 0 { x = c[n] }", "y = c[n]");
+  const answerIf = (motion) => whyNot(text, "pre line 3", { passes: "pre", motion });
+  expect(await answerIf("profitable")).toMatch(/n.1 \* 8.* is part of an address/);
+  expect(await answerIf("always")).not.toMatch(/part of an address/);
+  const products = (options) =>
+    wordsFor("delete", text, "pre", { fn: "f", ...options }).filter((words) => words.includes("* 8"));
+  expect([products({ level: 1 }).length, products({ level: 1, switched: { pre: true } }).length]).toEqual([0, 1]);
+});
+
+test("at -O1 the φ that joined a rotated loop's two lengths goes with the second", () => {
+  const text = program("while x < length(c) {", "y = y + c[x]", "x = x + 1 }");
+  expect(wordsFor("redundant-phi", text, "pre", { level: 1, fn: "f" })).toHaveLength(1);
+});
