@@ -1,20 +1,19 @@
 // Scalar replacement across trips (Callahan, Carr and Kennedy, "Improving Register Allocation for Subscripted
-// Variables"; Carr and Kennedy for bodies that branch). If a trip loads the cell that the trip before it stored, a φ
-// carries the value instead. The first trip has none before it, so it is peeled off and keeps its load. Needs SSA form.
-// The papers use dependence analysis and any constant distance; this compares linear addresses, one trip apart.
-import { differentWords, type LinearAddress, linearAddressOf, sameWord } from "../../analysis/alias/addresses.ts";
+// Variables"; Carr and Kennedy for bodies that branch), also known as predictive commoning. If a trip loads the cell that
+// the trip before it stored or loaded, a φ carries the value instead. A longer distance is a chain of these: f[i - 2] comes
+// from f[i - 1], and that from the store to f[i]. The first trip has none before it, so it is peeled off and keeps its
+// loads. Needs SSA form. The papers use dependence analysis, and bridge gaps in a chain; this compares linear addresses.
 import type { Aliases } from "../../analysis/alias/alias.ts";
-import { footprintsOverlap } from "../../analysis/alias/regions.ts";
-import { bodyOf, isDefinedOutside, isWriter, stepOf, type Writer } from "../../analysis/loops/loop-analysis.ts";
+import { bodyOf, type Writer } from "../../analysis/loops/loop-analysis.ts";
+import { spareRegistersIn } from "../../analysis/loops/loop-registers.ts";
 import type { Inquiry } from "../../core/inquiry.ts";
 import { expose, type Steps } from "../../core/step.ts";
-import { reachableFrom } from "../../graph/graph.ts";
 import type { Loop } from "../../graph/loops.ts";
 import type { Editor } from "../../ir/editor.ts";
-import { isAccess } from "../../ir/effects.ts";
-import { type Access, type Block, instrCount, type Load, type Phi, type Store } from "../../ir/ir.ts";
+import { type Block, instrCount, type Load, type Phi, type Store } from "../../ir/ir.ts";
 import type { Operand } from "../../ir/operand.ts";
 import { SsaUpdater } from "../../ssa/updater.ts";
+import { type HeldValues, ReuseFinder, type SharedCell, type Unmatched } from "./carry-search.ts";
 import { innermostLoops, type LoopQueue, peelFirstTrip, regionSizeOf, removeSingleInputPhis } from "./copy-region.ts";
 import { declineOuterLoops, type OuterLoop } from "./loop-topics.ts";
 
@@ -23,48 +22,39 @@ export const MAX_CARRY_SIZE = 100;
 const BASE_BUDGET = 300;
 
 export type CarryEvent =
-  { kind: "peel"; header: Block; first: Block } | { kind: "carry"; load: Load; store: Store; phi: Phi } | NotCarried;
+  | { kind: "peel"; header: Block; first: Block }
+  | { kind: "carry"; load: Load; store: Store; phi: Phi }
+  | { kind: "reuse"; load: Load; earlier: Load; phi: Phi }
+  | KeptLoad;
 
-type NotCarried = { kind: "not-carried"; load: Load; store: Store; reason: Writer | "some-trips" | "budget" };
+type Hindrance = Writer | "some-trips" | "budget" | "registers";
 
-/** Why no store is found to feed a load. */
-export type Unmatched = "any-address" | "no-stores" | "base-varies" | "no-stride" | "other-cells";
+export type KeptLoad =
+  | { kind: "not-carried"; load: Load; store: Store; reason: Hindrance }
+  | { kind: "not-reused"; load: Load; earlier: Load; reason: Hindrance };
 
 export type CarryRefusal =
-  | NotCarried
+  | KeptLoad
   | OuterLoop
   | { kind: "several-latches"; header: Block }
   | { kind: "too-long"; header: Block; size: number }
   | { kind: "unmatched"; load: Load; header: Block; reason: Unmatched };
 
-/** `store` writes the cell that `load` will read on the next trip. */
-export interface StoredCell {
-  readonly load: Load;
-  readonly store: Store;
-  readonly now: LinearAddress;
-  readonly next: LinearAddress;
-}
-
-/** `load` reads what `store` wrote a trip earlier. `held` has the cell's value at the end of the blocks that touch it. */
-interface Reuse {
-  readonly load: Load;
-  readonly store: Store;
-  readonly held: ReadonlyMap<Block, Operand>;
+interface Reuse extends SharedCell {
+  readonly held: HeldValues;
 }
 
 export interface CarryState extends LoopQueue {
-  readonly cells: readonly StoredCell[];
-  readonly reuses: readonly Reuse[];
+  readonly cells: SharedCell[];
+  readonly reuses: Reuse[];
   readonly size: number;
   /** Before this loop is copied. */
   readonly budget: number;
 }
 
-export function* carryValues(
-  edit: Editor,
-  aliases: Aliases,
-  inquiry: Inquiry<CarryRefusal> | null,
-): Steps<CarryEvent, CarryState> {
+type CarryInquiry = Inquiry<CarryRefusal> | null;
+
+export function* carryValues(edit: Editor, aliases: Aliases, inquiry: CarryInquiry): Steps<CarryEvent, CarryState> {
   let budget = BASE_BUDGET + instrCount(edit.fn) / 8;
   const loops = innermostLoops(edit);
   if (inquiry) declineOuterLoops(edit, inquiry);
@@ -76,130 +66,56 @@ export function* carryValues(
       inquiry?.declined([...loop.blocks], { kind, header, size });
       continue;
     }
-    const finder = new ReuseFinder(edit, aliases, loop);
-    const { cells, reuses } = finder;
-    yield expose({ loops, loop, cells, reuses, size, budget });
-    yield* finder.search(inquiry);
+    const state: CarryState = { loops, loop, cells: [], reuses: [], size, budget };
+    yield expose(state);
+    yield* findReuses(edit, aliases, state, inquiry);
     if (size > budget) {
-      for (const { load, store } of reuses) yield keep({ kind: "not-carried", load, store, reason: "budget" }, inquiry);
-    } else if (reuses.length > 0) {
+      for (const reuse of state.reuses) yield keep(reuse, "budget", inquiry);
+    } else if (state.reuses.length > 0) {
       budget -= size;
-      yield* carry(edit, loop, reuses, inquiry);
+      yield* carry(edit, loop, state.reuses, inquiry);
     }
   }
 }
 
-function keep(refusal: NotCarried, inquiry: Inquiry<CarryRefusal> | null): NotCarried {
-  inquiry?.declined([refusal.load, refusal.store], refusal);
+function* findReuses(
+  edit: Editor,
+  aliases: Aliases,
+  { loop, cells, reuses }: CarryState,
+  inquiry: CarryInquiry,
+): Generator<CarryEvent> {
+  const finder = new ReuseFinder(edit, aliases, loop);
+  for (const load of bodyOf(loop)) {
+    if (load.op !== "load") continue;
+    const cell = finder.match(load);
+    if (typeof cell === "string") {
+      inquiry?.declined(load, { kind: "unmatched", load, header: loop.header, reason: cell });
+      continue;
+    }
+    cells.push(cell);
+    const held = finder.valuesOf(cell);
+    if (!(held instanceof Map)) yield keep(cell, held, inquiry);
+    // A wait for a store is worth a spill of something else. A plain load is not.
+    else if (cell.source.op === "load" && spareRegistersIn(edit, loop) <= reuses.length)
+      yield keep(cell, "registers", inquiry);
+    else reuses.push({ ...cell, held });
+  }
+}
+
+function keep({ load, source }: SharedCell, reason: Hindrance, inquiry: CarryInquiry): KeptLoad {
+  const refusal: KeptLoad =
+    source.op === "store"
+      ? { kind: "not-carried", load, store: source, reason }
+      : { kind: "not-reused", load, earlier: source, reason };
+  inquiry?.declined(source.op === "store" ? [load, source] : load, refusal);
   return refusal;
-}
-
-class ReuseFinder {
-  readonly cells: StoredCell[] = [];
-  readonly reuses: Reuse[] = [];
-  private readonly latch: Block;
-
-  constructor(
-    private readonly edit: Editor,
-    private readonly aliases: Aliases,
-    private readonly loop: Loop<Block>,
-  ) {
-    [this.latch] = loop.latches;
-  }
-
-  *search(inquiry: Inquiry<CarryRefusal> | null): Generator<CarryEvent> {
-    const instrs = bodyOf(this.loop);
-    const stores = instrs.filter((instr) => instr.op === "store");
-    for (const load of instrs) {
-      if (load.op !== "load") continue;
-      const cell = this.match(load, stores);
-      if (typeof cell === "string") {
-        inquiry?.declined(load, { kind: "unmatched", load, header: this.loop.header, reason: cell });
-        continue;
-      }
-      this.cells.push(cell);
-      const { store, now, next } = cell;
-      const held = this.overwriterBefore(load, now) ?? this.follow(load, next);
-      if (held instanceof Map) this.reuses.push({ load, store, held });
-      else yield keep({ kind: "not-carried", load, store, reason: held }, inquiry);
-    }
-  }
-
-  private match(load: Load, stores: readonly Store[]): StoredCell | Unmatched {
-    if (load.alias === "any") return "any-address";
-    if (stores.length === 0) return "no-stores";
-    const now = this.addressOf(load);
-    if (!isDefinedOutside(this.edit, this.loop, now.base)) return "base-varies";
-    const stride = now.index && this.strideOf(now.index);
-    if (!stride) return "no-stride";
-    const next = { ...now, offset: BigInt.asIntN(64, now.offset + stride * now.scale) };
-    const store = stores.find((candidate) => this.touches(candidate, load, next));
-    return store ? { load, store, now, next } : "other-cells";
-  }
-
-  /** Searches back to the top of the trip. An irreducible cycle may lead back into the load's own block. */
-  private overwriterBefore(load: Load, cell: LinearAddress): Writer | undefined {
-    const { block } = load;
-    const within = (to: Block): readonly Block[] => (to === this.loop.header ? [] : to.preds);
-    const above = reachableFrom(within(block), within);
-    return [...block.body.slice(0, block.body.indexOf(load)), ...[...above].flatMap(({ body }) => body)]
-      .filter(isWriter)
-      .find((writer) => this.mayWrite(writer, load, cell));
-  }
-
-  /** Follows the cell down the body. Returns what is known of it, or else why it is unknown at the end. */
-  private follow(load: Load, cell: LinearAddress): Map<Block, Operand> | Writer | "some-trips" {
-    const held = new Map<Block, Operand>();
-    const known = new Set<Block>();
-    let reason: Writer | "some-trips" = "some-trips";
-    for (const block of this.loop.blocks) {
-      if (block !== this.loop.header && block.preds.every((pred) => known.has(pred))) known.add(block);
-      for (const instr of block.body) {
-        if (isAccess(instr) && this.touches(instr, load, cell)) {
-          held.set(block, instr.op === "load" ? instr.results[0] : instr.args[1]);
-          known.add(block);
-        } else if (isWriter(instr) && this.mayWrite(instr, load, cell)) {
-          if (known.delete(block)) reason = instr;
-        }
-      }
-    }
-    return known.has(this.latch) ? held : reason;
-  }
-
-  private touches(access: Access, load: Load, cell: LinearAddress): boolean {
-    return access.alias === load.alias && sameWord(this.addressOf(access), cell);
-  }
-
-  /** `cell` is one that `load` reads on this trip or the next. */
-  private mayWrite(writer: Writer, load: Load, cell: LinearAddress): boolean {
-    const { aliases } = this;
-    if (writer.op === "call") return aliases.mayWrite(writer, load);
-    const mayMeet = footprintsOverlap(aliases.footprintOf(writer), aliases.footprintOf(load));
-    return mayMeet && !differentWords(this.addressOf(writer), cell);
-  }
-
-  /** What each trip adds to a counter, or to its sum with something invariant. */
-  private strideOf(index: Operand, mayBeSum = true): bigint | null {
-    const instr = this.edit.definitionOf(index);
-    if (instr?.op === "phi" && instr.block === this.loop.header) {
-      const step = stepOf(this.edit, this.loop, instr, this.latch);
-      return step?.kind === "const" ? step.value : null;
-    }
-    if (instr?.op !== "add" || !mayBeSum) return null;
-    const varying = instr.args.filter((arg) => !isDefinedOutside(this.edit, this.loop, arg));
-    return varying.length === 1 ? this.strideOf(varying[0], false) : null;
-  }
-
-  private addressOf({ args: [address] }: Access): LinearAddress {
-    return linearAddressOf(this.edit, address);
-  }
 }
 
 function* carry(
   edit: Editor,
   loop: Loop<Block>,
   reuses: readonly Reuse[],
-  inquiry: Inquiry<CarryRefusal> | null,
+  inquiry: CarryInquiry,
 ): Generator<CarryEvent> {
   const { header } = loop;
   const [latch] = loop.latches;
@@ -215,9 +131,11 @@ function* carry(
   });
   removeSingleInputPhis(edit, first.blockFor(header));
   yield { kind: "peel", header, first: first.blockFor(header) };
-  for (const [k, { load, store }] of reuses.entries()) {
-    inquiry?.acts([load, store]);
+  for (const [k, { load, source }] of reuses.entries()) {
+    inquiry?.acts([load, source]);
     edit.replace(load, phis[k].results[0]);
-    yield { kind: "carry", load, store, phi: phis[k] };
+    yield source.op === "store"
+      ? { kind: "carry", load, store: source, phi: phis[k] }
+      : { kind: "reuse", load, earlier: source, phi: phis[k] };
   }
 }

@@ -4,13 +4,14 @@
 import { bodyOf, countedLoop, isDefinedOutside } from "../../analysis/loops/loop-analysis.ts";
 import type { Inquiry } from "../../core/inquiry.ts";
 import { expose, type Steps } from "../../core/step.ts";
-import type { Loop } from "../../graph/loops.ts";
+import { entriesOf, type Loop } from "../../graph/loops.ts";
 import { copyBlocks } from "../../ir/clone.ts";
 import { throughAllCopies } from "../../ir/copies.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { mayAllocate } from "../../ir/effects.ts";
-import { type Block, type Branch, type Instr, instrCount } from "../../ir/ir.ts";
-import type { Operand } from "../../ir/operand.ts";
+import { type Block, type Branch, type Instr, instrCount, phiArg } from "../../ir/ir.ts";
+import { isConstant, type Operand, sameOperand } from "../../ir/operand.ts";
+import { COMPARISONS, type CompareOp } from "../../ir/operators.ts";
 import {
   enterCopy,
   innermostLoops,
@@ -137,14 +138,23 @@ function declineOtherTests(
   }
 }
 
-/** A branch within the body that compares the loop's counter with its start, as `i == 0` and `i > 0` do. */
+/** A branch within the body that tells the counter's start from its later values, as `i == 0`, `i >= 1` and `i < n - 1` may. */
 function firstTripTest(edit: Editor, loop: Loop<Block>, branches: readonly Branch[]): Branch | undefined {
   const counted = countedLoop(edit, loop);
   if (!counted?.direction) return undefined;
-  return branches.find(({ block, args }) => {
+  const { counter, start, step, direction } = counted;
+  const starts = entriesOf(loop).map((entry) => throughAllCopies(edit, phiArg(counter, entry)));
+  const second = start !== null && step.kind === "const" ? start + step.value : null;
+  const short = direction > 0n ? "lt" : "gt";
+  function singlesOutStart(test: CompareOp, other: Operand): boolean {
+    if (starts.every((each) => sameOperand(each, other))) return true;
+    return second !== null && isConstant(other, second) && (test === short || test === COMPARISONS[short].negated);
+  }
+  return branches.find(({ block, test, args }) => {
+    if (!block.succs.every((to) => loop.blocks.has(to))) return false;
     const [x, y] = args.map((arg) => throughAllCopies(edit, arg));
-    const atStart = y.kind === "const" && y.value === counted.start;
-    return x === counted.counter.results[0] && atStart && block.succs.every((to) => loop.blocks.has(to));
+    if (x === counter.results[0]) return singlesOutStart(test, y);
+    return y === counter.results[0] && singlesOutStart(COMPARISONS[test].swapped, x);
   });
 }
 

@@ -68,8 +68,8 @@ test("the examples show what their passes work with", () => {
     loops to go: empty
     size: 13 (limit 100)
     budget: 302 instructions
-    loads of stored cells
-      load  value  reads        stored
+    loads of known cells
+      load  value  reads        reads next
     ▸ t13   known  a.1+8*i.5-8  a.1+8*i.5
     "
   `);

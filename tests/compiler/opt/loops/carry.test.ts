@@ -73,3 +73,25 @@ test.each([
   runAfter(inLoop(body), PASSES);
   expect(wordsOf(decisions(inLoop(body), PASSES, ["carry", "not-carried"]))).toContain(reason);
 });
+
+test.each([
+  ["n = n * 3 + a[i - 1] * a[i] if i == 3 { return n }", ["reuse"]],
+  ["a[i + 1] = a[i] + a[i - 1]", ["carry", "reuse"]],
+  ["n = n * 3 + a[i - 1] + 2 * a[i] + a[i + 1] if i == 3 { return n }", ["reuse", "reuse"]],
+  ["b[i] = a[i - 1] + a[i]", ["not-reused"]],
+  ["if n > 0 { n = n + a[i] } n = n + a[i - 1] if i == 3 { return n }", ["not-reused"]],
+])("the loads of `%s` lead to %j", (body, kinds) => {
+  runAfter(inLoop(body), PASSES);
+  const steps = decisions(inLoop(body), PASSES, ["carry", "reuse", "not-carried", "not-reused"]);
+  expect(steps.map(({ kind }) => kind)).toEqual(kinds);
+});
+
+test("a table of Fibonacci numbers is filled with no load after the first trip", () => {
+  const fill =
+    "f(): int { t: int[50] t[1] = 1 i: int = 2 while i < 50 { t[i] = t[i - 1] + t[i - 2] i = i + 1 } return t[49] }";
+  const [before, after] = [BEFORE, PASSES].map((passes) => runAfter(printing(fill, "f()"), passes).counts.loads);
+  expect(before - after).toBe(2 * 47);
+  expect(wordsOf(decisions(printing(fill, "f()"), PASSES, ["reuse"]))).toMatch(
+    /is the cell that was read as t\d+ one trip earlier/,
+  );
+});

@@ -118,8 +118,21 @@ describe("carry", () => {
     "br j < 5, left, right\nleft:\n  jump top",
     "x = load.any [n]\n  store.any [n], x\n  jump right",
   );
+  function crowded(count) {
+    const names = Array.from({ length: count }, (_, k) => `x${k}`);
+    return `f(a: int[], ${names.map((x) => `${x}: int`).join(", ")}): int { s: int = 0 i: int = 1 while i < 9 {
+      s = s + a[i - 1] + a[i]
+      ${names.map((x) => `s = s * ${x}`).join(" ")} i = i + 1 } return s }`;
+  }
   testRefusals("carry", PREPARED, [
-    ["stores nothing", loop("s = s + a[i - 1]"), "line 4", loop(carried)],
+    ["nothing is seen to store or load", loop("s = s + a[i - 1]"), "line 4", loop("s = s + a[i - 1] + a[i]")],
+    [
+      "the trip before read that cell, but `store",
+      loop("b[i] = a[i - 1] + a[i]"),
+      "line 4",
+      loop("s = a[i - 1] + a[i]"),
+    ],
+    ["no register to spare", crowded(12), "line 2", crowded(3)],
     ["just one trip earlier", loop("a[i] = a[i - 2]"), "line 4"],
     ["constant step", loop("a[i] = a[s]"), "line 4"],
     ["fixed before the loop", loop(`${carried} a = m[i]`), "line 4"],

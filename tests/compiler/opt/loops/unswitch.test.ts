@@ -22,6 +22,9 @@ test.each([
   ["if n > 0 { s = s + i } else { s = s * 2 }", ["unswitch"]],
   ["s = s + i if n > 0 { return s }", ["unswitch"]],
   ["if i > 0 { s = s * 3 + n }", ["peel"]],
+  ["if i >= 1 { s = s * 3 + n }", ["peel"]],
+  ["if 1 > i { s = s * 3 + n }", ["peel"]],
+  ["if i > 1 { s = s * 3 + n }", []],
   ["if n == 0 | i == 0 { s = s + 7 }", ["peel", "unswitch"]],
   ["if n > 0 { println(unparseInt(i)) }", ["not-unswitched"]],
   ["if s > n { s = s - i }", []],
@@ -30,4 +33,12 @@ test.each([
   const text = printing(f, "f(0)", "f(1)");
   runAfter(text, PASSES);
   expect(decisions(text, PASSES, ["peel", "unswitch", "not-unswitched"]).map(({ kind }) => kind)).toEqual(kinds);
+});
+
+test("a first trip is peeled where the counter comes down from a start that is not constant", () => {
+  const f = `f(a: int[]): int { last: int = length(a) - 1 i: int = last
+    while i >= 0 { if i != last { a[i] = a[i] + a[i + 1] } i = i - 1 } return a[0] }`;
+  const text = printing(f, 'f("peel")', 'f("p")');
+  runAfter(text, PASSES);
+  expect(decisions(text, PASSES, ["peel"])).toHaveLength(1);
 });
