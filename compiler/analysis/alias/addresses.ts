@@ -23,11 +23,11 @@ interface Term {
 }
 
 export function linearAddressOf(edit: InstrEditor, operand: Operand): LinearAddress {
-  const whole = termOf(edit, operand);
+  const whole = linearTermOf(edit, operand);
   if (whole.scale !== 1n) return { base: operand, index: null, scale: 0n, offset: 0n };
   const sum = edit.definitionOf(whole.operand);
   if (sum?.op === "add") {
-    const [left, right] = [termOf(edit, sum.args[0]), termOf(edit, sum.args[1])];
+    const [left, right] = [linearTermOf(edit, sum.args[0]), linearTermOf(edit, sum.args[1])];
     const [base, index] = left.scale === 1n ? [left, right] : [right, left];
     const offset = BigInt.asIntN(64, whole.offset + left.offset + right.offset);
     if (base.scale === 1n && index.operand.kind === "const") {
@@ -40,7 +40,7 @@ export function linearAddressOf(edit: InstrEditor, operand: Operand): LinearAddr
 }
 
 /** Peels off copies, and sums and products with constants. All of it holds modulo 2^64. */
-function termOf(edit: InstrEditor, start: Operand): Term {
+export function linearTermOf(edit: InstrEditor, start: Operand): Term {
   let [operand, scale, offset] = [start, 1n, 0n];
   for (let depth = 0; depth < DEPTH; depth++) {
     const instr = edit.definitionOf(operand);

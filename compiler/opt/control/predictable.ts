@@ -1,13 +1,18 @@
 // Static branch prediction. A branch that is predicted well costs nothing, while a select makes all that follows wait
 // for its condition. That equality tests are biased is from Ball and Larus, "Branch Prediction for Free".
-import { stepOf } from "../../analysis/loops/loop-analysis.ts";
+import { linearAddressOf, linearTermOf } from "../../analysis/alias/addresses.ts";
+import { isDefinedOutside, stepOf } from "../../analysis/loops/loop-analysis.ts";
 import type { Loop } from "../../graph/loops.ts";
 import type { Editor } from "../../ir/editor.ts";
-import type { Block, Branch, Instr, Phi } from "../../ir/ir.ts";
+import { type Block, type Branch, type Instr, type Phi, phiArg } from "../../ir/ir.ts";
 import type { Operand } from "../../ir/operand.ts";
+import { dividendOfExpanded } from "../ranges/bounded-division.ts";
 
-/** `pattern`: the test follows a loop's counter. `steers`: it mostly goes one way, and picks a later index. */
-export type Predictable = "pattern" | "steers";
+/**
+ * `pattern`: the test follows a loop's counter. `steers`: it mostly goes one way, and picks a later index.
+ * `best-so-far`: it notes the place of a new minimum or maximum, which gets rarer as a search goes on.
+ */
+export type Predictable = "pattern" | "steers" | "best-so-far";
 
 /** What keeps a counter's pattern simple. Multiplying may scramble it. */
 const PERIODIC: ReadonlySet<Instr["op"]> = new Set(["copy", "add", "sub", "and", "rem", "urem"]);
@@ -19,20 +24,56 @@ const MAX_VISITS = 24;
 /** `choices` are the φs that would become selects. */
 export function whyPredictable(edit: Editor, loop: Loop<Block>, branch: Branch, choices: Phi[]): Predictable | null {
   const { test, args } = branch;
-  if (args.every((arg) => followsCounter(edit, loop, arg, MAX_DEPTH))) return "pattern";
+  const followsCounter = counterTest(edit, loop, choices);
+  if (args.every(followsCounter)) return "pattern";
+  if (choices.some((choice) => notesBestIndex(edit, branch, choice, followsCounter))) return "best-so-far";
   const isBiased = (test === "eq" || test === "ne") && !args.some((arg) => isLowBit(edit, arg));
   return isBiased && reachesIndex(edit, choices) ? "steers" : null;
 }
 
-function followsCounter(edit: Editor, loop: Loop<Block>, operand: Operand, depth: number): boolean {
-  const instr = edit.definitionOf(operand);
-  if (!instr || !loop.blocks.has(instr.block)) return true;
-  if (instr.op === "phi") {
-    // Not `loop.latches`, which may have been merged away since.
-    const latches = loop.header.preds.filter((pred) => loop.blocks.has(pred));
-    return instr.block === loop.header && latches.every((latch) => stepOf(edit, loop, instr, latch)?.kind === "const");
+/** Whether a value depends on nothing in the loop but its counters. */
+function counterTest(edit: Editor, loop: Loop<Block>, choices: readonly Phi[]): (operand: Operand) => boolean {
+  // Not `loop.latches`, which may have been merged away since.
+  const latches = loop.header.preds.filter((pred) => loop.blocks.has(pred));
+
+  /** As in `s = s + 1; if s == 60 then s = 0`: the branch itself either steps the variable or starts it again. */
+  function wrapsAround(phi: Phi, latch: Block): boolean {
+    const next = choices.find(({ results }) => results[0] === phiArg(phi, latch));
+    const isStepOrStart = (arg: Operand): boolean => {
+      const { operand, scale } = linearTermOf(edit, arg);
+      return isDefinedOutside(edit, loop, arg) || (operand === phi.results[0] && scale === 1n);
+    };
+    return next?.args.every(isStepOrStart) ?? false;
   }
-  return depth > 0 && PERIODIC.has(instr.op) && instr.args.every((arg) => followsCounter(edit, loop, arg, depth - 1));
+
+  function follows(operand: Operand, depth: number): boolean {
+    const instr = edit.definitionOf(operand);
+    if (!instr || !loop.blocks.has(instr.block)) return true;
+    if (instr.op === "phi") {
+      const counts = (latch: Block): boolean =>
+        stepOf(edit, loop, instr, latch)?.kind === "const" || wrapsAround(instr, latch);
+      return instr.block === loop.header && latches.every(counts);
+    }
+    const dividend = dividendOfExpanded(edit, instr);
+    if (depth === 0 || !(dividend || PERIODIC.has(instr.op))) return false;
+    return (dividend ? [dividend] : instr.args).every((arg) => follows(arg, depth - 1));
+  }
+  return (operand) => follows(operand, MAX_DEPTH);
+}
+
+/** `if a[j] < a[m] then m = j`: the φ keeps a variable or sets it to a counter, and the test loads through that variable. */
+function notesBestIndex(
+  edit: Editor,
+  { args }: Branch,
+  choice: Phi,
+  followsCounter: (operand: Operand) => boolean,
+): boolean {
+  const [best, ...others] = new Set(choice.args.filter((arg) => !followsCounter(arg)));
+  if (!best || others.length > 0 || edit.definitionOf(best)?.op !== "phi") return false;
+  return args.some((arg) => {
+    const load = edit.definitionOf(arg);
+    return load?.op === "load" && linearAddressOf(edit, load.args[0]).index === best;
+  });
 }
 
 /** Odd and even are as likely as each other. */

@@ -3,7 +3,7 @@
 import { isSingle, type ValueRange } from "../../analysis/ranges/value-range.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { isRemainder } from "../../ir/effects.ts";
-import type { Block, Division, Draft } from "../../ir/ir.ts";
+import type { Block, Division, Draft, Instr } from "../../ir/ir.ts";
 import { constant, type Operand } from "../../ir/operand.ts";
 
 /** The quotient is x * multiplier / 2^shift, rounded down. */
@@ -38,6 +38,20 @@ export function multiplyInstead(edit: Editor, instr: Division, { multiplier, shi
   }
   const whole = edit.compute(instr, "mul", edit.compute(instr, "shr", product, by), divisor);
   edit.rewrite(instr, { op: "sub", results: instr.results, args: [x, whole] });
+}
+
+/** The x of a remainder that `multiplyInstead` has written out as x - (x * m >> s) * d. Null for anything else. */
+export function dividendOfExpanded(edit: Editor, { op, args: [x, whole] }: Instr): Operand | null {
+  if (op !== "sub") return null;
+  let part = edit.definitionOf(whole);
+  if (part?.op !== "mul") return null;
+  // A shift by 0 may have been dropped, and a multiplier of 64 bits adds x once more.
+  for (const optional of ["shr", "add"]) {
+    const inner: Instr | null = edit.definitionOf(part.args[0]);
+    if (inner?.op === optional) part = inner;
+  }
+  const product = edit.definitionOf(part.args[0]);
+  return (product?.op === "mul" || product?.op === "mulh") && product.args[0] === x ? x : null;
 }
 
 /** For a dividend that is less than twice the divisor, so that the quotient is 0 or 1. */

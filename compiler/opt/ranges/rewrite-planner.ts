@@ -1,4 +1,5 @@
 // Decides what `range-rewrites.ts` does to each check, division and branch. Changes nothing until a rewrite is applied.
+import { linearTermOf } from "../../analysis/alias/addresses.ts";
 import type { ProgramPoint } from "../../analysis/ranges/facts.ts";
 import { type Proof, proveAtMost, proveNonNegative } from "../../analysis/ranges/inequalities.ts";
 import type { Ranges } from "../../analysis/ranges/ranges.ts";
@@ -10,6 +11,7 @@ import { guardOf, isDivisionInstr, isPure, isSafeLoad } from "../../ir/effects.t
 import type { Block, Instr, InstrOf } from "../../ir/ir.ts";
 import { type Branch, type Division, testOnEdge } from "../../ir/ir.ts";
 import { constant, type Operand, type Value } from "../../ir/operand.ts";
+import { MIN_INT } from "../../ir/operators.ts";
 import { byName } from "../topics.ts";
 import {
   addGuard,
@@ -163,13 +165,27 @@ export class RewritePlanner {
     const isAtMostDivisor = (): boolean =>
       (by.lo > 0n || range.lo > 0n) &&
       proveAtMost(ranges, { a: dividend, b: divisor, c: 0n }, place, CHECK_EFFORT / 4) !== null;
-    if (range.hi < 2n * by.lo || (!isSingle(by) && isAtMostDivisor())) {
+    if (range.hi < 2n * by.lo || (!isSingle(by) && (isAtMostDivisor() || this.isSumBelowTwice(instr, place)))) {
       return { event: { kind: "wraps-once", instr, dividend, divisor }, apply: () => compareInstead(edit, instr) };
     }
     const reciprocal = isSingle(by) && reciprocalOf(by.lo, range.hi);
     if (!reciprocal) return null;
     const event = { kind: "reciprocal", instr, dividend, divisor: by.lo, range, ...reciprocal } as const;
     return { event, apply: () => multiplyInstead(edit, instr, reciprocal) };
+  }
+
+  /** As in `(i + n - 1) % n` and `(head + count) % n`. A sum that wrapped upward would be negative, which is ruled out. */
+  private isSumBelowTwice({ args: [dividend, divisor] }: Division, place: ProgramPoint): boolean {
+    const { edit, ranges } = this;
+    const { operand, scale, offset } = linearTermOf(edit, dividend);
+    const sum = scale === 1n ? edit.definitionOf(operand) : null;
+    if (sum?.op !== "add") return false;
+    const [x, y] = sum.args;
+    if (ranges.at(x, place).lo + ranges.at(y, place).lo + offset < MIN_INT) return false;
+    const isAtMost = (a: Operand, c: bigint): boolean =>
+      proveAtMost(ranges, { a, b: divisor, c }, place, CHECK_EFFORT / 4) !== null;
+    const isBelow = (a: Operand, b: Operand): boolean => isAtMost(a, 0n) && isAtMost(b, -1n - offset);
+    return isBelow(x, y) || isBelow(y, x);
   }
 
   private *branch(branch: Branch): Generator<Rewrite> {

@@ -59,9 +59,22 @@ test.each([
   ["if i % 8 == 0 { x = x + y }", "learns the pattern"],
   ["if a[x] == 7 { x = y }", "picks an index"],
   ["if a[i] == 7 { x = y }", "the condition picks"],
-  ["if a[x] < 7 { x = y }", "the condition picks"],
+  ["if a[x] < 7 { x = i + x }", "the condition picks"],
+  ["if a[i] < a[x] { x = i }", "best item so far"],
+  ["if a[i] < x { x = i }", "the condition picks"],
+  ["x = x + 1 if x == 60 { x = 0 }", "learns the pattern"],
+  ["x = x + a[i] if x > 60 { x = 0 }", "the condition picks"],
   ["if x % 2 == 0 { x = x / 2 } else { x = 3 * x + 1 }", "the condition picks"],
 ])("in a loop, of `%s` it says: %s", (body, words) => {
   const text = inF(`i: int = 0 while i < y { ${body} i = i + 1 }`);
   expect(wordsOf(decisions(text, ["copyprop", "select"], ["predictable", "select"]))).toContain(words);
 });
+
+test.each([12, 7, 1000000007])(
+  "a counter's remainder by %i is a pattern even once ranges has made it a product",
+  (by) => {
+    const text = inF(`i: int = 0 while i < y { if i % ${by} == 0 { x = x + y } i = i + 1 }`);
+    const passes = ["copyprop", "ranges", "simplify", "select"];
+    expect(wordsOf(decisions(text, passes, ["predictable", "select"]))).toContain("learns the pattern");
+  },
+);

@@ -26,8 +26,15 @@ test.each([
   ["if i >= 0 & i <= 20 { return i % 10 }", 0],
   ["if i >= 0 & i <= n { return i % n }", 0],
   ["if i < n { return (i + 1) % n }", 0],
+  ["if i >= 0 & i < n & n < 99 { return (i + n - 1) % n }", 1],
+  ["if i >= 0 & i < n & n < 99 { return (i + i + 1) % n }", 0],
+  ["if i >= 0 & i < n & n < 99 { return (i + i) % n }", 1],
+  ["if i >= 0 & i <= n & n < 99 { return (i + n) % n }", 0],
+  ["if i < n { x: int = i + i if x >= 0 { return x % n } }", 0],
 ])("in `%s`, %i divisions become comparisons", (body, count) => {
-  const calls = ["3, 5", "4, 5", "-7, 5", "19, 20", "20, 20", "0, 0"].map((args) => `f(${args})`);
+  const calls = ["3, 5", "4, 5", "-7, 5", "19, 20", "20, 20", "0, 0", "-9223372036854775800, 5"].map(
+    (args) => `f(${args})`,
+  );
   const text = printing(`f(i: int, n: int): int { ${body} return -1 }`, ...calls);
   runAfter(text, ["ranges"]);
   expect(decisions(text, ["ranges"], ["wraps-once"])).toHaveLength(count);
