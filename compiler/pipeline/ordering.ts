@@ -30,6 +30,7 @@ export const ORDERING_RULES: readonly OrderingRule[] = [
   before("ranges", "select", "ranges learns from branches"),
   before("ranges", "osr", "osr hides the counters that ranges needs"),
   before("gvn cleancfg", "select carry unroll", "they compare addresses, and want few, whole blocks"),
+  before("unroll", "escape", "a table that a short loop indexes has constant indices once the loop is laid out"),
   before("select", "carry", "carry takes away the loads that let a store become unconditional"),
   before("sccp gvn pre osr select unroll", "dce cleancfg", "the others leave dead code and empty blocks to them"),
   before("combine schedule", "unssa regalloc", "they need SSA form"),

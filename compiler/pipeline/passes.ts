@@ -77,7 +77,7 @@ export const TABLE: readonly Row[] = [
   at(hssaPass),
   at(promotePass, 2),
   at(dsePass, 2),
-  // Not at -O2: an address mode scales an index for nothing, and the values of these two crowd the registers.
+  // Not at -O2: there gvn, licm and unroll leave these two next to nothing that pays.
   at(prePass, 1),
   at(osrPass, 1),
   extra(gvnPass, 2),
@@ -87,6 +87,7 @@ export const TABLE: readonly Row[] = [
   at(unrollPass, 2),
   extra(sccpPass, 2),
   extra(simplifyPass, 2),
+  extra(escapePass, 2),
   at(dcePass, 1, 2),
   at(cleancfgPass, 1, 2),
   always(iselPass(targetFor, TARGET_CHOICES)),

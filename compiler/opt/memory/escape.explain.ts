@@ -35,7 +35,8 @@ const REMEDIES: Readonly<Record<Obstacle, string>> = {
     "Return its cells as several results. A copy of this function that is inlined (:enable inline) returns nothing.",
   merged: "Give each allocation a variable of its own, and choose among their cells instead.",
   compared: "Use it only to reach its cells and its length.",
-  index: "Index it with constants only.",
+  index:
+    "Index it with constants only. A short loop's counter will do if unroll lays the loop out before escape runs again, as at -O2.",
   bounds: "Keep every index within its length.",
   wild: "Give the access a class in the IR, as in load.int.",
 };

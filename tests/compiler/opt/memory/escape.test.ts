@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { compile, ir } from "../../../support/compile.ts";
 import { example } from "../../../support/examples.ts";
-import { run } from "../../../support/run.ts";
+import { run, runUnchanged } from "../../../support/run.ts";
 import { decisions, effectOf, program } from "../memory-support.ts";
 
 test("the example keeps only the array that it returns", () => {
@@ -65,4 +65,11 @@ test("an index so large that its address wraps to a cell still traps", () => {
   expect(run(compile(program("a: int[2] show(a[2305843009213693952])"), { passes: ["escape"] })).trap).toBe(
     "array index out of bounds",
   );
+});
+
+test("at -O2 a table that a short loop indexes goes once that loop is unrolled", () => {
+  const text = program("d: int[] = {1, 0, -1, 0} k: int = 0 while k < 4 { show(d[k] * d[3 - k] + k) k = k + 1 }");
+  runUnchanged(text, { level: 2 });
+  expect(ir(text, { level: 2, fn: "main" })).not.toContain("newarray");
+  expect(ir(text, { level: 2, switched: { unroll: false }, fn: "main" })).toContain("newarray");
 });
