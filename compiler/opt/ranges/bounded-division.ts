@@ -2,9 +2,10 @@
 // Invariant Integers using Multiplication"), but it need be exact for those numbers only, so less is left to fix.
 import { isSingle, type ValueRange } from "../../analysis/ranges/value-range.ts";
 import type { Editor } from "../../ir/editor.ts";
-import { isRemainder } from "../../ir/effects.ts";
+import { isBinary, isRemainder } from "../../ir/effects.ts";
 import type { Block, Division, Draft, Instr } from "../../ir/ir.ts";
 import { constant, type Operand } from "../../ir/operand.ts";
+import type { BinaryOp } from "../../ir/operators.ts";
 
 /** The quotient is x * multiplier / 2^shift, rounded down. */
 export interface Reciprocal {
@@ -41,17 +42,17 @@ export function multiplyInstead(edit: Editor, instr: Division, { multiplier, shi
 }
 
 /** The x of a remainder that `multiplyInstead` has written out as x - (x * m >> s) * d. Null for anything else. */
-export function dividendOfExpanded(edit: Editor, { op, args: [x, whole] }: Instr): Operand | null {
-  if (op !== "sub") return null;
-  let part = edit.definitionOf(whole);
-  if (part?.op !== "mul") return null;
-  // A shift by 0 may have been dropped, and a multiplier of 64 bits adds x once more.
-  for (const optional of ["shr", "add"]) {
-    const inner: Instr | null = edit.definitionOf(part.args[0]);
-    if (inner?.op === optional) part = inner;
+export function dividendOfExpanded(edit: Editor, instr: Instr): Operand | null {
+  if (instr.op !== "sub") return null;
+  const [x, whole] = instr.args;
+  function leftOf(operand: Operand | null, ...ops: BinaryOp[]): Operand | null {
+    const part = operand && edit.definitionOf(operand);
+    return part && isBinary(part) && ops.includes(part.op) ? part.args[0] : null;
   }
-  const product = edit.definitionOf(part.args[0]);
-  return (product?.op === "mul" || product?.op === "mulh") && product.args[0] === x ? x : null;
+  // A shift by 0 may have been dropped, and only a multiplier of 64 bits needs the addition.
+  const quotient = leftOf(whole, "mul");
+  const shifted = leftOf(quotient, "shr") ?? quotient;
+  return leftOf(leftOf(shifted, "add") ?? shifted, "mul", "mulh") === x ? x : null;
 }
 
 /** For a dividend that is less than twice the divisor, so that the quotient is 0 or 1. */

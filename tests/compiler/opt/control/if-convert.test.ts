@@ -74,7 +74,7 @@ test.each([12, 7, 1000000007])(
   "a counter's remainder by %i is a pattern even once ranges has made it a product",
   (by) => {
     const text = inF(`i: int = 0 while i < y { if i % ${by} == 0 { x = x + y } i = i + 1 }`);
-    const passes = ["copyprop", "ranges", "simplify", "select"];
+    const passes = ["copyprop", "ranges", "gvn", "select"];
     expect(wordsOf(decisions(text, passes, ["predictable", "select"]))).toContain("learns the pattern");
   },
 );
