@@ -3,7 +3,7 @@
 import { resultOf } from "../analysis/loops/ssa-graph.ts";
 import type { Editor } from "../ir/editor.ts";
 import { isAccess } from "../ir/effects.ts";
-import type { Instr } from "../ir/ir.ts";
+import type { Access, Instr } from "../ir/ir.ts";
 import { WORD_BYTES } from "../ir/module.ts";
 import { isConstant } from "../ir/operand.ts";
 
@@ -12,6 +12,11 @@ export function isFoldedIntoAddress(edit: Editor, instr: Instr): boolean {
   if (!isCellOffset(instr)) return isAddressSum(edit, instr);
   const users = edit.usersOf(resultOf(instr));
   return users.length > 0 && users.every((user) => isAddressSum(edit, user));
+}
+
+/** The loads and stores that such an instruction is folded into. */
+export function accessesThrough(edit: Editor, instr: Instr): Access[] {
+  return edit.usersOf(resultOf(instr)).flatMap((user) => (isAccess(user) ? user : accessesThrough(edit, user)));
 }
 
 function isCellOffset({ op, args }: Instr): boolean {

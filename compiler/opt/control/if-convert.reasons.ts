@@ -6,7 +6,6 @@ import { showInstr } from "../../ir/print.ts";
 import { MAX_COST } from "./arm-cost.ts";
 import { type ArmFlaw, armFlawOf } from "./diamond.ts";
 import type { IfConvertRefusal } from "./if-convert.ts";
-import type { Predictable } from "./predictable.ts";
 
 function hazardOf(instr: BodyInstr): string {
   if (instr.op === "assume") return "stands for a proof that holds only in its arm";
@@ -61,24 +60,6 @@ function noDiamond({ head, loop }: IfConvertRefusal & { kind: "no-diamond" }): R
   };
 }
 
-const PREDICTABLE: Readonly<Record<Predictable, Reason>> = {
-  pattern: {
-    because:
-      "its test depends on nothing in the loop but a counter, so the processor learns the pattern and the branch is free.",
-    remedy: "Nothing needs to change. A test of data, such as a[i] > 0, would be converted.",
-  },
-  steers: {
-    because:
-      "a test for equality mostly goes one way, and this one picks an index. After a select, the load would have to wait for the test.",
-    remedy: "It would be converted if it tested with < or >, or if no load's address depended on it.",
-  },
-  "best-so-far": {
-    because:
-      "it notes the index of the best item so far, and a better one is rare. After a select, each trip would have to wait for the last one's test, and then for a load.",
-    remedy: "It would be converted if the loop kept the best item itself in a variable, and tested that.",
-  },
-};
-
 export const ifConvertReasons: Reasons<IfConvertRefusal> = {
   "no-diamond": noDiamond,
   "not-speculated": ({ head, instr }) => ({
@@ -89,8 +70,14 @@ export const ifConvertReasons: Reasons<IfConvertRefusal> = {
     because: `The branch in ${head.label} stays: running both arms and selecting would take about ${cost} cycles, and a branch is worth only ${MAX_COST}.`,
     remedy: "Work that is done before the if does not count. :state at that step gives each instruction's cost.",
   }),
-  predictable({ head, reason }) {
-    const { because, remedy } = PREDICTABLE[reason];
-    return { because: `The branch in ${head.label} stays: ${because}`, remedy };
-  },
+  predictable: ({ head, reason }) =>
+    reason === "pattern"
+      ? {
+          because: `The branch in ${head.label} stays: its test depends on nothing in the loop but a counter, so the processor learns the pattern and the branch is free.`,
+          remedy: "Nothing needs to change. A test of data, such as a[i] > 0, would be converted.",
+        }
+      : {
+          because: `The branch in ${head.label} stays: a test for equality mostly goes one way, and this one picks an index. After a select, the load would have to wait for the test.`,
+          remedy: "It would be converted if it tested with < or >, or if no load's address depended on it.",
+        },
 };

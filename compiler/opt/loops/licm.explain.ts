@@ -100,6 +100,10 @@ function varies({ instr, loop, edit }: LicmRefusal & { kind: "varies" }): Reason
 const licmReasons: Reasons<LicmRefusal> = {
   unrepeatable: ({ instr }) => unrepeatable(instr),
   varies,
+  "address-mode": ({ instr }) => ({
+    because: `\`${showInstr(instr)}\` is not hoisted: it is the address of a load that stays in the loop with its check, and computes it there for nothing. Hoisted, it would hold a register.`,
+    remedy: "It would move if the check did. :set addresses hoist moves it regardless.",
+  }),
   overwritten: ({ instr, writer }) => ({
     because: `\`${showInstr(instr)}\` is not hoisted: \`${showInstr(writer)}\`${onLine(writer)} may overwrite what it reads.`,
     remedy:
@@ -168,6 +172,16 @@ export const licmPass: IrPass = {
         pressure: "hoist machine instructions while registers last",
       },
     },
+    {
+      key: "addresses",
+      values: {
+        stay: "with licm=high, an invariant address stays with loads that their checks keep in the loop",
+        hoist: "with licm=high, it leaves like any other invariant",
+      },
+      // At -O2 ranges goes on to remove most of those checks.
+      fastest: "hoist",
+      named: "hoist",
+    },
   ],
   when: (setting) => setting("licm") === "high",
   bugs: { "hoist-trap": "licm hoists a check or division that the loop might never have run" },
@@ -175,7 +189,7 @@ export const licmPass: IrPass = {
   ...onIrKnowing(aliasesOf, (edit, facts, context) =>
     guided(
       licmGuide,
-      hoistInvariants(edit, facts.within(edit), context.hasBug("hoist-trap"), context.inquiry(licmReasons)),
+      hoistInvariants(edit, facts.within(edit), context.hasBug("hoist-trap"), context.setting("addresses") === "stay", context.inquiry(licmReasons)),
     ),
   ),
 };

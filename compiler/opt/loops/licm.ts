@@ -8,8 +8,10 @@ import { expose, type Steps } from "../../core/step.ts";
 import type { Loop } from "../../graph/loops.ts";
 import { landingPadOf } from "../../graph/loops.ts";
 import type { Editor } from "../../ir/editor.ts";
-import { isRepeatable, isSafeLoad, mayTrap } from "../../ir/effects.ts";
+import { guardOf, isRepeatable, isSafeLoad, mayTrap } from "../../ir/effects.ts";
 import type { Block, BodyInstr, Instr } from "../../ir/ir.ts";
+import type { Operand } from "../../ir/operand.ts";
+import { accessesThrough, isFoldedIntoAddress } from "../address-mode.ts";
 import { byName } from "../topics.ts";
 
 /** Why an instruction is not sure to be the first thing that can be observed in the loop. */
@@ -22,7 +24,7 @@ type Hazard =
 
 export type LicmRefusal =
   | Hazard
-  | { kind: "unrepeatable"; instr: Instr }
+  | { kind: "unrepeatable" | "address-mode"; instr: Instr }
   | { kind: "varies"; instr: BodyInstr; loop: Loop<Block>; edit: Editor };
 
 export type LicmEvent =
@@ -42,6 +44,7 @@ export function* hoistInvariants(
   edit: Editor,
   aliases: Aliases,
   ignoreTraps: boolean,
+  weighsCost: boolean,
   inquiry: Inquiry<LicmRefusal> | null,
 ): Steps<LicmEvent, LicmState | undefined> {
   const newPads = edit.loops.all.filter((loop) => !landingPadOf(loop)).map((loop) => edit.landingPad(loop));
@@ -70,6 +73,8 @@ export function* hoistInvariants(
           // A load that waits only for its check would meet this next.
           const next = inquiry && instr.op === "load" && isDefinedOutside(edit, loop, instr.args[0]) && hazard();
           if (next) inquiry?.declined(instr, next);
+        } else if (weighsCost && servesStayingLoads(edit, loop, instr)) {
+          inquiry?.declined(instr, { kind: "address-mode", instr });
         } else {
           const refusal = hazard();
           if (refusal) inquiry?.declined(instr, refusal);
@@ -84,6 +89,12 @@ export function* hoistInvariants(
       firstTrip.leave(block);
     }
   }
+}
+
+/** An address that its loads compute for nothing, where their checks keep them in the loop. */
+function servesStayingLoads(edit: Editor, loop: Loop<Block>, instr: BodyInstr): boolean {
+  const stays = (guard: Operand | undefined): boolean => guard !== undefined && !isDefinedOutside(edit, loop, guard);
+  return isFoldedIntoAddress(edit, instr) && accessesThrough(edit, instr).map(guardOf).every(stays);
 }
 
 /** A φ has the line that declares its variable, and that is outside the loop. */

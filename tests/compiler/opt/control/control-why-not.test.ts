@@ -28,7 +28,6 @@ done:
     ["store that once", `v: int\n${fn("if x > 0 v = y")}`, "line 4", `v: int\n${fn("s = v if x > 0 s = y v = s")}`],
     ["or be inlined", fn("if x > 0 s = g(y)"), "s", plain],
     ["a branch is worth only 8", fn("if x > 0 s = y / 7 + x"), "line 3", fn("t: int = y / 7 if x > 0 s = t + x")],
-    ["best item so far", inLoop("if a[i] < a[s] s = i"), "line 4", inLoop("item: int = a[i] if item < s s = item")],
     ["learns the pattern", inLoop("if i > 5 s = s + 1"), "line 4", inLoop("if a[i] > 0 s = s + 1")],
     ["whether the loop at", inLoop("s = s + i"), "line 3"],
     ["leaves the function", fn("if x > 0 { return y }"), "line 3", plain],

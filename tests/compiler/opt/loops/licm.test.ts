@@ -1,3 +1,4 @@
+import { whyNot } from "../../../support/why-not.ts";
 import { expect, test } from "vitest";
 import { compile, ir, pipelineFor } from "../../../support/compile.ts";
 import { example } from "../../../support/examples.ts";
@@ -92,4 +93,15 @@ test("the bug hoist-trap makes the example divide by zero", () => {
 test("another choice of licm takes it out of the IR passes", () => {
   const { stages } = pipelineFor(example("licm.xi"), { passes: PASSES, settings: { licm: "low" } });
   expect(stages.filter(({ pass }) => pass.name === "licm" && pass.to === "ir")).toEqual([]);
+});
+
+test("at -O1 an address stays with a load that its check keeps in the loop", async () => {
+  const loop = (body) => `f(a: int[], k: int): int { s: int = 0 while s < 99 {
+    ${body}
+    } return s } main(args: int[][]) { _ = f({1}, 0) }`;
+  const ask = (body, settings) => whyNot(loop(body), "licm line 2", { level: "1", ...settings });
+  const guarded = "if s > k { s = s + a[k] } s = s + 1";
+  expect(await ask(guarded)).toMatch(/k.1 \* 8` is not hoisted: it is the address of a load that stays/);
+  expect(await ask(guarded, { addresses: "hoist" })).not.toMatch(/address of a load/);
+  expect(await ask("s = s + a[k]")).not.toMatch(/address of a load/);
 });
