@@ -13,7 +13,7 @@ sevens(): int {
   return sum
 }
 
-// The address a + i * 8 becomes a pointer that walks along the array.
+// The address a + i * 8 becomes a pointer that walks along the array. That does not pay: see `:set osr profitable`.
 total(a: int[]): int {
   sum: int = 0
   i: int = 0
@@ -42,4 +42,4 @@ main(args: int[][]) {
   println(unparseInt(huge(6)))
 }
 
-// xi-repl: fn=sevens
+// xi-repl: fn=sevens osr=always

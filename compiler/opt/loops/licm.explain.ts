@@ -176,7 +176,7 @@ export const licmPass: IrPass = {
       key: "addresses",
       values: {
         stay: "with licm=high, an invariant address stays with loads that their checks keep in the loop",
-        hoist: "with licm=high, it leaves like any other invariant",
+        hoist: "with licm=high, it leaves like any other invariant; the default at -O2, and if licm is enabled or listed by name",
       },
       // At -O2 ranges goes on to remove most of those checks.
       fastest: "hoist",
@@ -189,7 +189,13 @@ export const licmPass: IrPass = {
   ...onIrKnowing(aliasesOf, (edit, facts, context) =>
     guided(
       licmGuide,
-      hoistInvariants(edit, facts.within(edit), context.hasBug("hoist-trap"), context.setting("addresses") === "stay", context.inquiry(licmReasons)),
+      hoistInvariants(
+        edit,
+        facts.within(edit),
+        context.hasBug("hoist-trap"),
+        context.setting("addresses") === "stay",
+        context.inquiry(licmReasons),
+      ),
     ),
   ),
 };

@@ -51,7 +51,7 @@ induction variable, IV
 
 strength reduction, test replacement, LFTR
   Replaces a costly operation by a cheaper one, above all a loop's multiplication by a running sum. Test replacement then makes the loop test that sum, so the old counter can go.
-  > t = i * 8 becomes t = t + 8 in each trip
+  > t = i * 7 becomes t = t + 7 in each trip
   see :doc osr
 
 loop rotation, loop inversion
@@ -72,6 +72,11 @@ unswitching
 peeling
   Copies a loop's first trip out in front of it, so that the loop may assume that there was a trip before.
   > a loop from 0 becomes its body for 0, and a loop from 1
+  see :doc carry, :doc unswitch
+
+predictive commoning
+  Keeps in a register what one trip of a loop stores or loads, for a later trip that would load it again.
+  > in b[i] = a[i - 1] + a[i], this trip's a[i] is the next one's a[i - 1]
   see :doc carry
 
 loop versioning

@@ -11,9 +11,9 @@ function inLoop(body) {
   return printing(`${f} g(a: int[]): int { return f(a, a, 1) }`, 'g("carry")', 'f("carry", "loads", 0)');
 }
 
-test("its example loads one cell on each trip, not two", () => {
+test("each loop of its example loads one cell on each trip, not two", () => {
   const [before, after] = [BEFORE, PASSES].map((passes) => runAfter(example("carry.xi"), passes).counts.loads);
-  expect(before - after).toBe(6);
+  expect(before - after).toBe(2 * 6);
   expect(ir(example("carry.xi"), { passes: [...PASSES, "dce", "cleancfg"], fn: "runningSums" })).toMatchInlineSnapshot(`
     "
     func runningSums(a.1) {

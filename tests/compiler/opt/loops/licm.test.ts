@@ -1,8 +1,8 @@
-import { whyNot } from "../../../support/why-not.ts";
 import { expect, test } from "vitest";
 import { compile, ir, pipelineFor } from "../../../support/compile.ts";
 import { example } from "../../../support/examples.ts";
 import { run } from "../../../support/run.ts";
+import { whyNot } from "../../../support/why-not.ts";
 import { decisions, runAfter, wordsOf } from "../loop-support.ts";
 
 const PASSES = ["rotate", "licm"];
