@@ -83,9 +83,10 @@ function varies({ instr, loop, edit }: LicmRefusal & { kind: "varies" }): Reason
   const shown = `\`${showInstr(instr)}\``;
   const phi = inputs.find((input) => input.op === "phi");
   if (!phi) {
-    const need = isCheck(inputs[0]) ? "its check" : "the result of";
+    const first = inputsOf(instr).find(isCheck) ?? inputs[0];
+    const need = isCheck(first) ? "its check" : "the result of";
     return {
-      because: `${shown} needs ${need} \`${showInstr(inputs[0])}\`, which stays in the loop.`,
+      because: `${shown} needs ${need} \`${showInstr(first)}\`, which stays in the loop.`,
       remedy: "It can move only after that does.",
     };
   }

@@ -3,6 +3,7 @@
 // that traps keep their order. It does best after `rotate`: before, the loop's test precedes every trap in the body.
 import type { Aliases } from "../../analysis/alias/alias.ts";
 import { bodyOf, isDefinedOutside, isWriter, type Writer } from "../../analysis/loops/loop-analysis.ts";
+import { resultOf } from "../../analysis/loops/ssa-graph.ts";
 import type { Inquiry, InquiryTopic } from "../../core/inquiry.ts";
 import { expose, type Steps } from "../../core/step.ts";
 import type { Loop } from "../../graph/loops.ts";
@@ -54,6 +55,9 @@ export function* hoistInvariants(
     const pad = edit.landingPad(loop);
     const writers = bodyOf(loop).filter(isWriter);
     const hoisted: BodyInstr[] = [];
+    // These could leave, but stay with their loads.
+    const addresses = new Set<Operand>();
+    const isInvariant = (arg: Operand): boolean => isDefinedOutside(edit, loop, arg) || addresses.has(arg);
     const firstTrip = new FirstTrip(loop);
     yield expose({ loop, hoisted, writers });
     yield { kind: "loop", header: loop.header, pad };
@@ -68,13 +72,14 @@ export function* hoistInvariants(
         const hazard = (): Hazard | null => hazardOf(instr, aliases, writers, ignoreTraps ? null : firstTrip.obstacle);
         if (!isRepeatable(instr) && instr.op !== "load") {
           inquiry?.declined(instr, { kind: "unrepeatable", instr });
+        } else if (weighsCost && instr.args.every(isInvariant) && servesStayingLoads(edit, loop, instr)) {
+          addresses.add(resultOf(instr));
+          inquiry?.declined(instr, { kind: "address-mode", instr });
         } else if (!instr.args.every((arg) => isDefinedOutside(edit, loop, arg))) {
           inquiry?.declined(instr, { kind: "varies", instr, loop, edit });
           // A load that waits only for its check would meet this next.
-          const next = inquiry && instr.op === "load" && isDefinedOutside(edit, loop, instr.args[0]) && hazard();
+          const next = inquiry && instr.op === "load" && isInvariant(instr.args[0]) && hazard();
           if (next) inquiry?.declined(instr, next);
-        } else if (weighsCost && servesStayingLoads(edit, loop, instr)) {
-          inquiry?.declined(instr, { kind: "address-mode", instr });
         } else {
           const refusal = hazard();
           if (refusal) inquiry?.declined(instr, refusal);
