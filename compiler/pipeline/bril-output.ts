@@ -12,10 +12,13 @@ export const BRIL_FORMATS = [
   { name: "bril-json", extension: ".json", print: brilJson },
 ] as const;
 
+/** In Bril each step of an address is an instruction, so none is left to its load. */
+const NO_ADDRESS_MODES = { osr: "always", motion: "always", addresses: "hoist" };
+
 /** Bril has no `select`, and no shifts or unsigned division, so by default no pass makes them. */
 export function withDefaultsForBril(options: Options): Options {
   const switched = options.passes ? options.switched : { select: false, ...options.switched };
-  return { ...options, switched, settings: { division: "keep", ...options.settings } };
+  return { ...options, switched, settings: { division: "keep", ...NO_ADDRESS_MODES, ...options.settings } };
 }
 
 /** The unit's IR as Bril or, before there is IR, the Bril that it has. */

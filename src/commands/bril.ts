@@ -69,7 +69,7 @@ export const BRIL_COMMAND: Command = {
   group: "Look",
   summary: "the program as it stands, written as Bril",
   details:
-    ":export PATH.bril or PATH.json saves it. xi-repl bril has two defaults of its own, which give better Bril at -O2: :disable select and :set division keep.",
+    ":export PATH.bril or PATH.json saves it. xi-repl bril has defaults of its own, which give better Bril: :disable select and :set division keep at -O2, and :set osr always, :set motion always and :set addresses hoist at -O1.",
   yieldsPrefix: true,
   run(session) {
     const { program, after } = brilInView(session);

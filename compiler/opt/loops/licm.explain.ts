@@ -177,7 +177,8 @@ export const licmPass: IrPass = {
       key: "addresses",
       values: {
         stay: "with licm=high, an invariant address stays with loads that their checks keep in the loop",
-        hoist: "with licm=high, it leaves like any other invariant; the default at -O2, and if licm is enabled or listed by name",
+        hoist:
+          "with licm=high, it leaves like any other invariant; the default at -O2, and if licm is enabled or listed by name",
       },
       // At -O2 ranges goes on to remove most of those checks.
       fastest: "hoist",

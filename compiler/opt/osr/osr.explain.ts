@@ -81,7 +81,8 @@ export const osrPass: IrPass = {
       key: "osr",
       values: {
         profitable: "reduce only a real multiplication, on every trip of an inner loop that has a register to spare",
-        always: "reduce whatever it costs, as the paper does; the default if osr is enabled or listed by name, and implied by lftr=force",
+        always:
+          "reduce whatever it costs, as the paper does; the default if osr is enabled or listed by name, and implied by lftr=force",
       },
       named: "always",
     },

@@ -158,7 +158,8 @@ export const prePass: IrPass = {
       values: {
         profitable:
           "lazy code motion leaves the arithmetic of a[i] to the address mode, and pre ends by removing redundant φs",
-        always: "move whatever is redundant, and do no more, as the papers do; the default if pre is enabled or listed by name",
+        always:
+          "move whatever is redundant, and do no more, as the papers do; the default if pre is enabled or listed by name",
       },
       named: "always",
     },
