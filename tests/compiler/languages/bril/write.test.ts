@@ -99,7 +99,7 @@ test("a pointer that strength reduction steps by bytes is stepped by cells", () 
       rows: ptr<ptr<int>> = alloc one; p: ptr<int> = alloc size; store rows p;
     .top: k = mul i two; cell = ptradd p k; store cell i; i = add i one; more = lt i n; br more .top .out;
     .out: row = load rows; last = ptradd row k; x = load last; print x; free row; free rows; }`;
-  const written = checked(text, { level: 1 }, ["1"], ["6"]);
+  const written = checked(text, { level: 1, settings: { osr: "always" } }, ["1"], ["6"]);
   expect(written).toMatch(/(\S+): ptr<int> = ptradd \1 c2/);
   expect(written).not.toMatch(/div|const (8|16)/);
   expect(() => writtenBack(text.replace("ptradd row k", "id row"), { settings: { lftr: "force" } })).toThrow(
