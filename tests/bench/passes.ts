@@ -40,9 +40,9 @@ export function instructionsIn(assembly: string): string {
   });
 }
 
-/** There are hundreds of binaries to time, so each runs for about a quarter of the usual time. */
+/** There are hundreds of binaries to time, so each runs for about a fifth of the usual time. */
 function sizeOf({ quick }: Bench, { small, full }: Program): string {
-  return quick ? small : String(Math.round(Number(full) ** 0.8 * Number(small) ** 0.2));
+  return quick ? small : String(Math.round(Number(full) ** 0.7 * Number(small) ** 0.3));
 }
 
 /** The time with a pass over the time without it, for each pass that changes the program's code. */
