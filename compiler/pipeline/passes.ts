@@ -77,7 +77,7 @@ export const TABLE: readonly Row[] = [
   at(hssaPass),
   at(promotePass, 2),
   at(dsePass, 2),
-  // Not at -O2: there gvn, licm and unroll leave these two next to nothing that pays.
+  // Not at -O2: after its other passes they gain on few programs, and they would slow every build.
   at(prePass, 1),
   at(osrPass, 1),
   extra(gvnPass, 2),

@@ -147,7 +147,7 @@ export const osrReasons: Reasons<OsrRefusal> = {
   },
   "nothing-reduced": ({ counter }) => ({
     because: `${nameOf(counter)} is an induction variable, but no product of it has become a variable that could take its place in a test.`,
-    remedy: `That needs a product such as ${nameOf(counter)} * 8 that is reduced, and used.`,
+    remedy: `That needs a product such as ${nameOf(counter)} * 7 that is reduced, and used.`,
   }),
   "no-test": ({ counter }) => ({
     because: `${nameOf(counter)} is an induction variable, but no branch of its loop compares it directly, so there is no test to replace.`,
