@@ -58,7 +58,7 @@ test.each(["\n", "\r\n", "\r"])("piped lines may end in %j, wherever the pipe cu
 });
 
 test.each([
-  [["big.xi", "-c", ":goto emit", "-c", ":fn"], /The focus is on/],
+  [["big.xi", "-c", ":goto emit", "-c", ":stats", "-c", ":fn"], /The focus is on/],
   [["build", "-S", "big.xi"], /^$/],
   [["xic", "big.xi"], /^$/],
 ])("xi-repl %j stops short of Node's heap limit", (args, stdout) => {
