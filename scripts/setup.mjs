@@ -34,6 +34,7 @@ const sources = ["src", "tui", "lessons", "runtime", "compiler", "scripts"].flat
   folder,
   ...readdirSync(new URL(folder, root), { recursive: true }).map((name) => `${folder}/${name}`),
 ]);
-const builtAt = changedAt("dist/types/src/plugin.d.ts");
+// Each version of Node needs bytecode of its own.
+const builtAt = Math.min(changedAt("dist/types/src/plugin.d.ts"), changedAt(`dist/program-${process.version}.cache`));
 if ([...sources, "package.json", "package-lock.json"].some((path) => changedAt(path) >= builtAt))
   await import("./build.mjs");

@@ -36,7 +36,8 @@ async function replace(path: string, data: string | Uint8Array, { mode, signal }
   if (existing && !existing.isFile()) return writeFile(path, data, { signal });
 
   const target = await followLinks(path);
-  const draft = join(await realpath(dirname(target)), `.xi-repl-${crypto.randomUUID()}`);
+  // Loading `crypto` for a name would be a twentieth of a small build. "wx" refuses a name that is taken.
+  const draft = join(await realpath(dirname(target)), `.xi-repl-${process.pid}-${Math.random().toString(36).slice(2)}`);
   await withTemporaryPath(draft, async () => {
     await writeFile(draft, data, { flag: "wx", mode, signal });
     if (existing && mode === undefined) await chmod(draft, existing.mode & 0o777);

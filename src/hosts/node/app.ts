@@ -2,7 +2,7 @@
 import type { Model, Response } from "../../../tui/model.ts";
 import type { Palette } from "../../../tui/paint.ts";
 import { Controller } from "../../../tui/screen/controller.ts";
-import { Renderer } from "../../../tui/screen/renderer.tsx";
+import { importRenderer } from "./modules.ts";
 import { holdingConsole } from "./plugins/console.ts";
 import { Terminal } from "./terminal/terminal.ts";
 
@@ -15,6 +15,7 @@ interface AppOptions {
 
 /** Resolves when the user leaves. */
 export async function runApp(model: Model, options: AppOptions): Promise<void> {
+  const { Renderer } = await importRenderer();
   const renderer = new Renderer();
   let { palette } = options;
   let isDirty = false;

@@ -14,6 +14,7 @@ import { readSource } from "../../../files.ts";
 import type { Extensions, Plugin } from "../../../host.ts";
 import type { PluginAnalysis, PluginPass } from "../../../plugin.ts";
 import { NODE_FILES } from "../files.ts";
+import { importUrl } from "../modules.ts";
 import { passOf } from "./adapt.ts";
 import { analysisOf } from "./adapt-analysis.ts";
 import { divertConsole } from "./console.ts";
@@ -69,7 +70,7 @@ async function importDefault(origin: PluginFile): Promise<unknown> {
     timer = setTimeout(reject, LOADING_SECONDS * 1000, error);
   });
   try {
-    return (await Promise.race([contained(origin, () => import(origin.url)), stuck])).default;
+    return (await Promise.race([contained(origin, () => importUrl(origin.url)), stuck])).default;
   } catch (error) {
     const lacksLine = error instanceof SyntaxError && !error.stack?.includes(origin.url);
     throw blamed(error, lacksLine ? { ...origin, path: origin.path + lineOfSyntaxError(origin.path) } : origin);

@@ -1,0 +1,25 @@
+// V8's defaults suit a program that runs a little code for long. A build runs much code for a short time each, and V8
+// would spend as long on optimizing it as on running it. The debugger and the interpreters keep the defaults.
+import { setFlagsFromString } from "node:v8";
+
+/** Each with the processor time that leaving it out would add, on 10,000 lines unless it says otherwise. */
+const FOR_A_BUILD = [
+  // 11%
+  "--max-inlined-bytecode-size=80 --max-inlined-bytecode-size-cumulative=160",
+  // 12%
+  "--no-turbo-inline-array-builtins",
+  // 3%
+  "--no-turbo-loop-peeling",
+  // 2%: each change of mind about where objects are allocated throws optimized code away.
+  "--no-allocation-site-pretenuring",
+  // 15% on 100 lines: optimize after twice the usual work.
+  "--interrupt-budget=130000",
+  // 7% on 100 lines, where a full collection would run while the output is written.
+  "--no-incremental-marking-task",
+];
+
+/** Call it late: once a flag has changed, V8 refuses all cached bytecode, that of Node's own modules too. */
+export function tuneV8ForBuild(): void {
+  // Each version of V8 has its own flags, and these are Node 20's.
+  if (process.versions.v8.startsWith("11.")) setFlagsFromString(FOR_A_BUILD.join(" "));
+}
