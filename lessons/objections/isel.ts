@@ -11,7 +11,7 @@ import { resultsOf } from "../../compiler/machine/analysis/behaviour.ts";
 import type { MachineInstr } from "../../compiler/machine/ir.ts";
 import { showNode, showTree, type TreeNode } from "../../compiler/machine/target/expression-tree.ts";
 import type { Target } from "../../compiler/machine/target/target.ts";
-import { chainAt, isOneInstruction, makesCode, reg, TileSet } from "../../compiler/machine/target/tile.ts";
+import { isOneInstruction, makesCode, matchAt, reg, TileSet } from "../../compiler/machine/target/tile.ts";
 import { type Guess, objectionsOf } from "./objection.ts";
 
 function quote(node: TreeNode): string {
@@ -70,7 +70,7 @@ const BURS = objectionsOf([bursGuide], {
         ? `${given} pays only for the parts. It takes an instruction to put them together in a register, and that has its own cost.`
         : `No tiling is as cheap as ${given}. Add the cost of the tile on top to that of each subtree that it leaves.`;
     }
-    const matches = [...tiles.matchesAt(node), ...tiles.chains.map((chain) => chainAt(chain, node))];
+    const matches = [...tiles.matchesAt(node), ...tiles.chains.map((chain) => matchAt(chain, node))];
     const same = matches.find(
       (match) => match.tile.goal === reg && isOneInstruction(match.tile) && costOf(match, labels) === Number(given),
     );

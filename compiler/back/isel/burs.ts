@@ -9,13 +9,17 @@
 // Needs a tile for every single node. Ensures that no cover of the tree costs less. iburg generates a matcher from the
 // grammar; this one interprets the tiles, and repeats the chain rules until no cost falls.
 import { present } from "../../core/invariant.ts";
+import { entryFor } from "../../core/maps.ts";
 import type { TreeNode } from "../../machine/target/expression-tree.ts";
-import { chainAt, type Goal, type Hole, type Match, type TileSet } from "../../machine/target/tile.ts";
+import { type Goal, type Hole, type Match, matchAt, type Tile, type TileSet } from "../../machine/target/tile.ts";
 import { type Cover, isSignificant } from "./cover.ts";
 
 /** The cheapest way to turn a subtree into a goal. */
 export interface Label {
-  readonly match: Match;
+  readonly goal: Goal;
+  readonly tile: Tile;
+  /** Null if the tile lies on the node alone, as a chain rule or a leaf's tile does. Then any such node can share it. */
+  readonly holes: readonly Hole[] | null;
   /** Of the whole subtree. */
   readonly cost: number;
 }
@@ -24,31 +28,29 @@ export interface Label {
 export type Labels = Map<TreeNode, readonly Label[]>;
 
 export function labelFor(goal: Goal, labels: readonly Label[] = []): Label | null {
-  const at = indexOf(goal, labels);
-  return at < labels.length ? labels[at] : null;
+  for (const label of labels) if (label.goal === goal) return label;
+  return null;
 }
 
-/** Where the goal's label is, or will go. */
-function indexOf(goal: Goal, labels: readonly Label[]): number {
-  let at = 0;
-  while (at < labels.length && labels[at].match.tile.goal !== goal) at++;
-  return at;
+export function matchOf({ tile, holes }: Label, node: TreeNode): Match {
+  return holes ? { tile, node, holes } : matchAt(tile, node);
 }
 
-export type BursEvent = { kind: "label"; node: TreeNode } | { kind: "tile"; label: Label };
+export type BursEvent = { kind: "label"; node: TreeNode } | { kind: "tile"; label: { match: Match; cost: number } };
 
-export function* burs(cover: Cover, tiles: TileSet, labels: Labels): Generator<BursEvent, void> {
+export function* burs(cover: Cover, labeller: Labeller, labels: Labels): Generator<BursEvent, void> {
   for (const node of bottomUp(cover.tree)) {
-    labels.set(node, labelNode(node, tiles, labels));
+    labels.set(node, labeller.label(node, labels));
     if (!node.leaf) yield { kind: "label", node };
   }
   const uncovered: Hole[] = [{ node: cover.tree, goal: cover.goal }];
   for (let hole = uncovered.pop(); hole; hole = uncovered.pop()) {
     if (!hole.goal) continue;
     const label = present(labelFor(hole.goal, labels.get(hole.node)), `tile for ${hole.node.op}`);
-    cover.add(label.match);
-    if (isSignificant(label.match)) yield { kind: "tile", label };
-    uncovered.push(...label.match.holes.toReversed());
+    const match = matchOf(label, hole.node);
+    cover.add(match);
+    if (isSignificant(match)) yield { kind: "tile", label: { match, cost: label.cost } };
+    for (let k = match.holes.length - 1; k >= 0; k--) uncovered.push(match.holes[k]);
   }
 }
 
@@ -65,26 +67,44 @@ export function costOf({ tile, holes }: Match, labels: Labels): number {
   return cost;
 }
 
-/** Needs the labels of all nodes below. */
-export function labelNode(node: TreeNode, tiles: TileSet, labels: Labels): Label[] {
-  const best: Label[] = [];
-  for (const match of tiles.matchesAt(node)) {
-    const cost = costOf(match, labels);
-    if (improves(best, match.tile.goal, cost)) best[indexOf(match.tile.goal, best)] = { match, cost };
-  }
-  for (let changed = best.length > 0; changed; ) {
-    changed = false;
-    for (const chain of tiles.chains) {
-      const from = labelFor(chain.pattern, best);
-      if (!from || !improves(best, chain.goal, from.cost + chain.cost)) continue;
-      best[indexOf(chain.goal, best)] = { match: chainAt(chain, node), cost: from.cost + chain.cost };
-      changed = true;
-    }
-  }
-  return best;
+/** The matches of which each subtree can reach the goal that it is wanted as. */
+export function coversAt(node: TreeNode, tiles: TileSet, labels: Labels): Match[] {
+  return tiles.matchesAt(node, (subtree, goal) => labelFor(goal, labels.get(subtree)) !== null);
 }
 
-function improves(best: readonly Label[], goal: Goal, cost: number): boolean {
-  const known = labelFor(goal, best);
-  return known ? cost < known.cost : cost < Infinity;
+export class Labeller {
+  /** Most nodes are leaves, and their labels depend only on the constant, or else on the kind of leaf. */
+  private readonly ofLeaves = new Map<bigint | string, readonly Label[]>();
+
+  constructor(private readonly tiles: TileSet) {}
+
+  /** Needs the labels of all nodes below. */
+  label(node: TreeNode, labels: Labels): readonly Label[] {
+    const { leaf } = node;
+    if (!leaf) return this.leastCosts(node, labels);
+    return entryFor(this.ofLeaves, leaf.kind === "const" ? leaf.value : leaf.kind, () => this.leastCosts(node, labels));
+  }
+
+  private leastCosts(node: TreeNode, labels: Labels): Label[] {
+    const best: Label[] = [];
+    for (const match of coversAt(node, this.tiles, labels))
+      keepIfLeast(best, match.tile, node.leaf ? null : match.holes, costOf(match, labels));
+    for (let changed = best.length > 0; changed; ) {
+      changed = false;
+      for (const chain of this.tiles.chains) {
+        const from = labelFor(chain.pattern, best);
+        if (from && keepIfLeast(best, chain, null, from.cost + chain.cost)) changed = true;
+      }
+    }
+    return best;
+  }
+}
+
+function keepIfLeast(best: Label[], tile: Tile, holes: Label["holes"], cost: number): boolean {
+  const { goal } = tile;
+  let at = 0;
+  while (at < best.length && best[at].goal !== goal) at++;
+  if (at < best.length && best[at].cost <= cost) return false;
+  best[at] = { goal, tile, holes, cost };
+  return true;
 }

@@ -54,8 +54,8 @@ export function coverTable(cover: Cover, current: TreeNode | null): StateTable {
 /** A register can stand for any operand, so the other goals are of interest only where they are cheaper. */
 function showLabels(labels: readonly Label[] = []): string {
   const inRegister = labelFor(reg, labels)?.cost ?? Infinity;
-  const shown = labels.filter(({ match, cost }) => match.tile.goal === reg || cost < inRegister);
-  return shown.map(({ match, cost }) => `${match.tile.goal.name} ${cost}`).join(", ");
+  const shown = labels.filter(({ goal, cost }) => goal === reg || cost < inRegister);
+  return shown.map(({ goal, cost }) => `${goal.name} ${cost}`).join(", ");
 }
 
 export function labelTable(cover: Cover, labels: Labels, current: TreeNode | null): StateTable {

@@ -1,6 +1,5 @@
 // A tree's cover: the tiles that a selector chose, and the instructions that they make.
 import { present } from "../../core/invariant.ts";
-import { addTo } from "../../core/maps.ts";
 import type { Names } from "../../ir/names.ts";
 import type { Value } from "../../ir/operand.ts";
 import { ANYWHERE, def, move, use } from "../../machine/build.ts";
@@ -18,30 +17,33 @@ import {
   type TileContext,
 } from "../../machine/target/tile.ts";
 
+const STATEMENTS = ["store", "check", "checknull", "checksize", "branch"];
+
 export class Cover {
-  private readonly chosen = new Map<TreeNode, Match[]>();
+  /** In the order in which they were chosen. A tree has only a few. */
+  private readonly chosen: Match[] = [];
+  readonly goal: Goal;
 
-  constructor(readonly tree: TreeNode) {}
-
-  get goal(): Goal {
-    return ["store", "check", "checknull", "checksize", "branch"].includes(this.tree.op) ? stmt : reg;
+  constructor(readonly tree: TreeNode) {
+    this.goal = STATEMENTS.includes(tree.op) ? stmt : reg;
   }
 
   add(match: Match): void {
-    addTo(this.chosen, match.node, match);
+    this.chosen.push(match);
   }
 
   /** The tiles whose roots are at `node`, outermost first. */
   at(node: TreeNode): readonly Match[] {
-    return this.chosen.get(node) ?? [];
+    return this.chosen.filter((match) => match.node === node);
   }
 
   matchFor(node: TreeNode, goal: Goal): Match | undefined {
-    return this.at(node).find(({ tile }) => tile.goal === goal);
+    for (const match of this.chosen) if (match.node === node && match.tile.goal === goal) return match;
+    return undefined;
   }
 
   get cost(): number {
-    return [...this.chosen.values()].flat().reduce((sum, match) => sum + match.tile.cost, 0);
+    return this.chosen.reduce((sum, match) => sum + match.tile.cost, 0);
   }
 }
 

@@ -3,7 +3,6 @@
 // copied into each user, and get a tree of their own only if a user still needs them in a register.
 // Needs legalized operations. Ensures that computing the trees in order keeps every effect and trap in its place.
 import { dominatorsOf } from "../../graph/dominators.ts";
-import { reversePostorder } from "../../graph/graph.ts";
 import { type LoopNest, loopsOf } from "../../graph/loops.ts";
 import type { Block, IrFunction, Phi } from "../../ir/ir.ts";
 import { WORD_BYTES } from "../../ir/module.ts";
@@ -39,34 +38,33 @@ export function cutTrees(
   usage: Usage,
   keepsVariables: boolean,
 ): Root[][] {
-  const cutter = new Cutter(fn, operations, usage, keepsVariables);
-  const roots: Root[][] = [];
+  const dominators = dominatorsOf(fn);
   // Backward, so that all users of a value have been seen when its turn comes.
-  for (const block of reversePostorder(fn).reverse()) {
-    roots[block.id] = operations[block.id]
-      .toReversed()
-      .flatMap((operation) => cutter.rootAt(operation) ?? [])
-      .reverse();
+  const backward = dominators.order.toReversed();
+  const cutter = new Cutter(backward, loopsOf(fn, dominators), operations, usage, keepsVariables);
+  const roots: Root[][] = [];
+  for (const block of backward) {
+    const found = operations[block.id].toReversed().map((operation) => cutter.rootAt(operation));
+    roots[block.id] = found.filter((root) => root !== null).reverse();
   }
   return roots;
 }
 
 class Cutter {
   private readonly sites = new Map<Operation, Position>();
-  private readonly loops: LoopNest<Block>;
   /** The values that are leaves of some tree, or arguments of a φ or call. */
   private readonly inRegister = new Set<Leaf>();
   private readonly onlyAddresses = new Set<Operation | Phi>();
   private readonly onlyConditions = new Set<Operation>();
 
   constructor(
-    fn: IrFunction,
+    backward: readonly Block[],
+    private readonly loops: LoopNest<Block>,
     operations: readonly (readonly Operation[])[],
     private readonly usage: Usage,
     private readonly keepsVariables: boolean,
   ) {
-    this.loops = loopsOf(fn, dominatorsOf(fn));
-    for (const block of reversePostorder(fn).reverse()) {
+    for (const block of backward) {
       this.locate(block, operations[block.id]);
       for (const operation of operations[block.id].toReversed()) this.classify(operation);
       for (const phi of block.phis) {

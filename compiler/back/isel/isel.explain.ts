@@ -156,10 +156,8 @@ export const bursGuide: Guide<IselEvent | BursEvent, IselState> = {
       const best = labelFor(stmt, known) ?? labelFor(reg, known);
       if (!best) return `No tile makes ${quote(node)} by itself.`;
       const cheaper = known.find(({ cost }) => cost < best.cost);
-      const part = cheaper
-        ? `; as the ${cheaper.match.tile.goal.name} of another instruction, only ${cheaper.cost}`
-        : "";
-      return `${quote(node)} costs at least ${best.cost}${labelFor(reg, known) ? " in a register" : ""}, with "${best.match.tile.name}"${part}.`;
+      const part = cheaper ? `; as the ${cheaper.tile.goal.name} of another instruction, only ${cheaper.cost}` : "";
+      return `${quote(node)} costs at least ${best.cost}${labelFor(reg, known) ? " in a register" : ""}, with "${best.tile.name}"${part}.`;
     },
     tile: ({ label: { match, cost } }) =>
       `${quote(match.node)} is wanted ${GOAL_WORDS[match.tile.goal.name] ?? `as the "${match.tile.goal.name}" part of an instruction`}. The cheapest way is ${nameOfTile(match)}, at ${cost} for the whole subtree.`,

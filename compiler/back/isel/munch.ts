@@ -4,7 +4,7 @@
 import { present } from "../../core/invariant.ts";
 import { entryFor } from "../../core/maps.ts";
 import type { TreeNode } from "../../machine/target/expression-tree.ts";
-import { chainAt, coveredBy, type Goal, type Hole, type Match, reg, type TileSet } from "../../machine/target/tile.ts";
+import { coveredBy, type Goal, type Hole, type Match, matchAt, reg, type TileSet } from "../../machine/target/tile.ts";
 import { type Cover, isSignificant } from "./cover.ts";
 
 interface Candidate {
@@ -50,7 +50,7 @@ export class MunchCandidates {
       };
       for (const match of matches) if (match.tile.goal === goal) consider(match);
       if (goal === reg && node.op === "value") return found;
-      for (const chain of this.tiles.chains) if (chain.goal === goal) consider(chainAt(chain, node));
+      for (const chain of this.tiles.chains) if (chain.goal === goal) consider(matchAt(chain, node));
       return found.sort((a, b) => b.size - a.size || a.cost - b.cost);
     });
   }

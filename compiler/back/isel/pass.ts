@@ -9,7 +9,7 @@ import type { MachineModule } from "../../machine/ir.ts";
 import type { MachineForms, MachinePass } from "../../machine/pass.ts";
 import { tilesOfShapes } from "../../machine/target/shapes.ts";
 import type { Target } from "../../machine/target/target.ts";
-import { type BursEvent, burs, type Labels } from "./burs.ts";
+import { type BursEvent, burs, Labeller, type Labels } from "./burs.ts";
 import type { Cover } from "./cover.ts";
 import { bursGuide, expandGuide, munchGuide } from "./isel.explain.ts";
 import { emptyMachineFunction, selectInstructions } from "./isel.ts";
@@ -64,7 +64,8 @@ function* selectAll(unit: MachineForms, target: Target, context: PassContext): W
 function selector(setting: Settings, target: Target): (fn: IrFunction, edit: MachineEditor) => Walk {
   const [name, keepsVariables] = [setting("isel"), setting("trees") === "separate"];
   if (name === "burs") {
-    const tiler = (cover: Cover, labels: Labels): Generator<BursEvent> => burs(cover, target.tiles, labels);
+    const labeller = new Labeller(target.tiles);
+    const tiler = (cover: Cover, labels: Labels): Generator<BursEvent> => burs(cover, labeller, labels);
     return (fn, edit) => guided(bursGuide, selectInstructions(fn, edit, tiler, keepsVariables));
   }
   const [guide, tiles] = name === "expand" ? [expandGuide, tilesOfShapes(target.shapes)] : [munchGuide, target.tiles];

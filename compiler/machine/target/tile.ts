@@ -12,6 +12,7 @@ export type Pattern<Parts extends readonly unknown[] = readonly unknown[]> = { r
   | { readonly kind: "inner"; readonly name: NodeOp; readonly kids: readonly Pattern[] }
 );
 
+/** As a whole pattern it may look only at the kind and the constant, since leaves that agree in those share labels. */
 type Acceptor = (node: TreeNode, root: TreeNode) => boolean;
 export type Goal<Part = unknown> = Pattern<[Part]> & { readonly kind: "goal" };
 
@@ -136,11 +137,11 @@ export class TileSet {
     }
   }
 
-  /** Every way in which a tile, other than a chain, lies on `root`. */
-  matchesAt(root: TreeNode): Match[] {
-    const search: Search = { root, holes: [], matches: [] };
+  /** Every way in which a tile, other than a chain, lies on `root`, and leaves only holes that `canFill` allows. */
+  matchesAt(root: TreeNode, canFill: Search["canFill"] = () => true): Match[] {
+    const search: Search = { root, canFill, holes: [], matches: [] };
     for (const tile of this.byOp.get(root.op) ?? []) {
-      if (topFits(tile.pattern, root, root)) lay(search, tile, tile.pattern, root, null);
+      if (topFits(tile.pattern, root, search)) lay(search, tile, tile.pattern, root, null);
     }
     return search.matches;
   }
@@ -148,6 +149,7 @@ export class TileSet {
 
 interface Search {
   readonly root: TreeNode;
+  readonly canFill: (node: TreeNode, goal: Goal) => boolean;
   /** Those of the patterns laid so far. */
   readonly holes: Hole[];
   readonly matches: Match[];
@@ -163,7 +165,7 @@ function lay(search: Search, tile: Tile, pattern: Pattern, node: TreeNode, rest:
     }
     return;
   }
-  search.holes.push({ node, goal: pattern.kind === "goal" ? (pattern as Goal) : null });
+  search.holes.push(holeAt(pattern, node));
   if (rest) lay(search, tile, rest.pattern, rest.node, rest.rest);
   else search.matches.push({ tile, node: search.root, holes: search.holes.slice() });
   search.holes.pop();
@@ -179,7 +181,7 @@ function layKids(
   let pending = rest;
   // From the right, where most patterns fail on a constant.
   for (let k = patterns.length - 1; k >= 0; k--) {
-    if (!topFits(patterns[k], kids[k], search.root)) return;
+    if (!topFits(patterns[k], kids[k], search)) return;
     if (k > 0) pending = { pattern: patterns[k], node: kids[k], rest: pending };
   }
   lay(search, tile, patterns[0], kids[0], pending);
@@ -192,14 +194,19 @@ interface Pending {
   readonly rest: Pending | null;
 }
 
-function topFits(pattern: Pattern, node: TreeNode, root: TreeNode): boolean {
-  if (pattern.kind === "goal") return true;
+function topFits(pattern: Pattern, node: TreeNode, search: Search): boolean {
+  if (pattern.kind === "goal") return search.canFill(node, pattern as Goal);
   if (pattern.kind === "inner") return pattern.name === node.op;
-  return (pattern.op === null || pattern.op === node.op) && pattern.accepts(node, root);
+  return (pattern.op === null || pattern.op === node.op) && pattern.accepts(node, search.root);
 }
 
-export function chainAt(tile: Tile & { readonly pattern: Goal }, node: TreeNode): Match {
-  return { tile, node, holes: [{ node, goal: tile.pattern }] };
+/** For a tile whose pattern has no kids: a chain, or a leaf. */
+export function matchAt(tile: Tile, node: TreeNode): Match {
+  return { tile, node, holes: [holeAt(tile.pattern, node)] };
+}
+
+function holeAt(pattern: Pattern, node: TreeNode): Hole {
+  return { node, goal: pattern.kind === "goal" ? (pattern as Goal) : null };
 }
 
 /** The nodes that the pattern itself lies on. */

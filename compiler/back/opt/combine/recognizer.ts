@@ -5,16 +5,16 @@ import type { Value } from "../../../ir/operand.ts";
 import type { MachineDraft } from "../../../machine/ir.ts";
 import type { TreeNode } from "../../../machine/target/expression-tree.ts";
 import {
-  chainAt,
   draftsOf,
   type Match,
   makesCode,
+  matchAt,
   reg,
   stmt,
   type TileCode,
   TileSet,
 } from "../../../machine/target/tile.ts";
-import { bottomUp, costOf, type Labels, labelFor, labelNode } from "../../isel/burs.ts";
+import { bottomUp, costOf, coversAt, Labeller, type Labels, labelFor, matchOf } from "../../isel/burs.ts";
 
 export interface Recognized {
   readonly draft: MachineDraft;
@@ -26,37 +26,36 @@ const SCRATCH: Value = { kind: "value", id: -1, name: "scratch", variable: "scra
 
 export class Recognizer {
   private readonly codeTiles: TileSet;
-  private readonly operandTiles: TileSet;
+  private readonly operands: Labeller;
 
   constructor(tiles: TileSet) {
     this.codeTiles = new TileSet(tiles.all.filter(makesCode));
-    this.operandTiles = new TileSet(tiles.all.filter((tile) => !makesCode(tile)));
+    this.operands = new Labeller(new TileSet(tiles.all.filter((tile) => !makesCode(tile))));
   }
 
   /** The cheapest instruction that computes `tree` into `result`, or carries it out if there is no result. */
   recognize(tree: TreeNode, result: Value | null): Recognized | null {
     const labels: Labels = new Map();
-    for (const node of bottomUp(tree)) labels.set(node, labelNode(node, this.operandTiles, labels));
+    for (const node of bottomUp(tree)) labels.set(node, this.operands.label(node, labels));
     const goal = result ? reg : stmt;
-    const matches = this.codeTiles.matchesAt(tree);
-    for (const chain of this.codeTiles.chains) matches.push(chainAt(chain, tree));
-    const candidates = matches
-      .map((match) => ({ match, cost: match.tile.goal === goal ? costOf(match, labels) : Infinity }))
-      .filter(({ match, cost }) => makesCode(match.tile) && cost < Infinity)
-      .sort((a, b) => a.cost - b.cost);
-    for (const { match, cost } of candidates) {
+    const matches = coversAt(tree, this.codeTiles, labels);
+    for (const chain of this.codeTiles.chains)
+      if (labelFor(chain.pattern, labels.get(tree))) matches.push(matchAt(chain, tree));
+    let cheapest: Recognized | null = null;
+    for (const match of matches) {
+      if (match.tile.goal !== goal || !makesCode(match.tile)) continue;
+      const cost = costOf(match, labels);
+      if (cheapest && cheapest.cost <= cost) continue;
       const drafts = draftsOf(build(match, labels, result ?? SCRATCH) as TileCode);
-      if (drafts.length === 1) return { draft: drafts[0], cost };
+      if (drafts.length === 1) cheapest = { draft: drafts[0], cost };
     }
-    return null;
+    return cheapest;
   }
 }
 
 function build({ tile, node, holes }: Match, labels: Labels, result: Value): unknown {
-  const parts = holes.map((hole) =>
-    hole.goal
-      ? build(present(labelFor(hole.goal, labels.get(hole.node)), "operand").match, labels, SCRATCH)
-      : hole.node.leaf,
+  const parts = holes.map(({ node, goal }) =>
+    goal ? build(matchOf(present(labelFor(goal, labels.get(node)), "operand"), node), labels, SCRATCH) : node.leaf,
   );
   return tile.build({ node, result, temporary: () => SCRATCH }, parts);
 }
