@@ -12,8 +12,8 @@ const OXI_WORDS: ReadonlySet<string> = new Set(OXI.keywords.filter((word) => !XI
 /** It uses one of OXi's keywords, and declares none of them as a name. Then it cannot be valid Xi. */
 export function usesOxiWords(tokens: readonly Token[]): boolean {
   let uses = false;
-  for (const [at, { text }] of tokens.entries()) {
-    if (!OXI_WORDS.has(text)) continue;
+  for (let at = 0; at < tokens.length; at++) {
+    if (!OXI_WORDS.has(tokens[at].text)) continue;
     const next = tokens[at + 1]?.kind;
     if (next === ":" || next === "(" || tokens[at - 1]?.kind === "use") return false;
     uses = true;

@@ -1,5 +1,6 @@
 /** The lexer. It always takes the longest token that fits. */
 
+import { entryFor } from "../../../core/maps.ts";
 import { CompileError, type Source, type Span } from "../../../core/source.ts";
 import { type Dialect, XI } from "../dialects.ts";
 import { hintBeforeLexicalError } from "./error-hints.ts";
@@ -40,7 +41,8 @@ function characterSet(pattern: RegExp): readonly boolean[] {
 
 class Lexer {
   private readonly text: string;
-  private readonly keywords: ReadonlyMap<string, Keyword>;
+  /** The keywords, and the names so far, so that all the tokens for one word share its text. */
+  private readonly words: Map<string, { readonly kind: Keyword | "name"; readonly text: string }>;
   private at = 0;
   private line = 1;
   /** The offset of column 0. It moves up at each surrogate pair, so that columns count code points. */
@@ -52,7 +54,7 @@ class Lexer {
     private readonly tokens: Token[],
   ) {
     this.text = source.text;
-    this.keywords = new Map(dialect.keywords.map((keyword) => [keyword, keyword]));
+    this.words = new Map(dialect.keywords.map((keyword) => [keyword, { kind: keyword, text: keyword }]));
   }
 
   run(): void {
@@ -112,8 +114,9 @@ class Lexer {
   private word(): Token {
     let length = 1;
     while (this.sees(NAME_CHARACTERS, length)) length++;
-    const text = this.text.slice(this.at, this.at + length);
-    return { kind: this.keywords.get(text) ?? "name", text, span: this.take(length) };
+    const written = this.text.slice(this.at, this.at + length);
+    const { kind, text } = entryFor(this.words, written, () => ({ kind: "name" as const, text: written }));
+    return { kind, text, span: this.take(length) };
   }
 
   private integer(): Token {

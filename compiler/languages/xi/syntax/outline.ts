@@ -2,17 +2,19 @@
 
 import type { TreeFigure } from "../../../core/figure.ts";
 import { showType, type Type } from "../../../ir/source-type.ts";
-import type { Expr, Program } from "./ast.ts";
+import type { Program } from "./ast.ts";
 import { showLeaf } from "./literals.ts";
 import { childrenOf, type SyntaxNode } from "./walk.ts";
 
+type KnownTypes = Pick<ReadonlyMap<SyntaxNode, Type>, "get">;
+
 /** One root for each `use` and definition. Given the checker's types, an expression's label ends in its type. */
-export function outline(program: Program, types?: ReadonlyMap<Expr, Type>): TreeFigure[] {
+export function outline(program: Program, types?: KnownTypes): TreeFigure[] {
   const uses = program.uses.map(({ name, span }) => ({ label: `use ${name}`, span, children: [] }));
   return [...uses, ...program.definitions.map((definition) => outlineOf(definition, types))];
 }
 
-export function outlineOf(node: SyntaxNode, types?: ReadonlyMap<SyntaxNode, Type>, current?: SyntaxNode): TreeFigure {
+export function outlineOf(node: SyntaxNode, types?: KnownTypes, current?: SyntaxNode): TreeFigure {
   const children: TreeFigure[] = [];
   for (const child of childrenOf(node)) children.push(outlineOf(child, types, current));
   const type = types?.get(node);

@@ -69,7 +69,11 @@ export function nodeDeeperThan(limit: number, roots: readonly SyntaxNode[]): Syn
   let level = roots;
   for (let depth = 1; depth <= limit && level.length > 0; depth++) {
     const below: SyntaxNode[] = [];
-    for (const node of level) for (const child of childrenOf(node)) below.push(child);
+    for (const node of level) {
+      // At least every other level takes a character of its own, so a short text cannot reach the limit.
+      if (depth + 2 * (node.span.end - node.span.start) < limit) continue;
+      for (const child of childrenOf(node)) below.push(child);
+    }
     level = below;
   }
   return level[0];

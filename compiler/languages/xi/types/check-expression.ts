@@ -11,7 +11,7 @@ export function typeOf(context: TypingContext, expr: Expr): Type | null {
   context.log?.push({ kind: "begin", node: expr });
   const type = infer(context, expr);
   context.log?.push({ kind: "conclude", type });
-  if (type) context.types.set(expr, type);
+  context.types.set(expr, type);
   return type;
 }
 

@@ -1,12 +1,13 @@
-import type { Signature, Type } from "../../../ir/source-type.ts";
+import type { Signature } from "../../../ir/source-type.ts";
 import type { Expr, Program } from "../syntax/ast.ts";
 import type { DeclaredType, Field, Method, RecordType } from "./declared-types.ts";
+import type { ExprTypes } from "./expr-types.ts";
 
 /** A program that the checker accepted, with what it learned. */
 export interface CheckedProgram {
   readonly program: Program;
   /** The type of every expression that has exactly one value. */
-  readonly types: ReadonlyMap<Expr, Type>;
+  readonly types: ExprTypes;
   /** Every function in scope, defined here or declared by an interface. */
   readonly signatures: ReadonlyMap<string, Signature>;
   /** The functions that an interface declares. */

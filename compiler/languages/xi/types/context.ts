@@ -16,6 +16,7 @@ import {
   type Method,
   type RecordType,
 } from "./declared-types.ts";
+import { ExprTypes } from "./expr-types.ts";
 import { LIBRARY_FUNCTIONS } from "./library.ts";
 
 /** The checker stops here: nobody reads further, and each hint costs a search. */
@@ -23,7 +24,7 @@ export const MAX_ERRORS = 20;
 
 /** The checker's state: the symbol table, the types found so far, and the errors. */
 export class TypingContext {
-  readonly types = new Map<Expr, Type>();
+  readonly types = new ExprTypes();
   readonly signatures = new Map<string, Signature>();
   readonly publicFunctions = new Set<string>();
   readonly declarations = new Map<string, DeclaredType>();
