@@ -35,7 +35,7 @@ export abstract class GraphEditor<B extends GraphNode<B>> {
     link(middle).preds = [...sources];
     link(middle).succs = [to];
     const oldPreds = to.preds;
-    link(to).preds = oldPreds.flatMap((pred) => (pred === sources[0] ? middle : sources.includes(pred) ? [] : pred));
+    link(to).preds = oldPreds.with(oldPreds.indexOf(sources[0]), middle).filter((pred) => !sources.includes(pred));
     this.finishSplit(middle, to, oldPreds);
     this.cfgChanged();
     return middle;

@@ -102,9 +102,11 @@ export class Editor extends InstrEditor {
 
   /** Returns the blocks that it deleted. */
   removeUnreachable(): Block[] {
-    const reached = new Set(reversePostorder(this.fn));
+    const order = reversePostorder(this.fn);
+    if (order.length === this.fn.blocks.length) return [];
+    const reached = new Set(order);
     const dead = this.fn.blocks.filter((block) => !reached.has(block));
-    if (dead.length > 0) this.removeBlocks(dead);
+    this.removeBlocks(dead);
     return dead;
   }
 

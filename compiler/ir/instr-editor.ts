@@ -10,36 +10,30 @@ import { type Operand, showOperand, type Value } from "./operand.ts";
 import type { BinaryOp } from "./operators.ts";
 import { showInstr } from "./print.ts";
 
+type Unplaced = Draft | TerminatorDraft | Omit<Phi, keyof Placed>;
+type FieldOf<D> = D extends unknown ? keyof D : never;
+/** Of any kind of instruction. */
+type DraftField = FieldOf<Unplaced>;
+type AnyDraft = Pick<Unplaced, "results" | "args"> & Partial<Record<DraftField, unknown>>;
+
 /** Gives every instruction the same fields in the same order, which keeps property access fast. */
-export function place<D extends Draft | TerminatorDraft | Omit<Phi, keyof Placed>>(
-  draft: D,
-  id: number,
-  span: Span,
-  block: Block,
-): D & Placed {
-  const { op, results, args } = draft;
-  const absent = undefined;
-  const fields = {
+export function place<D extends Unplaced>(draft: D, id: number, span: Span, block: Block): D & Placed {
+  const { op, results, args, alias, cells, method, test, from }: AnyDraft = draft;
+  // The draft may be an instruction that is placed elsewhere, so it does not share its lists.
+  const instr: Placed & Record<DraftField, unknown> = {
     op,
-    results,
-    args,
+    results: results.slice(),
+    args: args.slice(),
     id,
     span,
     block,
-    alias: absent,
-    cells: absent,
-    method: absent,
-    test: absent,
-    from: absent,
+    alias,
+    cells,
+    method,
+    test,
+    from,
   };
-  const instr: Placed & D = Object.assign<Placed, D>(fields, draft);
-  // The draft may be an instruction that is placed elsewhere, so nothing of its place or its lists may be shared.
-  fields.results = results.slice();
-  fields.args = args.slice();
-  fields.id = id;
-  fields.span = span;
-  fields.block = block;
-  return instr;
+  return instr as D & Placed;
 }
 
 export abstract class InstrEditor extends GraphEditor<Block> {

@@ -140,7 +140,9 @@ export function instrsOf(fn: IrFunction): Instr[] {
 }
 
 export function valuesDefinedIn({ phis, body }: Block): Value[] {
-  return [...phis, ...body].flatMap(({ results }): readonly Value[] => results);
+  const values = phis.map(({ results }) => results[0]);
+  for (const { results } of body) for (const result of results) values.push(result);
+  return values;
 }
 
 export function phiArg(phi: Phi, pred: Block): Operand {

@@ -18,6 +18,8 @@ import type {
   Register,
 } from "./ir.ts";
 
+/** Most instructions clobber nothing, and share this list. */
+export const NONE_LISTED: readonly never[] = [];
 export const IN_REGISTER: Constraint = { kind: "register" };
 export const ANYWHERE: Constraint = { kind: "any" };
 
@@ -51,11 +53,11 @@ export function located(operand: MachineOperand, location: Location): MachineOpe
 }
 
 export function move(to: MachineOperand, from: MachineOperand): MachineDraft {
-  return { opcode: "move", operands: [to, from], args: [], clobbers: [] };
+  return { opcode: "move", operands: [to, from], args: NONE_LISTED, clobbers: NONE_LISTED };
 }
 
 export function loadConstant(to: MachineOperand, value: Constant | SymbolRef): MachineDraft {
-  return { opcode: "const", operands: [to], args: [value], clobbers: [] };
+  return { opcode: "const", operands: [to], args: [value], clobbers: NONE_LISTED };
 }
 
 export const JUMP: MachineDraft = { opcode: "jump", operands: [], args: [], clobbers: [] };
@@ -69,6 +71,16 @@ export function instruction(
 ): MachineInstr {
   const { opcode, operands, args, clobbers } = draft;
   return { id, span, opcode, operands, args, clobbers };
+}
+
+/** Copies name each field, since spreading would give them another hidden class in V8, which slows all access. */
+export function withMachineOperands(instr: MachineInstr, operands: readonly MachineOperand[]): MachineInstr {
+  const { id, span, opcode, args, clobbers } = instr;
+  return { id, span, opcode, operands, args, clobbers };
+}
+
+export function withValue({ role, timing, constraint, location }: MachineOperand, value: Value): MachineOperand {
+  return { value, role, timing, constraint, location };
 }
 
 export function emptyMachineBlock(id: number, label: string): MachineBlock {

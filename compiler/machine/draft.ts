@@ -1,6 +1,6 @@
 // Makes a target's instructions from what they read, and numbers their operands: first the defs, then the uses.
 import type { Constant, SymbolRef, Value } from "../ir/operand.ts";
-import { use } from "./build.ts";
+import { NONE_LISTED, use } from "./build.ts";
 import type { Address, Argument, FrameWord, MachineDraft, MachineOperand, Register } from "./ir.ts";
 
 /** An `Address` whose registers are still values. */
@@ -33,7 +33,7 @@ export function draft(
   opcode: string,
   defs: readonly MachineOperand[],
   inputs: readonly DraftInput[],
-  clobbers: readonly Register[] = [],
+  clobbers: readonly Register[] = NONE_LISTED,
 ): MachineDraft {
   const operands = [...defs];
   const add = (operand: MachineOperand): number => operands.push(operand) - 1;
@@ -46,7 +46,8 @@ export function draft(
     const index = input.index && add(use(input.index));
     return { kind: "address", symbol, base, index, scale, displacement, alias };
   });
-  return { opcode, operands, args, clobbers };
+  // A list that has grown has room to spare, and this one is kept to the end.
+  return { opcode, operands: operands.slice(), args, clobbers };
 }
 
 export function hasResult(instr: MachineDraft): boolean {

@@ -10,7 +10,7 @@ import { isValue, type Operand, sameOperand, type Value } from "../ir/operand.ts
 import { resultsOf } from "./analysis/behaviour.ts";
 import { MACHINE_BLOCK_FEATURES } from "./analysis/block-features.ts";
 import { type LiveSets, liveSetsOf } from "./analysis/liveness.ts";
-import { cloneMachineFunction, emptyMachineBlock, instruction, JUMP } from "./build.ts";
+import { cloneMachineFunction, emptyMachineBlock, instruction, JUMP, withMachineOperands, withValue } from "./build.ts";
 import type { MachineBlock, MachineDraft, MachineFunction, MachineInstr, MachinePhi } from "./ir.ts";
 import { showMachineInstr, showMachinePhi } from "./print.ts";
 import type { Target } from "./target/target.ts";
@@ -104,15 +104,17 @@ export class MachineEditor extends GraphEditor<MachineBlock> {
   replaceUses(replacements: ReadonlyMap<Value, Value>): void {
     const renamed = (value: Value): Value => replacements.get(value) ?? value;
     for (const block of this.fn.blocks) {
-      writable(block).phis = block.phis.map((phi) => ({
-        ...phi,
-        args: phi.args.map((arg) => (isValue(arg) ? renamed(arg) : arg)),
+      writable(block).phis = block.phis.map(({ id, span, result, args }) => ({
+        id,
+        span,
+        result,
+        args: args.map((arg) => (isValue(arg) ? renamed(arg) : arg)),
       }));
-      writable(block).instrs = block.instrs.map((instr) =>
-        instr.operands.some(({ value }) => replacements.has(value))
-          ? { ...instr, operands: instr.operands.map((operand) => ({ ...operand, value: renamed(operand.value) })) }
-          : instr,
-      );
+      writable(block).instrs = block.instrs.map((instr) => {
+        if (!instr.operands.some(({ value }) => replacements.has(value))) return instr;
+        const operands = instr.operands.map((operand) => withValue(operand, renamed(operand.value)));
+        return withMachineOperands(instr, operands);
+      });
     }
     this.touch();
     for (const [value, by] of replacements) this.note("replaced", value, by.name);

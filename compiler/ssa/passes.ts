@@ -31,6 +31,7 @@ export const dominatorsPass: IrPass = {
       values: { chk: "climb the tree found so far", iterative: "intersect sets until nothing changes" },
     },
   ],
+  preview: true,
   guides: [dominatorsGuide, dominatorSetsGuide, frontiersGuide],
   ...onIr(function* ({ fn }, { setting }) {
     yield* guided(frontiersGuide, findFrontiers(yield* walkDominators(fn, setting)));

@@ -51,11 +51,13 @@ export function* rename(
         yield { kind: "define", instr, variable, version };
       }
     }
-    for (const phi of block.succs.flatMap((succ) => succ.phis)) {
-      const position = phi.from.indexOf(block);
-      const variable = phi.args[position] as Value;
-      edit.setArg(phi, position, current(variable));
-      yield { kind: "phi-argument", phi, block, variable, version: current(variable) };
+    for (const succ of block.succs) {
+      for (const phi of succ.phis) {
+        const position = phi.from.indexOf(block);
+        const variable = phi.args[position] as Value;
+        edit.setArg(phi, position, current(variable));
+        yield { kind: "phi-argument", phi, block, variable, version: current(variable) };
+      }
     }
     for (const child of dominators.children(block)) yield* descend(visit(child));
     const popped = defined.flatMap((variable) => stacks.get(variable)?.pop() ?? []);

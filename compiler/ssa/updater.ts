@@ -12,6 +12,10 @@ import { type Operand, sameOperand, UNDEFINED, type Value } from "../ir/operand.
 /** A block stands for the φ that it may need. */
 type Reaching = Operand | Block;
 
+function sameReaching(a: Reaching, b: Reaching): boolean {
+  return a.kind === "block" || b.kind === "block" ? a === b : sameOperand(a, b);
+}
+
 export class SsaUpdater {
   private readonly atEnds = new Map<Block, Operand>();
   private readonly atEntries = new Map<Block, Reaching>();
@@ -71,13 +75,14 @@ export class SsaUpdater {
 
   /** If just one thing reaches the block, records that, and returns true. */
   private tryRemoveTrivialPhi(block: Block): boolean {
-    const [first = UNDEFINED, ...others] = block.preds
-      .map((pred) => this.reachingEnd(pred))
-      .filter((found) => found !== block);
-    const same = (other: Reaching): boolean =>
-      other.kind === "block" || first.kind === "block" ? other === first : sameOperand(other, first);
-    if (!others.every(same)) return false;
-    this.atEntries.set(block, first);
+    let only: Reaching | null = null;
+    for (const pred of block.preds) {
+      const found = this.reachingEnd(pred);
+      if (found === block) continue;
+      if (only && !sameReaching(found, only)) return false;
+      only ??= found;
+    }
+    this.atEntries.set(block, only ?? UNDEFINED);
     return true;
   }
 

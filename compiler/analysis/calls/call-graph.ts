@@ -3,7 +3,7 @@
 import { drain, expose, type Steps } from "../../core/step.ts";
 import { stronglyConnected } from "../../graph/components.ts";
 import { calleeName, isCall } from "../../ir/effects.ts";
-import { type Call, type IrFunction, type IrModule, instrsOf } from "../../ir/ir.ts";
+import type { Call, IrFunction, IrModule } from "../../ir/ir.ts";
 
 export interface CallNode {
   readonly id: number;
@@ -49,5 +49,10 @@ export function callGraphOf(module: IrModule): CallGraph {
 }
 
 export function callsIn(fn: IrFunction): Call[] {
-  return instrsOf(fn).filter(isCall);
+  const calls: Call[] = [];
+  for (const { body, terminator } of fn.blocks) {
+    for (const instr of body) if (isCall(instr)) calls.push(instr);
+    if (isCall(terminator)) calls.push(terminator);
+  }
+  return calls;
 }

@@ -29,7 +29,7 @@ export class AssemblyFile {
   add(fn: MachineFunction, body: readonly CodeLine[]): void {
     const symbol = this.symbols.named(fn.name);
     const lines = body.map(({ text }) => text);
-    this.code.push(this.procedure(symbol, fn.exported ? "exported" : "private", lines));
+    this.code.push([this.procedure(symbol, fn.exported ? "exported" : "private", lines).join("\n")]);
     this.listings.set(fn.name, [{ text: `${symbol.declared}:` }, ...body.filter((line) => !isDirective(line))]);
   }
 

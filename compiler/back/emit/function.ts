@@ -147,9 +147,11 @@ class FunctionWriter implements InstructionContext {
   }
 
   /** Names the source variable that an instruction sets. */
-  private commented(lines: readonly string[], { operands: [first] }: MachineInstr): readonly string[] {
+  private commented(lines: readonly string[], { operands }: MachineInstr): readonly string[] {
+    const [first] = operands;
+    if (first?.role !== "def" || first.value.type === null) return lines;
     const at = lines.findLastIndex((line) => !line.endsWith(":"));
-    if (first?.role !== "def" || first.value.type === null || at < 0) return lines;
+    if (at < 0) return lines;
     return lines.with(at, `${lines[at].padEnd(COMMENT_COLUMN)} ${this.syntax.commentSign} ${first.value.name}`);
   }
 

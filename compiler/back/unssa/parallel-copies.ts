@@ -28,9 +28,10 @@ export function orderCopies<Place, Source, C extends Copy<Place, Source>>(
   keyOf: (place: Place | Source) => number | null,
   spareFor: (copy: C) => Place,
 ): Ordered<Place, C> {
+  const needed = parallel.filter(({ to, from }) => keyOf(to) !== keyOf(from));
+  if (needed.length < 2) return { copies: needed, cycles: [] };
   const { copies, cycles }: Ordered<Place, C> = { copies: [], cycles: [] };
-  const waiting = new Map<number | null, C>();
-  for (const copy of parallel) if (keyOf(copy.to) !== keyOf(copy.from)) waiting.set(keyOf(copy.to), copy);
+  const waiting = new Map(needed.map((copy) => [keyOf(copy.to), copy]));
   const readers = new Map<number | null, C[]>();
   for (const copy of waiting.values()) addTo(readers, keyOf(copy.from), copy);
 

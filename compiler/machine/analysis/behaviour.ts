@@ -104,6 +104,6 @@ export function inputsOf({ operands }: MachineDraft): Value[] {
 }
 
 /** A constant of more than 32 bits, which takes a long instruction or several short ones. */
-export function isWideConstant({ opcode, args: [arg] }: MachineDraft): boolean {
-  return opcode === "const" && arg.kind === "const" && arg.value !== BigInt.asIntN(32, arg.value);
+export function isWideConstant({ opcode, args }: MachineDraft): boolean {
+  return opcode === "const" && args[0].kind === "const" && args[0].value !== BigInt.asIntN(32, args[0].value);
 }

@@ -8,9 +8,9 @@ const NEVER_RETURN: readonly string[] = [FAIL.name, OUT_OF_BOUNDS, DIVISION_BY_Z
 export const MACHINE_BLOCK_FEATURES: BlockFeatures<MachineBlock> = {
   traps: ({ instrs }) =>
     instrs.some(
-      ({ opcode, args: [callee] }) =>
+      ({ opcode, args }) =>
         opcode === "unreachable" ||
-        (opcode === "call" && callee?.kind === "symbol" && NEVER_RETURN.includes(callee.name)),
+        (opcode === "call" && args[0]?.kind === "symbol" && NEVER_RETURN.includes(args[0].name)),
     ),
   returns: ({ instrs }) => instrs.at(-1)?.opcode === "return",
   calls: ({ instrs }) => instrs.some(({ opcode }) => opcode === "call"),

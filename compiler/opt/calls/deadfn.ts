@@ -70,7 +70,8 @@ export function* removeDeadFunctions(
 
 function operandsOf(definition: IrFunction | Datum | undefined): readonly Operand[] {
   if (!definition) return [];
-  return "words" in definition
-    ? definition.words
-    : instrsOf(definition).flatMap(({ args }): readonly Operand[] => args);
+  if ("words" in definition) return definition.words;
+  const operands: Operand[] = [];
+  for (const { args } of instrsOf(definition)) for (const arg of args) operands.push(arg);
+  return operands;
 }

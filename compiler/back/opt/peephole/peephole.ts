@@ -1,7 +1,7 @@
 // Peephole optimization (McKeeman, "Peephole Optimization"). The window slides up each block, so that it always knows
 // which registers and slots are still to be read. Needs allocated registers. No rule writes a register that the
 // function did not write before, so the frame stays right.
-import type { BitSet } from "../../../core/bit-set.ts";
+import { BitSet } from "../../../core/bit-set.ts";
 import type { Inquiry } from "../../../core/inquiry.ts";
 import { drain, expose, type Steps } from "../../../core/step.ts";
 import { solve } from "../../../graph/dataflow.ts";
@@ -37,14 +37,19 @@ export function* peephole(
   yield expose(target);
   let changed = true;
   let refusals: PeepholeRefusal[] | null = null;
+  /** The blocks in which no rule fitted, and what was then live at their ends. */
+  const settled = new Map<MachineBlock, BitSet>();
   for (let sweep = 0; changed && sweep < MAX_SWEEPS; sweep++) {
     changed = false;
     // Only those of the last sweep are about the code that stays.
     refusals = inquiry && [];
     const liveOut = liveLocations(fn, target);
     for (const block of fn.blocks) {
-      for (const event of slide(edit, block, liveOut[block.id], refusals)) {
+      if (!inquiry && settled.get(block)?.equals(liveOut[block.id])) continue;
+      settled.set(block, liveOut[block.id]);
+      for (const event of slide(edit, block, liveOut[block.id].clone(), refusals)) {
         changed = true;
+        settled.delete(block);
         inquiry?.acts([event.old, event.partner ?? []].flat());
         yield event;
       }
@@ -120,14 +125,22 @@ function stepLocationsBack(instr: MachineInstr, live: BitSet, target: Target): v
 /** By block id, at the block's end. Nothing is live at a return: the epilogue restores what the caller needs. */
 function liveLocations(fn: MachineFunction, target: Target): readonly BitSet[] {
   const registers = target.registerNames.length;
+  const size = registers + fn.words.slots;
+  // By block id: what is live at its start if nothing is at its end, and if everything is.
+  const [least, most]: BitSet[][] = [[], []];
+  for (const { id, instrs } of fn.blocks) {
+    [least[id], most[id]] = [new BitSet(size), BitSet.full(size)];
+    for (let at = instrs.length - 1; at >= 0; at--) {
+      stepLocationsBack(instrs[at], least[id], target);
+      stepLocationsBack(instrs[at], most[id], target);
+    }
+  }
   const solution = solve(fn, {
     direction: "backward",
     meet: "union",
-    size: registers + fn.words.slots,
+    size,
     describe: (fact) => target.registerNames[fact] ?? showLocation({ kind: "slot", slot: fact - registers }, target),
-    transfer: ({ instrs }, live) => {
-      for (let at = instrs.length - 1; at >= 0; at--) stepLocationsBack(instrs[at], live, target);
-    },
+    transfer: ({ id }, live) => live.intersect(most[id]).union(least[id]),
   });
   return drain(solution).atExit;
 }

@@ -4,7 +4,16 @@
 import { OPERATORS } from "../../../ir/operators.ts";
 import { locationKey } from "../../../machine/allocation.ts";
 import { behaviourOf, isWideConstant, onlyComputes } from "../../../machine/analysis/behaviour.ts";
-import { ANYWHERE, def, loadConstant, located, move, use } from "../../../machine/build.ts";
+import {
+  ANYWHERE,
+  def,
+  loadConstant,
+  located,
+  move,
+  use,
+  withMachineOperands,
+  withValue,
+} from "../../../machine/build.ts";
 import type { Location, MachineDraft, MachineInstr, MachineOperand } from "../../../machine/ir.ts";
 import type { Effect, Term } from "../../../machine/target/meaning.ts";
 import { constantOf } from "../machine-licm/share-constants.ts";
@@ -51,8 +60,8 @@ function isMove({ opcode, operands }: MachineInstr, to: Location, from: Location
   return opcode === "move" && isAt(operands[0], to) && isAt(operands[1], from);
 }
 
-function replacing({ id, span }: MachineInstr, draft: MachineDraft): MachineInstr {
-  return { id, span, ...draft };
+function replacing({ id, span }: MachineInstr, { opcode, operands, args, clobbers }: MachineDraft): MachineInstr {
+  return { id, span, opcode, operands, args, clobbers };
 }
 
 function moveFor(instr: MachineInstr, source: MachineOperand): MachineInstr {
@@ -184,6 +193,6 @@ function retarget(window: Window): Rewrite | null {
   if (!moved) return null;
   // The debugger finds a variable by the instruction that sets it.
   const { value } = last.operands[0].value.type ? last.operands[0] : first;
-  const result = { ...moved, operands: moved.operands.with(0, { ...moved.operands[0], value }) };
+  const result = withMachineOperands(moved, moved.operands.with(0, withValue(moved.operands[0], value)));
   return { result, partner, absorbs: true };
 }

@@ -1,7 +1,7 @@
 // The few instructions that a peephole rule can see, and what it may ask about them. Needs allocated registers.
 import { present } from "../../../core/invariant.ts";
 import { locationKey } from "../../../machine/allocation.ts";
-import { located } from "../../../machine/build.ts";
+import { located, withMachineOperands } from "../../../machine/build.ts";
 import type { Location, MachineInstr, MachineOperand } from "../../../machine/ir.ts";
 import type { Target } from "../../../machine/target/target.ts";
 import { brokenConstraint } from "../../../machine/verify.ts";
@@ -95,7 +95,7 @@ export class Window {
     }
     const broken = brokenConstraint(instr, places, this.target);
     if (broken) this.misses?.push({ kind: "constraint", instr, from, to, broken });
-    return broken ? null : { ...instr, operands };
+    return broken ? null : withMachineOperands(instr, operands);
   }
 
   private isIntact(copy: MachineInstr): boolean {

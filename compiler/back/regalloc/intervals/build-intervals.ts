@@ -132,7 +132,8 @@ function finish({ reserved, lifetimes }: AllocationProblem): void {
   for (const ranges of reserved) ranges.reverse();
   for (const life of lifetimes) {
     const ranges = life.ranges.reverse();
-    life.uses.reverse().sort((a, b) => a.from - b.from);
+    const uses = life.uses.reverse();
+    if (uses.some((use, at) => at > 0 && use.from < uses[at - 1].from)) uses.sort((a, b) => a.from - b.from);
     if (life.definitions > 1) life.constant = null;
     // A value that goes straight from one fixed register to another has no interval at all.
     if (ranges.length > 0) life.parts = [new Interval(life, ranges[0].from, ranges[ranges.length - 1].to)];

@@ -12,9 +12,11 @@ export interface CopyGroup {
 }
 
 export class CopyGroups {
-  private readonly byMember = new Map<Lifetime, CopyGroup>();
+  /** By value id. */
+  private readonly byMember: (CopyGroup | undefined)[];
 
-  constructor({ lifetimes }: AllocationProblem) {
+  constructor({ lifetimes, edit }: AllocationProblem) {
+    this.byMember = new Array(edit.fn.names.valueCount).fill(undefined);
     const copies: { weight: number; result: Lifetime; source: Lifetime }[] = [];
     for (const result of lifetimes) {
       for (const { defines, partner, weight } of result.uses) {
@@ -28,10 +30,10 @@ export class CopyGroups {
   }
 
   of(life: Lifetime): CopyGroup {
-    let group = this.byMember.get(life);
+    let group = this.byMember[life.value.id];
     if (!group) {
       group = { members: [life], ranges: [...life.ranges] };
-      this.byMember.set(life, group);
+      this.byMember[life.value.id] = group;
     }
     return group;
   }
@@ -42,7 +44,7 @@ export class CopyGroups {
     for (const range of small.ranges) addRange(large.ranges, range);
     for (const member of small.members) {
       large.members.push(member);
-      this.byMember.set(member, large);
+      this.byMember[member.value.id] = large;
     }
   }
 }

@@ -15,7 +15,7 @@ export interface Use extends LiveRange {
   readonly weight: number;
   readonly partner: Partner | null;
   /** It is a φ's argument on an edge out of a loop: it stands inside the loop, but happens after it. */
-  readonly afterLoop?: true;
+  readonly afterLoop: boolean;
 }
 
 export class Lifetime {
@@ -37,7 +37,8 @@ export class Lifetime {
 
   /** The part for a position at which the value is live. */
   partAt(position: number): Interval {
-    return this.parts[Math.max(0, firstFrom(this.parts, position + 1) - 1)];
+    const { parts } = this;
+    return parts[parts.length === 1 ? 0 : Math.max(0, firstFrom(parts, position + 1) - 1)];
   }
 
   /** The first use that starts at or after `position`, and happens where it stands. */

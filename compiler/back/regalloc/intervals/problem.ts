@@ -62,6 +62,8 @@ export class AllocationProblem {
 
   /** All the intervals, by their start. */
   intervals(): Interval[] {
-    return this.lifetimes.flatMap((life) => life.parts).sort(byStart);
+    const all: Interval[] = [];
+    for (const { parts } of this.lifetimes) for (const part of parts) all.push(part);
+    return all.sort(byStart);
   }
 }

@@ -30,11 +30,12 @@ export function covers(ranges: readonly LiveRange[], position: number): boolean 
 
 /** The first position in `from..to` that both sets cover, or NEVER. */
 export function firstOverlap(a: readonly LiveRange[], b: readonly LiveRange[], from = 0, to = NEVER): number {
-  if (b.length === 0) return NEVER;
+  if (b.length === 0 || b[0].from >= to || b[b.length - 1].to <= from) return NEVER;
   for (let position = from; position < to; ) {
-    const inA = rangeAt(a, position);
     const inB = rangeAt(b, position);
-    if (inA === a.length || inB === b.length) break;
+    if (inB === b.length || b[inB].from >= to) break;
+    const inA = rangeAt(a, position);
+    if (inA === a.length) break;
     const later = Math.max(a[inA].from, b[inB].from);
     if (later <= position) return position;
     position = later;

@@ -33,6 +33,7 @@ export function recordDef(problem: AllocationProblem, instr: MachineInstr, index
     defines: true,
     weight: problem.numbering.frequencyAt(position),
     partner: instr.opcode === "move" ? partnerOf(problem, instr, 1, position) : source,
+    afterLoop: false,
   });
   const loaded = instr.opcode === "const" ? instr.args[0] : null;
   if (loaded?.kind === "const" || loaded?.kind === "symbol") life.constant = loaded;
@@ -53,7 +54,8 @@ export function recordUse(problem: AllocationProblem, instr: MachineInstr, index
   } else {
     to += holdsLate(operand) ? 2 : 1;
     const partner = instr.opcode === "move" ? partnerOf(problem, instr, 0, position + 1) : null;
-    life.uses.push({ from: position, to, needsRegister: need.kind === "register", defines: false, weight, partner });
+    const needsRegister = need.kind === "register";
+    life.uses.push({ from: position, to, needsRegister, defines: false, weight, partner, afterLoop: false });
   }
   return to;
 }
@@ -79,8 +81,9 @@ export function recordPhiInputs(problem: AllocationProblem, block: MachineBlock)
       const partner = { life: problem.lifetimeOf(result), position: numbering.start(succ) };
       const to = numbering.end(block);
       const weight = numbering.edgeFrequency(block, succ);
-      const use = { from: to - 1, to, needsRegister: false, defines: false, weight, partner };
-      problem.lifetimeOf(arg).uses.push(numbering.leavesLoop(block, succ) ? { ...use, afterLoop: true } : use);
+      const afterLoop = numbering.leavesLoop(block, succ);
+      const use = { from: to - 1, to, needsRegister: false, defines: false, weight, partner, afterLoop };
+      problem.lifetimeOf(arg).uses.push(use);
     }
   }
 }
@@ -105,7 +108,7 @@ export function reserveRegisters({ numbering, needs, reserved }: AllocationProbl
 }
 
 function addCopy(life: Lifetime, from: number, defines: boolean, weight: number, partner: Partner | null): void {
-  life.uses.push({ from, to: from + 1, needsRegister: false, defines, weight, partner });
+  life.uses.push({ from, to: from + 1, needsRegister: false, defines, weight, partner, afterLoop: false });
 }
 
 function partnerOf(problem: AllocationProblem, instr: MachineInstr, index: number, position: number): Partner {

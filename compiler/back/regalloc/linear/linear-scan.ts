@@ -126,7 +126,7 @@ export class LinearScan {
       }
     }
     if (ended.length > 0) yield { kind: "expire", intervals: ended };
-    yield* changes;
+    for (const change of changes) yield change;
   }
 
   private freeLongest(current: Interval): Register | null {

@@ -1,6 +1,15 @@
 // Rewrites a function as an allocation says. Ensures phase "allocated": every operand has a location, and no φ is left.
 import { type Allocation, locationKey, type Move } from "../../../machine/allocation.ts";
-import { ANYWHERE, def, instruction, loadConstant, located, move, use } from "../../../machine/build.ts";
+import {
+  ANYWHERE,
+  def,
+  instruction,
+  loadConstant,
+  located,
+  move,
+  use,
+  withMachineOperands,
+} from "../../../machine/build.ts";
 import type { MachineEditor } from "../../../machine/editor.ts";
 import type { MachineDraft, MachineInstr } from "../../../machine/ir.ts";
 
@@ -15,9 +24,9 @@ export function applyAllocation(edit: MachineEditor, allocation: Allocation): vo
       const locations = allocation.locations.get(instr.id) ?? [];
       if (instr.opcode === "move" && locationKey(locations[0]) === locationKey(locations[1])) continue;
       const operands = instr.operands.map((operand, index) => located(operand, locations[index]));
-      instrs.push({ ...instr, operands });
+      instrs.push(withMachineOperands(instr, operands));
     }
-    edit.setPhis(block, []);
+    if (block.phis.length > 0) edit.setPhis(block, []);
     edit.setInstrs(block, instrs);
   }
   for (const { from, to, moves } of allocation.edgeMoves) edit.insertOnEdge(from, to, moves.map(draftOf));

@@ -131,7 +131,7 @@ export class RegisterHints {
         if (other === own || interval.firstOverlapWith(other.ranges) === NEVER) continue;
         cost = Math.max(cost, this.preferenceOf(other).weight * LIKELY);
       }
-      add(register, -cost);
+      if (cost > 0) add(register, -cost);
     }
   }
 
@@ -139,10 +139,12 @@ export class RegisterHints {
     return entryFor(this.preferences, group, () => {
       let weight = 0;
       let destination = { register: null as Register | null, weight: 0 };
-      for (const use of group.members.flatMap(({ uses }) => uses)) {
-        if (typeof use.partner !== "number") weight = Math.max(weight, use.partner ? use.weight : 0);
-        else if (!use.defines && use.weight > destination.weight)
-          destination = { register: use.partner, weight: use.weight };
+      for (const { uses } of group.members) {
+        for (const use of uses) {
+          if (typeof use.partner !== "number") weight = Math.max(weight, use.partner ? use.weight : 0);
+          else if (!use.defines && use.weight > destination.weight)
+            destination = { register: use.partner, weight: use.weight };
+        }
       }
       const isReserved = this.problem.reserved.map((reserved) => firstOverlap(group.ranges, reserved) !== NEVER);
       return { weight, destination: destination.register, isReserved, register: null };
