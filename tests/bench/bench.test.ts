@@ -6,9 +6,9 @@ import { runNative } from "../../runtime/toolchain/run-native.ts";
 import { buildOf } from "../../src/running.ts";
 import { compile } from "../support/compile.ts";
 import { run } from "../support/run.ts";
-import { needsPlatform } from "../support/tools.ts";
+import { needsPlatform, needsSystem } from "../support/tools.ts";
 import { manyFunctions, oneFunction } from "./big-program.ts";
-import { geometricMean, median, percentile, race } from "./measure.ts";
+import { geometricMean, median, percentile, race, timedWithProcessor } from "./measure.ts";
 import { PROGRAMS } from "./programs.ts";
 
 test("every program has its sizes", () => {
@@ -43,6 +43,12 @@ test.each([manyFunctions, oneFunction])("a generated program has about the lines
 test("a race fails if the runners print different things", () => {
   const runners = ["1", "2"].map((word) => [process.execPath, "-p", word]);
   expect(() => race({ quick: true }, 1, runners)).toThrow(/-p 2 and .* -p 1 print different things/);
+});
+
+test("processor time counts a command's work", (context) => {
+  needsSystem(context, "POSIX");
+  const work = "const used = () => process.cpuUsage().user + process.cpuUsage().system; while (used() < 200_000);";
+  expect(timedWithProcessor([process.execPath, "-e", work]).processor).toBeGreaterThan(170);
 });
 
 test("the statistics", () => {

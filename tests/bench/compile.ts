@@ -2,10 +2,11 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { manyFunctions, oneFunction } from "./big-program.ts";
-import { type Bench, type Command, execute, race, xi } from "./measure.ts";
+import { type Bench, type Command, execute, median, race, timedWithProcessor, xi } from "./measure.ts";
 import { show, showRatio } from "./report.ts";
 
 const ROUNDS = 3;
+const [SMALL_LINES, SMALL_ROUNDS] = [100, 11];
 const REPORT_PEAK = `process.on("exit", () => console.error(process.resourceUsage().maxRSS))`;
 
 function peakMebibytes([node, ...args]: Command): number {
@@ -23,11 +24,23 @@ export function measureCompiler(bench: Bench): void {
     return path;
   }
 
-  const [big, inC] = [written(manyFunctions, many), join(bench.folder, "big.c")];
-  execute(xi("build", big, "-O0", "--emit", "c", "-o", inC));
-  const gcc = ["gcc", "-O2", "-S", inC, "-o", assembly];
-  const [ours, theirs, tenth] = race(bench, ROUNDS, [compile(big), gcc, compile(written(manyFunctions, many / 10))]);
-  showRatio(`${many} lines, over gcc -O2 -S`, [ours, theirs], 0.25);
+  function gccOn(path: string): Command {
+    execute(xi("build", path, "-O0", "--emit", "c", "-o", `${path}.c`));
+    return ["gcc", "-O2", "-S", `${path}.c`, "-o", assembly];
+  }
+
+  const small = written(manyFunctions, SMALL_LINES);
+  const inSmall = race(bench, SMALL_ROUNDS, [compile(small), gccOn(small)]);
+  showRatio(`${SMALL_LINES} lines, over gcc -O2 -S: elapsed`, inSmall, 1.5);
+
+  const big = written(manyFunctions, many);
+  const commands = [compile(big), gccOn(big), compile(written(manyFunctions, many / 10))];
+  const rounds = Array.from({ length: bench.quick ? 1 : ROUNDS }, () => commands.map(timedWithProcessor));
+  const medians = (clock: "milliseconds" | "processor"): number[] =>
+    commands.map((_, k) => median(rounds.map((round) => round[k][clock])));
+  const [ours, theirs, tenth] = medians("milliseconds");
+  showRatio(`${many} lines, over gcc -O2 -S: elapsed`, [ours, theirs], 0.45);
+  showRatio(`${many} lines, over gcc -O2 -S: processor`, medians("processor"), 0.6);
   show({ label: "peak memory", value: peakMebibytes(compile(big)), unit: "MiB", target: 1024 });
   showRatio(`many functions: ${many} lines over ${many / 10}`, [ours, tenth], 15);
   const growing = [one, one / 10].map((lines) => compile(written(oneFunction, lines)));

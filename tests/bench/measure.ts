@@ -39,6 +39,15 @@ export function timed(command: Command): { milliseconds: number; stdout: string 
   return { milliseconds: performance.now() - start, stdout };
 }
 
+/** Also the processor time of all its threads and children, which the shell's `times` prints last. */
+export function timedWithProcessor(command: Command): { milliseconds: number; processor: number } {
+  const { milliseconds, stdout } = timed(["sh", "-c", '"$@" && times', "sh", ...command]);
+  const [user, system] = [...stdout.matchAll(/(\d+)m([\d.]+)s/g)]
+    .slice(-2)
+    .map(([, minutes, seconds]) => 1000 * (60 * Number(minutes) + Number(seconds)));
+  return { milliseconds, processor: user + system };
+}
+
 /** The median time of each command. They take turns, so that a busy moment slows all alike, and must print the same. */
 export function race({ quick }: Bench, rounds: number, commands: readonly Command[]): number[] {
   const times = commands.map((): number[] => []);
