@@ -64,7 +64,7 @@ function outcomeOf({ timeline, point, focus, moment: { stage, unit }, problem }:
     case "ast":
       return `built a syntax tree of ${counted(unit.ast?.definitions.length ?? 0, "definition")}`;
     case "checked":
-      return `found the types of ${counted(unit.checked?.types.size ?? 0, "expression")}, and no error`;
+      return `found the types of ${counted(unit.checked?.types.countIn(unit.checked.program) ?? 0, "expression")}, and no error`;
     case "assembly":
       return "wrote the assembly text";
     case "source":

@@ -1,3 +1,5 @@
+import { showType } from "../../../../compiler/ir/source-type.ts";
+import { nodesIn } from "../../../../compiler/languages/xi/syntax/walk.ts";
 import { expect, test } from "vitest";
 import {
   courseErrorLine,
@@ -6,7 +8,7 @@ import {
   typedFile,
 } from "../../../../compiler/languages/xi/course/course-formats.ts";
 import { outline } from "../../../../compiler/languages/xi/syntax/outline.ts";
-import { checked, sourceOf } from "./front-end.ts";
+import { checked, checkedUnit, sourceOf } from "./front-end.ts";
 
 test("a .lexed file lists the tokens before an error", () => {
   expect(lexedFile(sourceOf(`if x' 12 '\\n'\n"\\x41\\"é" ''`)).text.split("\n")).toEqual([
@@ -52,4 +54,14 @@ test("an outline shows the tree, with types if they are given", () => {
     "function f: bool (n: int, block (call println (array ('a')), return (< (n, 1))))",
   ]);
   expect(flat(outline(program, types)[1])).toContain("return (< : bool (n : int, 1 : int))");
+});
+
+test("every expression has its type, and sizes that declarations share count once", () => {
+  const { program, types } = checkedUnit({ "a.xi": "class P {} f(n: int): bool { a, b: int[n + 1] return a[0] < n }" }).checked;
+  const typed = nodesIn(program.definitions).filter((node) => types.get(node));
+  const shown = [...new Set(typed)].map((node) => `${node.kind} ${showType(types.get(node))}`);
+  expect(shown.sort().join(", ")).toBe(
+    "binary bool, binary int, index int, int int, int int, name int, name int, name int[]",
+  );
+  expect(types.countIn(program)).toBe(8);
 });
