@@ -6,7 +6,7 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, transform } from "esbuild";
-import { indexable$, rewrite } from "./rewrite.mjs";
+import { firstItems$, rewrite } from "./rewrite.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 
@@ -82,7 +82,7 @@ function buildScript(name, plugins) {
     entryPoints: { [name]: "scripts/program.mjs" },
     format: "cjs",
     define: { ...production, "import.meta.url": "scriptUrl" },
-    banner: { js: `(function (require, scriptUrl, loaderModules) { "use strict"; const module = {};\n${indexable$}` },
+    banner: { js: `(function (require, scriptUrl, loaderModules) { "use strict"; const module = {};\n${firstItems$}` },
     footer: { js: "return module.exports; })" },
     plugins: [slimDependencies, modulesFromLoader, rewriteCompiler, ...plugins],
   });

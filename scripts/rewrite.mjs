@@ -12,8 +12,7 @@ import { ancestor } from "acorn-walk";
 const NOT_ASCII = /[^\0-\x7f]+/g;
 
 /** Rewritten code calls this, so it must be in scope there. */
-export function indexable$(items, count) {
-  if (Array.isArray(items)) return items;
+export function firstItems$(items, count) {
   const first = [];
   for (const item of items) if (first.push(item) >= count) break;
   return first;
@@ -24,10 +23,12 @@ export function rewrite(code) {
   const edits = [];
   const replace = (start, end, text) => edits.push({ start, end, text });
 
-  /** `[a, b] = ` becomes `{ 0: a, 1: b } = `, and these go round the operand. */
-  function byIndex({ elements }) {
+  /** `[a, b] = x` becomes `list = x, { 0: a, 1: b } = list`. This gives what goes before and after the operand. */
+  function byIndex({ start, elements }) {
+    const list = `list$${start}`;
     const fields = elements.flatMap((each, at) => (each ? `${at}: ${textOf(each)}` : []));
-    return [`{ ${fields.join(", ")} } = indexable$(`, `, ${elements.length})`];
+    const items = `${isArray(list)} ? ${list} : firstItems$(${list}, ${elements.length})`;
+    return [` ${list} = `, `, { ${fields.join(", ")} } = ${items}`];
   }
 
   function indexLoop({ start, left, right, body }) {
@@ -41,7 +42,7 @@ export function rewrite(code) {
       [iterable, method] = [right.callee.object, ".entries"];
       binding = `${key} = ${either(at, `${next}.value[0]`)}, ${value} = ${either(`${all}[${at}++]`, `${next}.value[1]`)}`;
     } else if (isFixedList(id)) binding = byIndex(id).join(item);
-    const setUp = `${iterator} = Array.isArray(${all}) ? null : ${all}${method}(), ${at} = 0, ${next}`;
+    const setUp = `${iterator} = ${isArray(all)} ? null : ${all}${method}(), ${at} = 0, ${next}`;
     const hasMore = either(`${at} < ${all}.length`, `!(${next} = ${iterator}.next()).done`);
     replace(start, iterable.start, `for (let ${all} = (`);
     replace(iterable.end, body.start, `), ${setUp}; ${hasMore}; ) { ${left.kind} ${binding}; `);
@@ -81,6 +82,11 @@ export function rewrite(code) {
     done = end;
   }
   return result + code.slice(done);
+}
+
+/** V8 folds this test away, unlike `Array.isArray`. An array that fails it is merely iterated. */
+function isArray(name) {
+  return `${name}.constructor === Array`;
 }
 
 function isFixedList({ type, elements }) {

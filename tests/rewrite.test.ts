@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { indexable$, rewrite } from "../scripts/rewrite.mjs";
+import { firstItems$, rewrite } from "../scripts/rewrite.mjs";
 
-const resultOf = (code) => new Function("indexable$", `const out = []; ${code}; return out;`)(indexable$);
+const resultOf = (code) => new Function("firstItems$", `const out = []; ${code}; return out;`)(firstItems$);
 
 const ITERABLES = [
   "[]",

@@ -1,6 +1,5 @@
-import { showType } from "../../../../compiler/ir/source-type.ts";
-import { nodesIn } from "../../../../compiler/languages/xi/syntax/walk.ts";
 import { expect, test } from "vitest";
+import { showType } from "../../../../compiler/ir/source-type.ts";
 import {
   courseErrorLine,
   lexedFile,
@@ -8,6 +7,7 @@ import {
   typedFile,
 } from "../../../../compiler/languages/xi/course/course-formats.ts";
 import { outline } from "../../../../compiler/languages/xi/syntax/outline.ts";
+import { nodesIn } from "../../../../compiler/languages/xi/syntax/walk.ts";
 import { checked, checkedUnit, sourceOf } from "./front-end.ts";
 
 test("a .lexed file lists the tokens before an error", () => {
@@ -57,7 +57,9 @@ test("an outline shows the tree, with types if they are given", () => {
 });
 
 test("every expression has its type, and sizes that declarations share count once", () => {
-  const { program, types } = checkedUnit({ "a.xi": "class P {} f(n: int): bool { a, b: int[n + 1] return a[0] < n }" }).checked;
+  const { program, types } = checkedUnit({
+    "a.xi": "class P {} f(n: int): bool { a, b: int[n + 1] return a[0] < n }",
+  }).checked;
   const typed = nodesIn(program.definitions).filter((node) => types.get(node));
   const shown = [...new Set(typed)].map((node) => `${node.kind} ${showType(types.get(node))}`);
   expect(shown.sort().join(", ")).toBe(
