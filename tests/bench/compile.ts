@@ -2,17 +2,11 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { manyFunctions, oneFunction } from "./big-program.ts";
-import { type Bench, type Command, execute, median, race, timedWithProcessor, xi } from "./measure.ts";
+import { type Bench, type Command, execute, median, peakMebibytes, race, timedWithProcessor, xi } from "./measure.ts";
 import { show, showRatio } from "./report.ts";
 
 const ROUNDS = 3;
 const [SMALL_LINES, SMALL_ROUNDS] = [100, 11];
-const REPORT_PEAK = `process.on("exit", () => console.error(process.resourceUsage().maxRSS))`;
-
-function peakMebibytes([node, ...args]: Command): number {
-  const { stderr } = execute([node, "--import", `data:text/javascript,${REPORT_PEAK}`, ...args]);
-  return Number(stderr.trim().split("\n").at(-1)) / 1024;
-}
 
 export function measureCompiler(bench: Bench): void {
   const [many, one] = bench.quick ? [1000, 500] : [10_000, 5000];

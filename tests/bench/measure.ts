@@ -48,6 +48,13 @@ export function timedWithProcessor(command: Command): { milliseconds: number; pr
   return { milliseconds, processor: user + system };
 }
 
+const REPORT_PEAK = `process.on("exit", () => console.error(process.resourceUsage().maxRSS))`;
+
+export function peakMebibytes([node, ...args]: Command): number {
+  const { stderr } = execute([node, "--import", `data:text/javascript,${REPORT_PEAK}`, ...args]);
+  return Number(stderr.trim().split("\n").at(-1)) / 1024;
+}
+
 /** The median time of each command. They take turns, so that a busy moment slows all alike, and must print the same. */
 export function race({ quick }: Bench, rounds: number, commands: readonly Command[]): number[] {
   const times = commands.map((): number[] => []);
