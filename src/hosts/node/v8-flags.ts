@@ -1,8 +1,12 @@
-// V8's defaults suit a program that runs a little code for long. A build runs much code for a short time each, and V8
-// would spend as long on optimizing it as on running it. The debugger and the interpreters keep the defaults.
+// Every flag that V8 is given. Once one has changed, V8 refuses all cached bytecode, that of Node's own modules too, so
+// each is set as late as it can be.
 import { setFlagsFromString } from "node:v8";
 
-/** Each with the processor time that leaving it out would add, on 10,000 lines unless it says otherwise. */
+/**
+ * V8's defaults suit a program that runs a little code for long. A build runs much code for a short time each, and V8
+ * would spend as long on optimizing it as on running it. The debugger and the interpreters gain nothing from these.
+ * Each has the processor time that leaving it out would add, on 10,000 lines unless it says otherwise.
+ */
 const FOR_A_BUILD = [
   // 11%
   "--max-inlined-bytecode-size=80 --max-inlined-bytecode-size-cumulative=160",
@@ -18,8 +22,17 @@ const FOR_A_BUILD = [
   "--no-incremental-marking-task",
 ];
 
-/** Call it late: once a flag has changed, V8 refuses all cached bytecode, that of Node's own modules too. */
 export function tuneV8ForBuild(): void {
   // Each version of V8 has its own flags, and these are Node 20's.
   if (process.versions.v8.startsWith("11.")) setFlagsFromString(FOR_A_BUILD.join(" "));
+}
+
+/** By default the heap may grow to four times what is in use, before it is collected. */
+export function growHeapSlowly(): void {
+  setFlagsFromString("--heap-growing-percent=12");
+}
+
+export function collectGarbage(): void {
+  setFlagsFromString("--expose-gc");
+  process.getBuiltinModule("node:vm").runInNewContext("gc()");
 }

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { aliasesOf, ModuleAliases } from "../../../compiler/analysis/alias/alias.ts";
 import { Constraints } from "../../../compiler/analysis/alias/constraints.ts";
+import { modRefOf } from "../../../compiler/analysis/alias/mod-ref.ts";
 import { findPointsTo } from "../../../compiler/analysis/alias/points-to.ts";
 import { Regions } from "../../../compiler/analysis/alias/regions.ts";
 import { explain } from "../../../compiler/core/explanation.ts";
@@ -77,7 +78,8 @@ describe("points-to sets", () => {
     function starved(module) {
       for (const event of findPointsTo(new Constraints(module), 3)) kinds.push(event.kind);
       const constraints = new Constraints(module);
-      return new ModuleAliases(new Regions(constraints, drain(findPointsTo(constraints, 3))));
+      const regions = new Regions(constraints, drain(findPointsTo(constraints, 3)));
+      return new ModuleAliases(() => ({ regions, modRef: modRefOf(regions) }));
     }
     expect(overlaps(calling("show(f(a, b))"), starved)).toBe(true);
     expect(kinds.at(-1)).toBe("give-up");
