@@ -14,7 +14,7 @@ import { measurePasses } from "./passes.ts";
 import { measureStartup, measureStepping } from "./screen.ts";
 
 const PARTS: Readonly<Record<string, readonly [summary: string, measure: (bench: Bench) => void | Promise<void>]>> = {
-  code: ["the time of our -O2 binary over that of gcc -O2", measureCode],
+  code: ["the time of our -O2 binary over that of clang -O3", measureCode],
   passes: ["the time with each default pass over that without it, where it changes the code", measurePasses],
   compile: ["the time of build -O2 -S on generated programs", measureCompiler],
   debugger: ["the time to look at one function of 10,000 lines, over that of build -O1 -S", measureDebugger],
