@@ -84,6 +84,7 @@ class FunctionWriter implements InstructionContext {
   branch = { label: "", negated: false };
   private readonly labels = new Map<MachineBlock, string>();
   private readonly newLabel: (hint: string) => string;
+  private readonly written = new Set<MachineBlock>();
   private current: MachineInstr | null = null;
   private labelCount = 0;
   private sourceLine = 0;
@@ -109,8 +110,11 @@ class FunctionWriter implements InstructionContext {
 
   block(block: MachineBlock, next: MachineBlock | undefined): void {
     if (block.preds.length > 0) this.write([`${this.labelOf(block)}:`], undefined, block.label);
+    this.written.add(block);
     const [yes, no] = block.succs;
-    const negated = no !== undefined && yes === next;
+    // If neither way falls through, the one that goes back is the likelier, and gets the first jump.
+    const goesBack = no !== next && this.written.has(no) && !this.written.has(yes);
+    const negated = no !== undefined && (yes === next || goesBack);
     if (no) this.branch = { label: this.labelOf(negated ? no : yes), negated };
     for (const instr of block.instrs) this.write(this.instruction(instr), instr, block.label);
     const destination = negated ? yes : block.succs.at(-1);

@@ -39,7 +39,8 @@ export const layoutGuide: Guide<LayoutEvent, LayoutState> = {
         if from a chain's tail to a head, join @chain
         else it stays a jump                   @taken
       make one chain of the loop's chains
-      if that ends in a jump, turn it          @turn
+      if it saves jumps, start at a join       @join-first
+      if it ends in a jump, turn it            @turn
     line the chains up, cold ones last         @place
     copy short returns in place of jumps       @duplicate`,
   words: {
@@ -51,6 +52,8 @@ export const layoutGuide: Guide<LayoutEvent, LayoutState> = {
     taken: ({ from, to, fromIsTail, toIsHead }) => whyTaken(from, to, fromIsTail, toIsHead),
     turn: ({ header, latch, bottom }) =>
       `${latch.label} would jump back to ${header.label} on every trip. Put before it, it falls through, and the test in ${bottom.label} becomes the loop's one jump back.`,
+    "join-first": ({ header, join, saved }) =>
+      `The loop's last blocks, from ${join.label} on, go above ${header.label}, so that a jump to them is also the jump back. That saves about ${showWeight(saved)} jumps for each call.`,
     place: ({ blocks, cold }) =>
       `The chains are lined up: ${listOf(blocks)}.${cold.length > 0 ? ` What only leads to a trap comes last, out of the way: ${listOf(cold)}.` : ""}`,
     duplicate: ({ block, exit }) =>

@@ -60,6 +60,10 @@ export const layoutReasons: Reasons<LayoutRefusal> = {
     because: `${from.label} jumps to ${to.label}: the loop was turned to end in this test, which is now its jump back.`,
     remedy: "Nothing would change that: each way round a loop needs one jump back.",
   }),
+  "join-first": ({ from, to }) => ({
+    because: `${from.label} jumps to ${to.label}, which was put above its loop's header, so that this is the trip's jump back.`,
+    remedy: "Nothing would change that: each way round a loop needs one jump back.",
+  }),
   cold: ({ from, to, cold }) => ({
     because: `${from.label} jumps to ${to.label}: ${cold.label} only leads to a trap, so it is placed last, out of the way.`,
     remedy: "Nothing needs to change: a run that does not fail never takes that jump.",

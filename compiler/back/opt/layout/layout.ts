@@ -10,6 +10,7 @@ import type { Loop, LoopNest } from "../../../graph/loops.ts";
 import type { MachineEditor } from "../../../machine/editor.ts";
 import type { MachineBlock, MachineFunction } from "../../../machine/ir.ts";
 import { duplicateReturns, type JumpEvent, type JumpRefusal, threadJumps } from "./jumps.ts";
+import { bestLoopTop } from "./loop-top.ts";
 
 export type LayoutEvent =
   | JumpEvent
@@ -17,6 +18,7 @@ export type LayoutEvent =
   | { kind: "chain"; from: MachineBlock; to: MachineBlock; weight: number }
   | { kind: "taken"; from: MachineBlock; to: MachineBlock; fromIsTail: boolean; toIsHead: boolean }
   | { kind: "turn"; header: MachineBlock; latch: MachineBlock; bottom: MachineBlock }
+  | { kind: "join-first"; header: MachineBlock; join: MachineBlock; saved: number }
   | { kind: "place"; blocks: MachineBlock[]; cold: MachineBlock[] };
 
 /** Why an edge was not made to fall through. `follower` comes after `from` in its chain, and `leader` before `to`. */
@@ -24,6 +26,7 @@ export type EdgeRefusal = { from: MachineBlock; to: MachineBlock } & (
   | { kind: "back" }
   | { kind: "cold"; cold: MachineBlock }
   | { kind: "turned" }
+  | { kind: "join-first" }
   | { kind: "taken"; follower?: MachineBlock; leader?: MachineBlock; frequencies: Frequencies<MachineBlock> }
 );
 
@@ -43,6 +46,9 @@ export interface LayoutState {
   /** Those of the loop at hand, heaviest first. */
   edges: readonly Edge[];
 }
+
+/** The search for a loop's top is quadratic, and one jump matters little in a long loop. */
+const MAX_CHAINS = 16;
 
 type Nest = LoopNest<MachineBlock>;
 
@@ -141,8 +147,18 @@ function* joinChainsOf(
   const others = all.filter((chain) => chain !== closing).flat();
   const [main, sides] = closing[0] === header ? [closing, others] : [others.concat(closing), []];
 
-  // A loop that ends in a jump is turned, to end in a test that it makes anyway.
   const latch = tailOf(main);
+  const mayMoveTop = loop.children.length === 0 && main[0] === header && all.length <= MAX_CHAINS;
+  const sideChains = closing[0] === header ? all.filter((chain) => chain !== closing) : [];
+  const top = mayMoveTop && latch.succs.length > 1 && bestLoopTop(main, sideChains, frequencies);
+  if (top) {
+    chains.rebuild(top.order);
+    refused?.push({ kind: "join-first", from: main[main.indexOf(top.join) - 1], to: top.join });
+    yield { kind: "join-first", header, join: top.join, saved: top.saved };
+    return;
+  }
+
+  // A loop that ends in a jump is turned, to end in a test that it makes anyway.
   const cut = main.findLastIndex(
     (block) =>
       nest.loopOf(block) === loop && block.succs.some((succ) => !loop.blocks.has(succ) && !frequencies.cold.has(succ)),

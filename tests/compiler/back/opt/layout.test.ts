@@ -31,6 +31,14 @@ test("puts the block on a back edge before the header", () => {
   expect(order).toBe("entry edge loop done");
 });
 
+test.each([
+  ["one arm", { top: ["arm", "join"], arm: ["join"] }, "entry join top arm done"],
+  ["two arms", { top: ["yes", "no"], yes: ["join"], no: ["join"] }, "entry no join top yes done"],
+  ["no arm", { top: ["join", "done"] }, "entry top join done"],
+])("a loop with %s takes one jump on each trip", (_, body, expected) => {
+  expect(laidOut({ entry: ["top"], ...body, join: ["top", "done"], done: LONG_RETURN }).order).toBe(expected);
+});
+
 test("keeps an even diamond in the source's order", () => {
   const { order } = laidOut({ entry: ["yes", "no"], yes: ["end"], no: ["end"], end: LONG_RETURN });
   expect(order).toBe("entry yes no end");

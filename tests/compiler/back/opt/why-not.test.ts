@@ -133,11 +133,13 @@ describe("schedule", () => {
 
 describe("layout", () => {
   const RARE_CALL = loop("if i == k {", "s = g(s) }", "s = s + i");
+  const OUTER = loop("if i == k {", "s = g(s) }", "while s > 9 { s = s - i }");
   test.each([
-    ["the unlikely way", RARE_CALL, "line 5", /must jump to then\.2.*guessed to go to then\.2 only 30%/],
+    ["a join at the top", RARE_CALL, "line 5", /end\.2, which was put above its loop's header/],
+    ["the unlikely way", OUTER, "line 5", /must jump to then\.2.*guessed to go to then\.2 only 30%/],
     ["a join", RARE_CALL, "line 6", /another block already comes before end\.2\. That is body\.1/],
-    ["a back edge", RARE_CALL, "line 7", /jumps back to body\.1/],
-    ["a loop's exit", RARE_CALL, "line 7", /placed with the rest of its loop/],
+    ["a back edge", OUTER, "line 8", /jumps back to body\.1/],
+    ["a loop's exit", OUTER, "line 8", /placed with the rest of its loop/],
     ["a fall-through", RARE_CALL, "line 5", /does act here: .* needs no jump/],
     ["one block", program("return n"), "line 3", /goes on to no other/],
   ])("%s", async (_, text, subject, reason) => {
