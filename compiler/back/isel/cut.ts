@@ -150,9 +150,15 @@ class Cutter {
     if (role === "value") return false;
     if (role === "condition") return this.onlyConditions.has(operation) && this.inSameLoop(operation, root);
     if (isScaling(operation)) return role === "term";
-    if (!isSum(operation) || !this.onlyAddresses.has(operation)) return false;
+    if (!isSum(operation)) return false;
+    // A load need not wait for an address that the block computes for some other purpose.
+    if (!this.onlyAddresses.has(operation)) return role === "address" && this.inSameBlock(operation, root);
     // Copying a sum of two values into a loop would keep two registers busy there instead of one.
     return isOffset(operation) || (role === "address" && this.inSameLoop(operation, root));
+  }
+
+  private inSameBlock(a: Operation, b: Operation): boolean {
+    return this.sites.get(a)?.block === this.sites.get(b)?.block;
   }
 
   private inSameLoop(a: Operation, b: Operation): boolean {
