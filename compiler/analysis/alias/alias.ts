@@ -36,6 +36,7 @@ interface ModuleEffects {
 export class ModuleAliases {
   private everRead: BitSet | null = null;
   private everStored: BitSet | null = null;
+  private storeCounts: Map<number, number> | null = null;
 
   constructor(private readonly effects: () => ModuleEffects) {}
 
@@ -59,6 +60,20 @@ export class ModuleAliases {
     const object = objects[dataObjects.get(address.name) ?? -1];
     if (object?.kind !== "datum" || storedGlobals.has(address.name) || exposed.has(address.name)) return null;
     return object.datum.words[0] ?? null;
+  }
+
+  /** How many instructions of the module may store a reference into an object. Null if code outside may. */
+  countStoresInto(object: number): number | null {
+    const { pointsTo, constraints } = this.regions;
+    if (!pointsTo || pointsTo[constraints.escaped]?.has(object)) return null;
+    if (!this.storeCounts) {
+      this.storeCounts = new Map();
+      for (const [pointer, values] of constraints.stores) {
+        for (const target of pointsTo[pointer] ?? [])
+          this.storeCounts.set(target, (this.storeCounts.get(target) ?? 0) + values.length);
+      }
+    }
+    return this.storeCounts.get(object) ?? 0;
   }
 
   /** Whether anything may read this memory once the function has returned. */
@@ -127,6 +142,13 @@ export class Aliases {
       common = length;
     }
     return common;
+  }
+
+  /** How many instructions of the module may store a reference into the array, if that is known. */
+  countStoresInto(array: Operand): number | null {
+    const { constraints, pointsTo } = this.module.regions;
+    const objects = [...(pointsTo?.[constraints.nodeOf(this.frame, array)] ?? [])];
+    return objects.length === 1 ? this.module.countStoresInto(objects[0]) : null;
   }
 
   mayAlias(a: Access, b: Access): boolean {

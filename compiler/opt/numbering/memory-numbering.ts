@@ -21,6 +21,8 @@ import { MemoryGraph } from "./memory-graph.ts";
 import { memoryNumberingGuide, redundantStoresGuide } from "./memory-numbering.explain.ts";
 import { removeAvailableGuide } from "./remove-available.explain.ts";
 import { removeAvailable } from "./remove-available.ts";
+import { rowLengthsGuide } from "./row-lengths.explain.ts";
+import { replaceRowLengths } from "./row-lengths.ts";
 import { type Numbered, SccNumbering } from "./scc-numbering.ts";
 
 /** Why an instruction that involves memory got its number. */
@@ -45,6 +47,7 @@ export function* numberWithMemory(edit: Editor, facts: ModuleAliases, context: P
   yield* guided(redundantStoresGuide, numbering.removeRedundantStores());
   const removable = (instr: Instr): boolean => instr.op === "load" || isNumberable(instr);
   yield* guided(removeAvailableGuide, removeAvailable(edit, numberOf, removable, twins));
+  yield* guided(rowLengthsGuide, replaceRowLengths(aliases));
 }
 
 /** What the latest stores tell of a word. */

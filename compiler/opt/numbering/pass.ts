@@ -19,6 +19,7 @@ import { partitionNumberingGuide } from "./partition-numbering.explain.ts";
 import { numberByPartition } from "./partition-numbering.ts";
 import { removeAvailableGuide } from "./remove-available.explain.ts";
 import { removeAvailable } from "./remove-available.ts";
+import { rowLengthsGuide } from "./row-lengths.explain.ts";
 import { sccNumberingGuide } from "./scc-numbering.explain.ts";
 import { numberBySccs } from "./scc-numbering.ts";
 
@@ -63,6 +64,7 @@ export const gvnPass: IrPass = {
     removeAvailableGuide,
     memoryNumberingGuide,
     redundantStoresGuide,
+    rowLengthsGuide,
   ],
   ...onIrKnowing(
     (module, context) => (context.setting("gvn") === "memory" || context.inquirer ? aliasesOf(module, context) : null),

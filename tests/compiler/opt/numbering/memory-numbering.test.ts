@@ -96,3 +96,24 @@ test("the bug ignore-alias misses a store through another name", () => {
   const output = (bug) => run(compile(text, { passes: ["gvn"], settings: { ...MEMORY, bug } })).stdout;
   expect([output("none"), output("ignore-alias")]).toEqual(["2\n", "1\n"]);
 });
+
+test.each([
+  ["left alone", "m: int[n][n + 1]", "length(m[1])", 1],
+  ["swapped", "m: int[n][n + 1] t: int[] = m[0] m[0] = m[1] m[1] = t", "length(m[1])", 1],
+  ["of three dimensions", "m: int[n][n + 1][n + 2]", "length(m[1][2])", 2],
+  ["replaced", "m: int[n][n + 1] m[n - 1] = {7}", "length(m[1])", 0],
+  ["replaced by a callee", "m: int[n][n + 1] shorten(m)", "length(m[1])", 0],
+  ["replaced one level down", "m: int[n][n][n + 1] shorten(m[1])", "length(m[1][1])", 1],
+  ["never made", "m: int[n][]", "length(m[1])", 0],
+  ["of growing sizes", `m: int[3][] ${loop("row: int[n + i] m[i] = row")}`, "length(m[1])", 0],
+  [
+    "kept from an earlier array of the same line",
+    `old: int[] = {} ${loop("m: int[n][i] if i > 0 m[1] = old old = m[0] show(length(m[1]))")}`,
+    "0",
+    0,
+  ],
+])("the lengths of rows that are %s", (_, made, asked, known) => {
+  const text = program(`n: int = length(args) + 1 ${made} show(${asked})`, "shorten(m: int[][]) { m[1] = {} }");
+  effectOf(text, ["gvn"], MEMORY);
+  expect(kindsOf(decisions(text, ["gvn"], "main", MEMORY)).filter((kind) => kind === "row-length")).toHaveLength(known);
+});
