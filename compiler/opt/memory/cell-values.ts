@@ -12,6 +12,7 @@ interface Cell {
   readonly accesses: readonly Access[];
   /** What the word holds in one block, before any of the accesses there. */
   readonly start: { readonly block: Block; readonly value: Operand } | null;
+  readonly keepsStores?: boolean;
 }
 
 /** A value of a new variable for a word. Its φs are versions of it if the word has a type that we can name. */
@@ -22,7 +23,7 @@ export function variableFor(edit: Editor, variable: string, alias: AliasClass): 
 /** `writeBack` is told what the word holds on entry to each of `exits`. */
 export function replaceWithSsaValues(
   edit: Editor,
-  { model, accesses, start }: Cell,
+  { model, accesses, start, keepsStores }: Cell,
   exits: readonly Block[] = [],
   writeBack: (exit: Block, value: Operand) => void = () => {},
 ): void {
@@ -39,6 +40,6 @@ export function replaceWithSsaValues(
     edit.rewrite(load, { op: "copy", results: load.results, args: [value ?? updater.atEntry(load.block)] });
   }
   for (const exit of exits) writeBack(exit, updater.atEntry(exit));
-  for (const access of accesses) if (access.op === "store") edit.remove(access);
+  for (const access of accesses) if (access.op === "store" && !keepsStores) edit.remove(access);
   for (const { load } of loads) edit.replace(load, load.args[0]);
 }

@@ -23,6 +23,8 @@ export interface Promotion {
   readonly word: Operand;
   readonly accesses: Access[];
   readonly safety: Safety;
+  /** Another load of the loop that may read the word. The stores then stay, and only the word's loads go. */
+  readonly reader: Instr | null;
 }
 
 /** More would only be spilled again. */
@@ -35,7 +37,8 @@ type Hindrance =
   | { kind: "conflict"; header: Block; accesses: Access[]; other: Instr }
   | { kind: "unsafe" | "crowded"; header: Block; accesses: Access[] };
 
-export type PlanEvent = { kind: "candidate"; header: Block; accesses: Access[]; safety: Safety } | Hindrance;
+export type PlanEvent =
+  { kind: "candidate"; header: Block; accesses: Access[]; safety: Safety; reader: Instr | null } | Hindrance;
 
 export type PromoteRefusal =
   | Hindrance
@@ -60,12 +63,14 @@ export function* planPromotions(
     const effects = musAndChisOf(hssa, instrs);
     const full = plan.length + MAX_PER_LOOP;
     for (const accesses of candidates) {
-      const other = conflictOf(hssa, effects, accesses);
+      const conflicts = conflictsOf(hssa, effects, accesses);
+      const reader = canWriteThrough(edit, loop, accesses, conflicts) ? conflicts[0] : null;
+      const other = reader ? undefined : conflicts.at(0);
       const safety = other ? null : safetyOf(hssa, loop, accesses);
       if (safety && plan.length < full) {
-        plan.push({ header, word: accesses[0].args[0], accesses, safety });
+        plan.push({ header, word: accesses[0].args[0], accesses, safety, reader });
         for (const access of accesses) claimed.add(access);
-        yield { kind: "candidate", header, accesses, safety };
+        yield { kind: "candidate", header, accesses, safety, reader };
         continue;
       }
       const refusal: Hindrance = other
@@ -132,16 +137,27 @@ function musAndChisOf(hssa: Hssa, instrs: readonly Instr[]): MusAndChis {
   return effects;
 }
 
-/** Something else in the loop that would make the register stale, or find memory stale. */
-function conflictOf(hssa: Hssa, { mus, chis }: MusAndChis, accesses: readonly Access[]): Instr | undefined {
+/** Something else in the loop that would make the register stale, or else all that would find memory stale. */
+function conflictsOf(hssa: Hssa, { mus, chis }: MusAndChis, accesses: readonly Access[]): Instr[] {
   const { aliases } = hssa;
   const own = new Set<Instr>(accesses);
   const [word] = accesses;
   const { variable } = hssa.ownVersion(word);
   const writer = chis.get(variable)?.find((instr) => !own.has(instr) && aliases.mayWrite(instr, word));
-  if (writer || accesses.every(({ op }) => op === "load")) return writer;
+  if (writer) return [writer];
+  if (accesses.every(({ op }) => op === "load")) return [];
   const readers = variable.overlapping.flatMap((other) => mus.get(other) ?? []);
-  return readers.find((instr) => !own.has(instr) && aliases.mayRead(instr, word));
+  return readers.filter((instr) => !own.has(instr) && aliases.mayRead(instr, word));
+}
+
+/** A store in an inner loop is left for that loop, which may be able to remove it. */
+function canWriteThrough(edit: Editor, loop: Loop<Block>, accesses: Access[], conflicts: readonly Instr[]): boolean {
+  return (
+    conflicts.length > 0 &&
+    conflicts.every(({ op }) => op === "load") &&
+    accesses.some(({ op }) => op === "load") &&
+    accesses.every(({ op, block }) => op === "load" || edit.loops.loopOf(block) === loop)
+  );
 }
 
 function safetyOf(hssa: Hssa, loop: Loop<Block>, accesses: readonly Access[]): Safety | null {

@@ -3,6 +3,7 @@ import { type Guide, guided } from "../../core/step.ts";
 import { listOf } from "../../core/words.ts";
 import { showOperand } from "../../ir/operand.ts";
 import { type IrPass, onIrKnowing } from "../../ir/pass.ts";
+import { showOperation } from "../../ir/print.ts";
 import { promoteReasons, showWordAt, wordOf } from "./promote.reasons.ts";
 import { type PromoteEvent, promote } from "./promote.ts";
 import type { Promotion, Safety } from "./promote-plan.ts";
@@ -23,12 +24,13 @@ function whySafe(safety: Safety): string {
 const promoteGuide: Guide<PromoteEvent, readonly Promotion[]> = {
   title: "Register promotion",
   departures:
-    "HSSA takes the place of tag sets. A cell is loaded before the loop only if it is known to be in bounds there.",
+    "HSSA takes the place of tag sets. A cell is loaded before the loop only if it is known to be in bounds there. A word that other loads may read keeps its stores.",
   pseudocode: `
     a global that is never stored is constant  @constant
     for each loop, outermost first
       for each word w with an invariant address
-        if another χ or μ may touch w, skip    @conflict
+        if another χ, or a call's μ, may
+          touch w, skip                        @conflict
         if w may not exist yet, skip           @unsafe
         if the loop has enough already, skip   @crowded
         choose w                               @candidate
@@ -40,10 +42,14 @@ const promoteGuide: Guide<PromoteEvent, readonly Promotion[]> = {
     conflict: (event) => promoteReasons.conflict(event).because,
     unsafe: (event) => promoteReasons.unsafe(event).because,
     crowded: (event) => promoteReasons.crowded(event).because,
-    candidate: ({ header, accesses, safety }) =>
-      `The ${wordOf(accesses)} can live in a register through loop ${header.label}: nothing else there interferes with it, and ${whySafe(safety)}.`,
-    promote: ({ header, address, pad, first, exits }) => {
+    candidate: ({ header, accesses, safety, reader }) =>
+      reader
+        ? `The ${wordOf(accesses)} can be read from a register through loop ${header.label}: nothing else there writes it, and ${whySafe(safety)}. Its stores must stay, since ${showOperation(reader)} may read it.`
+        : `The ${wordOf(accesses)} can live in a register through loop ${header.label}: nothing else there interferes with it, and ${whySafe(safety)}.`,
+    promote: ({ header, address, pad, first, exits, keepsStores }) => {
       const load = first ? [`loaded once, into ${first.name} in ${pad.label}`] : [];
+      if (keepsStores)
+        return `Loop ${header.label} no longer loads the ${showWordAt(address)}, but still stores it. It is ${load.join("")}.`;
       const store = exits.length > 0 ? [`stored on leaving, in ${listOf(exits)}`] : [];
       return `Loop ${header.label} no longer touches the ${showWordAt(address)}. It is ${[...load, ...store].join(", and ") || "never read, as the loop has no exit"}.`;
     },

@@ -1,6 +1,7 @@
 // Register promotion (Cooper and Lu, "Register Promotion in C Programs"). Needs SSA form and the alias analysis. A word
 // with an invariant address is loaded in the loop's landing pad, lives in SSA values, and is stored at the exits.
-// A trap skips that store, but memory cannot be observed after one. HSSA's μs and χs replace the paper's tag sets.
+// Beyond the paper, a word that other loads may read keeps its stores, and loses only its own loads.
+// A trap skips the store at an exit, but memory cannot be observed after one. HSSA's μs and χs replace the paper's tag sets.
 import type { Aliases } from "../../analysis/alias/alias.ts";
 import { hssaOf } from "../../analysis/hssa/hssa.ts";
 import type { Inquiry } from "../../core/inquiry.ts";
@@ -20,7 +21,15 @@ import { type PlanEvent, type PromoteRefusal, type Promotion, planPromotions } f
 export type PromoteEvent =
   | PlanEvent
   | { kind: "constant"; load: Load; value: Operand }
-  | { kind: "promote"; header: Block; address: Operand; pad: Block; first: Value | null; exits: Block[] };
+  | {
+      kind: "promote";
+      header: Block;
+      address: Operand;
+      pad: Block;
+      first: Value | null;
+      exits: Block[];
+      keepsStores: boolean;
+    };
 
 /** A loop that has its landing pad, and a block of its own on each edge that leaves it. */
 interface PreparedLoop {
@@ -56,7 +65,9 @@ export function* promote(
 
 function prepareLoops(edit: Editor, plan: readonly Promotion[]): Map<Block, PreparedLoop> {
   const headers = new Set(plan.map(({ header }) => header));
-  const writing = new Set(plan.filter(({ accesses }) => accesses.some(isStore)).map(({ header }) => header));
+  const writing = new Set(
+    plan.filter(({ accesses, reader }) => !reader && accesses.some(isStore)).map(({ header }) => header),
+  );
   const chosen = (): Loop<Block>[] => edit.loops.all.filter(({ header }) => headers.has(header));
   const pads = new Map(chosen().map((loop) => [loop.header, edit.landingPad(loop)]));
   const loops = chosen().map((loop) => ({ loop, edges: writing.has(loop.header) ? exitsOf(loop) : [] }));
@@ -89,17 +100,18 @@ function promoteWord(edit: Editor, promotion: Promotion, site: PreparedLoop): Pr
     edit.append(pad, { op: "load", alias, results: [first], args: guard ? [address, guard] : [address] }, span);
   }
   const store = accesses.find(isStore);
-  const exits = store ? site.exits : [];
+  const keepsStores = promotion.reader !== null;
+  const exits = store && !keepsStores ? site.exits : [];
   replaceWithSsaValues(
     edit,
-    { model, accesses, start: first && { block: pad, value: first } },
+    { model, accesses, start: first && { block: pad, value: first }, keepsStores },
     exits,
     (exit, value) => {
       const draft: Draft = { op: "store", alias, results: [], args: [address, value] };
       edit.insertBefore(exit.body[0] ?? exit.terminator, draft, store?.span);
     },
   );
-  return { kind: "promote", header, address, pad, first, exits };
+  return { kind: "promote", header, address, pad, first, exits, keepsStores };
 }
 
 function guardInPad(edit: Editor, { safety }: Promotion, site: PreparedLoop): Operand | undefined {

@@ -50,13 +50,20 @@ test("a global is loaded in the pad and stored on each way out", () => {
   `);
 });
 
+test("a cell that another load may read keeps its stores, and loses its loads", () => {
+  const { before, after } = effectOf(program(`a: int[3] a[1] = 1 ${loop("a[1] = a[1] + a[i]")} show(a[1])`), [
+    "promote",
+  ]);
+  expect([before.loads - after.loads, before.stores - after.stores]).toEqual([3 - 1, 0]);
+});
+
 const PROMOTED = ["candidate", "promote"];
 
 test.each([
   ["a call that reads the word", `${loop("g = g + i peek()")}`, "g: int peek() { show(g) }", ["conflict"]],
   ["a call that writes it", `${loop("show(g) poke()")}`, "g: int poke() { g = g + 1 }", ["conflict"]],
   ["a call that does neither", `${loop("g = g + i show(i)")} show(g)`, "g: int", PROMOTED],
-  ["a variable index", `a: int[3] a[0] = 1 ${loop("a[0] = a[0] + a[i]")} show(a[0])`, "", ["conflict"]],
+  ["a store by a variable index", `a: int[3] a[0] = 1 ${loop("a[i] = a[0] + 1")} show(a[0])`, "", ["conflict"]],
   ["a cell that may not exist", `a: int[0] ${loop("if i > 5 { a[9] = a[9] + 1 }")}`, "", ["unsafe"]],
   ["a cell used before", `a: int[2] a[1] = 4 ${loop("if i > 1 { a[1] = a[1] + i }")} show(a[1])`, "", PROMOTED],
   ["a trap in the loop", `${loop("g = g + 6 / (2 - i) show(g)")}`, "g: int", PROMOTED],
