@@ -14,6 +14,8 @@ export const ONLY_CALL_LIMIT = 300;
 /** A recursive function is unrolled into itself this often, while it stays this small. */
 export const RECURSION_DEPTH = 3;
 export const RECURSION_SIZE = 100;
+/** The calls of it that remain get a copy of its base cases, if those and their tests are this small. */
+export const BASE_CASES_SIZE = 40;
 
 /** Each function may grow by its own size and an equal share of a fixed sum, so all growth is linear. */
 const SHARED_GROWTH = 8000;

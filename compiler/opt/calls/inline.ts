@@ -17,7 +17,9 @@ import { type Block, type Call, type IrFunction, type IrModule, instrsOf } from 
 import { INITIALIZER, isDriver } from "../../ir/module.ts";
 import type { Operand } from "../../ir/operand.ts";
 import { editorFor } from "../../ir/pass.ts";
+import { baseCasesOf, mayCallTwice } from "./base-cases.ts";
 import {
+  BASE_CASES_SIZE,
   type CallSite,
   decideInlining,
   growthBudget,
@@ -31,6 +33,7 @@ import { spliceCall } from "./splice.ts";
 export type InlineEvent =
   | { kind: "inline"; call: Call; callee: string; site: CallSite; verdict: Verdict; blocks: Block[] }
   | { kind: "inline-self"; call: Call; callee: string; level: number; blocks: Block[] }
+  | { kind: "inline-base"; call: Call; callee: string; size: number; blocks: Block[] }
   | InlineRefusal;
 
 export type InlineRefusal =
@@ -78,6 +81,8 @@ class Inliner {
   readonly order: readonly CallNode[];
   readonly summaries = new Map<string, Summary>();
   private readonly graph: CallGraph;
+  /** Of the recursive functions whose base cases are small. */
+  private readonly baseCases = new Map<IrFunction, IrFunction>();
   private readonly candidates = new Map<IrFunction, Candidate[]>();
 
   constructor(
@@ -111,6 +116,7 @@ class Inliner {
       const { size, mentions, callsItself } = this.summaryOf(callee);
       if (callsItself) {
         yield this.keep({ kind: "recursive", call, callee: callee.name });
+        if (depth > 0) yield* this.inlineBaseCases(edit, call, callee);
         continue;
       }
       const args = call.args.slice(1);
@@ -135,6 +141,8 @@ class Inliner {
     if (edit.edits > 0) edit.removeUnreachable();
     const { size } = summary;
     const original = cloneFunction(fn);
+    const baseCases = mayCallTwice(selfCallsIn(fn)) ? baseCasesOf(fn) : null;
+    if (baseCases && inlineSizeOf(baseCases.blocks) <= BASE_CASES_SIZE) this.baseCases.set(fn, baseCases);
     for (let level = 1; ; level++) {
       const calls = selfCallsIn(fn);
       const growth = calls.length * size;
@@ -142,6 +150,7 @@ class Inliner {
       if (limit) {
         for (const call of calls)
           yield this.keep({ kind: "deep-enough", call, callee: fn.name, size: summary.size, limit });
+        for (const call of calls) yield* this.inlineBaseCases(edit, call, fn);
         return;
       }
       summary.budget -= growth;
@@ -149,6 +158,14 @@ class Inliner {
         yield { kind: "inline-self", call, callee: fn.name, level, blocks: this.splice(edit, call, original) };
       }
     }
+  }
+
+  private *inlineBaseCases(edit: Editor, call: Call, callee: IrFunction): Generator<InlineEvent> {
+    const [caller, baseCases] = [this.summaryOf(edit.fn), this.baseCases.get(callee)];
+    const size = baseCases ? inlineSizeOf(baseCases.blocks) : 0;
+    if (!baseCases || size > caller.budget) return;
+    caller.budget -= size;
+    yield { kind: "inline-base", call, callee: callee.name, size, blocks: this.splice(edit, call, baseCases) };
   }
 
   private keep(refusal: InlineRefusal): InlineRefusal {

@@ -161,6 +161,31 @@ describe("inline", () => {
     expect(said(text, ["inline"], "deep-enough")).not.toEqual([]);
   });
 
+  const work = "g = g * 3 % 101 ".repeat(20);
+  test.each([
+    ["two calls", `if n < 2 { return n } ${work} return f(a, n - 1) + f(a, n - 2)`, true],
+    [
+      "a call in a loop",
+      `if n < 1 { g = g + 1 return 1 } while n > 0 { n = n - 1 g = f(a, n) ${work} } return g`,
+      true,
+    ],
+    ["a test that traps", `if a[n] == 1 { return 1 } ${work} return f(a, n + 1) + f(a, n + 2)`, true],
+    [
+      "a loop before the test",
+      `while n > 5 n = n - 2 if n < 2 { return n } ${work} return f(a, n - 1) * f(a, n - 2)`,
+      true,
+    ],
+    ["a store before the test", `g = g + 1 if n < 2 { return n } ${work} return f(a, n - 1) + f(a, n - 2)`, false],
+    ["one call", `if n < 2 { return n } ${work} return 1 + f(a, n - 1)`, false],
+  ])("inlines the base cases of a recursion with %s, or not", (_, body, inlined) => {
+    const text = program(
+      `g: int = 1 f(a: int[], n: int): int { ${body} }`,
+      "show(f({0, 0, 0, 0, 0, 0, 0, 0, 1}, 6)) show(g)",
+    );
+    runSame(text, ["inline"]);
+    expect(said(text, ["inline"], "inline-base", { fn: "f" }).length > 0).toBe(inlined);
+  });
+
   test("keeps the growth of a chain that would double at each link linear", () => {
     const links = Array.from({ length: 200 }, (_, k) => `f${k + 1}(x: int): int { return f${k}(x) * f${k}(x + 1) }`);
     const text = program(`f0(x: int): int { return x } ${links.join("\n")}`, "while true show(f200(1))");
