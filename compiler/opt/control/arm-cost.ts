@@ -15,8 +15,8 @@ const COSTS: Partial<Record<BodyInstr["op"], number>> = {
   checknull: 0,
   mul: 2,
   mulh: 3,
-  load: 3,
-  length: 3,
+  load: 2,
+  length: 2,
 };
 
 /** What both arms compute had to be done anyway. The search for it is quadratic, so long arms go without. */

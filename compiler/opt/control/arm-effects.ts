@@ -63,6 +63,6 @@ export function sameValue(edit: Editor, x: Operand, y: Operand, depth: number = 
   return depth > 0 && a !== null && a.op === b?.op && isPure(a) && sameArguments(edit, a, b, depth - 1);
 }
 
-function sameArguments(edit: Editor, a: Instr, b: Instr, depth: number = MAX_DEPTH): boolean {
+export function sameArguments(edit: Editor, a: Instr, b: Instr, depth: number = MAX_DEPTH): boolean {
   return a.args.length === b.args.length && a.args.every((arg, k) => sameValue(edit, arg, b.args[k], depth));
 }

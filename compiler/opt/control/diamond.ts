@@ -1,4 +1,5 @@
 // The shapes that `select` converts: the two ways of a branch meet again after at most one block each.
+import { isPure, isSafeLoad } from "../../ir/effects.ts";
 import type { Block } from "../../ir/ir.ts";
 
 /** A diamond has two arms, and a triangle one. `ends` are the blocks from which the two outcomes enter the join. */
@@ -11,8 +12,17 @@ export interface Diamond {
 /** Why a successor of a branch cannot be an arm. */
 export type ArmFlaw = "shared" | "leaves" | "branches" | "phis";
 
-export function armFlawOf({ preds, succs, phis }: Block): ArmFlaw | null {
-  if (preds.length !== 1) return "shared";
+/** An arm that another test of the same `&` or `|` leads to is copied, if it is no longer than this and only computes. */
+export const MAX_SHARED_ARM = 4;
+
+export function armFlawOf({ preds, succs, phis, body }: Block): ArmFlaw | null {
+  const mayBeCopied = (): boolean =>
+    succs.length === 1 &&
+    phis.length === 0 &&
+    body.length <= MAX_SHARED_ARM &&
+    body.every((instr) => isPure(instr) || isSafeLoad(instr)) &&
+    preds.every((pred) => pred.succs.length === 2);
+  if (preds.length !== 1 && !mayBeCopied()) return "shared";
   if (succs.length !== 1) return succs.length === 0 ? "leaves" : "branches";
   return phis.length > 0 ? "phis" : null;
 }

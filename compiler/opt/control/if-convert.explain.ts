@@ -54,6 +54,8 @@ const ifConvertGuide: Guide<IfConvertEvent, IfConvertState> = {
         keep the branch                  @too-costly
       else if it is easy to predict
         keep the branch                  @predictable
+      else if it seldom stores
+        keep the branch                  @rare-store
       else run both arms, and turn each
         φ of the join into a select      @select`,
   words: {
@@ -63,6 +65,7 @@ const ifConvertGuide: Guide<IfConvertEvent, IfConvertState> = {
         : `The branch in ${head.label} goes: the work of ${listOf(arms)} is cheap and harmless, so it always runs, and the condition picks ${listOf(results.map(showOperand))}.`,
     "not-speculated": (event) => ifConvertReasons["not-speculated"](event).because,
     predictable: (event) => ifConvertReasons.predictable(event).because,
+    "rare-store": (event) => ifConvertReasons["rare-store"](event).because,
     "too-costly": (event) => ifConvertReasons["too-costly"](event).because,
   },
   tally: { select: "branches turned into selects" },
@@ -73,7 +76,7 @@ export const ifConvertPass: IrPass = {
   name: "select",
   summary: "turn small branches into conditional moves",
   about:
-    "A processor guesses which way a branch goes, and a wrong guess is slow. If both arms are cheap and harmless, it is faster to run both and let a select pick the result. A store that both arms make, or that can write back what was just read, is harmless too.",
+    "A processor guesses which way a branch goes, and a wrong guess is slow. If both arms are cheap and harmless, it is faster to run both and let a select pick the result. A store that both arms make, or that can write back what was just read, is harmless too. Where the arms add to a running sum, the select picks the amount to add.",
   paper: "Allen, Kennedy, Porterfield and Warren, Conversion of Control Dependence to Data Dependence",
   optional: true,
   scope: {

@@ -4,7 +4,7 @@ import { mayTrap } from "../../ir/effects.ts";
 import type { BodyInstr } from "../../ir/ir.ts";
 import { showInstr } from "../../ir/print.ts";
 import { MAX_COST } from "./arm-cost.ts";
-import { type ArmFlaw, armFlawOf } from "./diamond.ts";
+import { type ArmFlaw, armFlawOf, MAX_SHARED_ARM } from "./diamond.ts";
 import type { IfConvertRefusal } from "./if-convert.ts";
 
 function hazardOf(instr: BodyInstr): string {
@@ -52,7 +52,7 @@ function noDiamond({ head, loop }: IfConvertRefusal & { kind: "no-diamond" }): R
   if (shared)
     return {
       because: `${stays}: its arm ${shared.label} is also reached from ${listOf(shared.preds.filter((pred) => pred !== head))}.`,
-      remedy: "An & or a | in the condition does that. Give each test an if of its own.",
+      remedy: `An & or a | in the condition does that. Such an arm is copied only if it just computes, in at most ${MAX_SHARED_ARM} instructions. Give each test an if of its own.`,
     };
   return {
     because: `${stays}: its ways, ${listOf(head.succs)}, do not meet again after one block each.`,
@@ -62,6 +62,10 @@ function noDiamond({ head, loop }: IfConvertRefusal & { kind: "no-diamond" }): R
 
 export const ifConvertReasons: Reasons<IfConvertRefusal> = {
   "no-diamond": noDiamond,
+  "rare-store": ({ head, instr }) => ({
+    because: `The branch in ${head.label} stays: \`${showInstr(instr)}\` runs only for what beats the best so far in that cell, which is rare. With a select every trip would store, and later loads would have to wait.`,
+    remedy: "Nothing needs to change. It would be converted if each trip had a cell of its own, such as a[i].",
+  }),
   "not-speculated": ({ head, instr }) => ({
     because: `The branch in ${head.label} stays: \`${showInstr(instr)}\` ${hazardOf(instr)}, so it must not run on the other path.`,
     remedy: remedyFor(instr),

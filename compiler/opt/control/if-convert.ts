@@ -6,6 +6,7 @@ import type { Inquiry } from "../../core/inquiry.ts";
 import { expose, type Steps } from "../../core/step.ts";
 import { reversePostorder } from "../../graph/graph.ts";
 import type { Loop } from "../../graph/loops.ts";
+import { copyBlocks } from "../../ir/clone.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { type Block, type BodyInstr, type Branch, type Instr, type Phi, phiArg } from "../../ir/ir.ts";
 import { isConstant, type Operand, sameOperand, type Value } from "../../ir/operand.ts";
@@ -15,6 +16,8 @@ import { cyclesOf, extraWorkOf, MAX_COST } from "./arm-cost.ts";
 import { type ArmEffects, armEffects } from "./arm-effects.ts";
 import { type Diamond, diamondAt } from "./diamond.ts";
 import { type Predictable, whyPredictable } from "./predictable.ts";
+import { rareStoreOf } from "./rare-stores.ts";
+import { runningSumOf } from "./running-sums.ts";
 
 export type IfConvertEvent =
   { kind: "select"; head: Block; arms: readonly Block[]; results: readonly Operand[]; cost: number } | KeptBranch;
@@ -22,6 +25,7 @@ export type IfConvertEvent =
 type KeptBranch =
   | { kind: "not-speculated"; head: Block; instr: BodyInstr }
   | { kind: "predictable"; head: Block; reason: Predictable }
+  | { kind: "rare-store"; head: Block; instr: BodyInstr }
   | { kind: "too-costly"; head: Block; cost: number };
 
 export type IfConvertRefusal = KeptBranch | { kind: "no-diamond"; head: Block; loop: Loop<Block> | null };
@@ -54,7 +58,7 @@ export function* convertIfs(
       continue;
     }
     const { arms, ends, join } = diamond;
-    const [yes, no] = ends.map((end) => (end === head ? [] : [...end.body]));
+    const [yes, no] = workOf(head, diamond);
     const state: IfConvertState = { order, diamond, yes, no };
     yield expose(state);
     const effects = armEffects(edit, head, yes, no);
@@ -67,16 +71,37 @@ export function* convertIfs(
     const cost = extra.reduce((sum, instr) => sum + cyclesOf(instr), choices.length);
     state.work = { extra, choices, cost };
     const reason = loop && cost > 0 ? whyPredictable(edit, loop, branch, choices) : null;
+    const rare = loop && rareStoreOf(edit, loop, branch, effects);
     if (cost > MAX_COST) yield keep({ kind: "too-costly", head, cost }, diamond, inquiry);
     else if (reason) yield keep({ kind: "predictable", head, reason }, diamond, inquiry);
+    else if (rare) yield keep({ kind: "rare-store", head, instr: rare }, diamond, inquiry);
     else {
       inquiry?.acts(topicOf(head, diamond));
-      const selects = new SelectBuilder(edit, branch);
-      mergeArms(selects, yes, no, effects);
-      replacePhis(edit, selects, diamond, choices);
+      const own = withOwnArms(edit, head, diamond);
+      const selects = new SelectBuilder(edit, branch, loop);
+      mergeArms(selects, ...workOf(head, own), effects);
+      replacePhis(edit, selects, own, choices);
       yield { kind: "select", head, arms, cost, results: selects.results };
     }
   }
+}
+
+/** The instructions of the two ways. */
+function workOf(head: Block, { ends }: Diamond): [BodyInstr[], BodyInstr[]] {
+  const [yes, no] = ends.map((end) => (end === head ? [] : [...end.body]));
+  return [yes, no];
+}
+
+/** Copies each arm that another branch leads to as well. Only the join's φs can use what such an arm computes. */
+function withOwnArms(edit: Editor, head: Block, { arms, ends, join }: Diamond): Diamond {
+  const copies = new Map<Block, Block>();
+  for (const arm of arms.filter(({ preds }) => preds.length > 1)) {
+    const copy = copyBlocks(edit, [arm], head).blockFor(arm);
+    edit.redirect(head, arm, copy);
+    copies.set(arm, copy);
+  }
+  const ownOf = (block: Block): Block => copies.get(block) ?? block;
+  return { arms: arms.map(ownOf), ends: ends.map(ownOf), join };
 }
 
 function topicOf(head: Block, { arms, join }: Diamond): object[] {
@@ -96,7 +121,18 @@ class SelectBuilder {
   constructor(
     readonly edit: Editor,
     readonly branch: Branch,
+    private readonly loop: Loop<Block> | null,
   ) {}
+
+  /** What stands for a φ of the join, between the values that its two ways bring. */
+  merge(yes: Operand, no: Operand, model: Value): Operand {
+    const { edit, branch, loop } = this;
+    const terms = loop && runningSumOf(edit, loop, branch, yes, no);
+    if (!terms) return this.select(branch, yes, no, model);
+    const [amount, result] = [this.select(branch, terms.yes, terms.no), edit.fn.names.like(model)];
+    edit.insertBefore(branch, { op: "add", results: [result], args: [terms.sum, amount] });
+    return result;
+  }
 
   select(anchor: Instr, yes: Operand, no: Operand, model?: Value): Operand {
     const { edit } = this;
@@ -145,9 +181,7 @@ function replacePhis(
   choices: readonly Phi[],
 ): void {
   const { branch } = selects;
-  const results = choices.map((phi) =>
-    selects.select(branch, phiArg(phi, ends[0]), phiArg(phi, ends[1]), phi.results[0]),
-  );
+  const results = choices.map((phi) => selects.merge(phiArg(phi, ends[0]), phiArg(phi, ends[1]), phi.results[0]));
 
   // The empty arms are chained and merged away, which is cheaper than a search for unreachable blocks.
   const last = arms[arms.length - 1];

@@ -59,6 +59,7 @@ function isTruthValue(edit: Editor, operand: Operand, depth: number): boolean {
   if (operand.kind !== "value") return isConstant(operand, 0n) || isConstant(operand, 1n);
   const definition = edit.definitionOf(operand);
   if (operand.type?.kind === "bool" || (definition && isComparison(definition.op))) return true;
+  if (definition?.op === "load" && definition.alias === "bool") return true;
   if (!definition || depth === 0 || !["phi", "copy", "and", "or", "xor"].includes(definition.op)) return false;
   return definition.args.every((arg) => isTruthValue(edit, arg, depth - 1));
 }

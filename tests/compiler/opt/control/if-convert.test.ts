@@ -36,6 +36,8 @@ test.each([
   "if x < y { x = 0 } else { x = 1 }",
   "if x < y { if x < 0 { x = 0 } } else { x = y }",
   "if x < y { x = g }",
+  "if x < 0 | y > 1 { x = x + 3 }",
+  "if x > 0 & y > 1 { x = y } else { x = 7 }",
   "if a[0] > a[1] { t: int = a[0] a[0] = a[1] a[1] = t } x = a[0]",
   "if x < y { a[y] = x } else { a[y] = y x = 0 } x = a[2]",
 ])("`%s` loses its branches", (body) => {
@@ -76,3 +78,28 @@ test.each([12, 7, 1000000007])(
     expect(wordsOf(decisions(text, passes, ["predictable", "select"]))).toContain("learns the pattern");
   },
 );
+
+function looping(body) {
+  const text = inF(`i: int = 0 while i < length(a) { ${body} i = i + 1 } y = a[0]`);
+  return printing(text, "f({2, 0, 1}, 1, 2)", "f({1, 3, 0, 2}, -5, 1)");
+}
+
+test.each([
+  ["if y < a[i] { a[i] = y }", "select"],
+  ["if y < a[a[i]] { a[a[i]] = y }", "rare-store"],
+  ["if i < a[0] { a[0] = i }", "rare-store"],
+])("in a loop, `%s` is decided as %s", (body, kind) => {
+  const passes = ["copyprop", "gvn", "select"];
+  const options = { settings: { gvn: "memory" } };
+  runAfter(looping(body), passes, options);
+  expect(decisions(looping(body), passes, ["select", "rare-store"], options).map((step) => step.kind)).toEqual([kind]);
+});
+
+test.each([
+  ["if a[i] > 0 { x = x + 1 }", /t\d+ = t\d+ > 0\n +x\.\d+ = x\.\d+ \+ t\d+/],
+  ["if a[i] > 0 { x = x + y } else { x = 3 + x }", /select t\d+, y\.1, 3/],
+  ["if a[i] > x { x = x + y }", /select t\d+, x\.\d+, x\.\d+/],
+])("of `%s`, a select picks the amount unless the test needs the sum", (body, code) => {
+  runAfter(looping(body), ["copyprop", "select"]);
+  expect(ir(looping(body), { passes: ["copyprop", "select"], fn: "f" })).toMatch(code);
+});
