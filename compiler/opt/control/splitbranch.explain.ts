@@ -6,6 +6,7 @@ import { showOperand } from "../../ir/operand.ts";
 import { type IrPass, onIr } from "../../ir/pass.ts";
 import { showTest } from "../../ir/print.ts";
 import type { BranchOutcome } from "./edge-outcome.ts";
+import { MAX_PATH_SIZE } from "./flag-exits.ts";
 import {
   type Budget,
   MAX_JOIN_LENGTH,
@@ -32,6 +33,10 @@ const splitReasons: Reasons<SplitRefusal> = {
   "not-split": ({ pred, join, reason }) => ({
     because: `The edge from ${pred.label} tells something about the test in ${join.label}, but that block is not copied: ${LIMITS[reason][0]}.`,
     remedy: LIMITS[reason][1],
+  }),
+  "flag-kept": ({ pred, header, test, size, reason }) => ({
+    because: `Coming from ${pred.label}, the test ${showTest(test)} is sure to end the loop at ${header.label}, but the ${size} instructions on the way there are not copied: ${reason === "budget" ? LIMITS.budget[0] : `the limit is ${MAX_PATH_SIZE}`}.`,
+    remedy: reason === "budget" ? SPLIT_FUNCTION : "Set the flag nearer to the end of the loop's body.",
   }),
   "no-join": ({ join }) => ({
     because: `The test ${showTest(join.terminator)} is in ${join.label}, where no paths meet, so there are none to keep apart.`,
@@ -63,6 +68,8 @@ const splitGuide: Guide<SplitEvent, Budget> = {
   departures:
     "Factor splits any short join, before SSA construction. This works on SSA form, and copies a join only for an edge that tells something about its branch.",
   pseudocode: `
+    if an edge sets a flag that ends its loop
+      give it a copy of the way out            @flag-exit
     for each join j that ends in a branch
       find the edges on which its test is known
       if j heads a loop or is too big, skip it @not-split
@@ -73,6 +80,8 @@ const splitGuide: Guide<SplitEvent, Budget> = {
         turn j's own branch into a jump        @last-edge
     delete the blocks that are cut off         @unreachable`,
   words: {
+    "flag-exit": ({ pred, header, path, test, exit }) =>
+      `Coming from ${pred.label}, the test ${showTest(test)} is sure to end the loop at ${header.label}. So that edge gets its own copy of ${listOf(path)}, which leaves for ${exit.label} as a break would.`,
     "split-branch": ({ pred, join, copy, outcome }) =>
       `Coming from ${pred.label}, ${outcomeWords(join, copy, outcome)}.`,
     "last-edge": ({ pred, join, target }) =>
@@ -80,7 +89,7 @@ const splitGuide: Guide<SplitEvent, Budget> = {
     "not-split": (event) => splitReasons["not-split"](event).because,
     unreachable: ({ blocks }) => `No path is left to ${listOf(blocks)}: deleted.`,
   },
-  tally: { "split-branch": "blocks copied", "last-edge": "branches folded" },
+  tally: { "split-branch": "blocks copied", "last-edge": "branches folded", "flag-exit": "flags turned into exits" },
   state: ({ instructions }) => [{ title: "budget", items: [`${instructions} more instructions may be copied`] }],
 };
 
@@ -88,7 +97,7 @@ export const splitbranchPass: IrPass = {
   name: "splitbranch",
   summary: "copy a small join for each path that already knows its branch",
   about:
-    "Paths often meet only to be told apart again at once, as when a function that returns true or false is inlined into an if. A path that knows the outcome gets its own copy of the join, without the test. This is also known as jump threading.",
+    "Paths often meet only to be told apart again at once, as when a function that returns true or false is inlined into an if. A path that knows the outcome gets its own copy of the join, without the test. This is also known as jump threading. In the same way, a path that sets a flag to end its loop leaves the loop at once.",
   paper: "Vondrak, Global Value Numbering in Factor",
   optional: true,
   scope: {

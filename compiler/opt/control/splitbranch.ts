@@ -1,6 +1,6 @@
 // Branch splitting, as in the Factor compiler (Vondrak, "Global Value Numbering in Factor"), also called jump threading.
 // Where the branch that ends a small join is known on one of the edges into it, that edge gets its own copy of the join.
-// Needs and keeps SSA form. Never copies the head of a cycle, so a reducible graph stays reducible.
+// Needs and keeps SSA form. Only `flag-exits.ts` copies the head of a cycle, and a reducible graph stays reducible.
 // Factor splits any short join, before SSA construction; this splits only where it learns something of the branch.
 import type { Inquiry } from "../../core/inquiry.ts";
 import { expose, type Steps } from "../../core/step.ts";
@@ -13,6 +13,7 @@ import { removeUnreachable, type UnreachableEvent } from "../branches.ts";
 import { inlineSizeOf } from "../calls/inline-cost.ts";
 import { repairSsa } from "../loops/copy-region.ts";
 import { type BranchOutcome, outcomeOnEdge } from "./edge-outcome.ts";
+import { exitAtFlags, type FlagExitEvent, type FlagExitRefusal } from "./flag-exits.ts";
 
 export const MAX_JOIN_SIZE = 8;
 /** Longer blocks are not even looked at. */
@@ -23,12 +24,13 @@ type CopyLimit = "loop" | "too-big" | "budget" | "far-uses";
 export type SplitEvent =
   | { kind: "split-branch"; pred: Block; join: Block; copy: Block; outcome: BranchOutcome }
   | { kind: "last-edge"; pred: Block; join: Block; target: Block }
+  | FlagExitEvent
   | NotSplit
   | UnreachableEvent;
 
 type NotSplit = { kind: "not-split"; pred: Block; join: Block; reason: CopyLimit };
 
-export type SplitRefusal = NotSplit | { kind: "no-join" | "too-long" | "unknown"; join: Block };
+export type SplitRefusal = NotSplit | FlagExitRefusal | { kind: "no-join" | "too-long" | "unknown"; join: Block };
 
 /** Both start in proportion to the function, which keeps its growth and the pass's time linear. */
 export interface Budget {
@@ -40,12 +42,14 @@ export interface Budget {
 type KnownEdge = { readonly pred: Block; readonly outcome: BranchOutcome };
 
 export function* splitBranches(edit: Editor, inquiry: Inquiry<SplitRefusal> | null): Steps<SplitEvent, Budget> {
-  const order = reversePostorder(edit.fn);
+  let order = reversePostorder(edit.fn);
   const headers = new Set(retreatingEdges(edit.fn, order).map(({ to }) => to));
-  const ranks = new Map(order.map((block, rank) => [block, rank]));
   const budget = { instructions: 100 + (instrCount(edit.fn) >> 1), search: 5000 + 20 * order.length };
   yield expose(budget);
+  yield* exitAtFlags(edit, order, headers, budget, inquiry);
+  if (edit.edits > 0) order = reversePostorder(edit.fn);
 
+  const ranks = new Map(order.map((block, rank) => [block, rank]));
   for (const join of order) {
     const branch = join.terminator;
     if (branch.op !== "branch") continue;

@@ -32,7 +32,7 @@ done:
     ["whether the loop at", inLoop("s = s + i"), "line 3"],
     ["leaves the function", fn("if x > 0 { return y }"), "line 3", plain],
     ["has a branch of its own", fn("if x > 0 {\nif y > 0 s = g(y)\n}"), "line 3", fn("if x > 0 {\nif y > 0 s = y\n}")],
-    ["is also reached from", fn("if x > 0 & y > 0 s = y + 1 else s = x + 1"), "line 3"],
+    ["is also reached from", fn("if x > 0 & y > 0 s = y + 1 else s = x / y"), "line 3"],
     ["do not meet again", fn("if x > 0 {\nwhile i < y { i = i + 1 s = s + i }\n}"), "line 3"],
     ["neither a branch nor", fn("s = x * y"), "line 3"],
   ]);
@@ -80,6 +80,7 @@ describe("cleancfg", () => {
 
 describe("splitbranch", () => {
   const joined = (work, first = "i = 1") => fn(`if x > 0 ${first} else i = y\n${work}\nif i == 1 s = g(s)`);
+  const flagged = (work) => fn(`while i == 0 {\nif s > x i = 1\n${work} }`);
   const work = (count) => "s = s * y ".repeat(count);
   testRefusals("splitbranch", "copyprop,cleancfg", [
     ["where no paths meet", fn("if x > 0 s = y"), "line 3"],
@@ -88,6 +89,7 @@ describe("splitbranch", () => {
     ["is not looked at", joined(work(40)), "line 5"],
     ["it heads a loop", fn("while i < 9 { i = i + 1 }"), "i"],
     ["grown as much as it may", fn(`if ${"x > y & ".repeat(40)}x > 0 i = 1\n${work(7)}\nif i == 1 s = 0`), "line 5"],
+    ["Set the flag nearer", flagged(work(30)), "line 3", flagged(work(3))],
     ["looks only at branches", fn("s = x * y"), "line 3"],
   ]);
 });
