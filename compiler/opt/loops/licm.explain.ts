@@ -6,6 +6,7 @@ import { namesOf, onLine } from "../../core/words.ts";
 import { reachableFrom } from "../../graph/graph.ts";
 import { isCheck, mayTrap } from "../../ir/effects.ts";
 import type { BodyInstr, Instr } from "../../ir/ir.ts";
+import { showOperand } from "../../ir/operand.ts";
 import { type IrPass, onIrKnowing } from "../../ir/pass.ts";
 import { showInstr } from "../../ir/print.ts";
 import { hoistInvariants, type LicmEvent, type LicmRefusal, type LicmState, type Obstacle } from "./licm.ts";
@@ -123,6 +124,8 @@ export const licmGuide: Guide<LicmEvent, LicmState | undefined> = {
   pseudocode: `
     give every loop a landing pad           @pad
     for each loop, innermost first          @loop
+      drop the checks and loads of its test
+          that the way in has just made     @repeat
       for each instruction in it whose
           operands all come from outside
         if it loads what the loop may store
@@ -136,12 +139,16 @@ export const licmGuide: Guide<LicmEvent, LicmState | undefined> = {
       `The loop at ${header.label} gets the landing pad ${pad.label}: a block that runs once each time the loop is entered.`,
     loop: ({ header, pad }) =>
       `Look through the loop at ${header.label} for work that ${pad.label} can do once instead.`,
+    repeat: ({ instr, by, header }) =>
+      instr.op === "phi"
+        ? `\`${showInstr(instr)}\` goes: every trip of the loop at ${header.label} gets the same value, ${showOperand(by)}.`
+        : `\`${showInstr(instr)}\` goes: ${showOperand(by)} did the same just before the loop at ${header.label}, and nothing in the loop can change the result.`,
     hoist: ({ instr, pad }) =>
       `\`${showInstr(instr)}\` is hoisted to ${pad.label}: its operands do not change in the loop, and ${whySafe(instr)}.`,
     overwritten: (event) => licmReasons.overwritten(event).because,
     "may-trap": (event) => licmReasons["may-trap"](event).because,
   },
-  tally: { hoist: "instructions hoisted", pad: "landing pads added" },
+  tally: { hoist: "instructions hoisted", repeat: "repeats removed", pad: "landing pads added" },
   state: (state) =>
     state
       ? [

@@ -14,6 +14,7 @@ import type { Block, BodyInstr, Instr } from "../../ir/ir.ts";
 import type { Operand } from "../../ir/operand.ts";
 import { accessesThrough, isFoldedIntoAddress } from "../address-mode.ts";
 import { byName } from "../topics.ts";
+import { type RepeatEvent, removeRepeats } from "./repeated-test.ts";
 
 /** Why an instruction is not sure to be the first thing that can be observed in the loop. */
 export type Obstacle = { why: "effect"; instr: BodyInstr } | { why: "exit" | "cycle" | "branch"; block: Block };
@@ -31,6 +32,7 @@ export type LicmRefusal =
 export type LicmEvent =
   | { kind: "pad"; pad: Block; header: Block }
   | { kind: "loop"; header: Block; pad: Block }
+  | RepeatEvent
   | { kind: "hoist"; instr: BodyInstr; pad: Block }
   | Hazard;
 
@@ -61,6 +63,10 @@ export function* hoistInvariants(
     const firstTrip = new FirstTrip(loop);
     yield expose({ loop, hoisted, writers });
     yield { kind: "loop", header: loop.header, pad };
+    for (const repeat of removeRepeats(edit, aliases, loop, pad, writers)) {
+      inquiry?.acts(repeat.instr);
+      yield repeat;
+    }
 
     for (const block of loop.blocks) {
       firstTrip.enter(block);

@@ -3,7 +3,7 @@ import { compile, ir, pipelineFor } from "../../../support/compile.ts";
 import { example } from "../../../support/examples.ts";
 import { run } from "../../../support/run.ts";
 import { whyNot } from "../../../support/why-not.ts";
-import { decisions, runAfter, wordsOf } from "../loop-support.ts";
+import { decisions, printing, runAfter, wordsOf } from "../loop-support.ts";
 
 const PASSES = ["rotate", "licm"];
 
@@ -104,4 +104,21 @@ test("at -O1 an address stays with a load that its check keeps in the loop", asy
   expect(await ask(guarded)).toMatch(/k.1 \* 8` is not hoisted: it is the address of a load that stays/);
   expect(await ask(guarded, { addresses: "hoist" })).not.toMatch(/address of a load/);
   expect(await ask("s = s + a[k]")).not.toMatch(/address of a load/);
+});
+
+test.each([
+  ["j < length(m[i])", "s = s + m[i][j]", true],
+  ["j < length(m[0])", "s = s + j", true],
+  ["j < g", "m[i][j] = j", true],
+  ["j < m[i][1]", "m[i][j] = 0", false],
+  ["j < length(m[i])", "m[j] = {1}", false],
+])("after `while %s { %s }` is rotated, its test loads nothing again: %s", (test, body, removed) => {
+  const f = `g: int = 2 set() { g = 1 } f(m: int[][], i: int): int { s: int = 0 j: int = 0 while ${test} { ${body} j = j + 1 } return s + j }`;
+  const text = printing(f, "f({{1, 2}, {3, 4, 5}}, 0)", "f({{1, 2}, {3, 2, 5}}, 1)", "f({{}}, 1)");
+  const [passes, options] = [["copyprop", "gvn", ...PASSES], { settings: { gvn: "memory" } }];
+  runAfter(text, passes, options);
+  const code = ir(text, { passes: [...passes, "dce"], ...options, roots: null, fn: "f" });
+  const bottom = code.slice(code.search(/j\.\d+ = j\.\d+ \+ 1/));
+  expect(/load|check/.test(bottom)).toBe(!removed);
+  expect(wordsOf(decisions(text, passes, ["repeat"], options))).toMatch(/did the same just before/);
 });
