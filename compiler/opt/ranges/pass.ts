@@ -8,6 +8,8 @@ import { present } from "../../core/invariant.ts";
 import { drain, guided, type Walk } from "../../core/step.ts";
 import type { Editor } from "../../ir/editor.ts";
 import { type IrPass, onIrKnowing } from "../../ir/pass.ts";
+import { modularSumsGuide } from "./modular-sums.explain.ts";
+import { putOffDivisions } from "./modular-sums.ts";
 import { rangeRewritesGuide } from "./range-rewrites.explain.ts";
 import { rewriteByRanges } from "./range-rewrites.ts";
 import { rangesReasons } from "./ranges.reasons.ts";
@@ -36,7 +38,7 @@ export const rangesPass: IrPass = {
       },
     },
   ],
-  guides: [rangeRewritesGuide, versionGuide, rangesGuide],
+  guides: [rangeRewritesGuide, versionGuide, modularSumsGuide, rangesGuide],
   ...onIrKnowing(
     (module) => ({ ranges: programRanges(module), memory: aliasesOf(module) }),
     (edit, { ranges, memory }, context) =>
@@ -70,4 +72,5 @@ function* applyRanges(
   }
   const results = yield* guided(rangeRewritesGuide, rewriteByRanges(edit, ranges, keepsDivisions, inquiry));
   yield* guided(versionGuide, versionLoops(edit, ranges, aliases, results, inquiry));
+  if (!keepsDivisions) yield* guided(modularSumsGuide, putOffDivisions(edit, inquiry));
 }
