@@ -15,15 +15,20 @@ const COSTS: Partial<Record<BodyInstr["op"], number>> = {
   checknull: 0,
   mul: 2,
   mulh: 3,
-  load: 2,
-  length: 2,
+  load: 3,
+  length: 3,
 };
 
-/** What both arms compute had to be done anyway. The search for it is quadratic, so long arms go without. */
+/**
+ * What both arms compute had to be done anyway, and a load adds up its own address. The search for the former is
+ * quadratic, so long arms go without.
+ */
 export function extraWorkOf(edit: Editor, yes: readonly BodyInstr[], no: readonly BodyInstr[]): BodyInstr[] {
   const isIn = (arm: readonly BodyInstr[], { results: [x] }: BodyInstr): boolean =>
     x !== undefined && arm.length <= MAX_COMPARED_ARM && arm.some(({ results: [y] }) => y && sameValue(edit, x, y));
-  return [...yes.filter((instr) => !isIn(no, instr)), ...no.filter((instr) => !isIn(yes, instr))];
+  const own = [...yes.filter((instr) => !isIn(no, instr)), ...no.filter((instr) => !isIn(yes, instr))];
+  const addresses = new Set(own.flatMap(({ op, args }) => (op === "load" ? [args[0]] : [])));
+  return own.filter(({ op, results }) => op !== "add" || !addresses.has(results[0]));
 }
 
 export function cyclesOf({ op, args: [, by] }: BodyInstr): number {

@@ -30,7 +30,7 @@ function stateOf({ order, diamond, yes, no, work }: IfConvertState, event: IfCon
   const parts = [...arms.map(({ label }) => `${label} ${cyclesIn(label)}`), `selects ${choices.length}`];
   const rowOf = (instr: BodyInstr): string[] => [
     armOf(instr),
-    extra.includes(instr) ? `${cyclesOf(instr)}` : "in both",
+    extra.includes(instr) ? `${cyclesOf(instr)}` : "free",
     showInstr(instr),
   ];
   return [
