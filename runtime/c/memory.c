@@ -105,6 +105,32 @@ static __attribute__((noinline)) XI_CALL void *allocate_large(size_t bytes, xi_b
   return kind == XI_FLAT ? memset(block, 0, bytes) : block;
 }
 
+/* The collector's work for a block of about a page is as much as a program's for filling it. So a run of such blocks of
+ * one size, as the rows of a table are, is cut from shared blocks. The price is that one row keeps its neighbours. */
+enum { LARGEST_ROW = 8192, ROWS_TOGETHER = 8 };
+
+static struct {
+  size_t bytes, seen, left;
+  char *next;
+} rows;
+
+static __attribute__((noinline)) XI_CALL void *allocate_row(size_t bytes) {
+  if (bytes != rows.bytes) {
+    rows.bytes = bytes;
+    rows.seen = rows.left = 0;
+  }
+  if (rows.seen++ < ROWS_TOGETHER) return allocate_large(bytes, XI_FLAT);
+  size_t stride = (bytes + GRANULE - 1) & -(size_t)GRANULE;
+  if (rows.left == 0) {
+    rows.next = allocate_large(ROWS_TOGETHER * stride, XI_FLAT);
+    rows.left = ROWS_TOGETHER;
+  }
+  void *row = rows.next;
+  rows.next += stride;
+  rows.left--;
+  return row;
+}
+
 static inline void *pop(void **list) {
   void **block = *list;
   *list = *block;
@@ -130,7 +156,8 @@ static __attribute__((noinline)) XI_CALL void *refill_and_pop(size_t size_class,
 static inline void *allocate(size_t bytes, xi_block_kind kind) {
   /* A class holds blocks strictly larger than `bytes`, so that a pointer just past the end is still inside. */
   size_t size_class = bytes / GRANULE;
-  if (size_class >= SIZE_CLASSES) return allocate_large(bytes, kind);
+  if (size_class >= SIZE_CLASSES)
+    return kind == XI_FLAT && bytes <= LARGEST_ROW ? allocate_row(bytes) : allocate_large(bytes, kind);
   void **list = &free_lists[kind][size_class];
   return *list ? pop(list) : refill_and_pop(size_class, kind);
 }

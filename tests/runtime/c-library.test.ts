@@ -83,6 +83,22 @@ describe.for(["collector", "arena"])("with the %s", (heap) => {
     expect(await run(program)).toEqual(printed(1));
   });
 
+  test("so are the rows of tables, of which only some are kept", async () => {
+    const program = main(`A *kept = (A *)_I_alloc_i(8 * 97);
+      I *sizes = _I_allocFlat_i(8 * 97);
+      for (I turn = 0; turn < 6000; turn++) {
+        I slot = turn / 3 % 97, cells = 48 + turn / 30 * 5;
+        A row = _I_allocFlat_i(8 * cells);
+        for (I i = 0; i < cells; i++) { _Iassert_pb(row[i] == 0); row[i] = turn; }
+        if (turn % 3) continue;
+        for (I i = 1; i <= sizes[slot]; i++) _Iassert_pb(kept[slot][-i] == turn - 3 * 97);
+        kept[slot] = row + cells;
+        sizes[slot] = cells;
+      }
+      show(1);`);
+    expect(await run(program)).toEqual(printed(1));
+  });
+
   test("a million frames keep their arrays", async () => {
     expect(await run(main("show(deep(1000000));", DEEP))).toEqual(printed(1000000));
   });
