@@ -6,6 +6,7 @@ import { showInstr } from "../../ir/print.ts";
 import { MAX_COST } from "./arm-cost.ts";
 import { type ArmFlaw, armFlawOf, MAX_SHARED_ARM } from "./diamond.ts";
 import type { IfConvertRefusal } from "./if-convert.ts";
+import type { Predictable } from "./predictable.ts";
 
 function hazardOf(instr: BodyInstr): string {
   if (instr.op === "assume") return "stands for a proof that holds only in its arm";
@@ -60,6 +61,24 @@ function noDiamond({ head, loop }: IfConvertRefusal & { kind: "no-diamond" }): R
   };
 }
 
+const PREDICTABLE: Readonly<Record<Predictable, Reason>> = {
+  pattern: {
+    because:
+      "its test depends on nothing in the loop but a counter, so the processor learns the pattern and the branch is free.",
+    remedy: "Nothing needs to change. A test of data, such as a[i] > 0, would be converted.",
+  },
+  steers: {
+    because:
+      "a test for equality mostly goes one way, and this one picks an index. After a select, the load would have to wait for the test.",
+    remedy: "It would be converted if it tested with < or >, or if no load's address depended on it.",
+  },
+  "best-index": {
+    because:
+      "it notes the index of an item that beats the best so far, which is rare. After a select, each trip would have to wait for the best item to be loaded again.",
+    remedy: "It would be converted if the loop kept the best item itself in a variable, and tested that.",
+  },
+};
+
 export const ifConvertReasons: Reasons<IfConvertRefusal> = {
   "no-diamond": noDiamond,
   "rare-store": ({ head, instr }) => ({
@@ -74,14 +93,8 @@ export const ifConvertReasons: Reasons<IfConvertRefusal> = {
     because: `The branch in ${head.label} stays: running both arms and selecting would take about ${cost} cycles, and a branch is worth only ${MAX_COST}.`,
     remedy: "Work that is done before the if does not count. :state at that step gives each instruction's cost.",
   }),
-  predictable: ({ head, reason }) =>
-    reason === "pattern"
-      ? {
-          because: `The branch in ${head.label} stays: its test depends on nothing in the loop but a counter, so the processor learns the pattern and the branch is free.`,
-          remedy: "Nothing needs to change. A test of data, such as a[i] > 0, would be converted.",
-        }
-      : {
-          because: `The branch in ${head.label} stays: a test for equality mostly goes one way, and this one picks an index. After a select, the load would have to wait for the test.`,
-          remedy: "It would be converted if it tested with < or >, or if no load's address depended on it.",
-        },
+  predictable({ head, reason }) {
+    const { because, remedy } = PREDICTABLE[reason];
+    return { because: `The branch in ${head.label} stays: ${because}`, remedy };
+  },
 };

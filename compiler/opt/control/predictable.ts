@@ -1,6 +1,6 @@
 // Static branch prediction. A branch that is predicted well costs nothing, while a select makes all that follows wait
 // for its condition. That equality tests are biased is from Ball and Larus, "Branch Prediction for Free".
-import { linearTermOf } from "../../analysis/alias/addresses.ts";
+import { linearAddressOf, linearTermOf } from "../../analysis/alias/addresses.ts";
 import { isDefinedOutside, stepOf } from "../../analysis/loops/loop-analysis.ts";
 import type { Loop } from "../../graph/loops.ts";
 import type { Editor } from "../../ir/editor.ts";
@@ -8,8 +8,11 @@ import { type Block, type Branch, type Instr, type Phi, phiArg } from "../../ir/
 import type { Operand } from "../../ir/operand.ts";
 import { dividendOfExpanded } from "../ranges/bounded-division.ts";
 
-/** `pattern`: the test follows a loop's counter. `steers`: it mostly goes one way, and picks a later index. */
-export type Predictable = "pattern" | "steers";
+/**
+ * `pattern`: the test follows a loop's counter. `steers`: it mostly goes one way, and picks a later index.
+ * `best-index`: it notes the place of a new least or greatest item, which gets rarer as a search goes on.
+ */
+export type Predictable = "pattern" | "steers" | "best-index";
 
 /** What keeps a counter's pattern simple. Multiplying may scramble it. */
 const PERIODIC: ReadonlySet<Instr["op"]> = new Set(["copy", "add", "sub", "and", "rem", "urem"]);
@@ -21,7 +24,9 @@ const MAX_VISITS = 24;
 /** `choices` are the φs that would become selects. */
 export function whyPredictable(edit: Editor, loop: Loop<Block>, branch: Branch, choices: Phi[]): Predictable | null {
   const { test, args } = branch;
-  if (args.every(counterTest(edit, loop, choices))) return "pattern";
+  const followsCounter = counterTest(edit, loop, choices);
+  if (args.every(followsCounter)) return "pattern";
+  if (choices.some((choice) => notesBestIndex(edit, branch, choice, followsCounter))) return "best-index";
   const isBiased = (test === "eq" || test === "ne") && !args.some((arg) => isLowBit(edit, arg));
   return isBiased && reachesIndex(edit, choices) ? "steers" : null;
 }
@@ -54,6 +59,22 @@ function counterTest(edit: Editor, loop: Loop<Block>, choices: readonly Phi[]): 
     return (dividend ? [dividend] : instr.args).every((arg) => follows(arg, depth - 1));
   }
   return (operand) => follows(operand, MAX_DEPTH);
+}
+
+/** As in `if a[j] < a[m] m = j`: the φ keeps a variable or sets it to a counter, and the test loads through that variable. */
+function notesBestIndex(
+  edit: Editor,
+  { args }: Branch,
+  choice: Phi,
+  isCounter: (operand: Operand) => boolean,
+): boolean {
+  const [best, ...others] = new Set(choice.args.filter((arg) => !isCounter(arg)));
+  const changing = choice.args.filter((arg) => arg !== best && edit.definitionOf(arg));
+  if (!best || others.length > 0 || changing.length === 0 || edit.definitionOf(best)?.op !== "phi") return false;
+  return args.some((arg) => {
+    const load = edit.definitionOf(arg);
+    return load?.op === "load" && linearAddressOf(edit, load.args[0]).index === best;
+  });
 }
 
 /** Odd and even are as likely as each other. */

@@ -60,6 +60,7 @@ test.each([
 test.each([
   ["if i % 8 == 0 { x = x + y }", "learns the pattern"],
   ["if a[x] == 7 { x = y }", "picks an index"],
+  ["if a[i] < a[x] { x = i }", "beats the best so far"],
   ["if a[i] == 7 { x = y }", "the condition picks"],
   ["if a[x] < 7 { x = y }", "the condition picks"],
   ["x = x + 1 if x == 60 { x = 0 }", "learns the pattern"],
