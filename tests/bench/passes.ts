@@ -24,6 +24,14 @@ const RULES: Readonly<Record<string, readonly [pass: string, fires: (event: Even
   "`escape`": ["escape", ({ kind }) => kind === "scalarize"],
   "branch patterns, in `select`": ["select", (event) => "reason" in event && event.reason === "pattern"],
   "`wraps-once`, in `ranges`": ["ranges", ({ kind }) => kind === "wraps-once"],
+  "modular sums, in `ranges`": ["ranges", ({ kind }) => kind === "modular-sum" || kind === "ring-index"],
+  "rare stores and best indexes, in `select`": [
+    "select",
+    (event) => event.kind === "rare-store" || ("reason" in event && event.reason === "best-index"),
+  ],
+  "flags as exits, in `splitbranch`": ["splitbranch", ({ kind }) => kind === "flag-exit"],
+  "lengths of rows, in `gvn`": ["gvn", ({ kind }) => kind === "row-length"],
+  "base cases, in `inline`": ["inline", ({ kind }) => kind === "inline-base"],
 };
 
 function pipelineOf({ path }: Program, level: Level, without?: string): Promise<Pipeline> {

@@ -32,6 +32,7 @@ const SIZES: Readonly<Record<string, readonly [full: number, small: number]>> = 
   nbody: [200_000, 100],
   palindromes: [1200, 15],
   pancakes: [10, 6],
+  payroll: [30_000, 4],
   radix: [50_000, 20],
   recursion: [39, 17],
   search: [100_000, 20],
@@ -42,6 +43,7 @@ const SIZES: Readonly<Record<string, readonly [full: number, small: number]>> = 
   subsequence: [1500, 20],
   sudoku: [3_000_000, 200],
   sums: [220, 10],
+  traffic: [60_000, 20],
   trees: [1500, 2],
   trie: [400_000, 300],
 };
