@@ -14,6 +14,7 @@ const RUNS = {
   debug: [debug(":step", ":goto ssa", ":step", ":goto regalloc", ":intervals", ":goto emit", ":run")],
 };
 
+program.leaveBuildsUntuned();
 for (const argv of RUNS[process.argv[2]]) await program.runCommandLine(argv);
 rmSync(OUTPUT, { force: true });
 writeCache();

@@ -3,7 +3,6 @@ import { runCommandLine } from "./cli/program.ts";
 import { failureOf } from "./failure.ts";
 import { NODE_HOST } from "./hosts/node/host.ts";
 import { onUncaught } from "./hosts/node/uncaught.ts";
-import { tuneV8ForBuild } from "./hosts/node/v8-flags.ts";
 
 export async function main(): Promise<void> {
   for (const stream of [process.stdout, process.stderr]) {
@@ -18,7 +17,6 @@ export async function main(): Promise<void> {
     process.exit(status);
   });
 
-  if (process.argv[2] === "build") tuneV8ForBuild();
   process.exitCode = await runCommandLine(process.argv.slice(2));
   // A plug-in may have left a timer running. Once all is written, nothing is worth waiting for.
   process.stderr.write("", () => process.stdout.write("", () => setTimeout(() => process.exit(), 0).unref()));

@@ -20,6 +20,7 @@ import { type Config, withOptions } from "../config.ts";
 import { EXIT, UsageError } from "../failure.ts";
 import { MAX_FILE_BYTES, readSource } from "../files.ts";
 import { NODE_FILES } from "../hosts/node/files.ts";
+import { tuneV8ForBuild } from "../hosts/node/v8-flags.ts";
 import { buildOf, requireMain } from "../running.ts";
 import type { CliContext } from "./flags.ts";
 import { answer } from "./output.ts";
@@ -66,6 +67,12 @@ function isForTheLinker(path: string): boolean {
   return FOR_THE_LINKER.includes(extname(path));
 }
 
+/** Of a pipe, or of what cannot be read, nothing is known. */
+function bytesIn(path: string): number {
+  const stats = existsSync(path) ? statSync(path) : null;
+  return stats?.isFile() ? stats.size : Number.POSITIVE_INFINITY;
+}
+
 function stemOf(path: string): string {
   return basename(path, extname(path));
 }
@@ -76,6 +83,7 @@ export async function buildCommand(
   { config: given, json }: CliContext,
 ): Promise<number> {
   const config = withOneAbi(paths, flags, given);
+  tuneV8ForBuild(paths.reduce((bytes, path) => bytes + (isForTheLinker(path) ? 0 : bytesIn(path)), 0));
   const outputs =
     flags.S || flags.c || flags.emit !== undefined
       ? await buildEach(paths, flags, config)

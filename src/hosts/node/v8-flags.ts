@@ -16,15 +16,32 @@ const FOR_A_BUILD = [
   "--no-turbo-loop-peeling",
   // 2%: each change of mind about where objects are allocated throws optimized code away.
   "--no-allocation-site-pretenuring",
-  // 15% on 100 lines: optimize after twice the usual work.
+  // 7% on 1,500 lines: optimize after twice the usual work.
   "--interrupt-budget=130000",
-  // 7% on 100 lines, where a full collection would run while the output is written.
+];
+
+/** The same, on 100 lines. */
+const FOR_A_SMALL_BUILD = [
+  // 30%: it ends before optimized code has paid for itself.
+  "--no-turbofan",
+  // 7%: a full collection would run while the output is written.
   "--no-incremental-marking-task",
 ];
 
-export function tuneV8ForBuild(): void {
-  // Each version of V8 has its own flags, and these are Node 20's.
-  if (process.versions.v8.startsWith("11.")) setFlagsFromString(FOR_A_BUILD.join(" "));
+/** About 900 lines, at which both take the same time. */
+const MOST_BYTES_IN_A_SMALL_BUILD = 20_000;
+
+/** Each version of V8 has its own flags, and those for a build are Node 20's. */
+let tunesBuilds = process.versions.v8.startsWith("11.");
+
+/** For the run that makes the cached bytecode, which has to serve under V8's own flags. */
+export function leaveBuildsUntuned(): void {
+  tunesBuilds = false;
+}
+
+export function tuneV8ForBuild(sourceBytes: number): void {
+  if (!tunesBuilds) return;
+  setFlagsFromString((sourceBytes <= MOST_BYTES_IN_A_SMALL_BUILD ? FOR_A_SMALL_BUILD : FOR_A_BUILD).join(" "));
 }
 
 /** By default the heap may grow to four times what is in use, before it is collected. */
