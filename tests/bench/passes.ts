@@ -14,7 +14,7 @@ import { type Bench, geometricMean, race } from "./measure.ts";
 import { PROGRAMS, type Program } from "./programs.ts";
 import { markdownTable } from "./report.ts";
 
-/** A pass that seems to cost more than this is timed again, in more rounds. */
+/** A pass that seems to cost more than this is timed again, in more rounds and at the full size. */
 const SUSPECT = 1.1;
 
 /** Each rule's pass, and the steps that show it at work. */
@@ -64,6 +64,7 @@ async function ratiosOf(bench: Bench, program: Program, level: Level, passes: st
     binaries.set(code, output);
     return [output, sizeOf(bench, program)];
   }
+  const atFullSize = ([binary, size]: string[]): string[] => [binary, bench.quick ? size : program.full];
   const usual = await commandWithout();
   const others = new Map<string, string[]>();
   for (const pass of passes) {
@@ -73,7 +74,8 @@ async function ratiosOf(bench: Bench, program: Program, level: Level, passes: st
   const [time, ...times] = race(bench, 3, [usual, ...others.values()]);
   return new Map(
     [...others].map(([pass, command], k) => {
-      const [withIt, without] = time / times[k] > SUSPECT ? race(bench, 9, [usual, command]) : [time, times[k]];
+      const [withIt, without] =
+        time / times[k] > SUSPECT ? race(bench, 9, [usual, command].map(atFullSize)) : [time, times[k]];
       return [pass, withIt / without];
     }),
   );

@@ -3,7 +3,7 @@
 import { present } from "../../../compiler/core/invariant.ts";
 import type { Journal } from "../../../compiler/core/journal.ts";
 import type { PassContext } from "../../../compiler/core/pass.ts";
-import { CompileError } from "../../../compiler/core/source.ts";
+import { CompileError, type Source } from "../../../compiler/core/source.ts";
 import { drain } from "../../../compiler/core/step.ts";
 import type { Pipeline } from "../../../compiler/pipeline/pipeline.ts";
 import { type AnyFunction, forkUnit, type Unit, unitOf } from "../../../compiler/pipeline/unit.ts";
@@ -16,7 +16,12 @@ import type { StageInputs } from "./reads.ts";
 import { recordOf, type StageRecord, TraceList } from "./records.ts";
 import { Snapshots } from "./snapshots.ts";
 
-const SNAPSHOT_BUDGET_BYTES = 192 * 2 ** 20;
+const MIB = 2 ** 20;
+
+/** A long file leaves less room: the front end's forms take about a hundred bytes for each character. */
+function snapshotBudgetFor({ text }: Source): number {
+  return (text.length <= 2 * MIB ? 192 : 48) * MIB;
+}
 
 /** No function has this name, so a pass that is to work on only it makes just what surrounds the code. */
 const NO_FUNCTION = "";
@@ -42,7 +47,7 @@ export class Compilation {
   constructor(
     readonly pipeline: Pipeline,
     previous: Compilation | null,
-    budget = SNAPSHOT_BUDGET_BYTES,
+    budget = snapshotBudgetFor(pipeline.source),
   ) {
     const { source, stages, firstCodeIndex } = pipeline;
     const earlier = previous?.frontEndError ? null : previous;
