@@ -26,7 +26,7 @@ function rejectBlock(block: Block, problem: string): never {
 }
 
 /** How many arguments and results each function has, where that is known; null for any other symbol. */
-export type Symbols = ReadonlyMap<string, { readonly paramCount: number; readonly resultCount: number } | null>;
+export type KnownSymbols = ReadonlyMap<string, { readonly paramCount: number; readonly resultCount: number } | null>;
 
 type Callee = Pick<IrFunction, "name" | "params" | "resultCount">;
 
@@ -34,7 +34,7 @@ export function symbolsOf({
   functions,
   externs,
   data,
-}: Omit<IrModule, "functions"> & { functions: readonly Callee[] }): Symbols {
+}: Omit<IrModule, "functions"> & { functions: readonly Callee[] }): KnownSymbols {
   return new Map([
     ...data.map(({ name }) => [name, null] as const),
     ...externs.map(({ name, linkName }) => [name, LIBRARY.get(linkName) ?? null] as const),
@@ -43,7 +43,7 @@ export function symbolsOf({
 }
 
 /** Throws `InvalidIr` at the first invariant that is broken. */
-export function verifyFunction(fn: IrFunction, symbols: Symbols): void {
+export function verifyFunction(fn: IrFunction, symbols: KnownSymbols): void {
   verifyGraph(fn);
   const seen = new Uint8Array(fn.names.instrCount);
   for (const block of fn.blocks) {
@@ -85,7 +85,7 @@ function undeclared(name: string): string {
   return `names @${name}, which is not declared${linkName ? `: it needs the line \`extern ${name} as ${linkName}\`` : ""}`;
 }
 
-function verifyInstr(fn: IrFunction, instr: Instr, symbols: Symbols): void {
+function verifyInstr(fn: IrFunction, instr: Instr, symbols: KnownSymbols): void {
   const { preds, terminator } = instr.block;
   if (isTerminator(instr) !== (instr === terminator))
     reject(instr, "is out of place: a block has one terminator, at its end");

@@ -5,7 +5,7 @@ import { PassContext, type Settings } from "../core/pass.ts";
 import type { Source } from "../core/source.ts";
 import { drain, type Walk } from "../core/step.ts";
 import { listOf } from "../core/words.ts";
-import { InvalidIr, type Symbols, symbolsOf, verifyFunction } from "../ir/verify.ts";
+import { InvalidIr, type KnownSymbols, symbolsOf, verifyFunction } from "../ir/verify.ts";
 import { FILTER, filterPass } from "../languages/bril/filter/pass.ts";
 import { verifyMachineFunction } from "../machine/verify.ts";
 import { verifyTreeFunction } from "../tree/verify.ts";
@@ -159,7 +159,7 @@ export class Pipeline {
    * Checks what a stage has made, if the options ask for that. A plug-in's work is always checked.
    * `symbolsKnown` is for a unit that has only some of its functions.
    */
-  verify(stage: Stage, { tree, ir, machine }: Unit, symbolsKnown?: () => Symbols): void {
+  verify(stage: Stage, { tree, ir, machine }: Unit, symbolsKnown?: () => KnownSymbols): void {
     if (!this.options.verify && !this.options.plugins.includes(stage.pass)) return;
     const { to } = stage.pass;
     const context = this.context();

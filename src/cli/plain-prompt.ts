@@ -3,7 +3,7 @@ import { createInterface } from "node:readline";
 import { toAscii } from "../../tui/views/text/ascii.ts";
 import { complete, execute } from "../commands/execute.ts";
 import { EXIT } from "../failure.ts";
-import { Job } from "../hosts/node/terminal/job.ts";
+import { JobControl } from "../hosts/node/terminal/job.ts";
 import { History } from "../session/history.ts";
 import type { Session } from "../session/session.ts";
 import type { Printer } from "./batch.ts";
@@ -40,8 +40,8 @@ export async function runPlainPrompt(session: Session, printer: Printer): Promis
     isOpen = false;
   });
   // Where the output is no terminal, readline leaves the input in line mode, and there is nothing to give back.
-  const job = terminal.terminal ? new Job({ reset: "", onTaken: () => work || prompt(true) }) : null;
-  terminal.on("SIGTSTP", () => Job.canSuspend && job?.suspend());
+  const job = terminal.terminal ? new JobControl({ reset: "", onTaken: () => work || prompt(true) }) : null;
+  terminal.on("SIGTSTP", () => JobControl.canSuspend && job?.suspend());
   if (job) job.start();
   else prompt();
   for await (const text of terminal) {

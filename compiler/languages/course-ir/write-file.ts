@@ -10,7 +10,7 @@ import { type Datum, INITIALIZER, isExternal, isShared, MAIN, WORD_BYTES } from 
 import { type Constant, constant, type Operand, type SymbolRef } from "../../ir/operand.ts";
 import type { Namer } from "../../output/namer.ts";
 import { courseNamer } from "./names.ts";
-import { copyWords, type HelperWriter, once } from "./write-helpers.ts";
+import { copyWords, type HelperWriter, onFirstCall } from "./write-helpers.ts";
 import { type ExpressionText, functionText, type Nodes, nodeText, WORD } from "./write-nodes.ts";
 
 /** The temporary that holds the address of the block of data. */
@@ -90,7 +90,7 @@ export class CourseFile {
     if (!nodes.dialect.hasData || statements.length === 0) return [];
     const flag = this.globals.fresh("_initialized");
     this.data.push(`  (DATA ${flag} (0))`);
-    return [nodes.call(this.helper("_initialize", once(flag, statements)), [], 0)];
+    return [nodes.call(this.helper("_initialize", onFirstCall(flag, statements)), [], 0)];
   }
 
   private mainWithBlock(initialization: readonly string[]): string[] {

@@ -54,7 +54,7 @@ export const unsignedDivision: HelperWriter = (name, nodes) => [
 export const nullTrap: HelperWriter = (_, nodes) => [nodes.call("(NAME _Iassert_pb)", [0n], 0), "(RETURN)"];
 
 /** `name()` runs `statements` the first time that it is called. `flag` is a word of data that starts as 0. */
-export function once(flag: string, statements: readonly string[]): HelperWriter {
+export function onFirstCall(flag: string, statements: readonly string[]): HelperWriter {
   return (name) => [
     `(CJUMP (MEM (NAME ${flag})) ${name}_done)`,
     `(MOVE (MEM (NAME ${flag})) (CONST 1))`,

@@ -16,7 +16,7 @@ import { removeAvailable } from "../numbering/remove-available.ts";
 import { sccNumberingGuide } from "../numbering/scc-numbering.explain.ts";
 import { numberBySccs } from "../numbering/scc-numbering.ts";
 import { copypropGuide } from "../scalar/copyprop.explain.ts";
-import { removeRedundantPhis } from "../scalar/copyprop.ts";
+import { propagateFromPhis } from "../scalar/copyprop.ts";
 import { type Candidate, Equations } from "./equations.ts";
 import { lexicalCandidates } from "./lexical.ts";
 import { missedGuide } from "./missed.explain.ts";
@@ -128,7 +128,7 @@ function* eliminate(edit: Editor, context: PassContext): Walk {
   if (inquiry && refusals) reportRefusals(inquiry, original, refusals);
   // A rotated loop joins the two copies of its test in φs. With one copy gone, such a φ would be a move on every trip.
   if (weighsCost && edit.fn.blocks.some(({ phis }) => phis.some(onlyArgument)))
-    yield* guided(copypropGuide, removeRedundantPhis(edit));
+    yield* guided(copypropGuide, propagateFromPhis(edit));
 }
 
 export const prePass: IrPass = {

@@ -20,14 +20,14 @@ export function* propagateCopies(
 ): Steps<CopyEvent, ReadonlySet<CopyLike>> {
   const worklist = new Set<CopyLike>();
   for (const block of edit.fn.blocks) for (const instr of block.body) if (instr.op === "copy") worklist.add(instr);
-  yield* removeRedundantPhis(edit, worklist);
+  yield* propagateFromPhis(edit, worklist);
   // A φ that is passed over may come up again, so only those left at the end are refused.
   if (inquiry)
     for (const phi of edit.fn.blocks.flatMap(({ phis }) => phis)) inquiry.declined(phi, { kind: "chooses", phi });
 }
 
 /** The copies that are on the worklist already go first. */
-export function* removeRedundantPhis(
+export function* propagateFromPhis(
   edit: Editor,
   worklist = new Set<CopyLike>(),
 ): Steps<CopyEvent, ReadonlySet<CopyLike>> {

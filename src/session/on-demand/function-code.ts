@@ -71,7 +71,7 @@ function relocatedMachineFunction(fn: MachineFunction, move: Relocation): Machin
  * Whether `fresh` is `old`, moved. It compares every field, known or not, so that nothing a pass might read can differ:
  * not an id, nor the next name that is free.
  */
-export function isSameCode(old: FunctionCode, fresh: FunctionCode, move: Relocation): boolean {
+export function isSameWhenMoved(old: FunctionCode, fresh: FunctionCode, move: Relocation): boolean {
   const counterparts = new Map<object, object>();
   const pending: unknown[] = [old, fresh];
   while (pending.length > 0) {

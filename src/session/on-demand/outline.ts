@@ -5,7 +5,7 @@ import { entryFor } from "../../../compiler/core/maps.ts";
 import type { Form } from "../../../compiler/core/pass.ts";
 import type { DeclaredFunction, Module } from "../../../compiler/ir/module.ts";
 import type { Value } from "../../../compiler/ir/operand.ts";
-import { type Symbols, symbolsOf } from "../../../compiler/ir/verify.ts";
+import { type KnownSymbols, symbolsOf } from "../../../compiler/ir/verify.ts";
 import type { AnyFunction, Unit } from "../../../compiler/pipeline/unit.ts";
 import type { ModulePart } from "./reads.ts";
 
@@ -29,7 +29,7 @@ export class Outline {
   readonly declared: readonly Declaration[];
   private readonly indexes: ReadonlyMap<string, number>;
   private readonly texts = new Map<ModulePart, string>();
-  private symbolTable: Symbols | null = null;
+  private symbolTable: KnownSymbols | null = null;
 
   /** With `before`, it has the functions that that has, and not those of the module. */
   constructor(
@@ -50,7 +50,7 @@ export class Outline {
     return present(this.indexes.get(name), `function ${name}`);
   }
 
-  get symbols(): Symbols {
+  get symbols(): KnownSymbols {
     this.symbolTable ??= symbolsOf({ ...this.rest, functions: this.declared });
     return this.symbolTable;
   }

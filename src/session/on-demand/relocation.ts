@@ -1,5 +1,5 @@
 // Where the code of a file has gone after an edit. Each function is taken to have moved as a whole, which
-// `isSameCode` then checks.
+// `isSameWhenMoved` then checks.
 import { lastAtMost } from "../../../compiler/core/sorted.ts";
 import type { Span } from "../../../compiler/core/source.ts";
 import type { DeclaredFunction } from "../../../compiler/ir/module.ts";

@@ -1,7 +1,7 @@
 // The code that is kept, within a budget. What was used longest ago goes first.
 
 import type { DeclaredFunction } from "../../../compiler/ir/module.ts";
-import { estimatedBytes, type FunctionCode, isSameCode, relocated } from "./function-code.ts";
+import { estimatedBytes, type FunctionCode, isSameWhenMoved, relocated } from "./function-code.ts";
 import { type Relocation, relocationBetween } from "./relocation.ts";
 
 /** Stands for some code, wherever in its file that lies, and whether or not it is in memory. Only its identity counts. */
@@ -87,7 +87,7 @@ export class Snapshots {
   /** False too if that version has been dropped. */
   matches(version: CodeVersion, code: FunctionCode): boolean {
     const snapshot = this.find(version);
-    return snapshot !== undefined && isSameCode(snapshot.code, code, this.movesSince(snapshot));
+    return snapshot !== undefined && isSameWhenMoved(snapshot.code, code, this.movesSince(snapshot));
   }
 
   private find(version: CodeVersion): Snapshot | undefined {

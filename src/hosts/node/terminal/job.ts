@@ -36,7 +36,7 @@ function isInForeground(): boolean {
   }
 }
 
-export class Job {
+export class JobControl {
   static readonly canSuspend = process.platform !== "win32";
   hasTerminal = false;
   private readonly restorer: Restorer;

@@ -4,7 +4,7 @@ import type { ScreenCell } from "../../../../tui/screen/keys.ts";
 import type { Size } from "../../../../tui/screen/layout.ts";
 import { widthOf } from "../../../../tui/views/text/lines.ts";
 import { InputDecoder, type InputListener } from "./input.ts";
-import { Job, SIGNAL_STATUS } from "./job.ts";
+import { JobControl, SIGNAL_STATUS } from "./job.ts";
 
 interface Listener extends InputListener {
   /** The whole screen must be drawn again. */
@@ -25,12 +25,12 @@ export class Terminal {
   private shown: readonly string[] = [];
   private reportsMouse = false;
   private readonly decoder: InputDecoder;
-  private readonly job: Job;
+  private readonly job: JobControl;
   private readonly undo: (() => void)[] = [];
 
   constructor(private readonly listener: Listener) {
     this.decoder = new InputDecoder(listener);
-    this.job = new Job({ reset: LEAVE, onTaken: () => this.enter() });
+    this.job = new JobControl({ reset: LEAVE, onTaken: () => this.enter() });
   }
 
   get size(): Size {
@@ -58,8 +58,8 @@ export class Terminal {
 
   /** Returns whether this system can do it. */
   suspend(): boolean {
-    if (Job.canSuspend) this.job.suspend();
-    return Job.canSuspend;
+    if (JobControl.canSuspend) this.job.suspend();
+    return JobControl.canSuspend;
   }
 
   reportMouse(wanted: boolean): void {
