@@ -24,7 +24,8 @@ export function launch(args = [], { width = 80, height = 24, env = {}, folder = 
       env: environment,
     });
   const script = 'echo before; "$@"; echo "status $? $(stty -a | grep -o -- "-\\?icanon")"; exec sleep 600';
-  const bash = ["env", "PS1=shell> ", "HISTFILE=", "bash", "--norc", "--noprofile", "-i", "-b"];
+  // Not `-b`: with it, bash reports jobs from a signal handler, and now and then crashes there.
+  const bash = ["env", "PS1=shell> ", "HISTFILE=", "bash", "--norc", "--noprofile", "-i"];
   tmux(
     "new-session",
     "-d",
