@@ -1,4 +1,5 @@
 // The answer that every register allocator gives, and the live intervals that every one can show.
+import { once } from "../core/once.ts";
 import type { Constant, SymbolRef, Value } from "../ir/operand.ts";
 import type { Location, MachineBlock } from "./ir.ts";
 
@@ -58,6 +59,14 @@ export interface LiveIntervals {
   readonly parts: readonly LivePart[];
   /** By register: when fixed operands and clobbers hold it. */
   readonly reserved: readonly (readonly LiveRange[])[];
+}
+
+/** They are made when any field is first read. */
+export function lazyIntervals(make: () => LiveIntervals): LiveIntervals {
+  const intervals = once((): LiveIntervals => ({ ...make() }));
+  const getter = (key: keyof LiveIntervals): PropertyDescriptor => ({ enumerable: true, get: () => intervals()[key] });
+  const keys = ["blocks", "blockRanges", "positions", "parts", "reserved"] as const;
+  return Object.defineProperties({} as LiveIntervals, Object.fromEntries(keys.map((key) => [key, getter(key)])));
 }
 
 /** A value or, once that is split or spilled, one part of it that wants a register. */

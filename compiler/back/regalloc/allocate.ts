@@ -6,7 +6,7 @@ import type { Inquiry } from "../../core/inquiry.ts";
 import { present } from "../../core/invariant.ts";
 import { once } from "../../core/once.ts";
 import { drain, guided, type Walk } from "../../core/step.ts";
-import type { Allocation, LiveIntervals } from "../../machine/allocation.ts";
+import { type Allocation, type LiveIntervals, lazyIntervals } from "../../machine/allocation.ts";
 import type { MachineEditor } from "../../machine/editor.ts";
 import type { MachineFunction, Register } from "../../machine/ir.ts";
 import type { Allocator } from "./allocators.ts";
@@ -31,7 +31,7 @@ export function* findIntervals(edit: MachineEditor, pool: readonly Register[], a
     own.set({ intervals: liveIntervalsOf(problem, {}) });
   }
   yield* sweep(edit);
-  edit.set({ intervals: lazyIntervals(replayOf(edit, sweep)) });
+  edit.set({ intervals: intervalsOf(replayOf(edit, sweep)) });
 }
 
 /** Leaves the code as it is, and sets `fn.intervals` to the split parts with their locations. */
@@ -59,7 +59,7 @@ export function* allocate(
   const allocation = yield* decide(edit);
   const replayed = replayOf(edit, decide);
   const interference = once(() => present(replayed().interference, "interference graph")());
-  edit.set({ intervals: lazyIntervals(replayed), interference });
+  edit.set({ intervals: intervalsOf(replayed), interference });
   return allocation;
 }
 
@@ -76,9 +76,6 @@ function replayOf(edit: MachineEditor, work: (copy: MachineEditor) => Walk<unkno
   });
 }
 
-function lazyIntervals(replayed: () => MachineFunction): LiveIntervals {
-  const intervals = once((): LiveIntervals => ({ ...present(replayed().intervals, "intervals") }));
-  const getter = (key: keyof LiveIntervals): PropertyDescriptor => ({ enumerable: true, get: () => intervals()[key] });
-  const keys = ["blocks", "blockRanges", "positions", "parts", "reserved"] as const;
-  return Object.defineProperties({} as LiveIntervals, Object.fromEntries(keys.map((key) => [key, getter(key)])));
+function intervalsOf(replayed: () => MachineFunction): LiveIntervals {
+  return lazyIntervals(() => present(replayed().intervals, "intervals"));
 }

@@ -1,6 +1,7 @@
 // What a pass knows of the whole program, when it is run on one function. The facts are gathered from the code before
 // the pass, and the other functions are compiled only if the facts turn out to need them.
 
+import { once } from "../../../compiler/core/once.ts";
 import type { FactSource, PassContext } from "../../../compiler/core/pass.ts";
 import { drain } from "../../../compiler/core/step.ts";
 import type { Module } from "../../../compiler/ir/module.ts";
@@ -70,16 +71,14 @@ export class ProgramFacts {
       reads.notePart(part, inputs);
       return rest[part];
     }
-    let functions: AnyFunction[] | undefined;
-    const readFunctions = (): AnyFunction[] => {
+    const readFunctions = once((): AnyFunction[] => {
       reads.noteProgram(inputs);
       if (this.attempted === stage && !compilation.queries.hasProgram(stage - 1)) throw new ProgramNeeded();
       return drain(compilation.queries.program(stage - 1));
-    };
+    });
     return {
       get functions() {
-        functions ??= readFunctions();
-        return functions;
+        return readFunctions();
       },
       get externs() {
         return read("externs");

@@ -5,7 +5,7 @@ import { writable } from "../../../compiler/core/writable.ts";
 import { cloneFunction } from "../../../compiler/ir/clone.ts";
 import { instrsOf } from "../../../compiler/ir/ir.ts";
 import { UNDEFINED } from "../../../compiler/ir/operand.ts";
-import type { LiveIntervals } from "../../../compiler/machine/allocation.ts";
+import { lazyIntervals } from "../../../compiler/machine/allocation.ts";
 import { cloneMachineFunction } from "../../../compiler/machine/build.ts";
 import type { MachineFunction } from "../../../compiler/machine/ir.ts";
 import type { AnyFunction } from "../../../compiler/pipeline/unit.ts";
@@ -44,26 +44,11 @@ function relocatedMachineFunction(fn: MachineFunction, move: Relocation): Machin
   }
   const { intervals } = fn;
   if (!intervals) return moved(copy);
-  let blocks: LiveIntervals["blocks"] | undefined;
-  // Reading any of these runs the allocator again, so they stay unread.
-  const lazy: LiveIntervals = {
-    get blocks() {
-      blocks ??= relocatedMachineFunction({ ...fn, blocks: intervals.blocks, intervals: null }, move).blocks;
-      return blocks;
-    },
-    get blockRanges() {
-      return intervals.blockRanges;
-    },
-    get positions() {
-      return intervals.positions;
-    },
-    get parts() {
-      return intervals.parts;
-    },
-    get reserved() {
-      return intervals.reserved;
-    },
-  };
+  // Reading the intervals runs the allocator again, so they stay unread.
+  const lazy = lazyIntervals(() => ({
+    ...intervals,
+    blocks: relocatedMachineFunction({ ...fn, blocks: intervals.blocks, intervals: null }, move).blocks,
+  }));
   return { ...moved(copy), intervals: lazy };
 }
 

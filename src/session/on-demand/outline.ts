@@ -31,7 +31,7 @@ export class Outline {
   private readonly texts = new Map<ModulePart, string>();
   private symbolTable: KnownSymbols | null = null;
 
-  /** With `before`, it has the functions that that has, and not those of the module. */
+  /** With `before`, the list of functions comes from there, and not from the module. */
   constructor(
     readonly form: ModuleForm,
     { functions, ...rest }: Module<AnyFunction>,
